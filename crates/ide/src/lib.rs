@@ -1,0 +1,3 @@
+//! Editor features, in plain offsets.
+//!
+//! Private to sql-lsp: this crate has no stable API.

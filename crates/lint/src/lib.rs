@@ -1,0 +1,3 @@
+//! Rules and suppressions.
+//!
+//! Private to sql-lsp: this crate has no stable API.

@@ -1,0 +1,3 @@
+//! Works out what each connector takes over from a query.
+//!
+//! Private to sql-lsp: this crate has no stable API.
