@@ -1,0 +1,69 @@
+//! What a project's configuration says about the Trino that will run its SQL.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::{Function, Name};
+
+/// The Trino release that the grammar and the function table describe.
+pub const LATEST_TRINO_VERSION: u32 = 483;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Dialect {
+    #[default]
+    Trino,
+    Athena,
+    Presto,
+    Dune,
+}
+
+/// All names are in lower case.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub dialect: Dialect,
+    pub trino_version: u32,
+    pub default_catalog: Option<Name>,
+    pub default_schema: Option<Name>,
+    pub catalogs: BTreeMap<Name, CatalogSettings>,
+    /// `catalogs` lists every catalog but `system`, so naming another is an error.
+    pub lists_every_catalog: bool,
+    /// Catalogs known in full: a missing table or function there is an error.
+    pub complete: BTreeSet<Name>,
+    /// Functions that plugins add.
+    pub functions: Vec<Function>,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            dialect: Dialect::default(),
+            trino_version: LATEST_TRINO_VERSION,
+            default_catalog: None,
+            default_schema: None,
+            catalogs: BTreeMap::new(),
+            lists_every_catalog: false,
+            complete: BTreeSet::new(),
+            functions: Vec::new(),
+        }
+    }
+}
+
+impl Settings {
+    /// The `connector.name` of a catalog, if it is configured or built in.
+    pub fn connector(&self, catalog: &str) -> Option<&str> {
+        match self.catalogs.get(catalog) {
+            Some(settings) => Some(&settings.connector),
+            None => ["tpch", "tpcds", "system"].into_iter().find(|built_in| *built_in == catalog),
+        }
+    }
+
+    pub fn lacks_catalog(&self, catalog: &str) -> bool {
+        self.lists_every_catalog && !catalog.is_empty() && self.connector(catalog).is_none()
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct CatalogSettings {
+    pub connector: Name,
+    /// Never holds a secret. A value that only the cluster's environment gives is `None`.
+    pub properties: BTreeMap<String, Option<String>>,
+}
