@@ -1,0 +1,235 @@
+//! Hand-written accessors of names, expressions and types.
+
+use smol_str::{SmolStr, StrExt};
+
+use crate::ast::{self, AstNode, support};
+use crate::{SyntaxKind, T, quote};
+
+impl ast::Name {
+    /// The name without quotes or escapes, in the case it was written in.
+    pub fn text(&self) -> SmolStr {
+        self.with_text(|text| SmolStr::new(text))
+    }
+
+    /// The name in lower case, as Trino compares it.
+    pub fn key(&self) -> SmolStr {
+        self.with_text(|text| text.to_lowercase_smolstr())
+    }
+
+    pub fn is_quoted(&self) -> bool {
+        self.syntax().green().children().any(|child| child.kind().0 == SyntaxKind::QUOTED_IDENT as u16)
+    }
+
+    fn with_text(&self, convert: impl FnOnce(&str) -> SmolStr) -> SmolStr {
+        let green = self.syntax().green();
+        let raw = green.children().find_map(|child| child.into_token()).map_or("", |token| token.text());
+        if self.is_quoted() { convert(&quote::unquote(raw)) } else { convert(raw) }
+    }
+}
+
+impl ast::QualifiedName {
+    /// Each part in lower case.
+    pub fn keys(&self) -> Vec<SmolStr> {
+        self.parts().map(|part| part.key()).collect()
+    }
+}
+
+impl ast::Expr {
+    /// The expression inside any number of brackets.
+    pub fn without_parens(&self) -> ast::Expr {
+        let mut expr = self.clone();
+        while let ast::Expr::ParenExpr(paren) = &expr
+            && let Some(inner) = paren.expr()
+        {
+            expr = inner;
+        }
+        expr
+    }
+
+    /// The parts of `a.b.c`, if this is nothing but names and dots.
+    pub fn name_parts(&self) -> Option<Vec<ast::Name>> {
+        let mut parts = Vec::new();
+        let mut expr = self.clone();
+        while let ast::Expr::Dereference(dereference) = &expr {
+            parts.push(dereference.field()?);
+            expr = dereference.base()?;
+        }
+        let ast::Expr::ColumnRef(column) = expr else { return None };
+        parts.push(column.name()?);
+        parts.reverse();
+        Some(parts)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum UnaryOp {
+    Plus,
+    Minus,
+}
+
+impl ast::UnaryExpr {
+    pub fn op(&self) -> Option<UnaryOp> {
+        Some(if self.op_token()?.kind() == T![-] { UnaryOp::Minus } else { UnaryOp::Plus })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BinaryOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    Concat,
+}
+
+impl ast::BinaryExpr {
+    pub fn op(&self) -> Option<BinaryOp> {
+        Some(match self.op_token()?.kind() {
+            T![+] => BinaryOp::Add,
+            T![-] => BinaryOp::Subtract,
+            T![*] => BinaryOp::Multiply,
+            T![/] => BinaryOp::Divide,
+            T![%] => BinaryOp::Modulo,
+            _ => BinaryOp::Concat,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ComparisonOp {
+    Eq,
+    NotEq,
+    Lt,
+    LtEq,
+    Gt,
+    GtEq,
+}
+
+impl ComparisonOp {
+    fn from_kind(kind: SyntaxKind) -> Self {
+        match kind {
+            T![=] => Self::Eq,
+            T![<>] => Self::NotEq,
+            T![<] => Self::Lt,
+            T![<=] => Self::LtEq,
+            T![>] => Self::Gt,
+            _ => Self::GtEq,
+        }
+    }
+}
+
+impl ast::ComparisonExpr {
+    pub fn op(&self) -> Option<ComparisonOp> {
+        Some(ComparisonOp::from_kind(self.op_token()?.kind()))
+    }
+}
+
+/// `SOME` is `Any`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Quantifier {
+    All,
+    Any,
+}
+
+impl ast::QuantifiedComparison {
+    pub fn op(&self) -> Option<ComparisonOp> {
+        Some(ComparisonOp::from_kind(self.op_token()?.kind()))
+    }
+
+    pub fn quantifier(&self) -> Option<Quantifier> {
+        Some(if self.quantifier_token()?.kind() == T![all] { Quantifier::All } else { Quantifier::Any })
+    }
+}
+
+impl ast::WhenClause {
+    /// Whether the condition is a predicate on the CASE's operand, with no left side: `WHEN > 1`.
+    pub fn is_partial(&self) -> bool {
+        use SyntaxKind::*;
+        self.condition().is_some_and(|condition| {
+            let is_predicate = matches!(
+                condition.syntax().kind(),
+                COMPARISON_EXPR
+                    | QUANTIFIED_COMPARISON
+                    | BETWEEN_EXPR
+                    | IN_LIST_EXPR
+                    | IN_SUBQUERY_EXPR
+                    | LIKE_EXPR
+                    | IS_NULL_EXPR
+                    | IS_BOOLEAN_EXPR
+                    | IS_DISTINCT_EXPR
+                    | MATCH_EXPR
+                    | OVERLAPS_EXPR
+            );
+            is_predicate && support::leading_child::<ast::Expr>(condition.syntax()).is_none()
+        })
+    }
+}
+
+impl ast::Arg {
+    pub fn name(&self) -> Option<ast::Name> {
+        match self {
+            Self::NamedArg(arg) => arg.name(),
+            Self::Expr(_) => None,
+        }
+    }
+
+    pub fn value(&self) -> Option<ast::Expr> {
+        match self {
+            Self::NamedArg(arg) => arg.value(),
+            Self::Expr(expr) => Some(expr.clone()),
+        }
+    }
+}
+
+impl ast::RowItem {
+    pub fn name(&self) -> Option<ast::Name> {
+        match self {
+            Self::AliasedExpr(field) => field.alias()?.name(),
+            Self::Expr(_) => None,
+        }
+    }
+
+    pub fn value(&self) -> Option<ast::Expr> {
+        match self {
+            Self::AliasedExpr(field) => field.expr(),
+            Self::Expr(expr) => Some(expr.clone()),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TrimSide {
+    Leading,
+    Trailing,
+    Both,
+}
+
+impl ast::TrimExpr {
+    pub fn side(&self) -> TrimSide {
+        match support::token(self.syntax(), &[T![leading], T![trailing]]).map(|token| token.kind()) {
+            Some(T![leading]) => TrimSide::Leading,
+            Some(_) => TrimSide::Trailing,
+            None => TrimSide::Both,
+        }
+    }
+
+    /// The text that is trimmed.
+    pub fn source(&self) -> Option<ast::Expr> {
+        let anchor = if self.from_token().is_some() { &[T![from]] } else { &[T!['(']] };
+        support::children_after(self.syntax(), anchor).next()
+    }
+
+    /// The characters that are taken off.
+    pub fn characters(&self) -> Option<ast::Expr> {
+        let anchors: &[_] =
+            if self.from_token().is_some() { &[T!['('], T![leading], T![trailing], T![both]] } else { &[T![,]] };
+        support::children_after(self.syntax(), anchors).next()
+    }
+}
+
+impl ast::DateTimeType {
+    pub fn has_time_zone(&self) -> bool {
+        self.time_zone_spec().is_some_and(|spec| spec.with_token().is_some())
+    }
+}

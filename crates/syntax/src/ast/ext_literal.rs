@@ -1,0 +1,90 @@
+//! The values of literals.
+
+use crate::SyntaxKind::*;
+use crate::ast::{self, AstNode, support};
+use crate::{SyntaxToken, T, literal, quote};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum LiteralKind {
+    Null,
+    Boolean(bool),
+    Integer,
+    Decimal,
+    Double,
+    String,
+    Binary,
+}
+
+impl ast::Literal {
+    pub fn kind(&self) -> LiteralKind {
+        match self.value_token().map(|token| token.kind()) {
+            Some(T![true]) => LiteralKind::Boolean(true),
+            Some(T![false]) => LiteralKind::Boolean(false),
+            Some(INTEGER) => LiteralKind::Integer,
+            Some(DECIMAL) => LiteralKind::Decimal,
+            Some(DOUBLE) => LiteralKind::Double,
+            Some(STRING | UNICODE_STRING) => LiteralKind::String,
+            Some(BINARY_STRING) => LiteralKind::Binary,
+            _ => LiteralKind::Null,
+        }
+    }
+
+    /// The token that holds the value, after any sign.
+    pub fn value_token(&self) -> Option<SyntaxToken> {
+        let mut tokens = self.syntax().children_with_tokens().filter_map(|child| child.into_token());
+        tokens.find(|token| !token.kind().is_trivia() && token.kind() != T![-])
+    }
+
+    /// An integer in any base, with its sign. `None` if it is no integer or does not fit.
+    pub fn integer_value(&self) -> Option<i64> {
+        literal::integer(self.integer_token()?.text(), self.minus_token().is_some())
+    }
+
+    /// A number's text with its sign, and without underscores.
+    pub fn number_text(&self) -> Option<String> {
+        let digits = support::token(self.syntax(), &[INTEGER, DECIMAL, DOUBLE])?;
+        let sign = self.minus_token().map(|_| '-');
+        Some(sign.into_iter().chain(digits.text().chars().filter(|&c| c != '_')).collect())
+    }
+
+    /// The text of `'…'` or `U&'…'` with its escapes decoded.
+    pub fn string_value(&self) -> Option<String> {
+        let token = self.value_token()?;
+        match token.kind() {
+            STRING => Some(quote::unquote(token.text()).into_owned()),
+            UNICODE_STRING => {
+                let escape = self.string_token();
+                literal::unicode_string(token.text(), escape.as_ref().map(|escape| escape.text())).ok()
+            }
+            _ => None,
+        }
+    }
+
+    /// The bytes of `X'…'`.
+    pub fn binary_value(&self) -> Option<Vec<u8>> {
+        literal::binary_string(self.binary_string_token()?.text()).ok()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum IntervalUnit {
+    Year,
+    Month,
+    Day,
+    Hour,
+    Minute,
+    Second,
+}
+
+impl ast::IntervalField {
+    pub fn unit(&self) -> Option<IntervalUnit> {
+        Some(match self.unit_token()?.kind() {
+            T![year] => IntervalUnit::Year,
+            T![month] => IntervalUnit::Month,
+            T![day] => IntervalUnit::Day,
+            T![hour] => IntervalUnit::Hour,
+            T![minute] => IntervalUnit::Minute,
+            _ => IntervalUnit::Second,
+        })
+    }
+}

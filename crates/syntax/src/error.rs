@@ -1,0 +1,35 @@
+//! Syntax errors and their fixes.
+
+use rowan::TextRange;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SyntaxError {
+    /// Empty where something is missing.
+    pub range: TextRange,
+    pub message: String,
+    pub fix: Option<SyntaxFix>,
+    pub kind: SyntaxErrorKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SyntaxErrorKind {
+    /// Trino's parser refuses the text.
+    Invalid,
+    /// The statement nests deeper than [`MAX_DEPTH`](crate::MAX_DEPTH) and was not read. Trino may accept it.
+    TooDeep,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SyntaxFix {
+    pub title: String,
+    /// In text order, and never overlapping.
+    pub edits: Vec<TextEdit>,
+    /// Whether what the author meant is certain.
+    pub is_safe: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TextEdit {
+    pub range: TextRange,
+    pub text: String,
+}

@@ -1,0 +1,89 @@
+//! What is known of each `SyntaxKind`, and rowan's types for this language.
+
+use crate::SyntaxKind;
+use crate::generated::kind::{KEYWORD_COUNT, KINDS, RESERVED_COUNT, SPELLINGS};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Sql {}
+
+impl rowan::Language for Sql {
+    type Kind = SyntaxKind;
+
+    #[inline]
+    fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
+        KINDS[usize::from(raw.0)]
+    }
+
+    #[inline]
+    fn kind_to_raw(kind: SyntaxKind) -> rowan::SyntaxKind {
+        rowan::SyntaxKind(kind as u16)
+    }
+}
+
+pub type SyntaxNode = rowan::SyntaxNode<Sql>;
+pub type SyntaxToken = rowan::SyntaxToken<Sql>;
+pub type SyntaxElement = rowan::SyntaxElement<Sql>;
+pub type SyntaxNodePtr = rowan::ast::SyntaxNodePtr<Sql>;
+
+impl SyntaxKind {
+    #[inline]
+    pub fn is_keyword(self) -> bool {
+        (self as usize) < KEYWORD_COUNT
+    }
+
+    /// A keyword that is a name only in double quotes.
+    #[inline]
+    pub fn is_reserved(self) -> bool {
+        (self as usize) < RESERVED_COUNT
+    }
+
+    #[inline]
+    pub fn is_trivia(self) -> bool {
+        self == Self::WHITESPACE || self.is_comment()
+    }
+
+    #[inline]
+    pub fn is_comment(self) -> bool {
+        matches!(self, Self::LINE_COMMENT | Self::BLOCK_COMMENT)
+    }
+
+    /// The text of punctuation, or of a keyword in upper case.
+    pub fn spelling(self) -> Option<&'static str> {
+        SPELLINGS.get(self as usize).copied()
+    }
+
+    /// The keyword that `word` spells, in any case.
+    pub fn from_keyword(word: &str) -> Option<Self> {
+        let mut slot = keyword_slot(word.as_bytes());
+        loop {
+            let index = usize::from(KEYWORD_TABLE[slot]);
+            if SPELLINGS.get(index)?.eq_ignore_ascii_case(word) {
+                return Some(KINDS[index]);
+            }
+            slot = (slot + 1) % SLOTS;
+        }
+    }
+}
+
+const SLOTS: usize = 4096;
+
+/// Open addressing over indexes into `SPELLINGS`; `u16::MAX` is an empty slot.
+static KEYWORD_TABLE: [u16; SLOTS] = {
+    let mut table = [u16::MAX; SLOTS];
+    let mut index = 0;
+    while index < KEYWORD_COUNT {
+        let mut slot = keyword_slot(SPELLINGS[index].as_bytes());
+        while table[slot] != u16::MAX {
+            slot = (slot + 1) % SLOTS;
+        }
+        table[slot] = index as u16;
+        index += 1;
+    }
+    table
+};
+
+const fn keyword_slot(word: &[u8]) -> usize {
+    let [first, .., last] = word else { return 0 };
+    let sample = u32::from_le_bytes([*first, word[word.len() / 2], *last, word.len() as u8]) | 0x0020_2020;
+    (sample.wrapping_mul(0x9E37_79B1) >> 20) as usize
+}

@@ -1,0 +1,38 @@
+//! Writes names and text as SQL, and reads them back.
+
+use std::borrow::Cow;
+
+use crate::SyntaxKind;
+
+/// `name` as an identifier, in double quotes only if it needs them.
+pub fn quote_identifier(name: &str) -> Cow<'_, str> {
+    let is_plain = name.starts_with(|c: char| !c.is_ascii_digit())
+        && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
+        && !SyntaxKind::from_keyword(name).is_some_and(SyntaxKind::is_reserved);
+    if is_plain { Cow::Borrowed(name) } else { Cow::Owned(delimit(name)) }
+}
+
+/// `text` as a string literal.
+pub fn quote_string(text: &str) -> String {
+    format!("'{}'", text.replace('\'', "''"))
+}
+
+pub(crate) fn delimit(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// The text inside a quoted token, which in a broken tree may be unclosed or have another dialect's quotes.
+pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
+    let mut chars = token.chars();
+    let Some(open) = chars.next() else { return Cow::Borrowed("") };
+    let rest = chars.as_str();
+    if !open.is_ascii() {
+        return Cow::Borrowed(rest.strip_suffix(['‘', '’', '“', '”', '\'', '"']).unwrap_or(rest));
+    }
+    let body = rest.strip_suffix(open).unwrap_or(rest);
+    if body.contains(open) {
+        Cow::Owned(body.replace(&format!("{open}{open}"), &token[..1]))
+    } else {
+        Cow::Borrowed(body)
+    }
+}
