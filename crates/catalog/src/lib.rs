@@ -11,3 +11,10 @@ pub use types::{
 
 /// An identifier, as Trino stores it.
 pub type Name = smol_str::SmolStr;
+
+mod functions;
+pub use functions::{
+    Argument, Binding, Function, FunctionKind, LambdaTyper, Operator, Parameter, ResolveError, Signature,
+    builtin_function_names, builtin_functions, closest_signatures, instance_methods, method_names, resolve,
+    resolve_operator, resolve_types, static_methods,
+};

@@ -2,7 +2,7 @@
 
 mod cast;
 mod coercion;
-mod display;
+pub(crate) mod display;
 mod names;
 pub(crate) mod text;
 
