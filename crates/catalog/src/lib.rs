@@ -1,9 +1,25 @@
 //! Types, coercion, functions, tables and connector profiles.
 //!
+//! Invariants: there is no I/O and no knowledge of SQL's grammar. What is unknown never gives an error. Built-in data is
+//! compiled in as text and parsed a name at a time, so start-up costs next to nothing.
+//!
 //! Private to sql-lsp: this crate has no stable API.
 
+mod builtin_tables;
+mod functions;
+pub mod literal;
+mod settings;
+mod table;
 mod types;
 
+pub use builtin_tables::{builtin_schema_exists, builtin_schema_names, builtin_table, builtin_table_names};
+pub use functions::{
+    Argument, Binding, Function, FunctionKind, LambdaTyper, Operator, Parameter, ResolveError, Signature,
+    builtin_function_names, builtin_functions, closest_signatures, instance_methods, method_names, resolve,
+    resolve_operator, resolve_types, static_methods,
+};
+pub use settings::{CatalogSettings, Dialect, LATEST_TRINO_VERSION, Settings};
+pub use table::{Column, Properties, PropertyValue, Table, TableKind, TableName};
 pub use types::{
     FunctionType, MAX_CHAR_LENGTH, MAX_DECIMAL_PRECISION, MAX_TIME_PRECISION, OpaqueType, RowField, Type, TypeError,
     TypeErrorKind, TypeParameter, can_cast, can_coerce, common_supertype, type_names,
@@ -11,10 +27,3 @@ pub use types::{
 
 /// An identifier, as Trino stores it.
 pub type Name = smol_str::SmolStr;
-
-mod functions;
-pub use functions::{
-    Argument, Binding, Function, FunctionKind, LambdaTyper, Operator, Parameter, ResolveError, Signature,
-    builtin_function_names, builtin_functions, closest_signatures, instance_methods, method_names, resolve,
-    resolve_operator, resolve_types, static_methods,
-};
