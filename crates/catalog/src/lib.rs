@@ -7,6 +7,7 @@
 
 mod builtin_tables;
 mod functions;
+mod glossary;
 pub mod literal;
 mod settings;
 mod table;
@@ -18,6 +19,7 @@ pub use functions::{
     builtin_function_names, builtin_functions, closest_signatures, instance_methods, method_names, resolve,
     resolve_operator, resolve_types, static_methods,
 };
+pub use glossary::{Foreign, foreign_function, foreign_type, function_description};
 pub use settings::{CatalogSettings, Dialect, LATEST_TRINO_VERSION, Settings};
 pub use table::{Column, Properties, PropertyValue, Table, TableKind, TableName};
 pub use types::{
