@@ -85,14 +85,8 @@ pub fn builtin_table_names(connector: &str, schema: &str) -> Vec<&'static str> {
 }
 
 fn entries<'a>(connector: &'a str, schema: &'a str) -> impl Iterator<Item = &'static Entry> {
-    let group = match connector {
-        _ if schema == INFORMATION_SCHEMA => Some(schema),
-        // A scale factor of zero is not a schema, yet its tables can be read.
-        "tpch" | "tpcds" => {
-            (schema == "tiny" || scale_factor(schema).is_some_and(|factor| factor >= 0.0)).then_some(connector)
-        }
-        _ => builtin_schema_exists(connector, schema).then_some(schema),
-    };
+    let is_scaled = matches!(connector, "tpch" | "tpcds") && schema != INFORMATION_SCHEMA;
+    let group = builtin_schema_exists(connector, schema).then_some(if is_scaled { connector } else { schema });
     group.into_iter().flat_map(|group| ENTRIES.iter().filter(move |entry| entry.group == group))
 }
 

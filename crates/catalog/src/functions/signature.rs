@@ -44,7 +44,7 @@ impl Requirement {
             Requirement::Any | Requirement::Printable => true,
             Requirement::Comparable => ty.is_comparable(),
             Requirement::Orderable => ty.is_orderable(),
-            Requirement::Row => matches!(ty, Type::Row(_) | Type::Null | Type::Unknown),
+            Requirement::Row => matches!(ty, Type::Row(_) | Type::Unknown),
         }
     }
 }

@@ -141,8 +141,12 @@ pub(super) fn timestamp(text: &str) -> Result<Literal, Fault> {
     }
     let second_of_day = (picos_of_day / PICOS_PER_SECOND) as i64;
     let zone = zone_name.map(|name| Zone::at(name, date, second_of_day)).transpose()?;
-    // Microseconds fill 64 bits. With a zone, milliseconds fill 52; a day's margin allows for the offset.
-    let limit = if zone.is_some() { (1 << 51) / 1000 + SECONDS_PER_DAY } else { i64::MAX / 1_000_000 + 1 };
+    // Trino counts microseconds in 64 bits; with a zone, milliseconds in 52 bits, or in 64 for a finer precision.
+    let limit = match &zone {
+        None => i64::MAX / 1_000_000 + 1,
+        Some(_) if clock.fraction.len() <= 3 => (1 << 51) / 1000 + SECONDS_PER_DAY,
+        Some(_) => i64::MAX,
+    };
     if (days * SECONDS_PER_DAY + second_of_day).abs() > limit {
         return Err("the year is out of range".into());
     }

@@ -90,13 +90,15 @@ fn amount(text: &str, formats: &[FieldFormat]) -> Result<i64, Fault> {
     let sign = if fields.eat('-') { -1 } else { 1 };
     let mut total = 0;
     for (index, format) in formats.iter().enumerate() {
-        if index > 0 && !fields.eat(format.separator) {
+        if (index > 0 && !fields.eat(format.separator)) || fields.0.is_empty() {
             break;
         }
+        let has_fraction = format.name == "SECOND";
+        let lacks_whole = has_fraction && matches!(fields.0.as_bytes(), [b'.' | b',', b'0'..=b'9', ..]);
         let is_negative = fields.is_negative();
-        let whole = fields.digits(10).ok_or_else(malformed)?;
+        let whole = if lacks_whole { "0" } else { fields.digits(usize::MAX).ok_or_else(malformed)? };
         let mut amount = i64::from(whole.parse::<i32>().map_err(|_| TOO_LARGE)?) * format.unit;
-        if format.name == "SECOND" && (fields.eat('.') || fields.eat(',')) {
+        if has_fraction && (fields.eat('.') || fields.eat(',')) {
             let fraction = fields.digits(usize::MAX).unwrap_or("").bytes();
             amount += fraction.zip([100, 10, 1]).map(|(digit, millis)| i64::from(digit - b'0') * millis).sum::<i64>();
         }

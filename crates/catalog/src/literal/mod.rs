@@ -134,7 +134,7 @@ fn char_literal(text: &str) -> Result<Literal, Fault> {
     match u32::try_from(text.encode_utf16().count()) {
         Ok(length @ ..=MAX_CHAR_LENGTH) => Ok(Literal { ty: Type::Char(length), value: Value::Unparsed }),
         _ => Err(Fault {
-            code: "invalid-function-argument",
+            code: "generic-internal-error",
             cause: format!("it is longer than {MAX_CHAR_LENGTH} characters"),
         }),
     }

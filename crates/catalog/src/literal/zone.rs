@@ -16,17 +16,18 @@ pub struct Zone {
     pub offset_seconds: Option<i32>,
 }
 
-/// In the IANA database, but not zones to Trino.
-const UNSUPPORTED: [&str; 5] = ["EST", "HST", "MST", "ROC", "Factory"];
+/// In the IANA database, but not known to Java.
+const NOT_IN_JAVA: [&str; 5] = ["EST", "HST", "MST", "ROC", "Factory"];
 
 impl Zone {
     pub(super) fn at(name: &str, date: Date, second_of_day: i64) -> Result<Zone, Fault> {
         let unprefixed = ["UTC", "GMT", "UT"].iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name);
         let offset_seconds = match unprefixed.as_bytes() {
             _ if name == "Z" => Some(0),
+            _ if matches!(name, "Etc/Zulu" | "Etc/Greenwich") => return Err(unsupported("call this zone UTC")),
             [] => Some(0),
-            [b'+', ..] => Some(fixed_offset(&unprefixed[1..])?),
-            [b'-', ..] => Some(-fixed_offset(&unprefixed[1..])?),
+            [b'+', ..] => Some(fixed_offset(&unprefixed[1..], unprefixed != name)?),
+            [b'-', ..] => Some(-fixed_offset(&unprefixed[1..], unprefixed != name)?),
             _ => region_offset(name, date, second_of_day)?,
         };
         Ok(Zone { name: name.into(), offset_seconds })
@@ -34,7 +35,7 @@ impl Zone {
 }
 
 /// The seconds in `H`, `HH`, `HHMM` or `HH:MM`. Seconds may follow, but Trino has no zone for them unless they are zero.
-fn fixed_offset(text: &str) -> Result<i32, Fault> {
+fn fixed_offset(text: &str, has_prefix: bool) -> Result<i32, Fault> {
     let number = |digits: &[u8]| {
         digits.iter().try_fold(0, |value, digit| digit.is_ascii_digit().then(|| value * 10 + i32::from(digit - b'0')))
     };
@@ -46,11 +47,23 @@ fn fixed_offset(text: &str) -> Result<i32, Fault> {
         }
         _ => None,
     };
-    match parts {
-        Some((hours, minutes @ ..60, 0)) if hours * 60 + minutes <= 14 * 60 => Ok((hours * 60 + minutes) * 60),
-        Some(_) => Err("offsets are whole minutes from -14:00 to +14:00".into()),
-        None => Err("write the offset as +HH:MM or -HH:MM".into()),
+    const RANGE: &str = "offsets are whole minutes from -14:00 to +14:00";
+    let (hours, minutes, seconds) = parts.ok_or("write the offset as +HH:MM or -HH:MM")?;
+    let offset = (hours * 60 + minutes) * 60 + seconds;
+    // Java refuses the first kind, and Trino the others.
+    if minutes > 59 || seconds > 59 || offset > 18 * 3600 {
+        Err(RANGE.into())
+    } else if seconds > 0 || offset > 14 * 3600 {
+        Err(unsupported(RANGE))
+    } else if has_prefix && (text.len() == 8 || (offset > 0 && matches!(text.len(), 4 | 6))) {
+        Err(unsupported("after UTC or GMT, write the offset as +HH:MM or -HH:MM"))
+    } else {
+        Ok(offset)
     }
+}
+
+fn unsupported(cause: &str) -> Fault {
+    Fault { code: "not-supported", cause: cause.into() }
 }
 
 fn region_offset(name: &str, date: Date, second_of_day: i64) -> Result<Option<i32>, Fault> {
@@ -58,7 +71,7 @@ fn region_offset(name: &str, date: Date, second_of_day: i64) -> Result<Option<i3
     let Some((spelling, zone)) = zone
         .as_ref()
         .and_then(|zone| Some((zone.iana_name()?, zone)))
-        .filter(|(spelling, _)| !UNSUPPORTED.contains(spelling))
+        .filter(|(spelling, _)| !NOT_IN_JAVA.contains(spelling))
     else {
         return Err("the zone is neither a region such as Europe/Paris nor an offset such as +01:00".into());
     };

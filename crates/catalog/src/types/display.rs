@@ -5,7 +5,7 @@ use std::fmt;
 use super::{OpaqueType, RowField, Type};
 
 impl OpaqueType {
-    pub(super) const ALL: [OpaqueType; 15] = {
+    pub(super) const ALL: [OpaqueType; 16] = {
         use OpaqueType::*;
         [
             HyperLogLog,
@@ -20,6 +20,7 @@ impl OpaqueType {
             JoniRegExp,
             Re2JRegExp,
             JsonPath,
+            SqlJsonPath,
             CodePoints,
             LikePattern,
             Json2016,
@@ -40,6 +41,7 @@ impl OpaqueType {
             OpaqueType::JoniRegExp => "JoniRegExp",
             OpaqueType::Re2JRegExp => "Re2JRegExp",
             OpaqueType::JsonPath => "JsonPath",
+            OpaqueType::SqlJsonPath => "SqlJsonPath",
             OpaqueType::CodePoints => "CodePoints",
             OpaqueType::LikePattern => "LikePattern",
             OpaqueType::Json2016 => "json2016",

@@ -95,6 +95,7 @@ pub enum OpaqueType {
     JoniRegExp,
     Re2JRegExp,
     JsonPath,
+    SqlJsonPath,
     CodePoints,
     LikePattern,
     Json2016,
