@@ -9,11 +9,11 @@ pub fn can_cast(from: &Type, to: &Type) -> bool {
         (Unknown | Null, _) | (_, Unknown) => true,
         _ if from == to => true,
         (Array(from), Array(to)) => can_cast(from, to),
-        (Map(from_key, from_value), Map(to_key, to_value)) => [(from_key, to_key), (from_value, to_value)]
-            .into_iter()
-            .all(|(from, to)| if **to == Null { can_cast(from, to) } else { can_cast_part(from, to) }),
+        (Map(from_key, from_value), Map(to_key, to_value)) => {
+            can_cast_member(from_key, to_key) && can_cast_member(from_value, to_value)
+        }
         (Row(from), Row(to)) => {
-            from.len() == to.len() && from.iter().zip(to.iter()).all(|(from, to)| can_cast_part(&from.ty, &to.ty))
+            from.len() == to.len() && from.iter().zip(to.iter()).all(|(from, to)| can_cast_member(&from.ty, &to.ty))
         }
         // Analysis does not look at the fields of an outermost row; a bad one fails when the query runs.
         (Row(_), Json | Variant) | (Json | Variant, Row(_)) => true,
@@ -28,6 +28,11 @@ pub fn can_cast(from: &Type, to: &Type) -> bool {
         (QDigest(_), QDigest(_)) => super::can_coerce(from, to),
         _ => can_cast_scalar(from, to),
     }
+}
+
+/// The rule for the members of a map or row that is cast to another.
+fn can_cast_member(from: &Type, to: &Type) -> bool {
+    if *to == Type::Null { can_cast(from, to) } else { can_cast_part(from, to) }
 }
 
 /// The rule for what is inside a container, where the fields of a row that meets `json` or `variant` do count.

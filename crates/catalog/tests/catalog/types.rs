@@ -81,6 +81,7 @@ fn casts() {
         array(row(uuid)) | array(json) => true
         row(row(uuid)) | row(json) => false
         map(bigint, double) | map(bigint, unknown) => false
+        row(date) | row(unknown) => false
         json | array(date) => false
         array(?) | json => true
         ",
