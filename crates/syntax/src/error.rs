@@ -4,11 +4,26 @@ use rowan::TextRange;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SyntaxError {
-    /// Empty where something is missing.
     pub range: TextRange,
     pub message: String,
     pub fix: Option<SyntaxFix>,
     pub kind: SyntaxErrorKind,
+}
+
+impl SyntaxError {
+    pub(crate) fn new(range: TextRange, message: impl Into<String>) -> Self {
+        Self { range, message: message.into(), fix: None, kind: SyntaxErrorKind::Invalid }
+    }
+
+    pub(crate) fn with_fix(
+        self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (TextRange, String)>,
+        is_safe: bool,
+    ) -> Self {
+        let edits = edits.into_iter().map(|(range, text)| TextEdit { range, text }).collect();
+        Self { fix: Some(SyntaxFix { title: title.into(), edits, is_safe }), ..self }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -47,9 +47,24 @@ impl SyntaxKind {
         matches!(self, Self::LINE_COMMENT | Self::BLOCK_COMMENT)
     }
 
+    /// A node that tests its left side: a comparison, BETWEEN, IN, LIKE, IS, MATCH or OVERLAPS.
+    pub fn is_predicate(self) -> bool {
+        use SyntaxKind::*;
+        matches!(self, COMPARISON_EXPR | QUANTIFIED_COMPARISON | BETWEEN_EXPR | IN_LIST_EXPR | IN_SUBQUERY_EXPR)
+            || matches!(
+                self,
+                LIKE_EXPR | IS_NULL_EXPR | IS_BOOLEAN_EXPR | IS_DISTINCT_EXPR | MATCH_EXPR | OVERLAPS_EXPR
+            )
+    }
+
     /// The text of punctuation, or of a keyword in upper case.
     pub fn spelling(self) -> Option<&'static str> {
         SPELLINGS.get(self as usize).copied()
+    }
+
+    /// Every keyword with its spelling.
+    pub fn keywords() -> impl Iterator<Item = (Self, &'static str)> {
+        KINDS.iter().copied().zip(SPELLINGS.iter().copied()).take(KEYWORD_COUNT)
     }
 
     /// The keyword that `word` spells, in any case.

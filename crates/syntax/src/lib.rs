@@ -1,17 +1,37 @@
 //! Lexer, recovering parser and lossless syntax tree for Trino SQL.
 //!
 //! Private to sql-lsp: this crate has no stable API.
+//!
+//! `grammar` reads one statement and stops at the first token that does not fit. `guesses` retries the places where a
+//! keyword might be a name. If the statement still fails, `recovery` finds the smallest change to its tokens that lets
+//! the grammar go on, and words the error from it. So recovery never touches a statement that Trino accepts.
+//!
+//! Invariants:
+//! - For any input, the tree's text is the input, and nothing panics.
+//! - A statement has an error exactly if Trino's parser refuses it, or it nests deeper than [`MAX_DEPTH`].
+//! - No node but the root is empty, or starts or ends with trivia. A statement leaves out its `;`.
+//! - What is missing is absent from the tree, and what was skipped is in an `ERROR` node.
+//! - A name is a `NAME` node over one `IDENT` or `QUOTED_IDENT`, even if it spells a keyword.
+//! - This crate knows nothing of types, catalogs or files.
 
 pub mod ast;
+mod builder;
 mod error;
 mod generated {
     pub(crate) mod kind;
     #[rustfmt::skip]
     pub(crate) mod nodes;
 }
+mod grammar;
+mod guesses;
+mod input;
 mod kind;
+mod lexer;
 mod literal;
+mod parse;
+mod parser;
 mod quote;
+mod recovery;
 
 pub use rowan::{Direction, GreenNode, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
 pub use smol_str::SmolStr;
@@ -19,7 +39,8 @@ pub use smol_str::SmolStr;
 pub use crate::error::{SyntaxError, SyntaxErrorKind, SyntaxFix, TextEdit};
 pub use crate::generated::kind::SyntaxKind;
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
+pub use crate::parse::{Parse, dump_tree, parse, parse_type};
 pub use crate::quote::{quote_identifier, quote_string};
 
-/// No tree is deeper than this many nodes.
+/// No tree is deeper than this many nodes. Chains of `+`, `||`, joins and dots count; those of AND, OR and UNION do not.
 pub const MAX_DEPTH: usize = 1000;

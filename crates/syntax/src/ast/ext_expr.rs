@@ -145,23 +145,9 @@ impl ast::QuantifiedComparison {
 impl ast::WhenClause {
     /// Whether the condition is a predicate on the CASE's operand, with no left side: `WHEN > 1`.
     pub fn is_partial(&self) -> bool {
-        use SyntaxKind::*;
         self.condition().is_some_and(|condition| {
-            let is_predicate = matches!(
-                condition.syntax().kind(),
-                COMPARISON_EXPR
-                    | QUANTIFIED_COMPARISON
-                    | BETWEEN_EXPR
-                    | IN_LIST_EXPR
-                    | IN_SUBQUERY_EXPR
-                    | LIKE_EXPR
-                    | IS_NULL_EXPR
-                    | IS_BOOLEAN_EXPR
-                    | IS_DISTINCT_EXPR
-                    | MATCH_EXPR
-                    | OVERLAPS_EXPR
-            );
-            is_predicate && support::leading_child::<ast::Expr>(condition.syntax()).is_none()
+            let node = condition.syntax();
+            node.kind().is_predicate() && support::leading_child::<ast::Expr>(node).is_none()
         })
     }
 }

@@ -1,0 +1,104 @@
+//! The entry points: text to a tree and its errors.
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use rowan::{GreenNode, NodeOrToken, WalkEvent};
+
+use crate::SyntaxKind::{EOF, SOURCE_FILE};
+use crate::ast::{self, AstNode};
+use crate::builder::Builder;
+use crate::recovery::Recovery;
+use crate::{SyntaxError, SyntaxNode, T, grammar, guesses, input, lexer};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parse {
+    green: GreenNode,
+    errors: Arc<[SyntaxError]>,
+}
+
+impl Parse {
+    pub fn green(&self) -> &GreenNode {
+        &self.green
+    }
+
+    pub fn syntax(&self) -> SyntaxNode {
+        SyntaxNode::new_root(self.green.clone())
+    }
+
+    pub fn tree(&self) -> ast::SourceFile {
+        ast::SourceFile::cast(self.syntax()).expect("the root is a source file")
+    }
+
+    /// In text order.
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+}
+
+/// Parses statements separated by `;`. The text must be shorter than 4 GiB.
+pub fn parse(text: &str) -> Parse {
+    let mut lexed = lexer::lex(text);
+    let mut errors = std::mem::take(&mut lexed.errors);
+    let mut tokens = input::tokens(&lexed);
+    let mut builder = Builder::new(&lexed);
+    let mut recovery = Recovery::new(&lexed);
+    let mut rest = tokens.as_mut_slice();
+    while rest[0].kind != EOF {
+        builder.loose_tokens(rest[0].raw as usize);
+        let length = if rest[0].kind == T![;] {
+            1
+        } else {
+            let run = guesses::best_run(&lexed, rest, grammar::statement);
+            if run.failure.is_none() {
+                builder.tree(rest, &run.nodes, rest[run.reach].raw as usize);
+                errors.extend(run.refusals);
+                run.reach
+            } else {
+                let mended = recovery.statement(rest, run);
+                builder.tree(&mended.tokens, &mended.nodes, rest[mended.length].raw as usize);
+                errors.extend(mended.errors);
+                mended.length
+            }
+        };
+        rest = &mut rest[length..];
+    }
+    errors.sort_by_key(|error| error.range.start());
+    // Of two errors in one place, the lexer's comes first and names the cause.
+    errors.dedup_by_key(|error| error.range.start());
+    Parse { green: builder.finish(SOURCE_FILE), errors: errors.into() }
+}
+
+/// Parses a text that is exactly one type, such as `map(varchar, array(bigint))`.
+pub fn parse_type(text: &str) -> Option<ast::Type> {
+    let lexed = lexer::lex(text);
+    let mut tokens = input::tokens(&lexed);
+    let run = guesses::best_run(&lexed, &mut tokens, grammar::ty);
+    if run.failure.is_some() || tokens[run.reach].kind != EOF || !run.refusals.is_empty() || !lexed.errors.is_empty() {
+        return None;
+    }
+    let mut builder = Builder::new(&lexed);
+    builder.loose_tokens(tokens[0].raw as usize);
+    builder.tree(&tokens, &run.nodes, 0);
+    SyntaxNode::new_root(builder.finish(SOURCE_FILE)).children().find_map(ast::Type::cast)
+}
+
+/// One line for each node and token under `node`, with its byte range.
+pub fn dump_tree(node: &SyntaxNode) -> String {
+    let mut out = String::new();
+    let mut depth = 0;
+    for event in node.preorder_with_tokens() {
+        match event {
+            WalkEvent::Enter(element) => {
+                _ = write!(out, "{:depth$}{:?}@{:?}", "", element.kind(), element.text_range());
+                if let NodeOrToken::Token(token) = element {
+                    _ = write!(out, " {:?}", token.text());
+                }
+                out.push('\n');
+                depth += 2;
+            }
+            WalkEvent::Leave(_) => depth -= 2,
+        }
+    }
+    out
+}
