@@ -11,6 +11,7 @@ mod expr;
 mod json;
 mod literal;
 mod pattern;
+mod postfix_cast;
 mod primary;
 mod query;
 mod relation;
@@ -20,6 +21,7 @@ mod table_function;
 mod types;
 mod window;
 
+pub(crate) use self::primary::is_context_value;
 pub(crate) use self::statements::{is_statement_start, statement};
 pub(crate) use self::types::ty;
 use crate::SyntaxKind::*;

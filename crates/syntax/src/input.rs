@@ -5,9 +5,6 @@ use rowan::TextRange;
 use crate::lexer::Lexed;
 use crate::{SyntaxKind, T};
 
-/// Stands for text not typed yet: it passes any look-ahead, and nothing consumes it.
-pub(crate) const UNTYPED: SyntaxKind = SyntaxKind::ERROR;
-
 #[derive(Clone, Copy)]
 pub(crate) struct Token {
     pub(crate) kind: SyntaxKind,
@@ -30,6 +27,15 @@ impl Token {
 
     pub(crate) fn supplied(kind: SyntaxKind, raw: u32) -> Self {
         Self { is_supplied: true, ..Self::new(kind, raw) }
+    }
+
+    /// An end of input that stands for text not typed yet: it passes any look-ahead, and lacks nothing.
+    pub(crate) fn untyped(raw: u32) -> Self {
+        Self { is_excused: true, ..Self::supplied(SyntaxKind::EOF, raw) }
+    }
+
+    pub(crate) fn is_untyped(&self) -> bool {
+        self.is_supplied && self.kind == SyntaxKind::EOF
     }
 
     pub(crate) fn text<'a>(&self, lexed: &'a Lexed) -> &'a str {

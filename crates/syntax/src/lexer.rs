@@ -32,15 +32,17 @@ impl Lexed<'_> {
     /// that spans lines and ends where a quote seems to open.
     fn runaway_quote(&self) -> Option<usize> {
         let unclosed = *self.unclosed.first()?;
+        let kind = match self.kinds[unclosed] {
+            BLOCK_COMMENT => return None,
+            QUOTED_IDENT => QUOTED_IDENT,
+            _ => STRING,
+        };
         let is_runaway = |&index: &usize| {
             let text = self.token_text(index);
             let after = &self.text[self.starts[index + 1] as usize..];
             let seems_to_open = !after.starts_with([' ', '\t', '\r', '\n', ',', ')', ';', ']', '|'])
                 || text.trim_end_matches(['\'', '"', '`']).ends_with([' ', '(', '=']);
-            self.kinds[index] == self.kinds[unclosed]
-                && !self.kinds[index].is_trivia()
-                && text.contains('\n')
-                && seems_to_open
+            self.kinds[index] == kind && text.contains('\n') && seems_to_open
         };
         (0..unclosed).find(is_runaway).map(|index| self.starts[index] as usize)
     }

@@ -17,6 +17,7 @@
 pub mod ast;
 mod builder;
 mod error;
+mod expected;
 mod generated {
     pub(crate) mod kind;
     #[rustfmt::skip]
@@ -37,6 +38,7 @@ pub use rowan::{Direction, GreenNode, NodeOrToken, TextRange, TextSize, TokenAtO
 pub use smol_str::SmolStr;
 
 pub use crate::error::{SyntaxError, SyntaxErrorKind, SyntaxFix, TextEdit};
+pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
 pub use crate::parse::{Parse, dump_tree, parse, parse_type};

@@ -4,7 +4,7 @@
 use rowan::TextRange;
 
 use crate::SyntaxKind::{self, EOF, IDENT, QUOTED_IDENT};
-use crate::input::{Token, UNTYPED, same_level};
+use crate::input::{Token, same_level};
 use crate::lexer::Lexed;
 use crate::{MAX_DEPTH, SyntaxError, T};
 
@@ -106,8 +106,7 @@ impl<'a> Parser<'a> {
     /// Whether the token `n` ahead passes `test`, or still could.
     #[inline]
     pub(crate) fn ahead(&self, n: usize, test: impl Fn(SyntaxKind) -> bool) -> bool {
-        test(self.nth(n))
-            || self.tokens.last().is_some_and(|last| last.kind == UNTYPED) && self.pos + n + 1 >= self.tokens.len()
+        test(self.nth(n)) || self.pos + n + 1 >= self.tokens.len() && self.tokens.last().is_some_and(Token::is_untyped)
     }
 
     #[inline]
@@ -159,7 +158,7 @@ impl<'a> Parser<'a> {
 impl Parser<'_> {
     #[inline]
     pub(crate) fn bump(&mut self) {
-        if !matches!(self.current, EOF | UNTYPED) {
+        if self.current != EOF {
             self.pos += 1;
             self.current = self.nth(0);
         }

@@ -51,7 +51,7 @@ impl<'a> Recovery<'a> {
             }
             None => statement_length(rest, run.reach),
         };
-        let mut draft = Draft::new(self.lexed, &rest[..length], rest[length].raw);
+        let mut draft = Draft::new(self.lexed, &rest[..length], rest[length]);
         if !errors.is_empty() {
             run = guesses::best_run(self.lexed, &mut draft.tokens, grammar::statement);
         }
@@ -96,7 +96,8 @@ impl<'a> Recovery<'a> {
         run.failure.filter(|failure| failure.wanted != Wanted::LessNesting)?;
         (run.reach.saturating_sub(2).max(1)..=run.reach).rev().find(|&next| {
             let token = &tokens[next];
-            if !is_statement_start(token.kind) || token.kind == T!['('] || token.is_supplied {
+            let follows_operator = slips::resembles_set_operator(&tokens[next - 1], self.lexed);
+            if !is_statement_start(token.kind) || token.kind == T!['('] || token.is_supplied || follows_operator {
                 return false;
             }
             let second = parser::run(self.lexed, &tokens[next..], grammar::statement);
@@ -146,10 +147,10 @@ impl<'a> Recovery<'a> {
             return Some(u32::MAX);
         }
         let stop = edited.tokens[run.reach].raw;
-        let is_settled =
-            stop >= draft.raw(Edit::end(&repair.edits).max(failure.at) + SETTLED) && run.reach < edited.end();
+        let settled_at = draft.tokens.get(Edit::end(&repair.edits).max(failure.at) + SETTLED);
+        let is_settled = settled_at.is_some_and(|token| stop >= token.raw);
         match self.next_statement(&edited.tokens, &run) {
-            Some(_) => Some(u32::MAX),
+            Some(_) => Some(u32::MAX - 1),
             None => is_settled.then_some(stop),
         }
     }
@@ -161,7 +162,7 @@ fn early_semicolon(draft: &Draft, run: &Run) -> Option<Failure> {
 }
 
 /// How many tokens come before the `;` that ends the statement, whose first `known` tokens are surely its own.
-pub(crate) fn statement_length(rest: &[Token], known: usize) -> usize {
+fn statement_length(rest: &[Token], known: usize) -> usize {
     let semicolon_from =
         |start: usize| start + rest[start..].iter().take_while(|it| !matches!(it.kind, T![;] | EOF)).count();
     let mut end = semicolon_from(known);

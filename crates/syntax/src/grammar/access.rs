@@ -48,7 +48,10 @@ pub(super) fn grant(p: &mut Parser) -> SyntaxKind {
 /// `REVOKE [ADMIN OPTION FOR] role, … FROM principal, … [GRANTED BY grantor] [IN catalog]`
 pub(super) fn revoke(p: &mut Parser) -> SyntaxKind {
     if p.eat_pair(&[T![admin], T![option], T![for]]) {
-        p.list(|p| p.node(PRIVILEGE, name));
+        let m = p.start();
+        if privileges(p) {
+            p.refuse(m, "ADMIN OPTION is for roles; a privilege has GRANT OPTION");
+        }
         p.expect(T![from]);
     } else {
         let has_grant_option = p.eat_pair(&[T![grant], T![option], T![for]]);

@@ -139,7 +139,7 @@ pub(super) fn listagg(p: &mut Parser) -> SyntaxKind {
     if p.eat_phrase(&[T![within], T![group]]) {
         p.parens(order_by);
     } else {
-        p.fail("WITHIN GROUP (ORDER BY …) after LISTAGG");
+        p.fail("LISTAGG's WITHIN GROUP (ORDER BY …)");
     }
     opt_filter(p);
     window::opt_over(p);

@@ -62,7 +62,7 @@ pub(super) fn create(p: &mut Parser) -> SyntaxKind {
     p.expect_any(if replaces { &[T![table], T![view], T![materialized], T![function], T![branch]] } else { OBJECTS });
     match object {
         T![view] => create_view(p),
-        T![materialized] => create_materialized_view(p, replaces),
+        T![materialized] => create_materialized_view(p),
         T![branch] => create_branch(p, replaces),
         T![schema] => {
             opt_if_not_exists(p);
@@ -97,7 +97,9 @@ pub(super) fn create(p: &mut Parser) -> SyntaxKind {
 fn create_table(p: &mut Parser, replaces: bool) -> SyntaxKind {
     opt_if_not_exists_unless(p, replaces);
     table_name(p);
-    let has_elements = p.at(T!['(']) && !at_column_list(p, 0);
+    let ends_in_bare_name =
+        p.after_bracket(0).is_none_or(|after| after < 3 || matches!(p.nth(after - 3), T![,] | T!['(']));
+    let has_elements = p.at(T!['(']) && !(at_column_list(p, 0) && ends_in_bare_name);
     if has_elements {
         p.paren_list(table_element);
     } else if p.at(T!['(']) {
@@ -160,9 +162,9 @@ fn create_view(p: &mut Parser) -> SyntaxKind {
 }
 
 /// `VIEW name [GRACE PERIOD interval] [WHEN STALE INLINE | FAIL] [COMMENT …] [WITH …] AS query`
-fn create_materialized_view(p: &mut Parser, replaces: bool) -> SyntaxKind {
+fn create_materialized_view(p: &mut Parser) -> SyntaxKind {
     p.expect(T![view]);
-    opt_if_not_exists_unless(p, replaces);
+    opt_if_not_exists(p);
     qualified_name(p);
     if p.eat_phrase(&[T![grace], T![period]]) {
         interval(p);

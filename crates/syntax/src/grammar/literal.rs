@@ -72,9 +72,16 @@ pub(super) fn number(p: &mut Parser) {
     }
 }
 
-/// A size or precision.
-pub(super) fn integer(p: &mut Parser) {
-    if p.at(INTEGER) { p.node(LITERAL, Parser::bump) } else { p.fail("an integer") }
+/// The precision of a time or an interval.
+pub(super) fn precision(p: &mut Parser) {
+    let (m, text) = (p.start(), p.nth_text(0));
+    if !p.at(INTEGER) {
+        return p.fail("a precision");
+    }
+    p.node(LITERAL, Parser::bump);
+    if text.parse::<i32>().is_err() {
+        p.refuse(m, "a precision is a small number in plain decimal digits");
+    }
 }
 
 /// `'…' | U&'…' [UESCAPE '…']`
@@ -119,9 +126,9 @@ pub(super) fn interval_qualifier(p: &mut Parser) {
         p.expect_any(UNITS);
         if p.at(T!['(']) && p.nth(1) == INTEGER {
             p.parens(|p| {
-                integer(p);
+                precision(p);
                 if first == T![second] && p.eat(T![,]) {
-                    integer(p);
+                    precision(p);
                 }
             });
         }
@@ -132,7 +139,7 @@ pub(super) fn interval_qualifier(p: &mut Parser) {
         p.node(INTERVAL_FIELD, |p| {
             p.expect_any(UNITS);
             if last == T![second] && p.at(T!['(']) && p.nth(1) == INTEGER {
-                p.parens(integer);
+                p.parens(precision);
             }
         });
         let is_valid = matches!(

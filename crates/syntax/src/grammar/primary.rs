@@ -1,14 +1,13 @@
 //! Operands: names, brackets, CASE, and the functions that have syntax of their own.
 
-use rowan::TextRange;
-
 use super::expr::{expr, opt_predicate, value};
-use super::literal::{integer, is_string, opt_literal, string};
+use super::literal::{is_string, opt_literal, precision, string};
+use super::postfix_cast::postfix_cast;
 use super::query::{at_query_in_parens, at_subquery, subquery};
 use super::{after_qualified_name, call, json, name, opt_alias, qualified_name, ty, window};
 use crate::SyntaxKind::{self, *};
-use crate::parser::{Marker, Parser, is_name};
-use crate::{SyntaxError, T};
+use crate::T;
+use crate::parser::{Parser, is_name};
 
 /// `atom [.field | .method(…) | [index]]…`
 pub(super) fn primary(p: &mut Parser) {
@@ -46,25 +45,8 @@ fn member(p: &mut Parser) -> SyntaxKind {
     DEREFERENCE
 }
 
-/// PostgreSQL's `x::type`. It is refused, but read as a cast so that the rest of the query keeps its types.
-fn postfix_cast(p: &mut Parser, m: Marker) -> SyntaxKind {
-    let operand = p.range_since(m);
-    let start = TextRange::empty(operand.start());
-    let operator = p.start();
-    p.bump();
-    let colons = p.range_since(operator);
-    ty(p);
-    let whole = p.range_since(operator);
-    let edits = [(start, "CAST(".into()), (colons, " AS ".into()), (TextRange::empty(whole.end()), ")".into())];
-    // Elsewhere the sign of `-1::text` is outside the cast, and `x::int[]` names an array type.
-    let is_safe = !p.text(operand).starts_with('-') && !p.at(T!['[']);
-    let error = SyntaxError::new(whole, "Trino has no `::` cast; write CAST(value AS type)");
-    p.report(operator, error.with_fix("Use CAST", edits, is_safe));
-    CAST_EXPR
-}
-
 /// The keywords that stand for a value of the session, such as `CURRENT_DATE`.
-pub(super) fn is_context_value(kind: SyntaxKind) -> bool {
+pub(crate) fn is_context_value(kind: SyntaxKind) -> bool {
     takes_precision(kind)
         || matches!(
             kind,
@@ -98,7 +80,7 @@ fn atom(p: &mut Parser) {
         T![listagg] => call::listagg(p),
         T![grouping] => {
             p.bump();
-            p.optional_paren_list(qualified_name);
+            p.paren_list(qualified_name);
             GROUPING_EXPR
         }
         T![json_exists] => special_form(p, JSON_EXISTS_EXPR, json::exists),
@@ -109,7 +91,7 @@ fn atom(p: &mut Parser) {
         kind if is_context_value(kind) => {
             p.bump();
             if takes_precision(kind) && p.at(T!['(']) && !at_query_in_parens(p, 0) {
-                p.parens(integer);
+                p.parens(precision);
             }
             CURRENT_EXPR
         }
@@ -164,9 +146,8 @@ fn named(p: &mut Parser) -> SyntaxKind {
         _ => {}
     }
     name(p);
-    if p.eat(T![->]) {
-        expr(p);
-        LAMBDA
+    if p.at(T![->]) {
+        lambda_body(p)
     } else if window::opt_over(p) {
         MEASURE_EXPR
     } else {
@@ -182,14 +163,24 @@ fn bracketed(p: &mut Parser) -> SyntaxKind {
     }
     if p.after_bracket(0).is_some_and(|after| p.nth(after) == T![->]) {
         p.optional_paren_list(name);
-        p.expect(T![->]);
-        expr(p);
-        return LAMBDA;
+        return lambda_body(p);
     }
     p.bump();
     let count = p.list(expr);
     p.expect(T![')']);
     if count == 1 { PAREN_EXPR } else { ROW_EXPR }
+}
+
+/// `-> expr`. The AND or IN after it may belong to a BETWEEN or POSITION around the lambda.
+fn lambda_body(p: &mut Parser) -> SyntaxKind {
+    let takes_all = p.guess(true);
+    p.expect(T![->]);
+    if takes_all {
+        expr(p)
+    } else {
+        value(p)
+    }
+    LAMBDA
 }
 
 fn array(p: &mut Parser) -> SyntaxKind {

@@ -247,8 +247,8 @@ pub(super) fn opt_group_by(p: &mut Parser) {
 fn grouping_element(p: &mut Parser) {
     match p.current() {
         T![auto] => p.node(GROUPING_AUTO, Parser::bump),
-        T![rollup] => _ = p.clause(T![rollup], ROLLUP, |p| p.optional_paren_list(grouping_set)),
-        T![cube] => _ = p.clause(T![cube], CUBE, |p| p.optional_paren_list(grouping_set)),
+        T![rollup] => _ = p.clause(T![rollup], ROLLUP, |p| p.paren_list(grouping_set)),
+        T![cube] => _ = p.clause(T![cube], CUBE, |p| p.paren_list(grouping_set)),
         T![grouping] if p.nth(1) != T!['('] => p.node(GROUPING_SETS, |p| {
             p.expect_all(&[T![grouping], T![sets]]);
             p.paren_list(grouping_set);

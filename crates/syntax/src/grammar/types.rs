@@ -1,6 +1,6 @@
 //! Types.
 
-use super::literal::{integer, interval_qualifier, is_interval_unit};
+use super::literal::{interval_qualifier, is_interval_unit, number};
 use super::name;
 use crate::SyntaxKind::*;
 use crate::T;
@@ -12,9 +12,12 @@ pub(crate) fn ty(p: &mut Parser) {
         let m = p.start();
         element_type(p);
         while p.eat(T![array]) {
-            if p.eat(T!['[']) {
-                integer(p);
+            let size = p.start();
+            if p.at_pair(T!['['], INTEGER) {
+                p.bump();
+                number(p);
                 p.expect(T![']']);
+                p.refuse(size, "an array type cannot have a size");
             }
             p.finish(m, ARRAY_TYPE);
         }
@@ -71,7 +74,7 @@ fn date_time_type(p: &mut Parser) {
 }
 
 fn type_param(p: &mut Parser) {
-    if p.at(INTEGER) { integer(p) } else { ty(p) }
+    if p.at(INTEGER) { number(p) } else { ty(p) }
 }
 
 /// `[name] type`

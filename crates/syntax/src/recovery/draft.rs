@@ -47,8 +47,8 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    pub(super) fn new(lexed: &'a Lexed<'a>, tokens: &[Token], end_raw: u32) -> Self {
-        let mut tokens = [tokens, &[Token::new(EOF, end_raw)]].concat();
+    pub(super) fn new(lexed: &'a Lexed<'a>, tokens: &[Token], end: Token) -> Self {
+        let mut tokens = [tokens, &[Token { kind: EOF, ..end }]].concat();
         pair_brackets(&mut tokens);
         Self { lexed, tokens }
     }
@@ -106,10 +106,6 @@ impl<'a> Draft<'a> {
 
     pub(super) fn cover(&self, tokens: Range<usize>) -> TextRange {
         self.range(tokens.start).cover(self.range(tokens.end.max(tokens.start + 1) - 1))
-    }
-
-    pub(super) fn before(&self, index: usize) -> TextRange {
-        TextRange::empty(self.range(index).start())
     }
 
     pub(super) fn after(&self, index: usize) -> TextRange {

@@ -4,7 +4,8 @@ use super::draft::{Draft, Edit, Repair};
 use super::is_clause_start;
 use super::wording::{self, describe, spell};
 use crate::SyntaxKind::{self, *};
-use crate::input::same_level;
+use crate::input::{Token, same_level};
+use crate::lexer::Lexed;
 use crate::parser::{Failure, Wanted, is_name};
 use crate::quote::delimit;
 use crate::{SyntaxError, T};
@@ -23,6 +24,12 @@ pub(super) fn candidates(draft: &Draft, failure: Failure) -> Vec<Repair> {
     if failure.wanted != Wanted::End {
         all.push(repair([Edit::Excuse(at)], wording::missing(draft, failure)));
     }
+    if matches!(failure.wanted, Wanted::Thing(_)) {
+        all.push(repair([Edit::Supply(at, IDENT)], wording::missing(draft, failure)));
+    }
+    if draft.kind(at.wrapping_sub(1)) == T![,] && draft.kind(at) != T![,] && draft.kind(at).is_reserved() {
+        all.push(repair([Edit::Skip(at - 1..at)], wording::missing(draft, failure)));
+    }
     if unclosed > 0 {
         let close = |index| repair([Edit::Supply(index, T![')'])], wording::unclosed_bracket(draft, index, T![')']));
         all.extend(back(5).map(close));
@@ -34,6 +41,9 @@ pub(super) fn candidates(draft: &Draft, failure: Failure) -> Vec<Repair> {
     if unclosed < 0 {
         all.extend(back(2).filter_map(|index| supply(draft, index, T!['('], "`(`")));
     }
+    all.extend(supply(draft, at, T![is], "IS"));
+    all.extend(supply(draft, at, T![by], "BY"));
+    all.extend(supply(draft, at, T![over], "OVER"));
     all.extend(supply(draft, at, T![and], "an operator such as AND"));
     if at < draft.end() {
         all.push(repair([Edit::Skip(at..at + 1)], wording::unexpected(draft, failure)));
@@ -44,7 +54,11 @@ pub(super) fn candidates(draft: &Draft, failure: Failure) -> Vec<Repair> {
     {
         all.extend(back(2).filter_map(|index| supply(draft, index, keyword, &spell(keyword))));
     }
-    all.extend(back(2).skip(1).filter_map(|index| stray(draft, index)));
+    for index in back(2).skip(1) {
+        let is_comma = draft.kind(index) == T![,];
+        let blamed_on_failure = || repair([Edit::Skip(index..index + 1)], wording::unexpected(draft, failure));
+        all.push(stray(draft, index).filter(|_| is_comma).unwrap_or_else(blamed_on_failure));
+    }
     all
 }
 
@@ -70,6 +84,15 @@ pub(super) fn skips(draft: &Draft, failure: Failure) -> Vec<Repair> {
 
 pub(super) fn skip(draft: &Draft, failure: Failure, end: usize) -> Repair {
     repair([Edit::Skip(failure.at..end), Edit::Excuse(end)], wording::unexpected(draft, failure))
+}
+
+/// Whether a query after `token` may be the right side of a set operation, and not a new statement.
+pub(super) fn resembles_set_operator(token: &Token, lexed: &Lexed) -> bool {
+    token.kind == IDENT && {
+        let word = token.text(lexed).to_ascii_uppercase();
+        word == "MINUS"
+            || ["UNION", "EXCEPT", "INTERSECT"].iter().any(|operator| strsim::osa_distance(&word, operator) == 1)
+    }
 }
 
 fn misspellings(draft: &Draft, index: usize) -> Vec<Repair> {
@@ -101,7 +124,10 @@ fn unfinished(draft: &Draft, index: usize) -> Option<Repair> {
     if !is_after_dot && !(is_clause_start(draft.kind(index)) && is_name(draft.kind(index))) {
         return None;
     }
-    let error = wording::missing(draft, Failure { at: index, wanted: Wanted::Thing("a name") });
+    let error = wording::missing(
+        draft,
+        Failure { at: index, wanted: Wanted::Thing(if is_after_dot { "a name" } else { "something" }) },
+    );
     Some(repair([Edit::Supply(index, IDENT)], error))
 }
 
@@ -126,13 +152,15 @@ fn stray(draft: &Draft, index: usize) -> Option<Repair> {
 }
 
 fn supply(draft: &Draft, index: usize, kind: SyntaxKind, what: &str) -> Option<Repair> {
-    if index == draft.end() {
+    // A text is only taken for a query that lacks its SELECT if it has a FROM.
+    let may_lead = || kind == T![select] && same_level(&draft.tokens, 0).any(|index| draft.kind(index) == T![from]);
+    if index == draft.end() || index == 0 && !may_lead() {
         return None;
     }
     let error =
         SyntaxError::new(draft.range(index), format!("{what} seems to be missing before {}", describe(draft, index)));
     let error = match kind {
-        T![,] if index > 0 => error.with_fix("Insert a comma", [(draft.after(index - 1), ",".to_owned())], false),
+        T![,] => error.with_fix("Insert a comma", [(draft.after(index - 1), ",".to_owned())], false),
         _ => error,
     };
     Some(repair([Edit::Supply(index, kind)], error))
