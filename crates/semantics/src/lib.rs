@@ -1,3 +1,29 @@
 //! Resolves names and types into the resolved tree, incrementally.
 //!
+//! - The unit of work is a statement, identified by its green tree. Results count positions from the start of their
+//!   statement, so text that merely moved is not analysed again.
+//! - A file shows other files only its definitions, so typing in a query wakes no other file.
+//! - What is not known has [`catalog::Type::Unknown`] or an open column list, and never causes an error. Neither does
+//!   an error cause another: what it touches becomes unknown.
+//! - There is no I/O here.
+//!
 //! Private to sql-lsp: this crate has no stable API.
+
+mod db;
+mod diagnostic;
+mod error_code;
+mod file;
+mod resolve;
+mod schema;
+mod session;
+mod suggest;
+pub mod testing;
+pub mod tree;
+
+pub use db::{Database, Db, Project, SourceFile};
+pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
+pub use error_code::ErrorCode;
+pub use file::{Analysis, Located, Statement, analyze, analyze_text, errors, parse, render, statement_at, statements};
+pub use schema::{DeclaredFunction, Lookup, Missing, Schemas, index_file};
+pub use session::Session;
+pub use suggest::nearest;

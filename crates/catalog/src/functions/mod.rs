@@ -64,6 +64,12 @@ impl Function {
         }
     }
 
+    /// Whether one could not be declared beside the other.
+    pub fn has_same_parameters(&self, other: &Function) -> bool {
+        let (own, others) = (&self.signature.parameters, &other.signature.parameters);
+        own.iter().map(|it| &it.pattern).eq(others.iter().map(|it| &it.pattern))
+    }
+
     /// Whether the function sees a NULL in this argument. If not, a scalar gives NULL and an aggregate skips the row.
     pub fn accepts_null(&self, argument: usize) -> bool {
         self.signature.parameter(argument).is_some_and(|parameter| parameter.accepts_null)

@@ -1,0 +1,46 @@
+//! The salsa database and its inputs.
+
+use std::sync::Arc;
+
+use catalog::Settings;
+
+pub type Db = dyn salsa::Database;
+
+/// A clone shares all results. Setting an input cancels the queries of other clones and waits until they are dropped.
+#[salsa::db]
+#[derive(Clone, Default)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+impl Database {
+    pub(crate) fn with_observer(observer: impl Fn(salsa::Event) + Send + Sync + 'static) -> Database {
+        Database { storage: salsa::Storage::new(Some(Box::new(observer))) }
+    }
+}
+
+/// The files under one configuration.
+#[salsa::input(debug)]
+pub struct Project {
+    pub settings: Settings,
+    /// The files that make up the schema, in the order they apply.
+    #[returns(deref)]
+    pub ddl_files: Vec<SourceFile>,
+    /// All other files. A `CREATE` in one of them defines what is not otherwise known.
+    #[returns(deref)]
+    pub other_files: Vec<SourceFile>,
+}
+
+/// It need not be listed in its project: then it sees the project's tables and adds none.
+#[salsa::input(debug)]
+pub struct SourceFile {
+    #[returns(copy)]
+    pub project: Project,
+    /// For showing to the user and for finding the file again. Analysis never reads it.
+    #[returns(deref)]
+    pub path: String,
+    pub text: Arc<str>,
+}

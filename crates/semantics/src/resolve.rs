@@ -1,0 +1,219 @@
+//! Turns one statement's syntax into a resolved tree and diagnostics.
+//!
+//! Each file below adds the methods for one part of the language to [`Resolver`]. None of them gives up: a part
+//! that is missing or wrong becomes an unknown node, and the rest is resolved all the same.
+
+mod alter;
+mod build;
+mod call;
+mod coerce;
+mod column;
+mod conditional;
+mod create;
+mod dml;
+mod expr;
+mod grouping;
+mod join;
+mod json;
+mod json_path;
+mod json_table;
+mod keyword_call;
+mod lift;
+mod literal;
+mod lookup;
+mod method;
+mod not_found;
+mod overload;
+mod pattern;
+mod pivot;
+mod predicate;
+mod query;
+mod recursive;
+mod relation;
+mod routine;
+mod select;
+mod set_operation;
+mod star;
+mod statement;
+mod subquery;
+mod table_function;
+mod types;
+mod window;
+
+use std::sync::Arc;
+
+use catalog::{Function, Name, Type};
+pub(crate) use routine::declared_function;
+use rustc_hash::FxHashMap;
+use syntax::ast::{self, AstNode};
+use syntax::{Sql, SyntaxKind, SyntaxNode};
+
+use crate::tree::{ColumnId, ExprId, ScanId, ScopeId, SourceId, Span, Target, Tree};
+use crate::{Analysis, Diagnostic, ErrorCode, Schemas, Session};
+
+pub(crate) fn resolve(schemas: Schemas<'_>, root: &SyntaxNode, is_broken: bool) -> Analysis {
+    let mut resolver = Resolver {
+        schemas,
+        session: schemas.session().clone(),
+        root: root.clone(),
+        is_broken,
+        tree: Tree::default(),
+        diagnostics: Vec::new(),
+        names: lookup::Names::default(),
+        ctes: FxHashMap::default(),
+        inline_functions: Vec::new(),
+        lambdas: overload::Lambdas::default(),
+        subquery_starts: FxHashMap::default(),
+        labels: Vec::new(),
+    };
+    if let Some(statement) = ast::Statement::cast(root.clone()) {
+        resolver.tree.statement.kind = resolver.statement(&statement);
+    }
+    if is_broken {
+        resolver.drop_follow_on_errors(root);
+    }
+    let Resolver { tree, diagnostics, session, .. } = resolver;
+    Analysis { tree, diagnostics, session }
+}
+
+struct Resolver<'db> {
+    schemas: Schemas<'db>,
+    session: Arc<Session>,
+    root: SyntaxNode,
+    is_broken: bool,
+    tree: Tree,
+    diagnostics: Vec<Diagnostic>,
+    names: lookup::Names,
+    /// For each name, the CTEs in scope, the innermost last.
+    ctes: FxHashMap<Name, Vec<query::VisibleCte>>,
+    inline_functions: Vec<Function>,
+    lambdas: overload::Lambdas,
+    /// The first expression made for each subquery. All up to the subquery's own belong to it.
+    subquery_starts: FxHashMap<Span, ExprId>,
+    /// The pattern variable of each column read in a row pattern so far, or an empty name for none.
+    labels: Vec<Name>,
+}
+
+/// Where in the statement an expression or a relation stands.
+#[derive(Clone, Copy, Default)]
+struct Cx<'a> {
+    scope: Option<ScopeId>,
+    /// Scopes before this one belong to enclosing queries.
+    first_local_scope: u32,
+    refuses_outer_columns: bool,
+    /// Why no aggregate may stand here. Likewise the next two.
+    aggregates: Option<Refusal>,
+    windows: Option<Refusal>,
+    subqueries: Option<Refusal>,
+    in_window: bool,
+    named_windows: &'a [window::NamedWindow],
+    pattern: Option<&'a pattern::Variables>,
+    /// The list whose aliases the user may have taken for columns.
+    select_list: Option<&'a ast::SelectClause>,
+    /// What a predicate without a left side tests.
+    case_value: Option<ExprId>,
+}
+
+/// An error code, and the place that refuses something, worded to follow "in".
+type Refusal = (ErrorCode, &'static str);
+
+impl<'a> Cx<'a> {
+    fn within(self, scope: ScopeId) -> Cx<'a> {
+        Cx { scope: Some(scope), ..self }
+    }
+
+    /// For a place that is evaluated a row at a time.
+    fn scalar(self, place: &'static str) -> Cx<'a> {
+        let refusal = Some((ErrorCode::ExpressionNotScalar, place));
+        Cx { aggregates: refusal, windows: refusal, ..self }
+    }
+
+    /// For a value that is worked out before the query runs.
+    fn constant(place: &'static str) -> Cx<'a> {
+        Cx { subqueries: Some((ErrorCode::ExpressionNotConstant, place)), ..Cx::default() }
+    }
+}
+
+/// A scan, and the names that its columns go by.
+#[derive(Clone)]
+struct Rel {
+    scan: ScanId,
+    sources: Vec<SourceId>,
+}
+
+fn span(node: &impl AstNode<Language = Sql>) -> Span {
+    node.syntax().text_range()
+}
+
+/// How Trino compares the few kinds of name in which quotes make case matter.
+fn canonical(name: &ast::Name) -> Name {
+    if name.is_quoted() { name.text() } else { name.text().to_uppercase().into() }
+}
+
+/// "1 column", "2 columns".
+fn count_of(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl Resolver<'_> {
+    fn error(&mut self, code: ErrorCode, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+        self.report(Diagnostic::error(code, span, message))
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) -> &mut Diagnostic {
+        let index = self.diagnostics.len();
+        self.diagnostics.push(diagnostic);
+        &mut self.diagnostics[index]
+    }
+
+    /// Reports what may not stand here, and says whether it did.
+    fn refuse(&mut self, refusal: Option<Refusal>, span: Span, what: &str) -> bool {
+        refusal.map(|(code, place)| self.error(code, span, format!("{what} is not allowed in {place}"))).is_some()
+    }
+
+    /// Reports each name that an earlier one of the list already has.
+    fn refuse_duplicates(&mut self, code: ErrorCode, what: &str, names: impl IntoIterator<Item = (Name, Span)>) {
+        let mut seen = FxHashMap::default();
+        for (name, span) in names {
+            if let Some(first) = seen.insert(name.clone(), span) {
+                self.error(code, span, format!("{what} `{name}` is given more than once"))
+                    .related(first, "also given here");
+            }
+        }
+    }
+
+    /// After a syntax error the tree may not be what the user meant. Only errors that no such slip explains are kept.
+    fn drop_follow_on_errors(&mut self, root: &SyntaxNode) {
+        let has_skipped_text = root.descendants().any(|node| node.kind() == SyntaxKind::ERROR);
+        let tree = &self.tree;
+        let has_table = tree.table_scans().next().is_some();
+        let text = root.text().to_string();
+        self.diagnostics.retain(|diagnostic| {
+            let name = text.get(std::ops::Range::from(diagnostic.range)).unwrap_or("").to_lowercase();
+            let is_stray = |name: &str| {
+                tree.sources().all(|(_, source)| {
+                    !source.qualifier.iter().any(|part| part == name)
+                        && source.fields.iter().all(|field| field.key != name)
+                })
+            };
+            diagnostic.code == ErrorCode::ColumnNotFound.name()
+                && has_table
+                && !has_skipped_text
+                && SyntaxKind::from_keyword(&name).is_none()
+                && tree.scans().all(|(_, scan)| !scan.is_open)
+                && is_stray(&name)
+        });
+    }
+
+    fn ty(&self, expr: ExprId) -> &Type {
+        &self.tree[expr].ty
+    }
+
+    fn refer(&mut self, span: Span, target: Target) {
+        self.tree.references.push(crate::tree::Reference { span, target });
+    }
+
+    fn column_types(&self, columns: &[ColumnId]) -> Vec<Type> {
+        columns.iter().map(|column| self.tree[*column].ty.clone()).collect()
+    }
+}

@@ -1,0 +1,282 @@
+//! Function calls: which function is meant, and where it may stand.
+
+use std::borrow::Cow;
+
+use catalog::{Dialect, Function, FunctionKind, Name};
+use syntax::Sql;
+use syntax::ast::{self, AstNode};
+
+use super::overload::Callee;
+use super::{Cx, Resolver, span};
+use crate::tree::{Call, ExprId, ExprKind, Signature, SortKey, Span, Target};
+use crate::{Diagnostic, ErrorCode, Severity, nearest};
+
+/// What may follow the arguments of a call.
+#[derive(Default)]
+pub(super) struct Clauses {
+    pub is_distinct: bool,
+    pub ignores_nulls: bool,
+    pub order_by: Option<ast::OrderByClause>,
+    pub filter: Option<ast::FilterClause>,
+    pub over: Option<ast::OverClause>,
+}
+
+impl Clauses {
+    fn of(node: &ast::CallExpr) -> Clauses {
+        Clauses {
+            is_distinct: node.distinct_token().is_some(),
+            ignores_nulls: node.ignore_token().is_some(),
+            order_by: node.order_by_clause(),
+            filter: node.filter_clause(),
+            over: node.over_clause(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.is_distinct && self.order_by.is_none() && self.filter.is_none() && self.over.is_none()
+    }
+}
+
+impl Resolver<'_> {
+    pub(super) fn call(&mut self, node: &ast::CallExpr, cx: Cx<'_>) -> ExprId {
+        let Some(name) = node.name() else { return self.unknown_expr([], span(node)) };
+        let parts: Vec<ast::Name> = name.parts().collect();
+        let keys: Vec<Name> = parts.iter().map(ast::Name::key).collect();
+        let clauses = Clauses::of(node);
+        let special = match &keys[..] {
+            [key] => self.conditional_call(key, node, cx).or_else(|| self.navigation(&parts[0], node, &clauses, cx)),
+            _ if clauses.is_empty() => self.dotted_method_call(&parts, node, cx),
+            _ => None,
+        };
+        if let Some(expr) = special {
+            return expr;
+        }
+        let callee = self.callee(&keys, span(&name));
+        self.check_pattern_syntax(&callee, node, cx);
+        let args: Vec<ast::Arg> = node.args().collect();
+        let call = self.apply(&callee, &clauses, node, cx, |resolver, cx| resolver.arguments(&callee, &args, cx));
+        if callee.candidates.is_empty() {
+            self.function_not_found(&keys, &name, args.len());
+        } else if let Some(treatment) = node.nulls_token()
+            && !matches!(&*callee.name, "lead" | "lag" | "first_value" | "last_value" | "nth_value")
+        {
+            let message = format!("`{}` cannot be told to ignore or respect NULLs", callee.name);
+            self.error(ErrorCode::NullTreatmentNotAllowed, treatment.text_range(), message);
+        }
+        call
+    }
+
+    fn callee(&mut self, keys: &[Name], span: Span) -> Callee {
+        let name = keys.last().cloned().unwrap_or_default();
+        let named = |functions: &[Function]| functions.iter().filter(|it| it.name == name).cloned().collect::<Vec<_>>();
+        let is_bare = keys.len() == 1;
+        let mut declared = if is_bare { named(&self.inline_functions) } else { Vec::new() };
+        let is_built_in_path = is_bare || keys[..keys.len().saturating_sub(1)].ends_with(&["builtin".into()]);
+        let built_in = if is_built_in_path { catalog::builtin_functions(&name) } else { &[] };
+        declared.extend(named(&self.schemas.settings().functions));
+        if built_in.is_empty() && declared.is_empty() {
+            declared.extend(self.schemas.declared_functions(&name).iter().map(|it| it.function.clone()));
+        }
+        if declared.is_empty() {
+            return Callee { name, candidates: Cow::Borrowed(built_in), span };
+        }
+        self.refer(span, Target::Function(name.clone()));
+        // A declared function stands beside the built-in ones of its name, and hides one with the same parameters.
+        let others: Vec<_> =
+            built_in.iter().filter(|it| !declared.iter().any(|own| own.has_same_parameters(it))).cloned().collect();
+        Callee { name, candidates: Cow::Owned([declared, others].concat()), span }
+    }
+
+    /// Resolves a call's arguments and clauses in the context that its kind of function gives them.
+    pub(super) fn apply(
+        &mut self,
+        callee: &Callee,
+        clauses: &Clauses,
+        node: &impl AstNode<Language = Sql>,
+        cx: Cx<'_>,
+        arguments: impl FnOnce(&mut Self, Cx<'_>) -> Vec<super::overload::Given>,
+    ) -> ExprId {
+        let whole = span(node);
+        let inner = self.place_call(callee, clauses, whole, cx);
+        let first_label = self.labels.len();
+        let given = arguments(self, inner);
+        let id = self.bind(callee, given, whole, inner);
+        if cx.pattern.is_some() && callee.kind() == Some(FunctionKind::Aggregate) {
+            self.check_pattern_aggregate(id, clauses, first_label);
+        }
+        if clauses.is_empty() {
+            return id;
+        }
+        let filter = clauses.filter.as_ref().map(|it| self.condition(it.condition(), it, "a FILTER condition", inner));
+        let order_by = self.sort_keys(clauses.order_by.clone(), inner);
+        let window = clauses.over.as_ref().map(|over| self.over(over, cx).window);
+        if clauses.is_distinct {
+            self.check_distinct_arguments(id, &order_by, window.is_some());
+        }
+        if let (Some(window), Some(over)) = (&window, &clauses.over) {
+            self.check_window_use(&callee.name, window, span(over));
+        }
+        if let ExprKind::Call(call) = &mut self.tree.exprs[id.index()].kind {
+            **call = Call {
+                is_distinct: clauses.is_distinct,
+                ignores_nulls: clauses.ignores_nulls,
+                filter,
+                order_by,
+                window,
+                ..(**call).clone()
+            };
+        }
+        id
+    }
+
+    /// Checks that the call may stand here with these clauses, and gives the context of its arguments.
+    fn place_call<'a>(&mut self, callee: &Callee, clauses: &Clauses, whole: Span, cx: Cx<'a>) -> Cx<'a> {
+        let (name, kind) = (&callee.name, callee.kind());
+        let has_aggregate_clause = clauses.is_distinct || clauses.order_by.is_some() || clauses.filter.is_some();
+        if clauses.over.is_some() {
+            let is_refused = self.refuse(cx.windows, whole, "a window function");
+            if kind == Some(FunctionKind::Scalar) {
+                self.error(
+                    ErrorCode::FunctionNotWindow,
+                    callee.span,
+                    format!("`{name}` is not a window function, so it takes no OVER"),
+                );
+            } else if let Some(filter) = &clauses.filter {
+                self.error(ErrorCode::NotSupported, span(filter), "FILTER cannot be combined with OVER")
+                    .help("put the condition in the argument, as in `sum(if(condition, x))`");
+            } else if kind == Some(FunctionKind::Window) && has_aggregate_clause {
+                self.error(
+                    ErrorCode::NotSupported,
+                    whole,
+                    format!("`{name}` takes neither DISTINCT nor ORDER BY among its arguments"),
+                );
+            }
+            let windows = (!is_refused).then_some((ErrorCode::NestedWindow, "the arguments of a window function"));
+            return Cx { windows, ..cx };
+        }
+        match kind {
+            Some(FunctionKind::Aggregate) => {
+                if self.refuse(cx.aggregates, whole, "an aggregate") {
+                    self.advise_on_misplaced_aggregate(cx);
+                    return Cx { aggregates: None, windows: None, ..cx };
+                }
+                let place = "the arguments of an aggregate";
+                Cx {
+                    aggregates: Some((ErrorCode::NestedAggregation, place)),
+                    windows: Some((ErrorCode::NestedWindow, place)),
+                    ..cx
+                }
+            }
+            Some(FunctionKind::Window) => {
+                if !self.refuse(
+                    cx.windows.filter(|(code, _)| *code == ErrorCode::ExpressionNotScalar),
+                    whole,
+                    "a window function",
+                ) {
+                    let is_in_having = cx.windows.is_some_and(|(_, place)| place == "HAVING");
+                    let code = if is_in_having { ErrorCode::NestedWindow } else { ErrorCode::MissingOver };
+                    self.error(code, whole, format!("`{name}` is a window function and needs OVER"));
+                }
+                cx
+            }
+            Some(FunctionKind::Scalar) if has_aggregate_clause => {
+                let message = format!("`{name}` is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER");
+                self.error(ErrorCode::FunctionNotAggregate, whole, message);
+                cx
+            }
+            _ => cx,
+        }
+    }
+
+    fn advise_on_misplaced_aggregate(&mut self, cx: Cx<'_>) {
+        if let (Some((_, "WHERE")), Some(error)) = (cx.aggregates, self.diagnostics.last_mut()) {
+            error.help("WHERE filters rows before they are grouped; HAVING filters the groups");
+        }
+    }
+
+    fn check_distinct_arguments(&mut self, call: ExprId, order_by: &[SortKey], is_window: bool) {
+        let arguments = self.tree[call].operands.clone();
+        arguments.iter().for_each(|argument| self.require_comparable_expr(*argument, false, "DISTINCT"));
+        for key in order_by.iter().filter(|_| !is_window) {
+            if !arguments.iter().any(|argument| self.may_be_same(*argument, key.expr)) {
+                let message = "with DISTINCT, an aggregate can be ordered only by its arguments";
+                self.error(ErrorCode::ExpressionNotInDistinct, self.tree[key.expr].span, message);
+            }
+        }
+    }
+
+    pub(super) fn sort_keys(&mut self, clause: Option<ast::OrderByClause>, cx: Cx<'_>) -> Vec<SortKey> {
+        let items = clause.into_iter().flat_map(|clause| clause.items());
+        items
+            .map(|item| {
+                let expr = self.operand(item.expr(), &item, cx);
+                self.sort_key(&item, expr)
+            })
+            .collect()
+    }
+
+    pub(super) fn sort_key(&mut self, item: &ast::SortItem, expr: ExprId) -> SortKey {
+        self.require_comparable_expr(expr, true, "ORDER BY");
+        SortKey { expr, is_descending: item.desc_token().is_some(), nulls_first: item.first_token().is_some() }
+    }
+
+    /// Whether the configuration says that no function or type is missing from what we know.
+    pub(super) fn knows_all_functions(&self) -> bool {
+        self.schemas.settings().complete.contains(&self.session.catalog)
+    }
+
+    fn function_not_found(&mut self, keys: &[Name], node: &ast::QualifiedName, argument_count: usize) {
+        let settings = self.schemas.settings();
+        let (Some(name), Some(last)) = (keys.last(), node.parts().last()) else { return };
+        let is_certain = match keys {
+            [catalog, _, _] if settings.lacks_catalog(catalog) => {
+                return self.catalog_not_found(catalog, node.parts().next().as_ref(), span(node));
+            }
+            // Connectors keep functions of their own in a schema `system`.
+            [.., schema, _] if schema == "system" => false,
+            [catalog, _, _] => settings.complete.contains(catalog),
+            _ => self.knows_all_functions(),
+        };
+        if settings.dialect != Dialect::Trino {
+            return;
+        }
+        let message = format!("there is no function `{}`", keys.join("."));
+        let mut found = Diagnostic::error(ErrorCode::FunctionNotFound, span(&last), message);
+        match catalog::foreign_function(name).filter(|_| keys.len() == 1) {
+            Some(foreign) => _ = found.translate(&foreign, argument_count),
+            None if keys.len() == 1 => {
+                let declared =
+                    self.inline_functions.iter().chain(&settings.functions).map(|function| function.name.as_str());
+                let in_project = self.schemas.declared_function_names().into_iter().map(Name::as_str);
+                let built_in =
+                    catalog::builtin_function_names().chain(["coalesce", "nullif", "format"]).map(|name| name as &str);
+                let near = nearest(name, declared.chain(in_project).chain(built_in)).map(Name::from);
+                found.suggest(near);
+            }
+            None => {}
+        }
+        if !is_certain {
+            (found.code, found.severity) = ("unknown-function", Severity::Warning);
+            found.message = format!("Trino has no built-in function `{name}`");
+        }
+        if is_certain || found.help.is_some() {
+            self.report(found);
+        }
+    }
+}
+
+impl Call {
+    pub(super) fn new(name: Name, kind: Option<FunctionKind>, signature: Signature, is_deterministic: bool) -> Call {
+        Call {
+            name,
+            kind,
+            signature,
+            is_deterministic,
+            is_distinct: false,
+            ignores_nulls: false,
+            filter: None,
+            order_by: Vec::new(),
+            window: None,
+        }
+    }
+}

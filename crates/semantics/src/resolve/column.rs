@@ -1,0 +1,202 @@
+//! Column references, row fields and subscripts.
+
+use catalog::{Name, Operator, Type};
+use smallvec::SmallVec;
+use syntax::ast::{self, AstNode};
+
+use super::lookup::{Found, Hit, Use};
+use super::{Cx, Resolver, build, span};
+use crate::tree::{ExprId, ExprKind, Literal, ScanKind, Span, Special, Target};
+use crate::{ErrorCode, Fix, Safety};
+
+pub(super) type Parts = SmallVec<[ast::Name; 2]>;
+
+/// The parts of `a.b.c`. Trino reads `(a).b` the same way.
+pub(super) fn name_parts(expr: &ast::Expr) -> Option<Parts> {
+    let mut parts = Parts::new();
+    let mut rest = expr.without_parens();
+    while let ast::Expr::Dereference(dereference) = &rest {
+        parts.push(dereference.field()?);
+        rest = dereference.base()?.without_parens();
+    }
+    let ast::Expr::ColumnRef(column) = rest else { return None };
+    parts.push(column.name()?);
+    parts.reverse();
+    Some(parts)
+}
+
+pub(super) fn keys(parts: &[ast::Name]) -> SmallVec<[Name; 2]> {
+    parts.iter().map(ast::Name::key).collect()
+}
+
+impl Resolver<'_> {
+    /// A column and any fields of it.
+    pub(super) fn name(&mut self, parts: &[ast::Name], whole: Span, cx: Cx<'_>) -> ExprId {
+        let parts = match cx.pattern {
+            Some(variables) => match self.strip_pattern_variable(parts, whole, variables) {
+                Some(parts) => parts,
+                None => return self.unknown_expr([], whole),
+            },
+            None => parts,
+        };
+        let up_to = |length: usize| match parts.get(length - 1) {
+            Some(last) if length < parts.len() => span(&parts[0]).cover(span(last)),
+            _ => whole,
+        };
+        let keys = keys(parts);
+        let hit = match self.find_column(&keys, &|index| parts[index].text(), cx) {
+            Found::Column(hit) => hit,
+            Found::Trusted { hit, shadowed } => {
+                let possible =
+                    shadowed.map(|it| Use { scope: it.scope, column: it.column, span: whole, is_certain: false });
+                self.names.uses.extend(possible);
+                hit
+            }
+            Found::Ambiguous(hits) => {
+                self.ambiguous_column(parts, &hits, up_to(hits[0].length));
+                return self.unknown_expr([], whole);
+            }
+            Found::Nothing if self.may_be_hidden_column(&keys, cx) => return self.unknown_expr([], whole),
+            Found::Nothing => {
+                self.column_not_found(parts, whole, cx);
+                return self.unknown_expr([], whole);
+            }
+        };
+        if hit.length > 1 {
+            self.refer(span(&parts[hit.length - 2]), Target::Source(hit.source));
+        }
+        self.refer(span(&parts[hit.length - 1]), Target::Column(hit.column));
+        let column = self.read(hit, up_to(hit.length), cx);
+        (hit.length..parts.len()).fold(column, |base, index| self.field(base, &parts[index], up_to(index + 1), cx))
+    }
+
+    /// Connectors add columns such as `$path` to their tables.
+    fn may_be_hidden_column(&self, keys: &[Name], cx: Cx<'_>) -> bool {
+        let is_table = |scan: crate::tree::ScanId| matches!(self.tree[scan].kind, ScanKind::Table(_));
+        keys.iter().any(|key| key.starts_with('$'))
+            && self.visible_sources(cx).any(|(_, source)| source.scan.is_some_and(is_table))
+    }
+
+    pub(super) fn read(&mut self, hit: Hit, span: Span, cx: Cx<'_>) -> ExprId {
+        if cx.refuses_outer_columns && hit.scope.0 < cx.first_local_scope {
+            self.error(ErrorCode::NotSupported, span, "a column of an enclosing query cannot be used here")
+                .help("Trino allows no correlation in the condition of an outer join or a MERGE, or in a row pattern");
+        }
+        self.names.uses.push(Use { scope: hit.scope, column: hit.column, span, is_certain: true });
+        self.column_expr(hit.column, self.tree[hit.source].is_padded, span)
+    }
+
+    pub(super) fn dereference(&mut self, node: &ast::Dereference, cx: Cx<'_>) -> ExprId {
+        let whole = span(node);
+        if let Some(parts) = name_parts(&node.clone().into()) {
+            return self.name(&parts, whole, cx);
+        }
+        let Some(field) = node.field() else {
+            // What stands before the dot of `o.` need not be a column.
+            let base = node.base().filter(|base| node.string_field().is_some() || name_parts(base).is_none());
+            let base = base.map(|base| self.expr(&base, cx));
+            return self.unknown_expr(base, whole);
+        };
+        let base = self.operand(node.base(), node, cx);
+        self.field(base, &field, whole, cx)
+    }
+
+    fn field(&mut self, base: ExprId, name: &ast::Name, whole: Span, cx: Cx<'_>) -> ExprId {
+        let key = name.key();
+        if self.starts_json_path(base, cx) {
+            return self.json_accessor(base, name.syntax(), Type::VARCHAR, whole);
+        }
+        let fields = match self.ty(base) {
+            Type::Row(fields) => fields.clone(),
+            Type::Unknown => return self.add_expr(ExprKind::UnknownField(key), [base], Type::Unknown, whole),
+            other => {
+                let is_map = matches!(other, Type::Map(..));
+                let message = format!("this is of type {other}, not a row, so it has no field `{}`", name.text());
+                let base_span = self.tree[base].span;
+                let error = self.error(ErrorCode::TypeMismatch, base_span, message);
+                if is_map && whole.start() == base_span.start() {
+                    let subscript = format!("[{}]", syntax::quote_string(&name.text()));
+                    let range = Span::new(base_span.end(), whole.end());
+                    error.fix(Fix::replace(
+                        format!("Read the key with `{subscript}`"),
+                        Safety::Unsafe,
+                        range,
+                        subscript,
+                    ));
+                }
+                return self.unknown_expr([base], whole);
+            }
+        };
+        let names = fields.iter().map(|field| field.name.as_deref().unwrap_or("").to_lowercase());
+        let mut matches = names.clone().enumerate().filter(|(_, name)| *name == key);
+        match (matches.next(), matches.next()) {
+            (Some((index, _)), None) => {
+                return self.add_expr(ExprKind::Field(index), [base], fields[index].ty.clone(), whole);
+            }
+            (Some(_), Some(_)) => {
+                self.error(ErrorCode::AmbiguousName, span(name), format!("the row has more than one field `{key}`"));
+            }
+            (None, _) => {
+                let message = format!("{} has no field `{}`", self.ty(base), name.text());
+                self.error(ErrorCode::ColumnNotFound, span(name), message).suggest(crate::nearest(&key, names));
+            }
+        }
+        self.unknown_expr([base], whole)
+    }
+
+    /// Whether a member or an index of this value is a step into JSON. Only a column can start such a path.
+    pub(super) fn starts_json_path(&self, base: ExprId, cx: Cx<'_>) -> bool {
+        cx.pattern.is_none()
+            && match self.tree[base].kind {
+                ExprKind::Column(_) => *self.ty(base) == Type::Json,
+                ExprKind::Special(Special::JsonAccessor(_)) => *self.ty(base) == Type::VARCHAR,
+                _ => false,
+            }
+    }
+
+    pub(super) fn json_accessor(&mut self, base: ExprId, step: &syntax::SyntaxNode, ty: Type, whole: Span) -> ExprId {
+        self.add_expr(ExprKind::Special(Special::JsonAccessor(build::spelling(step, false))), [base], ty, whole)
+    }
+
+    pub(super) fn subscript(&mut self, node: &ast::Subscript, cx: Cx<'_>) -> ExprId {
+        let whole = span(node);
+        let base = self.operand(node.base(), node, cx);
+        let Some(index_node) = node.index() else {
+            if self.starts_json_path(base, cx) {
+                return self.json_accessor(base, node.syntax(), Type::VARCHAR, whole);
+            }
+            if node.star_token().is_some() && *self.ty(base) != Type::Unknown {
+                self.error(ErrorCode::NotSupported, whole, "`[*]` applies only to a path into a JSON column");
+            }
+            return self.unknown_expr([base], whole);
+        };
+        let index = self.expr(&index_node, cx);
+        let constant = match self.tree[index].kind {
+            ExprKind::Literal(Literal::Integer(value)) => Some(value),
+            _ => None,
+        };
+        if constant.is_some() && self.starts_json_path(base, cx) {
+            return self.json_accessor(base, index_node.syntax(), Type::VARCHAR, whole);
+        }
+        let Type::Row(fields) = self.ty(base).clone() else {
+            if *self.ty(base) == Type::Unknown {
+                return self.add_expr(ExprKind::Subscript, [base, index], Type::Unknown, whole);
+            }
+            return self.operator(Operator::Subscript, ExprKind::Subscript, &[base, index], whole);
+        };
+        let (code, message) = match constant.map(|position| (usize::try_from(position), self.ty(index))) {
+            Some((Ok(position), _)) if (1..=fields.len()).contains(&position) => {
+                return self.add_expr(ExprKind::Field(position - 1), [base], fields[position - 1].ty.clone(), whole);
+            }
+            Some((_, Type::Bigint)) => {
+                (ErrorCode::TypeMismatch, "a row's subscript must be an integer, not a bigint".into())
+            }
+            Some(_) => {
+                (ErrorCode::InvalidFunctionArgument, format!("this row's fields are numbered 1 to {}", fields.len()))
+            }
+            None => (ErrorCode::ExpressionNotConstant, "a row's subscript must be a number written out".into()),
+        };
+        self.error(code, span(&index_node), message);
+        self.unknown_expr([base, index], whole)
+    }
+}

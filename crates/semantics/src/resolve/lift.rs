@@ -1,0 +1,310 @@
+//! Moves aggregates, grouping keys and window functions out of a select's expressions, into scans of their own.
+//!
+//! What is left may read no column of the `FROM` clause that is not a key: that is the rule of `GROUP BY`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use syntax::TextEdit;
+use syntax::ast;
+
+use super::grouping::Grouping;
+use super::{Rel, Resolver, span};
+use crate::tree::*;
+use crate::{Diagnostic, ErrorCode, Fix, Safety};
+
+pub(super) struct Lifter {
+    group: Option<Group>,
+    windows: Vec<ColumnId>,
+}
+
+struct Group {
+    grouping: Grouping,
+    /// The column of each key as written.
+    key_columns: Vec<ColumnId>,
+    /// The key column for each input column that is a key.
+    plain_keys: FxHashMap<ColumnId, ColumnId>,
+    /// The other keys, by fingerprint.
+    complex_keys: FxHashMap<u64, Vec<ColumnId>>,
+    inputs: FxHashSet<ColumnId>,
+    sources: Vec<SourceId>,
+    outputs: Vec<ColumnId>,
+    aggregates: Vec<ColumnId>,
+    /// Where a `GROUP BY` clause would go.
+    clause_position: Option<syntax::TextSize>,
+    reported: FxHashSet<ColumnId>,
+}
+
+impl Resolver<'_> {
+    /// A new node with the same operands.
+    pub(super) fn copy_expr(&mut self, expr: ExprId) -> ExprId {
+        self.tree.add(self.tree[expr].clone())
+    }
+
+    /// A node that reads `column` where the text has `written`.
+    pub(super) fn computed(&mut self, column: ColumnId, written: ExprId) -> ExprId {
+        let kind = ExprKind::Computed { column, written };
+        self.tree.add(Expr { kind, operands: Operands::new(), ..self.tree[written].clone() })
+    }
+
+    /// Makes a node read a column. What it held moves to a new node, from which the column may be made.
+    fn replace(&mut self, id: ExprId, column: impl FnOnce(&mut Self, ExprId) -> ColumnId) -> ColumnId {
+        let written = self.copy_expr(id);
+        let column = column(self, written);
+        let node = &mut self.tree.exprs[id.index()];
+        (node.kind, node.operands) = (ExprKind::Computed { column, written }, Operands::new());
+        column
+    }
+
+    fn extract_column(&mut self, id: ExprId) -> ColumnId {
+        self.replace(id, |resolver, written| resolver.computed_column(None, written, None))
+    }
+}
+
+impl Lifter {
+    pub fn new(
+        resolver: &mut Resolver<'_>,
+        from: &Rel,
+        grouping: Option<Grouping>,
+        outputs: &[ColumnId],
+        select: Option<&ast::Select>,
+    ) -> Lifter {
+        let group = grouping.map(|grouping| {
+            let last_clause =
+                select.and_then(|it| it.where_clause().as_ref().map(span).or(it.from_clause().as_ref().map(span)));
+            let mut group = Group {
+                key_columns: Vec::new(),
+                plain_keys: FxHashMap::default(),
+                complex_keys: FxHashMap::default(),
+                inputs: resolver.tree[from.scan].columns.iter().copied().collect(),
+                sources: from.sources.clone(),
+                outputs: outputs.to_vec(),
+                aggregates: Vec::new(),
+                clause_position: last_clause.map(Span::end),
+                reported: FxHashSet::default(),
+                grouping,
+            };
+            for key in group.grouping.keys.clone() {
+                let column = group.key_for(&resolver.tree, key).unwrap_or_else(|| group.add_key(resolver, key));
+                group.key_columns.push(column);
+            }
+            group
+        });
+        Lifter { group, windows: Vec::new() }
+    }
+
+    /// Gives the columns of the window functions that it found.
+    pub fn lift_all(&mut self, resolver: &mut Resolver<'_>, roots: &[ExprId]) -> Vec<ColumnId> {
+        roots.iter().for_each(|root| self.lift(resolver, *root));
+        std::mem::take(&mut self.windows)
+    }
+
+    /// Puts the aggregation over `input`, if there is one.
+    pub fn finish(self, resolver: &mut Resolver<'_>, input: ScanId, range: Span) -> ScanId {
+        let Some(Group { grouping, key_columns, aggregates, .. }) = self.group else { return input };
+        let distinct = |mut columns: Vec<ColumnId>| {
+            columns.sort_unstable();
+            columns.dedup();
+            columns
+        };
+        let grouping_sets =
+            grouping.sets.iter().map(|set| distinct(set.iter().map(|key| key_columns[*key]).collect())).collect();
+        let keys = distinct(key_columns);
+        let columns = [&keys[..], &aggregates].concat();
+        let kind = ScanKind::Aggregate(Box::new(Aggregate { input, keys, grouping_sets, aggregates }));
+        resolver.add_scan(kind, columns, grouping.is_unsure, range)
+    }
+
+    fn lift(&mut self, resolver: &mut Resolver<'_>, id: ExprId) {
+        let expr = &resolver.tree[id];
+        if matches!(expr.kind, ExprKind::Computed { .. } | ExprKind::Literal(_)) {
+            return;
+        }
+        let is_grouping = expr.kind == ExprKind::Special(Special::Grouping);
+        if is_grouping && self.group.as_ref().is_none_or(|group| !group.grouping.is_written) {
+            resolver.error(ErrorCode::MissingGroupBy, expr.span, "GROUPING needs a GROUP BY clause");
+            return;
+        }
+        if self.group.as_mut().is_some_and(|group| group.absorb(resolver, id)) {
+            return;
+        }
+        // The aggregates of a row pattern run over its matches, not over groups.
+        let pattern =
+            resolver.tree[id].as_call().and_then(|call| Some(call.window.as_ref()?.frame.as_ref()?.pattern.clone()));
+        for child in resolver.tree[id].children() {
+            if self.group.is_some() || !pattern.as_ref().is_some_and(|pattern| pattern.contains(&child)) {
+                with_stack(|| self.lift(resolver, child));
+            }
+        }
+        if resolver.tree[id].is_window_call() {
+            self.windows.push(resolver.extract_column(id));
+        }
+    }
+}
+
+impl Group {
+    fn key_for(&self, tree: &Tree, id: ExprId) -> Option<ColumnId> {
+        match tree[id].kind {
+            ExprKind::Column(column) => self.plain_keys.get(&column).copied(),
+            ExprKind::Cast(CastKind::Implicit) => None,
+            _ if self.complex_keys.is_empty() => None,
+            _ => {
+                let alike = self.complex_keys.get(&tree.fingerprint(id))?;
+                alike.iter().copied().find(|key| tree.value(*key).is_some_and(|value| tree.is_same(value, id)))
+            }
+        }
+    }
+
+    fn add_key(&mut self, resolver: &mut Resolver<'_>, key: ExprId) -> ColumnId {
+        let input = resolver.tree[key].as_column();
+        let column = resolver.computed_column(input.and_then(|input| resolver.tree[input].name.clone()), key, None);
+        match input {
+            Some(input) => _ = self.plain_keys.insert(input, column),
+            None => self.complex_keys.entry(resolver.tree.fingerprint(key)).or_default().push(column),
+        }
+        column
+    }
+
+    /// Deals with a node that grouping concerns as a whole, and says whether it was one.
+    fn absorb(&mut self, resolver: &mut Resolver<'_>, id: ExprId) -> bool {
+        if let Some(key) = self.key_for(&resolver.tree, id) {
+            resolver.replace(id, |_, _| key);
+            return true;
+        }
+        let expr = &resolver.tree[id];
+        match &expr.kind {
+            ExprKind::Column(column) => self.check_grouped(resolver, *column, expr.span),
+            ExprKind::Subquery(_) => {
+                self.regroup_subquery(resolver, id);
+                return false;
+            }
+            ExprKind::Special(Special::Grouping) => {
+                for operand in expr.operands.clone() {
+                    self.grouping_argument(resolver, operand);
+                }
+                self.aggregates.push(resolver.extract_column(id));
+            }
+            ExprKind::Call(call)
+                if call.window.is_none()
+                    && (expr.is_aggregate() || (call.kind.is_none() && self.may_aggregate(resolver, id))) =>
+            {
+                let output = resolver
+                    .tree
+                    .descendants(id)
+                    .find(|(_, it)| it.as_column().is_some_and(|column| self.outputs.contains(&column)));
+                if let Some(range) = output.map(|(_, it)| it.span).filter(|_| expr.is_aggregate()) {
+                    resolver
+                        .error(
+                            ErrorCode::ColumnNotFound,
+                            range,
+                            "in ORDER BY this name means the select item, which an aggregate cannot read",
+                        )
+                        .help("qualify it with its table to mean the table's column");
+                }
+                self.aggregates.push(resolver.extract_column(id));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// A function that is not known must be an aggregate, if the query is right, when it reads an ungrouped column.
+    fn may_aggregate(&self, resolver: &Resolver<'_>, call: ExprId) -> bool {
+        let is_ungrouped = |(id, expr): (ExprId, &Expr)| {
+            expr.as_column().is_some_and(|it| self.is_input(resolver, it)) && self.key_for(&resolver.tree, id).is_none()
+        };
+        !resolver.has_aggregate(&[call]) && resolver.tree.descendants(call).any(is_ungrouped)
+    }
+
+    fn is_input(&self, resolver: &Resolver<'_>, column: ColumnId) -> bool {
+        self.inputs.contains(&column)
+            || resolver.names.homes.get(&column).is_some_and(|home| self.sources.contains(home))
+    }
+
+    fn grouping_argument(&mut self, resolver: &mut Resolver<'_>, argument: ExprId) {
+        let expr = &resolver.tree[argument];
+        match self.key_for(&resolver.tree, argument).filter(|_| expr.as_column().is_some()) {
+            Some(key) => _ = resolver.replace(argument, |_, _| key),
+            None if self.grouping.is_unsure || expr.ty == catalog::Type::Unknown => {}
+            None => {
+                let is_output = expr.as_column().is_some_and(|column| self.outputs.contains(&column));
+                let message = if is_output {
+                    "in ORDER BY this name means the select item, not the key"
+                } else {
+                    "GROUPING takes only columns of the GROUP BY clause"
+                };
+                resolver.error(ErrorCode::InvalidArguments, expr.span, message);
+            }
+        }
+    }
+
+    /// Makes a subquery read the keys in place of the input's columns.
+    fn regroup_subquery(&mut self, resolver: &mut Resolver<'_>, id: ExprId) {
+        let Some(&first) = resolver.subquery_starts.get(&resolver.tree[id].span) else { return };
+        for index in first.index()..=id.index() {
+            let expr = &mut resolver.tree.exprs[index];
+            match &mut expr.kind {
+                ExprKind::Column(column) => match self.plain_keys.get(column) {
+                    Some(key) => *column = *key,
+                    None => {
+                        let (column, range) = (*column, expr.span);
+                        // The value that is compared with the subquery is lifted in its own right.
+                        if !resolver.tree[id].operands.iter().any(|operand| resolver.tree[*operand].span == range) {
+                            self.check_grouped(resolver, column, range);
+                        }
+                    }
+                },
+                ExprKind::Subquery(subquery) => {
+                    subquery
+                        .outer_columns
+                        .iter_mut()
+                        .for_each(|column| *column = *self.plain_keys.get(column).unwrap_or(column));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn check_grouped(&mut self, resolver: &mut Resolver<'_>, column: ColumnId, range: Span) {
+        if self.grouping.is_unsure
+            || !self.is_input(resolver, column)
+            || self.may_be_key(&resolver.tree, column)
+            || !self.reported.insert(column)
+        {
+            return;
+        }
+        let written = resolver.root.text().slice(range).to_string();
+        let is_star = written.ends_with('*');
+        let name = resolver.tree[column].name.as_ref().map_or("a column of `*`".into(), |name| format!("`{name}`"));
+        let mut error = Diagnostic::error(
+            ErrorCode::ExpressionNotAggregate,
+            range,
+            format!("{name} is neither grouped by nor inside an aggregate"),
+        );
+        let edit = match (self.grouping.end, self.clause_position) {
+            (Some(end), _) => Some((end, format!(", {written}"))),
+            (None, position) => position.map(|end| (end, format!(" GROUP BY {written}"))),
+        };
+        if let Some((offset, text)) = edit.filter(|_| !is_star) {
+            let edits = vec![TextEdit { range: Span::empty(offset), text }];
+            error.fix(Fix { title: format!("Group by `{written}`"), safety: Safety::Unsafe, edits });
+        }
+        resolver.report(error);
+        if is_star {
+            // One error for the star, not one for each of its columns.
+            self.grouping.is_unsure = true;
+        }
+    }
+
+    /// Two columns taken on trust may be one if they share a name.
+    fn may_be_key(&self, tree: &Tree, column: ColumnId) -> bool {
+        let name = |column: ColumnId| tree[column].name.as_deref().unwrap_or("");
+        let is_twin = |other: ColumnId| {
+            other != column
+                && matches!(tree[other].origin, Origin::Unknown(_))
+                && name(other).eq_ignore_ascii_case(name(column))
+        };
+        self.grouping
+            .keys
+            .iter()
+            .any(|key| tree.descendants(*key).any(|(_, expr)| expr.as_column().is_some_and(is_twin)))
+    }
+}

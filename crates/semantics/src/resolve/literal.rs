@@ -1,0 +1,94 @@
+//! Literals.
+
+use catalog::Type;
+use catalog::literal::{self, IntervalField, LiteralError, Value};
+use syntax::ast;
+
+use super::{Resolver, span};
+use crate::ErrorCode;
+use crate::tree::{ExprId, ExprKind, Literal, Span};
+
+impl Resolver<'_> {
+    pub(super) fn literal(&mut self, node: &ast::Literal) -> ExprId {
+        let read = match node.kind() {
+            ast::LiteralKind::Null => Some(Ok((Literal::Null, Type::Null))),
+            ast::LiteralKind::Boolean(value) => Some(Ok((Literal::Boolean(value), Type::Boolean))),
+            ast::LiteralKind::Integer => node.integer_value().map(|value| {
+                Ok((Literal::Integer(value), if i32::try_from(value).is_ok() { Type::Integer } else { Type::Bigint }))
+            }),
+            ast::LiteralKind::Decimal | ast::LiteralKind::Double => {
+                node.number_text().map(|text| literal::number(&text).map(|ty| (Literal::Number(text.into()), ty)))
+            }
+            ast::LiteralKind::String => node.string_value().map(|text| Ok(string(&text))),
+            ast::LiteralKind::Binary => node.binary_value().map(|bytes| {
+                let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+                Ok((Literal::Binary(digits.into()), Type::Varbinary))
+            }),
+        };
+        self.checked_literal(read, span(node))
+    }
+
+    /// A string that a keyword stands for.
+    pub(super) fn implied_string(&mut self, text: &str, span: Span) -> ExprId {
+        self.checked_literal(Some(Ok(string(text))), span)
+    }
+
+    pub(super) fn typed_literal(&mut self, node: &ast::TypedLiteral) -> ExprId {
+        let name = node.type_name().map_or("double".into(), |name| name.key());
+        let read =
+            node.value().and_then(|value| value.string_value()).and_then(|text| match literal::typed(&name, &text) {
+                Err(error)
+                    if error.code == ErrorCode::TypeNotFound.name()
+                        && !self.is_surely_no_type(&name)
+                        && name.len() > 1 =>
+                {
+                    None
+                }
+                checked => Some(checked.map(|ty| (Literal::Typed(text.into()), ty))),
+            });
+        self.checked_literal(read, span(node))
+    }
+
+    pub(super) fn interval_literal(&mut self, node: &ast::IntervalLiteral) -> ExprId {
+        let read = || {
+            let (text, qualifier) = (node.value()?.string_value()?, node.qualifier()?);
+            let (start, end) = (qualifier.start()?, qualifier.end());
+            let has_precision =
+                start.precision().is_some() || end.as_ref().is_some_and(|end| end.precision().is_some());
+            let (start, end) = (interval_field(&start)?, end.as_ref().and_then(interval_field));
+            let interval = literal::interval_value(&text, node.minus_token().is_some(), start, end, has_precision);
+            Some(interval.map(|interval| match interval.value {
+                Value::Months(months) => (Literal::Interval(months.into()), interval.ty),
+                Value::Millis(millis) => (Literal::Interval(millis), interval.ty),
+                _ => (Literal::Typed(text.into()), interval.ty),
+            }))
+        };
+        self.checked_literal(read(), span(node))
+    }
+
+    fn checked_literal(&mut self, read: Option<Result<(Literal, Type), LiteralError>>, span: Span) -> ExprId {
+        match read {
+            Some(Ok((literal, ty))) => return self.add_expr(ExprKind::Literal(literal), [], ty, span),
+            Some(Err(error)) => {
+                _ = self.error(ErrorCode::named(error.code, ErrorCode::InvalidLiteral), span, error.message)
+            }
+            None => {}
+        }
+        self.unknown_expr([], span)
+    }
+}
+
+fn string(text: &str) -> (Literal, Type) {
+    (Literal::String(text.into()), Type::varchar(text.chars().count() as u32))
+}
+
+fn interval_field(field: &ast::IntervalField) -> Option<IntervalField> {
+    Some(match field.unit()? {
+        ast::IntervalUnit::Year => IntervalField::Year,
+        ast::IntervalUnit::Month => IntervalField::Month,
+        ast::IntervalUnit::Day => IntervalField::Day,
+        ast::IntervalUnit::Hour => IntervalField::Hour,
+        ast::IntervalUnit::Minute => IntervalField::Minute,
+        ast::IntervalUnit::Second => IntervalField::Second,
+    })
+}

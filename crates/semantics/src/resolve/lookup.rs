@@ -1,0 +1,177 @@
+//! Finds the column that a dotted name starts with.
+
+use catalog::Name;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Cx, Resolver};
+use crate::tree::{ColumnId, ScopeId, Source, SourceId, Span};
+
+/// A source with more fields than this is searched through a hash table.
+const MAX_SCANNED_FIELDS: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Names {
+    indexes: FxHashMap<SourceId, FxHashMap<Name, SmallVec<[ColumnId; 1]>>>,
+    /// The columns taken on trust, so that the same name gives the same column.
+    trusted: FxHashMap<(Owner, Name), ColumnId>,
+    /// For a column taken on trust that cannot be an enclosing query's: a source of the scope that has it.
+    pub homes: FxHashMap<ColumnId, SourceId>,
+    /// Every read of a column so far.
+    pub uses: Vec<Use>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Owner {
+    Source(SourceId),
+    /// This source, another open one of its scope, or one further out.
+    AtLeast(SourceId),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Use {
+    pub scope: ScopeId,
+    pub column: ColumnId,
+    pub span: Span,
+    /// `false` if a nearer relation of unknown columns may have the name too.
+    pub is_certain: bool,
+}
+
+impl Names {
+    pub fn forget(&mut self, source: SourceId) {
+        self.indexes.remove(&source);
+    }
+
+    /// Forgets the columns and sources from these on, which a trial run made.
+    pub fn roll_back(&mut self, column: ColumnId, source: SourceId, uses: usize) {
+        self.trusted.retain(|_, trusted| *trusted < column);
+        self.homes.retain(|trusted, _| *trusted < column);
+        self.indexes.retain(|indexed, _| *indexed < source);
+        self.uses.truncate(uses);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Hit {
+    pub scope: ScopeId,
+    pub source: SourceId,
+    pub column: ColumnId,
+    /// How many parts of the name it takes. The rest name fields of the column.
+    pub length: usize,
+}
+
+pub(super) enum Found {
+    Column(Hit),
+    Ambiguous(Vec<Hit>),
+    /// Only a relation of unknown columns can have it.
+    Trusted {
+        hit: Hit,
+        shadowed: Option<Hit>,
+    },
+    Nothing,
+}
+
+impl Source {
+    pub(super) fn answers_to(&self, qualifier: &[Name]) -> bool {
+        self.qualifier.ends_with(qualifier)
+    }
+}
+
+impl Resolver<'_> {
+    pub(super) fn find_column(&mut self, keys: &[Name], written: &dyn Fn(usize) -> Name, cx: Cx<'_>) -> Found {
+        let mut open: Option<(ScopeId, SourceId)> = None;
+        let mut open_count = 0;
+        let mut next = cx.scope;
+        while let Some(scope) = next {
+            next = self.tree[scope].parent;
+            for length in (1..=keys.len().min(4)).rev() {
+                let (qualifier, key) = (&keys[..length - 1], &keys[length - 1]);
+                let hits = self.hits(scope, qualifier, key);
+                match (&hits[..], open) {
+                    ([], _) => {}
+                    (&[shadowed, ..], Some((scope, source))) if length == 1 => {
+                        let hit = self.trust(scope, Owner::AtLeast(source), key, written(0), 1);
+                        return Found::Trusted { hit, shadowed: Some(shadowed) };
+                    }
+                    (&[hit], _) => return Found::Column(hit),
+                    _ => return Found::Ambiguous(hits.into_vec()),
+                }
+                let sources = &self.tree[scope].sources;
+                let mut named =
+                    sources.iter().filter(|it| self.tree[**it].is_open && self.tree[**it].answers_to(qualifier));
+                if let Some(&source) = named.next().filter(|_| length > 1) {
+                    let owner = if named.next().is_none() { Owner::Source(source) } else { Owner::AtLeast(source) };
+                    let hit = self.trust(scope, owner, key, written(length - 1), length);
+                    self.names.homes.insert(hit.column, source);
+                    return Found::Trusted { hit, shadowed: None };
+                }
+            }
+            for &source in self.tree[scope].sources.iter().filter(|source| self.tree[**source].is_open) {
+                open_count += 1;
+                open.get_or_insert((scope, source));
+            }
+        }
+        let Some((scope, source)) = open else { return Found::Nothing };
+        if self.is_misspelt_under_qualifier(keys, cx) {
+            return Found::Nothing;
+        }
+        let owner = if open_count == 1 { Owner::Source(source) } else { Owner::AtLeast(source) };
+        let hit = self.trust(scope, owner, &keys[0], written(0), 1);
+        if self.tree[scope].sources.iter().filter(|source| self.tree[**source].is_open).count() == open_count {
+            self.names.homes.insert(hit.column, source);
+        }
+        Found::Trusted { hit, shadowed: None }
+    }
+
+    /// `c.nmae`, where `c` is a known relation with a column `name`, is no field of an unknown table's column `c`.
+    fn is_misspelt_under_qualifier(&self, keys: &[Name], cx: Cx<'_>) -> bool {
+        let [qualifier, key, ..] = keys else { return false };
+        self.visible_sources(cx)
+            .filter(|(_, source)| source.answers_to(std::slice::from_ref(qualifier)))
+            .any(|(_, source)| crate::nearest(key, source.fields.iter().map(|field| &field.key)).is_some())
+    }
+
+    /// The known columns of one scope that go by a name.
+    pub(super) fn hits(&mut self, scope: ScopeId, qualifier: &[Name], key: &Name) -> SmallVec<[Hit; 2]> {
+        let mut hits = SmallVec::new();
+        for &id in &self.tree[scope].sources {
+            let source = &self.tree[id];
+            if !source.answers_to(qualifier) {
+                continue;
+            }
+            let hit = |column| Hit { scope, source: id, column, length: qualifier.len() + 1 };
+            if source.fields.len() <= MAX_SCANNED_FIELDS {
+                hits.extend(source.fields.iter().filter(|field| field.key == *key).map(|field| hit(field.column)));
+                continue;
+            }
+            let index = self.names.indexes.entry(id).or_insert_with(|| {
+                let mut index: FxHashMap<Name, SmallVec<[ColumnId; 1]>> = FxHashMap::default();
+                source.fields.iter().for_each(|field| index.entry(field.key.clone()).or_default().push(field.column));
+                index
+            });
+            hits.extend(index.get(key).into_iter().flatten().map(|column| hit(*column)));
+        }
+        hits
+    }
+
+    fn trust(&mut self, scope: ScopeId, owner: Owner, key: &Name, written: Name, length: usize) -> Hit {
+        let (source, scan) = match owner {
+            Owner::Source(source) => (source, self.tree[source].scan),
+            Owner::AtLeast(source) => (source, None),
+        };
+        let column = match self.names.trusted.get(&(owner, key.clone())) {
+            Some(column) => *column,
+            None => {
+                let column = self.unknown_column(written, scan, None);
+                self.names.trusted.insert((owner, key.clone()), column);
+                column
+            }
+        };
+        Hit { scope, source, column, length }
+    }
+
+    /// The sources in scope, the nearest first.
+    pub(super) fn visible_sources(&self, cx: Cx<'_>) -> impl Iterator<Item = (SourceId, &Source)> {
+        self.tree.scope_chain(cx.scope).flat_map(|(_, scope)| &scope.sources).map(|id| (*id, &self.tree[*id]))
+    }
+}

@@ -1,0 +1,190 @@
+//! `SELECT`: its clauses in the order that they apply.
+
+use catalog::Name;
+use syntax::TextSize;
+use syntax::ast;
+
+use super::column::name_parts;
+use super::grouping::Grouping;
+use super::lift::Lifter;
+use super::{Cx, Rel, Resolver, span};
+use crate::ErrorCode;
+use crate::tree::*;
+
+/// The columns of a select list.
+#[derive(Default)]
+pub(super) struct Outputs {
+    pub columns: Vec<ColumnId>,
+    /// The value of each.
+    pub values: Vec<ExprId>,
+    /// A `*` stands for columns that are not known.
+    pub is_open: bool,
+}
+
+impl Resolver<'_> {
+    /// `end` is where its query ends: the clauses after the body see its tables too.
+    pub(super) fn select(
+        &mut self,
+        node: &ast::Select,
+        order: Option<&ast::OrderByClause>,
+        end: TextSize,
+        outer: Cx<'_>,
+    ) -> ScanId {
+        let Some(list) = node.select_clause() else { return self.unknown_scan(span(node)) };
+        let from = match node.from_clause() {
+            Some(from) => self.relation_list(&from, outer),
+            None => {
+                Rel { scan: self.add_scan(ScanKind::SingleRow, Vec::new(), false, span(node)), sources: Vec::new() }
+            }
+        };
+        let cx =
+            Cx { select_list: Some(&list), ..self.enter(outer, &from.sources, Span::new(span(node).start(), end)) };
+        let mut scan = self.filter(from.scan, node.where_clause(), cx);
+
+        let group_by = node.group_by_clause();
+        self.pad_for_grouping_sets(group_by.as_ref(), &from);
+        let named_windows = self.named_windows(node.window_clause(), cx);
+        let cx = Cx { named_windows: &named_windows, ..cx };
+        let outputs = self.select_list(&list, &from, node.from_clause().is_some(), cx);
+        let grouping = group_by.as_ref().map(|clause| self.group_by(clause, Some(&outputs), cx));
+        let having = node.having_clause().map(|clause| {
+            let cx = Cx { windows: Some((ErrorCode::NestedWindow, "HAVING")), ..cx };
+            (self.condition(clause.condition(), &clause, "a HAVING condition", cx), span(&clause))
+        });
+        let mut keys = order.map_or_else(Vec::new, |clause| {
+            let source = self.add_source(&outputs.columns, outputs.is_open, None);
+            let cx = self.enter(Cx { select_list: None, ..cx }, &[source], span(clause));
+            self.order_keys(clause, &outputs.columns, outputs.is_open, cx)
+        });
+        let is_distinct = list.distinct_token().is_some();
+        if is_distinct {
+            self.check_distinct(&outputs, &mut keys);
+        }
+
+        let window_exprs = named_windows.iter().flat_map(|named| named.window.exprs());
+        let roots: Vec<ExprId> =
+            outputs.values.iter().copied().chain(having.map(|(condition, _)| condition)).chain(window_exprs).collect();
+        let key_exprs: Vec<ExprId> = keys.iter().map(|key| key.expr).collect();
+        let is_grouped = having.is_some() || self.has_aggregate(&outputs.values) || self.has_aggregate(&key_exprs);
+        let grouping = grouping.or_else(|| is_grouped.then(Grouping::global));
+        let mut lifter = Lifter::new(self, &from, grouping, &outputs.columns, Some(node));
+        let windows = lifter.lift_all(self, &roots);
+        let order_windows = lifter.lift_all(self, &key_exprs);
+        scan = lifter.finish(self, scan, group_by.as_ref().map_or(span(&list), span));
+        if let Some((predicate, range)) = having {
+            scan = self.wrap_scan(scan, ScanKind::Filter { input: scan, predicate }, range);
+        }
+        scan = self.add_windows(scan, windows, span(&list));
+
+        let Outputs { columns, is_open, .. } = outputs;
+        // ORDER BY may use columns that the select list leaves out.
+        let carried = if order.is_some() && !is_distinct { &self.tree[scan].columns[..] } else { &[] };
+        let projected = [&columns[..], carried].concat();
+        scan =
+            self.add_scan(ScanKind::Project { input: scan, computed: columns.clone() }, projected, is_open, span(node));
+        if is_distinct {
+            scan = self.wrap_scan(scan, ScanKind::Distinct { input: scan }, span(&list));
+        }
+        let Some(order) = order else { return scan };
+        scan = self.add_windows(scan, order_windows, span(order));
+        self.add_scan(ScanKind::Order { input: scan, keys }, columns, is_open, span(order))
+    }
+
+    pub(super) fn filter(&mut self, input: ScanId, clause: Option<ast::WhereClause>, cx: Cx<'_>) -> ScanId {
+        let Some(clause) = clause else { return input };
+        let predicate = self.condition(clause.condition(), &clause, "a WHERE condition", cx.scalar("WHERE"));
+        self.wrap_scan(input, ScanKind::Filter { input, predicate }, span(&clause))
+    }
+
+    fn select_list(&mut self, list: &ast::SelectClause, from: &Rel, has_from: bool, cx: Cx<'_>) -> Outputs {
+        let mut outputs = Outputs::default();
+        for item in list.items() {
+            match item {
+                ast::SelectItem::SelectAll(star) => self.star(&star, from, has_from, &mut outputs, cx),
+                ast::SelectItem::SelectExpr(item) => {
+                    let (node, alias) = (item.expr(), item.alias().and_then(|alias| alias.name()));
+                    let name = alias.clone().or_else(|| name_parts(node.as_ref()?)?.pop()).map(|name| name.text());
+                    let value = self.operand(node, &item, cx);
+                    self.add_output(&mut outputs, name, value, alias.as_ref().map(span));
+                }
+            }
+        }
+        // An item may be missing from a list that is being typed.
+        outputs.is_open |= outputs.columns.is_empty();
+        outputs
+    }
+
+    pub(super) fn add_output(
+        &mut self,
+        outputs: &mut Outputs,
+        name: Option<Name>,
+        value: ExprId,
+        declaration: Option<Span>,
+    ) {
+        outputs.columns.push(self.computed_column(name, value, declaration));
+        outputs.values.push(value);
+    }
+
+    pub(super) fn has_aggregate(&self, roots: &[ExprId]) -> bool {
+        roots.iter().any(|root| self.tree.descendants(*root).any(|(_, expr)| expr.is_aggregate()))
+    }
+
+    fn add_windows(&mut self, input: ScanId, functions: Vec<ColumnId>, range: Span) -> ScanId {
+        if functions.is_empty() {
+            return input;
+        }
+        let columns = [&self.tree[input].columns[..], &functions].concat();
+        self.add_scan(ScanKind::Window { input, functions }, columns, self.tree[input].is_open, range)
+    }
+
+    /// After `DISTINCT` only the outputs are left, so each sort key is made to read one.
+    fn check_distinct(&mut self, outputs: &Outputs, keys: &mut [SortKey]) {
+        outputs.values.iter().for_each(|value| self.require_comparable_expr(*value, false, "DISTINCT"));
+        for key in keys {
+            if self.tree[key.expr].as_column().is_some_and(|column| outputs.columns.contains(&column)) {
+                continue;
+            }
+            let range = self.tree[key.expr].span;
+            let is_volatile = |expr: &Expr| {
+                expr.as_call().is_some_and(|it| !it.is_deterministic && it.signature != Signature::Unknown)
+            };
+            let position =
+                outputs.values.iter().position(|value| self.tree.is_same_through(*value, key.expr, &outputs.columns));
+            match position {
+                Some(_) if self.tree.descendants(key.expr).any(|(_, expr)| is_volatile(expr)) => {
+                    self.error(
+                        ErrorCode::ExpressionNotInDistinct,
+                        range,
+                        "with DISTINCT, a random value can be sorted by only through its alias",
+                    );
+                }
+                Some(position) => {
+                    key.expr = self.computed(outputs.columns[position], key.expr);
+                    continue;
+                }
+                None if outputs.is_open || outputs.values.iter().any(|value| self.may_be_same(*value, key.expr)) => {}
+                None => {
+                    _ = self.error(
+                        ErrorCode::ExpressionNotInDistinct,
+                        range,
+                        "with DISTINCT, a query can be sorted only by what it selects",
+                    )
+                }
+            }
+            key.expr = self.unknown_expr([], range);
+        }
+    }
+
+    /// Whether two expressions are the same, or could be for all that is known of them.
+    pub(super) fn may_be_same(&self, left: ExprId, right: ExprId) -> bool {
+        let is_vague = |root| {
+            self.tree.descendants(root).any(|(_, expr)| match expr.kind {
+                ExprKind::Column(column) => {
+                    matches!(self.tree[column].origin, Origin::Unknown(_)) || expr.ty == catalog::Type::Unknown
+                }
+                _ => matches!(expr.kind, ExprKind::Unknown | ExprKind::Parameter),
+            })
+        };
+        self.tree.is_same(left, right) || is_vague(left) || is_vague(right)
+    }
+}

@@ -1,0 +1,278 @@
+//! The tables and functions that a statement sees.
+//!
+//! The first of these that knows a table decides: earlier statements of the same file, the schema's DDL, the
+//! built-in catalogs, a `CREATE` in another file.
+
+mod cycle;
+mod events;
+mod origin;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use catalog::{Name, Settings, Table, TableName};
+pub(crate) use cycle::view_cycle;
+use events::{Action, Event, History, Key};
+pub(crate) use events::{changes_schema, renamed};
+pub use origin::DeclaredFunction;
+use origin::{Origin, ddl_history, declared_functions, loose_events, loose_history, origin};
+
+use crate::tree::{StatementKind, with_stack};
+use crate::{Db, Project, Session, SourceFile, Statement, resolve};
+
+/// Past this many `CREATE`s of one name in different files, they are not compared and the table is unknown.
+const MAX_RIVAL_DEFINITIONS: usize = 8;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Lookup {
+    Found(Arc<Table>),
+    Unknown,
+    Missing(Missing),
+}
+
+/// The first part of a name that does not exist.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Missing {
+    Catalog,
+    Schema,
+    Table,
+}
+
+impl Lookup {
+    pub fn found(self) -> Option<Arc<Table>> {
+        match self {
+            Lookup::Found(table) => Some(table),
+            _ => None,
+        }
+    }
+}
+
+/// How far a lookup goes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    /// What surely exists when the statement runs.
+    Certain,
+    /// Also what other files create.
+    Earlier,
+    /// Also what the DDL defines further on, as a view may be filed before its tables.
+    Any,
+}
+
+/// Summarises a file ahead of the first lookup, which would otherwise go through all files on one thread.
+pub fn index_file(db: &Db, file: SourceFile) {
+    events::summary(db, file);
+}
+
+#[derive(Clone, Copy)]
+pub struct Schemas<'db> {
+    db: &'db Db,
+    statement: Statement<'db>,
+    project: Project,
+}
+
+impl<'db> Schemas<'db> {
+    pub fn new(db: &'db Db, statement: Statement<'db>) -> Schemas<'db> {
+        Schemas { db, statement, project: statement.file(db).project(db) }
+    }
+
+    pub fn settings(self) -> &'db Settings {
+        self.project.settings(self.db)
+    }
+
+    pub fn session(self) -> &'db Arc<Session> {
+        self.statement.session(self.db)
+    }
+
+    pub(crate) fn is_in_ddl(self) -> bool {
+        origin::ddl_rank(self.db, self.statement.file(self.db)).is_some()
+    }
+
+    pub fn table(self, name: &TableName) -> Lookup {
+        self.lookup(name, Reach::Any)
+    }
+
+    /// The table that an `ALTER` starts from.
+    pub(crate) fn table_so_far(self, name: &TableName) -> Lookup {
+        self.lookup(name, Reach::Earlier)
+    }
+
+    /// The table, if it surely exists when the statement runs.
+    pub(crate) fn existing_table(self, name: &TableName) -> Option<Arc<Table>> {
+        self.lookup(name, Reach::Certain).found()
+    }
+
+    fn lookup(self, name: &TableName, reach: Reach) -> Lookup {
+        if self.settings().lacks_catalog(&name.catalog) {
+            return Lookup::Missing(Missing::Catalog);
+        }
+        match origin(self.db, self.statement, Key::Table(name.clone())) {
+            Origin::Local(Event { action: Action::Drop, .. }) => Lookup::Missing(Missing::Table),
+            Origin::Ddl(Event { action: Action::Drop, .. }) | Origin::Nowhere => self.undeclared(name, reach),
+            Origin::Local(event) | Origin::Ddl(event) => self.after(event, name, reach),
+            Origin::Later(event) if reach == Reach::Any => {
+                self.after(event, name, reach).found().map_or(Lookup::Unknown, Lookup::Found)
+            }
+            Origin::Later(_) => Lookup::Unknown,
+        }
+    }
+
+    fn after(self, event: &Event<'db>, name: &TableName, reach: Reach) -> Lookup {
+        let then = Schemas::new(self.db, event.statement);
+        let former = |name: &TableName| with_stack(|| then.lookup(name, reach.min(Reach::Earlier)));
+        match &event.action {
+            Action::RenameFrom(old) => former(old).found().map_or(Lookup::Unknown, Lookup::Found),
+            Action::RenameSchemaFrom(schema) => former(&TableName { schema: schema.clone(), ..name.clone() }),
+            Action::Drop => Lookup::Missing(Missing::Table),
+            _ => with_stack(|| definition(self.db, event.statement).clone()).map_or(Lookup::Unknown, Lookup::Found),
+        }
+    }
+
+    fn undeclared(self, name: &TableName, reach: Reach) -> Lookup {
+        if let Some(table) = self.built_in(name) {
+            return Lookup::Found(table);
+        }
+        let rivals = loose_events(self.db, self.project, Key::Table(name.clone()));
+        if reach == Reach::Certain || rivals.len() > MAX_RIVAL_DEFINITIONS {
+            return Lookup::Unknown;
+        }
+        if rivals.is_empty() {
+            return self.absent(name);
+        }
+        let mut tables = self.elsewhere(rivals).map(|statement| with_stack(|| definition(self.db, statement)));
+        match tables.next() {
+            Some(first @ Some(table)) if tables.all(|other| other == first) => Lookup::Found(table.clone()),
+            _ => Lookup::Unknown,
+        }
+    }
+
+    fn elsewhere(self, events: &'db [Event<'db>]) -> impl Iterator<Item = Statement<'db>> {
+        events.iter().map(|event| event.statement).filter(move |it| it.file(self.db) != self.statement.file(self.db))
+    }
+
+    fn built_in(self, name: &TableName) -> Option<Arc<Table>> {
+        let settings = self.settings();
+        let properties = settings.catalogs.get(&name.catalog).map(|catalog| &catalog.properties);
+        catalog::builtin_table(settings.connector(&name.catalog).unwrap_or(""), &name.schema, &name.table, properties)
+    }
+
+    fn absent(self, name: &TableName) -> Lookup {
+        // Connectors serve `table$suffix` from the table's metadata.
+        if !self.is_complete(&name.catalog) || name.schema.is_empty() || name.table.contains('$') {
+            return Lookup::Unknown;
+        }
+        Lookup::Missing(if self.lacks_schema(&name.catalog, &name.schema, true) {
+            Missing::Schema
+        } else {
+            Missing::Table
+        })
+    }
+
+    /// Whether everything in a catalog is known.
+    pub fn is_complete(self, catalog: &str) -> bool {
+        let settings = self.settings();
+        settings.complete.contains(catalog) || matches!(settings.connector(catalog), Some("tpch" | "tpcds"))
+    }
+
+    /// Whether a schema surely does not exist. With `trust_tables`, a table created in it by any file shows that it does.
+    pub(crate) fn lacks_schema(self, catalog: &Name, schema: &Name, trust_tables: bool) -> bool {
+        let connector = self.settings().connector(catalog).unwrap_or("");
+        if !self.is_complete(catalog) || schema.is_empty() || catalog::builtin_schema_exists(connector, schema) {
+            return false;
+        }
+        let key = Key::Schema(catalog.clone(), schema.clone());
+        match origin(self.db, self.statement, key.clone()) {
+            Origin::Local(event) => event.action == Action::Drop,
+            Origin::Ddl(Event { action: Action::Drop, .. }) | Origin::Nowhere => {
+                !loose_events(self.db, self.project, key)
+                    .iter()
+                    .any(|event| trust_tables || event.action == Action::Create)
+            }
+            Origin::Ddl(_) | Origin::Later(_) => false,
+        }
+    }
+
+    /// Whether a statement before this one surely made the schema.
+    pub(crate) fn has_created_schema(self, catalog: &Name, schema: &Name) -> bool {
+        let origin = origin(self.db, self.statement, Key::Schema(catalog.clone(), schema.clone()));
+        matches!(origin, Origin::Local(event) | Origin::Ddl(event) if event.action != Action::Drop)
+    }
+
+    /// The `CREATE` statement of a table or view, behind any `ALTER`s.
+    pub fn definer(self, name: &TableName) -> Option<Statement<'db>> {
+        let (mut place, mut name, mut may_look_ahead) = (self, name.clone(), true);
+        loop {
+            let event = match origin(self.db, place.statement, Key::Table(name.clone())) {
+                Origin::Local(event) => event,
+                Origin::Ddl(event) if event.action != Action::Drop => event,
+                Origin::Later(event) if may_look_ahead => event,
+                _ => {
+                    let mut rivals = place.elsewhere(loose_events(self.db, self.project, Key::Table(name)));
+                    return rivals.next().filter(|_| rivals.next().is_none());
+                }
+            };
+            match &event.action {
+                Action::Create => return Some(event.statement),
+                Action::RenameFrom(old) => name = old.clone(),
+                Action::RenameSchemaFrom(schema) => name.schema = schema.clone(),
+                Action::Alter => {}
+                _ => return None,
+            }
+            (place, may_look_ahead) = (Schemas::new(self.db, event.statement), false);
+        }
+    }
+
+    /// The overloads that the project's SQL declares.
+    pub fn declared_functions(self, name: &Name) -> &'db [DeclaredFunction<'db>] {
+        declared_functions(self.db, self.statement, Key::Function(name.clone()))
+    }
+
+    /// Every name that the project or this file has given a table or view at some time. Some may since be gone.
+    pub fn declared_tables(self) -> BTreeSet<&'db TableName> {
+        self.keys().filter_map(|key| if let Key::Table(name) = key { Some(name) } else { None }).collect()
+    }
+
+    pub fn declared_function_names(self) -> BTreeSet<&'db Name> {
+        self.keys().filter_map(|key| if let Key::Function(name) = key { Some(name) } else { None }).collect()
+    }
+
+    /// The tables of a schema, built-in ones too.
+    pub fn table_names(self, catalog: &str, schema: &str) -> BTreeSet<Name> {
+        let declared =
+            self.declared_tables().into_iter().filter(|name| name.catalog == catalog && name.schema == schema);
+        let present = declared.filter(|name| {
+            !matches!(origin(self.db, self.statement, Key::Table((*name).clone())), Origin::Local(event) | Origin::Ddl(event) if event.action == Action::Drop)
+        });
+        let built_in = catalog::builtin_table_names(self.settings().connector(catalog).unwrap_or(""), schema);
+        present.map(|name| name.table.clone()).chain(built_in.into_iter().map(Name::from)).collect()
+    }
+
+    /// The schemas of a catalog, built-in ones too.
+    pub fn schema_names(self, catalog: &str) -> BTreeSet<Name> {
+        let declared = self.keys().filter_map(|key| match key {
+            Key::Schema(owner, schema) if owner == catalog && !schema.is_empty() => Some(schema.clone()),
+            _ => None,
+        });
+        let built_in = catalog::builtin_schema_names(self.settings().connector(catalog).unwrap_or(""));
+        declared.chain(built_in.iter().copied().map(Name::from)).collect()
+    }
+
+    fn keys(self) -> impl Iterator<Item = &'db Key> {
+        let own = events::summary(self.db, self.statement.file(self.db));
+        let histories: [&History; 3] = [own, ddl_history(self.db, self.project), loose_history(self.db, self.project)];
+        histories.into_iter().flat_map(|history| history.0.keys())
+    }
+}
+
+/// The table that a `CREATE` or an `ALTER` leaves. It holds no positions, so it changes only when the table does.
+#[salsa::tracked(cycle_result = unknown_in_cycle)]
+fn definition<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Option<Arc<Table>> {
+    let analysis = resolve::resolve(Schemas::new(db, statement), &statement.syntax(db), statement.is_broken(db));
+    match analysis.tree.statement.kind {
+        StatementKind::Create { target, .. } | StatementKind::Alter { target } => target.table,
+        _ => None,
+    }
+}
+
+fn unknown_in_cycle<'db>(_: &'db dyn salsa::Database, _: salsa::Id, _: Statement<'db>) -> Option<Arc<Table>> {
+    None
+}
