@@ -1,79 +1,106 @@
 //! Makes the green tree from the parser's nodes, putting trivia and skipped tokens back.
 
+use std::hash::BuildHasher;
+
 use rowan::{GreenNode, GreenToken, NodeOrToken};
+use rustc_hash::FxBuildHasher;
 
 use crate::SyntaxKind::{self, ERROR, IDENT, NAME};
 use crate::input::Token;
 use crate::lexer::Lexed;
 use crate::parser::Node;
 
+type Element = NodeOrToken<GreenNode, GreenToken>;
+
 const CACHE_SLOTS: usize = 512;
+/// How many nodes around a lone token are cached with it. With the token, their kinds fill a `u64`.
+const MAX_WRAPPERS: usize = 3;
+
+/// A token, perhaps inside nodes that hold nothing else. Most recur, and sharing one is cheaper than making it.
+#[derive(Clone)]
+struct Leaf<'a> {
+    kinds: u64,
+    text: &'a str,
+    element: Element,
+}
 
 pub(crate) struct Builder<'a> {
     lexed: &'a Lexed<'a>,
     /// Finished elements that have no parent yet.
-    stack: Vec<NodeOrToken<GreenNode, GreenToken>>,
+    stack: Vec<Element>,
     /// The first lexed token that is not on the stack yet.
     next_raw: usize,
     /// For each token of the statement, where on the stack a node that starts with it starts.
     slots: Vec<u32>,
-    /// Recent tokens by a hash of their text, to share rather than allocate.
-    cache: Vec<Option<GreenToken>>,
+    cache: Vec<Option<Leaf<'a>>>,
 }
 
 impl<'a> Builder<'a> {
     pub(crate) fn new(lexed: &'a Lexed<'a>) -> Self {
-        Self { lexed, stack: Vec::with_capacity(128), next_raw: 0, slots: Vec::new(), cache: vec![None; CACHE_SLOTS] }
+        let cache = vec![None; lexed.kinds.len().next_power_of_two().min(CACHE_SLOTS)];
+        Self { lexed, stack: Vec::with_capacity(128), next_raw: 0, slots: Vec::new(), cache }
     }
 
     /// Adds the lexed tokens before `end` as they are.
     pub(crate) fn loose_tokens(&mut self, end: usize) {
         while self.next_raw < end {
-            self.token(self.lexed.kinds[self.next_raw]);
+            self.leaf(self.lexed.kinds[self.next_raw], &[]);
         }
     }
 
-    /// Adds one tree, whose root also takes what was skipped before the lexed token `end`. Without nodes it is an error.
+    /// Adds one tree, whose root also takes what was skipped before the lexed token `end`. Without nodes it is
+    /// an error.
     pub(crate) fn tree(&mut self, tokens: &[Token], nodes: &[Node], end: usize) {
+        let Some((root, mut nodes)) = nodes.split_last() else { return self.skipped(end) };
         let root_slot = self.stack.len();
         self.slots.clear();
-        for (index, node) in nodes.iter().enumerate() {
+        self.slots.reserve(root.end as usize);
+        while let [node, later @ ..] = nodes {
             let (start, stop) = (node.start as usize, node.end as usize);
-            while self.slots.len() < stop {
-                let token = tokens[self.slots.len()];
-                if !token.is_supplied {
-                    self.gap(token.raw as usize);
-                }
-                self.slots.push(self.stack.len() as u32);
-                if !token.is_supplied {
-                    let is_name = node.kind == NAME && self.slots.len() == stop && token.kind.is_keyword();
-                    self.token(if is_name { IDENT } else { token.kind });
-                }
+            if start + 1 == stop && self.slots.len() <= start {
+                let wrappers =
+                    nodes.iter().take(MAX_WRAPPERS).take_while(|it| (it.start, it.end) == (node.start, node.end));
+                let (wrappers, later) = nodes.split_at(wrappers.count());
+                self.tokens(&tokens[..start]);
+                self.token(tokens[start], wrappers);
+                nodes = later;
+                continue;
             }
-            if index + 1 == nodes.len() {
-                self.skipped(end);
-                return self.wrap(root_slot, node.kind);
-            }
+            self.tokens(&tokens[..stop]);
             if let Some(first) = (start..stop).find(|&index| !tokens[index].is_supplied) {
                 self.wrap(self.slots[first] as usize, node.kind);
             }
+            nodes = later;
         }
+        self.tokens(&tokens[..root.end as usize]);
         self.skipped(end);
+        self.wrap(root_slot, root.kind);
     }
 
     pub(crate) fn finish(mut self, kind: SyntaxKind) -> GreenNode {
         self.loose_tokens(self.lexed.kinds.len() - 1);
-        GreenNode::new(rowan::SyntaxKind(kind as u16), self.stack)
+        GreenNode::new(raw(kind), self.stack)
     }
 
-    /// Adds everything before the lexed token `end`.
+    /// Adds those of `tokens` that are not added yet.
     #[inline]
-    fn gap(&mut self, end: usize) {
-        while self.next_raw < end {
+    fn tokens(&mut self, tokens: &[Token]) {
+        while let Some(&token) = tokens.get(self.slots.len()) {
+            self.token(token, &[]);
+        }
+    }
+
+    fn token(&mut self, token: Token, wrappers: &[Node]) {
+        while !token.is_supplied && self.next_raw < token.raw as usize {
             match self.lexed.kinds[self.next_raw] {
-                kind if kind.is_trivia() => self.token(kind),
-                _ => self.skipped(end),
+                kind if kind.is_trivia() => self.leaf(kind, &[]),
+                _ => self.skipped(token.raw as usize),
             }
+        }
+        self.slots.push(self.stack.len() as u32);
+        if !token.is_supplied {
+            let is_name = token.kind.is_keyword() && wrappers.first().is_some_and(|node| node.kind == NAME);
+            self.leaf(if is_name { IDENT } else { token.kind }, wrappers);
         }
     }
 
@@ -89,20 +116,34 @@ impl<'a> Builder<'a> {
     }
 
     fn wrap(&mut self, slot: usize, kind: SyntaxKind) {
-        let node = GreenNode::new(rowan::SyntaxKind(kind as u16), self.stack.drain(slot..));
+        let node = GreenNode::new(raw(kind), self.stack.drain(slot..));
         self.stack.push(node.into());
     }
 
-    fn token(&mut self, kind: SyntaxKind) {
-        let (kind, text) = (rowan::SyntaxKind(kind as u16), self.lexed.token_text(self.next_raw));
+    /// Adds the next lexed token as a `kind`, inside `wrappers`.
+    #[inline]
+    fn leaf(&mut self, kind: SyntaxKind, wrappers: &[Node]) {
+        let text = self.lexed.token_text(self.next_raw);
         self.next_raw += 1;
-        let bytes = text.as_bytes();
-        let sample = u32::from_le_bytes([bytes[0], bytes[bytes.len() / 2], bytes[bytes.len() - 1], bytes.len() as u8]);
-        let cached = &mut self.cache[(sample.wrapping_mul(0x9E37_79B1) >> 20) as usize % CACHE_SLOTS];
-        let token = match cached {
-            Some(token) if token.kind() == kind && token.text() == text => token,
-            _ => cached.insert(GreenToken::new(kind, text)),
+        let kinds = wrappers.iter().fold(kind as u64 + 1, |kinds, node| kinds << 16 | node.kind as u64);
+        let hash = match text.as_bytes() {
+            &[byte] => FxBuildHasher.hash_one(kinds << 8 | u64::from(byte)),
+            bytes => FxBuildHasher.hash_one((kinds, bytes)),
         };
-        self.stack.push(token.clone().into());
+        let slot = hash as usize & (self.cache.len() - 1);
+        let is_same = |other: &str| other.len() == text.len() && other.bytes().zip(text.bytes()).all(|(a, b)| a == b);
+        let leaf = match &mut self.cache[slot] {
+            Some(leaf) if leaf.kinds == kinds && is_same(leaf.text) => leaf,
+            stale => {
+                let token = Element::from(GreenToken::new(raw(kind), text));
+                let element = wrappers.iter().fold(token, |inner, node| GreenNode::new(raw(node.kind), [inner]).into());
+                stale.insert(Leaf { kinds, text, element })
+            }
+        };
+        self.stack.push(leaf.element.clone());
     }
+}
+
+fn raw(kind: SyntaxKind) -> rowan::SyntaxKind {
+    rowan::SyntaxKind(kind as u16)
 }

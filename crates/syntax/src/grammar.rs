@@ -119,6 +119,7 @@ fn at_column_list(p: &Parser, n: usize) -> bool {
 
 /// `DISTINCT | ALL`, before an expression.
 fn opt_set_quantifier(p: &mut Parser) -> bool {
-    let is_all = p.at(T![all]) && p.guess(p.ahead(1, |next| expr::is_start(next) || next == T![*]));
+    let is_all =
+        p.at(T![all]) && p.guess(p.ahead(1, |next| expr::is_start(next) || next == T![*] && !expr::is_start(p.nth(2))));
     p.eat(if is_all { T![all] } else { T![distinct] })
 }

@@ -19,12 +19,13 @@ pub(crate) struct Lexed<'a> {
     pub(crate) errors: Vec<SyntaxError>,
 }
 
-impl Lexed<'_> {
+impl<'a> Lexed<'a> {
     pub(crate) fn range(&self, index: usize) -> TextRange {
         TextRange::new(self.starts[index].into(), self.starts[index + 1].into())
     }
 
-    pub(crate) fn token_text(&self, index: usize) -> &str {
+    #[inline]
+    pub(crate) fn token_text(&self, index: usize) -> &'a str {
         &self.text[self.starts[index] as usize..self.starts[index + 1] as usize]
     }
 

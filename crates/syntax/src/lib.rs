@@ -44,5 +44,6 @@ pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken
 pub use crate::parse::{Parse, dump_tree, parse, parse_type};
 pub use crate::quote::{quote_identifier, quote_string};
 
-/// No tree is deeper than this many nodes. Chains of `+`, `||`, joins and dots count; those of AND, OR and UNION do not.
+/// No tree is deeper than this many nodes. Chains of `+`, `||`, joins and dots count; those of AND, OR and
+/// UNION do not.
 pub const MAX_DEPTH: usize = 1000;

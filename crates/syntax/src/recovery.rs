@@ -136,7 +136,8 @@ impl<'a> Recovery<'a> {
         candidates.into_iter().find(|candidate| self.trial(draft, failure, candidate).is_some())
     }
 
-    /// The lexed token that the grammar stops at after `repair`, or `u32::MAX` if it does not. `None` if that is too soon.
+    /// The lexed token that the grammar stops at after `repair`, or `u32::MAX` if it does not. `None` if that
+    /// is too soon.
     fn trial(&mut self, draft: &Draft, failure: Failure, repair: &Repair) -> Option<u32> {
         if !self.spend(draft.tokens.len()) {
             return None;

@@ -37,7 +37,8 @@ pub(super) fn postfix_cast(p: &mut Parser, m: Marker) -> SyntaxKind {
     let close = renamed.map_or((TextRange::empty(target.end()), ")".into()), |(_, name)| (target, format!("{name})")));
     let gap = if p.text(TextRange::up_to(operand.start())).ends_with(char::is_alphanumeric) { " " } else { "" };
     let edits = [(TextRange::empty(operand.start()), format!("{gap}CAST(")), (colons, " AS ".into()), close];
-    // Elsewhere the sign of `-1::text` is outside the cast, `x::int[]` is an array, and a bare `numeric` keeps fractions.
+    // Elsewhere the sign of `-1::text` is outside the cast, `x::int[]` is an array, and a bare `numeric` keeps
+    // fractions.
     let drops_fraction = ["numeric", "decimal"].iter().any(|name| name.eq_ignore_ascii_case(written));
     let is_safe = !p.text(operand).starts_with('-') && !p.at(T!['[']) && !drops_fraction;
     let error = SyntaxError::new(colons.cover(target), "Trino has no `::` cast; write CAST(value AS type)");

@@ -120,8 +120,8 @@ fn opt_keyword_form(p: &mut Parser) -> Option<SyntaxKind> {
         T![position] if holds(T![in]) => special_form(p, POSITION_EXPR, position),
         T![substring] if holds(T![from]) => special_form(p, SUBSTRING_EXPR, substring),
         T![overlay] if holds(T![placing]) => special_form(p, OVERLAY_EXPR, overlay),
-        T![try_cast] if p.guess(true) => cast(p),
-        T![row] if p.guess(p.nth(2) != T![')']) => {
+        T![try_cast] if p.guess(!p.bracket_holds(1, T![,])) => cast(p),
+        T![row] if p.guess(p.nth(2) != T![')'] && p.after_bracket(1).is_none_or(|after| p.nth(after) != T![over])) => {
             p.bump();
             p.paren_list(row_field);
             ROW_EXPR

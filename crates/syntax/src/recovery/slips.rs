@@ -121,7 +121,8 @@ fn misspellings(draft: &Draft, index: usize) -> Vec<Repair> {
 /// The word at `index` was taken for the name that is still to be typed: `WHERE t. LIMIT 1`, `ORDER BY LIMIT 1`.
 fn unfinished(draft: &Draft, index: usize) -> Option<Repair> {
     let is_after_dot = draft.kind(index.checked_sub(1)?) == T![.] && !draft.is_joined(index - 1);
-    if !is_after_dot && !(is_clause_start(draft.kind(index)) && is_name(draft.kind(index))) {
+    let is_clause_word = is_clause_start(draft.kind(index)) && is_name(draft.kind(index));
+    if !is_after_dot && !is_clause_word {
         return None;
     }
     let error = wording::missing(
