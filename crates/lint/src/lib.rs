@@ -1,3 +1,24 @@
 //! Rules and suppressions.
 //!
+//! - A rule is one file under `rules/`. Its doc comment is its page, and the examples there are run as tests.
+//! - A rule sees one statement that parses, and says nothing when unsure. Its findings are cached with the statement.
+//! - No lint has the severity `error`, which means that Trino would refuse the statement.
+//!
 //! Private to sql-lsp: this crate has no stable API.
+
+mod check;
+mod context;
+mod docs;
+mod rule;
+mod rules;
+mod settings;
+#[cfg(test)]
+mod testing;
+
+pub use check::check;
+pub(crate) use context::Context;
+pub use docs::page;
+pub(crate) use rule::rule;
+pub use rule::{Group, Rule};
+pub use rules::{GROUPS, rules};
+pub use settings::{LintSettings, UnknownSelector, validate_selector};

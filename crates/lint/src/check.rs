@@ -1,0 +1,55 @@
+//! Runs the rules over a file.
+
+use semantics::{Db, Diagnostic, Located, SourceFile, Statement};
+
+use crate::{Context, GROUPS, LintSettings, rules};
+
+/// The errors and lints of a file, less those that are suppressed, in order and with ranges in its source.
+pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
+    let mut found = semantics::errors(db, file);
+    found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
+    let enabled = RuleSet::new(settings);
+    for &Located { statement, range } in semantics::statements(db, file) {
+        if !statement.is_broken(db) {
+            found.extend(lint_statement(db, statement, enabled).iter().map(|it| it.clone().shifted(range.start())));
+        }
+    }
+    let map = &semantics::render(db, file).map;
+    let mut found: Vec<Diagnostic> = found.into_iter().map(|diagnostic| diagnostic.in_source(map)).collect();
+    for diagnostic in &mut found {
+        diagnostic.severity = settings.severity_of(diagnostic.code).unwrap_or(diagnostic.severity);
+    }
+    found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.range.end(), diagnostic.code));
+    found.dedup_by(|a, b| (a.range, a.code, &a.message) == (b.range, b.code, &b.message));
+    found
+}
+
+/// A bit for each rule, in the order of [`rules`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
+struct RuleSet(u128);
+
+impl RuleSet {
+    fn new(settings: &LintSettings) -> RuleSet {
+        let is_enabled = GROUPS
+            .iter()
+            .flat_map(|group| group.rules.iter().map(|rule| settings.enables(rule.name, group.name, rule.is_default)));
+        RuleSet(is_enabled.enumerate().map(|(index, is_enabled)| u128::from(is_enabled) << index).sum())
+    }
+}
+
+#[salsa::tracked(no_eq, returns(deref))]
+fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, enabled: RuleSet) -> Vec<Diagnostic> {
+    let mut enabled = rules().enumerate().filter(|(index, _)| enabled.0 >> index & 1 == 1).peekable();
+    let Some(&(_, rule)) = enabled.peek() else { return Vec::new() };
+    let analysis = semantics::analyze(db, statement);
+    let text = statement.green(db).to_string();
+    let root = statement.syntax(db);
+    let mut cx = Context { db, statement, analysis, tree: &analysis.tree, root, text: &text, rule, found: Vec::new() };
+    for (_, rule) in enabled {
+        if let Some(check) = rule.check {
+            cx.rule = rule;
+            check(&mut cx);
+        }
+    }
+    cx.found
+}

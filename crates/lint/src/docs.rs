@@ -1,0 +1,88 @@
+//! The pages of rules and errors.
+
+use semantics::{ErrorCode, Severity};
+
+use crate::settings::find;
+
+/// The page of a rule or an error, in Markdown.
+pub fn page(name: &str) -> Option<String> {
+    if let Some((group, rule)) = find(name) {
+        let state = if rule.is_default { "on" } else { "off" };
+        let severity = severity_name(rule.severity);
+        return Some(format!(
+            "# {name}\n\nGroup `{group}`, severity `{severity}`, {state} by default.\n\n{}",
+            rule.doc()
+        ));
+    }
+    let code = ErrorCode::ALL.iter().find(|code| code.name() == name)?;
+    let (summary, example) = (code.summary(), code.example());
+    Some(format!(
+        "# {name}\n\nAn error: Trino refuses the statement.\n\n{summary}\n\n## Example\n```sql\n{example}\n```\n"
+    ))
+}
+
+fn severity_name(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Hint => "hint",
+        Severity::Info => "info",
+        Severity::Warning => "warning",
+        Severity::Error => "error",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Write;
+
+    use super::*;
+    use crate::{GROUPS, rules, testing};
+
+    fn reference() -> String {
+        let mut text = String::from(include_str!("docs/introduction.md"));
+        for group in GROUPS {
+            writeln!(text, "\n## {} (`{}`)\n\n| Rule | Default | Finds |\n|---|---|---|", group.title, group.name)
+                .unwrap();
+            for rule in group.rules {
+                let default = if rule.is_default { severity_name(rule.severity) } else { "off" };
+                writeln!(text, "| [`{0}`](#{0}) | {default} | {1} |", rule.name, rule.summary()).unwrap();
+            }
+        }
+        for rule in rules() {
+            write!(text, "\n#{}", page(rule.name).unwrap().replace("\n## ", "\n### ")).unwrap();
+        }
+        text
+    }
+
+    #[test]
+    fn reference_is_up_to_date() {
+        expect_test::expect_file!["../../../docs/rules.md"].assert_eq(&reference());
+    }
+
+    #[test]
+    fn each_rule_reports_its_first_example_and_no_later_one() {
+        for rule in rules() {
+            let doc = rule.doc();
+            assert!(
+                rule.summary().ends_with('.') && doc.contains("\n## Why\n"),
+                "{} lacks a summary or a reason",
+                rule.name
+            );
+            let examples: Vec<_> = doc.split("```sql\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+            assert!(rule.check.is_none() || !examples.is_empty(), "{} lacks an example", rule.name);
+            for (index, sql) in examples.into_iter().enumerate() {
+                let found = testing::findings(rule, sql);
+                assert_eq!(found.is_empty(), index > 0, "{} gives {found:#?} for\n{sql}", rule.name);
+            }
+        }
+    }
+
+    #[test]
+    fn names_are_unique_and_fit_a_rule_set() {
+        let errors = ErrorCode::ALL.iter().map(|code| code.name());
+        let mut names: Vec<_> =
+            rules().map(|it| it.name).chain(GROUPS.iter().map(|it| it.name)).chain(errors).collect();
+        names.sort_unstable();
+        assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
+        assert!(rules().count() <= u128::BITS as usize);
+    }
+}

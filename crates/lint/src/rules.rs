@@ -1,0 +1,23 @@
+//! The registry. Each group lists its own rules.
+
+mod correctness;
+mod join_order;
+mod pushdown;
+mod simplify;
+mod tool;
+mod waste;
+
+use crate::{Group, Rule};
+
+pub const GROUPS: &[Group] = &[
+    Group { name: "correctness", title: "Wrong results", rules: correctness::RULES },
+    Group { name: "waste", title: "Waste", rules: waste::RULES },
+    Group { name: "simplify", title: "Simpler expressions", rules: simplify::RULES },
+    Group { name: "pushdown", title: "Pushdown", rules: pushdown::RULES },
+    Group { name: "join-order", title: "Join order", rules: join_order::RULES },
+    Group { name: "tool", title: "What sql-lsp cannot check", rules: tool::RULES },
+];
+
+pub fn rules() -> impl Iterator<Item = &'static Rule> {
+    GROUPS.iter().flat_map(|group| group.rules)
+}

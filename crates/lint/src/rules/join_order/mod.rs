@@ -1,0 +1,3 @@
+//! Joins that Trino will run in a costly order.
+
+pub(super) const RULES: &[crate::Rule] = &[];

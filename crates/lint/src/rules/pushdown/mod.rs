@@ -1,0 +1,3 @@
+//! Work that a connector could have taken over.
+
+pub(super) const RULES: &[crate::Rule] = &[];

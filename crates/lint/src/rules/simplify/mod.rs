@@ -1,0 +1,3 @@
+//! Expressions that have a simpler form.
+
+pub(super) const RULES: &[crate::Rule] = &[];

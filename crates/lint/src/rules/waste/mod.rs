@@ -1,0 +1,3 @@
+//! Work that does not add to the result.
+
+pub(super) const RULES: &[crate::Rule] = &[];
