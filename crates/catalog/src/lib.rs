@@ -6,6 +6,7 @@
 //! Private to sql-lsp: this crate has no stable API.
 
 mod builtin_tables;
+pub mod connectors;
 mod functions;
 mod glossary;
 pub mod literal;

@@ -1,3 +1,7 @@
 //! Works out what each connector takes over from a query.
 //!
 //! Private to sql-lsp: this crate has no stable API.
+
+mod verdicts;
+
+pub use verdicts::*;

@@ -1,0 +1,94 @@
+//! A profile as it applies to one catalog in one session.
+
+use super::{Outcome, Profile, Question, Rule, Setting, SettingValue, profile};
+use crate::{CatalogSettings, Properties, PropertyValue, Settings};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Connector<'a> {
+    pub profile: &'static Profile,
+    /// The connector that it stands in front of.
+    pub proxied: Option<&'static Profile>,
+    pub catalog: &'a str,
+    settings: &'a CatalogSettings,
+    session: &'a Properties,
+    version: u32,
+}
+
+impl<'a> Connector<'a> {
+    /// `None` if the catalog is not known or its connector has no profile.
+    pub fn of(settings: &'a Settings, session: &'a Properties, catalog: &str) -> Option<Connector<'a>> {
+        let (catalog, own) = settings.catalogs.get_key_value(catalog)?;
+        let outer = profile(&own.connector)?;
+        let proxied = match &outer.proxy_property {
+            Some(key) => Some(profile(own.properties.get(key)?.as_deref()?.trim())?),
+            None => None,
+        };
+        Some(Connector { profile: outer, proxied, catalog, settings: own, session, version: settings.trino_version })
+    }
+
+    /// The profile that describes its tables.
+    pub fn storage(self) -> &'static Profile {
+        self.proxied.unwrap_or(self.profile)
+    }
+
+    fn profiles(self) -> impl Iterator<Item = &'static Profile> {
+        [self.profile].into_iter().chain(self.proxied)
+    }
+
+    pub fn setting(self, key: &str) -> Option<&'static Setting> {
+        self.profiles().find_map(|profile| profile.pushdown.setting(key))
+    }
+
+    /// `None` if there is no such setting, or its value is not known.
+    pub fn value(self, key: &str) -> Option<SettingValue> {
+        let setting = self.setting(key)?;
+        if setting.since.is_some_and(|since| self.version < since) {
+            return Some(setting.default.clone());
+        }
+        let is_named = |name: &str| name.split_once('.') == setting.session.as_deref().map(|it| (self.catalog, it));
+        match self.session.iter().find(|(name, _)| setting.session.is_some() && is_named(name)) {
+            Some((_, PropertyValue::Boolean(value))) => setting.parse(&value.to_string()).ok(),
+            Some((_, PropertyValue::Number(text))) => setting.parse(text).ok(),
+            Some((_, PropertyValue::Text(text))) => setting.parse(text).ok(),
+            Some(_) => None,
+            None => match setting.property.as_ref().and_then(|key| self.settings.properties.get(key)) {
+                Some(text) => setting.parse(text.as_deref()?).ok(),
+                None => Some(setting.default.clone()),
+            },
+        }
+    }
+
+    /// The outcome, and the rule that gives it. What no rule covers is not pushed.
+    pub fn ask(self, question: Question<'_>) -> (Outcome, Option<&'static Rule>) {
+        for rule in self.rules_for(question) {
+            match self.holds(rule) {
+                Some(true) => return (rule.verdict, Some(rule)),
+                Some(false) => {}
+                None => return (Outcome::Unknown, None),
+            }
+        }
+        (Outcome::None, None)
+    }
+
+    /// A setting and the value of it that would have the source enforce what is asked.
+    pub fn remedy(self, question: Question<'_>) -> Option<(&'static Setting, &'static str)> {
+        let mut rules = self.rules_for(question).take_while(|rule| self.holds(rule) == Some(false));
+        let rule = rules.find(|rule| rule.verdict == Outcome::Enforced)?;
+        let (key, value) = rule.conditions().find(|(key, value)| self.has_value(key, value) == Some(false))?;
+        Some((self.setting(key)?, value))
+    }
+
+    fn rules_for(self, question: Question<'_>) -> impl Iterator<Item = &'static Rule> {
+        let releases = |rule: &Rule| rule.since.unwrap_or(0)..=rule.until.unwrap_or(u32::MAX);
+        let rules = self.profiles().flat_map(move |profile| profile.pushdown.rules(question.topic));
+        rules.filter(move |rule| rule.fits(&question) && releases(rule).contains(&self.version))
+    }
+
+    fn holds(self, rule: &Rule) -> Option<bool> {
+        rule.conditions().try_fold(true, |all, (key, value)| Some(all && self.has_value(key, value)?))
+    }
+
+    fn has_value(self, key: &str, value: &str) -> Option<bool> {
+        Some(self.value(key)?.to_string() == value)
+    }
+}
