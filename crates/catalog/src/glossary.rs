@@ -32,6 +32,17 @@ pub fn foreign_function(name: &str) -> Option<Foreign> {
     find(FOREIGN_FUNCTIONS, name)
 }
 
+/// Trino's way to write a call of another dialect's function that a rename would not mend.
+///
+/// `$1` stands for the first argument, and `'$1'` for one that is a bare unit such as `day`.
+pub fn foreign_call(name: &str, argument_count: usize) -> Option<&'static str> {
+    include_str!("../data/foreign_calls.txt").lines().find_map(|line| {
+        let mut cells = line.splitn(3, '|').map(str::trim);
+        let fits = cells.next()?.split(' ').any(|known| known == name) && cells.next()?.parse() == Ok(argument_count);
+        cells.next().filter(|_| fits)
+    })
+}
+
 pub fn foreign_type(name: &str) -> Option<Foreign> {
     find(FOREIGN_TYPES, name)
 }

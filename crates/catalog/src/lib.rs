@@ -20,7 +20,7 @@ pub use functions::{
     builtin_function_names, builtin_functions, closest_signatures, instance_methods, method_names, resolve,
     resolve_operator, resolve_types, static_methods,
 };
-pub use glossary::{Foreign, foreign_function, foreign_type, function_description};
+pub use glossary::{Foreign, foreign_call, foreign_function, foreign_type, function_description};
 pub use settings::{CatalogSettings, Dialect, LATEST_TRINO_VERSION, Settings};
 pub use table::{Column, Properties, PropertyValue, Table, TableKind, TableName};
 pub use types::{

@@ -38,6 +38,7 @@ mod statement;
 mod subquery;
 mod table_function;
 mod types;
+mod unknown_function;
 mod window;
 
 use std::sync::Arc;

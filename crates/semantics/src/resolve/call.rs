@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use catalog::{Dialect, Function, FunctionKind, Name};
+use catalog::{Function, FunctionKind, Name};
 use syntax::Sql;
 use syntax::ast::{self, AstNode};
 
 use super::overload::Callee;
 use super::{Cx, Resolver, span};
+use crate::ErrorCode;
 use crate::tree::{Call, ExprId, ExprKind, Signature, SortKey, Span, Target};
-use crate::{Diagnostic, ErrorCode, Severity, nearest};
 
 /// What may follow the arguments of a call.
 #[derive(Default)]
@@ -56,7 +56,7 @@ impl Resolver<'_> {
         let args: Vec<ast::Arg> = node.args().collect();
         let call = self.apply(&callee, &clauses, node, cx, |resolver, cx| resolver.arguments(&callee, &args, cx));
         if callee.candidates.is_empty() {
-            self.function_not_found(&keys, &name, args.len());
+            self.function_not_found(&keys, &name, node);
         } else if let Some(treatment) = node.nulls_token()
             && !matches!(&*callee.name, "lead" | "lag" | "first_value" | "last_value" | "nth_value")
         {
@@ -218,50 +218,6 @@ impl Resolver<'_> {
     pub(super) fn sort_key(&mut self, item: &ast::SortItem, expr: ExprId) -> SortKey {
         self.require_comparable_expr(expr, true, "ORDER BY");
         SortKey { expr, is_descending: item.desc_token().is_some(), nulls_first: item.first_token().is_some() }
-    }
-
-    /// Whether the configuration says that no function or type is missing from what we know.
-    pub(super) fn knows_all_functions(&self) -> bool {
-        self.schemas.settings().complete.contains(&self.session.catalog)
-    }
-
-    fn function_not_found(&mut self, keys: &[Name], node: &ast::QualifiedName, argument_count: usize) {
-        let settings = self.schemas.settings();
-        let (Some(name), Some(last)) = (keys.last(), node.parts().last()) else { return };
-        let is_certain = match keys {
-            [catalog, _, _] if settings.lacks_catalog(catalog) => {
-                return self.catalog_not_found(catalog, node.parts().next().as_ref(), span(node));
-            }
-            // Connectors keep functions of their own in a schema `system`.
-            [.., schema, _] if schema == "system" => false,
-            [catalog, _, _] => settings.complete.contains(catalog),
-            _ => self.knows_all_functions(),
-        };
-        if settings.dialect != Dialect::Trino {
-            return;
-        }
-        let message = format!("there is no function `{}`", keys.join("."));
-        let mut found = Diagnostic::error(ErrorCode::FunctionNotFound, span(&last), message);
-        match catalog::foreign_function(name).filter(|_| keys.len() == 1) {
-            Some(foreign) => _ = found.translate(&foreign, argument_count),
-            None if keys.len() == 1 => {
-                let declared =
-                    self.inline_functions.iter().chain(&settings.functions).map(|function| function.name.as_str());
-                let in_project = self.schemas.declared_function_names().into_iter().map(Name::as_str);
-                let built_in =
-                    catalog::builtin_function_names().chain(["coalesce", "nullif", "format"]).map(|name| name as &str);
-                let near = nearest(name, declared.chain(in_project).chain(built_in)).map(Name::from);
-                found.suggest(near);
-            }
-            None => {}
-        }
-        if !is_certain {
-            (found.code, found.severity) = ("unknown-function", Severity::Warning);
-            found.message = format!("Trino has no built-in function `{name}`");
-        }
-        if is_certain || found.help.is_some() {
-            self.report(found);
-        }
     }
 }
 

@@ -109,6 +109,9 @@ impl Resolver<'_> {
                 format!("`{}` does not apply to values of type {left}", comparison.symbol())
             }
             (ExprKind::Compare(_), [left, right]) => format!("{left} cannot be compared with {right}"),
+            (ExprKind::Arithmetic(operator), [Type::Unknown, known] | [known, Type::Unknown]) => {
+                format!("`{}` does not apply to {known}", operator.symbol())
+            }
             (ExprKind::Arithmetic(operator), [left, right]) => {
                 format!("there is no {left} {} {right}", operator.symbol())
             }

@@ -7,8 +7,8 @@ use super::column::keys;
 use super::lookup::Found;
 use super::overload::{Callee, Given};
 use super::{Cx, Resolver, span};
-use crate::ErrorCode;
 use crate::tree::{ExprId, Span};
+use crate::{ErrorCode, Fix, Safety};
 
 impl Resolver<'_> {
     pub(super) fn method_call(&mut self, node: &ast::MethodCall, cx: Cx<'_>) -> ExprId {
@@ -78,8 +78,18 @@ impl Resolver<'_> {
                     format!("`{type_name}` has no method `{}`", method.text()),
                 );
             } else if self.schemas.settings().dialect == catalog::Dialect::Trino {
-                self.error(ErrorCode::TypeNotFound, span(&owner), format!("there is no type `{type_name}`"))
-                    .help("`::` calls a method of a type; a cast is written `CAST(value AS type)`");
+                let error =
+                    self.error(ErrorCode::TypeNotFound, span(&owner), format!("there is no type `{type_name}`"));
+                error.help("`::` calls a method of a type; a cast is written `CAST(value AS type)`");
+                if catalog::type_names().contains(&&*callee.name) {
+                    let ty = node.syntax().text().slice(span(&method).start() - span(node).start()..);
+                    error.fix(Fix::replace(
+                        "Use CAST",
+                        Safety::Unsafe,
+                        span(node),
+                        format!("CAST({} AS {ty})", owner.syntax()),
+                    ));
+                }
             }
         }
         let given = self.arguments(&callee, &node.args().collect::<Vec<_>>(), cx);

@@ -1,0 +1,81 @@
+//! Calls of functions that do not exist, or that we do not know.
+
+use catalog::{Dialect, Name};
+use syntax::ast::{self, AstNode};
+
+use super::{Resolver, span};
+use crate::tree::Span;
+use crate::{Diagnostic, ErrorCode, Fix, Safety, Severity, nearest};
+
+impl Resolver<'_> {
+    /// Whether the configuration says that no function or type is missing from what we know.
+    pub(super) fn knows_all_functions(&self) -> bool {
+        self.schemas.settings().complete.contains(&self.session.catalog)
+    }
+
+    pub(super) fn function_not_found(&mut self, keys: &[Name], node: &ast::QualifiedName, call: &ast::CallExpr) {
+        let settings = self.schemas.settings();
+        let (Some(name), Some(last)) = (keys.last(), node.parts().last()) else { return };
+        let is_certain = match keys {
+            [catalog, _, _] if settings.lacks_catalog(catalog) => {
+                return self.catalog_not_found(catalog, node.parts().next().as_ref(), span(node));
+            }
+            // Connectors keep functions of their own in a schema `system`.
+            [.., schema, _] if schema == "system" => false,
+            [catalog, _, _] => settings.complete.contains(catalog),
+            _ => self.knows_all_functions(),
+        };
+        if settings.dialect != Dialect::Trino {
+            return;
+        }
+        let message = format!("there is no function `{}`", keys.join("."));
+        let mut found = Diagnostic::error(ErrorCode::FunctionNotFound, span(&last), message);
+        match catalog::foreign_function(name).filter(|_| keys.len() == 1) {
+            Some(foreign) => {
+                found.translate(&foreign, call.args().count());
+                found.fixes.extend(self.translate_call(name, call));
+            }
+            None if keys.len() == 1 => {
+                let declared =
+                    self.inline_functions.iter().chain(&settings.functions).map(|function| function.name.as_str());
+                let in_project = self.schemas.declared_function_names().into_iter().map(Name::as_str);
+                let built_in =
+                    catalog::builtin_function_names().chain(["coalesce", "nullif", "format"]).map(|name| name as &str);
+                let near = nearest(name, declared.chain(in_project).chain(built_in)).map(Name::from);
+                found.suggest(near);
+            }
+            None => {}
+        }
+        if !is_certain {
+            (found.code, found.severity) = ("unknown-function", Severity::Warning);
+            found.message = format!("Trino has no built-in function `{name}`");
+        }
+        if is_certain || found.help.is_some() {
+            self.report(found);
+        }
+    }
+
+    fn translate_call(&mut self, name: &str, call: &ast::CallExpr) -> Option<Fix> {
+        let args: Vec<ast::Arg> = call.args().collect();
+        let template = catalog::foreign_call(name, args.len())?;
+        let mut arguments: Vec<String> = args.iter().map(|arg| arg.syntax().text().to_string()).collect();
+        if template.contains("'$1'") {
+            // The unit is no column, whatever it was taken for.
+            self.diagnostics.retain(|it| it.range != span(&args[0]));
+            arguments[0] = arguments[0].trim_matches('\'').to_lowercase();
+            UNITS.contains(&&*arguments[0]).then_some(())?;
+        }
+        let mut pieces = template.split('$');
+        let mut text = pieces.next()?.to_owned();
+        for piece in pieces {
+            let (position, rest) = piece.split_at(1);
+            text.extend([arguments.get(position.parse::<usize>().ok()? - 1)?, rest]);
+        }
+        // Clauses after the arguments stay as they are.
+        let range = Span::new(span(call).start(), call.r_paren_token()?.text_range().end());
+        let is_bare = call.distinct_token().is_none() && call.order_by_clause().is_none();
+        is_bare.then(|| Fix::replace("Write it as Trino does", Safety::Unsafe, range, text))
+    }
+}
+
+const UNITS: [&str; 9] = ["millisecond", "second", "minute", "hour", "day", "week", "month", "quarter", "year"];

@@ -1,0 +1,32 @@
+//! Tests of analysis, through the crate's API.
+
+mod diagnostics;
+mod error_codes;
+mod incremental;
+mod partial;
+mod schema;
+mod tree;
+mod types;
+
+use sql_lsp_semantics::testing::TestProject;
+use sql_lsp_semantics::{SourceFile, analyze, errors, statements};
+
+/// The code of each diagnostic in a file.
+fn codes(project: &TestProject, file: SourceFile) -> Vec<&'static str> {
+    errors(&project.db, file).iter().map(|diagnostic| diagnostic.code).collect()
+}
+
+/// The output columns of SQL that has no diagnostic, as `name type, …`.
+#[track_caller]
+fn columns(project: &TestProject, sql: &str) -> String {
+    let file = project.unlisted_file(sql);
+    assert_eq!(errors(&project.db, file), [], "{sql}");
+    let tree = &analyze(&project.db, statements(&project.db, file).last().unwrap().statement).tree;
+    assert_eq!(tree.validate(), Ok(()), "{sql}");
+    let output = &tree[tree.output().unwrap()];
+    let described = output.columns.iter().map(|column| match &tree[*column].name {
+        Some(name) => format!("{name} {}", tree[*column].ty),
+        None => tree[*column].ty.to_string(),
+    });
+    described.chain(output.is_open.then(|| "…".to_owned())).collect::<Vec<_>>().join(", ")
+}

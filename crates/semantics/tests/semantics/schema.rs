@@ -1,0 +1,96 @@
+//! Schemas as repositories keep them.
+
+use catalog::Settings;
+use sql_lsp_semantics::testing::TestProject;
+
+use crate::{codes, columns};
+
+#[test]
+fn migrations_apply_in_order() {
+    let mut project = TestProject::new();
+    let files = [
+        "CREATE SCHEMA iceberg.app; USE iceberg.app; CREATE TABLE a (id integer, old varchar, r row(x bigint))",
+        "USE iceberg.app; ALTER TABLE a ADD COLUMN day date AFTER id; ALTER TABLE a RENAME COLUMN old TO note",
+        "ALTER TABLE iceberg.app.a ALTER COLUMN id SET DATA TYPE bigint; ALTER TABLE iceberg.app.a ADD COLUMN r.y date",
+        "ALTER TABLE iceberg.app.a RENAME TO b; CREATE TABLE iceberg.app.c (LIKE iceberg.app.b, extra boolean)",
+        "ALTER TABLE iceberg.app.b DROP COLUMN day; COMMENT ON COLUMN iceberg.app.b.note IS 'free text'",
+    ]
+    .map(|sql| project.add_ddl(sql));
+    assert_eq!(files.map(|file| codes(&project, file)).concat(), [""; 0]);
+    assert_eq!(columns(&project, "TABLE iceberg.app.b"), r#"id bigint, note varchar, r row("x" bigint, "y" date)"#);
+    assert_eq!(columns(&project, "SELECT day, extra FROM iceberg.app.c"), "day date, extra boolean");
+    assert_eq!(codes(&project, project.unlisted_file("TABLE iceberg.app.a")), ["table-not-found"]);
+    let tree = &project.analyze("TABLE iceberg.app.b").tree;
+    let table = tree.table_scans().next().unwrap().1.table.clone().unwrap();
+    assert_eq!(table.column("note").unwrap().comment.as_deref(), Some("free text"));
+}
+
+#[test]
+fn schemas_are_renamed_and_dropped_with_their_tables() {
+    let mut project = TestProject::new();
+    project.add_ddl("CREATE TABLE memory.a.t (id bigint); CREATE TABLE memory.z.t (id bigint)");
+    project.add_ddl("ALTER SCHEMA memory.a RENAME TO b; DROP SCHEMA memory.z CASCADE");
+    assert_eq!(columns(&project, "TABLE memory.b.t"), "id bigint");
+    assert_eq!(codes(&project, project.unlisted_file("TABLE memory.a.t; TABLE memory.z.t")), ["schema-not-found"; 2]);
+}
+
+#[test]
+fn views_are_typed_from_tables_filed_after_them() {
+    let mut project = TestProject::new();
+    let view = project.add_ddl("CREATE VIEW memory.s.v AS SELECT id * 1.5 AS scaled FROM memory.s.copy");
+    project.add_ddl("CREATE TABLE memory.s.copy AS SELECT shippriority AS id FROM tpch.tiny.orders");
+    assert_eq!(codes(&project, view), [""; 0]);
+    assert_eq!(columns(&project, "TABLE memory.s.v"), "scaled decimal(12,1)");
+}
+
+#[test]
+fn a_cycle_of_views_is_reported_on_each_and_spreads_no_further() {
+    let mut project = TestProject::new();
+    let a = project.add_file("CREATE VIEW memory.s.a AS SELECT x FROM memory.s.b");
+    let b = project.add_file("CREATE VIEW memory.s.b AS SELECT x FROM memory.s.a");
+    let reader = project.add_file("CREATE VIEW memory.s.c AS SELECT anything FROM memory.s.a");
+    assert_eq!(
+        [a, b, reader].map(|file| codes(&project, file)),
+        [vec!["view-is-recursive"], vec!["view-is-recursive"], vec![]]
+    );
+    project.edit(b, "CREATE VIEW memory.s.b AS SELECT 1 AS x");
+    assert_eq!([a, b, reader].map(|file| codes(&project, file)), [vec![], vec![], vec!["column-not-found"]]);
+}
+
+#[test]
+fn outside_the_ddl_only_create_reaches_other_files() {
+    let mut project = TestProject::new();
+    project.add_ddl("CREATE SCHEMA memory.s");
+    let script = project.add_file(
+        "USE memory.s; CREATE TABLE t (a bigint); ALTER TABLE t ADD COLUMN b date; SELECT b FROM t; DROP TABLE t; TABLE t",
+    );
+    assert_eq!(codes(&project, script), ["table-not-found"]);
+    assert_eq!(columns(&project, "TABLE memory.s.t"), "a bigint");
+}
+
+#[test]
+fn rival_definitions_leave_a_table_unknown() {
+    let mut project = TestProject::new();
+    project.add_file("CREATE TABLE memory.s.t (a bigint)");
+    project.add_file("CREATE TABLE memory.s.t (a bigint)");
+    assert_eq!(columns(&project, "TABLE memory.s.t"), "a bigint");
+    project.add_file("CREATE TABLE memory.s.t (b date)");
+    assert_eq!(columns(&project, "TABLE memory.s.t"), "…");
+}
+
+#[test]
+fn functions_come_from_sql_and_from_the_configuration() {
+    let functions = vec!["first_of(array(T)) -> T".parse().unwrap()];
+    let mut project = TestProject::with_settings(Settings { functions, ..Settings::default() });
+    project.add_file("CREATE FUNCTION hive.udf.net(gross double) RETURNS double RETURN gross / 1.2");
+    assert_eq!(columns(&project, "SELECT net(1), hive.udf.net(2), first_of(ARRAY['a'])"), "double, double, varchar(1)");
+    assert_eq!(codes(&project, project.unlisted_file("SELECT net('a')")), ["function-not-found"]);
+}
+
+#[test]
+fn a_long_chain_of_changes_does_not_overflow_the_stack() {
+    let mut project = TestProject::new();
+    let changes: String = (0..2000).map(|n| format!("COMMENT ON TABLE memory.s.t IS '{n}';")).collect();
+    project.add_ddl(&format!("CREATE TABLE memory.s.t (id bigint); {changes}"));
+    assert_eq!(columns(&project, "TABLE memory.s.t"), "id bigint");
+}
