@@ -199,32 +199,43 @@ fn other_dialects_get_trinos_spelling() {
     check(
         "SELECT datediff(getdate(), orderdate) FROM orders",
         expect![[r#"
-        function-not-found [getdate] there is no function `getdate`
-          help: Trino has `now`. Write current_timestamp, or localtimestamp for one with no zone.
-        function-not-found [datediff] there is no function `datediff`
-          help: Trino has `date_diff`. Write date_diff('day', earlier, later), with the unit in quotes.
-    "#]],
+            function-not-found [getdate] there is no function `getdate`
+              help: Trino has `now`. Write current_timestamp, or localtimestamp for one with no zone.
+              fix: SELECT datediff(current_timestamp, orderdate) FROM orders
+            function-not-found [datediff] there is no function `datediff`
+              help: Trino has `date_diff`. Write date_diff('day', earlier, later), with the unit in quotes.
+              fix: SELECT date_diff('day', orderdate, getdate()) FROM orders
+        "#]],
     );
     check(
         "SELECT size(collect_list(name)), ifnull(1, 2) FROM nation",
         expect![[r#"
-        function-not-found [collect_list] there is no function `collect_list`
-          help: Trino has `array_agg`. It keeps NULLs; to drop them add FILTER (WHERE x IS NOT NULL).
-        function-not-found [size] there is no function `size`
-          help: Trino has `cardinality`. It gives the size of an array or map, and NULL for NULL.
-          fix: SELECT cardinality(collect_list(name)), ifnull(1, 2) FROM nation
-        function-not-found [ifnull] there is no function `ifnull`
-          help: Trino has `coalesce`. It gives the first argument that is not NULL.
-          fix: SELECT size(collect_list(name)), coalesce(1, 2) FROM nation
+            function-not-found [collect_list] there is no function `collect_list`
+              help: Trino has `array_agg`. It keeps NULLs; to drop them add FILTER (WHERE x IS NOT NULL).
+              fix: SELECT size(array_agg(name)), ifnull(1, 2) FROM nation
+            function-not-found [size] there is no function `size`
+              help: Trino has `cardinality`. It gives the size of an array or map, and NULL for NULL.
+              fix: SELECT cardinality(collect_list(name)), ifnull(1, 2) FROM nation
+            function-not-found [ifnull] there is no function `ifnull`
+              help: Trino has `coalesce`. It gives the first argument that is not NULL.
+              fix: SELECT size(collect_list(name)), coalesce(1, 2) FROM nation
+        "#]],
+    );
+    check(
+        "SELECT dateadd(DAY, 1, orderdate) FROM orders",
+        expect![[r#"
+        function-not-found [dateadd] there is no function `dateadd`
+          help: Trino has `date_add`. Write date_add('day', n, d), with the unit in quotes.
+          fix: SELECT date_add('day', 1, orderdate) FROM orders
     "#]],
     );
-    check("SELECT dateadd(DAY, 1, orderdate) FROM orders", expect![[""]]);
     check(
         "SELECT name::varchar(10) FROM nation",
         expect![[r#"
-        type-not-found [name] there is no type `name`
-          help: `::` calls a method of a type; a cast is written `CAST(value AS type)`
-    "#]],
+            type-not-found [name] there is no type `name`
+              help: `::` calls a method of a type; a cast is written `CAST(value AS type)`
+              fix: SELECT CAST(name AS varchar(10)) FROM nation
+        "#]],
     );
 }
 
@@ -248,17 +259,17 @@ fn independent_errors_are_all_reported_and_nothing_follows_from_them() {
     check(
         "SELECT nope + 1 AS a, upper(nope2), 1 + 'x' FROM nation WHERE nationkey ORDER BY a + 'y'",
         expect![[r#"
-        type-mismatch [nationkey] a WHERE condition must be of type boolean, and this is of type bigint
-        column-not-found [nope] there is no column `nope`
-          help: the columns are `nationkey`, `name`, `regionkey`, `comment`
-        column-not-found [nope2] there is no column `nope2`
-          help: the columns are `nationkey`, `name`, `regionkey`, `comment`
-        type-mismatch [1 + 'x'] there is no integer + varchar(1)
-          [1] integer
-          ['x'] varchar(1)
-        type-mismatch [a + 'y'] there is no ? + varchar(1)
-          ['y'] varchar(1)
-    "#]],
+            type-mismatch [nationkey] a WHERE condition must be of type boolean, and this is of type bigint
+            column-not-found [nope] there is no column `nope`
+              help: the columns are `nationkey`, `name`, `regionkey`, `comment`
+            column-not-found [nope2] there is no column `nope2`
+              help: the columns are `nationkey`, `name`, `regionkey`, `comment`
+            type-mismatch [1 + 'x'] there is no integer + varchar(1)
+              [1] integer
+              ['x'] varchar(1)
+            type-mismatch [a + 'y'] `+` does not apply to varchar(1)
+              ['y'] varchar(1)
+        "#]],
     );
     check(
         "SELECT a.x, y, count(*) FROM missing a GROUP BY 1, 2",
