@@ -1,3 +1,23 @@
-//! Edits that keep a query's result.
+//! Edits that keep a query's result: the verifier behind every fix, the simplifier and the refactorings.
+//!
+//! - Ranges count from the start of a statement.
+//! - An edit leaves alone what it need not change, and never loses a comment.
+//! - What is not known is assumed to be the worst: a value of unknown type may be NaN, and an unknown function may be
+//!   volatile or an aggregate.
+//! - There is no I/O here.
 //!
 //! Private to sql-lsp: this crate has no stable API.
+
+mod assists;
+mod editor;
+mod fragment;
+mod keyword_case;
+mod precedence;
+mod verify;
+
+pub use assists::{Assist, AssistKind, assists};
+pub use editor::{Editor, apply, without_overlaps};
+pub use fragment::Fragment;
+pub use keyword_case::KeywordCase;
+pub use precedence::{Precedence, expr_at, with_brackets};
+pub use verify::{verify, verify_all, verify_repair};

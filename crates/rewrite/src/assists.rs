@@ -1,0 +1,75 @@
+//! Refactorings: edits that the user asks for at a place, and that keep the result.
+//!
+//! Each is one file. Its opening comment is its page in `docs/refactorings.md`, and the example there is a test.
+
+mod add_insert_columns;
+
+use semantics::tree::Tree;
+use semantics::{Db, Statement, analyze};
+use syntax::ast::AstNode;
+use syntax::{Sql, SyntaxNode, TextEdit, TextRange};
+
+use crate::Editor;
+use crate::verify::{Promise, Verifier};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assist {
+    /// Such as `expand-star`.
+    pub name: &'static str,
+    pub kind: AssistKind,
+    pub title: String,
+    /// In text order.
+    pub edits: Vec<TextEdit>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AssistKind {
+    Extract,
+    Inline,
+    Rewrite,
+}
+
+/// Makes its edits and gives its title, if it applies.
+type Handler = fn(&Context<'_>, &mut Editor<'_>) -> Option<String>;
+
+const HANDLERS: &[(&str, AssistKind, Handler)] = &[("add-insert-columns", AssistKind::Rewrite, add_insert_columns::assist)];
+
+/// The refactorings at a cursor or a selection in a statement. Each has passed the verifier.
+pub fn assists(db: &Db, statement: Statement<'_>, range: TextRange) -> Vec<Assist> {
+    let (root, analysis) = (statement.syntax(db), analyze(db, statement));
+    if statement.is_broken(db) || analysis.has_errors() {
+        return Vec::new();
+    }
+    let Some(range) = range.intersect(root.text_range()) else { return Vec::new() };
+    let text = root.to_string();
+    let context = Context { tree: &analysis.tree, root: &root, range };
+    let verifier = Verifier::new(db, statement);
+    let run = |&(name, kind, handler): &(&'static str, AssistKind, Handler)| {
+        let mut editor = Editor::new(&root, &text);
+        let title = handler(&context, &mut editor)?;
+        let (edits, moves) = editor.finish_with_moves();
+        verifier.accepts(&edits, &moves, Promise::SameResult).then_some(Assist { name, kind, title, edits })
+    };
+    HANDLERS.iter().filter_map(run).collect()
+}
+
+struct Context<'a> {
+    tree: &'a Tree,
+    root: &'a SyntaxNode,
+    range: TextRange,
+}
+
+impl Context<'_> {
+    /// The nodes of a type around the cursor or the selection, innermost first.
+    fn around<N: AstNode<Language = Sql>>(&self) -> impl Iterator<Item = N> {
+        let mut found: Vec<SyntaxNode> = self
+            .root
+            .token_at_offset(self.range.start())
+            .flat_map(|token| token.parent_ancestors())
+            .filter(|node| N::can_cast(node.kind()) && node.text_range().contains_range(self.range))
+            .collect();
+        found.sort_by_key(|node| node.text_range().len());
+        found.dedup();
+        found.into_iter().filter_map(N::cast)
+    }
+}

@@ -1,0 +1,190 @@
+//! Checks an edit by parsing and analysing the statement again.
+//!
+//! It cannot prove that the rows stay the same: that is the job of whoever makes the fix. It catches what text edits
+//! get wrong by accident: a broken statement, a captured name, a changed column, a lost comment, a shifted `?`.
+
+mod bindings;
+mod provenance;
+
+use rustc_hash::FxHashSet;
+use semantics::tree::Tree;
+use semantics::{Analysis, Db, Fix, Safety, Severity, Statement, analyze, analyze_text};
+use syntax::ast::AstNode;
+use syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize};
+
+use self::provenance::Provenance;
+use crate::editor::Move;
+use crate::{apply, without_overlaps};
+
+/// Fixes are checked one by one while that analyses no more than this many bytes, and in groups from there on.
+const MAX_BYTES_ONE_BY_ONE: usize = 16 * 1024;
+/// One statement is analysed again this many times, or for this many bytes if that is more. Fixes still unchecked fail.
+const MAX_TRIALS: usize = 8;
+const MAX_BYTES: usize = 1024 * 1024;
+
+/// Whether a lint's fix may be offered.
+///
+/// After any fix the statement parses, has all its comments and has no new error. After a safe one, also, each name
+/// that is left binds as before, and the output columns and the `?`s are the same.
+pub fn verify(db: &Db, statement: Statement<'_>, fix: &Fix) -> bool {
+    Verifier::new(db, statement).accepts(&fix.edits, &[], fix.safety.into())
+}
+
+/// Whether the fix of an error may be offered: the statement keeps its comments, and gains no error where it is edited.
+/// Errors that the first one hid may come to light elsewhere.
+pub fn verify_repair(db: &Db, statement: Statement<'_>, fix: &Fix) -> bool {
+    Verifier::new(db, statement).accepts(&fix.edits, &[], Promise::Mends)
+}
+
+/// [`verify`] for each of many fixes, in time linear in the size of the statement.
+pub fn verify_all(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<bool> {
+    let mut verdicts = vec![false; fixes.len()];
+    if fixes.is_empty() {
+        return verdicts;
+    }
+    let verifier = Verifier::new(db, statement);
+    let size = verifier.text.len().max(1);
+    if fixes.len() * size <= MAX_BYTES_ONE_BY_ONE {
+        return fixes.iter().map(|fix| verifier.accepts(&fix.edits, &[], fix.safety.into())).collect();
+    }
+    let (safe, other) = (0..fixes.len()).partition(|index| fixes[*index].safety == Safety::Safe);
+    let mut groups = std::collections::VecDeque::<Vec<usize>>::from([safe, other]);
+    groups.retain(|group| !group.is_empty());
+    for _ in 0..MAX_TRIALS.max(MAX_BYTES / size) {
+        let Some(group) = groups.pop_front() else { break };
+        let (mut group, waiting) = without_overlaps(group, |index| fixes[*index].edits.iter().map(|it| it.range).collect());
+        groups.extend((!waiting.is_empty()).then_some(waiting));
+        let edits: Vec<TextEdit> = group.iter().flat_map(|index| fixes[*index].edits.clone()).collect();
+        if verifier.accepts(&edits, &[], fixes[group[0]].safety.into()) {
+            group.iter().for_each(|index| verdicts[*index] = true);
+        } else if group.len() > 1 {
+            let second_half = group.split_off(group.len() / 2);
+            groups.extend([group, second_half]);
+        }
+    }
+    verdicts
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Promise {
+    SameResult,
+    NoNewError,
+    Mends,
+}
+
+impl From<Safety> for Promise {
+    fn from(safety: Safety) -> Promise {
+        if safety == Safety::Safe { Promise::SameResult } else { Promise::NoNewError }
+    }
+}
+
+pub(crate) struct Verifier<'db> {
+    db: &'db Db,
+    statement: Statement<'db>,
+    text: String,
+    marks: Marks,
+}
+
+impl<'db> Verifier<'db> {
+    pub fn new(db: &'db Db, statement: Statement<'db>) -> Verifier<'db> {
+        let root = statement.syntax(db);
+        let text = root.to_string();
+        Verifier { db, statement, marks: Marks::of(&root, &text), text }
+    }
+
+    pub fn accepts(&self, edits: &[TextEdit], moves: &[Move], promise: Promise) -> bool {
+        let Some(mut provenance) = Provenance::new(&self.text, edits, moves) else { return false };
+        let text = apply(&self.text, edits);
+        let parse = syntax::parse(&text);
+        let marks = Marks::of(&parse.syntax(), &text);
+        if text == self.text || !self.marks.has_comments_in(&marks, promise) {
+            return false;
+        }
+        if !parse.errors().is_empty() {
+            return promise == Promise::Mends
+                && parse.errors().len() < syntax::parse(&self.text).errors().len()
+                && parse.errors().iter().all(|error| !provenance.touches_edit(error.range));
+        }
+        if self.statement.is_broken(self.db) {
+            return promise == Promise::Mends;
+        }
+        let tree = parse.tree();
+        let Some(node) = tree.statements().last() else { return false };
+        if promise == Promise::SameResult && (tree.statements().count() > 1 || !self.marks.has_parameters_in(&marks, &provenance)) {
+            return false;
+        }
+        provenance.count_from(node.syntax().text_range().start());
+        let (before, after) = (analyze(self.db, self.statement), analyze_text(self.db, self.statement, &node, false));
+        let known: FxHashSet<_> = errors(before).map(|(code, range)| (code, Some(range.start()))).collect();
+        let mut new_errors = errors(&after).filter(|(code, range)| !known.contains(&(*code, provenance.old_offset(range.start()))));
+        match promise {
+            Promise::Mends => new_errors.all(|(_, range)| !provenance.touches_edit(range)),
+            Promise::NoNewError => new_errors.next().is_none(),
+            Promise::SameResult => {
+                new_errors.next().is_none()
+                    && has_same_output(&before.tree, &after.tree)
+                    && bindings::are_same(&before.tree, &after.tree, &provenance)
+            }
+        }
+    }
+}
+
+fn errors(analysis: &Analysis) -> impl Iterator<Item = (&'static str, TextRange)> {
+    analysis.diagnostics.iter().filter(|it| it.severity == Severity::Error).map(|it| (it.code, it.range))
+}
+
+fn has_same_output(before: &Tree, after: &Tree) -> bool {
+    use semantics::tree::StatementKind::*;
+    let output = |tree: &Tree| {
+        let (Query(query) | Insert { query, .. } | Create { query: Some(query), .. }) = tree.statement.kind else { return None };
+        let columns = tree[query].columns.iter().map(|column| (tree[*column].name.clone(), tree[*column].ty.clone()));
+        Some((tree[query].is_open, columns.collect::<Vec<_>>()))
+    };
+    let targets = |tree: &Tree| match &tree.statement.kind {
+        Insert { columns, .. } => columns.clone(),
+        _ => Vec::new(),
+    };
+    output(before) == output(after) && targets(before) == targets(after)
+}
+
+/// The tokens that no edit may lose.
+#[derive(Default)]
+struct Marks {
+    /// Sorted.
+    comments: Vec<String>,
+    parameters: Vec<TextSize>,
+}
+
+impl Marks {
+    fn of(root: &SyntaxNode, text: &str) -> Marks {
+        let mut marks = Marks::default();
+        if !["--", "/*", "?"].iter().any(|sign| text.contains(sign)) {
+            return marks;
+        }
+        for element in root.descendants_with_tokens() {
+            match element.kind() {
+                SyntaxKind::PARAMETER => marks.parameters.push(element.text_range().start()),
+                kind if kind.is_comment() => marks.comments.push(text[element.text_range()].trim_end().to_owned()),
+                _ => {}
+            }
+        }
+        marks.comments.sort_unstable();
+        marks
+    }
+
+    /// A comment may be copied along with its code. A new one is most likely code that an edit has turned into one,
+    /// unless it mends another dialect's comment.
+    fn has_comments_in(&self, after: &Marks, promise: Promise) -> bool {
+        let mut left = after.comments.iter();
+        self.comments.iter().all(|comment| left.any(|it| it == comment))
+            && (promise == Promise::Mends || after.comments.iter().all(|it| self.comments.binary_search(it).is_ok()))
+    }
+
+    /// Parameters are numbered by position. One that is written anew can only be the one that is missing.
+    fn has_parameters_in(&self, after: &Marks, provenance: &Provenance) -> bool {
+        let origins: Vec<Option<TextSize>> = after.parameters.iter().map(|it| provenance.old_offset(*it)).collect();
+        origins.len() == self.parameters.len()
+            && origins.iter().filter(|origin| origin.is_none()).count() <= 1
+            && origins.iter().zip(&self.parameters).all(|(origin, old)| origin.is_none_or(|it| it == *old))
+    }
+}

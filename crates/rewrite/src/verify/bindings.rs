@@ -1,0 +1,64 @@
+//! Whether the names that an edit leaves stand for the same things.
+//!
+//! Ids differ between two analyses, so a thing is known by its name and by the place in the old text that declares it.
+
+use catalog::{Name, TableName};
+use rustc_hash::FxHashSet;
+use semantics::tree::{ColumnId, Origin, ScanId, ScanKind, Target, Tree};
+use syntax::TextSize;
+
+use super::provenance::Provenance;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Binding<'a> {
+    /// The places are those of the relation that makes it and of each that passes it on as a column of its own.
+    Column { name: String, table: Option<&'a TableName>, places: Vec<TextSize> },
+    Source(Option<TextSize>),
+    Cte(Option<TextSize>),
+    Window(Option<TextSize>),
+    Table(&'a TableName),
+    TableColumn(&'a (TableName, Name)),
+    Function(&'a Name),
+}
+
+pub(super) fn are_same(before: &Tree, after: &Tree, provenance: &Provenance) -> bool {
+    bindings(before, &|old| provenance.surviving(old)) == bindings(after, &|new| provenance.old_offset(new))
+}
+
+/// `place` gives the old offset of text that both statements have.
+fn bindings<'a>(tree: &'a Tree, place: &dyn Fn(TextSize) -> Option<TextSize>) -> FxHashSet<(TextSize, Binding<'a>)> {
+    let mut makers: Vec<Option<ScanId>> = vec![None; tree.columns().len()];
+    for (id, scan) in tree.scans().rev() {
+        scan.columns.iter().for_each(|column| makers[column.index()] = Some(id));
+    }
+    let column = |id: ColumnId| {
+        let copied = |id: &ColumnId| match &tree[*id].origin {
+            Origin::Columns(columns) if columns.len() == 1 => Some(columns[0]),
+            _ => None,
+        };
+        let (mut table, mut places) = (None, Vec::new());
+        for id in std::iter::successors(Some(id), copied) {
+            let maker = match tree[id].origin {
+                Origin::Unknown(scan) => scan,
+                _ => makers[id.index()],
+            };
+            if let Some(ScanKind::Table(scan)) = maker.map(|scan| &tree[scan].kind) {
+                table = Some(&scan.name);
+            }
+            let declaration = maker.map(|scan| tree[scan].span).or(tree[id].declaration);
+            places.extend(declaration.and_then(|span| place(span.start())));
+        }
+        Binding::Column { name: tree[id].name.as_deref().unwrap_or("").to_lowercase(), table, places }
+    };
+    let binding = |target: &'a Target| match target {
+        Target::Column(id) => column(*id),
+        Target::Source(id) => Binding::Source(tree[*id].declaration.and_then(|span| place(span.start()))),
+        Target::Cte(id) => Binding::Cte(place(tree[*id].declaration.start())),
+        Target::Window(span) => Binding::Window(place(span.start())),
+        Target::Table(name) => Binding::Table(name),
+        Target::TableColumn(column) => Binding::TableColumn(column),
+        Target::Function(name) => Binding::Function(name),
+    };
+    let last_byte = |span: syntax::TextRange| span.end().checked_sub(1.into());
+    tree.references.iter().filter_map(|it| Some((place(last_byte(it.span)?)?, binding(&it.target)))).collect()
+}
