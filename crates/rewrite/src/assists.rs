@@ -32,7 +32,8 @@ pub enum AssistKind {
 /// Makes its edits and gives its title, if it applies.
 type Handler = fn(&Context<'_>, &mut Editor<'_>) -> Option<String>;
 
-const HANDLERS: &[(&str, AssistKind, Handler)] = &[("add-insert-columns", AssistKind::Rewrite, add_insert_columns::assist)];
+const HANDLERS: &[(&str, AssistKind, Handler)] =
+    &[("add-insert-columns", AssistKind::Rewrite, add_insert_columns::assist)];
 
 /// The refactorings at a cursor or a selection in a statement. Each has passed the verifier.
 pub fn assists(db: &Db, statement: Statement<'_>, range: TextRange) -> Vec<Assist> {

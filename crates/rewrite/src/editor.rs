@@ -31,11 +31,15 @@ pub(crate) fn in_order(edits: &[TextEdit]) -> Vec<&TextEdit> {
 }
 
 /// Splits items into those that can be applied together, earlier ones first, and those that touch one of them.
-pub fn without_overlaps<T>(items: impl IntoIterator<Item = T>, ranges: impl Fn(&T) -> Vec<TextRange>) -> (Vec<T>, Vec<T>) {
+pub fn without_overlaps<T>(
+    items: impl IntoIterator<Item = T>,
+    ranges: impl Fn(&T) -> Vec<TextRange>,
+) -> (Vec<T>, Vec<T>) {
     let mut taken: BTreeMap<TextSize, TextSize> = BTreeMap::new();
     items.into_iter().partition(|item| {
         let ranges = merged(ranges(item));
-        let is_free = |range: &TextRange| taken.range(..=range.end()).next_back().is_none_or(|(_, end)| *end < range.start());
+        let is_free =
+            |range: &TextRange| taken.range(..=range.end()).next_back().is_none_or(|(_, end)| *end < range.start());
         let fits = ranges.iter().all(is_free);
         if fits {
             taken.extend(ranges.iter().map(|range| (range.start(), range.end())));
@@ -125,11 +129,15 @@ impl<'a> Editor<'a> {
         let space = self.token_ending_at(range.start()).filter(|token| token.kind() == WHITESPACE);
         let Some(space) = space else {
             let rest = &self.text[usize::from(range.end())..];
-            return self.replace(TextRange::new(range.start(), TextSize::of(self.text) - TextSize::of(rest.trim_start())), "");
+            return self
+                .replace(TextRange::new(range.start(), TextSize::of(self.text) - TextSize::of(rest.trim_start())), "");
         };
         // The line break after a comment has to stay, unless another follows.
         let ends_comment = space.prev_token().is_some_and(|token| token.kind() == LINE_COMMENT);
-        self.replace(if ends_comment && !self.is_line_end(range.end()) { range } else { range.cover(space.text_range()) }, "");
+        self.replace(
+            if ends_comment && !self.is_line_end(range.end()) { range } else { range.cover(space.text_range()) },
+            "",
+        );
     }
 
     /// Removes some of the items of a list, each with a separator. At least one must be left.
@@ -158,7 +166,8 @@ impl<'a> Editor<'a> {
         }
         let terms: Vec<SyntaxNode> = node.children().collect();
         let mut remove = |term: &SyntaxNode| {
-            ast::Expr::cast(term.clone()).is_some_and(|it| semantics::tree::with_stack(|| self.remove_terms(&it, removed)))
+            ast::Expr::cast(term.clone())
+                .is_some_and(|it| semantics::tree::with_stack(|| self.remove_terms(&it, removed)))
         };
         let is_gone: Vec<bool> = terms.iter().map(&mut remove).collect();
         self.remove_items(&terms, |index| is_gone[index]);
@@ -212,8 +221,11 @@ impl<'a> Editor<'a> {
             return kept;
         }
         let first = self.token_ending_at(range.start() + TextSize::new(1));
-        let tokens = std::iter::successors(first, SyntaxToken::next_token).take_while(|it| it.text_range().end() <= range.end());
-        let space = |token: Option<SyntaxToken>| token.filter(|it| it.kind() == WHITESPACE && range.contains_range(it.text_range()));
+        let tokens =
+            std::iter::successors(first, SyntaxToken::next_token).take_while(|it| it.text_range().end() <= range.end());
+        let space = |token: Option<SyntaxToken>| {
+            token.filter(|it| it.kind() == WHITESPACE && range.contains_range(it.text_range()))
+        };
         let mut last: Option<SyntaxToken> = None;
         for comment in tokens.filter(|token| token.kind().is_comment() && !covers(moved, token.text_range())) {
             let before = space(comment.prev_token());

@@ -52,7 +52,8 @@ pub fn verify_all(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<bool
     groups.retain(|group| !group.is_empty());
     for _ in 0..MAX_TRIALS.max(MAX_BYTES / size) {
         let Some(group) = groups.pop_front() else { break };
-        let (mut group, waiting) = without_overlaps(group, |index| fixes[*index].edits.iter().map(|it| it.range).collect());
+        let (mut group, waiting) =
+            without_overlaps(group, |index| fixes[*index].edits.iter().map(|it| it.range).collect());
         groups.extend((!waiting.is_empty()).then_some(waiting));
         let edits: Vec<TextEdit> = group.iter().flat_map(|index| fixes[*index].edits.clone()).collect();
         if verifier.accepts(&edits, &[], fixes[group[0]].safety.into()) {
@@ -110,13 +111,16 @@ impl<'db> Verifier<'db> {
         }
         let tree = parse.tree();
         let Some(node) = tree.statements().last() else { return false };
-        if promise == Promise::SameResult && (tree.statements().count() > 1 || !self.marks.has_parameters_in(&marks, &provenance)) {
+        if promise == Promise::SameResult
+            && (tree.statements().count() > 1 || !self.marks.has_parameters_in(&marks, &provenance))
+        {
             return false;
         }
         provenance.count_from(node.syntax().text_range().start());
         let (before, after) = (analyze(self.db, self.statement), analyze_text(self.db, self.statement, &node, false));
         let known: FxHashSet<_> = errors(before).map(|(code, range)| (code, Some(range.start()))).collect();
-        let mut new_errors = errors(&after).filter(|(code, range)| !known.contains(&(*code, provenance.old_offset(range.start()))));
+        let mut new_errors =
+            errors(&after).filter(|(code, range)| !known.contains(&(*code, provenance.old_offset(range.start()))));
         match promise {
             Promise::Mends => new_errors.all(|(_, range)| !provenance.touches_edit(range)),
             Promise::NoNewError => new_errors.next().is_none(),
@@ -136,7 +140,9 @@ fn errors(analysis: &Analysis) -> impl Iterator<Item = (&'static str, TextRange)
 fn has_same_output(before: &Tree, after: &Tree) -> bool {
     use semantics::tree::StatementKind::*;
     let output = |tree: &Tree| {
-        let (Query(query) | Insert { query, .. } | Create { query: Some(query), .. }) = tree.statement.kind else { return None };
+        let (Query(query) | Insert { query, .. } | Create { query: Some(query), .. }) = tree.statement.kind else {
+            return None;
+        };
         let columns = tree[query].columns.iter().map(|column| (tree[*column].name.clone(), tree[*column].ty.clone()));
         Some((tree[query].is_open, columns.collect::<Vec<_>>()))
     };

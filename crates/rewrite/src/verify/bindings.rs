@@ -12,7 +12,11 @@ use super::provenance::Provenance;
 #[derive(PartialEq, Eq, Hash)]
 enum Binding<'a> {
     /// The places are those of the relation that makes it and of each that passes it on as a column of its own.
-    Column { name: String, table: Option<&'a TableName>, places: Vec<TextSize> },
+    Column {
+        name: String,
+        table: Option<&'a TableName>,
+        places: Vec<TextSize>,
+    },
     Source(Option<TextSize>),
     Cte(Option<TextSize>),
     Window(Option<TextSize>),

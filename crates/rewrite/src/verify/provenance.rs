@@ -53,6 +53,8 @@ impl Provenance {
 
     pub fn touches_edit(&self, new: TextRange) -> bool {
         let new = new + self.base;
-        self.written.get(self.written.partition_point(|it| it.end() < new.start())).is_some_and(|it| it.start() <= new.end())
+        self.written
+            .get(self.written.partition_point(|it| it.end() < new.start()))
+            .is_some_and(|it| it.start() <= new.end())
     }
 }
