@@ -9,6 +9,7 @@
 mod check;
 mod context;
 mod docs;
+mod fix;
 mod rule;
 mod rules;
 mod settings;
@@ -18,6 +19,7 @@ mod testing;
 pub use check::check;
 pub(crate) use context::Context;
 pub use docs::page;
+pub use fix::{Fixed, fix};
 pub(crate) use rule::rule;
 pub use rule::{Group, Rule};
 pub use rules::{GROUPS, rules};

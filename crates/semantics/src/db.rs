@@ -43,4 +43,19 @@ pub struct SourceFile {
     #[returns(deref)]
     pub path: String,
     pub text: Arc<str>,
+    /// The file whose place in the project it takes.
+    #[default]
+    #[returns(copy)]
+    draft_of: Option<SourceFile>,
+}
+
+impl SourceFile {
+    /// Other text for this file, which sees the project as this file does. No other file sees it.
+    pub fn draft(self, db: &Db, text: Arc<str>) -> SourceFile {
+        SourceFile::builder(self.project(db), self.path(db).to_owned(), text).draft_of(Some(self.original(db))).new(db)
+    }
+
+    pub(crate) fn original(self, db: &Db) -> SourceFile {
+        self.draft_of(db).unwrap_or(self)
+    }
 }

@@ -146,7 +146,10 @@ impl<'db> Schemas<'db> {
     }
 
     fn elsewhere(self, events: &'db [Event<'db>]) -> impl Iterator<Item = Statement<'db>> {
-        events.iter().map(|event| event.statement).filter(move |it| it.file(self.db) != self.statement.file(self.db))
+        events
+            .iter()
+            .map(|event| event.statement)
+            .filter(move |it| it.file(self.db) != self.statement.file(self.db).original(self.db))
     }
 
     fn built_in(self, name: &TableName) -> Option<Arc<Table>> {

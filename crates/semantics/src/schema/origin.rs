@@ -58,7 +58,7 @@ fn ddl_ranks(db: &dyn salsa::Database, project: Project) -> FxHashMap<SourceFile
 
 #[salsa::tracked(returns(copy))]
 pub(super) fn ddl_rank(db: &dyn salsa::Database, file: SourceFile) -> Option<u32> {
-    ddl_ranks(db, file.project(db)).get(&file).copied()
+    ddl_ranks(db, file.project(db)).get(&file.original(db)).copied()
 }
 
 /// Whether all statements of a file see the same schema, the finished one.
