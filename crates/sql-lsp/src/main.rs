@@ -1,1 +1,42 @@
-fn main() {}
+//! The `sql-lsp` command.
+//!
+//! - Results go to standard output, in an order that does not depend on threads. Failures go to standard error.
+//! - A file that cannot be read or analysed costs only itself.
+//! - Text from a user's files or file names reaches a terminal only through [`terminal::harmless`].
+
+mod arguments;
+mod check;
+mod explain;
+mod inputs;
+mod parallel;
+mod terminal;
+mod tree;
+
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The exit code. Of two, the greater holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Clean = 0,
+    /// An error or a warning was found.
+    Findings = 1,
+    /// The tool could not do its job.
+    Failed = 2,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let config = arguments.config.as_deref();
+    let status = match &arguments.command {
+        Command::Check(options) => parallel::batch(|| check::run(options, config)),
+        Command::Explain(options) => parallel::batch(|| explain::run(options, config)),
+        Command::Tree(options) => parallel::batch(|| tree::run(options, config)),
+    };
+    ExitCode::from(status as u8)
+}

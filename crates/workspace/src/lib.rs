@@ -1,3 +1,30 @@
 //! All input and output: configuration, discovery, decoding and safe writes.
 //!
+//! - A [`Workspace`] keeps one project in its database for each configuration. What is in a project depends on the
+//!   disk and not on what was asked for, so a file gets the same diagnostics alone or with the rest.
+//! - Text is decoded in one place and keeps its line ends.
+//! - A secret in a catalog's properties is dropped as it is read, and no error quotes a line of configuration.
+//! - This crate does not analyse SQL.
+//!
 //! Private to sql-lsp: this crate has no stable API.
+
+mod config;
+mod discover;
+mod disk;
+mod encoding;
+mod error;
+mod glob;
+mod lines;
+mod paths;
+mod project;
+mod scope;
+mod workspace;
+
+pub use config::{CONFIG_FILE_NAME, json_schema};
+pub use discover::is_sql_file;
+pub use disk::{MAX_FILE_BYTES, read_stream, replace_text};
+pub use encoding::{Decoded, Encoding};
+pub use error::Error;
+pub use lines::{LineEnd, LineIndex, Position};
+pub use paths::absolute;
+pub use workspace::Workspace;

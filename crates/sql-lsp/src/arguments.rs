@@ -1,0 +1,61 @@
+//! The command line. The doc comments are the help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+/// A language server, linter and rewriter for Trino SQL.
+#[derive(Parser)]
+#[command(version, after_help = "Exit codes: 0 clean, 1 an error or a warning was found, 2 the job could not be done.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Use this configuration for every file, in place of the nearest sql-lsp.toml
+    #[arg(long, global = true, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report what Trino would refuse, and what is slow or suspect
+    Check(Check),
+    /// Show each statement's output columns, and what each connector takes over
+    Explain(Explain),
+    /// Print a file's syntax tree or resolved tree
+    Tree(Tree),
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Files and folders, or - for standard input
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    pub output_format: OutputFormat,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// Files and folders, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    pub output_format: OutputFormat,
+}
+
+#[derive(Args)]
+pub struct Tree {
+    /// A file, or - for standard input
+    pub path: PathBuf,
+    /// Print the resolved tree, with names and types
+    #[arg(long)]
+    pub resolved: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum OutputFormat {
+    #[default]
+    Text,
+    Json,
+}

@@ -1,0 +1,39 @@
+//! A diagnostic as an entry of the JSON output.
+
+use semantics::{Diagnostic, Safety, Severity};
+use serde_json::{Value, json};
+use syntax::TextRange;
+use workspace::{LineEnd, LineIndex};
+
+pub fn entries(path: &str, text: &str, diagnostics: &[Diagnostic]) -> Vec<String> {
+    let (lines, line_end) = (LineIndex::new(text), LineEnd::of(text));
+    let place = |range: TextRange, key: &str, value: &str| -> Value {
+        json!({"start": lines.position(range.start()), "end": lines.position(range.end()), key: value})
+    };
+    let entry = |diagnostic: &Diagnostic| {
+        let fix = diagnostic.fixes.first().map(|fix| {
+            let edits: Vec<_> = fix.edits.iter().map(|it| place(it.range, "text", &line_end.apply(&it.text))).collect();
+            let safety = if fix.safety == Safety::Safe { "safe" } else { "unsafe" };
+            json!({"title": fix.title, "safety": safety, "edits": edits})
+        });
+        let related: Vec<_> = diagnostic.related.iter().map(|it| place(it.range, "message", &it.message)).collect();
+        let severity = match diagnostic.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Info => "info",
+            Severity::Hint => "hint",
+        };
+        json!({
+            "path": path,
+            "code": diagnostic.code,
+            "severity": severity,
+            "message": diagnostic.message,
+            "start": lines.position(diagnostic.range.start()),
+            "end": lines.position(diagnostic.range.end()),
+            "fix": fix,
+            "help": diagnostic.help,
+            "related": related,
+        })
+    };
+    diagnostics.iter().map(|diagnostic| entry(diagnostic).to_string()).collect()
+}

@@ -1,0 +1,115 @@
+//! The files that a command's arguments stand for.
+
+use std::collections::HashSet;
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+
+use semantics::{Database, SourceFile};
+use workspace::{Encoding, Error, Workspace};
+
+use crate::{Status, parallel, terminal};
+
+pub const STDIN: &str = "-";
+
+pub struct Input {
+    pub file: SourceFile,
+    /// As it is shown.
+    pub name: String,
+    pub origin: Origin,
+}
+
+pub enum Origin {
+    Disk(PathBuf),
+    Stdin(Encoding),
+}
+
+pub struct Inputs {
+    /// Freeing it would take a good part of the run, just before the process ends.
+    pub workspace: ManuallyDrop<Workspace>,
+    pub files: Vec<Input>,
+    pub status: Status,
+    current_dir: PathBuf,
+    reported: HashSet<String>,
+}
+
+impl Inputs {
+    /// Reports what cannot be read. A file whose configuration does not load is left out.
+    pub fn load(arguments: &[PathBuf], config: Option<&Path>) -> Inputs {
+        let mut inputs = Inputs {
+            workspace: ManuallyDrop::new(Workspace::new(config)),
+            files: Vec::new(),
+            status: Status::Clean,
+            current_dir: workspace::absolute(Path::new(".")),
+            reported: HashSet::new(),
+        };
+        let (stdin, paths): (Vec<PathBuf>, Vec<PathBuf>) = arguments.iter().cloned().partition(|it| it == STDIN);
+        inputs.add_paths(&paths);
+        if !stdin.is_empty() {
+            inputs.add_stdin();
+        }
+        for problem in inputs.workspace.problems().into_iter().cloned().collect::<Vec<_>>() {
+            inputs.fail(&problem);
+        }
+        inputs.files.retain(|input| inputs.workspace.config_error(input.file).is_none());
+        inputs.index();
+        inputs
+    }
+
+    fn add_paths(&mut self, arguments: &[PathBuf]) {
+        let folders: Vec<PathBuf> = arguments.iter().filter(|path| path.is_dir()).cloned().collect();
+        self.workspace.set_roots(&folders);
+        let (mut paths, mut names, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+        for argument in arguments {
+            let base = workspace::absolute(argument);
+            let (found, errors) =
+                if argument.is_dir() { self.workspace.find_files(&base) } else { (vec![base.clone()], Vec::new()) };
+            errors.iter().for_each(|error| self.fail(error));
+            for path in found.into_iter().filter(|path| seen.insert(path.clone())) {
+                let below = path.strip_prefix(&base).unwrap_or(&path);
+                let name: PathBuf = argument.join(below).components().filter(|part| part.as_os_str() != ".").collect();
+                names.push(name.to_string_lossy().into_owned());
+                paths.push(path);
+            }
+        }
+        for ((loaded, path), name) in self.workspace.load(&paths).into_iter().zip(paths).zip(names) {
+            match loaded {
+                Ok(file) => self.files.push(Input { file, name, origin: Origin::Disk(path) }),
+                Err(error) => self.fail(&error),
+            }
+        }
+    }
+
+    fn add_stdin(&mut self) {
+        match workspace::read_stream(Path::new("standard input"), std::io::stdin().lock()) {
+            Ok(decoded) => {
+                let file = self.workspace.set_untitled(STDIN, Some(&self.current_dir), decoded.text.into());
+                self.files.push(Input { file, name: STDIN.into(), origin: Origin::Stdin(decoded.encoding) });
+            }
+            Err(error) => self.fail(&error),
+        }
+    }
+
+    /// Summarises the files of each project on all cores, where the first lookup would do it on one.
+    fn index(&self) {
+        let db = self.workspace.db();
+        let projects: HashSet<_> = self.files.iter().map(|input| input.file.project(db)).collect();
+        let files: Vec<_> = projects.iter().flat_map(|it| [it.ddl_files(db), it.other_files(db)]).flatten().collect();
+        // A panic here comes back, and is reported, when the file's summary is needed.
+        parallel::map(db, &files, |db, file| semantics::index_file(db, **file));
+    }
+
+    /// Runs a job on each file in parallel. A file that it panics on is reported and has no result.
+    pub fn map<T: Send>(&mut self, job: impl Fn(&Database, &Input) -> T + Sync) -> Vec<T> {
+        let results = parallel::map(self.workspace.db(), &self.files, job).into_iter().zip(&self.files);
+        let mut report = |input: &Input, message| self.status = terminal::fail(format!("{}: {message}", input.name));
+        results.filter_map(|(result, input)| result.map_err(|message| report(input, message)).ok()).collect()
+    }
+
+    pub fn fail(&mut self, error: &Error) {
+        let path = error.path.strip_prefix(&self.current_dir).ok().filter(|path| *path != "").unwrap_or(&error.path);
+        let message = Error { path: path.to_owned(), ..error.clone() }.to_string();
+        if self.reported.insert(message.clone()) {
+            self.status = terminal::fail(message);
+        }
+    }
+}

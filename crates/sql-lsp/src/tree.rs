@@ -1,0 +1,27 @@
+//! `sql-lsp tree`.
+
+use std::path::Path;
+
+use semantics::{Db, SourceFile};
+
+use crate::inputs::Inputs;
+use crate::{Status, arguments, terminal};
+
+pub fn run(options: &arguments::Tree, config: Option<&Path>) -> Status {
+    if options.path.is_dir() {
+        return terminal::fail(format!("{}: it is a folder, and `tree` takes one file", options.path.display()));
+    }
+    let mut inputs = Inputs::load(std::slice::from_ref(&options.path), config);
+    let tree = if options.resolved { resolved_tree } else { syntax_tree };
+    let trees = inputs.map(|db, input| terminal::harmless_lines(&tree(db, input.file)));
+    terminal::print(trees).max(inputs.status)
+}
+
+fn syntax_tree(db: &Db, file: SourceFile) -> String {
+    syntax::dump_tree(&semantics::parse(db, file).syntax())
+}
+
+fn resolved_tree(db: &Db, file: SourceFile) -> String {
+    let statements = semantics::statements(db, file).iter();
+    statements.map(|it| semantics::analyze(db, it.statement).tree.to_string()).collect::<Vec<_>>().join("\n")
+}

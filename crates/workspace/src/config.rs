@@ -1,0 +1,137 @@
+//! Loads `sql-lsp.toml` and the properties files that it names.
+
+mod file;
+mod properties;
+mod source;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use catalog::{CatalogSettings, Name, Settings};
+use file::{ConfigFile, Text};
+use source::Source;
+
+use crate::glob::Glob;
+use crate::paths::{self, folder_of};
+use crate::{Error, absolute, disk};
+
+pub const CONFIG_FILE_NAME: &str = "sql-lsp.toml";
+
+/// Trino's first release under its own numbering.
+const FIRST_TRINO_VERSION: u32 = 300;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Config {
+    pub(crate) settings: Settings,
+    ddl: Vec<Glob>,
+    exclude: Vec<Glob>,
+}
+
+/// The JSON schema of `sql-lsp.toml`, for editors.
+pub fn json_schema() -> schemars::Schema {
+    schemars::generate::SchemaSettings::draft07().into_generator().into_root_schema_for::<ConfigFile>()
+}
+
+impl Config {
+    pub(crate) fn load(path: &Path) -> Result<Config, Error> {
+        let source = Source { path, text: &disk::read(path)?.text.replace("\r\n", "\n").replace('\r', "\n") };
+        let file: ConfigFile = source.parse()?;
+        if let Some(snapshot) = &file.schema.snapshot {
+            return Err(source.error(snapshot, "snapshots are not supported yet: list the tables' DDL under `ddl`"));
+        }
+        let ddl = globs(&source, &file.schema.ddl)?;
+        if let Some((_, pattern)) = ddl.iter().zip(&file.schema.ddl).find(|(glob, _)| glob.files().next().is_none()) {
+            return Err(source.error(pattern, format!("`{pattern}` matches no file")));
+        }
+        let catalog_dir = file.schema.catalog_dir.as_ref().map(|folder| catalog_dir(&source, folder)).transpose()?;
+        Ok(Config {
+            settings: settings(&source, &file, catalog_dir.as_deref())?,
+            ddl,
+            exclude: globs(&source, &file.exclude)?,
+        })
+    }
+
+    /// In the order they apply.
+    pub(crate) fn ddl_files(&self) -> Vec<PathBuf> {
+        let mut files = self.ddl.iter().flat_map(Glob::files).collect();
+        paths::sort(&mut files);
+        files
+    }
+
+    pub(crate) fn is_ddl(&self, path: &Path) -> bool {
+        self.ddl.iter().any(|glob| glob.names_file(path))
+    }
+
+    pub(crate) fn excludes(&self, path: &Path) -> bool {
+        self.exclude.iter().any(|glob| glob.covers(path))
+    }
+}
+
+fn globs(source: &Source, patterns: &[Text]) -> Result<Vec<Glob>, Error> {
+    let glob = |pattern: &Text| Glob::new(folder_of(source.path), pattern.get_ref());
+    patterns.iter().map(|pattern| glob(pattern).map_err(|message| source.error(pattern, message))).collect()
+}
+
+fn catalog_dir(source: &Source, written: &Text) -> Result<PathBuf, Error> {
+    let folder = absolute(&folder_of(source.path).join(written.get_ref().replace('\\', "/")));
+    if folder.is_dir() { Ok(folder) } else { Err(source.error(written, format!("there is no folder `{written}`"))) }
+}
+
+fn settings(source: &Source, file: &ConfigFile, catalog_dir: Option<&Path>) -> Result<Settings, Error> {
+    let name = |written: &Text| match written.get_ref().trim() {
+        "" => Err(source.error(written, "a name cannot be empty")),
+        name => Ok(Name::from(name.to_lowercase())),
+    };
+    let mut settings = Settings {
+        dialect: file.dialect.into(),
+        default_schema: file.default_schema.as_ref().map(name).transpose()?,
+        catalogs: catalogs(source, file, catalog_dir)?,
+        lists_every_catalog: catalog_dir.is_some(),
+        ..Settings::default()
+    };
+    if let Some(version) = &file.trino_version {
+        settings.trino_version = *version.get_ref();
+        if settings.trino_version < FIRST_TRINO_VERSION {
+            return Err(source.error(version, format!("Trino's releases start at {FIRST_TRINO_VERSION}")));
+        }
+    }
+    let catalog = |written: &Text| match name(written)? {
+        name if settings.lacks_catalog(&name) => {
+            let advice = source::advice(&name, settings.catalogs.keys().map(Name::as_str));
+            Err(source.error(written, format!("`catalog-dir` has no catalog `{name}`{advice}")))
+        }
+        name => Ok(name),
+    };
+    let default_catalog = file.default_catalog.as_ref().map(catalog).transpose()?;
+    let complete = file.schema.complete.iter().map(catalog).collect::<Result<_, _>>()?;
+    let function = |written: &Text| {
+        written.get_ref().parse().map_err(|error: catalog::TypeError| source.error(written, error.message))
+    };
+    let functions = file.schema.functions.iter().map(function).collect::<Result<_, _>>()?;
+    Ok(Settings { default_catalog, complete, functions, ..settings })
+}
+
+fn catalogs(
+    source: &Source,
+    file: &ConfigFile,
+    catalog_dir: Option<&Path>,
+) -> Result<BTreeMap<Name, CatalogSettings>, Error> {
+    let mut catalogs = catalog_dir.map(properties::read_folder).transpose()?.unwrap_or_default();
+    for (name, section) in &file.catalogs {
+        let catalog = catalogs.entry(name.get_ref().to_lowercase().into()).or_default();
+        match &section.connector {
+            Some(written) => {
+                catalog.connector = properties::connector(written.get_ref()).map_err(|it| source.error(written, it))?;
+            }
+            None if catalog.connector.is_empty() => return Err(source.error(name, "it needs a `connector`")),
+            None => {}
+        }
+        for (key, value) in &section.properties {
+            let entries = properties::flatten(key, value.get_ref()).map_err(|message| source.error(value, message))?;
+            for (key, text) in entries {
+                properties::set(catalog, &key, &text);
+            }
+        }
+    }
+    Ok(catalogs)
+}

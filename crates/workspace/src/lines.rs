@@ -1,0 +1,116 @@
+//! Lines and columns. A line ends at LF, CRLF or a lone CR.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use serde::Serialize;
+
+/// Characters are counted ahead in blocks of this many bytes, so that a position in a huge line is quick to find.
+const BLOCK: usize = 256;
+
+/// Both start at 1. Columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+pub struct LineIndex<'a> {
+    text: &'a str,
+    starts: Vec<usize>,
+    characters_before_block: Vec<usize>,
+}
+
+impl<'a> LineIndex<'a> {
+    pub fn new(text: &'a str) -> LineIndex<'a> {
+        let starts = std::iter::once(0).chain(line_ends(text).map(|(end, _)| end)).collect();
+        let totals = text.as_bytes().chunks(BLOCK).scan(0, |total, block| {
+            *total += count_characters(block);
+            Some(*total)
+        });
+        LineIndex { text, starts, characters_before_block: std::iter::once(0).chain(totals).collect() }
+    }
+
+    pub fn position(&self, offset: impl Into<usize>) -> Position {
+        let offset = offset.into().min(self.text.len());
+        let line = self.starts.partition_point(|start| *start <= offset);
+        Position { line, column: self.characters_before(offset) - self.characters_before(self.starts[line - 1]) + 1 }
+    }
+
+    /// The bytes of a line, without its line end. The first line is 1.
+    pub fn line(&self, line: usize) -> Range<usize> {
+        let (start, end) = (self.starts[line - 1], self.starts.get(line).copied().unwrap_or(self.text.len()));
+        start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len()
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let block = offset / BLOCK;
+        self.characters_before_block[block] + count_characters(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+}
+
+fn count_characters(utf8: &[u8]) -> usize {
+    utf8.iter().filter(|byte| **byte & 0xC0 != 0x80).count()
+}
+
+/// Each line end, with the offset after it.
+fn line_ends(text: &str) -> impl Iterator<Item = (usize, LineEnd)> {
+    let bytes = text.as_bytes();
+    bytes.iter().enumerate().filter_map(move |(at, byte)| match byte {
+        b'\n' if at > 0 && bytes[at - 1] == b'\r' => Some((at + 1, LineEnd::CrLf)),
+        b'\n' => Some((at + 1, LineEnd::Lf)),
+        b'\r' if bytes.get(at + 1) != Some(&b'\n') => Some((at + 1, LineEnd::Cr)),
+        _ => None,
+    })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineEnd {
+    Lf,
+    CrLf,
+    Cr,
+}
+
+impl LineEnd {
+    /// What new lines in a text should end with. It is LF if any line ends so, as that one may be inside a string.
+    pub fn of(text: &str) -> LineEnd {
+        let mut ends = line_ends(text).map(|(_, end)| end);
+        let first = ends.next().unwrap_or(LineEnd::Lf);
+        if ends.any(|end| end == LineEnd::Lf) { LineEnd::Lf } else { first }
+    }
+
+    /// The text with this in place of each bare LF.
+    pub fn apply(self, text: &str) -> Cow<'_, str> {
+        let replacement = match self {
+            LineEnd::Lf => return text.into(),
+            LineEnd::CrLf => "\r\n",
+            LineEnd::Cr => "\r",
+        };
+        let pieces = text.split_inclusive('\n').flat_map(|line| match line.strip_suffix('\n') {
+            Some(body) if !body.ends_with('\r') => [body, replacement],
+            _ => [line, ""],
+        });
+        Cow::Owned(pieces.collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_count_characters_under_each_line_end() {
+        let text = format!("a\r\nb\rc\n{}x", "é😀".repeat(200));
+        let index = LineIndex::new(&text);
+        let at = |letter| index.position(text.find(letter).unwrap());
+        assert_eq!(['b', 'c', 'x'].map(at).map(|it| (it.line, it.column)), [(2, 1), (3, 1), (4, 401)]);
+        assert_eq!([1, 2, 3].map(|line| &text[index.line(line)]), ["a", "b", "c"]);
+    }
+
+    #[test]
+    fn new_lines_follow_the_file() {
+        assert_eq!(LineEnd::of("a\r\nb\r\n").apply("a\r\nnew\nb\r\n"), "a\r\nnew\r\nb\r\n");
+        assert_eq!(LineEnd::of("a\rb").apply("a\rnew\nb"), "a\rnew\rb");
+        assert_eq!(LineEnd::of("a\r\n'b\nc'").apply("x\r\n'b\nc'"), "x\r\n'b\nc'");
+    }
+}

@@ -1,0 +1,184 @@
+//! One configuration and its files, kept in step with the disk and the open buffers.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use salsa::Setter;
+use semantics::{Database, Project, SourceFile};
+
+use crate::config::Config;
+use crate::scope::{Scope, is_present, is_too_wide};
+use crate::{CONFIG_FILE_NAME, Error, discover, disk, paths};
+
+/// A folder with no configuration and more entries than this is not taken for a project.
+const MAX_UNCONFIGURED_ENTRIES: usize = 20_000;
+
+/// Starting threads takes longer than reading this many files.
+const MAX_SERIAL_READS: usize = 32;
+
+pub(crate) type Buffers = FxHashMap<PathBuf, Arc<str>>;
+
+pub(crate) struct LoadedProject {
+    pub(crate) scope: Scope,
+    pub(crate) input: Project,
+    /// The last one that loaded.
+    pub(crate) config: Arc<Config>,
+    pub(crate) config_error: Option<Error>,
+    /// Its root is too wide to search, so its files are those that were asked for.
+    is_unsearched: bool,
+    /// A project nested in this one is left out of it, unless one configuration is forced on all.
+    stops_at_configs: bool,
+    ddl: Vec<PathBuf>,
+    others: Vec<PathBuf>,
+    /// The listed files, and those that were asked for.
+    files: FxHashMap<PathBuf, SourceFile>,
+    unreadable: FxHashMap<PathBuf, Error>,
+}
+
+impl LoadedProject {
+    /// It has no files until the first [`LoadedProject::rescan`].
+    pub(crate) fn new(db: &Database, scope: Scope, stops_at_configs: bool) -> LoadedProject {
+        let loaded = scope.config.as_deref().map(Config::load).transpose();
+        let config_error = loaded.as_ref().err().cloned();
+        let config = Arc::new(loaded.ok().flatten().unwrap_or_default());
+        LoadedProject {
+            scope,
+            input: Project::new(db, config.settings.clone(), Vec::new(), Vec::new()),
+            config,
+            config_error,
+            is_unsearched: false,
+            stops_at_configs,
+            ddl: Vec::new(),
+            others: Vec::new(),
+            files: FxHashMap::default(),
+            unreadable: FxHashMap::default(),
+        }
+    }
+
+    pub(crate) fn reload_config(&mut self, db: &mut Database) {
+        match self.scope.config.as_deref().map(Config::load) {
+            Some(Ok(config)) => {
+                if *self.input.settings(db) != config.settings {
+                    self.input.set_settings(db).to(config.settings.clone());
+                }
+                (self.config, self.config_error) = (Arc::new(config), None);
+            }
+            Some(Err(error)) => self.config_error = Some(error),
+            None => {}
+        }
+    }
+
+    /// Lists its files again, and reads those that are new.
+    pub(crate) fn rescan(&mut self, db: &mut Database, buffers: &Buffers) {
+        let found = self.search();
+        self.is_unsearched = found.is_none();
+        self.others = found.unwrap_or_else(|| self.files.keys().cloned().collect());
+        self.ddl = self.config.ddl_files();
+        let unsaved = buffers.keys().filter(|path| !path.exists());
+        self.ddl.extend(unsaved.filter(|path| self.config.is_ddl(path)).cloned());
+        paths::sort(&mut self.ddl);
+        let ddl: FxHashSet<&PathBuf> = self.ddl.iter().collect();
+        self.others.retain(|path| !ddl.contains(path));
+        paths::sort(&mut self.others);
+
+        self.unreadable.clear();
+        let listed = self.ddl.iter().chain(&self.others);
+        let new: Vec<PathBuf> = listed.filter(|path| !self.files.contains_key(*path)).cloned().collect();
+        self.read(db, buffers, &new);
+        self.publish(db);
+    }
+
+    fn search(&self) -> Option<Vec<PathBuf>> {
+        if is_too_wide(&self.scope.root) {
+            return None;
+        }
+        let limit = if self.scope.is_rooted_at_config() { usize::MAX } else { MAX_UNCONFIGURED_ENTRIES };
+        let (config, stops_at_configs) = (self.config.clone(), self.stops_at_configs);
+        let stops_at_repositories = !self.scope.is_rooted_at_config();
+        let walk = discover::walk(&self.scope.root, limit, move |path, is_folder| {
+            let is_other_project = || {
+                stops_at_configs && is_present(&path.join(CONFIG_FILE_NAME))
+                    || stops_at_repositories && discover::is_repository(path)
+            };
+            config.excludes(path) || is_folder && is_other_project()
+        });
+        (!walk.is_cut_short).then_some(walk.files)
+    }
+
+    /// Reads those of the paths that it does not have yet.
+    pub(crate) fn include(&mut self, db: &mut Database, buffers: &Buffers, mut paths: Vec<PathBuf>) {
+        paths.retain(|path| !self.files.contains_key(path));
+        self.read(db, buffers, &paths);
+        if self.is_unsearched && !paths.is_empty() {
+            self.others.extend(paths.into_iter().filter(|path| !self.config.is_ddl(path)));
+            paths::sort(&mut self.others);
+        }
+        self.publish(db);
+    }
+
+    /// Takes the text of each path from its buffer, or else from the disk.
+    pub(crate) fn read(&mut self, db: &mut Database, buffers: &Buffers, paths: &[PathBuf]) {
+        let text = |path: &PathBuf| match buffers.get(path) {
+            Some(text) => Ok(text.clone()),
+            None => disk::read(path).map(|decoded| Arc::<str>::from(decoded.text)),
+        };
+        let texts: Vec<_> = if paths.len() <= MAX_SERIAL_READS {
+            paths.iter().map(text).collect()
+        } else {
+            paths.par_iter().map(text).collect()
+        };
+        for (path, text) in paths.iter().zip(texts) {
+            match (text, self.files.get(path)) {
+                (Ok(text), Some(file)) if *file.text(db) == text => {}
+                (Ok(text), Some(file)) => drop(file.set_text(db).to(text)),
+                (Ok(text), None) => {
+                    let file = SourceFile::new(db, self.input, path.to_string_lossy().into_owned(), text);
+                    self.files.insert(path.clone(), file);
+                    self.unreadable.remove(path);
+                }
+                (Err(error), _) => {
+                    // Salsa never frees an input, but it can free the text.
+                    if let Some(file) = self.files.remove(path) {
+                        file.set_text(db).to("".into());
+                    }
+                    self.unreadable.insert(path.clone(), error);
+                }
+            }
+        }
+    }
+
+    /// Tells the database which files it has, if that has changed.
+    pub(crate) fn publish(&self, db: &mut Database) {
+        let files = |paths: &[PathBuf]| paths.iter().filter_map(|path| self.file(path)).collect::<Vec<_>>();
+        let (ddl, others) = (files(&self.ddl), files(&self.others));
+        if self.input.ddl_files(db) != ddl {
+            self.input.set_ddl_files(db).to(ddl);
+        }
+        if self.input.other_files(db) != others {
+            self.input.set_other_files(db).to(others);
+        }
+    }
+
+    pub(crate) fn may_hold(&self, path: &Path) -> bool {
+        path.starts_with(&self.scope.root) || self.config.is_ddl(path)
+    }
+
+    pub(crate) fn file(&self, path: &Path) -> Option<SourceFile> {
+        self.files.get(path).copied()
+    }
+
+    pub(crate) fn file_or_error(&self, path: &Path) -> Result<SourceFile, Error> {
+        self.file(path).ok_or_else(|| self.unreadable[path].clone())
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.files.keys()
+    }
+
+    /// What keeps it from having the schema that its configuration describes.
+    pub(crate) fn problems(&self) -> impl Iterator<Item = &Error> {
+        self.config_error.iter().chain(self.ddl.iter().filter_map(|path| self.unreadable.get(path)))
+    }
+}

@@ -1,0 +1,190 @@
+//! The projects that are in use, in one database.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use salsa::Setter;
+use semantics::{Database, SourceFile};
+
+use crate::paths::{self, folder_of};
+use crate::project::{Buffers, LoadedProject};
+use crate::scope::{Scope, Scopes};
+use crate::{CONFIG_FILE_NAME, Error, absolute, discover, is_sql_file};
+
+/// A project is loaded when one of its files is first asked for.
+///
+/// A method that takes `&mut self` may change the database, which waits until every clone of it is dropped. A path's
+/// [`SourceFile`] is replaced when the path moves to another project, so look it up with [`Workspace::file`] each time.
+#[derive(Default)]
+pub struct Workspace {
+    db: Database,
+    scopes: Scopes,
+    projects: Vec<LoadedProject>,
+    by_scope: FxHashMap<Scope, usize>,
+    buffers: Buffers,
+    untitled: FxHashMap<String, SourceFile>,
+}
+
+impl Workspace {
+    /// `config` is used for every file, in place of the nearest `sql-lsp.toml`.
+    pub fn new(config: Option<&Path>) -> Workspace {
+        let mut workspace = Workspace::default();
+        workspace.scopes.forced_config = config.map(absolute);
+        workspace
+    }
+
+    /// Clone it to analyse on another thread.
+    pub fn db(&self) -> &Database {
+        &self.db
+    }
+
+    /// Sets the folders that count as projects where there is no configuration and no git repository.
+    pub fn set_roots(&mut self, roots: &[PathBuf]) {
+        self.scopes.set_roots(roots.iter().map(|root| absolute(root)).collect());
+        self.regroup();
+    }
+
+    /// The SQL files under a folder that neither git ignores nor a configuration excludes, and what could not be read.
+    pub fn find_files(&mut self, folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
+        let mut walk = discover::walk(&absolute(folder), usize::MAX, |_, _| false);
+        walk.files.retain(|path| !self.project_of(folder_of(path)).config.excludes(path));
+        paths::sort(&mut walk.files);
+        (walk.files, walk.errors)
+    }
+
+    /// Reads files, in parallel, with the rest of their projects.
+    pub fn load(&mut self, paths: &[PathBuf]) -> Vec<Result<SourceFile, Error>> {
+        let paths: Vec<PathBuf> = paths.iter().map(|path| absolute(path)).collect();
+        let owners: Vec<usize> = paths.iter().map(|path| self.project_index(folder_of(path))).collect();
+        let mut wanted = vec![Vec::new(); self.projects.len()];
+        for (path, owner) in paths.iter().zip(&owners) {
+            wanted[*owner].push(path.clone());
+        }
+        for (project, paths) in self.projects.iter_mut().zip(wanted).filter(|(_, paths)| !paths.is_empty()) {
+            project.include(&mut self.db, &self.buffers, paths);
+        }
+        paths.iter().zip(owners).map(|(path, owner)| self.projects[owner].file_or_error(path)).collect()
+    }
+
+    /// A file that is open or loaded.
+    pub fn file(&mut self, path: &Path) -> Option<SourceFile> {
+        let path = absolute(path);
+        let scope = self.scopes.of_folder(folder_of(&path));
+        self.projects[*self.by_scope.get(&scope)?].file(&path)
+    }
+
+    /// Opens or changes a buffer, whose text stands in for the disk's. The file need not exist.
+    pub fn set_buffer(&mut self, path: &Path, text: Arc<str>) -> SourceFile {
+        let path = absolute(path);
+        let is_opening = self.buffers.insert(path.clone(), text).is_none();
+        let owner = self.project_index(folder_of(&path));
+        for project in &mut self.projects {
+            if project.file(&path).is_some() {
+                project.read(&mut self.db, &self.buffers, std::slice::from_ref(&path));
+            } else if is_opening && project.may_hold(&path) {
+                project.rescan(&mut self.db, &self.buffers);
+            }
+        }
+        let project = &mut self.projects[owner];
+        if project.file(&path).is_none() {
+            project.include(&mut self.db, &self.buffers, vec![path.clone()]);
+        }
+        project.file(&path).expect("a buffer is always readable")
+    }
+
+    /// Goes back to the text on the disk.
+    pub fn close_buffer(&mut self, path: &Path) {
+        let path = absolute(path);
+        self.buffers.remove(&path);
+        self.paths_changed(&[path]);
+    }
+
+    /// Opens or changes text that has no path. It sees the project of `folder`, if one is given, and adds nothing to it.
+    pub fn set_untitled(&mut self, name: &str, folder: Option<&Path>, text: Arc<str>) -> SourceFile {
+        // A file system's root is never searched, so it is a project with no files.
+        let project = self.project_of(&absolute(folder.unwrap_or(Path::new("/")))).input;
+        let Some(&file) = self.untitled.get(name).filter(|file| file.project(&self.db) == project) else {
+            let file = SourceFile::new(&self.db, project, name.to_owned(), text);
+            self.untitled.insert(name.to_owned(), file);
+            return file;
+        };
+        if *file.text(&self.db) != text {
+            file.set_text(&mut self.db).to(text);
+        }
+        file
+    }
+
+    pub fn close_untitled(&mut self, name: &str) {
+        if let Some(file) = self.untitled.remove(name) {
+            file.set_text(&mut self.db).to("".into());
+        }
+    }
+
+    /// Takes in files or folders that were created, changed or deleted on the disk, configuration included.
+    /// A configuration that no longer loads is reported by [`Workspace::problems`], and the last good one stays.
+    pub fn paths_changed(&mut self, paths: &[PathBuf]) {
+        let paths: Vec<PathBuf> = paths.iter().map(|path| absolute(path)).collect();
+        let moves_borders = paths.iter().any(|path| path.ends_with(CONFIG_FILE_NAME) || path.extension().is_none());
+        if moves_borders {
+            self.scopes.forget();
+            self.drop_unused_projects();
+        }
+        for project in &mut self.projects {
+            let (known, unknown): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(|it| project.file(it).is_some());
+            // A folder that is deleted or renamed is reported without its files.
+            let is_below = |file: &&PathBuf| unknown.iter().any(|folder| file.starts_with(folder));
+            let stale: Vec<PathBuf> = project.paths().filter(is_below).cloned().chain(known).collect();
+            project.read(&mut self.db, &self.buffers, &stale);
+            if project.config_error.is_some() || unknown.iter().any(|path| !is_sql_file(path)) {
+                project.reload_config(&mut self.db);
+            }
+            if unknown.iter().any(|path| !is_sql_file(path) || project.may_hold(path)) {
+                project.rescan(&mut self.db, &self.buffers);
+            }
+            project.publish(&mut self.db);
+        }
+        if moves_borders {
+            self.regroup();
+        }
+    }
+
+    /// Why the configuration of a file does not load. Its project then has the last good one, or the defaults.
+    pub fn config_error(&self, file: SourceFile) -> Option<&Error> {
+        self.owner(file)?.config_error.as_ref()
+    }
+
+    /// Each configuration in use that does not load, and each of their DDL files that cannot be read.
+    pub fn problems(&self) -> Vec<&Error> {
+        self.projects.iter().flat_map(LoadedProject::problems).collect()
+    }
+
+    fn owner(&self, file: SourceFile) -> Option<&LoadedProject> {
+        self.projects.iter().find(|project| project.input == file.project(&self.db))
+    }
+
+    /// Puts each open buffer in the project that it now belongs to.
+    fn regroup(&mut self) {
+        self.drop_unused_projects();
+        self.load(&self.buffers.keys().cloned().collect::<Vec<_>>());
+    }
+
+    fn drop_unused_projects(&mut self) {
+        self.projects.retain(|project| self.scopes.of_folder(&project.scope.root) == project.scope);
+        self.by_scope = self.projects.iter().enumerate().map(|(index, it)| (it.scope.clone(), index)).collect();
+    }
+
+    fn project_of(&mut self, folder: &Path) -> &LoadedProject {
+        let index = self.project_index(folder);
+        &self.projects[index]
+    }
+
+    fn project_index(&mut self, folder: &Path) -> usize {
+        *self.by_scope.entry(self.scopes.of_folder(folder)).or_insert_with_key(|scope| {
+            let mut project = LoadedProject::new(&self.db, scope.clone(), self.scopes.forced_config.is_none());
+            project.rescan(&mut self.db, &self.buffers);
+            self.projects.push(project);
+            self.projects.len() - 1
+        })
+    }
+}

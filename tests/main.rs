@@ -1,0 +1,4 @@
+//! Everything that drives the built binary. It is one target, so that it links once.
+
+mod cli;
+mod support;

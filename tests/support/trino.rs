@@ -1,0 +1,57 @@
+//! A small client for the Trino at `TRINO_URL`.
+
+use std::sync::LazyLock;
+
+use serde_json::Value;
+
+static AGENT: LazyLock<ureq::Agent> = LazyLock::new(|| ureq::Agent::config_builder().proxy(None).build().into());
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Answer {
+    /// Each column's name and type.
+    pub columns: Vec<(String, String)>,
+    pub rows: Vec<Value>,
+    /// How many rows Trino read to answer.
+    pub rows_read: u64,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Refusal {
+    /// Trino's error name in kebab case.
+    pub code: String,
+    pub message: String,
+}
+
+/// Runs a statement to its end, in a schema given as `catalog.schema`.
+pub fn run(sql: &str, schema: &str) -> Result<Answer, Refusal> {
+    let url = std::env::var("TRINO_URL").expect("TRINO_URL names a running Trino");
+    let (catalog, schema) = schema.split_once('.').expect("catalog.schema");
+    let mut response = AGENT
+        .post(format!("{}/v1/statement", url.trim_end_matches('/')))
+        .header("X-Trino-User", "sql-lsp")
+        .header("X-Trino-Catalog", catalog)
+        .header("X-Trino-Schema", schema)
+        .header("X-Trino-Time-Zone", "UTC")
+        // Without this, Trino reports every time and timestamp with three digits.
+        .header("X-Trino-Client-Capabilities", "PARAMETRIC_DATETIME,NUMBER,VARIANT")
+        .send(sql);
+    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+    let mut answer = Answer::default();
+    loop {
+        let page: Value = serde_json::from_reader(std::io::BufReader::new(
+            response.expect("Trino answers").into_body().into_reader(),
+        ))
+        .unwrap();
+        if let Some(error) = page.get("error") {
+            let code = text(&error["errorName"]).to_lowercase().replace('_', "-");
+            return Err(Refusal { code, message: text(&error["message"]) });
+        }
+        if let Some(columns) = page["columns"].as_array() {
+            answer.columns = columns.iter().map(|column| (text(&column["name"]), text(&column["type"]))).collect();
+        }
+        answer.rows.extend(page["data"].as_array().into_iter().flatten().cloned());
+        answer.rows_read = page["stats"]["processedRows"].as_u64().unwrap_or(0);
+        let Some(next) = page["nextUri"].as_str() else { return Ok(answer) };
+        response = AGENT.get(next).header("X-Trino-User", "sql-lsp").call();
+    }
+}
