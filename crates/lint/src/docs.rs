@@ -1,6 +1,6 @@
 //! The pages of rules and errors.
 
-use semantics::{ErrorCode, Severity};
+use semantics::ErrorCode;
 
 use crate::settings::find;
 
@@ -8,7 +8,7 @@ use crate::settings::find;
 pub fn page(name: &str) -> Option<String> {
     if let Some((group, rule)) = find(name) {
         let state = if rule.is_default { "on" } else { "off" };
-        let severity = severity_name(rule.severity);
+        let severity = rule.severity.name();
         return Some(format!(
             "# {name}\n\nGroup `{group}`, severity `{severity}`, {state} by default.\n\n{}",
             rule.doc()
@@ -19,15 +19,6 @@ pub fn page(name: &str) -> Option<String> {
     Some(format!(
         "# {name}\n\nAn error: Trino refuses the statement.\n\n{summary}\n\n## Example\n```sql\n{example}\n```\n"
     ))
-}
-
-fn severity_name(severity: Severity) -> &'static str {
-    match severity {
-        Severity::Hint => "hint",
-        Severity::Info => "info",
-        Severity::Warning => "warning",
-        Severity::Error => "error",
-    }
 }
 
 #[cfg(test)]
@@ -43,7 +34,7 @@ mod tests {
             writeln!(text, "\n## {} (`{}`)\n\n| Rule | Default | Finds |\n|---|---|---|", group.title, group.name)
                 .unwrap();
             for rule in group.rules {
-                let default = if rule.is_default { severity_name(rule.severity) } else { "off" };
+                let default = if rule.is_default { rule.severity.name() } else { "off" };
                 writeln!(text, "| [`{0}`](#{0}) | {default} | {1} |", rule.name, rule.summary()).unwrap();
             }
         }

@@ -48,6 +48,17 @@ pub enum Safety {
     Unsafe,
 }
 
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Hint => "hint",
+            Severity::Info => "info",
+            Severity::Warning => "warning",
+            Severity::Error => "error",
+        }
+    }
+}
+
 impl Fix {
     pub fn replace(title: impl Into<String>, safety: Safety, range: TextRange, text: impl Into<String>) -> Fix {
         Fix { title: title.into(), safety, edits: vec![TextEdit { range, text: text.into() }] }

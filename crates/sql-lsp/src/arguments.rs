@@ -23,6 +23,11 @@ pub enum Command {
     Explain(Explain),
     /// Print a file's syntax tree or resolved tree
     Tree(Tree),
+    /// Print the page of a rule or an error, or list them all
+    Rule {
+        /// As a diagnostic shows it, such as column-not-found
+        name: Option<String>,
+    },
 }
 
 #[derive(Args)]
@@ -30,6 +35,22 @@ pub struct Check {
     /// Files and folders, or - for standard input
     #[arg(default_value = ".", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    /// Apply the safe fixes in place, and report what is left
+    #[arg(long)]
+    pub fix: bool,
+    /// Let --fix and --diff also take fixes that may change a result
+    #[arg(long)]
+    pub unsafe_fixes: bool,
+    /// Print what --fix would change, and write nothing
+    #[arg(long, conflicts_with = "output_format")]
+    pub diff: bool,
+    /// Report only these rules, errors or groups
+    #[arg(long, value_delimiter = ',', value_name = "NAME", value_parser = selector)]
+    pub select: Vec<String>,
+    /// Do not report these rules, errors or groups
+    #[arg(long, value_delimiter = ',', value_name = "NAME", value_parser = selector)]
+    pub ignore: Vec<String>,
+    /// How to print the result
     #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
     pub output_format: OutputFormat,
 }
@@ -58,4 +79,8 @@ pub enum OutputFormat {
     #[default]
     Text,
     Json,
+}
+
+fn selector(name: &str) -> Result<String, lint::UnknownSelector> {
+    lint::validate_selector(name.trim()).map(|()| name.trim().to_owned())
 }

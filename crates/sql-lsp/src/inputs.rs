@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
+use lint::LintSettings;
 use semantics::{Database, SourceFile};
 use workspace::{Encoding, Error, Workspace};
 
@@ -16,6 +17,7 @@ pub struct Input {
     /// As it is shown.
     pub name: String,
     pub origin: Origin,
+    pub lints: LintSettings,
 }
 
 pub enum Origin {
@@ -25,7 +27,7 @@ pub enum Origin {
 
 pub struct Inputs {
     /// Freeing it would take a good part of the run, just before the process ends.
-    pub workspace: ManuallyDrop<Workspace>,
+    workspace: ManuallyDrop<Workspace>,
     pub files: Vec<Input>,
     pub status: Status,
     current_dir: PathBuf,
@@ -73,7 +75,7 @@ impl Inputs {
         }
         for ((loaded, path), name) in self.workspace.load(&paths).into_iter().zip(paths).zip(names) {
             match loaded {
-                Ok(file) => self.files.push(Input { file, name, origin: Origin::Disk(path) }),
+                Ok(file) => self.add(file, name, Origin::Disk(path)),
                 Err(error) => self.fail(&error),
             }
         }
@@ -83,10 +85,23 @@ impl Inputs {
         match workspace::read_stream(Path::new("standard input"), std::io::stdin().lock()) {
             Ok(decoded) => {
                 let file = self.workspace.set_untitled(STDIN, Some(&self.current_dir), decoded.text.into());
-                self.files.push(Input { file, name: STDIN.into(), origin: Origin::Stdin(decoded.encoding) });
+                self.add(file, STDIN.into(), Origin::Stdin(decoded.encoding));
             }
             Err(error) => self.fail(&error),
         }
+    }
+
+    fn add(&mut self, file: SourceFile, name: String, origin: Origin) {
+        self.files.push(Input { file, name, origin, lints: self.workspace.lint_settings(file) });
+    }
+
+    /// Has later jobs see other text for the file at an index.
+    pub fn set_text(&mut self, index: usize, text: &str) {
+        let input = &mut self.files[index];
+        input.file = match &input.origin {
+            Origin::Disk(path) => self.workspace.set_buffer(path, text.into()),
+            Origin::Stdin(_) => self.workspace.set_untitled(STDIN, Some(&self.current_dir), text.into()),
+        };
     }
 
     /// Summarises the files of each project on all cores, where the first lookup would do it on one.
@@ -98,11 +113,20 @@ impl Inputs {
         parallel::map(db, &files, |db, file| semantics::index_file(db, **file));
     }
 
-    /// Runs a job on each file in parallel. A file that it panics on is reported and has no result.
+    /// Runs a job on each file in parallel. A file that it panics on is reported, and dropped from `files`.
     pub fn map<T: Send>(&mut self, job: impl Fn(&Database, &Input) -> T + Sync) -> Vec<T> {
-        let results = parallel::map(self.workspace.db(), &self.files, job).into_iter().zip(&self.files);
-        let mut report = |input: &Input, message| self.status = terminal::fail(format!("{}: {message}", input.name));
-        results.filter_map(|(result, input)| result.map_err(|message| report(input, message)).ok()).collect()
+        let results = parallel::map(self.workspace.db(), &self.files, job);
+        let mut values = Vec::new();
+        for (result, input) in results.into_iter().zip(std::mem::take(&mut self.files)) {
+            match result {
+                Ok(value) => {
+                    values.push(value);
+                    self.files.push(input);
+                }
+                Err(message) => self.status = terminal::fail(format!("{}: {message}", input.name)),
+            }
+        }
+        values
     }
 
     pub fn fail(&mut self, error: &Error) {

@@ -9,6 +9,7 @@ mod check;
 mod explain;
 mod inputs;
 mod parallel;
+mod rule;
 mod terminal;
 mod tree;
 
@@ -37,6 +38,7 @@ fn main() -> ExitCode {
         Command::Check(options) => parallel::batch(|| check::run(options, config)),
         Command::Explain(options) => parallel::batch(|| explain::run(options, config)),
         Command::Tree(options) => parallel::batch(|| tree::run(options, config)),
+        Command::Rule { name } => rule::run(name.as_deref()),
     };
     ExitCode::from(status as u8)
 }

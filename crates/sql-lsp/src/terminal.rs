@@ -34,20 +34,25 @@ pub fn has_color() -> bool {
     AutoStream::choice(&io::stdout()) != ColorChoice::Never
 }
 
-/// Prints results. A reader that has gone away, as `head` does, is no failure.
+/// Prints results to standard output.
 pub fn print<T: AsRef<[u8]>>(pieces: impl IntoIterator<Item = T>) -> Status {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    print_to(io::stdout().lock(), pieces)
+}
+
+/// A reader that has gone away, as `head` does, is no failure.
+pub fn print_to<T: AsRef<[u8]>>(stream: impl Write, pieces: impl IntoIterator<Item = T>) -> Status {
+    let mut out = BufWriter::with_capacity(1 << 16, stream);
     match pieces.into_iter().try_for_each(|piece| out.write_all(piece.as_ref())).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => fail(format!("cannot write the output: {error}")),
         _ => Status::Clean,
     }
 }
 
-/// Prints one JSON array, with an entry a line.
-pub fn print_json_array<'a>(entries: impl IntoIterator<Item = &'a String>) -> Status {
+/// The pieces of one JSON array, with an entry a line.
+pub fn json_array<'a>(entries: impl IntoIterator<Item = &'a String>) -> impl Iterator<Item = &'a str> {
     let separators = std::iter::once("").chain(std::iter::repeat(",\n"));
     let body = separators.zip(entries).flat_map(|(separator, entry)| [separator, entry]);
-    print(std::iter::once("[").chain(body).chain(["]\n"]))
+    std::iter::once("[").chain(body).chain(["]\n"])
 }
 
 pub fn json(entry: &impl serde::Serialize) -> String {

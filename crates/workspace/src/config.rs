@@ -1,14 +1,18 @@
 //! Loads `sql-lsp.toml` and the properties files that it names.
 
 mod file;
+mod lints;
 mod properties;
 mod source;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use catalog::connectors::check_properties;
 use catalog::{CatalogSettings, Name, Settings};
 use file::{ConfigFile, Text};
+pub use lints::LintLayer;
+use lints::Lints;
 use source::Source;
 
 use crate::glob::Glob;
@@ -23,6 +27,7 @@ const FIRST_TRINO_VERSION: u32 = 300;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Config {
     pub(crate) settings: Settings,
+    pub(crate) lints: Lints,
     ddl: Vec<Glob>,
     exclude: Vec<Glob>,
 }
@@ -48,6 +53,7 @@ impl Config {
             settings: settings(&source, &file, catalog_dir.as_deref())?,
             ddl,
             exclude: globs(&source, &file.exclude)?,
+            lints: Lints::new(&source, &file.lint)?,
         })
     }
 
@@ -127,11 +133,24 @@ fn catalogs(
             None => {}
         }
         for (key, value) in &section.properties {
-            let entries = properties::flatten(key, value.get_ref()).map_err(|message| source.error(value, message))?;
+            let entries = properties::flatten(key.get_ref(), value).map_err(|message| source.error(key, message))?;
             for (key, text) in entries {
                 properties::set(catalog, &key, &text);
             }
         }
+        check_properties(catalog).map_err(|bad| {
+            let key = section.properties.keys().rfind(|key| bad.key.starts_with(key.get_ref()));
+            source.error(key.unwrap_or(name), bad)
+        })?;
     }
     Ok(catalogs)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn json_schema_is_up_to_date() {
+        let schema = serde_json::to_string_pretty(&super::json_schema()).unwrap() + "\n";
+        expect_test::expect_file!["../../../editors/vscode/schemas/sql-lsp.schema.json"].assert_eq(&schema);
+    }
 }

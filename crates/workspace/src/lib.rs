@@ -20,7 +20,7 @@ mod project;
 mod scope;
 mod workspace;
 
-pub use config::{CONFIG_FILE_NAME, json_schema};
+pub use config::{CONFIG_FILE_NAME, LintLayer, json_schema};
 pub use discover::is_sql_file;
 pub use disk::{MAX_FILE_BYTES, read_stream, replace_text};
 pub use encoding::{Decoded, Encoding};

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use lint::LintSettings;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 use semantics::{Database, SourceFile};
@@ -147,6 +148,12 @@ impl Workspace {
         if moves_borders {
             self.regroup();
         }
+    }
+
+    /// The rules that the configuration sets for a file.
+    pub fn lint_settings(&self, file: SourceFile) -> LintSettings {
+        let settings = |project: &LoadedProject| project.config.lints.settings(Path::new(file.path(&self.db)));
+        self.owner(file).map(settings).unwrap_or_default()
     }
 
     /// Why the configuration of a file does not load. Its project then has the last good one, or the defaults.

@@ -1,6 +1,6 @@
 //! A diagnostic as an entry of the JSON output.
 
-use semantics::{Diagnostic, Safety, Severity};
+use semantics::{Diagnostic, Safety};
 use serde_json::{Value, json};
 use syntax::TextRange;
 use workspace::{LineEnd, LineIndex};
@@ -17,16 +17,10 @@ pub fn entries(path: &str, text: &str, diagnostics: &[Diagnostic]) -> Vec<String
             json!({"title": fix.title, "safety": safety, "edits": edits})
         });
         let related: Vec<_> = diagnostic.related.iter().map(|it| place(it.range, "message", &it.message)).collect();
-        let severity = match diagnostic.severity {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            Severity::Info => "info",
-            Severity::Hint => "hint",
-        };
         json!({
             "path": path,
             "code": diagnostic.code,
-            "severity": severity,
+            "severity": diagnostic.severity.name(),
             "message": diagnostic.message,
             "start": lines.position(diagnostic.range.start()),
             "end": lines.position(diagnostic.range.end()),

@@ -1,22 +1,53 @@
 //! `sql-lsp check`.
 
+mod excerpt;
+mod fix;
 mod json;
+mod summary;
+mod text;
 
+use std::io;
 use std::path::Path;
 
-use semantics::Severity;
+use summary::Summary;
+use workspace::LintLayer;
 
-use crate::arguments::Check;
-use crate::inputs::Inputs;
+use crate::arguments::{Check, OutputFormat};
+use crate::inputs::{Inputs, STDIN};
 use crate::{Status, terminal};
 
 pub fn run(options: &Check, config: Option<&Path>) -> Status {
+    // Standard output then carries the fixed text.
+    let is_filter = options.fix && !options.diff && options.paths.iter().any(|path| path == STDIN);
+    if is_filter && options.paths.len() > 1 {
+        return terminal::fail("with --fix, `-` must be the only path");
+    }
     let mut inputs = Inputs::load(&options.paths, config);
+    let layer = LintLayer { select: options.select.clone(), ignore: options.ignore.clone(), ..LintLayer::default() };
+    inputs.files.iter_mut().for_each(|input| layer.apply(&mut input.lints));
+    if options.diff {
+        return fix::print_diff(&mut inputs, options.unsafe_fixes).max(inputs.status);
+    }
+    let fixed = if options.fix { fix::apply(&mut inputs, options.unsafe_fixes) } else { Summary::default() };
+
+    let has_color = !is_filter && terminal::has_color();
     let reports = inputs.map(|db, input| {
-        let diagnostics = semantics::errors(db, input.file);
-        let fails = diagnostics.iter().any(|it| it.severity >= Severity::Warning);
-        (json::entries(&input.name, input.file.text(db), &diagnostics), fails)
+        let diagnostics = lint::check(db, input.file, &input.lints);
+        let source = input.file.text(db);
+        let entries = match options.output_format {
+            _ if diagnostics.is_empty() => Vec::new(),
+            OutputFormat::Text => text::entries(&input.name, source, &diagnostics, has_color),
+            OutputFormat::Json => json::entries(&input.name, source, &diagnostics),
+        };
+        (entries, Summary::of_file(&diagnostics))
     });
-    let found = if reports.iter().any(|(_, fails)| *fails) { Status::Findings } else { Status::Clean };
-    terminal::print_json_array(reports.iter().flat_map(|(entries, _)| entries)).max(found).max(inputs.status)
+    let summary = reports.iter().fold(fixed, |total, (_, file)| total + *file);
+    let last_line = summary.line(inputs.status == Status::Failed);
+    let entries = reports.iter().flat_map(|(entries, _)| entries);
+    let pieces: Vec<&str> = match options.output_format {
+        OutputFormat::Text => entries.chain([&last_line]).map(String::as_str).collect(),
+        OutputFormat::Json => terminal::json_array(entries).collect(),
+    };
+    let printed = if is_filter { terminal::print_to(io::stderr().lock(), pieces) } else { terminal::print(pieces) };
+    printed.max(summary.status()).max(inputs.status)
 }

@@ -24,7 +24,7 @@ pub fn run(options: &Explain, config: Option<&Path>) -> Status {
     let entries = entries.iter().flat_map(|(entries, _)| entries);
     let printed = match options.output_format {
         OutputFormat::Text => terminal::print([entries.map(String::as_str).collect::<Vec<_>>().join("\n")]),
-        OutputFormat::Json => terminal::print_json_array(entries),
+        OutputFormat::Json => terminal::print(terminal::json_array(entries)),
     };
     printed.max(found).max(inputs.status)
 }

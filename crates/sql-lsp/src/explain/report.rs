@@ -13,7 +13,7 @@ pub struct Statement<'a> {
     pub start: Position,
     /// `None` if it has no query, or if not all of the query's columns are known.
     pub columns: Option<Vec<Column>>,
-    pub scans: Vec<()>,
+    pub scans: Vec<Scan>,
     /// Why Trino would refuse it.
     pub errors: Vec<Refusal>,
     #[serde(skip)]
@@ -26,6 +26,22 @@ pub struct Column {
     #[serde(rename = "type")]
     pub ty: Option<String>,
     pub from: Option<Vec<String>>,
+}
+
+#[derive(Serialize)]
+pub struct Scan {
+    pub table: String,
+    pub connector: Option<String>,
+    pub filter: Option<&'static str>,
+    pub predicates: Vec<Predicate>,
+    pub pushed: Option<Vec<&'static str>>,
+}
+
+#[derive(Serialize)]
+pub struct Predicate {
+    pub text: String,
+    pub verdict: Option<&'static str>,
+    pub reason: String,
 }
 
 #[derive(Serialize)]
@@ -44,7 +60,7 @@ pub fn statements<'a>(db: &'a Db, input: &'a Input) -> Vec<Statement<'a>> {
         path: &input.name,
         start: position(range),
         columns: columns(&semantics::analyze(db, statement).tree),
-        scans: Vec::new(),
+        scans: plan::pushdown(db, statement).scans.iter().map(scan).collect(),
         errors: Vec::new(),
         sql: &rendered.sql[range],
     };
@@ -56,6 +72,21 @@ pub fn statements<'a>(db: &'a Db, input: &'a Input) -> Vec<Statement<'a>> {
         }
     }
     statements
+}
+
+fn scan(scan: &plan::ScanVerdict) -> Scan {
+    let predicate = |predicate: &plan::Predicate| Predicate {
+        text: predicate.text.clone(),
+        verdict: predicate.verdict.map(plan::Verdict::name),
+        reason: predicate.reason.clone(),
+    };
+    Scan {
+        table: scan.table.to_string(),
+        connector: scan.connector.as_ref().map(ToString::to_string),
+        filter: scan.filter.map(plan::Filter::name),
+        predicates: scan.predicates.iter().map(predicate).collect(),
+        pushed: scan.pushed.as_ref().map(|pushed| pushed.iter().map(|operation| operation.name()).collect()),
+    }
 }
 
 /// The columns that a query returns, or that `INSERT` or `CREATE … AS` takes from its query.

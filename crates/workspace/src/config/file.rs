@@ -32,6 +32,8 @@ pub(super) struct ConfigFile {
     /// Catalogs by name. An entry stands in for a properties file, or adds to the one of the same name.
     #[schemars(with = "BTreeMap<String, CatalogSection>")]
     pub(super) catalogs: BTreeMap<Text, CatalogSection>,
+    /// Which rules run, and how severe their findings are.
+    pub(super) lint: LintSection,
 }
 
 #[derive(Clone, Copy, Default, Deserialize, JsonSchema)]
@@ -82,6 +84,55 @@ pub(super) struct CatalogSection {
     #[schemars(with = "String", skip_serializing_if = "Option::is_none")]
     pub(super) connector: Option<Text>,
     /// What its properties file would hold.
-    #[schemars(with = "BTreeMap<String, String>")]
-    pub(super) properties: BTreeMap<String, Spanned<toml::Value>>,
+    #[schemars(with = "BTreeMap<String, serde_json::Value>")]
+    pub(super) properties: BTreeMap<Text, toml::Value>,
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+pub(super) struct LintSection {
+    /// The rules, errors and groups to report. `default`, `errors` and `all` are groups too.
+    #[schemars(with = "Vec<String>")]
+    pub(super) select: Vec<Text>,
+    /// The rules, errors and groups not to report.
+    #[schemars(with = "Vec<String>")]
+    pub(super) ignore: Vec<Text>,
+    /// The severity of a rule or a group.
+    #[schemars(with = "BTreeMap<String, Level>")]
+    pub(super) severity: Severities,
+    /// Settings for some paths. Each entry that covers a file applies, in order.
+    pub(super) overrides: Vec<LintOverride>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+pub(super) struct LintOverride {
+    /// Globs of the files and folders that it covers.
+    #[schemars(with = "Vec<String>")]
+    pub(super) paths: Vec<Text>,
+    /// Replaces what is selected and ignored so far.
+    #[serde(default)]
+    #[schemars(with = "Vec<String>")]
+    pub(super) select: Vec<Text>,
+    /// Adds to what is ignored.
+    #[serde(default)]
+    #[schemars(with = "Vec<String>")]
+    pub(super) ignore: Vec<Text>,
+    /// The severity of a rule or a group.
+    #[serde(default)]
+    #[schemars(with = "BTreeMap<String, Level>")]
+    pub(super) severity: Severities,
+}
+
+pub(super) type Severities = BTreeMap<Text, Spanned<Level>>;
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Level {
+    Hint,
+    Info,
+    Warning,
+    // It is read only to be refused with a reason.
+    #[schemars(skip)]
+    Error,
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use catalog::connectors::check_properties;
 use catalog::{CatalogSettings, Name};
 use java_properties::{LineContent, PropertiesIter};
 
@@ -41,9 +42,10 @@ fn read_file(path: &Path) -> Result<CatalogSettings, Error> {
     let (line, name) = entries.remove(CONNECTOR_KEY).ok_or_else(|| Error::new(path, "it sets no `connector.name`"))?;
     let connector = connector(&name).map_err(|message| error(line, format!("`{CONNECTOR_KEY}`: {message}")))?;
     let mut catalog = CatalogSettings { connector, ..CatalogSettings::default() };
-    for (key, (_, value)) in entries {
-        set(&mut catalog, &key, &value);
+    for (key, (_, value)) in &entries {
+        set(&mut catalog, key, value);
     }
+    check_properties(&catalog).map_err(|bad| error(entries.get(&bad.key).map_or(1, |it| it.0), bad.to_string()))?;
     Ok(catalog)
 }
 

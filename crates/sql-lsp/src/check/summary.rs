@@ -1,0 +1,83 @@
+//! The counts behind the last line and the exit code.
+
+use std::ops::Add;
+
+use semantics::{Diagnostic, Safety, Severity};
+
+use crate::Status;
+
+const SEVERITIES: [Severity; 4] = [Severity::Error, Severity::Warning, Severity::Info, Severity::Hint];
+
+#[derive(Clone, Copy, Default)]
+pub struct Summary {
+    files: usize,
+    /// In the order of [`SEVERITIES`].
+    found: [usize; 4],
+    safe_fixes: usize,
+    unsafe_fixes: usize,
+    applied_fixes: usize,
+    fixed_files: usize,
+}
+
+impl Summary {
+    pub fn of_file(diagnostics: &[Diagnostic]) -> Summary {
+        let safe_fixes = diagnostics.iter().filter(|it| it.fixes.iter().any(|fix| fix.safety == Safety::Safe)).count();
+        Summary {
+            files: 1,
+            found: SEVERITIES.map(|severity| diagnostics.iter().filter(|it| it.severity == severity).count()),
+            safe_fixes,
+            unsafe_fixes: diagnostics.iter().filter(|it| !it.fixes.is_empty()).count() - safe_fixes,
+            ..Summary::default()
+        }
+    }
+
+    pub fn of_fixed_file(applied_fixes: usize) -> Summary {
+        Summary { applied_fixes, fixed_files: 1, ..Summary::default() }
+    }
+
+    pub fn status(self) -> Status {
+        let [errors, warnings, ..] = self.found;
+        if errors + warnings > 0 { Status::Findings } else { Status::Clean }
+    }
+
+    pub fn line(self, has_failed: bool) -> String {
+        if self.files == 0 {
+            return if has_failed { String::new() } else { "Found no SQL files.\n".into() };
+        }
+        let mut sentences = Vec::new();
+        if self.applied_fixes > 0 {
+            let fixes = if self.applied_fixes == 1 { "fix" } else { "fixes" };
+            sentences.push(format!("Applied {} {fixes} to {}.", self.applied_fixes, count(self.fixed_files, "file")));
+        }
+        let found = self.found.iter().zip(SEVERITIES).filter(|(number, _)| **number > 0);
+        let found: Vec<String> = found.map(|(number, severity)| count(*number, severity.name())).collect();
+        let found = if found.is_empty() { "no problems".into() } else { found.join(", ") };
+        sentences.push(format!("Checked {}: {found}.", count(self.files, "file")));
+        sentences.extend(match (self.safe_fixes, self.unsafe_fixes) {
+            (0, 0) => None,
+            (safe, 0) => Some(format!("--fix mends {safe}.")),
+            (0, more) => Some(format!("--fix --unsafe-fixes mends {more}.")),
+            (safe, more) => Some(format!("--fix mends {safe}, and {more} more with --unsafe-fixes.")),
+        });
+        sentences.join(" ") + "\n"
+    }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+impl Add for Summary {
+    type Output = Summary;
+
+    fn add(self, other: Summary) -> Summary {
+        Summary {
+            files: self.files + other.files,
+            found: std::array::from_fn(|index| self.found[index] + other.found[index]),
+            safe_fixes: self.safe_fixes + other.safe_fixes,
+            unsafe_fixes: self.unsafe_fixes + other.unsafe_fixes,
+            applied_fixes: self.applied_fixes + other.applied_fixes,
+            fixed_files: self.fixed_files + other.fixed_files,
+        }
+    }
+}

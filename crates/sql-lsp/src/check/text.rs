@@ -1,0 +1,110 @@
+//! A diagnostic for a person, with the source that it is about.
+
+use std::ops::Range;
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet};
+use semantics::{Diagnostic, Fix, Safety, Severity};
+use syntax::TextRange;
+use workspace::LineIndex;
+
+use super::excerpt::Excerpt;
+use crate::terminal::harmless;
+
+/// The later diagnostics of a file get one line each.
+const MAX_SNIPPETS_A_FILE: usize = 50;
+const MAX_RELATED: usize = 4;
+const MAX_MESSAGE_BYTES: usize = 1000;
+
+/// Wider than any excerpt, which is already cut to size.
+const RENDER_WIDTH: usize = 1000;
+
+pub fn entries(path: &str, source: &str, diagnostics: &[Diagnostic], has_color: bool) -> Vec<String> {
+    let renderer = if has_color { Renderer::styled() } else { Renderer::plain() }.term_width(RENDER_WIDTH);
+    let file = File { path: &harmless(path), source, lines: LineIndex::new(source) };
+    let (shown, rest) = diagnostics.split_at(diagnostics.len().min(MAX_SNIPPETS_A_FILE));
+    let full = shown.iter().map(|diagnostic| renderer.render(&file.report(diagnostic)) + "\n\n");
+    let brief = rest.iter().map(|diagnostic| file.line(diagnostic));
+    full.chain(brief).chain((!rest.is_empty()).then(|| "\n".into())).collect()
+}
+
+struct File<'a> {
+    path: &'a str,
+    source: &'a str,
+    lines: LineIndex<'a>,
+}
+
+impl File<'_> {
+    fn line(&self, diagnostic: &Diagnostic) -> String {
+        let Diagnostic { code, severity, message, range, .. } = diagnostic;
+        let start = self.lines.position(range.start());
+        format!("{}:{}:{}: {}[{code}]: {}\n", self.path, start.line, start.column, severity.name(), phrase(message))
+    }
+
+    fn report(&self, diagnostic: &Diagnostic) -> Vec<Group<'_>> {
+        let level = match diagnostic.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Info => Level::INFO,
+            Severity::Hint => Level::NOTE.with_name("hint"),
+        };
+        let start = self.lines.position(diagnostic.range.start());
+        let main = Group::with_title(level.primary_title(phrase(&diagnostic.message)).id(diagnostic.code))
+            .element(Origin::path(self.path).line(start.line).char_column(start.column))
+            .elements(self.snippets(diagnostic))
+            .elements(diagnostic.help.iter().map(|help| Level::HELP.message(phrase(help))));
+        // The one that `--fix` would take.
+        let fix = diagnostic.fixes.iter().find(|fix| fix.safety == Safety::Safe).or(diagnostic.fixes.first());
+        std::iter::once(main).chain(fix.map(|fix| self.fix(fix))).collect()
+    }
+
+    fn snippets<'s>(&self, diagnostic: &Diagnostic) -> Vec<Snippet<'s, Annotation<'s>>> {
+        let range: Range<usize> = diagnostic.range.into();
+        let excerpt = self.excerpt(&range);
+        let end = self.lines.position(range.end);
+        let rest = excerpt.find(&range).is_none().then(|| format!("… up to {}:{}", end.line, end.column));
+        let primary = AnnotationKind::Primary.span(excerpt.clamp(&range)).label(rest);
+        let mut places = vec![(excerpt, vec![primary])];
+        for related in diagnostic.related.iter().take(MAX_RELATED) {
+            let range = related.range.into();
+            let index = places.iter().position(|(excerpt, _)| excerpt.find(&range).is_some()).unwrap_or_else(|| {
+                places.push((self.excerpt(&range), Vec::new()));
+                places.len() - 1
+            });
+            let (excerpt, marks) = &mut places[index];
+            marks.push(AnnotationKind::Context.span(excerpt.clamp(&range)).label(phrase(&related.message)));
+        }
+        places
+            .into_iter()
+            .map(|(it, marks)| Snippet::source(it.text).line_start(it.first_line).annotations(marks))
+            .collect()
+    }
+
+    fn fix(&self, fix: &Fix) -> Group<'_> {
+        let name = if fix.safety == Safety::Safe { "safe fix" } else { "unsafe fix" };
+        Level::HELP.with_name(name).secondary_title(phrase(&fix.title)).elements(self.patch(fix))
+    }
+
+    /// `None` if it is too large to show.
+    fn patch<'s>(&self, fix: &Fix) -> Option<Snippet<'s, Patch<'s>>> {
+        if fix.edits.iter().map(|edit| edit.text.len()).sum::<usize>() > MAX_MESSAGE_BYTES {
+            return None;
+        }
+        let excerpt = self.excerpt(&fix.edits.iter().map(|edit| edit.range).reduce(TextRange::cover)?.into());
+        let patch = |edit: &syntax::TextEdit| {
+            let lines: Vec<_> = edit.text.split('\n').map(|line| harmless(line.trim_end_matches('\r'))).collect();
+            Some(Patch::new(excerpt.find(&edit.range.into())?, lines.join("\n")))
+        };
+        let patches: Vec<Patch> = fix.edits.iter().map(patch).collect::<Option<_>>()?;
+        Some(Snippet::source(excerpt.text).line_start(excerpt.first_line).patches(patches))
+    }
+
+    fn excerpt(&self, range: &Range<usize>) -> Excerpt<'_> {
+        Excerpt::around(self.source, &self.lines, range)
+    }
+}
+
+/// A message, which may quote the user's text, on one line of bounded length.
+fn phrase(message: &str) -> String {
+    let shown = &message[..message.floor_char_boundary(MAX_MESSAGE_BYTES)];
+    format!("{}{}", harmless(shown), if shown.len() < message.len() { "…" } else { "" })
+}
