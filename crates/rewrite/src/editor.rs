@@ -8,6 +8,7 @@ use syntax::ast::{self, AstNode};
 use syntax::{SyntaxNode, SyntaxToken, TextEdit, TextRange, TextSize};
 
 use crate::fragment::Part;
+use crate::layout::may_have_comment;
 use crate::{Fragment, Precedence, with_brackets};
 
 /// The edits may come in any order. One that overlaps an earlier one, or does not fit the text, is left out.
@@ -171,6 +172,14 @@ impl<'a> Editor<'a> {
         };
         let is_gone: Vec<bool> = terms.iter().map(&mut remove).collect();
         self.remove_items(&terms, |index| is_gone[index]);
+        let mut left = terms.iter().zip(&is_gone).filter(|(_, is_gone)| !**is_gone).map(|(term, _)| term.kind());
+        let outer = with_brackets(&junction);
+        if left.next().is_some_and(|kind| kind != AND_EXPR)
+            && left.next().is_none()
+            && Precedence::needed_at(&outer) <= Precedence::And
+        {
+            self.replace(outer.text_range(), node.text_range());
+        }
         !is_gone.contains(&false)
     }
 
@@ -217,7 +226,7 @@ impl<'a> Editor<'a> {
     /// The comments in a range that is replaced, with the space around them, but for those that move elsewhere.
     fn comments(&self, range: TextRange, moved: &[TextRange], is_deletion: bool) -> String {
         let mut kept = String::new();
-        if !self.text[range].contains("--") && !self.text[range].contains("/*") {
+        if !may_have_comment(&self.text[range]) {
             return kept;
         }
         let first = self.token_ending_at(range.start() + TextSize::new(1));

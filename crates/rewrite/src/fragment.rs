@@ -45,6 +45,10 @@ impl Fragment {
         items.fold(first, |all, item| all.then(separator).then(item))
     }
 
+    pub(crate) fn is_fresh(&self) -> bool {
+        self.parts.iter().all(|part| matches!(part, Part::Fresh(_)))
+    }
+
     /// The range of the old text that it is, if it is nothing else.
     pub(crate) fn as_old(&self) -> Option<TextRange> {
         if let [Part::Old(range)] = self.parts[..] { Some(range) } else { None }

@@ -12,7 +12,9 @@ mod assists;
 mod editor;
 mod fragment;
 mod keyword_case;
+mod layout;
 mod precedence;
+mod simplify;
 mod verify;
 
 pub use assists::{Assist, AssistKind, assists};
@@ -20,4 +22,5 @@ pub use editor::{Editor, apply, without_overlaps};
 pub use fragment::Fragment;
 pub use keyword_case::KeywordCase;
 pub use precedence::{Precedence, expr_at, with_brackets};
+pub use simplify::{Simplification, SimplificationKind, simplifications};
 pub use verify::{verify, verify_all, verify_repair};

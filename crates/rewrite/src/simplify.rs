@@ -1,0 +1,220 @@
+//! Finds expressions that have a simpler form with the same value, in three-valued logic.
+//!
+//! Each rule takes one small step at one node; fixing in passes takes the next. No rule drops, copies or reorders a
+//! `?`, takes two volatile calls for one value, or moves a term that can fail ahead of the terms that guard it. A
+//! column declared `NOT NULL` is not trusted to be so: a test of it may be there to check just that.
+
+mod boolean_test;
+mod branches;
+mod coalesce;
+mod conditional;
+mod constant;
+mod equality_chain;
+mod facts;
+mod folding;
+mod frozen;
+mod junction;
+mod negation;
+mod null_test;
+mod ranges;
+mod regions;
+mod repetition;
+mod scalar;
+mod writing;
+
+use std::cell::{OnceCell, RefCell};
+
+use rustc_hash::FxHashSet;
+use semantics::tree::{CastKind, ExprId, ExprKind, ScanKind, Span, Special, StatementKind, Tree};
+use syntax::{SyntaxNode, TextEdit};
+
+use self::junction::Junction;
+use crate::editor::covers;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Simplification {
+    pub kind: SimplificationKind,
+    /// All the text that it relies on.
+    pub span: Span,
+    pub message: &'static str,
+    pub edits: Vec<TextEdit>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SimplificationKind {
+    BooleanTest,
+    Case,
+    Cast,
+    Coalesce,
+    CommonFactor,
+    Constant,
+    EqualityChain,
+    Like,
+    Negation,
+    NullTest,
+    Range,
+    Repetition,
+}
+
+/// `root` and `text` are those of the statement, which must have no error. The edits are still to be verified.
+pub fn simplifications(tree: &Tree, root: &SyntaxNode, text: &str) -> Vec<Simplification> {
+    let simplifier = Simplifier::new(tree, root, text);
+    let frozen = OnceCell::new();
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    // With each site go the kinds found around it: `NOT NOT NOT p` is one finding.
+    let mut pending: Vec<(Site, u32)> = Vec::new();
+    simplifier.roots(&mut |site| pending.push((site, 0)));
+    while let Some((site, mut around)) = pending.pop() {
+        if let Some(change) = simplifier.simplify(site)
+            && around & 1 << change.kind as u32 == 0
+            && !covers(frozen.get_or_init(|| frozen::spans(tree)), change.span)
+        {
+            around |= 1 << change.kind as u32;
+            // The expressions of a named window or a `row.*` are reached once for each use.
+            found.extend(seen.insert(change.span).then_some(change));
+        }
+        simplifier.children(site, &mut |child| {
+            if !matches!(tree[child.id].kind, ExprKind::Column(_) | ExprKind::Literal(_)) {
+                pending.push((child, around));
+            }
+        });
+    }
+    found.sort_by_key(|it| (it.span.start(), it.span.end()));
+    found
+}
+
+/// What is asked of an expression's value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Usage {
+    Value,
+    /// Which of true, false and NULL it is.
+    Logic,
+    /// Only whether it is true.
+    Filter,
+    /// Only whether it is false.
+    NegatedFilter,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Site {
+    id: ExprId,
+    usage: Usage,
+    /// Not counting implicit casts.
+    parent: Option<ExprId>,
+    /// It is in a `WHERE` or a `HAVING`. The latter makes its query an aggregation whether it calls an aggregate or not.
+    is_in_clause: bool,
+}
+
+pub(crate) struct Simplifier<'a> {
+    tree: &'a Tree,
+    root: &'a SyntaxNode,
+    text: &'a str,
+    keys: RefCell<facts::Keys<'a>>,
+    uses_bang: OnceCell<bool>,
+}
+
+impl<'a> Simplifier<'a> {
+    pub(crate) fn new(tree: &'a Tree, root: &'a SyntaxNode, text: &'a str) -> Simplifier<'a> {
+        Simplifier { tree, root, text, keys: RefCell::default(), uses_bang: OnceCell::new() }
+    }
+
+    fn roots(&self, visit: &mut impl FnMut(Site)) {
+        let tree = self.tree;
+        let mut root = |id, usage, is_in_clause| visit(Site { id, usage, parent: None, is_in_clause });
+        for (_, scan) in tree.scans() {
+            match &scan.kind {
+                ScanKind::Filter { predicate, .. } => root(*predicate, Usage::Filter, true),
+                ScanKind::Join(join) if join.using.is_empty() => {
+                    join.condition.into_iter().for_each(|condition| root(condition, Usage::Filter, false));
+                }
+                ScanKind::Project { .. }
+                | ScanKind::Aggregate(_)
+                | ScanKind::Window { .. }
+                | ScanKind::Order { .. }
+                | ScanKind::Values { .. }
+                | ScanKind::Unnest { .. } => {
+                    let exprs = scan
+                        .exprs(tree)
+                        .into_iter()
+                        .filter(|id| !tree[*id].operands.is_empty() || tree[*id].as_call().is_some());
+                    exprs.for_each(|id| root(id, Usage::Value, false));
+                }
+                _ => {}
+            }
+        }
+        let is_condition = |id| matches!(&tree.statement.kind, StatementKind::Merge { cases, .. } if cases.iter().any(|it| it.condition == Some(id)));
+        for id in tree.statement.kind.exprs() {
+            root(id, if is_condition(id) { Usage::Filter } else { Usage::Value }, false);
+        }
+    }
+
+    /// Subqueries, aggregates and window functions are not entered: their scans lead to them.
+    fn children(&self, site: Site, visit: &mut impl FnMut(Site)) {
+        let expr = &self.tree[site.id];
+        let mut child = |id, usage| visit(Site { id, usage, parent: Some(site.id), ..site });
+        let logic = if site.usage == Usage::Value { Usage::Logic } else { site.usage };
+        match &expr.kind {
+            ExprKind::Cast(CastKind::Implicit) => visit(Site { id: expr.operands[0], usage: Usage::Value, ..site }),
+            ExprKind::And | ExprKind::Or => {
+                let skipped = usize::from(self.opens_with_idiom(site.id));
+                expr.operands[skipped..].iter().for_each(|term| child(*term, logic));
+            }
+            ExprKind::Not => child(
+                expr.operands[0],
+                match logic {
+                    Usage::Filter => Usage::NegatedFilter,
+                    Usage::NegatedFilter => Usage::Filter,
+                    other => other,
+                },
+            ),
+            ExprKind::Case | ExprKind::If => {
+                for (index, operand) in expr.operands.iter().enumerate() {
+                    let is_condition = index % 2 == 0 && index + 1 < expr.operands.len();
+                    child(*operand, if is_condition { Usage::Filter } else { Usage::Value });
+                }
+            }
+            ExprKind::Call(call) => {
+                expr.operands.iter().for_each(|operand| child(*operand, Usage::Value));
+                call.filter.into_iter().for_each(|condition| child(condition, Usage::Filter));
+            }
+            ExprKind::Special(Special::PredicateCase) => {}
+            _ => expr.operands.iter().for_each(|operand| child(*operand, Usage::Value)),
+        }
+    }
+
+    /// The first rule that applies.
+    fn simplify(&self, site: Site) -> Option<Simplification> {
+        if let Some(folded) = self.needless_where(site).or_else(|| self.fold(site)) {
+            return Some(folded);
+        }
+        match &self.tree[site.id].kind {
+            ExprKind::And | ExprKind::Or => {
+                let junction = Junction::new(self, site)?;
+                (junction.constant_terms())
+                    .or_else(|| junction.repeated_terms())
+                    .or_else(|| junction.absorbed_terms())
+                    .or_else(|| junction.opposite_terms())
+                    .or_else(|| junction.implied_null_tests())
+                    .or_else(|| junction.null_safe_equality())
+                    .or_else(|| junction.ranges())
+                    .or_else(|| junction.comparisons_of_one_pair())
+                    .or_else(|| junction.equality_chains())
+                    .or_else(|| junction.common_factor())
+            }
+            ExprKind::Not => self.negation(site),
+            ExprKind::Compare(_) => self
+                .boolean_comparison(site)
+                .or_else(|| self.distinct_from_constant(site))
+                .or_else(|| self.compared_flag(site)),
+            ExprKind::IsTruth { .. } => self.truth_test(site),
+            ExprKind::Between { .. } => self.single_point_between(site),
+            ExprKind::InList { .. } => self.repeated_items(site),
+            ExprKind::Like { .. } => self.like_without_wildcard(site),
+            ExprKind::Case | ExprKind::SimpleCase | ExprKind::If => self.conditional(site),
+            ExprKind::Coalesce => self.coalesce(site),
+            ExprKind::Cast(CastKind::Explicit | CastKind::Try) => self.needless_cast(site),
+            ExprKind::Arithmetic(_) | ExprKind::Negate => self.identity(site),
+            _ => None,
+        }
+    }
+}

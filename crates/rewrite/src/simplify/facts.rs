@@ -1,0 +1,172 @@
+//! What is certain about an expression.
+
+use catalog::Type;
+use rustc_hash::FxHashMap;
+use semantics::tree::{
+    Arithmetic, CastKind, Comparison, Expr, ExprId, ExprKind, Literal, Signature, SubqueryKind, with_stack,
+};
+use smallvec::SmallVec;
+
+use super::constant::Domain;
+use super::{Simplifier, Site};
+
+/// Equal for two expressions that surely have the same value and type on each row.
+pub(super) type Key = u32;
+
+#[derive(Default)]
+pub(super) struct Keys<'a> {
+    /// By expression. `0` stands for none yet.
+    known: Vec<Key>,
+    forms: FxHashMap<(&'a ExprKind, &'a Type, SmallVec<[Key; 4]>), Key>,
+}
+
+/// What evaluating an expression on a row that it was not meant for can lead to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Risk {
+    None,
+    Overflow,
+    Any,
+}
+
+/// Built-in functions that take any value, and give NULL for a NULL argument.
+const TOTAL_FUNCTIONS: &[&str] = &[
+    "cardinality",
+    "day",
+    "hour",
+    "length",
+    "lower",
+    "ltrim",
+    "month",
+    "rtrim",
+    "starts_with",
+    "trim",
+    "upper",
+    "year",
+];
+
+pub(super) fn is_total_call(expr: &Expr) -> bool {
+    expr.as_call()
+        .is_some_and(|call| matches!(call.signature, Signature::BuiltIn(_)) && TOTAL_FUNCTIONS.contains(&&*call.name))
+}
+
+impl Simplifier<'_> {
+    /// Without implicit casts. Unlike `Tree::written` it stops at a grouping key, whose inside is not ours to change.
+    pub(super) fn bare(&self, mut id: ExprId) -> ExprId {
+        while self.tree[id].kind == ExprKind::Cast(CastKind::Implicit) {
+            id = self.tree[id].operands[0];
+        }
+        id
+    }
+
+    pub(super) fn literal(&self, id: ExprId) -> Option<&Literal> {
+        if let ExprKind::Literal(literal) = &self.tree[self.bare(id)].kind { Some(literal) } else { None }
+    }
+
+    pub(super) fn is_null_literal(&self, id: ExprId) -> bool {
+        self.literal(id) == Some(&Literal::Null)
+    }
+
+    /// Some dialects read `0x01` as bytes, which differ from `0x0001`.
+    pub(super) fn is_hexadecimal(&self, id: ExprId) -> bool {
+        self.text[self.tree[id].span].contains(['x', 'X'])
+    }
+
+    pub(super) fn key(&self, id: ExprId) -> Key {
+        if let Some(&key @ 1..) = self.keys.borrow().known.get(id.index()) {
+            return key;
+        }
+        let expr = &self.tree[id];
+        let own = id.index() as Key + 1;
+        let key = match &expr.kind {
+            ExprKind::Computed { written, .. } => self.key(*written),
+            ExprKind::Parameter | ExprKind::Unknown | ExprKind::Subquery(_) => own,
+            ExprKind::Call(call) if !call.is_deterministic || call.window.is_some() => own,
+            ExprKind::Literal(Literal::Integer(_)) if self.is_hexadecimal(id) => own,
+            kind => {
+                let operands = || expr.operands.iter().map(|operand| self.key(*operand)).collect();
+                let (kind, operands) =
+                    canonical(kind, if expr.operands.is_empty() { SmallVec::new() } else { with_stack(operands) });
+                *self.keys.borrow_mut().forms.entry((kind, &expr.ty, operands)).or_insert(own)
+            }
+        };
+        let known = &mut self.keys.borrow_mut().known;
+        known.resize(self.tree.exprs().len(), 0);
+        known[id.index()] = key;
+        key
+    }
+
+    /// Whether two expressions have the same value before any implicit cast.
+    pub(super) fn is_same(&self, left: ExprId, right: ExprId) -> bool {
+        self.key(self.bare(left)) == self.key(self.bare(right))
+    }
+
+    /// Whether the statement means the same without an expression whose value it does not need.
+    pub(super) fn can_drop(&self, site: Site, id: ExprId) -> bool {
+        self.tree.descendants(id).all(|(_, expr)| match &expr.kind {
+            ExprKind::Parameter | ExprKind::Unknown | ExprKind::Subquery(_) => false,
+            // It may be the aggregate that makes the query give one row.
+            ExprKind::Computed { written, .. } => self.can_drop(site, *written),
+            ExprKind::Call(call) => {
+                call.signature != Signature::Unknown
+                    && call.name != "fail"
+                    && (site.is_in_clause || !expr.is_aggregate())
+            }
+            _ => true,
+        })
+    }
+
+    pub(super) fn risk(&self, id: ExprId) -> Risk {
+        use ExprKind::*;
+        let own = |expr: &Expr| match &expr.kind {
+            Literal(_) | Column(_) | Computed { .. } | And | Or | Not | IsNull { .. } | IsTruth { .. } => Risk::None,
+            Case | If | Coalesce | Field(_) | UnknownField(_) | Cast(CastKind::Implicit | CastKind::Try) => Risk::None,
+            // Ordering two arrays or rows fails on a NULL inside.
+            Compare(_) | Between { .. } if matches!(self.tree[expr.operands[0]].ty, Type::Array(_) | Type::Row(_)) => {
+                Risk::Any
+            }
+            Compare(_) | Between { .. } | InList { .. } | SimpleCase | NullIf => Risk::None,
+            Like { .. } if expr.operands.len() == 2 => Risk::None,
+            Call(_) if is_total_call(expr) => Risk::None,
+            Negate | Arithmetic(self::Arithmetic::Add | self::Arithmetic::Subtract | self::Arithmetic::Multiply) => {
+                Risk::Overflow
+            }
+            _ => Risk::Any,
+        };
+        self.tree.descendants(id).map(|(_, expr)| own(expr)).max().unwrap_or(Risk::None)
+    }
+
+    /// From its form alone, whatever the tables declare.
+    pub(super) fn is_never_null(&self, id: ExprId) -> bool {
+        let expr = &self.tree[id];
+        let all = || with_stack(|| expr.operands.iter().all(|operand| self.is_never_null(*operand)));
+        match &expr.kind {
+            ExprKind::Literal(literal) => *literal != Literal::Null,
+            ExprKind::IsNull { .. } | ExprKind::IsTruth { .. } => true,
+            ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct) => true,
+            ExprKind::Subquery(subquery) => subquery.kind == SubqueryKind::Exists,
+            ExprKind::And | ExprKind::Or | ExprKind::Not | ExprKind::Cast(CastKind::Implicit) => all(),
+            ExprKind::Compare(_) => expr.operands.iter().all(|it| Domain::of(&self.tree[*it].ty).is_some()) && all(),
+            ExprKind::Coalesce => with_stack(|| expr.operands.iter().any(|operand| self.is_never_null(*operand))),
+            ExprKind::Computed { written, .. } => self.tree[*written].as_call().is_some_and(|call| {
+                call.name == "count" && matches!(call.signature, Signature::BuiltIn(_)) && call.window.is_none()
+            }),
+            _ => false,
+        }
+    }
+}
+
+/// One form for `a < b` and `b > a`, and for `p OR q` and `q OR p`.
+fn canonical(kind: &ExprKind, mut operands: SmallVec<[Key; 4]>) -> (&ExprKind, SmallVec<[Key; 4]>) {
+    let mirrored = match kind {
+        ExprKind::Compare(Comparison::Greater) => &ExprKind::Compare(Comparison::Less),
+        ExprKind::Compare(Comparison::GreaterOrEqual) => &ExprKind::Compare(Comparison::LessOrEqual),
+        ExprKind::Compare(Comparison::Less | Comparison::LessOrEqual) => return (kind, operands),
+        ExprKind::And | ExprKind::Or | ExprKind::Compare(_) => {
+            operands.sort_unstable();
+            return (kind, operands);
+        }
+        _ => return (kind, operands),
+    };
+    operands.reverse();
+    (mirrored, operands)
+}
