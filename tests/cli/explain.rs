@@ -13,3 +13,40 @@ fn json_gives_names_types_and_sources() {
     ]);
     assert_eq!(entries[0]["columns"], expected);
 }
+
+#[test]
+fn what_cannot_be_known_is_null() {
+    let project = Project::new(&[("q.sql", "SELECT * FROM c.s.t; SELECT a FROM c.s.t; USE c.s")]);
+    let entries = project.json(&["explain", "q.sql"]);
+    let columns: Vec<_> = entries.iter().map(|entry| &entry["columns"]).collect();
+    assert_eq!(columns, [&json!(null), &json!([{"name": "a", "type": null, "from": ["c.s.t.a"]}]), &json!(null)]);
+    assert_eq!(entries[0]["scans"][0]["connector"], json!(null));
+}
+
+#[test]
+fn json_gives_the_verdicts_of_a_configured_catalog() {
+    let project = Project::new(&[
+        ("sql-lsp.toml", "[catalogs.pg]\nconnector = 'postgresql'"),
+        ("q.sql", "CREATE TABLE pg.s.t (id bigint); SELECT id FROM pg.s.t WHERE id = 1"),
+    ]);
+    let scan = &project.json(&["explain", "q.sql"])[1]["scans"][0];
+    assert_eq!([&scan["table"], &scan["connector"]], ["pg.s.t", "postgresql"]);
+    assert_eq!([&scan["predicates"][0]["text"], &scan["predicates"][0]["verdict"]], ["id = 1", "enforced"]);
+}
+
+#[test]
+fn text_shows_columns_and_errors() {
+    let output = Project::new(&[]).run_with_stdin(&["explain", "-"], "SELECT name FROM tpch.tiny.nation;\nSELECT x");
+    assert_eq!(output.code, 1);
+    assert!(output.stdout.contains("name  varchar(25)  from tpch.tiny.nation.name"), "{output:?}");
+    assert!(output.stdout.contains("error[column-not-found] at 2:8"), "{output:?}");
+}
+
+#[test]
+fn tree_prints_syntax_or_resolved_names() {
+    let project = Project::new(&[("q.sql", "SELECT name FROM tpch.tiny.nation")]);
+    assert!(project.run(&["tree", "q.sql"]).stdout.starts_with("SOURCE_FILE"));
+    let resolved = project.run(&["tree", "--resolved", "q.sql"]).stdout;
+    assert!(resolved.starts_with("Query") && resolved.contains("tpch.tiny.nation"), "{resolved}");
+    super::assert_fails(&project.run(&["tree", "."]), "takes one file");
+}

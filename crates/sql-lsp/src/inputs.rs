@@ -105,12 +105,22 @@ impl Inputs {
     }
 
     /// Summarises the files of each project on all cores, where the first lookup would do it on one.
-    fn index(&self) {
+    fn index(&mut self) {
         let db = self.workspace.db();
         let projects: HashSet<_> = self.files.iter().map(|input| input.file.project(db)).collect();
         let files: Vec<_> = projects.iter().flat_map(|it| [it.ddl_files(db), it.other_files(db)]).flatten().collect();
-        // A panic here comes back, and is reported, when the file's summary is needed.
-        parallel::map(db, &files, |db, file| semantics::index_file(db, **file));
+        let results = parallel::map(db, &files, |db, file| semantics::index_file(db, **file));
+        let failure = |(result, file): (Result<(), String>, &SourceFile)| {
+            result.err().map(|message| (*file, Error::new(Path::new(file.path(db)), message)))
+        };
+        let mut failures: Vec<_> = results.into_iter().zip(files).filter_map(failure).collect();
+        failures.sort_by(|(_, a), (_, b)| a.cmp(b));
+        // Every lookup in its project would panic again, so the others go on without it.
+        for (file, error) in failures {
+            self.fail(&error);
+            self.workspace.set_buffer(&error.path, "".into());
+            self.files.retain(|input| input.file != file);
+        }
     }
 
     /// Runs a job on each file in parallel. A file that it panics on is reported, and dropped from `files`.

@@ -6,8 +6,10 @@ use ignore::{DirEntry, WalkBuilder};
 
 use crate::Error;
 
+/// Emacs's lock files and macOS's resource forks only share the extension.
 pub fn is_sql_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sql"))
+    let is_shadow = path.file_name().is_some_and(|name| matches!(name.as_encoded_bytes(), [b'.', b'#' | b'_', ..]));
+    !is_shadow && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sql"))
 }
 
 #[derive(Default)]
@@ -49,8 +51,11 @@ pub(crate) fn is_repository(folder: &Path) -> bool {
     folder.join(".git").exists()
 }
 
+/// A broken link counts, so that it is reported.
 fn is_file(entry: &DirEntry) -> bool {
-    entry.file_type().is_some_and(|kind| kind.is_file() || kind.is_symlink() && entry.path().is_file())
+    entry.file_type().is_some_and(|kind| {
+        kind.is_file() || kind.is_symlink() && entry.path().metadata().map_or(true, |it| it.is_file())
+    })
 }
 
 /// A bad line in an ignore file is passed over, as git does.

@@ -18,6 +18,8 @@ mod lines;
 mod paths;
 mod project;
 mod scope;
+#[cfg(test)]
+mod tests;
 mod workspace;
 
 pub use config::{CONFIG_FILE_NAME, LintLayer, json_schema};

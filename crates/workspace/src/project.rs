@@ -150,7 +150,7 @@ impl LoadedProject {
     }
 
     /// Tells the database which files it has, if that has changed.
-    pub(crate) fn publish(&self, db: &mut Database) {
+    fn publish(&self, db: &mut Database) {
         let files = |paths: &[PathBuf]| paths.iter().filter_map(|path| self.file(path)).collect::<Vec<_>>();
         let (ddl, others) = (files(&self.ddl), files(&self.others));
         if self.input.ddl_files(db) != ddl {

@@ -47,9 +47,18 @@ impl Workspace {
     }
 
     /// The SQL files under a folder that neither git ignores nor a configuration excludes, and what could not be read.
+    /// The folder itself is searched even if it is excluded.
     pub fn find_files(&mut self, folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
-        let mut walk = discover::walk(&absolute(folder), usize::MAX, |_, _| false);
-        walk.files.retain(|path| !self.project_of(folder_of(path)).config.excludes(path));
+        let folder = absolute(folder);
+        let is_configured = self.scopes.of_folder(&folder).config.is_some();
+        let config = is_configured.then(|| self.project_of(&folder).config.clone()).filter(|it| !it.excludes(&folder));
+        let skips = move |path: &Path, _| config.as_ref().is_some_and(|config| config.excludes(path));
+        let mut walk = discover::walk(&folder, usize::MAX, skips);
+        // The configurations further down have their own exclusions.
+        walk.files.retain(|path| {
+            let config = &self.project_of(folder_of(path)).config;
+            !config.excludes(path) || config.excludes(&folder)
+        });
         paths::sort(&mut walk.files);
         (walk.files, walk.errors)
     }
@@ -137,13 +146,14 @@ impl Workspace {
             let is_below = |file: &&PathBuf| unknown.iter().any(|folder| file.starts_with(folder));
             let stale: Vec<PathBuf> = project.paths().filter(is_below).cloned().chain(known).collect();
             project.read(&mut self.db, &self.buffers, &stale);
-            if project.config_error.is_some() || unknown.iter().any(|path| !is_sql_file(path)) {
+            let needs_reload = project.config_error.is_some() || unknown.iter().any(|path| !is_sql_file(path));
+            if needs_reload {
                 project.reload_config(&mut self.db);
             }
-            if unknown.iter().any(|path| !is_sql_file(path) || project.may_hold(path)) {
+            let has_lost_files = stale.iter().any(|path| project.file(path).is_none());
+            if needs_reload || has_lost_files || unknown.iter().any(|path| project.may_hold(path)) {
                 project.rescan(&mut self.db, &self.buffers);
             }
-            project.publish(&mut self.db);
         }
         if moves_borders {
             self.regroup();

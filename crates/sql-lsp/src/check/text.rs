@@ -22,7 +22,7 @@ pub fn entries(path: &str, source: &str, diagnostics: &[Diagnostic], has_color: 
     let renderer = if has_color { Renderer::styled() } else { Renderer::plain() }.term_width(RENDER_WIDTH);
     let file = File { path: &harmless(path), source, lines: LineIndex::new(source) };
     let (shown, rest) = diagnostics.split_at(diagnostics.len().min(MAX_SNIPPETS_A_FILE));
-    let full = shown.iter().map(|diagnostic| renderer.render(&file.report(diagnostic)) + "\n\n");
+    let full = shown.iter().map(|diagnostic| without_repeats(&renderer.render(&file.report(diagnostic))) + "\n\n");
     let brief = rest.iter().map(|diagnostic| file.line(diagnostic));
     full.chain(brief).chain((!rest.is_empty()).then(|| "\n".into())).collect()
 }
@@ -48,23 +48,27 @@ impl File<'_> {
             Severity::Hint => Level::NOTE.with_name("hint"),
         };
         let start = self.lines.position(diagnostic.range.start());
-        let main = Group::with_title(level.primary_title(phrase(&diagnostic.message)).id(diagnostic.code))
-            .element(Origin::path(self.path).line(start.line).char_column(start.column))
-            .elements(self.snippets(diagnostic))
-            .elements(diagnostic.help.iter().map(|help| Level::HELP.message(phrase(help))));
+        let title = level.clone().primary_title(phrase(&diagnostic.message)).id(diagnostic.code);
+        // An excerpt may lack the start of its line, so the place is given apart from it.
+        let head = title.element(Origin::path(self.path).line(start.line).char_column(start.column));
+        let snippets = self.snippets(diagnostic).into_iter().map(|it| Group::with_level(level.clone()).element(it));
+        let help = diagnostic.help.iter().map(|help| Group::with_title(Level::HELP.secondary_title(phrase(help))));
         // The one that `--fix` would take.
         let fix = diagnostic.fixes.iter().find(|fix| fix.safety == Safety::Safe).or(diagnostic.fixes.first());
-        std::iter::once(main).chain(fix.map(|fix| self.fix(fix))).collect()
+        std::iter::once(head).chain(snippets).chain(help).chain(fix.map(|fix| self.fix(fix))).collect()
     }
 
     fn snippets<'s>(&self, diagnostic: &Diagnostic) -> Vec<Snippet<'s, Annotation<'s>>> {
         let range: Range<usize> = diagnostic.range.into();
-        let excerpt = self.excerpt(&range);
+        let related = &diagnostic.related[..diagnostic.related.len().min(MAX_RELATED)];
+        let all = related.iter().map(|it| it.range).fold(diagnostic.range, TextRange::cover).into();
+        let together = Some(self.excerpt(&all)).filter(|it| it.find(&all).and(it.find(&range)).is_some());
+        let excerpt = together.unwrap_or_else(|| self.excerpt(&range));
         let end = self.lines.position(range.end);
         let rest = excerpt.find(&range).is_none().then(|| format!("… up to {}:{}", end.line, end.column));
         let primary = AnnotationKind::Primary.span(excerpt.clamp(&range)).label(rest);
         let mut places = vec![(excerpt, vec![primary])];
-        for related in diagnostic.related.iter().take(MAX_RELATED) {
+        for related in related {
             let range = related.range.into();
             let index = places.iter().position(|(excerpt, _)| excerpt.find(&range).is_some()).unwrap_or_else(|| {
                 places.push((self.excerpt(&range), Vec::new()));
@@ -101,6 +105,13 @@ impl File<'_> {
     fn excerpt(&self, range: &Range<usize>) -> Excerpt<'_> {
         Excerpt::around(self.source, &self.lines, range)
     }
+}
+
+/// The place and the first excerpt each bring an empty margin line.
+fn without_repeats(rendered: &str) -> String {
+    let mut lines: Vec<&str> = rendered.lines().collect();
+    lines.dedup();
+    lines.join("\n")
 }
 
 /// A message, which may quote the user's text, on one line of bounded length.

@@ -138,6 +138,13 @@ mod tests {
     }
 
     #[test]
+    fn no_setting_of_a_profile_is_taken_for_a_secret() {
+        let settings = catalog::connectors::profiles().flat_map(|profile| &profile.pushdown.settings);
+        let mut keys = settings.filter_map(|setting| Some((setting.property.as_ref()?, setting.default.to_string())));
+        assert_eq!(keys.find(|(key, value)| is_secret(key, value)), None);
+    }
+
+    #[test]
     fn references_come_from_the_environment_or_are_unknown() {
         let expand = |text| expand(text, &|name| (name == "N").then(|| "5".into()));
         assert_eq!(expand("${ENV:N}0${env:N} ${x} ${"), Some("505 ${x} ${".into()));

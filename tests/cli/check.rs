@@ -1,0 +1,86 @@
+//! The contract of `check` and `rule`: JSON, exit codes and selection.
+
+use std::process::Stdio;
+
+use serde_json::json;
+
+use super::{BAD_COLUMN, assert_fails, finding, findings};
+use crate::support::Project;
+
+const BOTH: &str = "SELECT nme FROM tpch.tiny.nation;\nSELECT name = NULL FROM tpch.tiny.nation";
+
+#[test]
+fn json_counts_characters_from_one() {
+    let project = Project::new(&[("q.sql", "\r\nSELECT '😀é', nme FROM tpch.tiny.nation")]);
+    let entry = &project.json(&["check"])[0];
+    let (start, end) = (json!({"line": 2, "column": 14}), json!({"line": 2, "column": 17}));
+    assert_eq!([&entry["path"], &entry["code"], &entry["severity"]], ["q.sql", "column-not-found", "error"]);
+    assert_eq!([&entry["start"], &entry["end"]], [&start, &end]);
+    assert_eq!(entry["fix"]["safety"], "unsafe");
+    assert_eq!(entry["fix"]["edits"], json!([{"start": start, "end": end, "text": "name"}]));
+}
+
+#[test]
+fn errors_and_warnings_fail_but_hints_do_not() {
+    let project =
+        Project::new(&[("clean.sql", "SELECT 1"), ("error.sql", BAD_COLUMN), ("warning.sql", "SELECT 1 = NULL")]);
+    let code = |path| project.run(&["check", path, "--select", "errors,null-comparison"]).code;
+    assert_eq!(["clean.sql", "error.sql", "warning.sql"].map(code), [0, 1, 1]);
+    project.write("sql-lsp.toml", "lint.severity.null-comparison = 'hint'");
+    assert_eq!(code("warning.sql"), 0);
+}
+
+#[test]
+fn nothing_found_is_an_empty_array() {
+    let project = Project::new(&[]);
+    assert_eq!(project.run(&["check", "--output-format", "json"]).stdout, "[]\n");
+    assert_eq!(project.run(&["check"]).stdout, "Found no SQL files.\n");
+}
+
+#[test]
+fn standard_input_sees_the_project_of_the_current_folder() {
+    let project = Project::new(&[("t.sql", "CREATE TABLE c.s.t (a bigint)")]);
+    let output = project.run_with_stdin(&["check", "-", "--output-format", "json"], "SELECT b FROM c.s.t");
+    assert_eq!(output.json().iter().map(finding).collect::<Vec<_>>(), ["-:1:8 column-not-found"]);
+}
+
+#[test]
+fn select_and_ignore_choose_rules() {
+    let project = Project::new(&[("q.sql", BOTH), ("sql-lsp.toml", "lint.ignore = ['null-comparison']")]);
+    assert_eq!(findings(&project, &["--select", "null-comparison"]), ["q.sql:2:8 null-comparison"]);
+    assert_eq!(findings(&project, &["--select", "errors", "--ignore", "column-not-found"]), [""; 0]);
+    assert_fails(&project.run(&["check", "--select", "null-comparsion"]), "did you mean `null-comparison`?");
+}
+
+#[test]
+fn output_is_in_path_order() {
+    let project = Project::new(&[]);
+    (0..100).for_each(|number| project.write(&format!("q{number}.sql"), BAD_COLUMN));
+    let expected: Vec<_> = (0..100).map(|number| format!("q{number}.sql:1:8 column-not-found")).collect();
+    assert_eq!(findings(&project, &[".", "q5.sql"]), expected);
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let project = Project::new(&[("q.sql", &"SELECT x;\n".repeat(3000))]);
+    let mut child = project.command(&["check"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(1), Vec::new()));
+}
+
+#[test]
+fn deep_nesting_is_a_diagnostic() {
+    let project = Project::new(&[("q.sql", &format!("SELECT {}1{}", "(".repeat(20_000), ")".repeat(20_000)))]);
+    assert_eq!(project.json(&["check"])[0]["code"], "nesting-too-deep");
+}
+
+#[test]
+fn rule_prints_a_page_or_the_list() {
+    let project = Project::new(&[]);
+    assert!(project.run(&["rule", "null-comparison"]).stdout.starts_with("# null-comparison\n"));
+    assert!(project.run(&["rule", "COLUMN_NOT_FOUND"]).stdout.starts_with("# column-not-found\n"));
+    let list = project.run(&["rule"]).stdout;
+    assert!(list.contains("\n  null-comparison ") && list.contains("\n  type-mismatch "), "{list}");
+    assert_fails(&project.run(&["rule", "type-mismach"]), "did you mean `type-mismatch`?");
+}
