@@ -8,12 +8,14 @@ use crate::{Context, GROUPS, LintSettings, rules};
 pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
     let mut found = semantics::errors(db, file);
     found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
+    crate::verified::errors(db, file, &mut found);
     let enabled = RuleSet::new(settings);
     for &Located { statement, range } in semantics::statements(db, file) {
         if !statement.is_broken(db) {
             found.extend(lint_statement(db, statement, enabled).iter().map(|it| it.clone().shifted(range.start())));
         }
     }
+    found.retain(|diagnostic| rules::simplify::is_beyond_templates(db, file, diagnostic));
     let map = &semantics::render(db, file).map;
     let mut found: Vec<Diagnostic> = found.into_iter().map(|diagnostic| diagnostic.in_source(map)).collect();
     for diagnostic in &mut found {
@@ -44,12 +46,22 @@ fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, 
     let analysis = semantics::analyze(db, statement);
     let text = statement.green(db).to_string();
     let root = statement.syntax(db);
-    let mut cx = Context { db, statement, analysis, tree: &analysis.tree, root, text: &text, rule, found: Vec::new() };
+    let mut cx = Context {
+        db,
+        statement,
+        analysis,
+        tree: &analysis.tree,
+        root,
+        text: &text,
+        rule,
+        simplifications: None,
+        found: Vec::new(),
+    };
     for (_, rule) in enabled {
         if let Some(check) = rule.check {
             cx.rule = rule;
             check(&mut cx);
         }
     }
-    cx.found
+    crate::verified::lints(db, statement, cx.found)
 }

@@ -17,6 +17,8 @@ pub(crate) struct Context<'db> {
     pub root: SyntaxNode,
     pub text: &'db str,
     pub(crate) rule: &'static Rule,
+    /// Those that no rule has reported yet, once one has asked.
+    pub(crate) simplifications: Option<Vec<rewrite::Simplification>>,
     pub(crate) found: Vec<Diagnostic>,
 }
 

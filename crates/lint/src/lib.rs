@@ -15,6 +15,7 @@ mod rules;
 mod settings;
 #[cfg(test)]
 mod testing;
+mod verified;
 
 pub use check::check;
 pub(crate) use context::Context;

@@ -3,7 +3,7 @@
 mod correctness;
 mod join_order;
 mod pushdown;
-mod simplify;
+pub(crate) mod simplify;
 mod tool;
 mod waste;
 

@@ -23,4 +23,4 @@ pub use fragment::Fragment;
 pub use keyword_case::KeywordCase;
 pub use precedence::{Precedence, expr_at, with_brackets};
 pub use simplify::{Simplification, SimplificationKind, simplifications};
-pub use verify::{verify, verify_all, verify_repair};
+pub use verify::{verify, verify_all, verify_repairs};

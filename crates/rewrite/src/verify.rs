@@ -6,6 +6,8 @@
 mod bindings;
 mod provenance;
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashSet;
 use semantics::tree::Tree;
 use semantics::{Analysis, Db, Fix, Safety, Severity, Statement, analyze, analyze_text};
@@ -30,40 +32,15 @@ pub fn verify(db: &Db, statement: Statement<'_>, fix: &Fix) -> bool {
     Verifier::new(db, statement).accepts(&fix.edits, &[], fix.safety.into())
 }
 
-/// Whether the fix of an error may be offered: the statement keeps its comments, and gains no error where it is edited.
-/// Errors that the first one hid may come to light elsewhere.
-pub fn verify_repair(db: &Db, statement: Statement<'_>, fix: &Fix) -> bool {
-    Verifier::new(db, statement).accepts(&fix.edits, &[], Promise::Mends)
+/// Whether each of some fixes of errors may be offered: the statement keeps its comments, and gains no error where it is
+/// edited. Errors that the first one hid may come to light elsewhere.
+pub fn verify_repairs(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<bool> {
+    Verifier::new(db, statement).accepts_each(fixes, |_| Promise::Mends)
 }
 
 /// [`verify`] for each of many fixes, in time linear in the size of the statement.
 pub fn verify_all(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<bool> {
-    let mut verdicts = vec![false; fixes.len()];
-    if fixes.is_empty() {
-        return verdicts;
-    }
-    let verifier = Verifier::new(db, statement);
-    let size = verifier.text.len().max(1);
-    if fixes.len() * size <= MAX_BYTES_ONE_BY_ONE {
-        return fixes.iter().map(|fix| verifier.accepts(&fix.edits, &[], fix.safety.into())).collect();
-    }
-    let (safe, other) = (0..fixes.len()).partition(|index| fixes[*index].safety == Safety::Safe);
-    let mut groups = std::collections::VecDeque::<Vec<usize>>::from([safe, other]);
-    groups.retain(|group| !group.is_empty());
-    for _ in 0..MAX_TRIALS.max(MAX_BYTES / size) {
-        let Some(group) = groups.pop_front() else { break };
-        let (mut group, waiting) =
-            without_overlaps(group, |index| fixes[*index].edits.iter().map(|it| it.range).collect());
-        groups.extend((!waiting.is_empty()).then_some(waiting));
-        let edits: Vec<TextEdit> = group.iter().flat_map(|index| fixes[*index].edits.clone()).collect();
-        if verifier.accepts(&edits, &[], fixes[group[0]].safety.into()) {
-            group.iter().for_each(|index| verdicts[*index] = true);
-        } else if group.len() > 1 {
-            let second_half = group.split_off(group.len() / 2);
-            groups.extend([group, second_half]);
-        }
-    }
-    verdicts
+    Verifier::new(db, statement).accepts_each(fixes, |fix| fix.safety.into())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,6 +70,31 @@ impl<'db> Verifier<'db> {
         Verifier { db, statement, marks: Marks::of(&root, &text), text }
     }
 
+    fn accepts_each(&self, fixes: &[&Fix], promise: fn(&Fix) -> Promise) -> Vec<bool> {
+        let size = self.text.len().max(1);
+        if fixes.len() * size <= MAX_BYTES_ONE_BY_ONE {
+            return fixes.iter().map(|fix| self.accepts(&fix.edits, &[], promise(fix))).collect();
+        }
+        let mut verdicts = vec![false; fixes.len()];
+        let (safe, other) = (0..fixes.len()).partition(|index| promise(fixes[*index]) == Promise::SameResult);
+        let mut groups = VecDeque::<Vec<usize>>::from([safe, other]);
+        groups.retain(|group| !group.is_empty());
+        for _ in 0..MAX_TRIALS.max(MAX_BYTES / size) {
+            let Some(group) = groups.pop_front() else { break };
+            let (mut group, waiting) =
+                without_overlaps(group, |index| fixes[*index].edits.iter().map(|it| it.range).collect());
+            groups.extend((!waiting.is_empty()).then_some(waiting));
+            let edits: Vec<TextEdit> = group.iter().flat_map(|index| fixes[*index].edits.clone()).collect();
+            if self.accepts(&edits, &[], promise(fixes[group[0]])) {
+                group.iter().for_each(|index| verdicts[*index] = true);
+            } else if group.len() > 1 {
+                let second_half = group.split_off(group.len() / 2);
+                groups.extend([group, second_half]);
+            }
+        }
+        verdicts
+    }
+
     pub fn accepts(&self, edits: &[TextEdit], moves: &[Move], promise: Promise) -> bool {
         let Some(mut provenance) = Provenance::new(&self.text, edits, moves) else { return false };
         let text = apply(&self.text, edits);
@@ -103,7 +105,7 @@ impl<'db> Verifier<'db> {
         }
         if !parse.errors().is_empty() {
             return promise == Promise::Mends
-                && parse.errors().len() < syntax::parse(&self.text).errors().len()
+                && self.statement.is_broken(self.db)
                 && parse.errors().iter().all(|error| !provenance.touches_edit(error.range));
         }
         if self.statement.is_broken(self.db) {

@@ -1,3 +1,77 @@
-//! Expressions that have a simpler form.
+//! Expressions that have a simpler form. `rewrite` finds them all in one walk, and each rule reports its own kind.
 
-pub(super) const RULES: &[crate::Rule] = &[];
+mod common_factor;
+mod equality_chain;
+mod foldable_constant;
+mod like_without_wildcard;
+mod needless_boolean_test;
+mod needless_case;
+mod needless_cast;
+mod needless_coalesce;
+mod needless_negation;
+mod needless_null_test;
+mod overlapping_ranges;
+mod repeated_term;
+
+use rewrite::{Simplification, SimplificationKind};
+use semantics::{Diagnostic, Fix, Safety, SourceFile};
+use syntax::{TextEdit, TextRange, TextSize};
+
+use crate::Context;
+
+pub(super) const RULES: &[crate::Rule] = &[
+    common_factor::RULE,
+    equality_chain::RULE,
+    foldable_constant::RULE,
+    like_without_wildcard::RULE,
+    needless_boolean_test::RULE,
+    needless_case::RULE,
+    needless_cast::RULE,
+    needless_coalesce::RULE,
+    needless_negation::RULE,
+    needless_null_test::RULE,
+    overlapping_ranges::RULE,
+    repeated_term::RULE,
+];
+
+/// Longer text is not quoted in the title of a fix.
+const MAX_QUOTED_LENGTH: usize = 60;
+
+fn report(cx: &mut Context<'_>, kind: SimplificationKind) {
+    let all = cx.simplifications.get_or_insert_with(|| match cx.analysis.has_errors() {
+        true => Vec::new(),
+        false => rewrite::simplifications(cx.tree, &cx.root, cx.text),
+    });
+    for found in all.extract_if(.., |it| it.kind == kind).collect::<Vec<_>>() {
+        let title = title(cx.text, &found);
+        cx.report(found.span, found.message).fix(Fix { title, safety: Safety::Safe, edits: found.edits });
+    }
+}
+
+fn title(text: &str, found: &Simplification) -> String {
+    let whole = found.edits.iter().fold(found.span, |whole, edit| whole.cover(edit.range));
+    let edits: Vec<_> =
+        found.edits.iter().map(|it| TextEdit { range: it.range - whole.start(), text: it.text.clone() }).collect();
+    match rewrite::apply(&text[whole], &edits).trim() {
+        "" => "Remove it".to_owned(),
+        new if new.len() > MAX_QUOTED_LENGTH || new.contains(['`', '\n', '\r']) => "Simplify it".to_owned(),
+        new => format!("Simplify to `{new}`"),
+    }
+}
+
+pub(crate) fn has_rule(code: &str) -> bool {
+    RULES.iter().any(|rule| rule.name == code)
+}
+
+/// Whether a finding holds for every rendering of a template: no tag stands in it or next to it.
+pub(crate) fn is_beyond_templates(db: &semantics::Db, file: SourceFile, found: &Diagnostic) -> bool {
+    if !has_rule(found.code) {
+        return true;
+    }
+    let rendered = semantics::render(db, file);
+    let (before, after) = (&rendered.sql[..found.range.start().into()], &rendered.sql[found.range.end().into()..]);
+    let is_blank = |c: char| c.is_whitespace() || matches!(c, '(' | ')');
+    let start = before.trim_end_matches(is_blank).len().saturating_sub(1);
+    let end = rendered.sql.len() - after.trim_start_matches(is_blank).len().saturating_sub(1);
+    rendered.map.edit_to_source(TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))).is_some()
+}
