@@ -1,4 +1,5 @@
 //! Everything that drives the built binary. It is one target, so that it links once.
 
 mod cli;
+mod conformance;
 mod support;

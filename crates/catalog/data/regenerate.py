@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 
 # Casts have rules of their own, and the rest are called only by Trino's planner.
-SKIPPED = re.compile(r"\$(internal|json_|var|try|operator\$(cast|saturated|comparison|hash|xx|read|indet))")
+SKIPPED = re.compile(r"\$(internal\$(dynamic|json)|try|operator\$(cast|saturated|comparison|hash|xx|read|indet))")
 SHORT_NAMES = {"a_precision": "p1", "a_scale": "s1", "b_precision": "p2", "b_scale": "s2",
                "r_precision": "p", "r_scale": "s"}
 # Trino checks these after it has chosen the signature, and does not report them.

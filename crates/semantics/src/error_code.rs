@@ -52,7 +52,7 @@ error_codes! {
         "The table already has a column of the new name.",
         "CREATE TABLE memory.default.t (id bigint); ALTER TABLE memory.default.t ADD COLUMN id bigint";
     ColumnNotFound "column-not-found",
-        "No table in scope has the column, or the row has no such field.",
+        "No table in scope has the column.",
         "SELECT totlprice FROM orders";
     ColumnTypeUnknown "column-type-unknown",
         "A column of a new table or view is a bare `NULL`.",
@@ -106,7 +106,7 @@ error_codes! {
         "The arguments of `GROUPING`, a table function or a routine break one of its rules.",
         "SELECT grouping(clerk) FROM orders GROUP BY orderdate";
     InvalidColumnReference "invalid-column-reference",
-        "A position is not in the select list, or a plain column is needed.",
+        "A row has no such field, a position is not in the select list, or a plain column is needed.",
         "SELECT name FROM nation ORDER BY 2";
     InvalidDefaultColumnValue "invalid-default-column-value",
         "A default does not fit its column.",

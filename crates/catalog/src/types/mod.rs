@@ -147,7 +147,10 @@ impl Type {
             Type::Array(inner) | Type::Map(_, inner) => inner.is_comparable(),
             Type::Row(fields) => fields.iter().all(|field| field.ty.is_comparable()),
             Type::Function(_) | Type::QDigest(_) => false,
-            Type::Opaque(opaque) => matches!(opaque, OpaqueType::Color | OpaqueType::BingTile),
+            Type::Opaque(opaque) => {
+                use OpaqueType::{BingTile, Color, Geometry, SphericalGeography};
+                matches!(opaque, Color | BingTile | Geometry | SphericalGeography)
+            }
             _ => true,
         }
     }

@@ -104,9 +104,11 @@ impl Resolver<'_> {
         if cx.pattern.is_some() && callee.kind() == Some(FunctionKind::Aggregate) {
             self.check_pattern_aggregate(id, clauses, first_label);
         }
-        if clauses.is_empty() {
+        if clauses.is_empty() && cx.pattern.is_none() {
             return id;
         }
+        // Trino's analysis looks for nested aggregates among the arguments alone.
+        let inner = if clauses.over.is_none() { cx } else { inner };
         let filter = clauses.filter.as_ref().map(|it| self.condition(it.condition(), it, "a FILTER condition", inner));
         let order_by = self.sort_keys(clauses.order_by.clone(), inner);
         let window = clauses.over.as_ref().map(|over| self.over(over, cx).window);
@@ -120,6 +122,7 @@ impl Resolver<'_> {
             **call = Call {
                 is_distinct: clauses.is_distinct,
                 ignores_nulls: clauses.ignores_nulls,
+                is_in_pattern: cx.pattern.is_some(),
                 filter,
                 order_by,
                 window,
@@ -167,7 +170,7 @@ impl Resolver<'_> {
                     ..cx
                 }
             }
-            Some(FunctionKind::Window) => {
+            Some(FunctionKind::Window) if !has_aggregate_clause => {
                 if !self.refuse(
                     cx.windows.filter(|(code, _)| *code == ErrorCode::ExpressionNotScalar),
                     whole,
@@ -179,7 +182,7 @@ impl Resolver<'_> {
                 }
                 cx
             }
-            Some(FunctionKind::Scalar) if has_aggregate_clause => {
+            Some(_) if has_aggregate_clause => {
                 let message = format!("`{name}` is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER");
                 self.error(ErrorCode::FunctionNotAggregate, whole, message);
                 cx
@@ -230,6 +233,7 @@ impl Call {
             is_deterministic,
             is_distinct: false,
             ignores_nulls: false,
+            is_in_pattern: false,
             filter: None,
             order_by: Vec::new(),
             window: None,

@@ -2,11 +2,12 @@
 
 use catalog::{Name, Operator, Type};
 use smallvec::SmallVec;
-use syntax::ast::{self, AstNode};
+use smol_str::StrExt;
+use syntax::ast;
 
 use super::lookup::{Found, Hit, Use};
-use super::{Cx, Resolver, build, span};
-use crate::tree::{ExprId, ExprKind, Literal, ScanKind, Span, Special, Target};
+use super::{Cx, Resolver, span};
+use crate::tree::{ExprId, ExprKind, Literal, ScanKind, Span, Special, Spelling, Target};
 use crate::{ErrorCode, Fix, Safety};
 
 pub(super) type Parts = SmallVec<[ast::Name; 2]>;
@@ -67,7 +68,9 @@ impl Resolver<'_> {
         }
         self.refer(span(&parts[hit.length - 1]), Target::Column(hit.column));
         let column = self.read(hit, up_to(hit.length), cx);
-        (hit.length..parts.len()).fold(column, |base, index| self.field(base, &parts[index], up_to(index + 1), cx))
+        (hit.length..parts.len()).fold(column, |base, index| {
+            self.field(base, parts[index].text(), span(&parts[index]), up_to(index + 1), cx)
+        })
     }
 
     /// Connectors add columns such as `$path` to their tables.
@@ -91,36 +94,44 @@ impl Resolver<'_> {
         if let Some(parts) = name_parts(&node.clone().into()) {
             return self.name(&parts, whole, cx);
         }
-        let Some(field) = node.field() else {
+        let member = node.string_field().and_then(|text| Some((text.string_value()?.into(), span(&text))));
+        let Some((name, range)) = member.or_else(|| node.field().map(|field| (field.text(), span(&field)))) else {
             // What stands before the dot of `o.` need not be a column.
-            let base = node.base().filter(|base| node.string_field().is_some() || name_parts(base).is_none());
-            let base = base.map(|base| self.expr(&base, cx));
+            let base = node.base().filter(|base| name_parts(base).is_none()).map(|base| self.expr(&base, cx));
             return self.unknown_expr(base, whole);
         };
+        // Nor need what stands before the dot of `o.'name'`.
+        if node
+            .base()
+            .and_then(|base| name_parts(&base))
+            .is_some_and(|it| self.visible_sources(cx).any(|(_, source)| source.answers_to(&keys(&it))))
+        {
+            return self.unknown_expr([], whole);
+        }
         let base = self.operand(node.base(), node, cx);
-        self.field(base, &field, whole, cx)
+        self.field(base, name, range, whole, cx)
     }
 
-    fn field(&mut self, base: ExprId, name: &ast::Name, whole: Span, cx: Cx<'_>) -> ExprId {
-        let key = name.key();
+    fn field(&mut self, base: ExprId, name: Name, range: Span, whole: Span, cx: Cx<'_>) -> ExprId {
+        let key = name.to_lowercase_smolstr();
         if self.starts_json_path(base, cx) {
-            return self.json_accessor(base, name.syntax(), Type::VARCHAR, whole);
+            return self.json_accessor(base, Spelling::of(&name), Type::VARCHAR, whole);
         }
         let fields = match self.ty(base) {
             Type::Row(fields) => fields.clone(),
             Type::Unknown => return self.add_expr(ExprKind::UnknownField(key), [base], Type::Unknown, whole),
             other => {
                 let is_map = matches!(other, Type::Map(..));
-                let message = format!("this is of type {other}, not a row, so it has no field `{}`", name.text());
+                let message = format!("this is of type {other}, not a row, so it has no field `{name}`");
                 let base_span = self.tree[base].span;
                 let error = self.error(ErrorCode::TypeMismatch, base_span, message);
                 if is_map && whole.start() == base_span.start() {
-                    let subscript = format!("[{}]", syntax::quote_string(&name.text()));
-                    let range = Span::new(base_span.end(), whole.end());
+                    let subscript = format!("[{}]", syntax::quote_string(&name));
+                    let step = Span::new(base_span.end(), whole.end());
                     error.fix(Fix::replace(
                         format!("Read the key with `{subscript}`"),
                         Safety::Unsafe,
-                        range,
+                        step,
                         subscript,
                     ));
                 }
@@ -134,11 +145,11 @@ impl Resolver<'_> {
                 return self.add_expr(ExprKind::Field(index), [base], fields[index].ty.clone(), whole);
             }
             (Some(_), Some(_)) => {
-                self.error(ErrorCode::AmbiguousName, span(name), format!("the row has more than one field `{key}`"));
+                self.error(ErrorCode::AmbiguousName, range, format!("the row has more than one field `{key}`"));
             }
             (None, _) => {
-                let message = format!("{} has no field `{}`", self.ty(base), name.text());
-                self.error(ErrorCode::ColumnNotFound, span(name), message).suggest(crate::nearest(&key, names));
+                let message = format!("{} has no field `{name}`", self.ty(base));
+                self.error(ErrorCode::InvalidColumnReference, range, message).suggest(crate::nearest(&key, names));
             }
         }
         self.unknown_expr([base], whole)
@@ -154,8 +165,8 @@ impl Resolver<'_> {
             }
     }
 
-    pub(super) fn json_accessor(&mut self, base: ExprId, step: &syntax::SyntaxNode, ty: Type, whole: Span) -> ExprId {
-        self.add_expr(ExprKind::Special(Special::JsonAccessor(build::spelling(step, false))), [base], ty, whole)
+    pub(super) fn json_accessor(&mut self, base: ExprId, step: Spelling, ty: Type, whole: Span) -> ExprId {
+        self.add_expr(ExprKind::Special(Special::JsonAccessor(step)), [base], ty, whole)
     }
 
     pub(super) fn subscript(&mut self, node: &ast::Subscript, cx: Cx<'_>) -> ExprId {
@@ -163,7 +174,7 @@ impl Resolver<'_> {
         let base = self.operand(node.base(), node, cx);
         let Some(index_node) = node.index() else {
             if self.starts_json_path(base, cx) {
-                return self.json_accessor(base, node.syntax(), Type::VARCHAR, whole);
+                return self.json_accessor(base, Spelling::of("[*]"), Type::VARCHAR, whole);
             }
             if node.star_token().is_some() && *self.ty(base) != Type::Unknown {
                 self.error(ErrorCode::NotSupported, whole, "`[*]` applies only to a path into a JSON column");
@@ -176,7 +187,7 @@ impl Resolver<'_> {
             _ => None,
         };
         if constant.is_some() && self.starts_json_path(base, cx) {
-            return self.json_accessor(base, index_node.syntax(), Type::VARCHAR, whole);
+            return self.json_accessor(base, Spelling::of(constant), Type::VARCHAR, whole);
         }
         let Type::Row(fields) = self.ty(base).clone() else {
             if *self.ty(base) == Type::Unknown {

@@ -5,7 +5,7 @@ use syntax::ast;
 
 use super::{Cx, Resolver, span};
 use crate::ErrorCode;
-use crate::tree::{Comparison, ExprId, ExprKind, Span, Special};
+use crate::tree::{Comparison, ExprId, ExprKind, Special};
 
 impl Resolver<'_> {
     pub(super) fn case(&mut self, node: &ast::CaseExpr, cx: Cx<'_>) -> ExprId {
@@ -57,6 +57,9 @@ impl Resolver<'_> {
             return None;
         }
         let whole = span(node);
+        if let Some(label) = node.label() {
+            self.error(ErrorCode::NotSupported, span(&label), format!("`{name}` does not take all columns of a table"));
+        }
         let mut operands = self.exprs(node.args().filter_map(|arg| arg.value()), cx);
         let (kind, ty) = match (name, &mut operands[..]) {
             ("if", [condition, results @ ..]) if (1..=2).contains(&results.len()) => {
@@ -77,7 +80,7 @@ impl Resolver<'_> {
                 (ExprKind::Try, self.ty(value).clone())
             }
             ("format", [pattern, values @ ..]) => {
-                self.check_format(*pattern, values, whole);
+                self.check_format(*pattern, values);
                 (ExprKind::Special(Special::Format), Type::VARCHAR)
             }
             _ => (ExprKind::Unknown, Type::Unknown),
@@ -85,19 +88,18 @@ impl Resolver<'_> {
         Some(self.add_expr(kind, operands, ty, whole))
     }
 
-    fn check_format(&mut self, pattern: ExprId, values: &[ExprId], whole: Span) {
+    fn check_format(&mut self, pattern: ExprId, values: &[ExprId]) {
         if !matches!(self.ty(pattern), Type::Varchar(_) | Type::Unknown) {
             let message =
                 format!("the pattern of `format` must be a varchar, and this is of type {}", self.ty(pattern));
             self.error(ErrorCode::TypeMismatch, self.tree[pattern].span, message);
             return;
         }
-        let row = Type::row(values.iter().map(|value| self.ty(*value).clone()));
-        if !values.is_empty()
-            && let Err(catalog::ResolveError::Invalid { message, .. }) =
-                catalog::resolve_types(catalog::builtin_functions("$format"), &[Type::VARCHAR, row])
-        {
-            self.error(ErrorCode::NotSupported, whole, message);
+        for &value in values {
+            if !catalog::can_cast(self.ty(value), &Type::VARCHAR) {
+                let message = format!("`format` cannot print a value of type {}", self.ty(value));
+                self.error(ErrorCode::NotSupported, self.tree[value].span, message);
+            }
         }
     }
 }

@@ -95,7 +95,7 @@ impl Resolver<'_> {
             ListaggExpr(it) => self.listagg(it, cx),
             ExtractExpr(it) => self.extract(it, cx),
             PositionExpr(it) => self.keyword_call("strpos", [it.haystack(), it.needle()], it, cx),
-            SubstringExpr(it) => self.keyword_call("substring", [it.source(), it.start(), it.length()], it, cx),
+            SubstringExpr(it) => self.keyword_call("substr", [it.source(), it.start(), it.length()], it, cx),
             OverlayExpr(it) => {
                 self.keyword_call("$overlay", [it.source(), it.replacement(), it.start(), it.length()], it, cx)
             }

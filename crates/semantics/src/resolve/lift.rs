@@ -24,6 +24,7 @@ struct Group {
     plain_keys: FxHashMap<ColumnId, ColumnId>,
     /// The other keys, by fingerprint.
     complex_keys: FxHashMap<u64, Vec<ColumnId>>,
+    input: ScanId,
     inputs: FxHashSet<ColumnId>,
     sources: Vec<SourceId>,
     outputs: Vec<ColumnId>,
@@ -74,6 +75,7 @@ impl Lifter {
                 key_columns: Vec::new(),
                 plain_keys: FxHashMap::default(),
                 complex_keys: FxHashMap::default(),
+                input: from.scan,
                 inputs: resolver.tree[from.scan].columns.iter().copied().collect(),
                 sources: from.sources.clone(),
                 outputs: outputs.to_vec(),
@@ -126,13 +128,8 @@ impl Lifter {
         if self.group.as_mut().is_some_and(|group| group.absorb(resolver, id)) {
             return;
         }
-        // The aggregates of a row pattern run over its matches, not over groups.
-        let pattern =
-            resolver.tree[id].as_call().and_then(|call| Some(call.window.as_ref()?.frame.as_ref()?.pattern.clone()));
         for child in resolver.tree[id].children() {
-            if self.group.is_some() || !pattern.as_ref().is_some_and(|pattern| pattern.contains(&child)) {
-                with_stack(|| self.lift(resolver, child));
-            }
+            with_stack(|| self.lift(resolver, child));
         }
         if resolver.tree[id].is_window_call() {
             self.windows.push(resolver.extract_column(id));
@@ -186,11 +183,13 @@ impl Group {
                 if call.window.is_none()
                     && (expr.is_aggregate() || (call.kind.is_none() && self.may_aggregate(resolver, id))) =>
             {
-                let output = resolver
-                    .tree
-                    .descendants(id)
-                    .find(|(_, it)| it.as_column().is_some_and(|column| self.outputs.contains(&column)));
-                if let Some(range) = output.map(|(_, it)| it.span).filter(|_| expr.is_aggregate()) {
+                let is_output = |column: &ColumnId| self.outputs.contains(column);
+                let output = resolver.tree.descendants(id).find(|(_, it)| {
+                    it.as_column().iter().chain(it.as_subquery().iter().flat_map(|it| &it.outer_columns)).any(is_output)
+                });
+                if let Some(range) =
+                    output.map(|(_, it)| it.span).filter(|_| expr.is_aggregate() && !resolver.tree[self.input].is_open)
+                {
                     resolver
                         .error(
                             ErrorCode::ColumnNotFound,

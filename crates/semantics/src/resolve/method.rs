@@ -7,7 +7,7 @@ use super::column::keys;
 use super::lookup::Found;
 use super::overload::{Callee, Given};
 use super::{Cx, Resolver, span};
-use crate::tree::{ExprId, Span};
+use crate::tree::{ExprId, Span, Spelling};
 use crate::{ErrorCode, Fix, Safety};
 
 impl Resolver<'_> {
@@ -50,7 +50,7 @@ impl Resolver<'_> {
 
     fn method(&mut self, receiver: ExprId, method: &ast::Name, args: &[ast::Arg], whole: Span, cx: Cx<'_>) -> ExprId {
         if let Some(ty) = json_method_type(method, args).filter(|_| self.starts_json_path(receiver, cx)) {
-            return self.json_accessor(receiver, method.syntax(), ty, whole);
+            return self.json_accessor(receiver, Spelling::of((method.key(), "()")), ty, whole);
         }
         let ty = self.ty(receiver).clone();
         let callee = Callee::built_in(&method.key(), catalog::instance_methods(&ty, &method.key()), span(method));

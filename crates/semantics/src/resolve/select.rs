@@ -4,7 +4,6 @@ use catalog::Name;
 use syntax::TextSize;
 use syntax::ast;
 
-use super::column::name_parts;
 use super::grouping::Grouping;
 use super::lift::Lifter;
 use super::{Cx, Rel, Resolver, span};
@@ -103,7 +102,7 @@ impl Resolver<'_> {
                 ast::SelectItem::SelectAll(star) => self.star(&star, from, has_from, &mut outputs, cx),
                 ast::SelectItem::SelectExpr(item) => {
                     let (node, alias) = (item.expr(), item.alias().and_then(|alias| alias.name()));
-                    let name = alias.clone().or_else(|| name_parts(node.as_ref()?)?.pop()).map(|name| name.text());
+                    let name = alias.as_ref().map(ast::Name::text).or_else(|| implied_name(node.as_ref()?));
                     let value = self.operand(node, &item, cx);
                     self.add_output(&mut outputs, name, value, alias.as_ref().map(span));
                 }
@@ -148,8 +147,7 @@ impl Resolver<'_> {
             let is_volatile = |expr: &Expr| {
                 expr.as_call().is_some_and(|it| !it.is_deterministic && it.signature != Signature::Unknown)
             };
-            let position =
-                outputs.values.iter().position(|value| self.tree.is_same_through(*value, key.expr, &outputs.columns));
+            let position = outputs.values.iter().position(|value| self.tree.is_same(*value, key.expr));
             match position {
                 Some(_) if self.tree.descendants(key.expr).any(|(_, expr)| is_volatile(expr)) => {
                     self.error(
@@ -160,9 +158,10 @@ impl Resolver<'_> {
                 }
                 Some(position) => {
                     key.expr = self.computed(outputs.columns[position], key.expr);
-                    continue;
                 }
-                None if outputs.is_open || outputs.values.iter().any(|value| self.may_be_same(*value, key.expr)) => {}
+                None if outputs.is_open || outputs.values.iter().any(|value| self.may_be_same(*value, key.expr)) => {
+                    key.expr = self.unknown_expr([], range);
+                }
                 None => {
                     _ = self.error(
                         ErrorCode::ExpressionNotInDistinct,
@@ -171,7 +170,6 @@ impl Resolver<'_> {
                     )
                 }
             }
-            key.expr = self.unknown_expr([], range);
         }
     }
 
@@ -186,5 +184,17 @@ impl Resolver<'_> {
             })
         };
         self.tree.is_same(left, right) || is_vague(left) || is_vague(right)
+    }
+}
+
+/// A select item that is only a dotted name is called by its last part.
+fn implied_name(node: &ast::Expr) -> Option<Name> {
+    match node.without_parens() {
+        ast::Expr::Dereference(it) if let Some(member) = it.string_field() => {
+            implied_name(&it.base()?).and(member.string_value().map(Name::from))
+        }
+        ast::Expr::Dereference(it) => implied_name(&it.base()?).and(it.field().map(|field| field.text())),
+        ast::Expr::ColumnRef(it) => it.name().map(|name| name.text()),
+        _ => None,
     }
 }

@@ -1,14 +1,14 @@
 //! `*`, `table.*` and `row.*` in a select list.
 
 use catalog::{Name, Type};
-use syntax::ast::{self, AstNode};
+use syntax::ast;
 
 use super::column::{keys, name_parts};
 use super::lookup::{Found, Hit};
 use super::select::Outputs;
 use super::{Cx, Rel, Resolver, canonical, span};
 use crate::ErrorCode;
-use crate::tree::{ColumnId, ExprId, ExprKind, ScopeId, SourceId, Span, Target};
+use crate::tree::{ColumnId, ExprId, ExprKind, ScopeId, SourceId, Span, Spelling, Target};
 
 /// What a star stands for.
 #[derive(Default)]
@@ -135,7 +135,7 @@ impl Resolver<'_> {
         let value = self.expr(target, cx);
         if self.starts_json_path(value, cx) {
             return Expansion {
-                items: vec![(None, self.json_accessor(value, target.syntax(), Type::VARCHAR, whole))],
+                items: vec![(None, self.json_accessor(value, Spelling::of(".*"), Type::VARCHAR, whole))],
                 is_open: false,
             };
         }

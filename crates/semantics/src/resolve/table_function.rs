@@ -139,7 +139,10 @@ impl Resolver<'_> {
             let Some(argument) = argument else { continue };
             *value = None;
             match argument.value {
-                Value::Scalar(expr) if !self.is_constant_null(expr) => *value = self.constant_number(expr),
+                Value::Scalar(expr) if !self.is_constant_null(expr) => {
+                    self.expect(expr, &Type::Bigint, "an argument of `sequence`");
+                    *value = self.constant_number(expr);
+                }
                 _ => {
                     _ = self.error(
                         ErrorCode::InvalidFunctionArgument,

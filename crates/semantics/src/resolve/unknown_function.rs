@@ -25,7 +25,8 @@ impl Resolver<'_> {
             [catalog, _, _] => settings.complete.contains(catalog),
             _ => self.knows_all_functions(),
         };
-        if settings.dialect != Dialect::Trino {
+        // Names with a `$` are the engine's own, and not all are listed.
+        if settings.dialect != Dialect::Trino || name.starts_with('$') {
             return;
         }
         let message = format!("there is no function `{}`", keys.join("."));

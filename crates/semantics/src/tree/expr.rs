@@ -1,6 +1,6 @@
 //! Typed expressions.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::mem::discriminant;
 
 use catalog::{FunctionKind, Name, Type};
@@ -214,6 +214,12 @@ pub enum Special {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Spelling(pub(crate) u64);
 
+impl Spelling {
+    pub(crate) fn of(details: impl Hash) -> Spelling {
+        Spelling(rustc_hash::FxBuildHasher.hash_one(details))
+    }
+}
+
 impl std::fmt::Debug for Spelling {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("…")
@@ -230,6 +236,8 @@ pub struct Call {
     pub is_deterministic: bool,
     pub is_distinct: bool,
     pub ignores_nulls: bool,
+    /// It stands in a row pattern, where an aggregate runs over the rows of a match.
+    pub is_in_pattern: bool,
     pub filter: Option<ExprId>,
     pub order_by: Vec<SortKey>,
     pub window: Option<Window>,
@@ -345,9 +353,11 @@ impl Expr {
         }
     }
 
-    /// An aggregate of a group, as opposed to one over a window.
+    /// An aggregate of a group, as opposed to one over a window or a match.
     pub fn is_aggregate(&self) -> bool {
-        self.as_call().is_some_and(|call| call.kind == Some(FunctionKind::Aggregate) && call.window.is_none())
+        self.as_call().is_some_and(|call| {
+            call.kind == Some(FunctionKind::Aggregate) && call.window.is_none() && !call.is_in_pattern
+        })
     }
 
     pub fn is_window_call(&self) -> bool {
@@ -393,13 +403,7 @@ impl Tree {
         self.is_same_given(left, right, &mut Vec::new())
     }
 
-    /// Like [`Tree::is_same`], where `right` may name a select item that only passes a column on.
-    pub(crate) fn is_same_through(&self, left: ExprId, right: ExprId, outputs: &[ColumnId]) -> bool {
-        let passed_on = |output: &ColumnId| Some((self[self.value(*output)?].as_column()?, *output));
-        self.is_same_given(left, right, &mut outputs.iter().filter_map(passed_on).collect())
-    }
-
-    /// `pairs` holds columns of the left and of the right that count as the same.
+    /// `pairs` holds the lambda parameters that stand for each other.
     fn is_same_given(&self, left: ExprId, right: ExprId, pairs: &mut Vec<(ColumnId, ColumnId)>) -> bool {
         let (left, right) = (&self[self.written(left)], &self[self.written(right)]);
         let is_same_kind = match (&left.kind, &right.kind) {

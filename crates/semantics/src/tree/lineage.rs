@@ -16,7 +16,13 @@ pub struct SourceColumn {
 
 impl fmt::Display for SourceColumn {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}.{}", self.table, self.column)
+        let TableName { catalog, schema, table } = &self.table;
+        for part in [catalog, schema, table].into_iter().filter(|part| !part.is_empty()) {
+            // As Trino prints it: in quotes for an odd character, but not for a reserved word.
+            let is_plain = part.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+            write!(f, "{}.", if is_plain { part.as_str().into() } else { syntax::quote_identifier(part) })?;
+        }
+        f.write_str(&self.column)
     }
 }
 

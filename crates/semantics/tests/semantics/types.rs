@@ -34,7 +34,12 @@ const CASES: &[(&str, &str)] = &[
         "SELECT json_value(comment, 'lax $.a' RETURNING int) FROM nation n GROUP BY JSON_VALUE(n.comment, 'lax $.a' RETURNING int)",
         "integer",
     ),
-    ("SELECT DISTINCT nationkey, nationkey + 1 FROM nation ORDER BY nationkey + 1", "nationkey bigint, bigint"),
+    ("SELECT DISTINCT nationkey, nationkey + 1 FROM nation n ORDER BY n.nationkey + 1", "nationkey bigint, bigint"),
+    ("SELECT j.'a b', substring(X'00' FROM 1) FROM (VALUES JSON '{}') t(j)", "a b varchar, varbinary"),
+    (
+        "SELECT name, n OVER w FROM nation WINDOW w AS (MEASURES count(*) AS n ROWS BETWEEN CURRENT ROW AND 1 FOLLOWING PATTERN (a) DEFINE a AS true)",
+        "name varchar(25), bigint",
+    ),
     ("SELECT j.a[0], j.a.bigint() FROM (VALUES JSON '{}') t(j)", "varchar, bigint"),
     ("SELECT * FROM nation PIVOT (count(*) FOR regionkey IN (1, 2 AS two))", "1 bigint, TWO bigint"),
     (

@@ -1,0 +1,4 @@
+//! Tests against a real Trino at `TRINO_URL`. They are ignored unless asked for.
+
+mod analysis;
+mod grammar;
