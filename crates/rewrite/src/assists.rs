@@ -3,10 +3,22 @@
 //! Each is one file. Its opening comment is its page in `docs/refactorings.md`, and the example there is a test.
 
 mod add_insert_columns;
+mod comma_to_join;
+mod de_morgan;
+mod expand_star;
+mod extract_cte;
+mod inline_cte;
+mod qualify_columns;
+mod replace_ordinals;
+mod right_to_left_join;
+mod scope;
+#[cfg(test)]
+mod tests;
+mod using_to_on;
 
 use semantics::tree::Tree;
 use semantics::{Db, Statement, analyze};
-use syntax::ast::AstNode;
+use syntax::ast::{self, AstNode};
 use syntax::{Sql, SyntaxNode, TextEdit, TextRange};
 
 use crate::Editor;
@@ -32,8 +44,18 @@ pub enum AssistKind {
 /// Makes its edits and gives its title, if it applies.
 type Handler = fn(&Context<'_>, &mut Editor<'_>) -> Option<String>;
 
-const HANDLERS: &[(&str, AssistKind, Handler)] =
-    &[("add-insert-columns", AssistKind::Rewrite, add_insert_columns::assist)];
+const HANDLERS: &[(&str, AssistKind, Handler)] = &[
+    ("add-insert-columns", AssistKind::Rewrite, add_insert_columns::assist),
+    ("comma-to-join", AssistKind::Rewrite, comma_to_join::assist),
+    ("de-morgan", AssistKind::Rewrite, de_morgan::assist),
+    ("expand-star", AssistKind::Rewrite, expand_star::assist),
+    ("extract-cte", AssistKind::Extract, extract_cte::assist),
+    ("inline-cte", AssistKind::Inline, inline_cte::assist),
+    ("qualify-columns", AssistKind::Rewrite, qualify_columns::assist),
+    ("replace-ordinals", AssistKind::Rewrite, replace_ordinals::assist),
+    ("right-to-left-join", AssistKind::Rewrite, right_to_left_join::assist),
+    ("using-to-on", AssistKind::Rewrite, using_to_on::assist),
+];
 
 /// The refactorings at a cursor or a selection in a statement. Each has passed the verifier.
 pub fn assists(db: &Db, statement: Statement<'_>, range: TextRange) -> Vec<Assist> {
@@ -43,7 +65,7 @@ pub fn assists(db: &Db, statement: Statement<'_>, range: TextRange) -> Vec<Assis
     }
     let Some(range) = range.intersect(root.text_range()) else { return Vec::new() };
     let text = root.to_string();
-    let context = Context { tree: &analysis.tree, root: &root, range };
+    let context = Context { tree: &analysis.tree, root: &root, text: &text, range };
     let verifier = Verifier::new(db, statement);
     let run = |&(name, kind, handler): &(&'static str, AssistKind, Handler)| {
         let mut editor = Editor::new(&root, &text);
@@ -57,10 +79,23 @@ pub fn assists(db: &Db, statement: Statement<'_>, range: TextRange) -> Vec<Assis
 struct Context<'a> {
     tree: &'a Tree,
     root: &'a SyntaxNode,
+    text: &'a str,
     range: TextRange,
 }
 
 impl Context<'_> {
+    /// Whether the cursor or the whole selection is in a range.
+    fn touches(&self, range: TextRange) -> bool {
+        range.contains_range(self.range)
+    }
+
+    /// The join whose keywords, `ON` or `USING` the cursor is at.
+    fn join_at_cursor(&self) -> Option<ast::Join> {
+        let is_inside =
+            |side: Option<ast::Relation>| side.is_some_and(|it| it.syntax().text_range().contains(self.range.start()));
+        self.around::<ast::Join>().next().filter(|join| !is_inside(join.lhs()) && !is_inside(join.rhs()))
+    }
+
     /// The nodes of a type around the cursor or the selection, innermost first.
     fn around<N: AstNode<Language = Sql>>(&self) -> impl Iterator<Item = N> {
         let mut found: Vec<SyntaxNode> = self

@@ -15,6 +15,8 @@ mod keyword_case;
 mod layout;
 mod precedence;
 mod simplify;
+#[cfg(test)]
+mod testing;
 mod verify;
 
 pub use assists::{Assist, AssistKind, assists};

@@ -20,6 +20,8 @@ mod ranges;
 mod regions;
 mod repetition;
 mod scalar;
+#[cfg(test)]
+mod tests;
 mod writing;
 
 use std::cell::{OnceCell, RefCell};
@@ -29,6 +31,8 @@ use semantics::tree::{CastKind, ExprId, ExprKind, ScanKind, Span, Special, State
 use syntax::{SyntaxNode, TextEdit};
 
 use self::junction::Junction;
+pub(crate) use self::junction::terms;
+use crate::Fragment;
 use crate::editor::covers;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,6 +87,14 @@ pub fn simplifications(tree: &Tree, root: &SyntaxNode, text: &str) -> Vec<Simpli
     found
 }
 
+/// The negation of the `AND` or the `OR` at a span by De Morgan's law, if that may be rewritten.
+pub(crate) fn negated_junction(tree: &Tree, root: &SyntaxNode, text: &str, span: Span) -> Option<Fragment> {
+    let (id, _) =
+        tree.exprs().find(|(_, expr)| expr.span == span && matches!(expr.kind, ExprKind::And | ExprKind::Or))?;
+    let negation = Simplifier::new(tree, root, text).de_morgan(id)?;
+    (!covers(&frozen::spans(tree), span)).then_some(negation.fragment)
+}
+
 /// What is asked of an expression's value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Usage {
@@ -105,7 +117,7 @@ struct Site {
     is_in_clause: bool,
 }
 
-pub(crate) struct Simplifier<'a> {
+struct Simplifier<'a> {
     tree: &'a Tree,
     root: &'a SyntaxNode,
     text: &'a str,
@@ -114,7 +126,7 @@ pub(crate) struct Simplifier<'a> {
 }
 
 impl<'a> Simplifier<'a> {
-    pub(crate) fn new(tree: &'a Tree, root: &'a SyntaxNode, text: &'a str) -> Simplifier<'a> {
+    fn new(tree: &'a Tree, root: &'a SyntaxNode, text: &'a str) -> Simplifier<'a> {
         Simplifier { tree, root, text, keys: RefCell::default(), uses_bang: OnceCell::new() }
     }
 

@@ -5,6 +5,8 @@
 
 mod bindings;
 mod provenance;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use semantics::tree::{ExprId, ExprKind, Operands};
+use semantics::tree::{ExprId, ExprKind, Operands, Tree};
 use syntax::TextRange;
 
 use super::facts::Risk;
@@ -45,21 +45,17 @@ pub(super) fn groups<K: Ord>(keyed: impl Iterator<Item = (K, usize)>) -> Vec<Vec
         .collect()
 }
 
-impl Simplifier<'_> {
-    /// The terms of an `AND` or of an `OR`. Anything else is its own only term.
-    pub(super) fn terms(&self, id: ExprId, is_and: bool) -> Operands {
-        let kind = if is_and { ExprKind::And } else { ExprKind::Or };
-        let (mut terms, mut pending) = (Operands::new(), Operands::from_slice(&[id]));
-        while let Some(id) = pending.pop() {
-            if self.tree[id].kind == kind {
-                pending.extend(self.tree[id].operands.iter().rev().copied())
-            } else {
-                terms.push(id)
-            }
-        }
-        terms
+/// The terms of an `AND` or of an `OR`. Anything else is its own only term.
+pub(crate) fn terms(tree: &Tree, id: ExprId, is_and: bool) -> Operands {
+    let kind = if is_and { ExprKind::And } else { ExprKind::Or };
+    let (mut terms, mut pending) = (Operands::new(), Operands::from_slice(&[id]));
+    while let Some(id) = pending.pop() {
+        if tree[id].kind == kind { pending.extend(tree[id].operands.iter().rev().copied()) } else { terms.push(id) }
     }
+    terms
+}
 
+impl Simplifier<'_> {
     /// `1 = 1` with the `AND`s on lines of their own lets any of those lines be taken out. So does `1 = 0` with `OR`.
     pub(super) fn opens_with_idiom(&self, id: ExprId) -> bool {
         let expr = &self.tree[id];
@@ -79,7 +75,7 @@ impl<'s, 'a> Junction<'s, 'a> {
             cx,
             site,
             is_and,
-            terms: cx.terms(site.id, is_and),
+            terms: terms(cx.tree, site.id, is_and),
             risky: OnceCell::new(),
         })
     }

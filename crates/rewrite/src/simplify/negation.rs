@@ -8,7 +8,7 @@ use super::constant::is_totally_ordered;
 use super::{Simplification, SimplificationKind, Simplifier, Site};
 use crate::{Fragment, KeywordCase, Precedence};
 
-pub(crate) struct Negation {
+pub(super) struct Negation {
     pub fragment: Fragment,
     /// How many more `NOT`s it has than what it negates.
     added: i32,
@@ -69,7 +69,7 @@ impl Simplifier<'_> {
     }
 
     /// The negation of an `AND` or an `OR`, as the other of the two over its negated terms.
-    pub(crate) fn de_morgan(&self, id: ExprId) -> Option<Negation> {
+    pub(super) fn de_morgan(&self, id: ExprId) -> Option<Negation> {
         let (node, mut terms) = (self.node(id)?, self.tree[id].operands.iter());
         let (operator, precedence) =
             if self.tree[id].kind == ExprKind::And { ("OR", Precedence::Or) } else { ("AND", Precedence::And) };

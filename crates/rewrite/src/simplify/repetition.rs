@@ -5,7 +5,7 @@ use semantics::tree::{ExprId, ExprKind};
 use syntax::ast::{self, AstNode};
 
 use super::facts::{Key, Risk};
-use super::junction::{Changes, Junction, groups};
+use super::junction::{Changes, Junction, groups, terms};
 use super::{Simplification, SimplificationKind, Simplifier, Site};
 use crate::{Fragment, Precedence, with_brackets};
 
@@ -27,7 +27,8 @@ impl Junction<'_, '_> {
     /// The sorted keys of each term's own terms.
     fn parts(&self) -> Vec<Vec<Key>> {
         let keys = |term: &ExprId| {
-            let mut keys: Vec<Key> = self.cx.terms(*term, !self.is_and).iter().map(|part| self.cx.key(*part)).collect();
+            let mut keys: Vec<Key> =
+                terms(self.cx.tree, *term, !self.is_and).iter().map(|part| self.cx.key(*part)).collect();
             keys.sort_unstable();
             keys.dedup();
             keys
@@ -66,7 +67,7 @@ impl Junction<'_, '_> {
         }
         let (parts, mut common) = (self.parts(), FxHashSet::default());
         let mut factors = Vec::new();
-        for part in cx.terms(self.terms[0], !self.is_and) {
+        for part in terms(cx.tree, self.terms[0], !self.is_and) {
             let key = cx.key(part);
             // It moves ahead of whatever guards it.
             if parts.iter().all(|keys| keys.binary_search(&key).is_ok())
@@ -79,7 +80,7 @@ impl Junction<'_, '_> {
         if factors.is_empty() || parts.iter().any(|keys| keys.len() == common.len()) {
             return None;
         }
-        let all_parts = self.terms.iter().flat_map(|term| cx.terms(*term, !self.is_and));
+        let all_parts = self.terms.iter().flat_map(|term| terms(cx.tree, *term, !self.is_and));
         let removed = all_parts.filter(|part| common.contains(&cx.key(*part))).map(|part| cx.tree[part].span).collect();
         let node = cx.node(self.site.id)?;
         let (inner, outer) = (node.syntax().text_range(), with_brackets(&node));

@@ -4,18 +4,18 @@
 
 use catalog::{Name, TableName};
 use rustc_hash::FxHashSet;
-use semantics::tree::{ColumnId, Origin, ScanId, ScanKind, Target, Tree};
+use semantics::tree::{ColumnId, Origin, ScanId, ScanKind, Span, Target, Tree};
 use syntax::TextSize;
 
 use super::provenance::Provenance;
 
 #[derive(PartialEq, Eq, Hash)]
 enum Binding<'a> {
-    /// The places are those of the relation that makes it and of each that passes it on as a column of its own.
+    /// The places are those of the relation that it is read from, and of the one that first makes it.
     Column {
         name: String,
         table: Option<&'a TableName>,
-        places: Vec<TextSize>,
+        places: (Option<TextSize>, Option<TextSize>),
     },
     Source(Option<TextSize>),
     Cte(Option<TextSize>),
@@ -46,13 +46,28 @@ fn bindings<'a>(tree: &'a Tree, place: &dyn Fn(TextSize) -> Option<TextSize>) ->
                 Origin::Unknown(scan) => scan,
                 _ => makers[id.index()],
             };
-            if let Some(ScanKind::Table(scan)) = maker.map(|scan| &tree[scan].kind) {
-                table = Some(&scan.name);
+            let Some(scan) = maker.map(|scan| &tree[scan]) else {
+                places.extend(tree[id].declaration.and_then(|span| place(span.start())));
+                continue;
+            };
+            match &scan.kind {
+                // A join starts where its first table does, and `USING` is at its end.
+                ScanKind::Join(_) => places.extend(last_byte(scan.span).and_then(place)),
+                _ => places.extend(place(scan.span.start())),
             }
-            let declaration = maker.map(|scan| tree[scan].span).or(tree[id].declaration);
-            places.extend(declaration.and_then(|span| place(span.start())));
+            match (&scan.kind, &tree[id].origin) {
+                (ScanKind::Table(scan), _) => table = Some(&scan.name),
+                (ScanKind::CteReference(cte), Origin::Unknown(_)) => {
+                    places.extend(place(tree[tree[*cte].scan].span.start()))
+                }
+                _ => {}
+            }
         }
-        Binding::Column { name: tree[id].name.as_deref().unwrap_or("").to_lowercase(), table, places }
+        Binding::Column {
+            name: tree[id].name.as_deref().unwrap_or("").to_lowercase(),
+            table,
+            places: (places.first().copied(), places.last().copied()),
+        }
     };
     let binding = |target: &'a Target| match target {
         Target::Column(id) => column(*id),
@@ -63,6 +78,9 @@ fn bindings<'a>(tree: &'a Tree, place: &dyn Fn(TextSize) -> Option<TextSize>) ->
         Target::TableColumn(column) => Binding::TableColumn(column),
         Target::Function(name) => Binding::Function(name),
     };
-    let last_byte = |span: syntax::TextRange| span.end().checked_sub(1.into());
     tree.references.iter().filter_map(|it| Some((place(last_byte(it.span)?)?, binding(&it.target)))).collect()
+}
+
+fn last_byte(span: Span) -> Option<TextSize> {
+    span.end().checked_sub(1.into())
 }
