@@ -90,7 +90,7 @@ fn entries<'a>(connector: &'a str, schema: &'a str) -> impl Iterator<Item = &'st
     group.into_iter().flat_map(|group| ENTRIES.iter().filter(move |entry| entry.group == group))
 }
 
-fn scale_factor(schema: &str) -> Option<f64> {
+pub(crate) fn scale_factor(schema: &str) -> Option<f64> {
     let factor = schema.strip_prefix("sf")?.trim();
     factor.strip_suffix(['d', 'f']).unwrap_or(factor).parse().ok().filter(|factor: &f64| factor.is_finite())
 }
@@ -101,6 +101,10 @@ fn column(text: &str) -> Column {
         Some(ty) => Column::hidden(name, ty.parse().unwrap_or_default()),
         None => Column::new(name, rest.parse().unwrap_or_default()),
     }
+}
+
+pub(crate) fn standard_tpch_name(table: &str, column: &str) -> crate::Name {
+    format_smolstr!("{}_{column}", if table == "partsupp" { "ps" } else { &table[..1] })
 }
 
 fn configured_tpch(table: &Arc<Table>, name: &str, properties: &CatalogProperties) -> Arc<Table> {
@@ -115,11 +119,10 @@ fn configured_tpch(table: &Arc<Table>, name: &str, properties: &CatalogPropertie
             (None, _) => return Arc::new(Table { is_open: true, ..Table::default() }),
             (Some(has_prefixes), has_decimals) => (has_prefixes, has_decimals),
         };
-    let prefix = if name == "partsupp" { "ps" } else { &name[..1] };
     let mut table = Table::clone(table);
     for column in table.columns.iter_mut().filter(|column| !column.is_hidden) {
         if has_prefixes {
-            column.name = format_smolstr!("{prefix}_{}", column.name);
+            column.name = standard_tpch_name(name, &column.name);
         }
         if column.ty == Type::Double && has_decimals != Some(false) {
             column.ty = has_decimals.map_or(Type::Unknown, |_| Type::decimal(12, 2));

@@ -11,6 +11,7 @@ mod functions;
 mod glossary;
 pub mod literal;
 mod settings;
+mod statistics;
 mod table;
 mod types;
 
@@ -22,6 +23,7 @@ pub use functions::{
 };
 pub use glossary::{Foreign, foreign_call, foreign_function, foreign_type, function_description};
 pub use settings::{CatalogSettings, Dialect, LATEST_TRINO_VERSION, Settings};
+pub use statistics::{ColumnStatistics, TableStatistics};
 pub use table::{Column, Properties, PropertyValue, Table, TableKind, TableName};
 pub use types::{
     FunctionType, MAX_CHAR_LENGTH, MAX_DECIMAL_PRECISION, MAX_TIME_PRECISION, OpaqueType, RowField, Type, TypeError,

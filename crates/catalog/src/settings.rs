@@ -1,8 +1,9 @@
 //! What a project's configuration says about the Trino that will run its SQL.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use crate::{Function, Name};
+use crate::{Function, Name, TableName, TableStatistics};
 
 /// The Trino release that the grammar and the function table describe.
 pub const LATEST_TRINO_VERSION: u32 = 483;
@@ -30,6 +31,8 @@ pub struct Settings {
     pub complete: BTreeSet<Name>,
     /// Functions that plugins add.
     pub functions: Vec<Function>,
+    /// Those that are declared. [`Settings::table_statistics`] adds the built-in ones.
+    pub statistics: BTreeMap<TableName, Arc<TableStatistics>>,
 }
 
 impl Default for Settings {
@@ -43,6 +46,7 @@ impl Default for Settings {
             lists_every_catalog: false,
             complete: BTreeSet::new(),
             functions: Vec::new(),
+            statistics: BTreeMap::new(),
         }
     }
 }

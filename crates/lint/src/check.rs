@@ -1,8 +1,11 @@
 //! Runs the rules over a file.
 
+use std::cell::OnceCell;
+
 use semantics::{Db, Diagnostic, Located, SourceFile, Statement};
 
-use crate::{Context, GROUPS, LintSettings, rules};
+use crate::settings::rule_selectors;
+use crate::{Context, GROUPS, LintSettings, rules, suppression};
 
 /// The errors and lints of a file, less those that are suppressed, in order and with ranges in its source.
 pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
@@ -16,12 +19,13 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
         }
     }
     found.retain(|diagnostic| rules::simplify::is_beyond_templates(db, file, diagnostic));
+    suppression::apply(db, file, settings, &mut found);
     let map = &semantics::render(db, file).map;
     let mut found: Vec<Diagnostic> = found.into_iter().map(|diagnostic| diagnostic.in_source(map)).collect();
     for diagnostic in &mut found {
         diagnostic.severity = settings.severity_of(diagnostic.code).unwrap_or(diagnostic.severity);
     }
-    found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.range.end(), diagnostic.code));
+    found.sort_by_key(position);
     found.dedup_by(|a, b| (a.range, a.code, &a.message) == (b.range, b.code, &b.message));
     found
 }
@@ -34,7 +38,7 @@ impl RuleSet {
     fn new(settings: &LintSettings) -> RuleSet {
         let is_enabled = GROUPS
             .iter()
-            .flat_map(|group| group.rules.iter().map(|rule| settings.enables(rule.name, group.name, rule.is_default)));
+            .flat_map(|group| group.rules.iter().map(|rule| settings.enables(rule_selectors(group.name, rule))));
         RuleSet(is_enabled.enumerate().map(|(index, is_enabled)| u128::from(is_enabled) << index).sum())
     }
 }
@@ -45,7 +49,7 @@ fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, 
     let Some(&(_, rule)) = enabled.peek() else { return Vec::new() };
     let analysis = semantics::analyze(db, statement);
     let text = statement.green(db).to_string();
-    let root = statement.syntax(db);
+    let (root, clauses) = (statement.syntax(db), OnceCell::new());
     let mut cx = Context {
         db,
         statement,
@@ -53,6 +57,7 @@ fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, 
         tree: &analysis.tree,
         root,
         text: &text,
+        clauses: &clauses,
         rule,
         simplifications: None,
         found: Vec::new(),
@@ -63,5 +68,12 @@ fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, 
             check(&mut cx);
         }
     }
+    // The tree can hold one piece of text twice, such as a select item that is also a grouping key.
+    cx.found.sort_by_key(position);
+    cx.found.dedup();
     crate::verified::lints(db, statement, cx.found)
+}
+
+fn position(diagnostic: &Diagnostic) -> impl Ord + use<> {
+    (diagnostic.range.start(), diagnostic.range.end(), diagnostic.code)
 }

@@ -1,14 +1,18 @@
 //! What a rule sees of a statement, and where it reports.
 
+use std::cell::OnceCell;
+
+use catalog::Settings;
+use plan::joins::FromClauses;
+use rewrite::{Editor, Fragment, KeywordCase, Precedence};
 use semantics::tree::{Span, Tree};
-use semantics::{Analysis, Db, Diagnostic, Statement};
-use syntax::ast::AstNode;
+use semantics::{Analysis, Db, Diagnostic, Fix, Safety, Statement};
+use syntax::ast::{self, AstNode};
 use syntax::{Sql, SyntaxNode};
 
 use crate::Rule;
 
 /// All ranges count from the start of the statement.
-#[allow(dead_code)]
 pub(crate) struct Context<'db> {
     pub db: &'db Db,
     pub statement: Statement<'db>,
@@ -16,13 +20,14 @@ pub(crate) struct Context<'db> {
     pub tree: &'db Tree,
     pub root: SyntaxNode,
     pub text: &'db str,
+    pub(crate) clauses: &'db OnceCell<FromClauses>,
     pub(crate) rule: &'static Rule,
     /// Those that no rule has reported yet, once one has asked.
     pub(crate) simplifications: Option<Vec<rewrite::Simplification>>,
     pub(crate) found: Vec<Diagnostic>,
 }
 
-impl Context<'_> {
+impl<'db> Context<'db> {
     /// Reports a finding of the running rule. Help, related places and fixes are added to what this returns.
     pub fn report(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
         self.found.push_mut(Diagnostic::new(self.rule.name, self.rule.severity, span, message))
@@ -38,9 +43,37 @@ impl Context<'_> {
             .find_map(N::cast)
     }
 
-    /// Keywords, given in upper case, in the letter case of the statement's first word.
-    pub fn keywords(&self, upper_case: &str) -> String {
-        let is_lower = self.text.bytes().find(u8::is_ascii_alphabetic).is_some_and(|first| first.is_ascii_lowercase());
-        if is_lower { upper_case.to_lowercase() } else { upper_case.to_owned() }
+    pub fn settings(&self) -> &'db Settings {
+        self.statement.file(self.db).project(self.db).settings(self.db)
+    }
+
+    /// The `FROM` clauses that have a join.
+    pub fn clauses(&self) -> &'db FromClauses {
+        self.clauses.get_or_init(|| FromClauses::new(self.tree))
+    }
+
+    /// A piece of the text, on one line and short enough for a message.
+    pub fn excerpt(&self, span: Span) -> String {
+        const MAX_CHARS: usize = 60;
+        let mut chars = self.text[span].split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
+        let shown: String = chars.by_ref().take(MAX_CHARS).collect();
+        if chars.next().is_some() { shown + "…" } else { shown }
+    }
+
+    /// Keywords in the letter case of the statement.
+    pub fn keywords(&self, keywords: &str) -> String {
+        KeywordCase::of(&self.root).apply(keywords)
+    }
+
+    pub fn fix(&self, title: impl Into<String>, safety: Safety, edit: impl FnOnce(&mut Editor<'_>)) -> Fix {
+        let mut editor = Editor::new(&self.root, self.text);
+        edit(&mut editor);
+        Fix { title: title.into(), safety, edits: editor.finish() }
+    }
+
+    /// Adds `AND term` to a condition.
+    pub fn add_term(&self, editor: &mut Editor<'_>, condition: &ast::Expr, term: Fragment) {
+        let both = [Fragment::expr(condition), term].map(|it| it.at_least(Precedence::And));
+        editor.replace(condition.syntax().text_range(), Fragment::join(both, &self.keywords(" AND ")));
     }
 }

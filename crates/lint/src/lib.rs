@@ -9,10 +9,12 @@
 mod check;
 mod context;
 mod docs;
+mod facts;
 mod fix;
 mod rule;
 mod rules;
 mod settings;
+mod suppression;
 #[cfg(test)]
 mod testing;
 mod verified;

@@ -4,7 +4,7 @@ mod correctness;
 mod join_order;
 mod pushdown;
 pub(crate) mod simplify;
-mod tool;
+pub(crate) mod tool;
 mod waste;
 
 use crate::{Group, Rule};
@@ -15,7 +15,7 @@ pub const GROUPS: &[Group] = &[
     Group { name: "simplify", title: "Simpler expressions", rules: simplify::RULES },
     Group { name: "pushdown", title: "Pushdown", rules: pushdown::RULES },
     Group { name: "join-order", title: "Join order", rules: join_order::RULES },
-    Group { name: "tool", title: "What sql-lsp cannot check", rules: tool::RULES },
+    Group { name: "tool", title: "Limits and suppressions", rules: tool::RULES },
 ];
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> {

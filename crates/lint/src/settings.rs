@@ -26,20 +26,16 @@ pub struct LintSettings {
 impl LintSettings {
     /// Whether the findings of a rule or an error are reported.
     pub fn is_enabled(&self, code: &str) -> bool {
-        match find(code) {
-            Some((group, rule)) => self.enables(code, group, rule.is_default),
-            None => self.enables(code, ERRORS, true),
-        }
+        self.enables(covering_selectors(code))
     }
 
-    pub(crate) fn enables(&self, code: &str, group: &str, is_default: bool) -> bool {
-        let widening = [Some(code), Some(group), is_default.then_some(DEFAULT), Some(ALL)];
+    pub(crate) fn enables(&self, widening: Selectors<'_>) -> bool {
         let lists = |selectors: &[String], name| selectors.iter().any(|selector| selector == name);
         let verdict = widening.into_iter().flatten().find_map(|name| match lists(&self.ignore, name) {
             true => Some(false),
             false => lists(&self.select, name).then_some(true),
         });
-        verdict.unwrap_or(is_default && self.select.is_empty())
+        verdict.unwrap_or(widening.contains(&Some(DEFAULT)) && self.select.is_empty())
     }
 
     pub(crate) fn severity_of(&self, code: &str) -> Option<Severity> {
@@ -50,6 +46,17 @@ impl LintSettings {
         let severity = self.severity.get(code).or_else(|| self.severity.get(group))?;
         Some((*severity).min(Severity::Warning))
     }
+}
+
+/// The selectors that cover a rule or an error, narrowest first.
+type Selectors<'a> = [Option<&'a str>; 4];
+
+pub(crate) fn covering_selectors(code: &str) -> Selectors<'_> {
+    find(code).map_or([code, ERRORS, DEFAULT, ALL].map(Some), |(group, rule)| rule_selectors(group, rule))
+}
+
+pub(crate) fn rule_selectors(group: &'static str, rule: &Rule) -> Selectors<'static> {
+    [Some(rule.name), Some(group), rule.is_default.then_some(DEFAULT), Some(ALL)]
 }
 
 /// A rule and the name of its group.
@@ -82,4 +89,33 @@ pub fn validate_selector(name: &str) -> Result<(), UnknownSelector> {
     }
     let nearest = semantics::nearest(name, selectors());
     Err(UnknownSelector { name: name.to_owned(), nearest })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_narrowest_selector_decides() {
+        let enabled = |select: &[&str], ignore: &[&str]| {
+            let names = |list: &[&str]| list.iter().map(|it| it.to_string()).collect();
+            let settings = LintSettings { select: names(select), ignore: names(ignore), ..LintSettings::default() };
+            ["type-mismatch", "zero-index", "limit-without-order"].map(|code| settings.is_enabled(code))
+        };
+        assert_eq!(enabled(&[], &[]), [true, true, false]);
+        assert_eq!(enabled(&[], &["errors"]), [false, true, false]);
+        assert_eq!(enabled(&["correctness"], &["zero-index"]), [false, false, true]);
+        assert_eq!(enabled(&["default", "zero-index"], &["correctness"]), [true, true, false]);
+        assert_eq!(enabled(&["all"], &["all"]), [false, false, false]);
+    }
+
+    #[test]
+    fn a_severity_never_makes_or_unmakes_an_error() {
+        let severity =
+            [("correctness", Severity::Error), ("zero-index", Severity::Hint), ("type-mismatch", Severity::Hint)];
+        let settings =
+            LintSettings { severity: severity.map(|(name, it)| (name.into(), it)).into(), ..LintSettings::default() };
+        let found = ["missing-where", "zero-index", "type-mismatch"].map(|code| settings.severity_of(code));
+        assert_eq!(found, [Some(Severity::Warning), Some(Severity::Hint), None]);
+    }
 }

@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use expect_test::Expect;
 use semantics::testing::TestProject;
-use semantics::{Diagnostic, Fix, Severity};
+use semantics::{Diagnostic, Severity};
 
 use crate::{LintSettings, Rule};
 
-/// [`TestProject::new`], except that `tpch`, the default catalog, may have tables and functions that are not known.
+/// [`TestProject::new`], except that there may be further catalogs and functions.
 pub(crate) fn project() -> TestProject {
     let complete = TestProject::new();
     let mut settings = complete.project.settings(&complete.db).clone();
@@ -17,41 +17,48 @@ pub(crate) fn project() -> TestProject {
     TestProject::with_settings(settings)
 }
 
+/// A project that knows the columns of a few TPC-H tables, and takes any other table on trust.
+pub(crate) fn open_project() -> TestProject {
+    let mut project = TestProject::with_settings(catalog::Settings::default());
+    for table in ["customer", "nation", "orders", "region"] {
+        project.add_ddl(&format!("CREATE TABLE {table} (LIKE tpch.tiny.{table})"));
+    }
+    project
+}
+
 /// What one rule finds in SQL, which must have no error. The SQL may begin with the `CREATE`s that it needs.
+///
+/// It runs in [`project`] or, if that has no such tables, in [`open_project`].
 #[track_caller]
 pub(crate) fn findings(rule: &Rule, sql: &str) -> Vec<Diagnostic> {
-    let project = project();
     let settings = LintSettings { select: vec![rule.name.into(), "errors".into()], ..LintSettings::default() };
-    let found = crate::check(&project.db, project.unlisted_file(sql), &settings);
+    let check = |project: TestProject| crate::check(&project.db, project.unlisted_file(sql), &settings);
+    let mut found = check(project());
+    if found.iter().any(|it| matches!(it.code, "table-not-found" | "not-supported")) {
+        found = check(open_project());
+    }
     assert!(found.iter().all(|it| it.severity != Severity::Error), "{sql}\nhas errors: {found:#?}");
     found
 }
 
 /// Compares each finding's text, message and help, and the SQL that each of its fixes leaves.
 #[track_caller]
-#[allow(dead_code)]
 pub(crate) fn check(rule: &Rule, sql: &str, expected: Expect) {
     let mut shown = String::new();
     for diagnostic in findings(rule, sql) {
         writeln!(shown, "{}: {}", &sql[diagnostic.range], diagnostic.message).unwrap();
         diagnostic.help.iter().for_each(|help| writeln!(shown, "  help: {help}").unwrap());
-        diagnostic.fixes.iter().for_each(|fix| writeln!(shown, "  {:?}: {}", fix.safety, fixed(sql, fix)).unwrap());
+        diagnostic
+            .fixes
+            .iter()
+            .for_each(|fix| writeln!(shown, "  {:?}: {}", fix.safety, rewrite::apply(sql, &fix.edits)).unwrap());
     }
     expected.assert_eq(&shown);
 }
 
 #[track_caller]
-#[allow(dead_code)]
 pub(crate) fn check_silent(rule: &Rule, cases: &[&str]) {
     for sql in cases {
         assert_eq!(findings(rule, sql), [], "{sql}");
     }
-}
-
-fn fixed(sql: &str, fix: &Fix) -> String {
-    let mut edits: Vec<_> = fix.edits.iter().collect();
-    edits.sort_by_key(|edit| edit.range.start());
-    let mut text = sql.to_owned();
-    edits.iter().rev().for_each(|edit| text.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text));
-    text
 }

@@ -2,6 +2,7 @@
 //!
 //! Private to sql-lsp: this crate has no stable API.
 
+pub mod joins;
 mod verdicts;
 
 pub use verdicts::*;

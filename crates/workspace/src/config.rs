@@ -4,6 +4,7 @@ mod file;
 mod lints;
 mod properties;
 mod source;
+mod statistics;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -114,7 +115,8 @@ fn settings(source: &Source, file: &ConfigFile, catalog_dir: Option<&Path>) -> R
         written.get_ref().parse().map_err(|error: catalog::TypeError| source.error(written, error.message))
     };
     let functions = file.schema.functions.iter().map(function).collect::<Result<_, _>>()?;
-    Ok(Settings { default_catalog, complete, functions, ..settings })
+    let settings = Settings { default_catalog, complete, functions, ..settings };
+    Ok(Settings { statistics: statistics::read(source, &file.statistics, &settings)?, ..settings })
 }
 
 fn catalogs(

@@ -34,6 +34,22 @@ pub(super) struct ConfigFile {
     pub(super) catalogs: BTreeMap<Text, CatalogSection>,
     /// Which rules run, and how severe their findings are.
     pub(super) lint: LintSection,
+    /// The sizes of tables, by name, for advice on join order.
+    #[schemars(with = "BTreeMap<String, StatisticsSection>")]
+    pub(super) statistics: BTreeMap<Text, StatisticsSection>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+pub(super) struct StatisticsSection {
+    /// About how many rows it has.
+    pub(super) rows: u64,
+    /// Trino has statistics of it too, and so orders its joins by itself.
+    #[serde(default)]
+    pub(super) analyzed: bool,
+    /// About how many distinct values a column has, by name.
+    #[serde(default)]
+    pub(super) distinct: BTreeMap<String, u64>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize, JsonSchema)]

@@ -1,9 +1,10 @@
-use semantics::tree::{Comparison, ExprKind, Literal};
+use semantics::tree::{Comparison, ExprKind};
 use semantics::{Fix, Safety};
 use syntax::TextRange;
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
+use crate::facts::constant;
 
 crate::rule! {
     /// A value is compared with `NULL`.
@@ -24,7 +25,7 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    let is_null = |id| tree[tree.written(id)].kind == ExprKind::Literal(Literal::Null);
+    let is_null = |id| constant::is_null(tree, id);
     for (_, expr) in tree.exprs() {
         match expr.kind {
             ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct) => {}
@@ -53,4 +54,34 @@ fn null_test(cx: &Context<'_>, span: TextRange, comparison: Comparison) -> Optio
     let value = cx.node::<ast::ComparisonExpr>(span)?.lhs()?;
     let rest = TextRange::new(value.syntax().text_range().end(), span.end());
     Some(Fix::replace(format!("Test with `{test}`"), Safety::Unsafe, rest, format!(" {}", cx.keywords(test))))
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::RULE;
+    use crate::testing::{check, check_silent};
+
+    #[test]
+    fn reports_comparisons_and_branches() {
+        check(
+            &RULE,
+            "select case a when null then 1 end from t where (b)!=null or null < c",
+            expect![[r#"
+            null: `WHEN NULL` never matches, not even NULL
+              help: write `CASE WHEN … IS NULL THEN …`
+            (b)!=null: `<> NULL` is never true or false, only NULL
+              help: test with `IS NULL` or `IS NOT NULL`
+              Unsafe: select case a when null then 1 end from t where (b) is not null or null < c
+            null < c: `< NULL` is never true or false, only NULL
+              help: test with `IS NULL` or `IS NOT NULL`
+        "#]],
+        );
+    }
+
+    #[test]
+    fn leaves_tests_that_handle_null() {
+        check_silent(&RULE, &["SELECT a IS DISTINCT FROM NULL, CASE a WHEN 1 THEN NULL ELSE NULL END FROM t"]);
+    }
 }

@@ -1,3 +1,19 @@
 //! Work that does not add to the result.
 
-pub(super) const RULES: &[crate::Rule] = &[];
+mod needless_distinct;
+mod needless_union_distinct;
+mod repeated_cte;
+mod stored_select_star;
+mod unused_column;
+mod unused_cte;
+mod unused_join;
+
+pub(super) const RULES: &[crate::Rule] = &[
+    needless_distinct::RULE,
+    needless_union_distinct::RULE,
+    repeated_cte::RULE,
+    stored_select_star::RULE,
+    unused_column::RULE,
+    unused_cte::RULE,
+    unused_join::RULE,
+];

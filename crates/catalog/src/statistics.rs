@@ -1,0 +1,116 @@
+//! How large tables are: built in for `tpch` and `tpcds`, or declared.
+//!
+//! The data file has a line a table: `connector.table: rows…; column; …`. The row counts are at the first of
+//! [`SCALE_FACTORS`], and grow in proportion after the last. A column is `name distinct nulls width low high table`,
+//! as Trino's `SHOW STATS` gives it at scale factor 1, where `table` is the one that its values grow in number with.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use crate::builtin_tables::scale_factor;
+use crate::{Name, Settings, TableName};
+
+const SCALE_FACTORS: [f64; 10] = [0.01, 1.0, 10.0, 100.0, 300.0, 1e3, 3e3, 1e4, 3e4, 1e5];
+
+/// No number in it is NaN.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TableStatistics {
+    pub rows: f64,
+    /// Trino has statistics of the table too, so its optimizer can order joins by cost.
+    pub is_analyzed: bool,
+    pub columns: BTreeMap<Name, ColumnStatistics>,
+}
+
+impl Eq for TableStatistics {}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ColumnStatistics {
+    pub distinct: Option<f64>,
+    pub null_fraction: Option<f64>,
+    /// The mean bytes of a value whose size varies.
+    pub width: Option<f64>,
+    /// The lowest and the highest value. A date counts days since 1970.
+    pub range: Option<(f64, f64)>,
+}
+
+impl Settings {
+    /// Declared statistics come before built-in ones.
+    pub fn table_statistics(&self, name: &TableName) -> Option<Arc<TableStatistics>> {
+        static PARSED: LazyLock<Mutex<BTreeMap<TableName, Option<Arc<TableStatistics>>>>> =
+            LazyLock::new(Mutex::default);
+        if let Some(declared) = self.statistics.get(name) {
+            return Some(declared.clone());
+        }
+        let connector = self.connector(&name.catalog).filter(|it| matches!(*it, "tpch" | "tpcds"))?;
+        let mut parsed = PARSED.lock().unwrap_or_else(PoisonError::into_inner);
+        let entry = parsed.entry(TableName { catalog: connector.into(), ..name.clone() });
+        entry.or_insert_with(|| built_in(connector, &name.schema, &name.table).map(Arc::new)).clone()
+    }
+}
+
+fn built_in(connector: &str, schema: &str, table: &str) -> Option<TableStatistics> {
+    let factor = if schema == "tiny" { SCALE_FACTORS[0] } else { scale_factor(schema).filter(|it| *it > 0.0)? };
+    let rows = rows_at(connector, table, factor)?;
+    let mut columns = BTreeMap::new();
+    for text in line(connector, table)?.split("; ").skip(1) {
+        let &[name, distinct, nulls, width, low, high, grows_with] = &text.split(' ').collect::<Vec<_>>()[..] else {
+            continue;
+        };
+        let number = |text: &str| text.parse::<f64>().ok();
+        let growth = rows_at(connector, grows_with, factor).zip(rows_at(connector, grows_with, 1.0));
+        let growth = growth.map_or(1.0, |(here, at_one)| here / at_one);
+        let column = ColumnStatistics {
+            distinct: number(distinct).map(|it| (it * growth).round().clamp(1.0, rows)),
+            null_fraction: number(nulls),
+            width: number(width),
+            range: number(low).zip(number(high)).map(|(low, high)| (low, low.max(high * growth))),
+        };
+        columns.insert(name.into(), column);
+        if connector == "tpch" {
+            columns.insert(crate::builtin_tables::standard_tpch_name(table, name), column);
+        }
+    }
+    let is_analyzed = factor == SCALE_FACTORS[0] || factor == 1.0 || connector == "tpch" && factor == 3000.0;
+    Some(TableStatistics { rows, is_analyzed, columns })
+}
+
+fn line(connector: &str, table: &str) -> Option<&'static str> {
+    static LINES: LazyLock<Vec<(&str, &str)>> =
+        LazyLock::new(|| include_str!("../data/statistics.txt").lines().filter_map(|it| it.split_once(": ")).collect());
+    LINES.iter().find(|(name, _)| name.split_once('.') == Some((connector, table))).map(|(_, rest)| *rest)
+}
+
+/// Between two known scale factors, rows follow a power law.
+fn rows_at(connector: &str, table: &str, factor: f64) -> Option<f64> {
+    let counts = line(connector, table)?.split(';').next()?.split(' ').filter_map(|it| it.parse::<f64>().ok());
+    let known: Vec<(f64, f64)> = SCALE_FACTORS.into_iter().zip(counts).collect();
+    let rows = match known.windows(2).find(|pair| factor <= pair[1].0) {
+        Some(&[(low, few), (high, many)]) => few * (many / few).powf((factor / low).ln() / (high / low).ln()),
+        _ if known.len() == SCALE_FACTORS.len() => known.last()?.1,
+        _ => known.last().map(|(last, rows)| rows * factor / last)?,
+    };
+    Some(rows.round().max(1.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_follow_the_scale_factor() {
+        let of = |connector, schema, table| built_in(connector, schema, table).map(|it| (it.rows, it.is_analyzed));
+        assert_eq!(of("tpch", "tiny", "lineitem"), Some((60_175.0, true)));
+        assert_eq!(of("tpch", "sf0.1", "orders"), Some((150_000.0, false)));
+        assert_eq!(of("tpch", "sf3000", "orders"), Some((4.5e9, true)));
+        assert_eq!(of("tpch", "sf1000000", "nation"), Some((25.0, false)));
+        assert_eq!(of("tpcds", "sf100", "store"), Some((402.0, false)));
+        assert_eq!(of("tpcds", "information_schema", "store"), None);
+    }
+
+    #[test]
+    fn keys_grow_with_the_table_that_they_name() {
+        let lineitem = built_in("tpch", "sf100", "lineitem").unwrap();
+        assert_eq!(lineitem.columns["suppkey"].distinct, Some(1e6));
+        assert_eq!(lineitem.columns["l_shipmode"].distinct, Some(7.0));
+    }
+}

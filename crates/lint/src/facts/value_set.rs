@@ -1,0 +1,118 @@
+//! Finds terms of a condition that no value can satisfy together.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use semantics::tree::{Comparison, ExprId, ExprKind, Tree};
+
+use super::constant::Constant;
+
+/// Two terms about one value. They are the same term if it is impossible by itself.
+pub(crate) struct Clash {
+    pub subject: ExprId,
+    pub first: ExprId,
+    pub last: ExprId,
+}
+
+/// The first term at which the terms, or with `negated` their opposites, can no longer all be true.
+pub(crate) fn find_clash(tree: &Tree, terms: impl Iterator<Item = ExprId>, negated: bool) -> Option<Clash> {
+    let mut sets: FxHashMap<u64, (ExprId, ExprId, ValueSet<'_>)> = FxHashMap::default();
+    for term in terms {
+        let Some((subject, test)) = Test::of(tree, term, negated) else { continue };
+        let (known, first, set) = sets.entry(tree.fingerprint(subject)).or_insert((subject, term, ValueSet::default()));
+        if tree.is_same(*known, subject) && !set.narrow(test) && tree.is_deterministic(subject) {
+            return Some(Clash { subject, first: *first, last: term });
+        }
+    }
+    None
+}
+
+/// A value, and whether it is itself inside.
+type Bound<'a> = (Constant<'a>, bool);
+
+enum Test<'a> {
+    IsNull(bool),
+    Among(Vec<Constant<'a>>),
+    Except(Vec<Constant<'a>>),
+    Range(Option<Bound<'a>>, Option<Bound<'a>>),
+}
+
+impl<'a> Test<'a> {
+    fn of(tree: &'a Tree, term: ExprId, is_opposite: bool) -> Option<(ExprId, Test<'a>)> {
+        use Comparison::*;
+        let expr = &tree[term];
+        let constant = |index: usize| Constant::of(tree, expr.operands[index]);
+        let list = |values, is_excluded| if is_excluded { Test::Except(values) } else { Test::Among(values) };
+        let (subject, test) = match expr.kind {
+            ExprKind::IsNull { negated } => (0, Test::IsNull(negated == is_opposite)),
+            ExprKind::InList { negated } => {
+                (0, list((1..expr.operands.len()).map(constant).collect::<Option<_>>()?, negated != is_opposite))
+            }
+            ExprKind::Between { negated, symmetric: false } if negated == is_opposite => {
+                (0, Test::Range(Some((constant(1)?, true)), Some((constant(2)?, true))))
+            }
+            ExprKind::Compare(comparison) => {
+                let (subject, value) = constant(1).map(|it| (0, it)).or_else(|| Some((1, constant(0)?)))?;
+                let test = match comparison {
+                    Distinct | NotDistinct => return None,
+                    Equal | NotEqual => list(vec![value], (comparison == NotEqual) != is_opposite),
+                    _ => {
+                        let bound = Some((value, matches!(comparison, LessOrEqual | GreaterOrEqual) != is_opposite));
+                        let is_upper = matches!(comparison, Less | LessOrEqual) ^ (subject == 1) ^ is_opposite;
+                        if is_upper { Test::Range(None, bound) } else { Test::Range(bound, None) }
+                    }
+                };
+                (subject, test)
+            }
+            _ => return None,
+        };
+        let subject = expr.operands[subject];
+        (!matches!(tree[tree.written(subject)].kind, ExprKind::Literal(_))).then_some((subject, test))
+    }
+}
+
+#[derive(Default)]
+struct ValueSet<'a> {
+    is_null: Option<bool>,
+    /// Any constant seen so far. Those of another kind are passed over.
+    sample: Option<Constant<'a>>,
+    among: Option<FxHashSet<Constant<'a>>>,
+    except: FxHashSet<Constant<'a>>,
+    low: Option<Bound<'a>>,
+    high: Option<Bound<'a>>,
+}
+
+impl<'a> ValueSet<'a> {
+    /// Says whether a value may be left.
+    fn narrow(&mut self, test: Test<'a>) -> bool {
+        let is_null = matches!(test, Test::IsNull(true));
+        if self.is_null.replace(is_null) == Some(!is_null) {
+            return false;
+        }
+        let mut fits = |value: &Constant<'a>| self.sample.get_or_insert(*value).is_comparable_with(*value);
+        match test {
+            Test::Among(values) if values.iter().all(&mut fits) => {
+                let kept = values.into_iter().filter(|it| self.among.as_ref().is_none_or(|among| among.contains(it)));
+                self.among = Some(kept.filter(|it| !self.except.contains(it) && self.is_in_range(*it)).collect());
+            }
+            Test::Except(values) => {
+                self.among.iter_mut().for_each(|among| values.iter().for_each(|it| _ = among.remove(it)));
+                self.except.extend(values);
+            }
+            Test::Range(low, high) if low.iter().chain(&high).all(|(value, _)| fits(value)) => {
+                self.low = self.low.into_iter().chain(low).max_by_key(|&(value, is_inside)| (value, !is_inside));
+                self.high = self.high.into_iter().chain(high).min();
+                if self.among.as_ref().is_some_and(|among| !among.iter().any(|it| self.is_in_range(*it))) {
+                    return false;
+                }
+            }
+            _ => {}
+        }
+        let is_range_empty =
+            self.low.zip(self.high).is_some_and(|(low, high)| low.0 >= high.0 && !self.is_in_range(low.0));
+        !is_range_empty && self.among.as_ref().is_none_or(|among| !among.is_empty())
+    }
+
+    fn is_in_range(&self, value: Constant<'a>) -> bool {
+        self.low.is_none_or(|(low, is_inside)| value > low || is_inside && value == low)
+            && self.high.is_none_or(|(high, is_inside)| value < high || is_inside && value == high)
+    }
+}

@@ -1,0 +1,84 @@
+use rustc_hash::FxHashMap;
+use semantics::tree::StatementKind;
+use smol_str::StrExt;
+
+use crate::Context;
+use crate::facts::rows::{item_span, select_list};
+
+crate::rule! {
+    /// Two columns of a query's result have the same name.
+    ///
+    /// ## Why
+    /// A client that reads rows by name sees only one of them, and the query cannot become a view or a table. Names
+    /// that only `*` repeats are left alone.
+    ///
+    /// ## Example
+    /// ```sql
+    /// SELECT n.name, r.name FROM nation n JOIN region r ON n.regionkey = r.regionkey
+    /// ```
+    /// Use instead:
+    /// ```sql
+    /// SELECT n.name, r.name AS region FROM nation n JOIN region r ON n.regionkey = r.regionkey
+    /// ```
+    name: "duplicate-output-name", severity: Warning, default: true, check: check,
+}
+
+fn check(cx: &mut Context<'_>) {
+    let tree = cx.tree;
+    let StatementKind::Query(query) = tree.statement.kind else { return };
+    let first_branch = |scan| match &crate::facts::rows::row_sources(tree, scan).last()?.1.kind {
+        semantics::tree::ScanKind::SetOperation { inputs, .. } => inputs.first().copied(),
+        _ => None,
+    };
+    let Some((_, items)) =
+        std::iter::successors(Some(query), |it| first_branch(*it)).find_map(|it| select_list(tree, it))
+    else {
+        return;
+    };
+    let mut seen = FxHashMap::with_capacity_and_hasher(items.len(), Default::default());
+    for item in items {
+        let (Some(name), Some(span)) = (&tree[*item].name, item_span(tree, *item)) else { continue };
+        let first = *seen.entry(name.to_lowercase_smolstr()).or_insert(span);
+        let is_star = |span: semantics::tree::Span| cx.text[span].ends_with('*');
+        if first != span && !(is_star(first) && is_star(span)) {
+            cx.report(span, format!("the result already has a column `{name}`")).related(first, "the first one");
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::RULE;
+    use crate::testing::{check, check_silent};
+
+    #[test]
+    fn reports() {
+        check(
+            &RULE,
+            "SELECT a, 1 AS \"A\" FROM t UNION ALL SELECT 1, 2 ORDER BY 1",
+            expect![[r#"
+            1 AS "A": the result already has a column `A`
+        "#]],
+        );
+        check(
+            &RULE,
+            "SELECT *, upper(name) AS name FROM nation",
+            expect![[r#"
+            upper(name) AS name: the result already has a column `name`
+        "#]],
+        );
+    }
+
+    #[test]
+    fn stays_silent() {
+        check_silent(
+            &RULE,
+            &[
+                "SELECT *, n.*, 1, 1 FROM nation n JOIN region r ON n.regionkey = r.regionkey",
+                "INSERT INTO u SELECT a, a FROM t",
+            ],
+        );
+    }
+}

@@ -1,0 +1,125 @@
+use rustc_hash::FxHashMap;
+use semantics::tree::*;
+use semantics::{Fix, Safety};
+use syntax::ast::{self, AstNode};
+use syntax::{TextRange, TextSize};
+
+use crate::Context;
+
+crate::rule! {
+    /// A select item's alias looks like the next column.
+    ///
+    /// ## Why
+    /// Without the comma, the second name is an alias of the first item: one column is gone, and its name is on the
+    /// wrong values. The rule reports an alias without `AS` that is another column of the same table, or that starts
+    /// a line no further in than its item.
+    ///
+    /// ## Example
+    /// ```sql
+    /// SELECT name phone FROM customer
+    /// ```
+    /// Use instead:
+    /// ```sql
+    /// SELECT name, phone FROM customer
+    /// ```
+    name: "missing-comma", severity: Warning, default: true, check: check,
+}
+
+fn check(cx: &mut Context<'_>) {
+    let tree = cx.tree;
+    let mut siblings = None;
+    for (id, column) in tree.columns() {
+        let (Some(value), Some(alias), Some(name)) = (tree.value(id), column.declaration, &column.name) else {
+            continue;
+        };
+        let value = &tree[tree.written(value)];
+        let Some(gap) = cx.text.get(usize::from(value.span.end())..alias.start().into()) else { continue };
+        if gap.trim().eq_ignore_ascii_case("as") {
+            continue;
+        }
+        let mut is_sibling = |read: ColumnId| {
+            let source = *siblings.get_or_insert_with(|| sources_by_column(tree)).get(&read)?;
+            tree[source].fields.iter().find(|field| field.key.eq_ignore_ascii_case(name) && field.column != read)
+        };
+        let is_own_name =
+            value.as_column().and_then(|it| tree[it].name.as_ref()).is_some_and(|it| it.eq_ignore_ascii_case(name));
+        if is_own_name || !gap.contains('\n') && value.as_column().and_then(&mut is_sibling).is_none() {
+            continue;
+        }
+        let Some(item) =
+            cx.node::<ast::SelectExpr>(alias).filter(|it| it.alias().is_some_and(|it| it.as_token().is_none()))
+        else {
+            continue;
+        };
+        let Some(written) = item.expr().map(|expr| expr.syntax().text_range()) else { continue };
+        let is_lined_up = gap.contains('\n') && indent(cx.text, alias.start()) <= indent(cx.text, written.start());
+        if is_lined_up || value.as_column().and_then(is_sibling).is_some() {
+            let keyword = cx.keywords("AS ");
+            cx.report(alias, format!("`{name}` is an alias of the item before it, not a column of its own"))
+                .help("add the comma, or write `AS`")
+                .fix(Fix::replace("Add a comma", Safety::Unsafe, TextRange::empty(written.end()), ","))
+                .fix(Fix::replace("Add `AS`", Safety::Unsafe, TextRange::empty(alias.start()), keyword));
+        }
+    }
+}
+
+/// The first source that lists each column.
+fn sources_by_column(tree: &Tree) -> FxHashMap<ColumnId, SourceId> {
+    tree.sources().rev().flat_map(|(id, source)| source.fields.iter().map(move |field| (field.column, id))).collect()
+}
+
+fn indent(text: &str, offset: TextSize) -> usize {
+    text[..offset.into()].bytes().rev().take_while(|byte| *byte != b'\n').count()
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::RULE;
+    use crate::testing::{check, check_silent};
+
+    #[test]
+    fn reports() {
+        check(
+            &RULE,
+            "SELECT\n  a,\n  b -- note\n  c\nFROM t",
+            expect![[r#"
+            c: `c` is an alias of the item before it, not a column of its own
+              help: add the comma, or write `AS`
+              Unsafe: SELECT
+              a,
+              b, -- note
+              c
+            FROM t
+              Unsafe: SELECT
+              a,
+              b -- note
+              AS c
+            FROM t
+        "#]],
+        );
+        check(
+            &RULE,
+            "WITH c AS (SELECT 1 AS a, 2 AS b) SELECT a b FROM c",
+            expect![[r#"
+            b: `b` is an alias of the item before it, not a column of its own
+              help: add the comma, or write `AS`
+              Unsafe: WITH c AS (SELECT 1 AS a, 2 AS b) SELECT a, b FROM c
+              Unsafe: WITH c AS (SELECT 1 AS a, 2 AS b) SELECT a AS b FROM c
+        "#]],
+        );
+    }
+
+    #[test]
+    fn stays_silent() {
+        check_silent(
+            &RULE,
+            &[
+                "SELECT a b, c\n  AS d FROM t",
+                "SELECT name AS phone, name name, phone mobile, lower(name) address FROM customer",
+                "SELECT\n  a + b\n    total\nFROM t",
+            ],
+        );
+    }
+}
