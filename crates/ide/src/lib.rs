@@ -1,3 +1,49 @@
 //! Editor features, in plain offsets.
 //!
+//! - Each feature is one function over a database and a file. Offsets and ranges count bytes of the source, and pass
+//!   through its source map in both directions.
+//! - Any text and any offset in it are valid input. Where there is nothing to say, the answer is empty.
+//! - Nothing here knows LSP, or does I/O.
+//!
 //! Private to sql-lsp: this crate has no stable API.
+
+mod actions;
+mod bindings;
+mod completion;
+mod explain;
+mod folding;
+mod functions;
+mod hover;
+mod inlay_hints;
+mod markdown;
+mod navigation;
+mod rename;
+mod selection;
+mod semantic_tokens;
+mod signature_help;
+mod site;
+mod symbols;
+#[cfg(test)]
+mod testing;
+mod verdicts;
+
+pub use actions::{Action, ActionKind, fix_all, fixes, refactorings};
+pub use completion::{Completion, CompletionKind, Completions, complete};
+pub use explain::{explain, resolved_tree, syntax_tree};
+pub use folding::{Fold, folds};
+pub use hover::{Hover, hover};
+pub use inlay_hints::{HintKind, InlayHint, inlay_hints};
+pub use markdown::plain_text;
+pub use navigation::{Mention, definition, highlights, references};
+pub use rename::{FileEdits, RenameError, prepare_rename, rename};
+pub use rewrite::AssistKind;
+pub use selection::selection_ranges;
+pub use semantic_tokens::{Token, TokenKind, semantic_tokens};
+pub use signature_help::{Overload, SignatureHelp, signature_help};
+pub use symbols::{Outline, OutlineKind, document_symbols, workspace_symbols};
+
+/// Does the reading that the first requests in a project would otherwise wait for.
+pub fn index(db: &semantics::Db, project: semantics::Project) {
+    site::project_files(db, project).for_each(|file| semantics::index_file(db, file));
+    site::project_files(db, project).for_each(|file| completion::index_file(db, file));
+}

@@ -24,6 +24,6 @@ pub use db::{Database, Db, Project, SourceFile};
 pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
 pub use error_code::ErrorCode;
 pub use file::{Analysis, Located, Statement, analyze, analyze_text, errors, parse, render, statement_at, statements};
-pub use schema::{DeclaredFunction, Lookup, Missing, Schemas, index_file};
+pub use schema::{DeclaredFunction, Lookup, Missing, Schemas, index_file, may_define};
 pub use session::Session;
 pub use suggest::nearest;

@@ -63,6 +63,11 @@ pub fn index_file(db: &Db, file: SourceFile) {
     events::summary(db, file);
 }
 
+/// Whether other files may see something that this one defines. It does not parse the file.
+pub fn may_define(db: &Db, file: SourceFile) -> bool {
+    events::may_change_schema(&crate::render(db, file).sql)
+}
+
 #[derive(Clone, Copy)]
 pub struct Schemas<'db> {
     db: &'db Db,

@@ -28,6 +28,12 @@ pub enum Command {
         /// As a diagnostic shows it, such as column-not-found
         name: Option<String>,
     },
+    /// Run the language server on standard input and output
+    Serve {
+        /// Changes nothing. Some clients pass it.
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
 }
 
 #[derive(Args)]

@@ -39,6 +39,7 @@ fn main() -> ExitCode {
         Command::Explain(options) => parallel::batch(|| explain::run(options, config)),
         Command::Tree(options) => parallel::batch(|| tree::run(options, config)),
         Command::Rule { name } => rule::run(name.as_deref()),
+        Command::Serve { .. } => return server::run(),
     };
     ExitCode::from(status as u8)
 }

@@ -29,6 +29,7 @@ const FIRST_TRINO_VERSION: u32 = 300;
 pub(crate) struct Config {
     pub(crate) settings: Settings,
     pub(crate) lints: Lints,
+    pub(crate) catalog_dir: Option<PathBuf>,
     ddl: Vec<Glob>,
     exclude: Vec<Glob>,
 }
@@ -52,6 +53,7 @@ impl Config {
         let catalog_dir = file.schema.catalog_dir.as_ref().map(|folder| catalog_dir(&source, folder)).transpose()?;
         Ok(Config {
             settings: settings(&source, &file, catalog_dir.as_deref())?,
+            catalog_dir,
             ddl,
             exclude: globs(&source, &file.exclude)?,
             lints: Lints::new(&source, &file.lint)?,

@@ -13,7 +13,7 @@ use crate::scope::{Scope, is_present, is_too_wide};
 use crate::{CONFIG_FILE_NAME, Error, discover, disk, paths};
 
 /// A folder with no configuration and more entries than this is not taken for a project.
-const MAX_UNCONFIGURED_ENTRIES: usize = 20_000;
+pub(crate) const MAX_UNCONFIGURED_ENTRIES: usize = 20_000;
 
 /// Starting threads takes longer than reading this many files.
 const MAX_SERIAL_READS: usize = 32;
@@ -175,6 +175,21 @@ impl LoadedProject {
 
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         self.files.keys()
+    }
+
+    /// Its files and configuration, and the folders in which more of them would appear.
+    pub(crate) fn inputs(&self) -> FxHashSet<PathBuf> {
+        let catalogs = self.config.catalog_dir.iter().filter_map(|folder| folder.read_dir().ok()).flatten();
+        let mut inputs: FxHashSet<PathBuf> = catalogs.filter_map(|entry| Some(entry.ok()?.path())).collect();
+        inputs.extend(self.config.catalog_dir.iter().chain(&self.scope.config).cloned());
+        inputs.extend(self.problems().map(|problem| problem.path.clone()));
+        let root = (!self.is_unsearched).then_some(&self.scope.root);
+        inputs.extend(root.cloned());
+        for path in self.paths() {
+            let folders = path.ancestors().skip(1).take_while(|folder| root.is_some_and(|it| folder.starts_with(it)));
+            inputs.extend(folders.chain([path.as_path()]).map(Path::to_owned));
+        }
+        inputs
     }
 
     /// What keeps it from having the schema that its configuration describes.

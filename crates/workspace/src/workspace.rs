@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lint::LintSettings;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
-use semantics::{Database, SourceFile};
+use semantics::{Database, Project, SourceFile};
 
 use crate::paths::{self, folder_of};
-use crate::project::{Buffers, LoadedProject};
-use crate::scope::{Scope, Scopes};
+use crate::project::{Buffers, LoadedProject, MAX_UNCONFIGURED_ENTRIES};
+use crate::scope::{Scope, Scopes, is_too_wide};
 use crate::{CONFIG_FILE_NAME, Error, absolute, discover, is_sql_file};
 
 /// A project is loaded when one of its files is first asked for.
@@ -61,6 +61,25 @@ impl Workspace {
         });
         paths::sort(&mut walk.files);
         (walk.files, walk.errors)
+    }
+
+    /// Loads the projects that have SQL files under a folder, as far as a short search finds them.
+    pub fn load_projects(&mut self, folder: &Path) {
+        let folder = absolute(folder);
+        if !is_too_wide(&folder) {
+            for path in discover::walk(&folder, MAX_UNCONFIGURED_ENTRIES, |_, _| false).files {
+                self.project_index(folder_of(&path));
+            }
+        }
+    }
+
+    pub fn projects(&self) -> Vec<Project> {
+        self.projects.iter().map(|project| project.input).collect()
+    }
+
+    /// The files and folders that the projects were read from: those to watch.
+    pub fn inputs(&self) -> FxHashSet<PathBuf> {
+        self.projects.iter().flat_map(LoadedProject::inputs).collect()
     }
 
     /// Reads files, in parallel, with the rest of their projects.

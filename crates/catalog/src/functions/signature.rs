@@ -74,6 +74,11 @@ impl Signature {
     pub fn result(&self) -> impl fmt::Display {
         &self.result
     }
+
+    /// The result's type with every variable [unknown](Type::Unknown).
+    pub fn known_result(&self) -> Type {
+        self.result.instantiate(&Default::default()).unwrap_or_default()
+    }
 }
 
 impl Parameter {

@@ -77,7 +77,7 @@ pub(super) fn summary<'db>(db: &'db dyn salsa::Database, file: SourceFile) -> Hi
 }
 
 /// Spares parsing the many files that define nothing.
-fn may_change_schema(sql: &str) -> bool {
+pub(super) fn may_change_schema(sql: &str) -> bool {
     sql.as_bytes()
         .split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_')
         .any(|word| [&b"create"[..], b"alter", b"drop", b"comment"].iter().any(|verb| word.eq_ignore_ascii_case(verb)))

@@ -1,0 +1,271 @@
+//! What each name in a statement is bound to.
+//!
+//! A column is bound to whatever gave it its name. So one that passes unrenamed through a subquery, a CTE, a `*` or a
+//! view is the same symbol at both ends.
+
+use catalog::{Name, TableName};
+use rustc_hash::{FxHashMap, FxHashSet};
+use semantics::tree::{ColumnId, ExprKind, Origin, ScanKind, Span, StatementKind, Target, Tree, with_stack};
+use semantics::{Db, SourceFile, Statement};
+use syntax::ast::{self, AstNode};
+use syntax::{SyntaxKind, TextSize};
+
+use crate::hover::table::{LAYOUT_PROPERTIES, layout_words};
+use crate::site::{Site, mentions, project_files};
+
+/// Views that read each other in a circle are followed no further than this.
+const MAX_VIEW_DEPTH: usize = 100;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Symbol<'db> {
+    /// An alias, a CTE, a window, a variable or an inline function, by the span of its declaration.
+    Local(Statement<'db>, Span),
+    Table(TableName),
+    /// The table goes by the name that it was created with.
+    Column(TableName, Name),
+    Function(Name),
+}
+
+#[derive(Clone)]
+pub(crate) struct Occurrence<'db> {
+    /// One name. A name in `USING` occurs once for each side.
+    pub span: Span,
+    pub symbol: Symbol<'db>,
+    pub is_declaration: bool,
+}
+
+/// The name at a span, as Trino compares it.
+pub(crate) fn key_at(site: &Site, span: Span) -> Name {
+    let text = site.text(span);
+    let inner = text.strip_prefix('"').map(|rest| rest.strip_suffix('"').unwrap_or(rest).replace("\"\"", "\""));
+    inner.as_deref().unwrap_or(text).to_lowercase().into()
+}
+
+pub(crate) fn occurrence_at<'db>(site: &Site<'db>, offset: TextSize) -> Option<Occurrence<'db>> {
+    Binder::new(site, 0).occurrences(&|span| span.contains_inclusive(offset)).into_iter().next()
+}
+
+/// The occurrences of one name in a statement, whatever they are bound to, in text order.
+pub(crate) fn occurrences_named<'db>(site: &Site<'db>, key: &str) -> Vec<Occurrence<'db>> {
+    Binder::new(site, 0).occurrences(&|span| key_at(site, span) == key)
+}
+
+/// The files in which a symbol that occurs in `file` may occur.
+pub(crate) fn search_files(db: &Db, file: SourceFile, symbol: &Symbol) -> Vec<SourceFile> {
+    if let Symbol::Local(statement, _) = symbol
+        && !matches!(semantics::analyze(db, *statement).tree.statement.kind, StatementKind::Create { .. })
+    {
+        return vec![file];
+    }
+    let mut files: Vec<SourceFile> = project_files(db, file.project(db)).collect();
+    if !files.contains(&file) {
+        files.push(file);
+    }
+    files
+}
+
+/// The statements of a file that have a name somewhere in their text.
+pub(crate) fn sites_mentioning<'db>(db: &'db Db, file: SourceFile, key: &str) -> Vec<Site<'db>> {
+    let sql = &semantics::render(db, file).sql;
+    let statements = if mentions(sql, key) { semantics::statements(db, file) } else { &[] };
+    statements.iter().filter(|it| mentions(&sql[it.range], key)).map(|it| Site::new(db, *it)).collect()
+}
+
+struct Binder<'a, 'db> {
+    site: &'a Site<'db>,
+    depth: usize,
+    /// The columns of set operations, each with the first branch's column, which names it.
+    first_branch: FxHashMap<ColumnId, ColumnId>,
+    table_columns: FxHashMap<(TableName, Name), Symbol<'db>>,
+}
+
+impl<'a, 'db> Binder<'a, 'db> {
+    fn new(site: &'a Site<'db>, depth: usize) -> Binder<'a, 'db> {
+        let mut first_branch = FxHashMap::default();
+        for (_, scan) in site.tree.scans() {
+            if let ScanKind::SetOperation { inputs, .. } = &scan.kind {
+                first_branch.extend(scan.columns.iter().copied().zip(site.tree[inputs[0]].columns.iter().copied()));
+            }
+        }
+        Binder { site, depth, first_branch, table_columns: FxHashMap::default() }
+    }
+
+    fn occurrences(&mut self, is_wanted: &dyn Fn(Span) -> bool) -> Vec<Occurrence<'db>> {
+        let (site, tree) = (self.site, self.site.tree);
+        let relations: FxHashMap<TextSize, &Target> = tree
+            .references
+            .iter()
+            .filter(|it| matches!(it.target, Target::Table(_) | Target::Cte(_)))
+            .map(|it| (it.span.end(), &it.target))
+            .collect();
+        let mut found = Vec::new();
+        for reference in &tree.references {
+            let span = last_part(site, reference.span);
+            if !is_wanted(span) {
+                continue;
+            }
+            let target = match reference.target {
+                // Without an alias, a qualifier is the table's own name.
+                Target::Source(id) => tree[id].declaration.and_then(|it| relations.get(&it.end()).copied()),
+                _ => None,
+            };
+            if let Some(symbol) = self.symbol(target.unwrap_or(&reference.target)) {
+                found.push(Occurrence { span, symbol, is_declaration: declares(site, span) });
+            }
+        }
+        let aliases =
+            tree.sources().filter_map(|(_, it)| it.declaration).filter(|it| !relations.contains_key(&it.end()));
+        let windows = site.root.descendants().filter_map(ast::WindowDef::cast).filter_map(|it| it.name());
+        let declarations = aliases
+            .chain(tree.columns().filter_map(|(_, column)| column.declaration))
+            .chain(tree.ctes().map(|(_, cte)| cte.declaration))
+            .chain(windows.map(|name| name.syntax().text_range()));
+        for span in declarations.filter(|span| is_wanted(*span)) {
+            found.push(Occurrence { span, symbol: self.local(span), is_declaration: true });
+        }
+        if let Some(target) = tree.statement.kind.target() {
+            for span in layout_spans(site).into_iter().filter(|span| is_wanted(*span)) {
+                let key = key_at(site, span);
+                if target.table.as_ref().is_some_and(|table| table.column(&key).is_some()) {
+                    found.push(Occurrence {
+                        span,
+                        symbol: self.table_column(&target.name, &key),
+                        is_declaration: false,
+                    });
+                }
+            }
+        }
+        let mut seen = FxHashSet::default();
+        found.retain(|it| seen.insert((it.span, it.symbol.clone())));
+        found.sort_by_key(|it| it.span.start());
+        found
+    }
+
+    fn local(&self, declaration: Span) -> Symbol<'db> {
+        Symbol::Local(self.site.statement, declaration)
+    }
+
+    fn symbol(&mut self, target: &Target) -> Option<Symbol<'db>> {
+        let tree = self.site.tree;
+        Some(match target {
+            Target::Column(column) => self.column(*column)?,
+            Target::Source(source) => self.local(tree[*source].declaration?),
+            Target::Cte(cte) => self.local(tree[*cte].declaration),
+            Target::Window(declaration) => self.local(*declaration),
+            Target::Table(name) => Symbol::Table((**name).clone()),
+            Target::TableColumn(column) => self.table_column(&column.0, &column.1),
+            Target::Function(name) => {
+                let inline = self.site.root.descendants().filter_map(ast::WithFunctions::cast);
+                let mut names = inline.flat_map(|it| it.functions()).filter_map(|it| it.name()?.parts().last());
+                match names.find(|it| it.key() == *name) {
+                    Some(declaration) => self.local(declaration.syntax().text_range()),
+                    None => Symbol::Function(name.clone()),
+                }
+            }
+        })
+    }
+
+    fn column(&mut self, mut id: ColumnId) -> Option<Symbol<'db>> {
+        let tree = self.site.tree;
+        loop {
+            if let Some(declaration) = tree[id].declaration {
+                return Some(self.local(declaration));
+            }
+            if let Origin::Table { scan, .. } | Origin::Unknown(Some(scan)) = tree[id].origin {
+                let ScanKind::Table(scan) = &tree[scan].kind else { return None };
+                return Some(self.table_column(&scan.name, &tree[id].name.as_ref()?.to_lowercase().into()));
+            }
+            id = self.first_branch.get(&id).copied().or_else(|| passed_on(tree, id))?;
+        }
+    }
+
+    fn table_column(&mut self, table: &TableName, key: &Name) -> Symbol<'db> {
+        if let Some(symbol) = self.table_columns.get(&(table.clone(), key.clone())) {
+            return symbol.clone();
+        }
+        let site = self.site;
+        let definer = match &site.tree.statement.kind {
+            StatementKind::Create { target, query } if target.name == *table => {
+                // A query may read the table that it replaces.
+                let reads_itself = query.is_some() && site.tree.table_scans().any(|(_, scan)| scan.name == *table);
+                (!reads_itself).then(|| site.clone())
+            }
+            _ => site.schemas().definer(table).and_then(|statement| Site::of(site.db, statement)),
+        };
+        let inherited = definer
+            .filter(|_| self.depth < MAX_VIEW_DEPTH)
+            .and_then(|definer| with_stack(|| Binder::new(&definer, self.depth + 1).created_column(key)));
+        let symbol = inherited.unwrap_or_else(|| Symbol::Column(table.clone(), key.clone()));
+        self.table_columns.insert((table.clone(), key.clone()), symbol.clone());
+        symbol
+    }
+
+    /// A column of the table or view that this statement creates.
+    fn created_column(&mut self, key: &Name) -> Option<Symbol<'db>> {
+        let (site, tree) = (self.site, self.site.tree);
+        let StatementKind::Create { target, query } = &tree.statement.kind else { return None };
+        let is_named = |id: &&ColumnId| tree[**id].name.as_ref().is_some_and(|name| name.to_lowercase() == *key);
+        let inherited = match query {
+            Some(query) => tree[*query].columns.iter().find(is_named).and_then(|id| self.column(*id)),
+            None => {
+                let likes = site.root.children().filter_map(ast::LikeTable::cast);
+                let mut models = likes.filter_map(|it| site.schemas().session().table_name(&it.table()?.keys()));
+                let has_it =
+                    |it: &TableName| site.schemas().table(it).found().is_some_and(|it| it.column(key).is_some());
+                models.find(|model| *model != target.name && has_it(model)).map(|model| self.table_column(&model, key))
+            }
+        };
+        inherited.or_else(|| Some(Symbol::Column(target.name.clone(), key.clone())))
+    }
+}
+
+/// The column whose values this one only hands on. Of several that are merged, it is the first.
+pub(crate) fn passed_on(tree: &Tree, column: ColumnId) -> Option<ColumnId> {
+    match &tree[column].origin {
+        Origin::Columns(columns) => columns.first().copied(),
+        Origin::Expr(value) => {
+            let value = &tree[tree.written(*value)];
+            match (&value.kind, value.operands.first()) {
+                // `USING` in a full join.
+                (ExprKind::Coalesce, Some(first)) if tree[*first].span == value.span => {
+                    tree[tree.written(*first)].as_column()
+                }
+                _ => value.as_column(),
+            }
+        }
+        _ => None,
+    }
+}
+
+fn last_part(site: &Site, span: Span) -> Span {
+    if !site.text(span).contains('.') {
+        return span;
+    }
+    site.root.token_at_offset(span.end()).left_biased().map_or(span, |token| token.text_range())
+}
+
+/// Whether DDL brings the name at a span into being.
+fn declares(site: &Site, span: Span) -> bool {
+    use SyntaxKind::*;
+    let mut around = site.root.covering_element(span).ancestors();
+    let Some(owner) = around.find(|node| !matches!(node.kind(), NAME | QUALIFIED_NAME)) else { return false };
+    match owner.kind() {
+        CREATE_TABLE | CREATE_TABLE_AS | CREATE_VIEW | CREATE_MATERIALIZED_VIEW | FUNCTION_DEF | RENAME_TO => true,
+        COLUMN_DEF => owner.first_child().is_some_and(|name| name.text_range() == span),
+        RENAME_COLUMN => owner.text_range().end() == span.end(),
+        _ => false,
+    }
+}
+
+/// The words in a table's layout properties that may name columns.
+fn layout_spans(site: &Site) -> Vec<Span> {
+    let is_layout = |name: ast::Name| LAYOUT_PROPERTIES.iter().any(|(key, _)| name.key() == *key);
+    let layout = site.root.descendants().filter_map(ast::Property::cast).filter(|it| it.name().is_some_and(is_layout));
+    let strings =
+        layout.flat_map(|it| it.syntax().descendants_with_tokens()).filter(|it| it.kind() == SyntaxKind::STRING);
+    let words = strings.map(|it| it.text_range()).flat_map(|string| {
+        layout_words(site.text(string))
+            .map(move |(offset, word)| Span::at(string.start() + TextSize::new(offset as u32), TextSize::of(word)))
+    });
+    words.collect()
+}

@@ -1,0 +1,184 @@
+//! The statement at the cursor, with a placeholder for the word being typed.
+
+use std::sync::Arc;
+
+use catalog::Name;
+use semantics::tree::{ScopeId, Source, Span, Tree};
+use semantics::{Analysis, Db, Located, Schemas, SourceFile};
+use syntax::ast::{self, AstNode};
+use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
+
+pub(super) const PLACEHOLDER: &str = "zzcursorzz";
+
+/// Recovery may have split a half-written statement. At most this many parts after the cursor are joined again.
+const MAX_JOINED_PARTS: usize = 3;
+
+pub(super) struct Context<'db> {
+    pub sql: &'db str,
+    /// In the file's SQL, with any quotes.
+    pub word: TextRange,
+    /// Where the statement starts in the file's SQL.
+    start: TextSize,
+    /// The word up to the cursor, as written and without its quote.
+    pub written: &'db str,
+    /// The same in lower case.
+    pub typed: String,
+    /// The quote that the word starts with.
+    pub quote: Option<char>,
+    /// `None` if the placeholder starts no statement, or is not read as a name.
+    pub place: Option<Place<'db>>,
+}
+
+pub(super) struct Place<'db> {
+    pub schemas: Schemas<'db>,
+    pub analysis: Analysis,
+    pub root: SyntaxNode,
+    /// The placeholder.
+    pub name: ast::Name,
+    /// The node that the placeholder, with any qualifier, is a part of.
+    pub owner: SyntaxNode,
+}
+
+pub(super) fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+impl<'db> Context<'db> {
+    /// `None` in a comment or a number.
+    pub fn new(db: &'db Db, file: SourceFile, offset: TextSize) -> Option<Context<'db>> {
+        let sql = &*semantics::render(db, file).sql;
+        let token = semantics::parse(db, file).syntax().token_at_offset(offset).left_biased();
+        let (word, quote) = word_at(sql, offset, token)?;
+        let written = &sql[TextRange::new(word.start(), offset)][quote.map_or(0, char::len_utf8)..];
+        let statements = semantics::statements(db, file);
+        let window = window(sql, statements, word);
+        let (before, after) = (TextRange::new(window.start(), word.start()), TextRange::new(word.end(), window.end()));
+        let home = semantics::statement_at(db, file, offset).or(statements.first().copied());
+        let place = home.and_then(|home| Place::new(db, home, &sql[before], &sql[after]));
+        Some(Context { sql, word, start: window.start(), written, typed: written.to_lowercase(), quote, place })
+    }
+
+    /// The statement up to the word.
+    pub fn before(&self) -> &'db str {
+        &self.sql[TextRange::new(self.start, self.word.start())]
+    }
+
+    pub fn after(&self) -> &'db str {
+        &self.sql[self.word.end().into()..]
+    }
+
+    pub fn expected(&self) -> syntax::Expected {
+        syntax::expected_at(self.before())
+    }
+
+    pub fn follows_dot(&self) -> bool {
+        self.before().trim_end_matches([' ', '\t']).ends_with('.')
+            && self
+                .place
+                .as_ref()
+                .is_some_and(|place| place.owner.kind() == SyntaxKind::DEREFERENCE || !place.qualifier().is_empty())
+    }
+
+    /// In lower case. Empty if something else stands before the word.
+    pub fn previous_word(&self) -> String {
+        self.before().trim_end().rsplit(|c| !is_word(c)).next().unwrap_or("").to_lowercase()
+    }
+
+    pub fn is_followed_by(&self, text: &str) -> bool {
+        let text = text.trim();
+        self.after().trim_start().get(..text.len()).is_some_and(|next| next.eq_ignore_ascii_case(text))
+    }
+}
+
+impl<'db> Place<'db> {
+    fn new(db: &'db Db, home: Located<'db>, before: &str, after: &str) -> Option<Place<'db>> {
+        let parse =
+            syntax::parse(&[before, PLACEHOLDER, if after.starts_with(is_word) { " " } else { "" }, after].concat());
+        let span = Span::at(TextSize::of(before), TextSize::of(PLACEHOLDER));
+        let statement = parse.tree().statements().find(|it| it.syntax().text_range().contains_range(span))?;
+        let root = SyntaxNode::new_root(statement.syntax().green().to_owned());
+        let token = root.covering_element(span - statement.syntax().text_range().start());
+        let name = token.ancestors().find_map(ast::Name::cast)?;
+        let owner = name.syntax().ancestors().skip(1).find(|node| node.kind() != SyntaxKind::QUALIFIED_NAME)?;
+        let analysis = semantics::analyze_text(db, home.statement, &statement, !parse.errors().is_empty());
+        Some(Place { schemas: Schemas::new(db, home.statement), analysis, root, name, owner })
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.analysis.tree
+    }
+
+    pub fn session(&self) -> &Arc<semantics::Session> {
+        &self.analysis.session
+    }
+
+    pub fn offset(&self) -> TextSize {
+        self.name.syntax().text_range().start()
+    }
+
+    /// The parts before the placeholder in the name of a table, a schema or a procedure.
+    pub fn qualifier(&self) -> Vec<Name> {
+        let path = self.name.syntax().parent().and_then(ast::QualifiedName::cast);
+        path.iter().flat_map(|path| path.parts()).take_while(|part| *part != self.name).map(|part| part.key()).collect()
+    }
+
+    pub fn scope(&self) -> Option<ScopeId> {
+        self.tree().scope_at(self.offset() + TextSize::new(1))
+    }
+
+    /// The sources in scope, each with how many scopes out it is.
+    pub fn sources(&self) -> impl Iterator<Item = (usize, &Source)> {
+        let scopes = self.tree().scope_chain(self.scope()).enumerate();
+        scopes.flat_map(move |(depth, (_, scope))| scope.sources.iter().map(move |id| (depth, &self.tree()[*id])))
+    }
+
+    pub fn text(&self, span: Span) -> String {
+        self.root.text().slice(span).to_string()
+    }
+}
+
+fn word_at(sql: &str, offset: TextSize, token: Option<SyntaxToken>) -> Option<(TextRange, Option<char>)> {
+    let (before, after) = sql.split_at_checked(offset.into())?;
+    let rest_of_word = TextSize::of(&after[..after.find(|c| !is_word(c)).unwrap_or(after.len())]);
+    if let Some(token) = token {
+        let (range, text) = (token.text_range(), token.text());
+        match token.kind() {
+            SyntaxKind::LINE_COMMENT => return None,
+            SyntaxKind::BLOCK_COMMENT if offset < range.end() || !text.ends_with("*/") => return None,
+            SyntaxKind::UNICODE_STRING | SyntaxKind::BINARY_STRING | SyntaxKind::DOLLAR_STRING => return None,
+            SyntaxKind::STRING | SyntaxKind::QUOTED_IDENT => {
+                let quote = text.chars().next().filter(|quote| matches!(quote, '\'' | '"'))?;
+                let is_closed = text.len() > 1 && text.ends_with(quote) && !text.contains(['\n', '\r']);
+                if (is_closed && offset == range.end()) || before[range.start().into()..].contains(['\n', '\r']) {
+                    return None;
+                }
+                let end = if is_closed { range.end() } else { offset + rest_of_word };
+                return Some((TextRange::new(range.start(), end), Some(quote)));
+            }
+            _ => {}
+        }
+    }
+    let typed = &before[before.trim_end_matches(is_word).len()..];
+    let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    let ends_number =
+        before.strip_suffix('.').is_some_and(|rest| is_number(&rest[rest.trim_end_matches(is_word).len()..]));
+    // With nothing typed, the word after the cursor is the next one, not this one.
+    let end = if typed.is_empty() && !before.ends_with('.') { offset } else { offset + rest_of_word };
+    (!is_number(typed) && !ends_number).then(|| (TextRange::new(offset - TextSize::of(typed), end), None))
+}
+
+/// The text between the semicolons around a word.
+fn window(sql: &str, statements: &[Located], word: TextRange) -> TextRange {
+    let is_ended = |from: TextSize, to: TextSize| from <= to && sql[TextRange::new(from, to)].contains(';');
+    let begun = statements.partition_point(|it| it.range.start() < word.start());
+    let open =
+        begun.checked_sub(1).map(|last| statements[last].range).filter(|last| !is_ended(last.end(), word.start()));
+    let mut end = open.map_or(word.end(), |open| open.end().max(word.end()));
+    for next in statements[begun..].iter().take(MAX_JOINED_PARTS) {
+        if is_ended(end, next.range.start()) {
+            break;
+        }
+        end = end.max(next.range.end());
+    }
+    TextRange::new(open.map_or(word.start(), |open| open.start()), end)
+}

@@ -1,0 +1,136 @@
+use super::*;
+use crate::testing::Fixture;
+
+const DDL: &str = r#"
+    CREATE TABLE hive.web.users (id bigint, "e-mail" varchar, home row(city varchar, zip integer), born date);
+    CREATE TABLE hive.web.visits (id bigint, user_id bigint, pages array(row(url varchar)), "order" integer);
+    CREATE FUNCTION hive.web.slug(s varchar) RETURNS varchar RETURN s
+---
+USE hive.web;
+"#;
+
+fn texts(sql: &str) -> Vec<String> {
+    let fixture = Fixture::new(&format!("{DDL}{sql}"));
+    let found = complete(fixture.db(), fixture.file, fixture.offset);
+    found.iter().flat_map(|it| &it.items).map(|it| it.text.clone()).collect()
+}
+
+/// The best items must be these, in any order.
+#[track_caller]
+fn check(sql: &str, best: &[&str]) {
+    let texts = texts(sql);
+    let top = &texts[..best.len().min(texts.len())];
+    assert!(best.iter().all(|it| top.iter().any(|text| text == it)), "{sql}: {:?}", &texts[..texts.len().min(12)]);
+}
+
+#[track_caller]
+fn check_all(sql: &str, all: &[&str]) {
+    check(sql, all);
+    assert_eq!(texts(sql).len(), all.len(), "{sql}: {:?}", texts(sql));
+}
+
+#[test]
+fn catalogs_schemas_and_tables() {
+    check("SELECT * FROM $0", &["users", "visits"]);
+    check("SELECT born FROM $0", &["users"]);
+    check("SELECT * FROM ice$0", &["iceberg"]);
+    check_all("SELECT * FROM hive.$0", &["web", "information_schema"]);
+    check("SELECT * FROM tpch.tiny.n$0", &["nation"]);
+    check("WITH Recent AS (SELECT 1) SELECT * FROM users JOIN r$0", &["Recent"]);
+    check("USE tpch.tiny; INSERT INTO vis$0", &["hive.web.visits"]);
+    assert!(!texts("WITH c AS (SELECT * FROM $0) SELECT 1").contains(&"c".into()));
+    assert!(!texts("DROP TABLE users; SELECT * FROM $0").contains(&"users".into()));
+}
+
+#[test]
+fn columns_in_half_written_statements() {
+    let all = ["id", "\"e-mail\"", "home", "born"];
+    check("SELECT u.$0 FROM users u", &all);
+    check("SELECT $0FROM users", &all);
+    check("SELECT id, b$0, FROM users", &["born"]);
+    check("SELECT id, b$0 FROM users WHERE", &["born"]);
+    check("SELECT * FROM users u WHERE (u.b$0", &["born"]);
+    check("SELECT count(b$0 FROM users", &["born"]);
+    check_all("WITH c AS (SELECT id AS UserId FROM users) SELECT c.$0 FROM c", &["UserId"]);
+    check("SELECT 1 FROM users WHERE EXISTS (SELECT 1 FROM visits WHERE bo$0)", &["born"]);
+    check("SELECT id AS total FROM users ORDER BY t$0", &["total"]);
+    check("UPDATE users SET id = 1 WHERE b$0", &["born"]);
+}
+
+#[test]
+fn a_shared_name_is_qualified() {
+    check("SELECT id$0 FROM users u, visits v", &["u.id", "v.id"]);
+}
+
+#[test]
+fn fields_and_parameters() {
+    check_all("SELECT u.home.$0 FROM users u", &["city", "zip"]);
+    check_all("SELECT pages[1].$0 FROM visits", &["url"]);
+    check("SELECT transform(pages, page -> p$0) FROM visits", &["page"]);
+    check_all("SELECT filter(pages, page -> page.$0) FROM visits", &["url"]);
+    check("SELECT rank() OVER $0 FROM users WINDOW w AS ()", &["w"]);
+}
+
+#[test]
+fn the_expected_type_comes_first() {
+    check("SELECT 1 FROM users WHERE DATE '2020-01-01' < $0", &["born"]);
+    check("SELECT year($0) FROM users", &["born"]);
+    check("SELECT 1 FROM users WHERE $0 LIKE 'a%'", &["\"e-mail\""]);
+}
+
+#[test]
+fn functions_and_types() {
+    check("SELECT date_tr$0", &["date_trunc()"]);
+    check("SELECT date_tr$0('day', now())", &["date_trunc"]);
+    check("SELECT slu$0", &["slug()"]);
+    check("SELECT CAST(1 AS bigi$0)", &["bigint"]);
+    check("CREATE TABLE t (a varc$0", &["varchar"]);
+    assert!(!texts("SELECT 1 FROM users WHERE su$0").contains(&"sum()".into()));
+}
+
+#[test]
+fn only_keywords_that_can_come_next() {
+    check_all("SELECT * FROM users LEFT $0", &["JOIN", "OUTER"]);
+    check_all("SELECT * FROM users GR$0", &["GROUP BY"]);
+    check("SELECT 1; SEL$0", &["SELECT"]);
+    check("SELECT id FR$0", &["FROM"]);
+    let fixture = Fixture::new("$0");
+    assert!(complete(fixture.db(), fixture.file, fixture.offset).unwrap().items.iter().any(|it| it.text == "SELECT"));
+}
+
+#[test]
+fn whole_phrases() {
+    check("SELECT 1 FROM users u JOIN visits v ON $0", &["v.user_id = u.id"]);
+    check("SELECT 1 FROM tpch.tiny.orders JOIN tpch.tiny.customer c ON o$0", &["orders.custkey = c.custkey"]);
+    check("SELECT id, year(born), home.zip, count(*), 1 FROM users GROUP BY id, $0", &["year(born), home.zip"]);
+    check("INSERT INTO visits (id, $0) VALUES (1)", &["user_id, pages, \"order\""]);
+    check("INSERT INTO users ($0", &["id, \"e-mail\", home, born"]);
+    check_all("SELECT 1 FROM users JOIN visits USING ($0)", &["id"]);
+    check("UPDATE users SET b$0", &["born"]);
+    check("ALTER TABLE users DROP COLUMN b$0", &["born"]);
+}
+
+#[test]
+fn follows_case_and_quotes() {
+    check("SELECT BO$0 FROM users", &["BORN"]);
+    check_all("select * from users left $0", &["join", "outer"]);
+    check("SELECT ord$0 FROM visits", &["\"order\""]);
+    check("SELECT \"bo$0\" FROM users", &["\"born\""]);
+}
+
+#[test]
+fn the_project_s_habits_break_ties() {
+    let query = "SELECT max(l$0) FROM tpch.tiny.lineitem";
+    for favourite in ["linenumber", "linestatus"] {
+        check(&format!("{query}\n---\nSELECT max({favourite}) FROM tpch.tiny.lineitem"), &[favourite]);
+    }
+}
+
+#[test]
+fn is_silent_in_comments_strings_and_numbers() {
+    for sql in
+        ["SELECT 1 -- $0", "SELECT /* i$0 */ 1", "SELECT 'i$0' FROM users", "SELECT 1.$0 FROM users", "SELECT 1$0"]
+    {
+        check_all(sql, &[]);
+    }
+}

@@ -1,0 +1,85 @@
+//! Describes a table, or one of its columns.
+
+use std::sync::Arc;
+
+use catalog::{Column, PropertyValue, Table, TableName};
+
+use super::typed;
+use crate::markdown::{aligned, block, code, one_line, prose};
+use crate::site::Site;
+
+/// The table properties whose strings name columns, and the role that each gives them.
+pub(crate) const LAYOUT_PROPERTIES: [(&str, &str); 8] = [
+    ("partitioned_by", "Partition key"),
+    ("partitioning", "Partition key"),
+    ("partition_by_hash_columns", "Hash partition key"),
+    ("partition_by_range_columns", "Range partition key"),
+    ("bucketed_by", "Bucket key"),
+    ("sorted_by", "Sort key"),
+    ("primary_key", "Primary key"),
+    ("rowkeys", "Row key"),
+];
+
+/// The table as the statement leaves it.
+pub(super) fn find(site: &Site, name: &TableName) -> Option<Arc<Table>> {
+    let target = site.tree.statement.kind.target().filter(|target| target.name == *name);
+    target.and_then(|target| target.table.clone()).or_else(|| site.schemas().table(name).found())
+}
+
+pub(super) fn describe(site: &Site, name: &TableName) -> Vec<String> {
+    let connector = site.schemas().settings().connector(&name.catalog);
+    let home = connector.map(|connector| format!(" on {}", code(connector))).unwrap_or_default();
+    let Some(table) = find(site, name) else {
+        return vec![format!("{}{home}", code(name)), "Its definition is not known.".into()];
+    };
+    let mut paragraphs = vec![format!("{}, a {}{home}", code(name), table.kind)];
+    paragraphs.extend(table.comment.as_deref().map(prose));
+    let row = |column: &Column| {
+        let comment = column.comment.as_deref().map(|text| format!("  -- {}", one_line(text))).unwrap_or_default();
+        (syntax::quote_identifier(&column.name).into_owned(), typed(&column.ty, column.is_nullable) + &comment)
+    };
+    paragraphs.push(block(&aligned(&table.visible_columns().map(row).collect::<Vec<_>>())));
+    let properties: Vec<String> =
+        table.properties.iter().map(|(key, value)| format!("{key} = {}", written(value))).collect();
+    paragraphs.extend((!properties.is_empty()).then(|| block(&properties.join("\n"))));
+    paragraphs
+}
+
+pub(crate) fn column_notes(name: &TableName, table: &Table, column: &Column) -> Vec<String> {
+    let mut paragraphs: Vec<String> = column.comment.as_deref().map(prose).into_iter().collect();
+    let mut facts = format!("{} of {}.", if column.is_hidden { "Hidden column" } else { "Column" }, code(name));
+    for (key, role) in LAYOUT_PROPERTIES {
+        let Some(PropertyValue::Array(entries)) = table.properties.get(key) else { continue };
+        for entry in entries {
+            let PropertyValue::Text(entry) = entry else { continue };
+            if *entry == column.name {
+                facts += &format!(" **{role}**.");
+            } else if layout_words(entry).any(|(_, word)| word.eq_ignore_ascii_case(&column.name)) {
+                facts += &format!(" **{role}**, as {}.", code(entry));
+            }
+        }
+    }
+    paragraphs.push(facts);
+    paragraphs
+}
+
+/// The words of a layout entry with their offsets, but for transforms such as the `day` of `day(ts)`.
+pub(crate) fn layout_words(entry: &str) -> impl Iterator<Item = (usize, &str)> {
+    let is_separator = |c: char| !c.is_alphanumeric() && c != '_';
+    let mut end = 0;
+    entry.split_inclusive(is_separator).filter_map(move |piece| {
+        let (start, word) = (end, piece.trim_end_matches(is_separator));
+        end += piece.len();
+        (!word.is_empty() && !piece.ends_with('(')).then_some((start, word))
+    })
+}
+
+fn written(value: &PropertyValue) -> String {
+    match value {
+        PropertyValue::Boolean(value) => value.to_string(),
+        PropertyValue::Number(text) => text.to_string(),
+        PropertyValue::Text(text) => syntax::quote_string(text),
+        PropertyValue::Array(items) => format!("ARRAY[{}]", items.iter().map(written).collect::<Vec<_>>().join(", ")),
+        PropertyValue::Unknown => "…".into(),
+    }
+}

@@ -1,0 +1,96 @@
+//! A statement in its file: what every feature starts from.
+
+use semantics::tree::{ExprId, ExprKind, Span, Tree};
+use semantics::{Db, Located, Project, Schemas, SourceFile, Statement};
+use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
+use template::SourceMap;
+
+#[derive(Clone)]
+pub(crate) struct Site<'db> {
+    pub db: &'db Db,
+    pub statement: Statement<'db>,
+    /// Its ranges are spans.
+    pub root: SyntaxNode,
+    pub tree: &'db Tree,
+    /// Where the statement starts in the file's SQL.
+    pub start: TextSize,
+}
+
+impl<'db> Site<'db> {
+    pub fn new(db: &'db Db, Located { statement, range }: Located<'db>) -> Site<'db> {
+        let tree = &semantics::analyze(db, statement).tree;
+        Site { db, statement, root: statement.syntax(db), tree, start: range.start() }
+    }
+
+    pub fn of(db: &'db Db, statement: Statement<'db>) -> Option<Site<'db>> {
+        let located = semantics::statements(db, statement.file(db)).iter().find(|it| it.statement == statement)?;
+        Some(Site::new(db, *located))
+    }
+
+    /// The last statement that starts at or before a place in the source, and that place counted from its start.
+    pub fn at(db: &'db Db, file: SourceFile, offset: TextSize) -> Option<(Site<'db>, TextSize)> {
+        let offset = source_map(db, file).to_sql(offset)?;
+        let located = semantics::statement_at(db, file, offset)?;
+        Some((Site::new(db, located), offset - located.range.start()))
+    }
+
+    /// The statements that touch a range of the source.
+    pub fn within(db: &'db Db, file: SourceFile, range: TextRange) -> impl Iterator<Item = Site<'db>> {
+        let map = source_map(db, file);
+        let touches = move |it: &&Located| map.to_source(it.range).intersect(range).is_some();
+        semantics::statements(db, file).iter().filter(touches).map(move |it| Site::new(db, *it))
+    }
+
+    pub fn file(&self) -> SourceFile {
+        self.statement.file(self.db)
+    }
+
+    pub fn schemas(&self) -> Schemas<'db> {
+        Schemas::new(self.db, self.statement)
+    }
+
+    pub fn text(&self, span: Span) -> &'db str {
+        &semantics::render(self.db, self.file()).sql[span + self.start]
+    }
+
+    /// Where to show a span.
+    pub fn source_range(&self, span: Span) -> TextRange {
+        source_map(self.db, self.file()).to_source(span + self.start)
+    }
+
+    /// Where a span is written, unless a template generates it.
+    pub fn written_range(&self, span: Span) -> Option<TextRange> {
+        source_map(self.db, self.file()).edit_to_source(span + self.start)
+    }
+}
+
+pub(crate) fn source_map(db: &Db, file: SourceFile) -> &SourceMap {
+    &semantics::render(db, file).map
+}
+
+pub(crate) fn project_files(db: &Db, project: Project) -> impl Iterator<Item = SourceFile> {
+    project.ddl_files(db).iter().chain(project.other_files(db)).copied()
+}
+
+/// Of the tokens that touch an offset, the one that the user most likely means.
+pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
+    let interest = |token: &SyntaxToken| match token.kind() {
+        SyntaxKind::IDENT | SyntaxKind::QUOTED_IDENT => 3,
+        SyntaxKind::COMMA | SyntaxKind::L_PAREN | SyntaxKind::R_PAREN | SyntaxKind::DOT => 1,
+        kind if kind.is_trivia() => 0,
+        _ => 2,
+    };
+    root.text_range().contains_inclusive(offset).then(|| root.token_at_offset(offset).max_by_key(interest))?
+}
+
+/// The expression that is written at a span, before any cast that it only implies.
+pub(crate) fn expr_at(tree: &Tree, span: Span) -> Option<ExprId> {
+    let (id, _) = tree.exprs().rev().find(|(_, expr)| expr.span == span && expr.kind != ExprKind::Unknown)?;
+    Some(tree.written(id))
+}
+
+/// Whether a text has a lower-case word in it, in any case.
+pub(crate) fn mentions(text: &str, word: &str) -> bool {
+    // In the text a quote is doubled, so only the part before one is sure to be there.
+    text.to_lowercase().contains(word.split(['"', '\'']).next().unwrap_or(word))
+}

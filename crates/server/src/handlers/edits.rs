@@ -1,0 +1,111 @@
+//! Renames and code actions.
+
+use ide::{Action, ActionKind, AssistKind, RenameError};
+use semantics::Safety;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::*;
+
+use crate::diagnostics;
+use crate::snapshot::{Document, Snapshot};
+
+/// The command behind an action, for a client that takes only commands.
+pub(crate) const APPLY_EDIT: &str = "sql-lsp.applyEdit";
+
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+pub(crate) fn prepare_rename(
+    snapshot: &Snapshot,
+    document: &Document,
+    position: Position,
+) -> Result<Option<PrepareRenameResponse>> {
+    let range = ide::prepare_rename(&snapshot.db, document.file, document.text.offset(position)).map_err(refusal)?;
+    Ok(Some(PrepareRenameResponse::Range(document.text.range(range))))
+}
+
+pub(crate) fn rename(
+    snapshot: &Snapshot,
+    document: &Document,
+    position: Position,
+    name: &str,
+) -> Result<Option<WorkspaceEdit>> {
+    let changes = ide::rename(&snapshot.db, document.file, document.text.offset(position), name).map_err(refusal)?;
+    let located = changes.iter().filter_map(|change| Some((snapshot.locate(change.file)?, &*change.edits)));
+    Ok(Some(workspace_edit(snapshot, located)))
+}
+
+fn refusal(error: RenameError) -> Error {
+    Error { code: REQUEST_FAILED, message: format!("Cannot rename: {error}").into(), data: None }
+}
+
+pub(crate) fn code_actions(
+    snapshot: &Snapshot,
+    document: &Document,
+    range: Range,
+    context: &CodeActionContext,
+) -> CodeActionResponse {
+    let (db, file, range) = (&snapshot.db, document.file, document.text.offsets(range));
+    let covers = |outer: &str, inner: &str| {
+        inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    let is_asked = |is_match: &dyn Fn(&str) -> bool| {
+        context.only.as_ref().is_none_or(|only| only.iter().any(|it| is_match(it.as_str())))
+    };
+    let is_related = |kind: &str| is_asked(&|asked| covers(asked, kind) || covers(kind, asked));
+    let mut actions = Vec::new();
+    if is_related("quickfix") {
+        actions.extend(ide::fixes(db, file, &document.lints, range));
+    }
+    if is_related("refactor") {
+        let mut found = ide::refactorings(db, file, range);
+        found.retain(|action| is_asked(&|asked| covers(asked, action_kind(&action.kind).as_str())));
+        actions.extend(found);
+    }
+    // It is too much work for each move of the cursor.
+    let is_automatic = context.only.is_none() && context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+    if is_related("source.fixAll") && !is_automatic {
+        actions.extend(ide::fix_all(db, file, &document.lints));
+    }
+    actions.into_iter().map(|action| code_action(snapshot, document, action)).collect()
+}
+
+fn code_action(snapshot: &Snapshot, document: &Document, action: Action) -> CodeActionOrCommand {
+    let edit = workspace_edit(snapshot, [(document.clone(), &*action.edits)]);
+    if !snapshot.abilities.action_literals {
+        return Command::new(action.title, APPLY_EDIT.into(), serde_json::to_value(edit).ok().map(|it| vec![it]))
+            .into();
+    }
+    let (diagnostics, is_preferred) = match &action.kind {
+        ActionKind::Fix(diagnostic, safety) => {
+            (Some(vec![diagnostics::convert(snapshot, document, diagnostic)]), Some(*safety == Safety::Safe))
+        }
+        _ => (None, None),
+    };
+    let kind = Some(action_kind(&action.kind));
+    CodeAction { title: action.title, kind, diagnostics, edit: Some(edit), is_preferred, ..CodeAction::default() }
+        .into()
+}
+
+fn action_kind(kind: &ActionKind) -> CodeActionKind {
+    match kind {
+        ActionKind::Fix(..) => CodeActionKind::QUICKFIX,
+        ActionKind::Refactoring(AssistKind::Extract) => CodeActionKind::REFACTOR_EXTRACT,
+        ActionKind::Refactoring(AssistKind::Inline) => CodeActionKind::REFACTOR_INLINE,
+        ActionKind::Refactoring(AssistKind::Rewrite) => CodeActionKind::REFACTOR_REWRITE,
+        ActionKind::FixAll => CodeActionKind::SOURCE_FIX_ALL,
+    }
+}
+
+fn workspace_edit<'a>(
+    snapshot: &Snapshot,
+    changes: impl IntoIterator<Item = (Document, &'a [syntax::TextEdit])>,
+) -> WorkspaceEdit {
+    let changes = changes.into_iter().map(|(document, edits)| (document.text.edits(edits), document));
+    if !snapshot.abilities.document_changes {
+        return WorkspaceEdit::new(changes.map(|(edits, document)| (document.uri, edits)).collect());
+    }
+    let versioned = changes.map(|(edits, Document { uri, version, .. })| TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    });
+    WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(versioned.collect())), ..WorkspaceEdit::default() }
+}

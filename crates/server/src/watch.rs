@@ -1,0 +1,52 @@
+//! Notices changes on the disk by looking. Some clients watch no files, and the rest only those in their folders.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime};
+
+use rustc_hash::FxHashMap;
+
+const MIN_INTERVAL: Duration = Duration::from_secs(1);
+/// Looking takes at most one part in this many of the time.
+const IDLE_RATIO: u32 = 200;
+
+/// `None` for a path that does not exist.
+type Stamp = Option<(Option<SystemTime>, u64)>;
+
+pub(crate) struct Watch {
+    stamps: FxHashMap<PathBuf, Stamp>,
+    pub due: Instant,
+}
+
+impl Default for Watch {
+    fn default() -> Watch {
+        Watch { stamps: FxHashMap::default(), due: Instant::now() + MIN_INTERVAL }
+    }
+}
+
+impl Watch {
+    /// From now on it looks at just these.
+    pub fn follow(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+        let stamped = paths.into_iter().map(|path| {
+            let stamp = self.stamps.get(&path).copied().unwrap_or_else(|| stamp(&path));
+            (path, stamp)
+        });
+        self.stamps = stamped.collect();
+    }
+
+    /// The paths that have changed since it last looked.
+    pub fn look(&mut self) -> Vec<PathBuf> {
+        let start = Instant::now();
+        let mut changed = Vec::new();
+        for (path, old) in &mut self.stamps {
+            if std::mem::replace(old, stamp(path)) != *old {
+                changed.push(path.clone());
+            }
+        }
+        self.due = Instant::now() + MIN_INTERVAL.max(start.elapsed() * IDLE_RATIO);
+        changed
+    }
+}
+
+fn stamp(path: &Path) -> Stamp {
+    path.metadata().ok().map(|it| (it.modified().ok(), it.len()))
+}

@@ -1,0 +1,106 @@
+-- Drives the plugin in a real Neovim, as a user would.
+--
+-- Usage: nvim --headless --clean -l tests/editors/neovim.lua BINARY
+
+local PATIENCE_MS = 120000
+local here = vim.fs.dirname(vim.fs.abspath(arg[0]))
+local binary = vim.fs.abspath(assert(arg[1], "the path of sql-lsp is missing"))
+local scratch = vim.fn.tempname()
+
+local function copy(from, name)
+  vim.fn.mkdir(scratch, "p")
+  assert(vim.system({ "cp", "-R", from, vim.fs.joinpath(scratch, name) }):wait().code == 0)
+  return vim.fs.joinpath(scratch, name)
+end
+
+---Waits until `look` gives a text that has `part` in it.
+local function expect(what, part, look)
+  local found = vim.wait(PATIENCE_MS, function()
+    return (look() or ""):find(part, 1, true) ~= nil
+  end, 20)
+  assert(found, ("%s: no `%s` in %s"):format(what, part, vim.inspect(look())))
+  io.stdout:write("ok: Neovim, ", what, "\n")
+end
+
+local function text_of(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n")
+end
+
+local function text_in_other_windows()
+  local windows = vim.iter(vim.api.nvim_list_wins()):filter(function(window)
+    return window ~= vim.api.nvim_get_current_win()
+  end)
+  return windows:map(vim.api.nvim_win_get_buf):map(text_of):join("\n")
+end
+
+local function go_to(word)
+  vim.api.nvim_win_set_cursor(0, { 1, assert(text_of(0):find(word, 1, true)) - 1 })
+end
+
+local project, plugin = copy(here .. "/project", "project"), copy(here .. "/../../editors/nvim", "plugin")
+vim.o.swapfile = false
+vim.opt.runtimepath:prepend(plugin)
+vim.lsp.config("sql_lsp", { cmd = { binary, "serve" } })
+vim.cmd("filetype on | runtime plugin/sql-lsp.lua")
+vim.cmd.edit(project .. "/query.sql")
+local query = vim.api.nvim_get_current_buf()
+
+local function query_text()
+  return text_of(query)
+end
+
+local function errors()
+  local found = vim.iter(vim.diagnostic.get(query, { severity = "ERROR" })):map(function(it)
+    return it.code .. " " .. query_text():sub(it.col + 1, it.end_col)
+  end)
+  return "[" .. found:join(", ") .. "]"
+end
+
+expect("diagnostics", "[column-not-found totl]", errors)
+
+go_to("id")
+vim.lsp.buf.hover()
+expect("hover", "id bigint", text_in_other_windows)
+vim.cmd("fclose!")
+
+expect("completion", 'label = "total"', function()
+  local client = vim.lsp.get_clients({ bufnr = query })[1]
+  local place = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  local answer = client:request_sync("textDocument/completion", place, PATIENCE_MS, query)
+  return vim.inspect(vim.tbl_get(answer or {}, "result", "items"))
+end)
+
+go_to("totl")
+vim.lsp.buf.code_action({ apply = true, context = { only = { "quickfix" } } })
+expect("code action", "SELECT '😀', o.id, o.total FROM orders o", query_text)
+expect("diagnostics after the fix", "[]", errors)
+
+vim.lsp.buf.rename("amount")
+expect("rename", "SELECT '😀', o.id, o.amount FROM orders o", query_text)
+local schema = vim.fn.bufnr(project .. "/schema.sql")
+expect("rename in the schema", "(id bigint, amount double)", function()
+  return text_of(schema)
+end)
+
+vim.wait(PATIENCE_MS, function()
+  return #vim.lsp.get_clients({ bufnr = schema }) > 0
+end)
+vim.api.nvim_buf_set_lines(schema, 0, -1, true, { "CREATE TABLE orders (amount double)" })
+expect("diagnostics after a change to the schema", "[column-not-found id]", errors)
+
+for command, part in pairs({ SqlExplain = "## Scan", SqlSyntaxTree = "FROM_CLAUSE", SqlResolvedTree = "Project" }) do
+  vim.cmd(command)
+  expect(command, part, text_in_other_windows)
+end
+
+vim.cmd.helptags(plugin .. "/doc")
+vim.cmd.help("SqlExplain")
+expect("help", "*sql-lsp.txt*", function()
+  return text_of(0)
+end)
+
+vim.cmd.checkhealth("sql-lsp")
+expect("checkhealth", "OK running in", function()
+  return text_of(0)
+end)
+assert(not text_of(0):find("ERROR"), text_of(0))

@@ -1,0 +1,1 @@
+SELECT '😀', o.id, o.totl FROM orders o
