@@ -13,6 +13,9 @@ use crate::{Diagnostic, ErrorCode, Fix, Missing, Safety, nearest};
 /// A relation with more columns than this does not have them listed in a message.
 const MAX_LISTED_COLUMNS: usize = 12;
 
+/// Advice on a missing column searches the whole scope, so only the first errors of a statement get it.
+const MAX_ADVISED_ERRORS: usize = 50;
+
 impl Diagnostic {
     /// Offers a name in place of the one that the diagnostic marks.
     pub(super) fn suggest(&mut self, name: Option<impl AsRef<str>>) -> &mut Diagnostic {
@@ -42,6 +45,10 @@ fn field_names<'a>(source: &'a Source) -> impl Iterator<Item = &'a Name> {
 impl Resolver<'_> {
     pub(super) fn column_not_found(&mut self, parts: &[ast::Name], whole: Span, cx: Cx<'_>) {
         let error = match parts {
+            _ if self.diagnostics.len() >= MAX_ADVISED_ERRORS => {
+                let message = format!("there is no column `{}`", keys(parts).join("."));
+                Diagnostic::error(ErrorCode::ColumnNotFound, whole, message)
+            }
             [name] => self.bare_column_not_found(name, cx),
             _ => self.qualified_column_not_found(parts, whole, cx),
         };
