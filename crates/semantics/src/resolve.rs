@@ -74,6 +74,7 @@ pub(crate) fn resolve(schemas: Schemas<'_>, root: &SyntaxNode, is_broken: bool) 
         resolver.drop_follow_on_errors(root);
     }
     let Resolver { tree, diagnostics, session, .. } = resolver;
+    debug_assert_eq!(if is_broken || !diagnostics.is_empty() { Ok(()) } else { tree.validate() }, Ok(()), "{root}");
     Analysis { tree, diagnostics, session }
 }
 

@@ -18,7 +18,7 @@ pub use origin::DeclaredFunction;
 use origin::{Origin, ddl_history, declared_functions, loose_events, loose_history, origin};
 
 use crate::tree::{StatementKind, with_stack};
-use crate::{Db, Project, Session, SourceFile, Statement, resolve};
+use crate::{Db, Project, Session, SourceFile, Statement, nearest, resolve};
 
 /// Past this many `CREATE`s of one name in different files, they are not compared and the table is unknown.
 const MAX_RIVAL_DEFINITIONS: usize = 8;
@@ -164,6 +164,14 @@ impl<'db> Schemas<'db> {
     }
 
     fn absent(self, name: &TableName) -> Lookup {
+        // Distributions add to `system`, so only a near miss is surely wrong.
+        if self.settings().connector(&name.catalog) == Some("system") {
+            if nearest(&name.table, catalog::builtin_table_names("system", &name.schema)).is_some() {
+                return Lookup::Missing(Missing::Table);
+            } else if nearest(&name.schema, catalog::builtin_schema_names("system")).is_some() {
+                return Lookup::Missing(Missing::Schema);
+            }
+        }
         // Connectors serve `table$suffix` from the table's metadata.
         if !self.is_complete(&name.catalog) || name.schema.is_empty() || name.table.contains('$') {
             return Lookup::Unknown;

@@ -246,7 +246,9 @@ impl Group {
                     None => {
                         let (column, range) = (*column, expr.span);
                         // The value that is compared with the subquery is lifted in its own right.
-                        if !resolver.tree[id].operands.iter().any(|operand| resolver.tree[*operand].span == range) {
+                        let is_operand = resolver.tree[id].operands.iter().any(|it| resolver.tree[*it].span == range);
+                        // Trino's analysis does not look at what an outer `t.*` stands for.
+                        if !is_operand && !resolver.root.text().slice(range).contains_char('*') {
                             self.check_grouped(resolver, column, range);
                         }
                     }

@@ -17,9 +17,7 @@ impl Resolver<'_> {
         let settings = self.schemas.settings();
         let (Some(name), Some(last)) = (keys.last(), node.parts().last()) else { return };
         let is_certain = match keys {
-            [catalog, _, _] if settings.lacks_catalog(catalog) => {
-                return self.catalog_not_found(catalog, node.parts().next().as_ref(), span(node));
-            }
+            [catalog, _, _] if settings.lacks_catalog(catalog) => true,
             // Connectors keep functions of their own in a schema `system`.
             [.., schema, _] if schema == "system" => false,
             [catalog, _, _] => settings.complete.contains(catalog),
