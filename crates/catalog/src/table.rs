@@ -54,6 +54,8 @@ pub struct Table {
     pub columns: Vec<Column>,
     /// It may have more columns than those listed, in any position.
     pub is_open: bool,
+    /// Its columns or properties were changed after it was created, so older data may have others.
+    pub has_evolved: bool,
     pub comment: Option<String>,
     pub properties: Properties,
 }
@@ -78,6 +80,7 @@ pub struct Column {
     pub name: Name,
     pub ty: Type,
     pub is_nullable: bool,
+    pub has_default: bool,
     /// Left out of `SELECT *`.
     pub is_hidden: bool,
     pub comment: Option<String>,
@@ -87,7 +90,15 @@ pub struct Column {
 impl Column {
     pub fn new(name: impl Into<Name>, ty: Type) -> Column {
         let properties = Properties::default();
-        Column { name: name.into(), ty, is_nullable: true, is_hidden: false, comment: None, properties }
+        Column {
+            name: name.into(),
+            ty,
+            is_nullable: true,
+            has_default: false,
+            is_hidden: false,
+            comment: None,
+            properties,
+        }
     }
 
     pub fn hidden(name: impl Into<Name>, ty: Type) -> Column {

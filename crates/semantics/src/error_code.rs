@@ -19,7 +19,7 @@ macro_rules! error_codes {
                 match self { $(ErrorCode::$variant => $summary,)* }
             }
 
-            /// SQL that has this error and no other, in the project of [`TestProject::new`](crate::testing::TestProject::new).
+            /// SQL that has this error and no other, in the project that `docs/errors.md` describes.
             pub fn example(self) -> &'static str {
                 match self { $(ErrorCode::$variant => $example,)* }
             }
@@ -45,6 +45,9 @@ error_codes! {
     AmbiguousName "ambiguous-name",
         "A name could mean more than one column or field.",
         "SELECT name FROM nation, region";
+    BranchNotFound "branch-not-found",
+        "The table has no such branch.",
+        "DELETE FROM iceberg.web.users @ audit";
     CatalogNotFound "catalog-not-found",
         "`catalog-dir` is set and has no such catalog.",
         "SELECT * FROM hvie.web.visits";
@@ -57,6 +60,12 @@ error_codes! {
     ColumnTypeUnknown "column-type-unknown",
         "A column of a new table or view is a bare `NULL`.",
         "CREATE TABLE memory.default.t AS SELECT NULL AS note";
+    DeltaLakeBadWrite "delta-lake-bad-write",
+        "Delta Lake cannot store a column that is added.",
+        "CREATE TABLE delta.web.t (id bigint); ALTER TABLE delta.web.t ADD COLUMN key uuid";
+    DeltaLakeInvalidSchema "delta-lake-invalid-schema",
+        "Delta Lake cannot store a column, or partition by it.",
+        "CREATE TABLE delta.web.t (id uuid)";
     DuplicateColumnName "duplicate-column-name",
         "A list of columns names one twice.",
         "WITH t(a, a) AS (SELECT 1, 2) SELECT * FROM t";
@@ -100,11 +109,26 @@ error_codes! {
         "Trino refuses the statement without a code of its own.",
         "MERGE INTO iceberg.web.users u USING nation n ON u.id = n.nationkey WHEN NOT MATCHED THEN INSERT (id) VALUES (1, 2)";
     GenericUserError "generic-user-error",
-        "A statement for tables names a view, or the other way round.",
+        "A statement for tables names a view, or the other way round, or a view to drop does not exist.",
         "DROP VIEW nation";
+    HiveColumnOrderMismatch "hive-column-order-mismatch",
+        "The partition columns of a Hive table are not its last, in order.",
+        "CREATE TABLE hive.web.t (ds date, id bigint) WITH (partitioned_by = ARRAY['ds'])";
+    HiveInvalidMetadata "hive-invalid-metadata",
+        "A count of lines to skip is negative.",
+        "CREATE TABLE hive.web.t (line varchar) WITH (format = 'CSV', skip_header_line_count = -1)";
+    IcebergCommitError "iceberg-commit-error",
+        "Iceberg does not allow this change to a table.",
+        "ALTER TABLE iceberg.web.users ALTER COLUMN id SET DATA TYPE integer";
+    InvalidAnalyzeProperty "invalid-analyze-property",
+        "`ANALYZE` has a property or a value that the connector does not take.",
+        "ANALYZE iceberg.web.users WITH (columns = ARRAY['name'])";
     InvalidArguments "invalid-arguments",
         "The arguments of `GROUPING`, a table function or a routine break one of its rules.",
         "SELECT grouping(clerk) FROM orders GROUP BY orderdate";
+    InvalidColumnProperty "invalid-column-property",
+        "A column has a property or a value that the connector does not take.",
+        "CREATE TABLE hive.web.t (id bigint WITH (nullable = true))";
     InvalidColumnReference "invalid-column-reference",
         "A row has no such field, a position is not in the select list, or a plain column is needed.",
         "SELECT name FROM nation ORDER BY 2";
@@ -126,6 +150,9 @@ error_codes! {
     InvalidLiteral "invalid-literal",
         "The text of a literal is no value of its type.",
         "SELECT DATE '2025-02-30'";
+    InvalidMaterializedViewProperty "invalid-materialized-view-property",
+        "A materialized view has a property or a value that the connector does not take.",
+        "CREATE MATERIALIZED VIEW iceberg.web.v WITH (format = 'CSV') AS SELECT 1 AS id";
     InvalidNavigationNesting "invalid-navigation-nesting",
         "Row pattern navigation functions are nested in a way that is not allowed.",
         "SELECT * FROM nation MATCH_RECOGNIZE (MEASURES first(prev(name)) AS m PATTERN (a) DEFINE a AS true)";
@@ -147,6 +174,9 @@ error_codes! {
     InvalidPlan "invalid-plan",
         "The `PLAN` of a `JSON_TABLE` does not match its paths.",
         "SELECT * FROM JSON_TABLE('[]', 'lax $' AS root COLUMNS (n FOR ORDINALITY) PLAN (other))";
+    InvalidProcedureArgument "invalid-procedure-argument",
+        "A procedure does not take this argument or value.",
+        "ALTER TABLE iceberg.web.users EXECUTE expire_snapshots(retention_threshold => '1d')";
     InvalidProcessingMode "invalid-processing-mode",
         "`RUNNING` or `FINAL` stands where it does not apply.",
         "SELECT FINAL count(*) FROM nation";
@@ -159,9 +189,21 @@ error_codes! {
     InvalidRowPattern "invalid-row-pattern",
         "A row pattern has an anchor or an exclusion where none is allowed.",
         "SELECT count(*) OVER (ROWS BETWEEN CURRENT ROW AND 1 FOLLOWING PATTERN (^a) DEFINE a AS true) FROM nation";
+    InvalidSchemaProperty "invalid-schema-property",
+        "A schema has a property or a value that the connector does not take.",
+        "CREATE SCHEMA hive.logs WITH (format = 'ORC')";
+    InvalidSessionProperty "invalid-session-property",
+        "There is no such session property, or it does not take the value.",
+        "SET SESSION join_distribution_type = 'REPLICATED'";
     InvalidTableFunctionInvocation "invalid-table-function-invocation",
         "A table function is sampled or matched directly.",
         "SELECT * FROM TABLE(exclude_columns(TABLE(nation), DESCRIPTOR(name))) TABLESAMPLE SYSTEM (10)";
+    InvalidTableProperty "invalid-table-property",
+        "A table has a property or a value that the connector does not take, or two properties conflict.",
+        "CREATE TABLE iceberg.web.t (d date) WITH (partitioning = ARRAY['hour(d)'])";
+    InvalidViewProperty "invalid-view-property",
+        "A view has a property or a value that the connector does not take.",
+        "CREATE VIEW hive.web.v WITH (format = 'ORC') AS SELECT 1 AS id";
     InvalidWindowFrame "invalid-window-frame",
         "A frame is impossible, or the function takes none.",
         "SELECT count(*) OVER (ROWS BETWEEN 1 FOLLOWING AND CURRENT ROW) FROM nation";
@@ -171,6 +213,9 @@ error_codes! {
     InvalidWindowReference "invalid-window-reference",
         "There is no such named window, or it cannot be built on.",
         "SELECT count(*) OVER w FROM nation";
+    JdbcError "jdbc-error",
+        "The database behind the connector refuses the definition.",
+        "CREATE TABLE mysql.web.t (code char(300))";
     MismatchedColumnAliases "mismatched-column-aliases",
         "A list of column names has more or fewer than there are columns.",
         "SELECT * FROM (VALUES (1, 2)) t(a)";
@@ -217,7 +262,7 @@ error_codes! {
         "A window function is inside an aggregate, a window or `HAVING`.",
         "SELECT max(rank() OVER ()) FROM nation";
     NotFound "not-found",
-        "`USE` names no schema, or a routine names no variable or label.",
+        "`USE` or a new table names no schema, a procedure names no table, or a routine names no variable or label.",
         "USE tpch.huge";
     NotSupported "not-supported",
         "Trino or the connector does not support this.",
@@ -231,9 +276,18 @@ error_codes! {
     OperatorNotFound "operator-not-found",
         "A function needs a cast that its argument does not have.",
         "SELECT array_join(ARRAY[ROW(1, 2)], ',')";
+    PermissionDenied "permission-denied",
+        "The catalog's configuration leaves this procedure off.",
+        "CALL iceberg.system.register_table('web', 'visits', 's3://lake/visits')";
+    ProcedureNotFound "procedure-not-found",
+        "The connector has no such procedure.",
+        "ALTER TABLE iceberg.web.users EXECUTE vacuum";
     SchemaAlreadyExists "schema-already-exists",
         "The schema exists already.",
         "CREATE SCHEMA memory.web; CREATE SCHEMA memory.web";
+    SchemaNotEmpty "schema-not-empty",
+        "A schema that still has tables is dropped without `CASCADE`.",
+        "DROP SCHEMA iceberg.web";
     SchemaNotFound "schema-not-found",
         "A catalog that is known in full has no such schema.",
         "SELECT * FROM tpch.huge.orders";
@@ -242,7 +296,7 @@ error_codes! {
         "SELECT name, FROM nation";
     TableAlreadyExists "table-already-exists",
         "A table or view of the new name exists already.",
-        "CREATE TABLE nation AS SELECT 1 AS id";
+        "CREATE TABLE iceberg.web.users AS SELECT 1 AS id";
     TableHasNoColumns "table-has-no-columns",
         "`MATCH_RECOGNIZE` gives no columns.",
         "SELECT 1 FROM nation MATCH_RECOGNIZE (PATTERN (a) DEFINE a AS true)";

@@ -4,14 +4,17 @@
 //! that is missing or wrong becomes an unknown node, and the rest is resolved all the same.
 
 mod alter;
+mod alter_column;
 mod build;
 mod call;
 mod coerce;
 mod column;
 mod conditional;
+mod connector;
 mod create;
 mod dml;
 mod expr;
+mod fields;
 mod grouping;
 mod join;
 mod json;

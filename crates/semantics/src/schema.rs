@@ -6,10 +6,12 @@
 mod cycle;
 mod events;
 mod origin;
+mod served;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use catalog::connectors::Offer;
 use catalog::{Name, Settings, Table, TableName};
 pub(crate) use cycle::view_cycle;
 use events::{Action, Event, History, Key};
@@ -88,6 +90,11 @@ impl<'db> Schemas<'db> {
         self.statement.session(self.db)
     }
 
+    /// What the catalog's connector accepts and offers, if it has a profile.
+    pub fn offer(self, catalog: &str) -> Option<Offer<'db>> {
+        Offer::of(self.settings(), &self.session().properties, catalog)
+    }
+
     pub(crate) fn is_in_ddl(self) -> bool {
         origin::ddl_rank(self.db, self.statement.file(self.db)).is_some()
     }
@@ -137,6 +144,11 @@ impl<'db> Schemas<'db> {
             return Lookup::Found(table);
         }
         let rivals = loose_events(self.db, self.project, Key::Table(name.clone()));
+        if rivals.is_empty()
+            && let Some(lookup) = self.served(name, reach)
+        {
+            return lookup;
+        }
         if reach == Reach::Certain || rivals.len() > MAX_RIVAL_DEFINITIONS {
             return Lookup::Unknown;
         }
@@ -172,8 +184,7 @@ impl<'db> Schemas<'db> {
                 return Lookup::Missing(Missing::Schema);
             }
         }
-        // Connectors serve `table$suffix` from the table's metadata.
-        if !self.is_complete(&name.catalog) || name.schema.is_empty() || name.table.contains('$') {
+        if !self.is_complete(&name.catalog) || name.schema.is_empty() {
             return Lookup::Unknown;
         }
         Lookup::Missing(if self.lacks_schema(&name.catalog, &name.schema, true) {
@@ -193,6 +204,11 @@ impl<'db> Schemas<'db> {
     pub(crate) fn lacks_schema(self, catalog: &Name, schema: &Name, trust_tables: bool) -> bool {
         let connector = self.settings().connector(catalog).unwrap_or("");
         if !self.is_complete(catalog) || schema.is_empty() || catalog::builtin_schema_exists(connector, schema) {
+            return false;
+        }
+        let is_given =
+            |offer: Offer<'_>| offer.is(|it| it.ignores_schemas) || offer.all(|it| &it.schemas).any(|it| it == schema);
+        if self.offer(catalog).is_some_and(is_given) {
             return false;
         }
         let key = Key::Schema(catalog.clone(), schema.clone());

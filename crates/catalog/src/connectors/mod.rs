@@ -2,6 +2,12 @@
 //!
 //! No code names a connector. A profile is parsed when a catalog first needs it.
 
+macro_rules! files {
+    ($folder:literal: $($name:literal)*) => {
+        [$(($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/connectors/", $folder, $name, ".toml")))),*]
+    };
+}
+
 mod catalog;
 mod pushdown;
 mod setting;
@@ -13,7 +19,10 @@ pub use catalog::Connector;
 pub use pushdown::{Collation, Outcome, PushdownFacts, Question, Rule, Topic, TypeClass};
 use serde::Deserialize;
 pub use setting::{BadProperty, Setting, SettingValue, check_properties};
-pub use surface::Surface;
+pub use surface::{
+    Action, Condition, Entry, EntryFault, Finding, HiddenColumn, Listing, MetadataTable, Offer, Property, PropertyKind,
+    Refusal, Routine, RoutineKind, Store, Subject, SubjectColumn, Surface, Transform, TypePattern,
+};
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -26,6 +35,7 @@ pub struct Profile {
     pub removed_in: Option<u32>,
     /// The catalog property that names a connector whose facts apply after this one's own.
     pub proxy_property: Option<String>,
+    #[serde(default)]
     pub pushdown: PushdownFacts,
     pub surface: Surface,
 }
@@ -51,12 +61,6 @@ impl Evidence {
             Evidence::Unsettled => "unsettled",
         }
     }
-}
-
-macro_rules! files {
-    ($folder:literal: $($name:literal)*) => {
-        [$(($name, include_str!(concat!("../../connectors/", $folder, $name, ".toml")))),*]
-    };
 }
 
 const PROFILES: [(&str, &str); 16] = files!("": "delta_lake" "faker" "greenplum" "hive" "iceberg" "kudu" "mariadb"

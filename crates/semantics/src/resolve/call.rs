@@ -74,6 +74,11 @@ impl Resolver<'_> {
         let is_built_in_path = is_bare || keys[..keys.len().saturating_sub(1)].ends_with(&["builtin".into()]);
         let built_in = if is_built_in_path { catalog::builtin_functions(&name) } else { &[] };
         declared.extend(named(&self.schemas.settings().functions));
+        if let Some(path) = self.session.table_name(keys).filter(|_| !is_bare)
+            && let Some(offer) = self.schemas.offer(&path.catalog)
+        {
+            declared.extend(offer.functions(&path.schema).filter(|function| function.name == name));
+        }
         if built_in.is_empty() && declared.is_empty() {
             declared.extend(self.schemas.declared_functions(&name).iter().map(|it| it.function.clone()));
         }

@@ -73,9 +73,9 @@ impl Resolver<'_> {
         })
     }
 
-    /// Connectors add columns such as `$path` to their tables.
+    /// A connector may add columns such as `$path` that its profile does not list.
     fn may_be_hidden_column(&self, keys: &[Name], cx: Cx<'_>) -> bool {
-        let is_table = |scan: crate::tree::ScanId| matches!(self.tree[scan].kind, ScanKind::Table(_));
+        let is_table = |scan: crate::tree::ScanId| matches!(&self.tree[scan].kind, ScanKind::Table(it) if it.table.as_ref().is_none_or(|table| self.may_hide_columns(&it.name, table)));
         keys.iter().any(|key| key.starts_with('$'))
             && self.visible_sources(cx).any(|(_, source)| source.scan.is_some_and(is_table))
     }

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use catalog::connectors::{Action, PropertyKind, Subject};
 use catalog::{Column, Table, TableKind, TableName, Type};
 use smol_str::StrExt;
 use syntax::ast;
 
+use super::connector::{Places, values};
 use super::{Cx, Resolver, span};
 use crate::ErrorCode;
-use crate::tree::{ScanId, Span, StatementKind, Target, WriteTarget};
+use crate::tree::{ExprKind, Literal, ScanId, Span, StatementKind, Target, WriteTarget};
 
 /// The head of a `CREATE`.
 struct Head {
@@ -40,33 +42,81 @@ impl Resolver<'_> {
         let head = head!(node, node.if_not_exists().is_some());
         let name = self.table_name(&head.name)?;
         let mut table = Table::default();
-        let mut names = Vec::new();
+        let (mut names, mut spans, mut has_inherited) = (Vec::new(), Vec::new(), false);
+        let errors = self.diagnostics.len();
         for element in node.elements() {
-            match element {
+            match &element {
                 ast::TableElement::ColumnDef(definition) => {
                     let Some(written) = definition.name().and_then(|name| name.parts().last()) else { continue };
+                    if let Some(dotted) = definition.name().filter(|name| name.parts().count() > 1) {
+                        self.error(ErrorCode::NotSupported, span(&dotted), "a column's name has only one part");
+                    }
                     self.refer(span(&written), Target::TableColumn(Box::new((name.clone(), written.key()))));
                     names.push((written.key(), span(&written)));
-                    table.columns.push(self.column_definition(&definition, &written));
+                    table.columns.push(self.column_definition(definition, &written, &name));
                 }
-                ast::TableElement::LikeTable(like) => match like.table().and_then(|it| self.find_table(&it)?.1) {
-                    Some(model) => {
-                        names.extend(model.visible_columns().map(|column| (column.name.clone(), span(&like))));
-                        table.columns.extend(model.visible_columns().cloned());
-                        table.is_open |= model.is_open;
-                        if like.including_token().is_some() {
-                            table.properties = model.properties.clone();
-                        }
-                    }
-                    None => table.is_open = true,
-                },
+                ast::TableElement::LikeTable(like) => {
+                    let start = table.columns.len();
+                    table.is_open |= self.copy_table(like, &name, &mut table, &mut has_inherited).is_none();
+                    names.extend(table.columns[start..].iter().map(|column| (column.name.clone(), span(like))));
+                }
             }
+            spans.resize(table.columns.len(), span(&element));
         }
         self.refuse_duplicates(ErrorCode::DuplicateColumnName, "the column", names);
-        Some(self.create(head, name, table, None))
+        self.excuse_if_existing(&head, &name, errors);
+        Some(self.create(head, name, table, &spans, None))
     }
 
-    pub(super) fn column_definition(&mut self, node: &ast::ColumnDef, name: &ast::Name) -> Column {
+    /// Adds what a `LIKE` copies. `None` if that is not known in full.
+    fn copy_table(
+        &mut self,
+        like: &ast::LikeTable,
+        name: &TableName,
+        table: &mut Table,
+        has_inherited: &mut bool,
+    ) -> Option<()> {
+        let (source, model) = self.find_table(&like.table()?)?;
+        let model = model?;
+        if model.kind == TableKind::View {
+            self.error(ErrorCode::TableNotFound, span(like), format!("`{source}` is a view, and LIKE takes a table"));
+        }
+        let inherits = like.including_token().is_some();
+        if inherits && source.catalog != name.catalog && !source.catalog.is_empty() && !name.catalog.is_empty() {
+            self.error(ErrorCode::NotSupported, span(like), "properties cannot be copied from another catalog");
+        } else if inherits && std::mem::replace(has_inherited, true) {
+            self.error(ErrorCode::NotSupported, span(like), "only one LIKE can have INCLUDING PROPERTIES");
+        } else if inherits {
+            table.properties = model.properties.clone();
+        }
+        // Trino leaves out the constraints that the catalog lacks.
+        let takes = |column: &Column| {
+            let table = Table::new(vec![column.clone()]);
+            let subject = Subject { table: Some(&table), ..Subject::default() };
+            self.schemas
+                .offer(&name.catalog)
+                .is_none_or(|offer| offer.refusals(Action::Define, subject, &[]).is_empty())
+        };
+        let plain = Column::new("plain", Type::Bigint);
+        let takes_not_null = takes(&Column { is_nullable: false, ..plain.clone() });
+        let takes_default = takes(&Column { has_default: true, ..plain });
+        table.columns.extend(model.visible_columns().map(|column| Column {
+            is_nullable: column.is_nullable || !takes_not_null,
+            has_default: column.has_default && takes_default,
+            properties: if inherits { column.properties.clone() } else { Default::default() },
+            ..column.clone()
+        }));
+        (!model.is_open).then_some(())
+    }
+
+    /// Trino does not look at the definition of a table that it will not create.
+    fn excuse_if_existing(&mut self, head: &Head, name: &TableName, errors: usize) {
+        if head.if_not_exists && self.schemas.existing_table(name).is_some() {
+            self.excuse(errors);
+        }
+    }
+
+    pub(super) fn column_definition(&mut self, node: &ast::ColumnDef, name: &ast::Name, table: &TableName) -> Column {
         let ty = self.written_type(node.ty(), ErrorCode::TypeNotFound);
         if ty == Type::Null {
             self.error(
@@ -81,18 +131,29 @@ impl Resolver<'_> {
         Column {
             is_nullable: node.not_token().is_none(),
             comment: comment_text(node.comment_clause()),
-            properties: self.properties(node.properties()),
+            has_default: node.default_value().is_some(),
+            properties: values(&self.properties(node.properties(), PropertyKind::Column, &table.catalog, false)),
             ..Column::new(name.key(), ty)
         }
     }
 
     pub(super) fn column_default(&mut self, node: &ast::Expr, ty: &Type) {
         let value = self.expr(node, Cx::constant("a default"));
-        let is_too_long = match (self.ty(value), ty) {
-            (Type::Varchar(Some(length)), Type::Varchar(Some(limit)) | Type::Char(limit)) => length > limit,
-            _ => false,
+        let fits = match (&self.tree[value].kind, self.ty(value), ty) {
+            (_, Type::Varchar(Some(length)), Type::Varchar(Some(limit)) | Type::Char(limit)) => length <= limit,
+            (ExprKind::Literal(Literal::String(text)), _, _) if ty.is_numeric() || *ty == Type::Date => {
+                catalog::literal::typed(ty.base_name(), text.trim()).is_ok()
+            }
+            (ExprKind::Literal(Literal::Integer(number)), _, _) if ty.is_integral() => {
+                catalog::literal::typed(ty.base_name(), &number.to_string()).is_ok()
+            }
+            (_, Type::Decimal { precision, scale }, Type::Decimal { precision: limit, scale: own }) => {
+                precision - scale <= limit - own || self.constant_number(value).is_some_and(|it| it.abs() < 1.0)
+            }
+            (_, given, Type::Boolean) if given.is_numeric() => false,
+            (_, given, _) => catalog::can_cast(given, ty),
         };
-        if is_too_long || !catalog::can_cast(self.ty(value), ty) {
+        if !fits {
             self.error(
                 ErrorCode::InvalidDefaultColumnValue,
                 span(node),
@@ -107,14 +168,9 @@ impl Resolver<'_> {
         let errors = self.diagnostics.len();
         let query = self.root_query(node.query(), span(node));
         let query = self.name_columns(query, node.columns());
-        let table = self.table_of(query, TableKind::Table);
-        // Trino does not look at the query of a table that it will not create.
-        if head.if_not_exists && self.schemas.existing_table(&name).is_some() {
-            self.diagnostics[errors..]
-                .iter_mut()
-                .for_each(|it| it.severity = it.severity.min(crate::Severity::Warning));
-        }
-        Some(self.create(head, name, table, Some(query)))
+        let (table, spans) = self.table_of(query, TableKind::Table);
+        self.excuse_if_existing(&head, &name, errors);
+        Some(self.create(head, name, table, &spans, Some(query)))
     }
 
     pub(super) fn create_view(&mut self, node: &ast::CreateView) -> Option<StatementKind> {
@@ -125,7 +181,12 @@ impl Resolver<'_> {
     }
 
     pub(super) fn create_materialized_view(&mut self, node: &ast::CreateMaterializedView) -> Option<StatementKind> {
-        self.constants(node.grace_period().map(ast::Expr::from));
+        if let Some(period) = node.grace_period() {
+            self.constants([period.clone().into()]);
+            if self.tree.statement.other_exprs.last().is_some_and(|it| *self.ty(*it) == Type::IntervalYearToMonth) {
+                self.error(ErrorCode::TypeMismatch, span(&period), "a grace period is in days or smaller units");
+            }
+        }
         self.view(head!(node, node.if_not_exists().is_some()), node.query(), TableKind::MaterializedView, span(node))
     }
 
@@ -144,12 +205,12 @@ impl Resolver<'_> {
                 format!("a view cannot read itself: `{name}` reads `{name}`"),
             );
         }
-        let table = self.table_of(query, kind);
-        Some(self.create(head, name, table, Some(query)))
+        let (table, spans) = self.table_of(query, kind);
+        Some(self.create(head, name, table, &spans, Some(query)))
     }
 
-    /// The table that holds a query's columns, each of which needs a name and a type.
-    fn table_of(&mut self, query: ScanId, kind: TableKind) -> Table {
+    /// The table that holds a query's columns, each of which needs a name and a type, and where each is written.
+    fn table_of(&mut self, query: ScanId, kind: TableKind) -> (Table, Vec<Span>) {
         let mut table = Table { kind, is_open: self.tree[query].is_open, ..Table::default() };
         let mut names = Vec::new();
         for column in self.tree[query].columns.clone() {
@@ -171,42 +232,90 @@ impl Resolver<'_> {
             table.columns.push(Column::new(name.to_lowercase_smolstr(), ty));
             names.push((name, range));
         }
+        let spans = names.iter().map(|(_, range)| *range).collect();
         self.refuse_duplicates(ErrorCode::DuplicateColumnName, "the column", names);
-        table
+        (table, spans)
     }
 
-    fn create(&mut self, head: Head, name: TableName, mut table: Table, query: Option<ScanId>) -> StatementKind {
+    fn create(
+        &mut self,
+        head: Head,
+        name: TableName,
+        mut table: Table,
+        spans: &[Span],
+        query: Option<ScanId>,
+    ) -> StatementKind {
         let range = span(&head.name);
-        for (key, value) in self.properties(head.properties).iter().cloned() {
-            table.properties.set(key, value);
+        let existing = self.schemas.existing_table(&name);
+        let is_kept = head.if_not_exists && existing.is_some();
+        let (kind, action) = match table.kind {
+            TableKind::Table if query.is_some() => (PropertyKind::Table, Action::CreateTableAs),
+            TableKind::Table => (PropertyKind::Table, Action::CreateTable),
+            TableKind::View => (PropertyKind::View, Action::CreateView),
+            TableKind::MaterializedView => (PropertyKind::MaterializedView, Action::CreateMaterializedView),
+        };
+        let errors = self.diagnostics.len();
+        let given = self.properties(head.properties.clone(), kind, &name.catalog, action == Action::CreateTableAs);
+        self.excuse_if_existing(&head, &name, errors);
+        let has_sound_properties = self.diagnostics[errors..].iter().all(|it| it.severity < crate::Severity::Error);
+        for (key, value) in values(&given).iter().cloned() {
+            // A value that is refused must not set off the rules between properties too.
+            table.properties.set(key, if has_sound_properties { value } else { catalog::PropertyValue::Unknown });
         }
-        table.comment = comment_text(head.comment);
+        table.comment = comment_text(head.comment.clone());
         // What a syntax error hides may be a column.
         table.is_open |= self.is_broken;
         let mut seen = rustc_hash::FxHashSet::default();
         table.columns.retain(|column| seen.insert(column.name.clone()));
 
-        let parts: Vec<ast::Name> = head.name.parts().collect();
-        let mut table = Arc::new(table);
+        let columns = if spans.len() == table.columns.len() { spans } else { &[] };
+        let places = Places { whole: range, columns, properties: &given };
+        let subject =
+            Subject { name: Some(&name), table: Some(&table), former: existing.as_deref(), ..Subject::default() };
+        let is_taken = existing.as_ref().filter(|it| !head.replaces || it.kind != table.kind);
+        let mut is_refused = true;
         if self.schemas.settings().lacks_catalog(&name.catalog) {
+            let parts: Vec<ast::Name> = head.name.parts().collect();
             self.catalog_not_found(&name.catalog, parts.iter().nth_back(2), range);
-        } else if let Some(existing) = self.schemas.existing_table(&name) {
-            if head.if_not_exists {
-                table = existing;
-            } else if (!head.replaces || existing.kind != table.kind) && !self.is_redefining_built_in(&name) {
-                self.error(
-                    ErrorCode::TableAlreadyExists,
-                    range,
-                    format!("there is already a {} `{name}`", existing.kind),
-                );
-            }
-        } else if query.is_none()
-            && !self.schemas.is_in_ddl()
-            && self.schemas.lacks_schema(&name.catalog, &name.schema, false)
-        {
-            self.schema_not_found(&name.catalog, &name.schema, parts.iter().nth_back(1), range);
+        } else if is_kept {
+            return StatementKind::Create { target: WriteTarget { name, table: existing, span: range }, query };
+        } else if let Some(existing) = is_taken.filter(|_| !self.is_redefining_built_in(&name)) {
+            let code = if existing.kind == table.kind && kind == PropertyKind::MaterializedView {
+                ErrorCode::AlreadyExists
+            } else {
+                ErrorCode::TableAlreadyExists
+            };
+            self.error(code, range, format!("there is already a {} `{name}`", existing.kind));
+        } else {
+            is_refused = self.refuse_action(action, subject, places)
+                || (head.replaces
+                    && kind == PropertyKind::Table
+                    && self.refuse_action(Action::ReplaceTable, subject, places));
         }
-        StatementKind::Create { target: WriteTarget { name, table: Some(table), span: range }, query }
+        if !is_refused && existing.is_none() {
+            self.require_schema(&name, &head.name, query.is_some());
+        }
+        if !is_refused && table.kind != TableKind::View {
+            self.define(&name, &mut table, places);
+        }
+        StatementKind::Create { target: WriteTarget { name, table: Some(Arc::new(table)), span: range }, query }
+    }
+
+    /// Reports a new name in a schema that surely does not exist.
+    pub(super) fn require_schema(
+        &mut self,
+        name: &TableName,
+        node: &ast::QualifiedName,
+        trust_tables: bool,
+    ) -> Option<()> {
+        if !self.schemas.is_in_ddl() && self.schemas.lacks_schema(&name.catalog, &name.schema, trust_tables) {
+            let parts: Vec<ast::Name> = node.parts().collect();
+            self.schema_not_found(&name.catalog, &name.schema, parts.iter().nth_back(1), span(node));
+            let code =
+                self.schemas.offer(&name.catalog).and_then(|offer| offer.text(|surface| &surface.missing_schema));
+            self.diagnostics.last_mut()?.code = code.unwrap_or(ErrorCode::NotFound.name());
+        }
+        Some(())
     }
 
     /// The schema's DDL describes tables; it may describe one that is built in.

@@ -1,5 +1,6 @@
 //! `INSERT`, `UPDATE`, `DELETE` and `MERGE`.
 
+use catalog::connectors::{Action, Subject};
 use catalog::{Name, TableKind, Type, common_supertype};
 use syntax::ast;
 
@@ -37,6 +38,35 @@ impl Resolver<'_> {
         Some(WriteTarget { name, table: lookup.found(), span: span(&node) })
     }
 
+    /// The table whose rows a statement changes, checked against its connector.
+    pub(super) fn written_table(
+        &mut self,
+        node: Option<ast::QualifiedName>,
+        branch: Option<ast::Name>,
+        action: Action,
+        verb: &str,
+    ) -> Option<WriteTarget> {
+        let errors = self.diagnostics.len();
+        let target = self.write_target(node, verb)?;
+        let is_sound = self.diagnostics[errors..].iter().all(|it| it.severity < crate::Severity::Error);
+        if branch.is_some_and(|branch| self.refuse_action(Action::UseBranch, target.subject(), span(&branch)))
+            || !is_sound
+        {
+            return Some(target);
+        }
+        let is_derived = target.name.schema == "information_schema" || self.schemas.is_metadata_table(&target.name);
+        if is_derived {
+            self.error(
+                ErrorCode::NotSupported,
+                target.span,
+                format!("`{}` shows metadata, and cannot be {verb}", target.name),
+            );
+        } else {
+            self.refuse_action(action, target.subject(), target.span);
+        }
+        Some(target)
+    }
+
     pub(super) fn target_rows(&mut self, target: &WriteTarget, node: &ast::QualifiedName) -> Rel {
         self.table_rows(
             TableScan { name: target.name.clone(), table: target.table.clone(), version: None },
@@ -46,7 +76,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn insert(&mut self, node: &ast::Insert) -> Option<StatementKind> {
-        let target = self.write_target(node.table(), "inserted into");
+        let target = self.written_table(node.table(), node.branch(), Action::Insert, "inserted into");
         let mut query = self.root_query(node.query(), span(node));
         let target = target?;
         let Some(slots) = self.slots(&target, node.columns()) else {
@@ -142,7 +172,15 @@ impl Resolver<'_> {
     ) -> Vec<Assignment> {
         nodes
             .filter_map(|node| {
-                let slot = self.slot(target, &node.name()?);
+                let name = node.name()?;
+                let slot = self.slot(target, &name);
+                if let Some(column) = target.table.as_ref().and_then(|table| table.column(&slot.name)) {
+                    self.refuse_action(
+                        Action::Assign,
+                        Subject { column: Some(column.into()), ..target.subject() },
+                        span(&name),
+                    );
+                }
                 let value = self.operand(node.value(), &node, cx);
                 Some(self.assign(slot, value))
             })
@@ -150,14 +188,14 @@ impl Resolver<'_> {
     }
 
     pub(super) fn delete(&mut self, node: &ast::Delete) -> Option<StatementKind> {
-        let target = self.write_target(node.table(), "deleted from")?;
+        let target = self.written_table(node.table(), node.branch(), Action::Delete, "deleted from")?;
         let rows = self.target_rows(&target, &node.table()?);
         let cx = self.enter(Cx::default(), &rows.sources, span(node));
         Some(StatementKind::Delete { target, rows: self.filter(rows.scan, node.where_clause(), cx) })
     }
 
     pub(super) fn update(&mut self, node: &ast::Update) -> Option<StatementKind> {
-        let target = self.write_target(node.table(), "updated")?;
+        let target = self.written_table(node.table(), node.branch(), Action::Update, "updated")?;
         let rows = self.target_rows(&target, &node.table()?);
         let cx = self.enter(Cx::default(), &rows.sources, span(node));
         let assignments = self.assignments(&target, node.assignments(), cx);
@@ -166,7 +204,7 @@ impl Resolver<'_> {
 
     pub(super) fn merge(&mut self, node: &ast::Merge) -> Option<StatementKind> {
         let whole = span(node);
-        let target = self.write_target(node.table(), "merged into")?;
+        let target = self.written_table(node.table(), node.branch(), Action::Merge, "merged into")?;
         let existing = self.target_rows(&target, &node.table()?);
         let existing = self.alias(existing, node.alias());
         let incoming = self.relation_or_unknown(node.source(), whole, Cx::default());

@@ -86,7 +86,10 @@ impl Resolver<'_> {
             Some(VisibleCte::Misused) => self.unknown_scan(whole),
             None => match self.find_table(node) {
                 Some((name, table)) => {
-                    let version = period.map(|period| self.table_version(&period, table.as_deref()));
+                    let mut table = table.map(|table| self.as_read(&name, table));
+                    let version = period.map(|period| self.table_version(&period, &name, table.as_deref()));
+                    // An earlier version may have other columns.
+                    table.take_if(|table| version.is_some() && table.has_evolved);
                     return self.table_rows(TableScan { name, table, version }, node, whole);
                 }
                 None => self.unknown_scan(whole),
@@ -116,7 +119,10 @@ impl Resolver<'_> {
     pub(super) fn table_name(&mut self, node: &ast::QualifiedName) -> Option<TableName> {
         let name = self.session.table_name(&node.keys());
         match &name {
-            Some(name) => self.refer(span(node), Target::Table(Box::new(name.clone()))),
+            Some(name) => {
+                self.refer(span(node), Target::Table(Box::new(name.clone())));
+                self.warn_of_removal(&name.catalog, span(node));
+            }
             None if node.parts().count() > 3 => {
                 self.error(
                     ErrorCode::TableNotFound,
@@ -173,7 +179,7 @@ impl Resolver<'_> {
         self.qualify(rows, name)
     }
 
-    fn table_version(&mut self, period: &ast::QueryPeriod, table: Option<&Table>) -> ExprId {
+    fn table_version(&mut self, period: &ast::QueryPeriod, name: &TableName, table: Option<&Table>) -> ExprId {
         let version = self.operand(period.value(), period, Cx::constant("a table's version"));
         let (ty, range) = (self.ty(version).clone(), self.tree[version].span);
         let is_branch = period.version_token().is_some()
@@ -193,6 +199,8 @@ impl Resolver<'_> {
             )
             .fixes
             .extend(fix);
+        } else {
+            self.refuse_version(period, name, version);
         }
         version
     }

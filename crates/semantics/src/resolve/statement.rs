@@ -1,14 +1,15 @@
 //! Dispatches on the kind of statement, and resolves those that only name things.
 
-use std::sync::Arc;
-
-use catalog::{Name, Properties, TableKind};
+use catalog::connectors::{Action, PropertyKind, Subject};
+use catalog::{Name, TableKind, TableName};
 use syntax::ast;
 
+use super::alter::Absence;
 use super::{Cx, Resolver, span};
-use crate::ErrorCode;
-use crate::session::property_value;
 use crate::tree::{ScanId, Span, StatementKind, with_stack};
+use crate::{ErrorCode, Severity};
+
+const NO_VIEW: Absence = Absence { missing: ErrorCode::GenericUserError, other_kind: ErrorCode::GenericUserError };
 
 impl Resolver<'_> {
     pub(super) fn statement(&mut self, node: &ast::Statement) -> StatementKind {
@@ -19,7 +20,7 @@ impl Resolver<'_> {
             Update(it) => self.update(it),
             Delete(it) => self.delete(it),
             Merge(it) => self.merge(it),
-            Explain(it) => self.wrapped(it.statement()),
+            Explain(it) => self.explain(it),
             Prepare(it) => self.prepare(it),
             ShowStats(it) if it.query().is_some() => self.wrapped(it.query().map(Query)),
             DescribeOutput(it) => self.wrapped(it.query().map(Query)),
@@ -44,22 +45,46 @@ impl Resolver<'_> {
     fn check_names(&mut self, node: &ast::Statement) -> Option<()> {
         use ast::Statement::*;
         match node {
-            DropTable(it) => _ = self.existing(&it.name()?, TableKind::Table, it.if_exists().is_some()),
-            DropView(it) => _ = self.existing(&it.name()?, TableKind::View, it.if_exists().is_some()),
+            DropTable(it) => {
+                let absence = Absence::with_other_kind(ErrorCode::GenericUserError);
+                let target = self.existing(&it.name()?, TableKind::Table, it.if_exists().is_some(), absence)?;
+                if target.table.is_some() || it.if_exists().is_none() {
+                    self.refuse_action(Action::DropTable, target.subject(), target.span);
+                }
+            }
+            DropView(it) => _ = self.existing(&it.name()?, TableKind::View, it.if_exists().is_some(), NO_VIEW),
             DropMaterializedView(it) => {
-                _ = self.existing(&it.name()?, TableKind::MaterializedView, it.if_exists().is_some())
+                _ = self.existing(&it.name()?, TableKind::MaterializedView, it.if_exists().is_some(), NO_VIEW)
             }
-            RefreshMaterializedView(it) => _ = self.existing(&it.name()?, TableKind::MaterializedView, false),
-            Truncate(it) => _ = self.write_target(it.table(), "truncated"),
-            Analyze(it) => {
-                self.write_target(it.table(), "analysed");
-                self.properties(it.properties());
+            RefreshMaterializedView(it) => {
+                _ = self.existing(&it.name()?, TableKind::MaterializedView, false, Absence::PLAIN)
             }
+            Truncate(it) => _ = self.written_table(it.table(), None, Action::Truncate, "truncated"),
+            Analyze(it) => self.analyze(it)?,
+            CreateBranch(it) => self.branch(it.table(), it.name(), Action::CreateBranch)?,
+            DropBranch(it) => {
+                self.branch(it.table(), it.name().filter(|_| it.if_exists().is_none()), Action::UseBranch)?
+            }
+            AlterBranch(it) => self.branch(it.table(), it.name(), Action::UseBranch)?,
             ShowColumns(it) => _ = self.find_table(&it.table()?),
             ShowStats(it) => _ = self.find_table(&it.table()?),
             ShowBranches(it) => _ = self.find_table(&it.table()?),
             ShowCreate(it) if it.table_token().is_some() || it.view_token().is_some() => {
-                _ = self.find_table(&it.name()?)
+                let kind = match (it.table_token(), it.materialized_token()) {
+                    (Some(_), _) => TableKind::Table,
+                    (_, Some(_)) => TableKind::MaterializedView,
+                    _ => TableKind::View,
+                };
+                let node = it.name()?;
+                if let (name, Some(table)) = self.find_table(&node)?
+                    && table.kind != kind
+                {
+                    self.error(
+                        ErrorCode::NotSupported,
+                        span(&node),
+                        format!("`{name}` is a {}, not a {kind}", table.kind),
+                    );
+                }
             }
             ShowCreate(it) if it.schema_token().is_some() => _ = self.existing_schema(&it.name()?),
             ShowTables(it) => _ = self.existing_schema(&it.schema()?),
@@ -68,33 +93,121 @@ impl Resolver<'_> {
                 self.catalog_not_found(&catalog.key(), Some(&catalog), span(&catalog));
             }
             Use(it) => self.use_schema(&it.name()?)?,
-            CreateSchema(it) => {
-                self.properties(it.properties());
-                let name = it.name()?;
-                let (catalog, schema) = self.schema_in_catalog(&name)?;
-                if it.if_not_exists().is_none()
-                    && !self.schemas.is_in_ddl()
-                    && self.schemas.has_created_schema(&catalog, &schema)
-                {
-                    self.error(
-                        ErrorCode::SchemaAlreadyExists,
-                        span(&name),
-                        format!("`{catalog}` already has a schema `{schema}`"),
-                    );
+            CreateSchema(it) => self.create_schema(it)?,
+            DropSchema(it) => self.drop_schema(it)?,
+            RenameSchema(it) => {
+                let (name, new) = (it.name()?, it.new_name()?);
+                let schema = self.existing_schema(&name)?;
+                if !self.refuse_taken_schema(&(schema.0.clone(), new.key()), span(&new)) {
+                    self.refuse_in_schema(Action::RenameSchema, &schema, span(&name));
                 }
             }
-            DropSchema(it) if it.if_exists().is_none() => _ = self.existing_schema(&it.name()?),
-            RenameSchema(it) => _ = self.existing_schema(&it.name()?),
-            CreateCatalog(it) => _ = self.properties(it.properties()),
-            CreateFunction(it) => self.routine(&it.function()?, false),
-            SetSession(it) => self.constants(it.property()?.value()),
-            SetTimeZone(it) => self.constants(it.zone()),
-            Call(it) => self.constants(it.args().filter_map(|arg| arg.value())),
+            CreateCatalog(it) => self.constants(it.properties()?.properties().filter_map(|it| it.value())),
+            CreateFunction(it) => {
+                self.routine(&it.function()?, false);
+                // The configuration, which is not known, gives a bare name its catalog.
+                let node = it.function()?.name().filter(|name| name.parts().count() == 3)?;
+                let name = self.session.table_name(&node.keys())?;
+                self.refuse_action(
+                    Action::CreateFunction,
+                    Subject { name: Some(&name), ..Subject::default() },
+                    span(&node),
+                );
+            }
+            SetSession(it) => self.session_property(it.property()?.name(), it.property()?.value()),
+            ResetSession(it) => self.session_property(it.name(), None),
+            SetTimeZone(it) => self.time_zone(&it.zone()?),
+            Call(it) => self.call_procedure(it)?,
             Execute(it) => self.constants(it.args()),
             ExecuteImmediate(it) => self.constants(it.args()),
             _ => {}
         }
         Some(())
+    }
+
+    fn branch(&mut self, table: Option<ast::QualifiedName>, branch: Option<ast::Name>, action: Action) -> Option<()> {
+        let target = self.write_target(table, "branched")?;
+        self.refuse_action(action, target.subject(), span(&branch?));
+        Some(())
+    }
+
+    fn create_schema(&mut self, node: &ast::CreateSchema) -> Option<()> {
+        let name = node.name()?;
+        let schema = self.schema_in_catalog(&name)?;
+        if node.if_not_exists().is_some() && self.schemas.has_created_schema(&schema.0, &schema.1) {
+            return None;
+        }
+        self.properties(node.properties(), PropertyKind::Schema, &schema.0, false);
+        // With IF NOT EXISTS nothing is asked of the connector if the schema is there.
+        let may_exist = node.if_not_exists().is_some() && !self.schemas.lacks_schema(&schema.0, &schema.1, true);
+        if !may_exist && !self.refuse_taken_schema(&schema, span(&name)) {
+            self.refuse_in_schema(Action::CreateSchema, &schema, span(&name));
+        }
+        Some(())
+    }
+
+    fn refuse_taken_schema(&mut self, (catalog, schema): &(Name, Name), range: Span) -> bool {
+        let is_taken = !self.schemas.is_in_ddl() && self.schemas.has_created_schema(catalog, schema);
+        if is_taken {
+            self.error(ErrorCode::SchemaAlreadyExists, range, format!("`{catalog}` already has a schema `{schema}`"));
+        }
+        is_taken
+    }
+
+    fn drop_schema(&mut self, node: &ast::DropSchema) -> Option<()> {
+        let (name, range) = node.name().map(|name| (name.clone(), span(&name)))?;
+        let schema = match node.if_exists() {
+            Some(_) => {
+                self.session.schema_name(&name.keys()).filter(|it| self.schemas.has_created_schema(&it.0, &it.1))?
+            }
+            None => self.existing_schema(&name)?,
+        };
+        let exists = |table: &Name| {
+            self.schemas.existing_table(&TableName::new(schema.0.clone(), schema.1.clone(), table.clone())).is_some()
+        };
+        let cascades = node.cascade_token().is_some();
+        if !cascades && let Some(table) = self.schemas.table_names(&schema.0, &schema.1).into_iter().find(exists) {
+            self.error(ErrorCode::SchemaNotEmpty, range, format!("the schema still has `{table}`"))
+                .help("CASCADE drops all that is in it");
+        } else if !self.refuse_in_schema(Action::DropSchema, &schema, range) && cascades {
+            self.refuse_in_schema(Action::DropSchemaCascade, &schema, range);
+        }
+        Some(())
+    }
+
+    /// Trino plans what reads or writes rows. Any other statement it only prints.
+    fn explain(&mut self, node: &ast::Explain) -> Option<StatementKind> {
+        use ast::Statement::*;
+        let inner = node.statement();
+        let is_printed = matches!(
+            inner,
+            Some(
+                CreateTable(_)
+                    | DropTable(_)
+                    | DropView(_)
+                    | DropMaterializedView(_)
+                    | CreateSchema(_)
+                    | DropSchema(_)
+                    | RenameSchema(_)
+                    | AlterView(_)
+                    | AlterMaterializedView(_)
+                    | CommentOn(_)
+                    | Truncate(_)
+                    | Call(_)
+                    | SetSession(_)
+                    | ResetSession(_)
+            )
+        ) || matches!(&inner, Some(AlterTable(it)) if !matches!(it.action(), Some(ast::AlterAction::ExecuteProcedure(_))));
+        let kind = self.wrapped(inner);
+        if is_printed {
+            self.excuse(0);
+        }
+        kind
+    }
+
+    /// Turns the errors from an index on into warnings.
+    pub(super) fn excuse(&mut self, first: usize) {
+        self.diagnostics[first..].iter_mut().for_each(|it| it.severity = it.severity.min(Severity::Warning));
     }
 
     fn wrapped(&mut self, inner: Option<ast::Statement>) -> Option<StatementKind> {
@@ -105,17 +218,14 @@ impl Resolver<'_> {
     /// Trino analyses a prepared statement only when it is executed, so this one is not refused.
     fn prepare(&mut self, node: &ast::Prepare) -> Option<StatementKind> {
         let kind = self.wrapped(node.statement());
-        for diagnostic in &mut self.diagnostics {
-            diagnostic.severity = diagnostic.severity.min(crate::Severity::Warning);
-        }
+        self.excuse(0);
         kind
     }
 
     /// A query that may have `WITH SESSION` and `WITH FUNCTION`.
     pub(super) fn root_query(&mut self, node: Option<ast::Query>, place: Span) -> ScanId {
-        for property in node.iter().filter_map(ast::Query::with_session).flat_map(|with| with.properties()) {
-            Arc::make_mut(&mut self.session).set(&property);
-            self.constants(property.value());
+        if let Some(with) = node.as_ref().and_then(ast::Query::with_session) {
+            self.with_session(&with);
         }
         for function in node.iter().filter_map(ast::Query::with_functions).flat_map(|with| with.functions()) {
             self.routine(&function, true);
@@ -127,19 +237,6 @@ impl Resolver<'_> {
     pub(super) fn constants(&mut self, nodes: impl IntoIterator<Item = ast::Expr>) {
         let values = self.exprs(nodes, Cx::constant("a constant"));
         self.tree.statement.other_exprs.extend(values);
-    }
-
-    /// The properties that have a value, without those set to `DEFAULT`.
-    pub(super) fn properties(&mut self, node: Option<ast::Properties>) -> Properties {
-        let list = || node.iter().flat_map(ast::Properties::properties);
-        let names = list().filter_map(|property| property.name()).map(|name| (name.text(), span(&name)));
-        self.refuse_duplicates(ErrorCode::DuplicateProperty, "the property", names);
-        self.constants(list().filter_map(|property| property.value()));
-        let mut properties = Properties::default();
-        for (name, value) in list().filter_map(|property| Some((property.name()?, property.value()?))) {
-            properties.set(name.key(), property_value(Some(value)));
-        }
-        properties
     }
 
     /// The catalog and the schema, unless the catalog is missing.
@@ -156,12 +253,14 @@ impl Resolver<'_> {
         Some((catalog, schema))
     }
 
-    fn existing_schema(&mut self, node: &ast::QualifiedName) -> Option<()> {
+    /// The catalog and the schema, unless either is missing.
+    fn existing_schema(&mut self, node: &ast::QualifiedName) -> Option<(Name, Name)> {
         let (catalog, schema) = self.schema_in_catalog(node)?;
         if self.schemas.lacks_schema(&catalog, &schema, true) {
             self.schema_not_found(&catalog, &schema, node.parts().last().as_ref(), span(node));
+            return None;
         }
-        Some(())
+        Some((catalog, schema))
     }
 
     /// `USE` has one code for a missing catalog and a missing schema.

@@ -1,8 +1,10 @@
-//! Table functions. The engine's own are checked; a connector's give columns that are not known.
+//! Table functions. A connector's give columns that are not known.
 
 use catalog::Type;
+use catalog::connectors::RoutineKind;
 use syntax::ast;
 
+use super::connector::RoutineArgument;
 use super::{Cx, Rel, Resolver, canonical, span};
 use crate::ErrorCode;
 use crate::tree::{ColumnId, ExprId, ScanKind, Span};
@@ -28,7 +30,7 @@ impl Resolver<'_> {
             Some("sequence") => self.sequence(&given, whole),
             Some("exclude_columns") => self.exclude_columns(&given, whole),
             _ => {
-                self.table_function_not_found(node);
+                self.connector_function(node, &given);
                 None
             }
         };
@@ -50,13 +52,23 @@ impl Resolver<'_> {
         self.unqualified(scan)
     }
 
-    fn table_function_not_found(&mut self, node: &ast::TableFunction) {
+    fn connector_function(&mut self, node: &ast::TableFunction, given: &[Argument]) {
         let Some(name) = node.name() else { return };
         match &name.keys()[..] {
             [catalog, _, _] if self.schemas.settings().lacks_catalog(catalog) => {
                 self.catalog_not_found(catalog, name.parts().next().as_ref(), span(&name));
             }
-            [.., schema, _] if schema == "system" => {}
+            [.., schema, _] if schema == "system" => {
+                let scalar = |(argument, node): (&Argument, ast::TableFunctionArg)| match argument.value {
+                    Value::Scalar(value) => {
+                        Some(RoutineArgument { name: argument.name.clone(), node: node.expr()?, value })
+                    }
+                    _ => None,
+                };
+                if let Some(arguments) = given.iter().zip(node.args()).map(scalar).collect::<Option<Vec<_>>>() {
+                    self.invoke(RoutineKind::TableFunction, &name, &arguments, span(node));
+                }
+            }
             keys if self.knows_all_functions() && self.schemas.settings().dialect == catalog::Dialect::Trino => {
                 let written = keys.join(".");
                 self.error(ErrorCode::FunctionNotFound, span(&name), format!("there is no table function `{written}`"))

@@ -7,7 +7,8 @@ use sql_lsp_semantics::testing::TestProject;
 use sql_lsp_semantics::{ErrorCode, errors};
 
 fn project() -> TestProject {
-    let mut project = TestProject::new();
+    let mut project = crate::with_catalogs(&[("delta", "delta_lake"), ("mysql", "mysql")]);
+    project.add_ddl("CREATE SCHEMA delta.web; CREATE SCHEMA mysql.web");
     project.add_ddl("CREATE SCHEMA memory.default; CREATE SCHEMA hive.web; CREATE TABLE iceberg.web.users (id bigint)");
     project
 }

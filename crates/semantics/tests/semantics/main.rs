@@ -1,5 +1,6 @@
 //! Tests of analysis, through the crate's API.
 
+mod connectors;
 mod diagnostics;
 mod error_codes;
 mod incremental;
@@ -10,6 +11,19 @@ mod types;
 
 use sql_lsp_semantics::testing::TestProject;
 use sql_lsp_semantics::{SourceFile, analyze, errors, statements};
+
+/// The usual project with more catalogs, all complete: a name and a connector each.
+fn with_catalogs(catalogs: &[(&str, &str)]) -> TestProject {
+    let usual = TestProject::new();
+    let mut settings = usual.project.settings(&usual.db).clone();
+    for &(name, connector) in catalogs {
+        settings
+            .catalogs
+            .insert(name.into(), catalog::CatalogSettings { connector: connector.into(), ..Default::default() });
+        settings.complete.insert(name.into());
+    }
+    TestProject::with_settings(settings)
+}
 
 /// The code of each diagnostic in a file.
 fn codes(project: &TestProject, file: SourceFile) -> Vec<&'static str> {

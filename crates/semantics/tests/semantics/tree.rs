@@ -22,27 +22,27 @@ fn aggregates_and_windows_get_scans_of_their_own() {
     check(
         "SELECT b + 1, rank() OVER (ORDER BY sum(a)) FROM t WHERE a > 1 GROUP BY b + 1 LIMIT 3",
         expect![[r#"
-        Query
-          Limit 3 [#2, #3]
-            Project [#2, #3]
-              #2 := #4: integer
-              #3 := #6: bigint not null
-              Window [#4, #5, #6]
-                #6 := rank() over: bigint not null
-                  #5: bigint
-                Aggregate by (#4) [#4, #5]
-                  #4 := +: integer
-                    b#1: integer
-                    1: integer not null
-                  #5 := sum(bigint): bigint
-                    a#0: bigint
-                  Filter [a#0, b#1]
-                    >: boolean
-                      a#0: bigint
-                      ImplicitCast: bigint not null
+            Query
+              Limit 3 [#5, #6]
+                Project [#5, #6]
+                  #5 := #7: integer
+                  #6 := #9: bigint not null
+                  Window [#7, #8, #9]
+                    #9 := rank() over: bigint not null
+                      #8: bigint
+                    Aggregate by (#7) [#7, #8]
+                      #7 := +: integer
+                        b#1: integer
                         1: integer not null
-                    Table iceberg.s.t [a#0, b#1]
-    "#]],
+                      #8 := sum(bigint): bigint
+                        a#0: bigint
+                      Filter [a#0, b#1, $partition#2, $path#3, $file_modified_time#4]
+                        >: boolean
+                          a#0: bigint
+                          ImplicitCast: bigint not null
+                            1: integer not null
+                        Table iceberg.s.t [a#0, b#1, $partition#2, $path#3, $file_modified_time#4]
+        "#]],
     );
 }
 
@@ -51,22 +51,22 @@ fn a_subquery_lists_its_outer_columns() {
     check(
         "SELECT a FROM t WHERE b IN (SELECT a FROM u WHERE u.a = t.a)",
         expect![[r#"
-        Query
-          Project [a#5]
-            a#5 := a#0: bigint
-            Filter [a#0, b#1]
-              Subquery In { negated: false } using [a#0]: boolean
-                ImplicitCast: bigint
-                  b#1: integer
-                Project [a#4]
-                  a#4 := a#2: bigint
-                  Filter [a#2, c#3]
-                    =: boolean
-                      a#2: bigint
-                      a#0: bigint
-                    Table iceberg.s.u [a#2, c#3]
-              Table iceberg.s.t [a#0, b#1]
-    "#]],
+            Query
+              Project [a#11]
+                a#11 := a#0: bigint
+                Filter [a#0, b#1, $partition#2, $path#3, $file_modified_time#4]
+                  Subquery In { negated: false } using [a#0]: boolean
+                    ImplicitCast: bigint
+                      b#1: integer
+                    Project [a#10]
+                      a#10 := a#5: bigint
+                      Filter [a#5, c#6, $partition#7, $path#8, $file_modified_time#9]
+                        =: boolean
+                          a#5: bigint
+                          a#0: bigint
+                        Table iceberg.s.u [a#5, c#6, $partition#7, $path#8, $file_modified_time#9]
+                  Table iceberg.s.t [a#0, b#1, $partition#2, $path#3, $file_modified_time#4]
+        "#]],
     );
 }
 
@@ -75,17 +75,17 @@ fn writes_are_resolved() {
     check(
         "MERGE INTO t USING u ON t.a = u.a WHEN MATCHED THEN UPDATE SET a = b",
         expect![[r#"
-        Merge iceberg.s.t
-          When Update
-            a := ImplicitCast: bigint
-              b#1: integer
-          RightJoin [a#0, b#1, a#2, c#3]
-            =: boolean
-              a#0: bigint
-              a#2: bigint
-            Table iceberg.s.t [a#0, b#1]
-            Table iceberg.s.u [a#2, c#3]
-    "#]],
+            Merge iceberg.s.t
+              When Update
+                a := ImplicitCast: bigint
+                  b#1: integer
+              RightJoin [a#0, b#1, $partition#2, $path#3, $file_modified_time#4, a#5, c#6, $partition#7, $path#8, $file_modified_time#9]
+                =: boolean
+                  a#0: bigint
+                  a#5: bigint
+                Table iceberg.s.t [a#0, b#1, $partition#2, $path#3, $file_modified_time#4]
+                Table iceberg.s.u [a#5, c#6, $partition#7, $path#8, $file_modified_time#9]
+        "#]],
     );
 }
 
