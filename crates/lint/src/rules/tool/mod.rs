@@ -1,9 +1,15 @@
 //! Findings that are made outside the rules, and have their pages here.
 
+mod connector_removed;
 pub(crate) mod invalid_suppression;
 mod nesting_too_deep;
 mod unknown_function;
 pub(crate) mod unused_suppression;
 
-pub(super) const RULES: &[crate::Rule] =
-    &[invalid_suppression::RULE, nesting_too_deep::RULE, unknown_function::RULE, unused_suppression::RULE];
+pub(super) const RULES: &[crate::Rule] = &[
+    connector_removed::RULE,
+    invalid_suppression::RULE,
+    nesting_too_deep::RULE,
+    unknown_function::RULE,
+    unused_suppression::RULE,
+];
