@@ -2,6 +2,7 @@
 
 mod functions;
 mod literals;
+mod surface;
 mod tables;
 mod types;
 mod unknown;
