@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use crate::connectors::Collation;
 use crate::{Function, Name, TableName, TableStatistics};
 
 /// The Trino release that the grammar and the function table describe.
@@ -70,4 +71,8 @@ pub struct CatalogSettings {
     pub connector: Name,
     /// Never holds a secret. A value that only the cluster's environment gives is `None`.
     pub properties: BTreeMap<String, Option<String>>,
+    /// By `schema.table.column`, where `*` stands for any one part.
+    pub collations: BTreeMap<String, Collation>,
+    /// The tables that have one in the database, as `schema.table`.
+    pub primary_keys: BTreeSet<String>,
 }

@@ -1,52 +1,67 @@
 //! Says what each source takes over from a statement.
 
+mod causes;
+mod expression;
+mod filter;
+mod operations;
 mod result;
+mod source;
+mod writes;
 
-use catalog::connectors::{Collation, Connector, Outcome, Question, Topic};
+use catalog::connectors::profile;
+use catalog::{Name, PropertyValue, Settings, TableKind, TableName};
 pub use result::*;
-use semantics::Statement;
-use semantics::tree::{ExprId, ExprKind, ScanKind, Tree};
+use semantics::tree::{ScanId, Span, Tree};
+use semantics::{Analysis, Db, Statement};
+
+use crate::graph::{self, Engine};
 
 #[salsa::tracked]
 pub fn pushdown<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Pushdown {
-    let analysis = semantics::analyze(db, statement);
-    let (tree, settings) = (&analysis.tree, statement.file(db).project(db).settings(db));
-    let scans = tree.table_scans().map(|(id, table)| {
-        let connector = Connector::of(settings, &analysis.session.properties, &table.name.catalog);
-        let filter = tree.scans().find_map(|(_, scan)| match scan.kind {
-            ScanKind::Filter { input, predicate } if input == id => Some(predicate),
-            _ => None,
-        });
-        let terms = filter.iter().flat_map(|it| match tree[*it].kind {
-            ExprKind::And => tree[*it].operands.to_vec(),
-            _ => vec![*it],
-        });
-        let predicates = terms.map(|term| {
-            let verdict = connector.and_then(|connector| comparison_verdict(tree, connector, term));
-            let reason = if verdict.is_some() { "it compares a column with a constant" } else { "it is not known" };
-            let text = statement.syntax(db).text().slice(tree[term].span).to_string();
-            Predicate { expr: Some(term), span: tree[term].span, text, verdict, reason: reason.into() }
-        });
-        ScanVerdict {
-            scan: id,
-            span: tree[id].span,
-            table: table.name.clone(),
-            view: None,
-            connector: settings.connector(&table.name.catalog).map(Into::into),
-            filter: None,
-            predicates: predicates.collect(),
-            pushed: None,
-        }
-    });
-    Pushdown { scans: scans.collect() }
+    pushdown_of(db, statement, semantics::analyze(db, statement), &statement.green(db).to_string())
 }
 
-fn comparison_verdict(tree: &Tree, connector: Connector<'_>, term: ExprId) -> Option<Verdict> {
-    let (ExprKind::Compare(_), &[left, right]) = (&tree[term].kind, &tree[term].operands[..]) else { return None };
-    tree[left].as_column().filter(|_| matches!(tree[tree.written(right)].kind, ExprKind::Literal(_)))?;
-    match connector.ask(Question::new(Topic::Domain, &["range"]).of(&tree[left].ty, Collation::default())).0 {
-        Outcome::Enforced => Some(Verdict::Enforced),
-        Outcome::Pruning => Some(Verdict::Pruning),
-        _ => None,
+/// For other text, analysed as if it stood in `place`.
+pub fn pushdown_of(db: &Db, place: Statement<'_>, analysis: &Analysis, text: &str) -> Pushdown {
+    let (tree, settings) = (&analysis.tree, place.file(db).project(db).settings(db));
+    let is_set = |name, value| analysis.session.properties.get(name) == Some(&PropertyValue::Boolean(value));
+    let engine = Engine { version: settings.trino_version, allows_unsafe_pushdown: is_set("allow_unsafe_pushdown", true) };
+    let is_judged = may_have_verdicts(settings, tree) && !analysis.has_errors() && !place.is_broken(db);
+    let Some(graph) = is_judged.then(|| graph::plan(db, place, tree, text, engine)).flatten() else {
+        let scans = tree.table_scans().map(|(id, it)| ScanVerdict::unknown(id, tree[id].span, &it.name, settings));
+        return Pushdown { scans: scans.collect(), refused_write: None };
+    };
+    let mut judge = source::Judge::new(&graph, settings, &analysis.session.properties);
+    judge.offers_anything = !is_set("allow_pushdown_into_connectors", false);
+    judge.offers_expressions = !is_set("complex_expression_pushdown", false);
+    let flow = judge.visit(graph.root, None);
+    let refused_write = judge.refused_write(&tree.statement, &flow);
+    Pushdown { scans: judge.finish(), refused_write }
+}
+
+/// Whether a statement reads a table of a connector with a profile, or a view that might. This costs next to nothing.
+pub fn may_have_verdicts(settings: &Settings, tree: &Tree) -> bool {
+    !settings.catalogs.is_empty()
+        && tree.table_scans().any(|(_, scan)| {
+            scan.table.as_ref().is_some_and(|table| table.kind == TableKind::View)
+                || settings.connector(&scan.name.catalog).and_then(profile).is_some()
+        })
+}
+
+impl ScanVerdict {
+    fn unknown(scan: ScanId, span: Span, table: &TableName, settings: &Settings) -> ScanVerdict {
+        ScanVerdict {
+            scan,
+            span,
+            table: table.clone(),
+            view: None,
+            connector: settings.connector(&table.catalog).map(Name::from),
+            filter: None,
+            predicates: Vec::new(),
+            pushed: None,
+            steps: Vec::new(),
+            partitioning: None,
+            is_utc: false,
+        }
     }
 }

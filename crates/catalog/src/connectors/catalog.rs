@@ -1,7 +1,7 @@
 //! A profile as it applies to one catalog in one session.
 
-use super::{Outcome, Profile, Question, Rule, Setting, SettingValue, profile};
-use crate::{CatalogSettings, Properties, PropertyValue, Settings};
+use super::{Collation, Topic, Outcome, Profile, Question, Rule, Setting, SettingValue, profile};
+use crate::{CatalogSettings, Properties, PropertyValue, Settings, TableName};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Connector<'a> {
@@ -50,6 +50,10 @@ impl<'a> Connector<'a> {
             Some((_, PropertyValue::Boolean(value))) => setting.parse(&value.to_string()).ok(),
             Some((_, PropertyValue::Number(text))) => setting.parse(text).ok(),
             Some((_, PropertyValue::Text(text))) => setting.parse(text).ok(),
+            Some((_, PropertyValue::Array(items))) => {
+                let texts = items.iter().map(|item| if let PropertyValue::Text(it) = item { Some(&**it) } else { None });
+                setting.parse(&texts.collect::<Option<Vec<_>>>()?.join(",")).ok()
+            }
             Some(_) => None,
             None => match setting.property.as_ref().and_then(|key| self.settings.properties.get(key)) {
                 Some(text) => setting.parse(text.as_deref()?).ok(),
@@ -60,6 +64,16 @@ impl<'a> Connector<'a> {
 
     /// The outcome, and the rule that gives it. What no rule covers is not pushed.
     pub fn ask(self, question: Question<'_>) -> (Outcome, Option<&'static Rule>) {
+        let (outcome, rule) = self.ask_rules(question);
+        match self.is_switched_on(question.topic) {
+            _ if outcome == Outcome::None => (outcome, rule),
+            Some(true) => (outcome, rule),
+            Some(false) => (Outcome::None, None),
+            None => (Outcome::Unknown, None),
+        }
+    }
+
+    fn ask_rules(self, question: Question<'_>) -> (Outcome, Option<&'static Rule>) {
         for rule in self.rules_for(question) {
             match self.holds(rule) {
                 Some(true) => return (rule.verdict, Some(rule)),
@@ -70,8 +84,33 @@ impl<'a> Connector<'a> {
         (Outcome::None, None)
     }
 
+    fn is_switched_on(self, topic: Topic) -> Option<bool> {
+        self.setting(topic.key()).map_or(Some(true), |_| self.has_value(topic.key(), "true"))
+    }
+
+    /// Whether it takes over anything of a topic, under some setting.
+    pub fn offers(self, topic: Topic) -> bool {
+        let mut rules = self.profiles().flat_map(|profile| profile.pushdown.rules(topic));
+        rules.any(|rule| rule.verdict != Outcome::None && rule.holds_in(self.version))
+    }
+
+    /// As the configuration declares it.
+    pub fn collation(self, table: &TableName, column: &str) -> Collation {
+        let parts = [&*table.schema, &table.table, column];
+        let fitting = self.settings.collations.iter().filter(|(pattern, _)| names(pattern, &parts));
+        fitting.min_by_key(|(pattern, _)| pattern.matches('*').count()).map_or(Collation::default(), |(_, it)| *it)
+    }
+
+    /// Whether the configuration says that the database has a primary key on a table.
+    pub fn declares_primary_key(self, table: &TableName) -> bool {
+        self.settings.primary_keys.iter().any(|pattern| names(pattern, &[&table.schema, &table.table]))
+    }
+
     /// A setting and the value of it that would have the source enforce what is asked.
     pub fn remedy(self, question: Question<'_>) -> Option<(&'static Setting, &'static str)> {
+        if self.is_switched_on(question.topic) == Some(false) && self.ask_rules(question).0 != Outcome::None {
+            return Some((self.setting(question.topic.key())?, "true"));
+        }
         let mut rules = self.rules_for(question).take_while(|rule| self.holds(rule) == Some(false));
         let rule = rules.find(|rule| rule.verdict == Outcome::Enforced)?;
         let (key, value) = rule.conditions().find(|(key, value)| self.has_value(key, value) == Some(false))?;
@@ -79,9 +118,8 @@ impl<'a> Connector<'a> {
     }
 
     fn rules_for(self, question: Question<'_>) -> impl Iterator<Item = &'static Rule> {
-        let releases = |rule: &Rule| rule.since.unwrap_or(0)..=rule.until.unwrap_or(u32::MAX);
         let rules = self.profiles().flat_map(move |profile| profile.pushdown.rules(question.topic));
-        rules.filter(move |rule| rule.fits(&question) && releases(rule).contains(&self.version))
+        rules.filter(move |rule| rule.fits(&question) && rule.holds_in(self.version))
     }
 
     fn holds(self, rule: &Rule) -> Option<bool> {
@@ -91,4 +129,9 @@ impl<'a> Connector<'a> {
     fn has_value(self, key: &str, value: &str) -> Option<bool> {
         Some(self.value(key)?.to_string() == value)
     }
+}
+
+/// Whether a dotted name, in which `*` stands for any one part, has these parts.
+fn names(pattern: &str, parts: &[&str]) -> bool {
+    pattern.split('.').zip(parts).all(|(wanted, part)| wanted == "*" || wanted == *part)
 }

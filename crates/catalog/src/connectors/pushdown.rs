@@ -47,22 +47,36 @@ impl Topic {
         [Domain, Expression, Aggregate, Limit, TopN, Join, Write, Index]
     };
 
-    /// Whether a rule's `on` may say this. docs/connectors.md explains each subject.
+    /// Its key in a profile. A setting with the same key switches the whole topic off.
+    pub fn key(self) -> &'static str {
+        match self {
+            Topic::Domain => "domain",
+            Topic::Expression => "expression",
+            Topic::Aggregate => "aggregate",
+            Topic::Limit => "limit",
+            Topic::TopN => "topn",
+            Topic::Join => "join",
+            Topic::Write => "write",
+            Topic::Index => "index",
+        }
+    }
+
+    /// Whether a rule's `on` or `with` may say this. docs/connectors.md explains each subject.
     pub fn has_subject(self, subject: &str) -> bool {
         let own = match self {
             Topic::Domain => {
-                "null not-null values excluded range with-null partition aligned oversized field before-1583"
+                "null not-null values excluded range with-null oversized before-1583 partition transformed aligned hidden"
             }
             Topic::Expression => {
-                "= <> < distinct and or not is-null in like arithmetic negate nullif coalesce cast constant column \
-                 columns bare partition utc"
+                "column constant and or not = <> < identical between in is-null like arithmetic nullif coalesce \
+                 columns oversized partition utc selected-integer-cast selected-text-cast"
             }
-            Topic::Aggregate => "count(*) key distinct mixed-distinct widened filter",
+            Topic::Aggregate => "key count(*) distinct after-distinct aggregated",
             Topic::Limit => "aggregated",
             Topic::TopN => "",
-            Topic::Join => "inner left right full key",
-            Topic::Write => "delete update optimize transactional",
-            Topic::Index => "like cast nested",
+            Topic::Join => "inner left right full",
+            Topic::Write => "delete update optimize transactional primary-key",
+            Topic::Index => "like cast nested over-128-columns",
         };
         own.split(' ').any(|it| it == subject)
             || matches!(self, Topic::Aggregate | Topic::Index) && !crate::builtin_functions(subject).is_empty()
@@ -109,6 +123,10 @@ pub struct Rule {
 impl Rule {
     pub fn conditions(&self) -> impl Iterator<Item = (&str, &str)> {
         self.when.iter().map(|condition| condition.split_once('=').unwrap_or((condition, "true")))
+    }
+
+    pub(super) fn holds_in(&self, version: u32) -> bool {
+        (self.since.unwrap_or(0)..=self.until.unwrap_or(u32::MAX)).contains(&version)
     }
 
     /// Leaves out settings and versions.
