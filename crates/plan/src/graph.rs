@@ -178,7 +178,9 @@ pub(crate) enum Role {
     Held(Barrier),
     /// Not a filter but a join key, which the other side narrows while the query runs. If that side may be able to list
     /// its values, as one of partitions can, it does so while planning too.
-    JoinKey { may_be_listed: bool },
+    JoinKey {
+        may_be_listed: bool,
+    },
 }
 
 impl Conjunct {

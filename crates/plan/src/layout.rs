@@ -28,9 +28,11 @@ impl Layout {
             Some(value) => texts(value),
             None => Some(Vec::new()),
         };
-        let mut layout = Layout { fields: Vec::new(), buckets: entries(&facts.bucket_property)?.into_iter().map(name).collect() };
+        let mut layout =
+            Layout { fields: Vec::new(), buckets: entries(&facts.bucket_property)?.into_iter().map(name).collect() };
         for entry in entries(&facts.partition_property)? {
-            let Some((function, arguments)) = entry.trim().strip_suffix(')').and_then(|call| call.split_once('(')) else {
+            let Some((function, arguments)) = entry.trim().strip_suffix(')').and_then(|call| call.split_once('('))
+            else {
                 layout.fields.push((name(entry), Transform::Identity));
                 continue;
             };
@@ -75,13 +77,16 @@ impl Layout {
             return Some(false);
         }
         let ranges = domain.ranges()?;
-        Some(transforms.any(|transform| ranges.iter().flat_map(|(low, high)| [low, high]).all(|cut| is_boundary(cut, transform, ty))))
+        Some(transforms.any(|transform| {
+            ranges.iter().flat_map(|(low, high)| [low, high]).all(|cut| is_boundary(cut, transform, ty))
+        }))
     }
 }
 
 /// Whether any connector could take a table's properties to say that it is partitioned by a column.
 pub(crate) fn may_partition_by(table: &Table, column: &str) -> bool {
-    let mentions = |value| texts(value).is_none_or(|entries| entries.iter().any(|it| it.to_lowercase().contains(column)));
+    let mentions =
+        |value| texts(value).is_none_or(|entries| entries.iter().any(|it| it.to_lowercase().contains(column)));
     table.properties.iter().any(|(key, value)| key.starts_with("partition") && mentions(value))
 }
 

@@ -1,6 +1,6 @@
 //! Expressions as the engine's optimiser sees them, and the rewrites that decide what a connector is offered.
 
-pub(crate) mod calendar;
+pub mod calendar;
 pub(crate) mod domain;
 mod evaluate;
 pub(crate) mod extract;

@@ -25,7 +25,8 @@ pub fn pushdown<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) ->
 pub fn pushdown_of(db: &Db, place: Statement<'_>, analysis: &Analysis, text: &str) -> Pushdown {
     let (tree, settings) = (&analysis.tree, place.file(db).project(db).settings(db));
     let is_set = |name, value| analysis.session.properties.get(name) == Some(&PropertyValue::Boolean(value));
-    let engine = Engine { version: settings.trino_version, allows_unsafe_pushdown: is_set("allow_unsafe_pushdown", true) };
+    let engine =
+        Engine { version: settings.trino_version, allows_unsafe_pushdown: is_set("allow_unsafe_pushdown", true) };
     let is_judged = may_have_verdicts(settings, tree) && !analysis.has_errors() && !place.is_broken(db);
     let Some(graph) = is_judged.then(|| graph::plan(db, place, tree, text, engine)).flatten() else {
         let scans = tree.table_scans().map(|(id, it)| ScanVerdict::unknown(id, tree[id].span, &it.name, settings));

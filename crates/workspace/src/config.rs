@@ -9,7 +9,7 @@ mod statistics;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use catalog::connectors::check_properties;
+use catalog::connectors::{Collation, check_properties};
 use catalog::{CatalogSettings, Name, Settings};
 use file::{ConfigFile, Text};
 pub use lints::LintLayer;
@@ -142,12 +142,27 @@ fn catalogs(
                 properties::set(catalog, &key, &text);
             }
         }
+        for (column, collation) in &section.collations {
+            catalog.collations.insert(pattern(source, column, "schema.table.column")?, Collation::from_name(collation));
+        }
+        for table in &section.primary_keys {
+            catalog.primary_keys.insert(pattern(source, table, "schema.table")?);
+        }
         check_properties(catalog).map_err(|bad| {
             let key = section.properties.keys().rfind(|key| bad.key.starts_with(key.get_ref()));
             source.error(key.unwrap_or(name), bad)
         })?;
     }
     Ok(catalogs)
+}
+
+/// A dotted name with the parts of `form`.
+fn pattern(source: &Source, written: &Text, form: &str) -> Result<String, Error> {
+    let parts = written.get_ref().split('.');
+    if parts.clone().count() != form.split('.').count() || parts.into_iter().any(str::is_empty) {
+        return Err(source.error(written, format!("write `{written}` as `{form}`, with `*` for any one part")));
+    }
+    Ok(written.get_ref().to_lowercase())
 }
 
 #[cfg(test)]

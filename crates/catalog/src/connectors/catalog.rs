@@ -1,6 +1,6 @@
 //! A profile as it applies to one catalog in one session.
 
-use super::{Collation, Topic, Outcome, Profile, Question, Rule, Setting, SettingValue, profile};
+use super::{Collation, Outcome, Profile, Question, Rule, Setting, SettingValue, Topic, profile};
 use crate::{CatalogSettings, Properties, PropertyValue, Settings, TableName};
 
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +51,8 @@ impl<'a> Connector<'a> {
             Some((_, PropertyValue::Number(text))) => setting.parse(text).ok(),
             Some((_, PropertyValue::Text(text))) => setting.parse(text).ok(),
             Some((_, PropertyValue::Array(items))) => {
-                let texts = items.iter().map(|item| if let PropertyValue::Text(it) = item { Some(&**it) } else { None });
+                let texts =
+                    items.iter().map(|item| if let PropertyValue::Text(it) = item { Some(&**it) } else { None });
                 setting.parse(&texts.collect::<Option<Vec<_>>>()?.join(",")).ok()
             }
             Some(_) => None,

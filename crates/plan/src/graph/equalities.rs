@@ -54,7 +54,8 @@ impl Equalities {
         if a == b {
             return;
         }
-        let (small, large) = if self.classes[a].members.len() < self.classes[b].members.len() { (a, b) } else { (b, a) };
+        let (small, large) =
+            if self.classes[a].members.len() < self.classes[b].members.len() { (a, b) } else { (b, a) };
         let moved = std::mem::take(&mut self.classes[small]);
         self.class_of.extend(moved.members.iter().map(|(_, member)| (member.clone(), large)));
         let class = &mut self.classes[large];

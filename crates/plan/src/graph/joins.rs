@@ -27,8 +27,17 @@ impl Side {
 
 impl Graph {
     /// Returns what stays above the join.
-    pub(super) fn push_through_join(&mut self, join: &mut Join, conjuncts: Vec<Conjunct>, is_last: bool) -> Vec<Conjunct> {
-        let mut sides = [join.left, join.right].map(|node| Side { node, vars: self.nodes[node].vars.clone(), conjuncts: Vec::new() });
+    pub(super) fn push_through_join(
+        &mut self,
+        join: &mut Join,
+        conjuncts: Vec<Conjunct>,
+        is_last: bool,
+    ) -> Vec<Conjunct> {
+        let mut sides = [join.left, join.right].map(|node| Side {
+            node,
+            vars: self.nodes[node].vars.clone(),
+            conjuncts: Vec::new(),
+        });
         let (filters, notes): (Vec<_>, Vec<_>) = conjuncts.into_iter().partition(Conjunct::is_filter);
         self.spend(filters.iter().chain(&join.on).map(|it| it.term.size as usize).sum());
         let [left, right] = [&sides[0], &sides[1]].map(|side| {
@@ -45,7 +54,8 @@ impl Graph {
         let above;
         (join.on, above) = match join.kind {
             JoinKind::Inner | JoinKind::Semi => {
-                let is_guarded = join.kind == JoinKind::Inner && !self.allows_unsafe_pushdown && self.version >= GUARDED_SINCE;
+                let is_guarded =
+                    join.kind == JoinKind::Inner && !self.allows_unsafe_pushdown && self.version >= GUARDED_SINCE;
                 (self.inner(&mut sides, without_repeats([on, filters].concat()), is_guarded), Vec::new())
             }
             JoinKind::Left | JoinKind::Apply => self.outer(&mut sides, 0, on, filters),
@@ -66,34 +76,49 @@ impl Graph {
     fn inner(&self, sides: &mut [Side; 2], conjuncts: Vec<Conjunct>, is_guarded: bool) -> Vec<Conjunct> {
         let (failing, safe): (Vec<_>, Vec<_>) =
             conjuncts.into_iter().partition(|it| is_guarded && !it.term.is_volatile && may_fail(&it.term));
-        let facts = [0, 1].map(|side| self.facts(sides[side].node).into_iter().filter(|it| !may_fail(&it.term)).collect::<Vec<_>>());
+        let facts = [0, 1]
+            .map(|side| self.facts(sides[side].node).into_iter().filter(|it| !may_fail(&it.term)).collect::<Vec<_>>());
         let equalities = Equalities::new(safe.iter().chain(facts.iter().flatten()));
         for (side, others) in sides.iter_mut().zip(facts.iter().rev()) {
             others.iter().for_each(|fact| _ = self.offer(side, fact, &equalities));
         }
         let mut staying = Vec::new();
         let mut offer = |conjunct: Conjunct, staying: &mut Vec<Conjunct>| {
-            let is_taken = !conjunct.term.is_volatile && sides.each_mut().map(|it| self.offer(it, &conjunct, &equalities)) != [false; 2];
+            let is_taken = !conjunct.term.is_volatile
+                && sides.each_mut().map(|it| self.offer(it, &conjunct, &equalities)) != [false; 2];
             staying.extend((!is_taken).then_some(conjunct));
         };
         safe.into_iter().for_each(|conjunct| offer(conjunct, &mut staying));
         for conjunct in failing {
             if staying.is_empty() { offer(conjunct, &mut staying) } else { staying.push(conjunct) }
         }
-        let (keys, others): (Vec<_>, Vec<_>) = staying.into_iter().partition(|it| links(&it.term, sides).is_some() && equality(it).is_some());
+        let (keys, others): (Vec<_>, Vec<_>) =
+            staying.into_iter().partition(|it| links(&it.term, sides).is_some() && equality(it).is_some());
         [keys, self.distribute(others)].concat()
     }
 
     /// Returns the join's own conditions, and what stays above it. `kept` is the side that loses no rows.
-    fn outer(&self, sides: &mut [Side; 2], kept: usize, on: Vec<Conjunct>, filters: Vec<Conjunct>) -> (Vec<Conjunct>, Vec<Conjunct>) {
-        let (moving, above): (Vec<_>, Vec<_>) = filters.into_iter().partition(|it| !it.term.is_volatile && sides[kept].holds(&it.term));
+    fn outer(
+        &self,
+        sides: &mut [Side; 2],
+        kept: usize,
+        on: Vec<Conjunct>,
+        filters: Vec<Conjunct>,
+    ) -> (Vec<Conjunct>, Vec<Conjunct>) {
+        let (moving, above): (Vec<_>, Vec<_>) =
+            filters.into_iter().partition(|it| !it.term.is_volatile && sides[kept].holds(&it.term));
         let facts = self.facts(sides[kept].node);
         let equalities = Equalities::new(on.iter().chain(&moving).chain(&facts));
         let padded = &mut sides[1 - kept];
-        moving.iter().chain(&facts).filter(|it| it.term.has_columns()).for_each(|it| _ = self.offer(padded, it, &equalities));
+        moving
+            .iter()
+            .chain(&facts)
+            .filter(|it| it.term.has_columns())
+            .for_each(|it| _ = self.offer(padded, it, &equalities));
         let mut staying = Vec::new();
         for conjunct in on {
-            if conjunct.term.is_volatile || !self.offer(padded, &conjunct, &equalities) || !padded.holds(&conjunct.term) {
+            if conjunct.term.is_volatile || !self.offer(padded, &conjunct, &equalities) || !padded.holds(&conjunct.term)
+            {
                 staying.push(conjunct);
             }
         }
@@ -126,7 +151,8 @@ impl Graph {
         for conjunct in join.on.iter().chain(above) {
             let term = &conjunct.term;
             if let Some(keys) = links(term, sides) {
-                let is_narrowed = [is_inner || join.kind == JoinKind::Right, !matches!(join.kind, JoinKind::Right | JoinKind::Full)];
+                let is_narrowed =
+                    [is_inner || join.kind == JoinKind::Right, !matches!(join.kind, JoinKind::Right | JoinKind::Full)];
                 for index in (0..2).filter(|index| is_narrowed[*index] || join.kind == JoinKind::Apply) {
                     let role = Role::JoinKey { may_be_listed: !self.is_data_column(keys[1 - index]) };
                     sides[index].conjuncts.push(Conjunct { term: keys[index].clone(), role, ..*conjunct });
@@ -142,8 +168,13 @@ impl Graph {
                 if side.holds(term) {
                     side.conjuncts.extend(note(conjunct, barrier));
                 } else if is_inner && term.op == Op::Or {
-                    let bounded = extract(term, self.version).domains.into_iter().filter(|(column, _)| term_is_in(column, &side.vars));
-                    let notes: Vec<_> = bounded.filter_map(|(column, _)| note(&conjunct.with_term(column), Barrier::BothSides)).collect();
+                    let bounded = extract(term, self.version)
+                        .domains
+                        .into_iter()
+                        .filter(|(column, _)| term_is_in(column, &side.vars));
+                    let notes: Vec<_> = bounded
+                        .filter_map(|(column, _)| note(&conjunct.with_term(column), Barrier::BothSides))
+                        .collect();
                     side.conjuncts.extend(notes);
                 }
             }
@@ -154,7 +185,11 @@ impl Graph {
     fn is_data_column(&self, term: &Term) -> bool {
         let Some((leaf, index)) = term.as_var().and_then(|var| self.vars[var as usize]) else { return false };
         let leaf = &self.leaves[leaf];
-        !leaf.is_vague && leaf.table.as_ref().is_some_and(|table| !crate::layout::may_partition_by(table, &table.columns[index].name))
+        !leaf.is_vague
+            && leaf
+                .table
+                .as_ref()
+                .is_some_and(|table| !crate::layout::may_partition_by(table, &table.columns[index].name))
     }
 }
 
@@ -165,12 +200,15 @@ fn term_is_in(term: &Term, vars: &Range<Var>) -> bool {
 /// The operands of a comparison of the left side with the right, in that order.
 fn links<'t>(term: &'t Term, sides: &[Side; 2]) -> Option<[&'t Term; 2]> {
     let (Op::Compare(_) | Op::Call(_), [a, b]) = (&term.op, &term.args[..]) else { return None };
-    [[a, b], [b, a]].into_iter().find(|[left, right]| term_is_in(left, &sides[0].vars) && term_is_in(right, &sides[1].vars))
+    [[a, b], [b, a]]
+        .into_iter()
+        .find(|[left, right]| term_is_in(left, &sides[0].vars) && term_is_in(right, &sides[1].vars))
 }
 
 /// Whether a filter drops the rows that an outer join pads with NULLs on one side.
 fn rejects_nulls(term: &Term, side: &Range<Var>) -> bool {
-    let padded = term.substitute(&|column| column.is_within(side).then(|| Term::constant(Value::Null, column.ty.clone())));
+    let padded =
+        term.substitute(&|column| column.is_within(side).then(|| Term::constant(Value::Null, column.ty.clone())));
     let padded = simplify(&padded);
     !term.is_volatile && padded.operands_of(&Op::Or).iter().all(Term::is_never_true)
 }

@@ -31,7 +31,13 @@ pub(crate) struct Engine {
 }
 
 /// The graph with its filters moved as far down as they go. `None` if there is no query, or it takes too much work.
-pub(crate) fn plan<'db>(db: &'db Db, statement: Statement<'db>, tree: &Tree, text: &str, engine: Engine) -> Option<Graph> {
+pub(crate) fn plan<'db>(
+    db: &'db Db,
+    statement: Statement<'db>,
+    tree: &Tree,
+    text: &str,
+    engine: Engine,
+) -> Option<Graph> {
     let root = tree.statement.kind.root()?;
     let mut graph = Graph {
         nodes: Vec::new(),
@@ -43,14 +49,17 @@ pub(crate) fn plan<'db>(db: &'db Db, statement: Statement<'db>, tree: &Tree, tex
         computes_assignments: false,
         version: engine.version,
         allows_unsafe_pushdown: engine.allows_unsafe_pushdown,
-        budget: Cell::new(BASE_BUDGET + BUDGET_PER_NODE * (tree.exprs().len() + tree.scans().len() + tree.columns().len())),
+        budget: Cell::new(
+            BASE_BUDGET + BUDGET_PER_NODE * (tree.exprs().len() + tree.scans().len() + tree.columns().len()),
+        ),
     };
     let mut lowerer = Lowerer::new(&mut graph, db, statement, tree, text, None);
     let rows = lowerer.scan(root);
     let assigned: Vec<Term> = tree.statement.kind.exprs().into_iter().map(|expr| lowerer.term(expr)).collect();
     let (root, outputs) = (lowerer.attach(rows), lowerer.columns_of(root));
     graph.root = root;
-    graph.computes_assignments = assigned.iter().any(|it| !it.is_unknown && it.as_var().is_none() && it.as_constant().is_none());
+    graph.computes_assignments =
+        assigned.iter().any(|it| !it.is_unknown && it.as_var().is_none() && it.as_constant().is_none());
     let outputs = [outputs, assigned].concat();
     graph.prune(&outputs);
     graph.move_filters();
@@ -103,7 +112,14 @@ impl Surroundings for Lowerer<'_, '_> {
 }
 
 impl<'a, 'db> Lowerer<'a, 'db> {
-    fn new(graph: &'a mut Graph, db: &'db Db, statement: Statement<'db>, tree: &'a Tree, text: &'a str, view: Option<ViewUse>) -> Self {
+    fn new(
+        graph: &'a mut Graph,
+        db: &'db Db,
+        statement: Statement<'db>,
+        tree: &'a Tree,
+        text: &'a str,
+        view: Option<ViewUse>,
+    ) -> Self {
         graph.spend(tree.columns().len() + text.len() / 16);
         let mut trusted: FxHashMap<ScanId, Vec<ColumnId>> = FxHashMap::default();
         for (id, column) in tree.columns() {
@@ -216,22 +232,26 @@ impl<'a, 'db> Lowerer<'a, 'db> {
                 tree[id].columns.iter().for_each(|column| _ = self.bind_fresh(*column));
                 self.add(kind, first)
             }
-            ScanKind::With { body: input, .. } | ScanKind::Order { input, .. } | ScanKind::Limit { input, offset: None, count: None, .. } => {
-                self.scan(*input)
-            }
+            ScanKind::With { body: input, .. }
+            | ScanKind::Order { input, .. }
+            | ScanKind::Limit { input, offset: None, count: None, .. } => self.scan(*input),
             ScanKind::CteReference(cte) => {
                 let node = self.scan(tree[*cte].scan);
                 let terms = self.columns_of(tree[*cte].scan);
                 tree[id].columns.iter().zip(terms).for_each(|(column, term)| self.bind(*column, term));
                 node
             }
-            ScanKind::Limit { input, count, with_ties, .. } => self.limit(*input, count.filter(|_| !with_ties), tree[id].span),
+            ScanKind::Limit { input, count, with_ties, .. } => {
+                self.limit(*input, count.filter(|_| !with_ties), tree[id].span)
+            }
             ScanKind::Sample { input, percentage, is_bernoulli } => {
                 let node = self.scan(*input);
                 if !is_bernoulli {
-                    return self.add_over(node, Kind::Barrier { inputs: vec![node], reads: Vec::new(), passes_filters: true });
+                    return self
+                        .add_over(node, Kind::Barrier { inputs: vec![node], reads: Vec::new(), passes_filters: true });
                 }
-                let origin = self.origin(None, Span::new(tree[*input].span.end().min(tree[id].span.end()), tree[id].span.end()));
+                let origin =
+                    self.origin(None, Span::new(tree[*input].span.end().min(tree[id].span.end()), tree[id].span.end()));
                 let term = Term::test(Op::Volatile, [self.term(*percentage)]);
                 self.graph.nodes[node].filter.push(Conjunct { term, origin, is_inferred: false, role: Role::Filter });
                 node
@@ -263,8 +283,16 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             }
         }
         let original = scan.table.as_ref().filter(|table| table.properties.iter().next().is_some()).and_then(|table| {
-            let definer = Schemas::new(self.db, self.statement).definer(&scan.name).filter(|it| *it != self.statement)?;
-            analyze(self.db, definer).tree.statement.kind.target()?.table.clone().filter(|it| it.properties != table.properties)
+            let definer =
+                Schemas::new(self.db, self.statement).definer(&scan.name).filter(|it| *it != self.statement)?;
+            analyze(self.db, definer)
+                .tree
+                .statement
+                .kind
+                .target()?
+                .table
+                .clone()
+                .filter(|it| it.properties != table.properties)
         });
         self.graph.leaves.push(Leaf {
             name: scan.name.clone(),
@@ -284,10 +312,14 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         let outermost = ViewUse { name: scan.name.clone(), scan: id, span: self.tree[id].span, depth: 0 };
         let mut usage = self.view.clone().unwrap_or(outermost);
         usage.depth += 1;
-        let definer = Schemas::new(self.db, self.statement).definer(&scan.name).filter(|_| usage.depth <= MAX_VIEW_DEPTH)?;
+        let definer =
+            Schemas::new(self.db, self.statement).definer(&scan.name).filter(|_| usage.depth <= MAX_VIEW_DEPTH)?;
         let analysis = analyze(self.db, definer);
         let StatementKind::Create { query: Some(query), .. } = analysis.tree.statement.kind else { return None };
-        if analysis.has_errors() || definer.is_broken(self.db) || analysis.tree[query].columns.len() != view.columns.len() {
+        if analysis.has_errors()
+            || definer.is_broken(self.db)
+            || analysis.tree[query].columns.len() != view.columns.len()
+        {
             return None;
         }
         let text = definer.green(self.db).to_string();
@@ -305,8 +337,11 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         let mut cells: Vec<Vec<Term>> = vec![Vec::new(); columns.len()];
         for row in rows.iter().filter(|_| rows.len() <= MAX_LISTED_ROWS) {
             let row = tree.written(*row);
-            let exprs = if tree[row].kind == ExprKind::Row { &tree[row].operands[..] } else { std::slice::from_ref(&row) };
-            for ((cells, column), expr) in cells.iter_mut().zip(columns).zip(exprs).filter(|_| exprs.len() == columns.len()) {
+            let exprs =
+                if tree[row].kind == ExprKind::Row { &tree[row].operands[..] } else { std::slice::from_ref(&row) };
+            for ((cells, column), expr) in
+                cells.iter_mut().zip(columns).zip(exprs).filter(|_| exprs.len() == columns.len())
+            {
                 let cell = simplify(&Term::new(Op::Cast, vec![self.term(*expr)], tree[*column].ty.clone()));
                 cells.extend(cell.as_constant().is_some().then_some(cell));
             }
@@ -323,7 +358,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         for (&column, cells) in columns.iter().zip(cells) {
             self.bind_fresh(column);
             if cells.len() == rows.len() && !cells.iter().any(Term::is_null) {
-                let (list, origin) = (Term::test(Op::In, [vec![self.bound(column)], cells].concat()), self.origin(None, tree[id].span));
+                let (list, origin) =
+                    (Term::test(Op::In, [vec![self.bound(column)], cells].concat()), self.origin(None, tree[id].span));
                 let terms = conjuncts(&list, self.graph.version).into_iter();
                 facts.extend(terms.map(|term| Conjunct { term, origin, is_inferred: true, role: Role::Filter }));
             }
@@ -352,10 +388,16 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             let origin = self.origin(Some(id), expr.span);
             if !(may_filter_by_subquery && self.semi_join(id, origin)) {
                 let term = translate(self.tree, id, self);
-                found.extend(self.graph.restated(&Conjunct { term: term.clone(), origin, is_inferred: false, role: Role::Filter }, &term));
+                found.extend(
+                    self.graph.restated(
+                        &Conjunct { term: term.clone(), origin, is_inferred: false, role: Role::Filter },
+                        &term,
+                    ),
+                );
             }
         }
-        self.correlated.extend(found.extract_if(.., |it| it.term.has_columns() && it.term.vars.start < self.first_local));
+        self.correlated
+            .extend(found.extract_if(.., |it| it.term.has_columns() && it.term.vars.start < self.first_local));
         found
     }
 
@@ -399,7 +441,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
 
     fn join(&mut self, join: &tree::Join, span: Span) -> NodeId {
         let left = self.scan(join.left);
-        let (right, mut on) = if join.is_lateral { self.nested(join.right) } else { (self.scan(join.right), Vec::new()) };
+        let (right, mut on) =
+            if join.is_lateral { self.nested(join.right) } else { (self.scan(join.right), Vec::new()) };
         let kind = match join.kind {
             _ if matches!(self.tree[join.right].kind, ScanKind::Unnest { .. }) => JoinKind::Apply,
             tree::JoinKind::Comma | tree::JoinKind::Cross | tree::JoinKind::Inner => JoinKind::Inner,
@@ -416,7 +459,9 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         }
         on.extend(join.condition.map(|condition| self.condition(condition, false)).unwrap_or_default());
         let right = self.attach(right);
-        let node = if let Some(other) = [(sides[1].1 && self.is_row(right), left), (sides[0].1, right)].iter().find(|it| it.0) {
+        let node = if let Some(other) =
+            [(sides[1].1 && self.is_row(right), left), (sides[0].1, right)].iter().find(|it| it.0)
+        {
             self.graph.nodes[other.1].filter.extend(on);
             other.1
         } else {
@@ -435,7 +480,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             reads.push((keys, call.iter().flat_map(|call| call.children()).map(|child| self.term(child)).collect()));
         }
         let input = self.attach(input);
-        let functions = columns.iter().zip(reads).map(|(column, (keys, reads))| (self.bind_fresh(*column), keys, reads));
+        let functions =
+            columns.iter().zip(reads).map(|(column, (keys, reads))| (self.bind_fresh(*column), keys, reads));
         let kind = Kind::Window { input, functions: functions.collect() };
         self.add_over(input, kind)
     }
@@ -452,7 +498,11 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             _ if self.is_row(input) && count.is_some_and(|count| count != RowCount::Fixed(0)) => return input,
             Some(RowCount::Fixed(0)) => Kind::Values(Vec::new()),
             Some(_) => Kind::Limit { input, cap: Cap { keys, span: self.place(span) } },
-            None => Kind::Barrier { inputs: vec![input], reads: keys.into_iter().map(|key| key.0).collect(), passes_filters: false },
+            None => Kind::Barrier {
+                inputs: vec![input],
+                reads: keys.into_iter().map(|key| key.0).collect(),
+                passes_filters: false,
+            },
         };
         self.add_over(input, kind)
     }

@@ -32,7 +32,9 @@ impl Graph {
     /// A filter that is a single `OR` may split into several.
     pub fn distribute(&self, conjuncts: Vec<Conjunct>) -> Vec<Conjunct> {
         match &conjuncts[..] {
-            [only] if only.term.op == Op::Or => distributed(&only.term).map(|term| self.restated(only, &term)).unwrap_or(conjuncts),
+            [only] if only.term.op == Op::Or => {
+                distributed(&only.term).map(|term| self.restated(only, &term)).unwrap_or(conjuncts)
+            }
             _ => conjuncts,
         }
     }
@@ -52,8 +54,9 @@ impl Graph {
             Kind::Join(join) => self.push_through_join(join, conjuncts, is_last),
             Kind::Aggregate(aggregate) => {
                 let keys: FxHashMap<Var, &Key> = aggregate.keys.iter().map(|key| (key.output, key)).collect();
-                let (on_keys, mut staying): (Vec<_>, Vec<_>) =
-                    conjuncts.into_iter().partition(|it| !keys.is_empty() && it.term.columns().all(|var| keys.contains_key(&var)));
+                let (on_keys, mut staying): (Vec<_>, Vec<_>) = conjuncts
+                    .into_iter()
+                    .partition(|it| !keys.is_empty() && it.term.columns().all(|var| keys.contains_key(&var)));
                 let passes = |term: &Term| !term.is_volatile && term.columns().all(|var| keys[&var].is_in_every_set);
                 let (moving, held) = split(on_keys, passes, is_last.then_some(Barrier::Grouping));
                 staying.extend(held);
@@ -63,7 +66,13 @@ impl Graph {
             }
             Kind::Window { input, functions } => {
                 let is_key = |var| functions.iter().all(|(_, keys, _)| keys.contains(&var));
-                self.push_some(*input, conjuncts, |term| !term.is_volatile && term.columns().all(is_key), Barrier::Window, is_last)
+                self.push_some(
+                    *input,
+                    conjuncts,
+                    |term| !term.is_volatile && term.columns().all(is_key),
+                    Barrier::Window,
+                    is_last,
+                )
             }
             Kind::Limit { input, .. } => self.push_some(*input, conjuncts, |_| false, Barrier::Limit, is_last),
             Kind::Union { first, inputs, .. } => {
@@ -83,8 +92,16 @@ impl Graph {
         }
     }
 
-    fn push_some(&mut self, input: NodeId, conjuncts: Vec<Conjunct>, passes: impl Fn(&Term) -> bool, barrier: Barrier, is_last: bool) -> Vec<Conjunct> {
-        let (below, above): (Vec<_>, Vec<_>) = conjuncts.into_iter().partition(|it| it.term.is_within(&self.nodes[input].vars));
+    fn push_some(
+        &mut self,
+        input: NodeId,
+        conjuncts: Vec<Conjunct>,
+        passes: impl Fn(&Term) -> bool,
+        barrier: Barrier,
+        is_last: bool,
+    ) -> Vec<Conjunct> {
+        let (below, above): (Vec<_>, Vec<_>) =
+            conjuncts.into_iter().partition(|it| it.term.is_within(&self.nodes[input].vars));
         let (moving, held) = split(below, passes, is_last.then_some(barrier));
         self.push(input, moving, is_last);
         [above, held].concat()
@@ -109,13 +126,16 @@ impl Graph {
             facts.extend_from_slice(&node.filter);
             match &node.kind {
                 Kind::Values(listed) => facts.extend_from_slice(listed),
-                Kind::Project { input, .. } | Kind::Window { input, .. } | Kind::Limit { input, .. } => pending.push(*input),
+                Kind::Project { input, .. } | Kind::Window { input, .. } | Kind::Limit { input, .. } => {
+                    pending.push(*input)
+                }
                 Kind::Aggregate(aggregate) => {
                     let keys = aggregate.keys.iter().filter(|key| key.is_in_every_set);
                     let outputs: FxHashMap<&Term, Var> = keys.map(|key| (&key.input, key.output)).collect();
                     let output = |column: &Term| Some(Term::column(*outputs.get(column)?, column.ty.clone()));
                     let below = with_stack(|| self.facts(aggregate.input)).into_iter();
-                    let on_keys = below.filter(|it| it.term.parts().all(|part| part.as_var().is_none() || outputs.contains_key(part)));
+                    let on_keys = below
+                        .filter(|it| it.term.parts().all(|part| part.as_var().is_none() || outputs.contains_key(part)));
                     facts.extend(on_keys.map(|it| it.with_term(it.term.substitute(&output))));
                 }
                 Kind::Join(join) => match join.kind {
@@ -150,7 +170,11 @@ impl Graph {
 }
 
 /// Those that go on, with a note for each that stays if `barrier` is given, and those that stay.
-fn split(conjuncts: Vec<Conjunct>, passes: impl Fn(&Term) -> bool, barrier: Option<Barrier>) -> (Vec<Conjunct>, Vec<Conjunct>) {
+fn split(
+    conjuncts: Vec<Conjunct>,
+    passes: impl Fn(&Term) -> bool,
+    barrier: Option<Barrier>,
+) -> (Vec<Conjunct>, Vec<Conjunct>) {
     let (mut moving, staying): (Vec<_>, Vec<_>) =
         conjuncts.into_iter().partition(|it| matches!(it.role, Role::Held(_)) || passes(&it.term));
     moving.extend(staying.iter().filter_map(|it| note(it, barrier?)));
@@ -166,13 +190,15 @@ pub(super) fn note(conjunct: &Conjunct, barrier: Barrier) -> Option<Conjunct> {
 fn can_inline(term: &Term, values: &FxHashMap<Var, &Term>) -> bool {
     let mut seen = FxHashSet::default();
     let is_cheap = |value: &Term| value.as_constant().is_some() || value.is_column_like();
-    term.columns().all(|var| values.get(&var).is_none_or(|value| !value.is_volatile && (seen.insert(var) || is_cheap(value))))
+    term.columns()
+        .all(|var| values.get(&var).is_none_or(|value| !value.is_volatile && (seen.insert(var) || is_cheap(value))))
 }
 
 /// What is inferred gives way to the same thing written.
 pub(super) fn without_repeats(mut conjuncts: Vec<Conjunct>) -> Vec<Conjunct> {
     if conjuncts.len() > 1 {
-        let mut seen: FxHashSet<_> = conjuncts.iter().filter(|it| !it.is_inferred).map(|it| (it.term.clone(), it.role)).collect();
+        let mut seen: FxHashSet<_> =
+            conjuncts.iter().filter(|it| !it.is_inferred).map(|it| (it.term.clone(), it.role)).collect();
         conjuncts.retain(|it| !it.is_inferred || seen.insert((it.term.clone(), it.role)));
     }
     conjuncts

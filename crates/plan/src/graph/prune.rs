@@ -30,7 +30,8 @@ impl Graph {
     fn prune_node(&mut self, id: NodeId, needed: &mut Needed) {
         needed.add_filters(&self.nodes[id].filter);
         // A subquery's result is its last column. Filters on it may have moved into the join, or below.
-        if let Kind::Join(Join { kind: JoinKind::Inner | JoinKind::Apply, span: None, left, right, on }) = &self.nodes[id].kind
+        if let Kind::Join(Join { kind: JoinKind::Inner | JoinKind::Apply, span: None, left, right, on }) =
+            &self.nodes[id].kind
             && let (left, result) = (*left, self.nodes[*right].vars.end - 1)
             && !needed.has(result)
             && !on.iter().chain(&self.nodes[*right].filter).any(|it| it.term.vars.end > result)

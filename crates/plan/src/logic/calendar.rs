@@ -147,15 +147,22 @@ impl Format {
 
     /// The finest field that it writes.
     pub fn unit(&self) -> Unit {
-        let units = self.0.iter().filter_map(|piece| if let Piece::Field(it) = piece { Some(FIELDS[*it].0) } else { None });
+        let units =
+            self.0.iter().filter_map(|piece| if let Piece::Field(it) = piece { Some(FIELDS[*it].0) } else { None });
         units.min().unwrap_or(Unit::Year)
     }
 
     pub(crate) fn write(&self, moment: i128) -> Option<String> {
         let date = date(moment.div_euclid(DAY)).filter(|date| date.year() >= 1000)?;
         let seconds = moment.rem_euclid(DAY) / SECOND;
-        let fields =
-            [date.year().into(), date.month().into(), date.day().into(), seconds / 3600, seconds / 60 % 60, seconds % 60];
+        let fields = [
+            date.year().into(),
+            date.month().into(),
+            date.day().into(),
+            seconds / 3600,
+            seconds / 60 % 60,
+            seconds % 60,
+        ];
         let write = |piece: &Piece| match piece {
             Piece::Field(index) => format!("{:02}", fields[*index]),
             Piece::Text(character) => character.to_string(),

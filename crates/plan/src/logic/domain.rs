@@ -146,7 +146,9 @@ impl Domain {
                 [] => Shape::Nothing,
                 [(Cut::Start, Cut::End)] => Shape::Everything,
                 _ if ranges.iter().all(|(low, high)| around_one_value(low, high)) => Shape::Values,
-                [(Cut::Start, _), .., (_, Cut::End)] if ranges.windows(2).all(|it| around_one_value(&it[0].1, &it[1].0)) => {
+                [(Cut::Start, _), .., (_, Cut::End)]
+                    if ranges.windows(2).all(|it| around_one_value(&it[0].1, &it[1].0)) =>
+                {
                     Shape::Excluded
                 }
                 _ => Shape::Ranges,
@@ -177,7 +179,8 @@ mod tests {
         if depth == 0 {
             let pivot = rng.u16(0..16);
             let (at, below) = (1 << pivot, (1 << pivot) - 1);
-            let choices = [(Equal, at), (NotEqual, !at), (Less, below), (LessOrEqual, below | at), (Greater, !(below | at))];
+            let choices =
+                [(Equal, at), (NotEqual, !at), (Less, below), (LessOrEqual, below | at), (Greater, !(below | at))];
             let (comparison, members) = choices[rng.usize(..choices.len())];
             return (Domain::compared(comparison, &Value::Exact(pivot.into())), members);
         }

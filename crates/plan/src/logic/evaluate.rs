@@ -116,12 +116,18 @@ fn call(name: &str, args: &[Term], ty: &Type) -> Option<Value> {
         ("date_format" | "format_datetime", [time, format]) => {
             string(&Format::of_function(name, text(format)?)?.write(moment(time)?)?)
         }
-        ("date_parse", [written, format]) => at_moment(Format::of_function(name, text(format)?)?.read(text(written)?)?, ty),
-        ("from_iso8601_date", [written]) => at_moment(Format::of_function("date_parse", "%Y-%m-%d")?.read(text(written)?)?, ty),
+        ("date_parse", [written, format]) => {
+            at_moment(Format::of_function(name, text(format)?)?.read(text(written)?)?, ty)
+        }
+        ("from_iso8601_date", [written]) => {
+            at_moment(Format::of_function("date_parse", "%Y-%m-%d")?.read(text(written)?)?, ty)
+        }
         ("to_iso8601", [day]) if day.ty == Type::Date => string(&calendar::date_text(exact(day)?)?),
         ("lower", [value]) => string(&ascii(value)?.to_ascii_lowercase()),
         ("upper", [value]) => string(&ascii(value)?.to_ascii_uppercase()),
-        ("concat", parts) if matches!(ty, Type::Varchar(_)) => string(&parts.iter().map(text).collect::<Option<String>>()?),
+        ("concat", parts) if matches!(ty, Type::Varchar(_)) => {
+            string(&parts.iter().map(text).collect::<Option<String>>()?)
+        }
         _ => None,
     }
 }

@@ -48,7 +48,8 @@ impl Extraction {
         if parts.len() <= 1 {
             return parts.pop().unwrap_or_else(Extraction::empty);
         }
-        let shared = by_column(parts.iter().flat_map(|part| part.domains.clone())).filter(|it| it.1.len() == parts.len());
+        let shared =
+            by_column(parts.iter().flat_map(|part| part.domains.clone())).filter(|it| it.1.len() == parts.len());
         let mut domains: Vec<(Term, Domain)> = shared.map(|(column, each)| (column, Domain::union(each))).collect();
         // Ranges that add up to everything would let NaN in.
         let gains_nan = domains.iter().any(|(column, it)| is_float(&column.ty) && it.shape() == Shape::Everything);
@@ -86,7 +87,8 @@ impl Extractor {
     fn visit(self, term: &Term, is_negated: bool) -> Extraction {
         let whole = || if is_negated { term.negated() } else { term.clone() };
         let rechecked = |column: &Term, domain| Extraction { rest: vec![whole()], ..Extraction::of(column, domain) };
-        let bounding = |terms: Term| Some(self.visit(&terms, is_negated)).filter(|it| it.is_empty || !it.domains.is_empty());
+        let bounding =
+            |terms: Term| Some(self.visit(&terms, is_negated)).filter(|it| it.is_empty || !it.domains.is_empty());
         let found = match (&term.op, &term.args[..]) {
             (Op::Constant(Value::Null), _) => Some(Extraction::empty()),
             (Op::Constant(_), _) => {
@@ -99,26 +101,29 @@ impl Extractor {
                 Some(if is_and { Extraction::all_of(parts) } else { Extraction::any_of(parts.collect(), whole()) })
             }
             _ if term.is_column_like() => self.comparison(Comparison::Equal, term, &Term::boolean(true), is_negated),
-            (Op::IsNull, [column]) if column.is_column_like() => {
-                Some(Extraction::of(column, if is_negated { Domain::only_null().complement() } else { Domain::only_null() }))
-            }
+            (Op::IsNull, [column]) if column.is_column_like() => Some(Extraction::of(
+                column,
+                if is_negated { Domain::only_null().complement() } else { Domain::only_null() },
+            )),
             (Op::Compare(comparison), [value, day]) if is_text_as_date(value) => {
                 let is_early = |days| calendar::date(days).is_some_and(|date| date.day() < 10);
-                let is_bounded = day.as_constant().is_some_and(|day| {
-                    *comparison != Comparison::NotEqual || !day.as_exact().is_some_and(is_early)
-                });
+                let is_bounded = day
+                    .as_constant()
+                    .is_some_and(|day| *comparison != Comparison::NotEqual || !day.as_exact().is_some_and(is_early));
                 (is_bounded && !is_negated).then(|| rechecked(&value.args[0], Domain::vague()))
             }
             (Op::Compare(comparison), [value, constant]) => self.comparison(*comparison, value, constant, is_negated),
             (Op::Between, [value, low, high]) => {
-                let bounds = [value.compare(Comparison::GreaterOrEqual, low), value.compare(Comparison::LessOrEqual, high)];
+                let bounds =
+                    [value.compare(Comparison::GreaterOrEqual, low), value.compare(Comparison::LessOrEqual, high)];
                 bounding(Term::test(Op::And, bounds))
             }
             (Op::In, [value, items @ ..]) if value.is_column_like() || value.op == Op::Cast => {
                 let equalities: Vec<Term> = items.iter().map(|item| value.compare(Comparison::Equal, item)).collect();
                 // `NOT IN` on a floating column says only that it is not NULL, as NaN passes.
                 let not_null = || rechecked(value, Domain::only_null().complement());
-                bounding(Term::test(Op::Or, equalities)).or_else(|| (is_negated && value.is_column_like()).then(not_null))
+                bounding(Term::test(Op::Or, equalities))
+                    .or_else(|| (is_negated && value.is_column_like()).then(not_null))
             }
             (Op::Like, [column, ..]) if is_varchar_column(column) => match fixed_start(term) {
                 Some((text, true)) => {
@@ -129,7 +134,8 @@ impl Extractor {
                 _ => None,
             },
             (Op::Call(name), [column, prefix]) if name == "starts_with" && is_varchar_column(column) => {
-                let domain = prefix.as_constant().and_then(|it| it.as_text().map_or(Some(Domain::vague()), starting_with));
+                let domain =
+                    prefix.as_constant().and_then(|it| it.as_text().map_or(Some(Domain::vague()), starting_with));
                 domain.filter(|_| !is_negated && self.version >= STARTS_WITH_SINCE).map(|it| rechecked(column, it))
             }
             _ => None,
@@ -146,7 +152,8 @@ impl Extractor {
             return Some(self.visit(&narrowed(comparison, &value.args[0], constant)?, is_negated));
         }
         let effective = if is_negated { opposite(comparison) } else { comparison };
-        let lets_nan_in = matches!(effective, Comparison::NotEqual | Comparison::Distinct) || is_negated && effective.is_ordering();
+        let lets_nan_in =
+            matches!(effective, Comparison::NotEqual | Comparison::Distinct) || is_negated && effective.is_ordering();
         if !value.is_column_like() || is_float(&value.ty) && lets_nan_in {
             return None;
         }

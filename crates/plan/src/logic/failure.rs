@@ -32,7 +32,9 @@ pub(crate) fn may_fail(term: &Term) -> bool {
         Op::Call(name) => {
             let is_in = |names: &str| names.split(' ').any(|it| it == name);
             let is_zoned = matches!(first, Type::Timestamp { zoned: true, .. });
-            !(is_in(TOTAL_FUNCTIONS) || is_float(first) && is_in(TOTAL_ON_FLOATS) || !is_zoned && is_in(TOTAL_WITHOUT_ZONE))
+            !(is_in(TOTAL_FUNCTIONS)
+                || is_float(first) && is_in(TOTAL_ON_FLOATS)
+                || !is_zoned && is_in(TOTAL_WITHOUT_ZONE))
         }
         _ => false,
     };
@@ -43,6 +45,10 @@ fn is_total_cast(from: &Type, to: &Type) -> bool {
     match (from, to) {
         (Type::Timestamp { zoned: false, .. }, Type::Date) | (_, Type::Varchar(None)) => true,
         (Type::Varchar(_), Type::Varchar(_)) | (Type::Double, Type::Real) => true,
-        _ => can_coerce(from, to) || (from.is_numeric() && *to == Type::Boolean) || (*from == Type::Boolean && to.is_numeric()),
+        _ => {
+            can_coerce(from, to)
+                || (from.is_numeric() && *to == Type::Boolean)
+                || (*from == Type::Boolean && to.is_numeric())
+        }
     }
 }

@@ -40,7 +40,11 @@ pub(crate) fn distributed(term: &Term) -> Option<Term> {
     let branches: Vec<&[Term]> = term.args.iter().map(|branch| branch.operands_of(&Op::And)).collect();
     let combinations = branches.iter().try_fold(1_usize, |product, branch| product.checked_mul(branch.len()))?;
     let size: usize = branches.iter().map(|branch| branch.len()).sum();
-    if term.op != Op::Or || term.is_volatile || combinations == 1 || combinations.checked_mul(branches.len())? > 2 * size {
+    if term.op != Op::Or
+        || term.is_volatile
+        || combinations == 1
+        || combinations.checked_mul(branches.len())? > 2 * size
+    {
         return None;
     }
     let combination = |mut number: usize| {
@@ -56,7 +60,10 @@ pub(crate) fn distributed(term: &Term) -> Option<Term> {
 
 pub(crate) fn between(value: &Term, low: &Term, high: &Term) -> Term {
     if value.is_column_like() || value.as_constant().is_some() {
-        Term::test(Op::And, [value.compare(Comparison::GreaterOrEqual, low), value.compare(Comparison::LessOrEqual, high)])
+        Term::test(
+            Op::And,
+            [value.compare(Comparison::GreaterOrEqual, low), value.compare(Comparison::LessOrEqual, high)],
+        )
     } else {
         Term::test(Op::Between, [value.clone(), low.clone(), high.clone()])
     }
@@ -104,7 +111,8 @@ fn is_strict(op: &Op) -> bool {
         Op::Compare(comparison) => *comparison != Comparison::NotDistinct,
         Op::Not | Op::Like | Op::Cast | Op::Arithmetic(_) | Op::Negate | Op::Field(_) => true,
         Op::Call(name) => {
-            matches!(&**name, "$subscript" | "$try_cast") || !name.starts_with('$') && !matches!(&**name, "concat_ws" | "typeof")
+            matches!(&**name, "$subscript" | "$try_cast")
+                || !name.starts_with('$') && !matches!(&**name, "concat_ws" | "typeof")
         }
         _ => false,
     }
@@ -148,9 +156,10 @@ fn compare(comparison: Comparison, left: &Term, right: &Term) -> Option<Term> {
         return None;
     }
     let is_result = |index: usize| index % 2 == 1 || index + 1 == left.args.len();
-    let branches = left.args.iter().enumerate().map(|(index, arg)| {
-        if is_result(index) { simplify_top(arg.compare(comparison, right)) } else { arg.clone() }
-    });
+    let branches =
+        left.args.iter().enumerate().map(|(index, arg)| {
+            if is_result(index) { simplify_top(arg.compare(comparison, right)) } else { arg.clone() }
+        });
     Some(simplify_top(Term::test(Op::Case, branches.collect::<Vec<_>>())))
 }
 
@@ -232,7 +241,8 @@ fn with_lists(branches: Vec<Term>) -> Vec<Term> {
 }
 
 fn coalesce(term: &Term) -> Term {
-    let mut args = without_repeats(term.args.iter().flat_map(|it| it.operands_of(&Op::Coalesce)).filter(|it| !it.is_null()));
+    let mut args =
+        without_repeats(term.args.iter().flat_map(|it| it.operands_of(&Op::Coalesce)).filter(|it| !it.is_null()));
     args.truncate(args.iter().position(|arg| arg.as_constant().is_some()).map_or(args.len(), |index| index + 1));
     match args.len() {
         0 => Term::constant(Value::Null, term.ty.clone()),

@@ -54,7 +54,10 @@ pub(crate) fn translate(tree: &Tree, id: ExprId, around: &mut impl Surroundings)
         return Term::new(op, captured, ty);
     }
     let mut args: Vec<Term> = with_stack(|| expr.operands.iter().map(|it| translate(tree, *it, around)).collect());
-    if matches!(expr.kind, ExprKind::Compare(_) | ExprKind::Between { .. } | ExprKind::InList { .. } | ExprKind::Like { .. }) {
+    if matches!(
+        expr.kind,
+        ExprKind::Compare(_) | ExprKind::Between { .. } | ExprKind::InList { .. } | ExprKind::Like { .. }
+    ) {
         type_parameters(tree, &expr.operands, &mut args);
     }
     let negated_if = |negated: bool, term: Term| if negated { term.negated() } else { term };
@@ -73,7 +76,9 @@ pub(crate) fn translate(tree: &Tree, id: ExprId, around: &mut impl Surroundings)
         ExprKind::Not => Op::Not,
         ExprKind::Compare(Comparison::Distinct) => return args[0].compare(Comparison::NotDistinct, &args[1]).negated(),
         ExprKind::Compare(comparison) => Op::Compare(*comparison),
-        ExprKind::Between { negated, symmetric: false } => return negated_if(*negated, between(&args[0], &args[1], &args[2])),
+        ExprKind::Between { negated, symmetric: false } => {
+            return negated_if(*negated, between(&args[0], &args[1], &args[2]));
+        }
         ExprKind::Between { negated, symmetric: true } => {
             let either = [between(&args[0], &args[1], &args[2]), between(&args[0], &args[2], &args[1])];
             return negated_if(*negated, Term::test(Op::Or, either));

@@ -71,7 +71,11 @@ fn cast(comparison: Comparison, cast: &Term, constant: &Term) -> Option<Term> {
             }
             let fits = value.as_text().is_none_or(|it| !it.ends_with(' ') && it.chars().count() <= *length as usize);
             let padded = Term::constant(value.clone(), source.ty.clone());
-            return Some(if fits { source.compare(comparison, &padded) } else { settled(source, comparison, comparison == NotEqual) });
+            return Some(if fits {
+                source.compare(comparison, &padded)
+            } else {
+                settled(source, comparison, comparison == NotEqual)
+            });
         }
         (Type::Bigint, Type::Double) => is_below(2_f64.powi(53)),
         (Type::Bigint | Type::Integer, Type::Real) => is_below(2_f64.powi(23)),

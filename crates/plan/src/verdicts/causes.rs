@@ -29,11 +29,15 @@ pub(super) fn of_expression(term: &Term) -> (Cause, String) {
             (Cause::Comparison, "NOT LIKE gives no range".into())
         }
         (Op::Not, [inner]) => of_expression(inner),
-        (Op::Or, _) if !is_one_column => (Cause::AcrossColumns, "the branches of its OR bound no column in common".into()),
+        (Op::Or, _) if !is_one_column => {
+            (Cause::AcrossColumns, "the branches of its OR bound no column in common".into())
+        }
         (Op::And | Op::Or, args) => {
             of_expression(args.iter().find(|arg| arg.args.iter().any(|it| !it.args.is_empty())).unwrap_or(&args[0]))
         }
-        (Op::Compare(_) | Op::Between | Op::In | Op::Like, [_, others @ ..]) if others.iter().any(Term::has_columns) => {
+        (Op::Compare(_) | Op::Between | Op::In | Op::Like, [_, others @ ..])
+            if others.iter().any(Term::has_columns) =>
+        {
             (Cause::Inherent, "it compares one column with another".into())
         }
         (Op::Like, [column, ..]) if column.is_column_like() => {

@@ -27,13 +27,19 @@ impl Judge<'_> {
                 return None;
             }
             let question = Question::new(Topic::Expression, &subjects).of(ty, collation);
-            let (outcome, rule) = if self.offers_expressions { source.connector.ask(question) } else { (Outcome::None, None) };
+            let (outcome, rule) =
+                if self.offers_expressions { source.connector.ask(question) } else { (Outcome::None, None) };
             if outcome == Outcome::Enforced {
                 passed.push((subjects, ty, collation));
                 return None;
             }
             let why = rule.and_then(|rule| rule.why.as_deref());
-            Some(Obstacle { part: part.clone(), is_unknown: outcome == Outcome::Unknown, why, remedy: source.remedy(question) })
+            Some(Obstacle {
+                part: part.clone(),
+                is_unknown: outcome == Outcome::Unknown,
+                why,
+                remedy: source.remedy(question),
+            })
         })
     }
 
@@ -81,7 +87,8 @@ impl Judge<'_> {
 
     /// Whether the values of the partition columns alone can make a term false.
     pub(super) fn can_rule_out_partitions(&self, source: &Source<'_>, term: &Term) -> bool {
-        let is_partition = |var| self.table_column(var).is_some_and(|(_, column)| source.layout.is_identity(&column.name));
+        let is_partition =
+            |var| self.table_column(var).is_some_and(|(_, column)| source.layout.is_identity(&column.name));
         match term.op {
             Op::And => term.args.iter().any(|arg| self.can_rule_out_partitions(source, arg)),
             Op::Or => term.args.iter().all(|arg| self.can_rule_out_partitions(source, arg)),
@@ -100,7 +107,11 @@ impl Judge<'_> {
         term.parts().find_map(|part| {
             let name = if part.op == Op::Like { "like" } else { part.as_call().unwrap_or_default() };
             let is_nested = !name.is_empty() && part.args.iter().any(|arg| arg.as_call().is_some());
-            let subjects = [name, if is_nested { "nested" } else { "" }, if columns > MAX_COLUMNS { "over-128-columns" } else { "" }];
+            let subjects = [
+                name,
+                if is_nested { "nested" } else { "" },
+                if columns > MAX_COLUMNS { "over-128-columns" } else { "" },
+            ];
             let (outcome, rule) = source.connector.ask(Question::new(Topic::Index, &subjects));
             rule.filter(|_| outcome == Outcome::None)?.why.as_deref()
         })

@@ -45,7 +45,11 @@ impl Answer {
         match (weak.verdict, strong.verdict) {
             (Some(Verdict::None), Some(Verdict::Pruning | Verdict::Enforced)) => {
                 let reason = "the source gets a part of it, and Trino checks the whole";
-                Answer { remedy: weak.remedy, prunes_partitions, ..Answer::new(Some(Verdict::Pruning), Cause::Accepted, reason) }
+                Answer {
+                    remedy: weak.remedy,
+                    prunes_partitions,
+                    ..Answer::new(Some(Verdict::Pruning), Cause::Accepted, reason)
+                }
             }
             _ => Answer { prunes_partitions, ..weak },
         }
@@ -70,7 +74,10 @@ impl Judge<'_> {
         let mut filters: Vec<Conjunct> = conjuncts.iter().filter(|it| it.role == Role::Filter).cloned().collect();
         let Some(mut answers) = self.answers(source, &filters, is_blocked) else { return self.no_rows(leaves) };
         // What stays is simplified and offered again.
-        let mut kept = answers.iter().enumerate().filter(|(_, it)| it.as_ref().is_some_and(|it| it.verdict != Some(Verdict::Enforced)));
+        let mut kept = answers
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.as_ref().is_some_and(|it| it.verdict != Some(Verdict::Enforced)));
         if let (Some((only, _)), None) = (kept.next(), kept.next())
             && filters[only].term.op == Op::Or
         {
@@ -82,9 +89,14 @@ impl Judge<'_> {
 
         let columns = filters.iter().flat_map(|it| it.term.columns()).collect::<FxHashSet<_>>().len();
         let (mut summary, mut left) = (Summary::default(), Left::Nothing);
-        for (conjunct, answer) in filters.iter().zip(answers).filter_map(|(conjunct, answer)| Some((conjunct, answer?))) {
+        for (conjunct, answer) in filters.iter().zip(answers).filter_map(|(conjunct, answer)| Some((conjunct, answer?)))
+        {
             let is_kept = matches!(answer.verdict, Some(Verdict::None | Verdict::Pruning));
-            summary.add(Summary { reaches_source: answer.verdict >= Some(Verdict::Pruning), is_kept, has_unknown: answer.verdict.is_none() });
+            summary.add(Summary {
+                reaches_source: answer.verdict >= Some(Verdict::Pruning),
+                is_kept,
+                has_unknown: answer.verdict.is_none(),
+            });
             left = match left {
                 Left::Nothing | Left::Unknown if is_kept => Left::Filter(self.graph.origins[conjunct.origin].span),
                 Left::Nothing if answer.verdict.is_none() => Left::Unknown,
@@ -108,8 +120,14 @@ impl Judge<'_> {
 
     fn take_note(&mut self, leaf: LeafId, conjunct: &Conjunct) {
         match conjunct.role {
-            Role::Held(barrier) if conjunct.term.has_columns() && !self.findings(leaf).places.contains_key(&conjunct.origin) => {
-                let answer = if conjunct.term.is_unknown { Answer::unknown("a part of it is not known") } else { Answer::held(barrier) };
+            Role::Held(barrier)
+                if conjunct.term.has_columns() && !self.findings(leaf).places.contains_key(&conjunct.origin) =>
+            {
+                let answer = if conjunct.term.is_unknown {
+                    Answer::unknown("a part of it is not known")
+                } else {
+                    Answer::held(barrier)
+                };
                 self.findings(leaf).summary.has_unknown |= conjunct.term.is_unknown;
                 self.record(leaf, conjunct, answer, 0);
             }
@@ -124,29 +142,49 @@ impl Judge<'_> {
     fn partition_column(&self, leaf: LeafId, term: &Term) -> Option<Name> {
         let columns = || self.sources[leaf].iter().flat_map(|source| source.layout.partition_columns());
         columns().next()?;
-        term.parts().filter(|part| part.is_column_like()).filter_map(|part| self.path(part)).find(|path| columns().any(|it| it == path))
+        term.parts()
+            .filter(|part| part.is_column_like())
+            .filter_map(|part| self.path(part))
+            .find(|path| columns().any(|it| it == path))
     }
 
     /// A written term that the engine has split in several is reported as one.
     fn record(&mut self, leaf: LeafId, conjunct: &Conjunct, mut answer: Answer, columns: usize) {
         let (origin, is_filter) = (&self.graph.origins[conjunct.origin], conjunct.role == Role::Filter);
         let mut partition_column = self.partition_column(leaf, &conjunct.term);
-        let mut unindexed = self.sources[leaf].as_ref().filter(|_| is_filter).and_then(|it| self.unindexed(it, &conjunct.term, columns));
+        let mut unindexed = self.sources[leaf]
+            .as_ref()
+            .filter(|_| is_filter)
+            .and_then(|it| self.unindexed(it, &conjunct.term, columns));
         let findings = self.findings(leaf);
         findings.may_name_partition |= is_filter && partition_column.is_some();
         findings.may_prune_partitions |= answer.prunes_partitions;
         let place = *findings.places.entry(conjunct.origin).or_insert(findings.predicates.len());
         let mut is_inferred = conjunct.is_inferred;
-        if let Some(Predicate { verdict, cause, reason, remedy, prunes_partitions, .. }) = findings.predicates.get(place).cloned() {
+        if let Some(Predicate { verdict, cause, reason, remedy, prunes_partitions, .. }) =
+            findings.predicates.get(place).cloned()
+        {
             let earlier = &findings.predicates[place];
             answer = Answer { verdict, cause, reason, remedy, prunes_partitions }.and(answer);
-            (partition_column, unindexed) = (earlier.partition_column.clone().or(partition_column), earlier.unindexed.or(unindexed));
+            (partition_column, unindexed) =
+                (earlier.partition_column.clone().or(partition_column), earlier.unindexed.or(unindexed));
             is_inferred &= earlier.is_inferred;
         }
         let Answer { verdict, cause, reason, remedy, prunes_partitions } = answer;
-        let (expr, span, text) = (origin.expr, origin.span, origin.text.clone());
-        let predicate =
-            Predicate { expr, span, text, verdict, reason, cause, is_inferred, partition_column, prunes_partitions, remedy, unindexed };
+        let (expr, span, text) = (origin.expr, origin.span, origin.text.to_string());
+        let predicate = Predicate {
+            expr,
+            span,
+            text,
+            verdict,
+            reason,
+            cause,
+            is_inferred,
+            partition_column,
+            prunes_partitions,
+            remedy,
+            unindexed,
+        };
         match findings.predicates.get_mut(place) {
             Some(earlier) => *earlier = predicate,
             None => findings.predicates.push(predicate),
@@ -160,20 +198,28 @@ impl Judge<'_> {
             let answer = match () {
                 _ if term.is_volatile => Answer::held(Barrier::Volatile),
                 _ if term.is_unknown => Answer::unknown("a part of it is not known"),
-                _ if !self.offers_anything => Answer::new(Some(Verdict::None), Cause::Inherent, "the session allows no pushdown"),
-                _ if is_blocked || !term.columns().all(|var| self.remote.contains(&var)) => Answer::held(Barrier::Projection),
+                _ if !self.offers_anything => {
+                    Answer::new(Some(Verdict::None), Cause::Inherent, "the session allows no pushdown")
+                }
+                _ if is_blocked || !term.columns().all(|var| self.remote.contains(&var)) => {
+                    Answer::held(Barrier::Projection)
+                }
                 _ => return Ok(self.split(term, is_utc)),
             };
             Err(answer)
         };
         let splits: Vec<Result<Extraction, Answer>> = filters.iter().map(|filter| split(&filter.term)).collect();
-        let domains_only = |it: &Extraction| Extraction { is_empty: it.is_empty, domains: it.domains.clone(), rest: Vec::new() };
+        let domains_only =
+            |it: &Extraction| Extraction { is_empty: it.is_empty, domains: it.domains.clone(), rest: Vec::new() };
         let merged = Extraction::all_of(splits.iter().flatten().map(domains_only));
         if merged.is_empty {
             return None;
         }
-        let by_column: FxHashMap<&Term, Answer> =
-            merged.domains.iter().map(|(column, domain)| (column, self.domain_answer(source, column, domain))).collect();
+        let by_column: FxHashMap<&Term, Answer> = merged
+            .domains
+            .iter()
+            .map(|(column, domain)| (column, self.domain_answer(source, column, domain)))
+            .collect();
         let answer = |split: Result<Extraction, Answer>| match split {
             Err(answer) => Some(answer),
             Ok(Extraction { domains, rest, .. }) => {
@@ -188,7 +234,9 @@ impl Judge<'_> {
         let mut whole = extract(term, self.graph.version);
         let in_utc = |term: Term| {
             let unwrapped = is_utc.then(|| unwrap_in_utc(&term)).flatten().map(|it| extract(&it, self.graph.version));
-            unwrapped.filter(|it| it.rest.is_empty()).unwrap_or_else(|| Extraction { rest: vec![term], ..Extraction::default() })
+            unwrapped
+                .filter(|it| it.rest.is_empty())
+                .unwrap_or_else(|| Extraction { rest: vec![term], ..Extraction::default() })
         };
         let rest: Vec<Extraction> = whole.rest.drain(..).map(in_utc).collect();
         Extraction::all_of([whole].into_iter().chain(rest))
@@ -197,14 +245,19 @@ impl Judge<'_> {
     fn domain_answer(&self, source: &Source<'_>, column: &Term, domain: &Domain) -> Answer {
         let Some(threshold) = source.threshold() else { return Answer::unknown(UNSETTLED) };
         let (path, shape) = (self.path(column).unwrap_or_default(), domain.shape());
-        let aligned = |layout: &crate::layout::Layout| Some(layout.is_identity(&path) || layout.is_aligned(&path, &column.ty, domain)?);
+        let aligned = |layout: &crate::layout::Layout| {
+            Some(layout.is_identity(&path) || layout.is_aligned(&path, &column.ty, domain)?)
+        };
         let is_aligned = aligned(&source.layout).or(source.layout.is_identity(&path).then_some(true));
         let Some(is_aligned) = is_aligned else {
             let unknown = Answer::unknown("whether its bounds fall on partition boundaries is not known");
             return Answer { prunes_partitions: true, ..unknown };
         };
         if source.old_layout.as_ref().is_some_and(|old| is_aligned && aligned(old) != Some(true)) {
-            return Answer { prunes_partitions: true, ..Answer::unknown("older files may be partitioned in another way") };
+            return Answer {
+                prunes_partitions: true,
+                ..Answer::unknown("older files may be partitioned in another way")
+            };
         }
         let is_discrete = matches!(shape, Shape::Values | Shape::Nothing);
         let picks_partitions = source.layout.orders_by(&path) || is_discrete && source.layout.hashes_by(&path);
@@ -236,7 +289,9 @@ impl Judge<'_> {
             Outcome::Eligible | Outcome::Unknown => return Answer::unknown(UNSETTLED),
         };
         let cause = match verdict {
-            _ if rule.is_some_and(|rule| rule.on.iter().any(|it| it == "oversized")) => Cause::Oversized { ranges: domain.count(), threshold },
+            _ if rule.is_some_and(|rule| rule.on.iter().any(|it| it == "oversized")) => {
+                Cause::Oversized { ranges: domain.count(), threshold }
+            }
             Verdict::None if self.takes_values(source, column) => Cause::Comparison,
             Verdict::None => Cause::Inherent,
             _ => Cause::Accepted,
@@ -251,7 +306,8 @@ impl Judge<'_> {
     /// Whether a plain equality on a column would get anywhere.
     fn takes_values(&self, source: &Source<'_>, column: &Term) -> bool {
         let question = Question::new(Topic::Domain, &["values"]).of(&column.ty, self.collation(source, column));
-        !matches!(column.ty, Type::Array(_) | Type::Map(..) | Type::Row(_) | Type::Json) && source.connector.ask(question).0 != Outcome::None
+        !matches!(column.ty, Type::Array(_) | Type::Map(..) | Type::Row(_) | Type::Json)
+            && source.connector.ask(question).0 != Outcome::None
     }
 
     fn expression_answer(&self, source: &Source<'_>, term: &Term) -> Answer {
@@ -262,14 +318,21 @@ impl Judge<'_> {
             return Answer::unknown(UNSETTLED);
         }
         if self.can_rule_out_partitions(source, term)
-            && let (Outcome::Pruning, Some(rule)) = source.connector.ask(Question::new(Topic::Expression, &["partition"]))
+            && let (Outcome::Pruning, Some(rule)) =
+                source.connector.ask(Question::new(Topic::Expression, &["partition"]))
         {
             let reason = rule.why.as_deref().unwrap_or_default();
-            return Answer { prunes_partitions: true, ..Answer::new(Some(Verdict::Pruning), Cause::PartitionExpression, reason) };
+            return Answer {
+                prunes_partitions: true,
+                ..Answer::new(Some(Verdict::Pruning), Cause::PartitionExpression, reason)
+            };
         }
         let (mut cause, mut reason) = causes::of_expression(term);
         if cause != Cause::Wrapped && source.takes(Topic::Expression, "column") {
-            let what = obstacle.why.map_or_else(|| format!("{} cannot be sent as part of an expression", causes::label(&obstacle.part)), str::to_owned);
+            let what = obstacle.why.map_or_else(
+                || format!("{} cannot be sent as part of an expression", causes::label(&obstacle.part)),
+                str::to_owned,
+            );
             reason = format!("{reason}, and {what}");
         }
         if !term.parts().any(|part| part.is_column_like() && self.takes_values(source, part)) {

@@ -63,7 +63,11 @@ impl Reply {
             return Reply { reason: why.unwrap_or(plain.reason), ..plain };
         }
         let remedy = source.remedy(question);
-        let reason = if remedy.is_some() { "a setting turns it off".into() } else { why.unwrap_or_else(|| format!("{} is not sent", what())) };
+        let reason = if remedy.is_some() {
+            "a setting turns it off".into()
+        } else {
+            why.unwrap_or_else(|| format!("{} is not sent", what()))
+        };
         Reply { remedy, ..Reply::blocked(Blocker::Part(span), reason) }
     }
 
@@ -93,12 +97,14 @@ impl<'a> Judge<'a> {
         let mut flow = with_stack(|| self.operator(id, cap.filter(|_| !is_filtered)));
         if !node.filter.is_empty() {
             flow.place = match flow.place {
-                Place::Source | Place::Filtered(_) => match self.offer_filters(&flow.leaves, &node.filter, flow.place != Place::Source) {
-                    Left::NoRows => return self.empty(&flow.leaves),
-                    Left::Filter(span) if flow.place == Place::Source => Place::Filtered(span),
-                    Left::Unknown if flow.place == Place::Source => Place::Unknown,
-                    _ => flow.place,
-                },
+                Place::Source | Place::Filtered(_) => {
+                    match self.offer_filters(&flow.leaves, &node.filter, flow.place != Place::Source) {
+                        Left::NoRows => return self.empty(&flow.leaves),
+                        Left::Filter(span) if flow.place == Place::Source => Place::Filtered(span),
+                        Left::Unknown if flow.place == Place::Source => Place::Unknown,
+                        _ => flow.place,
+                    }
+                }
                 Place::Unknown if is_filtered => {
                     flow.leaves.iter().for_each(|leaf| self.findings(*leaf).summary.has_unknown = true);
                     Place::Unknown
@@ -142,8 +148,12 @@ impl<'a> Judge<'a> {
             Kind::Join(join) => self.join(join, cap),
             Kind::Aggregate(aggregate) => {
                 let mut flow = self.visit(aggregate.input, None);
-                self.step(&mut flow, Operation::Aggregation, aggregate.span, |judge, source, flow| judge.aggregation(source, aggregate, flow));
-                self.remote.extend(aggregate.keys.iter().map(|key| key.output).chain(aggregate.calls.iter().map(|call| call.output)));
+                self.step(&mut flow, Operation::Aggregation, aggregate.span, |judge, source, flow| {
+                    judge.aggregation(source, aggregate, flow)
+                });
+                self.remote.extend(
+                    aggregate.keys.iter().map(|key| key.output).chain(aggregate.calls.iter().map(|call| call.output)),
+                );
                 Flow { has_projection: false, is_aggregated: true, ..flow }
             }
             Kind::Limit { input, cap } => self.visit(*input, Some(cap)),
@@ -158,7 +168,9 @@ impl<'a> Judge<'a> {
                 Flow::in_trino(leaves)
             }
             Kind::Window { input, .. } => Flow::in_trino(self.visit(*input, None).leaves),
-            Kind::Barrier { inputs, .. } => Flow::in_trino(inputs.iter().flat_map(|input| self.visit(*input, None).leaves).collect()),
+            Kind::Barrier { inputs, .. } => {
+                Flow::in_trino(inputs.iter().flat_map(|input| self.visit(*input, None).leaves).collect())
+            }
         }
     }
 
@@ -167,7 +179,13 @@ impl<'a> Judge<'a> {
     }
 
     /// Records what becomes of an operation over a flow, and moves the flow to Trino unless the source takes it.
-    fn step(&mut self, flow: &mut Flow, operation: Operation, span: Option<Span>, ask: impl FnOnce(&Self, &Source<'a>, &Flow) -> Reply) {
+    fn step(
+        &mut self,
+        flow: &mut Flow,
+        operation: Operation,
+        span: Option<Span>,
+        ask: impl FnOnce(&Self, &Source<'a>, &Flow) -> Reply,
+    ) {
         let Some(source) = self.source_of(flow) else {
             flow.place = Place::Trino;
             return;
@@ -181,7 +199,9 @@ impl<'a> Judge<'a> {
         let reply = match ask(self, source, flow) {
             reply if reply.blocker == Some(Blocker::OtherCatalog) => reply,
             _ if !self.offers_anything => Reply::blocked(Blocker::Connector, "the session allows no pushdown"),
-            _ if !source.connector.offers(topic) => Reply::blocked(Blocker::Connector, format!("{} takes no {name}", source.title())),
+            _ if !source.connector.offers(topic) => {
+                Reply::blocked(Blocker::Connector, format!("{} takes no {name}", source.title()))
+            }
             reply => Reply::worst([reply, place_reply(flow.place)]),
         };
         flow.place = match reply.outcome {
@@ -208,7 +228,9 @@ impl<'a> Judge<'a> {
                 let subjects: &[&str] = if flow.is_aggregated { &["aggregated"] } else { &[] };
                 return Reply::to(source, Question::new(Topic::Limit, subjects), cap.span, || "a limit".into());
             }
-            let key = |(key, span): &(Term, Span)| judge.operand(source, key, *span, Question::new(Topic::TopN, &[]), "a sort key");
+            let key = |(key, span): &(Term, Span)| {
+                judge.operand(source, key, *span, Question::new(Topic::TopN, &[]), "a sort key")
+            };
             Reply::worst(cap.keys.iter().map(key))
         });
     }
@@ -217,7 +239,9 @@ impl<'a> Judge<'a> {
     fn operand(&self, source: &Source<'_>, term: &Term, span: Span, question: Question<'_>, what: &str) -> Reply {
         match () {
             _ if term.is_unknown => Reply::plain(Outcome::Unknown),
-            _ if !self.is_selectable(source, term) => Reply::blocked(Blocker::Part(span), format!("{what} is computed or converted by Trino")),
+            _ if !self.is_selectable(source, term) => {
+                Reply::blocked(Blocker::Part(span), format!("{what} is computed or converted by Trino"))
+            }
             _ => {
                 let question = question.of(&term.ty, self.collation(source, term));
                 Reply::to(source, question, span, || format!("{what} of type {}", term.ty.base_name()))
@@ -231,16 +255,32 @@ impl<'a> Judge<'a> {
         }
         let below = if flow.is_aggregated { "aggregated" } else { "" };
         let keys = aggregate.keys.iter().map(|key| {
-            self.operand(source, &key.input, key.span, Question::new(Topic::Aggregate, &["key", below]), "a grouping key")
+            self.operand(
+                source,
+                &key.input,
+                key.span,
+                Question::new(Topic::Aggregate, &["key", below]),
+                "a grouping key",
+            )
         });
         let calls = aggregate.calls.iter().map(|call| {
             let name = if call.name == "count" && call.args.is_empty() { "count(*)" } else { &call.name };
-            let subjects = [name, below, if call.is_distinct { "distinct" } else { "" }, if aggregate.is_after_distinct { "after-distinct" } else { "" }];
+            let subjects = [
+                name,
+                below,
+                if call.is_distinct { "distinct" } else { "" },
+                if aggregate.is_after_distinct { "after-distinct" } else { "" },
+            ];
             let question = Question::new(Topic::Aggregate, &subjects);
             match &call.args[..] {
-                _ if !call.clauses.is_empty() => Reply::blocked(Blocker::Part(call.span), "an aggregate with FILTER or ORDER BY is never sent"),
+                _ if !call.clauses.is_empty() => {
+                    Reply::blocked(Blocker::Part(call.span), "an aggregate with FILTER or ORDER BY is never sent")
+                }
                 [] => Reply::to(source, question, call.span, || format!("`{name}`")),
-                args => Reply::worst(args.iter().map(|arg| self.operand(source, arg, call.span, question, &format!("`{name}` over a value")))),
+                args => Reply::worst(
+                    args.iter()
+                        .map(|arg| self.operand(source, arg, call.span, question, &format!("`{name}` over a value"))),
+                ),
             }
         });
         Reply::worst(keys.chain(calls))
@@ -248,16 +288,19 @@ impl<'a> Judge<'a> {
 
     fn join(&mut self, join: &Join, cap: Option<&Cap>) -> Flow {
         let is_unnest = join.kind == JoinKind::Apply && join.span.is_some();
-        let keeps_rows = [matches!(join.kind, JoinKind::Left | JoinKind::Apply) && !is_unnest, join.kind == JoinKind::Right];
+        let keeps_rows =
+            [matches!(join.kind, JoinKind::Left | JoinKind::Apply) && !is_unnest, join.kind == JoinKind::Right];
         let nodes = [join.left, join.right];
         let mut sides = [0, 1].map(|side| {
             let cap = cap.filter(|cap| keeps_rows[side] && is_within(cap, &self.graph.nodes[nodes[side]].vars));
             self.visit(nodes[side], cap)
         });
         let catalog = |leaf: &LeafId| &self.graph.leaves[*leaf].name.catalog;
-        let mut catalogs = sides.iter().flat_map(|side| side.leaves.first().into_iter().chain(side.leaves.last())).map(catalog);
+        let mut catalogs =
+            sides.iter().flat_map(|side| side.leaves.first().into_iter().chain(side.leaves.last())).map(catalog);
         let is_one_catalog = catalogs.next().is_none_or(|first| catalogs.all(|other| other == first));
-        let places = sides.each_ref().map(|side| if self.source_of(side).is_some() { side.place } else { Place::Trino });
+        let places =
+            sides.each_ref().map(|side| if self.source_of(side).is_some() { side.place } else { Place::Trino });
         if is_one_catalog && !places.contains(&Place::Trino) && join.kind != JoinKind::Apply {
             let [mut flow, right] = sides;
             flow.leaves.extend(right.leaves);
@@ -298,17 +341,29 @@ impl<'a> Judge<'a> {
             let (mut term, span) = (condition.term.clone(), self.graph.origins[condition.origin].span);
             // The engine computes each side of an equality below the join, where a source may take it as a column.
             if is_equality(&term) && !term.is_unknown {
-                let as_column = |arg: &Term| self.is_selectable(source, arg).then(|| Term::column(arg.vars.start, arg.ty.clone()));
+                let as_column =
+                    |arg: &Term| self.is_selectable(source, arg).then(|| Term::column(arg.vars.start, arg.ty.clone()));
                 let Some(columns) = term.args.iter().map(as_column).collect() else {
                     return Some(Reply::blocked(Blocker::Part(span), "a join key is computed or converted by Trino"));
                 };
                 term = term.with_args(columns);
             }
             let obstacle = self.obstacle(source, &term)?;
-            let blocked = Reply::blocked(Blocker::Part(span), format!("{} is not sent in a join condition", label(&obstacle.part)));
-            Some(if obstacle.is_unknown || term.is_unknown { Reply::plain(Outcome::Unknown) } else { Reply { remedy: obstacle.remedy, ..blocked } })
+            let blocked = Reply::blocked(
+                Blocker::Part(span),
+                format!("{} is not sent in a join condition", label(&obstacle.part)),
+            );
+            Some(if obstacle.is_unknown || term.is_unknown {
+                Reply::plain(Outcome::Unknown)
+            } else {
+                Reply { remedy: obstacle.remedy, ..blocked }
+            })
         });
-        Reply::worst([Reply::to(source, Question::new(Topic::Join, &[kind]), span, || "a join".into()), shape].into_iter().chain(conditions))
+        Reply::worst(
+            [Reply::to(source, Question::new(Topic::Join, &[kind]), span, || "a join".into()), shape]
+                .into_iter()
+                .chain(conditions),
+        )
     }
 }
 

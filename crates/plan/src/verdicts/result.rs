@@ -112,7 +112,7 @@ pub struct Predicate {
     /// That of the term or, if a view has it, of the view's name.
     pub span: Span,
     /// As written.
-    pub text: Name,
+    pub text: String,
     /// `None` if it cannot be known.
     pub verdict: Option<Verdict>,
     /// A short clause that says why.
@@ -136,7 +136,10 @@ pub enum Cause {
     /// Trino tries it on each partition, and again on each row.
     PartitionExpression,
     /// It has this many ranges, which is more than the compaction threshold.
-    Oversized { ranges: usize, threshold: usize },
+    Oversized {
+        ranges: usize,
+        threshold: usize,
+    },
     /// The source takes other comparisons of this column, but not this one.
     Comparison,
     /// A function, a cast or arithmetic stands between the column and the constant.

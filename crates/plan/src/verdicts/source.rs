@@ -70,8 +70,10 @@ impl Summary {
 
 impl<'a> Source<'a> {
     fn of(leaf: &Leaf, settings: &'a Settings, session: &'a Properties) -> Option<Source<'a>> {
-        let is_metadata = leaf.name.table.contains('$') || matches!(&*leaf.name.schema, "information_schema" | "system");
-        let connector = Connector::of(settings, session, &leaf.name.catalog).filter(|_| !leaf.is_vague && !is_metadata)?;
+        let is_metadata =
+            leaf.name.table.contains('$') || matches!(&*leaf.name.schema, "information_schema" | "system");
+        let connector =
+            Connector::of(settings, session, &leaf.name.catalog).filter(|_| !leaf.is_vague && !is_metadata)?;
         let facts = &connector.storage().pushdown;
         let layout = Layout::of(leaf.table.as_ref()?, facts)?;
         let old_layout = leaf.original.as_ref().and_then(|table| Layout::of(table, facts)).filter(|old| *old != layout);
@@ -143,7 +145,9 @@ impl<'a> Judge<'a> {
 
     /// Sensitive only if that of every column in a term is.
     pub fn collation(&self, source: &Source<'_>, term: &Term) -> Collation {
-        let of = |var| self.table_column(var).map(|(leaf, it)| source.connector.collation(&self.graph.leaves[leaf].name, &it.name));
+        let of = |var| {
+            self.table_column(var).map(|(leaf, it)| source.connector.collation(&self.graph.leaves[leaf].name, &it.name))
+        };
         let is_sensitive = term.has_columns() && term.columns().all(|var| of(var) == Some(Collation::CaseSensitive));
         if is_sensitive { Collation::CaseSensitive } else { Collation::CaseInsensitive }
     }
@@ -155,12 +159,16 @@ impl<'a> Judge<'a> {
 
     fn scan_verdict(&self, id: LeafId, mut findings: Findings) -> ScanVerdict {
         let leaf = &self.graph.leaves[id];
-        let mut verdict = ScanVerdict { view: leaf.view.clone(), ..ScanVerdict::unknown(leaf.scan, leaf.span, &leaf.name, self.settings) };
+        let mut verdict = ScanVerdict {
+            view: leaf.view.clone(),
+            ..ScanVerdict::unknown(leaf.scan, leaf.span, &leaf.name, self.settings)
+        };
         let Some(source) = &self.sources[id] else { return verdict };
         if leaf.implied.is_some_and(|topic| source.connector.offers(topic)) {
             findings.steps.clear();
         } else if findings.steps.iter().all(|step| step.outcome != Outcome::Unknown) {
-            let sure = findings.steps.iter().filter(|step| matches!(step.outcome, Outcome::Enforced | Outcome::Pruning));
+            let sure =
+                findings.steps.iter().filter(|step| matches!(step.outcome, Outcome::Enforced | Outcome::Pruning));
             let mut pushed: Vec<Operation> = sure.map(|step| step.operation).collect();
             pushed.sort();
             pushed.dedup_by(|later, earlier| later == earlier || *earlier == Operation::TopN);
@@ -180,6 +188,11 @@ impl<'a> Judge<'a> {
         });
         findings.predicates.sort_by_key(|predicate| predicate.span.start());
         verdict.is_utc = source.takes(Topic::Expression, "utc");
-        ScanVerdict { filter: findings.summary.filter(), predicates: findings.predicates, steps: findings.steps, ..verdict }
+        ScanVerdict {
+            filter: findings.summary.filter(),
+            predicates: findings.predicates,
+            steps: findings.steps,
+            ..verdict
+        }
     }
 }

@@ -30,7 +30,8 @@ impl Judge<'_> {
         let transactional = leaf.table.as_ref()?.properties.get("transactional");
         let is_transactional = transactional.is_some_and(|value| *value != PropertyValue::Boolean(false));
         let ask = |has_key: bool| {
-            let subjects = [action, if is_transactional { "transactional" } else { "" }, if has_key { "primary-key" } else { "" }];
+            let subjects =
+                [action, if is_transactional { "transactional" } else { "" }, if has_key { "primary-key" } else { "" }];
             source.connector.ask(Question::new(Topic::Write, &subjects))
         };
         let (outcome, rule) = ask(source.connector.declares_primary_key(&leaf.name));

@@ -1,6 +1,7 @@
 //! `sql-lsp explain`.
 
 mod report;
+mod scans;
 mod text;
 
 use std::path::Path;

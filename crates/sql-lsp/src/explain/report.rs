@@ -5,6 +5,7 @@ use semantics::{Db, Located, Severity};
 use serde::Serialize;
 use workspace::{LineIndex, Position};
 
+use super::scans::Scan;
 use crate::inputs::Input;
 
 #[derive(Serialize)]
@@ -29,22 +30,6 @@ pub struct Column {
 }
 
 #[derive(Serialize)]
-pub struct Scan {
-    pub table: String,
-    pub connector: Option<String>,
-    pub filter: Option<&'static str>,
-    pub predicates: Vec<Predicate>,
-    pub pushed: Option<Vec<&'static str>>,
-}
-
-#[derive(Serialize)]
-pub struct Predicate {
-    pub text: String,
-    pub verdict: Option<&'static str>,
-    pub reason: String,
-}
-
-#[derive(Serialize)]
 pub struct Refusal {
     pub code: &'static str,
     pub message: String,
@@ -60,7 +45,7 @@ pub fn statements<'a>(db: &'a Db, input: &'a Input) -> Vec<Statement<'a>> {
         path: &input.name,
         start: position(range),
         columns: columns(&semantics::analyze(db, statement).tree),
-        scans: plan::pushdown(db, statement).scans.iter().map(scan).collect(),
+        scans: plan::pushdown(db, statement).scans.iter().map(Scan::new).collect(),
         errors: Vec::new(),
         sql: &rendered.sql[range],
     };
@@ -72,21 +57,6 @@ pub fn statements<'a>(db: &'a Db, input: &'a Input) -> Vec<Statement<'a>> {
         }
     }
     statements
-}
-
-fn scan(scan: &plan::ScanVerdict) -> Scan {
-    let predicate = |predicate: &plan::Predicate| Predicate {
-        text: predicate.text.clone(),
-        verdict: predicate.verdict.map(plan::Verdict::name),
-        reason: predicate.reason.clone(),
-    };
-    Scan {
-        table: scan.table.to_string(),
-        connector: scan.connector.as_ref().map(ToString::to_string),
-        filter: scan.filter.map(plan::Filter::name),
-        predicates: scan.predicates.iter().map(predicate).collect(),
-        pushed: scan.pushed.as_ref().map(|pushed| pushed.iter().map(|operation| operation.name()).collect()),
-    }
 }
 
 /// The columns that a query returns, or that `INSERT` or `CREATE … AS` takes from its query.

@@ -2,7 +2,8 @@
 
 use clap::builder::styling::Style;
 
-use super::report::{Column, Scan, Statement};
+use super::report::{Column, Statement};
+use super::scans::Scan;
 use crate::terminal::harmless;
 
 const MAX_TITLE_CHARACTERS: usize = 72;
@@ -20,28 +21,17 @@ pub fn statement(statement: &Statement, has_color: bool) -> String {
         lines.push("columns".into());
         lines.extend(column_lines(columns));
     }
-    lines.extend(statement.scans.iter().flat_map(scan_lines));
+    lines.extend(statement.scans.iter().flat_map(Scan::lines));
     let place = format!("{}:{}:{}", statement.path, statement.start.line, statement.start.column);
     let body: String = lines.iter().map(|line| format!("  {}\n", harmless(line.trim_end()))).collect();
-    format!("{bold}{}{bold:#}  {}\n{body}", harmless(&place), harmless(&title(statement.sql)))
+    format!("{bold}{}{bold:#}  {}\n{body}", harmless(&place), harmless(&shortened(statement.sql, MAX_TITLE_CHARACTERS)))
 }
 
-/// The start of a statement, on one line.
-fn title(sql: &str) -> String {
+/// The start of some SQL, on one line.
+pub fn shortened(sql: &str, characters_at_most: usize) -> String {
     let mut characters = sql.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
-    let start: String = characters.by_ref().take(MAX_TITLE_CHARACTERS).collect();
+    let start: String = characters.by_ref().take(characters_at_most).collect();
     if characters.next().is_some() { start + "…" } else { start }
-}
-
-fn scan_lines(scan: &Scan) -> Vec<String> {
-    let connector = scan.connector.as_ref().map(|connector| format!(" ({connector})")).unwrap_or_default();
-    let mut lines = vec![format!("scan {}{connector}, filter {}", scan.table, scan.filter.unwrap_or("not known"))];
-    for predicate in &scan.predicates {
-        let verdict = predicate.verdict.unwrap_or("not known");
-        lines.push(format!("  {verdict:9}  {}: {}", title(&predicate.text), predicate.reason));
-    }
-    lines.extend(scan.pushed.iter().filter(|it| !it.is_empty()).map(|it| format!("  pushed     {}", it.join(", "))));
-    lines
 }
 
 fn column_lines(columns: &[Column]) -> impl Iterator<Item = String> {

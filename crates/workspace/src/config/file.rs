@@ -102,6 +102,13 @@ pub(super) struct CatalogSection {
     /// What its properties file would hold.
     #[schemars(with = "BTreeMap<String, serde_json::Value>")]
     pub(super) properties: BTreeMap<Text, toml::Value>,
+    /// The collations of text columns, by `schema.table.column`, where `*` stands for any one part. Give the database's
+    /// name for it, `case-sensitive` or `case-insensitive`, which is the default.
+    #[schemars(with = "BTreeMap<String, String>")]
+    pub(super) collations: BTreeMap<Text, String>,
+    /// The tables that have a primary key in the database, as `schema.table`, where `*` stands for any one part.
+    #[schemars(with = "Vec<String>")]
+    pub(super) primary_keys: Vec<Text>,
 }
 
 #[derive(Default, Deserialize, JsonSchema)]

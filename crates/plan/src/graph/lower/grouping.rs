@@ -11,7 +11,8 @@ impl Lowerer<'_, '_> {
         let mut keys = Vec::new();
         for (column, value) in aggregate.keys.iter().filter_map(|key| Some((key, tree.value(*key)?))) {
             self.graph.spend(aggregate.grouping_sets.len().saturating_sub(1));
-            let is_in_every_set = aggregate.grouping_sets.len() == 1 || aggregate.grouping_sets.iter().all(|set| set.contains(column));
+            let is_in_every_set =
+                aggregate.grouping_sets.len() == 1 || aggregate.grouping_sets.iter().all(|set| set.contains(column));
             keys.push(Key { output: 0, input: self.term(value), is_in_every_set, span: self.place(tree[value].span) });
         }
         let values: Vec<ExprId> = aggregate.aggregates.iter().filter_map(|column| tree.value(*column)).collect();
@@ -25,7 +26,9 @@ impl Lowerer<'_, '_> {
 
         let (span, has_grouping_sets) = (Some(self.place(span)), aggregate.grouping_sets.len() > 1);
         let is_after_distinct = !has_grouping_sets
-            && calls.first().is_some_and(|first| calls.iter().all(|it| it.is_distinct && it.clauses.is_empty() && it.args == first.args));
+            && calls.first().is_some_and(|first| {
+                calls.iter().all(|it| it.is_distinct && it.clauses.is_empty() && it.args == first.args)
+            });
         if is_after_distinct {
             let call_span = calls[0].span;
             let mut read: Vec<(Term, Span)> = keys.iter().map(|key| (key.input.clone(), key.span)).collect();
@@ -43,7 +46,10 @@ impl Lowerer<'_, '_> {
         }
         calls.iter_mut().zip(&aggregate.aggregates).for_each(|(call, column)| call.output = self.bind_fresh(*column));
         keys.extend(self.correlation_keys(first_correlated));
-        self.add_over(input, Kind::Aggregate(Aggregate { input, keys, calls, has_grouping_sets, is_after_distinct, span }))
+        self.add_over(
+            input,
+            Kind::Aggregate(Aggregate { input, keys, calls, has_grouping_sets, is_after_distinct, span }),
+        )
     }
 
     fn aggregate_call(&mut self, value: ExprId) -> AggregateCall {
@@ -53,7 +59,8 @@ impl Lowerer<'_, '_> {
             None => Vec::new(),
         };
         let clauses = terms.split_off(expr.operands.len().min(terms.len()));
-        let (name, is_distinct) = expr.as_call().map_or(("grouping".into(), false), |call| (call.name.clone(), call.is_distinct));
+        let (name, is_distinct) =
+            expr.as_call().map_or(("grouping".into(), false), |call| (call.name.clone(), call.is_distinct));
         if name == "count" && !is_distinct && terms.iter().all(|arg| arg.as_constant().is_some() && !arg.is_null()) {
             terms.clear();
         }
@@ -66,7 +73,10 @@ impl Lowerer<'_, '_> {
         let Some(&[first, ref others @ ..]) = filters.as_deref() else { return };
         let origin = self.origin(others.is_empty().then_some(first), self.tree[first].span);
         let term = Term::test(Op::Or, calls.iter().map(|call| call.clauses[0].clone()).collect::<Vec<_>>());
-        let terms = self.graph.restated(&Conjunct { term: term.clone(), origin, is_inferred: !others.is_empty(), role: Role::Filter }, &term);
+        let terms = self.graph.restated(
+            &Conjunct { term: term.clone(), origin, is_inferred: !others.is_empty(), role: Role::Filter },
+            &term,
+        );
         self.graph.nodes[input].filter.extend(terms);
     }
 
@@ -84,11 +94,19 @@ impl Lowerer<'_, '_> {
     }
 
     /// An aggregation with only keys, and the columns that it gives them.
-    fn group(&mut self, input: NodeId, read: Vec<(Term, Span)>, span: Option<Span>, first_correlated: usize) -> (NodeId, Vec<Term>) {
-        let mut keys: Vec<Key> = read.into_iter().map(|(input, span)| Key { output: 0, input, is_in_every_set: true, span }).collect();
+    fn group(
+        &mut self,
+        input: NodeId,
+        read: Vec<(Term, Span)>,
+        span: Option<Span>,
+        first_correlated: usize,
+    ) -> (NodeId, Vec<Term>) {
+        let mut keys: Vec<Key> =
+            read.into_iter().map(|(input, span)| Key { output: 0, input, is_in_every_set: true, span }).collect();
         let outputs = keys.iter_mut().map(|key| self.key_output(key)).collect();
         keys.extend(self.correlation_keys(first_correlated));
-        let aggregate = Aggregate { input, keys, calls: Vec::new(), has_grouping_sets: false, is_after_distinct: false, span };
+        let aggregate =
+            Aggregate { input, keys, calls: Vec::new(), has_grouping_sets: false, is_after_distinct: false, span };
         (self.add_over(input, Kind::Aggregate(aggregate)), outputs)
     }
 
