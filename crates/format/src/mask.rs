@@ -1,0 +1,73 @@
+//! Lets a templated file parse as it is written: each tag stands in as a name or a comment of the same length.
+
+use syntax::{Parse, TextRange};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tag {
+    pub range: TextRange,
+    pub kind: TagKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TagKind {
+    /// It may render as text.
+    Value,
+    /// It renders as nothing by itself.
+    Control,
+}
+
+/// A value on a line of its own may be a whole clause or nothing at all, so it is also tried as a comment.
+#[derive(Clone, Copy, PartialEq)]
+enum LoneValues {
+    Names,
+    CommentsBeforeCode,
+    Comments,
+}
+
+pub(crate) fn parse(source: &str, tags: &[Tag]) -> Parse {
+    if tags.is_empty() {
+        return syntax::parse(source);
+    }
+    let mut best = syntax::parse(&mask(source, tags, LoneValues::CommentsBeforeCode));
+    for lone_values in [LoneValues::Comments, LoneValues::Names] {
+        if !best.errors().is_empty() {
+            let other = syntax::parse(&mask(source, tags, lone_values));
+            best = if other.errors().len() < best.errors().len() { other } else { best };
+        }
+    }
+    best
+}
+
+fn mask(source: &str, tags: &[Tag], lone_values: LoneValues) -> String {
+    let mut masked = String::with_capacity(source.len());
+    let mut has_code = false;
+    for tag in tags {
+        let (start, end) = (usize::from(tag.range.start()), usize::from(tag.range.end()));
+        let between = &source[masked.len()..start];
+        has_code |= between.lines().map(str::trim).any(|line| !line.is_empty() && !line.starts_with("--"));
+        masked.push_str(between);
+        let is_blank = |line: Option<&str>| line.is_none_or(|line| line.trim().is_empty());
+        let is_alone = is_blank(source[..start].rsplit('\n').next()) && is_blank(source[end..].split('\n').next());
+        let is_comment = match lone_values {
+            _ if tag.kind == TagKind::Control => true,
+            LoneValues::Names => false,
+            LoneValues::CommentsBeforeCode => is_alone && !has_code,
+            LoneValues::Comments => is_alone,
+        };
+        match (end - start).checked_sub("/**/".len()).filter(|_| is_comment) {
+            Some(filling) => masked.extend(["/*", &"_".repeat(filling), "*/"]),
+            None => masked.push_str(&"_".repeat(end - start)),
+        }
+    }
+    masked + &source[tags.last().map_or(0, |tag| tag.range.end().into())..]
+}
+
+/// Whether white space next to a control tag could split or join words of what is rendered.
+pub(crate) fn has_glued_tag(source: &str, tags: &[Tag], statement: TextRange) -> bool {
+    let is_apart = |neighbour: Option<char>| neighbour.is_none_or(|c| c.is_whitespace() || "(),;".contains(c));
+    let from = tags.partition_point(|tag| tag.range.end() < statement.start());
+    tags[from..].iter().take_while(|tag| tag.range.start() <= statement.end()).any(|tag| {
+        let (before, after) = (&source[..tag.range.start().into()], &source[tag.range.end().into()..]);
+        tag.kind == TagKind::Control && !(is_apart(before.chars().next_back()) && is_apart(after.chars().next()))
+    })
+}

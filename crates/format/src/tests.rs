@@ -1,0 +1,270 @@
+use expect_test::{Expect, expect};
+use syntax::{TextRange, TextSize};
+
+use crate::*;
+
+/// The `{{ }}` and `{% %}` of a test.
+fn tags(source: &str) -> Vec<Tag> {
+    let tag = |(start, _)| {
+        let (closer, kind) = match source.get(start..start + 2)? {
+            "{{" => ("}}", TagKind::Value),
+            "{%" => ("%}", TagKind::Control),
+            _ => return None,
+        };
+        let length = source[start..].find(closer)? + 2;
+        Some(Tag { range: TextRange::at(TextSize::new(start as u32), TextSize::new(length as u32)), kind })
+    };
+    source.match_indices('{').filter_map(tag).collect()
+}
+
+/// Formats, checking that only white space and case changed and that a second pass changes nothing.
+#[track_caller]
+fn formatted(source: &str, options: &Options) -> String {
+    let text = format(source, &tags(source), options).text;
+    let tokens = |text: &str| {
+        let tokens = mask::parse(text, &tags(text)).syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+        tokens.map(|token| token.text().trim().to_lowercase()).filter(|text| !text.is_empty()).collect::<Vec<_>>()
+    };
+    assert_eq!(tokens(source), tokens(&text), "{text}");
+    assert_eq!(format(&text, &tags(&text), options).text, text, "from {source}");
+    text
+}
+
+#[track_caller]
+fn check(source: &str, expected: Expect) {
+    expected.assert_eq(&formatted(source, &Options { width: 60, ..Options::default() }));
+}
+
+const QUERY: &str = "with recent as (select * from orders where day>date '2025-01-01'), big as (select id from recent)
+    select o.id,sum(o.total)/count(*) as mean, case when o.vip then 'yes' when o.id<0 then null else 'no' end vip,
+    rank() over (partition by o.region order by sum(o.total) desc, o.id rows unbounded preceding) from recent o
+    left join (select id,name from users) u on u.id=o.user_id and u.name<>'' and u.id>0 join big using (id)
+    where o.id in (select id from big) and (o.a=1 or o.b=-2) group by 1,2 union all select 1,2,3,4 order by 1 limit 5";
+
+const OTHERS: &str = "create table t (id bigint not null comment 'key', r row(a int, b timestamp(3) with time zone))
+    with (format='ORC'); insert into t (id) values (1),(2); update t set id=1 where id=2; delete from t;
+    merge into t using u on t.id=u.id when matched then update set id=u.id when not matched then insert (id) values (u.id);
+    create function f(n int) returns int begin declare x int; if n>0 then set x=1; else set x=- -1; end if; return x; end;
+    select * from t match_recognize (order by id measures last(a.id) as m pattern (a+? b{1,2}) define a as id>0)";
+
+#[test]
+fn queries() {
+    check(
+        QUERY,
+        expect![[r#"
+        WITH recent AS (
+            SELECT *
+            FROM orders
+            WHERE day > DATE '2025-01-01'
+        ),
+
+        big AS (
+            SELECT id
+            FROM recent
+        )
+
+        SELECT
+            o.id,
+            sum(o.total) / count(*) AS mean,
+            CASE
+                WHEN o.vip THEN 'yes'
+                WHEN o.id < 0 THEN NULL
+                ELSE 'no'
+            END vip,
+            rank() OVER (
+                PARTITION BY o.region
+                ORDER BY sum(o.total) DESC, o.id
+                ROWS UNBOUNDED PRECEDING
+            )
+        FROM recent o
+        LEFT JOIN (
+            SELECT id, name
+            FROM users
+        ) u
+            ON u.id = o.user_id
+            AND u.name <> ''
+            AND u.id > 0
+        JOIN big USING (id)
+        WHERE o.id IN (SELECT id FROM big) AND (o.a = 1 OR o.b = -2)
+        GROUP BY 1, 2
+        UNION ALL
+        SELECT 1, 2, 3, 4
+        ORDER BY 1
+        LIMIT 5
+    "#]],
+    );
+}
+
+#[test]
+fn other_statements() {
+    check(
+        OTHERS,
+        expect![[r#"
+        CREATE TABLE t (
+            id bigint NOT NULL COMMENT 'key',
+            r row(a int, b timestamp(3) with time zone)
+        )
+        WITH (format = 'ORC');
+
+        INSERT INTO t (id)
+        VALUES (1), (2);
+
+        UPDATE t
+        SET id = 1
+        WHERE id = 2;
+
+        DELETE FROM t;
+        MERGE INTO t
+        USING u ON t.id = u.id
+        WHEN MATCHED THEN UPDATE SET id = u.id
+        WHEN NOT MATCHED THEN INSERT (id) VALUES (u.id);
+
+        CREATE FUNCTION f(n int)
+        RETURNS int
+        BEGIN
+            DECLARE x int;
+            IF n > 0 THEN
+                SET x = 1;
+            ELSE
+                SET x = - -1;
+            END IF;
+            RETURN x;
+        END;
+
+        SELECT *
+        FROM t MATCH_RECOGNIZE (
+            ORDER BY id
+            MEASURES last(a.id) AS m
+            PATTERN (a+? b{1,2})
+            DEFINE a AS id > 0
+        )
+    "#]],
+    );
+}
+
+#[test]
+fn long_lists_of_constants_fill_their_lines() {
+    let items: Vec<String> = (1000..1024).map(|n| n.to_string()).collect();
+    check(
+        &format!("select 1 from t where x in ({})", items.join(",")),
+        expect![[r#"
+        SELECT 1
+        FROM t
+        WHERE x IN (
+            1000, 1001, 1002, 1003, 1004, 1005, 1006, 1007, 1008,
+            1009, 1010, 1011, 1012, 1013, 1014, 1015, 1016, 1017,
+            1018, 1019, 1020, 1021, 1022, 1023
+        )
+    "#]],
+    );
+}
+
+#[test]
+fn comments_stay_by_their_code() {
+    check(
+        "-- head\n\nselect a, -- first\n  -- before b\n b /* inline */ + 1 -- second\n, f(c -- last\n)\nfrom t; -- end\n\n\n-- tail",
+        expect![[r#"
+            -- head
+
+            SELECT
+                a, -- first
+                -- before b
+                b /* inline */ + 1 -- second
+                , f(
+                    c -- last
+                )
+            FROM t; -- end
+
+            -- tail
+        "#]],
+    );
+}
+
+#[test]
+fn some_text_is_left_as_it_is() {
+    check(
+        "select  from where;\nselect a  ,b from t where  a = null; -- sql-lsp: ignore\nselect x,\n-- fmt: off\n  a  ,   b,\n-- fmt: on\nc  from t",
+        expect![[r#"
+            select  from where;
+            select a  ,b from t where  a = null; -- sql-lsp: ignore
+            SELECT
+                x,
+            -- fmt: off
+              a  ,   b,
+            -- fmt: on
+            c
+            FROM t
+        "#]],
+    );
+}
+
+#[test]
+fn template_tags_stay_as_they_are() {
+    check(
+        "{{ config(a='b') }}\nselect id,'{{ x('y') }}',c_{{n}} from {{ ref('t') }} where 1=1\n{% if late %}\nand day>{{  d }}\n{% endif %}",
+        expect![[r#"
+            {{ config(a='b') }}
+            SELECT id, '{{ x('y') }}', c_{{n}}
+            FROM {{ ref('t') }}
+            WHERE
+                1 = 1
+                {% if late %}
+                AND day > {{  d }}
+            {% endif %}
+        "#]],
+    );
+    check(
+        "select  a{% if x %} b{% endif %} from t",
+        expect![[r#"
+        select  a{% if x %} b{% endif %} from t
+    "#]],
+    );
+}
+
+#[test]
+fn options() {
+    let source = "SELECT first_column, second_column FROM t WHERE a";
+    let options = Options {
+        width: 20,
+        indent: 2,
+        keyword_case: KeywordCase::Lower,
+        commas: CommaPlace::Leading,
+        is_compact: false,
+    };
+    assert_eq!(formatted(source, &options), "select\n  first_column\n  , second_column\nfrom t\nwhere a\n");
+    let compact = Options { is_compact: true, ..Options::default() };
+    assert_eq!(
+        formatted("select a -- note\n, b\nfrom (select 1\nfrom u) t;select 2", &compact),
+        "SELECT a -- note\n, b FROM (SELECT 1 FROM u) t;\nSELECT 2\n"
+    );
+    assert_eq!(formatted("select 1\r\nfrom t", &Options::default()), "SELECT 1\r\nFROM t\r\n");
+}
+
+#[test]
+fn a_range_formats_only_the_statements_it_touches() {
+    let source = "select  1;\nselect  2;\n";
+    let edit = format_range(source, &[], Some(TextRange::empty(12.into())), &Options::default()).unwrap();
+    let mut text = source.to_owned();
+    text.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
+    assert_eq!(text, "select  1;\nSELECT 2;\n");
+    assert_eq!(format_range("SELECT 1\n", &[], None, &Options::default()), None);
+}
+
+#[test]
+fn comments_anywhere_keep_the_tokens_and_a_second_pass_changes_nothing() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let fillers = [" /* c */ ", " -- c\n", "\n-- c\n", "\n\n", "\n/* c */ ", " /* c\n d */\n", "\n\n/* c */\n\n"];
+    for round in 0..60 {
+        let tree = syntax::parse([QUERY, OTHERS][round % 2]).syntax();
+        let mut source = String::new();
+        for token in tree.descendants_with_tokens().filter_map(|it| it.into_token()) {
+            source
+                .extend([token.text(), if random.u8(..25) == 0 { fillers[random.usize(..fillers.len())] } else { "" }]);
+        }
+        let commas = if round % 3 == 0 { CommaPlace::Leading } else { CommaPlace::Trailing };
+        formatted(
+            &source,
+            &Options { width: random.usize(20..120), commas, is_compact: round % 7 == 0, ..Options::default() },
+        );
+    }
+}
