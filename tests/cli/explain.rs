@@ -50,3 +50,23 @@ fn tree_prints_syntax_or_resolved_names() {
     assert!(resolved.starts_with("Query") && resolved.contains("tpch.tiny.nation"), "{resolved}");
     super::assert_fails(&project.run(&["tree", "."]), "takes one file");
 }
+
+#[test]
+fn declared_statistics_give_a_join_order() {
+    let project = Project::new(&[
+        (
+            "sql-lsp.toml",
+            "[statistics]\n'c.s.big' = { rows = 5_000_000 }\n'c.s.small' = { rows = 100, distinct = { kind = 4 } }",
+        ),
+        ("q.sql", "SELECT * FROM c.s.small s JOIN c.s.big b ON b.id = s.id WHERE s.kind = 'x'"),
+    ]);
+    let joins = &project.json(&["explain", "q.sql"])[0]["joins"][0];
+    assert_eq!(joins["inputs"], json!([{"name": "s", "rows": 25}, {"name": "b", "rows": 5_000_000}]));
+    assert_eq!(
+        [&joins["ordered_by"], &joins["written"]["order"], &joins["best"]["order"]],
+        ["no-statistics", "s, b", "b, s"]
+    );
+    assert!(project.run(&["explain", "q.sql"]).stdout.contains("best       b, s: 800 B in memory"));
+    let fixed = project.run(&["check", "--select", "large-build-side", "--diff", "--unsafe-fixes", "q.sql"]).stdout;
+    assert!(fixed.contains("+SELECT s.*, b.* FROM c.s.big b JOIN c.s.small s ON b.id = s.id WHERE"), "{fixed}");
+}

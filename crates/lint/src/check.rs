@@ -49,7 +49,7 @@ fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, 
     let Some(&(_, rule)) = enabled.peek() else { return Vec::new() };
     let analysis = semantics::analyze(db, statement);
     let text = statement.green(db).to_string();
-    let (root, clauses) = (statement.syntax(db), OnceCell::new());
+    let (root, clauses, join_orders) = (statement.syntax(db), OnceCell::new(), OnceCell::new());
     let mut cx = Context {
         db,
         statement,
@@ -58,6 +58,7 @@ fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, 
         root,
         text: &text,
         clauses: &clauses,
+        join_orders: &join_orders,
         rule,
         simplifications: None,
         found: Vec::new(),

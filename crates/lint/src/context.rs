@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use catalog::Settings;
-use plan::joins::FromClauses;
+use plan::joins::{self, FromClauses, JoinOrder};
 use rewrite::{Editor, Fragment, KeywordCase, Precedence};
 use semantics::tree::{Span, Tree};
 use semantics::{Analysis, Db, Diagnostic, Fix, Safety, Statement};
@@ -21,6 +21,7 @@ pub(crate) struct Context<'db> {
     pub root: SyntaxNode,
     pub text: &'db str,
     pub(crate) clauses: &'db OnceCell<FromClauses>,
+    pub(crate) join_orders: &'db OnceCell<Vec<JoinOrder>>,
     pub(crate) rule: &'static Rule,
     /// Those that no rule has reported yet, once one has asked.
     pub(crate) simplifications: Option<Vec<rewrite::Simplification>>,
@@ -50,6 +51,17 @@ impl<'db> Context<'db> {
     /// The `FROM` clauses that have a join.
     pub fn clauses(&self) -> &'db FromClauses {
         self.clauses.get_or_init(|| FromClauses::new(self.tree))
+    }
+
+    /// It may leave out the joins that Trino orders by cost.
+    pub fn join_orders(&self) -> &'db [JoinOrder] {
+        self.join_orders.get_or_init(|| {
+            let (analysis, settings, clauses) = (self.analysis, self.settings(), self.clauses());
+            match joins::may_keep_written_order(analysis, settings, clauses) {
+                true => joins::join_orders(analysis, settings, clauses),
+                false => Vec::new(),
+            }
+        })
     }
 
     /// A piece of the text, on one line and short enough for a message.

@@ -25,5 +25,6 @@ pub use docs::page;
 pub use fix::{Fixed, fix};
 pub(crate) use rule::rule;
 pub use rule::{Group, Rule};
+pub use rules::join_order::sizes::{bytes_text, rows_text};
 pub use rules::{GROUPS, rules};
 pub use settings::{LintSettings, UnknownSelector, validate_selector};

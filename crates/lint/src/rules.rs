@@ -1,7 +1,7 @@
 //! The registry. Each group lists its own rules.
 
 mod correctness;
-mod join_order;
+pub(crate) mod join_order;
 mod pushdown;
 pub(crate) mod simplify;
 pub(crate) mod tool;

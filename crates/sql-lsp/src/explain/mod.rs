@@ -1,5 +1,6 @@
 //! `sql-lsp explain`.
 
+mod joins;
 mod report;
 mod scans;
 mod text;

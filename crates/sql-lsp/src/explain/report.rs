@@ -15,6 +15,7 @@ pub struct Statement<'a> {
     /// `None` if it has no query, or if not all of the query's columns are known.
     pub columns: Option<Vec<Column>>,
     pub scans: Vec<Scan>,
+    pub joins: Vec<super::joins::Joins>,
     /// Why Trino would refuse it.
     pub errors: Vec<Refusal>,
     #[serde(skip)]
@@ -46,6 +47,7 @@ pub fn statements<'a>(db: &'a Db, input: &'a Input) -> Vec<Statement<'a>> {
         start: position(range),
         columns: columns(&semantics::analyze(db, statement).tree),
         scans: plan::pushdown(db, statement).scans.iter().map(Scan::new).collect(),
+        joins: super::joins::of(db, statement),
         errors: Vec::new(),
         sql: &rendered.sql[range],
     };

@@ -22,6 +22,7 @@ pub fn statement(statement: &Statement, has_color: bool) -> String {
         lines.extend(column_lines(columns));
     }
     lines.extend(statement.scans.iter().flat_map(Scan::lines));
+    lines.extend(statement.joins.iter().flat_map(super::joins::lines));
     let place = format!("{}:{}:{}", statement.path, statement.start.line, statement.start.column);
     let body: String = lines.iter().map(|line| format!("  {}\n", harmless(line.trim_end()))).collect();
     format!("{bold}{}{bold:#}  {}\n{body}", harmless(&place), harmless(&shortened(statement.sql, MAX_TITLE_CHARACTERS)))

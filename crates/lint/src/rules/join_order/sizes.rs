@@ -1,0 +1,36 @@
+//! Estimates in words, to two significant digits.
+
+pub fn rows_text(rows: f64) -> String {
+    if rows < 1.5 {
+        "1 row".into()
+    } else {
+        scaled(rows, &["", " thousand", " million", " billion", " trillion"]) + " rows"
+    }
+}
+
+pub fn bytes_text(bytes: f64) -> String {
+    scaled(bytes, &[" B", " kB", " MB", " GB", " TB", " PB"])
+}
+
+fn scaled(value: f64, units: &[&str]) -> String {
+    let rounded: f64 = format!("{:.1e}", value.round()).parse().unwrap_or(value);
+    let power = (rounded.max(1.0).log10() / 3.0) as usize;
+    match units.get(power) {
+        Some(unit) => format!("{}{unit}", rounded / 1000_f64.powi(power as i32)),
+        None => format!("{rounded:e}{}", units[0]),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounds_before_it_picks_a_unit() {
+        assert_eq!(
+            [1.0, 25.0, 999_999.0, 1_530_000.0].map(rows_text),
+            ["1 row", "25 rows", "1 million rows", "1.5 million rows"]
+        );
+        assert_eq!([0.0, 4.44e10, 3e20].map(bytes_text), ["0 B", "44 GB", "3e20 B"]);
+    }
+}
