@@ -88,3 +88,52 @@ fn hold_together(db: &Db, file: SourceFile, located: Located<'_>, fixes: &[&Fix]
     let edits: Option<Vec<TextEdit>> = fixes.iter().flat_map(|fix| &fix.edits).map(in_statement).collect();
     edits.is_some_and(|edits| rewrite::verify(db, located.statement, &Fix { title: String::new(), safety, edits }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::project;
+
+    #[track_caller]
+    fn fixed(sql: &str, select: &[&str], allow_unsafe: bool) -> (String, usize) {
+        let project = project();
+        let settings =
+            LintSettings { select: select.iter().map(|it| (*it).into()).collect(), ..LintSettings::default() };
+        let once = fix(&project.db, project.unlisted_file(sql), &settings, allow_unsafe);
+        assert_eq!(fix(&project.db, once.file, &settings, allow_unsafe).applied, 0, "{} has not settled", once.text);
+        (once.text, once.applied)
+    }
+
+    #[test]
+    fn overlapping_fixes_take_turns() {
+        let sql = "SELECT 1 FROM other.s.t WHERE (a = 1 AND b = 1) OR (a = 1 AND NOT b <> 1 + 1);\nSELECT 2 WHERE TRUE; -- end";
+        let expected = "SELECT 1 FROM other.s.t WHERE a = 1 AND b IN (1, 2);\nSELECT 2; -- end";
+        assert_eq!(fixed(sql, &["simplify"], false), (expected.into(), 5));
+    }
+
+    #[test]
+    fn unsafe_fixes_must_be_asked_for() {
+        let sql = "SELECT 1 FROM other.s.t WHERE a = NULL";
+        assert_eq!(fixed(sql, &["null-comparison"], false), (sql.into(), 0));
+        assert_eq!(fixed(sql, &["null-comparison"], true), ("SELECT 1 FROM other.s.t WHERE a IS NULL".into(), 1));
+    }
+
+    #[test]
+    fn later_passes_over_a_ddl_file_see_the_schema_as_it_does() {
+        let mut project = project();
+        let ddl = |item| {
+            format!(
+                "CREATE TABLE memory.default.t (a integer);
+                CREATE VIEW memory.default.v AS SELECT {item} AS a FROM memory.default.t"
+            )
+        };
+        let file = project.add_ddl(&ddl("CAST(CAST(a AS integer) AS integer)"));
+        assert_eq!(fix(&project.db, file, &LintSettings::default(), false).text, ddl("a"));
+    }
+
+    #[test]
+    fn the_fixes_of_a_wide_statement_go_in_one_pass() {
+        let query = |item: &str| format!("SELECT {} FROM other.s.t", vec![item; 10 * MAX_PASSES].join(", "));
+        assert_eq!(fixed(&query("NOT a = 1"), &["simplify"], false), (query("a <> 1"), 10 * MAX_PASSES));
+    }
+}

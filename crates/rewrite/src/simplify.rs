@@ -58,6 +58,7 @@ pub enum SimplificationKind {
     NullTest,
     Range,
     Repetition,
+    SingleItem,
 }
 
 /// `root` and `text` are those of the statement, which must have no error. The edits are still to be verified.
@@ -206,6 +207,7 @@ impl<'a> Simplifier<'a> {
                     .or_else(|| junction.repeated_terms())
                     .or_else(|| junction.absorbed_terms())
                     .or_else(|| junction.opposite_terms())
+                    .or_else(|| junction.excluded_alternatives())
                     .or_else(|| junction.implied_null_tests())
                     .or_else(|| junction.null_safe_equality())
                     .or_else(|| junction.ranges())
@@ -217,15 +219,16 @@ impl<'a> Simplifier<'a> {
             ExprKind::Compare(_) => self
                 .boolean_comparison(site)
                 .or_else(|| self.distinct_from_constant(site))
-                .or_else(|| self.compared_flag(site)),
+                .or_else(|| self.compared_flag(site))
+                .or_else(|| self.compared_default(site)),
             ExprKind::IsTruth { .. } => self.truth_test(site),
             ExprKind::Between { .. } => self.single_point_between(site),
-            ExprKind::InList { .. } => self.repeated_items(site),
+            ExprKind::InList { .. } => self.repeated_items(site).or_else(|| self.single_item_list(site)),
             ExprKind::Like { .. } => self.like_without_wildcard(site),
             ExprKind::Case | ExprKind::SimpleCase | ExprKind::If => self.conditional(site),
             ExprKind::Coalesce => self.coalesce(site),
             ExprKind::Cast(CastKind::Explicit | CastKind::Try) => self.needless_cast(site),
-            ExprKind::Arithmetic(_) | ExprKind::Negate => self.identity(site),
+            ExprKind::Arithmetic(_) | ExprKind::Negate | ExprKind::NullIf => self.identity(site),
             _ => None,
         }
     }

@@ -2,16 +2,33 @@
 
 use catalog::{Type, common_supertype};
 use rustc_hash::FxHashSet;
-use semantics::tree::{ExprId, ExprKind, Literal};
+use semantics::tree::{Comparison, ExprId, ExprKind, Literal};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxNode, TextRange};
 
-use super::constant::is_lossless;
+use super::constant::{compare, is_lossless};
 use super::{Simplification, SimplificationKind, Simplifier, Site, Usage};
 
 impl Simplifier<'_> {
     pub(super) fn coalesce(&self, site: Site) -> Option<Simplification> {
         self.dead_arguments(site).or_else(|| self.nested_coalesce(site))
+    }
+
+    /// `coalesce(x, 0) > 1` in a filter, where the default fails the test just as NULL does.
+    pub(super) fn compared_default(&self, site: Site) -> Option<Simplification> {
+        let (call, comparison, literal) = self.against_literal(site.id).filter(|_| site.usage == Usage::Filter)?;
+        let (ExprKind::Coalesce, &[value, default]) = (&self.tree[call].kind, &self.tree[call].operands[..]) else {
+            return None;
+        };
+        let is_strict = !matches!(comparison, Comparison::Distinct | Comparison::NotDistinct);
+        if !is_strict || self.bare(value) != value || !self.tree[call].ty.is_known() {
+            return None;
+        }
+        compare(comparison, &self.constant(default)?, &self.constant(literal)?)
+            .filter(|truth| *truth == Some(false))?;
+        let mut editor = self.editor();
+        editor.replace_expr(&self.node(call)?, self.piece(value)?);
+        Some(self.finish(site, editor, SimplificationKind::Coalesce, "the default fails this test, as NULL does"))
     }
 
     fn dead_arguments(&self, site: Site) -> Option<Simplification> {

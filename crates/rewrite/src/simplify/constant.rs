@@ -69,6 +69,11 @@ pub(super) fn has_at_most(number: Decimal, digits: u32) -> bool {
     number.mantissa().unsigned_abs() < 10_u128.pow(digits) && number.scale() <= digits
 }
 
+/// Whether a string looks like one that some tool fills in before Trino sees it, such as `'${day}'` or `':day'`.
+pub(super) fn is_placeholder(text: &str) -> bool {
+    text.contains(['{', '$', '@', '&', '<', '[', '?', '#']) || text.starts_with([':', '%']) || text.starts_with("__")
+}
+
 /// The date of an instant, if it has four digits to its year.
 pub(super) fn date_of(instant: i128) -> Option<jiff::civil::Date> {
     let days = jiff::Span::new().try_days(i64::try_from(instant / PICOS_PER_DAY).ok()?).ok()?;
@@ -142,7 +147,8 @@ impl Simplifier<'_> {
                 Value::Number(Decimal::from_scientific(text).ok().filter(|_| is_short)?)
             }
             Literal::Number(text) => Value::Number(Decimal::from_str_exact(text).ok()?),
-            Literal::String(text) => Value::Text(text.clone()),
+            Literal::String(text) if !is_placeholder(text) => Value::Text(text.clone()),
+            Literal::Typed(text) if ty.as_decimal().is_some() => Value::Number(Decimal::from_str_exact(text).ok()?),
             Literal::Typed(text) if Domain::of(ty) == Some(Domain::Instant) => {
                 match literal::typed_value(if *ty == Type::Date { "date" } else { "timestamp" }, text).ok()?.value {
                     literal::Value::Days(days) => Value::Instant(i128::from(days) * PICOS_PER_DAY),

@@ -45,7 +45,7 @@ impl Simplifier<'_> {
             Value::Null => return None,
             Value::Boolean(value) => (self.boolean(site, value), Type::Boolean),
             // Whoever spreads it over lines, or spells out units, wants to see its parts.
-            _ if self.text[expr.span].contains(['\n', '&']) || self.spells_out_units(site.id) => return None,
+            _ if self.text[expr.span].contains(['\n', '\r', '&']) || self.spells_out_units(site.id) => return None,
             Value::Number(number) => {
                 let text = if number.is_zero() { number.abs() } else { number }.to_string();
                 let ty = catalog::literal::number(&text).ok()?;

@@ -3,6 +3,7 @@
 //! Each such term is NULL exactly when the value is, so only a merge into "always" or "never" has to mind NULL.
 
 use catalog::Type;
+use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 use semantics::tree::{CastKind, Comparison, ExprId, ExprKind};
 
@@ -141,7 +142,7 @@ impl Junction<'_, '_> {
         for members in groups(keyed) {
             self.merge_range(&members, &mut changes);
         }
-        self.apply(changes, SimplificationKind::Range, "these tests of one value overlap")
+        self.apply(changes, SimplificationKind::Range, "these tests of one value can be merged")
     }
 
     fn merge_range(&self, members: &[usize], changes: &mut Changes) -> Option<()> {
@@ -152,6 +153,13 @@ impl Junction<'_, '_> {
         let (value, scale) = (values[0], cx.scale(values[0], &literals)?);
         let own = || members.iter().map(|index| cx.regions(self.terms[*index], &scale));
         let whole = if self.is_and { Regions::intersection(own(), scale.top) } else { Regions::union(own()) };
+        let is_void = |gap: usize| match (&scale.marks[gap / 2 - 1].0, &scale.marks[gap / 2].0) {
+            (Value::Number(low), Value::Number(high)) => {
+                cx.tree[value].ty.is_integral() && low.is_integer() && low.checked_add(Decimal::ONE) == Some(*high)
+            }
+            _ => false,
+        };
+        let whole = whole.bridged(is_void);
         let rest = whole.complement(scale.top);
         let is_empty = |regions: &Regions| regions.runs.is_empty() && !(scale.may_be_nan && regions.has_nan);
         if whole.runs.is_empty() || rest.runs.is_empty() {
@@ -171,8 +179,17 @@ impl Junction<'_, '_> {
             .into_iter()
             .filter(|(is_and, shapes)| !scale.may_be_nan || is_true_of_nan(*is_and, shapes) == whole.has_nan);
         let constants = |shapes: &[Shape]| shapes.iter().map(Shape::constants).sum::<usize>();
-        let (is_and, shapes) =
-            forms.filter(|(_, shapes)| constants(shapes) < literals.len()).min_by_key(|(is_and, shapes)| {
+        // `x >= 1 AND x <= 5` becomes a BETWEEN, unless its bounds have lines of their own.
+        let is_between = |shapes: &[Shape]| {
+            let span = |index: usize| cx.tree[self.terms[members[index]]].span;
+            self.is_and
+                && matches!(shapes, [shape @ Shape::Interval { .. }] if shape.is_closed())
+                && members[1] == members[0] + 1
+                && !cx.text[span(0).cover(span(1))].contains(['\n', '\r'])
+        };
+        let (is_and, shapes) = forms
+            .filter(|(_, shapes)| constants(shapes) < literals.len() || is_between(shapes))
+            .min_by_key(|(is_and, shapes)| {
                 (constants(shapes), shapes.iter().map(Shape::predicates).sum::<usize>(), *is_and != self.is_and)
             })?;
 

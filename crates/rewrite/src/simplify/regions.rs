@@ -1,7 +1,7 @@
 //! Sets of the values of an ordered type, as far as some constants can tell them apart.
 //!
 //! `n` sorted constants cut the type into `2n + 1` regions: `2i + 1` is the constant `i`, and the even ones lie between
-//! and beyond. A gap always counts as inhabited, so what holds here holds for integers, decimals and text alike.
+//! and beyond. A gap counts as inhabited, so what holds here holds for integers, decimals and text alike.
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Regions {
@@ -40,6 +40,18 @@ impl Regions {
         let ends = self.runs.iter().map(|run| run.0).chain([top + 1]);
         let runs = starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1));
         Regions { runs: runs.collect(), has_nan: !self.has_nan }
+    }
+
+    /// With the gaps that hold no value closed, where they part two runs. A list of single values stays a list.
+    pub fn bridged(mut self, is_void: impl Fn(usize) -> bool) -> Regions {
+        self.runs.dedup_by(|next, run| {
+            let joins = next.0 == run.1 + 2 && run.1 % 2 == 1 && run.0 < run.1 && next.0 < next.1 && is_void(run.1 + 1);
+            if joins {
+                run.1 = next.1;
+            }
+            joins
+        });
+        self
     }
 
     /// The fewest tests whose `OR` is this set, NaN aside.

@@ -6,7 +6,7 @@ use syntax::ast::{self, AstNode};
 
 use super::facts::{Key, Risk};
 use super::junction::{Changes, Junction, groups, terms};
-use super::{Simplification, SimplificationKind, Simplifier, Site};
+use super::{Simplification, SimplificationKind, Simplifier, Site, Usage};
 use crate::{Fragment, Precedence, with_brackets};
 
 /// How many terms are tried as absorbed by one term. It keeps a wide junction of similar terms from being quadratic.
@@ -57,6 +57,34 @@ impl Junction<'_, '_> {
         let removed = self.numbered().filter(|(index, term)| is_absorbed[*index] && self.cx.can_drop(self.site, *term));
         let changes = Changes { removed: removed.map(|it| it.0).collect(), ..Changes::default() };
         self.apply(changes, SimplificationKind::Repetition, "a term adds nothing to another that it repeats")
+    }
+
+    /// `p AND (NOT p OR q)`, in a filter.
+    pub fn excluded_alternatives(&self) -> Option<Simplification> {
+        let cx = self.cx;
+        if !self.is_and || self.site.usage != Usage::Filter || !self.has_compound_term() {
+            return None;
+        }
+        // A term, as whether it is a negation and what it is about.
+        let signed = |id: ExprId| match cx.tree[id].kind {
+            ExprKind::Not => (true, cx.key(cx.tree[id].operands[0])),
+            _ => (false, cx.key(id)),
+        };
+        let (mut earlier, mut editor, mut is_changed) = (FxHashSet::default(), cx.editor(), false);
+        for &term in &self.terms {
+            let is_excluded = |part: &ExprId| earlier.contains(&(!signed(*part).0, signed(*part).1));
+            let (excluded, rest): (Vec<ExprId>, Vec<ExprId>) =
+                terms(cx.tree, term, false).into_iter().partition(is_excluded);
+            // Trino may test the terms of an AND in any order.
+            if !excluded.is_empty() && !rest.is_empty() && cx.risk(term) == Risk::None {
+                editor.remove_terms(&cx.node(term)?, &excluded.iter().map(|part| cx.tree[*part].span).collect());
+                is_changed = true;
+            }
+            earlier.insert(signed(term));
+        }
+        is_changed.then(|| {
+            cx.finish(self.site, editor, SimplificationKind::Repetition, "an earlier term rules out an alternative")
+        })
     }
 
     /// `(p AND q) OR (p AND r)`

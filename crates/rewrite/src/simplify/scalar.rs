@@ -2,26 +2,39 @@
 
 use catalog::Type;
 use rust_decimal::Decimal;
-use semantics::tree::{Arithmetic, Comparison, ExprKind, Literal};
+use semantics::tree::{Arithmetic, Comparison, Expr, ExprKind, Literal};
 use syntax::ast;
 
+use super::constant::{Value, is_lossless, is_placeholder};
 use super::negation::splice;
 use super::{Simplification, SimplificationKind, Simplifier, Site};
 
 impl Simplifier<'_> {
     pub(super) fn needless_cast(&self, site: Site) -> Option<Simplification> {
         let expr = &self.tree[site.id];
-        let value = Some(expr.operands[0]).filter(|value| self.tree[*value].ty == expr.ty && expr.ty.is_known())?;
-        self.replace(site, self.piece(value)?, SimplificationKind::Cast, "the value has this type already")
+        let (value, from) = (expr.operands[0], &self.tree[expr.operands[0]].ty);
+        let is_among_integers = |parent: &Expr| {
+            matches!(parent.kind, ExprKind::Compare(_) | ExprKind::Between { .. } | ExprKind::InList { .. })
+                && parent.operands.iter().all(|it| self.tree[*it].ty.is_integral())
+        };
+        let message = if *from == expr.ty && from.is_known() {
+            "the value has this type already"
+        } else if from.is_integral() && is_lossless(from, &expr.ty) && is_among_integers(&self.tree[site.parent?]) {
+            "integers of any width compare without a cast"
+        } else {
+            return None;
+        };
+        self.replace(site, self.piece(value)?, SimplificationKind::Cast, message)
     }
 
-    /// `x + 0`, `x * 1`, `-(-x)`
+    /// `x + 0`, `x * 1`, `-(-x)`, `nullif(x, NULL)`
     pub(super) fn identity(&self, site: Site) -> Option<Simplification> {
         let expr = &self.tree[site.id];
         let is = |id, number| self.literal(id).is_some() && self.number(id) == Some(number);
         // -0.0 + 0 is 0.0.
         let is_exact = expr.ty.as_decimal().is_some();
         let value = match (&expr.kind, &expr.operands[..]) {
+            (ExprKind::NullIf, &[value, other]) if self.is_null_literal(other) => value,
             _ if !expr.ty.is_numeric() => return None,
             (ExprKind::Negate, &[inner]) if self.tree[inner].kind == ExprKind::Negate => self.tree[inner].operands[0],
             (ExprKind::Arithmetic(operator), &[left, right]) => match operator {
@@ -36,12 +49,32 @@ impl Simplifier<'_> {
         self.replace(site, self.stand_in(site, value)?, SimplificationKind::Constant, "this leaves the value as it is")
     }
 
+    /// `x IN (1)`. A list over several lines is laid out to grow.
+    pub(super) fn single_item_list(&self, site: Site) -> Option<Simplification> {
+        let expr = &self.tree[site.id];
+        let (ExprKind::InList { negated }, &[value, item]) = (&expr.kind, &expr.operands[..]) else { return None };
+        let is_single =
+            self.literal(item).is_some() && self.constant(self.bare(item)).is_some_and(|it| it != Value::Null);
+        if !is_single || self.text[expr.span].contains(['\n', '\r']) {
+            return None;
+        }
+        self.replace(
+            site,
+            self.membership(site, value, *negated, &[item])?,
+            SimplificationKind::SingleItem,
+            "this list has one item",
+        )
+    }
+
     /// Not for a char, which `LIKE` sees with its padding and `=` without.
     pub(super) fn like_without_wildcard(&self, site: Site) -> Option<Simplification> {
         let expr = &self.tree[site.id];
         let &[value, pattern] = &expr.operands[..] else { return None };
         let Literal::String(pattern) = self.literal(pattern)? else { return None };
-        if pattern.contains(['%', '_']) || !matches!(self.tree[self.bare(value)].ty, Type::Varchar(_)) {
+        if pattern.contains(['%', '_'])
+            || is_placeholder(pattern)
+            || !matches!(self.tree[self.bare(value)].ty, Type::Varchar(_))
+        {
             return None;
         }
         let ast::Expr::LikeExpr(node) = self.node(site.id)? else { return None };

@@ -84,6 +84,10 @@ fn a_filter_takes_null_as_false() {
         NOT (x IS NOT NULL AND p AND q AND x > 1)
         coalesce(p, FALSE) => p
         IF(p, q, FALSE) => p AND q
+        coalesce(x, 0) > 1 => x > 1
+        coalesce(x, 0) < 1
+        p AND (NOT p OR q) => p AND q
+        p OR (NOT p AND q)
         CASE WHEN p THEN 1 ELSE 0 END = 1 => p
         x = y OR (x IS NULL AND y IS NULL) => x IS NOT DISTINCT FROM y
         y IS NOT NULL AND x NOT BETWEEN y AND 1",
@@ -95,7 +99,13 @@ fn ranges_and_lists() {
     check(
         VALUE,
         "x < 7 AND p AND x <= 2 => p AND x <= 2
-        x >= 1 AND x <= 5
+        x >= 1 AND x <= 5 => x BETWEEN 1 AND 5
+        x >= 1↵AND x <= 5
+        x BETWEEN 0 AND 2 OR x BETWEEN 3 AND 5 => x BETWEEN 0 AND 5
+        m BETWEEN 0 AND 2 OR m BETWEEN 3 AND 5
+        x = 1 OR x = 2 OR x = 3 => x IN (1, 2, 3)
+        x NOT IN (1) => x <> 1
+        s IN ('{{names}}')
         x BETWEEN 0 AND 5 OR x BETWEEN 2 AND 7 => x BETWEEN 0 AND 7
         (x > 1 AND x < 5) OR (x > 3 AND x < 8) => x > 1 AND x < 8
         x < 5 OR x > 5 => x <> 5
@@ -129,6 +139,9 @@ fn constants_fold_exactly_or_not_at_all() {
         m > 0.1 + 0.2 => m > 0.3
         m > 0.1234567890123456789 * 0.1234567890123456789
         'a' || 'b'
+        'a' = 'b' => FALSE
+        '${env}' = 'prod'
+        s > ':from' AND s > 'a'
         s = 'it''s' || '!' => s = 'it''s!'
         DATE '2024-03-31' - INTERVAL '1' MONTH => DATE '2024-02-29'
         x + 0 => x
@@ -152,6 +165,8 @@ fn choices_and_casts_keep_their_type() {
         coalesce(x, 0, id)
         CAST(x + y AS int) * 2 => (x + y) * 2
         -CAST(-x AS int) => x
+        CAST(x AS bigint) = id => x = id
+        CAST(x AS bigint) * y = id
         s NOT LIKE 'a' => s <> 'a'
         c LIKE 'a'",
     );
@@ -288,5 +303,5 @@ fn no_step_changes_what_a_random_predicate_gives() {
             (sql, expected) = (after, actual);
         }
     }
-    assert_eq!(kinds.len(), 12, "only {kinds:?} were tried");
+    assert_eq!(kinds.len(), 13, "only {kinds:?} were tried");
 }

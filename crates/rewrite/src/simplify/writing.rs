@@ -64,8 +64,8 @@ impl<'a> Simplifier<'a> {
             return self.comparison(site, value, if negated { Comparison::NotEqual } else { Comparison::Equal }, *only);
         }
         let length: usize = items.iter().map(|item| usize::from(self.tree[*item].span.len()) + 2).sum();
-        let line_break =
-            crate::layout::line_break(&self.text[self.tree[site.id].span]).filter(|_| length > MAX_LINE_LENGTH);
+        let gap = self.tree[items[0]].span.cover(self.tree[items[1]].span);
+        let line_break = (length > MAX_LINE_LENGTH).then(|| crate::layout::line_break(&self.text[gap])).flatten();
         let separator = line_break.map_or(", ".to_owned(), |it| format!(",{it}    "));
         let items = items.iter().map(|item| self.piece(*item)).collect::<Option<Vec<_>>>()?;
         let opening = self.keywords(site, if negated { " NOT IN (" } else { " IN (" });

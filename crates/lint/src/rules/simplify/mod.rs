@@ -12,6 +12,7 @@ mod needless_negation;
 mod needless_null_test;
 mod overlapping_ranges;
 mod repeated_term;
+mod single_item_list;
 
 use rewrite::{Simplification, SimplificationKind};
 use semantics::{Diagnostic, Fix, Safety, SourceFile};
@@ -32,6 +33,7 @@ pub(super) const RULES: &[crate::Rule] = &[
     needless_null_test::RULE,
     overlapping_ranges::RULE,
     repeated_term::RULE,
+    single_item_list::RULE,
 ];
 
 /// Longer text is not quoted in the title of a fix.

@@ -1,5 +1,5 @@
 crate::rule! {
-    /// A value is cast to the type that it has.
+    /// A value is cast to the type that it has, or to a wider integer only to be compared.
     ///
     /// ## Why
     /// The cast does nothing, and suggests that the value has another type.

@@ -1,5 +1,5 @@
 crate::rule! {
-    /// Several tests of one value can be said with fewer bounds.
+    /// Several tests of one value can be merged.
     ///
     /// ## Why
     /// A bound that another implies does nothing, and bounds that exclude each other match no row. Either may be a

@@ -16,6 +16,8 @@ const SUBJECTS: &[(&str, &[&str])] = &[
     ("d", &["DATE '2025-01-01'", "DATE '2025-01-02'", "TIMESTAMP '2025-01-01 12:00:00'"]),
     ("ts", &["DATE '2025-01-01'", "DATE '2025-01-02'", "TIMESTAMP '2025-01-01 12:00:00'"]),
     ("coalesce(x, y, x)", &["0", "1", "5"]),
+    ("coalesce(x, 0)", &["0", "1", "2"]),
+    ("CAST(x AS bigint)", &["1", "2", "y"]),
     ("CAST(x AS integer)", &["0", "1", "5"]),
     ("CASE WHEN x IS NULL THEN y ELSE x END", &["0", "1"]),
     ("CASE WHEN f = 0 THEN NULL ELSE f END", &["0", "2"]),
@@ -66,7 +68,7 @@ impl Predicates<'_> {
     }
 
     fn compound(&mut self, depth: u32) -> String {
-        match self.random.u8(..20) {
+        match self.random.u8(..22) {
             0..12 => {
                 let operator = self.pick(&[" AND ", " OR ", " AND ", " OR ", " /* c */ OR ", " -- c\n AND "]);
                 let term = |this: &mut Self| {
@@ -96,6 +98,16 @@ impl Predicates<'_> {
                     .map(|_| format!("WHEN {} THEN {}", self.branch(depth), self.branch(0)))
                     .collect();
                 format!("CASE {} ELSE {} END", branches.join(" "), self.branch(depth))
+            }
+            20 | 21 => {
+                let (shared, not) = (self.bracketed(0), self.pick(&["", "", "NOT "]));
+                let (inner, outer) = if self.random.bool() { ("AND", "OR") } else { ("OR", "AND") };
+                let first = if self.random.bool() {
+                    format!("({} {inner} {shared})", self.bracketed(0))
+                } else {
+                    shared.clone()
+                };
+                format!("{first} {outer} ({not}{shared} {inner} {})", self.bracketed(depth))
             }
             18 => format!("coalesce({}, {})", self.condition(depth), self.branch(0)),
             _ => format!(
