@@ -1,5 +1,6 @@
 //! Tests against a real Trino at `TRINO_URL`. They are ignored unless asked for.
 
 mod analysis;
+mod ddl;
 mod grammar;
 mod rewrite;

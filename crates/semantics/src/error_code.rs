@@ -60,6 +60,9 @@ error_codes! {
     ColumnTypeUnknown "column-type-unknown",
         "A column of a new table or view is a bare `NULL`.",
         "CREATE TABLE memory.default.t AS SELECT NULL AS note";
+    ConstraintViolation "constraint-violation",
+        "`INSERT … VALUES` leaves a NOT NULL column without a value.",
+        "CREATE TABLE memory.default.t (id bigint NOT NULL); INSERT INTO memory.default.t VALUES NULL";
     DeltaLakeBadWrite "delta-lake-bad-write",
         "Delta Lake cannot store a column that is added.",
         "CREATE TABLE delta.web.t (id bigint); ALTER TABLE delta.web.t ADD COLUMN key uuid";
@@ -279,6 +282,9 @@ error_codes! {
     PermissionDenied "permission-denied",
         "The catalog's configuration leaves this procedure off.",
         "CALL iceberg.system.register_table('web', 'visits', 's3://lake/visits')";
+    ProcedureCallFailed "procedure-call-failed",
+        "A partition has more or fewer values than the table has partition columns.",
+        "CREATE TABLE hive.web.t (id bigint, ds date) WITH (partitioned_by = ARRAY['ds']); CALL hive.system.create_empty_partition('web', 't', ARRAY['ds'], ARRAY['a', 'b'])";
     ProcedureNotFound "procedure-not-found",
         "The connector has no such procedure.",
         "ALTER TABLE iceberg.web.users EXECUTE vacuum";

@@ -171,7 +171,7 @@ pub struct Store {
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Transform {
     pub name: String,
-    /// If empty, any type without parts.
+    /// If empty, any type.
     #[serde(default)]
     pub takes: Vec<TypePattern>,
     /// A positive number follows the column.

@@ -90,14 +90,9 @@ pub fn typed(type_name: &str, text: &str) -> Result<Type, LiteralError> {
     typed_value(type_name, text).map(|literal| literal.ty)
 }
 
-/// Whether a text may name a time zone. A session takes more spellings than a literal does, so only a name can fail.
+/// Whether a text may name a session's time zone, which takes a few more spellings of UTC than a literal does.
 pub fn may_be_zone(text: &str) -> bool {
-    let is_utc =
-        ["utc", "uct", "ut", "gmt", "z", "zulu", "greenwich", "universal"].contains(&text.to_lowercase().as_str());
-    is_utc
-        || text.contains(['+', '-'])
-        || text.starts_with("Etc/")
-        || typed("timestamp", &format!("2000-01-15 12:00 {text}")).is_ok()
+    text.starts_with("Etc/") || typed("timestamp", &format!("2000-01-15 12:00 {text}")).is_ok()
 }
 
 /// [`typed`], with the value.

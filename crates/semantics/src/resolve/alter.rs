@@ -183,6 +183,9 @@ impl Resolver<'_> {
             if table.kind == TableKind::Table {
                 resolver.refuse_action(Action::CommentColumn, target.subject(), span(&column));
             }
+            if table.column(&column.key()).is_some_and(|column| column.is_hidden) {
+                return None;
+            }
             table.columns[resolver.table_column(target, &column)?].comment = comment;
             Some(())
         })

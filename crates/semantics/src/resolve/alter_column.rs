@@ -21,8 +21,18 @@ impl Resolver<'_> {
         fields: &[ast::Name],
         range: Span,
     ) -> bool {
-        let action = if fields.is_empty() { action } else { Action::AlterField };
-        self.refuse_action(action, Subject { column: column.map(Into::into), ..target.subject() }, range)
+        // A layout names a field by its path.
+        let with_path = |column: &Column| {
+            let path: Vec<_> = [column.name.clone()].into_iter().chain(fields.iter().map(ast::Name::key)).collect();
+            Column { name: path.join(".").into(), ..column.clone() }
+        };
+        let column = column.map(with_path);
+        (!fields.is_empty() && self.refuse_action(Action::AlterField, target.subject(), range))
+            || self.refuse_action(
+                action,
+                Subject { column: column.as_ref().map(Into::into), ..target.subject() },
+                range,
+            )
     }
 
     /// The index of the column that a dotted name starts with, and the fields that follow, once the connector has had
@@ -167,7 +177,14 @@ impl Resolver<'_> {
         let ty = self.written_type(node.ty(), ErrorCode::TypeNotFound);
         let (index, fields) = self.column_path(node.column()?, None, target, false)?;
         let Column { name, ty: root, .. } = &mut table.columns[index];
-        let old = self.follow(root, &fields, Walk { enters_arrays: true, enters_maps: true, ..INTO_ROWS })?;
+        let walk = Walk { enters_arrays: true, enters_maps: true, ..INTO_ROWS };
+        let (path, last) = fields.split_at(fields.len().saturating_sub(1));
+        let parent = self.follow(root, path, walk)?;
+        if let (Type::Array(_), [last]) = (&*parent, last) {
+            self.error(ErrorCode::ColumnNotFound, span(last), "this path must end at a field of a row");
+            return None;
+        }
+        let old = self.follow(parent, last, walk)?;
         let range = node.ty().as_ref().map_or(span(node), span);
         if fields.is_empty() || !self.refuse_action(Action::AlterField, target.subject(), range) {
             let column = Column::new(fields.last().map_or(name.clone(), ast::Name::key), ty);

@@ -78,8 +78,12 @@ impl Resolver<'_> {
     ) -> Option<()> {
         let (source, model) = self.find_table(&like.table()?)?;
         let model = model?;
-        if model.kind == TableKind::View {
-            self.error(ErrorCode::TableNotFound, span(like), format!("`{source}` is a view, and LIKE takes a table"));
+        if model.kind != TableKind::Table {
+            self.error(
+                ErrorCode::TableNotFound,
+                span(like),
+                format!("`{source}` is a {}, and LIKE takes a table", model.kind),
+            );
         }
         let inherits = like.including_token().is_some();
         if inherits && source.catalog != name.catalog && !source.catalog.is_empty() && !name.catalog.is_empty() {
@@ -126,7 +130,9 @@ impl Resolver<'_> {
             );
         }
         if let Some(default) = node.default_value() {
-            self.column_default(&default, &ty);
+            // A connector that has no small integers widens the column first.
+            let stored = self.stored_type(table, &ty, &Table::default());
+            self.column_default(&default, if stored.is_integral() { &stored } else { &ty });
         }
         Column {
             is_nullable: node.not_token().is_none(),
@@ -141,11 +147,20 @@ impl Resolver<'_> {
         let value = self.expr(node, Cx::constant("a default"));
         let fits = match (&self.tree[value].kind, self.ty(value), ty) {
             (_, Type::Varchar(Some(length)), Type::Varchar(Some(limit)) | Type::Char(limit)) => length <= limit,
-            (ExprKind::Literal(Literal::String(text)), _, _) if ty.is_numeric() || *ty == Type::Date => {
+            (ExprKind::Literal(Literal::String(text)), _, _)
+                if ty.is_numeric()
+                    || matches!(ty, Type::Boolean | Type::Date | Type::Timestamp { zoned: false, .. }) =>
+            {
                 catalog::literal::typed(ty.base_name(), text.trim()).is_ok()
             }
             (ExprKind::Literal(Literal::Integer(number)), _, _) if ty.is_integral() => {
                 catalog::literal::typed(ty.base_name(), &number.to_string()).is_ok()
+            }
+            (ExprKind::Literal(Literal::Integer(number)), _, Type::Varchar(Some(limit))) => {
+                number.to_string().len() <= *limit as usize
+            }
+            (ExprKind::Literal(Literal::Integer(number)), _, Type::Decimal { precision, scale }) => {
+                u128::from(number.unsigned_abs()) < 10u128.pow((precision - scale).into())
             }
             (_, Type::Decimal { precision, scale }, Type::Decimal { precision: limit, scale: own }) => {
                 precision - scale <= limit - own || self.constant_number(value).is_some_and(|it| it.abs() < 1.0)
@@ -258,6 +273,7 @@ impl Resolver<'_> {
         let given = self.properties(head.properties.clone(), kind, &name.catalog, action == Action::CreateTableAs);
         self.excuse_if_existing(&head, &name, errors);
         let has_sound_properties = self.diagnostics[errors..].iter().all(|it| it.severity < crate::Severity::Error);
+        given.iter().for_each(|given| table.properties.remove(&given.name));
         for (key, value) in values(&given).iter().cloned() {
             // A value that is refused must not set off the rules between properties too.
             table.properties.set(key, if has_sound_properties { value } else { catalog::PropertyValue::Unknown });

@@ -90,6 +90,7 @@ impl Resolver<'_> {
             self.error(ErrorCode::TypeMismatch, query_span, message).related(place, count_of(slots.len(), "column"));
         } else if !is_open {
             let mut types = self.column_types(&columns);
+            let mut written = Vec::new();
             for ((column, slot), ty) in columns.iter().zip(&slots).zip(&mut types) {
                 let cells = match &self.tree[*column].origin {
                     Origin::Derived(cells) if matches!(self.tree[query].kind, ScanKind::Values { .. }) => cells.clone(),
@@ -98,6 +99,10 @@ impl Resolver<'_> {
                 if self.check_assignment(ty, slot, &cells, query_span) {
                     *ty = slot.ty.clone();
                 }
+                written.push((&slot.name, cells));
+            }
+            if matches!(self.tree[query].kind, ScanKind::Values { .. }) {
+                self.check_not_null(&target, &written);
             }
             query = self.coerce_scan(query, &types);
         }

@@ -66,6 +66,10 @@ impl Resolver<'_> {
                 self.branch(it.table(), it.name().filter(|_| it.if_exists().is_none()), Action::UseBranch)?
             }
             AlterBranch(it) => self.branch(it.table(), it.name(), Action::UseBranch)?,
+            SetAuthorization(it) if it.table_token().is_some() => self.secured_table(&it.name()?)?,
+            GrantPrivileges(it) => self.granted(it.object()?)?,
+            RevokePrivileges(it) => self.granted(it.object()?)?,
+            Deny(it) => self.granted(it.object()?)?,
             ShowColumns(it) => _ = self.find_table(&it.table()?),
             ShowStats(it) => _ = self.find_table(&it.table()?),
             ShowBranches(it) => _ = self.find_table(&it.table()?),
@@ -128,6 +132,18 @@ impl Resolver<'_> {
     fn branch(&mut self, table: Option<ast::QualifiedName>, branch: Option<ast::Name>, action: Action) -> Option<()> {
         let target = self.write_target(table, "branched")?;
         self.refuse_action(action, target.subject(), span(&branch?));
+        Some(())
+    }
+
+    fn granted(&mut self, object: ast::GrantObject) -> Option<()> {
+        let is_table = object.schema_token().is_none() && object.entity_kind().is_none();
+        self.secured_table(&object.name().filter(|_| is_table)?)
+    }
+
+    /// Here Trino does not say which part of a name is wrong.
+    fn secured_table(&mut self, node: &ast::QualifiedName) -> Option<()> {
+        self.find_table(node);
+        self.diagnostics.last_mut().filter(|it| it.severity == Severity::Error)?.code = ErrorCode::TableNotFound.name();
         Some(())
     }
 

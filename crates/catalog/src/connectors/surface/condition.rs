@@ -14,6 +14,8 @@
 //! | `column is T`, `column holds T`, `column written T` | its type is `T`; has `T` inside; has it as written |
 //! | `column in X`, `column follows P` | `X` names it; the column before it lacks the column property `P` |
 //! | `column has default\|comment\|not-null`, `table has comment` | so |
+//! | `table has primary-key` | the configuration says that its database has one |
+//! | `table materialized` | it is a materialized view |
 //! | `column named A`, `table named A`, `schema named A` | so; `*` at either end of `A` is any text |
 //! | `column exceeds N`, `table exceeds N`, `schema exceeds N` | its name is longer than `N` |
 //! | `column unwritable`, `column narrows` | it has a type outside `writable`; its change is outside `widens` |
@@ -83,10 +85,12 @@ enum Verb {
     HasDefault,
     HasComment,
     HasNotNull,
+    HasPrimaryKey,
     Named(String),
     Exceeds(usize),
     Unwritable,
     Narrows,
+    Materialized,
 }
 
 impl TryFrom<String> for Condition {
@@ -115,10 +119,12 @@ impl TryFrom<String> for Condition {
             ("has", "default") => Verb::HasDefault,
             ("has", "comment") => Verb::HasComment,
             ("has", "not-null") => Verb::HasNotNull,
+            ("has", "primary-key") => Verb::HasPrimaryKey,
             ("named", _) => Verb::Named(object.into()),
             ("exceeds", _) => Verb::Exceeds(object.parse()?),
             ("unwritable", "") => Verb::Unwritable,
             ("narrows", "") => Verb::Narrows,
+            ("materialized", "") => Verb::Materialized,
             _ => return Err(format!("`{text}` is no condition").into()),
         };
         Ok(Condition { is_negated: text.starts_with("not "), operand: operand.into(), verb, text })
@@ -272,12 +278,14 @@ impl<'a> Judge<'a> {
             Verb::HasDefault => column()?.has_default,
             Verb::HasComment if operand == "table" => self.subject.table?.comment.is_some(),
             Verb::HasComment => column()?.comment.is_some(),
+            Verb::HasPrimaryKey => self.offer.declares_primary_key(self.subject.table.and(self.subject.name)?),
             Verb::HasNotNull => !column()?.is_nullable,
             Verb::Named(patterns) => {
                 let name = self.name(operand)?;
                 patterns.split('|').any(|pattern| is_named(name, pattern))
             }
             Verb::Exceeds(length) => self.name(operand)?.chars().count() > *length,
+            Verb::Materialized => self.subject.table?.kind == crate::TableKind::MaterializedView,
             Verb::Unwritable => self.offer.unwritable_part(&column()?.ty).is_some(),
             Verb::Narrows => self.offer.narrows(self.subject.column?.former?, &column()?.ty),
         })

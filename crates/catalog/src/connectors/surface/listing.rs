@@ -148,7 +148,9 @@ impl Offer<'_> {
                 _ if !matches!(listing, Listing::SortKeys | Listing::Transforms) || *ty == Type::Unknown => {
                     return None;
                 }
-                _ if has_parts(ty) => format!("`{column}` is of type {}, which has parts", ty.base_name()),
+                None if has_parts(ty) || *ty == Type::Variant => {
+                    format!("`{column}` is of type {}, which has parts", ty.base_name())
+                }
                 Some(transform) if !transform.takes.is_empty() && !any_fits(&transform.takes, ty) => {
                     format!("`{}` does not apply to `{column}`, which is of type {ty}", transform.name)
                 }

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::condition::Judge;
 use super::{Action, Property, PropertyKind, Refusal, Routine, RoutineKind, Subject, SubjectColumn, Surface};
-use crate::connectors::{Evidence, Profile, parse, profile};
+use crate::connectors::{Connector, Evidence, Profile, parse, profile};
 use crate::{CatalogSettings, Dialect, Function, LATEST_TRINO_VERSION, Properties, PropertyValue, Settings};
 
 /// Profiles with no pushdown part.
@@ -128,6 +128,10 @@ impl<'a> Offer<'a> {
 
     pub(super) fn has_arrived(self, since: Option<u32>) -> bool {
         since.is_none_or(|since| since <= self.release())
+    }
+
+    pub(super) fn declares_primary_key(self, table: &crate::TableName) -> bool {
+        Connector::of(self.settings, self.session, self.catalog).is_some_and(|it| it.declares_primary_key(table))
     }
 
     pub(super) fn knows_catalog_file(self) -> bool {

@@ -52,7 +52,7 @@ impl TypePattern {
                 let mut seen = rustc_hash::FxHashSet::default();
                 fields.iter().filter_map(|field| field.name.as_ref()).any(|name| !seen.insert(name.to_lowercase()))
             }
-            ("non-text-map", Type::Map(key, _)) => !matches!(**key, Type::Varchar(_) | Type::Unknown),
+            ("non-text-map", Type::Map(key, _)) => !matches!(**key, Type::Varchar(None) | Type::Unknown),
             (name, _) => name == ty.base_name(),
         };
         has_name && self.sizes.contains(&size)

@@ -37,7 +37,7 @@ impl PropertyKind {
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Property {
     pub name: String,
-    /// A type, or a form of text: `duration`, `size`, `zone` or `character`. By default, `varchar`.
+    /// A type, or a form of text: `duration`, `size`, `zone`, `location` or `character`. By default, `varchar`.
     #[serde(rename = "type", default = "varchar")]
     pub form: String,
     /// The only values that it takes, in any case.
@@ -94,7 +94,7 @@ pub(super) fn quantity(text: &str) -> Option<f64> {
 impl Property {
     pub fn ty(&self) -> Type {
         match self.form.as_str() {
-            "duration" | "size" | "zone" | "character" => Type::VARCHAR,
+            "duration" | "size" | "zone" | "location" | "character" => Type::VARCHAR,
             other => other.parse().unwrap_or_default(),
         }
     }
@@ -110,6 +110,7 @@ impl Property {
             _ if self.is_power_of_two => "a power of two",
             "duration" => "a duration such as '30m' (ns, us, ms, s, m, h or d)",
             "size" => "a size such as '64MB' (B, kB, MB, GB, TB or PB)",
+            "location" => "a location such as 's3://bucket/path'",
             "zone" => "a time zone",
             "character" => "one character",
             "boolean" => "true or false",
@@ -136,6 +137,7 @@ impl Property {
         let has_form = match self.form.as_str() {
             "duration" => is_duration(text),
             "size" => measure(text, &SIZE_UNITS).is_some(),
+            "location" => text.contains(':') || text.starts_with('/'),
             "zone" => literal::may_be_zone(text),
             "character" => text.encode_utf16().count() == 1,
             _ => self.values.is_empty() || self.values.iter().any(|value| value.eq_ignore_ascii_case(text)),

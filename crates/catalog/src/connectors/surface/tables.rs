@@ -62,7 +62,7 @@ impl Offer<'_> {
             (Type::Unknown, _) | (_, Type::Unknown) => false,
             (Type::Array(from), Type::Array(to)) => self.narrows(from, to),
             (Type::Map(key, value), Type::Map(new_key, new_value)) => {
-                self.narrows(key, new_key) || self.narrows(value, new_value)
+                (key != new_key && key.is_known() && new_key.is_known()) || self.narrows(value, new_value)
             }
             // Fields are matched by name; the others are dropped and added.
             (Type::Row(old), Type::Row(new)) => {

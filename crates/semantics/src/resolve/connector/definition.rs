@@ -7,10 +7,10 @@ use syntax::ast;
 use super::{Given, Places, values};
 use crate::ErrorCode;
 use crate::resolve::{Resolver, span};
-use crate::tree::{Span, WriteTarget};
+use crate::tree::{ExprId, Span, WriteTarget};
 
 impl Resolver<'_> {
-    fn stored_type(&self, name: &TableName, ty: &Type, table: &Table) -> Type {
+    pub(in crate::resolve) fn stored_type(&self, name: &TableName, ty: &Type, table: &Table) -> Type {
         let offer = self.schemas.offer(&name.catalog);
         offer.map_or_else(|| ty.clone(), |offer| offer.stored_type(ty, table, self.schemas.is_in_ddl()))
     }
@@ -102,6 +102,30 @@ impl Resolver<'_> {
                 self.object(ErrorCode::NotSupported, offer.is_checked(), given.span, message);
             }
         }
+    }
+
+    /// Checks that written-out rows give every NOT NULL column a value. `cells` holds the values of each named column.
+    pub(in crate::resolve) fn check_not_null(
+        &mut self,
+        target: &WriteTarget,
+        cells: &[(&Name, Vec<ExprId>)],
+    ) -> Option<()> {
+        // A database may fill in a column that is left out.
+        self.judge(&target.name.catalog).filter(|offer| !offer.is(|surface| surface.has_foreign_tables))?;
+        let (code, is_certain) = (ErrorCode::ConstraintViolation, !self.tree.statement.is_wrapped);
+        let table = self.schemas.existing_table(&target.name)?;
+        for column in table.visible_columns().filter(|column| !column.is_nullable) {
+            let (range, why) = match cells.iter().find(|(name, _)| **name == column.name) {
+                Some((_, values)) => match values.iter().find(|value| self.is_constant_null(**value)) {
+                    Some(null) => (self.tree[*null].span, "this is NULL"),
+                    None => continue,
+                },
+                None if column.has_default => continue,
+                None => (target.span, "it is given no value"),
+            };
+            self.object(code, is_certain, range, format!("`{}` is NOT NULL, and {why}", column.name));
+        }
+        Some(())
     }
 
     pub(in crate::resolve) fn analyze(&mut self, node: &ast::Analyze) -> Option<()> {

@@ -229,7 +229,7 @@ impl Resolver<'_> {
                     parameter
                 }
             };
-            if parameter.is_required || *self.ty(argument.value) != Type::Null {
+            if parameter.is_required || kind == RoutineKind::TableProcedure || *self.ty(argument.value) != Type::Null {
                 self.check_value(parameter, &argument.node, argument.value, codes.value, offer.is_checked());
             }
             let (value, span) = (Some(argument.node.clone()), span(&argument.node));
