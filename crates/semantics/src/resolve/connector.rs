@@ -74,6 +74,10 @@ impl<'db> Resolver<'db> {
         for finding in findings.iter_mut().filter(|finding| finding.varies) {
             finding.is_certain &= self.knows_all_names(offer);
         }
+        // Trino analyses and plans it on any catalog, and asks the connector only when it starts to write.
+        if action == Action::CreateTableAs {
+            findings.iter_mut().for_each(|finding| finding.is_certain &= finding.property.is_some());
+        }
         findings
     }
 

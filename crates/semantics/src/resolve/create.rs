@@ -309,7 +309,12 @@ impl Resolver<'_> {
                     && self.refuse_action(Action::ReplaceTable, subject, places));
         }
         if !is_refused && existing.is_none() {
+            let errors = self.diagnostics.len();
             self.require_schema(&name, &head.name, query.is_some());
+            // Trino plans it without looking for the schema.
+            if action == Action::CreateTableAs {
+                self.excuse(errors);
+            }
         }
         if !is_refused && table.kind != TableKind::View {
             self.define(&name, &mut table, places);

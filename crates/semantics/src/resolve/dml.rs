@@ -48,6 +48,9 @@ impl Resolver<'_> {
     ) -> Option<WriteTarget> {
         let errors = self.diagnostics.len();
         let target = self.write_target(node, verb)?;
+        if branch.is_some() && self.schemas.settings().lacks_catalog(&target.name.catalog) {
+            self.diagnostics.last_mut()?.code = ErrorCode::CatalogNotFound.name();
+        }
         let is_sound = self.diagnostics[errors..].iter().all(|it| it.severity < crate::Severity::Error);
         if branch.is_some_and(|branch| self.refuse_action(Action::UseBranch, target.subject(), span(&branch)))
             || !is_sound
