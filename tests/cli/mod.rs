@@ -5,6 +5,7 @@ mod config;
 mod explain;
 mod files;
 mod fix;
+mod fmt;
 mod text;
 
 use crate::support::{Output, Project};

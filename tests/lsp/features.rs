@@ -139,3 +139,15 @@ fn reports_on_the_statement_at_the_cursor() {
         assert!(text.as_str().unwrap().contains(part), "{text}");
     }
 }
+
+#[test]
+fn a_document_or_a_range_is_formatted() {
+    let (project, mut client) = shop(rich());
+    let uri = open(&project, &mut client, "select '😀';\r\nselect  id from orders");
+    let mut params = json!({"textDocument": {"uri": uri}, "options": {"tabSize": 2, "insertSpaces": true}});
+    let edits = client.request("textDocument/formatting", params.clone());
+    assert_eq!(edits[0]["newText"], "SELECT '😀';\r\nSELECT id\r\nFROM orders\r\n");
+    params["range"] = range((1, 0), (1, 1));
+    let edits = client.request("textDocument/rangeFormatting", params);
+    assert_eq!(edits, json!([{"range": range((1, 0), (1, 22)), "newText": "SELECT id\r\nFROM orders\r\n"}]));
+}

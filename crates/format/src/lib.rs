@@ -15,7 +15,6 @@ mod spacing;
 #[cfg(test)]
 mod tests;
 
-pub use mask::{Tag, TagKind};
 use syntax::{NodeOrToken, SyntaxElement, SyntaxKind, T, TextEdit, TextRange, TextSize};
 
 use crate::document::{Document, Gap};
@@ -63,29 +62,24 @@ pub struct Formatted {
     pub unparsed: usize,
 }
 
-/// `tags` are the source's template tags, in order.
-pub fn format(source: &str, tags: &[Tag], options: &Options) -> Formatted {
-    format_statements(source, tags, None, options)
+pub fn format(source: &str, options: &Options) -> Formatted {
+    format_statements(source, None, options)
 }
 
 /// The edit that formats the statements that a range touches, if it changes anything.
-pub fn format_range(source: &str, tags: &[Tag], range: Option<TextRange>, options: &Options) -> Option<TextEdit> {
-    let text = format_statements(source, tags, range, options).text;
-    let same = |(a, b): &(char, char)| a == b && *a != '\r';
-    let start: usize = source.chars().zip(text.chars()).take_while(same).map(|(c, _)| c.len_utf8()).sum();
+pub fn format_range(source: &str, range: Option<TextRange>, options: &Options) -> Option<TextEdit> {
+    let text = format_statements(source, range, options).text;
+    // Whole lines, so that the edit never parts a CR from its LF.
+    let same = |(old, new): (&str, &str)| (old == new).then_some(old.len());
+    let start: usize = source.split_inclusive('\n').zip(text.split_inclusive('\n')).map_while(same).sum();
     let (old, new) = (&source[start..], &text[start..]);
-    let kept: usize = old
-        .chars()
-        .rev()
-        .zip(new.chars().rev())
-        .take_while(|(a, b)| a == b && *a != '\n')
-        .map(|(c, _)| c.len_utf8())
-        .sum();
+    let kept: usize = old.split_inclusive('\n').rev().zip(new.split_inclusive('\n').rev()).map_while(same).sum();
     let range = TextRange::at(TextSize::of(&source[..start]), TextSize::of(&old[..old.len() - kept]));
     (old != new).then(|| TextEdit { range, text: new[..new.len() - kept].to_owned() })
 }
 
-fn format_statements(source: &str, tags: &[Tag], only: Option<TextRange>, options: &Options) -> Formatted {
+fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -> Formatted {
+    let tags = &mask::tags(source);
     let parse = mask::parse(source, tags);
     let mut document = Document::new(source, options);
     let mut unparsed = 0;

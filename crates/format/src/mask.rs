@@ -3,13 +3,13 @@
 use syntax::{Parse, TextRange};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Tag {
+pub(crate) struct Tag {
     pub range: TextRange,
     pub kind: TagKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TagKind {
+pub(crate) enum TagKind {
     /// It may render as text.
     Value,
     /// It renders as nothing by itself.
@@ -22,6 +22,22 @@ enum LoneValues {
     Names,
     CommentsBeforeCode,
     Comments,
+}
+
+pub(crate) fn tags(source: &str) -> Vec<Tag> {
+    let mut tags: Vec<Tag> = Vec::new();
+    for (start, _) in source.match_indices('{') {
+        let (closer, kind) = match source.get(start..start + 2) {
+            _ if tags.last().is_some_and(|tag| usize::from(tag.range.end()) > start) => continue,
+            Some("{{") => ("}}", TagKind::Value),
+            Some("{%") => ("%}", TagKind::Control),
+            Some("{#") => ("#}", TagKind::Control),
+            _ => continue,
+        };
+        let Some(length) = source[start + 2..].find(closer) else { break };
+        tags.push(Tag { range: TextRange::at((start as u32).into(), (length as u32 + 4).into()), kind });
+    }
+    tags
 }
 
 pub(crate) fn parse(source: &str, tags: &[Tag]) -> Parse {

@@ -1,32 +1,19 @@
 use expect_test::{Expect, expect};
-use syntax::{TextRange, TextSize};
+use syntax::TextRange;
 
 use crate::*;
-
-/// The `{{ }}` and `{% %}` of a test.
-fn tags(source: &str) -> Vec<Tag> {
-    let tag = |(start, _)| {
-        let (closer, kind) = match source.get(start..start + 2)? {
-            "{{" => ("}}", TagKind::Value),
-            "{%" => ("%}", TagKind::Control),
-            _ => return None,
-        };
-        let length = source[start..].find(closer)? + 2;
-        Some(Tag { range: TextRange::at(TextSize::new(start as u32), TextSize::new(length as u32)), kind })
-    };
-    source.match_indices('{').filter_map(tag).collect()
-}
 
 /// Formats, checking that only white space and case changed and that a second pass changes nothing.
 #[track_caller]
 fn formatted(source: &str, options: &Options) -> String {
-    let text = format(source, &tags(source), options).text;
+    let text = format(source, options).text;
     let tokens = |text: &str| {
-        let tokens = mask::parse(text, &tags(text)).syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+        let tokens =
+            mask::parse(text, &mask::tags(text)).syntax().descendants_with_tokens().filter_map(|it| it.into_token());
         tokens.map(|token| token.text().trim().to_lowercase()).filter(|text| !text.is_empty()).collect::<Vec<_>>()
     };
     assert_eq!(tokens(source), tokens(&text), "{text}");
-    assert_eq!(format(&text, &tags(&text), options).text, text, "from {source}");
+    assert_eq!(format(&text, options).text, text, "from {source}");
     text
 }
 
@@ -243,11 +230,11 @@ fn options() {
 #[test]
 fn a_range_formats_only_the_statements_it_touches() {
     let source = "select  1;\nselect  2;\n";
-    let edit = format_range(source, &[], Some(TextRange::empty(12.into())), &Options::default()).unwrap();
+    let edit = format_range(source, Some(TextRange::empty(12.into())), &Options::default()).unwrap();
     let mut text = source.to_owned();
     text.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
     assert_eq!(text, "select  1;\nSELECT 2;\n");
-    assert_eq!(format_range("SELECT 1\n", &[], None, &Options::default()), None);
+    assert_eq!(format_range("SELECT 1\n", None, &Options::default()), None);
 }
 
 #[test]

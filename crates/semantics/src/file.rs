@@ -109,7 +109,7 @@ pub fn analyze_text(db: &Db, place: Statement<'_>, statement: &ast::Statement, i
 /// What parsing and analysis find in a file, with ranges in its SQL.
 pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
     let syntax_errors = parse(db, file).errors();
-    let mut found: Vec<Diagnostic> = syntax_errors.iter().map(syntax_diagnostic).collect();
+    let mut found: Vec<Diagnostic> = syntax_errors.iter().map(Diagnostic::from).collect();
     for &Located { statement, range } in statements(db, file) {
         let own = analyze(db, statement).diagnostics.iter().cloned().chain(schema::view_cycle(db, statement));
         // A name that touches a syntax error is most likely the other half of the same slip.
@@ -122,15 +122,19 @@ pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
     found
 }
 
-fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
-    let mut diagnostic = match error.kind {
-        SyntaxErrorKind::Invalid => Diagnostic::error(ErrorCode::SyntaxError, error.range, &error.message),
-        SyntaxErrorKind::TooDeep => Diagnostic::new("nesting-too-deep", Severity::Warning, error.range, &error.message),
-    };
-    diagnostic.fixes.extend(error.fix.iter().map(|fix| Fix {
-        title: fix.title.clone(),
-        safety: if fix.is_safe { Safety::Safe } else { Safety::Unsafe },
-        edits: fix.edits.clone(),
-    }));
-    diagnostic
+impl From<&SyntaxError> for Diagnostic {
+    fn from(error: &SyntaxError) -> Diagnostic {
+        let mut diagnostic = match error.kind {
+            SyntaxErrorKind::Invalid => Diagnostic::error(ErrorCode::SyntaxError, error.range, &error.message),
+            SyntaxErrorKind::TooDeep => {
+                Diagnostic::new("nesting-too-deep", Severity::Warning, error.range, &error.message)
+            }
+        };
+        diagnostic.fixes.extend(error.fix.iter().map(|fix| Fix {
+            title: fix.title.clone(),
+            safety: if fix.is_safe { Safety::Safe } else { Safety::Unsafe },
+            edits: fix.edits.clone(),
+        }));
+        diagnostic
+    }
 }

@@ -185,6 +185,15 @@ impl LanguageServer for Backend {
         self.scheduler.ask(|state| Some(state.workspace.projects()), search).await
     }
 
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.scheduler.read(params.text_document.uri, |snapshot, it| Ok(edits::format(snapshot, it, None))).await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let range = Some(params.range);
+        self.scheduler.read(params.text_document.uri, move |snapshot, it| Ok(edits::format(snapshot, it, range))).await
+    }
+
     async fn prepare_rename(&self, place: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
         self.scheduler
             .read(place.text_document.uri, move |snapshot, it| edits::prepare_rename(snapshot, it, place.position))

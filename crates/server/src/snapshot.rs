@@ -28,6 +28,7 @@ pub(crate) struct Document {
     pub file: SourceFile,
     pub text: Text,
     pub lints: Arc<LintSettings>,
+    pub format: format::Options,
 }
 
 /// The editor's own settings. All others are in `sql-lsp.toml`.
@@ -57,7 +58,7 @@ impl Snapshot {
         self.open.get(&file).cloned().or_else(|| {
             let text = Text::new(file.text(&self.db), self.abilities.encoding);
             let uri = Url::from_file_path(file.path(&self.db)).ok()?;
-            Some(Document { uri, version: None, file, text, lints: Arc::default() })
+            Some(Document { uri, version: None, file, text, lints: Arc::default(), format: format::Options::default() })
         })
     }
 }

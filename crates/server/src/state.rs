@@ -182,7 +182,14 @@ impl State {
         };
         let (version, text) = buffer.unzip();
         let text = text.unwrap_or_else(|| Text::new(file.text(self.workspace.db()), self.abilities.encoding));
-        Some(Document { uri: uri.clone(), version, file, text, lints: Arc::new(self.workspace.lint_settings(file)) })
+        Some(Document {
+            uri: uri.clone(),
+            version,
+            file,
+            text,
+            lints: Arc::new(self.workspace.lint_settings(file)),
+            format: self.workspace.format_options(file),
+        })
     }
 
     pub fn version(&self, uri: &Url) -> Option<i32> {

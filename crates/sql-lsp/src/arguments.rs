@@ -21,6 +21,8 @@ pub enum Command {
     Check(Check),
     /// Show each statement's output columns, and what each connector takes over
     Explain(Explain),
+    /// Format files in place, changing only white space and the case of keywords
+    Fmt(Fmt),
     /// Print a file's syntax tree or resolved tree
     Tree(Tree),
     /// Print the page of a rule or an error, or list them all
@@ -69,6 +71,25 @@ pub struct Explain {
     /// How to print the result
     #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
     pub output_format: OutputFormat,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    /// Files and folders, or - to format standard input to standard output
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+
+    /// List the files that would change, write nothing, and exit with 1 if there are any
+    #[arg(long)]
+    pub check: bool,
+
+    /// Like --check, but print what would change
+    #[arg(long)]
+    pub diff: bool,
+
+    /// Put each statement on one line
+    #[arg(long)]
+    pub compact: bool,
 }
 
 #[derive(Args)]

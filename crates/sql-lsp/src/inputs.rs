@@ -18,8 +18,10 @@ pub struct Input {
     pub name: String,
     pub origin: Origin,
     pub lints: LintSettings,
+    pub format: format::Options,
 }
 
+#[derive(Clone)]
 pub enum Origin {
     Disk(PathBuf),
     Stdin(Encoding),
@@ -37,6 +39,13 @@ pub struct Inputs {
 impl Inputs {
     /// Reports what cannot be read. A file whose configuration does not load is left out.
     pub fn load(arguments: &[PathBuf], config: Option<&Path>) -> Inputs {
+        let mut inputs = Inputs::load_text(arguments, config);
+        inputs.index();
+        inputs
+    }
+
+    /// Like [`Inputs::load`], for a command that analyses nothing.
+    pub fn load_text(arguments: &[PathBuf], config: Option<&Path>) -> Inputs {
         let mut inputs = Inputs {
             workspace: ManuallyDrop::new(Workspace::new(config)),
             files: Vec::new(),
@@ -53,7 +62,6 @@ impl Inputs {
             inputs.fail(&problem);
         }
         inputs.files.retain(|input| inputs.workspace.config_error(input.file).is_none());
-        inputs.index();
         inputs
     }
 
@@ -92,7 +100,13 @@ impl Inputs {
     }
 
     fn add(&mut self, file: SourceFile, name: String, origin: Origin) {
-        self.files.push(Input { file, name, origin, lints: self.workspace.lint_settings(file) });
+        self.files.push(Input {
+            file,
+            name,
+            origin,
+            lints: self.workspace.lint_settings(file),
+            format: self.workspace.format_options(file),
+        });
     }
 
     /// Has later jobs see other text for the file at an index.

@@ -5,8 +5,10 @@
 //! - Text from a user's files or file names reaches a terminal only through [`terminal::harmless`].
 
 mod arguments;
+mod changes;
 mod check;
 mod explain;
+mod fmt;
 mod inputs;
 mod parallel;
 mod rule;
@@ -37,6 +39,7 @@ fn main() -> ExitCode {
     let status = match &arguments.command {
         Command::Check(options) => parallel::batch(|| check::run(options, config)),
         Command::Explain(options) => parallel::batch(|| explain::run(options, config)),
+        Command::Fmt(options) => parallel::batch(|| fmt::run(options, config)),
         Command::Tree(options) => parallel::batch(|| tree::run(options, config)),
         Command::Rule { name } => rule::run(name.as_deref()),
         Command::Serve { .. } => return server::run(),

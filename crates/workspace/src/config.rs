@@ -5,6 +5,7 @@ mod lints;
 mod properties;
 mod source;
 mod statistics;
+mod style;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -29,6 +30,7 @@ const FIRST_TRINO_VERSION: u32 = 300;
 pub(crate) struct Config {
     pub(crate) settings: Settings,
     pub(crate) lints: Lints,
+    pub(crate) format: format::Options,
     pub(crate) catalog_dir: Option<PathBuf>,
     ddl: Vec<Glob>,
     exclude: Vec<Glob>,
@@ -56,6 +58,7 @@ impl Config {
             catalog_dir,
             ddl,
             exclude: globs(&source, &file.exclude)?,
+            format: style::read(&source, &file.format)?,
             lints: Lints::new(&source, &file.lint)?,
         })
     }

@@ -17,6 +17,7 @@ mod glob;
 mod lines;
 mod paths;
 mod project;
+mod replace;
 mod scope;
 #[cfg(test)]
 mod tests;
@@ -24,9 +25,10 @@ mod workspace;
 
 pub use config::{CONFIG_FILE_NAME, LintLayer, json_schema};
 pub use discover::is_sql_file;
-pub use disk::{MAX_FILE_BYTES, read_stream, replace_text};
+pub use disk::{MAX_FILE_BYTES, read_stream};
 pub use encoding::{Decoded, Encoding};
 pub use error::Error;
 pub use lines::{LineEnd, LineIndex, Position};
 pub use paths::absolute;
+pub use replace::{ReplaceError, Replacement, replace_text, replace_texts};
 pub use workspace::Workspace;

@@ -185,6 +185,10 @@ impl Workspace {
         self.owner(file).map(settings).unwrap_or_default()
     }
 
+    pub fn format_options(&self, file: SourceFile) -> format::Options {
+        self.owner(file).map(|project| project.config.format.clone()).unwrap_or_default()
+    }
+
     /// Why the configuration of a file does not load. Its project then has the last good one, or the defaults.
     pub fn config_error(&self, file: SourceFile) -> Option<&Error> {
         self.owner(file)?.config_error.as_ref()

@@ -1,4 +1,4 @@
-//! Renames and code actions.
+//! Renames, code actions and formatting.
 
 use ide::{Action, ActionKind, AssistKind, RenameError};
 use semantics::Safety;
@@ -31,6 +31,13 @@ pub(crate) fn rename(
     let changes = ide::rename(&snapshot.db, document.file, document.text.offset(position), name).map_err(refusal)?;
     let located = changes.iter().filter_map(|change| Some((snapshot.locate(change.file)?, &*change.edits)));
     Ok(Some(workspace_edit(snapshot, located)))
+}
+
+/// The style is that of the project's configuration, not the editor's.
+pub(crate) fn format(snapshot: &Snapshot, document: &Document, range: Option<Range>) -> Option<Vec<TextEdit>> {
+    let range = range.map(|range| document.text.offsets(range));
+    let edit = format::format_range(document.file.text(&snapshot.db), range, &document.format);
+    Some(edit.map(|edit| TextEdit::new(document.text.range(edit.range), edit.text)).into_iter().collect())
 }
 
 fn refusal(error: RenameError) -> Error {

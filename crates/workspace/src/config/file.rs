@@ -34,6 +34,8 @@ pub(super) struct ConfigFile {
     pub(super) catalogs: BTreeMap<Text, CatalogSection>,
     /// Which rules run, and how severe their findings are.
     pub(super) lint: LintSection,
+    /// How `sql-lsp fmt` and the editor lay SQL out.
+    pub(super) format: super::style::FormatSection,
     /// The sizes of tables, by name, for advice on join order.
     #[schemars(with = "BTreeMap<String, StatisticsSection>")]
     pub(super) statistics: BTreeMap<Text, StatisticsSection>,

@@ -1,0 +1,42 @@
+//! `sql-lsp fmt`.
+
+use std::io;
+use std::path::Path;
+
+use crate::arguments::Fmt;
+use crate::changes::{self, Change};
+use crate::inputs::Inputs;
+use crate::{Status, terminal};
+
+pub fn run(options: &Fmt, config: Option<&Path>) -> Status {
+    let mut inputs = Inputs::load_text(&options.paths, config);
+    let results = inputs.map(|db, input| {
+        let style = format::Options { is_compact: options.compact, ..input.format.clone() };
+        let formatted = format::format(input.file.text(db), &style);
+        (Change::new(db, input, formatted.text), formatted.unparsed)
+    });
+    let unparsed: usize = results.iter().map(|(_, unparsed)| unparsed).sum();
+    let changes: Vec<Change> = results.into_iter().map(|(change, _)| change).collect();
+    let changed = || changes.iter().filter(|change| !change.is_empty());
+
+    let (verb, status) = if options.diff || options.check {
+        let printed = match options.diff {
+            true => changes::print_diffs(&changes),
+            false => terminal::print(changed().map(|change| format!("{}\n", terminal::harmless(&change.name)))),
+        };
+        ("would be formatted", printed.max(if changed().next().is_some() { Status::Findings } else { Status::Clean }))
+    } else {
+        match changes::write(&mut inputs, &changes) {
+            Status::Clean => ("formatted", Status::Clean),
+            failed => return failed,
+        }
+    };
+    let left = match unparsed {
+        0 => String::new(),
+        1 => " 1 statement does not parse and is left as it is.".to_owned(),
+        _ => format!(" {unparsed} statements do not parse and are left as they are."),
+    };
+    let noun = if changes.len() == 1 { "file" } else { "files" };
+    terminal::print_to(io::stderr(), [format!("{} of {} {noun} {verb}.{left}\n", changed().count(), changes.len())]);
+    status.max(inputs.status)
+}

@@ -1,0 +1,13 @@
+#![doc = include_str!("../../../../docs/library.md")]
+#![warn(missing_docs)]
+
+pub mod build;
+mod diagnostic;
+mod resolved;
+mod schema;
+mod sql;
+
+pub use diagnostic::{Diagnostic, Edit, EditError, Fix, Severity, apply};
+pub use resolved::{Column, Node, NodeKind, Resolved};
+pub use schema::Schema;
+pub use sql::Sql;
