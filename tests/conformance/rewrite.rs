@@ -33,7 +33,9 @@ const DDL: [&str; 5] = [
     "CREATE TABLE IF NOT EXISTS c (k, c1) AS VALUES (BIGINT '1', NULL), (3, 30), (5, 50), (NULL, NULL)",
 ];
 /// This many predicates go to Trino as one query.
-const BATCH: usize = 20;
+const BATCH: usize = 150;
+/// This many of a batch also run as a real `WHERE`.
+const REAL_FILTERS: usize = 5;
 /// Each refactoring is tried at every word of each.
 const QUERIES: [&str; 12] = [
     "SELECT * FROM a JOIN b USING (k) WHERE k > 1 OR NOT (a1 < 20 AND b1 IS NULL)",
@@ -61,21 +63,53 @@ fn result(sql: &str) -> Result<trino::Answer, trino::Refusal> {
     Ok(trino::Answer { rows_read: 0, ..answer })
 }
 
-/// The start of a query whose last clause is a `WHERE`, and the end of one with a single select item.
-const FILTER: &str = "SELECT id FROM t WHERE ";
+/// What comes before a predicate as a filter, and what comes after it as a value.
+const FILTER: &str = "SELECT id FROM t";
 const VALUE: &str = " AS v FROM t";
 
-/// One query that gives the results of many, which are all filters or all values.
-fn batch(queries: &[&str]) -> String {
-    let items: Option<Vec<&str>> = queries.iter().map(|sql| sql.strip_prefix("SELECT ")?.strip_suffix(VALUE)).collect();
-    if let Some(items) = items {
-        return format!(
-            "SELECT id, {} FROM t",
-            items.iter().map(|item| format!("{item}\n AS v")).collect::<Vec<_>>().join(", ")
-        );
-    }
-    let numbered = queries.iter().enumerate().map(|(number, sql)| format!("SELECT {number}, id FROM ({sql}\n)"));
+/// A query and what `--fix` makes of it.
+type Pair = [String; 2];
+
+/// Up to `count` random queries that `--fix` changes.
+fn simplified(count: usize, random: &mut fastrand::Rng) -> Vec<Pair> {
+    let config = "default-catalog = 'memory'\ndefault-schema = 'conformance_rewrite'\n[schema]\nddl = ['ddl.sql']";
+    let project = Project::new(&[("sql-lsp.toml", config), ("ddl.sql", &DDL.join(";\n"))]);
+    let write = |index: usize| {
+        let predicate = Predicates::generate(random, false);
+        let sql =
+            if index % 3 > 0 { format!("{FILTER} WHERE {predicate}") } else { format!("SELECT {predicate}{VALUE}") };
+        let path = format!("cases/{index}.sql");
+        project.write(&path, &sql);
+        (sql, path)
+    };
+    let cases: Vec<(String, String)> = (0..count).map(write).collect();
+    let output = project.run(&["check", "--fix", "--select", "simplify,errors", "cases"]);
+    assert_eq!(output.code, 0, "{output:?}");
+    cases.into_iter().map(|(sql, path)| [sql, project.read(&path)]).filter(|[before, after]| before != after).collect()
+}
+
+/// One query that says of each row what each of many queries makes of it.
+fn as_columns(queries: &[&str]) -> String {
+    let column = |sql: &&str| match sql.strip_prefix(FILTER).map(|rest| rest.split_once("WHERE")) {
+        Some(filter) => format!("({}\n) IS TRUE", filter.map_or("TRUE", |(_, predicate)| predicate)),
+        None => format!("{}\n", sql["SELECT".len()..].strip_suffix(VALUE).unwrap()),
+    };
+    format!("SELECT id, {} FROM t", queries.iter().map(column).collect::<Vec<_>>().join(", "))
+}
+
+/// Far slower than [`as_columns`], but a real `WHERE` takes another way through Trino's planner.
+fn as_union(filters: &[&str]) -> String {
+    let numbered = filters.iter().enumerate().map(|(number, sql)| format!("SELECT {number}, id FROM ({sql}\n)"));
     numbered.collect::<Vec<_>>().join(" UNION ALL ")
+}
+
+fn differing<'a>(pairs: &[&'a Pair], combine: fn(&[&str]) -> String) -> Vec<&'a Pair> {
+    let run = |side: usize| result(&combine(&pairs.iter().map(|pair| pair[side].as_str()).collect::<Vec<_>>()));
+    if pairs.is_empty() || run(0).is_ok_and(|expected| run(1) == Ok(expected)) {
+        return Vec::new();
+    }
+    let (first, second) = pairs.split_at(pairs.len() / 2);
+    if first.is_empty() { second.to_vec() } else { [differing(first, combine), differing(second, combine)].concat() }
 }
 
 #[test]
@@ -83,33 +117,22 @@ fn batch(queries: &[&str]) -> String {
 fn simplified_predicates_give_the_same_rows() {
     let number = |name: &str, default: u64| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let (count, mut random) =
-        (number("SQL_LSP_CASES", 120) as usize, fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1)));
+        (number("SQL_LSP_CASES", 100) as usize, fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1)));
     create_tables();
-    // Enough for `count` of them to be changed.
-    let queries: Vec<String> = (0..3 * count)
-        .map(|index| (index, Predicates::generate(&mut random, false)))
-        .map(|(index, it)| if index % 2 == 0 { format!("{FILTER}{it}") } else { format!("SELECT {it}{VALUE}") })
-        .collect();
-    let config = "default-catalog = 'memory'\ndefault-schema = 'conformance_rewrite'\n[schema]\nddl = ['ddl.sql']";
-    let project = Project::new(&[("sql-lsp.toml", config), ("ddl.sql", &DDL.join(";\n"))]);
-    queries.iter().enumerate().for_each(|(index, sql)| project.write(&format!("cases/{index}.sql"), sql));
-    let output = project.run(&["check", "--fix", "--select", "simplify,errors", "cases"]);
-    assert_eq!(output.code, 0, "{output:?}");
-
-    let fixed =
-        queries.iter().enumerate().map(|(index, sql)| (sql.as_str(), project.read(&format!("cases/{index}.sql"))));
-    let changed: Vec<(&str, String)> = fixed.filter(|(before, after)| before != after).take(count).collect();
-    assert_eq!(changed.len(), count);
-    let (filters, values): (Vec<_>, Vec<_>) = changed.iter().partition(|(before, _)| before.starts_with(FILTER));
-    let agree = |pairs: &[&(&str, String)]| {
-        let (before, after): (Vec<&str>, Vec<&str>) =
-            pairs.iter().map(|(before, after)| (*before, after.as_str())).unzip();
-        result(&batch(&before)).is_ok_and(|expected| result(&batch(&after)) == Ok(expected))
-    };
-    let doubted = filters.chunks(BATCH).chain(values.chunks(BATCH)).filter(|pairs| !agree(pairs)).flatten();
-    let differing =
-        doubted.filter(|pair| !agree(&[pair])).inspect(|(before, after)| println!("{before}\n  became {after}"));
-    assert_eq!(differing.count(), 0);
+    let (mut done, mut faults) = (0, 0);
+    while done < count {
+        let pairs = simplified(BATCH, &mut random);
+        assert!(!pairs.is_empty(), "nothing was simplified");
+        let filters: Vec<&Pair> = pairs.iter().filter(|pair| pair[0].starts_with(FILTER)).take(REAL_FILTERS).collect();
+        for [before, after] in [differing(&Vec::from_iter(&pairs), as_columns), differing(&filters, as_union)].concat()
+        {
+            println!("{before}\n  became {after}");
+            faults += 1;
+        }
+        done += pairs.len();
+        println!("{done} simplified predicates, {faults} with other rows");
+    }
+    assert_eq!(faults, 0);
 }
 
 #[test]

@@ -27,7 +27,7 @@ mod writing;
 use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
-use semantics::tree::{CastKind, ExprId, ExprKind, ScanKind, Span, Special, StatementKind, Tree};
+use semantics::tree::{Call, CastKind, ExprId, ExprKind, ScanKind, Signature, Span, Special, StatementKind, Tree};
 use syntax::{SyntaxNode, TextEdit};
 
 use self::junction::Junction;
@@ -118,6 +118,11 @@ struct Site {
     is_in_clause: bool,
 }
 
+/// `any_match` and its kin tell NULL from false.
+fn keeps_only_true(call: &Call) -> bool {
+    matches!(call.signature, Signature::BuiltIn(_)) && matches!(&*call.name, "filter" | "map_filter")
+}
+
 struct Simplifier<'a> {
     tree: &'a Tree,
     root: &'a SyntaxNode,
@@ -189,6 +194,9 @@ impl<'a> Simplifier<'a> {
             ExprKind::Call(call) => {
                 expr.operands.iter().for_each(|operand| child(*operand, Usage::Value));
                 call.filter.into_iter().for_each(|condition| child(condition, Usage::Filter));
+            }
+            ExprKind::Lambda(_) if site.parent.and_then(|it| self.tree[it].as_call()).is_some_and(keeps_only_true) => {
+                child(expr.operands[0], Usage::Filter);
             }
             ExprKind::Special(Special::PredicateCase) => {}
             _ => expr.operands.iter().for_each(|operand| child(*operand, Usage::Value)),

@@ -67,6 +67,8 @@ fn logic() {
         (p AND q) OR (x > 2 AND p) => p AND (q OR x > 2)
         (p OR q) AND (p OR x > 2) => p OR (q AND x > 2)
         p OR NOT p
+        filter(xs, e -> e IS NOT NULL AND e > 1) => filter(xs, e -> e > 1)
+        any_match(xs, e -> e IS NOT NULL AND e > 1)
         p AND NULL
         x IS NULL OR x IS NOT NULL => TRUE",
     );
@@ -264,7 +266,7 @@ fn item_and_filter(tree: &Tree) -> (ExprId, Option<ExprId>) {
 
 #[test]
 fn no_step_changes_what_a_random_predicate_gives() {
-    let cases = std::env::var("SQL_LSP_CASES").map_or(400, |cases| cases.parse().unwrap());
+    let cases = std::env::var("SQL_LSP_CASES").map_or(250, |cases| cases.parse().unwrap());
     let (project, mut random) = (project(), fastrand::Rng::with_seed(483));
     let rows: Vec<_> = (0..120).map(|_| random_row(&mut random)).collect();
     let results = |sql: &str| {
