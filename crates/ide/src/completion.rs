@@ -157,6 +157,7 @@ fn keywords(list: &mut List, expected: &syntax::Expected) {
         ("CROSS", "CROSS JOIN"),
         ("INSERT", "INSERT INTO"),
     ];
+    let in_json_plan = |place: &context::Place| place.owner.ancestors().any(|it| it.kind() == SyntaxKind::JSON_TABLE);
     let score = if expected.expression || expected.relation || expected.ty { -3.0 } else { 2.0 };
     for keyword in expected.keywords.iter().filter(|_| list.cx.quote.is_none()) {
         let word = keyword.spelling().unwrap_or_default();
@@ -165,7 +166,7 @@ fn keywords(list: &mut List, expected: &syntax::Expected) {
             "GROUP" => list.cx.previous_word() != "within",
             "FULL" => list.cx.previous_word() != "match" && list.cx.previous_word() != "unique",
             "INSERT" => list.cx.previous_word().is_empty(),
-            "INNER" | "CROSS" => expected.keywords.contains(&syntax::T![left]),
+            "INNER" | "CROSS" => !list.cx.place.as_ref().is_some_and(in_json_plan),
             _ => true,
         };
         let phrase = PHRASES

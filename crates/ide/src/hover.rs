@@ -332,6 +332,13 @@ mod tests {
     }
 
     #[test]
+    fn size() {
+        let fixture = Fixture::new("TABLE sf1.$0orders");
+        let text = hover(fixture.db(), fixture.file, fixture.offset).unwrap().markdown;
+        assert!(text.starts_with("`tpch.sf1.orders`, a table on `tpch`, of about 1.5 million rows\n"), "{text}");
+    }
+
+    #[test]
     fn expression() {
         check(
             "SELECT id $0* 1.5 FROM hive.s.t",

@@ -1,6 +1,6 @@
 //! The salsa database and its inputs.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use catalog::Settings;
 
@@ -47,7 +47,12 @@ pub struct SourceFile {
     #[default]
     #[returns(copy)]
     draft_of: Option<SourceFile>,
+    #[default]
+    pub(crate) last_parse: LastParse,
 }
+
+/// The SQL that a file had when it was last parsed, and the result. It saves time and changes no answer.
+pub(crate) type LastParse = Arc<Mutex<Option<(Arc<str>, syntax::Parse)>>>;
 
 impl SourceFile {
     /// Other text for this file, which sees the project as this file does. No other file sees it.

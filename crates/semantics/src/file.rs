@@ -1,6 +1,6 @@
 //! The queries that take a file from text to analysed statements.
 
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use syntax::ast::{self, AstNode};
 use syntax::{GreenNode, SyntaxError, SyntaxErrorKind, SyntaxNode, TextRange, TextSize};
@@ -61,7 +61,12 @@ pub fn render(db: &dyn salsa::Database, file: SourceFile) -> template::Rendered 
 
 #[salsa::tracked(no_eq)]
 pub fn parse(db: &dyn salsa::Database, file: SourceFile) -> syntax::Parse {
-    syntax::parse(&render(db, file).sql)
+    let sql = &render(db, file).sql;
+    let last = || file.last_parse(db).lock().unwrap_or_else(PoisonError::into_inner);
+    let before = last().take();
+    let parse = before.map_or_else(|| syntax::parse(sql), |(old, parse)| parse.reparse(&old, sql));
+    *last() = Some((sql.clone(), parse.clone()));
+    parse
 }
 
 #[salsa::tracked(returns(deref))]

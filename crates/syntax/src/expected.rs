@@ -23,7 +23,9 @@ pub struct Expected {
 }
 
 /// What may follow `text`, which ends where the word being typed starts. Nothing may inside a comment or a quote.
-pub fn expected_at(text: &str) -> Expected {
+///
+/// Each keyword costs a pass over the statement, so only those whose spelling `is_wanted` are tried.
+pub fn expected_at(text: &str, is_wanted: impl Fn(&str) -> bool) -> Expected {
     let lexed = lexer::lex(text);
     let is_on_last_line = |&raw: &usize| !text[usize::from(lexed.range(raw).end())..].contains('\n');
     if lexed.kinds.ends_with(&[LINE_COMMENT, EOF]) || lexed.unclosed.last().is_some_and(is_on_last_line) {
@@ -41,7 +43,7 @@ pub fn expected_at(text: &str) -> Expected {
         }
     }
     if probe.at <= MAX_TOKENS_FOR_KEYWORDS {
-        let keywords = SyntaxKind::keywords().map(|(keyword, _)| keyword);
+        let keywords = SyntaxKind::keywords().filter(|(_, spelling)| is_wanted(spelling)).map(|(keyword, _)| keyword);
         expected.keywords = keywords.filter(|&keyword| probe.takes_as_keyword(keyword)).collect();
     }
     expected

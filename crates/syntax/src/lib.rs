@@ -33,6 +33,7 @@ mod parse;
 mod parser;
 mod quote;
 mod recovery;
+mod reparse;
 
 pub use rowan::{Direction, GreenNode, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
 pub use smol_str::SmolStr;

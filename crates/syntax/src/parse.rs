@@ -13,8 +13,8 @@ use crate::{SyntaxError, SyntaxNode, T, grammar, guesses, input, lexer};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
-    green: GreenNode,
-    errors: Arc<[SyntaxError]>,
+    pub(crate) green: GreenNode,
+    pub(crate) errors: Arc<[SyntaxError]>,
 }
 
 impl Parse {
@@ -38,6 +38,11 @@ impl Parse {
 
 /// Parses statements separated by `;`. The text must be shorter than 4 GiB.
 pub fn parse(text: &str) -> Parse {
+    parse_part(text).0
+}
+
+/// Also says whether the result would be the same with other statements around the text.
+pub(crate) fn parse_part(text: &str) -> (Parse, bool) {
     let mut lexed = lexer::lex(text);
     let mut errors = std::mem::take(&mut lexed.errors);
     let mut tokens = input::tokens(&lexed);
@@ -66,7 +71,10 @@ pub fn parse(text: &str) -> Parse {
     errors.sort_by_key(|error| error.range.start());
     // Of two errors in one place, the lexer's comes first and names the cause.
     errors.dedup_by_key(|error| error.range.start());
-    Parse { green: builder.finish(SOURCE_FILE), errors: errors.into() }
+    // An unclosed quote or a broken routine may reach past a semicolon.
+    let stands_alone = errors.is_empty()
+        || lexed.unclosed.is_empty() && recovery.has_ample_fuel() && !lexed.kinds.contains(&T![function]);
+    (Parse { green: builder.finish(SOURCE_FILE), errors: errors.into() }, stands_alone)
 }
 
 /// Parses a text that is exactly one type, such as `map(varchar, array(bigint))`.

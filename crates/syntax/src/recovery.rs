@@ -85,6 +85,11 @@ impl<'a> Recovery<'a> {
         Mended { length: rest.partition_point(|token| token.raw < end), tokens: draft.tokens, nodes: run.nodes, errors }
     }
 
+    /// Whether no repair was given up for lack of fuel.
+    pub(crate) fn has_ample_fuel(&self) -> bool {
+        self.fuel > 0
+    }
+
     fn spend(&mut self, tokens: usize) -> bool {
         self.fuel = self.fuel.saturating_sub(tokens);
         self.fuel > 0
@@ -149,7 +154,9 @@ impl<'a> Recovery<'a> {
         }
         let stop = edited.tokens[run.reach].raw;
         let settled_at = draft.tokens.get(Edit::end(&repair.edits).max(failure.at) + SETTLED);
-        let is_settled = settled_at.is_some_and(|token| stop >= token.raw);
+        // A statement that is still being typed may end before a repair has had time to settle.
+        let runs_out = run.reach == edited.end() && Edit::end(&repair.edits).max(failure.at) + 2 <= draft.end();
+        let is_settled = settled_at.map_or(runs_out, |token| stop >= token.raw);
         match self.next_statement(&edited.tokens, &run) {
             Some(_) => Some(u32::MAX - 1),
             None => is_settled.then_some(stop),

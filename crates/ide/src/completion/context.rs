@@ -68,7 +68,7 @@ impl<'db> Context<'db> {
     }
 
     pub fn expected(&self) -> syntax::Expected {
-        syntax::expected_at(self.before())
+        syntax::expected_at(self.before(), |keyword| super::match_quality(&self.typed, keyword).is_some())
     }
 
     pub fn follows_dot(&self) -> bool {

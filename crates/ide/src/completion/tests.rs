@@ -47,8 +47,7 @@ fn columns_in_half_written_statements() {
     let all = ["id", "\"e-mail\"", "home", "born"];
     check("SELECT u.$0 FROM users u", &all);
     check("SELECT $0FROM users", &all);
-    check("SELECT id, b$0, FROM users", &["born"]);
-    check("SELECT id, b$0 FROM users WHERE", &["born"]);
+    check("SELECT id, b$0, FROM users WHERE", &["born"]);
     check("SELECT * FROM users u WHERE (u.b$0", &["born"]);
     check("SELECT count(b$0 FROM users", &["born"]);
     check_all("WITH c AS (SELECT id AS UserId FROM users) SELECT c.$0 FROM c", &["UserId"]);

@@ -32,7 +32,8 @@ pub(super) fn describe(site: &Site, name: &TableName) -> Vec<String> {
     let Some(table) = find(site, name) else {
         return vec![format!("{}{home}", code(name)), "Its definition is not known.".into()];
     };
-    let mut paragraphs = vec![format!("{}, a {}{home}", code(name), table.kind)];
+    let size = site.schemas().settings().table_statistics(name).map(|it| format!(", of about {}", rows(it.rows)));
+    let mut paragraphs = vec![format!("{}, a {}{home}{}", code(name), table.kind, size.unwrap_or_default())];
     paragraphs.extend(table.comment.as_deref().map(prose));
     let row = |column: &Column| {
         let comment = column.comment.as_deref().map(|text| format!("  -- {}", one_line(text))).unwrap_or_default();
@@ -72,6 +73,12 @@ pub(crate) fn layout_words(entry: &str) -> impl Iterator<Item = (usize, &str)> {
         end += piece.len();
         (!word.is_empty() && !piece.ends_with('(')).then_some((start, word))
     })
+}
+
+fn rows(count: f64) -> String {
+    let scales = [(1e12, " trillion"), (1e9, " billion"), (1e6, " million"), (1e3, " thousand")];
+    let (unit, word) = scales.into_iter().find(|(unit, _)| count >= *unit).unwrap_or((1.0, ""));
+    format!("{}{word} {}", (count / unit * 10.0).round() / 10.0, if count == 1.0 { "row" } else { "rows" })
 }
 
 fn written(value: &PropertyValue) -> String {

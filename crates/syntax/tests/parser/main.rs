@@ -6,6 +6,7 @@ mod expected;
 mod habits;
 mod limits;
 mod recovery;
+mod reparse;
 
 use sql_lsp_syntax::{NodeOrToken, Parse, SyntaxKind, SyntaxNode, parse};
 

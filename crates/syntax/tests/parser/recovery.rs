@@ -73,7 +73,7 @@ fn no_edit_breaks_an_invariant() {
         }
         checked_parse(&pieces.concat());
         if round % 20 == 0 {
-            expected_at(&pieces.concat());
+            expected_at(&pieces.concat(), |_| true);
         }
     }
 }
