@@ -1,0 +1,187 @@
+// An extension that plays the user. It runs the scenario that the environment names, and writes how it went to a file.
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { setTimeout } from "node:timers/promises";
+import * as vscode from "vscode";
+
+const { executeCommand } = vscode.commands;
+const PATIENCE_MS = 120_000;
+
+/** Tries a step until it passes, as the editor and the server catch up in their own time. */
+async function eventually<T>(step: () => T | Thenable<T>): Promise<T> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      return await step();
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+      await setTimeout(100);
+    }
+  }
+}
+
+function inWorkspace(name: string): string {
+  return path.join(vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? "", name);
+}
+
+function open(name: string): Thenable<vscode.TextEditor> {
+  return vscode.window.showTextDocument(vscode.Uri.file(inWorkspace(name)));
+}
+
+function find(document: vscode.TextDocument, text: string): vscode.Position {
+  const offset = document.getText().indexOf(text);
+  assert.notEqual(offset, -1, `no ${text} in ${document.getText()}`);
+  return document.positionAt(offset);
+}
+
+function expectErrors(uri: vscode.Uri, codes: string[]): Promise<void> {
+  return eventually(() => {
+    const errors = vscode.languages.getDiagnostics(uri).filter((it) => it.severity === vscode.DiagnosticSeverity.Error);
+    assert.deepEqual(
+      errors.map((it) => it.code),
+      codes,
+    );
+  });
+}
+
+function expectHover(document: vscode.TextDocument, word: string, expected: RegExp): Promise<void> {
+  return eventually(async () => {
+    const hovers = await executeCommand<vscode.Hover[]>(
+      "vscode.executeHoverProvider",
+      document.uri,
+      find(document, word),
+    );
+    assert.match(
+      hovers
+        .flatMap((it) => it.contents as vscode.MarkdownString[])
+        .map((it) => it.value)
+        .join(),
+      expected,
+    );
+  });
+}
+
+/** On the installed extension with its bundled server. */
+async function features(): Promise<void> {
+  const editor = await open("query.sql");
+  const { document } = editor;
+  const { uri } = document;
+  await expectErrors(uri, ["column-not-found"]);
+  await expectHover(document, "id", /id bigint/);
+
+  await eventually(async () => {
+    const list = await executeCommand<vscode.CompletionList>(
+      "vscode.executeCompletionItemProvider",
+      uri,
+      find(document, "id"),
+    );
+    assert.deepEqual(list.items.map((it) => it.label).sort(), ["id", "total"]);
+  });
+
+  const fix = await eventually(async () => {
+    const typo = new vscode.Range(find(document, "totl"), find(document, " FROM"));
+    const [action] = await executeCommand<vscode.CodeAction[]>(
+      "vscode.executeCodeActionProvider",
+      uri,
+      typo,
+      "quickfix",
+    );
+    assert.ok(action?.edit);
+    return action.edit;
+  });
+  assert.ok(await vscode.workspace.applyEdit(fix));
+  assert.equal(document.getText(), "SELECT '😀', o.id, o.total FROM orders o\n");
+  await expectErrors(uri, []);
+
+  const rename = await eventually(() =>
+    executeCommand<vscode.WorkspaceEdit>(
+      "vscode.executeDocumentRenameProvider",
+      uri,
+      find(document, "total"),
+      "amount",
+    ),
+  );
+  assert.ok(await vscode.workspace.applyEdit(rename));
+  assert.equal(document.getText(), "SELECT '😀', o.id, o.amount FROM orders o\n");
+  const schema = await vscode.workspace.openTextDocument(inWorkspace("schema.sql"));
+  assert.equal(schema.getText(), "CREATE TABLE orders (id bigint, amount double)\n");
+
+  const hints = async () => {
+    const all = new vscode.Range(0, 0, 1, 0);
+    return (await executeCommand<vscode.InlayHint[]>("vscode.executeInlayHintProvider", uri, all)).map(
+      (it) => it.label,
+    );
+  };
+  await eventually(async () => {
+    assert.deepEqual(await hints(), [": bigint", ": double"]);
+  });
+  await vscode.workspace.getConfiguration("sql-lsp").update("inlayHints.columnTypes", false, true);
+  await eventually(async () => {
+    assert.deepEqual(await hints(), []);
+  });
+
+  const reports = { explain: /amount +double/, syntaxTree: /FROM_CLAUSE/, resolvedTree: /pg\.shop\.orders/ };
+  for (const [command, expected] of Object.entries(reports)) {
+    await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
+    await executeCommand(`sql-lsp.${command}`);
+    await eventually(() => {
+      const report = vscode.window.visibleTextEditors.find((it) => it.document.uri.scheme === "sql-lsp");
+      assert.match(report?.document.getText() ?? "", expected);
+    });
+  }
+
+  await executeCommand("sql-lsp.restart");
+  const untitled = await vscode.workspace.openTextDocument({
+    language: "sql",
+    content: "SELECT amount, nope FROM orders",
+  });
+  await vscode.window.showTextDocument(untitled, vscode.ViewColumn.One);
+  await expectErrors(untitled.uri, ["column-not-found"]);
+  await expectHover(untitled, "amount", /amount double/);
+}
+
+/** The workspace's settings name a server of its own, which leaves a mark when it runs. */
+async function ownServer(isTrusted: boolean): Promise<void> {
+  assert.equal(vscode.workspace.isTrusted, isTrusted);
+  await expectErrors((await open("query.sql")).document.uri, ["column-not-found"]);
+  assert.equal(fs.existsSync(inWorkspace("server.ran")), isTrusted);
+}
+
+/** Sets the scene on the example project. */
+async function screenshot(): Promise<void> {
+  const editor = await open("queries/finance/orders_of_a_day.sql");
+  const diagnostic = await eventually(() => {
+    const [first] = vscode.languages.getDiagnostics(editor.document.uri);
+    assert.ok(first);
+    return first;
+  });
+  editor.selection = new vscode.Selection(diagnostic.range.start, diagnostic.range.start);
+  await executeCommand("editor.action.showHover");
+}
+
+const SCENARIOS: Record<string, () => Promise<void>> = {
+  features,
+  trusted: () => ownServer(true),
+  untrusted: () => ownServer(false),
+  screenshot,
+};
+
+export function activate(): void {
+  const { PROBE_SCENARIO = "", PROBE_RESULT = "" } = process.env;
+  const report = (text: string) => {
+    fs.writeFileSync(`${PROBE_RESULT}.part`, text);
+    fs.renameSync(`${PROBE_RESULT}.part`, PROBE_RESULT);
+  };
+  (SCENARIOS[PROBE_SCENARIO] ?? (() => Promise.reject(new Error("no such scenario"))))().then(
+    () => {
+      report("ok");
+    },
+    (error: unknown) => {
+      report(error instanceof Error ? (error.stack ?? error.message) : String(error));
+    },
+  );
+}

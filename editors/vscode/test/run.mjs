@@ -1,0 +1,179 @@
+// Installs sql-lsp.vsix in a real VS Code (code-server, shown in headless Chromium) and runs the probe's scenarios.
+//
+// Usage: CODE_SERVER=FOLDER CHROMIUM=PROGRAM npm test [-- --screenshot FILE.png]
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import * as os from "node:os";
+import * as path from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { parseArgs } from "node:util";
+
+import { createVSIX } from "@vscode/vsce";
+import { build } from "esbuild";
+import puppeteer from "puppeteer-core";
+
+const PATIENCE_MS = 300_000;
+const home = path.dirname(import.meta.dirname);
+const root = path.join(home, "..", "..");
+const { CODE_SERVER, CHROMIUM } = process.env;
+if (!CODE_SERVER || !CHROMIUM) {
+  throw new Error("CODE_SERVER and CHROMIUM are not both set. `.ci/editors` installs them and runs this.");
+}
+const entry = path.join(CODE_SERVER, "out", "node", "entry.js");
+const { screenshot } = parseArgs({ options: { screenshot: { type: "string" } } }).values;
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "sql-lsp-vscode-"));
+const env = { PATH: process.env.PATH, HOME: scratch, EXTENSIONS_GALLERY: "{}" };
+
+const SETTINGS = {
+  "telemetry.telemetryLevel": "off",
+  "update.mode": "none",
+  "extensions.autoCheckUpdates": false,
+  "workbench.enableExperiments": false,
+  "workbench.startupEditor": "none",
+  "workbench.colorTheme": "Default Dark Modern",
+  "security.workspace.trust.startupPrompt": "never",
+  "git.enabled": false,
+  "files.autoSave": "off",
+  "editor.minimap.enabled": false,
+  "editor.hover.above": false,
+  "editor.fontFamily": "DejaVu Sans Mono",
+};
+
+/** @param {string} file @param {string} text */
+function write(file, text) {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text);
+}
+
+/** @param {string} profile */
+function editorArguments(profile) {
+  const folders = [
+    "--user-data-dir",
+    path.join(scratch, profile),
+    "--extensions-dir",
+    path.join(scratch, "extensions"),
+  ];
+  return [entry, "--config", path.join(scratch, "config.yaml"), ...folders];
+}
+
+/** @template T @param {string} what @param {() => T | undefined} look @returns {Promise<T>} */
+async function waitFor(what, look) {
+  const deadline = Date.now() + PATIENCE_MS;
+  while (Date.now() < deadline) {
+    const found = look();
+    if (found !== undefined) {
+      return found;
+    }
+    await setTimeout(100);
+  }
+  throw new Error(`gave up waiting for ${what}`);
+}
+
+async function install() {
+  const probe = path.join(scratch, "probe");
+  const source = path.join(import.meta.dirname, "probe");
+  await build({
+    entryPoints: [path.join(source, "probe.ts")],
+    outdir: probe,
+    bundle: true,
+    platform: "node",
+    external: ["vscode"],
+  });
+  fs.copyFileSync(path.join(source, "package.json"), path.join(probe, "package.json"));
+  const packagePath = path.join(scratch, "probe.vsix");
+  await createVSIX({ cwd: probe, packagePath, dependencies: false, allowMissingRepository: true, skipLicense: true });
+  const packages = [path.join(home, "sql-lsp.vsix"), packagePath].flatMap((file) => ["--install-extension", file]);
+  execFileSync(process.execPath, [...editorArguments("installer"), ...packages], { env });
+}
+
+/** @param {string} scenario */
+function makeWorkspace(scenario) {
+  const folder = path.join(scratch, "workspaces", screenshot ? "lakehouse" : scenario);
+  fs.cpSync(path.join(root, screenshot ? "corpus/lakehouse" : "tests/editors/project"), folder, { recursive: true });
+  if (scenario.endsWith("trusted")) {
+    write(path.join(folder, ".vscode", "settings.json"), JSON.stringify({ "sql-lsp.server.path": "./server" }));
+    write(path.join(folder, "server"), '#!/bin/sh\ntouch "$0.ran"\nexec "$0.real" "$@"\n');
+    fs.chmodSync(path.join(folder, "server"), 0o755);
+    fs.symlinkSync(path.join(home, "server", "sql-lsp"), path.join(folder, "server.real"));
+  }
+  return folder;
+}
+
+/** @param {import("puppeteer-core").Browser} browser @param {string} scenario */
+async function run(browser, scenario) {
+  const result = path.join(scratch, `${scenario}.result`);
+  write(path.join(scratch, scenario, "User", "settings.json"), JSON.stringify(SETTINGS));
+  const flags = [
+    "--bind-addr",
+    "127.0.0.1:0",
+    "--auth",
+    "none",
+    "--disable-telemetry",
+    "--disable-update-check",
+    "--disable-proxy",
+  ];
+  const trust = scenario === "untrusted" ? [] : ["--disable-workspace-trust"];
+  // In a process group of its own, so that all it starts can be stopped with it.
+  const editor = spawn(process.execPath, [...editorArguments(scenario), ...flags, ...trust], {
+    env: { ...env, PROBE_SCENARIO: scenario, PROBE_RESULT: result },
+    detached: true,
+  });
+  const ended = once(editor, "exit");
+  let log = "";
+  for (const stream of [editor.stdout, editor.stderr]) {
+    stream.on("data", (chunk) => (log += String(chunk)));
+  }
+  const context = await browser.createBrowserContext();
+  try {
+    const address = await waitFor("code-server to listen", () => /http:\/\/127\.0\.0\.1:\d+/.exec(log)?.[0]);
+    const page = await context.newPage();
+    page.setDefaultTimeout(PATIENCE_MS);
+    await page.goto(`${address}/?folder=${encodeURIComponent(makeWorkspace(scenario))}`);
+    const outcome = await waitFor("the scenario to end", () =>
+      fs.existsSync(result) ? fs.readFileSync(result, "utf8") : undefined,
+    );
+    if (outcome !== "ok") {
+      throw new Error(`${scenario}: ${outcome}`);
+    }
+    await page.waitForSelector('[id="sql-lsp.sql-lsp.sql-lsp.status"] .codicon-database');
+    if (screenshot) {
+      await setTimeout(3000);
+      fs.writeFileSync(path.resolve(process.env.INIT_CWD ?? "", screenshot), await page.screenshot());
+    }
+    console.log(`ok: VS Code, ${scenario}`);
+  } catch (error) {
+    console.error(log);
+    throw error;
+  } finally {
+    if (editor.pid !== undefined && editor.exitCode === null) {
+      process.kill(-editor.pid, "SIGKILL");
+    }
+    await Promise.all([ended, context.close()]);
+  }
+}
+
+try {
+  await install();
+  const browser = await puppeteer.launch({
+    executablePath: CHROMIUM,
+    pipe: true,
+    timeout: PATIENCE_MS,
+    defaultViewport: { width: 1280, height: 680 },
+    args: [
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+      "--no-proxy-server",
+      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+    ],
+  });
+  try {
+    for (const scenario of screenshot ? ["screenshot"] : ["features", "trusted", "untrusted"]) {
+      await run(browser, scenario);
+    }
+  } finally {
+    await browser.close();
+  }
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+}
