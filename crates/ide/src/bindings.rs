@@ -3,6 +3,8 @@
 //! A column is bound to whatever gave it its name. So one that passes unrenamed through a subquery, a CTE, a `*` or a
 //! view is the same symbol at both ends.
 
+use std::cell::OnceCell;
+
 use catalog::{Name, TableName};
 use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::tree::{ColumnId, ExprKind, Origin, ScanKind, Span, StatementKind, Target, Tree, with_stack};
@@ -77,6 +79,7 @@ struct Binder<'a, 'db> {
     /// The columns of set operations, each with the first branch's column, which names it.
     first_branch: FxHashMap<ColumnId, ColumnId>,
     table_columns: FxHashMap<(TableName, Name), Symbol<'db>>,
+    inline_functions: OnceCell<Vec<ast::Name>>,
 }
 
 impl<'a, 'db> Binder<'a, 'db> {
@@ -87,7 +90,7 @@ impl<'a, 'db> Binder<'a, 'db> {
                 first_branch.extend(scan.columns.iter().copied().zip(site.tree[inputs[0]].columns.iter().copied()));
             }
         }
-        Binder { site, depth, first_branch, table_columns: FxHashMap::default() }
+        Binder { site, depth, first_branch, table_columns: FxHashMap::default(), inline_functions: OnceCell::new() }
     }
 
     fn occurrences(&mut self, is_wanted: &dyn Fn(Span) -> bool) -> Vec<Occurrence<'db>> {
@@ -155,14 +158,18 @@ impl<'a, 'db> Binder<'a, 'db> {
             Target::Table(name) => Symbol::Table((**name).clone()),
             Target::TableColumn(column) => self.table_column(&column.0, &column.1),
             Target::Function(name) => {
-                let inline = self.site.root.descendants().filter_map(ast::WithFunctions::cast);
-                let mut names = inline.flat_map(|it| it.functions()).filter_map(|it| it.name()?.parts().last());
-                match names.find(|it| it.key() == *name) {
-                    Some(declaration) => self.local(declaration.syntax().text_range()),
-                    None => Symbol::Function(name.clone()),
-                }
+                self.inline_function(name).map_or_else(|| Symbol::Function(name.clone()), |span| self.local(span))
             }
         })
+    }
+
+    /// Where the statement's `WITH FUNCTION` first declares a name.
+    fn inline_function(&self, name: &Name) -> Option<Span> {
+        let declared = self.inline_functions.get_or_init(|| {
+            let lists = self.site.root.descendants().filter_map(ast::WithFunctions::cast);
+            lists.flat_map(|it| it.functions()).filter_map(|it| it.name()?.parts().last()).collect()
+        });
+        declared.iter().find(|it| it.key() == *name).map(|it| it.syntax().text_range())
     }
 
     fn column(&mut self, mut id: ColumnId) -> Option<Symbol<'db>> {

@@ -5,6 +5,7 @@
 //! scope, the type wanted, and the way the project has used it.
 
 mod clauses;
+mod connector;
 mod context;
 mod expectation;
 mod expressions;
@@ -83,7 +84,7 @@ fn gather(list: &mut List) {
     use SyntaxKind::*;
     let cx = list.cx;
     let Some(place) = &cx.place else { return keywords(list, &cx.expected()) };
-    if cx.quote == Some('\'') {
+    if connector::complete(list, place) || cx.quote == Some('\'') {
         return;
     }
     let owner = &place.owner;

@@ -379,7 +379,7 @@ mod tests {
             id = BIGINT '1'
             : boolean NOT NULL
             ```
-            **Pushed down** to `pg.s.u`: it compares a column with a constant."#]],
+            **Pushed down** to `pg.s.u`: the source applies it."#]],
         );
         check("SELECT (SEL$0ECT 1)", expect![[""]]);
     }

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant, SystemTime};
 use rustc_hash::FxHashMap;
 
 const MIN_INTERVAL: Duration = Duration::from_secs(1);
-/// Looking takes at most one part in this many of the time.
+const MAX_INTERVAL: Duration = Duration::from_secs(15);
+/// Between those, looking takes one part in this many of the time.
 const IDLE_RATIO: u32 = 200;
 
 /// `None` for a path that does not exist.
@@ -42,7 +43,7 @@ impl Watch {
                 changed.push(path.clone());
             }
         }
-        self.due = Instant::now() + MIN_INTERVAL.max(start.elapsed() * IDLE_RATIO);
+        self.due = Instant::now() + (start.elapsed() * IDLE_RATIO).clamp(MIN_INTERVAL, MAX_INTERVAL);
         changed
     }
 }

@@ -132,7 +132,9 @@ pub(super) fn listed_columns(list: &mut List, place: &Place) {
             sides.map(|(_, scope)| scope.sources.iter().flat_map(|id| &tree[*id].fields).collect()).collect();
         let [left, right] = &sides[..] else { return };
         let shared: FxHashSet<&Name> = right.iter().map(|field| &field.key).collect();
-        for field in left.iter().filter(|field| shared.contains(&field.key) && !listed.contains(&field.key)) {
+        for field in
+            left.iter().filter(|field| !field.is_hidden && shared.contains(&field.key) && !listed.contains(&field.key))
+        {
             column(list, place, field, &Expectation::default(), if is_key(&field.key) { 6.0 } else { 0.0 });
         }
         return;
@@ -157,11 +159,7 @@ pub(super) fn listed_columns(list: &mut List, place: &Place) {
 }
 
 pub(super) fn windows(list: &mut List, place: &Place) {
-    let query = place.owner.ancestors().find_map(|node| match ast::Query::cast(node.clone()) {
-        Some(query) => ast::Select::cast(query.body()?.syntax().clone()),
-        None => ast::Select::cast(node),
-    });
-    for window in query.and_then(|select| select.window_clause()).iter().flat_map(|clause| clause.windows()) {
+    for window in place.select().and_then(|select| select.window_clause()).iter().flat_map(|clause| clause.windows()) {
         if let Some(name) = window.name() {
             list.add(CompletionKind::Alias, &name.key(), name.syntax().to_string(), 6.0);
         }

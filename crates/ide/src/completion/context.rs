@@ -122,6 +122,14 @@ impl<'db> Place<'db> {
         path.iter().flat_map(|path| path.parts()).take_while(|part| *part != self.name).map(|part| part.key()).collect()
     }
 
+    /// The `SELECT` that it is in, or whose `ORDER BY` it is in.
+    pub fn select(&self) -> Option<ast::Select> {
+        self.owner.ancestors().find_map(|node| match ast::Query::cast(node.clone()) {
+            Some(query) => ast::Select::cast(query.body()?.syntax().clone()),
+            None => ast::Select::cast(node),
+        })
+    }
+
     pub fn scope(&self) -> Option<ScopeId> {
         self.tree().scope_at(self.offset() + TextSize::new(1))
     }

@@ -20,11 +20,11 @@ pub(super) struct Expectation {
     partner: Option<(ColumnId, Name)>,
     /// The name that an alias gives it.
     alias: Option<Name>,
-    /// Names that the statement uses and lacks, or selects and has not grouped by.
+    /// Names that the statement uses and lacks.
     missing: FxHashSet<Name>,
     /// The other items of the list that it is in.
     siblings: FxHashSet<Name>,
-    /// If it is a select item of a grouped query, the names among the grouping keys.
+    /// For a select item, the names of the grouping keys. For a grouping or sort key, those of the select items.
     keys: FxHashSet<Name>,
 }
 
@@ -48,12 +48,15 @@ impl Expectation {
         let item = node.ancestors().take_while(|it| it.kind() != QUERY).find_map(ast::SelectExpr::cast);
         expectation.alias = item.as_ref().and_then(|item| item.alias()?.name()).map(|name| name.key());
         match parent.kind() {
-            GROUPING_SET => expectation.missing = flagged_names(place, ErrorCode::ExpressionNotAggregate),
+            GROUPING_SET | SORT_ITEM => {
+                let list = place.select().and_then(|select| select.select_clause());
+                expectation.keys = list.map(|list| names_in(list.syntax())).unwrap_or_default();
+            }
             SELECT_EXPR => {
                 if expectation.alias.is_none() {
-                    expectation.missing = flagged_names(place, ErrorCode::ColumnNotFound);
+                    expectation.missing = missing_columns(place);
                 }
-                let group_by = parent.ancestors().find_map(ast::Select::cast).and_then(|it| it.group_by_clause());
+                let group_by = place.select().and_then(|it| it.group_by_clause());
                 let keys = group_by.iter().flat_map(|it| it.syntax().descendants()).filter_map(ast::Name::cast);
                 expectation.keys = keys.map(|name| name.key()).collect();
             }
@@ -104,13 +107,20 @@ pub(super) fn likeness(a: &str, b: &str) -> f32 {
 }
 
 fn item_name(item: &SyntaxNode) -> Option<Name> {
+    if let Some(alias) = item
+        .children()
+        .find_map(ast::Alias::cast)
+        .filter(|_| item.first_child().is_some_and(|it| !matches!(it.kind(), COLUMN_REF | DEREFERENCE)))
+    {
+        return Some(alias.name()?.key());
+    }
     let expr = ast::Expr::cast(item.clone()).or_else(|| item.first_child().and_then(ast::Expr::cast))?;
     Some(expr.name_parts()?.pop()?.key())
 }
 
-/// The last names under the errors of one kind.
-fn flagged_names(place: &Place, code: ErrorCode) -> FxHashSet<Name> {
-    let errors = place.analysis.diagnostics.iter().filter(|it| it.code == code.name());
+fn missing_columns(place: &Place) -> FxHashSet<Name> {
+    const MOST: usize = 50;
+    let errors = place.analysis.diagnostics.iter().filter(|it| it.code == ErrorCode::ColumnNotFound.name()).take(MOST);
     let names = errors
         .filter_map(|it| place.root.token_at_offset(it.range.end()).left_biased()?.parent().and_then(ast::Name::cast));
     names.map(|name| name.key()).filter(|key| key != PLACEHOLDER).collect()

@@ -16,6 +16,9 @@ use crate::site::expr_at;
 
 /// A name with nothing before it.
 pub(super) fn names(list: &mut List, place: &Place) {
+    if let Some(field) = place.owner.parent().and_then(ast::Dereference::cast).and_then(|it| it.field()) {
+        return qualifiers(list, place, &field.key());
+    }
     let expectation = Expectation::new(place);
     // For each name: the nearest scope that has it, and how many of that scope's columns do.
     let mut owners: FxHashMap<&Name, (usize, usize)> = FxHashMap::default();
@@ -36,7 +39,7 @@ pub(super) fn names(list: &mut List, place: &Place) {
             {
                 candidate.item.text = format!("{qualifier}.{}", candidate.item.text);
                 candidate.item.label = candidate.item.text.clone();
-                candidate.score -= 1.0;
+                candidate.score -= if owners[&field.key].0 == depth { 1.0 } else { 12.0 };
             }
         }
         if let Some((key, text)) = source.qualifier.last().zip(qualifier) {
@@ -45,6 +48,19 @@ pub(super) fn names(list: &mut List, place: &Place) {
     }
     if list.cx.quote.is_none() {
         functions(list, place, &expectation);
+    }
+}
+
+/// What may stand before `.member`: relations and rows, first those that have it.
+fn qualifiers(list: &mut List, place: &Place, member: &Name) {
+    for (_, source) in place.sources() {
+        let score = if source.fields.iter().any(|field| field.key == *member) { 20.0 } else { 4.0 };
+        if let Some((key, text)) = source.qualifier.last().zip(qualifier(place, source)) {
+            list.add(CompletionKind::Alias, key, text, score);
+        }
+        for field in source.fields.iter().filter(|field| matches!(place.tree()[field.column].ty, Type::Row(_))) {
+            column(list, place, field, &Expectation::default(), 4.0);
+        }
     }
 }
 
@@ -72,7 +88,7 @@ pub(super) fn members(list: &mut List, place: &Place) {
             }
         }
     }
-    catalog::method_names(&tree[base].ty).for_each(|name| _ = call(list, name, true, 0.0));
+    catalog::method_names(&tree[base].ty).for_each(|name| _ = call(list, "", name, true, 0.0));
 }
 
 pub(super) fn column<'a>(
@@ -134,7 +150,7 @@ pub(super) fn functions(list: &mut List, place: &Place, expectation: &Expectatio
         let results = overloads.iter().map(|it| expectation.score_type(&it.signature.known_result()));
         let score = results.reduce(f32::max).unwrap_or(0.0) + if declared.contains(&name) { 0.0 } else { -3.0 };
         let takes_arguments = overloads.is_empty() || overloads.iter().any(|it| !it.signature.parameters.is_empty());
-        let Some(candidate) = call(list, &name, takes_arguments, score) else { continue };
+        let Some(candidate) = call(list, "", &name, takes_arguments, score) else { continue };
         candidate.item.documentation = description(&name).map(prose);
         candidate.item.detail = match &overloads[..] {
             [] => None,
@@ -144,12 +160,18 @@ pub(super) fn functions(list: &mut List, place: &Place, expectation: &Expectatio
     }
 }
 
-/// Adds a name with brackets after it, unless the text has them already.
-pub(super) fn call<'a>(list: &'a mut List, name: &str, takes_arguments: bool, score: f32) -> Option<&'a mut Candidate> {
+/// Adds a name with its path before it and brackets after it, unless the text has them already.
+pub(super) fn call<'a>(
+    list: &'a mut List,
+    path: &str,
+    name: &str,
+    takes_arguments: bool,
+    score: f32,
+) -> Option<&'a mut Candidate> {
     let has_brackets = list.cx.after().starts_with('(');
     let is_special = SPECIAL_FORMS.iter().any(|form| form.0 == name) || name == "trim";
     let text = if is_special { list.cx.word_like_typed(name) } else { list.cx.identifier(name) };
-    let candidate = list.add(CompletionKind::Function, name, text, score)?;
+    let candidate = list.add(CompletionKind::Function, &format!("{path}{name}"), format!("{path}{text}"), score)?;
     if !has_brackets {
         candidate.item.text.push_str("()");
         candidate.item.takes_arguments = takes_arguments;

@@ -1,5 +1,8 @@
 //! Catalogs, schemas, tables and CTEs.
 
+use std::collections::BTreeSet;
+
+use catalog::connectors::Offer;
 use catalog::{Name, TableName};
 use rustc_hash::FxHashSet;
 use semantics::tree::{Origin, Target};
@@ -13,21 +16,24 @@ use crate::markdown::prose;
 /// Past this many matching tables, no more are looked up to see what columns they have.
 const MAX_EXAMINED_TABLES: usize = 100;
 
+pub(super) fn catalogs(list: &mut List, place: &Place) {
+    let settings = place.schemas.settings();
+    let declared = place.schemas.declared_tables().into_iter().map(|name| name.catalog.clone());
+    let built_in = ["system", "tpcds", "tpch"].map(Name::new_static);
+    let names: BTreeSet<Name> = settings.catalogs.keys().cloned().chain(declared).chain(built_in).collect();
+    for name in names.iter().filter(|name| !name.is_empty()) {
+        if let Some(candidate) = list.add_name(CompletionKind::Catalog, name, -2.0) {
+            candidate.item.detail = settings.connector(name).map(Into::into);
+        }
+    }
+}
+
 /// The catalogs and schemas that may follow what is written.
 pub(super) fn namespaces(list: &mut List, place: &Place) {
-    let (settings, session) = (place.schemas.settings(), place.session());
     let catalog = match &place.qualifier()[..] {
         [] => {
-            let declared = place.schemas.declared_tables().into_iter().map(|name| name.catalog.clone());
-            let built_in = ["system", "tpcds", "tpch"].map(Name::new_static);
-            let catalogs: std::collections::BTreeSet<Name> =
-                settings.catalogs.keys().cloned().chain(declared).chain(built_in).collect();
-            for name in catalogs.iter().filter(|name| !name.is_empty()) {
-                if let Some(candidate) = list.add_name(CompletionKind::Catalog, name, -2.0) {
-                    candidate.item.detail = settings.connector(name).map(Into::into);
-                }
-            }
-            session.catalog.clone()
+            catalogs(list, place);
+            place.session().catalog.clone()
         }
         [catalog] => catalog.clone(),
         _ => return,
@@ -70,6 +76,14 @@ pub(super) fn tables(list: &mut List, place: &Place) {
                 tree[cte.scan].columns.iter().filter_map(|id| Some(tree[*id].name.as_ref()?.to_lowercase().into()));
             let score = 5.0 + wanted.score(&cte.name, columns);
             list.add(CompletionKind::Cte, &cte.name, place.text(cte.declaration), score);
+        }
+    }
+    if let Some((table, _)) = list.cx.typed.split_once('$') {
+        let base = TableName::new(catalog.clone(), schema.clone(), table);
+        let offer = Offer::of(place.schemas.settings(), &session.properties, &catalog);
+        if let Some((offer, found)) = offer.zip(place.schemas.table(&base).found()) {
+            let name = |suffix| TableName { table: format!("{table}${suffix}").into(), ..base.clone() };
+            names.extend(offer.metadata_tables(&found).map(|it| name(&it.suffix)));
         }
     }
     names.retain(|name| list.wants(&name.table));

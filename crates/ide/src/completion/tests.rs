@@ -59,6 +59,7 @@ fn columns_in_half_written_statements() {
 #[test]
 fn a_shared_name_is_qualified() {
     check("SELECT id$0 FROM users u, visits v", &["u.id", "v.id"]);
+    check("SELECT t$0.pages FROM users t1, visits t2", &["t2"]);
 }
 
 #[test]
@@ -107,6 +108,34 @@ fn whole_phrases() {
     check_all("SELECT 1 FROM users JOIN visits USING ($0)", &["id"]);
     check("UPDATE users SET b$0", &["born"]);
     check("ALTER TABLE users DROP COLUMN b$0", &["born"]);
+}
+
+#[test]
+fn a_connector_s_properties_and_their_values() {
+    let table = "CREATE TABLE iceberg.s.t (id bigint, at date) WITH";
+    check(&format!("{table} (partiti$0"), &["partitioning = "]);
+    check(&format!("{table} (format = 'ORC', forma$0)"), &["format_version = "]);
+    check("CREATE TABLE t (id bigint) WITH (partitioned$0 = ARRAY[])", &["partitioned_by"]);
+    check_all(&format!("{table} (format = $0)"), &["'AVRO'", "'ORC'", "'PARQUET'"]);
+    check_all(&format!("{table} (format = 'pa$0')"), &["'PARQUET'"]);
+    check(&format!("{table} (partitioning = ARRAY['id', 'mo$0'])"), &["'month(at)'"]);
+    check(&format!("{table} (sorted_by = $0)"), &["ARRAY['id']", "ARRAY['at']"]);
+    check("SET SESSION join_distribution_t$0", &["join_distribution_type = "]);
+    check("SET SESSION join_distribution_type = 'b$0'", &["'BROADCAST'"]);
+    check("SET SESSION hive.query_partition_filter_required = $0", &["true", "false"]);
+    check("RESET SESSION hive.insert_ex$0", &["insert_existing_partitions_behavior"]);
+}
+
+#[test]
+fn a_connector_s_procedures_and_metadata_tables() {
+    check("CALL sync_p$0", &["hive.system.sync_partition_metadata()"]);
+    check("CALL system.sync_p$0", &["sync_partition_metadata()"]);
+    check("CALL system.sync_partition_metadata(schema_name => 'web', t$0)", &["table_name => "]);
+    check("CALL system.sync_partition_metadata(mode => 'f$0')", &["'FULL'"]);
+    check("ALTER TABLE iceberg.s.t EXECUTE expi$0", &["expire_snapshots"]);
+    check("ALTER TABLE iceberg.s.t EXECUTE optimize(f$0)", &["file_size_threshold => "]);
+    check("SELECT * FROM TABLE(pg.system.q$0)", &["query()"]);
+    check("CREATE TABLE iceberg.s.t (a int); SELECT * FROM iceberg.s.\"t$sn$0\"", &["\"t$snapshots\""]);
 }
 
 #[test]

@@ -9,15 +9,18 @@ use crate::markdown::{aligned, block, code, one_line, prose};
 use crate::site::Site;
 
 /// The table properties whose strings name columns, and the role that each gives them.
-pub(crate) const LAYOUT_PROPERTIES: [(&str, &str); 8] = [
+pub(crate) const LAYOUT_PROPERTIES: [(&str, &str); 11] = [
     ("partitioned_by", "Partition key"),
     ("partitioning", "Partition key"),
     ("partition_by_hash_columns", "Hash partition key"),
+    ("partition_by_second_hash_columns", "Hash partition key"),
     ("partition_by_range_columns", "Range partition key"),
     ("bucketed_by", "Bucket key"),
     ("sorted_by", "Sort key"),
     ("primary_key", "Primary key"),
     ("rowkeys", "Row key"),
+    ("orc_bloom_filter_columns", "Has a Bloom filter"),
+    ("parquet_bloom_filter_columns", "Has a Bloom filter"),
 ];
 
 /// The table as the statement leaves it.
@@ -88,5 +91,20 @@ fn written(value: &PropertyValue) -> String {
         PropertyValue::Text(text) => syntax::quote_string(text),
         PropertyValue::Array(items) => format!("ARRAY[{}]", items.iter().map(written).collect::<Vec<_>>().join(", ")),
         PropertyValue::Unknown => "…".into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use catalog::connectors::{PropertyKind, Surface};
+
+    use super::*;
+
+    #[test]
+    fn every_property_that_lists_columns_has_a_role() {
+        let properties = Surface::profiles().filter_map(|it| it.surface.properties.get(&PropertyKind::Table)).flatten();
+        for property in properties.filter(|it| it.lists.is_some()) {
+            assert!(LAYOUT_PROPERTIES.iter().any(|(name, _)| *name == property.name), "{}", property.name);
+        }
     }
 }
