@@ -92,7 +92,7 @@ fn simplified(count: usize, random: &mut fastrand::Rng) -> Vec<Pair> {
 fn as_columns(queries: &[&str]) -> String {
     let column = |sql: &&str| match sql.strip_prefix(FILTER).map(|rest| rest.split_once("WHERE")) {
         Some(filter) => format!("({}\n) IS TRUE", filter.map_or("TRUE", |(_, predicate)| predicate)),
-        None => format!("{}\n", sql["SELECT".len()..].strip_suffix(VALUE).unwrap()),
+        None => format!("{}\n AS v", sql["SELECT".len()..].strip_suffix(VALUE).unwrap()),
     };
     format!("SELECT id, {} FROM t", queries.iter().map(column).collect::<Vec<_>>().join(", "))
 }
