@@ -9,7 +9,7 @@ use crate::{Context, GROUPS, LintSettings, rules, suppression};
 
 /// The errors and lints of a file, less those that are suppressed, in order and with ranges in its source.
 pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
-    let mut found = semantics::errors(db, file);
+    let mut found = errors(db, file);
     found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
     crate::verified::errors(db, file, &mut found);
     let enabled = RuleSet::new(settings);
@@ -27,6 +27,15 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
     }
     found.sort_by_key(position);
     found.dedup_by(|a, b| (a.range, a.code, &a.message) == (b.range, b.code, &b.message));
+    found
+}
+
+/// Why Trino would refuse the statements of a file, with ranges in its SQL.
+pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
+    let mut found = semantics::errors(db, file);
+    for &Located { statement, range } in semantics::statements(db, file) {
+        found.extend(rules::pushdown::refusals(db, statement).into_iter().map(|it| it.shifted(range.start())));
+    }
     found
 }
 

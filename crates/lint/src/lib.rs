@@ -19,7 +19,7 @@ mod suppression;
 mod testing;
 mod verified;
 
-pub use check::check;
+pub use check::{check, errors};
 pub(crate) use context::Context;
 pub use docs::page;
 pub use fix::{Fixed, fix};

@@ -2,7 +2,7 @@
 
 mod correctness;
 pub(crate) mod join_order;
-mod pushdown;
+pub(crate) mod pushdown;
 pub(crate) mod simplify;
 pub(crate) mod tool;
 mod waste;

@@ -14,6 +14,9 @@ pub(crate) fn project() -> TestProject {
     let mut settings = complete.project.settings(&complete.db).clone();
     settings.complete.remove("tpch");
     settings.lists_every_catalog = false;
+    let properties = [("warp-speed.proxied-connector".into(), Some("hive".into()))].into();
+    let warp = catalog::CatalogSettings { connector: "warp_speed".into(), properties, ..Default::default() };
+    settings.catalogs.insert("warp".into(), warp);
     TestProject::with_settings(settings)
 }
 

@@ -126,7 +126,7 @@ impl Judge<'_> {
                 let answer = if conjunct.term.is_unknown {
                     Answer::unknown("a part of it is not known")
                 } else {
-                    Answer::held(barrier)
+                    self.held_answer(leaf, conjunct, barrier)
                 };
                 self.findings(leaf).summary.has_unknown |= conjunct.term.is_unknown;
                 self.record(leaf, conjunct, answer, 0);
@@ -137,6 +137,14 @@ impl Judge<'_> {
             }
             _ => {}
         }
+    }
+
+    /// That a filter waits for a join is beside the point if the source would not take it anyway.
+    fn held_answer(&self, leaf: LeafId, conjunct: &Conjunct, barrier: Barrier) -> Answer {
+        let source = self.sources[leaf].as_ref().filter(|_| barrier == Barrier::MayFail);
+        let if_offered =
+            source.and_then(|source| self.answers(source, std::slice::from_ref(conjunct), false)?.pop()?);
+        if_offered.filter(|answer| answer.verdict == Some(Verdict::None)).unwrap_or_else(|| Answer::held(barrier))
     }
 
     fn partition_column(&self, leaf: LeafId, term: &Term) -> Option<Name> {

@@ -52,7 +52,7 @@ pub fn statements<'a>(db: &'a Db, input: &'a Input) -> Vec<Statement<'a>> {
         sql: &rendered.sql[range],
     };
     let mut statements: Vec<Statement> = located.iter().map(describe).collect();
-    for error in semantics::errors(db, input.file).into_iter().filter(|it| it.severity == Severity::Error) {
+    for error in lint::errors(db, input.file).into_iter().filter(|it| it.severity == Severity::Error) {
         let begun = located.partition_point(|it| it.range.start() <= error.range.start());
         if let Some(statement) = statements.get_mut(begun.saturating_sub(1)) {
             statement.errors.push(Refusal { code: error.code, message: error.message, start: position(error.range) });

@@ -1,0 +1,215 @@
+use std::fmt::Write;
+
+use expect_test::{Expect, expect};
+
+use crate::{LintSettings, testing};
+
+const DDL: &str = "
+CREATE TABLE iceberg.s.t (id bigint, n integer, price decimal(12, 2), name varchar, d date, ts timestamp(6),
+    tz timestamp(6) with time zone, p integer) WITH (partitioning = ARRAY['day(ts)', 'p']);
+CREATE TABLE iceberg.s.flat (id bigint, n integer, price decimal(12, 2), name varchar, d date, tz timestamp(6) with time zone);
+CREATE TABLE hive.s.h (id bigint, ts timestamp(3), ds varchar, d date) WITH (partitioned_by = ARRAY['ds', 'd']);
+CREATE TABLE pg.s.g (id bigint, n integer, name varchar, d date);
+CREATE VIEW hive.s.v AS SELECT id, d AS day FROM hive.s.h;";
+
+/// Shows each statement with its pushdown findings and errors, and what each fix makes of it from its `WHERE` on.
+#[track_caller]
+fn check(statements: &[&str], expected: Expect) {
+    let mut project = testing::project();
+    project.add_ddl(DDL);
+    let settings = LintSettings { select: vec!["pushdown".into(), "errors".into()], ..LintSettings::default() };
+    let mut shown = String::new();
+    for sql in statements {
+        writeln!(shown, "{sql}").unwrap();
+        for found in crate::check(&project.db, project.unlisted_file(sql), &settings) {
+            writeln!(shown, "  {} {} `{}`: {}", found.severity.name(), found.code, &sql[found.range], found.message)
+                .unwrap();
+            for fix in &found.fixes {
+                let fixed = rewrite::apply(sql, &fix.edits);
+                writeln!(shown, "    {:?}: {}", fix.safety, fixed.split_once("WHERE ").map_or(&*fixed, |it| it.1))
+                    .unwrap();
+            }
+        }
+    }
+    expected.assert_eq(&shown);
+}
+
+/// Shows the fixes of each filter on a table.
+#[track_caller]
+fn check_fixes(table: &str, filters: &[&str], expected: Expect) {
+    let mut project = testing::project();
+    project.add_ddl(DDL);
+    let settings = LintSettings { select: vec!["pushdown".into()], ..LintSettings::default() };
+    let mut shown = String::new();
+    for filter in filters {
+        let start = format!("SELECT 1 FROM {table} WHERE ");
+        let sql = format!("{start}{filter}");
+        writeln!(shown, "{filter}").unwrap();
+        for fix in crate::check(&project.db, project.unlisted_file(&sql), &settings).iter().flat_map(|it| &it.fixes) {
+            writeln!(shown, "  {:?}: {}", fix.safety, &rewrite::apply(&sql, &fix.edits)[start.len()..]).unwrap();
+        }
+    }
+    expected.assert_eq(&shown);
+}
+
+#[test]
+fn says_why_and_what_it_costs() {
+    check(
+        &[
+            "SELECT id FROM pg.s.g WHERE lower(name) = 'a'",
+            "SELECT id FROM pg.s.g WHERE lower(name) = 'a' AND id = 1",
+            "SELECT id FROM pg.s.g WHERE name > 'a'",
+            "SELECT id FROM pg.s.g WHERE d = DATE '2025-03-01' OR id = 9",
+            "SELECT id FROM iceberg.s.t WHERE month(ts) = 3",
+            "SELECT id FROM iceberg.s.t WHERE month(ts) = 3 AND p = 1",
+            "SELECT id FROM iceberg.s.t WHERE p = 1 OR n = 2",
+            "SELECT id FROM hive.s.v",
+            "SELECT id FROM hive.s.h WHERE id = 1",
+            "SELECT name, count(*) FROM pg.s.g GROUP BY name",
+            "SELECT id FROM pg.s.g WHERE name LIKE 'a%' ORDER BY id LIMIT 3",
+            "SELECT 1 FROM pg.s.g JOIN hive.s.h USING (id) WHERE ds = 'a'",
+            "SELECT 1 FROM hive.s.h a JOIN iceberg.s.flat b ON a.id = b.id WHERE CAST(a.ds AS bigint) > 7",
+        ],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn is_silent_where_the_engine_manages_or_nothing_would_help() {
+    check(
+        &[
+            "SELECT id FROM iceberg.s.t WHERE date(ts) = DATE '2025-03-03' AND year(d) = 2025 AND n > 2.5",
+            "SELECT id FROM iceberg.s.flat WHERE date_trunc('day', tz) >= TIMESTAMP '2025-03-03 00:00:00 UTC'",
+            "SELECT id FROM iceberg.s.flat WHERE n = id AND rand() < 0.1",
+            "SELECT id FROM hive.s.h WHERE substr(ds, 9, 2) = '02'",
+            "SELECT id FROM hive.s.h LIMIT 10",
+            "SELECT id FROM hive.s.v WHERE day = current_date",
+            "SELECT h.id FROM hive.s.h JOIN iceberg.s.flat f ON h.d = f.d",
+            "SELECT id FROM hive.s.h WHERE d = (SELECT max(d) FROM iceberg.s.flat)",
+            "CREATE VIEW hive.s.w AS SELECT id FROM hive.s.h",
+            "SELECT n, count(1) FROM pg.s.g GROUP BY n HAVING abs(sum(id)) > 1",
+            "SELECT id FROM hive.s.h WHERE mystery(d)",
+        ],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn a_required_partition_filter_is_an_error_only_where_trino_would_refuse() {
+    let statements = [
+        "SELECT id FROM hive.s.h WHERE id = 1",
+        "SELECT id FROM hive.s.v",
+        "SELECT 1 FROM hive.s.h a JOIN iceberg.s.flat b ON a.id = b.id WHERE CAST(a.ds AS bigint) > 7",
+        "SELECT id FROM hive.s.h WHERE ds IS NOT NULL AND d > DATE '2025-01-01'",
+        "SELECT id FROM hive.s.h LIMIT 0",
+        "WITH unused AS (SELECT id FROM hive.s.h) SELECT 1",
+        "CREATE VIEW hive.s.w AS SELECT id FROM hive.s.h",
+        "CREATE TABLE hive.s.c AS SELECT id FROM hive.s.h WHERE id = 1 WITH NO DATA",
+        "CREATE TABLE hive.s.c AS SELECT id FROM hive.s.h",
+        semantics::ErrorCode::QueryRejected.example(),
+    ];
+    let statements = statements.map(|sql| format!("SET SESSION hive.query_partition_filter_required = true; {sql}"));
+    check(&statements.each_ref().map(String::as_str), expect![[""]]);
+}
+
+#[test]
+fn a_write_that_needs_an_enforced_filter_is_refused_without_one() {
+    check(
+        &[
+            "DELETE FROM hive.s.h WHERE ds = 'a'",
+            "DELETE FROM hive.s.h WHERE ds = 'a' AND id = 1",
+            "DELETE FROM iceberg.s.t WHERE p = 1 AND id = 1",
+            "DELETE FROM pg.s.g WHERE name LIKE 'a%'",
+            "UPDATE pg.s.g SET n = 2 * 5 WHERE id = 1",
+            "UPDATE pg.s.g SET n = n + 1 WHERE id = 1",
+            "ALTER TABLE iceberg.s.t EXECUTE optimize WHERE ts >= DATE '2025-03-01'",
+            "ALTER TABLE iceberg.s.t EXECUTE optimize WHERE ts >= TIMESTAMP '2025-03-01 09:00:00'",
+        ],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn periods_become_ranges() {
+    check_fixes(
+        "iceberg.s.t",
+        &[
+            "date_format(ts, '%Y-%m-%d') = '2025-03-03'",
+            "date_format(d, '%Y%m') IN ('202503', '202504', '202507')",
+            "date_format(d, '%Y-%m-%d') >= '2025-03-03'",
+            "date_format(d, '%Y-%m-%d') = '2025-3-3'",
+            "date_format(d, '%d/%m/%Y') = '03/03/2025'",
+            "year(d) BETWEEN 2024 AND 2025",
+            "year(d) NOT IN (2024, 2025) AND n = 1",
+            "date(ts) IN (DATE '2025-03-02', DATE '2025-03-04')",
+            "date_trunc('week', d) = DATE '2025-03-10'",
+            "date_trunc('week', d) = DATE '2025-03-11'",
+            "DATE '2025-03-11' <= date_trunc('quarter', d)",
+            "year(d) = 2025 AND month(d) = 3",
+            "CAST(ts AS varchar) LIKE '2025-03-03%'",
+            "date(tz) IN (DATE '2025-03-02', DATE '2025-03-04')",
+            "date_trunc('week', tz) = DATE '2025-03-10'",
+            "date(tz AT TIME ZONE 'Europe/Berlin') = DATE '2025-03-03'",
+            "year( /* why */ d) BETWEEN 2024 AND 2025",
+        ],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn a_zone_that_is_not_surely_utc_gets_no_fix() {
+    check_fixes(
+        "(SELECT tz AT TIME ZONE 'Asia/Tokyo' AS tz FROM iceberg.s.flat)",
+        &["date(tz) IN (DATE '2025-03-02', DATE '2025-03-04')"],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn arithmetic_moves_safely_only_if_it_cannot_overflow() {
+    check_fixes(
+        "iceberg.s.flat",
+        &[
+            "id + 1 = 8",
+            "n + BIGINT '1' = 8",
+            "price * 2 > 30.01",
+            "10 - price BETWEEN 1 AND 2.5",
+            "n * 2 = 7",
+            "id - 1 < 9223372036854775807",
+            "d + INTERVAL '1' DAY = DATE '2025-03-13'",
+            "date_add('week', -1, d) < DATE '2025-03-13'",
+            "d + INTERVAL '1' MONTH = DATE '2025-02-28'",
+        ],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn wrappers_come_off() {
+    check_fixes(
+        "iceberg.s.t",
+        &[
+            "coalesce(p, 0) = 2",
+            "coalesce(p, 0) < 2 AND n = 1",
+            "substr(name, 1, 2) = 'a'''",
+            "substr(name, 1, 2) = 'a_'",
+            "substr(name, 1, 3) = 'ab'",
+            "CAST(id AS varchar) IN ('7', '-8')",
+            "CAST(id AS varchar) = '07'",
+        ],
+        expect![[""]],
+    );
+    check_fixes("hive.s.h", &["CAST(ds AS date) BETWEEN DATE '2025-03-01' AND DATE '2025-03-02'"], expect![[""]]);
+}
+
+#[test]
+fn an_or_gains_the_bound_that_it_implies() {
+    check_fixes(
+        "iceberg.s.t a JOIN iceberg.s.flat b ON a.id = b.id",
+        &[
+            "(a.p = 1 AND a.n < b.n) OR (a.p = 2 AND a.n > b.n) OR (a.p = 4 AND a.d = b.d)",
+            "(a.p < 1 AND a.n < b.n) OR (a.p = 2 AND a.n > b.n) OR (a.p > 4 AND a.d = b.d)",
+        ],
+        expect![[""]],
+    );
+}
