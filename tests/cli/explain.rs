@@ -70,3 +70,29 @@ fn declared_statistics_give_a_join_order() {
     let fixed = project.run(&["check", "--select", "large-build-side", "--diff", "--unsafe-fixes", "q.sql"]).stdout;
     assert!(fixed.contains("+SELECT s.*, b.* FROM c.s.big b JOIN c.s.small s ON b.id = s.id WHERE"), "{fixed}");
 }
+
+#[test]
+fn text_shows_what_the_source_gets_and_what_trino_keeps() {
+    let config = "[catalogs.erp]\nconnector = 'sqlserver'\ncollations = { 's.t.note' = 'Latin1_General_CS_AS' }";
+    let sql = "CREATE TABLE erp.s.t (id bigint, name varchar(9), note varchar(9));
+        SELECT count(*) FROM erp.s.t WHERE id = 1 AND name = 'a' AND name LIKE '%b' AND note LIKE '%b'";
+    let output = Project::new(&[("sql-lsp.toml", config), ("q.sql", sql)]).run(&["explain", "q.sql"]);
+    expect_test::expect![[r#"
+          scan erp.s.t (sqlserver): filter partial
+          ├─ the source gets
+          │  ├─ id = 1          the source applies it
+          │  └─ note LIKE '%b'  the source evaluates it
+          ├─ the source gets, and Trino repeats
+          │  └─ name = 'a'      the database may ignore case and trailing spaces, so it may return more rows
+          └─ Trino keeps
+             ├─ name LIKE '%b'  its pattern gives no range, for lack of a fixed start, and LIKE cannot be sent as part of an expression
+             └─ aggregation     a filter below it stays in Trino
+    "#]].assert_eq(&output.stdout[output.stdout.find("  scan").unwrap()..]);
+}
+
+#[test]
+fn a_collation_needs_a_full_column_name() {
+    let config = "[catalogs.erp]\nconnector = 'sqlserver'\ncollations = { 't.note' = 'case-sensitive' }";
+    let project = Project::new(&[("sql-lsp.toml", config), ("q.sql", "SELECT 1")]);
+    super::assert_fails(&project.run(&["explain", "q.sql"]), "write `t.note` as `schema.table.column`");
+}

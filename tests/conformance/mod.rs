@@ -4,3 +4,4 @@ mod analysis;
 mod ddl;
 mod grammar;
 mod rewrite;
+mod pushdown;

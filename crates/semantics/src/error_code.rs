@@ -290,7 +290,7 @@ error_codes! {
         "ALTER TABLE iceberg.web.users EXECUTE vacuum";
     QueryRejected "query-rejected",
         "The catalog or the session requires a filter on a partition column, and none reaches the table.",
-        "CREATE TABLE hive.web.visits (url varchar, day date) WITH (partitioned_by = ARRAY['day']); SET SESSION hive.query_partition_filter_required = true; SELECT url FROM hive.web.visits";
+        "CREATE SCHEMA hive.web; CREATE TABLE hive.web.visits (url varchar, day date) WITH (partitioned_by = ARRAY['day']); SET SESSION hive.query_partition_filter_required = true; SELECT url FROM hive.web.visits";
     SchemaAlreadyExists "schema-already-exists",
         "The schema exists already.",
         "CREATE SCHEMA memory.web; CREATE SCHEMA memory.web";

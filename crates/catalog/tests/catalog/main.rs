@@ -2,6 +2,7 @@
 
 mod functions;
 mod literals;
+mod pushdown_page;
 mod surface;
 mod tables;
 mod types;

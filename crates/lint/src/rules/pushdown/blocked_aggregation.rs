@@ -11,11 +11,13 @@ crate::rule! {
     ///
     /// ## Example
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.orders (id bigint, price decimal(12, 2));
     /// SELECT sum(price * 2) FROM pg.shop.orders
     /// ```
     /// Use instead:
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.orders (id bigint, price decimal(12, 2));
     /// SELECT sum(price) * 2 FROM pg.shop.orders
     /// ```

@@ -10,11 +10,13 @@ crate::rule! {
     ///
     /// ## Example
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.orders (id bigint, price decimal(12, 2));
     /// SELECT id FROM pg.shop.orders ORDER BY -price LIMIT 10
     /// ```
     /// Use instead:
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.orders (id bigint, price decimal(12, 2));
     /// SELECT id FROM pg.shop.orders ORDER BY price DESC LIMIT 10
     /// ```

@@ -13,11 +13,13 @@ crate::rule! {
     ///
     /// ## Example
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.users (id bigint, country varchar);
     /// SELECT u.country FROM pg.shop.users u JOIN orders o ON o.custkey = u.id
     /// ```
     /// Use instead:
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.users (id bigint, country varchar);
     /// SELECT u.country FROM pg.shop.users u JOIN orders o ON o.custkey = u.id WHERE u.country = 'de'
     /// ```

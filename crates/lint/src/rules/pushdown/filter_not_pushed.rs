@@ -14,11 +14,13 @@ crate::rule! {
     ///
     /// ## Example
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.orders (id bigint, placed date);
     /// SELECT id FROM pg.shop.orders WHERE year(placed) BETWEEN 2024 AND 2025
     /// ```
     /// Use instead:
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.orders (id bigint, placed date);
     /// SELECT id FROM pg.shop.orders WHERE placed >= DATE '2024-01-01' AND placed < DATE '2026-01-01'
     /// ```

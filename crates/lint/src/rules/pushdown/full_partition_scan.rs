@@ -15,11 +15,13 @@ crate::rule! {
     ///
     /// ## Example
     /// ```sql
+    /// CREATE SCHEMA hive.web;
     /// CREATE TABLE hive.web.visits (url varchar, day date) WITH (partitioned_by = ARRAY['day']);
     /// SELECT url, count(*) FROM hive.web.visits GROUP BY url
     /// ```
     /// Use instead:
     /// ```sql
+    /// CREATE SCHEMA hive.web;
     /// CREATE TABLE hive.web.visits (url varchar, day date) WITH (partitioned_by = ARRAY['day']);
     /// SELECT url, count(*) FROM hive.web.visits WHERE day >= DATE '2025-03-01' GROUP BY url
     /// ```

@@ -14,11 +14,13 @@ crate::rule! {
     ///
     /// ## Example
     /// ```sql
+    /// CREATE SCHEMA iceberg.web;
     /// CREATE TABLE iceberg.web.visits (id bigint, at timestamp(6)) WITH (partitioning = ARRAY['day(at)']);
     /// SELECT id FROM iceberg.web.visits WHERE date_trunc('week', at) = TIMESTAMP '2025-03-03 00:00:00'
     /// ```
     /// Use instead:
     /// ```sql
+    /// CREATE SCHEMA iceberg.web;
     /// CREATE TABLE iceberg.web.visits (id bigint, at timestamp(6)) WITH (partitioning = ARRAY['day(at)']);
     /// SELECT id FROM iceberg.web.visits WHERE at >= TIMESTAMP '2025-03-03' AND at < TIMESTAMP '2025-03-10'
     /// ```

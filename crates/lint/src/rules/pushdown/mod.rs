@@ -47,7 +47,9 @@ fn written_predicates<'db>(
 ) -> Vec<(&'db ScanVerdict, &'db Predicate)> {
     let all = scans(cx).iter().flat_map(|scan| scan.predicates.iter().map(move |predicate| (scan, predicate)));
     let mut seen = FxHashSet::default();
-    all.filter(|(scan, it)| it.expr.is_some() && !it.is_inferred && test(scan, it) && seen.insert(it.span)).take(MAX_TERMS).collect()
+    all.filter(|(scan, it)| it.expr.is_some() && !it.is_inferred && test(scan, it) && seen.insert(it.span))
+        .take(MAX_TERMS)
+        .collect()
 }
 
 /// Whether the query runs later, under filters that the statement does not show.

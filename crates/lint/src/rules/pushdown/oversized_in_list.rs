@@ -13,12 +13,14 @@ crate::rule! {
     ///
     /// ## Example
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.orders (id bigint);
     /// SET SESSION pg.domain_compaction_threshold = 2;
     /// SELECT id FROM pg.shop.orders WHERE id IN (1, 500, 90000)
     /// ```
     /// Use instead:
     /// ```sql
+    /// CREATE SCHEMA pg.shop;
     /// CREATE TABLE pg.shop.orders (id bigint);
     /// SET SESSION pg.domain_compaction_threshold = 3;
     /// SELECT id FROM pg.shop.orders WHERE id IN (1, 500, 90000)
