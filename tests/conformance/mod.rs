@@ -3,5 +3,5 @@
 mod analysis;
 mod ddl;
 mod grammar;
-mod rewrite;
 mod pushdown;
+mod rewrite;

@@ -101,9 +101,7 @@ impl Judge<'_> {
     /// Why a cache in front of a source cannot index a term.
     pub(super) fn unindexed(&self, source: &Source<'_>, term: &Term, columns: usize) -> Option<&'static str> {
         const MAX_COLUMNS: usize = 128;
-        if source.connector.proxied.is_none() {
-            return None;
-        }
+        source.connector.proxied?;
         term.parts().find_map(|part| {
             let name = if part.op == Op::Like { "like" } else { part.as_call().unwrap_or_default() };
             let is_nested = !name.is_empty() && part.args.iter().any(|arg| arg.as_call().is_some());
