@@ -87,3 +87,21 @@ fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, 
 fn position(diagnostic: &Diagnostic) -> impl Ord + use<> {
     (diagnostic.range.start(), diagnostic.range.end(), diagnostic.code)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_edit_lints_only_its_own_statement_again() {
+        let mut project = crate::testing::project();
+        let file = project.add_file("SELECT 1; SELECT name = NULL FROM nation");
+        let settings = LintSettings { select: vec!["null-comparison".into()], ..LintSettings::default() };
+        let before = check(&project.db, file, &settings);
+        project.take_executed();
+        project.edit(file, "SELECT 100; SELECT name = NULL FROM nation");
+        let after = check(&project.db, file, &settings);
+        assert_eq!(after[0].range, before[0].range + syntax::TextSize::new(2));
+        assert_eq!(project.take_executed().iter().filter(|name| *name == "lint_statement").count(), 1);
+    }
+}

@@ -2,8 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::tree::{Comparison, ExprId, ExprKind, Tree};
+use smallvec::SmallVec;
 
 use super::constant::Constant;
+
+const FEW_TERMS: usize = 8;
 
 /// Two terms about one value. They are the same term if it is impossible by itself.
 pub(crate) struct Clash {
@@ -14,6 +17,10 @@ pub(crate) struct Clash {
 
 /// The first term at which the terms, or with `negated` their opposites, can no longer all be true.
 pub(crate) fn find_clash(tree: &Tree, terms: impl Iterator<Item = ExprId>, negated: bool) -> Option<Clash> {
+    let terms: SmallVec<[ExprId; FEW_TERMS]> = terms.collect();
+    if terms.len() <= FEW_TERMS && !may_clash(tree, &terms) {
+        return None;
+    }
     let mut sets: FxHashMap<u64, (ExprId, ExprId, ValueSet<'_>)> = FxHashMap::default();
     for term in terms {
         let Some((subject, test)) = Test::of(tree, term, negated) else { continue };
@@ -23,6 +30,19 @@ pub(crate) fn find_clash(tree: &Tree, terms: impl Iterator<Item = ExprId>, negat
         }
     }
     None
+}
+
+/// Spares most conditions the sets: a clash needs a range, or two tests of one value against literals.
+fn may_clash(tree: &Tree, terms: &[ExprId]) -> bool {
+    let mut subjects: SmallVec<[ExprId; FEW_TERMS]> = SmallVec::new();
+    terms.iter().map(|term| &tree[*term]).any(|expr| {
+        let mut variable =
+            expr.operands.iter().filter(|it| !matches!(tree[tree.written(**it)].kind, ExprKind::Literal(_)));
+        let (Some(&subject), None) = (variable.next(), variable.next()) else { return false };
+        let is_repeated = subjects.iter().any(|known| tree.is_same(*known, subject));
+        subjects.push(subject);
+        is_repeated || matches!(expr.kind, ExprKind::Between { .. })
+    })
 }
 
 /// A value, and whether it is itself inside.

@@ -1,9 +1,9 @@
 use rustc_hash::FxHashMap;
-use semantics::tree::StatementKind;
+use semantics::tree::{ScanKind, Span, StatementKind};
 use smol_str::StrExt;
 
 use crate::Context;
-use crate::facts::rows::{item_span, select_list};
+use crate::facts::rows::{item_span, row_sources, select_list};
 
 crate::rule! {
     /// Two columns of a query's result have the same name.
@@ -26,8 +26,8 @@ crate::rule! {
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     let StatementKind::Query(query) = tree.statement.kind else { return };
-    let first_branch = |scan| match &crate::facts::rows::row_sources(tree, scan).last()?.1.kind {
-        semantics::tree::ScanKind::SetOperation { inputs, .. } => inputs.first().copied(),
+    let first_branch = |scan| match &row_sources(tree, scan).last()?.1.kind {
+        ScanKind::SetOperation { inputs, .. } => inputs.first().copied(),
         _ => None,
     };
     let Some((_, items)) =
@@ -36,13 +36,20 @@ fn check(cx: &mut Context<'_>) {
         return;
     };
     let mut seen = FxHashMap::with_capacity_and_hasher(items.len(), Default::default());
+    let mut repeats = Vec::new();
     for item in items {
         let (Some(name), Some(span)) = (&tree[*item].name, item_span(tree, *item)) else { continue };
         let first = *seen.entry(name.to_lowercase_smolstr()).or_insert(span);
-        let is_star = |span: semantics::tree::Span| cx.text[span].ends_with('*');
+        let is_star = |span: Span| cx.text[span].ends_with('*');
         if first != span && !(is_star(first) && is_star(span)) {
-            cx.report(span, format!("the result already has a column `{name}`")).related(first, "the first one");
+            repeats.push((name, first, span));
         }
+    }
+    // They mostly have one cause, such as a join of a table with itself.
+    if let [(name, first, span), ref others @ ..] = repeats[..] {
+        let finding = cx.report(span, format!("the result already has a column `{name}`"));
+        finding.related(first, "the first one");
+        others.iter().for_each(|(name, _, span)| _ = finding.related(*span, format!("`{name}` is repeated too")));
     }
 }
 

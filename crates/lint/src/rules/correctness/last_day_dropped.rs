@@ -6,6 +6,7 @@ use syntax::ast::{self, AstNode};
 
 use crate::Context;
 use crate::facts::constant::{string, written};
+use crate::facts::rows::{MAX_STEPS, copied_column};
 
 crate::rule! {
     /// A timestamp's inclusive upper bound is a date.
@@ -53,8 +54,8 @@ fn has_time_of_day(tree: &Tree, id: ExprId) -> bool {
     matches!(expr.ty, Type::Timestamp { .. })
         && match &expr.kind {
             ExprKind::Column(column) => {
-                let copies = std::iter::successors(Some(*column), |it| crate::facts::rows::copied_column(tree, *it));
-                copies.take(crate::facts::rows::MAX_STEPS).any(|it| matches!(tree[it].origin, Origin::Table { .. }))
+                let copies = std::iter::successors(Some(*column), |it| copied_column(tree, *it));
+                copies.take(MAX_STEPS).any(|it| matches!(tree[it].origin, Origin::Table { .. }))
             }
             ExprKind::Call(call) => matches!(&*call.name, "from_unixtime" | "from_iso8601_timestamp"),
             ExprKind::Special(Special::AtTimeZone) | ExprKind::Field(_) => true,

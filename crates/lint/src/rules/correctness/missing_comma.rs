@@ -1,6 +1,8 @@
-use rustc_hash::FxHashMap;
+use catalog::Name;
+use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::tree::*;
 use semantics::{Fix, Safety};
+use smol_str::StrExt;
 use syntax::ast::{self, AstNode};
 use syntax::{TextRange, TextSize};
 
@@ -38,12 +40,12 @@ fn check(cx: &mut Context<'_>) {
             continue;
         }
         let mut is_sibling = |read: ColumnId| {
-            let source = *siblings.get_or_insert_with(|| sources_by_column(tree)).get(&read)?;
-            tree[source].fields.iter().find(|field| field.key.eq_ignore_ascii_case(name) && field.column != read)
+            let Siblings { sources, names } = siblings.get_or_insert_with(|| Siblings::new(tree));
+            sources.get(&read).is_some_and(|source| names.contains(&(*source, name.to_lowercase_smolstr())))
         };
         let is_own_name =
             value.as_column().and_then(|it| tree[it].name.as_ref()).is_some_and(|it| it.eq_ignore_ascii_case(name));
-        if is_own_name || !gap.contains('\n') && value.as_column().and_then(&mut is_sibling).is_none() {
+        if is_own_name || !gap.contains('\n') && !value.as_column().is_some_and(&mut is_sibling) {
             continue;
         }
         let Some(item) =
@@ -53,7 +55,7 @@ fn check(cx: &mut Context<'_>) {
         };
         let Some(written) = item.expr().map(|expr| expr.syntax().text_range()) else { continue };
         let is_lined_up = gap.contains('\n') && indent(cx.text, alias.start()) <= indent(cx.text, written.start());
-        if is_lined_up || value.as_column().and_then(is_sibling).is_some() {
+        if is_lined_up || value.as_column().is_some_and(is_sibling) {
             let keyword = cx.keywords("AS ");
             cx.report(alias, format!("`{name}` is an alias of the item before it, not a column of its own"))
                 .help("add the comma, or write `AS`")
@@ -63,9 +65,21 @@ fn check(cx: &mut Context<'_>) {
     }
 }
 
-/// The first source that lists each column.
-fn sources_by_column(tree: &Tree) -> FxHashMap<ColumnId, SourceId> {
-    tree.sources().rev().flat_map(|(id, source)| source.fields.iter().map(move |field| (field.column, id))).collect()
+struct Siblings {
+    /// The first source that lists each column.
+    sources: FxHashMap<ColumnId, SourceId>,
+    names: FxHashSet<(SourceId, Name)>,
+}
+
+impl Siblings {
+    fn new(tree: &Tree) -> Siblings {
+        let fields =
+            || tree.sources().rev().flat_map(|(id, source)| source.fields.iter().map(move |field| (id, field)));
+        Siblings {
+            sources: fields().map(|(id, field)| (field.column, id)).collect(),
+            names: fields().map(|(id, field)| (id, field.key.clone())).collect(),
+        }
+    }
 }
 
 fn indent(text: &str, offset: TextSize) -> usize {

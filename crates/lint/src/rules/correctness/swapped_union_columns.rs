@@ -4,7 +4,7 @@ use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::rows::{item_span, select_list};
+use crate::facts::rows::{has_ordinals, item_span, select_list};
 
 crate::rule! {
     /// The branches of a set operation have the same column names in different places.
@@ -78,7 +78,7 @@ fn reorder(cx: &Context<'_>, select: &ast::Select, width: usize, moves: &[(usize
     let mut targets: Vec<usize> = moves.iter().map(|(_, to)| *to).collect();
     targets.sort_unstable();
     let is_permutation = targets.iter().eq(moves.iter().map(|(from, _)| from));
-    (is_permutation && items.len() == width && !crate::facts::rows::has_ordinals(select)).then(|| {
+    (is_permutation && items.len() == width && !has_ordinals(select)).then(|| {
         cx.fix("Put the columns in the order of the first branch", Safety::Unsafe, |editor| {
             moves.iter().for_each(|&(from, to)| editor.replace(items[to], items[from]));
         })

@@ -13,7 +13,7 @@ crate::rule! {
     ///
     /// The fix writes the cheapest order, moves each condition to its join and keeps the column order of `*`. An outer
     /// join or a `LATERAL` is never split. It is unsafe only in that it rests on estimates, and that rows in no order
-    /// may arrive in another.
+    /// may arrive in another. There is no such fix for joins with `USING` or a `?`.
     ///
     /// ## Example
     /// ```sql

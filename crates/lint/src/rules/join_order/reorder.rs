@@ -3,7 +3,7 @@
 use plan::joins::{Graph, JoinOrder, Step, Term};
 use rewrite::{Fragment, Precedence};
 use rustc_hash::FxHashSet;
-use semantics::tree::{ExprId, ExprKind, Span};
+use semantics::tree::{ExprId, Span};
 use semantics::{Fix, Safety};
 use syntax::SyntaxNode;
 use syntax::ast::{self, AstNode};
@@ -18,9 +18,7 @@ pub(super) fn fix(cx: &Context<'_>, order: &JoinOrder) -> Option<Fix> {
     let is_whole_clause = from.relations().last()?.syntax().text_range().end() == span.end()
         && from.relations().next()?.syntax().text_range().start() == span.start();
     // Parameters are numbered by position, and a name from outside could be captured in a wider scope.
-    let has_parameter = tree
-        .exprs()
-        .any(|(_, it)| it.kind == ExprKind::Parameter && select.syntax().text_range().contains_range(it.span));
+    let has_parameter = select.syntax().descendants().any(|node| ast::Parameter::can_cast(node.kind()));
     let can_move = |term: &Term| !term.is_correlated && tree.is_deterministic(term.expr);
     if has_parameter || !graph.terms.iter().all(|term| term.is_in_where || can_move(term)) {
         return None;

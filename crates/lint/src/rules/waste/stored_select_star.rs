@@ -1,10 +1,11 @@
 use catalog::TableKind;
+use rustc_hash::FxHashMap;
 use semantics::tree::*;
 use semantics::{Fix, Safety};
+use syntax::ast::{self, AstNode};
 
 use crate::Context;
 use crate::facts::rows::{MAX_STEPS, row_source};
-use syntax::ast::{self, AstNode};
 
 crate::rule! {
     /// A view or an `INSERT` takes a table's columns with `*`.
@@ -24,6 +25,9 @@ crate::rule! {
     name: "stored-select-star", severity: Info, default: true, check: check,
 }
 
+/// Each fix analyses the statement again. The other stars get theirs in a later pass.
+const MAX_FIXES: usize = 4;
+
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     let (query, message) = match &tree.statement.kind {
@@ -37,7 +41,12 @@ fn check(cx: &mut Context<'_>) {
         }
         _ => return,
     };
-    let mut pending = vec![query];
+    let qualifiers = tree.references.iter().filter_map(|reference| match reference.target {
+        Target::Source(source) => Some((reference.span.end(), tree[source].scan?)),
+        _ => None,
+    });
+    let qualifiers: FxHashMap<_, _> = qualifiers.collect();
+    let (mut pending, mut fixes_left) = (vec![query], 0..MAX_FIXES);
     let mut is_seen = vec![false; tree.scans().len()];
     while let Some(scan) = pending.pop() {
         if std::mem::replace(&mut is_seen[scan.index()], true) {
@@ -52,9 +61,12 @@ fn check(cx: &mut Context<'_>) {
                     });
                 for star in stars {
                     let span = star.syntax().text_range();
-                    let relations = expanded_relations(cx, *input, &star);
+                    let relations = match star.target() {
+                        Some(name) => qualifiers.get(&name.syntax().text_range().end()).copied().into_iter().collect(),
+                        None => relations_below(cx, *input),
+                    };
                     if relations.iter().any(|it| matches!(tree[*it].kind, ScanKind::Table(_))) {
-                        let fix = expand(cx, span);
+                        let fix = fixes_left.next().and_then(|_| expand(cx, span));
                         cx.report(span, message).help("list the columns").fixes.extend(fix);
                     }
                     pending.extend(relations);
@@ -71,23 +83,16 @@ fn select_of(cx: &Context<'_>, project: ScanId) -> Option<ast::Select> {
     cx.node::<ast::Select>(span).filter(|select| select.syntax().text_range() == span)
 }
 
-/// The relations of the `FROM` clause below a select's `input` that a star stands for.
-fn expanded_relations(cx: &Context<'_>, input: ScanId, star: &ast::SelectAll) -> Vec<ScanId> {
+/// The relations of the `FROM` clause below a select's `input`.
+fn relations_below(cx: &Context<'_>, input: ScanId) -> Vec<ScanId> {
     let tree = cx.tree;
-    if let Some(qualifier) = star.target() {
-        let end = qualifier.syntax().text_range().end();
-        let source = tree.references.iter().find_map(|it| match it.target {
-            Target::Source(source) if it.span.end() == end => tree[source].scan,
-            _ => None,
-        });
-        return source.into_iter().collect();
-    }
     let below = |scan: &ScanId| match tree[*scan].kind {
         ScanKind::Filter { input, .. } | ScanKind::Window { input, .. } | ScanKind::Sample { input, .. } => Some(input),
         _ => None,
     };
     let from = std::iter::successors(Some(input), below).take(MAX_STEPS).last().unwrap_or(input);
-    cx.clauses().all.iter().find(|clause| clause.root == from).map_or(vec![from], |clause| clause.relations.clone())
+    let clauses = &cx.clauses().all;
+    clauses.binary_search_by_key(&from, |it| it.root).map_or(vec![from], |index| clauses[index].relations.clone())
 }
 
 /// It is the same only for as long as the table's definition here is up to date.
@@ -105,6 +110,7 @@ mod tests {
 
     #[test]
     fn reports() {
+        check(&RULE, "CREATE VIEW lake.shop.v AS SELECT * FROM region", expect![[""]]);
         check(
             &RULE,
             "INSERT INTO u WITH c AS (SELECT t.*, 1 FROM t) SELECT * FROM c UNION ALL SELECT * FROM v JOIN w ON true WHERE a",

@@ -3,6 +3,7 @@ use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
+use crate::facts::rows::cte_uses;
 
 crate::rule! {
     /// Nothing reads a CTE.
@@ -27,7 +28,7 @@ fn check(cx: &mut Context<'_>) {
     if tree.ctes().len() == 0 || cx.analysis.has_errors() {
         return;
     }
-    let uses = crate::facts::rows::cte_uses(tree);
+    let uses = cte_uses(tree);
     for (_, cte) in tree.ctes().filter(|(id, _)| uses[id.index()] == 0) {
         let fix = remove(cx, cte);
         cx.report(cte.declaration, format!("`{}` is never used", cte.name)).fixes.extend(fix);
