@@ -3,6 +3,7 @@
 
 The bad and the mended query run in a session that makes Trino keep the written order. The yardstick is the bad query
 in Trino's own cost-based order, so the schema must be one that Trino has statistics of: `tiny` or `sf1`.
+Trino samples memory, so on `tiny` the peak of one query can vary fourfold between runs.
 """
 
 import argparse
@@ -94,7 +95,7 @@ def main() -> int:
     parser.add_argument("folder", type=Path, help='TPC-H\'s queries, naming tables as "tpch"."sf1"."orders" o')
     parser.add_argument("--binary", type=Path, default=Path("target/release/sql-lsp"))
     parser.add_argument("--schema", default="tiny")
-    parser.add_argument("--runs", type=int, default=3, help="the median of this many is taken")
+    parser.add_argument("--runs", type=int, default=5, help="the median of this many is taken")
     options = parser.parse_args()
     url = os.environ.get("TRINO_URL", "http://127.0.0.1:8080")
 
