@@ -110,11 +110,15 @@ mod tests {
 
     #[test]
     fn reports() {
-        check(&RULE, "CREATE VIEW lake.shop.v AS SELECT * FROM region", expect![[r#"
+        check(
+            &RULE,
+            "CREATE VIEW lake.shop.v AS SELECT * FROM region",
+            expect![[r#"
             *: the view breaks when the table that it reads gains a column
               help: list the columns
               Unsafe: CREATE VIEW lake.shop.v AS SELECT regionkey, name, comment FROM region
-        "#]]);
+        "#]],
+        );
         check(
             &RULE,
             "INSERT INTO u WITH c AS (SELECT t.*, 1 FROM t) SELECT * FROM c UNION ALL SELECT * FROM v JOIN w ON true WHERE a",
