@@ -110,7 +110,9 @@ impl Lifter {
         let grouping_sets =
             grouping.sets.iter().map(|set| distinct(set.iter().map(|key| key_columns[*key]).collect())).collect();
         let keys = distinct(key_columns);
-        let columns = [&keys[..], &aggregates].concat();
+        // Any column may be a key that is not known.
+        let possible_keys = if grouping.is_unsure { &resolver.tree[input].columns[..] } else { &[] };
+        let columns = [&keys[..], &aggregates, possible_keys].concat();
         let kind = ScanKind::Aggregate(Box::new(Aggregate { input, keys, grouping_sets, aggregates }));
         resolver.add_scan(kind, columns, grouping.is_unsure, range)
     }
@@ -248,12 +250,18 @@ impl Group {
                         // The value that is compared with the subquery is lifted in its own right.
                         let is_operand = resolver.tree[id].operands.iter().any(|it| resolver.tree[*it].span == range);
                         // Trino's analysis does not look at what an outer `t.*` stands for.
-                        if !is_operand && !resolver.root.text().slice(range).contains_char('*') {
+                        let is_star = resolver.root.text().slice(range).contains_char('*');
+                        if !is_operand && !is_star {
                             self.check_grouped(resolver, column, range);
+                        }
+                        if !is_operand && self.inputs.contains(&column) {
+                            resolver.tree.exprs[index].kind = ExprKind::Unknown;
                         }
                     }
                 },
                 ExprKind::Subquery(subquery) => {
+                    // An ungrouped column is either an error, or was only a possible meaning of a name.
+                    subquery.outer_columns.retain(|it| !self.inputs.contains(it) || self.plain_keys.contains_key(it));
                     subquery
                         .outer_columns
                         .iter_mut()
@@ -265,6 +273,7 @@ impl Group {
     }
 
     fn check_grouped(&mut self, resolver: &mut Resolver<'_>, column: ColumnId, range: Span) {
+        self.grouping.is_unsure |= self.inputs.contains(&column) && self.may_be_key(&resolver.tree, column);
         if self.grouping.is_unsure
             || !self.is_input(resolver, column)
             || self.may_be_key(&resolver.tree, column)

@@ -48,6 +48,8 @@ fn what_may_be_right_is_not_reported() {
         "SELECT a FROM t WHERE (a, b) IN (SELECT * FROM u) AND c IN (SELECT 1, 2)",
         "SELECT DISTINCT t.a FROM t, u ORDER BY a, t.a",
         "SELECT CAST(a AS uint256), a.b[1].c FROM t WHERE d = ?",
+        "SELECT name, (SELECT regionkey), * FROM tpch.tiny.nation, t GROUP BY 1, 2, 3",
+        "SELECT name FROM tpch.tiny.nation n WHERE EXISTS (SELECT n.comment FROM t, u GROUP BY comment)",
         "INSERT INTO t SELECT 1",
     ] {
         assert_eq!(errors(&project.db, project.unlisted_file(sql)), [], "{sql}");
