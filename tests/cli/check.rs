@@ -1,11 +1,12 @@
 //! The contract of `check` and `rule`: JSON, exit codes and selection.
 
+use std::path::Path;
 use std::process::Stdio;
 
 use serde_json::json;
 
 use super::{BAD_COLUMN, assert_fails, finding, findings};
-use crate::support::Project;
+use crate::support::{Output, Project};
 
 const BOTH: &str = "SELECT nme FROM tpch.tiny.nation;\nSELECT name = NULL FROM tpch.tiny.nation";
 
@@ -83,4 +84,15 @@ fn rule_prints_a_page_or_the_list() {
     let list = project.run(&["rule"]).stdout;
     assert!(list.contains("\n  null-comparison ") && list.contains("\n  type-mismatch "), "{list}");
     assert_fails(&project.run(&["rule", "type-mismach"]), "did you mean `type-mismatch`?");
+}
+
+#[test]
+fn the_example_project_has_the_mistake_that_the_readme_shows() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap();
+    let output = Output::of(Project::new(&[]).command(&["check", "corpus/lakehouse"]).current_dir(root), "");
+    let readme = include_str!("../../README.md");
+    let shown = readme.split("```text\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
+    assert_eq!(output.code, 1);
+    assert!(output.stdout.contains(shown), "{}", output.stdout);
+    assert!(output.stdout.contains("Checked 10 files: 2 errors, 2 warnings"), "{}", output.stdout);
 }

@@ -9,7 +9,11 @@ A function: {"name", "kind", "arguments", "returns"} and any of "where", "aliase
 import json
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
+
+Row = dict[str, Any]
 
 # Casts have rules of their own, and the rest are called only by Trino's planner.
 SKIPPED = re.compile(r"\$(internal\$(dynamic|json)|try|operator\$(cast|saturated|comparison|hash|xx|read|indet))")
@@ -21,7 +25,7 @@ HIDDEN_COLUMNS = {"information_schema.columns": ["comment", "extra_info", "colum
                   "information_schema.tables": ["table_comment"]}
 
 
-def signature(function):
+def signature(function: Row) -> str:
     name = function["name"].lower()
     arguments = ", ".join(function["arguments"]) + ("..." if function.get("variadic") else "")
     clauses = []
@@ -43,7 +47,7 @@ def signature(function):
     return re.sub(r"\b[abr]_(precision|scale)\b", lambda match: SHORT_NAMES[match[0]], line)
 
 
-def function_lines(functions):
+def function_lines(functions: list[Row]) -> Iterable[str]:
     lines = set()
     for function in functions:
         name = function["name"].lower()
@@ -53,7 +57,7 @@ def function_lines(functions):
     return [line for _, line in sorted(lines)]
 
 
-def table_lines(tables):
+def table_lines(tables: list[Row]) -> Iterable[str]:
     for table in tables:
         catalog, schema, name = table["table"].split(".")
         key = f"{schema if catalog == 'system' else catalog}.{name}"
