@@ -6,6 +6,10 @@ mod explain;
 mod files;
 mod fix;
 mod fmt;
+mod house_rules;
+mod lineage;
+mod rename;
+mod rewrite;
 mod text;
 
 use crate::support::{Output, Project};

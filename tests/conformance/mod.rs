@@ -4,4 +4,5 @@ mod analysis;
 mod ddl;
 mod grammar;
 mod pushdown;
+mod rename;
 mod rewrite;

@@ -50,6 +50,12 @@ pub fn refactorings(db: &Db, file: SourceFile, range: TextRange) -> Vec<Action> 
 /// What `check --fix` would do, if anything, as one edit.
 pub fn fix_all(db: &Db, file: SourceFile, settings: &LintSettings) -> Option<Action> {
     let (old, new) = (&**file.text(db), lint::fix(db, file, settings, false).text);
+    let edits = vec![difference(old, &new)];
+    (old != new).then(|| Action { title: "Apply all safe fixes".into(), kind: ActionKind::FixAll, edits })
+}
+
+/// One edit that turns a text into another.
+pub(crate) fn difference(old: &str, new: &str) -> TextEdit {
     let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
         // No position lies inside a CRLF.
         pairs.take_while(|(a, b)| a == b && !matches!(a, '\r' | '\n')).map(|(c, _)| c.len_utf8()).sum()
@@ -60,8 +66,7 @@ pub fn fix_all(db: &Db, file: SourceFile, settings: &LintSettings) -> Option<Act
     let last_lines = old[start..].split_inclusive('\n').rev().zip(new[start..].split_inclusive('\n').rev());
     let kept: usize = last_lines.take_while(|(a, b)| a == b).map(|(line, _)| line.len()).sum();
     let range = TextRange::new(TextSize::of(&old[..start]), TextSize::of(&old[..old.len() - kept]));
-    let edits = vec![TextEdit { range, text: new[start..new.len() - kept].to_owned() }];
-    (old != new).then(|| Action { title: "Apply all safe fixes".into(), kind: ActionKind::FixAll, edits })
+    TextEdit { range, text: new[start..new.len() - kept].to_owned() }
 }
 
 #[cfg(test)]

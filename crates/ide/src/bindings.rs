@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 
 use catalog::{Name, TableName};
 use rustc_hash::{FxHashMap, FxHashSet};
-use semantics::tree::{ColumnId, ExprKind, Origin, ScanKind, Span, StatementKind, Target, Tree, with_stack};
+use semantics::tree::{ColumnId, ExprKind, Origin, ScanKind, Span, Target, Tree, with_stack};
 use semantics::{Db, SourceFile, Statement};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, TextSize};
@@ -28,6 +28,14 @@ pub(crate) enum Symbol<'db> {
     Function(Name),
 }
 
+/// The views, and the tables made from a query, whose columns are symbols of their own.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Border {
+    Nowhere,
+    At(TableName),
+    Everywhere,
+}
+
 #[derive(Clone)]
 pub(crate) struct Occurrence<'db> {
     /// One name. A name in `USING` occurs once for each side.
@@ -44,18 +52,18 @@ pub(crate) fn key_at(site: &Site, span: Span) -> Name {
 }
 
 pub(crate) fn occurrence_at<'db>(site: &Site<'db>, offset: TextSize) -> Option<Occurrence<'db>> {
-    Binder::new(site, 0).occurrences(&|span| span.contains_inclusive(offset)).into_iter().next()
+    Binder::new(site, &Border::Nowhere).occurrences(&|span| span.contains_inclusive(offset)).into_iter().next()
 }
 
 /// The occurrences of one name in a statement, whatever they are bound to, in text order.
 pub(crate) fn occurrences_named<'db>(site: &Site<'db>, key: &str) -> Vec<Occurrence<'db>> {
-    Binder::new(site, 0).occurrences(&|span| key_at(site, span) == key)
+    Binder::new(site, &Border::Nowhere).occurrences(&|span| key_at(site, span) == key)
 }
 
 /// The files in which a symbol that occurs in `file` may occur.
 pub(crate) fn search_files(db: &Db, file: SourceFile, symbol: &Symbol) -> Vec<SourceFile> {
     if let Symbol::Local(statement, _) = symbol
-        && !matches!(semantics::analyze(db, *statement).tree.statement.kind, StatementKind::Create { .. })
+        && Site::of(db, *statement).is_none_or(|site| site.created().is_none())
     {
         return vec![file];
     }
@@ -73,9 +81,12 @@ pub(crate) fn sites_mentioning<'db>(db: &'db Db, file: SourceFile, key: &str) ->
     statements.iter().filter(|it| mentions(&sql[it.range], key)).map(|it| Site::new(db, *it)).collect()
 }
 
-struct Binder<'a, 'db> {
+pub(crate) struct Binder<'a, 'db> {
     site: &'a Site<'db>,
+    border: &'a Border,
     depth: usize,
+    /// What to take for the symbol of a declaration, or of the column that a select item makes, by its span.
+    pub overrides: FxHashMap<Span, Symbol<'db>>,
     /// The columns of set operations, each with the first branch's column, which names it.
     first_branch: FxHashMap<ColumnId, ColumnId>,
     table_columns: FxHashMap<(TableName, Name), Symbol<'db>>,
@@ -83,17 +94,25 @@ struct Binder<'a, 'db> {
 }
 
 impl<'a, 'db> Binder<'a, 'db> {
-    fn new(site: &'a Site<'db>, depth: usize) -> Binder<'a, 'db> {
+    pub fn new(site: &'a Site<'db>, border: &'a Border) -> Binder<'a, 'db> {
         let mut first_branch = FxHashMap::default();
         for (_, scan) in site.tree.scans() {
             if let ScanKind::SetOperation { inputs, .. } = &scan.kind {
                 first_branch.extend(scan.columns.iter().copied().zip(site.tree[inputs[0]].columns.iter().copied()));
             }
         }
-        Binder { site, depth, first_branch, table_columns: FxHashMap::default(), inline_functions: OnceCell::new() }
+        Binder {
+            site,
+            border,
+            depth: 0,
+            overrides: FxHashMap::default(),
+            first_branch,
+            table_columns: FxHashMap::default(),
+            inline_functions: OnceCell::new(),
+        }
     }
 
-    fn occurrences(&mut self, is_wanted: &dyn Fn(Span) -> bool) -> Vec<Occurrence<'db>> {
+    pub fn occurrences(&mut self, is_wanted: &dyn Fn(Span) -> bool) -> Vec<Occurrence<'db>> {
         let (site, tree) = (self.site, self.site.tree);
         let relations: FxHashMap<TextSize, &Target> = tree
             .references
@@ -118,13 +137,17 @@ impl<'a, 'db> Binder<'a, 'db> {
         }
         let aliases =
             tree.sources().filter_map(|(_, it)| it.declaration).filter(|it| !relations.contains_key(&it.end()));
-        let windows = site.root.descendants().filter_map(ast::WindowDef::cast).filter_map(|it| it.name());
+        let nodes = mentions(site.text(site.root.text_range()), "window").then(|| site.root.descendants());
+        let windows = nodes.into_iter().flatten().filter_map(ast::WindowDef::cast).filter_map(|it| it.name());
         let declarations = aliases
             .chain(tree.columns().filter_map(|(_, column)| column.declaration))
             .chain(tree.ctes().map(|(_, cte)| cte.declaration))
             .chain(windows.map(|name| name.syntax().text_range()));
         for span in declarations.filter(|span| is_wanted(*span)) {
             found.push(Occurrence { span, symbol: self.local(span), is_declaration: true });
+        }
+        if let Some((span, name)) = guarded_table(site).filter(|(span, _)| is_wanted(*span)) {
+            found.push(Occurrence { span, symbol: Symbol::Table(name), is_declaration: false });
         }
         if let Some(target) = tree.statement.kind.target() {
             for span in layout_spans(site).into_iter().filter(|span| is_wanted(*span)) {
@@ -145,7 +168,7 @@ impl<'a, 'db> Binder<'a, 'db> {
     }
 
     fn local(&self, declaration: Span) -> Symbol<'db> {
-        Symbol::Local(self.site.statement, declaration)
+        self.overrides.get(&declaration).cloned().unwrap_or(Symbol::Local(self.site.statement, declaration))
     }
 
     fn symbol(&mut self, target: &Target) -> Option<Symbol<'db>> {
@@ -172,48 +195,60 @@ impl<'a, 'db> Binder<'a, 'db> {
         declared.iter().find(|it| it.key() == *name).map(|it| it.syntax().text_range())
     }
 
-    fn column(&mut self, mut id: ColumnId) -> Option<Symbol<'db>> {
+    /// A column, then each one that it takes its name from.
+    pub fn name_path(&self, column: ColumnId) -> impl Iterator<Item = ColumnId> {
         let tree = self.site.tree;
-        loop {
+        std::iter::successors(Some(column), move |id| {
+            let source = self.first_branch.get(id).copied().or_else(|| passed_on(tree, *id));
+            source.filter(|_| tree[*id].declaration.is_none())
+        })
+    }
+
+    pub fn column(&mut self, column: ColumnId) -> Option<Symbol<'db>> {
+        let tree = self.site.tree;
+        let mut last = column;
+        for id in self.name_path(column) {
             if let Some(declaration) = tree[id].declaration {
                 return Some(self.local(declaration));
             }
-            if let Origin::Table { scan, .. } | Origin::Unknown(Some(scan)) = tree[id].origin {
-                let ScanKind::Table(scan) = &tree[scan].kind else { return None };
-                return Some(self.table_column(&scan.name, &tree[id].name.as_ref()?.to_lowercase().into()));
+            if let Some(symbol) = tree.value(id).and_then(|value| self.overrides.get(&tree[value].span)) {
+                return Some(symbol.clone());
             }
-            id = self.first_branch.get(&id).copied().or_else(|| passed_on(tree, id))?;
+            last = id;
         }
+        tree.scanned_column(last).map(|it| self.table_column(&it.table, &it.column))
     }
 
-    fn table_column(&mut self, table: &TableName, key: &Name) -> Symbol<'db> {
+    pub fn table_column(&mut self, table: &TableName, key: &Name) -> Symbol<'db> {
         if let Some(symbol) = self.table_columns.get(&(table.clone(), key.clone())) {
             return symbol.clone();
         }
         let site = self.site;
-        let definer = match &site.tree.statement.kind {
-            StatementKind::Create { target, query } if target.name == *table => {
+        let definer = match site.created() {
+            Some((target, query)) if target.name == *table => {
                 // A query may read the table that it replaces.
                 let reads_itself = query.is_some() && site.tree.table_scans().any(|(_, scan)| scan.name == *table);
                 (!reads_itself).then(|| site.clone())
             }
             _ => site.schemas().definer(table).and_then(|statement| Site::of(site.db, statement)),
         };
-        let inherited = definer
-            .filter(|_| self.depth < MAX_VIEW_DEPTH)
-            .and_then(|definer| with_stack(|| Binder::new(&definer, self.depth + 1).created_column(key)));
+        let inherited = definer.filter(|_| self.depth < MAX_VIEW_DEPTH).and_then(|definer| {
+            with_stack(|| Binder { depth: self.depth + 1, ..Binder::new(&definer, self.border) }.created_column(key))
+        });
         let symbol = inherited.unwrap_or_else(|| Symbol::Column(table.clone(), key.clone()));
         self.table_columns.insert((table.clone(), key.clone()), symbol.clone());
         symbol
     }
 
     /// A column of the table or view that this statement creates.
-    fn created_column(&mut self, key: &Name) -> Option<Symbol<'db>> {
+    pub fn created_column(&mut self, key: &Name) -> Option<Symbol<'db>> {
         let (site, tree) = (self.site, self.site.tree);
-        let StatementKind::Create { target, query } = &tree.statement.kind else { return None };
+        let (target, query) = site.created()?;
         let is_named = |id: &&ColumnId| tree[**id].name.as_ref().is_some_and(|name| name.to_lowercase() == *key);
         let inherited = match query {
-            Some(query) => tree[*query].columns.iter().find(is_named).and_then(|id| self.column(*id)),
+            Some(_) if matches!(self.border, Border::Everywhere) => None,
+            Some(_) if matches!(self.border, Border::At(name) if *name == target.name) => None,
+            Some(query) => tree[query].columns.iter().find(is_named).and_then(|id| self.column(*id)),
             None => {
                 let likes = site.root.children().filter_map(ast::LikeTable::cast);
                 let mut models = likes.filter_map(|it| site.schemas().session().table_name(&it.table()?.keys()));
@@ -264,9 +299,23 @@ fn declares(site: &Site, span: Span) -> bool {
     }
 }
 
+/// The last part of the table's name in a statement about access, and the whole name.
+fn guarded_table(site: &Site) -> Option<(Span, TableName)> {
+    let name = match site.root.children().find_map(ast::GrantObject::cast) {
+        Some(object) => object.name().filter(|_| object.schema_token().is_none() && object.entity_kind().is_none()),
+        None => {
+            let node = ast::SetAuthorization::cast(site.root.clone())?;
+            node.table_token().or(node.view_token()).and(node.name())
+        }
+    }?;
+    Some((name.parts().last()?.syntax().text_range(), site.schemas().session().table_name(&name.keys())?))
+}
+
 /// The words in a table's layout properties that may name columns.
 fn layout_spans(site: &Site) -> Vec<Span> {
-    let is_layout = |name: ast::Name| LAYOUT_PROPERTIES.iter().any(|(key, _)| name.key() == *key);
+    let is_layout = |name: ast::Name| {
+        name.key().ends_with("bloom_filter_columns") || LAYOUT_PROPERTIES.iter().any(|(key, _)| name.key() == *key)
+    };
     let layout = site.root.descendants().filter_map(ast::Property::cast).filter(|it| it.name().is_some_and(is_layout));
     let strings =
         layout.flat_map(|it| it.syntax().descendants_with_tokens()).filter(|it| it.kind() == SyntaxKind::STRING);

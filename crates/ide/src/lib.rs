@@ -1,4 +1,4 @@
-//! Editor features, in plain offsets.
+//! Editor features, in plain offsets, and those that span a project: rename and lineage.
 //!
 //! - Each feature is one function over a database and a file. Offsets and ranges count bytes of the source, and pass
 //!   through its source map in both directions.
@@ -15,6 +15,7 @@ mod folding;
 mod functions;
 mod hover;
 mod inlay_hints;
+pub mod lineage;
 mod markdown;
 mod navigation;
 mod rename;
@@ -22,9 +23,11 @@ mod selection;
 mod semantic_tokens;
 mod signature_help;
 mod site;
+mod spread;
 mod symbols;
 #[cfg(test)]
 mod testing;
+mod trial;
 mod verdicts;
 
 pub use actions::{Action, ActionKind, fix_all, fixes, refactorings};
@@ -35,12 +38,14 @@ pub use hover::{Hover, hover};
 pub use inlay_hints::{HintKind, InlayHint, inlay_hints};
 pub use markdown::plain_text;
 pub use navigation::{Mention, definition, highlights, references};
-pub use rename::{FileEdits, RenameError, prepare_rename, rename};
+pub use rename::{Doubt, FileEdits, Outputs, Reason, RenameError, Renaming, prepare_rename, rename};
+pub use rename::{rename_column, rename_table};
 pub use rewrite::AssistKind;
 pub use selection::selection_ranges;
 pub use semantic_tokens::{Token, TokenKind, semantic_tokens};
 pub use signature_help::{Overload, SignatureHelp, signature_help};
 pub use symbols::{Outline, OutlineKind, document_symbols, workspace_symbols};
+pub use trial::first_new_error;
 
 /// Does the reading that the first requests in a project would otherwise wait for.
 pub fn index(db: &semantics::Db, project: semantics::Project) {

@@ -3,21 +3,62 @@
 //! The edits are tried on a copy of the project first. They are refused unless every name there still stands for what
 //! it did, and no statement gains an error.
 
-use std::mem::discriminant;
+mod doubts;
+mod edits;
+mod script;
+#[cfg(test)]
+mod tests;
+mod verify;
 
-use catalog::{Name, TableName};
-use semantics::tree::{Reference, Span, Target};
-use semantics::{Analysis, Database, Db, Project, Severity, SourceFile};
-use syntax::{SyntaxKind, TextEdit, TextRange, TextSize};
+use catalog::{Name, Table, TableKind, TableName};
+pub use doubts::{Doubt, Reason};
+use semantics::{Database, Db, Lookup, Project, Schemas, SourceFile};
+use syntax::{TextEdit, TextRange, TextSize};
 
-use crate::bindings::{Occurrence, Symbol, key_at, occurrence_at, occurrences_named, search_files, sites_mentioning};
-use crate::site::{Site, mentions, project_files, source_map};
+use crate::bindings::{Binder, Border, Occurrence, Symbol, key_at, occurrence_at, search_files};
+use crate::site::{Site, place, project_schemas};
+use crate::spread::spread;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FileEdits {
     pub file: SourceFile,
     /// In text order.
     pub edits: Vec<TextEdit>,
+}
+
+/// What a rename by full name comes to.
+#[derive(Debug, Default)]
+pub struct Renaming {
+    pub changes: Vec<FileEdits>,
+    pub doubts: Vec<Doubt>,
+    /// The `ALTER` statements that bring the engine in line, without their semicolons.
+    pub statements: Vec<String>,
+    /// What may go wrong when they run.
+    pub warnings: Vec<String>,
+    /// The views that must be created again, each with the file that defines it.
+    pub stale_views: Vec<(TableName, SourceFile)>,
+}
+
+impl Renaming {
+    /// Adds the same rename in another project.
+    pub fn absorb(&mut self, other: Renaming) {
+        self.changes.extend(other.changes);
+        self.doubts.extend(other.doubts);
+        self.stale_views.extend(other.stale_views);
+        for (own, more) in [(&mut self.statements, other.statements), (&mut self.warnings, other.warnings)] {
+            let new: Vec<String> = more.into_iter().filter(|it| !own.contains(it)).collect();
+            own.extend(new);
+        }
+    }
+}
+
+/// What becomes of the output columns that are named after a renamed column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outputs {
+    /// They keep their names, with `AS`.
+    Keep,
+    /// They take the new name, and so does all that reads them.
+    Follow,
 }
 
 /// A `place` is a path and a line.
@@ -27,12 +68,22 @@ pub enum RenameError {
     NoName,
     #[error("the new name is empty, or has a line break or an unclosed quote")]
     InvalidName,
+    #[error("the new name has one part; put it in double quotes if the dot belongs to it")]
+    DottedName,
+    #[error("`{name}` is not of the form {form}")]
+    NotAFullName { name: String, form: &'static str },
+    #[error("no file defines or uses `{name}`{}", near.as_ref().map(|it| format!("; did you mean `{it}`?")).unwrap_or_default())]
+    NotFound { name: String, near: Option<String> },
     #[error("`{0}` is built into Trino")]
     BuiltIn(String),
     #[error("`{0}` already exists")]
     Taken(String),
+    #[error("it is copied from `{0}` with LIKE; rename that column")]
+    Copied(String),
     #[error("{place} joins it by USING to a column of another table; write that join with ON first")]
     Joined { place: String },
+    #[error("{place} takes it from a `*` that cannot be written out")]
+    Starred { place: String },
     #[error("a template generates the name at {place}")]
     Generated { place: String },
     #[error("a table property at {place} names the column, and cannot hold a name that needs quotes")]
@@ -51,28 +102,116 @@ pub fn prepare_rename(db: &Db, file: SourceFile, offset: TextSize) -> Result<Tex
     Ok(site.source_range(origin.span))
 }
 
+/// Renames what is at an offset, and follows a column downstream.
+///
 /// `new_name` may be in double quotes, and is put in them if it needs them.
-pub fn rename(db: &Db, file: SourceFile, offset: TextSize, new_name: &str) -> Result<Vec<FileEdits>, RenameError> {
+pub fn rename(
+    db: &Database,
+    file: SourceFile,
+    offset: TextSize,
+    new_name: &str,
+) -> Result<Vec<FileEdits>, RenameError> {
     let (site, origin) = renamable(db, file, offset)?;
     let new = NewName::parse(new_name).ok_or(RenameError::InvalidName)?;
-    let old = key_at(&site, origin.span);
-    if new.key != old {
-        refuse_taken(&site, &origin.symbol, &new.key)?;
-    }
-    let files = search_files(db, file, &origin.symbol);
-    let mut changes = Vec::new();
-    for &file in &files {
-        let mut edits = Vec::new();
-        for site in sites_mentioning(db, file, &old) {
-            edits.extend(statement_edits(&site, &origin.symbol, &old, &new)?);
+    let (old, files) = (key_at(&site, origin.span), search_files(db, file, &origin.symbol));
+    let job = Job { symbol: origin.symbol, old, new, border: Border::Nowhere, carriers: Vec::new() };
+    let renaming = job.run(db, site.schemas(), file.project(db), &files)?;
+    // An editor has no way to list them, so those that surely leave the old name behind stop the rename.
+    let refusal = renaming.doubts.iter().find_map(|doubt| {
+        let at = || place(db, doubt.file, doubt.range.start());
+        match doubt.reason {
+            Reason::Generated => Some(RenameError::Generated { place: at() }),
+            Reason::Unreadable => Some(RenameError::Unreadable { place: at() }),
+            _ => None,
         }
-        // A template's loop may show one name several times.
-        edits.sort_by_key(|edit| edit.range.start());
-        edits.dedup();
-        changes.extend((!edits.is_empty()).then_some(FileEdits { file, edits }));
+    });
+    refusal.map_or(Ok(renaming.changes), Err)
+}
+
+/// `files` are all of the project's, and any others that see it. `name` may leave out the default catalog and schema.
+pub fn rename_table(
+    db: &Database,
+    project: Project,
+    files: &[SourceFile],
+    name: &str,
+    new_name: &str,
+) -> Result<Renaming, RenameError> {
+    let (schemas, new) = (project_schemas(db, project), NewName::of_one_part(new_name)?);
+    let table = syntax::split_name(name).and_then(|parts| schemas.session().table_name(&parts));
+    let table = table.ok_or_else(|| RenameError::NotAFullName { name: name.into(), form: "catalog.schema.table" })?;
+    let definition = definition(schemas, &table)?;
+    let statement = script::rename_table(&table, definition.map_or(TableKind::Table, |it| it.kind), &new);
+    let (symbol, old) = (Symbol::Table(table.clone()), table.table.clone());
+    let job = Job { symbol, old, new, border: Border::Nowhere, carriers: Vec::new() };
+    let mut renaming = job.run(db, schemas, project, files)?;
+    renaming.stale_views.retain(|(view, _)| *view != table);
+    script::add(db, project, statement, &mut renaming);
+    unless_idle(renaming, || table_not_found(schemas, &table))
+}
+
+/// Like [`rename_table`].
+pub fn rename_column(
+    db: &Database,
+    project: Project,
+    files: &[SourceFile],
+    name: &str,
+    new_name: &str,
+    outputs: Outputs,
+) -> Result<Renaming, RenameError> {
+    let (schemas, new) = (project_schemas(db, project), NewName::of_one_part(new_name)?);
+    let parts = syntax::split_name(name).unwrap_or_default();
+    let named = parts.split_last().and_then(|(old, table)| Some((old.clone(), schemas.session().table_name(table)?)));
+    let form = "catalog.schema.table.column";
+    let (old, table) = named.ok_or_else(|| RenameError::NotAFullName { name: name.into(), form })?;
+    let not_found = |near| RenameError::NotFound { name: format!("{table}.{old}"), near };
+    let definition = definition(schemas, &table)?;
+    match definition.as_ref().map(|it| (it, it.column(&old))) {
+        Some((_, Some(column))) if column.is_hidden => return Err(RenameError::BuiltIn(old.to_string())),
+        Some((known, None)) if !known.is_open => {
+            let near = semantics::nearest(&old, known.visible_columns().map(|it| &it.name));
+            return Err(not_found(near.map(Name::to_string)));
+        }
+        _ => {}
     }
-    verify(db, file.project(db), &files, &changes, [&old, &new.key])?;
-    Ok(changes)
+    let definer = schemas.definer(&table).and_then(|statement| Site::of(db, statement));
+    let created = definer.as_ref().and_then(Site::created).map_or(&table, |(target, _)| &target.name).clone();
+    let symbol = Symbol::Column(created.clone(), old.clone());
+    if let Some(Symbol::Column(model, _)) =
+        definer.and_then(|site| Binder::new(&site, &Border::Everywhere).created_column(&old))
+        && model != created
+    {
+        return Err(RenameError::Copied(format!("{model}.{old}")));
+    }
+    let border = if outputs == Outputs::Keep { Border::Everywhere } else { Border::At(created.clone()) };
+    let mut job = Job { symbol, old: old.clone(), new, border, carriers: vec![table.clone()] };
+    let heirs = spread(db.clone(), files, |db, file| job.heirs(db, *file)).concat();
+    job.carriers.extend(heirs.iter().map(|(name, _)| name.clone()).filter(|name| *name != table));
+    let mut renaming = job.run(db, schemas, project, files)?;
+    script::rename_column(db, schemas, project, &job, heirs, &mut renaming);
+    unless_idle(renaming, || if definition.is_some() { not_found(None) } else { table_not_found(schemas, &table) })
+}
+
+/// What is known of a table that may be renamed.
+fn definition(schemas: Schemas, table: &TableName) -> Result<Option<std::sync::Arc<Table>>, RenameError> {
+    refuse_built_in(schemas, table)?;
+    match schemas.table(table) {
+        Lookup::Missing(_) => Err(table_not_found(schemas, table)),
+        lookup => Ok(lookup.found()),
+    }
+}
+
+fn table_not_found(schemas: Schemas, table: &TableName) -> RenameError {
+    let declared = schemas.declared_tables();
+    let namesake = declared.iter().find(|it| it.table == table.table && **it != table);
+    let near = namesake.map(|it| it.to_string()).or_else(|| {
+        let near = semantics::nearest(&table.table, schemas.table_names(&table.catalog, &table.schema))?;
+        Some(TableName { table: near, ..table.clone() }.to_string())
+    });
+    RenameError::NotFound { name: table.to_string(), near }
+}
+
+fn unless_idle(renaming: Renaming, error: impl FnOnce() -> RenameError) -> Result<Renaming, RenameError> {
+    if renaming.changes.is_empty() && renaming.doubts.is_empty() { Err(error()) } else { Ok(renaming) }
 }
 
 struct NewName {
@@ -81,6 +220,13 @@ struct NewName {
 }
 
 impl NewName {
+    fn of_one_part(text: &str) -> Result<NewName, RenameError> {
+        if text.contains('.') && !text.trim_start().starts_with('"') {
+            return Err(RenameError::DottedName);
+        }
+        NewName::parse(text).ok_or(RenameError::InvalidName)
+    }
+
     fn parse(text: &str) -> Option<NewName> {
         let text = text.trim();
         let (name, sql) = match text.strip_prefix('"') {
@@ -98,214 +244,84 @@ fn renamable(db: &Db, file: SourceFile, offset: TextSize) -> Result<(Site<'_>, O
     let (site, offset) = Site::at(db, file, offset).ok_or(RenameError::NoName)?;
     let origin = occurrence_at(&site, offset).ok_or(RenameError::NoName)?;
     if let Symbol::Table(name) | Symbol::Column(name, _) = &origin.symbol {
-        let connector = site.schemas().settings().connector(&name.catalog).unwrap_or("");
-        if catalog::builtin_table_names(connector, &name.schema).contains(&&*name.table) {
-            return Err(RenameError::BuiltIn(name.to_string()));
-        }
+        refuse_built_in(site.schemas(), name)?;
     }
     Ok((site, origin))
 }
 
-fn refuse_taken(site: &Site, symbol: &Symbol, new: &Name) -> Result<(), RenameError> {
-    let schemas = site.schemas();
-    let taken = match symbol {
-        Symbol::Table(old) => {
-            let name = TableName { table: new.clone(), ..old.clone() };
-            (schemas.declared_tables().contains(&name) || schemas.table(&name).found().is_some())
-                .then(|| name.to_string())
-        }
-        Symbol::Column(table, _) => {
-            schemas.table(table).found().filter(|it| it.column(new).is_some()).map(|_| format!("{table}.{new}"))
-        }
-        Symbol::Function(_) => {
-            let is_taken =
-                !catalog::builtin_functions(new).is_empty() || schemas.declared_function_names().contains(new);
-            is_taken.then(|| new.to_string())
-        }
-        Symbol::Local(..) => None,
-    };
-    taken.map_or(Ok(()), |name| Err(RenameError::Taken(name)))
-}
-
-fn statement_edits<'db>(
-    site: &Site<'db>,
-    symbol: &Symbol<'db>,
-    old: &str,
-    new: &NewName,
-) -> Result<Vec<TextEdit>, RenameError> {
-    let at = |span: Span| place(site.db, site.file(), site.source_range(span).start());
-    let occurrences = occurrences_named(site, old);
-    let is_elsewhere = matches!(symbol, Symbol::Local(home, _) if *home != site.statement);
-    if site.statement.is_broken(site.db) && !is_elsewhere {
-        let skipped = site.root.descendants().filter(|node| node.kind() == SyntaxKind::ERROR);
-        let mut tokens = skipped.flat_map(|node| node.descendants_with_tokens()).map(|it| it.text_range());
-        if let Some(span) = tokens.find(|span| key_at(site, *span) == old) {
-            return Err(RenameError::Unreadable { place: at(span) });
-        }
-    }
-    let mut edits = Vec::new();
-    for namesakes in occurrences.chunk_by(|a, b| a.span == b.span) {
-        let span = namesakes[0].span;
-        if namesakes.iter().all(|it| it.symbol != *symbol) {
-            continue;
-        }
-        let element = site.root.covering_element(span);
-        if namesakes.len() > 1 && element.ancestors().any(|node| node.kind() == SyntaxKind::USING_CLAUSE) {
-            return Err(RenameError::Joined { place: at(span) });
-        }
-        if element.kind() == SyntaxKind::STRING && new.sql.starts_with('"') {
-            return Err(RenameError::InProperty { place: at(span) });
-        }
-        let range = site.written_range(span).ok_or_else(|| RenameError::Generated { place: at(span) })?;
-        edits.push(TextEdit { range, text: new.sql.clone() });
-    }
-    Ok(edits)
-}
-
-fn place(db: &Db, file: SourceFile, offset: TextSize) -> String {
-    format!("{}:{}", file.path(db), file.text(db)[..offset.into()].matches('\n').count() + 1)
-}
-
-fn verify(
-    db: &Db,
-    project: Project,
-    files: &[SourceFile],
-    changes: &[FileEdits],
-    names: [&Name; 2],
-) -> Result<(), RenameError> {
-    use salsa::Setter;
-    let mut trial = Database::default();
-    let copy = Project::new(&trial, project.settings(db).clone(), Vec::new(), Vec::new());
-    let edits: rustc_hash::FxHashMap<SourceFile, &[TextEdit]> =
-        changes.iter().map(|it| (it.file, &*it.edits)).collect();
-    let mut copies = rustc_hash::FxHashMap::default();
-    for file in project_files(db, project).chain(files.iter().copied()) {
-        copies.entry(file).or_insert_with(|| {
-            let text = file.text(db);
-            let text = edits.get(&file).map_or_else(|| text.clone(), |edits| rewrite::apply(text, edits).into());
-            SourceFile::new(&trial, copy, file.path(db).to_owned(), text)
-        });
-    }
-    copy.set_ddl_files(&mut trial).to(project.ddl_files(db).iter().map(|file| copies[file]).collect());
-    copy.set_other_files(&mut trial).to(project.other_files(db).iter().map(|file| copies[file]).collect());
-
-    for &file in files.iter().filter(|file| names.iter().any(|name| mentions(file.text(db), name))) {
-        let (before, after) = (semantics::statements(db, file), semantics::statements(&trial, copies[&file]));
-        for (index, old) in before.iter().enumerate() {
-            let at = || place(db, file, source_map(db, file).to_source(old.range).start());
-            let new = after.get(index).filter(|new| new.statement.is_broken(&trial) == old.statement.is_broken(db));
-            let new = new.ok_or_else(|| RenameError::Captures { place: at() })?;
-            let (old, new) = (semantics::analyze(db, old.statement), semantics::analyze(&trial, new.statement));
-            if let Some(message) = new_error(old, new) {
-                return Err(RenameError::Breaks { place: at(), message });
-            }
-            if !binds_alike(&old.tree.references, &new.tree.references) {
-                return Err(RenameError::Captures { place: at() });
-            }
-        }
+fn refuse_built_in(schemas: Schemas, name: &TableName) -> Result<(), RenameError> {
+    let connector = schemas.settings().connector(&name.catalog).unwrap_or("");
+    if catalog::builtin_table_names(connector, &name.schema).contains(&&*name.table) {
+        return Err(RenameError::BuiltIn(name.to_string()));
     }
     Ok(())
 }
 
-fn new_error(old: &Analysis, new: &Analysis) -> Option<String> {
-    let count = |analysis: &Analysis, code| analysis.diagnostics.iter().filter(|it| it.code == code).count();
-    let mut errors = new.diagnostics.iter().filter(|it| it.severity == Severity::Error);
-    errors.find(|it| count(new, it.code) > count(old, it.code)).map(|it| it.message.clone())
+struct Job<'db> {
+    symbol: Symbol<'db>,
+    old: Name,
+    new: NewName,
+    border: Border,
+    /// For a column that is given by its full name: its table, then the tables and views that inherit it.
+    carriers: Vec<TableName>,
 }
 
-/// Ids are handed out in the order of analysis, so they are equal if nothing but spelling changed.
-fn binds_alike(old: &[Reference], new: &[Reference]) -> bool {
-    old.len() == new.len()
-        && old.iter().zip(new).all(|(old, new)| match old.target {
-            Target::Column(_) | Target::Source(_) | Target::Cte(_) => old.target == new.target,
-            _ => discriminant(&old.target) == discriminant(&new.target),
-        })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::Fixture;
-
-    fn renamed(text: &str, new_name: &str) -> String {
-        let fixture = Fixture::new(text);
-        match rename(fixture.db(), fixture.file, fixture.offset, new_name) {
-            Ok(changes) => fixture
-                .edited(changes.iter().flat_map(|it| it.edits.iter().map(|edit| (it.file, edit.range, &*edit.text)))),
-            Err(error) => error.to_string(),
+impl Job<'_> {
+    fn run(
+        &self,
+        db: &Database,
+        schemas: Schemas,
+        project: Project,
+        files: &[SourceFile],
+    ) -> Result<Renaming, RenameError> {
+        if self.new.key != self.old {
+            self.refuse_taken(schemas)?;
         }
+        let plans = spread(db.clone(), files, |db, file| edits::plan_file(db, self, *file));
+        let plans: Vec<edits::FilePlan> = plans.into_iter().collect::<Result<_, _>>()?;
+        verify::verify(db, project, self, &plans)?;
+        let mut renaming = Renaming::default();
+        for mut plan in plans {
+            renaming.changes.extend(plan.change(db));
+            renaming.doubts.append(&mut plan.doubts);
+            renaming.stale_views.extend(plan.edited_views.into_iter().map(|view| (view, plan.file)));
+        }
+        Ok(renaming)
     }
 
-    /// Each `@` is the name `old`, and must become `new`. Any other `old` must stay.
-    #[track_caller]
-    fn check(text: &str) {
-        assert_eq!(renamed(&text.replace('@', "old"), "new"), text.replace("$0", "").replace('@', "new"));
+    fn refuse_taken(&self, schemas: Schemas) -> Result<(), RenameError> {
+        let new = &self.new.key;
+        let taken = match &self.symbol {
+            Symbol::Table(old) => {
+                let name = TableName { table: new.clone(), ..old.clone() };
+                (schemas.declared_tables().contains(&name) || schemas.table(&name).found().is_some())
+                    .then(|| name.to_string())
+            }
+            Symbol::Column(table, _) => {
+                let has_it =
+                    |table: &&TableName| schemas.table(table).found().is_some_and(|it| it.column(new).is_some());
+                self.carriers.iter().chain([table]).find(has_it).map(|table| format!("{table}.{new}"))
+            }
+            Symbol::Function(_) => {
+                let is_taken =
+                    !catalog::builtin_functions(new).is_empty() || schemas.declared_function_names().contains(new);
+                is_taken.then(|| new.to_string())
+            }
+            Symbol::Local(..) => None,
+        };
+        taken.map_or(Ok(()), |name| Err(RenameError::Taken(name)))
     }
 
-    #[test]
-    fn renames_local_names() {
-        check("SELECT @.name, @.* FROM nation $0@ WHERE EXISTS (SELECT old.name FROM region old)");
-        check("WITH $0@ AS (SELECT 1 AS x) SELECT @.x FROM @, @ AS b");
-        check("WITH RECURSIVE c($0@) AS (SELECT 1 UNION ALL SELECT @ + 1 FROM c WHERE @ < 3) SELECT @ FROM c");
-        check("SELECT @ FROM (SELECT 1 AS $0@ UNION SELECT 2 AS old) GROUP BY @ ORDER BY @");
-        check("SELECT @ FROM (SELECT 1 AS $0@ UNION SELECT * FROM unknown_schema.t)");
-        check("SELECT sum(1) OVER $0@, sum(2) OVER (@ ROWS 1 PRECEDING) WINDOW @ AS ()");
-        check("SELECT transform(ARRAY[1], @ -> $0@ + 1), transform(ARRAY[1], old -> old)");
-        check("WITH FUNCTION @(old int) RETURNS int RETURN old SELECT $0@(1)");
-    }
-
-    #[test]
-    fn renames_a_column_through_ddl_stars_and_views() {
-        check(
-            "CREATE TABLE iceberg.s.t (a int, $0@ date) WITH (partitioning = ARRAY['day(@)']);
-             COMMENT ON COLUMN iceberg.s.t.@ IS 'old';
-             CREATE TABLE iceberg.s.u (old date); CREATE TABLE iceberg.s.copy (LIKE iceberg.s.t);
-             CREATE VIEW iceberg.s.v AS SELECT * FROM iceberg.s.t;
-             CREATE VIEW iceberg.s.w AS SELECT @ AS old FROM iceberg.s.v\n---
-             WITH c AS (SELECT v.* FROM iceberg.s.v) SELECT c.@, w.old, u.old FROM c, iceberg.s.w, iceberg.s.u\n---
-             INSERT INTO iceberg.s.t (@) SELECT @ FROM iceberg.s.copy; UPDATE iceberg.s.t SET @ = @;
-             SELECT @ FROM iceberg.s.t a FULL JOIN iceberg.s.v b USING (@)",
-        );
-        check("CREATE VIEW memory.s.v AS SELECT 1 AS @\n---\nSELECT $0@ FROM memory.s.v");
-        check("CREATE TABLE memory.s.a (@ int); ALTER TABLE memory.s.a RENAME TO b\n---\nSELECT $0@ FROM memory.s.b");
-    }
-
-    #[test]
-    fn renames_tables_and_functions() {
-        check("CREATE TABLE memory.s.@ (old int)\n---\nUSE memory.s; SELECT @.old, s.@.old FROM s.$0@; DROP TABLE @");
-        check("CREATE FUNCTION memory.s.@() RETURNS int RETURN 1\n---\nSELECT $0@(), memory.s.@()");
-    }
-
-    #[test]
-    fn quotes_names_that_need_it() {
-        assert_eq!(renamed("SELECT 1 AS $0a ORDER BY \"A\"", "from"), r#"SELECT 1 AS "from" ORDER BY "from""#);
-        assert_eq!(renamed("SELECT 1 AS $0a", "x\"; --"), r#"SELECT 1 AS "x""; --""#);
-        assert_eq!(renamed("SELECT 1 AS $0a", "\"x y\""), r#"SELECT 1 AS "x y""#);
-        assert_eq!(renamed("SELECT 1 AS $0a", "\"x"), RenameError::InvalidName.to_string());
-    }
-
-    #[test]
-    fn refuses_what_would_change_a_meaning() {
-        let tables = "CREATE TABLE memory.s.t ($0a int, b int); CREATE TABLE memory.s.u (a int, c int)\n---\n";
-        let refusals = [
-            renamed(tables, "b"),
-            renamed(&format!("{tables}SELECT c FROM memory.s.t, memory.s.u"), "c"),
-            renamed(&format!("{tables}SELECT (SELECT c FROM memory.s.t) FROM memory.s.u"), "c"),
-            renamed(&format!("{tables}SELECT 1 FROM memory.s.t\nJOIN memory.s.u USING (a)"), "d"),
-            renamed("WITH $0c AS (SELECT 1) SELECT 1 FROM c, nation", "nation"),
-            renamed("CREATE TABLE memory.s.$0t (a int); CREATE TABLE memory.s.u (a int)", "U"),
-            renamed("SELECT $0name FROM nation", "title"),
-            renamed("SEL$0ECT 1", "x"),
-        ];
-        expect_test::expect![[r#"
-            `memory.s.t.b` already exists
-            it would break 1.sql:2: more than one column is called `c`
-            a name at 1.sql:2 would come to mean something else
-            1.sql:3 joins it by USING to a column of another table; write that join with ON first
-            a name at 0.sql:1 would come to mean something else
-            `memory.s.u` already exists
-            `tpch.tiny.nation` is built into Trino
-            there is no alias, column, table, window or declared function here"#]]
-        .assert_eq(&refusals.join("\n"));
+    /// The tables and views that a file creates with the column, each with that file.
+    fn heirs(&self, db: &Db, file: SourceFile) -> Vec<(TableName, SourceFile)> {
+        let statements = if semantics::may_define(db, file) { semantics::statements(db, file) } else { &[] };
+        let heir = |located: &semantics::Located| {
+            let site = Site::new(db, *located);
+            let (target, _) = site.created()?;
+            target.table.as_ref()?.column(&self.old)?;
+            let symbol = Binder::new(&site, &self.border).created_column(&self.old)?;
+            (symbol == self.symbol).then(|| (target.name.clone(), file))
+        };
+        statements.iter().filter_map(heir).collect()
     }
 }

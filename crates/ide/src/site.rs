@@ -1,6 +1,6 @@
 //! A statement in its file: what every feature starts from.
 
-use semantics::tree::{ExprId, ExprKind, Span, Tree};
+use semantics::tree::{ExprId, ExprKind, ScanId, Span, StatementKind, Tree, WriteTarget};
 use semantics::{Db, Located, Project, Schemas, SourceFile, Statement};
 use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 use template::SourceMap;
@@ -53,6 +53,14 @@ impl<'db> Site<'db> {
         &semantics::render(self.db, self.file()).sql[span + self.start]
     }
 
+    /// The table or view that it creates, and the query that fills it.
+    pub fn created(&self) -> Option<(&'db WriteTarget, Option<ScanId>)> {
+        match &self.tree.statement.kind {
+            StatementKind::Create { target, query } => Some((target, *query)),
+            _ => None,
+        }
+    }
+
     /// Where to show a span.
     pub fn source_range(&self, span: Span) -> TextRange {
         source_map(self.db, self.file()).to_source(span + self.start)
@@ -62,6 +70,17 @@ impl<'db> Site<'db> {
     pub fn written_range(&self, span: Span) -> Option<TextRange> {
         source_map(self.db, self.file()).edit_to_source(span + self.start)
     }
+}
+
+/// The schema as a new file of a project would see it.
+pub(crate) fn project_schemas(db: &Db, project: Project) -> Schemas<'_> {
+    let file = SourceFile::new(db, project, String::new(), "VALUES 1".into());
+    Schemas::new(db, semantics::statements(db, file)[0].statement)
+}
+
+/// A path and a line.
+pub(crate) fn place(db: &Db, file: SourceFile, offset: TextSize) -> String {
+    format!("{}:{}", file.path(db), file.text(db)[..offset.into()].matches('\n').count() + 1)
 }
 
 pub(crate) fn source_map(db: &Db, file: SourceFile) -> &SourceMap {

@@ -1,7 +1,7 @@
 //! The one helper behind every feature's tests.
 
 use semantics::testing::TestProject;
-use semantics::{Db, SourceFile};
+use semantics::{Database, SourceFile};
 use syntax::{TextEdit, TextRange, TextSize};
 
 const SEPARATOR: &str = "\n---";
@@ -9,7 +9,7 @@ const SEPARATOR: &str = "\n---";
 /// Files separated by a line that starts with `---`, with `$0` for the cursor. Of several, the first is DDL.
 pub(crate) struct Fixture {
     project: TestProject,
-    files: Vec<SourceFile>,
+    pub files: Vec<SourceFile>,
     /// The file with the cursor, or else the last.
     pub file: SourceFile,
     pub offset: TextSize,
@@ -30,7 +30,7 @@ impl Fixture {
         Fixture { project, files, file, offset }
     }
 
-    pub fn db(&self) -> &Db {
+    pub fn db(&self) -> &Database {
         &self.project.db
     }
 

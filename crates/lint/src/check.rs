@@ -16,6 +16,7 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
     for &Located { statement, range } in semantics::statements(db, file) {
         if !statement.is_broken(db) {
             found.extend(lint_statement(db, statement, enabled).iter().map(|it| it.clone().shifted(range.start())));
+            crate::house::check(db, Located { statement, range }, settings, &mut found);
         }
     }
     found.retain(|diagnostic| rules::simplify::is_beyond_templates(db, file, diagnostic));

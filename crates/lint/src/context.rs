@@ -66,10 +66,7 @@ impl<'db> Context<'db> {
 
     /// A piece of the text, on one line and short enough for a message.
     pub fn excerpt(&self, span: Span) -> String {
-        const MAX_CHARS: usize = 60;
-        let mut chars = self.text[span].split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
-        let shown: String = chars.by_ref().take(MAX_CHARS).collect();
-        if chars.next().is_some() { shown + "…" } else { shown }
+        excerpt(&self.text[span])
     }
 
     /// Keywords in the letter case of the statement.
@@ -88,4 +85,11 @@ impl<'db> Context<'db> {
         let both = [Fragment::expr(condition), term].map(|it| it.at_least(Precedence::And));
         editor.replace(condition.syntax().text_range(), Fragment::join(both, &self.keywords(" AND ")));
     }
+}
+
+pub(crate) fn excerpt(text: &str) -> String {
+    const MAX_CHARS: usize = 60;
+    let mut chars = text.split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
+    let shown: String = chars.by_ref().take(MAX_CHARS).collect();
+    if chars.next().is_some() { shown + "…" } else { shown }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use semantics::{ErrorCode, Severity};
 
-use crate::{GROUPS, Rule, rules};
+use crate::{GROUPS, HOUSE, HouseRule, Rule, rules};
 
 const ALL: &str = "all";
 const DEFAULT: &str = "default";
@@ -21,12 +22,22 @@ pub struct LintSettings {
     pub ignore: Vec<String>,
     /// By rule or group. It does not apply to errors, and cannot make one.
     pub severity: BTreeMap<String, Severity>,
+    pub house_rules: Arc<[Arc<HouseRule>]>,
 }
 
 impl LintSettings {
     /// Whether the findings of a rule or an error are reported.
     pub fn is_enabled(&self, code: &str) -> bool {
-        self.enables(covering_selectors(code))
+        self.enables(self.covering_selectors(code))
+    }
+
+    pub(crate) fn is_house_rule(&self, code: &str) -> bool {
+        self.house_rules.iter().any(|rule| rule.name == code)
+    }
+
+    pub(crate) fn covering_selectors<'a>(&self, code: &'a str) -> Selectors<'a> {
+        let group = if self.is_house_rule(code) { HOUSE } else { ERRORS };
+        find(code).map_or([code, group, DEFAULT, ALL].map(Some), |(group, rule)| rule_selectors(group, rule))
     }
 
     pub(crate) fn enables(&self, widening: Selectors<'_>) -> bool {
@@ -42,7 +53,7 @@ impl LintSettings {
         if self.severity.is_empty() {
             return None;
         }
-        let (group, _) = find(code)?;
+        let group = if self.is_house_rule(code) { HOUSE } else { find(code)?.0 };
         let severity = self.severity.get(code).or_else(|| self.severity.get(group))?;
         Some((*severity).min(Severity::Warning))
     }
@@ -50,10 +61,6 @@ impl LintSettings {
 
 /// The selectors that cover a rule or an error, narrowest first.
 type Selectors<'a> = [Option<&'a str>; 4];
-
-pub(crate) fn covering_selectors(code: &str) -> Selectors<'_> {
-    find(code).map_or([code, ERRORS, DEFAULT, ALL].map(Some), |(group, rule)| rule_selectors(group, rule))
-}
 
 pub(crate) fn rule_selectors(group: &'static str, rule: &Rule) -> Selectors<'static> {
     [Some(rule.name), Some(group), rule.is_default.then_some(DEFAULT), Some(ALL)]
@@ -79,10 +86,11 @@ impl fmt::Display for UnknownSelector {
 
 impl std::error::Error for UnknownSelector {}
 
-pub fn validate_selector(name: &str) -> Result<(), UnknownSelector> {
+pub fn validate_selector(name: &str, house_rules: &[Arc<HouseRule>]) -> Result<(), UnknownSelector> {
     let selectors = || {
         let codes = rules().map(|rule| rule.name).chain(ErrorCode::ALL.iter().map(|code| code.name()));
-        codes.chain(GROUPS.iter().map(|group| group.name)).chain([ALL, DEFAULT, ERRORS])
+        let codes = codes.chain(house_rules.iter().map(|rule| rule.name));
+        codes.chain(GROUPS.iter().map(|group| group.name)).chain([ALL, DEFAULT, ERRORS, HOUSE])
     };
     if selectors().any(|selector| selector == name) {
         return Ok(());

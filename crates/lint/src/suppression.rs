@@ -4,7 +4,7 @@ use semantics::{Db, Diagnostic, ErrorCode, Fix, Safety, SourceFile};
 use syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use crate::rules::tool::{invalid_suppression, unused_suppression};
-use crate::settings::{covering_selectors, find};
+use crate::settings::find;
 use crate::{LintSettings, Rule, validate_selector};
 
 const MARK: &str = "sql-lsp:";
@@ -32,16 +32,16 @@ pub(crate) fn apply(db: &Db, file: SourceFile, settings: &LintSettings, found: &
     let tokens = parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
     let (mut suppressions, mut own) = (Vec::new(), Vec::new());
     for comment in tokens.filter(|token| token.kind().is_comment()) {
-        suppressions.extend(read(sql, &comment, &mut own));
+        suppressions.extend(read(sql, &comment, settings, &mut own));
     }
-    silence(&mut suppressions, found);
+    silence(&mut suppressions, settings, found);
     // Rules do not run on a statement that does not parse, so what they would find there is not known.
     if parse.errors().is_empty() {
         suppressions.iter().for_each(|suppression| report_unused(sql, suppression, settings, &mut own));
     }
     own.retain(|diagnostic| settings.is_enabled(diagnostic.code));
     suppressions.iter_mut().for_each(|it| it.selectors.retain(|selector| is_about_suppressions(selector.name)));
-    silence(&mut suppressions, &mut own);
+    silence(&mut suppressions, settings, &mut own);
     found.append(&mut own);
 }
 
@@ -53,7 +53,12 @@ fn finding(rule: &Rule, range: TextRange, message: impl Into<String>) -> Diagnos
     Diagnostic::new(rule.name, rule.severity, range, message)
 }
 
-fn read<'a>(sql: &'a str, token: &SyntaxToken, faults: &mut Vec<Diagnostic>) -> Option<Suppression<'a>> {
+fn read<'a>(
+    sql: &'a str,
+    token: &SyntaxToken,
+    settings: &LintSettings,
+    faults: &mut Vec<Diagnostic>,
+) -> Option<Suppression<'a>> {
     let comment = TextRange::at(token.text_range().start(), TextSize::of(token.text().trim_end()));
     let body = sql[comment].get(2..)?.trim_start().strip_prefix(MARK)?.trim_end_matches("*/");
     let range_of = |word: &str| {
@@ -76,7 +81,7 @@ fn read<'a>(sql: &'a str, token: &SyntaxToken, faults: &mut Vec<Diagnostic>) -> 
         selectors.push(Selector { name: "all", range: comment, is_used: false });
     }
     for selector in &mut selectors {
-        if let Err(error) = validate_selector(selector.name) {
+        if let Err(error) = validate_selector(selector.name, &settings.house_rules) {
             faults.push(finding(&invalid_suppression::RULE, selector.range, error.to_string()));
             selector.is_used = true;
         }
@@ -109,9 +114,9 @@ fn reach(sql: &str, comment: &SyntaxToken) -> TextRange {
     TextRange::new(line.start(), end.max(line_around(sql, next.text_range()).end()))
 }
 
-fn silence(suppressions: &mut [Suppression<'_>], found: &mut Vec<Diagnostic>) {
+fn silence(suppressions: &mut [Suppression<'_>], settings: &LintSettings, found: &mut Vec<Diagnostic>) {
     found.sort_by_key(|diagnostic| diagnostic.range.start());
-    let covering: Vec<_> = found.iter().map(|diagnostic| covering_selectors(diagnostic.code)).collect();
+    let covering: Vec<_> = found.iter().map(|diagnostic| settings.covering_selectors(diagnostic.code)).collect();
     let mut is_silenced = vec![false; found.len()];
     for Suppression { reach, selectors, .. } in suppressions {
         let first = found.partition_point(|it| it.range.start() < reach.start());
@@ -127,7 +132,8 @@ fn silence(suppressions: &mut [Suppression<'_>], found: &mut Vec<Diagnostic>) {
 
 fn report_unused(sql: &str, suppression: &Suppression<'_>, settings: &LintSettings, found: &mut Vec<Diagnostic>) {
     // What is switched off in this run might have used it.
-    let has_run = |name: &str| match find(name).is_some() || ErrorCode::ALL.iter().any(|code| code.name() == name) {
+    let is_rule = |name: &str| find(name).is_some() || settings.is_house_rule(name);
+    let has_run = |name: &str| match is_rule(name) || ErrorCode::ALL.iter().any(|code| code.name() == name) {
         true => settings.is_enabled(name),
         false => settings.select.is_empty() && settings.ignore.is_empty(),
     };

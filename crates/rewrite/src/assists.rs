@@ -59,6 +59,15 @@ const HANDLERS: &[(&str, AssistKind, Handler)] = &[
 
 /// The refactorings at a cursor or a selection in a statement. Each has passed the verifier.
 pub fn assists(db: &Db, statement: Statement<'_>, range: TextRange) -> Vec<Assist> {
+    offered(db, statement, range, |_| true)
+}
+
+/// The one of [`assists`] with a name.
+pub fn assist(db: &Db, statement: Statement<'_>, range: TextRange, name: &str) -> Option<Assist> {
+    offered(db, statement, range, |it| it == name).pop()
+}
+
+fn offered(db: &Db, statement: Statement<'_>, range: TextRange, is_wanted: impl Fn(&str) -> bool) -> Vec<Assist> {
     let (root, analysis) = (statement.syntax(db), analyze(db, statement));
     if statement.is_broken(db) || analysis.has_errors() {
         return Vec::new();
@@ -73,7 +82,7 @@ pub fn assists(db: &Db, statement: Statement<'_>, range: TextRange) -> Vec<Assis
         let (edits, moves) = editor.finish_with_moves();
         verifier.accepts(&edits, &moves, Promise::SameResult).then_some(Assist { name, kind, title, edits })
     };
-    HANDLERS.iter().filter_map(run).collect()
+    HANDLERS.iter().filter(|(name, ..)| is_wanted(name)).filter_map(run).collect()
 }
 
 struct Context<'a> {

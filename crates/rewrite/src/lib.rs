@@ -1,4 +1,5 @@
 //! Edits that keep a query's result: the verifier behind every fix, the simplifier and the refactorings.
+//! Structural patterns make edits too, but keep a result only if their author is right.
 //!
 //! - Ranges count from the start of a statement.
 //! - An edit leaves alone what it need not change, and never loses a comment.
@@ -13,16 +14,18 @@ mod editor;
 mod fragment;
 mod keyword_case;
 mod layout;
+mod pattern;
 mod precedence;
 mod simplify;
 #[cfg(test)]
 mod testing;
 mod verify;
 
-pub use assists::{Assist, AssistKind, assists};
+pub use assists::{Assist, AssistKind, assist, assists};
 pub use editor::{Editor, apply, without_overlaps};
 pub use fragment::Fragment;
 pub use keyword_case::KeywordCase;
+pub use pattern::{Match, Pattern, PatternError, Replaced, Search};
 pub use precedence::{Precedence, expr_at, with_brackets};
 pub use simplify::{Simplification, SimplificationKind, simplifications};
 pub use verify::{verify, verify_all, verify_repairs};

@@ -5,7 +5,7 @@ use syntax::ast::{self, AstNode};
 use syntax::{SyntaxNode, TextRange};
 
 /// How tightly an expression holds together, loosest first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Precedence {
     Or,
     And,

@@ -23,6 +23,13 @@ pub enum Command {
     Explain(Explain),
     /// Format files in place, changing only white space and the case of keywords
     Fmt(Fmt),
+    /// Rename a table or a column in every file, and print the ALTER TABLE to run
+    #[command(subcommand)]
+    Rename(Renamed),
+    /// Search for SQL of some shape, or replace it in place
+    Rewrite(Rewrite),
+    /// Show what a table or a column comes from, and what depends on it
+    Lineage(Lineage),
     /// Print a file's syntax tree or resolved tree
     Tree(Tree),
     /// Print the page of a rule or an error, or list them all
@@ -53,10 +60,10 @@ pub struct Check {
     #[arg(long, conflicts_with = "output_format")]
     pub diff: bool,
     /// Report only these rules, errors or groups
-    #[arg(long, value_delimiter = ',', value_name = "NAME", value_parser = selector)]
+    #[arg(long, value_delimiter = ',', value_name = "NAME")]
     pub select: Vec<String>,
     /// Do not report these rules, errors or groups
-    #[arg(long, value_delimiter = ',', value_name = "NAME", value_parser = selector)]
+    #[arg(long, value_delimiter = ',', value_name = "NAME")]
     pub ignore: Vec<String>,
     /// How to print the result
     #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
@@ -92,6 +99,83 @@ pub struct Fmt {
     pub compact: bool,
 }
 
+#[derive(Subcommand)]
+pub enum Renamed {
+    /// Rename a table or a view
+    Table(Rename),
+    /// Rename a column. Queries and views keep their output names, with AS
+    Column {
+        #[command(flatten)]
+        options: Rename,
+        /// Let output names change too, and follow them into all that reads them
+        #[arg(long)]
+        downstream: bool,
+    },
+}
+
+#[derive(Args)]
+pub struct Rename {
+    /// catalog.schema.table, with .column for a column. The default catalog and schema may be left out
+    #[arg(value_name = "FULL.NAME")]
+    pub name: String,
+    /// The new name, without its schema or table
+    #[arg(value_name = "NEW")]
+    pub new_name: String,
+    /// The files and folders to change
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Print what would change, and write nothing
+    #[arg(long)]
+    pub diff: bool,
+}
+
+#[derive(Args)]
+pub struct Rewrite {
+    /// SQL with placeholders: $name, $list..., ${name:type(varchar)}, ${name:column(orders.status)}
+    #[arg(long, allow_hyphen_values = true)]
+    pub pattern: String,
+    /// What to put in the place of each match. Without it, the matches are listed
+    #[arg(long, allow_hyphen_values = true)]
+    pub replacement: Option<String>,
+    /// Files and folders, or - for standard input
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Print what would change, and write nothing
+    #[arg(long, requires = "replacement")]
+    pub diff: bool,
+    /// How to list the matches
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT", conflicts_with = "replacement")]
+    pub output_format: OutputFormat,
+}
+
+#[derive(Args)]
+pub struct Lineage {
+    /// catalog.schema.table, with .column for a column. The default catalog and schema may be left out
+    #[arg(value_name = "FULL.NAME")]
+    pub name: String,
+    /// Files and folders. All of their project is searched
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Show only what it comes from
+    #[arg(long)]
+    pub upstream: bool,
+    /// Show only what depends on it
+    #[arg(long)]
+    pub downstream: bool,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    pub output_format: LineageFormat,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum LineageFormat {
+    #[default]
+    Text,
+    Json,
+    Mermaid,
+    Dot,
+}
+
 #[derive(Args)]
 pub struct Tree {
     /// A file, or - for standard input
@@ -106,8 +190,4 @@ pub enum OutputFormat {
     #[default]
     Text,
     Json,
-}
-
-fn selector(name: &str) -> Result<String, lint::UnknownSelector> {
-    lint::validate_selector(name.trim()).map(|()| name.trim().to_owned())
 }

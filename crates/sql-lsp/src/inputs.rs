@@ -5,7 +5,7 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use lint::LintSettings;
-use semantics::{Database, SourceFile};
+use semantics::{Database, Project, SourceFile};
 use workspace::{Encoding, Error, Workspace};
 
 use crate::{Status, parallel, terminal};
@@ -157,7 +157,34 @@ impl Inputs {
         let path = error.path.strip_prefix(&self.current_dir).ok().filter(|path| *path != "").unwrap_or(&error.path);
         let message = Error { path: path.to_owned(), ..error.clone() }.to_string();
         if self.reported.insert(message.clone()) {
-            self.status = terminal::fail(message);
+            self.status = terminal::fail_at(message, error.underlined.as_deref().map_or(&[], |lines| lines));
         }
+    }
+
+    pub fn db(&self) -> &Database {
+        self.workspace.db()
+    }
+
+    /// The projects of the files, each with all its own files and then those that it does not list.
+    pub fn projects(&self) -> Vec<(Project, Vec<SourceFile>)> {
+        let (db, mut seen) = (self.db(), HashSet::new());
+        let projects: Vec<Project> =
+            self.files.iter().map(|it| it.file.project(db)).filter(|it| seen.insert(*it)).collect();
+        let with_files = |project: Project| {
+            let given = self.files.iter().map(|input| input.file).filter(|file| file.project(db) == project);
+            let (listed, mut seen) = (project.ddl_files(db).iter().chain(project.other_files(db)), HashSet::new());
+            (project, listed.copied().chain(given).filter(|file| seen.insert(*file)).collect())
+        };
+        projects.into_iter().map(with_files).collect()
+    }
+
+    /// What the path of a file under the current folder starts with.
+    pub fn path_prefix(&self) -> String {
+        self.current_dir.join("").to_string_lossy().into_owned()
+    }
+
+    /// The path of a file of the database, from the current folder if it is under that.
+    pub fn shown<'a>(&self, path: &'a str) -> &'a str {
+        path.strip_prefix(&self.path_prefix()).unwrap_or(path)
     }
 }

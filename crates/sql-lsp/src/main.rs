@@ -10,7 +10,10 @@ mod check;
 mod explain;
 mod fmt;
 mod inputs;
+mod lineage;
 mod parallel;
+mod rename;
+mod rewrite;
 mod rule;
 mod terminal;
 mod tree;
@@ -40,8 +43,11 @@ fn main() -> ExitCode {
         Command::Check(options) => parallel::batch(|| check::run(options, config)),
         Command::Explain(options) => parallel::batch(|| explain::run(options, config)),
         Command::Fmt(options) => parallel::batch(|| fmt::run(options, config)),
+        Command::Rename(renamed) => parallel::batch(|| rename::run(renamed, config)),
+        Command::Rewrite(options) => parallel::batch(|| rewrite::run(options, config)),
+        Command::Lineage(options) => parallel::batch(|| lineage::run(options, config)),
         Command::Tree(options) => parallel::batch(|| tree::run(options, config)),
-        Command::Rule { name } => rule::run(name.as_deref()),
+        Command::Rule { name } => rule::run(name.as_deref(), config),
         Command::Serve { .. } => return server::run(),
     };
     ExitCode::from(status as u8)

@@ -61,8 +61,29 @@ pub fn json(entry: &impl serde::Serialize) -> String {
 
 /// Reports that part of the job could not be done.
 pub fn fail(message: impl Display) -> Status {
-    let style = Style::new().bold().fg_color(Some(AnsiColor::Red.into()));
-    // There is nowhere left to report a failure to write here.
-    let _ = writeln!(anstream::stderr(), "{style}error{style:#}: {}", harmless(&message.to_string()));
+    report("error", AnsiColor::Red, message);
     Status::Failed
+}
+
+/// Like [`fail`], with lines below that show the place.
+pub fn fail_at(message: impl Display, lines: &[String]) -> Status {
+    let status = fail(message);
+    print_to(io::stderr(), lines.iter().map(|line| format!("    {}\n", harmless(line))));
+    status
+}
+
+/// Reports something that the user has to look into.
+pub fn warn(message: impl Display) -> Status {
+    report("warning", AnsiColor::Yellow, message);
+    Status::Findings
+}
+
+fn report(level: &str, color: AnsiColor, message: impl Display) {
+    let style = Style::new().bold().fg_color(Some(color.into()));
+    // There is nowhere left to report a failure to write here.
+    let _ = writeln!(anstream::stderr(), "{style}{level}{style:#}: {}", harmless(&message.to_string()));
+}
+
+pub fn count(number: usize, one: &str, many: &str) -> String {
+    format!("{number} {}", if number == 1 { one } else { many })
 }

@@ -43,7 +43,7 @@ pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
 pub use crate::parse::{Parse, dump_tree, parse, parse_type};
-pub use crate::quote::{quote_identifier, quote_string};
+pub use crate::quote::{quote_identifier, quote_string, split_name};
 
 /// No tree is deeper than this many nodes. Chains of `+`, `||`, joins and dots count; those of AND, OR and
 /// UNION do not.

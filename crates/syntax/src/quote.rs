@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::SyntaxKind;
+use crate::{SmolStr, SyntaxKind};
 
 /// `name` as an identifier, in double quotes only if it needs them.
 pub fn quote_identifier(name: &str) -> Cow<'_, str> {
@@ -15,6 +15,22 @@ pub fn quote_identifier(name: &str) -> Cow<'_, str> {
 /// `text` as a string literal.
 pub fn quote_string(text: &str) -> String {
     format!("'{}'", text.replace('\'', "''"))
+}
+
+/// The parts of a dotted name, in lower case. Only a part with a dot or a quote in it needs double quotes.
+pub fn split_name(text: &str) -> Option<Vec<SmolStr>> {
+    let mut is_quoted = false;
+    let parts = text.split(|c| {
+        is_quoted ^= c == '"';
+        c == '.' && !is_quoted
+    });
+    let key = |part: &str| {
+        let inner = part.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        let has_stray_quote = inner.map_or(part.contains('"'), |inner| inner.replace("\"\"", "").contains('"'));
+        let key = inner.unwrap_or(part).replace("\"\"", "\"").to_lowercase();
+        (!has_stray_quote && !key.is_empty()).then(|| key.into())
+    };
+    parts.map(str::trim).map(key).collect()
 }
 
 pub(crate) fn delimit(name: &str) -> String {

@@ -10,11 +10,13 @@ pub struct Error {
     pub path: PathBuf,
     pub position: Option<Position>,
     pub message: String,
+    /// A line of a pattern and the carets under it, to show below the message.
+    pub underlined: Option<Box<[String; 2]>>,
 }
 
 impl Error {
     pub fn new(path: &Path, message: impl Into<String>) -> Error {
-        Error { path: path.to_owned(), position: None, message: message.into() }
+        Error { path: path.to_owned(), position: None, message: message.into(), underlined: None }
     }
 
     pub(crate) fn at(self, position: Position) -> Error {

@@ -225,6 +225,25 @@ impl Tree {
         }
     }
 
+    /// The one table that the unlisted columns of an open scan come from, under their own names.
+    pub fn open_table(&self, mut id: ScanId) -> Option<&TableScan> {
+        loop {
+            id = match &self[id].kind {
+                ScanKind::Table(table) => return Some(table),
+                ScanKind::CteReference(cte) => self[*cte].scan,
+                ScanKind::With { body, .. } => *body,
+                ScanKind::SetOperation { .. } | ScanKind::Recursive { .. } => return None,
+                ScanKind::TableFunction { .. } | ScanKind::MatchRecognize { .. } | ScanKind::Pivot { .. } => {
+                    return None;
+                }
+                _ => {
+                    let mut open = self[id].inputs(self).into_iter().filter(|input| self[*input].is_open);
+                    open.next().filter(|_| open.next().is_none())?
+                }
+            };
+        }
+    }
+
     pub fn table_scans(&self) -> impl Iterator<Item = (ScanId, &TableScan)> {
         self.scans().filter_map(|(id, scan)| match &scan.kind {
             ScanKind::Table(table) => Some((id, &**table)),

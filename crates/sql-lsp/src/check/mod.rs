@@ -23,7 +23,15 @@ pub fn run(options: &Check, config: Option<&Path>) -> Status {
         return terminal::fail("with --fix, `-` must be the only path");
     }
     let mut inputs = Inputs::load(&options.paths, config);
-    let layer = LintLayer { select: options.select.clone(), ignore: options.ignore.clone(), ..LintLayer::default() };
+    let [select, ignore] =
+        [&options.select, &options.ignore].map(|it| it.iter().map(|name| name.trim().into()).collect());
+    let layer = LintLayer { select, ignore, ..LintLayer::default() };
+    let house_rules: Vec<_> = inputs.files.iter().flat_map(|input| input.lints.house_rules.iter().cloned()).collect();
+    if let Err(error) =
+        layer.select.iter().chain(&layer.ignore).try_for_each(|it| lint::validate_selector(it, &house_rules))
+    {
+        return terminal::fail(error);
+    }
     inputs.files.iter_mut().for_each(|input| layer.apply(&mut input.lints));
     if options.diff {
         return fix::print_diff(&mut inputs, options.unsafe_fixes).max(inputs.status);

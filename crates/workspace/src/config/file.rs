@@ -127,6 +127,33 @@ pub(super) struct LintSection {
     pub(super) severity: Severities,
     /// Settings for some paths. Each entry that covers a file applies, in order.
     pub(super) overrides: Vec<LintOverride>,
+    /// House rules: patterns that are reported and fixed like the rules that are built in. Their group is `house`.
+    pub(super) rules: Vec<HouseRuleSection>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+pub(super) struct HouseRuleSection {
+    /// Such as `no-nvl`.
+    #[schemars(with = "String")]
+    pub(super) name: Text,
+    /// SQL with placeholders, such as `nvl($a, $b)`.
+    #[schemars(with = "String")]
+    pub(super) pattern: Text,
+    /// What to tell the user. `$name` in it stands for the text of that placeholder.
+    #[schemars(with = "String")]
+    pub(super) message: Text,
+    /// The default is `warning`.
+    #[serde(default)]
+    #[schemars(with = "Level", skip_serializing_if = "Option::is_none")]
+    pub(super) severity: Option<Spanned<Level>>,
+    /// The fix, such as `coalesce($a, $b)`.
+    #[serde(default)]
+    #[schemars(with = "String", skip_serializing_if = "Option::is_none")]
+    pub(super) replacement: Option<Text>,
+    /// The replacement never changes a result, so `--fix` may apply it without `--unsafe-fixes`.
+    #[serde(default)]
+    pub(super) safe: bool,
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -14,7 +14,7 @@ mod overlapping_ranges;
 mod repeated_term;
 mod single_item_list;
 
-use rewrite::{Simplification, SimplificationKind};
+use rewrite::SimplificationKind;
 use semantics::{Diagnostic, Fix, Safety, SourceFile};
 use syntax::{TextEdit, TextRange, TextSize};
 
@@ -45,19 +45,20 @@ fn report(cx: &mut Context<'_>, kind: SimplificationKind) {
         false => rewrite::simplifications(cx.tree, &cx.root, cx.text),
     });
     for found in all.extract_if(.., |it| it.kind == kind).collect::<Vec<_>>() {
-        let title = title(cx.text, &found);
+        let title = title("Simplify to", cx.text, found.span, &found.edits).unwrap_or_else(|| "Simplify it".into());
         cx.report(found.span, found.message).fix(Fix { title, safety: Safety::Safe, edits: found.edits });
     }
 }
 
-fn title(text: &str, found: &Simplification) -> String {
-    let whole = found.edits.iter().fold(found.span, |whole, edit| whole.cover(edit.range));
+/// A title that quotes what some edits make of a span, unless that is too long.
+pub(crate) fn title(lead: &str, text: &str, span: TextRange, edits: &[TextEdit]) -> Option<String> {
+    let whole = edits.iter().fold(span, |whole, edit| whole.cover(edit.range));
     let edits: Vec<_> =
-        found.edits.iter().map(|it| TextEdit { range: it.range - whole.start(), text: it.text.clone() }).collect();
+        edits.iter().map(|it| TextEdit { range: it.range - whole.start(), text: it.text.clone() }).collect();
     match rewrite::apply(&text[whole], &edits).trim() {
-        "" => "Remove it".to_owned(),
-        new if new.len() > MAX_QUOTED_LENGTH || new.contains(['`', '\n', '\r']) => "Simplify it".to_owned(),
-        new => format!("Simplify to `{new}`"),
+        "" => Some("Remove it".to_owned()),
+        new if new.len() > MAX_QUOTED_LENGTH || new.contains(['`', '\n', '\r']) => None,
+        new => Some(format!("{lead} `{new}`")),
     }
 }
 

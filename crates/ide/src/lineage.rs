@@ -1,0 +1,152 @@
+//! What a table or a column comes from, and what depends on it, across the statements of a project.
+
+mod flow;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::fmt;
+
+use catalog::TableName;
+use flow::Flow;
+use rustc_hash::{FxHashMap, FxHashSet};
+pub use semantics::tree::Role;
+use semantics::tree::SourceColumn;
+use semantics::{Database, Project, SourceFile};
+
+use crate::site::project_schemas;
+use crate::spread::spread;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Node {
+    Column(SourceColumn),
+    Table(TableName),
+    /// A statement that returns rows and writes none.
+    Query(Place),
+}
+
+/// Where a statement starts.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    pub path: String,
+    pub line: usize,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.path, self.line)
+    }
+}
+
+impl fmt::Display for Node {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Node::Column(column) => column.fmt(f),
+            Node::Table(table) => table.fmt(f),
+            Node::Query(place) => place.fmt(f),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Upstream,
+    Downstream,
+}
+
+/// How two nodes are connected.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Link {
+    /// Empty if rows are read but no column, as by `count(*)`.
+    pub roles: BTreeSet<Role>,
+    pub places: BTreeSet<Place>,
+}
+
+/// All that can be reached from one node in one direction.
+#[derive(Debug, Default)]
+pub struct Reach {
+    /// The neighbours of each node, further from the start.
+    pub links: BTreeMap<Node, BTreeMap<Node, Link>>,
+    /// The statements on the way that are known only in part, so that links may be missing.
+    pub gaps: BTreeSet<Place>,
+}
+
+/// The statements of a project that read or write a table.
+pub struct Graph {
+    flows: Vec<Flow>,
+    readers: FxHashMap<TableName, Vec<usize>>,
+    writers: FxHashMap<TableName, Vec<usize>>,
+}
+
+impl Graph {
+    /// `shown` gives the path to show for a file's own.
+    pub fn new(db: &Database, files: &[SourceFile], shown: impl Fn(&str) -> String + Sync) -> Graph {
+        let flows = spread(db.clone(), files, |db, file| flow::of_file(db, *file, &shown(file.path(db))));
+        let flows: Vec<Flow> = flows.into_iter().flatten().collect();
+        let (mut readers, mut writers) = (FxHashMap::<_, Vec<_>>::default(), FxHashMap::<_, Vec<_>>::default());
+        for (index, flow) in flows.iter().enumerate() {
+            flow.reads.iter().for_each(|table| readers.entry(table.clone()).or_default().push(index));
+            flow.target.iter().for_each(|table| writers.entry(table.clone()).or_default().push(index));
+        }
+        Graph { flows, readers, writers }
+    }
+
+    /// The table or else the column that a name stands for. It may leave out the default catalog and schema.
+    pub fn find(&self, db: &Database, project: Project, name: &str) -> Result<Node, String> {
+        let schemas = project_schemas(db, project);
+        let parts = syntax::split_name(name).filter(|parts| parts.len() <= 4);
+        let parts = parts.ok_or_else(|| format!("`{name}` is not of the form catalog.schema.table[.column]"))?;
+        let known = |parts: &[catalog::Name]| {
+            let name = schemas.session().table_name(parts)?;
+            let table = schemas.table(&name).found();
+            (table.is_some() || self.readers.contains_key(&name) || self.writers.contains_key(&name))
+                .then_some((name, table))
+        };
+        if let Some((table, _)) = known(&parts) {
+            return Ok(Node::Table(table));
+        }
+        let (column, owner) = parts.split_last().expect("a name has a part");
+        let advice = |near: Option<String>| near.map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
+        let Some((table, definition)) = known(owner) else {
+            let names = || schemas.declared_tables().into_iter().chain(self.readers.keys());
+            let is_like = |it: &&TableName| {
+                parts
+                    .iter()
+                    .rev()
+                    .take(2)
+                    .any(|part| *part == it.table || semantics::nearest(part, [&it.table]).is_some())
+            };
+            let near = names().filter(is_like).min().map(TableName::to_string);
+            return Err(format!("no file defines or uses `{name}`{}", advice(near)));
+        };
+        if let Some(definition) = definition.filter(|it| !it.is_open && it.column(column).is_none()) {
+            let near = semantics::nearest(column, definition.visible_columns().map(|it| it.name.to_string()));
+            return Err(format!("`{table}` has no column `{column}`{}", advice(near)));
+        }
+        Ok(Node::Column(SourceColumn { table, column: column.clone() }))
+    }
+
+    pub fn reach(&self, start: &Node, direction: Direction) -> Reach {
+        let mut reach = Reach::default();
+        let (mut pending, mut seen) = (VecDeque::from([start.clone()]), FxHashSet::from_iter([start.clone()]));
+        while let Some(node) = pending.pop_front() {
+            let (Node::Table(table) | Node::Column(SourceColumn { table, .. })) = &node else { continue };
+            let index = if direction == Direction::Upstream { &self.writers } else { &self.readers };
+            let mut links: BTreeMap<Node, Link> = BTreeMap::new();
+            for flow in index.get(table).into_iter().flatten().map(|index| &self.flows[*index]) {
+                let found = if direction == Direction::Upstream { flow.sources(&node) } else { flow.uses(&node) };
+                for (other, role) in found.into_iter().filter(|(other, _)| *other != node) {
+                    let link = links.entry(other).or_default();
+                    link.roles.extend(role);
+                    link.places.insert(flow.place.clone());
+                }
+                if flow.is_broken || flow.is_partial && matches!(node, Node::Column(_)) {
+                    reach.gaps.insert(flow.place.clone());
+                }
+            }
+            pending.extend(links.keys().filter(|other| seen.insert((*other).clone())).cloned());
+            reach.links.insert(node, links);
+        }
+        reach
+    }
+}

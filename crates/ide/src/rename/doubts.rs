@@ -1,0 +1,134 @@
+//! The places that may stand for what is renamed, and that are left as they are.
+
+use std::fmt;
+
+use catalog::TableName;
+use rustc_hash::FxHashSet;
+use semantics::tree::{Origin, Span, Target};
+use semantics::{Db, SourceFile};
+use syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
+
+use super::Job;
+use crate::bindings::{Binder, Occurrence, Symbol, key_at};
+use crate::site::{Site, mentions};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Doubt {
+    /// A file of the project or a draft of it, with the lines that the rename leaves.
+    pub file: SourceFile,
+    pub range: TextRange,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    UnknownTable,
+    Unqualified,
+    Unresolved,
+    Unreadable,
+    Generated,
+    InTemplate,
+    InString,
+    Star,
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Reason::UnknownTable => "it may be this column, or one of a table whose definition is not known",
+            Reason::Unqualified => "it may be this table, but its catalog or schema is not known",
+            Reason::Unresolved => "the statement has an error, so it is not known what the name stands for",
+            Reason::Unreadable => "a syntax error hides what the name stands for",
+            Reason::Generated => "a template generates the name, so it must be changed there",
+            Reason::InTemplate => "the name is in a template's tag, or in text that it leaves out",
+            Reason::InString => "the name is in a string",
+            Reason::Star => "the column's new name shows in the result, as its `*` cannot be written out",
+        })
+    }
+}
+
+/// `occurrences` are those of the old name, whatever they are bound to.
+pub(super) fn in_statement<'db>(
+    job: &Job<'db>,
+    site: &Site<'db>,
+    binder: &mut Binder<'_, 'db>,
+    occurrences: &[Occurrence<'db>],
+) -> Vec<(Span, Reason)> {
+    if matches!(job.symbol, Symbol::Local(home, _) if home != site.statement) {
+        return Vec::new();
+    }
+    let (tree, text) = (site.tree, site.text(site.root.text_range()));
+    let may_be_it = |occurrence: &&Occurrence| match (&occurrence.symbol, &job.symbol) {
+        (Symbol::Table(one), Symbol::Table(other)) | (Symbol::Column(one, _), Symbol::Column(other, _)) => {
+            one != other && may_be_same(one, other)
+        }
+        _ => false,
+    };
+    let mut found: Vec<_> = occurrences.iter().filter(may_be_it).map(|it| (it.span, Reason::Unqualified)).collect();
+    let is_near = job.carriers.is_empty() || job.carriers.iter().any(|it| mentions(text, &it.table));
+    let is_broken = site.statement.is_broken(site.db);
+    if !is_near && !is_broken {
+        return found;
+    }
+    if tree.table_scans().any(|(_, scan)| job.carriers.iter().any(|it| may_be_same(it, &scan.name))) {
+        for reference in &tree.references {
+            if let Target::Column(column) = reference.target
+                && binder.name_path(column).last().is_some_and(|id| matches!(tree[id].origin, Origin::Unknown(_)))
+                && key_at(site, reference.span) == job.old
+                && binder.column(column).is_none()
+            {
+                found.push((reference.span, Reason::UnknownTable));
+            }
+        }
+    }
+    let is_faulty = is_broken || semantics::analyze(site.db, site.statement).has_errors();
+    let bound: FxHashSet<TextSize> = occurrences.iter().map(|it| it.span.start()).collect();
+    for span in words(text, &job.old).filter(|span| !bound.contains(&span.start())) {
+        let Some(token) = site.root.covering_element(span).into_token() else { continue };
+        let is_name = || !bound.contains(&token.text_range().start()) && key_at(site, token.text_range()) == job.old;
+        let reason = match token.kind() {
+            SyntaxKind::STRING | SyntaxKind::UNICODE_STRING | SyntaxKind::DOLLAR_STRING => {
+                (!is_description(&token)).then_some(Reason::InString)
+            }
+            _ if !is_faulty || !is_name() => None,
+            _ if token.parent_ancestors().any(|node| node.kind() == SyntaxKind::ERROR) => Some(Reason::Unreadable),
+            SyntaxKind::IDENT | SyntaxKind::QUOTED_IDENT => Some(Reason::Unresolved),
+            _ => None,
+        };
+        found.extend(reason.map(|reason| (span, reason)));
+    }
+    found
+}
+
+/// Adds the mentions in a file's source that do not reach its SQL as they are.
+pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile, doubts: &mut Vec<Doubt>) {
+    let (source, rendered) = (file.text(db), semantics::render(db, file));
+    if *source == rendered.sql {
+        return;
+    }
+    let hidden = words(source, &job.old).filter(|range| rendered.map.to_sql(range.start()).is_none());
+    doubts.extend(hidden.map(|range| Doubt { file, range, reason: Reason::InTemplate }));
+}
+
+fn may_be_same(one: &TableName, other: &TableName) -> bool {
+    let agree = |one: &str, other: &str| one == other || one.is_empty() || other.is_empty();
+    one.table == other.table && agree(&one.schema, &other.schema) && agree(&one.catalog, &other.catalog)
+}
+
+fn is_description(string: &SyntaxToken) -> bool {
+    let owner = string.parent_ancestors().nth(1);
+    owner.is_some_and(|it| matches!(it.kind(), SyntaxKind::COMMENT_CLAUSE | SyntaxKind::COMMENT_ON))
+}
+
+/// Where a text has a lower-case name as a whole word, in any case.
+pub(super) fn words<'a>(text: &'a str, name: &'a str) -> impl Iterator<Item = TextRange> + 'a {
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let lower = text.to_ascii_lowercase();
+    let starts: Vec<usize> = lower.match_indices(name).map(|(start, _)| start).collect();
+    let is_whole =
+        move |start: &usize| !text[..*start].ends_with(is_word) && !text[start + name.len()..].starts_with(is_word);
+    starts
+        .into_iter()
+        .filter(is_whole)
+        .map(move |start| TextRange::at(TextSize::of(&text[..start]), TextSize::of(name)))
+}

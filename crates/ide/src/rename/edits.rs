@@ -1,0 +1,327 @@
+//! The edits of a rename in one file.
+//!
+//! Where a name has to stay, the select item that hands it on gets an alias. If there is no such item, a refactoring
+//! first makes the place explicit: it writes out a `*`, or turns `USING` into `ON`.
+
+use std::sync::Arc;
+
+use catalog::{TableKind, TableName};
+use rewrite::{KeywordCase, expr_at, with_brackets};
+use semantics::tree::{ColumnId, ScanId, Span, StatementKind, Target};
+use semantics::{Db, SourceFile};
+use syntax::ast::{self, AstNode};
+use syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange};
+
+use super::doubts::{self, Doubt, Reason};
+use super::{FileEdits, Job, RenameError};
+use crate::actions::difference;
+use crate::bindings::{Binder, Border, Occurrence, Symbol, key_at};
+use crate::site::{Site, mentions, place};
+
+/// A statement gets one refactoring a round, and each round analyses its file again.
+const MAX_ROUNDS: usize = 64;
+
+pub(super) struct FilePlan {
+    pub file: SourceFile,
+    /// The file after the refactorings, which leave every result as it was. Edits and doubts are placed in it.
+    pub base: SourceFile,
+    edits: Vec<TextEdit>,
+    /// After the edits.
+    pub text: Arc<str>,
+    pub doubts: Vec<Doubt>,
+    /// The indexes of the statements in which the old name surely stays behind.
+    pub unfinished: Vec<usize>,
+    pub edited_views: Vec<TableName>,
+}
+
+impl FilePlan {
+    pub fn change(&mut self, db: &Db) -> Option<FileEdits> {
+        let edits = match self.base == self.file {
+            true => std::mem::take(&mut self.edits),
+            false => vec![difference(self.file.text(db), &self.text)],
+        };
+        (!edits.is_empty()).then_some(FileEdits { file: self.file, edits })
+    }
+}
+
+pub(super) fn plan_file(db: &Db, job: &Job, file: SourceFile) -> Result<FilePlan, RenameError> {
+    // A draft has statements of its own, so a symbol that this file declares would not be found in it.
+    let is_home = matches!(job.symbol, Symbol::Local(home, _) if home.file(db) == file);
+    let (mut base, mut rounds_left) = (file, if is_home { 0 } else { MAX_ROUNDS });
+    loop {
+        let (mut plan, refactorings) = plan_round(db, job, file, base, rounds_left > 0)?;
+        if refactorings.is_empty() {
+            doubts::in_templates(db, job, base, &mut plan.doubts);
+            plan.doubts.sort_by_key(|doubt| doubt.range.start());
+            plan.doubts.dedup_by_key(|doubt| doubt.range);
+            // A template's loop may show one name several times.
+            plan.edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+            plan.edits.dedup();
+            if !plan.edits.is_empty() {
+                plan.text = rewrite::apply(&plan.text, &plan.edits).into();
+            }
+            return Ok(plan);
+        }
+        (base, rounds_left) = (base.draft(db, rewrite::apply(&plan.text, &refactorings).into()), rounds_left - 1);
+    }
+}
+
+/// The plan, which holds only if no refactoring has to come first, and the edits of those that do.
+fn plan_round(
+    db: &Db,
+    job: &Job,
+    file: SourceFile,
+    base: SourceFile,
+    may_refactor: bool,
+) -> Result<(FilePlan, Vec<TextEdit>), RenameError> {
+    let mut plan = FilePlan {
+        file,
+        base,
+        edits: Vec::new(),
+        text: base.text(db).clone(),
+        doubts: Vec::new(),
+        unfinished: Vec::new(),
+        edited_views: Vec::new(),
+    };
+    let mut refactorings = Vec::new();
+    // A `*` hands a column on without naming it.
+    let starred =
+        if job.border == Border::Everywhere { &job.carriers[..] } else { &job.carriers[..job.carriers.len().min(1)] };
+    let is_concerned = |text: &str| mentions(text, &job.old) || starred.iter().any(|it| mentions(text, &it.table));
+    let sql = &semantics::render(db, base).sql;
+    let statements = if is_concerned(sql) { semantics::statements(db, base) } else { &[] };
+    for (index, located) in statements.iter().enumerate().filter(|(_, it)| is_concerned(&sql[it.range])) {
+        let site = Site::new(db, *located);
+        let binder = Binder::new(&site, &job.border);
+        let mut planner = Planner { job, site: &site, binder, may_refactor, aliases: Vec::new(), doubts: Vec::new() };
+        if let Some(edits) = planner.place_aliases()? {
+            refactorings.extend(edits);
+            continue;
+        }
+        let edits = planner.edits()?;
+        if let Some((target, _)) = site.created().filter(|_| !edits.is_empty())
+            && target.table.as_ref().is_some_and(|it| it.kind != TableKind::Table)
+        {
+            plan.edited_views.push(target.name.clone());
+        }
+        plan.edits.extend(edits);
+        // These name a table or its columns in strings.
+        let reads_strings = matches!(site.root.kind(), SyntaxKind::CALL | SyntaxKind::ANALYZE);
+        let stays = |reason| matches!(reason, Reason::Generated | Reason::Unreadable) || reads_strings;
+        if planner.doubts.iter().any(|(_, reason)| stays(*reason)) {
+            plan.unfinished.push(index);
+        }
+        let doubt = |(span, reason)| Doubt { file: base, range: site.source_range(span), reason };
+        plan.doubts.extend(planner.doubts.into_iter().map(doubt));
+    }
+    Ok((plan, refactorings))
+}
+
+struct Planner<'a, 'db> {
+    job: &'a Job<'db>,
+    site: &'a Site<'db>,
+    binder: Binder<'a, 'db>,
+    may_refactor: bool,
+    /// Select items, each with the alias that it gets.
+    aliases: Vec<(SyntaxNode, String)>,
+    doubts: Vec<(Span, Reason)>,
+}
+
+impl<'db> Planner<'_, 'db> {
+    /// Decides where the new name starts and stops. It gives up with the edits of a refactoring that must come first.
+    fn place_aliases(&mut self) -> Result<Option<Vec<TextEdit>>, RenameError> {
+        let (job, tree) = (self.job, self.site.tree);
+        let is_named = |id: &ColumnId| tree[*id].name.as_ref().is_some_and(|name| name.to_lowercase() == job.old);
+        let named = |query: ScanId| tree[query].columns.iter().copied().filter(is_named).collect::<Vec<_>>();
+        let mut kept = Vec::new();
+        match (self.site.created(), &tree.statement.kind) {
+            (Some((target, Some(query))), _) if job.symbol == Symbol::Column(target.name.clone(), job.old.clone()) => {
+                for output in named(query) {
+                    if !self.start_at(output) {
+                        let refusal = || RenameError::Starred { place: self.place(tree[query].span) };
+                        return self.expand_star(output).map(Some).ok_or_else(refusal);
+                    }
+                }
+            }
+            (Some((_, Some(query))), _) | (_, &StatementKind::Query(query)) if job.border == Border::Everywhere => {
+                kept = named(query);
+                let is_unlisted = kept.is_empty() && tree[query].is_open;
+                if is_unlisted
+                    && tree.table_scans().any(|(id, scan)| tree[id].is_open && job.carriers.contains(&scan.name))
+                {
+                    self.doubts.push((tree[query].span, Reason::Star));
+                }
+            }
+            _ => {}
+        }
+        let joins = self.using_pairs();
+        // An alias for one purpose can part the two sides of a join that were one symbol.
+        loop {
+            let count = self.aliases.len();
+            for &(span, sides) in &joins {
+                let is_renamed = sides.map(|side| self.is_renamed(side));
+                let side = sides[usize::from(is_renamed[1])];
+                if is_renamed[0] != is_renamed[1] && !self.stop_at(side) {
+                    let refusal = || RenameError::Joined { place: self.place(span) };
+                    return self
+                        .refactor("using-to-on", span)
+                        .or_else(|| self.expand_star(side))
+                        .map(Some)
+                        .ok_or_else(refusal);
+                }
+            }
+            for &output in &kept {
+                if self.is_renamed(output) && !self.stop_at(output) {
+                    if let Some(edits) = self.expand_star(output) {
+                        return Ok(Some(edits));
+                    }
+                    let whole = tree.statement.kind.root().map_or(Span::default(), |query| tree[query].span);
+                    self.doubts.push((self.star_of(output).unwrap_or(whole), Reason::Star));
+                }
+            }
+            if self.aliases.len() == count {
+                return Ok(None);
+            }
+        }
+    }
+
+    fn place(&self, span: Span) -> String {
+        place(self.site.db, self.site.file(), self.site.source_range(span).start())
+    }
+
+    fn is_renamed(&mut self, column: ColumnId) -> bool {
+        self.binder.column(column).as_ref() == Some(&self.job.symbol)
+    }
+
+    /// Each place where `USING` has the old name, with the column of each side.
+    fn using_pairs(&self) -> Vec<(Span, [ColumnId; 2])> {
+        let pair = |pair: &[semantics::tree::Reference]| match (&pair[0].target, &pair[1].target) {
+            (Target::Column(left), Target::Column(right)) if pair[0].span == pair[1].span => {
+                let mut around = self.site.root.covering_element(pair[0].span).ancestors();
+                let is_using = around.nth(2).is_some_and(|node| node.kind() == SyntaxKind::USING_CLAUSE);
+                (is_using && key_at(self.site, pair[0].span) == self.job.old).then_some((pair[0].span, [*left, *right]))
+            }
+            _ => None,
+        };
+        self.site.tree.references.windows(2).filter_map(pair).collect()
+    }
+
+    /// The outermost select item that hands a column on under its own name: the span of its value, and its node.
+    fn item_of(&self, column: ColumnId) -> Option<(Span, SyntaxNode)> {
+        let tree = self.site.tree;
+        self.binder.name_path(column).filter(|id| tree[*id].declaration.is_none()).find_map(|id| {
+            let span = tree[tree.value(id)?].span;
+            let item = with_brackets(&expr_at(&self.site.root, span)?).parent()?;
+            (item.kind() == SyntaxKind::SELECT_EXPR).then_some((span, item))
+        })
+    }
+
+    /// Has a column keep the old name.
+    fn stop_at(&mut self, column: ColumnId) -> bool {
+        let free = self.item_of(column).filter(|(span, _)| !self.binder.overrides.contains_key(span));
+        let Some((span, item)) = free else { return false };
+        let name = item.descendants().filter_map(ast::Name::cast).last();
+        self.binder.overrides.insert(span, Symbol::Local(self.site.statement, span));
+        self.aliases.push((item, name.map(|it| it.syntax().to_string()).unwrap_or_default()));
+        true
+    }
+
+    /// Has an output of the renamed column's own view take the new name.
+    fn start_at(&mut self, output: ColumnId) -> bool {
+        let declaration = self.binder.name_path(output).find_map(|id| self.site.tree[id].declaration);
+        let span = match (self.item_of(output), declaration) {
+            (_, Some(declaration)) => declaration,
+            (Some((span, item)), None) => {
+                self.aliases.push((item, self.job.new.sql.clone()));
+                span
+            }
+            (None, None) => return false,
+        };
+        self.binder.overrides.insert(span, self.job.symbol.clone());
+        true
+    }
+
+    fn star_of(&self, column: ColumnId) -> Option<Span> {
+        let tree = self.site.tree;
+        let mut spans = self.binder.name_path(column).filter_map(|id| Some(tree[tree.value(id)?].span));
+        spans.find(|span| self.site.text(*span).ends_with('*'))
+    }
+
+    fn expand_star(&self, column: ColumnId) -> Option<Vec<TextEdit>> {
+        self.refactor("expand-star", self.star_of(column)?)
+    }
+
+    fn refactor(&self, name: &str, span: Span) -> Option<Vec<TextEdit>> {
+        let site = self.may_refactor.then_some(self.site)?;
+        let in_source = |edit: TextEdit| Some(TextEdit { range: site.written_range(edit.range)?, text: edit.text });
+        rewrite::assist(site.db, site.statement, span, name)?.edits.into_iter().map(in_source).collect()
+    }
+
+    fn edits(&mut self) -> Result<Vec<TextEdit>, RenameError> {
+        let (job, site) = (self.job, self.site);
+        let is_table = matches!(job.symbol, Symbol::Table(_));
+        let is_wanted = |span: Span| {
+            let key = key_at(site, span);
+            key.strip_prefix(&*job.old).is_some_and(|rest| rest.is_empty() || is_table && rest.starts_with('$'))
+        };
+        let occurrences = self.binder.occurrences(&is_wanted);
+        self.doubts.extend(doubts::in_statement(job, site, &mut self.binder, &occurrences));
+        let mut edits = Vec::new();
+        for occurrence in &occurrences {
+            let Some(text) = self.new_text(occurrence)? else { continue };
+            match written(site, occurrence.span) {
+                Some(range) => edits.push(TextEdit { range, text }),
+                None => self.doubts.push((occurrence.span, Reason::Generated)),
+            }
+            edits.extend(self.needless_alias(occurrence).map(|range| TextEdit { range, text: String::new() }));
+        }
+        for (item, alias) in &self.aliases {
+            let last = item.last_token().map_or(item.text_range(), |token| token.text_range());
+            let text = format!(" {} {alias}", KeywordCase::of(item).apply("AS"));
+            match written(site, last) {
+                Some(range) => edits.push(TextEdit { range: TextRange::empty(range.end()), text }),
+                None => self.doubts.push((last, Reason::Generated)),
+            }
+        }
+        Ok(edits)
+    }
+
+    fn new_text(&self, occurrence: &Occurrence<'db>) -> Result<Option<String>, RenameError> {
+        let new = &self.job.new;
+        if let (Symbol::Table(table), Symbol::Table(other)) = (&self.job.symbol, &occurrence.symbol)
+            && (&table.catalog, &table.schema) == (&other.catalog, &other.schema)
+            && let Some(suffix) = other.table.strip_prefix(&*table.table).filter(|it| it.starts_with('$'))
+        {
+            // A metadata table, such as `"orders$files"`.
+            return Ok(Some(syntax::quote_identifier(&format!("{}{suffix}", new.key)).into_owned()));
+        }
+        if occurrence.symbol != self.job.symbol {
+            return Ok(None);
+        }
+        if self.site.root.covering_element(occurrence.span).kind() != SyntaxKind::STRING {
+            return Ok(Some(new.sql.clone()));
+        }
+        if syntax::quote_identifier(&new.key) != *new.key {
+            return Err(RenameError::InProperty { place: self.place(occurrence.span) });
+        }
+        Ok(Some(new.key.to_string()))
+    }
+
+    /// The `AS new` of a select item that becomes `new AS new`.
+    fn needless_alias(&self, occurrence: &Occurrence) -> Option<TextRange> {
+        let name = self.site.root.covering_element(occurrence.span).parent()?;
+        let value = name.parent().filter(|it| matches!(it.kind(), SyntaxKind::COLUMN_REF | SyntaxKind::DEREFERENCE))?;
+        let alias = ast::SelectExpr::cast(value.parent()?)?.alias()?;
+        let rest = Span::new(occurrence.span.end(), alias.syntax().text_range().end());
+        let is_needless = value.text_range().end() == rest.start()
+            && alias.name()?.syntax().text() == *self.job.new.sql
+            && self.site.text(rest).split_whitespace().rev().skip(1).all(|word| word.eq_ignore_ascii_case("as"));
+        self.site.written_range(rest).filter(|_| is_needless)
+    }
+}
+
+/// Where a name is written in the source, be it in the body of a loop.
+fn written(site: &Site, span: Span) -> Option<TextRange> {
+    let range = site.source_range(span);
+    site.written_range(span).or((site.file().text(site.db)[range] == *site.text(span)).then_some(range))
+}

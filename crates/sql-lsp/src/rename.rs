@@ -1,0 +1,101 @@
+//! `sql-lsp rename`.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io;
+use std::path::Path;
+
+use ide::{Outputs, RenameError, Renaming};
+use workspace::LineIndex;
+
+use crate::arguments::{Rename, Renamed};
+use crate::changes::{self, Change};
+use crate::inputs::{Inputs, Origin};
+use crate::terminal::{count, harmless};
+use crate::{Status, terminal};
+
+pub fn run(renamed: &Renamed, config: Option<&Path>) -> Status {
+    let (Renamed::Table(options) | Renamed::Column { options, .. }) = renamed;
+    let mut inputs = Inputs::load(&options.paths, config);
+    if inputs.status == Status::Failed {
+        return terminal::fail("no file was changed");
+    }
+    let renaming = match plan(&inputs, renamed) {
+        Ok(renaming) => renaming,
+        Err(error) => {
+            let reason = error.to_string().replace(&inputs.path_prefix(), "");
+            return terminal::fail(format!("cannot rename: {reason}"));
+        }
+    };
+    let (changes, mut warnings) = changes(&inputs, &renaming);
+    warnings.extend(doubts(&inputs, &renaming));
+    warnings.extend(renaming.warnings.iter().cloned());
+    let script = script(&inputs, &renaming);
+    let status = if options.diff { changes::print_diffs(&changes) } else { changes::write(&mut inputs, &changes) };
+    if status == Status::Failed {
+        return status;
+    }
+    let warned = warnings.iter().map(terminal::warn).max().unwrap_or(Status::Clean);
+    let changed = count(changes.iter().filter(|it| !it.is_empty()).count(), "file", "files");
+    let summary = format!("{changed} {}.\n", if options.diff { "would change" } else { "changed" });
+    terminal::print_to(io::stderr(), [summary]);
+    let is_output_taken = options.diff || changes.iter().any(|it| matches!(it.origin, Origin::Stdin(_)));
+    warned.max(if is_output_taken { terminal::print_to(io::stderr(), script) } else { terminal::print(script) })
+}
+
+/// The renames in all projects that have the name.
+fn plan(inputs: &Inputs, renamed: &Renamed) -> Result<Renaming, RenameError> {
+    let (mut all, mut absence) = (None::<Renaming>, None);
+    for (project, files) in inputs.projects() {
+        let result = match renamed {
+            Renamed::Table(Rename { name, new_name, .. }) => {
+                ide::rename_table(inputs.db(), project, &files, name, new_name)
+            }
+            Renamed::Column { options: Rename { name, new_name, .. }, downstream } => {
+                let outputs = if *downstream { Outputs::Follow } else { Outputs::Keep };
+                ide::rename_column(inputs.db(), project, &files, name, new_name, outputs)
+            }
+        };
+        match result {
+            Ok(renaming) => all.get_or_insert_default().absorb(renaming),
+            Err(error @ RenameError::NotFound { .. }) => absence = absence.or(Some(error)),
+            Err(error) => return Err(error),
+        }
+    }
+    let (Renamed::Table(options) | Renamed::Column { options, .. }) = renamed;
+    all.ok_or_else(|| absence.unwrap_or(RenameError::NotFound { name: options.name.clone(), near: None }))
+}
+
+/// The changes to the files that were asked for, and a warning for each other file that needs one.
+fn changes(inputs: &Inputs, renaming: &Renaming) -> (Vec<Change>, Vec<String>) {
+    let db = inputs.db();
+    // Two projects may share a DDL file, so files are told apart by path.
+    let mut edits: BTreeMap<&str, _> = renaming.changes.iter().map(|it| (it.file.path(db), &it.edits[..])).collect();
+    let change = |input: &crate::inputs::Input| {
+        let is_echoed = matches!(input.origin, Origin::Stdin(_));
+        let own = edits.remove(input.file.path(db)).or(is_echoed.then_some(&[]))?;
+        Some(Change::new(db, input, rewrite::apply(input.file.text(db), own)))
+    };
+    let changes = inputs.files.iter().filter_map(change).collect();
+    let left = |path: &&str| format!("{}: it needs the rename too, but is outside the paths given", inputs.shown(path));
+    (changes, edits.keys().map(left).collect())
+}
+
+fn doubts(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
+    let (db, mut lines) = (inputs.db(), HashMap::new());
+    let describe = |doubt: &ide::Doubt| {
+        let lines = lines.entry(doubt.file).or_insert_with(|| LineIndex::new(doubt.file.text(db)));
+        format!("{}:{}: {}", inputs.shown(doubt.file.path(db)), lines.position(doubt.range.start()).line, doubt.reason)
+    };
+    let mut found: Vec<String> = renaming.doubts.iter().map(describe).collect();
+    found.dedup();
+    found
+}
+
+fn script(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
+    let statements = renaming.statements.iter().map(|statement| format!("{statement};"));
+    let views = renaming
+        .stale_views
+        .iter()
+        .map(|(view, file)| format!("-- Create the view {view} again, from {}", inputs.shown(file.path(inputs.db()))));
+    statements.chain(views).map(|line| format!("{}\n", harmless(&line))).collect()
+}
