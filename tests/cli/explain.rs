@@ -78,16 +78,16 @@ fn text_shows_what_the_source_gets_and_what_trino_keeps() {
         SELECT count(*) FROM erp.s.t WHERE id = 1 AND name = 'a' AND name LIKE '%b' AND note LIKE '%b'";
     let output = Project::new(&[("sql-lsp.toml", config), ("q.sql", sql)]).run(&["explain", "q.sql"]);
     expect_test::expect![[r#"
-          scan erp.s.t (sqlserver): filter partial
-          ├─ the source gets
-          │  ├─ id = 1          the source applies it
-          │  └─ note LIKE '%b'  the source evaluates it
-          ├─ the source gets, and Trino repeats
-          │  └─ name = 'a'      the database may ignore case and trailing spaces, so it may return more rows
-          └─ Trino keeps
-             ├─ name LIKE '%b'  its pattern gives no range, for lack of a fixed start, and LIKE cannot be sent as part of an expression
-             └─ aggregation     a filter below it stays in Trino
-    "#]].assert_eq(&output.stdout[output.stdout.find("  scan").unwrap()..]);
+        scan erp.s.t (sqlserver): filter partial
+        ├─ the source gets
+        │  ├─ id = 1          the source applies it
+        │  └─ note LIKE '%b'  the source evaluates it
+        ├─ the source gets, and Trino repeats
+        │  └─ name = 'a'      the database may ignore case and trailing spaces, so it may return more rows
+        └─ Trino keeps
+           ├─ name LIKE '%b'  its pattern gives no range, for lack of a fixed start, and LIKE cannot be sent as part of an expression
+           └─ aggregation     a filter below it stays in Trino
+    "#]].assert_eq(&output.stdout[output.stdout.find("scan erp").unwrap()..].replace("\n  ", "\n"));
 }
 
 #[test]
