@@ -27,7 +27,7 @@ def rank_names(client: Client, path: Path, step: int, tally: Counter[tuple[str, 
         client.replace(path, line, start, end, stub)
         answer = client.ask_at("completion", path, line, start + len(quote) + 1)
         best = [item["textEdit"]["newText"] for item in (answer or {"items": []})["items"][:TOP]]
-        is_right = [(match := LAST_NAME.fullmatch(text)) is not None and match[1].lower() == name.lower() for text in best]
+        is_right = [it is not None and it[1].lower() == name.lower() for it in map(LAST_NAME.fullmatch, best)]
         for group in (kind, "all"):
             tally[group, "names"] += 1
             tally[group, "first"] += is_right[:1] == [True]

@@ -87,7 +87,8 @@ def main() -> int:
                 client.wait_for_diagnostics()
             if not is_last:
                 client.stop()
-        for number, (line, start, end, text) in zip(range(1, arguments.edits + 1), keystrokes(client, path), strict=False):
+        edits = itertools.islice(keystrokes(client, path), arguments.edits)
+        for number, (line, start, end, text) in enumerate(edits, 1):
             with timed(samples["diagnostics"]):
                 client.replace(path, line, start, end, text)
                 client.wait_for_diagnostics()

@@ -194,7 +194,7 @@ fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
             });
         }
         None => {
-            paragraphs.push(block(&quoted(site, span).map_or(ty.clone(), |text| format!("{text}\n: {ty}"))));
+            paragraphs.push(block(&quoted(site, span).map_or(ty.clone(), |text| format!("{text}: {ty}"))));
             paragraphs.extend(about);
         }
     }
@@ -287,8 +287,7 @@ mod tests {
             expect![[r#"
             «home.city»
             ```sql
-            home.city
-            : varchar
+            home.city: varchar
             ```"#]],
         );
     }
@@ -345,8 +344,7 @@ mod tests {
             expect![[r#"
             «id * 1.5»
             ```sql
-            id * 1.5
-            : decimal(12,1)
+            id * 1.5: decimal(12,1)
             ```
             `id` is coerced from `integer` to `decimal(10,0)`."#]],
         );
@@ -366,8 +364,7 @@ mod tests {
             expect![[r#"
             «coalesce(id, 0)»
             ```sql
-            coalesce(id, 0)
-            : integer NOT NULL
+            coalesce(id, 0): integer NOT NULL
             ```
             The first argument that is not NULL."#]],
         );
@@ -376,8 +373,7 @@ mod tests {
             expect![[r#"
             «id = BIGINT '1'»
             ```sql
-            id = BIGINT '1'
-            : boolean NOT NULL
+            id = BIGINT '1': boolean NOT NULL
             ```
             **Pushed down** to `pg.s.u`: the source applies it."#]],
         );

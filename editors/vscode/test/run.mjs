@@ -160,7 +160,7 @@ try {
     executablePath: CHROMIUM,
     pipe: true,
     timeout: PATIENCE_MS,
-    defaultViewport: { width: 1280, height: 680 },
+    defaultViewport: { width: 1200, height: 620 },
     args: [
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
       "--no-proxy-server",

@@ -153,13 +153,13 @@ async function ownServer(isTrusted: boolean): Promise<void> {
 
 /** Sets the scene on the example project. */
 async function screenshot(): Promise<void> {
+  await executeCommand("vscode.setEditorLayout", { orientation: 1, groups: [{ size: 0.35 }, { size: 0.65 }] });
+  await expectHover((await open("queries/finance/revenue_by_channel.sql")).document, "channel", /varchar/);
+  await executeCommand("workbench.action.focusSecondEditorGroup");
   const editor = await open("queries/finance/orders_of_a_day.sql");
-  const diagnostic = await eventually(() => {
-    const [first] = vscode.languages.getDiagnostics(editor.document.uri);
-    assert.ok(first);
-    return first;
-  });
-  editor.selection = new vscode.Selection(diagnostic.range.start, diagnostic.range.start);
+  await expectHover(editor.document, "placed_at", /timestamp/);
+  const place = find(editor.document, "placed_at");
+  editor.selection = new vscode.Selection(place, place);
   await executeCommand("editor.action.showHover");
 }
 
