@@ -55,7 +55,7 @@ fn a_mistake_gives_file_line_key_and_the_nearest_name() {
         error: sql-lsp.toml:4:1: `schema.ddl`: `schema/*.sql` matches no file
         error: sql-lsp.toml:2:15: `schema.catalog-dir`: there is no folder `catalog`
         error: sql-lsp.toml:3:13: `schema.complete`: `catalog-dir` has no catalog `hvie`; did you mean `hive`?
-        error: sql-lsp.toml:2:12: `schema.snapshot`: snapshots are not supported yet: list the tables' DDL under `ddl`
+        error: sql-lsp.toml:2:12: `schema.snapshot`: there is no file `catalog.json`: `sql-lsp catalog pull` writes it
         error: sql-lsp.toml:2:14: `schema.functions`: a signature looks like `name(varchar, bigint) -> double`
         error: sql-lsp.toml:2:1: `catalogs.pg.conector`: unknown key; did you mean `connector`?
         error: sql-lsp.toml:1:11: `catalogs.pg`: it needs a `connector`

@@ -2,14 +2,18 @@
 
 mod check;
 mod config;
+mod dialects;
 mod explain;
 mod files;
 mod fix;
 mod fmt;
 mod house_rules;
+mod init;
 mod lineage;
+mod pull;
 mod rename;
 mod rewrite;
+mod snapshot;
 mod text;
 
 use crate::support::{Output, Project};

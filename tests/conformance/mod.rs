@@ -6,3 +6,4 @@ mod grammar;
 mod pushdown;
 mod rename;
 mod rewrite;
+mod snapshot;

@@ -1,5 +1,6 @@
 //! A project in a temporary folder, and the binary run in it.
 
+pub mod mock;
 pub mod trino;
 
 use std::fs;

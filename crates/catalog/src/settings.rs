@@ -4,24 +4,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use crate::connectors::Collation;
-use crate::{Function, Name, TableName, TableStatistics};
+use crate::snapshot::Snapshot;
+use crate::{Dialect, Function, Name, TableName, TableStatistics};
 
 /// The Trino release that the grammar and the function table describe.
 pub const LATEST_TRINO_VERSION: u32 = 483;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Dialect {
-    #[default]
-    Trino,
-    Athena,
-    Presto,
-    Dune,
-}
-
 /// All names are in lower case.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
+    /// [`Settings::with_dialect`] sets it.
     pub dialect: Dialect,
+    /// The configuration names the dialect, so no other is to be suggested.
+    pub is_dialect_chosen: bool,
     pub trino_version: u32,
     pub default_catalog: Option<Name>,
     pub default_schema: Option<Name>,
@@ -34,12 +29,15 @@ pub struct Settings {
     pub functions: Vec<Function>,
     /// Those that are declared. [`Settings::table_statistics`] adds the built-in ones.
     pub statistics: BTreeMap<TableName, Arc<TableStatistics>>,
+    /// Empty if there is none. Its connectors and global functions are in the fields above too.
+    pub snapshot: Arc<Snapshot>,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
         Settings {
             dialect: Dialect::default(),
+            is_dialect_chosen: false,
             trino_version: LATEST_TRINO_VERSION,
             default_catalog: None,
             default_schema: None,
@@ -48,6 +46,7 @@ impl Default for Settings {
             complete: BTreeSet::new(),
             functions: Vec::new(),
             statistics: BTreeMap::new(),
+            snapshot: Arc::default(),
         }
     }
 }

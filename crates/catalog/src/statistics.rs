@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use crate::builtin_tables::scale_factor;
+use crate::snapshot::{Listing, TableEntry};
 use crate::{Name, Settings, TableName};
 
 const SCALE_FACTORS: [f64; 10] = [0.01, 1.0, 10.0, 100.0, 300.0, 1e3, 3e3, 1e4, 3e4, 1e5];
@@ -34,12 +35,15 @@ pub struct ColumnStatistics {
 }
 
 impl Settings {
-    /// Declared statistics come before built-in ones.
+    /// Declared statistics come before those of the snapshot, and then built-in ones.
     pub fn table_statistics(&self, name: &TableName) -> Option<Arc<TableStatistics>> {
         static PARSED: LazyLock<Mutex<BTreeMap<TableName, Option<Arc<TableStatistics>>>>> =
             LazyLock::new(Mutex::default);
         if let Some(declared) = self.statistics.get(name) {
             return Some(declared.clone());
+        }
+        if let Listing::Described(TableEntry { statistics: Some(pulled), .. }) = self.snapshot.table(name) {
+            return Some(Arc::new(pulled.into()));
         }
         let connector = self.connector(&name.catalog).filter(|it| matches!(*it, "tpch" | "tpcds"))?;
         let mut parsed = PARSED.lock().unwrap_or_else(PoisonError::into_inner);

@@ -15,7 +15,7 @@ mod spacing;
 #[cfg(test)]
 mod tests;
 
-use syntax::{NodeOrToken, SyntaxElement, SyntaxKind, T, TextEdit, TextRange, TextSize};
+use syntax::{Dialect, NodeOrToken, SyntaxElement, SyntaxKind, T, TextEdit, TextRange, TextSize};
 
 use crate::document::{Document, Gap};
 
@@ -28,6 +28,7 @@ pub struct Options {
     pub commas: CommaPlace,
     /// Each statement takes one line, but for what its comments need.
     pub is_compact: bool,
+    pub dialect: Dialect,
 }
 
 impl Default for Options {
@@ -38,6 +39,7 @@ impl Default for Options {
             keyword_case: KeywordCase::Upper,
             commas: CommaPlace::Trailing,
             is_compact: false,
+            dialect: Dialect::Trino,
         }
     }
 }
@@ -78,9 +80,18 @@ pub fn format_range(source: &str, range: Option<TextRange>, options: &Options) -
     (old != new).then(|| TextEdit { range, text: new[..new.len() - kept].to_owned() })
 }
 
+/// The layout knows only Trino's syntax. Another dialect's own words are identifiers outside any name.
+fn has_foreign_syntax(statement: &SyntaxElement) -> bool {
+    statement.as_node().into_iter().flat_map(|node| node.descendants()).any(|node| match node.kind() {
+        SyntaxKind::NAME => false,
+        SyntaxKind::DIALECT_STATEMENT | SyntaxKind::DIALECT_CLAUSE => true,
+        _ => node.children_with_tokens().any(|child| child.kind() == SyntaxKind::IDENT),
+    })
+}
+
 fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -> Formatted {
     let tags = &mask::tags(source);
-    let parse = mask::parse(source, tags);
+    let parse = mask::parse(source, tags, options.dialect);
     let mut document = Document::new(source, options);
     let mut unparsed = 0;
     let root = parse.syntax();
@@ -101,6 +112,7 @@ fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -
             || first_error.is_some_and(|error| error.range.start() < reach.end() || error.range.start() == range.end());
         unparsed += usize::from(is_broken);
         let is_kept = is_broken
+            || options.dialect != Dialect::Trino && run.iter().any(has_foreign_syntax)
             || only.is_some_and(|only| only.intersect(range).is_none())
             || mask::has_glued_tag(source, tags, range)
             || comments::has_suppression_by_line(source, range);

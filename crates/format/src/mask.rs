@@ -1,6 +1,6 @@
 //! Lets a templated file parse as it is written: each tag stands in as a name or a comment of the same length.
 
-use syntax::{Parse, TextRange};
+use syntax::{Dialect, Parse, TextRange};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tag {
@@ -40,14 +40,14 @@ pub(crate) fn tags(source: &str) -> Vec<Tag> {
     tags
 }
 
-pub(crate) fn parse(source: &str, tags: &[Tag]) -> Parse {
+pub(crate) fn parse(source: &str, tags: &[Tag], dialect: Dialect) -> Parse {
     if tags.is_empty() {
-        return syntax::parse(source);
+        return syntax::parse_as(source, dialect);
     }
-    let mut best = syntax::parse(&mask(source, tags, LoneValues::CommentsBeforeCode));
+    let mut best = syntax::parse_as(&mask(source, tags, LoneValues::CommentsBeforeCode), dialect);
     for lone_values in [LoneValues::Comments, LoneValues::Names] {
         if !best.errors().is_empty() {
-            let other = syntax::parse(&mask(source, tags, lone_values));
+            let other = syntax::parse_as(&mask(source, tags, lone_values), dialect);
             best = if other.errors().len() < best.errors().len() { other } else { best };
         }
     }

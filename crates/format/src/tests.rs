@@ -8,8 +8,10 @@ use crate::*;
 fn formatted(source: &str, options: &Options) -> String {
     let text = format(source, options).text;
     let tokens = |text: &str| {
-        let tokens =
-            mask::parse(text, &mask::tags(text)).syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+        let tokens = mask::parse(text, &mask::tags(text), Default::default())
+            .syntax()
+            .descendants_with_tokens()
+            .filter_map(|it| it.into_token());
         tokens.map(|token| token.text().trim().to_lowercase()).filter(|text| !text.is_empty()).collect::<Vec<_>>()
     };
     assert_eq!(tokens(source), tokens(&text), "{text}");

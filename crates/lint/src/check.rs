@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use catalog::Dialect;
 use semantics::{Db, Diagnostic, Located, SourceFile, Statement};
 
 use crate::settings::rule_selectors;
@@ -12,7 +13,7 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
     let mut found = errors(db, file);
     found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
     crate::verified::errors(db, file, &mut found);
-    let enabled = RuleSet::new(settings);
+    let enabled = RuleSet::new(settings, file.dialect(db));
     for &Located { statement, range } in semantics::statements(db, file) {
         if !statement.is_broken(db) {
             found.extend(lint_statement(db, statement, enabled).iter().map(|it| it.clone().shifted(range.start())));
@@ -45,10 +46,14 @@ pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
 struct RuleSet(u128);
 
 impl RuleSet {
-    fn new(settings: &LintSettings) -> RuleSet {
-        let is_enabled = GROUPS
-            .iter()
-            .flat_map(|group| group.rules.iter().map(|rule| settings.enables(rule_selectors(group.name, rule))));
+    fn new(settings: &LintSettings, dialect: Dialect) -> RuleSet {
+        let holds = |name| dialect == Dialect::Trino || !rules::TRINO_ONLY.contains(&name);
+        let is_enabled = GROUPS.iter().flat_map(|group| {
+            group
+                .rules
+                .iter()
+                .map(|rule| holds(group.name) && holds(rule.name) && settings.enables(rule_selectors(group.name, rule)))
+        });
         RuleSet(is_enabled.enumerate().map(|(index, is_enabled)| u128::from(is_enabled) << index).sum())
     }
 }

@@ -136,7 +136,8 @@ fn converges(db: &Db, statement: Statement<'_>, pattern: &Pattern, text: &str, f
     let reach = |it: &&Diagnostic| it.fixes[0].edits.iter().map(|edit| edit.range).chain([it.range]).collect();
     let (innermost, _) = rewrite::without_overlaps(fixable, reach);
     let edits: Vec<TextEdit> = innermost.iter().flat_map(|it| it.fixes[0].edits.clone()).collect();
-    let node = (!edits.is_empty()).then(|| syntax::parse(&rewrite::apply(text, &edits)).tree().statements().last());
+    let parse = || syntax::parse_as(&rewrite::apply(text, &edits), statement.file(db).dialect(db));
+    let node = (!edits.is_empty()).then(|| parse().tree().statements().last());
     node.flatten().is_some_and(|node| {
         let (root, analysis) = (node.syntax().clone_subtree(), semantics::analyze_text(db, statement, &node, false));
         pattern.search(&root, &analysis.tree).matches.len() < found.len()

@@ -18,6 +18,10 @@ pub const GROUPS: &[Group] = &[
     Group { name: "tool", title: "Limits and suppressions", rules: tool::RULES },
 ];
 
+/// The rules and groups that rest on Trino's exact casts, arithmetic, regular expressions or optimizer.
+pub(crate) const TRINO_ONLY: [&str; 6] =
+    ["failing-cast", "foldable-constant", "ignored-order-by", "invalid-regex", "join-order", "needless-cast"];
+
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
     GROUPS.iter().flat_map(|group| group.rules)
 }

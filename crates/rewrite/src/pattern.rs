@@ -146,7 +146,7 @@ impl Pattern {
 
 /// Why the verifier refused the new text of a statement.
 fn fault(db: &Db, statement: semantics::Statement<'_>, before: &Analysis, text: &str) -> String {
-    let parse = syntax::parse(text);
+    let parse = syntax::parse_as(text, statement.file(db).dialect(db));
     let message = parse.errors().first().map(|error| error.message.clone()).or_else(|| {
         let after = analyze_text(db, statement, &parse.tree().statements().last()?, false);
         let errors = after.diagnostics.into_iter().filter(|it| it.severity == Severity::Error);

@@ -100,7 +100,7 @@ impl<'db> Verifier<'db> {
     pub fn accepts(&self, edits: &[TextEdit], moves: &[Move], promise: Promise) -> bool {
         let Some(mut provenance) = Provenance::new(&self.text, edits, moves) else { return false };
         let text = apply(&self.text, edits);
-        let parse = syntax::parse(&text);
+        let parse = syntax::parse_as(&text, self.statement.file(self.db).dialect(self.db));
         let marks = Marks::of(&parse.syntax(), &text);
         if text == self.text || !self.marks.has_comments_in(&marks, promise) {
             return false;

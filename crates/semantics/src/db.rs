@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use catalog::Settings;
+use catalog::{Dialect, Settings};
 
 pub type Db = dyn salsa::Database;
 
@@ -60,7 +60,17 @@ impl SourceFile {
         SourceFile::builder(self.project(db), self.path(db).to_owned(), text).draft_of(Some(self.original(db))).new(db)
     }
 
+    pub fn dialect(self, db: &Db) -> Dialect {
+        dialect(db, self.project(db))
+    }
+
     pub(crate) fn original(self, db: &Db) -> SourceFile {
         self.draft_of(db).unwrap_or(self)
     }
+}
+
+/// A query of its own, so that other changes to the settings parse nothing again.
+#[salsa::tracked(returns(copy))]
+fn dialect(db: &dyn salsa::Database, project: Project) -> Dialect {
+    project.settings(db).dialect
 }

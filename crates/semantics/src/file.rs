@@ -7,7 +7,7 @@ use syntax::{GreenNode, SyntaxError, SyntaxErrorKind, SyntaxNode, TextRange, Tex
 
 use crate::schema::{self, Schemas};
 use crate::tree::Tree;
-use crate::{Db, Diagnostic, ErrorCode, Fix, Safety, Session, Severity, SourceFile, resolve};
+use crate::{Db, Diagnostic, ErrorCode, Fix, Safety, Session, Severity, SourceFile, dialect_hint, resolve};
 
 #[salsa::tracked(debug)]
 pub struct Statement<'db> {
@@ -63,8 +63,9 @@ pub fn render(db: &dyn salsa::Database, file: SourceFile) -> template::Rendered 
 pub fn parse(db: &dyn salsa::Database, file: SourceFile) -> syntax::Parse {
     let sql = &render(db, file).sql;
     let last = || file.last_parse(db).lock().unwrap_or_else(PoisonError::into_inner);
-    let before = last().take();
-    let parse = before.map_or_else(|| syntax::parse(sql), |(old, parse)| parse.reparse(&old, sql));
+    let dialect = file.dialect(db);
+    let before = last().take().filter(|(_, parse)| parse.dialect() == dialect);
+    let parse = before.map_or_else(|| syntax::parse_as(sql, dialect), |(old, parse)| parse.reparse(&old, sql));
     *last() = Some((sql.clone(), parse.clone()));
     parse
 }
@@ -124,6 +125,7 @@ pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
         };
         found.extend(own.map(|diagnostic| diagnostic.shifted(range.start())).filter(is_apart));
     }
+    dialect_hint::add(db, file, &mut found);
     found
 }
 

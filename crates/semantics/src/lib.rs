@@ -11,6 +11,7 @@
 
 mod db;
 mod diagnostic;
+mod dialect_hint;
 mod error_code;
 mod file;
 mod resolve;
@@ -25,5 +26,5 @@ pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
 pub use error_code::ErrorCode;
 pub use file::{Analysis, Located, Statement, analyze, analyze_text, errors, parse, render, statement_at, statements};
 pub use schema::{DeclaredFunction, Lookup, Missing, Schemas, index_file, may_define};
-pub use session::Session;
+pub use session::{Session, table_properties};
 pub use suggest::nearest;

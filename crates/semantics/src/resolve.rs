@@ -12,10 +12,12 @@ mod column;
 mod conditional;
 mod connector;
 mod create;
+mod dialect;
 mod dml;
 mod expr;
 mod fields;
 mod grouping;
+mod hive;
 mod join;
 mod json;
 mod json_path;
@@ -76,8 +78,10 @@ pub(crate) fn resolve(schemas: Schemas<'_>, root: &SyntaxNode, is_broken: bool) 
     if is_broken {
         resolver.drop_follow_on_errors(root);
     }
+    let is_faulty = is_broken || !resolver.diagnostics.is_empty();
+    resolver.drop_errors_of_trino_alone();
     let Resolver { tree, diagnostics, session, .. } = resolver;
-    debug_assert_eq!(if is_broken || !diagnostics.is_empty() { Ok(()) } else { tree.validate() }, Ok(()), "{root}");
+    debug_assert_eq!(if is_faulty { Ok(()) } else { tree.validate() }, Ok(()), "{root}");
     Analysis { tree, diagnostics, session }
 }
 

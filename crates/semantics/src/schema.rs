@@ -1,23 +1,24 @@
 //! The tables and functions that a statement sees.
 //!
 //! The first of these that knows a table decides: earlier statements of the same file, the schema's DDL, the
-//! built-in catalogs, a `CREATE` in another file.
+//! snapshot, the built-in catalogs, a `CREATE` in another file.
 
 mod cycle;
 mod events;
 mod origin;
+mod pulled;
 mod served;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use catalog::connectors::Offer;
-use catalog::{Name, Settings, Table, TableName};
+use catalog::{Dialect, Name, Settings, Table, TableName};
 pub(crate) use cycle::view_cycle;
 use events::{Action, Event, History, Key};
 pub(crate) use events::{changes_schema, renamed};
 pub use origin::DeclaredFunction;
-use origin::{Origin, ddl_history, declared_functions, loose_events, loose_history, origin};
+use origin::{Origin, ddl_history, declared_functions, is_created, loose_events, loose_history, origin};
 
 use crate::tree::{StatementKind, with_stack};
 use crate::{Db, Project, Session, SourceFile, Statement, nearest, resolve};
@@ -119,12 +120,19 @@ impl<'db> Schemas<'db> {
         }
         match origin(self.db, self.statement, Key::Table(name.clone())) {
             Origin::Local(Event { action: Action::Drop, .. }) => Lookup::Missing(Missing::Table),
-            Origin::Ddl(Event { action: Action::Drop, .. }) | Origin::Nowhere => self.undeclared(name, reach),
+            Origin::Ddl(Event { action: Action::Drop, .. }) => self.undeclared(name, reach),
+            Origin::Nowhere => self.pulled(name, reach).unwrap_or_else(|| self.undeclared(name, reach)),
+            // A change to a table that only the snapshot or another file shows makes it no more certain.
+            Origin::Local(_) | Origin::Ddl(_)
+                if reach == Reach::Certain && !*is_created(self.db, self.statement, Key::Table(name.clone())) =>
+            {
+                Lookup::Unknown
+            }
             Origin::Local(event) | Origin::Ddl(event) => self.after(event, name, reach),
             Origin::Later(event) if reach == Reach::Any => {
                 self.after(event, name, reach).found().map_or(Lookup::Unknown, Lookup::Found)
             }
-            Origin::Later(_) => Lookup::Unknown,
+            Origin::Later(_) => self.pulled(name, reach).unwrap_or(Lookup::Unknown),
         }
     }
 
@@ -172,19 +180,26 @@ impl<'db> Schemas<'db> {
     fn built_in(self, name: &TableName) -> Option<Arc<Table>> {
         let settings = self.settings();
         let properties = settings.catalogs.get(&name.catalog).map(|catalog| &catalog.properties);
-        catalog::builtin_table(settings.connector(&name.catalog).unwrap_or(""), &name.schema, &name.table, properties)
+        let connector = settings.connector(&name.catalog).unwrap_or("");
+        let table = catalog::builtin_table(connector, &name.schema, &name.table, properties)?;
+        // Another engine describes itself with other columns.
+        let differs =
+            settings.dialect != Dialect::Trino && (connector == "system" || name.schema == "information_schema");
+        Some(if differs { Arc::new(Table { is_open: true, ..Table::default() }) } else { table })
     }
 
     fn absent(self, name: &TableName) -> Lookup {
         // Distributions add to `system`, so only a near miss is surely wrong.
-        if self.settings().connector(&name.catalog) == Some("system") {
+        let is_trino = self.settings().dialect == Dialect::Trino;
+        if is_trino && self.settings().connector(&name.catalog) == Some("system") {
             if nearest(&name.table, catalog::builtin_table_names("system", &name.schema)).is_some() {
                 return Lookup::Missing(Missing::Table);
             } else if nearest(&name.schema, catalog::builtin_schema_names("system")).is_some() {
                 return Lookup::Missing(Missing::Schema);
             }
         }
-        if !self.is_complete(&name.catalog) || name.schema.is_empty() {
+        let is_unlisted = name.schema.is_empty() || !is_trino && name.schema == "information_schema";
+        if !self.is_complete(&name.catalog) || is_unlisted || self.is_undescribed(name) {
             return Lookup::Unknown;
         }
         Lookup::Missing(if self.lacks_schema(&name.catalog, &name.schema, true) {
@@ -214,6 +229,7 @@ impl<'db> Schemas<'db> {
         let key = Key::Schema(catalog.clone(), schema.clone());
         match origin(self.db, self.statement, key.clone()) {
             Origin::Local(event) => event.action == Action::Drop,
+            Origin::Nowhere if self.settings().snapshot.schema(catalog, schema).is_some() => false,
             Origin::Ddl(Event { action: Action::Drop, .. }) | Origin::Nowhere => {
                 !loose_events(self.db, self.project, key)
                     .iter()
@@ -275,7 +291,8 @@ impl<'db> Schemas<'db> {
             !matches!(origin(self.db, self.statement, Key::Table((*name).clone())), Origin::Local(event) | Origin::Ddl(event) if event.action == Action::Drop)
         });
         let built_in = catalog::builtin_table_names(self.settings().connector(catalog).unwrap_or(""), schema);
-        present.map(|name| name.table.clone()).chain(built_in.into_iter().map(Name::from)).collect()
+        let pulled = self.settings().snapshot.table_names(catalog, schema).cloned();
+        present.map(|name| name.table.clone()).chain(pulled).chain(built_in.into_iter().map(Name::from)).collect()
     }
 
     /// The schemas of a catalog, built-in ones too.
@@ -285,7 +302,8 @@ impl<'db> Schemas<'db> {
             _ => None,
         });
         let built_in = catalog::builtin_schema_names(self.settings().connector(catalog).unwrap_or(""));
-        declared.chain(built_in.iter().copied().map(Name::from)).collect()
+        let pulled = self.settings().snapshot.schema_names(catalog).cloned();
+        declared.chain(pulled).chain(built_in.iter().copied().map(Name::from)).collect()
     }
 
     fn keys(self) -> impl Iterator<Item = &'db Key> {

@@ -82,3 +82,18 @@ pub(crate) fn property_value(expr: Option<ast::Expr>) -> PropertyValue {
     };
     value.unwrap_or(PropertyValue::Unknown)
 }
+
+/// The properties in the text that `SHOW CREATE` gives for a table or a materialized view, if it parses.
+pub fn table_properties(sql: &str) -> Option<Properties> {
+    let parse = syntax::parse(sql);
+    let list = match parse.tree().statements().next().filter(|_| parse.errors().is_empty())? {
+        ast::Statement::CreateTable(it) => it.properties(),
+        ast::Statement::CreateMaterializedView(it) => it.properties(),
+        _ => return None,
+    };
+    let mut properties = Properties::default();
+    for property in list.iter().flat_map(ast::Properties::properties) {
+        properties.set(property.name()?.key(), property_value(property.value()));
+    }
+    Some(properties)
+}

@@ -32,6 +32,14 @@ pub enum Command {
     Lineage(Lineage),
     /// Print a file's syntax tree or resolved tree
     Tree(Tree),
+    /// Work with a live Trino's metadata
+    #[command(subcommand)]
+    Catalog(Catalog),
+    /// Look at a repository, and write a short sql-lsp.toml for it
+    Init {
+        #[arg(default_value = ".")]
+        folder: PathBuf,
+    },
     /// Print the page of a rule or an error, or list them all
     Rule {
         /// As a diagnostic shows it, such as column-not-found
@@ -78,6 +86,41 @@ pub struct Explain {
     /// How to print the result
     #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
     pub output_format: OutputFormat,
+}
+
+#[derive(Subcommand)]
+pub enum Catalog {
+    /// Snapshot a live Trino's tables and functions into a file to commit
+    #[command(after_help = "A password is taken from TRINO_PASSWORD, or a token from TRINO_TOKEN.")]
+    Pull(Pull),
+}
+
+#[derive(Args)]
+pub struct Pull {
+    /// Such as https://trino.example.com:8443 [default: TRINO_URL]
+    #[arg(long, alias = "url", value_name = "URL")]
+    pub server: Option<String>,
+    /// [default: TRINO_USER, or else your login name]
+    #[arg(long, value_name = "NAME")]
+    pub user: Option<String>,
+    /// Pull only these catalogs, and keep the rest of the snapshot
+    #[arg(long, value_delimiter = ',', value_name = "NAME")]
+    pub catalog: Vec<String>,
+    /// Pull only these schemas, and keep the rest of the snapshot
+    #[arg(long, value_delimiter = ',', value_name = "[CATALOG.]NAME")]
+    pub schema: Vec<String>,
+    /// Also pull each table's statistics, for advice on join order
+    #[arg(long)]
+    pub statistics: bool,
+    /// Trust the authorities in this PEM file, in place of the public ones
+    #[arg(long, value_name = "FILE")]
+    pub ca_cert: Option<PathBuf>,
+    /// How long to wait for one answer, retries included
+    #[arg(long, default_value_t = 120, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    pub timeout: u32,
+    /// [default: `snapshot` in the configuration, or else catalog.json]
+    #[arg(long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -9,9 +9,11 @@ mod changes;
 mod check;
 mod explain;
 mod fmt;
+mod init;
 mod inputs;
 mod lineage;
 mod parallel;
+mod pull;
 mod rename;
 mod rewrite;
 mod rule;
@@ -20,7 +22,7 @@ mod tree;
 
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Catalog, Command};
 use clap::Parser;
 
 #[global_allocator]
@@ -48,6 +50,8 @@ fn main() -> ExitCode {
         Command::Lineage(options) => parallel::batch(|| lineage::run(options, config)),
         Command::Tree(options) => parallel::batch(|| tree::run(options, config)),
         Command::Rule { name } => rule::run(name.as_deref(), config),
+        Command::Catalog(Catalog::Pull(options)) => pull::run(options, config),
+        Command::Init { folder } => parallel::batch(|| init::run(folder, config)),
         Command::Serve { .. } => return server::run(),
     };
     ExitCode::from(status as u8)

@@ -59,6 +59,11 @@ pub fn json(entry: &impl serde::Serialize) -> String {
     serde_json::to_string(entry).expect("entries have only string keys")
 }
 
+/// Tells of progress, on standard error.
+pub fn note(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", harmless(&message.to_string()));
+}
+
 /// Reports that part of the job could not be done.
 pub fn fail(message: impl Display) -> Status {
     report("error", AnsiColor::Red, message);

@@ -5,7 +5,7 @@ use crate::input::{self, Token};
 use crate::lexer::{self, Lexed};
 use crate::parser::{self, Run};
 use crate::recovery::Recovery;
-use crate::{T, grammar, guesses};
+use crate::{Dialect, T, grammar, guesses};
 
 /// Keywords are not worked out for a statement of more tokens than this.
 const MAX_TOKENS_FOR_KEYWORDS: usize = 20_000;
@@ -26,7 +26,7 @@ pub struct Expected {
 ///
 /// Each keyword costs a pass over the statement, so only those whose spelling `is_wanted` are tried.
 pub fn expected_at(text: &str, is_wanted: impl Fn(&str) -> bool) -> Expected {
-    let lexed = lexer::lex(text);
+    let lexed = lexer::lex(text, Dialect::Trino);
     let is_on_last_line = |&raw: &usize| !text[usize::from(lexed.range(raw).end())..].contains('\n');
     if lexed.kinds.ends_with(&[LINE_COMMENT, EOF]) || lexed.unclosed.last().is_some_and(is_on_last_line) {
         return Expected::default();

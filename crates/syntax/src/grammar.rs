@@ -4,14 +4,17 @@
 //! look ahead cannot tell, a rule calls `Parser::guess`.
 
 mod access;
+mod athena;
 mod call;
 mod ddl;
 mod dml;
 mod expr;
+mod hive_table;
 mod json;
 mod literal;
 mod pattern;
 mod postfix_cast;
+mod presto;
 mod primary;
 mod query;
 mod relation;

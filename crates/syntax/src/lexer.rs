@@ -1,16 +1,18 @@
 //! Text to tokens. Another dialect's quotes and spaces become the token that was meant, with an error.
 
+mod hive;
 mod number;
 
 use rowan::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
 use crate::quote::{delimit, quote_string, unquote};
-use crate::{SyntaxError, T};
+use crate::{Dialect, SyntaxError, T};
 
 /// Every token of a text, trivia included, and then an empty `EOF`.
 pub(crate) struct Lexed<'a> {
     pub(crate) text: &'a str,
+    pub(crate) dialect: Dialect,
     pub(crate) kinds: Vec<SyntaxKind>,
     /// One more than `kinds`, so that each token has an end.
     starts: Vec<u32>,
@@ -49,10 +51,10 @@ impl<'a> Lexed<'a> {
     }
 }
 
-pub(crate) fn lex(text: &str) -> Lexed<'_> {
-    let lexed = Lexer::run(text, None);
+pub(crate) fn lex(text: &str, dialect: Dialect) -> Lexed<'_> {
+    let lexed = Lexer::run(text, dialect, None);
     match lexed.runaway_quote() {
-        Some(offset) => Lexer::run(text, Some(offset)),
+        Some(offset) => Lexer::run(text, dialect, Some(offset)),
         None => lexed,
     }
 }
@@ -64,17 +66,21 @@ struct Lexer<'a> {
     pos: usize,
     /// Where a quoted token starts that is known to be unclosed.
     runaway: Option<usize>,
+    hive: hive::HiveMode,
 }
 
 impl<'a> Lexer<'a> {
-    fn run(text: &'a str, runaway: Option<usize>) -> Lexed<'a> {
+    fn run(text: &'a str, dialect: Dialect, runaway: Option<usize>) -> Lexed<'a> {
         let capacity = text.len() / 3 + 2;
         let (kinds, starts) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
-        let out = Lexed { text, kinds, starts, unclosed: Vec::new(), errors: Vec::new() };
-        let mut lexer = Lexer { out, bytes: text.as_bytes(), start: 0, pos: 0, runaway };
+        let out = Lexed { text, dialect, kinds, starts, unclosed: Vec::new(), errors: Vec::new() };
+        let mut lexer = Lexer { out, bytes: text.as_bytes(), start: 0, pos: 0, runaway, hive: Default::default() };
         while lexer.pos < text.len() {
             lexer.start = lexer.pos;
             let kind = lexer.token();
+            if dialect == Dialect::Athena {
+                lexer.hive.advance(kind, lexer.text());
+            }
             lexer.out.kinds.push(kind);
             lexer.out.starts.push(lexer.start as u32);
         }
@@ -153,7 +159,15 @@ impl<'a> Lexer<'a> {
         if self.bytes.get(self.pos).is_some_and(|c| !c.is_ascii()) && self.rest().starts_with(char::is_alphanumeric) {
             return self.foreign_word();
         }
-        SyntaxKind::from_keyword(self.text()).unwrap_or(IDENT)
+        let kind = SyntaxKind::from_keyword(self.text()).unwrap_or(IDENT);
+        let is_free = self.out.dialect != Dialect::Trino
+            && kind.is_reserved()
+            && self.out.dialect.frees(
+                self.out.kinds.iter().copied().rfind(|it| !it.is_trivia()),
+                kind,
+                !self.hive.is_on && self.rest().trim_start().starts_with('('),
+            );
+        if is_free { IDENT } else { kind }
     }
 
     fn foreign_word(&mut self) -> SyntaxKind {
@@ -166,7 +180,10 @@ impl<'a> Lexer<'a> {
     fn number(&mut self) -> SyntaxKind {
         let (kind, length) = number::longest_match(&self.bytes[self.pos..]);
         self.pos += length;
-        if kind == IDENT {
+        if self.out.dialect == Dialect::Dune && number::is_hexadecimal(self.text()) {
+            return BINARY_STRING;
+        }
+        if kind == IDENT && !self.hive.is_on {
             let message = "a name that starts with a digit needs double quotes";
             self.replace(message, "Quote the name", delimit(self.text()), false);
         }
@@ -196,6 +213,14 @@ impl<'a> Lexer<'a> {
         self.pos = body;
         loop {
             self.eat_bytes(|c| c != quote);
+            if self.hive.is_on
+                && quote != b'`'
+                && self.pos < self.bytes.len()
+                && is_escaped(&self.bytes[body..self.pos])
+            {
+                self.pos += 1;
+                continue;
+            }
             if self.pos == self.bytes.len() || self.runaway == Some(self.start) {
                 return self.unclosed_quote(body, quote, kind);
             }
@@ -204,6 +229,9 @@ impl<'a> Lexer<'a> {
                 break;
             }
             self.pos += 1;
+        }
+        if self.hive.is_on {
+            return kind;
         }
         if quote == b'`' {
             let name = unquote(self.text());
@@ -266,6 +294,11 @@ impl<'a> Lexer<'a> {
         self.replace("curly quotes are not quotes to Trino", "Use straight quotes", straight, is_safe);
         kind
     }
+}
+
+/// Whether a backslash escapes what follows these bytes.
+fn is_escaped(before: &[u8]) -> bool {
+    before.iter().rev().take_while(|&&c| c == b'\\').count() % 2 == 1
 }
 
 fn is_word_byte(c: u8) -> bool {

@@ -9,6 +9,7 @@
 //! Invariants:
 //! - For any input, the tree's text is the input, and nothing panics.
 //! - A statement has an error exactly if Trino's parser refuses it, or it nests deeper than [`MAX_DEPTH`].
+//! - Another [`Dialect`] only adds to Trino's grammar, and its words are no keywords.
 //! - No node but the root is empty, or starts or ends with trivia. A statement leaves out its `;`.
 //! - What is missing is absent from the tree, and what was skipped is in an `ERROR` node.
 //! - A name is a `NAME` node over one `IDENT` or `QUOTED_IDENT`, even if it spells a keyword.
@@ -16,6 +17,7 @@
 
 pub mod ast;
 mod builder;
+mod dialect;
 mod error;
 mod expected;
 mod generated {
@@ -38,11 +40,12 @@ mod reparse;
 pub use rowan::{Direction, GreenNode, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
 pub use smol_str::SmolStr;
 
+pub use crate::dialect::Dialect;
 pub use crate::error::{SyntaxError, SyntaxErrorKind, SyntaxFix, TextEdit};
 pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
-pub use crate::parse::{Parse, dump_tree, parse, parse_type};
+pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as, parse_type};
 pub use crate::quote::{quote_identifier, quote_string, split_name};
 
 /// No tree is deeper than this many nodes. Chains of `+`, `||`, joins and dots count; those of AND, OR and

@@ -16,9 +16,10 @@ pub(crate) fn integer(text: &str, is_negative: bool) -> Option<i64> {
     if is_negative { 0_i64.checked_sub_unsigned(magnitude) } else { i64::try_from(magnitude).ok() }
 }
 
-/// `token` is `X'…'`.
+/// `token` is `X'…'`, or Dune's `0x…`.
 pub(crate) fn binary_string(token: &str) -> Result<Vec<u8>, String> {
-    let digits = (unquote(&token[1..]).chars().filter(|c| !c.is_whitespace()))
+    let body = if token.starts_with('0') { token[2..].into() } else { unquote(&token[1..]) };
+    let digits = (body.chars().filter(|c| !c.is_whitespace()))
         .map(|c| c.to_digit(16).ok_or_else(|| format!("a binary literal holds only hexadecimal digits, not {c:?}")))
         .collect::<Result<Vec<u32>, String>>()?;
     if digits.len() % 2 == 1 {

@@ -5,16 +5,17 @@ use std::sync::Arc;
 
 use rowan::{GreenNode, NodeOrToken, WalkEvent};
 
-use crate::SyntaxKind::{EOF, SOURCE_FILE};
+use crate::SyntaxKind::{self, EOF, IDENT, SOURCE_FILE};
 use crate::ast::{self, AstNode};
 use crate::builder::Builder;
 use crate::recovery::Recovery;
-use crate::{SyntaxError, SyntaxNode, T, grammar, guesses, input, lexer};
+use crate::{Dialect, SyntaxError, SyntaxNode, T, grammar, guesses, input, lexer};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
     pub(crate) green: GreenNode,
     pub(crate) errors: Arc<[SyntaxError]>,
+    pub(crate) dialect: Dialect,
 }
 
 impl Parse {
@@ -30,6 +31,10 @@ impl Parse {
         ast::SourceFile::cast(self.syntax()).expect("the root is a source file")
     }
 
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
     /// In text order.
     pub fn errors(&self) -> &[SyntaxError] {
         &self.errors
@@ -38,12 +43,16 @@ impl Parse {
 
 /// Parses statements separated by `;`. The text must be shorter than 4 GiB.
 pub fn parse(text: &str) -> Parse {
-    parse_part(text).0
+    parse_as(text, Dialect::Trino)
+}
+
+pub fn parse_as(text: &str, dialect: Dialect) -> Parse {
+    parse_part(text, dialect).0
 }
 
 /// Also says whether the result would be the same with other statements around the text.
-pub(crate) fn parse_part(text: &str) -> (Parse, bool) {
-    let mut lexed = lexer::lex(text);
+pub(crate) fn parse_part(text: &str, dialect: Dialect) -> (Parse, bool) {
+    let mut lexed = lexer::lex(text, dialect);
     let mut errors = std::mem::take(&mut lexed.errors);
     let mut tokens = input::tokens(&lexed);
     let mut builder = Builder::new(&lexed);
@@ -74,12 +83,21 @@ pub(crate) fn parse_part(text: &str) -> (Parse, bool) {
     // An unclosed quote or a broken routine may reach past a semicolon.
     let stands_alone = errors.is_empty()
         || lexed.unclosed.is_empty() && recovery.has_ample_fuel() && !lexed.kinds.contains(&T![function]);
-    (Parse { green: builder.finish(SOURCE_FILE), errors: errors.into() }, stands_alone)
+    (Parse { green: builder.finish(SOURCE_FILE), errors: errors.into(), dialect }, stands_alone)
+}
+
+/// Whether a text is one valid statement of a dialect, and not just because that reserves fewer words.
+pub fn is_written_in(text: &str, dialect: Dialect) -> bool {
+    let lexed = lexer::lex(text, dialect);
+    let mut tokens = input::tokens(&lexed);
+    let run = guesses::best_run(&lexed, &mut tokens, grammar::statement);
+    let is_freed = |token: &input::Token| token.kind == IDENT && SyntaxKind::from_keyword(token.text(&lexed)).is_some();
+    run.failure.is_none() && run.refusals.is_empty() && lexed.errors.is_empty() && !tokens.iter().any(is_freed)
 }
 
 /// Parses a text that is exactly one type, such as `map(varchar, array(bigint))`.
 pub fn parse_type(text: &str) -> Option<ast::Type> {
-    let lexed = lexer::lex(text);
+    let lexed = lexer::lex(text, Dialect::Trino);
     let mut tokens = input::tokens(&lexed);
     let run = guesses::best_run(&lexed, &mut tokens, grammar::ty);
     if run.failure.is_some() || tokens[run.reach].kind != EOF || !run.refusals.is_empty() || !lexed.errors.is_empty() {

@@ -6,7 +6,7 @@ use rowan::TextRange;
 use crate::SyntaxKind::{self, EOF, IDENT, QUOTED_IDENT};
 use crate::input::{Token, same_level};
 use crate::lexer::Lexed;
-use crate::{MAX_DEPTH, SyntaxError, T};
+use crate::{Dialect, MAX_DEPTH, SyntaxError, T};
 
 pub(crate) type Rule = fn(&mut Parser);
 
@@ -237,6 +237,45 @@ impl Parser<'_> {
                 p.list(item);
             }
         });
+    }
+}
+
+/// Other dialects, whose words are told by their text.
+impl Parser<'_> {
+    #[inline]
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.lexed.dialect
+    }
+
+    pub(crate) fn is_word(&self, n: usize, word: &str) -> bool {
+        self.nth_text(n).eq_ignore_ascii_case(word)
+    }
+
+    pub(crate) fn eat_word(&mut self, word: &str) -> bool {
+        self.is_word(0, word) && self.eat(self.current)
+    }
+
+    pub(crate) fn expect_words(&mut self, words: &[&'static str]) {
+        for word in words {
+            if !self.eat_word(word) {
+                self.fail(word);
+            }
+        }
+    }
+
+    /// Like `clause`.
+    pub(crate) fn word_clause(&mut self, word: &str, kind: SyntaxKind, rest: Rule) -> bool {
+        self.is_word(0, word) && self.clause(self.current, kind, rest)
+    }
+
+    pub(crate) fn bump_many(&mut self, count: usize) {
+        (0..count).for_each(|_| self.bump());
+    }
+
+    pub(crate) fn bump_to_end(&mut self) {
+        while !self.at_end() {
+            self.bump();
+        }
     }
 }
 

@@ -3,13 +3,13 @@
 use rowan::GreenNode;
 
 use crate::SyntaxKind::{SEMICOLON, SOURCE_FILE};
-use crate::parse::{Parse, parse, parse_part};
+use crate::parse::{Parse, parse_as, parse_part};
 use crate::{TextRange, TextSize};
 
 impl Parse {
-    /// The same as [`parse`] of `new`, given that this is the parse of `old`.
+    /// The same as [`parse_as`] of `new` in the same dialect, given that this is the parse of `old`.
     pub fn reparse(&self, old: &str, new: &str) -> Parse {
-        self.splice(old, new).unwrap_or_else(|| parse(new))
+        self.splice(old, new).unwrap_or_else(|| parse_as(new, self.dialect))
     }
 
     fn splice(&self, old: &str, new: &str) -> Option<Parse> {
@@ -26,7 +26,8 @@ impl Parse {
             }
         }
         let ((first, start), (last, end)) = (before, after.unwrap_or((self.green.children().len(), end)));
-        let (part, stands_alone) = parse_part(&new[start.into()..new.len() - (old.len() - usize::from(end))]);
+        let (part, stands_alone) =
+            parse_part(&new[start.into()..new.len() - (old.len() - usize::from(end))], self.dialect);
         let is_ended = part.green.children().next_back().is_some_and(|child| child.kind().0 == SEMICOLON as u16);
         if after.is_some() && !(stands_alone && is_ended) || first > 0 && !stands_alone {
             return None;
@@ -39,7 +40,11 @@ impl Parse {
         let children =
             self.green.children().take(first).chain(part.green.children()).chain(self.green.children().skip(last));
         let children: Vec<_> = children.map(|child| child.to_owned()).collect();
-        Some(Parse { green: GreenNode::new(rowan::SyntaxKind(SOURCE_FILE as u16), children), errors: errors.into() })
+        Some(Parse {
+            green: GreenNode::new(rowan::SyntaxKind(SOURCE_FILE as u16), children),
+            errors: errors.into(),
+            dialect: self.dialect,
+        })
     }
 }
 

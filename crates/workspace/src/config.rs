@@ -9,17 +9,21 @@ mod style;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use catalog::connectors::{Collation, check_properties};
+use catalog::snapshot::Snapshot;
 use catalog::{CatalogSettings, Name, Settings};
 use file::{ConfigFile, Text};
 pub use lints::LintLayer;
 use lints::Lints;
+pub use properties::catalog_folders;
 use source::Source;
+pub(crate) use source::advice;
 
 use crate::glob::Glob;
 use crate::paths::{self, folder_of};
-use crate::{Error, absolute, disk};
+use crate::{Error, absolute, disk, read_snapshot};
 
 pub const CONFIG_FILE_NAME: &str = "sql-lsp.toml";
 
@@ -32,6 +36,9 @@ pub(crate) struct Config {
     pub(crate) lints: Lints,
     pub(crate) format: format::Options,
     pub(crate) catalog_dir: Option<PathBuf>,
+    pub(crate) snapshot: Option<PathBuf>,
+    /// It names a dialect, or a Trino cluster, so there is none to detect.
+    pub(crate) settles_dialect: bool,
     ddl: Vec<Glob>,
     exclude: Vec<Glob>,
 }
@@ -41,13 +48,23 @@ pub fn json_schema() -> schemars::Schema {
     schemars::generate::SchemaSettings::draft07().into_generator().into_root_schema_for::<ConfigFile>()
 }
 
+fn read_text(path: &Path) -> Result<String, Error> {
+    Ok(disk::read(path)?.text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// The snapshot that the given configuration names, or else the one nearest to the current folder. It need not exist.
+pub fn configured_snapshot(config: Option<&Path>) -> Result<Option<PathBuf>, Error> {
+    let mut scopes = crate::scope::Scopes::default();
+    scopes.forced_config = config.map(absolute);
+    let Some(path) = scopes.of_folder(&absolute(Path::new("."))).config else { return Ok(None) };
+    let source = Source { path: &path, text: &read_text(&path)? };
+    Ok(source.parse::<ConfigFile>()?.schema.snapshot.map(|written| beside(&source, &written)))
+}
+
 impl Config {
     pub(crate) fn load(path: &Path) -> Result<Config, Error> {
-        let source = Source { path, text: &disk::read(path)?.text.replace("\r\n", "\n").replace('\r', "\n") };
+        let source = Source { path, text: &read_text(path)? };
         let file: ConfigFile = source.parse()?;
-        if let Some(snapshot) = &file.schema.snapshot {
-            return Err(source.error(snapshot, "snapshots are not supported yet: list the tables' DDL under `ddl`"));
-        }
         let ddl = globs(&source, &file.schema.ddl)?;
         if let Some((_, pattern)) = ddl.iter().zip(&file.schema.ddl).find(|(glob, _)| glob.files().next().is_none()) {
             return Err(source.error(pattern, format!("`{pattern}` matches no file")));
@@ -55,6 +72,12 @@ impl Config {
         let catalog_dir = file.schema.catalog_dir.as_ref().map(|folder| catalog_dir(&source, folder)).transpose()?;
         Ok(Config {
             settings: settings(&source, &file, catalog_dir.as_deref())?,
+            snapshot: file.schema.snapshot.as_ref().map(|written| beside(&source, written)),
+            settles_dialect: file.dialect.is_some()
+                || file.trino_version.is_some()
+                || catalog_dir.is_some()
+                || file.schema.snapshot.is_some()
+                || !file.catalogs.is_empty(),
             catalog_dir,
             ddl,
             exclude: globs(&source, &file.exclude)?,
@@ -84,8 +107,19 @@ fn globs(source: &Source, patterns: &[Text]) -> Result<Vec<Glob>, Error> {
     patterns.iter().map(|pattern| glob(pattern).map_err(|message| source.error(pattern, message))).collect()
 }
 
+fn beside(source: &Source, written: &Text) -> PathBuf {
+    absolute(&folder_of(source.path).join(written.get_ref().replace('\\', "/")))
+}
+
+fn snapshot(source: &Source, written: &Text) -> Result<Snapshot, Error> {
+    match beside(source, written) {
+        path if path.exists() => read_snapshot(&path),
+        _ => Err(source.error(written, format!("there is no file `{written}`: `sql-lsp catalog pull` writes it"))),
+    }
+}
+
 fn catalog_dir(source: &Source, written: &Text) -> Result<PathBuf, Error> {
-    let folder = absolute(&folder_of(source.path).join(written.get_ref().replace('\\', "/")));
+    let folder = beside(source, written);
     if folder.is_dir() { Ok(folder) } else { Err(source.error(written, format!("there is no folder `{written}`"))) }
 }
 
@@ -94,10 +128,11 @@ fn settings(source: &Source, file: &ConfigFile, catalog_dir: Option<&Path>) -> R
         "" => Err(source.error(written, "a name cannot be empty")),
         name => Ok(Name::from(name.to_lowercase())),
     };
+    let snapshot = file.schema.snapshot.as_ref().map(|it| snapshot(source, it)).transpose()?.unwrap_or_default();
     let mut settings = Settings {
-        dialect: file.dialect.into(),
+        is_dialect_chosen: file.dialect.is_some(),
         default_schema: file.default_schema.as_ref().map(name).transpose()?,
-        catalogs: catalogs(source, file, catalog_dir)?,
+        catalogs: catalogs(source, file, catalog_dir, &snapshot)?,
         lists_every_catalog: catalog_dir.is_some(),
         ..Settings::default()
     };
@@ -119,8 +154,13 @@ fn settings(source: &Source, file: &ConfigFile, catalog_dir: Option<&Path>) -> R
     let function = |written: &Text| {
         written.get_ref().parse().map_err(|error: catalog::TypeError| source.error(written, error.message))
     };
-    let functions = file.schema.functions.iter().map(function).collect::<Result<_, _>>()?;
-    let settings = Settings { default_catalog, complete, functions, ..settings };
+    let mut functions: Vec<catalog::Function> = file.schema.functions.iter().map(function).collect::<Result<_, _>>()?;
+    let is_declared = |name: &Name| functions.iter().any(|function| function.name == *name);
+    let pulled = snapshot.functions.iter().filter(|entry| !is_declared(&entry.name) && !entry.is_built_in());
+    let pulled: Vec<_> = pulled.filter_map(|entry| entry.to_function()).collect();
+    functions.extend(pulled);
+    let settings = Settings { default_catalog, complete, functions, snapshot: Arc::new(snapshot), ..settings };
+    let settings = settings.with_dialect(file.dialect.unwrap_or_default().into());
     Ok(Settings { statistics: statistics::read(source, &file.statistics, &settings)?, ..settings })
 }
 
@@ -128,8 +168,12 @@ fn catalogs(
     source: &Source,
     file: &ConfigFile,
     catalog_dir: Option<&Path>,
+    snapshot: &Snapshot,
 ) -> Result<BTreeMap<Name, CatalogSettings>, Error> {
-    let mut catalogs = catalog_dir.map(properties::read_folder).transpose()?.unwrap_or_default();
+    let pulled = snapshot.catalogs.iter().map(|(name, entry)| {
+        (name.clone(), CatalogSettings { connector: entry.connector.clone(), ..CatalogSettings::default() })
+    });
+    let mut catalogs = catalog_dir.map_or_else(|| Ok(pulled.collect()), properties::read_folder)?;
     for (name, section) in &file.catalogs {
         let catalog = catalogs.entry(name.get_ref().to_lowercase().into()).or_default();
         match &section.connector {

@@ -1,4 +1,4 @@
-//! All input and output: configuration, discovery, decoding and safe writes.
+//! All input and output: configuration, discovery, decoding, safe writes and Trino's client protocol.
 //!
 //! - A [`Workspace`] keeps one project in its database for each configuration. What is in a project depends on the
 //!   disk and not on what was asked for, so a file gets the same diagnostics alone or with the rest.
@@ -9,6 +9,7 @@
 //! Private to sql-lsp: this crate has no stable API.
 
 mod config;
+mod dialect;
 mod discover;
 mod disk;
 mod encoding;
@@ -17,18 +18,21 @@ mod glob;
 mod lines;
 mod paths;
 mod project;
+pub mod pull;
 mod replace;
 mod scope;
+mod snapshot;
 #[cfg(test)]
 mod tests;
 mod workspace;
 
-pub use config::{CONFIG_FILE_NAME, LintLayer, json_schema};
+pub use config::{CONFIG_FILE_NAME, LintLayer, catalog_folders, configured_snapshot, json_schema};
 pub use discover::is_sql_file;
 pub use disk::{MAX_FILE_BYTES, read_stream};
 pub use encoding::{Decoded, Encoding};
 pub use error::Error;
 pub use lines::{LineEnd, LineIndex, Position};
 pub use paths::absolute;
-pub use replace::{ReplaceError, Replacement, replace_text, replace_texts};
+pub use replace::{ReplaceError, Replacement, create_file, replace_text, replace_texts};
+pub use snapshot::{read_snapshot, write_snapshot};
 pub use workspace::Workspace;

@@ -10,7 +10,7 @@ use semantics::{Database, Project, SourceFile};
 
 use crate::config::Config;
 use crate::scope::{Scope, is_present, is_too_wide};
-use crate::{CONFIG_FILE_NAME, Error, discover, disk, paths};
+use crate::{CONFIG_FILE_NAME, Error, dialect, discover, disk, paths};
 
 /// A folder with no configuration and more entries than this is not taken for a project.
 pub(crate) const MAX_UNCONFIGURED_ENTRIES: usize = 20_000;
@@ -60,10 +60,8 @@ impl LoadedProject {
     pub(crate) fn reload_config(&mut self, db: &mut Database) {
         match self.scope.config.as_deref().map(Config::load) {
             Some(Ok(config)) => {
-                if *self.input.settings(db) != config.settings {
-                    self.input.set_settings(db).to(config.settings.clone());
-                }
                 (self.config, self.config_error) = (Arc::new(config), None);
+                self.publish_settings(db);
             }
             Some(Err(error)) => self.config_error = Some(error),
             None => {}
@@ -88,6 +86,22 @@ impl LoadedProject {
         let new: Vec<PathBuf> = listed.filter(|path| !self.files.contains_key(*path)).cloned().collect();
         self.read(db, buffers, &new);
         self.publish(db);
+        if !self.config.settles_dialect {
+            self.publish_settings(db);
+        }
+    }
+
+    /// Tells the database its settings, with the dialect that its files show, if they have changed.
+    fn publish_settings(&self, db: &mut Database) {
+        let mut settings = self.config.settings.clone();
+        if !self.config.settles_dialect && !self.is_unsearched {
+            let listed = self.ddl.iter().chain(&self.others);
+            let files: Vec<_> = listed.filter_map(|path| Some((&**path, &**self.file(path)?.text(db)))).collect();
+            settings = settings.with_dialect(dialect::detect(&self.scope.root, &files));
+        }
+        if *self.input.settings(db) != settings {
+            self.input.set_settings(db).to(settings);
+        }
     }
 
     fn search(&self) -> Option<Vec<PathBuf>> {
@@ -181,7 +195,7 @@ impl LoadedProject {
     pub(crate) fn inputs(&self) -> FxHashSet<PathBuf> {
         let catalogs = self.config.catalog_dir.iter().filter_map(|folder| folder.read_dir().ok()).flatten();
         let mut inputs: FxHashSet<PathBuf> = catalogs.filter_map(|entry| Some(entry.ok()?.path())).collect();
-        inputs.extend(self.config.catalog_dir.iter().chain(&self.scope.config).cloned());
+        inputs.extend(self.config.catalog_dir.iter().chain(&self.config.snapshot).chain(&self.scope.config).cloned());
         inputs.extend(self.problems().map(|problem| problem.path.clone()));
         let root = (!self.is_unsearched).then_some(&self.scope.root);
         inputs.extend(root.cloned());

@@ -94,6 +94,30 @@ impl Replacement<'_> {
     }
 }
 
+/// Writes a file that must not exist yet. It appears whole or not at all.
+pub fn create_file(path: &Path, text: &str) -> Result<(), Error> {
+    let create = || Ok(write_new(path, text.as_bytes())?.persist_noclobber(path).map(drop)?);
+    create().map_err(|error| Error::io(path, "write", &error))
+}
+
+/// Writes a file in one step. One that exists keeps its permissions and symlinks.
+pub(crate) fn replace_or_create(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let write = || match fs::canonicalize(path) {
+        Ok(target) => Ok(write_beside(&target, bytes, &fs::metadata(&target)?)?.persist(&target)?),
+        Err(_) => Ok(write_new(path, bytes)?.persist(path).map(drop)?),
+    };
+    write().map_err(|error| Error::io(path, "write", &error))
+}
+
+/// With the permissions that any new file gets.
+fn write_new(target: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
+    let folder = crate::absolute(target.parent().unwrap_or(target));
+    let mut staged = tempfile::Builder::new().prefix(".sql-lsp").make_in(folder, |path| fs::File::create_new(path))?;
+    staged.write_all(bytes)?;
+    staged.as_file().sync_data()?;
+    Ok(staged)
+}
+
 fn write_beside(target: &Path, bytes: &[u8], like: &fs::Metadata) -> io::Result<TempPath> {
     let mut staged = tempfile::Builder::new().prefix(".sql-lsp").tempfile_in(target.parent().unwrap_or(target))?;
     staged.write_all(bytes)?;

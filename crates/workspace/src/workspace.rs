@@ -186,7 +186,8 @@ impl Workspace {
     }
 
     pub fn format_options(&self, file: SourceFile) -> format::Options {
-        self.owner(file).map(|project| project.config.format.clone()).unwrap_or_default()
+        let style = self.owner(file).map(|project| project.config.format.clone()).unwrap_or_default();
+        format::Options { dialect: file.dialect(&self.db), ..style }
     }
 
     /// Why the configuration of a file does not load. Its project then has the last good one, or the defaults.

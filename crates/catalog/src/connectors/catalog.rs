@@ -1,7 +1,7 @@
 //! A profile as it applies to one catalog in one session.
 
 use super::{Collation, Outcome, Profile, Question, Rule, Setting, SettingValue, Topic, profile};
-use crate::{CatalogSettings, Properties, PropertyValue, Settings, TableName};
+use crate::{CatalogSettings, Dialect, Properties, PropertyValue, Settings, Table, TableName};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Connector<'a> {
@@ -24,6 +24,18 @@ impl<'a> Connector<'a> {
             None => None,
         };
         Some(Connector { profile: outer, proxied, catalog, settings: own, session, version: settings.trino_version })
+    }
+
+    /// As it applies to one table. Of other engines, we know only that Athena prunes partitions as Trino does.
+    pub fn for_table(self, dialect: Dialect, table: &Table) -> Option<Connector<'a>> {
+        match (dialect, table.properties.get("table_type")) {
+            (Dialect::Trino, _) => Some(self),
+            (Dialect::Athena, Some(PropertyValue::Text(format))) => {
+                Some(Connector { profile: profile(&format.to_lowercase())?, ..self })
+            }
+            (Dialect::Athena, None) => self.profile.pushdown.partition_property.is_some().then_some(self),
+            _ => None,
+        }
     }
 
     /// The profile that describes its tables.

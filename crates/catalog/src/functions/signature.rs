@@ -75,6 +75,10 @@ impl Signature {
         &self.result
     }
 
+    pub fn forget_result(&mut self) {
+        self.result = Pattern::Exact(Type::Unknown);
+    }
+
     /// The result's type with every variable [unknown](Type::Unknown).
     pub fn known_result(&self) -> Type {
         self.result.instantiate(&Default::default()).unwrap_or_default()

@@ -7,7 +7,7 @@ pub fn can_cast(from: &Type, to: &Type) -> bool {
     use Type::*;
     match (from, to) {
         (Unknown | Null, _) | (_, Unknown) => true,
-        _ if from == to => true,
+        _ if from == to || from.is_wide_integer() || to.is_wide_integer() => true,
         (Array(from), Array(to)) => can_cast(from, to),
         (Map(from_key, from_value), Map(to_key, to_value)) => {
             can_cast_member(from_key, to_key) && can_cast_member(from_value, to_value)

@@ -46,6 +46,12 @@ fn widen(from: &Type, to: &Type) -> Option<Type> {
     Some(match (from, to) {
         (Tinyint, Smallint) | (Tinyint | Smallint, Integer) | (Tinyint | Smallint | Integer, Bigint) => to.clone(),
         (Tinyint | Smallint | Integer | Bigint | Decimal { .. }, Real | Double | Number) | (Real, Double) => to.clone(),
+        (Tinyint | Smallint | Integer | Bigint | Decimal { scale: 0, .. } | Opaque(OpaqueType::Uint256), _)
+            if to.is_wide_integer() =>
+        {
+            to.clone()
+        }
+        (_, Real | Double | Decimal { scale: 1.., .. }) if from.is_wide_integer() => Double,
         (_, &Decimal { precision, scale }) => {
             let (from_precision, from_scale) = from.as_decimal()?;
             let whole = precision.saturating_sub(scale).max(from_precision.saturating_sub(from_scale));

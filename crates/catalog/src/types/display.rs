@@ -5,6 +5,7 @@ use std::fmt;
 use super::{OpaqueType, RowField, Type};
 
 impl OpaqueType {
+    /// Trino's own.
     pub(super) const ALL: [OpaqueType; 16] = {
         use OpaqueType::*;
         [
@@ -45,6 +46,8 @@ impl OpaqueType {
             OpaqueType::CodePoints => "CodePoints",
             OpaqueType::LikePattern => "LikePattern",
             OpaqueType::Json2016 => "json2016",
+            OpaqueType::Uint256 => "uint256",
+            OpaqueType::Int256 => "int256",
         }
     }
 }

@@ -99,6 +99,9 @@ pub enum OpaqueType {
     CodePoints,
     LikePattern,
     Json2016,
+    /// Dune's, like the next.
+    Uint256,
+    Int256,
 }
 
 impl Type {
@@ -149,7 +152,7 @@ impl Type {
             Type::Function(_) | Type::QDigest(_) => false,
             Type::Opaque(opaque) => {
                 use OpaqueType::{BingTile, Color, Geometry, SphericalGeography};
-                matches!(opaque, Color | BingTile | Geometry | SphericalGeography)
+                matches!(opaque, Color | BingTile | Geometry | SphericalGeography) || self.is_wide_integer()
             }
             _ => true,
         }
@@ -160,6 +163,7 @@ impl Type {
         match self {
             Type::Array(element) => element.is_orderable(),
             Type::Row(fields) => fields.iter().all(|field| field.ty.is_orderable()),
+            _ if self.is_wide_integer() => true,
             Type::Map(..) | Type::Json | Type::Variant | Type::Function(_) | Type::QDigest(_) | Type::Opaque(_) => {
                 false
             }
@@ -173,6 +177,10 @@ impl Type {
 
     pub fn is_integral(&self) -> bool {
         matches!(self, Type::Tinyint | Type::Smallint | Type::Integer | Type::Bigint)
+    }
+
+    pub fn is_wide_integer(&self) -> bool {
+        matches!(self, Type::Opaque(OpaqueType::Uint256 | OpaqueType::Int256))
     }
 
     pub fn is_text(&self) -> bool {

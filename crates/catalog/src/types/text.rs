@@ -22,6 +22,9 @@ impl Written {
         if self.name == "?" {
             return Ok(Type::Unknown);
         }
+        if let Some(ty) = crate::dialect_type(crate::Dialect::Dune, &self.name) {
+            return Ok(ty);
+        }
         if self.name.eq_ignore_ascii_case("row") && !self.parameters.is_empty() {
             let fields = self.parameters.iter().map(|field| Ok((field.label.clone(), field.to_type()?)));
             return Ok(Type::row(fields.collect::<Result<Vec<_>, _>>()?));

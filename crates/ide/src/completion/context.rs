@@ -92,8 +92,8 @@ impl<'db> Context<'db> {
 
 impl<'db> Place<'db> {
     fn new(db: &'db Db, home: Located<'db>, before: &str, after: &str) -> Option<Place<'db>> {
-        let parse =
-            syntax::parse(&[before, PLACEHOLDER, if after.starts_with(is_word) { " " } else { "" }, after].concat());
+        let text = [before, PLACEHOLDER, if after.starts_with(is_word) { " " } else { "" }, after].concat();
+        let parse = syntax::parse_as(&text, home.statement.file(db).dialect(db));
         let span = Span::at(TextSize::of(before), TextSize::of(PLACEHOLDER));
         let statement = parse.tree().statements().find(|it| it.syntax().text_range().contains_range(span))?;
         let root = SyntaxNode::new_root(statement.syntax().green().to_owned());

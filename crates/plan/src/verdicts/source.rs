@@ -74,6 +74,7 @@ impl<'a> Source<'a> {
             leaf.name.table.contains('$') || matches!(&*leaf.name.schema, "information_schema" | "system");
         let connector =
             Connector::of(settings, session, &leaf.name.catalog).filter(|_| !leaf.is_vague && !is_metadata)?;
+        let connector = connector.for_table(settings.dialect, leaf.table.as_ref()?)?;
         let facts = &connector.storage().pushdown;
         let layout = Layout::of(leaf.table.as_ref()?, facts)?;
         let old_layout = leaf.original.as_ref().and_then(|table| Layout::of(table, facts)).filter(|old| *old != layout);

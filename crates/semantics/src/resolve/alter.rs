@@ -74,11 +74,19 @@ impl Resolver<'_> {
             (ast::AlterAction::SetProperties(_), TableKind::Table) => Absence::with_other_kind(ErrorCode::NotSupported),
             _ => Absence::PLAIN,
         };
-        let target = self.existing(&name, kind, if_exists, absence)?;
+        let is_done = self.is_shown_renamed(&name, &action, kind) == Some(true);
+        let target = self.existing(&name, kind, if_exists || is_done, absence)?;
         self.change(target, |resolver, target, table| {
             table.kind = kind;
             resolver.apply_action(&action, target, table)
         })
+    }
+
+    /// Whether the snapshot has the name that a rename gives, so that it may be from after the statement.
+    fn is_shown_renamed(&self, old: &ast::QualifiedName, action: &ast::AlterAction, kind: TableKind) -> Option<bool> {
+        let ast::AlterAction::RenameTo(rename) = action else { return None };
+        let (old, new) = (self.session.table_name(&old.keys())?, rename.new_name()?.keys());
+        Some(self.schemas.is_in_snapshot(&schema::renamed(&old, &new, &self.session, kind == TableKind::Table)?))
     }
 
     /// Applies a change to a copy of the target's definition.
@@ -90,7 +98,7 @@ impl Resolver<'_> {
         let mut table = target.table.as_deref().cloned().unwrap_or(Table { is_open: true, ..Table::default() });
         let errors = self.diagnostics.len();
         apply(self, &target, &mut table);
-        // A `CREATE` in another file may show the table as it is after this change.
+        // The snapshot, or a `CREATE` in another file, may show the table as it is after this change.
         if target.table.is_some() && self.schemas.existing_table(&target.name).is_none() {
             let state = [ErrorCode::ColumnNotFound, ErrorCode::ColumnAlreadyExists].map(ErrorCode::name);
             let found = self.diagnostics.split_off(errors);
@@ -117,6 +125,8 @@ impl Resolver<'_> {
             DropNotNull(it) => self.drop_not_null(it.column()?, target, table)?,
             SetProperties(it) => self.set_properties(it, target, table),
             Refresh(it) => _ = self.refuse_action(Action::RefreshView, target.subject(), span(it)),
+            HiveColumns(it) => self.hive_columns(it, target, table),
+            ChangeColumn(it) => self.change_hive_column(it, target, table)?,
             ExecuteProcedure(_) => {}
         }
         Some(())

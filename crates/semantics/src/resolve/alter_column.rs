@@ -148,7 +148,7 @@ impl Resolver<'_> {
             let walk = Walk {
                 enters_arrays: true,
                 enters_maps: false,
-                missing: (!if_exists).then_some(ErrorCode::NotSupported),
+                missing: (!if_exists && self.knows_constraints(target)).then_some(ErrorCode::NotSupported),
             };
             return self.edit_row(&mut table.columns[index].ty, &fields, walk, |resolver, row, name| {
                 let index = resolver.existing_field(row, name, walk.missing)?;
@@ -241,7 +241,7 @@ impl Resolver<'_> {
 }
 
 /// Partitioning and sorting follow a renamed column: `day(old)` becomes `day(new)`.
-fn rename_in_layout(table: &mut Table, old: &str, new: &str) {
+pub(super) fn rename_in_layout(table: &mut Table, old: &str, new: &str) {
     use catalog::PropertyValue::{Array, Text};
     let rename = |entry: &str| {
         let start = entry.find('(').map_or(0, |bracket| bracket + 1);

@@ -82,6 +82,9 @@ impl Resolver<'_> {
         if built_in.is_empty() && declared.is_empty() {
             declared.extend(self.schemas.declared_functions(&name).iter().map(|it| it.function.clone()));
         }
+        if built_in.is_empty() && declared.is_empty() {
+            declared.extend_from_slice(self.schemas.stored_functions(&name));
+        }
         if declared.is_empty() {
             return Callee { name, candidates: Cow::Borrowed(built_in), span };
         }

@@ -77,6 +77,14 @@ impl Resolver<'_> {
         if is_comparison && types[0] == types[1] && types[0].is_orderable() {
             return self.add_expr(kind, operands.iter().copied(), Type::Boolean, whole);
         }
+        // Dune's 256-bit integers have arithmetic of their own.
+        if matches!(kind, ExprKind::Arithmetic(_) | ExprKind::Negate)
+            && types.iter().any(Type::is_wide_integer)
+            && let Some(ty) = common_supertype(&types[0], &types[types.len() - 1])
+        {
+            let operands: crate::tree::Operands = operands.iter().map(|operand| self.coerce(*operand, &ty)).collect();
+            return self.add_expr(kind, operands, ty, whole);
+        }
         match catalog::resolve_operator(operator, &types) {
             Ok(binding) => {
                 let operands: crate::tree::Operands =

@@ -147,6 +147,8 @@ impl Resolver<'_> {
             (Some(_), Some(_)) => {
                 self.error(ErrorCode::AmbiguousName, range, format!("the row has more than one field `{key}`"));
             }
+            // They can be set to number the fields that have no name.
+            (None, _) if self.is_legacy() && key.strip_prefix("field").is_some_and(|it| it.parse::<u32>().is_ok()) => {}
             (None, _) => {
                 let message = format!("{} has no field `{name}`", self.ty(base));
                 self.error(ErrorCode::InvalidColumnReference, range, message).suggest(crate::nearest(&key, names));

@@ -44,7 +44,8 @@ impl Resolver<'_> {
         let mut table = Table::default();
         let (mut names, mut spans, mut has_inherited) = (Vec::new(), Vec::new(), false);
         let errors = self.diagnostics.len();
-        for element in node.elements() {
+        let partitions = node.partitioned_by().into_iter().flat_map(|clause| clause.columns());
+        for element in node.elements().chain(partitions.map(ast::TableElement::ColumnDef)) {
             match &element {
                 ast::TableElement::ColumnDef(definition) => {
                     let Some(written) = definition.name().and_then(|name| name.parts().last()) else { continue };
@@ -64,6 +65,9 @@ impl Resolver<'_> {
             spans.resize(table.columns.len(), span(&element));
         }
         self.refuse_duplicates(ErrorCode::DuplicateColumnName, "the column", names);
+        if self.dialect() == catalog::Dialect::Athena {
+            self.hive_clauses(node, &name, &mut table);
+        }
         self.excuse_if_existing(&head, &name, errors);
         Some(self.create(head, name, table, &spans, None))
     }

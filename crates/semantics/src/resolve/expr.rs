@@ -130,7 +130,7 @@ impl Resolver<'_> {
             return self.operator(Operator::Negation, ExprKind::Negate, &[operand], span(node));
         }
         let ty = self.ty(operand).clone();
-        if !ty.is_integral() && !matches!(ty, Type::Real | Type::Double | Type::Unknown) {
+        if !ty.is_integral() && !ty.is_wide_integer() && !matches!(ty, Type::Real | Type::Double | Type::Unknown) {
             self.error(ErrorCode::TypeMismatch, span(node), format!("a leading `+` does not apply to {ty}"));
         }
         self.add_expr(ExprKind::Special(Special::Plus), [operand], ty, span(node))
@@ -175,7 +175,7 @@ impl Resolver<'_> {
                 span(node),
                 "nothing can be cast to `unknown`, the type of a bare NULL",
             );
-        } else if !catalog::can_cast(self.ty(operand), &ty) {
+        } else if !self.may_cast(self.ty(operand), &ty) {
             self.error(
                 ErrorCode::TypeMismatch,
                 span(node),

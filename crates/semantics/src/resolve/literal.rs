@@ -1,7 +1,7 @@
 //! Literals.
 
-use catalog::Type;
 use catalog::literal::{self, IntervalField, LiteralError, Value};
+use catalog::{Dialect, Type};
 use syntax::ast;
 
 use super::{Resolver, span};
@@ -25,7 +25,7 @@ impl Resolver<'_> {
                 Ok((Literal::Binary(digits.into()), Type::Varbinary))
             }),
         };
-        self.checked_literal(read, span(node))
+        self.checked_literal(read.filter(|it| it.is_ok() || self.dialect() == Dialect::Trino), span(node))
     }
 
     /// A string that a keyword stands for.
@@ -37,6 +37,9 @@ impl Resolver<'_> {
         let name = node.type_name().map_or("double".into(), |name| name.key());
         let read =
             node.value().and_then(|value| value.string_value()).and_then(|text| match literal::typed(&name, &text) {
+                Err(_) if self.dialect() != Dialect::Trino && !(name == "date" && is_shaped_as_date(&text)) => {
+                    catalog::dialect_type(self.dialect(), &name).map(|ty| Ok((Literal::Typed(text.into()), ty)))
+                }
                 Err(error)
                     if error.code == ErrorCode::TypeNotFound.name()
                         && !self.is_surely_no_type(&name)
@@ -63,7 +66,7 @@ impl Resolver<'_> {
                 _ => (Literal::Typed(text.into()), interval.ty),
             }))
         };
-        self.checked_literal(read(), span(node))
+        self.checked_literal(read().filter(|it| it.is_ok() || self.dialect() == Dialect::Trino), span(node))
     }
 
     fn checked_literal(&mut self, read: Option<Result<(Literal, Type), LiteralError>>, span: Span) -> ExprId {
@@ -76,6 +79,12 @@ impl Resolver<'_> {
         }
         self.unknown_expr([], span)
     }
+}
+
+/// Other engines may read more forms of a literal, but none has a thirteenth month.
+fn is_shaped_as_date(text: &str) -> bool {
+    text.len() == 10
+        && text.bytes().zip(b"0000-00-00").all(|(c, form)| c == *form || c.is_ascii_digit() && *form == b'0')
 }
 
 fn string(text: &str) -> (Literal, Type) {

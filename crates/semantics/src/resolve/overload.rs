@@ -153,6 +153,13 @@ impl Resolver<'_> {
             .map(|(index, argument)| self.finish_argument(argument, &expected(index), cx))
             .collect();
         match outcome {
+            Ok(binding) if self.loses_width(&binding, &operands) => {
+                let is_kept = matches!(&*callee.name, "sum" | "abs");
+                let ty = if is_kept { self.ty(self.tree.written(operands[0])).clone() } else { Type::Unknown };
+                let call = Call::new(callee.name.clone(), callee.kind(), Signature::Unknown, false);
+                let id = self.add_expr(ExprKind::Call(Box::new(call)), operands, ty, whole);
+                self.set_nullable(id, true)
+            }
             Ok(binding) => self.bound_call(callee, &binding, operands, whole),
             Err(cause) => {
                 if !callee.candidates.is_empty() {

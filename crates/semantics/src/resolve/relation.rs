@@ -208,9 +208,12 @@ impl Resolver<'_> {
     fn unnest(&mut self, node: &ast::Unnest, cx: Cx<'_>) -> Rel {
         let collections = self.exprs(node.exprs(), cx.scalar("UNNEST"));
         let (mut columns, mut is_open) = (Vec::new(), collections.is_empty());
+        let keeps_rows = self.keeps_rows(node, &collections);
         for &collection in &collections {
             let fields = match self.ty(collection) {
                 Type::Array(element) => match &**element {
+                    Type::Row(_) if keeps_rows.is_none() => Vec::new(),
+                    Type::Row(_) if keeps_rows == Some(true) => vec![(None, (**element).clone())],
                     Type::Row(fields) => fields.iter().map(|field| (field.name.clone(), field.ty.clone())).collect(),
                     // It may be a row, with a column for each field.
                     Type::Unknown => Vec::new(),

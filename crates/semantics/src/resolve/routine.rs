@@ -10,7 +10,7 @@ use crate::tree::{ColumnId, ExprKind, Signature, Span, Target, with_stack};
 
 /// The signature alone. A type with a fault is unknown.
 pub(crate) fn declared_function(node: &ast::FunctionDef) -> Option<Function> {
-    let ty = |node| read_type(node, &mut Vec::new());
+    let ty = |node| read_type(node, catalog::Dialect::Trino, &mut Vec::new());
     let parameters =
         node.param_list()?.params().map(|param| (param.name().map(|name| name.text()), ty(param.ty()))).collect();
     let name = node.name()?.keys().pop()?;

@@ -29,11 +29,12 @@ impl Resolver<'_> {
             CreateView(it) => self.create_view(it),
             CreateMaterializedView(it) => self.create_materialized_view(it),
             AlterTable(it) => self.alter(it.name(), it.action(), TableKind::Table, it.if_exists().is_some()),
-            AlterView(it) => self.alter(it.name(), it.action(), TableKind::View, false),
+            AlterView(it) => self.alter(it.name(), it.action(), TableKind::View, it.if_exists().is_some()),
             AlterMaterializedView(it) => {
                 self.alter(it.name(), it.action(), TableKind::MaterializedView, it.if_exists().is_some())
             }
             CommentOn(it) => self.comment_on(it),
+            DialectStatement(it) => self.dialect_statement(it),
             other => {
                 self.check_names(other);
                 None

@@ -16,9 +16,9 @@ pub(super) enum TypeFault {
 }
 
 /// The type, with whatever part of it is missing or faulty unknown.
-pub(super) fn read_type(node: Option<ast::Type>, faults: &mut Vec<TypeFault>) -> Type {
+pub(super) fn read_type(node: Option<ast::Type>, dialect: Dialect, faults: &mut Vec<TypeFault>) -> Type {
     let Some(node) = node else { return Type::Unknown };
-    let mut inner = |node| with_stack(|| read_type(node, faults));
+    let mut inner = |node| with_stack(|| read_type(node, dialect, faults));
     let mut parameter = |node: ast::TypeParam| match node {
         ast::TypeParam::Literal(number) => {
             TypeParameter::Number(number.integer_value().and_then(|value| value.try_into().ok()).unwrap_or(u64::MAX))
@@ -27,6 +27,7 @@ pub(super) fn read_type(node: Option<ast::Type>, faults: &mut Vec<TypeFault>) ->
     };
     let (name, parameters): (catalog::Name, Vec<_>) = match &node {
         ast::Type::NamedType(it) => match it.name() {
+            Some(name) if let Some(ty) = own_type(it, &name, dialect) => return ty,
             Some(name) => (name.key(), it.params().map(parameter).collect()),
             None => return Type::Unknown,
         },
@@ -66,6 +67,15 @@ pub(super) fn read_type(node: Option<ast::Type>, faults: &mut Vec<TypeFault>) ->
     })
 }
 
+/// A type that the dialect has and Trino lacks, or reads otherwise.
+fn own_type(node: &ast::NamedType, name: &ast::Name, dialect: Dialect) -> Option<Type> {
+    match dialect {
+        _ if dialect == Dialect::Trino || node.l_paren_token().is_some() => None,
+        Dialect::Athena => super::hive::column_type(node, &name.key()),
+        _ => catalog::dialect_type(dialect, &name.key()),
+    }
+}
+
 fn interval_type(node: &ast::IntervalType) -> Option<Type> {
     let qualifier = node.qualifier()?;
     let (start, end) = (qualifier.start()?, qualifier.end()?);
@@ -81,7 +91,10 @@ impl Resolver<'_> {
     /// Trino's code for a type that does not exist depends on where it is written.
     pub(super) fn written_type(&mut self, node: Option<ast::Type>, not_found: ErrorCode) -> Type {
         let mut faults = Vec::new();
-        let ty = read_type(node, &mut faults);
+        let ty = read_type(node, self.dialect(), &mut faults);
+        if self.dialect() != Dialect::Trino {
+            return ty;
+        }
         for fault in faults {
             match fault {
                 TypeFault::NoSuchName(name, parameters) => self.type_not_found(&name, parameters, not_found),

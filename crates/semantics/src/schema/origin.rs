@@ -6,6 +6,7 @@ use catalog::Function;
 use rustc_hash::FxHashMap;
 
 use super::events::{Action, Event, History, Key, Moment, summary};
+use crate::tree::with_stack;
 use crate::{Db, Project, SourceFile, Statement};
 
 const END: Moment = (u32::MAX, 0);
@@ -87,6 +88,17 @@ fn origin_at<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, key: 
     match history.latest(&key, ddl_rank(db, file).map_or(END, |rank| (rank, 0))) {
         Some(event) => Origin::Ddl(event.clone()),
         None => history.latest(&key, END).cloned().map_or(Origin::Nowhere, Origin::Later),
+    }
+}
+
+/// Whether the changes that a statement sees to a table go back to a `CREATE` in its own file or in the DDL.
+#[salsa::tracked]
+pub(super) fn is_created<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, key: Key) -> bool {
+    let (Origin::Local(event) | Origin::Ddl(event)) = origin(db, statement, key.clone()) else { return false };
+    match &event.action {
+        Action::Alter => with_stack(|| *is_created(db, event.statement, key)),
+        Action::RenameFrom(old) => with_stack(|| *is_created(db, event.statement, Key::Table(old.clone()))),
+        _ => true,
     }
 }
 

@@ -89,3 +89,13 @@ impl ast::FrameBound {
         })
     }
 }
+
+impl ast::HiveProperty {
+    /// The key and the value, without their quotes. Escapes are left as they are.
+    pub fn entry(&self) -> Option<(String, String)> {
+        let tokens = self.syntax().descendants_with_tokens().filter_map(|element| element.into_token());
+        let mut words = tokens.filter(|token| !token.kind().is_trivia() && token.kind() != T![=]);
+        let mut next = || Some(words.next()?.text().trim_matches(['\'', '"']).to_owned());
+        Some((next()?, next()?))
+    }
+}

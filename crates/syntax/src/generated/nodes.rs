@@ -79,6 +79,7 @@ ast_enum!(Statement {
     ExecuteImmediate = EXECUTE_IMMEDIATE,
     DescribeInput = DESCRIBE_INPUT,
     DescribeOutput = DESCRIBE_OUTPUT,
+    DialectStatement = DIALECT_STATEMENT,
 });
 
 ast_node!(Name, NAME);
@@ -268,6 +269,9 @@ impl CreateTable {
     pub fn elements(&self) -> AstChildren<TableElement> { support::children(&self.0) }
     pub fn comment_clause(&self) -> Option<CommentClause> { support::child(&self.0) }
     pub fn properties(&self) -> Option<Properties> { support::child(&self.0) }
+    pub fn partitioned_by(&self) -> Option<PartitionedBy> { support::child(&self.0) }
+    pub fn clustered_by(&self) -> Option<ClusteredBy> { support::child(&self.0) }
+    pub fn hive_properties(&self) -> AstChildren<HiveProperties> { support::children(&self.0) }
     pub fn create_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[CREATE_KW]) }
     pub fn table_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[TABLE_KW]) }
     pub fn l_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_PAREN]) }
@@ -335,6 +339,7 @@ impl DropView {
 
 ast_node!(AlterView, ALTER_VIEW);
 impl AlterView {
+    pub fn if_exists(&self) -> Option<IfExists> { support::child(&self.0) }
     pub fn name(&self) -> Option<QualifiedName> { support::child(&self.0) }
     pub fn action(&self) -> Option<AlterAction> { support::child(&self.0) }
     pub fn alter_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ALTER_KW]) }
@@ -798,6 +803,13 @@ impl DescribeOutput {
     pub fn r_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[R_PAREN]) }
 }
 
+ast_node!(DialectStatement, DIALECT_STATEMENT);
+impl DialectStatement {
+    pub fn table(&self) -> Option<QualifiedName> { support::child(&self.0) }
+    pub fn query(&self) -> Option<Query> { support::child(&self.0) }
+    pub fn dialect_clause(&self) -> AstChildren<DialectClause> { support::children(&self.0) }
+}
+
 ast_node!(Assignment, ASSIGNMENT);
 impl Assignment {
     pub fn name(&self) -> Option<Name> { support::child(&self.0) }
@@ -1001,6 +1013,30 @@ ast_enum!(TableElement {
     LikeTable = LIKE_TABLE,
 });
 
+ast_node!(PartitionedBy, PARTITIONED_BY);
+impl PartitionedBy {
+    pub fn columns(&self) -> AstChildren<ColumnDef> { support::children(&self.0) }
+    pub fn fields(&self) -> AstChildren<PartitionField> { support::children(&self.0) }
+    pub fn by_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[BY_KW]) }
+    pub fn l_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_PAREN]) }
+    pub fn r_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[R_PAREN]) }
+}
+
+ast_node!(ClusteredBy, CLUSTERED_BY);
+impl ClusteredBy {
+    pub fn columns(&self) -> Option<ColumnList> { support::child(&self.0) }
+    pub fn count(&self) -> Option<Literal> { support::child(&self.0) }
+    pub fn by_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[BY_KW]) }
+    pub fn into_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[INTO_KW]) }
+}
+
+ast_node!(HiveProperties, HIVE_PROPERTIES);
+impl HiveProperties {
+    pub fn properties(&self) -> AstChildren<HiveProperty> { support::children(&self.0) }
+    pub fn l_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_PAREN]) }
+    pub fn r_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[R_PAREN]) }
+}
+
 ast_node!(ColumnDef, COLUMN_DEF);
 impl ColumnDef {
     pub fn name(&self) -> Option<QualifiedName> { support::child(&self.0) }
@@ -1044,6 +1080,8 @@ ast_enum!(AlterAction {
     SetProperties = SET_PROPERTIES,
     ExecuteProcedure = EXECUTE_PROCEDURE,
     Refresh = REFRESH,
+    HiveColumns = HIVE_COLUMNS,
+    ChangeColumn = CHANGE_COLUMN,
 });
 
 ast_node!(RenameTo, RENAME_TO);
@@ -1143,6 +1181,26 @@ impl ExecuteProcedure {
 ast_node!(Refresh, REFRESH);
 impl Refresh {
     pub fn refresh_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[REFRESH_KW]) }
+}
+
+ast_node!(HiveColumns, HIVE_COLUMNS);
+impl HiveColumns {
+    pub fn columns(&self) -> AstChildren<ColumnDef> { support::children(&self.0) }
+    pub fn add_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ADD_KW]) }
+    pub fn replace_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[REPLACE_KW]) }
+    pub fn columns_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[COLUMNS_KW]) }
+    pub fn l_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_PAREN]) }
+    pub fn r_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[R_PAREN]) }
+}
+
+ast_node!(ChangeColumn, CHANGE_COLUMN);
+impl ChangeColumn {
+    pub fn old_name(&self) -> Option<QualifiedName> { support::child(&self.0) }
+    pub fn column(&self) -> Option<ColumnDef> { support::child(&self.0) }
+    pub fn after(&self) -> Option<Name> { support::child(&self.0) }
+    pub fn column_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[COLUMN_KW]) }
+    pub fn first_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[FIRST_KW]) }
+    pub fn after_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[AFTER_KW]) }
 }
 
 ast_node!(IntervalLiteral, INTERVAL_LITERAL);
@@ -2866,4 +2924,24 @@ impl Declaration {
     pub fn default_value(&self) -> Option<Expr> { support::child(&self.0) }
     pub fn declare_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[DECLARE_KW]) }
     pub fn default_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[DEFAULT_KW]) }
+}
+
+ast_node!(DialectClause, DIALECT_CLAUSE);
+impl DialectClause {
+    pub fn ident_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[IDENT]) }
+}
+
+ast_node!(PartitionField, PARTITION_FIELD);
+impl PartitionField {
+    pub fn transform(&self) -> Option<Name> { support::child(&self.0) }
+    pub fn width(&self) -> Option<Literal> { support::child(&self.0) }
+    pub fn column(&self) -> Option<QualifiedName> { support::child(&self.0) }
+    pub fn l_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_PAREN]) }
+    pub fn r_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[R_PAREN]) }
+}
+
+ast_node!(HiveProperty, HIVE_PROPERTY);
+impl HiveProperty {
+    pub fn string_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[STRING]) }
+    pub fn eq_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[EQ]) }
 }

@@ -4,16 +4,18 @@ use super::access::{grantor, opt_in_catalog, principal};
 use super::expr::{self, expr};
 use super::literal::{interval, literal, string};
 use super::query::{opt_where, root_query};
-use super::{after_qualified_name, at_column_list, call, column_list, name, qualified_name, routine, table_name, ty};
+use super::{
+    after_qualified_name, at_column_list, call, column_list, name, presto, qualified_name, routine, table_name, ty,
+};
 use crate::SyntaxKind::{self, *};
-use crate::T;
 use crate::parser::{Parser, Wanted, is_name};
+use crate::{Dialect, T};
 
-fn opt_if_exists(p: &mut Parser) -> bool {
+pub(super) fn opt_if_exists(p: &mut Parser) -> bool {
     p.at_pair(T![if], T![exists]) && p.clause(T![if], IF_EXISTS, |p| p.expect(T![exists]))
 }
 
-fn opt_if_not_exists(p: &mut Parser) -> bool {
+pub(super) fn opt_if_not_exists(p: &mut Parser) -> bool {
     p.at_pair(T![if], T![not]) && p.clause(T![if], IF_NOT_EXISTS, |p| p.expect_all(&[T![not], T![exists]]))
 }
 
@@ -125,6 +127,9 @@ fn create_table(p: &mut Parser, replaces: bool) -> SyntaxKind {
 
 /// A column, or `LIKE table [INCLUDING | EXCLUDING PROPERTIES]`
 fn table_element(p: &mut Parser) {
+    if p.dialect() == Dialect::Presto && presto::opt_constraint(p) {
+        return;
+    }
     let is_like = p.clause(T![like], LIKE_TABLE, |p| {
         table_name(p);
         if p.eat_any(&[T![including], T![excluding]]) {
@@ -146,6 +151,9 @@ fn column_def(p: &mut Parser) {
         }
         p.eat_phrase(&[T![not], T![null]]);
         opt_comment(p);
+        if p.dialect() == Dialect::Presto {
+            p.clause(T![default], DIALECT_CLAUSE, expr);
+        }
         opt_properties(p);
     });
 }
@@ -173,6 +181,9 @@ fn create_materialized_view(p: &mut Parser) -> SyntaxKind {
         p.expect_any(&[T![inline], T![fail]]);
     }
     opt_comment(p);
+    if p.dialect() == Dialect::Presto && p.eat(T![security]) {
+        p.expect_any(&[T![definer], T![invoker]]);
+    }
     view_definition(p);
     CREATE_MATERIALIZED_VIEW
 }
@@ -252,6 +263,9 @@ pub(super) fn alter(p: &mut Parser) -> SyntaxKind {
             ALTER_BRANCH
         }
         T![view] => {
+            if p.dialect() == Dialect::Presto {
+                opt_if_exists(p);
+            }
             qualified_name(p);
             if !p.clause(T![refresh], REFRESH, |_| {}) {
                 rename_to(p);

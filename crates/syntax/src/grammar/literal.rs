@@ -3,7 +3,7 @@
 use super::name;
 use crate::SyntaxKind::{self, *};
 use crate::parser::{Parser, is_name};
-use crate::{T, literal};
+use crate::{Dialect, T, literal};
 
 pub(super) fn is_string(kind: SyntaxKind) -> bool {
     matches!(kind, STRING | UNICODE_STRING)
@@ -34,8 +34,10 @@ pub(super) fn opt_literal(p: &mut Parser) -> bool {
         T![-] if is_number(p.nth(1)) => number(p),
         BINARY_STRING => {
             let decoded = literal::binary_string(p.nth_text(0));
+            // What Dune makes of an odd number of digits is not known.
+            let is_bare = p.nth_text(0).starts_with('0');
             p.node(LITERAL, Parser::bump);
-            if let Err(message) = decoded {
+            if let (Err(message), false) = (decoded, is_bare) {
                 p.refuse(m, message);
             }
         }
@@ -67,7 +69,7 @@ pub(super) fn number(p: &mut Parser) {
         p.at(INTEGER) && p.nth_text(0).len() > 16 && literal::integer(p.nth_text(0), is_negative).is_none();
     p.bump();
     p.finish(m, LITERAL);
-    if is_too_big {
+    if is_too_big && p.dialect() != Dialect::Dune {
         p.refuse(m, "this integer does not fit in a bigint; write it as DECIMAL '…'");
     }
 }

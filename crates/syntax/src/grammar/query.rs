@@ -77,7 +77,7 @@ pub(super) fn root_query(p: &mut Parser) {
     p.node(QUERY, root_contents);
 }
 
-fn root_contents(p: &mut Parser) {
+pub(super) fn root_contents(p: &mut Parser) {
     if p.at_pair(T![with], T![function]) && p.ahead(2, is_name) {
         p.clause(T![with], WITH_FUNCTIONS, |p| _ = p.list(routine::function_def));
     }

@@ -4,8 +4,8 @@ use super::expr::{expr, value};
 use super::query::{at_bracketed_list, at_query_in_parens, opt_group_by, opt_where, subquery};
 use super::{column_list, json, opt_alias, opt_table_alias, pattern, qualified_name, table_function};
 use crate::SyntaxKind::{self, *};
-use crate::T;
 use crate::parser::Parser;
+use crate::{Dialect, T};
 
 /// `relation [join]…`
 pub(super) fn relation(p: &mut Parser) {
@@ -112,8 +112,13 @@ fn primary(p: &mut Parser) -> Option<SyntaxKind> {
 
 /// `TIMESTAMP | VERSION AS OF value`
 fn query_period(p: &mut Parser) {
-    p.expect_any(&[T![timestamp], T![version]]);
-    p.expect_all(&[T![as], T![of]]);
+    let is_older = matches!(p.dialect(), Dialect::Presto | Dialect::Athena);
+    if !(is_older && (p.eat_word("system_time") || p.eat_word("system_version"))) {
+        p.expect_any(&[T![timestamp], T![version]]);
+    }
+    if !(p.dialect() == Dialect::Presto && p.eat_word("before")) {
+        p.expect_all(&[T![as], T![of]]);
+    }
     value(p);
 }
 

@@ -3,10 +3,10 @@
 use super::expr::expr;
 use super::literal::{is_string, string};
 use super::query::{self, root_query, session_property};
-use super::{access, call, ddl, dml, name, qualified_name, table_name, two_part_name};
+use super::{access, athena, call, ddl, dml, name, presto, qualified_name, table_name, two_part_name};
 use crate::SyntaxKind::{self, *};
-use crate::T;
 use crate::parser::{Parser, is_name};
+use crate::{Dialect, T};
 
 pub(crate) fn is_statement_start(kind: SyntaxKind) -> bool {
     query::is_start(kind) || rule_after(kind).is_some()
@@ -16,8 +16,16 @@ pub(crate) fn statement(p: &mut Parser) {
     if query::is_start(p.current()) {
         return query::query_statement(p);
     }
-    let Some(rule) = rule_after(p.current()) else { return p.fail("a statement") };
     let m = p.start();
+    let own = match p.dialect() {
+        Dialect::Athena => athena::opt_statement(p),
+        Dialect::Presto => presto::opt_statement(p),
+        Dialect::Trino | Dialect::Dune => None,
+    };
+    if let Some(kind) = own {
+        return p.finish(m, kind);
+    }
+    let Some(rule) = rule_after(p.current()) else { return p.fail("a statement") };
     p.bump();
     let kind = rule(p);
     p.finish(m, kind);
@@ -96,6 +104,11 @@ fn rule_after(first_word: SyntaxKind) -> Option<fn(&mut Parser) -> SyntaxKind> {
 
 /// `EXPLAIN [(option, …) | ANALYZE [VERBOSE]] statement`
 fn explain(p: &mut Parser) -> SyntaxKind {
+    // Presto takes both kinds of option at once, and Athena a format after ANALYZE.
+    if matches!(p.dialect(), Dialect::Presto | Dialect::Athena) {
+        p.eat(T![analyze]);
+        p.eat(T![verbose]);
+    }
     if p.at(T!['(']) && !query::is_start(p.nth(1)) {
         p.paren_list(|p| p.node(EXPLAIN_OPTION, explain_option));
     } else if p.at(T![analyze]) && p.guess(p.ahead(1, |next| is_statement_start(next) || next == T![verbose])) {

@@ -1,10 +1,10 @@
 //! Types.
 
 use super::literal::{interval_qualifier, is_interval_unit, number};
-use super::name;
+use super::{name, qualified_name};
 use crate::SyntaxKind::*;
-use crate::T;
 use crate::parser::{Parser, is_name};
+use crate::{Dialect, T};
 
 /// `type [ARRAY [[n]]]…`
 pub(crate) fn ty(p: &mut Parser) {
@@ -50,6 +50,10 @@ fn element_type(p: &mut Parser) {
         ty(p);
         p.expect(T![>]);
         MAP_TYPE
+    } else if p.dialect() == Dialect::Presto && p.at_name() && p.nth(1) == T![.] {
+        // A type of the user's.
+        qualified_name(p);
+        DIALECT_CLAUSE
     } else if p.at_name() {
         name(p);
         if p.at(T!['(']) {

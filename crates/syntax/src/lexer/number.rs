@@ -58,3 +58,8 @@ fn double(bytes: &[u8]) -> usize {
         _ => 0,
     }
 }
+
+/// `0x` and any number of hexadecimal digits, none included.
+pub(super) fn is_hexadecimal(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0', b'x' | b'X', digits @ ..] if digits.iter().all(u8::is_ascii_hexdigit))
+}

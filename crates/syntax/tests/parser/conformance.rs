@@ -26,8 +26,9 @@ fn refuses_what_trino_refuses() {
 
 #[test]
 fn accepted_statements_hold_every_kind_of_node() {
-    let seen: HashSet<u16> = accepted()
-        .flat_map(|text| checked_parse(&text).syntax().descendants())
+    let foreign = crate::dialects::accepted().map(|(dialect, text)| crate::checked_parse_as(text, dialect));
+    let seen: HashSet<u16> = (accepted().map(|text| checked_parse(&text)).chain(foreign))
+        .flat_map(|parse| parse.syntax().descendants())
         .map(|node| node.kind() as u16)
         .collect();
     let last = seen.iter().copied().max().unwrap();

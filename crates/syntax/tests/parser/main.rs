@@ -2,17 +2,22 @@
 
 mod accessors;
 mod conformance;
+mod dialects;
 mod expected;
 mod habits;
 mod limits;
 mod recovery;
 mod reparse;
 
-use sql_lsp_syntax::{NodeOrToken, Parse, SyntaxKind, SyntaxNode, parse};
+use sql_lsp_syntax::{Dialect, NodeOrToken, Parse, SyntaxKind, SyntaxNode, parse_as};
 
 /// Parses `text`, and checks the invariants that hold for any input.
 fn checked_parse(text: &str) -> Parse {
-    let parsed = parse(text);
+    checked_parse_as(text, Dialect::Trino)
+}
+
+fn checked_parse_as(text: &str, dialect: Dialect) -> Parse {
+    let parsed = parse_as(text, dialect);
     assert_eq!(parsed.syntax().text(), text);
     for node in parsed.syntax().descendants().skip(1) {
         let edges = [node.first_token(), node.last_token()];

@@ -13,8 +13,9 @@ pub(super) type Text = Spanned<String>;
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[schemars(title = "sql-lsp.toml")]
 pub(super) struct ConfigFile {
-    /// The engine that runs the SQL. The default is `trino`.
-    pub(super) dialect: Dialect,
+    /// The engine that runs the SQL. The default is what the project's files show, or else `trino`.
+    #[schemars(with = "Dialect", skip_serializing_if = "Option::is_none")]
+    pub(super) dialect: Option<Dialect>,
     /// The Trino release that runs the SQL. The default is the latest that sql-lsp knows.
     #[schemars(with = "u32", range(min = 300), skip_serializing_if = "Option::is_none")]
     pub(super) trino_version: Option<Spanned<u32>>,
@@ -84,7 +85,7 @@ pub(super) struct SchemaSection {
     /// A folder of Trino's own `*.properties` files. A catalog that it lacks is an error.
     #[schemars(with = "String", skip_serializing_if = "Option::is_none")]
     pub(super) catalog_dir: Option<Text>,
-    /// Reserved for a snapshot of a live Trino's metadata. Setting it is an error.
+    /// A snapshot of a live Trino's metadata, which `sql-lsp catalog pull` writes.
     #[schemars(with = "String", skip_serializing_if = "Option::is_none")]
     pub(super) snapshot: Option<Text>,
     /// Catalogs known in full: a missing table or function there is an error.

@@ -1,7 +1,7 @@
 //! Reads a catalog's properties as Trino does, but for its secrets.
 
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
 use catalog::connectors::check_properties;
 use catalog::{CatalogSettings, Name};
@@ -14,6 +14,15 @@ const CONNECTOR_KEY: &str = "connector.name";
 /// A key with one of these in it holds a secret, or an address that can carry one.
 const SECRET_PARTS: &[&str] = &["passw", "passphrase", "secret", "token", "credential", "apikey", "jaas", "header"];
 const SECRET_LAST_WORDS: &[&str] = &["key", "pwd", "pass", "url", "urls", "uri", "string", "auth", "endpoint"];
+
+/// The folders under `root` that would do as `catalog-dir`, each with the names of its catalogs.
+pub fn catalog_folders(root: &Path) -> Vec<(PathBuf, BTreeSet<Name>)> {
+    let files = ignore::WalkBuilder::new(root).require_git(false).build().flatten().map(ignore::DirEntry::into_path);
+    let properties = files.filter(|path| path.extension().is_some_and(|extension| extension == "properties"));
+    let folders: BTreeSet<PathBuf> = properties.filter_map(|path| Some(path.parent()?.to_owned())).collect();
+    let read = |folder: PathBuf| read_folder(&folder).ok().map(|catalogs| (folder, catalogs.into_keys().collect()));
+    folders.into_iter().filter_map(read).collect()
+}
 
 pub(super) fn read_folder(folder: &Path) -> Result<BTreeMap<Name, CatalogSettings>, Error> {
     let failed = |error| Error::io(folder, "read", &error);

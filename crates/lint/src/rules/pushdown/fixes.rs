@@ -74,7 +74,7 @@ impl Fixer {
         }
         self.trials += 1;
         let text = rewrite::apply(cx.text, &fix.edits);
-        let parse = syntax::parse(&text);
+        let parse = syntax::parse_as(&text, cx.settings().dialect);
         let Some(statement) = parse.tree().statements().next().filter(|_| parse.errors().is_empty()) else {
             return false;
         };

@@ -11,7 +11,7 @@ use crate::tree::{ExprId, Span, WriteTarget};
 
 impl Resolver<'_> {
     pub(in crate::resolve) fn stored_type(&self, name: &TableName, ty: &Type, table: &Table) -> Type {
-        let offer = self.schemas.offer(&name.catalog);
+        let offer = self.judge(&name.catalog);
         offer.map_or_else(|| ty.clone(), |offer| offer.stored_type(ty, table, self.schemas.is_in_ddl()))
     }
 
@@ -113,7 +113,8 @@ impl Resolver<'_> {
         // A database may fill in a column that is left out.
         self.judge(&target.name.catalog).filter(|offer| !offer.is(|surface| surface.has_foreign_tables))?;
         let (code, is_certain) = (ErrorCode::ConstraintViolation, !self.tree.statement.is_wrapped);
-        let table = self.schemas.existing_table(&target.name)?;
+        let pulled = || target.table.clone().filter(|_| self.schemas.is_in_snapshot(&target.name));
+        let table = self.schemas.existing_table(&target.name).or_else(pulled)?;
         for column in table.visible_columns().filter(|column| !column.is_nullable) {
             let (range, why) = match cells.iter().find(|(name, _)| **name == column.name) {
                 Some((_, values)) => match values.iter().find(|value| self.is_constant_null(**value)) {

@@ -2,9 +2,9 @@
 
 use super::Habit;
 use crate::SyntaxKind::*;
-use crate::T;
 use crate::parser::{Failure, Wanted, is_name};
 use crate::recovery::draft::{Draft, Edit, Repair};
+use crate::{Dialect, T};
 
 pub(super) const HABITS: &[Habit] =
     &[insert_overwrite, table_modifier, constraint, storage_clause, upsert, qualified_target];
@@ -63,7 +63,9 @@ fn insert_overwrite(draft: &Draft, at: usize) -> Option<Repair> {
 fn table_modifier(draft: &Draft, at: usize) -> Option<Repair> {
     let message = match draft.text(at).to_ascii_lowercase().as_str() {
         "temp" | "temporary" => "Trino has no temporary tables or views; use WITH, or drop the table afterwards",
-        "external" => "Trino has no EXTERNAL; give the location as a table property in WITH (…)",
+        "external" if draft.lexed.dialect != Dialect::Athena => {
+            "Trino has no EXTERNAL; give the location as a table property in WITH (…)"
+        }
         _ => return None,
     };
     matches!(draft.kind(at + 1), T![table] | T![view])
@@ -94,8 +96,11 @@ fn storage_clause(draft: &Draft, at: usize) -> Option<Repair> {
     let end = draft.find_end(at, |kind| matches!(kind, T![select] | T![with]));
     let end = end - usize::from(draft.kind(end.wrapping_sub(1)) == T![as] && end > at + 1);
     let message = "Trino sets how a table is stored with properties: WITH (format = …, partitioned_by = …)";
-    (is_storage && draft.kind(0) == T![create] && draft.open_bracket(at).is_none())
-        .then(|| Repair::habit(draft.range(at), message, [Edit::Skip(at..end)]))
+    (is_storage
+        && draft.lexed.dialect != Dialect::Athena
+        && draft.kind(0) == T![create]
+        && draft.open_bracket(at).is_none())
+    .then(|| Repair::habit(draft.range(at), message, [Edit::Skip(at..end)]))
 }
 
 /// `SET t.a = 1`

@@ -1,0 +1,188 @@
+//! Trino's client protocol: post a statement, then follow `nextUri` until there is none.
+
+use std::time::{Duration, Instant};
+
+use catalog::Name;
+use serde::Deserialize;
+use serde_json::Value;
+use ureq::http::{Request, Response};
+
+use super::Server;
+
+const FIRST_PAUSE: Duration = Duration::from_millis(50);
+const LONGEST_PAUSE: Duration = Duration::from_secs(5);
+/// Asking for a page again is safe, so a broken connection is tried this many more times.
+const MAX_RECONNECTS: u32 = 3;
+const MAX_PAGE_BYTES: u64 = 256 << 20;
+
+pub(super) struct Client {
+    server: Server,
+    agent: ureq::Agent,
+}
+
+pub(super) enum Failure {
+    /// Trino refused this one statement. `name` is that of its error.
+    Refused { name: Name, message: String },
+    /// No other statement would fare better.
+    Broken(String),
+}
+
+impl Failure {
+    pub(super) fn explain(self, aim: &str) -> String {
+        match self {
+            Failure::Refused { name, message } => format!("cannot {aim}: {message} ({name})"),
+            Failure::Broken(message) => format!("cannot {aim}: {message}"),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+pub(super) struct Row(Vec<Value>);
+
+impl Row {
+    /// Empty for NULL.
+    pub(super) fn text(&self, index: usize) -> &str {
+        self.0.get(index).and_then(Value::as_str).unwrap_or("")
+    }
+
+    pub(super) fn name(&self, index: usize) -> Name {
+        self.text(index).to_lowercase().into()
+    }
+
+    pub(super) fn number(&self, index: usize) -> Option<f64> {
+        self.0.get(index)?.as_f64()
+    }
+
+    pub(super) fn is_true(&self, index: usize) -> bool {
+        self.0.get(index) == Some(&Value::Bool(true))
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Page {
+    /// Every page has one, so other JSON is not taken for an empty result.
+    #[serde(rename = "id")]
+    _id: String,
+    next_uri: Option<String>,
+    data: Option<Vec<Row>>,
+    error: Option<QueryError>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct QueryError {
+    message: Option<String>,
+    error_name: String,
+    error_type: String,
+}
+
+impl QueryError {
+    fn is_about_the_cluster(&self) -> bool {
+        self.error_type == "INSUFFICIENT_RESOURCES"
+            || self.error_name.starts_with("SERVER_")
+            || matches!(
+                &*self.error_name,
+                "NO_NODES_AVAILABLE" | "ABANDONED_QUERY" | "ADMINISTRATIVELY_KILLED" | "USER_CANCELED"
+            )
+    }
+}
+
+impl Client {
+    pub(super) fn new(server: Server) -> Client {
+        Client { agent: server.agent(), server }
+    }
+
+    pub(super) fn query(&self, sql: &str) -> Result<Vec<Row>, Failure> {
+        let broken = |message: String| Failure::Broken(self.server.censor(&message));
+        let mut page = self.page(&self.server.statement_url(), Some(sql)).map_err(broken)?;
+        let mut rows = Vec::new();
+        loop {
+            if let Some(error) = page.error {
+                let message = self.server.censor(error.message.as_deref().unwrap_or("the query failed"));
+                return Err(match self.server.censor(&error.error_name) {
+                    name if error.is_about_the_cluster() => Failure::Broken(format!("{message} ({name})")),
+                    name => Failure::Refused { name: name.into(), message },
+                });
+            }
+            rows.extend(page.data.into_iter().flatten());
+            let Some(next) = page.next_uri else { return Ok(rows) };
+            page = self.server.check_next(&next).and_then(|()| self.page(&next, None)).map_err(broken)?;
+        }
+    }
+
+    /// Posts `sql`, or else gets the page at `url`.
+    fn page(&self, url: &str, sql: Option<&str>) -> Result<Page, String> {
+        let (start, mut pause, mut reconnects) = (Instant::now(), FIRST_PAUSE, 0);
+        let origin = self.server.origin();
+        loop {
+            let (cause, asked_pause) = match self.exchange(url, sql) {
+                Ok(response) => match response.status().as_u16() {
+                    200 if !response.body().is_empty() => {
+                        let page = serde_json::from_slice(response.body());
+                        return page.map_err(|_| format!("{origin} does not answer as a Trino does"));
+                    }
+                    200 | 429 | 502..=504 => {
+                        (format!("{origin} answers {}", response.status()), retry_after(&response))
+                    }
+                    _ => return Err(refusal(&origin, &response)),
+                },
+                Err(ureq::Error::Timeout(_)) => {
+                    return Err(format!("{origin} gave no answer in {} s", self.server.timeout.as_secs()));
+                }
+                Err(error) if sql.is_some() || reconnects == MAX_RECONNECTS => {
+                    return Err(unreachable(&origin, &error));
+                }
+                Err(error) => {
+                    reconnects += 1;
+                    (unreachable(&origin, &error), None)
+                }
+            };
+            let wait = asked_pause.unwrap_or_default().max(pause);
+            if start.elapsed().saturating_add(wait) > self.server.timeout {
+                return Err(format!("{cause}, and would not be ready within {} s", self.server.timeout.as_secs()));
+            }
+            std::thread::sleep(wait);
+            pause = LONGEST_PAUSE.min(pause * 2);
+        }
+    }
+
+    fn exchange(&self, url: &str, sql: Option<&str>) -> Result<Response<Vec<u8>>, ureq::Error> {
+        let mut request = Request::builder()
+            .uri(url)
+            .header("X-Trino-User", &self.server.user)
+            .header("X-Trino-Source", "sql-lsp")
+            // Without this, Trino leaves the precision out of every time and timestamp.
+            .header("X-Trino-Client-Capabilities", "PARAMETRIC_DATETIME,NUMBER,VARIANT");
+        if let Some(authorization) = &self.server.authorization {
+            request = request.header("Authorization", authorization);
+        }
+        let response = match sql {
+            Some(sql) => self.agent.run(request.method("POST").body(sql)?),
+            None => self.agent.run(request.body(())?),
+        };
+        let (head, mut body) = response?.into_parts();
+        Ok(Response::from_parts(head, body.with_config().limit(MAX_PAGE_BYTES).read_to_vec()?))
+    }
+}
+
+fn retry_after(response: &Response<Vec<u8>>) -> Option<Duration> {
+    response.headers().get("Retry-After")?.to_str().ok()?.trim().parse().ok().map(Duration::from_secs)
+}
+
+fn refusal(origin: &str, response: &Response<Vec<u8>>) -> String {
+    let advice = match response.status().as_u16() {
+        401 | 403 => "; check --user, and TRINO_PASSWORD or TRINO_TOKEN",
+        300..=399 => "; redirects are not followed, so give the final URL",
+        _ => "",
+    };
+    let body = String::from_utf8_lossy(response.body());
+    let words = if body.trim().is_empty() || body.contains('<') { String::new() } else { format!(": {}", body.trim()) };
+    format!("{origin} answers {}{advice}{words}", response.status())
+}
+
+fn unreachable(origin: &str, error: &ureq::Error) -> String {
+    let cause = error.to_string();
+    let advice = if cause.contains("UnknownIssuer") { "; name its authority with --ca-cert" } else { "" };
+    format!("the connection to {origin} failed: {cause}{advice}")
+}
