@@ -38,6 +38,7 @@ impl Resolver<'_> {
                 let declared =
                     self.inline_functions.iter().chain(&settings.functions).map(|function| function.name.as_str());
                 let in_project = self.schemas.declared_function_names().into_iter().map(Name::as_str);
+                let in_project = in_project.chain(settings.snapshot.stored_functions().map(|it| it.name.as_str()));
                 let built_in =
                     catalog::builtin_function_names().chain(["coalesce", "nullif", "format"]).map(|name| name as &str);
                 let near = nearest(name, declared.chain(in_project).chain(built_in)).map(Name::from);

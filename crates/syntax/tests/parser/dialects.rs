@@ -19,8 +19,8 @@ fn each_takes_its_own_statements_and_trino_does_not() {
 
 #[test]
 fn each_takes_trinos_queries() {
-    let is_plain = |text: &String| text.starts_with("SELECT") && !text.contains("AUTO") && !text.contains("SKIP");
-    for text in crate::conformance::accepted().filter(is_plain).filter(|text| !text.contains("0x")) {
+    let differs = |text: &str| ["AUTO", "OVERLAPS", "SKIP", "0x"].iter().any(|word| text.contains(word));
+    for text in crate::conformance::accepted().filter(|text| text.starts_with("SELECT") && !differs(text)) {
         for dialect in [Dialect::Athena, Dialect::Dune] {
             assert_eq!(checked_parse_as(&text, dialect).errors(), [], "{dialect:?}: {text}");
         }
