@@ -1,14 +1,14 @@
 //! The edits of a rename in one file.
 //!
 //! Where a name has to stay, the select item that hands it on gets an alias. If there is no such item, a refactoring
-//! first makes the place explicit: it writes out a `*`, or turns `USING` into `ON`.
+//! first makes the place explicit: it writes out a `*`, turns `USING` into `ON`, or puts a table in a subquery.
 
 use std::sync::Arc;
 
 use catalog::{TableKind, TableName};
 use rewrite::{KeywordCase, expr_at, with_brackets};
-use semantics::tree::{ColumnId, ScanId, Span, StatementKind, Target};
-use semantics::{Db, SourceFile};
+use semantics::tree::{ColumnId, Origin, ScanId, Span, StatementKind, Target};
+use semantics::{Db, Fix, Safety, SourceFile};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange};
 
@@ -163,11 +163,8 @@ impl<'db> Planner<'_, 'db> {
                 let side = sides[usize::from(is_renamed[1])];
                 if is_renamed[0] != is_renamed[1] && !self.stop_at(side) {
                     let refusal = || RenameError::Joined { place: self.place(span) };
-                    return self
-                        .refactor("using-to-on", span)
-                        .or_else(|| self.expand_star(side))
-                        .map(Some)
-                        .ok_or_else(refusal);
+                    let edits = self.refactor("using-to-on", span).or_else(|| self.expand_star(side));
+                    return edits.or_else(|| self.wrap_table(side)).map(Some).ok_or_else(refusal);
                 }
             }
             for &output in &kept {
@@ -251,10 +248,26 @@ impl<'db> Planner<'_, 'db> {
         self.refactor("expand-star", self.star_of(column)?)
     }
 
+    /// Puts the table that a column is read from in a subquery, whose `*` a later round writes out.
+    fn wrap_table(&self, column: ColumnId) -> Option<Vec<TextEdit>> {
+        let site = (self.may_refactor && self.star_of(column).is_none()).then_some(self.site)?;
+        let Origin::Table { scan, .. } = site.tree[self.binder.name_path(column).last()?].origin else { return None };
+        let table = site.root.covering_element(site.tree[scan].span).ancestors().find_map(ast::TableRef::cast)?;
+        let (name, case) = (table.name()?, KeywordCase::of(table.syntax()));
+        let alias = if table.alias().is_none() { format!(" {}", name.parts().last()?.syntax()) } else { String::new() };
+        let end = table.query_period().map_or(name.syntax().text_range(), |it| it.syntax().text_range()).end();
+        let insert = |offset, text| TextEdit { range: TextRange::empty(offset), text };
+        let edits = vec![
+            insert(name.syntax().text_range().start(), case.apply("(SELECT * FROM ")),
+            insert(end, format!("){alias}")),
+        ];
+        let fix = Fix { title: String::new(), safety: Safety::Unsafe, edits };
+        rewrite::verify(site.db, site.statement, &fix).then(|| in_source(site, fix.edits))?
+    }
+
     fn refactor(&self, name: &str, span: Span) -> Option<Vec<TextEdit>> {
         let site = self.may_refactor.then_some(self.site)?;
-        let in_source = |edit: TextEdit| Some(TextEdit { range: site.written_range(edit.range)?, text: edit.text });
-        rewrite::assist(site.db, site.statement, span, name)?.edits.into_iter().map(in_source).collect()
+        in_source(site, rewrite::assist(site.db, site.statement, span, name)?.edits)
     }
 
     fn edits(&mut self) -> Result<Vec<TextEdit>, RenameError> {
@@ -324,4 +337,8 @@ impl<'db> Planner<'_, 'db> {
 fn written(site: &Site, span: Span) -> Option<TextRange> {
     let range = site.source_range(span);
     site.written_range(span).or((site.file().text(site.db)[range] == *site.text(span)).then_some(range))
+}
+
+fn in_source(site: &Site, edits: Vec<TextEdit>) -> Option<Vec<TextEdit>> {
+    edits.into_iter().map(|edit| Some(TextEdit { range: site.written_range(edit.range)?, text: edit.text })).collect()
 }

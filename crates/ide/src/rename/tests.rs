@@ -157,6 +157,7 @@ fn a_join_with_another_table_keeps_its_meaning() {
     check_kept("SELECT «old|t.new AS old» FROM t JOIN u «USING (old)|ON t.new = u.old»");
     check_kept("SELECT «old|u.old» FROM u LEFT JOIN t x «USING (old)|ON u.old = x.new»");
     check_kept("SELECT b FROM (SELECT «*|a, new AS old» FROM t) JOIN u USING (old)");
+    check_kept("SELECT old FROM «t|(SELECT a, new AS old FROM t) t» JOIN u USING (old) JOIN u v USING (old)");
     check_kept("SELECT @«| AS old» FROM t x FULL JOIN t y USING (@)");
     check("CREATE TABLE memory.s.t ($0@ int)\n---\nSELECT 1 FROM (SELECT @ FROM memory.s.t) JOIN memory.s.t USING (@)");
 }
