@@ -10,7 +10,7 @@ use syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use super::Job;
 use crate::bindings::{Binder, Occurrence, Symbol, key_at};
-use crate::site::{Site, mentions};
+use crate::site::Site;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Doubt {
@@ -65,7 +65,7 @@ pub(super) fn in_statement<'db>(
         _ => false,
     };
     let mut found: Vec<_> = occurrences.iter().filter(may_be_it).map(|it| (it.span, Reason::Unqualified)).collect();
-    let is_near = job.carriers.is_empty() || job.carriers.iter().any(|it| mentions(text, &it.table));
+    let is_near = job.carriers.is_empty() || job.carriers.iter().any(|it| words(text, &it.table).next().is_some());
     let is_broken = site.statement.is_broken(site.db);
     if !is_near && !is_broken {
         return found;
@@ -113,6 +113,18 @@ pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile, doubts: &mut Ve
 fn may_be_same(one: &TableName, other: &TableName) -> bool {
     let agree = |one: &str, other: &str| one == other || one.is_empty() || other.is_empty();
     one.table == other.table && agree(&one.schema, &other.schema) && agree(&one.catalog, &other.catalog)
+}
+
+/// The mentions in text that the parser could not take for a statement at all.
+pub(super) fn between_statements(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
+    let rendered = semantics::render(db, file);
+    let is_lost = |range: &TextRange| {
+        let owner = semantics::statement_at(db, file, range.start());
+        owner.is_none_or(|it| !it.range.contains_range(*range))
+            && !semantics::parse(db, file).syntax().covering_element(*range).kind().is_trivia()
+    };
+    let lost = words(&rendered.sql, &job.old).filter(|_| !matches!(job.symbol, Symbol::Local(..))).filter(is_lost);
+    lost.map(|range| Doubt { file, range: rendered.map.to_source(range), reason: Reason::Unreadable }).collect()
 }
 
 fn is_description(string: &SyntaxToken) -> bool {

@@ -52,6 +52,7 @@ pub(super) fn plan_file(db: &Db, job: &Job, file: SourceFile) -> Result<FilePlan
         let (mut plan, refactorings) = plan_round(db, job, file, base, rounds_left > 0)?;
         if refactorings.is_empty() {
             doubts::in_templates(db, job, base, &mut plan.doubts);
+            plan.doubts.extend(doubts::between_statements(db, job, base));
             plan.doubts.sort_by_key(|doubt| doubt.range.start());
             plan.doubts.dedup_by_key(|doubt| doubt.range);
             // A template's loop may show one name several times.
