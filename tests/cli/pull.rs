@@ -99,7 +99,8 @@ fn a_busy_server_is_asked_again() {
 
 #[test]
 fn a_failed_pull_leaves_the_old_snapshot() {
-    let faults: [(fn() -> Reply, &str); 8] = [
+    type Fault = fn() -> Reply;
+    let faults: [(Fault, &str); 8] = [
         (|| Reply::Http(500, "", "oops".into()), "500 Internal Server Error: oops"),
         (|| Reply::Http(401, "", String::new()), "TRINO_PASSWORD"),
         (|| Reply::Http(302, "Location: /elsewhere\r\n", String::new()), "redirects are not followed"),
