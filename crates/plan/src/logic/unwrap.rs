@@ -23,7 +23,8 @@ pub(crate) fn unwrap(term: &Term, version: u32) -> Term {
     };
     let unwrapped = match (&term.op, &term.args[..]) {
         (Op::Compare(comparison), [value, constant]) => compared(*comparison, value, constant),
-        (Op::Between, [value, low, high]) if value.op == Op::Cast => {
+        // Over a call the engine puts the BETWEEN together again, and so never unwraps the call.
+        (Op::Between, [value, low, high]) if value.op == Op::Cast && value.args[0].as_call().is_none() => {
             joined(Op::And, [compared(GreaterOrEqual, value, low), compared(LessOrEqual, value, high)])
         }
         (Op::In, [value, items @ ..]) if value.as_call() == Some("year") && version >= YEAR_IN_LIST_SINCE => {
