@@ -2,6 +2,7 @@
 
 mod check;
 mod config;
+mod dbt;
 mod dialects;
 mod explain;
 mod files;
@@ -14,6 +15,7 @@ mod pull;
 mod rename;
 mod rewrite;
 mod snapshot;
+mod templates;
 mod text;
 
 use crate::support::{Output, Project};

@@ -4,6 +4,7 @@ use lint::LintSettings;
 use rewrite::AssistKind;
 use semantics::{Db, Diagnostic, Safety, SourceFile};
 use syntax::{TextEdit, TextRange, TextSize};
+use template::Origin;
 
 use crate::site::{Site, source_map};
 
@@ -37,6 +38,12 @@ pub fn fixes(db: &Db, file: SourceFile, settings: &LintSettings, range: TextRang
 /// The refactorings at a cursor or a selection, less those that would edit what a template generates.
 pub fn refactorings(db: &Db, file: SourceFile, range: TextRange) -> Vec<Action> {
     let Some((site, start)) = Site::at(db, file, range.start()) else { return Vec::new() };
+    // A refactoring may copy any text of its statement, and has seen only one form of the file.
+    let generated = [Origin::Repeated, Origin::Value, Origin::Hole, Origin::QuotedHole];
+    let rendering = semantics::rendering(db, file);
+    if !rendering.has_one_form() || rendering.variants[0].has(site.root.text_range() + site.start, &generated) {
+        return Vec::new();
+    }
     let end = source_map(db, file).to_sql(range.end()).and_then(|end| end.checked_sub(site.start));
     let in_source = |assist: rewrite::Assist| {
         let edit = |edit: TextEdit| Some(TextEdit { range: site.written_range(edit.range)?, text: edit.text });

@@ -76,9 +76,13 @@ pub(crate) fn search_files(db: &Db, file: SourceFile, symbol: &Symbol) -> Vec<So
 
 /// The statements of a file that have a name somewhere in their text.
 pub(crate) fn sites_mentioning<'db>(db: &'db Db, file: SourceFile, key: &str) -> Vec<Site<'db>> {
-    let sql = &semantics::render(db, file).sql;
-    let statements = if mentions(sql, key) { semantics::statements(db, file) } else { &[] };
-    statements.iter().filter(|it| mentions(&sql[it.range], key)).map(|it| Site::new(db, *it)).collect()
+    if !semantics::rendering(db, file).variants.iter().any(|rendered| mentions(&rendered.sql, key)) {
+        return Vec::new();
+    }
+    let in_variant = |variant: semantics::Variant<'db>| {
+        variant.statements.iter().filter(move |it| mentions(&variant.rendered.sql[it.range], key))
+    };
+    semantics::variants(db, file).flat_map(in_variant).map(|it| Site::new(db, *it)).collect()
 }
 
 pub(crate) struct Binder<'a, 'db> {

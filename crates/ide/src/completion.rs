@@ -23,9 +23,9 @@ use syntax::ast::AstNode;
 use syntax::{SyntaxKind, TextRange, TextSize};
 pub(crate) use usage::index_file;
 
-use crate::site::source_map;
+use crate::site::variant_at;
 
-const MAX_ITEMS: usize = 200;
+pub(crate) const MAX_ITEMS: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Completions {
@@ -68,9 +68,12 @@ pub enum CompletionKind {
 }
 
 pub fn complete(db: &Db, file: SourceFile, offset: TextSize) -> Option<Completions> {
-    let map = source_map(db, file);
-    let cx = Context::new(db, file, map.to_sql(offset)?)?;
-    let range = map.edit_to_source(cx.word)?;
+    if let Some(completions) = crate::dbt::complete(db, file, offset) {
+        return Some(completions);
+    }
+    let (variant, offset) = variant_at(db, file, offset)?;
+    let cx = Context::new(db, variant, offset)?;
+    let range = variant.rendered.map.edit_to_source(cx.word)?;
     let mut list = List { cx: &cx, usage: usage::Usage::new(db, file, &cx), found: Vec::new() };
     gather(&mut list);
     let mut found = list.found;

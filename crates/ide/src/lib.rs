@@ -10,6 +10,7 @@
 mod actions;
 mod bindings;
 mod completion;
+mod dbt;
 mod explain;
 mod folding;
 mod functions;

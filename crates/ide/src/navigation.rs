@@ -16,8 +16,16 @@ pub struct Mention {
 
 /// Where the name at an offset is declared. For a column of a table without DDL, that is where the table is named.
 pub fn definition(db: &Db, file: SourceFile, offset: TextSize) -> Vec<Mention> {
+    if let Some(found) = crate::dbt::definition(db, file, offset) {
+        return found;
+    }
     let Some((site, offset)) = Site::at(db, file, offset) else { return Vec::new() };
     let Some(origin) = occurrence_at(&site, offset) else { return Vec::new() };
+    if let Symbol::Column(table, column) = &origin.symbol
+        && let Some(found) = crate::dbt::column_definition(db, file, table, column)
+    {
+        return vec![found];
+    }
     let key = key_at(&site, origin.span);
     let declared_in = |sites: &[Site]| -> Vec<Mention> {
         sites.iter().flat_map(|it| mentions_in(it, &origin.symbol, &key)).filter(|it| it.is_declaration).collect()
@@ -61,7 +69,10 @@ fn search(
     let origin = occurrence_at(&site, offset)?;
     let key = key_at(&site, origin.span);
     let sites = files(&origin.symbol).into_iter().flat_map(|file| sites_mentioning(db, file, &key));
-    Some(sites.flat_map(|site| mentions_in(&site, &origin.symbol, &key)).collect())
+    // The variants of a template share most of their text.
+    let mut seen = rustc_hash::FxHashSet::default();
+    let found = sites.flat_map(|site| mentions_in(&site, &origin.symbol, &key));
+    Some(found.filter(|it| seen.insert((it.file, it.range))).collect())
 }
 
 fn mentions_in<'db>(site: &Site<'db>, symbol: &Symbol<'db>, key: &str) -> Vec<Mention> {

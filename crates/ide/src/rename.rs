@@ -86,6 +86,8 @@ pub enum RenameError {
     Starred { place: String },
     #[error("a template generates the name at {place}")]
     Generated { place: String },
+    #[error("another branch of the template may use the name at {place}")]
+    Branches { place: String },
     #[error("a table property at {place} names the column, and cannot hold a name that needs quotes")]
     InProperty { place: String },
     #[error("{place} has a syntax error that may hide a use of the name")]
@@ -121,6 +123,9 @@ pub fn rename(
         let at = || place(db, doubt.file, doubt.range.start());
         match doubt.reason {
             Reason::Generated => Some(RenameError::Generated { place: at() }),
+            Reason::InTemplate if !semantics::rendering(db, doubt.file).has_one_form() => {
+                Some(RenameError::Branches { place: at() })
+            }
             Reason::Unreadable => Some(RenameError::Unreadable { place: at() }),
             _ => None,
         }
@@ -245,6 +250,9 @@ fn renamable(db: &Db, file: SourceFile, offset: TextSize) -> Result<(Site<'_>, O
     let origin = occurrence_at(&site, offset).ok_or(RenameError::NoName)?;
     if let Symbol::Table(name) | Symbol::Column(name, _) = &origin.symbol {
         refuse_built_in(site.schemas(), name)?;
+        if semantics::dbt::node_named(db, file, name).is_some() {
+            return Err(RenameError::Generated { place: place(db, file, site.source_range(origin.span).start()) });
+        }
     }
     Ok((site, origin))
 }

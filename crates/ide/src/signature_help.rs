@@ -31,7 +31,7 @@ pub struct Overload {
 
 pub fn signature_help(db: &Db, file: SourceFile, offset: TextSize) -> Option<SignatureHelp> {
     let (site, offset) = Site::at(db, file, offset)?;
-    let before = semantics::parse(db, file).syntax().token_at_offset(site.start + offset).left_biased()?;
+    let before = site.statement.variant(db).parse.syntax().token_at_offset(site.start + offset).left_biased()?;
     let (callee, argument) = open_call(before, site.start)?;
     let name: Name = callee.text().trim_matches('"').to_lowercase().into();
     let description = description(&name);

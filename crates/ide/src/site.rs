@@ -1,7 +1,7 @@
 //! A statement in its file: what every feature starts from.
 
 use semantics::tree::{ExprId, ExprKind, ScanId, Span, StatementKind, Tree, WriteTarget};
-use semantics::{Db, Located, Project, Schemas, SourceFile, Statement};
+use semantics::{Db, Located, Project, Schemas, SourceFile, Statement, Variant};
 use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 use template::SourceMap;
 
@@ -23,14 +23,14 @@ impl<'db> Site<'db> {
     }
 
     pub fn of(db: &'db Db, statement: Statement<'db>) -> Option<Site<'db>> {
-        let located = semantics::statements(db, statement.file(db)).iter().find(|it| it.statement == statement)?;
+        let located = statement.variant(db).statements.iter().find(|it| it.statement == statement)?;
         Some(Site::new(db, *located))
     }
 
     /// The last statement that starts at or before a place in the source, and that place counted from its start.
     pub fn at(db: &'db Db, file: SourceFile, offset: TextSize) -> Option<(Site<'db>, TextSize)> {
-        let offset = source_map(db, file).to_sql(offset)?;
-        let located = semantics::statement_at(db, file, offset)?;
+        let (variant, offset) = variant_at(db, file, offset)?;
+        let located = variant.statement_at(offset)?;
         Some((Site::new(db, located), offset - located.range.start()))
     }
 
@@ -50,7 +50,7 @@ impl<'db> Site<'db> {
     }
 
     pub fn text(&self, span: Span) -> &'db str {
-        &semantics::render(self.db, self.file()).sql[span + self.start]
+        &self.statement.variant(self.db).rendered.sql[span + self.start]
     }
 
     /// The table or view that it creates, and the query that fills it.
@@ -63,12 +63,12 @@ impl<'db> Site<'db> {
 
     /// Where to show a span.
     pub fn source_range(&self, span: Span) -> TextRange {
-        source_map(self.db, self.file()).to_source(span + self.start)
+        self.statement.variant(self.db).rendered.map.to_source(span + self.start)
     }
 
     /// Where a span is written, unless a template generates it.
     pub fn written_range(&self, span: Span) -> Option<TextRange> {
-        source_map(self.db, self.file()).edit_to_source(span + self.start)
+        self.statement.variant(self.db).rendered.map.edit_to_source(span + self.start)
     }
 }
 
@@ -81,6 +81,11 @@ pub(crate) fn project_schemas(db: &Db, project: Project) -> Schemas<'_> {
 /// A path and a line.
 pub(crate) fn place(db: &Db, file: SourceFile, offset: TextSize) -> String {
     format!("{}:{}", file.path(db), file.text(db)[..offset.into()].matches('\n').count() + 1)
+}
+
+/// The first variant of a file that has a place in its source, and that place in its SQL.
+pub(crate) fn variant_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<(Variant<'_>, TextSize)> {
+    semantics::variants(db, file).find_map(|variant| Some((variant, variant.rendered.map.to_sql(offset)?)))
 }
 
 pub(crate) fn source_map(db: &Db, file: SourceFile) -> &SourceMap {

@@ -19,7 +19,9 @@ impl Trial {
     /// `texts` may hold files that the project does not list.
     pub fn new(db: &Db, project: Project, texts: &FxHashMap<SourceFile, Arc<str>>) -> Trial {
         let mut trial = Database::default();
-        let copy = Project::new(&trial, project.settings(db).clone(), Vec::new(), Vec::new());
+        let copy = Project::builder(project.settings(db).clone(), Vec::new(), Vec::new())
+            .templates(project.templates(db).clone())
+            .new(&trial);
         let mut copies = FxHashMap::default();
         for file in project_files(db, project).chain(texts.keys().copied()) {
             copies.entry(file).or_insert_with(|| {

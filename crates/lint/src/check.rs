@@ -3,27 +3,18 @@
 use std::cell::OnceCell;
 
 use catalog::Dialect;
-use semantics::{Db, Diagnostic, Located, SourceFile, Statement};
+use semantics::{Db, Diagnostic, Located, SourceFile, Statement, Variant};
 
 use crate::settings::rule_selectors;
-use crate::{Context, GROUPS, LintSettings, rules, suppression};
+use crate::{Context, GROUPS, LintSettings, rules, suppression, templates};
 
 /// The errors and lints of a file, less those that are suppressed, in order and with ranges in its source.
 pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
-    let mut found = errors(db, file);
-    found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
-    crate::verified::errors(db, file, &mut found);
-    let enabled = RuleSet::new(settings, file.dialect(db));
-    for &Located { statement, range } in semantics::statements(db, file) {
-        if !statement.is_broken(db) {
-            found.extend(lint_statement(db, statement, enabled).iter().map(|it| it.clone().shifted(range.start())));
-            crate::house::check(db, Located { statement, range }, settings, &mut found);
-        }
-    }
-    found.retain(|diagnostic| rules::simplify::is_beyond_templates(db, file, diagnostic));
-    suppression::apply(db, file, settings, &mut found);
-    let map = &semantics::render(db, file).map;
-    let mut found: Vec<Diagnostic> = found.into_iter().map(|diagnostic| diagnostic.in_source(map)).collect();
+    let rendering = semantics::rendering(db, file);
+    let in_variant = |variant| (variant, check_variant(db, file, variant, settings));
+    let mut variants: Vec<_> = semantics::variants(db, file).map(in_variant).collect();
+    let mut found = if variants.len() == 1 { variants.remove(0).1 } else { templates::merge(&variants) };
+    found.extend(rendering.errors.iter().filter(|error| settings.is_enabled(error.code)).cloned());
     for diagnostic in &mut found {
         diagnostic.severity = settings.severity_of(diagnostic.code).unwrap_or(diagnostic.severity);
     }
@@ -34,10 +25,38 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
 
 /// Why Trino would refuse the statements of a file, with ranges in its SQL.
 pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
-    let mut found = semantics::errors(db, file);
-    for &Located { statement, range } in semantics::statements(db, file) {
+    semantics::variants(db, file).take(1).flat_map(|variant| variant_errors(db, variant)).collect()
+}
+
+fn variant_errors(db: &Db, variant: Variant<'_>) -> Vec<Diagnostic> {
+    let mut found = variant.errors(db);
+    // A hole may hold the filter that a connector asks for.
+    let is_whole =
+        |it: &&Located| !templates::has_hole(variant.rendered, it.range) && !variant.rendered.is_unread(it.range);
+    for &Located { statement, range } in variant.statements.iter().filter(is_whole) {
         found.extend(rules::pushdown::refusals(db, statement).into_iter().map(|it| it.shifted(range.start())));
     }
+    found
+}
+
+fn check_variant(db: &Db, file: SourceFile, variant: Variant<'_>, settings: &LintSettings) -> Vec<Diagnostic> {
+    let mut found = variant_errors(db, variant);
+    found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
+    crate::verified::errors(db, variant, &mut found);
+    let enabled = RuleSet::new(settings, file.dialect(db));
+    for &Located { statement, range } in variant.statements {
+        if !statement.is_broken(db) {
+            found.extend(lint_statement(db, statement, enabled).iter().map(|it| it.clone().shifted(range.start())));
+            crate::house::check(db, Located { statement, range }, settings, &mut found);
+        }
+    }
+    suppression::apply(variant, settings, &mut found);
+    let rendering = semantics::rendering(db, file);
+    if rendering.is_template {
+        templates::filter(rendering, variant, &mut found);
+    }
+    let mut found: Vec<Diagnostic> = found.into_iter().map(|it| it.in_source(&variant.rendered.map)).collect();
+    found.sort_by_key(position);
     found
 }
 

@@ -70,7 +70,7 @@ impl HouseRule {
 
 /// Adds the findings in a statement that parses, with ranges in the file's SQL.
 pub(crate) fn check(db: &Db, located: Located<'_>, settings: &LintSettings, found: &mut Vec<Diagnostic>) {
-    let (start, map) = (located.range.start(), &semantics::render(db, located.statement.file(db)).map);
+    let (start, map) = (located.range.start(), &located.statement.variant(db).rendered.map);
     for rule in settings.house_rules.iter().filter(|rule| settings.is_enabled(rule.name)) {
         for (diagnostic, moved) in findings(db, located.statement, Shared(rule.clone())) {
             let diagnostic = found.push_mut(diagnostic.clone().shifted(start));

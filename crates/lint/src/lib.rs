@@ -16,6 +16,7 @@ mod rule;
 mod rules;
 mod settings;
 mod suppression;
+mod templates;
 #[cfg(test)]
 mod testing;
 mod verified;

@@ -53,7 +53,11 @@ impl LintSettings {
         if self.severity.is_empty() {
             return None;
         }
-        let group = if self.is_house_rule(code) { HOUSE } else { find(code)?.0 };
+        let group = if self.is_house_rule(code) {
+            HOUSE
+        } else {
+            find(code).filter(|(_, rule)| rule.severity != Severity::Error)?.0
+        };
         let severity = self.severity.get(code).or_else(|| self.severity.get(group))?;
         Some((*severity).min(Severity::Warning))
     }
@@ -61,6 +65,11 @@ impl LintSettings {
 
 /// The selectors that cover a rule or an error, narrowest first.
 type Selectors<'a> = [Option<&'a str>; 4];
+
+/// `None` for an error.
+pub(crate) fn group_of(code: &str) -> Option<&'static str> {
+    find(code).map(|(group, _)| group)
+}
 
 pub(crate) fn rule_selectors(group: &'static str, rule: &Rule) -> Selectors<'static> {
     [Some(rule.name), Some(group), rule.is_default.then_some(DEFAULT), Some(ALL)]

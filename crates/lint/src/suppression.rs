@@ -1,6 +1,6 @@
 //! `-- sql-lsp: ignore …` comments. All ranges are in the file's SQL.
 
-use semantics::{Db, Diagnostic, ErrorCode, Fix, Safety, SourceFile};
+use semantics::{Diagnostic, ErrorCode, Fix, Safety, Variant};
 use syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use crate::rules::tool::{invalid_suppression, unused_suppression};
@@ -23,12 +23,12 @@ struct Selector<'a> {
 }
 
 /// Takes out the findings that comments silence, and adds findings about those comments.
-pub(crate) fn apply(db: &Db, file: SourceFile, settings: &LintSettings, found: &mut Vec<Diagnostic>) {
-    let sql = &*semantics::render(db, file).sql;
+pub(crate) fn apply(variant: Variant<'_>, settings: &LintSettings, found: &mut Vec<Diagnostic>) {
+    let sql = &*variant.rendered.sql;
     if !sql.contains(MARK) {
         return;
     }
-    let parse = semantics::parse(db, file);
+    let parse = variant.parse;
     let tokens = parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
     let (mut suppressions, mut own) = (Vec::new(), Vec::new());
     for comment in tokens.filter(|token| token.kind().is_comment()) {

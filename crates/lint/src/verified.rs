@@ -1,6 +1,6 @@
 //! Takes the fixes that fail the verifier off their diagnostics.
 
-use semantics::{Db, Diagnostic, Fix, SourceFile, Statement};
+use semantics::{Db, Diagnostic, Fix, Statement, Variant};
 
 use crate::rules::simplify;
 
@@ -15,9 +15,9 @@ pub(crate) fn lints(db: &Db, statement: Statement<'_>, mut found: Vec<Diagnostic
     found
 }
 
-/// `found` has ranges in the file's SQL. A fix that reaches beyond one statement is the parser's, and stays.
-pub(crate) fn errors(db: &Db, file: SourceFile, found: &mut [Diagnostic]) {
-    let place = |diagnostic: &Diagnostic| semantics::statement_at(db, file, diagnostic.range.start());
+/// `found` has ranges in the variant's SQL. A fix that reaches beyond one statement is the parser's, and stays.
+pub(crate) fn errors(db: &Db, variant: Variant<'_>, found: &mut [Diagnostic]) {
+    let place = |diagnostic: &Diagnostic| variant.statement_at(diagnostic.range.start());
     let mut placed: Vec<_> =
         found.iter_mut().filter(|it| !it.fixes.is_empty()).filter_map(|it| Some((place(it)?, it))).collect();
     placed.sort_by_key(|(located, _)| located.range.start());

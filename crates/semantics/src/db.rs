@@ -4,6 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use catalog::{Dialect, Settings};
 
+use crate::Templates;
+use crate::dbt::Role;
+
 pub type Db = dyn salsa::Database;
 
 /// A clone shares all results. Setting an input cancels the queries of other clones and waits until they are dropped.
@@ -32,6 +35,8 @@ pub struct Project {
     /// All other files. A `CREATE` in one of them defines what is not otherwise known.
     #[returns(deref)]
     pub other_files: Vec<SourceFile>,
+    #[default]
+    pub templates: Templates,
 }
 
 /// It need not be listed in its project: then it sees the project's tables and adds none.
@@ -43,6 +48,9 @@ pub struct SourceFile {
     #[returns(deref)]
     pub path: String,
     pub text: Arc<str>,
+    /// Its part in a dbt project.
+    #[default]
+    pub role: Option<Role>,
     /// The file whose place in the project it takes.
     #[default]
     #[returns(copy)]
@@ -57,7 +65,10 @@ pub(crate) type LastParse = Arc<Mutex<Option<(Arc<str>, syntax::Parse)>>>;
 impl SourceFile {
     /// Other text for this file, which sees the project as this file does. No other file sees it.
     pub fn draft(self, db: &Db, text: Arc<str>) -> SourceFile {
-        SourceFile::builder(self.project(db), self.path(db).to_owned(), text).draft_of(Some(self.original(db))).new(db)
+        SourceFile::builder(self.project(db), self.path(db).to_owned(), text)
+            .role(self.role(db).clone())
+            .draft_of(Some(self.original(db)))
+            .new(db)
     }
 
     pub fn dialect(self, db: &Db) -> Dialect {

@@ -3,11 +3,15 @@
 use std::sync::{Arc, PoisonError};
 
 use syntax::ast::{self, AstNode};
-use syntax::{GreenNode, SyntaxError, SyntaxErrorKind, SyntaxNode, TextRange, TextSize};
+use syntax::{Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxNode, TextRange, TextSize};
+use template::Origin;
 
 use crate::schema::{self, Schemas};
 use crate::tree::Tree;
-use crate::{Db, Diagnostic, ErrorCode, Fix, Safety, Session, Severity, SourceFile, dialect_hint, resolve};
+use crate::{
+    Db, Diagnostic, ErrorCode, Fix, Rendered, Safety, Session, Severity, SourceFile, dialect_hint, render, rendering,
+    resolve,
+};
 
 #[salsa::tracked(debug)]
 pub struct Statement<'db> {
@@ -17,6 +21,8 @@ pub struct Statement<'db> {
     /// It has a syntax error.
     #[returns(copy)]
     pub is_broken: bool,
+    #[returns(copy)]
+    pub(crate) templated: Templated,
     /// As the statements before it leave it.
     #[tracked]
     pub session: Arc<Session>,
@@ -26,7 +32,34 @@ pub struct Statement<'db> {
     pub(crate) position: u32,
 }
 
-impl Statement<'_> {
+/// What a template leaves open about a statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Templated {
+    variant: usize,
+    pub has_holes: bool,
+    /// A hole that was filled with nothing stands just before it.
+    pub has_gap_before: bool,
+    pub has_gap_after: bool,
+    pub is_guessed: bool,
+    pub is_incremental: bool,
+}
+
+/// One way that a file renders. A plain file has one.
+#[derive(Clone, Copy)]
+pub struct Variant<'db> {
+    file: SourceFile,
+    index: usize,
+    pub rendered: &'db Rendered,
+    pub parse: &'db syntax::Parse,
+    pub statements: &'db [Located<'db>],
+}
+
+impl<'db> Statement<'db> {
+    /// The variant of its file that it is in.
+    pub fn variant(self, db: &'db Db) -> Variant<'db> {
+        variant(db, self.file(db), self.templated(db).variant)
+    }
+
     /// Its syntax as a tree of its own, in which ranges are [spans](crate::tree::Span).
     pub fn syntax(self, db: &Db) -> SyntaxNode {
         SyntaxNode::new_root(self.green(db).clone())
@@ -54,9 +87,32 @@ impl Analysis {
     }
 }
 
-#[salsa::tracked]
-pub fn render(db: &dyn salsa::Database, file: SourceFile) -> template::Rendered {
-    template::render(file.text(db))
+/// Functions that take a file and no variant mean the first.
+pub fn variants(db: &Db, file: SourceFile) -> impl Iterator<Item = Variant<'_>> {
+    (0..rendering(db, file).variants.len()).map(move |index| variant(db, file, index))
+}
+
+fn variant(db: &Db, file: SourceFile, index: usize) -> Variant<'_> {
+    let (parse, statements) = match index {
+        0 => (parse(db, file), statements(db, file)),
+        _ => (later_parse(db, file, index), later_statements(db, file, index)),
+    };
+    Variant { file, index, rendered: nth(db, file, index), parse, statements }
+}
+
+/// Salsa may ask again for a variant that is gone.
+fn nth(db: &Db, file: SourceFile, index: usize) -> &Rendered {
+    rendering(db, file).variants.get(index).unwrap_or_else(|| render(db, file))
+}
+
+#[salsa::tracked(no_eq)]
+fn later_parse(db: &dyn salsa::Database, file: SourceFile, index: usize) -> syntax::Parse {
+    syntax::parse_as(&nth(db, file, index).sql, file.dialect(db))
+}
+
+#[salsa::tracked(returns(deref))]
+fn later_statements<'db>(db: &'db dyn salsa::Database, file: SourceFile, index: usize) -> Vec<Located<'db>> {
+    locate(db, file, index, later_parse(db, file, index))
 }
 
 #[salsa::tracked(no_eq)]
@@ -72,7 +128,11 @@ pub fn parse(db: &dyn salsa::Database, file: SourceFile) -> syntax::Parse {
 
 #[salsa::tracked(returns(deref))]
 pub fn statements<'db>(db: &'db dyn salsa::Database, file: SourceFile) -> Vec<Located<'db>> {
-    let parse = parse(db, file);
+    locate(db, file, 0, parse(db, file))
+}
+
+fn locate<'db>(db: &'db Db, file: SourceFile, variant: usize, parse: &syntax::Parse) -> Vec<Located<'db>> {
+    let rendered = nth(db, file, variant);
     let nodes: Vec<ast::Statement> = parse.tree().statements().collect();
     let mut is_broken = vec![false; nodes.len()];
     for error in parse.errors() {
@@ -85,21 +145,32 @@ pub fn statements<'db>(db: &'db dyn salsa::Database, file: SourceFile) -> Vec<Lo
     let mut session = Arc::new(Session::new(file.project(db).settings(db)));
     let mut position = 0;
     let locate = |(node, is_broken): (&ast::Statement, bool)| {
-        let statement =
-            Statement::new(db, file, node.syntax().green().to_owned(), is_broken, session.clone(), position);
+        let (green, range) = (node.syntax().green().to_owned(), node.syntax().text_range());
+        let (is_broken, templated) = (is_broken || rendered.is_unread(range), templated(rendered, variant, node));
+        let statement = Statement::new(db, file, green, is_broken, templated, session.clone(), position);
         position += u32::from(schema::changes_schema(node));
         if let Some(changed) = session.after(node) {
             session = Arc::new(changed);
         }
-        Located { statement, range: node.syntax().text_range() }
+        Located { statement, range }
     };
     nodes.iter().zip(is_broken).map(locate).collect()
 }
 
+fn templated(rendered: &Rendered, variant: usize, node: &ast::Statement) -> Templated {
+    let has_gap = |direction| {
+        let trivia = node.syntax().siblings_with_tokens(direction).skip(1).take_while(|it| it.kind().is_trivia());
+        rendered.map.pieces().len() > 1 && trivia.into_iter().any(|it| rendered.has(it.text_range(), &[Origin::Hole]))
+    };
+    let (has_gap_before, has_gap_after) = (has_gap(Direction::Prev), has_gap(Direction::Next));
+    let has_holes = has_gap_after || rendered.has(node.syntax().text_range(), &[Origin::Hole, Origin::QuotedHole]);
+    let Rendered { is_guessed, is_incremental, .. } = *rendered;
+    Templated { variant, has_holes, has_gap_before, has_gap_after, is_guessed, is_incremental }
+}
+
 /// The last statement that starts at or before an offset in the file's SQL.
 pub fn statement_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<Located<'_>> {
-    let statements = statements(db, file);
-    statements[..statements.partition_point(|it| it.range.start() <= offset)].last().copied()
+    variant(db, file, 0).statement_at(offset)
 }
 
 #[salsa::tracked(no_eq)]
@@ -114,19 +185,39 @@ pub fn analyze_text(db: &Db, place: Statement<'_>, statement: &ast::Statement, i
 
 /// What parsing and analysis find in a file, with ranges in its SQL.
 pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
-    let syntax_errors = parse(db, file).errors();
-    let mut found: Vec<Diagnostic> = syntax_errors.iter().map(Diagnostic::from).collect();
-    for &Located { statement, range } in statements(db, file) {
-        let own = analyze(db, statement).diagnostics.iter().cloned().chain(schema::view_cycle(db, statement));
-        // A name that touches a syntax error is most likely the other half of the same slip.
-        let is_apart = |diagnostic: &Diagnostic| {
-            let margin = TextRange::new(diagnostic.range.start(), diagnostic.range.end() + TextSize::new(1));
-            !statement.is_broken(db) || syntax_errors.iter().all(|error| error.range.intersect(margin).is_none())
-        };
-        found.extend(own.map(|diagnostic| diagnostic.shifted(range.start())).filter(is_apart));
+    variant(db, file, 0).errors(db)
+}
+
+impl<'db> Variant<'db> {
+    /// The last statement that starts at or before an offset in its SQL.
+    pub fn statement_at(self, offset: TextSize) -> Option<Located<'db>> {
+        self.statements[..self.statements.partition_point(|it| it.range.start() <= offset)].last().copied()
     }
-    dialect_hint::add(db, file, &mut found);
-    found
+
+    /// What parsing and analysis find, with ranges in its SQL.
+    pub fn errors(self, db: &Db) -> Vec<Diagnostic> {
+        let syntax_errors = self.parse.errors();
+        let mut found: Vec<Diagnostic> = syntax_errors.iter().map(Diagnostic::from).collect();
+        for &Located { statement, range } in self.statements {
+            // The tables that a file creates are known only for its first variant.
+            if statement.templated(db).variant > 0 && statement.position(db) > 0 {
+                break;
+            }
+            let own = analyze(db, statement).diagnostics.iter().cloned().chain(schema::view_cycle(db, statement));
+            // A name that touches a syntax error is most likely the other half of the same slip.
+            let is_apart = |diagnostic: &Diagnostic| {
+                let margin = TextRange::new(diagnostic.range.start(), diagnostic.range.end() + TextSize::new(1));
+                !statement.is_broken(db) || syntax_errors.iter().all(|error| error.range.intersect(margin).is_none())
+            };
+            found.extend(own.map(|diagnostic| diagnostic.shifted(range.start())).filter(is_apart));
+        }
+        found.retain(|diagnostic| !self.rendered.is_unread(diagnostic.range));
+        found.extend(self.rendered.errors.iter().cloned());
+        if self.index == 0 {
+            dialect_hint::add(db, self.file, &mut found);
+        }
+        found
+    }
 }
 
 impl From<&SyntaxError> for Diagnostic {

@@ -9,11 +9,14 @@
 //!
 //! Private to sql-lsp: this crate has no stable API.
 
+mod coverage;
 mod db;
+pub mod dbt;
 mod diagnostic;
 mod dialect_hint;
 mod error_code;
 mod file;
+mod render;
 mod resolve;
 mod schema;
 mod session;
@@ -21,10 +24,13 @@ mod suggest;
 pub mod testing;
 pub mod tree;
 
+pub use coverage::{Coverage, coverage};
 pub use db::{Database, Db, Project, SourceFile};
 pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
 pub use error_code::ErrorCode;
-pub use file::{Analysis, Located, Statement, analyze, analyze_text, errors, parse, render, statement_at, statements};
+pub use file::{Analysis, Located, Statement, analyze, analyze_text, errors, parse, statement_at, statements};
+pub use file::{Variant, variants};
+pub use render::{Rendered, Rendering, Skipped, TEMPLATE_ERROR, Templates, render, rendering, stands_for_unknown};
 pub use schema::{DeclaredFunction, Lookup, Missing, Schemas, index_file, may_define};
 pub use session::{Session, table_properties};
 pub use suggest::nearest;

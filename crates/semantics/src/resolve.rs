@@ -18,6 +18,7 @@ mod expr;
 mod fields;
 mod grouping;
 mod hive;
+mod holes;
 mod join;
 mod json;
 mod json_path;
@@ -63,6 +64,7 @@ pub(crate) fn resolve(schemas: Schemas<'_>, root: &SyntaxNode, is_broken: bool) 
         session: schemas.session().clone(),
         root: root.clone(),
         is_broken,
+        holes: holes::Holes::find(root, schemas.templated()),
         tree: Tree::default(),
         diagnostics: Vec::new(),
         names: lookup::Names::default(),
@@ -80,6 +82,7 @@ pub(crate) fn resolve(schemas: Schemas<'_>, root: &SyntaxNode, is_broken: bool) 
     }
     let is_faulty = is_broken || !resolver.diagnostics.is_empty();
     resolver.drop_errors_of_trino_alone();
+    resolver.drop_errors_of_holes();
     let Resolver { tree, diagnostics, session, .. } = resolver;
     debug_assert_eq!(if is_faulty { Ok(()) } else { tree.validate() }, Ok(()), "{root}");
     Analysis { tree, diagnostics, session }
@@ -90,6 +93,7 @@ struct Resolver<'db> {
     session: Arc<Session>,
     root: SyntaxNode,
     is_broken: bool,
+    holes: holes::Holes,
     tree: Tree,
     diagnostics: Vec<Diagnostic>,
     names: lookup::Names,

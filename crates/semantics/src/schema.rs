@@ -20,8 +20,9 @@ pub(crate) use events::{changes_schema, renamed};
 pub use origin::DeclaredFunction;
 use origin::{Origin, ddl_history, declared_functions, is_created, loose_events, loose_history, origin};
 
+use crate::render::MARKER;
 use crate::tree::{StatementKind, with_stack};
-use crate::{Db, Project, Session, SourceFile, Statement, nearest, resolve};
+use crate::{Db, Project, Session, SourceFile, Statement, dbt, nearest, resolve};
 
 /// Past this many `CREATE`s of one name in different files, they are not compared and the table is unknown.
 const MAX_RIVAL_DEFINITIONS: usize = 8;
@@ -63,12 +64,14 @@ enum Reach {
 
 /// Summarises a file ahead of the first lookup, which would otherwise go through all files on one thread.
 pub fn index_file(db: &Db, file: SourceFile) {
-    events::summary(db, file);
+    if file.role(db).is_none() {
+        events::summary(db, file);
+    }
 }
 
 /// Whether other files may see something that this one defines. It does not parse the file.
 pub fn may_define(db: &Db, file: SourceFile) -> bool {
-    events::may_change_schema(&crate::render(db, file).sql)
+    file.role(db).is_none() && events::may_change_schema(&crate::render(db, file).sql)
 }
 
 #[derive(Clone, Copy)]
@@ -114,7 +117,20 @@ impl<'db> Schemas<'db> {
         self.lookup(name, Reach::Certain).found()
     }
 
+    pub(crate) fn templated(self) -> crate::file::Templated {
+        self.statement.templated(self.db)
+    }
+
     fn lookup(self, name: &TableName, reach: Reach) -> Lookup {
+        // `USE` may have put a hole in it.
+        if name.catalog.contains(MARKER) || name.schema.contains(MARKER) {
+            return Lookup::Unknown;
+        }
+        dbt::lookup(self.db, self.statement, name, || self.declared(name, reach))
+            .unwrap_or_else(|| self.declared(name, reach))
+    }
+
+    fn declared(self, name: &TableName, reach: Reach) -> Lookup {
         if self.settings().lacks_catalog(&name.catalog) {
             return Lookup::Missing(Missing::Catalog);
         }

@@ -67,6 +67,9 @@ pub struct Check {
     /// Print what --fix would change, and write nothing
     #[arg(long, conflicts_with = "output_format")]
     pub diff: bool,
+    /// In place of the findings, count them by rule, and the files by how much of each was analysed
+    #[arg(long, conflicts_with = "diff")]
+    pub statistics: bool,
     /// Report only these rules, errors or groups
     #[arg(long, value_delimiter = ',', value_name = "NAME")]
     pub select: Vec<String>,
@@ -226,6 +229,9 @@ pub struct Tree {
     /// Print the resolved tree, with names and types
     #[arg(long)]
     pub resolved: bool,
+    /// Print the SQL that a template gives, each variant under a heading
+    #[arg(long, conflicts_with = "resolved")]
+    pub rendered: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]

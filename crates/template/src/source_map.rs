@@ -2,73 +2,106 @@
 
 use text_size::{TextRange, TextSize};
 
-/// The stretches of SQL that were copied from the source. What lies between them was generated.
+/// Its pieces cover the SQL, in order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SourceMap {
-    /// In the order of the SQL.
-    stretches: Vec<Stretch>,
+    pub(crate) pieces: Vec<Piece>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Stretch {
-    sql: TextRange,
-    source: TextRange,
+pub struct Piece {
+    pub sql: TextRange,
+    /// The text that was copied, or the tag that made it.
+    pub source: TextRange,
+    pub origin: Origin,
 }
 
-impl Stretch {
-    fn to_source(self, offset: TextSize) -> TextSize {
-        self.source.start() + (offset.clamp(self.sql.start(), self.sql.end()) - self.sql.start())
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Copied,
+    /// Copied from the body of a loop.
+    Repeated,
+    /// The name of a dbt model or source.
+    Relation,
+    Value,
+    /// It stands for a value that is not known.
+    Hole,
+    /// A hole inside a string, a quoted name or a comment.
+    QuotedHole,
+}
+
+impl Piece {
+    fn is_verbatim(self) -> bool {
+        matches!(self.origin, Origin::Copied | Origin::Repeated)
+    }
+
+    fn to_source(self, range: TextRange) -> TextRange {
+        let place = |offset: TextSize| {
+            self.source.start() + (offset.clamp(self.sql.start(), self.sql.end()) - self.sql.start())
+        };
+        if self.is_verbatim() { TextRange::new(place(range.start()), place(range.end())) } else { self.source }
     }
 }
 
 impl SourceMap {
-    pub(crate) fn push_verbatim(&mut self, sql: TextSize, source: TextSize, length: TextSize) {
-        self.stretches.push(Stretch { sql: TextRange::at(sql, length), source: TextRange::at(source, length) });
+    pub fn identity(text: &str) -> SourceMap {
+        let whole = TextRange::up_to(TextSize::of(text));
+        SourceMap { pieces: vec![Piece { sql: whole, source: whole, origin: Origin::Copied }] }
+    }
+
+    pub fn pieces(&self) -> &[Piece] {
+        &self.pieces
+    }
+
+    /// The pieces that share text with a range of the SQL. For an empty range, the one that it follows.
+    pub fn pieces_in(&self, range: TextRange) -> &[Piece] {
+        let last = self.pieces.partition_point(|piece| piece.sql.end() < range.end());
+        let first = self.pieces.partition_point(|piece| piece.sql.end() <= range.start()).min(last);
+        self.pieces.get(first..=last).unwrap_or_else(|| &self.pieces[first.min(last.saturating_sub(1))..])
     }
 
     /// Where to show something found in the SQL. Generated text is shown on the tag that made it.
     pub fn to_source(&self, range: TextRange) -> TextRange {
-        let begun = self.stretches.partition_point(|stretch| stretch.sql.start() <= range.start());
-        let start = begun.checked_sub(1).map_or(0.into(), |last| self.stretches[last].to_source(range.start()));
-        let unfinished = self.stretches.partition_point(|stretch| stretch.sql.end() < range.end());
-        let end = self.stretches.get(unfinished).or(self.stretches.last()).map(|it| it.to_source(range.end()));
-        TextRange::new(start, end.map_or(start, |end| end.max(start)))
+        let pieces = self.pieces_in(range);
+        let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return TextRange::default() };
+        let (first, last) = (first.to_source(range), last.to_source(range));
+        TextRange::new(first.start(), first.end().max(last.end()))
     }
 
-    /// Where to apply an edit of the SQL, if all that it replaces was copied from one place.
+    /// Where to apply an edit of the SQL, if all that it replaces was copied, once, from one place.
     pub fn edit_to_source(&self, range: TextRange) -> Option<TextRange> {
-        let unfinished = self.stretches.partition_point(|stretch| stretch.sql.end() < range.end());
-        let stretch = self.stretches.get(unfinished).filter(|stretch| stretch.sql.contains_range(range))?;
-        Some(TextRange::at(stretch.to_source(range.start()), range.len()))
+        let unfinished = self.pieces.partition_point(|piece| piece.sql.end() < range.end());
+        let mut near = self.pieces[unfinished..].iter().take(2);
+        Some(near.find(|piece| piece.origin == Origin::Copied && piece.sql.contains_range(range))?.to_source(range))
     }
 
     /// Where a place in the source first shows in the SQL.
     pub fn to_sql(&self, offset: TextSize) -> Option<TextSize> {
-        let stretch = self.stretches.iter().find(|stretch| stretch.source.contains_inclusive(offset))?;
-        Some(stretch.sql.start() + (offset - stretch.source.start()))
+        let piece = self.pieces.iter().find(|piece| piece.is_verbatim() && piece.source.contains_inclusive(offset))?;
+        Some(piece.sql.start() + (offset - piece.source.start()))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn range(start: u32, end: u32) -> TextRange {
-        TextRange::new(start.into(), end.into())
-    }
+    use crate::range;
 
     /// `SELECT {{ name }} FROM t`, rendered as `SELECT abc FROM t`.
     fn map() -> SourceMap {
-        let mut map = SourceMap::default();
-        map.push_verbatim(0.into(), 0.into(), 7.into());
-        map.push_verbatim(10.into(), 17.into(), 7.into());
-        map
+        let pieces = [
+            (range(0, 7), range(0, 7), Origin::Copied),
+            (range(7, 10), range(7, 17), Origin::Value),
+            (range(10, 17), range(17, 24), Origin::Copied),
+        ];
+        SourceMap { pieces: pieces.map(|(sql, source, origin)| Piece { sql, source, origin }).into() }
     }
 
     #[test]
     fn copied_text_maps_both_ways() {
         assert_eq!(map().to_source(range(11, 15)), range(18, 22));
         assert_eq!(map().edit_to_source(range(11, 15)), Some(range(18, 22)));
+        assert_eq!(map().edit_to_source(range(10, 10)), Some(range(17, 17)));
         assert_eq!(map().to_sql(18.into()), Some(11.into()));
     }
 
@@ -81,8 +114,8 @@ mod tests {
 
     #[test]
     fn plain_sql_has_the_identity_map() {
-        let rendered = crate::render(&"SELECT 1".into());
-        assert_eq!(rendered.map.to_source(range(8, 8)), range(8, 8));
-        assert_eq!(rendered.map.edit_to_source(range(0, 8)), Some(range(0, 8)));
+        let map = SourceMap::identity("SELECT 1");
+        assert_eq!(map.to_source(range(8, 8)), range(8, 8));
+        assert_eq!(map.edit_to_source(range(0, 8)), Some(range(0, 8)));
     }
 }

@@ -33,6 +33,7 @@ const FIRST_TRINO_VERSION: u32 = 300;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Config {
     pub(crate) settings: Settings,
+    pub(crate) templates: semantics::Templates,
     pub(crate) lints: Lints,
     pub(crate) format: format::Options,
     pub(crate) catalog_dir: Option<PathBuf>,
@@ -82,6 +83,10 @@ impl Config {
             ddl,
             exclude: globs(&source, &file.exclude)?,
             format: style::read(&source, &file.format)?,
+            templates: semantics::Templates {
+                is_enabled: file.templates.enabled,
+                values: file.templates.values.iter().map(|(name, value)| (name.clone(), to_json(value))).collect(),
+            },
             lints: Lints::new(&source, &file.lint)?,
         })
     }
@@ -99,6 +104,15 @@ impl Config {
 
     pub(crate) fn excludes(&self, path: &Path) -> bool {
         self.exclude.iter().any(|glob| glob.covers(path))
+    }
+}
+
+fn to_json(value: &toml::Value) -> serde_json::Value {
+    match value {
+        toml::Value::Datetime(moment) => moment.to_string().replace('T', " ").into(),
+        toml::Value::Array(items) => items.iter().map(to_json).collect(),
+        toml::Value::Table(entries) => entries.iter().map(|(key, value)| (key.clone(), to_json(value))).collect(),
+        other => serde_json::to_value(other).unwrap_or_default(),
     }
 }
 

@@ -25,7 +25,9 @@ pub(crate) fn walk(root: &Path, limit: usize, skips: impl Fn(&Path, bool) -> boo
     let mut builder = WalkBuilder::new(root);
     builder.hidden(false).ignore(false).require_git(is_in_repository(root)).filter_entry(move |entry| {
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-        entry.file_name() != ".git" && !skips(entry.path(), is_folder)
+        entry.file_name() != ".git"
+            && !(is_folder && crate::dbt::is_generated(entry.path()))
+            && !skips(entry.path(), is_folder)
     });
     let mut walk = Walk::default();
     for (count, entry) in builder.build().enumerate() {

@@ -9,6 +9,7 @@
 //! Private to sql-lsp: this crate has no stable API.
 
 mod config;
+mod dbt;
 mod dialect;
 mod discover;
 mod disk;

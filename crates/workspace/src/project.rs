@@ -1,5 +1,6 @@
 //! One configuration and its files, kept in step with the disk and the open buffers.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,6 +10,7 @@ use salsa::Setter;
 use semantics::{Database, Project, SourceFile};
 
 use crate::config::Config;
+use crate::dbt::{self, LoadedDbt};
 use crate::scope::{Scope, is_present, is_too_wide};
 use crate::{CONFIG_FILE_NAME, Error, dialect, discover, disk, paths};
 
@@ -35,6 +37,8 @@ pub(crate) struct LoadedProject {
     /// The listed files, and those that were asked for.
     files: FxHashMap<PathBuf, SourceFile>,
     unreadable: FxHashMap<PathBuf, Error>,
+    /// The dbt projects that its files are in, by root.
+    dbt: BTreeMap<PathBuf, LoadedDbt>,
 }
 
 impl LoadedProject {
@@ -45,7 +49,9 @@ impl LoadedProject {
         let config = Arc::new(loaded.ok().flatten().unwrap_or_default());
         LoadedProject {
             scope,
-            input: Project::new(db, config.settings.clone(), Vec::new(), Vec::new()),
+            input: Project::builder(config.settings.clone(), Vec::new(), Vec::new())
+                .templates(config.templates.clone())
+                .new(db),
             config,
             config_error,
             is_unsearched: false,
@@ -54,12 +60,16 @@ impl LoadedProject {
             others: Vec::new(),
             files: FxHashMap::default(),
             unreadable: FxHashMap::default(),
+            dbt: BTreeMap::new(),
         }
     }
 
     pub(crate) fn reload_config(&mut self, db: &mut Database) {
         match self.scope.config.as_deref().map(Config::load) {
             Some(Ok(config)) => {
+                if *self.input.templates(db) != config.templates {
+                    self.input.set_templates(db).to(config.templates.clone());
+                }
                 (self.config, self.config_error) = (Arc::new(config), None);
                 self.publish_settings(db);
             }
@@ -85,6 +95,7 @@ impl LoadedProject {
         let listed = self.ddl.iter().chain(&self.others);
         let new: Vec<PathBuf> = listed.filter(|path| !self.files.contains_key(*path)).cloned().collect();
         self.read(db, buffers, &new);
+        self.load_dbt(db, buffers, true);
         self.publish(db);
         if !self.config.settles_dialect {
             self.publish_settings(db);
@@ -125,11 +136,46 @@ impl LoadedProject {
     pub(crate) fn include(&mut self, db: &mut Database, buffers: &Buffers, mut paths: Vec<PathBuf>) {
         paths.retain(|path| !self.files.contains_key(path));
         self.read(db, buffers, &paths);
+        if !paths.is_empty() {
+            self.load_dbt(db, buffers, false);
+        }
         if self.is_unsearched && !paths.is_empty() {
             self.others.extend(paths.into_iter().filter(|path| !self.config.is_ddl(path)));
             paths::sort(&mut self.others);
         }
         self.publish(db);
+    }
+
+    /// Reads the dbt projects that its files are in, and gives each file its role. Those that it has are read again
+    /// only with `is_stale`.
+    fn load_dbt(&mut self, db: &mut Database, buffers: &Buffers, is_stale: bool) {
+        let mut folders = FxHashSet::default();
+        for path in self.files.keys() {
+            path.ancestors().skip(1).take_while(|folder| folders.insert(*folder)).for_each(drop);
+        }
+        let roots: Vec<PathBuf> =
+            folders.into_iter().filter(|folder| dbt::is_root(folder)).map(Path::to_owned).collect();
+        if roots.is_empty() && self.dbt.is_empty() {
+            return;
+        }
+        let mut known = std::mem::take(&mut self.dbt);
+        for root in roots {
+            let (is_new, loaded) = (!known.contains_key(&root), known.remove(&root));
+            let mut loaded = loaded.unwrap_or_else(|| LoadedDbt::new(db, self.input, root.clone()));
+            if is_new || is_stale {
+                let mut paths = loaded.scan();
+                paths.retain(|path| !self.files.contains_key(path));
+                self.read(db, buffers, &paths);
+                loaded.publish(db, &self.files);
+            }
+            self.dbt.insert(root, loaded);
+        }
+        for (path, file) in &self.files {
+            let role = self.dbt.values().rev().find_map(|dbt| dbt.role(path));
+            if *file.role(db) != role {
+                file.set_role(db).to(role);
+            }
+        }
     }
 
     /// Takes the text of each path from its buffer, or else from the disk.
@@ -197,6 +243,7 @@ impl LoadedProject {
         let mut inputs: FxHashSet<PathBuf> = catalogs.filter_map(|entry| Some(entry.ok()?.path())).collect();
         inputs.extend(self.config.catalog_dir.iter().chain(&self.config.snapshot).chain(&self.scope.config).cloned());
         inputs.extend(self.problems().map(|problem| problem.path.clone()));
+        inputs.extend(self.dbt.values().flat_map(LoadedDbt::inputs));
         let root = (!self.is_unsearched).then_some(&self.scope.root);
         inputs.extend(root.cloned());
         for path in self.paths() {
@@ -208,6 +255,9 @@ impl LoadedProject {
 
     /// What keeps it from having the schema that its configuration describes.
     pub(crate) fn problems(&self) -> impl Iterator<Item = &Error> {
-        self.config_error.iter().chain(self.ddl.iter().filter_map(|path| self.unreadable.get(path)))
+        self.config_error
+            .iter()
+            .chain(self.ddl.iter().filter_map(|path| self.unreadable.get(path)))
+            .chain(self.dbt.values().flat_map(|dbt| &dbt.problems))
     }
 }

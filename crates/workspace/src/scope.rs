@@ -39,6 +39,7 @@ impl Scopes {
         let config = self.forced_config.clone().or_else(nearest);
         let root = (config.as_deref().map(folder_of).filter(|above| folder.starts_with(above)))
             .or_else(|| folder.ancestors().find(|above| is_repository(above) && !is_too_wide(above)))
+            .or_else(|| folder.ancestors().find(|above| crate::dbt::is_root(above)))
             .or_else(|| folder.ancestors().filter(|above| self.roots.iter().any(|root| root == above)).last())
             .unwrap_or(folder)
             .to_owned();

@@ -154,7 +154,11 @@ impl Workspace {
     /// A configuration that no longer loads is reported by [`Workspace::problems`], and the last good one stays.
     pub fn paths_changed(&mut self, paths: &[PathBuf]) {
         let paths: Vec<PathBuf> = paths.iter().map(|path| absolute(path)).collect();
-        let moves_borders = paths.iter().any(|path| path.ends_with(CONFIG_FILE_NAME) || path.extension().is_none());
+        let moves_borders = paths.iter().any(|path| {
+            path.ends_with(CONFIG_FILE_NAME)
+                || path.ends_with(crate::dbt::PROJECT_FILE_NAME)
+                || path.extension().is_none()
+        });
         if moves_borders {
             self.scopes.forget();
             self.drop_unused_projects();
@@ -195,7 +199,7 @@ impl Workspace {
         self.owner(file)?.config_error.as_ref()
     }
 
-    /// Each configuration in use that does not load, and each of their DDL files that cannot be read.
+    /// Each configuration in use that does not load, and each of their DDL and dbt files that cannot be read.
     pub fn problems(&self) -> Vec<&Error> {
         self.projects.iter().flat_map(LoadedProject::problems).collect()
     }

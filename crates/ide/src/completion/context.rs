@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use catalog::Name;
 use semantics::tree::{ScopeId, Source, Span, Tree};
-use semantics::{Analysis, Db, Located, Schemas, SourceFile};
+use semantics::{Analysis, Db, Located, Schemas, Variant};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
@@ -45,15 +45,15 @@ pub(super) fn is_word(c: char) -> bool {
 
 impl<'db> Context<'db> {
     /// `None` in a comment or a number.
-    pub fn new(db: &'db Db, file: SourceFile, offset: TextSize) -> Option<Context<'db>> {
-        let sql = &*semantics::render(db, file).sql;
-        let token = semantics::parse(db, file).syntax().token_at_offset(offset).left_biased();
+    pub fn new(db: &'db Db, variant: Variant<'db>, offset: TextSize) -> Option<Context<'db>> {
+        let sql = &*variant.rendered.sql;
+        let token = variant.parse.syntax().token_at_offset(offset).left_biased();
         let (word, quote) = word_at(sql, offset, token)?;
         let written = &sql[TextRange::new(word.start(), offset)][quote.map_or(0, char::len_utf8)..];
-        let statements = semantics::statements(db, file);
+        let statements = variant.statements;
         let window = window(sql, statements, word);
         let (before, after) = (TextRange::new(window.start(), word.start()), TextRange::new(word.end(), window.end()));
-        let home = semantics::statement_at(db, file, offset).or(statements.first().copied());
+        let home = variant.statement_at(offset).or(statements.first().copied());
         let place = home.and_then(|home| Place::new(db, home, &sql[before], &sql[after]));
         Some(Context { sql, word, start: window.start(), written, typed: written.to_lowercase(), quote, place })
     }

@@ -24,6 +24,9 @@ fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> R
     if !is_concerned(sql) {
         return Ok(());
     }
+    // The copy has no dbt project.
+    let (trial, copy) =
+        if plan.file.role(db).is_some() { (db, plan.file.draft(db, plan.text.clone())) } else { (trial, copy) };
     let (before, after) = (semantics::statements(db, plan.base), semantics::statements(trial, copy));
     for (index, old) in before.iter().enumerate() {
         if !is_concerned(&sql[old.range]) || plan.unfinished.binary_search(&index).is_ok() {

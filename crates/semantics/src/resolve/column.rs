@@ -33,6 +33,9 @@ pub(super) fn keys(parts: &[ast::Name]) -> SmallVec<[Name; 2]> {
 impl Resolver<'_> {
     /// A column and any fields of it.
     pub(super) fn name(&mut self, parts: &[ast::Name], whole: Span, cx: Cx<'_>) -> ExprId {
+        if parts.iter().any(|part| self.holes.is_in(part)) {
+            return self.unknown_expr([], whole);
+        }
         let parts = match cx.pattern {
             Some(variables) => match self.strip_pattern_variable(parts, whole, variables) {
                 Some(parts) => parts,

@@ -283,8 +283,8 @@ impl Resolver<'_> {
             table.properties.set(key, if has_sound_properties { value } else { catalog::PropertyValue::Unknown });
         }
         table.comment = comment_text(head.comment.clone());
-        // What a syntax error hides may be a column.
-        table.is_open |= self.is_broken;
+        // What a syntax error or a template hides may be a column.
+        table.is_open |= self.is_broken || self.holes.is_vague() || self.schemas.templated().is_guessed;
         let mut seen = rustc_hash::FxHashSet::default();
         table.columns.retain(|column| seen.insert(column.name.clone()));
 

@@ -6,10 +6,17 @@ use syntax::ast;
 
 use super::{Resolver, span};
 use crate::ErrorCode;
+use crate::render::MARKER;
 use crate::tree::{ExprId, ExprKind, Literal, Span};
 
 impl Resolver<'_> {
     pub(super) fn literal(&mut self, node: &ast::Literal) -> ExprId {
+        if self.holes.is_in(node) {
+            // A tag that was left as it is may be plain text.
+            let written =
+                node.string_value().map(|text| if text.contains(MARKER) { Type::VARCHAR } else { string(&text).1 });
+            return self.unknown_constant(written.unwrap_or_default(), span(node));
+        }
         let read = match node.kind() {
             ast::LiteralKind::Null => Some(Ok((Literal::Null, Type::Null))),
             ast::LiteralKind::Boolean(value) => Some(Ok((Literal::Boolean(value), Type::Boolean))),
@@ -35,6 +42,9 @@ impl Resolver<'_> {
 
     pub(super) fn typed_literal(&mut self, node: &ast::TypedLiteral) -> ExprId {
         let name = node.type_name().map_or("double".into(), |name| name.key());
+        if self.holes.is_in(node) {
+            return self.unknown_constant(if name == "date" { Type::Date } else { Type::Unknown }, span(node));
+        }
         let read =
             node.value().and_then(|value| value.string_value()).and_then(|text| match literal::typed(&name, &text) {
                 Err(_) if self.dialect() != Dialect::Trino && !(name == "date" && is_shaped_as_date(&text)) => {
@@ -53,6 +63,9 @@ impl Resolver<'_> {
     }
 
     pub(super) fn interval_literal(&mut self, node: &ast::IntervalLiteral) -> ExprId {
+        if self.holes.is_in(node) {
+            return self.unknown_constant(Type::Unknown, span(node));
+        }
         let read = || {
             let (text, qualifier) = (node.value()?.string_value()?, node.qualifier()?);
             let (start, end) = (qualifier.start()?, qualifier.end());

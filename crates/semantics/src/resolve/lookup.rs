@@ -93,6 +93,14 @@ impl Resolver<'_> {
                         let hit = self.trust(scope, Owner::AtLeast(source), key, written(0), 1);
                         return Found::Trusted { hit, shadowed: Some(shadowed) };
                     }
+                    // A column of unknown type may be a row, and is often named after its table.
+                    (&[hit], _)
+                        if length == 1
+                            && self.tree[hit.column].ty == catalog::Type::Unknown
+                            && self.is_misspelt_under_qualifier(keys, cx) =>
+                    {
+                        return Found::Nothing;
+                    }
                     (&[hit], _) => return Found::Column(hit),
                     _ => return Found::Ambiguous(hits.into_vec()),
                 }

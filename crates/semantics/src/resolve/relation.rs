@@ -138,7 +138,8 @@ impl Resolver<'_> {
     /// The full name and, if it is known, the definition. A table that surely does not exist is reported.
     pub(super) fn find_table(&mut self, node: &ast::QualifiedName) -> Option<(TableName, Option<Arc<Table>>)> {
         let name = self.table_name(node)?;
-        let lookup = self.schemas.table(&name);
+        let is_hidden = self.holes.is_in(node) || self.holes.may_hide(node);
+        let lookup = if is_hidden { Lookup::Unknown } else { self.schemas.table(&name) };
         if let Lookup::Missing(missing) = lookup {
             self.table_not_found(node, &name, missing);
         }

@@ -8,6 +8,7 @@ use super::grouping::Grouping;
 use super::lift::Lifter;
 use super::{Cx, Rel, Resolver, span};
 use crate::ErrorCode;
+use crate::render::stands_for_unknown;
 use crate::tree::*;
 
 /// The columns of a select list.
@@ -30,12 +31,15 @@ impl Resolver<'_> {
         outer: Cx<'_>,
     ) -> ScanId {
         let Some(list) = node.select_clause() else { return self.unknown_scan(span(node)) };
-        let from = match node.from_clause() {
+        let mut from = match node.from_clause() {
             Some(from) => self.relation_list(&from, outer),
             None => {
                 Rel { scan: self.add_scan(ScanKind::SingleRow, Vec::new(), false, span(node)), sources: Vec::new() }
             }
         };
+        if node.from_clause().is_some_and(|clause| self.holes.is_open(&clause)) {
+            from.sources.push(self.add_source(&[], true, None));
+        }
         let cx =
             Cx { select_list: Some(&list), ..self.enter(outer, &from.sources, Span::new(span(node).start(), end)) };
         let mut scan = self.filter(from.scan, node.where_clause(), cx);
@@ -65,7 +69,8 @@ impl Resolver<'_> {
             outputs.values.iter().copied().chain(having.map(|(condition, _)| condition)).chain(window_exprs).collect();
         let key_exprs: Vec<ExprId> = keys.iter().map(|key| key.expr).collect();
         let is_grouped = having.is_some() || self.has_aggregate(&outputs.values) || self.has_aggregate(&key_exprs);
-        let grouping = grouping.or_else(|| is_grouped.then(Grouping::global));
+        let mut grouping = grouping.or_else(|| is_grouped.then(Grouping::global));
+        grouping.iter_mut().for_each(|grouping| grouping.is_unsure |= self.holes.is_open(node));
         let mut lifter = Lifter::new(self, &from, grouping, &outputs.columns, Some(node));
         let windows = lifter.lift_all(self, &roots);
         let order_windows = lifter.lift_all(self, &key_exprs);
@@ -103,13 +108,14 @@ impl Resolver<'_> {
                 ast::SelectItem::SelectExpr(item) => {
                     let (node, alias) = (item.expr(), item.alias().and_then(|alias| alias.name()));
                     let name = alias.as_ref().map(ast::Name::text).or_else(|| implied_name(node.as_ref()?));
+                    let name = name.filter(|name| !self.holes.is_in(&item) || !stands_for_unknown(name));
                     let value = self.operand(node, &item, cx);
                     self.add_output(&mut outputs, name, value, alias.as_ref().map(span));
                 }
             }
         }
         // An item may be missing from a list that is being typed.
-        outputs.is_open |= outputs.columns.is_empty();
+        outputs.is_open |= outputs.columns.is_empty() || self.holes.is_open(list) || self.holes.is_vague();
         outputs
     }
 

@@ -42,7 +42,8 @@ pub(super) fn loose_history<'db>(db: &'db dyn salsa::Database, project: Project)
 
 fn merge<'db>(db: &'db Db, files: &[SourceFile], keep: fn(&Action) -> bool) -> History<'db> {
     let mut merged = History::default();
-    for (rank, file) in (0..).zip(files) {
+    // What a dbt project builds is reached through `ref`.
+    for (rank, file) in (0..).zip(files).filter(|(_, file)| file.role(db).is_none()) {
         for (key, events) in &summary(db, *file).0 {
             for ((_, position), event) in events.iter().filter(|(_, event)| keep(&event.action)) {
                 merged.0.entry(key.clone()).or_default().push(((rank, *position), event.clone()));

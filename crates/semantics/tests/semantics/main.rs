@@ -1,6 +1,7 @@
 //! Tests of analysis, through the crate's API.
 
 mod connectors;
+mod dbt;
 mod diagnostics;
 mod error_codes;
 mod incremental;

@@ -3,12 +3,14 @@
 mod excerpt;
 mod fix;
 mod json;
+mod statistics;
 mod summary;
 mod text;
 
 use std::io;
 use std::path::Path;
 
+use statistics::Statistics;
 use summary::Summary;
 use workspace::LintLayer;
 
@@ -43,16 +45,22 @@ pub fn run(options: &Check, config: Option<&Path>) -> Status {
         let diagnostics = lint::check(db, input.file, &input.lints);
         let source = input.file.text(db);
         let entries = match options.output_format {
-            _ if diagnostics.is_empty() => Vec::new(),
+            _ if diagnostics.is_empty() || options.statistics => Vec::new(),
             OutputFormat::Text => text::entries(&input.name, source, &diagnostics, has_color),
             OutputFormat::Json => json::entries(&input.name, source, &diagnostics),
         };
-        (entries, Summary::of_file(&diagnostics))
+        let summary = Summary::of_file(&diagnostics);
+        (entries, summary, options.statistics.then(|| (semantics::coverage(db, input.file), diagnostics)))
     });
-    let summary = reports.iter().fold(fixed, |total, (_, file)| total + *file);
+    let summary = reports.iter().fold(fixed, |total, (_, file, _)| total + *file);
     let last_line = summary.line(inputs.status == Status::Failed);
-    let entries = reports.iter().flat_map(|(entries, _)| entries);
+    let entries = reports.iter().flat_map(|(entries, ..)| entries);
+    let mut statistics = Statistics::default();
+    reports.iter().flat_map(|(.., counted)| counted).for_each(|(coverage, found)| statistics.add(*coverage, found));
+    let counts = if options.output_format == OutputFormat::Json { statistics.json() } else { statistics.text() };
     let pieces: Vec<&str> = match options.output_format {
+        OutputFormat::Text if options.statistics => vec![&counts, &last_line],
+        OutputFormat::Json if options.statistics => vec![&counts],
         OutputFormat::Text => entries.chain([&last_line]).map(String::as_str).collect(),
         OutputFormat::Json => terminal::json_array(entries).collect(),
     };

@@ -33,6 +33,8 @@ pub(super) struct ConfigFile {
     /// Catalogs by name. An entry stands in for a properties file, or adds to the one of the same name.
     #[schemars(with = "BTreeMap<String, CatalogSection>")]
     pub(super) catalogs: BTreeMap<Text, CatalogSection>,
+    /// Jinja and placeholders.
+    pub(super) templates: TemplatesSection,
     /// Which rules run, and how severe their findings are.
     pub(super) lint: LintSection,
     /// How `sql-lsp fmt` and the editor lay SQL out.
@@ -40,6 +42,17 @@ pub(super) struct ConfigFile {
     /// The sizes of tables, by name, for advice on join order.
     #[schemars(with = "BTreeMap<String, StatisticsSection>")]
     pub(super) statistics: BTreeMap<Text, StatisticsSection>,
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+pub(super) struct TemplatesSection {
+    /// Whether the files outside dbt projects are templates. By default each file's text decides.
+    #[schemars(with = "bool", skip_serializing_if = "Option::is_none")]
+    pub(super) enabled: Option<bool>,
+    /// The values of variables and placeholders, and of dbt's `var`, `env_var` and `target`. Any other is unknown.
+    #[schemars(with = "BTreeMap<String, serde_json::Value>")]
+    pub(super) values: BTreeMap<String, toml::Value>,
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -15,8 +15,8 @@ mod repeated_term;
 mod single_item_list;
 
 use rewrite::SimplificationKind;
-use semantics::{Diagnostic, Fix, Safety, SourceFile};
-use syntax::{TextEdit, TextRange, TextSize};
+use semantics::{Fix, Safety};
+use syntax::{TextEdit, TextRange};
 
 use crate::Context;
 
@@ -64,17 +64,4 @@ pub(crate) fn title(lead: &str, text: &str, span: TextRange, edits: &[TextEdit])
 
 pub(crate) fn has_rule(code: &str) -> bool {
     RULES.iter().any(|rule| rule.name == code)
-}
-
-/// Whether a finding holds for every rendering of a template: no tag stands in it or next to it.
-pub(crate) fn is_beyond_templates(db: &semantics::Db, file: SourceFile, found: &Diagnostic) -> bool {
-    if !has_rule(found.code) {
-        return true;
-    }
-    let rendered = semantics::render(db, file);
-    let (before, after) = (&rendered.sql[..found.range.start().into()], &rendered.sql[found.range.end().into()..]);
-    let is_blank = |c: char| c.is_whitespace() || matches!(c, '(' | ')');
-    let start = before.trim_end_matches(is_blank).len().saturating_sub(1);
-    let end = rendered.sql.len() - after.trim_start_matches(is_blank).len().saturating_sub(1);
-    rendered.map.edit_to_source(TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))).is_some()
 }

@@ -3,6 +3,7 @@
 mod connector_removed;
 pub(crate) mod invalid_suppression;
 mod nesting_too_deep;
+mod template_error;
 mod unknown_function;
 pub(crate) mod unused_suppression;
 
@@ -10,6 +11,7 @@ pub(super) const RULES: &[crate::Rule] = &[
     connector_removed::RULE,
     invalid_suppression::RULE,
     nesting_too_deep::RULE,
+    template_error::RULE,
     unknown_function::RULE,
     unused_suppression::RULE,
 ];

@@ -1,0 +1,120 @@
+//! Keeps the findings and fixes that hold however a template renders.
+
+use rustc_hash::FxHashMap;
+use semantics::{Diagnostic, ErrorCode, Fix, Rendered, Rendering, Severity, Variant};
+use syntax::{TextRange, TextSize};
+use template::Origin;
+
+use crate::settings::group_of;
+
+const VALUES: &[Origin] = &[Origin::Value, Origin::Hole, Origin::QuotedHole];
+const NOT_COPIED: &[Origin] = &[Origin::Repeated, Origin::Relation, Origin::Value, Origin::Hole, Origin::QuotedHole];
+
+/// The rules outside `correctness` all go by what a statement lacks, and so do these.
+const GO_BY_ABSENCE: &[&str] =
+    &["accidental-cross-join", "limit-without-order", "missing-where", "paging-without-order"];
+
+/// `found` is from one variant, with ranges in its SQL.
+pub(crate) fn filter(rendering: &Rendering, variant: Variant<'_>, found: &mut Vec<Diagnostic>) {
+    let rendered = variant.rendered;
+    found.retain_mut(|finding| {
+        let places = || finding.related.iter().map(|it| it.range).chain([finding.range]);
+        let is_whole = || {
+            let statement = variant.statement_at(finding.range.start());
+            !rendering.has_unseen_text
+                && !rendering.is_cut_short
+                && statement.is_none_or(|it| !has_hole(rendered, it.range))
+        };
+        let is_written = || {
+            let pieces = rendered.map.pieces_in(finding.range);
+            pieces.iter().any(|piece| matches!(piece.origin, Origin::Copied | Origin::Relation))
+        };
+        let holds = match group_of(finding.code) {
+            None | Some("tool") => true,
+            Some("simplify") => {
+                let reach = widened(rendered, finding.range);
+                rendered.map.edit_to_source(reach).is_some()
+            }
+            Some("correctness") if !GO_BY_ABSENCE.contains(&finding.code) => !places().any(|range| {
+                rendered.has(widened(rendered, range), VALUES) || rendered.has(range, &[Origin::Repeated])
+            }),
+            // What a connector takes depends on the type of a value, and not only on its place.
+            Some("pushdown") if places().any(|range| rendered.has(range, &[Origin::QuotedHole])) => false,
+            _ => is_whole() && is_written(),
+        };
+        // A fix may copy what it reports.
+        let is_copied = !places().any(|range| rendered.has(range, NOT_COPIED));
+        let is_local = |fix: &Fix| fix.edits.iter().all(|edit| finding.range.contains_range(edit.range));
+        let is_seen = !rendering.has_unseen_text && !rendering.is_cut_short;
+        let fixes = std::mem::take(&mut finding.fixes).into_iter();
+        finding.fixes = fixes.filter(|fix| is_copied && (is_seen || is_local(fix)) && is_plain_text(fix)).collect();
+        holds
+    });
+}
+
+/// Whether a statement has a hole outside quotes, in it or next to it.
+pub(crate) fn has_hole(rendered: &Rendered, statement: TextRange) -> bool {
+    rendered.has(widened(rendered, statement), &[Origin::Hole])
+}
+
+/// Whether what a fix writes stays SQL in a template.
+fn is_plain_text(fix: &Fix) -> bool {
+    fix.edits.iter().all(|edit| !semantics::stands_for_unknown(&edit.text) && !edit.text.contains("{#"))
+}
+
+/// With the character on each side, past white space and brackets.
+fn widened(rendered: &Rendered, range: TextRange) -> TextRange {
+    let (before, after) = (&rendered.sql[..range.start().into()], &rendered.sql[range.end().into()..]);
+    let is_blank = |c: char| c.is_whitespace() || matches!(c, '(' | ')');
+    let start = before.trim_end_matches(is_blank).len().saturating_sub(1);
+    let end = rendered.sql.len() - after.trim_start_matches(is_blank).len().saturating_sub(1);
+    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
+}
+
+/// Takes each variant's findings, in order and with ranges in the source.
+///
+/// Guessed conditions may never occur together, so an error needs every variant that has its place, on its side of
+/// `is_incremental()`. A lint and a fix need both sides.
+pub(crate) fn merge(variants: &[(Variant<'_>, Vec<Diagnostic>)]) -> Vec<Diagnostic> {
+    let (mut merged, mut reporters) = (Vec::new(), FxHashMap::default());
+    for (index, (own, found)) in variants.iter().enumerate() {
+        for finding in found {
+            let others = || variants.iter().enumerate().filter(|(other, _)| *other != index).map(|(_, it)| it);
+            let twin = |found: &[Diagnostic]| find_twin(found, finding).cloned();
+            let objects = |(other, found): &(Variant<'_>, Vec<Diagnostic>)| {
+                let Some(place) = place_in(*other, finding.range.start()).filter(|_| twin(found).is_none()) else {
+                    return false;
+                };
+                let is_readable = || other.parse.errors().is_empty() && !other.rendered.is_unread(place);
+                finding.severity != Severity::Error
+                    || other.rendered.is_incremental == own.rendered.is_incremental
+                        && (finding.code == ErrorCode::SyntaxError.name() || is_readable())
+            };
+            if others().any(objects)
+                || *reporters.entry((finding.range.start(), finding.code)).or_insert(index) != index
+            {
+                continue;
+            }
+            let mut finding = finding.clone();
+            let suits_all = |fix: &Fix| {
+                others().all(|(other, found)| {
+                    twin(found).is_some_and(|twin| twin.fixes.contains(fix))
+                        || fix.edits.iter().all(|edit| place_in(*other, edit.range.start()).is_none())
+                })
+            };
+            finding.fixes.retain(suits_all);
+            merged.push(finding);
+        }
+    }
+    merged
+}
+
+fn find_twin<'a>(found: &'a [Diagnostic], of: &Diagnostic) -> Option<&'a Diagnostic> {
+    let first = found.partition_point(|it| it.range.start() < of.range.start());
+    found[first..].iter().take_while(|it| it.range.start() == of.range.start()).find(|it| it.code == of.code)
+}
+
+/// The SQL that came from a place in the source, if the variant has any.
+fn place_in(variant: Variant<'_>, offset: TextSize) -> Option<TextRange> {
+    variant.rendered.map.pieces().iter().find(|piece| piece.source.contains(offset)).map(|piece| piece.sql)
+}

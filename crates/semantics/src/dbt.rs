@@ -1,0 +1,233 @@
+//! dbt projects: their inputs, and the names and tables of their models.
+//!
+//! A file reaches another model only through its configuration, its name and its table. Each is a query of its own, so
+//! typing in a model wakes the models downstream only when its columns change.
+
+mod host;
+mod tables;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use catalog::{Name, Table, TableName};
+pub(crate) use host::Host;
+use rustc_hash::FxHashMap;
+use serde_json::{Map, Value as Json, json};
+pub(crate) use tables::lookup;
+use template::{Flavor, Macro, Relation, Source, UNKNOWN};
+
+use crate::{Db, Project, SourceFile, rendering};
+
+pub type Config = Map<String, Json>;
+
+#[salsa::input(debug)]
+pub struct DbtProject {
+    #[returns(copy)]
+    pub project: Project,
+    pub settings: DbtSettings,
+    /// With the package of each.
+    #[returns(deref)]
+    pub macro_files: Vec<(Name, SourceFile)>,
+    /// Versions of a model, and models of different packages, share a key.
+    pub nodes: BTreeMap<NodeKey, Vec<DbtNode>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct DbtSettings {
+    /// The project's own package.
+    pub name: Name,
+    /// Those that are at hand, its own too.
+    pub packages: BTreeSet<Name>,
+    /// The `vars` of each package's `dbt_project.yml`.
+    pub vars: BTreeMap<Name, Config>,
+    /// The packages that `adapter.dispatch` searches, by namespace.
+    pub search_orders: BTreeMap<String, Vec<String>>,
+    /// Every model and source is in `nodes`, so naming another is an error.
+    pub is_complete: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum NodeKey {
+    /// A model, a seed or a snapshot.
+    Model(Name),
+    Source(Name, Name),
+}
+
+/// What `ref` or `source` can name.
+#[salsa::input(debug)]
+pub struct DbtNode {
+    #[returns(copy)]
+    pub dbt: DbtProject,
+    /// Its SQL, or else the file that declares it.
+    #[returns(copy)]
+    pub file: Option<SourceFile>,
+    pub spec: NodeSpec,
+    /// What its YAML says.
+    pub documented: Table,
+    /// All its columns, from a seed's header or from `catalog.json`.
+    pub measured: Option<Table>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NodeSpec {
+    pub kind: NodeKind,
+    pub package: Name,
+    pub name: Name,
+    pub version: Option<String>,
+    /// A `ref` without a version does not mean this one.
+    pub is_superseded: bool,
+    /// The package, the folders and the name.
+    pub fqn: Vec<String>,
+    /// From the YAML files, with any Jinja still in it.
+    pub config: Config,
+    /// Its database, schema and identifier in `manifest.json`.
+    pub built_as: Option<[String; 3]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeKind {
+    Model,
+    Snapshot,
+    Source,
+    /// It has no SQL at hand: a seed, a Python model, or one that only YAML or the manifest knows.
+    Opaque,
+}
+
+/// A file's part in a dbt project.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Role {
+    pub dbt: DbtProject,
+    pub package: Name,
+    pub purpose: Purpose,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Node(DbtNode),
+    /// A test or an analysis.
+    Query,
+    Macros,
+}
+
+impl NodeSpec {
+    pub fn new(kind: NodeKind, package: &str, name: &str) -> NodeSpec {
+        let (package, name, config) = (package.into(), name.into(), Config::new());
+        NodeSpec { kind, package, name, version: None, is_superseded: false, fqn: Vec::new(), config, built_as: None }
+    }
+}
+
+impl DbtNode {
+    pub(crate) fn is_enabled(self, db: &Db) -> bool {
+        match config(db, self).get("enabled") {
+            Some(Json::String(text)) => !text.trim().eq_ignore_ascii_case("false"),
+            other => other != Some(&Json::Bool(false)),
+        }
+    }
+
+    fn sql_file(self, db: &Db) -> Option<SourceFile> {
+        self.file(db).filter(|_| matches!(self.spec(db).kind, NodeKind::Model | NodeKind::Snapshot))
+    }
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn source(db: &dyn salsa::Database, file: SourceFile) -> Source {
+    template::read(file.text(db), Flavor::Dbt)
+}
+
+#[salsa::tracked(returns(deref))]
+pub fn macros(db: &dyn salsa::Database, file: SourceFile) -> Vec<Arc<Macro>> {
+    template::macros_in(file.text(db))
+}
+
+/// By package and name. It holds no text, so typing in a macro wakes only the models that use its file.
+#[salsa::tracked]
+fn macro_homes(db: &dyn salsa::Database, dbt: DbtProject) -> FxHashMap<(Name, Name), SourceFile> {
+    let in_file = |(package, file): &(Name, SourceFile)| {
+        macros(db, *file).iter().map(|it| ((package.clone(), it.name.clone()), *file)).collect::<Vec<_>>()
+    };
+    dbt.macro_files(db).iter().flat_map(in_file).collect()
+}
+
+pub fn find_macro<'db>(
+    db: &'db Db,
+    dbt: DbtProject,
+    package: &str,
+    name: &str,
+) -> Option<(SourceFile, &'db Arc<Macro>)> {
+    let file = *macro_homes(db, dbt).get(&(package.into(), name.into()))?;
+    Some((file, macros(db, file).iter().rfind(|it| it.name == name)?))
+}
+
+#[salsa::tracked]
+fn config(db: &dyn salsa::Database, node: DbtNode) -> Config {
+    let host = Host::of_config(db, node);
+    let mut config = node.spec(db).config.clone();
+    config.values_mut().for_each(|value| evaluate(value, &host));
+    if let Some(file) = node.sql_file(db).filter(|file| file.text(db).contains("config"))
+        && let Source::Template(template) = source(db, file)
+    {
+        config.extend(template::config_of(template, host.context()));
+    }
+    config
+}
+
+fn evaluate(value: &mut Json, host: &Host<'_>) {
+    match value {
+        Json::String(text) if text.contains('{') => *value = template::evaluate(text, host.context()),
+        Json::Object(entries) => entries.values_mut().for_each(|value| evaluate(value, host)),
+        _ => {}
+    }
+}
+
+#[salsa::tracked]
+fn relation(db: &dyn salsa::Database, node: DbtNode) -> Relation {
+    let (spec, config, host) = (node.spec(db), config(db, node), Host::of_config(db, node));
+    let set = |key: &str| config.get(key).filter(|value| !value.is_null());
+    let text = |value: &Json| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let about = json!({"name": &*spec.name, "package_name": &*spec.package, "version": spec.version, "fqn": spec.fqn});
+    let generate = |function, custom| template::generated_name(function, custom, &about, host.context());
+    let mut parts = match spec.kind {
+        NodeKind::Source => [
+            set("database").map_or_else(|| text(&template::evaluate("{{ target.database }}", host.context())), text),
+            set("schema").map(text).unwrap_or_default(),
+            set("identifier").map_or_else(|| spec.name.to_string(), text),
+        ],
+        _ => [
+            set("target_database").map_or_else(|| generate("generate_database_name", set("database")), text),
+            set("target_schema").map_or_else(|| generate("generate_schema_name", set("schema")), text),
+            generate("generate_alias_name", set("alias")),
+        ],
+    };
+    for (index, part) in parts.iter_mut().enumerate().filter(|(_, part)| part.is_empty() || part.contains(UNKNOWN)) {
+        match &spec.built_as {
+            Some(built) if !built[index].is_empty() => part.clone_from(&built[index]),
+            _ if index == 2 => *part = format!("{}{UNKNOWN}", spec.name),
+            _ if part.is_empty() => part.push(UNKNOWN),
+            _ => {}
+        }
+    }
+    let is_quoted = |part| set("quoting").and_then(|quoting| quoting.get(part)?.as_bool()).unwrap_or(true);
+    Relation { parts, is_quoted: ["database", "schema", "identifier"].map(is_quoted) }
+}
+
+fn table_name(relation: &Relation) -> TableName {
+    let [catalog, schema, table] = relation.names().map(|name| name.trim_matches('"').to_lowercase());
+    TableName::new(catalog, schema, table)
+}
+
+/// `None` for a name that two nodes share, as far as their names are known.
+#[salsa::tracked]
+fn relations(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<TableName, Option<DbtNode>> {
+    let mut found = FxHashMap::default();
+    for (name, node) in &rendering(db, file).relations {
+        let known: &mut Option<DbtNode> = found.entry(name.clone()).or_insert(Some(*node));
+        *known = known.filter(|known| known == node);
+    }
+    found
+}
+
+/// The node that a file means by a table's name, if `ref`, `source` or `this` gave the name.
+pub fn node_named(db: &Db, file: SourceFile, name: &TableName) -> Option<DbtNode> {
+    file.role(db).as_ref()?;
+    *relations(db, file).get(name)?
+}

@@ -1,0 +1,220 @@
+//! Puts in each hole of a template a text that lets its statement parse.
+//!
+//! Every filler holds [`MARKER`], in a name, a string or a comment, which is how analysis knows it.
+
+use syntax::{Parse, SyntaxKind, SyntaxNode, SyntaxToken, T, TextRange, TextSize};
+use template::{Expansion, HoleKind, SourceMap};
+
+use super::Rendered;
+
+pub(crate) const MARKER: &str = "__hole__";
+
+const NOTHING: &str = " /*__hole__*/ ";
+const NUMBER: &str = "10/*__hole__*/";
+const STRING: &str = " '__hole__' ";
+const LIST: &str = " (__hole__) ";
+const QUERY: &str = " SELECT __hole__ ";
+const UNIT: &str = " DAY/*__hole__*/ ";
+
+/// The likeliest first.
+const FILLERS: &[&str] = &[
+    MARKER,
+    NOTHING,
+    QUERY,
+    NUMBER,
+    STRING,
+    LIST,
+    " __hole__ ",
+    " + __hole__ + ",
+    " AND __hole__ AND ",
+    " __hole__ AS (SELECT __hole__) ",
+    " __hole__ AS (SELECT __hole__), ",
+    " WITH __hole__ AS (SELECT __hole__) ",
+    " WITH __hole__ AS (SELECT __hole__), ",
+    " WHERE __hole__/*__hole__*/ ",
+    " WHERE __hole__/*__hole__*/ AND ",
+    " ON __hole__/*__hole__*/ ",
+    " UNION ALL SELECT __hole__ UNION ALL ",
+    " WHEN __hole__ THEN __hole__ ",
+    " __hole__ = __hole__ ",
+    " __hole__ __hole__ ",
+    " , __hole__, ",
+    " FROM __hole__ ",
+    UNIT,
+];
+
+/// An error is a hole's fault if it is within this many tokens after it, or the second number before it.
+const NEAR: (usize, usize) = (4, 2);
+/// The search stops after parsing this much, and at least this many times.
+const BUDGET: (usize, usize) = (2 << 20, 8);
+
+/// Whether a string or a name of a statement with holes has one in it.
+pub fn stands_for_unknown(text: &str) -> bool {
+    text.contains(MARKER) || template::has_placeholder(text)
+}
+
+struct Trial {
+    sql: String,
+    map: SourceMap,
+    holes: Vec<TextRange>,
+    parse: Parse,
+}
+
+/// With `is_partial`, other variants were left out, which might have shown that this one never occurs.
+pub(super) fn fill(expansion: &Expansion, source: &str, is_partial: bool, dialect: catalog::Dialect) -> Rendered {
+    let holes = expansion.holes();
+    let mut fillers = vec![Some(MARKER); holes.len()];
+    let finish = |sql: String, map, unread| Rendered {
+        sql: sql.into(),
+        map,
+        unread,
+        is_incremental: expansion.is_incremental,
+        is_guessed: expansion.is_guessed,
+        errors: Vec::new(),
+    };
+    if holes.is_empty() && !is_partial {
+        let (sql, map, _) = expansion.fill(source, &fillers);
+        return finish(sql, map, Vec::new());
+    }
+    let attempt = |fillers: &[Option<&str>]| {
+        let (sql, map, holes) = expansion.fill(source, fillers);
+        Trial { parse: syntax::parse_as(&sql, dialect), sql, map, holes }
+    };
+    let mut best = attempt(&fillers);
+    guess(expansion, &best, &mut fillers);
+    if fillers.iter().any(|filler| *filler != Some(MARKER)) {
+        best = attempt(&fillers);
+    }
+
+    let mut trials = (BUDGET.0 / best.sql.len().max(1)).max(BUDGET.1);
+    // Errors before this place have no cure.
+    let mut settled = 0;
+    while let Some((stuck, error)) = best.first_error(settled).filter(|_| trials > 0) {
+        trials -= 1;
+        let mut reached = stuck;
+        let mut suspects: Vec<usize> =
+            best.near(error).filter(|index| holes[*index].kind != HoleKind::Quoted).collect();
+        suspects.sort_by_key(|index| u32::from(best.holes[*index].end()).abs_diff(error.start().into()));
+        let start = fillers.clone();
+        'search: for index in suspects {
+            let as_written = (holes[index].kind == HoleKind::Ambiguous).then_some(None);
+            for filler in
+                as_written.into_iter().chain(FILLERS.iter().copied().map(Some)).filter(|it| *it != start[index])
+            {
+                let Some(left) = trials.checked_sub(1) else { break 'search };
+                trials = left;
+                let mut changed = start.clone();
+                changed[index] = filler;
+                let trial = attempt(&changed);
+                let next = trial.first_error(settled);
+                let reach = next.map_or(u32::MAX, |(place, _)| place);
+                if reach > reached {
+                    let is_cured = next.is_none_or(|(_, error)| trial.near(error).all(|near| near != index));
+                    (best, fillers, reached) = (trial, changed, reach);
+                    if is_cured {
+                        break 'search;
+                    }
+                }
+            }
+        }
+        if reached == stuck {
+            settled = stuck + 1;
+        }
+    }
+
+    let is_excused = |error: TextRange| {
+        is_partial
+            || best.near(error).any(|index| match holes[index].kind {
+                HoleKind::Quoted => best.holes[index].intersect(error).is_some(),
+                _ => fillers[index].is_some(),
+            })
+    };
+    let mut unread: Vec<TextRange> = Vec::new();
+    for error in best.parse.errors() {
+        if unread.last().is_none_or(|last| last.end() < error.range.start()) && is_excused(error.range) {
+            unread.push(best.between_semicolons(error.range.start()));
+        }
+    }
+    finish(best.sql, best.map, unread)
+}
+
+impl Trial {
+    /// Its place counts no filler, so that trials can be compared.
+    fn first_error(&self, from: u32) -> Option<(u32, TextRange)> {
+        let (mut holes, mut filled) = (self.holes.iter().peekable(), TextSize::new(0));
+        let mut places = self.parse.errors().iter().map(|error| {
+            let start = error.range.start();
+            while let Some(hole) = holes.next_if(|hole| hole.end() <= start) {
+                filled += hole.len() - TextSize::new(1);
+            }
+            (u32::from(holes.peek().map_or(start, |hole| hole.start().min(start)) - filled), error.range)
+        });
+        places.find(|(place, _)| *place >= from)
+    }
+
+    /// The holes that may have caused an error.
+    fn near(&self, error: TextRange) -> std::ops::Range<usize> {
+        let token = self.parse.syntax().token_at_offset(error.start()).right_biased();
+        let reach = |step: fn(&SyntaxToken) -> Option<SyntaxToken>, count: usize| {
+            let mut left = count;
+            let tokens = std::iter::successors(token.as_ref().and_then(step), step).take_while(|token| {
+                left = left.saturating_sub(usize::from(!token.kind().is_trivia()));
+                left > 0 && token.kind() != T![;]
+            });
+            tokens.last().map_or(error, |token| token.text_range())
+        };
+        let window =
+            error.cover(reach(SyntaxToken::prev_token, NEAR.0 + 1)).cover(reach(SyntaxToken::next_token, NEAR.1 + 1));
+        self.holes.partition_point(|hole| hole.end() < window.start())
+            ..self.holes.partition_point(|hole| hole.start() <= window.end())
+    }
+
+    fn between_semicolons(&self, offset: TextSize) -> TextRange {
+        let root = self.parse.syntax();
+        let ends = || root.children_with_tokens().filter(|it| it.kind() == T![;]).map(|it| it.text_range());
+        let start = ends().take_while(|it| it.end() <= offset).last().map_or(0.into(), TextRange::end);
+        TextRange::new(start, ends().find(|it| it.start() >= offset).map_or(TextSize::of(&self.sql), TextRange::start))
+    }
+}
+
+/// Chooses by the tokens before each hole. That spares most of the search, and a name would often parse as an alias.
+fn guess(expansion: &Expansion, named: &Trial, fillers: &mut [Option<&str>]) {
+    let mut holes = named.holes.iter().zip(expansion.holes()).zip(fillers).peekable();
+    let mut before: [Option<SyntaxToken>; 2] = [None, None];
+    for token in significant_tokens(&named.parse.syntax()) {
+        while holes.next_if(|((range, _), _)| range.start() < token.text_range().start()).is_some() {}
+        if let Some(((_, hole), filler)) = holes.next_if(|((range, _), _)| **range == token.text_range()) {
+            let [second, first] = before
+                .each_ref()
+                .map(|it| it.as_ref().map(|it| SyntaxKind::from_keyword(it.text()).unwrap_or(it.kind())));
+            let ends_operand = before[1].as_ref().is_some_and(ends_operand);
+            *filler = match (second, first) {
+                (Some(T![interval]), Some(SyntaxKind::STRING)) => Some(UNIT),
+                _ if before[1].as_ref().is_some_and(|it| it.text().eq_ignore_ascii_case("date")) => Some(STRING),
+                _ if ends_operand && hole.kind == HoleKind::Ambiguous => None,
+                _ if ends_operand => Some(NOTHING),
+                (_, None | Some(T![;])) if hole.kind != HoleKind::Ambiguous => Some(NOTHING),
+                (_, Some(T![limit] | T![offset])) => Some(NUMBER),
+                (_, Some(T![in])) => Some(LIST),
+                (_, Some(T![timestamp] | T![interval])) => Some(STRING),
+                (Some(T![as] | T![exists]), Some(SyntaxKind::L_PAREN)) => Some(QUERY),
+                _ => Some(MARKER),
+            };
+            if *filler == Some(NOTHING) {
+                continue;
+            }
+        }
+        before = [before[1].take(), Some(token)];
+    }
+}
+
+fn significant_tokens(root: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> {
+    root.descendants_with_tokens().filter_map(|it| it.into_token()).filter(|token| !token.kind().is_trivia())
+}
+
+fn ends_operand(token: &SyntaxToken) -> bool {
+    match SyntaxKind::from_keyword(token.text()) {
+        Some(keyword) => matches!(keyword, T![end] | T![null] | T![true] | T![false] | T![asc] | T![desc]),
+        None => token.text().ends_with(|c: char| c.is_alphanumeric() || "_'\")]".contains(c)),
+    }
+}

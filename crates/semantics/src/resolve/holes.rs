@@ -1,0 +1,164 @@
+//! What the holes of a template make unknown in a statement.
+//!
+//! A hole in a name or a string makes that unknown. A gap, a hole that was filled with nothing, may hold more of the
+//! clause that it is in, or further clauses.
+
+use catalog::Type;
+use rustc_hash::FxHashSet;
+use syntax::ast::{self, AstNode};
+use syntax::{Sql, SyntaxKind, SyntaxNode, SyntaxToken};
+
+use super::{Resolver, span};
+use crate::ErrorCode;
+use crate::file::Templated;
+use crate::render::{MARKER, stands_for_unknown};
+use crate::tree::{ExprId, ExprKind, Span};
+
+#[derive(Default)]
+pub(super) struct Holes {
+    /// In order. That of a gap is from the token before it to the one after.
+    places: Vec<(Span, Place)>,
+    /// The select lists, `FROM` clauses and selects that may have more parts than they show.
+    open: FxHashSet<(SyntaxKind, Span)>,
+    may_hide_ctes: bool,
+    /// A hole stands where its effect is not worked out, such as in a list of column names.
+    is_vague: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    String,
+    Name,
+    Gap,
+}
+
+impl Holes {
+    pub fn find(root: &SyntaxNode, templated: Templated) -> Holes {
+        let mut holes = Holes { may_hide_ctes: templated.has_gap_before, ..Holes::default() };
+        if !templated.has_holes {
+            return holes;
+        }
+        let (mut previous, mut is_in_gap) = (None::<SyntaxToken>, false);
+        for token in root.descendants_with_tokens().filter_map(|it| it.into_token()) {
+            if token.kind().is_trivia() {
+                is_in_gap |= token.text().strip_prefix("/*").and_then(|it| it.strip_suffix("*/")) == Some(MARKER);
+                continue;
+            }
+            if let Some(previous) = previous.filter(|_| std::mem::take(&mut is_in_gap)) {
+                holes.add_gap(&previous, token.text_range());
+            }
+            if stands_for_unknown(token.text()) {
+                holes.add_token(&token);
+            }
+            previous = Some(token);
+        }
+        if let Some(last) = previous.filter(|_| templated.has_gap_after) {
+            holes.add_gap(&last, last.text_range());
+        }
+        holes
+    }
+
+    fn open(&mut self, node: &SyntaxNode) {
+        self.open.insert((node.kind(), node.text_range()));
+    }
+
+    fn add_gap(&mut self, before: &SyntaxToken, after: Span) {
+        use SyntaxKind::*;
+        self.places.push((before.text_range().cover(after), Place::Gap));
+        for node in before.parent_ancestors() {
+            match node.kind() {
+                SELECT_CLAUSE | FROM_CLAUSE => self.open(&node),
+                SELECT => {
+                    // With no FROM in sight, the gap may hold it.
+                    self.is_vague |= node.children().all(|it| it.kind() != FROM_CLAUSE);
+                    return self.open(&node);
+                }
+                WITH_CLAUSE => return self.may_hide_ctes = true,
+                QUERY => return,
+                _ => {}
+            }
+        }
+        self.is_vague = true;
+    }
+
+    fn add_token(&mut self, token: &SyntaxToken) {
+        use SyntaxKind::*;
+        let is_name = matches!(token.kind(), IDENT | QUOTED_IDENT);
+        self.places.push((token.text_range(), if is_name { Place::Name } else { Place::String }));
+        let mut around = token.parent_ancestors().skip(1).filter(|_| is_name);
+        let Some(owner) = around.next() else { return };
+        let outer = around.next();
+        let clause = || owner.ancestors().find(|it| matches!(it.kind(), SELECT_CLAUSE | FROM_CLAUSE));
+        match (owner.kind(), outer.as_ref().map(SyntaxNode::kind)) {
+            (COLUMN_REF | DEREFERENCE, Some(SELECT_EXPR)) => {
+                let alias = outer.and_then(ast::SelectExpr::cast).and_then(|item| item.alias());
+                if alias.is_none_or(|alias| alias.as_token().is_none()) {
+                    clause().iter().for_each(|clause| self.open(clause));
+                }
+            }
+            (ALIAS, _) => {
+                // An alias without AS may be anything else that can follow.
+                let select = owner.ancestors().find(|it| it.kind() == SELECT);
+                let is_bare = owner.first_token().as_ref() == Some(token) && token.text() == MARKER;
+                clause().iter().chain(select.iter().filter(|_| is_bare)).for_each(|node| self.open(node));
+            }
+            (CTE, _) => self.may_hide_ctes = true,
+            (QUALIFIED_NAME, Some(COLUMN_DEF)) => self.is_vague = true,
+            (COLUMN_REF | DEREFERENCE | QUALIFIED_NAME | NAMED_TYPE | TYPED_LITERAL | EXTRACT_EXPR | PROPERTY, _) => {}
+            _ => self.is_vague = true,
+        }
+    }
+
+    pub fn is_open(&self, node: &impl AstNode<Language = Sql>) -> bool {
+        !self.open.is_empty() && self.open.contains(&(node.syntax().kind(), span(node)))
+    }
+
+    pub fn is_vague(&self) -> bool {
+        self.is_vague
+    }
+
+    /// Whether a name or a literal has a hole in it.
+    pub fn is_in(&self, node: &impl AstNode<Language = Sql>) -> bool {
+        !self.places.is_empty() && self.touching(span(node)).any(|place| place != Place::Gap)
+    }
+
+    /// Whether a table's name may be that of a `WITH` query that is not seen.
+    pub fn may_hide(&self, name: &ast::QualifiedName) -> bool {
+        self.may_hide_ctes && name.parts().count() == 1
+    }
+
+    fn touching(&self, range: Span) -> impl Iterator<Item = Place> {
+        let first = self.places.partition_point(|(place, _)| place.end() <= range.start());
+        self.places[first..].iter().take_while(move |(place, _)| place.start() < range.end()).map(|(_, place)| *place)
+    }
+}
+
+impl Resolver<'_> {
+    /// A literal with a hole is a constant whose value is not known.
+    pub(super) fn unknown_constant(&mut self, ty: Type, span: Span) -> ExprId {
+        self.add_expr(ExprKind::Parameter, [], ty, span)
+    }
+
+    pub(super) fn drop_errors_of_holes(&mut self) {
+        let (holes, root) = (&self.holes, &self.root);
+        if holes.places.is_empty() {
+            return;
+        }
+        self.diagnostics.retain(|diagnostic| {
+            let (mut range, is) = (diagnostic.range, |code: ErrorCode| diagnostic.code == code.name());
+            // A hole among a call's arguments may stand for several.
+            if root.text_range().contains_range(range) && !is(ErrorCode::ColumnNotFound) {
+                let mut around =
+                    root.covering_element(range).ancestors().take_while(|it| it.text_range().start() == range.start());
+                let call = around.find(|it| it.kind() == SyntaxKind::CALL_EXPR);
+                range = call.map_or(range, |call| call.text_range());
+            }
+            let is_harmless = |place| match place {
+                Place::String => is(ErrorCode::TypeMismatch),
+                Place::Gap => is(ErrorCode::ColumnNotFound),
+                Place::Name => false,
+            };
+            !holes.is_vague && holes.touching(range).all(is_harmless) && !diagnostic.message.contains(MARKER)
+        });
+    }
+}

@@ -1,0 +1,72 @@
+//! All that a template can see.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde_json::{Map, Value as Json};
+
+use crate::{Macro, UNKNOWN};
+
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// From the configuration, by name.
+    pub values: &'a Map<String, Json>,
+    pub dbt: Option<&'a dyn Dbt>,
+}
+
+/// A dbt project, as one of its files sees it. In any string, [`UNKNOWN`] stands for a part that is not known.
+pub trait Dbt {
+    /// The package of the file, then that of the project.
+    fn packages(&self) -> [&str; 2];
+    fn has_package(&self, name: &str) -> bool;
+    fn find_macro(&self, package: &str, name: &str) -> Option<Arc<Macro>>;
+    /// The packages that `adapter.dispatch` searches for a namespace, if the project says.
+    fn search_order(&self, namespace: &str) -> Option<&[String]>;
+    fn var(&self, name: &str) -> Option<&Json>;
+    /// A field of `target`.
+    fn target(&self, field: &str) -> Option<&str>;
+    /// The configuration of the file's model.
+    fn config(&self) -> Option<&Map<String, Json>>;
+    fn resolve(&self, reference: Reference<'_>) -> Resolution;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Reference<'a> {
+    This,
+    Model { package: Option<&'a str>, name: &'a str, version: Option<&'a str> },
+    Source { source: &'a str, table: &'a str },
+}
+
+pub enum Resolution {
+    Found(Relation),
+    Unknown,
+    /// With the message.
+    Missing(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Relation {
+    /// Its database, schema and identifier.
+    pub parts: [String; 3],
+    pub is_quoted: [bool; 3],
+}
+
+impl Relation {
+    /// The name of each part in the SQL. What only a profile knows is called `target`.
+    pub fn names(&self) -> [String; 3] {
+        self.parts.each_ref().map(|part| part.replace(UNKNOWN, "target"))
+    }
+
+    pub fn is_known(&self) -> bool {
+        !self.parts.iter().any(|part| part.contains(UNKNOWN))
+    }
+}
+
+impl fmt::Display for Relation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parts = self.names().into_iter().zip(self.is_quoted).filter(|(name, _)| !name.is_empty());
+        let quoted =
+            parts.map(|(name, is_quoted)| if is_quoted { format!("\"{}\"", name.replace('"', "\"\"")) } else { name });
+        f.write_str(&quoted.collect::<Vec<_>>().join("."))
+    }
+}

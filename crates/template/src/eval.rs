@@ -1,0 +1,392 @@
+//! Runs the statements of a template.
+//!
+//! An operation that Python might refuse, or that is not built here, gives an unknown value. A condition that is not
+//! known takes the side that the [`Plan`] says; in another file's macro, it makes the macro's value unknown.
+
+mod call;
+mod dbt;
+mod expr;
+mod filters;
+mod methods;
+mod operators;
+
+use std::hash::BuildHasher;
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub use dbt::{config_of, evaluate, generated_name};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use text_size::{TextRange, TextSize};
+
+use crate::ast::{Definition, Expr, Loop, Node, NodeKind};
+use crate::value::{Closure, Items, MAX_BYTES, Value};
+use crate::{Context, Error, Expansion, HoleKind, Origin, Template, UNKNOWN, with_stack};
+
+const MAX_STEPS: usize = 5_000_000;
+/// A node or an expression costs this many steps, and an item of a list one.
+const STEPS_PER_NODE: usize = 8;
+
+/// Which unknown conditions hold, each by the hash of its expression.
+#[derive(PartialEq)]
+pub(crate) enum Plan {
+    AllTrue,
+    Only(Vec<u64>),
+}
+
+pub(crate) struct Run {
+    /// `None` if the template refused this way through its conditions.
+    pub expansion: Option<Expansion>,
+    /// Each unknown condition that was met, after those that had to hold to reach it.
+    pub guesses: Vec<Vec<u64>>,
+    pub asks_incremental: bool,
+    /// Where each node starts that ran.
+    pub seen: FxHashSet<TextSize>,
+}
+
+impl Run {
+    pub fn of(template: &Template, context: Context<'_>, plan: &Plan, is_incremental: bool) -> Result<Run, Error> {
+        let mut machine = Machine::new(context, Some(plan));
+        machine.out.is_incremental = is_incremental;
+        machine.steps += template.source.len() * STEPS_PER_NODE;
+        machine.room += template.source.len();
+        let is_refused = match machine.run(&template.body, &template.source) {
+            Err(Stop::Limit(message)) => return Err(Error::new(machine.place, message)),
+            Err(Stop::Raised(message)) if machine.guesses.is_empty() => return Err(Error::new(machine.place, message)),
+            result => result.is_err(),
+        };
+        let Machine { mut out, guesses, asks_incremental, seen, .. } = machine;
+        out.is_guessed = !guesses.is_empty();
+        out.mark_quoted_holes();
+        Ok(Run { expansion: (!is_refused).then_some(out), guesses, asks_incremental, seen })
+    }
+}
+
+enum Stop {
+    Break,
+    Continue,
+    Return(Value),
+    /// What comes next depends on an unknown condition.
+    Unsure,
+    Raised(String),
+    Limit(String),
+}
+
+type Flow<T = Value> = Result<T, Stop>;
+
+/// The variables of one macro call, or of the file.
+struct Frame {
+    /// The innermost last.
+    scopes: Vec<FxHashMap<SmolStr, Value>>,
+    /// `None` in the file's own text.
+    package: Option<SmolStr>,
+}
+
+struct Machine<'a> {
+    context: Context<'a>,
+    /// Without one, an unknown condition ends the run.
+    plan: Option<&'a Plan>,
+    frames: Vec<Frame>,
+    /// The text of the macros and blocks that are running. Output goes to the last, or else to `out`.
+    captures: Vec<String>,
+    out: Expansion,
+    /// The node of the file that is running.
+    place: TextRange,
+    loops: usize,
+    steps: usize,
+    /// For output, in bytes.
+    room: usize,
+    guesses: Vec<Vec<u64>>,
+    guessed: FxHashSet<u64>,
+    /// The guesses that were taken as true to get here.
+    assumed: Vec<u64>,
+    asks_incremental: bool,
+    seen: FxHashSet<TextSize>,
+    /// What `config` was called with.
+    config: Vec<(SmolStr, Value)>,
+}
+
+impl<'a> Machine<'a> {
+    fn new(context: Context<'a>, plan: Option<&'a Plan>) -> Machine<'a> {
+        Machine {
+            context,
+            plan,
+            frames: vec![Frame { scopes: vec![FxHashMap::default()], package: None }],
+            captures: Vec::new(),
+            out: Expansion::default(),
+            place: TextRange::default(),
+            loops: 0,
+            steps: MAX_STEPS,
+            room: MAX_BYTES,
+            guesses: Vec::new(),
+            guessed: FxHashSet::default(),
+            assumed: Vec::new(),
+            asks_incremental: false,
+            seen: FxHashSet::default(),
+            config: Vec::new(),
+        }
+    }
+
+    fn spend(&mut self, steps: usize) -> Flow<()> {
+        let spent = || Stop::Limit("the template takes too many steps to render".into());
+        self.steps = self.steps.checked_sub(steps).ok_or_else(spent)?;
+        Ok(())
+    }
+
+    /// Pays for going through a value.
+    fn weigh(&mut self, value: &Value) -> Flow<()> {
+        self.spend(value.weight(self.steps))
+    }
+
+    fn frame(&mut self) -> &mut Frame {
+        self.frames.last_mut().expect("the file's frame stays")
+    }
+
+    fn bind(&mut self, name: SmolStr, value: Value) {
+        self.frame().scopes.last_mut().expect("a frame has a scope").insert(name, value);
+    }
+
+    fn scoped<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        self.frame().scopes.push(FxHashMap::default());
+        let result = job(self);
+        self.frame().scopes.pop();
+        result
+    }
+
+    /// The text that some nodes give.
+    fn capture(&mut self, body: &[Node], source: &str) -> Flow {
+        self.captures.push(String::new());
+        let result = self.run(body, source);
+        let text = self.captures.pop().unwrap_or_default();
+        result.map(|()| text.into())
+    }
+
+    fn run(&mut self, nodes: &[Node], source: &str) -> Flow<()> {
+        for node in nodes {
+            if self.frames.len() == 1 {
+                self.place = node.range;
+            }
+            if self.frame().package.is_none() {
+                self.seen.insert(node.range.start());
+            }
+            self.spend(STEPS_PER_NODE)?;
+            with_stack(|| self.node(node, source))?;
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, node: &Node, source: &str) -> Flow<()> {
+        match &node.kind {
+            NodeKind::Text => {
+                let origin = if self.loops > 0 { Origin::Repeated } else { Origin::Copied };
+                self.write(&source[node.range], node.range, origin)
+            }
+            NodeKind::Output(value) => match self.eval(value)? {
+                Value::Relation(relation) => self.write(&relation.to_string(), node.range, Origin::Relation),
+                value => self.write(&value.text(), node.range, Origin::Value),
+            },
+            NodeKind::Placeholder { name, is_binding } => self.placeholder(name, *is_binding, node.range),
+            NodeKind::Do(value) => self.eval(value).map(drop),
+            NodeKind::If(condition, then, otherwise) => {
+                let assumed = self.assumed.len();
+                let body = if self.decide(condition)? { then } else { otherwise };
+                let result = self.run(body, source);
+                self.assumed.truncate(assumed);
+                result
+            }
+            NodeKind::For(it) => {
+                self.loops += 1;
+                let result = self.repeat(it, source);
+                self.loops -= 1;
+                result
+            }
+            NodeKind::Set(target, value) => {
+                let value = self.eval(value)?;
+                self.assign(target, value)
+            }
+            NodeKind::Scope(body) => self.scoped(|machine| machine.run(body, source)),
+            NodeKind::Macro(definition) => {
+                let closure = self.closure(definition)?;
+                self.bind(definition.name.clone(), closure);
+                Ok(())
+            }
+            NodeKind::Break => Err(Stop::Break),
+            NodeKind::Continue => Err(Stop::Continue),
+        }
+    }
+
+    fn write(&mut self, text: &str, source: TextRange, origin: Origin) -> Flow<()> {
+        if let Some(capture) = self.captures.last_mut() {
+            capture.push_str(text);
+            fits(capture.len())?;
+            return self.spend(text.len() / 16);
+        }
+        self.room = self.room.checked_sub(text.len()).ok_or_else(too_long)?;
+        match origin {
+            Origin::Value => self.out.push_value(&without_tags(text), source),
+            _ => self.out.push(text, source, origin),
+        }
+        Ok(())
+    }
+
+    fn placeholder(&mut self, name: &str, is_binding: bool, source: TextRange) -> Flow<()> {
+        let text = match self.context.values.get(name).map(Value::from_json) {
+            Some(value) if is_binding => literal(&value),
+            Some(value) => value.text(),
+            None if is_binding && self.captures.is_empty() => {
+                self.out.push_hole(source, HoleKind::Ambiguous);
+                return Ok(());
+            }
+            None => UNKNOWN.into(),
+        };
+        self.write(&text, source, Origin::Value)
+    }
+
+    /// A loop over what is not known runs once, with an unknown item.
+    fn repeat(&mut self, node: &Loop, source: &str) -> Flow<()> {
+        let known = self.eval(&node.items)?.items();
+        let is_known = known.is_some();
+        if !is_known && self.frame().package.is_some() {
+            return Err(Stop::Unsure);
+        }
+        let mut items = Vec::new();
+        for item in known.unwrap_or_else(|| vec![Value::Unknown]) {
+            self.spend(1)?;
+            let passes = |machine: &mut Self, filter| {
+                machine.assign(&node.target, item.clone())?;
+                machine.decide(filter)
+            };
+            if node
+                .filter
+                .as_ref()
+                .filter(|_| is_known)
+                .map_or(Ok(true), |it| self.scoped(|machine| passes(machine, it)))?
+            {
+                items.push(item);
+            }
+        }
+        for (index, item) in items.iter().enumerate() {
+            self.spend(STEPS_PER_NODE)?;
+            let result = self.scoped(|machine| {
+                machine.bind("loop".into(), loop_state(&items, index, is_known));
+                machine.assign(&node.target, item.clone())?;
+                machine.run(&node.body, source)
+            });
+            match result {
+                Err(Stop::Break) => break,
+                Err(Stop::Continue) => {}
+                other => other?,
+            }
+        }
+        if items.is_empty() { self.run(&node.otherwise, source) } else { Ok(()) }
+    }
+
+    fn assign(&mut self, target: &Expr, value: Value) -> Flow<()> {
+        match target {
+            Expr::Name(name) => self.bind(name.clone(), value),
+            Expr::List(targets) | Expr::Tuple(targets) => {
+                self.spend(value.len().unwrap_or(0))?;
+                let mut items = value.items().unwrap_or_default().into_iter();
+                targets.iter().try_for_each(|target| self.assign(target, items.next().unwrap_or(Value::Unknown)))?;
+            }
+            Expr::Attribute(owner, name) => {
+                if let Value::Dict(namespace) = self.eval(owner)? {
+                    namespace.insert(Value::Str(name.clone()), value);
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn closure(&mut self, definition: &Arc<Definition>) -> Flow {
+        // The file's top scope is looked up at the call, so that a macro can use a later one.
+        let skipped = usize::from(self.frames.len() == 1);
+        let Frame { scopes, package } = self.frame();
+        let captured =
+            Items::new(scopes[skipped..].iter().flatten().map(|(name, value)| (name.clone(), value.clone())));
+        let closure = Closure { definition: definition.clone(), package: package.clone(), captured };
+        self.spend(closure.captured.0.borrow().len())?;
+        Ok(Value::Macro(Rc::new(closure)))
+    }
+
+    fn decide(&mut self, condition: &Expr) -> Flow<bool> {
+        with_stack(|| match condition {
+            Expr::Not(inner) => Ok(!self.decide(inner)?),
+            Expr::And(sides) | Expr::Or(sides) if self.may_guess() => {
+                let settles = matches!(condition, Expr::Or(_));
+                if self.decide(&sides[0])? == settles { Ok(settles) } else { self.decide(&sides[1]) }
+            }
+            _ => match self.eval(condition)?.truth() {
+                Some(truth) => Ok(truth),
+                None => self.guess(condition),
+            },
+        })
+    }
+
+    fn may_guess(&mut self) -> bool {
+        self.plan.is_some() && self.frame().package.is_none()
+    }
+
+    fn guess(&mut self, condition: &Expr) -> Flow<bool> {
+        let (true, Some(plan)) = (self.may_guess(), self.plan) else { return Err(Stop::Unsure) };
+        let key = FxBuildHasher.hash_one(condition);
+        if self.guessed.insert(key) {
+            self.spend(self.assumed.len())?;
+            self.guesses.push([&self.assumed[..], &[key]].concat());
+        }
+        let holds = match plan {
+            Plan::AllTrue => true,
+            Plan::Only(keys) => keys.contains(&key),
+        };
+        self.assumed.extend(holds.then_some(key));
+        Ok(holds)
+    }
+}
+
+fn too_long() -> Stop {
+    Stop::Limit(format!("the template makes more than {} MiB of text", MAX_BYTES >> 20))
+}
+
+/// Refuses a string of this many bytes before it is made.
+fn fits(bytes: usize) -> Flow<()> {
+    if bytes > MAX_BYTES { Err(too_long()) } else { Ok(()) }
+}
+
+fn loop_state(items: &[Value], index: usize, is_known: bool) -> Value {
+    let count = |count: usize| if is_known { Value::Int(count as i64) } else { Value::Unknown };
+    let item = |index: usize| items.get(index).cloned().unwrap_or(Value::Undefined);
+    Value::dict([
+        ("last", Value::Bool(index + 1 == items.len())),
+        ("first", Value::Bool(index == 0)),
+        ("index", count(index + 1)),
+        ("index0", count(index)),
+        ("revindex", count(items.len() - index)),
+        ("revindex0", count(items.len() - index - 1)),
+        ("length", count(items.len())),
+        ("previtem", item(index.wrapping_sub(1))),
+        ("nextitem", item(index + 1)),
+    ])
+}
+
+/// A value as a database driver binds it.
+fn literal(value: &Value) -> String {
+    match value {
+        Value::Str(text) => format!("'{}'", text.replace('\'', "''")),
+        Value::List(items) => format!("({})", items.to_vec().iter().map(literal).collect::<Vec<_>>().join(", ")),
+        other => other.text(),
+    }
+}
+
+/// A tag in a value is left for a later pass, such as Airflow's after dbt's, so it is not known either.
+fn without_tags(text: &str) -> String {
+    let (mut out, mut rest) = (String::new(), text);
+    while let Some((before, (_, after))) =
+        rest.split_once("{{").and_then(|(before, tag)| Some((before, tag.split_once("}}")?)))
+    {
+        out.push_str(before);
+        out.push(UNKNOWN);
+        rest = after;
+    }
+    out + rest
+}

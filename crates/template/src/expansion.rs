@@ -1,0 +1,108 @@
+//! What one run of a template gives: text with holes.
+
+use text_size::{TextRange, TextSize};
+
+use crate::scan::Quote;
+use crate::{Error, Origin, Piece, SourceMap, UNKNOWN};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Expansion {
+    /// Holes take no room in it.
+    pub(crate) text: String,
+    pub(crate) pieces: Vec<Piece>,
+    holes: Vec<Hole>,
+    /// The side of dbt's `is_incremental()` that it took.
+    pub is_incremental: bool,
+    /// It took a side of a condition that is not known.
+    pub is_guessed: bool,
+    /// Each `ref` or `source` that names nothing.
+    pub missing: Vec<Error>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hole {
+    /// Its tag or placeholder.
+    pub source: TextRange,
+    pub kind: HoleKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HoleKind {
+    Bare,
+    /// Inside a string, a quoted name or a comment.
+    Quoted,
+    /// `:x`, `%s` or `%(x)s`, which in some places is SQL as it stands.
+    Ambiguous,
+}
+
+impl Expansion {
+    pub fn holes(&self) -> &[Hole] {
+        &self.holes
+    }
+
+    /// The SQL with a text in each hole, and the range of each of those.
+    /// A hole whose filler is `None` is no hole, and stays as it is in `source`.
+    pub fn fill(&self, source: &str, fillers: &[Option<&str>]) -> (String, SourceMap, Vec<TextRange>) {
+        let mut sql = String::with_capacity(self.text.len());
+        let (mut pieces, mut ranges) = (Vec::<Piece>::with_capacity(self.pieces.len()), Vec::new());
+        for piece in &self.pieces {
+            let is_hole = matches!(piece.origin, Origin::Hole | Origin::QuotedHole);
+            let (text, origin) = match is_hole.then(|| fillers[ranges.len()]) {
+                None => (&self.text[piece.sql], piece.origin),
+                Some(Some(filler)) => (filler, piece.origin),
+                Some(None) => (&source[piece.source], Origin::Copied),
+            };
+            let range = TextRange::at(TextSize::of(&sql), TextSize::of(text));
+            sql.push_str(text);
+            ranges.extend(is_hole.then_some(range));
+            match pieces.last_mut() {
+                Some(last)
+                    if [last.origin, origin] == [Origin::Copied; 2] && last.source.end() == piece.source.start() =>
+                {
+                    (last.sql, last.source) = (last.sql.cover(range), last.source.cover(piece.source));
+                }
+                _ => pieces.push(Piece { sql: range, source: piece.source, origin }),
+            }
+        }
+        (sql, SourceMap { pieces }, ranges)
+    }
+
+    pub(crate) fn push(&mut self, text: &str, source: TextRange, origin: Origin) {
+        if !text.is_empty() {
+            self.pieces.push(Piece {
+                sql: TextRange::at(TextSize::of(&self.text), TextSize::of(text)),
+                source,
+                origin,
+            });
+            self.text.push_str(text);
+        }
+    }
+
+    pub(crate) fn push_hole(&mut self, source: TextRange, kind: HoleKind) {
+        self.pieces.push(Piece { sql: TextRange::empty(TextSize::of(&self.text)), source, origin: Origin::Hole });
+        self.holes.push(Hole { source, kind });
+    }
+
+    pub(crate) fn push_value(&mut self, text: &str, source: TextRange) {
+        for (index, known) in text.split(UNKNOWN).enumerate() {
+            if index > 0 {
+                self.push_hole(source, HoleKind::Bare);
+            }
+            self.push(known, source, Origin::Value);
+        }
+    }
+
+    /// Tells the holes in quotes from the rest, once the text is whole.
+    pub(crate) fn mark_quoted_holes(&mut self) {
+        let (mut quote, mut at) = (Quote::None, 0);
+        for (piece, hole) in self.pieces.iter_mut().filter(|it| it.origin == Origin::Hole).zip(&mut self.holes) {
+            let before = &self.text.as_bytes()[..piece.sql.start().into()];
+            while at < before.len() {
+                at += quote.advance(&before[at..]);
+            }
+            if quote != Quote::None {
+                (piece.origin, hole.kind) = (Origin::QuotedHole, HoleKind::Quoted);
+            }
+        }
+    }
+}

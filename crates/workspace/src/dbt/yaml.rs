@@ -1,0 +1,117 @@
+//! Reads dbt's YAML and Markdown files.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde_json::Value as Json;
+
+use crate::{Error, Position, disk};
+
+/// Each is parsed again only when its text changes.
+#[derive(Default)]
+pub(super) struct Documents {
+    by_path: FxHashMap<PathBuf, Arc<Document>>,
+    /// The `{% docs %}` blocks.
+    blocks: FxHashMap<String, String>,
+}
+
+struct Document {
+    text: Arc<str>,
+    value: Json,
+}
+
+impl Documents {
+    pub fn refresh(&mut self, paths: Vec<&PathBuf>, problems: &mut Vec<Error>) {
+        let load = |path: &&PathBuf| {
+            let text = disk::read(path)?.text;
+            if let Some(known) = self.by_path.get(*path).filter(|known| *known.text == text) {
+                return Ok(known.clone());
+            }
+            let value = if is_markdown(path) { Json::Null } else { parse(path, &text)? };
+            Ok(Arc::new(Document { text: text.into(), value }))
+        };
+        let loaded: Vec<Result<_, Error>> = paths.par_iter().with_max_len(1).map(load).collect();
+        (self.by_path, self.blocks) = Default::default();
+        for (path, result) in paths.into_iter().zip(loaded) {
+            match result {
+                Ok(document) => {
+                    self.blocks.extend(doc_blocks(if is_markdown(path) { &document.text } else { "" }));
+                    self.by_path.insert(path.clone(), document);
+                }
+                Err(error) => problems.push(error),
+            }
+        }
+    }
+
+    pub fn value(&self, path: &Path) -> &Json {
+        self.by_path.get(path).map_or(&Json::Null, |document| &document.value)
+    }
+
+    pub fn text(&self, path: &Path) -> Arc<str> {
+        self.by_path.get(path).map_or_else(Arc::default, |document| document.text.clone())
+    }
+
+    /// The `description` of an entry, or the block that `{{ doc('name') }}` stands for.
+    pub fn description(&self, entry: &Json) -> Option<String> {
+        let text = entry["description"].as_str()?.trim();
+        let call = text.strip_prefix("{{").and_then(|it| it.trim_start().strip_prefix("doc("));
+        let block = call.and_then(|call| self.blocks.get(call.rsplit(['\'', '"']).nth(1)?));
+        Some(block.map_or(text, String::as_str).to_owned()).filter(|text| !text.is_empty())
+    }
+}
+
+fn is_markdown(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "md")
+}
+
+fn doc_blocks(text: &str) -> impl Iterator<Item = (String, String)> {
+    text.split("{%").filter_map(|part| {
+        let (tag, body) = part.split_once("%}")?;
+        let name = tag.trim_matches(['-', ' ']).strip_prefix("docs ")?;
+        Some((name.trim().to_owned(), body.trim().to_owned()))
+    })
+}
+
+pub(super) fn read(path: &Path) -> Result<Json, Error> {
+    parse(path, &disk::read(path)?.text)
+}
+
+fn parse(path: &Path, text: &str) -> Result<Json, Error> {
+    let mut value = serde_yaml_ng::from_str(text).map_err(|error: serde_yaml_ng::Error| {
+        let message = error.to_string();
+        let failure =
+            Error::new(path, format!("it is not valid YAML: {}", message.split(" at line ").next().unwrap_or("")));
+        let position = error.location().map(|it| Position { line: it.line() as _, column: it.column() as _ });
+        Error { position, ..failure }
+    })?;
+    if text.contains("<<") {
+        merge_keys(&mut value);
+    }
+    Ok(value)
+}
+
+/// Applies YAML's `<<: *anchor`.
+fn merge_keys(value: &mut Json) {
+    match value {
+        Json::Array(items) => items.iter_mut().for_each(merge_keys),
+        Json::Object(entries) => {
+            entries.values_mut().for_each(merge_keys);
+            let merged = entries.shift_remove("<<").unwrap_or_default();
+            for (key, value) in list(&merged).iter().chain([&merged]).filter_map(Json::as_object).flatten() {
+                entries.entry(key).or_insert_with(|| value.clone());
+            }
+        }
+        _ => {}
+    }
+}
+
+pub(super) fn list(value: &Json) -> &[Json] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// A name or a version, which YAML may have taken for a number.
+pub(super) fn scalar(value: &Json) -> Option<String> {
+    value.as_str().map(str::to_owned).or_else(|| value.as_number().map(ToString::to_string))
+}
