@@ -50,7 +50,7 @@ impl Resolver<'_> {
             )
         };
         let any_branch = |branches: &[ExprId]| {
-            branches.len() % 2 == 0 || branches.chunks(2).any(|branch| branch.last().is_some_and(nullable))
+            branches.len().is_multiple_of(2) || branches.chunks(2).any(|branch| branch.last().is_some_and(nullable))
         };
         match kind {
             Literal(literal) => *literal == crate::tree::Literal::Null,

@@ -38,7 +38,7 @@ impl Diagnostic {
     }
 }
 
-fn field_names<'a>(source: &'a Source) -> impl Iterator<Item = &'a Name> {
+fn field_names(source: &Source) -> impl Iterator<Item = &Name> {
     source.fields.iter().filter(|field| !field.is_hidden && !field.key.is_empty()).map(|field| &field.key)
 }
 
