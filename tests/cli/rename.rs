@@ -106,3 +106,68 @@ fn works_without_a_schema_and_on_standard_input() {
     .assert_eq(&output.stderr);
     assert_eq!(project.run_with_stdin(&["rename", "table", "v", "w", "-"], "TABLE v").stdout, "TABLE w");
 }
+
+fn dbt_shop() -> Project {
+    Project::new(&[
+        ("dbt_project.yml", "name: shop\n"),
+        (
+            "models/sources.yml",
+            "sources:\n- name: erp\n  database: lake\n  tables:\n  - name: sales\n    columns:\n    - name: ts\n",
+        ),
+        ("models/staged.sql", "with raw as (select * from {{ source('erp', 'sales') }})\nselect id, ts from raw\n"),
+        ("models/daily.sql", DAILY),
+        ("tests/late.sql", "select 1 from {{ ref('shop', \"daily\") }} where daily.ts is null\n"),
+    ])
+}
+
+const DAILY: &str = "select s.ts from {{ ref('staged') }} s\n\
+                     {% if is_incremental() %}where s.ts > (select max(ts) from {{ this }}){% endif %}\n";
+
+#[test]
+fn a_dbt_model_keeps_its_columns_or_hands_the_new_name_on() {
+    let project = dbt_shop();
+    let output = project.run(&["rename", "column", "erp.sales.ts", "at"]);
+    expect![[r#"
+        ALTER TABLE lake.erp.sales RENAME COLUMN ts TO at;
+        warning: rename the column `ts` of `sales` in dbt's YAML too
+        1 file changed.
+    "#]]
+    .assert_eq(&(output.stdout + &output.stderr));
+    assert!(project.read("models/staged.sql").ends_with("select id, at as ts from raw\n"));
+    assert_eq!(project.read("models/daily.sql"), DAILY);
+
+    let output = project.run(&["rename", "column", "staged.ts", "sold", "--downstream"]);
+    expect![[r#"
+        -- Build the model models/daily.sql again, in full
+        -- Build the model models/staged.sql again, in full
+        3 files changed.
+    "#]]
+    .assert_eq(&(output.stdout + &output.stderr));
+    assert!(project.read("models/staged.sql").ends_with("select id, at as sold from raw\n"));
+    assert_eq!(project.read("models/daily.sql"), DAILY.replace("ts", "sold"));
+    assert!(project.read("tests/late.sql").contains("daily.sold"));
+    expect![[r#"
+        target.target.staged.sold
+
+        upstream
+        └─ lake.erp.sales.at  [value]  models/staged.sql:1
+
+        downstream
+        ├─ target.target.daily.sold  [value]  models/daily.sql:1
+        │  ├─ target.target.daily  [filter]  models/daily.sql:1
+        │  │  └─ tests/late.sql:1  [filter]
+        │  └─ tests/late.sql:1  [filter]
+        └─ target.target.daily  [filter]  models/daily.sql:1  (as above)
+    "#]]
+    .assert_eq(&project.run(&["lineage", "staged.sold"]).stdout);
+}
+
+#[test]
+fn a_dbt_model_moves_with_its_refs() {
+    let project = dbt_shop();
+    assert_fails(&project.run(&["rename", "table", "daily", "staged"]), "`staged` already exists");
+    let output = project.run(&["rename", "table", "daily", "by_day"]);
+    assert_eq!((output.code, project.path("models/daily.sql").exists()), (0, false), "{output:?}");
+    assert_eq!(project.read("models/by_day.sql"), DAILY);
+    assert_eq!(project.read("tests/late.sql"), "select 1 from {{ ref('shop', \"by_day\") }} where by_day.ts is null\n");
+}

@@ -62,3 +62,13 @@ fn a_bad_pattern_is_shown_with_a_caret() {
     "#]]
     .assert_eq(&output.stderr);
 }
+
+#[test]
+fn tags_stay_and_every_branch_is_rewritten() {
+    let template = "SELECT nvl({{ x }}, 1){% if y %}, nvl(2, 3){% else %}, nvl(4, 5){% endif %}";
+    let project = Project::new(&[("q.sql", template)]);
+    assert_eq!(project.run(&NVL).stderr, "3 matches replaced in 1 file.\n");
+    assert_eq!(project.read("q.sql"), template.replace("nvl", "coalesce"));
+    let output = project.run(&["rewrite", "--pattern", "coalesce($a, 1)", "--replacement", "coalesce($a, $a)"]);
+    assert!(output.code == 1 && output.stderr.contains("a template generates"), "{output:?}");
+}

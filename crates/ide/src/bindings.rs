@@ -55,6 +55,12 @@ pub(crate) fn occurrence_at<'db>(site: &Site<'db>, offset: TextSize) -> Option<O
     Binder::new(site, &Border::Nowhere).occurrences(&|span| span.contains_inclusive(offset)).into_iter().next()
 }
 
+/// The table and the column that the name at an offset is read from, wherever the table got it.
+pub(crate) fn column_read_at(site: &Site, offset: TextSize) -> Option<(TableName, Name)> {
+    let found = Binder::new(site, &Border::Everywhere).occurrences(&|span| span.contains_inclusive(offset));
+    if let Symbol::Column(table, column) = found.into_iter().next()?.symbol { Some((table, column)) } else { None }
+}
+
 /// The occurrences of one name in a statement, whatever they are bound to, in text order.
 pub(crate) fn occurrences_named<'db>(site: &Site<'db>, key: &str) -> Vec<Occurrence<'db>> {
     Binder::new(site, &Border::Nowhere).occurrences(&|span| key_at(site, span) == key)
@@ -172,7 +178,16 @@ impl<'a, 'db> Binder<'a, 'db> {
     }
 
     fn local(&self, declaration: Span) -> Symbol<'db> {
-        self.overrides.get(&declaration).cloned().unwrap_or(Symbol::Local(self.site.statement, declaration))
+        if let Some(symbol) = self.overrides.get(&declaration) {
+            return symbol.clone();
+        }
+        // The variants of a template share a declaration, so it is known by the first that has it.
+        let (site, has_variants) = (self.site, semantics::rendering(self.site.db, self.site.file()).variants.len() > 1);
+        let written = site.written_range(declaration).filter(|_| has_variants);
+        match written.and_then(|range| Site::at(site.db, site.file(), range.start())) {
+            Some((first, offset)) => Symbol::Local(first.statement, Span::at(offset, declaration.len())),
+            None => Symbol::Local(site.statement, declaration),
+        }
     }
 
     fn symbol(&mut self, target: &Target) -> Option<Symbol<'db>> {
@@ -229,12 +244,17 @@ impl<'a, 'db> Binder<'a, 'db> {
         }
         let site = self.site;
         let definer = match site.created() {
-            Some((target, query)) if target.name == *table => {
+            Some((name, query)) if name == *table => {
                 // A query may read the table that it replaces.
                 let reads_itself = query.is_some() && site.tree.table_scans().any(|(_, scan)| scan.name == *table);
-                (!reads_itself).then(|| site.clone())
+                // For a dbt model, that is its full build.
+                if reads_itself {
+                    site.definer(table).filter(|it| it.file().role(it.db).is_some() && it.statement != site.statement)
+                } else {
+                    Some(site.clone())
+                }
             }
-            _ => site.schemas().definer(table).and_then(|statement| Site::of(site.db, statement)),
+            _ => site.definer(table),
         };
         let inherited = definer.filter(|_| self.depth < MAX_VIEW_DEPTH).and_then(|definer| {
             with_stack(|| Binder { depth: self.depth + 1, ..Binder::new(&definer, self.border) }.created_column(key))
@@ -247,21 +267,27 @@ impl<'a, 'db> Binder<'a, 'db> {
     /// A column of the table or view that this statement creates.
     pub fn created_column(&mut self, key: &Name) -> Option<Symbol<'db>> {
         let (site, tree) = (self.site, self.site.tree);
-        let (target, query) = site.created()?;
+        let (created, query) = site.created()?;
         let is_named = |id: &&ColumnId| tree[**id].name.as_ref().is_some_and(|name| name.to_lowercase() == *key);
         let inherited = match query {
             Some(_) if matches!(self.border, Border::Everywhere) => None,
-            Some(_) if matches!(self.border, Border::At(name) if *name == target.name) => None,
-            Some(query) => tree[query].columns.iter().find(is_named).and_then(|id| self.column(*id)),
+            Some(_) if matches!(self.border, Border::At(name) if *name == created) => None,
+            Some(query) => match tree[query].columns.iter().find(is_named) {
+                Some(id) => self.column(*id),
+                None => tree
+                    .open_table(query)
+                    .filter(|it| tree[query].is_open && it.name != created)
+                    .map(|it| self.table_column(&it.name, key)),
+            },
             None => {
                 let likes = site.root.children().filter_map(ast::LikeTable::cast);
                 let mut models = likes.filter_map(|it| site.schemas().session().table_name(&it.table()?.keys()));
                 let has_it =
                     |it: &TableName| site.schemas().table(it).found().is_some_and(|it| it.column(key).is_some());
-                models.find(|model| *model != target.name && has_it(model)).map(|model| self.table_column(&model, key))
+                models.find(|model| *model != created && has_it(model)).map(|model| self.table_column(&model, key))
             }
         };
-        inherited.or_else(|| Some(Symbol::Column(target.name.clone(), key.clone())))
+        inherited.or_else(|| Some(Symbol::Column(created, key.clone())))
     }
 }
 

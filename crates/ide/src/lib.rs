@@ -18,6 +18,7 @@ mod hover;
 mod inlay_hints;
 pub mod lineage;
 mod markdown;
+mod named;
 mod navigation;
 mod rename;
 mod selection;

@@ -14,6 +14,7 @@ pub use semantics::tree::Role;
 use semantics::tree::SourceColumn;
 use semantics::{Database, Project, SourceFile};
 
+use crate::named::{Named, named};
 use crate::site::project_schemas;
 use crate::spread::spread;
 
@@ -92,13 +93,13 @@ impl Graph {
     }
 
     /// The table or else the column that a name stands for. It may leave out the default catalog and schema.
-    pub fn find(&self, db: &Database, project: Project, name: &str) -> Result<Node, String> {
+    pub fn find(&self, db: &Database, project: Project, files: &[SourceFile], name: &str) -> Result<Node, String> {
         let schemas = project_schemas(db, project);
         let parts = syntax::split_name(name).filter(|parts| parts.len() <= 4);
         let parts = parts.ok_or_else(|| format!("`{name}` is not of the form catalog.schema.table[.column]"))?;
         let known = |parts: &[catalog::Name]| {
-            let name = schemas.session().table_name(parts)?;
-            let table = schemas.table(&name).found();
+            let Named { name, lookup, .. } = named(db, schemas, files, parts)?;
+            let table = lookup.found();
             (table.is_some() || self.readers.contains_key(&name) || self.writers.contains_key(&name))
                 .then_some((name, table))
         };

@@ -21,8 +21,9 @@ pub fn definition(db: &Db, file: SourceFile, offset: TextSize) -> Vec<Mention> {
     }
     let Some((site, offset)) = Site::at(db, file, offset) else { return Vec::new() };
     let Some(origin) = occurrence_at(&site, offset) else { return Vec::new() };
-    if let Symbol::Column(table, column) = &origin.symbol
-        && let Some(found) = crate::dbt::column_definition(db, file, table, column)
+    if file.role(db).is_some()
+        && let Some((table, column)) = crate::bindings::column_read_at(&site, offset)
+        && let Some(found) = crate::dbt::column_definition(db, file, &table, &column)
     {
         return vec![found];
     }

@@ -3,6 +3,7 @@
 //! The edits are tried on a copy of the project first. They are refused unless every name there still stands for what
 //! it did, and no statement gains an error.
 
+mod dbt;
 mod doubts;
 mod edits;
 mod script;
@@ -12,11 +13,13 @@ mod verify;
 
 use catalog::{Name, Table, TableKind, TableName};
 pub use doubts::{Doubt, Reason};
+use semantics::dbt::DbtNode;
 use semantics::{Database, Db, Lookup, Project, Schemas, SourceFile};
 use syntax::{TextEdit, TextRange, TextSize};
 
 use crate::bindings::{Binder, Border, Occurrence, Symbol, key_at, occurrence_at, search_files};
-use crate::site::{Site, place, project_schemas};
+use crate::named::{Named, named};
+use crate::site::{Site, definer, place, project_schemas};
 use crate::spread::spread;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +38,9 @@ pub struct Renaming {
     pub statements: Vec<String>,
     /// What may go wrong when they run.
     pub warnings: Vec<String>,
-    /// The views that must be created again, each with the file that defines it.
+    /// The file of a renamed dbt model, and the name that it needs.
+    pub moved: Option<(SourceFile, String)>,
+    /// The views and dbt models that must be created again, each with the file that defines it.
     pub stale_views: Vec<(TableName, SourceFile)>,
 }
 
@@ -44,6 +49,7 @@ impl Renaming {
     pub fn absorb(&mut self, other: Renaming) {
         self.changes.extend(other.changes);
         self.doubts.extend(other.doubts);
+        self.moved = self.moved.take().or(other.moved);
         self.stale_views.extend(other.stale_views);
         for (own, more) in [(&mut self.statements, other.statements), (&mut self.warnings, other.warnings)] {
             let new: Vec<String> = more.into_iter().filter(|it| !own.contains(it)).collect();
@@ -76,6 +82,10 @@ pub enum RenameError {
     NotFound { name: String, near: Option<String> },
     #[error("`{0}` is built into Trino")]
     BuiltIn(String),
+    #[error("`{0}` is a seed, a snapshot, a versioned model or part of a package, so dbt's own files give its name")]
+    NotAPlainModel(String),
+    #[error("a dbt model's name has only letters, digits and `_`")]
+    InvalidModelName,
     #[error("`{0}` already exists")]
     Taken(String),
     #[error("it is copied from `{0}` with LIKE; rename that column")]
@@ -86,7 +96,7 @@ pub enum RenameError {
     Starred { place: String },
     #[error("a template generates the name at {place}")]
     Generated { place: String },
-    #[error("another branch of the template may use the name at {place}")]
+    #[error("{place} is in a branch of a template that is not rendered, and may use the name too")]
     Branches { place: String },
     #[error("a table property at {place} names the column, and cannot hold a name that needs quotes")]
     InProperty { place: String },
@@ -116,16 +126,18 @@ pub fn rename(
     let (site, origin) = renamable(db, file, offset)?;
     let new = NewName::parse(new_name).ok_or(RenameError::InvalidName)?;
     let (old, files) = (key_at(&site, origin.span), search_files(db, file, &origin.symbol));
-    let job = Job { symbol: origin.symbol, old, new, border: Border::Nowhere, carriers: Vec::new() };
+    let job = Job { symbol: origin.symbol, old, new, border: Border::Nowhere, carriers: Vec::new(), model: None };
     let renaming = job.run(db, site.schemas(), file.project(db), &files)?;
     // An editor has no way to list them, so those that surely leave the old name behind stop the rename.
+    let has_unseen_text = |file| {
+        let rendering = semantics::rendering(db, file);
+        rendering.has_unseen_text || rendering.is_cut_short
+    };
     let refusal = renaming.doubts.iter().find_map(|doubt| {
         let at = || place(db, doubt.file, doubt.range.start());
         match doubt.reason {
             Reason::Generated => Some(RenameError::Generated { place: at() }),
-            Reason::InTemplate if !semantics::rendering(db, doubt.file).has_one_form() => {
-                Some(RenameError::Branches { place: at() })
-            }
+            Reason::InTemplate if has_unseen_text(doubt.file) => Some(RenameError::Branches { place: at() }),
             Reason::Unreadable => Some(RenameError::Unreadable { place: at() }),
             _ => None,
         }
@@ -142,14 +154,21 @@ pub fn rename_table(
     new_name: &str,
 ) -> Result<Renaming, RenameError> {
     let (schemas, new) = (project_schemas(db, project), NewName::of_one_part(new_name)?);
-    let table = syntax::split_name(name).and_then(|parts| schemas.session().table_name(&parts));
-    let table = table.ok_or_else(|| RenameError::NotAFullName { name: name.into(), form: "catalog.schema.table" })?;
-    let definition = definition(schemas, &table)?;
+    let found = syntax::split_name(name).and_then(|parts| named(db, schemas, files, &parts));
+    let found = found.ok_or_else(|| RenameError::NotAFullName { name: name.into(), form: "catalog.schema.table" })?;
+    let (definition, table) = (definition(schemas, &found)?, found.name);
+    let model_name = found.node.map(|node| dbt::model_name(db, node, &new)).transpose()?.flatten();
+    let model = found.node.filter(|_| model_name.is_some());
     let statement = script::rename_table(&table, definition.map_or(TableKind::Table, |it| it.kind), &new);
-    let (symbol, old) = (Symbol::Table(table.clone()), table.table.clone());
-    let job = Job { symbol, old, new, border: Border::Nowhere, carriers: Vec::new() };
+    let (symbol, old) =
+        (Symbol::Table(table.clone()), model_name.map_or(table.table.clone(), |it| it.to_lowercase().into()));
+    let job = Job { symbol, old, new, border: Border::Nowhere, carriers: Vec::new(), model };
     let mut renaming = job.run(db, schemas, project, files)?;
     renaming.stale_views.retain(|(view, _)| *view != table);
+    if let Some(file) = model.and_then(|node| node.sql_file(db)) {
+        renaming.moved = Some((file, format!("{}.sql", job.new.key)));
+        return Ok(renaming);
+    }
     script::add(db, project, statement, &mut renaming);
     unless_idle(renaming, || table_not_found(schemas, &table))
 }
@@ -165,11 +184,12 @@ pub fn rename_column(
 ) -> Result<Renaming, RenameError> {
     let (schemas, new) = (project_schemas(db, project), NewName::of_one_part(new_name)?);
     let parts = syntax::split_name(name).unwrap_or_default();
-    let named = parts.split_last().and_then(|(old, table)| Some((old.clone(), schemas.session().table_name(table)?)));
+    let found = parts.split_last().and_then(|(old, table)| Some((old.clone(), named(db, schemas, files, table)?)));
     let form = "catalog.schema.table.column";
-    let (old, table) = named.ok_or_else(|| RenameError::NotAFullName { name: name.into(), form })?;
+    let (old, found) = found.ok_or_else(|| RenameError::NotAFullName { name: name.into(), form })?;
+    let table = found.name.clone();
     let not_found = |near| RenameError::NotFound { name: format!("{table}.{old}"), near };
-    let definition = definition(schemas, &table)?;
+    let definition = definition(schemas, &found)?;
     match definition.as_ref().map(|it| (it, it.column(&old))) {
         Some((_, Some(column))) if column.is_hidden => return Err(RenameError::BuiltIn(old.to_string())),
         Some((known, None)) if !known.is_open => {
@@ -178,8 +198,8 @@ pub fn rename_column(
         }
         _ => {}
     }
-    let definer = schemas.definer(&table).and_then(|statement| Site::of(db, statement));
-    let created = definer.as_ref().and_then(Site::created).map_or(&table, |(target, _)| &target.name).clone();
+    let definer = definer(db, schemas, &table, found.node);
+    let created = definer.as_ref().and_then(Site::created).map_or(table.clone(), |(name, _)| name);
     let symbol = Symbol::Column(created.clone(), old.clone());
     if let Some(Symbol::Column(model, _)) =
         definer.and_then(|site| Binder::new(&site, &Border::Everywhere).created_column(&old))
@@ -188,7 +208,7 @@ pub fn rename_column(
         return Err(RenameError::Copied(format!("{model}.{old}")));
     }
     let border = if outputs == Outputs::Keep { Border::Everywhere } else { Border::At(created.clone()) };
-    let mut job = Job { symbol, old: old.clone(), new, border, carriers: vec![table.clone()] };
+    let mut job = Job { symbol, old: old.clone(), new, border, carriers: vec![table.clone()], model: None };
     let heirs = spread(db.clone(), files, |db, file| job.heirs(db, *file)).concat();
     job.carriers.extend(heirs.iter().map(|(name, _)| name.clone()).filter(|name| *name != table));
     let mut renaming = job.run(db, schemas, project, files)?;
@@ -197,10 +217,10 @@ pub fn rename_column(
 }
 
 /// What is known of a table that may be renamed.
-fn definition(schemas: Schemas, table: &TableName) -> Result<Option<std::sync::Arc<Table>>, RenameError> {
-    refuse_built_in(schemas, table)?;
-    match schemas.table(table) {
-        Lookup::Missing(_) => Err(table_not_found(schemas, table)),
+fn definition(schemas: Schemas, table: &Named) -> Result<Option<std::sync::Arc<Table>>, RenameError> {
+    refuse_built_in(schemas, &table.name)?;
+    match table.lookup.clone() {
+        Lookup::Missing(_) => Err(table_not_found(schemas, &table.name)),
         lookup => Ok(lookup.found()),
     }
 }
@@ -250,9 +270,6 @@ fn renamable(db: &Db, file: SourceFile, offset: TextSize) -> Result<(Site<'_>, O
     let origin = occurrence_at(&site, offset).ok_or(RenameError::NoName)?;
     if let Symbol::Table(name) | Symbol::Column(name, _) = &origin.symbol {
         refuse_built_in(site.schemas(), name)?;
-        if semantics::dbt::node_named(db, file, name).is_some() {
-            return Err(RenameError::Generated { place: place(db, file, site.source_range(origin.span).start()) });
-        }
     }
     Ok((site, origin))
 }
@@ -272,6 +289,8 @@ struct Job<'db> {
     border: Border,
     /// For a column that is given by its full name: its table, then the tables and views that inherit it.
     carriers: Vec<TableName>,
+    /// The dbt model that is renamed.
+    model: Option<DbtNode>,
 }
 
 impl Job<'_> {
@@ -289,6 +308,7 @@ impl Job<'_> {
         let plans: Vec<edits::FilePlan> = plans.into_iter().collect::<Result<_, _>>()?;
         verify::verify(db, project, self, &plans)?;
         let mut renaming = Renaming::default();
+        dbt::warn(db, self, files, &mut renaming);
         for mut plan in plans {
             renaming.changes.extend(plan.change(db));
             renaming.doubts.append(&mut plan.doubts);
@@ -322,13 +342,15 @@ impl Job<'_> {
 
     /// The tables and views that a file creates with the column, each with that file.
     fn heirs(&self, db: &Db, file: SourceFile) -> Vec<(TableName, SourceFile)> {
-        let statements = if semantics::may_define(db, file) { semantics::statements(db, file) } else { &[] };
+        let may_create = semantics::may_define(db, file) || DbtNode::of_file(db, file).is_some();
+        let statements = if may_create { semantics::statements(db, file) } else { &[] };
         let heir = |located: &semantics::Located| {
             let site = Site::new(db, *located);
-            let (target, _) = site.created()?;
-            target.table.as_ref()?.column(&self.old)?;
-            let symbol = Binder::new(&site, &self.border).created_column(&self.old)?;
-            (symbol == self.symbol).then(|| (target.name.clone(), file))
+            let (name, _) = site.created()?;
+            let table = site.tree.statement.kind.target().and_then(|target| target.table.as_ref());
+            let lacks_it = table.is_some_and(|it| !it.is_open && it.column(&self.old).is_none());
+            let symbol = Binder::new(&site, &self.border).created_column(&self.old).filter(|_| !lacks_it)?;
+            (symbol == self.symbol).then_some((name, file))
         };
         statements.iter().filter_map(heir).collect()
     }

@@ -1,6 +1,8 @@
 //! A statement in its file: what every feature starts from.
 
-use semantics::tree::{ExprId, ExprKind, ScanId, Span, StatementKind, Tree, WriteTarget};
+use catalog::TableName;
+use semantics::dbt::DbtNode;
+use semantics::tree::{ExprId, ExprKind, ScanId, Span, StatementKind, Tree};
 use semantics::{Db, Located, Project, Schemas, SourceFile, Statement, Variant};
 use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 use template::SourceMap;
@@ -53,12 +55,20 @@ impl<'db> Site<'db> {
         &self.statement.variant(self.db).rendered.sql[span + self.start]
     }
 
-    /// The table or view that it creates, and the query that fills it.
-    pub fn created(&self) -> Option<(&'db WriteTarget, Option<ScanId>)> {
+    /// The table, view or dbt model that it creates, and the query that fills it.
+    pub fn created(&self) -> Option<(TableName, Option<ScanId>)> {
         match &self.tree.statement.kind {
-            StatementKind::Create { target, query } => Some((target, *query)),
+            StatementKind::Create { target, query } => Some((target.name.clone(), *query)),
+            StatementKind::Query(query) => {
+                Some((DbtNode::of_file(self.db, self.file())?.table_name(self.db), Some(*query)))
+            }
             _ => None,
         }
+    }
+
+    /// The statement that creates a table which this one names.
+    pub fn definer(&self, table: &TableName) -> Option<Site<'db>> {
+        definer(self.db, self.schemas(), table, semantics::dbt::node_named(self.db, self.file(), table))
     }
 
     /// Where to show a span.
@@ -66,10 +76,33 @@ impl<'db> Site<'db> {
         self.statement.variant(self.db).rendered.map.to_source(span + self.start)
     }
 
+    /// The path and the line of a span.
+    pub fn place(&self, span: Span) -> String {
+        let first_byte = Span::at(span.start(), 1.into());
+        place(self.db, self.file(), self.source_range(first_byte).start())
+    }
+
     /// Where a span is written, unless a template generates it.
     pub fn written_range(&self, span: Span) -> Option<TextRange> {
         self.statement.variant(self.db).rendered.map.edit_to_source(span + self.start)
     }
+}
+
+pub(crate) fn definer<'db>(
+    db: &'db Db,
+    schemas: Schemas<'db>,
+    table: &TableName,
+    node: Option<DbtNode>,
+) -> Option<Site<'db>> {
+    match node.and_then(|node| node.sql_file(db)) {
+        Some(model) => Some(Site::new(db, *semantics::statements(db, model).last()?)),
+        None => Site::of(db, schemas.definer(table)?),
+    }
+}
+
+/// The statements of all variants of a file.
+pub(crate) fn all_statements(db: &Db, file: SourceFile) -> impl Iterator<Item = Located<'_>> {
+    semantics::variants(db, file).flat_map(|variant| variant.statements).copied()
 }
 
 /// The schema as a new file of a project would see it.

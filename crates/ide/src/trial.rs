@@ -1,12 +1,17 @@
 //! A copy of a project in which some files have other text, to see what a change would do.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use catalog::Table;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
+use semantics::dbt::{DbtNode, DbtProject, NodeKey, NodeSpec, Purpose, Role};
+use semantics::tree::Span;
 use semantics::{Analysis, Database, Db, Project, Severity, SourceFile};
 
-use crate::site::{place, project_files, source_map};
+use crate::named::dbt_nodes;
+use crate::site::{Site, all_statements, project_files};
 use crate::spread::spread;
 
 pub(crate) struct Trial {
@@ -15,19 +20,61 @@ pub(crate) struct Trial {
     pub copies: FxHashMap<SourceFile, SourceFile>,
 }
 
+/// What a dbt node is, apart from its file.
+pub(crate) struct NodeFacts {
+    pub key: NodeKey,
+    pub spec: NodeSpec,
+    pub documented: Table,
+    pub measured: Option<Table>,
+}
+
 impl Trial {
-    /// `texts` may hold files that the project does not list.
-    pub fn new(db: &Db, project: Project, texts: &FxHashMap<SourceFile, Arc<str>>) -> Trial {
+    /// `texts` may hold files that the project does not list. `adjust` changes what a dbt node's copy says.
+    pub fn new(
+        db: &Db,
+        project: Project,
+        texts: &FxHashMap<SourceFile, Arc<str>>,
+        adjust: impl Fn(DbtNode, &mut NodeFacts),
+    ) -> Trial {
         let mut trial = Database::default();
-        let copy = Project::builder(project.settings(db).clone(), Vec::new(), Vec::new())
-            .templates(project.templates(db).clone())
-            .new(&trial);
+        let copy = Project::builder(project.settings(db).clone(), Vec::new(), Vec::new());
+        let copy = copy.templates(project.templates(db).clone()).new(&trial);
         let mut copies = FxHashMap::default();
-        for file in project_files(db, project).chain(texts.keys().copied()) {
-            copies.entry(file).or_insert_with(|| {
+        let mut copied = |trial: &Database, file: SourceFile| {
+            *copies.entry(file).or_insert_with(|| {
                 let text = texts.get(&file).unwrap_or_else(|| file.text(db));
-                SourceFile::new(&trial, copy, file.path(db).to_owned(), text.clone())
+                SourceFile::new(trial, copy, file.path(db).to_owned(), text.clone())
+            })
+        };
+        let files: Vec<SourceFile> = project_files(db, project).chain(texts.keys().copied()).collect();
+        files.iter().for_each(|file| _ = copied(&trial, *file));
+        let (mut dbts, mut nodes) = (FxHashMap::default(), FxHashMap::default());
+        for (key, node) in dbt_nodes(db, &files) {
+            let (dbt, keyed) = dbts.entry(node.dbt(db)).or_insert_with_key(|dbt: &DbtProject| {
+                let macros = dbt.macro_files(db).iter().map(|(package, file)| (package.clone(), copied(&trial, *file)));
+                let own = DbtProject::new(&trial, copy, dbt.settings(db).clone(), macros.collect(), BTreeMap::new());
+                (own, BTreeMap::<NodeKey, Vec<DbtNode>>::new())
             });
+            let (documented, measured) = (node.documented(db).clone(), node.measured(db).clone());
+            let mut facts = NodeFacts { key: key.clone(), spec: node.spec(db).clone(), documented, measured };
+            adjust(node, &mut facts);
+            let file = node.file(db).map(|file| copied(&trial, file));
+            let own = DbtNode::new(&trial, *dbt, file, facts.spec, facts.documented, facts.measured);
+            keyed.entry(facts.key).or_default().push(own);
+            nodes.insert(node, own);
+        }
+        for (dbt, keyed) in dbts.values_mut() {
+            dbt.set_nodes(&mut trial).to(std::mem::take(keyed));
+        }
+        for (file, own) in &copies {
+            let Some((role, (dbt, _))) = file.role(db).as_ref().and_then(|it| Some((it, dbts.get(&it.dbt)?))) else {
+                continue;
+            };
+            let purpose = match role.purpose {
+                Purpose::Node(node) => nodes.get(&node).map_or(Purpose::Query, |node| Purpose::Node(*node)),
+                other => other,
+            };
+            own.set_role(&mut trial).to(Some(Role { dbt: *dbt, package: role.package.clone(), purpose }));
         }
         copy.set_ddl_files(&mut trial).to(project.ddl_files(db).iter().map(|file| copies[file]).collect());
         copy.set_other_files(&mut trial).to(project.other_files(db).iter().map(|file| copies[file]).collect());
@@ -45,12 +92,12 @@ pub fn first_new_error(
     project: Project,
     texts: &FxHashMap<SourceFile, Arc<str>>,
 ) -> Option<(String, String)> {
-    let Trial { db: trial, copies } = Trial::new(db, project, texts);
+    let Trial { db: trial, copies } = Trial::new(db, project, texts, |_, _| ());
     let check = |(db, trial): &(Database, Database), file: &SourceFile| {
-        let mut pairs = semantics::statements(db, *file).iter().zip(semantics::statements(trial, copies[file]));
+        let mut pairs = all_statements(db, *file).zip(all_statements(trial, copies[file]));
         pairs.find_map(|(old, new)| {
             let message = new_error(semantics::analyze(db, old.statement), semantics::analyze(trial, new.statement))?;
-            Some((place(db, *file, source_map(db, *file).to_source(old.range).start()), message))
+            Some((Site::new(db, old).place(Span::default()), message))
         })
     };
     spread((db.clone(), trial), &project_files(db, project).collect::<Vec<_>>(), check).into_iter().flatten().next()

@@ -11,10 +11,10 @@ mod tests;
 use std::cell::OnceCell;
 use std::fmt;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::tree::{ExprId, Span, Tree};
-use semantics::{Analysis, Db, Located, Severity, analyze, analyze_text};
-use syntax::{SyntaxNode, TextEdit, TextRange};
+use semantics::{Analysis, Db, Located, Severity, SourceFile, analyze, analyze_text};
+use syntax::{SyntaxNode, TextEdit, TextRange, TextSize};
 
 pub use self::matching::Match;
 use self::read::{Form, Placeholder, Written};
@@ -67,13 +67,12 @@ impl fmt::Display for PatternError {
 
 impl std::error::Error for PatternError {}
 
-/// What becomes of the matches in one statement.
+/// What becomes of the matches in a file. All ranges are in its source.
 #[derive(Debug, Default)]
 pub struct Replaced {
-    /// With ranges in the source of the file.
     pub edits: Vec<TextEdit>,
-    pub count: usize,
-    /// The matches that stay, each with its range in the source and the reason.
+    pub replaced: Vec<TextRange>,
+    /// The matches that stay, each with the reason.
     pub refused: Vec<(TextRange, String)>,
 }
 
@@ -97,24 +96,70 @@ impl Pattern {
         search
     }
 
-    /// Replaces all matches in a statement at once, those inside others too. What a replacement writes is not searched.
-    pub fn replace(&self, db: &Db, Located { statement, range }: Located<'_>) -> Replaced {
+    /// Where it matches in the source of a file, in order.
+    pub fn find(&self, db: &Db, file: SourceFile) -> Vec<TextRange> {
+        let mut ranges = Vec::new();
+        for variant in semantics::variants(db, file) {
+            for &Located { statement, range } in variant.statements {
+                let (root, tree) = (statement.syntax(db), &analyze(db, statement).tree);
+                let in_source = |found: &Match| variant.rendered.map.to_source(found.span + range.start());
+                ranges.extend(self.search(&root, tree).matches.iter().map(in_source));
+            }
+        }
+        // A template may show one piece of text several times.
+        ranges.sort_by_key(|range| (range.start(), std::cmp::Reverse(range.end())));
+        ranges.dedup();
+        ranges
+    }
+
+    /// Replaces all matches in a file at once, those inside others too. What a replacement writes is not searched.
+    pub fn replace(&self, db: &Db, file: SourceFile) -> Replaced {
+        let (mut all, mut own_edits) = (Replaced::default(), Vec::new());
+        for variant in semantics::variants(db, file) {
+            let mut edits = FxHashSet::default();
+            for replaced in variant.statements.iter().map(|it| self.replace_in_statement(db, *it)) {
+                edits.extend(replaced.edits.iter().cloned());
+                all.edits.extend(replaced.edits);
+                all.replaced.extend(replaced.replaced);
+                all.refused.extend(replaced.refused);
+            }
+            own_edits.push((&variant.rendered.map, edits));
+        }
+        all.edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        all.edits.dedup();
+        all.replaced.sort_by_key(|range| (range.start(), range.end()));
+        all.replaced.dedup();
+        let suits_all = |edit: &TextEdit| {
+            let middle = edit.range.start() + TextSize::new(u32::from(edit.range.len()) / 2);
+            own_edits.iter().all(|(map, own)| own.contains(edit) || map.to_sql(middle).is_none())
+        };
+        if !all.edits.iter().all(suits_all) {
+            let reason = "the branches of its template would need different edits";
+            all.refused.extend(all.replaced.drain(..).map(|range| (range, reason.to_owned())));
+            all.edits.clear();
+        }
+        all.refused.sort_by_key(|(range, _)| (range.start(), range.end()));
+        all.refused.dedup_by_key(|(range, _)| *range);
+        all
+    }
+
+    fn replace_in_statement(&self, db: &Db, Located { statement, range }: Located<'_>) -> Replaced {
         let (root, analysis) = (statement.syntax(db), analyze(db, statement));
         let search = self.search(&root, &analysis.tree);
         if search.matches.is_empty() {
             return Replaced::default();
         }
-        let (rendered, verifier) = (semantics::render(db, statement.file(db)), Verifier::new(db, statement));
+        let (rendered, verifier) = (statement.variant(db).rendered, Verifier::new(db, statement));
         let text = &rendered.sql[range];
         let in_source = |span: Span| rendered.map.edit_to_source(span + range.start());
-        let attempt = |chosen: &[usize]| -> Result<(Vec<TextEdit>, usize), String> {
+        let attempt = |chosen: &[usize]| -> Result<(Vec<TextEdit>, Vec<usize>), String> {
             if statement.is_broken(db) {
                 return Err("its statement has a syntax error".into());
             }
-            let (edits, moves, count) = replacement::edits(&search, text, chosen, true)?;
+            let (edits, moves, written) = replacement::edits(&search, text, chosen, true)?;
             let new_text = apply(text, &edits);
             if new_text == text {
-                return Ok((Vec::new(), 0));
+                return Ok(Default::default());
             }
             let place = |edit: &TextEdit| Some(TextEdit { range: in_source(edit.range)?, text: edit.text.clone() });
             let placed: Option<Vec<TextEdit>> = edits.iter().map(place).collect();
@@ -123,24 +168,22 @@ impl Pattern {
             if !verifier.accepts(&edits, &moves, Promise::NoNewError) {
                 return Err(fault(db, statement, analysis, &new_text));
             }
-            Ok((placed, count))
+            Ok((placed, written))
         };
         let mut chosen = search.outermost(0, root.text_range());
         let mut refused = Vec::new();
-        let mut refuse = |index: usize, reason: String| {
-            refused.push((rendered.map.to_source(search.matches[index].span + range.start()), reason));
-        };
+        let shown = |index: usize| rendered.map.to_source(search.matches[index].span + range.start());
+        let mut refuse = |index: usize, reason: String| refused.push((shown(index), reason));
         let mut outcome = attempt(&chosen);
         if outcome.is_err() && chosen.len() > 1 && chosen.len() * text.len() <= MAX_BYTES_ONE_BY_ONE {
             chosen.retain(|&index| attempt(&[index]).map_err(|reason| refuse(index, reason)).is_ok());
             outcome = attempt(&chosen);
         }
-        let (edits, count) = outcome.unwrap_or_else(|reason| {
+        let (edits, written) = outcome.unwrap_or_else(|reason| {
             chosen.iter().for_each(|index| refuse(*index, reason.clone()));
             Default::default()
         });
-        refused.sort_by_key(|(range, _)| range.start());
-        Replaced { edits, count, refused }
+        Replaced { edits, replaced: written.into_iter().map(shown).collect(), refused }
     }
 }
 

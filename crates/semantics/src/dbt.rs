@@ -124,7 +124,22 @@ impl DbtNode {
         }
     }
 
-    fn sql_file(self, db: &Db) -> Option<SourceFile> {
+    /// The name that `ref` or `source` gives it.
+    pub fn table_name(self, db: &Db) -> TableName {
+        table_name(relation(db, self))
+    }
+
+    pub fn table(self, db: &Db) -> &Arc<Table> {
+        tables::table(db, self)
+    }
+
+    /// The model or snapshot that a file is the SQL of.
+    pub fn of_file(db: &Db, file: SourceFile) -> Option<DbtNode> {
+        let Purpose::Node(node) = file.role(db).as_ref()?.purpose else { return None };
+        node.sql_file(db).map(|_| node)
+    }
+
+    pub fn sql_file(self, db: &Db) -> Option<SourceFile> {
         self.file(db).filter(|_| matches!(self.spec(db).kind, NodeKind::Model | NodeKind::Snapshot))
     }
 }

@@ -30,9 +30,27 @@ pub fn run(renamed: &Renamed, config: Option<&Path>) -> Status {
     warnings.extend(doubts(&inputs, &renaming));
     warnings.extend(renaming.warnings.iter().cloned());
     let script = script(&inputs, &renaming);
+    let moved = renaming.moved.as_ref().map(|(file, name)| {
+        let path = Path::new(file.path(inputs.db()));
+        (path.to_owned(), path.with_file_name(name), inputs.files.iter().any(|input| input.file == *file))
+    });
+    if let Some((_, to, _)) = moved.as_ref().filter(|(_, to, _)| to.exists()) {
+        return terminal::fail(format!("cannot rename: {} already exists", inputs.shown(&to.to_string_lossy())));
+    }
     let status = if options.diff { changes::print_diffs(&changes) } else { changes::write(&mut inputs, &changes) };
     if status == Status::Failed {
         return status;
+    }
+    if let Some((from, to, is_given)) = &moved {
+        let [from_name, to_name] = [from, to].map(|path| inputs.shown(&path.to_string_lossy()).to_owned());
+        if options.diff || !is_given {
+            warnings.push(format!("{from_name}: it has to move to {to_name}"));
+        } else if let Err(error) = workspace::move_file(from, to) {
+            inputs.fail(&error);
+            return terminal::fail(format!("the other files were changed, so move {from_name} to {to_name}"));
+        } else {
+            terminal::print_to(io::stderr(), [terminal::harmless_lines(&format!("Moved {from_name} to {to_name}."))]);
+        }
     }
     let warned = warnings.iter().map(terminal::warn).max().unwrap_or(Status::Clean);
     let changed = count(changes.iter().filter(|it| !it.is_empty()).count(), "file", "files");
@@ -93,9 +111,12 @@ fn doubts(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
 
 fn script(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
     let statements = renaming.statements.iter().map(|statement| format!("{statement};"));
-    let views = renaming
-        .stale_views
-        .iter()
-        .map(|(view, file)| format!("-- Create the view {view} again, from {}", inputs.shown(file.path(inputs.db()))));
+    let views = renaming.stale_views.iter().map(|(view, file)| {
+        let path = inputs.shown(file.path(inputs.db()));
+        match file.role(inputs.db()) {
+            Some(_) => format!("-- Build the model {path} again, in full"),
+            None => format!("-- Create the view {view} again, from {path}"),
+        }
+    });
     statements.chain(views).map(|line| format!("{}\n", harmless(&line))).collect()
 }

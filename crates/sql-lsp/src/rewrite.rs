@@ -4,14 +4,13 @@ use std::io;
 use std::path::Path;
 
 use rewrite::Pattern;
-use semantics::Db;
 use serde_json::json;
 use syntax::TextRange;
 use workspace::{LineEnd, LineIndex};
 
 use crate::arguments::{OutputFormat, Rewrite};
 use crate::changes::{self, Change};
-use crate::inputs::{Input, Inputs};
+use crate::inputs::Inputs;
 use crate::terminal::{count, harmless};
 use crate::{Status, terminal};
 
@@ -39,7 +38,7 @@ pub fn run(options: &Rewrite, config: Option<&Path>) -> Status {
 
 fn search(inputs: &mut Inputs, pattern: &Pattern, format: OutputFormat) -> Status {
     let found = inputs.map(|db, input| {
-        let (ranges, source) = (matches(db, input, pattern), input.file.text(db));
+        let (ranges, source) = (pattern.find(db, input.file), input.file.text(db));
         let lines = LineIndex::new(if ranges.is_empty() { "" } else { source });
         let entry = |range: TextRange| {
             let (start, end, text) = (lines.position(range.start()), lines.position(range.end()), &source[range]);
@@ -61,38 +60,17 @@ fn search(inputs: &mut Inputs, pattern: &Pattern, format: OutputFormat) -> Statu
     status
 }
 
-fn matches(db: &Db, input: &Input, pattern: &Pattern) -> Vec<TextRange> {
-    let (map, mut ranges) = (&semantics::render(db, input.file).map, Vec::new());
-    for located in semantics::statements(db, input.file) {
-        let (root, tree) = (located.statement.syntax(db), &semantics::analyze(db, located.statement).tree);
-        ranges.extend(
-            pattern.search(&root, tree).matches.iter().map(|it| map.to_source(it.span + located.range.start())),
-        );
-    }
-    // A template's loop may show one piece of text several times.
-    ranges.sort_by_key(|range| (range.start(), std::cmp::Reverse(range.end())));
-    ranges.dedup();
-    ranges
-}
-
 fn replace(inputs: &mut Inputs, pattern: &Pattern, is_diff: bool) -> Status {
     let results = inputs.map(|db, input| {
-        let (source, mut all) = (input.file.text(db), rewrite::Replaced::default());
-        for located in semantics::statements(db, input.file) {
-            let replaced = pattern.replace(db, *located);
-            all.edits.extend(replaced.edits);
-            all.refused.extend(replaced.refused);
-            all.count += replaced.count;
-        }
+        let (source, all) = (input.file.text(db), pattern.replace(db, input.file));
         let lines = LineIndex::new(if all.refused.is_empty() { "" } else { source });
         let refusal = |(range, reason): (TextRange, String)| {
             let start = lines.position(range.start());
             format!("{}:{}:{}: not replaced, as {reason}", input.name, start.line, start.column)
         };
-        let mut refusals: Vec<String> = all.refused.into_iter().map(refusal).collect();
-        refusals.dedup();
+        let refusals: Vec<String> = all.refused.into_iter().map(refusal).collect();
         let new = LineEnd::of(source).apply(&rewrite::apply(source, &all.edits)).into_owned();
-        (Change::new(db, input, new), (all.count, refusals))
+        (Change::new(db, input, new), (all.replaced.len(), refusals))
     });
     let (changes, outcomes): (Vec<Change>, Vec<(usize, Vec<String>)>) = results.into_iter().unzip();
     if let Some((place, message)) = broken_dependent(inputs, &changes) {
@@ -114,7 +92,7 @@ fn broken_dependent(inputs: &Inputs, changes: &[Change]) -> Option<(String, Stri
     inputs.projects().into_iter().find_map(|(project, _)| {
         let changed =
             inputs.files.iter().zip(changes).filter(|(it, new)| it.file.project(db) == project && !new.is_empty());
-        if !changed.clone().any(|(input, _)| semantics::may_define(db, input.file)) {
+        if !changed.clone().any(|(input, _)| semantics::may_define(db, input.file) || input.file.role(db).is_some()) {
             return None;
         }
         ide::first_new_error(

@@ -34,6 +34,6 @@ pub use encoding::{Decoded, Encoding};
 pub use error::Error;
 pub use lines::{LineEnd, LineIndex, Position};
 pub use paths::absolute;
-pub use replace::{ReplaceError, Replacement, create_file, replace_text, replace_texts};
+pub use replace::{ReplaceError, Replacement, create_file, move_file, replace_text, replace_texts};
 pub use snapshot::{read_snapshot, write_snapshot};
 pub use workspace::Workspace;

@@ -40,6 +40,14 @@ pub fn replace_texts(replacements: &[Replacement<'_>]) -> Result<(), ReplaceErro
     commit_all(replacements, staged.into_iter().flatten())
 }
 
+/// Gives a file another name, unless a file has that name.
+pub fn move_file(from: &Path, to: &Path) -> Result<(), Error> {
+    if fs::symlink_metadata(to).is_ok() {
+        return Err(Error::new(to, "it already exists"));
+    }
+    fs::rename(from, to).map_err(|error| Error::io(from, "move", &error))
+}
+
 fn commit_all(
     replacements: &[Replacement<'_>],
     staged: impl Iterator<Item = Option<Staged>>,

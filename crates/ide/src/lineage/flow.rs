@@ -8,7 +8,7 @@ use semantics::tree::{Assignment, ColumnId, Lineage, Role, ScanId, SourceColumn,
 use semantics::{Db, SourceFile};
 
 use super::{Node, Place};
-use crate::site::Site;
+use crate::site::{Site, all_statements};
 
 pub(super) struct Flow {
     pub place: Place,
@@ -28,12 +28,12 @@ pub(super) struct Flow {
 
 pub(super) fn of_file(db: &Db, file: SourceFile, path: &str) -> Vec<Flow> {
     let line_ends: Vec<usize> = file.text(db).match_indices('\n').map(|(offset, _)| offset).collect();
-    let flow = |located: &semantics::Located| {
-        let site = Site::new(db, *located);
+    let flow = |located| {
+        let site = Site::new(db, located);
         let start = usize::from(site.source_range(site.root.text_range()).start());
         Flow::new(&site, Place { path: path.to_owned(), line: line_ends.partition_point(|end| *end < start) + 1 })
     };
-    semantics::statements(db, file).iter().filter_map(flow).collect()
+    all_statements(db, file).filter_map(flow).collect()
 }
 
 /// The columns that a statement writes or returns, and the query whose names they take.
@@ -62,7 +62,8 @@ impl Flow {
     fn new(site: &Site, place: Place) -> Option<Flow> {
         let (tree, kind) = (site.tree, &site.tree.statement.kind);
         let root = kind.root()?;
-        let target = site.created().map(|(target, _)| target).or(kind.target()).filter(|_| !tree.statement.is_wrapped);
+        let target = site.created().map(|(name, _)| name).or_else(|| Some(kind.target()?.name.clone()));
+        let target = target.filter(|_| !tree.statement.is_wrapped);
         let mut lineage = Lineage::new(tree);
         let ((values, query), rows) = (values(tree, &mut lineage), lineage.row_sources());
         let starred = query.filter(|it| tree[*it].is_open).and_then(|it| tree.open_table(it));
@@ -72,7 +73,7 @@ impl Flow {
         let conditions = rows.iter().flat_map(|(role, sources)| sources.columns.iter().map(|it| (it.clone(), *role)));
         Some(Flow {
             place,
-            target: target.map(|it| it.name.clone()),
+            target,
             reads: tree.table_scans().map(|(_, scan)| scan.name.clone()).collect(),
             values: values.into_iter().map(|(name, sources)| (name, sources.columns.clone())).collect(),
             conditions: conditions.collect(),

@@ -16,7 +16,7 @@ fn check(text: &str, name: &str, direction: Direction, expected: Expect) {
     let fixture = Fixture::new(text);
     let project = fixture.file.project(fixture.db());
     let graph = Graph::new(fixture.db(), &fixture.files, str::to_owned);
-    let reach = match graph.find(fixture.db(), project, name) {
+    let reach = match graph.find(fixture.db(), project, &fixture.files, name) {
         Ok(node) => graph.reach(&node, direction),
         Err(message) => return expected.assert_eq(&message),
     };

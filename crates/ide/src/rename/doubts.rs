@@ -10,7 +10,7 @@ use syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use super::Job;
 use crate::bindings::{Binder, Occurrence, Symbol, key_at};
-use crate::site::Site;
+use crate::site::{Site, variant_at};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Doubt {
@@ -100,14 +100,14 @@ pub(super) fn in_statement<'db>(
     found
 }
 
-/// Adds the mentions in a file's source that do not reach its SQL as they are.
-pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile, doubts: &mut Vec<Doubt>) {
-    let (source, rendered) = (file.text(db), semantics::render(db, file));
-    if *source == rendered.sql {
-        return;
+/// The mentions in a file's source that do not reach its SQL as they are.
+pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
+    let source = file.text(db);
+    if *source == semantics::render(db, file).sql {
+        return Vec::new();
     }
-    let hidden = words(source, &job.old).filter(|range| rendered.map.to_sql(range.start()).is_none());
-    doubts.extend(hidden.map(|range| Doubt { file, range, reason: Reason::InTemplate }));
+    let hidden = words(source, &job.old).filter(|range| variant_at(db, file, range.start()).is_none());
+    hidden.map(|range| Doubt { file, range, reason: Reason::InTemplate }).collect()
 }
 
 fn may_be_same(one: &TableName, other: &TableName) -> bool {

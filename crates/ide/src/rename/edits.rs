@@ -16,7 +16,7 @@ use super::doubts::{self, Doubt, Reason};
 use super::{FileEdits, Job, RenameError};
 use crate::actions::difference;
 use crate::bindings::{Binder, Border, Occurrence, Symbol, key_at};
-use crate::site::{Site, mentions, place};
+use crate::site::{Site, all_statements, mentions};
 
 /// A statement gets one refactoring a round, and each round analyses its file again.
 const MAX_ROUNDS: usize = 64;
@@ -47,11 +47,15 @@ impl FilePlan {
 pub(super) fn plan_file(db: &Db, job: &Job, file: SourceFile) -> Result<FilePlan, RenameError> {
     // A draft has statements of its own, so a symbol that this file declares would not be found in it.
     let is_home = matches!(job.symbol, Symbol::Local(home, _) if home.file(db) == file);
-    let (mut base, mut rounds_left) = (file, if is_home { 0 } else { MAX_ROUNDS });
+    let may_refactor = !is_home && semantics::rendering(db, file).has_one_form();
+    let (mut base, mut rounds_left) = (file, if may_refactor { MAX_ROUNDS } else { 0 });
     loop {
         let (mut plan, refactorings) = plan_round(db, job, file, base, rounds_left > 0)?;
         if refactorings.is_empty() {
-            doubts::in_templates(db, job, base, &mut plan.doubts);
+            let refs = super::dbt::ref_edits(db, job, base);
+            let is_open = |doubt: &Doubt| refs.iter().all(|edit| edit.range != doubt.range);
+            plan.doubts.extend(doubts::in_templates(db, job, base).into_iter().filter(is_open));
+            plan.edits.extend(refs);
             plan.doubts.extend(doubts::between_statements(db, job, base));
             plan.doubts.sort_by_key(|doubt| doubt.range.start());
             plan.doubts.dedup_by_key(|doubt| doubt.range);
@@ -89,10 +93,12 @@ fn plan_round(
     let starred =
         if job.border == Border::Everywhere { &job.carriers[..] } else { &job.carriers[..job.carriers.len().min(1)] };
     let is_concerned = |text: &str| mentions(text, &job.old) || starred.iter().any(|it| mentions(text, &it.table));
-    let sql = &semantics::render(db, base).sql;
-    let statements = if is_concerned(sql) { semantics::statements(db, base) } else { &[] };
-    for (index, located) in statements.iter().enumerate().filter(|(_, it)| is_concerned(&sql[it.range])) {
-        let site = Site::new(db, *located);
+    if !semantics::rendering(db, base).variants.iter().any(|rendered| is_concerned(&rendered.sql)) {
+        return Ok((plan, refactorings));
+    }
+    let has_it = |it: &semantics::Located| is_concerned(&it.statement.variant(db).rendered.sql[it.range]);
+    for (index, located) in all_statements(db, base).enumerate().filter(|(_, it)| has_it(it)) {
+        let site = Site::new(db, located);
         let binder = Binder::new(&site, &job.border);
         let mut planner = Planner { job, site: &site, binder, may_refactor, aliases: Vec::new(), doubts: Vec::new() };
         if let Some(edits) = planner.place_aliases()? {
@@ -100,7 +106,8 @@ fn plan_round(
             continue;
         }
         let edits = planner.edits()?;
-        if let Some((target, _)) = site.created().filter(|_| !edits.is_empty())
+        if let StatementKind::Create { target, .. } = &site.tree.statement.kind
+            && !edits.is_empty()
             && target.table.as_ref().is_some_and(|it| it.kind != TableKind::Table)
         {
             plan.edited_views.push(target.name.clone());
@@ -136,10 +143,10 @@ impl<'db> Planner<'_, 'db> {
         let named = |query: ScanId| tree[query].columns.iter().copied().filter(is_named).collect::<Vec<_>>();
         let mut kept = Vec::new();
         match (self.site.created(), &tree.statement.kind) {
-            (Some((target, Some(query))), _) if job.symbol == Symbol::Column(target.name.clone(), job.old.clone()) => {
+            (Some((name, Some(query))), _) if job.symbol == Symbol::Column(name.clone(), job.old.clone()) => {
                 for output in named(query) {
                     if !self.start_at(output) {
-                        let refusal = || RenameError::Starred { place: self.place(tree[query].span) };
+                        let refusal = || RenameError::Starred { place: self.site.place(tree[query].span) };
                         return self.expand_star(output).map(Some).ok_or_else(refusal);
                     }
                 }
@@ -163,7 +170,7 @@ impl<'db> Planner<'_, 'db> {
                 let is_renamed = sides.map(|side| self.is_renamed(side));
                 let side = sides[usize::from(is_renamed[1])];
                 if is_renamed[0] != is_renamed[1] && !self.stop_at(side) {
-                    let refusal = || RenameError::Joined { place: self.place(span) };
+                    let refusal = || RenameError::Joined { place: self.site.place(span) };
                     let edits = self.refactor("using-to-on", span).or_else(|| self.expand_star(side));
                     return edits.or_else(|| self.wrap_table(side)).map(Some).ok_or_else(refusal);
                 }
@@ -181,10 +188,6 @@ impl<'db> Planner<'_, 'db> {
                 return Ok(None);
             }
         }
-    }
-
-    fn place(&self, span: Span) -> String {
-        place(self.site.db, self.site.file(), self.site.source_range(span).start())
     }
 
     fn is_renamed(&mut self, column: ColumnId) -> bool {
@@ -285,6 +288,7 @@ impl<'db> Planner<'_, 'db> {
             let Some(text) = self.new_text(occurrence)? else { continue };
             match written(site, occurrence.span) {
                 Some(range) => edits.push(TextEdit { range, text }),
+                None if job.model.is_some() && is_in_ref(site, occurrence.span) => {}
                 None => self.doubts.push((occurrence.span, Reason::Generated)),
             }
             edits.extend(self.needless_alias(occurrence).map(|range| TextEdit { range, text: String::new() }));
@@ -316,7 +320,7 @@ impl<'db> Planner<'_, 'db> {
             return Ok(Some(new.sql.clone()));
         }
         if syntax::quote_identifier(&new.key) != *new.key {
-            return Err(RenameError::InProperty { place: self.place(occurrence.span) });
+            return Err(RenameError::InProperty { place: self.site.place(occurrence.span) });
         }
         Ok(Some(new.key.to_string()))
     }
@@ -338,6 +342,10 @@ impl<'db> Planner<'_, 'db> {
 fn written(site: &Site, span: Span) -> Option<TextRange> {
     let range = site.source_range(span);
     site.written_range(span).or((site.file().text(site.db)[range] == *site.text(span)).then_some(range))
+}
+
+fn is_in_ref(site: &Site, span: Span) -> bool {
+    site.statement.variant(site.db).rendered.has(span + site.start, &[template::Origin::Relation])
 }
 
 fn in_source(site: &Site, edits: Vec<TextEdit>) -> Option<Vec<TextEdit>> {

@@ -22,7 +22,8 @@ pub(super) fn rename_column(
 ) {
     for (index, name) in job.carriers.iter().enumerate() {
         let table = schemas.table(name).found();
-        if table.as_ref().map_or(index == 0, |it| it.kind == TableKind::Table) {
+        let is_model = heirs.iter().any(|(heir, file)| heir == name && file.role(db).is_some());
+        if !is_model && table.as_ref().map_or(index == 0, |it| it.kind == TableKind::Table) {
             let (table_name, old) = (written(name, &quote_identifier(&name.table)), quote_identifier(&job.old));
             let statement = format!("ALTER TABLE {table_name} RENAME COLUMN {old} TO {}", job.new.sql);
             if add(db, project, statement, renaming) {
@@ -32,7 +33,7 @@ pub(super) fn rename_column(
     }
     let is_view = |name: &TableName| schemas.table(name).found().is_some_and(|it| it.kind != TableKind::Table);
     for heir in heirs {
-        if is_view(&heir.0) && !renaming.stale_views.contains(&heir) {
+        if (is_view(&heir.0) || heir.1.role(db).is_some()) && !renaming.stale_views.contains(&heir) {
             renaming.stale_views.push(heir);
         }
     }

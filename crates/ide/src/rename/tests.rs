@@ -102,7 +102,7 @@ fn by_name(name: &str, outputs: Option<Outputs>, marked: &str) -> Result<String,
         Some(outputs) => rename_column(db, project, &fixture.files, name, "new", outputs),
         None => rename_table(db, project, &fixture.files, name, "new"),
     };
-    let Renaming { changes, doubts, statements, warnings, stale_views } = renaming.map_err(|it| it.to_string())?;
+    let Renaming { changes, doubts, statements, warnings, stale_views, .. } = renaming.map_err(|it| it.to_string())?;
     let edits = changes.iter().flat_map(|it| it.edits.iter().map(|edit| (it.file, edit.range, &*edit.text)));
     assert_eq!(fixture.edited(edits), side(1, "new"));
     let doubts = doubts.iter().map(|it| format!("{} {:?}", place(db, it.file, it.range.start()), it.reason));

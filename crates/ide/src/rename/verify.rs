@@ -2,38 +2,37 @@
 
 use std::mem::discriminant;
 
-use semantics::tree::{Reference, Target, Tree};
+use semantics::tree::{Reference, Span, Target, Tree};
 use semantics::{Database, Db, Project, SourceFile};
 
 use super::edits::FilePlan;
 use super::{Job, RenameError};
-use crate::site::{mentions, place, source_map};
+use crate::site::{Site, all_statements, mentions};
 use crate::spread::spread;
 use crate::trial::{Trial, new_error};
 
 pub(super) fn verify(db: &Database, project: Project, job: &Job, plans: &[FilePlan]) -> Result<(), RenameError> {
     let texts = plans.iter().map(|plan| (plan.file, plan.text.clone())).collect();
-    let Trial { db: trial, copies } = Trial::new(db, project, &texts);
+    let Trial { db: trial, copies } =
+        Trial::new(db, project, &texts, |node, facts| super::dbt::adjust(db, job, node, facts));
     let check = |(db, trial): &(Database, Database), plan: &FilePlan| check(db, trial, job, plan, copies[&plan.file]);
     spread((db.clone(), trial), plans, check).into_iter().collect()
 }
 
 fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> Result<(), RenameError> {
     let is_concerned = |text: &str| mentions(text, &job.old) || mentions(text, &job.new.key);
-    let sql = &semantics::render(db, plan.base).sql;
-    if !is_concerned(sql) {
+    if !semantics::rendering(db, plan.base).variants.iter().any(|rendered| is_concerned(&rendered.sql)) {
         return Ok(());
     }
-    // The copy has no dbt project.
-    let (trial, copy) =
-        if plan.file.role(db).is_some() { (db, plan.file.draft(db, plan.text.clone())) } else { (trial, copy) };
-    let (before, after) = (semantics::statements(db, plan.base), semantics::statements(trial, copy));
-    for (index, old) in before.iter().enumerate() {
+    let mut after = all_statements(trial, copy);
+    for (index, old) in all_statements(db, plan.base).enumerate() {
+        let (new, sql) = (after.next(), &old.statement.variant(db).rendered.sql);
         if !is_concerned(&sql[old.range]) || plan.unfinished.binary_search(&index).is_ok() {
             continue;
         }
-        let at = || place(db, plan.base, source_map(db, plan.base).to_source(old.range).start());
-        let new = after.get(index).filter(|new| new.statement.is_broken(trial) == old.statement.is_broken(db));
+        let site = Site::new(db, old);
+        let at = || site.place(Span::default());
+        let new = new.filter(|new| new.statement.is_broken(trial) == old.statement.is_broken(db));
         let new = new.ok_or_else(|| RenameError::Captures { place: at() })?;
         let (old, new) = (semantics::analyze(db, old.statement), semantics::analyze(trial, new.statement));
         if let Some(message) = new_error(old, new) {

@@ -102,13 +102,13 @@ pub(super) fn as_expr(node: &SyntaxNode) -> Option<ast::Expr> {
         .or_else(|| ast::Expr::cast(node.first_child().filter(|it| it.text_range() == node.text_range())?))
 }
 
-/// The edits that replace some matches, the old text that they move, and how many matches that is.
+/// The edits that replace some matches, the old text that they move, and the indexes of all that they replace.
 pub(super) fn edits(
     search: &Search,
     text: &str,
     chosen: &[usize],
     is_deep: bool,
-) -> Result<(Vec<TextEdit>, Vec<Move>, usize), String> {
+) -> Result<(Vec<TextEdit>, Vec<Move>, Vec<usize>), String> {
     let replacement = search.pattern.replacement.as_ref().ok_or("there is no replacement")?;
     let budget = Some(MAX_GROWTH * (text.len() + search.matches.len() * replacement.length));
     let mut writer = Writer { search, replacement, is_deep, written: Vec::new(), budget };
@@ -121,10 +121,8 @@ pub(super) fn edits(
             _ => editor.replace(found.span, writer.fitted(new, &found.node)),
         }
     }
-    writer.written.sort_unstable();
-    writer.written.dedup();
     let (edits, moves) = editor.finish_with_moves();
-    Ok((edits, moves, writer.written.len()))
+    Ok((edits, moves, writer.written))
 }
 
 struct Writer<'a> {

@@ -6,7 +6,7 @@ use crate::testing::project;
 /// The SQL afterwards, then a line for each match that stays.
 fn replaced(pattern: &str, replacement: &str, sql: &str) -> String {
     let (project, pattern) = (project(), Pattern::new(pattern, Some(replacement)).unwrap());
-    let result = pattern.replace(&project.db, semantics::statements(&project.db, project.unlisted_file(sql))[0]);
+    let result = pattern.replace(&project.db, project.unlisted_file(sql));
     let refusals = result.refused.iter().map(|(range, reason)| format!("\n{}: {reason}", &sql[*range]));
     crate::apply(sql, &result.edits) + &refusals.collect::<String>()
 }

@@ -41,7 +41,7 @@ pub(crate) fn lookup(
 }
 
 #[salsa::tracked]
-fn table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
+pub(super) fn table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
     let (config, documented, kind) = (config(db, node), node.documented(db), node.spec(db).kind);
     let is_enforced = config.get("contract").and_then(|contract| contract.get("enforced")) == Some(&Json::Bool(true));
     let mut table = match (node.measured(db), node.sql_file(db)) {

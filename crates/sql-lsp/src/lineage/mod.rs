@@ -47,7 +47,7 @@ fn find(inputs: &Inputs, name: &str) -> Result<(Graph, Node), String> {
     let (mut found, mut absence) = (Vec::new(), None);
     for (project, files) in inputs.projects() {
         let graph = Graph::new(inputs.db(), &files, |path| path.strip_prefix(&prefix).unwrap_or(path).to_owned());
-        match graph.find(inputs.db(), project, name) {
+        match graph.find(inputs.db(), project, &files, name) {
             Ok(node) => found.push((graph, node)),
             Err(message) => absence = absence.or(Some(message)),
         }
