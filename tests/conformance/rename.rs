@@ -74,8 +74,10 @@ fn drop_schemas() {
     [SCHEMA, WEB].iter().for_each(|schema| run(&format!("DROP SCHEMA IF EXISTS {schema} CASCADE")));
 }
 
+type Columns = Vec<(String, String)>;
+
 /// Its columns, and its rows in a fixed order.
-fn result(sql: &str) -> Option<(Vec<(String, String)>, Vec<String>)> {
+fn result(sql: &str) -> Option<(Columns, Vec<String>)> {
     let answer = trino::run(statements(sql).last()?, SCHEMA).ok()?;
     let mut rows: Vec<String> = answer.rows.iter().map(ToString::to_string).collect();
     rows.sort();

@@ -76,8 +76,11 @@ fn simplified(count: usize, random: &mut fastrand::Rng) -> Vec<Pair> {
     let project = Project::new(&[("sql-lsp.toml", config), ("ddl.sql", &DDL.join(";\n"))]);
     let write = |index: usize| {
         let predicate = Predicates::generate(random, false);
-        let sql =
-            if index % 3 > 0 { format!("{FILTER} WHERE {predicate}") } else { format!("SELECT {predicate}{VALUE}") };
+        let sql = if index.is_multiple_of(3) {
+            format!("SELECT {predicate}{VALUE}")
+        } else {
+            format!("{FILTER} WHERE {predicate}")
+        };
         let path = format!("cases/{index}.sql");
         project.write(&path, &sql);
         (sql, path)

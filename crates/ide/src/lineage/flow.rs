@@ -10,6 +10,8 @@ use semantics::{Db, SourceFile};
 use super::{Node, Place};
 use crate::site::{Site, all_statements};
 
+type NamedValue = (Option<Name>, Rc<Sources>);
+
 pub(super) struct Flow {
     pub place: Place,
     /// `None` for a query.
@@ -37,7 +39,7 @@ pub(super) fn of_file(db: &Db, file: SourceFile, path: &str) -> Vec<Flow> {
 }
 
 /// The columns that a statement writes or returns, and the query whose names they take.
-fn values(tree: &Tree, lineage: &mut Lineage) -> (Vec<(Option<Name>, Rc<Sources>)>, Option<ScanId>) {
+fn values(tree: &Tree, lineage: &mut Lineage) -> (Vec<NamedValue>, Option<ScanId>) {
     let mut assigned = |it: &Assignment| (Some(it.column.clone()), lineage.of_exprs(&[it.value]));
     match &tree.statement.kind {
         StatementKind::Update { assignments, .. } => (assignments.iter().map(assigned).collect(), None),
