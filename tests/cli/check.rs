@@ -96,3 +96,15 @@ fn the_example_project_has_the_mistake_that_the_readme_shows() {
     assert!(output.stdout.contains(shown), "{}", output.stdout);
     assert!(output.stdout.contains("Checked 10 files: 2 errors, 2 warnings"), "{}", output.stdout);
 }
+
+#[test]
+fn a_run_over_many_files_gives_each_hint_a_line() {
+    let project =
+        Project::new(&[("a.sql", "SELECT 1 FROM t WHERE NOT (a = 1) AND NOT (b /* kept */ = 1 + /* too */ 1)")]);
+    let hints = project.json(&["check"]).len();
+    (0..100).for_each(|number| project.write(&format!("q{number}.sql"), if number == 0 { BAD_COLUMN } else { "" }));
+    let stdout = project.run(&["check"]).stdout;
+    assert!(stdout.starts_with("a.sql:1:23: hint[needless-negation]: "), "{stdout}");
+    assert_eq!(stdout.matches("hint[").count(), hints, "{stdout}");
+    assert!(stdout.contains(" --> q0.sql:1:"), "{stdout}");
+}

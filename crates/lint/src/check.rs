@@ -46,7 +46,8 @@ fn check_variant(db: &Db, file: SourceFile, variant: Variant<'_>, settings: &Lin
     let enabled = RuleSet::new(settings, file.dialect(db));
     for &Located { statement, range } in variant.statements {
         if !statement.is_broken(db) {
-            found.extend(lint_statement(db, statement, enabled).iter().map(|it| it.clone().shifted(range.start())));
+            let lints = lint_statement(db, statement, enabled, settings.skims_hints);
+            found.extend(lints.iter().map(|it| it.clone().shifted(range.start())));
             crate::house::check(db, Located { statement, range }, settings, &mut found);
         }
     }
@@ -78,11 +79,16 @@ impl RuleSet {
 }
 
 #[salsa::tracked(no_eq, returns(deref))]
-fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, enabled: RuleSet) -> Vec<Diagnostic> {
+fn lint_statement<'db>(
+    db: &'db dyn salsa::Database,
+    statement: Statement<'db>,
+    enabled: RuleSet,
+    skims_hints: bool,
+) -> Vec<Diagnostic> {
     let mut enabled = rules().enumerate().filter(|(index, _)| enabled.0 >> index & 1 == 1).peekable();
     let Some(&(_, rule)) = enabled.peek() else { return Vec::new() };
     let analysis = semantics::analyze(db, statement);
-    let text = statement.green(db).to_string();
+    let text = text_of(statement.green(db));
     let (root, clauses, join_orders) = (statement.syntax(db), OnceCell::new(), OnceCell::new());
     let mut cx = Context {
         db,
@@ -106,7 +112,24 @@ fn lint_statement<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, 
     // The tree can hold one piece of text twice, such as a select item that is also a grouping key.
     cx.found.sort_by_key(position);
     cx.found.dedup();
-    crate::verified::lints(db, statement, cx.found)
+    let is_skimmed = |it: &Diagnostic| skims_hints && crate::verified::is_plain_hint(it, &text);
+    let (mut found, rest): (Vec<_>, Vec<_>) = cx.found.into_iter().partition(is_skimmed);
+    found.extend(crate::verified::lints(db, statement, rest));
+    found
+}
+
+/// Several times as fast as `to_string`, which formats each token.
+fn text_of(node: &rowan::GreenNodeData) -> String {
+    let mut text = String::with_capacity(node.text_len().into());
+    let mut open = vec![node.children()];
+    while let Some(children) = open.last_mut() {
+        match children.next() {
+            Some(rowan::NodeOrToken::Token(token)) => text.push_str(token.text()),
+            Some(rowan::NodeOrToken::Node(child)) => open.push(child.children()),
+            None => _ = open.pop(),
+        }
+    }
+    text
 }
 
 fn position(diagnostic: &Diagnostic) -> impl Ord + use<> {

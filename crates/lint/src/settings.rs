@@ -23,6 +23,8 @@ pub struct LintSettings {
     /// By rule or group. It does not apply to errors, and cannot make one.
     pub severity: BTreeMap<String, Severity>,
     pub house_rules: Arc<[Arc<HouseRule>]>,
+    /// Leaves most fixes of hints unverified, which halves the work. Only for a caller that neither shows nor applies them.
+    pub skims_hints: bool,
 }
 
 impl LintSettings {

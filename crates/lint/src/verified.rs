@@ -1,6 +1,6 @@
 //! Takes the fixes that fail the verifier off their diagnostics.
 
-use semantics::{Db, Diagnostic, Fix, Statement, Variant};
+use semantics::{Db, Diagnostic, Fix, Severity, Statement, Variant};
 
 use crate::rules::simplify;
 
@@ -13,6 +13,14 @@ pub(crate) fn lints(db: &Db, statement: Statement<'_>, mut found: Vec<Diagnostic
         found.retain(|diagnostic| !diagnostic.fixes.is_empty() || !simplify::has_rule(diagnostic.code));
     }
     found
+}
+
+/// Whether it is a hint whose fixes keep clear of comments and parameters, the usual reasons to fail the verifier.
+pub(crate) fn is_plain_hint(diagnostic: &Diagnostic, text: &str) -> bool {
+    let is_plain = |replaced: &str| !["--", "/*", "?"].iter().any(|sign| replaced.contains(sign));
+    let mut edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits);
+    diagnostic.severity == Severity::Hint
+        && edits.all(|edit| text.get(std::ops::Range::<usize>::from(edit.range)).is_some_and(is_plain))
 }
 
 /// `found` has ranges in the variant's SQL. A fix that reaches beyond one statement is the parser's, and stays.

@@ -18,6 +18,9 @@ use crate::arguments::{Check, OutputFormat};
 use crate::inputs::{Inputs, STDIN};
 use crate::{Status, terminal};
 
+/// In a run over more files than this, a hint gets one line, so that errors and warnings stand out.
+const MANY_FILES: usize = 100;
+
 pub fn run(options: &Check, config: Option<&Path>) -> Status {
     // Standard output then carries the fixed text.
     let is_filter = options.fix && !options.diff && options.paths.iter().any(|path| path == STDIN);
@@ -40,13 +43,16 @@ pub fn run(options: &Check, config: Option<&Path>) -> Status {
     }
     let fixed = if options.fix { fix::apply(&mut inputs, options.unsafe_fixes) } else { Summary::default() };
 
+    let has_brief_hints = options.output_format == OutputFormat::Text && inputs.files.len() > MANY_FILES;
+    let skims_hints = has_brief_hints && !options.fix && !options.statistics;
+    inputs.files.iter_mut().for_each(|input| input.lints.skims_hints = skims_hints);
     let has_color = !is_filter && terminal::has_color();
     let reports = inputs.map(|db, input| {
         let diagnostics = lint::check(db, input.file, &input.lints);
         let source = input.file.text(db);
         let entries = match options.output_format {
             _ if diagnostics.is_empty() || options.statistics => Vec::new(),
-            OutputFormat::Text => text::entries(&input.name, source, &diagnostics, has_color),
+            OutputFormat::Text => text::entries(&input.name, source, &diagnostics, has_color, has_brief_hints),
             OutputFormat::Json => json::entries(&input.name, source, &diagnostics),
         };
         let summary = Summary::of_file(&diagnostics);

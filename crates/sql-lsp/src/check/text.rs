@@ -18,10 +18,13 @@ const MAX_MESSAGE_BYTES: usize = 1000;
 /// Wider than any excerpt, which is already cut to size.
 const RENDER_WIDTH: usize = 1000;
 
-pub fn entries(path: &str, source: &str, diagnostics: &[Diagnostic], has_color: bool) -> Vec<String> {
+pub fn entries(path: &str, source: &str, found: &[Diagnostic], has_color: bool, has_brief_hints: bool) -> Vec<String> {
     let renderer = if has_color { Renderer::styled() } else { Renderer::plain() }.term_width(RENDER_WIDTH);
     let file = File { path: &harmless(path), source, lines: LineIndex::new(source) };
-    let (shown, rest) = diagnostics.split_at(diagnostics.len().min(MAX_SNIPPETS_A_FILE));
+    let (mut rest, mut shown): (Vec<_>, Vec<_>) =
+        found.iter().partition(|it| has_brief_hints && it.severity == Severity::Hint);
+    rest.extend(shown.drain(shown.len().min(MAX_SNIPPETS_A_FILE)..));
+    rest.sort_by_key(|diagnostic| diagnostic.range.start());
     let full = shown.iter().map(|diagnostic| without_repeats(&renderer.render(&file.report(diagnostic))) + "\n\n");
     let brief = rest.iter().map(|diagnostic| file.line(diagnostic));
     full.chain(brief).chain((!rest.is_empty()).then(|| "\n".into())).collect()

@@ -38,7 +38,6 @@ fn keeps_the_statements_that_an_edit_does_not_touch() {
     let before = parse(&old);
     let after = before.reparse(&old, &new);
     let pairs = before.syntax().children().zip(after.syntax().children());
-    let is_kept: Vec<bool> =
-        pairs.map(|(a, b)| std::ptr::eq::<rowan::GreenNodeData>(a.green(), b.green())).collect();
+    let is_kept: Vec<bool> = pairs.map(|(a, b)| std::ptr::eq::<rowan::GreenNodeData>(a.green(), b.green())).collect();
     assert_eq!(is_kept, [true, false, true]);
 }

@@ -75,9 +75,15 @@ impl Siblings {
     fn new(tree: &Tree) -> Siblings {
         let fields =
             || tree.sources().rev().flat_map(|(id, source)| source.fields.iter().map(move |field| (id, field)));
+        // Tables are wide and aliases few, so only what an alias can ask about is kept.
+        let aliased = |(id, column): (ColumnId, &Column)| {
+            let read = tree[tree.written(tree.value(id)?)].as_column()?;
+            Some((read, column.declaration.and(column.name.as_ref())?.to_lowercase_smolstr()))
+        };
+        let (reads, aliases): (FxHashSet<ColumnId>, FxHashSet<Name>) = tree.columns().filter_map(aliased).unzip();
         Siblings {
-            sources: fields().map(|(id, field)| (field.column, id)).collect(),
-            names: fields().map(|(id, field)| (id, field.key.clone())).collect(),
+            sources: fields().map(|(id, field)| (field.column, id)).filter(|it| reads.contains(&it.0)).collect(),
+            names: fields().filter(|it| aliases.contains(&it.1.key)).map(|(id, it)| (id, it.key.clone())).collect(),
         }
     }
 }
