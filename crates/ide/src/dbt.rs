@@ -139,7 +139,7 @@ pub(crate) fn column_definition(db: &Db, file: SourceFile, table: &TableName, co
             |it: &&semantics::tree::Column| it.name.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(column));
         let output = site.tree[query].columns.iter().map(|id| &site.tree[*id]).find(is_wanted)?;
         let declared =
-            || site.tree.columns().map(|(_, it)| it).filter(is_wanted).filter_map(|it| it.declaration).last();
+            || site.tree.columns().map(|(_, it)| it).filter(is_wanted).filter_map(|it| it.declaration).next_back();
         Some(Mention { file, range: site.source_range(output.declaration.or_else(declared)?), is_declaration: true })
     };
     computed().or_else(|| place(db, node, &[&node.spec(db).name, column]))

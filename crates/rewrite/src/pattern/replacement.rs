@@ -102,13 +102,10 @@ pub(super) fn as_expr(node: &SyntaxNode) -> Option<ast::Expr> {
         .or_else(|| ast::Expr::cast(node.first_child().filter(|it| it.text_range() == node.text_range())?))
 }
 
+type Replaced = (Vec<TextEdit>, Vec<Move>, Vec<usize>);
+
 /// The edits that replace some matches, the old text that they move, and the indexes of all that they replace.
-pub(super) fn edits(
-    search: &Search,
-    text: &str,
-    chosen: &[usize],
-    is_deep: bool,
-) -> Result<(Vec<TextEdit>, Vec<Move>, Vec<usize>), String> {
+pub(super) fn edits(search: &Search, text: &str, chosen: &[usize], is_deep: bool) -> Result<Replaced, String> {
     let replacement = search.pattern.replacement.as_ref().ok_or("there is no replacement")?;
     let budget = Some(MAX_GROWTH * (text.len() + search.matches.len() * replacement.length));
     let mut writer = Writer { search, replacement, is_deep, written: Vec::new(), budget };
