@@ -219,6 +219,7 @@ fn options() {
         keyword_case: KeywordCase::Lower,
         commas: CommaPlace::Leading,
         is_compact: false,
+        ..Options::default()
     };
     assert_eq!(formatted(source, &options), "select\n  first_column\n  , second_column\nfrom t\nwhere a\n");
     let compact = Options { is_compact: true, ..Options::default() };
