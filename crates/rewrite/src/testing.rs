@@ -3,7 +3,7 @@
 use semantics::Statement;
 use semantics::testing::TestProject;
 
-/// Its default schema is `tpch.tiny`. It has the table `memory.s.t`, and any other catalog may have any table.
+/// Its default schema is `tpch.tiny`. It has `memory.s.t` and `lake.shop.tags`, and any other catalog may have any table.
 pub(crate) fn project() -> TestProject {
     let closed = TestProject::new();
     let mut settings = closed.project.settings(&closed.db).clone();
@@ -12,7 +12,8 @@ pub(crate) fn project() -> TestProject {
     let mut project = TestProject::with_settings(settings);
     project.add_ddl(
         "CREATE TABLE memory.s.t (id bigint NOT NULL, x integer, y integer, p boolean, q boolean, s varchar, c char(3),
-            f double, m decimal(10,2), d date, ts timestamp(3), xs array(integer))",
+            f double, m decimal(10,2), d date, ts timestamp(3), xs array(integer));
+        CREATE TABLE lake.shop.tags (id bigint, label varchar, is_shown boolean)",
     );
     project
 }

@@ -1,11 +1,11 @@
 //! Adds the column list to an `INSERT`, so that it still means the same when the table gains a column.
 //!
 //! ```sql
-//! INSERT INTO $0nation SELECT 25, 'ATLANTIS', 1, ''
+//! INSERT INTO $0lake.shop.tags SELECT 25, 'new', TRUE
 //! ```
 //!
 //! ```sql
-//! INSERT INTO nation (nationkey, name, regionkey, comment) SELECT 25, 'ATLANTIS', 1, ''
+//! INSERT INTO lake.shop.tags (id, label, is_shown) SELECT 25, 'new', TRUE
 //! ```
 
 use semantics::tree::StatementKind;

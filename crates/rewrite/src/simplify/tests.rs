@@ -226,8 +226,8 @@ fn a_statement_keeps_its_shape() {
         SELECT DISTINCT NOT (a = 1) FROM other.s.t ORDER BY NOT (a = 1)
         SELECT 1 FROM other.s.t WHERE 1 = 1 ORDER BY a => SELECT 1 FROM other.s.t ORDER BY a
         SELECT 1 FROM other.s.t HAVING 1 = 1 => SELECT 1 FROM other.s.t HAVING TRUE
-        DELETE FROM memory.s.t WHERE TRUE
-        UPDATE memory.s.t SET p = NOT NOT q WHERE p = TRUE => UPDATE memory.s.t SET p = q WHERE p
+        DELETE FROM lake.shop.tags WHERE TRUE
+        UPDATE lake.shop.tags SET is_shown = NOT NOT is_shown WHERE is_shown = TRUE => UPDATE lake.shop.tags SET is_shown = is_shown WHERE is_shown
         SELECT v FROM memory.s.t LEFT JOIN UNNEST(xs) u (v) ON TRUE",
     );
 }
