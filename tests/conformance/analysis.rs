@@ -131,7 +131,10 @@ fn agree_as_one(batch: &[&Case]) -> bool {
 
 fn fault(case: &Case, verdict: &Result<Columns, trino::Refusal>) -> Option<&'static str> {
     match verdict {
-        Ok(_) if !case.errors.is_empty() => Some("false error"),
+        // Trino describes a few queries that it then fails to plan.
+        Ok(_) if !case.errors.is_empty() => {
+            Some(trino::run(&format!("EXPLAIN {}", case.sql), SCHEMA).map_or("other code", |_| "false error"))
+        }
         Ok(columns) => (case.columns.as_ref() != Some(columns)).then_some("other columns"),
         Err(_) if case.errors.is_empty() => Some("missed error"),
         Err(refusal) => (!case.errors.contains(&refusal.code)).then_some("other code"),
