@@ -5,6 +5,7 @@ use std::ops::Add;
 use semantics::{Diagnostic, Safety, Severity};
 
 use crate::Status;
+use crate::terminal::count;
 
 const SEVERITIES: [Severity; 4] = [Severity::Error, Severity::Warning, Severity::Info, Severity::Hint];
 
@@ -46,13 +47,14 @@ impl Summary {
         }
         let mut sentences = Vec::new();
         if self.applied_fixes > 0 {
-            let fixes = if self.applied_fixes == 1 { "fix" } else { "fixes" };
-            sentences.push(format!("Applied {} {fixes} to {}.", self.applied_fixes, count(self.fixed_files, "file")));
+            let fixes = count(self.applied_fixes, "fix", "fixes");
+            sentences.push(format!("Applied {fixes} to {}.", count(self.fixed_files, "file", "files")));
         }
         let found = self.found.iter().zip(SEVERITIES).filter(|(number, _)| **number > 0);
-        let found: Vec<String> = found.map(|(number, severity)| count(*number, severity.name())).collect();
+        let found: Vec<String> =
+            found.map(|(number, it)| count(*number, it.name(), &format!("{}s", it.name()))).collect();
         let found = if found.is_empty() { "no problems".into() } else { found.join(", ") };
-        sentences.push(format!("Checked {}: {found}.", count(self.files, "file")));
+        sentences.push(format!("Checked {}: {found}.", count(self.files, "file", "files")));
         sentences.extend(match (self.safe_fixes, self.unsafe_fixes) {
             (0, 0) => None,
             (safe, 0) => Some(format!("--fix mends {safe}.")),
@@ -61,10 +63,6 @@ impl Summary {
         });
         sentences.join(" ") + "\n"
     }
-}
-
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 impl Add for Summary {
