@@ -1,26 +1,17 @@
 #!/usr/bin/env python3
-"""Times `sql-lsp check` beside `sqruff lint --dialect trino` on one folder, in one run."""
+"""Times `sql-lsp check` beside `sqruff lint --dialect trino` on one folder, and on its smallest file, in one run."""
 
 import argparse
+import json
 import os
 import re
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 
-# getrusage counts kibibytes on Linux and bytes on macOS.
-PEAK_UNIT = 1 if sys.platform == "darwin" else 1024
-
-
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    peak_bytes: int
+from measuring import Run, measure, median, positive, program
 
 
 def sql_files(folder: Path) -> list[Path]:
@@ -40,39 +31,25 @@ def make_copies(folder: Path, count: int, scratch: Path) -> None:
             path.write_bytes(text[:at] + comment + text[at:])
 
 
-def measure(command: list[str], folder: Path) -> Run:
-    with tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        # Both tools exit with 1 when they have findings.
-        if process.returncode not in (0, 1):
-            errors.seek(0)
-            sys.exit(f"{command[0]} exited with {process.returncode}: {errors.read().decode(errors='replace')[-500:]}")
-    return Run(seconds, usage.ru_maxrss * PEAK_UNIT)
+def schema_json(binary: str, folder: Path) -> str:
+    """The tables that the folder reads, for a peer that has no catalogs of its own."""
+
+    def explain(path: str, stdin: str = "") -> list[dict]:
+        command = [binary, "explain", "--output-format", "json", path]
+        return json.loads(subprocess.run(command, cwd=folder, input=stdin, capture_output=True, text=True).stdout)
+
+    tables = sorted({scan["table"] for entry in explain(".") for scan in entry["scans"] if scan["table"].count(".") == 2})
+    catalogs: dict[str, dict] = {}
+    for name, entry in zip(tables, explain("-", "".join(f"SELECT * FROM {name};" for name in tables)), strict=True):
+        catalog, schema, table = name.split(".")
+        if entry["columns"]:
+            columns = {column["name"]: column["type"] for column in entry["columns"]}
+            catalogs.setdefault(catalog, {}).setdefault(schema, {})[table] = columns
+    return json.dumps(catalogs)
 
 
-def report(name: str, runs: list[Run]) -> float:
-    times = [run.seconds for run in runs]
-    median = statistics.median(times)
-    peak = max(run.peak_bytes for run in runs) / 2**20
-    print(f"{name:8} {median:8.3f} s (median of {len(runs)}, {min(times):.3f} to {max(times):.3f})  {peak:5.0f} MiB")
-    return median
-
-
-def program(name: str) -> str:
-    found = shutil.which(name)
-    if found is None:
-        raise argparse.ArgumentTypeError(f"cannot run {name}")
-    return os.path.abspath(found)
-
-
-def positive(text: str) -> int:
-    if int(text) < 1:
-        raise argparse.ArgumentTypeError("it must be at least 1")
-    return int(text)
+def report(name: str, run: Run, ours: Run) -> None:
+    print(f"| {name} | {run.seconds:.4f} s | {run.peak_bytes / 2**20:.0f} MiB | {run.seconds / ours.seconds:.1f} |", flush=True)
 
 
 def main() -> None:
@@ -80,8 +57,10 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--binary", type=program, default="target/release/sql-lsp")
     parser.add_argument("--sqruff", type=program, default="sqruff", help="install it with `pip install sqruff`")
+    parser.add_argument("--sqlfluff", type=program, help="also time this sqlfluff, which takes many minutes")
+    parser.add_argument("--sqlglot", action="store_true", help="also time the sqlglot that this Python has")
     parser.add_argument("--copies", type=positive, help="time this many differing copies, made in a scratch folder")
-    parser.add_argument("--runs", type=positive, default=9, help="runs of sql-lsp")
+    parser.add_argument("--runs", type=positive, default=15, help="runs of sql-lsp")
     parser.add_argument("--sqruff-runs", type=positive, default=1, help="runs of sqruff")
     parser.add_argument("--at-least", type=float, metavar="RATIO", help="exit 1 unless sql-lsp is this much faster")
     options = parser.parse_args()
@@ -89,20 +68,33 @@ def main() -> None:
         parser.error(f"there are no SQL files in {options.folder}")
 
     with tempfile.TemporaryDirectory() as scratch:
-        folder = options.folder
+        folder, alone, schema = options.folder, Path(scratch, "alone"), Path(scratch, "schema.json")
         if options.copies:
-            folder = Path(scratch)
+            folder = Path(scratch, "copies")
             make_copies(options.folder, options.copies, folder)
-        # Reading them also warms the disk cache for both tools.
-        sizes = [len(path.read_bytes()) for path in sql_files(folder)]
-        print(f"{len(sizes)} files, {sum(sizes) / 1e6:.1f} MB, {os.cpu_count()} cores")
-        check = [options.binary, "check", "."]
-        lint = [options.sqruff, "lint", "--dialect", "trino", "."]
-        ours = report("sql-lsp", [measure(check, folder) for _ in range(options.runs)])
-        theirs = report("sqruff", [measure(lint, folder) for _ in range(options.sqruff_runs)])
-    print(f"sql-lsp is {theirs / ours:.1f} times as fast")
-    if options.at_least is not None and theirs / ours < options.at_least:
-        sys.exit(f"that is below {options.at_least:g}")
+        # Reading them also warms the disk cache for all tools.
+        texts = [path.read_bytes() for path in sql_files(folder)]
+        print(f"{len(texts)} files, {sum(map(len, texts)) / 1e6:.1f} MB, {os.cpu_count()} cores\n")
+        print("| Tool | Time | Memory | Times as long as sql-lsp |\n|---|---|---|---|")
+        check, lint = [options.binary, "check", "."], ["lint", "--dialect", "trino", "."]
+        ours = median(check, folder, options.runs)
+        report("sql-lsp", ours, ours)
+        theirs = median([options.sqruff, *lint], folder, options.sqruff_runs)
+        report("sqruff", theirs, ours)
+        if options.sqlglot:
+            schema.write_text(schema_json(options.binary, folder))
+            script = Path(__file__).resolve().with_name("sqlglot_check.py")
+            report("sqlglot", measure([sys.executable, str(script), str(schema)], folder), ours)
+        if options.sqlfluff:
+            report("sqlfluff", measure([options.sqlfluff, *lint, "--processes", "0"], folder), ours)
+
+        alone.mkdir()
+        (alone / "query.sql").write_bytes(min(texts, key=len))
+        ours_alone = median(check, alone, options.runs)
+        report("sql-lsp, one file", ours_alone, ours_alone)
+        report("sqruff, one file", median([options.sqruff, *lint], alone, options.runs), ours_alone)
+    if options.at_least is not None and theirs.seconds / ours.seconds < options.at_least:
+        sys.exit(f"sql-lsp is not {options.at_least:g} times as fast as sqruff")
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from check_speed import measure, positive, program, report
+from measuring import median, positive, program
 
 CTE = re.compile(r"(?i)\b(\w+) as \(\s*$")
 ALIAS = re.compile(r"(?i)\bas (\w+),?\s*$")
@@ -78,9 +78,9 @@ def main() -> None:
     print(f"slips found: {found} of {planted}")
     if options.runs > 0:
         paths = [str(path.resolve()) for path in options.folder.rglob("*") if path.suffix in (".sql", ".yml")]
-        cat = report("cat", [measure(["cat", *paths], options.folder) for _ in range(options.runs)])
-        ours = report("sql-lsp", [measure([options.binary, "check"], options.folder) for _ in range(options.runs)])
-        print(f"sql-lsp takes {ours / cat:.1f} times as long")
+        cat = median([program("cat"), *paths], options.folder, options.runs).seconds
+        ours = median([options.binary, "check"], options.folder, options.runs).seconds
+        print(f"sql-lsp takes {ours:.3f} s, {ours / cat:.1f} times as long as cat")
     if min(analysed, 100 * found / max(planted, 1)) < options.at_least:
         sys.exit(f"that is below {options.at_least:g}%")
 

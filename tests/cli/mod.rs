@@ -1,5 +1,6 @@
 //! The command line, as a user drives it.
 
+mod baseline;
 mod check;
 mod config;
 mod dbt;
@@ -8,6 +9,8 @@ mod explain;
 mod files;
 mod fix;
 mod fmt;
+mod formats;
+mod hooks;
 mod house_rules;
 mod init;
 mod lineage;

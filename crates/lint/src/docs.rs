@@ -4,6 +4,15 @@ use semantics::ErrorCode;
 
 use crate::settings::find;
 
+/// What a rule or an error finds, in one sentence.
+pub fn summary(name: &str) -> Option<&'static str> {
+    find(name).map(|(_, rule)| rule.summary()).or_else(|| Some(error(name)?.summary()))
+}
+
+fn error(name: &str) -> Option<&'static ErrorCode> {
+    ErrorCode::ALL.iter().find(|code| code.name() == name)
+}
+
 /// The page of a rule or an error, in Markdown.
 pub fn page(name: &str) -> Option<String> {
     if let Some((group, rule)) = find(name) {
@@ -14,7 +23,7 @@ pub fn page(name: &str) -> Option<String> {
             rule.doc()
         ));
     }
-    let code = ErrorCode::ALL.iter().find(|code| code.name() == name)?;
+    let code = error(name)?;
     let (summary, example) = (code.summary(), code.example());
     Some(format!(
         "# {name}\n\nAn error: Trino refuses the statement.\n\n{summary}\n\n## Example\n```sql\n{example}\n```\n"

@@ -23,7 +23,7 @@ mod verified;
 
 pub use check::{check, errors};
 pub(crate) use context::Context;
-pub use docs::page;
+pub use docs::{page, summary};
 pub use fix::{Fixed, fix};
 pub use house::{HOUSE, HouseRule};
 pub(crate) use rule::rule;

@@ -21,17 +21,21 @@ pub(crate) struct Backend {
     is_shut_down: Arc<AtomicBool>,
 }
 
-pub(crate) fn service(is_shut_down: Arc<AtomicBool>) -> (LspService<Backend>, ClientSocket) {
+pub(crate) fn service(
+    workspace: workspace::Workspace,
+    is_shut_down: Arc<AtomicBool>,
+) -> (LspService<Backend>, ClientSocket) {
     let backend = |client: Client| {
         let (outbox, messages) = Outbox::new();
         tokio::spawn(outbox::deliver(client.clone(), messages));
-        Backend { client, scheduler: Scheduler::start(outbox), is_shut_down }
+        Backend { client, scheduler: Scheduler::start(workspace, outbox), is_shut_down }
     };
     LspService::build(backend)
         .custom_method("sql-lsp/explain", Backend::explain)
         .custom_method("sql-lsp/syntaxTree", Backend::syntax_tree)
         .custom_method("sql-lsp/resolvedTree", Backend::resolved_tree)
         .custom_method(transport::UNREADABLE, Backend::unreadable)
+        .custom_method(transport::TOO_LARGE, Backend::too_large)
         .finish()
 }
 
@@ -66,6 +70,12 @@ impl Backend {
 
     async fn unreadable(&self) -> Result<()> {
         Err(Error::parse_error())
+    }
+
+    async fn too_large(&self) -> Result<()> {
+        let message = format!("a message is larger than the limit of {} MiB", transport::MAX_MESSAGE_BYTES >> 20);
+        self.client.show_message(MessageType::ERROR, format!("sql-lsp: {message}, and was dropped")).await;
+        Err(Error { message: message.into(), ..Error::invalid_request() })
     }
 }
 

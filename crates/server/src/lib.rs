@@ -20,10 +20,13 @@ mod state;
 mod transport;
 mod watch;
 
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
+
+use workspace::Workspace;
 
 /// Trees are dropped recursively.
 const STACK_SIZE: usize = 16 << 20;
@@ -33,7 +36,9 @@ const MAX_OPEN_REQUESTS: usize = 4096;
 const GRACE: Duration = Duration::from_secs(5);
 
 /// Serves one client on standard input and output. It succeeds if the client asked for `shutdown` before the end.
-pub fn run() -> ExitCode {
+///
+/// `config` is used for every file, in place of the nearest `sql-lsp.toml`.
+pub fn run(config: Option<&Path>) -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().thread_stack_size(STACK_SIZE).build();
     let runtime = match runtime {
         Ok(runtime) => runtime,
@@ -45,7 +50,7 @@ pub fn run() -> ExitCode {
     let is_shut_down = Arc::new(AtomicBool::new(false));
     runtime.block_on(async {
         let (input, ended) = transport::read_stdin();
-        let (service, socket) = backend::service(is_shut_down.clone());
+        let (service, socket) = backend::service(Workspace::new(config), is_shut_down.clone());
         let server = tower_lsp::Server::new(input, tokio::io::stdout(), socket).concurrency_level(MAX_OPEN_REQUESTS);
         tokio::select! {
             () = server.serve(service) => {}

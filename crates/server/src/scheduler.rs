@@ -39,12 +39,12 @@ impl Drop for CancelOnDrop {
 }
 
 impl Scheduler {
-    pub fn start(outbox: Outbox) -> Scheduler {
+    pub fn start(workspace: workspace::Workspace, outbox: Outbox) -> Scheduler {
         let (jobs, queue) = mpsc::channel();
         let scheduler = Scheduler { jobs, runtime: tokio::runtime::Handle::current() };
         let own = scheduler.clone();
         let thread = std::thread::Builder::new().name("state".into()).stack_size(STACK_SIZE);
-        thread.spawn(move || serve(State::new(own, outbox), &queue)).expect("a thread can be started");
+        thread.spawn(move || serve(State::new(workspace, own, outbox), &queue)).expect("a thread can be started");
         scheduler
     }
 

@@ -54,12 +54,12 @@ fn path_of(uri: &Url) -> Option<PathBuf> {
 }
 
 impl State {
-    pub fn new(scheduler: Scheduler, outbox: Outbox) -> State {
+    pub fn new(workspace: Workspace, scheduler: Scheduler, outbox: Outbox) -> State {
         State {
             scheduler,
             outbox,
             abilities: Arc::default(),
-            workspace: Workspace::default(),
+            workspace,
             watch: Watch::default(),
             published: Published::default(),
             settings: Settings::default(),

@@ -12,6 +12,13 @@ use tokio::sync::oneshot;
 /// Stands in for a message that does not parse, so that it is answered with an error.
 pub(crate) const UNREADABLE: &str = "sql-lsp/unreadable";
 
+/// Stands in for a message past the limit, which is answered at once and passed over unread.
+pub(crate) const TOO_LARGE: &str = "sql-lsp/tooLarge";
+
+/// Twice the largest file, as JSON has to escape some of it.
+pub(crate) const MAX_MESSAGE_BYTES: u64 = 2 * workspace::MAX_FILE_BYTES;
+const MAX_HEADER_BYTES: u64 = 1 << 16;
+
 const BUFFER_BYTES: usize = 1 << 16;
 
 /// The mended messages, and a signal that closes when they end.
@@ -21,14 +28,17 @@ pub(crate) fn read_stdin() -> (DuplexStream, oneshot::Receiver<()>) {
     let runtime = tokio::runtime::Handle::current();
     std::thread::spawn(move || {
         let (_alive, mut stdin) = (alive, io::stdin().lock());
-        while let Ok(Some(body)) = read_frame(&mut stdin) {
-            let message = mend(&body);
+        while let Ok(Some(length)) = read_header(&mut stdin) {
+            let mut rest = (&mut stdin).take(length);
+            let Some(message) = read_message(&mut rest) else { break };
             if message["method"] == "exit" {
                 break;
             }
             let body = message.to_string();
             let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-            if runtime.block_on(writer.write_all(frame.as_bytes())).is_err() {
+            if runtime.block_on(writer.write_all(frame.as_bytes())).is_err()
+                || io::copy(&mut rest, &mut io::sink()).is_err()
+            {
                 break;
             }
         }
@@ -36,28 +46,37 @@ pub(crate) fn read_stdin() -> (DuplexStream, oneshot::Receiver<()>) {
     (reader, ended)
 }
 
-/// `None` at the end of the input.
-fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+/// The length of the next message. `None` at the end of the input.
+fn read_header(input: &mut impl BufRead) -> io::Result<Option<u64>> {
     let (mut length, mut line) = (None, Vec::new());
     loop {
         line.clear();
-        if input.read_until(b'\n', &mut line)? == 0 {
+        if input.take(MAX_HEADER_BYTES).read_until(b'\n', &mut line)? == 0 {
             return Ok(None);
         }
         let header = String::from_utf8_lossy(&line).to_ascii_lowercase();
         if let Some((_, value)) = header.rsplit_once("content-length:") {
             length = value.trim().parse::<u64>().ok();
-        } else if let Some(length) = length.filter(|_| header.trim().is_empty()) {
-            let mut body = Vec::new();
-            return Ok((input.take(length).read_to_end(&mut body)? as u64 == length).then_some(body));
+        } else if length.is_some() && header.trim().is_empty() {
+            return Ok(length);
         }
     }
+}
+
+/// `None` if the input ends first.
+fn read_message(input: &mut io::Take<impl Read>) -> Option<Value> {
+    if input.limit() > MAX_MESSAGE_BYTES {
+        return Some(stand_in(TOO_LARGE));
+    }
+    let mut body = Vec::new();
+    input.read_to_end(&mut body).ok()?;
+    (input.limit() == 0).then(|| mend(&body))
 }
 
 fn mend(body: &[u8]) -> Value {
     let text = String::from_utf8_lossy(body);
     let parsed = serde_json::from_str(&text).or_else(|_| serde_json::from_str(&without_lone_surrogates(&text)));
-    let Ok(Value::Object(mut message)) = parsed else { return unreadable() };
+    let Ok(Value::Object(mut message)) = parsed else { return stand_in(UNREADABLE) };
     if message.get("params").is_some_and(|params| params.is_null() || message.get("method") == Some(&json!("shutdown")))
     {
         message.remove("params");
@@ -73,11 +92,11 @@ fn mend(body: &[u8]) -> Value {
         Some(_) => serde::Deserialize::deserialize(&message).is_ok_and(|_: tower_lsp::jsonrpc::Request| true),
         None => serde::Deserialize::deserialize(&message).is_ok_and(|_: tower_lsp::jsonrpc::Response| true),
     };
-    if is_valid { message } else { unreadable() }
+    if is_valid { message } else { stand_in(UNREADABLE) }
 }
 
-fn unreadable() -> Value {
-    json!({"jsonrpc": "2.0", "id": null, "method": UNREADABLE})
+fn stand_in(method: &str) -> Value {
+    json!({"jsonrpc": "2.0", "id": null, "method": method})
 }
 
 /// An editor's text may hold half of a UTF-16 pair, which JSON can carry and Rust cannot. U+FFFD is as wide.
@@ -111,7 +130,9 @@ mod tests {
     #[test]
     fn stray_lines_and_a_cut_frame_are_no_messages() {
         let mut input = &b"hello\r\n\r\ncontent-length: 2\r\nContent-Type: x\r\n\r\n{}Content-Length: 9\r\n\r\n{"[..];
-        assert_eq!(read_frame(&mut input).unwrap().unwrap(), b"{}");
-        assert_eq!(read_frame(&mut input).unwrap(), None);
+        assert_eq!(read_header(&mut input).unwrap(), Some(2));
+        assert!(read_message(&mut (&mut input).take(2)).is_some());
+        assert_eq!(read_header(&mut input).unwrap(), Some(9));
+        assert_eq!(read_message(&mut (&mut input).take(9)), None);
     }
 }

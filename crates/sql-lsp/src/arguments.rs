@@ -4,15 +4,37 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+/// As a path.
+pub const STDIN: &str = "-";
+
 /// A language server, linter and rewriter for Trino SQL.
 #[derive(Parser)]
 #[command(version, after_help = "Exit codes: 0 clean, 1 an error or a warning was found, 2 the job could not be done.")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct Reading {
     /// Use this configuration for every file, in place of the nearest sql-lsp.toml
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
+    /// Read standard input as the text of this file, which need not exist
+    #[arg(long, global = true, value_name = "PATH")]
+    pub stdin_filename: Option<PathBuf>,
+    /// Pass over excluded files even if they are named
+    #[arg(long, global = true)]
+    pub force_exclude: bool,
+}
+
+impl Reading {
+    pub fn takes_stdin(&self, paths: &[PathBuf]) -> bool {
+        self.stdin_filename.is_some() || paths.iter().any(|path| path == STDIN)
+    }
 }
 
 #[derive(Subcommand)]
@@ -45,6 +67,8 @@ pub enum Command {
         /// As a diagnostic shows it, such as column-not-found
         name: Option<String>,
     },
+    /// Print a script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
     /// Run the language server on standard input and output
     Serve {
         /// Changes nothing. Some clients pass it.
@@ -76,9 +100,31 @@ pub struct Check {
     /// Do not report these rules, errors or groups
     #[arg(long, value_delimiter = ',', value_name = "NAME")]
     pub ignore: Vec<String>,
+    /// Do not report the findings that this file lists
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    /// Write today's findings to the baseline, in place of reporting them
+    #[arg(long, requires = "baseline", conflicts_with_all = ["diff", "statistics", "output_format"])]
+    pub update_baseline: bool,
+    /// Exit with 0 even if there are findings
+    #[arg(long)]
+    pub exit_zero: bool,
     /// How to print the result
     #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
-    pub output_format: OutputFormat,
+    pub output_format: CheckFormat,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum CheckFormat {
+    #[default]
+    #[value(alias = "full")]
+    Text,
+    Concise,
+    Json,
+    Github,
+    Gitlab,
+    Sarif,
+    Junit,
 }
 
 #[derive(Args)]

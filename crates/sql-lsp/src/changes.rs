@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use similar::TextDiff;
 use workspace::{Error, Replacement};
 
-use crate::inputs::{Input, Inputs, Origin, STDIN};
+use crate::arguments::STDIN;
+use crate::inputs::{Input, Inputs, Origin};
 use crate::{Status, terminal};
 
 /// Past this, the diff of a file is still right but no longer the shortest.
@@ -48,7 +49,7 @@ pub fn write(inputs: &mut Inputs, changes: &[Change]) -> Status {
                 names.push(&change.name);
                 replacements.push(Replacement { path, old: &change.old, new: &change.new });
             }
-            Origin::Stdin(encoding) => match encoding.encode(&change.new) {
+            Origin::Stdin { encoding, .. } => match encoding.encode(&change.new) {
                 Ok(bytes) => status = terminal::print([bytes]),
                 Err(message) => status = terminal::fail(Error::new(Path::new(STDIN), message).to_string()),
             },

@@ -1,15 +1,14 @@
 //! `sql-lsp fmt`.
 
 use std::io;
-use std::path::Path;
 
-use crate::arguments::Fmt;
+use crate::arguments::{Fmt, Reading};
 use crate::changes::{self, Change};
 use crate::inputs::Inputs;
 use crate::{Status, terminal};
 
-pub fn run(options: &Fmt, config: Option<&Path>) -> Status {
-    let mut inputs = Inputs::load_text(&options.paths, config);
+pub fn run(options: &Fmt, reading: &Reading) -> Status {
+    let mut inputs = Inputs::load_text(&options.paths, reading);
     let results = inputs.map(|db, input| {
         let style = format::Options { is_compact: options.compact, ..input.format.clone() };
         let formatted = format::format(input.file.text(db), &style);

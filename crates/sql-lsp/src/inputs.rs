@@ -8,9 +8,8 @@ use lint::LintSettings;
 use semantics::{Database, Project, SourceFile};
 use workspace::{Encoding, Error, Workspace};
 
-use crate::{Status, parallel, terminal};
-
-pub const STDIN: &str = "-";
+use crate::arguments::{Reading, STDIN};
+use crate::{Status, parallel, progress, terminal};
 
 pub struct Input {
     pub file: SourceFile,
@@ -24,7 +23,20 @@ pub struct Input {
 #[derive(Clone)]
 pub enum Origin {
     Disk(PathBuf),
-    Stdin(Encoding),
+    Stdin {
+        encoding: Encoding,
+        /// The file whose text it stands for.
+        path: Option<PathBuf>,
+    },
+}
+
+impl Origin {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Origin::Disk(path) => Some(path),
+            Origin::Stdin { path, .. } => path.as_deref(),
+        }
+    }
 }
 
 pub struct Inputs {
@@ -38,25 +50,33 @@ pub struct Inputs {
 
 impl Inputs {
     /// Reports what cannot be read. A file whose configuration does not load is left out.
-    pub fn load(arguments: &[PathBuf], config: Option<&Path>) -> Inputs {
-        let mut inputs = Inputs::load_text(arguments, config);
+    pub fn load(arguments: &[PathBuf], reading: &Reading) -> Inputs {
+        let mut inputs = Inputs::load_text(arguments, reading);
         inputs.index();
         inputs
     }
 
     /// Like [`Inputs::load`], for a command that analyses nothing.
-    pub fn load_text(arguments: &[PathBuf], config: Option<&Path>) -> Inputs {
+    pub fn load_text(arguments: &[PathBuf], reading: &Reading) -> Inputs {
         let mut inputs = Inputs {
-            workspace: ManuallyDrop::new(Workspace::new(config)),
+            workspace: ManuallyDrop::new(Workspace::new(reading.config.as_deref())),
             files: Vec::new(),
             status: Status::Clean,
             current_dir: workspace::absolute(Path::new(".")),
             reported: HashSet::new(),
         };
-        let (stdin, paths): (Vec<PathBuf>, Vec<PathBuf>) = arguments.iter().cloned().partition(|it| it == STDIN);
-        inputs.add_paths(&paths);
-        if !stdin.is_empty() {
-            inputs.add_stdin();
+        let mut paths: Vec<PathBuf> = arguments.iter().filter(|it| *it != STDIN).cloned().collect();
+        if reading.stdin_filename.is_some() && paths.len() == arguments.len() {
+            // The current folder is the default of a command that was given no path.
+            if paths != [Path::new(".")] {
+                inputs.status = terminal::fail("--stdin-filename needs `-` as a path, or no path");
+                return inputs;
+            }
+            paths.clear();
+        }
+        inputs.add_paths(&paths, reading.force_exclude);
+        if reading.takes_stdin(arguments) {
+            inputs.add_stdin(reading.stdin_filename.as_deref());
         }
         for problem in inputs.workspace.problems().into_iter().cloned().collect::<Vec<_>>() {
             inputs.fail(&problem);
@@ -65,15 +85,16 @@ impl Inputs {
         inputs
     }
 
-    fn add_paths(&mut self, arguments: &[PathBuf]) {
+    fn add_paths(&mut self, arguments: &[PathBuf], skips_excluded: bool) {
         let folders: Vec<PathBuf> = arguments.iter().filter(|path| path.is_dir()).cloned().collect();
         self.workspace.set_roots(&folders);
         let (mut paths, mut names, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         for argument in arguments {
             let base = workspace::absolute(argument);
-            let (found, errors) =
+            let (mut found, errors) =
                 if argument.is_dir() { self.workspace.find_files(&base) } else { (vec![base.clone()], Vec::new()) };
             errors.iter().for_each(|error| self.fail(error));
+            found.retain(|path| !skips_excluded || !self.workspace.is_excluded(path));
             for path in found.into_iter().filter(|path| seen.insert(path.clone())) {
                 let below = path.strip_prefix(&base).unwrap_or(&path);
                 let name: PathBuf = argument.join(below).components().filter(|part| part.as_os_str() != ".").collect();
@@ -89,11 +110,16 @@ impl Inputs {
         }
     }
 
-    fn add_stdin(&mut self) {
+    fn add_stdin(&mut self, name: Option<&Path>) {
+        if let Some(folder) = name.filter(|name| name.is_dir()) {
+            return self.fail(&Error::new(folder, "it is a folder, and --stdin-filename names a file"));
+        }
         match workspace::read_stream(Path::new("standard input"), std::io::stdin().lock()) {
             Ok(decoded) => {
-                let file = self.workspace.set_untitled(STDIN, Some(&self.current_dir), decoded.text.into());
-                self.add(file, STDIN.into(), Origin::Stdin(decoded.encoding));
+                let origin = Origin::Stdin { encoding: decoded.encoding, path: name.map(workspace::absolute) };
+                let file = self.open(&origin, &decoded.text);
+                self.files.retain(|input| input.file != file);
+                self.add(file, name.map_or(STDIN.into(), |name| name.to_string_lossy().into_owned()), origin);
             }
             Err(error) => self.fail(&error),
         }
@@ -111,11 +137,14 @@ impl Inputs {
 
     /// Has later jobs see other text for the file at an index.
     pub fn set_text(&mut self, index: usize, text: &str) {
-        let input = &mut self.files[index];
-        input.file = match &input.origin {
-            Origin::Disk(path) => self.workspace.set_buffer(path, text.into()),
-            Origin::Stdin(_) => self.workspace.set_untitled(STDIN, Some(&self.current_dir), text.into()),
-        };
+        self.files[index].file = self.open(&self.files[index].origin.clone(), text);
+    }
+
+    fn open(&mut self, origin: &Origin, text: &str) -> SourceFile {
+        match origin.path() {
+            Some(path) => self.workspace.set_buffer(path, text.into()),
+            None => self.workspace.set_untitled(STDIN, Some(&self.current_dir), text.into()),
+        }
     }
 
     /// Summarises the files of each project on all cores, where the first lookup would do it on one.
@@ -139,7 +168,13 @@ impl Inputs {
 
     /// Runs a job on each file in parallel. A file that it panics on is reported, and dropped from `files`.
     pub fn map<T: Send>(&mut self, job: impl Fn(&Database, &Input) -> T + Sync) -> Vec<T> {
-        let results = parallel::map(self.workspace.db(), &self.files, job);
+        let progress = progress::Files::new(self.files.len());
+        let results = parallel::map(self.workspace.db(), &self.files, |db, input| {
+            let result = job(db, input);
+            progress.finish_one();
+            result
+        });
+        drop(progress);
         let mut values = Vec::new();
         for (result, input) in results.into_iter().zip(std::mem::take(&mut self.files)) {
             match result {

@@ -13,6 +13,7 @@ mod init;
 mod inputs;
 mod lineage;
 mod parallel;
+mod progress;
 mod pull;
 mod rename;
 mod rewrite;
@@ -23,7 +24,7 @@ mod tree;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Catalog, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -40,19 +41,27 @@ enum Status {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let config = arguments.config.as_deref();
+    let reading = &arguments.reading;
+    let config = reading.config.as_deref();
     let status = match &arguments.command {
-        Command::Check(options) => parallel::batch(|| check::run(options, config)),
-        Command::Explain(options) => parallel::batch(|| explain::run(options, config)),
-        Command::Fmt(options) => parallel::batch(|| fmt::run(options, config)),
-        Command::Rename(renamed) => parallel::batch(|| rename::run(renamed, config)),
-        Command::Rewrite(options) => parallel::batch(|| rewrite::run(options, config)),
-        Command::Lineage(options) => parallel::batch(|| lineage::run(options, config)),
-        Command::Tree(options) => parallel::batch(|| tree::run(options, config)),
+        Command::Check(options) => parallel::batch(|| check::run(options, reading)),
+        Command::Explain(options) => parallel::batch(|| explain::run(options, reading)),
+        Command::Fmt(options) => parallel::batch(|| fmt::run(options, reading)),
+        Command::Rename(renamed) => parallel::batch(|| rename::run(renamed, reading)),
+        Command::Rewrite(options) => parallel::batch(|| rewrite::run(options, reading)),
+        Command::Lineage(options) => parallel::batch(|| lineage::run(options, reading)),
+        Command::Tree(options) => parallel::batch(|| tree::run(options, reading)),
         Command::Rule { name } => rule::run(name.as_deref(), config),
         Command::Catalog(Catalog::Pull(options)) => pull::run(options, config),
         Command::Init { folder } => parallel::batch(|| init::run(folder, config)),
-        Command::Serve { .. } => return server::run(),
+        Command::Completions { shell } => completions(*shell),
+        Command::Serve { .. } => return server::run(config),
     };
     ExitCode::from(status as u8)
+}
+
+fn completions(shell: clap_complete::Shell) -> Status {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "sql-lsp", &mut script);
+    terminal::print([script])
 }

@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use catalog::Name;
 use catalog::snapshot::Snapshot;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 use workspace::pull::{Credentials, Progress, Selection, Server};
 
 use crate::arguments::Pull;
-use crate::{Status, terminal};
+use crate::{Status, progress, terminal};
 
 /// Unless the configuration or an option names another.
 pub const DEFAULT_SNAPSHOT: &str = "catalog.json";
@@ -37,7 +37,7 @@ fn pull(options: &Pull, config: Option<&Path>) -> Result<Status, Box<dyn std::er
 
     let (tables, gaps) = (meter.bar.position(), meter.warnings.into_inner());
     let shown = path.strip_prefix(workspace::absolute(Path::new("."))).unwrap_or(&path).display().to_string();
-    let mut report = format!("Pulled {tables} table{} into {shown}.", if tables == 1 { "" } else { "s" });
+    let mut report = format!("Pulled {} into {shown}.", terminal::count(tables as usize, "table", "tables"));
     if configured.as_ref() != Some(&path) {
         report += " To use it, name it as `snapshot` under `[schema]` in sql-lsp.toml.";
     }
@@ -94,11 +94,8 @@ struct Meter {
 
 impl Meter {
     fn new() -> Meter {
-        let style = ProgressStyle::with_template("{spinner} {bar:30} {pos}/{len} tables  {wide_msg}");
-        let bar = ProgressBar::new(0).with_style(style.expect("the template is valid"));
-        if !bar.is_hidden() {
-            bar.enable_steady_tick(Duration::from_millis(100));
-        }
+        let bar = progress::bar(0, "tables");
+        progress::show(&bar);
         Meter { bar, warnings: AtomicUsize::new(0) }
     }
 }
@@ -107,7 +104,7 @@ impl Progress for Meter {
     fn begin_schema(&self, catalog: &str, schema: &str, tables: usize) {
         let name = format!("{catalog}.{schema}");
         if self.bar.is_hidden() {
-            terminal::note(format!("{name}: {tables} table{}", if tables == 1 { "" } else { "s" }));
+            terminal::note(format!("{name}: {}", terminal::count(tables, "table", "tables")));
         }
         self.bar.inc_length(tables as u64);
         self.bar.set_message(terminal::harmless(&name).into_owned());

@@ -7,15 +7,15 @@ use std::path::Path;
 use ide::{Outputs, RenameError, Renaming};
 use workspace::LineIndex;
 
-use crate::arguments::{Rename, Renamed};
+use crate::arguments::{Reading, Rename, Renamed};
 use crate::changes::{self, Change};
 use crate::inputs::{Inputs, Origin};
 use crate::terminal::{count, harmless};
 use crate::{Status, terminal};
 
-pub fn run(renamed: &Renamed, config: Option<&Path>) -> Status {
+pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
     let (Renamed::Table(options) | Renamed::Column { options, .. }) = renamed;
-    let mut inputs = Inputs::load(&options.paths, config);
+    let mut inputs = Inputs::load(&options.paths, reading);
     if inputs.status == Status::Failed {
         return terminal::fail("no file was changed");
     }
@@ -56,7 +56,7 @@ pub fn run(renamed: &Renamed, config: Option<&Path>) -> Status {
     let changed = count(changes.iter().filter(|it| !it.is_empty()).count(), "file", "files");
     let summary = format!("{changed} {}.\n", if options.diff { "would change" } else { "changed" });
     terminal::print_to(io::stderr(), [summary]);
-    let is_output_taken = options.diff || changes.iter().any(|it| matches!(it.origin, Origin::Stdin(_)));
+    let is_output_taken = options.diff || changes.iter().any(|it| matches!(it.origin, Origin::Stdin { .. }));
     warned.max(if is_output_taken { terminal::print_to(io::stderr(), script) } else { terminal::print(script) })
 }
 
@@ -89,7 +89,7 @@ fn changes(inputs: &Inputs, renaming: &Renaming) -> (Vec<Change>, Vec<String>) {
     // Two projects may share a DDL file, so files are told apart by path.
     let mut edits: BTreeMap<&str, _> = renaming.changes.iter().map(|it| (it.file.path(db), &it.edits[..])).collect();
     let change = |input: &crate::inputs::Input| {
-        let is_echoed = matches!(input.origin, Origin::Stdin(_));
+        let is_echoed = matches!(input.origin, Origin::Stdin { .. });
         let own = edits.remove(input.file.path(db)).or(is_echoed.then_some(&[]))?;
         Some(Change::new(db, input, rewrite::apply(input.file.text(db), own)))
     };

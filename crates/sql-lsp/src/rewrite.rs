@@ -1,14 +1,13 @@
 //! `sql-lsp rewrite`.
 
 use std::io;
-use std::path::Path;
 
 use rewrite::Pattern;
 use serde_json::json;
 use syntax::TextRange;
 use workspace::{LineEnd, LineIndex};
 
-use crate::arguments::{OutputFormat, Rewrite};
+use crate::arguments::{OutputFormat, Reading, Rewrite};
 use crate::changes::{self, Change};
 use crate::inputs::Inputs;
 use crate::terminal::{count, harmless};
@@ -17,7 +16,7 @@ use crate::{Status, terminal};
 /// As text, no more of a match is shown.
 const MAX_SHOWN_BYTES: usize = 200;
 
-pub fn run(options: &Rewrite, config: Option<&Path>) -> Status {
+pub fn run(options: &Rewrite, reading: &Reading) -> Status {
     let pattern = match Pattern::new(&options.pattern, options.replacement.as_deref()) {
         Ok(pattern) => pattern,
         Err(error) => {
@@ -28,7 +27,7 @@ pub fn run(options: &Rewrite, config: Option<&Path>) -> Status {
             return terminal::fail_at(format!("{option}: {error}"), &error.underlined(text));
         }
     };
-    let mut inputs = Inputs::load(&options.paths, config);
+    let mut inputs = Inputs::load(&options.paths, reading);
     let status = match pattern.has_replacement() {
         true => replace(&mut inputs, &pattern, options.diff),
         false => search(&mut inputs, &pattern, options.output_format),

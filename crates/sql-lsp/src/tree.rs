@@ -1,17 +1,16 @@
 //! `sql-lsp tree`.
 
-use std::path::Path;
-
 use semantics::{Db, SourceFile};
 
+use crate::arguments::Reading;
 use crate::inputs::Inputs;
 use crate::{Status, arguments, terminal};
 
-pub fn run(options: &arguments::Tree, config: Option<&Path>) -> Status {
+pub fn run(options: &arguments::Tree, reading: &Reading) -> Status {
     if options.path.is_dir() {
         return terminal::fail(format!("{}: it is a folder, and `tree` takes one file", options.path.display()));
     }
-    let mut inputs = Inputs::load(std::slice::from_ref(&options.path), config);
+    let mut inputs = Inputs::load(std::slice::from_ref(&options.path), reading);
     let tree = match options {
         arguments::Tree { resolved: true, .. } => resolved_tree,
         arguments::Tree { rendered: true, .. } => rendered_sql,

@@ -23,7 +23,8 @@ pub(crate) struct Walk {
 /// The SQL files under `root`, from its first `limit` entries. A path that `skips` holds for is not entered.
 pub(crate) fn walk(root: &Path, limit: usize, skips: impl Fn(&Path, bool) -> bool + Send + Sync + 'static) -> Walk {
     let mut builder = WalkBuilder::new(root);
-    builder.hidden(false).ignore(false).require_git(is_in_repository(root)).filter_entry(move |entry| {
+    // Inside a repository, ignore files above it do not count. Outside one, such as in an unpacked archive, all do.
+    builder.hidden(false).ignore(false).require_git(repository_root(root).is_some()).filter_entry(move |entry| {
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
         entry.file_name() != ".git"
             && !(is_folder && crate::dbt::is_generated(entry.path()))
@@ -44,9 +45,8 @@ pub(crate) fn walk(root: &Path, limit: usize, skips: impl Fn(&Path, bool) -> boo
     walk
 }
 
-/// Inside a repository, ignore files above it do not count. Outside one, such as in an unpacked archive, all do.
-fn is_in_repository(folder: &Path) -> bool {
-    folder.ancestors().any(is_repository)
+pub fn repository_root(folder: &Path) -> Option<&Path> {
+    folder.ancestors().find(|above| is_repository(above))
 }
 
 pub(crate) fn is_repository(folder: &Path) -> bool {

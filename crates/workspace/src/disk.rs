@@ -9,34 +9,49 @@ use crate::encoding::{Decoded, decode};
 
 pub const MAX_FILE_BYTES: u64 = 32 << 20;
 
+/// For what programs write: snapshots, baselines and dbt's artifacts.
+const MAX_DATA_BYTES: u64 = 1 << 30;
+
 pub(crate) fn read(path: &Path) -> Result<Decoded, Error> {
+    read_file(path, MAX_FILE_BYTES)
+}
+
+/// Like [`read`], for a file that a program wrote.
+pub(crate) fn read_data(path: &Path) -> Result<String, Error> {
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        return Err(Error::new(path, "it is not a regular file"));
+    }
+    Ok(read_file(path, MAX_DATA_BYTES)?.text)
+}
+
+/// Reads standard input or the like. Errors call it `name`.
+pub fn read_stream(name: &Path, stream: impl Read) -> Result<Decoded, Error> {
+    read_sized(name, stream, 0, MAX_FILE_BYTES)
+}
+
+fn read_file(path: &Path, limit: u64) -> Result<Decoded, Error> {
     let failed = |error| Error::io(path, "read", &error);
     let metadata = fs::metadata(path).map_err(failed)?;
     if metadata.is_dir() {
         return Err(Error::new(path, "it is a folder, not a file"));
     }
-    if metadata.len() > MAX_FILE_BYTES {
-        return Err(too_large(path));
+    if metadata.len() > limit {
+        return Err(too_large(path, limit));
     }
-    read_sized(path, File::open(path).map_err(failed)?, metadata.len() as usize)
+    read_sized(path, File::open(path).map_err(failed)?, metadata.len() as usize, limit)
 }
 
-/// Reads standard input or the like. Errors call it `name`.
-pub fn read_stream(name: &Path, stream: impl Read) -> Result<Decoded, Error> {
-    read_sized(name, stream, 0)
-}
-
-fn read_sized(path: &Path, stream: impl Read, expected: usize) -> Result<Decoded, Error> {
+fn read_sized(path: &Path, stream: impl Read, expected: usize, limit: u64) -> Result<Decoded, Error> {
     let mut bytes = Vec::with_capacity(expected + 1);
-    stream.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| Error::io(path, "read", &error))?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(too_large(path));
+    stream.take(limit + 1).read_to_end(&mut bytes).map_err(|error| Error::io(path, "read", &error))?;
+    if bytes.len() as u64 > limit {
+        return Err(too_large(path, limit));
     }
     decode(bytes).map_err(|message| Error::new(path, message))
 }
 
-fn too_large(path: &Path) -> Error {
-    Error::new(path, format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20))
+fn too_large(path: &Path, limit: u64) -> Error {
+    Error::new(path, format!("it is larger than the limit of {} MiB", limit >> 20))
 }
 
 #[cfg(test)]

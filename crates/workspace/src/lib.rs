@@ -8,6 +8,7 @@
 //!
 //! Private to sql-lsp: this crate has no stable API.
 
+pub mod baseline;
 mod config;
 mod dbt;
 mod dialect;
@@ -28,12 +29,12 @@ mod tests;
 mod workspace;
 
 pub use config::{CONFIG_FILE_NAME, LintLayer, catalog_folders, configured_snapshot, json_schema};
-pub use discover::is_sql_file;
+pub use discover::{is_sql_file, repository_root};
 pub use disk::{MAX_FILE_BYTES, read_stream};
 pub use encoding::{Decoded, Encoding};
 pub use error::Error;
 pub use lines::{LineEnd, LineIndex, Position};
-pub use paths::absolute;
+pub use paths::{absolute, portable_path};
 pub use replace::{ReplaceError, Replacement, create_file, move_file, replace_text, replace_texts};
 pub use snapshot::{read_snapshot, write_snapshot};
 pub use workspace::Workspace;

@@ -20,6 +20,12 @@ pub fn absolute(path: &Path) -> PathBuf {
     clean
 }
 
+/// The way from a folder to a path, spelled alike on every system. Both are absolute.
+pub fn portable_path(path: &Path, folder: &Path) -> String {
+    let relative = pathdiff::diff_paths(path, folder).unwrap_or_else(|| path.to_owned());
+    relative.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }

@@ -63,6 +63,12 @@ impl Workspace {
         (walk.files, walk.errors)
     }
 
+    /// Whether its configuration leaves a file out.
+    pub fn is_excluded(&mut self, path: &Path) -> bool {
+        let path = absolute(path);
+        self.project_of(folder_of(&path)).config.excludes(&path)
+    }
+
     /// Loads the projects that have SQL files under a folder, as far as a short search finds them.
     pub fn load_projects(&mut self, folder: &Path) {
         let folder = absolute(folder);

@@ -7,8 +7,10 @@ use lint::Fixed;
 use semantics::Db;
 use workspace::{Error, LineEnd};
 
+use super::baseline::BaselineFile;
 use super::summary::Summary;
-use crate::inputs::{Input, Inputs, Origin, STDIN};
+use crate::arguments::STDIN;
+use crate::inputs::{Input, Inputs, Origin};
 use crate::{Status, changes, terminal};
 
 fn fixed(db: &Db, input: &Input, allow_unsafe: bool) -> Fixed {
@@ -26,7 +28,7 @@ pub fn apply(inputs: &mut Inputs, allow_unsafe: bool) -> Summary {
                 workspace::replace_text(path, input.file.text(db), &fixed.text)?;
                 Status::Clean
             }
-            Origin::Stdin(encoding) => {
+            Origin::Stdin { encoding, .. } => {
                 terminal::print([encoding.encode(&fixed.text).map_err(|it| Error::new(Path::new(STDIN), it))?])
             }
         };
@@ -48,13 +50,15 @@ pub fn apply(inputs: &mut Inputs, allow_unsafe: bool) -> Summary {
     summary
 }
 
-pub fn print_diff(inputs: &mut Inputs, allow_unsafe: bool) -> Status {
+pub fn print_diff(inputs: &mut Inputs, allow_unsafe: bool, baseline: Option<&BaselineFile>) -> Status {
     let results = inputs.map(|db, input| {
         let diff = changes::diff(&input.name, input.file.text(db), &fixed(db, input, allow_unsafe).text);
-        (diff, Summary::of_file(&lint::check(db, input.file, &input.lints)))
+        let (found, matched) = super::findings(db, input, baseline);
+        (diff, Summary::of_file(&found, matched))
     });
-    let summary = results.iter().fold(Summary::default(), |total, (_, file)| total + *file);
+    let mut summary = results.iter().fold(Summary::default(), |total, (_, file)| total + *file);
+    summary.has_failed = inputs.status == Status::Failed;
     let printed = terminal::print(results.iter().map(|(diff, _)| diff));
-    terminal::print_to(io::stderr(), [summary.line(inputs.status == Status::Failed)]);
+    terminal::print_to(io::stderr(), [summary.line()]);
     printed.max(summary.status())
 }

@@ -1,75 +1,108 @@
 //! `sql-lsp check`.
 
-mod excerpt;
+mod baseline;
 mod fix;
-mod json;
+mod formats;
 mod statistics;
 mod summary;
-mod text;
 
+use std::borrow::Cow;
 use std::io;
-use std::path::Path;
+use std::sync::Arc;
 
+use baseline::{BaselineFile, Matched};
+use formats::Printer;
+use lint::HouseRule;
+use semantics::{Coverage, Db, Diagnostic, Severity};
 use statistics::Statistics;
 use summary::Summary;
 use workspace::LintLayer;
 
-use crate::arguments::{Check, OutputFormat};
-use crate::inputs::{Inputs, STDIN};
+use crate::arguments::{Check, CheckFormat, Reading};
+use crate::inputs::{Input, Inputs};
 use crate::{Status, terminal};
 
 /// In a run over more files than this, a hint gets one line, so that errors and warnings stand out.
 const MANY_FILES: usize = 100;
 
-pub fn run(options: &Check, config: Option<&Path>) -> Status {
+/// What is kept of a file once it is checked.
+struct Report {
+    entries: Vec<String>,
+    /// Of each finding.
+    codes: Vec<(&'static str, Severity)>,
+    summary: Summary,
+    /// Only for `--statistics`.
+    coverage: Option<Coverage>,
+}
+
+pub fn run(options: &Check, reading: &Reading) -> Status {
+    match check(options, reading).unwrap_or_else(terminal::fail) {
+        Status::Findings if options.exit_zero => Status::Clean,
+        status => status,
+    }
+}
+
+fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::error::Error>> {
     // Standard output then carries the fixed text.
-    let is_filter = options.fix && !options.diff && options.paths.iter().any(|path| path == STDIN);
+    let is_filter = options.fix && !options.diff && reading.takes_stdin(&options.paths);
     if is_filter && options.paths.len() > 1 {
-        return terminal::fail("with --fix, `-` must be the only path");
+        return Err("with --fix, `-` must be the only path".into());
     }
-    let mut inputs = Inputs::load(&options.paths, config);
-    let [select, ignore] =
-        [&options.select, &options.ignore].map(|it| it.iter().map(|name| name.trim().into()).collect());
-    let layer = LintLayer { select, ignore, ..LintLayer::default() };
-    let house_rules: Vec<_> = inputs.files.iter().flat_map(|input| input.lints.house_rules.iter().cloned()).collect();
-    if let Err(error) =
-        layer.select.iter().chain(&layer.ignore).try_for_each(|it| lint::validate_selector(it, &house_rules))
+    if options.statistics
+        && !matches!(options.output_format, CheckFormat::Text | CheckFormat::Concise | CheckFormat::Json)
     {
-        return terminal::fail(error);
+        return Err("--statistics prints only text or JSON".into());
     }
-    inputs.files.iter_mut().for_each(|input| layer.apply(&mut input.lints));
+    let baseline = options.baseline.as_ref().map(|it| BaselineFile::read(it, options.update_baseline)).transpose()?;
+    let mut inputs = Inputs::load(&options.paths, reading);
+    let house_rules: Vec<_> = inputs.files.iter().flat_map(|input| input.lints.house_rules.iter().cloned()).collect();
+    let selection = selection(options, &house_rules)?;
+    inputs.files.iter_mut().for_each(|input| selection.apply(&mut input.lints));
     if options.diff {
-        return fix::print_diff(&mut inputs, options.unsafe_fixes).max(inputs.status);
+        return Ok(fix::print_diff(&mut inputs, options.unsafe_fixes, baseline.as_ref()).max(inputs.status));
     }
     let fixed = if options.fix { fix::apply(&mut inputs, options.unsafe_fixes) } else { Summary::default() };
-
-    let has_brief_hints = options.output_format == OutputFormat::Text && inputs.files.len() > MANY_FILES;
-    let skims_hints = has_brief_hints && !options.fix && !options.statistics;
-    inputs.files.iter_mut().for_each(|input| input.lints.skims_hints = skims_hints);
-    let has_color = !is_filter && terminal::has_color();
-    let reports = inputs.map(|db, input| {
-        let diagnostics = lint::check(db, input.file, &input.lints);
-        let source = input.file.text(db);
-        let entries = match options.output_format {
-            _ if diagnostics.is_empty() || options.statistics => Vec::new(),
-            OutputFormat::Text => text::entries(&input.name, source, &diagnostics, has_color, has_brief_hints),
-            OutputFormat::Json => json::entries(&input.name, source, &diagnostics),
-        };
-        let summary = Summary::of_file(&diagnostics);
-        (entries, summary, options.statistics.then(|| (semantics::coverage(db, input.file), diagnostics)))
-    });
-    let summary = reports.iter().fold(fixed, |total, (_, file, _)| total + *file);
-    let last_line = summary.line(inputs.status == Status::Failed);
-    let entries = reports.iter().flat_map(|(entries, ..)| entries);
-    let mut statistics = Statistics::default();
-    reports.iter().flat_map(|(.., counted)| counted).for_each(|(coverage, found)| statistics.add(*coverage, found));
-    let counts = if options.output_format == OutputFormat::Json { statistics.json() } else { statistics.text() };
-    let pieces: Vec<&str> = match options.output_format {
-        OutputFormat::Text if options.statistics => vec![&counts, &last_line],
-        OutputFormat::Json if options.statistics => vec![&counts],
-        OutputFormat::Text => entries.chain([&last_line]).map(String::as_str).collect(),
-        OutputFormat::Json => terminal::json_array(entries).collect(),
+    let baseline = match baseline {
+        Some(baseline) if options.update_baseline => return Ok(baseline.update(&mut inputs).max(inputs.status)),
+        baseline => baseline,
     };
+
+    let has_color = !is_filter && terminal::has_color();
+    let printer = Printer::new(options.output_format, has_color, inputs.files.len() > MANY_FILES);
+    let skims_hints = !printer.shows_hint_fixes() && !options.fix;
+    inputs.files.iter_mut().for_each(|input| input.lints.skims_hints = skims_hints);
+    let reports = inputs.map(|db, input| {
+        let (found, matched) = findings(db, input, baseline.as_ref());
+        Report {
+            entries: if options.statistics { Vec::new() } else { printer.entries(input, input.file.text(db), &found) },
+            codes: found.iter().map(|it| (it.code, it.severity)).collect(),
+            summary: Summary::of_file(&found, matched),
+            coverage: options.statistics.then(|| semantics::coverage(db, input.file)),
+        }
+    });
+    let mut summary = reports.iter().fold(fixed, |total, report| total + report.summary);
+    summary.has_failed = inputs.status == Status::Failed;
+    let pieces: Vec<Cow<'_, str>> = match (options.statistics, options.output_format) {
+        (true, CheckFormat::Json) => vec![Statistics::of(&reports).json().into()],
+        (true, _) => vec![Statistics::of(&reports).text().into(), summary.line().into()],
+        (false, _) => printer.document(&reports, &summary, &house_rules.iter().map(|it| &**it).collect::<Vec<_>>()),
+    };
+    let pieces = pieces.iter().map(|piece| &**piece);
     let printed = if is_filter { terminal::print_to(io::stderr().lock(), pieces) } else { terminal::print(pieces) };
-    printed.max(summary.status()).max(inputs.status)
+    Ok(printed.max(summary.status()).max(inputs.status))
+}
+
+/// Those that the baseline does not accept.
+fn findings(db: &Db, input: &Input, baseline: Option<&BaselineFile>) -> (Vec<Diagnostic>, Matched) {
+    let mut found = lint::check(db, input.file, &input.lints);
+    let matched = baseline.map(|it| it.filter(db, input, &mut found)).unwrap_or_default();
+    (found, matched)
+}
+
+/// What `--select` and `--ignore` ask for.
+fn selection(options: &Check, house_rules: &[Arc<HouseRule>]) -> Result<LintLayer, lint::UnknownSelector> {
+    let [select, ignore]: [Vec<String>; 2] =
+        [&options.select, &options.ignore].map(|it| it.iter().map(|name| name.trim().into()).collect());
+    select.iter().chain(&ignore).try_for_each(|name| lint::validate_selector(name, house_rules))?;
+    Ok(LintLayer { select, ignore, ..LintLayer::default() })
 }

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use semantics::{Coverage, Diagnostic, Skipped};
+use semantics::{Coverage, Skipped};
 use serde_json::json;
+
+use super::Report;
 
 #[derive(Default)]
 pub struct Statistics {
@@ -15,13 +17,19 @@ pub struct Statistics {
 }
 
 impl Statistics {
-    pub fn add(&mut self, coverage: Coverage, diagnostics: &[Diagnostic]) {
-        match coverage {
-            Coverage::Full => self.full += 1,
-            Coverage::Partial => self.partial += 1,
-            Coverage::None(reason) => *self.skipped.entry(reason).or_default() += 1,
+    pub fn of(reports: &[Report]) -> Statistics {
+        let mut all = Statistics::default();
+        for coverage in reports.iter().filter_map(|report| report.coverage) {
+            match coverage {
+                Coverage::Full => all.full += 1,
+                Coverage::Partial => all.partial += 1,
+                Coverage::None(reason) => *all.skipped.entry(reason).or_default() += 1,
+            }
         }
-        diagnostics.iter().for_each(|it| *self.findings.entry((it.code, it.severity.name())).or_default() += 1);
+        for (code, severity) in reports.iter().flat_map(|report| &report.codes) {
+            *all.findings.entry((code, severity.name())).or_default() += 1;
+        }
+        all
     }
 
     fn by_count(&self) -> Vec<(usize, &str, &str)> {

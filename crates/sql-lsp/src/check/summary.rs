@@ -4,6 +4,7 @@ use std::ops::Add;
 
 use semantics::{Diagnostic, Safety, Severity};
 
+use super::baseline::Matched;
 use crate::Status;
 use crate::terminal::count;
 
@@ -18,16 +19,20 @@ pub struct Summary {
     unsafe_fixes: usize,
     applied_fixes: usize,
     fixed_files: usize,
+    baseline: Matched,
+    /// Part of the job could not be done.
+    pub has_failed: bool,
 }
 
 impl Summary {
-    pub fn of_file(diagnostics: &[Diagnostic]) -> Summary {
+    pub fn of_file(diagnostics: &[Diagnostic], baseline: Matched) -> Summary {
         let safe_fixes = diagnostics.iter().filter(|it| it.fixes.iter().any(|fix| fix.safety == Safety::Safe)).count();
         Summary {
             files: 1,
             found: SEVERITIES.map(|severity| diagnostics.iter().filter(|it| it.severity == severity).count()),
             safe_fixes,
             unsafe_fixes: diagnostics.iter().filter(|it| !it.fixes.is_empty()).count() - safe_fixes,
+            baseline,
             ..Summary::default()
         }
     }
@@ -41,9 +46,9 @@ impl Summary {
         if errors + warnings > 0 { Status::Findings } else { Status::Clean }
     }
 
-    pub fn line(self, has_failed: bool) -> String {
+    pub fn line(self) -> String {
         if self.files == 0 {
-            return if has_failed { String::new() } else { "Found no SQL files.\n".into() };
+            return if self.has_failed { String::new() } else { "Found no SQL files.\n".into() };
         }
         let mut sentences = Vec::new();
         if self.applied_fixes > 0 {
@@ -61,6 +66,10 @@ impl Summary {
             (0, more) => Some(format!("--fix --unsafe-fixes mends {more}.")),
             (safe, more) => Some(format!("--fix mends {safe}, and {more} more with --unsafe-fixes.")),
         });
+        let Matched { accepted, gone } = self.baseline;
+        sentences.extend((accepted > 0).then(|| format!("The baseline accepts {accepted}.")));
+        let entries = count(gone, "entry of the baseline is", "entries of the baseline are");
+        sentences.extend((gone > 0).then(|| format!("{entries} no longer needed: run --update-baseline.")));
         sentences.join(" ") + "\n"
     }
 }
@@ -76,6 +85,11 @@ impl Add for Summary {
             unsafe_fixes: self.unsafe_fixes + other.unsafe_fixes,
             applied_fixes: self.applied_fixes + other.applied_fixes,
             fixed_files: self.fixed_files + other.fixed_files,
+            baseline: Matched {
+                accepted: self.baseline.accepted + other.baseline.accepted,
+                gone: self.baseline.gone + other.baseline.gone,
+            },
+            has_failed: self.has_failed || other.has_failed,
         }
     }
 }

@@ -5,14 +5,12 @@ mod report;
 mod scans;
 mod text;
 
-use std::path::Path;
-
-use crate::arguments::{Explain, OutputFormat};
+use crate::arguments::{Explain, OutputFormat, Reading};
 use crate::inputs::Inputs;
 use crate::{Status, terminal};
 
-pub fn run(options: &Explain, config: Option<&Path>) -> Status {
-    let mut inputs = Inputs::load(&options.paths, config);
+pub fn run(options: &Explain, reading: &Reading) -> Status {
+    let mut inputs = Inputs::load(&options.paths, reading);
     let has_color = terminal::has_color();
     let entries = inputs.map(|db, input| {
         let show = |statement: &report::Statement| match options.output_format {

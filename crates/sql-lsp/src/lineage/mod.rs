@@ -4,12 +4,11 @@ mod diagram;
 mod text;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use ide::lineage::{Direction, Graph, Link, Node, Place, Reach};
 use serde_json::{Value, json};
 
-use crate::arguments::{Lineage, LineageFormat};
+use crate::arguments::{Lineage, LineageFormat, Reading};
 use crate::inputs::Inputs;
 use crate::{Status, terminal};
 
@@ -18,8 +17,8 @@ struct Report {
     sides: Vec<(Direction, Reach)>,
 }
 
-pub fn run(options: &Lineage, config: Option<&Path>) -> Status {
-    let inputs = Inputs::load(&options.paths, config);
+pub fn run(options: &Lineage, reading: &Reading) -> Status {
+    let inputs = Inputs::load(&options.paths, reading);
     let (graph, start) = match find(&inputs, &options.name) {
         Ok(found) => found,
         Err(message) => return terminal::fail(message),

@@ -16,8 +16,6 @@ use super::nodes::NodeData;
 use super::yaml::scalar;
 use crate::Error;
 
-const MAX_BYTES: u64 = 1 << 30;
-
 #[derive(Default)]
 pub(super) struct Artifacts {
     manifest: Cached<Manifest>,
@@ -99,9 +97,7 @@ impl<T: Default + DeserializeOwned> Cached<T> {
                 |error| Error::new(&path, format!("it is not as dbt writes it; delete it or run dbt again: {error}"));
             let read = match stamp {
                 None => Ok(T::default()),
-                Some((_, bytes)) if bytes > MAX_BYTES => Err(Error::new(&path, "it is larger than the limit of 1 GiB")),
-                Some(_) => (std::fs::read(&path).map_err(|error| Error::io(&path, "read", &error)))
-                    .and_then(|bytes| serde_json::from_slice(&bytes).map_err(invalid)),
+                Some(_) => crate::disk::read_data(&path).and_then(|json| serde_json::from_str(&json).map_err(invalid)),
             };
             *self = Cached { path, stamp, error: read.as_ref().err().cloned(), value: read.unwrap_or_default() };
         }

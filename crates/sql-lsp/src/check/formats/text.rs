@@ -3,44 +3,55 @@
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet};
+use clap::builder::styling::AnsiColor;
 use semantics::{Diagnostic, Fix, Safety, Severity};
 use syntax::TextRange;
-use workspace::LineIndex;
+use workspace::Position;
 
 use super::excerpt::Excerpt;
+use super::{Checked, MAX_MESSAGE_BYTES, phrase};
 use crate::terminal::harmless;
 
 /// The later diagnostics of a file get one line each.
 const MAX_SNIPPETS_A_FILE: usize = 50;
 const MAX_RELATED: usize = 4;
-const MAX_MESSAGE_BYTES: usize = 1000;
 
 /// Wider than any excerpt, which is already cut to size.
 const RENDER_WIDTH: usize = 1000;
 
-pub fn entries(path: &str, source: &str, found: &[Diagnostic], has_color: bool, has_brief_hints: bool) -> Vec<String> {
-    let renderer = if has_color { Renderer::styled() } else { Renderer::plain() }.term_width(RENDER_WIDTH);
-    let file = File { path: &harmless(path), source, lines: LineIndex::new(source) };
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    pub has_color: bool,
+    pub has_brief_hints: bool,
+}
+
+pub(super) fn entries(file: &Checked<'_>, style: Style) -> Vec<String> {
+    let renderer = if style.has_color { Renderer::styled() } else { Renderer::plain() }.term_width(RENDER_WIDTH);
     let (mut rest, mut shown): (Vec<_>, Vec<_>) =
-        found.iter().partition(|it| has_brief_hints && it.severity == Severity::Hint);
+        file.found.iter().partition(|it| style.has_brief_hints && it.severity == Severity::Hint);
     rest.extend(shown.drain(shown.len().min(MAX_SNIPPETS_A_FILE)..));
     rest.sort_by_key(|diagnostic| diagnostic.range.start());
     let full = shown.iter().map(|diagnostic| without_repeats(&renderer.render(&file.report(diagnostic))) + "\n\n");
-    let brief = rest.iter().map(|diagnostic| file.line(diagnostic));
+    let brief = rest.iter().map(|diagnostic| file.line(diagnostic, style));
     full.chain(brief).chain((!rest.is_empty()).then(|| "\n".into())).collect()
 }
 
-struct File<'a> {
-    path: &'a str,
-    source: &'a str,
-    lines: LineIndex<'a>,
+/// One for each finding.
+pub(super) fn lines(file: &Checked<'_>, style: Style) -> Vec<String> {
+    file.found.iter().map(|diagnostic| file.line(diagnostic, style)).collect()
 }
 
-impl File<'_> {
-    fn line(&self, diagnostic: &Diagnostic) -> String {
+impl Checked<'_> {
+    fn line(&self, diagnostic: &Diagnostic, style: Style) -> String {
         let Diagnostic { code, severity, message, range, .. } = diagnostic;
-        let start = self.lines.position(range.start());
-        format!("{}:{}:{}: {}[{code}]: {}\n", self.path, start.line, start.column, severity.name(), phrase(message))
+        let color = match severity {
+            Severity::Error => AnsiColor::Red,
+            Severity::Warning => AnsiColor::Yellow,
+            Severity::Info | Severity::Hint => AnsiColor::Green,
+        };
+        let paint = if style.has_color { color.on_default().bold() } else { Default::default() };
+        let (path, Position { line, column }) = (harmless(self.path), self.lines.position(range.start()));
+        format!("{path}:{line}:{column}: {paint}{}[{code}]{paint:#}: {}\n", severity.name(), phrase(message))
     }
 
     fn report(&self, diagnostic: &Diagnostic) -> Vec<Group<'_>> {
@@ -53,7 +64,7 @@ impl File<'_> {
         let start = self.lines.position(diagnostic.range.start());
         let title = level.clone().primary_title(phrase(&diagnostic.message)).id(diagnostic.code);
         // An excerpt may lack the start of its line, so the place is given apart from it.
-        let head = title.element(Origin::path(self.path).line(start.line).char_column(start.column));
+        let head = title.element(Origin::path(harmless(self.path)).line(start.line).char_column(start.column));
         let snippets = self.snippets(diagnostic).into_iter().map(|it| Group::with_level(level.clone()).element(it));
         let help = diagnostic.help.iter().map(|help| Group::with_title(Level::HELP.secondary_title(phrase(help))));
         // The one that `--fix` would take.
@@ -115,10 +126,4 @@ fn without_repeats(rendered: &str) -> String {
     let mut lines: Vec<&str> = rendered.lines().collect();
     lines.dedup();
     lines.join("\n")
-}
-
-/// A message, which may quote the user's text, on one line of bounded length.
-fn phrase(message: &str) -> String {
-    let shown = &message[..message.floor_char_boundary(MAX_MESSAGE_BYTES)];
-    format!("{}{}", harmless(shown), if shown.len() < message.len() { "…" } else { "" })
 }

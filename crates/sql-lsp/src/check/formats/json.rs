@@ -3,10 +3,12 @@
 use semantics::{Diagnostic, Safety};
 use serde_json::{Value, json};
 use syntax::TextRange;
-use workspace::{LineEnd, LineIndex};
+use workspace::LineEnd;
 
-pub fn entries(path: &str, text: &str, diagnostics: &[Diagnostic]) -> Vec<String> {
-    let (lines, line_end) = (LineIndex::new(text), LineEnd::of(text));
+use super::Checked;
+
+pub(super) fn entries(Checked { path, source, lines, found }: &Checked<'_>) -> Vec<String> {
+    let line_end = LineEnd::of(source);
     let place = |range: TextRange, key: &str, value: &str| -> Value {
         json!({"start": lines.position(range.start()), "end": lines.position(range.end()), key: value})
     };
@@ -29,5 +31,5 @@ pub fn entries(path: &str, text: &str, diagnostics: &[Diagnostic]) -> Vec<String
             "related": related,
         })
     };
-    diagnostics.iter().map(|diagnostic| entry(diagnostic).to_string()).collect()
+    found.iter().map(|diagnostic| entry(diagnostic).to_string()).collect()
 }

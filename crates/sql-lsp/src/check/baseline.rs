@@ -1,0 +1,86 @@
+//! `--baseline` and `--update-baseline`.
+
+use std::path::{Path, PathBuf};
+
+use semantics::{Db, Diagnostic};
+use workspace::Error;
+use workspace::baseline::{Baseline, Mark};
+
+use crate::inputs::{Input, Inputs};
+use crate::terminal::count;
+use crate::{Status, terminal};
+
+pub struct BaselineFile {
+    path: PathBuf,
+    content: Baseline,
+}
+
+/// What a baseline made of a file's findings.
+#[derive(Clone, Copy, Default)]
+pub struct Matched {
+    pub accepted: usize,
+    /// Its entries that nothing matched.
+    pub gone: usize,
+}
+
+impl BaselineFile {
+    /// One that is about to be updated need not exist.
+    pub fn read(path: &Path, is_updating: bool) -> Result<BaselineFile, Error> {
+        let content = match path.metadata() {
+            Ok(metadata) if metadata.len() > 0 || !is_updating => Baseline::read(path)?,
+            Err(_) if !is_updating => {
+                return Err(Error::new(path, "there is no such file: --update-baseline writes it"));
+            }
+            _ => Baseline::default(),
+        };
+        Ok(BaselineFile { path: workspace::absolute(path), content })
+    }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(&self.path)
+    }
+
+    fn key(&self, input: &Input) -> Option<String> {
+        Some(workspace::portable_path(input.origin.path()?, self.folder()))
+    }
+
+    /// Takes the accepted findings out of those of a file.
+    pub fn filter(&self, db: &Db, input: &Input, found: &mut Vec<Diagnostic>) -> Matched {
+        let Some(known) = self.key(input).and_then(|key| self.content.files.get(&key)) else {
+            return Matched::default();
+        };
+        let mut verdicts = workspace::baseline::accepted(known, &marks(db, input, found)).into_iter();
+        let before = found.len();
+        found.retain(|_| verdicts.next() != Some(true));
+        let (accepted, expected) = (before - found.len(), known.iter().filter(|it| input.lints.is_enabled(&it.code)));
+        Matched { accepted, gone: expected.count().saturating_sub(accepted) }
+    }
+
+    /// Entries stay for the files and rules that this run leaves out, unless their file is gone.
+    pub fn update(mut self, inputs: &mut Inputs) -> Status {
+        let found = inputs.map(|db, input| marks(db, input, &lint::check(db, input.file, &input.lints)));
+        let folder = self.folder().to_owned();
+        self.content.files.retain(|path, _| folder.join(path).try_exists().unwrap_or(true));
+        for (input, marks) in inputs.files.iter().zip(found) {
+            let Some(key) = self.key(input) else {
+                return terminal::fail("a baseline cannot hold standard input, unless --stdin-filename names it");
+            };
+            let known = self.content.files.entry(key).or_default();
+            known.retain(|it| !input.lints.is_enabled(&it.code));
+            known.extend(marks);
+        }
+        self.content.files.retain(|_, marks| !marks.is_empty());
+        if let Err(error) = self.content.write(&self.path) {
+            inputs.fail(&error);
+            return Status::Failed;
+        }
+        let findings = count(self.content.files.values().map(Vec::len).sum(), "finding", "findings");
+        let files = count(self.content.files.len(), "file", "files");
+        terminal::note(format!("The baseline now accepts {findings} in {files}."));
+        Status::Clean
+    }
+}
+
+fn marks(db: &Db, input: &Input, found: &[Diagnostic]) -> Vec<Mark> {
+    found.iter().map(|it| Mark::new(it.code, input.file.text(db), it.range)).collect()
+}

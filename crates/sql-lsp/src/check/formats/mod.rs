@@ -1,0 +1,136 @@
+//! The ways to print findings. A file's entries are made on its own thread, and then joined into one document.
+
+mod excerpt;
+mod github;
+mod gitlab;
+mod json;
+mod junit;
+mod sarif;
+mod text;
+
+use std::borrow::Cow;
+use std::cell::LazyCell;
+use std::path::{Path, PathBuf};
+
+use lint::HouseRule;
+use semantics::Diagnostic;
+use syntax::TextRange;
+use workspace::baseline::Mark;
+use workspace::{LineIndex, Position};
+
+use super::Report;
+use super::summary::Summary;
+use crate::arguments::CheckFormat;
+use crate::inputs::Input;
+use crate::terminal::{self, harmless};
+
+const MAX_MESSAGE_BYTES: usize = 1000;
+
+pub struct Printer {
+    format: CheckFormat,
+    style: text::Style,
+    /// CI services want paths from the root of the repository, whichever folder the job runs in.
+    root: PathBuf,
+}
+
+/// A file and what was found in it.
+struct Checked<'a> {
+    /// As the user gave it or, in a format for CI, from the root of the repository.
+    path: &'a str,
+    source: &'a str,
+    lines: LineIndex<'a>,
+    found: &'a [Diagnostic],
+}
+
+impl Printer {
+    pub fn new(format: CheckFormat, has_color: bool, has_brief_hints: bool) -> Printer {
+        let here = workspace::absolute(Path::new("."));
+        let root = workspace::repository_root(&here).unwrap_or(&here).to_owned();
+        Printer { format, style: text::Style { has_color, has_brief_hints }, root }
+    }
+
+    /// Whether the fixes of hints are printed.
+    pub fn shows_hint_fixes(&self) -> bool {
+        match self.format {
+            CheckFormat::Text => !self.style.has_brief_hints,
+            CheckFormat::Json | CheckFormat::Sarif => true,
+            CheckFormat::Concise | CheckFormat::Github | CheckFormat::Gitlab | CheckFormat::Junit => false,
+        }
+    }
+
+    pub fn entries(&self, input: &Input, source: &str, found: &[Diagnostic]) -> Vec<String> {
+        // A test report lists what passed too.
+        if found.is_empty() && self.format != CheckFormat::Junit {
+            return Vec::new();
+        }
+        let rooted = LazyCell::new(|| self.rooted(input));
+        let file = |path| Checked { path, source, lines: LineIndex::new(source), found };
+        match self.format {
+            CheckFormat::Text => text::entries(&file(&input.name), self.style),
+            CheckFormat::Concise => text::lines(&file(&input.name), self.style),
+            CheckFormat::Json => json::entries(&file(&input.name)),
+            CheckFormat::Github => github::entries(&file(&rooted)),
+            CheckFormat::Gitlab => gitlab::entries(&file(&rooted)),
+            CheckFormat::Sarif => sarif::entries(&file(&rooted)),
+            CheckFormat::Junit => vec![junit::suite(&file(&rooted))],
+        }
+    }
+
+    pub fn document<'a>(
+        &self,
+        reports: &'a [Report],
+        summary: &Summary,
+        house_rules: &[&HouseRule],
+    ) -> Vec<Cow<'a, str>> {
+        let entries = reports.iter().flat_map(|report| &report.entries);
+        let (head, body, tail): (String, Vec<&str>, String) = match self.format {
+            CheckFormat::Text | CheckFormat::Concise | CheckFormat::Github => {
+                (String::new(), entries.map(String::as_str).collect(), summary.line())
+            }
+            CheckFormat::Json | CheckFormat::Gitlab => {
+                (String::new(), terminal::json_array(entries).collect(), String::new())
+            }
+            CheckFormat::Sarif => {
+                let codes = reports.iter().flat_map(|report| &report.codes).map(|(code, _)| *code);
+                let (head, tail) = sarif::frame(codes.collect(), house_rules, summary.has_failed);
+                (head, terminal::json_array(entries).collect(), tail)
+            }
+            CheckFormat::Junit => {
+                let (head, tail) = junit::frame(reports);
+                (head, entries.map(String::as_str).collect(), tail)
+            }
+        };
+        std::iter::once(head.into()).chain(body.into_iter().map(Cow::from)).chain([tail.into()]).collect()
+    }
+
+    fn rooted(&self, input: &Input) -> String {
+        match input.origin.path() {
+            Some(path) if path.starts_with(&self.root) => workspace::portable_path(path, &self.root),
+            _ => input.name.replace(std::path::MAIN_SEPARATOR, "/"),
+        }
+    }
+}
+
+impl Checked<'_> {
+    fn span(&self, range: TextRange) -> (Position, Position) {
+        (self.lines.position(range.start()), self.lines.position(range.end()))
+    }
+
+    /// A name for each finding that is unique in a run, and that stays when its line moves.
+    fn fingerprints(&self) -> Vec<String> {
+        let marks = self.found.iter().map(|it| Mark::new(it.code, self.source, it.range));
+        workspace::baseline::fingerprints(self.path, marks)
+    }
+}
+
+/// A message, which may quote the user's text, on one line of bounded length.
+fn phrase(message: &str) -> String {
+    let shown = &message[..message.floor_char_boundary(MAX_MESSAGE_BYTES)];
+    format!("{}{}", harmless(shown), if shown.len() < message.len() { "…" } else { "" })
+}
+
+/// The message and, on a second line, the help.
+fn with_help(diagnostic: &Diagnostic) -> String {
+    let help = diagnostic.help.as_ref().map(|help| format!("\nhelp: {}", phrase(help)));
+    phrase(&diagnostic.message) + &help.unwrap_or_default()
+}
