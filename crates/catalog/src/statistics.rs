@@ -7,6 +7,8 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
+use rustc_hash::FxHashMap;
+
 use crate::builtin_tables::scale_factor;
 use crate::snapshot::{Listing, TableEntry};
 use crate::{Name, Settings, TableName};
@@ -37,7 +39,7 @@ pub struct ColumnStatistics {
 impl Settings {
     /// Declared statistics come before those of the snapshot, and then built-in ones.
     pub fn table_statistics(&self, name: &TableName) -> Option<Arc<TableStatistics>> {
-        static PARSED: LazyLock<Mutex<BTreeMap<TableName, Option<Arc<TableStatistics>>>>> =
+        static PARSED: LazyLock<Mutex<FxHashMap<TableName, Option<Arc<TableStatistics>>>>> =
             LazyLock::new(Mutex::default);
         if let Some(declared) = self.statistics.get(name) {
             return Some(declared.clone());
@@ -79,9 +81,12 @@ fn built_in(connector: &str, schema: &str, table: &str) -> Option<TableStatistic
 }
 
 fn line(connector: &str, table: &str) -> Option<&'static str> {
-    static LINES: LazyLock<Vec<(&str, &str)>> =
-        LazyLock::new(|| include_str!("../data/statistics.txt").lines().filter_map(|it| it.split_once(": ")).collect());
-    LINES.iter().find(|(name, _)| name.split_once('.') == Some((connector, table))).map(|(_, rest)| *rest)
+    static LINES: LazyLock<FxHashMap<(&str, &str), &str>> = LazyLock::new(|| {
+        let entry =
+            |line: &'static str| line.split_once(": ").and_then(|(name, rest)| Some((name.split_once('.')?, rest)));
+        include_str!("../data/statistics.txt").lines().filter_map(entry).collect()
+    });
+    LINES.get(&(connector, table)).copied()
 }
 
 /// Between two known scale factors, rows follow a power law.

@@ -287,6 +287,7 @@ impl<'a, 'd> Layout<'a, 'd> {
         match self.kind {
             NAMED_TYPE | DATE_TIME_TYPE | INTERVAL_FIELD => true,
             SUBSCRIPT | CURRENT_EXPR | SAMPLED_RELATION => true,
+            IN_LIST_EXPR => self.is_lone_constant_spread() == Some(false),
             _ => is_empty,
         }
     }
@@ -300,9 +301,19 @@ impl<'a, 'd> Layout<'a, 'd> {
         };
         match self.kind {
             CREATE_TABLE | MATCH_RECOGNIZE | CTE => true,
+            IN_LIST_EXPR => self.is_lone_constant_spread() == Some(true),
             SUBQUERY_RELATION | LATERAL | PAREN_QUERY | CREATE_TABLE_AS => has_from(),
             _ => false,
         }
+    }
+
+    /// For an `IN` list of one constant, whether it is written over lines. That says it is meant to grow, so it stays.
+    fn is_lone_constant_spread(&self) -> Option<bool> {
+        let list = ast::InListExpr::cast(self.node.clone()).filter(|_| self.node_count <= 2)?;
+        let item = list.items().next()?.syntax().kind();
+        let brackets = list.l_paren_token()?.text_range().cover(list.r_paren_token()?.text_range());
+        let is_constant = matches!(item, LITERAL | TYPED_LITERAL | INTERVAL_LITERAL);
+        is_constant.then(|| self.document.source[brackets].contains(['\n', '\r']))
     }
 
     /// `a + (SELECT …)` breaks inside its brackets, not at its operator.

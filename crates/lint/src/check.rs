@@ -6,6 +6,7 @@ use catalog::Dialect;
 use semantics::{Db, Diagnostic, Located, SourceFile, Statement, Variant};
 
 use crate::settings::rule_selectors;
+use crate::subject::Subject;
 use crate::{Context, GROUPS, LintSettings, rules, suppression, templates};
 
 /// The errors and lints of a file, less those that are suppressed, in order and with ranges in its source.
@@ -25,32 +26,42 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
 
 /// Why Trino would refuse the statements of a file, with ranges in its SQL.
 pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
-    semantics::variants(db, file).take(1).flat_map(|variant| variant_errors(db, variant)).collect()
+    let Some(variant) = semantics::variants(db, file).next() else { return Vec::new() };
+    let own =
+        variant.statements.iter().flat_map(|it| statement_errors(variant, *it, &Subject::new(db, it.statement, false)));
+    variant.all_errors(db, own.collect())
 }
 
-fn variant_errors(db: &Db, variant: Variant<'_>) -> Vec<Diagnostic> {
-    let mut found = variant.errors(db);
+fn statement_errors(variant: Variant<'_>, located: Located<'_>, subject: &Subject<'_>) -> Vec<Diagnostic> {
+    let mut found = variant.statement_errors(subject.db, located, &subject.analysis);
     // A hole may hold the filter that a connector asks for.
-    let is_whole =
-        |it: &&Located| !templates::has_hole(variant.rendered, it.range) && !variant.rendered.is_unread(it.range);
-    for &Located { statement, range } in variant.statements.iter().filter(is_whole) {
-        found.extend(rules::pushdown::refusals(db, statement).into_iter().map(|it| it.shifted(range.start())));
+    if !templates::has_hole(variant.rendered, located.range) && !variant.rendered.is_unread(located.range) {
+        found.extend(rules::pushdown::refusals(subject).into_iter().map(|it| it.shifted(located.range.start())));
     }
     found
 }
 
 fn check_variant(db: &Db, file: SourceFile, variant: Variant<'_>, settings: &LintSettings) -> Vec<Diagnostic> {
-    let mut found = variant_errors(db, variant);
-    found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
-    crate::verified::errors(db, variant, &mut found);
     let enabled = RuleSet::new(settings, file.dialect(db));
-    for &Located { statement, range } in variant.statements {
+    // House rules ask the database for the analysis again.
+    let is_asked_once = settings.is_single_run && settings.house_rules.is_empty();
+    let (mut errors, mut lints) = (Vec::new(), Vec::new());
+    for &located @ Located { statement, range } in variant.statements {
+        let subject = Subject::new(db, statement, is_asked_once);
+        errors.extend(statement_errors(variant, located, &subject));
         if !statement.is_broken(db) {
-            let lints = lint_statement(db, statement, enabled, settings.skims_hints);
-            found.extend(lints.iter().map(|it| it.clone().shifted(range.start())));
-            crate::house::check(db, Located { statement, range }, settings, &mut found);
+            let found = match is_asked_once {
+                true => run_rules(&subject, enabled, settings.skims_hints),
+                false => lint_statement(db, statement, enabled, settings.skims_hints).to_vec(),
+            };
+            lints.extend(found.into_iter().map(|it| it.shifted(range.start())));
+            crate::house::check(db, located, settings, &mut lints);
         }
     }
+    let mut found = variant.all_errors(db, errors);
+    found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
+    crate::verified::errors(db, variant, &mut found);
+    found.append(&mut lints);
     suppression::apply(variant, settings, &mut found);
     let rendering = semantics::rendering(db, file);
     if rendering.is_template {
@@ -85,10 +96,13 @@ fn lint_statement<'db>(
     enabled: RuleSet,
     skims_hints: bool,
 ) -> Vec<Diagnostic> {
+    run_rules(&Subject::new(db, statement, false), enabled, skims_hints)
+}
+
+fn run_rules(subject: &Subject<'_>, enabled: RuleSet, skims_hints: bool) -> Vec<Diagnostic> {
     let mut enabled = rules().enumerate().filter(|(index, _)| enabled.0 >> index & 1 == 1).peekable();
     let Some(&(_, rule)) = enabled.peek() else { return Vec::new() };
-    let analysis = semantics::analyze(db, statement);
-    let text = text_of(statement.green(db));
+    let (db, statement, analysis) = (subject.db, subject.statement, &*subject.analysis);
     let (root, clauses, join_orders) = (statement.syntax(db), OnceCell::new(), OnceCell::new());
     let mut cx = Context {
         db,
@@ -96,7 +110,8 @@ fn lint_statement<'db>(
         analysis,
         tree: &analysis.tree,
         root,
-        text: &text,
+        text: statement.text(db),
+        subject,
         clauses: &clauses,
         join_orders: &join_orders,
         rule,
@@ -112,24 +127,7 @@ fn lint_statement<'db>(
     // The tree can hold one piece of text twice, such as a select item that is also a grouping key.
     cx.found.sort_by_key(position);
     cx.found.dedup();
-    let is_skimmed = |it: &Diagnostic| skims_hints && crate::verified::is_plain_hint(it, &text);
-    let (mut found, rest): (Vec<_>, Vec<_>) = cx.found.into_iter().partition(is_skimmed);
-    found.extend(crate::verified::lints(db, statement, rest));
-    found
-}
-
-/// Several times as fast as `to_string`, which formats each token.
-fn text_of(node: &rowan::GreenNodeData) -> String {
-    let mut text = String::with_capacity(node.text_len().into());
-    let mut open = vec![node.children()];
-    while let Some(children) = open.last_mut() {
-        match children.next() {
-            Some(rowan::NodeOrToken::Token(token)) => text.push_str(token.text()),
-            Some(rowan::NodeOrToken::Node(child)) => open.push(child.children()),
-            None => _ = open.pop(),
-        }
-    }
-    text
+    crate::verified::lints(subject, cx.found, skims_hints)
 }
 
 fn position(diagnostic: &Diagnostic) -> impl Ord + use<> {

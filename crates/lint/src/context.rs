@@ -11,6 +11,7 @@ use syntax::ast::{self, AstNode};
 use syntax::{Sql, SyntaxNode};
 
 use crate::Rule;
+use crate::subject::Subject;
 
 /// All ranges count from the start of the statement.
 pub(crate) struct Context<'db> {
@@ -20,6 +21,7 @@ pub(crate) struct Context<'db> {
     pub tree: &'db Tree,
     pub root: SyntaxNode,
     pub text: &'db str,
+    pub(crate) subject: &'db Subject<'db>,
     pub(crate) clauses: &'db OnceCell<FromClauses>,
     pub(crate) join_orders: &'db OnceCell<Vec<JoinOrder>>,
     pub(crate) rule: &'static Rule,

@@ -92,25 +92,27 @@ fn findings<'db>(
     statement: Statement<'db>,
     rule: Shared,
 ) -> Vec<(Diagnostic, Vec<Span>)> {
-    let (rule, root, tree) = (rule.0, statement.syntax(db), &semantics::analyze(db, statement).tree);
+    let (rule, root, analysis) = (rule.0, statement.syntax(db), semantics::analyze(db, statement));
+    let tree = &analysis.tree;
     let search = rule.pattern.search(&root, tree);
     if search.matches.is_empty() {
         return Vec::new();
     }
-    let text = root.to_string();
+    let text = statement.text(db);
     let report = |(index, found): (usize, &Match)| {
-        let mut diagnostic = Diagnostic::new(rule.name, rule.severity, found.span, rule.message(&search, found, &text));
-        let Some((edits, moved)) = search.edits(&text, index) else { return (diagnostic, Vec::new()) };
-        let title = crate::rules::simplify::title("Replace with", &text, found.span, &edits);
+        let mut diagnostic = Diagnostic::new(rule.name, rule.severity, found.span, rule.message(&search, found, text));
+        let Some((edits, moved)) = search.edits(text, index) else { return (diagnostic, Vec::new()) };
+        let title = crate::rules::simplify::title("Replace with", text, found.span, &edits);
         diagnostic.fix(Fix { title: title.unwrap_or_else(|| "Replace it".into()), safety: Safety::Unsafe, edits });
         (diagnostic, moved)
     };
     let mut all: Vec<_> = search.matches.iter().enumerate().map(report).collect();
     let mut found: Vec<&mut Diagnostic> = all.iter_mut().map(|(diagnostic, _)| diagnostic).collect();
-    let verdicts = rewrite::verify_all(db, statement, &found.iter().flat_map(|it| &it.fixes).collect::<Vec<_>>());
+    let verdicts =
+        rewrite::verify_all(db, statement, analysis, &found.iter().flat_map(|it| &it.fixes).collect::<Vec<_>>());
     let mut verdicts = verdicts.into_iter();
     found.iter_mut().for_each(|it| it.fixes.retain(|_| verdicts.next() == Some(true)));
-    if !converges(db, statement, &rule.pattern, &text, &found) {
+    if !converges(db, statement, &rule.pattern, text, &found) {
         found.iter_mut().for_each(|it| it.fixes.clear());
     }
     if rule.is_safe {
@@ -119,7 +121,8 @@ fn findings<'db>(
         found.retain(|it| !it.fixes.is_empty());
         found.iter_mut().for_each(|it| it.fixes[0].safety = Safety::Safe);
         found.retain(|it| is_known(it));
-        let verdicts = rewrite::verify_all(db, statement, &found.iter().map(|it| &it.fixes[0]).collect::<Vec<_>>());
+        let verdicts =
+            rewrite::verify_all(db, statement, analysis, &found.iter().map(|it| &it.fixes[0]).collect::<Vec<_>>());
         found
             .iter_mut()
             .zip(verdicts)

@@ -15,6 +15,7 @@ mod house;
 mod rule;
 mod rules;
 mod settings;
+mod subject;
 mod suppression;
 mod templates;
 #[cfg(test)]

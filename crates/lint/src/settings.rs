@@ -23,7 +23,9 @@ pub struct LintSettings {
     /// By rule or group. It does not apply to errors, and cannot make one.
     pub severity: BTreeMap<String, Severity>,
     pub house_rules: Arc<[Arc<HouseRule>]>,
-    /// Leaves most fixes of hints unverified, which halves the work. Only for a caller that neither shows nor applies them.
+    /// Each file is checked once, so what is worked out about it is not kept.
+    pub is_single_run: bool,
+    /// Leaves most fixes of hints unverified, and the findings as they are. For a caller that neither shows nor applies them.
     pub skims_hints: bool,
 }
 

@@ -1,22 +1,32 @@
 //! Takes the fixes that fail the verifier off their diagnostics.
 
-use semantics::{Db, Diagnostic, Fix, Severity, Statement, Variant};
+use semantics::{Db, Diagnostic, Fix, Severity, Variant};
 
 use crate::rules::simplify;
+use crate::subject::Subject;
 
-/// A simpler form that cannot be written is not worth a hint, so such a finding goes with its fix.
-pub(crate) fn lints(db: &Db, statement: Statement<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let fixes: Vec<&Fix> = found.iter().flat_map(|diagnostic| &diagnostic.fixes).collect();
-    if !fixes.is_empty() {
-        let mut verdicts = rewrite::verify_all(db, statement, &fixes).into_iter();
-        found.iter_mut().for_each(|diagnostic| diagnostic.fixes.retain(|_| verdicts.next() == Some(true)));
-        found.retain(|diagnostic| !diagnostic.fixes.is_empty() || !simplify::has_rule(diagnostic.code));
+/// A simpler form that would cost a comment or a parameter is not worth a hint, so such a finding goes with its fix.
+/// Any other finding stays, so `skims_hints` does not change what is found.
+pub(crate) fn lints(subject: &Subject<'_>, found: Vec<Diagnostic>, skims_hints: bool) -> Vec<Diagnostic> {
+    let text = subject.statement.text(subject.db);
+    let is_due = |it: &Diagnostic| !skims_hints || !is_plain_hint(it, text);
+    let fixes: Vec<&Fix> = found.iter().filter(|it| is_due(it)).flat_map(|diagnostic| &diagnostic.fixes).collect();
+    if fixes.is_empty() {
+        return found;
     }
-    found
+    let mut verdicts = rewrite::verify_all(subject.db, subject.statement, &subject.analysis, &fixes).into_iter();
+    let verified = |mut diagnostic: Diagnostic| {
+        let stands_alone = !simplify::has_rule(diagnostic.code) || is_plain_hint(&diagnostic, text);
+        if is_due(&diagnostic) {
+            diagnostic.fixes.retain(|_| verdicts.next() == Some(true));
+        }
+        (stands_alone || !diagnostic.fixes.is_empty()).then_some(diagnostic)
+    };
+    found.into_iter().filter_map(verified).collect()
 }
 
 /// Whether it is a hint whose fixes keep clear of comments and parameters, the usual reasons to fail the verifier.
-pub(crate) fn is_plain_hint(diagnostic: &Diagnostic, text: &str) -> bool {
+fn is_plain_hint(diagnostic: &Diagnostic, text: &str) -> bool {
     let is_plain = |replaced: &str| !["--", "/*", "?"].iter().any(|sign| replaced.contains(sign));
     let mut edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits);
     diagnostic.severity == Severity::Hint

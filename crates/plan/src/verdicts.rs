@@ -18,7 +18,7 @@ use crate::graph::{self, Engine};
 
 #[salsa::tracked]
 pub fn pushdown<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Pushdown {
-    pushdown_of(db, statement, semantics::analyze(db, statement), &statement.green(db).to_string())
+    pushdown_of(db, statement, semantics::analyze(db, statement), statement.text(db))
 }
 
 /// For other text, analysed as if it stood in `place`.

@@ -73,7 +73,7 @@ fn offered(db: &Db, statement: Statement<'_>, range: TextRange, is_wanted: impl 
         return Vec::new();
     }
     let Some(range) = range.intersect(root.text_range()) else { return Vec::new() };
-    let text = root.to_string();
+    let text = statement.text(db).to_owned();
     let context = Context { tree: &analysis.tree, root: &root, text: &text, range };
     let verifier = Verifier::new(db, statement);
     let run = |&(name, kind, handler): &(&'static str, AssistKind, Handler)| {

@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use semantics::tree::Tree;
 use semantics::{Analysis, Db, Fix, Safety, Severity, Statement, analyze, analyze_text};
 use syntax::ast::AstNode;
-use syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize};
+use syntax::{NodeOrToken, SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize};
 
 use self::provenance::Provenance;
 use crate::editor::Move;
@@ -41,8 +41,8 @@ pub fn verify_repairs(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<
 }
 
 /// [`verify`] for each of many fixes, in time linear in the size of the statement.
-pub fn verify_all(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<bool> {
-    Verifier::new(db, statement).accepts_each(fixes, |fix| fix.safety.into())
+pub fn verify_all(db: &Db, statement: Statement<'_>, analysis: &Analysis, fixes: &[&Fix]) -> Vec<bool> {
+    Verifier::with(db, statement, analysis).accepts_each(fixes, |fix| fix.safety.into())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,15 +61,19 @@ impl From<Safety> for Promise {
 pub(crate) struct Verifier<'db> {
     db: &'db Db,
     statement: Statement<'db>,
-    text: String,
+    analysis: &'db Analysis,
+    text: &'db str,
     marks: Marks,
 }
 
 impl<'db> Verifier<'db> {
     pub fn new(db: &'db Db, statement: Statement<'db>) -> Verifier<'db> {
-        let root = statement.syntax(db);
-        let text = root.to_string();
-        Verifier { db, statement, marks: Marks::of(&root, &text), text }
+        Verifier::with(db, statement, analyze(db, statement))
+    }
+
+    fn with(db: &'db Db, statement: Statement<'db>, analysis: &'db Analysis) -> Verifier<'db> {
+        let text = statement.text(db);
+        Verifier { db, statement, analysis, marks: Marks::of(&statement.syntax(db), text), text }
     }
 
     fn accepts_each(&self, fixes: &[&Fix], promise: fn(&Fix) -> Promise) -> Vec<bool> {
@@ -98,8 +102,8 @@ impl<'db> Verifier<'db> {
     }
 
     pub fn accepts(&self, edits: &[TextEdit], moves: &[Move], promise: Promise) -> bool {
-        let Some(mut provenance) = Provenance::new(&self.text, edits, moves) else { return false };
-        let text = apply(&self.text, edits);
+        let Some(mut provenance) = Provenance::new(self.text, edits, moves) else { return false };
+        let text = apply(self.text, edits);
         let parse = syntax::parse_as(&text, self.statement.file(self.db).dialect(self.db));
         let marks = Marks::of(&parse.syntax(), &text);
         if text == self.text || !self.marks.has_comments_in(&marks, promise) {
@@ -121,7 +125,7 @@ impl<'db> Verifier<'db> {
             return false;
         }
         provenance.count_from(node.syntax().text_range().start());
-        let (before, after) = (analyze(self.db, self.statement), analyze_text(self.db, self.statement, &node, false));
+        let (before, after) = (self.analysis, analyze_text(self.db, self.statement, &node, false));
         let known: FxHashSet<_> = errors(before).map(|(code, range)| (code, Some(range.start()))).collect();
         let mut new_errors =
             errors(&after).filter(|(code, range)| !known.contains(&(*code, provenance.old_offset(range.start()))));
@@ -171,11 +175,19 @@ impl Marks {
         if !["--", "/*", "?"].iter().any(|sign| text.contains(sign)) {
             return marks;
         }
-        for element in root.descendants_with_tokens() {
-            match element.kind() {
-                SyntaxKind::PARAMETER => marks.parameters.push(element.text_range().start()),
-                kind if kind.is_comment() => marks.comments.push(text[element.text_range()].trim_end().to_owned()),
-                _ => {}
+        let (mut open, mut offset) = (vec![root.green().children()], TextSize::new(0));
+        while let Some(children) = open.last_mut() {
+            match children.next() {
+                Some(NodeOrToken::Node(node)) => {
+                    marks.parameters.extend((node.kind() == SyntaxKind::PARAMETER.raw()).then_some(offset));
+                    open.push(node.children());
+                }
+                Some(NodeOrToken::Token(token)) => {
+                    let is_comment = SyntaxKind::from_raw(token.kind()).is_comment();
+                    marks.comments.extend(is_comment.then(|| token.text().trim_end().to_owned()));
+                    offset += token.text_len();
+                }
+                None => _ = open.pop(),
             }
         }
         marks.comments.sort_unstable();

@@ -1,9 +1,11 @@
 //! The queries that take a file from text to analysed statements.
 
+use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 use std::sync::{Arc, PoisonError};
 
 use syntax::ast::{self, AstNode};
-use syntax::{Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxNode, TextRange, TextSize};
+use syntax::{Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange, TextSize};
 use template::Origin;
 
 use crate::schema::{self, Schemas};
@@ -17,7 +19,9 @@ use crate::{
 pub struct Statement<'db> {
     #[returns(copy)]
     pub file: SourceFile,
-    pub green: GreenNode,
+    #[returns(deref)]
+    pub text: String,
+    green: Green,
     /// It has a syntax error.
     #[returns(copy)]
     pub is_broken: bool,
@@ -30,6 +34,14 @@ pub struct Statement<'db> {
     #[tracked]
     #[returns(copy)]
     pub(crate) position: u32,
+}
+
+/// The text tells statements apart, and is far quicker to hash than their trees.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Green(GreenNode);
+
+impl Hash for Green {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// What a template leaves open about a statement.
@@ -62,7 +74,7 @@ impl<'db> Statement<'db> {
 
     /// Its syntax as a tree of its own, in which ranges are [spans](crate::tree::Span).
     pub fn syntax(self, db: &Db) -> SyntaxNode {
-        SyntaxNode::new_root(self.green(db).clone())
+        SyntaxNode::new_root(self.green(db).0.clone())
     }
 }
 
@@ -145,9 +157,18 @@ fn locate<'db>(db: &'db Db, file: SourceFile, variant: usize, parse: &syntax::Pa
     let mut session = Arc::new(Session::new(file.project(db).settings(db)));
     let mut position = 0;
     let locate = |(node, is_broken): (&ast::Statement, bool)| {
-        let (green, range) = (node.syntax().green().to_owned(), node.syntax().text_range());
+        let (green, range) = (Green(node.syntax().green().to_owned()), node.syntax().text_range());
         let (is_broken, templated) = (is_broken || rendered.is_unread(range), templated(rendered, variant, node));
-        let statement = Statement::new(db, file, green, is_broken, templated, session.clone(), position);
+        let statement = Statement::new(
+            db,
+            file,
+            rendered.sql[range].to_owned(),
+            green,
+            is_broken,
+            templated,
+            session.clone(),
+            position,
+        );
         position += u32::from(schema::changes_schema(node));
         if let Some(changed) = session.after(node) {
             session = Arc::new(changed);
@@ -175,12 +196,28 @@ pub fn statement_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<Locat
 
 #[salsa::tracked(no_eq)]
 pub fn analyze<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Analysis {
-    resolve::resolve(Schemas::new(db, statement), &statement.syntax(db), statement.is_broken(db))
+    let mut analysis = analyze_afresh(db, statement);
+    analysis.tree.shrink_to_fit();
+    analysis
+}
+
+/// [`analyze`] for a caller that will not ask again. The result is kept only if other statements may read it.
+pub fn analyze_once<'db>(db: &'db Db, statement: Statement<'db>) -> Cow<'db, Analysis> {
+    let is_view = statement.green(db).0.kind() == SyntaxKind::CREATE_VIEW.raw();
+    match is_view || statement.file(db).role(db).is_some() {
+        true => Cow::Borrowed(analyze(db, statement)),
+        false => Cow::Owned(analyze_afresh(db, statement)),
+    }
+}
+
+pub(crate) fn analyze_afresh(db: &Db, statement: Statement<'_>) -> Analysis {
+    resolve::resolve(Schemas::new(db, statement), &statement.syntax(db), statement.text(db), statement.is_broken(db))
 }
 
 /// Analyses one statement of other text as if it stood in `place`, without keeping the result.
 pub fn analyze_text(db: &Db, place: Statement<'_>, statement: &ast::Statement, is_broken: bool) -> Analysis {
-    resolve::resolve(Schemas::new(db, place), &SyntaxNode::new_root(statement.syntax().green().to_owned()), is_broken)
+    let root = statement.syntax().clone_subtree();
+    resolve::resolve(Schemas::new(db, place), &root, &syntax::text_of(root.green()), is_broken)
 }
 
 /// What parsing and analysis find in a file, with ranges in its SQL.
@@ -196,21 +233,31 @@ impl<'db> Variant<'db> {
 
     /// What parsing and analysis find, with ranges in its SQL.
     pub fn errors(self, db: &Db) -> Vec<Diagnostic> {
-        let syntax_errors = self.parse.errors();
-        let mut found: Vec<Diagnostic> = syntax_errors.iter().map(Diagnostic::from).collect();
-        for &Located { statement, range } in self.statements {
-            // The tables that a file creates are known only for its first variant.
-            if statement.templated(db).variant > 0 && statement.position(db) > 0 {
-                break;
-            }
-            let own = analyze(db, statement).diagnostics.iter().cloned().chain(schema::view_cycle(db, statement));
-            // A name that touches a syntax error is most likely the other half of the same slip.
-            let is_apart = |diagnostic: &Diagnostic| {
-                let margin = TextRange::new(diagnostic.range.start(), diagnostic.range.end() + TextSize::new(1));
-                !statement.is_broken(db) || syntax_errors.iter().all(|error| error.range.intersect(margin).is_none())
-            };
-            found.extend(own.map(|diagnostic| diagnostic.shifted(range.start())).filter(is_apart));
+        let own = self.statements.iter().flat_map(|it| self.statement_errors(db, *it, analyze(db, it.statement)));
+        self.all_errors(db, own.collect())
+    }
+
+    /// What the analysis of one statement finds, with ranges in its SQL.
+    pub fn statement_errors(self, db: &Db, located: Located<'_>, analysis: &Analysis) -> Vec<Diagnostic> {
+        let Located { statement, range } = located;
+        // The tables that a file creates are known only for its first variant.
+        if self.index > 0 && statement.position(db) > 0 {
+            return Vec::new();
         }
+        let own = analysis.diagnostics.iter().cloned().chain(schema::view_cycle(db, statement, &analysis.tree));
+        // A name that touches a syntax error is most likely the other half of the same slip.
+        let is_apart = |diagnostic: &Diagnostic| {
+            let margin = TextRange::new(diagnostic.range.start(), diagnostic.range.end() + TextSize::new(1));
+            let errors = self.parse.errors();
+            let before = errors[..errors.partition_point(|it| it.range.start() <= margin.end())].iter().rev();
+            before.take_while(|it| it.range.end() >= range.start()).all(|it| it.range.intersect(margin).is_none())
+        };
+        own.map(|it| it.shifted(range.start())).filter(|it| !statement.is_broken(db) || is_apart(it)).collect()
+    }
+
+    /// Joins the errors of its statements with those of its syntax and its template.
+    pub fn all_errors(self, db: &Db, of_statements: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let mut found: Vec<_> = self.parse.errors().iter().map(Diagnostic::from).chain(of_statements).collect();
         found.retain(|diagnostic| !self.rendered.is_unread(diagnostic.range));
         found.extend(self.rendered.errors.iter().cloned());
         if self.index == 0 {

@@ -58,14 +58,15 @@ use syntax::{Sql, SyntaxKind, SyntaxNode};
 use crate::tree::{ColumnId, ExprId, ScanId, ScopeId, SourceId, Span, Target, Tree};
 use crate::{Analysis, Diagnostic, ErrorCode, Schemas, Session};
 
-pub(crate) fn resolve(schemas: Schemas<'_>, root: &SyntaxNode, is_broken: bool) -> Analysis {
+pub(crate) fn resolve(schemas: Schemas<'_>, root: &SyntaxNode, text: &str, is_broken: bool) -> Analysis {
     let mut resolver = Resolver {
         schemas,
         session: schemas.session().clone(),
         root: root.clone(),
+        text,
         is_broken,
         holes: holes::Holes::find(root, schemas.templated()),
-        tree: Tree::default(),
+        tree: Tree::sized_for(text),
         diagnostics: Vec::new(),
         names: lookup::Names::default(),
         ctes: FxHashMap::default(),
@@ -92,6 +93,7 @@ struct Resolver<'db> {
     schemas: Schemas<'db>,
     session: Arc<Session>,
     root: SyntaxNode,
+    text: &'db str,
     is_broken: bool,
     holes: holes::Holes,
     tree: Tree,
@@ -200,7 +202,7 @@ impl Resolver<'_> {
         let has_skipped_text = root.descendants().any(|node| node.kind() == SyntaxKind::ERROR);
         let tree = &self.tree;
         let has_table = tree.table_scans().next().is_some();
-        let text = root.text().to_string();
+        let text = self.text;
         self.diagnostics.retain(|diagnostic| {
             let name = text.get(std::ops::Range::from(diagnostic.range)).unwrap_or("").to_lowercase();
             let is_stray = |name: &str| {

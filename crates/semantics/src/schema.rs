@@ -22,7 +22,7 @@ use origin::{Origin, ddl_history, declared_functions, is_created, loose_events, 
 
 use crate::render::MARKER;
 use crate::tree::{StatementKind, with_stack};
-use crate::{Db, Project, Session, SourceFile, Statement, dbt, nearest, resolve};
+use crate::{Db, Project, Session, SourceFile, Statement, dbt, nearest};
 
 /// Past this many `CREATE`s of one name in different files, they are not compared and the table is unknown.
 const MAX_RIVAL_DEFINITIONS: usize = 8;
@@ -332,8 +332,7 @@ impl<'db> Schemas<'db> {
 /// The table that a `CREATE` or an `ALTER` leaves. It holds no positions, so it changes only when the table does.
 #[salsa::tracked(cycle_result = unknown_in_cycle)]
 fn definition<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Option<Arc<Table>> {
-    let analysis = resolve::resolve(Schemas::new(db, statement), &statement.syntax(db), statement.is_broken(db));
-    match analysis.tree.statement.kind {
+    match crate::file::analyze_afresh(db, statement).tree.statement.kind {
         StatementKind::Create { target, .. } | StatementKind::Alter { target } => target.table,
         _ => None,
     }

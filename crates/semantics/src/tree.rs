@@ -33,6 +33,13 @@ macro_rules! arenas {
             $(pub(crate) $field: Vec<$node>,)*
         }
 
+        impl Tree {
+            pub(crate) fn shrink_to_fit(&mut self) {
+                self.references.shrink_to_fit();
+                $(self.$field.shrink_to_fit();)*
+            }
+        }
+
         $(
             $(#[$doc])*
             #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -84,6 +91,21 @@ arenas! {
     ctes: CteId => Cte, ctes;
     sources: SourceId => Source, sources;
     scopes: ScopeId => Scope, scopes;
+}
+
+impl Tree {
+    /// An empty tree with room for most statements of this length, as growing means copying.
+    pub(crate) fn sized_for(text: &str) -> Tree {
+        let bytes = text.len().min(1 << 14);
+        Tree {
+            references: Vec::with_capacity(bytes / 16),
+            exprs: Vec::with_capacity(bytes / 8),
+            scans: Vec::with_capacity(bytes / 48),
+            columns: Vec::with_capacity(bytes / 6),
+            sources: Vec::with_capacity(bytes / 96),
+            ..Tree::default()
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -145,7 +145,8 @@ mod tests {
     use super::*;
 
     fn with_document() -> (Scheduler, Url) {
-        let (scheduler, uri) = (Scheduler::start(Outbox::new().0), Url::parse("untitled:a").unwrap());
+        let (scheduler, uri) =
+            (Scheduler::start(Default::default(), Outbox::new().0), Url::parse("untitled:a").unwrap());
         let opened = uri.clone();
         scheduler.update(move |state| state.open(opened, 1, "SELECT 1"));
         (scheduler, uri)

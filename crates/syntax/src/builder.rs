@@ -1,28 +1,12 @@
 //! Makes the green tree from the parser's nodes, putting trivia and skipped tokens back.
 
-use std::hash::BuildHasher;
-
-use rowan::{GreenNode, GreenToken, NodeOrToken};
-use rustc_hash::FxBuildHasher;
+use rowan::GreenNode;
 
 use crate::SyntaxKind::{self, ERROR, IDENT, NAME};
 use crate::input::Token;
+use crate::leaves::{Element, Leaves, MAX_WRAPPERS};
 use crate::lexer::Lexed;
 use crate::parser::Node;
-
-type Element = NodeOrToken<GreenNode, GreenToken>;
-
-const CACHE_SLOTS: usize = 512;
-/// How many nodes around a lone token are cached with it. With the token, their kinds fill a `u64`.
-const MAX_WRAPPERS: usize = 3;
-
-/// A token, perhaps inside nodes that hold nothing else. Most recur, and sharing one is cheaper than making it.
-#[derive(Clone)]
-struct Leaf<'a> {
-    kinds: u64,
-    text: &'a str,
-    element: Element,
-}
 
 pub(crate) struct Builder<'a> {
     lexed: &'a Lexed<'a>,
@@ -32,13 +16,12 @@ pub(crate) struct Builder<'a> {
     next_raw: usize,
     /// For each token of the statement, where on the stack a node that starts with it starts.
     slots: Vec<u32>,
-    cache: Vec<Option<Leaf<'a>>>,
+    leaves: Leaves,
 }
 
 impl<'a> Builder<'a> {
     pub(crate) fn new(lexed: &'a Lexed<'a>) -> Self {
-        let cache = vec![None; lexed.kinds.len().next_power_of_two().min(CACHE_SLOTS)];
-        Self { lexed, stack: Vec::with_capacity(128), next_raw: 0, slots: Vec::new(), cache }
+        Self { lexed, stack: Vec::with_capacity(128), next_raw: 0, slots: Vec::new(), leaves: Leaves::borrow() }
     }
 
     /// Adds the lexed tokens before `end` as they are.
@@ -79,7 +62,7 @@ impl<'a> Builder<'a> {
 
     pub(crate) fn finish(mut self, kind: SyntaxKind) -> GreenNode {
         self.loose_tokens(self.lexed.kinds.len() - 1);
-        GreenNode::new(raw(kind), self.stack)
+        GreenNode::new(kind.raw(), self.stack)
     }
 
     /// Adds those of `tokens` that are not added yet.
@@ -116,34 +99,15 @@ impl<'a> Builder<'a> {
     }
 
     fn wrap(&mut self, slot: usize, kind: SyntaxKind) {
-        let node = GreenNode::new(raw(kind), self.stack.drain(slot..));
+        let node = GreenNode::new(kind.raw(), self.stack.drain(slot..));
         self.stack.push(node.into());
     }
 
     /// Adds the next lexed token as a `kind`, inside `wrappers`.
     #[inline]
     fn leaf(&mut self, kind: SyntaxKind, wrappers: &[Node]) {
-        let text = self.lexed.token_text(self.next_raw);
+        let range = self.lexed.range(self.next_raw);
         self.next_raw += 1;
-        let kinds = wrappers.iter().fold(kind as u64 + 1, |kinds, node| kinds << 16 | node.kind as u64);
-        let hash = match text.as_bytes() {
-            &[byte] => FxBuildHasher.hash_one(kinds << 8 | u64::from(byte)),
-            bytes => FxBuildHasher.hash_one((kinds, bytes)),
-        };
-        let slot = hash as usize & (self.cache.len() - 1);
-        let is_same = |other: &str| other.len() == text.len() && other.bytes().zip(text.bytes()).all(|(a, b)| a == b);
-        let leaf = match &mut self.cache[slot] {
-            Some(leaf) if leaf.kinds == kinds && is_same(leaf.text) => leaf,
-            stale => {
-                let token = Element::from(GreenToken::new(raw(kind), text));
-                let element = wrappers.iter().fold(token, |inner, node| GreenNode::new(raw(node.kind), [inner]).into());
-                stale.insert(Leaf { kinds, text, element })
-            }
-        };
-        self.stack.push(leaf.element.clone());
+        self.stack.push(self.leaves.get(kind, &self.lexed.text[range.start().into()..], range.len().into(), wrappers));
     }
-}
-
-fn raw(kind: SyntaxKind) -> rowan::SyntaxKind {
-    rowan::SyntaxKind(kind as u16)
 }

@@ -11,12 +11,12 @@ impl rowan::Language for Sql {
 
     #[inline]
     fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
-        KINDS[usize::from(raw.0)]
+        SyntaxKind::from_raw(raw)
     }
 
     #[inline]
     fn kind_to_raw(kind: SyntaxKind) -> rowan::SyntaxKind {
-        rowan::SyntaxKind(kind as u16)
+        kind.raw()
     }
 }
 
@@ -26,6 +26,17 @@ pub type SyntaxElement = rowan::SyntaxElement<Sql>;
 pub type SyntaxNodePtr = rowan::ast::SyntaxNodePtr<Sql>;
 
 impl SyntaxKind {
+    /// As a green tree has it.
+    #[inline]
+    pub fn raw(self) -> rowan::SyntaxKind {
+        rowan::SyntaxKind(self as u16)
+    }
+
+    #[inline]
+    pub fn from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
+        KINDS[usize::from(raw.0)]
+    }
+
     #[inline]
     pub fn is_keyword(self) -> bool {
         (self as usize) < KEYWORD_COUNT

@@ -7,6 +7,7 @@ use rowan::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
 use crate::quote::{delimit, quote_string, unquote};
+use crate::words::is_word_byte;
 use crate::{Dialect, SyntaxError, T};
 
 /// Every token of a text, trivia included, and then an empty `EOF`.
@@ -22,6 +23,7 @@ pub(crate) struct Lexed<'a> {
 }
 
 impl<'a> Lexed<'a> {
+    #[inline]
     pub(crate) fn range(&self, index: usize) -> TextRange {
         TextRange::new(self.starts[index].into(), self.starts[index + 1].into())
     }
@@ -71,7 +73,7 @@ struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     fn run(text: &'a str, dialect: Dialect, runaway: Option<usize>) -> Lexed<'a> {
-        let capacity = text.len() / 3 + 2;
+        let capacity = text.len() / 2 + 2;
         let (kinds, starts) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
         let out = Lexed { text, dialect, kinds, starts, unclosed: Vec::new(), errors: Vec::new() };
         let mut lexer = Lexer { out, bytes: text.as_bytes(), start: 0, pos: 0, runaway, hive: Default::default() };
@@ -299,10 +301,6 @@ impl<'a> Lexer<'a> {
 /// Whether a backslash escapes what follows these bytes.
 fn is_escaped(before: &[u8]) -> bool {
     before.iter().rev().take_while(|&&c| c == b'\\').count() % 2 == 1
-}
-
-fn is_word_byte(c: u8) -> bool {
-    c.is_ascii_alphanumeric() || c == b'_'
 }
 
 fn is_foreign_space(c: char) -> bool {

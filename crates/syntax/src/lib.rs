@@ -29,6 +29,7 @@ mod grammar;
 mod guesses;
 mod input;
 mod kind;
+mod leaves;
 mod lexer;
 mod literal;
 mod parse;
@@ -36,8 +37,9 @@ mod parser;
 mod quote;
 mod recovery;
 mod reparse;
+mod words;
 
-pub use rowan::{Direction, GreenNode, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
+pub use rowan::{Direction, GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
 pub use smol_str::SmolStr;
 
 pub use crate::dialect::Dialect;
@@ -45,8 +47,9 @@ pub use crate::error::{SyntaxError, SyntaxErrorKind, SyntaxFix, TextEdit};
 pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
-pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as, parse_type};
-pub use crate::quote::{quote_identifier, quote_string, split_name};
+pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as, parse_type, text_of};
+pub use crate::quote::{lowercase, quote_identifier, quote_string, split_name};
+pub use crate::words::Words;
 
 /// No tree is deeper than this many nodes. Chains of `+`, `||`, joins and dots count; those of AND, OR and
 /// UNION do not.

@@ -109,6 +109,20 @@ pub fn parse_type(text: &str) -> Option<ast::Type> {
     SyntaxNode::new_root(builder.finish(SOURCE_FILE)).children().find_map(ast::Type::cast)
 }
 
+/// Several times as fast as `to_string`, which formats each token.
+pub fn text_of(node: &rowan::GreenNodeData) -> String {
+    let mut text = String::with_capacity(node.text_len().into());
+    let mut open = vec![node.children()];
+    while let Some(children) = open.last_mut() {
+        match children.next() {
+            Some(NodeOrToken::Token(token)) => text.push_str(token.text()),
+            Some(NodeOrToken::Node(child)) => open.push(child.children()),
+            None => _ = open.pop(),
+        }
+    }
+    text
+}
+
 /// One line for each node and token under `node`, with its byte range.
 pub fn dump_tree(node: &SyntaxNode) -> String {
     let mut out = String::new();

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use smol_str::StrExt;
+
 use crate::{SmolStr, SyntaxKind};
 
 /// `name` as an identifier, in double quotes only if it needs them.
@@ -10,6 +12,14 @@ pub fn quote_identifier(name: &str) -> Cow<'_, str> {
         && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
         && !SyntaxKind::from_keyword(name).is_some_and(SyntaxKind::is_reserved);
     if is_plain { Cow::Borrowed(name) } else { Cow::Owned(delimit(name)) }
+}
+
+/// A name as Trino compares it.
+#[inline]
+pub fn lowercase(name: &str) -> SmolStr {
+    // Most are in lower case already, and this way the test takes many bytes at a time.
+    let may_change = name.bytes().fold(false, |found, byte| found | !byte.is_ascii() | byte.is_ascii_uppercase());
+    if may_change { name.to_lowercase_smolstr() } else { SmolStr::new(name) }
 }
 
 /// `text` as a string literal.
@@ -46,7 +56,7 @@ pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
         return Cow::Borrowed(rest.strip_suffix(['‘', '’', '“', '”', '\'', '"']).unwrap_or(rest));
     }
     let body = rest.strip_suffix(open).unwrap_or(rest);
-    if body.contains(open) {
+    if body.bytes().any(|byte| char::from(byte) == open) {
         Cow::Owned(body.replace(&format!("{open}{open}"), &token[..1]))
     } else {
         Cow::Borrowed(body)

@@ -95,6 +95,10 @@ pub fn has_placeholder(text: &str) -> bool {
 /// With `is_jinja`, the text is known to be Jinja: every opening starts a tag, and there are no placeholders.
 pub(crate) fn scan(source: &str, is_jinja: bool) -> Vec<Tag> {
     let bytes = source.as_bytes();
+    // Most SQL has nothing that could open a tag, and then its quotes do not matter.
+    if memchr::memchr2(b'{', b'$', bytes).or_else(|| memchr::memchr2(b':', b'%', bytes)).is_none() {
+        return Vec::new();
+    }
     let (mut tags, mut quote, mut at) = (Vec::new(), Quote::None, 0);
     let is_notable = |byte: &u8| match is_jinja {
         true => *byte == b'{',

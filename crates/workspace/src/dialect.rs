@@ -47,29 +47,20 @@ fn from_tools(root: &Path) -> Option<Dialect> {
 /// The engine that a word near the start of a file belongs to.
 fn sign(text: &str) -> Option<Dialect> {
     let start = &text.as_bytes()[..text.len().min(MAX_SAMPLED_BYTES)];
-    let (mut is_hive, mut is_on_s3) = (false, false);
-    for word in start.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_') {
-        let is = |other: &str| word.eq_ignore_ascii_case(other.as_bytes());
-        let after = |prefix: &str| word.strip_prefix(prefix.as_bytes());
-        match word.first().map(u8::to_ascii_lowercase) {
-            Some(b'a') if is("awsdatacatalog") => return Some(Dialect::Athena),
-            Some(b'e' | b'm' | b't') => is_hive |= is("external") || is("msck") || is("tblproperties"),
-            Some(b's') => is_on_s3 |= is("s3"),
-            Some(b'q') if after("query_").is_some_and(|id| id.len() >= 5 && id.iter().all(u8::is_ascii_digit)) => {
-                return Some(Dialect::Dune);
-            }
-            Some(b'b' | b'u' | b'v') if is("uint256") || after("bytearray_").or(after("varbinary_to_")).is_some() => {
-                return Some(Dialect::Dune);
-            }
-            // An address or a hash, and not one in quotes.
-            Some(b'0') if matches!(after("0x").map(<[u8]>::len), Some(40 | 64)) => {
-                let offset = start.element_offset(&word[0])?;
-                if !start[..offset].ends_with(b"'") {
-                    return Some(Dialect::Dune);
-                }
-            }
-            _ => {}
-        }
+    let words = syntax::Words::new(start);
+    let is_query_id = |(_, id): (usize, &[u8])| id.len() >= 5 && id.iter().all(u8::is_ascii_digit);
+    // An address or a hash, and not one in quotes.
+    let is_address = |(at, digits): (usize, &[u8])| matches!(digits.len(), 40 | 64) && !start[..at].ends_with(b"'");
+    let is_dune = || {
+        words.has("uint256")
+            || words.after("query_").any(is_query_id)
+            || words.after("bytearray_").chain(words.after("varbinary_to_")).next().is_some()
+            || words.after("0x").any(is_address)
+    };
+    let is_hive_on_s3 = || words.has("s3") && ["external", "msck", "tblproperties"].iter().any(|it| words.has(it));
+    match () {
+        () if words.has("awsdatacatalog") => Some(Dialect::Athena),
+        () if is_dune() => Some(Dialect::Dune),
+        () => is_hive_on_s3().then_some(Dialect::Athena),
     }
-    (is_hive && is_on_s3).then_some(Dialect::Athena)
 }

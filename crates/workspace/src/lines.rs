@@ -50,13 +50,16 @@ impl<'a> LineIndex<'a> {
 }
 
 fn count_characters(utf8: &[u8]) -> usize {
+    if utf8.is_ascii() {
+        return utf8.len();
+    }
     utf8.iter().filter(|byte| **byte & 0xC0 != 0x80).count()
 }
 
 /// Each line end, with the offset after it.
 fn line_ends(text: &str) -> impl Iterator<Item = (usize, LineEnd)> {
     let bytes = text.as_bytes();
-    bytes.iter().enumerate().filter_map(move |(at, byte)| match byte {
+    memchr::memchr2_iter(b'\r', b'\n', bytes).filter_map(move |at| match bytes[at] {
         b'\n' if at > 0 && bytes[at - 1] == b'\r' => Some((at + 1, LineEnd::CrLf)),
         b'\n' => Some((at + 1, LineEnd::Lf)),
         b'\r' if bytes.get(at + 1) != Some(&b'\n') => Some((at + 1, LineEnd::Cr)),

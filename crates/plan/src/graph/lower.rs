@@ -322,7 +322,7 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         {
             return None;
         }
-        let text = definer.green(self.db).to_string();
+        let text = definer.text(self.db).to_owned();
         let mut inner = Lowerer::new(self.graph, self.db, definer, &analysis.tree, &text, Some(usage));
         let (node, terms) = (inner.scan(query), inner.columns_of(query));
         self.tree[id].columns.iter().zip(terms).for_each(|(column, term)| self.bind(*column, term));

@@ -52,7 +52,7 @@ pub(super) fn is_total_call(expr: &Expr) -> bool {
 impl Simplifier<'_> {
     /// Without implicit casts. Unlike `Tree::written` it stops at a grouping key, whose inside is not ours to change.
     pub(super) fn bare(&self, mut id: ExprId) -> ExprId {
-        while self.tree[id].kind == ExprKind::Cast(CastKind::Implicit) {
+        while matches!(self.tree[id].kind, ExprKind::Cast(CastKind::Implicit)) {
             id = self.tree[id].operands[0];
         }
         id
@@ -72,10 +72,13 @@ impl Simplifier<'_> {
     }
 
     pub(super) fn key(&self, id: ExprId) -> Key {
+        let expr = &self.tree[id];
+        if let ExprKind::Column(column) = expr.kind {
+            return (self.tree.exprs().len() + 1 + column.index()) as Key;
+        }
         if let Some(&key @ 1..) = self.keys.borrow().known.get(id.index()) {
             return key;
         }
-        let expr = &self.tree[id];
         let own = id.index() as Key + 1;
         let key = match &expr.kind {
             ExprKind::Computed { written, .. } => self.key(*written),
@@ -86,7 +89,11 @@ impl Simplifier<'_> {
                 let operands = || expr.operands.iter().map(|operand| self.key(*operand)).collect();
                 let (kind, operands) =
                     canonical(kind, if expr.operands.is_empty() { SmallVec::new() } else { with_stack(operands) });
-                *self.keys.borrow_mut().forms.entry((kind, &expr.ty, operands)).or_insert(own)
+                let forms = &mut self.keys.borrow_mut().forms;
+                if forms.is_empty() {
+                    forms.reserve(self.tree.exprs().len().min(1024) / 2);
+                }
+                *forms.entry((kind, &expr.ty, operands)).or_insert(own)
             }
         };
         let known = &mut self.keys.borrow_mut().known;

@@ -55,7 +55,8 @@ impl Simplifier<'_> {
         let (ExprKind::InList { negated }, &[value, item]) = (&expr.kind, &expr.operands[..]) else { return None };
         let is_single =
             self.literal(item).is_some() && self.constant(self.bare(item)).is_some_and(|it| it != Value::Null);
-        if !is_single || self.text[expr.span].contains(['\n', '\r']) {
+        let after_value = self.text.get(self.tree[value].span.end().into()..expr.span.end().into())?;
+        if !is_single || after_value.split_once('(').is_some_and(|(_, list)| list.contains(['\n', '\r'])) {
             return None;
         }
         self.replace(

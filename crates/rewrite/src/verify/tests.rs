@@ -107,7 +107,7 @@ fn a_bad_fix_is_found_among_many() {
         (0..200).map(|index| format!("«1→{}» AS a{index}", if index == 77 { "2.0" } else { "2" })).collect();
     let (project, (sql, edits)) = (project(), parse(&format!("SELECT {}", items.join(", "))));
     let fixes: Vec<Fix> = edits.into_iter().map(|edit| Fix::replace("", Safety::Safe, edit.range, edit.text)).collect();
-    let verdicts =
-        verify_all(&project.db, crate::testing::last_statement(&project, &sql), &fixes.iter().collect::<Vec<_>>());
+    let (db, statement) = (&project.db, crate::testing::last_statement(&project, &sql));
+    let verdicts = verify_all(db, statement, semantics::analyze(db, statement), &fixes.iter().collect::<Vec<_>>());
     assert_eq!(verdicts, (0..200).map(|index| index != 77).collect::<Vec<_>>());
 }

@@ -4,9 +4,8 @@ use std::hash::{Hash, Hasher};
 
 use catalog::{Name, Type};
 use rustc_hash::FxHasher;
-use smol_str::StrExt;
 use syntax::ast::{self, AstNode};
-use syntax::{SyntaxKind, SyntaxNode, WalkEvent};
+use syntax::{GreenNodeData, NodeOrToken, SyntaxKind, SyntaxNode};
 
 use super::{Cx, Rel, Resolver};
 use crate::tree::*;
@@ -125,9 +124,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn add_source(&mut self, columns: &[ColumnId], is_open: bool, scan: Option<ScanId>) -> SourceId {
-        let key = |column: ColumnId| {
-            self.tree[column].name.as_ref().map(|name| name.to_lowercase_smolstr()).unwrap_or_default()
-        };
+        let key = |column: ColumnId| self.tree[column].name.as_deref().map(syntax::lowercase).unwrap_or_default();
         let fields = columns.iter().map(|&column| Field { key: key(column), column, is_hidden: false }).collect();
         self.tree.add(Source {
             qualifier: Default::default(),
@@ -165,23 +162,23 @@ impl Resolver<'_> {
 
 /// Hashes a node's tokens, without layout or the case of names. With `skips_columns`, also without column references.
 pub(super) fn spelling(node: &SyntaxNode, skips_columns: bool) -> Spelling {
-    let mut hasher = FxHasher::default();
-    let mut walk = node.preorder_with_tokens();
-    while let Some(event) = walk.next() {
-        let WalkEvent::Enter(element) = event else { continue };
-        match element {
-            syntax::NodeOrToken::Node(inner) => {
-                if skips_columns && ast::Expr::cast(inner).is_some_and(|expr| expr.name_parts().is_some()) {
-                    walk.skip_subtree();
-                }
-            }
-            syntax::NodeOrToken::Token(token) => match token.kind() {
+    let (mut hasher, mut open) = (FxHasher::default(), vec![node.green().children()]);
+    while let Some(children) = open.last_mut() {
+        match children.next() {
+            Some(NodeOrToken::Node(inner)) if skips_columns && is_dotted_name(inner) => {}
+            Some(NodeOrToken::Node(inner)) => open.push(inner.children()),
+            Some(NodeOrToken::Token(token)) => match SyntaxKind::from_raw(token.kind()) {
                 kind if kind.is_trivia() => {}
                 kind if kind.is_keyword() => kind.hash(&mut hasher),
-                SyntaxKind::IDENT => token.text().to_lowercase_smolstr().hash(&mut hasher),
+                SyntaxKind::IDENT => syntax::lowercase(token.text()).hash(&mut hasher),
                 _ => token.text().hash(&mut hasher),
             },
+            None => _ = open.pop(),
         }
     }
     Spelling(hasher.finish())
+}
+
+fn is_dotted_name(node: &GreenNodeData) -> bool {
+    ast::Expr::cast(SyntaxNode::new_root(node.to_owned())).is_some_and(|expr| expr.name_parts().is_some())
 }

@@ -27,7 +27,9 @@ pub(super) fn name_parts(expr: &ast::Expr) -> Option<Parts> {
 }
 
 pub(super) fn keys(parts: &[ast::Name]) -> SmallVec<[Name; 2]> {
-    parts.iter().map(ast::Name::key).collect()
+    let mut keys = SmallVec::new();
+    parts.iter().for_each(|part| keys.push(part.key()));
+    keys
 }
 
 impl Resolver<'_> {

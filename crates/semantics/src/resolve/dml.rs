@@ -141,7 +141,7 @@ impl Resolver<'_> {
         let key = name.key();
         self.refer(span(name), Target::TableColumn(Box::new((target.name.clone(), key.clone()))));
         let table = target.table.as_ref()?;
-        let index = table.columns.iter().position(|column| column.name == key && !column.is_hidden);
+        let index = self.names.visible_column(table, &key);
         if index.is_none() && !table.is_open {
             self.error(
                 ErrorCode::ColumnNotFound,
@@ -182,7 +182,10 @@ impl Resolver<'_> {
             .filter_map(|node| {
                 let name = node.name()?;
                 let slot = self.slot(target, &name);
-                if let Some(column) = target.table.as_ref().and_then(|table| table.column(&slot.name)) {
+                if let Some(table) = &target.table
+                    && let Some(index) = self.names.visible_column(table, &slot.name)
+                {
+                    let column = &table.columns[index];
                     self.refuse_action(
                         Action::Assign,
                         Subject { column: Some(column.into()), ..target.subject() },

@@ -27,7 +27,7 @@ struct Group {
     input: ScanId,
     inputs: FxHashSet<ColumnId>,
     sources: Vec<SourceId>,
-    outputs: Vec<ColumnId>,
+    outputs: FxHashSet<ColumnId>,
     aggregates: Vec<ColumnId>,
     /// Where a `GROUP BY` clause would go.
     clause_position: Option<syntax::TextSize>,
@@ -78,7 +78,7 @@ impl Lifter {
                 input: from.scan,
                 inputs: resolver.tree[from.scan].columns.iter().copied().collect(),
                 sources: from.sources.clone(),
-                outputs: outputs.to_vec(),
+                outputs: outputs.iter().copied().collect(),
                 aggregates: Vec::new(),
                 clause_position: last_clause.map(Span::end),
                 reported: FxHashSet::default(),
@@ -250,7 +250,7 @@ impl Group {
                         // The value that is compared with the subquery is lifted in its own right.
                         let is_operand = resolver.tree[id].operands.iter().any(|it| resolver.tree[*it].span == range);
                         // Trino's analysis does not look at what an outer `t.*` stands for.
-                        let is_star = resolver.root.text().slice(range).contains_char('*');
+                        let is_star = resolver.text[range].contains('*');
                         if !is_operand && !is_star {
                             self.check_grouped(resolver, column, range);
                         }
@@ -281,7 +281,7 @@ impl Group {
         {
             return;
         }
-        let written = resolver.root.text().slice(range).to_string();
+        let written = &resolver.text[range];
         let is_star = written.ends_with('*');
         let name = resolver.tree[column].name.as_ref().map_or("a column of `*`".into(), |name| format!("`{name}`"));
         let mut error = Diagnostic::error(

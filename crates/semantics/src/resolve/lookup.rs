@@ -1,6 +1,8 @@
 //! Finds the column that a dotted name starts with.
 
-use catalog::Name;
+use std::sync::Arc;
+
+use catalog::{Name, Table};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -13,6 +15,8 @@ const MAX_SCANNED_FIELDS: usize = 64;
 #[derive(Default)]
 pub(super) struct Names {
     indexes: FxHashMap<SourceId, FxHashMap<Name, SmallVec<[ColumnId; 1]>>>,
+    /// The wide table that was last searched, and the place of each of its visible columns.
+    wide_table: Option<(Arc<Table>, FxHashMap<Name, usize>)>,
     /// The columns taken on trust, so that the same name gives the same column.
     trusted: FxHashMap<(Owner, Name), ColumnId>,
     /// For a column taken on trust that cannot be an enclosing query's: a source of the scope that has it.
@@ -38,6 +42,17 @@ pub(super) struct Use {
 }
 
 impl Names {
+    /// The index of a table's column, unless it is hidden.
+    pub fn visible_column(&mut self, table: &Arc<Table>, key: &Name) -> Option<usize> {
+        let mut visible = table.columns.iter().enumerate().filter(|(_, column)| !column.is_hidden);
+        if table.columns.len() <= MAX_SCANNED_FIELDS {
+            return visible.find(|(_, column)| column.name == *key).map(|(index, _)| index);
+        }
+        self.wide_table.take_if(|(known, _)| !Arc::ptr_eq(known, table));
+        let places = || (table.clone(), visible.rev().map(|(index, column)| (column.name.clone(), index)).collect());
+        self.wide_table.get_or_insert_with(places).1.get(key).copied()
+    }
+
     pub fn forget(&mut self, source: SourceId) {
         self.indexes.remove(&source);
     }
@@ -149,7 +164,7 @@ impl Resolver<'_> {
             }
             let hit = |column| Hit { scope, source: id, column, length: qualifier.len() + 1 };
             if source.fields.len() <= MAX_SCANNED_FIELDS {
-                hits.extend(source.fields.iter().filter(|field| field.key == *key).map(|field| hit(field.column)));
+                source.fields.iter().filter(|field| field.key == *key).for_each(|field| hits.push(hit(field.column)));
                 continue;
             }
             let index = self.names.indexes.entry(id).or_insert_with(|| {

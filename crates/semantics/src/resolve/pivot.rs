@@ -103,7 +103,7 @@ impl Resolver<'_> {
     /// A value without an alias names its column by the way Trino prints it.
     fn value_label(&self, value: ExprId) -> Option<String> {
         let ExprKind::Literal(literal) = &self.tree[value].kind else { return None };
-        let written = self.root.text().slice(self.tree[value].span).to_string();
+        let written = self.text[self.tree[value].span].to_owned();
         match literal {
             Literal::Null => Some("null".into()),
             Literal::Boolean(value) => Some(value.to_string()),

@@ -62,7 +62,7 @@ impl Resolver<'_> {
             rows.sources = vec![self.tree.add(merged)];
         }
         let source = self.source_mut(rows.sources[0]);
-        (source.qualifier, source.declaration) = ([name.key()].into(), Some(span(&name)));
+        (source.qualifier, source.declaration) = (smallvec::smallvec![name.key()], Some(span(&name)));
         rows
     }
 
@@ -101,7 +101,11 @@ impl Resolver<'_> {
 
     fn qualify(&mut self, rows: Rel, name: &ast::QualifiedName) -> Rel {
         let source = self.source_mut(rows.sources[0]);
-        (source.qualifier, source.declaration) = (name.keys().into(), name.parts().last().as_ref().map(span));
+        source.qualifier.clear();
+        for part in name.parts() {
+            source.qualifier.push(part.key());
+            source.declaration = Some(span(&part));
+        }
         rows
     }
 
@@ -150,18 +154,20 @@ impl Resolver<'_> {
         // The columns name their scan, which is the next one.
         let id = ScanId(self.tree.scans.len() as u32);
         let is_open = scan.table.as_ref().is_none_or(|table| table.is_open);
-        let mut fields = Vec::new();
-        for (index, column) in scan.table.iter().flat_map(|table| &table.columns).enumerate() {
-            let (key, origin) = (column.name.clone(), Origin::Table { scan: id, index });
-            let resolved = Column {
-                name: Some(key.clone()),
-                ty: column.ty.clone(),
-                is_nullable: column.is_nullable,
-                origin,
-                declaration: None,
-            };
-            fields.push(Field { key, column: self.tree.add(resolved), is_hidden: column.is_hidden });
-        }
+        let (declared, first) = (scan.table.as_ref().map_or(&[][..], |it| &it.columns), self.tree.columns.len());
+        self.tree.columns.extend(declared.iter().enumerate().map(|(index, column)| Column {
+            name: Some(column.name.clone()),
+            ty: column.ty.clone(),
+            is_nullable: column.is_nullable,
+            origin: Origin::Table { scan: id, index },
+            declaration: None,
+        }));
+        let field = |(index, it): (usize, &catalog::Column)| Field {
+            key: it.name.clone(),
+            column: ColumnId((first + index) as u32),
+            is_hidden: it.is_hidden,
+        };
+        let fields: Vec<Field> = declared.iter().enumerate().map(field).collect();
         self.add_scan(
             ScanKind::Table(Box::new(scan)),
             fields.iter().map(|field| field.column).collect(),

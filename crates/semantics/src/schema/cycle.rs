@@ -7,8 +7,7 @@ use super::Schemas;
 use crate::tree::{ScanId, StatementKind, Tree};
 use crate::{Db, Diagnostic, ErrorCode, Statement, analyze};
 
-pub(crate) fn view_cycle(db: &Db, statement: Statement<'_>) -> Option<Diagnostic> {
-    let tree = &analyze(db, statement).tree;
+pub(crate) fn view_cycle(db: &Db, statement: Statement<'_>, tree: &Tree) -> Option<Diagnostic> {
     let view = created_view(tree)?;
     let mut seen = FxHashSet::default();
     suspects(tree).find_map(|(scan, first)| {

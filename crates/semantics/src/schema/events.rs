@@ -78,9 +78,8 @@ pub(super) fn summary<'db>(db: &'db dyn salsa::Database, file: SourceFile) -> Hi
 
 /// Spares parsing the many files that define nothing.
 pub(super) fn may_change_schema(sql: &str) -> bool {
-    sql.as_bytes()
-        .split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_')
-        .any(|word| [&b"create"[..], b"alter", b"drop", b"comment"].iter().any(|verb| word.eq_ignore_ascii_case(verb)))
+    let words = syntax::Words::new(sql.as_bytes());
+    ["create", "alter", "drop", "comment"].iter().any(|verb| words.has(verb))
 }
 
 pub(crate) fn changes_schema(statement: &ast::Statement) -> bool {

@@ -366,7 +366,7 @@ impl Expr {
 
     /// Its operands, then what its `FILTER`, `ORDER BY` and `OVER` hold.
     pub fn children(&self) -> Operands {
-        let mut children = self.operands.clone();
+        let mut children = Operands::from_slice(&self.operands);
         if let Some(call) = self.as_call() {
             children.extend(call.filter);
             children.extend(call.order_by.iter().map(|key| key.expr));
@@ -382,8 +382,12 @@ impl Tree {
         let mut pending: SmallVec<[ExprId; 16]> = smallvec::smallvec![root];
         std::iter::from_fn(move || {
             let id = pending.pop()?;
-            pending.extend(self[id].children().into_iter().rev());
-            Some((id, &self[id]))
+            let expr = &self[id];
+            match expr.kind {
+                ExprKind::Call(_) => expr.children().iter().rev().for_each(|child| pending.push(*child)),
+                _ => expr.operands.iter().rev().for_each(|child| pending.push(*child)),
+            }
+            Some((id, expr))
         })
     }
 

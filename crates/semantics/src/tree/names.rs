@@ -9,7 +9,7 @@ use super::{ColumnId, CteId, ScanId, ScopeId, SourceId, Span, Tree};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     /// The alias or the table's name as written, in lower case. Empty if it has none.
-    pub qualifier: SmallVec<[Name; 1]>,
+    pub qualifier: SmallVec<[Name; 3]>,
     /// The alias, or the last part of the table's name.
     pub declaration: Option<Span>,
     pub fields: Vec<Field>,

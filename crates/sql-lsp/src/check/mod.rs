@@ -70,7 +70,9 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
     let has_color = !is_filter && terminal::has_color();
     let printer = Printer::new(options.output_format, has_color, inputs.files.len() > MANY_FILES);
     let skims_hints = !printer.shows_hint_fixes() && !options.fix;
-    inputs.files.iter_mut().for_each(|input| input.lints.skims_hints = skims_hints);
+    for input in &mut inputs.files {
+        (input.lints.skims_hints, input.lints.is_single_run) = (skims_hints, !options.fix);
+    }
     let reports = inputs.map(|db, input| {
         let (found, matched) = findings(db, input, baseline.as_ref());
         Report {

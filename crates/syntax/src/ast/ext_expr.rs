@@ -1,9 +1,9 @@
 //! Hand-written accessors of names, expressions and types.
 
-use smol_str::{SmolStr, StrExt};
+use smol_str::SmolStr;
 
 use crate::ast::{self, AstNode, support};
-use crate::{SyntaxKind, T, quote};
+use crate::{SyntaxKind, SyntaxNode, T, quote};
 
 impl ast::Name {
     /// The name without quotes or escapes, in the case it was written in.
@@ -13,17 +13,18 @@ impl ast::Name {
 
     /// The name in lower case, as Trino compares it.
     pub fn key(&self) -> SmolStr {
-        self.with_text(|text| text.to_lowercase_smolstr())
+        self.with_text(quote::lowercase)
     }
 
     pub fn is_quoted(&self) -> bool {
-        self.syntax().green().children().any(|child| child.kind().0 == SyntaxKind::QUOTED_IDENT as u16)
+        self.syntax().green().children().any(|child| child.kind() == SyntaxKind::QUOTED_IDENT.raw())
     }
 
     fn with_text(&self, convert: impl FnOnce(&str) -> SmolStr) -> SmolStr {
-        let green = self.syntax().green();
-        let raw = green.children().find_map(|child| child.into_token()).map_or("", |token| token.text());
-        if self.is_quoted() { convert(&quote::unquote(raw)) } else { convert(raw) }
+        match self.syntax().green().children().find_map(|child| child.into_token()) {
+            Some(token) if token.kind() == SyntaxKind::QUOTED_IDENT.raw() => convert(&quote::unquote(token.text())),
+            token => convert(token.map_or("", |token| token.text())),
+        }
     }
 }
 
@@ -85,7 +86,7 @@ pub enum BinaryOp {
 
 impl ast::BinaryExpr {
     pub fn op(&self) -> Option<BinaryOp> {
-        Some(match self.op_token()?.kind() {
+        Some(match support::token_kind(self.syntax(), &[T![+], T![-], T![*], T![/], T![%], T![||]])? {
             T![+] => BinaryOp::Add,
             T![-] => BinaryOp::Subtract,
             T![*] => BinaryOp::Multiply,
@@ -107,21 +108,21 @@ pub enum ComparisonOp {
 }
 
 impl ComparisonOp {
-    fn from_kind(kind: SyntaxKind) -> Self {
-        match kind {
+    fn of(node: &SyntaxNode) -> Option<Self> {
+        Some(match support::token_kind(node, &[T![=], T![<>], T![<], T![<=], T![>], T![>=]])? {
             T![=] => Self::Eq,
             T![<>] => Self::NotEq,
             T![<] => Self::Lt,
             T![<=] => Self::LtEq,
             T![>] => Self::Gt,
             _ => Self::GtEq,
-        }
+        })
     }
 }
 
 impl ast::ComparisonExpr {
     pub fn op(&self) -> Option<ComparisonOp> {
-        Some(ComparisonOp::from_kind(self.op_token()?.kind()))
+        ComparisonOp::of(self.syntax())
     }
 }
 
@@ -134,7 +135,7 @@ pub enum Quantifier {
 
 impl ast::QuantifiedComparison {
     pub fn op(&self) -> Option<ComparisonOp> {
-        Some(ComparisonOp::from_kind(self.op_token()?.kind()))
+        ComparisonOp::of(self.syntax())
     }
 
     pub fn quantifier(&self) -> Option<Quantifier> {
@@ -203,14 +204,14 @@ impl ast::TrimExpr {
     /// The text that is trimmed.
     pub fn source(&self) -> Option<ast::Expr> {
         let anchor = if self.from_token().is_some() { &[T![from]] } else { &[T!['(']] };
-        support::children_after(self.syntax(), anchor).next()
+        support::child_after(self.syntax(), anchor)
     }
 
     /// The characters that are taken off.
     pub fn characters(&self) -> Option<ast::Expr> {
         let anchors: &[_] =
             if self.from_token().is_some() { &[T!['('], T![leading], T![trailing], T![both]] } else { &[T![,]] };
-        support::children_after(self.syntax(), anchors).next()
+        support::child_after(self.syntax(), anchors)
     }
 }
 

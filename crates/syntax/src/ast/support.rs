@@ -1,24 +1,66 @@
 //! What the generated nodes are made of.
+//!
+//! Each red node is an allocation, so a child is looked for in the green tree, and only that one is made.
 
-pub(crate) use rowan::ast::support::{child, children};
+pub(crate) use rowan::ast::support::children;
 
 use crate::ast::AstNode;
-use crate::{Sql, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
+use crate::{Sql, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
 
-pub(crate) fn token(parent: &SyntaxNode, kinds: &[SyntaxKind]) -> Option<SyntaxToken> {
-    // Most asked-for tokens are absent, and the green tree shows that without allocating.
-    let is_wanted = |raw: rowan::SyntaxKind| kinds.iter().any(|&kind| kind as u16 == raw.0);
-    let index = parent.green().children().position(|child| is_wanted(child.kind()))?;
-    parent.children_with_tokens().nth(index)?.into_token()
+/// The kind and the range of each child. None is empty, so its range finds it again.
+#[inline]
+fn outline(parent: &SyntaxNode) -> impl Iterator<Item = (SyntaxKind, TextRange)> {
+    let mut end = parent.text_range().start();
+    parent.green().children().map(move |child| {
+        let range = TextRange::at(end, child.text_len());
+        end = range.end();
+        (SyntaxKind::from_raw(child.kind()), range)
+    })
 }
 
-fn meaningful_children(parent: &SyntaxNode) -> impl Iterator<Item = SyntaxElement> + use<> {
-    parent.children_with_tokens().filter(|child| !child.kind().is_trivia() && child.kind() != SyntaxKind::ERROR)
+#[inline]
+fn is_meaningful(kind: SyntaxKind) -> bool {
+    !kind.is_trivia() && kind != SyntaxKind::ERROR
+}
+
+fn node_at(parent: &SyntaxNode, range: TextRange) -> Option<SyntaxNode> {
+    parent.child_or_token_at_range(range)?.into_node()
+}
+
+pub(crate) fn child<N: AstNode<Language = Sql>>(parent: &SyntaxNode) -> Option<N> {
+    let mut nodes = parent.green().children().filter_map(|child| child.into_node());
+    let index = nodes.position(|node| N::can_cast(SyntaxKind::from_raw(node.kind())))?;
+    N::cast(match index {
+        0 => parent.first_child()?,
+        _ => node_at(parent, outline(parent).find(|(kind, _)| N::can_cast(*kind))?.1)?,
+    })
+}
+
+pub(crate) fn token(parent: &SyntaxNode, kinds: &[SyntaxKind]) -> Option<SyntaxToken> {
+    token_kind(parent, kinds)?;
+    parent.child_or_token_at_range(outline(parent).find(|(kind, _)| kinds.contains(kind))?.1)?.into_token()
+}
+
+/// The kind of [`token`].
+#[inline]
+pub(crate) fn token_kind(parent: &SyntaxNode, kinds: &[SyntaxKind]) -> Option<SyntaxKind> {
+    parent.green().children().find_map(|child| kinds.iter().copied().find(|kind| kind.raw() == child.kind()))
 }
 
 /// The child that `parent` starts with.
 pub(crate) fn leading_child<N: AstNode<Language = Sql>>(parent: &SyntaxNode) -> Option<N> {
-    N::cast(meaningful_children(parent).next()?.into_node()?)
+    let mut kinds = parent.green().children().map(|child| SyntaxKind::from_raw(child.kind()));
+    kinds.find(|kind| is_meaningful(*kind)).filter(|kind| N::can_cast(*kind)).and_then(|_| child(parent))
+}
+
+/// The first of [`children_after`].
+pub(crate) fn child_after<N: AstNode<Language = Sql>>(parent: &SyntaxNode, anchors: &[SyntaxKind]) -> Option<N> {
+    let mut previous = SyntaxKind::EOF;
+    let (_, range) = outline(parent).filter(|(kind, _)| is_meaningful(*kind)).find(|(kind, _)| {
+        let before = std::mem::replace(&mut previous, *kind);
+        N::can_cast(*kind) && anchors.contains(&before)
+    })?;
+    N::cast(node_at(parent, range)?)
 }
 
 /// The children that come right after one of `anchors`.
@@ -27,7 +69,7 @@ pub(crate) fn children_after<N: AstNode<Language = Sql>>(
     anchors: &'static [SyntaxKind],
 ) -> impl Iterator<Item = N> + use<N> {
     let mut previous = SyntaxKind::EOF;
-    meaningful_children(parent).filter_map(move |child| {
+    parent.children_with_tokens().filter(|child| is_meaningful(child.kind())).filter_map(move |child: SyntaxElement| {
         let before = std::mem::replace(&mut previous, child.kind());
         child.into_node().filter(|_| anchors.contains(&before)).and_then(N::cast)
     })

@@ -209,8 +209,8 @@ impl Use {
 ast_node!(CreateCatalog, CREATE_CATALOG);
 impl CreateCatalog {
     pub fn if_not_exists(&self) -> Option<IfNotExists> { support::child(&self.0) }
-    pub fn name(&self) -> Option<Name> { support::children_after(&self.0, &[CATALOG_KW, IF_NOT_EXISTS]).next() }
-    pub fn connector(&self) -> Option<Name> { support::children_after(&self.0, &[USING_KW]).next() }
+    pub fn name(&self) -> Option<Name> { support::child_after(&self.0, &[CATALOG_KW, IF_NOT_EXISTS]) }
+    pub fn connector(&self) -> Option<Name> { support::child_after(&self.0, &[USING_KW]) }
     pub fn comment_clause(&self) -> Option<CommentClause> { support::child(&self.0) }
     pub fn owner(&self) -> Option<Principal> { support::child(&self.0) }
     pub fn properties(&self) -> Option<Properties> { support::child(&self.0) }
@@ -414,10 +414,10 @@ ast_node!(CreateBranch, CREATE_BRANCH);
 impl CreateBranch {
     pub fn or_replace(&self) -> Option<OrReplace> { support::child(&self.0) }
     pub fn if_not_exists(&self) -> Option<IfNotExists> { support::child(&self.0) }
-    pub fn name(&self) -> Option<Name> { support::children_after(&self.0, &[BRANCH_KW, IF_NOT_EXISTS]).next() }
+    pub fn name(&self) -> Option<Name> { support::child_after(&self.0, &[BRANCH_KW, IF_NOT_EXISTS]) }
     pub fn properties(&self) -> Option<Properties> { support::child(&self.0) }
     pub fn table(&self) -> Option<QualifiedName> { support::child(&self.0) }
-    pub fn source(&self) -> Option<Name> { support::children_after(&self.0, &[FROM_KW]).next() }
+    pub fn source(&self) -> Option<Name> { support::child_after(&self.0, &[FROM_KW]) }
     pub fn create_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[CREATE_KW]) }
     pub fn branch_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[BRANCH_KW]) }
     pub fn in_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[IN_KW]) }
@@ -438,9 +438,9 @@ impl DropBranch {
 
 ast_node!(AlterBranch, ALTER_BRANCH);
 impl AlterBranch {
-    pub fn name(&self) -> Option<Name> { support::children_after(&self.0, &[BRANCH_KW]).next() }
+    pub fn name(&self) -> Option<Name> { support::child_after(&self.0, &[BRANCH_KW]) }
     pub fn table(&self) -> Option<QualifiedName> { support::child(&self.0) }
-    pub fn target(&self) -> Option<Name> { support::children_after(&self.0, &[TO_KW]).next() }
+    pub fn target(&self) -> Option<Name> { support::child_after(&self.0, &[TO_KW]) }
     pub fn alter_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ALTER_KW]) }
     pub fn branch_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[BRANCH_KW]) }
     pub fn in_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[IN_KW]) }
@@ -478,9 +478,9 @@ impl SetAuthorization {
 
 ast_node!(CreateRole, CREATE_ROLE);
 impl CreateRole {
-    pub fn name(&self) -> Option<Name> { support::children_after(&self.0, &[ROLE_KW]).next() }
+    pub fn name(&self) -> Option<Name> { support::child_after(&self.0, &[ROLE_KW]) }
     pub fn admin(&self) -> Option<Principal> { support::child(&self.0) }
-    pub fn catalog(&self) -> Option<Name> { support::children_after(&self.0, &[IN_KW]).next() }
+    pub fn catalog(&self) -> Option<Name> { support::child_after(&self.0, &[IN_KW]) }
     pub fn create_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[CREATE_KW]) }
     pub fn role_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ROLE_KW]) }
     pub fn with_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[WITH_KW]) }
@@ -491,8 +491,8 @@ impl CreateRole {
 ast_node!(DropRole, DROP_ROLE);
 impl DropRole {
     pub fn if_exists(&self) -> Option<IfExists> { support::child(&self.0) }
-    pub fn name(&self) -> Option<Name> { support::children_after(&self.0, &[ROLE_KW, IF_EXISTS]).next() }
-    pub fn catalog(&self) -> Option<Name> { support::children_after(&self.0, &[IN_KW]).next() }
+    pub fn name(&self) -> Option<Name> { support::child_after(&self.0, &[ROLE_KW, IF_EXISTS]) }
+    pub fn catalog(&self) -> Option<Name> { support::child_after(&self.0, &[IN_KW]) }
     pub fn drop_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[DROP_KW]) }
     pub fn role_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ROLE_KW]) }
     pub fn in_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[IN_KW]) }
@@ -500,8 +500,8 @@ impl DropRole {
 
 ast_node!(SetRole, SET_ROLE);
 impl SetRole {
-    pub fn name(&self) -> Option<Name> { support::children_after(&self.0, &[ROLE_KW]).next() }
-    pub fn catalog(&self) -> Option<Name> { support::children_after(&self.0, &[IN_KW]).next() }
+    pub fn name(&self) -> Option<Name> { support::child_after(&self.0, &[ROLE_KW]) }
+    pub fn catalog(&self) -> Option<Name> { support::child_after(&self.0, &[IN_KW]) }
     pub fn set_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[SET_KW]) }
     pub fn role_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ROLE_KW]) }
     pub fn all_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ALL_KW]) }
@@ -779,7 +779,7 @@ impl Execute {
 
 ast_node!(ExecuteImmediate, EXECUTE_IMMEDIATE);
 impl ExecuteImmediate {
-    pub fn sql(&self) -> Option<Literal> { support::children_after(&self.0, &[IMMEDIATE_KW]).next() }
+    pub fn sql(&self) -> Option<Literal> { support::child_after(&self.0, &[IMMEDIATE_KW]) }
     pub fn args(&self) -> impl Iterator<Item = Expr> + use<> { support::children_after(&self.0, &[COMMA, USING_KW]) }
     pub fn execute_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[EXECUTE_KW]) }
     pub fn immediate_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[IMMEDIATE_KW]) }
@@ -1270,8 +1270,8 @@ impl GrantedBy {
 
 ast_node!(LikeFilter, LIKE_FILTER);
 impl LikeFilter {
-    pub fn pattern(&self) -> Option<Literal> { support::children_after(&self.0, &[LIKE_KW]).next() }
-    pub fn escape(&self) -> Option<Literal> { support::children_after(&self.0, &[ESCAPE_KW]).next() }
+    pub fn pattern(&self) -> Option<Literal> { support::child_after(&self.0, &[LIKE_KW]) }
+    pub fn escape(&self) -> Option<Literal> { support::child_after(&self.0, &[ESCAPE_KW]) }
     pub fn like_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[LIKE_KW]) }
     pub fn escape_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ESCAPE_KW]) }
 }
@@ -1555,8 +1555,8 @@ impl PartitionByClause {
 ast_node!(WindowFrame, WINDOW_FRAME);
 impl WindowFrame {
     pub fn measures_clause(&self) -> Option<MeasuresClause> { support::child(&self.0) }
-    pub fn start(&self) -> Option<FrameBound> { support::children_after(&self.0, &[BETWEEN_KW, GROUPS_KW, RANGE_KW, ROWS_KW]).next() }
-    pub fn end(&self) -> Option<FrameBound> { support::children_after(&self.0, &[AND_KW]).next() }
+    pub fn start(&self) -> Option<FrameBound> { support::child_after(&self.0, &[BETWEEN_KW, GROUPS_KW, RANGE_KW, ROWS_KW]) }
+    pub fn end(&self) -> Option<FrameBound> { support::child_after(&self.0, &[AND_KW]) }
     pub fn after_match(&self) -> Option<AfterMatch> { support::child(&self.0) }
     pub fn pattern_clause(&self) -> Option<PatternClause> { support::child(&self.0) }
     pub fn subset_clause(&self) -> Option<SubsetClause> { support::child(&self.0) }
@@ -1628,7 +1628,7 @@ impl TableRef {
 ast_node!(Join, JOIN);
 impl Join {
     pub fn lhs(&self) -> Option<Relation> { support::leading_child(&self.0) }
-    pub fn rhs(&self) -> Option<Relation> { support::children_after(&self.0, &[JOIN_KW]).next() }
+    pub fn rhs(&self) -> Option<Relation> { support::child_after(&self.0, &[JOIN_KW]) }
     pub fn on_clause(&self) -> Option<OnClause> { support::child(&self.0) }
     pub fn using_clause(&self) -> Option<UsingClause> { support::child(&self.0) }
     pub fn natural_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[NATURAL_KW]) }
@@ -1950,8 +1950,8 @@ impl PatternAlternation {
 
 ast_node!(PatternQuantifier, PATTERN_QUANTIFIER);
 impl PatternQuantifier {
-    pub fn min(&self) -> Option<Literal> { support::children_after(&self.0, &[L_BRACE]).next() }
-    pub fn max(&self) -> Option<Literal> { support::children_after(&self.0, &[COMMA]).next() }
+    pub fn min(&self) -> Option<Literal> { support::child_after(&self.0, &[L_BRACE]) }
+    pub fn max(&self) -> Option<Literal> { support::child_after(&self.0, &[COMMA]) }
     pub fn star_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[STAR]) }
     pub fn plus_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[PLUS]) }
     pub fn question_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[QUESTION]) }
@@ -2128,14 +2128,14 @@ ast_node!(Dereference, DEREFERENCE);
 impl Dereference {
     pub fn base(&self) -> Option<Expr> { support::leading_child(&self.0) }
     pub fn field(&self) -> Option<Name> { support::child(&self.0) }
-    pub fn string_field(&self) -> Option<Literal> { support::children_after(&self.0, &[DOT]).next() }
+    pub fn string_field(&self) -> Option<Literal> { support::child_after(&self.0, &[DOT]) }
     pub fn dot_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[DOT]) }
 }
 
 ast_node!(Subscript, SUBSCRIPT);
 impl Subscript {
     pub fn base(&self) -> Option<Expr> { support::leading_child(&self.0) }
-    pub fn index(&self) -> Option<Expr> { support::children_after(&self.0, &[L_BRACKET]).next() }
+    pub fn index(&self) -> Option<Expr> { support::child_after(&self.0, &[L_BRACKET]) }
     pub fn l_bracket_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_BRACKET]) }
     pub fn star_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[STAR]) }
     pub fn r_bracket_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[R_BRACKET]) }
@@ -2175,14 +2175,14 @@ impl UnaryExpr {
 ast_node!(BinaryExpr, BINARY_EXPR);
 impl BinaryExpr {
     pub fn lhs(&self) -> Option<Expr> { support::leading_child(&self.0) }
-    pub fn rhs(&self) -> Option<Expr> { support::children_after(&self.0, &[CONCAT, MINUS, PERCENT, PLUS, SLASH, STAR]).next() }
+    pub fn rhs(&self) -> Option<Expr> { support::child_after(&self.0, &[CONCAT, MINUS, PERCENT, PLUS, SLASH, STAR]) }
     pub fn op_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[PLUS, MINUS, STAR, SLASH, PERCENT, CONCAT]) }
 }
 
 ast_node!(AtTimeZone, AT_TIME_ZONE);
 impl AtTimeZone {
     pub fn operand(&self) -> Option<Expr> { support::leading_child(&self.0) }
-    pub fn zone(&self) -> Option<Expr> { support::children_after(&self.0, &[ZONE_KW]).next() }
+    pub fn zone(&self) -> Option<Expr> { support::child_after(&self.0, &[ZONE_KW]) }
     pub fn at_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[AT_KW]) }
     pub fn time_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[TIME_KW]) }
     pub fn zone_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ZONE_KW]) }
@@ -2192,7 +2192,7 @@ impl AtTimeZone {
 ast_node!(ComparisonExpr, COMPARISON_EXPR);
 impl ComparisonExpr {
     pub fn lhs(&self) -> Option<Expr> { support::leading_child(&self.0) }
-    pub fn rhs(&self) -> Option<Expr> { support::children_after(&self.0, &[EQ, GT, GTE, LT, LTE, NEQ]).next() }
+    pub fn rhs(&self) -> Option<Expr> { support::child_after(&self.0, &[EQ, GT, GTE, LT, LTE, NEQ]) }
     pub fn op_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[EQ, NEQ, LT, LTE, GT, GTE]) }
 }
 
@@ -2209,8 +2209,8 @@ impl QuantifiedComparison {
 ast_node!(BetweenExpr, BETWEEN_EXPR);
 impl BetweenExpr {
     pub fn operand(&self) -> Option<Expr> { support::leading_child(&self.0) }
-    pub fn low(&self) -> Option<Expr> { support::children_after(&self.0, &[ASYMMETRIC_KW, BETWEEN_KW, SYMMETRIC_KW]).next() }
-    pub fn high(&self) -> Option<Expr> { support::children_after(&self.0, &[AND_KW]).next() }
+    pub fn low(&self) -> Option<Expr> { support::child_after(&self.0, &[ASYMMETRIC_KW, BETWEEN_KW, SYMMETRIC_KW]) }
+    pub fn high(&self) -> Option<Expr> { support::child_after(&self.0, &[AND_KW]) }
     pub fn not_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[NOT_KW]) }
     pub fn between_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[BETWEEN_KW]) }
     pub fn asymmetric_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ASYMMETRIC_KW]) }
@@ -2241,8 +2241,8 @@ impl InSubqueryExpr {
 ast_node!(LikeExpr, LIKE_EXPR);
 impl LikeExpr {
     pub fn operand(&self) -> Option<Expr> { support::leading_child(&self.0) }
-    pub fn pattern(&self) -> Option<Expr> { support::children_after(&self.0, &[LIKE_KW]).next() }
-    pub fn escape(&self) -> Option<Expr> { support::children_after(&self.0, &[ESCAPE_KW]).next() }
+    pub fn pattern(&self) -> Option<Expr> { support::child_after(&self.0, &[LIKE_KW]) }
+    pub fn escape(&self) -> Option<Expr> { support::child_after(&self.0, &[ESCAPE_KW]) }
     pub fn not_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[NOT_KW]) }
     pub fn like_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[LIKE_KW]) }
     pub fn escape_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ESCAPE_KW]) }
@@ -2267,7 +2267,7 @@ impl IsBooleanExpr {
 ast_node!(IsDistinctExpr, IS_DISTINCT_EXPR);
 impl IsDistinctExpr {
     pub fn lhs(&self) -> Option<Expr> { support::leading_child(&self.0) }
-    pub fn rhs(&self) -> Option<Expr> { support::children_after(&self.0, &[FROM_KW]).next() }
+    pub fn rhs(&self) -> Option<Expr> { support::child_after(&self.0, &[FROM_KW]) }
     pub fn is_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[IS_KW]) }
     pub fn not_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[NOT_KW]) }
     pub fn distinct_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[DISTINCT_KW]) }
@@ -2290,7 +2290,7 @@ impl MatchExpr {
 ast_node!(OverlapsExpr, OVERLAPS_EXPR);
 impl OverlapsExpr {
     pub fn lhs(&self) -> Option<Expr> { support::leading_child(&self.0) }
-    pub fn rhs(&self) -> Option<Expr> { support::children_after(&self.0, &[OVERLAPS_KW]).next() }
+    pub fn rhs(&self) -> Option<Expr> { support::child_after(&self.0, &[OVERLAPS_KW]) }
     pub fn overlaps_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[OVERLAPS_KW]) }
 }
 
@@ -2352,9 +2352,9 @@ impl Lambda {
 
 ast_node!(CaseExpr, CASE_EXPR);
 impl CaseExpr {
-    pub fn operand(&self) -> Option<Expr> { support::children_after(&self.0, &[CASE_KW]).next() }
+    pub fn operand(&self) -> Option<Expr> { support::child_after(&self.0, &[CASE_KW]) }
     pub fn when_clauses(&self) -> AstChildren<WhenClause> { support::children(&self.0) }
-    pub fn else_result(&self) -> Option<Expr> { support::children_after(&self.0, &[ELSE_KW]).next() }
+    pub fn else_result(&self) -> Option<Expr> { support::child_after(&self.0, &[ELSE_KW]) }
     pub fn case_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[CASE_KW]) }
     pub fn else_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[ELSE_KW]) }
     pub fn end_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[END_KW]) }
@@ -2428,8 +2428,8 @@ impl GroupingExpr {
 
 ast_node!(ListaggExpr, LISTAGG_EXPR);
 impl ListaggExpr {
-    pub fn value(&self) -> Option<Expr> { support::children_after(&self.0, &[ALL_KW, DISTINCT_KW, L_PAREN]).next() }
-    pub fn separator(&self) -> Option<Literal> { support::children_after(&self.0, &[COMMA]).next() }
+    pub fn value(&self) -> Option<Expr> { support::child_after(&self.0, &[ALL_KW, DISTINCT_KW, L_PAREN]) }
+    pub fn separator(&self) -> Option<Literal> { support::child_after(&self.0, &[COMMA]) }
     pub fn on_overflow(&self) -> Option<OnOverflow> { support::child(&self.0) }
     pub fn order_by_clause(&self) -> Option<OrderByClause> { support::child(&self.0) }
     pub fn filter_clause(&self) -> Option<FilterClause> { support::child(&self.0) }
@@ -2455,8 +2455,8 @@ impl ExtractExpr {
 
 ast_node!(PositionExpr, POSITION_EXPR);
 impl PositionExpr {
-    pub fn needle(&self) -> Option<Expr> { support::children_after(&self.0, &[L_PAREN]).next() }
-    pub fn haystack(&self) -> Option<Expr> { support::children_after(&self.0, &[IN_KW]).next() }
+    pub fn needle(&self) -> Option<Expr> { support::child_after(&self.0, &[L_PAREN]) }
+    pub fn haystack(&self) -> Option<Expr> { support::child_after(&self.0, &[IN_KW]) }
     pub fn position_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[POSITION_KW]) }
     pub fn l_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_PAREN]) }
     pub fn in_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[IN_KW]) }
@@ -2465,9 +2465,9 @@ impl PositionExpr {
 
 ast_node!(SubstringExpr, SUBSTRING_EXPR);
 impl SubstringExpr {
-    pub fn source(&self) -> Option<Expr> { support::children_after(&self.0, &[L_PAREN]).next() }
-    pub fn start(&self) -> Option<Expr> { support::children_after(&self.0, &[FROM_KW]).next() }
-    pub fn length(&self) -> Option<Expr> { support::children_after(&self.0, &[FOR_KW]).next() }
+    pub fn source(&self) -> Option<Expr> { support::child_after(&self.0, &[L_PAREN]) }
+    pub fn start(&self) -> Option<Expr> { support::child_after(&self.0, &[FROM_KW]) }
+    pub fn length(&self) -> Option<Expr> { support::child_after(&self.0, &[FOR_KW]) }
     pub fn substring_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[SUBSTRING_KW]) }
     pub fn l_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_PAREN]) }
     pub fn from_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[FROM_KW]) }
@@ -2489,10 +2489,10 @@ impl TrimExpr {
 
 ast_node!(OverlayExpr, OVERLAY_EXPR);
 impl OverlayExpr {
-    pub fn source(&self) -> Option<Expr> { support::children_after(&self.0, &[L_PAREN]).next() }
-    pub fn replacement(&self) -> Option<Expr> { support::children_after(&self.0, &[PLACING_KW]).next() }
-    pub fn start(&self) -> Option<Expr> { support::children_after(&self.0, &[FROM_KW]).next() }
-    pub fn length(&self) -> Option<Expr> { support::children_after(&self.0, &[FOR_KW]).next() }
+    pub fn source(&self) -> Option<Expr> { support::child_after(&self.0, &[L_PAREN]) }
+    pub fn replacement(&self) -> Option<Expr> { support::child_after(&self.0, &[PLACING_KW]) }
+    pub fn start(&self) -> Option<Expr> { support::child_after(&self.0, &[FROM_KW]) }
+    pub fn length(&self) -> Option<Expr> { support::child_after(&self.0, &[FOR_KW]) }
     pub fn overlay_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[OVERLAY_KW]) }
     pub fn l_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_PAREN]) }
     pub fn placing_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[PLACING_KW]) }
@@ -2567,14 +2567,14 @@ impl JsonArrayExpr {
 ast_node!(IntervalQualifier, INTERVAL_QUALIFIER);
 impl IntervalQualifier {
     pub fn start(&self) -> Option<IntervalField> { support::leading_child(&self.0) }
-    pub fn end(&self) -> Option<IntervalField> { support::children_after(&self.0, &[TO_KW]).next() }
+    pub fn end(&self) -> Option<IntervalField> { support::child_after(&self.0, &[TO_KW]) }
     pub fn to_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[TO_KW]) }
 }
 
 ast_node!(IntervalField, INTERVAL_FIELD);
 impl IntervalField {
-    pub fn precision(&self) -> Option<Literal> { support::children_after(&self.0, &[L_PAREN]).next() }
-    pub fn fraction(&self) -> Option<Literal> { support::children_after(&self.0, &[COMMA]).next() }
+    pub fn precision(&self) -> Option<Literal> { support::child_after(&self.0, &[L_PAREN]) }
+    pub fn fraction(&self) -> Option<Literal> { support::child_after(&self.0, &[COMMA]) }
     pub fn unit_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[YEAR_KW, MONTH_KW, DAY_KW, HOUR_KW, MINUTE_KW, SECOND_KW]) }
     pub fn l_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[L_PAREN]) }
     pub fn r_paren_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[R_PAREN]) }
@@ -2605,8 +2605,8 @@ impl NamedArg {
 
 ast_node!(WhenClause, WHEN_CLAUSE);
 impl WhenClause {
-    pub fn condition(&self) -> Option<Expr> { support::children_after(&self.0, &[WHEN_KW]).next() }
-    pub fn result(&self) -> Option<Expr> { support::children_after(&self.0, &[THEN_KW]).next() }
+    pub fn condition(&self) -> Option<Expr> { support::child_after(&self.0, &[WHEN_KW]) }
+    pub fn result(&self) -> Option<Expr> { support::child_after(&self.0, &[THEN_KW]) }
     pub fn when_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[WHEN_KW]) }
     pub fn then_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[THEN_KW]) }
 }
@@ -2737,8 +2737,8 @@ impl ArrayType {
 
 ast_node!(MapType, MAP_TYPE);
 impl MapType {
-    pub fn key(&self) -> Option<Type> { support::children_after(&self.0, &[LT]).next() }
-    pub fn value(&self) -> Option<Type> { support::children_after(&self.0, &[COMMA]).next() }
+    pub fn key(&self) -> Option<Type> { support::child_after(&self.0, &[LT]) }
+    pub fn value(&self) -> Option<Type> { support::child_after(&self.0, &[COMMA]) }
     pub fn map_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[MAP_KW]) }
     pub fn lt_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[LT]) }
     pub fn gt_token(&self) -> Option<SyntaxToken> { support::token(&self.0, &[GT]) }

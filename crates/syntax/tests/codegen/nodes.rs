@@ -60,12 +60,12 @@ fn accessor(grammar: &Grammar, field: &ChildField, has_rivals: bool) -> String {
             Before::Node(node) => kinds(grammar, *node),
         })
         .collect();
-    let after = format!("support::children_after(&self.0, &[{}])", anchors.join(", "));
+    let after = format!("(&self.0, &[{}])", anchors.join(", "));
     match (field.is_list, has_rivals) {
         (false, false) => format!("Option<{ty}> {{ support::child(&self.0) }}"),
         (true, false) => format!("AstChildren<{ty}> {{ support::children(&self.0) }}"),
         (false, true) if anchors.is_empty() => format!("Option<{ty}> {{ support::leading_child(&self.0) }}"),
-        (false, true) => format!("Option<{ty}> {{ {after}.next() }}"),
-        (true, true) => format!("impl Iterator<Item = {ty}> + use<> {{ {after} }}"),
+        (false, true) => format!("Option<{ty}> {{ support::child_after{after} }}"),
+        (true, true) => format!("impl Iterator<Item = {ty}> + use<> {{ support::children_after{after} }}"),
     }
 }

@@ -37,7 +37,7 @@ pub(super) const RULES: &[crate::Rule] = &[
 const MAX_TERMS: usize = 100;
 
 fn scans<'db>(cx: &Context<'db>) -> &'db [ScanVerdict] {
-    if plan::may_have_verdicts(cx.settings(), cx.tree) { &plan::pushdown(cx.db, cx.statement).scans } else { &[] }
+    cx.subject.pushdown().map_or(&[], |pushdown| &pushdown.scans)
 }
 
 /// The terms that the statement itself has, each with the first scan for which it passes a test.

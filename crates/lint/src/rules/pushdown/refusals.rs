@@ -2,15 +2,17 @@
 
 use catalog::TableKind;
 use semantics::tree::{StatementKind, Tree};
-use semantics::{Db, Diagnostic, ErrorCode, Schemas, Statement, analyze};
+use semantics::{Db, Diagnostic, ErrorCode, Schemas, Statement};
 use syntax::SyntaxKind;
 
-pub(crate) fn refusals(db: &Db, statement: Statement<'_>) -> Vec<Diagnostic> {
-    let (tree, schemas) = (&analyze(db, statement).tree, Schemas::new(db, statement));
-    if !plan::may_have_verdicts(schemas.settings(), tree) || !runs_its_query(db, statement, tree) {
+use crate::subject::Subject;
+
+pub(crate) fn refusals(subject: &Subject<'_>) -> Vec<Diagnostic> {
+    let (db, statement, tree) = (subject.db, subject.statement, &subject.analysis.tree);
+    let Some(pushdown) = runs_its_query(db, statement, tree).then(|| subject.pushdown()).flatten() else {
         return Vec::new();
-    }
-    let (pushdown, mut found) = (plan::pushdown(db, statement), Vec::new());
+    };
+    let (schemas, mut found) = (Schemas::new(db, statement), Vec::new());
     for scan in &pushdown.scans {
         let Some(partitioning) = scan.partitioning.as_ref().filter(|it| it.lacks_required_filter) else { continue };
         let columns = partitioning.columns.join("` or `");
