@@ -2,5 +2,7 @@
 
 mod cli;
 mod conformance;
+mod fuzz_finds;
 mod lsp;
+mod properties;
 mod support;

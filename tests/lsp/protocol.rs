@@ -112,6 +112,16 @@ fn a_bad_message_costs_only_itself() {
 }
 
 #[test]
+fn a_message_past_the_limit_is_refused_and_passed_over() {
+    let (project, mut client) = shop(rich());
+    client.send_raw(&" ".repeat((64 << 20) + 1));
+    let error = client.expect(|message| message.get("error").is_some())["error"].take();
+    assert_eq!(error["message"], "a message is larger than the limit of 64 MiB");
+    let uri = open(&project, &mut client, "SELECT nope FROM orders");
+    assert_eq!(each(&client.diagnostics(&uri), "code"), ["column-not-found"]);
+}
+
+#[test]
 fn the_exit_code_says_whether_shutdown_came_first() {
     let mut client = Client::start(&[], json!({}));
     assert_eq!(client.request("shutdown", Value::Null), Value::Null);

@@ -24,6 +24,19 @@ pub(crate) fn read_data(path: &Path) -> Result<String, Error> {
     Ok(read_file(path, MAX_DATA_BYTES)?.text)
 }
 
+/// About the first `limit` bytes of a file, and whether that is all of it.
+pub(crate) fn read_start(path: &Path, limit: u64) -> Option<(String, bool)> {
+    let mut bytes = Vec::new();
+    File::open(path).ok()?.take(limit + 1).read_to_end(&mut bytes).ok()?;
+    let is_whole = bytes.len() as u64 <= limit;
+    if !is_whole {
+        // A line end parts no character, but in UTF-16 it has a second byte.
+        let end = bytes.iter().rposition(|byte| matches!(byte, b'\n' | b'\r'))?;
+        bytes.truncate(if bytes.contains(&0) { end & !1 } else { end });
+    }
+    Some((decode(bytes).ok()?.text, is_whole))
+}
+
 /// Reads standard input or the like. Errors call it `name`.
 pub fn read_stream(name: &Path, stream: impl Read) -> Result<Decoded, Error> {
     read_sized(name, stream, 0, MAX_FILE_BYTES)

@@ -164,7 +164,11 @@ impl Resolver<'_> {
             }
             let hit = |column| Hit { scope, source: id, column, length: qualifier.len() + 1 };
             if source.fields.len() <= MAX_SCANNED_FIELDS {
-                source.fields.iter().filter(|field| field.key == *key).for_each(|field| hits.push(hit(field.column)));
+                source
+                    .fields
+                    .iter()
+                    .filter(|it| it.key.len() == key.len() && it.key == *key)
+                    .for_each(|field| hits.push(hit(field.column)));
                 continue;
             }
             let index = self.names.indexes.entry(id).or_insert_with(|| {

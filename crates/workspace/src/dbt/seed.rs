@@ -1,7 +1,5 @@
 //! The columns of a seed.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use catalog::{Column, Table, Type};
@@ -10,15 +8,13 @@ use semantics::dbt::Config;
 /// Of a longer file, only the types that no later row can change are known.
 const MAX_BYTES: u64 = 256 << 10;
 
-/// `None` if it is not CSV in UTF-8.
+/// `None` if it is not CSV.
 pub(super) fn read(path: &Path, config: &Config) -> Option<Table> {
-    let file = File::open(path).ok()?;
-    let is_whole = file.metadata().ok()?.len() <= MAX_BYTES;
+    let (text, is_whole) = crate::disk::read_start(path, MAX_BYTES)?;
     let delimiter = config.get("delimiter").and_then(|it| it.as_str()?.bytes().next()).unwrap_or(b',');
-    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(file.take(MAX_BYTES));
+    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(text.as_bytes());
     let header = reader.headers().ok().filter(|header| !header.is_empty())?.clone();
-    let mut rows: Vec<csv::StringRecord> = reader.records().map_while(Result::ok).collect();
-    rows.truncate(rows.len().saturating_sub(usize::from(!is_whole)));
+    let rows: Vec<csv::StringRecord> = reader.records().map_while(Result::ok).collect();
     let column = |(index, name): (usize, &str)| {
         let cells = rows.iter().filter_map(|row| row.get(index)).map(str::trim);
         let ty = match config.get("column_types").and_then(|types| types.get(name)) {

@@ -81,10 +81,13 @@ impl Siblings {
             Some((read, column.declaration.and(column.name.as_ref())?.to_lowercase_smolstr()))
         };
         let (reads, aliases): (FxHashSet<ColumnId>, FxHashSet<Name>) = tree.columns().filter_map(aliased).unzip();
-        Siblings {
-            sources: fields().map(|(id, field)| (field.column, id)).filter(|it| reads.contains(&it.0)).collect(),
-            names: fields().filter(|it| aliases.contains(&it.1.key)).map(|(id, it)| (id, it.key.clone())).collect(),
-        }
+        let sources: FxHashMap<ColumnId, SourceId> =
+            fields().map(|(id, field)| (field.column, id)).filter(|it| reads.contains(&it.0)).collect();
+        let read_sources: FxHashSet<SourceId> = sources.values().copied().collect();
+        let named = |id: SourceId| {
+            tree[id].fields.iter().filter(|it| aliases.contains(&it.key)).map(move |it| (id, it.key.clone()))
+        };
+        Siblings { sources, names: read_sources.into_iter().flat_map(named).collect() }
     }
 }
 
