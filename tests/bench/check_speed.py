@@ -36,9 +36,12 @@ def schema_json(binary: str, folder: Path) -> str:
 
     def explain(path: str, stdin: str = "") -> list[dict]:
         command = [binary, "explain", "--output-format", "json", path]
-        return json.loads(subprocess.run(command, cwd=folder, input=stdin, capture_output=True, text=True).stdout)
+        done = subprocess.run(command, cwd=folder, input=stdin, capture_output=True, text=True, check=False)
+        return json.loads(done.stdout)
 
-    tables = sorted({scan["table"] for entry in explain(".") for scan in entry["scans"] if scan["table"].count(".") == 2})
+    tables = sorted(
+        {scan["table"] for entry in explain(".") for scan in entry["scans"] if scan["table"].count(".") == 2}
+    )
     catalogs: dict[str, dict] = {}
     for name, entry in zip(tables, explain("-", "".join(f"SELECT * FROM {name};" for name in tables)), strict=True):
         catalog, schema, table = name.split(".")
@@ -49,7 +52,10 @@ def schema_json(binary: str, folder: Path) -> str:
 
 
 def report(name: str, run: Run, ours: Run) -> None:
-    print(f"| {name} | {run.seconds:.4f} s | {run.peak_bytes / 2**20:.0f} MiB | {run.seconds / ours.seconds:.1f} |", flush=True)
+    print(
+        f"| {name} | {run.seconds:.4f} s | {run.peak_bytes / 2**20:.0f} MiB | {run.seconds / ours.seconds:.1f} |",
+        flush=True,
+    )
 
 
 def main() -> None:

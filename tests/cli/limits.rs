@@ -38,7 +38,7 @@ fn a_huge_file_is_not_read() {
 fn each_kind_of_deep_nesting_is_refused() {
     let shapes = [("(", ")"), ("(SELECT ", ")"), ("abs(", ")"), ("NOT ", ""), ("ARRAY[", "]"), ("", " + 1")];
     for (open, close) in shapes {
-        let sql = format!("SELECT {}1{}", open.repeat(50_000), close.repeat(50_000));
+        let sql = format!("SELECT {}1{}\n", open.repeat(50_000), close.repeat(50_000));
         assert_reported(&sql, "[nesting-too-deep]");
         assert_eq!(capped(&Project::new(&[("q.sql", &sql)]), r#""$0" fmt --check"#).code, 0);
     }
@@ -61,9 +61,8 @@ fn a_template_cannot_run_away() {
 }
 
 #[test]
-fn the_server_does_not_wait_for_an_endless_message() {
-    let start = r#"{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}"#;
-    let frames = format!(r"Content-Length: {}\r\n\r\n{start}Content-Length: 999999999999\r\n\r\n", start.len());
-    let output = capped(&Project::new(&[]), &format!(r#"(printf '{frames}'; head -c 2G /dev/zero) | "$0" serve"#));
-    assert!(output.stdout.contains("larger than the limit of 64 MiB"), "{output:?}");
+fn the_server_answers_an_endless_message_and_keeps_none_of_it() {
+    let script = r#"(printf 'Content-Length: 999999999999\r\n\r\n'; head -c 1500M /dev/zero) | "$0" serve"#;
+    let output = capped(&Project::new(&[]), script);
+    assert!(output.code == 1 && output.stdout.contains(r#""error""#) && output.stderr.is_empty(), "{output:?}");
 }
