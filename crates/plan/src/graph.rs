@@ -200,6 +200,11 @@ impl Graph {
         self.budget.get() > 0
     }
 
+    /// The filters that a term comes to.
+    fn filters(&self, term: &Term, origin: OriginId, is_inferred: bool) -> Vec<Conjunct> {
+        self.restated(&Conjunct { term: term.clone(), origin, is_inferred, role: Role::Filter }, term)
+    }
+
     /// The filters that a conjunct comes to once its term is replaced by one that may be simpler.
     pub fn restated(&self, conjunct: &Conjunct, term: &Term) -> Vec<Conjunct> {
         if !self.spend(term.size as usize) {

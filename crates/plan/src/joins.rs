@@ -41,6 +41,13 @@ pub enum Choice {
     Forbidden,
 }
 
+impl Choice {
+    /// Whether Trino weighs no other order by cost.
+    pub fn keeps_order(self) -> bool {
+        matches!(self, Choice::Forbidden | Choice::NoStatistics)
+    }
+}
+
 impl JoinOrder {
     /// The best order saves enough memory to stand out from the error of the estimates.
     pub fn is_improvable(&self) -> bool {

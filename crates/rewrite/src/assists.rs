@@ -73,11 +73,11 @@ fn offered(db: &Db, statement: Statement<'_>, range: TextRange, is_wanted: impl 
         return Vec::new();
     }
     let Some(range) = range.intersect(root.text_range()) else { return Vec::new() };
-    let text = statement.text(db).to_owned();
-    let context = Context { tree: &analysis.tree, root: &root, text: &text, range };
+    let text = statement.text(db);
+    let context = Context { tree: &analysis.tree, root: &root, text, range };
     let verifier = Verifier::new(db, statement);
     let run = |&(name, kind, handler): &(&'static str, AssistKind, Handler)| {
-        let mut editor = Editor::new(&root, &text);
+        let mut editor = Editor::new(&root, text);
         let title = handler(&context, &mut editor)?;
         let (edits, moves) = editor.finish_with_moves();
         verifier.accepts(&edits, &moves, Promise::SameResult).then_some(Assist { name, kind, title, edits })

@@ -150,6 +150,21 @@ impl<'a> Editor<'a> {
         }
     }
 
+    /// Removes a CTE with its comma, or the whole `WITH` if it has no other.
+    pub fn remove_cte(&mut self, cte: &ast::Cte) {
+        let (node, range) = (cte.syntax(), cte.syntax().text_range());
+        let up_to_next = |node: &SyntaxNode| {
+            Some(TextRange::new(node.text_range().start(), node.next_sibling()?.text_range().start()))
+        };
+        let removed = match node.prev_sibling() {
+            Some(previous) => Some(TextRange::new(previous.text_range().end(), range.end())),
+            None => up_to_next(node).or_else(|| up_to_next(&node.parent()?)),
+        };
+        if let Some(removed) = removed {
+            self.replace(removed, "");
+        }
+    }
+
     /// Removes terms of the `AND`s in a `WHERE`, or the clause if none is left.
     pub fn remove_conjuncts(&mut self, clause: &ast::WhereClause, terms: &[ast::Expr]) {
         let ranges = terms.iter().map(|term| term.without_parens().syntax().text_range()).collect();

@@ -322,8 +322,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         {
             return None;
         }
-        let text = definer.text(self.db).to_owned();
-        let mut inner = Lowerer::new(self.graph, self.db, definer, &analysis.tree, &text, Some(usage));
+        let text = definer.text(self.db);
+        let mut inner = Lowerer::new(self.graph, self.db, definer, &analysis.tree, text, Some(usage));
         let (node, terms) = (inner.scan(query), inner.columns_of(query));
         self.tree[id].columns.iter().zip(terms).for_each(|(column, term)| self.bind(*column, term));
         Some(node)
@@ -378,22 +378,12 @@ impl<'a, 'db> Lowerer<'a, 'db> {
 
     /// The terms of a condition that stay in its own query.
     fn condition(&mut self, condition: ExprId, may_filter_by_subquery: bool) -> Vec<Conjunct> {
-        let (mut pending, mut found) = (vec![condition], Vec::new());
-        while let Some(id) = pending.pop() {
-            let expr = &self.tree[id];
-            if expr.kind == ExprKind::And {
-                pending.extend(expr.operands.iter().rev());
-                continue;
-            }
-            let origin = self.origin(Some(id), expr.span);
+        let (tree, mut found) = (self.tree, Vec::new());
+        for id in crate::joins::conjuncts(tree, condition) {
+            let origin = self.origin(Some(id), tree[id].span);
             if !(may_filter_by_subquery && self.semi_join(id, origin)) {
-                let term = translate(self.tree, id, self);
-                found.extend(
-                    self.graph.restated(
-                        &Conjunct { term: term.clone(), origin, is_inferred: false, role: Role::Filter },
-                        &term,
-                    ),
-                );
+                let term = translate(tree, id, self);
+                found.extend(self.graph.filters(&term, origin, false));
             }
         }
         self.correlated

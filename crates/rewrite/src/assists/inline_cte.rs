@@ -9,7 +9,6 @@
 //! ```
 
 use semantics::tree::{Span, Target};
-use syntax::TextRange;
 use syntax::ast::{self, AstNode};
 
 use super::Context;
@@ -38,15 +37,7 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
         inline(cx, &cte, *span, editor)?;
     }
     if chosen.len() == uses.len() {
-        let with = ast::WithClause::cast(cte.syntax().parent()?)?;
-        let ctes: Vec<_> = with.ctes().map(|it| it.syntax().clone()).collect();
-        match ctes.len() {
-            1 => editor.replace(
-                TextRange::new(with.syntax().text_range().start(), with.syntax().next_sibling()?.text_range().start()),
-                "",
-            ),
-            _ => editor.remove_items(&ctes, |index| ctes[index] == *cte.syntax()),
-        }
+        editor.remove_cte(&cte);
     }
     Some("Inline the CTE".into())
 }

@@ -1,5 +1,3 @@
-use plan::joins::Choice;
-
 use super::sizes::{bytes_text, rows_text};
 use crate::Context;
 
@@ -28,8 +26,7 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     for order in cx.join_orders() {
-        let is_kept = matches!(order.choice, Choice::Forbidden | Choice::NoStatistics);
-        if !is_kept || !order.is_improvable() || super::avoidable_cross_join(order).is_some() {
+        if !order.choice.keeps_order() || !order.is_improvable() || super::avoidable_cross_join(order).is_some() {
             continue;
         }
         let Some(join) = order.kept.joins().into_iter().max_by(|a, b| a.bytes.total_cmp(&b.bytes)) else { continue };

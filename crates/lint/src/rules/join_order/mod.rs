@@ -38,6 +38,5 @@ fn span_of(cx: &Context<'_>, order: &JoinOrder, step: &Step) -> Span {
 }
 
 fn avoidable_cross_join(order: &JoinOrder) -> Option<&plan::joins::Sides> {
-    let is_kept = matches!(order.choice, Choice::Forbidden | Choice::NoStatistics);
-    order.written.cross_join().filter(|_| is_kept && order.best.cross_join().is_none())
+    order.written.cross_join().filter(|_| order.choice.keeps_order() && order.best.cross_join().is_none())
 }

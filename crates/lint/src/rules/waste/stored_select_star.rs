@@ -97,7 +97,7 @@ fn relations_below(cx: &Context<'_>, input: ScanId) -> Vec<ScanId> {
 
 /// It is the same only for as long as the table's definition here is up to date.
 fn expand(cx: &Context<'_>, star: Span) -> Option<Fix> {
-    let assist = rewrite::assists(cx.db, cx.statement, star).into_iter().find(|it| it.name == "expand-star")?;
+    let assist = rewrite::assist(cx.db, cx.statement, star, "expand-star")?;
     Some(Fix { title: assist.title, safety: Safety::Unsafe, edits: assist.edits })
 }
 

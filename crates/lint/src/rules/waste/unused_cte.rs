@@ -1,6 +1,6 @@
 use semantics::tree::*;
 use semantics::{Fix, Safety};
-use syntax::ast::{self, AstNode};
+use syntax::ast;
 
 use crate::Context;
 use crate::facts::rows::cte_uses;
@@ -37,18 +37,7 @@ fn check(cx: &mut Context<'_>) {
 
 fn remove(cx: &Context<'_>, cte: &Cte) -> Option<Fix> {
     let node = cx.node::<ast::Cte>(cte.declaration)?;
-    let (node, range) = (node.syntax(), node.syntax().text_range());
-    Some(cx.fix(format!("Remove `{}`", cte.name), Safety::Safe, |editor| {
-        match (node.prev_sibling(), node.next_sibling()) {
-            (Some(previous), _) => editor.replace(Span::new(previous.text_range().end(), range.end()), ""),
-            (None, Some(next)) => editor.replace(Span::new(range.start(), next.text_range().start()), ""),
-            (None, None) => {
-                let with =
-                    node.parent().into_iter().filter_map(|it| Some((it.text_range(), it.next_sibling()?.text_range())));
-                with.for_each(|(with, body)| editor.replace(Span::new(with.start(), body.start()), ""));
-            }
-        }
-    }))
+    Some(cx.fix(format!("Remove `{}`", cte.name), Safety::Safe, |editor| editor.remove_cte(&node)))
 }
 
 #[cfg(test)]

@@ -73,10 +73,7 @@ impl Lowerer<'_, '_> {
         let Some(&[first, ref others @ ..]) = filters.as_deref() else { return };
         let origin = self.origin(others.is_empty().then_some(first), self.tree[first].span);
         let term = Term::test(Op::Or, calls.iter().map(|call| call.clauses[0].clone()).collect::<Vec<_>>());
-        let terms = self.graph.restated(
-            &Conjunct { term: term.clone(), origin, is_inferred: !others.is_empty(), role: Role::Filter },
-            &term,
-        );
+        let terms = self.graph.filters(&term, origin, !others.is_empty());
         self.graph.nodes[input].filter.extend(terms);
     }
 

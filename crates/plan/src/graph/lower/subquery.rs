@@ -42,27 +42,23 @@ impl Lowerer<'_, '_> {
     /// Takes a term of a `WHERE` if it keeps the rows that have a match in a subquery.
     pub(super) fn semi_join(&mut self, id: ExprId, origin: OriginId) -> bool {
         let Some(subquery) = self.tree[id].as_subquery() else { return false };
-        let (node, on) =
-            match (subquery.kind, &self.tree[id].operands[..], &self.tree[subquery.scan].columns[..]) {
-                (SubqueryKind::Exists, ..) if !subquery.outer_columns.is_empty() => self.nested(subquery.scan),
-                (SubqueryKind::In { negated: false }, &[value], &[column]) => {
-                    let value = self.term(value);
-                    let (node, mut on) = self.nested_by(|lowerer| lowerer.distinct(subquery.scan, None));
-                    let key = self.bound(column);
-                    let key = if key.is_unknown || value.is_unknown {
-                        key
-                    } else {
-                        Term::new(Op::Cast, vec![key], value.ty.clone())
-                    };
-                    let term = value.compare(Comparison::Equal, &key);
-                    on.extend(self.graph.restated(
-                        &Conjunct { term: term.clone(), origin, is_inferred: false, role: Role::Filter },
-                        &term,
-                    ));
-                    (node, on)
-                }
-                _ => return false,
-            };
+        let (node, on) = match (subquery.kind, &self.tree[id].operands[..], &self.tree[subquery.scan].columns[..]) {
+            (SubqueryKind::Exists, ..) if !subquery.outer_columns.is_empty() => self.nested(subquery.scan),
+            (SubqueryKind::In { negated: false }, &[value], &[column]) => {
+                let value = self.term(value);
+                let (node, mut on) = self.nested_by(|lowerer| lowerer.distinct(subquery.scan, None));
+                let key = self.bound(column);
+                let key = if key.is_unknown || value.is_unknown {
+                    key
+                } else {
+                    Term::new(Op::Cast, vec![key], value.ty.clone())
+                };
+                let term = value.compare(Comparison::Equal, &key);
+                on.extend(self.graph.filters(&term, origin, false));
+                (node, on)
+            }
+            _ => return false,
+        };
         self.waiting.push(Attachment { node, kind: JoinKind::Semi, on });
         true
     }

@@ -5,8 +5,9 @@ use plan::{Value, calendar, constant};
 use rewrite::{Fragment, Precedence};
 use semantics::Safety;
 use semantics::tree::{Comparison, ExprKind, Span};
+use syntax::quote_string;
 
-use super::test::{Form, Test, cast_operand, column, string_literal};
+use super::test::{Form, Test, cast_operand, column};
 use super::{Restatement, Site};
 
 pub(super) fn restate(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
@@ -68,7 +69,7 @@ fn as_prefix(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
         && !prefix.is_empty()
         && !prefix.contains(['%', '_', '\\']);
     let text =
-        Fragment::from(tree[value].span).then(site.cx.keywords(" LIKE ")).then(string_literal(&format!("{prefix}%")));
+        Fragment::from(tree[value].span).then(site.cx.keywords(" LIKE ")).then(quote_string(&format!("{prefix}%")));
     let title = format!("Match the start of `{}` with `LIKE`", site.name(value));
     is_prefix.then(|| Restatement { title, text: text.binding(Precedence::Predicate), safety: Safety::Safe })
 }
@@ -85,7 +86,7 @@ fn without_cast(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
             (constants.map(number).collect(), format!("Compare `{name}` as a number"), Safety::Safe)
         }
         (Type::Varchar(_), Type::Date) => {
-            let text = |it: &Value| Some(string_literal(&calendar::date_text(it.as_exact()?)?));
+            let text = |it: &Value| Some(quote_string(&calendar::date_text(it.as_exact()?)?));
             (
                 constants.map(text).collect(),
                 format!("Compare `{name}` as text, if it always reads YYYY-MM-DD"),

@@ -141,7 +141,3 @@ fn is_stored(tree: &Tree, mut column: ColumnId) -> bool {
         };
     }
 }
-
-pub(super) fn string_literal(text: &str) -> String {
-    format!("'{}'", text.replace('\'', "''"))
-}
