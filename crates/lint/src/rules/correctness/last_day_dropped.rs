@@ -71,7 +71,9 @@ fn is_whole_day(tree: &Tree, id: ExprId) -> bool {
         ExprKind::Column(_) => expr.ty == Type::Date,
         ExprKind::Call(call) if call.name == "last_day_of_month" => true,
         ExprKind::Call(call) if call.name != "date" => false,
-        ExprKind::Cast(_) | ExprKind::Call(_) => string(tree, expr.operands[0]).is_some_and(|text| !text.contains(':')),
+        ExprKind::Cast(_) | ExprKind::Call(_) => {
+            expr.operands.first().and_then(|it| string(tree, *it)).is_some_and(|text| !text.contains(':'))
+        }
         _ => false,
     }
 }
@@ -96,7 +98,7 @@ mod tests {
     use expect_test::expect;
 
     use super::RULE;
-    use crate::testing::{check, check_silent};
+    use crate::testing::{check, check_silent, project};
 
     #[test]
     fn reports() {
@@ -118,6 +120,13 @@ mod tests {
                   Unsafe: CREATE TABLE e (at timestamp); SELECT 1 FROM e WHERE at < TIMESTAMP '2025-01-31' + INTERVAL '1' DAY
             "#]],
         );
+    }
+
+    #[test]
+    fn date_may_lack_its_argument() {
+        let project = project();
+        let file = project.unlisted_file("SELECT 1 FROM system.runtime.queries WHERE created BETWEEN now() AND date()");
+        assert!(crate::check(&project.db, file, &Default::default()).iter().all(|it| it.code != RULE.name));
     }
 
     #[test]
