@@ -1,8 +1,8 @@
 //! Keeps the findings and fixes that hold however a template renders.
 
 use rustc_hash::FxHashMap;
-use semantics::{Diagnostic, ErrorCode, Fix, Rendered, Rendering, Severity, Variant};
-use syntax::{TextRange, TextSize};
+use semantics::{Diagnostic, ErrorCode, Fix, Rendered, Rendering, Safety, Severity, Variant};
+use syntax::{SyntaxKind, TextRange, TextSize};
 use template::Origin;
 
 use crate::settings::group_of;
@@ -17,24 +17,24 @@ const GO_BY_ABSENCE: &[&str] =
 /// `found` is from one variant, with ranges in its SQL.
 pub(crate) fn filter(rendering: &Rendering, variant: Variant<'_>, found: &mut Vec<Diagnostic>) {
     let rendered = variant.rendered;
+    let is_seen = !rendering.has_unseen_text && !rendering.is_cut_short;
     found.retain_mut(|finding| {
         let places = || finding.related.iter().map(|it| it.range).chain([finding.range]);
-        let is_whole = || {
-            let statement = variant.statement_at(finding.range.start());
-            !rendering.has_unseen_text
-                && !rendering.is_cut_short
-                && statement.is_none_or(|it| !has_hole(rendered, it.range))
-        };
+        let statement = || variant.statement_at(finding.range.start());
+        let is_whole = || is_seen && statement().is_none_or(|it| !has_hole(rendered, it.range));
         let is_written = || {
             let pieces = rendered.map.pieces_in(finding.range);
             pieces.iter().any(|piece| matches!(piece.origin, Origin::Copied | Origin::Relation))
         };
-        let holds = match group_of(finding.code) {
+        let is_in_one_piece = || rendered.map.edit_to_source(widened(rendered, finding.range)).is_some();
+        let group = group_of(finding.code);
+        let holds = match group {
             None | Some("tool") => true,
-            Some("simplify") => {
-                let reach = widened(rendered, finding.range);
-                rendered.map.edit_to_source(reach).is_some()
-            }
+            Some("simplify") => is_in_one_piece(),
+            // A branch that was not rendered may bring a column into it.
+            _ if finding.code == "constant-condition" && !is_seen && !is_in_one_piece() => false,
+            // The name may be that of what seems unused.
+            Some("waste") if statement().is_some_and(|it| has_hole_in_name(variant, it.range)) => false,
             Some("correctness") if !GO_BY_ABSENCE.contains(&finding.code) => !places().any(|range| {
                 rendered.has(widened(rendered, range), VALUES) || rendered.has(range, &[Origin::Repeated])
             }),
@@ -45,9 +45,14 @@ pub(crate) fn filter(rendering: &Rendering, variant: Variant<'_>, found: &mut Ve
         // A fix may copy what it reports.
         let is_copied = !places().any(|range| rendered.has(range, NOT_COPIED));
         let is_local = |fix: &Fix| fix.edits.iter().all(|edit| finding.range.contains_range(edit.range));
-        let is_seen = !rendering.has_unseen_text && !rendering.is_cut_short;
         let fixes = std::mem::take(&mut finding.fixes).into_iter();
         finding.fixes = fixes.filter(|fix| is_copied && (is_seen || is_local(fix)) && is_plain_text(fix)).collect();
+        // With another value or branch, the statement may read what these remove, or have other types.
+        if (group == Some("waste") || finding.code == "needless-cast")
+            && (!is_seen || statement().is_some_and(|it| rendered.has(it.range, &[Origin::Value])))
+        {
+            finding.fixes.iter_mut().for_each(|fix| fix.safety = Safety::Unsafe);
+        }
         holds
     });
 }
@@ -55,6 +60,12 @@ pub(crate) fn filter(rendering: &Rendering, variant: Variant<'_>, found: &mut Ve
 /// Whether a statement has a hole outside quotes, in it or next to it.
 pub(crate) fn has_hole(rendered: &Rendered, statement: TextRange) -> bool {
     rendered.has(widened(rendered, statement), &[Origin::Hole])
+}
+
+/// Whether a statement has a hole in a quoted name.
+fn has_hole_in_name(variant: Variant<'_>, statement: TextRange) -> bool {
+    let mut holes = variant.rendered.map.pieces_in(statement).iter().filter(|it| it.origin == Origin::QuotedHole);
+    holes.any(|hole| variant.parse.syntax().covering_element(hole.sql).kind() == SyntaxKind::QUOTED_IDENT)
 }
 
 /// Whether what a fix writes stays SQL in a template.
@@ -117,4 +128,38 @@ fn find_twin<'a>(found: &'a [Diagnostic], of: &Diagnostic) -> Option<&'a Diagnos
 /// The SQL that came from a place in the source, if the variant has any.
 fn place_in(variant: Variant<'_>, offset: TextSize) -> Option<TextRange> {
     variant.rendered.map.pieces().iter().find(|piece| piece.source.contains(offset)).map(|piece| piece.sql)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::LintSettings;
+    use crate::testing::project;
+
+    /// For each finding of a rule, the safety of its fix.
+    fn found(rule: &str, sql: &str) -> Vec<Option<Safety>> {
+        let (project, settings) = (project(), LintSettings { select: vec![rule.into()], ..LintSettings::default() });
+        let found = crate::check(&project.db, project.unlisted_file(sql), &settings);
+        found.iter().map(|it| it.fixes.first().map(|fix| fix.safety)).collect()
+    }
+
+    #[test]
+    fn a_hole_in_a_quoted_name_may_use_a_cte() {
+        assert_eq!(found("unused-cte", r#"WITH a AS (SELECT 1 x) SELECT x FROM "{{ t }}""#), []);
+        assert_eq!(found("unused-cte", "WITH a AS (SELECT 1 x) SELECT '{{ t }}'"), [Some(Safety::Safe)]);
+    }
+
+    #[test]
+    fn a_fix_that_rests_on_one_value_or_branch_is_unsafe() {
+        let cte = "{% set t = 'a' %}WITH a AS (SELECT 1 x), b AS (SELECT 2 x) SELECT x FROM {{ t }}";
+        assert_eq!(found("unused-cte", cte), [Some(Safety::Unsafe)]);
+        let cast = "SELECT CAST(x AS integer) y FROM (SELECT {% if false %}1.5{% else %}1{% endif %} x)";
+        assert_eq!(found("needless-cast", cast), [Some(Safety::Unsafe)]);
+    }
+
+    #[test]
+    fn a_branch_that_is_not_rendered_may_make_a_condition_vary() {
+        let sql = "SELECT name FROM nation WHERE 3 {% if false %}+ regionkey{% endif %} = 4";
+        assert_eq!(found("constant-condition", sql), []);
+    }
 }
