@@ -92,6 +92,7 @@ fn has_foreign_syntax(statement: &SyntaxElement) -> bool {
 fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -> Formatted {
     let tags = &mask::tags(source);
     let parse = mask::parse(source, tags, options.dialect);
+    let suppressions = comments::suppressions(source);
     let mut document = Document::new(source, options);
     let mut unparsed = 0;
     let root = parse.syntax();
@@ -115,7 +116,7 @@ fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -
             || options.dialect != Dialect::Trino && run.iter().any(has_foreign_syntax)
             || only.is_some_and(|only| only.intersect(range).is_none())
             || mask::has_glued_tag(source, tags, range)
-            || comments::has_suppression_by_line(source, range);
+            || comments::has_suppression_by_line(source, &suppressions, range);
         for element in run {
             match element {
                 _ if is_kept && range.contains_range(element.text_range()) => {

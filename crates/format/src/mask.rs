@@ -62,8 +62,10 @@ fn mask(source: &str, tags: &[Tag], lone_values: LoneValues) -> String {
         let between = &source[masked.len()..start];
         has_code |= between.lines().map(str::trim).any(|line| !line.is_empty() && !line.starts_with("--"));
         masked.push_str(between);
-        let is_blank = |line: Option<&str>| line.is_none_or(|line| line.trim().is_empty());
-        let is_alone = is_blank(source[..start].rsplit('\n').next()) && is_blank(source[end..].split('\n').next());
+        let is_padding = |c: char| c.is_whitespace() && c != '\n';
+        let before = source[..start].chars().rfind(|c| !is_padding(*c));
+        let after = source[end..].chars().find(|c| !is_padding(*c));
+        let is_alone = matches!((before, after), (None | Some('\n'), None | Some('\n')));
         let is_comment = match lone_values {
             _ if tag.kind == TagKind::Control => true,
             LoneValues::Names => false,

@@ -60,7 +60,8 @@ fn widths_needed(document: &Document<'_>) -> Vec<usize> {
             }
             Item::Gap { gap, source, comments, .. } => {
                 let comments = &document.comments[comments.clone()];
-                let ends_line = comments.iter().any(|it| it.ends_line || starts_line(document.source, *source, it));
+                let ends_line = comments.iter().any(|it| it.ends_line)
+                    || comments.last().is_some_and(|it| starts_line(document.source, *source, it));
                 let own = match gap {
                     _ if ends_line => ENDLESS,
                     Gap::None | Gap::Soft | Gap::Closing => 0,

@@ -231,6 +231,24 @@ fn options() {
 }
 
 #[test]
+fn a_suppression_keeps_only_the_statements_on_its_line() {
+    let source = "select  1;\nselect  2; -- sql-lsp: ignore a\n-- sql-lsp: ignore b\nselect  3;\n";
+    let text = formatted(source, &Options::default());
+    assert!(["SELECT 1;", "select  2;", "SELECT 3;"].iter().all(|it| text.contains(it)), "{text}");
+}
+
+/// No item may look through the whole of its line.
+#[test]
+fn one_long_line_is_formatted_in_linear_time() {
+    const COUNT: usize = 20_000;
+    let filling = "a".repeat(100);
+    for (head, item, tail) in [("", "SELECT @;", ""), ("SELECT ", "{{ @ }}, ", "1"), ("SELECT ", "/* @ */ ", "1")] {
+        let source = format!("{head}{}{tail}", item.replace('@', &filling).repeat(COUNT));
+        assert_eq!(format(&source, &Options::default()).text.matches(&filling).count(), COUNT, "{item}");
+    }
+}
+
+#[test]
 fn a_range_formats_only_the_statements_it_touches() {
     let source = "select  1;\nselect  2;\n";
     let edit = format_range(source, Some(TextRange::empty(12.into())), &Options::default()).unwrap();
