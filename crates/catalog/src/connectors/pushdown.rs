@@ -185,7 +185,7 @@ impl TypeClass {
             "text" => ty.is_text(),
             "numeric" => ty.is_numeric(),
             "integral" => ty.is_integral(),
-            "structural" => matches!(ty, Type::Array(_) | Type::Map(..) | Type::Row(_)),
+            "structural" => ty.is_structural(),
             name => match (name.split_once('>'), ty) {
                 (Some(("varchar", _)), Type::Varchar(None)) => true,
                 (Some(("varchar", most)), Type::Varchar(Some(length))) | (Some(("char", most)), Type::Char(length)) => {

@@ -86,14 +86,6 @@ impl Signature {
 }
 
 impl Parameter {
-    /// The number of parameters of the lambda that it takes, if it takes one.
-    pub fn lambda_arity(&self) -> Option<usize> {
-        match &self.pattern {
-            Pattern::Function(parameters, _) => Some(parameters.len()),
-            _ => None,
-        }
-    }
-
     /// Its type with every variable [unknown](Type::Unknown).
     pub fn known_type(&self) -> Type {
         self.pattern.instantiate(&Default::default()).unwrap_or_default()

@@ -1,17 +1,9 @@
 //! Interval literals.
 
+pub use syntax::ast::IntervalUnit as IntervalField;
+
 use super::{Fault, Fields, Literal, LiteralError, Value};
 use crate::Type;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum IntervalField {
-    Year,
-    Month,
-    Day,
-    Hour,
-    Minute,
-    Second,
-}
 
 struct FieldFormat {
     name: &'static str,

@@ -89,14 +89,9 @@ impl Type {
             Type::Opaque(opaque) => opaque.name(),
         }
     }
-
-    /// A spelling that Trino parses back to this type, provided that it [is known](Type::is_known).
-    pub fn to_sql(&self) -> String {
-        self.to_string()
-    }
 }
 
-/// Trino's display name. [`Type::Unknown`] is `?`.
+/// Trino's display name, which it parses back to this type. [`Type::Unknown`] is `?`.
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let zone = |zoned: &bool| if *zoned { " with time zone" } else { "" };

@@ -187,6 +187,10 @@ impl Type {
         matches!(self, Type::Char(_) | Type::Varchar(_))
     }
 
+    pub(crate) fn is_structural(&self) -> bool {
+        matches!(self, Type::Array(_) | Type::Map(..) | Type::Row(_))
+    }
+
     pub fn is_interval(&self) -> bool {
         matches!(self, Type::IntervalYearToMonth | Type::IntervalDayToSecond)
     }

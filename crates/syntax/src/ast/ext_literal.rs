@@ -66,6 +66,7 @@ impl ast::Literal {
     }
 }
 
+/// From the largest to the smallest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IntervalUnit {
     Year,

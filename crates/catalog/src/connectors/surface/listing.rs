@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use smol_str::{StrExt, format_smolstr};
 
-use super::pattern::{any_fits, has_parts};
+use super::pattern::any_fits;
 use super::{Offer, Transform};
 use crate::{Name, PropertyValue, Table, Type};
 
@@ -52,7 +52,7 @@ impl Entry {
         let root = &table.column(path.next()?)?.ty;
         path.try_fold(root, |ty, step| match ty {
             Type::Row(fields) => fields.iter().find(|it| it.name.as_deref() == Some(step)).map(|field| &field.ty),
-            _ if has_parts(ty) || *ty == Type::Unknown => Some(&Type::Unknown),
+            _ if ty.is_structural() || *ty == Type::Unknown => Some(&Type::Unknown),
             _ => None,
         })
     }
@@ -148,7 +148,7 @@ impl Offer<'_> {
                 _ if !matches!(listing, Listing::SortKeys | Listing::Transforms) || *ty == Type::Unknown => {
                     return None;
                 }
-                None if has_parts(ty) || *ty == Type::Variant => {
+                None if ty.is_structural() || *ty == Type::Variant => {
                     format!("`{column}` is of type {}, which has parts", ty.base_name())
                 }
                 Some(transform) if !transform.takes.is_empty() && !any_fits(&transform.takes, ty) => {

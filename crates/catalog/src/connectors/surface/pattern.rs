@@ -74,7 +74,3 @@ pub(super) fn find_part<'a>(ty: &'a Type, test: &dyn Fn(&Type) -> bool) -> Optio
         _ => None,
     }
 }
-
-pub(super) fn has_parts(ty: &Type) -> bool {
-    matches!(ty, Type::Array(_) | Type::Map(..) | Type::Row(_))
-}

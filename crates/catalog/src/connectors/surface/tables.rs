@@ -3,7 +3,7 @@
 use smol_str::StrExt;
 
 use super::condition::Judge;
-use super::pattern::{any_fits, find_part, has_parts};
+use super::pattern::{any_fits, find_part};
 use super::{Entry, MetadataTable, Offer, Store, Subject};
 use crate::{Column, Name, RowField, Table, TableKind, Type};
 
@@ -156,7 +156,7 @@ fn derived_fields(placeholder: &str, table: &Table, partitions: &[Entry]) -> Opt
         "statistics" => {
             let is_partition = |name: &Name| partitions.iter().any(|it| it.transform.is_none() && it.column == *name);
             let columns =
-                table.visible_columns().filter(|column| !has_parts(&column.ty) && !is_partition(&column.name));
+                table.visible_columns().filter(|column| !column.ty.is_structural() && !is_partition(&column.name));
             let statistics = |ty: &Type| {
                 let bounds = ["min", "max"].map(|name| field(name, ty.clone()));
                 Type::row(bounds.into_iter().chain(["null_count", "nan_count"].map(|name| field(name, Type::Bigint))))
@@ -166,7 +166,7 @@ fn derived_fields(placeholder: &str, table: &Table, partitions: &[Entry]) -> Opt
         // The fields are named by column id, and those of nested fields are not worked out.
         _ => (1..)
             .zip(table.visible_columns())
-            .map(|(id, column)| (!has_parts(&column.ty)).then(|| field(id.to_string(), column.ty.clone())))
+            .map(|(id, column)| (!column.ty.is_structural()).then(|| field(id.to_string(), column.ty.clone())))
             .collect(),
     }
 }
