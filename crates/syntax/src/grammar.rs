@@ -26,7 +26,7 @@ mod window;
 
 pub(crate) use self::primary::is_context_value;
 pub(crate) use self::statements::{is_statement_start, statement};
-pub(crate) use self::types::ty;
+use self::types::ty;
 use crate::SyntaxKind::*;
 use crate::T;
 use crate::parser::{Parser, is_name};

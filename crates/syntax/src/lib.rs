@@ -47,7 +47,7 @@ pub use crate::error::{SyntaxError, SyntaxErrorKind, SyntaxFix, TextEdit};
 pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
-pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as, parse_type, text_of};
+pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as, text_of};
 pub use crate::quote::{lowercase, quote_identifier, quote_string, split_name};
 pub use crate::words::Words;
 

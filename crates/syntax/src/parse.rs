@@ -95,20 +95,6 @@ pub fn is_written_in(text: &str, dialect: Dialect) -> bool {
     run.failure.is_none() && run.refusals.is_empty() && lexed.errors.is_empty() && !tokens.iter().any(is_freed)
 }
 
-/// Parses a text that is exactly one type, such as `map(varchar, array(bigint))`.
-pub fn parse_type(text: &str) -> Option<ast::Type> {
-    let lexed = lexer::lex(text, Dialect::Trino);
-    let mut tokens = input::tokens(&lexed);
-    let run = guesses::best_run(&lexed, &mut tokens, grammar::ty);
-    if run.failure.is_some() || tokens[run.reach].kind != EOF || !run.refusals.is_empty() || !lexed.errors.is_empty() {
-        return None;
-    }
-    let mut builder = Builder::new(&lexed);
-    builder.loose_tokens(tokens[0].raw as usize);
-    builder.tree(&tokens, &run.nodes, 0);
-    SyntaxNode::new_root(builder.finish(SOURCE_FILE)).children().find_map(ast::Type::cast)
-}
-
 /// Several times as fast as `to_string`, which formats each token.
 pub fn text_of(node: &rowan::GreenNodeData) -> String {
     let mut text = String::with_capacity(node.text_len().into());

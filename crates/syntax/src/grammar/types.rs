@@ -7,7 +7,7 @@ use crate::parser::{Parser, is_name};
 use crate::{Dialect, T};
 
 /// `type [ARRAY [[n]]]…`
-pub(crate) fn ty(p: &mut Parser) {
+pub(super) fn ty(p: &mut Parser) {
     p.nested(|p| {
         let m = p.start();
         element_type(p);

@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 use sql_lsp_syntax::ast::{self, AstNode};
-use sql_lsp_syntax::{Sql, SyntaxNode, dump_tree, parse_type, quote_identifier, quote_string};
+use sql_lsp_syntax::{Sql, SyntaxNode, dump_tree, quote_identifier, quote_string};
 
 use crate::{checked_parse, outline};
 
@@ -101,17 +101,16 @@ fn quoting_keeps_text_as_text() {
 }
 
 #[test]
-fn a_type_parses_alone() {
+fn keywords_in_a_type_are_names() {
     expect![[r#"
-        NAMED_TYPE@1..12
-          NAME@1..6
-            IDENT@1..6 "array"
-          L_PAREN@6..7 "("
-          NAMED_TYPE@7..11
-            NAME@7..11
-              IDENT@7..11 "date"
-          R_PAREN@11..12 ")"
+        NAMED_TYPE@17..28
+          NAME@17..22
+            IDENT@17..22 "array"
+          L_PAREN@22..23 "("
+          NAMED_TYPE@23..27
+            NAME@23..27
+              IDENT@23..27 "date"
+          R_PAREN@27..28 ")"
     "#]]
-    .assert_eq(&dump_tree(parse_type(" array(date) ").unwrap().syntax()));
-    assert_eq!(["", "int;", "int x", "array(", "`a`"].map(parse_type), [const { None }; 5]);
+    .assert_eq(&dump_tree(first::<ast::Type>("SELECT CAST(a AS array(date))").syntax()));
 }
