@@ -96,7 +96,11 @@ impl Resolver<'_> {
                     )
                 }
             };
-            if is_within(choices) && !sets.is_empty() {
+            if is_within(choices)
+                && let [only] = &sets[..]
+            {
+                grouping.sets.iter_mut().for_each(|set| set.extend(only));
+            } else if is_within(choices) && !sets.is_empty() {
                 grouping.sets = grouping
                     .sets
                     .iter()

@@ -1,6 +1,7 @@
 //! Joins.
 
 use catalog::{Type, common_supertype};
+use rustc_hash::FxHashSet;
 use syntax::ast;
 
 use super::lookup::{Found, Hit};
@@ -145,15 +146,14 @@ impl Resolver<'_> {
             list.names().map(|name| (name.key(), span(&name))),
         );
         let scopes = sides.map(|side| self.enter(Cx::default(), &side.sources, span(list)));
-        let (mut equalities, mut merged, mut seen) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut equalities, mut merged, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
         for name in list.names() {
-            if seen.contains(&name.key()) {
+            if !seen.insert(name.key()) {
                 continue;
             }
-            seen.push(name.key());
             let range = span(&name);
             let hits = [self.using_column(&name, "left", scopes[0]), self.using_column(&name, "right", scopes[1])];
-            merged.extend(hits.iter().flatten().copied());
+            merged.extend(hits.iter().flatten().map(|hit| (hit.source, hit.column)));
             let mut read = |hit: Option<Hit>| match hit {
                 Some(hit) => self.column_expr(hit.column, self.tree[hit.source].is_padded, range),
                 None => self.unknown_expr([], range),
@@ -173,8 +173,10 @@ impl Resolver<'_> {
             }
             join.using.push(self.computed_column(Some(name.text()), value, None));
         }
-        for hit in merged {
-            self.source_mut(hit.source).fields.retain(|field| field.column != hit.column);
+        merged.sort_unstable();
+        for own in merged.chunk_by(|a, b| a.0 == b.0) {
+            let source = own[0].0;
+            self.source_mut(source).fields.retain(|field| own.binary_search(&(source, field.column)).is_err());
         }
         join.condition = match equalities[..] {
             [] => None,

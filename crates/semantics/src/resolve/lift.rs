@@ -2,6 +2,8 @@
 //!
 //! What is left may read no column of the `FROM` clause that is not a key: that is the rule of `GROUP BY`.
 
+use std::cell::OnceCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::TextEdit;
 use syntax::ast;
@@ -24,6 +26,8 @@ struct Group {
     plain_keys: FxHashMap<ColumnId, ColumnId>,
     /// The other keys, by fingerprint.
     complex_keys: FxHashMap<u64, Vec<ColumnId>>,
+    /// The columns taken on trust that the keys read, by name in lower case.
+    trusted_in_keys: OnceCell<FxHashMap<String, Vec<ColumnId>>>,
     input: ScanId,
     inputs: FxHashSet<ColumnId>,
     sources: Vec<SourceId>,
@@ -75,6 +79,7 @@ impl Lifter {
                 key_columns: Vec::new(),
                 plain_keys: FxHashMap::default(),
                 complex_keys: FxHashMap::default(),
+                trusted_in_keys: OnceCell::new(),
                 input: from.scan,
                 inputs: resolver.tree[from.scan].columns.iter().copied().collect(),
                 sources: from.sources.clone(),
@@ -306,15 +311,18 @@ impl Group {
 
     /// Two columns taken on trust may be one if they share a name.
     fn may_be_key(&self, tree: &Tree, column: ColumnId) -> bool {
-        let name = |column: ColumnId| tree[column].name.as_deref().unwrap_or("");
-        let is_twin = |other: ColumnId| {
-            other != column
-                && matches!(tree[other].origin, Origin::Unknown(_))
-                && name(other).eq_ignore_ascii_case(name(column))
-        };
-        self.grouping
-            .keys
-            .iter()
-            .any(|key| tree.descendants(*key).any(|(_, expr)| expr.as_column().is_some_and(is_twin)))
+        let name = |column: ColumnId| tree[column].name.as_deref().unwrap_or("").to_ascii_lowercase();
+        let trusted = self.trusted_in_keys.get_or_init(|| {
+            let parts = self.grouping.keys.iter().flat_map(|key| tree.descendants(*key));
+            let mut by_name: FxHashMap<String, Vec<ColumnId>> = FxHashMap::default();
+            for read in parts.filter_map(|(_, expr)| expr.as_column()) {
+                if matches!(tree[read].origin, Origin::Unknown(_)) {
+                    by_name.entry(name(read)).or_default().push(read);
+                }
+            }
+            by_name
+        });
+        !trusted.is_empty()
+            && trusted.get(&name(column)).is_some_and(|twins| twins.iter().any(|other| *other != column))
     }
 }

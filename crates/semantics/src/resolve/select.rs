@@ -1,6 +1,9 @@
 //! `SELECT`: its clauses in the order that they apply.
 
+use std::cell::OnceCell;
+
 use catalog::Name;
+use rustc_hash::FxHashMap;
 use syntax::TextSize;
 use syntax::ast;
 
@@ -145,6 +148,7 @@ impl Resolver<'_> {
     /// After `DISTINCT` only the outputs are left, so each sort key is made to read one.
     fn check_distinct(&mut self, outputs: &Outputs, keys: &mut [SortKey]) {
         outputs.values.iter().for_each(|value| self.require_comparable_expr(*value, false, "DISTINCT"));
+        let (by_fingerprint, has_vague_output) = (OnceCell::new(), OnceCell::new());
         for key in keys {
             if self.tree[key.expr].as_column().is_some_and(|column| outputs.columns.contains(&column)) {
                 continue;
@@ -153,7 +157,14 @@ impl Resolver<'_> {
             let is_volatile = |expr: &Expr| {
                 expr.as_call().is_some_and(|it| !it.is_deterministic && it.signature != Signature::Unknown)
             };
-            let position = outputs.values.iter().position(|value| self.tree.is_same(*value, key.expr));
+            let positions = by_fingerprint.get_or_init(|| self.positions_by_fingerprint(&outputs.values));
+            let mut alike = positions.get(&self.tree.fingerprint(key.expr)).into_iter().flatten().copied();
+            let position = alike.find(|position| self.tree.is_same(outputs.values[*position], key.expr));
+            let may_be_selected = || {
+                outputs.is_open
+                    || self.is_vague(key.expr)
+                    || *has_vague_output.get_or_init(|| outputs.values.iter().any(|value| self.is_vague(*value)))
+            };
             match position {
                 Some(_) if self.tree.descendants(key.expr).any(|(_, expr)| is_volatile(expr)) => {
                     self.error(
@@ -165,7 +176,7 @@ impl Resolver<'_> {
                 Some(position) => {
                     key.expr = self.computed(outputs.columns[position], key.expr);
                 }
-                None if outputs.is_open || outputs.values.iter().any(|value| self.may_be_same(*value, key.expr)) => {
+                None if may_be_selected() => {
                     key.expr = self.unknown_expr([], range);
                 }
                 None => {
@@ -179,17 +190,26 @@ impl Resolver<'_> {
         }
     }
 
+    fn positions_by_fingerprint(&self, values: &[ExprId]) -> FxHashMap<u64, Vec<usize>> {
+        let mut positions: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
+        for (position, value) in values.iter().enumerate() {
+            positions.entry(self.tree.fingerprint(*value)).or_default().push(position);
+        }
+        positions
+    }
+
     /// Whether two expressions are the same, or could be for all that is known of them.
     pub(super) fn may_be_same(&self, left: ExprId, right: ExprId) -> bool {
-        let is_vague = |root| {
-            self.tree.descendants(root).any(|(_, expr)| match expr.kind {
-                ExprKind::Column(column) => {
-                    matches!(self.tree[column].origin, Origin::Unknown(_)) || expr.ty == catalog::Type::Unknown
-                }
-                _ => matches!(expr.kind, ExprKind::Unknown | ExprKind::Parameter),
-            })
-        };
-        self.tree.is_same(left, right) || is_vague(left) || is_vague(right)
+        self.tree.is_same(left, right) || self.is_vague(left) || self.is_vague(right)
+    }
+
+    fn is_vague(&self, root: ExprId) -> bool {
+        self.tree.descendants(root).any(|(_, expr)| match expr.kind {
+            ExprKind::Column(column) => {
+                matches!(self.tree[column].origin, Origin::Unknown(_)) || expr.ty == catalog::Type::Unknown
+            }
+            _ => matches!(expr.kind, ExprKind::Unknown | ExprKind::Parameter),
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! `UNION`, `INTERSECT` and `EXCEPT`.
 
 use catalog::{Name, Type, common_supertype};
+use rustc_hash::FxHashMap;
 use smol_str::StrExt;
 use syntax::ast;
 
@@ -149,13 +150,14 @@ impl Resolver<'_> {
         }
         let keys: Vec<Vec<Name>> = inputs.iter().map(|input| self.corresponding_keys(*input)).collect();
         let is_sure = self.diagnostics.len() == errors && inputs.iter().all(|input| !self.tree[*input].is_open);
-        let shared: Vec<&Name> = keys[0].iter().filter(|key| keys.iter().all(|own| own.contains(key))).collect();
+        let places: Vec<FxHashMap<&Name, usize>> = keys.iter().map(|own| own.iter().zip(0..).collect()).collect();
+        let shared: Vec<&Name> = keys[0].iter().filter(|key| places.iter().all(|own| own.contains_key(*key))).collect();
         if is_sure && shared.is_empty() {
             self.error(ErrorCode::MismatchedColumnAliases, span(node), "the two sides have no column name in common");
         }
         let is_aligned = is_sure && !shared.is_empty();
-        for (input, own) in inputs.iter_mut().zip(&keys) {
-            let positions = shared.iter().filter(|_| is_aligned).filter_map(|key| own.iter().position(|it| it == *key));
+        for (input, own) in inputs.iter_mut().zip(&places) {
+            let positions = shared.iter().filter(|_| is_aligned).map(|key| own[*key]);
             let columns = positions.map(|position| self.tree[*input].columns[position]).collect();
             *input = self.add_scan(
                 ScanKind::Project { input: *input, computed: Vec::new() },

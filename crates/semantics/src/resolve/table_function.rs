@@ -2,6 +2,8 @@
 
 use catalog::Type;
 use catalog::connectors::RoutineKind;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::StrExt;
 use syntax::ast;
 
 use super::connector::RoutineArgument;
@@ -200,16 +202,20 @@ impl Resolver<'_> {
             return None;
         }
         let mut kept = self.visible_columns(&rows.sources);
-        let all = kept.clone();
+        let key = |column: &ColumnId| Some((self.tree[*column].name.as_ref()?.to_lowercase_smolstr(), *column));
+        let mut by_name: FxHashMap<_, Vec<ColumnId>> = FxHashMap::default();
+        kept.iter().filter_map(key).for_each(|(key, column)| by_name.entry(key).or_default().push(column));
+        let mut dropped: FxHashSet<ColumnId> = FxHashSet::default();
         for name in descriptor.fields().filter_map(|field| field.name()) {
-            let is_named =
-                |column: &ColumnId| self.tree[*column].name.as_ref().is_some_and(|it| it.to_lowercase() == name.key());
-            kept.retain(|column| !is_named(column));
-            match all.iter().copied().find(is_named) {
-                Some(column) => self.refer(span(&name), crate::tree::Target::Column(column)),
+            match by_name.get(&name.key()) {
+                Some(columns) => {
+                    self.refer(span(&name), crate::tree::Target::Column(columns[0]));
+                    dropped.extend(columns);
+                }
                 None => _ = self.error(code, span(&name), format!("the table has no column `{}`", name.text())),
             }
         }
+        kept.retain(|column| !dropped.contains(column));
         if kept.is_empty() {
             self.error(code, excluded.span, "this leaves no column");
             return None;

@@ -9,6 +9,7 @@ mod partial;
 mod schema;
 mod tree;
 mod types;
+mod wide;
 
 use sql_lsp_semantics::testing::TestProject;
 use sql_lsp_semantics::{SourceFile, analyze, errors, statements};
