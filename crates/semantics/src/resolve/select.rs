@@ -17,6 +17,7 @@ use crate::tree::*;
 /// The columns of a select list.
 #[derive(Default)]
 pub(super) struct Outputs {
+    /// Each is new, so their ids ascend.
     pub columns: Vec<ColumnId>,
     /// The value of each.
     pub values: Vec<ExprId>,
@@ -150,7 +151,7 @@ impl Resolver<'_> {
         outputs.values.iter().for_each(|value| self.require_comparable_expr(*value, false, "DISTINCT"));
         let (by_fingerprint, has_vague_output) = (OnceCell::new(), OnceCell::new());
         for key in keys {
-            if self.tree[key.expr].as_column().is_some_and(|column| outputs.columns.contains(&column)) {
+            if self.tree[key.expr].as_column().is_some_and(|column| outputs.columns.binary_search(&column).is_ok()) {
                 continue;
             }
             let range = self.tree[key.expr].span;
