@@ -1,6 +1,6 @@
 //! Resolves names and types into the resolved tree, incrementally.
 //!
-//! - The unit of work is a statement, identified by its green tree. Results count positions from the start of their
+//! - The unit of work is a statement, identified by its text. Results count positions from the start of their
 //!   statement, so text that merely moved is not analysed again.
 //! - A file shows other files only its definitions, so typing in a query wakes no other file.
 //! - What is not known has [`catalog::Type::Unknown`] or an open column list, and never causes an error. Neither does

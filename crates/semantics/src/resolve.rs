@@ -49,7 +49,7 @@ mod window;
 
 use std::sync::Arc;
 
-use catalog::{Function, Name, Type};
+use catalog::{Function, Name, TableName, Type};
 pub(crate) use routine::declared_function;
 use rustc_hash::FxHashMap;
 use syntax::ast::{self, AstNode};
@@ -226,6 +226,10 @@ impl Resolver<'_> {
 
     fn refer(&mut self, span: Span, target: Target) {
         self.tree.references.push(crate::tree::Reference { span, target });
+    }
+
+    fn refer_to_column(&mut self, table: &TableName, column: &ast::Name) {
+        self.refer(span(column), Target::TableColumn(Box::new((table.clone(), column.key()))));
     }
 
     fn column_types(&self, columns: &[ColumnId]) -> Vec<Type> {

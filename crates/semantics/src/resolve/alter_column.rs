@@ -7,7 +7,7 @@ use syntax::ast;
 use super::fields::Walk;
 use super::{Resolver, span};
 use crate::ErrorCode;
-use crate::tree::{Span, Target, WriteTarget};
+use crate::tree::{Span, WriteTarget};
 
 const INTO_ROWS: Walk = Walk { enters_arrays: false, enters_maps: false, missing: Some(ErrorCode::ColumnNotFound) };
 
@@ -84,7 +84,7 @@ impl Resolver<'_> {
                 Some(())
             });
         }
-        self.refer(span(root), Target::TableColumn(Box::new((target.name.clone(), root.key()))));
+        self.refer_to_column(&target.name, root);
         self.require_new_column(root, target, table, is_quiet)?;
         if !(is_placed && self.refuse_action(Action::PlaceColumn, target.subject(), span(node))) {
             column.ty = self.change_column(Action::AddColumn, target, &column, None, range);
@@ -129,7 +129,7 @@ impl Resolver<'_> {
                 Some(())
             });
         }
-        self.refer(span(&new), Target::TableColumn(Box::new((target.name.clone(), new.key()))));
+        self.refer_to_column(&target.name, &new);
         self.require_new_column(&new, target, table, false)?;
         let old = std::mem::replace(&mut table.columns[index].name, new.key());
         rename_in_layout(table, &old, &new.key());

@@ -44,7 +44,7 @@ impl WriteTarget {
 impl<'db> Resolver<'db> {
     /// The catalog's profile, if statements are to be checked against it.
     fn judge(&self, catalog: &str) -> Option<Offer<'db>> {
-        self.schemas.offer(catalog).filter(|_| self.schemas.settings().dialect == Dialect::Trino)
+        self.schemas.offer(catalog).filter(|_| self.dialect() == Dialect::Trino)
     }
 
     /// Whether a name that the profile lacks surely does not exist.

@@ -10,7 +10,7 @@ use syntax::ast;
 use super::connector::{Places, values};
 use super::{Cx, Resolver, span};
 use crate::ErrorCode;
-use crate::tree::{ExprKind, Literal, ScanId, Span, StatementKind, Target, WriteTarget};
+use crate::tree::{ExprKind, Literal, ScanId, Span, StatementKind, WriteTarget};
 
 /// The head of a `CREATE`.
 struct Head {
@@ -52,7 +52,7 @@ impl Resolver<'_> {
                     if let Some(dotted) = definition.name().filter(|name| name.parts().count() > 1) {
                         self.error(ErrorCode::NotSupported, span(&dotted), "a column's name has only one part");
                     }
-                    self.refer(span(&written), Target::TableColumn(Box::new((name.clone(), written.key()))));
+                    self.refer_to_column(&name, &written);
                     names.push((written.key(), span(&written)));
                     table.columns.push(self.column_definition(definition, &written, &name));
                 }

@@ -139,7 +139,7 @@ impl Resolver<'_> {
     /// The index of a column of the target. One that it surely lacks is reported.
     pub(super) fn table_column(&mut self, target: &WriteTarget, name: &ast::Name) -> Option<usize> {
         let key = name.key();
-        self.refer(span(name), Target::TableColumn(Box::new((target.name.clone(), key.clone()))));
+        self.refer_to_column(&target.name, name);
         let table = target.table.as_ref()?;
         let index = self.names.visible_column(table, &key);
         if index.is_none() && !table.is_open {

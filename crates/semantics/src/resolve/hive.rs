@@ -4,7 +4,7 @@ use catalog::{Column, Name, PropertyValue, Table, TableName, Type};
 use syntax::ast::{self, AstNode};
 
 use super::{Cx, Resolver, span};
-use crate::tree::{StatementKind, Target, WriteTarget};
+use crate::tree::{StatementKind, WriteTarget};
 use crate::{ErrorCode, nearest};
 
 /// The type that a name without parameters has in a column's definition, if it is not Trino's.
@@ -63,7 +63,7 @@ impl Resolver<'_> {
     /// A column of the table that is being created.
     fn own_column(&mut self, column: &ast::Name, name: &TableName, table: &Table) -> Name {
         let key = column.key();
-        self.refer(span(column), Target::TableColumn(Box::new((name.clone(), key.clone()))));
+        self.refer_to_column(name, column);
         if !table.is_open && table.column(&key).is_none() {
             self.error(ErrorCode::ColumnNotFound, span(column), format!("`{name}` has no column `{key}`"))
                 .suggest(nearest(&key, table.columns.iter().map(|column| &column.name)));
@@ -73,7 +73,7 @@ impl Resolver<'_> {
 
     fn hive_column(&mut self, node: &ast::ColumnDef, target: &WriteTarget) -> Option<Column> {
         let name = node.name()?.parts().last()?;
-        self.refer(span(&name), Target::TableColumn(Box::new((target.name.clone(), name.key()))));
+        self.refer_to_column(&target.name, &name);
         Some(self.column_definition(node, &name, &target.name))
     }
 

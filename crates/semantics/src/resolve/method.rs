@@ -77,12 +77,13 @@ impl Resolver<'_> {
                     span(&method),
                     format!("`{type_name}` has no method `{}`", method.text()),
                 );
-            } else if self.schemas.settings().dialect == catalog::Dialect::Trino {
+            } else if self.dialect() == catalog::Dialect::Trino {
+                let text = self.text;
                 let error =
                     self.error(ErrorCode::TypeNotFound, span(&owner), format!("there is no type `{type_name}`"));
                 error.help("`::` calls a method of a type; a cast is written `CAST(value AS type)`");
                 if catalog::type_names().contains(&&*callee.name) {
-                    let ty = node.syntax().text().slice(span(&method).start() - span(node).start()..);
+                    let ty = &text[Span::new(span(&method).start(), span(node).end())];
                     error.fix(Fix::replace(
                         "Use CAST",
                         Safety::Unsafe,

@@ -63,7 +63,7 @@ impl Resolver<'_> {
             error
                 .help("only ORDER BY can use an alias of the select list")
                 .related(span(&alias), "the alias is made here");
-            let text = value.syntax().text().to_string();
+            let text = self.text[span(&value)].to_owned();
             let text = if is_self_contained(&value) || stands_alone(name) { text } else { format!("({text})") };
             error.fix(Fix::replace("Repeat the aliased expression", Safety::Unsafe, span(name), text));
             return error;

@@ -246,7 +246,7 @@ impl Resolver<'_> {
                 error
             }
             // Another engine may have more signatures.
-            ResolveError::NoMatch if self.schemas.settings().dialect != catalog::Dialect::Trino => return None,
+            ResolveError::NoMatch if self.dialect() != catalog::Dialect::Trino => return None,
             ResolveError::NoMatch => {
                 let types = arguments.iter().map(|argument| match argument {
                     Argument::Value(Type::Unknown) => "?".to_owned(),

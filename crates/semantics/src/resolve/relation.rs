@@ -1,7 +1,8 @@
 //! What a `FROM` clause can read, but for joins.
 
-use catalog::{Table, TableKind, TableName, Type};
 use std::sync::Arc;
+
+use catalog::{Table, TableKind, TableName, Type};
 use syntax::ast;
 
 use super::query::VisibleCte;

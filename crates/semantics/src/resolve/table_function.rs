@@ -71,7 +71,7 @@ impl Resolver<'_> {
                     self.invoke(RoutineKind::TableFunction, &name, &arguments, span(node));
                 }
             }
-            keys if self.knows_all_functions() && self.schemas.settings().dialect == catalog::Dialect::Trino => {
+            keys if self.knows_all_functions() && self.dialect() == catalog::Dialect::Trino => {
                 let written = keys.join(".");
                 self.error(ErrorCode::FunctionNotFound, span(&name), format!("there is no table function `{written}`"))
                     .suggest(crate::nearest(&written, ["sequence", "exclude_columns"]));

@@ -129,6 +129,6 @@ impl Resolver<'_> {
     /// A plugin or another engine can add types, so an unheard-of name is no proof by itself.
     pub(super) fn is_surely_no_type(&self, name: &str) -> bool {
         let is_slip = || catalog::foreign_type(name).is_some() || nearest(name, catalog::type_names()).is_some();
-        self.schemas.settings().dialect == Dialect::Trino && (self.knows_all_functions() || is_slip())
+        self.dialect() == Dialect::Trino && (self.knows_all_functions() || is_slip())
     }
 }

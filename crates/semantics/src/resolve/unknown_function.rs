@@ -1,7 +1,7 @@
 //! Calls of functions that do not exist, or that we do not know.
 
 use catalog::{Dialect, Name};
-use syntax::ast::{self, AstNode};
+use syntax::ast;
 
 use super::{Resolver, span};
 use crate::tree::Span;
@@ -58,7 +58,7 @@ impl Resolver<'_> {
     fn translate_call(&mut self, name: &str, call: &ast::CallExpr) -> Option<Fix> {
         let args: Vec<ast::Arg> = call.args().collect();
         let template = catalog::foreign_call(name, args.len())?;
-        let mut arguments: Vec<String> = args.iter().map(|arg| arg.syntax().text().to_string()).collect();
+        let mut arguments: Vec<String> = args.iter().map(|arg| self.text[span(arg)].to_owned()).collect();
         if template.contains("'$1'") {
             // The unit is no column, whatever it was taken for.
             self.diagnostics.retain(|it| it.range != span(&args[0]));
