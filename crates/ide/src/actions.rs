@@ -46,8 +46,7 @@ pub fn refactorings(db: &Db, file: SourceFile, range: TextRange) -> Vec<Action> 
     }
     let end = source_map(db, file).to_sql(range.end()).and_then(|end| end.checked_sub(site.start));
     let in_source = |assist: rewrite::Assist| {
-        let edit = |edit: TextEdit| Some(TextEdit { range: site.written_range(edit.range)?, text: edit.text });
-        let edits = assist.edits.into_iter().map(edit).collect::<Option<_>>()?;
+        let edits = site.written_edits(assist.edits)?;
         Some(Action { title: assist.title, kind: ActionKind::Refactoring(assist.kind), edits })
     };
     let span = TextRange::new(start, end.unwrap_or(start).max(start));

@@ -12,8 +12,9 @@ use semantics::{Db, SourceFile, Statement};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, TextSize};
 
-use crate::hover::table::{LAYOUT_PROPERTIES, layout_words};
-use crate::site::{Site, mentions, project_files};
+use crate::layout::{LAYOUT_PROPERTIES, layout_words};
+use crate::site::{Site, all_statements, project_files};
+use crate::words::mentions;
 
 /// Views that read each other in a circle are followed no further than this.
 const MAX_VIEW_DEPTH: usize = 100;
@@ -85,10 +86,7 @@ pub(crate) fn sites_mentioning<'db>(db: &'db Db, file: SourceFile, key: &str) ->
     if !semantics::rendering(db, file).variants.iter().any(|rendered| mentions(&rendered.sql, key)) {
         return Vec::new();
     }
-    let in_variant = |variant: semantics::Variant<'db>| {
-        variant.statements.iter().filter(move |it| mentions(&variant.rendered.sql[it.range], key))
-    };
-    semantics::variants(db, file).flat_map(in_variant).map(|it| Site::new(db, *it)).collect()
+    all_statements(db, file).filter(|it| mentions(it.statement.text(db), key)).map(|it| Site::new(db, it)).collect()
 }
 
 pub(crate) struct Binder<'a, 'db> {
@@ -147,7 +145,7 @@ impl<'a, 'db> Binder<'a, 'db> {
         }
         let aliases =
             tree.sources().filter_map(|(_, it)| it.declaration).filter(|it| !relations.contains_key(&it.end()));
-        let nodes = mentions(site.text(site.root.text_range()), "window").then(|| site.root.descendants());
+        let nodes = mentions(site.statement.text(site.db), "window").then(|| site.root.descendants());
         let windows = nodes.into_iter().flatten().filter_map(ast::WindowDef::cast).filter_map(|it| it.name());
         let declarations = aliases
             .chain(tree.columns().filter_map(|(_, column)| column.declaration))

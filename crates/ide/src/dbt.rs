@@ -8,6 +8,7 @@ use syntax::{TextRange, TextSize};
 
 use crate::completion::match_quality;
 use crate::site::Site;
+use crate::words::is_word;
 use crate::{Completion, CompletionKind, Completions, Mention};
 
 /// The word at the cursor in a tag.
@@ -23,10 +24,6 @@ enum Slot<'db> {
     TableOf(&'db str),
     /// With the package that is written before it.
     Macro(Option<&'db str>),
-}
-
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 fn word_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<Word<'_>> {

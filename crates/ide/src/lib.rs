@@ -16,6 +16,7 @@ mod folding;
 mod functions;
 mod hover;
 mod inlay_hints;
+mod layout;
 pub mod lineage;
 mod markdown;
 mod named;
@@ -31,6 +32,7 @@ mod symbols;
 mod testing;
 mod trial;
 mod verdicts;
+mod words;
 
 pub use actions::{Action, ActionKind, fix_all, fixes, refactorings};
 pub use completion::{Completion, CompletionKind, Completions, complete};

@@ -4,7 +4,7 @@ use catalog::TableName;
 use semantics::dbt::DbtNode;
 use semantics::tree::{ExprId, ExprKind, ScanId, Span, StatementKind, Tree};
 use semantics::{Db, Located, Project, Schemas, SourceFile, Statement, Variant};
-use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
+use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextEdit, TextRange, TextSize};
 use template::SourceMap;
 
 #[derive(Clone)]
@@ -52,7 +52,7 @@ impl<'db> Site<'db> {
     }
 
     pub fn text(&self, span: Span) -> &'db str {
-        &self.statement.variant(self.db).rendered.sql[span + self.start]
+        &self.statement.text(self.db)[span]
     }
 
     /// The table, view or dbt model that it creates, and the query that fills it.
@@ -85,6 +85,14 @@ impl<'db> Site<'db> {
     /// Where a span is written, unless a template generates it.
     pub fn written_range(&self, span: Span) -> Option<TextRange> {
         self.statement.variant(self.db).rendered.map.edit_to_source(span + self.start)
+    }
+
+    /// Edits of the statement as edits of the source, unless one touches what a template generates.
+    pub fn written_edits(&self, edits: Vec<TextEdit>) -> Option<Vec<TextEdit>> {
+        edits
+            .into_iter()
+            .map(|edit| Some(TextEdit { range: self.written_range(edit.range)?, text: edit.text }))
+            .collect()
     }
 }
 
@@ -144,10 +152,4 @@ pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToke
 pub(crate) fn expr_at(tree: &Tree, span: Span) -> Option<ExprId> {
     let (id, _) = tree.exprs().rev().find(|(_, expr)| expr.span == span && expr.kind != ExprKind::Unknown)?;
     Some(tree.written(id))
-}
-
-/// Whether a text has a lower-case word in it, in any case.
-pub(crate) fn mentions(text: &str, word: &str) -> bool {
-    // In the text a quote is doubled, so only the part before one is sure to be there.
-    text.to_lowercase().contains(word.split(['"', '\'']).next().unwrap_or(word))
 }

@@ -8,7 +8,8 @@ use template::SourceMap;
 
 use crate::completion::match_quality;
 use crate::markdown::one_line;
-use crate::site::{mentions, project_files, source_map};
+use crate::site::{project_files, source_map};
+use crate::words::mentions;
 
 const MAX_WORKSPACE_SYMBOLS: usize = 500;
 const MAX_TITLE_WORDS: usize = 6;

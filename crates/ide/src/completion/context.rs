@@ -8,6 +8,8 @@ use semantics::{Analysis, Db, Located, Schemas, Variant};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
+use crate::words::is_word;
+
 pub(super) const PLACEHOLDER: &str = "zzcursorzz";
 
 /// Recovery may have split a half-written statement. At most this many parts after the cursor are joined again.
@@ -37,10 +39,6 @@ pub(super) struct Place<'db> {
     pub name: ast::Name,
     /// The node that the placeholder, with any qualifier, is a part of.
     pub owner: SyntaxNode,
-}
-
-pub(super) fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 impl<'db> Context<'db> {

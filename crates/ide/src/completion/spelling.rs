@@ -2,7 +2,8 @@
 
 use syntax::SyntaxKind;
 
-use super::context::{Context, is_word};
+use super::context::Context;
+use crate::words::is_word;
 
 /// How much of the text before the cursor shows the user's letter case.
 const SAMPLE_WORDS: usize = 60;

@@ -5,8 +5,9 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use semantics::{Db, SourceFile};
 
-use super::context::{Context, is_word};
+use super::context::Context;
 use crate::site::project_files;
+use crate::words::is_word;
 
 /// This many bytes on each side of the cursor count as near it.
 const NEARBY: usize = 4096;

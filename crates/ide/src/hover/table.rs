@@ -5,23 +5,9 @@ use std::sync::Arc;
 use catalog::{Column, PropertyValue, Table, TableName};
 
 use super::typed;
+use crate::layout::{LAYOUT_PROPERTIES, layout_words};
 use crate::markdown::{aligned, block, code, one_line, prose};
 use crate::site::Site;
-
-/// The table properties whose strings name columns, and the role that each gives them.
-pub(crate) const LAYOUT_PROPERTIES: [(&str, &str); 11] = [
-    ("partitioned_by", "Partition key"),
-    ("partitioning", "Partition key"),
-    ("partition_by_hash_columns", "Hash partition key"),
-    ("partition_by_second_hash_columns", "Hash partition key"),
-    ("partition_by_range_columns", "Range partition key"),
-    ("bucketed_by", "Bucket key"),
-    ("sorted_by", "Sort key"),
-    ("primary_key", "Primary key"),
-    ("rowkeys", "Row key"),
-    ("orc_bloom_filter_columns", "Has a Bloom filter"),
-    ("parquet_bloom_filter_columns", "Has a Bloom filter"),
-];
 
 /// The table as the statement leaves it.
 pub(super) fn find(site: &Site, name: &TableName) -> Option<Arc<Table>> {
@@ -65,17 +51,6 @@ pub(crate) fn column_notes(name: &TableName, table: &Table, column: &Column) -> 
     }
     paragraphs.push(facts);
     paragraphs
-}
-
-/// The words of a layout entry with their offsets, but for transforms such as the `day` of `day(ts)`.
-pub(crate) fn layout_words(entry: &str) -> impl Iterator<Item = (usize, &str)> {
-    let is_separator = |c: char| !c.is_alphanumeric() && c != '_';
-    let mut end = 0;
-    entry.split_inclusive(is_separator).filter_map(move |piece| {
-        let (start, word) = (end, piece.trim_end_matches(is_separator));
-        end += piece.len();
-        (!word.is_empty() && !piece.ends_with('(')).then_some((start, word))
-    })
 }
 
 fn rows(count: f64) -> String {

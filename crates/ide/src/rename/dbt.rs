@@ -5,11 +5,11 @@ use semantics::dbt::{DbtNode, NodeKey, NodeKind};
 use semantics::{Db, SourceFile};
 use syntax::TextEdit;
 
-use super::doubts::words;
 use super::{Job, NewName, RenameError, Renaming};
 use crate::bindings::Symbol;
 use crate::named::dbt_nodes;
 use crate::trial::NodeFacts;
+use crate::words::{is_word, words};
 
 /// The name in `ref` of a model that can be renamed by moving its file.
 pub(super) fn model_name(db: &Db, node: DbtNode, new: &NewName) -> Result<Option<Name>, RenameError> {
@@ -37,7 +37,7 @@ pub(super) fn ref_edits(db: &Db, job: &Job, file: SourceFile) -> Vec<TextEdit> {
         let after = text[range.end().into()..].strip_prefix(quotes)?.trim_start();
         let (callee, earlier) = text[..range.start().into()].strip_suffix(quotes)?.rsplit_once('(')?;
         let package = earlier.trim().trim_end_matches(',').trim_end().trim_matches(quotes);
-        let is_call = !callee.trim_end().strip_suffix("ref")?.ends_with(|c: char| c.is_alphanumeric() || c == '_');
+        let is_call = !callee.trim_end().strip_suffix("ref")?.ends_with(is_word);
         Some(is_call && after.starts_with(')') && (package.is_empty() || spec.package == package))
     };
     let found = words(text, &job.old).filter(|it| role.dbt == model.dbt(db) && is_ref(it) == Some(true));

@@ -11,6 +11,7 @@ use syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 use super::Job;
 use crate::bindings::{Binder, Occurrence, Symbol, key_at};
 use crate::site::{Site, variant_at};
+use crate::words::words;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Doubt {
@@ -57,7 +58,7 @@ pub(super) fn in_statement<'db>(
     if matches!(job.symbol, Symbol::Local(home, _) if home != site.statement) {
         return Vec::new();
     }
-    let (tree, text) = (site.tree, site.text(site.root.text_range()));
+    let (tree, text) = (site.tree, site.statement.text(site.db));
     let may_be_it = |occurrence: &&Occurrence| match (&occurrence.symbol, &job.symbol) {
         (Symbol::Table(one), Symbol::Table(other)) | (Symbol::Column(one, _), Symbol::Column(other, _)) => {
             one != other && may_be_same(one, other)
@@ -130,17 +131,4 @@ pub(super) fn between_statements(db: &Db, job: &Job, file: SourceFile) -> Vec<Do
 fn is_description(string: &SyntaxToken) -> bool {
     let owner = string.parent_ancestors().nth(1);
     owner.is_some_and(|it| matches!(it.kind(), SyntaxKind::COMMENT_CLAUSE | SyntaxKind::COMMENT_ON))
-}
-
-/// Where a text has a lower-case name as a whole word, in any case.
-pub(super) fn words<'a>(text: &'a str, name: &'a str) -> impl Iterator<Item = TextRange> + 'a {
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let lower = text.to_ascii_lowercase();
-    let starts: Vec<usize> = lower.match_indices(name).map(|(start, _)| start).collect();
-    let is_whole =
-        move |start: &usize| !text[..*start].ends_with(is_word) && !text[start + name.len()..].starts_with(is_word);
-    starts
-        .into_iter()
-        .filter(is_whole)
-        .map(move |start| TextRange::at(TextSize::of(&text[..start]), TextSize::of(name)))
 }

@@ -16,7 +16,8 @@ use super::doubts::{self, Doubt, Reason};
 use super::{FileEdits, Job, RenameError};
 use crate::actions::difference;
 use crate::bindings::{Binder, Border, Occurrence, Symbol, key_at};
-use crate::site::{Site, all_statements, mentions};
+use crate::site::{Site, all_statements};
+use crate::words::mentions;
 
 /// A statement gets one refactoring a round, and each round analyses its file again.
 const MAX_ROUNDS: usize = 64;
@@ -96,7 +97,7 @@ fn plan_round(
     if !semantics::rendering(db, base).variants.iter().any(|rendered| is_concerned(&rendered.sql)) {
         return Ok((plan, refactorings));
     }
-    let has_it = |it: &semantics::Located| is_concerned(&it.statement.variant(db).rendered.sql[it.range]);
+    let has_it = |it: &semantics::Located| is_concerned(it.statement.text(db));
     for (index, located) in all_statements(db, base).enumerate().filter(|(_, it)| has_it(it)) {
         let site = Site::new(db, located);
         let binder = Binder::new(&site, &job.border);
@@ -266,12 +267,12 @@ impl<'db> Planner<'_, 'db> {
             insert(end, format!("){alias}")),
         ];
         let fix = Fix { title: String::new(), safety: Safety::Unsafe, edits };
-        rewrite::verify(site.db, site.statement, &fix).then(|| in_source(site, fix.edits))?
+        rewrite::verify(site.db, site.statement, &fix).then(|| site.written_edits(fix.edits))?
     }
 
     fn refactor(&self, name: &str, span: Span) -> Option<Vec<TextEdit>> {
         let site = self.may_refactor.then_some(self.site)?;
-        in_source(site, rewrite::assist(site.db, site.statement, span, name)?.edits)
+        site.written_edits(rewrite::assist(site.db, site.statement, span, name)?.edits)
     }
 
     fn edits(&mut self) -> Result<Vec<TextEdit>, RenameError> {
@@ -346,8 +347,4 @@ fn written(site: &Site, span: Span) -> Option<TextRange> {
 
 fn is_in_ref(site: &Site, span: Span) -> bool {
     site.statement.variant(site.db).rendered.has(span + site.start, &[template::Origin::Relation])
-}
-
-fn in_source(site: &Site, edits: Vec<TextEdit>) -> Option<Vec<TextEdit>> {
-    edits.into_iter().map(|edit| Some(TextEdit { range: site.written_range(edit.range)?, text: edit.text })).collect()
 }

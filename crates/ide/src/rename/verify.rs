@@ -7,9 +7,10 @@ use semantics::{Database, Db, Project, SourceFile};
 
 use super::edits::FilePlan;
 use super::{Job, RenameError};
-use crate::site::{Site, all_statements, mentions};
+use crate::site::{Site, all_statements};
 use crate::spread::spread;
 use crate::trial::{Trial, new_error};
+use crate::words::mentions;
 
 pub(super) fn verify(db: &Database, project: Project, job: &Job, plans: &[FilePlan]) -> Result<(), RenameError> {
     let texts = plans.iter().map(|plan| (plan.file, plan.text.clone())).collect();
@@ -26,8 +27,8 @@ fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> R
     }
     let mut after = all_statements(trial, copy);
     for (index, old) in all_statements(db, plan.base).enumerate() {
-        let (new, sql) = (after.next(), &old.statement.variant(db).rendered.sql);
-        if !is_concerned(&sql[old.range]) || plan.unfinished.binary_search(&index).is_ok() {
+        let new = after.next();
+        if !is_concerned(old.statement.text(db)) || plan.unfinished.binary_search(&index).is_ok() {
             continue;
         }
         let site = Site::new(db, old);
