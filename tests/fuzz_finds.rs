@@ -2,7 +2,15 @@
 
 use crate::properties;
 
-const FINDS: &[&str] = &["SELECT 1"];
+const FINDS: &[&str] = &[
+    // A slip right after a semicolon counted against the statement before it.
+    "SELECT  i;gorne * FROM t1",
+    "TS;;;EECL orders",
+    // A tag at the edge of a statement kept it from being formatted, but only once.
+    "{% set n = 1 %}SELECT name FROM nation WHERE nationkey = {{ n }} OR nationkey = 2 OR nationkey = 3",
+    "SELECT e.id = ann 'x', smallint '1'",
+    "SELECT 1 FROM system.runtime.queries WHERE created BETWEEN now() AND date()",
+];
 
 #[test]
 fn each_property_holds_on_each_find() {

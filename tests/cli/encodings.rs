@@ -35,6 +35,22 @@ fn checked(save: impl Fn(&str) -> Vec<u8>) -> Vec<Value> {
 }
 
 #[test]
+fn what_goes_by_layout_sees_every_kind_of_line_end() {
+    let sql = "select a\n b from t where 1=1\n and x;\n\nselect 1 from t where a = 1 -- c\n and c is null or d = 2\n";
+    let outcome = |line_end: &str| {
+        let project = Project::new(&[("q.sql", &sql.replace('\n', line_end))]);
+        let found = super::findings(&project, &[]);
+        project.run(&["fmt"]);
+        (found, project.read("q.sql"))
+    };
+    let (found, formatted) = outcome("\n");
+    assert_eq!(found, ["q.sql:2:2 missing-comma", "q.sql:6:16 misleading-and-or"]);
+    for line_end in ["\r\n", "\r"] {
+        assert_eq!(outcome(line_end), (found.clone(), formatted.replace('\n', line_end)));
+    }
+}
+
+#[test]
 fn a_whole_project_reads_alike_in_every_encoding() {
     let clean = checked(|text| text.into());
     let found: Vec<String> = clean.iter().map(|it| super::finding(it).replace(ROOT, "")).collect();

@@ -66,3 +66,13 @@ fn a_run_that_is_killed_midway_leaves_each_file_whole() {
     assert_eq!(project.read(&names[0]), TIDY);
     assert!(names.iter().all(|name| [UNTIDY, TIDY].contains(&&*project.read(name))));
 }
+
+#[test]
+fn layout_that_a_rule_goes_by_is_kept() {
+    for (condition, hints) in [("1 = 1 AND a AND b", 1), ("1 = 1 AND\n a", 0), ("x IN (1)", 1), ("x IN (\n1)", 0)] {
+        let project = Project::new(&[("q.sql", &format!("select 1 from t where {condition}"))]);
+        assert_eq!(project.json(&["check"]).len(), hints, "{condition}");
+        project.run(&["fmt"]);
+        assert_eq!(project.json(&["check"]).len(), hints, "{}", project.read("q.sql"));
+    }
+}

@@ -161,6 +161,6 @@ fn refactorings_give_the_same_rows() {
             names.insert(name);
         }
     }
-    let documented = include_str!("../../docs/refactorings.md").lines().filter_map(|line| line.strip_prefix("## "));
+    let documented = include_str!("../../docs/code-actions.md").lines().filter_map(|line| line.strip_prefix("## "));
     assert_eq!(names, documented.collect());
 }

@@ -67,10 +67,16 @@ fn tokens(text: &str) -> Vec<String> {
     let elements = syntax::parse(text).syntax().descendants_with_tokens();
     let spelled = |token: syntax::SyntaxToken| match token.kind() {
         SyntaxKind::WHITESPACE => None,
-        kind if kind.is_keyword() => Some(token.text().to_ascii_uppercase()),
+        kind if kind.is_keyword() || is_literal_type(&token) => Some(token.text().to_ascii_uppercase()),
         _ => Some(token.text().trim_end().to_owned()),
     };
     elements.filter_map(|element| spelled(element.into_token()?)).collect()
+}
+
+/// The `DATE` of `DATE '…'` is a name in the tree, and a keyword to a reader.
+fn is_literal_type(token: &syntax::SyntaxToken) -> bool {
+    let holder = token.parent_ancestors().nth(1).map(|node| node.kind());
+    token.kind() == SyntaxKind::IDENT && holder == Some(SyntaxKind::TYPED_LITERAL)
 }
 
 #[track_caller]

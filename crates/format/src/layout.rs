@@ -273,12 +273,23 @@ impl<'a, 'd> Layout<'a, 'd> {
             self.start_list();
         }
         let is_clause = matches!(self.parent_kind(), Some(WHERE_CLAUSE | HAVING_CLAUSE | ON_CLAUSE));
-        // `WHERE 1 = 1` is there so that each real term has a line of its own.
-        let is_idiom = is_clause && self.document.follows_line_break() && {
-            let text = self.document.source[term.text_range()].replace(' ', "");
-            text == "1=1" || text.eq_ignore_ascii_case("true")
-        };
-        if is_idiom || (is_clause && self.node_count > MAX_TERMS_ON_A_LINE) { Gap::Hard } else { Gap::Line }
+        match self.is_neutral_start_spread(term) {
+            Some(true) => Gap::Hard,
+            Some(false) => Gap::Space,
+            None if is_clause && self.node_count > MAX_TERMS_ON_A_LINE => Gap::Hard,
+            None => Gap::Line,
+        }
+    }
+
+    /// For a first term such as `1 = 1`, whether the next is on another line. There it is an idiom that lets each real
+    /// term be taken out, and elsewhere it gets a hint, so it stays as it is.
+    fn is_neutral_start_spread(&self, term: &SyntaxElement) -> Option<bool> {
+        let (source, range) = (self.document.source, term.text_range());
+        let next = term.as_node().filter(|_| range.start() == self.node.text_range().start())?.next_sibling()?;
+        let spellings: &[&str] = if self.kind == AND_EXPR { &["1=1", "0=0", "true"] } else { &["1=0", "0=1", "false"] };
+        let written = || source[range].bytes().filter(|it| !it.is_ascii_whitespace()).map(|it| it.to_ascii_lowercase());
+        let gap = &source[range.end().into()..next.text_range().start().into()];
+        spellings.iter().any(|it| written().eq(it.bytes())).then(|| gap.contains(['\n', '\r']))
     }
 
     /// Whether brackets hold so little that they never break. `inner` is the kind of the child next to them.

@@ -90,6 +90,11 @@ fn has_foreign_syntax(statement: &SyntaxElement) -> bool {
 }
 
 fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -> Formatted {
+    // Where every line ends with a lone CR, the two can be swapped and swapped back.
+    if !source.contains('\n') && source.contains('\r') {
+        let formatted = format_statements(&source.replace('\r', "\n"), only, options);
+        return Formatted { text: formatted.text.replace('\n', "\r"), ..formatted };
+    }
     let tags = &mask::tags(source);
     let parse = mask::parse(source, tags, options.dialect);
     let suppressions = comments::suppressions(source);
@@ -109,8 +114,11 @@ fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -
         let reach = TextRange::new(run[0].text_range().start(), run[run.len() - 1].text_range().end());
         let errors = parse.errors();
         let first_error = errors.get(errors.partition_point(|error| error.range.start() < reach.start()));
+        // What is missing at the end of the file is reported there. After a semicolon, that place is the next one's.
+        let is_at_open_end = |at| at == range.end() && run[run.len() - 1].kind() != T![;];
         let is_broken = code.any(|element| element.kind() == SyntaxKind::ERROR)
-            || first_error.is_some_and(|error| error.range.start() < reach.end() || error.range.start() == range.end());
+            || first_error
+                .is_some_and(|error| error.range.start() < reach.end() || is_at_open_end(error.range.start()));
         unparsed += usize::from(is_broken);
         let is_kept = is_broken
             || options.dialect != Dialect::Trino && run.iter().any(has_foreign_syntax)

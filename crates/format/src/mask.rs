@@ -80,11 +80,12 @@ fn mask(source: &str, tags: &[Tag], lone_values: LoneValues) -> String {
     masked + &source[tags.last().map_or(0, |tag| tag.range.end().into())..]
 }
 
-/// Whether white space next to a control tag could split or join words of what is rendered.
+/// Whether white space next to a control tag could split or join words of what is rendered. One at an end of
+/// the statement has no word on its other side.
 pub(crate) fn has_glued_tag(source: &str, tags: &[Tag], statement: TextRange) -> bool {
     let is_apart = |neighbour: Option<char>| neighbour.is_none_or(|c| c.is_whitespace() || "(),;".contains(c));
-    let from = tags.partition_point(|tag| tag.range.end() < statement.start());
-    tags[from..].iter().take_while(|tag| tag.range.start() <= statement.end()).any(|tag| {
+    let from = tags.partition_point(|tag| tag.range.end() <= statement.start());
+    tags[from..].iter().take_while(|tag| tag.range.start() < statement.end()).any(|tag| {
         let (before, after) = (&source[..tag.range.start().into()], &source[tag.range.end().into()..]);
         tag.kind == TagKind::Control && !(is_apart(before.chars().next_back()) && is_apart(after.chars().next()))
     })

@@ -54,7 +54,8 @@ fn widths_needed(document: &Document<'_>) -> Vec<usize> {
     for (index, item) in document.items.iter().enumerate().rev() {
         let own = match item {
             Item::Token { range, .. } => {
-                let own = width(document.source[*range].split('\n').next().unwrap_or(""));
+                let text = &document.source[*range];
+                let own = width(&text[..text.bytes().position(|byte| byte == b'\n').unwrap_or(text.len())]);
                 until_break += own;
                 own
             }
@@ -107,7 +108,8 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn write(&mut self, text: &str) {
         self.text.push_str(text);
-        self.column = text.rsplit_once('\n').map_or_else(|| self.column + width(text), |(_, last)| width(last));
+        let line_end = text.bytes().rposition(|byte| byte == b'\n');
+        self.column = line_end.map_or_else(|| self.column + width(text), |at| width(&text[at + 1..]));
     }
 
     fn token(&mut self, range: TextRange, is_keyword: bool) {
@@ -144,7 +146,9 @@ impl Printer<'_> {
         let keeps_empty_lines = !is_compact
             && !matches!(gap, Gap::Soft | Gap::Closing | Gap::None | Gap::Space)
             && !self.text.ends_with('(');
-        let breaks_in = |from: TextSize, to: TextSize| source[TextRange::new(from, to)].matches('\n').count();
+        let breaks_in = |from: TextSize, to: TextSize| {
+            source[TextRange::new(from, to)].bytes().filter(|byte| *byte == b'\n').count()
+        };
         // A line that only a comment breaks goes on further in.
         let level = self.level + usize::from(gap == Gap::Space);
         let (mut position, mut must_break, mut is_on_own_line) = (range.start(), false, self.text.is_empty());

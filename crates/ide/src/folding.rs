@@ -37,7 +37,7 @@ pub fn folds(db: &Db, file: SourceFile) -> Vec<Fold> {
             _ => {}
         }
     }
-    found.retain(|fold| sql[fold.range].contains('\n'));
+    found.retain(|fold| sql[fold.range].contains(['\n', '\r']));
     found.dedup();
     found.iter_mut().for_each(|fold| fold.range = source_map(db, file).to_source(fold.range));
     found

@@ -121,7 +121,7 @@ pub(crate) fn project_schemas(db: &Db, project: Project) -> Schemas<'_> {
 
 /// A path and a line.
 pub(crate) fn place(db: &Db, file: SourceFile, offset: TextSize) -> String {
-    format!("{}:{}", file.path(db), file.text(db)[..offset.into()].matches('\n').count() + 1)
+    format!("{}:{}", file.path(db), crate::words::line_ends(&file.text(db)[..offset.into()]).count() + 1)
 }
 
 /// The first variant of a file that has a place in its source, and that place in its SQL.

@@ -1,9 +1,14 @@
-//! Finds names in text that is not parsed.
+//! Finds names and lines in text that is not parsed.
 
 use syntax::{TextRange, TextSize};
 
 pub(crate) fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
+}
+
+/// The offset of the last byte of each line end.
+pub(crate) fn line_ends(text: &str) -> impl Iterator<Item = usize> {
+    text.match_indices(['\n', '\r']).map(|(at, _)| at).filter(|at| !text[*at..].starts_with("\r\n"))
 }
 
 /// Whether a text has a lower-case word in it, in any case.

@@ -15,7 +15,6 @@ mod logic;
 mod verdicts;
 
 pub use logic::calendar;
-pub use logic::term::flipped;
 pub use logic::translate::constant;
 pub use logic::value::{Value, limits};
 pub use verdicts::*;

@@ -1,6 +1,6 @@
 //! Refactorings: edits that the user asks for at a place, and that keep the result.
 //!
-//! Each is one file. Its opening comment is its page in `docs/refactorings.md`, and the example there is a test.
+//! Each is one file. Its opening comment is its page in `docs/code-actions.md`, and the example there is a test.
 
 mod add_insert_columns;
 mod comma_to_join;

@@ -27,7 +27,7 @@ pub struct Expected {
 /// Each keyword costs a pass over the statement, so only those whose spelling `is_wanted` are tried.
 pub fn expected_at(text: &str, is_wanted: impl Fn(&str) -> bool) -> Expected {
     let lexed = lexer::lex(text, Dialect::Trino);
-    let is_on_last_line = |&raw: &usize| !text[usize::from(lexed.range(raw).end())..].contains('\n');
+    let is_on_last_line = |&raw: &usize| !text[usize::from(lexed.range(raw).end())..].contains(['\n', '\r']);
     if lexed.kinds.ends_with(&[LINE_COMMENT, EOF]) || lexed.unclosed.last().is_some_and(is_on_last_line) {
         return Expected::default();
     }

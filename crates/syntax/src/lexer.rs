@@ -47,7 +47,7 @@ impl<'a> Lexed<'a> {
             let after = &self.text[self.starts[index + 1] as usize..];
             let seems_to_open = !after.starts_with([' ', '\t', '\r', '\n', ',', ')', ';', ']', '|'])
                 || text.trim_end_matches(['\'', '"', '`']).ends_with([' ', '(', '=']);
-            self.kinds[index] == kind && text.contains('\n') && seems_to_open
+            self.kinds[index] == kind && text.contains(['\n', '\r']) && seems_to_open
         };
         (0..unclosed).find(is_runaway).map(|index| self.starts[index] as usize)
     }
@@ -283,9 +283,9 @@ impl<'a> Lexer<'a> {
 
     fn curly_quoted(&mut self, closers: [char; 3], kind: SyntaxKind) -> SyntaxKind {
         let body = self.pos;
-        self.eat_chars(|c| c != '\n' && !closers.contains(&c));
+        self.eat_chars(|c| !matches!(c, '\n' | '\r') && !closers.contains(&c));
         let inside = &self.out.text[body..self.pos];
-        let Some(closer) = self.rest().chars().next().filter(|&c| c != '\n') else {
+        let Some(closer) = self.rest().chars().next().filter(|c| closers.contains(c)) else {
             self.pos = body;
             return UNKNOWN;
         };

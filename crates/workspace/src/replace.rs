@@ -10,6 +10,16 @@ use tempfile::TempPath;
 use crate::Error;
 use crate::disk::read;
 
+/// Past this, waiting for the disk once for each file would take longer than all the rest.
+const MANY_FILES: usize = 64;
+
+/// New content reaches the disk before it takes a file's name, so that a power cut cannot leave the file empty.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flush {
+    Each,
+    Together,
+}
+
 pub struct Replacement<'a> {
     pub path: &'a Path,
     /// What the new text was worked out from.
@@ -27,17 +37,38 @@ pub struct ReplaceError {
 /// Replaces a file's text in one step, if it is still `old`. The file keeps its encoding, permissions and symlinks.
 pub fn replace_text(path: &Path, old: &str, new: &str) -> Result<(), Error> {
     let replacement = Replacement { path, old, new };
-    replacement.stage()?.map_or(Ok(()), |staged| replacement.commit(staged))
+    replacement.stage(Flush::Each)?.map_or(Ok(()), |staged| replacement.commit(staged))
 }
 
 /// Like [`replace_text`] for files that must change together: none is replaced until all are ready to be.
 pub fn replace_texts(replacements: &[Replacement<'_>]) -> Result<(), ReplaceError> {
-    let staged: Vec<_> = replacements.par_iter().map(Replacement::stage).collect();
+    let flush =
+        if cfg!(target_os = "linux") && replacements.len() > MANY_FILES { Flush::Together } else { Flush::Each };
+    let staged: Vec<_> = replacements.par_iter().map(|replacement| replacement.stage(flush)).collect();
     let errors: Vec<Error> = staged.iter().filter_map(|result| result.as_ref().err().cloned()).collect();
     if !errors.is_empty() {
         return Err(ReplaceError { errors, replaced: 0 });
     }
+    #[cfg(target_os = "linux")]
+    if flush == Flush::Together {
+        flush_file_systems(staged.iter().flatten().flatten())
+            .map_err(|error| ReplaceError { errors: vec![error], replaced: 0 })?;
+    }
     commit_all(replacements, staged.into_iter().flatten())
+}
+
+#[cfg(target_os = "linux")]
+fn flush_file_systems<'a>(staged: impl Iterator<Item = &'a Staged>) -> Result<(), Error> {
+    use std::os::unix::fs::MetadataExt;
+    let mut devices = rustc_hash::FxHashSet::default();
+    for Staged { file, target } in staged {
+        let mut flush = || match devices.insert(file.metadata()?.dev()) {
+            true => Ok(rustix::fs::syncfs(fs::File::open(file)?)?),
+            false => io::Result::Ok(()),
+        };
+        flush().map_err(|error| Error::io(target, "write", &error))?;
+    }
+    Ok(())
 }
 
 /// Gives a file another name, unless a file has that name.
@@ -67,7 +98,7 @@ struct Staged {
 
 impl Replacement<'_> {
     /// `None` if the file has the new text already, as when it was reached through another link.
-    fn stage(&self) -> Result<Option<Staged>, Error> {
+    fn stage(&self, flush: Flush) -> Result<Option<Staged>, Error> {
         let path = self.path;
         let failed = |error| Error::io(path, "write", &error);
         let metadata = fs::metadata(path).map_err(failed)?;
@@ -83,7 +114,7 @@ impl Replacement<'_> {
         }
         let bytes = current.encoding.encode(self.new).map_err(|message| Error::new(path, message))?;
         let target = fs::canonicalize(path).map_err(failed)?;
-        Ok(Some(Staged { file: write_beside(&target, &bytes, &metadata).map_err(failed)?, target }))
+        Ok(Some(Staged { file: write_beside(&target, &bytes, &metadata, flush).map_err(failed)?, target }))
     }
 
     /// Staging waits for the disk, so this looks at the file again.
@@ -111,7 +142,7 @@ pub fn create_file(path: &Path, text: &str) -> Result<(), Error> {
 /// Writes a file in one step. One that exists keeps its permissions and symlinks.
 pub(crate) fn replace_or_create(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let write = || match fs::canonicalize(path) {
-        Ok(target) => Ok(write_beside(&target, bytes, &fs::metadata(&target)?)?.persist(&target)?),
+        Ok(target) => Ok(write_beside(&target, bytes, &fs::metadata(&target)?, Flush::Each)?.persist(&target)?),
         Err(_) => Ok(write_new(path, bytes)?.persist(path).map(drop)?),
     };
     write().map_err(|error| Error::io(path, "write", &error))
@@ -126,7 +157,7 @@ fn write_new(target: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile>
     Ok(staged)
 }
 
-fn write_beside(target: &Path, bytes: &[u8], like: &fs::Metadata) -> io::Result<TempPath> {
+fn write_beside(target: &Path, bytes: &[u8], like: &fs::Metadata, flush: Flush) -> io::Result<TempPath> {
     let mut staged = tempfile::Builder::new().prefix(".sql-lsp").tempfile_in(target.parent().unwrap_or(target))?;
     staged.write_all(bytes)?;
     #[cfg(unix)]
@@ -137,7 +168,9 @@ fn write_beside(target: &Path, bytes: &[u8], like: &fs::Metadata) -> io::Result<
             .or_else(|_| fchown(staged.as_file(), None, Some(like.gid())));
     }
     staged.as_file().set_permissions(like.permissions())?;
-    staged.as_file().sync_data()?;
+    if flush == Flush::Each {
+        staged.as_file().sync_data()?;
+    }
     Ok(staged.into_temp_path())
 }
 
@@ -176,7 +209,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let paths = files(folder.path(), ["old"; 3]);
         let replacements = replacements(&paths);
-        let staged = replacements.each_ref().map(|replacement| replacement.stage().unwrap());
+        let staged = replacements.each_ref().map(|replacement| replacement.stage(Flush::Each).unwrap());
         fs::remove_file(&staged[1].as_ref().unwrap().file).unwrap();
         assert_eq!(commit_all(&replacements, staged.into_iter()).unwrap_err().replaced, 1);
         assert_eq!(texts(folder.path()), ["new", "old", "old"]);

@@ -29,7 +29,7 @@ pub(super) struct Flow {
 }
 
 pub(super) fn of_file(db: &Db, file: SourceFile, path: &str) -> Vec<Flow> {
-    let line_ends: Vec<usize> = file.text(db).match_indices('\n').map(|(offset, _)| offset).collect();
+    let line_ends: Vec<usize> = crate::words::line_ends(file.text(db)).collect();
     let flow = |located| {
         let site = Site::new(db, located);
         let start = usize::from(site.source_range(site.root.text_range()).start());

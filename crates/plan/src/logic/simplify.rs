@@ -6,7 +6,7 @@ use semantics::tree::Comparison;
 
 use super::evaluate::evaluate;
 use super::failure::may_fail;
-use super::term::{Op, Term, flipped, opposite};
+use super::term::{Op, Term, opposite};
 use super::unwrap::unwrap;
 use super::value::{Value, is_float};
 
@@ -147,7 +147,7 @@ fn dual(op: &Op) -> Op {
 
 fn compare(comparison: Comparison, left: &Term, right: &Term) -> Option<Term> {
     if left.as_constant().is_some() {
-        return Some(simplify_top(right.compare(flipped(comparison), left)));
+        return Some(simplify_top(right.compare(comparison.flipped(), left)));
     }
     if right.is_null() {
         return Some(left.is_null_test());

@@ -222,17 +222,6 @@ impl Term {
     }
 }
 
-/// The comparison that says the same with its operands swapped.
-pub fn flipped(comparison: Comparison) -> Comparison {
-    match comparison {
-        Comparison::Less => Comparison::Greater,
-        Comparison::LessOrEqual => Comparison::GreaterOrEqual,
-        Comparison::Greater => Comparison::Less,
-        Comparison::GreaterOrEqual => Comparison::LessOrEqual,
-        symmetric => symmetric,
-    }
-}
-
 /// The comparison that holds where this one does not, NaN aside.
 pub(crate) fn opposite(comparison: Comparison) -> Comparison {
     match comparison {

@@ -60,7 +60,7 @@ fn manual_is_up_to_date() {
         let before = before.replace("$0", "┃");
         write!(manual, "\n## {name}\n\n{text}\n\n```sql\n{before}\n```\n\nbecomes\n\n```sql\n{after}\n```\n").unwrap();
     }
-    expect_test::expect_file!["../../../../docs/refactorings.md"].assert_eq(&manual);
+    expect_test::expect_file!["../../../../docs/code-actions.md"].assert_eq(&manual);
 }
 
 #[test]

@@ -47,19 +47,9 @@ impl Simplifier<'_> {
                 Some((left, comparison, right))
             }
             (&ExprKind::Compare(comparison), &[left, right]) if self.literal(left).is_some() => {
-                Some((right, mirrored(comparison), left))
+                Some((right, comparison.flipped(), left))
             }
             _ => None,
         }
-    }
-}
-
-pub(super) fn mirrored(comparison: Comparison) -> Comparison {
-    match comparison {
-        Comparison::Less => Comparison::Greater,
-        Comparison::LessOrEqual => Comparison::GreaterOrEqual,
-        Comparison::Greater => Comparison::Less,
-        Comparison::GreaterOrEqual => Comparison::LessOrEqual,
-        symmetric => symmetric,
     }
 }

@@ -7,7 +7,6 @@ use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 use semantics::tree::{CastKind, Comparison, ExprId, ExprKind};
 
-use super::boolean_test::mirrored;
 use super::constant::{Domain, REAL_DIGITS, Value, has_at_most, is_lossless, is_totally_ordered};
 use super::junction::{Changes, Junction, groups};
 use super::regions::{Bound, Regions, Shape};
@@ -239,7 +238,7 @@ impl Junction<'_, '_> {
                 let write = |(bound, is_low): (Bound, bool)| {
                     let comparison =
                         if bound.is_included != negated { Comparison::LessOrEqual } else { Comparison::Less };
-                    let comparison = if is_low != negated { mirrored(comparison) } else { comparison };
+                    let comparison = if is_low != negated { comparison.flipped() } else { comparison };
                     cx.comparison(site, value, comparison, literal(bound.constant))
                 };
                 let bounds = low.map(|it| (it, true)).into_iter().chain(high.map(|it| (it, false)));
@@ -278,7 +277,7 @@ impl Junction<'_, '_> {
             let possible = if is_totally_ordered(&cx.tree[left].ty) { 0b0111 } else { 0b1111 };
             let outcomes =
                 members.iter().filter_map(|index| read(self.terms[*index])).filter_map(|(first, comparison, _)| {
-                    let comparison = if cx.key(first) == cx.key(left) { comparison } else { mirrored(comparison) };
+                    let comparison = if cx.key(first) == cx.key(left) { comparison } else { comparison.flipped() };
                     OUTCOMES.iter().find(|it| it.0 == comparison).map(|it| it.1 & possible)
                 });
             let whole = outcomes.reduce(|a, b| if self.is_and { a & b } else { a | b })?;

@@ -1,6 +1,6 @@
 //! Literals.
 
-use catalog::literal::{self, IntervalField, LiteralError, Value};
+use catalog::literal::{self, LiteralError, Value};
 use catalog::{Dialect, Type};
 use syntax::ast;
 
@@ -71,7 +71,7 @@ impl Resolver<'_> {
             let (start, end) = (qualifier.start()?, qualifier.end());
             let has_precision =
                 start.precision().is_some() || end.as_ref().is_some_and(|end| end.precision().is_some());
-            let (start, end) = (interval_field(&start)?, end.as_ref().and_then(interval_field));
+            let (start, end) = (start.unit()?, end.as_ref().and_then(ast::IntervalField::unit));
             let interval = literal::interval_value(&text, node.minus_token().is_some(), start, end, has_precision);
             Some(interval.map(|interval| match interval.value {
                 Value::Months(months) => (Literal::Interval(months.into()), interval.ty),
@@ -102,15 +102,4 @@ fn is_shaped_as_date(text: &str) -> bool {
 
 fn string(text: &str) -> (Literal, Type) {
     (Literal::String(text.into()), Type::varchar(text.chars().count() as u32))
-}
-
-fn interval_field(field: &ast::IntervalField) -> Option<IntervalField> {
-    Some(match field.unit()? {
-        ast::IntervalUnit::Year => IntervalField::Year,
-        ast::IntervalUnit::Month => IntervalField::Month,
-        ast::IntervalUnit::Day => IntervalField::Day,
-        ast::IntervalUnit::Hour => IntervalField::Hour,
-        ast::IntervalUnit::Minute => IntervalField::Minute,
-        ast::IntervalUnit::Second => IntervalField::Second,
-    })
 }

@@ -140,7 +140,7 @@ impl Resolver<'_> {
         let name = parts[hits[0].length - 1].text();
         let mut error =
             Diagnostic::error(ErrorCode::AmbiguousName, range, format!("more than one column is called `{name}`"));
-        for hit in hits {
+        for hit in hits.iter().take(MAX_LISTED_COLUMNS) {
             let source = &self.tree[hit.source];
             if let Some(place) = self.tree[hit.column].declaration.or(source.declaration) {
                 error.related(place, format!("one `{name}` comes from here"));

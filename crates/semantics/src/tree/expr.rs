@@ -152,6 +152,17 @@ impl Comparison {
         }
     }
 
+    /// The comparison that says the same with its operands swapped.
+    pub fn flipped(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::LessOrEqual => Comparison::GreaterOrEqual,
+            Comparison::Greater => Comparison::Less,
+            Comparison::GreaterOrEqual => Comparison::LessOrEqual,
+            symmetric => symmetric,
+        }
+    }
+
     pub fn is_ordering(self) -> bool {
         matches!(self, Comparison::Less | Comparison::LessOrEqual | Comparison::Greater | Comparison::GreaterOrEqual)
     }

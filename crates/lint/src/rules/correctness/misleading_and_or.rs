@@ -67,11 +67,11 @@ fn operators(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
 fn looks_looser(and: &SyntaxToken, or: &SyntaxToken) -> bool {
     let is_break = |token: Option<SyntaxToken>| {
         token.is_some_and(|it| {
-            it.kind().is_trivia() && (it.text().contains('\n') || it.kind() == SyntaxKind::LINE_COMMENT)
+            it.kind().is_trivia() && (it.text().contains(['\n', '\r']) || it.kind() == SyntaxKind::LINE_COMMENT)
         })
     };
     let breaks_line = |token: &SyntaxToken| is_break(token.prev_token()) || is_break(token.next_token());
-    let indent = |token: &SyntaxToken| Some(token.prev_token()?.text().rsplit_once('\n')?.1.len());
+    let indent = |token: &SyntaxToken| Some(token.prev_token()?.text().rsplit_once(['\n', '\r'])?.1.len());
     // Keywords that are aligned at their right end differ by one.
     breaks_line(and) && !breaks_line(or) || indent(and).zip(indent(or)).is_some_and(|(and, or)| or > and + 1)
 }

@@ -45,7 +45,7 @@ fn check(cx: &mut Context<'_>) {
         };
         let is_own_name =
             value.as_column().and_then(|it| tree[it].name.as_ref()).is_some_and(|it| it.eq_ignore_ascii_case(name));
-        if is_own_name || !gap.contains('\n') && !value.as_column().is_some_and(&mut is_sibling) {
+        if is_own_name || !gap.contains(['\n', '\r']) && !value.as_column().is_some_and(&mut is_sibling) {
             continue;
         }
         let Some(item) =
@@ -54,7 +54,8 @@ fn check(cx: &mut Context<'_>) {
             continue;
         };
         let Some(written) = item.expr().map(|expr| expr.syntax().text_range()) else { continue };
-        let is_lined_up = gap.contains('\n') && indent(cx.text, alias.start()) <= indent(cx.text, written.start());
+        let is_lined_up =
+            gap.contains(['\n', '\r']) && indent(cx.text, alias.start()) <= indent(cx.text, written.start());
         if is_lined_up || value.as_column().is_some_and(is_sibling) {
             let keyword = cx.keywords("AS ");
             cx.report(alias, format!("`{name}` is an alias of the item before it, not a column of its own"))
@@ -92,7 +93,7 @@ impl Siblings {
 }
 
 fn indent(text: &str, offset: TextSize) -> usize {
-    text[..offset.into()].bytes().rev().take_while(|byte| *byte != b'\n').count()
+    text[..offset.into()].bytes().rev().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count()
 }
 
 #[cfg(test)]

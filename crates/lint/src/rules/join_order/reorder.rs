@@ -51,11 +51,11 @@ pub(super) fn line_break(text: &str) -> &'static str {
 
 /// What goes before each `JOIN`: a new line, indented like the first relation's, unless all is on one line.
 fn separator(cx: &Context<'_>, from: &ast::FromClause, joins: Span) -> String {
-    if !cx.text.contains('\n') {
+    if !cx.text.contains(['\n', '\r']) {
         return " ".into();
     }
     let before = &cx.text[..joins.start().max(from.syntax().text_range().start()).into()];
-    let line = before.rsplit('\n').next().unwrap_or_default();
+    let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
     format!("{}{}", line_break(cx.text), &line[..line.len() - line.trim_start().len()])
 }
 

@@ -2,6 +2,7 @@
 
 use catalog::connectors::{Action, PropertyKind, Subject, SubjectColumn};
 use catalog::{Column, Name, Table, TableKind, TableName, Type};
+use rustc_hash::FxHashMap;
 use syntax::ast;
 
 use super::{Given, Places, values};
@@ -115,9 +116,11 @@ impl Resolver<'_> {
         let (code, is_certain) = (ErrorCode::ConstraintViolation, !self.tree.statement.is_wrapped);
         let pulled = || target.table.clone().filter(|_| self.schemas.is_in_snapshot(&target.name));
         let table = self.schemas.existing_table(&target.name).or_else(pulled)?;
+        let cells: FxHashMap<&Name, &[ExprId]> =
+            cells.iter().rev().map(|(name, values)| (*name, &values[..])).collect();
         for column in table.visible_columns().filter(|column| !column.is_nullable) {
-            let (range, why) = match cells.iter().find(|(name, _)| **name == column.name) {
-                Some((_, values)) => match values.iter().find(|value| self.is_constant_null(**value)) {
+            let (range, why) = match cells.get(&column.name) {
+                Some(values) => match values.iter().find(|value| self.is_constant_null(**value)) {
                     Some(null) => (self.tree[*null].span, "this is NULL"),
                     None => continue,
                 },

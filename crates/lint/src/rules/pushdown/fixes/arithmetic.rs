@@ -2,7 +2,7 @@
 
 use catalog::Type;
 use plan::calendar::{self, SECOND, Unit};
-use plan::{Value, constant, flipped, limits};
+use plan::{Value, constant, limits};
 use semantics::Safety;
 use semantics::tree::{Arithmetic, Comparison, ExprId, ExprKind};
 
@@ -72,7 +72,7 @@ fn linear(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let ty = &tree[number].ty;
     let (step, (least, most)) = (rescaled(factor, ty)?, limits(ty)?);
     let form = match &test.form {
-        Form::Compare(comparison, value) if factor < 0 => Form::Compare(flipped(*comparison), value.clone()),
+        Form::Compare(comparison, value) if factor < 0 => Form::Compare(comparison.flipped(), value.clone()),
         Form::Between(low, high) if factor < 0 => Form::Between(high.clone(), low.clone()),
         other => other.clone(),
     };

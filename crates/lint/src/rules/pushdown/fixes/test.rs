@@ -2,7 +2,7 @@
 
 use catalog::{TableKind, Type};
 use plan::calendar::{self, DAY, SECOND};
-use plan::{Value, constant, flipped};
+use plan::{Value, constant};
 use rewrite::{Fragment, Precedence};
 use semantics::tree::{CastKind, ColumnId, Comparison, ExprId, ExprKind, Origin, ScanKind, Tree};
 
@@ -31,7 +31,7 @@ impl Test {
             (ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct), _) => return None,
             (ExprKind::Compare(comparison), [left, right]) => match known(right) {
                 Some(right) => (left, Form::Compare(*comparison, right), false),
-                None => (right, Form::Compare(flipped(*comparison), known(left)?), false),
+                None => (right, Form::Compare(comparison.flipped(), known(left)?), false),
             },
             (ExprKind::Between { negated, symmetric: false }, [value, low, high]) => {
                 (value, Form::Between(known(low)?, known(high)?), *negated)
