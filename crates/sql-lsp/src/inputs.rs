@@ -9,6 +9,7 @@ use semantics::{Database, Project, SourceFile};
 use workspace::{Encoding, Error, Workspace};
 
 use crate::arguments::{Reading, STDIN};
+use crate::huge_pages::HeldBack;
 use crate::{Status, parallel, progress, terminal};
 
 pub struct Input {
@@ -58,6 +59,7 @@ impl Inputs {
 
     /// Like [`Inputs::load`], for a command that analyses nothing.
     pub fn load_text(arguments: &[PathBuf], reading: &Reading) -> Inputs {
+        let huge_pages = HeldBack::new();
         let mut inputs = Inputs {
             workspace: ManuallyDrop::new(Workspace::new(reading.config.as_deref())),
             files: Vec::new(),
@@ -82,6 +84,7 @@ impl Inputs {
             inputs.fail(&problem);
         }
         inputs.files.retain(|input| inputs.workspace.config_error(input.file).is_none());
+        huge_pages.release_for(inputs.files.iter().map(|input| input.file.text(inputs.db()).len()).sum());
         inputs
     }
 

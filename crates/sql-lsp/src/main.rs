@@ -9,6 +9,7 @@ mod changes;
 mod check;
 mod explain;
 mod fmt;
+mod huge_pages;
 mod init;
 mod inputs;
 mod lineage;

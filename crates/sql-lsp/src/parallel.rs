@@ -15,11 +15,11 @@ thread_local! {
     static LAST_PANIC: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
-/// Runs a command on a pool of threads with large stacks.
-pub fn batch(command: impl FnOnce() -> Status + Send) -> Status {
+/// Runs a command on a pool of threads with large stacks. This thread is one of them, so a small job waits for no other.
+pub fn batch(command: impl FnOnce() -> Status) -> Status {
     panic::set_hook(Box::new(|panic| LAST_PANIC.set(Some(panic.to_string().replace('\n', " ")))));
-    match rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build() {
-        Ok(pool) => pool.install(|| guarded(command)).unwrap_or_else(terminal::fail),
+    match rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).use_current_thread().build_global() {
+        Ok(()) => stacker::grow(STACK_BYTES, || guarded(command)).unwrap_or_else(terminal::fail),
         Err(error) => terminal::fail(format!("cannot start threads: {error}")),
     }
 }

@@ -91,7 +91,9 @@ impl Workspace {
     /// Reads files, in parallel, with the rest of their projects.
     pub fn load(&mut self, paths: &[PathBuf]) -> Vec<Result<SourceFile, Error>> {
         let paths: Vec<PathBuf> = paths.iter().map(|path| absolute(path)).collect();
-        let owners: Vec<usize> = paths.iter().map(|path| self.project_index(folder_of(path))).collect();
+        let neighbours = paths.chunk_by(|a, b| folder_of(a).as_os_str() == folder_of(b).as_os_str());
+        let owners: Vec<usize> =
+            neighbours.flat_map(|it| std::iter::repeat_n(self.project_index(folder_of(&it[0])), it.len())).collect();
         let mut wanted = vec![Vec::new(); self.projects.len()];
         for (path, owner) in paths.iter().zip(&owners) {
             wanted[*owner].push(path.clone());
