@@ -1,23 +1,20 @@
-//! The allocator asks Linux for huge pages. They speed up a large run, but clearing them is a third of a small one.
+//! The allocator asks Linux for huge pages. They speed up a large run, but clearing them slows a small one.
+
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Less SQL than this is checked in about the time that clearing the pages would take.
 const MIN_BYTES: usize = 64 << 10;
 
-/// Huge pages are off from when this is made until it is [released](HeldBack::release_for).
-pub struct HeldBack {
-    were_on: bool,
+static ARE_HELD_BACK: AtomicBool = AtomicBool::new(false);
+
+pub fn hold_back() {
+    ARE_HELD_BACK.store(switch(false), Ordering::Relaxed);
 }
 
-impl HeldBack {
-    pub fn new() -> HeldBack {
-        HeldBack { were_on: switch(false) }
-    }
-
-    /// Turns them on again, if this much SQL is worth it.
-    pub fn release_for(self, bytes: usize) {
-        if self.were_on && bytes >= MIN_BYTES {
-            switch(true);
-        }
+/// Turns them on again, if this much SQL is worth it.
+pub fn release_for(bytes: usize) {
+    if bytes >= MIN_BYTES && ARE_HELD_BACK.swap(false, Ordering::Relaxed) {
+        switch(true);
     }
 }
 

@@ -4,13 +4,16 @@ use std::collections::HashSet;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
+use catalog::Operator;
 use lint::LintSettings;
 use semantics::{Database, Project, SourceFile};
 use workspace::{Encoding, Error, Workspace};
 
 use crate::arguments::{Reading, STDIN};
-use crate::huge_pages::HeldBack;
-use crate::{Status, parallel, progress, terminal};
+use crate::{Status, huge_pages, parallel, progress, terminal};
+
+const COMMON_OPERATORS: [Operator; 5] =
+    [Operator::Equal, Operator::Add, Operator::Subtract, Operator::Multiply, Operator::Divide];
 
 pub struct Input {
     pub file: SourceFile,
@@ -52,6 +55,8 @@ pub struct Inputs {
 impl Inputs {
     /// Reports what cannot be read. A file whose configuration does not load is left out.
     pub fn load(arguments: &[PathBuf], reading: &Reading) -> Inputs {
+        // Another core has nothing to do while files are found, and nearly every query needs these.
+        rayon::spawn(|| COMMON_OPERATORS.iter().for_each(|operator| _ = operator.signatures()));
         let mut inputs = Inputs::load_text(arguments, reading);
         inputs.index();
         inputs
@@ -59,7 +64,6 @@ impl Inputs {
 
     /// Like [`Inputs::load`], for a command that analyses nothing.
     pub fn load_text(arguments: &[PathBuf], reading: &Reading) -> Inputs {
-        let huge_pages = HeldBack::new();
         let mut inputs = Inputs {
             workspace: ManuallyDrop::new(Workspace::new(reading.config.as_deref())),
             files: Vec::new(),
@@ -84,7 +88,7 @@ impl Inputs {
             inputs.fail(&problem);
         }
         inputs.files.retain(|input| inputs.workspace.config_error(input.file).is_none());
-        huge_pages.release_for(inputs.files.iter().map(|input| input.file.text(inputs.db()).len()).sum());
+        huge_pages::release_for(inputs.files.iter().map(|input| input.file.text(inputs.db()).len()).sum());
         inputs
     }
 
@@ -98,9 +102,12 @@ impl Inputs {
                 if argument.is_dir() { self.workspace.find_files(&base) } else { (vec![base.clone()], Vec::new()) };
             errors.iter().for_each(|error| self.fail(error));
             found.retain(|path| !skips_excluded || !self.workspace.is_excluded(path));
-            for path in found.into_iter().filter(|path| seen.insert(path.clone())) {
-                let below = path.strip_prefix(&base).unwrap_or(&path);
-                let name: PathBuf = argument.join(below).components().filter(|part| part.as_os_str() != ".").collect();
+            let shown: PathBuf = argument.components().filter(|part| part.as_os_str() != ".").collect();
+            for path in found.into_iter().filter(|path| arguments.len() == 1 || seen.insert(path.clone())) {
+                let name = match path.strip_prefix(&base).unwrap_or(&path) {
+                    below if below.as_os_str().is_empty() => shown.clone(),
+                    below => shown.join(below),
+                };
                 names.push(name.to_string_lossy().into_owned());
                 paths.push(path);
             }

@@ -41,6 +41,7 @@ enum Status {
 }
 
 fn main() -> ExitCode {
+    huge_pages::hold_back();
     let arguments = Arguments::parse();
     let reading = &arguments.reading;
     let config = reading.config.as_deref();

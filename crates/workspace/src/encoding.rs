@@ -27,7 +27,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, String> {
             Ok(text) => Decoded { text: text.to_owned(), encoding: Encoding::Utf8 { has_bom: true } },
             Err(error) => return Err(format!("it is marked as UTF-8 but byte {} is not", error.valid_up_to() + 4)),
         },
-        unmarked if unmarked.contains(&0) => unmarked_utf16(unmarked).ok_or(BINARY)?,
+        unmarked if memchr::memchr(0, unmarked).is_some() => unmarked_utf16(unmarked).ok_or(BINARY)?,
         _ => match String::from_utf8(bytes) {
             Ok(text) => Decoded { text, encoding: Encoding::Utf8 { has_bom: false } },
             Err(error) if error.as_bytes().iter().any(|byte| is_binary(char::from(*byte))) => return Err(BINARY.into()),
@@ -37,7 +37,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, String> {
             },
         },
     };
-    if decoded.text.contains('\0') { Err(BINARY.into()) } else { Ok(decoded) }
+    if memchr::memchr(0, decoded.text.as_bytes()).is_some() { Err(BINARY.into()) } else { Ok(decoded) }
 }
 
 const BINARY: &str = "it is a binary file, not text";

@@ -4,7 +4,10 @@ use std::path::{Component, Path, PathBuf};
 
 /// The path from the root, without `.` or `..`. Symlinks stay as the user wrote them, unless `..` leaves one.
 pub fn absolute(path: &Path) -> PathBuf {
-    let mut clean = PathBuf::new();
+    if is_clean(path) {
+        return path.to_owned();
+    }
+    let mut clean = PathBuf::with_capacity(path.as_os_str().len());
     for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
         match component {
             Component::CurDir => {}
@@ -26,19 +29,26 @@ pub fn portable_path(path: &Path, folder: &Path) -> String {
     relative.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
+/// Most paths come from a search of a folder, and are as [`absolute`] would leave them.
+fn is_clean(path: &Path) -> bool {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let starts_name = |at: usize| !matches!(bytes.get(at + 1), None | Some(b'.' | b'/'));
+    cfg!(unix) && bytes.starts_with(b"/") && memchr::memchr_iter(b'/', bytes).all(starts_name)
+}
+
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
 
 /// Sorts with numbers compared by value, so that migration `V2` comes before `V10`, and drops repeats.
 pub(crate) fn sort(paths: &mut Vec<PathBuf>) {
-    paths.sort_by_cached_key(|path| (sort_key(path), path.as_os_str().to_owned()));
-    paths.dedup();
+    paths.sort_by_cached_key(|path| sort_key(path));
+    paths.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
 }
 
 fn sort_key(path: &Path) -> Vec<u8> {
     let bytes = path.as_os_str().as_encoded_bytes();
-    let mut key = Vec::with_capacity(bytes.len() + 8);
+    let mut key = Vec::with_capacity(2 * bytes.len() + 16);
     for run in bytes.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()) {
         match run[0] {
             b'0'..=b'9' => {
@@ -50,6 +60,9 @@ fn sort_key(path: &Path) -> Vec<u8> {
             byte => key.push(byte),
         }
     }
+    // `V2` and `V02` are told apart by their spelling.
+    key.extend([0, 0]);
+    key.extend(bytes);
     key
 }
 

@@ -189,6 +189,7 @@ impl LoadedProject {
         } else {
             paths.par_iter().map(text).collect()
         };
+        self.files.reserve(paths.len());
         for (path, text) in paths.iter().zip(texts) {
             match (text, self.files.get(path)) {
                 (Ok(text), Some(file)) if *file.text(db) == text => {}

@@ -55,8 +55,9 @@ impl Workspace {
         let skips = move |path: &Path, _| config.as_ref().is_some_and(|config| config.excludes(path));
         let mut walk = discover::walk(&folder, usize::MAX, skips);
         // The configurations further down have their own exclusions.
+        let mut owners = self.owners(&walk.files).into_iter();
         walk.files.retain(|path| {
-            let config = &self.project_of(folder_of(path)).config;
+            let config = &self.projects[owners.next().expect("each file has an owner")].config;
             !config.excludes(path) || config.excludes(&folder)
         });
         paths::sort(&mut walk.files);
@@ -91,12 +92,10 @@ impl Workspace {
     /// Reads files, in parallel, with the rest of their projects.
     pub fn load(&mut self, paths: &[PathBuf]) -> Vec<Result<SourceFile, Error>> {
         let paths: Vec<PathBuf> = paths.iter().map(|path| absolute(path)).collect();
-        let neighbours = paths.chunk_by(|a, b| folder_of(a).as_os_str() == folder_of(b).as_os_str());
-        let owners: Vec<usize> =
-            neighbours.flat_map(|it| std::iter::repeat_n(self.project_index(folder_of(&it[0])), it.len())).collect();
+        let owners = self.owners(&paths);
         let mut wanted = vec![Vec::new(); self.projects.len()];
         for (path, owner) in paths.iter().zip(&owners) {
-            wanted[*owner].push(path.clone());
+            wanted[*owner].extend(self.projects[*owner].file(path).is_none().then(|| path.clone()));
         }
         for (project, paths) in self.projects.iter_mut().zip(wanted).filter(|(_, paths)| !paths.is_empty()) {
             project.include(&mut self.db, &self.buffers, paths);
@@ -225,6 +224,17 @@ impl Workspace {
     fn drop_unused_projects(&mut self) {
         self.projects.retain(|project| self.scopes.of_folder(&project.scope.root) == project.scope);
         self.by_scope = self.projects.iter().enumerate().map(|(index, it)| (it.scope.clone(), index)).collect();
+    }
+
+    /// The index of each file's project. Files of one folder mostly come together, and are looked up once.
+    fn owners(&mut self, paths: &[PathBuf]) -> Vec<usize> {
+        let mut last: Option<(&Path, usize)> = None;
+        let mut owners = Vec::with_capacity(paths.len());
+        for folder in paths.iter().map(|path| folder_of(path)) {
+            last.take_if(|(known, _)| known.as_os_str() != folder.as_os_str());
+            owners.push(last.get_or_insert_with(|| (folder, self.project_index(folder))).1);
+        }
+        owners
     }
 
     fn project_of(&mut self, folder: &Path) -> &LoadedProject {
