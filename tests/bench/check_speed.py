@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import Run, measure, median, positive, program
+from measuring import Run, measure, middle, positive, program
 
 
 def sql_files(folder: Path) -> list[Path]:
@@ -51,6 +51,12 @@ def schema_json(binary: str, folder: Path) -> str:
     return json.dumps(catalogs)
 
 
+def in_turns(ours: list[str], runs_a_turn: int, theirs: list[str], folder: Path, turns: int) -> tuple[Run, Run]:
+    """The median of each. They take turns, as a machine's speed drifts."""
+    rounds = [([measure(ours, folder) for _ in range(runs_a_turn)], measure(theirs, folder)) for _ in range(turns)]
+    return middle([run for own, _ in rounds for run in own]), middle([other for _, other in rounds])
+
+
 def report(name: str, run: Run, ours: Run) -> None:
     print(
         f"| {name} | {run.seconds:.4f} s | {run.peak_bytes / 2**20:.0f} MiB | {run.seconds / ours.seconds:.1f} |",
@@ -66,7 +72,7 @@ def main() -> None:
     parser.add_argument("--sqlfluff", type=program, help="also time this sqlfluff, which takes many minutes")
     parser.add_argument("--sqlglot", action="store_true", help="also time the sqlglot that this Python has")
     parser.add_argument("--copies", type=positive, help="time this many differing copies, made in a scratch folder")
-    parser.add_argument("--runs", type=positive, default=15, help="runs of sql-lsp")
+    parser.add_argument("--runs", type=positive, default=15, help="runs of sql-lsp for each of sqruff")
     parser.add_argument("--sqruff-runs", type=positive, default=1, help="runs of sqruff")
     parser.add_argument("--at-least", type=float, metavar="RATIO", help="exit 1 unless sql-lsp is this much faster")
     options = parser.parse_args()
@@ -83,9 +89,8 @@ def main() -> None:
         print(f"{len(texts)} files, {sum(map(len, texts)) / 1e6:.1f} MB, {os.cpu_count()} cores\n")
         print("| Tool | Time | Memory | Times as long as sql-lsp |\n|---|---|---|---|")
         check, lint = [options.binary, "check", "."], ["lint", "--dialect", "trino", "."]
-        ours = median(check, folder, options.runs)
+        ours, theirs = in_turns(check, options.runs, [options.sqruff, *lint], folder, options.sqruff_runs)
         report("sql-lsp", ours, ours)
-        theirs = median([options.sqruff, *lint], folder, options.sqruff_runs)
         report("sqruff", theirs, ours)
         if options.sqlglot:
             schema.write_text(schema_json(options.binary, folder))
@@ -96,9 +101,9 @@ def main() -> None:
 
         alone.mkdir()
         (alone / "query.sql").write_bytes(min(texts, key=len))
-        ours_alone = median(check, alone, options.runs)
+        ours_alone, theirs_alone = in_turns(check, 1, [options.sqruff, *lint], alone, 3 * options.runs)
         report("sql-lsp, one file", ours_alone, ours_alone)
-        report("sqruff, one file", median([options.sqruff, *lint], alone, options.runs), ours_alone)
+        report("sqruff, one file", theirs_alone, ours_alone)
     if options.at_least is not None and theirs.seconds / ours.seconds < options.at_least:
         sys.exit(f"sql-lsp is not {options.at_least:g} times as fast as sqruff")
 

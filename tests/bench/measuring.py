@@ -39,7 +39,11 @@ def measure(command: list[str], folder: Path) -> Run:
 
 
 def median(command: list[str], folder: Path, count: int) -> Run:
-    runs = [measure(command, folder) for _ in range(count)]
+    return middle([measure(command, folder) for _ in range(count)])
+
+
+def middle(runs: list[Run]) -> Run:
+    """The median time, and the highest peak."""
     return Run(statistics.median(run.seconds for run in runs), max(run.peak_bytes for run in runs))
 
 
