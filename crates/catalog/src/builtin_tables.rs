@@ -1,7 +1,7 @@
 //! The tables that need no definition: `tpch`, `tpcds`, `system` and every `information_schema`.
 //!
 //! The data file has a line a table: `group.table: column type [hidden]; …`. A group is `tpch`, `tpcds` or a schema of
-//! `system`. A table is parsed when it is first asked for.
+//! `system`, and its lines stand together. A table is parsed when it is first asked for.
 
 use std::{
     collections::BTreeMap,
@@ -40,7 +40,7 @@ pub fn builtin_table(
     table: &str,
     properties: Option<&CatalogProperties>,
 ) -> Option<Arc<Table>> {
-    let entry = entries(connector, schema).find(|entry| entry.name == table)?;
+    let entry = entries(connector, schema).iter().find(|entry| entry.name == table)?;
     let table = entry.table.get_or_init(|| Arc::new(Table::new(entry.columns.split("; ").map(column).collect())));
     Some(match properties {
         Some(properties) if entry.group == "tpch" => configured_tpch(table, entry.name, properties),
@@ -81,13 +81,17 @@ pub fn builtin_schema_names(connector: &str) -> &'static [&'static str] {
 }
 
 pub fn builtin_table_names(connector: &str, schema: &str) -> Vec<&'static str> {
-    entries(connector, schema).map(|entry| entry.name).collect()
+    entries(connector, schema).iter().map(|entry| entry.name).collect()
 }
 
-fn entries<'a>(connector: &'a str, schema: &'a str) -> impl Iterator<Item = &'static Entry> {
+fn entries(connector: &str, schema: &str) -> &'static [Entry] {
+    static GROUPS: LazyLock<Vec<&[Entry]>> = LazyLock::new(|| ENTRIES.chunk_by(|a, b| a.group == b.group).collect());
+    if !builtin_schema_exists(connector, schema) {
+        return &[];
+    }
     let is_scaled = matches!(connector, "tpch" | "tpcds") && schema != INFORMATION_SCHEMA;
-    let group = builtin_schema_exists(connector, schema).then_some(if is_scaled { connector } else { schema });
-    group.into_iter().flat_map(|group| ENTRIES.iter().filter(move |entry| entry.group == group))
+    let group = if is_scaled { connector } else { schema };
+    GROUPS.iter().copied().find(|entries| entries[0].group == group).unwrap_or_default()
 }
 
 pub(crate) fn scale_factor(schema: &str) -> Option<f64> {

@@ -1,6 +1,7 @@
 //! Runs the rules over a file.
 
 use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use catalog::Dialect;
 use semantics::{Db, Diagnostic, Located, SourceFile, Statement, Variant};
@@ -78,6 +79,13 @@ struct RuleSet(u128);
 
 impl RuleSet {
     fn new(settings: &LintSettings, dialect: Dialect) -> RuleSet {
+        static DEFAULT: OnceLock<RuleSet> = OnceLock::new();
+        let is_default = settings.select.is_empty() && settings.ignore.is_empty() && dialect == Dialect::Trino;
+        let select = || RuleSet::select(settings, dialect);
+        if is_default { *DEFAULT.get_or_init(select) } else { select() }
+    }
+
+    fn select(settings: &LintSettings, dialect: Dialect) -> RuleSet {
         let holds = |name| dialect == Dialect::Trino || !rules::TRINO_ONLY.contains(&name);
         let is_enabled = GROUPS.iter().flat_map(|group| {
             group

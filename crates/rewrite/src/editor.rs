@@ -13,8 +13,13 @@ use crate::{Fragment, Precedence, with_brackets};
 
 /// The edits may come in any order. One that overlaps an earlier one, or does not fit the text, is left out.
 pub fn apply(text: &str, edits: &[TextEdit]) -> String {
-    let mut result = String::with_capacity(text.len());
-    let mut done = 0;
+    apply_within(text, TextRange::up_to(TextSize::of(text)), edits)
+}
+
+/// What the edits make of one range of the text.
+pub fn apply_within(text: &str, range: TextRange, edits: &[TextEdit]) -> String {
+    let (text, mut done) = (&text[..range.end().into()], usize::from(range.start()));
+    let mut result = String::with_capacity(text.len() - done);
     for edit in in_order(edits) {
         let (start, end) = (usize::from(edit.range.start()), usize::from(edit.range.end()));
         if let Some(before) = text.get(done..start).filter(|_| text.is_char_boundary(end)) {

@@ -210,7 +210,7 @@ impl<'a> Simplifier<'a> {
         }
         match &self.tree[site.id].kind {
             ExprKind::And | ExprKind::Or => {
-                let junction = Junction::new(self, site)?;
+                let junction = Junction::new(self, site).filter(|it| !it.has_only_unrelated_tests())?;
                 (junction.constant_terms())
                     .or_else(|| junction.repeated_terms())
                     .or_else(|| junction.absorbed_terms())

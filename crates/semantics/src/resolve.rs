@@ -160,9 +160,8 @@ fn span(node: &impl AstNode<Language = Sql>) -> Span {
     node.syntax().text_range()
 }
 
-/// How Trino compares the few kinds of name in which quotes make case matter.
 fn canonical(name: &ast::Name) -> Name {
-    if name.is_quoted() { name.text() } else { name.text().to_uppercase().into() }
+    name.word().canonical()
 }
 
 /// "1 column", "2 columns".

@@ -79,15 +79,17 @@ pub struct Schemas<'db> {
     db: &'db Db,
     statement: Statement<'db>,
     project: Project,
+    settings: &'db Settings,
 }
 
 impl<'db> Schemas<'db> {
     pub fn new(db: &'db Db, statement: Statement<'db>) -> Schemas<'db> {
-        Schemas { db, statement, project: statement.file(db).project(db) }
+        let project = statement.file(db).project(db);
+        Schemas { db, statement, project, settings: project.settings(db) }
     }
 
     pub fn settings(self) -> &'db Settings {
-        self.project.settings(self.db)
+        self.settings
     }
 
     pub fn session(self) -> &'db Arc<Session> {

@@ -96,13 +96,15 @@ arenas! {
 impl Tree {
     /// An empty tree with room for most statements of this length, as growing means copying.
     pub(crate) fn sized_for(text: &str) -> Tree {
-        let bytes = text.len().min(1 << 14);
+        // With few sizes, the allocator hands back the memory of the last statement, which is still in the cache.
+        let bytes = if text.len() < 1 << 9 { 1 << 9 } else { 1 << 12 };
         Tree {
             references: Vec::with_capacity(bytes / 16),
             exprs: Vec::with_capacity(bytes / 8),
             scans: Vec::with_capacity(bytes / 48),
             columns: Vec::with_capacity(bytes / 6),
             sources: Vec::with_capacity(bytes / 96),
+            scopes: Vec::with_capacity(bytes / 192),
             ..Tree::default()
         }
     }

@@ -12,7 +12,8 @@ use crate::Status;
 /// Text that cannot move the cursor, change colours or reorder a line. Each character stays one character.
 pub fn harmless(text: &str) -> Cow<'_, str> {
     let is_harmful = |it: char| it.is_control() || matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(is_harmful) {
+    let is_printable_ascii = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if is_printable_ascii || !text.contains(is_harmful) {
         return text.into();
     }
     let shown = |character| match character {

@@ -104,10 +104,10 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds the next lexed token as a `kind`, inside `wrappers`.
-    #[inline]
+    #[inline(always)]
     fn leaf(&mut self, kind: SyntaxKind, wrappers: &[Node]) {
         let range = self.lexed.range(self.next_raw);
         self.next_raw += 1;
-        self.stack.push(self.leaves.get(kind, &self.lexed.text[range.start().into()..], range.len().into(), wrappers));
+        self.stack.push(self.leaves.get(kind, self.lexed.text, range.into(), wrappers));
     }
 }

@@ -1,6 +1,7 @@
 //! Interns the leaves of green trees. Most recur, and sharing one is cheaper than making it.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
@@ -25,40 +26,60 @@ struct Key {
     text: [u64; MAX_BYTES / 8],
 }
 
+#[derive(Default)]
+struct Table {
+    /// By their byte: the tokens that have only one, which are half of all.
+    singles: Vec<Option<GreenToken>>,
+    slots: Vec<Option<(Key, Element)>>,
+}
+
 thread_local! {
-    static SLOTS: Cell<Vec<Option<(Key, Element)>>> = const { Cell::new(Vec::new()) };
+    static TABLE: Cell<Table> = Cell::default();
 }
 
 /// The thread's table, on loan. A leaf takes the slot of any other, so the table never grows.
-pub(crate) struct Leaves(Vec<Option<(Key, Element)>>);
+pub(crate) struct Leaves(Table);
 
 impl Leaves {
     pub(crate) fn borrow() -> Leaves {
-        let mut slots = SLOTS.take();
-        slots.resize_with(1 << SLOT_BITS, || None);
-        Leaves(slots)
+        let mut table = TABLE.take();
+        table.singles.resize(1 << u8::BITS, None);
+        table.slots.resize_with(1 << SLOT_BITS, || None);
+        Leaves(table)
     }
 
-    /// A token inside nodes that hold nothing else. `onward` is the source from the token on.
-    #[inline]
-    pub(crate) fn get(&mut self, kind: SyntaxKind, onward: &str, length: usize, wrappers: &[Node]) -> Element {
-        let Some(bytes) = onward.as_bytes().first_chunk().filter(|_| length <= MAX_BYTES) else {
-            return make(kind, &onward[..length], wrappers);
+    /// The token at a range of the source, inside nodes that hold nothing else.
+    #[inline(always)]
+    pub(crate) fn get(&mut self, kind: SyntaxKind, source: &str, range: Range<usize>, wrappers: &[Node]) -> Element {
+        if range.len() != 1 || !wrappers.is_empty() {
+            return self.get_by_hash(kind, source, range, wrappers);
+        }
+        match &mut self.0.singles[usize::from(source.as_bytes()[range.start])] {
+            Some(token) if token.kind() == kind.raw() => token.clone().into(),
+            stale => stale.insert(GreenToken::new(kind.raw(), &source[range])).clone().into(),
+        }
+    }
+
+    #[inline(never)]
+    fn get_by_hash(&mut self, kind: SyntaxKind, source: &str, range: Range<usize>, wrappers: &[Node]) -> Element {
+        let length = range.len();
+        let Some(bytes) = source.as_bytes()[range.start..].first_chunk().filter(|_| length <= MAX_BYTES) else {
+            return make(kind, &source[range], wrappers);
         };
         let first = (length as u64) << KIND_BITS | kind as u64;
         let shape = wrappers.iter().fold(first, |shape, node| shape << KIND_BITS | node.kind as u64);
         let key = Key { shape: shape << 2 | wrappers.len() as u64, text: masked(bytes, length) };
         let mixed = (key.shape ^ key.text[0].rotate_left(29)).wrapping_mul(MULTIPLIER) ^ key.text[1] ^ key.text[2];
-        match &mut self.0[(mixed.wrapping_mul(MULTIPLIER) >> (64 - SLOT_BITS)) as usize] {
+        match &mut self.0.slots[(mixed.wrapping_mul(MULTIPLIER) >> (64 - SLOT_BITS)) as usize] {
             Some((known, element)) if *known == key => element.clone(),
-            stale => stale.insert((key, make(kind, &onward[..length], wrappers))).1.clone(),
+            stale => stale.insert((key, make(kind, &source[range], wrappers))).1.clone(),
         }
     }
 }
 
 impl Drop for Leaves {
     fn drop(&mut self) {
-        SLOTS.set(std::mem::take(&mut self.0));
+        TABLE.set(std::mem::take(&mut self.0));
     }
 }
 

@@ -214,7 +214,7 @@ impl<'a> Lexer<'a> {
         let body = self.start + prefix + 1;
         self.pos = body;
         loop {
-            self.eat_bytes(|c| c != quote);
+            self.pos += memchr::memchr(quote, &self.bytes[self.pos..]).unwrap_or(self.bytes.len() - self.pos);
             if self.hive.is_on
                 && quote != b'`'
                 && self.pos < self.bytes.len()

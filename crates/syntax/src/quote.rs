@@ -17,9 +17,19 @@ pub fn quote_identifier(name: &str) -> Cow<'_, str> {
 /// A name as Trino compares it.
 #[inline]
 pub fn lowercase(name: &str) -> SmolStr {
-    // Most are in lower case already, and this way the test takes many bytes at a time.
-    let may_change = name.bytes().fold(false, |found, byte| found | !byte.is_ascii() | byte.is_ascii_uppercase());
+    // Most are in lower case already.
+    let may_change = has_byte(name, |byte| !byte.is_ascii() | byte.is_ascii_uppercase());
     if may_change { name.to_lowercase_smolstr() } else { SmolStr::new(name) }
+}
+
+/// Names are too short for a vectorised loop, so this tests two or more overlapping blocks.
+#[inline]
+fn has_byte(text: &str, test: impl Fn(u8) -> bool) -> bool {
+    let is_in = |block: &[u8; 8]| block.iter().fold(false, |found, byte| found | test(*byte));
+    match text.as_bytes().last_chunk() {
+        Some(last) => is_in(last) || text.as_bytes().as_chunks().0.iter().any(is_in),
+        None => text.bytes().any(&test),
+    }
 }
 
 /// `text` as a string literal.
@@ -48,17 +58,25 @@ pub(crate) fn delimit(name: &str) -> String {
 }
 
 /// The text inside a quoted token, which in a broken tree may be unclosed or have another dialect's quotes.
+#[inline]
 pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
+    if let [open @ (b'"' | b'\''), .., close] = *token.as_bytes()
+        && close == open
+        && let body = &token[1..token.len() - 1]
+        && !has_byte(body, |byte| byte == open)
+    {
+        return Cow::Borrowed(body);
+    }
+    unquote_unusual(token)
+}
+
+#[cold]
+fn unquote_unusual(token: &str) -> Cow<'_, str> {
     let mut chars = token.chars();
     let Some(open) = chars.next() else { return Cow::Borrowed("") };
     let rest = chars.as_str();
     if !open.is_ascii() {
         return Cow::Borrowed(rest.strip_suffix(['‘', '’', '“', '”', '\'', '"']).unwrap_or(rest));
     }
-    let body = rest.strip_suffix(open).unwrap_or(rest);
-    if body.bytes().any(|byte| char::from(byte) == open) {
-        Cow::Owned(body.replace(&format!("{open}{open}"), &token[..1]))
-    } else {
-        Cow::Borrowed(body)
-    }
+    Cow::Owned(rest.strip_suffix(open).unwrap_or(rest).replace(&format!("{open}{open}"), &token[..1]))
 }

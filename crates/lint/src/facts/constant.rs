@@ -56,7 +56,7 @@ pub(crate) fn integer(tree: &Tree, id: ExprId) -> Option<i64> {
 /// The value of a string literal, unless it looks like a gap that some tool fills in before Trino sees it.
 pub(crate) fn string(tree: &Tree, id: ExprId) -> Option<&str> {
     let ExprKind::Literal(Literal::String(text)) = &written(tree, id).kind else { return None };
-    let is_gap = ["{{", "{%", "${", "%(", "{}"].iter().any(|mark| text.contains(mark))
+    let is_gap = text.as_bytes().windows(2).any(|pair| matches!(pair, b"{{" | b"{%" | b"${" | b"%(" | b"{}"))
         || text == "%s"
         || text.strip_prefix(['{', '<', ':', '@', '$']).is_some_and(|name| name.starts_with(char::is_alphabetic));
     (!is_gap).then_some(text)

@@ -97,7 +97,9 @@ impl Simplifier<'_> {
             }
         };
         let known = &mut self.keys.borrow_mut().known;
-        known.resize(self.tree.exprs().len(), 0);
+        if known.is_empty() {
+            *known = vec![0; self.tree.exprs().len()];
+        }
         known[id.index()] = key;
         key
     }

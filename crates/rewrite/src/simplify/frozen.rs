@@ -1,14 +1,17 @@
 //! The parts of a statement that must stay as they are written.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashMap;
 use semantics::tree::{ColumnId, ExprKind, Origin, ScanId, ScanKind, Span, Tree};
+use smallvec::SmallVec;
 
 use crate::editor::merged;
 
 /// Trino matches grouping keys and the sort keys of a `DISTINCT` by their form, and `try` turns an error into a value.
 pub(super) fn spans(tree: &Tree) -> Vec<Span> {
     let mut spans = Vec::new();
-    let mut readers: FxHashMap<ColumnId, Vec<Span>> = FxHashMap::default();
+    let mut readers: FxHashMap<ColumnId, SmallVec<[Span; 2]>> = FxHashMap::default();
     for (_, expr) in tree.exprs() {
         match expr.kind {
             ExprKind::Try => spans.push(expr.span),
@@ -17,7 +20,7 @@ pub(super) fn spans(tree: &Tree) -> Vec<Span> {
         }
     }
     // Two spellings of such a column may be one, so an expression can match a key without our knowing.
-    let has_vague_columns = tree.columns().any(|(_, column)| column.origin == Origin::Unknown(None));
+    let has_vague_columns = LazyCell::new(|| tree.columns().any(|(_, it)| matches!(it.origin, Origin::Unknown(None))));
     let is_complex = |id| !matches!(tree[tree.written(id)].kind, ExprKind::Column(_));
     let is_unsure_grouping = |id: ScanId| {
         let mut below = std::iter::successors(Some(id), |id| match tree[*id].kind {
@@ -27,7 +30,7 @@ pub(super) fn spans(tree: &Tree) -> Vec<Span> {
         below.any(|id| match &tree[id].kind {
             ScanKind::Aggregate(aggregate) => {
                 tree[id].is_open
-                    || has_vague_columns && aggregate.keys.iter().filter_map(|key| tree.value(*key)).any(is_complex)
+                    || aggregate.keys.iter().filter_map(|key| tree.value(*key)).any(is_complex) && *has_vague_columns
             }
             _ => false,
         })
@@ -37,7 +40,7 @@ pub(super) fn spans(tree: &Tree) -> Vec<Span> {
         match &scan.kind {
             ScanKind::Aggregate(aggregate) => {
                 for (key, value) in aggregate.keys.iter().filter_map(|key| Some((key, tree.value(*key)?))) {
-                    let (span, readers) = (tree[value].span, readers.get(key).map_or(&[][..], Vec::as_slice));
+                    let (span, readers) = (tree[value].span, readers.get(key).map_or(&[][..], SmallVec::as_slice));
                     // `GROUP BY 1` follows its select item, so that is free to change if nothing else reads the key.
                     if readers != [span] {
                         spans.extend(readers.iter().chain([&span]));

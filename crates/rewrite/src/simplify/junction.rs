@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use semantics::tree::{ExprId, ExprKind, Operands, Tree};
+use smallvec::SmallVec;
 use syntax::TextRange;
 
 use super::facts::Risk;
@@ -36,7 +37,7 @@ impl Changes {
 
 /// The positions that have the same key, for each key that more than one has.
 pub(super) fn groups<K: Ord>(keyed: impl Iterator<Item = (K, usize)>) -> Vec<Vec<usize>> {
-    let mut keyed: smallvec::SmallVec<[(K, usize); 8]> = keyed.collect();
+    let mut keyed: SmallVec<[(K, usize); 8]> = keyed.collect();
     keyed.sort_unstable();
     keyed
         .chunk_by(|a, b| a.0 == b.0)
@@ -47,10 +48,13 @@ pub(super) fn groups<K: Ord>(keyed: impl Iterator<Item = (K, usize)>) -> Vec<Vec
 
 /// The terms of an `AND` or of an `OR`. Anything else is its own only term.
 pub(crate) fn terms(tree: &Tree, id: ExprId, is_and: bool) -> Operands {
-    let kind = if is_and { ExprKind::And } else { ExprKind::Or };
+    let is_junction = |id: &ExprId| matches!((&tree[*id].kind, is_and), (ExprKind::And, true) | (ExprKind::Or, false));
+    if is_junction(&id) && !tree[id].operands.iter().any(is_junction) {
+        return Operands::from_slice(&tree[id].operands);
+    }
     let (mut terms, mut pending) = (Operands::new(), Operands::from_slice(&[id]));
     while let Some(id) = pending.pop() {
-        if tree[id].kind == kind { pending.extend(tree[id].operands.iter().rev().copied()) } else { terms.push(id) }
+        if is_junction(&id) { pending.extend(tree[id].operands.iter().rev().copied()) } else { terms.push(id) }
     }
     terms
 }
@@ -82,6 +86,28 @@ impl<'s, 'a> Junction<'s, 'a> {
 
     pub fn numbered(&self) -> impl Iterator<Item = (usize, ExprId)> {
         self.terms.iter().copied().enumerate()
+    }
+
+    /// Whether each term tests a column, or compares a pair of columns, that no other does. Most conditions are of this
+    /// kind, and no rule applies to them.
+    pub fn has_only_unrelated_tests(&self) -> bool {
+        let tree = self.cx.tree;
+        let column =
+            |id: &ExprId| if let ExprKind::Column(it) = tree[tree.written(*id)].kind { Some(it) } else { None };
+        let mut subjects: SmallVec<[_; 16]> = SmallVec::new();
+        for expr in self.terms.iter().map(|term| &tree[*term]) {
+            let second = match expr.kind {
+                ExprKind::Compare(_) => column(&expr.operands[1]),
+                ExprKind::Between { .. } | ExprKind::InList { .. } | ExprKind::Like { .. } => None,
+                ExprKind::Subquery(_) => continue,
+                _ => return false,
+            };
+            let Some(first) = column(&expr.operands[0]) else { return false };
+            let second = second.unwrap_or(first);
+            subjects.push((first.min(second), first.max(second)));
+        }
+        subjects.sort_unstable();
+        subjects.windows(2).all(|pair| pair[0] != pair[1])
     }
 
     /// Whether the term at `guard` may keep a term before `until` from failing.

@@ -183,7 +183,7 @@ impl Resolver<'_> {
         let mut parts: Vec<ast::Name> = written.parts().collect();
         let column = parts.pop()?;
         let range = span(parts.first()?).cover(span(parts.last()?));
-        let name = self.session.table_name(&super::column::keys(&parts))?;
+        let name = self.session.table_name(&parts.iter().map(ast::Name::key).collect::<Vec<_>>())?;
         self.refer(range, Target::Table(Box::new(name.clone())));
         let lookup = self.schemas.table_so_far(&name);
         if let Lookup::Missing(_) = lookup {

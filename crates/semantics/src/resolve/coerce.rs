@@ -19,7 +19,9 @@ impl Resolver<'_> {
     }
 
     pub(super) fn expect(&mut self, expr: ExprId, expected: &Type, role: &str) -> ExprId {
-        if can_coerce(self.ty(expr), expected) {
+        if self.ty(expr) == expected {
+            return expr;
+        } else if can_coerce(self.ty(expr), expected) {
             return self.coerce(expr, expected);
         }
         let message = format!("{role} must be of type {expected}, and this is of type {}", self.ty(expr));
@@ -72,11 +74,11 @@ impl Resolver<'_> {
     }
 
     pub(super) fn operator(&mut self, operator: Operator, kind: ExprKind, operands: &[ExprId], whole: Span) -> ExprId {
-        let types: smallvec::SmallVec<[Type; 2]> = operands.iter().map(|operand| self.ty(*operand).clone()).collect();
         let is_comparison = matches!(kind, ExprKind::Compare(_));
-        if is_comparison && types[0] == types[1] && types[0].is_orderable() {
-            return self.add_expr(kind, operands.iter().copied(), Type::Boolean, whole);
+        if is_comparison && self.ty(operands[0]) == self.ty(operands[1]) && self.ty(operands[0]).is_orderable() {
+            return self.add_expr(kind, [operands[0], operands[1]], Type::Boolean, whole);
         }
+        let types: smallvec::SmallVec<[Type; 2]> = operands.iter().map(|operand| self.ty(*operand).clone()).collect();
         // Dune's 256-bit integers have arithmetic of their own.
         if matches!(kind, ExprKind::Arithmetic(_) | ExprKind::Negate)
             && types.iter().any(Type::is_wide_integer)

@@ -3,39 +3,27 @@
 use catalog::{Name, Operator, Type};
 use smallvec::SmallVec;
 use smol_str::StrExt;
-use syntax::ast;
+use syntax::ast::{self, AstNode, DottedName, Word};
 
 use super::lookup::{Found, Hit, Use};
 use super::{Cx, Resolver, span};
 use crate::tree::{ExprId, ExprKind, Literal, ScanKind, Span, Special, Spelling, Target};
 use crate::{ErrorCode, Fix, Safety};
 
-pub(super) type Parts = SmallVec<[ast::Name; 2]>;
-
-/// The parts of `a.b.c`. Trino reads `(a).b` the same way.
-pub(super) fn name_parts(expr: &ast::Expr) -> Option<Parts> {
-    let mut parts = Parts::new();
-    let mut rest = expr.without_parens();
-    while let ast::Expr::Dereference(dereference) = &rest {
-        parts.push(dereference.field()?);
-        rest = dereference.base()?.without_parens();
-    }
-    let ast::Expr::ColumnRef(column) = rest else { return None };
-    parts.push(column.name()?);
-    parts.reverse();
-    Some(parts)
-}
-
-pub(super) fn keys(parts: &[ast::Name]) -> SmallVec<[Name; 2]> {
+pub(super) fn keys(parts: &[Word<'_>]) -> SmallVec<[Name; 3]> {
     let mut keys = SmallVec::new();
     parts.iter().for_each(|part| keys.push(part.key()));
     keys
 }
 
+pub(super) fn words(names: &[ast::Name]) -> DottedName<'_> {
+    names.iter().map(ast::Name::word).collect()
+}
+
 impl Resolver<'_> {
     /// A column and any fields of it.
-    pub(super) fn name(&mut self, parts: &[ast::Name], whole: Span, cx: Cx<'_>) -> ExprId {
-        if parts.iter().any(|part| self.holes.is_in(part)) {
+    pub(super) fn name(&mut self, parts: &[Word<'_>], whole: Span, cx: Cx<'_>) -> ExprId {
+        if parts.iter().any(|part| self.holes.is_at(part.range)) {
             return self.unknown_expr([], whole);
         }
         let parts = match cx.pattern {
@@ -46,7 +34,7 @@ impl Resolver<'_> {
             None => parts,
         };
         let up_to = |length: usize| match parts.get(length - 1) {
-            Some(last) if length < parts.len() => span(&parts[0]).cover(span(last)),
+            Some(last) if length < parts.len() => parts[0].range.cover(last.range),
             _ => whole,
         };
         let keys = keys(parts);
@@ -59,23 +47,27 @@ impl Resolver<'_> {
                 hit
             }
             Found::Ambiguous(hits) => {
-                self.ambiguous_column(parts, &hits, up_to(hits[0].length));
+                self.ambiguous_column(&self.name_nodes(parts), &hits, up_to(hits[0].length));
                 return self.unknown_expr([], whole);
             }
             Found::Nothing if self.may_be_hidden_column(&keys, cx) => return self.unknown_expr([], whole),
             Found::Nothing => {
-                self.column_not_found(parts, whole, cx);
+                self.column_not_found(&self.name_nodes(parts), whole, cx);
                 return self.unknown_expr([], whole);
             }
         };
         if hit.length > 1 {
-            self.refer(span(&parts[hit.length - 2]), Target::Source(hit.source));
+            self.refer(parts[hit.length - 2].range, Target::Source(hit.source));
         }
-        self.refer(span(&parts[hit.length - 1]), Target::Column(hit.column));
+        self.refer(parts[hit.length - 1].range, Target::Column(hit.column));
         let column = self.read(hit, up_to(hit.length), cx);
-        (hit.length..parts.len()).fold(column, |base, index| {
-            self.field(base, parts[index].text(), span(&parts[index]), up_to(index + 1), cx)
-        })
+        (hit.length..parts.len())
+            .fold(column, |base, index| self.field(base, parts[index].text(), parts[index].range, up_to(index + 1), cx))
+    }
+
+    fn name_nodes(&self, parts: &[Word<'_>]) -> Vec<ast::Name> {
+        let node = |part: &Word<'_>| self.root.covering_element(part.range).ancestors().find_map(ast::Name::cast);
+        parts.iter().filter_map(node).collect()
     }
 
     /// A connector may add columns such as `$path` that its profile does not list.
@@ -94,22 +86,20 @@ impl Resolver<'_> {
         self.column_expr(hit.column, self.tree[hit.source].is_padded, span)
     }
 
+    /// One that is more than a dotted name.
     pub(super) fn dereference(&mut self, node: &ast::Dereference, cx: Cx<'_>) -> ExprId {
         let whole = span(node);
-        if let Some(parts) = name_parts(&node.clone().into()) {
-            return self.name(&parts, whole, cx);
-        }
         let member = node.string_field().and_then(|text| Some((text.string_value()?.into(), span(&text))));
         let Some((name, range)) = member.or_else(|| node.field().map(|field| (field.text(), span(&field)))) else {
             // What stands before the dot of `o.` need not be a column.
-            let base = node.base().filter(|base| name_parts(base).is_none()).map(|base| self.expr(&base, cx));
+            let base = node.base().filter(|base| base.dotted_name().is_none()).map(|base| self.expr(&base, cx));
             return self.unknown_expr(base, whole);
         };
         // Nor need what stands before the dot of `o.'name'`.
         if node
             .base()
-            .and_then(|base| name_parts(&base))
-            .is_some_and(|it| self.visible_sources(cx).any(|(_, source)| source.answers_to(&keys(&it))))
+            .and_then(|base| Some(keys(&base.dotted_name()?)))
+            .is_some_and(|keys| self.visible_sources(cx).any(|(_, source)| source.answers_to(&keys)))
         {
             return self.unknown_expr([], whole);
         }

@@ -38,10 +38,8 @@ impl Resolver<'_> {
             TypedLiteral(it) => self.typed_literal(it),
             IntervalLiteral(it) => self.interval_literal(it),
             Parameter(_) => self.add_expr(ExprKind::Parameter, [], Type::Unknown, whole),
-            ColumnRef(it) => match it.name() {
-                Some(name) => self.name(&[name], whole, cx),
-                None => self.unknown_expr([], whole),
-            },
+            ColumnRef(_) | Dereference(_) if let Some(parts) = node.dotted_name() => self.name(&parts, whole, cx),
+            ColumnRef(_) => self.unknown_expr([], whole),
             Dereference(it) => self.dereference(it, cx),
             Subscript(it) => self.subscript(it, cx),
             ParenExpr(it) => self.operand(it.expr(), it, cx),
@@ -117,7 +115,11 @@ impl Resolver<'_> {
         whole: Span,
         cx: Cx<'_>,
     ) -> ExprId {
-        let mut terms: Vec<ExprId> = terms.map(|term| self.condition(Some(term.clone()), &term, role, cx)).collect();
+        let condition = |term: ast::Expr| {
+            let term = self.expr(&term, cx);
+            self.expect(term, &Type::Boolean, role)
+        };
+        let mut terms: Vec<ExprId> = terms.map(condition).collect();
         if terms.len() < 2 {
             terms.push(self.unknown_expr([], Span::empty(whole.end())));
         }

@@ -221,7 +221,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn dotted_name(&mut self, name: &ast::QualifiedName, cx: Cx<'_>) -> ExprId {
-        let parts: Vec<ast::Name> = name.parts().collect();
+        let parts: ast::DottedName<'_> = name.words().collect();
         if parts.is_empty() { self.unknown_expr([], span(name)) } else { self.name(&parts, span(name), cx) }
     }
 }

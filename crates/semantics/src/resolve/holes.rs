@@ -119,7 +119,12 @@ impl Holes {
 
     /// Whether a name or a literal has a hole in it.
     pub fn is_in(&self, node: &impl AstNode<Language = Sql>) -> bool {
-        !self.places.is_empty() && self.touching(span(node)).any(|place| place != Place::Gap)
+        self.is_at(span(node))
+    }
+
+    #[inline]
+    pub fn is_at(&self, range: Span) -> bool {
+        !self.places.is_empty() && self.touching(range).any(|place| place != Place::Gap)
     }
 
     /// Whether a table's name may be that of a `WITH` query that is not seen.

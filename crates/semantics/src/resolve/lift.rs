@@ -29,7 +29,8 @@ struct Group {
     /// The columns taken on trust that the keys read, by name in lower case.
     trusted_in_keys: OnceCell<FxHashMap<String, Vec<ColumnId>>>,
     input: ScanId,
-    inputs: FxHashSet<ColumnId>,
+    /// The columns of `input`. Tables are wide, and a valid query seldom asks.
+    inputs: OnceCell<FxHashSet<ColumnId>>,
     sources: Vec<SourceId>,
     outputs: FxHashSet<ColumnId>,
     aggregates: Vec<ColumnId>,
@@ -73,15 +74,15 @@ impl Lifter {
         select: Option<&ast::Select>,
     ) -> Lifter {
         let group = grouping.map(|grouping| {
-            let last_clause =
-                select.and_then(|it| it.where_clause().as_ref().map(span).or(it.from_clause().as_ref().map(span)));
+            let last_clause = select
+                .and_then(|it| it.where_clause().as_ref().map(span).or_else(|| it.from_clause().as_ref().map(span)));
             let mut group = Group {
                 key_columns: Vec::new(),
                 plain_keys: FxHashMap::default(),
                 complex_keys: FxHashMap::default(),
                 trusted_in_keys: OnceCell::new(),
                 input: from.scan,
-                inputs: resolver.tree[from.scan].columns.iter().copied().collect(),
+                inputs: OnceCell::new(),
                 sources: from.sources.clone(),
                 outputs: outputs.iter().copied().collect(),
                 aggregates: Vec::new(),
@@ -220,8 +221,12 @@ impl Group {
         !resolver.has_aggregate(&[call]) && resolver.tree.descendants(call).any(is_ungrouped)
     }
 
+    fn inputs(&self, tree: &Tree) -> &FxHashSet<ColumnId> {
+        self.inputs.get_or_init(|| tree[self.input].columns.iter().copied().collect())
+    }
+
     fn is_input(&self, resolver: &Resolver<'_>, column: ColumnId) -> bool {
-        self.inputs.contains(&column)
+        self.inputs(&resolver.tree).contains(&column)
             || resolver.names.homes.get(&column).is_some_and(|home| self.sources.contains(home))
     }
 
@@ -259,14 +264,16 @@ impl Group {
                         if !is_operand && !is_star {
                             self.check_grouped(resolver, column, range);
                         }
-                        if !is_operand && self.inputs.contains(&column) {
+                        if !is_operand && self.inputs(&resolver.tree).contains(&column) {
                             resolver.tree.exprs[index].kind = ExprKind::Unknown;
                         }
                     }
                 },
-                ExprKind::Subquery(subquery) => {
+                ExprKind::Subquery(_) => {
+                    let inputs = self.inputs(&resolver.tree);
+                    let ExprKind::Subquery(subquery) = &mut resolver.tree.exprs[index].kind else { continue };
                     // An ungrouped column is either an error, or was only a possible meaning of a name.
-                    subquery.outer_columns.retain(|it| !self.inputs.contains(it) || self.plain_keys.contains_key(it));
+                    subquery.outer_columns.retain(|it| !inputs.contains(it) || self.plain_keys.contains_key(it));
                     subquery
                         .outer_columns
                         .iter_mut()
@@ -278,7 +285,8 @@ impl Group {
     }
 
     fn check_grouped(&mut self, resolver: &mut Resolver<'_>, column: ColumnId, range: Span) {
-        self.grouping.is_unsure |= self.inputs.contains(&column) && self.may_be_key(&resolver.tree, column);
+        self.grouping.is_unsure |=
+            self.inputs(&resolver.tree).contains(&column) && self.may_be_key(&resolver.tree, column);
         if self.grouping.is_unsure
             || !self.is_input(resolver, column)
             || self.may_be_key(&resolver.tree, column)

@@ -14,6 +14,8 @@ const MAX_SCANNED_FIELDS: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Names {
+    /// By source: the [`tag`] of each field, once it has been searched.
+    tags: Vec<SmallVec<[u8; 40]>>,
     indexes: FxHashMap<SourceId, FxHashMap<Name, SmallVec<[ColumnId; 1]>>>,
     /// The wide table that was last searched, and the place of each of its visible columns.
     wide_table: Option<(Arc<Table>, FxHashMap<Name, usize>)>,
@@ -54,6 +56,7 @@ impl Names {
     }
 
     pub fn forget(&mut self, source: SourceId) {
+        self.tags.get_mut(source.index()).into_iter().for_each(SmallVec::clear);
         self.indexes.remove(&source);
     }
 
@@ -62,6 +65,7 @@ impl Names {
         self.trusted.retain(|_, trusted| *trusted < column);
         self.homes.retain(|trusted, _| *trusted < column);
         self.indexes.retain(|indexed, _| *indexed < source);
+        self.tags.truncate(source.index());
         self.uses.truncate(uses);
     }
 }
@@ -86,9 +90,17 @@ pub(super) enum Found {
     Nothing,
 }
 
+/// A hash of one byte. It is cheap to make, and many are compared at once.
+#[inline]
+fn tag(key: &str) -> u8 {
+    let bytes = key.as_bytes();
+    let (Some(middle), Some(last)) = (bytes.get(bytes.len() / 2), bytes.last()) else { return 0 };
+    (bytes.len() as u8).wrapping_mul(37) ^ middle.wrapping_mul(11) ^ last
+}
+
 impl Source {
     pub(super) fn answers_to(&self, qualifier: &[Name]) -> bool {
-        self.qualifier.ends_with(qualifier)
+        qualifier.is_empty() || self.qualifier.ends_with(qualifier)
     }
 }
 
@@ -156,7 +168,7 @@ impl Resolver<'_> {
 
     /// The known columns of one scope that go by a name.
     pub(super) fn hits(&mut self, scope: ScopeId, qualifier: &[Name], key: &Name) -> SmallVec<[Hit; 2]> {
-        let mut hits = SmallVec::new();
+        let (mut hits, wanted) = (SmallVec::new(), tag(key));
         for &id in &self.tree[scope].sources {
             let source = &self.tree[id];
             if !source.answers_to(qualifier) {
@@ -164,11 +176,18 @@ impl Resolver<'_> {
             }
             let hit = |column| Hit { scope, source: id, column, length: qualifier.len() + 1 };
             if source.fields.len() <= MAX_SCANNED_FIELDS {
-                source
-                    .fields
-                    .iter()
-                    .filter(|it| it.key.len() == key.len() && it.key == *key)
-                    .for_each(|field| hits.push(hit(field.column)));
+                if self.names.tags.len() <= id.index() {
+                    self.names.tags.resize_with(self.tree.sources.len(), SmallVec::new);
+                }
+                let tags = &mut self.names.tags[id.index()];
+                if tags.is_empty() {
+                    tags.extend(source.fields.iter().map(|field| tag(&field.key)));
+                }
+                for field in memchr::memchr_iter(wanted, tags).map(|index| &source.fields[index]) {
+                    if field.key == *key {
+                        hits.push(hit(field.column));
+                    }
+                }
                 continue;
             }
             let index = self.names.indexes.entry(id).or_insert_with(|| {

@@ -3,7 +3,7 @@
 use catalog::{Type, TypeParameter};
 use syntax::ast::{self, AstNode};
 
-use super::column::keys;
+use super::column::{keys, words};
 use super::lookup::Found;
 use super::overload::{Callee, Given};
 use super::{Cx, Resolver, span};
@@ -27,7 +27,8 @@ impl Resolver<'_> {
         cx: Cx<'_>,
     ) -> Option<ExprId> {
         let (method, path) = parts.split_last().filter(|_| cx.pattern.is_none() && !cx.in_window)?;
-        let Found::Column(hit) = self.find_column(&keys(path), &|index| path[index].text(), cx) else { return None };
+        let path = words(path);
+        let Found::Column(hit) = self.find_column(&keys(&path), &|index| path[index].text(), cx) else { return None };
         let args: Vec<ast::Arg> = node.args().collect();
         let has_method = match &self.tree[hit.column].ty {
             Type::Unknown => true,
@@ -44,7 +45,7 @@ impl Resolver<'_> {
                 "a JSON method cannot be applied to a column of an enclosing query",
             );
         }
-        let receiver = self.name(path, span(&path[0]).cover(span(path.last()?)), cx);
+        let receiver = self.name(&path, path[0].range.cover(path.last()?.range), cx);
         Some(self.method(receiver, method, &args, span(node), cx))
     }
 

@@ -4,7 +4,7 @@ use catalog::{Name, TableName};
 use syntax::ast::{self, AstNode};
 use syntax::{TextEdit, quote_identifier, quote_string};
 
-use super::column::keys;
+use super::column::{keys, words};
 use super::lookup::Hit;
 use super::{Cx, Resolver, span};
 use crate::tree::{Source, Span};
@@ -46,7 +46,7 @@ impl Resolver<'_> {
     pub(super) fn column_not_found(&mut self, parts: &[ast::Name], whole: Span, cx: Cx<'_>) {
         let error = match parts {
             _ if self.diagnostics.len() >= MAX_ADVISED_ERRORS => {
-                let message = format!("there is no column `{}`", keys(parts).join("."));
+                let message = format!("there is no column `{}`", keys(&words(parts)).join("."));
                 Diagnostic::error(ErrorCode::ColumnNotFound, whole, message)
             }
             [name] => self.bare_column_not_found(name, cx),
@@ -87,7 +87,7 @@ impl Resolver<'_> {
     }
 
     fn qualified_column_not_found(&self, parts: &[ast::Name], whole: Span, cx: Cx<'_>) -> Diagnostic {
-        let keys = keys(parts);
+        let keys = keys(&words(parts));
         let sources = || self.visible_sources(cx).map(|(_, source)| source);
         let qualified = (1..parts.len())
             .rev()

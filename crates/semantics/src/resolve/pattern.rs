@@ -242,13 +242,13 @@ impl Resolver<'_> {
     }
 
     /// In a pattern, `A.price` reads `price` of the rows matched as `A`, and nothing else may qualify a column.
-    pub(super) fn strip_pattern_variable<'p>(
+    pub(super) fn strip_pattern_variable<'p, 'a>(
         &mut self,
-        parts: &'p [ast::Name],
+        parts: &'p [ast::Word<'a>],
         whole: Span,
         variables: &Variables,
-    ) -> Option<&'p [ast::Name]> {
-        let label = canonical(&parts[0]);
+    ) -> Option<&'p [ast::Word<'a>]> {
+        let label = parts[0].canonical();
         match parts.len() {
             1 => self.labels.push(Name::default()),
             2 if variables.0.contains(&label) => self.labels.push(label),

@@ -3,7 +3,6 @@
 use catalog::{Name, Type, common_supertype};
 use syntax::ast::{self, AstNode};
 
-use super::column::name_parts;
 use super::grouping::Grouping;
 use super::lift::Lifter;
 use super::{Cx, Rel, Resolver, canonical, count_of, span};
@@ -28,9 +27,9 @@ impl Resolver<'_> {
         let mut columns = Vec::new();
         for &key in &grouping.keys {
             let written = self.root.covering_element(self.tree[key].span).ancestors().filter_map(ast::Expr::cast);
-            let name =
-                written.take_while(|it| span(it) == self.tree[key].span).last().and_then(|it| name_parts(&it)?.pop());
-            columns.push(self.derived_column(name.as_ref().map(canonical), self.ty(key).clone(), vec![key]));
+            let written = written.take_while(|it| span(it) == self.tree[key].span).last();
+            let name = written.and_then(|it| Some(it.dotted_name()?.last()?.canonical()));
+            columns.push(self.derived_column(name, self.ty(key).clone(), vec![key]));
         }
         exprs.extend(&grouping.keys);
 

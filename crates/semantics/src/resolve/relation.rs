@@ -74,9 +74,9 @@ impl Resolver<'_> {
         period: Option<ast::QueryPeriod>,
         whole: Span,
     ) -> Rel {
-        let keys = node.keys();
-        let cte =
-            if let [key] = &keys[..] { self.ctes.get(key).and_then(|visible| visible.last()).copied() } else { None };
+        let mut words = node.words();
+        let bare = words.next().filter(|_| words.next().is_none());
+        let cte = bare.and_then(|word| self.ctes.get(&word.key())?.last()).copied();
         let scan = match cte {
             Some(VisibleCte::Defined(cte)) => {
                 self.cte_scan(cte, self.tree[cte].scan, ScanKind::CteReference(cte), node, whole)
@@ -103,9 +103,9 @@ impl Resolver<'_> {
     fn qualify(&mut self, rows: Rel, name: &ast::QualifiedName) -> Rel {
         let source = self.source_mut(rows.sources[0]);
         source.qualifier.clear();
-        for part in name.parts() {
-            source.qualifier.push(part.key());
-            source.declaration = Some(span(&part));
+        for word in name.words() {
+            source.qualifier.push(word.key());
+            source.declaration = Some(word.range);
         }
         rows
     }

@@ -166,7 +166,7 @@ impl Resolver<'_> {
     }
 
     fn assigned_variable(&mut self, name: &ast::Name, cx: Cx<'_>) -> Type {
-        let variable = self.name(std::slice::from_ref(name), span(name), cx);
+        let variable = self.name(&[name.word()], span(name), cx);
         if let (ExprKind::Unknown, Some(error)) = (&self.tree[variable].kind, self.diagnostics.last_mut()) {
             (error.code, error.message) =
                 (ErrorCode::NotFound.name(), format!("there is no variable `{}`", name.text()));

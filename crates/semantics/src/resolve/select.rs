@@ -35,13 +35,14 @@ impl Resolver<'_> {
         outer: Cx<'_>,
     ) -> ScanId {
         let Some(list) = node.select_clause() else { return self.unknown_scan(span(node)) };
-        let mut from = match node.from_clause() {
-            Some(from) => self.relation_list(&from, outer),
+        let from_clause = node.from_clause();
+        let mut from = match &from_clause {
+            Some(from) => self.relation_list(from, outer),
             None => {
                 Rel { scan: self.add_scan(ScanKind::SingleRow, Vec::new(), false, span(node)), sources: Vec::new() }
             }
         };
-        if node.from_clause().is_some_and(|clause| self.holes.is_open(&clause)) {
+        if from_clause.as_ref().is_some_and(|clause| self.holes.is_open(clause)) {
             from.sources.push(self.add_source(&[], true, None));
         }
         let cx =
@@ -52,7 +53,7 @@ impl Resolver<'_> {
         self.pad_for_grouping_sets(group_by.as_ref(), &from);
         let named_windows = self.named_windows(node.window_clause(), cx);
         let cx = Cx { named_windows: &named_windows, ..cx };
-        let outputs = self.select_list(&list, &from, node.from_clause().is_some(), cx);
+        let outputs = self.select_list(&list, &from, from_clause.is_some(), cx);
         let grouping = group_by.as_ref().map(|clause| self.group_by(clause, Some(&outputs), cx));
         let having = node.having_clause().map(|clause| {
             let cx = Cx { windows: Some((ErrorCode::NestedWindow, "HAVING")), ..cx };
@@ -216,12 +217,14 @@ impl Resolver<'_> {
 
 /// A select item that is only a dotted name is called by its last part.
 fn implied_name(node: &ast::Expr) -> Option<Name> {
+    if let Some(parts) = node.dotted_name() {
+        return parts.last().map(ast::Word::text);
+    }
     match node.without_parens() {
         ast::Expr::Dereference(it) if let Some(member) = it.string_field() => {
             implied_name(&it.base()?).and(member.string_value().map(Name::from))
         }
         ast::Expr::Dereference(it) => implied_name(&it.base()?).and(it.field().map(|field| field.text())),
-        ast::Expr::ColumnRef(it) => it.name().map(|name| name.text()),
         _ => None,
     }
 }

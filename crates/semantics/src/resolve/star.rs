@@ -3,7 +3,7 @@
 use catalog::{Name, Type};
 use syntax::ast;
 
-use super::column::{keys, name_parts};
+use super::column::keys;
 use super::lookup::{Found, Hit};
 use super::select::Outputs;
 use super::{Cx, Rel, Resolver, canonical, span};
@@ -74,7 +74,7 @@ impl Resolver<'_> {
     }
 
     fn qualified_star(&mut self, target: &ast::Expr, whole: Span, cx: Cx<'_>) -> Expansion {
-        let Some(parts) = name_parts(target) else { return self.expand_value(target, whole, cx) };
+        let Some(parts) = target.dotted_name() else { return self.expand_value(target, whole, cx) };
         let keys = keys(&parts);
         let named = |sources: &[SourceId]| {
             sources.iter().copied().filter(|it| self.tree[*it].answers_to(&keys)).collect::<Vec<_>>()
@@ -94,7 +94,7 @@ impl Resolver<'_> {
                 return self.expand_value(target, whole, cx);
             }
             (Some((scope, sources)), _) => {
-                parts.last().into_iter().for_each(|name| self.refer(span(name), Target::Source(sources[0])));
+                parts.last().into_iter().for_each(|name| self.refer(name.range, Target::Source(sources[0])));
                 let expansion = self.expand_sources(scope, &sources, whole, cx);
                 if scope.0 < cx.first_local_scope && expansion.items.iter().any(|(name, _)| name.is_none()) {
                     self.error(

@@ -63,15 +63,32 @@ pub(super) fn ddl_rank(db: &dyn salsa::Database, file: SourceFile) -> Option<u32
     ddl_ranks(db, file.project(db)).get(&file.original(db)).copied()
 }
 
-/// Whether all statements of a file see the same schema, the finished one.
+/// Which definitions the statements of a file see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum View {
+    Nothing,
+    /// All see the same schema, the finished one.
+    Finished,
+    Changing,
+}
+
 #[salsa::tracked(returns(copy))]
-fn only_reads(db: &dyn salsa::Database, file: SourceFile) -> bool {
-    ddl_rank(db, file).is_none() && summary(db, file).0.is_empty()
+fn view(db: &dyn salsa::Database, file: SourceFile) -> View {
+    let has_ddl = !file.project(db).ddl_files(db).is_empty();
+    match summary(db, file).0.is_empty() {
+        true if !has_ddl => View::Nothing,
+        true if ddl_rank(db, file).is_none() => View::Finished,
+        _ => View::Changing,
+    }
 }
 
 pub(super) fn origin<'db>(db: &'db Db, statement: Statement<'db>, key: Key) -> &'db Origin<'db> {
     let file = statement.file(db);
-    if only_reads(db, file) { final_origin(db, file.project(db), key) } else { origin_at(db, statement, key) }
+    match view(db, file) {
+        View::Nothing => &Origin::Nowhere,
+        View::Finished => final_origin(db, file.project(db), key),
+        View::Changing => origin_at(db, statement, key),
+    }
 }
 
 #[salsa::tracked]

@@ -1,39 +1,7 @@
-//! Hand-written accessors of names, expressions and types.
-
-use smol_str::SmolStr;
+//! Hand-written accessors of expressions and types.
 
 use crate::ast::{self, AstNode, support};
-use crate::{SyntaxKind, SyntaxNode, T, quote};
-
-impl ast::Name {
-    /// The name without quotes or escapes, in the case it was written in.
-    pub fn text(&self) -> SmolStr {
-        self.with_text(|text| SmolStr::new(text))
-    }
-
-    /// The name in lower case, as Trino compares it.
-    pub fn key(&self) -> SmolStr {
-        self.with_text(quote::lowercase)
-    }
-
-    pub fn is_quoted(&self) -> bool {
-        self.syntax().green().children().any(|child| child.kind() == SyntaxKind::QUOTED_IDENT.raw())
-    }
-
-    fn with_text(&self, convert: impl FnOnce(&str) -> SmolStr) -> SmolStr {
-        match self.syntax().green().children().find_map(|child| child.into_token()) {
-            Some(token) if token.kind() == SyntaxKind::QUOTED_IDENT.raw() => convert(&quote::unquote(token.text())),
-            token => convert(token.map_or("", |token| token.text())),
-        }
-    }
-}
-
-impl ast::QualifiedName {
-    /// Each part in lower case.
-    pub fn keys(&self) -> Vec<SmolStr> {
-        self.parts().map(|part| part.key()).collect()
-    }
-}
+use crate::{SyntaxNode, T};
 
 impl ast::Expr {
     /// The expression inside any number of brackets.
@@ -45,20 +13,6 @@ impl ast::Expr {
             expr = inner;
         }
         expr
-    }
-
-    /// The parts of `a.b.c`, if this is nothing but names and dots.
-    pub fn name_parts(&self) -> Option<Vec<ast::Name>> {
-        let mut parts = Vec::new();
-        let mut expr = self.clone();
-        while let ast::Expr::Dereference(dereference) = &expr {
-            parts.push(dereference.field()?);
-            expr = dereference.base()?;
-        }
-        let ast::Expr::ColumnRef(column) = expr else { return None };
-        parts.push(column.name()?);
-        parts.reverse();
-        Some(parts)
     }
 }
 

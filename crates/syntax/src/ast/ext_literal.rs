@@ -1,7 +1,7 @@
 //! The values of literals.
 
-use crate::SyntaxKind::*;
-use crate::ast::{self, AstNode, support};
+use crate::SyntaxKind::{self, *};
+use crate::ast::{self, AstNode};
 use crate::{SyntaxToken, T, literal, quote};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,7 +17,7 @@ pub enum LiteralKind {
 
 impl ast::Literal {
     pub fn kind(&self) -> LiteralKind {
-        match self.value_token().map(|token| token.kind()) {
+        match self.value().map(|(kind, _)| kind) {
             Some(T![true]) => LiteralKind::Boolean(true),
             Some(T![false]) => LiteralKind::Boolean(false),
             Some(INTEGER) => LiteralKind::Integer,
@@ -35,26 +35,35 @@ impl ast::Literal {
         tokens.find(|token| !token.kind().is_trivia() && token.kind() != T![-])
     }
 
+    /// The kind and the text of [`Self::value_token`].
+    #[inline]
+    fn value(&self) -> Option<(SyntaxKind, &str)> {
+        let tokens = self.syntax().green().children().filter_map(|child| child.into_token());
+        tokens
+            .map(|token| (SyntaxKind::from_raw(token.kind()), token.text()))
+            .find(|(kind, _)| !kind.is_trivia() && *kind != T![-])
+    }
+
     /// An integer in any base, with its sign. `None` if it is no integer or does not fit.
     pub fn integer_value(&self) -> Option<i64> {
-        literal::integer(self.integer_token()?.text(), self.minus_token().is_some())
+        let (_, digits) = self.value().filter(|(kind, _)| *kind == INTEGER)?;
+        literal::integer(digits, self.minus_token().is_some())
     }
 
     /// A number's text with its sign, and without underscores.
     pub fn number_text(&self) -> Option<String> {
-        let digits = support::token(self.syntax(), &[INTEGER, DECIMAL, DOUBLE])?;
+        let (_, digits) = self.value().filter(|(kind, _)| matches!(kind, INTEGER | DECIMAL | DOUBLE))?;
         let sign = self.minus_token().map(|_| '-');
-        Some(sign.into_iter().chain(digits.text().chars().filter(|&c| c != '_')).collect())
+        Some(sign.into_iter().chain(digits.chars().filter(|&c| c != '_')).collect())
     }
 
     /// The text of `'…'` or `U&'…'` with its escapes decoded.
     pub fn string_value(&self) -> Option<String> {
-        let token = self.value_token()?;
-        match token.kind() {
-            STRING => Some(quote::unquote(token.text()).into_owned()),
-            UNICODE_STRING => {
+        match self.value()? {
+            (STRING, text) => Some(quote::unquote(text).into_owned()),
+            (UNICODE_STRING, text) => {
                 let escape = self.string_token();
-                literal::unicode_string(token.text(), escape.as_ref().map(|escape| escape.text())).ok()
+                literal::unicode_string(text, escape.as_ref().map(|escape| escape.text())).ok()
             }
             _ => None,
         }

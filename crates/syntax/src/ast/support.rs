@@ -23,8 +23,13 @@ fn is_meaningful(kind: SyntaxKind) -> bool {
     !kind.is_trivia() && kind != SyntaxKind::ERROR
 }
 
+/// The first and the last child are quicker to make than one that is searched for.
 fn node_at(parent: &SyntaxNode, range: TextRange) -> Option<SyntaxNode> {
-    parent.child_or_token_at_range(range)?.into_node()
+    match parent.text_range() {
+        whole if whole.start() == range.start() => parent.first_child(),
+        whole if whole.end() == range.end() => parent.last_child(),
+        _ => parent.child_or_token_at_range(range)?.into_node(),
+    }
 }
 
 pub(crate) fn child<N: AstNode<Language = Sql>>(parent: &SyntaxNode) -> Option<N> {
@@ -32,6 +37,8 @@ pub(crate) fn child<N: AstNode<Language = Sql>>(parent: &SyntaxNode) -> Option<N
     let index = nodes.position(|node| N::can_cast(SyntaxKind::from_raw(node.kind())))?;
     N::cast(match index {
         0 => parent.first_child()?,
+        _ if nodes.next().is_none() => parent.last_child()?,
+        1 => parent.first_child()?.next_sibling()?,
         _ => node_at(parent, outline(parent).find(|(kind, _)| N::can_cast(*kind))?.1)?,
     })
 }
@@ -49,8 +56,11 @@ pub(crate) fn token_kind(parent: &SyntaxNode, kinds: &[SyntaxKind]) -> Option<Sy
 
 /// The child that `parent` starts with.
 pub(crate) fn leading_child<N: AstNode<Language = Sql>>(parent: &SyntaxNode) -> Option<N> {
-    let mut kinds = parent.green().children().map(|child| SyntaxKind::from_raw(child.kind()));
-    kinds.find(|kind| is_meaningful(*kind)).filter(|kind| N::can_cast(*kind)).and_then(|_| child(parent))
+    let kinds = parent.green().children().map(|child| SyntaxKind::from_raw(child.kind()));
+    match kinds.enumerate().find(|(_, kind)| is_meaningful(*kind)).filter(|(_, kind)| N::can_cast(*kind))? {
+        (0, _) => N::cast(parent.first_child()?),
+        _ => child(parent),
+    }
 }
 
 /// The first of [`children_after`].

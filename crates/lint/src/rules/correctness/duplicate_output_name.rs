@@ -1,6 +1,5 @@
 use rustc_hash::FxHashMap;
 use semantics::tree::{ScanKind, Span, StatementKind};
-use smol_str::StrExt;
 
 use crate::Context;
 use crate::facts::rows::{item_span, row_sources, select_list};
@@ -39,7 +38,7 @@ fn check(cx: &mut Context<'_>) {
     let mut repeats = Vec::new();
     for item in items {
         let (Some(name), Some(span)) = (&tree[*item].name, item_span(tree, *item)) else { continue };
-        let first = *seen.entry(name.to_lowercase_smolstr()).or_insert(span);
+        let first = *seen.entry(syntax::lowercase(name)).or_insert(span);
         let is_star = |span: Span| cx.text[span].ends_with('*');
         if first != span && !(is_star(first) && is_star(span)) {
             repeats.push((name, first, span));

@@ -1,8 +1,9 @@
+use std::cell::OnceCell;
+
 use catalog::Name;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use semantics::tree::*;
 use semantics::{Fix, Safety};
-use smol_str::StrExt;
 use syntax::ast::{self, AstNode};
 use syntax::{TextRange, TextSize};
 
@@ -29,7 +30,7 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    let mut siblings = None;
+    let siblings = OnceCell::new();
     for (id, column) in tree.columns() {
         let (Some(value), Some(alias), Some(name)) = (tree.value(id), column.declaration, &column.name) else {
             continue;
@@ -39,13 +40,10 @@ fn check(cx: &mut Context<'_>) {
         if gap.trim().eq_ignore_ascii_case("as") {
             continue;
         }
-        let mut is_sibling = |read: ColumnId| {
-            let Siblings { sources, names } = siblings.get_or_insert_with(|| Siblings::new(tree));
-            sources.get(&read).is_some_and(|source| names.contains(&(*source, name.to_lowercase_smolstr())))
-        };
+        let is_sibling = |read: ColumnId| siblings.get_or_init(|| Siblings::new(tree)).has(read, name);
         let is_own_name =
             value.as_column().and_then(|it| tree[it].name.as_ref()).is_some_and(|it| it.eq_ignore_ascii_case(name));
-        if is_own_name || !gap.contains(['\n', '\r']) && !value.as_column().is_some_and(&mut is_sibling) {
+        if is_own_name || !gap.contains(['\n', '\r']) && !value.as_column().is_some_and(is_sibling) {
             continue;
         }
         let Some(item) =
@@ -66,29 +64,32 @@ fn check(cx: &mut Context<'_>) {
     }
 }
 
-struct Siblings {
-    /// The first source that lists each column.
-    sources: FxHashMap<ColumnId, SourceId>,
-    names: FxHashSet<(SourceId, Name)>,
+/// The names beside each column, in the first source that lists it.
+struct Siblings<'a> {
+    tree: &'a Tree,
+    /// By column.
+    sources: Vec<Option<SourceId>>,
+    /// By source, for those that are too wide to search.
+    names: Vec<OnceCell<FxHashSet<&'a Name>>>,
 }
 
-impl Siblings {
-    fn new(tree: &Tree) -> Siblings {
-        let fields =
-            || tree.sources().rev().flat_map(|(id, source)| source.fields.iter().map(move |field| (id, field)));
-        // Tables are wide and aliases few, so only what an alias can ask about is kept.
-        let aliased = |(id, column): (ColumnId, &Column)| {
-            let read = tree[tree.written(tree.value(id)?)].as_column()?;
-            Some((read, column.declaration.and(column.name.as_ref())?.to_lowercase_smolstr()))
-        };
-        let (reads, aliases): (FxHashSet<ColumnId>, FxHashSet<Name>) = tree.columns().filter_map(aliased).unzip();
-        let sources: FxHashMap<ColumnId, SourceId> =
-            fields().map(|(id, field)| (field.column, id)).filter(|it| reads.contains(&it.0)).collect();
-        let read_sources: FxHashSet<SourceId> = sources.values().copied().collect();
-        let named = |id: SourceId| {
-            tree[id].fields.iter().filter(|it| aliases.contains(&it.key)).map(move |it| (id, it.key.clone()))
-        };
-        Siblings { sources, names: read_sources.into_iter().flat_map(named).collect() }
+impl<'a> Siblings<'a> {
+    fn new(tree: &'a Tree) -> Siblings<'a> {
+        let mut sources = vec![None; tree.columns().len()];
+        for (id, source) in tree.sources().rev() {
+            source.fields.iter().for_each(|field| sources[field.column.index()] = Some(id));
+        }
+        Siblings { tree, sources, names: vec![OnceCell::new(); tree.sources().len()] }
+    }
+
+    fn has(&self, column: ColumnId, name: &str) -> bool {
+        const MAX_SEARCHED_FIELDS: usize = 64;
+        let Some(source) = self.sources[column.index()] else { return false };
+        let (key, mut keys) = (syntax::lowercase(name), self.tree[source].fields.iter().map(|field| &field.key));
+        match keys.len() {
+            ..=MAX_SEARCHED_FIELDS => keys.any(|it| *it == key),
+            _ => self.names[source.index()].get_or_init(|| keys.collect()).contains(&key),
+        }
     }
 }
 

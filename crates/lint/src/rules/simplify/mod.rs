@@ -44,6 +44,9 @@ fn report(cx: &mut Context<'_>, kind: SimplificationKind) {
         true => Vec::new(),
         false => rewrite::simplifications(cx.tree, &cx.root, cx.text),
     });
+    if all.iter().all(|it| it.kind != kind) {
+        return;
+    }
     for found in all.extract_if(.., |it| it.kind == kind).collect::<Vec<_>>() {
         let title = title("Simplify to", cx.text, found.span, &found.edits).unwrap_or_else(|| "Simplify it".into());
         cx.report(found.span, found.message).fix(Fix { title, safety: Safety::Safe, edits: found.edits });
@@ -53,12 +56,10 @@ fn report(cx: &mut Context<'_>, kind: SimplificationKind) {
 /// A title that quotes what some edits make of a span, unless that is too long.
 pub(crate) fn title(lead: &str, text: &str, span: TextRange, edits: &[TextEdit]) -> Option<String> {
     let whole = edits.iter().fold(span, |whole, edit| whole.cover(edit.range));
-    let edits: Vec<_> =
-        edits.iter().map(|it| TextEdit { range: it.range - whole.start(), text: it.text.clone() }).collect();
-    match rewrite::apply(&text[whole], &edits).trim() {
+    match rewrite::apply_within(text, whole, edits).trim() {
         "" => Some("Remove it".to_owned()),
         new if new.len() > MAX_QUOTED_LENGTH || new.contains(['`', '\n', '\r']) => None,
-        new => Some(format!("{lead} `{new}`")),
+        new => Some([lead, " `", new, "`"].concat()),
     }
 }
 

@@ -4,7 +4,7 @@ use catalog::connectors::{EntryFault, Evidence, Offer, Property, PropertyKind};
 use catalog::{Name, Properties, PropertyValue, Table, Type};
 use syntax::ast;
 
-use crate::resolve::{Cx, Resolver, column, span};
+use crate::resolve::{Cx, Resolver, span};
 use crate::session::property_value;
 use crate::tree::{ExprId, Span};
 use crate::{ErrorCode, Fix, Safety, nearest};
@@ -135,7 +135,7 @@ impl Resolver<'_> {
             if !is_analysed {
                 error.code = error_code(kind).name();
             }
-            if let Some([word]) = column::name_parts(node).as_deref() {
+            if let Some([word]) = node.dotted_name().as_deref() {
                 let text = syntax::quote_string(&word.text());
                 error.fixes = vec![Fix::replace(format!("Make it the text {text}"), Safety::Unsafe, span(node), text)];
                 error.help("text takes single quotes");

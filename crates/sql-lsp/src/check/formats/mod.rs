@@ -126,7 +126,7 @@ impl Checked<'_> {
 /// A message, which may quote the user's text, on one line of bounded length.
 fn phrase(message: &str) -> String {
     let shown = &message[..message.floor_char_boundary(MAX_MESSAGE_BYTES)];
-    format!("{}{}", harmless(shown), if shown.len() < message.len() { "…" } else { "" })
+    harmless(shown).into_owned() + if shown.len() < message.len() { "…" } else { "" }
 }
 
 /// The message and, on a second line, the help.
