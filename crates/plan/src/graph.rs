@@ -66,6 +66,8 @@ pub(crate) enum Kind {
     Window {
         input: NodeId,
         functions: Vec<(Var, Vec<Var>, Vec<Term>)>,
+        /// It has one function, which numbers sorted rows.
+        is_ranking: bool,
     },
     /// Each input has a term for each of the columns, which start at `first`.
     Union {
@@ -90,6 +92,8 @@ pub(crate) struct Join {
     pub left: NodeId,
     pub right: NodeId,
     pub on: Vec<Conjunct>,
+    /// It is an inner join while the filters move, so one that can fail waits for its conditions.
+    pub is_guard: bool,
     /// `None` if the engine makes it out of a subquery.
     pub span: Option<Span>,
 }
@@ -131,6 +135,8 @@ pub(crate) struct AggregateCall {
     pub is_distinct: bool,
     /// What its `FILTER` and `ORDER BY` read.
     pub clauses: Vec<Term>,
+    /// Its `FILTER`, which is the first of the clauses, if it aggregates the whole input.
+    pub whole_filter: Option<OriginId>,
     pub span: Span,
 }
 

@@ -78,7 +78,8 @@ impl Layout {
         }
         let ranges = domain.ranges()?;
         Some(transforms.any(|transform| {
-            ranges.iter().flat_map(|(low, high)| [low, high]).all(|cut| is_boundary(cut, transform, ty))
+            let mut cuts = ranges.iter().flat_map(|(low, high)| [low, high]);
+            cuts.all(|cut| transform != Transform::Bucket && is_boundary(cut, transform, ty))
         }))
     }
 }

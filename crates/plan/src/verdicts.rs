@@ -35,6 +35,8 @@ pub fn pushdown_of(db: &Db, place: Statement<'_>, analysis: &Analysis, text: &st
     let mut judge = source::Judge::new(&graph, settings, &analysis.session.properties);
     judge.offers_anything = !is_set("allow_pushdown_into_connectors", false);
     judge.offers_expressions = !is_set("complex_expression_pushdown", false);
+    judge.may_read_metadata = is_set("optimize_metadata_queries", true)
+        && graph.nodes.iter().any(|node| matches!(node.kind, graph::Kind::Aggregate(_)));
     let flow = judge.visit(graph.root, None);
     let refused_write = judge.refused_write(&tree.statement, &flow);
     Pushdown { scans: judge.finish(), refused_write }

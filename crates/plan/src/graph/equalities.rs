@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use semantics::tree::Comparison;
 
 use super::*;
+use crate::logic::simplify::simplify;
 use crate::logic::term::Op;
 
 #[derive(Default)]
@@ -40,7 +41,22 @@ impl Equalities {
             }
         }
         this.classes.iter_mut().for_each(|class| class.members.sort_by_key(|(order, _)| *order));
+        this.carry_constants_through_casts();
         this
+    }
+
+    /// Keys of two types are compared through a cast.
+    fn carry_constants_through_casts(&mut self) {
+        for index in 0..self.classes.len() {
+            let through_cast = |(_, member): &(usize, Term)| {
+                let inner = member.args.first().filter(|_| member.op == Op::Cast)?;
+                let (constant, origin) = self.classes[*self.class_of.get(inner)?].constant.as_ref()?;
+                Some((simplify(&member.with_args(vec![constant.clone()])), *origin))
+            };
+            if self.classes[index].constant.is_none() {
+                self.classes[index].constant = self.classes[index].members.iter().find_map(through_cast);
+            }
+        }
     }
 
     fn class(&mut self, term: &Term) -> usize {

@@ -54,8 +54,9 @@ impl Graph {
         let above;
         (join.on, above) = match join.kind {
             JoinKind::Inner | JoinKind::Semi => {
-                let is_guarded =
-                    join.kind == JoinKind::Inner && !self.allows_unsafe_pushdown && self.version >= GUARDED_SINCE;
+                let is_guarded = (join.kind == JoinKind::Inner || join.is_guard)
+                    && !self.allows_unsafe_pushdown
+                    && self.version >= GUARDED_SINCE;
                 (self.inner(&mut sides, without_repeats([on, filters].concat()), is_guarded), Vec::new())
             }
             JoinKind::Left | JoinKind::Apply => self.outer(&mut sides, 0, on, filters),
@@ -74,8 +75,9 @@ impl Graph {
 
     /// Returns the join's own conditions.
     fn inner(&self, sides: &mut [Side; 2], conjuncts: Vec<Conjunct>, is_guarded: bool) -> Vec<Conjunct> {
-        let (failing, safe): (Vec<_>, Vec<_>) =
-            conjuncts.into_iter().partition(|it| is_guarded && !it.term.is_volatile && may_fail(&it.term));
+        // The engine computes a key below the join, whether it can fail or not.
+        let waits = |it: &Conjunct| is_guarded && !it.term.is_volatile && may_fail(&it.term) && !is_key(it, sides);
+        let (failing, safe): (Vec<_>, Vec<_>) = conjuncts.into_iter().partition(waits);
         let facts = [0, 1]
             .map(|side| self.facts(sides[side].node).into_iter().filter(|it| !may_fail(&it.term)).collect::<Vec<_>>());
         let equalities = Equalities::new(safe.iter().chain(facts.iter().flatten()));
@@ -92,8 +94,11 @@ impl Graph {
         for conjunct in failing {
             if staying.is_empty() { offer(conjunct, &mut staying) } else { staying.push(conjunct) }
         }
-        let (keys, others): (Vec<_>, Vec<_>) =
-            staying.into_iter().partition(|it| links(&it.term, sides).is_some() && equality(it).is_some());
+        self.distributed_beside_keys(staying, sides)
+    }
+
+    fn distributed_beside_keys(&self, on: Vec<Conjunct>, sides: &[Side; 2]) -> Vec<Conjunct> {
+        let (keys, others): (Vec<_>, Vec<_>) = on.into_iter().partition(|it| is_key(it, sides));
         [keys, self.distribute(others)].concat()
     }
 
@@ -123,7 +128,7 @@ impl Graph {
             }
         }
         sides[kept].conjuncts.extend(moving);
-        (staying, above)
+        (self.distributed_beside_keys(staying, sides), above)
     }
 
     /// Gives a side a filter, or what follows from it there, and says whether that is all the filter asks.
@@ -191,6 +196,10 @@ impl Graph {
                 .as_ref()
                 .is_some_and(|table| !crate::layout::may_partition_by(table, &table.columns[index].name))
     }
+}
+
+fn is_key(conjunct: &Conjunct, sides: &[Side; 2]) -> bool {
+    links(&conjunct.term, sides).is_some() && equality(conjunct).is_some()
 }
 
 fn term_is_in(term: &Term, vars: &Range<Var>) -> bool {

@@ -1,6 +1,7 @@
 //! Builds the graph of a resolved tree.
 
 mod grouping;
+mod join;
 mod subquery;
 
 use std::cell::Cell;
@@ -19,6 +20,7 @@ use crate::logic::calendar::NOW;
 use crate::logic::simplify::{conjuncts, simplify};
 use crate::logic::term::Op;
 use crate::logic::translate::{Surroundings, translate};
+use crate::logic::value::Value;
 
 /// A statement may take this much work, and this much more for each node of its tree.
 const BASE_BUDGET: usize = 400_000;
@@ -62,6 +64,7 @@ pub(crate) fn plan<'db>(
         assigned.iter().any(|it| !it.is_unknown && it.as_var().is_none() && it.as_constant().is_none());
     let outputs = [outputs, assigned].concat();
     graph.prune(&outputs);
+    graph.filter_by_clauses();
     graph.move_filters();
     graph.prune(&outputs);
     graph.spend(0).then_some(graph)
@@ -88,6 +91,8 @@ struct Lowerer<'a, 'db> {
     /// The columns that were taken on trust from each scan.
     trusted: FxHashMap<ScanId, Vec<ColumnId>>,
     origins: FxHashMap<Span, OriginId>,
+    /// The computed partition keys of the window just lowered, with their columns. Its select list reads those.
+    window_keys: FxHashMap<Term, Term>,
     /// The subqueries met since the last [`Lowerer::attach`].
     waiting: Vec<subquery::Attachment>,
     /// Columns before this one belong to enclosing queries.
@@ -137,6 +142,7 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             bindings: vec![None; tree.columns().len()],
             trusted,
             origins: FxHashMap::default(),
+            window_keys: FxHashMap::default(),
             waiting: Vec::new(),
             first_local: 0,
             correlated: Vec::new(),
@@ -200,6 +206,9 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             return self.add(Kind::Row, self.next_var());
         }
         let node = with_stack(|| self.operator(id));
+        if !matches!(self.tree[id].kind, ScanKind::Window { .. }) {
+            self.window_keys.clear();
+        }
         for column in self.trusted.get(&id).cloned().unwrap_or_default() {
             self.bind_fresh(column);
         }
@@ -234,7 +243,7 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             }
             ScanKind::With { body: input, .. }
             | ScanKind::Order { input, .. }
-            | ScanKind::Limit { input, offset: None, count: None, .. } => self.scan(*input),
+            | ScanKind::Limit { input, offset: None | Some(RowCount::Fixed(0)), count: None, .. } => self.scan(*input),
             ScanKind::CteReference(cte) => {
                 let node = self.scan(tree[*cte].scan);
                 let terms = self.columns_of(tree[*cte].scan);
@@ -246,13 +255,22 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             }
             ScanKind::Sample { input, percentage, is_bernoulli } => {
                 let node = self.scan(*input);
+                let share = self.term(*percentage);
+                match simplify(&Term::new(Op::Cast, vec![share.clone()], Type::Double))
+                    .as_constant()
+                    .and_then(Value::as_float)
+                {
+                    Some(0.0) => return self.no_rows(node),
+                    Some(100.0) => return node,
+                    _ => {}
+                }
                 if !is_bernoulli {
                     return self
                         .add_over(node, Kind::Barrier { inputs: vec![node], reads: Vec::new(), passes_filters: true });
                 }
                 let origin =
                     self.origin(None, Span::new(tree[*input].span.end().min(tree[id].span.end()), tree[id].span.end()));
-                let term = Term::test(Op::Volatile, [self.term(*percentage)]);
+                let term = Term::test(Op::Volatile, [share]);
                 self.graph.nodes[node].filter.push(Conjunct { term, origin, is_inferred: false, role: Role::Filter });
                 node
             }
@@ -343,7 +361,7 @@ impl<'a, 'db> Lowerer<'a, 'db> {
                 cells.iter_mut().zip(columns).zip(exprs).filter(|_| exprs.len() == columns.len())
             {
                 let cell = simplify(&Term::new(Op::Cast, vec![self.term(*expr)], tree[*column].ty.clone()));
-                cells.extend(cell.as_constant().is_some().then_some(cell));
+                cells.extend((cell.as_constant().is_some() || rows.len() == 1).then_some(cell));
             }
         }
         if !self.waiting.is_empty() {
@@ -351,8 +369,10 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             return self.unmodelled(id);
         }
         if rows.len() == 1 && cells.iter().all(|cells| cells.len() == 1) {
-            columns.iter().zip(cells.concat()).for_each(|(column, cell)| self.bind(*column, cell));
-            return self.add(Kind::Row, first);
+            let (row, mut cells) = (self.add(Kind::Row, first), cells.concat());
+            let node = self.project(row, cells.iter_mut());
+            columns.iter().zip(cells).for_each(|(column, cell)| self.bind(*column, cell));
+            return node;
         }
         let mut facts = Vec::new();
         for (&column, cells) in columns.iter().zip(cells) {
@@ -399,7 +419,9 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     }
 
     fn project_columns(&mut self, input: NodeId, columns: &[ColumnId]) -> NodeId {
+        let keys = std::mem::take(&mut self.window_keys);
         let mut value = |column: &ColumnId| match &self.tree[*column].origin {
+            tree::Origin::Expr(expr) if !keys.is_empty() => self.term(*expr).with_parts(&keys),
             tree::Origin::Expr(expr) => self.term(*expr),
             tree::Origin::Columns(others) if others.len() == 1 => self.bound(others[0]),
             _ => self.bound(*column),
@@ -429,51 +451,35 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         self.add_over(input, Kind::Project { input, computed })
     }
 
-    fn join(&mut self, join: &tree::Join, span: Span) -> NodeId {
-        let left = self.scan(join.left);
-        let (right, mut on) =
-            if join.is_lateral { self.nested(join.right) } else { (self.scan(join.right), Vec::new()) };
-        let kind = match join.kind {
-            _ if matches!(self.tree[join.right].kind, ScanKind::Unnest { .. }) => JoinKind::Apply,
-            tree::JoinKind::Comma | tree::JoinKind::Cross | tree::JoinKind::Inner => JoinKind::Inner,
-            tree::JoinKind::Left => JoinKind::Left,
-            tree::JoinKind::Right => JoinKind::Right,
-            tree::JoinKind::Full => JoinKind::Full,
-        };
-        // An outer join may pad a row of constants with NULLs, so those become columns.
-        let mut sides = [(left, join.left), (right, join.right)].map(|(node, scan)| (node, self.is_row(node), scan));
-        for (_, is_row, scan) in sides.iter_mut().filter(|side| side.1 && kind != JoinKind::Inner) {
-            let unknown = Term::new(Op::Unknown, Vec::new(), Type::Unknown);
-            self.tree[*scan].columns.iter().for_each(|column| self.bind(*column, unknown.clone()));
-            *is_row = false;
-        }
-        on.extend(join.condition.map(|condition| self.condition(condition, false)).unwrap_or_default());
-        let right = self.attach(right);
-        let node = if let Some(other) =
-            [(sides[1].1 && self.is_row(right), left), (sides[0].1, right)].iter().find(|it| it.0)
-        {
-            self.graph.nodes[other.1].filter.extend(on);
-            other.1
-        } else {
-            self.add_over(left, Kind::Join(Join { kind, left, right, on, span: Some(self.place(span)) }))
-        };
-        self.project_columns(node, &join.using)
-    }
-
     fn window(&mut self, input: ScanId, columns: &[ColumnId]) -> NodeId {
         let (tree, input) = (self.tree, self.scan(input));
-        let mut reads = Vec::new();
+        let (mut keys, mut reads): (Vec<Vec<Term>>, Vec<Vec<Term>>) = Default::default();
         for call in columns.iter().map(|column| tree.value(*column).map(|value| &tree[value])) {
             let window = call.and_then(|call| call.as_call()?.window.as_ref());
-            let keys = window.iter().flat_map(|it| &it.partition_by).filter_map(|key| tree[*key].as_column());
-            let keys: Vec<Var> = keys.filter_map(|key| self.bound(key).as_var()).collect();
-            reads.push((keys, call.iter().flat_map(|call| call.children()).map(|child| self.term(child)).collect()));
+            keys.push(window.iter().flat_map(|it| &it.partition_by).map(|key| self.term(*key)).collect());
+            reads.push(call.iter().flat_map(|call| call.children()).map(|child| self.term(child)).collect());
         }
-        let input = self.attach(input);
+        let written = keys.concat();
+        let input = self.project(input, keys.iter_mut().flatten());
+        self.window_keys = written.into_iter().zip(keys.concat()).filter(|(term, column)| term != column).collect();
+        reads.iter_mut().zip(&keys).for_each(|(reads, keys)| reads.extend_from_slice(keys));
+        let reads = keys.iter().map(|keys| keys.iter().filter_map(Term::as_var).collect()).zip(reads);
         let functions =
             columns.iter().zip(reads).map(|(column, (keys, reads))| (self.bind_fresh(*column), keys, reads));
-        let kind = Kind::Window { input, functions: functions.collect() };
+        let ranks = |call: &tree::Call| {
+            matches!(&*call.name, "row_number" | "rank")
+                && call.window.as_ref().is_some_and(|it| !it.order_by.is_empty())
+        };
+        let is_ranking =
+            matches!(columns, [only] if tree.value(*only).and_then(|it| tree[it].as_call()).is_some_and(ranks));
+        let kind = Kind::Window { input, functions: functions.collect(), is_ranking };
         self.add_over(input, kind)
+    }
+
+    fn no_rows(&mut self, input: NodeId) -> NodeId {
+        let node = self.add_over(input, Kind::Values(Vec::new()));
+        self.graph.nodes[node].filter = self.graph.filters(&Term::boolean(false), IMPLIED, true);
+        node
     }
 
     /// `count` is `None` if Trino has to see every row all the same.
@@ -486,7 +492,7 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         let input = self.attach(input);
         let kind = match count {
             _ if self.is_row(input) && count.is_some_and(|count| count != RowCount::Fixed(0)) => return input,
-            Some(RowCount::Fixed(0)) => Kind::Values(Vec::new()),
+            Some(RowCount::Fixed(0)) => return self.no_rows(input),
             Some(_) => Kind::Limit { input, cap: Cap { keys, span: self.place(span) } },
             None => Kind::Barrier {
                 inputs: vec![input],

@@ -7,14 +7,29 @@ use super::*;
 use crate::logic::simplify::distributed;
 use crate::logic::term::Op;
 
-/// What one round moves lets the next infer more across joins.
-const ROUNDS_WITH_JOINS: usize = 3;
+/// What one round moves lets the next infer more across joins, and split an `OR` that is left alone.
+const ROUNDS: usize = 3;
 
 impl Graph {
     pub(super) fn move_filters(&mut self) {
-        let has_joins = self.nodes.iter().any(|node| matches!(node.kind, Kind::Join(_)));
-        let rounds = if has_joins { ROUNDS_WITH_JOINS } else { 1 };
+        let sorts_filters = |node: &Node| matches!(node.kind, Kind::Join(_) | Kind::Aggregate(_) | Kind::Window { .. });
+        let rounds = if self.nodes.iter().any(sorts_filters) { ROUNDS } else { 1 };
         (1..=rounds).for_each(|round| self.push(self.root, Vec::new(), round == rounds));
+    }
+
+    /// If every aggregate of a whole input has a `FILTER`, rows that pass none of them are not read.
+    pub(super) fn filter_by_clauses(&mut self) {
+        for id in 0..self.nodes.len() {
+            let Kind::Aggregate(Aggregate { input, calls, .. }) = &self.nodes[id].kind else { continue };
+            let Some(origin) =
+                calls.iter().map(|call| call.whole_filter).reduce(|first, next| next.and(first)).flatten()
+            else {
+                continue;
+            };
+            let term = Term::test(Op::Or, calls.iter().map(|call| call.clauses[0].clone()).collect::<Vec<_>>());
+            let (input, filters) = (*input, self.filters(&term, origin, calls.len() > 1));
+            self.nodes[input].filter.extend(filters);
+        }
     }
 
     /// Notes and join keys are sent down only in the last round.
@@ -64,15 +79,16 @@ impl Graph {
                 self.push(aggregate.input, moving, is_last);
                 staying
             }
-            Kind::Window { input, functions } => {
+            Kind::Window { input, functions, is_ranking } => {
                 let is_key = |var| functions.iter().all(|(_, keys, _)| keys.contains(&var));
-                self.push_some(
-                    *input,
-                    conjuncts,
-                    |term| !term.is_volatile && term.columns().all(is_key),
-                    Barrier::Window,
-                    is_last,
-                )
+                let passes = |term: &Term| !term.is_volatile && term.columns().all(is_key);
+                // To make a top-N of it, the engine takes the filter apart into domains.
+                let is_top =
+                    *is_ranking && conjuncts.iter().any(|it| it.is_filter() && is_cap(&it.term, functions[0].0));
+                let alternatives = conjuncts.iter().filter(|it| is_top && it.is_filter() && !passes(&it.term));
+                let bounds =
+                    alternatives.flat_map(|it| self.filters(&implied(&it.term, &passes), it.origin, true)).collect();
+                self.push_some(*input, without_repeats([conjuncts, bounds].concat()), passes, Barrier::Window, is_last)
             }
             Kind::Limit { input, .. } => self.push_some(*input, conjuncts, |_| false, Barrier::Limit, is_last),
             Kind::Union { first, inputs, .. } => {
@@ -184,6 +200,23 @@ fn split(
 pub(super) fn note(conjunct: &Conjunct, barrier: Barrier) -> Option<Conjunct> {
     let is_worth_it = conjunct.is_filter() && conjunct.term.has_columns() && !conjunct.is_inferred;
     is_worth_it.then(|| Conjunct { role: Role::Held(barrier), ..conjunct.clone() })
+}
+
+/// Whether a term keeps only the first few of a ranking.
+fn is_cap(term: &Term, rank: Var) -> bool {
+    let (Op::Compare(comparison), [column, limit]) = (&term.op, &term.args[..]) else { return false };
+    let (true, Some(limit)) = (column.as_var() == Some(rank), limit.as_constant()) else { return false };
+    matches!(comparison, Comparison::Less | Comparison::LessOrEqual)
+        || *comparison == Comparison::Equal && limit.as_exact() == Some(1)
+}
+
+/// What follows from a term if only the comparisons of bare columns that pass a test are kept.
+fn implied(term: &Term, passes: &impl Fn(&Term) -> bool) -> Term {
+    match term.op {
+        Op::And | Op::Or => term.with_args(term.args.iter().map(|arg| implied(arg, passes)).collect()),
+        _ if passes(term) && term.args.iter().all(|arg| arg.args.is_empty()) => term.clone(),
+        _ => Term::boolean(true),
+    }
 }
 
 /// The engine does not repeat a computation to move a filter, and never moves one that varies.

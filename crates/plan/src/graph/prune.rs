@@ -30,7 +30,7 @@ impl Graph {
     fn prune_node(&mut self, id: NodeId, needed: &mut Needed) {
         needed.add_filters(&self.nodes[id].filter);
         // A subquery's result is its last column. Filters on it may have moved into the join, or below.
-        if let Kind::Join(Join { kind: JoinKind::Inner | JoinKind::Apply, span: None, left, right, on }) =
+        if let Kind::Join(Join { kind: JoinKind::Inner | JoinKind::Apply, span: None, left, right, on, .. }) =
             &self.nodes[id].kind
             && let (left, result) = (*left, self.nodes[*right].vars.end - 1)
             && !needed.has(result)
@@ -60,7 +60,7 @@ impl Graph {
                 needed.add(aggregate.calls.iter().flat_map(|call| call.args.iter().chain(&call.clauses)));
                 vec![aggregate.input]
             }
-            Kind::Window { input, functions } => {
+            Kind::Window { input, functions, .. } => {
                 functions.retain(|(var, ..)| needed.has(*var));
                 needed.add(functions.iter().flat_map(|(.., reads)| reads));
                 let input = *input;

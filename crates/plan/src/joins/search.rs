@@ -1,5 +1,7 @@
 //! Orders of joins, what they cost, and the search for the cheapest.
 
+use std::cell::LazyCell;
+
 use super::graph::{Graph, members};
 
 /// Beyond this, trying all orders (3ⁿ splits) takes more than a millisecond or two.
@@ -133,19 +135,19 @@ fn exhaustive(graph: &Graph) -> Step {
     let may_cross = reached != graph.all();
     let mut table: Vec<Option<Best>> = vec![None; graph.all() as usize + 1];
     for set in 1..=graph.all() {
-        let rows = graph.rows(set);
+        let rows = LazyCell::new(|| graph.rows(set));
         let mut cheapest = set.is_power_of_two().then_some((0.0, set));
         let proper_subsets = std::iter::successors(Some(set), |it| Some((it - 1) & set).filter(|it| *it != 0)).skip(1);
         for probe in proper_subsets {
             let (Some(left), Some(right)) = (&table[probe as usize], &table[(set & !probe) as usize]) else { continue };
-            let cost = left.cost + right.cost + own_cost(left.rows, right.bytes, rows);
+            let cost = left.cost + right.cost + own_cost(left.rows, right.bytes, *rows);
             if (may_cross || left.neighbours & set != 0) && cheapest.is_none_or(|(least, _)| cost <= least) {
                 cheapest = Some((cost, probe));
             }
         }
         table[set as usize] = cheapest.map(|(cost, probe)| Best {
-            rows,
-            bytes: graph.bytes(set, rows),
+            rows: *rows,
+            bytes: graph.bytes(set, *rows),
             neighbours: graph.neighbours(set),
             cost,
             probe,

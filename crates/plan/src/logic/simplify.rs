@@ -18,7 +18,8 @@ pub(crate) fn conjuncts(filter: &Term, version: u32) -> Vec<Term> {
     // The order matters: an `OR` of equalities becomes a list before anything in it is unwrapped.
     let mut term = simplify(filter);
     for _ in 0..MAX_ROUNDS {
-        let terms = term.operands_of(&Op::And).iter().map(|it| unwrap(without_if(it), version));
+        let terms =
+            term.operands_of(&Op::And).iter().map(|it| unwrap(without_case(it).as_ref().unwrap_or(it), version));
         let next = simplify(&Term::test(Op::And, terms.collect::<Vec<_>>()));
         if std::mem::replace(&mut term, next) == term {
             break;
@@ -27,12 +28,14 @@ pub(crate) fn conjuncts(filter: &Term, version: u32) -> Vec<Term> {
     term.operands_of(&Op::And).iter().filter(|it| it.as_boolean() != Some(true)).cloned().collect()
 }
 
-/// In a filter, `IF(condition, true)` is its condition.
-fn without_if(term: &Term) -> &Term {
-    match (&term.op, &term.args[..]) {
-        (Op::Case, [condition, then, other]) if then.as_boolean() == Some(true) && other.is_never_true() => condition,
-        _ => term,
-    }
+/// In a filter, a `CASE` that is true in only one branch says that this branch is taken.
+fn without_case(term: &Term) -> Option<Term> {
+    let (otherwise, branches) = term.args.split_last().filter(|_| term.op == Op::Case)?;
+    let mut possible = branches.chunks_exact(2).enumerate().filter(|(_, branch)| !branch[1].is_never_true());
+    let (index, branch) = possible.next().filter(|_| possible.next().is_none() && otherwise.is_never_true())?;
+    let is_passed_over = |test: &Term| Term::test(Op::Or, [test.is_null_test(), test.negated()]);
+    let tests = branches[..2 * index].iter().step_by(2).map(is_passed_over).chain([branch[0].clone()]);
+    (branch[1].as_boolean() == Some(true)).then(|| simplify(&Term::test(Op::And, tests.collect::<Vec<_>>())))
 }
 
 /// Turns an `OR` of `AND`s into an `AND` of `OR`s, if that at most doubles it. The engine does so for a whole filter.

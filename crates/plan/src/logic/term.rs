@@ -5,7 +5,7 @@ use std::ops::{Deref, Range};
 use std::rc::Rc;
 
 use catalog::{Name, Type};
-use rustc_hash::FxHasher;
+use rustc_hash::{FxHashMap, FxHasher};
 use semantics::tree::{Arithmetic, Comparison};
 
 use super::value::Value;
@@ -211,6 +211,14 @@ impl Term {
     /// Its operands if it is an `op`, or else itself.
     pub fn operands_of(&self, op: &Op) -> &[Term] {
         if self.op == *op { &self.args } else { std::slice::from_ref(self) }
+    }
+
+    /// Replaces whole parts, the outermost first.
+    pub fn with_parts(&self, parts: &FxHashMap<Term, Term>) -> Term {
+        parts
+            .get(self)
+            .cloned()
+            .unwrap_or_else(|| self.with_args(self.args.iter().map(|arg| arg.with_parts(parts)).collect()))
     }
 
     pub fn substitute(&self, replacement: &impl Fn(&Term) -> Option<Term>) -> Term {

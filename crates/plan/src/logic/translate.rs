@@ -69,6 +69,7 @@ pub(crate) fn translate(tree: &Tree, id: ExprId, around: &mut impl Surroundings)
             return around.column(*column).unwrap_or_else(|| unknown(Vec::new()));
         }
         ExprKind::Subquery(_) => return around.subquery(id, args).unwrap_or_else(|| unknown(Vec::new())),
+        ExprKind::Cast(_) if ty == Type::Date && matches!(args[0].ty, Type::Timestamp { zoned: false, .. }) => Op::Cast,
         ExprKind::Cast(CastKind::Try) if !can_coerce(&args[0].ty, &ty) => syntax("$try_cast"),
         ExprKind::Cast(_) => Op::Cast,
         ExprKind::And => Op::And,

@@ -4,6 +4,7 @@ use catalog::{Type, can_coerce};
 use semantics::tree::Comparison::{self, *};
 
 use super::calendar::{self, DAY, Unit};
+use super::extract::extract;
 use super::term::{Op, Term};
 use super::value::{Position, Value};
 
@@ -25,7 +26,10 @@ pub(crate) fn unwrap(term: &Term, version: u32) -> Term {
         (Op::Compare(comparison), [value, constant]) => compared(*comparison, value, constant),
         // Over a call the engine puts the BETWEEN together again, and so never unwraps the call.
         (Op::Between, [value, low, high]) if value.op == Op::Cast && value.args[0].as_call().is_none() => {
-            joined(Op::And, [compared(GreaterOrEqual, value, low), compared(LessOrEqual, value, high)])
+            let bounds = joined(Op::And, [compared(GreaterOrEqual, value, low), compared(LessOrEqual, value, high)]);
+            let is_known = [low, high].iter().all(|it| !matches!(it.as_constant(), Some(Value::Opaque(_))));
+            let is_empty = |bounds: &Term| is_known && extract(bounds, version).is_empty;
+            bounds.map(|bounds| if is_empty(&bounds) { settled(&value.args[0], Equal, false) } else { bounds })
         }
         (Op::In, [value, items @ ..]) if value.as_call() == Some("year") && version >= YEAR_IN_LIST_SINCE => {
             joined(Op::Or, items.iter().map(|item| compared(Equal, value, item)))
@@ -138,6 +142,11 @@ fn period(comparison: Comparison, wrapped: &Term, constant: &Term, is_zoned: boo
     let within = || vec![time.compare(GreaterOrEqual, &start), time.compare(Less, &next)];
     Some(match comparison {
         Equal | NotEqual | Distinct | NotDistinct if !is_start => settled(time, comparison, comparison == NotEqual),
+        // The engine writes a BETWEEN, which hides a call from the next round.
+        Equal | NotEqual if time.as_call().is_some() => {
+            let between = Term::test(Op::Between, [time.clone(), start.clone(), next.clone()]);
+            if comparison == Equal { between } else { between.negated() }
+        }
         Equal => Term::test(Op::And, within()),
         NotDistinct => Term::test(Op::And, [vec![time.is_null_test().negated()], within()].concat()),
         NotEqual | Distinct => Term::test(Op::Or, [time.compare(Less, &start), time.compare(GreaterOrEqual, &next)]),

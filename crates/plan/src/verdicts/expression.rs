@@ -98,6 +98,12 @@ impl Judge<'_> {
         }
     }
 
+    /// Whether the partition columns pick a branch of a `CASE` in a term, which may then be false for a whole partition.
+    pub(super) fn branches_on_partition(&self, source: &Source<'_>, term: &Term) -> bool {
+        let mut choices = term.parts().filter(|part| part.op == Op::Case || part.as_call() == Some("$case"));
+        choices.any(|choice| self.can_rule_out_partitions(source, &choice.args[0]))
+    }
+
     /// Why a cache in front of a source cannot index a term.
     pub(super) fn unindexed(&self, source: &Source<'_>, term: &Term, columns: usize) -> Option<&'static str> {
         const MAX_COLUMNS: usize = 128;

@@ -14,6 +14,7 @@ use crate::logic::domain::{Cut, Domain, Shape};
 use crate::logic::extract::{Extraction, extract};
 use crate::logic::term::{Op, Term};
 use crate::logic::unwrap::unwrap_in_utc;
+use crate::logic::value::Value;
 
 /// What becomes of a domain, an expression, or a term made of those.
 #[derive(Clone)]
@@ -105,8 +106,29 @@ impl Judge<'_> {
             leaves.iter().for_each(|leaf| self.record(*leaf, conjunct, answer.clone(), columns));
         }
         leaves.iter().for_each(|leaf| self.findings(*leaf).summary.add(summary));
-        conjuncts.iter().for_each(|conjunct| self.take_note(leaves[0], conjunct));
+        let version = self.graph.version;
+        let is_bounded = |column: &Term| {
+            let mut on_column = filters.iter().filter(|it| it.term.vars == column.vars);
+            on_column.any(|it| !extract(&it.term, version).domains.is_empty())
+        };
+        let notes = conjuncts.iter().filter(|it| it.role != Role::Held(Barrier::BothSides) || !is_bounded(&it.term));
+        notes.for_each(|conjunct| self.take_note(leaves[0], conjunct));
         left
+    }
+
+    /// The engine has more ways than we model to draw a bound from an `OR` that seems to stay above other operators.
+    pub(super) fn allow_for_alternatives(&mut self, leaves: &[LeafId], conjuncts: &[Conjunct]) {
+        for filter in conjuncts.iter().filter(|it| it.role == Role::Filter && it.term.op == Op::Or) {
+            if leaves.iter().all(|leaf| self.partition_column(*leaf, &filter.term).is_none()) {
+                continue;
+            }
+            for (column, _) in extract(&filter.term, self.graph.version).domains {
+                let Some((leaf, _)) = column.columns().next().and_then(|var| self.table_column(var)) else { continue };
+                if leaves.contains(&leaf) && self.partition_column(leaf, &column).is_some() {
+                    self.findings(leaf).may_name_partition = true;
+                }
+            }
+        }
     }
 
     /// With a stand-in for the clock, ranges that seem to miss each other may well meet.
@@ -164,8 +186,10 @@ impl Judge<'_> {
             .as_ref()
             .filter(|_| is_filter)
             .and_then(|it| self.unindexed(it, &conjunct.term, columns));
+        let is_hidden = |var| self.table_column(var).is_some_and(|(_, column)| column.is_hidden);
+        let picks_files = answer.verdict == Some(Verdict::Enforced) && conjunct.term.columns().any(is_hidden);
         let findings = self.findings(leaf);
-        findings.may_name_partition |= is_filter && partition_column.is_some();
+        findings.may_name_partition |= is_filter && (partition_column.is_some() || picks_files);
         findings.may_prune_partitions |= answer.prunes_partitions;
         let place = *findings.places.entry(conjunct.origin).or_insert(findings.predicates.len());
         let mut is_inferred = conjunct.is_inferred;
@@ -325,9 +349,12 @@ impl Judge<'_> {
         if obstacle.is_unknown {
             return Answer::unknown(UNSETTLED);
         }
-        if self.can_rule_out_partitions(source, term)
-            && let (Outcome::Pruning, Some(rule)) =
-                source.connector.ask(Question::new(Topic::Expression, &["partition"]))
+        if term.op == Op::Like && matches!(term.args[1].as_constant(), Some(Value::Opaque(_))) {
+            return Answer::unknown("its pattern is not known");
+        }
+        let (on_partitions, rule) = source.connector.ask(Question::new(Topic::Expression, &["partition"]));
+        if let Some(rule) =
+            rule.filter(|_| on_partitions == Outcome::Pruning && self.can_rule_out_partitions(source, term))
         {
             let reason = rule.why.as_deref().unwrap_or_default();
             return Answer {
@@ -346,7 +373,8 @@ impl Judge<'_> {
         if !term.parts().any(|part| part.is_column_like() && self.takes_values(source, part)) {
             cause = Cause::Inherent;
         }
-        Answer { remedy: obstacle.remedy, ..Answer::new(Some(Verdict::None), cause, reason) }
+        let prunes_partitions = on_partitions == Outcome::Pruning && self.branches_on_partition(source, term);
+        Answer { remedy: obstacle.remedy, prunes_partitions, ..Answer::new(Some(Verdict::None), cause, reason) }
     }
 }
 

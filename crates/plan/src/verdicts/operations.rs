@@ -110,6 +110,10 @@ impl<'a> Judge<'a> {
                     Place::Unknown
                 }
                 Place::Eligible if is_filtered => Place::Trino,
+                Place::Trino => {
+                    self.allow_for_alternatives(&flow.leaves, &node.filter);
+                    Place::Trino
+                }
                 place => place,
             };
         }

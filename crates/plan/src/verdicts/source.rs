@@ -22,6 +22,8 @@ pub(super) struct Judge<'a> {
     pub has_empty_part: bool,
     pub offers_anything: bool,
     pub offers_expressions: bool,
+    /// The engine may answer an aggregation from the list of partitions, and read no table.
+    pub may_read_metadata: bool,
 }
 
 pub(super) struct Source<'a> {
@@ -121,6 +123,7 @@ impl<'a> Judge<'a> {
             has_empty_part: false,
             offers_anything: true,
             offers_expressions: true,
+            may_read_metadata: false,
         }
     }
 
@@ -177,7 +180,7 @@ impl<'a> Judge<'a> {
         }
         let mut columns: Vec<Name> = source.layout.partition_columns().cloned().collect();
         columns.dedup();
-        let is_sure = !findings.summary.has_unknown && !self.has_empty_part;
+        let is_sure = !findings.summary.has_unknown && !self.has_empty_part && !self.may_read_metadata;
         verdict.partitioning = (!columns.is_empty()).then(|| Partitioning {
             ordered_columns: columns.iter().filter(|column| source.layout.orders_by(column)).cloned().collect(),
             columns,

@@ -1,4 +1,4 @@
-//! Verdicts that a Trino 483 with every plugin gave. The file has a table, then lines of `verdicts  filter or query`.
+//! Verdicts that a Trino 483 with every plugin gave. The file has tables, then lines of `verdicts  filter or query`.
 
 use super::*;
 

@@ -16,11 +16,9 @@ impl Lowerer<'_, '_> {
             keys.push(Key { output: 0, input: self.term(value), is_in_every_set, span: self.place(tree[value].span) });
         }
         let values: Vec<ExprId> = aggregate.aggregates.iter().filter_map(|column| tree.value(*column)).collect();
-        let mut calls: Vec<AggregateCall> = values.iter().map(|value| self.aggregate_call(*value)).collect();
+        let mut calls: Vec<AggregateCall> =
+            values.iter().map(|value| self.aggregate_call(*value, keys.is_empty())).collect();
         let input = self.attach(input);
-        if keys.is_empty() {
-            self.filter_by_clauses(input, &values, &calls);
-        }
         let read = keys.iter_mut().map(|key| &mut key.input).chain(calls.iter_mut().flat_map(|call| &mut call.args));
         let mut input = self.project(input, read);
 
@@ -52,7 +50,7 @@ impl Lowerer<'_, '_> {
         )
     }
 
-    fn aggregate_call(&mut self, value: ExprId) -> AggregateCall {
+    fn aggregate_call(&mut self, value: ExprId, is_global: bool) -> AggregateCall {
         let expr = &self.tree[value];
         let mut terms: Vec<Term> = match expr.as_call() {
             Some(_) => expr.children().into_iter().map(|child| self.term(child)).collect(),
@@ -64,17 +62,9 @@ impl Lowerer<'_, '_> {
         if name == "count" && !is_distinct && terms.iter().all(|arg| arg.as_constant().is_some() && !arg.is_null()) {
             terms.clear();
         }
-        AggregateCall { output: 0, name, args: terms, is_distinct, clauses, span: self.place(expr.span) }
-    }
-
-    /// If every aggregate of the whole input has a `FILTER`, rows that pass none of them are not read.
-    fn filter_by_clauses(&mut self, input: NodeId, values: &[ExprId], calls: &[AggregateCall]) {
-        let filters: Option<Vec<ExprId>> = values.iter().map(|value| self.tree[*value].as_call()?.filter).collect();
-        let Some(&[first, ref others @ ..]) = filters.as_deref() else { return };
-        let origin = self.origin(others.is_empty().then_some(first), self.tree[first].span);
-        let term = Term::test(Op::Or, calls.iter().map(|call| call.clauses[0].clone()).collect::<Vec<_>>());
-        let terms = self.graph.filters(&term, origin, !others.is_empty());
-        self.graph.nodes[input].filter.extend(terms);
+        let filter = expr.as_call().and_then(|call| call.filter).filter(|_| is_global);
+        let whole_filter = filter.map(|filter| self.origin(Some(filter), self.tree[filter].span));
+        AggregateCall { output: 0, name, args: terms, is_distinct, clauses, whole_filter, span: self.place(expr.span) }
     }
 
     pub(super) fn distinct(&mut self, rows: ScanId, span: Option<Span>) -> NodeId {

@@ -9,16 +9,20 @@ pub(super) struct Attachment {
     pub node: NodeId,
     kind: JoinKind,
     on: Vec<Conjunct>,
+    is_guard: bool,
 }
 
 impl Lowerer<'_, '_> {
     /// Joins the waiting subqueries to the rows that they are evaluated for.
     pub(super) fn attach(&mut self, input: NodeId) -> NodeId {
-        std::mem::take(&mut self.waiting).into_iter().fold(input, |left, Attachment { node: right, kind, on }| {
-            let node = self.add_over(left, Kind::Join(Join { kind, left, right, on, span: None }));
-            self.graph.nodes[node].vars.end = self.graph.nodes[right].vars.end;
-            node
-        })
+        std::mem::take(&mut self.waiting).into_iter().fold(
+            input,
+            |left, Attachment { node: right, kind, on, is_guard }| {
+                let node = self.add_over(left, Kind::Join(Join { kind, left, right, on, is_guard, span: None }));
+                self.graph.nodes[node].vars.end = self.graph.nodes[right].vars.end;
+                node
+            },
+        )
     }
 
     /// A query that may read the columns made so far, and those of its filters that do.
@@ -41,8 +45,18 @@ impl Lowerer<'_, '_> {
 
     /// Takes a term of a `WHERE` if it keeps the rows that have a match in a subquery.
     pub(super) fn semi_join(&mut self, id: ExprId, origin: OriginId) -> bool {
+        let is_under_not = self.tree[id].kind == ExprKind::Not;
+        let id = if is_under_not { self.tree[id].operands[0] } else { id };
         let Some(subquery) = self.tree[id].as_subquery() else { return false };
-        let (node, on) = match (subquery.kind, &self.tree[id].operands[..], &self.tree[subquery.scan].columns[..]) {
+        let kind = match subquery.kind {
+            SubqueryKind::In { negated } => SubqueryKind::In { negated: negated != is_under_not },
+            _ if is_under_not => return false,
+            SubqueryKind::Quantified { comparison: Comparison::Equal, all: false } => {
+                SubqueryKind::In { negated: false }
+            }
+            kind => kind,
+        };
+        let (node, on) = match (kind, &self.tree[id].operands[..], &self.tree[subquery.scan].columns[..]) {
             (SubqueryKind::Exists, ..) if !subquery.outer_columns.is_empty() => self.nested(subquery.scan),
             (SubqueryKind::In { negated: false }, &[value], &[column]) => {
                 let value = self.term(value);
@@ -59,7 +73,12 @@ impl Lowerer<'_, '_> {
             }
             _ => return false,
         };
-        self.waiting.push(Attachment { node, kind: JoinKind::Semi, on });
+        self.waiting.push(Attachment {
+            node,
+            kind: JoinKind::Semi,
+            on,
+            is_guard: subquery.kind == SubqueryKind::Exists,
+        });
         true
     }
 
@@ -67,7 +86,7 @@ impl Lowerer<'_, '_> {
         let (expr, first_leaf) = (&self.tree[id], self.graph.leaves.len());
         let subquery = expr.as_subquery()?;
         let (rows, on) = self.nested(subquery.scan);
-        let mut reads = self.columns_of(subquery.scan);
+        let mut reads = if subquery.kind == SubqueryKind::Exists { Vec::new() } else { self.columns_of(subquery.scan) };
         let is_scalar = subquery.kind == SubqueryKind::Scalar;
         if is_scalar && on.is_empty() && self.is_row(rows) && reads.len() == 1 {
             return reads.pop();
@@ -78,7 +97,7 @@ impl Lowerer<'_, '_> {
         let result = self.fresh(&expr.ty);
         let node = self.add_over(rows, Kind::Barrier { inputs: vec![rows], reads, passes_filters: !on.is_empty() });
         let kind = if is_scalar && on.is_empty() { JoinKind::Inner } else { JoinKind::Apply };
-        self.waiting.push(Attachment { node, kind, on });
+        self.waiting.push(Attachment { node, kind, on, is_guard: false });
         if operands.is_empty() {
             return Some(result);
         }
