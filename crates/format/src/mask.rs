@@ -24,8 +24,9 @@ enum LoneValues {
     Comments,
 }
 
+/// A block whose text becomes a value, such as a macro, is one tag: any space in it may count.
 pub(crate) fn tags(source: &str) -> Vec<Tag> {
-    let mut tags: Vec<Tag> = Vec::new();
+    let (mut tags, mut open): (Vec<Tag>, Vec<(&str, usize)>) = Default::default();
     for (start, _) in source.match_indices('{') {
         let (closer, kind) = match source.get(start..start + 2) {
             _ if tags.last().is_some_and(|tag| usize::from(tag.range.end()) > start) => continue,
@@ -35,9 +36,27 @@ pub(crate) fn tags(source: &str) -> Vec<Tag> {
             _ => continue,
         };
         let Some(length) = source[start + 2..].find(closer) else { break };
-        tags.push(Tag { range: TextRange::at((start as u32).into(), (length as u32 + 4).into()), kind });
+        let mut range = TextRange::at((start as u32).into(), (length as u32 + 4).into());
+        match capture_word(&source[range]).map(|word| (word, word.strip_prefix("end"))) {
+            Some((word, None)) => open.push((word, tags.len())),
+            Some((_, Some(word))) if let Some((_, first)) = open.pop_if(|(opener, _)| *opener == word) => {
+                range = range.cover(tags[first].range);
+                tags.truncate(first);
+            }
+            _ => {}
+        }
+        tags.push(Tag { range, kind });
     }
     tags
+}
+
+/// The first word of a tag that opens or closes a block whose text becomes a value.
+fn capture_word(tag: &str) -> Option<&str> {
+    let inside = tag.strip_prefix("{%")?.trim_start_matches(['-', '+']).trim_start();
+    let word = inside.split(|c: char| !c.is_ascii_alphabetic()).next()?;
+    let is_assignment = word == "set" && inside.split('|').next()?.contains('=');
+    let captures = matches!(word.strip_prefix("end").unwrap_or(word), "set" | "macro" | "call" | "filter");
+    (captures && !is_assignment).then_some(word)
 }
 
 pub(crate) fn parse(source: &str, tags: &[Tag], dialect: Dialect) -> Parse {

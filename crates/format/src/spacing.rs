@@ -9,7 +9,7 @@ pub(crate) fn has_space(parent: SyntaxKind, left: &SyntaxElement, right: &Syntax
     match (left.kind(), right.kind()) {
         // `1 .x` must not become the number `1.`, nor `- -1` a comment.
         (LITERAL, T![.]) => true,
-        (T![-] | T![+], _) if parent == UNARY_EXPR => starts_with_sign(right),
+        (T![-] | T![+], _) if parent == UNARY_EXPR => starts_with_sign(right) || is_tag_after_space(right),
         (T![-] | T![+], _) if matches!(parent, LITERAL | INTERVAL_LITERAL) => false,
         (_, T![,] | T![;] | T![.] | T![::] | T![:]) | (T![.] | T![::], _) => false,
         (_, T![@]) | (T![@], _) => false,
@@ -24,6 +24,14 @@ pub(crate) fn has_space(parent: SyntaxKind, left: &SyntaxElement, right: &Syntax
 
 fn starts_with_sign(element: &SyntaxElement) -> bool {
     element.as_node().and_then(|node| node.first_token()).is_some_and(|token| matches!(token.kind(), T![-] | T![+]))
+}
+
+/// A tag is masked as underscores, and may render as a negative number.
+fn is_tag_after_space(element: &SyntaxElement) -> bool {
+    let first = element.as_node().and_then(|node| node.first_token());
+    first.is_some_and(|token| {
+        token.text().starts_with("____") && token.prev_token().is_some_and(|it| it.kind().is_trivia())
+    })
 }
 
 /// Whether a bracket after `left` holds arguments or parameters.

@@ -276,3 +276,20 @@ fn comments_anywhere_keep_the_tokens_and_a_second_pass_changes_nothing() {
         );
     }
 }
+
+#[test]
+fn text_that_becomes_a_value_stays_as_it_is() {
+    for block in [
+        "{% set env %}prod{% endset %}",
+        "{%- set env | trim(chars='x') -%}select  1{%- endset %}",
+        "{% macro suffix(a=1) %}{% set b = 2 %}{% set c %}x{% endset %}dev{% endmacro %}",
+        "{% call statement() %}select  1{% endcall %}",
+    ] {
+        assert_eq!(formatted(&format!("{block}\nselect  2"), &Options::default()), format!("{block}\nSELECT 2\n"));
+    }
+}
+
+#[test]
+fn a_minus_sign_is_not_glued_to_a_tag() {
+    assert_eq!(formatted("select - {{ n }}, -{{ n }}, - n", &Options::default()), "SELECT - {{ n }}, -{{ n }}, -n\n");
+}

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use catalog::{TableKind, TableName};
 use rewrite::{KeywordCase, expr_at, with_brackets};
-use semantics::tree::{ColumnId, Origin, ScanId, Span, StatementKind, Target};
+use semantics::tree::{ColumnId, Origin, ScanId, ScanKind, Span, StatementKind, SubqueryKind, Target, Tree};
 use semantics::{Db, Fix, Safety, SourceFile};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange};
@@ -93,7 +93,11 @@ fn plan_round(
     // A `*` hands a column on without naming it.
     let starred =
         if job.border == Border::Everywhere { &job.carriers[..] } else { &job.carriers[..job.carriers.len().min(1)] };
-    let is_concerned = |text: &str| mentions(text, &job.old) || starred.iter().any(|it| mentions(text, &it.table));
+    let is_concerned = |text: &str| {
+        mentions(text, &job.old)
+            || mentions(text, "corresponding")
+            || starred.iter().any(|it| mentions(text, &it.table))
+    };
     if !semantics::rendering(db, base).variants.iter().any(|rendered| is_concerned(&rendered.sql)) {
         return Ok((plan, refactorings));
     }
@@ -140,7 +144,7 @@ impl<'db> Planner<'_, 'db> {
     /// Decides where the new name starts and stops. It gives up with the edits of a refactoring that must come first.
     fn place_aliases(&mut self) -> Result<Option<Vec<TextEdit>>, RenameError> {
         let (job, tree) = (self.job, self.site.tree);
-        let is_named = |id: &ColumnId| tree[*id].name.as_ref().is_some_and(|name| name.to_lowercase() == job.old);
+        let is_named = |id: &ColumnId| has_name(tree, *id, &job.old);
         let named = |query: ScanId| tree[query].columns.iter().copied().filter(is_named).collect::<Vec<_>>();
         let mut kept = Vec::new();
         match (self.site.created(), &tree.statement.kind) {
@@ -163,6 +167,7 @@ impl<'db> Planner<'_, 'db> {
             }
             _ => {}
         }
+        let pinned: Vec<ColumnId> = self.scans_read_by_name().into_iter().flat_map(named).collect();
         let joins = self.using_pairs();
         // An alias for one purpose can part the two sides of a join that were one symbol.
         loop {
@@ -174,6 +179,12 @@ impl<'db> Planner<'_, 'db> {
                     let refusal = || RenameError::Joined { place: self.site.place(span) };
                     let edits = self.refactor("using-to-on", span).or_else(|| self.expand_star(side));
                     return edits.or_else(|| self.wrap_table(side)).map(Some).ok_or_else(refusal);
+                }
+            }
+            for &column in &pinned {
+                if self.is_renamed(column) && !self.stop_at(column) {
+                    let refusal = || RenameError::Captures { place: self.site.place(Span::default()) };
+                    return self.expand_star(column).or_else(|| self.wrap_table(column)).map(Some).ok_or_else(refusal);
                 }
             }
             for &output in &kept {
@@ -189,6 +200,28 @@ impl<'db> Planner<'_, 'db> {
                 return Ok(None);
             }
         }
+    }
+
+    /// Those whose column names have an effect beyond being written: `CORRESPONDING` pairs columns by them, a `PIVOT`
+    /// names its keys after them, and a subquery that gives a row names its fields.
+    fn scans_read_by_name(&self) -> Vec<ScanId> {
+        let tree = self.site.tree;
+        let mut scans = Vec::new();
+        for (_, scan) in tree.scans() {
+            match &scan.kind {
+                ScanKind::SetOperation { inputs, .. } => {
+                    scans.extend(inputs.iter().filter_map(|it| corresponding_branch(tree, *it)))
+                }
+                ScanKind::Pivot { input, .. } if scan.columns.iter().any(|it| has_name(tree, *it, &self.job.old)) => {
+                    scans.push(*input)
+                }
+                _ => {}
+            }
+        }
+        let values =
+            tree.exprs().filter_map(|(_, expr)| expr.as_subquery()).filter(|it| it.kind == SubqueryKind::Scalar);
+        scans.extend(values.map(|it| it.scan).filter(|it| tree[*it].columns.len() > 1));
+        scans
     }
 
     fn is_renamed(&mut self, column: ColumnId) -> bool {
@@ -337,6 +370,22 @@ impl<'db> Planner<'_, 'db> {
             && self.site.text(rest).split_whitespace().rev().skip(1).all(|word| word.eq_ignore_ascii_case("as"));
         self.site.written_range(rest).filter(|_| is_needless)
     }
+}
+
+fn has_name(tree: &Tree, column: ColumnId, key: &str) -> bool {
+    tree[column].name.as_ref().is_some_and(|name| name.to_lowercase() == key)
+}
+
+/// The whole of a set operation's input, if `CORRESPONDING` narrows it.
+fn corresponding_branch(tree: &Tree, input: ScanId) -> Option<ScanId> {
+    let mut projections = std::iter::successors(Some(input), |id| match tree[*id].kind {
+        ScanKind::Project { input: below, .. } if tree[below].span == tree[*id].span => Some(below),
+        _ => None,
+    });
+    projections.find_map(|id| match &tree[id].kind {
+        ScanKind::Project { input, computed } if computed.is_empty() => Some(*input),
+        _ => None,
+    })
 }
 
 /// Where a name is written in the source, be it in the body of a loop.

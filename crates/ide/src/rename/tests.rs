@@ -251,3 +251,25 @@ fn refuses_names_that_are_wrong_or_taken() {
         no file defines or uses `tpch.tiny.orders2`; did you mean `tpch.tiny.orders`?"#]]
     .assert_eq(&refusals.join("\n"));
 }
+
+#[test]
+fn a_name_stays_where_it_pairs_or_names_values() {
+    let tables = "CREATE TABLE memory.s.t (id int, $0@ int); CREATE TABLE memory.s.u (id int, old int)\n---\n";
+    let query = |sql: &str| {
+        let all = renamed(&format!("{tables}{sql}").replace('@', "old"), "new");
+        all.rsplit('\n').next().unwrap().to_owned()
+    };
+    let shown = [
+        "SELECT count(*) FROM (SELECT id, old FROM memory.s.t INTERSECT CORRESPONDING SELECT old, id FROM memory.s.u)",
+        "SELECT count(*) FROM (SELECT * FROM memory.s.t UNION CORRESPONDING TABLE memory.s.u)",
+        "SELECT count(*) FROM (TABLE memory.s.t UNION CORRESPONDING TABLE memory.s.u)",
+        "SELECT CAST((SELECT id, old FROM memory.s.t) AS json)",
+        "SELECT * FROM memory.s.t PIVOT (count(*) FOR id IN (1 AS a) GROUP BY old)",
+    ];
+    expect![[r#"
+        SELECT count(*) FROM (SELECT id, new AS old FROM memory.s.t INTERSECT CORRESPONDING SELECT old, id FROM memory.s.u)
+        SELECT count(*) FROM (SELECT id, new AS old FROM memory.s.t UNION CORRESPONDING TABLE memory.s.u)
+        a name at 1.sql:2 would come to mean something else
+        SELECT CAST((SELECT id, new AS old FROM memory.s.t) AS json)
+        SELECT * FROM (SELECT id, new AS old FROM memory.s.t) t PIVOT (count(*) FOR id IN (1 AS a) GROUP BY old)"#]].assert_eq(&shown.map(query).join("\n"));
+}

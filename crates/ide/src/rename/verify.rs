@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use semantics::tree::{Reference, Span, Target, Tree};
+use semantics::tree::{Reference, ScanKind, Span, Target, Tree};
 use semantics::{Database, Db, Project, SourceFile};
 
 use super::edits::FilePlan;
@@ -21,7 +21,7 @@ pub(super) fn verify(db: &Database, project: Project, job: &Job, plans: &[FilePl
 }
 
 fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> Result<(), RenameError> {
-    let is_concerned = |text: &str| mentions(text, &job.old) || mentions(text, &job.new.key);
+    let is_concerned = |text: &str| [&job.old, &job.new.key, "corresponding"].iter().any(|word| mentions(text, word));
     if !semantics::rendering(db, plan.base).variants.iter().any(|rendered| is_concerned(&rendered.sql)) {
         return Ok(());
     }
@@ -42,12 +42,20 @@ fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> R
         // It had the new name ahead of time, or one that was ambiguous.
         let is_mended = new.diagnostics.len() < old.diagnostics.len() && old.has_errors();
         let width = |tree: &Tree| tree.output().map(|query| tree[query].columns.len());
-        let is_alike = binds_alike(&old.tree.references, &new.tree.references) && width(&old.tree) == width(&new.tree);
+        let is_alike = binds_alike(&old.tree.references, &new.tree.references)
+            && width(&old.tree) == width(&new.tree)
+            && set_widths(&old.tree).eq(set_widths(&new.tree));
         if !is_alike && !is_mended {
             return Err(RenameError::Captures { place: at() });
         }
     }
     Ok(())
+}
+
+/// `CORRESPONDING` keeps the columns that both sides name.
+fn set_widths(tree: &Tree) -> impl Iterator<Item = usize> {
+    let sets = tree.scans().filter(|(_, scan)| matches!(scan.kind, ScanKind::SetOperation { .. }));
+    sets.map(|(_, scan)| scan.columns.len())
 }
 
 /// Ids are handed out in the order of analysis, so they are equal if nothing but spelling changed.
