@@ -165,8 +165,12 @@ impl Pattern {
             let placed: Option<Vec<TextEdit>> = edits.iter().map(place).collect();
             let placed = placed.filter(|_| moves.iter().all(|Move { from, .. }| in_source(*from).is_some()));
             let placed = placed.ok_or("a template generates or repeats text that would have to change or move")?;
-            if !verifier.accepts(&edits, &moves, Promise::NoNewError) {
-                return Err(fault(db, statement, analysis, &new_text));
+            let promise = if self.form == Form::Expr { Promise::NoCapture } else { Promise::NoNewError };
+            if !verifier.accepts(&edits, &moves, promise) {
+                return Err(match verifier.accepts(&edits, &moves, Promise::NoNewError) {
+                    true => "it would make a name stand for another column, or renumber a `?`".into(),
+                    false => fault(db, statement, analysis, &new_text),
+                });
             }
             Ok((placed, written))
         };

@@ -24,7 +24,7 @@ mod scalar;
 mod tests;
 mod writing;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
 use semantics::tree::{Call, CastKind, ExprId, ExprKind, ScanKind, Signature, Span, Special, StatementKind, Tree};
@@ -72,6 +72,7 @@ pub fn simplifications(tree: &Tree, root: &SyntaxNode, text: &str) -> Vec<Simpli
     while let Some((site, mut around)) = pending.pop() {
         if let Some(change) = simplifier.simplify(site)
             && around & 1 << change.kind as u32 == 0
+            && !simplifier.hides_failing_key(site)
             && !covers(frozen.get_or_init(|| frozen::spans(tree)), change.span)
         {
             around |= 1 << change.kind as u32;
@@ -129,11 +130,19 @@ struct Simplifier<'a> {
     text: &'a str,
     keys: RefCell<facts::Keys<'a>>,
     uses_bang: OnceCell<bool>,
+    last_node: Cell<Option<SyntaxNode>>,
 }
 
 impl<'a> Simplifier<'a> {
     fn new(tree: &'a Tree, root: &'a SyntaxNode, text: &'a str) -> Simplifier<'a> {
-        Simplifier { tree, root, text, keys: RefCell::default(), uses_bang: OnceCell::new() }
+        Simplifier {
+            tree,
+            root,
+            text,
+            keys: RefCell::default(),
+            uses_bang: OnceCell::new(),
+            last_node: Cell::new(None),
+        }
     }
 
     fn roots(&self, visit: &mut impl FnMut(Site)) {

@@ -48,6 +48,8 @@ pub fn verify_all(db: &Db, statement: Statement<'_>, analysis: &Analysis, fixes:
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Promise {
     SameResult,
+    /// An expression is put in the place of another: its `?`s keep their numbers, and what it declares captures no name.
+    NoCapture,
     NoNewError,
     Mends,
 }
@@ -119,8 +121,10 @@ impl<'db> Verifier<'db> {
         }
         let tree = parse.tree();
         let Some(node) = tree.statements().last() else { return false };
-        if promise == Promise::SameResult
-            && (tree.statements().count() > 1 || !self.marks.has_parameters_in(&marks, &provenance))
+        let counts_parameters =
+            promise == Promise::SameResult || promise == Promise::NoCapture && !self.marks.parameters.is_empty();
+        if promise == Promise::SameResult && tree.statements().count() > 1
+            || counts_parameters && !self.marks.has_parameters_in(&marks, &provenance)
         {
             return false;
         }
@@ -132,6 +136,9 @@ impl<'db> Verifier<'db> {
         match promise {
             Promise::Mends => new_errors.all(|(_, range)| !provenance.touches_edit(range)),
             Promise::NoNewError => new_errors.next().is_none(),
+            Promise::NoCapture => {
+                new_errors.next().is_none() && !bindings::has_captured(&before.tree, &after.tree, &provenance)
+            }
             Promise::SameResult => {
                 new_errors.next().is_none()
                     && has_same_output(&before.tree, &after.tree)

@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use crate::lexer::Lexed;
+use crate::lexer::{Lexed, capacity_for};
 use crate::{SyntaxKind, T};
 
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ impl Token {
 
 /// The tokens of a text, ending in `EOF`.
 pub(crate) fn tokens(lexed: &Lexed) -> Vec<Token> {
-    let mut tokens = Vec::with_capacity(lexed.kinds.len());
+    let mut tokens = Vec::with_capacity(capacity_for(lexed.kinds.len()));
     let meaningful = (0..).zip(&lexed.kinds).filter(|(_, kind)| !kind.is_trivia());
     tokens.extend(meaningful.map(|(raw, &kind)| Token::new(kind, raw)));
     pair_brackets(&mut tokens);

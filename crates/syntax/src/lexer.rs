@@ -53,6 +53,11 @@ impl<'a> Lexed<'a> {
     }
 }
 
+/// Most buffers get one size, so that the allocator hands back those of the last file, which are still in the cache.
+pub(crate) fn capacity_for(items: usize) -> usize {
+    if items < 64 { items } else { items.max(2048) }
+}
+
 pub(crate) fn lex(text: &str, dialect: Dialect) -> Lexed<'_> {
     let lexed = Lexer::run(text, dialect, None);
     match lexed.runaway_quote() {
@@ -73,7 +78,7 @@ struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     fn run(text: &'a str, dialect: Dialect, runaway: Option<usize>) -> Lexed<'a> {
-        let capacity = text.len() / 2 + 2;
+        let capacity = capacity_for(text.len() / 2 + 2);
         let (kinds, starts) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
         let out = Lexed { text, dialect, kinds, starts, unclosed: Vec::new(), errors: Vec::new() };
         let mut lexer = Lexer { out, bytes: text.as_bytes(), start: 0, pos: 0, runaway, hive: Default::default() };

@@ -57,7 +57,7 @@ pub(crate) struct Run {
 /// Runs `rule`, which must stop at a `;` or at the end of `tokens`.
 pub(crate) fn run(lexed: &Lexed, tokens: &[Token], rule: Rule) -> Run {
     let current = tokens.first().map_or(EOF, |token| token.kind);
-    let run = Run { nodes: Vec::with_capacity((2 * tokens.len()).min(2048)), ..Run::default() };
+    let run = Run { nodes: Vec::with_capacity(crate::lexer::capacity_for(tokens.len().min(1024))), ..Run::default() };
     let mut p = Parser { lexed, tokens, pos: 0, current, depth: 0, run };
     rule(&mut p);
     if !p.at_end() {

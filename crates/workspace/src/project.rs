@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,6 +12,7 @@ use semantics::{Database, Project, SourceFile};
 
 use crate::config::Config;
 use crate::dbt::{self, LoadedDbt};
+use crate::discover::Walk;
 use crate::scope::{Scope, is_present, is_too_wide};
 use crate::{CONFIG_FILE_NAME, Error, dialect, discover, disk, paths};
 
@@ -78,11 +80,12 @@ impl LoadedProject {
         }
     }
 
-    /// Lists its files again, and reads those that are new.
-    pub(crate) fn rescan(&mut self, db: &mut Database, buffers: &Buffers) {
-        let found = self.search();
+    /// Lists its files again, and reads those that are new. It gives the search, if that met no other project.
+    pub(crate) fn rescan(&mut self, db: &mut Database, buffers: &Buffers) -> Option<Walk> {
+        let has_others = Arc::new(AtomicBool::new(false));
+        let found = self.search(has_others.clone());
         self.is_unsearched = found.is_none();
-        self.others = found.unwrap_or_else(|| self.files.keys().cloned().collect());
+        self.others = found.as_ref().map_or_else(|| self.files.keys().cloned().collect(), |walk| walk.files.clone());
         self.ddl = self.config.ddl_files();
         let unsaved = buffers.keys().filter(|path| !path.exists());
         self.ddl.extend(unsaved.filter(|path| self.config.is_ddl(path)).cloned());
@@ -100,6 +103,7 @@ impl LoadedProject {
         if !self.config.settles_dialect {
             self.publish_settings(db);
         }
+        found.filter(|_| !has_others.load(Ordering::Relaxed))
     }
 
     /// Tells the database its settings, with the dialect that its files show, if they have changed.
@@ -115,7 +119,7 @@ impl LoadedProject {
         }
     }
 
-    fn search(&self) -> Option<Vec<PathBuf>> {
+    fn search(&self, has_others: Arc<AtomicBool>) -> Option<Walk> {
         if is_too_wide(&self.scope.root) {
             return None;
         }
@@ -124,12 +128,14 @@ impl LoadedProject {
         let stops_at_repositories = !self.scope.is_rooted_at_config();
         let walk = discover::walk(&self.scope.root, limit, move |path, is_folder| {
             let is_other_project = || {
-                stops_at_configs && is_present(&path.join(CONFIG_FILE_NAME))
-                    || stops_at_repositories && discover::is_repository(path)
+                let is_other = stops_at_configs && is_present(&path.join(CONFIG_FILE_NAME))
+                    || stops_at_repositories && discover::is_repository(path);
+                has_others.fetch_or(is_other, Ordering::Relaxed);
+                is_other
             };
             config.excludes(path) || is_folder && is_other_project()
         });
-        (!walk.is_cut_short).then_some(walk.files)
+        (!walk.is_cut_short).then_some(walk)
     }
 
     /// Reads those of the paths that it does not have yet.

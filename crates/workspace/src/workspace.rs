@@ -50,10 +50,16 @@ impl Workspace {
     /// The folder itself is searched even if it is excluded.
     pub fn find_files(&mut self, folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
         let folder = absolute(folder);
-        let is_configured = self.scopes.of_folder(&folder).config.is_some();
+        let scope = self.scopes.of_folder(&folder);
+        let is_configured = scope.config.is_some();
+        // Loading its project searches the same folder.
+        let searched =
+            (scope.root == folder && !self.by_scope.contains_key(&scope)).then(|| self.add_project(scope)).flatten();
         let config = is_configured.then(|| self.project_of(&folder).config.clone()).filter(|it| !it.excludes(&folder));
+        let is_filtered = config.is_some();
         let skips = move |path: &Path, _| config.as_ref().is_some_and(|config| config.excludes(path));
-        let mut walk = discover::walk(&folder, usize::MAX, skips);
+        let searched = searched.filter(|_| is_configured == is_filtered);
+        let mut walk = searched.unwrap_or_else(|| discover::walk(&folder, usize::MAX, skips));
         // The configurations further down have their own exclusions.
         let mut owners = self.owners(&walk.files).into_iter();
         walk.files.retain(|path| {
@@ -243,11 +249,17 @@ impl Workspace {
     }
 
     fn project_index(&mut self, folder: &Path) -> usize {
-        *self.by_scope.entry(self.scopes.of_folder(folder)).or_insert_with_key(|scope| {
-            let mut project = LoadedProject::new(&self.db, scope.clone(), self.scopes.forced_config.is_none());
-            project.rescan(&mut self.db, &self.buffers);
-            self.projects.push(project);
+        let scope = self.scopes.of_folder(folder);
+        self.by_scope.get(&scope).copied().unwrap_or_else(|| {
+            self.add_project(scope);
             self.projects.len() - 1
         })
+    }
+
+    /// It gives what [`LoadedProject::rescan`] does.
+    fn add_project(&mut self, scope: Scope) -> Option<discover::Walk> {
+        let project = LoadedProject::new(&self.db, scope.clone(), self.scopes.forced_config.is_none());
+        self.by_scope.insert(scope, self.projects.len());
+        self.projects.push_mut(project).rescan(&mut self.db, &self.buffers)
     }
 }

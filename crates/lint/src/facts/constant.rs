@@ -43,7 +43,7 @@ pub(crate) fn written(tree: &Tree, id: ExprId) -> &Expr {
 }
 
 pub(crate) fn is_null(tree: &Tree, id: ExprId) -> bool {
-    written(tree, id).kind == ExprKind::Literal(Literal::Null)
+    matches!(written(tree, id).kind, ExprKind::Literal(Literal::Null))
 }
 
 pub(crate) fn integer(tree: &Tree, id: ExprId) -> Option<i64> {

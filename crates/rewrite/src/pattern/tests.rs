@@ -209,3 +209,17 @@ fn a_bad_pattern_is_underlined() {
     "#]]
     .assert_eq(&cases.map(show).concat());
 }
+
+#[test]
+fn refuses_to_capture_a_name_or_renumber_a_parameter() {
+    let any = |sql| replaced("contains($a, $b)", "any_match($a, x -> x = $b)", sql);
+    expect![[r#"
+        SELECT contains(ARRAY[1], x), any_match(ARRAY[1], x -> x = y) FROM memory.s.t
+        contains(ARRAY[1], x): it would make a name stand for another column, or renumber a `?`"#]]
+    .assert_eq(&any("SELECT contains(ARRAY[1], x), contains(ARRAY[1], y) FROM memory.s.t"));
+    let swapped = |sql| replaced("strpos($a, $b)", "position($b IN $a)", sql);
+    expect![[r#"
+        SELECT strpos(?, ?), position(? IN s) FROM memory.s.t
+        strpos(?, ?): it would make a name stand for another column, or renumber a `?`"#]]
+    .assert_eq(&swapped("SELECT strpos(?, ?), strpos(s, ?) FROM memory.s.t"));
+}

@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 use semantics::tree::{Arithmetic, CastKind, Comparison, Expr, ExprId, ExprKind, Literal, Signature, with_stack};
 
 use super::Simplifier;
+use crate::placeholder::is_placeholder;
 
 pub(super) const PICOS_PER_DAY: i128 = 86_400_000_000_000_000;
 const MILLIS_PER_DAY: i64 = 86_400_000;
@@ -67,11 +68,6 @@ pub(super) fn is_lossless(from: &Type, to: &Type) -> bool {
 
 pub(super) fn has_at_most(number: Decimal, digits: u32) -> bool {
     number.mantissa().unsigned_abs() < 10_u128.pow(digits) && number.scale() <= digits
-}
-
-/// Whether a string looks like one that some tool fills in before Trino sees it, such as `'${day}'` or `':day'`.
-pub(super) fn is_placeholder(text: &str) -> bool {
-    text.contains(['{', '$', '@', '&', '<', '[', '?', '#']) || text.starts_with([':', '%']) || text.starts_with("__")
 }
 
 /// The date of an instant, if it has four digits to its year.
@@ -147,7 +143,7 @@ impl Simplifier<'_> {
                 Value::Number(Decimal::from_scientific(text).ok().filter(|_| is_short)?)
             }
             Literal::Number(text) => Value::Number(Decimal::from_str_exact(text).ok()?),
-            Literal::String(text) if !is_placeholder(text) => Value::Text(text.clone()),
+            Literal::String(text) if !is_placeholder(text) && !text.starts_with('%') => Value::Text(text.clone()),
             Literal::Typed(text) if ty.as_decimal().is_some() => Value::Number(Decimal::from_str_exact(text).ok()?),
             Literal::Typed(text) if Domain::of(ty) == Some(Domain::Instant) => {
                 match literal::typed_value(if *ty == Type::Date { "date" } else { "timestamp" }, text).ok()?.value {

@@ -7,6 +7,7 @@ use semantics::tree::{Comparison, ExprId, ExprKind, Operands};
 use super::junction::{Changes, Junction, groups};
 use super::{Simplification, SimplificationKind};
 use crate::layout::may_have_comment;
+use crate::placeholder::is_positional;
 
 /// `IN` brings all its items to one type. Within a family that changes no comparison.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,7 +58,7 @@ impl Junction<'_, '_> {
     /// The value and the items of `=` or `IN` under an `OR`, or of their negations under an `AND`.
     fn as_membership(&self, term: ExprId) -> Option<(ExprId, Operands)> {
         let expr = &self.cx.tree[term];
-        if expr.kind == (ExprKind::InList { negated: self.is_and }) {
+        if matches!(expr.kind, ExprKind::InList { negated } if negated == self.is_and) {
             return Some((expr.operands[0], expr.operands[1..].into()));
         }
         let wanted = if self.is_and { Comparison::NotEqual } else { Comparison::Equal };
@@ -67,7 +68,7 @@ impl Junction<'_, '_> {
     }
 
     fn family(&self, item: ExprId) -> Option<Family> {
-        self.cx.literal(item)?;
+        self.cx.literal(item).filter(|_| !is_positional(&self.cx.tree[self.cx.bare(item)]))?;
         match &self.cx.tree[self.cx.bare(item)].ty {
             Type::Double => Some(Family::Double),
             Type::Varchar(_) => Some(Family::Text),

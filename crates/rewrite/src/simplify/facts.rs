@@ -8,10 +8,13 @@ use semantics::tree::{
 use smallvec::SmallVec;
 
 use super::constant::Domain;
-use super::{Simplifier, Site};
+use super::{Simplifier, Site, Usage};
+use crate::placeholder::is_positional;
 
 /// Equal for two expressions that surely have the same value and type on each row.
 pub(super) type Key = u32;
+
+const FORMS_AT_FIRST: usize = 100;
 
 #[derive(Default)]
 pub(super) struct Keys<'a> {
@@ -85,13 +88,14 @@ impl Simplifier<'_> {
             ExprKind::Parameter | ExprKind::Unknown | ExprKind::Subquery(_) => own,
             ExprKind::Call(call) if !call.is_deterministic || call.window.is_some() => own,
             ExprKind::Literal(Literal::Integer(_)) if self.is_hexadecimal(id) => own,
+            _ if is_positional(expr) => own,
             kind => {
                 let operands = || expr.operands.iter().map(|operand| self.key(*operand)).collect();
                 let (kind, operands) =
                     canonical(kind, if expr.operands.is_empty() { SmallVec::new() } else { with_stack(operands) });
                 let forms = &mut self.keys.borrow_mut().forms;
                 if forms.is_empty() {
-                    forms.reserve(self.tree.exprs().len().min(1024) / 2);
+                    forms.reserve(FORMS_AT_FIRST);
                 }
                 *forms.entry((kind, &expr.ty, operands)).or_insert(own)
             }
@@ -120,8 +124,22 @@ impl Simplifier<'_> {
                     && call.name != "fail"
                     && (site.is_in_clause || !expr.is_aggregate())
             }
-            _ => true,
+            _ => !is_positional(expr),
         })
+    }
+
+    /// Whether a part of a filter hides an equality that can fail. Once bare it may become a join key, which Trino
+    /// computes for every row.
+    pub(super) fn hides_failing_key(&self, site: Site) -> bool {
+        let reads_column = |id: &ExprId| self.tree.descendants(*id).any(|(_, it)| it.as_column().is_some());
+        let is_failing_key = |(id, expr): (ExprId, &Expr)| {
+            matches!(expr.kind, ExprKind::Compare(_) | ExprKind::SimpleCase)
+                && expr.operands.iter().filter(|it| reads_column(it)).count() > 1
+                && self.risk(id) == Risk::Any
+        };
+        site.usage == Usage::Filter
+            && !matches!(self.tree[site.id].kind, ExprKind::And | ExprKind::Or)
+            && self.tree.descendants(site.id).any(is_failing_key)
     }
 
     pub(super) fn risk(&self, id: ExprId) -> Risk {

@@ -15,6 +15,7 @@ pub(super) fn spans(tree: &Tree) -> Vec<Span> {
     for (_, expr) in tree.exprs() {
         match expr.kind {
             ExprKind::Try => spans.push(expr.span),
+            ExprKind::Call(ref call) if call.is_distinct && !call.order_by.is_empty() => spans.push(expr.span),
             ExprKind::Computed { column, .. } => readers.entry(column).or_default().push(expr.span),
             _ => {}
         }

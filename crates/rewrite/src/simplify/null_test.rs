@@ -25,7 +25,8 @@ impl Simplifier<'_> {
     }
 
     fn as_null_test(&self, id: ExprId, is_negated: bool) -> Option<ExprId> {
-        (self.tree[id].kind == ExprKind::IsNull { negated: is_negated }).then(|| self.tree[id].operands[0])
+        matches!(self.tree[id].kind, ExprKind::IsNull { negated } if negated == is_negated)
+            .then(|| self.tree[id].operands[0])
     }
 
     /// Values that are not NULL whenever a condition is true.

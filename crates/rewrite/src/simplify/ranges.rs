@@ -64,7 +64,7 @@ impl Simplifier<'_> {
             }
             _ => return None,
         };
-        while self.tree[value].kind == ExprKind::Cast(CastKind::Implicit) {
+        while matches!(self.tree[value].kind, ExprKind::Cast(CastKind::Implicit)) {
             let to = &self.tree[value].ty;
             value = Some(self.tree[value].operands[0]).filter(|it| is_lossless(&self.tree[*it].ty, to))?;
         }

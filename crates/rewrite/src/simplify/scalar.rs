@@ -5,9 +5,10 @@ use rust_decimal::Decimal;
 use semantics::tree::{Arithmetic, Comparison, Expr, ExprKind, Literal};
 use syntax::ast;
 
-use super::constant::{Value, is_lossless, is_placeholder};
+use super::constant::{Value, is_lossless};
 use super::negation::splice;
 use super::{Simplification, SimplificationKind, Simplifier, Site};
+use crate::placeholder::{holds_placeholder, is_placeholder};
 
 impl Simplifier<'_> {
     pub(super) fn needless_cast(&self, site: Site) -> Option<Simplification> {
@@ -17,7 +18,8 @@ impl Simplifier<'_> {
             matches!(parent.kind, ExprKind::Compare(_) | ExprKind::Between { .. } | ExprKind::InList { .. })
                 && parent.operands.iter().all(|it| self.tree[*it].ty.is_integral())
         };
-        let message = if *from == expr.ty && from.is_known() {
+        let has_sure_length = || !matches!(from, Type::Varchar(Some(_))) || !holds_placeholder(self.tree, value);
+        let message = if *from == expr.ty && from.is_known() && has_sure_length() {
             "the value has this type already"
         } else if from.is_integral() && is_lossless(from, &expr.ty) && is_among_integers(&self.tree[site.parent?]) {
             "integers of any width compare without a cast"

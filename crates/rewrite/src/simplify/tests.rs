@@ -307,3 +307,30 @@ fn no_step_changes_what_a_random_predicate_gives() {
     }
     assert_eq!(kinds.len(), 13, "only {kinds:?} were tried");
 }
+
+#[test]
+fn strings_that_a_tool_fills_in_are_not_values() {
+    check(
+        FILTER,
+        "s BETWEEN '{}' AND '{}'
+        s IN ('%s', '%s')
+        s = '%s' OR x = 1 OR s = '%s'
+        s >= '2025-03-%s' AND s <= '2025-03-%02d'
+        s = '{}' AND FALSE
+        s = CAST('{ds}' AS varchar(4))
+        s = '{ds}' OR s = '{ds}' => s = '{ds}'",
+    );
+}
+
+#[test]
+fn a_form_that_has_an_effect_of_its_own_stays() {
+    check(
+        VALUE,
+        "json_array(CAST(json_object('a': s) AS varchar))
+        json_array(coalesce(json_object('a': 1), NULL))
+        array_agg(DISTINCT NOT x = 1 ORDER BY NOT x = 1)
+        -CAST(2147483648 AS bigint)
+        -(2147483648 + 0)",
+    );
+    check(FILTER, "coalesce(x = 10 / y, FALSE)\n(x = 10 / y) IS TRUE\n(x = y) IS TRUE => x = y");
+}

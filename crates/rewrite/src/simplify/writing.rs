@@ -1,11 +1,14 @@
 //! Writes a simpler expression in the place of another.
 
-use semantics::tree::{Comparison, ExprId, ExprKind};
+use semantics::tree::{Comparison, ExprId, ExprKind, Literal, Span};
 use syntax::SyntaxKind::*;
+use syntax::SyntaxNode;
 use syntax::ast::{self, AstNode};
 
 use super::{Simplification, SimplificationKind, Simplifier, Site, Usage};
 use crate::{Editor, Fragment, KeywordCase, Precedence, expr_at, with_brackets};
+
+const INTEGER_LIMIT: i64 = 1 << 31;
 
 impl<'a> Simplifier<'a> {
     pub(super) fn editor(&self) -> Editor<'a> {
@@ -13,7 +16,16 @@ impl<'a> Simplifier<'a> {
     }
 
     pub(super) fn node(&self, id: ExprId) -> Option<ast::Expr> {
-        expr_at(self.root, self.tree[id].span)
+        self.node_at(self.tree[id].span)
+    }
+
+    /// The search starts from the last one found, which is mostly near.
+    fn node_at(&self, span: Span) -> Option<ast::Expr> {
+        let last = self.last_node.take();
+        let around = last.iter().flat_map(SyntaxNode::ancestors).find(|it| it.text_range().contains_range(span));
+        let found = expr_at(around.as_ref().unwrap_or(self.root), span)?;
+        self.last_node.set(Some(found.syntax().clone()));
+        Some(found)
     }
 
     /// An expression as it is written.
@@ -104,7 +116,7 @@ impl<'a> Simplifier<'a> {
     ) -> Option<Simplification> {
         let old = self.node(site.id)?;
         let place = with_brackets(&old).parent()?;
-        let kept = new.as_old().and_then(|range| expr_at(self.root, range));
+        let kept = new.as_old().and_then(|range| self.node_at(range));
         let is_name = matches!(kept, Some(ast::Expr::ColumnRef(_) | ast::Expr::Dereference(_)));
         let changes_meaning = match place.kind() {
             // A bare column gives its name to the output.
@@ -114,9 +126,21 @@ impl<'a> Simplifier<'a> {
             // A name before a dot may be a table's, and one before a bracket may start a path into JSON.
             DEREFERENCE | METHOD_CALL | SELECT_ALL | SUBSCRIPT => is_name,
             IN_LIST_EXPR => matches!(kept, Some(ast::Expr::SubqueryExpr(_))),
+            // With its sign, this bigint is an integer.
+            UNARY_EXPR => {
+                self.number(site.id) == Some(INTEGER_LIMIT.into())
+                    || self
+                        .tree
+                        .descendants(site.id)
+                        .any(|(id, _)| self.literal(id) == Some(&Literal::Integer(INTEGER_LIMIT)))
+            }
             _ => false,
         };
-        if changes_meaning {
+        // What one JSON function gives straight to another is read as JSON, and not as text.
+        let is_json =
+            |expr: &ast::Expr| matches!(expr.syntax().kind(), JSON_QUERY_EXPR | JSON_OBJECT_EXPR | JSON_ARRAY_EXPR);
+        let is_in_special = site.parent.is_some_and(|parent| matches!(self.tree[parent].kind, ExprKind::Special(_)));
+        if changes_meaning || is_in_special && kept.is_some_and(|it| is_json(&it.without_parens())) {
             return None;
         }
         let mut editor = self.editor();

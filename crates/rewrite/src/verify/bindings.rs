@@ -29,6 +29,20 @@ pub(super) fn are_same(before: &Tree, after: &Tree, provenance: &Provenance) -> 
     bindings(before, &|old| provenance.surviving(old)) == bindings(after, &|new| provenance.old_offset(new))
 }
 
+/// Whether a name that stood for a column of the text that is left now stands for one of the new text.
+pub(super) fn has_captured(before: &Tree, after: &Tree, provenance: &Provenance) -> bool {
+    let columns = |tree, place: &dyn Fn(TextSize) -> Option<TextSize>, is_old: bool| -> FxHashSet<TextSize> {
+        let is_wanted =
+            |binding: &Binding<'_>| matches!(binding, Binding::Column { places, .. } if places.0.is_some() == is_old);
+        bindings(tree, place).into_iter().filter(|(_, binding)| is_wanted(binding)).map(|(at, _)| at).collect()
+    };
+    !columns(before, &|old| provenance.surviving(old), true).is_disjoint(&columns(
+        after,
+        &|new| provenance.old_offset(new),
+        false,
+    ))
+}
+
 /// `place` gives the old offset of text that both statements have.
 fn bindings<'a>(tree: &'a Tree, place: &dyn Fn(TextSize) -> Option<TextSize>) -> FxHashSet<(TextSize, Binding<'a>)> {
     let mut makers: Vec<Option<ScanId>> = vec![None; tree.columns().len()];

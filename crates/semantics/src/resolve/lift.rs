@@ -128,7 +128,7 @@ impl Lifter {
         if matches!(expr.kind, ExprKind::Computed { .. } | ExprKind::Literal(_)) {
             return;
         }
-        let is_grouping = expr.kind == ExprKind::Special(Special::Grouping);
+        let is_grouping = matches!(expr.kind, ExprKind::Special(Special::Grouping));
         if is_grouping && self.group.as_ref().is_none_or(|group| !group.grouping.is_written) {
             resolver.error(ErrorCode::MissingGroupBy, expr.span, "GROUPING needs a GROUP BY clause");
             return;

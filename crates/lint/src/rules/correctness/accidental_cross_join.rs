@@ -78,7 +78,7 @@ fn is_deliberate(tree: &Tree, link: &Link) -> bool {
 /// `id = 7` may well leave one row. `a.id = a.id` is a slip.
 fn picks_one_value(tree: &Tree, term: ExprId) -> bool {
     let expr = &tree[term];
-    expr.kind == ExprKind::Compare(Comparison::Equal) && !tree.is_same(expr.operands[0], expr.operands[1])
+    matches!(expr.kind, ExprKind::Compare(Comparison::Equal)) && !tree.is_same(expr.operands[0], expr.operands[1])
 }
 
 fn has_many_rows(tree: &Tree, relation: ScanId) -> bool {

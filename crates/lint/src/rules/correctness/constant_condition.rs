@@ -25,7 +25,7 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    for (_, expr) in tree.exprs().filter(|(_, expr)| expr.kind == ExprKind::Or) {
+    for (_, expr) in tree.exprs().filter(|(_, expr)| matches!(expr.kind, ExprKind::Or)) {
         if let Some(clash) = find_clash(tree, expr.operands.iter().copied(), true) {
             let message =
                 format!("every value of `{}` meets one of these conditions", cx.excerpt(tree[clash.subject].span));
@@ -40,7 +40,7 @@ fn check(cx: &mut Context<'_>) {
             _ => None,
         };
         for term in condition.into_iter().flat_map(|it| conjuncts(tree, it)) {
-            let alternatives = if tree[term].kind == ExprKind::Or { &tree[term].operands[..] } else { &[term] };
+            let alternatives = if matches!(tree[term].kind, ExprKind::Or) { &tree[term].operands[..] } else { &[term] };
             for expr in alternatives.iter().map(|it| &tree[*it]).filter(|it| tests_only_literals(tree, it)) {
                 let finding = cx.report(expr.span, "this tests only literals, so it is the same for every row");
                 if string(tree, expr.operands[0]).is_some() {

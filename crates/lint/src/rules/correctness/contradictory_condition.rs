@@ -26,11 +26,12 @@ fn check(cx: &mut Context<'_>) {
     // An `AND` comes after its terms, so this meets the outermost first.
     let mut outermost = None;
     for (id, expr) in tree.exprs().rev() {
-        let is_seen = expr.kind == ExprKind::And && outermost.is_some_and(|it: &[_]| it.binary_search(&id).is_ok());
+        let is_seen =
+            matches!(expr.kind, ExprKind::And) && outermost.is_some_and(|it: &[_]| it.binary_search(&id).is_ok());
         if is_seen || !matches!(expr.kind, ExprKind::And | ExprKind::Between { .. }) {
             continue;
         }
-        if expr.kind == ExprKind::And {
+        if matches!(expr.kind, ExprKind::And) {
             outermost = Some(&expr.operands[..]);
         }
         let Some(clash) = find_clash(tree, conjuncts(tree, id), false) else { continue };

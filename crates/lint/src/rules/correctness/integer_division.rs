@@ -68,13 +68,13 @@ fn check(cx: &mut Context<'_>) {
 }
 
 fn is_division(expr: &Expr) -> bool {
-    expr.kind == ExprKind::Arithmetic(Arithmetic::Divide) && expr.ty.is_integral()
+    matches!(expr.kind, ExprKind::Arithmetic(Arithmetic::Divide)) && expr.ty.is_integral()
 }
 
 fn divides_like_a_ratio(tree: &Tree, division: &Expr) -> bool {
     let is_total = |id: ExprId| {
         let mut expr = written(tree, id);
-        if expr.kind == ExprKind::NullIf {
+        if matches!(expr.kind, ExprKind::NullIf) {
             expr = written(tree, expr.operands[0]);
         }
         expr.as_call().is_some_and(|call| matches!(&*call.name, "count" | "count_if" | "sum" | "approx_distinct"))

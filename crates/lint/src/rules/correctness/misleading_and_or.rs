@@ -31,8 +31,8 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    for (_, expr) in tree.exprs().filter(|(_, expr)| expr.kind == ExprKind::Or) {
-        if expr.operands.iter().any(|term| tree[*term].kind == ExprKind::And) {
+    for (_, expr) in tree.exprs().filter(|(_, expr)| matches!(expr.kind, ExprKind::Or)) {
+        if expr.operands.iter().any(|term| matches!(tree[*term].kind, ExprKind::And)) {
             check_alternatives(cx, expr);
         }
     }
@@ -80,7 +80,7 @@ fn looks_looser(and: &SyntaxToken, or: &SyntaxToken) -> bool {
 fn are_values_of_one(tree: &Tree, left: ExprId, right: ExprId) -> bool {
     let subject = |side: ExprId, is_left: bool| {
         let mut expr = &tree[side];
-        if expr.kind == ExprKind::And {
+        if matches!(expr.kind, ExprKind::And) {
             expr = &tree[*if is_left { expr.operands.last() } else { expr.operands.first() }?];
         }
         let is_match = matches!(expr.kind, ExprKind::Compare(Comparison::Equal) | ExprKind::Like { negated: false });

@@ -32,7 +32,7 @@ crate::rule! {
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     for (_, outer) in tree.exprs() {
-        let is_under_not = outer.kind == ExprKind::Not;
+        let is_under_not = matches!(outer.kind, ExprKind::Not);
         let expr = if is_under_not { &tree[outer.operands[0]] } else { outer };
         match &expr.kind {
             ExprKind::InList { negated } if *negated != is_under_not => {
@@ -109,7 +109,9 @@ fn can_be_null(cx: &Context<'_>, mut scan: ScanId, mut column: ColumnId) -> bool
 
 /// A name that may belong to any of several unknown tables may be the column in question.
 fn is_vague(tree: &Tree, condition: ExprId) -> bool {
-    tree.descendants(condition).filter_map(|(_, it)| it.as_column()).any(|it| tree[it].origin == Origin::Unknown(None))
+    tree.descendants(condition)
+        .filter_map(|(_, it)| it.as_column())
+        .any(|it| matches!(tree[it].origin, Origin::Unknown(None)))
 }
 
 /// A `WHERE` below a computed value may rule out just the rows in which it is NULL.

@@ -359,3 +359,30 @@ fn an_or_gains_the_bound_that_it_implies() {
         "#]],
     );
 }
+
+#[test]
+fn an_implied_bound_is_added_once() {
+    let mut project = testing::project();
+    project.add_ddl(DDL);
+    let settings = LintSettings { select: vec!["pushdown".into()], ..LintSettings::default() };
+    let start = "SELECT 1 FROM iceberg.s.t a JOIN iceberg.s.flat u ON a.id = u.id WHERE";
+    let filter = "(a.p = 1 AND a.d < u.d) OR (a.p = 2 AND a.d > u.d) OR (a.p = 5 AND a.d = u.d)";
+    let fixed = crate::fix(&project.db, project.unlisted_file(&format!("{start} {filter}")), &settings, false);
+    assert_eq!(fixed.text, format!("{start} a.p IN (1, 2, 5) AND ({filter})"));
+    assert_eq!(crate::check(&project.db, fixed.file, &settings), []);
+}
+
+#[test]
+fn no_fix_relies_on_a_placeholder_or_on_a_function_of_the_user() {
+    let mut project = testing::project();
+    project.add_ddl(DDL);
+    let settings = LintSettings { select: vec!["pushdown".into()], ..LintSettings::default() };
+    for sql in [
+        "SELECT 1 FROM hive.s.h WHERE coalesce(ds, 'zz') <= '{end}'",
+        "WITH FUNCTION date_trunc(unit varchar, ts timestamp(6)) RETURNS timestamp(6) RETURN ts
+         SELECT 1 FROM iceberg.s.t WHERE date_trunc('week', ts) = DATE '2025-03-03'",
+    ] {
+        let found = crate::check(&project.db, project.unlisted_file(sql), &settings);
+        assert!(!found.is_empty() && found.iter().all(|it| it.fixes.is_empty()), "{sql}: {found:?}");
+    }
+}

@@ -33,7 +33,7 @@ fn check(cx: &mut Context<'_>) {
     }
     let is_read = read_columns(tree);
     // A name that was taken on trust from an unknown table may be one of these columns after all.
-    let vague = tree.columns().filter(|(_, it)| it.origin == Origin::Unknown(None));
+    let vague = tree.columns().filter(|(_, it)| matches!(it.origin, Origin::Unknown(None)));
     let vague: FxHashSet<_> = vague.filter_map(|(_, it)| Some(it.name.as_ref()?.to_lowercase_smolstr())).collect();
     let mut previous = None;
     for (project, _) in tree.scans().filter(|(_, scan)| is_project(scan) && !scan.is_open) {

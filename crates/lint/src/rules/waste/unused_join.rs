@@ -88,7 +88,9 @@ fn report(cx: &mut Context<'_>, link: &Link, reads: &Reads) -> Option<()> {
     let query =
         select.syntax().parent().filter(|it| ast::Query::can_cast(it.kind())).unwrap_or(select.syntax().clone());
     let list = select.select_clause()?;
-    let has_star = list.items().any(|item| matches!(item, ast::SelectItem::SelectAll(star) if star.target().is_none()));
+    // `a.*` leaves out the columns that `USING` merges.
+    let is_shaped = |star: ast::SelectAll| star.target().is_none() || !join.using.is_empty();
+    let has_star = list.syntax().children().filter_map(ast::SelectAll::cast).any(is_shaped);
     let is_vague = reads.has_vague_in(list.syntax().text_range())
         || reads.has_vague_in(Span::new(span.end(), query.text_range().end()));
     if has_star || is_vague {
@@ -160,6 +162,7 @@ mod tests {
             &[
                 "SELECT * FROM a LEFT JOIN b ON a.k = b.k",
                 "SELECT b.* FROM a LEFT JOIN b ON a.k = b.k",
+                "SELECT a.* FROM a LEFT JOIN b USING (k)",
                 "SELECT x FROM a LEFT JOIN b ON a.k = b.k",
                 "SELECT a.x FROM a LEFT JOIN b ON a.k = b.k ORDER BY y",
                 "SELECT c.x FROM a LEFT JOIN b ON a.k = b.k LEFT JOIN c ON c.j = b.j",

@@ -22,14 +22,19 @@ pub(super) fn fixes(cx: &Context<'_>, term: ExprId) -> Vec<Fix> {
         if on_column.iter().any(Vec::is_empty) {
             return None;
         }
-        let bound = as_list(cx, *shared, &on_column).unwrap_or_else(|| {
+        let list = as_list(cx, *shared, &on_column).map(|list| (list, Precedence::Predicate));
+        let (bound, precedence) = list.unwrap_or_else(|| {
             let copies = |tests: &Vec<&Test>| {
                 tests.iter().map(|it| &cx.text[tree[it.id].span]).collect::<Vec<_>>().join(&cx.keywords(" AND "))
             };
-            Fragment::from(on_column.iter().map(copies).collect::<Vec<_>>().join(&cx.keywords(" OR ")))
-                .binding(Precedence::Or)
+            (on_column.iter().map(copies).collect::<Vec<_>>().join(&cx.keywords(" OR ")), Precedence::Or)
         });
-        let both = [bound, Fragment::expr(&whole)].map(|it| it.at_least(Precedence::And));
+        // An earlier pass has added it.
+        if cx.text[..tree[term].span.start().into()].contains(&bound) {
+            return None;
+        }
+        let both =
+            [Fragment::from(bound).binding(precedence), Fragment::expr(&whole)].map(|it| it.at_least(Precedence::And));
         let both = Fragment::join(both, &cx.keywords(" AND ")).binding(Precedence::And);
         let title = format!("Add the bound on `{}` that every branch implies", cx.excerpt(tree[*shared].span));
         Some(cx.fix(title, Safety::Safe, |editor| editor.replace_expr(&whole, both)))
@@ -46,7 +51,7 @@ fn bounds(tree: &Tree, branch: ExprId) -> Vec<(ExprId, Test)> {
 }
 
 /// Equalities make one list, if they all compare in the same type.
-fn as_list(cx: &Context<'_>, column: ExprId, branches: &[Vec<&Test>]) -> Option<Fragment> {
+fn as_list(cx: &Context<'_>, column: ExprId, branches: &[Vec<&Test>]) -> Option<String> {
     let (tree, mut items) = (cx.tree, Vec::new());
     for tests in branches {
         let test = tests.iter().find(|test| {
@@ -57,6 +62,5 @@ fn as_list(cx: &Context<'_>, column: ExprId, branches: &[Vec<&Test>]) -> Option<
             items.push(item);
         }
     }
-    let list = format!("{}{}({})", &cx.text[tree[column].span], cx.keywords(" IN "), items.join(", "));
-    Some(Fragment::from(list).binding(Precedence::Predicate))
+    Some(format!("{}{}({})", &cx.text[tree[column].span], cx.keywords(" IN "), items.join(", ")))
 }

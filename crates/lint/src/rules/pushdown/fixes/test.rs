@@ -3,8 +3,8 @@
 use catalog::{TableKind, Type};
 use plan::calendar::{self, DAY, SECOND};
 use plan::{Value, constant};
-use rewrite::{Fragment, Precedence};
-use semantics::tree::{CastKind, ColumnId, Comparison, ExprId, ExprKind, Origin, ScanKind, Tree};
+use rewrite::{Fragment, Precedence, holds_placeholder};
+use semantics::tree::{Call, CastKind, ColumnId, Comparison, ExprId, ExprKind, Origin, ScanKind, Signature, Tree};
 
 use super::{MAX_PARTS, Site};
 
@@ -26,6 +26,10 @@ pub(super) enum Form {
 
 impl Test {
     pub fn of(tree: &Tree, id: ExprId) -> Option<Test> {
+        let is_own = |call: &Call| !matches!(call.signature, Signature::BuiltIn(_));
+        if tree.descendants(id).any(|(_, it)| it.as_call().is_some_and(is_own)) || holds_placeholder(tree, id) {
+            return None;
+        }
         let known = |id: &ExprId| constant(tree, *id).filter(|value| *value != Value::Null).map(|it| it.comparable());
         let (value, form, is_negated) = match (&tree[id].kind, &tree[id].operands[..]) {
             (ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct), _) => return None,
