@@ -119,6 +119,15 @@ impl<'db> Schemas<'db> {
         self.lookup(name, Reach::Certain).found()
     }
 
+    /// Whether a script's `CREATE TABLE IF NOT EXISTS` may have found an older table, with other columns.
+    pub(crate) fn may_be_older(self, name: &TableName) -> bool {
+        let is_guarded = |definer: Statement<'db>| {
+            !Schemas::new(self.db, definer).is_in_ddl()
+                && definer.syntax(self.db).children().any(|it| it.kind() == syntax::SyntaxKind::IF_NOT_EXISTS)
+        };
+        !self.is_complete(&name.catalog) && self.definer(name).is_some_and(is_guarded)
+    }
+
     pub(crate) fn templated(self) -> crate::file::Templated {
         self.statement.templated(self.db)
     }
@@ -161,6 +170,7 @@ impl<'db> Schemas<'db> {
             Action::RenameFrom(old) => former(old).found().map_or(Lookup::Unknown, Lookup::Found),
             Action::RenameSchemaFrom(schema) => former(&TableName { schema: schema.clone(), ..name.clone() }),
             Action::Drop => Lookup::Missing(Missing::Table),
+            Action::Forget => Lookup::Unknown,
             _ => with_stack(|| definition(self.db, event.statement).clone()).map_or(Lookup::Unknown, Lookup::Found),
         }
     }
@@ -175,7 +185,10 @@ impl<'db> Schemas<'db> {
         {
             return lookup;
         }
-        if reach == Reach::Certain || rivals.len() > MAX_RIVAL_DEFINITIONS {
+        if reach == Reach::Certain
+            || rivals.len() > MAX_RIVAL_DEFINITIONS
+            || rivals.iter().any(|it| it.action == Action::Forget)
+        {
             return Lookup::Unknown;
         }
         if rivals.is_empty() {
@@ -191,6 +204,7 @@ impl<'db> Schemas<'db> {
     fn elsewhere(self, events: &'db [Event<'db>]) -> impl Iterator<Item = Statement<'db>> {
         events
             .iter()
+            .filter(|event| event.action != Action::Forget)
             .map(|event| event.statement)
             .filter(move |it| it.file(self.db) != self.statement.file(self.db).original(self.db))
     }
@@ -216,7 +230,10 @@ impl<'db> Schemas<'db> {
                 return Lookup::Missing(Missing::Schema);
             }
         }
-        let is_unlisted = name.schema.is_empty() || !is_trino && name.schema == "information_schema";
+        // A connector may keep tables of its own in a schema `system`.
+        let is_unlisted = name.schema.is_empty()
+            || !is_trino && name.schema == "information_schema"
+            || name.schema == "system" && self.offer(&name.catalog).is_some();
         if !self.is_complete(&name.catalog) || is_unlisted || self.is_undescribed(name) {
             return Lookup::Unknown;
         }
@@ -251,7 +268,7 @@ impl<'db> Schemas<'db> {
             Origin::Ddl(Event { action: Action::Drop, .. }) | Origin::Nowhere => {
                 !loose_events(self.db, self.project, key)
                     .iter()
-                    .any(|event| trust_tables || event.action == Action::Create)
+                    .any(|event| trust_tables || event.action != Action::Imply)
             }
             Origin::Ddl(_) | Origin::Later(_) => false,
         }
@@ -260,7 +277,7 @@ impl<'db> Schemas<'db> {
     /// Whether a statement before this one surely made the schema.
     pub(crate) fn has_created_schema(self, catalog: &Name, schema: &Name) -> bool {
         let origin = origin(self.db, self.statement, Key::Schema(catalog.clone(), schema.clone()));
-        matches!(origin, Origin::Local(event) | Origin::Ddl(event) if event.action != Action::Drop)
+        matches!(origin, Origin::Local(event) | Origin::Ddl(event) if !matches!(event.action, Action::Drop | Action::Forget))
     }
 
     /// The `CREATE` statement of a table or view, behind any `ALTER`s.

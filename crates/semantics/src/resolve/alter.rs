@@ -76,10 +76,15 @@ impl Resolver<'_> {
         };
         let is_done = self.is_shown_renamed(&name, &action, kind) == Some(true);
         let target = self.existing(&name, kind, if_exists || is_done, absence)?;
-        self.change(target, |resolver, target, table| {
+        let (errors, may_be_skipped) = (self.diagnostics.len(), if_exists && target.table.is_none());
+        let changed = self.change(target, |resolver, target, table| {
             table.kind = kind;
             resolver.apply_action(&action, target, table)
-        })
+        });
+        if may_be_skipped && matches!(action, ast::AlterAction::RenameTo(_)) {
+            self.excuse(errors);
+        }
+        changed
     }
 
     /// Whether the snapshot has the name that a rename gives, so that it may be from after the statement.
@@ -99,7 +104,9 @@ impl Resolver<'_> {
         let errors = self.diagnostics.len();
         apply(self, &target, &mut table);
         // The snapshot, or a `CREATE` in another file, may show the table as it is after this change.
-        if target.table.is_some() && self.schemas.existing_table(&target.name).is_none() {
+        let is_unsure =
+            || self.schemas.existing_table(&target.name).is_none() || self.schemas.may_be_older(&target.name);
+        if target.table.is_some() && self.diagnostics.len() > errors && is_unsure() {
             let state = [ErrorCode::ColumnNotFound, ErrorCode::ColumnAlreadyExists].map(ErrorCode::name);
             let found = self.diagnostics.split_off(errors);
             self.diagnostics.extend(found.into_iter().filter(|it| !state.contains(&it.code)));

@@ -95,6 +95,9 @@ impl Resolver<'_> {
             None => self.end_of_columns(&target.name, table),
         };
         table.columns.insert(position, column);
+        // Some connectors keep the partition columns last, and others do not.
+        table.is_open |=
+            table.properties.get("partitioned_by").is_some() && self.schemas.offer(&target.name.catalog).is_none();
         Some(())
     }
 

@@ -81,7 +81,7 @@ impl Resolver<'_> {
         has_inherited: &mut bool,
     ) -> Option<()> {
         let (source, model) = self.find_table(&like.table()?)?;
-        let model = model?;
+        let model = self.as_read(&source, model?);
         if model.kind != TableKind::Table {
             self.error(
                 ErrorCode::TableNotFound,
@@ -283,6 +283,7 @@ impl Resolver<'_> {
             table.properties.set(key, if has_sound_properties { value } else { catalog::PropertyValue::Unknown });
         }
         table.comment = comment_text(head.comment.clone());
+        table.has_evolved = head.replaces && table.kind == TableKind::Table && existing.is_some();
         // What a syntax error or a template hides may be a column.
         table.is_open |= self.is_broken || self.holes.is_vague() || self.schemas.templated().is_guessed;
         let mut seen = rustc_hash::FxHashSet::default();

@@ -1,9 +1,10 @@
 //! A file's summary: which of its statements create, change or drop which object. Read from syntax alone.
 
 use catalog::{Function, Name, TableName};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::ast::{self, AstNode};
 
+use crate::tree::with_stack;
 use crate::{Session, SourceFile, Statement, render, resolve, statements};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
@@ -24,6 +25,8 @@ pub(super) enum Action {
     Imply,
     Alter,
     Drop,
+    /// It may have been created, changed or dropped.
+    Forget,
     RenameFrom(TableName),
     RenameSchemaFrom(Name),
     Declare(Function),
@@ -66,20 +69,47 @@ pub(super) fn summary<'db>(db: &'db dyn salsa::Database, file: SourceFile) -> Hi
     if !may_change_schema(&render(db, file).sql) {
         return history;
     }
+    let mut spellings = Spellings::default();
     for located in statements(db, file) {
         let statement = located.statement;
         let node = ast::Statement::cast(statement.syntax(db));
         for (key, action) in node.and_then(|node| changes(&node, statement.session(db))).unwrap_or_default() {
-            history.0.entry(key).or_default().push(((0, statement.position(db)), Event { statement, action }));
+            let mut others = if let Key::Table(name) = &key { spellings.others(name) } else { Vec::new() };
+            // A plain `CREATE` fails on a table that exists, so it can only bring back one that was dropped.
+            let last = |key: &Key| history.0.get(key).and_then(|events| events.last()).map(|(_, it)| &it.action);
+            others.retain(|other| last(other).is_some_and(|it| action != Action::Create || *it == Action::Drop));
+            for (key, action) in others.into_iter().map(|it| (it, Action::Forget)).chain([(key, action)]) {
+                history.0.entry(key).or_default().push(((0, statement.position(db)), Event { statement, action }));
+            }
         }
     }
     history
 }
 
+/// With no default catalog or schema, `t`, `s.t` and `c.s.t` may be one table. This has the longer names met so far,
+/// by each shorter one.
+#[derive(Default)]
+struct Spellings(FxHashMap<TableName, FxHashSet<TableName>>);
+
+impl Spellings {
+    /// Notes a name, and gives the others that may stand for its table.
+    fn others(&mut self, name: &TableName) -> Vec<Key> {
+        let shorter =
+            [name.schema.clone(), Name::default()].map(|schema| TableName::new("", schema, name.table.clone()));
+        let mut others: Vec<TableName> = shorter.into_iter().filter(|it| it != name).collect();
+        others.dedup();
+        for other in &others {
+            self.0.entry(other.clone()).or_default().insert(name.clone());
+        }
+        others.extend(self.0.get(name).into_iter().flatten().cloned());
+        others.into_iter().map(Key::Table).collect()
+    }
+}
+
 /// Spares parsing the many files that define nothing.
 pub(super) fn may_change_schema(sql: &str) -> bool {
     let words = syntax::Words::new(sql.as_bytes());
-    ["create", "alter", "drop", "comment"].iter().any(|verb| words.has(verb))
+    ["create", "alter", "drop", "comment", "call"].iter().any(|verb| words.has(verb))
 }
 
 pub(crate) fn changes_schema(statement: &ast::Statement) -> bool {
@@ -105,7 +135,9 @@ fn changes(statement: &ast::Statement, session: &Session) -> Option<Vec<(Key, Ac
                 let new = renamed(&name, &rename.new_name()?.keys(), session, matches!(statement, AlterTable(_)))?;
                 Some(vec![(Key::Table(name.clone()), Action::Drop), (Key::Table(new), Action::RenameFrom(name))])
             }
-            ast::AlterAction::ExecuteProcedure(_) | ast::AlterAction::Refresh(_) => None,
+            ast::AlterAction::ExecuteProcedure(_) => None,
+            // The view takes the columns that its query has by now.
+            ast::AlterAction::Refresh(_) => Some(vec![(Key::Table(name), Action::Forget)]),
             _ => Some(vec![(Key::Table(name), Action::Alter)]),
         }
     };
@@ -140,8 +172,41 @@ fn changes(statement: &ast::Statement, session: &Session) -> Option<Vec<(Key, Ac
             let function = resolve::declared_function(&it.function()?)?;
             Some(vec![(Key::Function(function.name.clone()), Action::Declare(function))])
         }
+        Call(it) => Some(vec![(Key::Table(registered_table(it, session)?), Action::Forget)]),
+        Explain(it) if it.analyze_token().is_some() => unsure_changes(&it.statement()?, session),
+        Prepare(it) => unsure_changes(&it.statement()?, session),
+        ExecuteImmediate(it) => {
+            let sql = it.sql()?.string_value().filter(|sql| may_change_schema(sql))?;
+            unsure_changes(&syntax::parse(&sql).tree().statements().next()?, session)
+        }
         _ => None,
     }
+}
+
+/// What becomes unknown through a statement that another one runs, now or later.
+fn unsure_changes(inner: &ast::Statement, session: &Session) -> Option<Vec<(Key, Action)>> {
+    let unsure = |(key, action)| match action {
+        Action::Imply | Action::Declare(_) => (key, action),
+        _ => (key, Action::Forget),
+    };
+    Some(with_stack(|| changes(inner, session))?.into_iter().map(unsure).collect())
+}
+
+/// The table that a procedure puts into a catalog or takes out of it.
+fn registered_table(call: &ast::Call, session: &Session) -> Option<TableName> {
+    let procedure = session.table_name(&call.name()?.keys())?;
+    if !matches!(&*procedure.table, "register_table" | "unregister_table" | "migrate") {
+        return None;
+    }
+    let argument = |position: usize, name: &str| {
+        let value = call.args().enumerate().find_map(|(index, argument)| match argument {
+            ast::Arg::NamedArg(named) => named.value().filter(|_| named.name().is_some_and(|it| it.key() == name)),
+            ast::Arg::Expr(value) => (index == position).then_some(value),
+        });
+        let ast::Expr::Literal(literal) = value?.without_parens() else { return None };
+        Some(literal.string_value()?.to_lowercase())
+    };
+    Some(TableName::new(procedure.catalog, argument(0, "schema_name")?, argument(1, "table_name")?))
 }
 
 fn drop_schema(catalog: Name, schema: Name) -> Vec<(Key, Action)> {

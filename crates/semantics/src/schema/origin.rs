@@ -34,10 +34,12 @@ pub(super) fn ddl_history<'db>(db: &'db dyn salsa::Database, project: Project) -
     merge(db, project.ddl_files(db), |_| true)
 }
 
-/// What the files outside the DDL create.
+/// What the files outside the DDL create, or may create.
 #[salsa::tracked]
 pub(super) fn loose_history<'db>(db: &'db dyn salsa::Database, project: Project) -> History<'db> {
-    merge(db, project.other_files(db), |action| matches!(action, Action::Create | Action::Imply | Action::Declare(_)))
+    merge(db, project.other_files(db), |action| {
+        matches!(action, Action::Create | Action::Imply | Action::Forget | Action::Declare(_))
+    })
 }
 
 fn merge<'db>(db: &'db Db, files: &[SourceFile], keep: fn(&Action) -> bool) -> History<'db> {
@@ -116,7 +118,7 @@ pub(super) fn is_created<'db>(db: &'db dyn salsa::Database, statement: Statement
     match &event.action {
         Action::Alter => with_stack(|| *is_created(db, event.statement, key)),
         Action::RenameFrom(old) => with_stack(|| *is_created(db, event.statement, Key::Table(old.clone()))),
-        _ => true,
+        action => *action != Action::Forget,
     }
 }
 

@@ -94,3 +94,49 @@ fn a_long_chain_of_changes_does_not_overflow_the_stack() {
     project.add_ddl(&format!("CREATE TABLE memory.s.t (id bigint); {changes}"));
     assert_eq!(columns(&project, "TABLE memory.s.t"), "id bigint");
 }
+
+#[test]
+fn a_table_that_changes_out_of_sight_becomes_unknown() {
+    let mut project = TestProject::new();
+    project.add_ddl("CREATE TABLE iceberg.s.t (a bigint); CREATE VIEW memory.s.v AS TABLE iceberg.s.t");
+    project.add_file("CALL iceberg.system.register_table('s', 'Kept', 's3://lake/kept')");
+    for script in [
+        "TABLE iceberg.s.kept",
+        "CALL iceberg.system.migrate(table_name => 'u', schema_name => 's'); TABLE iceberg.s.u",
+        "CALL iceberg.system.unregister_table('s', 't'); CREATE TABLE iceberg.s.t (b date); SELECT b FROM iceberg.s.t",
+        "EXECUTE IMMEDIATE 'ALTER TABLE iceberg.s.t ADD COLUMN b date'; SELECT b FROM iceberg.s.t",
+        "PREPARE p FROM DROP TABLE iceberg.s.t; TABLE iceberg.s.t; EXECUTE p; CREATE TABLE iceberg.s.t (b date)",
+        "EXPLAIN ANALYZE CREATE TABLE iceberg.s.u AS SELECT 1 b; SELECT b FROM iceberg.s.u",
+        "ALTER TABLE iceberg.s.t ADD COLUMN b date; ALTER VIEW memory.s.v REFRESH; SELECT b FROM memory.s.v",
+        "TABLE iceberg.system.iceberg_tables",
+    ] {
+        assert_eq!(codes(&project, project.unlisted_file(script)), [""; 0], "{script}");
+    }
+    let explained = "EXPLAIN CREATE TABLE iceberg.s.u AS SELECT 1 b; TABLE iceberg.s.u";
+    assert_eq!(codes(&project, project.unlisted_file(explained)), ["table-not-found"]);
+}
+
+#[test]
+fn a_script_may_run_on_a_cluster_that_is_not_known() {
+    let project = TestProject::with_settings(Settings::default());
+    let errors = |script| {
+        let found = sql_lsp_semantics::errors(&project.db, project.unlisted_file(script));
+        found
+            .iter()
+            .filter(|it| it.severity == sql_lsp_semantics::Severity::Error)
+            .map(|it| it.code)
+            .collect::<Vec<_>>()
+    };
+    for script in [
+        "CREATE TABLE s.t (a int); ALTER TABLE c.s.t ADD COLUMN b int; SELECT b FROM s.t",
+        "CREATE TABLE c.s.t (a int); DROP TABLE t; CREATE TABLE c.s.t (b int)",
+        "DROP TABLE t; CREATE TABLE s.t (a int); TABLE t",
+        "CREATE TABLE IF NOT EXISTS t (a int, b int); ALTER TABLE t ADD COLUMN b int; ALTER TABLE t DROP COLUMN c",
+        "CREATE TABLE t (a int); ALTER TABLE IF EXISTS old RENAME TO t",
+        "CREATE TABLE t (a int, d date) WITH (partitioned_by = ARRAY['d']); ALTER TABLE t ADD COLUMN b int;
+         INSERT INTO t VALUES (1, 2, current_date)",
+    ] {
+        assert_eq!(errors(script), [""; 0], "{script}");
+    }
+    assert_eq!(errors("CREATE TABLE t (a int); CREATE TABLE s.t (b int); SELECT b FROM t"), ["column-not-found"]);
+}
