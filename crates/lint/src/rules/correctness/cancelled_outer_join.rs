@@ -42,7 +42,10 @@ fn check(cx: &mut Context<'_>) {
         };
         let nulls = Nulls { tree, group_of };
         // For each relation, the term to report: one that shows intent if there is any, or else the first.
-        let is_deliberate = |term: ExprId| tree[term].kind == ExprKind::IsNull { negated: true };
+        let is_deliberate = |term: ExprId| match tree[term].kind {
+            ExprKind::Not => tree[tree[term].operands[0]].kind == ExprKind::IsNull { negated: false },
+            ref kind => *kind == ExprKind::IsNull { negated: true },
+        };
         let mut rejections: Vec<(usize, ExprId)> = conjuncts(tree, filter)
             .flat_map(|term| nulls.rejected_by(term).into_iter().map(move |it| (it, term)))
             .collect();
@@ -150,6 +153,7 @@ mod tests {
                 "SELECT 1 FROM a LEFT JOIN b ON a.k = b.k WHERE b.x = 1 OR a.x = 1",
                 "SELECT 1 FROM a LEFT JOIN b ON a.k = b.k WHERE coalesce(b.x, 0) = 0 AND b.y IS DISTINCT FROM 1 AND udf(b.x)",
                 "SELECT 1 FROM a LEFT JOIN b ON a.k = b.k WHERE b.x = 1 AND b.k IS NOT NULL",
+                "SELECT 1 FROM a LEFT JOIN b ON a.k = b.k WHERE NOT b.k IS NULL",
                 "SELECT 1 FROM a LEFT JOIN b ON a.k = b.k WHERE concat_ws(',', a.s, b.s) = '' AND a.x IN (b.x, 1)",
                 "SELECT 1 FROM a LEFT JOIN b USING (k) WHERE k = 1",
                 "SELECT 1 FROM a FULL JOIN b USING (k) WHERE k = 1",

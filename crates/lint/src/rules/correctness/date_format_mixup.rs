@@ -88,7 +88,11 @@ fn check(cx: &mut Context<'_>) {
             _ => continue,
         };
         let Some(format) = string(tree, argument) else { continue };
-        let is_written_for_mysql = ["%Y", "%y", "%m", "%d", "%H"].iter().any(|it| format.contains(it));
+        // Joda copies what is in quotes.
+        let has = |piece: &str| {
+            if is_mysql { format.contains(piece) } else { format.split('\'').step_by(2).any(|it| it.contains(piece)) }
+        };
+        let is_written_for_mysql = ["%Y", "%y", "%m", "%d", "%H"].into_iter().any(has);
         let is_written_for_joda =
             !format.contains('%') && ["yy", "YY", "MM", "dd", "HH"].iter().any(|it| format.contains(it));
         let (message, mended) = if is_mysql && is_written_for_joda {
@@ -100,7 +104,7 @@ fn check(cx: &mut Context<'_>) {
             )
         } else {
             let slips = if is_mysql { MYSQL_SLIPS } else { JODA_SLIPS };
-            let Some((_, _, cause)) = slips.iter().find(|(slip, ..)| format.contains(slip)) else { continue };
+            let Some((_, _, cause)) = slips.iter().find(|(slip, ..)| has(slip)) else { continue };
             ((*cause).to_owned(), Some(mend(format, slips)))
         };
         let span = tree[argument].span;
@@ -112,7 +116,11 @@ fn check(cx: &mut Context<'_>) {
 }
 
 fn mend(format: &str, slips: &[Slip]) -> String {
-    slips.iter().fold(format.to_owned(), |format, (slip, meant, _)| format.replace(slip, meant))
+    let mend_part = |(index, part): (usize, &str)| {
+        let slips = if index % 2 == 1 && slips == JODA_SLIPS { &[] } else { slips };
+        slips.iter().fold(part.to_owned(), |part, (slip, meant, _)| part.replace(slip, meant))
+    };
+    format.split('\'').enumerate().map(mend_part).collect::<Vec<_>>().join("'")
 }
 
 /// `None` if it has a letter that is not in the table.
@@ -180,6 +188,7 @@ mod tests {
             &[
                 "SELECT date_format(d, '%d %M %Y, %H:%i'), date_format(d, '%Y-%m-01 00:00'), date_format(d, s) FROM t",
                 "SELECT format_datetime(d, 'YYYY-MM-dd''T''HH:mm:ss.SSS'), format_datetime(d, 'yyyy-DDD'), format_datetime(d, 'yyyyMMddHHmmss') FROM t",
+                "SELECT format_datetime(d, 'yyyy ''symmetric %d'' MM') FROM t",
             ],
         );
     }

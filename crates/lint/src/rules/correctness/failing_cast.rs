@@ -55,9 +55,11 @@ fn failure(tree: &Tree, value: ExprId, ty: &Type) -> Option<String> {
                         | Type::Uuid
                         | Type::IpAddress
                 );
-            // A cast rounds digits that a literal may not have.
+            // A cast takes digits and exponents that a literal may not have.
             let has_long_fraction = text.rsplit_once('.').is_some_and(|(_, fraction)| fraction.len() > 12);
-            if !is_parsed || has_long_fraction {
+            let has_exponent =
+                matches!(ty, Type::Decimal { .. }) && text.contains(['e', 'E']) && text.trim().parse::<f64>().is_ok();
+            if !is_parsed || has_long_fraction || has_exponent {
                 return None;
             }
             if let Err(error) = literal::typed(ty.base_name(), text.trim()) {
@@ -115,6 +117,7 @@ mod tests {
             &[
                 "SELECT CAST(' 1 ' AS int), CAST('2020-1-1' AS timestamp), CAST('2020-01-01 10:00:00 UTC' AS timestamp), CAST('t' AS boolean)",
                 "SELECT CAST('x' AS json), CAST(99.94 AS decimal(3, 1)), CAST('{day}' AS date), CAST('NaN' AS double), CAST(300 AS varchar)",
+                "SELECT CAST('1e2' AS decimal(5, 1))",
             ],
         );
     }

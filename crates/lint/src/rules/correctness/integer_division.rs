@@ -53,10 +53,11 @@ fn check(cx: &mut Context<'_>) {
         let is_ratio =
             |name: &str| name.split('_').any(|word| RATIO_WORDS.iter().any(|it| word.eq_ignore_ascii_case(it)));
         let named = tree.value(id).and_then(division).filter(|_| column.name.as_deref().is_some_and(is_ratio));
-        // `100 * part / whole` is a percentage in whole numbers.
-        ratios.extend(
-            named.filter(|it| written(tree, tree[*it].operands[0]).kind != ExprKind::Arithmetic(Arithmetic::Multiply)),
-        );
+        // `100 * part / whole` is a percentage in whole numbers, and a literal divisor mostly changes the unit.
+        ratios.extend(named.filter(|it| {
+            written(tree, tree[*it].operands[0]).kind != ExprKind::Arithmetic(Arithmetic::Multiply)
+                && integer(tree, tree[*it].operands[1]).is_none()
+        }));
     }
     for id in ratios.into_iter().filter(|id| !floored.contains(id)) {
         let fix = divide_doubles(cx, tree[id].span);
@@ -166,6 +167,7 @@ mod tests {
             &[
                 "SELECT sum(a) / count(*), a / b * 100 FROM t GROUP BY a, b",
                 "SELECT orderkey / 100 * 100, from_unixtime(orderkey / 1000), 100 * custkey / orderkey AS pct, 10 / 2 FROM orders",
+                "SELECT orderkey / 10 AS pct_bucket FROM orders",
                 "SELECT floor(count(*) / count(clerk)), 1.0 * count(*) / count(clerk), sum(totalprice) / count(*) FROM orders",
             ],
         );

@@ -102,7 +102,7 @@ fn count_groups(pattern: &str) -> Result<Option<i64>, &'static str> {
 
 /// Reads up to the `]` that closes a character class.
 fn skip_class(chars: &mut std::str::Chars<'_>) -> Result<(), &'static str> {
-    let (mut depth, mut is_first, mut previous) = (1, true, None);
+    let (mut depth, mut is_first, mut previous, mut may_end_range) = (1, true, None, false);
     while let Some(next) = chars.next() {
         match next {
             '^' if is_first => continue,
@@ -122,7 +122,8 @@ fn skip_class(chars: &mut std::str::Chars<'_>) -> Result<(), &'static str> {
         }
         // The digits of a code such as `\x2F` are not the start of a range.
         let is_plain = !matches!(next, '\\' | '[' | ']' | '-' | '&' | '}') && !next.is_ascii_hexdigit();
-        (is_first, previous) = (next == '[', is_plain.then_some(next));
+        (is_first, previous) = (next == '[', (is_plain && !may_end_range).then_some(next));
+        may_end_range = next == '-';
     }
     Err("a `[` is not closed")
 }
@@ -174,6 +175,7 @@ mod tests {
             &[
                 "SELECT regexp_like(s, 'a++b*?^*[]a][(][\\w-.][a-c-a][[:alpha:]][a-]a{a]'), regexp_like(s, '\\Q(\\E'), regexp_like(s, '(?x) a # (') FROM t",
                 "SELECT regexp_extract(s, '(?i)(?<=a)(b)', 1), regexp_replace(s, '(a)', '$10\\$2'), regexp_like(s, '[\\x7a-~\\u00ff-ſ]') FROM t",
+                "SELECT regexp_like(s, '[a-z-_]'), regexp_like(s, '[0-9A-Z-.]') FROM t",
             ],
         );
     }

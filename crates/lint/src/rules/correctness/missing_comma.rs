@@ -15,7 +15,7 @@ crate::rule! {
     /// ## Why
     /// Without the comma, the second name is an alias of the first item: one column is gone, and its name is on the
     /// wrong values. The rule reports an alias without `AS` that is another column of the same table, or that starts
-    /// a line no further in than its item.
+    /// a line no further in than its item and may be a column.
     ///
     /// ## Example
     /// ```sql
@@ -30,7 +30,7 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    let siblings = OnceCell::new();
+    let (siblings, readable) = (OnceCell::new(), OnceCell::new());
     for (id, column) in tree.columns() {
         let (Some(value), Some(alias), Some(name)) = (tree.value(id), column.declaration, &column.name) else {
             continue;
@@ -52,8 +52,12 @@ fn check(cx: &mut Context<'_>) {
             continue;
         };
         let Some(written) = item.expr().map(|expr| expr.syntax().text_range()) else { continue };
-        let is_lined_up =
-            gap.contains(['\n', '\r']) && indent(cx.text, alias.start()) <= indent(cx.text, written.start());
+        let is_lined_up = gap.contains(['\n', '\r'])
+            && indent(cx.text, alias.start()) <= indent(cx.text, written.start())
+            && readable
+                .get_or_init(|| readable_names(tree))
+                .as_ref()
+                .is_none_or(|it| it.contains(&syntax::lowercase(name)));
         if is_lined_up || value.as_column().is_some_and(is_sibling) {
             let keyword = cx.keywords("AS ");
             cx.report(alias, format!("`{name}` is an alias of the item before it, not a column of its own"))
@@ -91,6 +95,12 @@ impl<'a> Siblings<'a> {
             _ => self.names[source.index()].get_or_init(|| keys.collect()).contains(&key),
         }
     }
+}
+
+/// The names that a select item could read. `None` if some table may have any.
+fn readable_names(tree: &Tree) -> Option<FxHashSet<&Name>> {
+    let keys = tree.sources().flat_map(|(_, source)| &source.fields).map(|field| &field.key);
+    tree.sources().all(|(_, source)| !source.is_open).then(|| keys.collect())
 }
 
 fn indent(text: &str, offset: TextSize) -> usize {
@@ -144,6 +154,7 @@ mod tests {
                 "SELECT a b, c\n  AS d FROM t",
                 "SELECT name AS phone, name name, phone mobile, lower(name) address FROM customer",
                 "SELECT\n  a + b\n    total\nFROM t",
+                "SELECT\n  sum(acctbal)\n  total\nFROM customer",
             ],
         );
     }

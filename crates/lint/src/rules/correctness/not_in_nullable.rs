@@ -4,7 +4,6 @@ use syntax::ast::{self, AstNode};
 
 use crate::Context;
 use crate::facts::constant::is_null;
-use crate::facts::nulls::Nulls;
 use crate::facts::rows::{MAX_STEPS, copied_column, row_source, select_list};
 
 crate::rule! {
@@ -67,8 +66,7 @@ fn check(cx: &mut Context<'_>) {
 fn can_be_null(cx: &Context<'_>, mut scan: ScanId, mut column: ColumnId) -> bool {
     let tree = cx.tree;
     for _ in 0..MAX_STEPS {
-        let nulls = Nulls { tree, group_of: |it| (it == column).then_some(()) };
-        let is_rejected_by = |condition| !nulls.rejected_by(condition).is_empty();
+        let is_rejected_by = |condition| may_reject_nulls(tree, condition, column);
         let is_made_here = match &tree[scan].kind {
             ScanKind::Filter { predicate, .. } if is_rejected_by(*predicate) || is_vague(tree, *predicate) => {
                 return false;
@@ -107,6 +105,17 @@ fn can_be_null(cx: &Context<'_>, mut scan: ScanId, mut column: ColumnId) -> bool
     false
 }
 
+fn may_reject_nulls(tree: &Tree, condition: ExprId, column: ColumnId) -> bool {
+    let mut terms = tree[condition].operands.iter().map(|it| with_stack(|| may_reject_nulls(tree, *it, column)));
+    match tree[condition].kind {
+        ExprKind::And => terms.any(|it| it),
+        ExprKind::Or => terms.all(|it| it),
+        _ => tree.descendants(condition).any(|(_, it)| {
+            it.as_column() == Some(column) || it.as_subquery().is_some_and(|it| it.outer_columns.contains(&column))
+        }),
+    }
+}
+
 /// A name that may belong to any of several unknown tables may be the column in question.
 fn is_vague(tree: &Tree, condition: ExprId) -> bool {
     tree.descendants(condition)
@@ -123,8 +132,9 @@ fn is_nullable_in_table(cx: &Context<'_>, scan: &TableScan, column: ColumnId) ->
     let Origin::Table { index, .. } = cx.tree[column].origin else { return false };
     let Some(table) = scan.table.as_ref().filter(|table| table.kind == catalog::TableKind::Table) else { return false };
     let (column, settings) = (&table.columns[index], cx.settings());
-    let is_metadata =
-        scan.name.schema == "information_schema" || settings.connector(&scan.name.catalog) == Some("system");
+    let is_metadata = scan.name.schema == "information_schema"
+        || scan.name.table.contains('$')
+        || settings.connector(&scan.name.catalog) == Some("system");
     let has_no_nulls = || {
         let statistics = settings.table_statistics(&scan.name);
         statistics.is_some_and(|it| it.columns.get(&column.name).is_some_and(|it| it.null_fraction == Some(0.0)))
@@ -221,6 +231,7 @@ mod tests {
                 "CREATE TABLE lake.shop.b (k int NOT NULL); SELECT 1 FROM t WHERE a NOT IN (SELECT k FROM lake.shop.b)",
                 "CREATE TABLE b (k int); SELECT 1 FROM t WHERE a NOT IN (SELECT k FROM b WHERE abs(k) > 0 GROUP BY k)",
                 "CREATE TABLE b (k int); SELECT 1 FROM t WHERE a NOT IN (SELECT b.k FROM b JOIN u ON b.k = u.k)",
+                "CREATE TABLE b (k int); SELECT 1 FROM t WHERE a NOT IN (SELECT k FROM b WHERE coalesce(k, 0) > 0)",
                 "CREATE TABLE b (k int); SELECT 1 FROM t WHERE a NOT IN (SELECT coalesce(k, 0) FROM b)",
                 "SELECT 1 FROM t WHERE a NOT IN (SELECT v.k FROM u LEFT JOIN v ON u.k = v.k WHERE v.k IS NOT NULL)",
             ],

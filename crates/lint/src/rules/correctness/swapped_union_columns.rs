@@ -68,7 +68,10 @@ fn check_branch(cx: &mut Context<'_>, first: ScanId, branch: ScanId) -> Option<(
 }
 
 fn reads_the_same(cx: &Context<'_>, first: ScanId, select: &ast::Select) -> bool {
-    let from = |select: &ast::Select| Some(&cx.text[select.from_clause()?.relations().next()?.syntax().text_range()]);
+    let from = |select: &ast::Select| match select.from_clause()?.relations().next()? {
+        ast::Relation::TableRef(table) => Some(table.name()?.keys().join(".")),
+        other => Some(cx.text[other.syntax().text_range()].to_owned()),
+    };
     let first = select_list(cx.tree, first).and_then(|(project, _)| cx.node::<ast::Select>(cx.tree[project].span));
     first.is_some_and(|first| from(&first).is_some() && from(&first) == from(select))
 }
@@ -119,6 +122,7 @@ mod tests {
             &RULE,
             &[
                 "SELECT src, dst FROM edges UNION ALL SELECT dst, src FROM edges",
+                "SELECT e.src, e.dst FROM edges e UNION ALL SELECT r.dst, r.src FROM Edges r",
                 "SELECT a, b FROM t UNION ALL SELECT b, c FROM u",
                 "SELECT a, b FROM t UNION ALL CORRESPONDING SELECT b, a FROM u",
                 "SELECT a, b, * FROM t UNION ALL SELECT *, b, a FROM u",

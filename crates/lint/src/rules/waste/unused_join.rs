@@ -98,8 +98,9 @@ fn report(cx: &mut Context<'_>, link: &Link, reads: &Reads) -> Option<()> {
     }
     let is_lookup = has_one_match_at_most(cx, link);
     // Rows that are repeated on purpose are then counted or summed.
-    let is_counted = select.group_by_clause().is_some()
-        || list.syntax().descendants().filter_map(ast::CallExpr::cast).any(|it| it.star_token().is_some());
+    let is_count = |call: ast::CallExpr| call.name().is_some_and(|name| name.keys() == ["count"]);
+    let is_counted =
+        select.group_by_clause().is_some() || list.syntax().descendants().filter_map(ast::CallExpr::cast).any(is_count);
     if is_counted && !is_lookup {
         return None;
     }
@@ -167,6 +168,7 @@ mod tests {
                 "SELECT a.x FROM a LEFT JOIN b ON a.k = b.k ORDER BY y",
                 "SELECT c.x FROM a LEFT JOIN b ON a.k = b.k LEFT JOIN c ON c.j = b.j",
                 "SELECT c.x FROM a LEFT JOIN b USING (k) JOIN c USING (j)",
+                "SELECT count(1) FROM a LEFT JOIN b ON a.k = b.k",
                 "SELECT count(*) FROM a LEFT JOIN b ON a.k = b.k",
                 "SELECT a.x FROM a JOIN b ON a.k = b.k",
                 "SELECT j.x FROM (a LEFT JOIN b ON a.k = b.k) j",
