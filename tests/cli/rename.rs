@@ -171,3 +171,31 @@ fn a_dbt_model_moves_with_its_refs() {
     assert_eq!(project.read("models/by_day.sql"), DAILY);
     assert_eq!(project.read("tests/late.sql"), "select 1 from {{ ref('shop', \"by_day\") }} where by_day.ts is null\n");
 }
+
+#[test]
+fn the_branches_of_a_model_keep_naming_their_columns_alike() {
+    let model = "{% if is_incremental() %}select now() as ts{% else %}select ts from {{ ref('staged') }}{% endif %}\n";
+    let project = Project::new(&[
+        ("dbt_project.yml", "name: shop\n"),
+        ("models/staged.sql", "select now() as ts\n"),
+        ("models/daily.sql", model),
+    ]);
+    let output = project.run(&["rename", "column", "staged.ts", "sold", "--downstream"]);
+    assert_fails(&output, "would name their columns differently");
+    assert_eq!(project.read("models/daily.sql"), model);
+}
+
+#[test]
+fn a_select_item_that_a_template_gives_is_listed() {
+    let project = Project::new(&[
+        ("table.sql", "CREATE TABLE c.s.t (old int, day date)"),
+        ("items.sql", "SELECT day, {{ items }} FROM c.s.t"),
+        ("value.sql", "SELECT day + {{ days }} AS due FROM c.s.t WHERE day = {{ day }}"),
+    ]);
+    let output = project.run(&["rename", "column", "c.s.t.old", "new"]);
+    assert_eq!(output.code, 1, "{output:?}");
+    assert!(
+        output.stderr.contains("items.sql:1: what a template") && !output.stderr.contains("value.sql"),
+        "{output:?}"
+    );
+}

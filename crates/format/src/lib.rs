@@ -124,6 +124,7 @@ fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -
             || options.dialect != Dialect::Trino && run.iter().any(has_foreign_syntax)
             || only.is_some_and(|only| only.intersect(range).is_none())
             || mask::has_glued_tag(source, tags, range)
+            || mask::has_binding(source, &root, range)
             || comments::has_suppression_by_line(source, &suppressions, range);
         for element in run {
             match element {

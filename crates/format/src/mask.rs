@@ -1,6 +1,6 @@
 //! Lets a templated file parse as it is written: each tag stands in as a name or a comment of the same length.
 
-use syntax::{Dialect, Parse, TextRange};
+use syntax::{Dialect, Parse, SyntaxNode, T, TextRange};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tag {
@@ -97,6 +97,19 @@ fn mask(source: &str, tags: &[Tag], lone_values: LoneValues) -> String {
         }
     }
     masked + &source[tags.last().map_or(0, |tag| tag.range.end().into())..]
+}
+
+/// Whether a statement has a driver's `%s` or `%(x)s` that reads as a modulus, as in `date %s`. A space would break it.
+pub(crate) fn has_binding(source: &str, root: &SyntaxNode, statement: TextRange) -> bool {
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    source[statement].match_indices('%').map(|(at, _)| usize::from(statement.start()) + at).any(|at| {
+        let rest = &source[at + 1..];
+        let rest =
+            rest.strip_prefix('(').and_then(|it| it.trim_start_matches(is_word).strip_prefix(')')).unwrap_or(rest);
+        source[..at].ends_with(char::is_whitespace)
+            && rest.strip_prefix('s').is_some_and(|it| !it.starts_with(is_word))
+            && root.covering_element(TextRange::at((at as u32).into(), 1.into())).kind() == T![%]
+    })
 }
 
 /// Whether white space next to a control tag could split or join words of what is rendered. One at an end of

@@ -293,3 +293,11 @@ fn text_that_becomes_a_value_stays_as_it_is() {
 fn a_minus_sign_is_not_glued_to_a_tag() {
     assert_eq!(formatted("select - {{ n }}, -{{ n }}, - n", &Options::default()), "SELECT - {{ n }}, -{{ n }}, -n\n");
 }
+
+#[test]
+fn a_placeholder_is_not_taken_for_a_modulus() {
+    for statement in ["select 1 where d > date %s\n", "select date %(day)s\n"] {
+        assert_eq!(formatted(statement, &Options::default()), statement);
+    }
+    assert_eq!(formatted("select 'a %s', a%s, a %size", &Options::default()), "SELECT 'a %s', a % s, a % size\n");
+}

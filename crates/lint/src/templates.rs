@@ -48,9 +48,17 @@ pub(crate) fn filter(rendering: &Rendering, variant: Variant<'_>, found: &mut Ve
         let fixes = std::mem::take(&mut finding.fixes).into_iter();
         finding.fixes = fixes.filter(|fix| is_copied && (is_seen || is_local(fix)) && is_plain_text(fix)).collect();
         // With another value or branch, the statement may read what these remove, or have other types.
-        if (group == Some("waste") || finding.code == "needless-cast")
-            && (!is_seen || statement().is_some_and(|it| rendered.has(it.range, &[Origin::Value])))
-        {
+        let may_vary = |origins| {
+            !is_seen || rendered.has_blank_value || statement().is_some_and(|it| rendered.has(it.range, origins))
+        };
+        let is_unsafe = match group {
+            Some("waste") => may_vary(&[Origin::Value, Origin::Repeated]),
+            // Another model has its own values and branches.
+            _ if finding.code == "needless-cast" => may_vary(&[Origin::Value, Origin::Repeated, Origin::Relation]),
+            Some("simplify") => !is_seen,
+            _ => false,
+        };
+        if is_unsafe {
             finding.fixes.iter_mut().for_each(|fix| fix.safety = Safety::Unsafe);
         }
         holds
@@ -155,6 +163,12 @@ mod tests {
         assert_eq!(found("unused-cte", cte), [Some(Safety::Unsafe)]);
         let cast = "SELECT CAST(x AS integer) y FROM (SELECT {% if false %}1.5{% else %}1{% endif %} x)";
         assert_eq!(found("needless-cast", cast), [Some(Safety::Unsafe)]);
+        let blank = "{% set more = '' %}WITH a AS (SELECT 1 x) SELECT 2 {{ more }}";
+        assert_eq!(found("unused-cte", blank), [Some(Safety::Unsafe)]);
+        let repeated = "WITH a AS (SELECT 1 x) SELECT 2 {% for n in [1] %}+ 1{% endfor %}";
+        assert_eq!(found("unused-cte", repeated), [Some(Safety::Unsafe)]);
+        let typed = "SELECT NOT x < 1 AS y FROM (SELECT {% if false %}nan(){% else %}1{% endif %} x)";
+        assert_eq!(found("needless-negation", typed), [Some(Safety::Unsafe)]);
     }
 
     #[test]

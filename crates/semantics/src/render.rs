@@ -63,6 +63,8 @@ pub struct Rendered {
     pub is_incremental: bool,
     /// It took a side of a condition that is not known.
     pub is_guessed: bool,
+    /// A value gave no text, where another value might.
+    pub has_blank_value: bool,
     /// With ranges in the SQL.
     pub(crate) errors: Vec<Diagnostic>,
 }
@@ -97,7 +99,7 @@ impl Rendering {
 
     /// Whether the first variant shows all of the file, so that an edit that suits it suits the file.
     pub fn has_one_form(&self) -> bool {
-        self.variants.len() == 1 && !self.has_unseen_text && !self.is_cut_short
+        matches!(&self.variants[..], [only] if !only.has_blank_value) && !self.has_unseen_text && !self.is_cut_short
     }
 }
 

@@ -181,10 +181,14 @@ impl<'a> Machine<'a> {
                 let origin = if self.loops > 0 { Origin::Repeated } else { Origin::Copied };
                 self.write(&source[node.range], node.range, origin)
             }
-            NodeKind::Output(value) => match self.eval(value)? {
-                Value::Relation(relation) => self.write(&relation.to_string(), node.range, Origin::Relation),
-                value => self.write(&value.text(), node.range, Origin::Value),
-            },
+            NodeKind::Output(value) => {
+                let configured = self.config.len();
+                match self.eval(value)? {
+                    Value::Relation(relation) => self.write(&relation.to_string(), node.range, Origin::Relation),
+                    value if self.config.len() > configured => self.write(&value.text(), node.range, Origin::Value),
+                    value => self.write_value(&value.text(), node.range),
+                }
+            }
             NodeKind::Placeholder { name, is_binding } => self.placeholder(name, *is_binding, node.range),
             NodeKind::Do(value) => self.eval(value).map(drop),
             NodeKind::If(condition, then, otherwise) => {
@@ -239,7 +243,12 @@ impl<'a> Machine<'a> {
             }
             None => UNKNOWN.into(),
         };
-        self.write(&text, source, Origin::Value)
+        self.write_value(&text, source)
+    }
+
+    fn write_value(&mut self, text: &str, source: TextRange) -> Flow<()> {
+        self.out.has_blank_value |= self.captures.is_empty() && text.trim().is_empty();
+        self.write(text, source, Origin::Value)
     }
 
     /// A loop over what is not known runs once, with an unknown item.

@@ -15,6 +15,8 @@ pub struct Expansion {
     pub is_incremental: bool,
     /// It took a side of a condition that is not known.
     pub is_guessed: bool,
+    /// A value gave no text, where another value might.
+    pub has_blank_value: bool,
     /// Each `ref` or `source` that names nothing.
     pub missing: Vec<Error>,
 }

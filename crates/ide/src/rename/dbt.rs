@@ -68,10 +68,14 @@ pub(super) fn warn(db: &Db, job: &Job, files: &[SourceFile], renaming: &mut Rena
     for (_, node) in dbt_nodes(db, files) {
         let (name, documented) = (&node.spec(db).name, node.documented(db));
         let is_seed = node.spec(db).kind == NodeKind::Opaque;
+        let config = &node.spec(db).config;
+        let is_configured = || config.values().any(|value| words(&value.to_string(), &job.old).next().is_some());
         if job.model == Some(node) {
             let warning = format!("if dbt's YAML names the model `{name}`, rename it there too");
-            renaming.warnings.extend((*documented != Default::default()).then_some(warning));
-        } else if has_renamed_column(db, job, node) && (is_seed || documented.column(&job.old).is_some()) {
+            renaming.warnings.extend((*documented != Default::default() || !config.is_empty()).then_some(warning));
+        } else if has_renamed_column(db, job, node)
+            && (is_seed || documented.column(&job.old).is_some() || is_configured())
+        {
             let home = if is_seed { "the seed or model's own file, and any YAML" } else { "dbt's YAML" };
             renaming.warnings.push(format!("rename the column `{}` of `{name}` in {home} too", job.old));
         }

@@ -29,6 +29,7 @@ pub enum Reason {
     Unreadable,
     Generated,
     InTemplate,
+    Hole,
     InString,
     Star,
 }
@@ -42,6 +43,7 @@ impl fmt::Display for Reason {
             Reason::Unreadable => "a syntax error hides what the name stands for",
             Reason::Generated => "a template generates the name, so it must be changed there",
             Reason::InTemplate => "the name is in a template's tag, or in text that it leaves out",
+            Reason::Hole => "what a template puts in this select list is not known, and may have the name",
             Reason::InString => "the name is in a string",
             Reason::Star => "the column's new name shows in the result, as its `*` cannot be written out",
         })
@@ -81,6 +83,7 @@ pub(super) fn in_statement<'db>(
                 found.push((reference.span, Reason::UnknownTable));
             }
         }
+        found.extend(holes_in_select_lists(site).map(|span| (span, Reason::Hole)));
     }
     let is_faulty = is_broken || semantics::analyze(site.db, site.statement).has_errors();
     let bound: FxHashSet<TextSize> = occurrences.iter().map(|it| it.span.start()).collect();
@@ -99,6 +102,20 @@ pub(super) fn in_statement<'db>(
         found.extend(reason.map(|reason| (span, reason)));
     }
     found
+}
+
+fn holes_in_select_lists<'a>(site: &'a Site) -> impl Iterator<Item = Span> + 'a {
+    let (map, whole) = (&site.statement.variant(site.db).rendered.map, site.root.text_range() + site.start);
+    let holes = map.pieces_in(whole).iter().filter(|piece| piece.origin == template::Origin::Hole);
+    let is_item = |span: &Span| {
+        let item = site
+            .root
+            .covering_element(*span)
+            .ancestors()
+            .find(|it| it.text_range() != *span || it.kind() == SyntaxKind::SELECT_EXPR);
+        item.is_some_and(|it| it.text_range() == *span || it.kind() == SyntaxKind::SELECT_CLAUSE)
+    };
+    holes.filter_map(move |piece| Some(piece.sql.intersect(whole)? - site.start)).filter(is_item)
 }
 
 /// The mentions in a file's source that do not reach its SQL as they are.

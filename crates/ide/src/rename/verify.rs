@@ -2,12 +2,13 @@
 
 use std::mem::discriminant;
 
-use semantics::tree::{Reference, ScanKind, Span, Target, Tree};
+use semantics::dbt::DbtNode;
+use semantics::tree::{ColumnId, Reference, ScanKind, Span, Target, Tree};
 use semantics::{Database, Db, Project, SourceFile};
 
 use super::edits::FilePlan;
 use super::{Job, RenameError};
-use crate::site::{Site, all_statements};
+use crate::site::{Site, all_statements, place};
 use crate::spread::spread;
 use crate::trial::{Trial, new_error};
 use crate::words::mentions;
@@ -49,7 +50,23 @@ fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> R
             return Err(RenameError::Captures { place: at() });
         }
     }
+    // An incremental run inserts by name into the table that the full build made.
+    if DbtNode::of_file(db, plan.file).is_some() && has_one_output(db, plan.base) && !has_one_output(trial, copy) {
+        let message = "the branches of its template would name their columns differently".into();
+        return Err(RenameError::Breaks { place: place(db, plan.base, 0.into()), message });
+    }
     Ok(())
+}
+
+/// Whether all variants of a model give their columns the same names.
+fn has_one_output(db: &Db, file: SourceFile) -> bool {
+    let mut outputs = semantics::variants(db, file).filter_map(|variant| {
+        let tree = &semantics::analyze(db, variant.statements.last()?.statement).tree;
+        let name = |id: &ColumnId| tree[*id].name.as_ref().map(|it| it.to_lowercase());
+        Some(tree[tree.output()?].columns.iter().map(name).collect::<Vec<_>>())
+    });
+    let first = outputs.next();
+    outputs.all(|it| Some(it) == first)
 }
 
 /// `CORRESPONDING` keeps the columns that both sides name.

@@ -9,6 +9,7 @@
 //! ```
 
 use semantics::tree::{Span, Target};
+use syntax::T;
 use syntax::ast::{self, AstNode};
 
 use super::Context;
@@ -44,12 +45,21 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
 
 fn inline(cx: &Context<'_>, cte: &ast::Cte, name: Span, editor: &mut Editor<'_>) -> Option<()> {
     let body = cte.l_paren_token()?.text_range().cover(cte.r_paren_token()?.text_range());
-    let body = reindented(cte.syntax(), body, cx.text, indentation(cx.text, name.start()));
+    let moved = |part| reindented(cte.syntax(), part, cx.text, indentation(cx.text, name.start()));
     let columns = cte.columns().map(|list| Fragment::from(" ").then(list.syntax().text_range()));
     let user = cx.root.covering_element(name).ancestors().find_map(ast::QualifiedName::cast)?.syntax().parent()?;
     if ast::TableQuery::can_cast(user.kind()) {
-        return columns.is_none().then(|| editor.replace(user.text_range(), body));
+        // In `IN ((SELECT …))` a second pair of brackets makes the subquery a single value.
+        let whole = user.parent().filter(|query| query.text_range() == user.text_range());
+        let has_brackets = whole.and_then(|it| it.parent()).is_some_and(|it| {
+            it.children_with_tokens().any(|it| it.kind() == T![')']) && !ast::Statement::can_cast(it.kind())
+        });
+        let inside = Span::new(cte.l_paren_token()?.text_range().end(), cte.r_paren_token()?.text_range().start());
+        return columns
+            .is_none()
+            .then(|| editor.replace(user.text_range(), moved(if has_brackets { inside } else { body })));
     }
+    let body = moved(body);
     let table = ast::TableRef::cast(user).filter(|table| table.query_period().is_none())?;
     editor.replace(name, if table.alias().is_some() { body } else { body.then(" ").then(&cx.text[name]) });
     if table.alias().is_none_or(|alias| alias.columns().is_none()) {
@@ -74,6 +84,11 @@ mod tests {
             "WITH s AS (SELECT 2), $0t (a) AS (SELECT 1) SELECT t.a, u.b FROM t, t u (b), s",
             "WITH s AS (SELECT 2) SELECT t.a, u.b FROM (SELECT 1) t (a), (SELECT 1) u (b), s",
         );
+    }
+
+    #[test]
+    fn a_subquery_keeps_one_pair_of_brackets() {
+        check("inline-cte", "WITH $0t AS (VALUES 1, 2) SELECT 1 IN (TABLE t)", "SELECT 1 IN (VALUES 1, 2)");
     }
 
     #[test]

@@ -9,6 +9,8 @@
 //! ```
 
 use semantics::tree::{Reference, Target};
+use syntax::SyntaxKind::{DEFINE_CLAUSE, MEASURES_CLAUSE};
+use syntax::SyntaxNode;
 use syntax::ast::{self, AstNode};
 
 use super::Context;
@@ -32,7 +34,9 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
         let source = scope.owner(column)?;
         // Inside a subquery its own columns have no qualifier yet.
         let is_outside = cx.tree[source].scan.is_none_or(|scan| !is_within(cx, cx.tree[scan].span, reference));
-        let is_bare = matches!(expr_at(cx.root, reference.span), Some(ast::Expr::ColumnRef(_)));
+        // In a row pattern, a qualifier is a pattern variable.
+        let is_pattern = |node: SyntaxNode| matches!(node.kind(), MEASURES_CLAUSE | DEFINE_CLAUSE);
+        let is_bare = matches!(expr_at(cx.root, reference.span), Some(ast::Expr::ColumnRef(it)) if !it.syntax().ancestors().any(is_pattern));
         Some((reference.span, scope.qualifier(source).filter(|_| is_outside && is_bare)?))
     };
     let mut names: Vec<_> = cx.tree.references.iter().filter_map(qualify).collect();
@@ -61,6 +65,16 @@ mod tests {
             "qualify-columns",
             "SELECT $0a, filter(xs, a -> a > 0) FROM (SELECT 1 AS a, ARRAY[1] AS xs ORDER BY a LIMIT 1) t ORDER BY a",
             "SELECT t.a, filter(t.xs, a -> a > 0) FROM (SELECT 1 AS a, ARRAY[1] AS xs ORDER BY a LIMIT 1) t ORDER BY a",
+        );
+    }
+
+    #[test]
+    fn leaves_a_row_pattern() {
+        let window = "WINDOW w AS (ROWS BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING PATTERN (t) DEFINE t AS a > 0)";
+        check(
+            "qualify-columns",
+            &format!("$0SELECT sum(a) OVER w FROM (SELECT 1 a) t {window}"),
+            &format!("SELECT sum(t.a) OVER w FROM (SELECT 1 a) t {window}"),
         );
     }
 

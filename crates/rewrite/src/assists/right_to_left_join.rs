@@ -8,11 +8,12 @@
 //! SELECT n.*, r.* FROM region r LEFT JOIN nation n ON n.regionkey = r.regionkey
 //! ```
 
+use semantics::tree::ScanKind;
 use syntax::SyntaxKind::{FROM_CLAUSE, JOIN, PAREN_RELATION};
 use syntax::ast::{self, AstNode};
 
 use super::Context;
-use super::scope::SelectScope;
+use super::scope::{SelectScope, has_unlike_equals};
 use crate::{Editor, Fragment, KeywordCase};
 
 pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String> {
@@ -35,7 +36,10 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
                 | ast::Relation::Nearest(_)
         )
     };
-    if is_lateral(&left) || is_lateral(&right) {
+    let has_unlike_keys = cx.tree.scans().any(|(_, scan)| {
+        matches!(&scan.kind, ScanKind::Join(it) if scan.span == join.syntax().text_range() && it.using.iter().any(|key| has_unlike_equals(&cx.tree[*key].ty)))
+    });
+    if is_lateral(&left) || is_lateral(&right) || has_unlike_keys {
         return None;
     }
     for star in scope.stars().filter(|star| star.target().is_none()) {
@@ -73,6 +77,14 @@ mod tests {
             "right-to-left-join",
             "SELECT * FROM region a $0RIGHT JOIN region b USING (name, regionkey) WHERE name > ''",
             "SELECT name, regionkey, a.comment, b.comment FROM region b LEFT JOIN region a USING (name, regionkey) WHERE name > ''",
+        );
+    }
+
+    #[test]
+    fn is_refused_where_using_would_take_the_other_of_two_equal_values() {
+        check_not_offered(
+            "right-to-left-join",
+            &["SELECT k FROM (SELECT 0e0 k) a $0RIGHT JOIN (SELECT -0e0 k) b USING (k)"],
         );
     }
 

@@ -1,5 +1,6 @@
 //! The relations of one `SELECT`, and how to name their columns.
 
+use catalog::{Name, Type};
 use rustc_hash::FxHashMap;
 use semantics::tree::{ColumnId, ExprId, ExprKind, Origin, ScanKind, SourceId, Tree};
 use syntax::ast::{self, AstNode};
@@ -11,6 +12,21 @@ use crate::{Editor, Fragment};
 
 /// A list of columns that is longer than this gets a line for each.
 const MAX_LINE_LENGTH: usize = 80;
+
+/// Whether two equal values can be told apart, as `0e0` and `-0e0` or one instant in two zones can. After a `RIGHT`
+/// join it then shows that `USING` takes the left value where there is one.
+pub(super) fn has_unlike_equals(ty: &Type) -> bool {
+    matches!(
+        ty,
+        Type::Real
+            | Type::Double
+            | Type::Time { zoned: true, .. }
+            | Type::Timestamp { zoned: true, .. }
+            | Type::Array(_)
+            | Type::Map(..)
+            | Type::Row(_)
+    )
+}
 
 pub(super) struct SelectScope<'a> {
     tree: &'a Tree,
@@ -54,6 +70,19 @@ impl<'a> SelectScope<'a> {
             return Some(self.text[source.declaration?].to_owned());
         }
         Some(source.qualifier.iter().map(|part| quote_identifier(part)).collect::<Vec<_>>().join("."))
+    }
+
+    /// Whether a lambda's parameter, or a subquery's table or column, has a qualifier's name at a place.
+    pub fn is_hidden_at(&self, qualifier: &str, place: TextRange) -> bool {
+        let (tree, whole) = (self.tree, self.select.syntax().text_range());
+        let is_it = |name: &Name| name.eq_ignore_ascii_case(qualifier.trim_matches('"'));
+        let has_it = |id: &SourceId| {
+            !self.sources.contains(id)
+                && (tree[*id].qualifier.last().is_some_and(is_it) || tree[*id].fields.iter().any(|it| is_it(&it.key)))
+        };
+        let is_around = |span: TextRange| whole.contains_range(span) && span.contains_range(place);
+        tree.scopes().any(|(_, scope)| is_around(scope.span) && scope.sources.iter().any(has_it))
+            || tree.columns().any(|(_, it)| it.origin == Origin::Variable && it.name.as_ref().is_some_and(is_it))
     }
 
     pub fn qualified(&self, column: ColumnId) -> Option<String> {

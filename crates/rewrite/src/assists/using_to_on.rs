@@ -16,7 +16,7 @@ use syntax::ast::{self, AstNode};
 use syntax::quote_identifier;
 
 use super::Context;
-use super::scope::SelectScope;
+use super::scope::{SelectScope, has_unlike_equals};
 use crate::simplify::terms;
 use crate::{Editor, KeywordCase, expr_at, with_brackets};
 
@@ -56,11 +56,11 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
         };
         let mut sides = vec![side(0)?, side(1)?];
         equalities.push(format!("{}.{name} = {}.{name}", sides[0], sides[1]));
-        if node.kind() == ast::JoinKind::Right {
-            sides.reverse();
-        }
-        if matches!(tree[tree.value(column)?].kind, ExprKind::Column(_)) {
-            sides.truncate(1);
+        let is_right = node.kind() == ast::JoinKind::Right;
+        if matches!(tree[tree.value(column)?].kind, ExprKind::Column(_))
+            && !(is_right && has_unlike_equals(&tree[column].ty))
+        {
+            sides.remove(usize::from(!is_right));
         }
         merged.insert(column, Merged(sides));
     }
@@ -70,6 +70,9 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
     for reference in &tree.references {
         let Target::Column(column) = reference.target else { continue };
         let Some(new) = merged.get(&column).filter(|_| seen.insert(reference.span)) else { continue };
+        if new.0.iter().any(|qualifier| scope.is_hidden_at(qualifier, reference.span)) {
+            return None;
+        }
         let item = expr_at(cx.root, reference.span).map(|name| with_brackets(&name)).filter(is_unaliased_item);
         let range = item.as_ref().map_or(reference.span, syntax::SyntaxNode::text_range);
         editor.replace(range, new.write(&cx.text[reference.span], item.is_some(), case));
@@ -96,6 +99,26 @@ mod tests {
             "SELECT regionkey FROM nation FULL JOIN region $0USING (regionkey) WHERE regionkey > 1",
             "SELECT COALESCE(nation.regionkey, region.regionkey) AS regionkey FROM nation FULL JOIN region \
              ON nation.regionkey = region.regionkey WHERE COALESCE(nation.regionkey, region.regionkey) > 1",
+        );
+    }
+
+    #[test]
+    fn a_right_join_prefers_the_left_of_two_equal_values() {
+        check(
+            "using-to-on",
+            "SELECT k FROM (SELECT 0e0 k) a RIGHT JOIN (SELECT -0e0 k) b $0USING (k)",
+            "SELECT COALESCE(a.k, b.k) AS k FROM (SELECT 0e0 k) a RIGHT JOIN (SELECT -0e0 k) b ON a.k = b.k",
+        );
+    }
+
+    #[test]
+    fn is_refused_where_a_qualifier_would_be_captured() {
+        check_not_offered(
+            "using-to-on",
+            &[
+                "SELECT transform(ARRAY[CAST(ROW(1) AS row(regionkey bigint))], n -> regionkey) FROM nation n JOIN region $0USING (regionkey)",
+                "SELECT (SELECT max(k) FROM (SELECT CAST(ROW(1) AS row(k int)) a)) FROM (SELECT 1 k) a JOIN (SELECT 1 k) b $0USING (k)",
+            ],
         );
     }
 

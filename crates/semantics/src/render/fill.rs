@@ -70,6 +70,7 @@ pub(super) fn fill(expansion: &Expansion, source: &str, is_partial: bool, dialec
         unread,
         is_incremental: expansion.is_incremental,
         is_guessed: expansion.is_guessed,
+        has_blank_value: expansion.has_blank_value,
         errors: Vec::new(),
     };
     if holes.is_empty() && !is_partial {
