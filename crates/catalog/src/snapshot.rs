@@ -223,7 +223,7 @@ impl From<&PropertyValue> for Value {
             PropertyValue::Text(text) if text.contains(":/") => Value::Null,
             PropertyValue::Text(text) => Value::String(text.clone()),
             PropertyValue::Array(items) => Value::Array(items.iter().map(Into::into).collect()),
-            PropertyValue::Unknown => Value::Null,
+            PropertyValue::FilledMap | PropertyValue::Unknown => Value::Null,
         }
     }
 }

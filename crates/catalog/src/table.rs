@@ -137,6 +137,8 @@ pub enum PropertyValue {
     Number(Name),
     Text(String),
     Array(Vec<PropertyValue>),
+    /// A map that is certain to have an entry.
+    FilledMap,
     /// Computed by an expression that is not a plain literal.
     Unknown,
 }

@@ -78,9 +78,15 @@ pub(crate) fn property_value(expr: Option<ast::Expr>) -> PropertyValue {
         Some(ast::Expr::ArrayExpr(array)) => {
             Some(PropertyValue::Array(array.elements().map(|element| property_value(Some(element))).collect()))
         }
+        Some(ast::Expr::CallExpr(call)) if is_filled_map(&call) => Some(PropertyValue::FilledMap),
         _ => None,
     };
     value.unwrap_or(PropertyValue::Unknown)
+}
+
+fn is_filled_map(call: &ast::CallExpr) -> bool {
+    call.name().is_some_and(|name| name.keys()[..] == ["map"])
+        && matches!(call.args().next(), Some(ast::Arg::Expr(ast::Expr::ArrayExpr(keys))) if keys.elements().next().is_some())
 }
 
 /// The properties in the text that `SHOW CREATE` gives for a table or a materialized view, if it parses.

@@ -65,7 +65,7 @@ fn written(value: &PropertyValue) -> String {
         PropertyValue::Number(text) => text.to_string(),
         PropertyValue::Text(text) => syntax::quote_string(text),
         PropertyValue::Array(items) => format!("ARRAY[{}]", items.iter().map(written).collect::<Vec<_>>().join(", ")),
-        PropertyValue::Unknown => "…".into(),
+        PropertyValue::FilledMap | PropertyValue::Unknown => "…".into(),
     }
 }
 
