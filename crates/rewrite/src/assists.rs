@@ -16,7 +16,7 @@ mod scope;
 mod tests;
 mod using_to_on;
 
-use semantics::tree::Tree;
+use semantics::tree::{Join, ScanKind, Tree};
 use semantics::{Db, Statement, analyze};
 use syntax::ast::{self, AstNode};
 use syntax::{Sql, SyntaxNode, TextEdit, TextRange};
@@ -103,6 +103,13 @@ impl Context<'_> {
         let is_inside =
             |side: Option<ast::Relation>| side.is_some_and(|it| it.syntax().text_range().contains(self.range.start()));
         self.around::<ast::Join>().next().filter(|join| !is_inside(join.lhs()) && !is_inside(join.rhs()))
+    }
+
+    fn resolved_join(&self, node: &ast::Join) -> Option<&Join> {
+        self.tree.scans().find_map(|(_, scan)| match &scan.kind {
+            ScanKind::Join(join) if scan.span == node.syntax().text_range() => Some(&**join),
+            _ => None,
+        })
     }
 
     /// The nodes of a type around the cursor or the selection, innermost first.

@@ -51,7 +51,7 @@ fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> R
         }
     }
     // An incremental run inserts by name into the table that the full build made.
-    if DbtNode::of_file(db, plan.file).is_some() && has_one_output(db, plan.base) && !has_one_output(trial, copy) {
+    if DbtNode::of_file(db, plan.file).is_some() && !has_one_output(trial, copy) && has_one_output(db, plan.base) {
         let message = "the branches of its template would name their columns differently".into();
         return Err(RenameError::Breaks { place: place(db, plan.base, 0.into()), message });
     }

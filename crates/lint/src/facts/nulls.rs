@@ -5,6 +5,15 @@ use semantics::tree::*;
 
 use super::constant::is_null;
 
+/// The `x` of `x IS NOT NULL` or `NOT x IS NULL`.
+pub(crate) fn not_null_operand(tree: &Tree, condition: ExprId) -> Option<ExprId> {
+    let (test, negated) = match &tree[condition] {
+        not if not.kind == ExprKind::Not => (&tree[not.operands[0]], false),
+        test => (test, true),
+    };
+    (test.kind == ExprKind::IsNull { negated }).then(|| test.operands[0])
+}
+
 /// Asks about groups of columns that are NULL together. `group_of` names the group of a column.
 pub(crate) struct Nulls<'a, F> {
     pub tree: &'a Tree,
@@ -22,6 +31,9 @@ impl<G: Ord + Copy, F: Fn(ColumnId) -> Option<G>> Nulls<'_, F> {
     }
 
     fn add_rejected(&self, condition: ExprId, groups: &mut Vec<G>) {
+        if let Some(value) = not_null_operand(self.tree, condition) {
+            return self.add_propagated(value, groups);
+        }
         let expr = &self.tree[condition];
         with_stack(|| match &expr.kind {
             ExprKind::And => expr.operands.iter().for_each(|term| self.add_rejected(*term, groups)),
@@ -36,12 +48,7 @@ impl<G: Ord + Copy, F: Fn(ColumnId) -> Option<G>> Nulls<'_, F> {
                 }
                 groups.extend(common);
             }
-            ExprKind::IsNull { negated: true } | ExprKind::IsTruth { truth: Some(_), negated: false } => {
-                self.add_propagated(expr.operands[0], groups)
-            }
-            ExprKind::Not if self.tree[expr.operands[0]].kind == (ExprKind::IsNull { negated: false }) => {
-                self.add_propagated(self.tree[expr.operands[0]].operands[0], groups)
-            }
+            ExprKind::IsTruth { truth: Some(_), negated: false } => self.add_propagated(expr.operands[0], groups),
             ExprKind::Between { negated: false, .. } => {
                 expr.operands.iter().for_each(|operand| self.add_propagated(*operand, groups))
             }

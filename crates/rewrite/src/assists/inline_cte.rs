@@ -44,7 +44,7 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
 }
 
 fn inline(cx: &Context<'_>, cte: &ast::Cte, name: Span, editor: &mut Editor<'_>) -> Option<()> {
-    let body = cte.l_paren_token()?.text_range().cover(cte.r_paren_token()?.text_range());
+    let (open, close) = (cte.l_paren_token()?.text_range(), cte.r_paren_token()?.text_range());
     let moved = |part| reindented(cte.syntax(), part, cx.text, indentation(cx.text, name.start()));
     let columns = cte.columns().map(|list| Fragment::from(" ").then(list.syntax().text_range()));
     let user = cx.root.covering_element(name).ancestors().find_map(ast::QualifiedName::cast)?.syntax().parent()?;
@@ -54,12 +54,10 @@ fn inline(cx: &Context<'_>, cte: &ast::Cte, name: Span, editor: &mut Editor<'_>)
         let has_brackets = whole.and_then(|it| it.parent()).is_some_and(|it| {
             it.children_with_tokens().any(|it| it.kind() == T![')']) && !ast::Statement::can_cast(it.kind())
         });
-        let inside = Span::new(cte.l_paren_token()?.text_range().end(), cte.r_paren_token()?.text_range().start());
-        return columns
-            .is_none()
-            .then(|| editor.replace(user.text_range(), moved(if has_brackets { inside } else { body })));
+        let body = if has_brackets { Span::new(open.end(), close.start()) } else { open.cover(close) };
+        return columns.is_none().then(|| editor.replace(user.text_range(), moved(body)));
     }
-    let body = moved(body);
+    let body = moved(open.cover(close));
     let table = ast::TableRef::cast(user).filter(|table| table.query_period().is_none())?;
     editor.replace(name, if table.alias().is_some() { body } else { body.then(" ").then(&cx.text[name]) });
     if table.alias().is_none_or(|alias| alias.columns().is_none()) {

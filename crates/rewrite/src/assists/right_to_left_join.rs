@@ -8,7 +8,6 @@
 //! SELECT n.*, r.* FROM region r LEFT JOIN nation n ON n.regionkey = r.regionkey
 //! ```
 
-use semantics::tree::ScanKind;
 use syntax::SyntaxKind::{FROM_CLAUSE, JOIN, PAREN_RELATION};
 use syntax::ast::{self, AstNode};
 
@@ -36,9 +35,8 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
                 | ast::Relation::Nearest(_)
         )
     };
-    let has_unlike_keys = cx.tree.scans().any(|(_, scan)| {
-        matches!(&scan.kind, ScanKind::Join(it) if scan.span == join.syntax().text_range() && it.using.iter().any(|key| has_unlike_equals(&cx.tree[*key].ty)))
-    });
+    let has_unlike_keys =
+        cx.resolved_join(&join).is_some_and(|it| it.using.iter().any(|key| has_unlike_equals(&cx.tree[*key].ty)));
     if is_lateral(&left) || is_lateral(&right) || has_unlike_keys {
         return None;
     }

@@ -10,7 +10,7 @@
 //! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use semantics::tree::{ColumnId, ExprKind, ScanKind, Target};
+use semantics::tree::{ColumnId, ExprKind, Target};
 use syntax::SyntaxKind::{ALIAS, SELECT_EXPR};
 use syntax::ast::{self, AstNode};
 use syntax::quote_identifier;
@@ -40,10 +40,7 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
     let tree = cx.tree;
     let node = cx.join_at_cursor()?;
     let using = node.using_clause()?;
-    let join = tree.scans().find_map(|(_, scan)| match &scan.kind {
-        ScanKind::Join(join) if scan.span == node.syntax().text_range() => Some(join),
-        _ => None,
-    })?;
+    let join = cx.resolved_join(&node)?;
     let scope = SelectScope::new(cx, node.syntax().ancestors().find_map(ast::Select::cast)?)?;
     let case = KeywordCase::of(using.syntax());
 

@@ -5,7 +5,7 @@ use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::nulls::Nulls;
+use crate::facts::nulls::{Nulls, not_null_operand};
 
 crate::rule! {
     /// A `WHERE` drops the very rows that an outer join adds.
@@ -42,10 +42,7 @@ fn check(cx: &mut Context<'_>) {
         };
         let nulls = Nulls { tree, group_of };
         // For each relation, the term to report: one that shows intent if there is any, or else the first.
-        let is_deliberate = |term: ExprId| match tree[term].kind {
-            ExprKind::Not => tree[tree[term].operands[0]].kind == ExprKind::IsNull { negated: false },
-            ref kind => *kind == ExprKind::IsNull { negated: true },
-        };
+        let is_deliberate = |term: ExprId| not_null_operand(tree, term).is_some();
         let mut rejections: Vec<(usize, ExprId)> = conjuncts(tree, filter)
             .flat_map(|term| nulls.rejected_by(term).into_iter().map(move |it| (it, term)))
             .collect();

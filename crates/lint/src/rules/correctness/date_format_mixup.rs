@@ -88,24 +88,17 @@ fn check(cx: &mut Context<'_>) {
             _ => continue,
         };
         let Some(format) = string(tree, argument) else { continue };
-        // Joda copies what is in quotes.
-        let has = |piece: &str| {
-            if is_mysql { format.contains(piece) } else { format.split('\'').step_by(2).any(|it| it.contains(piece)) }
-        };
+        let has = |piece: &str| parts(format, is_mysql).any(|(part, is_pattern)| is_pattern && part.contains(piece));
         let is_written_for_mysql = ["%Y", "%y", "%m", "%d", "%H"].into_iter().any(has);
         let is_written_for_joda =
             !format.contains('%') && ["yy", "YY", "MM", "dd", "HH"].iter().any(|it| format.contains(it));
         let (message, mended) = if is_mysql && is_written_for_joda {
-            (format!("`{}` takes patterns such as `%Y-%m-%d`", call.name), translate(&mend(format, JODA_SLIPS), true))
+            (format!("`{}` takes patterns such as `%Y-%m-%d`", call.name), translate(&mend(format, false), true))
         } else if !is_mysql && is_written_for_mysql {
-            (
-                format!("`{}` takes patterns such as `yyyy-MM-dd`", call.name),
-                translate(&mend(format, MYSQL_SLIPS), false),
-            )
+            (format!("`{}` takes patterns such as `yyyy-MM-dd`", call.name), translate(&mend(format, true), false))
         } else {
-            let slips = if is_mysql { MYSQL_SLIPS } else { JODA_SLIPS };
-            let Some((_, _, cause)) = slips.iter().find(|(slip, ..)| has(slip)) else { continue };
-            ((*cause).to_owned(), Some(mend(format, slips)))
+            let Some((_, _, cause)) = slips(is_mysql).iter().find(|(slip, ..)| has(slip)) else { continue };
+            ((*cause).to_owned(), Some(mend(format, is_mysql)))
         };
         let span = tree[argument].span;
         let fix = mended
@@ -115,12 +108,21 @@ fn check(cx: &mut Context<'_>) {
     }
 }
 
-fn mend(format: &str, slips: &[Slip]) -> String {
-    let mend_part = |(index, part): (usize, &str)| {
-        let slips = if index % 2 == 1 && slips == JODA_SLIPS { &[] } else { slips };
+fn slips(is_mysql: bool) -> &'static [Slip] {
+    if is_mysql { MYSQL_SLIPS } else { JODA_SLIPS }
+}
+
+/// The text between quote marks, and whether it is read as a pattern. Joda copies what is in quotes.
+fn parts(format: &str, is_mysql: bool) -> impl Iterator<Item = (&str, bool)> {
+    format.split('\'').zip([true, is_mysql].into_iter().cycle())
+}
+
+fn mend(format: &str, is_mysql: bool) -> String {
+    let mend_part = |(part, is_pattern): (&str, bool)| {
+        let slips = if is_pattern { slips(is_mysql) } else { &[] };
         slips.iter().fold(part.to_owned(), |part, (slip, meant, _)| part.replace(slip, meant))
     };
-    format.split('\'').enumerate().map(mend_part).collect::<Vec<_>>().join("'")
+    parts(format, is_mysql).map(mend_part).collect::<Vec<_>>().join("'")
 }
 
 /// `None` if it has a letter that is not in the table.
