@@ -16,7 +16,12 @@ const FINDS: &[&str] = &[
 fn each_property_holds_on_each_find() {
     for text in FINDS {
         println!("{text:?}");
-        for property in [properties::parser, properties::templates, properties::analysis, properties::formatter] {
+        for property in [
+            properties::parser,
+            properties::templates,
+            properties::analysis,
+            properties::formatter,
+        ] {
             property(text);
         }
     }

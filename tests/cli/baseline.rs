@@ -17,10 +17,16 @@ fn adopted() -> Project {
 fn an_old_repository_passes_at_once() {
     let project = Project::new(&[("sql/q.sql", OLD), ("clean.sql", "SELECT 1")]);
     let written = project.run(&UPDATE);
-    assert_eq!((written.code, &*written.stderr), (0, "The baseline now accepts 2 findings in 1 file.\n"));
+    assert_eq!(
+        (written.code, &*written.stderr),
+        (0, "The baseline now accepts 2 findings in 1 file.\n")
+    );
     assert_eq!(project.read("baseline.json"), VERSION_1);
     let output = project.run(&UPDATE[..3]);
-    assert_eq!((output.code, &*output.stdout), (0, "Checked 2 files: no problems. The baseline accepts 2.\n"));
+    assert_eq!(
+        (output.code, &*output.stdout),
+        (0, "Checked 2 files: no problems. The baseline accepts 2.\n")
+    );
 }
 
 #[test]
@@ -38,19 +44,54 @@ fn it_survives_moved_lines_other_line_ends_and_formatting() {
 #[test]
 fn of_two_like_findings_the_new_one_is_reported() {
     let project = adopted();
-    project.write("sql/q.sql", format!("SELECT nme FROM tpch.tiny.region;\n{OLD}"));
+    project.write(
+        "sql/q.sql",
+        format!("SELECT nme FROM tpch.tiny.region;\n{OLD}"),
+    );
     project.write("other.sql", BAD_COLUMN);
-    assert_eq!(findings(&project, &USE), ["other.sql:1:8 column-not-found", "sql/q.sql:1:8 column-not-found"]);
+    assert_eq!(
+        findings(&project, &USE),
+        [
+            "other.sql:1:8 column-not-found",
+            "sql/q.sql:1:8 column-not-found"
+        ]
+    );
 }
 
 #[test]
 fn paths_count_from_the_baseline() {
     let project = adopted();
-    let arguments = ["check", "--baseline", "../baseline.json", "--output-format", "json"];
-    assert_eq!(Output::of(project.command(&arguments).current_dir(project.path("sql")), "").stdout, "[]\n");
-    let piped = ["check", USE[0], USE[1], "--stdin-filename", "sql/q.sql", "--output-format", "json"];
-    let found = project.run_with_stdin(&piped, "SELECT nme, nope FROM tpch.tiny.nation").json();
-    assert_eq!(found.iter().map(finding).collect::<Vec<_>>(), ["sql/q.sql:1:13 column-not-found"]);
+    let arguments = [
+        "check",
+        "--baseline",
+        "../baseline.json",
+        "--output-format",
+        "json",
+    ];
+    assert_eq!(
+        Output::of(
+            project.command(&arguments).current_dir(project.path("sql")),
+            ""
+        )
+        .stdout,
+        "[]\n"
+    );
+    let piped = [
+        "check",
+        USE[0],
+        USE[1],
+        "--stdin-filename",
+        "sql/q.sql",
+        "--output-format",
+        "json",
+    ];
+    let found = project
+        .run_with_stdin(&piped, "SELECT nme, nope FROM tpch.tiny.nation")
+        .json();
+    assert_eq!(
+        found.iter().map(finding).collect::<Vec<_>>(),
+        ["sql/q.sql:1:13 column-not-found"]
+    );
 }
 
 #[test]
@@ -58,7 +99,12 @@ fn an_update_drops_what_is_mended_and_keeps_what_it_did_not_look_at() {
     let project = adopted();
     project.write("clean.sql", "SELECT 1");
     project.write("sql/q.sql", BAD_COLUMN);
-    assert!(project.run(&UPDATE[..3]).stdout.contains("1 entry of the baseline is no longer needed"));
+    assert!(
+        project
+            .run(&UPDATE[..3])
+            .stdout
+            .contains("1 entry of the baseline is no longer needed")
+    );
     for narrowed in ["clean.sql", "--select=missing-where"] {
         project.run(&[&UPDATE[..], &[narrowed]].concat());
         assert_eq!(project.read("baseline.json"), VERSION_1);
@@ -72,10 +118,16 @@ fn an_update_drops_what_is_mended_and_keeps_what_it_did_not_look_at() {
 #[test]
 fn a_file_that_is_no_baseline_of_this_release_is_left_alone() {
     let project = adopted();
-    for (text, message) in [(r#"{"version": 2, "files": 1}"#, "newer release"), ("<<<<<<< HEAD", "not a baseline")] {
+    for (text, message) in [
+        (r#"{"version": 2, "files": 1}"#, "newer release"),
+        ("<<<<<<< HEAD", "not a baseline"),
+    ] {
         project.write("baseline.json", text);
         assert_fails(&project.run(&UPDATE), message);
         assert_eq!(project.read("baseline.json"), text);
     }
-    assert_fails(&project.run(&["check", "--baseline", "none.json"]), "--update-baseline writes it");
+    assert_fails(
+        &project.run(&["check", "--baseline", "none.json"]),
+        "--update-baseline writes it",
+    );
 }

@@ -7,7 +7,10 @@ use crate::support::{Output, Project};
 
 #[test]
 fn a_mistake_gives_file_line_key_and_the_nearest_name() {
-    let project = Project::new(&[("q.sql", "SELECT 1"), ("etc/hive.properties", "connector.name=hive")]);
+    let project = Project::new(&[
+        ("q.sql", "SELECT 1"),
+        ("etc/hive.properties", "connector.name=hive"),
+    ]);
     let mistakes = [
         "\ndefault_catalog = 'hive'",
         "[schema]\ncatalogdir = 'etc'",
@@ -70,7 +73,11 @@ fn a_mistake_gives_file_line_key_and_the_nearest_name() {
 
 #[test]
 fn a_bad_configuration_costs_only_its_own_files() {
-    let project = Project::new(&[("a/sql-lsp.toml", "x = 1"), ("a/q.sql", BAD_COLUMN), ("b/q.sql", BAD_COLUMN)]);
+    let project = Project::new(&[
+        ("a/sql-lsp.toml", "x = 1"),
+        ("a/q.sql", BAD_COLUMN),
+        ("b/q.sql", BAD_COLUMN),
+    ]);
     let output = project.run(&["check", "--output-format", "json"]);
     assert_fails(&output, "sql-lsp.toml:1:1");
     assert_eq!(output.json().len(), 1);
@@ -79,11 +86,20 @@ fn a_bad_configuration_costs_only_its_own_files() {
 #[test]
 fn config_names_the_configuration() {
     let project = Project::new(&[
-        ("ci/strict.toml", "default-catalog = 'TPCH'\ndefault-schema = 'tiny'"),
+        (
+            "ci/strict.toml",
+            "default-catalog = 'TPCH'\ndefault-schema = 'tiny'",
+        ),
         ("q.sql", "SELECT nme FROM nation"),
     ]);
-    assert_eq!(findings(&project, &["--config", "ci/strict.toml"]), ["q.sql:1:8 column-not-found"]);
-    assert_fails(&project.run(&["check", "ci", "--config", "gone.toml"]), "gone.toml: no such file");
+    assert_eq!(
+        findings(&project, &["--config", "ci/strict.toml"]),
+        ["q.sql:1:8 column-not-found"]
+    );
+    assert_fails(
+        &project.run(&["check", "ci", "--config", "gone.toml"]),
+        "gone.toml: no such file",
+    );
 }
 
 #[test]
@@ -91,11 +107,23 @@ fn ddl_applies_in_path_order_wherever_it_is() {
     let project = Project::new(&[
         (".gitignore", "migrations"),
         ("migrations/V2.ddl", "CREATE TABLE c.s.t (a bigint)"),
-        ("migrations/V10.ddl", "ALTER TABLE c.s.t RENAME COLUMN a TO b"),
-        ("app/sql-lsp.toml", "[schema]\nddl = ['../migrations/*.ddl']\ncomplete = ['c']"),
-        ("app/q.sql", "SELECT b, a FROM c.s.t;\nSELECT b FROM c.s.other"),
+        (
+            "migrations/V10.ddl",
+            "ALTER TABLE c.s.t RENAME COLUMN a TO b",
+        ),
+        (
+            "app/sql-lsp.toml",
+            "[schema]\nddl = ['../migrations/*.ddl']\ncomplete = ['c']",
+        ),
+        (
+            "app/q.sql",
+            "SELECT b, a FROM c.s.t;\nSELECT b FROM c.s.other",
+        ),
     ]);
-    let expected = ["app/q.sql:1:11 column-not-found", "app/q.sql:2:19 table-not-found"];
+    let expected = [
+        "app/q.sql:1:11 column-not-found",
+        "app/q.sql:2:19 table-not-found",
+    ];
     assert_eq!(findings(&project, &["--select", "errors"]), expected);
     project.write("migrations/V11.ddl", [0; 8]);
     assert_fails(&project.run(&["check"]), "V11.ddl: it is a binary file");
@@ -104,10 +132,16 @@ fn ddl_applies_in_path_order_wherever_it_is() {
 #[test]
 fn plugin_functions_have_their_declared_types() {
     let project = Project::new(&[
-        ("sql-lsp.toml", "[schema]\nfunctions = ['geohash(double, double) -> varchar']"),
+        (
+            "sql-lsp.toml",
+            "[schema]\nfunctions = ['geohash(double, double) -> varchar']",
+        ),
         ("q.sql", "SELECT geohash(1, 2)"),
     ]);
-    assert_eq!(project.json(&["explain", "q.sql"])[0]["columns"][0]["type"], "varchar");
+    assert_eq!(
+        project.json(&["explain", "q.sql"])[0]["columns"][0]["type"],
+        "varchar"
+    );
 }
 
 #[test]
@@ -116,9 +150,17 @@ fn rules_are_set_by_path() {
         [[lint.overrides]]\npaths = ['old']\nseverity.correctness = 'hint'\n\
         [[lint.overrides]]\npaths = ['**/*.gen.sql']\nignore = ['null-comparison']";
     let project = Project::new(&[("sql-lsp.toml", config)]);
-    ["new.sql", "old/a/q.sql", "old/q.gen.sql"].iter().for_each(|path| project.write(path, "SELECT 1 = NULL"));
+    ["new.sql", "old/a/q.sql", "old/q.gen.sql"]
+        .iter()
+        .for_each(|path| project.write(path, "SELECT 1 = NULL"));
     let entries = project.json(&["check"]);
-    assert_eq!(entries.iter().map(|entry| &entry["severity"]).collect::<Vec<_>>(), ["info", "hint"]);
+    assert_eq!(
+        entries
+            .iter()
+            .map(|entry| &entry["severity"])
+            .collect::<Vec<_>>(),
+        ["info", "hint"]
+    );
 }
 
 #[test]
@@ -128,36 +170,72 @@ fn catalog_dir_lists_every_catalog() {
         ("etc/pg.properties", "connector.name=postgresql"),
         ("q.sql", "SELECT a FROM pg.s.t;\nSELECT a FROM other.s.t"),
     ]);
-    assert_eq!(findings(&project, &["--select", "errors"]), ["q.sql:2:15 catalog-not-found"]);
+    assert_eq!(
+        findings(&project, &["--select", "errors"]),
+        ["q.sql:2:15 catalog-not-found"]
+    );
     project.write("etc/pg.properties", "connection-user=me");
-    assert_fails(&project.run(&["check"]), "pg.properties: it sets no `connector.name`");
+    assert_fails(
+        &project.run(&["check"]),
+        "pg.properties: it sets no `connector.name`",
+    );
 }
 
 #[test]
 fn a_property_from_the_environment_is_checked_if_it_is_set() {
     let project = Project::new(&[
         ("sql-lsp.toml", "schema.catalog-dir = 'etc'"),
-        ("etc/pg.properties", "connector.name=postgresql\ndomain-compaction-threshold=${ENV:SQL_LSP_TEST_MOST}"),
+        (
+            "etc/pg.properties",
+            "connector.name=postgresql\ndomain-compaction-threshold=${ENV:SQL_LSP_TEST_MOST}",
+        ),
     ]);
-    let with = |value| Output::of(project.command(&["check"]).env("SQL_LSP_TEST_MOST", value), "");
+    let with = |value| {
+        Output::of(
+            project.command(&["check"]).env("SQL_LSP_TEST_MOST", value),
+            "",
+        )
+    };
     assert_eq!([project.run(&["check"]).code, with("5").code], [0, 0]);
-    assert_fails(&with("many"), "pg.properties:2:1: `domain-compaction-threshold` must be a whole number");
+    assert_fails(
+        &with("many"),
+        "pg.properties:2:1: `domain-compaction-threshold` must be a whole number",
+    );
 }
 
 #[test]
 fn no_error_shows_a_secret() {
     let from_folder = "schema.catalog-dir = 'etc'";
     let cases = [
-        ("[catalogs.pg]\nproperties = { connection-password = 'hunter2 }", ""),
-        ("[catalogs.pg]\nproperties = 'connection-password=hunter2'", ""),
+        (
+            "[catalogs.pg]\nproperties = { connection-password = 'hunter2 }",
+            "",
+        ),
+        (
+            "[catalogs.pg]\nproperties = 'connection-password=hunter2'",
+            "",
+        ),
         ("[catalogs.pg]\npassword = 'hunter2'", ""),
         ("[catalogs]\npg = 'jdbc:postgresql://me:hunter2@db'", ""),
-        (from_folder, "connector.name=postgresql\nconnection-password=hunter2\\uZZ"),
-        (from_folder, "connector.name=postgresql\\\nconnection-password=hunter2"),
-        (from_folder, "connector.name=postgresql\ndomain-compaction-threshold=hunter2"),
+        (
+            from_folder,
+            "connector.name=postgresql\nconnection-password=hunter2\\uZZ",
+        ),
+        (
+            from_folder,
+            "connector.name=postgresql\\\nconnection-password=hunter2",
+        ),
+        (
+            from_folder,
+            "connector.name=postgresql\ndomain-compaction-threshold=hunter2",
+        ),
     ];
     for (config, properties) in cases {
-        let output = Project::new(&[("sql-lsp.toml", config), ("etc/pg.properties", properties)]).run(&["check"]);
-        assert!(output.code == 2 && !format!("{output:?}").contains("hunter2"), "{output:?}");
+        let output = Project::new(&[("sql-lsp.toml", config), ("etc/pg.properties", properties)])
+            .run(&["check"]);
+        assert!(
+            output.code == 2 && !format!("{output:?}").contains("hunter2"),
+            "{output:?}"
+        );
     }
 }

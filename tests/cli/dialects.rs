@@ -11,60 +11,114 @@ PARTITIONED BY (day string) STORED AS PARQUET LOCATION 's3://b/hits/';\n";
 const ADDRESS: &str = "0xc02aaa39b223fe8d0a0e5c4f27ead9083c756cc2";
 
 fn project(dialect: &str, sql: &str) -> Project {
-    Project::new(&[("sql-lsp.toml", &format!("dialect = '{dialect}'")), ("q.sql", sql)])
+    Project::new(&[
+        ("sql-lsp.toml", &format!("dialect = '{dialect}'")),
+        ("q.sql", sql),
+    ])
 }
 
 fn codes(dialect: &str, sql: &str) -> Vec<String> {
     let found = project(dialect, sql).json(&["check", "--select", "errors"]);
-    found.iter().map(|entry| entry["code"].as_str().unwrap().to_owned()).collect()
+    found
+        .iter()
+        .map(|entry| entry["code"].as_str().unwrap().to_owned())
+        .collect()
 }
 
 /// What `explain` says of the last statement. No statement may have an error.
 fn explain(dialect: &str, sql: &str) -> Value {
     let entries = project(dialect, sql).json(&["explain", "q.sql"]);
-    assert!(entries.iter().all(|entry| entry["errors"] == json!([])), "{entries:#?}");
+    assert!(
+        entries.iter().all(|entry| entry["errors"] == json!([])),
+        "{entries:#?}"
+    );
     entries.last().unwrap().clone()
 }
 
 fn types(dialect: &str, sql: &str) -> String {
     let entry = explain(dialect, sql);
-    let types = entry["columns"].as_array().unwrap().iter().map(|column| column["type"].as_str().unwrap_or("?"));
+    let types = entry["columns"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|column| column["type"].as_str().unwrap_or("?"));
     types.collect::<Vec<_>>().join("; ")
 }
 
 #[test]
 fn hive_ddl_defines_tables() {
-    let all = |change| types("athena", &format!("{HITS}{change}; SELECT * FROM AwsDataCatalog.web.hits"));
+    let all = |change| {
+        types(
+            "athena",
+            &format!("{HITS}{change}; SELECT * FROM AwsDataCatalog.web.hits"),
+        )
+    };
     assert_eq!(
         all("MSCK REPAIR TABLE web.hits"),
         r#"bigint; decimal(10,0); array(row("k" varchar, "v" real)); varchar"#
     );
-    assert_eq!(all("ALTER TABLE web.hits REPLACE COLUMNS (a binary, b date)"), "varbinary; date; varchar");
-    let changes = "ALTER TABLE web.hits REPLACE COLUMNS (a int); ALTER TABLE web.hits ADD COLUMNS (b date);
+    assert_eq!(
+        all("ALTER TABLE web.hits REPLACE COLUMNS (a binary, b date)"),
+        "varbinary; date; varchar"
+    );
+    let changes =
+        "ALTER TABLE web.hits REPLACE COLUMNS (a int); ALTER TABLE web.hits ADD COLUMNS (b date);
         ALTER TABLE web.hits CHANGE b c double FIRST";
     assert_eq!(all(changes), "double; integer; varchar");
-    assert_eq!(codes("athena", &format!("{HITS}UNLOAD (SELECT idd FROM web.hits) TO 's3://b/'")), ["column-not-found"]);
     assert_eq!(
-        codes("athena", &format!("{HITS}OPTIMIZE web.hits REWRITE DATA USING BIN_PACK WHERE x")),
+        codes(
+            "athena",
+            &format!("{HITS}UNLOAD (SELECT idd FROM web.hits) TO 's3://b/'")
+        ),
         ["column-not-found"]
     );
-    assert_eq!(codes("athena", "CREATE TABLE t (id int) PARTITIONED BY (day(ts))"), ["column-not-found"]);
+    assert_eq!(
+        codes(
+            "athena",
+            &format!("{HITS}OPTIMIZE web.hits REWRITE DATA USING BIN_PACK WHERE x")
+        ),
+        ["column-not-found"]
+    );
+    assert_eq!(
+        codes("athena", "CREATE TABLE t (id int) PARTITIONED BY (day(ts))"),
+        ["column-not-found"]
+    );
 }
 
 #[test]
 fn hive_ddl_defines_partitions() {
     let filter = |sql: String| explain("athena", &sql)["scans"][0]["filter"].clone();
-    assert_eq!(filter(format!("{HITS}SELECT id FROM web.hits WHERE day = '1'")), "enforced");
-    assert_ne!(filter(format!("{HITS}SELECT id FROM web.hits WHERE id = 1")), "enforced");
+    assert_eq!(
+        filter(format!("{HITS}SELECT id FROM web.hits WHERE day = '1'")),
+        "enforced"
+    );
+    assert_ne!(
+        filter(format!("{HITS}SELECT id FROM web.hits WHERE id = 1")),
+        "enforced"
+    );
     let iceberg = "CREATE TABLE t (ts timestamp) PARTITIONED BY (days(ts)) TBLPROPERTIES ('table_type' = 'ICEBERG');";
-    assert_eq!(filter(format!("{iceberg} SELECT ts FROM t WHERE ts >= TIMESTAMP '2025-01-01 00:00:00'")), "enforced");
+    assert_eq!(
+        filter(format!(
+            "{iceberg} SELECT ts FROM t WHERE ts >= TIMESTAMP '2025-01-01 00:00:00'"
+        )),
+        "enforced"
+    );
 }
 
 #[test]
 fn athena_unnests_rows_either_way() {
     let from = format!("{HITS}SELECT # FROM web.hits, UNNEST(tags)");
-    assert_eq!(types("athena", &format!("{} AS t (tag)", from.replace('#', "tag.v"))), "real");
-    assert_eq!(types("athena", &format!("{} AS t (k, v)", from.replace('#', "v"))), "real");
+    assert_eq!(
+        types(
+            "athena",
+            &format!("{} AS t (tag)", from.replace('#', "tag.v"))
+        ),
+        "real"
+    );
+    assert_eq!(
+        types("athena", &format!("{} AS t (k, v)", from.replace('#', "v"))),
+        "real"
+    );
 }
 
 #[test]
@@ -75,8 +129,14 @@ fn dune_has_bytes_and_wide_integers() {
     );
     let expected = "varbinary; uint256; int256; double; double; uint256; ?; uint256; boolean; varbinary; varchar";
     assert_eq!(types("dune", &sql), expected);
-    assert_eq!(codes("dune", "SELECT a FROM \"query_123456(chain='x', n='1.5')\""), [""; 0]);
-    assert_eq!(codes("dune", "SELECT 0xab = '0xab', CAST(1 AS uint256) = '1'"), ["type-mismatch"; 2]);
+    assert_eq!(
+        codes("dune", "SELECT a FROM \"query_123456(chain='x', n='1.5')\""),
+        [""; 0]
+    );
+    assert_eq!(
+        codes("dune", "SELECT 0xab = '0xab', CAST(1 AS uint256) = '1'"),
+        ["type-mismatch"; 2]
+    );
 }
 
 #[test]
@@ -96,11 +156,18 @@ fn what_may_differ_is_not_reported() {
         "SELECT ROW(1).field0",
     ] {
         assert_ne!(codes("trino", sql), [""; 0], "{sql}");
-        assert_eq!([codes("presto", sql), codes("athena", sql)].concat(), [""; 0], "{sql}");
+        assert_eq!(
+            [codes("presto", sql), codes("athena", sql)].concat(),
+            [""; 0],
+            "{sql}"
+        );
     }
     for dialect in ["athena", "dune", "presto"] {
         let sql = "SELECT b FROM (SELECT 1 AS a); SELECT 1 = 'a'; SELECT DATE '2025-13-01'";
-        assert_eq!(codes(dialect, sql), ["column-not-found", "type-mismatch", "invalid-literal"]);
+        assert_eq!(
+            codes(dialect, sql),
+            ["column-not-found", "type-mismatch", "invalid-literal"]
+        );
     }
 }
 
@@ -114,7 +181,13 @@ fn an_error_that_points_to_a_dialect_says_so() {
     };
     assert!(help(HITS, "").contains("`dialect = \"athena\"`"));
     assert!(help(&format!("SELECT {ADDRESS}"), "").contains("`dialect = \"dune\"`"));
-    assert!(help("SELECT set_agg(1)", "default-catalog = 'c'\nschema.complete = ['c']").contains("\"presto\""));
+    assert!(
+        help(
+            "SELECT set_agg(1)",
+            "default-catalog = 'c'\nschema.complete = ['c']"
+        )
+        .contains("\"presto\"")
+    );
     assert_eq!(help(HITS, "dialect = 'trino'"), "");
     assert_eq!(help("SELECT skip FROM t", ""), "");
 }
@@ -122,19 +195,48 @@ fn an_error_that_points_to_a_dialect_says_so() {
 #[test]
 fn a_project_may_show_its_dialect() {
     let is_clean = |files: &[(&str, &str)]| findings(&Project::new(files), &[]).is_empty();
-    let (dune, other) = (&*format!("SELECT {ADDRESS}"), &*HITS.replace("hits", "other"));
-    assert!(is_clean(&[("a.sql", dune), ("b.sql", "SELECT a FROM query_123456")]));
-    assert!(is_clean(&[("a.sql", dune), ("queries.yml", "query_ids:\n- 123456")]));
+    let (dune, other) = (
+        &*format!("SELECT {ADDRESS}"),
+        &*HITS.replace("hits", "other"),
+    );
+    assert!(is_clean(&[
+        ("a.sql", dune),
+        ("b.sql", "SELECT a FROM query_123456")
+    ]));
+    assert!(is_clean(&[
+        ("a.sql", dune),
+        ("queries.yml", "query_ids:\n- 123456")
+    ]));
     assert!(is_clean(&[("a.sql", HITS), ("b.sql", other)]));
-    assert!(is_clean(&[("athena/a.sql", HITS), ("sql-lsp.toml", "default-schema = 'web'")]));
-    assert!(is_clean(&[("a.sql", HITS), ("profiles.yml", "p:\n  outputs:\n    dev:\n      type: athena")]));
+    assert!(is_clean(&[
+        ("athena/a.sql", HITS),
+        ("sql-lsp.toml", "default-schema = 'web'")
+    ]));
+    assert!(is_clean(&[
+        ("a.sql", HITS),
+        (
+            "profiles.yml",
+            "p:\n  outputs:\n    dev:\n      type: athena"
+        )
+    ]));
     assert!(!is_clean(&[("a.sql", HITS)]));
-    assert!(!is_clean(&[("a.sql", HITS), ("b.sql", other), ("sql-lsp.toml", "trino-version = 480")]));
+    assert!(!is_clean(&[
+        ("a.sql", HITS),
+        ("b.sql", other),
+        ("sql-lsp.toml", "trino-version = 480")
+    ]));
 }
 
 #[test]
 fn fmt_leaves_a_dialects_own_statements_as_they_are() {
-    let formatted = |dialect, sql: &str| project(dialect, "").run_with_stdin(&["fmt", "-"], sql).stdout;
-    assert_eq!(formatted("dune", &format!("select  {ADDRESS}")).trim_end(), format!("SELECT {ADDRESS}"));
+    let formatted = |dialect, sql: &str| {
+        project(dialect, "")
+            .run_with_stdin(&["fmt", "-"], sql)
+            .stdout
+    };
+    assert_eq!(
+        formatted("dune", &format!("select  {ADDRESS}")).trim_end(),
+        format!("SELECT {ADDRESS}")
+    );
     assert_eq!(formatted("athena", HITS), HITS);
 }

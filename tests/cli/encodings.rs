@@ -6,17 +6,35 @@ use crate::support::Project;
 
 const ROOT: &str = "données 2025/";
 const FILES: [(&str, &str); 10] = [
-    ("sql-lsp.toml", "# é\n[schema]\nddl = ['schéma 1/*.sql']\ncatalog-dir = 'cat é'\nsnapshot = 'clichés.json'\n"),
-    ("cat é/lake.properties", "# é\nconnector.name=hive\nhive.query-partition-filter-required=true\n"),
-    ("schéma 1/t.sql", "CREATE TABLE lake.s.t (\"prénom\" varchar, ds date)\nWITH (partitioned_by = ARRAY['ds'])\n"),
+    (
+        "sql-lsp.toml",
+        "# é\n[schema]\nddl = ['schéma 1/*.sql']\ncatalog-dir = 'cat é'\nsnapshot = 'clichés.json'\n",
+    ),
+    (
+        "cat é/lake.properties",
+        "# é\nconnector.name=hive\nhive.query-partition-filter-required=true\n",
+    ),
+    (
+        "schéma 1/t.sql",
+        "CREATE TABLE lake.s.t (\"prénom\" varchar, ds date)\nWITH (partitioned_by = ARRAY['ds'])\n",
+    ),
     (
         "clichés.json",
         r#"{"version": 1,
 "catalogs": {"lake": {"connector": "hive", "schemas": {"s": {"tables": {"u": {"columns": [{"name": "café", "type": "date"}]}}}}}}}"#,
     ),
-    ("ma requête.sql", "-- é\nSELECT \"prénom\" FROM lake.s.t;\nSELECT 'é', \"cafés\", nope FROM lake.s.u\n"),
-    ("baseline.json", r#"{"version": 1, "files": {"ma requête.sql": [{"code": "column-not-found", "text": "nope"}]}}"#),
-    ("dbt/dbt_project.yml", "# é\nname: shop\nvars:\n  wanted: \"prénoms\"\n"),
+    (
+        "ma requête.sql",
+        "-- é\nSELECT \"prénom\" FROM lake.s.t;\nSELECT 'é', \"cafés\", nope FROM lake.s.u\n",
+    ),
+    (
+        "baseline.json",
+        r#"{"version": 1, "files": {"ma requête.sql": [{"code": "column-not-found", "text": "nope"}]}}"#,
+    ),
+    (
+        "dbt/dbt_project.yml",
+        "# é\nname: shop\nvars:\n  wanted: \"prénoms\"\n",
+    ),
     (
         "dbt/models/é.yml",
         "sources:\n  - name: raw # é\n    database: lake\n    schema: s\n    tables:\n      - name: u\n",
@@ -30,8 +48,16 @@ const FILES: [(&str, &str); 10] = [
 
 fn checked(save: impl Fn(&str) -> Vec<u8>) -> Vec<Value> {
     let project = Project::new(&[]);
-    FILES.iter().for_each(|(path, text)| project.write(&format!("{ROOT}{path}"), save(text)));
-    project.json(&["check", "--select", "errors", "--baseline", &format!("{ROOT}baseline.json")])
+    FILES
+        .iter()
+        .for_each(|(path, text)| project.write(&format!("{ROOT}{path}"), save(text)));
+    project.json(&[
+        "check",
+        "--select",
+        "errors",
+        "--baseline",
+        &format!("{ROOT}baseline.json"),
+    ])
 }
 
 #[test]
@@ -44,16 +70,25 @@ fn what_goes_by_layout_sees_every_kind_of_line_end() {
         (found, project.read("q.sql"))
     };
     let (found, formatted) = outcome("\n");
-    assert_eq!(found, ["q.sql:2:2 missing-comma", "q.sql:6:16 misleading-and-or"]);
+    assert_eq!(
+        found,
+        ["q.sql:2:2 missing-comma", "q.sql:6:16 misleading-and-or"]
+    );
     for line_end in ["\r\n", "\r"] {
-        assert_eq!(outcome(line_end), (found.clone(), formatted.replace('\n', line_end)));
+        assert_eq!(
+            outcome(line_end),
+            (found.clone(), formatted.replace('\n', line_end))
+        );
     }
 }
 
 #[test]
 fn a_whole_project_reads_alike_in_every_encoding() {
     let clean = checked(|text| text.into());
-    let found: Vec<String> = clean.iter().map(|it| super::finding(it).replace(ROOT, "")).collect();
+    let found: Vec<String> = clean
+        .iter()
+        .map(|it| super::finding(it).replace(ROOT, ""))
+        .collect();
     let expected = [
         "dbt/models/m.sql:1:8 column-not-found",
         "dbt/models/m.sql:2:10 column-not-found",
@@ -61,13 +96,27 @@ fn a_whole_project_reads_alike_in_every_encoding() {
         "ma requête.sql:3:13 column-not-found",
     ];
     assert_eq!(found, expected);
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     for line_end in ["\n", "\r\n", "\r"] {
         let ended = |text: &str| text.replace('\n', line_end);
         let marked = |text: &str| format!("\u{feff}{}", ended(text));
         assert_eq!(checked(|text| marked(text).into()), clean, "{line_end:?}");
-        assert_eq!(checked(|text| ended(text).chars().map(|it| it as u8).collect()), clean, "{line_end:?}");
-        assert_eq!(checked(|text| utf16(&marked(text), u16::to_le_bytes)), clean, "{line_end:?}");
-        assert_eq!(checked(|text| utf16(&ended(text), u16::to_be_bytes)), clean, "{line_end:?}");
+        assert_eq!(
+            checked(|text| ended(text).chars().map(|it| it as u8).collect()),
+            clean,
+            "{line_end:?}"
+        );
+        assert_eq!(
+            checked(|text| utf16(&marked(text), u16::to_le_bytes)),
+            clean,
+            "{line_end:?}"
+        );
+        assert_eq!(
+            checked(|text| utf16(&ended(text), u16::to_be_bytes)),
+            clean,
+            "{line_end:?}"
+        );
     }
 }

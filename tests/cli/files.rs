@@ -8,17 +8,35 @@ const QUERY: &str = "SELECT b FROM c.s.t";
 const NONE: [&str; 0] = [];
 
 fn paths(project: &Project, arguments: &[&str]) -> Vec<String> {
-    findings(project, arguments).iter().map(|it| it.split(':').next().unwrap().to_owned()).collect()
+    findings(project, arguments)
+        .iter()
+        .map(|it| it.split(':').next().unwrap().to_owned())
+        .collect()
 }
 
 #[test]
 fn files_are_found_as_git_finds_them() {
-    let project = Project::new(&[(".gitignore", "target/\n*.gen.sql\n"), (".git/info/exclude", "mine.sql")]);
-    for path in ["A.SQL", ".ci/b.sql", "c.gen.sql", "target/d.sql", ".git/e.sql", "f.txt", "mine.sql", "._A.SQL"] {
+    let project = Project::new(&[
+        (".gitignore", "target/\n*.gen.sql\n"),
+        (".git/info/exclude", "mine.sql"),
+    ]);
+    for path in [
+        "A.SQL",
+        ".ci/b.sql",
+        "c.gen.sql",
+        "target/d.sql",
+        ".git/e.sql",
+        "f.txt",
+        "mine.sql",
+        "._A.SQL",
+    ] {
         project.write(path, BAD_COLUMN);
     }
     assert_eq!(paths(&project, &[]), [".ci/b.sql", "A.SQL"]);
-    assert_eq!(paths(&project, &["c.gen.sql", "f.txt", "target"]), ["c.gen.sql", "f.txt", "target/d.sql"]);
+    assert_eq!(
+        paths(&project, &["c.gen.sql", "f.txt", "target"]),
+        ["c.gen.sql", "f.txt", "target/d.sql"]
+    );
 }
 
 #[test]
@@ -33,7 +51,10 @@ fn excluded_files_are_checked_only_when_named() {
         ("q.sql", QUERY),
     ]);
     assert_eq!(paths(&project, &[]), NONE);
-    assert_eq!(paths(&project, &["a/b_old.sql", "vendor"]), ["a/b_old.sql", "vendor/inner/i.sql", "vendor/v.sql"]);
+    assert_eq!(
+        paths(&project, &["a/b_old.sql", "vendor"]),
+        ["a/b_old.sql", "vendor/inner/i.sql", "vendor/v.sql"]
+    );
 }
 
 #[test]
@@ -41,16 +62,27 @@ fn a_file_gets_the_same_diagnostics_alone() {
     for marker in ["sql-lsp.toml", ".git/HEAD"] {
         let project = Project::new(&[(marker, ""), ("ddl/t.sql", TABLE), ("queries/q.sql", QUERY)]);
         for path in [".", "queries", "queries/q.sql"] {
-            assert_eq!(findings(&project, &[path]), ["queries/q.sql:1:8 column-not-found"]);
+            assert_eq!(
+                findings(&project, &[path]),
+                ["queries/q.sql:1:8 column-not-found"]
+            );
         }
     }
 }
 
 #[test]
 fn a_nested_configuration_is_another_project() {
-    let project = Project::new(&[("sql-lsp.toml", ""), ("q.sql", QUERY), ("b/sql-lsp.toml", ""), ("b/t.sql", TABLE)]);
+    let project = Project::new(&[
+        ("sql-lsp.toml", ""),
+        ("q.sql", QUERY),
+        ("b/sql-lsp.toml", ""),
+        ("b/t.sql", TABLE),
+    ]);
     assert_eq!(findings(&project, &[]), NONE);
-    assert_eq!(findings(&project, &["--config", "sql-lsp.toml"]), ["q.sql:1:8 column-not-found"]);
+    assert_eq!(
+        findings(&project, &["--config", "sql-lsp.toml"]),
+        ["q.sql:1:8 column-not-found"]
+    );
 }
 
 #[test]
@@ -58,7 +90,13 @@ fn a_home_folder_is_not_searched_for_one_file() {
     let project = Project::new(&[("downloads/t.sql", TABLE), ("q.sql", QUERY)]);
     let code = |path| {
         let mut command = project.command(&["check", path]);
-        Output::of(command.env("HOME", project.root()).env("USERPROFILE", project.root()), "").code
+        Output::of(
+            command
+                .env("HOME", project.root())
+                .env("USERPROFILE", project.root()),
+            "",
+        )
+        .code
     };
     assert_eq!(["q.sql", "."].map(code), [0, 1]);
 }
@@ -67,12 +105,18 @@ fn a_home_folder_is_not_searched_for_one_file() {
 fn bad_files_are_named_and_the_rest_are_checked() {
     let project = Project::new(&[("q.sql", BAD_COLUMN)]);
     project.write("image.sql", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
-    std::fs::File::create(project.path("dump.sql")).unwrap().set_len(33 << 20).unwrap();
+    std::fs::File::create(project.path("dump.sql"))
+        .unwrap()
+        .set_len(33 << 20)
+        .unwrap();
     let output = project.run(&["check", ".", "gone.sql", "--output-format", "json"]);
     assert_fails(&output, "image.sql: it is a binary file");
     assert_fails(&output, "dump.sql: it is larger than the limit of 32 MiB");
     assert_fails(&output, "gone.sql: no such file or folder");
-    assert_eq!(output.json().iter().map(finding).collect::<Vec<_>>(), ["q.sql:1:8 column-not-found"]);
+    assert_eq!(
+        output.json().iter().map(finding).collect::<Vec<_>>(),
+        ["q.sql:1:8 column-not-found"]
+    );
 
     let alone = project.run(&["check", "q.sql"]);
     assert_eq!((alone.code, alone.stderr.as_str()), (1, ""));
@@ -91,7 +135,8 @@ fn a_broken_link_is_named_and_a_loop_is_not_followed() {
 /// The text under each encoding that is read. It has no character past Latin-1.
 pub fn encodings(text: &str) -> [Vec<u8>; 7] {
     let marked = format!("\u{feff}{text}");
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     [
         text.into(),
         marked.clone().into(),
@@ -99,14 +144,19 @@ pub fn encodings(text: &str) -> [Vec<u8>; 7] {
         utf16(text, u16::to_be_bytes),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        text.chars().map(|character| u8::try_from(character).unwrap()).collect(),
+        text.chars()
+            .map(|character| u8::try_from(character).unwrap())
+            .collect(),
     ]
 }
 
 #[test]
 fn every_encoding_and_line_end_gives_the_same_result() {
     let files = [
-        ("sql-lsp.toml", "# café\ndefault-catalog = 'c'\n[schema]\ncatalog-dir = 'etc'\n"),
+        (
+            "sql-lsp.toml",
+            "# café\ndefault-catalog = 'c'\n[schema]\ncatalog-dir = 'etc'\n",
+        ),
         ("etc/c.properties", "# café\nconnector.name=tpch\n"),
         ("q.sql", "-- café\nSELECT 'é', nme\nFROM tiny.nation\n"),
     ];
@@ -116,7 +166,11 @@ fn every_encoding_and_line_end_gives_the_same_result() {
             for (path, text) in files {
                 project.write(path, &encodings(&text.replace('\n', line_end))[encoding]);
             }
-            assert_eq!(findings(&project, &[]), ["q.sql:2:13 column-not-found"], "{line_end:?}, {encoding}");
+            assert_eq!(
+                findings(&project, &[]),
+                ["q.sql:2:13 column-not-found"],
+                "{line_end:?}, {encoding}"
+            );
         }
     }
 }

@@ -16,10 +16,21 @@ const FIX: &[&str] = &["check", "--fix", "--select", "errors"];
 fn only_safe_fixes_apply_unless_asked() {
     let project = Project::new(&[("safe.sql", BEFORE), ("unsafe.sql", BAD_COLUMN)]);
     let output = project.run(FIX);
-    assert_eq!([project.read("safe.sql"), project.read("unsafe.sql")], [AFTER, BAD_COLUMN]);
-    assert!(output.code == 1 && output.stdout.contains("Applied 1 fix to 1 file. Checked 2 files: 1 error."));
+    assert_eq!(
+        [project.read("safe.sql"), project.read("unsafe.sql")],
+        [AFTER, BAD_COLUMN]
+    );
+    assert!(
+        output.code == 1
+            && output
+                .stdout
+                .contains("Applied 1 fix to 1 file. Checked 2 files: 1 error.")
+    );
     assert_eq!(project.run(&[FIX, &["--unsafe-fixes"]].concat()).code, 0);
-    assert_eq!(project.read("unsafe.sql"), "SELECT name FROM tpch.tiny.nation\n");
+    assert_eq!(
+        project.read("unsafe.sql"),
+        "SELECT name FROM tpch.tiny.nation\n"
+    );
 }
 
 #[test]
@@ -27,15 +38,27 @@ fn encodings_and_line_ends_are_kept() {
     let project = Project::new(&[]);
     let mut expected = Vec::new();
     for ends in [["\n"; 3], ["\r\n"; 3], ["\r"; 3], ["\r\n", "\n", "\r"]] {
-        let ended = |text: &str| text.lines().zip(ends).flat_map(<[&str; 2]>::from).collect::<String>();
-        for (before, after) in encodings(&ended(BEFORE)).into_iter().zip(encodings(&ended(AFTER))) {
+        let ended = |text: &str| {
+            text.lines()
+                .zip(ends)
+                .flat_map(<[&str; 2]>::from)
+                .collect::<String>()
+        };
+        for (before, after) in encodings(&ended(BEFORE))
+            .into_iter()
+            .zip(encodings(&ended(AFTER)))
+        {
             project.write(&format!("{}.sql", expected.len()), before);
             expected.push(after);
         }
     }
     assert_eq!(project.run(FIX).code, 0);
     for (number, after) in expected.into_iter().enumerate() {
-        assert_eq!(fs::read(project.path(&format!("{number}.sql"))).unwrap(), after, "{number}");
+        assert_eq!(
+            fs::read(project.path(&format!("{number}.sql"))).unwrap(),
+            after,
+            "{number}"
+        );
     }
 }
 
@@ -49,7 +72,16 @@ fn permissions_and_symlinks_are_kept() {
     assert_eq!(project.run(&[FIX, &["link.sql"]].concat()).code, 0);
     assert_eq!(project.read("real.sql"), AFTER);
     assert!(project.path("link.sql").is_symlink());
-    assert_eq!(project.path("real.sql").metadata().unwrap().permissions().mode() & 0o777, 0o750);
+    assert_eq!(
+        project
+            .path("real.sql")
+            .metadata()
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
+        0o750
+    );
     assert_eq!(fs::read_dir(project.root()).unwrap().count(), 2);
 }
 
@@ -62,7 +94,10 @@ fn a_read_only_file_is_named_and_left() {
     let output = project.run(FIX);
     assert_fails(&output, "locked.sql: it is read-only");
     assert!(output.stdout.contains("locked.sql:2:"), "{output:?}");
-    assert_eq!([project.read("locked.sql"), project.read("open.sql")], [BEFORE, AFTER]);
+    assert_eq!(
+        [project.read("locked.sql"), project.read("open.sql")],
+        [BEFORE, AFTER]
+    );
 }
 
 #[test]
@@ -89,5 +124,8 @@ fn standard_input_is_fixed_to_standard_output() {
         let output = project.run_with_stdin(&[FIX, &["-"]].concat(), input);
         assert_eq!((output.code, output.stdout.as_str()), (0, AFTER));
     }
-    assert_fails(&project.run(&[FIX, &["-", "."]].concat()), "must be the only path");
+    assert_fails(
+        &project.run(&[FIX, &["-", "."]].concat()),
+        "must be the only path",
+    );
 }

@@ -25,10 +25,15 @@ paths = ["legacy"]
 ignore = ["house"]
 "#;
 
-const QUERY: &str = "SELECT ceiling(max(totalprice)), count(DISTINCT custkey) FROM tpch.tiny.orders\n";
+const QUERY: &str =
+    "SELECT ceiling(max(totalprice)), count(DISTINCT custkey) FROM tpch.tiny.orders\n";
 
 fn project() -> Project {
-    Project::new(&[("sql-lsp.toml", CONFIG), ("q.sql", QUERY), ("legacy/q.sql", QUERY)])
+    Project::new(&[
+        ("sql-lsp.toml", CONFIG),
+        ("q.sql", QUERY),
+        ("legacy/q.sql", QUERY),
+    ])
 }
 
 #[test]
@@ -60,18 +65,35 @@ fn they_are_shown_and_selected_like_other_rules() {
         Checked 2 files: 1 warning, 1 info. --fix mends 1, and 1 more with --unsafe-fixes.
     "#]]
     .assert_eq(&project.run(&["check"]).stdout);
-    assert_eq!(findings(&project, &["q.sql", "--select", "exact-count"]), ["q.sql:1:34 exact-count"]);
+    assert_eq!(
+        findings(&project, &["q.sql", "--select", "exact-count"]),
+        ["q.sql:1:34 exact-count"]
+    );
     assert_eq!(project.run(&["check", "--ignore", "no-ceiling"]).code, 0);
-    assert_fails(&project.run(&["check", "--select", "no-celing"]), "did you mean `no-ceiling`?");
-    assert!(project.run(&["rule", "no-ceiling"]).stdout.contains("with a safe fix"));
+    assert_fails(
+        &project.run(&["check", "--select", "no-celing"]),
+        "did you mean `no-ceiling`?",
+    );
+    assert!(
+        project
+            .run(&["rule", "no-ceiling"])
+            .stdout
+            .contains("with a safe fix")
+    );
     assert!(project.run(&["rule"]).stdout.contains("exact-count  info"));
 }
 
 #[test]
 fn they_are_suppressed_like_other_rules() {
     let project = project();
-    project.write("q.sql", format!("-- sql-lsp: ignore no-ceiling\n{QUERY};SELECT 1 -- sql-lsp: ignore exact-count"));
-    assert_eq!(findings(&project, &[]), ["q.sql:2:34 exact-count", "q.sql:3:11 unused-suppression"]);
+    project.write(
+        "q.sql",
+        format!("-- sql-lsp: ignore no-ceiling\n{QUERY};SELECT 1 -- sql-lsp: ignore exact-count"),
+    );
+    assert_eq!(
+        findings(&project, &[]),
+        ["q.sql:2:34 exact-count", "q.sql:3:11 unused-suppression"]
+    );
 }
 
 #[test]
@@ -80,7 +102,10 @@ fn only_a_fix_declared_safe_is_applied_unasked() {
     project.run(&["check", "--fix"]);
     assert_eq!(project.read("q.sql"), QUERY.replace("ceiling", "ceil"));
     project.run(&["check", "--fix", "--unsafe-fixes"]);
-    assert_eq!(project.read("q.sql"), "SELECT ceil(max(totalprice)), approx_distinct(custkey) FROM tpch.tiny.orders\n");
+    assert_eq!(
+        project.read("q.sql"),
+        "SELECT ceil(max(totalprice)), approx_distinct(custkey) FROM tpch.tiny.orders\n"
+    );
     assert_eq!(project.read("legacy/q.sql"), QUERY);
 }
 
@@ -97,7 +122,13 @@ fn a_bad_rule_is_refused() {
                         ^
     "#]]
     .assert_eq(&check("ceiling($a)", "ceiling($a +)").stderr);
-    assert_fails(&check("\"info\"", "\"error\""), "`error` is kept for what Trino refuses");
-    assert_fails(&check("exact-count", "no-ceiling"), "another rule has this name");
+    assert_fails(
+        &check("\"info\"", "\"error\""),
+        "`error` is kept for what Trino refuses",
+    );
+    assert_fails(
+        &check("exact-count", "no-ceiling"),
+        "another rule has this name",
+    );
     assert_fails(&check("exact-count", "null-comparison"), "built in");
 }

@@ -7,7 +7,12 @@ use crate::support::{Output, Project};
 
 fn in_lakehouse(arguments: &[&str]) -> Output {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../corpus/lakehouse");
-    let mut output = Output::of(Project::new(&[]).command(&[&["lineage"], arguments].concat()).current_dir(folder), "");
+    let mut output = Output::of(
+        Project::new(&[])
+            .command(&[&["lineage"], arguments].concat())
+            .current_dir(folder),
+        "",
+    );
     output.stdout = output.stdout.replace('\\', "/");
     output
 }
@@ -46,8 +51,10 @@ fn prints_a_tree_in_both_directions() {
 
 #[test]
 fn json_has_the_edges() {
-    let project =
-        Project::new(&[("v.sql", "CREATE VIEW v AS SELECT a AS b FROM t WHERE a > 0;\nSELECT b FROM v, u, w WHERE c")]);
+    let project = Project::new(&[(
+        "v.sql",
+        "CREATE VIEW v AS SELECT a AS b FROM t WHERE a > 0;\nSELECT b FROM v, u, w WHERE c",
+    )]);
     expect![[r#"
         {"kind":"column","name":"t.a","upstream":[],"downstream":[{"from":{"kind":"column","name":"t.a"},"to":{"kind":"column","name":"v.b"},"uses":["value"],"statements":[{"path":"v.sql","line":1}]},{"from":{"kind":"column","name":"t.a"},"to":{"kind":"table","name":"v"},"uses":["filter"],"statements":[{"path":"v.sql","line":1}]},{"from":{"kind":"column","name":"v.b"},"to":{"kind":"query","name":"v.sql:2"},"uses":["value"],"statements":[{"path":"v.sql","line":2}]},{"from":{"kind":"table","name":"v"},"to":{"kind":"query","name":"v.sql:2"},"uses":["value"],"statements":[{"path":"v.sql","line":2}]}],"incomplete":[{"path":"v.sql","line":2}]}
     "#]].assert_eq(&project.run(&["lineage", "t.a", "--output-format", "json"]).stdout);
@@ -55,9 +62,15 @@ fn json_has_the_edges() {
 
 #[test]
 fn names_stay_text_in_diagrams() {
-    let project =
-        Project::new(&[("v.sql", "CREATE VIEW v AS SELECT a AS \"<b>\"\"]; *x* \\ &lt;\n\" FROM t WHERE a > 0")]);
-    let show = |format| project.run(&["lineage", "t.a", "--output-format", format]).stdout;
+    let project = Project::new(&[(
+        "v.sql",
+        "CREATE VIEW v AS SELECT a AS \"<b>\"\"]; *x* \\ &lt;\n\" FROM t WHERE a > 0",
+    )]);
+    let show = |format| {
+        project
+            .run(&["lineage", "t.a", "--output-format", format])
+            .stdout
+    };
     expect![[r#"
         flowchart LR
             n0["t.a"]

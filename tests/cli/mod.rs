@@ -29,15 +29,30 @@ const BAD_COLUMN: &str = "SELECT nme FROM tpch.tiny.nation\n";
 
 /// What `check` finds, each as `path:line:column code`.
 fn findings(project: &Project, arguments: &[&str]) -> Vec<String> {
-    project.json(&[&["check"], arguments].concat()).iter().map(finding).collect()
+    project
+        .json(&[&["check"], arguments].concat())
+        .iter()
+        .map(finding)
+        .collect()
 }
 
 fn finding(entry: &serde_json::Value) -> String {
-    let (path, code) = (entry["path"].as_str().unwrap(), entry["code"].as_str().unwrap());
-    format!("{}:{}:{} {code}", path.replace('\\', "/"), entry["start"]["line"], entry["start"]["column"])
+    let (path, code) = (
+        entry["path"].as_str().unwrap(),
+        entry["code"].as_str().unwrap(),
+    );
+    format!(
+        "{}:{}:{} {code}",
+        path.replace('\\', "/"),
+        entry["start"]["line"],
+        entry["start"]["column"]
+    )
 }
 
 #[track_caller]
 fn assert_fails(output: &Output, message: &str) {
-    assert!(output.code == 2 && output.stderr.contains(message), "expected exit 2 and `{message}`: {output:?}");
+    assert!(
+        output.code == 2 && output.stderr.contains(message),
+        "expected exit 2 and `{message}`: {output:?}"
+    );
 }

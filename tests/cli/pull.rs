@@ -9,7 +9,8 @@ use super::{assert_fails, findings};
 use crate::support::mock::{Mock, Reply, Request};
 use crate::support::{Output, Project};
 
-const OLD: &str = r#"{"version": 1, "catalogs": {"pg": {"connector": "postgresql", "schemas": {"public": {}}}}}"#;
+const OLD: &str =
+    r#"{"version": 1, "catalogs": {"pg": {"connector": "postgresql", "schemas": {"public": {}}}}}"#;
 
 /// A cluster with the tables `lake.web.hits` and `lake.web.recent`, and an empty schema `lake.spare`.
 fn rows(sql: &str) -> Value {
@@ -18,7 +19,9 @@ fn rows(sql: &str) -> Value {
         _ if has("metadata.catalogs") => json!([["tpch", "tpch"], ["lake", "hive"]]),
         _ if has("schemata") => json!([["web"], ["information_schema"], ["spare"]]),
         _ if has("spare") || has("materialized_views") => json!([]),
-        _ if has("information_schema.tables") => json!([["recent", "VIEW"], ["hits", "BASE TABLE"]]),
+        _ if has("information_schema.tables") => {
+            json!([["recent", "VIEW"], ["hits", "BASE TABLE"]])
+        }
         _ if has("information_schema.columns") => json!([
             ["hits", 2, "day", "date", "YES", null, null],
             ["recent", 1, "id", "bigint", "YES", null, null],
@@ -27,12 +30,22 @@ fn rows(sql: &str) -> Value {
         _ if has("table_comments") => json!([["hits", "Page views"], ["recent", null]]),
         _ if has("SHOW CREATE") => json!([["CREATE TABLE t (id bigint) \
             WITH (partitioned_by = ARRAY['day'], bucket_count = 4, external_location = 's3://key:secret@b/')"]]),
-        _ if has("SHOW STATS") => json!([["id", null, 90.0, 0.0, null, "1", "9"], [null, null, null, null, 100.0]]),
+        _ if has("SHOW STATS") => json!([
+            ["id", null, 90.0, 0.0, null, "1", "9"],
+            [null, null, null, null, 100.0]
+        ]),
         _ if has("DESCRIBE") => json!([["id", "bigint", "", ""]]),
         _ if has("FUNCTIONS FROM") => json!([["twice", "bigint", "bigint", "scalar", true, ""]]),
         _ => json!([
             ["abs", "bigint", "bigint", "scalar", true, ""],
-            ["geohash", "varchar(x)", "double, map(varchar, plugintype)", "scalar", true, ""],
+            [
+                "geohash",
+                "varchar(x)",
+                "double, map(varchar, plugintype)",
+                "scalar",
+                true,
+                ""
+            ],
         ]),
     }
 }
@@ -42,13 +55,26 @@ fn healthy(request: &Request) -> Reply {
 }
 
 fn project() -> Project {
-    Project::new(&[("sql-lsp.toml", "[schema]\nsnapshot = 'catalog.json'\ncomplete = ['lake']"), ("catalog.json", OLD)])
+    Project::new(&[
+        (
+            "sql-lsp.toml",
+            "[schema]\nsnapshot = 'catalog.json'\ncomplete = ['lake']",
+        ),
+        ("catalog.json", OLD),
+    ])
 }
 
 fn command(project: &Project, mock: &Mock, arguments: &[&str]) -> Command {
-    let mut command =
-        project.command(&[&["catalog", "pull", "--server", &mock.url, "--user", "ann"], arguments].concat());
-    command.env_remove("TRINO_PASSWORD").env_remove("TRINO_TOKEN");
+    let mut command = project.command(
+        &[
+            &["catalog", "pull", "--server", &mock.url, "--user", "ann"],
+            arguments,
+        ]
+        .concat(),
+    );
+    command
+        .env_remove("TRINO_PASSWORD")
+        .env_remove("TRINO_TOKEN");
     command
 }
 
@@ -68,7 +94,10 @@ fn pulled(answer: impl Fn(&Request) -> Reply + Send + 'static) -> String {
 fn the_snapshot_is_sorted_and_has_a_line_for_each_column() {
     let project = project();
     let output = pull(&project, &Mock::start(healthy), &["--statistics"]);
-    assert_eq!((output.code, &*output.stdout), (0, "Pulled 2 tables into catalog.json.\n"));
+    assert_eq!(
+        (output.code, &*output.stdout),
+        (0, "Pulled 2 tables into catalog.json.\n")
+    );
     assert_eq!(output.stderr, "lake.spare: 0 tables\nlake.web: 2 tables\n");
     expect_test::expect_file!["data/pulled.json"].assert_eq(&project.read("catalog.json"));
 }
@@ -85,14 +114,20 @@ fn empty_pages_are_followed() {
 
 #[test]
 fn a_busy_server_is_asked_again() {
-    let retried = pulled(|request| match (request.sql.contains("schemata"), request.page, request.attempt) {
-        (true, 0, 0) => Reply::Http(429, "Retry-After: 0\r\n", String::new()),
-        (true, 0, 1) => Reply::Http(503, "", String::new()),
-        (true, 0, _) => Reply::More(Value::Null),
-        (true, 1, 0) => Reply::Http(502, "", "<html>".into()),
-        (true, 1, 1) => Reply::Http(504, "", String::new()),
-        (true, 1, 2) => Reply::HangUp,
-        _ => healthy(request),
+    let retried = pulled(|request| {
+        match (
+            request.sql.contains("schemata"),
+            request.page,
+            request.attempt,
+        ) {
+            (true, 0, 0) => Reply::Http(429, "Retry-After: 0\r\n", String::new()),
+            (true, 0, 1) => Reply::Http(503, "", String::new()),
+            (true, 0, _) => Reply::More(Value::Null),
+            (true, 1, 0) => Reply::Http(502, "", "<html>".into()),
+            (true, 1, 1) => Reply::Http(504, "", String::new()),
+            (true, 1, 2) => Reply::HangUp,
+            _ => healthy(request),
+        }
     });
     assert_eq!(retried, pulled(healthy));
 }
@@ -101,17 +136,41 @@ fn a_busy_server_is_asked_again() {
 fn a_failed_pull_leaves_the_old_snapshot() {
     type Fault = fn() -> Reply;
     let faults: [(Fault, &str); 8] = [
-        (|| Reply::Http(500, "", "oops".into()), "500 Internal Server Error: oops"),
+        (
+            || Reply::Http(500, "", "oops".into()),
+            "500 Internal Server Error: oops",
+        ),
         (|| Reply::Http(401, "", String::new()), "TRINO_PASSWORD"),
-        (|| Reply::Http(302, "Location: /elsewhere\r\n", String::new()), "redirects are not followed"),
-        (|| Reply::Http(429, "Retry-After: 3600\r\n", String::new()), "would not be ready within 120 s"),
-        (|| Reply::Http(200, "", "{\"id\": \"1\", \"data\": [[".into()), "does not answer as a Trino does"),
-        (|| Reply::Http(200, "", "{}".into()), "does not answer as a Trino does"),
-        (|| Reply::Error("SERVER_SHUTTING_DOWN", "bye".into()), "bye (SERVER_SHUTTING_DOWN)"),
+        (
+            || Reply::Http(302, "Location: /elsewhere\r\n", String::new()),
+            "redirects are not followed",
+        ),
+        (
+            || Reply::Http(429, "Retry-After: 3600\r\n", String::new()),
+            "would not be ready within 120 s",
+        ),
+        (
+            || Reply::Http(200, "", "{\"id\": \"1\", \"data\": [[".into()),
+            "does not answer as a Trino does",
+        ),
+        (
+            || Reply::Http(200, "", "{}".into()),
+            "does not answer as a Trino does",
+        ),
+        (
+            || Reply::Error("SERVER_SHUTTING_DOWN", "bye".into()),
+            "bye (SERVER_SHUTTING_DOWN)",
+        ),
         (|| Reply::HangUp, "the connection to"),
     ];
     for (fault, message) in faults {
-        let mock = Mock::start(move |it| if it.sql.starts_with("SHOW CREATE") { fault() } else { healthy(it) });
+        let mock = Mock::start(move |it| {
+            if it.sql.starts_with("SHOW CREATE") {
+                fault()
+            } else {
+                healthy(it)
+            }
+        });
         let project = project();
         assert_fails(&pull(&project, &mock, &[]), message);
         assert_eq!(project.read("catalog.json"), OLD);
@@ -130,7 +189,10 @@ fn an_interrupted_pull_leaves_the_old_snapshot() {
         _ => healthy(request),
     });
     let project = project();
-    let mut child = command(&project, &mock, &[]).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = command(&project, &mock, &[])
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     has_arrived.recv().unwrap();
     child.kill().and_then(|()| child.wait()).unwrap();
     assert_eq!(project.read("catalog.json"), OLD);
@@ -147,9 +209,21 @@ fn a_table_that_fails_to_describe_is_reported_and_stays_unknown() {
     });
     let project = project();
     let output = pull(&project, &mock, &[]);
-    assert!(output.code == 1 && output.stderr.contains("cannot describe `lake.web.hits`: no storage"), "{output:?}");
-    project.write("q.sql", "SELECT x FROM lake.web.hits;\nSELECT x FROM lake.web.recent;\nTABLE lake.web.gone");
-    assert_eq!(findings(&project, &[]), ["q.sql:2:8 column-not-found", "q.sql:3:16 table-not-found"]);
+    assert!(
+        output.code == 1
+            && output
+                .stderr
+                .contains("cannot describe `lake.web.hits`: no storage"),
+        "{output:?}"
+    );
+    project.write(
+        "q.sql",
+        "SELECT x FROM lake.web.hits;\nSELECT x FROM lake.web.recent;\nTABLE lake.web.gone",
+    );
+    assert_eq!(
+        findings(&project, &[]),
+        ["q.sql:2:8 column-not-found", "q.sql:3:16 table-not-found"]
+    );
 }
 
 #[test]
@@ -160,9 +234,15 @@ fn a_table_whose_properties_are_refused_has_columns_and_no_verdicts() {
     });
     let project = project();
     assert_eq!(pull(&project, &mock, &[]).code, 1);
-    project.write("q.sql", "SELECT id FROM lake.web.hits WHERE day = DATE '2025-01-01'");
+    project.write(
+        "q.sql",
+        "SELECT id FROM lake.web.hits WHERE day = DATE '2025-01-01'",
+    );
     let entry = &project.json(&["explain", "q.sql"])[0];
-    assert_eq!((&entry["columns"][0]["type"], &entry["scans"][0]["filter"]), (&json!("bigint"), &Value::Null));
+    assert_eq!(
+        (&entry["columns"][0]["type"], &entry["scans"][0]["filter"]),
+        (&json!("bigint"), &Value::Null)
+    );
 }
 
 #[test]
@@ -170,17 +250,30 @@ fn what_is_not_chosen_is_kept_or_unknown() {
     let (project, mock) = (project(), Mock::start(healthy));
     assert_eq!(pull(&project, &mock, &["--schema", "lake.spare"]).code, 0);
     assert!(project.read("catalog.json").contains("postgresql"));
-    assert!(mock.requests().iter().all(|request| !request.sql.contains("web")));
+    assert!(
+        mock.requests()
+            .iter()
+            .all(|request| !request.sql.contains("web"))
+    );
     project.write("q.sql", "TABLE lake.web.any;\nTABLE lake.spare.any");
     assert_eq!(findings(&project, &[]), ["q.sql:2:18 table-not-found"]);
-    assert_fails(&pull(&project, &mock, &["--catalog", "lakes"]), "no catalog `lakes`; did you mean `lake`?");
-    assert_fails(&pull(&project, &mock, &["--schema", "webb"]), "no schema `webb`; did you mean `web`?");
+    assert_fails(
+        &pull(&project, &mock, &["--catalog", "lakes"]),
+        "no catalog `lakes`; did you mean `lake`?",
+    );
+    assert_fails(
+        &pull(&project, &mock, &["--schema", "webb"]),
+        "no schema `webb`; did you mean `web`?",
+    );
 }
 
 #[test]
 fn a_file_that_is_not_our_snapshot_is_not_overwritten() {
     let (project, mock) = (project(), Mock::start(healthy));
-    for (text, message) in [(r#"{"version": 2}"#, "version 2"), (r#"{"nodes": {}}"#, "not a snapshot")] {
+    for (text, message) in [
+        (r#"{"version": 2}"#, "version 2"),
+        (r#"{"nodes": {}}"#, "not a snapshot"),
+    ] {
         project.write("catalog.json", text);
         assert_fails(&pull(&project, &mock, &[]), message);
         assert_eq!(project.read("catalog.json"), text);
@@ -190,23 +283,40 @@ fn a_file_that_is_not_our_snapshot_is_not_overwritten() {
 #[test]
 fn tls_takes_a_private_authority_and_carries_the_password() {
     let (project, (mock, authority)) = (project(), Mock::start_with_tls(healthy));
-    let pull = |arguments| Output::of(command(&project, &mock, arguments).env("TRINO_PASSWORD", "hunter2"), "");
+    let pull = |arguments| {
+        Output::of(
+            command(&project, &mock, arguments).env("TRINO_PASSWORD", "hunter2"),
+            "",
+        )
+    };
     assert_fails(&pull(&[]), "--ca-cert");
     project.write("other.pem", Mock::start_with_tls(healthy).1);
     assert_fails(&pull(&["--ca-cert", "other.pem"]), "certificate");
-    assert_fails(&pull(&["--ca-cert", "catalog.json"]), "holds no certificate");
+    assert_fails(
+        &pull(&["--ca-cert", "catalog.json"]),
+        "holds no certificate",
+    );
     assert!(mock.requests().is_empty());
 
     project.write("ca.pem", authority);
     assert_eq!(pull(&["--ca-cert", "ca.pem"]).code, 0);
-    assert!(mock.requests().iter().all(|it| it.authorization.as_deref() == Some("Basic YW5uOmh1bnRlcjI=")));
+    assert!(
+        mock.requests()
+            .iter()
+            .all(|it| it.authorization.as_deref() == Some("Basic YW5uOmh1bnRlcjI="))
+    );
     assert!(!project.read("catalog.json").contains("hunter2"));
 }
 
 #[test]
 fn a_token_is_neither_shown_nor_passed_on() {
     let project = project();
-    let pull = |mock| Output::of(command(&project, mock, &[]).env("TRINO_TOKEN", "t0ps3cret"), "");
+    let pull = |mock| {
+        Output::of(
+            command(&project, mock, &[]).env("TRINO_TOKEN", "t0ps3cret"),
+            "",
+        )
+    };
     let echo = Mock::start(|request| Reply::Http(403, "", request.authorization.clone().unwrap()));
     assert_fails(&pull(&echo), ": Bearer ***");
 

@@ -5,13 +5,18 @@ use expect_test::expect;
 use super::assert_fails;
 use crate::support::Project;
 
-const CONFIG: &str = "default-catalog = 'lake'\ndefault-schema = 'shop'\n[catalogs.lake]\nconnector = 'iceberg'\n";
+const CONFIG: &str =
+    "default-catalog = 'lake'\ndefault-schema = 'shop'\n[catalogs.lake]\nconnector = 'iceberg'\n";
 const SCHEMA: &str = "CREATE TABLE orders (id bigint, ts date) WITH (partitioning = ARRAY['month(ts)']);\n\
                       CREATE VIEW recent AS SELECT id, ts FROM orders;\n";
 const QUERY: &str = "SELECT ts FROM recent\r\n";
 
 fn shop() -> Project {
-    Project::new(&[("sql-lsp.toml", CONFIG), ("schema.sql", SCHEMA), ("reports/q.sql", QUERY)])
+    Project::new(&[
+        ("sql-lsp.toml", CONFIG),
+        ("schema.sql", SCHEMA),
+        ("reports/q.sql", QUERY),
+    ])
 }
 
 #[test]
@@ -30,16 +35,32 @@ fn keeps_output_names_and_prints_what_to_run() {
     "#]]
     .assert_eq(&project.read("schema.sql"));
     assert_eq!(project.read("reports/q.sql"), QUERY);
-    assert_eq!(project.run(&["rename", "column", "orders.placed_on", "ts"]).code, 0);
+    assert_eq!(
+        project
+            .run(&["rename", "column", "orders.placed_on", "ts"])
+            .code,
+        0
+    );
     assert_eq!(project.read("schema.sql"), SCHEMA);
 }
 
 #[test]
 fn follows_downstream_on_request() {
     let project = shop();
-    assert_eq!(project.run(&["rename", "column", "--downstream", "orders.ts", "placed_on"]).code, 0);
-    assert_eq!(project.read("schema.sql"), SCHEMA.replace("ts", "placed_on"));
-    assert_eq!(project.read("reports/q.sql"), "SELECT placed_on FROM recent\r\n");
+    assert_eq!(
+        project
+            .run(&["rename", "column", "--downstream", "orders.ts", "placed_on"])
+            .code,
+        0
+    );
+    assert_eq!(
+        project.read("schema.sql"),
+        SCHEMA.replace("ts", "placed_on")
+    );
+    assert_eq!(
+        project.read("reports/q.sql"),
+        "SELECT placed_on FROM recent\r\n"
+    );
 }
 
 #[test]
@@ -68,7 +89,10 @@ fn a_diff_writes_nothing_and_is_alone_on_standard_output() {
 #[test]
 fn lists_doubts_and_files_outside_the_paths() {
     let project = shop();
-    project.write("reports/dynamic.sql", "SELECT 1;\nEXECUTE IMMEDIATE 'TABLE recent'");
+    project.write(
+        "reports/dynamic.sql",
+        "SELECT 1;\nEXECUTE IMMEDIATE 'TABLE recent'",
+    );
     let output = project.run(&["rename", "table", "recent", "latest", "reports"]);
     expect![[r#"
         warning: schema.sql: it needs the rename too, but is outside the paths given
@@ -83,12 +107,27 @@ fn lists_doubts_and_files_outside_the_paths() {
 #[test]
 fn a_refusal_changes_nothing() {
     let project = shop();
-    project.write("reports/join.sql", "SELECT name FROM orders, tpch.tiny.nation");
+    project.write(
+        "reports/join.sql",
+        "SELECT name FROM orders, tpch.tiny.nation",
+    );
     let rename = |name, new| project.run(&["rename", "column", name, new]);
-    assert_fails(&rename("orders.ts", "ID"), "`lake.shop.orders.id` already exists");
-    assert_fails(&rename("orders.ts", "name"), "it would break reports/join.sql:1");
-    assert_fails(&rename("orders.ts", "orders.day"), "the new name has one part");
-    assert_fails(&rename("ordrs.ts", "day"), "did you mean `lake.shop.orders`?");
+    assert_fails(
+        &rename("orders.ts", "ID"),
+        "`lake.shop.orders.id` already exists",
+    );
+    assert_fails(
+        &rename("orders.ts", "name"),
+        "it would break reports/join.sql:1",
+    );
+    assert_fails(
+        &rename("orders.ts", "orders.day"),
+        "the new name has one part",
+    );
+    assert_fails(
+        &rename("ordrs.ts", "day"),
+        "did you mean `lake.shop.orders`?",
+    );
     project.write("reports/binary.sql", [0, 1, 2, 0, 0, 0, 255, 0, 0]);
     assert_fails(&rename("orders.ts", "day"), "no file was changed");
     assert_eq!(project.read("schema.sql"), SCHEMA);
@@ -96,15 +135,26 @@ fn a_refusal_changes_nothing() {
 
 #[test]
 fn works_without_a_schema_and_on_standard_input() {
-    let project = Project::new(&[("a.sql", "SELECT x FROM t; SELECT x FROM u; SELECT x FROM c.s.t")]);
+    let project = Project::new(&[(
+        "a.sql",
+        "SELECT x FROM t; SELECT x FROM u; SELECT x FROM c.s.t",
+    )]);
     let output = project.run(&["rename", "column", "t.x", "y"]);
-    assert_eq!(project.read("a.sql"), "SELECT y AS x FROM t; SELECT x FROM u; SELECT x FROM c.s.t");
+    assert_eq!(
+        project.read("a.sql"),
+        "SELECT y AS x FROM t; SELECT x FROM u; SELECT x FROM c.s.t"
+    );
     expect![[r#"
         warning: a.sql:1: it may be this table, but its catalog or schema is not known
         1 file changed.
     "#]]
     .assert_eq(&output.stderr);
-    assert_eq!(project.run_with_stdin(&["rename", "table", "v", "w", "-"], "TABLE v").stdout, "TABLE w");
+    assert_eq!(
+        project
+            .run_with_stdin(&["rename", "table", "v", "w", "-"], "TABLE v")
+            .stdout,
+        "TABLE w"
+    );
 }
 
 fn dbt_shop() -> Project {
@@ -114,9 +164,15 @@ fn dbt_shop() -> Project {
             "models/sources.yml",
             "sources:\n- name: erp\n  database: lake\n  tables:\n  - name: sales\n    columns:\n    - name: ts\n",
         ),
-        ("models/staged.sql", "with raw as (select * from {{ source('erp', 'sales') }})\nselect id, ts from raw\n"),
+        (
+            "models/staged.sql",
+            "with raw as (select * from {{ source('erp', 'sales') }})\nselect id, ts from raw\n",
+        ),
         ("models/daily.sql", DAILY),
-        ("tests/late.sql", "select 1 from {{ ref('shop', \"daily\") }} where daily.ts is null\n"),
+        (
+            "tests/late.sql",
+            "select 1 from {{ ref('shop', \"daily\") }} where daily.ts is null\n",
+        ),
     ])
 }
 
@@ -133,7 +189,11 @@ fn a_dbt_model_keeps_its_columns_or_hands_the_new_name_on() {
         1 file changed.
     "#]]
     .assert_eq(&(output.stdout + &output.stderr));
-    assert!(project.read("models/staged.sql").ends_with("select id, at as ts from raw\n"));
+    assert!(
+        project
+            .read("models/staged.sql")
+            .ends_with("select id, at as ts from raw\n")
+    );
     assert_eq!(project.read("models/daily.sql"), DAILY);
 
     let output = project.run(&["rename", "column", "staged.ts", "sold", "--downstream"]);
@@ -143,8 +203,15 @@ fn a_dbt_model_keeps_its_columns_or_hands_the_new_name_on() {
         3 files changed.
     "#]]
     .assert_eq(&(output.stdout + &output.stderr));
-    assert!(project.read("models/staged.sql").ends_with("select id, at as sold from raw\n"));
-    assert_eq!(project.read("models/daily.sql"), DAILY.replace("ts", "sold"));
+    assert!(
+        project
+            .read("models/staged.sql")
+            .ends_with("select id, at as sold from raw\n")
+    );
+    assert_eq!(
+        project.read("models/daily.sql"),
+        DAILY.replace("ts", "sold")
+    );
     assert!(project.read("tests/late.sql").contains("daily.sold"));
     expect![[r#"
         target.target.staged.sold
@@ -165,11 +232,21 @@ fn a_dbt_model_keeps_its_columns_or_hands_the_new_name_on() {
 #[test]
 fn a_dbt_model_moves_with_its_refs() {
     let project = dbt_shop();
-    assert_fails(&project.run(&["rename", "table", "daily", "staged"]), "`staged` already exists");
+    assert_fails(
+        &project.run(&["rename", "table", "daily", "staged"]),
+        "`staged` already exists",
+    );
     let output = project.run(&["rename", "table", "daily", "by_day"]);
-    assert_eq!((output.code, project.path("models/daily.sql").exists()), (0, false), "{output:?}");
+    assert_eq!(
+        (output.code, project.path("models/daily.sql").exists()),
+        (0, false),
+        "{output:?}"
+    );
     assert_eq!(project.read("models/by_day.sql"), DAILY);
-    assert_eq!(project.read("tests/late.sql"), "select 1 from {{ ref('shop', \"by_day\") }} where by_day.ts is null\n");
+    assert_eq!(
+        project.read("tests/late.sql"),
+        "select 1 from {{ ref('shop', \"by_day\") }} where by_day.ts is null\n"
+    );
 }
 
 #[test]
@@ -190,12 +267,16 @@ fn a_select_item_that_a_template_gives_is_listed() {
     let project = Project::new(&[
         ("table.sql", "CREATE TABLE c.s.t (old int, day date)"),
         ("items.sql", "SELECT day, {{ items }} FROM c.s.t"),
-        ("value.sql", "SELECT day + {{ days }} AS due FROM c.s.t WHERE day = {{ day }}"),
+        (
+            "value.sql",
+            "SELECT day + {{ days }} AS due FROM c.s.t WHERE day = {{ day }}",
+        ),
     ]);
     let output = project.run(&["rename", "column", "c.s.t.old", "new"]);
     assert_eq!(output.code, 1, "{output:?}");
     assert!(
-        output.stderr.contains("items.sql:1: what a template") && !output.stderr.contains("value.sql"),
+        output.stderr.contains("items.sql:1: what a template")
+            && !output.stderr.contains("value.sql"),
         "{output:?}"
     );
 }

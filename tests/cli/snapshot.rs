@@ -8,11 +8,14 @@ use crate::support::Project;
 /// Every later release must read this file as these tests do. Never change it.
 const VERSION_1: &str = include_str!("data/snapshot-version-1.json");
 
-const CONFIG: &str =
-    "default-catalog = 'lake'\ndefault-schema = 'web'\n[schema]\nsnapshot = 'catalog.json'\ncomplete = ['lake']\n";
+const CONFIG: &str = "default-catalog = 'lake'\ndefault-schema = 'web'\n[schema]\nsnapshot = 'catalog.json'\ncomplete = ['lake']\n";
 
 fn project(sql: &str) -> Project {
-    Project::new(&[("sql-lsp.toml", CONFIG), ("catalog.json", VERSION_1), ("q.sql", sql)])
+    Project::new(&[
+        ("sql-lsp.toml", CONFIG),
+        ("catalog.json", VERSION_1),
+        ("q.sql", sql),
+    ])
 }
 
 fn errors(project: &Project) -> Vec<String> {
@@ -24,25 +27,59 @@ fn version_1_gives_types_functions_connectors_and_partitions() {
     let sql = "SELECT twice(id), median(geo.zip), max(shape), max(\"$path\") FROM hits \
         WHERE ts >= TIMESTAMP '2025-01-01 00:00:00' GROUP BY id";
     let entry = &project(sql).json(&["explain", "q.sql"])[0];
-    let types: Value = entry["columns"].as_array().unwrap().iter().map(|column| column["type"].clone()).collect();
+    let types: Value = entry["columns"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|column| column["type"].clone())
+        .collect();
     assert_eq!(types, json!(["bigint", "integer", null, "varchar"]));
-    assert_eq!([&entry["scans"][0]["connector"], &entry["scans"][0]["filter"]], ["iceberg", "enforced"]);
+    assert_eq!(
+        [
+            &entry["scans"][0]["connector"],
+            &entry["scans"][0]["filter"]
+        ],
+        ["iceberg", "enforced"]
+    );
 }
 
 #[test]
 fn version_1_gives_statistics_and_is_written_back_as_it_is() {
     let snapshot = catalog::snapshot::Snapshot::parse(VERSION_1).unwrap();
-    assert_eq!(String::from_utf8(snapshot.to_json()).unwrap(), VERSION_1.replace("\r\n", "\n"));
-    let settings = catalog::Settings { snapshot: snapshot.into(), ..Default::default() };
-    let statistics = settings.table_statistics(&catalog::TableName::new("lake", "web", "hits")).unwrap();
-    assert_eq!((statistics.rows, statistics.is_analyzed, statistics.columns["id"].width), (1e6, true, Some(8.0)));
+    assert_eq!(
+        String::from_utf8(snapshot.to_json()).unwrap(),
+        VERSION_1.replace("\r\n", "\n")
+    );
+    let settings = catalog::Settings {
+        snapshot: snapshot.into(),
+        ..Default::default()
+    };
+    let statistics = settings
+        .table_statistics(&catalog::TableName::new("lake", "web", "hits"))
+        .unwrap();
+    assert_eq!(
+        (
+            statistics.rows,
+            statistics.is_analyzed,
+            statistics.columns["id"].width
+        ),
+        (1e6, true, Some(8.0))
+    );
 }
 
 #[test]
 fn only_what_is_surely_missing_is_an_error() {
     let sql = "TABLE broken;\nTABLE archive.old;\nTABLE daily;\nTABLE hit;\nTABLE webb.hits;\nSELECT thrice(1);\nDELETE FROM recent";
-    let expected = ["4:7 table-not-found", "5:7 schema-not-found", "6:8 function-not-found", "7:13 not-supported"];
-    assert_eq!(errors(&project(sql)), expected.map(|it| format!("q.sql:{it}")));
+    let expected = [
+        "4:7 table-not-found",
+        "5:7 schema-not-found",
+        "6:8 function-not-found",
+        "7:13 not-supported",
+    ];
+    assert_eq!(
+        errors(&project(sql)),
+        expected.map(|it| format!("q.sql:{it}"))
+    );
 }
 
 #[test]
@@ -60,20 +97,42 @@ fn a_script_may_have_run_already() {
 
 #[test]
 fn it_comes_after_the_ddl_and_before_other_files() {
-    let project = project("SELECT id, added FROM hits;\nSELECT own FROM recent;\nSELECT other FROM daily");
+    let project =
+        project("SELECT id, added FROM hits;\nSELECT own FROM recent;\nSELECT other FROM daily");
     project.write("sql-lsp.toml", format!("{CONFIG}ddl = ['ddl.sql']"));
-    project.write("ddl.sql", "ALTER TABLE hits ADD COLUMN added date; CREATE VIEW recent AS SELECT 1 AS own");
-    project.write("other.sql", "CREATE TABLE daily (other bigint);\nSELECT missing FROM hits");
-    assert_eq!(errors(&project), ["other.sql:2:8 column-not-found", "q.sql:3:8 column-not-found"]);
+    project.write(
+        "ddl.sql",
+        "ALTER TABLE hits ADD COLUMN added date; CREATE VIEW recent AS SELECT 1 AS own",
+    );
+    project.write(
+        "other.sql",
+        "CREATE TABLE daily (other bigint);\nSELECT missing FROM hits",
+    );
+    assert_eq!(
+        errors(&project),
+        [
+            "other.sql:2:8 column-not-found",
+            "q.sql:3:8 column-not-found"
+        ]
+    );
 }
 
 #[test]
 fn a_newer_or_broken_snapshot_is_refused_by_name() {
     let project = project("SELECT 1");
     project.write("catalog.json", r#"{"catalogs": [], "version": 2}"#);
-    assert_fails(&project.run(&["check"]), "catalog.json: this snapshot has version 2, from a newer release");
+    assert_fails(
+        &project.run(&["check"]),
+        "catalog.json: this snapshot has version 2, from a newer release",
+    );
     project.write("catalog.json", &VERSION_1[..200]);
-    assert_fails(&project.run(&["check"]), "catalog.json: it is not a snapshot");
-    project.write("catalog.json", VERSION_1.replace("\"kind\": \"view\"", "\"kind\": \"view\", \"later\": [1]"));
+    assert_fails(
+        &project.run(&["check"]),
+        "catalog.json: it is not a snapshot",
+    );
+    project.write(
+        "catalog.json",
+        VERSION_1.replace("\"kind\": \"view\"", "\"kind\": \"view\", \"later\": [1]"),
+    );
     assert_eq!(project.run(&["check"]).code, 0);
 }

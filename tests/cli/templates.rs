@@ -3,22 +3,37 @@
 use super::findings;
 use crate::support::Project;
 
-const CONFIG: (&str, &str) = ("sql-lsp.toml", "default-catalog = 'tpch'\ndefault-schema = 'tiny'\n");
+const CONFIG: (&str, &str) = (
+    "sql-lsp.toml",
+    "default-catalog = 'tpch'\ndefault-schema = 'tiny'\n",
+);
 
 /// For each text, the codes of its findings.
 fn codes(texts: &[&str]) -> Vec<String> {
     let project = Project::new(&[CONFIG]);
-    texts.iter().enumerate().for_each(|(index, text)| project.write(&format!("{index}.sql"), text));
+    texts
+        .iter()
+        .enumerate()
+        .for_each(|(index, text)| project.write(&format!("{index}.sql"), text));
     let found = project.json(&["check"]);
     let of = |index| {
-        found.iter().filter(move |it| it["path"] == format!("{index}.sql")).map(|it| it["code"].as_str().unwrap())
+        found
+            .iter()
+            .filter(move |it| it["path"] == format!("{index}.sql"))
+            .map(|it| it["code"].as_str().unwrap())
     };
-    (0..texts.len()).map(|index| of(index).collect::<Vec<_>>().join(" ")).collect()
+    (0..texts.len())
+        .map(|index| of(index).collect::<Vec<_>>().join(" "))
+        .collect()
 }
 
 #[track_caller]
 fn assert_each(texts: &[&str], expected: &str) {
-    let wrong: Vec<_> = texts.iter().zip(codes(texts)).filter(|(_, found)| found != expected).collect();
+    let wrong: Vec<_> = texts
+        .iter()
+        .zip(codes(texts))
+        .filter(|(_, found)| found != expected)
+        .collect();
     assert!(wrong.is_empty(), "expected `{expected}`: {wrong:#?}");
 }
 
@@ -64,36 +79,75 @@ fn what_is_wrong_around_a_hole_is_found() {
         ],
         "column-not-found",
     );
-    assert_each(&["SELECT clerk FROM orders WHERE orderdate = '{{ ds }}'"], "type-mismatch");
-    assert_each(&["SELECT {{ x }}, name, comment FROM nation WHERE name = 'a' AND AND true"], "syntax-error");
+    assert_each(
+        &["SELECT clerk FROM orders WHERE orderdate = '{{ ds }}'"],
+        "type-mismatch",
+    );
+    assert_each(
+        &["SELECT {{ x }}, name, comment FROM nation WHERE name = 'a' AND AND true"],
+        "syntax-error",
+    );
 }
 
 #[test]
 fn plain_sql_keeps_its_meaning() {
     let project = Project::new(&[
-        ("q.sql", "SELECT '{{1,2},{3,4}}' a, '{{x}}' b, '{% {#' c -- {{ x"),
-        ("r.sql", "SELECT JSON_OBJECT('k' :s) d, n %s e FROM (VALUES (1, 2)) t (n, s)"),
+        (
+            "q.sql",
+            "SELECT '{{1,2},{3,4}}' a, '{{x}}' b, '{% {#' c -- {{ x",
+        ),
+        (
+            "r.sql",
+            "SELECT JSON_OBJECT('k' :s) d, n %s e FROM (VALUES (1, 2)) t (n, s)",
+        ),
     ]);
-    assert_eq!(findings(&project, &["--select", "errors,template-error"]), [""; 0]);
+    assert_eq!(
+        findings(&project, &["--select", "errors,template-error"]),
+        [""; 0]
+    );
     let explained = project.json(&["explain", "q.sql", "r.sql"]);
     let types: Vec<_> = explained
         .iter()
         .flat_map(|it| it["columns"].as_array().unwrap())
         .map(|it| it["type"].as_str().unwrap())
         .collect();
-    assert_eq!(types, ["varchar(13)", "varchar(5)", "varchar(5)", "varchar", "integer"]);
+    assert_eq!(
+        types,
+        [
+            "varchar(13)",
+            "varchar(5)",
+            "varchar(5)",
+            "varchar",
+            "integer"
+        ]
+    );
 }
 
 #[test]
 fn values_come_from_the_configuration_and_findings_land_on_the_source() {
     let project = Project::new(&[
-        ("sql-lsp.toml", "[templates.values]\ndb = 'tpch.tiny'\nkey = \"it's\"\nparams = { column = 'nme' }"),
-        ("a.sql", "{# note #}\nSELECT {{ params.column }}, {{ params.other }}, coment FROM ${db}.nation"),
-        ("b.sql", "SELECT name FROM {{ db }}.nation WHERE nationkey = :key"),
+        (
+            "sql-lsp.toml",
+            "[templates.values]\ndb = 'tpch.tiny'\nkey = \"it's\"\nparams = { column = 'nme' }",
+        ),
+        (
+            "a.sql",
+            "{# note #}\nSELECT {{ params.column }}, {{ params.other }}, coment FROM ${db}.nation",
+        ),
+        (
+            "b.sql",
+            "SELECT name FROM {{ db }}.nation WHERE nationkey = :key",
+        ),
     ]);
     let found = findings(&project, &[]);
-    assert_eq!(found[..2], ["a.sql:2:8 column-not-found", "a.sql:2:49 column-not-found"]);
-    assert!(found.len() == 3 && found[2].ends_with("type-mismatch"), "{found:?}");
+    assert_eq!(
+        found[..2],
+        ["a.sql:2:8 column-not-found", "a.sql:2:49 column-not-found"]
+    );
+    assert!(
+        found.len() == 3 && found[2].ends_with("type-mismatch"),
+        "{found:?}"
+    );
     project.write("sql-lsp.toml", "[templates]\nenabled = false");
     assert!(findings(&project, &["b.sql"])[0].ends_with("syntax-error"));
 }
@@ -106,12 +160,25 @@ fn a_fix_touches_only_text_that_is_rendered_once_and_suits_every_branch() {
         "{% set a = false %}WITH r AS (SELECT 1 name) SELECT name FROM {% if a %}r{% else %}nation{% endif %}",
         "{% set n = 1 %}SELECT name FROM nation WHERE nationkey = {{ n }} OR nationkey = 2 OR nationkey = 3",
     ];
-    let project = Project::new(&[CONFIG, ("q.sql", "SELECT {{ x }}, name, NOT NOT (nationkey = 1) AS n FROM nation")]);
-    kept.iter().enumerate().for_each(|(index, text)| project.write(&format!("{index}.sql"), text));
+    let project = Project::new(&[
+        CONFIG,
+        (
+            "q.sql",
+            "SELECT {{ x }}, name, NOT NOT (nationkey = 1) AS n FROM nation",
+        ),
+    ]);
+    kept.iter()
+        .enumerate()
+        .for_each(|(index, text)| project.write(&format!("{index}.sql"), text));
     project.run(&["check", "--fix"]);
-    kept.iter().enumerate().for_each(|(index, text)| assert_eq!(project.read(&format!("{index}.sql")), *text));
+    kept.iter()
+        .enumerate()
+        .for_each(|(index, text)| assert_eq!(project.read(&format!("{index}.sql")), *text));
     let fixed = project.read("q.sql");
-    assert!(fixed.starts_with("SELECT {{ x }}, name, ") && !fixed.contains("NOT"), "{fixed}");
+    assert!(
+        fixed.starts_with("SELECT {{ x }}, name, ") && !fixed.contains("NOT"),
+        "{fixed}"
+    );
 }
 
 #[test]
@@ -120,7 +187,10 @@ fn a_template_error_is_one_finding_at_its_place_and_is_counted() {
         CONFIG,
         ("a.sql", "SELECT nme\n{% if a %}FROM nation"),
         ("b.sql", "SELECT 1 + {{ f(1,, 2) }}"),
-        ("c.sql", "{% macro f() %}{{ f() }}{% endmacro %}\nSELECT {{ f() }}"),
+        (
+            "c.sql",
+            "{% macro f() %}{{ f() }}{% endmacro %}\nSELECT {{ f() }}",
+        ),
         ("d.sql", "SELECT {{ x }}"),
         ("e.sql", "SELECT 1"),
         ("f.sql", "{{ query }}"),

@@ -31,33 +31,52 @@ struct Case {
 #[test]
 #[ignore = "needs a Trino at TRINO_URL"]
 fn errors_and_types_are_trinos() {
-    let number = |name: &str, default: u64| std::env::var(name).map_or(default, |value| value.parse().unwrap());
+    let number = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |value| value.parse().unwrap())
+    };
     let (count, seed) = (number("SQL_LSP_CASES", 400), number("SQL_LSP_SEED", 1));
-    DDL.iter().for_each(|sql| _ = trino::run(sql, SCHEMA).unwrap());
+    DDL.iter()
+        .for_each(|sql| _ = trino::run(sql, SCHEMA).unwrap());
     let (grammar, mut random) = (grammar(), fastrand::Rng::with_seed(seed));
-    let queries: Vec<String> = (0..count).map(|_| grammar.generate("query", 0.02, &mut random)).collect();
+    let queries: Vec<String> = (0..count)
+        .map(|_| grammar.generate("query", 0.02, &mut random))
+        .collect();
 
     let cases = ask_sql_lsp(&queries, true);
-    let (plain, others): (Vec<&Case>, Vec<&Case>) =
-        cases.iter().partition(|it| it.errors.is_empty() && it.columns.is_some());
-    let doubted = plain.chunks(BATCH).filter(|batch| !agree_as_one(batch)).flatten().chain(&others);
+    let (plain, others): (Vec<&Case>, Vec<&Case>) = cases
+        .iter()
+        .partition(|it| it.errors.is_empty() && it.columns.is_some());
+    let doubted = plain
+        .chunks(BATCH)
+        .filter(|batch| !agree_as_one(batch))
+        .flatten()
+        .chain(&others);
     let mut faults: BTreeMap<&str, usize> = BTreeMap::new();
     for case in doubted {
         let verdict = describe(&case.sql);
         if let Some(fault) = fault(case, &verdict) {
-            println!("{fault}: {}\n  sql-lsp: {:?} {:?}\n  Trino: {verdict:?}", case.sql, case.errors, case.columns);
+            println!(
+                "{fault}: {}\n  sql-lsp: {:?} {:?}\n  Trino: {verdict:?}",
+                case.sql, case.errors, case.columns
+            );
             *faults.entry(fault).or_default() += 1;
         }
     }
     // What Trino accepts with the tables must not be refused without them.
     for (blind, case) in ask_sql_lsp(&queries, false).iter().zip(&cases) {
         if !blind.errors.is_empty() && case.errors.is_empty() && describe(&case.sql).is_ok() {
-            println!("false error without the schema: {}\n  sql-lsp: {:?}", case.sql, blind.errors);
+            println!(
+                "false error without the schema: {}\n  sql-lsp: {:?}",
+                case.sql, blind.errors
+            );
             *faults.entry("false error").or_default() += 1;
         }
     }
     let share = 100.0 - 100.0 * faults.values().sum::<usize>() as f64 / count as f64;
-    println!("{share:.2}% of {count} agree; sql-lsp refuses {}; {faults:?}", others.len());
+    println!(
+        "{share:.2}% of {count} agree; sql-lsp refuses {}; {faults:?}",
+        others.len()
+    );
     assert!(share >= 99.5 && !faults.contains_key("false error"));
 }
 
@@ -78,14 +97,26 @@ fn grammar() -> Grammar {
         name if name.starts_with("interval") => Some("{interval}"),
         name => (name.len() == 1).then_some("{any}"),
     };
-    for row in trino::run("SHOW FUNCTIONS", SCHEMA).unwrap().rows.iter().filter(|row| row[3] == "scalar") {
+    for row in trino::run("SHOW FUNCTIONS", SCHEMA)
+        .unwrap()
+        .rows
+        .iter()
+        .filter(|row| row[3] == "scalar")
+    {
         let mut depth = 0;
         let parameters = row[2].as_str().unwrap().split(|c| {
             depth += i32::from(c == '(') - i32::from(c == ')');
             c == ',' && depth == 0
         });
-        if let Some(arguments) = parameters.filter(|ty| !ty.is_empty()).map(rule).collect::<Option<Vec<_>>>() {
-            grammar.add("call", &format!("\"{}\"({})", row[0].as_str().unwrap(), arguments.join(", ")));
+        if let Some(arguments) = parameters
+            .filter(|ty| !ty.is_empty())
+            .map(rule)
+            .collect::<Option<Vec<_>>>()
+        {
+            grammar.add(
+                "call",
+                &format!("\"{}\"({})", row[0].as_str().unwrap(), arguments.join(", ")),
+            );
         }
     }
     grammar
@@ -97,19 +128,35 @@ fn ask_sql_lsp(queries: &[String], has_schema: bool) -> Vec<Case> {
     if has_schema {
         project.write("ddl.sql", DDL.join(";\n"));
         let defaults = format!("default-catalog = '{catalog}'\ndefault-schema = '{schema}'");
-        project.write("sql-lsp.toml", format!("{defaults}\n[schema]\nddl = ['ddl.sql']\ncomplete = ['{catalog}']"));
+        project.write(
+            "sql-lsp.toml",
+            format!("{defaults}\n[schema]\nddl = ['ddl.sql']\ncomplete = ['{catalog}']"),
+        );
     }
-    let mut cases: Vec<Case> =
-        queries.iter().map(|sql| Case { sql: sql.clone(), errors: Vec::new(), columns: None }).collect();
+    let mut cases: Vec<Case> = queries
+        .iter()
+        .map(|sql| Case {
+            sql: sql.clone(),
+            errors: Vec::new(),
+            columns: None,
+        })
+        .collect();
     let line = |entry: &Value| entry["start"]["line"].as_u64().unwrap() as usize - 1;
     let text = |value: &Value| value.as_str().map(str::to_owned);
-    for entry in project.json(&["check", "queries.sql"]).iter().filter(|entry| entry["severity"] == "error") {
+    for entry in project
+        .json(&["check", "queries.sql"])
+        .iter()
+        .filter(|entry| entry["severity"] == "error")
+    {
         cases[line(entry)].errors.extend(text(&entry["code"]));
     }
     for entry in project.json(&["explain", "queries.sql"]) {
         let columns = entry["columns"].as_array();
-        cases[line(&entry)].columns =
-            columns.map(|all| all.iter().map(|it| (text(&it["name"]), text(&it["type"]))).collect());
+        cases[line(&entry)].columns = columns.map(|all| {
+            all.iter()
+                .map(|it| (text(&it["name"]), text(&it["type"])))
+                .collect()
+        });
     }
     cases
 }
@@ -120,21 +167,29 @@ fn describe(sql: &str) -> Result<Columns, trino::Refusal> {
         let name = row[0].as_str().filter(|name| !name.starts_with("_col"));
         (name.map(str::to_owned), row[4].as_str().map(str::to_owned))
     };
-    Ok(trino::run(&format!("DESCRIBE OUTPUT ({sql})"), SCHEMA)?.rows.iter().map(column).collect())
+    Ok(trino::run(&format!("DESCRIBE OUTPUT ({sql})"), SCHEMA)?
+        .rows
+        .iter()
+        .map(column)
+        .collect())
 }
 
 fn agree_as_one(batch: &[&Case]) -> bool {
     let subqueries: Vec<String> = batch.iter().map(|case| format!("({})", case.sql)).collect();
-    let ours: Columns = batch.iter().flat_map(|case| case.columns.iter().flatten().cloned()).collect();
+    let ours: Columns = batch
+        .iter()
+        .flat_map(|case| case.columns.iter().flatten().cloned())
+        .collect();
     describe(&format!("SELECT * FROM {}", subqueries.join(", "))).is_ok_and(|theirs| theirs == ours)
 }
 
 fn fault(case: &Case, verdict: &Result<Columns, trino::Refusal>) -> Option<&'static str> {
     match verdict {
         // Trino describes a few queries that it then fails to plan.
-        Ok(_) if !case.errors.is_empty() => {
-            Some(trino::run(&format!("EXPLAIN {}", case.sql), SCHEMA).map_or("other code", |_| "false error"))
-        }
+        Ok(_) if !case.errors.is_empty() => Some(
+            trino::run(&format!("EXPLAIN {}", case.sql), SCHEMA)
+                .map_or("other code", |_| "false error"),
+        ),
         Ok(columns) => (case.columns.as_ref() != Some(columns)).then_some("other columns"),
         Err(_) if case.errors.is_empty() => Some("missed error"),
         Err(refusal) => (!case.errors.contains(&refusal.code)).then_some("other code"),

@@ -11,14 +11,30 @@ pub struct Grammar {
 }
 
 /// What a slip puts in the place of a value, beside a value of another type.
-const STRAYS: [&str; 10] =
-    ["nope", "t.nope", "x.i", "r.nope", "id", "NULL", "count(*)", "rank() OVER ()", "nope(i)", "DATE '2025-02-30'"];
+const STRAYS: [&str; 10] = [
+    "nope",
+    "t.nope",
+    "x.i",
+    "r.nope",
+    "id",
+    "NULL",
+    "count(*)",
+    "rank() OVER ()",
+    "nope(i)",
+    "DATE '2025-02-30'",
+];
 
 impl Grammar {
     pub fn parse(text: &str) -> Grammar {
-        let mut grammar = Grammar { rules: BTreeMap::new(), values: Vec::new() };
+        let mut grammar = Grammar {
+            rules: BTreeMap::new(),
+            values: Vec::new(),
+        };
         let mut rule = "";
-        for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        for line in text
+            .lines()
+            .filter(|line| !line.is_empty() && !line.starts_with('#'))
+        {
             if line.starts_with(' ') {
                 grammar.add(rule, line.trim());
             } else if let Some(name) = line.strip_suffix(" value") {
@@ -32,7 +48,10 @@ impl Grammar {
     }
 
     pub fn add(&mut self, rule: &str, choice: &str) {
-        self.rules.entry(rule.to_owned()).or_default().push(choice.to_owned());
+        self.rules
+            .entry(rule.to_owned())
+            .or_default()
+            .push(choice.to_owned());
     }
 
     /// Each value is a slip with the chance `slips`.
@@ -48,7 +67,12 @@ impl Grammar {
             }
             choices = &self.rules[&self.values[random.usize(..self.values.len())]];
         }
-        let mut rest = choices[if depth > MAX_DEPTH { 0 } else { random.usize(..choices.len()) }].as_str();
+        let mut rest = choices[if depth > MAX_DEPTH {
+            0
+        } else {
+            random.usize(..choices.len())
+        }]
+        .as_str();
         let (mut sql, mut remembered) = (String::new(), BTreeMap::new());
         while let Some((before, after)) = rest.split_once('{') {
             let (hole, after) = after.split_once('}').unwrap();

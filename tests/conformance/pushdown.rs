@@ -14,9 +14,17 @@ const ROWS: u64 = 180;
 fn ddl(catalog: &str) -> Vec<String> {
     let (time, zone, partitions) = match catalog {
         "hive" => ("timestamp(3)", "", "partitioned_by = ARRAY['ds', 'region']"),
-        _ => ("timestamp(6)", " with time zone", "partitioning = ARRAY['day(ts)', 'region']"),
+        _ => (
+            "timestamp(6)",
+            " with time zone",
+            "partitioning = ARRAY['day(ts)', 'region']",
+        ),
     };
-    let code = if catalog == "hive" { "varchar(10)" } else { "varchar" };
+    let code = if catalog == "hive" {
+        "varchar(10)"
+    } else {
+        "varchar"
+    };
     let columns = format!(
         "CAST(i AS bigint) AS id, CAST(nullif(i % 7, 6) AS integer) AS n, CAST(i / 4.0 AS decimal(12, 2)) AS price,
          i / 8e0 AS ratio, CAST('n' || CAST(i % 5 AS varchar) AS {code}) AS code, 'n' || CAST(i % 9 AS varchar) AS name,
@@ -26,7 +34,9 @@ fn ddl(catalog: &str) -> Vec<String> {
     );
     let table = |name: &str, lost_region: &str, times: &str| {
         let columns = columns.replace("{}", lost_region);
-        format!("CREATE TABLE IF NOT EXISTS {name} WITH ({partitions}) AS SELECT {columns} FROM {times}")
+        format!(
+            "CREATE TABLE IF NOT EXISTS {name} WITH ({partitions}) AS SELECT {columns} FROM {times}"
+        )
     };
     let hourly = "(SELECT i, date_add('minute', i * 48, TIMESTAMP '2025-03-01 00:00:00') AS t FROM UNNEST(sequence(0, 179)) AS s(i))";
     let edges = "(SELECT row_number() OVER (ORDER BY start, clock) AS i,
@@ -48,7 +58,9 @@ fn schema(catalog: &str) -> String {
 fn run(sql: &str, catalog: &str) -> trino::Answer {
     static TABLES: LazyLock<()> = LazyLock::new(|| {
         for catalog in CATALOGS {
-            ddl(catalog).iter().for_each(|sql| _ = trino::run(sql, &schema(catalog)).unwrap());
+            ddl(catalog)
+                .iter()
+                .for_each(|sql| _ = trino::run(sql, &schema(catalog)).unwrap());
         }
     });
     LazyLock::force(&TABLES);
@@ -60,7 +72,11 @@ fn project(catalog: &str, queries: &str) -> Project {
         "default-catalog = '{catalog}'\ndefault-schema = 'conformance_pushdown'\n\
          [schema]\nddl = ['ddl.sql']\n[catalogs.{catalog}]\nconnector = '{catalog}'"
     );
-    Project::new(&[("sql-lsp.toml", &config), ("ddl.sql", &ddl(catalog).join(";\n")), ("q.sql", queries)])
+    Project::new(&[
+        ("sql-lsp.toml", &config),
+        ("ddl.sql", &ddl(catalog).join(";\n")),
+        ("q.sql", queries),
+    ])
 }
 
 fn text_of(answer: &trino::Answer) -> &str {
@@ -69,15 +85,23 @@ fn text_of(answer: &trino::Answer) -> &str {
 
 /// The domains that the plan knows for the table's columns. Hive also lists the partitions that are left.
 fn constraints(sql: &str, catalog: &str) -> Vec<Value> {
-    let plan: Value = serde_json::from_str(text_of(&run(&format!("EXPLAIN (TYPE IO) {sql}"), catalog))).unwrap();
-    plan["inputTableColumnInfos"][0]["constraint"]["columnConstraints"].as_array().cloned().unwrap_or_default()
+    let plan: Value =
+        serde_json::from_str(text_of(&run(&format!("EXPLAIN (TYPE IO) {sql}"), catalog))).unwrap();
+    plan["inputTableColumnInfos"][0]["constraint"]["columnConstraints"]
+        .as_array()
+        .cloned()
+        .unwrap_or_default()
 }
 
 /// The scan's `filter` as far as the plan shows it, and whether it has a limit. `None` if the plan has no scan.
 fn planned(sql: &str, catalog: &str, unfiltered: &[Value]) -> Option<(&'static str, bool)> {
     let answer = run(&format!("EXPLAIN {sql}"), catalog);
-    let scan = text_of(&answer).lines().find(|line| line.contains("[table = "))?;
-    let reaches = constraints(sql, catalog).iter().any(|constraint| !unfiltered.contains(constraint));
+    let scan = text_of(&answer)
+        .lines()
+        .find(|line| line.contains("[table = "))?;
+    let reaches = constraints(sql, catalog)
+        .iter()
+        .any(|constraint| !unfiltered.contains(constraint));
     let filter = match (scan.contains("filterPredicate"), reaches) {
         (true, true) => "partial",
         (true, false) => "none",
@@ -89,12 +113,22 @@ fn planned(sql: &str, catalog: &str, unfiltered: &[Value]) -> Option<(&'static s
 
 /// A plan does not show partitions that are pruned as they are listed, nor a filter that every partition passes.
 fn prunes_unseen(scan: &Value, catalog: &str) -> bool {
-    let files =
-        |filter: &str| run(&format!("SELECT count(DISTINCT \"$path\") FROM events WHERE {filter}"), catalog).rows;
-    let mut sent = scan["predicates"].as_array().unwrap().iter().filter(|predicate| predicate["verdict"] != "none");
+    let files = |filter: &str| {
+        run(
+            &format!("SELECT count(DISTINCT \"$path\") FROM events WHERE {filter}"),
+            catalog,
+        )
+        .rows
+    };
+    let mut sent = scan["predicates"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|predicate| predicate["verdict"] != "none");
     sent.all(|predicate| {
         let text = predicate["text"].as_str().unwrap();
-        let mentions_partition = text.contains("region") || catalog == "hive" && text.contains("ds");
+        let mentions_partition =
+            text.contains("region") || catalog == "hive" && text.contains("ds");
         mentions_partition
             && (run(&format!("SELECT id FROM events WHERE {text}"), catalog).rows_read < ROWS
                 || files(text) == files("true"))
@@ -107,33 +141,54 @@ fn agrees(sql: &str, catalog: &str, ours: &Value, unfiltered: &[Value]) -> Resul
         (None, _) => ours.is_null() && theirs.is_none(),
         // Hive drops a scan that none of today's partitions passes.
         (Some(filter), None) => {
-            catalog == "hive" && matches!(filter, "partial" | "enforced") && run(sql, catalog).rows_read < ROWS
+            catalog == "hive"
+                && matches!(filter, "partial" | "enforced")
+                && run(sql, catalog).rows_read < ROWS
         }
         (Some(filter), Some((planned, has_limit))) => {
-            let is_unseen = matches!((filter, planned), ("partial", "none") | ("enforced", "absent"));
+            let is_unseen = matches!(
+                (filter, planned),
+                ("partial", "none") | ("enforced", "absent")
+            );
             (filter == planned || is_unseen && prunes_unseen(ours, catalog))
                 && has_limit == (ours["pushed"][0] == "limit")
         }
     };
-    if is_same { Ok(()) } else { Err(format!("{catalog}: {sql}\n  sql-lsp: {ours}\n  Trino: {theirs:?}")) }
+    if is_same {
+        Ok(())
+    } else {
+        Err(format!(
+            "{catalog}: {sql}\n  sql-lsp: {ours}\n  Trino: {theirs:?}"
+        ))
+    }
 }
 
 #[test]
 #[ignore = "needs a Trino at TRINO_URL"]
 fn verdicts_on_generated_filters_are_trinos() {
-    let number = |name: &str, default: u64| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let (count, mut random) = (number("SQL_LSP_CASES", 60), fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1)));
+    let number = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |value| value.parse().unwrap())
+    };
+    let (count, mut random) = (
+        number("SQL_LSP_CASES", 60),
+        fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1)),
+    );
     let mut grammar = Grammar::parse(include_str!("filters.grammar"));
-    ["", "", "NOT "].iter().for_each(|not| grammar.add("not", not));
+    ["", "", "NOT "]
+        .iter()
+        .for_each(|not| grammar.add("not", not));
     let mut faults = 0;
     for catalog in CATALOGS {
-        let queries: Vec<String> = (0..count / 2).map(|_| grammar.generate("query", 0.0, &mut random)).collect();
+        let queries: Vec<String> = (0..count / 2)
+            .map(|_| grammar.generate("query", 0.0, &mut random))
+            .collect();
         let entries = project(catalog, &queries.join(";\n")).json(&["explain", "q.sql"]);
         let unfiltered = constraints("SELECT id FROM events", catalog);
         assert_eq!(entries.len(), queries.len());
         for (sql, entry) in queries.iter().zip(entries) {
-            faults +=
-                agrees(sql, catalog, &entry["scans"][0], &unfiltered).map_err(|it| println!("{it}")).is_err() as u64;
+            faults += agrees(sql, catalog, &entry["scans"][0], &unfiltered)
+                .map_err(|it| println!("{it}"))
+                .is_err() as u64;
         }
     }
     let share = 100.0 - 100.0 * faults as f64 / count as f64;
@@ -144,8 +199,18 @@ fn verdicts_on_generated_filters_are_trinos() {
 /// The queries as `check --fix` leaves them.
 fn fixed(catalog: &str, queries: &[String], options: &[&str]) -> Vec<String> {
     let project = project(catalog, &queries.join(";\n"));
-    project.run(&[&["check", "--select", "pushdown", "--fix", "q.sql"], options].concat());
-    project.read("q.sql").split(";\n").map(str::to_owned).collect()
+    project.run(
+        &[
+            &["check", "--select", "pushdown", "--fix", "q.sql"],
+            options,
+        ]
+        .concat(),
+    );
+    project
+        .read("q.sql")
+        .split(";\n")
+        .map(str::to_owned)
+        .collect()
 }
 
 #[test]
@@ -172,17 +237,23 @@ fn each_kind_of_fix_keeps_the_rows_and_improves_the_plan() {
         "substr(name, 1, 2) = 'n1'",
         "CAST(id AS varchar) = '7'",
     ];
-    let joined =
-        "SELECT e.id FROM edges e JOIN (SELECT x * 2 AS k, x FROM UNNEST(sequence(1, 30)) AS s(x)) ON id = k WHERE";
+    let joined = "SELECT e.id FROM edges e JOIN (SELECT x * 2 AS k, x FROM UNNEST(sequence(1, 30)) AS s(x)) ON id = k WHERE";
     let plain = |filter: &&str| format!("SELECT id FROM edges WHERE {filter}");
     let mut queries: Vec<String> = safe.iter().map(plain).collect();
     queries.push(format!("{joined} date(tz) > DATE '2025-03-01'"));
-    queries.push(format!("{joined} (region = 1 AND n < x) OR (region = 2 AND n > x) OR (region = 5 AND n = x)"));
-    let unsafe_queries = ["id + 1 = 8", "date_format(d, '%Y-%m') >= '2025-03'"].iter().map(plain).collect();
+    queries.push(format!(
+        "{joined} (region = 1 AND n < x) OR (region = 2 AND n > x) OR (region = 5 AND n = x)"
+    ));
+    let unsafe_queries = ["id + 1 = 8", "date_format(d, '%Y-%m') >= '2025-03'"]
+        .iter()
+        .map(plain)
+        .collect();
 
     let unfiltered = constraints("SELECT id FROM edges", "iceberg");
     let rank = |sql: &str| {
-        ["partial", "enforced"].iter().position(|it| *it == planned(sql, "iceberg", &unfiltered).unwrap().0)
+        ["partial", "enforced"]
+            .iter()
+            .position(|it| *it == planned(sql, "iceberg", &unfiltered).unwrap().0)
     };
     let rows = |sql: &str| run(&format!("{sql} ORDER BY 1"), "iceberg").rows;
     for (queries, options) in [(queries, &[][..]), (unsafe_queries, &["--unsafe-fixes"])] {
@@ -197,7 +268,9 @@ fn each_kind_of_fix_keeps_the_rows_and_improves_the_plan() {
 #[test]
 #[ignore = "needs a Trino at TRINO_URL"]
 fn a_fixed_query_reads_fewer_rows() {
-    let before = "SELECT id FROM events WHERE date_format(ts, '%Y-%m-%d') = '2025-03-03' ORDER BY id".to_owned();
+    let before =
+        "SELECT id FROM events WHERE date_format(ts, '%Y-%m-%d') = '2025-03-03' ORDER BY id"
+            .to_owned();
     let after = fixed("iceberg", std::slice::from_ref(&before), &[]).remove(0);
     let [before, after] = [before, after].map(|sql| run(&sql, "iceberg"));
     assert_eq!(before.rows, after.rows);

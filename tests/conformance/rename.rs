@@ -41,14 +41,22 @@ const RENAMES: [&str; 9] = [
 ];
 
 fn moved(text: &str) -> String {
-    text.replace("iceberg.shop", SCHEMA).replace("hive.web", WEB).replace("\"shop\"", "\"conformance_rename\"")
+    text.replace("iceberg.shop", SCHEMA)
+        .replace("hive.web", WEB)
+        .replace("\"shop\"", "\"conformance_rename\"")
 }
 
 /// Copies a folder of the lakehouse, and gives the paths of the files in it, in order.
 fn copy(project: &Project, folder: &str) -> Vec<String> {
-    let lakehouse = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../../corpus/lakehouse"));
+    let lakehouse = Path::new(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../corpus/lakehouse"
+    ));
     let mut paths = Vec::new();
-    for entry in fs::read_dir(lakehouse.join(folder)).unwrap().map(Result::unwrap) {
+    for entry in fs::read_dir(lakehouse.join(folder))
+        .unwrap()
+        .map(Result::unwrap)
+    {
         let path = format!("{folder}/{}", entry.file_name().to_string_lossy());
         if entry.path().is_dir() {
             paths.extend(copy(project, &path));
@@ -62,7 +70,11 @@ fn copy(project: &Project, folder: &str) -> Vec<String> {
 }
 
 fn statements(sql: &str) -> Vec<String> {
-    syntax::parse(sql).tree().statements().map(|it| it.syntax().to_string()).collect()
+    syntax::parse(sql)
+        .tree()
+        .statements()
+        .map(|it| it.syntax().to_string())
+        .collect()
 }
 
 #[track_caller]
@@ -71,7 +83,9 @@ fn run(sql: &str) {
 }
 
 fn drop_schemas() {
-    [SCHEMA, WEB].iter().for_each(|schema| run(&format!("DROP SCHEMA IF EXISTS {schema} CASCADE")));
+    [SCHEMA, WEB]
+        .iter()
+        .for_each(|schema| run(&format!("DROP SCHEMA IF EXISTS {schema} CASCADE")));
 }
 
 type Columns = Vec<(String, String)>;
@@ -90,25 +104,42 @@ fn queries_give_the_same_rows_after_a_rename() {
     let project = Project::new(&[]);
     let mut files = copy(&project, ".");
     for (index, query) in MORE_QUERIES.iter().enumerate() {
-        project.write(files.push_mut(format!("./queries/{index}.sql")), moved(query));
+        project.write(
+            files.push_mut(format!("./queries/{index}.sql")),
+            moved(query),
+        );
     }
     let under = |folder: &'static str| files.iter().filter(move |path| path.starts_with(folder));
-    let ddl = || under("./schema").flat_map(|path| statements(&project.read(path))).filter(|sql| !sql.contains("crm."));
+    let ddl = || {
+        under("./schema")
+            .flat_map(|path| statements(&project.read(path)))
+            .filter(|sql| !sql.contains("crm."))
+    };
     drop_schemas();
     ddl().for_each(|sql| run(&sql));
     ROWS.into_iter().for_each(run);
     run(&format!("INSERT INTO {WEB}.page_views {PAGE_VIEWS}"));
     // Some queries have a mistake on purpose, or read a catalog that this Trino lacks.
-    let expected: Vec<_> = under("./queries").filter_map(|path| Some((path, result(&project.read(path))?))).collect();
-    assert!(expected.len() >= MORE_QUERIES.len() + 3 && expected.iter().all(|(_, (_, rows))| !rows.is_empty()));
+    let expected: Vec<_> = under("./queries")
+        .filter_map(|path| Some((path, result(&project.read(path))?)))
+        .collect();
+    assert!(
+        expected.len() >= MORE_QUERIES.len() + 3
+            && expected.iter().all(|(_, (_, rows))| !rows.is_empty())
+    );
 
     let mut has_followed = false;
     for rename in RENAMES.map(moved) {
-        let output = project.run(&[&["rename"][..], &rename.split(' ').collect::<Vec<_>>()].concat());
+        let output =
+            project.run(&[&["rename"][..], &rename.split(' ').collect::<Vec<_>>()].concat());
         let loses_values = output.stderr.contains("write them again");
         assert_eq!(
             (output.code, loses_values),
-            if rename.contains("visitor_id") { (1, true) } else { (0, false) },
+            if rename.contains("visitor_id") {
+                (1, true)
+            } else {
+                (0, false)
+            },
             "{output:?}"
         );
         statements(&output.stdout).iter().for_each(|sql| run(sql));
@@ -118,7 +149,12 @@ fn queries_give_the_same_rows_after_a_rename() {
                 .for_each(|sql| run(&sql.replacen("CREATE", "CREATE OR REPLACE", 1)));
         }
         if loses_values {
-            assert_eq!(result(&format!("SELECT count(browser_id) FROM {WEB}.page_views")).unwrap().1, ["[0]"]);
+            assert_eq!(
+                result(&format!("SELECT count(browser_id) FROM {WEB}.page_views"))
+                    .unwrap()
+                    .1,
+                ["[0]"]
+            );
             run(&format!("DELETE FROM {WEB}.page_views"));
             run(&format!("INSERT INTO {WEB}.page_views {PAGE_VIEWS}"));
         }
@@ -131,9 +167,15 @@ fn queries_give_the_same_rows_after_a_rename() {
                 .iter_mut()
                 .filter(|(name, _)| has_followed && name == "family")
                 .for_each(|it| it.0 = "category".into());
-            assert_eq!((&new_columns, &new_rows), (columns, rows), "after {rename}: {sql}");
+            assert_eq!(
+                (&new_columns, &new_rows),
+                (columns, rows),
+                "after {rename}: {sql}"
+            );
         }
     }
-    under("./etl").flat_map(|path| statements(&project.read(path))).for_each(|sql| run(&sql));
+    under("./etl")
+        .flat_map(|path| statements(&project.read(path)))
+        .for_each(|sql| run(&sql));
     drop_schemas();
 }

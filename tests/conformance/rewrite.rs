@@ -54,13 +54,19 @@ const QUERIES: [&str; 12] = [
 
 fn create_tables() {
     static ONCE: Once = Once::new();
-    ONCE.call_once(|| DDL.iter().for_each(|sql| _ = trino::run(sql, SCHEMA).unwrap()));
+    ONCE.call_once(|| {
+        DDL.iter()
+            .for_each(|sql| _ = trino::run(sql, SCHEMA).unwrap())
+    });
 }
 
 fn result(sql: &str) -> Result<trino::Answer, trino::Refusal> {
     let mut answer = trino::run(sql, SCHEMA)?;
     answer.rows.sort_by_cached_key(ToString::to_string);
-    Ok(trino::Answer { rows_read: 0, ..answer })
+    Ok(trino::Answer {
+        rows_read: 0,
+        ..answer
+    })
 }
 
 /// What comes before a predicate as a filter, and what comes after it as a value.
@@ -88,46 +94,88 @@ fn simplified(count: usize, random: &mut fastrand::Rng) -> Vec<Pair> {
     let cases: Vec<(String, String)> = (0..count).map(write).collect();
     let output = project.run(&["check", "--fix", "--select", "simplify,errors", "cases"]);
     assert_eq!(output.code, 0, "{output:?}");
-    cases.into_iter().map(|(sql, path)| [sql, project.read(&path)]).filter(|[before, after]| before != after).collect()
+    cases
+        .into_iter()
+        .map(|(sql, path)| [sql, project.read(&path)])
+        .filter(|[before, after]| before != after)
+        .collect()
 }
 
 /// One query that says of each row what each of many queries makes of it.
 fn as_columns(queries: &[&str]) -> String {
-    let column = |sql: &&str| match sql.strip_prefix(FILTER).map(|rest| rest.split_once("WHERE")) {
-        Some(filter) => format!("({}\n) IS TRUE", filter.map_or("TRUE", |(_, predicate)| predicate)),
-        None => format!("{}\n AS v", sql["SELECT".len()..].strip_suffix(VALUE).unwrap()),
+    let column = |sql: &&str| match sql
+        .strip_prefix(FILTER)
+        .map(|rest| rest.split_once("WHERE"))
+    {
+        Some(filter) => format!(
+            "({}\n) IS TRUE",
+            filter.map_or("TRUE", |(_, predicate)| predicate)
+        ),
+        None => format!(
+            "{}\n AS v",
+            sql["SELECT".len()..].strip_suffix(VALUE).unwrap()
+        ),
     };
-    format!("SELECT id, {} FROM t", queries.iter().map(column).collect::<Vec<_>>().join(", "))
+    format!(
+        "SELECT id, {} FROM t",
+        queries.iter().map(column).collect::<Vec<_>>().join(", ")
+    )
 }
 
 /// Far slower than [`as_columns`], but a real `WHERE` takes another way through Trino's planner.
 fn as_union(filters: &[&str]) -> String {
-    let numbered = filters.iter().enumerate().map(|(number, sql)| format!("SELECT {number}, id FROM ({sql}\n)"));
+    let numbered = filters
+        .iter()
+        .enumerate()
+        .map(|(number, sql)| format!("SELECT {number}, id FROM ({sql}\n)"));
     numbered.collect::<Vec<_>>().join(" UNION ALL ")
 }
 
 fn differing<'a>(pairs: &[&'a Pair], combine: fn(&[&str]) -> String) -> Vec<&'a Pair> {
-    let run = |side: usize| result(&combine(&pairs.iter().map(|pair| pair[side].as_str()).collect::<Vec<_>>()));
+    let run = |side: usize| {
+        result(&combine(
+            &pairs
+                .iter()
+                .map(|pair| pair[side].as_str())
+                .collect::<Vec<_>>(),
+        ))
+    };
     if pairs.is_empty() || run(0).is_ok_and(|expected| run(1) == Ok(expected)) {
         return Vec::new();
     }
     let (first, second) = pairs.split_at(pairs.len() / 2);
-    if first.is_empty() { second.to_vec() } else { [differing(first, combine), differing(second, combine)].concat() }
+    if first.is_empty() {
+        second.to_vec()
+    } else {
+        [differing(first, combine), differing(second, combine)].concat()
+    }
 }
 
 #[test]
 #[ignore = "needs a Trino at TRINO_URL"]
 fn simplified_predicates_give_the_same_rows() {
-    let number = |name: &str, default: u64| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let (count, mut random) =
-        (number("SQL_LSP_CASES", 100) as usize, fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1)));
+    let number = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |value| value.parse().unwrap())
+    };
+    let (count, mut random) = (
+        number("SQL_LSP_CASES", 100) as usize,
+        fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1)),
+    );
     create_tables();
     let (mut done, mut faults) = (0, 0);
     while done < count {
         let pairs = simplified(BATCH, &mut random);
         assert!(!pairs.is_empty(), "nothing was simplified");
-        let filters: Vec<&Pair> = pairs.iter().filter(|pair| pair[0].starts_with(FILTER)).take(REAL_FILTERS).collect();
-        for [before, after] in [differing(&Vec::from_iter(&pairs), as_columns), differing(&filters, as_union)].concat()
+        let filters: Vec<&Pair> = pairs
+            .iter()
+            .filter(|pair| pair[0].starts_with(FILTER))
+            .take(REAL_FILTERS)
+            .collect();
+        for [before, after] in [
+            differing(&Vec::from_iter(&pairs), as_columns),
+            differing(&filters, as_union),
+        ]
+        .concat()
         {
             println!("{before}\n  became {after}");
             faults += 1;
@@ -148,19 +196,35 @@ fn refactorings_give_the_same_rows() {
     let mut names = BTreeSet::new();
     for sql in QUERIES {
         let statement =
-            semantics::statements(&project.db, project.unlisted_file(&(prelude.clone() + sql)))[1].statement;
-        let cursors = sql.match_indices(' ').map(|(offset, _)| offset + 1).chain([0]);
+            semantics::statements(&project.db, project.unlisted_file(&(prelude.clone() + sql)))[1]
+                .statement;
+        let cursors = sql
+            .match_indices(' ')
+            .map(|(offset, _)| offset + 1)
+            .chain([0]);
         let assists = cursors.flat_map(|offset| {
-            rewrite::assists(&project.db, statement, TextRange::empty(TextSize::new(offset as u32)))
+            rewrite::assists(
+                &project.db,
+                statement,
+                TextRange::empty(TextSize::new(offset as u32)),
+            )
         });
-        let rewritten: BTreeSet<_> = assists.map(|assist| (assist.name, rewrite::apply(sql, &assist.edits))).collect();
+        let rewritten: BTreeSet<_> = assists
+            .map(|assist| (assist.name, rewrite::apply(sql, &assist.edits)))
+            .collect();
         let expected = result(sql).unwrap_or_else(|refusal| panic!("{sql}: {refusal:?}"));
         for (name, after) in rewritten {
             println!("{name}: {after}");
-            assert_eq!(result(&after).as_ref(), Ok(&expected), "{name} turned\n{sql}\ninto\n{after}");
+            assert_eq!(
+                result(&after).as_ref(),
+                Ok(&expected),
+                "{name} turned\n{sql}\ninto\n{after}"
+            );
             names.insert(name);
         }
     }
-    let documented = include_str!("../../docs/code-actions.md").lines().filter_map(|line| line.strip_prefix("## "));
+    let documented = include_str!("../../docs/code-actions.md")
+        .lines()
+        .filter_map(|line| line.strip_prefix("## "));
     assert_eq!(names, documented.collect());
 }

@@ -28,29 +28,59 @@ SELECT memory.#.twice(id), code + 1 FROM memory.#."it's";
 TABLE memory.#.missing;
 SELECT code + 1, twise(1) FROM memory.#.codes"#;
 
-const CONFIG: &str = "default-catalog = 'memory'\n[schema]\ncomplete = ['hive', 'iceberg', 'memory']\n";
+const CONFIG: &str =
+    "default-catalog = 'memory'\n[schema]\ncomplete = ['hive', 'iceberg', 'memory']\n";
 
 #[test]
 #[ignore = "needs a Trino at TRINO_URL"]
 fn a_snapshot_gives_what_the_ddl_gives() {
     let (ddl, queries) = (DDL.replace('#', SCHEMA), QUERIES.replace('#', SCHEMA));
     let catalogs = ["hive", "iceberg", "memory"];
-    let run = |sql: &str| _ = trino::run(sql, "tpch.tiny").unwrap_or_else(|error| panic!("{sql}: {error:?}"));
+    let run = |sql: &str| {
+        _ = trino::run(sql, "tpch.tiny").unwrap_or_else(|error| panic!("{sql}: {error:?}"))
+    };
     let drop_all = || {
-        let _ = trino::run(&format!("DROP FUNCTION IF EXISTS memory.{SCHEMA}.twice(bigint)"), "tpch.tiny");
-        catalogs.iter().for_each(|catalog| run(&format!("DROP SCHEMA IF EXISTS {catalog}.{SCHEMA} CASCADE")));
+        let _ = trino::run(
+            &format!("DROP FUNCTION IF EXISTS memory.{SCHEMA}.twice(bigint)"),
+            "tpch.tiny",
+        );
+        catalogs
+            .iter()
+            .for_each(|catalog| run(&format!("DROP SCHEMA IF EXISTS {catalog}.{SCHEMA} CASCADE")));
     };
     drop_all();
-    catalogs.iter().for_each(|catalog| run(&format!("CREATE SCHEMA {catalog}.{SCHEMA}")));
+    catalogs
+        .iter()
+        .for_each(|catalog| run(&format!("CREATE SCHEMA {catalog}.{SCHEMA}")));
     ddl.split(';').for_each(run);
-    let pulled = Project::new(&[("sql-lsp.toml", &format!("{CONFIG}snapshot = 'catalog.json'")), ("q.sql", &queries)]);
-    let output = pulled.run(&["catalog", "pull", "--catalog", &catalogs.join(","), "--schema", SCHEMA, "--statistics"]);
+    let pulled = Project::new(&[
+        (
+            "sql-lsp.toml",
+            &format!("{CONFIG}snapshot = 'catalog.json'"),
+        ),
+        ("q.sql", &queries),
+    ]);
+    let output = pulled.run(&[
+        "catalog",
+        "pull",
+        "--catalog",
+        &catalogs.join(","),
+        "--schema",
+        SCHEMA,
+        "--statistics",
+    ]);
     drop_all();
     assert_eq!(output.code, 0, "{output:?}");
 
-    let connectors = catalogs.map(|name| format!("[catalogs.{name}]\nconnector = '{name}'\n")).concat();
+    let connectors = catalogs
+        .map(|name| format!("[catalogs.{name}]\nconnector = '{name}'\n"))
+        .concat();
     let config = format!("{CONFIG}ddl = ['ddl.sql']\n{connectors}");
-    let declared = Project::new(&[("sql-lsp.toml", &config), ("ddl.sql", &ddl), ("q.sql", &queries)]);
+    let declared = Project::new(&[
+        ("sql-lsp.toml", &config),
+        ("ddl.sql", &ddl),
+        ("q.sql", &queries),
+    ]);
     for command in ["check", "explain"] {
         let [from_snapshot, from_ddl] = [&pulled, &declared].map(|project| {
             let mut entries = project.json(&[command, "q.sql"]);
@@ -58,7 +88,13 @@ fn a_snapshot_gives_what_the_ddl_gives() {
             entries.pop_if(|_| command == "explain");
             entries
         });
-        from_snapshot.iter().zip(&from_ddl).for_each(|(pulled, declared)| assert_eq!(pulled, declared));
-        assert!(from_snapshot.len() == from_ddl.len() && from_ddl.len() >= 5, "{from_ddl:#?}");
+        from_snapshot
+            .iter()
+            .zip(&from_ddl)
+            .for_each(|(pulled, declared)| assert_eq!(pulled, declared));
+        assert!(
+            from_snapshot.len() == from_ddl.len() && from_ddl.len() >= 5,
+            "{from_ddl:#?}"
+        );
     }
 }

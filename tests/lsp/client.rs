@@ -26,8 +26,15 @@ pub struct Client {
 }
 
 pub fn uri(path: &Path) -> String {
-    let path = path.to_str().unwrap().replace('\\', "/").replace(' ', "%20");
-    format!("file://{}{path}", if path.starts_with('/') { "" } else { "/" })
+    let path = path
+        .to_str()
+        .unwrap()
+        .replace('\\', "/")
+        .replace(' ', "%20");
+    format!(
+        "file://{}{path}",
+        if path.starts_with('/') { "" } else { "/" }
+    )
 }
 
 pub fn position(line: usize, character: usize) -> Value {
@@ -36,7 +43,10 @@ pub fn position(line: usize, character: usize) -> Value {
 
 /// The UTF-16 position after some text.
 pub fn end_of(text: &str) -> Value {
-    position(text.matches('\n').count(), text.rsplit('\n').next().unwrap().encode_utf16().count())
+    position(
+        text.matches('\n').count(),
+        text.rsplit('\n').next().unwrap().encode_utf16().count(),
+    )
 }
 
 pub fn at(uri: &str, position: Value) -> Value {
@@ -45,7 +55,12 @@ pub fn at(uri: &str, position: Value) -> Value {
 
 /// The string under one key of each item of an array.
 pub fn each<'a>(items: &'a Value, key: &str) -> Vec<&'a str> {
-    items.as_array().unwrap_or_else(|| panic!("{items}")).iter().map(|item| item[key].as_str().unwrap()).collect()
+    items
+        .as_array()
+        .unwrap_or_else(|| panic!("{items}"))
+        .iter()
+        .map(|item| item[key].as_str().unwrap())
+        .collect()
 }
 
 /// The capabilities of a client that has everything but pull diagnostics.
@@ -68,13 +83,32 @@ pub fn rich() -> Value {
 
 impl Client {
     pub fn start(folders: &[&Path], capabilities: Value) -> Client {
-        let mut process =
-            Command::new(BINARY).arg("serve").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (stdin, mut stdout) = (process.stdin.take().unwrap(), BufReader::new(process.stdout.take().unwrap()));
+        let mut process = Command::new(BINARY)
+            .arg("serve")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (stdin, mut stdout) = (
+            process.stdin.take().unwrap(),
+            BufReader::new(process.stdout.take().unwrap()),
+        );
         let (sender, incoming) = mpsc::channel();
-        std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it)));
-        let mut client = Client { process, stdin, incoming, backlog: VecDeque::new(), next_id: 0, offer: Value::Null };
-        let folders: Vec<Value> = folders.iter().map(|path| json!({"uri": uri(path), "name": "folder"})).collect();
+        std::thread::spawn(move || {
+            std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it))
+        });
+        let mut client = Client {
+            process,
+            stdin,
+            incoming,
+            backlog: VecDeque::new(),
+            next_id: 0,
+            offer: Value::Null,
+        };
+        let folders: Vec<Value> = folders
+            .iter()
+            .map(|path| json!({"uri": uri(path), "name": "folder"}))
+            .collect();
         let params = json!({"capabilities": capabilities, "workspaceFolders": folders});
         client.offer = client.request("initialize", params)["capabilities"].take();
         client.notify("initialized", json!({}));
@@ -82,7 +116,9 @@ impl Client {
     }
 
     pub fn send_raw(&mut self, body: &str) {
-        self.stdin.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes()).unwrap();
+        self.stdin
+            .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
+            .unwrap();
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
@@ -92,7 +128,10 @@ impl Client {
     /// Sends a request and gives its id.
     pub fn ask(&mut self, method: &str, params: Value) -> i64 {
         self.next_id += 1;
-        self.send_raw(&json!({"jsonrpc": "2.0", "id": self.next_id, "method": method, "params": params}).to_string());
+        self.send_raw(
+            &json!({"jsonrpc": "2.0", "id": self.next_id, "method": method, "params": params})
+                .to_string(),
+        );
         self.next_id
     }
 
@@ -104,7 +143,10 @@ impl Client {
     pub fn request(&mut self, method: &str, params: Value) -> Value {
         let id = self.ask(method, params.clone());
         let mut response = self.response(id);
-        assert!(response.get("error").is_none(), "{method} {params}: {response}");
+        assert!(
+            response.get("error").is_none(),
+            "{method} {params}: {response}"
+        );
         response["result"].take()
     }
 
@@ -114,10 +156,16 @@ impl Client {
             return self.backlog.remove(index).unwrap();
         }
         loop {
-            let message =
-                self.incoming.recv_timeout(TIMEOUT).unwrap_or_else(|error| panic!("{error}: {:?}", self.backlog));
+            let message = self
+                .incoming
+                .recv_timeout(TIMEOUT)
+                .unwrap_or_else(|error| panic!("{error}: {:?}", self.backlog));
             if let (Some(id), Some(method)) = (message.get("id"), message.get("method")) {
-                let result = if method == "workspace/applyEdit" { json!({"applied": true}) } else { Value::Null };
+                let result = if method == "workspace/applyEdit" {
+                    json!({"applied": true})
+                } else {
+                    Value::Null
+                };
                 self.send_raw(&json!({"jsonrpc": "2.0", "id": id, "result": result}).to_string());
             }
             if fits(&message) {
@@ -134,12 +182,15 @@ impl Client {
 
     /// The next diagnostics that are pushed for a document.
     pub fn diagnostics(&mut self, uri: &str) -> Value {
-        let fits = |it: &Value| it["method"] == "textDocument/publishDiagnostics" && it["params"]["uri"] == uri;
+        let fits = |it: &Value| {
+            it["method"] == "textDocument/publishDiagnostics" && it["params"]["uri"] == uri
+        };
         self.expect(fits)["params"]["diagnostics"].take()
     }
 
     pub fn diagnostics_of_version(&mut self, uri: &str, version: usize) -> Value {
-        self.expect(|it| it["params"]["uri"] == uri && it["params"]["version"] == version)["params"]["diagnostics"]
+        self.expect(|it| it["params"]["uri"] == uri && it["params"]["version"] == version)["params"]
+            ["diagnostics"]
             .take()
     }
 
@@ -151,7 +202,8 @@ impl Client {
 
     pub fn edit(&mut self, uri: &str, version: usize, start: Value, end: Value, text: &str) {
         let change = json!({"range": {"start": start, "end": end}, "text": text});
-        let params = json!({"textDocument": {"uri": uri, "version": version}, "contentChanges": [change]});
+        let params =
+            json!({"textDocument": {"uri": uri, "version": version}, "contentChanges": [change]});
         self.notify("textDocument/didChange", params);
     }
 
@@ -178,8 +230,15 @@ impl Drop for Client {
 fn read_message(stream: &mut impl BufRead) -> Option<Value> {
     let mut header = String::new();
     while !header.ends_with("\r\n\r\n") {
-        stream.read_line(&mut header).ok().filter(|length| *length > 0)?;
+        stream
+            .read_line(&mut header)
+            .ok()
+            .filter(|length| *length > 0)?;
     }
-    let length = header.trim().strip_prefix("Content-Length: ")?.parse().ok()?;
+    let length = header
+        .trim()
+        .strip_prefix("Content-Length: ")?
+        .parse()
+        .ok()?;
     serde_json::from_reader(stream.take(length)).ok()
 }

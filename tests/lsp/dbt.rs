@@ -5,17 +5,27 @@ use serde_json::json;
 use super::client::{Client, at, each, position, rich, uri};
 use crate::support::Project;
 
-const MODEL: &str = "select {{ cents('id') }} as a, id\nfrom {{ ref('users') }}, {{ source('raw', 'events') }}";
+const MODEL: &str =
+    "select {{ cents('id') }} as a, id\nfrom {{ ref('users') }}, {{ source('raw', 'events') }}";
 
 fn start() -> (Project, Client, String) {
     let project = Project::new(&[
         ("dbt_project.yml", "name: shop"),
-        ("macros/money.sql", "\n{% macro cents(of) %}{{ of }} * 100{% endmacro %}"),
-        ("models/sources.yml", "sources:\n- name: raw\n  tables:\n  - name: events\n"),
+        (
+            "macros/money.sql",
+            "\n{% macro cents(of) %}{{ of }} * 100{% endmacro %}",
+        ),
+        (
+            "models/sources.yml",
+            "sources:\n- name: raw\n  tables:\n  - name: events\n",
+        ),
         ("models/users.sql", "select 1 as id"),
         ("models/report.sql", MODEL),
     ]);
-    let (mut client, model) = (Client::start(&[project.root()], rich()), uri(&project.path("models/report.sql")));
+    let (mut client, model) = (
+        Client::start(&[project.root()], rich()),
+        uri(&project.path("models/report.sql")),
+    );
     client.open(&model, MODEL);
     (project, client, model)
 }
@@ -46,6 +56,12 @@ fn a_renamed_column_is_an_error_downstream_at_once() {
     let (project, mut client, model) = start();
     client.open(&model, "select id from {{ ref('users') }}");
     assert_eq!(client.diagnostics(&model), json!([]));
-    client.open(&uri(&project.path("models/users.sql")), "select 1 as user_id");
-    assert_eq!(each(&client.diagnostics(&model), "code"), ["column-not-found"]);
+    client.open(
+        &uri(&project.path("models/users.sql")),
+        "select 1 as user_id",
+    );
+    assert_eq!(
+        each(&client.diagnostics(&model), "code"),
+        ["column-not-found"]
+    );
 }

@@ -26,7 +26,10 @@ fn shop(capabilities: Value) -> (Project, Client) {
     let project = Project::new(&[
         ("sql-lsp.toml", CONFIG),
         ("catalog/pg.properties", "connector.name=postgresql"),
-        ("schema/shop.sql", "CREATE TABLE orders (id bigint, total double COMMENT 'With *tax*')"),
+        (
+            "schema/shop.sql",
+            "CREATE TABLE orders (id bigint, total double COMMENT 'With *tax*')",
+        ),
     ]);
     let client = Client::start(&[project.root()], capabilities);
     (project, client)

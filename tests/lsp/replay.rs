@@ -8,13 +8,30 @@ use super::client::{Client, at, end_of, position, uri};
 use crate::support::Project;
 
 fn lakehouse() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().join("corpus/lakehouse")
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .ancestors()
+        .nth(2)
+        .unwrap()
+        .join("corpus/lakehouse")
 }
 
 fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<PathBuf> = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.sort();
-    paths.into_iter().flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+    paths
+        .into_iter()
+        .flat_map(|path| {
+            if path.is_dir() {
+                files_under(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
 }
 
 /// A copy of the example project, and the paths of its SQL files.
@@ -22,7 +39,12 @@ fn copy() -> (Project, Vec<String>) {
     let (project, root) = (Project::new(&[]), lakehouse());
     let mut names = Vec::new();
     for path in files_under(&root) {
-        let name = path.strip_prefix(&root).unwrap().to_str().unwrap().to_owned();
+        let name = path
+            .strip_prefix(&root)
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .to_owned();
         project.write(&name, std::fs::read(&path).unwrap());
         names.extend(name.ends_with(".sql").then_some(name));
     }
@@ -33,15 +55,52 @@ fn copy() -> (Project, Vec<String>) {
 #[track_caller]
 fn assert_agrees_with_check(project: &Project, name: &str, text: &str, diagnostics: &Value) {
     let place = |it: &Value| {
-        let (line, column) = (it["line"].as_u64().unwrap() as usize - 1, it["column"].as_u64().unwrap() as usize - 1);
-        position(line, text.split('\n').nth(line).unwrap().chars().take(column).map(char::len_utf16).sum())
+        let (line, column) = (
+            it["line"].as_u64().unwrap() as usize - 1,
+            it["column"].as_u64().unwrap() as usize - 1,
+        );
+        position(
+            line,
+            text.split('\n')
+                .nth(line)
+                .unwrap()
+                .chars()
+                .take(column)
+                .map(char::len_utf16)
+                .sum(),
+        )
     };
-    let first_line = |it: &Value| it["message"].as_str().unwrap().lines().next().map(str::to_owned);
+    let first_line = |it: &Value| {
+        it["message"]
+            .as_str()
+            .unwrap()
+            .lines()
+            .next()
+            .map(str::to_owned)
+    };
     let checked = project.json(&["check", name]);
-    let checked = checked.iter().map(|it| json!([it["code"], place(&it["start"]), place(&it["end"]), first_line(it)]));
+    let checked = checked.iter().map(|it| {
+        json!([
+            it["code"],
+            place(&it["start"]),
+            place(&it["end"]),
+            first_line(it)
+        ])
+    });
     let served = diagnostics.as_array().unwrap().iter();
-    let served = served.map(|it| json!([it["code"], it["range"]["start"], it["range"]["end"], first_line(it)]));
-    assert_eq!(served.collect::<Vec<_>>(), checked.collect::<Vec<_>>(), "{name}:\n{text}");
+    let served = served.map(|it| {
+        json!([
+            it["code"],
+            it["range"]["start"],
+            it["range"]["end"],
+            first_line(it)
+        ])
+    });
+    assert_eq!(
+        served.collect::<Vec<_>>(),
+        checked.collect::<Vec<_>>(),
+        "{name}:\n{text}"
+    );
 }
 
 #[test]
@@ -52,9 +111,18 @@ fn typing_each_query_a_character_at_a_time() {
         let (uri, text) = (uri(&project.path(name)), project.read(name));
         client.open(&uri, "");
         for (version, (start, character)) in (1..).zip(text.char_indices()) {
-            let (before, after) = (end_of(&text[..start]), end_of(&text[..start + character.len_utf8()]));
+            let (before, after) = (
+                end_of(&text[..start]),
+                end_of(&text[..start + character.len_utf8()]),
+            );
             client.backlog.clear();
-            client.edit(&uri, version, before.clone(), before, &character.to_string());
+            client.edit(
+                &uri,
+                version,
+                before.clone(),
+                before,
+                &character.to_string(),
+            );
             client.request("textDocument/completion", at(&uri, after.clone()));
             client.request("textDocument/hover", at(&uri, after));
         }
@@ -66,13 +134,26 @@ fn typing_each_query_a_character_at_a_time() {
 #[test]
 fn random_edits() {
     const PIECES: [&str; 20] = [
-        "(", ")", ",", ";", ".", "'", "\"", "\n", " ", "*", "--", "/*", "😀", "é", " AS ", " FROM ", "SELECT ", " -> ",
-        "[", "`",
+        "(", ")", ",", ";", ".", "'", "\"", "\n", " ", "*", "--", "/*", "😀", "é", " AS ",
+        " FROM ", "SELECT ", " -> ", "[", "`",
     ];
-    const AT_CURSOR: [&str; 7] =
-        ["hover", "completion", "signatureHelp", "definition", "references", "documentHighlight", "rename"];
-    const IN_RANGE: [&str; 6] =
-        ["codeAction", "inlayHint", "semanticTokens/range", "documentSymbol", "foldingRange", "selectionRange"];
+    const AT_CURSOR: [&str; 7] = [
+        "hover",
+        "completion",
+        "signatureHelp",
+        "definition",
+        "references",
+        "documentHighlight",
+        "rename",
+    ];
+    const IN_RANGE: [&str; 6] = [
+        "codeAction",
+        "inlayHint",
+        "semanticTokens/range",
+        "documentSymbol",
+        "foldingRange",
+        "selectionRange",
+    ];
     const REFUSED: i64 = -32803;
     let steps = std::env::var("SQL_LSP_CASES").map_or(25, |count| count.parse().unwrap());
     let (project, names) = copy();
@@ -88,27 +169,44 @@ fn random_edits() {
                 start..text.floor_char_boundary(start + random.usize(..longest))
             };
             // Going back now and then keeps most of the text valid, so that the analysis is reached.
-            let (removed, inserted) = match (stretch(&text, 12), &original[stretch(&original, 30)], version % 8) {
+            let (removed, inserted) = match (
+                stretch(&text, 12),
+                &original[stretch(&original, 30)],
+                version % 8,
+            ) {
                 (_, _, 0) => (0..text.len(), &*original),
                 (removed, copied, 1 | 4) => (removed, copied),
                 (removed, _, 2) => (removed, ""),
-                (removed, _, _) => (removed.start..removed.start, PIECES[random.usize(..PIECES.len())]),
+                (removed, _, _) => (
+                    removed.start..removed.start,
+                    PIECES[random.usize(..PIECES.len())],
+                ),
             };
             client.backlog.clear();
-            client.edit(&uri, version, end_of(&text[..removed.start]), end_of(&text[..removed.end]), inserted);
+            client.edit(
+                &uri,
+                version,
+                end_of(&text[..removed.start]),
+                end_of(&text[..removed.end]),
+                inserted,
+            );
             text.replace_range(removed.clone(), inserted);
             let anywhere = text.floor_char_boundary(random.usize(..=text.len()));
-            for cursor in [removed.start + inserted.len(), anywhere].map(|offset| end_of(&text[..offset])) {
+            for cursor in
+                [removed.start + inserted.len(), anywhere].map(|offset| end_of(&text[..offset]))
+            {
                 let mut params = at(&uri, cursor.clone());
                 params["range"] = json!({"start": cursor, "end": end_of(&text)});
                 params["positions"] = json!([cursor]);
-                params["context"] =
-                    json!({"includeDeclaration": true, "diagnostics": [], "triggerKind": 1, "isRetrigger": false});
+                params["context"] = json!({"includeDeclaration": true, "diagnostics": [], "triggerKind": 1, "isRetrigger": false});
                 params["newName"] = json!("renamed");
                 for method in AT_CURSOR.iter().chain(&IN_RANGE) {
                     let id = client.ask(&format!("textDocument/{method}"), params.clone());
                     let error = client.response(id)["error"].take();
-                    assert!(error.is_null() || error["code"] == REFUSED, "{method} at {cursor}: {error}\n{text}");
+                    assert!(
+                        error.is_null() || error["code"] == REFUSED,
+                        "{method} at {cursor}: {error}\n{text}"
+                    );
                 }
             }
         }
@@ -116,6 +214,9 @@ fn random_edits() {
         project.write(name, &text);
         assert_agrees_with_check(&project, name, &text, &diagnostics);
         project.write(name, &original);
-        client.notify("textDocument/didClose", json!({"textDocument": {"uri": uri}}));
+        client.notify(
+            "textDocument/didClose",
+            json!({"textDocument": {"uri": uri}}),
+        );
     }
 }

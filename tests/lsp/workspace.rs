@@ -8,31 +8,56 @@ use crate::support::Project;
 
 fn tell(client: &mut Client, project: &Project, path: &str) {
     let changes = json!([{"uri": uri(&project.path(path)), "type": 2}]);
-    client.notify("workspace/didChangeWatchedFiles", json!({"changes": changes}));
+    client.notify(
+        "workspace/didChangeWatchedFiles",
+        json!({"changes": changes}),
+    );
 }
 
 #[test]
 fn unsaved_ddl_reaches_the_files_that_depend_on_it() {
     let (project, mut client) = shop(rich());
     let query = open(&project, &mut client, "SELECT day FROM orders");
-    assert_eq!(each(&client.diagnostics(&query), "code"), ["column-not-found"]);
+    assert_eq!(
+        each(&client.diagnostics(&query), "code"),
+        ["column-not-found"]
+    );
     let ddl = uri(&project.path("schema/shop.sql"));
     client.open(&ddl, &project.read("schema/shop.sql"));
     client.edit(&ddl, 1, position(0, 21), position(0, 21), "day date, ");
     assert_eq!(client.diagnostics(&query), json!([]));
-    client.notify("textDocument/didClose", json!({"textDocument": {"uri": ddl}}));
-    assert_eq!(each(&client.diagnostics(&query), "code"), ["column-not-found"]);
-    client.notify("textDocument/didClose", json!({"textDocument": {"uri": query}}));
+    client.notify(
+        "textDocument/didClose",
+        json!({"textDocument": {"uri": ddl}}),
+    );
+    assert_eq!(
+        each(&client.diagnostics(&query), "code"),
+        ["column-not-found"]
+    );
+    client.notify(
+        "textDocument/didClose",
+        json!({"textDocument": {"uri": query}}),
+    );
     assert_eq!(client.diagnostics(&query), json!([]));
 }
 
 #[test]
 fn changes_on_the_disk_are_found_without_a_watcher() {
     let (project, mut client) = shop(json!({}));
-    let query = open(&project, &mut client, "SELECT * FROM returns; SELECT * FROM lake.s.t");
-    assert_eq!(each(&client.diagnostics(&query), "code"), ["table-not-found", "catalog-not-found"]);
+    let query = open(
+        &project,
+        &mut client,
+        "SELECT * FROM returns; SELECT * FROM lake.s.t",
+    );
+    assert_eq!(
+        each(&client.diagnostics(&query), "code"),
+        ["table-not-found", "catalog-not-found"]
+    );
     project.write("schema/returns.sql", "CREATE TABLE returns (id bigint)");
-    assert_eq!(each(&client.diagnostics(&query), "code"), ["catalog-not-found"]);
+    assert_eq!(
+        each(&client.diagnostics(&query), "code"),
+        ["catalog-not-found"]
+    );
     project.write("catalog/lake.properties", "connector.name=iceberg");
     assert_eq!(client.diagnostics(&query), json!([]));
 }
@@ -40,13 +65,25 @@ fn changes_on_the_disk_are_found_without_a_watcher() {
 #[test]
 fn a_broken_configuration_is_reported_while_the_last_good_one_stays() {
     let (project, mut client) = shop(rich());
-    let (query, config) = (open(&project, &mut client, "SELECT total FROM orders"), uri(&project.path("sql-lsp.toml")));
+    let (query, config) = (
+        open(&project, &mut client, "SELECT total FROM orders"),
+        uri(&project.path("sql-lsp.toml")),
+    );
     assert_eq!(client.diagnostics(&query), json!([]));
-    project.write("sql-lsp.toml", CONFIG.replace("default-schema", "default-shema"));
+    project.write(
+        "sql-lsp.toml",
+        CONFIG.replace("default-schema", "default-shema"),
+    );
     tell(&mut client, &project, "sql-lsp.toml");
     let message = client.sent("window/showMessage")["message"].to_string();
-    assert!(message.contains("sql-lsp.toml:3:1") && message.contains("default-schema"), "{message}");
-    assert_eq!(client.diagnostics(&config)[0]["range"]["start"], position(2, 0));
+    assert!(
+        message.contains("sql-lsp.toml:3:1") && message.contains("default-schema"),
+        "{message}"
+    );
+    assert_eq!(
+        client.diagnostics(&config)[0]["range"]["start"],
+        position(2, 0)
+    );
     let hover = client.request("textDocument/hover", at(&query, position(0, 8)));
     assert!(hover.to_string().contains("total double"), "{hover}");
 
@@ -65,20 +102,44 @@ fn each_folder_has_its_own_tables() {
     let (first, mut client) = shop(rich());
     let second = Project::new(&[("sub/t.sql", "CREATE TABLE orders (day date)")]);
     let added = json!([{"uri": uri(second.root()), "name": "second"}]);
-    client.notify("workspace/didChangeWorkspaceFolders", json!({"event": {"added": added, "removed": []}}));
-    assert_eq!(each(&client.request("workspace/symbol", json!({"query": "orders"})), "name"), ["orders", "orders"]);
-    let queries = [&first, &second].map(|project| open(project, &mut client, "SELECT day FROM orders"));
-    assert_eq!(each(&client.diagnostics(&queries[0]), "code"), ["column-not-found"]);
+    client.notify(
+        "workspace/didChangeWorkspaceFolders",
+        json!({"event": {"added": added, "removed": []}}),
+    );
+    assert_eq!(
+        each(
+            &client.request("workspace/symbol", json!({"query": "orders"})),
+            "name"
+        ),
+        ["orders", "orders"]
+    );
+    let queries =
+        [&first, &second].map(|project| open(project, &mut client, "SELECT day FROM orders"));
+    assert_eq!(
+        each(&client.diagnostics(&queries[0]), "code"),
+        ["column-not-found"]
+    );
     assert_eq!(client.diagnostics(&queries[1]), json!([]));
-    assert!(client.request("textDocument/hover", at(&queries[1], position(0, 8))).to_string().contains("day date"));
+    assert!(
+        client
+            .request("textDocument/hover", at(&queries[1], position(0, 8)))
+            .to_string()
+            .contains("day date")
+    );
 }
 
 #[test]
 fn an_untitled_buffer_sees_the_first_folder() {
     let (_project, mut client) = shop(rich());
     client.open("untitled:Untitled-1", "SELECT totl FROM orders");
-    assert_eq!(each(&client.diagnostics("untitled:Untitled-1"), "code"), ["column-not-found"]);
+    assert_eq!(
+        each(&client.diagnostics("untitled:Untitled-1"), "code"),
+        ["column-not-found"]
+    );
     let mut alone = Client::start(&[], rich());
     alone.open("untitled:Untitled-1", "SELECT nmae FROM tpch.tiny.nation");
-    assert_eq!(each(&alone.diagnostics("untitled:Untitled-1"), "code"), ["column-not-found"]);
+    assert_eq!(
+        each(&alone.diagnostics("untitled:Untitled-1"), "code"),
+        ["column-not-found"]
+    );
 }

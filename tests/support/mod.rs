@@ -27,8 +27,12 @@ pub struct Output {
 impl Project {
     /// Takes each file's path and text.
     pub fn new(files: &[(&str, &str)]) -> Project {
-        let project = Project { folder: tempfile::tempdir().unwrap() };
-        files.iter().for_each(|(path, text)| project.write(path, text));
+        let project = Project {
+            folder: tempfile::tempdir().unwrap(),
+        };
+        files
+            .iter()
+            .for_each(|(path, text)| project.write(path, text));
         project
     }
 
@@ -52,7 +56,11 @@ impl Project {
     /// The binary, set to run in the project's folder.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(BINARY);
-        command.args(arguments).current_dir(self.root()).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+        command
+            .args(arguments)
+            .current_dir(self.root())
+            .env_remove("CLICOLOR_FORCE")
+            .env_remove("NO_COLOR");
         command
     }
 
@@ -74,7 +82,12 @@ impl Project {
 
 impl Output {
     pub fn of(command: &mut Command, stdin: &str) -> Output {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         // The binary may end without reading it.
         let _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
         let output = child.wait_with_output().unwrap();

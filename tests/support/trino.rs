@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-static AGENT: LazyLock<ureq::Agent> = LazyLock::new(|| ureq::Agent::config_builder().proxy(None).build().into());
+static AGENT: LazyLock<ureq::Agent> =
+    LazyLock::new(|| ureq::Agent::config_builder().proxy(None).build().into());
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Answer {
@@ -33,7 +34,10 @@ pub fn run(sql: &str, schema: &str) -> Result<Answer, Refusal> {
         .header("X-Trino-Schema", schema)
         .header("X-Trino-Time-Zone", "UTC")
         // Without this, Trino reports every time and timestamp with three digits.
-        .header("X-Trino-Client-Capabilities", "PARAMETRIC_DATETIME,NUMBER,VARIANT")
+        .header(
+            "X-Trino-Client-Capabilities",
+            "PARAMETRIC_DATETIME,NUMBER,VARIANT",
+        )
         .send(sql);
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
     let mut answer = Answer::default();
@@ -44,14 +48,24 @@ pub fn run(sql: &str, schema: &str) -> Result<Answer, Refusal> {
         .unwrap();
         if let Some(error) = page.get("error") {
             let code = text(&error["errorName"]).to_lowercase().replace('_', "-");
-            return Err(Refusal { code, message: text(&error["message"]) });
+            return Err(Refusal {
+                code,
+                message: text(&error["message"]),
+            });
         }
         if let Some(columns) = page["columns"].as_array() {
-            answer.columns = columns.iter().map(|column| (text(&column["name"]), text(&column["type"]))).collect();
+            answer.columns = columns
+                .iter()
+                .map(|column| (text(&column["name"]), text(&column["type"])))
+                .collect();
         }
-        answer.rows.extend(page["data"].as_array().into_iter().flatten().cloned());
+        answer
+            .rows
+            .extend(page["data"].as_array().into_iter().flatten().cloned());
         answer.rows_read = page["stats"]["processedRows"].as_u64().unwrap_or(0);
-        let Some(next) = page["nextUri"].as_str() else { return Ok(answer) };
+        let Some(next) = page["nextUri"].as_str() else {
+            return Ok(answer);
+        };
         response = AGENT.get(next).header("X-Trino-User", "sql-lsp").call();
     }
 }

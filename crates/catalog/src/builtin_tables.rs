@@ -28,9 +28,17 @@ static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let entry = |line: &'static str| {
         let (group, rest) = line.split_once('.')?;
         let (name, columns) = rest.split_once(": ")?;
-        Some(Entry { group, name, columns, table: OnceLock::new() })
+        Some(Entry {
+            group,
+            name,
+            columns,
+            table: OnceLock::new(),
+        })
     };
-    include_str!("../data/tables.txt").lines().filter_map(entry).collect()
+    include_str!("../data/tables.txt")
+        .lines()
+        .filter_map(entry)
+        .collect()
 });
 
 /// The table, if a catalog with this connector has it built in. `information_schema` is in every catalog.
@@ -40,8 +48,12 @@ pub fn builtin_table(
     table: &str,
     properties: Option<&CatalogProperties>,
 ) -> Option<Arc<Table>> {
-    let entry = entries(connector, schema).iter().find(|entry| entry.name == table)?;
-    let table = entry.table.get_or_init(|| Arc::new(Table::new(entry.columns.split("; ").map(column).collect())));
+    let entry = entries(connector, schema)
+        .iter()
+        .find(|entry| entry.name == table)?;
+    let table = entry
+        .table
+        .get_or_init(|| Arc::new(Table::new(entry.columns.split("; ").map(column).collect())));
     Some(match properties {
         Some(properties) if entry.group == "tpch" => configured_tpch(table, entry.name, properties),
         _ => table.clone(),
@@ -52,7 +64,9 @@ pub fn builtin_table(
 pub fn builtin_schema_exists(connector: &str, schema: &str) -> bool {
     match connector {
         _ if schema == INFORMATION_SCHEMA => true,
-        "tpch" | "tpcds" => schema == "tiny" || scale_factor(schema).is_some_and(|factor| factor > 0.0),
+        "tpch" | "tpcds" => {
+            schema == "tiny" || scale_factor(schema).is_some_and(|factor| factor > 0.0)
+        }
         _ => builtin_schema_names(connector).contains(&schema),
     }
 }
@@ -81,22 +95,35 @@ pub fn builtin_schema_names(connector: &str) -> &'static [&'static str] {
 }
 
 pub fn builtin_table_names(connector: &str, schema: &str) -> Vec<&'static str> {
-    entries(connector, schema).iter().map(|entry| entry.name).collect()
+    entries(connector, schema)
+        .iter()
+        .map(|entry| entry.name)
+        .collect()
 }
 
 fn entries(connector: &str, schema: &str) -> &'static [Entry] {
-    static GROUPS: LazyLock<Vec<&[Entry]>> = LazyLock::new(|| ENTRIES.chunk_by(|a, b| a.group == b.group).collect());
+    static GROUPS: LazyLock<Vec<&[Entry]>> =
+        LazyLock::new(|| ENTRIES.chunk_by(|a, b| a.group == b.group).collect());
     if !builtin_schema_exists(connector, schema) {
         return &[];
     }
     let is_scaled = matches!(connector, "tpch" | "tpcds") && schema != INFORMATION_SCHEMA;
     let group = if is_scaled { connector } else { schema };
-    GROUPS.iter().copied().find(|entries| entries[0].group == group).unwrap_or_default()
+    GROUPS
+        .iter()
+        .copied()
+        .find(|entries| entries[0].group == group)
+        .unwrap_or_default()
 }
 
 pub(crate) fn scale_factor(schema: &str) -> Option<f64> {
     let factor = schema.strip_prefix("sf")?.trim();
-    factor.strip_suffix(['d', 'f']).unwrap_or(factor).parse().ok().filter(|factor: &f64| factor.is_finite())
+    factor
+        .strip_suffix(['d', 'f'])
+        .unwrap_or(factor)
+        .parse()
+        .ok()
+        .filter(|factor: &f64| factor.is_finite())
 }
 
 fn column(text: &str) -> Column {
@@ -108,21 +135,37 @@ fn column(text: &str) -> Column {
 }
 
 pub(crate) fn standard_tpch_name(table: &str, column: &str) -> crate::Name {
-    format_smolstr!("{}_{column}", if table == "partsupp" { "ps" } else { &table[..1] })
+    format_smolstr!(
+        "{}_{column}",
+        if table == "partsupp" {
+            "ps"
+        } else {
+            &table[..1]
+        }
+    )
 }
 
 fn configured_tpch(table: &Arc<Table>, name: &str, properties: &CatalogProperties) -> Arc<Table> {
     let is = |key: &str, expected: &str| {
-        properties
-            .get(key)
-            .map_or(Some(false), |value| value.as_ref().map(|value| value.trim().eq_ignore_ascii_case(expected)))
+        properties.get(key).map_or(Some(false), |value| {
+            value
+                .as_ref()
+                .map(|value| value.trim().eq_ignore_ascii_case(expected))
+        })
     };
-    let (has_prefixes, has_decimals) =
-        match (is("tpch.column-naming", "standard"), is("tpch.double-type-mapping", "decimal")) {
-            (Some(false), Some(false)) => return table.clone(),
-            (None, _) => return Arc::new(Table { is_open: true, ..Table::default() }),
-            (Some(has_prefixes), has_decimals) => (has_prefixes, has_decimals),
-        };
+    let (has_prefixes, has_decimals) = match (
+        is("tpch.column-naming", "standard"),
+        is("tpch.double-type-mapping", "decimal"),
+    ) {
+        (Some(false), Some(false)) => return table.clone(),
+        (None, _) => {
+            return Arc::new(Table {
+                is_open: true,
+                ..Table::default()
+            });
+        }
+        (Some(has_prefixes), has_decimals) => (has_prefixes, has_decimals),
+    };
     let mut table = Table::clone(table);
     for column in table.columns.iter_mut().filter(|column| !column.is_hidden) {
         if has_prefixes {

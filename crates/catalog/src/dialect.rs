@@ -12,14 +12,18 @@ fn signatures(dialect: Dialect) -> impl Iterator<Item = (&'static str, &'static 
         Dialect::Presto => include_str!("../data/presto_functions.txt"),
         Dialect::Dune => include_str!("../data/dune_functions.txt"),
     };
-    let lines = data.lines().filter_map(|line| Some(line.split_at(line.find('(')?)));
+    let lines = data
+        .lines()
+        .filter_map(|line| Some(line.split_at(line.find('(')?)));
     lines.flat_map(|(names, signature)| names.split(' ').map(move |name| (name, signature)))
 }
 
 /// The dialect that has a function or a type which Trino lacks. The name is in lower case.
 pub fn dialect_with(name: &str) -> Option<Dialect> {
     let has_function = |dialect| signatures(dialect).any(|(own, _)| own == name);
-    Dialect::OTHERS.into_iter().find(|&dialect| dialect_type(dialect, name).is_some() || has_function(dialect))
+    Dialect::OTHERS
+        .into_iter()
+        .find(|&dialect| dialect_type(dialect, name).is_some() || has_function(dialect))
 }
 
 /// A type that Trino lacks. The name is in lower case.
@@ -35,11 +39,18 @@ impl Settings {
     /// Settings that were made for Trino, with what the dialect adds.
     pub fn with_dialect(mut self, dialect: Dialect) -> Settings {
         self.dialect = dialect;
-        let parse = |(name, signature)| format!("{name}{signature}").parse().expect("a test parses every signature");
+        let parse = |(name, signature)| {
+            format!("{name}{signature}")
+                .parse()
+                .expect("a test parses every signature")
+        };
         self.functions.extend(signatures(dialect).map(parse));
         if dialect == Dialect::Athena {
             self.default_catalog.get_or_insert(ATHENA_CATALOG.into());
-            let glue = CatalogSettings { connector: "hive".into(), ..CatalogSettings::default() };
+            let glue = CatalogSettings {
+                connector: "hive".into(),
+                ..CatalogSettings::default()
+            };
             self.catalogs.entry(ATHENA_CATALOG.into()).or_insert(glue);
         }
         self
@@ -54,7 +65,10 @@ mod tests {
     fn every_signature_parses_and_names_a_function_that_trino_lacks() {
         for dialect in Dialect::OTHERS {
             let functions = Settings::default().with_dialect(dialect).functions;
-            let known: Vec<_> = functions.iter().filter(|it| !crate::builtin_functions(&it.name).is_empty()).collect();
+            let known: Vec<_> = functions
+                .iter()
+                .filter(|it| !crate::builtin_functions(&it.name).is_empty())
+                .collect();
             assert!(
                 !functions.is_empty() && known.is_empty(),
                 "{:?}",

@@ -17,12 +17,14 @@ mod statistics;
 mod table;
 mod types;
 
-pub use builtin_tables::{builtin_schema_exists, builtin_schema_names, builtin_table, builtin_table_names};
+pub use builtin_tables::{
+    builtin_schema_exists, builtin_schema_names, builtin_table, builtin_table_names,
+};
 pub use dialect::{dialect_type, dialect_with};
 pub use functions::{
-    Argument, Binding, Function, FunctionKind, LambdaTyper, Operator, Parameter, ResolveError, Signature,
-    builtin_function_names, builtin_functions, closest_signatures, instance_methods, method_names, resolve,
-    resolve_operator, resolve_types, static_methods,
+    Argument, Binding, Function, FunctionKind, LambdaTyper, Operator, Parameter, ResolveError,
+    Signature, builtin_function_names, builtin_functions, closest_signatures, instance_methods,
+    method_names, resolve, resolve_operator, resolve_types, static_methods,
 };
 pub use glossary::{Foreign, foreign_call, foreign_function, foreign_type, function_description};
 pub use settings::{CatalogSettings, LATEST_TRINO_VERSION, Settings};
@@ -30,8 +32,9 @@ pub use statistics::{ColumnStatistics, TableStatistics};
 pub use syntax::Dialect;
 pub use table::{Column, Properties, PropertyValue, Table, TableKind, TableName};
 pub use types::{
-    FunctionType, MAX_CHAR_LENGTH, MAX_DECIMAL_PRECISION, MAX_TIME_PRECISION, OpaqueType, RowField, Type, TypeError,
-    TypeErrorKind, TypeParameter, can_cast, can_coerce, common_supertype, type_names,
+    FunctionType, MAX_CHAR_LENGTH, MAX_DECIMAL_PRECISION, MAX_TIME_PRECISION, OpaqueType, RowField,
+    Type, TypeError, TypeErrorKind, TypeParameter, can_cast, can_coerce, common_supertype,
+    type_names,
 };
 
 /// An identifier, as Trino stores it.

@@ -56,7 +56,9 @@ impl Settings {
     pub fn connector(&self, catalog: &str) -> Option<&str> {
         match self.catalogs.get(catalog) {
             Some(settings) => Some(&settings.connector),
-            None => ["tpch", "tpcds", "system"].into_iter().find(|built_in| *built_in == catalog),
+            None => ["tpch", "tpcds", "system"]
+                .into_iter()
+                .find(|built_in| *built_in == catalog),
         }
     }
 

@@ -11,7 +11,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::connectors::{Offer, PropertyKind};
-use crate::{Column, ColumnStatistics, Name, PropertyValue, Table, TableKind, TableName, TableStatistics};
+use crate::{
+    Column, ColumnStatistics, Name, PropertyValue, Table, TableKind, TableName, TableStatistics,
+};
 
 pub const VERSION: u64 = 1;
 
@@ -109,7 +111,11 @@ pub enum Listing<'a> {
 
 impl Default for Snapshot {
     fn default() -> Snapshot {
-        Snapshot { version: VERSION, catalogs: BTreeMap::new(), functions: Vec::new() }
+        Snapshot {
+            version: VERSION,
+            catalogs: BTreeMap::new(),
+            functions: Vec::new(),
+        }
     }
 }
 
@@ -124,14 +130,18 @@ impl Snapshot {
         let parsed = serde_json::from_str::<Snapshot>(json);
         let version = match &parsed {
             Ok(snapshot) => Some(snapshot.version),
-            Err(_) => serde_json::from_str::<Head>(json).ok().map(|head| head.version),
+            Err(_) => serde_json::from_str::<Head>(json)
+                .ok()
+                .map(|head| head.version),
         };
         match version {
             Some(version) if version > VERSION => Err(format!(
                 "this snapshot has version {version}, from a newer release of sql-lsp; this one reads up to version \
                  {VERSION}, so upgrade it"
             )),
-            _ => parsed.map_err(|error| format!("it is not a snapshot that `sql-lsp catalog pull` wrote: {error}")),
+            _ => parsed.map_err(|error| {
+                format!("it is not a snapshot that `sql-lsp catalog pull` wrote: {error}")
+            }),
         }
     }
 
@@ -140,18 +150,29 @@ impl Snapshot {
     }
 
     pub fn schema_names(&self, catalog: &str) -> impl Iterator<Item = &Name> {
-        self.catalogs.get(catalog).into_iter().flat_map(|entry| &entry.schemas).flat_map(BTreeMap::keys)
+        self.catalogs
+            .get(catalog)
+            .into_iter()
+            .flat_map(|entry| &entry.schemas)
+            .flat_map(BTreeMap::keys)
     }
 
     pub fn table_names(&self, catalog: &str, schema: &str) -> impl Iterator<Item = &Name> {
-        self.schema(catalog, schema).into_iter().flat_map(|entry| &entry.tables).flat_map(BTreeMap::keys)
+        self.schema(catalog, schema)
+            .into_iter()
+            .flat_map(|entry| &entry.tables)
+            .flat_map(BTreeMap::keys)
     }
 
     pub fn table(&self, name: &TableName) -> Listing<'_> {
-        let Some(schema) = self.schema(&name.catalog, &name.schema) else { return Listing::Absent };
+        let Some(schema) = self.schema(&name.catalog, &name.schema) else {
+            return Listing::Absent;
+        };
         match schema.tables.as_ref().map(|tables| tables.get(&name.table)) {
             Some(None) => Listing::Absent,
-            Some(Some(entry)) if entry.error.is_none() && !entry.columns.is_empty() => Listing::Described(entry),
+            Some(Some(entry)) if entry.error.is_none() && !entry.columns.is_empty() => {
+                Listing::Described(entry)
+            }
             _ => Listing::Unknown,
         }
     }
@@ -173,10 +194,17 @@ impl TableEntry {
             has_evolved: true,
             ..Table::new(self.columns.iter().map(column).collect())
         };
-        self.properties.iter().for_each(|(name, value)| table.properties.set(name.clone(), value.into()));
+        self.properties
+            .iter()
+            .for_each(|(name, value)| table.properties.set(name.clone(), value.into()));
         if let Some(offer) = offer.filter(|_| self.kind != TableKind::View) {
-            for property in offer.properties(PropertyKind::Table).filter(|_| self.properties_error.is_some()) {
-                table.properties.set(property.name.as_str().into(), PropertyValue::Unknown);
+            for property in offer
+                .properties(PropertyKind::Table)
+                .filter(|_| self.properties_error.is_some())
+            {
+                table
+                    .properties
+                    .set(property.name.as_str().into(), PropertyValue::Unknown);
             }
             if self.kind == TableKind::Table {
                 offer.add_hidden_columns(&mut table);
@@ -190,15 +218,31 @@ impl From<&StatisticsEntry> for TableStatistics {
     fn from(entry: &StatisticsEntry) -> TableStatistics {
         let rows = entry.rows as f64;
         let column = |column: &ColumnStatisticsEntry| {
-            let null_fraction = column.null_fraction.map(|fraction| fraction.clamp(0.0, 1.0));
+            let null_fraction = column
+                .null_fraction
+                .map(|fraction| fraction.clamp(0.0, 1.0));
             let values = (rows * (1.0 - null_fraction.unwrap_or(0.0))).max(1.0);
-            let distinct = column.distinct.map(|distinct| distinct.min(entry.rows) as f64);
+            let distinct = column
+                .distinct
+                .map(|distinct| distinct.min(entry.rows) as f64);
             let width = column.bytes.map(|bytes| bytes as f64 / values);
-            (column.name.clone(), ColumnStatistics { distinct, null_fraction, width, range: None })
+            (
+                column.name.clone(),
+                ColumnStatistics {
+                    distinct,
+                    null_fraction,
+                    width,
+                    range: None,
+                },
+            )
         };
         // With a row count alone, Trino cannot estimate a join.
         let is_analyzed = entry.columns.iter().any(|column| column.distinct.is_some());
-        TableStatistics { rows, is_analyzed, columns: entry.columns.iter().map(column).collect() }
+        TableStatistics {
+            rows,
+            is_analyzed,
+            columns: entry.columns.iter().map(column).collect(),
+        }
     }
 }
 

@@ -44,57 +44,96 @@ impl Settings {
         if let Some(declared) = self.statistics.get(name) {
             return Some(declared.clone());
         }
-        if let Listing::Described(TableEntry { statistics: Some(pulled), .. }) = self.snapshot.table(name) {
+        if let Listing::Described(TableEntry {
+            statistics: Some(pulled),
+            ..
+        }) = self.snapshot.table(name)
+        {
             return Some(Arc::new(pulled.into()));
         }
-        let connector = self.connector(&name.catalog).filter(|it| matches!(*it, "tpch" | "tpcds"))?;
+        let connector = self
+            .connector(&name.catalog)
+            .filter(|it| matches!(*it, "tpch" | "tpcds"))?;
         let mut parsed = PARSED.lock().unwrap_or_else(PoisonError::into_inner);
-        let entry = parsed.entry(TableName { catalog: connector.into(), ..name.clone() });
-        entry.or_insert_with(|| built_in(connector, &name.schema, &name.table).map(Arc::new)).clone()
+        let entry = parsed.entry(TableName {
+            catalog: connector.into(),
+            ..name.clone()
+        });
+        entry
+            .or_insert_with(|| built_in(connector, &name.schema, &name.table).map(Arc::new))
+            .clone()
     }
 }
 
 fn built_in(connector: &str, schema: &str, table: &str) -> Option<TableStatistics> {
-    let factor = if schema == "tiny" { SCALE_FACTORS[0] } else { scale_factor(schema).filter(|it| *it > 0.0)? };
+    let factor = if schema == "tiny" {
+        SCALE_FACTORS[0]
+    } else {
+        scale_factor(schema).filter(|it| *it > 0.0)?
+    };
     let rows = rows_at(connector, table, factor)?;
     let mut columns = BTreeMap::new();
     for text in line(connector, table)?.split("; ").skip(1) {
-        let &[name, distinct, nulls, width, low, high, grows_with] = &text.split(' ').collect::<Vec<_>>()[..] else {
+        let &[name, distinct, nulls, width, low, high, grows_with] =
+            &text.split(' ').collect::<Vec<_>>()[..]
+        else {
             continue;
         };
         let number = |text: &str| text.parse::<f64>().ok();
-        let growth = rows_at(connector, grows_with, factor).zip(rows_at(connector, grows_with, 1.0));
+        let growth =
+            rows_at(connector, grows_with, factor).zip(rows_at(connector, grows_with, 1.0));
         let growth = growth.map_or(1.0, |(here, at_one)| here / at_one);
         let column = ColumnStatistics {
             distinct: number(distinct).map(|it| (it * growth).round().clamp(1.0, rows)),
             null_fraction: number(nulls),
             width: number(width),
-            range: number(low).zip(number(high)).map(|(low, high)| (low, low.max(high * growth))),
+            range: number(low)
+                .zip(number(high))
+                .map(|(low, high)| (low, low.max(high * growth))),
         };
         columns.insert(name.into(), column);
         if connector == "tpch" {
-            columns.insert(crate::builtin_tables::standard_tpch_name(table, name), column);
+            columns.insert(
+                crate::builtin_tables::standard_tpch_name(table, name),
+                column,
+            );
         }
     }
-    let is_analyzed = factor == SCALE_FACTORS[0] || factor == 1.0 || connector == "tpch" && factor == 3000.0;
-    Some(TableStatistics { rows, is_analyzed, columns })
+    let is_analyzed =
+        factor == SCALE_FACTORS[0] || factor == 1.0 || connector == "tpch" && factor == 3000.0;
+    Some(TableStatistics {
+        rows,
+        is_analyzed,
+        columns,
+    })
 }
 
 fn line(connector: &str, table: &str) -> Option<&'static str> {
     static LINES: LazyLock<FxHashMap<(&str, &str), &str>> = LazyLock::new(|| {
-        let entry =
-            |line: &'static str| line.split_once(": ").and_then(|(name, rest)| Some((name.split_once('.')?, rest)));
-        include_str!("../data/statistics.txt").lines().filter_map(entry).collect()
+        let entry = |line: &'static str| {
+            line.split_once(": ")
+                .and_then(|(name, rest)| Some((name.split_once('.')?, rest)))
+        };
+        include_str!("../data/statistics.txt")
+            .lines()
+            .filter_map(entry)
+            .collect()
     });
     LINES.get(&(connector, table)).copied()
 }
 
 /// Between two known scale factors, rows follow a power law.
 fn rows_at(connector: &str, table: &str, factor: f64) -> Option<f64> {
-    let counts = line(connector, table)?.split(';').next()?.split(' ').filter_map(|it| it.parse::<f64>().ok());
+    let counts = line(connector, table)?
+        .split(';')
+        .next()?
+        .split(' ')
+        .filter_map(|it| it.parse::<f64>().ok());
     let known: Vec<(f64, f64)> = SCALE_FACTORS.into_iter().zip(counts).collect();
     let rows = match known.windows(2).find(|pair| factor <= pair[1].0) {
-        Some(&[(low, few), (high, many)]) => few * (many / few).powf((factor / low).ln() / (high / low).ln()),
+        Some(&[(low, few), (high, many)]) => {
+            few * (many / few).powf((factor / low).ln() / (high / low).ln())
+        }
         _ if known.len() == SCALE_FACTORS.len() => known.last()?.1,
         _ => known.last().map(|(last, rows)| rows * factor / last)?,
     };
@@ -107,7 +146,9 @@ mod tests {
 
     #[test]
     fn sizes_follow_the_scale_factor() {
-        let of = |connector, schema, table| built_in(connector, schema, table).map(|it| (it.rows, it.is_analyzed));
+        let of = |connector, schema, table| {
+            built_in(connector, schema, table).map(|it| (it.rows, it.is_analyzed))
+        };
         assert_eq!(of("tpch", "tiny", "lineitem"), Some((60_175.0, true)));
         assert_eq!(of("tpch", "sf0.1", "orders"), Some((150_000.0, false)));
         assert_eq!(of("tpch", "sf3000", "orders"), Some((4.5e9, true)));

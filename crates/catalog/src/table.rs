@@ -15,21 +15,34 @@ pub struct TableName {
 }
 
 impl TableName {
-    pub fn new(catalog: impl Into<Name>, schema: impl Into<Name>, table: impl Into<Name>) -> TableName {
-        TableName { catalog: catalog.into(), schema: schema.into(), table: table.into() }
+    pub fn new(
+        catalog: impl Into<Name>,
+        schema: impl Into<Name>,
+        table: impl Into<Name>,
+    ) -> TableName {
+        TableName {
+            catalog: catalog.into(),
+            schema: schema.into(),
+            table: table.into(),
+        }
     }
 }
 
 impl fmt::Display for TableName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for part in [&self.catalog, &self.schema].into_iter().filter(|part| !part.is_empty()) {
+        for part in [&self.catalog, &self.schema]
+            .into_iter()
+            .filter(|part| !part.is_empty())
+        {
             write!(f, "{part}.")?;
         }
         f.write_str(&self.table)
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "kebab-case")]
 pub enum TableKind {
     #[default]
@@ -63,7 +76,10 @@ pub struct Table {
 
 impl Table {
     pub fn new(columns: Vec<Column>) -> Table {
-        Table { columns, ..Table::default() }
+        Table {
+            columns,
+            ..Table::default()
+        }
     }
 
     pub fn column(&self, name: &str) -> Option<&Column> {
@@ -103,7 +119,10 @@ impl Column {
     }
 
     pub fn hidden(name: impl Into<Name>, ty: Type) -> Column {
-        Column { is_hidden: true, ..Column::new(name, ty) }
+        Column {
+            is_hidden: true,
+            ..Column::new(name, ty)
+        }
     }
 }
 
@@ -113,7 +132,10 @@ pub struct Properties(Vec<(Name, PropertyValue)>);
 
 impl Properties {
     pub fn get(&self, name: &str) -> Option<&PropertyValue> {
-        self.0.iter().find(|(key, _)| key == name).map(|(_, value)| value)
+        self.0
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value)
     }
 
     pub fn set(&mut self, name: Name, value: PropertyValue) {

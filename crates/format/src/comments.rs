@@ -4,7 +4,12 @@ use syntax::TextRange;
 
 /// `Some(true)` for `-- fmt: off`, `Some(false)` for `-- fmt: on`.
 pub(crate) fn switches_off(comment: &str) -> Option<bool> {
-    match comment.trim_matches(['-', '/', '*']).trim().strip_prefix("fmt:")?.trim() {
+    match comment
+        .trim_matches(['-', '/', '*'])
+        .trim()
+        .strip_prefix("fmt:")?
+        .trim()
+    {
         "off" => Some(true),
         "on" => Some(false),
         _ => None,
@@ -20,7 +25,9 @@ pub(crate) struct Suppression {
 pub(crate) fn suppressions(source: &str) -> Vec<Suppression> {
     let (mut line_start, mut previous) = (0, 0);
     let locate = |(at, _): (usize, &str)| {
-        line_start = source[previous..at].rfind('\n').map_or(line_start, |end| previous + end + 1);
+        line_start = source[previous..at]
+            .rfind('\n')
+            .map_or(line_start, |end| previous + end + 1);
         previous = at;
         Suppression { line_start, at }
     };
@@ -28,11 +35,18 @@ pub(crate) fn suppressions(source: &str) -> Vec<Suppression> {
 }
 
 /// A suppression after code silences its own line, so what stands on that line must stay there.
-pub(crate) fn has_suppression_by_line(source: &str, suppressions: &[Suppression], statement: TextRange) -> bool {
+pub(crate) fn has_suppression_by_line(
+    source: &str,
+    suppressions: &[Suppression],
+    statement: TextRange,
+) -> bool {
     let (start, end) = (usize::from(statement.start()), usize::from(statement.end()));
     let from = suppressions.partition_point(|it| it.at < start);
     suppressions[from..]
         .iter()
         .take_while(|it| it.line_start <= end)
-        .any(|it| source[it.line_start.max(start)..it.at].contains(|c| !matches!(c, ' ' | '\t' | '-' | '/' | '*')))
+        .any(|it| {
+            source[it.line_start.max(start)..it.at]
+                .contains(|c| !matches!(c, ' ' | '\t' | '-' | '/' | '*'))
+        })
 }

@@ -68,7 +68,11 @@ pub(crate) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn new(source: &'a str, options: &'a Options) -> Document<'a> {
-        let (items, comments, start) = (Vec::with_capacity(source.len() / 2), Vec::new(), TextSize::new(0));
+        let (items, comments, start) = (
+            Vec::with_capacity(source.len() / 2),
+            Vec::new(),
+            TextSize::new(0),
+        );
         Document {
             source,
             options,
@@ -106,7 +110,8 @@ impl<'a> Document<'a> {
 
     /// Ends the trivia since the last token.
     pub fn gap(&mut self, gap: Gap) {
-        let comments = std::mem::replace(&mut self.placed_comments, self.comments.len())..self.comments.len();
+        let comments =
+            std::mem::replace(&mut self.placed_comments, self.comments.len())..self.comments.len();
         let is_verbatim = std::mem::replace(&mut self.was_off, self.is_off);
         self.items.push(Item::Gap {
             gap,
@@ -117,7 +122,10 @@ impl<'a> Document<'a> {
     }
 
     pub fn token(&mut self, range: TextRange, is_keyword: bool) {
-        self.items.push(Item::Token { range, is_keyword: is_keyword && !self.is_off });
+        self.items.push(Item::Token {
+            range,
+            is_keyword: is_keyword && !self.is_off,
+        });
         (self.position, self.trivia_end) = (range.end(), range.end());
     }
 

@@ -34,9 +34,16 @@ struct Layout<'a, 'd> {
 }
 
 impl<'a, 'd> Layout<'a, 'd> {
-    fn new(document: &'a mut Document<'d>, node: &'a SyntaxNode, is_in_type: bool) -> Layout<'a, 'd> {
+    fn new(
+        document: &'a mut Document<'d>,
+        node: &'a SyntaxNode,
+        is_in_type: bool,
+    ) -> Layout<'a, 'd> {
         let (kind, children): (_, Vec<_>) = (node.kind(), node.children_with_tokens().collect());
-        let node_count = children.iter().filter(|child| child.as_node().is_some()).count();
+        let node_count = children
+            .iter()
+            .filter(|child| child.as_node().is_some())
+            .count();
         let is_in_type = is_in_type || ast::Type::can_cast(kind);
         Layout {
             document,
@@ -62,7 +69,9 @@ impl<'a, 'd> Layout<'a, 'd> {
                 self.document.trivia(child.kind(), child.text_range());
                 continue;
             }
-            let ends = previous.as_ref().map_or(&[][..], |previous| self.between(previous, &child));
+            let ends = previous
+                .as_ref()
+                .map_or(&[][..], |previous| self.between(previous, &child));
             self.child(&child);
             self.document.items.extend_from_slice(ends);
             if matches!(child.kind(), T!['('] | T!['[']) {
@@ -83,14 +92,17 @@ impl<'a, 'd> Layout<'a, 'd> {
 
     fn child(&mut self, child: &SyntaxElement) {
         match child {
-            NodeOrToken::Token(token) => {
-                self.document.token(token.text_range(), token.kind().is_keyword() && !self.is_in_type)
-            }
-            NodeOrToken::Node(name) if name.kind() == NAME => {
-                self.document.token(name.text_range(), self.is_literal_keyword(name))
-            }
+            NodeOrToken::Token(token) => self.document.token(
+                token.text_range(),
+                token.kind().is_keyword() && !self.is_in_type,
+            ),
+            NodeOrToken::Node(name) if name.kind() == NAME => self
+                .document
+                .token(name.text_range(), self.is_literal_keyword(name)),
             NodeOrToken::Node(node) => {
-                stacker::maybe_grow(64 * 1024, 1024 * 1024, || Layout::new(self.document, node, self.is_in_type).run());
+                stacker::maybe_grow(64 * 1024, 1024 * 1024, || {
+                    Layout::new(self.document, node, self.is_in_type).run()
+                });
             }
         }
     }
@@ -98,8 +110,13 @@ impl<'a, 'd> Layout<'a, 'd> {
     /// The `DATE` of `DATE '…'`, but not where its spelling names a column.
     fn is_literal_keyword(&self, name: &SyntaxNode) -> bool {
         self.kind == TYPED_LITERAL
-            && self.node.parent().is_none_or(|parent| parent.kind() != PIVOT_VALUE_GROUP)
-            && self.document.source[name.text_range()].bytes().all(|byte| byte.is_ascii_alphabetic())
+            && self
+                .node
+                .parent()
+                .is_none_or(|parent| parent.kind() != PIVOT_VALUE_GROUP)
+            && self.document.source[name.text_range()]
+                .bytes()
+                .all(|byte| byte.is_ascii_alphabetic())
     }
 
     fn parent_kind(&self) -> Option<SyntaxKind> {
@@ -108,11 +125,17 @@ impl<'a, 'd> Layout<'a, 'd> {
 
     /// Whether its own gaps break apart from those of its parent.
     fn has_group(&self) -> bool {
-        matches!(self.kind, CASE_EXPR | WHEN_CLAUSE | MERGE_CASE | MERGE_INSERT)
+        matches!(
+            self.kind,
+            CASE_EXPR | WHEN_CLAUSE | MERGE_CASE | MERGE_INSERT
+        )
     }
 
     fn is_whole_condition(&self) -> bool {
-        matches!(self.parent_kind(), Some(WHERE_CLAUSE | HAVING_CLAUSE | ON_CLAUSE | PAREN_EXPR))
+        matches!(
+            self.parent_kind(),
+            Some(WHERE_CLAUSE | HAVING_CLAUSE | ON_CLAUSE | PAREN_EXPR)
+        )
     }
 
     fn start_list(&mut self) {
@@ -137,10 +160,24 @@ impl<'a, 'd> Layout<'a, 'd> {
             (_, _, T![')'] | T![']']) => {
                 self.brackets = self.brackets.saturating_sub(1);
                 self.push(Item::Dedent);
-                (if self.is_tight(before) { Gap::None } else { Gap::Closing }, GROUP)
+                (
+                    if self.is_tight(before) {
+                        Gap::None
+                    } else {
+                        Gap::Closing
+                    },
+                    GROUP,
+                )
             }
             (_, T!['('] | T!['['], _) if self.is_tight(after) => (Gap::None, &[][..]),
-            (_, T!['('] | T!['['], _) => (if self.is_block(right) { Gap::Hard } else { Gap::Soft }, &[][..]),
+            (_, T!['('] | T!['['], _) => (
+                if self.is_block(right) {
+                    Gap::Hard
+                } else {
+                    Gap::Soft
+                },
+                &[][..],
+            ),
             (_, _, T![,]) | (_, T![,], _) if self.breaks_at_commas() => return self.comma(right),
 
             (JOIN, _, ON_CLAUSE | USING_CLAUSE) | (MERGE, _, T![on]) => {
@@ -154,11 +191,19 @@ impl<'a, 'd> Layout<'a, 'd> {
             (AND_EXPR | OR_EXPR, _, T![and] | T![or]) => (self.before_connective(left), &[][..]),
             (CASE_EXPR, _, WHEN_CLAUSE | T![else]) => {
                 self.push(Item::Indent);
-                self.document.gap(if self.node.children().filter(|it| it.kind() == WHEN_CLAUSE).nth(1).is_some() {
-                    Gap::Hard
-                } else {
-                    Gap::Line
-                });
+                self.document.gap(
+                    if self
+                        .node
+                        .children()
+                        .filter(|it| it.kind() == WHEN_CLAUSE)
+                        .nth(1)
+                        .is_some()
+                    {
+                        Gap::Hard
+                    } else {
+                        Gap::Line
+                    },
+                );
                 return if after == WHEN_CLAUSE { INDENT } else { &[] };
             }
             (CASE_EXPR, T![else], _) => (Gap::Space, INDENT),
@@ -190,25 +235,35 @@ impl<'a, 'd> Layout<'a, 'd> {
             (QUERY, WITH_CLAUSE | WITH_FUNCTIONS, _) => Gap::Blank,
             (JOIN, _, _) if left.as_node().is_some() && before != ON_CLAUSE => Gap::Hard,
             (SET_OPERATION, _, _)
-                if left.as_node().is_some() && before != CORRESPONDING || ast::QueryBody::can_cast(after) =>
+                if left.as_node().is_some() && before != CORRESPONDING
+                    || ast::QueryBody::can_cast(after) =>
             {
                 Gap::Hard
             }
-            (_, T![;], _) | (IF_STATEMENT | CASE_STATEMENT, _, CONDITIONAL_BRANCH | ELSE_BRANCH | T![end]) => Gap::Hard,
+            (_, T![;], _)
+            | (IF_STATEMENT | CASE_STATEMENT, _, CONDITIONAL_BRANCH | ELSE_BRANCH | T![end]) => {
+                Gap::Hard
+            }
             (FUNCTION_DEF, _, T![returns] | T![as]) => Gap::Hard,
             (FUNCTION_DEF, _, _)
-                if ast::RoutineCharacteristic::can_cast(after) || ast::RoutineStatement::can_cast(after) =>
+                if ast::RoutineCharacteristic::can_cast(after)
+                    || ast::RoutineStatement::can_cast(after) =>
             {
                 Gap::Hard
             }
-            (UPDATE, _, T![set]) | (MERGE, _, T![using]) | (MERGE_INSERT, _, T![values]) | (PIVOT, _, T![for]) => {
-                Gap::Line
-            }
+            (UPDATE, _, T![set])
+            | (MERGE, _, T![using])
+            | (MERGE_INSERT, _, T![values])
+            | (PIVOT, _, T![for]) => Gap::Line,
             (CREATE_TABLE_AS, QUERY | T![')'], T![with]) | (_, WITH_SESSION, _) => Gap::Line,
             (_, _, COMMENT_CLAUSE | PROPERTIES) if is_statement => Gap::Line,
             (_, _, _) if is_clause(after) || ast::Statement::can_cast(after) => Gap::Line,
             // An alias on a line of its own may be a column that lacks its comma, which must stay in sight.
-            (SELECT_EXPR, _, ALIAS) if self.document.follows_line_break() && !starts_with(right, T![as]) => Gap::Hard,
+            (SELECT_EXPR, _, ALIAS)
+                if self.document.follows_line_break() && !starts_with(right, T![as]) =>
+            {
+                Gap::Hard
+            }
             _ if spacing::has_space(self.kind, left, right) => return Gap::Space,
             _ => return Gap::None,
         };
@@ -220,15 +275,15 @@ impl<'a, 'd> Layout<'a, 'd> {
 
     /// Whether what follows a clause's keywords moves to indented lines of its own when it does not fit.
     fn starts_list(&self, before: SyntaxKind, after: SyntaxKind) -> bool {
-        let is_first_item = self.brackets == 0 && before.is_keyword() && !after.is_keyword() && after != T!['('];
+        let is_first_item =
+            self.brackets == 0 && before.is_keyword() && !after.is_keyword() && after != T!['('];
         match self.kind {
             _ if self.has_open_list || !is_first_item => false,
             SELECT_CLAUSE => self.node_count > 1 || after != SELECT_ALL,
             WHERE_CLAUSE | HAVING_CLAUSE => matches!(after, AND_EXPR | OR_EXPR),
             UPDATE | MERGE_UPDATE => after == ASSIGNMENT,
-            FROM_CLAUSE | GROUP_BY_CLAUSE | ORDER_BY_CLAUSE | PARTITION_BY_CLAUSE | WINDOW_CLAUSE | VALUES => {
-                self.node_count > 1
-            }
+            FROM_CLAUSE | GROUP_BY_CLAUSE | ORDER_BY_CLAUSE | PARTITION_BY_CLAUSE
+            | WINDOW_CLAUSE | VALUES => self.node_count > 1,
             MEASURES_CLAUSE | DEFINE_CLAUSE | SUBSET_CLAUSE | WITH_SESSION => self.node_count > 1,
             _ => false,
         }
@@ -243,10 +298,10 @@ impl<'a, 'd> Layout<'a, 'd> {
         // A long list of constants fills its lines.
         let fills = matches!(self.kind, IN_LIST_EXPR | ARRAY_EXPR) && right.kind() == LITERAL;
         let gap = if right.kind() == T![,] {
-            let leads =
-                self.document.options.commas == CommaPlace::Leading && !matches!(self.kind, IN_LIST_EXPR | ARRAY_EXPR);
-            self.has_leading_comma =
-                leads || (self.document.has_pending_comment() && self.document.follows_line_break());
+            let leads = self.document.options.commas == CommaPlace::Leading
+                && !matches!(self.kind, IN_LIST_EXPR | ARRAY_EXPR);
+            self.has_leading_comma = leads
+                || (self.document.has_pending_comment() && self.document.follows_line_break());
             match leads {
                 true if is_definition => Gap::Blank,
                 true => Gap::Soft,
@@ -272,7 +327,10 @@ impl<'a, 'd> Layout<'a, 'd> {
         if !self.is_whole_condition() {
             self.start_list();
         }
-        let is_clause = matches!(self.parent_kind(), Some(WHERE_CLAUSE | HAVING_CLAUSE | ON_CLAUSE));
+        let is_clause = matches!(
+            self.parent_kind(),
+            Some(WHERE_CLAUSE | HAVING_CLAUSE | ON_CLAUSE)
+        );
         match self.is_neutral_start_spread(term) {
             Some(true) => Gap::Hard,
             Some(false) => Gap::Space,
@@ -285,11 +343,26 @@ impl<'a, 'd> Layout<'a, 'd> {
     /// term be taken out, and elsewhere it gets a hint, so it stays as it is.
     fn is_neutral_start_spread(&self, term: &SyntaxElement) -> Option<bool> {
         let (source, range) = (self.document.source, term.text_range());
-        let next = term.as_node().filter(|_| range.start() == self.node.text_range().start())?.next_sibling()?;
-        let spellings: &[&str] = if self.kind == AND_EXPR { &["1=1", "0=0", "true"] } else { &["1=0", "0=1", "false"] };
-        let written = || source[range].bytes().filter(|it| !it.is_ascii_whitespace()).map(|it| it.to_ascii_lowercase());
+        let next = term
+            .as_node()
+            .filter(|_| range.start() == self.node.text_range().start())?
+            .next_sibling()?;
+        let spellings: &[&str] = if self.kind == AND_EXPR {
+            &["1=1", "0=0", "true"]
+        } else {
+            &["1=0", "0=1", "false"]
+        };
+        let written = || {
+            source[range]
+                .bytes()
+                .filter(|it| !it.is_ascii_whitespace())
+                .map(|it| it.to_ascii_lowercase())
+        };
         let gap = &source[range.end().into()..next.text_range().start().into()];
-        spellings.iter().any(|it| written().eq(it.bytes())).then(|| gap.contains(['\n', '\r']))
+        spellings
+            .iter()
+            .any(|it| written().eq(it.bytes()))
+            .then(|| gap.contains(['\n', '\r']))
     }
 
     /// Whether brackets hold so little that they never break. `inner` is the kind of the child next to them.
@@ -306,9 +379,11 @@ impl<'a, 'd> Layout<'a, 'd> {
     /// Whether brackets always take lines of their own, given their first child.
     fn is_block(&self, inner: &SyntaxElement) -> bool {
         let has_from = || {
-            inner
-                .as_node()
-                .is_some_and(|query| query.children().any(|body| body.children().any(|it| it.kind() == FROM_CLAUSE)))
+            inner.as_node().is_some_and(|query| {
+                query
+                    .children()
+                    .any(|body| body.children().any(|it| it.kind() == FROM_CLAUSE))
+            })
         };
         match self.kind {
             CREATE_TABLE | MATCH_RECOGNIZE | CTE => true,
@@ -322,14 +397,19 @@ impl<'a, 'd> Layout<'a, 'd> {
     fn is_lone_constant_spread(&self) -> Option<bool> {
         let list = ast::InListExpr::cast(self.node.clone()).filter(|_| self.node_count <= 2)?;
         let item = list.items().next()?.syntax().kind();
-        let brackets = list.l_paren_token()?.text_range().cover(list.r_paren_token()?.text_range());
+        let brackets = list
+            .l_paren_token()?
+            .text_range()
+            .cover(list.r_paren_token()?.text_range());
         let is_constant = matches!(item, LITERAL | TYPED_LITERAL | INTERVAL_LITERAL);
         is_constant.then(|| self.document.source[brackets].contains(['\n', '\r']))
     }
 
     /// `a + (SELECT …)` breaks inside its brackets, not at its operator.
     fn ends_in_block(&self) -> bool {
-        self.node.last_child().is_some_and(|last| matches!(last.kind(), SUBQUERY_EXPR | CASE_EXPR))
+        self.node
+            .last_child()
+            .is_some_and(|last| matches!(last.kind(), SUBQUERY_EXPR | CASE_EXPR))
     }
 
     fn is_routine_step(&self, kind: SyntaxKind) -> bool {
@@ -338,16 +418,37 @@ impl<'a, 'd> Layout<'a, 'd> {
 }
 
 fn starts_with(element: &SyntaxElement, kind: SyntaxKind) -> bool {
-    element.as_node().and_then(SyntaxNode::first_token).is_some_and(|token| token.kind() == kind)
+    element
+        .as_node()
+        .and_then(SyntaxNode::first_token)
+        .is_some_and(|token| token.kind() == kind)
 }
 
 /// The nodes that start a line when their query, statement or brackets do not fit on one.
 fn is_clause(kind: SyntaxKind) -> bool {
-    matches!(kind, FROM_CLAUSE | WHERE_CLAUSE | GROUP_BY_CLAUSE | HAVING_CLAUSE | WINDOW_CLAUSE | ORDER_BY_CLAUSE)
-        || matches!(kind, OFFSET_CLAUSE | LIMIT_CLAUSE | FETCH_CLAUSE | PARTITION_BY_CLAUSE | WINDOW_FRAME | MERGE_CASE)
-        || matches!(
-            kind,
-            MEASURES_CLAUSE | ROWS_PER_MATCH | AFTER_MATCH | PATTERN_CLAUSE | SUBSET_CLAUSE | DEFINE_CLAUSE
-        )
-        || matches!(kind, JSON_COLUMNS | JSON_PLAN_CLAUSE)
+    matches!(
+        kind,
+        FROM_CLAUSE
+            | WHERE_CLAUSE
+            | GROUP_BY_CLAUSE
+            | HAVING_CLAUSE
+            | WINDOW_CLAUSE
+            | ORDER_BY_CLAUSE
+    ) || matches!(
+        kind,
+        OFFSET_CLAUSE
+            | LIMIT_CLAUSE
+            | FETCH_CLAUSE
+            | PARTITION_BY_CLAUSE
+            | WINDOW_FRAME
+            | MERGE_CASE
+    ) || matches!(
+        kind,
+        MEASURES_CLAUSE
+            | ROWS_PER_MATCH
+            | AFTER_MATCH
+            | PATTERN_CLAUSE
+            | SUBSET_CLAUSE
+            | DEFINE_CLAUSE
+    ) || matches!(kind, JSON_COLUMNS | JSON_PLAN_CLAUSE)
 }

@@ -73,27 +73,51 @@ pub fn format_range(source: &str, range: Option<TextRange>, options: &Options) -
     let text = format_statements(source, range, options).text;
     // Whole lines, so that the edit never parts a CR from its LF.
     let same = |(old, new): (&str, &str)| (old == new).then_some(old.len());
-    let start: usize = source.split_inclusive('\n').zip(text.split_inclusive('\n')).map_while(same).sum();
+    let start: usize = source
+        .split_inclusive('\n')
+        .zip(text.split_inclusive('\n'))
+        .map_while(same)
+        .sum();
     let (old, new) = (&source[start..], &text[start..]);
-    let kept: usize = old.split_inclusive('\n').rev().zip(new.split_inclusive('\n').rev()).map_while(same).sum();
-    let range = TextRange::at(TextSize::of(&source[..start]), TextSize::of(&old[..old.len() - kept]));
-    (old != new).then(|| TextEdit { range, text: new[..new.len() - kept].to_owned() })
+    let kept: usize = old
+        .split_inclusive('\n')
+        .rev()
+        .zip(new.split_inclusive('\n').rev())
+        .map_while(same)
+        .sum();
+    let range = TextRange::at(
+        TextSize::of(&source[..start]),
+        TextSize::of(&old[..old.len() - kept]),
+    );
+    (old != new).then(|| TextEdit {
+        range,
+        text: new[..new.len() - kept].to_owned(),
+    })
 }
 
 /// The layout knows only Trino's syntax. Another dialect's own words are identifiers outside any name.
 fn has_foreign_syntax(statement: &SyntaxElement) -> bool {
-    statement.as_node().into_iter().flat_map(|node| node.descendants()).any(|node| match node.kind() {
-        SyntaxKind::NAME => false,
-        SyntaxKind::DIALECT_STATEMENT | SyntaxKind::DIALECT_CLAUSE => true,
-        _ => node.children_with_tokens().any(|child| child.kind() == SyntaxKind::IDENT),
-    })
+    statement
+        .as_node()
+        .into_iter()
+        .flat_map(|node| node.descendants())
+        .any(|node| match node.kind() {
+            SyntaxKind::NAME => false,
+            SyntaxKind::DIALECT_STATEMENT | SyntaxKind::DIALECT_CLAUSE => true,
+            _ => node
+                .children_with_tokens()
+                .any(|child| child.kind() == SyntaxKind::IDENT),
+        })
 }
 
 fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -> Formatted {
     // Where every line ends with a lone CR, the two can be swapped and swapped back.
     if !source.contains('\n') && source.contains('\r') {
         let formatted = format_statements(&source.replace('\r', "\n"), only, options);
-        return Formatted { text: formatted.text.replace('\n', "\r"), ..formatted };
+        return Formatted {
+            text: formatted.text.replace('\n', "\r"),
+            ..formatted
+        };
     }
     let tags = &mask::tags(source);
     let parse = mask::parse(source, tags, options.dialect);
@@ -105,20 +129,29 @@ fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -
     // What a faulty statement reaches to is only sure at a semicolon.
     for run in elements.split_inclusive(|element| element.kind() == T![;]) {
         let mut code = run.iter().filter(|element| !element.kind().is_trivia());
-        let Some(range) = code.clone().map(SyntaxElement::text_range).reduce(TextRange::cover) else {
+        let Some(range) = code
+            .clone()
+            .map(SyntaxElement::text_range)
+            .reduce(TextRange::cover)
+        else {
             run.iter()
                 .filter_map(SyntaxElement::as_token)
                 .for_each(|token| document.trivia(token.kind(), token.text_range()));
             continue;
         };
-        let reach = TextRange::new(run[0].text_range().start(), run[run.len() - 1].text_range().end());
+        let reach = TextRange::new(
+            run[0].text_range().start(),
+            run[run.len() - 1].text_range().end(),
+        );
         let errors = parse.errors();
-        let first_error = errors.get(errors.partition_point(|error| error.range.start() < reach.start()));
+        let first_error =
+            errors.get(errors.partition_point(|error| error.range.start() < reach.start()));
         // What is missing at the end of the file is reported there. After a semicolon, that place is the next one's.
         let is_at_open_end = |at| at == range.end() && run[run.len() - 1].kind() != T![;];
         let is_broken = code.any(|element| element.kind() == SyntaxKind::ERROR)
-            || first_error
-                .is_some_and(|error| error.range.start() < reach.end() || is_at_open_end(error.range.start()));
+            || first_error.is_some_and(|error| {
+                error.range.start() < reach.end() || is_at_open_end(error.range.start())
+            });
         unparsed += usize::from(is_broken);
         let is_kept = is_broken
             || options.dialect != Dialect::Trino && run.iter().any(has_foreign_syntax)
@@ -149,5 +182,8 @@ fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -
         }
     }
     document.gap(Gap::End);
-    Formatted { text: printer::print(&document), unparsed }
+    Formatted {
+        text: printer::print(&document),
+        unparsed,
+    }
 }

@@ -29,17 +29,26 @@ pub(crate) fn tags(source: &str) -> Vec<Tag> {
     let (mut tags, mut open): (Vec<Tag>, Vec<(&str, usize)>) = Default::default();
     for (start, _) in source.match_indices('{') {
         let (closer, kind) = match source.get(start..start + 2) {
-            _ if tags.last().is_some_and(|tag| usize::from(tag.range.end()) > start) => continue,
+            _ if tags
+                .last()
+                .is_some_and(|tag| usize::from(tag.range.end()) > start) =>
+            {
+                continue;
+            }
             Some("{{") => ("}}", TagKind::Value),
             Some("{%") => ("%}", TagKind::Control),
             Some("{#") => ("#}", TagKind::Control),
             _ => continue,
         };
-        let Some(length) = source[start + 2..].find(closer) else { break };
+        let Some(length) = source[start + 2..].find(closer) else {
+            break;
+        };
         let mut range = TextRange::at((start as u32).into(), (length as u32 + 4).into());
         match capture_word(&source[range]).map(|word| (word, word.strip_prefix("end"))) {
             Some((word, None)) => open.push((word, tags.len())),
-            Some((_, Some(word))) if let Some((_, first)) = open.pop_if(|(opener, _)| *opener == word) => {
+            Some((_, Some(word)))
+                if let Some((_, first)) = open.pop_if(|(opener, _)| *opener == word) =>
+            {
                 range = range.cover(tags[first].range);
                 tags.truncate(first);
             }
@@ -52,10 +61,16 @@ pub(crate) fn tags(source: &str) -> Vec<Tag> {
 
 /// The first word of a tag that opens or closes a block whose text becomes a value.
 fn capture_word(tag: &str) -> Option<&str> {
-    let inside = tag.strip_prefix("{%")?.trim_start_matches(['-', '+']).trim_start();
+    let inside = tag
+        .strip_prefix("{%")?
+        .trim_start_matches(['-', '+'])
+        .trim_start();
     let word = inside.split(|c: char| !c.is_ascii_alphabetic()).next()?;
     let is_assignment = word == "set" && inside.split('|').next()?.contains('=');
-    let captures = matches!(word.strip_prefix("end").unwrap_or(word), "set" | "macro" | "call" | "filter");
+    let captures = matches!(
+        word.strip_prefix("end").unwrap_or(word),
+        "set" | "macro" | "call" | "filter"
+    );
     (captures && !is_assignment).then_some(word)
 }
 
@@ -67,7 +82,11 @@ pub(crate) fn parse(source: &str, tags: &[Tag], dialect: Dialect) -> Parse {
     for lone_values in [LoneValues::Comments, LoneValues::Names] {
         if !best.errors().is_empty() {
             let other = syntax::parse_as(&mask(source, tags, lone_values), dialect);
-            best = if other.errors().len() < best.errors().len() { other } else { best };
+            best = if other.errors().len() < best.errors().len() {
+                other
+            } else {
+                best
+            };
         }
     }
     best
@@ -79,7 +98,10 @@ fn mask(source: &str, tags: &[Tag], lone_values: LoneValues) -> String {
     for tag in tags {
         let (start, end) = (usize::from(tag.range.start()), usize::from(tag.range.end()));
         let between = &source[masked.len()..start];
-        has_code |= between.lines().map(str::trim).any(|line| !line.is_empty() && !line.starts_with("--"));
+        has_code |= between
+            .lines()
+            .map(str::trim)
+            .any(|line| !line.is_empty() && !line.starts_with("--"));
         masked.push_str(between);
         let is_padding = |c: char| c.is_whitespace() && c != '\n';
         let before = source[..start].chars().rfind(|c| !is_padding(*c));
@@ -91,7 +113,10 @@ fn mask(source: &str, tags: &[Tag], lone_values: LoneValues) -> String {
             LoneValues::CommentsBeforeCode => is_alone && !has_code,
             LoneValues::Comments => is_alone,
         };
-        match (end - start).checked_sub("/**/".len()).filter(|_| is_comment) {
+        match (end - start)
+            .checked_sub("/**/".len())
+            .filter(|_| is_comment)
+        {
             Some(filling) => masked.extend(["/*", &"_".repeat(filling), "*/"]),
             None => masked.push_str(&"_".repeat(end - start)),
         }
@@ -102,23 +127,41 @@ fn mask(source: &str, tags: &[Tag], lone_values: LoneValues) -> String {
 /// Whether a statement has a driver's `%s` or `%(x)s` that reads as a modulus, as in `date %s`. A space would break it.
 pub(crate) fn has_binding(source: &str, root: &SyntaxNode, statement: TextRange) -> bool {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    source[statement].match_indices('%').map(|(at, _)| usize::from(statement.start()) + at).any(|at| {
-        let rest = &source[at + 1..];
-        let rest =
-            rest.strip_prefix('(').and_then(|it| it.trim_start_matches(is_word).strip_prefix(')')).unwrap_or(rest);
-        source[..at].ends_with(char::is_whitespace)
-            && rest.strip_prefix('s').is_some_and(|it| !it.starts_with(is_word))
-            && root.covering_element(TextRange::at((at as u32).into(), 1.into())).kind() == T![%]
-    })
+    source[statement]
+        .match_indices('%')
+        .map(|(at, _)| usize::from(statement.start()) + at)
+        .any(|at| {
+            let rest = &source[at + 1..];
+            let rest = rest
+                .strip_prefix('(')
+                .and_then(|it| it.trim_start_matches(is_word).strip_prefix(')'))
+                .unwrap_or(rest);
+            source[..at].ends_with(char::is_whitespace)
+                && rest
+                    .strip_prefix('s')
+                    .is_some_and(|it| !it.starts_with(is_word))
+                && root
+                    .covering_element(TextRange::at((at as u32).into(), 1.into()))
+                    .kind()
+                    == T![%]
+        })
 }
 
 /// Whether white space next to a control tag could split or join words of what is rendered. One at an end of
 /// the statement has no word on its other side.
 pub(crate) fn has_glued_tag(source: &str, tags: &[Tag], statement: TextRange) -> bool {
-    let is_apart = |neighbour: Option<char>| neighbour.is_none_or(|c| c.is_whitespace() || "(),;".contains(c));
+    let is_apart =
+        |neighbour: Option<char>| neighbour.is_none_or(|c| c.is_whitespace() || "(),;".contains(c));
     let from = tags.partition_point(|tag| tag.range.end() <= statement.start());
-    tags[from..].iter().take_while(|tag| tag.range.start() < statement.end()).any(|tag| {
-        let (before, after) = (&source[..tag.range.start().into()], &source[tag.range.end().into()..]);
-        tag.kind == TagKind::Control && !(is_apart(before.chars().next_back()) && is_apart(after.chars().next()))
-    })
+    tags[from..]
+        .iter()
+        .take_while(|tag| tag.range.start() < statement.end())
+        .any(|tag| {
+            let (before, after) = (
+                &source[..tag.range.start().into()],
+                &source[tag.range.end().into()..],
+            );
+            tag.kind == TagKind::Control
+                && !(is_apart(before.chars().next_back()) && is_apart(after.chars().next()))
+        })
 }

@@ -9,7 +9,9 @@ pub(crate) fn has_space(parent: SyntaxKind, left: &SyntaxElement, right: &Syntax
     match (left.kind(), right.kind()) {
         // `1 .x` must not become the number `1.`, nor `- -1` a comment.
         (LITERAL, T![.]) => true,
-        (T![-] | T![+], _) if parent == UNARY_EXPR => starts_with_sign(right) || is_tag_after_space(right),
+        (T![-] | T![+], _) if parent == UNARY_EXPR => {
+            starts_with_sign(right) || is_tag_after_space(right)
+        }
         (T![-] | T![+], _) if matches!(parent, LITERAL | INTERVAL_LITERAL) => false,
         (_, T![,] | T![;] | T![.] | T![::] | T![:]) | (T![.] | T![::], _) => false,
         (_, T![@]) | (T![@], _) => false,
@@ -23,23 +25,33 @@ pub(crate) fn has_space(parent: SyntaxKind, left: &SyntaxElement, right: &Syntax
 }
 
 fn starts_with_sign(element: &SyntaxElement) -> bool {
-    element.as_node().and_then(|node| node.first_token()).is_some_and(|token| matches!(token.kind(), T![-] | T![+]))
+    element
+        .as_node()
+        .and_then(|node| node.first_token())
+        .is_some_and(|token| matches!(token.kind(), T![-] | T![+]))
 }
 
 /// A tag is masked as underscores, and may render as a negative number.
 fn is_tag_after_space(element: &SyntaxElement) -> bool {
     let first = element.as_node().and_then(|node| node.first_token());
     first.is_some_and(|token| {
-        token.text().starts_with("____") && token.prev_token().is_some_and(|it| it.kind().is_trivia())
+        token.text().starts_with("____")
+            && token.prev_token().is_some_and(|it| it.kind().is_trivia())
     })
 }
 
 /// Whether a bracket after `left` holds arguments or parameters.
 fn is_call(parent: SyntaxKind, left: SyntaxKind) -> bool {
     match parent {
-        IN_LIST_EXPR | IN_SUBQUERY_EXPR | QUANTIFIED_COMPARISON | MATCH_EXPR | EXISTS_EXPR | UNIQUE_EXPR => false,
+        IN_LIST_EXPR
+        | IN_SUBQUERY_EXPR
+        | QUANTIFIED_COMPARISON
+        | MATCH_EXPR
+        | EXISTS_EXPR
+        | UNIQUE_EXPR => false,
         LISTAGG_EXPR => left != T![group],
-        UNNEST | TABLE_FUNCTION | TABLE_ARG | DESCRIPTOR_ARG | JSON_TABLE | CALL | EXECUTE_PROCEDURE => true,
+        UNNEST | TABLE_FUNCTION | TABLE_ARG | DESCRIPTOR_ARG | JSON_TABLE | CALL
+        | EXECUTE_PROCEDURE => true,
         INTERVAL_FIELD | PATTERN_PERMUTE => true,
         _ => ast::Expr::can_cast(parent) || ast::Type::can_cast(parent),
     }

@@ -12,7 +12,10 @@ fn formatted(source: &str, options: &Options) -> String {
             .syntax()
             .descendants_with_tokens()
             .filter_map(|it| it.into_token());
-        tokens.map(|token| token.text().trim().to_lowercase()).filter(|text| !text.is_empty()).collect::<Vec<_>>()
+        tokens
+            .map(|token| token.text().trim().to_lowercase())
+            .filter(|text| !text.is_empty())
+            .collect::<Vec<_>>()
     };
     assert_eq!(tokens(source), tokens(&text), "{text}");
     assert_eq!(format(&text, options).text, text, "from {source}");
@@ -21,7 +24,13 @@ fn formatted(source: &str, options: &Options) -> String {
 
 #[track_caller]
 fn check(source: &str, expected: Expect) {
-    expected.assert_eq(&formatted(source, &Options { width: 60, ..Options::default() }));
+    expected.assert_eq(&formatted(
+        source,
+        &Options {
+            width: 60,
+            ..Options::default()
+        },
+    ));
 }
 
 const QUERY: &str = "with recent as (select * from orders where day>date '2025-01-01'), big as (select id from recent)
@@ -221,20 +230,37 @@ fn options() {
         is_compact: false,
         ..Options::default()
     };
-    assert_eq!(formatted(source, &options), "select\n  first_column\n  , second_column\nfrom t\nwhere a\n");
-    let compact = Options { is_compact: true, ..Options::default() };
     assert_eq!(
-        formatted("select a -- note\n, b\nfrom (select 1\nfrom u) t;select 2", &compact),
+        formatted(source, &options),
+        "select\n  first_column\n  , second_column\nfrom t\nwhere a\n"
+    );
+    let compact = Options {
+        is_compact: true,
+        ..Options::default()
+    };
+    assert_eq!(
+        formatted(
+            "select a -- note\n, b\nfrom (select 1\nfrom u) t;select 2",
+            &compact
+        ),
         "SELECT a -- note\n, b FROM (SELECT 1 FROM u) t;\nSELECT 2\n"
     );
-    assert_eq!(formatted("select 1\r\nfrom t", &Options::default()), "SELECT 1\r\nFROM t\r\n");
+    assert_eq!(
+        formatted("select 1\r\nfrom t", &Options::default()),
+        "SELECT 1\r\nFROM t\r\n"
+    );
 }
 
 #[test]
 fn a_suppression_keeps_only_the_statements_on_its_line() {
     let source = "select  1;\nselect  2; -- sql-lsp: ignore a\n-- sql-lsp: ignore b\nselect  3;\n";
     let text = formatted(source, &Options::default());
-    assert!(["SELECT 1;", "select  2;", "SELECT 3;"].iter().all(|it| text.contains(it)), "{text}");
+    assert!(
+        ["SELECT 1;", "select  2;", "SELECT 3;"]
+            .iter()
+            .all(|it| text.contains(it)),
+        "{text}"
+    );
 }
 
 /// No item may look through the whole of its line.
@@ -242,16 +268,32 @@ fn a_suppression_keeps_only_the_statements_on_its_line() {
 fn one_long_line_is_formatted_in_linear_time() {
     const COUNT: usize = 20_000;
     let filling = "a".repeat(100);
-    for (head, item, tail) in [("", "SELECT @;", ""), ("SELECT ", "{{ @ }}, ", "1"), ("SELECT ", "/* @ */ ", "1")] {
+    for (head, item, tail) in [
+        ("", "SELECT @;", ""),
+        ("SELECT ", "{{ @ }}, ", "1"),
+        ("SELECT ", "/* @ */ ", "1"),
+    ] {
         let source = format!("{head}{}{tail}", item.replace('@', &filling).repeat(COUNT));
-        assert_eq!(format(&source, &Options::default()).text.matches(&filling).count(), COUNT, "{item}");
+        assert_eq!(
+            format(&source, &Options::default())
+                .text
+                .matches(&filling)
+                .count(),
+            COUNT,
+            "{item}"
+        );
     }
 }
 
 #[test]
 fn a_range_formats_only_the_statements_it_touches() {
     let source = "select  1;\nselect  2;\n";
-    let edit = format_range(source, Some(TextRange::empty(12.into())), &Options::default()).unwrap();
+    let edit = format_range(
+        source,
+        Some(TextRange::empty(12.into())),
+        &Options::default(),
+    )
+    .unwrap();
     let mut text = source.to_owned();
     text.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
     assert_eq!(text, "select  1;\nSELECT 2;\n");
@@ -261,18 +303,44 @@ fn a_range_formats_only_the_statements_it_touches() {
 #[test]
 fn comments_anywhere_keep_the_tokens_and_a_second_pass_changes_nothing() {
     let mut random = fastrand::Rng::with_seed(7);
-    let fillers = [" /* c */ ", " -- c\n", "\n-- c\n", "\n\n", "\n/* c */ ", " /* c\n d */\n", "\n\n/* c */\n\n"];
+    let fillers = [
+        " /* c */ ",
+        " -- c\n",
+        "\n-- c\n",
+        "\n\n",
+        "\n/* c */ ",
+        " /* c\n d */\n",
+        "\n\n/* c */\n\n",
+    ];
     for round in 0..60 {
         let tree = syntax::parse([QUERY, OTHERS][round % 2]).syntax();
         let mut source = String::new();
-        for token in tree.descendants_with_tokens().filter_map(|it| it.into_token()) {
-            source
-                .extend([token.text(), if random.u8(..25) == 0 { fillers[random.usize(..fillers.len())] } else { "" }]);
+        for token in tree
+            .descendants_with_tokens()
+            .filter_map(|it| it.into_token())
+        {
+            source.extend([
+                token.text(),
+                if random.u8(..25) == 0 {
+                    fillers[random.usize(..fillers.len())]
+                } else {
+                    ""
+                },
+            ]);
         }
-        let commas = if round % 3 == 0 { CommaPlace::Leading } else { CommaPlace::Trailing };
+        let commas = if round % 3 == 0 {
+            CommaPlace::Leading
+        } else {
+            CommaPlace::Trailing
+        };
         formatted(
             &source,
-            &Options { width: random.usize(20..120), commas, is_compact: round % 7 == 0, ..Options::default() },
+            &Options {
+                width: random.usize(20..120),
+                commas,
+                is_compact: round % 7 == 0,
+                ..Options::default()
+            },
         );
     }
 }
@@ -285,13 +353,19 @@ fn text_that_becomes_a_value_stays_as_it_is() {
         "{% macro suffix(a=1) %}{% set b = 2 %}{% set c %}x{% endset %}dev{% endmacro %}",
         "{% call statement() %}select  1{% endcall %}",
     ] {
-        assert_eq!(formatted(&format!("{block}\nselect  2"), &Options::default()), format!("{block}\nSELECT 2\n"));
+        assert_eq!(
+            formatted(&format!("{block}\nselect  2"), &Options::default()),
+            format!("{block}\nSELECT 2\n")
+        );
     }
 }
 
 #[test]
 fn a_minus_sign_is_not_glued_to_a_tag() {
-    assert_eq!(formatted("select - {{ n }}, -{{ n }}, - n", &Options::default()), "SELECT - {{ n }}, -{{ n }}, -n\n");
+    assert_eq!(
+        formatted("select - {{ n }}, -{{ n }}, - n", &Options::default()),
+        "SELECT - {{ n }}, -{{ n }}, -n\n"
+    );
 }
 
 #[test]
@@ -299,5 +373,8 @@ fn a_placeholder_is_not_taken_for_a_modulus() {
     for statement in ["select 1 where d > date %s\n", "select date %(day)s\n"] {
         assert_eq!(formatted(statement, &Options::default()), statement);
     }
-    assert_eq!(formatted("select 'a %s', a%s, a %size", &Options::default()), "SELECT 'a %s', a % s, a % size\n");
+    assert_eq!(
+        formatted("select 'a %s', a%s, a %size", &Options::default()),
+        "SELECT 'a %s', a % s, a % size\n"
+    );
 }

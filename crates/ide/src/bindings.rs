@@ -48,18 +48,28 @@ pub(crate) struct Occurrence<'db> {
 /// The name at a span, as Trino compares it.
 pub(crate) fn key_at(site: &Site, span: Span) -> Name {
     let text = site.text(span);
-    let inner = text.strip_prefix('"').map(|rest| rest.strip_suffix('"').unwrap_or(rest).replace("\"\"", "\""));
+    let inner = text
+        .strip_prefix('"')
+        .map(|rest| rest.strip_suffix('"').unwrap_or(rest).replace("\"\"", "\""));
     inner.as_deref().unwrap_or(text).to_lowercase().into()
 }
 
 pub(crate) fn occurrence_at<'db>(site: &Site<'db>, offset: TextSize) -> Option<Occurrence<'db>> {
-    Binder::new(site, &Border::Nowhere).occurrences(&|span| span.contains_inclusive(offset)).into_iter().next()
+    Binder::new(site, &Border::Nowhere)
+        .occurrences(&|span| span.contains_inclusive(offset))
+        .into_iter()
+        .next()
 }
 
 /// The table and the column that the name at an offset is read from, wherever the table got it.
 pub(crate) fn column_read_at(site: &Site, offset: TextSize) -> Option<(TableName, Name)> {
-    let found = Binder::new(site, &Border::Everywhere).occurrences(&|span| span.contains_inclusive(offset));
-    if let Symbol::Column(table, column) = found.into_iter().next()?.symbol { Some((table, column)) } else { None }
+    let found =
+        Binder::new(site, &Border::Everywhere).occurrences(&|span| span.contains_inclusive(offset));
+    if let Symbol::Column(table, column) = found.into_iter().next()?.symbol {
+        Some((table, column))
+    } else {
+        None
+    }
 }
 
 /// The occurrences of one name in a statement, whatever they are bound to, in text order.
@@ -83,10 +93,17 @@ pub(crate) fn search_files(db: &Db, file: SourceFile, symbol: &Symbol) -> Vec<So
 
 /// The statements of a file that have a name somewhere in their text.
 pub(crate) fn sites_mentioning<'db>(db: &'db Db, file: SourceFile, key: &str) -> Vec<Site<'db>> {
-    if !semantics::rendering(db, file).variants.iter().any(|rendered| mentions(&rendered.sql, key)) {
+    if !semantics::rendering(db, file)
+        .variants
+        .iter()
+        .any(|rendered| mentions(&rendered.sql, key))
+    {
         return Vec::new();
     }
-    all_statements(db, file).filter(|it| mentions(it.statement.text(db), key)).map(|it| Site::new(db, it)).collect()
+    all_statements(db, file)
+        .filter(|it| mentions(it.statement.text(db), key))
+        .map(|it| Site::new(db, it))
+        .collect()
 }
 
 pub(crate) struct Binder<'a, 'db> {
@@ -106,7 +123,12 @@ impl<'a, 'db> Binder<'a, 'db> {
         let mut first_branch = FxHashMap::default();
         for (_, scan) in site.tree.scans() {
             if let ScanKind::SetOperation { inputs, .. } = &scan.kind {
-                first_branch.extend(scan.columns.iter().copied().zip(site.tree[inputs[0]].columns.iter().copied()));
+                first_branch.extend(
+                    scan.columns
+                        .iter()
+                        .copied()
+                        .zip(site.tree[inputs[0]].columns.iter().copied()),
+                );
             }
         }
         Binder {
@@ -136,31 +158,59 @@ impl<'a, 'db> Binder<'a, 'db> {
             }
             let target = match reference.target {
                 // Without an alias, a qualifier is the table's own name.
-                Target::Source(id) => tree[id].declaration.and_then(|it| relations.get(&it.end()).copied()),
+                Target::Source(id) => tree[id]
+                    .declaration
+                    .and_then(|it| relations.get(&it.end()).copied()),
                 _ => None,
             };
             if let Some(symbol) = self.symbol(target.unwrap_or(&reference.target)) {
-                found.push(Occurrence { span, symbol, is_declaration: declares(site, span) });
+                found.push(Occurrence {
+                    span,
+                    symbol,
+                    is_declaration: declares(site, span),
+                });
             }
         }
-        let aliases =
-            tree.sources().filter_map(|(_, it)| it.declaration).filter(|it| !relations.contains_key(&it.end()));
-        let nodes = mentions(site.statement.text(site.db), "window").then(|| site.root.descendants());
-        let windows = nodes.into_iter().flatten().filter_map(ast::WindowDef::cast).filter_map(|it| it.name());
+        let aliases = tree
+            .sources()
+            .filter_map(|(_, it)| it.declaration)
+            .filter(|it| !relations.contains_key(&it.end()));
+        let nodes =
+            mentions(site.statement.text(site.db), "window").then(|| site.root.descendants());
+        let windows = nodes
+            .into_iter()
+            .flatten()
+            .filter_map(ast::WindowDef::cast)
+            .filter_map(|it| it.name());
         let declarations = aliases
             .chain(tree.columns().filter_map(|(_, column)| column.declaration))
             .chain(tree.ctes().map(|(_, cte)| cte.declaration))
             .chain(windows.map(|name| name.syntax().text_range()));
         for span in declarations.filter(|span| is_wanted(*span)) {
-            found.push(Occurrence { span, symbol: self.local(span), is_declaration: true });
+            found.push(Occurrence {
+                span,
+                symbol: self.local(span),
+                is_declaration: true,
+            });
         }
         if let Some((span, name)) = guarded_table(site).filter(|(span, _)| is_wanted(*span)) {
-            found.push(Occurrence { span, symbol: Symbol::Table(name), is_declaration: false });
+            found.push(Occurrence {
+                span,
+                symbol: Symbol::Table(name),
+                is_declaration: false,
+            });
         }
         if let Some(target) = tree.statement.kind.target() {
-            for span in layout_spans(site).into_iter().filter(|span| is_wanted(*span)) {
+            for span in layout_spans(site)
+                .into_iter()
+                .filter(|span| is_wanted(*span))
+            {
                 let key = key_at(site, span);
-                if target.table.as_ref().is_some_and(|table| table.column(&key).is_some()) {
+                if target
+                    .table
+                    .as_ref()
+                    .is_some_and(|table| table.column(&key).is_some())
+                {
                     found.push(Occurrence {
                         span,
                         symbol: self.table_column(&target.name, &key),
@@ -180,10 +230,18 @@ impl<'a, 'db> Binder<'a, 'db> {
             return symbol.clone();
         }
         // The variants of a template share a declaration, so it is known by the first that has it.
-        let (site, has_variants) = (self.site, semantics::rendering(self.site.db, self.site.file()).variants.len() > 1);
+        let (site, has_variants) = (
+            self.site,
+            semantics::rendering(self.site.db, self.site.file())
+                .variants
+                .len()
+                > 1,
+        );
         let written = site.written_range(declaration).filter(|_| has_variants);
         match written.and_then(|range| Site::at(site.db, site.file(), range.start())) {
-            Some((first, offset)) => Symbol::Local(first.statement, Span::at(offset, declaration.len())),
+            Some((first, offset)) => {
+                Symbol::Local(first.statement, Span::at(offset, declaration.len()))
+            }
             None => Symbol::Local(site.statement, declaration),
         }
     }
@@ -197,26 +255,40 @@ impl<'a, 'db> Binder<'a, 'db> {
             Target::Window(declaration) => self.local(*declaration),
             Target::Table(name) => Symbol::Table((**name).clone()),
             Target::TableColumn(column) => self.table_column(&column.0, &column.1),
-            Target::Function(name) => {
-                self.inline_function(name).map_or_else(|| Symbol::Function(name.clone()), |span| self.local(span))
-            }
+            Target::Function(name) => self
+                .inline_function(name)
+                .map_or_else(|| Symbol::Function(name.clone()), |span| self.local(span)),
         })
     }
 
     /// Where the statement's `WITH FUNCTION` first declares a name.
     fn inline_function(&self, name: &Name) -> Option<Span> {
         let declared = self.inline_functions.get_or_init(|| {
-            let lists = self.site.root.descendants().filter_map(ast::WithFunctions::cast);
-            lists.flat_map(|it| it.functions()).filter_map(|it| it.name()?.parts().last()).collect()
+            let lists = self
+                .site
+                .root
+                .descendants()
+                .filter_map(ast::WithFunctions::cast);
+            lists
+                .flat_map(|it| it.functions())
+                .filter_map(|it| it.name()?.parts().last())
+                .collect()
         });
-        declared.iter().find(|it| it.key() == *name).map(|it| it.syntax().text_range())
+        declared
+            .iter()
+            .find(|it| it.key() == *name)
+            .map(|it| it.syntax().text_range())
     }
 
     /// A column, then each one that it takes its name from.
     pub fn name_path(&self, column: ColumnId) -> impl Iterator<Item = ColumnId> {
         let tree = self.site.tree;
         std::iter::successors(Some(column), move |id| {
-            let source = self.first_branch.get(id).copied().or_else(|| passed_on(tree, *id));
+            let source = self
+                .first_branch
+                .get(id)
+                .copied()
+                .or_else(|| passed_on(tree, *id));
             source.filter(|_| tree[*id].declaration.is_none())
         })
     }
@@ -228,12 +300,16 @@ impl<'a, 'db> Binder<'a, 'db> {
             if let Some(declaration) = tree[id].declaration {
                 return Some(self.local(declaration));
             }
-            if let Some(symbol) = tree.value(id).and_then(|value| self.overrides.get(&tree[value].span)) {
+            if let Some(symbol) = tree
+                .value(id)
+                .and_then(|value| self.overrides.get(&tree[value].span))
+            {
                 return Some(symbol.clone());
             }
             last = id;
         }
-        tree.scanned_column(last).map(|it| self.table_column(&it.table, &it.column))
+        tree.scanned_column(last)
+            .map(|it| self.table_column(&it.table, &it.column))
     }
 
     pub fn table_column(&mut self, table: &TableName, key: &Name) -> Symbol<'db> {
@@ -244,21 +320,33 @@ impl<'a, 'db> Binder<'a, 'db> {
         let definer = match site.created() {
             Some((name, query)) if name == *table => {
                 // A query may read the table that it replaces.
-                let reads_itself = query.is_some() && site.tree.table_scans().any(|(_, scan)| scan.name == *table);
+                let reads_itself =
+                    query.is_some() && site.tree.table_scans().any(|(_, scan)| scan.name == *table);
                 // For a dbt model, that is its full build.
                 if reads_itself {
-                    site.definer(table).filter(|it| it.file().role(it.db).is_some() && it.statement != site.statement)
+                    site.definer(table).filter(|it| {
+                        it.file().role(it.db).is_some() && it.statement != site.statement
+                    })
                 } else {
                     Some(site.clone())
                 }
             }
             _ => site.definer(table),
         };
-        let inherited = definer.filter(|_| self.depth < MAX_VIEW_DEPTH).and_then(|definer| {
-            with_stack(|| Binder { depth: self.depth + 1, ..Binder::new(&definer, self.border) }.created_column(key))
-        });
+        let inherited = definer
+            .filter(|_| self.depth < MAX_VIEW_DEPTH)
+            .and_then(|definer| {
+                with_stack(|| {
+                    Binder {
+                        depth: self.depth + 1,
+                        ..Binder::new(&definer, self.border)
+                    }
+                    .created_column(key)
+                })
+            });
         let symbol = inherited.unwrap_or_else(|| Symbol::Column(table.clone(), key.clone()));
-        self.table_columns.insert((table.clone(), key.clone()), symbol.clone());
+        self.table_columns
+            .insert((table.clone(), key.clone()), symbol.clone());
         symbol
     }
 
@@ -266,7 +354,12 @@ impl<'a, 'db> Binder<'a, 'db> {
     pub fn created_column(&mut self, key: &Name) -> Option<Symbol<'db>> {
         let (site, tree) = (self.site, self.site.tree);
         let (created, query) = site.created()?;
-        let is_named = |id: &&ColumnId| tree[**id].name.as_ref().is_some_and(|name| name.to_lowercase() == *key);
+        let is_named = |id: &&ColumnId| {
+            tree[**id]
+                .name
+                .as_ref()
+                .is_some_and(|name| name.to_lowercase() == *key)
+        };
         let inherited = match query {
             Some(_) if matches!(self.border, Border::Everywhere) => None,
             Some(_) if matches!(self.border, Border::At(name) if *name == created) => None,
@@ -279,10 +372,17 @@ impl<'a, 'db> Binder<'a, 'db> {
             },
             None => {
                 let likes = site.root.children().filter_map(ast::LikeTable::cast);
-                let mut models = likes.filter_map(|it| site.schemas().session().table_name(&it.table()?.keys()));
-                let has_it =
-                    |it: &TableName| site.schemas().table(it).found().is_some_and(|it| it.column(key).is_some());
-                models.find(|model| *model != created && has_it(model)).map(|model| self.table_column(&model, key))
+                let mut models =
+                    likes.filter_map(|it| site.schemas().session().table_name(&it.table()?.keys()));
+                let has_it = |it: &TableName| {
+                    site.schemas()
+                        .table(it)
+                        .found()
+                        .is_some_and(|it| it.column(key).is_some())
+                };
+                models
+                    .find(|model| *model != created && has_it(model))
+                    .map(|model| self.table_column(&model, key))
             }
         };
         inherited.or_else(|| Some(Symbol::Column(created, key.clone())))
@@ -311,17 +411,29 @@ fn last_part(site: &Site, span: Span) -> Span {
     if !site.text(span).contains('.') {
         return span;
     }
-    site.root.token_at_offset(span.end()).left_biased().map_or(span, |token| token.text_range())
+    site.root
+        .token_at_offset(span.end())
+        .left_biased()
+        .map_or(span, |token| token.text_range())
 }
 
 /// Whether DDL brings the name at a span into being.
 fn declares(site: &Site, span: Span) -> bool {
     use SyntaxKind::*;
     let mut around = site.root.covering_element(span).ancestors();
-    let Some(owner) = around.find(|node| !matches!(node.kind(), NAME | QUALIFIED_NAME)) else { return false };
+    let Some(owner) = around.find(|node| !matches!(node.kind(), NAME | QUALIFIED_NAME)) else {
+        return false;
+    };
     match owner.kind() {
-        CREATE_TABLE | CREATE_TABLE_AS | CREATE_VIEW | CREATE_MATERIALIZED_VIEW | FUNCTION_DEF | RENAME_TO => true,
-        COLUMN_DEF => owner.first_child().is_some_and(|name| name.text_range() == span),
+        CREATE_TABLE
+        | CREATE_TABLE_AS
+        | CREATE_VIEW
+        | CREATE_MATERIALIZED_VIEW
+        | FUNCTION_DEF
+        | RENAME_TO => true,
+        COLUMN_DEF => owner
+            .first_child()
+            .is_some_and(|name| name.text_range() == span),
         RENAME_COLUMN => owner.text_range().end() == span.end(),
         _ => false,
     }
@@ -330,26 +442,41 @@ fn declares(site: &Site, span: Span) -> bool {
 /// The last part of the table's name in a statement about access, and the whole name.
 fn guarded_table(site: &Site) -> Option<(Span, TableName)> {
     let name = match site.root.children().find_map(ast::GrantObject::cast) {
-        Some(object) => object.name().filter(|_| object.schema_token().is_none() && object.entity_kind().is_none()),
+        Some(object) => object
+            .name()
+            .filter(|_| object.schema_token().is_none() && object.entity_kind().is_none()),
         None => {
             let node = ast::SetAuthorization::cast(site.root.clone())?;
             node.table_token().or(node.view_token()).and(node.name())
         }
     }?;
-    Some((name.parts().last()?.syntax().text_range(), site.schemas().session().table_name(&name.keys())?))
+    Some((
+        name.parts().last()?.syntax().text_range(),
+        site.schemas().session().table_name(&name.keys())?,
+    ))
 }
 
 /// The words in a table's layout properties that may name columns.
 fn layout_spans(site: &Site) -> Vec<Span> {
     let is_layout = |name: ast::Name| {
-        name.key().ends_with("bloom_filter_columns") || LAYOUT_PROPERTIES.iter().any(|(key, _)| name.key() == *key)
+        name.key().ends_with("bloom_filter_columns")
+            || LAYOUT_PROPERTIES.iter().any(|(key, _)| name.key() == *key)
     };
-    let layout = site.root.descendants().filter_map(ast::Property::cast).filter(|it| it.name().is_some_and(is_layout));
-    let strings =
-        layout.flat_map(|it| it.syntax().descendants_with_tokens()).filter(|it| it.kind() == SyntaxKind::STRING);
+    let layout = site
+        .root
+        .descendants()
+        .filter_map(ast::Property::cast)
+        .filter(|it| it.name().is_some_and(is_layout));
+    let strings = layout
+        .flat_map(|it| it.syntax().descendants_with_tokens())
+        .filter(|it| it.kind() == SyntaxKind::STRING);
     let words = strings.map(|it| it.text_range()).flat_map(|string| {
-        layout_words(site.text(string))
-            .map(move |(offset, word)| Span::at(string.start() + TextSize::new(offset as u32), TextSize::of(word)))
+        layout_words(site.text(string)).map(move |(offset, word)| {
+            Span::at(
+                string.start() + TextSize::new(offset as u32),
+                TextSize::of(word),
+            )
+        })
     });
     words.collect()
 }

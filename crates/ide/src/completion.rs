@@ -74,19 +74,31 @@ pub fn complete(db: &Db, file: SourceFile, offset: TextSize) -> Option<Completio
     let (variant, offset) = variant_at(db, file, offset)?;
     let cx = Context::new(db, variant, offset)?;
     let range = variant.rendered.map.edit_to_source(cx.word)?;
-    let mut list = List { cx: &cx, usage: usage::Usage::new(db, file, &cx), found: Vec::new() };
+    let mut list = List {
+        cx: &cx,
+        usage: usage::Usage::new(db, file, &cx),
+        found: Vec::new(),
+    };
     gather(&mut list);
     let mut found = list.found;
     found.sort_by(|a, b| b.score.total_cmp(&a.score));
     let mut seen = rustc_hash::FxHashSet::default();
-    let items = found.into_iter().map(|it| it.item).filter(|it| seen.insert(it.text.clone()));
-    Some(Completions { range, items: items.take(MAX_ITEMS).collect() })
+    let items = found
+        .into_iter()
+        .map(|it| it.item)
+        .filter(|it| seen.insert(it.text.clone()));
+    Some(Completions {
+        range,
+        items: items.take(MAX_ITEMS).collect(),
+    })
 }
 
 fn gather(list: &mut List) {
     use SyntaxKind::*;
     let cx = list.cx;
-    let Some(place) = &cx.place else { return keywords(list, &cx.expected()) };
+    let Some(place) = &cx.place else {
+        return keywords(list, &cx.expected());
+    };
     if connector::complete(list, place) || cx.quote == Some('\'') {
         return;
     }
@@ -98,13 +110,13 @@ fn gather(list: &mut List) {
         NAMED_TYPE => types(list),
         OVER_CLAUSE | WINDOW_SPEC => clauses::windows(list, place),
         COLUMN_LIST | ASSIGNMENT => clauses::listed_columns(list, place),
-        RENAME_COLUMN | DROP_COLUMN | SET_COLUMN_DEFAULT | DROP_COLUMN_DEFAULT | SET_COLUMN_TYPE | DROP_NOT_NULL => {
-            clauses::listed_columns(list, place)
-        }
-        USE | SHOW_TABLES | SHOW_FUNCTIONS | DROP_SCHEMA | RENAME_SCHEMA | SHOW_SCHEMAS | CREATE_SCHEMA => {
+        RENAME_COLUMN | DROP_COLUMN | SET_COLUMN_DEFAULT | DROP_COLUMN_DEFAULT
+        | SET_COLUMN_TYPE | DROP_NOT_NULL => clauses::listed_columns(list, place),
+        USE | SHOW_TABLES | SHOW_FUNCTIONS | DROP_SCHEMA | RENAME_SCHEMA | SHOW_SCHEMAS
+        | CREATE_SCHEMA => relations::namespaces(list, place),
+        CREATE_TABLE | CREATE_TABLE_AS | CREATE_VIEW | CREATE_MATERIALIZED_VIEW => {
             relations::namespaces(list, place)
         }
-        CREATE_TABLE | CREATE_TABLE_AS | CREATE_VIEW | CREATE_MATERIALIZED_VIEW => relations::namespaces(list, place),
         TABLE_REF
         | TABLE_QUERY
         | TABLE_ARG
@@ -136,9 +148,17 @@ fn gather(list: &mut List) {
     }
     let expected = cx.expected();
     // Recovery may have skipped the placeholder, or read it as something else.
-    if list.found.is_empty() && place.name.syntax().ancestors().any(|node| node.kind() == ERROR) {
+    if list.found.is_empty()
+        && place
+            .name
+            .syntax()
+            .ancestors()
+            .any(|node| node.kind() == ERROR)
+    {
         match expected {
-            syntax::Expected { expression: true, .. } => expressions::names(list, place),
+            syntax::Expected {
+                expression: true, ..
+            } => expressions::names(list, place),
             syntax::Expected { relation: true, .. } => relations::tables(list, place),
             _ => {}
         }
@@ -161,8 +181,17 @@ fn keywords(list: &mut List, expected: &syntax::Expected) {
         ("CROSS", "CROSS JOIN"),
         ("INSERT", "INSERT INTO"),
     ];
-    let in_json_plan = |place: &context::Place| place.owner.ancestors().any(|it| it.kind() == SyntaxKind::JSON_TABLE);
-    let score = if expected.expression || expected.relation || expected.ty { -3.0 } else { 2.0 };
+    let in_json_plan = |place: &context::Place| {
+        place
+            .owner
+            .ancestors()
+            .any(|it| it.kind() == SyntaxKind::JSON_TABLE)
+    };
+    let score = if expected.expression || expected.relation || expected.ty {
+        -3.0
+    } else {
+        2.0
+    };
     for keyword in expected.keywords.iter().filter(|_| list.cx.quote.is_none()) {
         let word = keyword.spelling().unwrap_or_default();
         // Each of these words also has a use in which the rest of the phrase does not follow.
@@ -173,9 +202,9 @@ fn keywords(list: &mut List, expected: &syntax::Expected) {
             "INNER" | "CROSS" => !list.cx.place.as_ref().is_some_and(in_json_plan),
             _ => true,
         };
-        let phrase = PHRASES
-            .iter()
-            .find(|(first, phrase)| *first == word && is_whole && !list.cx.is_followed_by(&phrase[word.len()..]));
+        let phrase = PHRASES.iter().find(|(first, phrase)| {
+            *first == word && is_whole && !list.cx.is_followed_by(&phrase[word.len()..])
+        });
         let text = list.cx.keyword(phrase.map_or(word, |(_, phrase)| phrase));
         list.add(
             CompletionKind::Keyword,
@@ -206,18 +235,36 @@ struct Candidate {
 
 impl List<'_, '_> {
     /// Adds an item if `key` matches what is typed.
-    fn add(&mut self, kind: CompletionKind, key: &str, text: String, score: f32) -> Option<&mut Candidate> {
+    fn add(
+        &mut self,
+        kind: CompletionKind,
+        key: &str,
+        text: String,
+        score: f32,
+    ) -> Option<&mut Candidate> {
         let quality = match_quality(&self.cx.typed, key)?;
         let score = score + 20.0 * f32::from(quality) + self.usage.score(key);
-        let item =
-            Completion { label: text.clone(), kind, text, takes_arguments: false, detail: None, documentation: None };
+        let item = Completion {
+            label: text.clone(),
+            kind,
+            text,
+            takes_arguments: false,
+            detail: None,
+            documentation: None,
+        };
         self.found.push(Candidate { item, score });
         self.found.last_mut()
     }
 
     /// Adds an identifier, quoted if it needs it.
-    fn add_name(&mut self, kind: CompletionKind, name: &Name, score: f32) -> Option<&mut Candidate> {
-        self.wants(name).then(|| self.add(kind, &name.to_lowercase(), self.cx.identifier(name), score))?
+    fn add_name(
+        &mut self,
+        kind: CompletionKind,
+        name: &Name,
+        score: f32,
+    ) -> Option<&mut Candidate> {
+        self.wants(name)
+            .then(|| self.add(kind, &name.to_lowercase(), self.cx.identifier(name), score))?
     }
 
     fn wants(&self, key: &str) -> bool {

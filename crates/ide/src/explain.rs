@@ -19,11 +19,24 @@ pub fn explain(db: &Db, file: SourceFile, offset: TextSize) -> Option<String> {
     });
     for scan in &plan::pushdown(db, site.statement).scans {
         paragraphs.push(format!("## Scan of {}", code(&scan.table)));
-        let pushed = scan.pushed.iter().flatten().map(|it| it.name()).collect::<Vec<_>>().join(", ");
+        let pushed = scan
+            .pushed
+            .iter()
+            .flatten()
+            .map(|it| it.name())
+            .collect::<Vec<_>>()
+            .join(", ");
         let facts = [
-            scan.connector.as_ref().map(|connector| format!("Connector: {}.", code(connector))),
-            scan.view.as_ref().map(|view| format!("Read through {}.", code(view))),
-            Some(format!("Filter: {}.", scan.filter.map_or("not known", |it| it.name()))),
+            scan.connector
+                .as_ref()
+                .map(|connector| format!("Connector: {}.", code(connector))),
+            scan.view
+                .as_ref()
+                .map(|view| format!("Read through {}.", code(view))),
+            Some(format!(
+                "Filter: {}.",
+                scan.filter.map_or("not known", |it| it.name())
+            )),
             (!pushed.is_empty()).then(|| format!("Also pushed down: {pushed}.")),
         ];
         paragraphs.push(facts.into_iter().flatten().collect::<Vec<_>>().join(" "));
@@ -35,7 +48,9 @@ pub fn explain(db: &Db, file: SourceFile, offset: TextSize) -> Option<String> {
                 message(&it.reason)
             )
         });
-        paragraphs.extend(Some(predicates.collect::<Vec<_>>().join("\n")).filter(|list| !list.is_empty()));
+        paragraphs.extend(
+            Some(predicates.collect::<Vec<_>>().join("\n")).filter(|list| !list.is_empty()),
+        );
     }
     Some(paragraphs.join("\n\n") + "\n")
 }
@@ -55,9 +70,14 @@ mod tests {
 
     #[test]
     fn explains_the_statement_at_the_cursor() {
-        let fixture = Fixture::new("CREATE TABLE pg.s.t (id bigint); SELECT id $0FROM pg.s.t WHERE id = 1; SELECT 2");
+        let fixture = Fixture::new(
+            "CREATE TABLE pg.s.t (id bigint); SELECT id $0FROM pg.s.t WHERE id = 1; SELECT 2",
+        );
         let text = explain(fixture.db(), fixture.file, fixture.offset).unwrap();
-        assert!(text.starts_with("## Columns\n\n```sql\nid  bigint\n```\n\n## Scan of `pg.s.t`"), "{text}");
+        assert!(
+            text.starts_with("## Columns\n\n```sql\nid  bigint\n```\n\n## Scan of `pg.s.t`"),
+            "{text}"
+        );
         assert!(text.contains("- `id = 1`: **pushed down**"), "{text}");
     }
 }

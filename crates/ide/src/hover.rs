@@ -30,10 +30,14 @@ type Note = (Span, Vec<String>);
 pub fn hover(db: &Db, file: SourceFile, offset: TextSize) -> Option<Hover> {
     let (site, offset) = Site::at(db, file, offset)?;
     let token = token_at(&site.root, offset).filter(|token| !token.kind().is_trivia())?;
-    let (span, mut paragraphs) =
-        name(&site, &token).or_else(|| star(&site, &token)).or_else(|| expression(&site, &token))?;
+    let (span, mut paragraphs) = name(&site, &token)
+        .or_else(|| star(&site, &token))
+        .or_else(|| expression(&site, &token))?;
     paragraphs.extend(verdicts::around(&site, span));
-    Some(Hover { range: site.source_range(span), markdown: paragraphs.join("\n\n") })
+    Some(Hover {
+        range: site.source_range(span),
+        markdown: paragraphs.join("\n\n"),
+    })
 }
 
 /// A type as the user would declare it.
@@ -47,29 +51,53 @@ pub(crate) fn typed(ty: &Type, is_nullable: bool) -> String {
 
 fn name(site: &Site, token: &SyntaxToken) -> Option<Note> {
     let (tree, span) = (site.tree, token.text_range());
-    let reference = tree.references.iter().find(|it| it.span.contains_range(span));
+    let reference = tree
+        .references
+        .iter()
+        .find(|it| it.span.contains_range(span));
     let declared = || {
-        let column = tree.columns().find(|(_, it)| it.declaration == Some(span)).map(|(id, _)| Target::Column(id));
-        let cte = || tree.ctes().find(|(_, it)| it.declaration == span).map(|(id, _)| Target::Cte(id));
-        let source = || tree.sources().find(|(_, it)| it.declaration == Some(span)).map(|(id, _)| Target::Source(id));
+        let column = tree
+            .columns()
+            .find(|(_, it)| it.declaration == Some(span))
+            .map(|(id, _)| Target::Column(id));
+        let cte = || {
+            tree.ctes()
+                .find(|(_, it)| it.declaration == span)
+                .map(|(id, _)| Target::Cte(id))
+        };
+        let source = || {
+            tree.sources()
+                .find(|(_, it)| it.declaration == Some(span))
+                .map(|(id, _)| Target::Source(id))
+        };
         column.or_else(cte).or_else(source)
     };
     let paragraphs = match reference.map(|it| it.target.clone()).or_else(declared)? {
         Target::Column(id) => column(site, id, token),
         Target::Source(id) => source(site, &tree[id]),
-        Target::Cte(id) => relation(tree, format!("WITH {}", tree[id].name), &tree[tree[id].scan]),
+        Target::Cte(id) => relation(
+            tree,
+            format!("WITH {}", tree[id].name),
+            &tree[tree[id].scan],
+        ),
         Target::Table(name) => table::describe(site, &name),
         Target::TableColumn(named) => {
             let table = table::find(site, &named.0)?;
             let column = table.column(&named.1)?;
-            let head =
-                block(&format!("{} {}", syntax::quote_identifier(&column.name), typed(&column.ty, column.is_nullable)));
+            let head = block(&format!(
+                "{} {}",
+                syntax::quote_identifier(&column.name),
+                typed(&column.ty, column.is_nullable)
+            ));
             [vec![head], table::column_notes(&named.0, &table, column)].concat()
         }
         Target::Window(declaration) => {
             vec![block(&format!(
                 "WINDOW {}",
-                site.root.covering_element(declaration).ancestors().find(|it| it.kind() == SyntaxKind::WINDOW_DEF)?
+                site.root
+                    .covering_element(declaration)
+                    .ancestors()
+                    .find(|it| it.kind() == SyntaxKind::WINDOW_DEF)?
             ))]
         }
         Target::Function(_) => return None,
@@ -79,39 +107,65 @@ fn name(site: &Site, token: &SyntaxToken) -> Option<Note> {
 
 fn column(site: &Site, id: ColumnId, token: &SyntaxToken) -> Vec<String> {
     let tree = site.tree;
-    let owner = token.parent().and_then(|name| name.parent()).and_then(ast::Expr::cast);
-    let read =
-        owner.filter(|it| !matches!(it, ast::Expr::Lambda(_))).and_then(|it| expr_at(tree, it.syntax().text_range()));
+    let owner = token
+        .parent()
+        .and_then(|name| name.parent())
+        .and_then(ast::Expr::cast);
+    let read = owner
+        .filter(|it| !matches!(it, ast::Expr::Lambda(_)))
+        .and_then(|it| expr_at(tree, it.syntax().text_range()));
     let is_nullable = read.map_or(tree[id].is_nullable, |read| tree[read].is_nullable);
-    let mut paragraphs = vec![block(&format!("{} {}", token.text(), typed(&tree[id].ty, is_nullable)))];
+    let mut paragraphs = vec![block(&format!(
+        "{} {}",
+        token.text(),
+        typed(&tree[id].ty, is_nullable)
+    ))];
     paragraphs.extend(read.and_then(|read| coercion(tree, read)));
     if is_nullable && !tree[id].is_nullable {
         paragraphs.push("An outer join or a grouping set can make it NULL here.".into());
     }
-    let is_merged = |id: ColumnId| matches!(&tree[id].origin, Origin::Columns(all) if all.len() > 1);
-    let root =
-        std::iter::successors(Some(id), |id| passed_on(tree, *id).filter(|_| !is_merged(*id))).last().unwrap_or(id);
+    let is_merged =
+        |id: ColumnId| matches!(&tree[id].origin, Origin::Columns(all) if all.len() > 1);
+    let root = std::iter::successors(Some(id), |id| {
+        passed_on(tree, *id).filter(|_| !is_merged(*id))
+    })
+    .last()
+    .unwrap_or(id);
     match &tree[root].origin {
         Origin::Table { scan, index } => {
             if let ScanKind::Table(scan) = &tree[*scan].kind
                 && let Some(table) = &scan.table
             {
-                paragraphs.extend(table::column_notes(&scan.name, table, &table.columns[*index]));
+                paragraphs.extend(table::column_notes(
+                    &scan.name,
+                    table,
+                    &table.columns[*index],
+                ));
             }
         }
         Origin::Variable => paragraphs.push("A parameter or a variable.".into()),
-        Origin::Unknown(_) => paragraphs.push("Taken on trust: the columns of its table are not known.".into()),
+        Origin::Unknown(_) => {
+            paragraphs.push("Taken on trust: the columns of its table are not known.".into())
+        }
         origin => {
             if let Origin::Expr(value) = origin {
-                paragraphs.extend(quoted(site, tree[*value].span).map(|text| format!("Defined as {}.", code(text))));
+                paragraphs.extend(
+                    quoted(site, tree[*value].span)
+                        .map(|text| format!("Defined as {}.", code(text))),
+                );
             }
             let sources = Lineage::new(tree).sources(root).filter(|it| !it.is_empty());
             paragraphs.extend(sources.map(|sources| {
-                let listed: Vec<String> = sources.iter().take(MAX_LISTED_SOURCES).map(code).collect();
+                let listed: Vec<String> =
+                    sources.iter().take(MAX_LISTED_SOURCES).map(code).collect();
                 format!(
                     "Computed from {}{}.",
                     listed.join(", "),
-                    if sources.len() > listed.len() { " and others" } else { "" }
+                    if sources.len() > listed.len() {
+                        " and others"
+                    } else {
+                        ""
+                    }
                 )
             }));
         }
@@ -122,13 +176,27 @@ fn column(site: &Site, id: ColumnId, token: &SyntaxToken) -> Vec<String> {
 fn source(site: &Site, source: &Source) -> Vec<String> {
     let tree = site.tree;
     match source.scan.map(|scan| &tree[scan]) {
-        Some(Scan { kind: ScanKind::Table(scan), .. }) => table::describe(site, &scan.name),
-        Some(scan @ Scan { kind: ScanKind::CteReference(cte), .. }) => {
-            relation(tree, format!("WITH {}", tree[*cte].name), scan)
-        }
+        Some(Scan {
+            kind: ScanKind::Table(scan),
+            ..
+        }) => table::describe(site, &scan.name),
+        Some(
+            scan @ Scan {
+                kind: ScanKind::CteReference(cte),
+                ..
+            },
+        ) => relation(tree, format!("WITH {}", tree[*cte].name), scan),
         _ => {
-            let columns: Vec<ColumnId> = source.fields.iter().filter(|it| !it.is_hidden).map(|it| it.column).collect();
-            vec![code(source.qualifier.join(".")), column_list(tree, &columns, source.is_open)]
+            let columns: Vec<ColumnId> = source
+                .fields
+                .iter()
+                .filter(|it| !it.is_hidden)
+                .map(|it| it.column)
+                .collect();
+            vec![
+                code(source.qualifier.join(".")),
+                column_list(tree, &columns, source.is_open),
+            ]
         }
     }
 }
@@ -139,32 +207,63 @@ fn relation(tree: &Tree, title: String, scan: &Scan) -> Vec<String> {
 
 pub(crate) fn column_list(tree: &Tree, columns: &[ColumnId], is_open: bool) -> String {
     let row = |id: &ColumnId| {
-        let name = tree[*id].name.as_deref().map_or("(no name)".into(), syntax::quote_identifier);
-        (name.into_owned(), typed(&tree[*id].ty, tree[*id].is_nullable))
+        let name = tree[*id]
+            .name
+            .as_deref()
+            .map_or("(no name)".into(), syntax::quote_identifier);
+        (
+            name.into_owned(),
+            typed(&tree[*id].ty, tree[*id].is_nullable),
+        )
     };
     let rows = aligned(&columns.iter().map(row).collect::<Vec<_>>());
-    block(format!("{rows}{}", if is_open { "\n-- and columns that are not known" } else { "" }).trim_start())
+    block(
+        format!(
+            "{rows}{}",
+            if is_open {
+                "\n-- and columns that are not known"
+            } else {
+                ""
+            }
+        )
+        .trim_start(),
+    )
 }
 
 fn star(site: &Site, token: &SyntaxToken) -> Option<Note> {
-    let item = token.parent().filter(|it| it.kind() == SyntaxKind::SELECT_ALL)?;
+    let item = token
+        .parent()
+        .filter(|it| it.kind() == SyntaxKind::SELECT_ALL)?;
     let (tree, span) = (site.tree, item.text_range());
     let (scan, outputs) = outputs_of(tree, &item.parent()?.parent()?)?;
-    let is_own = |id: &ColumnId| tree.value(*id).is_some_and(|value| tree[value].span == span);
+    let is_own = |id: &ColumnId| {
+        tree.value(*id)
+            .is_some_and(|value| tree[value].span == span)
+    };
     let columns: Vec<ColumnId> = outputs.iter().copied().filter(is_own).collect();
-    Some((span, vec![format!("{} expands to:", code(site.text(span))), column_list(tree, &columns, scan.is_open)]))
+    Some((
+        span,
+        vec![
+            format!("{} expands to:", code(site.text(span))),
+            column_list(tree, &columns, scan.is_open),
+        ],
+    ))
 }
 
 /// The projection of a `SELECT`, and the columns of its list.
 fn outputs_of<'a>(tree: &'a Tree, select: &SyntaxNode) -> Option<(&'a Scan, &'a [ColumnId])> {
     tree.scans().find_map(|(_, scan)| match &scan.kind {
-        ScanKind::Project { computed, .. } if scan.span == select.text_range() => Some((scan, &computed[..])),
+        ScanKind::Project { computed, .. } if scan.span == select.text_range() => {
+            Some((scan, &computed[..]))
+        }
         _ => None,
     })
 }
 
 fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
-    let mut around = token.parent_ancestors().take_while(|node| node.kind() != SyntaxKind::QUERY);
+    let mut around = token
+        .parent_ancestors()
+        .take_while(|node| node.kind() != SyntaxKind::QUERY);
     let node = around.find_map(ast::Expr::cast)?.without_parens();
     let (tree, span) = (site.tree, node.syntax().text_range());
     let name = match &node {
@@ -172,14 +271,23 @@ fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
         _ => None,
     };
     let about = name.as_deref().and_then(description).map(prose);
-    let Some(id) = expr_at(tree, span) else { return about.map(|about| (span, vec![about])) };
+    let Some(id) = expr_at(tree, span) else {
+        return about.map(|about| (span, vec![about]));
+    };
     let expr = &tree[id];
     let ty = typed(&expr.ty, expr.is_nullable);
     let mut paragraphs = Vec::new();
-    match expr.as_call().filter(|call| call.signature != Signature::Unknown && !call.name.starts_with('$')) {
+    match expr
+        .as_call()
+        .filter(|call| call.signature != Signature::Unknown && !call.name.starts_with('$'))
+    {
         Some(call) => {
             let name = name.unwrap_or_else(|| call.name.clone());
-            let arguments: Vec<String> = expr.operands.iter().map(|it| tree[*it].ty.to_string()).collect();
+            let arguments: Vec<String> = expr
+                .operands
+                .iter()
+                .map(|it| tree[*it].ty.to_string())
+                .collect();
             paragraphs.push(block(&format!("{name}({}) -> {ty}", arguments.join(", "))));
             paragraphs.extend(description(&name).map(prose));
             let kind = match call.kind {
@@ -194,22 +302,33 @@ fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
             });
         }
         None => {
-            paragraphs.push(block(&quoted(site, span).map_or(ty.clone(), |text| format!("{text}: {ty}"))));
+            paragraphs.push(block(
+                &quoted(site, span).map_or(ty.clone(), |text| format!("{text}: {ty}")),
+            ));
             paragraphs.extend(about);
         }
     }
     paragraphs.extend(coercion(tree, id));
-    let mut casts = expr.operands.iter().filter(|it| tree[**it].kind == ExprKind::Cast(CastKind::Implicit));
+    let mut casts = expr
+        .operands
+        .iter()
+        .filter(|it| tree[**it].kind == ExprKind::Cast(CastKind::Implicit));
     for cast in casts.by_ref().take(MAX_LISTED_SOURCES) {
         let (from, to) = (&tree[tree.written(*cast)], &tree[*cast].ty);
         let text = quoted(site, from.span).map_or("An operand".into(), code);
-        paragraphs.push(format!("{text} is coerced from {} to {}.", code(&from.ty), code(to)));
+        paragraphs.push(format!(
+            "{text} is coerced from {} to {}.",
+            code(&from.ty),
+            code(to)
+        ));
     }
     Some((span, paragraphs))
 }
 
 fn coercion(tree: &Tree, id: ExprId) -> Option<String> {
-    let mut casts = tree.exprs().filter(|(_, it)| it.kind == ExprKind::Cast(CastKind::Implicit));
+    let mut casts = tree
+        .exprs()
+        .filter(|(_, it)| it.kind == ExprKind::Cast(CastKind::Implicit));
     let (_, cast) = casts.find(|(cast, _)| tree[tree.written(*cast)].span == tree[id].span)?;
     Some(format!("Coerced to {} here.", code(&cast.ty)))
 }
@@ -228,7 +347,8 @@ mod tests {
     use super::*;
     use crate::testing::Fixture;
 
-    const DDL: &str = "CREATE TABLE hive.s.t (id integer COMMENT 'The *key*', home row(city varchar), ds date)
+    const DDL: &str =
+        "CREATE TABLE hive.s.t (id integer COMMENT 'The *key*', home row(city varchar), ds date)
         COMMENT 'Visits' WITH (format = 'ORC', partitioned_by = ARRAY['ds']);
         CREATE TABLE pg.s.u (id bigint NOT NULL)\n---\n";
 
@@ -236,7 +356,13 @@ mod tests {
     fn check(sql: &str, expected: Expect) {
         let fixture = Fixture::new(&format!("{DDL}{sql}"));
         let found = hover(fixture.db(), fixture.file, fixture.offset);
-        let shown = found.map(|it| format!("«{}»\n{}", &fixture.text()[it.range], it.markdown.replace("\n\n", "\n")));
+        let shown = found.map(|it| {
+            format!(
+                "«{}»\n{}",
+                &fixture.text()[it.range],
+                it.markdown.replace("\n\n", "\n")
+            )
+        });
         expected.assert_eq(&shown.unwrap_or_default());
     }
 
@@ -333,8 +459,13 @@ mod tests {
     #[test]
     fn size() {
         let fixture = Fixture::new("TABLE sf1.$0orders");
-        let text = hover(fixture.db(), fixture.file, fixture.offset).unwrap().markdown;
-        assert!(text.starts_with("`tpch.sf1.orders`, a table on `tpch`, of about 1.5 million rows\n"), "{text}");
+        let text = hover(fixture.db(), fixture.file, fixture.offset)
+            .unwrap()
+            .markdown;
+        assert!(
+            text.starts_with("`tpch.sf1.orders`, a table on `tpch`, of about 1.5 million rows\n"),
+            "{text}"
+        );
     }
 
     #[test]

@@ -21,9 +21,11 @@ pub(crate) const LAYOUT_PROPERTIES: [(&str, &str); 11] = [
 pub(crate) fn layout_words(entry: &str) -> impl Iterator<Item = (usize, &str)> {
     let is_separator = |c: char| !is_word(c);
     let mut end = 0;
-    entry.split_inclusive(is_separator).filter_map(move |piece| {
-        let (start, word) = (end, piece.trim_end_matches(is_separator));
-        end += piece.len();
-        (!word.is_empty() && !piece.ends_with('(')).then_some((start, word))
-    })
+    entry
+        .split_inclusive(is_separator)
+        .filter_map(move |piece| {
+            let (start, word) = (end, piece.trim_end_matches(is_separator));
+            end += piece.len();
+            (!word.is_empty() && !piece.ends_with('(')).then_some((start, word))
+        })
 }

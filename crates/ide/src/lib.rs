@@ -42,7 +42,9 @@ pub use hover::{Hover, hover};
 pub use inlay_hints::{HintKind, InlayHint, inlay_hints};
 pub use markdown::plain_text;
 pub use navigation::{Mention, definition, highlights, references};
-pub use rename::{Doubt, FileEdits, Outputs, Reason, RenameError, Renaming, prepare_rename, rename};
+pub use rename::{
+    Doubt, FileEdits, Outputs, Reason, RenameError, Renaming, prepare_rename, rename,
+};
 pub use rename::{rename_column, rename_table};
 pub use rewrite::AssistKind;
 pub use selection::selection_ranges;

@@ -81,61 +81,121 @@ pub struct Graph {
 
 impl Graph {
     /// `shown` gives the path to show for a file's own.
-    pub fn new(db: &Database, files: &[SourceFile], shown: impl Fn(&str) -> String + Sync) -> Graph {
-        let flows = spread(db.clone(), files, |db, file| flow::of_file(db, *file, &shown(file.path(db))));
+    pub fn new(
+        db: &Database,
+        files: &[SourceFile],
+        shown: impl Fn(&str) -> String + Sync,
+    ) -> Graph {
+        let flows = spread(db.clone(), files, |db, file| {
+            flow::of_file(db, *file, &shown(file.path(db)))
+        });
         let flows: Vec<Flow> = flows.into_iter().flatten().collect();
-        let (mut readers, mut writers) = (FxHashMap::<_, Vec<_>>::default(), FxHashMap::<_, Vec<_>>::default());
+        let (mut readers, mut writers) = (
+            FxHashMap::<_, Vec<_>>::default(),
+            FxHashMap::<_, Vec<_>>::default(),
+        );
         for (index, flow) in flows.iter().enumerate() {
-            flow.reads.iter().for_each(|table| readers.entry(table.clone()).or_default().push(index));
-            flow.target.iter().for_each(|table| writers.entry(table.clone()).or_default().push(index));
+            flow.reads
+                .iter()
+                .for_each(|table| readers.entry(table.clone()).or_default().push(index));
+            flow.target
+                .iter()
+                .for_each(|table| writers.entry(table.clone()).or_default().push(index));
         }
-        Graph { flows, readers, writers }
+        Graph {
+            flows,
+            readers,
+            writers,
+        }
     }
 
     /// The table or else the column that a name stands for. It may leave out the default catalog and schema.
-    pub fn find(&self, db: &Database, project: Project, files: &[SourceFile], name: &str) -> Result<Node, String> {
+    pub fn find(
+        &self,
+        db: &Database,
+        project: Project,
+        files: &[SourceFile],
+        name: &str,
+    ) -> Result<Node, String> {
         let schemas = project_schemas(db, project);
         let parts = syntax::split_name(name).filter(|parts| parts.len() <= 4);
-        let parts = parts.ok_or_else(|| format!("`{name}` is not of the form catalog.schema.table[.column]"))?;
+        let parts = parts
+            .ok_or_else(|| format!("`{name}` is not of the form catalog.schema.table[.column]"))?;
         let known = |parts: &[catalog::Name]| {
             let Named { name, lookup, .. } = named(db, schemas, files, parts)?;
             let table = lookup.found();
-            (table.is_some() || self.readers.contains_key(&name) || self.writers.contains_key(&name))
-                .then_some((name, table))
+            (table.is_some()
+                || self.readers.contains_key(&name)
+                || self.writers.contains_key(&name))
+            .then_some((name, table))
         };
         if let Some((table, _)) = known(&parts) {
             return Ok(Node::Table(table));
         }
         let (column, owner) = parts.split_last().expect("a name has a part");
-        let advice = |near: Option<String>| near.map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
+        let advice = |near: Option<String>| {
+            near.map(|it| format!("; did you mean `{it}`?"))
+                .unwrap_or_default()
+        };
         let Some((table, definition)) = known(owner) else {
-            let names = || schemas.declared_tables().into_iter().chain(self.readers.keys());
+            let names = || {
+                schemas
+                    .declared_tables()
+                    .into_iter()
+                    .chain(self.readers.keys())
+            };
             let is_like = |it: &&TableName| {
-                parts
-                    .iter()
-                    .rev()
-                    .take(2)
-                    .any(|part| *part == it.table || semantics::nearest(part, [&it.table]).is_some())
+                parts.iter().rev().take(2).any(|part| {
+                    *part == it.table || semantics::nearest(part, [&it.table]).is_some()
+                })
             };
             let near = names().filter(is_like).min().map(TableName::to_string);
             return Err(format!("no file defines or uses `{name}`{}", advice(near)));
         };
-        if let Some(definition) = definition.filter(|it| !it.is_open && it.column(column).is_none()) {
-            let near = semantics::nearest(column, definition.visible_columns().map(|it| it.name.to_string()));
-            return Err(format!("`{table}` has no column `{column}`{}", advice(near)));
+        if let Some(definition) = definition.filter(|it| !it.is_open && it.column(column).is_none())
+        {
+            let near = semantics::nearest(
+                column,
+                definition.visible_columns().map(|it| it.name.to_string()),
+            );
+            return Err(format!(
+                "`{table}` has no column `{column}`{}",
+                advice(near)
+            ));
         }
-        Ok(Node::Column(SourceColumn { table, column: column.clone() }))
+        Ok(Node::Column(SourceColumn {
+            table,
+            column: column.clone(),
+        }))
     }
 
     pub fn reach(&self, start: &Node, direction: Direction) -> Reach {
         let mut reach = Reach::default();
-        let (mut pending, mut seen) = (VecDeque::from([start.clone()]), FxHashSet::from_iter([start.clone()]));
+        let (mut pending, mut seen) = (
+            VecDeque::from([start.clone()]),
+            FxHashSet::from_iter([start.clone()]),
+        );
         while let Some(node) = pending.pop_front() {
-            let (Node::Table(table) | Node::Column(SourceColumn { table, .. })) = &node else { continue };
-            let index = if direction == Direction::Upstream { &self.writers } else { &self.readers };
+            let (Node::Table(table) | Node::Column(SourceColumn { table, .. })) = &node else {
+                continue;
+            };
+            let index = if direction == Direction::Upstream {
+                &self.writers
+            } else {
+                &self.readers
+            };
             let mut links: BTreeMap<Node, Link> = BTreeMap::new();
-            for flow in index.get(table).into_iter().flatten().map(|index| &self.flows[*index]) {
-                let found = if direction == Direction::Upstream { flow.sources(&node) } else { flow.uses(&node) };
+            for flow in index
+                .get(table)
+                .into_iter()
+                .flatten()
+                .map(|index| &self.flows[*index])
+            {
+                let found = if direction == Direction::Upstream {
+                    flow.sources(&node)
+                } else {
+                    flow.uses(&node)
+                };
                 for (other, role) in found.into_iter().filter(|(other, _)| *other != node) {
                     let link = links.entry(other).or_default();
                     link.roles.extend(role);
@@ -145,7 +205,12 @@ impl Graph {
                     reach.gaps.insert(flow.place.clone());
                 }
             }
-            pending.extend(links.keys().filter(|other| seen.insert((*other).clone())).cloned());
+            pending.extend(
+                links
+                    .keys()
+                    .filter(|other| seen.insert((*other).clone()))
+                    .cloned(),
+            );
             reach.links.insert(node, links);
         }
         reach

@@ -32,11 +32,19 @@ pub(crate) fn prose(text: &str) -> String {
 
 /// Prose of our own, in which backticks mark code.
 pub(crate) fn message(text: &str) -> String {
-    let parts = text.split('`').enumerate().filter(|(_, part)| !part.trim().is_empty());
+    let parts = text
+        .split('`')
+        .enumerate()
+        .filter(|(_, part)| !part.trim().is_empty());
     let pieces = parts.map(|(index, part)| match index % 2 {
         0 => {
             let space = |is_there: bool| if is_there { " " } else { "" };
-            format!("{}{}{}", space(part.starts_with(' ')), prose(part), space(part.ends_with(' ')))
+            format!(
+                "{}{}{}",
+                space(part.starts_with(' ')),
+                prose(part),
+                space(part.ends_with(' '))
+            )
         }
         _ => code(part),
     });
@@ -48,7 +56,9 @@ pub fn plain_text(markdown: &str) -> String {
     let (mut lines, mut open_fence) = (Vec::new(), None);
     for line in markdown.lines() {
         match open_fence {
-            None if line.starts_with("```") && line.ends_with("sql") => open_fence = line.strip_suffix("sql"),
+            None if line.starts_with("```") && line.ends_with("sql") => {
+                open_fence = line.strip_suffix("sql")
+            }
             Some(fence) if fence == line => open_fence = None,
             Some(_) => lines.push(line.to_owned()),
             None => {
@@ -75,8 +85,16 @@ pub(crate) fn one_line(text: &str) -> String {
 /// Names and what is said of each, aligned.
 pub(crate) fn aligned(rows: &[(String, String)]) -> String {
     let shown = &rows[..rows.len().min(MAX_LINES)];
-    let width = shown.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(40);
-    let mut lines: Vec<String> = shown.iter().map(|(name, rest)| format!("{name:width$}  {rest}")).collect();
+    let width = shown
+        .iter()
+        .map(|(name, _)| name.chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(40);
+    let mut lines: Vec<String> = shown
+        .iter()
+        .map(|(name, rest)| format!("{name:width$}  {rest}"))
+        .collect();
     if rows.len() > shown.len() {
         lines.push(format!("-- and {} more", rows.len() - shown.len()));
     }
@@ -97,7 +115,11 @@ mod tests {
 
     #[test]
     fn plain_text_has_no_markup() {
-        let markdown = [block("a * b"), format!("**Key** {} {}", code("c*d"), prose("e_*"))].join("\n\n");
+        let markdown = [
+            block("a * b"),
+            format!("**Key** {} {}", code("c*d"), prose("e_*")),
+        ]
+        .join("\n\n");
         assert_eq!(plain_text(&markdown), "a * b\n\nKey `c*d` e_*");
     }
 }

@@ -12,7 +12,12 @@ pub(crate) struct Named {
 }
 
 /// A dbt node goes by its name in `ref` or `source`, or by that of its table. `None` unless there are one to three parts.
-pub(crate) fn named(db: &Db, schemas: Schemas, files: &[SourceFile], parts: &[Name]) -> Option<Named> {
+pub(crate) fn named(
+    db: &Db,
+    schemas: Schemas,
+    files: &[SourceFile],
+    parts: &[Name],
+) -> Option<Named> {
     let written = schemas.session().table_name(parts)?;
     let is_called = |key: &NodeKey| match (key, parts) {
         (NodeKey::Model(own), [name]) => own.eq_ignore_ascii_case(name),
@@ -22,11 +27,21 @@ pub(crate) fn named(db: &Db, schemas: Schemas, files: &[SourceFile], parts: &[Na
         _ => false,
     };
     let nodes = dbt_nodes(db, files);
-    let called = nodes.iter().find(|(key, node)| is_called(key) && !node.spec(db).is_superseded);
-    let node = called.or_else(|| nodes.iter().find(|(_, node)| node.table_name(db) == written)).map(|(_, node)| *node);
+    let called = nodes
+        .iter()
+        .find(|(key, node)| is_called(key) && !node.spec(db).is_superseded);
+    let node = called
+        .or_else(|| {
+            nodes
+                .iter()
+                .find(|(_, node)| node.table_name(db) == written)
+        })
+        .map(|(_, node)| *node);
     let name = node.map_or(written, |node| node.table_name(db));
     let lookup = match (node, schemas.table(&name)) {
-        (Some(node), declared) if node.spec(db).kind != NodeKind::Source || !matches!(declared, Lookup::Found(_)) => {
+        (Some(node), declared)
+            if node.spec(db).kind != NodeKind::Source || !matches!(declared, Lookup::Found(_)) =>
+        {
             Lookup::Found(node.table(db).clone())
         }
         (_, declared) => declared,
@@ -37,7 +52,12 @@ pub(crate) fn named(db: &Db, schemas: Schemas, files: &[SourceFile], parts: &[Na
 /// The nodes of all dbt projects that some files are part of.
 pub(crate) fn dbt_nodes<'db>(db: &'db Db, files: &[SourceFile]) -> Vec<(&'db NodeKey, DbtNode)> {
     let mut seen = FxHashSet::default();
-    let projects = files.iter().filter_map(|file| Some(file.role(db).as_ref()?.dbt)).filter(|dbt| seen.insert(*dbt));
+    let projects = files
+        .iter()
+        .filter_map(|file| Some(file.role(db).as_ref()?.dbt))
+        .filter(|dbt| seen.insert(*dbt));
     let keyed = projects.flat_map(|dbt| dbt.nodes(db));
-    keyed.flat_map(|(key, nodes)| nodes.iter().map(move |node| (key, *node))).collect()
+    keyed
+        .flat_map(|(key, nodes)| nodes.iter().map(move |node| (key, *node)))
+        .collect()
 }

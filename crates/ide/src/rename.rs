@@ -51,7 +51,10 @@ impl Renaming {
         self.doubts.extend(other.doubts);
         self.moved = self.moved.take().or(other.moved);
         self.stale_views.extend(other.stale_views);
-        for (own, more) in [(&mut self.statements, other.statements), (&mut self.warnings, other.warnings)] {
+        for (own, more) in [
+            (&mut self.statements, other.statements),
+            (&mut self.warnings, other.warnings),
+        ] {
             let new: Vec<String> = more.into_iter().filter(|it| !own.contains(it)).collect();
             own.extend(new);
         }
@@ -82,7 +85,9 @@ pub enum RenameError {
     NotFound { name: String, near: Option<String> },
     #[error("`{0}` is built into Trino")]
     BuiltIn(String),
-    #[error("`{0}` is a seed, a snapshot, a versioned model or part of a package, so dbt's own files give its name")]
+    #[error(
+        "`{0}` is a seed, a snapshot, a versioned model or part of a package, so dbt's own files give its name"
+    )]
     NotAPlainModel(String),
     #[error("a dbt model's name has only letters, digits and `_`")]
     InvalidModelName,
@@ -90,7 +95,9 @@ pub enum RenameError {
     Taken(String),
     #[error("it is copied from `{0}` with LIKE; rename that column")]
     Copied(String),
-    #[error("{place} joins it by USING to a column of another table; write that join with ON first")]
+    #[error(
+        "{place} joins it by USING to a column of another table; write that join with ON first"
+    )]
     Joined { place: String },
     #[error("{place} takes it from a `*` that cannot be written out")]
     Starred { place: String },
@@ -98,7 +105,9 @@ pub enum RenameError {
     Generated { place: String },
     #[error("{place} is in a branch of a template that is not rendered, and may use the name too")]
     Branches { place: String },
-    #[error("a table property at {place} names the column, and cannot hold a name that needs quotes")]
+    #[error(
+        "a table property at {place} names the column, and cannot hold a name that needs quotes"
+    )]
     InProperty { place: String },
     #[error("{place} has a syntax error that may hide a use of the name")]
     Unreadable { place: String },
@@ -109,7 +118,11 @@ pub enum RenameError {
 }
 
 /// The name at an offset, if it can be renamed.
-pub fn prepare_rename(db: &Db, file: SourceFile, offset: TextSize) -> Result<TextRange, RenameError> {
+pub fn prepare_rename(
+    db: &Db,
+    file: SourceFile,
+    offset: TextSize,
+) -> Result<TextRange, RenameError> {
     let (site, origin) = renamable(db, file, offset)?;
     Ok(site.source_range(origin.span))
 }
@@ -125,8 +138,18 @@ pub fn rename(
 ) -> Result<Vec<FileEdits>, RenameError> {
     let (site, origin) = renamable(db, file, offset)?;
     let new = NewName::parse(new_name).ok_or(RenameError::InvalidName)?;
-    let (old, files) = (key_at(&site, origin.span), search_files(db, file, &origin.symbol));
-    let job = Job { symbol: origin.symbol, old, new, border: Border::Nowhere, carriers: Vec::new(), model: None };
+    let (old, files) = (
+        key_at(&site, origin.span),
+        search_files(db, file, &origin.symbol),
+    );
+    let job = Job {
+        symbol: origin.symbol,
+        old,
+        new,
+        border: Border::Nowhere,
+        carriers: Vec::new(),
+        model: None,
+    };
     let renaming = job.run(db, site.schemas(), file.project(db), &files)?;
     // An editor has no way to list them, so those that surely leave the old name behind stop the rename.
     let has_unseen_text = |file| {
@@ -137,7 +160,9 @@ pub fn rename(
         let at = || place(db, doubt.file, doubt.range.start());
         match doubt.reason {
             Reason::Generated => Some(RenameError::Generated { place: at() }),
-            Reason::InTemplate if has_unseen_text(doubt.file) => Some(RenameError::Branches { place: at() }),
+            Reason::InTemplate if has_unseen_text(doubt.file) => {
+                Some(RenameError::Branches { place: at() })
+            }
             Reason::Unreadable => Some(RenameError::Unreadable { place: at() }),
             _ => None,
         }
@@ -153,16 +178,39 @@ pub fn rename_table(
     name: &str,
     new_name: &str,
 ) -> Result<Renaming, RenameError> {
-    let (schemas, new) = (project_schemas(db, project), NewName::of_one_part(new_name)?);
+    let (schemas, new) = (
+        project_schemas(db, project),
+        NewName::of_one_part(new_name)?,
+    );
     let found = syntax::split_name(name).and_then(|parts| named(db, schemas, files, &parts));
-    let found = found.ok_or_else(|| RenameError::NotAFullName { name: name.into(), form: "catalog.schema.table" })?;
+    let found = found.ok_or_else(|| RenameError::NotAFullName {
+        name: name.into(),
+        form: "catalog.schema.table",
+    })?;
     let (definition, table) = (definition(schemas, &found)?, found.name);
-    let model_name = found.node.map(|node| dbt::model_name(db, node, &new)).transpose()?.flatten();
+    let model_name = found
+        .node
+        .map(|node| dbt::model_name(db, node, &new))
+        .transpose()?
+        .flatten();
     let model = found.node.filter(|_| model_name.is_some());
-    let statement = script::rename_table(&table, definition.map_or(TableKind::Table, |it| it.kind), &new);
-    let (symbol, old) =
-        (Symbol::Table(table.clone()), model_name.map_or(table.table.clone(), |it| it.to_lowercase().into()));
-    let job = Job { symbol, old, new, border: Border::Nowhere, carriers: Vec::new(), model };
+    let statement = script::rename_table(
+        &table,
+        definition.map_or(TableKind::Table, |it| it.kind),
+        &new,
+    );
+    let (symbol, old) = (
+        Symbol::Table(table.clone()),
+        model_name.map_or(table.table.clone(), |it| it.to_lowercase().into()),
+    );
+    let job = Job {
+        symbol,
+        old,
+        new,
+        border: Border::Nowhere,
+        carriers: Vec::new(),
+        model,
+    };
     let mut renaming = job.run(db, schemas, project, files)?;
     renaming.stale_views.retain(|(view, _)| *view != table);
     if let Some(file) = model.and_then(|node| node.sql_file(db)) {
@@ -182,16 +230,29 @@ pub fn rename_column(
     new_name: &str,
     outputs: Outputs,
 ) -> Result<Renaming, RenameError> {
-    let (schemas, new) = (project_schemas(db, project), NewName::of_one_part(new_name)?);
+    let (schemas, new) = (
+        project_schemas(db, project),
+        NewName::of_one_part(new_name)?,
+    );
     let parts = syntax::split_name(name).unwrap_or_default();
-    let found = parts.split_last().and_then(|(old, table)| Some((old.clone(), named(db, schemas, files, table)?)));
+    let found = parts
+        .split_last()
+        .and_then(|(old, table)| Some((old.clone(), named(db, schemas, files, table)?)));
     let form = "catalog.schema.table.column";
-    let (old, found) = found.ok_or_else(|| RenameError::NotAFullName { name: name.into(), form })?;
+    let (old, found) = found.ok_or_else(|| RenameError::NotAFullName {
+        name: name.into(),
+        form,
+    })?;
     let table = found.name.clone();
-    let not_found = |near| RenameError::NotFound { name: format!("{table}.{old}"), near };
+    let not_found = |near| RenameError::NotFound {
+        name: format!("{table}.{old}"),
+        near,
+    };
     let definition = definition(schemas, &found)?;
     match definition.as_ref().map(|it| (it, it.column(&old))) {
-        Some((_, Some(column))) if column.is_hidden => return Err(RenameError::BuiltIn(old.to_string())),
+        Some((_, Some(column))) if column.is_hidden => {
+            return Err(RenameError::BuiltIn(old.to_string()));
+        }
         Some((known, None)) if !known.is_open => {
             let near = semantics::nearest(&old, known.visible_columns().map(|it| &it.name));
             return Err(not_found(near.map(Name::to_string)));
@@ -199,7 +260,10 @@ pub fn rename_column(
         _ => {}
     }
     let definer = definer(db, schemas, &table, found.node);
-    let created = definer.as_ref().and_then(Site::created).map_or(table.clone(), |(name, _)| name);
+    let created = definer
+        .as_ref()
+        .and_then(Site::created)
+        .map_or(table.clone(), |(name, _)| name);
     let symbol = Symbol::Column(created.clone(), old.clone());
     if let Some(Symbol::Column(model, _)) =
         definer.and_then(|site| Binder::new(&site, &Border::Everywhere).created_column(&old))
@@ -207,17 +271,42 @@ pub fn rename_column(
     {
         return Err(RenameError::Copied(format!("{model}.{old}")));
     }
-    let border = if outputs == Outputs::Keep { Border::Everywhere } else { Border::At(created.clone()) };
-    let mut job = Job { symbol, old: old.clone(), new, border, carriers: vec![table.clone()], model: None };
+    let border = if outputs == Outputs::Keep {
+        Border::Everywhere
+    } else {
+        Border::At(created.clone())
+    };
+    let mut job = Job {
+        symbol,
+        old: old.clone(),
+        new,
+        border,
+        carriers: vec![table.clone()],
+        model: None,
+    };
     let heirs = spread(db.clone(), files, |db, file| job.heirs(db, *file)).concat();
-    job.carriers.extend(heirs.iter().map(|(name, _)| name.clone()).filter(|name| *name != table));
+    job.carriers.extend(
+        heirs
+            .iter()
+            .map(|(name, _)| name.clone())
+            .filter(|name| *name != table),
+    );
     let mut renaming = job.run(db, schemas, project, files)?;
     script::rename_column(db, schemas, project, &job, heirs, &mut renaming);
-    unless_idle(renaming, || if definition.is_some() { not_found(None) } else { table_not_found(schemas, &table) })
+    unless_idle(renaming, || {
+        if definition.is_some() {
+            not_found(None)
+        } else {
+            table_not_found(schemas, &table)
+        }
+    })
 }
 
 /// What is known of a table that may be renamed.
-fn definition(schemas: Schemas, table: &Named) -> Result<Option<std::sync::Arc<Table>>, RenameError> {
+fn definition(
+    schemas: Schemas,
+    table: &Named,
+) -> Result<Option<std::sync::Arc<Table>>, RenameError> {
     refuse_built_in(schemas, &table.name)?;
     match table.lookup.clone() {
         Lookup::Missing(_) => Err(table_not_found(schemas, &table.name)),
@@ -227,16 +316,37 @@ fn definition(schemas: Schemas, table: &Named) -> Result<Option<std::sync::Arc<T
 
 fn table_not_found(schemas: Schemas, table: &TableName) -> RenameError {
     let declared = schemas.declared_tables();
-    let namesake = declared.iter().find(|it| it.table == table.table && **it != table);
+    let namesake = declared
+        .iter()
+        .find(|it| it.table == table.table && **it != table);
     let near = namesake.map(|it| it.to_string()).or_else(|| {
-        let near = semantics::nearest(&table.table, schemas.table_names(&table.catalog, &table.schema))?;
-        Some(TableName { table: near, ..table.clone() }.to_string())
+        let near = semantics::nearest(
+            &table.table,
+            schemas.table_names(&table.catalog, &table.schema),
+        )?;
+        Some(
+            TableName {
+                table: near,
+                ..table.clone()
+            }
+            .to_string(),
+        )
     });
-    RenameError::NotFound { name: table.to_string(), near }
+    RenameError::NotFound {
+        name: table.to_string(),
+        near,
+    }
 }
 
-fn unless_idle(renaming: Renaming, error: impl FnOnce() -> RenameError) -> Result<Renaming, RenameError> {
-    if renaming.changes.is_empty() && renaming.doubts.is_empty() { Err(error()) } else { Ok(renaming) }
+fn unless_idle(
+    renaming: Renaming,
+    error: impl FnOnce() -> RenameError,
+) -> Result<Renaming, RenameError> {
+    if renaming.changes.is_empty() && renaming.doubts.is_empty() {
+        Err(error())
+    } else {
+        Ok(renaming)
+    }
 }
 
 struct NewName {
@@ -256,16 +366,25 @@ impl NewName {
         let text = text.trim();
         let (name, sql) = match text.strip_prefix('"') {
             Some(rest) => {
-                let inner = rest.strip_suffix('"').filter(|inner| !inner.replace("\"\"", "").contains('"'))?;
+                let inner = rest
+                    .strip_suffix('"')
+                    .filter(|inner| !inner.replace("\"\"", "").contains('"'))?;
                 (inner.replace("\"\"", "\""), text.to_owned())
             }
             None => (text.to_owned(), syntax::quote_identifier(text).into_owned()),
         };
-        (!name.is_empty() && !name.contains(['\n', '\r'])).then(|| NewName { sql, key: name.to_lowercase().into() })
+        (!name.is_empty() && !name.contains(['\n', '\r'])).then(|| NewName {
+            sql,
+            key: name.to_lowercase().into(),
+        })
     }
 }
 
-fn renamable(db: &Db, file: SourceFile, offset: TextSize) -> Result<(Site<'_>, Occurrence<'_>), RenameError> {
+fn renamable(
+    db: &Db,
+    file: SourceFile,
+    offset: TextSize,
+) -> Result<(Site<'_>, Occurrence<'_>), RenameError> {
     let (site, offset) = Site::at(db, file, offset).ok_or(RenameError::NoName)?;
     let origin = occurrence_at(&site, offset).ok_or(RenameError::NoName)?;
     if let Symbol::Table(name) | Symbol::Column(name, _) = &origin.symbol {
@@ -304,7 +423,9 @@ impl Job<'_> {
         if self.new.key != self.old {
             self.refuse_taken(schemas)?;
         }
-        let plans = spread(db.clone(), files, |db, file| edits::plan_file(db, self, *file));
+        let plans = spread(db.clone(), files, |db, file| {
+            edits::plan_file(db, self, *file)
+        });
         let plans: Vec<edits::FilePlan> = plans.into_iter().collect::<Result<_, _>>()?;
         verify::verify(db, project, self, &plans)?;
         let mut renaming = Renaming::default();
@@ -312,7 +433,9 @@ impl Job<'_> {
         for mut plan in plans {
             renaming.changes.extend(plan.change(db));
             renaming.doubts.append(&mut plan.doubts);
-            renaming.stale_views.extend(plan.edited_views.into_iter().map(|view| (view, plan.file)));
+            renaming
+                .stale_views
+                .extend(plan.edited_views.into_iter().map(|view| (view, plan.file)));
         }
         Ok(renaming)
     }
@@ -321,18 +444,30 @@ impl Job<'_> {
         let new = &self.new.key;
         let taken = match &self.symbol {
             Symbol::Table(old) => {
-                let name = TableName { table: new.clone(), ..old.clone() };
-                (schemas.declared_tables().contains(&name) || schemas.table(&name).found().is_some())
-                    .then(|| name.to_string())
+                let name = TableName {
+                    table: new.clone(),
+                    ..old.clone()
+                };
+                (schemas.declared_tables().contains(&name)
+                    || schemas.table(&name).found().is_some())
+                .then(|| name.to_string())
             }
             Symbol::Column(table, _) => {
-                let has_it =
-                    |table: &&TableName| schemas.table(table).found().is_some_and(|it| it.column(new).is_some());
-                self.carriers.iter().chain([table]).find(has_it).map(|table| format!("{table}.{new}"))
+                let has_it = |table: &&TableName| {
+                    schemas
+                        .table(table)
+                        .found()
+                        .is_some_and(|it| it.column(new).is_some())
+                };
+                self.carriers
+                    .iter()
+                    .chain([table])
+                    .find(has_it)
+                    .map(|table| format!("{table}.{new}"))
             }
             Symbol::Function(_) => {
-                let is_taken =
-                    !catalog::builtin_functions(new).is_empty() || schemas.declared_function_names().contains(new);
+                let is_taken = !catalog::builtin_functions(new).is_empty()
+                    || schemas.declared_function_names().contains(new);
                 is_taken.then(|| new.to_string())
             }
             Symbol::Local(..) => None,
@@ -343,13 +478,24 @@ impl Job<'_> {
     /// The tables and views that a file creates with the column, each with that file.
     fn heirs(&self, db: &Db, file: SourceFile) -> Vec<(TableName, SourceFile)> {
         let may_create = semantics::may_define(db, file) || DbtNode::of_file(db, file).is_some();
-        let statements = if may_create { semantics::statements(db, file) } else { &[] };
+        let statements = if may_create {
+            semantics::statements(db, file)
+        } else {
+            &[]
+        };
         let heir = |located: &semantics::Located| {
             let site = Site::new(db, *located);
             let (name, _) = site.created()?;
-            let table = site.tree.statement.kind.target().and_then(|target| target.table.as_ref());
+            let table = site
+                .tree
+                .statement
+                .kind
+                .target()
+                .and_then(|target| target.table.as_ref());
             let lacks_it = table.is_some_and(|it| !it.is_open && it.column(&self.old).is_none());
-            let symbol = Binder::new(&site, &self.border).created_column(&self.old).filter(|_| !lacks_it)?;
+            let symbol = Binder::new(&site, &self.border)
+                .created_column(&self.old)
+                .filter(|_| !lacks_it)?;
             (symbol == self.symbol).then_some((name, file))
         };
         statements.iter().filter_map(heir).collect()

@@ -8,11 +8,19 @@ use crate::site::{source_map, token_at};
 /// The ranges around an offset, the narrowest first.
 pub fn selection_ranges(db: &Db, file: SourceFile, offset: TextSize) -> Vec<TextRange> {
     let map = source_map(db, file);
-    let token = map.to_sql(offset).and_then(|offset| token_at(&semantics::parse(db, file).syntax(), offset));
-    let Some(token) = token else { return Vec::new() };
+    let token = map
+        .to_sql(offset)
+        .and_then(|offset| token_at(&semantics::parse(db, file).syntax(), offset));
+    let Some(token) = token else {
+        return Vec::new();
+    };
     let own = (token.kind() != syntax::SyntaxKind::WHITESPACE).then(|| token.text_range());
     let around = token.parent_ancestors().map(|node| node.text_range());
-    let mut ranges: Vec<TextRange> = own.into_iter().chain(around).map(|range| map.to_source(range)).collect();
+    let mut ranges: Vec<TextRange> = own
+        .into_iter()
+        .chain(around)
+        .map(|range| map.to_source(range))
+        .collect();
     ranges.dedup();
     ranges
 }
@@ -27,7 +35,10 @@ mod tests {
         let fixture = Fixture::new("SELECT 1 + t.$0a * 2 FROM t;");
         let ranges = selection_ranges(fixture.db(), fixture.file, fixture.offset);
         let texts: Vec<&str> = ranges.iter().map(|range| &fixture.text()[*range]).collect();
-        assert_eq!(texts[..5], ["a", "t.a", "t.a * 2", "1 + t.a * 2", "SELECT 1 + t.a * 2"]);
+        assert_eq!(
+            texts[..5],
+            ["a", "t.a", "t.a * 2", "1 + t.a * 2", "SELECT 1 + t.a * 2"]
+        );
         assert_eq!(texts[5..], ["SELECT 1 + t.a * 2 FROM t", fixture.text()]);
     }
 }

@@ -31,7 +31,13 @@ pub struct Overload {
 
 pub fn signature_help(db: &Db, file: SourceFile, offset: TextSize) -> Option<SignatureHelp> {
     let (site, offset) = Site::at(db, file, offset)?;
-    let before = site.statement.variant(db).parse.syntax().token_at_offset(site.start + offset).left_biased()?;
+    let before = site
+        .statement
+        .variant(db)
+        .parse
+        .syntax()
+        .token_at_offset(site.start + offset)
+        .left_biased()?;
     let (callee, argument) = open_call(before, site.start)?;
     let name: Name = callee.text().trim_matches('"').to_lowercase().into();
     let description = description(&name);
@@ -44,32 +50,55 @@ pub fn signature_help(db: &Db, file: SourceFile, offset: TextSize) -> Option<Sig
         });
     }
     let functions = overloads(site.schemas(), &name);
-    let mut overloads: Vec<Overload> = functions.iter().map(|it| of_function(&name, it, argument)).collect();
+    let mut overloads: Vec<Overload> = functions
+        .iter()
+        .map(|it| of_function(&name, it, argument))
+        .collect();
     overloads.splice(0..0, inline_overloads(&site, &name, argument));
 
     let name_span = callee.text_range() - site.start;
-    let calls = site.tree.exprs().filter(|(_, it)| it.span.contains_range(name_span) && it.as_call().is_some());
-    let call = calls.min_by_key(|(_, it)| it.span.len()).and_then(|(_, it)| it.as_call());
+    let calls = site
+        .tree
+        .exprs()
+        .filter(|(_, it)| it.span.contains_range(name_span) && it.as_call().is_some());
+    let call = calls
+        .min_by_key(|(_, it)| it.span.len())
+        .and_then(|(_, it)| it.as_call());
     let chosen = call.and_then(|call| match call.signature {
         Signature::BuiltIn(index) => catalog::builtin_functions(&call.name).get(index),
         _ => None,
     });
-    let chosen = chosen.map(|it| of_function(&name, it, argument)).filter(|it| it.active.is_some());
+    let chosen = chosen
+        .map(|it| of_function(&name, it, argument))
+        .filter(|it| it.active.is_some());
     let active = overloads.iter().position(|it| Some(it) == chosen.as_ref());
-    let active = active.or_else(|| overloads.iter().position(|it| it.active.is_some())).unwrap_or(0);
-    (!overloads.is_empty()).then_some(SignatureHelp { overloads, active, description })
+    let active = active
+        .or_else(|| overloads.iter().position(|it| it.active.is_some()))
+        .unwrap_or(0);
+    (!overloads.is_empty()).then_some(SignatureHelp {
+        overloads,
+        active,
+        description,
+    })
 }
 
 /// The name before the nearest open bracket of a call, and the commas since. Tokens, as the call may be unfinished.
 fn open_call(last: SyntaxToken, statement_start: TextSize) -> Option<(SyntaxToken, usize)> {
-    let backwards = |from| std::iter::successors(from, SyntaxToken::prev_token).filter(|it| !it.kind().is_trivia());
+    let backwards = |from| {
+        std::iter::successors(from, SyntaxToken::prev_token).filter(|it| !it.kind().is_trivia())
+    };
     let (mut depth, mut commas) = (0, 0);
     for token in backwards(Some(last)).take_while(|it| it.text_range().start() > statement_start) {
         match token.kind() {
             R_PAREN | R_BRACKET => depth += 1,
             L_PAREN | L_BRACKET if depth > 0 => depth -= 1,
             COMMA if depth == 0 => commas += 1,
-            L_PAREN if matches!(token.parent()?.kind(), CALL_EXPR | SUBSTRING_EXPR | TRIM_EXPR | ERROR) => {
+            L_PAREN
+                if matches!(
+                    token.parent()?.kind(),
+                    CALL_EXPR | SUBSTRING_EXPR | TRIM_EXPR | ERROR
+                ) =>
+            {
                 return Some((backwards(token.prev_token()).next()?, commas));
             }
             L_PAREN | L_BRACKET => commas = 0,
@@ -81,21 +110,49 @@ fn open_call(last: SyntaxToken, statement_start: TextSize) -> Option<(SyntaxToke
 }
 
 fn inline_overloads(site: &Site, name: &Name, argument: usize) -> Vec<Overload> {
-    let declared = site.root.children().filter_map(ast::WithFunctions::cast).flat_map(|it| it.functions());
+    let declared = site
+        .root
+        .children()
+        .filter_map(ast::WithFunctions::cast)
+        .flat_map(|it| it.functions());
     let describe = |function: ast::FunctionDef| {
-        function.name().filter(|it| it.keys().last() == Some(name))?;
-        let parameters = function.param_list()?.params().map(|it| it.syntax().to_string()).collect();
-        Some(overload(name, parameters, &function.return_type()?.syntax().to_string(), argument))
+        function
+            .name()
+            .filter(|it| it.keys().last() == Some(name))?;
+        let parameters = function
+            .param_list()?
+            .params()
+            .map(|it| it.syntax().to_string())
+            .collect();
+        Some(overload(
+            name,
+            parameters,
+            &function.return_type()?.syntax().to_string(),
+            argument,
+        ))
     };
     declared.filter_map(describe).collect()
 }
 
 fn of_function(name: &str, function: &Function, argument: usize) -> Overload {
-    let mut parameters: Vec<String> = function.signature.parameters.iter().map(ToString::to_string).collect();
-    if let Some(last) = parameters.last_mut().filter(|_| function.signature.variadic) {
+    let mut parameters: Vec<String> = function
+        .signature
+        .parameters
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    if let Some(last) = parameters
+        .last_mut()
+        .filter(|_| function.signature.variadic)
+    {
         last.push_str("...");
     }
-    overload(name, parameters, &function.signature.result().to_string(), argument)
+    overload(
+        name,
+        parameters,
+        &function.signature.result().to_string(),
+        argument,
+    )
 }
 
 fn overload(name: &str, texts: Vec<String>, result: &str, argument: usize) -> Overload {
@@ -105,9 +162,16 @@ fn overload(name: &str, texts: Vec<String>, result: &str, argument: usize) -> Ov
         parameters.push(start..start + text.len());
         start += text.len() + 2;
     }
-    let rest = texts.last().filter(|last| last.ends_with("...")).map(|_| texts.len() - 1);
+    let rest = texts
+        .last()
+        .filter(|last| last.ends_with("..."))
+        .map(|_| texts.len() - 1);
     let active = (argument < texts.len()).then_some(argument).or(rest);
-    Overload { label: format!("{name}({}) -> {result}", texts.join(", ")), parameters, active }
+    Overload {
+        label: format!("{name}({}) -> {result}", texts.join(", ")),
+        parameters,
+        active,
+    }
 }
 
 #[cfg(test)]
@@ -119,7 +183,11 @@ mod tests {
     fn check(text: &str, expected: &str) {
         let fixture = Fixture::new(text);
         let shown = signature_help(fixture.db(), fixture.file, fixture.offset).map(|help| {
-            let Overload { mut label, parameters, active } = help.overloads[help.active].clone();
+            let Overload {
+                mut label,
+                parameters,
+                active,
+            } = help.overloads[help.active].clone();
             let range = parameters[active.expect("an active parameter")].clone();
             label.insert(range.end, '»');
             label.insert(range.start, '«');
@@ -130,16 +198,34 @@ mod tests {
 
     #[test]
     fn shows_the_chosen_overload() {
-        check("SELECT date_trunc('day', $0orderdate) FROM orders", "date_trunc(varchar(x), «date») -> date");
-        check("SELECT concat('a', 'b', 'c'$0)", "concat(«varchar...») -> varchar");
-        check("SELECT if(true, (1 + $0abs(2)), 3)", "if(boolean, «T», T) -> T");
-        check("WITH FUNCTION f(a int, b date) RETURNS int RETURN a SELECT f(1, $0)", "f(a int, «b date») -> int");
+        check(
+            "SELECT date_trunc('day', $0orderdate) FROM orders",
+            "date_trunc(varchar(x), «date») -> date",
+        );
+        check(
+            "SELECT concat('a', 'b', 'c'$0)",
+            "concat(«varchar...») -> varchar",
+        );
+        check(
+            "SELECT if(true, (1 + $0abs(2)), 3)",
+            "if(boolean, «T», T) -> T",
+        );
+        check(
+            "WITH FUNCTION f(a int, b date) RETURNS int RETURN a SELECT f(1, $0)",
+            "f(a int, «b date») -> int",
+        );
     }
 
     #[test]
     fn works_in_an_unfinished_call() {
-        check("SELECT split_part(lower('a'), ',', $0", "split_part(varchar(x), varchar(y), «bigint») -> varchar(x)");
-        check("SELECT nullif(ARRAY[1, $0 FROM orders", "nullif(«T», T) -> T");
+        check(
+            "SELECT split_part(lower('a'), ',', $0",
+            "split_part(varchar(x), varchar(y), «bigint») -> varchar(x)",
+        );
+        check(
+            "SELECT nullif(ARRAY[1, $0 FROM orders",
+            "nullif(«T», T) -> T",
+        );
     }
 
     #[test]

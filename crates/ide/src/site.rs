@@ -21,11 +21,21 @@ pub(crate) struct Site<'db> {
 impl<'db> Site<'db> {
     pub fn new(db: &'db Db, Located { statement, range }: Located<'db>) -> Site<'db> {
         let tree = &semantics::analyze(db, statement).tree;
-        Site { db, statement, root: statement.syntax(db), tree, start: range.start() }
+        Site {
+            db,
+            statement,
+            root: statement.syntax(db),
+            tree,
+            start: range.start(),
+        }
     }
 
     pub fn of(db: &'db Db, statement: Statement<'db>) -> Option<Site<'db>> {
-        let located = statement.variant(db).statements.iter().find(|it| it.statement == statement)?;
+        let located = statement
+            .variant(db)
+            .statements
+            .iter()
+            .find(|it| it.statement == statement)?;
         Some(Site::new(db, *located))
     }
 
@@ -37,10 +47,17 @@ impl<'db> Site<'db> {
     }
 
     /// The statements that touch a range of the source.
-    pub fn within(db: &'db Db, file: SourceFile, range: TextRange) -> impl Iterator<Item = Site<'db>> {
+    pub fn within(
+        db: &'db Db,
+        file: SourceFile,
+        range: TextRange,
+    ) -> impl Iterator<Item = Site<'db>> {
         let map = source_map(db, file);
         let touches = move |it: &&Located| map.to_source(it.range).intersect(range).is_some();
-        semantics::statements(db, file).iter().filter(touches).map(move |it| Site::new(db, *it))
+        semantics::statements(db, file)
+            .iter()
+            .filter(touches)
+            .map(move |it| Site::new(db, *it))
     }
 
     pub fn file(&self) -> SourceFile {
@@ -59,21 +76,31 @@ impl<'db> Site<'db> {
     pub fn created(&self) -> Option<(TableName, Option<ScanId>)> {
         match &self.tree.statement.kind {
             StatementKind::Create { target, query } => Some((target.name.clone(), *query)),
-            StatementKind::Query(query) => {
-                Some((DbtNode::of_file(self.db, self.file())?.table_name(self.db), Some(*query)))
-            }
+            StatementKind::Query(query) => Some((
+                DbtNode::of_file(self.db, self.file())?.table_name(self.db),
+                Some(*query),
+            )),
             _ => None,
         }
     }
 
     /// The statement that creates a table which this one names.
     pub fn definer(&self, table: &TableName) -> Option<Site<'db>> {
-        definer(self.db, self.schemas(), table, semantics::dbt::node_named(self.db, self.file(), table))
+        definer(
+            self.db,
+            self.schemas(),
+            table,
+            semantics::dbt::node_named(self.db, self.file(), table),
+        )
     }
 
     /// Where to show a span.
     pub fn source_range(&self, span: Span) -> TextRange {
-        self.statement.variant(self.db).rendered.map.to_source(span + self.start)
+        self.statement
+            .variant(self.db)
+            .rendered
+            .map
+            .to_source(span + self.start)
     }
 
     /// The path and the line of a span.
@@ -84,14 +111,23 @@ impl<'db> Site<'db> {
 
     /// Where a span is written, unless a template generates it.
     pub fn written_range(&self, span: Span) -> Option<TextRange> {
-        self.statement.variant(self.db).rendered.map.edit_to_source(span + self.start)
+        self.statement
+            .variant(self.db)
+            .rendered
+            .map
+            .edit_to_source(span + self.start)
     }
 
     /// Edits of the statement as edits of the source, unless one touches what a template generates.
     pub fn written_edits(&self, edits: Vec<TextEdit>) -> Option<Vec<TextEdit>> {
         edits
             .into_iter()
-            .map(|edit| Some(TextEdit { range: self.written_range(edit.range)?, text: edit.text }))
+            .map(|edit| {
+                Some(TextEdit {
+                    range: self.written_range(edit.range)?,
+                    text: edit.text,
+                })
+            })
             .collect()
     }
 }
@@ -110,7 +146,9 @@ pub(crate) fn definer<'db>(
 
 /// The statements of all variants of a file.
 pub(crate) fn all_statements(db: &Db, file: SourceFile) -> impl Iterator<Item = Located<'_>> {
-    semantics::variants(db, file).flat_map(|variant| variant.statements).copied()
+    semantics::variants(db, file)
+        .flat_map(|variant| variant.statements)
+        .copied()
 }
 
 /// The schema as a new file of a project would see it.
@@ -121,12 +159,21 @@ pub(crate) fn project_schemas(db: &Db, project: Project) -> Schemas<'_> {
 
 /// A path and a line.
 pub(crate) fn place(db: &Db, file: SourceFile, offset: TextSize) -> String {
-    format!("{}:{}", file.path(db), crate::words::line_ends(&file.text(db)[..offset.into()]).count() + 1)
+    format!(
+        "{}:{}",
+        file.path(db),
+        crate::words::line_ends(&file.text(db)[..offset.into()]).count() + 1
+    )
 }
 
 /// The first variant of a file that has a place in its source, and that place in its SQL.
-pub(crate) fn variant_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<(Variant<'_>, TextSize)> {
-    semantics::variants(db, file).find_map(|variant| Some((variant, variant.rendered.map.to_sql(offset)?)))
+pub(crate) fn variant_at(
+    db: &Db,
+    file: SourceFile,
+    offset: TextSize,
+) -> Option<(Variant<'_>, TextSize)> {
+    semantics::variants(db, file)
+        .find_map(|variant| Some((variant, variant.rendered.map.to_sql(offset)?)))
 }
 
 pub(crate) fn source_map(db: &Db, file: SourceFile) -> &SourceMap {
@@ -134,7 +181,11 @@ pub(crate) fn source_map(db: &Db, file: SourceFile) -> &SourceMap {
 }
 
 pub(crate) fn project_files(db: &Db, project: Project) -> impl Iterator<Item = SourceFile> {
-    project.ddl_files(db).iter().chain(project.other_files(db)).copied()
+    project
+        .ddl_files(db)
+        .iter()
+        .chain(project.other_files(db))
+        .copied()
 }
 
 /// Of the tokens that touch an offset, the one that the user most likely means.
@@ -145,11 +196,16 @@ pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToke
         kind if kind.is_trivia() => 0,
         _ => 2,
     };
-    root.text_range().contains_inclusive(offset).then(|| root.token_at_offset(offset).max_by_key(interest))?
+    root.text_range()
+        .contains_inclusive(offset)
+        .then(|| root.token_at_offset(offset).max_by_key(interest))?
 }
 
 /// The expression that is written at a span, before any cast that it only implies.
 pub(crate) fn expr_at(tree: &Tree, span: Span) -> Option<ExprId> {
-    let (id, _) = tree.exprs().rev().find(|(_, expr)| expr.span == span && expr.kind != ExprKind::Unknown)?;
+    let (id, _) = tree
+        .exprs()
+        .rev()
+        .find(|(_, expr)| expr.span == span && expr.kind != ExprKind::Unknown)?;
     Some(tree.written(id))
 }

@@ -11,7 +11,10 @@ pub(crate) fn spread<S: Clone + Send, I: Sync, T: Send>(
     job: impl Fn(&S, &I) -> T + Sync,
 ) -> Vec<T> {
     match rayon::current_thread_index() {
-        Some(_) => items.par_iter().map_with(state, |state, item| job(state, item)).collect(),
+        Some(_) => items
+            .par_iter()
+            .map_with(state, |state, item| job(state, item))
+            .collect(),
         None => items.iter().map(|item| job(&state, item)).collect(),
     }
 }

@@ -48,9 +48,20 @@ pub fn document_symbols(db: &Db, file: SourceFile) -> Vec<Outline> {
         }
         let name_range = map.to_source(node.first_token()?.text_range());
         let name = title(node);
-        Some(Outline { name, kind: OutlineKind::Statement, detail: None, range, name_range, children: found })
+        Some(Outline {
+            name,
+            kind: OutlineKind::Statement,
+            detail: None,
+            range,
+            name_range,
+            children: found,
+        })
     };
-    semantics::parse(db, file).tree().statements().filter_map(outline).collect()
+    semantics::parse(db, file)
+        .tree()
+        .statements()
+        .filter_map(outline)
+        .collect()
 }
 
 /// What the project's files create, and the columns of its tables, if the name matches a query. The best come first.
@@ -58,17 +69,33 @@ pub fn workspace_symbols(db: &Db, project: Project, query: &str) -> Vec<(SourceF
     let query = query.to_lowercase();
     let mut found = Vec::new();
     for file in project_files(db, project).filter(|file| mentions(file.text(db), "create")) {
-        for mut object in document_symbols(db, file).into_iter().filter(|it| it.kind != OutlineKind::Statement) {
+        for mut object in document_symbols(db, file)
+            .into_iter()
+            .filter(|it| it.kind != OutlineKind::Statement)
+        {
             let mut columns = std::mem::take(&mut object.children);
             columns.retain(|it| it.kind == OutlineKind::Column && !query.is_empty());
-            columns.iter_mut().for_each(|column| column.detail = Some(object.name.clone()));
+            columns
+                .iter_mut()
+                .for_each(|column| column.detail = Some(object.name.clone()));
             for symbol in [object].into_iter().chain(columns) {
-                found.extend(match_quality(&query, &symbol.name).map(|quality| (quality, file, symbol)));
+                found.extend(
+                    match_quality(&query, &symbol.name).map(|quality| (quality, file, symbol)),
+                );
             }
         }
     }
-    found.sort_by_key(|(quality, _, symbol)| (std::cmp::Reverse(*quality), symbol.kind == OutlineKind::Column));
-    found.into_iter().take(MAX_WORKSPACE_SYMBOLS).map(|(_, file, symbol)| (file, symbol)).collect()
+    found.sort_by_key(|(quality, _, symbol)| {
+        (
+            std::cmp::Reverse(*quality),
+            symbol.kind == OutlineKind::Column,
+        )
+    });
+    found
+        .into_iter()
+        .take(MAX_WORKSPACE_SYMBOLS)
+        .map(|(_, file, symbol)| (file, symbol))
+        .collect()
 }
 
 fn collect(node: &SyntaxNode, map: &SourceMap, found: &mut Vec<Outline>) {
@@ -83,14 +110,27 @@ fn collect(node: &SyntaxNode, map: &SourceMap, found: &mut Vec<Outline>) {
         _ => None,
     };
     let mut children = Vec::new();
-    semantics::tree::with_stack(|| node.children().for_each(|child| collect(&child, map, &mut children)));
-    let name = node.children().find(|child| matches!(child.kind(), NAME | QUALIFIED_NAME));
-    let (Some(kind), Some(name)) = (kind, name) else { return found.append(&mut children) };
-    let whole = node.parent().filter(|parent| parent.kind() == CREATE_FUNCTION).unwrap_or_else(|| node.clone());
+    semantics::tree::with_stack(|| {
+        node.children()
+            .for_each(|child| collect(&child, map, &mut children))
+    });
+    let name = node
+        .children()
+        .find(|child| matches!(child.kind(), NAME | QUALIFIED_NAME));
+    let (Some(kind), Some(name)) = (kind, name) else {
+        return found.append(&mut children);
+    };
+    let whole = node
+        .parent()
+        .filter(|parent| parent.kind() == CREATE_FUNCTION)
+        .unwrap_or_else(|| node.clone());
     found.push(Outline {
         name: one_line(&name.to_string()),
         kind,
-        detail: node.children().find_map(ast::Type::cast).map(|ty| one_line(&ty.syntax().to_string())),
+        detail: node
+            .children()
+            .find_map(ast::Type::cast)
+            .map(|ty| one_line(&ty.syntax().to_string())),
         range: map.to_source(whole.text_range()),
         name_range: map.to_source(name.text_range()),
         children,
@@ -101,11 +141,26 @@ fn collect(node: &SyntaxNode, map: &SourceMap, found: &mut Vec<Outline>) {
 fn title(statement: &SyntaxNode) -> String {
     let body = ast::Query::cast(statement.clone()).and_then(|query| query.body());
     let node = body.as_ref().map_or(statement, |body| body.syntax());
-    let tokens = node.descendants_with_tokens().filter_map(|it| it.into_token()).take(40);
-    let text: String = tokens.map(|it| if it.kind().is_trivia() { " ".into() } else { it.text().to_owned() }).collect();
+    let tokens = node
+        .descendants_with_tokens()
+        .filter_map(|it| it.into_token())
+        .take(40);
+    let text: String = tokens
+        .map(|it| {
+            if it.kind().is_trivia() {
+                " ".into()
+            } else {
+                it.text().to_owned()
+            }
+        })
+        .collect();
     let words: Vec<&str> = text.split_whitespace().collect();
     let shown = words[..words.len().min(MAX_TITLE_WORDS)].join(" ");
-    if words.len() > MAX_TITLE_WORDS || shown.is_empty() { shown + " …" } else { shown }
+    if words.len() > MAX_TITLE_WORDS || shown.is_empty() {
+        shown + " …"
+    } else {
+        shown
+    }
 }
 
 #[cfg(test)]
@@ -122,7 +177,13 @@ mod tests {
     fn print(symbols: &[Outline], depth: usize) -> String {
         let line = |it: &Outline| {
             let detail = it.detail.as_deref().unwrap_or("-");
-            format!("{:depth$}{:?} {} {detail}\n{}", "", it.kind, it.name, print(&it.children, depth + 2))
+            format!(
+                "{:depth$}{:?} {} {detail}\n{}",
+                "",
+                it.kind,
+                it.name,
+                print(&it.children, depth + 2)
+            )
         };
         symbols.iter().map(line).collect()
     }
@@ -150,6 +211,9 @@ mod tests {
             Column order_day s.orders
             Table s.orders -
         "#]]
-        .assert_eq(&print(&found.into_iter().map(|it| it.1).collect::<Vec<_>>(), 0));
+        .assert_eq(&print(
+            &found.into_iter().map(|it| it.1).collect::<Vec<_>>(),
+            0,
+        ));
     }
 }

@@ -22,12 +22,23 @@ impl Fixture {
         for part in text.split(SEPARATOR) {
             let sql = part.replacen("$0", "", 1);
             let is_ddl = files.is_empty() && text.contains(SEPARATOR);
-            let file = if is_ddl { project.add_ddl(&sql) } else { project.add_file(&sql) };
-            cursor = cursor.or(part.find("$0").map(|offset| (file, TextSize::of(&part[..offset]))));
+            let file = if is_ddl {
+                project.add_ddl(&sql)
+            } else {
+                project.add_file(&sql)
+            };
+            cursor = cursor.or(part
+                .find("$0")
+                .map(|offset| (file, TextSize::of(&part[..offset]))));
             files.push(file);
         }
         let (file, offset) = cursor.unwrap_or((files[files.len() - 1], 0.into()));
-        Fixture { project, files, file, offset }
+        Fixture {
+            project,
+            files,
+            file,
+            offset,
+        }
     }
 
     pub fn db(&self) -> &Database {
@@ -43,13 +54,34 @@ impl Fixture {
     }
 
     /// All files, in the form that they were given in, after some edits.
-    pub fn edited<T: Into<String>>(&self, edits: impl IntoIterator<Item = (SourceFile, TextRange, T)>) -> String {
-        let edits: Vec<_> =
-            edits.into_iter().map(|(file, range, text)| (file, TextEdit { range, text: text.into() })).collect();
+    pub fn edited<T: Into<String>>(
+        &self,
+        edits: impl IntoIterator<Item = (SourceFile, TextRange, T)>,
+    ) -> String {
+        let edits: Vec<_> = edits
+            .into_iter()
+            .map(|(file, range, text)| {
+                (
+                    file,
+                    TextEdit {
+                        range,
+                        text: text.into(),
+                    },
+                )
+            })
+            .collect();
         let edited = |file: &SourceFile| {
-            let own: Vec<TextEdit> = edits.iter().filter(|it| it.0 == *file).map(|it| it.1.clone()).collect();
+            let own: Vec<TextEdit> = edits
+                .iter()
+                .filter(|it| it.0 == *file)
+                .map(|it| it.1.clone())
+                .collect();
             rewrite::apply(file.text(self.db()), &own)
         };
-        self.files.iter().map(edited).collect::<Vec<_>>().join(SEPARATOR)
+        self.files
+            .iter()
+            .map(edited)
+            .collect::<Vec<_>>()
+            .join(SEPARATOR)
     }
 }

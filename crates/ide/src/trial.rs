@@ -46,20 +46,45 @@ impl Trial {
                 SourceFile::new(trial, copy, file.path(db).to_owned(), text.clone())
             })
         };
-        let files: Vec<SourceFile> = project_files(db, project).chain(texts.keys().copied()).collect();
+        let files: Vec<SourceFile> = project_files(db, project)
+            .chain(texts.keys().copied())
+            .collect();
         files.iter().for_each(|file| _ = copied(&trial, *file));
         let (mut dbts, mut nodes) = (FxHashMap::default(), FxHashMap::default());
         for (key, node) in dbt_nodes(db, &files) {
-            let (dbt, keyed) = dbts.entry(node.dbt(db)).or_insert_with_key(|dbt: &DbtProject| {
-                let macros = dbt.macro_files(db).iter().map(|(package, file)| (package.clone(), copied(&trial, *file)));
-                let own = DbtProject::new(&trial, copy, dbt.settings(db).clone(), macros.collect(), BTreeMap::new());
-                (own, BTreeMap::<NodeKey, Vec<DbtNode>>::new())
-            });
+            let (dbt, keyed) = dbts
+                .entry(node.dbt(db))
+                .or_insert_with_key(|dbt: &DbtProject| {
+                    let macros = dbt
+                        .macro_files(db)
+                        .iter()
+                        .map(|(package, file)| (package.clone(), copied(&trial, *file)));
+                    let own = DbtProject::new(
+                        &trial,
+                        copy,
+                        dbt.settings(db).clone(),
+                        macros.collect(),
+                        BTreeMap::new(),
+                    );
+                    (own, BTreeMap::<NodeKey, Vec<DbtNode>>::new())
+                });
             let (documented, measured) = (node.documented(db).clone(), node.measured(db).clone());
-            let mut facts = NodeFacts { key: key.clone(), spec: node.spec(db).clone(), documented, measured };
+            let mut facts = NodeFacts {
+                key: key.clone(),
+                spec: node.spec(db).clone(),
+                documented,
+                measured,
+            };
             adjust(node, &mut facts);
             let file = node.file(db).map(|file| copied(&trial, file));
-            let own = DbtNode::new(&trial, *dbt, file, facts.spec, facts.documented, facts.measured);
+            let own = DbtNode::new(
+                &trial,
+                *dbt,
+                file,
+                facts.spec,
+                facts.documented,
+                facts.measured,
+            );
             keyed.entry(facts.key).or_default().push(own);
             nodes.insert(node, own);
         }
@@ -67,19 +92,39 @@ impl Trial {
             dbt.set_nodes(&mut trial).to(std::mem::take(keyed));
         }
         for (file, own) in &copies {
-            let Some((role, (dbt, _))) = file.role(db).as_ref().and_then(|it| Some((it, dbts.get(&it.dbt)?))) else {
+            let Some((role, (dbt, _))) = file
+                .role(db)
+                .as_ref()
+                .and_then(|it| Some((it, dbts.get(&it.dbt)?)))
+            else {
                 continue;
             };
             let purpose = match role.purpose {
-                Purpose::Node(node) => nodes.get(&node).map_or(Purpose::Query, |node| Purpose::Node(*node)),
+                Purpose::Node(node) => nodes
+                    .get(&node)
+                    .map_or(Purpose::Query, |node| Purpose::Node(*node)),
                 other => other,
             };
-            own.set_role(&mut trial).to(Some(Role { dbt: *dbt, package: role.package.clone(), purpose }));
+            own.set_role(&mut trial).to(Some(Role {
+                dbt: *dbt,
+                package: role.package.clone(),
+                purpose,
+            }));
         }
-        copy.set_ddl_files(&mut trial).to(project.ddl_files(db).iter().map(|file| copies[file]).collect());
-        copy.set_other_files(&mut trial).to(project.other_files(db).iter().map(|file| copies[file]).collect());
+        copy.set_ddl_files(&mut trial).to(project
+            .ddl_files(db)
+            .iter()
+            .map(|file| copies[file])
+            .collect());
+        copy.set_other_files(&mut trial).to(project
+            .other_files(db)
+            .iter()
+            .map(|file| copies[file])
+            .collect());
         let files: Vec<SourceFile> = project_files(&trial, copy).collect();
-        spread(trial.clone(), &files, |db, file| semantics::index_file(db, *file));
+        spread(trial.clone(), &files, |db, file| {
+            semantics::index_file(db, *file)
+        });
         Trial { db: trial, copies }
     }
 }
@@ -96,19 +141,37 @@ pub fn first_new_error(
     let check = |(db, trial): &(Database, Database), file: &SourceFile| {
         let mut pairs = all_statements(db, *file).zip(all_statements(trial, copies[file]));
         pairs.find_map(|(old, new)| {
-            let message = new_error(semantics::analyze(db, old.statement), semantics::analyze(trial, new.statement))?;
+            let message = new_error(
+                semantics::analyze(db, old.statement),
+                semantics::analyze(trial, new.statement),
+            )?;
             Some((Site::new(db, old).place(Span::default()), message))
         })
     };
-    spread((db.clone(), trial), &project_files(db, project).collect::<Vec<_>>(), check).into_iter().flatten().next()
+    spread(
+        (db.clone(), trial),
+        &project_files(db, project).collect::<Vec<_>>(),
+        check,
+    )
+    .into_iter()
+    .flatten()
+    .next()
 }
 
 /// The message of an error that a statement has gained.
 pub(crate) fn new_error(old: &Analysis, new: &Analysis) -> Option<String> {
     let mut surplus: FxHashMap<&str, isize> = FxHashMap::default();
     for (analysis, step) in [(old, -1), (new, 1)] {
-        analysis.diagnostics.iter().for_each(|it| *surplus.entry(it.code).or_default() += step);
+        analysis
+            .diagnostics
+            .iter()
+            .for_each(|it| *surplus.entry(it.code).or_default() += step);
     }
-    let mut errors = new.diagnostics.iter().filter(|it| it.severity == Severity::Error);
-    errors.find(|it| surplus[it.code] > 0).map(|it| it.message.clone())
+    let mut errors = new
+        .diagnostics
+        .iter()
+        .filter(|it| it.severity == Severity::Error);
+    errors
+        .find(|it| surplus[it.code] > 0)
+        .map(|it| it.message.clone())
 }

@@ -15,10 +15,20 @@ pub(crate) fn label(verdict: Verdict) -> &'static str {
 }
 
 /// The predicates that the statement itself has, each once for every scan that it bears on.
-pub(crate) fn written<'db>(site: &Site<'db>) -> impl Iterator<Item = (&'db ScanVerdict, &'db Predicate)> {
-    let scans =
-        if site.statement.is_broken(site.db) { &[] } else { &plan::pushdown(site.db, site.statement).scans[..] };
-    scans.iter().flat_map(|scan| scan.predicates.iter().filter(|it| it.expr.is_some()).map(move |it| (scan, it)))
+pub(crate) fn written<'db>(
+    site: &Site<'db>,
+) -> impl Iterator<Item = (&'db ScanVerdict, &'db Predicate)> {
+    let scans = if site.statement.is_broken(site.db) {
+        &[]
+    } else {
+        &plan::pushdown(site.db, site.statement).scans[..]
+    };
+    scans.iter().flat_map(|scan| {
+        scan.predicates
+            .iter()
+            .filter(|it| it.expr.is_some())
+            .map(move |it| (scan, it))
+    })
 }
 
 /// One paragraph of Markdown, if the verdict is known.
@@ -28,15 +38,25 @@ pub(crate) fn describe(scan: &ScanVerdict, predicate: &Predicate) -> Option<Stri
         Verdict::Pruning => "**Prunes** what is read from",
         Verdict::None => "**Not pushed down** to",
     };
-    Some(format!("{effect} {}: {}.", code(&scan.table), message(&predicate.reason)))
+    Some(format!(
+        "{effect} {}: {}.",
+        code(&scan.table),
+        message(&predicate.reason)
+    ))
 }
 
 /// The verdicts on the narrowest predicate around a span.
 pub(crate) fn around(site: &Site, span: Span) -> Vec<String> {
-    let around: Vec<_> = written(site).filter(|(_, it)| it.span.contains_range(span)).collect();
+    let around: Vec<_> = written(site)
+        .filter(|(_, it)| it.span.contains_range(span))
+        .collect();
     let narrowest = around.iter().map(|(_, it)| it.span.len()).min();
-    let own = around.into_iter().filter(|(_, it)| Some(it.span.len()) == narrowest);
-    let mut paragraphs: Vec<String> = own.filter_map(|(scan, predicate)| describe(scan, predicate)).collect();
+    let own = around
+        .into_iter()
+        .filter(|(_, it)| Some(it.span.len()) == narrowest);
+    let mut paragraphs: Vec<String> = own
+        .filter_map(|(scan, predicate)| describe(scan, predicate))
+        .collect();
     paragraphs.sort();
     paragraphs.dedup();
     paragraphs

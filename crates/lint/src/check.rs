@@ -15,10 +15,22 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
     let rendering = semantics::rendering(db, file);
     let in_variant = |variant| (variant, check_variant(db, file, variant, settings));
     let mut variants: Vec<_> = semantics::variants(db, file).map(in_variant).collect();
-    let mut found = if variants.len() == 1 { variants.remove(0).1 } else { templates::merge(&variants) };
-    found.extend(rendering.errors.iter().filter(|error| settings.is_enabled(error.code)).cloned());
+    let mut found = if variants.len() == 1 {
+        variants.remove(0).1
+    } else {
+        templates::merge(&variants)
+    };
+    found.extend(
+        rendering
+            .errors
+            .iter()
+            .filter(|error| settings.is_enabled(error.code))
+            .cloned(),
+    );
     for diagnostic in &mut found {
-        diagnostic.severity = settings.severity_of(diagnostic.code).unwrap_or(diagnostic.severity);
+        diagnostic.severity = settings
+            .severity_of(diagnostic.code)
+            .unwrap_or(diagnostic.severity);
     }
     found.sort_by_key(position);
     found.dedup_by(|a, b| (a.range, a.code, &a.message) == (b.range, b.code, &b.message));
@@ -27,22 +39,41 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
 
 /// Why Trino would refuse the statements of a file, with ranges in its SQL.
 pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
-    let Some(variant) = semantics::variants(db, file).next() else { return Vec::new() };
-    let own =
-        variant.statements.iter().flat_map(|it| statement_errors(variant, *it, &Subject::new(db, it.statement, false)));
+    let Some(variant) = semantics::variants(db, file).next() else {
+        return Vec::new();
+    };
+    let own = variant
+        .statements
+        .iter()
+        .flat_map(|it| statement_errors(variant, *it, &Subject::new(db, it.statement, false)));
     variant.all_errors(db, own.collect())
 }
 
-fn statement_errors(variant: Variant<'_>, located: Located<'_>, subject: &Subject<'_>) -> Vec<Diagnostic> {
+fn statement_errors(
+    variant: Variant<'_>,
+    located: Located<'_>,
+    subject: &Subject<'_>,
+) -> Vec<Diagnostic> {
     let mut found = variant.statement_errors(subject.db, located, &subject.analysis);
     // A hole may hold the filter that a connector asks for.
-    if !templates::has_hole(variant.rendered, located.range) && !variant.rendered.is_unread(located.range) {
-        found.extend(rules::pushdown::refusals(subject).into_iter().map(|it| it.shifted(located.range.start())));
+    if !templates::has_hole(variant.rendered, located.range)
+        && !variant.rendered.is_unread(located.range)
+    {
+        found.extend(
+            rules::pushdown::refusals(subject)
+                .into_iter()
+                .map(|it| it.shifted(located.range.start())),
+        );
     }
     found
 }
 
-fn check_variant(db: &Db, file: SourceFile, variant: Variant<'_>, settings: &LintSettings) -> Vec<Diagnostic> {
+fn check_variant(
+    db: &Db,
+    file: SourceFile,
+    variant: Variant<'_>,
+    settings: &LintSettings,
+) -> Vec<Diagnostic> {
     let enabled = RuleSet::new(settings, file.dialect(db));
     // House rules ask the database for the analysis again.
     let is_asked_once = settings.is_single_run && settings.house_rules.is_empty();
@@ -68,7 +99,10 @@ fn check_variant(db: &Db, file: SourceFile, variant: Variant<'_>, settings: &Lin
     if rendering.is_template {
         templates::filter(rendering, variant, &mut found);
     }
-    let mut found: Vec<Diagnostic> = found.into_iter().map(|it| it.in_source(&variant.rendered.map)).collect();
+    let mut found: Vec<Diagnostic> = found
+        .into_iter()
+        .map(|it| it.in_source(&variant.rendered.map))
+        .collect();
     found.sort_by_key(position);
     found
 }
@@ -80,20 +114,31 @@ struct RuleSet(u128);
 impl RuleSet {
     fn new(settings: &LintSettings, dialect: Dialect) -> RuleSet {
         static DEFAULT: OnceLock<RuleSet> = OnceLock::new();
-        let is_default = settings.select.is_empty() && settings.ignore.is_empty() && dialect == Dialect::Trino;
+        let is_default =
+            settings.select.is_empty() && settings.ignore.is_empty() && dialect == Dialect::Trino;
         let select = || RuleSet::select(settings, dialect);
-        if is_default { *DEFAULT.get_or_init(select) } else { select() }
+        if is_default {
+            *DEFAULT.get_or_init(select)
+        } else {
+            select()
+        }
     }
 
     fn select(settings: &LintSettings, dialect: Dialect) -> RuleSet {
         let holds = |name| dialect == Dialect::Trino || !rules::TRINO_ONLY.contains(&name);
         let is_enabled = GROUPS.iter().flat_map(|group| {
-            group
-                .rules
-                .iter()
-                .map(|rule| holds(group.name) && holds(rule.name) && settings.enables(rule_selectors(group.name, rule)))
+            group.rules.iter().map(|rule| {
+                holds(group.name)
+                    && holds(rule.name)
+                    && settings.enables(rule_selectors(group.name, rule))
+            })
         });
-        RuleSet(is_enabled.enumerate().map(|(index, is_enabled)| u128::from(is_enabled) << index).sum())
+        RuleSet(
+            is_enabled
+                .enumerate()
+                .map(|(index, is_enabled)| u128::from(is_enabled) << index)
+                .sum(),
+        )
     }
 }
 
@@ -108,8 +153,13 @@ fn lint_statement<'db>(
 }
 
 fn run_rules(subject: &Subject<'_>, enabled: RuleSet, skims_hints: bool) -> Vec<Diagnostic> {
-    let mut enabled = rules().enumerate().filter(|(index, _)| enabled.0 >> index & 1 == 1).peekable();
-    let Some(&(_, rule)) = enabled.peek() else { return Vec::new() };
+    let mut enabled = rules()
+        .enumerate()
+        .filter(|(index, _)| enabled.0 >> index & 1 == 1)
+        .peekable();
+    let Some(&(_, rule)) = enabled.peek() else {
+        return Vec::new();
+    };
     let (db, statement, analysis) = (subject.db, subject.statement, &*subject.analysis);
     let (root, clauses, join_orders) = (statement.syntax(db), OnceCell::new(), OnceCell::new());
     let mut cx = Context {
@@ -139,7 +189,11 @@ fn run_rules(subject: &Subject<'_>, enabled: RuleSet, skims_hints: bool) -> Vec<
 }
 
 fn position(diagnostic: &Diagnostic) -> impl Ord + use<> {
-    (diagnostic.range.start(), diagnostic.range.end(), diagnostic.code)
+    (
+        diagnostic.range.start(),
+        diagnostic.range.end(),
+        diagnostic.code,
+    )
 }
 
 #[cfg(test)]
@@ -150,12 +204,22 @@ mod tests {
     fn an_edit_lints_only_its_own_statement_again() {
         let mut project = crate::testing::project();
         let file = project.add_file("SELECT 1; SELECT name = NULL FROM nation");
-        let settings = LintSettings { select: vec!["null-comparison".into()], ..LintSettings::default() };
+        let settings = LintSettings {
+            select: vec!["null-comparison".into()],
+            ..LintSettings::default()
+        };
         let before = check(&project.db, file, &settings);
         project.take_executed();
         project.edit(file, "SELECT 100; SELECT name = NULL FROM nation");
         let after = check(&project.db, file, &settings);
         assert_eq!(after[0].range, before[0].range + syntax::TextSize::new(2));
-        assert_eq!(project.take_executed().iter().filter(|name| *name == "lint_statement").count(), 1);
+        assert_eq!(
+            project
+                .take_executed()
+                .iter()
+                .filter(|name| *name == "lint_statement")
+                .count(),
+            1
+        );
     }
 }

@@ -33,7 +33,12 @@ pub(crate) struct Context<'db> {
 impl<'db> Context<'db> {
     /// Reports a finding of the running rule. Help, related places and fixes are added to what this returns.
     pub fn report(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
-        self.found.push_mut(Diagnostic::new(self.rule.name, self.rule.severity, span, message))
+        self.found.push_mut(Diagnostic::new(
+            self.rule.name,
+            self.rule.severity,
+            span,
+            message,
+        ))
     }
 
     /// The innermost node of a type that covers a span.
@@ -47,7 +52,10 @@ impl<'db> Context<'db> {
     }
 
     pub fn settings(&self) -> &'db Settings {
-        self.statement.file(self.db).project(self.db).settings(self.db)
+        self.statement
+            .file(self.db)
+            .project(self.db)
+            .settings(self.db)
     }
 
     /// The `FROM` clauses that have a join.
@@ -76,22 +84,42 @@ impl<'db> Context<'db> {
         KeywordCase::of(&self.root).apply(keywords)
     }
 
-    pub fn fix(&self, title: impl Into<String>, safety: Safety, edit: impl FnOnce(&mut Editor<'_>)) -> Fix {
+    pub fn fix(
+        &self,
+        title: impl Into<String>,
+        safety: Safety,
+        edit: impl FnOnce(&mut Editor<'_>),
+    ) -> Fix {
         let mut editor = Editor::new(&self.root, self.text);
         edit(&mut editor);
-        Fix { title: title.into(), safety, edits: editor.finish() }
+        Fix {
+            title: title.into(),
+            safety,
+            edits: editor.finish(),
+        }
     }
 
     /// Adds `AND term` to a condition.
     pub fn add_term(&self, editor: &mut Editor<'_>, condition: &ast::Expr, term: Fragment) {
         let both = [Fragment::expr(condition), term].map(|it| it.at_least(Precedence::And));
-        editor.replace(condition.syntax().text_range(), Fragment::join(both, &self.keywords(" AND ")));
+        editor.replace(
+            condition.syntax().text_range(),
+            Fragment::join(both, &self.keywords(" AND ")),
+        );
     }
 }
 
 pub(crate) fn excerpt(text: &str) -> String {
     const MAX_CHARS: usize = 60;
-    let mut chars = text.split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
+    let mut chars = text
+        .split_whitespace()
+        .flat_map(|word| [" ", word])
+        .skip(1)
+        .flat_map(str::chars);
     let shown: String = chars.by_ref().take(MAX_CHARS).collect();
-    if chars.next().is_some() { shown + "…" } else { shown }
+    if chars.next().is_some() {
+        shown + "…"
+    } else {
+        shown
+    }
 }

@@ -6,7 +6,9 @@ use crate::settings::find;
 
 /// What a rule or an error finds, in one sentence.
 pub fn summary(name: &str) -> Option<&'static str> {
-    find(name).map(|(_, rule)| rule.summary()).or_else(|| Some(error(name)?.summary()))
+    find(name)
+        .map(|(_, rule)| rule.summary())
+        .or_else(|| Some(error(name)?.summary()))
 }
 
 fn error(name: &str) -> Option<&'static ErrorCode> {
@@ -40,15 +42,34 @@ mod tests {
     fn reference() -> String {
         let mut text = String::from(include_str!("docs/introduction.md"));
         for group in GROUPS {
-            writeln!(text, "\n## {} (`{}`)\n\n| Rule | Default | Finds |\n|---|---|---|", group.title, group.name)
-                .unwrap();
+            writeln!(
+                text,
+                "\n## {} (`{}`)\n\n| Rule | Default | Finds |\n|---|---|---|",
+                group.title, group.name
+            )
+            .unwrap();
             for rule in group.rules {
-                let default = if rule.is_default { rule.severity.name() } else { "off" };
-                writeln!(text, "| [`{0}`](#{0}) | {default} | {1} |", rule.name, rule.summary()).unwrap();
+                let default = if rule.is_default {
+                    rule.severity.name()
+                } else {
+                    "off"
+                };
+                writeln!(
+                    text,
+                    "| [`{0}`](#{0}) | {default} | {1} |",
+                    rule.name,
+                    rule.summary()
+                )
+                .unwrap();
             }
         }
         for rule in rules() {
-            write!(text, "\n#{}", page(rule.name).unwrap().replace("\n## ", "\n### ")).unwrap();
+            write!(
+                text,
+                "\n#{}",
+                page(rule.name).unwrap().replace("\n## ", "\n### ")
+            )
+            .unwrap();
         }
         text
     }
@@ -67,11 +88,24 @@ mod tests {
                 "{} lacks a summary or a reason",
                 rule.name
             );
-            let examples: Vec<_> = doc.split("```sql\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
-            assert!(rule.check.is_none() || !examples.is_empty(), "{} lacks an example", rule.name);
+            let examples: Vec<_> = doc
+                .split("```sql\n")
+                .skip(1)
+                .filter_map(|rest| rest.split("```").next())
+                .collect();
+            assert!(
+                rule.check.is_none() || !examples.is_empty(),
+                "{} lacks an example",
+                rule.name
+            );
             for (index, sql) in examples.into_iter().enumerate() {
                 let found = testing::findings(rule, sql);
-                assert_eq!(found.is_empty(), index > 0, "{} gives {found:#?} for\n{sql}", rule.name);
+                assert_eq!(
+                    found.is_empty(),
+                    index > 0,
+                    "{} gives {found:#?} for\n{sql}",
+                    rule.name
+                );
             }
         }
     }
@@ -79,8 +113,11 @@ mod tests {
     #[test]
     fn names_are_unique_and_fit_a_rule_set() {
         let errors = ErrorCode::ALL.iter().map(|code| code.name());
-        let mut names: Vec<_> =
-            rules().map(|it| it.name).chain(GROUPS.iter().map(|it| it.name)).chain(errors).collect();
+        let mut names: Vec<_> = rules()
+            .map(|it| it.name)
+            .chain(GROUPS.iter().map(|it| it.name))
+            .chain(errors)
+            .collect();
         names.sort_unstable();
         assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
         assert!(rules().count() <= u128::BITS as usize);

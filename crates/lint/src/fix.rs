@@ -34,7 +34,11 @@ pub fn fix(db: &Db, mut file: SourceFile, settings: &LintSettings, allow_unsafe:
         applied += fixes.len();
         file = file.draft(db, text);
     }
-    Fixed { text: file.text(db).to_string(), applied, file }
+    Fixed {
+        text: file.text(db).to_string(),
+        applied,
+        file,
+    }
 }
 
 struct Candidate {
@@ -45,31 +49,55 @@ struct Candidate {
 /// The fixes of one pass.
 fn choose(db: &Db, file: SourceFile, diagnostics: Vec<Diagnostic>, allow_unsafe: bool) -> Vec<Fix> {
     let candidate = |mut diagnostic: Diagnostic| {
-        let fix = diagnostic.fixes.drain(..).find(|fix| allow_unsafe || fix.safety == Safety::Safe)?;
+        let fix = diagnostic
+            .fixes
+            .drain(..)
+            .find(|fix| allow_unsafe || fix.safety == Safety::Safe)?;
         Some(Candidate { diagnostic, fix })
     };
     let mut candidates: Vec<Candidate> = diagnostics.into_iter().filter_map(candidate).collect();
     // Inner ones first: they settle in as many passes as the text nests deep, and often settle what is around them.
-    candidates.sort_by_key(|it| (it.diagnostic.severity != Severity::Error, it.diagnostic.range.len()));
+    candidates.sort_by_key(|it| {
+        (
+            it.diagnostic.severity != Severity::Error,
+            it.diagnostic.range.len(),
+        )
+    });
     // A fix relies on the text that it reports, even where it does not edit it.
-    let reach = |it: &Candidate| it.fix.edits.iter().map(|edit| edit.range).chain([it.diagnostic.range]).collect();
+    let reach = |it: &Candidate| {
+        it.fix
+            .edits
+            .iter()
+            .map(|edit| edit.range)
+            .chain([it.diagnostic.range])
+            .collect()
+    };
     let (candidates, _) = rewrite::without_overlaps(candidates, reach);
 
     let map = &semantics::render(db, file).map;
     let place = |it: Candidate| {
         let offset = map.to_sql(it.diagnostic.range.start());
-        (offset.and_then(|offset| semantics::statement_at(db, file, offset)), it)
+        (
+            offset.and_then(|offset| semantics::statement_at(db, file, offset)),
+            it,
+        )
     };
-    let mut placed: Vec<(Option<Located<'_>>, Candidate)> = candidates.into_iter().map(place).collect();
+    let mut placed: Vec<(Option<Located<'_>>, Candidate)> =
+        candidates.into_iter().map(place).collect();
     placed.sort_by_key(|(statement, _)| statement.map(|it| it.range.start()));
     let mut chosen = Vec::new();
     for group in placed.chunk_by(|a, b| a.0 == b.0) {
-        let errors = group.iter().take_while(|(_, it)| it.diagnostic.severity == Severity::Error).count();
+        let errors = group
+            .iter()
+            .take_while(|(_, it)| it.diagnostic.severity == Severity::Error)
+            .count();
         let fixes: Vec<&Fix> = group.iter().map(|(_, it)| &it.fix).collect();
         let count = match group[0].0 {
             // A lint may be only an effect of an error.
             _ if errors > 0 => errors,
-            Some(statement) if fixes.len() > 1 && hold_together(db, file, statement, &fixes) => fixes.len(),
+            Some(statement) if fixes.len() > 1 && hold_together(db, file, statement, &fixes) => {
+                fixes.len()
+            }
             _ => 1,
         };
         chosen.extend(fixes[..count].iter().copied().cloned());
@@ -81,12 +109,35 @@ fn choose(db: &Db, file: SourceFile, diagnostics: Vec<Diagnostic>, allow_unsafe:
 fn hold_together(db: &Db, file: SourceFile, located: Located<'_>, fixes: &[&Fix]) -> bool {
     let map = &semantics::render(db, file).map;
     let in_statement = |edit: &TextEdit| {
-        let start = map.to_sql(edit.range.start())?.checked_sub(located.range.start())?;
-        Some(TextEdit { range: syntax::TextRange::at(start, edit.range.len()), text: edit.text.clone() })
+        let start = map
+            .to_sql(edit.range.start())?
+            .checked_sub(located.range.start())?;
+        Some(TextEdit {
+            range: syntax::TextRange::at(start, edit.range.len()),
+            text: edit.text.clone(),
+        })
     };
-    let safety = if fixes.iter().all(|fix| fix.safety == Safety::Safe) { Safety::Safe } else { Safety::Unsafe };
-    let edits: Option<Vec<TextEdit>> = fixes.iter().flat_map(|fix| &fix.edits).map(in_statement).collect();
-    edits.is_some_and(|edits| rewrite::verify(db, located.statement, &Fix { title: String::new(), safety, edits }))
+    let safety = if fixes.iter().all(|fix| fix.safety == Safety::Safe) {
+        Safety::Safe
+    } else {
+        Safety::Unsafe
+    };
+    let edits: Option<Vec<TextEdit>> = fixes
+        .iter()
+        .flat_map(|fix| &fix.edits)
+        .map(in_statement)
+        .collect();
+    edits.is_some_and(|edits| {
+        rewrite::verify(
+            db,
+            located.statement,
+            &Fix {
+                title: String::new(),
+                safety,
+                edits,
+            },
+        )
+    })
 }
 
 #[cfg(test)]
@@ -97,10 +148,22 @@ mod tests {
     #[track_caller]
     fn fixed(sql: &str, select: &[&str], allow_unsafe: bool) -> (String, usize) {
         let project = project();
-        let settings =
-            LintSettings { select: select.iter().map(|it| (*it).into()).collect(), ..LintSettings::default() };
-        let once = fix(&project.db, project.unlisted_file(sql), &settings, allow_unsafe);
-        assert_eq!(fix(&project.db, once.file, &settings, allow_unsafe).applied, 0, "{} has not settled", once.text);
+        let settings = LintSettings {
+            select: select.iter().map(|it| (*it).into()).collect(),
+            ..LintSettings::default()
+        };
+        let once = fix(
+            &project.db,
+            project.unlisted_file(sql),
+            &settings,
+            allow_unsafe,
+        );
+        assert_eq!(
+            fix(&project.db, once.file, &settings, allow_unsafe).applied,
+            0,
+            "{} has not settled",
+            once.text
+        );
         (once.text, once.applied)
     }
 
@@ -115,7 +178,10 @@ mod tests {
     fn unsafe_fixes_must_be_asked_for() {
         let sql = "SELECT 1 FROM other.s.t WHERE a = NULL";
         assert_eq!(fixed(sql, &["null-comparison"], false), (sql.into(), 0));
-        assert_eq!(fixed(sql, &["null-comparison"], true), ("SELECT 1 FROM other.s.t WHERE a IS NULL".into(), 1));
+        assert_eq!(
+            fixed(sql, &["null-comparison"], true),
+            ("SELECT 1 FROM other.s.t WHERE a IS NULL".into(), 1)
+        );
     }
 
     #[test]
@@ -128,12 +194,23 @@ mod tests {
             )
         };
         let file = project.add_ddl(&ddl("CAST(CAST(a AS integer) AS integer)"));
-        assert_eq!(fix(&project.db, file, &LintSettings::default(), false).text, ddl("a"));
+        assert_eq!(
+            fix(&project.db, file, &LintSettings::default(), false).text,
+            ddl("a")
+        );
     }
 
     #[test]
     fn the_fixes_of_a_wide_statement_go_in_one_pass() {
-        let query = |item: &str| format!("SELECT {} FROM other.s.t", vec![item; 10 * MAX_PASSES].join(", "));
-        assert_eq!(fixed(&query("NOT a = 1"), &["simplify"], false), (query("a <> 1"), 10 * MAX_PASSES));
+        let query = |item: &str| {
+            format!(
+                "SELECT {} FROM other.s.t",
+                vec![item; 10 * MAX_PASSES].join(", ")
+            )
+        };
+        assert_eq!(
+            fixed(&query("NOT a = 1"), &["simplify"], false),
+            (query("a <> 1"), 10 * MAX_PASSES)
+        );
     }
 }

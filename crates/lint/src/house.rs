@@ -30,8 +30,12 @@ impl HouseRule {
     /// A name that a house rule may have, as the code of a diagnostic. Each one is kept for the life of the process.
     pub fn checked_name(name: &str) -> Result<&'static str, &'static str> {
         static NAMES: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
-        let is_word =
-            |word: &str| !word.is_empty() && word.bytes().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit());
+        let is_word = |word: &str| {
+            !word.is_empty()
+                && word
+                    .bytes()
+                    .all(|c| c.is_ascii_lowercase() || c.is_ascii_digit())
+        };
         if !name.split('-').all(is_word) {
             return Err("a name has lower-case letters and digits, with `-` between words");
         }
@@ -39,7 +43,10 @@ impl HouseRule {
             return Err("a rule, a group or an error that is built in has this name");
         }
         let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
-        let kept = names.get(name).copied().unwrap_or_else(|| name.to_owned().leak());
+        let kept = names
+            .get(name)
+            .copied()
+            .unwrap_or_else(|| name.to_owned().leak());
         names.insert(kept);
         Ok(kept)
     }
@@ -52,7 +59,9 @@ impl HouseRule {
             (true, true) => "a safe fix",
         };
         let (name, severity, message) = (self.name, self.severity.name(), &self.message);
-        format!("# {name}\n\nGroup `{HOUSE}`, severity `{severity}`, from sql-lsp.toml, with {fix}.\n\n{message}\n")
+        format!(
+            "# {name}\n\nGroup `{HOUSE}`, severity `{severity}`, from sql-lsp.toml, with {fix}.\n\n{message}\n"
+        )
     }
 
     fn message(&self, search: &Search, found: &Match, text: &str) -> String {
@@ -61,7 +70,9 @@ impl HouseRule {
         pieces.fold(first, |message, piece| {
             let rest = piece.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
             match search.captured(found, &piece[..piece.len() - rest.len()]) {
-                Some(span) => message + &excerpt(&text[span]) + rest.strip_prefix("...").unwrap_or(rest),
+                Some(span) => {
+                    message + &excerpt(&text[span]) + rest.strip_prefix("...").unwrap_or(rest)
+                }
                 None => message + "$" + piece,
             }
         })
@@ -69,13 +80,28 @@ impl HouseRule {
 }
 
 /// Adds the findings in a statement that parses, with ranges in the file's SQL.
-pub(crate) fn check(db: &Db, located: Located<'_>, settings: &LintSettings, found: &mut Vec<Diagnostic>) {
-    let (start, map) = (located.range.start(), &located.statement.variant(db).rendered.map);
-    for rule in settings.house_rules.iter().filter(|rule| settings.is_enabled(rule.name)) {
+pub(crate) fn check(
+    db: &Db,
+    located: Located<'_>,
+    settings: &LintSettings,
+    found: &mut Vec<Diagnostic>,
+) {
+    let (start, map) = (
+        located.range.start(),
+        &located.statement.variant(db).rendered.map,
+    );
+    for rule in settings
+        .house_rules
+        .iter()
+        .filter(|rule| settings.is_enabled(rule.name))
+    {
         for (diagnostic, moved) in findings(db, located.statement, Shared(rule.clone())) {
             let diagnostic = found.push_mut(diagnostic.clone().shifted(start));
             // Moving what a template generates would put one rendering of it in the place of its tag.
-            if moved.iter().any(|span| map.edit_to_source(*span + start).is_none()) {
+            if moved
+                .iter()
+                .any(|span| map.edit_to_source(*span + start).is_none())
+            {
                 diagnostic.fixes.clear();
             }
         }
@@ -92,7 +118,11 @@ fn findings<'db>(
     statement: Statement<'db>,
     rule: Shared,
 ) -> Vec<(Diagnostic, Vec<Span>)> {
-    let (rule, root, analysis) = (rule.0, statement.syntax(db), semantics::analyze(db, statement));
+    let (rule, root, analysis) = (
+        rule.0,
+        statement.syntax(db),
+        semantics::analyze(db, statement),
+    );
     let tree = &analysis.tree;
     let search = rule.pattern.search(&root, tree);
     if search.matches.is_empty() {
@@ -100,29 +130,57 @@ fn findings<'db>(
     }
     let text = statement.text(db);
     let report = |(index, found): (usize, &Match)| {
-        let mut diagnostic = Diagnostic::new(rule.name, rule.severity, found.span, rule.message(&search, found, text));
-        let Some((edits, moved)) = search.edits(text, index) else { return (diagnostic, Vec::new()) };
+        let mut diagnostic = Diagnostic::new(
+            rule.name,
+            rule.severity,
+            found.span,
+            rule.message(&search, found, text),
+        );
+        let Some((edits, moved)) = search.edits(text, index) else {
+            return (diagnostic, Vec::new());
+        };
         let title = crate::rules::simplify::title("Replace with", text, found.span, &edits);
-        diagnostic.fix(Fix { title: title.unwrap_or_else(|| "Replace it".into()), safety: Safety::Unsafe, edits });
+        diagnostic.fix(Fix {
+            title: title.unwrap_or_else(|| "Replace it".into()),
+            safety: Safety::Unsafe,
+            edits,
+        });
         (diagnostic, moved)
     };
     let mut all: Vec<_> = search.matches.iter().enumerate().map(report).collect();
-    let mut found: Vec<&mut Diagnostic> = all.iter_mut().map(|(diagnostic, _)| diagnostic).collect();
-    let verdicts =
-        rewrite::verify_all(db, statement, analysis, &found.iter().flat_map(|it| &it.fixes).collect::<Vec<_>>());
+    let mut found: Vec<&mut Diagnostic> =
+        all.iter_mut().map(|(diagnostic, _)| diagnostic).collect();
+    let verdicts = rewrite::verify_all(
+        db,
+        statement,
+        analysis,
+        &found.iter().flat_map(|it| &it.fixes).collect::<Vec<_>>(),
+    );
     let mut verdicts = verdicts.into_iter();
-    found.iter_mut().for_each(|it| it.fixes.retain(|_| verdicts.next() == Some(true)));
+    found
+        .iter_mut()
+        .for_each(|it| it.fixes.retain(|_| verdicts.next() == Some(true)));
     if !converges(db, statement, &rule.pattern, text, &found) {
         found.iter_mut().for_each(|it| it.fixes.clear());
     }
     if rule.is_safe {
         // Its author's word holds unless the verifier sees a change. It cannot compare a type that was not known.
-        let is_known = |it: &Diagnostic| search.expr_at(it.range).is_none_or(|expr| tree[expr].ty.is_known());
+        let is_known = |it: &Diagnostic| {
+            search
+                .expr_at(it.range)
+                .is_none_or(|expr| tree[expr].ty.is_known())
+        };
         found.retain(|it| !it.fixes.is_empty());
-        found.iter_mut().for_each(|it| it.fixes[0].safety = Safety::Safe);
+        found
+            .iter_mut()
+            .for_each(|it| it.fixes[0].safety = Safety::Safe);
         found.retain(|it| is_known(it));
-        let verdicts =
-            rewrite::verify_all(db, statement, analysis, &found.iter().map(|it| &it.fixes[0]).collect::<Vec<_>>());
+        let verdicts = rewrite::verify_all(
+            db,
+            statement,
+            analysis,
+            &found.iter().map(|it| &it.fixes[0]).collect::<Vec<_>>(),
+        );
         found
             .iter_mut()
             .zip(verdicts)
@@ -133,16 +191,44 @@ fn findings<'db>(
 }
 
 /// Whether the fixes leave fewer matches. If not, `--fix` would apply them over and over.
-fn converges(db: &Db, statement: Statement<'_>, pattern: &Pattern, text: &str, found: &[&mut Diagnostic]) -> bool {
-    let mut fixable: Vec<&Diagnostic> = found.iter().map(|it| &**it).filter(|it| !it.fixes.is_empty()).collect();
+fn converges(
+    db: &Db,
+    statement: Statement<'_>,
+    pattern: &Pattern,
+    text: &str,
+    found: &[&mut Diagnostic],
+) -> bool {
+    let mut fixable: Vec<&Diagnostic> = found
+        .iter()
+        .map(|it| &**it)
+        .filter(|it| !it.fixes.is_empty())
+        .collect();
     fixable.sort_by_key(|it| it.range.len());
-    let reach = |it: &&Diagnostic| it.fixes[0].edits.iter().map(|edit| edit.range).chain([it.range]).collect();
+    let reach = |it: &&Diagnostic| {
+        it.fixes[0]
+            .edits
+            .iter()
+            .map(|edit| edit.range)
+            .chain([it.range])
+            .collect()
+    };
     let (innermost, _) = rewrite::without_overlaps(fixable, reach);
-    let edits: Vec<TextEdit> = innermost.iter().flat_map(|it| it.fixes[0].edits.clone()).collect();
-    let parse = || syntax::parse_as(&rewrite::apply(text, &edits), statement.file(db).dialect(db));
+    let edits: Vec<TextEdit> = innermost
+        .iter()
+        .flat_map(|it| it.fixes[0].edits.clone())
+        .collect();
+    let parse = || {
+        syntax::parse_as(
+            &rewrite::apply(text, &edits),
+            statement.file(db).dialect(db),
+        )
+    };
     let node = (!edits.is_empty()).then(|| parse().tree().statements().last());
     node.flatten().is_some_and(|node| {
-        let (root, analysis) = (node.syntax().clone_subtree(), semantics::analyze_text(db, statement, &node, false));
+        let (root, analysis) = (
+            node.syntax().clone_subtree(),
+            semantics::analyze_text(db, statement, &node, false),
+        );
         pattern.search(&root, &analysis.tree).matches.len() < found.len()
     })
 }
@@ -162,14 +248,27 @@ mod tests {
             severity: Severity::Info,
             is_safe,
         };
-        LintSettings { select: vec![HOUSE.into()], house_rules: [Arc::new(rule)].into(), ..LintSettings::default() }
+        LintSettings {
+            select: vec![HOUSE.into()],
+            house_rules: [Arc::new(rule)].into(),
+            ..LintSettings::default()
+        }
     }
 
     /// Each finding's message, with the safety of its fix.
     fn shown(settings: &LintSettings, sql: &str) -> String {
         let project = open_project();
         let found = crate::check(&project.db, project.unlisted_file(sql), settings);
-        found.iter().map(|it| format!("{} {:?}\n", it.message, it.fixes.first().map(|fix| fix.safety))).collect()
+        found
+            .iter()
+            .map(|it| {
+                format!(
+                    "{} {:?}\n",
+                    it.message,
+                    it.fixes.first().map(|fix| fix.safety)
+                )
+            })
+            .collect()
     }
 
     #[test]
@@ -180,30 +279,56 @@ mod tests {
             `nationkey` costs $5 None
             `regionkey` costs $5 Some(Safe)
         "#]]
-        .assert_eq(&shown(&settings("nvl($a, $b)", "coalesce($a, $b)", true), sql));
+        .assert_eq(&shown(
+            &settings("nvl($a, $b)", "coalesce($a, $b)", true),
+            sql,
+        ));
         expect![[r#"
             `regionkey` costs $5 Some(Unsafe)
         "#]]
-        .assert_eq(&shown(&settings("nvl($a, 0)", "coalesce($a, 0)", false), sql));
+        .assert_eq(&shown(
+            &settings("nvl($a, 0)", "coalesce($a, 0)", false),
+            sql,
+        ));
         expect![[r#"
             `1` costs $5 Some(Unsafe)
         "#]]
-        .assert_eq(&shown(&settings("abs($a)", "$a * 1e0", true), "SELECT abs(1)"));
+        .assert_eq(&shown(
+            &settings("abs($a)", "$a * 1e0", true),
+            "SELECT abs(1)",
+        ));
     }
 
     #[test]
     fn nested_matches_are_fixed_and_endless_ones_are_not() {
         let project = open_project();
-        let fixed = |settings, sql| crate::fix(&project.db, project.unlisted_file(sql), &settings, true).text;
+        let fixed = |settings, sql| {
+            crate::fix(&project.db, project.unlisted_file(sql), &settings, true).text
+        };
         let swap = settings("nvl($a, $b)", "coalesce($b, $a)", false);
-        assert_eq!(fixed(swap, "SELECT nvl(nvl(1, 2), 3)"), "SELECT coalesce(3, coalesce(2, 1))");
-        assert_eq!(fixed(settings("abs($a)", "abs($a + 0)", false), "SELECT abs(1)"), "SELECT abs(1)");
+        assert_eq!(
+            fixed(swap, "SELECT nvl(nvl(1, 2), 3)"),
+            "SELECT coalesce(3, coalesce(2, 1))"
+        );
+        assert_eq!(
+            fixed(settings("abs($a)", "abs($a + 0)", false), "SELECT abs(1)"),
+            "SELECT abs(1)"
+        );
     }
 
     #[test]
     fn names_are_checked() {
         assert_eq!(HouseRule::checked_name("no-nvl2"), Ok("no-nvl2"));
-        for name in ["", "No", "a b", "a--b", "zero-index", "type-mismatch", "all", HOUSE] {
+        for name in [
+            "",
+            "No",
+            "a b",
+            "a--b",
+            "zero-index",
+            "type-mismatch",
+            "all",
+            HOUSE,
+        ] {
             assert!(HouseRule::checked_name(name).is_err(), "{name}");
         }
     }

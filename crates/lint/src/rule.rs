@@ -27,7 +27,10 @@ pub struct Group {
 impl Rule {
     /// Markdown, without a title.
     pub fn doc(&self) -> String {
-        self.doc_lines.iter().flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"]).collect()
+        self.doc_lines
+            .iter()
+            .flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"])
+            .collect()
     }
 
     /// One sentence.

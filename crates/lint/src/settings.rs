@@ -40,16 +40,26 @@ impl LintSettings {
     }
 
     pub(crate) fn covering_selectors<'a>(&self, code: &'a str) -> Selectors<'a> {
-        let group = if self.is_house_rule(code) { HOUSE } else { ERRORS };
-        find(code).map_or([code, group, DEFAULT, ALL].map(Some), |(group, rule)| rule_selectors(group, rule))
+        let group = if self.is_house_rule(code) {
+            HOUSE
+        } else {
+            ERRORS
+        };
+        find(code).map_or([code, group, DEFAULT, ALL].map(Some), |(group, rule)| {
+            rule_selectors(group, rule)
+        })
     }
 
     pub(crate) fn enables(&self, widening: Selectors<'_>) -> bool {
         let lists = |selectors: &[String], name| selectors.iter().any(|selector| selector == name);
-        let verdict = widening.into_iter().flatten().find_map(|name| match lists(&self.ignore, name) {
-            true => Some(false),
-            false => lists(&self.select, name).then_some(true),
-        });
+        let verdict =
+            widening
+                .into_iter()
+                .flatten()
+                .find_map(|name| match lists(&self.ignore, name) {
+                    true => Some(false),
+                    false => lists(&self.select, name).then_some(true),
+                });
         verdict.unwrap_or(widening.contains(&Some(DEFAULT)) && self.select.is_empty())
     }
 
@@ -60,9 +70,14 @@ impl LintSettings {
         let group = if self.is_house_rule(code) {
             HOUSE
         } else {
-            find(code).filter(|(_, rule)| rule.severity != Severity::Error)?.0
+            find(code)
+                .filter(|(_, rule)| rule.severity != Severity::Error)?
+                .0
         };
-        let severity = self.severity.get(code).or_else(|| self.severity.get(group))?;
+        let severity = self
+            .severity
+            .get(code)
+            .or_else(|| self.severity.get(group))?;
         Some((*severity).min(Severity::Warning))
     }
 }
@@ -76,12 +91,22 @@ pub(crate) fn group_of(code: &str) -> Option<&'static str> {
 }
 
 pub(crate) fn rule_selectors(group: &'static str, rule: &Rule) -> Selectors<'static> {
-    [Some(rule.name), Some(group), rule.is_default.then_some(DEFAULT), Some(ALL)]
+    [
+        Some(rule.name),
+        Some(group),
+        rule.is_default.then_some(DEFAULT),
+        Some(ALL),
+    ]
 }
 
 /// A rule and the name of its group.
 pub(crate) fn find(name: &str) -> Option<(&'static str, &'static Rule)> {
-    GROUPS.iter().find_map(|group| Some((group.name, group.rules.iter().find(|rule| rule.name == name)?)))
+    GROUPS.iter().find_map(|group| {
+        Some((
+            group.name,
+            group.rules.iter().find(|rule| rule.name == name)?,
+        ))
+    })
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,23 +118,34 @@ pub struct UnknownSelector {
 impl fmt::Display for UnknownSelector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "no rule, group or error is named `{}`", self.name)?;
-        self.nearest.map_or(Ok(()), |nearest| write!(f, "; did you mean `{nearest}`?"))
+        self.nearest
+            .map_or(Ok(()), |nearest| write!(f, "; did you mean `{nearest}`?"))
     }
 }
 
 impl std::error::Error for UnknownSelector {}
 
-pub fn validate_selector(name: &str, house_rules: &[Arc<HouseRule>]) -> Result<(), UnknownSelector> {
+pub fn validate_selector(
+    name: &str,
+    house_rules: &[Arc<HouseRule>],
+) -> Result<(), UnknownSelector> {
     let selectors = || {
-        let codes = rules().map(|rule| rule.name).chain(ErrorCode::ALL.iter().map(|code| code.name()));
+        let codes = rules()
+            .map(|rule| rule.name)
+            .chain(ErrorCode::ALL.iter().map(|code| code.name()));
         let codes = codes.chain(house_rules.iter().map(|rule| rule.name));
-        codes.chain(GROUPS.iter().map(|group| group.name)).chain([ALL, DEFAULT, ERRORS, HOUSE])
+        codes
+            .chain(GROUPS.iter().map(|group| group.name))
+            .chain([ALL, DEFAULT, ERRORS, HOUSE])
     };
     if selectors().any(|selector| selector == name) {
         return Ok(());
     }
     let nearest = semantics::nearest(name, selectors());
-    Err(UnknownSelector { name: name.to_owned(), nearest })
+    Err(UnknownSelector {
+        name: name.to_owned(),
+        nearest,
+    })
 }
 
 #[cfg(test)]
@@ -120,23 +156,40 @@ mod tests {
     fn the_narrowest_selector_decides() {
         let enabled = |select: &[&str], ignore: &[&str]| {
             let names = |list: &[&str]| list.iter().map(|it| it.to_string()).collect();
-            let settings = LintSettings { select: names(select), ignore: names(ignore), ..LintSettings::default() };
-            ["type-mismatch", "zero-index", "limit-without-order"].map(|code| settings.is_enabled(code))
+            let settings = LintSettings {
+                select: names(select),
+                ignore: names(ignore),
+                ..LintSettings::default()
+            };
+            ["type-mismatch", "zero-index", "limit-without-order"]
+                .map(|code| settings.is_enabled(code))
         };
         assert_eq!(enabled(&[], &[]), [true, true, false]);
         assert_eq!(enabled(&[], &["errors"]), [false, true, false]);
-        assert_eq!(enabled(&["correctness"], &["zero-index"]), [false, false, true]);
-        assert_eq!(enabled(&["default", "zero-index"], &["correctness"]), [true, true, false]);
+        assert_eq!(
+            enabled(&["correctness"], &["zero-index"]),
+            [false, false, true]
+        );
+        assert_eq!(
+            enabled(&["default", "zero-index"], &["correctness"]),
+            [true, true, false]
+        );
         assert_eq!(enabled(&["all"], &["all"]), [false, false, false]);
     }
 
     #[test]
     fn a_severity_never_makes_or_unmakes_an_error() {
-        let severity =
-            [("correctness", Severity::Error), ("zero-index", Severity::Hint), ("type-mismatch", Severity::Hint)];
-        let settings =
-            LintSettings { severity: severity.map(|(name, it)| (name.into(), it)).into(), ..LintSettings::default() };
-        let found = ["missing-where", "zero-index", "type-mismatch"].map(|code| settings.severity_of(code));
+        let severity = [
+            ("correctness", Severity::Error),
+            ("zero-index", Severity::Hint),
+            ("type-mismatch", Severity::Hint),
+        ];
+        let settings = LintSettings {
+            severity: severity.map(|(name, it)| (name.into(), it)).into(),
+            ..LintSettings::default()
+        };
+        let found =
+            ["missing-where", "zero-index", "type-mismatch"].map(|code| settings.severity_of(code));
         assert_eq!(found, [Some(Severity::Warning), Some(Severity::Hint), None]);
     }
 }

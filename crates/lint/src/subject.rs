@@ -20,7 +20,12 @@ impl<'db> Subject<'db> {
             true => semantics::analyze_once(db, statement),
             false => Cow::Borrowed(semantics::analyze(db, statement)),
         };
-        Subject { db, statement, analysis, pushdown: OnceCell::new() }
+        Subject {
+            db,
+            statement,
+            analysis,
+            pushdown: OnceCell::new(),
+        }
     }
 
     /// `None` if no connector that it reads has a profile.
@@ -29,7 +34,9 @@ impl<'db> Subject<'db> {
         let settings = statement.file(db).project(db).settings(db);
         plan::may_have_verdicts(settings, &self.analysis.tree).then(|| match &self.analysis {
             Cow::Borrowed(_) => plan::pushdown(db, statement),
-            Cow::Owned(own) => self.pushdown.get_or_init(|| plan::pushdown_of(db, statement, own, statement.text(db))),
+            Cow::Owned(own) => self
+                .pushdown
+                .get_or_init(|| plan::pushdown_of(db, statement, own, statement.text(db))),
         })
     }
 }

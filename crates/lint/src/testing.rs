@@ -15,7 +15,11 @@ pub(crate) fn project() -> TestProject {
     settings.complete.remove("tpch");
     settings.lists_every_catalog = false;
     let properties = [("warp-speed.proxied-connector".into(), Some("hive".into()))].into();
-    let warp = catalog::CatalogSettings { connector: "warp_speed".into(), properties, ..Default::default() };
+    let warp = catalog::CatalogSettings {
+        connector: "warp_speed".into(),
+        properties,
+        ..Default::default()
+    };
     settings.catalogs.insert("warp".into(), warp);
     TestProject::with_settings(settings)
 }
@@ -34,13 +38,23 @@ pub(crate) fn open_project() -> TestProject {
 /// It runs in [`project`] or, if that has no such tables, in [`open_project`].
 #[track_caller]
 pub(crate) fn findings(rule: &Rule, sql: &str) -> Vec<Diagnostic> {
-    let settings = LintSettings { select: vec![rule.name.into(), "errors".into()], ..LintSettings::default() };
-    let check = |project: TestProject| crate::check(&project.db, project.unlisted_file(sql), &settings);
+    let settings = LintSettings {
+        select: vec![rule.name.into(), "errors".into()],
+        ..LintSettings::default()
+    };
+    let check =
+        |project: TestProject| crate::check(&project.db, project.unlisted_file(sql), &settings);
     let mut found = check(project());
-    if found.iter().any(|it| matches!(it.code, "table-not-found" | "not-supported")) {
+    if found
+        .iter()
+        .any(|it| matches!(it.code, "table-not-found" | "not-supported"))
+    {
         found = check(open_project());
     }
-    assert!(found.iter().all(|it| it.severity != Severity::Error), "{sql}\nhas errors: {found:#?}");
+    assert!(
+        found.iter().all(|it| it.severity != Severity::Error),
+        "{sql}\nhas errors: {found:#?}"
+    );
     found
 }
 
@@ -50,11 +64,19 @@ pub(crate) fn check(rule: &Rule, sql: &str, expected: Expect) {
     let mut shown = String::new();
     for diagnostic in findings(rule, sql) {
         writeln!(shown, "{}: {}", &sql[diagnostic.range], diagnostic.message).unwrap();
-        diagnostic.help.iter().for_each(|help| writeln!(shown, "  help: {help}").unwrap());
         diagnostic
-            .fixes
+            .help
             .iter()
-            .for_each(|fix| writeln!(shown, "  {:?}: {}", fix.safety, rewrite::apply(sql, &fix.edits)).unwrap());
+            .for_each(|help| writeln!(shown, "  help: {help}").unwrap());
+        diagnostic.fixes.iter().for_each(|fix| {
+            writeln!(
+                shown,
+                "  {:?}: {}",
+                fix.safety,
+                rewrite::apply(sql, &fix.edits)
+            )
+            .unwrap()
+        });
     }
     expected.assert_eq(&shown);
 }

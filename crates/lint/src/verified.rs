@@ -7,14 +7,23 @@ use crate::subject::Subject;
 
 /// A simpler form that would cost a comment or a parameter is not worth a hint, so such a finding goes with its fix.
 /// Any other finding stays, so `skims_hints` does not change what is found.
-pub(crate) fn lints(subject: &Subject<'_>, found: Vec<Diagnostic>, skims_hints: bool) -> Vec<Diagnostic> {
+pub(crate) fn lints(
+    subject: &Subject<'_>,
+    found: Vec<Diagnostic>,
+    skims_hints: bool,
+) -> Vec<Diagnostic> {
     let text = subject.statement.text(subject.db);
     let is_due = |it: &Diagnostic| !skims_hints || !is_plain_hint(it, text);
-    let fixes: Vec<&Fix> = found.iter().filter(|it| is_due(it)).flat_map(|diagnostic| &diagnostic.fixes).collect();
+    let fixes: Vec<&Fix> = found
+        .iter()
+        .filter(|it| is_due(it))
+        .flat_map(|diagnostic| &diagnostic.fixes)
+        .collect();
     if fixes.is_empty() {
         return found;
     }
-    let mut verdicts = rewrite::verify_all(subject.db, subject.statement, &subject.analysis, &fixes).into_iter();
+    let mut verdicts =
+        rewrite::verify_all(subject.db, subject.statement, &subject.analysis, &fixes).into_iter();
     let verified = |mut diagnostic: Diagnostic| {
         let stands_alone = !simplify::has_rule(diagnostic.code) || is_plain_hint(&diagnostic, text);
         if is_due(&diagnostic) {
@@ -30,23 +39,44 @@ fn is_plain_hint(diagnostic: &Diagnostic, text: &str) -> bool {
     let is_plain = |replaced: &str| !["--", "/*", "?"].iter().any(|sign| replaced.contains(sign));
     let mut edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits);
     diagnostic.severity == Severity::Hint
-        && edits.all(|edit| text.get(std::ops::Range::<usize>::from(edit.range)).is_some_and(is_plain))
+        && edits.all(|edit| {
+            text.get(std::ops::Range::<usize>::from(edit.range))
+                .is_some_and(is_plain)
+        })
 }
 
 /// `found` has ranges in the variant's SQL. A fix that reaches beyond one statement is the parser's, and stays.
 pub(crate) fn errors(db: &Db, variant: Variant<'_>, found: &mut [Diagnostic]) {
     let place = |diagnostic: &Diagnostic| variant.statement_at(diagnostic.range.start());
-    let mut placed: Vec<_> =
-        found.iter_mut().filter(|it| !it.fixes.is_empty()).filter_map(|it| Some((place(it)?, it))).collect();
+    let mut placed: Vec<_> = found
+        .iter_mut()
+        .filter(|it| !it.fixes.is_empty())
+        .filter_map(|it| Some((place(it)?, it)))
+        .collect();
     placed.sort_by_key(|(located, _)| located.range.start());
     for group in placed.chunk_by_mut(|a, b| a.0 == b.0) {
         let located = group[0].0;
-        let is_inside = |fix: &Fix| fix.edits.iter().all(|edit| located.range.contains_range(edit.range));
-        let mut fixes: Vec<Fix> =
-            group.iter().flat_map(|(_, it)| &it.fixes).filter(|fix| is_inside(fix)).cloned().collect();
-        fixes.iter_mut().flat_map(|fix| &mut fix.edits).for_each(|edit| edit.range -= located.range.start());
+        let is_inside = |fix: &Fix| {
+            fix.edits
+                .iter()
+                .all(|edit| located.range.contains_range(edit.range))
+        };
+        let mut fixes: Vec<Fix> = group
+            .iter()
+            .flat_map(|(_, it)| &it.fixes)
+            .filter(|fix| is_inside(fix))
+            .cloned()
+            .collect();
+        fixes
+            .iter_mut()
+            .flat_map(|fix| &mut fix.edits)
+            .for_each(|edit| edit.range -= located.range.start());
         let mut verdicts =
-            rewrite::verify_repairs(db, located.statement, &fixes.iter().collect::<Vec<_>>()).into_iter();
-        group.iter_mut().for_each(|(_, it)| it.fixes.retain(|fix| !is_inside(fix) || verdicts.next() == Some(true)));
+            rewrite::verify_repairs(db, located.statement, &fixes.iter().collect::<Vec<_>>())
+                .into_iter();
+        group.iter_mut().for_each(|(_, it)| {
+            it.fixes
+                .retain(|fix| !is_inside(fix) || verdicts.next() == Some(true))
+        });
     }
 }

@@ -208,7 +208,15 @@ impl Graph {
 
     /// The filters that a term comes to.
     fn filters(&self, term: &Term, origin: OriginId, is_inferred: bool) -> Vec<Conjunct> {
-        self.restated(&Conjunct { term: term.clone(), origin, is_inferred, role: Role::Filter }, term)
+        self.restated(
+            &Conjunct {
+                term: term.clone(),
+                origin,
+                is_inferred,
+                role: Role::Filter,
+            },
+            term,
+        )
     }
 
     /// The filters that a conjunct comes to once its term is replaced by one that may be simpler.
@@ -219,6 +227,9 @@ impl Graph {
         if !conjunct.is_filter() {
             return vec![conjunct.with_term(term.clone())];
         }
-        crate::logic::simplify::conjuncts(term, self.version).into_iter().map(|it| conjunct.with_term(it)).collect()
+        crate::logic::simplify::conjuncts(term, self.version)
+            .into_iter()
+            .map(|it| conjunct.with_term(it))
+            .collect()
     }
 }

@@ -83,16 +83,29 @@ impl JoinSession {
 }
 
 /// A quick test that is `false` if each of [`join_orders`] would be [`Choice::ByCost`].
-pub fn may_keep_written_order(analysis: &Analysis, settings: &Settings, clauses: &FromClauses) -> bool {
-    let Some(most_joins) = clauses.all.iter().map(|clause| clause.links.len()).max() else { return false };
+pub fn may_keep_written_order(
+    analysis: &Analysis,
+    settings: &Settings,
+    clauses: &FromClauses,
+) -> bool {
+    let Some(most_joins) = clauses.all.iter().map(|clause| clause.links.len()).max() else {
+        return false;
+    };
     let session = JoinSession::new(&analysis.session);
     let is_hindered = !session.orders_by_cost || most_joins > session.max_joins;
-    let mut statistics = analysis.tree.table_scans().filter_map(|(_, scan)| settings.table_statistics(&scan.name));
+    let mut statistics = analysis
+        .tree
+        .table_scans()
+        .filter_map(|(_, scan)| settings.table_statistics(&scan.name));
     statistics.any(|statistics| is_hindered || !statistics.is_analyzed)
 }
 
 /// One for each run of inner joins whose inputs all have an estimate.
-pub fn join_orders(analysis: &Analysis, settings: &Settings, clauses: &FromClauses) -> Vec<JoinOrder> {
+pub fn join_orders(
+    analysis: &Analysis,
+    settings: &Settings,
+    clauses: &FromClauses,
+) -> Vec<JoinOrder> {
     if clauses.all.is_empty() || analysis.has_errors() {
         return Vec::new();
     }
@@ -102,20 +115,35 @@ pub fn join_orders(analysis: &Analysis, settings: &Settings, clauses: &FromClaus
         let choice = match (is_analyzed, session.orders_by_cost) {
             (false, _) => Choice::NoStatistics,
             (true, false) => Choice::Forbidden,
-            (true, true) if graph.joins.len() > session.max_joins => Choice::InParts(session.max_joins),
+            (true, true) if graph.joins.len() > session.max_joins => {
+                Choice::InParts(session.max_joins)
+            }
             (true, true) => Choice::ByCost,
         };
         let written = search::written(&graph);
-        let mut kept = match session.avoids_cross_joins && graph.inputs.len() > 2 && written.cross_join().is_some() {
+        let mut kept = match session.avoids_cross_joins
+            && graph.inputs.len() > 2
+            && written.cross_join().is_some()
+        {
             true => search::without_cross_joins(&graph),
             false => written.clone(),
         };
         if is_analyzed && session.picks_distribution {
             kept = search::with_smaller_builds(&graph, kept);
         }
-        let best =
-            Some(search::best(&graph)).filter(|best| best.cost < written.cost).unwrap_or_else(|| written.clone());
-        JoinOrder { graph, written, kept, best, choice }
+        let best = Some(search::best(&graph))
+            .filter(|best| best.cost < written.cost)
+            .unwrap_or_else(|| written.clone());
+        JoinOrder {
+            graph,
+            written,
+            kept,
+            best,
+            choice,
+        }
     };
-    estimate::graphs(&analysis.tree, settings, clauses).into_iter().map(order).collect()
+    estimate::graphs(&analysis.tree, settings, clauses)
+        .into_iter()
+        .map(order)
+        .collect()
 }

@@ -24,14 +24,25 @@ pub(crate) struct Layout {
 impl Layout {
     /// `None` if a property is not a plain list that we can read.
     pub fn of(table: &Table, facts: &PushdownFacts) -> Option<Layout> {
-        let entries = |property: &Option<String>| match property.as_ref().and_then(|name| table.properties.get(name)) {
+        let entries = |property: &Option<String>| match property
+            .as_ref()
+            .and_then(|name| table.properties.get(name))
+        {
             Some(value) => texts(value),
             None => Some(Vec::new()),
         };
-        let mut layout =
-            Layout { fields: Vec::new(), buckets: entries(&facts.bucket_property)?.into_iter().map(name).collect() };
+        let mut layout = Layout {
+            fields: Vec::new(),
+            buckets: entries(&facts.bucket_property)?
+                .into_iter()
+                .map(name)
+                .collect(),
+        };
         for entry in entries(&facts.partition_property)? {
-            let Some((function, arguments)) = entry.trim().strip_suffix(')').and_then(|call| call.split_once('('))
+            let Some((function, arguments)) = entry
+                .trim()
+                .strip_suffix(')')
+                .and_then(|call| call.split_once('('))
             else {
                 layout.fields.push((name(entry), Transform::Identity));
                 continue;
@@ -40,7 +51,9 @@ impl Layout {
             let transform = match &*function.trim().to_ascii_lowercase() {
                 "void" => continue,
                 "bucket" => Transform::Bucket,
-                "truncate" => Transform::Truncate(width.trim().parse().ok().filter(|width| *width > 0)?),
+                "truncate" => {
+                    Transform::Truncate(width.trim().parse().ok().filter(|width| *width > 0)?)
+                }
                 unit => Transform::Period(Unit::from_name(unit)?),
             };
             layout.fields.push((name(column), transform));
@@ -49,7 +62,10 @@ impl Layout {
     }
 
     fn transforms(&self, column: &str) -> impl Iterator<Item = Transform> {
-        self.fields.iter().filter(move |(name, _)| name == column).map(|(_, transform)| *transform)
+        self.fields
+            .iter()
+            .filter(move |(name, _)| name == column)
+            .map(|(_, transform)| *transform)
     }
 
     /// Hashed columns too, unless they only pick files within a partition.
@@ -59,15 +75,18 @@ impl Layout {
 
     /// Whether a range of its values maps to a range of partitions.
     pub fn orders_by(&self, column: &str) -> bool {
-        self.transforms(column).any(|transform| transform != Transform::Bucket)
+        self.transforms(column)
+            .any(|transform| transform != Transform::Bucket)
     }
 
     pub fn hashes_by(&self, column: &str) -> bool {
-        self.buckets.iter().any(|name| name == column) || self.transforms(column).any(|it| it == Transform::Bucket)
+        self.buckets.iter().any(|name| name == column)
+            || self.transforms(column).any(|it| it == Transform::Bucket)
     }
 
     pub fn is_identity(&self, column: &str) -> bool {
-        self.transforms(column).any(|transform| transform == Transform::Identity)
+        self.transforms(column)
+            .any(|transform| transform == Transform::Identity)
     }
 
     /// Whether each partition lies wholly inside a domain or wholly outside. `None` if its bounds are not known.
@@ -86,14 +105,30 @@ impl Layout {
 
 /// Whether any connector could take a table's properties to say that it is partitioned by a column.
 pub(crate) fn may_partition_by(table: &Table, column: &str) -> bool {
-    let mentions =
-        |value| texts(value).is_none_or(|entries| entries.iter().any(|it| it.to_lowercase().contains(column)));
-    table.properties.iter().any(|(key, value)| key.starts_with("partition") && mentions(value))
+    let mentions = |value| {
+        texts(value)
+            .is_none_or(|entries| entries.iter().any(|it| it.to_lowercase().contains(column)))
+    };
+    table
+        .properties
+        .iter()
+        .any(|(key, value)| key.starts_with("partition") && mentions(value))
 }
 
 fn texts(value: &PropertyValue) -> Option<Vec<&str>> {
-    let PropertyValue::Array(items) = value else { return None };
-    items.iter().map(|item| if let PropertyValue::Text(text) = item { Some(&**text) } else { None }).collect()
+    let PropertyValue::Array(items) = value else {
+        return None;
+    };
+    items
+        .iter()
+        .map(|item| {
+            if let PropertyValue::Text(text) = item {
+                Some(&**text)
+            } else {
+                None
+            }
+        })
+        .collect()
 }
 
 fn name(written: &str) -> Name {
@@ -101,14 +136,25 @@ fn name(written: &str) -> Name {
 }
 
 fn is_boundary(cut: &Cut, transform: Transform, ty: &Type) -> bool {
-    let Cut::At(value, side) = cut else { return true };
-    let first_after = |step| value.as_exact().map(|value| if *side == Side::After { value + step } else { value });
+    let Cut::At(value, side) = cut else {
+        return true;
+    };
+    let first_after = |step| {
+        value.as_exact().map(|value| {
+            if *side == Side::After {
+                value + step
+            } else {
+                value
+            }
+        })
+    };
     match (transform, calendar::step(ty).zip(calendar::scale(ty))) {
         (Transform::Identity, _) => true,
-        (Transform::Period(unit), Some((step, scale))) => {
-            first_after(step / scale).is_some_and(|first| unit.floor(first * scale) == Some(first * scale))
+        (Transform::Period(unit), Some((step, scale))) => first_after(step / scale)
+            .is_some_and(|first| unit.floor(first * scale) == Some(first * scale)),
+        (Transform::Truncate(width), _) if ty.is_integral() => {
+            first_after(1).is_some_and(|first| first % width == 0)
         }
-        (Transform::Truncate(width), _) if ty.is_integral() => first_after(1).is_some_and(|first| first % width == 0),
         _ => false,
     }
 }

@@ -18,36 +18,64 @@ use crate::graph::{self, Engine};
 
 #[salsa::tracked]
 pub fn pushdown<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Pushdown {
-    pushdown_of(db, statement, semantics::analyze(db, statement), statement.text(db))
+    pushdown_of(
+        db,
+        statement,
+        semantics::analyze(db, statement),
+        statement.text(db),
+    )
 }
 
 /// For other text, analysed as if it stood in `place`.
 pub fn pushdown_of(db: &Db, place: Statement<'_>, analysis: &Analysis, text: &str) -> Pushdown {
     let (tree, settings) = (&analysis.tree, place.file(db).project(db).settings(db));
-    let is_set = |name, value| analysis.session.properties.get(name) == Some(&PropertyValue::Boolean(value));
-    let engine =
-        Engine { version: settings.trino_version, allows_unsafe_pushdown: is_set("allow_unsafe_pushdown", true) };
-    let is_judged = may_have_verdicts(settings, tree) && !analysis.has_errors() && !place.is_broken(db);
-    let Some(graph) = is_judged.then(|| graph::plan(db, place, tree, text, engine)).flatten() else {
-        let scans = tree.table_scans().map(|(id, it)| ScanVerdict::unknown(id, tree[id].span, &it.name, settings));
-        return Pushdown { scans: scans.collect(), refused_write: None };
+    let is_set =
+        |name, value| analysis.session.properties.get(name) == Some(&PropertyValue::Boolean(value));
+    let engine = Engine {
+        version: settings.trino_version,
+        allows_unsafe_pushdown: is_set("allow_unsafe_pushdown", true),
+    };
+    let is_judged =
+        may_have_verdicts(settings, tree) && !analysis.has_errors() && !place.is_broken(db);
+    let Some(graph) = is_judged
+        .then(|| graph::plan(db, place, tree, text, engine))
+        .flatten()
+    else {
+        let scans = tree
+            .table_scans()
+            .map(|(id, it)| ScanVerdict::unknown(id, tree[id].span, &it.name, settings));
+        return Pushdown {
+            scans: scans.collect(),
+            refused_write: None,
+        };
     };
     let mut judge = source::Judge::new(&graph, settings, &analysis.session.properties);
     judge.offers_anything = !is_set("allow_pushdown_into_connectors", false);
     judge.offers_expressions = !is_set("complex_expression_pushdown", false);
     judge.may_read_metadata = is_set("optimize_metadata_queries", true)
-        && graph.nodes.iter().any(|node| matches!(node.kind, graph::Kind::Aggregate(_)));
+        && graph
+            .nodes
+            .iter()
+            .any(|node| matches!(node.kind, graph::Kind::Aggregate(_)));
     let flow = judge.visit(graph.root, None);
     let refused_write = judge.refused_write(&tree.statement, &flow);
-    Pushdown { scans: judge.finish(), refused_write }
+    Pushdown {
+        scans: judge.finish(),
+        refused_write,
+    }
 }
 
 /// Whether a statement reads a table of a connector with a profile, or a view that might. This costs next to nothing.
 pub fn may_have_verdicts(settings: &Settings, tree: &Tree) -> bool {
     !settings.catalogs.is_empty()
         && tree.table_scans().any(|(_, scan)| {
-            scan.table.as_ref().is_some_and(|table| table.kind == TableKind::View)
-                || settings.connector(&scan.name.catalog).and_then(profile).is_some()
+            scan.table
+                .as_ref()
+                .is_some_and(|table| table.kind == TableKind::View)
+                || settings
+                    .connector(&scan.name.catalog)
+                    .and_then(profile)
+                    .is_some()
         })
 }
 

@@ -45,15 +45,31 @@ pub enum AssistKind {
 type Handler = fn(&Context<'_>, &mut Editor<'_>) -> Option<String>;
 
 const HANDLERS: &[(&str, AssistKind, Handler)] = &[
-    ("add-insert-columns", AssistKind::Rewrite, add_insert_columns::assist),
+    (
+        "add-insert-columns",
+        AssistKind::Rewrite,
+        add_insert_columns::assist,
+    ),
     ("comma-to-join", AssistKind::Rewrite, comma_to_join::assist),
     ("de-morgan", AssistKind::Rewrite, de_morgan::assist),
     ("expand-star", AssistKind::Rewrite, expand_star::assist),
     ("extract-cte", AssistKind::Extract, extract_cte::assist),
     ("inline-cte", AssistKind::Inline, inline_cte::assist),
-    ("qualify-columns", AssistKind::Rewrite, qualify_columns::assist),
-    ("replace-ordinals", AssistKind::Rewrite, replace_ordinals::assist),
-    ("right-to-left-join", AssistKind::Rewrite, right_to_left_join::assist),
+    (
+        "qualify-columns",
+        AssistKind::Rewrite,
+        qualify_columns::assist,
+    ),
+    (
+        "replace-ordinals",
+        AssistKind::Rewrite,
+        replace_ordinals::assist,
+    ),
+    (
+        "right-to-left-join",
+        AssistKind::Rewrite,
+        right_to_left_join::assist,
+    ),
     ("using-to-on", AssistKind::Rewrite, using_to_on::assist),
 ];
 
@@ -67,22 +83,45 @@ pub fn assist(db: &Db, statement: Statement<'_>, range: TextRange, name: &str) -
     offered(db, statement, range, |it| it == name).pop()
 }
 
-fn offered(db: &Db, statement: Statement<'_>, range: TextRange, is_wanted: impl Fn(&str) -> bool) -> Vec<Assist> {
+fn offered(
+    db: &Db,
+    statement: Statement<'_>,
+    range: TextRange,
+    is_wanted: impl Fn(&str) -> bool,
+) -> Vec<Assist> {
     let (root, analysis) = (statement.syntax(db), analyze(db, statement));
     if statement.is_broken(db) || analysis.has_errors() {
         return Vec::new();
     }
-    let Some(range) = range.intersect(root.text_range()) else { return Vec::new() };
+    let Some(range) = range.intersect(root.text_range()) else {
+        return Vec::new();
+    };
     let text = statement.text(db);
-    let context = Context { tree: &analysis.tree, root: &root, text, range };
+    let context = Context {
+        tree: &analysis.tree,
+        root: &root,
+        text,
+        range,
+    };
     let verifier = Verifier::new(db, statement);
     let run = |&(name, kind, handler): &(&'static str, AssistKind, Handler)| {
         let mut editor = Editor::new(&root, text);
         let title = handler(&context, &mut editor)?;
         let (edits, moves) = editor.finish_with_moves();
-        verifier.accepts(&edits, &moves, Promise::SameResult).then_some(Assist { name, kind, title, edits })
+        verifier
+            .accepts(&edits, &moves, Promise::SameResult)
+            .then_some(Assist {
+                name,
+                kind,
+                title,
+                edits,
+            })
     };
-    HANDLERS.iter().filter(|(name, ..)| is_wanted(name)).filter_map(run).collect()
+    HANDLERS
+        .iter()
+        .filter(|(name, ..)| is_wanted(name))
+        .filter_map(run)
+        .collect()
 }
 
 struct Context<'a> {
@@ -100,9 +139,12 @@ impl Context<'_> {
 
     /// The join whose keywords, `ON` or `USING` the cursor is at.
     fn join_at_cursor(&self) -> Option<ast::Join> {
-        let is_inside =
-            |side: Option<ast::Relation>| side.is_some_and(|it| it.syntax().text_range().contains(self.range.start()));
-        self.around::<ast::Join>().next().filter(|join| !is_inside(join.lhs()) && !is_inside(join.rhs()))
+        let is_inside = |side: Option<ast::Relation>| {
+            side.is_some_and(|it| it.syntax().text_range().contains(self.range.start()))
+        };
+        self.around::<ast::Join>()
+            .next()
+            .filter(|join| !is_inside(join.lhs()) && !is_inside(join.rhs()))
     }
 
     fn resolved_join(&self, node: &ast::Join) -> Option<&Join> {

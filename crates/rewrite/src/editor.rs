@@ -21,7 +21,10 @@ pub fn apply_within(text: &str, range: TextRange, edits: &[TextEdit]) -> String 
     let (text, mut done) = (&text[..range.end().into()], usize::from(range.start()));
     let mut result = String::with_capacity(text.len() - done);
     for edit in in_order(edits) {
-        let (start, end) = (usize::from(edit.range.start()), usize::from(edit.range.end()));
+        let (start, end) = (
+            usize::from(edit.range.start()),
+            usize::from(edit.range.end()),
+        );
         if let Some(before) = text.get(done..start).filter(|_| text.is_char_boundary(end)) {
             result.extend([before, &edit.text]);
             done = end;
@@ -44,8 +47,12 @@ pub fn without_overlaps<T>(
     let mut taken: BTreeMap<TextSize, TextSize> = BTreeMap::new();
     items.into_iter().partition(|item| {
         let ranges = merged(ranges(item));
-        let is_free =
-            |range: &TextRange| taken.range(..=range.end()).next_back().is_none_or(|(_, end)| *end < range.start());
+        let is_free = |range: &TextRange| {
+            taken
+                .range(..=range.end())
+                .next_back()
+                .is_none_or(|(_, end)| *end < range.start())
+        };
         let fits = ranges.iter().all(is_free);
         if fits {
             taken.extend(ranges.iter().map(|range| (range.start(), range.end())));
@@ -69,7 +76,9 @@ pub(crate) fn merged(mut ranges: Vec<TextRange>) -> Vec<TextRange> {
 
 /// Whether one of some [`merged`] ranges holds `range`.
 pub(crate) fn covers(merged: &[TextRange], range: TextRange) -> bool {
-    merged[..merged.partition_point(|it| it.start() <= range.start())].last().is_some_and(|it| it.contains_range(range))
+    merged[..merged.partition_point(|it| it.start() <= range.start())]
+        .last()
+        .is_some_and(|it| it.contains_range(range))
 }
 
 /// Old text that an edit writes again.
@@ -90,7 +99,11 @@ pub struct Editor<'a> {
 impl<'a> Editor<'a> {
     /// `text` is the text of `root`.
     pub fn new(root: &'a SyntaxNode, text: &'a str) -> Editor<'a> {
-        Editor { root, text, changes: Vec::new() }
+        Editor {
+            root,
+            text,
+            changes: Vec::new(),
+        }
     }
 
     /// Comments in `range` stay, and so do the pieces of it that `new` has in their old order.
@@ -100,13 +113,17 @@ impl<'a> Editor<'a> {
         for part in new.into().parts {
             match part {
                 Part::Old(kept) if kept.start() >= start && kept.end() <= range.end() => {
-                    self.changes.push((TextRange::new(start, kept.start()), std::mem::take(&mut pending)));
+                    self.changes.push((
+                        TextRange::new(start, kept.start()),
+                        std::mem::take(&mut pending),
+                    ));
                     start = kept.end();
                 }
                 part => pending.push(part),
             }
         }
-        self.changes.push((TextRange::new(start, range.end()), pending));
+        self.changes
+            .push((TextRange::new(start, range.end()), pending));
     }
 
     pub fn insert(&mut self, offset: TextSize, new: impl Into<Fragment>) {
@@ -123,7 +140,9 @@ impl<'a> Editor<'a> {
             (NOT_EXPR, Precedence::Predicate) if outer != *old.syntax() => Precedence::Primary,
             _ => Precedence::needed_at(&outer),
         };
-        if outer != *old.syntax() && (new.precedence < needed || matches!(parent, VALUES | GROUPING_SET)) {
+        if outer != *old.syntax()
+            && (new.precedence < needed || matches!(parent, VALUES | GROUPING_SET))
+        {
             self.replace(old.syntax().text_range(), new);
         } else {
             self.replace(outer.text_range(), new.at_least(needed));
@@ -132,26 +151,53 @@ impl<'a> Editor<'a> {
 
     /// Removes a clause, a keyword or the like, with the space before it.
     pub fn remove(&mut self, range: TextRange) {
-        let space = self.token_ending_at(range.start()).filter(|token| token.kind() == WHITESPACE);
+        let space = self
+            .token_ending_at(range.start())
+            .filter(|token| token.kind() == WHITESPACE);
         let Some(space) = space else {
             let rest = &self.text[usize::from(range.end())..];
-            return self
-                .replace(TextRange::new(range.start(), TextSize::of(self.text) - TextSize::of(rest.trim_start())), "");
+            return self.replace(
+                TextRange::new(
+                    range.start(),
+                    TextSize::of(self.text) - TextSize::of(rest.trim_start()),
+                ),
+                "",
+            );
         };
         // The line break after a comment has to stay, unless another follows.
-        let ends_comment = space.prev_token().is_some_and(|token| token.kind() == LINE_COMMENT);
+        let ends_comment = space
+            .prev_token()
+            .is_some_and(|token| token.kind() == LINE_COMMENT);
         self.replace(
-            if ends_comment && !self.is_line_end(range.end()) { range } else { range.cover(space.text_range()) },
+            if ends_comment && !self.is_line_end(range.end()) {
+                range
+            } else {
+                range.cover(space.text_range())
+            },
             "",
         );
     }
 
     /// Removes some of the items of a list, each with a separator. At least one must be left.
     pub fn remove_items(&mut self, items: &[SyntaxNode], is_removed: impl Fn(usize) -> bool) {
-        let Some(first_kept) = (0..items.len()).find(|index| !is_removed(*index)) else { return };
-        self.replace(TextRange::new(items[0].text_range().start(), items[first_kept].text_range().start()), "");
+        let Some(first_kept) = (0..items.len()).find(|index| !is_removed(*index)) else {
+            return;
+        };
+        self.replace(
+            TextRange::new(
+                items[0].text_range().start(),
+                items[first_kept].text_range().start(),
+            ),
+            "",
+        );
         for index in (first_kept + 1..items.len()).filter(|index| is_removed(*index)) {
-            self.replace(TextRange::new(items[index - 1].text_range().end(), items[index].text_range().end()), "");
+            self.replace(
+                TextRange::new(
+                    items[index - 1].text_range().end(),
+                    items[index].text_range().end(),
+                ),
+                "",
+            );
         }
     }
 
@@ -159,7 +205,10 @@ impl<'a> Editor<'a> {
     pub fn remove_cte(&mut self, cte: &ast::Cte) {
         let (node, range) = (cte.syntax(), cte.syntax().text_range());
         let up_to_next = |node: &SyntaxNode| {
-            Some(TextRange::new(node.text_range().start(), node.next_sibling()?.text_range().start()))
+            Some(TextRange::new(
+                node.text_range().start(),
+                node.next_sibling()?.text_range().start(),
+            ))
         };
         let removed = match node.prev_sibling() {
             Some(previous) => Some(TextRange::new(previous.text_range().end(), range.end())),
@@ -172,14 +221,24 @@ impl<'a> Editor<'a> {
 
     /// Removes terms of the `AND`s in a `WHERE`, or the clause if none is left.
     pub fn remove_conjuncts(&mut self, clause: &ast::WhereClause, terms: &[ast::Expr]) {
-        let ranges = terms.iter().map(|term| term.without_parens().syntax().text_range()).collect();
-        if clause.condition().is_some_and(|condition| self.remove_terms(&condition, &ranges)) {
+        let ranges = terms
+            .iter()
+            .map(|term| term.without_parens().syntax().text_range())
+            .collect();
+        if clause
+            .condition()
+            .is_some_and(|condition| self.remove_terms(&condition, &ranges))
+        {
             self.remove(clause.syntax().text_range());
         }
     }
 
     /// Removes the terms with these ranges from nested `AND`s or `OR`s. If that is all of them, it only says so.
-    pub(crate) fn remove_terms(&mut self, junction: &ast::Expr, removed: &FxHashSet<TextRange>) -> bool {
+    pub(crate) fn remove_terms(
+        &mut self,
+        junction: &ast::Expr,
+        removed: &FxHashSet<TextRange>,
+    ) -> bool {
         let junction = junction.without_parens();
         let node = junction.syntax();
         if removed.contains(&node.text_range()) || !matches!(node.kind(), AND_EXPR | OR_EXPR) {
@@ -192,7 +251,11 @@ impl<'a> Editor<'a> {
         };
         let is_gone: Vec<bool> = terms.iter().map(&mut remove).collect();
         self.remove_items(&terms, |index| is_gone[index]);
-        let mut left = terms.iter().zip(&is_gone).filter(|(_, is_gone)| !**is_gone).map(|(term, _)| term.kind());
+        let mut left = terms
+            .iter()
+            .zip(&is_gone)
+            .filter(|(_, is_gone)| !**is_gone)
+            .map(|(term, _)| term.kind());
         let outer = with_brackets(&junction);
         if left.next().is_some_and(|kind| kind != AND_EXPR)
             && left.next().is_none()
@@ -219,8 +282,20 @@ impl<'a> Editor<'a> {
             }
             touches
         });
-        let old_range = |part: &Part| if let Part::Old(range) = part { Some(*range) } else { None };
-        let moved = merged(changes.iter().flat_map(|(_, parts)| parts).filter_map(old_range).collect());
+        let old_range = |part: &Part| {
+            if let Part::Old(range) = part {
+                Some(*range)
+            } else {
+                None
+            }
+        };
+        let moved = merged(
+            changes
+                .iter()
+                .flat_map(|(_, parts)| parts)
+                .filter_map(old_range)
+                .collect(),
+        );
         let (mut edits, mut moves) = (Vec::new(), Vec::new());
         let (mut added, mut dropped) = (TextSize::new(0), TextSize::new(0));
         for (range, parts) in changes {
@@ -232,7 +307,9 @@ impl<'a> Editor<'a> {
                     Part::Old(old) => &self.text[*old],
                 };
                 keep_apart(before, &mut text, piece);
-                let to = (range.start() + added + TextSize::of(&text)).checked_sub(dropped).unwrap_or_default();
+                let to = (range.start() + added + TextSize::of(&text))
+                    .checked_sub(dropped)
+                    .unwrap_or_default();
                 moves.extend(old_range(part).map(|from| Move { from, to }));
                 text.push_str(piece);
             }
@@ -250,18 +327,24 @@ impl<'a> Editor<'a> {
             return kept;
         }
         let first = self.token_ending_at(range.start() + TextSize::new(1));
-        let tokens =
-            std::iter::successors(first, SyntaxToken::next_token).take_while(|it| it.text_range().end() <= range.end());
+        let tokens = std::iter::successors(first, SyntaxToken::next_token)
+            .take_while(|it| it.text_range().end() <= range.end());
         let space = |token: Option<SyntaxToken>| {
             token.filter(|it| it.kind() == WHITESPACE && range.contains_range(it.text_range()))
         };
         let mut last: Option<SyntaxToken> = None;
-        for comment in tokens.filter(|token| token.kind().is_comment() && !covers(moved, token.text_range())) {
+        for comment in
+            tokens.filter(|token| token.kind().is_comment() && !covers(moved, token.text_range()))
+        {
             let before = space(comment.prev_token());
             let lead = before.as_ref().map_or("", |it| it.text());
             match &last {
                 Some(last) if last.kind() == LINE_COMMENT && !lead.contains(['\n', '\r']) => {
-                    kept.push_str(space(last.next_token()).as_ref().map_or("\n", |it| it.text()));
+                    kept.push_str(
+                        space(last.next_token())
+                            .as_ref()
+                            .map_or("\n", |it| it.text()),
+                    );
                 }
                 None if self.text[..range.start().into()].ends_with(char::is_whitespace) => {}
                 _ => kept.push_str(lead),
@@ -270,8 +353,16 @@ impl<'a> Editor<'a> {
             last = Some(comment);
         }
         if let Some(last) = last.filter(|_| !(is_deletion && self.is_line_end(range.end()))) {
-            let fallback = if last.kind() == LINE_COMMENT { "\n" } else { "" };
-            kept.push_str(space(last.next_token()).as_ref().map_or(fallback, |it| it.text()));
+            let fallback = if last.kind() == LINE_COMMENT {
+                "\n"
+            } else {
+                ""
+            };
+            kept.push_str(
+                space(last.next_token())
+                    .as_ref()
+                    .map_or(fallback, |it| it.text()),
+            );
         }
         kept
     }
@@ -282,15 +373,19 @@ impl<'a> Editor<'a> {
 
     /// The token that holds the byte before `offset`. Unlike rowan's `token_at_offset`, it is quick in wide lists.
     fn token_ending_at(&self, offset: TextSize) -> Option<SyntaxToken> {
-        self.root.covering_element(TextRange::new(offset.checked_sub(1.into())?, offset)).into_token()
+        self.root
+            .covering_element(TextRange::new(offset.checked_sub(1.into())?, offset))
+            .into_token()
     }
 }
 
 /// Adds a space to `text` if `next` would otherwise run into it, or into `before` while it is empty.
 fn keep_apart(before: &str, text: &mut String, next: &str) {
     let is_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '"');
-    if let (Some(left), Some(right)) = (text.chars().next_back().or(before.chars().next_back()), next.chars().next())
-        && (is_word(left) && is_word(right) || matches!((left, right), ('-', '-') | ('/', '*')))
+    if let (Some(left), Some(right)) = (
+        text.chars().next_back().or(before.chars().next_back()),
+        next.chars().next(),
+    ) && (is_word(left) && is_word(right) || matches!((left, right), ('-', '-') | ('/', '*')))
     {
         text.push(' ');
     }

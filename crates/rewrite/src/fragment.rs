@@ -36,7 +36,11 @@ impl Fragment {
 
     /// In brackets, if it is looser than `needed`.
     pub fn at_least(self, needed: Precedence) -> Fragment {
-        if self.precedence < needed { Fragment::from("(").then(self).then(")") } else { self }
+        if self.precedence < needed {
+            Fragment::from("(").then(self).then(")")
+        } else {
+            self
+        }
     }
 
     pub fn join(items: impl IntoIterator<Item = Fragment>, separator: &str) -> Fragment {
@@ -51,19 +55,37 @@ impl Fragment {
 
     /// The range of the old text that it is, if it is nothing else.
     pub(crate) fn as_old(&self) -> Option<TextRange> {
-        if let [Part::Old(range)] = self.parts[..] { Some(range) } else { None }
+        if let [Part::Old(range)] = self.parts[..] {
+            Some(range)
+        } else {
+            None
+        }
     }
 }
 
 impl From<TextRange> for Fragment {
     fn from(range: TextRange) -> Fragment {
-        Fragment { parts: if range.is_empty() { Vec::new() } else { vec![Part::Old(range)] }, ..Fragment::default() }
+        Fragment {
+            parts: if range.is_empty() {
+                Vec::new()
+            } else {
+                vec![Part::Old(range)]
+            },
+            ..Fragment::default()
+        }
     }
 }
 
 impl From<String> for Fragment {
     fn from(text: String) -> Fragment {
-        Fragment { parts: if text.is_empty() { Vec::new() } else { vec![Part::Fresh(text)] }, ..Fragment::default() }
+        Fragment {
+            parts: if text.is_empty() {
+                Vec::new()
+            } else {
+                vec![Part::Fresh(text)]
+            },
+            ..Fragment::default()
+        }
     }
 }
 

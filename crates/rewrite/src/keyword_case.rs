@@ -11,15 +11,24 @@ pub enum KeywordCase {
 impl KeywordCase {
     /// That of the node's own first keyword or, if it has none, of the nearest node around it.
     pub fn of(node: &SyntaxNode) -> KeywordCase {
-        let mut tokens =
-            node.ancestors().flat_map(|it| it.children_with_tokens().take(8)).filter_map(|it| it.into_token());
+        let mut tokens = node
+            .ancestors()
+            .flat_map(|it| it.children_with_tokens().take(8))
+            .filter_map(|it| it.into_token());
         // Many write `true` and `null` in lower case among upper-case keywords.
         let is_telling = |token: &syntax::SyntaxToken| {
-            token.kind().is_keyword() && token.parent().is_none_or(|it| it.kind() != syntax::SyntaxKind::LITERAL)
+            token.kind().is_keyword()
+                && token
+                    .parent()
+                    .is_none_or(|it| it.kind() != syntax::SyntaxKind::LITERAL)
         };
-        let keyword = tokens.find(is_telling).or_else(|| node.ancestors().last()?.first_token());
+        let keyword = tokens
+            .find(is_telling)
+            .or_else(|| node.ancestors().last()?.first_token());
         match keyword {
-            Some(token) if token.text().starts_with(|c: char| c.is_ascii_lowercase()) => KeywordCase::Lower,
+            Some(token) if token.text().starts_with(|c: char| c.is_ascii_lowercase()) => {
+                KeywordCase::Lower
+            }
             _ => KeywordCase::Upper,
         }
     }

@@ -18,7 +18,10 @@ pub(crate) fn may_have_comment(text: &str) -> bool {
 
 /// The spaces that start the line of an offset.
 pub(crate) fn indentation(text: &str, offset: TextSize) -> &str {
-    let line = text[..offset.into()].rsplit(['\n', '\r']).next().unwrap_or("");
+    let line = text[..offset.into()]
+        .rsplit(['\n', '\r'])
+        .next()
+        .unwrap_or("");
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }
 
@@ -26,8 +29,10 @@ pub(crate) fn indentation(text: &str, offset: TextSize) -> &str {
 pub(crate) fn reindented(node: &SyntaxNode, part: TextRange, text: &str, indent: &str) -> Fragment {
     let old = indentation(text, part.start());
     let (mut fragment, mut done) = (Fragment::default(), part.start());
-    let spaces =
-        node.descendants_with_tokens().filter(|it| it.kind() == SyntaxKind::WHITESPACE).map(|it| it.text_range());
+    let spaces = node
+        .descendants_with_tokens()
+        .filter(|it| it.kind() == SyntaxKind::WHITESPACE)
+        .map(|it| it.text_range());
     for space in spaces.filter(|space| part.contains_range(*space)) {
         if let Some(last_break) = text[space].rfind(['\n', '\r'])
             && text[space][last_break + 1..].starts_with(old)

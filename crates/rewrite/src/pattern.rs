@@ -46,7 +46,11 @@ pub struct PatternError {
 
 impl PatternError {
     fn new(range: TextRange, message: impl Into<String>) -> PatternError {
-        PatternError { is_in_replacement: false, range, message: message.into() }
+        PatternError {
+            is_in_replacement: false,
+            range,
+            message: message.into(),
+        }
     }
 
     /// The line of `text` that it is about, and a line of carets under the place.
@@ -54,8 +58,14 @@ impl PatternError {
         let (before, after) = text.split_at(self.range.start().into());
         let before = before.rsplit(['\n', '\r']).next().unwrap_or(before);
         let after = after.split(['\n', '\r']).next().unwrap_or(after);
-        let width = after[..after.len().min(self.range.len().into())].chars().count().max(1);
-        [format!("{before}{after}").replace('\t', " "), " ".repeat(before.chars().count()) + &"^".repeat(width)]
+        let width = after[..after.len().min(self.range.len().into())]
+            .chars()
+            .count()
+            .max(1);
+        [
+            format!("{before}{after}").replace('\t', " "),
+            " ".repeat(before.chars().count()) + &"^".repeat(width),
+        ]
     }
 }
 
@@ -79,10 +89,20 @@ pub struct Replaced {
 impl Pattern {
     pub fn new(pattern: &str, replacement: Option<&str>) -> Result<Pattern, PatternError> {
         let written = Written::read(pattern, None)?;
-        let replacement = replacement.map(|text| Replacement::new(text, &written)).transpose();
-        let replacement = replacement.map_err(|error| PatternError { is_in_replacement: true, ..error })?;
+        let replacement = replacement
+            .map(|text| Replacement::new(text, &written))
+            .transpose();
+        let replacement = replacement.map_err(|error| PatternError {
+            is_in_replacement: true,
+            ..error
+        })?;
         let shape = Shape::of_pattern(&written)?;
-        Ok(Pattern { shape, form: written.form, placeholders: written.placeholders, replacement })
+        Ok(Pattern {
+            shape,
+            form: written.form,
+            placeholders: written.placeholders,
+            replacement,
+        })
     }
 
     pub fn has_replacement(&self) -> bool {
@@ -91,7 +111,13 @@ impl Pattern {
 
     /// `root` is the statement's syntax.
     pub fn search<'a>(&'a self, root: &'a SyntaxNode, tree: &'a Tree) -> Search<'a> {
-        let mut search = Search { pattern: self, root, tree, exprs: OnceCell::new(), matches: Vec::new() };
+        let mut search = Search {
+            pattern: self,
+            root,
+            tree,
+            exprs: OnceCell::new(),
+            matches: Vec::new(),
+        };
         search.matches = matching::find_all(&search);
         search
     }
@@ -102,7 +128,8 @@ impl Pattern {
         for variant in semantics::variants(db, file) {
             for &Located { statement, range } in variant.statements {
                 let (root, tree) = (statement.syntax(db), &analyze(db, statement).tree);
-                let in_source = |found: &Match| variant.rendered.map.to_source(found.span + range.start());
+                let in_source =
+                    |found: &Match| variant.rendered.map.to_source(found.span + range.start());
                 ranges.extend(self.search(&root, tree).matches.iter().map(in_source));
             }
         }
@@ -117,7 +144,11 @@ impl Pattern {
         let (mut all, mut own_edits) = (Replaced::default(), Vec::new());
         for variant in semantics::variants(db, file) {
             let mut edits = FxHashSet::default();
-            for replaced in variant.statements.iter().map(|it| self.replace_in_statement(db, *it)) {
+            for replaced in variant
+                .statements
+                .iter()
+                .map(|it| self.replace_in_statement(db, *it))
+            {
                 edits.extend(replaced.edits.iter().cloned());
                 all.edits.extend(replaced.edits);
                 all.replaced.extend(replaced.replaced);
@@ -125,20 +156,29 @@ impl Pattern {
             }
             own_edits.push((&variant.rendered.map, edits));
         }
-        all.edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        all.edits
+            .sort_by_key(|edit| (edit.range.start(), edit.range.end()));
         all.edits.dedup();
-        all.replaced.sort_by_key(|range| (range.start(), range.end()));
+        all.replaced
+            .sort_by_key(|range| (range.start(), range.end()));
         all.replaced.dedup();
         let suits_all = |edit: &TextEdit| {
             let middle = edit.range.start() + TextSize::new(u32::from(edit.range.len()) / 2);
-            own_edits.iter().all(|(map, own)| own.contains(edit) || map.to_sql(middle).is_none())
+            own_edits
+                .iter()
+                .all(|(map, own)| own.contains(edit) || map.to_sql(middle).is_none())
         };
         if !all.edits.iter().all(suits_all) {
             let reason = "the branches of its template would need different edits";
-            all.refused.extend(all.replaced.drain(..).map(|range| (range, reason.to_owned())));
+            all.refused.extend(
+                all.replaced
+                    .drain(..)
+                    .map(|range| (range, reason.to_owned())),
+            );
             all.edits.clear();
         }
-        all.refused.sort_by_key(|(range, _)| (range.start(), range.end()));
+        all.refused
+            .sort_by_key(|(range, _)| (range.start(), range.end()));
         all.refused.dedup_by_key(|(range, _)| *range);
         all
     }
@@ -161,45 +201,94 @@ impl Pattern {
             if new_text == text {
                 return Ok(Default::default());
             }
-            let place = |edit: &TextEdit| Some(TextEdit { range: in_source(edit.range)?, text: edit.text.clone() });
+            let place = |edit: &TextEdit| {
+                Some(TextEdit {
+                    range: in_source(edit.range)?,
+                    text: edit.text.clone(),
+                })
+            };
             let placed: Option<Vec<TextEdit>> = edits.iter().map(place).collect();
-            let placed = placed.filter(|_| moves.iter().all(|Move { from, .. }| in_source(*from).is_some()));
-            let placed = placed.ok_or("a template generates or repeats text that would have to change or move")?;
-            let promise = if self.form == Form::Expr { Promise::NoCapture } else { Promise::NoNewError };
+            let placed = placed.filter(|_| {
+                moves
+                    .iter()
+                    .all(|Move { from, .. }| in_source(*from).is_some())
+            });
+            let placed = placed
+                .ok_or("a template generates or repeats text that would have to change or move")?;
+            let promise = if self.form == Form::Expr {
+                Promise::NoCapture
+            } else {
+                Promise::NoNewError
+            };
             if !verifier.accepts(&edits, &moves, promise) {
-                return Err(match verifier.accepts(&edits, &moves, Promise::NoNewError) {
-                    true => "it would make a name stand for another column, or renumber a `?`".into(),
-                    false => fault(db, statement, analysis, &new_text),
-                });
+                return Err(
+                    match verifier.accepts(&edits, &moves, Promise::NoNewError) {
+                        true => "it would make a name stand for another column, or renumber a `?`"
+                            .into(),
+                        false => fault(db, statement, analysis, &new_text),
+                    },
+                );
             }
             Ok((placed, written))
         };
         let mut chosen = search.outermost(0, root.text_range());
         let mut refused = Vec::new();
-        let shown = |index: usize| rendered.map.to_source(search.matches[index].span + range.start());
+        let shown = |index: usize| {
+            rendered
+                .map
+                .to_source(search.matches[index].span + range.start())
+        };
         let mut refuse = |index: usize, reason: String| refused.push((shown(index), reason));
         let mut outcome = attempt(&chosen);
-        if outcome.is_err() && chosen.len() > 1 && chosen.len() * text.len() <= MAX_BYTES_ONE_BY_ONE {
-            chosen.retain(|&index| attempt(&[index]).map_err(|reason| refuse(index, reason)).is_ok());
+        if outcome.is_err() && chosen.len() > 1 && chosen.len() * text.len() <= MAX_BYTES_ONE_BY_ONE
+        {
+            chosen.retain(|&index| {
+                attempt(&[index])
+                    .map_err(|reason| refuse(index, reason))
+                    .is_ok()
+            });
             outcome = attempt(&chosen);
         }
         let (edits, written) = outcome.unwrap_or_else(|reason| {
-            chosen.iter().for_each(|index| refuse(*index, reason.clone()));
+            chosen
+                .iter()
+                .for_each(|index| refuse(*index, reason.clone()));
             Default::default()
         });
-        Replaced { edits, replaced: written.into_iter().map(shown).collect(), refused }
+        Replaced {
+            edits,
+            replaced: written.into_iter().map(shown).collect(),
+            refused,
+        }
     }
 }
 
 /// Why the verifier refused the new text of a statement.
 fn fault(db: &Db, statement: semantics::Statement<'_>, before: &Analysis, text: &str) -> String {
     let parse = syntax::parse_as(text, statement.file(db).dialect(db));
-    let message = parse.errors().first().map(|error| error.message.clone()).or_else(|| {
-        let after = analyze_text(db, statement, &parse.tree().statements().last()?, false);
-        let errors = after.diagnostics.into_iter().filter(|it| it.severity == Severity::Error);
-        errors.min_by_key(|it| before.diagnostics.iter().any(|old| old.message == it.message)).map(|it| it.message)
-    });
-    message.map_or_else(|| "it would lose a comment".into(), |message| format!("it would bring an error: {message}"))
+    let message = parse
+        .errors()
+        .first()
+        .map(|error| error.message.clone())
+        .or_else(|| {
+            let after = analyze_text(db, statement, &parse.tree().statements().last()?, false);
+            let errors = after
+                .diagnostics
+                .into_iter()
+                .filter(|it| it.severity == Severity::Error);
+            errors
+                .min_by_key(|it| {
+                    before
+                        .diagnostics
+                        .iter()
+                        .any(|old| old.message == it.message)
+                })
+                .map(|it| it.message)
+        });
+    message.map_or_else(
+        || "it would lose a comment".into(),
+        |message| format!("it would bring an error: {message}"),
+    )
 }
 
 /// The matches of a pattern in one statement.
@@ -216,13 +305,21 @@ pub struct Search<'a> {
 impl Search<'_> {
     /// The resolved expression that is written at a span.
     pub fn expr_at(&self, span: Span) -> Option<ExprId> {
-        let index = || self.tree.exprs().rev().map(|(id, expr)| (expr.span, self.tree.written(id))).collect();
+        let index = || {
+            self.tree
+                .exprs()
+                .rev()
+                .map(|(id, expr)| (expr.span, self.tree.written(id)))
+                .collect()
+        };
         self.exprs.get_or_init(index).get(&span).copied()
     }
 
     /// The text that a placeholder stands for in a match.
     pub fn captured(&self, found: &Match, name: &str) -> Option<Span> {
-        found.capture(self.pattern, name).map(|capture| capture.span())
+        found
+            .capture(self.pattern, name)
+            .map(|capture| capture.span())
     }
 
     /// The edits that replace the match at an index and leave those inside it, with the old text that they move.
@@ -233,12 +330,21 @@ impl Search<'_> {
 
     /// Of the matches from an index on, those in a span that are in no other.
     pub fn outermost(&self, first: usize, span: Span) -> Vec<usize> {
-        let mut index = first.max(self.matches.partition_point(|it| it.span.start() < span.start()));
+        let mut index = first.max(
+            self.matches
+                .partition_point(|it| it.span.start() < span.start()),
+        );
         let mut found = Vec::new();
-        while let Some(next) = self.matches.get(index).filter(|it| it.span.start() < span.end()) {
+        while let Some(next) = self
+            .matches
+            .get(index)
+            .filter(|it| it.span.start() < span.end())
+        {
             if span.contains_range(next.span) {
                 found.push(index);
-                index = self.matches.partition_point(|it| it.span.start() < next.span.end());
+                index = self
+                    .matches
+                    .partition_point(|it| it.span.start() < next.span.end());
             } else {
                 index += 1;
             }

@@ -23,11 +23,17 @@ pub fn holds_placeholder(tree: &Tree, root: ExprId) -> bool {
 
 /// `%s`, `%02d` or `%(day)s`, but not the date format `%Y-%m-%d` or the pattern `%sale%`.
 fn has_printf_field(text: &str) -> bool {
-    let mut fields = text.split('%').skip(1).filter(|rest| !rest.is_empty()).peekable();
+    let mut fields = text
+        .split('%')
+        .skip(1)
+        .filter(|rest| !rest.is_empty())
+        .peekable();
     let is_field = |rest: &str| {
-        let after =
-            rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').strip_prefix(['s', 'd', 'f', 'r']);
-        rest.starts_with('(') || after.is_some_and(|after| !after.starts_with(char::is_alphanumeric))
+        let after = rest
+            .trim_start_matches(|c: char| c.is_ascii_digit() || c == '.')
+            .strip_prefix(['s', 'd', 'f', 'r']);
+        rest.starts_with('(')
+            || after.is_some_and(|after| !after.starts_with(char::is_alphanumeric))
     };
     fields.peek().is_some() && fields.all(is_field)
 }
@@ -38,7 +44,13 @@ mod tests {
 
     #[test]
     fn printf_fields_are_told_from_formats_and_patterns() {
-        assert_eq!(["%s", "2025-03-%02d", "%(day)s", "%s-%s", "%s%%"].map(is_placeholder), [true; 5]);
-        assert_eq!(["%Y-%m-%d", "%sale%", "a%", "100%", ""].map(is_placeholder), [false; 5]);
+        assert_eq!(
+            ["%s", "2025-03-%02d", "%(day)s", "%s-%s", "%s%%"].map(is_placeholder),
+            [true; 5]
+        );
+        assert_eq!(
+            ["%Y-%m-%d", "%sale%", "a%", "100%", ""].map(is_placeholder),
+            [false; 5]
+        );
     }
 }

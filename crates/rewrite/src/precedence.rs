@@ -41,13 +41,18 @@ impl Precedence {
 
     /// The loosest that can stand in a node's place without brackets.
     pub fn needed_at(node: &SyntaxNode) -> Precedence {
-        let Some(parent) = node.parent() else { return Precedence::Or };
+        let Some(parent) = node.parent() else {
+            return Precedence::Or;
+        };
         let is_first = parent.text_range().start() == node.text_range().start();
         match parent.kind() {
             AND_EXPR => Precedence::And,
             NOT_EXPR => Precedence::Not,
             UNARY_EXPR => Precedence::Sign,
-            BINARY_EXPR => match (ast::Expr::cast(parent).as_ref().map(Precedence::of), is_first) {
+            BINARY_EXPR => match (
+                ast::Expr::cast(parent).as_ref().map(Precedence::of),
+                is_first,
+            ) {
                 (Some(own), true) => own,
                 (Some(Precedence::Concat), _) => Precedence::Sum,
                 (Some(Precedence::Sum), _) => Precedence::Product,
@@ -56,9 +61,10 @@ impl Precedence {
             AT_TIME_ZONE | DEREFERENCE | SELECT_ALL => Precedence::Primary,
             SUBSCRIPT | METHOD_CALL if is_first => Precedence::Primary,
             IN_LIST_EXPR if !is_first => Precedence::Or,
-            OR_EXPR | PAREN_EXPR | CALL_EXPR | NAMED_ARG | LAMBDA | CASE_EXPR | WHEN_CLAUSE | CAST_EXPR | ROW_EXPR
-            | ARRAY_EXPR | ALIASED_EXPR | SELECT_EXPR | WHERE_CLAUSE | HAVING_CLAUSE | ON_CLAUSE | FILTER_CLAUSE
-            | SORT_ITEM | GROUPING_SET | PARTITION_BY_CLAUSE | VALUES | UNNEST | ASSIGNMENT | MERGE | MERGE_CASE
+            OR_EXPR | PAREN_EXPR | CALL_EXPR | NAMED_ARG | LAMBDA | CASE_EXPR | WHEN_CLAUSE
+            | CAST_EXPR | ROW_EXPR | ARRAY_EXPR | ALIASED_EXPR | SELECT_EXPR | WHERE_CLAUSE
+            | HAVING_CLAUSE | ON_CLAUSE | FILTER_CLAUSE | SORT_ITEM | GROUPING_SET
+            | PARTITION_BY_CLAUSE | VALUES | UNNEST | ASSIGNMENT | MERGE | MERGE_CASE
             | MERGE_INSERT => Precedence::Or,
             _ => Precedence::Concat,
         }
@@ -70,11 +76,18 @@ pub fn expr_at(root: &SyntaxNode, range: TextRange) -> Option<ast::Expr> {
     if range.is_empty() || !root.text_range().contains_range(range) {
         return None;
     }
-    root.covering_element(range).ancestors().take_while(|node| node.text_range() == range).find_map(ast::Expr::cast)
+    root.covering_element(range)
+        .ancestors()
+        .take_while(|node| node.text_range() == range)
+        .find_map(ast::Expr::cast)
 }
 
 /// An expression and all the brackets around it.
 pub fn with_brackets(expr: &ast::Expr) -> SyntaxNode {
-    let brackets = expr.syntax().ancestors().skip(1).take_while(|node| node.kind() == PAREN_EXPR);
+    let brackets = expr
+        .syntax()
+        .ancestors()
+        .skip(1)
+        .take_while(|node| node.kind() == PAREN_EXPR);
     brackets.last().unwrap_or_else(|| expr.syntax().clone())
 }

@@ -27,7 +27,9 @@ mod writing;
 use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
-use semantics::tree::{Call, CastKind, ExprId, ExprKind, ScanKind, Signature, Span, Special, StatementKind, Tree};
+use semantics::tree::{
+    Call, CastKind, ExprId, ExprKind, ScanKind, Signature, Span, Special, StatementKind, Tree,
+};
 use syntax::{SyntaxNode, TextEdit};
 
 use self::junction::Junction;
@@ -80,7 +82,10 @@ pub fn simplifications(tree: &Tree, root: &SyntaxNode, text: &str) -> Vec<Simpli
             found.extend(seen.insert(change.span).then_some(change));
         }
         simplifier.children(site, &mut |child| {
-            if !matches!(tree[child.id].kind, ExprKind::Column(_) | ExprKind::Literal(_)) {
+            if !matches!(
+                tree[child.id].kind,
+                ExprKind::Column(_) | ExprKind::Literal(_)
+            ) {
                 pending.push((child, around));
             }
         });
@@ -90,9 +95,15 @@ pub fn simplifications(tree: &Tree, root: &SyntaxNode, text: &str) -> Vec<Simpli
 }
 
 /// The negation of the `AND` or the `OR` at a span by De Morgan's law, if that may be rewritten.
-pub(crate) fn negated_junction(tree: &Tree, root: &SyntaxNode, text: &str, span: Span) -> Option<Fragment> {
-    let (id, _) =
-        tree.exprs().find(|(_, expr)| expr.span == span && matches!(expr.kind, ExprKind::And | ExprKind::Or))?;
+pub(crate) fn negated_junction(
+    tree: &Tree,
+    root: &SyntaxNode,
+    text: &str,
+    span: Span,
+) -> Option<Fragment> {
+    let (id, _) = tree
+        .exprs()
+        .find(|(_, expr)| expr.span == span && matches!(expr.kind, ExprKind::And | ExprKind::Or))?;
     let negation = Simplifier::new(tree, root, text).de_morgan(id)?;
     (!covers(&frozen::spans(tree), span)).then_some(negation.fragment)
 }
@@ -121,7 +132,8 @@ struct Site {
 
 /// `any_match` and its kin tell NULL from false.
 fn keeps_only_true(call: &Call) -> bool {
-    matches!(call.signature, Signature::BuiltIn(_)) && matches!(&*call.name, "filter" | "map_filter")
+    matches!(call.signature, Signature::BuiltIn(_))
+        && matches!(&*call.name, "filter" | "map_filter")
 }
 
 struct Simplifier<'a> {
@@ -147,12 +159,21 @@ impl<'a> Simplifier<'a> {
 
     fn roots(&self, visit: &mut impl FnMut(Site)) {
         let tree = self.tree;
-        let mut root = |id, usage, is_in_clause| visit(Site { id, usage, parent: None, is_in_clause });
+        let mut root = |id, usage, is_in_clause| {
+            visit(Site {
+                id,
+                usage,
+                parent: None,
+                is_in_clause,
+            })
+        };
         for (_, scan) in tree.scans() {
             match &scan.kind {
                 ScanKind::Filter { predicate, .. } => root(*predicate, Usage::Filter, true),
                 ScanKind::Join(join) if join.using.is_empty() => {
-                    join.condition.into_iter().for_each(|condition| root(condition, Usage::Filter, false));
+                    join.condition
+                        .into_iter()
+                        .for_each(|condition| root(condition, Usage::Filter, false));
                 }
                 ScanKind::Project { .. }
                 | ScanKind::Aggregate(_)
@@ -160,10 +181,9 @@ impl<'a> Simplifier<'a> {
                 | ScanKind::Order { .. }
                 | ScanKind::Values { .. }
                 | ScanKind::Unnest { .. } => {
-                    let exprs = scan
-                        .exprs(tree)
-                        .into_iter()
-                        .filter(|id| !tree[*id].operands.is_empty() || tree[*id].as_call().is_some());
+                    let exprs = scan.exprs(tree).into_iter().filter(|id| {
+                        !tree[*id].operands.is_empty() || tree[*id].as_call().is_some()
+                    });
                     exprs.for_each(|id| root(id, Usage::Value, false));
                 }
                 _ => {}
@@ -171,20 +191,45 @@ impl<'a> Simplifier<'a> {
         }
         let is_condition = |id| matches!(&tree.statement.kind, StatementKind::Merge { cases, .. } if cases.iter().any(|it| it.condition == Some(id)));
         for id in tree.statement.kind.exprs() {
-            root(id, if is_condition(id) { Usage::Filter } else { Usage::Value }, false);
+            root(
+                id,
+                if is_condition(id) {
+                    Usage::Filter
+                } else {
+                    Usage::Value
+                },
+                false,
+            );
         }
     }
 
     /// Subqueries, aggregates and window functions are not entered: their scans lead to them.
     fn children(&self, site: Site, visit: &mut impl FnMut(Site)) {
         let expr = &self.tree[site.id];
-        let mut child = |id, usage| visit(Site { id, usage, parent: Some(site.id), ..site });
-        let logic = if site.usage == Usage::Value { Usage::Logic } else { site.usage };
+        let mut child = |id, usage| {
+            visit(Site {
+                id,
+                usage,
+                parent: Some(site.id),
+                ..site
+            })
+        };
+        let logic = if site.usage == Usage::Value {
+            Usage::Logic
+        } else {
+            site.usage
+        };
         match &expr.kind {
-            ExprKind::Cast(CastKind::Implicit) => visit(Site { id: expr.operands[0], usage: Usage::Value, ..site }),
+            ExprKind::Cast(CastKind::Implicit) => visit(Site {
+                id: expr.operands[0],
+                usage: Usage::Value,
+                ..site
+            }),
             ExprKind::And | ExprKind::Or => {
                 let skipped = usize::from(self.opens_with_idiom(site.id));
-                expr.operands[skipped..].iter().for_each(|term| child(*term, logic));
+                expr.operands[skipped..]
+                    .iter()
+                    .for_each(|term| child(*term, logic));
             }
             ExprKind::Not => child(
                 expr.operands[0],
@@ -197,18 +242,37 @@ impl<'a> Simplifier<'a> {
             ExprKind::Case | ExprKind::If => {
                 for (index, operand) in expr.operands.iter().enumerate() {
                     let is_condition = index % 2 == 0 && index + 1 < expr.operands.len();
-                    child(*operand, if is_condition { Usage::Filter } else { Usage::Value });
+                    child(
+                        *operand,
+                        if is_condition {
+                            Usage::Filter
+                        } else {
+                            Usage::Value
+                        },
+                    );
                 }
             }
             ExprKind::Call(call) => {
-                expr.operands.iter().for_each(|operand| child(*operand, Usage::Value));
-                call.filter.into_iter().for_each(|condition| child(condition, Usage::Filter));
+                expr.operands
+                    .iter()
+                    .for_each(|operand| child(*operand, Usage::Value));
+                call.filter
+                    .into_iter()
+                    .for_each(|condition| child(condition, Usage::Filter));
             }
-            ExprKind::Lambda(_) if site.parent.and_then(|it| self.tree[it].as_call()).is_some_and(keeps_only_true) => {
+            ExprKind::Lambda(_)
+                if site
+                    .parent
+                    .and_then(|it| self.tree[it].as_call())
+                    .is_some_and(keeps_only_true) =>
+            {
                 child(expr.operands[0], Usage::Filter);
             }
             ExprKind::Special(Special::PredicateCase) => {}
-            _ => expr.operands.iter().for_each(|operand| child(*operand, Usage::Value)),
+            _ => expr
+                .operands
+                .iter()
+                .for_each(|operand| child(*operand, Usage::Value)),
         }
     }
 
@@ -219,7 +283,8 @@ impl<'a> Simplifier<'a> {
         }
         match &self.tree[site.id].kind {
             ExprKind::And | ExprKind::Or => {
-                let junction = Junction::new(self, site).filter(|it| !it.has_only_unrelated_tests())?;
+                let junction =
+                    Junction::new(self, site).filter(|it| !it.has_only_unrelated_tests())?;
                 (junction.constant_terms())
                     .or_else(|| junction.repeated_terms())
                     .or_else(|| junction.absorbed_terms())
@@ -240,7 +305,9 @@ impl<'a> Simplifier<'a> {
                 .or_else(|| self.compared_default(site)),
             ExprKind::IsTruth { .. } => self.truth_test(site),
             ExprKind::Between { .. } => self.single_point_between(site),
-            ExprKind::InList { .. } => self.repeated_items(site).or_else(|| self.single_item_list(site)),
+            ExprKind::InList { .. } => self
+                .repeated_items(site)
+                .or_else(|| self.single_item_list(site)),
             ExprKind::Like { .. } => self.like_without_wildcard(site),
             ExprKind::Case | ExprKind::SimpleCase | ExprKind::If => self.conditional(site),
             ExprKind::Coalesce => self.coalesce(site),

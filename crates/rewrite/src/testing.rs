@@ -20,9 +20,15 @@ pub(crate) fn project() -> TestProject {
 
 #[track_caller]
 pub(crate) fn last_statement<'db>(project: &'db TestProject, sql: &str) -> Statement<'db> {
-    let statement =
-        semantics::statements(&project.db, project.unlisted_file(sql)).last().expect("a statement").statement;
+    let statement = semantics::statements(&project.db, project.unlisted_file(sql))
+        .last()
+        .expect("a statement")
+        .statement;
     let analysis = semantics::analyze(&project.db, statement);
-    assert!(!statement.is_broken(&project.db) && !analysis.has_errors(), "{sql}\n{:#?}", analysis.diagnostics);
+    assert!(
+        !statement.is_broken(&project.db) && !analysis.has_errors(),
+        "{sql}\n{:#?}",
+        analysis.diagnostics
+    );
     statement
 }

@@ -41,7 +41,12 @@ pub fn verify_repairs(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<
 }
 
 /// [`verify`] for each of many fixes, in time linear in the size of the statement.
-pub fn verify_all(db: &Db, statement: Statement<'_>, analysis: &Analysis, fixes: &[&Fix]) -> Vec<bool> {
+pub fn verify_all(
+    db: &Db,
+    statement: Statement<'_>,
+    analysis: &Analysis,
+    fixes: &[&Fix],
+) -> Vec<bool> {
     Verifier::with(db, statement, analysis).accepts_each(fixes, |fix| fix.safety.into())
 }
 
@@ -56,7 +61,11 @@ pub(crate) enum Promise {
 
 impl From<Safety> for Promise {
     fn from(safety: Safety) -> Promise {
-        if safety == Safety::Safe { Promise::SameResult } else { Promise::NoNewError }
+        if safety == Safety::Safe {
+            Promise::SameResult
+        } else {
+            Promise::NoNewError
+        }
     }
 }
 
@@ -75,24 +84,40 @@ impl<'db> Verifier<'db> {
 
     fn with(db: &'db Db, statement: Statement<'db>, analysis: &'db Analysis) -> Verifier<'db> {
         let text = statement.text(db);
-        Verifier { db, statement, analysis, marks: Marks::of(&statement.syntax(db), text), text }
+        Verifier {
+            db,
+            statement,
+            analysis,
+            marks: Marks::of(&statement.syntax(db), text),
+            text,
+        }
     }
 
     fn accepts_each(&self, fixes: &[&Fix], promise: fn(&Fix) -> Promise) -> Vec<bool> {
         let size = self.text.len().max(1);
         if fixes.len() * size <= MAX_BYTES_ONE_BY_ONE {
-            return fixes.iter().map(|fix| self.accepts(&fix.edits, &[], promise(fix))).collect();
+            return fixes
+                .iter()
+                .map(|fix| self.accepts(&fix.edits, &[], promise(fix)))
+                .collect();
         }
         let mut verdicts = vec![false; fixes.len()];
-        let (safe, other) = (0..fixes.len()).partition(|index| promise(fixes[*index]) == Promise::SameResult);
+        let (safe, other) =
+            (0..fixes.len()).partition(|index| promise(fixes[*index]) == Promise::SameResult);
         let mut groups = VecDeque::<Vec<usize>>::from([safe, other]);
         groups.retain(|group| !group.is_empty());
         for _ in 0..MAX_TRIALS.max(MAX_BYTES / size) {
-            let Some(group) = groups.pop_front() else { break };
-            let (mut group, waiting) =
-                without_overlaps(group, |index| fixes[*index].edits.iter().map(|it| it.range).collect());
+            let Some(group) = groups.pop_front() else {
+                break;
+            };
+            let (mut group, waiting) = without_overlaps(group, |index| {
+                fixes[*index].edits.iter().map(|it| it.range).collect()
+            });
             groups.extend((!waiting.is_empty()).then_some(waiting));
-            let edits: Vec<TextEdit> = group.iter().flat_map(|index| fixes[*index].edits.clone()).collect();
+            let edits: Vec<TextEdit> = group
+                .iter()
+                .flat_map(|index| fixes[*index].edits.clone())
+                .collect();
             if self.accepts(&edits, &[], promise(fixes[group[0]])) {
                 group.iter().for_each(|index| verdicts[*index] = true);
             } else if group.len() > 1 {
@@ -104,7 +129,9 @@ impl<'db> Verifier<'db> {
     }
 
     pub fn accepts(&self, edits: &[TextEdit], moves: &[Move], promise: Promise) -> bool {
-        let Some(mut provenance) = Provenance::new(self.text, edits, moves) else { return false };
+        let Some(mut provenance) = Provenance::new(self.text, edits, moves) else {
+            return false;
+        };
         let text = apply(self.text, edits);
         let parse = syntax::parse_as(&text, self.statement.file(self.db).dialect(self.db));
         let marks = Marks::of(&parse.syntax(), &text);
@@ -114,30 +141,42 @@ impl<'db> Verifier<'db> {
         if !parse.errors().is_empty() {
             return promise == Promise::Mends
                 && self.statement.is_broken(self.db)
-                && parse.errors().iter().all(|error| !provenance.touches_edit(error.range));
+                && parse
+                    .errors()
+                    .iter()
+                    .all(|error| !provenance.touches_edit(error.range));
         }
         if self.statement.is_broken(self.db) {
             return promise == Promise::Mends;
         }
         let tree = parse.tree();
-        let Some(node) = tree.statements().last() else { return false };
-        let counts_parameters =
-            promise == Promise::SameResult || promise == Promise::NoCapture && !self.marks.parameters.is_empty();
+        let Some(node) = tree.statements().last() else {
+            return false;
+        };
+        let counts_parameters = promise == Promise::SameResult
+            || promise == Promise::NoCapture && !self.marks.parameters.is_empty();
         if promise == Promise::SameResult && tree.statements().count() > 1
             || counts_parameters && !self.marks.has_parameters_in(&marks, &provenance)
         {
             return false;
         }
         provenance.count_from(node.syntax().text_range().start());
-        let (before, after) = (self.analysis, analyze_text(self.db, self.statement, &node, false));
-        let known: FxHashSet<_> = errors(before).map(|(code, range)| (code, Some(range.start()))).collect();
-        let mut new_errors =
-            errors(&after).filter(|(code, range)| !known.contains(&(*code, provenance.old_offset(range.start()))));
+        let (before, after) = (
+            self.analysis,
+            analyze_text(self.db, self.statement, &node, false),
+        );
+        let known: FxHashSet<_> = errors(before)
+            .map(|(code, range)| (code, Some(range.start())))
+            .collect();
+        let mut new_errors = errors(&after).filter(|(code, range)| {
+            !known.contains(&(*code, provenance.old_offset(range.start())))
+        });
         match promise {
             Promise::Mends => new_errors.all(|(_, range)| !provenance.touches_edit(range)),
             Promise::NoNewError => new_errors.next().is_none(),
             Promise::NoCapture => {
-                new_errors.next().is_none() && !bindings::has_captured(&before.tree, &after.tree, &provenance)
+                new_errors.next().is_none()
+                    && !bindings::has_captured(&before.tree, &after.tree, &provenance)
             }
             Promise::SameResult => {
                 new_errors.next().is_none()
@@ -149,16 +188,28 @@ impl<'db> Verifier<'db> {
 }
 
 fn errors(analysis: &Analysis) -> impl Iterator<Item = (&'static str, TextRange)> {
-    analysis.diagnostics.iter().filter(|it| it.severity == Severity::Error).map(|it| (it.code, it.range))
+    analysis
+        .diagnostics
+        .iter()
+        .filter(|it| it.severity == Severity::Error)
+        .map(|it| (it.code, it.range))
 }
 
 fn has_same_output(before: &Tree, after: &Tree) -> bool {
     use semantics::tree::StatementKind::*;
     let output = |tree: &Tree| {
-        let (Query(query) | Insert { query, .. } | Create { query: Some(query), .. }) = tree.statement.kind else {
+        let (Query(query)
+        | Insert { query, .. }
+        | Create {
+            query: Some(query), ..
+        }) = tree.statement.kind
+        else {
             return None;
         };
-        let columns = tree[query].columns.iter().map(|column| (tree[*column].name.clone(), tree[*column].ty.clone()));
+        let columns = tree[query]
+            .columns
+            .iter()
+            .map(|column| (tree[*column].name.clone(), tree[*column].ty.clone()));
         Some((tree[query].is_open, columns.collect::<Vec<_>>()))
     };
     let targets = |tree: &Tree| match &tree.statement.kind {
@@ -186,12 +237,16 @@ impl Marks {
         while let Some(children) = open.last_mut() {
             match children.next() {
                 Some(NodeOrToken::Node(node)) => {
-                    marks.parameters.extend((node.kind() == SyntaxKind::PARAMETER.raw()).then_some(offset));
+                    marks
+                        .parameters
+                        .extend((node.kind() == SyntaxKind::PARAMETER.raw()).then_some(offset));
                     open.push(node.children());
                 }
                 Some(NodeOrToken::Token(token)) => {
                     let is_comment = SyntaxKind::from_raw(token.kind()).is_comment();
-                    marks.comments.extend(is_comment.then(|| token.text().trim_end().to_owned()));
+                    marks
+                        .comments
+                        .extend(is_comment.then(|| token.text().trim_end().to_owned()));
                     offset += token.text_len();
                 }
                 None => _ = open.pop(),
@@ -205,15 +260,28 @@ impl Marks {
     /// unless it mends another dialect's comment.
     fn has_comments_in(&self, after: &Marks, promise: Promise) -> bool {
         let mut left = after.comments.iter();
-        self.comments.iter().all(|comment| left.any(|it| it == comment))
-            && (promise == Promise::Mends || after.comments.iter().all(|it| self.comments.binary_search(it).is_ok()))
+        self.comments
+            .iter()
+            .all(|comment| left.any(|it| it == comment))
+            && (promise == Promise::Mends
+                || after
+                    .comments
+                    .iter()
+                    .all(|it| self.comments.binary_search(it).is_ok()))
     }
 
     /// Parameters are numbered by position. One that is written anew can only be the one that is missing.
     fn has_parameters_in(&self, after: &Marks, provenance: &Provenance) -> bool {
-        let origins: Vec<Option<TextSize>> = after.parameters.iter().map(|it| provenance.old_offset(*it)).collect();
+        let origins: Vec<Option<TextSize>> = after
+            .parameters
+            .iter()
+            .map(|it| provenance.old_offset(*it))
+            .collect();
         origins.len() == self.parameters.len()
             && origins.iter().filter(|origin| origin.is_none()).count() <= 1
-            && origins.iter().zip(&self.parameters).all(|(origin, old)| origin.is_none_or(|it| it == *old))
+            && origins
+                .iter()
+                .zip(&self.parameters)
+                .all(|(origin, old)| origin.is_none_or(|it| it == *old))
     }
 }

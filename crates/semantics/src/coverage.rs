@@ -14,13 +14,24 @@ pub enum Coverage {
 
 pub fn coverage(db: &Db, file: SourceFile) -> Coverage {
     let rendering = rendering(db, file);
-    let (mut is_whole, mut has_read) = (!rendering.has_unseen_text && !rendering.is_cut_short, false);
+    let (mut is_whole, mut has_read) =
+        (!rendering.has_unseen_text && !rendering.is_cut_short, false);
     let mut has_gaps = false;
     for variant in variants(db, file) {
-        let has = |origin| variant.rendered.map.pieces().iter().any(|piece| piece.origin == origin);
+        let has = |origin| {
+            variant
+                .rendered
+                .map
+                .pieces()
+                .iter()
+                .any(|piece| piece.origin == origin)
+        };
         has_gaps |= has(Origin::Hole) || !variant.rendered.unread.is_empty();
         is_whole &= !has_gaps && !has(Origin::QuotedHole) && variant.parse.errors().is_empty();
-        has_read |= variant.statements.iter().any(|it| !variant.rendered.is_unread(it.range));
+        has_read |= variant
+            .statements
+            .iter()
+            .any(|it| !variant.rendered.is_unread(it.range));
     }
     match rendering.skipped {
         Some(reason) => Coverage::None(reason),

@@ -20,8 +20,12 @@ pub struct Database {
 impl salsa::Database for Database {}
 
 impl Database {
-    pub(crate) fn with_observer(observer: impl Fn(salsa::Event) + Send + Sync + 'static) -> Database {
-        Database { storage: salsa::Storage::new(Some(Box::new(observer))) }
+    pub(crate) fn with_observer(
+        observer: impl Fn(salsa::Event) + Send + Sync + 'static,
+    ) -> Database {
+        Database {
+            storage: salsa::Storage::new(Some(Box::new(observer))),
+        }
     }
 }
 

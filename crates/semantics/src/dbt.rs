@@ -112,7 +112,16 @@ pub enum Purpose {
 impl NodeSpec {
     pub fn new(kind: NodeKind, package: &str, name: &str) -> NodeSpec {
         let (package, name, config) = (package.into(), name.into(), Config::new());
-        NodeSpec { kind, package, name, version: None, is_superseded: false, fqn: Vec::new(), config, built_as: None }
+        NodeSpec {
+            kind,
+            package,
+            name,
+            version: None,
+            is_superseded: false,
+            fqn: Vec::new(),
+            config,
+            built_as: None,
+        }
     }
 }
 
@@ -135,12 +144,15 @@ impl DbtNode {
 
     /// The model or snapshot that a file is the SQL of.
     pub fn of_file(db: &Db, file: SourceFile) -> Option<DbtNode> {
-        let Purpose::Node(node) = file.role(db).as_ref()?.purpose else { return None };
+        let Purpose::Node(node) = file.role(db).as_ref()?.purpose else {
+            return None;
+        };
         node.sql_file(db).map(|_| node)
     }
 
     pub fn sql_file(self, db: &Db) -> Option<SourceFile> {
-        self.file(db).filter(|_| matches!(self.spec(db).kind, NodeKind::Model | NodeKind::Snapshot))
+        self.file(db)
+            .filter(|_| matches!(self.spec(db).kind, NodeKind::Model | NodeKind::Snapshot))
     }
 }
 
@@ -158,7 +170,10 @@ pub fn macros(db: &dyn salsa::Database, file: SourceFile) -> Vec<Arc<Macro>> {
 #[salsa::tracked]
 fn macro_homes(db: &dyn salsa::Database, dbt: DbtProject) -> FxHashMap<(Name, Name), SourceFile> {
     let in_file = |(package, file): &(Name, SourceFile)| {
-        macros(db, *file).iter().map(|it| ((package.clone(), it.name.clone()), *file)).collect::<Vec<_>>()
+        macros(db, *file)
+            .iter()
+            .map(|it| ((package.clone(), it.name.clone()), *file))
+            .collect::<Vec<_>>()
     };
     dbt.macro_files(db).iter().flat_map(in_file).collect()
 }
@@ -178,7 +193,9 @@ fn config(db: &dyn salsa::Database, node: DbtNode) -> Config {
     let host = Host::of_config(db, node);
     let mut config = node.spec(db).config.clone();
     config.values_mut().for_each(|value| evaluate(value, &host));
-    if let Some(file) = node.sql_file(db).filter(|file| file.text(db).contains("config"))
+    if let Some(file) = node
+        .sql_file(db)
+        .filter(|file| file.text(db).contains("config"))
         && let Source::Template(template) = source(db, file)
     {
         config.extend(template::config_of(template, host.context()));
@@ -188,7 +205,9 @@ fn config(db: &dyn salsa::Database, node: DbtNode) -> Config {
 
 fn evaluate(value: &mut Json, host: &Host<'_>) {
     match value {
-        Json::String(text) if text.contains('{') => *value = template::evaluate(text, host.context()),
+        Json::String(text) if text.contains('{') => {
+            *value = template::evaluate(text, host.context())
+        }
         Json::Object(entries) => entries.values_mut().for_each(|value| evaluate(value, host)),
         _ => {}
     }
@@ -198,22 +217,36 @@ fn evaluate(value: &mut Json, host: &Host<'_>) {
 fn relation(db: &dyn salsa::Database, node: DbtNode) -> Relation {
     let (spec, config, host) = (node.spec(db), config(db, node), Host::of_config(db, node));
     let set = |key: &str| config.get(key).filter(|value| !value.is_null());
-    let text = |value: &Json| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let text = |value: &Json| {
+        value
+            .as_str()
+            .map_or_else(|| value.to_string(), str::to_owned)
+    };
     let about = json!({"name": &*spec.name, "package_name": &*spec.package, "version": spec.version, "fqn": spec.fqn});
-    let generate = |function, custom| template::generated_name(function, custom, &about, host.context());
+    let generate =
+        |function, custom| template::generated_name(function, custom, &about, host.context());
     let mut parts = match spec.kind {
         NodeKind::Source => [
-            set("database").map_or_else(|| text(&template::evaluate("{{ target.database }}", host.context())), text),
+            set("database").map_or_else(
+                || text(&template::evaluate("{{ target.database }}", host.context())),
+                text,
+            ),
             set("schema").map(text).unwrap_or_default(),
             set("identifier").map_or_else(|| spec.name.to_string(), text),
         ],
         _ => [
-            set("target_database").map_or_else(|| generate("generate_database_name", set("database")), text),
-            set("target_schema").map_or_else(|| generate("generate_schema_name", set("schema")), text),
+            set("target_database")
+                .map_or_else(|| generate("generate_database_name", set("database")), text),
+            set("target_schema")
+                .map_or_else(|| generate("generate_schema_name", set("schema")), text),
             generate("generate_alias_name", set("alias")),
         ],
     };
-    for (index, part) in parts.iter_mut().enumerate().filter(|(_, part)| part.is_empty() || part.contains(UNKNOWN)) {
+    for (index, part) in parts
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, part)| part.is_empty() || part.contains(UNKNOWN))
+    {
         match &spec.built_as {
             Some(built) if !built[index].is_empty() => part.clone_from(&built[index]),
             _ if index == 2 => *part = format!("{}{UNKNOWN}", spec.name),
@@ -221,12 +254,21 @@ fn relation(db: &dyn salsa::Database, node: DbtNode) -> Relation {
             _ => {}
         }
     }
-    let is_quoted = |part| set("quoting").and_then(|quoting| quoting.get(part)?.as_bool()).unwrap_or(true);
-    Relation { parts, is_quoted: ["database", "schema", "identifier"].map(is_quoted) }
+    let is_quoted = |part| {
+        set("quoting")
+            .and_then(|quoting| quoting.get(part)?.as_bool())
+            .unwrap_or(true)
+    };
+    Relation {
+        parts,
+        is_quoted: ["database", "schema", "identifier"].map(is_quoted),
+    }
 }
 
 fn table_name(relation: &Relation) -> TableName {
-    let [catalog, schema, table] = relation.names().map(|name| name.trim_matches('"').to_lowercase());
+    let [catalog, schema, table] = relation
+        .names()
+        .map(|name| name.trim_matches('"').to_lowercase());
     TableName::new(catalog, schema, table)
 }
 

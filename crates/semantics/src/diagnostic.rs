@@ -60,13 +60,30 @@ impl Severity {
 }
 
 impl Fix {
-    pub fn replace(title: impl Into<String>, safety: Safety, range: TextRange, text: impl Into<String>) -> Fix {
-        Fix { title: title.into(), safety, edits: vec![TextEdit { range, text: text.into() }] }
+    pub fn replace(
+        title: impl Into<String>,
+        safety: Safety,
+        range: TextRange,
+        text: impl Into<String>,
+    ) -> Fix {
+        Fix {
+            title: title.into(),
+            safety,
+            edits: vec![TextEdit {
+                range,
+                text: text.into(),
+            }],
+        }
     }
 }
 
 impl Diagnostic {
-    pub fn new(code: &'static str, severity: Severity, range: TextRange, message: impl Into<String>) -> Diagnostic {
+    pub fn new(
+        code: &'static str,
+        severity: Severity,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> Diagnostic {
         Diagnostic {
             code,
             severity,
@@ -88,7 +105,10 @@ impl Diagnostic {
     }
 
     pub fn related(&mut self, range: TextRange, message: impl Into<String>) -> &mut Diagnostic {
-        self.related.push(Related { range, message: message.into() });
+        self.related.push(Related {
+            range,
+            message: message.into(),
+        });
         self
     }
 
@@ -100,17 +120,28 @@ impl Diagnostic {
     /// The same diagnostic in a file where its statement begins at `start`.
     pub fn shifted(mut self, start: TextSize) -> Diagnostic {
         self.range += start;
-        self.related.iter_mut().for_each(|related| related.range += start);
-        self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).for_each(|edit| edit.range += start);
+        self.related
+            .iter_mut()
+            .for_each(|related| related.range += start);
+        self.fixes
+            .iter_mut()
+            .flat_map(|fix| &mut fix.edits)
+            .for_each(|edit| edit.range += start);
         self
     }
 
     /// The same diagnostic in the source that the SQL was rendered from, less fixes that the source cannot take.
     pub fn in_source(mut self, map: &template::SourceMap) -> Diagnostic {
         self.range = map.to_source(self.range);
-        self.related.iter_mut().for_each(|related| related.range = map.to_source(related.range));
+        self.related
+            .iter_mut()
+            .for_each(|related| related.range = map.to_source(related.range));
         self.fixes.retain_mut(|fix| {
-            fix.edits.iter_mut().all(|edit| map.edit_to_source(edit.range).map(|range| edit.range = range).is_some())
+            fix.edits.iter_mut().all(|edit| {
+                map.edit_to_source(edit.range)
+                    .map(|range| edit.range = range)
+                    .is_some()
+            })
         });
         self
     }

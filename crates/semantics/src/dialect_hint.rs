@@ -7,7 +7,10 @@ use crate::{Db, Diagnostic, ErrorCode, Safety, SourceFile, render, statement_at}
 
 /// `found` has ranges in the file's SQL.
 pub(crate) fn add(db: &Db, file: SourceFile, found: &mut [Diagnostic]) {
-    if found.is_empty() || file.dialect(db) != Dialect::Trino || file.project(db).settings(db).is_dialect_chosen {
+    if found.is_empty()
+        || file.dialect(db) != Dialect::Trino
+        || file.project(db).settings(db).is_dialect_chosen
+    {
         return;
     }
     let sql = &render(db, file).sql;
@@ -15,24 +18,46 @@ pub(crate) fn add(db: &Db, file: SourceFile, found: &mut [Diagnostic]) {
     for diagnostic in found {
         let dialect = if diagnostic.code == ErrorCode::SyntaxError.name() {
             statement_at(db, file, diagnostic.range.start()).and_then(|statement| {
-                let is_its = |dialect: &Dialect| syntax::is_written_in(&sql[statement.range], *dialect);
-                *by_statement.entry(statement.range).or_insert_with(|| Dialect::OTHERS.into_iter().find(is_its))
+                let is_its =
+                    |dialect: &Dialect| syntax::is_written_in(&sql[statement.range], *dialect);
+                *by_statement
+                    .entry(statement.range)
+                    .or_insert_with(|| Dialect::OTHERS.into_iter().find(is_its))
             })
         } else if is_about_unknown_name(diagnostic.code) {
-            sql[diagnostic.range].split([' ', '\'']).next().and_then(|name| catalog::dialect_with(&name.to_lowercase()))
+            sql[diagnostic.range]
+                .split([' ', '\''])
+                .next()
+                .and_then(|name| catalog::dialect_with(&name.to_lowercase()))
         } else {
             None
         };
-        let Some(name) = dialect.map(Dialect::name) else { continue };
-        let hint = format!("if this SQL is for another engine, set `dialect = \"{name}\"` in sql-lsp.toml");
-        diagnostic.help = Some(diagnostic.help.take().map_or(hint.clone(), |help| format!("{help}\n{hint}")));
+        let Some(name) = dialect.map(Dialect::name) else {
+            continue;
+        };
+        let hint = format!(
+            "if this SQL is for another engine, set `dialect = \"{name}\"` in sql-lsp.toml"
+        );
+        diagnostic.help = Some(
+            diagnostic
+                .help
+                .take()
+                .map_or(hint.clone(), |help| format!("{help}\n{hint}")),
+        );
         // Trino's spelling may be wrong there.
-        diagnostic.fixes.iter_mut().for_each(|fix| fix.safety = Safety::Unsafe);
+        diagnostic
+            .fixes
+            .iter_mut()
+            .for_each(|fix| fix.safety = Safety::Unsafe);
     }
 }
 
 /// A cast to a type that does not exist is a mismatch to Trino.
 fn is_about_unknown_name(code: &str) -> bool {
-    let errors = [ErrorCode::FunctionNotFound, ErrorCode::TypeNotFound, ErrorCode::TypeMismatch];
+    let errors = [
+        ErrorCode::FunctionNotFound,
+        ErrorCode::TypeNotFound,
+        ErrorCode::TypeMismatch,
+    ];
     code == "unknown-function" || errors.map(ErrorCode::name).contains(&code)
 }

@@ -30,7 +30,9 @@ macro_rules! error_codes {
 impl ErrorCode {
     /// The code of a name that another crate gives. `syntax-error` is kept for what the parser refuses.
     pub(crate) fn named(name: &str, otherwise: ErrorCode) -> ErrorCode {
-        let found = ErrorCode::ALL.iter().find(|code| code.name() == name && **code != ErrorCode::SyntaxError);
+        let found = ErrorCode::ALL
+            .iter()
+            .find(|code| code.name() == name && **code != ErrorCode::SyntaxError);
         found.copied().unwrap_or(otherwise)
     }
 }

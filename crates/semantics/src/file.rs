@@ -5,14 +5,16 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, PoisonError};
 
 use syntax::ast::{self, AstNode};
-use syntax::{Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange, TextSize};
+use syntax::{
+    Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange, TextSize,
+};
 use template::Origin;
 
 use crate::schema::{self, Schemas};
 use crate::tree::Tree;
 use crate::{
-    Db, Diagnostic, ErrorCode, Fix, Rendered, Safety, Session, Severity, SourceFile, dialect_hint, render, rendering,
-    resolve,
+    Db, Diagnostic, ErrorCode, Fix, Rendered, Safety, Session, Severity, SourceFile, dialect_hint,
+    render, rendering, resolve,
 };
 
 #[salsa::tracked(debug)]
@@ -95,7 +97,9 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 }
 
@@ -107,14 +111,26 @@ pub fn variants(db: &Db, file: SourceFile) -> impl Iterator<Item = Variant<'_>> 
 fn variant(db: &Db, file: SourceFile, index: usize) -> Variant<'_> {
     let (parse, statements) = match index {
         0 => (parse(db, file), statements(db, file)),
-        _ => (later_parse(db, file, index), later_statements(db, file, index)),
+        _ => (
+            later_parse(db, file, index),
+            later_statements(db, file, index),
+        ),
     };
-    Variant { file, index, rendered: nth(db, file, index), parse, statements }
+    Variant {
+        file,
+        index,
+        rendered: nth(db, file, index),
+        parse,
+        statements,
+    }
 }
 
 /// Salsa may ask again for a variant that is gone.
 fn nth(db: &Db, file: SourceFile, index: usize) -> &Rendered {
-    rendering(db, file).variants.get(index).unwrap_or_else(|| render(db, file))
+    rendering(db, file)
+        .variants
+        .get(index)
+        .unwrap_or_else(|| render(db, file))
 }
 
 #[salsa::tracked(no_eq)]
@@ -123,17 +139,30 @@ fn later_parse(db: &dyn salsa::Database, file: SourceFile, index: usize) -> synt
 }
 
 #[salsa::tracked(returns(deref))]
-fn later_statements<'db>(db: &'db dyn salsa::Database, file: SourceFile, index: usize) -> Vec<Located<'db>> {
+fn later_statements<'db>(
+    db: &'db dyn salsa::Database,
+    file: SourceFile,
+    index: usize,
+) -> Vec<Located<'db>> {
     locate(db, file, index, later_parse(db, file, index))
 }
 
 #[salsa::tracked(no_eq)]
 pub fn parse(db: &dyn salsa::Database, file: SourceFile) -> syntax::Parse {
     let sql = &render(db, file).sql;
-    let last = || file.last_parse(db).lock().unwrap_or_else(PoisonError::into_inner);
+    let last = || {
+        file.last_parse(db)
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    };
     let dialect = file.dialect(db);
-    let before = last().take().filter(|(_, parse)| parse.dialect() == dialect);
-    let parse = before.map_or_else(|| syntax::parse_as(sql, dialect), |(old, parse)| parse.reparse(&old, sql));
+    let before = last()
+        .take()
+        .filter(|(_, parse)| parse.dialect() == dialect);
+    let parse = before.map_or_else(
+        || syntax::parse_as(sql, dialect),
+        |(old, parse)| parse.reparse(&old, sql),
+    );
     *last() = Some((sql.clone(), parse.clone()));
     parse
 }
@@ -143,13 +172,19 @@ pub fn statements<'db>(db: &'db dyn salsa::Database, file: SourceFile) -> Vec<Lo
     locate(db, file, 0, parse(db, file))
 }
 
-fn locate<'db>(db: &'db Db, file: SourceFile, variant: usize, parse: &syntax::Parse) -> Vec<Located<'db>> {
+fn locate<'db>(
+    db: &'db Db,
+    file: SourceFile,
+    variant: usize,
+    parse: &syntax::Parse,
+) -> Vec<Located<'db>> {
     let rendered = nth(db, file, variant);
     let nodes: Vec<ast::Statement> = parse.tree().statements().collect();
     let mut is_broken = vec![false; nodes.len()];
     for error in parse.errors() {
         // An error between two statements, such as a missing semicolon, counts against the first.
-        let begun = nodes.partition_point(|node| node.syntax().text_range().start() <= error.range.start());
+        let begun =
+            nodes.partition_point(|node| node.syntax().text_range().start() <= error.range.start());
         if let Some(flag) = is_broken.get_mut(begun.saturating_sub(1)) {
             *flag = true;
         }
@@ -157,8 +192,14 @@ fn locate<'db>(db: &'db Db, file: SourceFile, variant: usize, parse: &syntax::Pa
     let mut session = Arc::new(Session::new(file.project(db).settings(db)));
     let mut position = 0;
     let locate = |(node, is_broken): (&ast::Statement, bool)| {
-        let (green, range) = (Green(node.syntax().green().to_owned()), node.syntax().text_range());
-        let (is_broken, templated) = (is_broken || rendered.is_unread(range), templated(rendered, variant, node));
+        let (green, range) = (
+            Green(node.syntax().green().to_owned()),
+            node.syntax().text_range(),
+        );
+        let (is_broken, templated) = (
+            is_broken || rendered.is_unread(range),
+            templated(rendered, variant, node),
+        );
         let statement = Statement::new(
             db,
             file,
@@ -180,13 +221,35 @@ fn locate<'db>(db: &'db Db, file: SourceFile, variant: usize, parse: &syntax::Pa
 
 fn templated(rendered: &Rendered, variant: usize, node: &ast::Statement) -> Templated {
     let has_gap = |direction| {
-        let trivia = node.syntax().siblings_with_tokens(direction).skip(1).take_while(|it| it.kind().is_trivia());
-        rendered.map.pieces().len() > 1 && trivia.into_iter().any(|it| rendered.has(it.text_range(), &[Origin::Hole]))
+        let trivia = node
+            .syntax()
+            .siblings_with_tokens(direction)
+            .skip(1)
+            .take_while(|it| it.kind().is_trivia());
+        rendered.map.pieces().len() > 1
+            && trivia
+                .into_iter()
+                .any(|it| rendered.has(it.text_range(), &[Origin::Hole]))
     };
     let (has_gap_before, has_gap_after) = (has_gap(Direction::Prev), has_gap(Direction::Next));
-    let has_holes = has_gap_after || rendered.has(node.syntax().text_range(), &[Origin::Hole, Origin::QuotedHole]);
-    let Rendered { is_guessed, is_incremental, .. } = *rendered;
-    Templated { variant, has_holes, has_gap_before, has_gap_after, is_guessed, is_incremental }
+    let has_holes = has_gap_after
+        || rendered.has(
+            node.syntax().text_range(),
+            &[Origin::Hole, Origin::QuotedHole],
+        );
+    let Rendered {
+        is_guessed,
+        is_incremental,
+        ..
+    } = *rendered;
+    Templated {
+        variant,
+        has_holes,
+        has_gap_before,
+        has_gap_after,
+        is_guessed,
+        is_incremental,
+    }
 }
 
 /// The last statement that starts at or before an offset in the file's SQL.
@@ -211,13 +274,28 @@ pub fn analyze_once<'db>(db: &'db Db, statement: Statement<'db>) -> Cow<'db, Ana
 }
 
 pub(crate) fn analyze_afresh(db: &Db, statement: Statement<'_>) -> Analysis {
-    resolve::resolve(Schemas::new(db, statement), &statement.syntax(db), statement.text(db), statement.is_broken(db))
+    resolve::resolve(
+        Schemas::new(db, statement),
+        &statement.syntax(db),
+        statement.text(db),
+        statement.is_broken(db),
+    )
 }
 
 /// Analyses one statement of other text as if it stood in `place`, without keeping the result.
-pub fn analyze_text(db: &Db, place: Statement<'_>, statement: &ast::Statement, is_broken: bool) -> Analysis {
+pub fn analyze_text(
+    db: &Db,
+    place: Statement<'_>,
+    statement: &ast::Statement,
+    is_broken: bool,
+) -> Analysis {
     let root = statement.syntax().clone_subtree();
-    resolve::resolve(Schemas::new(db, place), &root, &syntax::text_of(root.green()), is_broken)
+    resolve::resolve(
+        Schemas::new(db, place),
+        &root,
+        &syntax::text_of(root.green()),
+        is_broken,
+    )
 }
 
 /// What parsing and analysis find in a file, with ranges in its SQL.
@@ -228,36 +306,67 @@ pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
 impl<'db> Variant<'db> {
     /// The last statement that starts at or before an offset in its SQL.
     pub fn statement_at(self, offset: TextSize) -> Option<Located<'db>> {
-        self.statements[..self.statements.partition_point(|it| it.range.start() <= offset)].last().copied()
+        self.statements[..self
+            .statements
+            .partition_point(|it| it.range.start() <= offset)]
+            .last()
+            .copied()
     }
 
     /// What parsing and analysis find, with ranges in its SQL.
     pub fn errors(self, db: &Db) -> Vec<Diagnostic> {
-        let own = self.statements.iter().flat_map(|it| self.statement_errors(db, *it, analyze(db, it.statement)));
+        let own = self
+            .statements
+            .iter()
+            .flat_map(|it| self.statement_errors(db, *it, analyze(db, it.statement)));
         self.all_errors(db, own.collect())
     }
 
     /// What the analysis of one statement finds, with ranges in its SQL.
-    pub fn statement_errors(self, db: &Db, located: Located<'_>, analysis: &Analysis) -> Vec<Diagnostic> {
+    pub fn statement_errors(
+        self,
+        db: &Db,
+        located: Located<'_>,
+        analysis: &Analysis,
+    ) -> Vec<Diagnostic> {
         let Located { statement, range } = located;
         // The tables that a file creates are known only for its first variant.
         if self.index > 0 && statement.position(db) > 0 {
             return Vec::new();
         }
-        let own = analysis.diagnostics.iter().cloned().chain(schema::view_cycle(db, statement, &analysis.tree));
+        let own = analysis
+            .diagnostics
+            .iter()
+            .cloned()
+            .chain(schema::view_cycle(db, statement, &analysis.tree));
         // A name that touches a syntax error is most likely the other half of the same slip.
         let is_apart = |diagnostic: &Diagnostic| {
-            let margin = TextRange::new(diagnostic.range.start(), diagnostic.range.end() + TextSize::new(1));
+            let margin = TextRange::new(
+                diagnostic.range.start(),
+                diagnostic.range.end() + TextSize::new(1),
+            );
             let errors = self.parse.errors();
-            let before = errors[..errors.partition_point(|it| it.range.start() <= margin.end())].iter().rev();
-            before.take_while(|it| it.range.end() >= range.start()).all(|it| it.range.intersect(margin).is_none())
+            let before = errors[..errors.partition_point(|it| it.range.start() <= margin.end())]
+                .iter()
+                .rev();
+            before
+                .take_while(|it| it.range.end() >= range.start())
+                .all(|it| it.range.intersect(margin).is_none())
         };
-        own.map(|it| it.shifted(range.start())).filter(|it| !statement.is_broken(db) || is_apart(it)).collect()
+        own.map(|it| it.shifted(range.start()))
+            .filter(|it| !statement.is_broken(db) || is_apart(it))
+            .collect()
     }
 
     /// Joins the errors of its statements with those of its syntax and its template.
     pub fn all_errors(self, db: &Db, of_statements: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        let mut found: Vec<_> = self.parse.errors().iter().map(Diagnostic::from).chain(of_statements).collect();
+        let mut found: Vec<_> = self
+            .parse
+            .errors()
+            .iter()
+            .map(Diagnostic::from)
+            .chain(of_statements)
+            .collect();
         found.retain(|diagnostic| !self.rendered.is_unread(diagnostic.range));
         found.extend(self.rendered.errors.iter().cloned());
         if self.index == 0 {
@@ -270,14 +379,23 @@ impl<'db> Variant<'db> {
 impl From<&SyntaxError> for Diagnostic {
     fn from(error: &SyntaxError) -> Diagnostic {
         let mut diagnostic = match error.kind {
-            SyntaxErrorKind::Invalid => Diagnostic::error(ErrorCode::SyntaxError, error.range, &error.message),
-            SyntaxErrorKind::TooDeep => {
-                Diagnostic::new("nesting-too-deep", Severity::Warning, error.range, &error.message)
+            SyntaxErrorKind::Invalid => {
+                Diagnostic::error(ErrorCode::SyntaxError, error.range, &error.message)
             }
+            SyntaxErrorKind::TooDeep => Diagnostic::new(
+                "nesting-too-deep",
+                Severity::Warning,
+                error.range,
+                &error.message,
+            ),
         };
         diagnostic.fixes.extend(error.fix.iter().map(|fix| Fix {
             title: fix.title.clone(),
-            safety: if fix.is_safe { Safety::Safe } else { Safety::Unsafe },
+            safety: if fix.is_safe {
+                Safety::Safe
+            } else {
+                Safety::Unsafe
+            },
             edits: fix.edits.clone(),
         }));
         diagnostic

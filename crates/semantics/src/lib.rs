@@ -29,10 +29,13 @@ pub use db::{Database, Db, Project, SourceFile};
 pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
 pub use error_code::ErrorCode;
 pub use file::{
-    Analysis, Located, Statement, analyze, analyze_once, analyze_text, errors, parse, statement_at, statements,
+    Analysis, Located, Statement, analyze, analyze_once, analyze_text, errors, parse, statement_at,
+    statements,
 };
 pub use file::{Variant, variants};
-pub use render::{Rendered, Rendering, Skipped, TEMPLATE_ERROR, Templates, render, rendering, stands_for_unknown};
+pub use render::{
+    Rendered, Rendering, Skipped, TEMPLATE_ERROR, Templates, render, rendering, stands_for_unknown,
+};
 pub use schema::{DeclaredFunction, Lookup, Missing, Schemas, index_file, may_define};
 pub use session::{Session, table_properties};
 pub use suggest::nearest;

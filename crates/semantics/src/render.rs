@@ -71,35 +71,57 @@ pub struct Rendered {
 
 impl Rendered {
     fn as_written(text: &Arc<str>, map: SourceMap) -> Rendered {
-        Rendered { sql: text.clone(), map, ..Rendered::default() }
+        Rendered {
+            sql: text.clone(),
+            map,
+            ..Rendered::default()
+        }
     }
 
     pub fn is_unread(&self, range: TextRange) -> bool {
-        let begun = self.unread.partition_point(|unread| unread.start() <= range.start());
-        self.unread[..begun].last().is_some_and(|unread| unread.contains_inclusive(range.start()))
+        let begun = self
+            .unread
+            .partition_point(|unread| unread.start() <= range.start());
+        self.unread[..begun]
+            .last()
+            .is_some_and(|unread| unread.contains_inclusive(range.start()))
     }
 
     /// Whether any text of a range came about in one of some ways.
     pub fn has(&self, range: TextRange, origins: &[Origin]) -> bool {
-        self.map.pieces_in(range).iter().any(|piece| origins.contains(&piece.origin))
+        self.map
+            .pieces_in(range)
+            .iter()
+            .any(|piece| origins.contains(&piece.origin))
     }
 }
 
 impl Rendering {
     fn plain(rendered: Rendered) -> Rendering {
-        Rendering { variants: vec![rendered], ..Rendering::default() }
+        Rendering {
+            variants: vec![rendered],
+            ..Rendering::default()
+        }
     }
 
     fn skipped(reason: Skipped, errors: impl IntoIterator<Item = template::Error>) -> Rendering {
-        let diagnostic =
-            |error: template::Error| Diagnostic::new(TEMPLATE_ERROR, Severity::Error, error.range, error.message);
+        let diagnostic = |error: template::Error| {
+            Diagnostic::new(TEMPLATE_ERROR, Severity::Error, error.range, error.message)
+        };
         let errors = errors.into_iter().map(diagnostic).collect();
-        Rendering { skipped: Some(reason), errors, is_template: true, ..Rendering::plain(Rendered::default()) }
+        Rendering {
+            skipped: Some(reason),
+            errors,
+            is_template: true,
+            ..Rendering::plain(Rendered::default())
+        }
     }
 
     /// Whether the first variant shows all of the file, so that an edit that suits it suits the file.
     pub fn has_one_form(&self) -> bool {
-        matches!(&self.variants[..], [only] if !only.has_blank_value) && !self.has_unseen_text && !self.is_cut_short
+        matches!(&self.variants[..], [only] if !only.has_blank_value)
+            && !self.has_unseen_text
+            && !self.is_cut_short
     }
 }
 
@@ -113,21 +135,34 @@ pub fn rendering(db: &dyn salsa::Database, file: SourceFile) -> Rendering {
     let (text, project) = (file.text(db), file.project(db));
     let Templates { is_enabled, values } = project.templates(db);
     let Some(role) = file.role(db) else {
-        let is_likely =
-            *is_enabled == Some(true) || !values.is_empty() || project.settings(db).dialect == Dialect::Dune;
-        let flavor = if is_likely { Flavor::Templated } else { Flavor::Unknown };
-        let source = if *is_enabled == Some(false) { Source::Plain } else { template::read(text, flavor) };
+        let is_likely = *is_enabled == Some(true)
+            || !values.is_empty()
+            || project.settings(db).dialect == Dialect::Dune;
+        let flavor = if is_likely {
+            Flavor::Templated
+        } else {
+            Flavor::Unknown
+        };
+        let source = if *is_enabled == Some(false) {
+            Source::Plain
+        } else {
+            template::read(text, flavor)
+        };
         return from_source(db, file, &source, Context { values, dbt: None });
     };
     match role.purpose {
-        Purpose::Macros => {
-            Rendering::skipped(Skipped::Macros, dbt::macros(db, file).iter().filter_map(|it| it.error()))
-        }
+        Purpose::Macros => Rendering::skipped(
+            Skipped::Macros,
+            dbt::macros(db, file).iter().filter_map(|it| it.error()),
+        ),
         Purpose::Node(node) if !node.is_enabled(db) => Rendering::skipped(Skipped::Disabled, None),
         _ => {
             let host = Host::of_file(db, role);
             let rendering = from_source(db, file, dbt::source(db, file), host.context());
-            Rendering { relations: host.into_relations(), ..rendering }
+            Rendering {
+                relations: host.into_relations(),
+                ..rendering
+            }
         }
     }
 }
@@ -135,24 +170,46 @@ pub fn rendering(db: &dyn salsa::Database, file: SourceFile) -> Rendering {
 fn from_source(db: &Db, file: SourceFile, source: &Source, context: Context<'_>) -> Rendering {
     let text = file.text(db);
     let expanded = match source {
-        Source::Plain => return Rendering::plain(Rendered::as_written(text, SourceMap::identity(text))),
+        Source::Plain => {
+            return Rendering::plain(Rendered::as_written(text, SourceMap::identity(text)));
+        }
         Source::Doubtful(map) => {
-            return Rendering { is_template: true, ..Rendering::plain(Rendered::as_written(text, map.clone())) };
+            return Rendering {
+                is_template: true,
+                ..Rendering::plain(Rendered::as_written(text, map.clone()))
+            };
         }
         Source::Template(template) => template::expand(template, context),
         Source::Invalid(error) => Err(error.clone()),
     };
-    let template::Variants { expansions, has_unseen_text, is_cut_short } = match expanded {
-        Ok(variants) if variants.expansions.is_empty() => return Rendering::skipped(Skipped::Unknown, None),
+    let template::Variants {
+        expansions,
+        has_unseen_text,
+        is_cut_short,
+    } = match expanded {
+        Ok(variants) if variants.expansions.is_empty() => {
+            return Rendering::skipped(Skipped::Unknown, None);
+        }
         Ok(variants) => variants,
         Err(error) => return Rendering::skipped(Skipped::Invalid, Some(error)),
     };
-    let mut rendering = Rendering { is_template: true, has_unseen_text, is_cut_short, ..Rendering::default() };
+    let mut rendering = Rendering {
+        is_template: true,
+        has_unseen_text,
+        is_cut_short,
+        ..Rendering::default()
+    };
     for expansion in &expansions {
         let mut rendered = fill::fill(expansion, text, is_cut_short, file.dialect(db));
         for missing in &expansion.missing {
-            let error = |range| Diagnostic::error(ErrorCode::TableNotFound, range, &missing.message);
-            match rendered.map.pieces().iter().find(|piece| piece.source == missing.range) {
+            let error =
+                |range| Diagnostic::error(ErrorCode::TableNotFound, range, &missing.message);
+            match rendered
+                .map
+                .pieces()
+                .iter()
+                .find(|piece| piece.source == missing.range)
+            {
                 Some(piece) => rendered.errors.push(error(piece.sql)),
                 None if !expansion.is_guessed => rendering.errors.push(error(missing.range)),
                 None => {}

@@ -58,7 +58,12 @@ use syntax::{Sql, SyntaxKind, SyntaxNode};
 use crate::tree::{ColumnId, ExprId, ScanId, ScopeId, SourceId, Span, Target, Tree};
 use crate::{Analysis, Diagnostic, ErrorCode, Schemas, Session};
 
-pub(crate) fn resolve(schemas: Schemas<'_>, root: &SyntaxNode, text: &str, is_broken: bool) -> Analysis {
+pub(crate) fn resolve(
+    schemas: Schemas<'_>,
+    root: &SyntaxNode,
+    text: &str,
+    is_broken: bool,
+) -> Analysis {
     let mut resolver = Resolver {
         schemas,
         session: schemas.session().clone(),
@@ -84,9 +89,22 @@ pub(crate) fn resolve(schemas: Schemas<'_>, root: &SyntaxNode, text: &str, is_br
     let is_faulty = is_broken || !resolver.diagnostics.is_empty();
     resolver.drop_errors_of_trino_alone();
     resolver.drop_errors_of_holes();
-    let Resolver { tree, diagnostics, session, .. } = resolver;
-    debug_assert_eq!(if is_faulty { Ok(()) } else { tree.validate() }, Ok(()), "{root}");
-    Analysis { tree, diagnostics, session }
+    let Resolver {
+        tree,
+        diagnostics,
+        session,
+        ..
+    } = resolver;
+    debug_assert_eq!(
+        if is_faulty { Ok(()) } else { tree.validate() },
+        Ok(()),
+        "{root}"
+    );
+    Analysis {
+        tree,
+        diagnostics,
+        session,
+    }
 }
 
 struct Resolver<'db> {
@@ -134,18 +152,28 @@ type Refusal = (ErrorCode, &'static str);
 
 impl<'a> Cx<'a> {
     fn within(self, scope: ScopeId) -> Cx<'a> {
-        Cx { scope: Some(scope), ..self }
+        Cx {
+            scope: Some(scope),
+            ..self
+        }
     }
 
     /// For a place that is evaluated a row at a time.
     fn scalar(self, place: &'static str) -> Cx<'a> {
         let refusal = Some((ErrorCode::ExpressionNotScalar, place));
-        Cx { aggregates: refusal, windows: refusal, ..self }
+        Cx {
+            aggregates: refusal,
+            windows: refusal,
+            ..self
+        }
     }
 
     /// For a value that is worked out before the query runs.
     fn constant(place: &'static str) -> Cx<'a> {
-        Cx { subqueries: Some((ErrorCode::ExpressionNotConstant, place)), ..Cx::default() }
+        Cx {
+            subqueries: Some((ErrorCode::ExpressionNotConstant, place)),
+            ..Cx::default()
+        }
     }
 }
 
@@ -170,7 +198,12 @@ fn count_of(count: usize, noun: &str) -> String {
 }
 
 impl Resolver<'_> {
-    fn error(&mut self, code: ErrorCode, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+    fn error(
+        &mut self,
+        code: ErrorCode,
+        span: Span,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
         self.report(Diagnostic::error(code, span, message))
     }
 
@@ -182,28 +215,46 @@ impl Resolver<'_> {
 
     /// Reports what may not stand here, and says whether it did.
     fn refuse(&mut self, refusal: Option<Refusal>, span: Span, what: &str) -> bool {
-        refusal.map(|(code, place)| self.error(code, span, format!("{what} is not allowed in {place}"))).is_some()
+        refusal
+            .map(|(code, place)| {
+                self.error(code, span, format!("{what} is not allowed in {place}"))
+            })
+            .is_some()
     }
 
     /// Reports each name that an earlier one of the list already has.
-    fn refuse_duplicates(&mut self, code: ErrorCode, what: &str, names: impl IntoIterator<Item = (Name, Span)>) {
+    fn refuse_duplicates(
+        &mut self,
+        code: ErrorCode,
+        what: &str,
+        names: impl IntoIterator<Item = (Name, Span)>,
+    ) {
         let mut seen = FxHashMap::default();
         for (name, span) in names {
             if let Some(first) = seen.insert(name.clone(), span) {
-                self.error(code, span, format!("{what} `{name}` is given more than once"))
-                    .related(first, "also given here");
+                self.error(
+                    code,
+                    span,
+                    format!("{what} `{name}` is given more than once"),
+                )
+                .related(first, "also given here");
             }
         }
     }
 
     /// After a syntax error the tree may not be what the user meant. Only errors that no such slip explains are kept.
     fn drop_follow_on_errors(&mut self, root: &SyntaxNode) {
-        let has_skipped_text = root.descendants().any(|node| node.kind() == SyntaxKind::ERROR);
+        let has_skipped_text = root
+            .descendants()
+            .any(|node| node.kind() == SyntaxKind::ERROR);
         let tree = &self.tree;
         let has_table = tree.table_scans().next().is_some();
         let text = self.text;
         self.diagnostics.retain(|diagnostic| {
-            let name = text.get(std::ops::Range::from(diagnostic.range)).unwrap_or("").to_lowercase();
+            let name = text
+                .get(std::ops::Range::from(diagnostic.range))
+                .unwrap_or("")
+                .to_lowercase();
             let is_stray = |name: &str| {
                 tree.sources().all(|(_, source)| {
                     !source.qualifier.iter().any(|part| part == name)
@@ -224,14 +275,22 @@ impl Resolver<'_> {
     }
 
     fn refer(&mut self, span: Span, target: Target) {
-        self.tree.references.push(crate::tree::Reference { span, target });
+        self.tree
+            .references
+            .push(crate::tree::Reference { span, target });
     }
 
     fn refer_to_column(&mut self, table: &TableName, column: &ast::Name) {
-        self.refer(span(column), Target::TableColumn(Box::new((table.clone(), column.key()))));
+        self.refer(
+            span(column),
+            Target::TableColumn(Box::new((table.clone(), column.key()))),
+        );
     }
 
     fn column_types(&self, columns: &[ColumnId]) -> Vec<Type> {
-        columns.iter().map(|column| self.tree[*column].ty.clone()).collect()
+        columns
+            .iter()
+            .map(|column| self.tree[*column].ty.clone())
+            .collect()
     }
 }

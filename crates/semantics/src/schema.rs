@@ -18,7 +18,9 @@ pub(crate) use cycle::view_cycle;
 use events::{Action, Event, History, Key};
 pub(crate) use events::{changes_schema, renamed};
 pub use origin::DeclaredFunction;
-use origin::{Origin, ddl_history, declared_functions, is_created, loose_events, loose_history, origin};
+use origin::{
+    Origin, ddl_history, declared_functions, is_created, loose_events, loose_history, origin,
+};
 
 use crate::render::MARKER;
 use crate::tree::{StatementKind, with_stack};
@@ -85,7 +87,12 @@ pub struct Schemas<'db> {
 impl<'db> Schemas<'db> {
     pub fn new(db: &'db Db, statement: Statement<'db>) -> Schemas<'db> {
         let project = statement.file(db).project(db);
-        Schemas { db, statement, project, settings: project.settings(db) }
+        Schemas {
+            db,
+            statement,
+            project,
+            settings: project.settings(db),
+        }
     }
 
     pub fn settings(self) -> &'db Settings {
@@ -123,7 +130,10 @@ impl<'db> Schemas<'db> {
     pub(crate) fn may_be_older(self, name: &TableName) -> bool {
         let is_guarded = |definer: Statement<'db>| {
             !Schemas::new(self.db, definer).is_in_ddl()
-                && definer.syntax(self.db).children().any(|it| it.kind() == syntax::SyntaxKind::IF_NOT_EXISTS)
+                && definer
+                    .syntax(self.db)
+                    .children()
+                    .any(|it| it.kind() == syntax::SyntaxKind::IF_NOT_EXISTS)
         };
         !self.is_complete(&name.catalog) && self.definer(name).is_some_and(is_guarded)
     }
@@ -146,19 +156,29 @@ impl<'db> Schemas<'db> {
             return Lookup::Missing(Missing::Catalog);
         }
         match origin(self.db, self.statement, Key::Table(name.clone())) {
-            Origin::Local(Event { action: Action::Drop, .. }) => Lookup::Missing(Missing::Table),
-            Origin::Ddl(Event { action: Action::Drop, .. }) => self.undeclared(name, reach),
-            Origin::Nowhere => self.pulled(name, reach).unwrap_or_else(|| self.undeclared(name, reach)),
+            Origin::Local(Event {
+                action: Action::Drop,
+                ..
+            }) => Lookup::Missing(Missing::Table),
+            Origin::Ddl(Event {
+                action: Action::Drop,
+                ..
+            }) => self.undeclared(name, reach),
+            Origin::Nowhere => self
+                .pulled(name, reach)
+                .unwrap_or_else(|| self.undeclared(name, reach)),
             // A change to a table that only the snapshot or another file shows makes it no more certain.
             Origin::Local(_) | Origin::Ddl(_)
-                if reach == Reach::Certain && !*is_created(self.db, self.statement, Key::Table(name.clone())) =>
+                if reach == Reach::Certain
+                    && !*is_created(self.db, self.statement, Key::Table(name.clone())) =>
             {
                 Lookup::Unknown
             }
             Origin::Local(event) | Origin::Ddl(event) => self.after(event, name, reach),
-            Origin::Later(event) if reach == Reach::Any => {
-                self.after(event, name, reach).found().map_or(Lookup::Unknown, Lookup::Found)
-            }
+            Origin::Later(event) if reach == Reach::Any => self
+                .after(event, name, reach)
+                .found()
+                .map_or(Lookup::Unknown, Lookup::Found),
             Origin::Later(_) => self.pulled(name, reach).unwrap_or(Lookup::Unknown),
         }
     }
@@ -168,10 +188,14 @@ impl<'db> Schemas<'db> {
         let former = |name: &TableName| with_stack(|| then.lookup(name, reach.min(Reach::Earlier)));
         match &event.action {
             Action::RenameFrom(old) => former(old).found().map_or(Lookup::Unknown, Lookup::Found),
-            Action::RenameSchemaFrom(schema) => former(&TableName { schema: schema.clone(), ..name.clone() }),
+            Action::RenameSchemaFrom(schema) => former(&TableName {
+                schema: schema.clone(),
+                ..name.clone()
+            }),
             Action::Drop => Lookup::Missing(Missing::Table),
             Action::Forget => Lookup::Unknown,
-            _ => with_stack(|| definition(self.db, event.statement).clone()).map_or(Lookup::Unknown, Lookup::Found),
+            _ => with_stack(|| definition(self.db, event.statement).clone())
+                .map_or(Lookup::Unknown, Lookup::Found),
         }
     }
 
@@ -194,9 +218,13 @@ impl<'db> Schemas<'db> {
         if rivals.is_empty() {
             return self.absent(name);
         }
-        let mut tables = self.elsewhere(rivals).map(|statement| with_stack(|| definition(self.db, statement)));
+        let mut tables = self
+            .elsewhere(rivals)
+            .map(|statement| with_stack(|| definition(self.db, statement)));
         match tables.next() {
-            Some(first @ Some(table)) if tables.all(|other| other == first) => Lookup::Found(table.clone()),
+            Some(first @ Some(table)) if tables.all(|other| other == first) => {
+                Lookup::Found(table.clone())
+            }
             _ => Lookup::Unknown,
         }
     }
@@ -211,20 +239,35 @@ impl<'db> Schemas<'db> {
 
     fn built_in(self, name: &TableName) -> Option<Arc<Table>> {
         let settings = self.settings();
-        let properties = settings.catalogs.get(&name.catalog).map(|catalog| &catalog.properties);
+        let properties = settings
+            .catalogs
+            .get(&name.catalog)
+            .map(|catalog| &catalog.properties);
         let connector = settings.connector(&name.catalog).unwrap_or("");
         let table = catalog::builtin_table(connector, &name.schema, &name.table, properties)?;
         // Another engine describes itself with other columns.
-        let differs =
-            settings.dialect != Dialect::Trino && (connector == "system" || name.schema == "information_schema");
-        Some(if differs { Arc::new(Table { is_open: true, ..Table::default() }) } else { table })
+        let differs = settings.dialect != Dialect::Trino
+            && (connector == "system" || name.schema == "information_schema");
+        Some(if differs {
+            Arc::new(Table {
+                is_open: true,
+                ..Table::default()
+            })
+        } else {
+            table
+        })
     }
 
     fn absent(self, name: &TableName) -> Lookup {
         // Distributions add to `system`, so only a near miss is surely wrong.
         let is_trino = self.settings().dialect == Dialect::Trino;
         if is_trino && self.settings().connector(&name.catalog) == Some("system") {
-            if nearest(&name.table, catalog::builtin_table_names("system", &name.schema)).is_some() {
+            if nearest(
+                &name.table,
+                catalog::builtin_table_names("system", &name.schema),
+            )
+            .is_some()
+            {
                 return Lookup::Missing(Missing::Table);
             } else if nearest(&name.schema, catalog::builtin_schema_names("system")).is_some() {
                 return Lookup::Missing(Missing::Schema);
@@ -247,17 +290,22 @@ impl<'db> Schemas<'db> {
     /// Whether everything in a catalog is known.
     pub fn is_complete(self, catalog: &str) -> bool {
         let settings = self.settings();
-        settings.complete.contains(catalog) || matches!(settings.connector(catalog), Some("tpch" | "tpcds"))
+        settings.complete.contains(catalog)
+            || matches!(settings.connector(catalog), Some("tpch" | "tpcds"))
     }
 
     /// Whether a schema surely does not exist. With `trust_tables`, a table created in it by any file shows that it does.
     pub(crate) fn lacks_schema(self, catalog: &Name, schema: &Name, trust_tables: bool) -> bool {
         let connector = self.settings().connector(catalog).unwrap_or("");
-        if !self.is_complete(catalog) || schema.is_empty() || catalog::builtin_schema_exists(connector, schema) {
+        if !self.is_complete(catalog)
+            || schema.is_empty()
+            || catalog::builtin_schema_exists(connector, schema)
+        {
             return false;
         }
-        let is_given =
-            |offer: Offer<'_>| offer.is(|it| it.ignores_schemas) || offer.all(|it| &it.schemas).any(|it| it == schema);
+        let is_given = |offer: Offer<'_>| {
+            offer.is(|it| it.ignores_schemas) || offer.all(|it| &it.schemas).any(|it| it == schema)
+        };
         if self.offer(catalog).is_some_and(is_given) {
             return false;
         }
@@ -265,18 +313,24 @@ impl<'db> Schemas<'db> {
         match origin(self.db, self.statement, key.clone()) {
             Origin::Local(event) => event.action == Action::Drop,
             Origin::Nowhere if self.settings().snapshot.schema(catalog, schema).is_some() => false,
-            Origin::Ddl(Event { action: Action::Drop, .. }) | Origin::Nowhere => {
-                !loose_events(self.db, self.project, key)
-                    .iter()
-                    .any(|event| trust_tables || event.action != Action::Imply)
-            }
+            Origin::Ddl(Event {
+                action: Action::Drop,
+                ..
+            })
+            | Origin::Nowhere => !loose_events(self.db, self.project, key)
+                .iter()
+                .any(|event| trust_tables || event.action != Action::Imply),
             Origin::Ddl(_) | Origin::Later(_) => false,
         }
     }
 
     /// Whether a statement before this one surely made the schema.
     pub(crate) fn has_created_schema(self, catalog: &Name, schema: &Name) -> bool {
-        let origin = origin(self.db, self.statement, Key::Schema(catalog.clone(), schema.clone()));
+        let origin = origin(
+            self.db,
+            self.statement,
+            Key::Schema(catalog.clone(), schema.clone()),
+        );
         matches!(origin, Origin::Local(event) | Origin::Ddl(event) if !matches!(event.action, Action::Drop | Action::Forget))
     }
 
@@ -289,7 +343,8 @@ impl<'db> Schemas<'db> {
                 Origin::Ddl(event) if event.action != Action::Drop => event,
                 Origin::Later(event) if may_look_ahead => event,
                 _ => {
-                    let mut rivals = place.elsewhere(loose_events(self.db, self.project, Key::Table(name)));
+                    let mut rivals =
+                        place.elsewhere(loose_events(self.db, self.project, Key::Table(name)));
                     return rivals.next().filter(|_| rivals.next().is_none());
                 }
             };
@@ -311,39 +366,76 @@ impl<'db> Schemas<'db> {
 
     /// Every name that the project or this file has given a table or view at some time. Some may since be gone.
     pub fn declared_tables(self) -> BTreeSet<&'db TableName> {
-        self.keys().filter_map(|key| if let Key::Table(name) = key { Some(name) } else { None }).collect()
+        self.keys()
+            .filter_map(|key| {
+                if let Key::Table(name) = key {
+                    Some(name)
+                } else {
+                    None
+                }
+            })
+            .collect()
     }
 
     pub fn declared_function_names(self) -> BTreeSet<&'db Name> {
-        self.keys().filter_map(|key| if let Key::Function(name) = key { Some(name) } else { None }).collect()
+        self.keys()
+            .filter_map(|key| {
+                if let Key::Function(name) = key {
+                    Some(name)
+                } else {
+                    None
+                }
+            })
+            .collect()
     }
 
     /// The tables of a schema, built-in ones too.
     pub fn table_names(self, catalog: &str, schema: &str) -> BTreeSet<Name> {
-        let declared =
-            self.declared_tables().into_iter().filter(|name| name.catalog == catalog && name.schema == schema);
+        let declared = self
+            .declared_tables()
+            .into_iter()
+            .filter(|name| name.catalog == catalog && name.schema == schema);
         let present = declared.filter(|name| {
             !matches!(origin(self.db, self.statement, Key::Table((*name).clone())), Origin::Local(event) | Origin::Ddl(event) if event.action == Action::Drop)
         });
-        let built_in = catalog::builtin_table_names(self.settings().connector(catalog).unwrap_or(""), schema);
-        let pulled = self.settings().snapshot.table_names(catalog, schema).cloned();
-        present.map(|name| name.table.clone()).chain(pulled).chain(built_in.into_iter().map(Name::from)).collect()
+        let built_in =
+            catalog::builtin_table_names(self.settings().connector(catalog).unwrap_or(""), schema);
+        let pulled = self
+            .settings()
+            .snapshot
+            .table_names(catalog, schema)
+            .cloned();
+        present
+            .map(|name| name.table.clone())
+            .chain(pulled)
+            .chain(built_in.into_iter().map(Name::from))
+            .collect()
     }
 
     /// The schemas of a catalog, built-in ones too.
     pub fn schema_names(self, catalog: &str) -> BTreeSet<Name> {
         let declared = self.keys().filter_map(|key| match key {
-            Key::Schema(owner, schema) if owner == catalog && !schema.is_empty() => Some(schema.clone()),
+            Key::Schema(owner, schema) if owner == catalog && !schema.is_empty() => {
+                Some(schema.clone())
+            }
             _ => None,
         });
-        let built_in = catalog::builtin_schema_names(self.settings().connector(catalog).unwrap_or(""));
+        let built_in =
+            catalog::builtin_schema_names(self.settings().connector(catalog).unwrap_or(""));
         let pulled = self.settings().snapshot.schema_names(catalog).cloned();
-        declared.chain(pulled).chain(built_in.iter().copied().map(Name::from)).collect()
+        declared
+            .chain(pulled)
+            .chain(built_in.iter().copied().map(Name::from))
+            .collect()
     }
 
     fn keys(self) -> impl Iterator<Item = &'db Key> {
         let own = events::summary(self.db, self.statement.file(self.db));
-        let histories: [&History; 3] = [own, ddl_history(self.db, self.project), loose_history(self.db, self.project)];
+        let histories: [&History; 3] = [
+            own,
+            ddl_history(self.db, self.project),
+            loose_history(self.db, self.project),
+        ];
         histories.into_iter().flat_map(|history| history.0.keys())
     }
 }
@@ -351,12 +443,20 @@ impl<'db> Schemas<'db> {
 /// The table that a `CREATE` or an `ALTER` leaves. It holds no positions, so it changes only when the table does.
 #[salsa::tracked(cycle_result = unknown_in_cycle)]
 fn definition<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Option<Arc<Table>> {
-    match crate::file::analyze_afresh(db, statement).tree.statement.kind {
+    match crate::file::analyze_afresh(db, statement)
+        .tree
+        .statement
+        .kind
+    {
         StatementKind::Create { target, .. } | StatementKind::Alter { target } => target.table,
         _ => None,
     }
 }
 
-fn unknown_in_cycle<'db>(_: &'db dyn salsa::Database, _: salsa::Id, _: Statement<'db>) -> Option<Arc<Table>> {
+fn unknown_in_cycle<'db>(
+    _: &'db dyn salsa::Database,
+    _: salsa::Id,
+    _: Statement<'db>,
+) -> Option<Arc<Table>> {
     None
 }

@@ -44,7 +44,10 @@ impl Session {
 
     pub(crate) fn set(&mut self, property: &ast::SessionProperty) {
         if let Some(name) = property.name() {
-            self.properties.set(name.keys().join(".").into(), property_value(property.value()));
+            self.properties.set(
+                name.keys().join(".").into(),
+                property_value(property.value()),
+            );
         }
     }
 
@@ -55,7 +58,11 @@ impl Session {
             [] => (self.catalog.clone(), self.schema.clone()),
             _ => self.schema_name(schema)?,
         };
-        Some(TableName { catalog, schema, table: table.clone() })
+        Some(TableName {
+            catalog,
+            schema,
+            table: table.clone(),
+        })
     }
 
     /// The catalog and the schema. `None` unless there are one or two parts.
@@ -73,11 +80,16 @@ pub(crate) fn property_value(expr: Option<ast::Expr>) -> PropertyValue {
         Some(ast::Expr::Literal(literal)) => match literal.kind() {
             ast::LiteralKind::Boolean(value) => Some(PropertyValue::Boolean(value)),
             ast::LiteralKind::String => literal.string_value().map(PropertyValue::Text),
-            _ => literal.number_text().map(|text| PropertyValue::Number(text.into())),
+            _ => literal
+                .number_text()
+                .map(|text| PropertyValue::Number(text.into())),
         },
-        Some(ast::Expr::ArrayExpr(array)) => {
-            Some(PropertyValue::Array(array.elements().map(|element| property_value(Some(element))).collect()))
-        }
+        Some(ast::Expr::ArrayExpr(array)) => Some(PropertyValue::Array(
+            array
+                .elements()
+                .map(|element| property_value(Some(element)))
+                .collect(),
+        )),
         Some(ast::Expr::CallExpr(call)) if is_filled_map(&call) => Some(PropertyValue::FilledMap),
         _ => None,
     };
@@ -92,7 +104,12 @@ fn is_filled_map(call: &ast::CallExpr) -> bool {
 /// The properties in the text that `SHOW CREATE` gives for a table or a materialized view, if it parses.
 pub fn table_properties(sql: &str) -> Option<Properties> {
     let parse = syntax::parse(sql);
-    let list = match parse.tree().statements().next().filter(|_| parse.errors().is_empty())? {
+    let list = match parse
+        .tree()
+        .statements()
+        .next()
+        .filter(|_| parse.errors().is_empty())?
+    {
         ast::Statement::CreateTable(it) => it.properties(),
         ast::Statement::CreateMaterializedView(it) => it.properties(),
         _ => return None,

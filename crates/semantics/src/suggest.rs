@@ -10,7 +10,9 @@ pub fn nearest<T: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = T
     };
     candidates
         .into_iter()
-        .filter(|candidate| candidate.as_ref().len().abs_diff(name.len()) <= allowed && candidate.as_ref() != name)
+        .filter(|candidate| {
+            candidate.as_ref().len().abs_diff(name.len()) <= allowed && candidate.as_ref() != name
+        })
         .map(|candidate| (strsim::osa_distance(name, candidate.as_ref()), candidate))
         .filter(|(distance, _)| *distance <= allowed)
         .min_by(|(a, a_name), (b, b_name)| (a, a_name.as_ref()).cmp(&(b, b_name.as_ref())))

@@ -28,7 +28,11 @@ pub(crate) fn service(
     let backend = |client: Client| {
         let (outbox, messages) = Outbox::new();
         tokio::spawn(outbox::deliver(client.clone(), messages));
-        Backend { client, scheduler: Scheduler::start(workspace, outbox), is_shut_down }
+        Backend {
+            client,
+            scheduler: Scheduler::start(workspace, outbox),
+            is_shut_down,
+        }
     };
     LspService::build(backend)
         .custom_method("sql-lsp/explain", Backend::explain)
@@ -45,7 +49,10 @@ impl Backend {
         place: TextDocumentPositionParams,
         handler: impl Fn(&Snapshot, &Document, syntax::TextSize) -> Option<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
-        self.about(place.text_document, move |snapshot, it| handler(snapshot, it, it.text.offset(place.position))).await
+        self.about(place.text_document, move |snapshot, it| {
+            handler(snapshot, it, it.text.offset(place.position))
+        })
+        .await
     }
 
     async fn about<T: Send + 'static>(
@@ -53,19 +60,32 @@ impl Backend {
         document: TextDocumentIdentifier,
         handler: impl Fn(&Snapshot, &Document) -> Option<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
-        self.scheduler.read(document.uri, move |snapshot, document| Ok(handler(snapshot, document))).await
+        self.scheduler
+            .read(document.uri, move |snapshot, document| {
+                Ok(handler(snapshot, document))
+            })
+            .await
     }
 
     async fn explain(&self, place: TextDocumentPositionParams) -> Result<Option<String>> {
-        self.at(place, |snapshot, document, offset| ide::explain(&snapshot.db, document.file, offset)).await
+        self.at(place, |snapshot, document, offset| {
+            ide::explain(&snapshot.db, document.file, offset)
+        })
+        .await
     }
 
     async fn syntax_tree(&self, place: TextDocumentPositionParams) -> Result<Option<String>> {
-        self.at(place, |snapshot, document, offset| ide::syntax_tree(&snapshot.db, document.file, offset)).await
+        self.at(place, |snapshot, document, offset| {
+            ide::syntax_tree(&snapshot.db, document.file, offset)
+        })
+        .await
     }
 
     async fn resolved_tree(&self, place: TextDocumentPositionParams) -> Result<Option<String>> {
-        self.at(place, |snapshot, document, offset| ide::resolved_tree(&snapshot.db, document.file, offset)).await
+        self.at(place, |snapshot, document, offset| {
+            ide::resolved_tree(&snapshot.db, document.file, offset)
+        })
+        .await
     }
 
     async fn unreadable(&self) -> Result<()> {
@@ -73,9 +93,20 @@ impl Backend {
     }
 
     async fn too_large(&self) -> Result<()> {
-        let message = format!("a message is larger than the limit of {} MiB", transport::MAX_MESSAGE_BYTES >> 20);
-        self.client.show_message(MessageType::ERROR, format!("sql-lsp: {message}, and was dropped")).await;
-        Err(Error { message: message.into(), ..Error::invalid_request() })
+        let message = format!(
+            "a message is larger than the limit of {} MiB",
+            transport::MAX_MESSAGE_BYTES >> 20
+        );
+        self.client
+            .show_message(
+                MessageType::ERROR,
+                format!("sql-lsp: {message}, and was dropped"),
+            )
+            .await;
+        Err(Error {
+            message: message.into(),
+            ..Error::invalid_request()
+        })
     }
 }
 
@@ -84,15 +115,23 @@ impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let abilities = Abilities::of(&params.capabilities);
         let capabilities = abilities.offer();
-        let folders = params.workspace_folders.map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
+        let folders = params
+            .workspace_folders
+            .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
         let roots: Vec<Url> = folders.unwrap_or_else(|| params.root_uri.into_iter().collect());
         self.scheduler.update(move |state| {
             state.abilities = Arc::new(abilities);
             state.configure(&params.initialization_options.unwrap_or_default());
             state.change_roots(&roots, &[]);
         });
-        let server_info = Some(ServerInfo { name: "sql-lsp".into(), version: Some(env!("CARGO_PKG_VERSION").into()) });
-        Ok(InitializeResult { capabilities, server_info })
+        let server_info = Some(ServerInfo {
+            name: "sql-lsp".into(),
+            version: Some(env!("CARGO_PKG_VERSION").into()),
+        });
+        Ok(InitializeResult {
+            capabilities,
+            server_info,
+        })
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -109,30 +148,50 @@ impl LanguageServer for Backend {
         Ok(())
     }
 
-    async fn did_open(&self, DidOpenTextDocumentParams { text_document: it }: DidOpenTextDocumentParams) {
-        self.scheduler.update(move |state| state.open(it.uri, it.version, &it.text));
+    async fn did_open(
+        &self,
+        DidOpenTextDocumentParams { text_document: it }: DidOpenTextDocumentParams,
+    ) {
+        self.scheduler
+            .update(move |state| state.open(it.uri, it.version, &it.text));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        let DidChangeTextDocumentParams { text_document: it, content_changes } = params;
-        self.scheduler.update(move |state| state.change(it.uri, it.version, &content_changes));
+        let DidChangeTextDocumentParams {
+            text_document: it,
+            content_changes,
+        } = params;
+        self.scheduler
+            .update(move |state| state.change(it.uri, it.version, &content_changes));
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        self.scheduler.update(move |state| state.files_changed(&[params.text_document.uri]));
+        self.scheduler
+            .update(move |state| state.files_changed(&[params.text_document.uri]));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.scheduler.update(move |state| state.close(&params.text_document.uri));
+        self.scheduler
+            .update(move |state| state.close(&params.text_document.uri));
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        let uris: Vec<Url> = params.changes.into_iter().map(|change| change.uri).collect();
-        self.scheduler.update(move |state| state.files_changed(&uris));
+        let uris: Vec<Url> = params
+            .changes
+            .into_iter()
+            .map(|change| change.uri)
+            .collect();
+        self.scheduler
+            .update(move |state| state.files_changed(&uris));
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let uris = |folders: Vec<WorkspaceFolder>| folders.into_iter().map(|folder| folder.uri).collect::<Vec<_>>();
+        let uris = |folders: Vec<WorkspaceFolder>| {
+            folders
+                .into_iter()
+                .map(|folder| folder.uri)
+                .collect::<Vec<_>>()
+        };
         let (added, removed) = (uris(params.event.added), uris(params.event.removed));
         self.scheduler.update(move |state| {
             state.change_roots(&added, &removed);
@@ -141,86 +200,157 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        self.scheduler.update(move |state| state.configure(&params.settings));
+        self.scheduler
+            .update(move |state| state.configure(&params.settings));
     }
 
-    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
         // It has no position, so after any edit it can simply start again.
-        let prepare = move |state: &mut crate::state::State| Some(state.document(&params.text_document.uri));
+        let prepare =
+            move |state: &mut crate::state::State| Some(state.document(&params.text_document.uri));
         let check = |snapshot: &Snapshot, document: Option<Document>| {
-            Ok(document.map(|document| diagnostics::of_document(snapshot, &document)).unwrap_or_default())
+            Ok(document
+                .map(|document| diagnostics::of_document(snapshot, &document))
+                .unwrap_or_default())
         };
-        let report = FullDocumentDiagnosticReport { result_id: None, items: self.scheduler.ask(prepare, check).await? };
-        let report =
-            RelatedFullDocumentDiagnosticReport { related_documents: None, full_document_diagnostic_report: report };
+        let report = FullDocumentDiagnosticReport {
+            result_id: None,
+            items: self.scheduler.ask(prepare, check).await?,
+        };
+        let report = RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report: report,
+        };
         Ok(DocumentDiagnosticReport::Full(report).into())
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.at(params.text_document_position_params, typing::hover).await
+        self.at(params.text_document_position_params, typing::hover)
+            .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at(params.text_document_position, typing::completion).await
+        self.at(params.text_document_position, typing::completion)
+            .await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.at(params.text_document_position_params, typing::signature_help).await
+        self.at(params.text_document_position_params, typing::signature_help)
+            .await
     }
 
-    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.at(params.text_document_position_params, navigation::definition).await
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, navigation::definition)
+            .await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let with_declaration = params.context.include_declaration;
-        self.at(params.text_document_position, move |snapshot, document, offset| {
-            Some(navigation::references(snapshot, document, offset, with_declaration))
-        })
+        self.at(
+            params.text_document_position,
+            move |snapshot, document, offset| {
+                Some(navigation::references(
+                    snapshot,
+                    document,
+                    offset,
+                    with_declaration,
+                ))
+            },
+        )
         .await
     }
 
-    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.at(params.text_document_position_params, navigation::highlights).await
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(params.text_document_position_params, navigation::highlights)
+            .await
     }
 
-    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.about(params.text_document, navigation::document_symbols).await
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.about(params.text_document, navigation::document_symbols)
+            .await
     }
 
-    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
         let search = move |snapshot: &Snapshot, projects| {
-            Ok(Some(navigation::workspace_symbols(snapshot, projects, &params.query)))
+            Ok(Some(navigation::workspace_symbols(
+                snapshot,
+                projects,
+                &params.query,
+            )))
         };
-        self.scheduler.ask(|state| Some(state.workspace.projects()), search).await
+        self.scheduler
+            .ask(|state| Some(state.workspace.projects()), search)
+            .await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.scheduler.read(params.text_document.uri, |snapshot, it| Ok(edits::format(snapshot, it, None))).await
-    }
-
-    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let range = Some(params.range);
-        self.scheduler.read(params.text_document.uri, move |snapshot, it| Ok(edits::format(snapshot, it, range))).await
-    }
-
-    async fn prepare_rename(&self, place: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
         self.scheduler
-            .read(place.text_document.uri, move |snapshot, it| edits::prepare_rename(snapshot, it, place.position))
+            .read(params.text_document.uri, |snapshot, it| {
+                Ok(edits::format(snapshot, it, None))
+            })
+            .await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let range = Some(params.range);
+        self.scheduler
+            .read(params.text_document.uri, move |snapshot, it| {
+                Ok(edits::format(snapshot, it, range))
+            })
+            .await
+    }
+
+    async fn prepare_rename(
+        &self,
+        place: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.scheduler
+            .read(place.text_document.uri, move |snapshot, it| {
+                edits::prepare_rename(snapshot, it, place.position)
+            })
             .await
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         // Edits worked out on a stale copy of a closed file would damage it.
         self.scheduler.update(|state| state.look_at_disk());
-        let RenameParams { text_document_position: place, new_name, .. } = params;
+        let RenameParams {
+            text_document_position: place,
+            new_name,
+            ..
+        } = params;
         self.scheduler
-            .read(place.text_document.uri, move |snapshot, it| edits::rename(snapshot, it, place.position, &new_name))
+            .read(place.text_document.uri, move |snapshot, it| {
+                edits::rename(snapshot, it, place.position, &new_name)
+            })
             .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let CodeActionParams { text_document, range, context, .. } = params;
+        let CodeActionParams {
+            text_document,
+            range,
+            context,
+            ..
+        } = params;
         self.about(text_document, move |snapshot, document| {
             Some(edits::code_actions(snapshot, document, range, &context))
         })
@@ -228,10 +358,16 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, mut params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let edit = params.arguments.pop().filter(|_| params.command == edits::APPLY_EDIT);
+        let edit = params
+            .arguments
+            .pop()
+            .filter(|_| params.command == edits::APPLY_EDIT);
         let edit = edit.and_then(|edit| serde_json::from_value(edit).ok());
         let edit = edit.ok_or_else(|| {
-            Error::invalid_params(format!("the only command is `{}`, with an edit", edits::APPLY_EDIT))
+            Error::invalid_params(format!(
+                "the only command is `{}`, with an edit",
+                edits::APPLY_EDIT
+            ))
         })?;
         let client = self.client.clone();
         tokio::spawn(async move { client.apply_edit(edit).await });
@@ -242,16 +378,30 @@ impl LanguageServer for Backend {
         self.about(params.text_document, decorations::folds).await
     }
 
-    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
         self.about(params.text_document, move |snapshot, document| {
-            Some(params.positions.iter().map(|position| navigation::selection(snapshot, document, *position)).collect())
+            Some(
+                params
+                    .positions
+                    .iter()
+                    .map(|position| navigation::selection(snapshot, document, *position))
+                    .collect(),
+            )
         })
         .await
     }
 
-    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.about(params.text_document, |snapshot, it| Some(decorations::tokens(snapshot, it, it.text.whole()).into()))
-            .await
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.about(params.text_document, |snapshot, it| {
+            Some(decorations::tokens(snapshot, it, it.text.whole()).into())
+        })
+        .await
     }
 
     async fn semantic_tokens_range(
@@ -259,13 +409,17 @@ impl LanguageServer for Backend {
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         self.about(params.text_document, move |snapshot, document| {
-            Some(decorations::tokens(snapshot, document, document.text.offsets(params.range)).into())
+            Some(
+                decorations::tokens(snapshot, document, document.text.offsets(params.range)).into(),
+            )
         })
         .await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.about(params.text_document, move |snapshot, it| Some(decorations::inlay_hints(snapshot, it, params.range)))
-            .await
+        self.about(params.text_document, move |snapshot, it| {
+            Some(decorations::inlay_hints(snapshot, it, params.range))
+        })
+        .await
     }
 }

@@ -33,23 +33,37 @@ pub(crate) struct Abilities {
 impl Abilities {
     pub fn of(client: &ClientCapabilities) -> Abilities {
         let client = serde_json::to_value(client).unwrap_or_default();
-        let has =
-            |path: &str| client.pointer(path).is_some_and(|value| !matches!(value, Value::Null | Value::Bool(false)));
-        let list = |path: &str| client.pointer(path).and_then(Value::as_array).cloned().unwrap_or_default();
-        let encoding = list("/general/positionEncodings").iter().find_map(|name| match name.as_str()? {
-            "utf-8" => Some(Encoding::Utf8),
-            "utf-16" => Some(Encoding::Utf16),
-            "utf-32" => Some(Encoding::Utf32),
-            _ => None,
-        });
+        let has = |path: &str| {
+            client
+                .pointer(path)
+                .is_some_and(|value| !matches!(value, Value::Null | Value::Bool(false)))
+        };
+        let list = |path: &str| {
+            client
+                .pointer(path)
+                .and_then(Value::as_array)
+                .cloned()
+                .unwrap_or_default()
+        };
+        let encoding =
+            list("/general/positionEncodings")
+                .iter()
+                .find_map(|name| match name.as_str()? {
+                    "utf-8" => Some(Encoding::Utf8),
+                    "utf-16" => Some(Encoding::Utf16),
+                    "utf-32" => Some(Encoding::Utf32),
+                    _ => None,
+                });
         let markdown = json!("markdown");
         Abilities {
             encoding: encoding.unwrap_or_default(),
             pulls_diagnostics: has("/textDocument/diagnostic"),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             markdown_in_hover: list("/textDocument/hover/contentFormat").contains(&markdown),
-            markdown_in_completion: list("/textDocument/completion/completionItem/documentationFormat")
-                .contains(&markdown),
+            markdown_in_completion: list(
+                "/textDocument/completion/completionItem/documentationFormat",
+            )
+            .contains(&markdown),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             label_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
@@ -85,12 +99,14 @@ impl Abilities {
                 Encoding::Utf16 => PositionEncodingKind::UTF16,
                 Encoding::Utf32 => PositionEncodingKind::UTF32,
             }),
-            text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
-                open_close: Some(true),
-                change: Some(TextDocumentSyncKind::INCREMENTAL),
-                save: Some(TextDocumentSyncSaveOptions::Supported(true)),
-                ..Default::default()
-            })),
+            text_document_sync: Some(TextDocumentSyncCapability::Options(
+                TextDocumentSyncOptions {
+                    open_close: Some(true),
+                    change: Some(TextDocumentSyncKind::INCREMENTAL),
+                    save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+                    ..Default::default()
+                },
+            )),
             diagnostic_provider: self.pulls_diagnostics.then(|| {
                 DiagnosticServerCapabilities::Options(DiagnosticOptions {
                     identifier: Some("sql-lsp".into()),
@@ -99,7 +115,10 @@ impl Abilities {
                 })
             }),
             hover_provider: Some(true.into()),
-            completion_provider: Some(CompletionOptions { trigger_characters: strings(".\"'"), ..Default::default() }),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: strings(".\"'"),
+                ..Default::default()
+            }),
             signature_help_provider: Some(SignatureHelpOptions {
                 trigger_characters: strings("(,"),
                 ..Default::default()
@@ -121,7 +140,11 @@ impl Abilities {
             folding_range_provider: Some(true.into()),
             selection_range_provider: Some(true.into()),
             code_action_provider: Some(match self.action_literals {
-                true => CodeActionOptions { code_action_kinds: Some(action_kinds), ..Default::default() }.into(),
+                true => CodeActionOptions {
+                    code_action_kinds: Some(action_kinds),
+                    ..Default::default()
+                }
+                .into(),
                 false => true.into(),
             }),
             execute_command_provider: (!self.action_literals).then(|| ExecuteCommandOptions {
@@ -130,7 +153,13 @@ impl Abilities {
             }),
             semantic_tokens_provider: self.semantic_tokens.then(|| {
                 let full = Some(SemanticTokensFullOptions::Bool(true));
-                SemanticTokensOptions { legend: legend(), range: Some(true), full, ..Default::default() }.into()
+                SemanticTokensOptions {
+                    legend: legend(),
+                    range: Some(true),
+                    full,
+                    ..Default::default()
+                }
+                .into()
             }),
             inlay_hint_provider: self.inlay_hints.then_some(OneOf::Left(true)),
             workspace: Some(WorkspaceServerCapabilities {

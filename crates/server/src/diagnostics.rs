@@ -31,14 +31,24 @@ impl Published {
 }
 
 pub(crate) fn of_document(snapshot: &Snapshot, document: &Document) -> Vec<Diagnostic> {
-    lint::check(&snapshot.db, document.file, &document.lints).iter().map(|it| convert(snapshot, document, it)).collect()
+    lint::check(&snapshot.db, document.file, &document.lints)
+        .iter()
+        .map(|it| convert(snapshot, document, it))
+        .collect()
 }
 
-pub(crate) fn convert(snapshot: &Snapshot, document: &Document, diagnostic: &semantics::Diagnostic) -> Diagnostic {
-    let related = diagnostic.related.iter().map(|related| DiagnosticRelatedInformation {
-        location: Location::new(document.uri.clone(), document.text.range(related.range)),
-        message: related.message.clone(),
-    });
+pub(crate) fn convert(
+    snapshot: &Snapshot,
+    document: &Document,
+    diagnostic: &semantics::Diagnostic,
+) -> Diagnostic {
+    let related = diagnostic
+        .related
+        .iter()
+        .map(|related| DiagnosticRelatedInformation {
+            location: Location::new(document.uri.clone(), document.text.range(related.range)),
+            message: related.message.clone(),
+        });
     Diagnostic {
         range: document.text.range(diagnostic.range),
         severity: Some(match diagnostic.severity {
@@ -53,7 +63,8 @@ pub(crate) fn convert(snapshot: &Snapshot, document: &Document, diagnostic: &sem
             Some(help) => format!("{}\nhelp: {help}", diagnostic.message),
             None => diagnostic.message.clone(),
         },
-        related_information: (snapshot.abilities.related_information && related.len() > 0).then(|| related.collect()),
+        related_information: (snapshot.abilities.related_information && related.len() > 0)
+            .then(|| related.collect()),
         ..Diagnostic::default()
     }
 }
@@ -63,7 +74,11 @@ impl State {
     pub fn push_diagnostics(&mut self, first: Option<Url>) {
         self.published.round += 1;
         self.published.is_unfinished = false;
-        let (snapshot, round, scheduler) = (self.snapshot(), self.published.round, self.scheduler.clone());
+        let (snapshot, round, scheduler) = (
+            self.snapshot(),
+            self.published.round,
+            self.scheduler.clone(),
+        );
         let work = move || {
             let mut documents: Vec<&Document> = snapshot.open.values().collect();
             documents.sort_by_key(|document| Some(&document.uri) != first.as_ref());
@@ -72,8 +87,9 @@ impl State {
                     Ok(found) => found,
                     Err(Interruption::Panicked(cause)) => vec![crashed(&cause)],
                     Err(Interruption::Cancelled) => {
-                        return scheduler
-                            .update(move |state| state.published.is_unfinished |= state.published.round == round);
+                        return scheduler.update(move |state| {
+                            state.published.is_unfinished |= state.published.round == round
+                        });
                     }
                 };
                 let (uri, version) = (document.uri.clone(), document.version);
@@ -83,32 +99,56 @@ impl State {
         self.scheduler.spawn(work, |_| ());
     }
 
-    fn publish(&mut self, round: u64, uri: Url, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
+    fn publish(
+        &mut self,
+        round: u64,
+        uri: Url,
+        version: Option<i32>,
+        diagnostics: Vec<Diagnostic>,
+    ) {
         let sent = self.published.documents.get(&uri);
         let is_known = sent.is_some_and(|sent| sent.0 == version && sent.1 == diagnostics);
         if round == self.published.round && self.version(&uri) == version && !is_known {
-            self.published.documents.insert(uri.clone(), (version, diagnostics.clone()));
-            self.outbox.send(Message::Diagnostics(PublishDiagnosticsParams { uri, diagnostics, version }));
+            self.published
+                .documents
+                .insert(uri.clone(), (version, diagnostics.clone()));
+            self.outbox
+                .send(Message::Diagnostics(PublishDiagnosticsParams {
+                    uri,
+                    diagnostics,
+                    version,
+                }));
         }
     }
 
     pub fn withdraw_diagnostics(&mut self, uri: &Url) {
         if self.published.documents.remove(uri).is_some() {
-            self.outbox.send(Message::Diagnostics(PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None)));
+            self.outbox
+                .send(Message::Diagnostics(PublishDiagnosticsParams::new(
+                    uri.clone(),
+                    Vec::new(),
+                    None,
+                )));
         }
     }
 
     /// Shows each new problem once, and marks it in its file. These are always pushed: no client pulls for such files.
     pub fn report_problems(&mut self) {
-        let problems: Vec<workspace::Error> = self.workspace.problems().into_iter().cloned().collect();
+        let problems: Vec<workspace::Error> =
+            self.workspace.problems().into_iter().cloned().collect();
         let old = std::mem::replace(&mut self.published.problems, problems.clone());
         if old == problems {
             return;
         }
-        let mut by_file: BTreeMap<_, Vec<Diagnostic>> = old.iter().map(|problem| (&problem.path, Vec::new())).collect();
+        let mut by_file: BTreeMap<_, Vec<Diagnostic>> = old
+            .iter()
+            .map(|problem| (&problem.path, Vec::new()))
+            .collect();
         for problem in &problems {
-            let place =
-                problem.position.map(|it| Position::new(it.line as u32 - 1, it.column as u32 - 1)).unwrap_or_default();
+            let place = problem
+                .position
+                .map(|it| Position::new(it.line as u32 - 1, it.column as u32 - 1))
+                .unwrap_or_default();
             let range = Range::new(place, Position::new(place.line + 1, 0));
             by_file.entry(&problem.path).or_default().push(own_error(
                 range,
@@ -116,26 +156,48 @@ impl State {
                 problem.message.clone(),
             ));
             if !old.contains(problem) {
-                self.outbox.send(Message::Show(MessageType::ERROR, format!("sql-lsp: {problem}")));
+                self.outbox.send(Message::Show(
+                    MessageType::ERROR,
+                    format!("sql-lsp: {problem}"),
+                ));
             }
         }
-        for (uri, diagnostics) in
-            by_file.into_iter().filter_map(|(path, it)| Some((Url::from_file_path(path).ok()?, it)))
+        for (uri, diagnostics) in by_file
+            .into_iter()
+            .filter_map(|(path, it)| Some((Url::from_file_path(path).ok()?, it)))
         {
-            self.outbox.send(Message::Diagnostics(PublishDiagnosticsParams::new(uri, diagnostics, None)));
+            self.outbox
+                .send(Message::Diagnostics(PublishDiagnosticsParams::new(
+                    uri,
+                    diagnostics,
+                    None,
+                )));
         }
         if self.abilities.shows_status {
-            self.outbox.send(Message::Status(Status { problems: problems.iter().map(ToString::to_string).collect() }));
+            self.outbox.send(Message::Status(Status {
+                problems: problems.iter().map(ToString::to_string).collect(),
+            }));
         }
     }
 }
 
 fn crashed(cause: &str) -> Diagnostic {
     let message = format!("sql-lsp has a bug that stopped it from checking this file: {cause}");
-    Diagnostic { severity: Some(DiagnosticSeverity::WARNING), ..own_error(Range::default(), "internal-error", message) }
+    Diagnostic {
+        severity: Some(DiagnosticSeverity::WARNING),
+        ..own_error(Range::default(), "internal-error", message)
+    }
 }
 
 fn own_error(range: Range, code: &str, message: String) -> Diagnostic {
     let code = Some(NumberOrString::String(code.into()));
-    Diagnostic::new(range, Some(DiagnosticSeverity::ERROR), code, Some(SOURCE.into()), message, None, None)
+    Diagnostic::new(
+        range,
+        Some(DiagnosticSeverity::ERROR),
+        code,
+        Some(SOURCE.into()),
+        message,
+        None,
+        None,
+    )
 }

@@ -9,7 +9,13 @@ use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
 
 fn markup(markdown: String, is_understood: bool) -> MarkupContent {
     match is_understood {
-        true => MarkupContent { kind: MarkupKind::Markdown, value: markdown },
-        false => MarkupContent { kind: MarkupKind::PlainText, value: ide::plain_text(&markdown) },
+        true => MarkupContent {
+            kind: MarkupKind::Markdown,
+            value: markdown,
+        },
+        false => MarkupContent {
+            kind: MarkupKind::PlainText,
+            value: ide::plain_text(&markdown),
+        },
     }
 }

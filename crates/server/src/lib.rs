@@ -39,7 +39,10 @@ const GRACE: Duration = Duration::from_secs(5);
 ///
 /// `config` is used for every file, in place of the nearest `sql-lsp.toml`.
 pub fn run(config: Option<&Path>) -> ExitCode {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().thread_stack_size(STACK_SIZE).build();
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .thread_stack_size(STACK_SIZE)
+        .build();
     let runtime = match runtime {
         Ok(runtime) => runtime,
         Err(error) => {
@@ -51,12 +54,17 @@ pub fn run(config: Option<&Path>) -> ExitCode {
     runtime.block_on(async {
         let (input, ended) = transport::read_stdin();
         let (service, socket) = backend::service(Workspace::new(config), is_shut_down.clone());
-        let server = tower_lsp::Server::new(input, tokio::io::stdout(), socket).concurrency_level(MAX_OPEN_REQUESTS);
+        let server = tower_lsp::Server::new(input, tokio::io::stdout(), socket)
+            .concurrency_level(MAX_OPEN_REQUESTS);
         tokio::select! {
             () = server.serve(service) => {}
             () = async { _ = ended.await; tokio::time::sleep(GRACE).await } => {}
         }
     });
     runtime.shutdown_background();
-    if is_shut_down.load(Ordering::Relaxed) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if is_shut_down.load(Ordering::Relaxed) {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
 }

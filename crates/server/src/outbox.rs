@@ -53,20 +53,37 @@ pub(crate) async fn deliver(client: Client, mut messages: mpsc::UnboundedReceive
     while let Some(message) = messages.recv().await {
         let client = client.clone();
         match message {
-            Message::Diagnostics(params) => client.send_notification::<notification::PublishDiagnostics>(params).await,
+            Message::Diagnostics(params) => {
+                client
+                    .send_notification::<notification::PublishDiagnostics>(params)
+                    .await
+            }
             Message::Show(kind, text) => client.show_message(kind, text).await,
             Message::Status(status) => client.send_notification::<Status>(status).await,
             Message::BeginIndexing if progress.is_none() => {
                 rounds += 1;
                 let token = ProgressToken::String(format!("sql-lsp/indexing/{rounds}"));
-                let params = WorkDoneProgressCreateParams { token: token.clone() };
+                let params = WorkDoneProgressCreateParams {
+                    token: token.clone(),
+                };
                 // In a task of its own, as tower-lsp panics on a late answer to a request that was dropped.
                 let asker = client.clone();
-                let created =
-                    tokio::spawn(async move { asker.send_request::<request::WorkDoneProgressCreate>(params).await });
+                let created = tokio::spawn(async move {
+                    asker
+                        .send_request::<request::WorkDoneProgressCreate>(params)
+                        .await
+                });
                 if let Ok(Ok(Ok(()))) = tokio::time::timeout(PATIENCE, created).await {
-                    let begin = WorkDoneProgressBegin { title: "Indexing SQL".into(), ..Default::default() };
-                    report(&client, progress.insert(token).clone(), WorkDoneProgress::Begin(begin)).await;
+                    let begin = WorkDoneProgressBegin {
+                        title: "Indexing SQL".into(),
+                        ..Default::default()
+                    };
+                    report(
+                        &client,
+                        progress.insert(token).clone(),
+                        WorkDoneProgress::Begin(begin),
+                    )
+                    .await;
                 }
             }
             Message::BeginIndexing => {}
@@ -75,25 +92,47 @@ pub(crate) async fn deliver(client: Client, mut messages: mpsc::UnboundedReceive
                     report(&client, token, WorkDoneProgress::End(Default::default())).await;
                 }
             }
-            Message::WatchFiles => _ = tokio::spawn(async move { client.register_capability(vec![watchers()]).await }),
-            Message::RefreshDiagnostics => _ = tokio::spawn(async move { client.workspace_diagnostic_refresh().await }),
-            Message::RefreshTokens => _ = tokio::spawn(async move { client.semantic_tokens_refresh().await }),
-            Message::RefreshHints => _ = tokio::spawn(async move { client.inlay_hint_refresh().await }),
+            Message::WatchFiles => {
+                _ = tokio::spawn(async move { client.register_capability(vec![watchers()]).await })
+            }
+            Message::RefreshDiagnostics => {
+                _ = tokio::spawn(async move { client.workspace_diagnostic_refresh().await })
+            }
+            Message::RefreshTokens => {
+                _ = tokio::spawn(async move { client.semantic_tokens_refresh().await })
+            }
+            Message::RefreshHints => {
+                _ = tokio::spawn(async move { client.inlay_hint_refresh().await })
+            }
         }
     }
 }
 
 async fn report(client: &Client, token: ProgressToken, progress: WorkDoneProgress) {
     let value = ProgressParamsValue::WorkDone(progress);
-    client.send_notification::<notification::Progress>(ProgressParams { token, value }).await;
+    client
+        .send_notification::<notification::Progress>(ProgressParams { token, value })
+        .await;
 }
 
 fn watchers() -> Registration {
-    let patterns = ["**/*.sql".to_owned(), "**/*.properties".to_owned(), format!("**/{}", workspace::CONFIG_FILE_NAME)];
-    let watchers = patterns.map(|pattern| FileSystemWatcher { glob_pattern: pattern.into(), kind: None }).into();
+    let patterns = [
+        "**/*.sql".to_owned(),
+        "**/*.properties".to_owned(),
+        format!("**/{}", workspace::CONFIG_FILE_NAME),
+    ];
+    let watchers = patterns
+        .map(|pattern| FileSystemWatcher {
+            glob_pattern: pattern.into(),
+            kind: None,
+        })
+        .into();
     Registration {
         id: "sql-lsp/files".into(),
         method: "workspace/didChangeWatchedFiles".into(),
-        register_options: serde_json::to_value(DidChangeWatchedFilesRegistrationOptions { watchers }).ok(),
+        register_options: serde_json::to_value(DidChangeWatchedFilesRegistrationOptions {
+            watchers,
+        })
+        .ok(),
     }
 }

@@ -22,7 +22,10 @@ pub(crate) struct Text {
 
 impl Text {
     pub fn new(text: &str, encoding: Encoding) -> Text {
-        Text { rope: Rope::from_str(text), encoding }
+        Text {
+            rope: Rope::from_str(text),
+            encoding,
+        }
     }
 
     pub fn contents(&self) -> String {
@@ -34,7 +37,9 @@ impl Text {
     }
 
     pub fn apply(&mut self, change: &lsp::TextDocumentContentChangeEvent) {
-        let Some(range) = change.range else { return self.rope = Rope::from_str(&change.text) };
+        let Some(range) = change.range else {
+            return self.rope = Rope::from_str(&change.text);
+        };
         let (start, end) = (self.character(range.start), self.character(range.end));
         self.rope.remove(start.min(end)..start.max(end));
         self.rope.insert(start.min(end), &change.text);
@@ -42,9 +47,18 @@ impl Text {
 
     /// A position past the end of its line, or of the text, means that end.
     fn character(&self, position: lsp::Position) -> usize {
-        let Some(line) = self.rope.get_line(position.line as usize) else { return self.rope.len_chars() };
-        let line_end = line.chars_at(line.len_chars()).reversed().take_while(|c| matches!(c, '\n' | '\r')).count();
-        let (line, units) = (line.slice(..line.len_chars() - line_end), position.character as usize);
+        let Some(line) = self.rope.get_line(position.line as usize) else {
+            return self.rope.len_chars();
+        };
+        let line_end = line
+            .chars_at(line.len_chars())
+            .reversed()
+            .take_while(|c| matches!(c, '\n' | '\r'))
+            .count();
+        let (line, units) = (
+            line.slice(..line.len_chars() - line_end),
+            position.character as usize,
+        );
         let column = match self.encoding {
             Encoding::Utf8 => line.byte_to_char(units.min(line.len_bytes())),
             Encoding::Utf16 => line.utf16_cu_to_char(units.min(line.len_utf16_cu())),
@@ -63,14 +77,19 @@ impl Text {
     }
 
     pub fn position(&self, offset: TextSize) -> lsp::Position {
-        let character = self.rope.byte_to_char(usize::from(offset).min(self.rope.len_bytes()));
+        let character = self
+            .rope
+            .byte_to_char(usize::from(offset).min(self.rope.len_bytes()));
         let line = self.rope.char_to_line(character);
         let units = |character| match self.encoding {
             Encoding::Utf8 => self.rope.char_to_byte(character),
             Encoding::Utf16 => self.rope.char_to_utf16_cu(character),
             Encoding::Utf32 => character,
         };
-        lsp::Position::new(line as u32, (units(character) - units(self.rope.line_to_char(line))) as u32)
+        lsp::Position::new(
+            line as u32,
+            (units(character) - units(self.rope.line_to_char(line))) as u32,
+        )
     }
 
     pub fn range(&self, range: TextRange) -> lsp::Range {
@@ -80,8 +99,15 @@ impl Text {
     /// New lines end as the text's first does.
     pub fn edits(&self, edits: &[TextEdit]) -> Vec<lsp::TextEdit> {
         let first = self.rope.line(0);
-        let line_end = LineEnd::of(&String::from(first.slice(first.len_chars().saturating_sub(2)..)));
-        edits.iter().map(|edit| lsp::TextEdit::new(self.range(edit.range), line_end.apply(&edit.text).into())).collect()
+        let line_end = LineEnd::of(&String::from(
+            first.slice(first.len_chars().saturating_sub(2)..),
+        ));
+        edits
+            .iter()
+            .map(|edit| {
+                lsp::TextEdit::new(self.range(edit.range), line_end.apply(&edit.text).into())
+            })
+            .collect()
     }
 }
 
@@ -94,7 +120,11 @@ mod tests {
     #[test]
     fn counts_in_each_encoding() {
         let x = TextSize::new(TEXT.find('x').unwrap() as u32);
-        for (encoding, column) in [(Encoding::Utf8, 9), (Encoding::Utf16, 4), (Encoding::Utf32, 3)] {
+        for (encoding, column) in [
+            (Encoding::Utf8, 9),
+            (Encoding::Utf16, 4),
+            (Encoding::Utf32, 3),
+        ] {
             let text = Text::new(TEXT, encoding);
             assert_eq!(text.position(x), lsp::Position::new(2, column));
             assert_eq!(text.offset(lsp::Position::new(2, column)), x);
@@ -105,6 +135,9 @@ mod tests {
     fn clamps_positions_that_do_not_exist() {
         let text = Text::new(TEXT, Encoding::Utf16);
         let at = |line, column| &TEXT[text.offset(lsp::Position::new(line, column)).into()..];
-        assert_eq!([at(0, 99), at(2, 3), at(3, 5), at(99, 0)], [&TEXT[1..], "😀x\n", "", ""]);
+        assert_eq!(
+            [at(0, 99), at(2, 3), at(3, 5), at(99, 0)],
+            [&TEXT[1..], "😀x\n", "", ""]
+        );
     }
 }

@@ -41,10 +41,17 @@ impl Drop for CancelOnDrop {
 impl Scheduler {
     pub fn start(workspace: workspace::Workspace, outbox: Outbox) -> Scheduler {
         let (jobs, queue) = mpsc::channel();
-        let scheduler = Scheduler { jobs, runtime: tokio::runtime::Handle::current() };
+        let scheduler = Scheduler {
+            jobs,
+            runtime: tokio::runtime::Handle::current(),
+        };
         let own = scheduler.clone();
-        let thread = std::thread::Builder::new().name("state".into()).stack_size(STACK_SIZE);
-        thread.spawn(move || serve(State::new(workspace, own, outbox), &queue)).expect("a thread can be started");
+        let thread = std::thread::Builder::new()
+            .name("state".into())
+            .stack_size(STACK_SIZE);
+        thread
+            .spawn(move || serve(State::new(workspace, own, outbox), &queue))
+            .expect("a thread can be started");
         scheduler
     }
 
@@ -75,7 +82,10 @@ impl Scheduler {
             // After an edit to the document itself, the request's positions mean something else.
             (*first_version.get_or_init(|| version) == version).then_some(document)
         };
-        self.ask(prepare, move |snapshot, document| document.map_or(Ok(None), |it| handler(snapshot, &it))).await
+        self.ask(prepare, move |snapshot, document| {
+            document.map_or(Ok(None), |it| handler(snapshot, &it))
+        })
+        .await
     }
 
     /// Answers a request. If an edit cancels it, it starts again, unless `prepare` then gives `None`.
@@ -98,14 +108,25 @@ impl Scheduler {
                 };
                 let snapshot = state.snapshot();
                 token.get_or_init(|| snapshot.db.cancellation_token());
-                scheduler.spawn(move || (steps.1)(&snapshot, input), |result| _ = sender.send(result));
+                scheduler.spawn(
+                    move || (steps.1)(&snapshot, input),
+                    |result| _ = sender.send(result),
+                );
             });
-            match receiver.await.unwrap_or_else(|_| Err(Interruption::Panicked("see the server's log".into()))) {
+            match receiver
+                .await
+                .unwrap_or_else(|_| Err(Interruption::Panicked("see the server's log".into())))
+            {
                 Ok(result) => return result,
                 Err(Interruption::Cancelled) => {}
                 Err(Interruption::Panicked(cause)) => {
-                    let message = format!("sql-lsp has a bug that stopped this request: {cause}").into();
-                    return Err(Error { code: ErrorCode::InternalError, message, data: None });
+                    let message =
+                        format!("sql-lsp has a bug that stopped this request: {cause}").into();
+                    return Err(Error {
+                        code: ErrorCode::InternalError,
+                        message,
+                        data: None,
+                    });
                 }
             }
         }
@@ -114,7 +135,9 @@ impl Scheduler {
 
 fn serve(mut state: State, queue: &mpsc::Receiver<Job>) {
     loop {
-        let first = queue.recv_timeout(state.watch.due.saturating_duration_since(Instant::now())).ok();
+        let first = queue
+            .recv_timeout(state.watch.due.saturating_duration_since(Instant::now()))
+            .ok();
         for job in first.into_iter().chain(queue.try_iter()) {
             _ = guarded(|| job(&mut state));
         }
@@ -127,15 +150,19 @@ fn serve(mut state: State, queue: &mpsc::Receiver<Job>) {
 
 /// The panic hook has already written the cause to standard error.
 pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> std::result::Result<T, Interruption> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast_ref::<Cancelled>() {
-        Some(Cancelled::PropagatedPanic) => {
-            Interruption::Panicked("another thread panicked in the same analysis".into())
-        }
-        Some(_) => Interruption::Cancelled,
-        None => {
-            let cause =
-                payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-            Interruption::Panicked(cause.unwrap_or("no cause given").into())
+    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+        match payload.downcast_ref::<Cancelled>() {
+            Some(Cancelled::PropagatedPanic) => {
+                Interruption::Panicked("another thread panicked in the same analysis".into())
+            }
+            Some(_) => Interruption::Cancelled,
+            None => {
+                let cause = payload
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(payload.downcast_ref::<&str>().copied());
+                Interruption::Panicked(cause.unwrap_or("no cause given").into())
+            }
         }
     })
 }
@@ -145,15 +172,19 @@ mod tests {
     use super::*;
 
     fn with_document() -> (Scheduler, Url) {
-        let (scheduler, uri) =
-            (Scheduler::start(Default::default(), Outbox::new().0), Url::parse("untitled:a").unwrap());
+        let (scheduler, uri) = (
+            Scheduler::start(Default::default(), Outbox::new().0),
+            Url::parse("untitled:a").unwrap(),
+        );
         let opened = uri.clone();
         scheduler.update(move |state| state.open(opened, 1, "SELECT 1"));
         (scheduler, uri)
     }
 
     /// Reports that it has begun, and analyses until it is cancelled.
-    fn endless(begun: tokio::sync::mpsc::UnboundedSender<()>) -> impl Fn(&Snapshot, &Document) -> Result<Option<()>> {
+    fn endless(
+        begun: tokio::sync::mpsc::UnboundedSender<()>,
+    ) -> impl Fn(&Snapshot, &Document) -> Result<Option<()>> {
         move |snapshot, _| {
             _ = begun.send(());
             loop {
@@ -166,10 +197,20 @@ mod tests {
     #[tokio::test]
     async fn a_panic_costs_one_request() {
         let (scheduler, uri) = with_document();
-        let failure = scheduler.read::<()>(uri.clone(), |_, _| panic!("on a worker")).await.unwrap_err();
-        assert!(failure.code == ErrorCode::InternalError && failure.message.ends_with("on a worker"));
+        let failure = scheduler
+            .read::<()>(uri.clone(), |_, _| panic!("on a worker"))
+            .await
+            .unwrap_err();
+        assert!(
+            failure.code == ErrorCode::InternalError && failure.message.ends_with("on a worker")
+        );
         scheduler.update(|_| panic!("on the state's thread"));
-        assert_eq!(scheduler.read(uri, |_, it| Ok(Some(it.text.contents()))).await, Ok(Some("SELECT 1".into())));
+        assert_eq!(
+            scheduler
+                .read(uri, |_, it| Ok(Some(it.text.contents())))
+                .await,
+            Ok(Some("SELECT 1".into()))
+        );
     }
 
     #[tokio::test]

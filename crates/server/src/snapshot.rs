@@ -48,7 +48,11 @@ pub(crate) struct HintSettings {
 
 impl Default for HintSettings {
     fn default() -> HintSettings {
-        HintSettings { column_types: true, insert_targets: true, pushdown: true }
+        HintSettings {
+            column_types: true,
+            insert_targets: true,
+            pushdown: true,
+        }
     }
 }
 
@@ -58,7 +62,14 @@ impl Snapshot {
         self.open.get(&file).cloned().or_else(|| {
             let text = Text::new(file.text(&self.db), self.abilities.encoding);
             let uri = Url::from_file_path(file.path(&self.db)).ok()?;
-            Some(Document { uri, version: None, file, text, lints: Arc::default(), format: format::Options::default() })
+            Some(Document {
+                uri,
+                version: None,
+                file,
+                text,
+                lints: Arc::default(),
+                format: format::Options::default(),
+            })
         })
     }
 }

@@ -78,9 +78,10 @@ impl State {
         }
         match serde_json::from_value(own.clone()) {
             Ok(settings) => self.settings = settings,
-            Err(error) => {
-                self.outbox.send(Message::Show(MessageType::ERROR, format!("sql-lsp: `inlayHints`: {error}")))
-            }
+            Err(error) => self.outbox.send(Message::Show(
+                MessageType::ERROR,
+                format!("sql-lsp: `inlayHints`: {error}"),
+            )),
         }
         if self.abilities.refreshes_hints && !self.buffers.is_empty() {
             self.outbox.send(Message::RefreshHints);
@@ -88,7 +89,11 @@ impl State {
     }
 
     pub fn change_roots(&mut self, added: &[Url], removed: &[Url]) {
-        self.roots.retain(|root| !removed.iter().any(|uri| path_of(uri).as_ref() == Some(root)));
+        self.roots.retain(|root| {
+            !removed
+                .iter()
+                .any(|uri| path_of(uri).as_ref() == Some(root))
+        });
         self.roots.extend(added.iter().filter_map(path_of));
         self.workspace.set_roots(&self.roots);
         self.regrouped();
@@ -99,23 +104,42 @@ impl State {
         if self.abilities.shows_progress {
             self.outbox.send(Message::BeginIndexing);
         }
-        self.roots.iter().for_each(|root| self.workspace.load_projects(root));
+        self.roots
+            .iter()
+            .for_each(|root| self.workspace.load_projects(root));
         self.pending.regroups = true;
-        let (db, projects, outbox) = (self.workspace.db().clone(), self.workspace.projects(), self.outbox.clone());
+        let (db, projects, outbox) = (
+            self.workspace.db().clone(),
+            self.workspace.projects(),
+            self.outbox.clone(),
+        );
         // If an edit cancels this, the next request does the rest.
-        let work = move || projects.into_iter().for_each(|project| ide::index(&db, project));
-        self.scheduler.spawn(work, move |_| outbox.send(Message::EndIndexing));
+        let work = move || {
+            projects
+                .into_iter()
+                .for_each(|project| ide::index(&db, project))
+        };
+        self.scheduler
+            .spawn(work, move |_| outbox.send(Message::EndIndexing));
     }
 
     pub fn open(&mut self, uri: Url, version: i32, text: &str) {
-        self.buffers.insert(uri.clone(), Buffer { version, text: Text::new(text, self.abilities.encoding) });
+        self.buffers.insert(
+            uri.clone(),
+            Buffer {
+                version,
+                text: Text::new(text, self.abilities.encoding),
+            },
+        );
         self.pending.regroups = true;
         self.published.forget(&uri);
         self.edited(uri);
     }
 
     pub fn change(&mut self, uri: Url, version: i32, changes: &[TextDocumentContentChangeEvent]) {
-        let Some(buffer) = self.buffers.get_mut(&uri) else { return };
+        let Some(buffer) = self.buffers.get_mut(&uri) else {
+            return;
+        };
         changes.iter().for_each(|change| buffer.text.apply(change));
         buffer.version = version;
         self.edited(uri);
@@ -161,27 +185,41 @@ impl State {
     }
 
     fn regrouped(&mut self) {
-        (self.pending.regroups, self.pending.affects_others, self.open) = (true, true, None);
+        (
+            self.pending.regroups,
+            self.pending.affects_others,
+            self.open,
+        ) = (true, true, None);
     }
 
     fn store(&mut self, uri: &Url) -> SourceFile {
         let text = self.buffers[uri].text.contents().into();
         match path_of(uri) {
             Some(path) => self.workspace.set_buffer(&path, text),
-            None => self.workspace.set_untitled(uri.as_str(), self.roots.first().map(PathBuf::as_path), text),
+            None => self.workspace.set_untitled(
+                uri.as_str(),
+                self.roots.first().map(PathBuf::as_path),
+                text,
+            ),
         }
     }
 
     /// A document that is not open is read from the disk.
     pub fn document(&mut self, uri: &Url) -> Option<Document> {
-        let (path, buffer) = (path_of(uri), self.buffers.get(uri).map(|it| (it.version, it.text.clone())));
+        let (path, buffer) = (
+            path_of(uri),
+            self.buffers
+                .get(uri)
+                .map(|it| (it.version, it.text.clone())),
+        );
         let file = match path.as_ref().and_then(|path| self.workspace.file(path)) {
             Some(file) => file,
             None if buffer.is_some() => self.store(uri),
             None => self.workspace.load(&[path?]).pop()?.ok()?,
         };
         let (version, text) = buffer.unzip();
-        let text = text.unwrap_or_else(|| Text::new(file.text(self.workspace.db()), self.abilities.encoding));
+        let text = text
+            .unwrap_or_else(|| Text::new(file.text(self.workspace.db()), self.abilities.encoding));
         Some(Document {
             uri: uri.clone(),
             version,
@@ -199,16 +237,32 @@ impl State {
     pub fn snapshot(&mut self) -> Snapshot {
         let open = self.open.take().unwrap_or_else(|| {
             let uris: Vec<Url> = self.buffers.keys().cloned().collect();
-            Arc::new(uris.iter().filter_map(|uri| self.document(uri)).map(|it| (it.file, it)).collect())
+            Arc::new(
+                uris.iter()
+                    .filter_map(|uri| self.document(uri))
+                    .map(|it| (it.file, it))
+                    .collect(),
+            )
         });
         self.open = Some(open.clone());
-        Snapshot { db: self.workspace.db().clone(), abilities: self.abilities.clone(), settings: self.settings, open }
+        Snapshot {
+            db: self.workspace.db().clone(),
+            abilities: self.abilities.clone(),
+            settings: self.settings,
+            open,
+        }
     }
 
     /// Tells the client what the last burst of messages has changed.
     pub fn settle(&mut self) {
-        let Pending { edited, affects_others, regroups } = std::mem::take(&mut self.pending);
-        if !self.abilities.pulls_diagnostics && (edited.is_some() || affects_others || self.published.is_unfinished) {
+        let Pending {
+            edited,
+            affects_others,
+            regroups,
+        } = std::mem::take(&mut self.pending);
+        if !self.abilities.pulls_diagnostics
+            && (edited.is_some() || affects_others || self.published.is_unfinished)
+        {
             self.push_diagnostics(edited);
         }
         if regroups {
@@ -217,11 +271,17 @@ impl State {
         }
         let abilities = &self.abilities;
         let refreshes = [
-            (abilities.pulls_diagnostics && abilities.refreshes_diagnostics, Message::RefreshDiagnostics),
+            (
+                abilities.pulls_diagnostics && abilities.refreshes_diagnostics,
+                Message::RefreshDiagnostics,
+            ),
             (abilities.refreshes_tokens, Message::RefreshTokens),
             (abilities.refreshes_hints, Message::RefreshHints),
         ];
         let is_needed = affects_others && !self.buffers.is_empty();
-        refreshes.into_iter().filter(|(can, _)| *can && is_needed).for_each(|(_, message)| self.outbox.send(message));
+        refreshes
+            .into_iter()
+            .filter(|(can, _)| *can && is_needed)
+            .for_each(|(_, message)| self.outbox.send(message));
     }
 }

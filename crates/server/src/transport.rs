@@ -30,13 +30,17 @@ pub(crate) fn read_stdin() -> (DuplexStream, oneshot::Receiver<()>) {
         let (_alive, mut stdin) = (alive, io::stdin().lock());
         while let Ok(Some(length)) = read_header(&mut stdin) {
             let mut rest = (&mut stdin).take(length);
-            let Some(message) = read_message(&mut rest) else { break };
+            let Some(message) = read_message(&mut rest) else {
+                break;
+            };
             if message["method"] == "exit" {
                 break;
             }
             let body = message.to_string();
             let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-            if runtime.block_on(writer.write_all(frame.as_bytes())).is_err()
+            if runtime
+                .block_on(writer.write_all(frame.as_bytes()))
+                .is_err()
                 || io::copy(&mut rest, &mut io::sink()).is_err()
             {
                 break;
@@ -75,9 +79,14 @@ fn read_message(input: &mut io::Take<impl Read>) -> Option<Value> {
 
 fn mend(body: &[u8]) -> Value {
     let text = String::from_utf8_lossy(body);
-    let parsed = serde_json::from_str(&text).or_else(|_| serde_json::from_str(&without_lone_surrogates(&text)));
-    let Ok(Value::Object(mut message)) = parsed else { return stand_in(UNREADABLE) };
-    if message.get("params").is_some_and(|params| params.is_null() || message.get("method") == Some(&json!("shutdown")))
+    let parsed = serde_json::from_str(&text)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&text)));
+    let Ok(Value::Object(mut message)) = parsed else {
+        return stand_in(UNREADABLE);
+    };
+    if message
+        .get("params")
+        .is_some_and(|params| params.is_null() || message.get("method") == Some(&json!("shutdown")))
     {
         message.remove("params");
     }
@@ -89,10 +98,16 @@ fn mend(body: &[u8]) -> Value {
         workspace.insert("diagnostic".into(), diagnostics);
     }
     let is_valid = match message.get("method") {
-        Some(_) => serde::Deserialize::deserialize(&message).is_ok_and(|_: tower_lsp::jsonrpc::Request| true),
-        None => serde::Deserialize::deserialize(&message).is_ok_and(|_: tower_lsp::jsonrpc::Response| true),
+        Some(_) => serde::Deserialize::deserialize(&message)
+            .is_ok_and(|_: tower_lsp::jsonrpc::Request| true),
+        None => serde::Deserialize::deserialize(&message)
+            .is_ok_and(|_: tower_lsp::jsonrpc::Response| true),
     };
-    if is_valid { message } else { stand_in(UNREADABLE) }
+    if is_valid {
+        message
+    } else {
+        stand_in(UNREADABLE)
+    }
 }
 
 fn stand_in(method: &str) -> Value {
@@ -123,7 +138,9 @@ mod tests {
 
     #[test]
     fn half_a_surrogate_pair_becomes_one_character() {
-        let message = mend(br#"{"jsonrpc": "2.0", "method": "m", "params": ["\ud83d \ud83d\ude00 \\ud83d"]}"#);
+        let message = mend(
+            br#"{"jsonrpc": "2.0", "method": "m", "params": ["\ud83d \ud83d\ude00 \\ud83d"]}"#,
+        );
         assert_eq!(message["params"][0], "\u{FFFD} 😀 \\ud83d");
     }
 

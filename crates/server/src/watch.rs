@@ -20,7 +20,10 @@ pub(crate) struct Watch {
 
 impl Default for Watch {
     fn default() -> Watch {
-        Watch { stamps: FxHashMap::default(), due: Instant::now() + MIN_INTERVAL }
+        Watch {
+            stamps: FxHashMap::default(),
+            due: Instant::now() + MIN_INTERVAL,
+        }
     }
 }
 
@@ -28,7 +31,11 @@ impl Watch {
     /// From now on it looks at just these.
     pub fn follow(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
         let stamped = paths.into_iter().map(|path| {
-            let stamp = self.stamps.get(&path).copied().unwrap_or_else(|| stamp(&path));
+            let stamp = self
+                .stamps
+                .get(&path)
+                .copied()
+                .unwrap_or_else(|| stamp(&path));
             (path, stamp)
         });
         self.stamps = stamped.collect();
@@ -43,11 +50,14 @@ impl Watch {
                 changed.push(path.clone());
             }
         }
-        self.due = Instant::now() + (start.elapsed() * IDLE_RATIO).clamp(MIN_INTERVAL, MAX_INTERVAL);
+        self.due =
+            Instant::now() + (start.elapsed() * IDLE_RATIO).clamp(MIN_INTERVAL, MAX_INTERVAL);
         changed
     }
 }
 
 fn stamp(path: &Path) -> Stamp {
-    path.metadata().ok().map(|it| (it.modified().ok(), it.len()))
+    path.metadata()
+        .ok()
+        .map(|it| (it.modified().ok(), it.len()))
 }

@@ -9,7 +9,10 @@ pub const STDIN: &str = "-";
 
 /// A language server, linter and rewriter for Trino SQL.
 #[derive(Parser)]
-#[command(version, after_help = "Exit codes: 0 clean, 1 an error or a warning was found, 2 the job could not be done.")]
+#[command(
+    version,
+    after_help = "Exit codes: 0 clean, 1 an error or a warning was found, 2 the job could not be done."
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -236,7 +239,13 @@ pub struct Rewrite {
     #[arg(long, requires = "replacement")]
     pub diff: bool,
     /// How to list the matches
-    #[arg(long, value_enum, default_value_t, value_name = "FORMAT", conflicts_with = "replacement")]
+    #[arg(
+        long,
+        value_enum,
+        default_value_t,
+        value_name = "FORMAT",
+        conflicts_with = "replacement"
+    )]
     pub output_format: OutputFormat,
 }
 

@@ -27,7 +27,12 @@ pub struct Change {
 
 impl Change {
     pub fn new(db: &semantics::Db, input: &Input, new: String) -> Change {
-        Change { name: input.name.clone(), origin: input.origin.clone(), old: input.file.text(db).clone(), new }
+        Change {
+            name: input.name.clone(),
+            origin: input.origin.clone(),
+            old: input.file.text(db).clone(),
+            new,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -36,7 +41,12 @@ impl Change {
 }
 
 pub fn print_diffs(changes: &[Change]) -> Status {
-    terminal::print(changes.par_iter().map(|it| diff(&it.name, &it.old, &it.new)).collect::<Vec<_>>())
+    terminal::print(
+        changes
+            .par_iter()
+            .map(|it| diff(&it.name, &it.old, &it.new))
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// Writes all files or, if one of them cannot be written, none. The text of standard input goes to standard output.
@@ -47,11 +57,17 @@ pub fn write(inputs: &mut Inputs, changes: &[Change]) -> Status {
             Origin::Disk(_) if change.is_empty() => {}
             Origin::Disk(path) => {
                 names.push(&change.name);
-                replacements.push(Replacement { path, old: &change.old, new: &change.new });
+                replacements.push(Replacement {
+                    path,
+                    old: &change.old,
+                    new: &change.new,
+                });
             }
             Origin::Stdin { encoding, .. } => match encoding.encode(&change.new) {
                 Ok(bytes) => status = terminal::print([bytes]),
-                Err(message) => status = terminal::fail(Error::new(Path::new(STDIN), message).to_string()),
+                Err(message) => {
+                    status = terminal::fail(Error::new(Path::new(STDIN), message).to_string())
+                }
             },
         }
     }
@@ -62,9 +78,15 @@ pub fn write(inputs: &mut Inputs, changes: &[Change]) -> Status {
         }
         let (changed, unchanged) = names.split_at(failure.replaced);
         let lines = |label: &'static str, names: &[&String]| {
-            names.iter().map(|name| format!("{label}: {}\n", terminal::harmless(name))).collect::<String>()
+            names
+                .iter()
+                .map(|name| format!("{label}: {}\n", terminal::harmless(name)))
+                .collect::<String>()
         };
-        terminal::print_to(io::stderr(), [lines("changed", changed), lines("not changed", unchanged)]);
+        terminal::print_to(
+            io::stderr(),
+            [lines("changed", changed), lines("not changed", unchanged)],
+        );
         return Status::Failed;
     }
     status
@@ -83,7 +105,9 @@ pub fn diff(name: &str, old: &str, new: &str) -> String {
 
 fn unified_diff(name: &str, old: &str, new: &str) -> String {
     let name = terminal::harmless(name);
-    let diff = TextDiff::configure().timeout(MAX_DIFF_TIME).diff_lines(old, new);
+    let diff = TextDiff::configure()
+        .timeout(MAX_DIFF_TIME)
+        .diff_lines(old, new);
     diff.unified_diff().header(&name, &name).to_string()
 }
 
@@ -99,5 +123,8 @@ fn for_terminal(diff: &str) -> String {
         let style = Style::new().fg_color(color.filter(|_| has_color).map(Into::into));
         format!("{style}{}{style:#}\n", terminal::harmless(line))
     };
-    diff.split(['\r', '\n']).filter(|line| !line.is_empty()).map(show).collect()
+    diff.split(['\r', '\n'])
+        .filter(|line| !line.is_empty())
+        .map(show)
+        .collect()
 }

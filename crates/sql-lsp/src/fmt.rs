@@ -10,7 +10,10 @@ use crate::{Status, terminal};
 pub fn run(options: &Fmt, reading: &Reading) -> Status {
     let mut inputs = Inputs::load_text(&options.paths, reading);
     let results = inputs.map(|db, input| {
-        let style = format::Options { is_compact: options.compact, ..input.format.clone() };
+        let style = format::Options {
+            is_compact: options.compact,
+            ..input.format.clone()
+        };
         let formatted = format::format(input.file.text(db), &style);
         (Change::new(db, input, formatted.text), formatted.unparsed)
     });
@@ -21,9 +24,18 @@ pub fn run(options: &Fmt, reading: &Reading) -> Status {
     let (verb, status) = if options.diff || options.check {
         let printed = match options.diff {
             true => changes::print_diffs(&changes),
-            false => terminal::print(changed().map(|change| format!("{}\n", terminal::harmless(&change.name)))),
+            false => terminal::print(
+                changed().map(|change| format!("{}\n", terminal::harmless(&change.name))),
+            ),
         };
-        ("would be formatted", printed.max(if changed().next().is_some() { Status::Findings } else { Status::Clean }))
+        (
+            "would be formatted",
+            printed.max(if changed().next().is_some() {
+                Status::Findings
+            } else {
+                Status::Clean
+            }),
+        )
     } else {
         match changes::write(&mut inputs, &changes) {
             Status::Clean => ("formatted", Status::Clean),
@@ -36,6 +48,13 @@ pub fn run(options: &Fmt, reading: &Reading) -> Status {
         _ => format!(" {unparsed} statements do not parse and are left as they are."),
     };
     let noun = if changes.len() == 1 { "file" } else { "files" };
-    terminal::print_to(io::stderr(), [format!("{} of {} {noun} {verb}.{left}\n", changed().count(), changes.len())]);
+    terminal::print_to(
+        io::stderr(),
+        [format!(
+            "{} of {} {noun} {verb}.{left}\n",
+            changed().count(),
+            changes.len()
+        )],
+    );
     status.max(inputs.status)
 }

@@ -21,15 +21,24 @@ pub fn run(folder: &Path, config: Option<&Path>) -> Status {
 fn init(folder: &Path, config: Option<&Path>) -> Result<String, Error> {
     let path = folder.join(CONFIG_FILE_NAME);
     if let Some(config) = config {
-        return Err(Error::new(config, "`init` takes no --config: it writes sql-lsp.toml in the folder that is named"));
+        return Err(Error::new(
+            config,
+            "`init` takes no --config: it writes sql-lsp.toml in the folder that is named",
+        ));
     } else if !folder.is_dir() {
         return Err(Error::new(folder, "there is no such folder"));
     } else if path.symlink_metadata().is_ok() {
-        return Err(Error::new(&path, "it exists already, so it was left as it is"));
+        return Err(Error::new(
+            &path,
+            "it exists already, so it was left as it is",
+        ));
     }
     let text = Survey::of(&workspace::absolute(folder)).configuration();
     workspace::create_file(&path, &text)?;
-    Ok(format!("Wrote {}:\n\n{text}", path.strip_prefix(".").unwrap_or(&path).display()))
+    Ok(format!(
+        "Wrote {}:\n\n{text}",
+        path.strip_prefix(".").unwrap_or(&path).display()
+    ))
 }
 
 struct Survey {
@@ -58,16 +67,20 @@ impl Contents {
             let tree = &semantics::analyze(db, located.statement).tree;
             let target = tree.statement.kind.target().map(|target| &target.name);
             let names = tree.table_scans().map(|(_, scan)| &scan.name).chain(target);
-            contents.catalogs.extend(names.map(|name| name.catalog.clone()));
+            contents
+                .catalogs
+                .extend(names.map(|name| name.catalog.clone()));
             contents.does_more |= located.statement.is_broken(db);
             match ast::Statement::cast(located.statement.syntax(db)) {
                 Some(CreateTable(it)) => {
                     contents.defines_columns = true;
-                    contents.new_tables.extend(target.filter(|_| it.or_replace().is_none()).cloned());
+                    contents
+                        .new_tables
+                        .extend(target.filter(|_| it.or_replace().is_none()).cloned());
                 }
-                Some(CreateView(it)) => {
-                    contents.new_tables.extend(target.filter(|_| it.or_replace().is_none()).cloned())
-                }
+                Some(CreateView(it)) => contents
+                    .new_tables
+                    .extend(target.filter(|_| it.or_replace().is_none()).cloned()),
                 Some(
                     CreateSchema(_)
                     | CreateMaterializedView(_)
@@ -89,7 +102,13 @@ impl Contents {
 
 /// As TOML, with `/` between its parts.
 fn toml_path(path: &Path) -> String {
-    terminal::json(&path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"))
+    terminal::json(
+        &path
+            .iter()
+            .map(|part| part.to_string_lossy())
+            .collect::<Vec<_>>()
+            .join("/"),
+    )
 }
 
 impl Survey {
@@ -101,42 +120,80 @@ impl Survey {
         let db = workspace.db();
         // A project further down keeps its own configuration.
         let is_own = |path: &Path| {
-            path.ancestors().skip(1).take_while(|it| *it != root).all(|it| !it.join(CONFIG_FILE_NAME).exists())
+            path.ancestors()
+                .skip(1)
+                .take_while(|it| *it != root)
+                .all(|it| !it.join(CONFIG_FILE_NAME).exists())
         };
         let files = paths.iter().zip(loaded).filter(|(path, _)| is_own(path));
-        let files: Vec<_> =
-            files.filter_map(|(path, file)| Some((path.strip_prefix(root).ok()?, file.ok()?))).collect();
+        let files: Vec<_> = files
+            .filter_map(|(path, file)| Some((path.strip_prefix(root).ok()?, file.ok()?)))
+            .collect();
         Survey {
             root: root.to_owned(),
-            dialect: files.first().map(|(_, file)| file.dialect(db)).unwrap_or_default(),
-            files: files.iter().map(|&(path, file)| (path.to_owned(), Contents::of(db, file))).collect(),
+            dialect: files
+                .first()
+                .map(|(_, file)| file.dialect(db))
+                .unwrap_or_default(),
+            files: files
+                .iter()
+                .map(|&(path, file)| (path.to_owned(), Contents::of(db, file)))
+                .collect(),
         }
     }
 
     /// The widest folders that hold only definitions. None if they disagree, as they could then not apply in order.
     fn ddl_folders(&self) -> Vec<&Path> {
         let mixed = self.files.iter().filter(|(_, contents)| contents.does_more);
-        let mixed: BTreeSet<&Path> = mixed.flat_map(|(path, _)| path.ancestors()).chain([Path::new("")]).collect();
-        let is_glob = |path: &&Path| path.to_str().is_none_or(|text| text.contains(['*', '?', '[', ']', '{', '}']));
-        let tables = self.files.iter().filter(|(_, contents)| contents.defines_columns);
-        let widest =
-            tables.filter_map(|(path, _)| path.ancestors().skip(1).take_while(|it| !mixed.contains(it)).last());
+        let mixed: BTreeSet<&Path> = mixed
+            .flat_map(|(path, _)| path.ancestors())
+            .chain([Path::new("")])
+            .collect();
+        let is_glob = |path: &&Path| {
+            path.to_str()
+                .is_none_or(|text| text.contains(['*', '?', '[', ']', '{', '}']))
+        };
+        let tables = self
+            .files
+            .iter()
+            .filter(|(_, contents)| contents.defines_columns);
+        let widest = tables.filter_map(|(path, _)| {
+            path.ancestors()
+                .skip(1)
+                .take_while(|it| !mixed.contains(it))
+                .last()
+        });
         let folders: BTreeSet<&Path> = widest.filter(|folder| !is_glob(folder)).collect();
-        let inside = self.files.iter().filter(|(path, _)| path.ancestors().any(|it| folders.contains(it)));
+        let inside = self
+            .files
+            .iter()
+            .filter(|(path, _)| path.ancestors().any(|it| folders.contains(it)));
         let mut seen = BTreeSet::new();
-        let is_consistent = inside.flat_map(|(_, contents)| &contents.new_tables).all(|name| seen.insert(name));
+        let is_consistent = inside
+            .flat_map(|(_, contents)| &contents.new_tables)
+            .all(|name| seen.insert(name));
         folders.into_iter().filter(|_| is_consistent).collect()
     }
 
     /// A folder that lacks a catalog in use would make each use an error, so that one is only a comment.
     fn catalog_dir(&self) -> Option<String> {
         let used = || self.files.values().flat_map(|contents| &contents.catalogs);
-        let is_built_in = |name: &str| name.is_empty() || catalog::Settings::default().connector(name).is_some();
+        let is_built_in =
+            |name: &str| name.is_empty() || catalog::Settings::default().connector(name).is_some();
         let folders = workspace::catalog_folders(&self.root);
-        let full = folders.iter().find(|(_, names)| used().all(|name| names.contains(name) || is_built_in(name)));
+        let full = folders
+            .iter()
+            .find(|(_, names)| used().all(|name| names.contains(name) || is_built_in(name)));
         let folder = full.or(folders.first())?.0.strip_prefix(&self.root).ok()?;
-        let line = format!("catalog-dir = {}", toml_path(if folder == "" { Path::new(".") } else { folder }));
-        Some(if full.is_some() { line } else { format!("# {line}  # it lacks catalogs that the SQL uses") })
+        let line = format!(
+            "catalog-dir = {}",
+            toml_path(if folder == "" { Path::new(".") } else { folder })
+        );
+        Some(if full.is_some() {
+            line
+        } else {
+            format!("# {line}  # it lacks catalogs that the SQL uses")
+        })
     }
 
     fn configuration(&self) -> String {
@@ -156,7 +213,9 @@ impl Survey {
         if workspace::read_snapshot(&self.root.join(DEFAULT_SNAPSHOT)).is_ok() {
             lines.push(format!("snapshot = \"{DEFAULT_SNAPSHOT}\""));
         } else if is_trino {
-            lines.push(format!("# snapshot = \"{DEFAULT_SNAPSHOT}\"  # written by `sql-lsp catalog pull`"));
+            lines.push(format!(
+                "# snapshot = \"{DEFAULT_SNAPSHOT}\"  # written by `sql-lsp catalog pull`"
+            ));
         }
         lines.join("\n") + "\n"
     }

@@ -12,8 +12,13 @@ use workspace::{Encoding, Error, Workspace};
 use crate::arguments::{Reading, STDIN};
 use crate::{Status, huge_pages, parallel, progress, terminal};
 
-const COMMON_OPERATORS: [Operator; 5] =
-    [Operator::Equal, Operator::Add, Operator::Subtract, Operator::Multiply, Operator::Divide];
+const COMMON_OPERATORS: [Operator; 5] = [
+    Operator::Equal,
+    Operator::Add,
+    Operator::Subtract,
+    Operator::Multiply,
+    Operator::Divide,
+];
 
 pub struct Input {
     pub file: SourceFile,
@@ -56,7 +61,11 @@ impl Inputs {
     /// Reports what cannot be read. A file whose configuration does not load is left out.
     pub fn load(arguments: &[PathBuf], reading: &Reading) -> Inputs {
         // Another core has nothing to do while files are found, and nearly every query needs these.
-        rayon::spawn(|| COMMON_OPERATORS.iter().for_each(|operator| _ = operator.signatures()));
+        rayon::spawn(|| {
+            COMMON_OPERATORS
+                .iter()
+                .for_each(|operator| _ = operator.signatures())
+        });
         let mut inputs = Inputs::load_text(arguments, reading);
         inputs.index();
         inputs
@@ -71,7 +80,11 @@ impl Inputs {
             current_dir: workspace::absolute(Path::new(".")),
             reported: HashSet::new(),
         };
-        let mut paths: Vec<PathBuf> = arguments.iter().filter(|it| *it != STDIN).cloned().collect();
+        let mut paths: Vec<PathBuf> = arguments
+            .iter()
+            .filter(|it| *it != STDIN)
+            .cloned()
+            .collect();
         if reading.stdin_filename.is_some() && paths.len() == arguments.len() {
             // The current folder is the default of a command that was given no path.
             if paths != [Path::new(".")] {
@@ -84,26 +97,53 @@ impl Inputs {
         if reading.takes_stdin(arguments) {
             inputs.add_stdin(reading.stdin_filename.as_deref());
         }
-        for problem in inputs.workspace.problems().into_iter().cloned().collect::<Vec<_>>() {
+        for problem in inputs
+            .workspace
+            .problems()
+            .into_iter()
+            .cloned()
+            .collect::<Vec<_>>()
+        {
             inputs.fail(&problem);
         }
-        inputs.files.retain(|input| inputs.workspace.config_error(input.file).is_none());
-        huge_pages::release_for(inputs.files.iter().map(|input| input.file.text(inputs.db()).len()).sum());
+        inputs
+            .files
+            .retain(|input| inputs.workspace.config_error(input.file).is_none());
+        huge_pages::release_for(
+            inputs
+                .files
+                .iter()
+                .map(|input| input.file.text(inputs.db()).len())
+                .sum(),
+        );
         inputs
     }
 
     fn add_paths(&mut self, arguments: &[PathBuf], skips_excluded: bool) {
-        let folders: Vec<PathBuf> = arguments.iter().filter(|path| path.is_dir()).cloned().collect();
+        let folders: Vec<PathBuf> = arguments
+            .iter()
+            .filter(|path| path.is_dir())
+            .cloned()
+            .collect();
         self.workspace.set_roots(&folders);
         let (mut paths, mut names, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         for argument in arguments {
             let base = workspace::absolute(argument);
-            let (mut found, errors) =
-                if argument.is_dir() { self.workspace.find_files(&base) } else { (vec![base.clone()], Vec::new()) };
+            let (mut found, errors) = if argument.is_dir() {
+                self.workspace.find_files(&base)
+            } else {
+                (vec![base.clone()], Vec::new())
+            };
             errors.iter().for_each(|error| self.fail(error));
             found.retain(|path| !skips_excluded || !self.workspace.is_excluded(path));
-            let shown: PathBuf = argument.components().filter(|part| part.as_os_str() != ".").collect();
-            for path in found.into_iter().filter(|path| arguments.len() == 1 || seen.insert(path.clone())) {
+            let shown: PathBuf = argument
+                .components()
+                .filter(|part| part.as_os_str() != ".")
+                .collect();
+            for path in found
+                .into_iter()
+                .filter(|path| arguments.len() == 1 || seen.insert(path.clone()))
+            {
                 let name = match path.strip_prefix(&base).unwrap_or(&path) {
                     below if below.as_os_str().is_empty() => shown.clone(),
                     below => shown.join(below),
@@ -112,7 +152,13 @@ impl Inputs {
                 paths.push(path);
             }
         }
-        for ((loaded, path), name) in self.workspace.load(&paths).into_iter().zip(paths).zip(names) {
+        for ((loaded, path), name) in self
+            .workspace
+            .load(&paths)
+            .into_iter()
+            .zip(paths)
+            .zip(names)
+        {
             match loaded {
                 Ok(file) => self.add(file, name, Origin::Disk(path)),
                 Err(error) => self.fail(&error),
@@ -122,14 +168,24 @@ impl Inputs {
 
     fn add_stdin(&mut self, name: Option<&Path>) {
         if let Some(folder) = name.filter(|name| name.is_dir()) {
-            return self.fail(&Error::new(folder, "it is a folder, and --stdin-filename names a file"));
+            return self.fail(&Error::new(
+                folder,
+                "it is a folder, and --stdin-filename names a file",
+            ));
         }
         match workspace::read_stream(Path::new("standard input"), std::io::stdin().lock()) {
             Ok(decoded) => {
-                let origin = Origin::Stdin { encoding: decoded.encoding, path: name.map(workspace::absolute) };
+                let origin = Origin::Stdin {
+                    encoding: decoded.encoding,
+                    path: name.map(workspace::absolute),
+                };
                 let file = self.open(&origin, &decoded.text);
                 self.files.retain(|input| input.file != file);
-                self.add(file, name.map_or(STDIN.into(), |name| name.to_string_lossy().into_owned()), origin);
+                self.add(
+                    file,
+                    name.map_or(STDIN.into(), |name| name.to_string_lossy().into_owned()),
+                    origin,
+                );
             }
             Err(error) => self.fail(&error),
         }
@@ -153,18 +209,30 @@ impl Inputs {
     fn open(&mut self, origin: &Origin, text: &str) -> SourceFile {
         match origin.path() {
             Some(path) => self.workspace.set_buffer(path, text.into()),
-            None => self.workspace.set_untitled(STDIN, Some(&self.current_dir), text.into()),
+            None => self
+                .workspace
+                .set_untitled(STDIN, Some(&self.current_dir), text.into()),
         }
     }
 
     /// Summarises the files of each project on all cores, where the first lookup would do it on one.
     fn index(&mut self) {
         let db = self.workspace.db();
-        let projects: HashSet<_> = self.files.iter().map(|input| input.file.project(db)).collect();
-        let files: Vec<_> = projects.iter().flat_map(|it| [it.ddl_files(db), it.other_files(db)]).flatten().collect();
+        let projects: HashSet<_> = self
+            .files
+            .iter()
+            .map(|input| input.file.project(db))
+            .collect();
+        let files: Vec<_> = projects
+            .iter()
+            .flat_map(|it| [it.ddl_files(db), it.other_files(db)])
+            .flatten()
+            .collect();
         let results = parallel::map(db, &files, |db, file| semantics::index_file(db, **file));
         let failure = |(result, file): (Result<(), String>, &SourceFile)| {
-            result.err().map(|message| (*file, Error::new(Path::new(file.path(db)), message)))
+            result
+                .err()
+                .map(|message| (*file, Error::new(Path::new(file.path(db)), message)))
         };
         let mut failures: Vec<_> = results.into_iter().zip(files).filter_map(failure).collect();
         failures.sort_by(|(_, a), (_, b)| a.cmp(b));
@@ -199,10 +267,22 @@ impl Inputs {
     }
 
     pub fn fail(&mut self, error: &Error) {
-        let path = error.path.strip_prefix(&self.current_dir).ok().filter(|path| *path != "").unwrap_or(&error.path);
-        let message = Error { path: path.to_owned(), ..error.clone() }.to_string();
+        let path = error
+            .path
+            .strip_prefix(&self.current_dir)
+            .ok()
+            .filter(|path| *path != "")
+            .unwrap_or(&error.path);
+        let message = Error {
+            path: path.to_owned(),
+            ..error.clone()
+        }
+        .to_string();
         if self.reported.insert(message.clone()) {
-            self.status = terminal::fail_at(message, error.underlined.as_deref().map_or(&[], |lines| lines));
+            self.status = terminal::fail_at(
+                message,
+                error.underlined.as_deref().map_or(&[], |lines| lines),
+            );
         }
     }
 
@@ -213,12 +293,30 @@ impl Inputs {
     /// The projects of the files, each with all its own files and then those that it does not list.
     pub fn projects(&self) -> Vec<(Project, Vec<SourceFile>)> {
         let (db, mut seen) = (self.db(), HashSet::new());
-        let projects: Vec<Project> =
-            self.files.iter().map(|it| it.file.project(db)).filter(|it| seen.insert(*it)).collect();
+        let projects: Vec<Project> = self
+            .files
+            .iter()
+            .map(|it| it.file.project(db))
+            .filter(|it| seen.insert(*it))
+            .collect();
         let with_files = |project: Project| {
-            let given = self.files.iter().map(|input| input.file).filter(|file| file.project(db) == project);
-            let (listed, mut seen) = (project.ddl_files(db).iter().chain(project.other_files(db)), HashSet::new());
-            (project, listed.copied().chain(given).filter(|file| seen.insert(*file)).collect())
+            let given = self
+                .files
+                .iter()
+                .map(|input| input.file)
+                .filter(|file| file.project(db) == project);
+            let (listed, mut seen) = (
+                project.ddl_files(db).iter().chain(project.other_files(db)),
+                HashSet::new(),
+            );
+            (
+                project,
+                listed
+                    .copied()
+                    .chain(given)
+                    .filter(|file| seen.insert(*file))
+                    .collect(),
+            )
         };
         projects.into_iter().map(with_files).collect()
     }

@@ -17,8 +17,14 @@ thread_local! {
 
 /// Runs a command on a pool of threads with large stacks. This thread is one of them, so a small job waits for no other.
 pub fn batch(command: impl FnOnce() -> Status) -> Status {
-    panic::set_hook(Box::new(|panic| LAST_PANIC.set(Some(panic.to_string().replace('\n', " ")))));
-    match rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).use_current_thread().build_global() {
+    panic::set_hook(Box::new(|panic| {
+        LAST_PANIC.set(Some(panic.to_string().replace('\n', " ")))
+    }));
+    match rayon::ThreadPoolBuilder::new()
+        .stack_size(STACK_BYTES)
+        .use_current_thread()
+        .build_global()
+    {
         Ok(()) => stacker::grow(STACK_BYTES, || guarded(command)).unwrap_or_else(terminal::fail),
         Err(error) => terminal::fail(format!("cannot start threads: {error}")),
     }
@@ -30,12 +36,17 @@ pub fn map<I: Sync, T: Send>(
     items: &[I],
     job: impl Fn(&Database, &I) -> T + Sync,
 ) -> Vec<Result<T, String>> {
-    items.par_iter().map_with(db.clone(), |db, item| guarded(|| job(db, item))).collect()
+    items
+        .par_iter()
+        .map_with(db.clone(), |db, item| guarded(|| job(db, item)))
+        .collect()
 }
 
 fn guarded<T>(job: impl FnOnce() -> T) -> Result<T, String> {
     panic::catch_unwind(AssertUnwindSafe(job)).map_err(|_| {
-        let cause = LAST_PANIC.take().unwrap_or_else(|| "a file that it depends on could not be analysed".into());
+        let cause = LAST_PANIC
+            .take()
+            .unwrap_or_else(|| "a file that it depends on could not be analysed".into());
         format!("sql-lsp hit a bug of its own, please report it: {cause}")
     })
 }
@@ -47,6 +58,12 @@ mod tests {
     #[test]
     fn a_panic_costs_one_item() {
         let results = map(&Database::default(), &[1, 0, 2], |_, divisor| 2 / divisor);
-        assert_eq!(results.iter().map(|result| result.as_ref().ok()).collect::<Vec<_>>(), [Some(&2), None, Some(&1)]);
+        assert_eq!(
+            results
+                .iter()
+                .map(|result| result.as_ref().ok())
+                .collect::<Vec<_>>(),
+            [Some(&2), None, Some(&1)]
+        );
     }
 }

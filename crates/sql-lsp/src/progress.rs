@@ -12,7 +12,9 @@ const TICK: Duration = Duration::from_millis(100);
 
 /// A bar that counts `unit`s. It is not drawn until it is [shown](show), and is cleared when it is dropped.
 pub fn bar(length: usize, unit: &str) -> ProgressBar {
-    let style = ProgressStyle::with_template(&format!("{{spinner}} {{bar:30}} {{pos}}/{{len}} {unit}  {{wide_msg}}"));
+    let style = ProgressStyle::with_template(&format!(
+        "{{spinner}} {{bar:30}} {{pos}}/{{len}} {unit}  {{wide_msg}}"
+    ));
     ProgressBar::with_draw_target(Some(length as u64), ProgressDrawTarget::hidden())
         .with_style(style.expect("the template is valid"))
         .with_finish(ProgressFinish::AndClear)
@@ -33,7 +35,10 @@ pub struct Files {
 
 impl Files {
     pub fn new(count: usize) -> Files {
-        Files { bar: (count > 1 && io::stderr().is_terminal()).then(|| bar(count, "files")), shown: Once::new() }
+        Files {
+            bar: (count > 1 && io::stderr().is_terminal()).then(|| bar(count, "files")),
+            shown: Once::new(),
+        }
     }
 
     pub fn finish_one(&self) {

@@ -22,40 +22,74 @@ pub fn run(options: &Pull, config: Option<&Path>) -> Status {
 fn pull(options: &Pull, config: Option<&Path>) -> Result<Status, Box<dyn std::error::Error>> {
     let (server, selection) = (server(options)?, selection(options)?);
     let configured = workspace::configured_snapshot(config)?;
-    let path = options.output.clone().or(configured.clone()).unwrap_or_else(|| PathBuf::from(DEFAULT_SNAPSHOT));
+    let path = options
+        .output
+        .clone()
+        .or(configured.clone())
+        .unwrap_or_else(|| PathBuf::from(DEFAULT_SNAPSHOT));
     let path = workspace::absolute(&path);
     if !path.parent().is_some_and(Path::is_dir) {
         return Err(workspace::Error::new(&path, "there is no such folder to write it in").into());
     }
     // A file that is not a snapshot of ours is never overwritten.
-    let has_content = path.metadata().is_ok_and(|it| it.len() > 0 || !it.is_file());
-    let old = if has_content { workspace::read_snapshot(&path)? } else { Snapshot::default() };
+    let has_content = path
+        .metadata()
+        .is_ok_and(|it| it.len() > 0 || !it.is_file());
+    let old = if has_content {
+        workspace::read_snapshot(&path)?
+    } else {
+        Snapshot::default()
+    };
     let meter = Meter::new();
     let pulled = workspace::pull::pull(server, &selection, old, &meter);
     meter.bar.finish_and_clear();
     workspace::write_snapshot(&path, &pulled?)?;
 
     let (tables, gaps) = (meter.bar.position(), meter.warnings.into_inner());
-    let shown = path.strip_prefix(workspace::absolute(Path::new("."))).unwrap_or(&path).display().to_string();
-    let mut report = format!("Pulled {} into {shown}.", terminal::count(tables as usize, "table", "tables"));
+    let shown = path
+        .strip_prefix(workspace::absolute(Path::new(".")))
+        .unwrap_or(&path)
+        .display()
+        .to_string();
+    let mut report = format!(
+        "Pulled {} into {shown}.",
+        terminal::count(tables as usize, "table", "tables")
+    );
     if configured.as_ref() != Some(&path) {
         report += " To use it, name it as `snapshot` under `[schema]` in sql-lsp.toml.";
     }
-    Ok(terminal::print([&*terminal::harmless(&report), "\n"]).max(if gaps > 0 {
-        Status::Findings
-    } else {
-        Status::Clean
-    }))
+    Ok(
+        terminal::print([&*terminal::harmless(&report), "\n"]).max(if gaps > 0 {
+            Status::Findings
+        } else {
+            Status::Clean
+        }),
+    )
 }
 
 fn variable(name: &str) -> Result<Option<String>, String> {
     let value = std::env::var_os(name).filter(|value| !value.is_empty());
-    value.map(|value| value.into_string().map_err(|_| format!("{name} is not valid UTF-8"))).transpose()
+    value
+        .map(|value| {
+            value
+                .into_string()
+                .map_err(|_| format!("{name} is not valid UTF-8"))
+        })
+        .transpose()
 }
 
 fn server(options: &Pull) -> Result<Server, String> {
-    let url = options.server.clone().or(variable("TRINO_URL")?).ok_or("name the server with --server or TRINO_URL")?;
-    let user = options.user.clone().or(variable("TRINO_USER")?).or(variable("USER")?).or(variable("USERNAME")?);
+    let url = options
+        .server
+        .clone()
+        .or(variable("TRINO_URL")?)
+        .ok_or("name the server with --server or TRINO_URL")?;
+    let user = options
+        .user
+        .clone()
+        .or(variable("TRINO_USER")?)
+        .or(variable("USER")?)
+        .or(variable("USERNAME")?);
     let credentials = match (variable("TRINO_PASSWORD")?, variable("TRINO_TOKEN")?) {
         (None, None) => Credentials::None,
         (Some(password), None) => Credentials::Password(password),
@@ -63,7 +97,12 @@ fn server(options: &Pull) -> Result<Server, String> {
         _ => return Err("TRINO_PASSWORD and TRINO_TOKEN are both set: keep one".into()),
     };
     let timeout = Duration::from_secs(options.timeout.into());
-    let mut server = Server::new(&url, user.as_deref().unwrap_or("sql-lsp"), credentials, timeout)?;
+    let mut server = Server::new(
+        &url,
+        user.as_deref().unwrap_or("sql-lsp"),
+        credentials,
+        timeout,
+    )?;
     if let Some(path) = &options.ca_cert {
         server.trust(path).map_err(|error| error.to_string())?;
     }
@@ -80,8 +119,16 @@ fn selection(options: &Pull) -> Result<Selection, String> {
         None => Ok((None, name(text)?)),
     };
     Ok(Selection {
-        catalogs: options.catalog.iter().map(|text| name(text)).collect::<Result<_, _>>()?,
-        schemas: options.schema.iter().map(schema).collect::<Result<_, String>>()?,
+        catalogs: options
+            .catalog
+            .iter()
+            .map(|text| name(text))
+            .collect::<Result<_, _>>()?,
+        schemas: options
+            .schema
+            .iter()
+            .map(schema)
+            .collect::<Result<_, String>>()?,
         has_statistics: options.statistics,
     })
 }
@@ -96,7 +143,10 @@ impl Meter {
     fn new() -> Meter {
         let bar = progress::bar(0, "tables");
         progress::show(&bar);
-        Meter { bar, warnings: AtomicUsize::new(0) }
+        Meter {
+            bar,
+            warnings: AtomicUsize::new(0),
+        }
     }
 }
 
@@ -104,7 +154,10 @@ impl Progress for Meter {
     fn begin_schema(&self, catalog: &str, schema: &str, tables: usize) {
         let name = format!("{catalog}.{schema}");
         if self.bar.is_hidden() {
-            terminal::note(format!("{name}: {}", terminal::count(tables, "table", "tables")));
+            terminal::note(format!(
+                "{name}: {}",
+                terminal::count(tables, "table", "tables")
+            ));
         }
         self.bar.inc_length(tables as u64);
         self.bar.set_message(terminal::harmless(&name).into_owned());
@@ -116,6 +169,7 @@ impl Progress for Meter {
 
     fn warn(&self, message: String) {
         self.warnings.fetch_add(1, Ordering::Relaxed);
-        self.bar.suspend(|| terminal::note(format!("warning: {message}")));
+        self.bar
+            .suspend(|| terminal::note(format!("warning: {message}")));
     }
 }

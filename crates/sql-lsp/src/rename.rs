@@ -32,32 +32,73 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
     let script = script(&inputs, &renaming);
     let moved = renaming.moved.as_ref().map(|(file, name)| {
         let path = Path::new(file.path(inputs.db()));
-        (path.to_owned(), path.with_file_name(name), inputs.files.iter().any(|input| input.file == *file))
+        (
+            path.to_owned(),
+            path.with_file_name(name),
+            inputs.files.iter().any(|input| input.file == *file),
+        )
     });
     if let Some((_, to, _)) = moved.as_ref().filter(|(_, to, _)| to.exists()) {
-        return terminal::fail(format!("cannot rename: {} already exists", inputs.shown(&to.to_string_lossy())));
+        return terminal::fail(format!(
+            "cannot rename: {} already exists",
+            inputs.shown(&to.to_string_lossy())
+        ));
     }
-    let status = if options.diff { changes::print_diffs(&changes) } else { changes::write(&mut inputs, &changes) };
+    let status = if options.diff {
+        changes::print_diffs(&changes)
+    } else {
+        changes::write(&mut inputs, &changes)
+    };
     if status == Status::Failed {
         return status;
     }
     if let Some((from, to, is_given)) = &moved {
-        let [from_name, to_name] = [from, to].map(|path| inputs.shown(&path.to_string_lossy()).to_owned());
+        let [from_name, to_name] =
+            [from, to].map(|path| inputs.shown(&path.to_string_lossy()).to_owned());
         if options.diff || !is_given {
             warnings.push(format!("{from_name}: it has to move to {to_name}"));
         } else if let Err(error) = workspace::move_file(from, to) {
             inputs.fail(&error);
-            return terminal::fail(format!("the other files were changed, so move {from_name} to {to_name}"));
+            return terminal::fail(format!(
+                "the other files were changed, so move {from_name} to {to_name}"
+            ));
         } else {
-            terminal::print_to(io::stderr(), [terminal::harmless_lines(&format!("Moved {from_name} to {to_name}."))]);
+            terminal::print_to(
+                io::stderr(),
+                [terminal::harmless_lines(&format!(
+                    "Moved {from_name} to {to_name}."
+                ))],
+            );
         }
     }
-    let warned = warnings.iter().map(terminal::warn).max().unwrap_or(Status::Clean);
-    let changed = count(changes.iter().filter(|it| !it.is_empty()).count(), "file", "files");
-    let summary = format!("{changed} {}.\n", if options.diff { "would change" } else { "changed" });
+    let warned = warnings
+        .iter()
+        .map(terminal::warn)
+        .max()
+        .unwrap_or(Status::Clean);
+    let changed = count(
+        changes.iter().filter(|it| !it.is_empty()).count(),
+        "file",
+        "files",
+    );
+    let summary = format!(
+        "{changed} {}.\n",
+        if options.diff {
+            "would change"
+        } else {
+            "changed"
+        }
+    );
     terminal::print_to(io::stderr(), [summary]);
-    let is_output_taken = options.diff || changes.iter().any(|it| matches!(it.origin, Origin::Stdin { .. }));
-    warned.max(if is_output_taken { terminal::print_to(io::stderr(), script) } else { terminal::print(script) })
+    let is_output_taken = options.diff
+        || changes
+            .iter()
+            .any(|it| matches!(it.origin, Origin::Stdin { .. }));
+    warned.max(if is_output_taken {
+        terminal::print_to(io::stderr(), script)
+    } else {
+        terminal::print(script)
+    })
 }
 
 /// The renames in all projects that have the name.
@@ -68,8 +109,15 @@ fn plan(inputs: &Inputs, renamed: &Renamed) -> Result<Renaming, RenameError> {
             Renamed::Table(Rename { name, new_name, .. }) => {
                 ide::rename_table(inputs.db(), project, &files, name, new_name)
             }
-            Renamed::Column { options: Rename { name, new_name, .. }, downstream } => {
-                let outputs = if *downstream { Outputs::Follow } else { Outputs::Keep };
+            Renamed::Column {
+                options: Rename { name, new_name, .. },
+                downstream,
+            } => {
+                let outputs = if *downstream {
+                    Outputs::Follow
+                } else {
+                    Outputs::Keep
+                };
                 ide::rename_column(inputs.db(), project, &files, name, new_name, outputs)
             }
         };
@@ -80,29 +128,56 @@ fn plan(inputs: &Inputs, renamed: &Renamed) -> Result<Renaming, RenameError> {
         }
     }
     let (Renamed::Table(options) | Renamed::Column { options, .. }) = renamed;
-    all.ok_or_else(|| absence.unwrap_or(RenameError::NotFound { name: options.name.clone(), near: None }))
+    all.ok_or_else(|| {
+        absence.unwrap_or(RenameError::NotFound {
+            name: options.name.clone(),
+            near: None,
+        })
+    })
 }
 
 /// The changes to the files that were asked for, and a warning for each other file that needs one.
 fn changes(inputs: &Inputs, renaming: &Renaming) -> (Vec<Change>, Vec<String>) {
     let db = inputs.db();
     // Two projects may share a DDL file, so files are told apart by path.
-    let mut edits: BTreeMap<&str, _> = renaming.changes.iter().map(|it| (it.file.path(db), &it.edits[..])).collect();
+    let mut edits: BTreeMap<&str, _> = renaming
+        .changes
+        .iter()
+        .map(|it| (it.file.path(db), &it.edits[..]))
+        .collect();
     let change = |input: &crate::inputs::Input| {
         let is_echoed = matches!(input.origin, Origin::Stdin { .. });
-        let own = edits.remove(input.file.path(db)).or(is_echoed.then_some(&[]))?;
-        Some(Change::new(db, input, rewrite::apply(input.file.text(db), own)))
+        let own = edits
+            .remove(input.file.path(db))
+            .or(is_echoed.then_some(&[]))?;
+        Some(Change::new(
+            db,
+            input,
+            rewrite::apply(input.file.text(db), own),
+        ))
     };
     let changes = inputs.files.iter().filter_map(change).collect();
-    let left = |path: &&str| format!("{}: it needs the rename too, but is outside the paths given", inputs.shown(path));
+    let left = |path: &&str| {
+        format!(
+            "{}: it needs the rename too, but is outside the paths given",
+            inputs.shown(path)
+        )
+    };
     (changes, edits.keys().map(left).collect())
 }
 
 fn doubts(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
     let (db, mut lines) = (inputs.db(), HashMap::new());
     let describe = |doubt: &ide::Doubt| {
-        let lines = lines.entry(doubt.file).or_insert_with(|| LineIndex::new(doubt.file.text(db)));
-        format!("{}:{}: {}", inputs.shown(doubt.file.path(db)), lines.position(doubt.range.start()).line, doubt.reason)
+        let lines = lines
+            .entry(doubt.file)
+            .or_insert_with(|| LineIndex::new(doubt.file.text(db)));
+        format!(
+            "{}:{}: {}",
+            inputs.shown(doubt.file.path(db)),
+            lines.position(doubt.range.start()).line,
+            doubt.reason
+        )
     };
     let mut found: Vec<String> = renaming.doubts.iter().map(describe).collect();
     found.dedup();
@@ -110,7 +185,10 @@ fn doubts(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
 }
 
 fn script(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
-    let statements = renaming.statements.iter().map(|statement| format!("{statement};"));
+    let statements = renaming
+        .statements
+        .iter()
+        .map(|statement| format!("{statement};"));
     let views = renaming.stale_views.iter().map(|(view, file)| {
         let path = inputs.shown(file.path(inputs.db()));
         match file.role(inputs.db()) {
@@ -118,5 +196,8 @@ fn script(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
             None => format!("-- Create the view {view} again, from {path}"),
         }
     });
-    statements.chain(views).map(|line| format!("{}\n", harmless(&line))).collect()
+    statements
+        .chain(views)
+        .map(|line| format!("{}\n", harmless(&line)))
+        .collect()
 }

@@ -40,13 +40,27 @@ fn search(inputs: &mut Inputs, pattern: &Pattern, format: OutputFormat) -> Statu
         let (ranges, source) = (pattern.find(db, input.file), input.file.text(db));
         let lines = LineIndex::new(if ranges.is_empty() { "" } else { source });
         let entry = |range: TextRange| {
-            let (start, end, text) = (lines.position(range.start()), lines.position(range.end()), &source[range]);
+            let (start, end, text) = (
+                lines.position(range.start()),
+                lines.position(range.end()),
+                &source[range],
+            );
             if format == OutputFormat::Json {
-                return json!({"path": input.name, "start": start, "end": end, "text": text}).to_string();
+                return json!({"path": input.name, "start": start, "end": end, "text": text})
+                    .to_string();
             }
             let shown = &text[..text.floor_char_boundary(MAX_SHOWN_BYTES)];
-            let (words, cut) = (shown.split_whitespace().collect::<Vec<_>>(), shown.len() < text.len());
-            let line = format!("{}:{}:{}: {}", input.name, start.line, start.column, words.join(" "));
+            let (words, cut) = (
+                shown.split_whitespace().collect::<Vec<_>>(),
+                shown.len() < text.len(),
+            );
+            let line = format!(
+                "{}:{}:{}: {}",
+                input.name,
+                start.line,
+                start.column,
+                words.join(" ")
+            );
             format!("{}{}\n", harmless(&line), if cut { "…" } else { "" })
         };
         ranges.into_iter().map(entry).collect::<Vec<_>>()
@@ -65,23 +79,45 @@ fn replace(inputs: &mut Inputs, pattern: &Pattern, is_diff: bool) -> Status {
         let lines = LineIndex::new(if all.refused.is_empty() { "" } else { source });
         let refusal = |(range, reason): (TextRange, String)| {
             let start = lines.position(range.start());
-            format!("{}:{}:{}: not replaced, as {reason}", input.name, start.line, start.column)
+            format!(
+                "{}:{}:{}: not replaced, as {reason}",
+                input.name, start.line, start.column
+            )
         };
         let refusals: Vec<String> = all.refused.into_iter().map(refusal).collect();
-        let new = LineEnd::of(source).apply(&rewrite::apply(source, &all.edits)).into_owned();
+        let new = LineEnd::of(source)
+            .apply(&rewrite::apply(source, &all.edits))
+            .into_owned();
         (Change::new(db, input, new), (all.replaced.len(), refusals))
     });
     let (changes, outcomes): (Vec<Change>, Vec<(usize, Vec<String>)>) = results.into_iter().unzip();
     if let Some((place, message)) = broken_dependent(inputs, &changes) {
         let place = inputs.shown(&place);
-        return terminal::fail(format!("no file was changed, as the rewrite would break {place}: {message}"));
+        return terminal::fail(format!(
+            "no file was changed, as the rewrite would break {place}: {message}"
+        ));
     }
-    let status = if is_diff { changes::print_diffs(&changes) } else { changes::write(inputs, &changes) };
+    let status = if is_diff {
+        changes::print_diffs(&changes)
+    } else {
+        changes::write(inputs, &changes)
+    };
     if status == Status::Failed {
         return status;
     }
-    let warned = outcomes.iter().flat_map(|(_, refusals)| refusals).map(terminal::warn).max();
-    summarize(outcomes.iter().map(|(count, _)| *count), if is_diff { "would be replaced" } else { "replaced" });
+    let warned = outcomes
+        .iter()
+        .flat_map(|(_, refusals)| refusals)
+        .map(terminal::warn)
+        .max();
+    summarize(
+        outcomes.iter().map(|(count, _)| *count),
+        if is_diff {
+            "would be replaced"
+        } else {
+            "replaced"
+        },
+    );
     warned.unwrap_or(Status::Clean)
 }
 
@@ -89,21 +125,31 @@ fn replace(inputs: &mut Inputs, pattern: &Pattern, is_diff: bool) -> Status {
 fn broken_dependent(inputs: &Inputs, changes: &[Change]) -> Option<(String, String)> {
     let db = inputs.db();
     inputs.projects().into_iter().find_map(|(project, _)| {
-        let changed =
-            inputs.files.iter().zip(changes).filter(|(it, new)| it.file.project(db) == project && !new.is_empty());
-        if !changed.clone().any(|(input, _)| semantics::may_define(db, input.file) || input.file.role(db).is_some()) {
+        let changed = inputs
+            .files
+            .iter()
+            .zip(changes)
+            .filter(|(it, new)| it.file.project(db) == project && !new.is_empty());
+        if !changed.clone().any(|(input, _)| {
+            semantics::may_define(db, input.file) || input.file.role(db).is_some()
+        }) {
             return None;
         }
         ide::first_new_error(
             db,
             project,
-            &changed.map(|(input, change)| (input.file, change.new.as_str().into())).collect(),
+            &changed
+                .map(|(input, change)| (input.file, change.new.as_str().into()))
+                .collect(),
         )
     })
 }
 
 fn summarize(matches_by_file: impl Iterator<Item = usize>, verb: &str) {
     let counts: Vec<usize> = matches_by_file.filter(|count| *count > 0).collect();
-    let (matches, files) = (count(counts.iter().sum(), "match", "matches"), count(counts.len(), "file", "files"));
+    let (matches, files) = (
+        count(counts.iter().sum(), "match", "matches"),
+        count(counts.len(), "file", "files"),
+    );
     terminal::print_to(io::stderr(), [format!("{matches} {verb} in {files}.\n")]);
 }

@@ -8,7 +8,10 @@ use crate::{Status, arguments, terminal};
 
 pub fn run(options: &arguments::Tree, reading: &Reading) -> Status {
     if options.path.is_dir() {
-        return terminal::fail(format!("{}: it is a folder, and `tree` takes one file", options.path.display()));
+        return terminal::fail(format!(
+            "{}: it is a folder, and `tree` takes one file",
+            options.path.display()
+        ));
     }
     let mut inputs = Inputs::load(std::slice::from_ref(&options.path), reading);
     let tree = match options {
@@ -27,7 +30,11 @@ fn syntax_tree(db: &Db, file: SourceFile) -> String {
 fn rendered_sql(db: &Db, file: SourceFile) -> String {
     let variants = semantics::rendering(db, file).variants.iter().zip(1..);
     let show = |(rendered, number): (&semantics::Rendered, u32)| {
-        let side = if rendered.is_incremental { ", incremental" } else { "" };
+        let side = if rendered.is_incremental {
+            ", incremental"
+        } else {
+            ""
+        };
         format!("-- variant {number}{side}\n{}\n", rendered.sql.trim())
     };
     variants.map(show).collect()
@@ -35,5 +42,8 @@ fn rendered_sql(db: &Db, file: SourceFile) -> String {
 
 fn resolved_tree(db: &Db, file: SourceFile) -> String {
     let statements = semantics::statements(db, file).iter();
-    statements.map(|it| semantics::analyze(db, it.statement).tree.to_string()).collect::<Vec<_>>().join("\n")
+    statements
+        .map(|it| semantics::analyze(db, it.statement).tree.to_string())
+        .collect::<Vec<_>>()
+        .join("\n")
 }

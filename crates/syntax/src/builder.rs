@@ -21,7 +21,13 @@ pub(crate) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub(crate) fn new(lexed: &'a Lexed<'a>) -> Self {
-        Self { lexed, stack: Vec::with_capacity(128), next_raw: 0, slots: Vec::new(), leaves: Leaves::borrow() }
+        Self {
+            lexed,
+            stack: Vec::with_capacity(128),
+            next_raw: 0,
+            slots: Vec::new(),
+            leaves: Leaves::borrow(),
+        }
     }
 
     /// Adds the lexed tokens before `end` as they are.
@@ -34,15 +40,19 @@ impl<'a> Builder<'a> {
     /// Adds one tree, whose root also takes what was skipped before the lexed token `end`. Without nodes it is
     /// an error.
     pub(crate) fn tree(&mut self, tokens: &[Token], nodes: &[Node], end: usize) {
-        let Some((root, mut nodes)) = nodes.split_last() else { return self.skipped(end) };
+        let Some((root, mut nodes)) = nodes.split_last() else {
+            return self.skipped(end);
+        };
         let root_slot = self.stack.len();
         self.slots.clear();
         self.slots.reserve(root.end as usize);
         while let [node, later @ ..] = nodes {
             let (start, stop) = (node.start as usize, node.end as usize);
             if start + 1 == stop && self.slots.len() <= start {
-                let wrappers =
-                    nodes.iter().take(MAX_WRAPPERS).take_while(|it| (it.start, it.end) == (node.start, node.end));
+                let wrappers = nodes
+                    .iter()
+                    .take(MAX_WRAPPERS)
+                    .take_while(|it| (it.start, it.end) == (node.start, node.end));
                 let (wrappers, later) = nodes.split_at(wrappers.count());
                 self.tokens(&tokens[..start]);
                 self.token(tokens[start], wrappers);
@@ -82,7 +92,8 @@ impl<'a> Builder<'a> {
         }
         self.slots.push(self.stack.len() as u32);
         if !token.is_supplied {
-            let is_name = token.kind.is_keyword() && wrappers.first().is_some_and(|node| node.kind == NAME);
+            let is_name =
+                token.kind.is_keyword() && wrappers.first().is_some_and(|node| node.kind == NAME);
             self.leaf(if is_name { IDENT } else { token.kind }, wrappers);
         }
     }
@@ -90,7 +101,9 @@ impl<'a> Builder<'a> {
     /// Adds an error node for the tokens before `end` that the parser never saw, if there are any.
     fn skipped(&mut self, end: usize) {
         let mut meaningful = (self.next_raw..end).filter(|&raw| !self.lexed.kinds[raw].is_trivia());
-        let Some(first) = meaningful.next() else { return };
+        let Some(first) = meaningful.next() else {
+            return;
+        };
         let last = meaningful.next_back().unwrap_or(first);
         self.loose_tokens(first);
         let slot = self.stack.len();
@@ -108,6 +121,9 @@ impl<'a> Builder<'a> {
     fn leaf(&mut self, kind: SyntaxKind, wrappers: &[Node]) {
         let range = self.lexed.range(self.next_raw);
         self.next_raw += 1;
-        self.stack.push(self.leaves.get(kind, self.lexed.text, range.into(), wrappers));
+        self.stack.push(
+            self.leaves
+                .get(kind, self.lexed.text, range.into(), wrappers),
+        );
     }
 }

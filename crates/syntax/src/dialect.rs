@@ -25,7 +25,12 @@ impl Dialect {
     }
 
     /// Whether a word that Trino reserves is a plain name here, given the token before it and whether a bracket follows.
-    pub(crate) fn frees(self, before: Option<SyntaxKind>, word: SyntaxKind, is_called: bool) -> bool {
+    pub(crate) fn frees(
+        self,
+        before: Option<SyntaxKind>,
+        word: SyntaxKind,
+        is_called: bool,
+    ) -> bool {
         match (self, word) {
             (Dialect::Trino, _) => false,
             (Dialect::Dune, T![left] | T![right]) => is_called,
@@ -33,7 +38,14 @@ impl Dialect {
             (_, T![auto]) | (Dialect::Presto, T![skip]) => true,
             (_, T![overlaps] | T![json_table]) => !is_called,
             (Dialect::Presto, T![current_catalog] | T![current_schema] | T![current_path]) => true,
-            (Dialect::Presto, T![json_array] | T![json_exists] | T![json_object] | T![json_query] | T![json_value])
+            (
+                Dialect::Presto,
+                T![json_array]
+                | T![json_exists]
+                | T![json_object]
+                | T![json_query]
+                | T![json_value],
+            )
             | (Dialect::Presto, T![listagg] | T![trim]) => !is_called,
             _ => false,
         }

@@ -12,7 +12,12 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     pub(crate) fn new(range: TextRange, message: impl Into<String>) -> Self {
-        Self { range, message: message.into(), fix: None, kind: SyntaxErrorKind::Invalid }
+        Self {
+            range,
+            message: message.into(),
+            fix: None,
+            kind: SyntaxErrorKind::Invalid,
+        }
     }
 
     pub(crate) fn with_fix(
@@ -21,8 +26,18 @@ impl SyntaxError {
         edits: impl IntoIterator<Item = (TextRange, String)>,
         is_safe: bool,
     ) -> Self {
-        let edits = edits.into_iter().map(|(range, text)| TextEdit { range, text }).collect();
-        Self { fix: Some(SyntaxFix { title: title.into(), edits, is_safe }), ..self }
+        let edits = edits
+            .into_iter()
+            .map(|(range, text)| TextEdit { range, text })
+            .collect();
+        Self {
+            fix: Some(SyntaxFix {
+                title: title.into(),
+                edits,
+                is_safe,
+            }),
+            ..self
+        }
     }
 }
 

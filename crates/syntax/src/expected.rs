@@ -27,8 +27,11 @@ pub struct Expected {
 /// Each keyword costs a pass over the statement, so only those whose spelling `is_wanted` are tried.
 pub fn expected_at(text: &str, is_wanted: impl Fn(&str) -> bool) -> Expected {
     let lexed = lexer::lex(text, Dialect::Trino);
-    let is_on_last_line = |&raw: &usize| !text[usize::from(lexed.range(raw).end())..].contains(['\n', '\r']);
-    if lexed.kinds.ends_with(&[LINE_COMMENT, EOF]) || lexed.unclosed.last().is_some_and(is_on_last_line) {
+    let is_on_last_line =
+        |&raw: &usize| !text[usize::from(lexed.range(raw).end())..].contains(['\n', '\r']);
+    if lexed.kinds.ends_with(&[LINE_COMMENT, EOF])
+        || lexed.unclosed.last().is_some_and(is_on_last_line)
+    {
         return Expected::default();
     }
     let mut probe = Probe::new(&lexed);
@@ -37,14 +40,20 @@ pub fn expected_at(text: &str, is_wanted: impl Fn(&str) -> bool) -> Expected {
         match probe.owner_of_name(&run) {
             COLUMN_REF => expected.expression = true,
             NAMED_TYPE => expected.ty = true,
-            TABLE_REF | TABLE_QUERY | INSERT | UPDATE | DELETE | MERGE | TRUNCATE | ANALYZE | ALTER_TABLE
-            | DROP_TABLE | LIKE_TABLE | SHOW_COLUMNS | SHOW_STATS => expected.relation = true,
+            TABLE_REF | TABLE_QUERY | INSERT | UPDATE | DELETE | MERGE | TRUNCATE | ANALYZE
+            | ALTER_TABLE | DROP_TABLE | LIKE_TABLE | SHOW_COLUMNS | SHOW_STATS => {
+                expected.relation = true
+            }
             _ => expected.name = true,
         }
     }
     if probe.at <= MAX_TOKENS_FOR_KEYWORDS {
-        let keywords = SyntaxKind::keywords().filter(|(_, spelling)| is_wanted(spelling)).map(|(keyword, _)| keyword);
-        expected.keywords = keywords.filter(|&keyword| probe.takes_as_keyword(keyword)).collect();
+        let keywords = SyntaxKind::keywords()
+            .filter(|(_, spelling)| is_wanted(spelling))
+            .map(|(keyword, _)| keyword);
+        expected.keywords = keywords
+            .filter(|&keyword| probe.takes_as_keyword(keyword))
+            .collect();
     }
     expected
 }
@@ -68,7 +77,10 @@ impl<'a> Probe<'a> {
     fn runs(&mut self, kind: SyntaxKind) -> Vec<Run> {
         self.tokens[self.at].kind = kind;
         let first = parser::run(self.lexed, &self.tokens, grammar::statement);
-        let open_guesses = first.guesses.iter().filter(|guess| guess.at == self.at || guess.at + 1 == self.at);
+        let open_guesses = first
+            .guesses
+            .iter()
+            .filter(|guess| guess.at == self.at || guess.at + 1 == self.at);
         let mut runs = Vec::new();
         for guess in open_guesses {
             self.tokens[guess.at].flips ^= guess.bit;
@@ -82,14 +94,25 @@ impl<'a> Probe<'a> {
 
     fn takes_as_keyword(&mut self, keyword: SyntaxKind) -> bool {
         let at = self.at as u32;
-        self.runs(keyword).iter().any(|run| !run.nodes.iter().rev().any(|node| node.kind == NAME && node.start == at))
+        self.runs(keyword).iter().any(|run| {
+            !run.nodes
+                .iter()
+                .rev()
+                .any(|node| node.kind == NAME && node.start == at)
+        })
     }
 
     /// The node that the added name is part of.
     fn owner_of_name(&self, run: &Run) -> SyntaxKind {
         let at = self.at as u32;
-        let mut around = run.nodes.iter().filter(|node| node.start <= at && at < node.end).map(|node| node.kind);
-        around.find(|kind| !matches!(kind, NAME | QUALIFIED_NAME)).unwrap_or(NAME)
+        let mut around = run
+            .nodes
+            .iter()
+            .filter(|node| node.start <= at && at < node.end)
+            .map(|node| node.kind);
+        around
+            .find(|kind| !matches!(kind, NAME | QUALIFIED_NAME))
+            .unwrap_or(NAME)
     }
 }
 

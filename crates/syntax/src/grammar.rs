@@ -32,7 +32,11 @@ use crate::T;
 use crate::parser::{Parser, is_name};
 
 fn name(p: &mut Parser) {
-    if p.at_name() { p.node(NAME, Parser::bump) } else { p.fail("a name") }
+    if p.at_name() {
+        p.node(NAME, Parser::bump)
+    } else {
+        p.fail("a name")
+    }
 }
 
 /// `name.name…`
@@ -56,7 +60,11 @@ fn two_part_name(p: &mut Parser) {
 }
 
 fn table_name(p: &mut Parser) {
-    if p.at_name() { qualified_name(p) } else { p.fail("a table name") }
+    if p.at_name() {
+        qualified_name(p)
+    } else {
+        p.fail("a table name")
+    }
 }
 
 /// How far ahead the token after the qualified name that starts `n` ahead is.
@@ -103,11 +111,15 @@ fn table_alias(p: &mut Parser) {
 fn at_alias(p: &mut Parser) -> bool {
     let opens_clause = match p.current() {
         T![as] => return true,
-        T![limit] | T![offset] => p.ahead(1, |next| is_name(next) || matches!(next, INTEGER | T![?] | T![-] | STRING)),
+        T![limit] | T![offset] => p.ahead(1, |next| {
+            is_name(next) || matches!(next, INTEGER | T![?] | T![-] | STRING)
+        }),
         T![fetch] | T![window] | T![tablesample] | T![prune] | T![keep] => {
             p.ahead(1, |next| is_name(next) || next == T![when])
         }
-        T![pivot] | T![match_recognize] => p.ahead(1, |next| next == T!['(']) && !at_column_list(p, 1),
+        T![pivot] | T![match_recognize] => {
+            p.ahead(1, |next| next == T!['(']) && !at_column_list(p, 1)
+        }
         T![partition] => p.ahead(1, |next| next == T![by]),
         T![match] => p.ahead(1, expr::is_start),
         _ => return p.at_name(),
@@ -122,7 +134,9 @@ fn at_column_list(p: &Parser, n: usize) -> bool {
 
 /// `DISTINCT | ALL`, before an expression.
 fn opt_set_quantifier(p: &mut Parser) -> bool {
-    let is_all =
-        p.at(T![all]) && p.guess(p.ahead(1, |next| expr::is_start(next) || next == T![*] && !expr::is_start(p.nth(2))));
+    let is_all = p.at(T![all])
+        && p.guess(p.ahead(1, |next| {
+            expr::is_start(next) || next == T![*] && !expr::is_start(p.nth(2))
+        }));
     p.eat(if is_all { T![all] } else { T![distinct] })
 }

@@ -15,8 +15,16 @@ const TOGETHER: usize = 3;
 /// The pass over `tokens` that gets furthest, whose flips stay in `tokens`.
 pub(crate) fn best_run(lexed: &Lexed, tokens: &mut [Token], rule: Rule) -> Run {
     let mut run = parser::run(lexed, tokens, rule);
-    let mut search = Search { lexed, tokens, rule, fuel: 200_000 + 8 * run.reach };
-    while run.failure.is_some_and(|failure| failure.wanted != Wanted::LessNesting) {
+    let mut search = Search {
+        lexed,
+        tokens,
+        rule,
+        fuel: 200_000 + 8 * run.reach,
+    };
+    while run
+        .failure
+        .is_some_and(|failure| failure.wanted != Wanted::LessNesting)
+    {
         match (1..=TOGETHER).find_map(|flips| search.further(&run, 0, flips, run.reach)) {
             Some(further) => run = further,
             None => break,
@@ -36,7 +44,14 @@ struct Search<'a> {
 impl Search<'_> {
     /// A pass that gets beyond `reach` by flipping up to `flips` of `run`'s guesses from index `first` on.
     fn further(&mut self, run: &Run, first: usize, flips: usize, reach: usize) -> Option<Run> {
-        for (index, guess) in run.guesses.iter().enumerate().skip(first).rev().take(DOUBTED) {
+        for (index, guess) in run
+            .guesses
+            .iter()
+            .enumerate()
+            .skip(first)
+            .rev()
+            .take(DOUBTED)
+        {
             self.fuel = self.fuel.checked_sub(run.reach + 1)?;
             self.tokens[guess.at].flips ^= guess.bit;
             let other = parser::run(self.lexed, self.tokens, self.rule);

@@ -22,16 +22,29 @@ pub(crate) struct Token {
 
 impl Token {
     pub(crate) fn new(kind: SyntaxKind, raw: u32) -> Self {
-        Self { kind, raw, span: 0, flips: 0, is_supplied: false, is_excused: false }
+        Self {
+            kind,
+            raw,
+            span: 0,
+            flips: 0,
+            is_supplied: false,
+            is_excused: false,
+        }
     }
 
     pub(crate) fn supplied(kind: SyntaxKind, raw: u32) -> Self {
-        Self { is_supplied: true, ..Self::new(kind, raw) }
+        Self {
+            is_supplied: true,
+            ..Self::new(kind, raw)
+        }
     }
 
     /// An end of input that stands for text not typed yet: it passes any look-ahead, and lacks nothing.
     pub(crate) fn untyped(raw: u32) -> Self {
-        Self { is_excused: true, ..Self::supplied(SyntaxKind::EOF, raw) }
+        Self {
+            is_excused: true,
+            ..Self::supplied(SyntaxKind::EOF, raw)
+        }
     }
 
     pub(crate) fn is_untyped(&self) -> bool {
@@ -39,19 +52,29 @@ impl Token {
     }
 
     pub(crate) fn text<'a>(&self, lexed: &'a Lexed) -> &'a str {
-        if self.is_supplied { "" } else { lexed.token_text(self.raw as usize) }
+        if self.is_supplied {
+            ""
+        } else {
+            lexed.token_text(self.raw as usize)
+        }
     }
 
     pub(crate) fn range(&self, lexed: &Lexed) -> TextRange {
         let range = lexed.range(self.raw as usize);
-        if self.is_supplied { TextRange::empty(range.start()) } else { range }
+        if self.is_supplied {
+            TextRange::empty(range.start())
+        } else {
+            range
+        }
     }
 }
 
 /// The tokens of a text, ending in `EOF`.
 pub(crate) fn tokens(lexed: &Lexed) -> Vec<Token> {
     let mut tokens = Vec::with_capacity(capacity_for(lexed.kinds.len()));
-    let meaningful = (0..).zip(&lexed.kinds).filter(|(_, kind)| !kind.is_trivia());
+    let meaningful = (0..)
+        .zip(&lexed.kinds)
+        .filter(|(_, kind)| !kind.is_trivia());
     tokens.extend(meaningful.map(|(raw, &kind)| Token::new(kind, raw)));
     pair_brackets(&mut tokens);
     tokens

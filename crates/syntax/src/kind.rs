@@ -61,11 +61,22 @@ impl SyntaxKind {
     /// A node that tests its left side: a comparison, BETWEEN, IN, LIKE, IS, MATCH or OVERLAPS.
     pub fn is_predicate(self) -> bool {
         use SyntaxKind::*;
-        matches!(self, COMPARISON_EXPR | QUANTIFIED_COMPARISON | BETWEEN_EXPR | IN_LIST_EXPR | IN_SUBQUERY_EXPR)
-            || matches!(
-                self,
-                LIKE_EXPR | IS_NULL_EXPR | IS_BOOLEAN_EXPR | IS_DISTINCT_EXPR | MATCH_EXPR | OVERLAPS_EXPR
-            )
+        matches!(
+            self,
+            COMPARISON_EXPR
+                | QUANTIFIED_COMPARISON
+                | BETWEEN_EXPR
+                | IN_LIST_EXPR
+                | IN_SUBQUERY_EXPR
+        ) || matches!(
+            self,
+            LIKE_EXPR
+                | IS_NULL_EXPR
+                | IS_BOOLEAN_EXPR
+                | IS_DISTINCT_EXPR
+                | MATCH_EXPR
+                | OVERLAPS_EXPR
+        )
     }
 
     /// The text of punctuation, or of a keyword in upper case.
@@ -75,7 +86,11 @@ impl SyntaxKind {
 
     /// Every keyword with its spelling.
     pub fn keywords() -> impl Iterator<Item = (Self, &'static str)> {
-        KINDS.iter().copied().zip(SPELLINGS.iter().copied()).take(KEYWORD_COUNT)
+        KINDS
+            .iter()
+            .copied()
+            .zip(SPELLINGS.iter().copied())
+            .take(KEYWORD_COUNT)
     }
 
     /// The keyword that `word` spells, in any case.
@@ -110,6 +125,7 @@ static KEYWORD_TABLE: [u16; SLOTS] = {
 
 const fn keyword_slot(word: &[u8]) -> usize {
     let [first, .., last] = word else { return 0 };
-    let sample = u32::from_le_bytes([*first, word[word.len() / 2], *last, word.len() as u8]) | 0x0020_2020;
+    let sample =
+        u32::from_le_bytes([*first, word[word.len() / 2], *last, word.len() as u8]) | 0x0020_2020;
     (sample.wrapping_mul(0x9E37_79B1) >> 20) as usize
 }

@@ -50,29 +50,57 @@ impl Leaves {
 
     /// The token at a range of the source, inside nodes that hold nothing else.
     #[inline(always)]
-    pub(crate) fn get(&mut self, kind: SyntaxKind, source: &str, range: Range<usize>, wrappers: &[Node]) -> Element {
+    pub(crate) fn get(
+        &mut self,
+        kind: SyntaxKind,
+        source: &str,
+        range: Range<usize>,
+        wrappers: &[Node],
+    ) -> Element {
         if range.len() != 1 || !wrappers.is_empty() {
             return self.get_by_hash(kind, source, range, wrappers);
         }
         match &mut self.0.singles[usize::from(source.as_bytes()[range.start])] {
             Some(token) if token.kind() == kind.raw() => token.clone().into(),
-            stale => stale.insert(GreenToken::new(kind.raw(), &source[range])).clone().into(),
+            stale => stale
+                .insert(GreenToken::new(kind.raw(), &source[range]))
+                .clone()
+                .into(),
         }
     }
 
     #[inline(never)]
-    fn get_by_hash(&mut self, kind: SyntaxKind, source: &str, range: Range<usize>, wrappers: &[Node]) -> Element {
+    fn get_by_hash(
+        &mut self,
+        kind: SyntaxKind,
+        source: &str,
+        range: Range<usize>,
+        wrappers: &[Node],
+    ) -> Element {
         let length = range.len();
-        let Some(bytes) = source.as_bytes()[range.start..].first_chunk().filter(|_| length <= MAX_BYTES) else {
+        let Some(bytes) = source.as_bytes()[range.start..]
+            .first_chunk()
+            .filter(|_| length <= MAX_BYTES)
+        else {
             return make(kind, &source[range], wrappers);
         };
         let first = (length as u64) << KIND_BITS | kind as u64;
-        let shape = wrappers.iter().fold(first, |shape, node| shape << KIND_BITS | node.kind as u64);
-        let key = Key { shape: shape << 2 | wrappers.len() as u64, text: masked(bytes, length) };
-        let mixed = (key.shape ^ key.text[0].rotate_left(29)).wrapping_mul(MULTIPLIER) ^ key.text[1] ^ key.text[2];
+        let shape = wrappers
+            .iter()
+            .fold(first, |shape, node| shape << KIND_BITS | node.kind as u64);
+        let key = Key {
+            shape: shape << 2 | wrappers.len() as u64,
+            text: masked(bytes, length),
+        };
+        let mixed = (key.shape ^ key.text[0].rotate_left(29)).wrapping_mul(MULTIPLIER)
+            ^ key.text[1]
+            ^ key.text[2];
         match &mut self.0.slots[(mixed.wrapping_mul(MULTIPLIER) >> (64 - SLOT_BITS)) as usize] {
             Some((known, element)) if *known == key => element.clone(),
-            stale => stale.insert((key, make(kind, &source[range], wrappers))).1.clone(),
+            stale => stale
+                .insert((key, make(kind, &source[range], wrappers)))
+                .1
+                .clone(),
         }
     }
 }
@@ -98,7 +126,9 @@ fn masked(bytes: &[u8; MAX_BYTES], length: usize) -> [u64; MAX_BYTES / 8] {
 #[inline(never)]
 fn make(kind: SyntaxKind, text: &str, wrappers: &[Node]) -> Element {
     let token = Element::from(GreenToken::new(kind.raw(), text));
-    wrappers.iter().fold(token, |inner, node| GreenNode::new(node.kind.raw(), [inner]).into())
+    wrappers.iter().fold(token, |inner, node| {
+        GreenNode::new(node.kind.raw(), [inner]).into()
+    })
 }
 
 const _: () = assert!(crate::generated::kind::KINDS.len() <= 1 << KIND_BITS);

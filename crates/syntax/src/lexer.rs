@@ -45,11 +45,16 @@ impl<'a> Lexed<'a> {
         let is_runaway = |&index: &usize| {
             let text = self.token_text(index);
             let after = &self.text[self.starts[index + 1] as usize..];
-            let seems_to_open = !after.starts_with([' ', '\t', '\r', '\n', ',', ')', ';', ']', '|'])
-                || text.trim_end_matches(['\'', '"', '`']).ends_with([' ', '(', '=']);
+            let seems_to_open = !after
+                .starts_with([' ', '\t', '\r', '\n', ',', ')', ';', ']', '|'])
+                || text
+                    .trim_end_matches(['\'', '"', '`'])
+                    .ends_with([' ', '(', '=']);
             self.kinds[index] == kind && text.contains(['\n', '\r']) && seems_to_open
         };
-        (0..unclosed).find(is_runaway).map(|index| self.starts[index] as usize)
+        (0..unclosed)
+            .find(is_runaway)
+            .map(|index| self.starts[index] as usize)
     }
 }
 
@@ -80,8 +85,22 @@ impl<'a> Lexer<'a> {
     fn run(text: &'a str, dialect: Dialect, runaway: Option<usize>) -> Lexed<'a> {
         let capacity = capacity_for(text.len() / 2 + 2);
         let (kinds, starts) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
-        let out = Lexed { text, dialect, kinds, starts, unclosed: Vec::new(), errors: Vec::new() };
-        let mut lexer = Lexer { out, bytes: text.as_bytes(), start: 0, pos: 0, runaway, hive: Default::default() };
+        let out = Lexed {
+            text,
+            dialect,
+            kinds,
+            starts,
+            unclosed: Vec::new(),
+            errors: Vec::new(),
+        };
+        let mut lexer = Lexer {
+            out,
+            bytes: text.as_bytes(),
+            start: 0,
+            pos: 0,
+            runaway,
+            hive: Default::default(),
+        };
         while lexer.pos < text.len() {
             lexer.start = lexer.pos;
             let kind = lexer.token();
@@ -113,7 +132,9 @@ impl<'a> Lexer<'a> {
                 return LINE_COMMENT;
             }
             [b'/', b'*', ..] => return self.block_comment(),
-            [b'$', b'$', ..] => self.rest()[2..].find("$$").map_or((DOLLAR, 1), |end| (DOLLAR_STRING, end + 4)),
+            [b'$', b'$', ..] => self.rest()[2..]
+                .find("$$")
+                .map_or((DOLLAR, 1), |end| (DOLLAR_STRING, end + 4)),
             [b'<', b'>', ..] | [b'!', b'=', ..] => (T![<>], 2),
             [b'<', b'=', ..] => (T![<=], 2),
             [b'>', b'=', ..] => (T![>=], 2),
@@ -141,11 +162,17 @@ impl<'a> Lexer<'a> {
     }
 
     fn range(&self) -> TextRange {
-        TextRange::new(TextSize::new(self.start as u32), TextSize::new(self.pos as u32))
+        TextRange::new(
+            TextSize::new(self.start as u32),
+            TextSize::new(self.pos as u32),
+        )
     }
 
     fn eat_bytes(&mut self, is_wanted: impl Fn(u8) -> bool) {
-        self.pos += self.bytes[self.pos..].iter().take_while(|&&c| is_wanted(c)).count();
+        self.pos += self.bytes[self.pos..]
+            .iter()
+            .take_while(|&&c| is_wanted(c))
+            .count();
     }
 
     fn eat_chars(&mut self, is_wanted: impl Fn(char) -> bool) {
@@ -158,12 +185,16 @@ impl<'a> Lexer<'a> {
 
     fn replace(&mut self, message: impl Into<String>, title: &str, text: String, is_safe: bool) {
         let range = self.range();
-        self.out.errors.push(SyntaxError::new(range, message).with_fix(title, [(range, text)], is_safe));
+        self.out
+            .errors
+            .push(SyntaxError::new(range, message).with_fix(title, [(range, text)], is_safe));
     }
 
     fn word(&mut self) -> SyntaxKind {
         self.eat_bytes(is_word_byte);
-        if self.bytes.get(self.pos).is_some_and(|c| !c.is_ascii()) && self.rest().starts_with(char::is_alphanumeric) {
+        if self.bytes.get(self.pos).is_some_and(|c| !c.is_ascii())
+            && self.rest().starts_with(char::is_alphanumeric)
+        {
             return self.foreign_word();
         }
         let kind = SyntaxKind::from_keyword(self.text()).unwrap_or(IDENT);
@@ -211,7 +242,9 @@ impl<'a> Lexer<'a> {
 
     fn report_unclosed(&mut self, message: impl Into<String>) {
         self.out.unclosed.push(self.out.kinds.len());
-        self.out.errors.push(SyntaxError::new(self.range(), message));
+        self.out
+            .errors
+            .push(SyntaxError::new(self.range(), message));
     }
 
     fn quoted(&mut self, prefix: usize, kind: SyntaxKind) -> SyntaxKind {
@@ -219,7 +252,8 @@ impl<'a> Lexer<'a> {
         let body = self.start + prefix + 1;
         self.pos = body;
         loop {
-            self.pos += memchr::memchr(quote, &self.bytes[self.pos..]).unwrap_or(self.bytes.len() - self.pos);
+            self.pos += memchr::memchr(quote, &self.bytes[self.pos..])
+                .unwrap_or(self.bytes.len() - self.pos);
             if self.hive.is_on
                 && quote != b'`'
                 && self.pos < self.bytes.len()
@@ -247,9 +281,10 @@ impl<'a> Lexer<'a> {
             let message = "Trino quotes names with double quotes, not backticks";
             self.replace(message, "Use double quotes", delimit(&name), is_safe);
         } else if self.text() == "\"\"" {
-            self.out
-                .errors
-                .push(SyntaxError::new(self.range(), "a quoted name cannot be empty; an empty string is ''"));
+            self.out.errors.push(SyntaxError::new(
+                self.range(),
+                "a quoted name cannot be empty; an empty string is ''",
+            ));
         }
         kind
     }
@@ -258,8 +293,15 @@ impl<'a> Lexer<'a> {
     fn unclosed_quote(&mut self, body: usize, quote: u8, kind: SyntaxKind) -> SyntaxKind {
         self.pos = body;
         self.eat_line();
-        self.pos = body + self.out.text[body..self.pos].trim_end_matches([' ', '\t', ';']).len();
-        let what = if kind == QUOTED_IDENT { "quoted name" } else { "string" };
+        self.pos = body
+            + self.out.text[body..self.pos]
+                .trim_end_matches([' ', '\t', ';'])
+                .len();
+        let what = if kind == QUOTED_IDENT {
+            "quoted name"
+        } else {
+            "string"
+        };
         self.report_unclosed(format!("this {what} has no closing {}", char::from(quote)));
         kind
     }
@@ -275,11 +317,23 @@ impl<'a> Lexer<'a> {
             '“' | '”' => self.curly_quoted(['“', '”', '"'], QUOTED_IDENT),
             _ if is_foreign_space(c) => {
                 self.eat_chars(is_foreign_space);
-                let what = if c == '\u{a0}' { "a non-breaking space" } else { "an invisible character" };
-                let message = format!("{what} (U+{:04X}) is not white space to Trino", u32::from(c));
+                let what = if c == '\u{a0}' {
+                    "a non-breaking space"
+                } else {
+                    "an invisible character"
+                };
+                let message = format!(
+                    "{what} (U+{:04X}) is not white space to Trino",
+                    u32::from(c)
+                );
                 // A character of no width may sit inside a word as well as between two.
                 let is_safe = self.text().chars().all(char::is_whitespace);
-                self.replace(message, "Use a plain space", " ".repeat(self.text().chars().count()), is_safe);
+                self.replace(
+                    message,
+                    "Use a plain space",
+                    " ".repeat(self.text().chars().count()),
+                    is_safe,
+                );
                 WHITESPACE
             }
             _ => UNKNOWN,
@@ -295,10 +349,22 @@ impl<'a> Lexer<'a> {
             return UNKNOWN;
         };
         self.pos += closer.len_utf8();
-        let straight = if kind == STRING { quote_string(inside) } else { delimit(inside) };
+        let straight = if kind == STRING {
+            quote_string(inside)
+        } else {
+            delimit(inside)
+        };
         // Curly double quotes may stand for a name or a string, and the closer may be an apostrophe.
-        let is_safe = kind == STRING && !self.rest().starts_with(|c: char| c.is_alphanumeric() || closers.contains(&c));
-        self.replace("curly quotes are not quotes to Trino", "Use straight quotes", straight, is_safe);
+        let is_safe = kind == STRING
+            && !self
+                .rest()
+                .starts_with(|c: char| c.is_alphanumeric() || closers.contains(&c));
+        self.replace(
+            "curly quotes are not quotes to Trino",
+            "Use straight quotes",
+            straight,
+            is_safe,
+        );
         kind
     }
 }

@@ -39,7 +39,9 @@ mod recovery;
 mod reparse;
 mod words;
 
-pub use rowan::{Direction, GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
+pub use rowan::{
+    Direction, GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent,
+};
 pub use smol_str::SmolStr;
 
 pub use crate::dialect::Dialect;

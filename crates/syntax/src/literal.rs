@@ -12,27 +12,47 @@ pub(crate) fn integer(text: &str, is_negative: bool) -> Option<i64> {
     let magnitude = digits
         .chars()
         .filter(|&c| c != '_')
-        .try_fold(0_u64, |value, c| value.checked_mul(u64::from(radix))?.checked_add(u64::from(c.to_digit(radix)?)))?;
-    if is_negative { 0_i64.checked_sub_unsigned(magnitude) } else { i64::try_from(magnitude).ok() }
+        .try_fold(0_u64, |value, c| {
+            value
+                .checked_mul(u64::from(radix))?
+                .checked_add(u64::from(c.to_digit(radix)?))
+        })?;
+    if is_negative {
+        0_i64.checked_sub_unsigned(magnitude)
+    } else {
+        i64::try_from(magnitude).ok()
+    }
 }
 
 /// `token` is `X'…'`, or Dune's `0x…`.
 pub(crate) fn binary_string(token: &str) -> Result<Vec<u8>, String> {
-    let body = if token.starts_with('0') { token[2..].into() } else { unquote(&token[1..]) };
+    let body = if token.starts_with('0') {
+        token[2..].into()
+    } else {
+        unquote(&token[1..])
+    };
     let digits = (body.chars().filter(|c| !c.is_whitespace()))
-        .map(|c| c.to_digit(16).ok_or_else(|| format!("a binary literal holds only hexadecimal digits, not {c:?}")))
+        .map(|c| {
+            c.to_digit(16)
+                .ok_or_else(|| format!("a binary literal holds only hexadecimal digits, not {c:?}"))
+        })
         .collect::<Result<Vec<u32>, String>>()?;
     if digits.len() % 2 == 1 {
         return Err("a binary literal needs two hexadecimal digits for each byte".to_owned());
     }
-    Ok(digits.chunks(2).map(|pair| (pair[0] * 16 + pair[1]) as u8).collect())
+    Ok(digits
+        .chunks(2)
+        .map(|pair| (pair[0] * 16 + pair[1]) as u8)
+        .collect())
 }
 
 /// `token` is `U&'…'`, and `escape` the quoted string after its `UESCAPE`.
 pub(crate) fn unicode_string(token: &str, escape: Option<&str>) -> Result<String, String> {
     let escape = match escape.map(unquote).as_deref().map(str::as_bytes) {
         None => '\\',
-        Some(&[c]) if c.is_ascii_graphic() && !c.is_ascii_hexdigit() && !b"+'\"".contains(&c) => char::from(c),
+        Some(&[c]) if c.is_ascii_graphic() && !c.is_ascii_hexdigit() && !b"+'\"".contains(&c) => {
+            char::from(c)
+        }
         Some(_) => {
             return Err(
                 "UESCAPE takes one ASCII character other than a hexadecimal digit, `+`, a quote or a space".into()
@@ -49,10 +69,18 @@ pub(crate) fn unicode_string(token: &str, escape: Option<&str>) -> Result<String
             rest = after;
             continue;
         }
-        let (sequence, width) = sequence.strip_prefix('+').map_or((sequence, 4), |long| (long, 6));
-        let digits = (sequence.get(..width).filter(|digits| digits.bytes().all(|c| c.is_ascii_hexdigit())))
-            .ok_or_else(|| format!("`{escape}` must be followed by four hexadecimal digits, or by `+` and six"))?;
-        let c = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+        let (sequence, width) = sequence
+            .strip_prefix('+')
+            .map_or((sequence, 4), |long| (long, 6));
+        let digits = (sequence
+            .get(..width)
+            .filter(|digits| digits.bytes().all(|c| c.is_ascii_hexdigit())))
+        .ok_or_else(|| {
+            format!("`{escape}` must be followed by four hexadecimal digits, or by `+` and six")
+        })?;
+        let c = u32::from_str_radix(digits, 16)
+            .ok()
+            .and_then(char::from_u32);
         decoded.push(c.ok_or_else(|| format!("U+{digits} is not a Unicode character"))?);
         rest = &sequence[width..];
     }

@@ -70,7 +70,11 @@ pub(crate) fn parse_part(text: &str, dialect: Dialect) -> (Parse, bool) {
                 run.reach
             } else {
                 let mended = recovery.statement(rest, run);
-                builder.tree(&mended.tokens, &mended.nodes, rest[mended.length].raw as usize);
+                builder.tree(
+                    &mended.tokens,
+                    &mended.nodes,
+                    rest[mended.length].raw as usize,
+                );
                 errors.extend(mended.errors);
                 mended.length
             }
@@ -82,8 +86,17 @@ pub(crate) fn parse_part(text: &str, dialect: Dialect) -> (Parse, bool) {
     errors.dedup_by_key(|error| error.range.start());
     // An unclosed quote or a broken routine may reach past a semicolon.
     let stands_alone = errors.is_empty()
-        || lexed.unclosed.is_empty() && recovery.has_ample_fuel() && !lexed.kinds.contains(&T![function]);
-    (Parse { green: builder.finish(SOURCE_FILE), errors: errors.into(), dialect }, stands_alone)
+        || lexed.unclosed.is_empty()
+            && recovery.has_ample_fuel()
+            && !lexed.kinds.contains(&T![function]);
+    (
+        Parse {
+            green: builder.finish(SOURCE_FILE),
+            errors: errors.into(),
+            dialect,
+        },
+        stands_alone,
+    )
 }
 
 /// Whether a text is one valid statement of a dialect, and not just because that reserves fewer words.
@@ -91,8 +104,13 @@ pub fn is_written_in(text: &str, dialect: Dialect) -> bool {
     let lexed = lexer::lex(text, dialect);
     let mut tokens = input::tokens(&lexed);
     let run = guesses::best_run(&lexed, &mut tokens, grammar::statement);
-    let is_freed = |token: &input::Token| token.kind == IDENT && SyntaxKind::from_keyword(token.text(&lexed)).is_some();
-    run.failure.is_none() && run.refusals.is_empty() && lexed.errors.is_empty() && !tokens.iter().any(is_freed)
+    let is_freed = |token: &input::Token| {
+        token.kind == IDENT && SyntaxKind::from_keyword(token.text(&lexed)).is_some()
+    };
+    run.failure.is_none()
+        && run.refusals.is_empty()
+        && lexed.errors.is_empty()
+        && !tokens.iter().any(is_freed)
 }
 
 /// Several times as fast as `to_string`, which formats each token.
@@ -116,7 +134,13 @@ pub fn dump_tree(node: &SyntaxNode) -> String {
     for event in node.preorder_with_tokens() {
         match event {
             WalkEvent::Enter(element) => {
-                _ = write!(out, "{:depth$}{:?}@{:?}", "", element.kind(), element.text_range());
+                _ = write!(
+                    out,
+                    "{:depth$}{:?}@{:?}",
+                    "",
+                    element.kind(),
+                    element.text_range()
+                );
                 if let NodeOrToken::Token(token) = element {
                     _ = write!(out, " {:?}", token.text());
                 }

@@ -57,13 +57,26 @@ pub(crate) struct Run {
 /// Runs `rule`, which must stop at a `;` or at the end of `tokens`.
 pub(crate) fn run(lexed: &Lexed, tokens: &[Token], rule: Rule) -> Run {
     let current = tokens.first().map_or(EOF, |token| token.kind);
-    let run = Run { nodes: Vec::with_capacity(crate::lexer::capacity_for(tokens.len().min(1024))), ..Run::default() };
-    let mut p = Parser { lexed, tokens, pos: 0, current, depth: 0, run };
+    let run = Run {
+        nodes: Vec::with_capacity(crate::lexer::capacity_for(tokens.len().min(1024))),
+        ..Run::default()
+    };
+    let mut p = Parser {
+        lexed,
+        tokens,
+        pos: 0,
+        current,
+        depth: 0,
+        run,
+    };
     rule(&mut p);
     if !p.at_end() {
         p.stop(Wanted::End);
     }
-    Run { reach: p.pos, ..p.run }
+    Run {
+        reach: p.pos,
+        ..p.run
+    }
 }
 
 pub(crate) struct Parser<'a> {
@@ -95,7 +108,9 @@ impl<'a> Parser<'a> {
 
     #[inline]
     pub(crate) fn nth(&self, n: usize) -> SyntaxKind {
-        self.tokens.get(self.pos + n).map_or(EOF, |token| token.kind)
+        self.tokens
+            .get(self.pos + n)
+            .map_or(EOF, |token| token.kind)
     }
 
     #[inline]
@@ -106,7 +121,9 @@ impl<'a> Parser<'a> {
     /// Whether the token `n` ahead passes `test`, or still could.
     #[inline]
     pub(crate) fn ahead(&self, n: usize, test: impl Fn(SyntaxKind) -> bool) -> bool {
-        test(self.nth(n)) || self.pos + n + 1 >= self.tokens.len() && self.tokens.last().is_some_and(Token::is_untyped)
+        test(self.nth(n))
+            || self.pos + n + 1 >= self.tokens.len()
+                && self.tokens.last().is_some_and(Token::is_untyped)
     }
 
     #[inline]
@@ -133,11 +150,15 @@ impl<'a> Parser<'a> {
     pub(crate) fn bracket_holds(&self, n: usize, kind: SyntaxKind) -> bool {
         let is_closed = self.after_bracket(n).is_some();
         let reach = if is_closed { usize::MAX } else { 64 };
-        same_level(self.tokens, self.pos + n + 1).take(reach).any(|index| self.tokens[index].kind == kind)
+        same_level(self.tokens, self.pos + n + 1)
+            .take(reach)
+            .any(|index| self.tokens[index].kind == kind)
     }
 
     pub(crate) fn nth_text(&self, n: usize) -> &'a str {
-        self.tokens.get(self.pos + n).map_or("", |token| token.text(self.lexed))
+        self.tokens
+            .get(self.pos + n)
+            .map_or("", |token| token.text(self.lexed))
     }
 
     pub(crate) fn text(&self, range: TextRange) -> &'a str {
@@ -146,7 +167,9 @@ impl<'a> Parser<'a> {
 
     /// Picks between two readings. If the statement then fails, the other one is tried.
     pub(crate) fn guess(&mut self, likely: bool) -> bool {
-        let Some(token) = self.tokens.get(self.pos) else { return likely };
+        let Some(token) = self.tokens.get(self.pos) else {
+            return likely;
+        };
         let earlier = self.run.guesses.last().filter(|guess| guess.at == self.pos);
         let bit = earlier.map_or(1, |guess| guess.bit << 1);
         self.run.guesses.push(Guess { at: self.pos, bit });
@@ -283,7 +306,10 @@ impl Parser<'_> {
 impl Parser<'_> {
     #[inline]
     pub(crate) fn start(&self) -> Marker {
-        Marker { token: self.pos as u32, node: self.run.nodes.len() as u32 }
+        Marker {
+            token: self.pos as u32,
+            node: self.run.nodes.len() as u32,
+        }
     }
 
     pub(crate) fn finish(&mut self, marker: Marker, kind: SyntaxKind) {
@@ -297,7 +323,13 @@ impl Parser<'_> {
             self.stop(Wanted::LessNesting);
         }
         let (start, end) = (marker.token, self.pos as u32);
-        self.run.nodes.push(Node { kind, start, end, first_descendant: marker.node, height });
+        self.run.nodes.push(Node {
+            kind,
+            start,
+            end,
+            first_descendant: marker.node,
+            height,
+        });
     }
 
     #[inline]
@@ -345,14 +377,21 @@ impl Parser<'_> {
 
     #[cold]
     pub(crate) fn miss(&mut self, wanted: Wanted) {
-        if !self.tokens.get(self.pos).is_some_and(|token| token.is_excused) {
+        if !self
+            .tokens
+            .get(self.pos)
+            .is_some_and(|token| token.is_excused)
+        {
             self.stop(wanted);
         }
     }
 
     /// From here on the input looks empty, so that every rule returns.
     fn stop(&mut self, wanted: Wanted) {
-        self.run.failure.get_or_insert(Failure { at: self.pos, wanted });
+        self.run.failure.get_or_insert(Failure {
+            at: self.pos,
+            wanted,
+        });
         self.tokens = &[];
         self.current = EOF;
     }
@@ -360,7 +399,9 @@ impl Parser<'_> {
     /// The text consumed since `marker`.
     pub(crate) fn range_since(&self, marker: Marker) -> TextRange {
         match self.tokens.get(marker.token as usize..self.pos) {
-            Some(tokens @ [first, ..]) => first.range(self.lexed).cover(tokens[tokens.len() - 1].range(self.lexed)),
+            Some(tokens @ [first, ..]) => first
+                .range(self.lexed)
+                .cover(tokens[tokens.len() - 1].range(self.lexed)),
             _ => TextRange::default(),
         }
     }
@@ -374,9 +415,13 @@ impl Parser<'_> {
     /// Drops `error` if recovery had a hand in the text since `marker`, which is then not what the author wrote.
     #[cold]
     pub(crate) fn report(&mut self, marker: Marker, error: SyntaxError) {
-        let tokens = self.tokens.get(marker.token as usize..=self.pos).or(self.tokens.get(marker.token as usize..));
-        if tokens.is_some_and(|tokens| !tokens.is_empty() && tokens.iter().all(|it| !it.is_excused && !it.is_supplied))
-        {
+        let tokens = self
+            .tokens
+            .get(marker.token as usize..=self.pos)
+            .or(self.tokens.get(marker.token as usize..));
+        if tokens.is_some_and(|tokens| {
+            !tokens.is_empty() && tokens.iter().all(|it| !it.is_excused && !it.is_supplied)
+        }) {
             self.run.refusals.push(error);
         }
     }

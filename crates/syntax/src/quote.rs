@@ -11,7 +11,11 @@ pub fn quote_identifier(name: &str) -> Cow<'_, str> {
     let is_plain = name.starts_with(|c: char| !c.is_ascii_digit())
         && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
         && !SyntaxKind::from_keyword(name).is_some_and(SyntaxKind::is_reserved);
-    if is_plain { Cow::Borrowed(name) } else { Cow::Owned(delimit(name)) }
+    if is_plain {
+        Cow::Borrowed(name)
+    } else {
+        Cow::Owned(delimit(name))
+    }
 }
 
 /// A name as Trino compares it.
@@ -19,7 +23,11 @@ pub fn quote_identifier(name: &str) -> Cow<'_, str> {
 pub fn lowercase(name: &str) -> SmolStr {
     // Most are in lower case already.
     let may_change = has_byte(name, |byte| !byte.is_ascii() | byte.is_ascii_uppercase());
-    if may_change { name.to_lowercase_smolstr() } else { SmolStr::new(name) }
+    if may_change {
+        name.to_lowercase_smolstr()
+    } else {
+        SmolStr::new(name)
+    }
 }
 
 /// Names are too short for a vectorised loop, so this tests two or more overlapping blocks.
@@ -45,8 +53,12 @@ pub fn split_name(text: &str) -> Option<Vec<SmolStr>> {
         c == '.' && !is_quoted
     });
     let key = |part: &str| {
-        let inner = part.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        let has_stray_quote = inner.map_or(part.contains('"'), |inner| inner.replace("\"\"", "").contains('"'));
+        let inner = part
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'));
+        let has_stray_quote = inner.map_or(part.contains('"'), |inner| {
+            inner.replace("\"\"", "").contains('"')
+        });
         let key = inner.unwrap_or(part).replace("\"\"", "\"").to_lowercase();
         (!has_stray_quote && !key.is_empty()).then(|| key.into())
     };
@@ -73,10 +85,19 @@ pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
 #[cold]
 fn unquote_unusual(token: &str) -> Cow<'_, str> {
     let mut chars = token.chars();
-    let Some(open) = chars.next() else { return Cow::Borrowed("") };
+    let Some(open) = chars.next() else {
+        return Cow::Borrowed("");
+    };
     let rest = chars.as_str();
     if !open.is_ascii() {
-        return Cow::Borrowed(rest.strip_suffix(['‘', '’', '“', '”', '\'', '"']).unwrap_or(rest));
+        return Cow::Borrowed(
+            rest.strip_suffix(['‘', '’', '“', '”', '\'', '"'])
+                .unwrap_or(rest),
+        );
     }
-    Cow::Owned(rest.strip_suffix(open).unwrap_or(rest).replace(&format!("{open}{open}"), &token[..1]))
+    Cow::Owned(
+        rest.strip_suffix(open)
+            .unwrap_or(rest)
+            .replace(&format!("{open}{open}"), &token[..1]),
+    )
 }

@@ -38,7 +38,10 @@ pub(crate) struct Recovery<'a> {
 
 impl<'a> Recovery<'a> {
     pub(crate) fn new(lexed: &'a Lexed<'a>) -> Self {
-        Self { lexed, fuel: 4_000_000 + 16 * lexed.kinds.len() }
+        Self {
+            lexed,
+            fuel: 4_000_000 + 16 * lexed.kinds.len(),
+        }
     }
 
     /// Mends the statement at the start of `rest`, in which `run` failed.
@@ -65,13 +68,20 @@ impl<'a> Recovery<'a> {
             }
             if let Some(next) = self.next_statement(&draft.tokens, &run) {
                 if draft.tokens[next].raw > quiet_until {
-                    errors.push(wording::missing_semicolon(self.lexed, &draft.tokens[next - 1]));
+                    errors.push(wording::missing_semicolon(
+                        self.lexed,
+                        &draft.tokens[next - 1],
+                    ));
                 }
                 draft.end_at(next);
             } else {
                 repairs += 1;
                 let repair = self.repair(&draft, failure, repairs <= MAX_REPAIRS);
-                if !is_explained && (repair.is_certain || repairs == 1 || draft.tokens[failure.at].raw > quiet_until) {
+                if !is_explained
+                    && (repair.is_certain
+                        || repairs == 1
+                        || draft.tokens[failure.at].raw > quiet_until)
+                {
                     errors.push(repair.error);
                 }
                 quiet_until = draft.raw(Edit::end(&repair.edits).max(failure.at) + SETTLED - 1);
@@ -82,7 +92,12 @@ impl<'a> Recovery<'a> {
         }
         errors.extend(run.refusals);
         let end = draft.raw(usize::MAX);
-        Mended { length: rest.partition_point(|token| token.raw < end), tokens: draft.tokens, nodes: run.nodes, errors }
+        Mended {
+            length: rest.partition_point(|token| token.raw < end),
+            tokens: draft.tokens,
+            nodes: run.nodes,
+            errors,
+        }
     }
 
     /// Whether no repair was given up for lack of fuel.
@@ -98,20 +113,33 @@ impl<'a> Recovery<'a> {
     /// Where the next statement starts, if all that `run` lacks is a semicolon. Its first words may have been taken for
     /// an alias.
     fn next_statement(&self, tokens: &[Token], run: &Run) -> Option<usize> {
-        run.failure.filter(|failure| failure.wanted != Wanted::LessNesting)?;
-        (run.reach.saturating_sub(2).max(1)..=run.reach).rev().find(|&next| {
-            let token = &tokens[next];
-            let follows_operator = slips::resembles_set_operator(&tokens[next - 1], self.lexed);
-            if !is_statement_start(token.kind) || token.kind == T!['('] || token.is_supplied || follows_operator {
-                return false;
-            }
-            let second = parser::run(self.lexed, &tokens[next..], grammar::statement);
-            let stops_at = tokens[next + second.reach].kind;
-            let is_whole =
-                second.failure.is_none_or(|failure| failure.wanted == Wanted::End && is_statement_start(stops_at));
-            let starts_well = second.reach > 1 && stops_at != T![')'] && draft::starts_line(self.lexed, token);
-            (is_whole || starts_well) && parser::run(self.lexed, &tokens[..next], grammar::statement).failure.is_none()
-        })
+        run.failure
+            .filter(|failure| failure.wanted != Wanted::LessNesting)?;
+        (run.reach.saturating_sub(2).max(1)..=run.reach)
+            .rev()
+            .find(|&next| {
+                let token = &tokens[next];
+                let follows_operator = slips::resembles_set_operator(&tokens[next - 1], self.lexed);
+                if !is_statement_start(token.kind)
+                    || token.kind == T!['(']
+                    || token.is_supplied
+                    || follows_operator
+                {
+                    return false;
+                }
+                let second = parser::run(self.lexed, &tokens[next..], grammar::statement);
+                let stops_at = tokens[next + second.reach].kind;
+                let is_whole = second.failure.is_none_or(|failure| {
+                    failure.wanted == Wanted::End && is_statement_start(stops_at)
+                });
+                let starts_well = second.reach > 1
+                    && stops_at != T![')']
+                    && draft::starts_line(self.lexed, token);
+                (is_whole || starts_well)
+                    && parser::run(self.lexed, &tokens[..next], grammar::statement)
+                        .failure
+                        .is_none()
+            })
     }
 
     fn repair(&mut self, draft: &Draft, failure: Failure, may_search: bool) -> Repair {
@@ -120,7 +148,9 @@ impl<'a> Recovery<'a> {
                 .or_else(|| self.best(draft, failure, slips::candidates(draft, failure)))
                 .or_else(|| self.first_good(draft, failure, slips::skips(draft, failure)))
         });
-        found.flatten().unwrap_or_else(|| slips::skip(draft, failure, draft.end()))
+        found
+            .flatten()
+            .unwrap_or_else(|| slips::skip(draft, failure, draft.end()))
     }
 
     /// The first candidate that mends the whole statement, or else the one that gets furthest.
@@ -137,8 +167,15 @@ impl<'a> Recovery<'a> {
         best
     }
 
-    fn first_good(&mut self, draft: &Draft, failure: Failure, candidates: Vec<Repair>) -> Option<Repair> {
-        candidates.into_iter().find(|candidate| self.trial(draft, failure, candidate).is_some())
+    fn first_good(
+        &mut self,
+        draft: &Draft,
+        failure: Failure,
+        candidates: Vec<Repair>,
+    ) -> Option<Repair> {
+        candidates
+            .into_iter()
+            .find(|candidate| self.trial(draft, failure, candidate).is_some())
     }
 
     /// The lexed token that the grammar stops at after `repair`, or `u32::MAX` if it does not. `None` if that
@@ -153,9 +190,12 @@ impl<'a> Recovery<'a> {
             return Some(u32::MAX);
         }
         let stop = edited.tokens[run.reach].raw;
-        let settled_at = draft.tokens.get(Edit::end(&repair.edits).max(failure.at) + SETTLED);
+        let settled_at = draft
+            .tokens
+            .get(Edit::end(&repair.edits).max(failure.at) + SETTLED);
         // A statement that is still being typed may end before a repair has had time to settle.
-        let runs_out = run.reach == edited.end() && Edit::end(&repair.edits).max(failure.at) + 2 <= draft.end();
+        let runs_out = run.reach == edited.end()
+            && Edit::end(&repair.edits).max(failure.at) + 2 <= draft.end();
         let is_settled = settled_at.map_or(runs_out, |token| stop >= token.raw);
         match self.next_statement(&edited.tokens, &run) {
             Some(_) => Some(u32::MAX - 1),
@@ -166,13 +206,21 @@ impl<'a> Recovery<'a> {
 
 /// The grammar took a `;` for the end, but the routine goes on.
 fn early_semicolon(draft: &Draft, run: &Run) -> Option<Failure> {
-    (run.reach < draft.end()).then_some(Failure { at: run.reach, wanted: Wanted::End })
+    (run.reach < draft.end()).then_some(Failure {
+        at: run.reach,
+        wanted: Wanted::End,
+    })
 }
 
 /// How many tokens come before the `;` that ends the statement, whose first `known` tokens are surely its own.
 fn statement_length(rest: &[Token], known: usize) -> usize {
-    let semicolon_from =
-        |start: usize| start + rest[start..].iter().take_while(|it| !matches!(it.kind, T![;] | EOF)).count();
+    let semicolon_from = |start: usize| {
+        start
+            + rest[start..]
+                .iter()
+                .take_while(|it| !matches!(it.kind, T![;] | EOF))
+                .count()
+    };
     let mut end = semicolon_from(known);
     let holds = |kind| rest[..end].iter().any(|token| token.kind == kind);
     if holds(T![function]) && (holds(T![begin]) || holds(T![declare])) {
@@ -186,21 +234,39 @@ fn statement_length(rest: &[Token], known: usize) -> usize {
 fn carries_on_routine(tokens: &[Token]) -> bool {
     let kind = |index: usize| tokens.get(index).map_or(EOF, |token| token.kind);
     match kind(0) {
-        T![set] => !matches!(kind(1), T![session] | T![role] | T![path] | T![time]) || kind(2) == T![=],
+        T![set] => {
+            !matches!(kind(1), T![session] | T![role] | T![path] | T![time]) || kind(2) == T![=]
+        }
         EOF | T![;] => false,
         first => !is_statement_start(first) || kind(1) == T![:],
     }
 }
 
 fn too_deep(lexed: &Lexed, first: &Token, length: usize) -> Mended {
-    let message = format!("this statement nests more than {MAX_DEPTH} levels deep, so it is not checked");
-    let error = SyntaxError { kind: SyntaxErrorKind::TooDeep, ..SyntaxError::new(first.range(lexed), message) };
-    Mended { tokens: Vec::new(), nodes: Vec::new(), errors: vec![error], length }
+    let message =
+        format!("this statement nests more than {MAX_DEPTH} levels deep, so it is not checked");
+    let error = SyntaxError {
+        kind: SyntaxErrorKind::TooDeep,
+        ..SyntaxError::new(first.range(lexed), message)
+    };
+    Mended {
+        tokens: Vec::new(),
+        nodes: Vec::new(),
+        errors: vec![error],
+        length,
+    }
 }
 
 /// The words that open a clause of a query.
 fn is_clause_start(kind: SyntaxKind) -> bool {
-    matches!(kind, T![select] | T![from] | T![where] | T![group] | T![having] | T![window] | T![order])
-        || matches!(kind, T![offset] | T![limit] | T![fetch] | T![union] | T![intersect] | T![except])
-        || matches!(kind, T![join] | T![inner] | T![left] | T![right] | T![full] | T![cross] | T![natural])
+    matches!(
+        kind,
+        T![select] | T![from] | T![where] | T![group] | T![having] | T![window] | T![order]
+    ) || matches!(
+        kind,
+        T![offset] | T![limit] | T![fetch] | T![union] | T![intersect] | T![except]
+    ) || matches!(
+        kind,
+        T![join] | T![inner] | T![left] | T![right] | T![full] | T![cross] | T![natural]
+    )
 }

@@ -9,7 +9,9 @@ pub struct Words {
 
 impl Words {
     pub fn new(text: &[u8]) -> Words {
-        Words { lower: text.to_ascii_lowercase() }
+        Words {
+            lower: text.to_ascii_lowercase(),
+        }
     }
 
     /// `word` is in lower case.
@@ -19,11 +21,20 @@ impl Words {
 
     /// For each word that starts with `prefix`, which is in lower case: its offset, and the rest of it.
     pub fn after<'a>(&'a self, prefix: &'a str) -> impl Iterator<Item = (usize, &'a [u8])> {
-        let is_start = |at: &usize| !self.lower[..*at].last().is_some_and(|byte| is_word_byte(*byte));
-        memmem::find_iter(&self.lower, prefix).filter(is_start).map(|at| {
-            let rest = &self.lower[at + prefix.len()..];
-            (at, &rest[..rest.iter().take_while(|byte| is_word_byte(**byte)).count()])
-        })
+        let is_start = |at: &usize| {
+            !self.lower[..*at]
+                .last()
+                .is_some_and(|byte| is_word_byte(*byte))
+        };
+        memmem::find_iter(&self.lower, prefix)
+            .filter(is_start)
+            .map(|at| {
+                let rest = &self.lower[at + prefix.len()..];
+                (
+                    at,
+                    &rest[..rest.iter().take_while(|byte| is_word_byte(**byte)).count()],
+                )
+            })
     }
 }
 
@@ -47,7 +58,13 @@ mod tests {
     #[test]
     fn only_whole_words_count() {
         let words = Words::new("x_drop dropped (CREATE) Query_12é".as_bytes());
-        assert_eq!(["drop", "create"].map(|word| words.has(word)), [false, true]);
-        assert_eq!(words.after("query_").collect::<Vec<_>>(), [(24, &b"12"[..])]);
+        assert_eq!(
+            ["drop", "create"].map(|word| words.has(word)),
+            [false, true]
+        );
+        assert_eq!(
+            words.after("query_").collect::<Vec<_>>(),
+            [(24, &b"12"[..])]
+        );
     }
 }

@@ -33,8 +33,15 @@ pub trait Dbt {
 #[derive(Clone, Copy, Debug)]
 pub enum Reference<'a> {
     This,
-    Model { package: Option<&'a str>, name: &'a str, version: Option<&'a str> },
-    Source { source: &'a str, table: &'a str },
+    Model {
+        package: Option<&'a str>,
+        name: &'a str,
+        version: Option<&'a str>,
+    },
+    Source {
+        source: &'a str,
+        table: &'a str,
+    },
 }
 
 pub enum Resolution {
@@ -54,7 +61,9 @@ pub struct Relation {
 impl Relation {
     /// The name of each part in the SQL. What only a profile knows is called `target`.
     pub fn names(&self) -> [String; 3] {
-        self.parts.each_ref().map(|part| part.replace(UNKNOWN, "target"))
+        self.parts
+            .each_ref()
+            .map(|part| part.replace(UNKNOWN, "target"))
     }
 
     pub fn is_known(&self) -> bool {
@@ -64,9 +73,18 @@ impl Relation {
 
 impl fmt::Display for Relation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let parts = self.names().into_iter().zip(self.is_quoted).filter(|(name, _)| !name.is_empty());
-        let quoted =
-            parts.map(|(name, is_quoted)| if is_quoted { format!("\"{}\"", name.replace('"', "\"\"")) } else { name });
+        let parts = self
+            .names()
+            .into_iter()
+            .zip(self.is_quoted)
+            .filter(|(name, _)| !name.is_empty());
+        let quoted = parts.map(|(name, is_quoted)| {
+            if is_quoted {
+                format!("\"{}\"", name.replace('"', "\"\""))
+            } else {
+                name
+            }
+        });
         f.write_str(&quoted.collect::<Vec<_>>().join("."))
     }
 }

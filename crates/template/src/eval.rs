@@ -45,20 +45,38 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub fn of(template: &Template, context: Context<'_>, plan: &Plan, is_incremental: bool) -> Result<Run, Error> {
+    pub fn of(
+        template: &Template,
+        context: Context<'_>,
+        plan: &Plan,
+        is_incremental: bool,
+    ) -> Result<Run, Error> {
         let mut machine = Machine::new(context, Some(plan));
         machine.out.is_incremental = is_incremental;
         machine.steps += template.source.len() * STEPS_PER_NODE;
         machine.room += template.source.len();
         let is_refused = match machine.run(&template.body, &template.source) {
             Err(Stop::Limit(message)) => return Err(Error::new(machine.place, message)),
-            Err(Stop::Raised(message)) if machine.guesses.is_empty() => return Err(Error::new(machine.place, message)),
+            Err(Stop::Raised(message)) if machine.guesses.is_empty() => {
+                return Err(Error::new(machine.place, message));
+            }
             result => result.is_err(),
         };
-        let Machine { mut out, guesses, asks_incremental, seen, .. } = machine;
+        let Machine {
+            mut out,
+            guesses,
+            asks_incremental,
+            seen,
+            ..
+        } = machine;
         out.is_guessed = !guesses.is_empty();
         out.mark_quoted_holes();
-        Ok(Run { expansion: (!is_refused).then_some(out), guesses, asks_incremental, seen })
+        Ok(Run {
+            expansion: (!is_refused).then_some(out),
+            guesses,
+            asks_incremental,
+            seen,
+        })
     }
 }
 
@@ -111,7 +129,10 @@ impl<'a> Machine<'a> {
         Machine {
             context,
             plan,
-            frames: vec![Frame { scopes: vec![FxHashMap::default()], package: None }],
+            frames: vec![Frame {
+                scopes: vec![FxHashMap::default()],
+                package: None,
+            }],
             captures: Vec::new(),
             out: Expansion::default(),
             place: TextRange::default(),
@@ -143,7 +164,11 @@ impl<'a> Machine<'a> {
     }
 
     fn bind(&mut self, name: SmolStr, value: Value) {
-        self.frame().scopes.last_mut().expect("a frame has a scope").insert(name, value);
+        self.frame()
+            .scopes
+            .last_mut()
+            .expect("a frame has a scope")
+            .insert(name, value);
     }
 
     fn scoped<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
@@ -178,22 +203,36 @@ impl<'a> Machine<'a> {
     fn node(&mut self, node: &Node, source: &str) -> Flow<()> {
         match &node.kind {
             NodeKind::Text => {
-                let origin = if self.loops > 0 { Origin::Repeated } else { Origin::Copied };
+                let origin = if self.loops > 0 {
+                    Origin::Repeated
+                } else {
+                    Origin::Copied
+                };
                 self.write(&source[node.range], node.range, origin)
             }
             NodeKind::Output(value) => {
                 let configured = self.config.len();
                 match self.eval(value)? {
-                    Value::Relation(relation) => self.write(&relation.to_string(), node.range, Origin::Relation),
-                    value if self.config.len() > configured => self.write(&value.text(), node.range, Origin::Value),
+                    Value::Relation(relation) => {
+                        self.write(&relation.to_string(), node.range, Origin::Relation)
+                    }
+                    value if self.config.len() > configured => {
+                        self.write(&value.text(), node.range, Origin::Value)
+                    }
                     value => self.write_value(&value.text(), node.range),
                 }
             }
-            NodeKind::Placeholder { name, is_binding } => self.placeholder(name, *is_binding, node.range),
+            NodeKind::Placeholder { name, is_binding } => {
+                self.placeholder(name, *is_binding, node.range)
+            }
             NodeKind::Do(value) => self.eval(value).map(drop),
             NodeKind::If(condition, then, otherwise) => {
                 let assumed = self.assumed.len();
-                let body = if self.decide(condition)? { then } else { otherwise };
+                let body = if self.decide(condition)? {
+                    then
+                } else {
+                    otherwise
+                };
                 let result = self.run(body, source);
                 self.assumed.truncate(assumed);
                 result
@@ -287,7 +326,11 @@ impl<'a> Machine<'a> {
                 other => other?,
             }
         }
-        if items.is_empty() { self.run(&node.otherwise, source) } else { Ok(()) }
+        if items.is_empty() {
+            self.run(&node.otherwise, source)
+        } else {
+            Ok(())
+        }
     }
 
     fn assign(&mut self, target: &Expr, value: Value) -> Flow<()> {
@@ -296,7 +339,9 @@ impl<'a> Machine<'a> {
             Expr::List(targets) | Expr::Tuple(targets) => {
                 self.spend(value.len().unwrap_or(0))?;
                 let mut items = value.items().unwrap_or_default().into_iter();
-                targets.iter().try_for_each(|target| self.assign(target, items.next().unwrap_or(Value::Unknown)))?;
+                targets.iter().try_for_each(|target| {
+                    self.assign(target, items.next().unwrap_or(Value::Unknown))
+                })?;
             }
             Expr::Attribute(owner, name) => {
                 if let Value::Dict(namespace) = self.eval(owner)? {
@@ -312,9 +357,17 @@ impl<'a> Machine<'a> {
         // The file's top scope is looked up at the call, so that a macro can use a later one.
         let skipped = usize::from(self.frames.len() == 1);
         let Frame { scopes, package } = self.frame();
-        let captured =
-            Items::new(scopes[skipped..].iter().flatten().map(|(name, value)| (name.clone(), value.clone())));
-        let closure = Closure { definition: definition.clone(), package: package.clone(), captured };
+        let captured = Items::new(
+            scopes[skipped..]
+                .iter()
+                .flatten()
+                .map(|(name, value)| (name.clone(), value.clone())),
+        );
+        let closure = Closure {
+            definition: definition.clone(),
+            package: package.clone(),
+            captured,
+        };
         self.spend(closure.captured.0.borrow().len())?;
         Ok(Value::Macro(Rc::new(closure)))
     }
@@ -324,7 +377,11 @@ impl<'a> Machine<'a> {
             Expr::Not(inner) => Ok(!self.decide(inner)?),
             Expr::And(sides) | Expr::Or(sides) if self.may_guess() => {
                 let settles = matches!(condition, Expr::Or(_));
-                if self.decide(&sides[0])? == settles { Ok(settles) } else { self.decide(&sides[1]) }
+                if self.decide(&sides[0])? == settles {
+                    Ok(settles)
+                } else {
+                    self.decide(&sides[1])
+                }
             }
             _ => match self.eval(condition)?.truth() {
                 Some(truth) => Ok(truth),
@@ -338,7 +395,9 @@ impl<'a> Machine<'a> {
     }
 
     fn guess(&mut self, condition: &Expr) -> Flow<bool> {
-        let (true, Some(plan)) = (self.may_guess(), self.plan) else { return Err(Stop::Unsure) };
+        let (true, Some(plan)) = (self.may_guess(), self.plan) else {
+            return Err(Stop::Unsure);
+        };
         let key = FxBuildHasher.hash_one(condition);
         if self.guessed.insert(key) {
             self.spend(self.assumed.len())?;
@@ -354,16 +413,29 @@ impl<'a> Machine<'a> {
 }
 
 fn too_long() -> Stop {
-    Stop::Limit(format!("the template makes more than {} MiB of text", MAX_BYTES >> 20))
+    Stop::Limit(format!(
+        "the template makes more than {} MiB of text",
+        MAX_BYTES >> 20
+    ))
 }
 
 /// Refuses a string of this many bytes before it is made.
 fn fits(bytes: usize) -> Flow<()> {
-    if bytes > MAX_BYTES { Err(too_long()) } else { Ok(()) }
+    if bytes > MAX_BYTES {
+        Err(too_long())
+    } else {
+        Ok(())
+    }
 }
 
 fn loop_state(items: &[Value], index: usize, is_known: bool) -> Value {
-    let count = |count: usize| if is_known { Value::Int(count as i64) } else { Value::Unknown };
+    let count = |count: usize| {
+        if is_known {
+            Value::Int(count as i64)
+        } else {
+            Value::Unknown
+        }
+    };
     let item = |index: usize| items.get(index).cloned().unwrap_or(Value::Undefined);
     Value::dict([
         ("last", Value::Bool(index + 1 == items.len())),
@@ -382,7 +454,15 @@ fn loop_state(items: &[Value], index: usize, is_known: bool) -> Value {
 fn literal(value: &Value) -> String {
     match value {
         Value::Str(text) => format!("'{}'", text.replace('\'', "''")),
-        Value::List(items) => format!("({})", items.to_vec().iter().map(literal).collect::<Vec<_>>().join(", ")),
+        Value::List(items) => format!(
+            "({})",
+            items
+                .to_vec()
+                .iter()
+                .map(literal)
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
         other => other.text(),
     }
 }
@@ -390,8 +470,9 @@ fn literal(value: &Value) -> String {
 /// A tag in a value is left for a later pass, such as Airflow's after dbt's, so it is not known either.
 fn without_tags(text: &str) -> String {
     let (mut out, mut rest) = (String::new(), text);
-    while let Some((before, (_, after))) =
-        rest.split_once("{{").and_then(|(before, tag)| Some((before, tag.split_once("}}")?)))
+    while let Some((before, (_, after))) = rest
+        .split_once("{{")
+        .and_then(|(before, tag)| Some((before, tag.split_once("}}")?)))
     {
         out.push_str(before);
         out.push(UNKNOWN);

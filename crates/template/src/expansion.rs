@@ -44,7 +44,11 @@ impl Expansion {
 
     /// The SQL with a text in each hole, and the range of each of those.
     /// A hole whose filler is `None` is no hole, and stays as it is in `source`.
-    pub fn fill(&self, source: &str, fillers: &[Option<&str>]) -> (String, SourceMap, Vec<TextRange>) {
+    pub fn fill(
+        &self,
+        source: &str,
+        fillers: &[Option<&str>],
+    ) -> (String, SourceMap, Vec<TextRange>) {
         let mut sql = String::with_capacity(self.text.len());
         let (mut pieces, mut ranges) = (Vec::<Piece>::with_capacity(self.pieces.len()), Vec::new());
         for piece in &self.pieces {
@@ -59,11 +63,17 @@ impl Expansion {
             ranges.extend(is_hole.then_some(range));
             match pieces.last_mut() {
                 Some(last)
-                    if [last.origin, origin] == [Origin::Copied; 2] && last.source.end() == piece.source.start() =>
+                    if [last.origin, origin] == [Origin::Copied; 2]
+                        && last.source.end() == piece.source.start() =>
                 {
-                    (last.sql, last.source) = (last.sql.cover(range), last.source.cover(piece.source));
+                    (last.sql, last.source) =
+                        (last.sql.cover(range), last.source.cover(piece.source));
                 }
-                _ => pieces.push(Piece { sql: range, source: piece.source, origin }),
+                _ => pieces.push(Piece {
+                    sql: range,
+                    source: piece.source,
+                    origin,
+                }),
             }
         }
         (sql, SourceMap { pieces }, ranges)
@@ -81,7 +91,11 @@ impl Expansion {
     }
 
     pub(crate) fn push_hole(&mut self, source: TextRange, kind: HoleKind) {
-        self.pieces.push(Piece { sql: TextRange::empty(TextSize::of(&self.text)), source, origin: Origin::Hole });
+        self.pieces.push(Piece {
+            sql: TextRange::empty(TextSize::of(&self.text)),
+            source,
+            origin: Origin::Hole,
+        });
         self.holes.push(Hole { source, kind });
     }
 
@@ -97,7 +111,12 @@ impl Expansion {
     /// Tells the holes in quotes from the rest, once the text is whole.
     pub(crate) fn mark_quoted_holes(&mut self) {
         let (mut quote, mut at) = (Quote::None, 0);
-        for (piece, hole) in self.pieces.iter_mut().filter(|it| it.origin == Origin::Hole).zip(&mut self.holes) {
+        for (piece, hole) in self
+            .pieces
+            .iter_mut()
+            .filter(|it| it.origin == Origin::Hole)
+            .zip(&mut self.holes)
+        {
             let before = &self.text.as_bytes()[..piece.sql.start().into()];
             while at < before.len() {
                 at += quote.advance(&before[at..]);

@@ -44,7 +44,10 @@ pub struct Error {
 
 impl Error {
     fn new(range: TextRange, message: impl Into<String>) -> Error {
-        Error { range, message: message.into() }
+        Error {
+            range,
+            message: message.into(),
+        }
     }
 }
 

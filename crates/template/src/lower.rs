@@ -42,7 +42,8 @@ pub fn read(source: &Arc<str>, flavor: Flavor) -> Source {
     let is_evident = |tag: &Tag| match tag.quote {
         Quote::None => true,
         Quote::Until(quote) => {
-            flavor == Flavor::Templated || tag.kind == Kind::Output && source[tag.range].contains(char::from(quote))
+            flavor == Flavor::Templated
+                || tag.kind == Kind::Output && source[tag.range].contains(char::from(quote))
         }
         _ => false,
     };
@@ -50,14 +51,26 @@ pub fn read(source: &Arc<str>, flavor: Flavor) -> Source {
         return parse(source, &tags).map_or_else(Source::Invalid, Source::Template);
     }
     let (mut pieces, mut at) = (Vec::new(), TextSize::new(0));
-    let mut push = |sql: TextRange, origin| pieces.push(Piece { sql, source: sql, origin });
-    for tag in real().filter(|tag| matches!(tag.quote, Quote::Until(_)) && tag.kind != Kind::Comment) {
+    let mut push = |sql: TextRange, origin| {
+        pieces.push(Piece {
+            sql,
+            source: sql,
+            origin,
+        })
+    };
+    for tag in
+        real().filter(|tag| matches!(tag.quote, Quote::Until(_)) && tag.kind != Kind::Comment)
+    {
         push(TextRange::new(at, tag.range.start()), Origin::Copied);
         push(tag.range, Origin::QuotedHole);
         at = tag.range.end();
     }
     push(TextRange::new(at, TextSize::of(&**source)), Origin::Copied);
-    if pieces.len() == 1 { Source::Plain } else { Source::Doubtful(SourceMap { pieces }) }
+    if pieces.len() == 1 {
+        Source::Plain
+    } else {
+        Source::Doubtful(SourceMap { pieces })
+    }
 }
 
 pub(crate) fn is_expression(text: &str) -> bool {
@@ -75,27 +88,43 @@ fn links(text: &str) -> usize {
     let (mut outer, mut chain, mut deepest, mut quote) = (Vec::new(), 0, 0, None);
     let mut bytes = text.bytes().enumerate();
     while let Some((at, byte)) = bytes.next() {
-        let starts_word =
-            || [&b"not"[..], b"and", b"or", b"if", b"is"].iter().any(|it| text.as_bytes()[at..].starts_with(it));
+        let starts_word = || {
+            [&b"not"[..], b"and", b"or", b"if", b"is"]
+                .iter()
+                .any(|it| text.as_bytes()[at..].starts_with(it))
+        };
         match (quote, byte) {
             (Some(_), b'\\') => _ = bytes.next(),
             (Some(_), _) => quote = quote.filter(|quote| *quote != byte),
             (None, b'\'' | b'"') => quote = Some(byte),
-            (None, b'(' | b'[' | b'{') => outer.push((std::mem::take(&mut chain) + 1, std::mem::take(&mut deepest))),
+            (None, b'(' | b'[' | b'{') => {
+                outer.push((std::mem::take(&mut chain) + 1, std::mem::take(&mut deepest)))
+            }
             (None, b')' | b']' | b'}') => {
                 let (around, earlier) = outer.pop().unwrap_or_default();
                 (chain, deepest) = (around + chain.max(deepest), earlier);
             }
             (None, b',') => deepest = deepest.max(std::mem::take(&mut chain)),
-            (None, _) => chain += usize::from(b"~+-*/%|.".contains(&byte) || b"naoi".contains(&byte) && starts_word()),
+            (None, _) => {
+                chain += usize::from(
+                    b"~+-*/%|.".contains(&byte) || b"naoi".contains(&byte) && starts_word(),
+                )
+            }
         }
     }
-    outer.iter().map(|(around, earlier)| around + earlier).sum::<usize>() + chain.max(deepest)
+    outer
+        .iter()
+        .map(|(around, earlier)| around + earlier)
+        .sum::<usize>()
+        + chain.max(deepest)
 }
 
 pub(crate) fn parse(source: &Arc<str>, tags: &[Tag]) -> Result<Template, Error> {
     let (mut most_links, mut blocks, mut elifs) = (0, 0, 0);
-    for tag in tags.iter().filter(|tag| matches!(tag.kind, Kind::Output | Kind::Statement)) {
+    for tag in tags
+        .iter()
+        .filter(|tag| matches!(tag.kind, Kind::Output | Kind::Statement))
+    {
         most_links = links(&source[tag.range]).max(most_links);
         blocks += usize::from(tag.kind == Kind::Statement);
         elifs += usize::from(tag.words(source).0 == "elif");
@@ -107,12 +136,25 @@ pub(crate) fn parse(source: &Arc<str>, tags: &[Tag]) -> Result<Template, Error> 
         }
     }
     let masked = mask(source, tags);
-    let syntax = SyntaxConfig::builder().keep_trailing_newline(true).build().unwrap_or_default();
+    let syntax = SyntaxConfig::builder()
+        .keep_trailing_newline(true)
+        .build()
+        .unwrap_or_default();
     with_stack_for(most_links + blocks.min(150) + elifs, || {
-        let tree = machinery::parse(&masked, "", syntax).map_err(|error| syntax_error(source, tags, &error))?;
-        let mut lowering = Lowering { source, masked: &masked, tags, outputs: Vec::new() };
+        let tree = machinery::parse(&masked, "", syntax)
+            .map_err(|error| syntax_error(source, tags, &error))?;
+        let mut lowering = Lowering {
+            source,
+            masked: &masked,
+            tags,
+            outputs: Vec::new(),
+        };
         let body = lowering.nodes(std::slice::from_ref(&tree));
-        Ok(Template { source: source.clone(), body, outputs: lowering.outputs })
+        Ok(Template {
+            source: source.clone(),
+            body,
+            outputs: lowering.outputs,
+        })
     })
 }
 
@@ -141,21 +183,32 @@ fn mask(source: &str, tags: &[Tag]) -> String {
 
 fn syntax_error(source: &str, tags: &[Tag], error: &minijinja::Error) -> Error {
     let at = error.range().map_or(source.len(), |range| range.start);
-    let tag = tags.iter().rfind(|tag| tag.kind != Kind::Stray && usize::from(tag.range.start()) <= at);
+    let tag = tags
+        .iter()
+        .rfind(|tag| tag.kind != Kind::Stray && usize::from(tag.range.start()) <= at);
     if let Some(tag) = tag.filter(|tag| tag.kind == Kind::Unclosed) {
         let closer = match &source[tag.range] {
             "{{" => "}}",
             "{%" => "%}",
             _ => "#}",
         };
-        return Error::new(tag.range, format!("this tag is never closed with `{closer}`"));
+        return Error::new(
+            tag.range,
+            format!("this tag is never closed with `{closer}`"),
+        );
     }
     let detail = error.detail().unwrap_or("a string has an invalid escape");
     if let Some(open) = unclosed_block(source, tags).filter(|_| detail.contains("end of input")) {
         let word = open.words(source).0;
-        return Error::new(open.range, format!("this `{word}` is never closed with `{{% end{word} %}}`"));
+        return Error::new(
+            open.range,
+            format!("this `{word}` is never closed with `{{% end{word} %}}`"),
+        );
     }
-    Error::new(tag.map_or(range(0, 0), |tag| tag.range), format!("this tag is not valid Jinja: {detail}"))
+    Error::new(
+        tag.map_or(range(0, 0), |tag| tag.range),
+        format!("this tag is not valid Jinja: {detail}"),
+    )
 }
 
 fn unclosed_block<'a>(source: &str, tags: &'a [Tag]) -> Option<&'a Tag> {
@@ -181,7 +234,9 @@ struct Lowering<'a> {
 impl Lowering<'_> {
     fn nodes(&mut self, statements: &[jinja::Stmt]) -> Vec<Node> {
         let mut nodes = Vec::with_capacity(statements.len());
-        statements.iter().for_each(|statement| with_stack(|| self.statement(statement, &mut nodes)));
+        statements
+            .iter()
+            .for_each(|statement| with_stack(|| self.statement(statement, &mut nodes)));
         nodes
     }
 
@@ -197,25 +252,64 @@ impl Lowering<'_> {
             }
             EmitExpr(it) => (it.span(), NodeKind::Output(expr(&it.expr))),
             Do(it) => (it.span(), NodeKind::Do(call(&it.call, None))),
-            IfCond(it) => {
-                (it.span(), NodeKind::If(expr(&it.expr), self.nodes(&it.true_body), self.nodes(&it.false_body)))
-            }
+            IfCond(it) => (
+                it.span(),
+                NodeKind::If(
+                    expr(&it.expr),
+                    self.nodes(&it.true_body),
+                    self.nodes(&it.false_body),
+                ),
+            ),
             ForLoop(it) => {
-                let (target, items, filter) = (expr(&it.target), expr(&it.iter), it.filter_expr.as_ref().map(expr));
+                let (target, items, filter) = (
+                    expr(&it.target),
+                    expr(&it.iter),
+                    it.filter_expr.as_ref().map(expr),
+                );
                 let (body, otherwise) = (self.nodes(&it.body), self.nodes(&it.else_body));
-                (it.span(), NodeKind::For(Box::new(Loop { target, items, filter, body, otherwise })))
+                (
+                    it.span(),
+                    NodeKind::For(Box::new(Loop {
+                        target,
+                        items,
+                        filter,
+                        body,
+                        otherwise,
+                    })),
+                )
             }
             WithBlock(it) => {
                 let range = self.tag(it.span()).range;
-                let set = |(target, value): &(_, _)| Node { range, kind: NodeKind::Set(expr(target), expr(value)) };
-                (it.span(), NodeKind::Scope(it.assignments.iter().map(set).chain(self.nodes(&it.body)).collect()))
+                let set = |(target, value): &(_, _)| Node {
+                    range,
+                    kind: NodeKind::Set(expr(target), expr(value)),
+                };
+                (
+                    it.span(),
+                    NodeKind::Scope(
+                        it.assignments
+                            .iter()
+                            .map(set)
+                            .chain(self.nodes(&it.body))
+                            .collect(),
+                    ),
+                )
             }
             Block(it) => (it.span(), NodeKind::Scope(self.nodes(&it.body))),
             Set(it) => (it.span(), NodeKind::Set(expr(&it.target), expr(&it.expr))),
-            SetBlock(it) => (it.span(), NodeKind::Set(expr(&it.target), self.block(&it.body, it.filter.as_ref()))),
-            FilterBlock(it) => (it.span(), NodeKind::Output(self.block(&it.body, Some(&it.filter)))),
+            SetBlock(it) => (
+                it.span(),
+                NodeKind::Set(expr(&it.target), self.block(&it.body, it.filter.as_ref())),
+            ),
+            FilterBlock(it) => (
+                it.span(),
+                NodeKind::Output(self.block(&it.body, Some(&it.filter))),
+            ),
             Macro(it) => (it.span(), NodeKind::Macro(self.definition(it))),
-            CallBlock(it) => (it.span(), NodeKind::Output(call(&it.call, Some(self.definition(&it.macro_decl))))),
+            CallBlock(it) => (
+                it.span(),
+                NodeKind::Output(call(&it.call, Some(self.definition(&it.macro_decl)))),
+            ),
             Continue(it) => (it.span(), NodeKind::Continue),
             Break(it) => (it.span(), NodeKind::Break),
             // No other file is read.
@@ -224,62 +318,127 @@ impl Lowering<'_> {
             Import(it) => (it.span(), unknown(&it.name)),
             FromImport(it) => {
                 let range = self.tag(it.span()).range;
-                let names = it.names.iter().map(|(name, alias)| alias.as_ref().unwrap_or(name));
-                return nodes.extend(names.map(|name| Node { range, kind: unknown(name) }));
+                let names = it
+                    .names
+                    .iter()
+                    .map(|(name, alias)| alias.as_ref().unwrap_or(name));
+                return nodes.extend(names.map(|name| Node {
+                    range,
+                    kind: unknown(name),
+                }));
             }
         };
         let range = self.tag(span).range;
-        self.outputs.extend(matches!(kind, NodeKind::Output(_)).then_some(range.start()));
+        self.outputs
+            .extend(matches!(kind, NodeKind::Output(_)).then_some(range.start()));
         nodes.push(Node { range, kind });
     }
 
     fn tag(&self, span: machinery::Span) -> Tag {
-        let begun = self.tags.partition_point(|tag| u32::from(tag.range.start()) <= span.start_offset);
-        let nowhere = Tag { range: range(0, 0), kind: Kind::Stray, quote: Quote::None };
+        let begun = self
+            .tags
+            .partition_point(|tag| u32::from(tag.range.start()) <= span.start_offset);
+        let nowhere = Tag {
+            range: range(0, 0),
+            kind: Kind::Stray,
+            quote: Quote::None,
+        };
         self.tags[..begun].last().copied().unwrap_or(nowhere)
     }
 
     /// Text between Jinja's tags, with the placeholders in it.
     fn text(&mut self, text: &str, nodes: &mut Vec<Node>) {
-        let Some(start) = text.as_ptr().addr().checked_sub(self.masked.as_ptr().addr()).filter(|_| !text.is_empty())
+        let Some(start) = text
+            .as_ptr()
+            .addr()
+            .checked_sub(self.masked.as_ptr().addr())
+            .filter(|_| !text.is_empty())
         else {
             return;
         };
         let mut rest = range(start, start + text.len());
-        self.outputs.extend((!text.trim().is_empty()).then_some(rest.start()));
-        let (first, end) = (self.tags.partition_point(|tag| tag.range.start() < rest.start()), rest.end());
-        for tag in self.tags[first..].iter().take_while(|tag| tag.range.end() <= end) {
+        self.outputs
+            .extend((!text.trim().is_empty()).then_some(rest.start()));
+        let (first, end) = (
+            self.tags
+                .partition_point(|tag| tag.range.start() < rest.start()),
+            rest.end(),
+        );
+        for tag in self.tags[first..]
+            .iter()
+            .take_while(|tag| tag.range.end() <= end)
+        {
             if matches!(tag.kind, Kind::Named | Kind::Substitution | Kind::Binding) {
                 let written = &self.source[tag.range];
                 let name = match written.strip_prefix("%(") {
                     Some(name) => &name[..name.len() - 2],
-                    None => written.trim_start_matches(['$', '{', ':']).trim_end_matches('}').trim(),
+                    None => written
+                        .trim_start_matches(['$', '{', ':'])
+                        .trim_end_matches('}')
+                        .trim(),
                 };
                 let is_binding = tag.kind == Kind::Binding && tag.quote == Quote::None;
-                nodes.push(Node { range: TextRange::new(rest.start(), tag.range.start()), kind: NodeKind::Text });
-                nodes.push(Node { range: tag.range, kind: NodeKind::Placeholder { name: name.into(), is_binding } });
+                nodes.push(Node {
+                    range: TextRange::new(rest.start(), tag.range.start()),
+                    kind: NodeKind::Text,
+                });
+                nodes.push(Node {
+                    range: tag.range,
+                    kind: NodeKind::Placeholder {
+                        name: name.into(),
+                        is_binding,
+                    },
+                });
                 rest = TextRange::new(tag.range.end(), end);
             }
         }
-        nodes.push(Node { range: rest, kind: NodeKind::Text });
+        nodes.push(Node {
+            range: rest,
+            kind: NodeKind::Text,
+        });
     }
 
     fn block(&mut self, body: &[jinja::Stmt], filters: Option<&jinja::Expr>) -> Expr {
         let (name, parameters, body) = ("".into(), Vec::new(), self.nodes(body));
-        let block = Expr::Block(Arc::new(Definition { name, parameters, body, source: self.source.clone() }));
-        let chain =
-            std::iter::successors(filters, |it| if let jinja::Expr::Filter(it) = it { it.expr.as_ref() } else { None });
-        chain.collect::<Vec<_>>().into_iter().rev().fold(block, |value, filter| match filter {
-            jinja::Expr::Filter(it) => Expr::Filter(Box::new(value), it.name.into(), arguments(&it.args)),
-            _ => value,
-        })
+        let block = Expr::Block(Arc::new(Definition {
+            name,
+            parameters,
+            body,
+            source: self.source.clone(),
+        }));
+        let chain = std::iter::successors(filters, |it| {
+            if let jinja::Expr::Filter(it) = it {
+                it.expr.as_ref()
+            } else {
+                None
+            }
+        });
+        chain
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+            .fold(block, |value, filter| match filter {
+                jinja::Expr::Filter(it) => {
+                    Expr::Filter(Box::new(value), it.name.into(), arguments(&it.args))
+                }
+                _ => value,
+            })
     }
 
     fn definition(&mut self, node: &jinja::Macro) -> Arc<Definition> {
         let required = node.args.len().saturating_sub(node.defaults.len());
         let parameter = |(index, name): (usize, &jinja::Expr)| {
-            let name = if let jinja::Expr::Var(it) = name { it.id } else { "" };
-            (name.into(), index.checked_sub(required).map(|index| expr(&node.defaults[index])))
+            let name = if let jinja::Expr::Var(it) = name {
+                it.id
+            } else {
+                ""
+            };
+            (
+                name.into(),
+                index
+                    .checked_sub(required)
+                    .map(|index| expr(&node.defaults[index])),
+            )
         };
         let parameters = node.args.iter().enumerate().map(parameter).collect();
         Arc::new(Definition {
@@ -297,27 +456,50 @@ fn expr(node: &jinja::Expr) -> Expr {
     with_stack(|| match node {
         Var(it) => Expr::Name(it.id.into()),
         Const(it) => constant(&it.value).unwrap_or(Expr::Unknown),
-        Slice(it) => {
-            Expr::Slice(Box::new([expr(&it.expr), optional(&it.start), optional(&it.stop), optional(&it.step)]))
-        }
+        Slice(it) => Expr::Slice(Box::new([
+            expr(&it.expr),
+            optional(&it.start),
+            optional(&it.stop),
+            optional(&it.step),
+        ])),
         UnaryOp(it) => match it.op {
             jinja::UnaryOpKind::Not => Expr::Not(Box::new(expr(&it.expr))),
-            jinja::UnaryOpKind::Neg => Expr::Binary(Operator::Subtract, Box::new([Expr::Int(0), expr(&it.expr)])),
+            jinja::UnaryOpKind::Neg => {
+                Expr::Binary(Operator::Subtract, Box::new([Expr::Int(0), expr(&it.expr)]))
+            }
         },
         BinOp(it) => binary(it.op, Box::new([expr(&it.left), expr(&it.right)])),
         Compare(_) => Expr::Unknown,
         IfExpr(it) => {
             let otherwise = it.false_expr.as_ref().map_or(Expr::Str("".into()), expr);
-            Expr::If(Box::new([expr(&it.test_expr), expr(&it.true_expr), otherwise]))
+            Expr::If(Box::new([
+                expr(&it.test_expr),
+                expr(&it.true_expr),
+                otherwise,
+            ]))
         }
-        Filter(it) => Expr::Filter(Box::new(optional(&it.expr)), it.name.into(), arguments(&it.args)),
-        Test(it) => Expr::Test(Box::new(expr(&it.expr)), it.name.into(), arguments(&it.args)),
+        Filter(it) => Expr::Filter(
+            Box::new(optional(&it.expr)),
+            it.name.into(),
+            arguments(&it.args),
+        ),
+        Test(it) => Expr::Test(
+            Box::new(expr(&it.expr)),
+            it.name.into(),
+            arguments(&it.args),
+        ),
         GetAttr(it) => Expr::Attribute(Box::new(expr(&it.expr)), it.name.into()),
         GetItem(it) => Expr::Item(Box::new([expr(&it.expr), expr(&it.subscript_expr)])),
         Call(it) => call(it, None),
         List(it) => Expr::List(it.items.iter().map(expr).collect()),
         Tuple(it) => Expr::Tuple(it.items.iter().map(expr).collect()),
-        Map(it) => Expr::Dict(it.keys.iter().map(expr).zip(it.values.iter().map(expr)).collect()),
+        Map(it) => Expr::Dict(
+            it.keys
+                .iter()
+                .map(expr)
+                .zip(it.values.iter().map(expr))
+                .collect(),
+        ),
     })
 }
 
@@ -365,7 +547,9 @@ fn arguments(nodes: &[jinja::CallArg]) -> Vec<Argument> {
     let argument = |node: &jinja::CallArg| match node {
         jinja::CallArg::Pos(value) => Argument::Positional(expr(value)),
         jinja::CallArg::Kwarg(name, value) => Argument::Named((*name).into(), expr(value)),
-        jinja::CallArg::PosSplat(value) | jinja::CallArg::KwargSplat(value) => Argument::Spread(expr(value)),
+        jinja::CallArg::PosSplat(value) | jinja::CallArg::KwargSplat(value) => {
+            Argument::Spread(expr(value))
+        }
     };
     nodes.iter().map(argument).collect()
 }

@@ -32,14 +32,26 @@ impl Eq for Macro {}
 
 impl Macro {
     pub fn error(&self) -> Option<Error> {
-        self.definition().as_ref().err().map(|error| Error::new(error.range + self.start, &error.message))
+        self.definition()
+            .as_ref()
+            .err()
+            .map(|error| Error::new(error.range + self.start, &error.message))
     }
 
     pub(crate) fn definition(&self) -> &Result<Arc<Definition>, Error> {
         self.definition.get_or_init(|| {
             let template = lower::parse(&self.text, &scan(&self.text, true))?;
-            let definition = |kind| if let NodeKind::Macro(it) = kind { Some(it) } else { None };
-            let found = template.body.into_iter().find_map(|node| definition(node.kind));
+            let definition = |kind| {
+                if let NodeKind::Macro(it) = kind {
+                    Some(it)
+                } else {
+                    None
+                }
+            };
+            let found = template
+                .body
+                .into_iter()
+                .find_map(|node| definition(node.kind));
             found.ok_or_else(|| Error::new(self.name_range - self.start, "this is not a macro"))
         })
     }
@@ -60,7 +72,10 @@ pub fn macros_in(source: &str) -> Vec<Arc<Macro>> {
             definition: OnceLock::new(),
         }));
     };
-    for tag in scan(source, true).into_iter().filter(|tag| tag.kind == Kind::Statement) {
+    for tag in scan(source, true)
+        .into_iter()
+        .filter(|tag| tag.kind == Kind::Statement)
+    {
         match (tag.words(source).0, &open[..]) {
             ("macro", _) => open.push(tag),
             ("endmacro", &[first]) => {
@@ -79,5 +94,8 @@ pub fn macros_in(source: &str) -> Vec<Arc<Macro>> {
 
 pub fn snapshot_names(source: &str) -> Vec<&str> {
     let words = scan(source, true).into_iter().map(|tag| tag.words(source));
-    words.filter(|(word, _)| *word == "snapshot").map(|(_, name)| name).collect()
+    words
+        .filter(|(word, _)| *word == "snapshot")
+        .map(|(_, name)| name)
+        .collect()
 }

@@ -67,12 +67,19 @@ impl Tag {
         let inner = text.get(2..text.len() - 2).unwrap_or("");
         let start = inner.strip_prefix(['-', '+']).unwrap_or(inner).trim_start();
         let whole = start.strip_suffix(['-', '+']).unwrap_or(start).trim_end();
-        TextRange::at(self.range.start() + TextSize::of(&text[..2 + inner.len() - start.len()]), TextSize::of(whole))
+        TextRange::at(
+            self.range.start() + TextSize::of(&text[..2 + inner.len() - start.len()]),
+            TextSize::of(whole),
+        )
     }
 
     /// The first word of a statement, and the word after it.
     pub fn words(self, source: &str) -> (&str, &str) {
-        let inner = if self.kind == Kind::Statement { &source[self.inner(source)] } else { "" };
+        let inner = if self.kind == Kind::Statement {
+            &source[self.inner(source)]
+        } else {
+            ""
+        };
         let (first, rest) = inner.split_at(word_length(inner.as_bytes()));
         let rest = rest.trim_start();
         (first, &rest[..word_length(rest.as_bytes())])
@@ -81,28 +88,42 @@ impl Tag {
 
 /// The Jinja tag that an offset is in.
 pub fn tag_at(source: &str, offset: TextSize) -> Option<TextRange> {
-    let tag = scan(source, true).into_iter().rfind(|tag| tag.range.start() < offset)?;
-    let end = if tag.kind == Kind::Unclosed { TextSize::of(source) } else { tag.range.end() };
+    let tag = scan(source, true)
+        .into_iter()
+        .rfind(|tag| tag.range.start() < offset)?;
+    let end = if tag.kind == Kind::Unclosed {
+        TextSize::of(source)
+    } else {
+        tag.range.end()
+    };
     (tag.kind == Kind::Unclosed || tag.kind != Kind::Comment && offset < end)
         .then(|| TextRange::new(tag.range.start(), end))
 }
 
 /// Whether a string or a quoted name has a tag or a placeholder left in it.
 pub fn has_placeholder(text: &str) -> bool {
-    ["{{", "{%", "${", "%("].iter().any(|opening| text.contains(opening))
+    ["{{", "{%", "${", "%("]
+        .iter()
+        .any(|opening| text.contains(opening))
 }
 
 /// With `is_jinja`, the text is known to be Jinja: every opening starts a tag, and there are no placeholders.
 pub(crate) fn scan(source: &str, is_jinja: bool) -> Vec<Tag> {
     let bytes = source.as_bytes();
     // Most SQL has nothing that could open a tag, and then its quotes do not matter.
-    if memchr::memchr2(b'{', b'$', bytes).or_else(|| memchr::memchr2(b':', b'%', bytes)).is_none() {
+    if memchr::memchr2(b'{', b'$', bytes)
+        .or_else(|| memchr::memchr2(b':', b'%', bytes))
+        .is_none()
+    {
         return Vec::new();
     }
     let (mut tags, mut quote, mut at) = (Vec::new(), Quote::None, 0);
     let is_notable = |byte: &u8| match is_jinja {
         true => *byte == b'{',
-        false => matches!(byte, b'{' | b'$' | b':' | b'%' | b'\'' | b'"' | b'`' | b'-' | b'/' | b'*' | b'\n' | b'\r'),
+        false => matches!(
+            byte,
+            b'{' | b'$' | b':' | b'%' | b'\'' | b'"' | b'`' | b'-' | b'/' | b'*' | b'\n' | b'\r'
+        ),
     };
     while let Some(skipped) = bytes[at..].iter().position(is_notable) {
         at += skipped;
@@ -120,7 +141,11 @@ pub(crate) fn scan(source: &str, is_jinja: bool) -> Vec<Tag> {
             at += quote.advance(rest);
             continue;
         };
-        let tag = Tag { range: range(at, at + length), kind, quote };
+        let tag = Tag {
+            range: range(at, at + length),
+            kind,
+            quote,
+        };
         tags.push(tag);
         at += length;
         if kind == Kind::Unclosed {
@@ -128,9 +153,15 @@ pub(crate) fn scan(source: &str, is_jinja: bool) -> Vec<Tag> {
         }
         if tag.words(source).0 == "raw" {
             let is_end = |(start, _): &(usize, &str)| {
-                source[at + start + 2..].trim_start_matches(['-', '+']).trim_start().starts_with("endraw")
+                source[at + start + 2..]
+                    .trim_start_matches(['-', '+'])
+                    .trim_start()
+                    .starts_with("endraw")
             };
-            at = source[at..].match_indices("{%").find(is_end).map_or(source.len(), |(start, _)| at + start);
+            at = source[at..]
+                .match_indices("{%")
+                .find(is_end)
+                .map_or(source.len(), |(start, _)| at + start);
         }
     }
     tags
@@ -138,36 +169,65 @@ pub(crate) fn scan(source: &str, is_jinja: bool) -> Vec<Tag> {
 
 fn jinja_tag(text: &str, is_jinja: bool, quote: Quote) -> (Kind, usize) {
     let may_be_text = !is_jinja && quote != Quote::None;
-    let near = if may_be_text { &text[..text.floor_char_boundary(MAX_QUOTED_TAG_BYTES)] } else { text };
+    let near = if may_be_text {
+        &text[..text.floor_char_boundary(MAX_QUOTED_TAG_BYTES)]
+    } else {
+        text
+    };
     let (kind, length) = match text.as_bytes()[1] {
         b'{' if !is_jinja && let Some(length) = named_length(near) => return (Kind::Named, length),
         b'{' => (Kind::Output, tag_length(near.as_bytes(), b'}')),
         b'%' => (Kind::Statement, tag_length(near.as_bytes(), b'%')),
         _ => (Kind::Comment, near[2..].find("#}").map(|end| end + 4)),
     };
-    let Some(length) = length else { return if may_be_text { (Kind::Stray, 1) } else { (Kind::Unclosed, 2) } };
-    let tag = Tag { range: range(0, length), kind, quote };
+    let Some(length) = length else {
+        return if may_be_text {
+            (Kind::Stray, 1)
+        } else {
+            (Kind::Unclosed, 2)
+        };
+    };
+    let tag = Tag {
+        range: range(0, length),
+        kind,
+        quote,
+    };
     let is_well_formed = || {
         let inner = &text[tag.inner(text)];
         match kind {
             Kind::Output => {
-                inner.contains(char::is_alphabetic) && inner.len() < 500 && crate::lower::is_expression(inner)
+                inner.contains(char::is_alphabetic)
+                    && inner.len() < 500
+                    && crate::lower::is_expression(inner)
             }
             Kind::Statement => {
                 let word = tag.words(text).0;
                 let word = word.strip_prefix("end").unwrap_or(word);
-                ["if", "elif", "else", "for", "set", "raw", "do", "macro", "call", "filter", "include"].contains(&word)
+                [
+                    "if", "elif", "else", "for", "set", "raw", "do", "macro", "call", "filter",
+                    "include",
+                ]
+                .contains(&word)
             }
             _ => true,
         }
     };
-    if !may_be_text || is_well_formed() { (kind, length) } else { (Kind::Stray, 1) }
+    if !may_be_text || is_well_formed() {
+        (kind, length)
+    } else {
+        (Kind::Stray, 1)
+    }
 }
 
 /// Dune, Redash and Metabase allow names that Jinja does not.
 fn named_length(text: &str) -> Option<usize> {
     let is_in_name = |c: &char| c.is_alphanumeric() || " _-.#:@/?".contains(*c);
-    let length: usize = text[2..].chars().take(MAX_PLACEHOLDER_BYTES).take_while(is_in_name).map(char::len_utf8).sum();
+    let length: usize = text[2..]
+        .chars()
+        .take(MAX_PLACEHOLDER_BYTES)
+        .take_while(is_in_name)
+        .map(char::len_utf8)
+        .sum();
     let name = text[2..2 + length].trim();
     let is_name = text[2 + length..].starts_with("}}")
         && name.ends_with(|c: char| c.is_alphanumeric() || c == '?')
@@ -199,20 +259,28 @@ fn tag_length(text: &[u8], closer: u8) -> Option<usize> {
 }
 
 fn placeholder(before: &[u8], text: &[u8], quote: Quote) -> Option<(Kind, usize)> {
-    let is_glued = before.last().is_some_and(|byte| is_word_byte(*byte) || b"'\":)]".contains(byte));
+    let is_glued = before
+        .last()
+        .is_some_and(|byte| is_word_byte(*byte) || b"'\":)]".contains(byte));
     let up_to = |closer: u8| {
-        let inside = text[2..].iter().take(MAX_PLACEHOLDER_BYTES).position(|byte| b"{}()'\"\n".contains(byte))?;
+        let inside = text[2..]
+            .iter()
+            .take(MAX_PLACEHOLDER_BYTES)
+            .position(|byte| b"{}()'\"\n".contains(byte))?;
         (inside > 0 && text[2 + inside] == closer).then_some(inside + 3)
     };
     match text {
         [b'$', b'{', ..] => Some((Kind::Substitution, up_to(b'}')?)),
         [b'%', b'(', ..] => {
             let length = up_to(b')').filter(|length| word_length(&text[2..]) == length - 3)?;
-            matches!(text.get(length), Some(b's' | b'd' | b'f')).then_some((Kind::Binding, length + 1))
+            matches!(text.get(length), Some(b's' | b'd' | b'f'))
+                .then_some((Kind::Binding, length + 1))
         }
         _ if quote != Quote::None || is_glued => None,
         [b'%', b's', rest @ ..] if word_length(rest) == 0 => Some((Kind::Binding, 2)),
-        [b':', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => Some((Kind::Binding, 1 + word_length(&text[1..]))),
+        [b':', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
+            Some((Kind::Binding, 1 + word_length(&text[1..])))
+        }
         _ => None,
     }
 }

@@ -37,16 +37,27 @@ impl Piece {
 
     fn to_source(self, range: TextRange) -> TextRange {
         let place = |offset: TextSize| {
-            self.source.start() + (offset.clamp(self.sql.start(), self.sql.end()) - self.sql.start())
+            self.source.start()
+                + (offset.clamp(self.sql.start(), self.sql.end()) - self.sql.start())
         };
-        if self.is_verbatim() { TextRange::new(place(range.start()), place(range.end())) } else { self.source }
+        if self.is_verbatim() {
+            TextRange::new(place(range.start()), place(range.end()))
+        } else {
+            self.source
+        }
     }
 }
 
 impl SourceMap {
     pub fn identity(text: &str) -> SourceMap {
         let whole = TextRange::up_to(TextSize::of(text));
-        SourceMap { pieces: vec![Piece { sql: whole, source: whole, origin: Origin::Copied }] }
+        SourceMap {
+            pieces: vec![Piece {
+                sql: whole,
+                source: whole,
+                origin: Origin::Copied,
+            }],
+        }
     }
 
     pub fn pieces(&self) -> &[Piece] {
@@ -55,29 +66,46 @@ impl SourceMap {
 
     /// The pieces that share text with a range of the SQL. For an empty range, the one that it follows.
     pub fn pieces_in(&self, range: TextRange) -> &[Piece] {
-        let last = self.pieces.partition_point(|piece| piece.sql.end() < range.end());
-        let first = self.pieces.partition_point(|piece| piece.sql.end() <= range.start()).min(last);
-        self.pieces.get(first..=last).unwrap_or_else(|| &self.pieces[first.min(last.saturating_sub(1))..])
+        let last = self
+            .pieces
+            .partition_point(|piece| piece.sql.end() < range.end());
+        let first = self
+            .pieces
+            .partition_point(|piece| piece.sql.end() <= range.start())
+            .min(last);
+        self.pieces
+            .get(first..=last)
+            .unwrap_or_else(|| &self.pieces[first.min(last.saturating_sub(1))..])
     }
 
     /// Where to show something found in the SQL. Generated text is shown on the tag that made it.
     pub fn to_source(&self, range: TextRange) -> TextRange {
         let pieces = self.pieces_in(range);
-        let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return TextRange::default() };
+        let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else {
+            return TextRange::default();
+        };
         let (first, last) = (first.to_source(range), last.to_source(range));
         TextRange::new(first.start(), first.end().max(last.end()))
     }
 
     /// Where to apply an edit of the SQL, if all that it replaces was copied, once, from one place.
     pub fn edit_to_source(&self, range: TextRange) -> Option<TextRange> {
-        let unfinished = self.pieces.partition_point(|piece| piece.sql.end() < range.end());
+        let unfinished = self
+            .pieces
+            .partition_point(|piece| piece.sql.end() < range.end());
         let mut near = self.pieces[unfinished..].iter().take(2);
-        Some(near.find(|piece| piece.origin == Origin::Copied && piece.sql.contains_range(range))?.to_source(range))
+        Some(
+            near.find(|piece| piece.origin == Origin::Copied && piece.sql.contains_range(range))?
+                .to_source(range),
+        )
     }
 
     /// Where a place in the source first shows in the SQL.
     pub fn to_sql(&self, offset: TextSize) -> Option<TextSize> {
-        let piece = self.pieces.iter().find(|piece| piece.is_verbatim() && piece.source.contains_inclusive(offset))?;
+        let piece = self
+            .pieces
+            .iter()
+            .find(|piece| piece.is_verbatim() && piece.source.contains_inclusive(offset))?;
         Some(piece.sql.start() + (offset - piece.source.start()))
     }
 }
@@ -94,7 +122,15 @@ mod tests {
             (range(7, 10), range(7, 17), Origin::Value),
             (range(10, 17), range(17, 24), Origin::Copied),
         ];
-        SourceMap { pieces: pieces.map(|(sql, source, origin)| Piece { sql, source, origin }).into() }
+        SourceMap {
+            pieces: pieces
+                .map(|(sql, source, origin)| Piece {
+                    sql,
+                    source,
+                    origin,
+                })
+                .into(),
+        }
     }
 
     #[test]

@@ -68,14 +68,19 @@ impl<T: Clone> Items<T> {
 
 impl Items<(Value, Value)> {
     pub fn position(&self, key: &Value) -> Option<usize> {
-        self.0.borrow().iter().position(|(own, _)| own.is_same_key(key))
+        self.0
+            .borrow()
+            .iter()
+            .position(|(own, _)| own.is_same_key(key))
     }
 
     /// `None` if it surely lacks the key.
     pub fn get(&self, key: &Value) -> Option<Value> {
         let entries = self.0.borrow();
         let is_unsure = || key.is_vague() || entries.iter().any(|(own, _)| own.is_vague());
-        self.position(key).map(|index| entries[index].1.clone()).or_else(|| is_unsure().then_some(Value::Unknown))
+        self.position(key)
+            .map(|index| entries[index].1.clone())
+            .or_else(|| is_unsure().then_some(Value::Unknown))
     }
 
     pub fn insert(&self, key: Value, value: Value) {
@@ -114,18 +119,26 @@ impl Value {
     }
 
     pub fn dict<'a>(entries: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
-        Value::Dict(Items::new(entries.into_iter().map(|(key, value)| (key.into(), value))))
+        Value::Dict(Items::new(
+            entries.into_iter().map(|(key, value)| (key.into(), value)),
+        ))
     }
 
     pub fn from_json(json: &Json) -> Value {
         match json {
             Json::Null => Value::None,
             Json::Bool(value) => Value::Bool(*value),
-            Json::Number(number) if number.is_f64() => number.as_f64().map_or(Value::Unknown, Value::Float),
+            Json::Number(number) if number.is_f64() => {
+                number.as_f64().map_or(Value::Unknown, Value::Float)
+            }
             Json::Number(number) => number.as_i64().map_or(Value::Unknown, Value::Int),
             Json::String(text) => text.as_str().into(),
             Json::Array(items) => Value::list(items.iter().map(Value::from_json)),
-            Json::Object(entries) => Value::dict(entries.iter().map(|(key, value)| (&**key, Value::from_json(value)))),
+            Json::Object(entries) => Value::dict(
+                entries
+                    .iter()
+                    .map(|(key, value)| (&**key, Value::from_json(value))),
+            ),
         }
     }
 
@@ -136,12 +149,18 @@ impl Value {
             Value::Bool(value) => (*value).into(),
             Value::Int(value) => (*value).into(),
             Value::Float(value) => (*value).into(),
-            Value::List(items) | Value::Tuple(items) if depth > 0 => {
-                items.0.borrow().iter().map(|item| item.to_json(depth - 1)).collect()
-            }
-            Value::Dict(entries) if depth > 0 => {
-                entries.0.borrow().iter().map(|(key, value)| (key.text(), value.to_json(depth - 1))).collect()
-            }
+            Value::List(items) | Value::Tuple(items) if depth > 0 => items
+                .0
+                .borrow()
+                .iter()
+                .map(|item| item.to_json(depth - 1))
+                .collect(),
+            Value::Dict(entries) if depth > 0 => entries
+                .0
+                .borrow()
+                .iter()
+                .map(|(key, value)| (key.text(), value.to_json(depth - 1)))
+                .collect(),
             Value::Str(text) => text.as_str().into(),
             _ => UNKNOWN.to_string().into(),
         }
@@ -151,12 +170,19 @@ impl Value {
     pub fn is_vague(&self) -> bool {
         match self {
             Value::Str(text) => text.contains(UNKNOWN),
-            other => matches!(other, Value::Unknown | Value::Builtin(_) | Value::Package(_)),
+            other => matches!(
+                other,
+                Value::Unknown | Value::Builtin(_) | Value::Package(_)
+            ),
         }
     }
 
     pub fn known_str(&self) -> Option<&str> {
-        if let Value::Str(text) = self { Some(text.as_str()).filter(|text| !text.contains(UNKNOWN)) } else { None }
+        if let Value::Str(text) = self {
+            Some(text.as_str()).filter(|text| !text.contains(UNKNOWN))
+        } else {
+            None
+        }
     }
 
     pub fn int(&self) -> Option<i64> {
@@ -168,7 +194,11 @@ impl Value {
     }
 
     pub fn float(&self) -> Option<f64> {
-        if let Value::Float(value) = self { Some(*value) } else { self.int().map(|value| value as f64) }
+        if let Value::Float(value) = self {
+            Some(*value)
+        } else {
+            self.int().map(|value| value as f64)
+        }
     }
 
     pub fn truth(&self) -> Option<bool> {
@@ -176,7 +206,11 @@ impl Value {
             Value::Unknown | Value::Builtin(_) => None,
             Value::Undefined | Value::None => Some(false),
             Value::Str(text) if !text.is_empty() => text.contains(|c| c != UNKNOWN).then_some(true),
-            other => Some(other.float().map_or_else(|| other.len() != Some(0), |number| number != 0.0)),
+            other => Some(
+                other
+                    .float()
+                    .map_or_else(|| other.len() != Some(0), |number| number != 0.0),
+            ),
         }
     }
 
@@ -194,8 +228,21 @@ impl Value {
         match self {
             Value::Undefined => Some(Vec::new()),
             Value::List(items) | Value::Tuple(items) => Some(items.to_vec()),
-            Value::Dict(entries) => Some(entries.0.borrow().iter().map(|(key, _)| key.clone()).collect()),
-            other => Some(other.known_str()?.chars().map(|c| c.to_string().into()).collect()),
+            Value::Dict(entries) => Some(
+                entries
+                    .0
+                    .borrow()
+                    .iter()
+                    .map(|(key, _)| key.clone())
+                    .collect(),
+            ),
+            other => Some(
+                other
+                    .known_str()?
+                    .chars()
+                    .map(|c| c.to_string().into())
+                    .collect(),
+            ),
         }
     }
 
@@ -207,8 +254,17 @@ impl Value {
             let before = pending.len();
             match value {
                 Value::Str(text) => total += text.len() / 4,
-                Value::List(items) | Value::Tuple(items) => pending.extend(items.0.borrow().iter().cloned()),
-                Value::Dict(entries) => pending.extend(entries.0.borrow().iter().cloned().flat_map(<[Value; 2]>::from)),
+                Value::List(items) | Value::Tuple(items) => {
+                    pending.extend(items.0.borrow().iter().cloned())
+                }
+                Value::Dict(entries) => pending.extend(
+                    entries
+                        .0
+                        .borrow()
+                        .iter()
+                        .cloned()
+                        .flat_map(<[Value; 2]>::from),
+                ),
                 _ => {}
             }
             total += pending.len() - before;
@@ -259,35 +315,53 @@ impl Value {
 
     /// As Python's `repr`.
     fn write(&self, out: &mut String, depth: usize) {
-        let mut sequence = |brackets: [&str; 2], items: &mut dyn Iterator<Item = (Option<&Value>, &Value)>| {
-            out.push_str(brackets[0]);
-            for (index, (key, value)) in items.enumerate() {
-                if out.len() > MAX_BYTES {
-                    return;
+        let mut sequence =
+            |brackets: [&str; 2], items: &mut dyn Iterator<Item = (Option<&Value>, &Value)>| {
+                out.push_str(brackets[0]);
+                for (index, (key, value)) in items.enumerate() {
+                    if out.len() > MAX_BYTES {
+                        return;
+                    }
+                    out.push_str(if index > 0 { ", " } else { "" });
+                    if let Some(key) = key {
+                        key.write(out, depth - 1);
+                        out.push_str(": ");
+                    }
+                    value.write(out, depth - 1);
                 }
-                out.push_str(if index > 0 { ", " } else { "" });
-                if let Some(key) = key {
-                    key.write(out, depth - 1);
-                    out.push_str(": ");
-                }
-                value.write(out, depth - 1);
-            }
-            out.push_str(brackets[1]);
-        };
+                out.push_str(brackets[1]);
+            };
         match self {
             _ if depth == 0 => out.push(UNKNOWN),
-            Value::List(items) => sequence(["[", "]"], &mut items.0.borrow().iter().map(|item| (None, item))),
+            Value::List(items) => sequence(
+                ["[", "]"],
+                &mut items.0.borrow().iter().map(|item| (None, item)),
+            ),
             Value::Tuple(items) => {
-                let end = if items.0.borrow().len() == 1 { ",)" } else { ")" };
-                sequence(["(", end], &mut items.0.borrow().iter().map(|item| (None, item)));
+                let end = if items.0.borrow().len() == 1 {
+                    ",)"
+                } else {
+                    ")"
+                };
+                sequence(
+                    ["(", end],
+                    &mut items.0.borrow().iter().map(|item| (None, item)),
+                );
             }
-            Value::Dict(entries) => sequence(["{", "}"], &mut entries.0.borrow().iter().map(|it| (Some(&it.0), &it.1))),
+            Value::Dict(entries) => sequence(
+                ["{", "}"],
+                &mut entries.0.borrow().iter().map(|it| (Some(&it.0), &it.1)),
+            ),
             Value::None => out.push_str("None"),
             Value::Bool(value) => out.push_str(if *value { "True" } else { "False" }),
             Value::Int(value) => _ = write!(out, "{value}"),
             Value::Float(value) => _ = write!(out, "{value:?}"),
-            Value::Str(text) if text.contains('\'') && !text.contains('"') => _ = write!(out, "\"{text}\""),
-            Value::Str(text) => _ = write!(out, "'{}'", text.replace('\\', "\\\\").replace('\'', "\\'")),
+            Value::Str(text) if text.contains('\'') && !text.contains('"') => {
+                _ = write!(out, "\"{text}\"")
+            }
+            Value::Str(text) => {
+                _ = write!(out, "'{}'", text.replace('\\', "\\\\").replace('\'', "\\'"))
+            }
             Value::Relation(relation) => _ = write!(out, "{relation}"),
             _ => out.push(UNKNOWN),
         }

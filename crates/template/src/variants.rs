@@ -34,14 +34,21 @@ pub fn expand(template: &Template, context: Context<'_>) -> Result<Variants, Err
             seen.extend(run.seen);
             let none = (!run.guesses.is_empty()).then(Vec::new);
             let has_rivals = run.guesses.len() > 1;
-            for plan in none.into_iter().chain(run.guesses.into_iter().filter(|_| has_rivals)).map(Plan::Only) {
+            for plan in none
+                .into_iter()
+                .chain(run.guesses.into_iter().filter(|_| has_rivals))
+                .map(Plan::Only)
+            {
                 if !plans.contains(&plan) {
                     variants.is_cut_short |= plans.len() == MAX_RUNS;
                     plans.extend((plans.len() < MAX_RUNS).then_some(plan));
                 }
             }
             let is_new = |new: &Expansion| {
-                !variants.expansions.iter().any(|old| (&old.text, &old.pieces) == (&new.text, &new.pieces))
+                !variants
+                    .expansions
+                    .iter()
+                    .any(|old| (&old.text, &old.pieces) == (&new.text, &new.pieces))
             };
             let new = run.expansion.filter(is_new);
             variants.expansions.extend(new);

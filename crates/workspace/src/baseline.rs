@@ -50,8 +50,14 @@ impl Mark {
 
     /// Without what a formatter changes.
     fn key(&self, has_line: bool) -> String {
-        let parts: [&str; 3] = [&self.code, &self.text, if has_line { &self.line } else { "" }];
-        parts.map(|part| part.split_whitespace().collect::<String>().to_lowercase()).join("\n")
+        let parts: [&str; 3] = [
+            &self.code,
+            &self.text,
+            if has_line { &self.line } else { "" },
+        ];
+        parts
+            .map(|part| part.split_whitespace().collect::<String>().to_lowercase())
+            .join("\n")
     }
 }
 
@@ -66,10 +72,18 @@ pub fn accepted(known: &[Mark], found: &[Mark]) -> Vec<bool> {
     let (mut is_used, mut is_accepted) = (vec![false; known.len()], vec![false; found.len()]);
     for has_line in [true, false] {
         let mut unused: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-        for (index, mark) in known.iter().enumerate().filter(|(index, _)| !is_used[*index]) {
+        for (index, mark) in known
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !is_used[*index])
+        {
             unused.entry(mark.key(has_line)).or_default().push(index);
         }
-        for (mark, is_accepted) in found.iter().zip(&mut is_accepted).filter(|(_, is_accepted)| !**is_accepted) {
+        for (mark, is_accepted) in found
+            .iter()
+            .zip(&mut is_accepted)
+            .filter(|(_, is_accepted)| !**is_accepted)
+        {
             if let Some(index) = unused.get_mut(&mark.key(has_line)).and_then(Vec::pop) {
                 (is_used[index], *is_accepted) = (true, true);
             }
@@ -83,8 +97,14 @@ pub fn fingerprints(path: &str, marks: impl Iterator<Item = Mark>) -> Vec<String
     let mut seen: FxHashMap<String, usize> = FxHashMap::default();
     let fingerprint = |mark: Mark| {
         let key = mark.key(false);
-        let rank = seen.entry(key.clone()).and_modify(|rank| *rank += 1).or_default();
-        format!("{:032x}", xxhash_rust::xxh3::xxh3_128(format!("{path}\n{key}\n{rank}").as_bytes()))
+        let rank = seen
+            .entry(key.clone())
+            .and_modify(|rank| *rank += 1)
+            .or_default();
+        format!(
+            "{:032x}",
+            xxhash_rust::xxh3::xxh3_128(format!("{path}\n{key}\n{rank}").as_bytes())
+        )
     };
     marks.map(fingerprint).collect()
 }
@@ -97,8 +117,16 @@ impl Baseline {
             version: u64,
         }
         let json = disk::read_data(path)?;
-        let invalid = |error| Error::new(path, format!("it is not a baseline that `sql-lsp check` wrote: {error}"));
-        match serde_json::from_str::<Head>(&json).map_err(invalid)?.version {
+        let invalid = |error| {
+            Error::new(
+                path,
+                format!("it is not a baseline that `sql-lsp check` wrote: {error}"),
+            )
+        };
+        match serde_json::from_str::<Head>(&json)
+            .map_err(invalid)?
+            .version
+        {
             ..=VERSION => serde_json::from_str(&json).map_err(invalid),
             version => Err(Error::new(
                 path,
@@ -115,8 +143,15 @@ impl Baseline {
         let file = |(path, marks): (&String, &Vec<Mark>)| {
             let mut marks: Vec<&Mark> = marks.iter().collect();
             marks.sort();
-            let lines: Vec<String> = marks.iter().map(|mark| format!("      {}", serde_json::json!(mark))).collect();
-            format!("\n    {}: [\n{}\n    ]", serde_json::json!(path), lines.join(",\n"))
+            let lines: Vec<String> = marks
+                .iter()
+                .map(|mark| format!("      {}", serde_json::json!(mark)))
+                .collect();
+            format!(
+                "\n    {}: [\n{}\n    ]",
+                serde_json::json!(path),
+                lines.join(",\n")
+            )
         };
         let files = self.files.iter().map(file).collect::<Vec<_>>().join(",");
         let json = format!("{{\n  \"version\": {VERSION},\n  \"files\": {{{files}\n  }}\n}}\n");

@@ -46,34 +46,64 @@ pub(crate) struct Config {
 
 /// The JSON schema of `sql-lsp.toml`, for editors.
 pub fn json_schema() -> schemars::Schema {
-    schemars::generate::SchemaSettings::draft07().into_generator().into_root_schema_for::<ConfigFile>()
+    schemars::generate::SchemaSettings::draft07()
+        .into_generator()
+        .into_root_schema_for::<ConfigFile>()
 }
 
 fn read_text(path: &Path) -> Result<String, Error> {
-    Ok(disk::read(path)?.text.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(disk::read(path)?
+        .text
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 /// The snapshot that the given configuration names, or else the one nearest to the current folder. It need not exist.
 pub fn configured_snapshot(config: Option<&Path>) -> Result<Option<PathBuf>, Error> {
     let mut scopes = crate::scope::Scopes::default();
     scopes.forced_config = config.map(absolute);
-    let Some(path) = scopes.of_folder(&absolute(Path::new("."))).config else { return Ok(None) };
-    let source = Source { path: &path, text: &read_text(&path)? };
-    Ok(source.parse::<ConfigFile>()?.schema.snapshot.map(|written| beside(&source, &written)))
+    let Some(path) = scopes.of_folder(&absolute(Path::new("."))).config else {
+        return Ok(None);
+    };
+    let source = Source {
+        path: &path,
+        text: &read_text(&path)?,
+    };
+    Ok(source
+        .parse::<ConfigFile>()?
+        .schema
+        .snapshot
+        .map(|written| beside(&source, &written)))
 }
 
 impl Config {
     pub(crate) fn load(path: &Path) -> Result<Config, Error> {
-        let source = Source { path, text: &read_text(path)? };
+        let source = Source {
+            path,
+            text: &read_text(path)?,
+        };
         let file: ConfigFile = source.parse()?;
         let ddl = globs(&source, &file.schema.ddl)?;
-        if let Some((_, pattern)) = ddl.iter().zip(&file.schema.ddl).find(|(glob, _)| glob.files().next().is_none()) {
+        if let Some((_, pattern)) = ddl
+            .iter()
+            .zip(&file.schema.ddl)
+            .find(|(glob, _)| glob.files().next().is_none())
+        {
             return Err(source.error(pattern, format!("`{pattern}` matches no file")));
         }
-        let catalog_dir = file.schema.catalog_dir.as_ref().map(|folder| catalog_dir(&source, folder)).transpose()?;
+        let catalog_dir = file
+            .schema
+            .catalog_dir
+            .as_ref()
+            .map(|folder| catalog_dir(&source, folder))
+            .transpose()?;
         Ok(Config {
             settings: settings(&source, &file, catalog_dir.as_deref())?,
-            snapshot: file.schema.snapshot.as_ref().map(|written| beside(&source, written)),
+            snapshot: file
+                .schema
+                .snapshot
+                .as_ref()
+                .map(|written| beside(&source, written)),
             settles_dialect: file.dialect.is_some()
                 || file.trino_version.is_some()
                 || catalog_dir.is_some()
@@ -85,7 +115,12 @@ impl Config {
             format: style::read(&source, &file.format)?,
             templates: semantics::Templates {
                 is_enabled: file.templates.enabled,
-                values: file.templates.values.iter().map(|(name, value)| (name.clone(), to_json(value))).collect(),
+                values: file
+                    .templates
+                    .values
+                    .iter()
+                    .map(|(name, value)| (name.clone(), to_json(value)))
+                    .collect(),
             },
             lints: Lints::new(&source, &file.lint)?,
         })
@@ -111,14 +146,20 @@ fn to_json(value: &toml::Value) -> serde_json::Value {
     match value {
         toml::Value::Datetime(moment) => moment.to_string().replace('T', " ").into(),
         toml::Value::Array(items) => items.iter().map(to_json).collect(),
-        toml::Value::Table(entries) => entries.iter().map(|(key, value)| (key.clone(), to_json(value))).collect(),
+        toml::Value::Table(entries) => entries
+            .iter()
+            .map(|(key, value)| (key.clone(), to_json(value)))
+            .collect(),
         other => serde_json::to_value(other).unwrap_or_default(),
     }
 }
 
 fn globs(source: &Source, patterns: &[Text]) -> Result<Vec<Glob>, Error> {
     let glob = |pattern: &Text| Glob::new(folder_of(source.path), pattern.get_ref());
-    patterns.iter().map(|pattern| glob(pattern).map_err(|message| source.error(pattern, message))).collect()
+    patterns
+        .iter()
+        .map(|pattern| glob(pattern).map_err(|message| source.error(pattern, message)))
+        .collect()
 }
 
 fn beside(source: &Source, written: &Text) -> PathBuf {
@@ -128,21 +169,38 @@ fn beside(source: &Source, written: &Text) -> PathBuf {
 fn snapshot(source: &Source, written: &Text) -> Result<Snapshot, Error> {
     match beside(source, written) {
         path if path.exists() => read_snapshot(&path),
-        _ => Err(source.error(written, format!("there is no file `{written}`: `sql-lsp catalog pull` writes it"))),
+        _ => Err(source.error(
+            written,
+            format!("there is no file `{written}`: `sql-lsp catalog pull` writes it"),
+        )),
     }
 }
 
 fn catalog_dir(source: &Source, written: &Text) -> Result<PathBuf, Error> {
     let folder = beside(source, written);
-    if folder.is_dir() { Ok(folder) } else { Err(source.error(written, format!("there is no folder `{written}`"))) }
+    if folder.is_dir() {
+        Ok(folder)
+    } else {
+        Err(source.error(written, format!("there is no folder `{written}`")))
+    }
 }
 
-fn settings(source: &Source, file: &ConfigFile, catalog_dir: Option<&Path>) -> Result<Settings, Error> {
+fn settings(
+    source: &Source,
+    file: &ConfigFile,
+    catalog_dir: Option<&Path>,
+) -> Result<Settings, Error> {
     let name = |written: &Text| match written.get_ref().trim() {
         "" => Err(source.error(written, "a name cannot be empty")),
         name => Ok(Name::from(name.to_lowercase())),
     };
-    let snapshot = file.schema.snapshot.as_ref().map(|it| snapshot(source, it)).transpose()?.unwrap_or_default();
+    let snapshot = file
+        .schema
+        .snapshot
+        .as_ref()
+        .map(|it| snapshot(source, it))
+        .transpose()?
+        .unwrap_or_default();
     let mut settings = Settings {
         is_dialect_chosen: file.dialect.is_some(),
         default_schema: file.default_schema.as_ref().map(name).transpose()?,
@@ -153,29 +211,60 @@ fn settings(source: &Source, file: &ConfigFile, catalog_dir: Option<&Path>) -> R
     if let Some(version) = &file.trino_version {
         settings.trino_version = *version.get_ref();
         if settings.trino_version < FIRST_TRINO_VERSION {
-            return Err(source.error(version, format!("Trino's releases start at {FIRST_TRINO_VERSION}")));
+            return Err(source.error(
+                version,
+                format!("Trino's releases start at {FIRST_TRINO_VERSION}"),
+            ));
         }
     }
     let catalog = |written: &Text| match name(written)? {
         name if settings.lacks_catalog(&name) => {
             let advice = source::advice(&name, settings.catalogs.keys().map(Name::as_str));
-            Err(source.error(written, format!("`catalog-dir` has no catalog `{name}`{advice}")))
+            Err(source.error(
+                written,
+                format!("`catalog-dir` has no catalog `{name}`{advice}"),
+            ))
         }
         name => Ok(name),
     };
     let default_catalog = file.default_catalog.as_ref().map(catalog).transpose()?;
-    let complete = file.schema.complete.iter().map(catalog).collect::<Result<_, _>>()?;
+    let complete = file
+        .schema
+        .complete
+        .iter()
+        .map(catalog)
+        .collect::<Result<_, _>>()?;
     let function = |written: &Text| {
-        written.get_ref().parse().map_err(|error: catalog::TypeError| source.error(written, error.message))
+        written
+            .get_ref()
+            .parse()
+            .map_err(|error: catalog::TypeError| source.error(written, error.message))
     };
-    let mut functions: Vec<catalog::Function> = file.schema.functions.iter().map(function).collect::<Result<_, _>>()?;
+    let mut functions: Vec<catalog::Function> = file
+        .schema
+        .functions
+        .iter()
+        .map(function)
+        .collect::<Result<_, _>>()?;
     let is_declared = |name: &Name| functions.iter().any(|function| function.name == *name);
-    let pulled = snapshot.functions.iter().filter(|entry| !is_declared(&entry.name) && !entry.is_built_in());
+    let pulled = snapshot
+        .functions
+        .iter()
+        .filter(|entry| !is_declared(&entry.name) && !entry.is_built_in());
     let pulled: Vec<_> = pulled.filter_map(|entry| entry.to_function()).collect();
     functions.extend(pulled);
-    let settings = Settings { default_catalog, complete, functions, snapshot: Arc::new(snapshot), ..settings };
+    let settings = Settings {
+        default_catalog,
+        complete,
+        functions,
+        snapshot: Arc::new(snapshot),
+        ..settings
+    };
     let settings = settings.with_dialect(file.dialect.unwrap_or_default().into());
-    Ok(Settings { statistics: statistics::read(source, &file.statistics, &settings)?, ..settings })
+    Ok(Settings {
+        statistics: statistics::read(source, &file.statistics, &settings)?,
+        ..settings
+    })
 }
 
 fn catalogs(
@@ -185,32 +274,52 @@ fn catalogs(
     snapshot: &Snapshot,
 ) -> Result<BTreeMap<Name, CatalogSettings>, Error> {
     let pulled = snapshot.catalogs.iter().map(|(name, entry)| {
-        (name.clone(), CatalogSettings { connector: entry.connector.clone(), ..CatalogSettings::default() })
+        (
+            name.clone(),
+            CatalogSettings {
+                connector: entry.connector.clone(),
+                ..CatalogSettings::default()
+            },
+        )
     });
     let mut catalogs = catalog_dir.map_or_else(|| Ok(pulled.collect()), properties::read_folder)?;
     for (name, section) in &file.catalogs {
-        let catalog = catalogs.entry(name.get_ref().to_lowercase().into()).or_default();
+        let catalog = catalogs
+            .entry(name.get_ref().to_lowercase().into())
+            .or_default();
         match &section.connector {
             Some(written) => {
-                catalog.connector = properties::connector(written.get_ref()).map_err(|it| source.error(written, it))?;
+                catalog.connector = properties::connector(written.get_ref())
+                    .map_err(|it| source.error(written, it))?;
             }
-            None if catalog.connector.is_empty() => return Err(source.error(name, "it needs a `connector`")),
+            None if catalog.connector.is_empty() => {
+                return Err(source.error(name, "it needs a `connector`"));
+            }
             None => {}
         }
         for (key, value) in &section.properties {
-            let entries = properties::flatten(key.get_ref(), value).map_err(|message| source.error(key, message))?;
+            let entries = properties::flatten(key.get_ref(), value)
+                .map_err(|message| source.error(key, message))?;
             for (key, text) in entries {
                 properties::set(catalog, &key, &text);
             }
         }
         for (column, collation) in &section.collations {
-            catalog.collations.insert(pattern(source, column, "schema.table.column")?, Collation::from_name(collation));
+            catalog.collations.insert(
+                pattern(source, column, "schema.table.column")?,
+                Collation::from_name(collation),
+            );
         }
         for table in &section.primary_keys {
-            catalog.primary_keys.insert(pattern(source, table, "schema.table")?);
+            catalog
+                .primary_keys
+                .insert(pattern(source, table, "schema.table")?);
         }
         check_properties(catalog).map_err(|bad| {
-            let key = section.properties.keys().rfind(|key| bad.key.starts_with(key.get_ref()));
+            let key = section
+                .properties
+                .keys()
+                .rfind(|key| bad.key.starts_with(key.get_ref()));
             source.error(key.unwrap_or(name), bad)
         })?;
     }
@@ -221,7 +330,10 @@ fn catalogs(
 fn pattern(source: &Source, written: &Text, form: &str) -> Result<String, Error> {
     let parts = written.get_ref().split('.');
     if parts.clone().count() != form.split('.').count() || parts.into_iter().any(str::is_empty) {
-        return Err(source.error(written, format!("write `{written}` as `{form}`, with `*` for any one part")));
+        return Err(source.error(
+            written,
+            format!("write `{written}` as `{form}`, with `*` for any one part"),
+        ));
     }
     Ok(written.get_ref().to_lowercase())
 }
@@ -231,6 +343,7 @@ mod tests {
     #[test]
     fn json_schema_is_up_to_date() {
         let schema = serde_json::to_string_pretty(&super::json_schema()).unwrap() + "\n";
-        expect_test::expect_file!["../../../editors/vscode/schemas/sql-lsp.schema.json"].assert_eq(&schema);
+        expect_test::expect_file!["../../../editors/vscode/schemas/sql-lsp.schema.json"]
+            .assert_eq(&schema);
     }
 }

@@ -41,7 +41,10 @@ const PACKAGES_OF_MACROS: &[&str] = &[
 
 /// Whether a folder holds what dbt writes or installs.
 pub(crate) fn is_generated(folder: &Path) -> bool {
-    PACKAGE_FOLDERS.iter().chain(&["target"]).any(|name| folder.ends_with(name))
+    PACKAGE_FOLDERS
+        .iter()
+        .chain(&["target"])
+        .any(|name| folder.ends_with(name))
         && folder.with_file_name(PROJECT_FILE_NAME).exists()
 }
 
@@ -69,7 +72,13 @@ impl LoadedDbt {
     pub(crate) fn new(db: &Database, project: Project, root: PathBuf) -> LoadedDbt {
         LoadedDbt {
             root,
-            input: DbtProject::new(db, project, DbtSettings::default(), Vec::new(), BTreeMap::new()),
+            input: DbtProject::new(
+                db,
+                project,
+                DbtSettings::default(),
+                Vec::new(),
+                BTreeMap::new(),
+            ),
             packages: Vec::new(),
             documents: yaml::Documents::default(),
             artifacts: Artifacts::default(),
@@ -84,18 +93,45 @@ impl LoadedDbt {
     pub(crate) fn scan(&mut self) -> Vec<PathBuf> {
         self.problems.clear();
         let own = Package::read(&self.root, &mut self.problems);
-        let folder = |key: &str| own.project[key].as_str().filter(|it| !it.contains('{')).map(|it| self.root.join(it));
-        let stores =
-            folder("packages-install-path").map_or(PACKAGE_FOLDERS.map(|it| self.root.join(it)).into(), |it| vec![it]);
-        let mut installed: Vec<PathBuf> =
-            stores.iter().flat_map(|store| store.read_dir()).flatten().flatten().map(|entry| entry.path()).collect();
+        let folder = |key: &str| {
+            own.project[key]
+                .as_str()
+                .filter(|it| !it.contains('{'))
+                .map(|it| self.root.join(it))
+        };
+        let stores = folder("packages-install-path")
+            .map_or(PACKAGE_FOLDERS.map(|it| self.root.join(it)).into(), |it| {
+                vec![it]
+            });
+        let mut installed: Vec<PathBuf> = stores
+            .iter()
+            .flat_map(|store| store.read_dir())
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
+            .collect();
         installed.retain(|root| root.join(PROJECT_FILE_NAME).is_file());
         installed.sort();
-        self.artifacts.refresh(&folder("target-path").unwrap_or_else(|| self.root.join("target")), &mut self.problems);
+        self.artifacts.refresh(
+            &folder("target-path").unwrap_or_else(|| self.root.join("target")),
+            &mut self.problems,
+        );
         self.packages = vec![own];
-        self.packages.extend(installed.iter().map(|root| Package::read(root, &mut self.problems)));
-        self.documents.refresh(self.packages.iter().flat_map(Package::documents).collect(), &mut self.problems);
-        self.packages.iter().flat_map(Package::files).filter(|path| is_sql_file(path)).cloned().collect()
+        self.packages.extend(
+            installed
+                .iter()
+                .map(|root| Package::read(root, &mut self.problems)),
+        );
+        self.documents.refresh(
+            self.packages.iter().flat_map(Package::documents).collect(),
+            &mut self.problems,
+        );
+        self.packages
+            .iter()
+            .flat_map(Package::files)
+            .filter(|path| is_sql_file(path))
+            .cloned()
+            .collect()
     }
 
     /// Tells the database what has changed. `files` has those that [`LoadedDbt::scan`] listed.
@@ -108,12 +144,20 @@ impl LoadedDbt {
             .collect();
         let is_installed = |name: &str| self.packages.iter().any(|package| package.name == name);
         self.artifacts.complete(&mut found, is_installed);
-        let recorded: Vec<(Name, Arc<str>)> = self.artifacts.macros().filter(|(name, _)| !is_installed(name)).collect();
+        let recorded: Vec<(Name, Arc<str>)> = self
+            .artifacts
+            .macros()
+            .filter(|(name, _)| !is_installed(name))
+            .collect();
 
         let mut macro_files = Vec::new();
         for package in &self.packages {
-            macro_files
-                .extend(package.macros.iter().filter_map(|path| Some((package.name.clone(), *files.get(path)?))));
+            macro_files.extend(
+                package
+                    .macros
+                    .iter()
+                    .filter_map(|path| Some((package.name.clone(), *files.get(path)?))),
+            );
         }
         for (package, text) in &recorded {
             let path = self.artifacts.manifest_path().join(&**package);
@@ -128,7 +172,12 @@ impl LoadedDbt {
                 Some(file) => *file,
                 None => self.other_file(db, path.clone(), self.documents.text(path)),
             });
-            let (key, path) = (data.key.clone(), data.path.clone().filter(|_| data.spec.kind != NodeKind::Source));
+            let (key, path) = (
+                data.key.clone(),
+                data.path
+                    .clone()
+                    .filter(|_| data.spec.kind != NodeKind::Source),
+            );
             let node = self.node(db, data, file);
             self.node_of.extend(path.map(|path| (path, node)));
             nodes.entry(key).or_default().push(node);
@@ -146,12 +195,27 @@ impl LoadedDbt {
 
     fn settings(&self, recorded: impl Iterator<Item = Name>) -> DbtSettings {
         let own = &self.packages[0];
-        let packages: std::collections::BTreeSet<Name> =
-            self.packages.iter().map(|it| it.name.clone()).chain(recorded).collect();
-        let vars = |package: &Package| Some((package.name.clone(), package.project["vars"].as_object()?.clone()));
+        let packages: std::collections::BTreeSet<Name> = self
+            .packages
+            .iter()
+            .map(|it| it.name.clone())
+            .chain(recorded)
+            .collect();
+        let vars = |package: &Package| {
+            Some((
+                package.name.clone(),
+                package.project["vars"].as_object()?.clone(),
+            ))
+        };
         let order = |entry: &Json| {
-            let order = yaml::list(&entry["search_order"]).iter().filter_map(Json::as_str).map(str::to_owned);
-            Some((entry["macro_namespace"].as_str()?.to_owned(), order.collect()))
+            let order = yaml::list(&entry["search_order"])
+                .iter()
+                .filter_map(Json::as_str)
+                .map(str::to_owned);
+            Some((
+                entry["macro_namespace"].as_str()?.to_owned(),
+                order.collect(),
+            ))
         };
         let absent = own
             .dependencies
@@ -160,17 +224,29 @@ impl LoadedDbt {
         DbtSettings {
             name: own.name.clone(),
             vars: self.packages.iter().filter_map(vars).collect(),
-            search_orders: yaml::list(&own.project["dispatch"]).iter().filter_map(order).collect(),
+            search_orders: yaml::list(&own.project["dispatch"])
+                .iter()
+                .filter_map(order)
+                .collect(),
             // A package's name need not be that of its address, but dbt installs all of them or none.
             is_complete: self.problems.is_empty()
                 && (self.packages.len() > own.dependencies.len() || absent.count() == 0)
-                && !self.packages.iter().any(|package| nodes::has_computed_names(package, &self.documents)),
+                && !self
+                    .packages
+                    .iter()
+                    .any(|package| nodes::has_computed_names(package, &self.documents)),
             packages,
         }
     }
 
     fn node(&mut self, db: &mut Database, data: NodeData, file: Option<SourceFile>) -> DbtNode {
-        let NodeData { key, path, spec, documented, measured } = data;
+        let NodeData {
+            key,
+            path,
+            spec,
+            documented,
+            measured,
+        } = data;
         let identity = (key, spec.package.clone(), path);
         let Some(&node) = self.nodes.get(&identity) else {
             let node = DbtNode::new(db, self.input, file, spec, documented, measured);
@@ -194,7 +270,14 @@ impl LoadedDbt {
 
     fn other_file(&mut self, db: &mut Database, path: PathBuf, text: Arc<str>) -> SourceFile {
         let project = self.input.project(db);
-        let new = |path: &PathBuf| SourceFile::new(db, project, path.to_string_lossy().into_owned(), text.clone());
+        let new = |path: &PathBuf| {
+            SourceFile::new(
+                db,
+                project,
+                path.to_string_lossy().into_owned(),
+                text.clone(),
+            )
+        };
         let file = *self.other_files.entry(path).or_insert_with_key(new);
         if *file.text(db) != text {
             file.set_text(db).to(text);
@@ -204,15 +287,29 @@ impl LoadedDbt {
 
     /// `None` for a file in none of the folders that dbt reads.
     pub(crate) fn role(&self, path: &Path) -> Option<Role> {
-        let (package, purpose) =
-            self.packages.iter().rev().find_map(|package| Some((package, package.purpose(path)?)))?;
-        let purpose = self.node_of.get(path).map_or(purpose, |node| Purpose::Node(*node));
-        Some(Role { dbt: self.input, package: package.name.clone(), purpose })
+        let (package, purpose) = self
+            .packages
+            .iter()
+            .rev()
+            .find_map(|package| Some((package, package.purpose(path)?)))?;
+        let purpose = self
+            .node_of
+            .get(path)
+            .map_or(purpose, |node| Purpose::Node(*node));
+        Some(Role {
+            dbt: self.input,
+            package: package.name.clone(),
+            purpose,
+        })
     }
 
     /// The files that it was read from, but for SQL, and the folders in which more would appear.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = PathBuf> {
         let stores = PACKAGE_FOLDERS.map(|name| self.root.join(name));
-        self.packages.iter().flat_map(Package::inputs).chain(self.artifacts.paths()).chain(stores)
+        self.packages
+            .iter()
+            .flat_map(Package::inputs)
+            .chain(self.artifacts.paths())
+            .chain(stores)
     }
 }

@@ -27,11 +27,17 @@ pub(crate) fn read_data(path: &Path) -> Result<String, Error> {
 /// About the first `limit` bytes of a file, and whether that is all of it.
 pub(crate) fn read_start(path: &Path, limit: u64) -> Option<(String, bool)> {
     let mut bytes = Vec::new();
-    File::open(path).ok()?.take(limit + 1).read_to_end(&mut bytes).ok()?;
+    File::open(path)
+        .ok()?
+        .take(limit + 1)
+        .read_to_end(&mut bytes)
+        .ok()?;
     let is_whole = bytes.len() as u64 <= limit;
     if !is_whole {
         // A line end parts no character, but in UTF-16 it has a second byte.
-        let end = bytes.iter().rposition(|byte| matches!(byte, b'\n' | b'\r'))?;
+        let end = bytes
+            .iter()
+            .rposition(|byte| matches!(byte, b'\n' | b'\r'))?;
         bytes.truncate(if bytes.contains(&0) { end & !1 } else { end });
     }
     Some((decode(bytes).ok()?.text, is_whole))
@@ -51,12 +57,25 @@ fn read_file(path: &Path, limit: u64) -> Result<Decoded, Error> {
     if metadata.len() > limit {
         return Err(too_large(path, limit));
     }
-    read_sized(path, File::open(path).map_err(failed)?, metadata.len() as usize, limit)
+    read_sized(
+        path,
+        File::open(path).map_err(failed)?,
+        metadata.len() as usize,
+        limit,
+    )
 }
 
-fn read_sized(path: &Path, stream: impl Read, expected: usize, limit: u64) -> Result<Decoded, Error> {
+fn read_sized(
+    path: &Path,
+    stream: impl Read,
+    expected: usize,
+    limit: u64,
+) -> Result<Decoded, Error> {
     let mut bytes = Vec::with_capacity(expected + 1);
-    stream.take(limit + 1).read_to_end(&mut bytes).map_err(|error| Error::io(path, "read", &error))?;
+    stream
+        .take(limit + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| Error::io(path, "read", &error))?;
     if bytes.len() as u64 > limit {
         return Err(too_large(path, limit));
     }
@@ -64,7 +83,10 @@ fn read_sized(path: &Path, stream: impl Read, expected: usize, limit: u64) -> Re
 }
 
 fn too_large(path: &Path, limit: u64) -> Error {
-    Error::new(path, format!("it is larger than the limit of {} MiB", limit >> 20))
+    Error::new(
+        path,
+        format!("it is larger than the limit of {} MiB", limit >> 20),
+    )
 }
 
 #[cfg(test)]
@@ -73,6 +95,11 @@ mod tests {
 
     #[test]
     fn an_endless_stream_is_refused() {
-        assert!(read_stream(Path::new("-"), std::io::repeat(b' ')).unwrap_err().message.contains("32 MiB"));
+        assert!(
+            read_stream(Path::new("-"), std::io::repeat(b' '))
+                .unwrap_err()
+                .message
+                .contains("32 MiB")
+        );
     }
 }

@@ -20,24 +20,57 @@ pub struct Decoded {
 
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, String> {
     let decoded = match bytes.as_slice() {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err("it is in UTF-32: save it as UTF-8".into()),
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, false, true).ok_or("it is marked as UTF-16 but is not valid UTF-16")?,
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, true, true).ok_or("it is marked as UTF-16 but is not valid UTF-16")?,
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            return Err("it is in UTF-32: save it as UTF-8".into());
+        }
+        [0xFF, 0xFE, rest @ ..] => {
+            utf16(rest, false, true).ok_or("it is marked as UTF-16 but is not valid UTF-16")?
+        }
+        [0xFE, 0xFF, rest @ ..] => {
+            utf16(rest, true, true).ok_or("it is marked as UTF-16 but is not valid UTF-16")?
+        }
         [0xEF, 0xBB, 0xBF, rest @ ..] => match str::from_utf8(rest) {
-            Ok(text) => Decoded { text: text.to_owned(), encoding: Encoding::Utf8 { has_bom: true } },
-            Err(error) => return Err(format!("it is marked as UTF-8 but byte {} is not", error.valid_up_to() + 4)),
+            Ok(text) => Decoded {
+                text: text.to_owned(),
+                encoding: Encoding::Utf8 { has_bom: true },
+            },
+            Err(error) => {
+                return Err(format!(
+                    "it is marked as UTF-8 but byte {} is not",
+                    error.valid_up_to() + 4
+                ));
+            }
         },
-        unmarked if memchr::memchr(0, unmarked).is_some() => unmarked_utf16(unmarked).ok_or(BINARY)?,
+        unmarked if memchr::memchr(0, unmarked).is_some() => {
+            unmarked_utf16(unmarked).ok_or(BINARY)?
+        }
         _ => match String::from_utf8(bytes) {
-            Ok(text) => Decoded { text, encoding: Encoding::Utf8 { has_bom: false } },
-            Err(error) if error.as_bytes().iter().any(|byte| is_binary(char::from(*byte))) => return Err(BINARY.into()),
+            Ok(text) => Decoded {
+                text,
+                encoding: Encoding::Utf8 { has_bom: false },
+            },
+            Err(error)
+                if error
+                    .as_bytes()
+                    .iter()
+                    .any(|byte| is_binary(char::from(*byte))) =>
+            {
+                return Err(BINARY.into());
+            }
             Err(error) => Decoded {
-                text: WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(),
+                text: WINDOWS_1252
+                    .decode_without_bom_handling(error.as_bytes())
+                    .0
+                    .into_owned(),
                 encoding: Encoding::Windows1252,
             },
         },
     };
-    if memchr::memchr(0, decoded.text.as_bytes()).is_some() { Err(BINARY.into()) } else { Ok(decoded) }
+    if memchr::memchr(0, decoded.text.as_bytes()).is_some() {
+        Err(BINARY.into())
+    } else {
+        Ok(decoded)
+    }
 }
 
 const BINARY: &str = "it is a binary file, not text";
@@ -48,14 +81,33 @@ fn is_binary(character: char) -> bool {
 }
 
 fn utf16(bytes: &[u8], is_big_endian: bool, has_bom: bool) -> Option<Decoded> {
-    let encoding = if is_big_endian { encoding_rs::UTF_16BE } else { encoding_rs::UTF_16LE };
-    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned();
-    Some(Decoded { text, encoding: Encoding::Utf16 { is_big_endian, has_bom } })
+    let encoding = if is_big_endian {
+        encoding_rs::UTF_16BE
+    } else {
+        encoding_rs::UTF_16LE
+    };
+    let text = encoding
+        .decode_without_bom_handling_and_without_replacement(bytes)?
+        .into_owned();
+    Some(Decoded {
+        text,
+        encoding: Encoding::Utf16 {
+            is_big_endian,
+            has_bom,
+        },
+    })
 }
 
 /// SQL has much ASCII, whose zero bytes fall on one side of each pair.
 fn unmarked_utf16(bytes: &[u8]) -> Option<Decoded> {
-    let zeros = |side| bytes.iter().skip(side).step_by(2).filter(|byte| **byte == 0).count();
+    let zeros = |side| {
+        bytes
+            .iter()
+            .skip(side)
+            .step_by(2)
+            .filter(|byte| **byte == 0)
+            .count()
+    };
     let (even, odd) = (zeros(0), zeros(1));
     if even.max(odd) * 8 < bytes.len() {
         return None;
@@ -65,16 +117,32 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<Decoded> {
 
 impl Encoding {
     pub fn encode(self, text: &str) -> Result<Vec<u8>, String> {
-        let marked = |has_bom| if has_bom { format!("{BOM}{text}") } else { text.to_owned() };
+        let marked = |has_bom| {
+            if has_bom {
+                format!("{BOM}{text}")
+            } else {
+                text.to_owned()
+            }
+        };
         match self {
             Encoding::Utf8 { has_bom } => Ok(marked(has_bom).into_bytes()),
-            Encoding::Utf16 { is_big_endian, has_bom } => {
-                let to_bytes = if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
+            Encoding::Utf16 {
+                is_big_endian,
+                has_bom,
+            } => {
+                let to_bytes = if is_big_endian {
+                    u16::to_be_bytes
+                } else {
+                    u16::to_le_bytes
+                };
                 Ok(marked(has_bom).encode_utf16().flat_map(to_bytes).collect())
             }
             Encoding::Windows1252 => match WINDOWS_1252.encode(text) {
                 (bytes, _, false) => Ok(bytes.into_owned()),
-                _ => Err("the new text has a character that Windows-1252 lacks: save the file as UTF-8".into()),
+                _ => Err(
+                    "the new text has a character that Windows-1252 lacks: save the file as UTF-8"
+                        .into(),
+                ),
             },
         }
     }
@@ -90,10 +158,19 @@ mod tests {
         let mut encodings = vec![Encoding::Windows1252];
         for has_bom in [false, true] {
             encodings.push(Encoding::Utf8 { has_bom });
-            encodings.extend([false, true].map(|is_big_endian| Encoding::Utf16 { is_big_endian, has_bom }));
+            encodings.extend([false, true].map(|is_big_endian| Encoding::Utf16 {
+                is_big_endian,
+                has_bom,
+            }));
         }
         for encoding in encodings {
-            assert_eq!(decode(encoding.encode(text).unwrap()), Ok(Decoded { text: text.into(), encoding }));
+            assert_eq!(
+                decode(encoding.encode(text).unwrap()),
+                Ok(Decoded {
+                    text: text.into(),
+                    encoding
+                })
+            );
         }
     }
 
@@ -106,7 +183,12 @@ mod tests {
 
     #[test]
     fn binary_data_is_refused() {
-        for bytes in [&b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..], &[0; 64], b"\x1f\x8b\x08\x08", b"\x01\0\x02\0"] {
+        for bytes in [
+            &b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..],
+            &[0; 64],
+            b"\x1f\x8b\x08\x08",
+            b"\x01\0\x02\0",
+        ] {
             assert_eq!(decode(bytes.to_vec()), Err(BINARY.into()));
         }
     }

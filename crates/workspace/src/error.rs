@@ -16,11 +16,19 @@ pub struct Error {
 
 impl Error {
     pub fn new(path: &Path, message: impl Into<String>) -> Error {
-        Error { path: path.to_owned(), position: None, message: message.into(), underlined: None }
+        Error {
+            path: path.to_owned(),
+            position: None,
+            message: message.into(),
+            underlined: None,
+        }
     }
 
     pub(crate) fn at(self, position: Position) -> Error {
-        Error { position: Some(position), ..self }
+        Error {
+            position: Some(position),
+            ..self
+        }
     }
 
     pub(crate) fn io(path: &Path, action: &str, error: &io::Error) -> Error {

@@ -23,29 +23,43 @@ pub struct LineIndex<'a> {
 
 impl<'a> LineIndex<'a> {
     pub fn new(text: &'a str) -> LineIndex<'a> {
-        let starts = std::iter::once(0).chain(line_ends(text).map(|(end, _)| end)).collect();
+        let starts = std::iter::once(0)
+            .chain(line_ends(text).map(|(end, _)| end))
+            .collect();
         let totals = text.as_bytes().chunks(BLOCK).scan(0, |total, block| {
             *total += count_characters(block);
             Some(*total)
         });
-        LineIndex { text, starts, characters_before_block: std::iter::once(0).chain(totals).collect() }
+        LineIndex {
+            text,
+            starts,
+            characters_before_block: std::iter::once(0).chain(totals).collect(),
+        }
     }
 
     pub fn position(&self, offset: impl Into<usize>) -> Position {
         let offset = offset.into().min(self.text.len());
         let line = self.starts.partition_point(|start| *start <= offset);
-        Position { line, column: self.characters_before(offset) - self.characters_before(self.starts[line - 1]) + 1 }
+        Position {
+            line,
+            column: self.characters_before(offset) - self.characters_before(self.starts[line - 1])
+                + 1,
+        }
     }
 
     /// The bytes of a line, without its line end. The first line is 1.
     pub fn line(&self, line: usize) -> Range<usize> {
-        let (start, end) = (self.starts[line - 1], self.starts.get(line).copied().unwrap_or(self.text.len()));
+        let (start, end) = (
+            self.starts[line - 1],
+            self.starts.get(line).copied().unwrap_or(self.text.len()),
+        );
         start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len()
     }
 
     fn characters_before(&self, offset: usize) -> usize {
         let block = offset / BLOCK;
-        self.characters_before_block[block] + count_characters(&self.text.as_bytes()[block * BLOCK..offset])
+        self.characters_before_block[block]
+            + count_characters(&self.text.as_bytes()[block * BLOCK..offset])
     }
 }
 
@@ -79,7 +93,11 @@ impl LineEnd {
     pub fn of(text: &str) -> LineEnd {
         let mut ends = line_ends(text).map(|(_, end)| end);
         let first = ends.next().unwrap_or(LineEnd::Lf);
-        if ends.any(|end| end == LineEnd::Lf) { LineEnd::Lf } else { first }
+        if ends.any(|end| end == LineEnd::Lf) {
+            LineEnd::Lf
+        } else {
+            first
+        }
     }
 
     /// The text with this in place of each bare LF.
@@ -89,10 +107,12 @@ impl LineEnd {
             LineEnd::CrLf => "\r\n",
             LineEnd::Cr => "\r",
         };
-        let pieces = text.split_inclusive('\n').flat_map(|line| match line.strip_suffix('\n') {
-            Some(body) if !body.ends_with('\r') => [body, replacement],
-            _ => [line, ""],
-        });
+        let pieces = text
+            .split_inclusive('\n')
+            .flat_map(|line| match line.strip_suffix('\n') {
+                Some(body) if !body.ends_with('\r') => [body, replacement],
+                _ => [line, ""],
+            });
         Cow::Owned(pieces.collect())
     }
 }
@@ -106,14 +126,26 @@ mod tests {
         let text = format!("a\r\nb\rc\n{}x", "é😀".repeat(200));
         let index = LineIndex::new(&text);
         let at = |letter| index.position(text.find(letter).unwrap());
-        assert_eq!(['b', 'c', 'x'].map(at).map(|it| (it.line, it.column)), [(2, 1), (3, 1), (4, 401)]);
-        assert_eq!([1, 2, 3].map(|line| &text[index.line(line)]), ["a", "b", "c"]);
+        assert_eq!(
+            ['b', 'c', 'x'].map(at).map(|it| (it.line, it.column)),
+            [(2, 1), (3, 1), (4, 401)]
+        );
+        assert_eq!(
+            [1, 2, 3].map(|line| &text[index.line(line)]),
+            ["a", "b", "c"]
+        );
     }
 
     #[test]
     fn new_lines_follow_the_file() {
-        assert_eq!(LineEnd::of("a\r\nb\r\n").apply("a\r\nnew\nb\r\n"), "a\r\nnew\r\nb\r\n");
+        assert_eq!(
+            LineEnd::of("a\r\nb\r\n").apply("a\r\nnew\nb\r\n"),
+            "a\r\nnew\r\nb\r\n"
+        );
         assert_eq!(LineEnd::of("a\rb").apply("a\rnew\nb"), "a\rnew\rb");
-        assert_eq!(LineEnd::of("a\r\n'b\nc'").apply("x\r\n'b\nc'"), "x\r\n'b\nc'");
+        assert_eq!(
+            LineEnd::of("a\r\n'b\nc'").apply("x\r\n'b\nc'"),
+            "x\r\n'b\nc'"
+        );
     }
 }

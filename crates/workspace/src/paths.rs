@@ -8,7 +8,11 @@ pub fn absolute(path: &Path) -> PathBuf {
         return path.to_owned();
     }
     let mut clean = PathBuf::with_capacity(path.as_os_str().len());
-    for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+    for component in std::path::absolute(path)
+        .as_deref()
+        .unwrap_or(path)
+        .components()
+    {
         match component {
             Component::CurDir => {}
             Component::ParentDir => {
@@ -26,7 +30,9 @@ pub fn absolute(path: &Path) -> PathBuf {
 /// The way from a folder to a path, spelled alike on every system. Both are absolute.
 pub fn portable_path(path: &Path, folder: &Path) -> String {
     let relative = pathdiff::diff_paths(path, folder).unwrap_or_else(|| path.to_owned());
-    relative.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+    relative
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// Most paths come from a search of a folder, and are as [`absolute`] would leave them.
@@ -72,7 +78,14 @@ mod tests {
 
     #[test]
     fn numbers_sort_by_value() {
-        let expected = ["a/z.sql", "a.sql", "m/V2__x.sql", "m/V003__x.sql", "m/V10__x.sql"].map(PathBuf::from);
+        let expected = [
+            "a/z.sql",
+            "a.sql",
+            "m/V2__x.sql",
+            "m/V003__x.sql",
+            "m/V10__x.sql",
+        ]
+        .map(PathBuf::from);
         let mut paths: Vec<PathBuf> = expected.iter().rev().chain(&expected).cloned().collect();
         sort(&mut paths);
         assert_eq!(paths, expected);

@@ -85,10 +85,14 @@ impl LoadedProject {
         let has_others = Arc::new(AtomicBool::new(false));
         let found = self.search(has_others.clone());
         self.is_unsearched = found.is_none();
-        self.others = found.as_ref().map_or_else(|| self.files.keys().cloned().collect(), |walk| walk.files.clone());
+        self.others = found.as_ref().map_or_else(
+            || self.files.keys().cloned().collect(),
+            |walk| walk.files.clone(),
+        );
         self.ddl = self.config.ddl_files();
         let unsaved = buffers.keys().filter(|path| !path.exists());
-        self.ddl.extend(unsaved.filter(|path| self.config.is_ddl(path)).cloned());
+        self.ddl
+            .extend(unsaved.filter(|path| self.config.is_ddl(path)).cloned());
         paths::sort(&mut self.ddl);
         let ddl: FxHashSet<&PathBuf> = self.ddl.iter().collect();
         self.others.retain(|path| !ddl.contains(path));
@@ -96,7 +100,10 @@ impl LoadedProject {
 
         self.unreadable.clear();
         let listed = self.ddl.iter().chain(&self.others);
-        let new: Vec<PathBuf> = listed.filter(|path| !self.files.contains_key(*path)).cloned().collect();
+        let new: Vec<PathBuf> = listed
+            .filter(|path| !self.files.contains_key(*path))
+            .cloned()
+            .collect();
         self.read(db, buffers, &new);
         self.load_dbt(db, buffers, true);
         self.publish(db);
@@ -111,7 +118,9 @@ impl LoadedProject {
         let mut settings = self.config.settings.clone();
         if !self.config.settles_dialect && !self.is_unsearched {
             let listed = self.ddl.iter().chain(&self.others);
-            let files: Vec<_> = listed.filter_map(|path| Some((&**path, &**self.file(path)?.text(db)))).collect();
+            let files: Vec<_> = listed
+                .filter_map(|path| Some((&**path, &**self.file(path)?.text(db))))
+                .collect();
             settings = settings.with_dialect(dialect::detect(&self.scope.root, &files));
         }
         if *self.input.settings(db) != settings {
@@ -123,7 +132,11 @@ impl LoadedProject {
         if is_too_wide(&self.scope.root) {
             return None;
         }
-        let limit = if self.scope.is_rooted_at_config() { usize::MAX } else { MAX_UNCONFIGURED_ENTRIES };
+        let limit = if self.scope.is_rooted_at_config() {
+            usize::MAX
+        } else {
+            MAX_UNCONFIGURED_ENTRIES
+        };
         let (config, stops_at_configs) = (self.config.clone(), self.stops_at_configs);
         let stops_at_repositories = !self.scope.is_rooted_at_config();
         let walk = discover::walk(&self.scope.root, limit, move |path, is_folder| {
@@ -139,14 +152,20 @@ impl LoadedProject {
     }
 
     /// Reads those of the paths that it does not have yet.
-    pub(crate) fn include(&mut self, db: &mut Database, buffers: &Buffers, mut paths: Vec<PathBuf>) {
+    pub(crate) fn include(
+        &mut self,
+        db: &mut Database,
+        buffers: &Buffers,
+        mut paths: Vec<PathBuf>,
+    ) {
         paths.retain(|path| !self.files.contains_key(path));
         self.read(db, buffers, &paths);
         if !paths.is_empty() {
             self.load_dbt(db, buffers, false);
         }
         if self.is_unsearched && !paths.is_empty() {
-            self.others.extend(paths.into_iter().filter(|path| !self.config.is_ddl(path)));
+            self.others
+                .extend(paths.into_iter().filter(|path| !self.config.is_ddl(path)));
             paths::sort(&mut self.others);
         }
         self.publish(db);
@@ -157,10 +176,16 @@ impl LoadedProject {
     fn load_dbt(&mut self, db: &mut Database, buffers: &Buffers, is_stale: bool) {
         let mut folders = FxHashSet::default();
         for path in self.files.keys() {
-            path.ancestors().skip(1).take_while(|folder| folders.insert(*folder)).for_each(drop);
+            path.ancestors()
+                .skip(1)
+                .take_while(|folder| folders.insert(*folder))
+                .for_each(drop);
         }
-        let roots: Vec<PathBuf> =
-            folders.into_iter().filter(|folder| dbt::is_root(folder)).map(Path::to_owned).collect();
+        let roots: Vec<PathBuf> = folders
+            .into_iter()
+            .filter(|folder| dbt::is_root(folder))
+            .map(Path::to_owned)
+            .collect();
         if roots.is_empty() && self.dbt.is_empty() {
             return;
         }
@@ -201,7 +226,8 @@ impl LoadedProject {
                 (Ok(text), Some(file)) if *file.text(db) == text => {}
                 (Ok(text), Some(file)) => drop(file.set_text(db).to(text)),
                 (Ok(text), None) => {
-                    let file = SourceFile::new(db, self.input, path.to_string_lossy().into_owned(), text);
+                    let file =
+                        SourceFile::new(db, self.input, path.to_string_lossy().into_owned(), text);
                     self.files.insert(path.clone(), file);
                     self.unreadable.remove(path);
                 }
@@ -218,7 +244,12 @@ impl LoadedProject {
 
     /// Tells the database which files it has, if that has changed.
     fn publish(&self, db: &mut Database) {
-        let files = |paths: &[PathBuf]| paths.iter().filter_map(|path| self.file(path)).collect::<Vec<_>>();
+        let files = |paths: &[PathBuf]| {
+            paths
+                .iter()
+                .filter_map(|path| self.file(path))
+                .collect::<Vec<_>>()
+        };
         let (ddl, others) = (files(&self.ddl), files(&self.others));
         if self.input.ddl_files(db) != ddl {
             self.input.set_ddl_files(db).to(ddl);
@@ -246,15 +277,32 @@ impl LoadedProject {
 
     /// Its files and configuration, and the folders in which more of them would appear.
     pub(crate) fn inputs(&self) -> FxHashSet<PathBuf> {
-        let catalogs = self.config.catalog_dir.iter().filter_map(|folder| folder.read_dir().ok()).flatten();
-        let mut inputs: FxHashSet<PathBuf> = catalogs.filter_map(|entry| Some(entry.ok()?.path())).collect();
-        inputs.extend(self.config.catalog_dir.iter().chain(&self.config.snapshot).chain(&self.scope.config).cloned());
+        let catalogs = self
+            .config
+            .catalog_dir
+            .iter()
+            .filter_map(|folder| folder.read_dir().ok())
+            .flatten();
+        let mut inputs: FxHashSet<PathBuf> = catalogs
+            .filter_map(|entry| Some(entry.ok()?.path()))
+            .collect();
+        inputs.extend(
+            self.config
+                .catalog_dir
+                .iter()
+                .chain(&self.config.snapshot)
+                .chain(&self.scope.config)
+                .cloned(),
+        );
         inputs.extend(self.problems().map(|problem| problem.path.clone()));
         inputs.extend(self.dbt.values().flat_map(LoadedDbt::inputs));
         let root = (!self.is_unsearched).then_some(&self.scope.root);
         inputs.extend(root.cloned());
         for path in self.paths() {
-            let folders = path.ancestors().skip(1).take_while(|folder| root.is_some_and(|it| folder.starts_with(it)));
+            let folders = path
+                .ancestors()
+                .skip(1)
+                .take_while(|folder| root.is_some_and(|it| folder.starts_with(it)));
             inputs.extend(folders.chain([path.as_path()]).map(Path::to_owned));
         }
         inputs

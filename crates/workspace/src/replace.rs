@@ -37,22 +37,38 @@ pub struct ReplaceError {
 /// Replaces a file's text in one step, if it is still `old`. The file keeps its encoding, permissions and symlinks.
 pub fn replace_text(path: &Path, old: &str, new: &str) -> Result<(), Error> {
     let replacement = Replacement { path, old, new };
-    replacement.stage(Flush::Each)?.map_or(Ok(()), |staged| replacement.commit(staged))
+    replacement
+        .stage(Flush::Each)?
+        .map_or(Ok(()), |staged| replacement.commit(staged))
 }
 
 /// Like [`replace_text`] for files that must change together: none is replaced until all are ready to be.
 pub fn replace_texts(replacements: &[Replacement<'_>]) -> Result<(), ReplaceError> {
-    let flush =
-        if cfg!(target_os = "linux") && replacements.len() > MANY_FILES { Flush::Together } else { Flush::Each };
-    let staged: Vec<_> = replacements.par_iter().map(|replacement| replacement.stage(flush)).collect();
-    let errors: Vec<Error> = staged.iter().filter_map(|result| result.as_ref().err().cloned()).collect();
+    let flush = if cfg!(target_os = "linux") && replacements.len() > MANY_FILES {
+        Flush::Together
+    } else {
+        Flush::Each
+    };
+    let staged: Vec<_> = replacements
+        .par_iter()
+        .map(|replacement| replacement.stage(flush))
+        .collect();
+    let errors: Vec<Error> = staged
+        .iter()
+        .filter_map(|result| result.as_ref().err().cloned())
+        .collect();
     if !errors.is_empty() {
-        return Err(ReplaceError { errors, replaced: 0 });
+        return Err(ReplaceError {
+            errors,
+            replaced: 0,
+        });
     }
     #[cfg(target_os = "linux")]
     if flush == Flush::Together {
-        flush_file_systems(staged.iter().flatten().flatten())
-            .map_err(|error| ReplaceError { errors: vec![error], replaced: 0 })?;
+        flush_file_systems(staged.iter().flatten().flatten()).map_err(|error| ReplaceError {
+            errors: vec![error],
+            replaced: 0,
+        })?;
     }
     commit_all(replacements, staged.into_iter().flatten())
 }
@@ -85,7 +101,10 @@ fn commit_all(
 ) -> Result<(), ReplaceError> {
     for (replaced, (replacement, staged)) in replacements.iter().zip(staged).enumerate() {
         let result = staged.map_or(Ok(()), |staged| replacement.commit(staged));
-        result.map_err(|error| ReplaceError { errors: vec![error], replaced })?;
+        result.map_err(|error| ReplaceError {
+            errors: vec![error],
+            replaced,
+        })?;
     }
     Ok(())
 }
@@ -103,7 +122,10 @@ impl Replacement<'_> {
         let failed = |error| Error::io(path, "write", &error);
         let metadata = fs::metadata(path).map_err(failed)?;
         if !metadata.is_file() {
-            return Err(Error::new(path, "it is not a regular file, so it was not changed"));
+            return Err(Error::new(
+                path,
+                "it is not a regular file, so it was not changed",
+            ));
         }
         if metadata.permissions().readonly() {
             return Err(Error::new(path, "it is read-only, so it was not changed"));
@@ -112,9 +134,15 @@ impl Replacement<'_> {
         if !self.is_due(&current.text)? {
             return Ok(None);
         }
-        let bytes = current.encoding.encode(self.new).map_err(|message| Error::new(path, message))?;
+        let bytes = current
+            .encoding
+            .encode(self.new)
+            .map_err(|message| Error::new(path, message))?;
         let target = fs::canonicalize(path).map_err(failed)?;
-        Ok(Some(Staged { file: write_beside(&target, &bytes, &metadata, flush).map_err(failed)?, target }))
+        Ok(Some(Staged {
+            file: write_beside(&target, &bytes, &metadata, flush).map_err(failed)?,
+            target,
+        }))
     }
 
     /// Staging waits for the disk, so this looks at the file again.
@@ -122,12 +150,18 @@ impl Replacement<'_> {
         if !self.is_due(&read(self.path)?.text)? {
             return Ok(());
         }
-        staged.file.persist(&staged.target).map_err(|error| Error::io(self.path, "write", &error.error))
+        staged
+            .file
+            .persist(&staged.target)
+            .map_err(|error| Error::io(self.path, "write", &error.error))
     }
 
     fn is_due(&self, current: &str) -> Result<bool, Error> {
         if current != self.old && current != self.new {
-            return Err(Error::new(self.path, "it changed while it was being checked, so it was left as it is"));
+            return Err(Error::new(
+                self.path,
+                "it changed while it was being checked, so it was left as it is",
+            ));
         }
         Ok(current != self.new)
     }
@@ -135,14 +169,20 @@ impl Replacement<'_> {
 
 /// Writes a file that must not exist yet. It appears whole or not at all.
 pub fn create_file(path: &Path, text: &str) -> Result<(), Error> {
-    let create = || Ok(write_new(path, text.as_bytes())?.persist_noclobber(path).map(drop)?);
+    let create = || {
+        Ok(write_new(path, text.as_bytes())?
+            .persist_noclobber(path)
+            .map(drop)?)
+    };
     create().map_err(|error| Error::io(path, "write", &error))
 }
 
 /// Writes a file in one step. One that exists keeps its permissions and symlinks.
 pub(crate) fn replace_or_create(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let write = || match fs::canonicalize(path) {
-        Ok(target) => Ok(write_beside(&target, bytes, &fs::metadata(&target)?, Flush::Each)?.persist(&target)?),
+        Ok(target) => Ok(
+            write_beside(&target, bytes, &fs::metadata(&target)?, Flush::Each)?.persist(&target)?,
+        ),
         Err(_) => Ok(write_new(path, bytes)?.persist(path).map(drop)?),
     };
     write().map_err(|error| Error::io(path, "write", &error))
@@ -151,14 +191,23 @@ pub(crate) fn replace_or_create(path: &Path, bytes: &[u8]) -> Result<(), Error> 
 /// With the permissions that any new file gets.
 fn write_new(target: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
     let folder = crate::absolute(target.parent().unwrap_or(target));
-    let mut staged = tempfile::Builder::new().prefix(".sql-lsp").make_in(folder, |path| fs::File::create_new(path))?;
+    let mut staged = tempfile::Builder::new()
+        .prefix(".sql-lsp")
+        .make_in(folder, |path| fs::File::create_new(path))?;
     staged.write_all(bytes)?;
     staged.as_file().sync_data()?;
     Ok(staged)
 }
 
-fn write_beside(target: &Path, bytes: &[u8], like: &fs::Metadata, flush: Flush) -> io::Result<TempPath> {
-    let mut staged = tempfile::Builder::new().prefix(".sql-lsp").tempfile_in(target.parent().unwrap_or(target))?;
+fn write_beside(
+    target: &Path,
+    bytes: &[u8],
+    like: &fs::Metadata,
+    flush: Flush,
+) -> io::Result<TempPath> {
+    let mut staged = tempfile::Builder::new()
+        .prefix(".sql-lsp")
+        .tempfile_in(target.parent().unwrap_or(target))?;
     staged.write_all(bytes)?;
     #[cfg(unix)]
     {
@@ -180,19 +229,32 @@ mod tests {
 
     fn files(folder: &Path, texts: [&str; 3]) -> [PathBuf; 3] {
         let paths = ["a.sql", "b.sql", "c.sql"].map(|name| folder.join(name));
-        paths.iter().zip(texts).for_each(|(path, text)| fs::write(path, text).unwrap());
+        paths
+            .iter()
+            .zip(texts)
+            .for_each(|(path, text)| fs::write(path, text).unwrap());
         paths
     }
 
     fn replacements(paths: &[PathBuf; 3]) -> [Replacement<'_>; 3] {
-        paths.each_ref().map(|path| Replacement { path, old: "old", new: "new" })
+        paths.each_ref().map(|path| Replacement {
+            path,
+            old: "old",
+            new: "new",
+        })
     }
 
     /// The text of each file in the folder, staged ones included.
     fn texts(folder: &Path) -> Vec<String> {
-        let mut paths: Vec<PathBuf> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+        let mut paths: Vec<PathBuf> = fs::read_dir(folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .collect();
         paths.sort();
-        paths.iter().map(|path| fs::read_to_string(path).unwrap()).collect()
+        paths
+            .iter()
+            .map(|path| fs::read_to_string(path).unwrap())
+            .collect()
     }
 
     #[test]
@@ -209,9 +271,16 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let paths = files(folder.path(), ["old"; 3]);
         let replacements = replacements(&paths);
-        let staged = replacements.each_ref().map(|replacement| replacement.stage(Flush::Each).unwrap());
+        let staged = replacements
+            .each_ref()
+            .map(|replacement| replacement.stage(Flush::Each).unwrap());
         fs::remove_file(&staged[1].as_ref().unwrap().file).unwrap();
-        assert_eq!(commit_all(&replacements, staged.into_iter()).unwrap_err().replaced, 1);
+        assert_eq!(
+            commit_all(&replacements, staged.into_iter())
+                .unwrap_err()
+                .replaced,
+            1
+        );
         assert_eq!(texts(folder.path()), ["new", "old", "old"]);
     }
 }

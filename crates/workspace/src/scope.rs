@@ -18,7 +18,9 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub(crate) fn is_rooted_at_config(&self) -> bool {
-        self.config.as_deref().is_some_and(|config| folder_of(config) == self.root)
+        self.config
+            .as_deref()
+            .is_some_and(|config| folder_of(config) == self.root)
     }
 }
 
@@ -35,15 +37,35 @@ impl Scopes {
         if let Some(scope) = self.by_folder.get(folder) {
             return scope.clone();
         }
-        let nearest = || folder.ancestors().map(|above| above.join(CONFIG_FILE_NAME)).find(|path| is_present(path));
+        let nearest = || {
+            folder
+                .ancestors()
+                .map(|above| above.join(CONFIG_FILE_NAME))
+                .find(|path| is_present(path))
+        };
         let config = self.forced_config.clone().or_else(nearest);
-        let root = (config.as_deref().map(folder_of).filter(|above| folder.starts_with(above)))
-            .or_else(|| folder.ancestors().find(|above| is_repository(above) && !is_too_wide(above)))
-            .or_else(|| folder.ancestors().find(|above| crate::dbt::is_root(above)))
-            .or_else(|| folder.ancestors().filter(|above| self.roots.iter().any(|root| root == above)).last())
-            .unwrap_or(folder)
-            .to_owned();
-        self.by_folder.entry(folder.to_owned()).or_insert(Scope { config, root }).clone()
+        let root = (config
+            .as_deref()
+            .map(folder_of)
+            .filter(|above| folder.starts_with(above)))
+        .or_else(|| {
+            folder
+                .ancestors()
+                .find(|above| is_repository(above) && !is_too_wide(above))
+        })
+        .or_else(|| folder.ancestors().find(|above| crate::dbt::is_root(above)))
+        .or_else(|| {
+            folder
+                .ancestors()
+                .filter(|above| self.roots.iter().any(|root| root == above))
+                .last()
+        })
+        .unwrap_or(folder)
+        .to_owned();
+        self.by_folder
+            .entry(folder.to_owned())
+            .or_insert(Scope { config, root })
+            .clone()
     }
 
     pub(crate) fn set_roots(&mut self, roots: Vec<PathBuf>) {

@@ -20,8 +20,13 @@ struct Fixture {
 
 impl Fixture {
     fn new(files: &[(&str, &str)]) -> Fixture {
-        let mut fixture = Fixture { folder: tempfile::tempdir().unwrap(), workspace: Workspace::new(None) };
-        files.iter().for_each(|(path, text)| fixture.write(path, text));
+        let mut fixture = Fixture {
+            folder: tempfile::tempdir().unwrap(),
+            workspace: Workspace::new(None),
+        };
+        files
+            .iter()
+            .for_each(|(path, text)| fixture.write(path, text));
         fixture
     }
 
@@ -36,7 +41,9 @@ impl Fixture {
     }
 
     fn delete(&mut self, path: &str) {
-        fs::remove_file(self.path(path)).or_else(|_| fs::remove_dir_all(self.path(path))).unwrap();
+        fs::remove_file(self.path(path))
+            .or_else(|_| fs::remove_dir_all(self.path(path)))
+            .unwrap();
         self.workspace.paths_changed(&[self.path(path)]);
     }
 
@@ -50,7 +57,10 @@ impl Fixture {
     }
 
     fn errors_of(&self, file: SourceFile) -> Vec<&'static str> {
-        semantics::errors(self.workspace.db(), file).iter().map(|error| error.code).collect()
+        semantics::errors(self.workspace.db(), file)
+            .iter()
+            .map(|error| error.code)
+            .collect()
     }
 }
 
@@ -68,7 +78,10 @@ fn a_buffer_stands_in_for_the_disk_until_it_is_closed() {
 
 #[test]
 fn created_changed_and_deleted_files_count() {
-    let mut fixture = Fixture::new(&[("sql-lsp.toml", "schema.ddl = ['ddl/**']"), ("ddl/0.sql", "")]);
+    let mut fixture = Fixture::new(&[
+        ("sql-lsp.toml", "schema.ddl = ['ddl/**']"),
+        ("ddl/0.sql", ""),
+    ]);
     fixture.open("q.sql", QUERY);
     assert_eq!(fixture.errors("q.sql"), CLEAN);
     fixture.write("ddl/a/1.sql", TABLE);
@@ -96,7 +109,11 @@ fn a_broken_configuration_leaves_the_last_good_one() {
 
 #[test]
 fn a_new_configuration_takes_over_its_folder() {
-    let mut fixture = Fixture::new(&[("sql-lsp.toml", CONFIG), ("t.sql", TABLE), ("inner/q.sql", "")]);
+    let mut fixture = Fixture::new(&[
+        ("sql-lsp.toml", CONFIG),
+        ("t.sql", TABLE),
+        ("inner/q.sql", ""),
+    ]);
     fixture.open("inner/q.sql", QUERY);
     fixture.write("inner/sql-lsp.toml", "");
     assert_eq!(fixture.errors("inner/q.sql"), CLEAN);
@@ -106,10 +123,16 @@ fn a_new_configuration_takes_over_its_folder() {
 
 #[test]
 fn each_root_is_a_project() {
-    let mut fixture = Fixture::new(&[("one/ddl/t.sql", TABLE), ("one/q/q.sql", ""), ("two/q.sql", "")]);
+    let mut fixture = Fixture::new(&[
+        ("one/ddl/t.sql", TABLE),
+        ("one/q/q.sql", ""),
+        ("two/q.sql", ""),
+    ]);
     fixture.open("one/q/q.sql", QUERY);
     fixture.open("two/q.sql", QUERY);
-    fixture.workspace.set_roots(&[fixture.path("one"), fixture.path("two")]);
+    fixture
+        .workspace
+        .set_roots(&[fixture.path("one"), fixture.path("two")]);
     assert_eq!(fixture.errors("one/q/q.sql"), MISSING);
     assert_eq!(fixture.errors("two/q.sql"), CLEAN);
 }
@@ -118,8 +141,12 @@ fn each_root_is_a_project() {
 fn untitled_text_sees_a_project_and_adds_nothing() {
     let mut fixture = Fixture::new(&[("t.sql", TABLE)]);
     let root = fixture.path("");
-    fixture.workspace.set_untitled("one", Some(&root), "CREATE TABLE m.s.t (b bigint)".into());
-    let inside = fixture.workspace.set_untitled("two", Some(&root), QUERY.into());
+    fixture
+        .workspace
+        .set_untitled("one", Some(&root), "CREATE TABLE m.s.t (b bigint)".into());
+    let inside = fixture
+        .workspace
+        .set_untitled("two", Some(&root), QUERY.into());
     let outside = fixture.workspace.set_untitled("three", None, QUERY.into());
     assert_eq!(fixture.errors_of(inside), MISSING);
     assert_eq!(fixture.errors_of(outside), CLEAN);

@@ -42,7 +42,8 @@ impl Workspace {
 
     /// Sets the folders that count as projects where there is no configuration and no git repository.
     pub fn set_roots(&mut self, roots: &[PathBuf]) {
-        self.scopes.set_roots(roots.iter().map(|root| absolute(root)).collect());
+        self.scopes
+            .set_roots(roots.iter().map(|root| absolute(root)).collect());
         self.regroup();
     }
 
@@ -53,11 +54,15 @@ impl Workspace {
         let scope = self.scopes.of_folder(&folder);
         let is_configured = scope.config.is_some();
         // Loading its project searches the same folder.
-        let searched =
-            (scope.root == folder && !self.by_scope.contains_key(&scope)).then(|| self.add_project(scope)).flatten();
-        let config = is_configured.then(|| self.project_of(&folder).config.clone()).filter(|it| !it.excludes(&folder));
+        let searched = (scope.root == folder && !self.by_scope.contains_key(&scope))
+            .then(|| self.add_project(scope))
+            .flatten();
+        let config = is_configured
+            .then(|| self.project_of(&folder).config.clone())
+            .filter(|it| !it.excludes(&folder));
         let is_filtered = config.is_some();
-        let skips = move |path: &Path, _| config.as_ref().is_some_and(|config| config.excludes(path));
+        let skips =
+            move |path: &Path, _| config.as_ref().is_some_and(|config| config.excludes(path));
         let searched = searched.filter(|_| is_configured == is_filtered);
         let mut walk = searched.unwrap_or_else(|| discover::walk(&folder, usize::MAX, skips));
         // The configurations further down have their own exclusions.
@@ -92,7 +97,10 @@ impl Workspace {
 
     /// The files and folders that the projects were read from: those to watch.
     pub fn inputs(&self) -> FxHashSet<PathBuf> {
-        self.projects.iter().flat_map(LoadedProject::inputs).collect()
+        self.projects
+            .iter()
+            .flat_map(LoadedProject::inputs)
+            .collect()
     }
 
     /// Reads files, in parallel, with the rest of their projects.
@@ -101,12 +109,26 @@ impl Workspace {
         let owners = self.owners(&paths);
         let mut wanted = vec![Vec::new(); self.projects.len()];
         for (path, owner) in paths.iter().zip(&owners) {
-            wanted[*owner].extend(self.projects[*owner].file(path).is_none().then(|| path.clone()));
+            wanted[*owner].extend(
+                self.projects[*owner]
+                    .file(path)
+                    .is_none()
+                    .then(|| path.clone()),
+            );
         }
-        for (project, paths) in self.projects.iter_mut().zip(wanted).filter(|(_, paths)| !paths.is_empty()) {
+        for (project, paths) in self
+            .projects
+            .iter_mut()
+            .zip(wanted)
+            .filter(|(_, paths)| !paths.is_empty())
+        {
             project.include(&mut self.db, &self.buffers, paths);
         }
-        paths.iter().zip(owners).map(|(path, owner)| self.projects[owner].file_or_error(path)).collect()
+        paths
+            .iter()
+            .zip(owners)
+            .map(|(path, owner)| self.projects[owner].file_or_error(path))
+            .collect()
     }
 
     /// A file that is open or loaded.
@@ -143,10 +165,21 @@ impl Workspace {
     }
 
     /// Opens or changes text that has no path. It sees the project of `folder`, if one is given, and adds nothing to it.
-    pub fn set_untitled(&mut self, name: &str, folder: Option<&Path>, text: Arc<str>) -> SourceFile {
+    pub fn set_untitled(
+        &mut self,
+        name: &str,
+        folder: Option<&Path>,
+        text: Arc<str>,
+    ) -> SourceFile {
         // A file system's root is never searched, so it is a project with no files.
-        let project = self.project_of(&absolute(folder.unwrap_or(Path::new("/")))).input;
-        let Some(&file) = self.untitled.get(name).filter(|file| file.project(&self.db) == project) else {
+        let project = self
+            .project_of(&absolute(folder.unwrap_or(Path::new("/"))))
+            .input;
+        let Some(&file) = self
+            .untitled
+            .get(name)
+            .filter(|file| file.project(&self.db) == project)
+        else {
             let file = SourceFile::new(&self.db, project, name.to_owned(), text);
             self.untitled.insert(name.to_owned(), file);
             return file;
@@ -177,12 +210,21 @@ impl Workspace {
             self.drop_unused_projects();
         }
         for project in &mut self.projects {
-            let (known, unknown): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(|it| project.file(it).is_some());
+            let (known, unknown): (Vec<_>, Vec<_>) = paths
+                .iter()
+                .cloned()
+                .partition(|it| project.file(it).is_some());
             // A folder that is deleted or renamed is reported without its files.
             let is_below = |file: &&PathBuf| unknown.iter().any(|folder| file.starts_with(folder));
-            let stale: Vec<PathBuf> = project.paths().filter(is_below).cloned().chain(known).collect();
+            let stale: Vec<PathBuf> = project
+                .paths()
+                .filter(is_below)
+                .cloned()
+                .chain(known)
+                .collect();
             project.read(&mut self.db, &self.buffers, &stale);
-            let needs_reload = project.config_error.is_some() || unknown.iter().any(|path| !is_sql_file(path));
+            let needs_reload =
+                project.config_error.is_some() || unknown.iter().any(|path| !is_sql_file(path));
             if needs_reload {
                 project.reload_config(&mut self.db);
             }
@@ -198,13 +240,24 @@ impl Workspace {
 
     /// The rules that the configuration sets for a file.
     pub fn lint_settings(&self, file: SourceFile) -> LintSettings {
-        let settings = |project: &LoadedProject| project.config.lints.settings(Path::new(file.path(&self.db)));
+        let settings = |project: &LoadedProject| {
+            project
+                .config
+                .lints
+                .settings(Path::new(file.path(&self.db)))
+        };
         self.owner(file).map(settings).unwrap_or_default()
     }
 
     pub fn format_options(&self, file: SourceFile) -> format::Options {
-        let style = self.owner(file).map(|project| project.config.format.clone()).unwrap_or_default();
-        format::Options { dialect: file.dialect(&self.db), ..style }
+        let style = self
+            .owner(file)
+            .map(|project| project.config.format.clone())
+            .unwrap_or_default();
+        format::Options {
+            dialect: file.dialect(&self.db),
+            ..style
+        }
     }
 
     /// Why the configuration of a file does not load. Its project then has the last good one, or the defaults.
@@ -214,11 +267,16 @@ impl Workspace {
 
     /// Each configuration in use that does not load, and each of their DDL and dbt files that cannot be read.
     pub fn problems(&self) -> Vec<&Error> {
-        self.projects.iter().flat_map(LoadedProject::problems).collect()
+        self.projects
+            .iter()
+            .flat_map(LoadedProject::problems)
+            .collect()
     }
 
     fn owner(&self, file: SourceFile) -> Option<&LoadedProject> {
-        self.projects.iter().find(|project| project.input == file.project(&self.db))
+        self.projects
+            .iter()
+            .find(|project| project.input == file.project(&self.db))
     }
 
     /// Puts each open buffer in the project that it now belongs to.
@@ -228,8 +286,14 @@ impl Workspace {
     }
 
     fn drop_unused_projects(&mut self) {
-        self.projects.retain(|project| self.scopes.of_folder(&project.scope.root) == project.scope);
-        self.by_scope = self.projects.iter().enumerate().map(|(index, it)| (it.scope.clone(), index)).collect();
+        self.projects
+            .retain(|project| self.scopes.of_folder(&project.scope.root) == project.scope);
+        self.by_scope = self
+            .projects
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (it.scope.clone(), index))
+            .collect();
     }
 
     /// The index of each file's project. Files of one folder mostly come together, and are looked up once.
@@ -238,7 +302,10 @@ impl Workspace {
         let mut owners = Vec::with_capacity(paths.len());
         for folder in paths.iter().map(|path| folder_of(path)) {
             last.take_if(|(known, _)| known.as_os_str() != folder.as_os_str());
-            owners.push(last.get_or_insert_with(|| (folder, self.project_index(folder))).1);
+            owners.push(
+                last.get_or_insert_with(|| (folder, self.project_index(folder)))
+                    .1,
+            );
         }
         owners
     }
@@ -258,8 +325,11 @@ impl Workspace {
 
     /// It gives what [`LoadedProject::rescan`] does.
     fn add_project(&mut self, scope: Scope) -> Option<discover::Walk> {
-        let project = LoadedProject::new(&self.db, scope.clone(), self.scopes.forced_config.is_none());
+        let project =
+            LoadedProject::new(&self.db, scope.clone(), self.scopes.forced_config.is_none());
         self.by_scope.insert(scope, self.projects.len());
-        self.projects.push_mut(project).rescan(&mut self.db, &self.buffers)
+        self.projects
+            .push_mut(project)
+            .rescan(&mut self.db, &self.buffers)
     }
 }

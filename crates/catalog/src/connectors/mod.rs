@@ -20,8 +20,9 @@ pub use pushdown::{Collation, Outcome, PushdownFacts, Question, Rule, Topic, Typ
 use serde::Deserialize;
 pub use setting::{BadProperty, Setting, SettingValue, check_properties};
 pub use surface::{
-    Action, Condition, Entry, EntryFault, Finding, HiddenColumn, Listing, MetadataTable, Offer, Property, PropertyKind,
-    Refusal, Routine, RoutineKind, Store, Subject, SubjectColumn, Surface, Transform, TypePattern,
+    Action, Condition, Entry, EntryFault, Finding, HiddenColumn, Listing, MetadataTable, Offer,
+    Property, PropertyKind, Refusal, Routine, RoutineKind, Store, Subject, SubjectColumn, Surface,
+    Transform, TypePattern,
 };
 
 #[derive(Debug, Deserialize)]
@@ -71,12 +72,22 @@ const FAMILIES: [(&str, &str); 1] = files!("families/": "jdbc");
 
 /// The profile for a `connector.name`. Older releases spell names with hyphens.
 pub fn profile(connector: &str) -> Option<&'static Profile> {
-    static PARSED: [OnceLock<Profile>; PROFILES.len()] = [const { OnceLock::new() }; PROFILES.len()];
-    let spelling = || connector.bytes().map(|byte| if byte == b'-' { b'_' } else { byte });
-    let index = PROFILES.iter().position(|(name, _)| name.bytes().eq(spelling()))?;
+    static PARSED: [OnceLock<Profile>; PROFILES.len()] =
+        [const { OnceLock::new() }; PROFILES.len()];
+    let spelling = || {
+        connector
+            .bytes()
+            .map(|byte| if byte == b'-' { b'_' } else { byte })
+    };
+    let index = PROFILES
+        .iter()
+        .position(|(name, _)| name.bytes().eq(spelling()))?;
     Some(PARSED[index].get_or_init(|| {
         let mut profile: Profile = parse(PROFILES[index]);
-        if let Some(family) = FAMILIES.into_iter().find(|(name, _)| profile.pushdown.family.as_deref() == Some(name)) {
+        if let Some(family) = FAMILIES
+            .into_iter()
+            .find(|(name, _)| profile.pushdown.family.as_deref() == Some(name))
+        {
             profile.pushdown.inherit(parse(family));
         }
         profile
@@ -89,7 +100,8 @@ pub fn profiles() -> impl Iterator<Item = &'static Profile> {
 }
 
 fn parse<T: serde::de::DeserializeOwned>((name, text): (&str, &str)) -> T {
-    toml::from_str(text).unwrap_or_else(|error| panic!("the built-in profile `{name}` is malformed: {error}"))
+    toml::from_str(text)
+        .unwrap_or_else(|error| panic!("the built-in profile `{name}` is malformed: {error}"))
 }
 
 #[cfg(test)]
@@ -109,15 +121,32 @@ mod tests {
     fn rules_name_only_settings_and_subjects_that_exist() {
         for profile in profiles() {
             let facts = &profile.pushdown;
-            assert!(facts.family.iter().all(|family| FAMILIES.iter().any(|(name, _)| name == family)));
+            assert!(
+                facts
+                    .family
+                    .iter()
+                    .all(|family| FAMILIES.iter().any(|(name, _)| name == family))
+            );
             for (topic, rule) in facts.all_rules() {
                 for (key, _) in rule.conditions() {
-                    assert!(facts.setting(key).is_some(), "{}: no setting `{key}`", profile.name);
+                    assert!(
+                        facts.setting(key).is_some(),
+                        "{}: no setting `{key}`",
+                        profile.name
+                    );
                 }
                 for subject in &rule.on {
-                    assert!(topic.has_subject(subject), "{}: `{subject}` is no subject of {topic:?}", profile.name);
+                    assert!(
+                        topic.has_subject(subject),
+                        "{}: `{subject}` is no subject of {topic:?}",
+                        profile.name
+                    );
                 }
-                assert_eq!(rule.verdict == Outcome::Unknown, rule.evidence == Evidence::Unsettled, "{rule:?}");
+                assert_eq!(
+                    rule.verdict == Outcome::Unknown,
+                    rule.evidence == Evidence::Unsettled,
+                    "{rule:?}"
+                );
             }
         }
     }

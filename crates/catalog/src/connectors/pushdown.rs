@@ -44,7 +44,9 @@ pub enum Topic {
 impl Topic {
     pub const ALL: [Topic; 8] = {
         use Topic::*;
-        [Domain, Expression, Aggregate, Limit, TopN, Join, Write, Index]
+        [
+            Domain, Expression, Aggregate, Limit, TopN, Join, Write, Index,
+        ]
     };
 
     /// Its key in a profile. A setting with the same key switches the whole topic off.
@@ -79,7 +81,8 @@ impl Topic {
             Topic::Index => "like cast nested over-128-columns",
         };
         own.split(' ').any(|it| it == subject)
-            || matches!(self, Topic::Aggregate | Topic::Index) && !crate::builtin_functions(subject).is_empty()
+            || matches!(self, Topic::Aggregate | Topic::Index)
+                && !crate::builtin_functions(subject).is_empty()
     }
 }
 
@@ -122,7 +125,9 @@ pub struct Rule {
 
 impl Rule {
     pub fn conditions(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.when.iter().map(|condition| condition.split_once('=').unwrap_or((condition, "true")))
+        self.when
+            .iter()
+            .map(|condition| condition.split_once('=').unwrap_or((condition, "true")))
     }
 
     pub(super) fn holds_in(&self, version: u32) -> bool {
@@ -134,8 +139,13 @@ impl Rule {
         let is_asked = |subject: &String| question.subjects.contains(&subject.as_str());
         (self.on.is_empty() || self.on.iter().any(is_asked))
             && self.with.iter().all(is_asked)
-            && (self.types.is_empty() || question.ty.is_some_and(|ty| self.types.iter().any(|it| it.contains(ty))))
-            && self.collation.is_none_or(|collation| collation == question.collation)
+            && (self.types.is_empty()
+                || question
+                    .ty
+                    .is_some_and(|ty| self.types.iter().any(|it| it.contains(ty))))
+            && self
+                .collation
+                .is_none_or(|collation| collation == question.collation)
     }
 }
 
@@ -149,11 +159,20 @@ pub struct Question<'a> {
 
 impl<'a> Question<'a> {
     pub fn new(topic: Topic, subjects: &'a [&'a str]) -> Question<'a> {
-        Question { topic, subjects, ty: None, collation: Collation::default() }
+        Question {
+            topic,
+            subjects,
+            ty: None,
+            collation: Collation::default(),
+        }
     }
 
     pub fn of(self, ty: &'a Type, collation: Collation) -> Question<'a> {
-        Question { ty: Some(ty), collation, ..self }
+        Question {
+            ty: Some(ty),
+            collation,
+            ..self
+        }
     }
 }
 
@@ -169,8 +188,15 @@ impl Collation {
     /// From a collation's name in its database, such as `Latin1_General_CS_AS` or `utf8mb4_bin`.
     pub fn from_name(name: &str) -> Collation {
         let name = name.to_ascii_lowercase();
-        let is_sensitive = name == "case-sensitive" || name.split('_').any(|it| matches!(it, "cs" | "bin" | "bin2"));
-        if is_sensitive { Collation::CaseSensitive } else { Collation::CaseInsensitive }
+        let is_sensitive = name == "case-sensitive"
+            || name
+                .split('_')
+                .any(|it| matches!(it, "cs" | "bin" | "bin2"));
+        if is_sensitive {
+            Collation::CaseSensitive
+        } else {
+            Collation::CaseInsensitive
+        }
     }
 }
 
@@ -188,7 +214,8 @@ impl TypeClass {
             "structural" => ty.is_structural(),
             name => match (name.split_once('>'), ty) {
                 (Some(("varchar", _)), Type::Varchar(None)) => true,
-                (Some(("varchar", most)), Type::Varchar(Some(length))) | (Some(("char", most)), Type::Char(length)) => {
+                (Some(("varchar", most)), Type::Varchar(Some(length)))
+                | (Some(("char", most)), Type::Char(length)) => {
                     most.parse().is_ok_and(|most: u32| *length > most)
                 }
                 _ => ty.base_name() == name,
@@ -212,7 +239,9 @@ impl PushdownFacts {
     }
 
     pub fn all_rules(&self) -> impl Iterator<Item = (Topic, &Rule)> {
-        Topic::ALL.into_iter().flat_map(|topic| self.rules(topic).iter().map(move |rule| (topic, rule)))
+        Topic::ALL
+            .into_iter()
+            .flat_map(|topic| self.rules(topic).iter().map(move |rule| (topic, rule)))
     }
 
     pub fn setting(&self, key: &str) -> Option<&Setting> {
@@ -220,7 +249,9 @@ impl PushdownFacts {
     }
 
     pub(super) fn inherit(&mut self, mut family: PushdownFacts) {
-        family.settings.retain(|setting| self.setting(&setting.key).is_none());
+        family
+            .settings
+            .retain(|setting| self.setting(&setting.key).is_none());
         self.settings.extend(family.settings);
         self.domain.extend(family.domain);
         self.expression.extend(family.expression);

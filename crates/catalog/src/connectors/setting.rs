@@ -49,18 +49,31 @@ impl Setting {
     pub fn parse(&self, text: &str) -> Result<SettingValue, String> {
         let text = text.trim();
         match self.default {
-            SettingValue::Switch(_) => {
-                text.to_ascii_lowercase().parse().map(SettingValue::Switch).map_err(|_| "true or false".into())
-            }
+            SettingValue::Switch(_) => text
+                .to_ascii_lowercase()
+                .parse()
+                .map(SettingValue::Switch)
+                .map_err(|_| "true or false".into()),
             SettingValue::Number(_) => {
                 let most = self.most.unwrap_or(i32::MAX as u32);
-                let number = text.parse().ok().filter(|number| (1..=most).contains(number));
-                number.map(SettingValue::Number).ok_or_else(|| format!("a whole number from 1 to {most}"))
+                let number = text
+                    .parse()
+                    .ok()
+                    .filter(|number| (1..=most).contains(number));
+                number
+                    .map(SettingValue::Number)
+                    .ok_or_else(|| format!("a whole number from 1 to {most}"))
             }
             SettingValue::Text(_) if self.choices.is_empty() => Ok(SettingValue::Text(text.into())),
             SettingValue::Text(_) => {
-                let choice = self.choices.iter().find(|choice| choice.eq_ignore_ascii_case(&text.replace('-', "_")));
-                choice.cloned().map(SettingValue::Text).ok_or_else(|| format!("one of {}", self.choices.join(", ")))
+                let choice = self
+                    .choices
+                    .iter()
+                    .find(|choice| choice.eq_ignore_ascii_case(&text.replace('-', "_")));
+                choice
+                    .cloned()
+                    .map(SettingValue::Text)
+                    .ok_or_else(|| format!("one of {}", self.choices.join(", ")))
             }
         }
     }
@@ -82,13 +95,26 @@ impl fmt::Display for BadProperty {
 /// Checks the values of the properties that verdicts depend on.
 pub fn check_properties(catalog: &CatalogSettings) -> Result<(), BadProperty> {
     let value = |key: &str| catalog.properties.get(key)?.as_deref();
-    let Some(own) = profile(&catalog.connector) else { return Ok(()) };
-    let proxied = own.proxy_property.as_deref().and_then(value).and_then(profile);
-    for setting in [Some(own), proxied].into_iter().flatten().flat_map(|profile| &profile.pushdown.settings) {
+    let Some(own) = profile(&catalog.connector) else {
+        return Ok(());
+    };
+    let proxied = own
+        .proxy_property
+        .as_deref()
+        .and_then(value)
+        .and_then(profile);
+    for setting in [Some(own), proxied]
+        .into_iter()
+        .flatten()
+        .flat_map(|profile| &profile.pushdown.settings)
+    {
         if let Some(key) = &setting.property
             && let Some(text) = value(key)
         {
-            setting.parse(text).map_err(|expected| BadProperty { key: key.clone(), expected })?;
+            setting.parse(text).map_err(|expected| BadProperty {
+                key: key.clone(),
+                expected,
+            })?;
         }
     }
     Ok(())

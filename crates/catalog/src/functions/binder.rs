@@ -30,16 +30,25 @@ pub(super) struct Lambdas<'a, 'b> {
 
 impl<'a, 'b> Lambdas<'a, 'b> {
     pub fn new(typer: &'a mut LambdaTyper<'b>) -> Self {
-        Lambdas { typer, typed: Vec::new() }
+        Lambdas {
+            typer,
+            typed: Vec::new(),
+        }
     }
 
     fn body_type(&mut self, argument: usize, parameters: Vec<Type>) -> Result<Type, ResolveError> {
-        if let Some((.., body)) = self.typed.iter().find(|(index, types, _)| *index == argument && *types == parameters)
+        if let Some((.., body)) = self
+            .typed
+            .iter()
+            .find(|(index, types, _)| *index == argument && *types == parameters)
         {
             return Ok(body.clone());
         }
         let Some(body) = (self.typer)(argument, &parameters) else {
-            return Err(ResolveError::LambdaBody { argument, parameters });
+            return Err(ResolveError::LambdaBody {
+                argument,
+                parameters,
+            });
         };
         self.typed.push((argument, parameters, body.clone()));
         Ok(body)
@@ -47,32 +56,53 @@ impl<'a, 'b> Lambdas<'a, 'b> {
 }
 
 /// [`ResolveError::NoMatch`] rules out this signature; any other error fails the whole call.
-pub(super) fn fit(signature: &Signature, arguments: &[Argument], lambdas: &mut Lambdas) -> Result<Fit, ResolveError> {
-    let pairs =
-        || (0..).map_while(|index| signature.parameter(index)).map(|parameter| &parameter.pattern).zip(arguments);
+pub(super) fn fit(
+    signature: &Signature,
+    arguments: &[Argument],
+    lambdas: &mut Lambdas,
+) -> Result<Fit, ResolveError> {
+    let pairs = || {
+        (0..)
+            .map_while(|index| signature.parameter(index))
+            .map(|parameter| &parameter.pattern)
+            .zip(arguments)
+    };
     let is_misplaced_lambda = |(pattern, argument): (&Pattern, &Argument)| {
         matches!(argument, Argument::Lambda { .. })
-            && !matches!(pattern, Pattern::Function(..) | Pattern::Exact(Type::Unknown))
+            && !matches!(
+                pattern,
+                Pattern::Function(..) | Pattern::Exact(Type::Unknown)
+            )
     };
     if !signature.accepts_count(arguments.len()) || pairs().any(is_misplaced_lambda) {
         return Err(ResolveError::NoMatch);
     }
-    let mut binder = Binder { signature, assignment: Assignment::default(), changed: false };
+    let mut binder = Binder {
+        signature,
+        assignment: Assignment::default(),
+        changed: false,
+    };
     for round in 1.. {
         binder.changed = false;
         let mut bodies_fit = true;
         for (index, (pattern, argument)) in pairs().enumerate() {
             match argument {
                 Argument::Value(ty) => binder.absorb(pattern, ty).ok_or(ResolveError::NoMatch)?,
-                Argument::Lambda { arity } => bodies_fit &= binder.absorb_lambda(pattern, index, *arity, lambdas)?,
+                Argument::Lambda { arity } => {
+                    bodies_fit &= binder.absorb_lambda(pattern, index, *arity, lambdas)?
+                }
             }
         }
         match (binder.changed, bodies_fit) {
             (false, true) => break,
             (false, false) => return Err(ResolveError::NoMatch),
             (true, _) if round == LAST_ROUND => {
-                let message = "the lambda's result widens its own input without end; cast the result".into();
-                return Err(ResolveError::Invalid { code: "generic-internal-error", message });
+                let message =
+                    "the lambda's result widens its own input without end; cast the result".into();
+                return Err(ResolveError::Invalid {
+                    code: "generic-internal-error",
+                    message,
+                });
             }
             (true, _) => {}
         }
@@ -94,7 +124,11 @@ pub(super) fn fit(signature: &Signature, arguments: &[Argument], lambdas: &mut L
         }
         parameters.push(parameter);
     }
-    Ok(Fit { parameters, result: binder.result(), is_exact })
+    Ok(Fit {
+        parameters,
+        result: binder.result(),
+        is_exact,
+    })
 }
 
 struct Binder<'a> {
@@ -110,32 +144,41 @@ impl Binder<'_> {
             (Pattern::Exact(expected), _) => can_coerce(ty, expected).then_some(()),
             (Pattern::Variable(variable), _) => self.absorb_variable(variable.slot, ty),
             (Pattern::Sized(family, sizes), _) => self.absorb_sizes(*family, sizes, ty),
-            (Pattern::Array(pattern), Type::Array(inner)) | (Pattern::QDigest(pattern), Type::QDigest(inner)) => {
-                self.absorb(pattern, inner)
-            }
-            (Pattern::Map(key_pattern, value_pattern), Type::Map(key, value)) => {
-                self.absorb(key_pattern, key).and_then(|()| self.absorb(value_pattern, value))
-            }
+            (Pattern::Array(pattern), Type::Array(inner))
+            | (Pattern::QDigest(pattern), Type::QDigest(inner)) => self.absorb(pattern, inner),
+            (Pattern::Map(key_pattern, value_pattern), Type::Map(key, value)) => self
+                .absorb(key_pattern, key)
+                .and_then(|()| self.absorb(value_pattern, value)),
             (Pattern::Row(patterns), Type::Row(fields)) if patterns.len() == fields.len() => {
-                patterns.iter().zip(fields.iter()).try_for_each(|((_, pattern), field)| self.absorb(pattern, &field.ty))
+                patterns
+                    .iter()
+                    .zip(fields.iter())
+                    .try_for_each(|((_, pattern), field)| self.absorb(pattern, &field.ty))
             }
-            (Pattern::Array(inner) | Pattern::QDigest(inner), Type::Null | Type::Unknown) => self.absorb(inner, ty),
+            (Pattern::Array(inner) | Pattern::QDigest(inner), Type::Null | Type::Unknown) => {
+                self.absorb(inner, ty)
+            }
             (Pattern::Map(key, value), Type::Null | Type::Unknown) => {
                 self.absorb(key, ty).and_then(|()| self.absorb(value, ty))
             }
-            (Pattern::Row(patterns), Type::Null | Type::Unknown) => {
-                patterns.iter().try_for_each(|(_, pattern)| self.absorb(pattern, ty))
-            }
+            (Pattern::Row(patterns), Type::Null | Type::Unknown) => patterns
+                .iter()
+                .try_for_each(|(_, pattern)| self.absorb(pattern, ty)),
             // A template may put a whole lambda in place of an unknown value.
             (Pattern::Function(_, result), Type::Unknown) => self.absorb(result, ty),
-            (Pattern::Function(_, result), Type::Function(function)) => self.absorb(result, &function.result),
+            (Pattern::Function(_, result), Type::Function(function)) => {
+                self.absorb(result, &function.result)
+            }
             _ => None,
         }
     }
 
     fn absorb_variable(&mut self, slot: usize, ty: &Type) -> Option<()> {
         let held = &mut self.assignment.types[slot];
-        let widened = Some(held.as_ref().map_or_else(|| Some(ty.clone()), |held| common_supertype(held, ty))?);
+        let widened = Some(
+            held.as_ref()
+                .map_or_else(|| Some(ty.clone()), |held| common_supertype(held, ty))?,
+        );
         self.changed |= *held != widened;
         *held = widened;
         self.signature.type_variables[slot].admits(ty).then_some(())
@@ -150,7 +193,10 @@ impl Binder<'_> {
         }
         let widened = match common_supertype(&family.member(held), ty)? {
             Type::Unknown => [SizeValue::Unknown; 2],
-            widened => Family::of(&widened).filter(|(found, _)| *found == family)?.1.map(SizeValue::Known),
+            widened => Family::of(&widened)
+                .filter(|(found, _)| *found == family)?
+                .1
+                .map(SizeValue::Known),
         };
         for (size, widened) in sizes.iter().zip(widened) {
             if let Size::Variable(variable) = size {
@@ -172,12 +218,20 @@ impl Binder<'_> {
         arity: usize,
         lambdas: &mut Lambdas,
     ) -> Result<bool, ResolveError> {
-        let Pattern::Function(parameters, result) = pattern else { return Ok(true) };
-        if !parameters.iter().all(|parameter| parameter.is_assigned(&self.assignment)) {
+        let Pattern::Function(parameters, result) = pattern else {
+            return Ok(true);
+        };
+        if !parameters
+            .iter()
+            .all(|parameter| parameter.is_assigned(&self.assignment))
+        {
             return Ok(false);
         }
         if arity != parameters.len() {
-            return Err(ResolveError::LambdaArity { argument, expected: parameters.len() });
+            return Err(ResolveError::LambdaArity {
+                argument,
+                expected: parameters.len(),
+            });
         }
         let body = lambdas.body_type(argument, instantiate_all(parameters, &self.assignment)?)?;
         self.absorb(result, &body).ok_or(ResolveError::NoMatch)?;
@@ -186,15 +240,25 @@ impl Binder<'_> {
     }
 
     fn result(mut self) -> Result<Type, ResolveError> {
-        for (requirement, ty) in self.signature.type_variables.iter().zip(self.assignment.types.iter().flatten()) {
+        for (requirement, ty) in self
+            .signature
+            .type_variables
+            .iter()
+            .zip(self.assignment.types.iter().flatten())
+        {
             if *requirement == Requirement::Printable && !can_cast(ty, &Type::VARCHAR) {
                 let message = format!("`{ty}` cannot be cast to `varchar`");
-                return Err(ResolveError::Invalid { code: "operator-not-found", message });
+                return Err(ResolveError::Invalid {
+                    code: "operator-not-found",
+                    message,
+                });
             }
         }
         for (slot, formula) in self.signature.size_variables.iter().enumerate() {
             if let Some(formula) = formula {
-                let value = formula.evaluate(&self.assignment.sizes).and_then(|value| value.try_into().ok());
+                let value = formula
+                    .evaluate(&self.assignment.sizes)
+                    .and_then(|value| value.try_into().ok());
                 self.assignment.sizes[slot] = value.map_or(SizeValue::Unknown, SizeValue::Known);
             }
         }
@@ -204,6 +268,9 @@ impl Binder<'_> {
 
 impl From<TypeError> for ResolveError {
     fn from(error: TypeError) -> Self {
-        ResolveError::Invalid { code: error.code(), message: error.message }
+        ResolveError::Invalid {
+            code: error.code(),
+            message: error.message,
+        }
     }
 }

@@ -23,17 +23,34 @@ static INDEX: LazyLock<FxHashMap<&'static str, Entry>> = LazyLock::new(|| {
     index.extend(
         groups(FUNCTIONS)
             .chain(groups(METHODS))
-            .map(|(name, lines)| (name, Entry { lines, functions: OnceLock::new() })),
+            .map(|(name, lines)| {
+                (
+                    name,
+                    Entry {
+                        lines,
+                        functions: OnceLock::new(),
+                    },
+                )
+            }),
     );
     index
 });
 
 /// Each name of a data file, with its lines.
 fn groups(mut rest: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
-    let name_of = |line: &'static str| &line[..line.bytes().position(|byte| byte == b'(' || byte == b' ').unwrap_or(0)];
+    let name_of = |line: &'static str| {
+        &line[..line
+            .bytes()
+            .position(|byte| byte == b'(' || byte == b' ')
+            .unwrap_or(0)]
+    };
     std::iter::from_fn(move || {
         let name = name_of(rest);
-        let length = rest.split_inclusive('\n').take_while(|line| name_of(line) == name).map(str::len).sum();
+        let length = rest
+            .split_inclusive('\n')
+            .take_while(|line| name_of(line) == name)
+            .map(str::len)
+            .sum();
         let lines;
         (lines, rest) = rest.split_at(length);
         (length > 0).then_some((name, lines))
@@ -44,24 +61,34 @@ fn groups(mut rest: &'static str) -> impl Iterator<Item = (&'static str, &'stati
 ///
 /// Forms that look like calls but have rules of their own (`coalesce`, `if`, `nullif`, `try`, `format`) are not here.
 pub fn builtin_functions(name: &str) -> &'static [Function] {
-    let found = INDEX.get_key_value(name).or_else(|| INDEX.get_key_value(name.to_ascii_lowercase_smolstr().as_str()));
-    let Some((name, entry)) = found else { return &[] };
+    let found = INDEX
+        .get_key_value(name)
+        .or_else(|| INDEX.get_key_value(name.to_ascii_lowercase_smolstr().as_str()));
+    let Some((name, entry)) = found else {
+        return &[];
+    };
     entry.functions.get_or_init(|| {
         let mut functions = Vec::new();
         for line in entry.lines.lines() {
             match line[name.len()..].strip_prefix(" = ") {
                 Some(original) => functions.extend_from_slice(builtin_functions(original)),
-                None => functions.push(parse(line).expect("a test parses every built-in signature")),
+                None => {
+                    functions.push(parse(line).expect("a test parses every built-in signature"))
+                }
             }
         }
-        functions.iter_mut().for_each(|function| function.listed_as = Some(name));
+        functions
+            .iter_mut()
+            .for_each(|function| function.listed_as = Some(name));
         functions
     })
 }
 
 /// The names and aliases that `SHOW FUNCTIONS` lists, in order.
 pub fn builtin_function_names() -> impl Iterator<Item = &'static str> {
-    groups(FUNCTIONS).filter(|(_, lines)| !lines.lines().all(|line| line.contains(" hidden"))).map(|(name, _)| name)
+    groups(FUNCTIONS)
+        .filter(|(_, lines)| !lines.lines().all(|line| line.contains(" hidden")))
+        .map(|(name, _)| name)
 }
 
 /// The signatures of `receiver.name(…)`. The receiver is their first argument.
@@ -121,8 +148,15 @@ mod tests {
 
     #[test]
     fn every_signature_parses_and_is_reachable() {
-        let names: Vec<_> = groups(FUNCTIONS).chain(groups(METHODS)).map(|(name, _)| name).collect();
-        assert_eq!(names.len(), INDEX.len(), "the lines of a name must be together");
+        let names: Vec<_> = groups(FUNCTIONS)
+            .chain(groups(METHODS))
+            .map(|(name, _)| name)
+            .collect();
+        assert_eq!(
+            names.len(),
+            INDEX.len(),
+            "the lines of a name must be together"
+        );
         for name in names {
             assert!(!builtin_functions(name).is_empty(), "{name}");
         }

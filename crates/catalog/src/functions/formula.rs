@@ -42,7 +42,9 @@ impl Formula {
                 SizeValue::Known(value) => Some(value.into()),
                 SizeValue::Unbound | SizeValue::Unknown => None,
             },
-            Formula::If(parts) => parts[if parts[0].evaluate(sizes)? != 0 { 1 } else { 2 }].evaluate(sizes),
+            Formula::If(parts) => {
+                parts[if parts[0].evaluate(sizes)? != 0 { 1 } else { 2 }].evaluate(sizes)
+            }
             Formula::Binary(operation, operands) => {
                 let (left, right) = (operands[0].evaluate(sizes)?, operands[1].evaluate(sizes)?);
                 match operation {
@@ -64,10 +66,15 @@ impl Formula {
 }
 
 fn read_level(reader: &mut Reader, slots: &mut Slots, level: usize) -> Result<Formula, TypeError> {
-    let Some(operations) = LEVELS.get(level) else { return read_operand(reader, slots) };
+    let Some(operations) = LEVELS.get(level) else {
+        return read_operand(reader, slots);
+    };
     let mut left = read_level(reader, slots, level + 1)?;
     while let Some((_, operation)) = operations.iter().find(|(symbol, _)| reader.eat(symbol)) {
-        left = Formula::Binary(*operation, Box::new([left, read_level(reader, slots, level + 1)?]));
+        left = Formula::Binary(
+            *operation,
+            Box::new([left, read_level(reader, slots, level + 1)?]),
+        );
     }
     Ok(left)
 }
@@ -89,7 +96,10 @@ fn read_operand(reader: &mut Reader, slots: &mut Slots) -> Result<Formula, TypeE
     })
 }
 
-fn read_arguments<const N: usize>(reader: &mut Reader, slots: &mut Slots) -> Result<Box<[Formula; N]>, TypeError> {
+fn read_arguments<const N: usize>(
+    reader: &mut Reader,
+    slots: &mut Slots,
+) -> Result<Box<[Formula; N]>, TypeError> {
     let mut arguments = Box::new([const { Formula::Number(0) }; N]);
     for (index, argument) in arguments.iter_mut().enumerate() {
         reader.expect(if index == 0 { "(" } else { "," })?;

@@ -7,7 +7,10 @@ use std::{
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use super::{Argument, Binding, Function, LambdaTyper, Operator, ResolveError, builtin_functions, resolve::choose};
+use super::{
+    Argument, Binding, Function, LambdaTyper, Operator, ResolveError, builtin_functions,
+    resolve::choose,
+};
 use crate::Type;
 
 /// The memo starts again at this size, so that a long-lived server does not grow.
@@ -67,7 +70,10 @@ fn as_builtin(candidates: &[Function]) -> Option<Callee> {
     std::ptr::eq(builtin_functions(name), candidates).then_some(Callee::Builtin(name))
 }
 
-fn remembered<'a>(callee: Callee, arguments: impl Iterator<Item = &'a Type> + Clone) -> Result<Binding, ResolveError> {
+fn remembered<'a>(
+    callee: Callee,
+    arguments: impl Iterator<Item = &'a Type> + Clone,
+) -> Result<Binding, ResolveError> {
     let mut hasher = FxHasher::default();
     callee.hash(&mut hasher);
     arguments.clone().for_each(|ty| ty.hash(&mut hasher));
@@ -87,7 +93,14 @@ fn remembered<'a>(callee: Callee, arguments: impl Iterator<Item = &'a Type> + Cl
         if calls.len() == CAPACITY {
             calls.clear();
         }
-        calls.insert(key, Call { callee, arguments: arguments.cloned().collect(), outcome: outcome.clone() });
+        calls.insert(
+            key,
+            Call {
+                callee,
+                arguments: arguments.cloned().collect(),
+                outcome: outcome.clone(),
+            },
+        );
         outcome
     })
 }
@@ -96,5 +109,9 @@ fn choose_for_types<'a>(
     candidates: &[Function],
     types: impl Iterator<Item = &'a Type>,
 ) -> Result<Binding, ResolveError> {
-    choose(candidates, &types.cloned().map(Argument::Value).collect::<Vec<_>>(), &mut |_, _| None)
+    choose(
+        candidates,
+        &types.cloned().map(Argument::Value).collect::<Vec<_>>(),
+        &mut |_, _| None,
+    )
 }

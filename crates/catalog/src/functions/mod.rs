@@ -10,7 +10,8 @@ mod resolve;
 mod signature;
 
 pub use builtin::{
-    Operator, builtin_function_names, builtin_functions, instance_methods, method_names, static_methods,
+    Operator, builtin_function_names, builtin_functions, instance_methods, method_names,
+    static_methods,
 };
 pub use memo::{resolve, resolve_operator, resolve_types};
 pub use resolve::closest_signatures;
@@ -67,12 +68,16 @@ impl Function {
     /// Whether one could not be declared beside the other.
     pub fn has_same_parameters(&self, other: &Function) -> bool {
         let (own, others) = (&self.signature.parameters, &other.signature.parameters);
-        own.iter().map(|it| &it.pattern).eq(others.iter().map(|it| &it.pattern))
+        own.iter()
+            .map(|it| &it.pattern)
+            .eq(others.iter().map(|it| &it.pattern))
     }
 
     /// Whether the function sees a NULL in this argument. If not, a scalar gives NULL and an aggregate skips the row.
     pub fn accepts_null(&self, argument: usize) -> bool {
-        self.signature.parameter(argument).is_some_and(|parameter| parameter.accepts_null)
+        self.signature
+            .parameter(argument)
+            .is_some_and(|parameter| parameter.accepts_null)
     }
 }
 
@@ -119,7 +124,10 @@ pub enum ResolveError {
     /// Trino's `ambiguous-function-call`, with the indexes of the candidates that tie.
     Ambiguous(Vec<usize>),
     /// The body of the lambda at this argument has an error when its parameters have these types.
-    LambdaBody { argument: usize, parameters: Vec<Type> },
+    LambdaBody {
+        argument: usize,
+        parameters: Vec<Type>,
+    },
     /// Trino's `invalid-parameter-usage`: the lambda at this argument must take this many parameters.
     LambdaArity { argument: usize, expected: usize },
     /// A signature fits but Trino cannot use it. The code is Trino's error name in kebab case.

@@ -26,7 +26,11 @@ impl FromStr for Function {
     fn from_str(text: &str) -> Result<Function, TypeError> {
         let mut function = parse(text)?;
         function.may_return_null = true;
-        function.signature.parameters.iter_mut().for_each(|parameter| parameter.accepts_null = true);
+        function
+            .signature
+            .parameters
+            .iter_mut()
+            .for_each(|parameter| parameter.accepts_null = true);
         Ok(function)
     }
 }
@@ -34,12 +38,16 @@ impl FromStr for Function {
 /// Also reads the flags `nullable` and `accepts_null(position, …)`, without which NULL comes only from NULL.
 pub(super) fn parse(text: &str) -> Result<Function, TypeError> {
     if text.len() > MAX_SIGNATURE_BYTES {
-        return Err(malformed(format!("a signature is at most {MAX_SIGNATURE_BYTES} bytes long")));
+        return Err(malformed(format!(
+            "a signature is at most {MAX_SIGNATURE_BYTES} bytes long"
+        )));
     }
     let (name, rest) = text
         .split_once('(')
         .filter(|(name, _)| name.split_whitespace().count() == 1)
-        .ok_or_else(|| malformed("a signature looks like `name(varchar, bigint) -> double`".into()))?;
+        .ok_or_else(|| {
+            malformed("a signature looks like `name(varchar, bigint) -> double`".into())
+        })?;
     let mut reader = Reader::new(rest);
     let mut function = Function {
         name: name.trim().to_lowercase().into(),
@@ -92,20 +100,41 @@ fn read_signature(reader: &mut Reader) -> Result<Signature, TypeError> {
         }
         more = reader.eat(",");
     }
-    let free_size =
-        variables.sizes.iter().zip(&size_variables).skip(given_sizes).find(|(_, formula)| formula.is_none());
-    if let Some(name) = variables.types.get(given_types).or(free_size.map(|(name, _)| name)) {
-        return Err(malformed(format!("the result uses `{name}`, which no parameter gives")));
+    let free_size = variables
+        .sizes
+        .iter()
+        .zip(&size_variables)
+        .skip(given_sizes)
+        .find(|(_, formula)| formula.is_none());
+    if let Some(name) = variables
+        .types
+        .get(given_types)
+        .or(free_size.map(|(name, _)| name))
+    {
+        return Err(malformed(format!(
+            "the result uses `{name}`, which no parameter gives"
+        )));
     }
-    Ok(Signature { parameters, variadic, result, type_variables, size_variables })
+    Ok(Signature {
+        parameters,
+        variadic,
+        result,
+        type_variables,
+        size_variables,
+    })
 }
 
 fn read_requirement(reader: &mut Reader) -> Result<Requirement, TypeError> {
     use Requirement::*;
-    [("comparable", Comparable), ("orderable", Orderable), ("row", Row), ("printable", Printable)]
-        .into_iter()
-        .find_map(|(word, requirement)| reader.eat_words(word).then_some(requirement))
-        .ok_or_else(|| reader.expected("`comparable`, `orderable` or `row`"))
+    [
+        ("comparable", Comparable),
+        ("orderable", Orderable),
+        ("row", Row),
+        ("printable", Printable),
+    ]
+    .into_iter()
+    .find_map(|(word, requirement)| reader.eat_words(word).then_some(requirement))
+    .ok_or_else(|| reader.expected("`comparable`, `orderable` or `row`"))
 }
 
 fn read_flag(reader: &mut Reader, function: &mut Function) -> Result<(), TypeError> {
@@ -117,16 +146,26 @@ fn read_flag(reader: &mut Reader, function: &mut Function) -> Result<(), TypeErr
         "nullable" => function.may_return_null = true,
         "accepts_null" => {
             while reader.eat("(") || reader.eat(",") {
-                let index =
-                    reader.word("a position")?.parse::<usize>().ok().and_then(|position| position.checked_sub(1));
-                let parameter = index.and_then(|index| function.signature.parameters.get_mut(index));
+                let index = reader
+                    .word("a position")?
+                    .parse::<usize>()
+                    .ok()
+                    .and_then(|position| position.checked_sub(1));
+                let parameter =
+                    index.and_then(|index| function.signature.parameters.get_mut(index));
                 parameter
-                    .ok_or_else(|| malformed("`accepts_null` lists positions of parameters".into()))?
+                    .ok_or_else(|| {
+                        malformed("`accepts_null` lists positions of parameters".into())
+                    })?
                     .accepts_null = true;
             }
             reader.expect(")")?;
         }
-        flag => return Err(malformed(format!("`{flag}` is not `aggregate`, `window`, `volatile` or `hidden`"))),
+        flag => {
+            return Err(malformed(format!(
+                "`{flag}` is not `aggregate`, `window`, `volatile` or `hidden`"
+            )));
+        }
     }
     Ok(())
 }
@@ -142,29 +181,51 @@ impl Variables {
     fn pattern(&mut self, written: &Written) -> Result<Pattern, TypeError> {
         let name = written.name.to_ascii_lowercase();
         let pattern = match (name.as_str(), written.parameters.as_slice()) {
-            (_, []) if is_type_variable(&written.name) => Pattern::Variable(declare(&mut self.types, &written.name)?),
+            (_, []) if is_type_variable(&written.name) => {
+                Pattern::Variable(declare(&mut self.types, &written.name)?)
+            }
             (_, []) => Pattern::Exact(written.to_type()?),
             ("array", [element]) => Pattern::Array(self.pattern(element)?.into()),
             ("qdigest", [value]) => Pattern::QDigest(self.pattern(value)?.into()),
-            ("map", [key, value]) => Pattern::Map(self.pattern(key)?.into(), self.pattern(value)?.into()),
+            ("map", [key, value]) => {
+                Pattern::Map(self.pattern(key)?.into(), self.pattern(value)?.into())
+            }
             ("row", fields) => {
-                let fields = fields.iter().map(|field| Ok((field.label.clone(), self.pattern(field)?)));
+                let fields = fields
+                    .iter()
+                    .map(|field| Ok((field.label.clone(), self.pattern(field)?)));
                 Pattern::Row(fields.collect::<Result<_, _>>()?)
             }
             ("function", [parameters @ .., result]) => {
-                let parameters =
-                    parameters.iter().map(|parameter| self.pattern(parameter)).collect::<Result<_, _>>()?;
+                let parameters = parameters
+                    .iter()
+                    .map(|parameter| self.pattern(parameter))
+                    .collect::<Result<_, _>>()?;
                 return Ok(Pattern::Function(parameters, self.pattern(result)?.into()));
             }
-            (_, sizes) => match Type::from_name(&name, &[]).ok().as_ref().and_then(Family::of) {
+            (_, sizes) => match Type::from_name(&name, &[])
+                .ok()
+                .as_ref()
+                .and_then(Family::of)
+            {
                 Some((family, _)) if sizes.len() == 1 + usize::from(family == Family::Decimal) => {
-                    Pattern::Sized(family, sizes.iter().map(|size| self.size(&size.name)).collect::<Result<_, _>>()?)
+                    Pattern::Sized(
+                        family,
+                        sizes
+                            .iter()
+                            .map(|size| self.size(&size.name))
+                            .collect::<Result<_, _>>()?,
+                    )
                 }
                 _ => Pattern::Exact(written.to_type()?),
             },
         };
         let nothing = Assignment::default();
-        Ok(if pattern.is_assigned(&nothing) { Pattern::Exact(pattern.instantiate(&nothing)?) } else { pattern })
+        Ok(if pattern.is_assigned(&nothing) {
+            Pattern::Exact(pattern.instantiate(&nothing)?)
+        } else {
+            pattern
+        })
     }
 
     fn size(&mut self, word: &Name) -> Result<Size, TypeError> {
@@ -183,11 +244,16 @@ fn is_type_variable(name: &str) -> bool {
 fn declare(names: &mut Vec<Name>, name: &Name) -> Result<Variable, TypeError> {
     if !names.contains(name) {
         if names.len() == MAX_VARIABLES {
-            return Err(malformed(format!("a signature has at most {MAX_VARIABLES} variables of one kind")));
+            return Err(malformed(format!(
+                "a signature has at most {MAX_VARIABLES} variables of one kind"
+            )));
         }
         names.push(name.clone());
     }
-    Ok(Variable { name: name.clone(), slot: slot_of(names, name)? })
+    Ok(Variable {
+        name: name.clone(),
+        slot: slot_of(names, name)?,
+    })
 }
 
 fn slot_of(names: &[Name], name: &str) -> Result<usize, TypeError> {

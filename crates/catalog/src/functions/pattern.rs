@@ -3,7 +3,8 @@
 use std::{fmt, sync::Arc};
 
 use crate::{
-    MAX_CHAR_LENGTH, MAX_DECIMAL_PRECISION, MAX_TIME_PRECISION, Name, RowField, Type, TypeError, TypeParameter,
+    MAX_CHAR_LENGTH, MAX_DECIMAL_PRECISION, MAX_TIME_PRECISION, Name, RowField, Type, TypeError,
+    TypeParameter,
     types::{UNBOUNDED_LENGTH, display::Commas},
 };
 
@@ -51,9 +52,13 @@ impl Family {
         Some(match *ty {
             Type::Char(length) => (Family::Char, [length, 0]),
             Type::Varchar(length) => (Family::Varchar, [length.unwrap_or(UNBOUNDED_LENGTH), 0]),
-            Type::Decimal { precision, scale } => (Family::Decimal, [precision.into(), scale.into()]),
+            Type::Decimal { precision, scale } => {
+                (Family::Decimal, [precision.into(), scale.into()])
+            }
             Type::Time { precision, zoned } => (Family::Time { zoned }, [precision.into(), 0]),
-            Type::Timestamp { precision, zoned } => (Family::Timestamp { zoned }, [precision.into(), 0]),
+            Type::Timestamp { precision, zoned } => {
+                (Family::Timestamp { zoned }, [precision.into(), 0])
+            }
             _ => return None,
         })
     }
@@ -64,17 +69,23 @@ impl Family {
             Family::Char => Type::Char(size),
             Family::Varchar => Type::varchar(size),
             Family::Decimal => Type::decimal(size as u8, scale as u8),
-            Family::Time { zoned } => Type::Time { precision: size as u8, zoned },
-            Family::Timestamp { zoned } => Type::Timestamp { precision: size as u8, zoned },
+            Family::Time { zoned } => Type::Time {
+                precision: size as u8,
+                zoned,
+            },
+            Family::Timestamp { zoned } => Type::Timestamp {
+                precision: size as u8,
+                zoned,
+            },
         }
     }
 
     /// The sizes that an argument of this type starts from.
     pub fn initial_sizes(self, argument: &Type) -> [u32; 2] {
         match (self, argument) {
-            (Family::Decimal, _) => {
-                argument.as_decimal().map_or([1, 0], |(precision, scale)| [precision.into(), scale.into()])
-            }
+            (Family::Decimal, _) => argument.as_decimal().map_or([1, 0], |(precision, scale)| {
+                [precision.into(), scale.into()]
+            }),
             (Family::Time { .. } | Family::Timestamp { .. }, Type::Null) => [3, 0],
             _ => [0, 0],
         }
@@ -126,13 +137,20 @@ impl Pattern {
         match self {
             Pattern::Exact(_) => true,
             Pattern::Variable(variable) => assignment.types[variable.slot].is_some(),
-            Pattern::Sized(_, sizes) => sizes.iter().all(|size| assignment.size(size) != SizeValue::Unbound),
+            Pattern::Sized(_, sizes) => sizes
+                .iter()
+                .all(|size| assignment.size(size) != SizeValue::Unbound),
             Pattern::Array(inner) | Pattern::QDigest(inner) => inner.is_assigned(assignment),
-            Pattern::Map(key, value) => key.is_assigned(assignment) && value.is_assigned(assignment),
-            Pattern::Row(fields) => fields.iter().all(|(_, field)| field.is_assigned(assignment)),
-            Pattern::Function(parameters, result) => {
-                parameters.iter().chain([&**result]).all(|pattern| pattern.is_assigned(assignment))
+            Pattern::Map(key, value) => {
+                key.is_assigned(assignment) && value.is_assigned(assignment)
             }
+            Pattern::Row(fields) => fields
+                .iter()
+                .all(|(_, field)| field.is_assigned(assignment)),
+            Pattern::Function(parameters, result) => parameters
+                .iter()
+                .chain([&**result])
+                .all(|pattern| pattern.is_assigned(assignment)),
         }
     }
 
@@ -140,11 +158,15 @@ impl Pattern {
     pub fn instantiate(&self, assignment: &Assignment) -> Result<Type, TypeError> {
         Ok(match self {
             Pattern::Exact(ty) => ty.clone(),
-            Pattern::Variable(variable) => assignment.types[variable.slot].clone().unwrap_or_default(),
+            Pattern::Variable(variable) => {
+                assignment.types[variable.slot].clone().unwrap_or_default()
+            }
             Pattern::Sized(family, sizes) => {
                 let mut parameters = [TypeParameter::Number(0), TypeParameter::Number(0)];
                 for (parameter, size) in parameters.iter_mut().zip(sizes) {
-                    let SizeValue::Known(value) = assignment.size(size) else { return Ok(Type::Unknown) };
+                    let SizeValue::Known(value) = assignment.size(size) else {
+                        return Ok(Type::Unknown);
+                    };
                     *parameter = TypeParameter::Number(value.into());
                 }
                 Type::from_name(family.name(), &parameters[..sizes.len()])?
@@ -156,20 +178,30 @@ impl Pattern {
                 Type::from_name("map", &parameters.map(TypeParameter::Type))?
             }
             Pattern::Row(fields) => {
-                let fields = fields
-                    .iter()
-                    .map(|(name, field)| Ok(RowField { name: name.clone(), ty: field.instantiate(assignment)? }));
+                let fields = fields.iter().map(|(name, field)| {
+                    Ok(RowField {
+                        name: name.clone(),
+                        ty: field.instantiate(assignment)?,
+                    })
+                });
                 Type::Row(fields.collect::<Result<_, _>>()?)
             }
-            Pattern::Function(parameters, result) => {
-                Type::function(instantiate_all(parameters, assignment)?, result.instantiate(assignment)?)
-            }
+            Pattern::Function(parameters, result) => Type::function(
+                instantiate_all(parameters, assignment)?,
+                result.instantiate(assignment)?,
+            ),
         })
     }
 }
 
-pub(super) fn instantiate_all(patterns: &[Pattern], assignment: &Assignment) -> Result<Vec<Type>, TypeError> {
-    patterns.iter().map(|pattern| pattern.instantiate(assignment)).collect()
+pub(super) fn instantiate_all(
+    patterns: &[Pattern],
+    assignment: &Assignment,
+) -> Result<Vec<Type>, TypeError> {
+    patterns
+        .iter()
+        .map(|pattern| pattern.instantiate(assignment))
+        .collect()
 }
 
 impl fmt::Display for Pattern {
@@ -193,7 +225,11 @@ impl fmt::Display for Pattern {
                 write!(f, "row({})", Commas(fields))
             }
             Pattern::Function(parameters, result) => {
-                write!(f, "function({})", Commas(parameters.iter().chain([&**result])))
+                write!(
+                    f,
+                    "function({})",
+                    Commas(parameters.iter().chain([&**result]))
+                )
             }
         }
     }

@@ -51,7 +51,11 @@ impl Requirement {
 
 impl Signature {
     pub(super) fn concrete(parameters: Vec<(Option<Name>, Type)>, result: Type) -> Signature {
-        let parameter = |(name, ty)| Parameter { name, accepts_null: true, pattern: Pattern::Exact(ty) };
+        let parameter = |(name, ty)| Parameter {
+            name,
+            accepts_null: true,
+            pattern: Pattern::Exact(ty),
+        };
         Signature {
             parameters: parameters.into_iter().map(parameter).collect(),
             variadic: false,
@@ -63,11 +67,14 @@ impl Signature {
 
     /// The parameter that takes the argument at this index.
     pub fn parameter(&self, argument: usize) -> Option<&Parameter> {
-        self.parameters.get(argument).or_else(|| self.parameters.last().filter(|_| self.variadic))
+        self.parameters
+            .get(argument)
+            .or_else(|| self.parameters.last().filter(|_| self.variadic))
     }
 
     pub fn accepts_count(&self, arguments: usize) -> bool {
-        arguments == self.parameters.len() || (self.variadic && arguments + 1 >= self.parameters.len())
+        arguments == self.parameters.len()
+            || (self.variadic && arguments + 1 >= self.parameters.len())
     }
 
     /// The result's type as declared, with its variables.
@@ -81,20 +88,30 @@ impl Signature {
 
     /// The result's type with every variable [unknown](Type::Unknown).
     pub fn known_result(&self) -> Type {
-        self.result.instantiate(&Default::default()).unwrap_or_default()
+        self.result
+            .instantiate(&Default::default())
+            .unwrap_or_default()
     }
 }
 
 impl Parameter {
     /// Its type with every variable [unknown](Type::Unknown).
     pub fn known_type(&self) -> Type {
-        self.pattern.instantiate(&Default::default()).unwrap_or_default()
+        self.pattern
+            .instantiate(&Default::default())
+            .unwrap_or_default()
     }
 }
 
 impl fmt::Display for Signature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "({}{}) -> {}", Commas(self.parameters.iter()), if self.variadic { "..." } else { "" }, self.result)
+        write!(
+            f,
+            "({}{}) -> {}",
+            Commas(self.parameters.iter()),
+            if self.variadic { "..." } else { "" },
+            self.result
+        )
     }
 }
 

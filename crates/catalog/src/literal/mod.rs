@@ -70,18 +70,28 @@ struct Fault {
 
 impl<T: Into<String>> From<T> for Fault {
     fn from(cause: T) -> Self {
-        Fault { code: "invalid-literal", cause: cause.into() }
+        Fault {
+            code: "invalid-literal",
+            cause: cause.into(),
+        }
     }
 }
 
 impl Fault {
     fn about(self, text: &str, what: &str) -> LiteralError {
         const SHOWN: usize = 50;
-        let mut shown: String = text.chars().take(SHOWN).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let mut shown: String = text
+            .chars()
+            .take(SHOWN)
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect();
         if text.chars().nth(SHOWN).is_some() {
             shown.push('…');
         }
-        LiteralError { code: self.code, message: format!("'{shown}' is not a valid {what}: {}", self.cause) }
+        LiteralError {
+            code: self.code,
+            message: format!("'{shown}' is not a valid {what}: {}", self.cause),
+        }
     }
 }
 
@@ -97,11 +107,16 @@ pub fn may_be_zone(text: &str) -> bool {
 
 /// [`typed`], with the value.
 pub fn typed_value(type_name: &str, text: &str) -> Result<Literal, LiteralError> {
-    let ty =
-        Type::from_name(type_name, &[]).map_err(|error| LiteralError { code: error.code(), message: error.message })?;
+    let ty = Type::from_name(type_name, &[]).map_err(|error| LiteralError {
+        code: error.code(),
+        message: error.message,
+    })?;
     let name = ty.base_name();
     if !can_cast(&Type::VARCHAR, &ty) {
-        return Err(LiteralError { code: "operator-not-found", message: format!("`{name}` has no literals") });
+        return Err(LiteralError {
+            code: "operator-not-found",
+            message: format!("`{name}` has no literals"),
+        });
     }
     let literal = match ty {
         Type::Decimal { .. } => numbers::decimal(text),
@@ -125,10 +140,13 @@ fn value_of(ty: &Type, text: &str) -> Result<Value, Fault> {
         Type::Double => numbers::floating(text, Value::Double),
         Type::Number => numbers::unbounded(text),
         Type::Date => datetime::date(text),
-        Type::Json => match serde_json::from_str::<serde::de::IgnoredAny>(text.trim_start_matches('\u{feff}')) {
-            Ok(_) => Ok(Value::Unparsed),
-            Err(error) => Err(error.to_string().into()),
-        },
+        Type::Json => {
+            match serde_json::from_str::<serde::de::IgnoredAny>(text.trim_start_matches('\u{feff}'))
+            {
+                Ok(_) => Ok(Value::Unparsed),
+                Err(error) => Err(error.to_string().into()),
+            }
+        }
         Type::Uuid => uuid(text),
         Type::IpAddress => ip_address(text),
         _ => Ok(Value::Unparsed),
@@ -137,7 +155,10 @@ fn value_of(ty: &Type, text: &str) -> Result<Value, Fault> {
 
 fn char_literal(text: &str) -> Result<Literal, Fault> {
     match u32::try_from(text.encode_utf16().count()) {
-        Ok(length @ ..=MAX_CHAR_LENGTH) => Ok(Literal { ty: Type::Char(length), value: Value::Unparsed }),
+        Ok(length @ ..=MAX_CHAR_LENGTH) => Ok(Literal {
+            ty: Type::Char(length),
+            value: Value::Unparsed,
+        }),
         _ => Err(Fault {
             code: "generic-internal-error",
             cause: format!("it is longer than {MAX_CHAR_LENGTH} characters"),
@@ -160,8 +181,12 @@ fn uuid(text: &str) -> Result<Value, Fault> {
         return Err("write 32 hexadecimal digits in groups of 8-4-4-4-12".into());
     }
     // Trino also takes misplaced hyphens and plus signs.
-    let is_usual = groups.iter().map(|group| group.len()).eq([8, 4, 4, 4, 12]) && !text.contains('+');
-    Ok(u128::from_str_radix(&groups.concat(), 16).ok().filter(|_| is_usual).map_or(Value::Unparsed, Value::Uuid))
+    let is_usual =
+        groups.iter().map(|group| group.len()).eq([8, 4, 4, 4, 12]) && !text.contains('+');
+    Ok(u128::from_str_radix(&groups.concat(), 16)
+        .ok()
+        .filter(|_| is_usual)
+        .map_or(Value::Unparsed, Value::Uuid))
 }
 
 fn ip_address(text: &str) -> Result<Value, Fault> {
@@ -169,7 +194,11 @@ fn ip_address(text: &str) -> Result<Value, Fault> {
         Ok(IpAddr::V4(address)) => Ok(Value::IpAddress(address.to_ipv6_mapped())),
         Ok(IpAddr::V6(address)) => Ok(Value::IpAddress(address)),
         // Which scopes exist depends on the server, and Java knows the digits of other scripts.
-        Err(_) if text.split_once('%').is_some_and(|(address, _)| address.parse::<Ipv6Addr>().is_ok()) => {
+        Err(_)
+            if text
+                .split_once('%')
+                .is_some_and(|(address, _)| address.parse::<Ipv6Addr>().is_ok()) =>
+        {
             Ok(Value::Unparsed)
         }
         Err(_) if has_foreign_digits(text) => Ok(Value::Unparsed),
@@ -187,7 +216,10 @@ struct Fields<'a>(&'a str);
 
 impl<'a> Fields<'a> {
     fn eat(&mut self, symbol: char) -> bool {
-        self.0.strip_prefix(symbol).map(|rest| self.0 = rest).is_some()
+        self.0
+            .strip_prefix(symbol)
+            .map(|rest| self.0 = rest)
+            .is_some()
     }
 
     /// Takes a sign if there is one, and tells whether it was a minus.
@@ -198,7 +230,13 @@ impl<'a> Fields<'a> {
     /// At least one digit, and no more than `most`.
     fn digits(&mut self, most: usize) -> Option<&'a str> {
         let digits;
-        (digits, self.0) = self.0.split_at(self.0.bytes().take(most).take_while(u8::is_ascii_digit).count());
+        (digits, self.0) = self.0.split_at(
+            self.0
+                .bytes()
+                .take(most)
+                .take_while(u8::is_ascii_digit)
+                .count(),
+        );
         (!digits.is_empty()).then_some(digits)
     }
 

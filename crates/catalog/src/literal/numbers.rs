@@ -18,30 +18,53 @@ pub fn number_value(text: &str) -> Result<Literal, LiteralError> {
         [b'0', b'o' | b'O', ..] => (8, &unsigned[2..]),
         [b'0', b'b' | b'B', ..] => (2, &unsigned[2..]),
         _ if unsigned.contains(['e', 'E']) => {
-            let literal = floating(text, Value::Double).map(|value| Literal { ty: Type::Double, value });
+            let literal = floating(text, Value::Double).map(|value| Literal {
+                ty: Type::Double,
+                value,
+            });
             return literal.map_err(|fault| fault.about(text, "double"));
         }
-        _ if unsigned.contains('.') => return decimal(text).map_err(|fault| fault.about(text, "decimal")),
+        _ if unsigned.contains('.') => {
+            return decimal(text).map_err(|fault| fault.about(text, "decimal"));
+        }
         _ => (10, unsigned),
     };
-    let value =
-        digits_value(digits.chars(), radix).and_then(|value| i64::try_from(if negative { -value } else { value }).ok());
+    let value = digits_value(digits.chars(), radix)
+        .and_then(|value| i64::try_from(if negative { -value } else { value }).ok());
     let Some(value) = value else {
         let cause = "it does not fit in 64 bits; write a larger number as DECIMAL '…'".into();
-        return Err(Fault { code: "syntax-error", cause }.about(text, "bigint"));
+        return Err(Fault {
+            code: "syntax-error",
+            cause,
+        }
+        .about(text, "bigint"));
     };
-    let ty = if i32::try_from(value).is_ok() { Type::Integer } else { Type::Bigint };
-    Ok(Literal { ty, value: Value::Integer(value) })
+    let ty = if i32::try_from(value).is_ok() {
+        Type::Integer
+    } else {
+        Type::Bigint
+    };
+    Ok(Literal {
+        ty,
+        value: Value::Integer(value),
+    })
 }
 
 fn split_sign(text: &str) -> (bool, &str) {
-    (text.starts_with('-'), text.strip_prefix(['+', '-']).unwrap_or(text))
+    (
+        text.starts_with('-'),
+        text.strip_prefix(['+', '-']).unwrap_or(text),
+    )
 }
 
 fn digits_value(digits: impl Iterator<Item = char>, radix: u32) -> Option<i128> {
     digits
         .filter(|digit| *digit != '_')
-        .try_fold(0_i128, |value, digit| value.checked_mul(radix.into())?.checked_add(digit.to_digit(radix)?.into()))
+        .try_fold(0_i128, |value, digit| {
+            value
+                .checked_mul(radix.into())?
+                .checked_add(digit.to_digit(radix)?.into())
+        })
 }
 
 /// Java's idea of padding: spaces and control characters.
@@ -54,7 +77,9 @@ pub(super) fn decimal(text: &str) -> Result<Literal, Fault> {
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
     let is_grouped = |part: &str| {
         part.is_empty()
-            || part.split('_').all(|group| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit()))
+            || part
+                .split('_')
+                .all(|group| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit()))
     };
     if whole.len() + fraction.len() == 0 || !is_grouped(whole) || !is_grouped(fraction) {
         return Err("write digits with at most one point, and no spaces or exponent".into());
@@ -65,9 +90,15 @@ pub(super) fn decimal(text: &str) -> Result<Literal, Fault> {
     match digits_value(whole.chars().chain(fraction.chars()), 10) {
         Some(value) if precision <= MAX_DECIMAL_PRECISION.into() => {
             let value = Value::Decimal(if negative { -value } else { value });
-            Ok(Literal { ty: Type::decimal(precision as u8, scale as u8), value })
+            Ok(Literal {
+                ty: Type::decimal(precision as u8, scale as u8),
+                value,
+            })
         }
-        _ => Err(format!("it has {precision} digits, and a decimal holds {MAX_DECIMAL_PRECISION}").into()),
+        _ => Err(
+            format!("it has {precision} digits, and a decimal holds {MAX_DECIMAL_PRECISION}")
+                .into(),
+        ),
     }
 }
 
@@ -89,14 +120,23 @@ pub(super) fn floating<F: FromStr>(text: &str, value: fn(F) -> Value) -> Result<
     let text = trim(text);
     let unsigned = split_sign(text).1;
     if unsigned.starts_with("0x") || unsigned.starts_with("0X") {
-        return if unsigned.contains(['p', 'P']) { Ok(Value::Unparsed) } else { Err(FLOATING_FORMS.into()) };
+        return if unsigned.contains(['p', 'P']) {
+            Ok(Value::Unparsed)
+        } else {
+            Err(FLOATING_FORMS.into())
+        };
     }
     let spelling = match unsigned {
         "NaN" | "Infinity" => Some(text),
         // Java allows a suffix for the width.
-        _ => is_in_digits(unsigned).then(|| text.strip_suffix(['d', 'D', 'f', 'F']).unwrap_or(text)),
+        _ => {
+            is_in_digits(unsigned).then(|| text.strip_suffix(['d', 'D', 'f', 'F']).unwrap_or(text))
+        }
     };
-    spelling.and_then(|spelling| spelling.parse().ok()).map(value).ok_or_else(|| FLOATING_FORMS.into())
+    spelling
+        .and_then(|spelling| spelling.parse().ok())
+        .map(value)
+        .ok_or_else(|| FLOATING_FORMS.into())
 }
 
 /// A literal of the type `number`.

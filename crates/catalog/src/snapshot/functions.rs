@@ -21,27 +21,52 @@ impl FunctionEntry {
         let (mut depth, mut is_quoted) = (0, false);
         let is_separator = |c| {
             is_quoted ^= c == '"';
-            depth += if is_quoted { 0 } else { i32::from(c == '(') - i32::from(c == ')') };
+            depth += if is_quoted {
+                0
+            } else {
+                i32::from(c == '(') - i32::from(c == ')')
+            };
             c == ',' && depth == 0 && !is_quoted
         };
-        list.split(is_separator).map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned).collect()
+        list.split(is_separator)
+            .map(str::trim)
+            .filter(|it| !it.is_empty())
+            .map(str::to_owned)
+            .collect()
     }
 
     /// Whether it adds nothing to Trino's own functions.
     pub fn is_built_in(&self) -> bool {
         let own = builtin_functions(&self.name);
-        let is_special_form = matches!(&*self.name, "coalesce" | "format" | "if" | "nullif" | "try");
-        let types = self.arguments.iter().map(|it| it.parse()).collect::<Result<Vec<Type>, _>>();
+        let is_special_form =
+            matches!(&*self.name, "coalesce" | "format" | "if" | "nullif" | "try");
+        let types = self
+            .arguments
+            .iter()
+            .map(|it| it.parse())
+            .collect::<Result<Vec<Type>, _>>();
         // `SHOW FUNCTIONS` does not say that a parameter repeats.
         let takes = |types: &[Type]| resolve_types(own, types) != Err(ResolveError::NoMatch);
-        let takes_more = |types: &[Type]| own.iter().any(|it| it.signature.variadic) && !types.is_empty();
-        is_special_form || !own.is_empty() && types.map_or(true, |types| takes(&types) || takes_more(&types))
+        let takes_more =
+            |types: &[Type]| own.iter().any(|it| it.signature.variadic) && !types.is_empty();
+        is_special_form
+            || !own.is_empty() && types.map_or(true, |types| takes(&types) || takes_more(&types))
     }
 
     /// A type that we cannot read is unknown, and so is a length that only a formula gives.
     pub fn to_function(&self) -> Option<Function> {
-        let parse = |arguments: &str, returns: &str| format!("f({arguments}) -> {returns}").parse::<Function>().ok();
-        let readable = self.arguments.iter().map(|ty| if parse(ty, "?").is_some() { ty.as_str() } else { "?" });
+        let parse = |arguments: &str, returns: &str| {
+            format!("f({arguments}) -> {returns}")
+                .parse::<Function>()
+                .ok()
+        };
+        let readable = self.arguments.iter().map(|ty| {
+            if parse(ty, "?").is_some() {
+                ty.as_str()
+            } else {
+                "?"
+            }
+        });
         let arguments = readable.collect::<Vec<_>>().join(", ");
         let mut function = parse(&arguments, &self.returns).or_else(|| parse(&arguments, "?"))?;
         function.name = self.name.clone();
@@ -58,7 +83,11 @@ impl FunctionEntry {
 impl Snapshot {
     /// The functions that are stored in a schema, whichever it is.
     pub fn stored_functions(&self) -> impl Iterator<Item = &FunctionEntry> {
-        let schemas = self.catalogs.values().flat_map(|catalog| &catalog.schemas).flat_map(|schemas| schemas.values());
+        let schemas = self
+            .catalogs
+            .values()
+            .flat_map(|catalog| &catalog.schemas)
+            .flat_map(|schemas| schemas.values());
         schemas.flat_map(|schema| &schema.functions)
     }
 }

@@ -11,7 +11,8 @@ impl Snapshot {
     pub fn to_json(&self) -> Vec<u8> {
         let mut json = Vec::new();
         let mut serializer = serde_json::Serializer::with_formatter(&mut json, Lines::default());
-        self.serialize(&mut serializer).expect("all keys are strings, and memory takes any write");
+        self.serialize(&mut serializer)
+            .expect("all keys are strings, and memory takes any write");
         json.push(b'\n');
         json
     }
@@ -27,7 +28,8 @@ struct Lines {
 
 impl Lines {
     fn breaks(&self) -> bool {
-        self.array_depth.is_none_or(|depth| self.open.len() <= depth)
+        self.array_depth
+            .is_none_or(|depth| self.open.len() <= depth)
     }
 
     fn begin(&mut self, out: &mut (impl Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
@@ -36,7 +38,10 @@ impl Lines {
     }
 
     fn item(&mut self, out: &mut (impl Write + ?Sized), is_first: bool) -> io::Result<()> {
-        self.open.last_mut().into_iter().for_each(|has_item| *has_item = true);
+        self.open
+            .last_mut()
+            .into_iter()
+            .for_each(|has_item| *has_item = true);
         let comma = if is_first { "" } else { "," };
         match self.breaks() {
             true => write!(out, "{comma}\n{:1$}", "", 2 * self.open.len()),
@@ -60,7 +65,11 @@ impl Formatter for Lines {
         self.begin(out, b"[")
     }
 
-    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+    fn begin_array_value<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        is_first: bool,
+    ) -> io::Result<()> {
         self.item(out, is_first)
     }
 
@@ -72,7 +81,11 @@ impl Formatter for Lines {
         self.begin(out, b"{")
     }
 
-    fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+    fn begin_object_key<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        is_first: bool,
+    ) -> io::Result<()> {
         self.item(out, is_first)
     }
 

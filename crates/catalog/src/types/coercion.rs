@@ -9,17 +9,23 @@ pub fn common_supertype(left: &Type, right: &Type) -> Option<Type> {
         (Type::Null, other) | (other, Type::Null) => other.clone(),
         _ if left == right => left.clone(),
         (Type::Array(left), Type::Array(right)) => Type::array(common_supertype(left, right)?),
-        (Type::Map(left_key, left_value), Type::Map(right_key, right_value)) => {
-            Type::map(common_supertype(left_key, right_key)?, common_supertype(left_value, right_value)?)
-        }
+        (Type::Map(left_key, left_value), Type::Map(right_key, right_value)) => Type::map(
+            common_supertype(left_key, right_key)?,
+            common_supertype(left_value, right_value)?,
+        ),
         (Type::Row(left), Type::Row(right)) if left.len() == right.len() => {
             let fields = left.iter().zip(right.iter()).map(|(left, right)| {
                 let name = left.name.clone().filter(|_| left.name == right.name);
-                Some(RowField { name, ty: common_supertype(&left.ty, &right.ty)? })
+                Some(RowField {
+                    name,
+                    ty: common_supertype(&left.ty, &right.ty)?,
+                })
             });
             Type::Row(fields.collect::<Option<_>>()?)
         }
-        (Type::QDigest(_), Type::QDigest(_)) if !(left.is_known() && right.is_known()) => Type::Unknown,
+        (Type::QDigest(_), Type::QDigest(_)) if !(left.is_known() && right.is_known()) => {
+            Type::Unknown
+        }
         _ => widen(left, right).or_else(|| widen(right, left))?,
     })
 }
@@ -33,9 +39,15 @@ pub fn can_coerce(from: &Type, to: &Type) -> bool {
             can_coerce(from_key, to_key) && can_coerce(from_value, to_value)
         }
         (Type::Row(from), Type::Row(to)) => {
-            from.len() == to.len() && from.iter().zip(to.iter()).all(|(from, to)| can_coerce(&from.ty, &to.ty))
+            from.len() == to.len()
+                && from
+                    .iter()
+                    .zip(to.iter())
+                    .all(|(from, to)| can_coerce(&from.ty, &to.ty))
         }
-        (Type::QDigest(from), Type::QDigest(to)) => from == to || !from.is_known() || !to.is_known(),
+        (Type::QDigest(from), Type::QDigest(to)) => {
+            from == to || !from.is_known() || !to.is_known()
+        }
         _ => from == to || widen(from, to).as_ref() == Some(to),
     }
 }
@@ -44,37 +56,66 @@ pub fn can_coerce(from: &Type, to: &Type) -> bool {
 fn widen(from: &Type, to: &Type) -> Option<Type> {
     use Type::*;
     Some(match (from, to) {
-        (Tinyint, Smallint) | (Tinyint | Smallint, Integer) | (Tinyint | Smallint | Integer, Bigint) => to.clone(),
-        (Tinyint | Smallint | Integer | Bigint | Decimal { .. }, Real | Double | Number) | (Real, Double) => to.clone(),
-        (Tinyint | Smallint | Integer | Bigint | Decimal { scale: 0, .. } | Opaque(OpaqueType::Uint256), _)
-            if to.is_wide_integer() =>
-        {
-            to.clone()
-        }
+        (Tinyint, Smallint)
+        | (Tinyint | Smallint, Integer)
+        | (Tinyint | Smallint | Integer, Bigint) => to.clone(),
+        (Tinyint | Smallint | Integer | Bigint | Decimal { .. }, Real | Double | Number)
+        | (Real, Double) => to.clone(),
+        (
+            Tinyint
+            | Smallint
+            | Integer
+            | Bigint
+            | Decimal { scale: 0, .. }
+            | Opaque(OpaqueType::Uint256),
+            _,
+        ) if to.is_wide_integer() => to.clone(),
         (_, Real | Double | Decimal { scale: 1.., .. }) if from.is_wide_integer() => Double,
         (_, &Decimal { precision, scale }) => {
             let (from_precision, from_scale) = from.as_decimal()?;
-            let whole = precision.saturating_sub(scale).max(from_precision.saturating_sub(from_scale));
+            let whole = precision
+                .saturating_sub(scale)
+                .max(from_precision.saturating_sub(from_scale));
             let scale = scale.max(from_scale);
-            Type::decimal(whole.saturating_add(scale).min(MAX_DECIMAL_PRECISION), scale)
+            Type::decimal(
+                whole.saturating_add(scale).min(MAX_DECIMAL_PRECISION),
+                scale,
+            )
         }
         (Char(from), Char(to)) => Char(*from.max(to)),
         (Char(from) | Varchar(Some(from)), Varchar(Some(to))) => Varchar(Some(*from.max(to))),
         (Char(_) | Varchar(_), Varchar(_)) => Type::VARCHAR,
         (
             Char(_) | Varchar(_),
-            Opaque(OpaqueType::JoniRegExp | OpaqueType::Re2JRegExp | OpaqueType::JsonPath | OpaqueType::CodePoints),
+            Opaque(
+                OpaqueType::JoniRegExp
+                | OpaqueType::Re2JRegExp
+                | OpaqueType::JsonPath
+                | OpaqueType::CodePoints,
+            ),
         )
         | (Opaque(OpaqueType::P4HyperLogLog), Opaque(OpaqueType::HyperLogLog))
         | (Date, Timestamp { .. }) => to.clone(),
-        (&Time { precision: from, zoned: from_zoned }, &Time { precision, zoned }) if zoned || !from_zoned => {
-            Time { precision: precision.max(from), zoned }
-        }
-        (&Timestamp { precision: from, zoned: from_zoned }, &Timestamp { precision, zoned })
-            if zoned || !from_zoned =>
-        {
-            Timestamp { precision: precision.max(from), zoned }
-        }
+        (
+            &Time {
+                precision: from,
+                zoned: from_zoned,
+            },
+            &Time { precision, zoned },
+        ) if zoned || !from_zoned => Time {
+            precision: precision.max(from),
+            zoned,
+        },
+        (
+            &Timestamp {
+                precision: from,
+                zoned: from_zoned,
+            },
+            &Timestamp { precision, zoned },
+        ) if zoned || !from_zoned => Timestamp {
+            precision: precision.max(from),
+            zoned,
+        },
         _ => return None,
     })
 }

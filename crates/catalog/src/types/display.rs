@@ -97,14 +97,22 @@ impl fmt::Display for Type {
         let zone = |zoned: &bool| if *zoned { " with time zone" } else { "" };
         match self {
             Type::Decimal { precision, scale } => write!(f, "decimal({precision},{scale})"),
-            Type::Char(length) | Type::Varchar(Some(length)) => write!(f, "{}({length})", self.base_name()),
+            Type::Char(length) | Type::Varchar(Some(length)) => {
+                write!(f, "{}({length})", self.base_name())
+            }
             Type::Time { precision, zoned } => write!(f, "time({precision}){}", zone(zoned)),
-            Type::Timestamp { precision, zoned } => write!(f, "timestamp({precision}){}", zone(zoned)),
+            Type::Timestamp { precision, zoned } => {
+                write!(f, "timestamp({precision}){}", zone(zoned))
+            }
             Type::Array(inner) | Type::QDigest(inner) => write!(f, "{}({inner})", self.base_name()),
             Type::Map(key, value) => write!(f, "map({key}, {value})"),
             Type::Row(fields) => write!(f, "row({})", Commas(fields.iter())),
             Type::Function(function) => {
-                write!(f, "function({})", Commas(function.parameters.iter().chain([&function.result])))
+                write!(
+                    f,
+                    "function({})",
+                    Commas(function.parameters.iter().chain([&function.result]))
+                )
             }
             _ => f.write_str(self.base_name()),
         }

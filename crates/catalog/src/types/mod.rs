@@ -129,7 +129,10 @@ impl Type {
     }
 
     pub fn function(parameters: impl IntoIterator<Item = Type>, result: Type) -> Type {
-        Type::Function(Arc::new(FunctionType { parameters: parameters.into_iter().collect(), result }))
+        Type::Function(Arc::new(FunctionType {
+            parameters: parameters.into_iter().collect(),
+            result,
+        }))
     }
 
     /// Whether there is no [`Type::Unknown`] anywhere inside.
@@ -139,7 +142,9 @@ impl Type {
             Type::Array(inner) | Type::QDigest(inner) => inner.is_known(),
             Type::Map(key, value) => key.is_known() && value.is_known(),
             Type::Row(fields) => fields.iter().all(|field| field.ty.is_known()),
-            Type::Function(function) => function.result.is_known() && function.parameters.iter().all(Type::is_known),
+            Type::Function(function) => {
+                function.result.is_known() && function.parameters.iter().all(Type::is_known)
+            }
             _ => true,
         }
     }
@@ -152,7 +157,8 @@ impl Type {
             Type::Function(_) | Type::QDigest(_) => false,
             Type::Opaque(opaque) => {
                 use OpaqueType::{BingTile, Color, Geometry, SphericalGeography};
-                matches!(opaque, Color | BingTile | Geometry | SphericalGeography) || self.is_wide_integer()
+                matches!(opaque, Color | BingTile | Geometry | SphericalGeography)
+                    || self.is_wide_integer()
             }
             _ => true,
         }
@@ -164,19 +170,29 @@ impl Type {
             Type::Array(element) => element.is_orderable(),
             Type::Row(fields) => fields.iter().all(|field| field.ty.is_orderable()),
             _ if self.is_wide_integer() => true,
-            Type::Map(..) | Type::Json | Type::Variant | Type::Function(_) | Type::QDigest(_) | Type::Opaque(_) => {
-                false
-            }
+            Type::Map(..)
+            | Type::Json
+            | Type::Variant
+            | Type::Function(_)
+            | Type::QDigest(_)
+            | Type::Opaque(_) => false,
             _ => true,
         }
     }
 
     pub fn is_numeric(&self) -> bool {
-        self.is_integral() || matches!(self, Type::Real | Type::Double | Type::Decimal { .. } | Type::Number)
+        self.is_integral()
+            || matches!(
+                self,
+                Type::Real | Type::Double | Type::Decimal { .. } | Type::Number
+            )
     }
 
     pub fn is_integral(&self) -> bool {
-        matches!(self, Type::Tinyint | Type::Smallint | Type::Integer | Type::Bigint)
+        matches!(
+            self,
+            Type::Tinyint | Type::Smallint | Type::Integer | Type::Bigint
+        )
     }
 
     pub fn is_wide_integer(&self) -> bool {

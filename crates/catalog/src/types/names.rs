@@ -2,7 +2,9 @@
 
 use std::{fmt, sync::Arc};
 
-use super::{MAX_CHAR_LENGTH, MAX_DECIMAL_PRECISION, MAX_TIME_PRECISION, OpaqueType, Type, UNBOUNDED_LENGTH};
+use super::{
+    MAX_CHAR_LENGTH, MAX_DECIMAL_PRECISION, MAX_TIME_PRECISION, OpaqueType, Type, UNBOUNDED_LENGTH,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum TypeParameter {
@@ -30,7 +32,10 @@ pub enum TypeErrorKind {
 
 impl TypeError {
     pub(crate) fn new(kind: TypeErrorKind, message: impl Into<String>) -> Self {
-        TypeError { kind, message: message.into() }
+        TypeError {
+            kind,
+            message: message.into(),
+        }
     }
 
     /// Trino's error name, in kebab case. A `CAST` reports `type-not-found` as `type-mismatch`.
@@ -101,9 +106,13 @@ impl Type {
         let usage = |usage: &str| Err(bad_parameters(format!("`{name}` takes {usage}")));
         match (name, parameters) {
             ("varchar", []) => Ok(Type::VARCHAR),
-            ("varchar", &[Number(length)]) => at_most(length, UNBOUNDED_LENGTH, "length", name).map(Type::varchar),
+            ("varchar", &[Number(length)]) => {
+                at_most(length, UNBOUNDED_LENGTH, "length", name).map(Type::varchar)
+            }
             ("char", []) => Ok(Type::Char(1)),
-            ("char", &[Number(length)]) => at_most(length, MAX_CHAR_LENGTH, "length", name).map(Type::Char),
+            ("char", &[Number(length)]) => {
+                at_most(length, MAX_CHAR_LENGTH, "length", name).map(Type::Char)
+            }
             ("varchar" | "char", _) => usage("one length, a number"),
             ("decimal", []) => Ok(Type::decimal(MAX_DECIMAL_PRECISION, 0)),
             ("decimal", &[Number(precision)]) => decimal(precision, 0),
@@ -112,7 +121,9 @@ impl Type {
             ("time" | "time with time zone" | "timestamp" | "timestamp with time zone", _) => {
                 let precision = match parameters {
                     [] => 3,
-                    &[Number(precision)] => at_most(precision, MAX_TIME_PRECISION.into(), "precision", name)? as u8,
+                    &[Number(precision)] => {
+                        at_most(precision, MAX_TIME_PRECISION.into(), "precision", name)? as u8
+                    }
                     _ => return usage("one precision, a number"),
                 };
                 let zoned = name.ends_with("zone");
@@ -124,20 +135,25 @@ impl Type {
             ("array", [Inner(element)]) => Ok(Type::array(element.clone())),
             ("qdigest", [Inner(value)]) => Ok(Type::QDigest(Arc::new(value.clone()))),
             ("array" | "qdigest", _) => usage(&format!("one type, as in `{name}(bigint)`")),
-            ("map", [Inner(key), Inner(_)]) if !key.is_comparable() => {
-                Err(bad_parameters(format!("`{key}` cannot be a map's key, because its values cannot be compared")))
-            }
+            ("map", [Inner(key), Inner(_)]) if !key.is_comparable() => Err(bad_parameters(
+                format!("`{key}` cannot be a map's key, because its values cannot be compared"),
+            )),
             ("map", [Inner(key), Inner(value)]) => Ok(Type::map(key.clone(), value.clone())),
             ("map", _) => usage("a key type and a value type, as in `map(varchar, bigint)`"),
             ("row" | "function", _) => match (name, only_types(parameters).as_deref()) {
                 ("row", Some(fields @ [_, ..])) => Ok(Type::row(fields.iter().cloned())),
-                (_, Some([inputs @ .., result])) => Ok(Type::function(inputs.iter().cloned(), result.clone())),
+                (_, Some([inputs @ .., result])) => {
+                    Ok(Type::function(inputs.iter().cloned(), result.clone()))
+                }
                 _ => usage("one or more types"),
             },
             _ => match without_parameters(name) {
                 Some(ty) if parameters.is_empty() => Ok(ty),
                 Some(_) => usage("no parameters"),
-                None => Err(TypeError::new(TypeErrorKind::NotFound, format!("there is no type `{name}`"))),
+                None => Err(TypeError::new(
+                    TypeErrorKind::NotFound,
+                    format!("there is no type `{name}`"),
+                )),
             },
         }
     }
@@ -162,7 +178,11 @@ fn without_parameters(name: &str) -> Option<Type> {
         "variant" => Type::Variant,
         "uuid" => Type::Uuid,
         "ipaddress" => Type::IpAddress,
-        _ => Type::Opaque(OpaqueType::ALL.into_iter().find(|opaque| opaque.name().eq_ignore_ascii_case(name))?),
+        _ => Type::Opaque(
+            OpaqueType::ALL
+                .into_iter()
+                .find(|opaque| opaque.name().eq_ignore_ascii_case(name))?,
+        ),
     })
 }
 
@@ -189,7 +209,11 @@ fn at_most(value: u64, limit: u32, what: &str, name: &str) -> Result<u32, TypeEr
     u32::try_from(value)
         .ok()
         .filter(|value| *value <= limit)
-        .ok_or_else(|| bad_parameters(format!("the {what} of `{name}` is at most {limit}, not {value}")))
+        .ok_or_else(|| {
+            bad_parameters(format!(
+                "the {what} of `{name}` is at most {limit}, not {value}"
+            ))
+        })
 }
 
 fn bad_parameters(message: String) -> TypeError {

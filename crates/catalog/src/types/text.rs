@@ -26,13 +26,19 @@ impl Written {
             return Ok(ty);
         }
         if self.name.eq_ignore_ascii_case("row") && !self.parameters.is_empty() {
-            let fields = self.parameters.iter().map(|field| Ok((field.label.clone(), field.to_type()?)));
+            let fields = self
+                .parameters
+                .iter()
+                .map(|field| Ok((field.label.clone(), field.to_type()?)));
             return Ok(Type::row(fields.collect::<Result<Vec<_>, _>>()?));
         }
-        let parameters = self.parameters.iter().map(|parameter| match parameter.name.parse() {
-            Ok(number) => Ok(TypeParameter::Number(number)),
-            Err(_) => parameter.to_type().map(TypeParameter::Type),
-        });
+        let parameters = self
+            .parameters
+            .iter()
+            .map(|parameter| match parameter.name.parse() {
+                Ok(number) => Ok(TypeParameter::Number(number)),
+                Err(_) => parameter.to_type().map(TypeParameter::Type),
+            });
         Type::from_name(&self.name, &parameters.collect::<Result<Vec<_>, _>>()?)
     }
 }
@@ -44,7 +50,10 @@ pub(crate) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str) -> Self {
-        Reader { rest: text.trim_start(), depth: 0 }
+        Reader {
+            rest: text.trim_start(),
+            depth: 0,
+        }
     }
 
     fn take(&mut self, length: usize) -> &'a str {
@@ -62,17 +71,28 @@ impl<'a> Reader<'a> {
     }
 
     pub fn expect(&mut self, symbol: &str) -> Result<(), TypeError> {
-        if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("`{symbol}`"))) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{symbol}`")))
+        }
     }
 
     pub fn finish(&self) -> Result<(), TypeError> {
-        if self.rest.is_empty() { Ok(()) } else { Err(self.expected("the end")) }
+        if self.rest.is_empty() {
+            Ok(())
+        } else {
+            Err(self.expected("the end"))
+        }
     }
 
     pub fn expected(&self, what: &str) -> TypeError {
         let message = match self.rest {
             "" => format!("expected {what} at the end"),
-            rest => format!("expected {what} at `{}`", rest.chars().take(20).collect::<String>()),
+            rest => format!(
+                "expected {what} at `{}`",
+                rest.chars().take(20).collect::<String>()
+            ),
         };
         TypeError::new(TypeErrorKind::Syntax, message)
     }
@@ -92,7 +112,9 @@ impl<'a> Reader<'a> {
     /// Takes all of these words, in any case, or none.
     pub fn eat_words(&mut self, words: &str) -> bool {
         let start = self.rest;
-        let found = words.split(' ').all(|word| self.take(self.peek_word().len()).eq_ignore_ascii_case(word));
+        let found = words
+            .split(' ')
+            .all(|word| self.take(self.peek_word().len()).eq_ignore_ascii_case(word));
         if !found {
             self.rest = start;
         }
@@ -100,9 +122,15 @@ impl<'a> Reader<'a> {
     }
 
     /// Runs `read` one level deeper, so that no text can overflow the stack.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, TypeError>) -> Result<T, TypeError> {
+    pub fn nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, TypeError>,
+    ) -> Result<T, TypeError> {
         if self.depth == MAX_DEPTH {
-            return Err(TypeError::new(TypeErrorKind::Syntax, format!("nested more than {MAX_DEPTH} levels deep")));
+            return Err(TypeError::new(
+                TypeErrorKind::Syntax,
+                format!("nested more than {MAX_DEPTH} levels deep"),
+            ));
         }
         self.depth += 1;
         let result = read(self);
@@ -116,7 +144,11 @@ impl<'a> Reader<'a> {
         let mut parameters = Vec::new();
         if self.eat("(") {
             loop {
-                parameters.push(self.nested(if is_row { Self::labelled_type } else { Self::written_type })?);
+                parameters.push(self.nested(if is_row {
+                    Self::labelled_type
+                } else {
+                    Self::written_type
+                })?);
                 if !self.eat(",") {
                     break;
                 }
@@ -124,25 +156,39 @@ impl<'a> Reader<'a> {
             self.expect(")")?;
         }
         if !self.peek_word().is_empty() && !self.eat_words("without time zone") {
-            let endings = ["with time zone", "precision", "day to second", "year to month"];
+            let endings = [
+                "with time zone",
+                "precision",
+                "day to second",
+                "year to month",
+            ];
             if let Some(ending) = endings.into_iter().find(|ending| self.eat_words(ending)) {
                 name = smol_str::format_smolstr!("{name} {ending}");
             }
         }
-        Ok(Written { label: None, name, parameters })
+        Ok(Written {
+            label: None,
+            name,
+            parameters,
+        })
     }
 
     /// A type that may have a name before it.
     pub fn labelled_type(&mut self) -> Result<Written, TypeError> {
         let label = self.label()?;
-        Ok(Written { label, ..self.written_type()? })
+        Ok(Written {
+            label,
+            ..self.written_type()?
+        })
     }
 
     fn label(&mut self) -> Result<Option<Name>, TypeError> {
         if let Some(body) = self.rest.strip_prefix('"') {
             let mut end = 0;
             loop {
-                end += body[end..].find('"').ok_or_else(|| self.expected("a name with a closing quote"))?;
+                end += body[end..]
+                    .find('"')
+                    .ok_or_else(|| self.expected("a name with a closing quote"))?;
                 if !body[end + 1..].starts_with('"') {
                     self.take(end + 2);
                     return Ok(Some(body[..end].replace("\"\"", "\"").into()));

@@ -1,6 +1,6 @@
 use sql_lsp_catalog::{
-    Argument, Binding, Function, FunctionKind, Operator, ResolveError, Type, builtin_functions, closest_signatures,
-    instance_methods, resolve, resolve_operator, resolve_types, static_methods,
+    Argument, Binding, Function, FunctionKind, Operator, ResolveError, Type, builtin_functions,
+    closest_signatures, instance_methods, resolve, resolve_operator, resolve_types, static_methods,
 };
 
 use crate::{check, ty};
@@ -20,21 +20,32 @@ fn outcome(result: Result<Binding, ResolveError>) -> String {
 pub fn call(case: &[&str]) -> String {
     let cells = &case[1..];
     let argument = |cell: &&str| match cell.split_once(" -> ") {
-        Some((arity, _)) => Argument::Lambda { arity: arity.parse().unwrap() },
+        Some((arity, _)) => Argument::Lambda {
+            arity: arity.parse().unwrap(),
+        },
         None => ty(cell).into(),
     };
     let mut asked = Vec::new();
     let mut body = |index: usize, parameters: &[Type]| {
         let question = (index, parameters.to_vec());
-        assert!(!asked.contains(&question), "a body is typed twice with the same parameters");
+        assert!(
+            !asked.contains(&question),
+            "a body is typed twice with the same parameters"
+        );
         asked.push(question);
         match cells[index].split_once(" -> ")?.1 {
             "first" => Some(parameters[0].clone()),
-            "sum" => resolve_operator(Operator::Add, parameters).ok().map(|binding| binding.result),
+            "sum" => resolve_operator(Operator::Add, parameters)
+                .ok()
+                .map(|binding| binding.result),
             body => Some(ty(body)),
         }
     };
-    outcome(resolve(builtin_functions(case[0]), &cells.iter().map(argument).collect::<Vec<_>>(), &mut body))
+    outcome(resolve(
+        builtin_functions(case[0]),
+        &cells.iter().map(argument).collect::<Vec<_>>(),
+        &mut body,
+    ))
 }
 
 #[test]
@@ -98,8 +109,17 @@ fn operators() {
         ",
         |case| {
             use Operator::*;
-            let operators = [("*", Multiply), ("/", Divide), ("+", Add), ("<", LessThan), ("[]", Subscript)];
-            let (_, operator) = operators.into_iter().find(|(symbol, _)| *symbol == case[0]).unwrap();
+            let operators = [
+                ("*", Multiply),
+                ("/", Divide),
+                ("+", Add),
+                ("<", LessThan),
+                ("[]", Subscript),
+            ];
+            let (_, operator) = operators
+                .into_iter()
+                .find(|(symbol, _)| *symbol == case[0])
+                .unwrap();
             outcome(resolve_operator(operator, &[ty(case[1]), ty(case[2])]))
         },
     );
@@ -108,29 +128,55 @@ fn operators() {
 #[test]
 fn a_binding_says_what_arguments_coerce_to() {
     let binding = resolve_operator(Operator::Equal, &[Type::Date, ty("timestamp(6)")]).unwrap();
-    assert_eq!(*binding.parameters, [ty("timestamp(6)"), ty("timestamp(6)")]);
+    assert_eq!(
+        *binding.parameters,
+        [ty("timestamp(6)"), ty("timestamp(6)")]
+    );
 }
 
 #[test]
 fn part_of_a_name_s_signatures_is_not_mistaken_for_all() {
     let all = builtin_functions("length");
     assert_eq!(outcome(resolve_types(all, &[Type::VARCHAR])), "bigint");
-    assert_eq!(outcome(resolve_types(&all[..1], &[Type::VARCHAR])), "no match");
+    assert_eq!(
+        outcome(resolve_types(&all[..1], &[Type::VARCHAR])),
+        "no match"
+    );
 }
 
 #[test]
 fn methods() {
     let text = ty("varchar(4)");
-    assert_eq!(outcome(resolve_types(instance_methods(&text, "UPPER"), &[text])), "varchar(4)");
-    assert_eq!(outcome(resolve_types(static_methods("varchar", "chr"), &[Type::Integer])), "varchar(1)");
+    assert_eq!(
+        outcome(resolve_types(instance_methods(&text, "UPPER"), &[text])),
+        "varchar(4)"
+    );
+    assert_eq!(
+        outcome(resolve_types(
+            static_methods("varchar", "chr"),
+            &[Type::Integer]
+        )),
+        "varchar(1)"
+    );
 }
 
 #[test]
 fn a_declared_function_coerces_its_arguments() {
     let parameters = vec![(Some("n".into()), Type::Bigint)];
-    let function = Function::declared("twice", parameters, Type::Double, FunctionKind::Scalar, true);
+    let function = Function::declared(
+        "twice",
+        parameters,
+        Type::Double,
+        FunctionKind::Scalar,
+        true,
+    );
     assert_eq!(function.to_string(), "twice(n bigint) -> double");
-    assert_eq!(*resolve_types(&[function], &[Type::Integer]).unwrap().parameters, [Type::Bigint]);
+    assert_eq!(
+        *resolve_types(&[function], &[Type::Integer])
+            .unwrap()
+            .parameters,
+        [Type::Bigint]
+    );
 }
 
 #[test]
@@ -155,5 +201,8 @@ fn signatures_from_text() {
 fn the_closest_signature_comes_first() {
     let arguments = [Type::Integer, Type::Bigint, ty("timestamp(6)")].map(Argument::Value);
     let closest = closest_signatures(builtin_functions("date_add"), &arguments);
-    assert_eq!(closest[0].to_string(), "date_add(varchar(x), bigint, timestamp(p)) -> timestamp(p)");
+    assert_eq!(
+        closest[0].to_string(),
+        "date_add(varchar(x), bigint, timestamp(p)) -> timestamp(p)"
+    );
 }

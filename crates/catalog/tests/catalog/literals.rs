@@ -3,7 +3,10 @@ use sql_lsp_catalog::literal::{self, IntervalField, Literal, LiteralError, Value
 use crate::check;
 
 fn outcome(result: Result<Literal, LiteralError>) -> String {
-    result.map_or_else(|error| error.code.into(), |literal| format!("{} {:?}", literal.ty, literal.value))
+    result.map_or_else(
+        |error| error.code.into(),
+        |literal| format!("{} {:?}", literal.ty, literal.value),
+    )
 }
 
 #[test]
@@ -69,7 +72,10 @@ fn timestamps_and_their_offsets() {
         1900-01-01 00:00 Europe/Berlin => timestamp(0) with time zone Some(None)
         ",
         |case| match literal::typed_value("timestamp", case[0]) {
-            Ok(Literal { ty, value: Value::Timestamp(value) }) => {
+            Ok(Literal {
+                ty,
+                value: Value::Timestamp(value),
+            }) => {
                 format!("{ty} {:?}", value.zone.map(|zone| zone.offset_seconds))
             }
             other => outcome(other),
@@ -88,15 +94,26 @@ fn messages_name_the_cause() {
         TIMESTAMP | 2025-01-01 10:00 europe/paris => the zone is spelled Europe/Paris
         TIMESTAMP | 2021-03-28 02:30 Europe/Berlin => the clocks in Europe/Berlin skip that time
         ",
-        |case| literal::typed(case[0], case[1]).unwrap_err().message.split_once(": ").unwrap().1.into(),
+        |case| {
+            literal::typed(case[0], case[1])
+                .unwrap_err()
+                .message
+                .split_once(": ")
+                .unwrap()
+                .1
+                .into()
+        },
     );
 }
 
 #[test]
 fn intervals() {
     use IntervalField::*;
-    let field =
-        |name: &str| [Year, Month, Day, Hour, Minute, Second].into_iter().find(|field| format!("{field:?}") == name);
+    let field = |name: &str| {
+        [Year, Month, Day, Hour, Minute, Second]
+            .into_iter()
+            .find(|field| format!("{field:?}") == name)
+    };
     check(
         "
         1-6 | Year | Month => interval year to month Months(18)
@@ -110,21 +127,67 @@ fn intervals() {
         2147483647 | Year | => invalid-literal
         1 | Month | Day => syntax-error
         ",
-        |case| outcome(literal::interval_value(case[0], false, field(case[1]).unwrap(), field(case[2]), false)),
+        |case| {
+            outcome(literal::interval_value(
+                case[0],
+                false,
+                field(case[1]).unwrap(),
+                field(case[2]),
+                false,
+            ))
+        },
     );
-    assert_eq!(literal::interval_value("-2", true, Month, None, false).unwrap().value, Value::Months(2));
-    assert_eq!(literal::interval("1", false, Day, None, true).unwrap_err().code, "not-supported");
+    assert_eq!(
+        literal::interval_value("-2", true, Month, None, false)
+            .unwrap()
+            .value,
+        Value::Months(2)
+    );
+    assert_eq!(
+        literal::interval("1", false, Day, None, true)
+            .unwrap_err()
+            .code,
+        "not-supported"
+    );
 }
 
 #[test]
 fn any_text_gives_a_literal_or_an_error_that_quotes_it() {
-    let pieces = ["2020-01-01", "999999999", "10:00", "1", "-", "+", ":", ".", " ", "é", "UTC", "0x", "e", "_"];
+    let pieces = [
+        "2020-01-01",
+        "999999999",
+        "10:00",
+        "1",
+        "-",
+        "+",
+        ":",
+        ".",
+        " ",
+        "é",
+        "UTC",
+        "0x",
+        "e",
+        "_",
+    ];
     let mut random = fastrand::Rng::with_seed(483);
     for _ in 0..5000 {
-        let text: String = (0..random.usize(..6)).map(|_| pieces[random.usize(..pieces.len())]).collect();
-        let typed = ["date", "time", "timestamp", "decimal", "double", "uuid"].map(|name| literal::typed(name, &text));
-        let interval = literal::interval(&text, false, IntervalField::Day, Some(IntervalField::Second), false);
-        for error in typed.into_iter().chain([interval, literal::number(&text)]).filter_map(Result::err) {
+        let text: String = (0..random.usize(..6))
+            .map(|_| pieces[random.usize(..pieces.len())])
+            .collect();
+        let typed = ["date", "time", "timestamp", "decimal", "double", "uuid"]
+            .map(|name| literal::typed(name, &text));
+        let interval = literal::interval(
+            &text,
+            false,
+            IntervalField::Day,
+            Some(IntervalField::Second),
+            false,
+        );
+        for error in typed
+            .into_iter()
+            .chain([interval, literal::number(&text)])
+            .filter_map(Result::err)
+        {
             assert!(error.message.starts_with(&format!("'{text}'")), "{error}");
         }
     }

@@ -35,7 +35,10 @@ fn every_column_has_a_known_type() {
             assert!(!names.is_empty(), "{connector}.{schema}");
             for name in names {
                 let table = builtin_table(connector, schema, name, None).unwrap();
-                assert!(table.columns.iter().all(|column| column.ty.is_known()), "{name}");
+                assert!(
+                    table.columns.iter().all(|column| column.ty.is_known()),
+                    "{name}"
+                );
             }
         }
     }
@@ -44,11 +47,27 @@ fn every_column_has_a_known_type() {
 #[test]
 fn tpch_follows_its_properties() {
     let partsupp = |naming: Option<&str>, mapping: Option<&str>| {
-        let pairs = [("tpch.column-naming", naming), ("tpch.double-type-mapping", mapping)];
-        let properties = BTreeMap::from(pairs.map(|(key, value)| (key.to_owned(), value.map(str::to_owned))));
+        let pairs = [
+            ("tpch.column-naming", naming),
+            ("tpch.double-type-mapping", mapping),
+        ];
+        let properties =
+            BTreeMap::from(pairs.map(|(key, value)| (key.to_owned(), value.map(str::to_owned))));
         builtin_table("tpch", "sf1", "partsupp", Some(&properties)).unwrap()
     };
-    assert_eq!(partsupp(Some("STANDARD"), Some("DECIMAL")).column("ps_supplycost").unwrap().ty, Type::decimal(12, 2));
-    assert_eq!(partsupp(Some("simplified"), None).column("supplycost").unwrap().ty, Type::Unknown);
+    assert_eq!(
+        partsupp(Some("STANDARD"), Some("DECIMAL"))
+            .column("ps_supplycost")
+            .unwrap()
+            .ty,
+        Type::decimal(12, 2)
+    );
+    assert_eq!(
+        partsupp(Some("simplified"), None)
+            .column("supplycost")
+            .unwrap()
+            .ty,
+        Type::Unknown
+    );
     assert!(partsupp(None, Some("DOUBLE")).is_open);
 }

@@ -26,13 +26,24 @@ fn names_and_parameters() {
         array(bigint => syntax-error
         row("a bigint) => syntax-error
         "#,
-        |case| case[0].parse::<Type>().map_or_else(|error| error.code().into(), |ty| ty.to_string()),
+        |case| {
+            case[0]
+                .parse::<Type>()
+                .map_or_else(|error| error.code().into(), |ty| ty.to_string())
+        },
     );
 }
 
 #[test]
 fn deep_nesting_is_refused() {
-    assert_eq!("array(".repeat(100_000).parse::<Type>().unwrap_err().message, "nested more than 100 levels deep");
+    assert_eq!(
+        "array("
+            .repeat(100_000)
+            .parse::<Type>()
+            .unwrap_err()
+            .message,
+        "nested more than 100 levels deep"
+    );
 }
 
 #[test]
@@ -55,8 +66,13 @@ fn supertypes() {
         "#,
         |case| {
             let (left, right) = (ty(case[0]), ty(case[1]));
-            assert_eq!(common_supertype(&left, &right), common_supertype(&right, &left));
-            let Some(both) = common_supertype(&left, &right) else { return "none".into() };
+            assert_eq!(
+                common_supertype(&left, &right),
+                common_supertype(&right, &left)
+            );
+            let Some(both) = common_supertype(&left, &right) else {
+                return "none".into();
+            };
             assert!(can_coerce(&left, &both) && can_coerce(&right, &both));
             both.to_string()
         },

@@ -1,6 +1,8 @@
 //! Not knowing an argument's type never gives an error or a wrong type.
 
-use sql_lsp_catalog::{Function, Operator, Type, builtin_function_names, builtin_functions, resolve_types};
+use sql_lsp_catalog::{
+    Function, Operator, Type, builtin_function_names, builtin_functions, resolve_types,
+};
 
 use crate::{check, functions::call, ty};
 
@@ -35,8 +37,13 @@ fn agrees(partial: &Type, full: &Type) -> bool {
     match (partial, full) {
         (Type::Unknown, _) => true,
         (Type::Array(partial), Type::Array(full)) => agrees(partial, full),
-        (Type::Map(key, value), Type::Map(full_key, full_value)) => agrees(key, full_key) && agrees(value, full_value),
-        (Type::Row(partial), Type::Row(full)) => partial.iter().zip(full.iter()).all(|(a, b)| agrees(&a.ty, &b.ty)),
+        (Type::Map(key, value), Type::Map(full_key, full_value)) => {
+            agrees(key, full_key) && agrees(value, full_value)
+        }
+        (Type::Row(partial), Type::Row(full)) => partial
+            .iter()
+            .zip(full.iter())
+            .all(|(a, b)| agrees(&a.ty, &b.ty)),
         _ => partial == full,
     }
 }
@@ -47,14 +54,24 @@ fn forgetting_an_argument_keeps_a_call_valid_and_its_type_true() {
                 date; time(0); timestamp(6); timestamp(3) with time zone; interval day to second; json; boolean; \
                 array(integer); array(double); array(array(date)); map(varchar, double); row(a integer)";
     let pool: Vec<Type> = pool.split("; ").map(ty).collect();
-    let operators = [Operator::Add, Operator::Subtract, Operator::Multiply, Operator::Divide, Operator::Subscript];
-    let names = builtin_function_names().map(builtin_functions).chain(operators.map(Operator::signatures));
+    let operators = [
+        Operator::Add,
+        Operator::Subtract,
+        Operator::Multiply,
+        Operator::Divide,
+        Operator::Subscript,
+    ];
+    let names = builtin_function_names()
+        .map(builtin_functions)
+        .chain(operators.map(Operator::signatures));
     let mut random = fastrand::Rng::with_seed(483);
     let mut checked = 0;
     for candidates in names {
         for function in candidates.iter().cycle().take(candidates.len() * 12) {
             let arguments = plausible_arguments(function, &pool, &mut random);
-            let Ok(full) = resolve_types(candidates, &arguments) else { continue };
+            let Ok(full) = resolve_types(candidates, &arguments) else {
+                continue;
+            };
             for index in 0..arguments.len() {
                 let mut partial = arguments.clone();
                 partial[index] = Type::Unknown;
@@ -70,16 +87,24 @@ fn forgetting_an_argument_keeps_a_call_valid_and_its_type_true() {
     assert!(checked > 5000, "{checked}");
 }
 
-fn plausible_arguments(function: &Function, pool: &[Type], random: &mut fastrand::Rng) -> Vec<Type> {
+fn plausible_arguments(
+    function: &Function,
+    pool: &[Type],
+    random: &mut fastrand::Rng,
+) -> Vec<Type> {
     let count = function.signature.parameters.len() + usize::from(function.signature.variadic);
     let argument = |index| {
         let parameter = function.signature.parameter(index).unwrap();
         let spelling = parameter.to_string();
         let is_related = |ty: &&Type| {
-            spelling.starts_with(ty.base_name()) || sql_lsp_catalog::can_coerce(ty, &parameter.known_type())
+            spelling.starts_with(ty.base_name())
+                || sql_lsp_catalog::can_coerce(ty, &parameter.known_type())
         };
         let related: Vec<_> = pool.iter().filter(is_related).collect();
-        random.choice(related).cloned().unwrap_or_else(|| parameter.known_type())
+        random
+            .choice(related)
+            .cloned()
+            .unwrap_or_else(|| parameter.known_type())
     };
     (0..count).map(argument).collect()
 }

@@ -15,7 +15,10 @@ use super::{CompletionKind, List};
 pub(super) fn complete(list: &mut List, place: &Place) -> bool {
     let owner = &place.owner;
     if owner.kind() == COLUMN_REF
-        && let Some(holder) = owner.ancestors().skip(1).find(|node| node.kind() != ARRAY_EXPR)
+        && let Some(holder) = owner
+            .ancestors()
+            .skip(1)
+            .find(|node| node.kind() != ARRAY_EXPR)
     {
         return match holder.kind() {
             PROPERTY | SESSION_PROPERTY | NAMED_ARG => value(list, place, &holder).is_some(),
@@ -28,7 +31,16 @@ pub(super) fn complete(list: &mut List, place: &Place) -> bool {
         PROPERTY => _ = names(list, place, owner, " = "),
         NAMED_ARG => _ = names(list, place, owner, " => "),
         SESSION_PROPERTY | RESET_SESSION => {
-            names(list, place, owner, if owner.kind() == RESET_SESSION { "" } else { " = " });
+            names(
+                list,
+                place,
+                owner,
+                if owner.kind() == RESET_SESSION {
+                    ""
+                } else {
+                    " = "
+                },
+            );
             if place.qualifier().is_empty() {
                 catalogs(list, place);
             }
@@ -36,7 +48,10 @@ pub(super) fn complete(list: &mut List, place: &Place) -> bool {
         CALL => routines(list, place, RoutineKind::Procedure),
         TABLE_FUNCTION => routines(list, place, RoutineKind::TableFunction),
         EXECUTE_PROCEDURE => {
-            for routine in target_offer(place).into_iter().flat_map(|it| it.routines(RoutineKind::TableProcedure)) {
+            for routine in target_offer(place)
+                .into_iter()
+                .flat_map(|it| it.routines(RoutineKind::TableProcedure))
+            {
                 let text = list.cx.word_like_typed(&routine.name);
                 list.add(CompletionKind::Function, &routine.name, text, 4.0);
             }
@@ -47,13 +62,23 @@ pub(super) fn complete(list: &mut List, place: &Place) -> bool {
 }
 
 fn offer<'a>(place: &'a Place, catalog: &str) -> Option<Offer<'a>> {
-    Offer::of(place.schemas.settings(), &place.session().properties, catalog)
+    Offer::of(
+        place.schemas.settings(),
+        &place.session().properties,
+        catalog,
+    )
 }
 
 /// That of the catalog in which the statement creates or changes something.
 fn target_offer<'a>(place: &'a Place) -> Option<Offer<'a>> {
-    let statement = place.owner.ancestors().find(|node| ast::Statement::can_cast(node.kind()))?;
-    let keys = statement.children().find_map(ast::QualifiedName::cast)?.keys();
+    let statement = place
+        .owner
+        .ancestors()
+        .find(|node| ast::Statement::can_cast(node.kind()))?;
+    let keys = statement
+        .children()
+        .find_map(ast::QualifiedName::cast)?
+        .keys();
     match statement.kind() {
         CREATE_SCHEMA => offer(place, &place.session().schema_name(&keys)?.0),
         _ => offer(place, &place.session().table_name(&keys)?.catalog),
@@ -66,11 +91,23 @@ fn declared(place: &Place, item: &SyntaxNode) -> Option<Vec<&'static Property>> 
         let keys = item.children().find_map(ast::QualifiedName::cast)?.keys();
         let [catalog, _] = &keys[..] else {
             let release = place.schemas.settings().trino_version;
-            return Some(Surface::engine_properties().iter().filter(|it| it.exists_in(release)).collect());
+            return Some(
+                Surface::engine_properties()
+                    .iter()
+                    .filter(|it| it.exists_in(release))
+                    .collect(),
+            );
         };
-        return Some(offer(place, catalog)?.properties(PropertyKind::Session).collect());
+        return Some(
+            offer(place, catalog)?
+                .properties(PropertyKind::Session)
+                .collect(),
+        );
     }
-    let holder = item.ancestors().skip(1).find(|node| !matches!(node.kind(), PROPERTIES | SET_PROPERTIES))?;
+    let holder = item
+        .ancestors()
+        .skip(1)
+        .find(|node| !matches!(node.kind(), PROPERTIES | SET_PROPERTIES))?;
     let kind = match holder.kind() {
         CREATE_TABLE | CREATE_TABLE_AS | ALTER_TABLE => PropertyKind::Table,
         COLUMN_DEF => PropertyKind::Column,
@@ -81,34 +118,64 @@ fn declared(place: &Place, item: &SyntaxNode) -> Option<Vec<&'static Property>> 
         _ => return Some(routine(place, &holder)?.arguments.iter().collect()),
     };
     let offer = target_offer(place)?;
-    let changeable: Vec<&String> = offer.all(|it| &it.changeable).filter(|_| holder.kind() == ALTER_TABLE).collect();
-    Some(offer.properties(kind).filter(|it| changeable.is_empty() || changeable.contains(&&it.name)).collect())
+    let changeable: Vec<&String> = offer
+        .all(|it| &it.changeable)
+        .filter(|_| holder.kind() == ALTER_TABLE)
+        .collect();
+    Some(
+        offer
+            .properties(kind)
+            .filter(|it| changeable.is_empty() || changeable.contains(&&it.name))
+            .collect(),
+    )
 }
 
 fn routine(place: &Place, node: &SyntaxNode) -> Option<&'static Routine> {
     if let Some(execute) = ast::ExecuteProcedure::cast(node.clone()) {
         let name = execute.name()?.key();
-        return target_offer(place)?.routines(RoutineKind::TableProcedure).find(|it| it.name == name);
+        return target_offer(place)?
+            .routines(RoutineKind::TableProcedure)
+            .find(|it| it.name == name);
     }
-    let name = place.session().table_name(&ast::Call::cast(node.clone())?.name()?.keys())?;
+    let name = place
+        .session()
+        .table_name(&ast::Call::cast(node.clone())?.name()?.keys())?;
     let path = format!("{}.{}", name.schema, name.table);
-    offer(place, &name.catalog)?.routines(RoutineKind::Procedure).find(|it| it.name == path)
+    offer(place, &name.catalog)?
+        .routines(RoutineKind::Procedure)
+        .find(|it| it.name == path)
 }
 
 fn item_name(item: &SyntaxNode) -> Option<Name> {
-    let name = item.first_child().filter(|node| matches!(node.kind(), NAME | QUALIFIED_NAME))?;
-    name.descendants().filter_map(ast::Name::cast).last().map(|name| name.key())
+    let name = item
+        .first_child()
+        .filter(|node| matches!(node.kind(), NAME | QUALIFIED_NAME))?;
+    name.descendants()
+        .filter_map(ast::Name::cast)
+        .last()
+        .map(|name| name.key())
 }
 
 fn names(list: &mut List, place: &Place, item: &SyntaxNode, sign: &str) -> Option<()> {
-    let given: Vec<Name> =
-        item.parent().iter().flat_map(SyntaxNode::children).filter_map(|it| item_name(&it)).collect();
-    let sign = if list.cx.is_followed_by("=") { "" } else { sign };
+    let given: Vec<Name> = item
+        .parent()
+        .iter()
+        .flat_map(SyntaxNode::children)
+        .filter_map(|it| item_name(&it))
+        .collect();
+    let sign = if list.cx.is_followed_by("=") {
+        ""
+    } else {
+        sign
+    };
     for property in declared(place, item).filter(|_| list.cx.quote != Some('\''))? {
         let name = Name::from(&property.name);
         if !given.contains(&name)
-            && let Some(candidate) =
-                list.add_name(CompletionKind::Property, &name, if property.is_required { 6.0 } else { 4.0 })
+            && let Some(candidate) = list.add_name(
+                CompletionKind::Property,
+                &name,
+                if property.is_required { 6.0 } else { 4.0 },
+            )
         {
             candidate.item.text.push_str(sign);
             candidate.item.detail = Some(property.expectation());
@@ -119,34 +186,72 @@ fn names(list: &mut List, place: &Place, item: &SyntaxNode, sign: &str) -> Optio
 
 fn value(list: &mut List, place: &Place, item: &SyntaxNode) -> Option<()> {
     let name = item_name(item)?;
-    let property = declared(place, item)?.into_iter().find(|it| it.name == name)?;
+    let property = declared(place, item)?
+        .into_iter()
+        .find(|it| it.name == name)?;
     let ty = property.ty();
     if ty == Type::Boolean && list.cx.quote.is_none() {
         for word in ["true", "false"] {
-            list.add(CompletionKind::Value, word, list.cx.word_like_typed(word), 4.0);
+            list.add(
+                CompletionKind::Value,
+                word,
+                list.cx.word_like_typed(word),
+                4.0,
+            );
         }
     }
     let needs_array = matches!(ty, Type::Array(_)) && place.owner.parent()?.kind() != ARRAY_EXPR;
-    for text in property.values.iter().cloned().chain(layout_entries(place, property)) {
-        let literal = if ty.is_numeric() { text.clone() } else { quote_string(&text) };
-        let literal = if needs_array { format!("{}[{literal}]", list.cx.keyword("ARRAY")) } else { literal };
-        list.add(CompletionKind::Value, &text.to_lowercase(), literal, if text.contains('(') { 2.0 } else { 4.0 });
+    for text in property
+        .values
+        .iter()
+        .cloned()
+        .chain(layout_entries(place, property))
+    {
+        let literal = if ty.is_numeric() {
+            text.clone()
+        } else {
+            quote_string(&text)
+        };
+        let literal = if needs_array {
+            format!("{}[{literal}]", list.cx.keyword("ARRAY"))
+        } else {
+            literal
+        };
+        list.add(
+            CompletionKind::Value,
+            &text.to_lowercase(),
+            literal,
+            if text.contains('(') { 2.0 } else { 4.0 },
+        );
     }
     Some(())
 }
 
 /// The table's columns, and the transforms that each can be partitioned by, if the property lists columns.
 fn layout_entries(place: &Place, property: &Property) -> Vec<String> {
-    let table = place.tree().statement.kind.target().and_then(|target| target.table.as_ref());
-    let (Some(listing), Some(table), Some(offer)) = (property.lists, table, target_offer(place)) else {
+    let table = place
+        .tree()
+        .statement
+        .kind
+        .target()
+        .and_then(|target| target.table.as_ref());
+    let (Some(listing), Some(table), Some(offer)) = (property.lists, table, target_offer(place))
+    else {
         return Vec::new();
     };
     let mut entries = Vec::new();
     for column in table.visible_columns() {
         let is_identifier = matches!(listing, Listing::SortKeys | Listing::Transforms);
-        let name = if is_identifier { quote_identifier(&column.name).into_owned() } else { column.name.to_string() };
-        let transforms = offer.all(|it| &it.transforms).filter(|it| listing == Listing::Transforms && !it.has_width);
-        let fitting = transforms.filter(|it| it.takes.iter().any(|pattern| pattern.fits(&column.ty)));
+        let name = if is_identifier {
+            quote_identifier(&column.name).into_owned()
+        } else {
+            column.name.to_string()
+        };
+        let transforms = offer
+            .all(|it| &it.transforms)
+            .filter(|it| listing == Listing::Transforms && !it.has_width);
+        let fitting =
+            transforms.filter(|it| it.takes.iter().any(|pattern| pattern.fits(&column.ty)));
         entries.extend(fitting.map(|transform| format!("{}({name})", transform.name)));
         entries.push(name);
     }
@@ -157,8 +262,13 @@ fn layout_entries(place: &Place, property: &Property) -> Vec<String> {
 fn routines(list: &mut List, place: &Place, kind: RoutineKind) {
     let (settings, written) = (place.schemas.settings(), place.qualifier());
     for catalog in settings.catalogs.keys().map(Name::as_str).chain(["system"]) {
-        for routine in offer(place, catalog).into_iter().flat_map(|offer| offer.routines(kind)) {
-            let Some((schema, name)) = routine.name.split_once('.') else { continue };
+        for routine in offer(place, catalog)
+            .into_iter()
+            .flat_map(|offer| offer.routines(kind))
+        {
+            let Some((schema, name)) = routine.name.split_once('.') else {
+                continue;
+            };
             let missing = match &written[..] {
                 [] => format!("{}.{schema}.", quote_identifier(catalog)),
                 [first] if first == schema && catalog == place.session().catalog => String::new(),
@@ -166,9 +276,19 @@ fn routines(list: &mut List, place: &Place, kind: RoutineKind) {
                 [first, second] if first == catalog && second == schema => String::new(),
                 _ => continue,
             };
-            let score = if catalog == place.session().catalog { 5.0 } else { 4.0 };
-            if let Some(candidate) = call(list, &missing, name, !routine.arguments.is_empty(), score) {
-                let arguments: Vec<&str> = routine.arguments.iter().map(|it| it.name.as_str()).collect();
+            let score = if catalog == place.session().catalog {
+                5.0
+            } else {
+                4.0
+            };
+            if let Some(candidate) =
+                call(list, &missing, name, !routine.arguments.is_empty(), score)
+            {
+                let arguments: Vec<&str> = routine
+                    .arguments
+                    .iter()
+                    .map(|it| it.name.as_str())
+                    .collect();
                 candidate.item.detail = Some(format!("({})", arguments.join(", ")));
             }
         }

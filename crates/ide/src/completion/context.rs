@@ -50,10 +50,21 @@ impl<'db> Context<'db> {
         let written = &sql[TextRange::new(word.start(), offset)][quote.map_or(0, char::len_utf8)..];
         let statements = variant.statements;
         let window = window(sql, statements, word);
-        let (before, after) = (TextRange::new(window.start(), word.start()), TextRange::new(word.end(), window.end()));
+        let (before, after) = (
+            TextRange::new(window.start(), word.start()),
+            TextRange::new(word.end(), window.end()),
+        );
         let home = variant.statement_at(offset).or(statements.first().copied());
         let place = home.and_then(|home| Place::new(db, home, &sql[before], &sql[after]));
-        Some(Context { sql, word, start: window.start(), written, typed: written.to_lowercase(), quote, place })
+        Some(Context {
+            sql,
+            word,
+            start: window.start(),
+            written,
+            typed: written.to_lowercase(),
+            quote,
+            place,
+        })
     }
 
     /// The statement up to the word.
@@ -66,40 +77,69 @@ impl<'db> Context<'db> {
     }
 
     pub fn expected(&self) -> syntax::Expected {
-        syntax::expected_at(self.before(), |keyword| super::match_quality(&self.typed, keyword).is_some())
+        syntax::expected_at(self.before(), |keyword| {
+            super::match_quality(&self.typed, keyword).is_some()
+        })
     }
 
     pub fn follows_dot(&self) -> bool {
         self.before().trim_end_matches([' ', '\t']).ends_with('.')
-            && self
-                .place
-                .as_ref()
-                .is_some_and(|place| place.owner.kind() == SyntaxKind::DEREFERENCE || !place.qualifier().is_empty())
+            && self.place.as_ref().is_some_and(|place| {
+                place.owner.kind() == SyntaxKind::DEREFERENCE || !place.qualifier().is_empty()
+            })
     }
 
     /// In lower case. Empty if something else stands before the word.
     pub fn previous_word(&self) -> String {
-        self.before().trim_end().rsplit(|c| !is_word(c)).next().unwrap_or("").to_lowercase()
+        self.before()
+            .trim_end()
+            .rsplit(|c| !is_word(c))
+            .next()
+            .unwrap_or("")
+            .to_lowercase()
     }
 
     pub fn is_followed_by(&self, text: &str) -> bool {
         let text = text.trim();
-        self.after().trim_start().get(..text.len()).is_some_and(|next| next.eq_ignore_ascii_case(text))
+        self.after()
+            .trim_start()
+            .get(..text.len())
+            .is_some_and(|next| next.eq_ignore_ascii_case(text))
     }
 }
 
 impl<'db> Place<'db> {
     fn new(db: &'db Db, home: Located<'db>, before: &str, after: &str) -> Option<Place<'db>> {
-        let text = [before, PLACEHOLDER, if after.starts_with(is_word) { " " } else { "" }, after].concat();
+        let text = [
+            before,
+            PLACEHOLDER,
+            if after.starts_with(is_word) { " " } else { "" },
+            after,
+        ]
+        .concat();
         let parse = syntax::parse_as(&text, home.statement.file(db).dialect(db));
         let span = Span::at(TextSize::of(before), TextSize::of(PLACEHOLDER));
-        let statement = parse.tree().statements().find(|it| it.syntax().text_range().contains_range(span))?;
+        let statement = parse
+            .tree()
+            .statements()
+            .find(|it| it.syntax().text_range().contains_range(span))?;
         let root = SyntaxNode::new_root(statement.syntax().green().to_owned());
         let token = root.covering_element(span - statement.syntax().text_range().start());
         let name = token.ancestors().find_map(ast::Name::cast)?;
-        let owner = name.syntax().ancestors().skip(1).find(|node| node.kind() != SyntaxKind::QUALIFIED_NAME)?;
-        let analysis = semantics::analyze_text(db, home.statement, &statement, !parse.errors().is_empty());
-        Some(Place { schemas: Schemas::new(db, home.statement), analysis, root, name, owner })
+        let owner = name
+            .syntax()
+            .ancestors()
+            .skip(1)
+            .find(|node| node.kind() != SyntaxKind::QUALIFIED_NAME)?;
+        let analysis =
+            semantics::analyze_text(db, home.statement, &statement, !parse.errors().is_empty());
+        Some(Place {
+            schemas: Schemas::new(db, home.statement),
+            analysis,
+            root,
+            name,
+            owner,
+        })
     }
 
     pub fn tree(&self) -> &Tree {
@@ -116,16 +156,26 @@ impl<'db> Place<'db> {
 
     /// The parts before the placeholder in the name of a table, a schema or a procedure.
     pub fn qualifier(&self) -> Vec<Name> {
-        let path = self.name.syntax().parent().and_then(ast::QualifiedName::cast);
-        path.iter().flat_map(|path| path.parts()).take_while(|part| *part != self.name).map(|part| part.key()).collect()
+        let path = self
+            .name
+            .syntax()
+            .parent()
+            .and_then(ast::QualifiedName::cast);
+        path.iter()
+            .flat_map(|path| path.parts())
+            .take_while(|part| *part != self.name)
+            .map(|part| part.key())
+            .collect()
     }
 
     /// The `SELECT` that it is in, or whose `ORDER BY` it is in.
     pub fn select(&self) -> Option<ast::Select> {
-        self.owner.ancestors().find_map(|node| match ast::Query::cast(node.clone()) {
-            Some(query) => ast::Select::cast(query.body()?.syntax().clone()),
-            None => ast::Select::cast(node),
-        })
+        self.owner
+            .ancestors()
+            .find_map(|node| match ast::Query::cast(node.clone()) {
+                Some(query) => ast::Select::cast(query.body()?.syntax().clone()),
+                None => ast::Select::cast(node),
+            })
     }
 
     pub fn scope(&self) -> Option<ScopeId> {
@@ -135,7 +185,12 @@ impl<'db> Place<'db> {
     /// The sources in scope, each with how many scopes out it is.
     pub fn sources(&self) -> impl Iterator<Item = (usize, &Source)> {
         let scopes = self.tree().scope_chain(self.scope()).enumerate();
-        scopes.flat_map(move |(depth, (_, scope))| scope.sources.iter().map(move |id| (depth, &self.tree()[*id])))
+        scopes.flat_map(move |(depth, (_, scope))| {
+            scope
+                .sources
+                .iter()
+                .map(move |id| (depth, &self.tree()[*id]))
+        })
     }
 
     pub fn text(&self, span: Span) -> String {
@@ -143,22 +198,40 @@ impl<'db> Place<'db> {
     }
 }
 
-fn word_at(sql: &str, offset: TextSize, token: Option<SyntaxToken>) -> Option<(TextRange, Option<char>)> {
+fn word_at(
+    sql: &str,
+    offset: TextSize,
+    token: Option<SyntaxToken>,
+) -> Option<(TextRange, Option<char>)> {
     let (before, after) = sql.split_at_checked(offset.into())?;
     let rest_of_word = TextSize::of(&after[..after.find(|c| !is_word(c)).unwrap_or(after.len())]);
     if let Some(token) = token {
         let (range, text) = (token.text_range(), token.text());
         match token.kind() {
             SyntaxKind::LINE_COMMENT => return None,
-            SyntaxKind::BLOCK_COMMENT if offset < range.end() || !text.ends_with("*/") => return None,
-            SyntaxKind::UNICODE_STRING | SyntaxKind::BINARY_STRING | SyntaxKind::DOLLAR_STRING => return None,
+            SyntaxKind::BLOCK_COMMENT if offset < range.end() || !text.ends_with("*/") => {
+                return None;
+            }
+            SyntaxKind::UNICODE_STRING | SyntaxKind::BINARY_STRING | SyntaxKind::DOLLAR_STRING => {
+                return None;
+            }
             SyntaxKind::STRING | SyntaxKind::QUOTED_IDENT => {
-                let quote = text.chars().next().filter(|quote| matches!(quote, '\'' | '"'))?;
-                let is_closed = text.len() > 1 && text.ends_with(quote) && !text.contains(['\n', '\r']);
-                if (is_closed && offset == range.end()) || before[range.start().into()..].contains(['\n', '\r']) {
+                let quote = text
+                    .chars()
+                    .next()
+                    .filter(|quote| matches!(quote, '\'' | '"'))?;
+                let is_closed =
+                    text.len() > 1 && text.ends_with(quote) && !text.contains(['\n', '\r']);
+                if (is_closed && offset == range.end())
+                    || before[range.start().into()..].contains(['\n', '\r'])
+                {
                     return None;
                 }
-                let end = if is_closed { range.end() } else { offset + rest_of_word };
+                let end = if is_closed {
+                    range.end()
+                } else {
+                    offset + rest_of_word
+                };
                 return Some((TextRange::new(range.start(), end), Some(quote)));
             }
             _ => {}
@@ -166,19 +239,28 @@ fn word_at(sql: &str, offset: TextSize, token: Option<SyntaxToken>) -> Option<(T
     }
     let typed = &before[before.trim_end_matches(is_word).len()..];
     let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-    let ends_number =
-        before.strip_suffix('.').is_some_and(|rest| is_number(&rest[rest.trim_end_matches(is_word).len()..]));
+    let ends_number = before
+        .strip_suffix('.')
+        .is_some_and(|rest| is_number(&rest[rest.trim_end_matches(is_word).len()..]));
     // With nothing typed, the word after the cursor is the next one, not this one.
-    let end = if typed.is_empty() && !before.ends_with('.') { offset } else { offset + rest_of_word };
-    (!is_number(typed) && !ends_number).then(|| (TextRange::new(offset - TextSize::of(typed), end), None))
+    let end = if typed.is_empty() && !before.ends_with('.') {
+        offset
+    } else {
+        offset + rest_of_word
+    };
+    (!is_number(typed) && !ends_number)
+        .then(|| (TextRange::new(offset - TextSize::of(typed), end), None))
 }
 
 /// The text between the semicolons around a word.
 fn window(sql: &str, statements: &[Located], word: TextRange) -> TextRange {
-    let is_ended = |from: TextSize, to: TextSize| from <= to && sql[TextRange::new(from, to)].contains(';');
+    let is_ended =
+        |from: TextSize, to: TextSize| from <= to && sql[TextRange::new(from, to)].contains(';');
     let begun = statements.partition_point(|it| it.range.start() < word.start());
-    let open =
-        begun.checked_sub(1).map(|last| statements[last].range).filter(|last| !is_ended(last.end(), word.start()));
+    let open = begun
+        .checked_sub(1)
+        .map(|last| statements[last].range)
+        .filter(|last| !is_ended(last.end(), word.start()));
     let mut end = open.map_or(word.end(), |open| open.end().max(word.end()));
     for next in statements[begun..].iter().take(MAX_JOINED_PARTS) {
         if is_ended(end, next.range.start()) {

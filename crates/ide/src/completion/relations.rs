@@ -18,9 +18,19 @@ const MAX_EXAMINED_TABLES: usize = 100;
 
 pub(super) fn catalogs(list: &mut List, place: &Place) {
     let settings = place.schemas.settings();
-    let declared = place.schemas.declared_tables().into_iter().map(|name| name.catalog.clone());
+    let declared = place
+        .schemas
+        .declared_tables()
+        .into_iter()
+        .map(|name| name.catalog.clone());
     let built_in = ["system", "tpcds", "tpch"].map(Name::new_static);
-    let names: BTreeSet<Name> = settings.catalogs.keys().cloned().chain(declared).chain(built_in).collect();
+    let names: BTreeSet<Name> = settings
+        .catalogs
+        .keys()
+        .cloned()
+        .chain(declared)
+        .chain(built_in)
+        .collect();
     for name in names.iter().filter(|name| !name.is_empty()) {
         if let Some(candidate) = list.add_name(CompletionKind::Catalog, name, -2.0) {
             candidate.item.detail = settings.connector(name).map(Into::into);
@@ -38,7 +48,12 @@ pub(super) fn namespaces(list: &mut List, place: &Place) {
         [catalog] => catalog.clone(),
         _ => return,
     };
-    for schema in place.schemas.schema_names(&catalog).iter().filter(|name| *name != PLACEHOLDER) {
+    for schema in place
+        .schemas
+        .schema_names(&catalog)
+        .iter()
+        .filter(|name| *name != PLACEHOLDER)
+    {
         if schema != "information_schema" || !catalog.is_empty() {
             list.add_name(CompletionKind::Schema, schema, -2.0);
         }
@@ -54,7 +69,9 @@ pub(super) fn tables(list: &mut List, place: &Place) {
     } else {
         session.schema_name(&qualifier)
     };
-    let Some((catalog, schema)) = home else { return };
+    let Some((catalog, schema)) = home else {
+        return;
+    };
     let local = place
         .schemas
         .table_names(&catalog, &schema)
@@ -70,19 +87,35 @@ pub(super) fn tables(list: &mut List, place: &Place) {
                 .filter(|it| (&it.catalog, &it.schema) != (&catalog, &schema))
                 .cloned(),
         );
-        let is_read = matches!(place.owner.kind(), SyntaxKind::TABLE_REF | SyntaxKind::TABLE_QUERY);
-        for (_, cte) in tree.ctes().filter(|(_, cte)| is_read && cte.visibility.contains_inclusive(place.offset())) {
-            let columns =
-                tree[cte.scan].columns.iter().filter_map(|id| Some(tree[*id].name.as_ref()?.to_lowercase().into()));
+        let is_read = matches!(
+            place.owner.kind(),
+            SyntaxKind::TABLE_REF | SyntaxKind::TABLE_QUERY
+        );
+        for (_, cte) in tree
+            .ctes()
+            .filter(|(_, cte)| is_read && cte.visibility.contains_inclusive(place.offset()))
+        {
+            let columns = tree[cte.scan]
+                .columns
+                .iter()
+                .filter_map(|id| Some(tree[*id].name.as_ref()?.to_lowercase().into()));
             let score = 5.0 + wanted.score(&cte.name, columns);
-            list.add(CompletionKind::Cte, &cte.name, place.text(cte.declaration), score);
+            list.add(
+                CompletionKind::Cte,
+                &cte.name,
+                place.text(cte.declaration),
+                score,
+            );
         }
     }
     if let Some((table, _)) = list.cx.typed.split_once('$') {
         let base = TableName::new(catalog.clone(), schema.clone(), table);
         let offer = Offer::of(place.schemas.settings(), &session.properties, &catalog);
         if let Some((offer, found)) = offer.zip(place.schemas.table(&base).found()) {
-            let name = |suffix| TableName { table: format!("{table}${suffix}").into(), ..base.clone() };
+            let name = |suffix| TableName {
+                table: format!("{table}${suffix}").into(),
+                ..base.clone()
+            };
             names.extend(offer.metadata_tables(&found).map(|it| name(&it.suffix)));
         }
     }
@@ -98,15 +131,22 @@ pub(super) fn tables(list: &mut List, place: &Place) {
             (true, false) => vec![&name.schema],
             (false, _) => vec![&name.catalog, &name.schema],
         };
-        let columns = table.iter().flat_map(|table| &table.columns).map(|column| column.name.clone());
+        let columns = table
+            .iter()
+            .flat_map(|table| &table.columns)
+            .map(|column| column.name.clone());
         let score = if path.is_empty() { 3.0 } else { 1.0 } + wanted.score(&name.table, columns);
-        let path: String =
-            path.iter().filter(|part| !part.is_empty()).map(|part| list.cx.identifier(part) + ".").collect();
+        let path: String = path
+            .iter()
+            .filter(|part| !part.is_empty())
+            .map(|part| list.cx.identifier(part) + ".")
+            .collect();
         if let Some(candidate) = list.add_name(CompletionKind::Table, &name.table, score) {
             candidate.item.text.insert_str(0, &path);
             candidate.item.label = candidate.item.text.clone();
             candidate.item.detail = table.as_ref().map(|table| table.kind.to_string());
-            candidate.item.documentation = table.and_then(|table| table.comment.as_deref().map(prose));
+            candidate.item.documentation =
+                table.and_then(|table| table.comment.as_deref().map(prose));
         }
     }
 }
@@ -120,24 +160,47 @@ struct Wanted {
 impl Wanted {
     fn new(place: &Place) -> Wanted {
         let tree = place.tree();
-        let trusted = tree.references.iter().filter_map(|reference| match reference.target {
-            Target::Column(id) if matches!(tree[id].origin, Origin::Unknown(_)) => {
-                Some(tree[id].name.as_ref()?.to_lowercase().into())
-            }
-            _ => None,
-        });
-        let bases =
-            place.root.descendants().filter_map(ast::Dereference::cast).filter_map(|it| it.base()?.name_parts()?.pop());
-        let known: FxHashSet<&Name> = tree.sources().filter_map(|(_, source)| source.qualifier.last()).collect();
+        let trusted = tree
+            .references
+            .iter()
+            .filter_map(|reference| match reference.target {
+                Target::Column(id) if matches!(tree[id].origin, Origin::Unknown(_)) => {
+                    Some(tree[id].name.as_ref()?.to_lowercase().into())
+                }
+                _ => None,
+            });
+        let bases = place
+            .root
+            .descendants()
+            .filter_map(ast::Dereference::cast)
+            .filter_map(|it| it.base()?.name_parts()?.pop());
+        let known: FxHashSet<&Name> = tree
+            .sources()
+            .filter_map(|(_, source)| source.qualifier.last())
+            .collect();
         Wanted {
             columns: trusted.collect(),
-            qualifiers: bases.map(|name| name.key()).filter(|key| !known.contains(key)).collect(),
+            qualifiers: bases
+                .map(|name| name.key())
+                .filter(|key| !known.contains(key))
+                .collect(),
         }
     }
 
     fn score(&self, name: &Name, columns: impl Iterator<Item = Name>) -> f32 {
-        let supplied = columns.filter(|column| self.columns.contains(column)).count();
-        let share = if supplied == 0 { 0.0 } else { 4.0 + 8.0 * supplied as f32 / self.columns.len() as f32 };
-        share + if self.qualifiers.contains(name) { 12.0 } else { 0.0 }
+        let supplied = columns
+            .filter(|column| self.columns.contains(column))
+            .count();
+        let share = if supplied == 0 {
+            0.0
+        } else {
+            4.0 + 8.0 * supplied as f32 / self.columns.len() as f32
+        };
+        share
+            + if self.qualifiers.contains(name) {
+                12.0
+            } else {
+                0.0
+            }
     }
 }

@@ -12,7 +12,11 @@ USE hive.web;
 fn texts(sql: &str) -> Vec<String> {
     let fixture = Fixture::new(&format!("{DDL}{sql}"));
     let found = complete(fixture.db(), fixture.file, fixture.offset);
-    found.iter().flat_map(|it| &it.items).map(|it| it.text.clone()).collect()
+    found
+        .iter()
+        .flat_map(|it| &it.items)
+        .map(|it| it.text.clone())
+        .collect()
 }
 
 /// The best items must be these, in any order.
@@ -20,7 +24,11 @@ fn texts(sql: &str) -> Vec<String> {
 fn check(sql: &str, best: &[&str]) {
     let texts = texts(sql);
     let top = &texts[..best.len().min(texts.len())];
-    assert!(best.iter().all(|it| top.iter().any(|text| text == it)), "{sql}: {:?}", &texts[..texts.len().min(12)]);
+    assert!(
+        best.iter().all(|it| top.iter().any(|text| text == it)),
+        "{sql}: {:?}",
+        &texts[..texts.len().min(12)]
+    );
 }
 
 #[track_caller]
@@ -36,7 +44,10 @@ fn catalogs_schemas_and_tables() {
     check("SELECT * FROM ice$0", &["iceberg"]);
     check_all("SELECT * FROM hive.$0", &["web", "information_schema"]);
     check("SELECT * FROM tpch.tiny.n$0", &["nation"]);
-    check("WITH Recent AS (SELECT 1) SELECT * FROM users JOIN r$0", &["Recent"]);
+    check(
+        "WITH Recent AS (SELECT 1) SELECT * FROM users JOIN r$0",
+        &["Recent"],
+    );
     check("USE tpch.tiny; INSERT INTO vis$0", &["hive.web.visits"]);
     assert!(!texts("WITH c AS (SELECT * FROM $0) SELECT 1").contains(&"c".into()));
     assert!(!texts("DROP TABLE users; SELECT * FROM $0").contains(&"users".into()));
@@ -50,8 +61,14 @@ fn columns_in_half_written_statements() {
     check("SELECT id, b$0, FROM users WHERE", &["born"]);
     check("SELECT * FROM users u WHERE (u.b$0", &["born"]);
     check("SELECT count(b$0 FROM users", &["born"]);
-    check_all("WITH c AS (SELECT id AS UserId FROM users) SELECT c.$0 FROM c", &["UserId"]);
-    check("SELECT 1 FROM users WHERE EXISTS (SELECT 1 FROM visits WHERE bo$0)", &["born"]);
+    check_all(
+        "WITH c AS (SELECT id AS UserId FROM users) SELECT c.$0 FROM c",
+        &["UserId"],
+    );
+    check(
+        "SELECT 1 FROM users WHERE EXISTS (SELECT 1 FROM visits WHERE bo$0)",
+        &["born"],
+    );
     check("SELECT id AS total FROM users ORDER BY t$0", &["total"]);
     check("UPDATE users SET id = 1 WHERE b$0", &["born"]);
 }
@@ -66,14 +83,23 @@ fn a_shared_name_is_qualified() {
 fn fields_and_parameters() {
     check_all("SELECT u.home.$0 FROM users u", &["city", "zip"]);
     check_all("SELECT pages[1].$0 FROM visits", &["url"]);
-    check("SELECT transform(pages, page -> p$0) FROM visits", &["page"]);
-    check_all("SELECT filter(pages, page -> page.$0) FROM visits", &["url"]);
+    check(
+        "SELECT transform(pages, page -> p$0) FROM visits",
+        &["page"],
+    );
+    check_all(
+        "SELECT filter(pages, page -> page.$0) FROM visits",
+        &["url"],
+    );
     check("SELECT rank() OVER $0 FROM users WINDOW w AS ()", &["w"]);
 }
 
 #[test]
 fn the_expected_type_comes_first() {
-    check("SELECT 1 FROM users WHERE DATE '2020-01-01' < $0", &["born"]);
+    check(
+        "SELECT 1 FROM users WHERE DATE '2020-01-01' < $0",
+        &["born"],
+    );
     check("SELECT year($0) FROM users", &["born"]);
     check("SELECT 1 FROM users WHERE $0 LIKE 'a%'", &["\"e-mail\""]);
 }
@@ -95,15 +121,33 @@ fn only_keywords_that_can_come_next() {
     check("SELECT 1; SEL$0", &["SELECT"]);
     check("SELECT id FR$0", &["FROM"]);
     let fixture = Fixture::new("$0");
-    assert!(complete(fixture.db(), fixture.file, fixture.offset).unwrap().items.iter().any(|it| it.text == "SELECT"));
+    assert!(
+        complete(fixture.db(), fixture.file, fixture.offset)
+            .unwrap()
+            .items
+            .iter()
+            .any(|it| it.text == "SELECT")
+    );
 }
 
 #[test]
 fn whole_phrases() {
-    check("SELECT 1 FROM users u JOIN visits v ON $0", &["v.user_id = u.id"]);
-    check("SELECT 1 FROM tpch.tiny.orders JOIN tpch.tiny.customer c ON o$0", &["orders.custkey = c.custkey"]);
-    check("SELECT id, year(born), home.zip, count(*), 1 FROM users GROUP BY id, $0", &["year(born), home.zip"]);
-    check("INSERT INTO visits (id, $0) VALUES (1)", &["user_id, pages, \"order\""]);
+    check(
+        "SELECT 1 FROM users u JOIN visits v ON $0",
+        &["v.user_id = u.id"],
+    );
+    check(
+        "SELECT 1 FROM tpch.tiny.orders JOIN tpch.tiny.customer c ON o$0",
+        &["orders.custkey = c.custkey"],
+    );
+    check(
+        "SELECT id, year(born), home.zip, count(*), 1 FROM users GROUP BY id, $0",
+        &["year(born), home.zip"],
+    );
+    check(
+        "INSERT INTO visits (id, $0) VALUES (1)",
+        &["user_id, pages, \"order\""],
+    );
     check("INSERT INTO users ($0", &["id, \"e-mail\", home, born"]);
     check_all("SELECT 1 FROM users JOIN visits USING ($0)", &["id"]);
     check("UPDATE users SET b$0", &["born"]);
@@ -114,28 +158,70 @@ fn whole_phrases() {
 fn a_connector_s_properties_and_their_values() {
     let table = "CREATE TABLE iceberg.s.t (id bigint, at date) WITH";
     check(&format!("{table} (partiti$0"), &["partitioning = "]);
-    check(&format!("{table} (format = 'ORC', forma$0)"), &["format_version = "]);
-    check("CREATE TABLE t (id bigint) WITH (partitioned$0 = ARRAY[])", &["partitioned_by"]);
-    check_all(&format!("{table} (format = $0)"), &["'AVRO'", "'ORC'", "'PARQUET'"]);
+    check(
+        &format!("{table} (format = 'ORC', forma$0)"),
+        &["format_version = "],
+    );
+    check(
+        "CREATE TABLE t (id bigint) WITH (partitioned$0 = ARRAY[])",
+        &["partitioned_by"],
+    );
+    check_all(
+        &format!("{table} (format = $0)"),
+        &["'AVRO'", "'ORC'", "'PARQUET'"],
+    );
     check_all(&format!("{table} (format = 'pa$0')"), &["'PARQUET'"]);
-    check(&format!("{table} (partitioning = ARRAY['id', 'mo$0'])"), &["'month(at)'"]);
-    check(&format!("{table} (sorted_by = $0)"), &["ARRAY['id']", "ARRAY['at']"]);
-    check("SET SESSION join_distribution_t$0", &["join_distribution_type = "]);
-    check("SET SESSION join_distribution_type = 'b$0'", &["'BROADCAST'"]);
-    check("SET SESSION hive.query_partition_filter_required = $0", &["true", "false"]);
-    check("RESET SESSION hive.insert_ex$0", &["insert_existing_partitions_behavior"]);
+    check(
+        &format!("{table} (partitioning = ARRAY['id', 'mo$0'])"),
+        &["'month(at)'"],
+    );
+    check(
+        &format!("{table} (sorted_by = $0)"),
+        &["ARRAY['id']", "ARRAY['at']"],
+    );
+    check(
+        "SET SESSION join_distribution_t$0",
+        &["join_distribution_type = "],
+    );
+    check(
+        "SET SESSION join_distribution_type = 'b$0'",
+        &["'BROADCAST'"],
+    );
+    check(
+        "SET SESSION hive.query_partition_filter_required = $0",
+        &["true", "false"],
+    );
+    check(
+        "RESET SESSION hive.insert_ex$0",
+        &["insert_existing_partitions_behavior"],
+    );
 }
 
 #[test]
 fn a_connector_s_procedures_and_metadata_tables() {
     check("CALL sync_p$0", &["hive.system.sync_partition_metadata()"]);
     check("CALL system.sync_p$0", &["sync_partition_metadata()"]);
-    check("CALL system.sync_partition_metadata(schema_name => 'web', t$0)", &["table_name => "]);
-    check("CALL system.sync_partition_metadata(mode => 'f$0')", &["'FULL'"]);
-    check("ALTER TABLE iceberg.s.t EXECUTE expi$0", &["expire_snapshots"]);
-    check("ALTER TABLE iceberg.s.t EXECUTE optimize(f$0)", &["file_size_threshold => "]);
+    check(
+        "CALL system.sync_partition_metadata(schema_name => 'web', t$0)",
+        &["table_name => "],
+    );
+    check(
+        "CALL system.sync_partition_metadata(mode => 'f$0')",
+        &["'FULL'"],
+    );
+    check(
+        "ALTER TABLE iceberg.s.t EXECUTE expi$0",
+        &["expire_snapshots"],
+    );
+    check(
+        "ALTER TABLE iceberg.s.t EXECUTE optimize(f$0)",
+        &["file_size_threshold => "],
+    );
     check("SELECT * FROM TABLE(pg.system.q$0)", &["query()"]);
-    check("CREATE TABLE iceberg.s.t (a int); SELECT * FROM iceberg.s.\"t$sn$0\"", &["\"t$snapshots\""]);
+    check(
+        "CREATE TABLE iceberg.s.t (a int); SELECT * FROM iceberg.s.\"t$sn$0\"",
+        &["\"t$snapshots\""],
+    );
 }
 
 #[test]
@@ -150,15 +236,22 @@ fn follows_case_and_quotes() {
 fn the_project_s_habits_break_ties() {
     let query = "SELECT max(l$0) FROM tpch.tiny.lineitem";
     for favourite in ["linenumber", "linestatus"] {
-        check(&format!("{query}\n---\nSELECT max({favourite}) FROM tpch.tiny.lineitem"), &[favourite]);
+        check(
+            &format!("{query}\n---\nSELECT max({favourite}) FROM tpch.tiny.lineitem"),
+            &[favourite],
+        );
     }
 }
 
 #[test]
 fn is_silent_in_comments_strings_and_numbers() {
-    for sql in
-        ["SELECT 1 -- $0", "SELECT /* i$0 */ 1", "SELECT 'i$0' FROM users", "SELECT 1.$0 FROM users", "SELECT 1$0"]
-    {
+    for sql in [
+        "SELECT 1 -- $0",
+        "SELECT /* i$0 */ 1",
+        "SELECT 'i$0' FROM users",
+        "SELECT 1.$0 FROM users",
+        "SELECT 1$0",
+    ] {
         check_all(sql, &[]);
     }
 }

@@ -35,11 +35,17 @@ pub(super) struct Usage<'db> {
 impl<'db> Usage<'db> {
     pub fn new(db: &'db Db, file: SourceFile, cx: &Context) -> Usage<'db> {
         let (before, after) = (&cx.sql[..cx.word.start().into()], cx.after());
-        let before = tokens(&before[before.ceil_char_boundary(before.len().saturating_sub(NEARBY))..]);
+        let before =
+            tokens(&before[before.ceil_char_boundary(before.len().saturating_sub(NEARBY))..]);
         let after = tokens(&after[..after.floor_char_boundary(NEARBY)]);
         let at = |tokens: &[Token], index: usize| tokens.get(index).map_or(0, |token| token.hash);
         let (last, second_last) = (before.len().wrapping_sub(1), before.len().wrapping_sub(2));
-        let neighbours = [at(&before, second_last), at(&before, last), at(&after, 0), at(&after, 1)];
+        let neighbours = [
+            at(&before, second_last),
+            at(&before, last),
+            at(&after, 0),
+            at(&after, 1),
+        ];
         Usage {
             elsewhere: counts_elsewhere(db, file),
             nearby: features(&before).chain(features(&after)).collect(),
@@ -52,7 +58,12 @@ impl<'db> Usage<'db> {
         let score = |(pattern, elsewhere, nearby): &([bool; 4], f32, f32)| {
             let feature = feature(word, self.neighbours, pattern);
             let count = self.elsewhere.get(&feature).copied().unwrap_or(0).min(50);
-            elsewhere * (count as f32).ln_1p() + if self.nearby.contains(&feature) { *nearby } else { 0.0 }
+            elsewhere * (count as f32).ln_1p()
+                + if self.nearby.contains(&feature) {
+                    *nearby
+                } else {
+                    0.0
+                }
         };
         PATTERNS.iter().map(score).sum()
     }
@@ -67,7 +78,9 @@ pub(crate) fn index_file(db: &Db, file: SourceFile) {
 fn counts_elsewhere(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<u64, u32> {
     let mut counts = FxHashMap::default();
     for other in project_files(db, file.project(db)).filter(|other| *other != file) {
-        file_features(db, other).iter().for_each(|feature| *counts.entry(*feature).or_default() += 1);
+        file_features(db, other)
+            .iter()
+            .for_each(|feature| *counts.entry(*feature).or_default() += 1);
     }
     counts
 }
@@ -75,7 +88,8 @@ fn counts_elsewhere(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<u64
 #[salsa::tracked(returns(deref))]
 fn file_features(db: &dyn salsa::Database, file: SourceFile) -> Vec<u64> {
     let text = file.text(db);
-    let mut all: Vec<u64> = features(&tokens(&text[..text.floor_char_boundary(MAX_COUNTED)])).collect();
+    let mut all: Vec<u64> =
+        features(&tokens(&text[..text.floor_char_boundary(MAX_COUNTED)])).collect();
     all.sort_unstable();
     all.dedup();
     all.shrink_to_fit();
@@ -92,13 +106,18 @@ struct Token {
 fn tokens(mut text: &str) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::new();
     while let Some(first) = text.chars().next() {
-        let length = if is_word(first) { text.find(|c| !is_word(c)).unwrap_or(text.len()) } else { first.len_utf8() };
+        let length = if is_word(first) {
+            text.find(|c| !is_word(c)).unwrap_or(text.len())
+        } else {
+            first.len_utf8()
+        };
         match first {
             '.' => _ = tokens.pop(),
             _ if first == '"' || first.is_whitespace() => {}
-            _ => {
-                tokens.push(Token { hash: hash_word(&text[..length]), is_word: first.is_alphabetic() || first == '_' })
-            }
+            _ => tokens.push(Token {
+                hash: hash_word(&text[..length]),
+                is_word: first.is_alphabetic() || first == '_',
+            }),
         }
         text = &text[length..];
     }
@@ -107,20 +126,34 @@ fn tokens(mut text: &str) -> Vec<Token> {
 
 fn hash_word(word: &str) -> u64 {
     let mut hasher = FxHasher::default();
-    word.bytes().for_each(|byte| hasher.write_u8(byte.to_ascii_lowercase()));
+    word.bytes()
+        .for_each(|byte| hasher.write_u8(byte.to_ascii_lowercase()));
     hasher.finish()
 }
 
 fn features(tokens: &[Token]) -> impl Iterator<Item = u64> {
-    tokens.iter().enumerate().filter(|(_, token)| token.is_word).flat_map(|(index, token)| {
-        let neighbours = [-2, -1, 1, 2].map(|step| tokens.get(index.wrapping_add_signed(step)).map_or(0, |it| it.hash));
-        PATTERNS.iter().map(move |(pattern, ..)| feature(token.hash, neighbours, pattern))
-    })
+    tokens
+        .iter()
+        .enumerate()
+        .filter(|(_, token)| token.is_word)
+        .flat_map(|(index, token)| {
+            let neighbours = [-2, -1, 1, 2].map(|step| {
+                tokens
+                    .get(index.wrapping_add_signed(step))
+                    .map_or(0, |it| it.hash)
+            });
+            PATTERNS
+                .iter()
+                .map(move |(pattern, ..)| feature(token.hash, neighbours, pattern))
+        })
 }
 
 fn feature(word: u64, neighbours: Neighbours, pattern: &[bool; 4]) -> u64 {
     let mut hasher = FxHasher::default();
     word.hash(&mut hasher);
-    neighbours.iter().zip(pattern).for_each(|(token, counts)| hasher.write_u64(if *counts { *token } else { 1 }));
+    neighbours
+        .iter()
+        .zip(pattern)
+        .for_each(|(token, counts)| hasher.write_u64(if *counts { *token } else { 1 }));
     hasher.finish()
 }

@@ -11,37 +11,82 @@ use crate::site::Site;
 
 /// The table as the statement leaves it.
 pub(super) fn find(site: &Site, name: &TableName) -> Option<Arc<Table>> {
-    let target = site.tree.statement.kind.target().filter(|target| target.name == *name);
-    target.and_then(|target| target.table.clone()).or_else(|| site.schemas().table(name).found())
+    let target = site
+        .tree
+        .statement
+        .kind
+        .target()
+        .filter(|target| target.name == *name);
+    target
+        .and_then(|target| target.table.clone())
+        .or_else(|| site.schemas().table(name).found())
 }
 
 pub(super) fn describe(site: &Site, name: &TableName) -> Vec<String> {
     let connector = site.schemas().settings().connector(&name.catalog);
-    let home = connector.map(|connector| format!(" on {}", code(connector))).unwrap_or_default();
+    let home = connector
+        .map(|connector| format!(" on {}", code(connector)))
+        .unwrap_or_default();
     let Some(table) = find(site, name) else {
-        return vec![format!("{}{home}", code(name)), "Its definition is not known.".into()];
+        return vec![
+            format!("{}{home}", code(name)),
+            "Its definition is not known.".into(),
+        ];
     };
-    let size = site.schemas().settings().table_statistics(name).map(|it| format!(", of about {}", rows(it.rows)));
-    let mut paragraphs = vec![format!("{}, a {}{home}{}", code(name), table.kind, size.unwrap_or_default())];
+    let size = site
+        .schemas()
+        .settings()
+        .table_statistics(name)
+        .map(|it| format!(", of about {}", rows(it.rows)));
+    let mut paragraphs = vec![format!(
+        "{}, a {}{home}{}",
+        code(name),
+        table.kind,
+        size.unwrap_or_default()
+    )];
     paragraphs.extend(table.comment.as_deref().map(prose));
     let row = |column: &Column| {
-        let comment = column.comment.as_deref().map(|text| format!("  -- {}", one_line(text))).unwrap_or_default();
-        (syntax::quote_identifier(&column.name).into_owned(), typed(&column.ty, column.is_nullable) + &comment)
+        let comment = column
+            .comment
+            .as_deref()
+            .map(|text| format!("  -- {}", one_line(text)))
+            .unwrap_or_default();
+        (
+            syntax::quote_identifier(&column.name).into_owned(),
+            typed(&column.ty, column.is_nullable) + &comment,
+        )
     };
-    paragraphs.push(block(&aligned(&table.visible_columns().map(row).collect::<Vec<_>>())));
-    let properties: Vec<String> =
-        table.properties.iter().map(|(key, value)| format!("{key} = {}", written(value))).collect();
+    paragraphs.push(block(&aligned(
+        &table.visible_columns().map(row).collect::<Vec<_>>(),
+    )));
+    let properties: Vec<String> = table
+        .properties
+        .iter()
+        .map(|(key, value)| format!("{key} = {}", written(value)))
+        .collect();
     paragraphs.extend((!properties.is_empty()).then(|| block(&properties.join("\n"))));
     paragraphs
 }
 
 pub(crate) fn column_notes(name: &TableName, table: &Table, column: &Column) -> Vec<String> {
     let mut paragraphs: Vec<String> = column.comment.as_deref().map(prose).into_iter().collect();
-    let mut facts = format!("{} of {}.", if column.is_hidden { "Hidden column" } else { "Column" }, code(name));
+    let mut facts = format!(
+        "{} of {}.",
+        if column.is_hidden {
+            "Hidden column"
+        } else {
+            "Column"
+        },
+        code(name)
+    );
     for (key, role) in LAYOUT_PROPERTIES {
-        let Some(PropertyValue::Array(entries)) = table.properties.get(key) else { continue };
+        let Some(PropertyValue::Array(entries)) = table.properties.get(key) else {
+            continue;
+        };
         for entry in entries {
-            let PropertyValue::Text(entry) = entry else { continue };
+            let PropertyValue::Text(entry) = entry else {
+                continue;
+            };
             if *entry == column.name {
                 facts += &format!(" **{role}**.");
             } else if layout_words(entry).any(|(_, word)| word.eq_ignore_ascii_case(&column.name)) {
@@ -54,9 +99,21 @@ pub(crate) fn column_notes(name: &TableName, table: &Table, column: &Column) -> 
 }
 
 fn rows(count: f64) -> String {
-    let scales = [(1e12, " trillion"), (1e9, " billion"), (1e6, " million"), (1e3, " thousand")];
-    let (unit, word) = scales.into_iter().find(|(unit, _)| count >= *unit).unwrap_or((1.0, ""));
-    format!("{}{word} {}", (count / unit * 10.0).round() / 10.0, if count == 1.0 { "row" } else { "rows" })
+    let scales = [
+        (1e12, " trillion"),
+        (1e9, " billion"),
+        (1e6, " million"),
+        (1e3, " thousand"),
+    ];
+    let (unit, word) = scales
+        .into_iter()
+        .find(|(unit, _)| count >= *unit)
+        .unwrap_or((1.0, ""));
+    format!(
+        "{}{word} {}",
+        (count / unit * 10.0).round() / 10.0,
+        if count == 1.0 { "row" } else { "rows" }
+    )
 }
 
 fn written(value: &PropertyValue) -> String {
@@ -64,7 +121,10 @@ fn written(value: &PropertyValue) -> String {
         PropertyValue::Boolean(value) => value.to_string(),
         PropertyValue::Number(text) => text.to_string(),
         PropertyValue::Text(text) => syntax::quote_string(text),
-        PropertyValue::Array(items) => format!("ARRAY[{}]", items.iter().map(written).collect::<Vec<_>>().join(", ")),
+        PropertyValue::Array(items) => format!(
+            "ARRAY[{}]",
+            items.iter().map(written).collect::<Vec<_>>().join(", ")
+        ),
         PropertyValue::FilledMap | PropertyValue::Unknown => "…".into(),
     }
 }
@@ -77,9 +137,17 @@ mod tests {
 
     #[test]
     fn every_property_that_lists_columns_has_a_role() {
-        let properties = Surface::profiles().filter_map(|it| it.surface.properties.get(&PropertyKind::Table)).flatten();
+        let properties = Surface::profiles()
+            .filter_map(|it| it.surface.properties.get(&PropertyKind::Table))
+            .flatten();
         for property in properties.filter(|it| it.lists.is_some()) {
-            assert!(LAYOUT_PROPERTIES.iter().any(|(name, _)| *name == property.name), "{}", property.name);
+            assert!(
+                LAYOUT_PROPERTIES
+                    .iter()
+                    .any(|(name, _)| *name == property.name),
+                "{}",
+                property.name
+            );
         }
     }
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use catalog::{Name, TableName};
-use semantics::tree::{Assignment, ColumnId, Lineage, Role, ScanId, SourceColumn, Sources, StatementKind, Tree};
+use semantics::tree::{
+    Assignment, ColumnId, Lineage, Role, ScanId, SourceColumn, Sources, StatementKind, Tree,
+};
 use semantics::{Db, SourceFile};
 
 use super::{Node, Place};
@@ -33,7 +35,13 @@ pub(super) fn of_file(db: &Db, file: SourceFile, path: &str) -> Vec<Flow> {
     let flow = |located| {
         let site = Site::new(db, located);
         let start = usize::from(site.source_range(site.root.text_range()).start());
-        Flow::new(&site, Place { path: path.to_owned(), line: line_ends.partition_point(|end| *end < start) + 1 })
+        Flow::new(
+            &site,
+            Place {
+                path: path.to_owned(),
+                line: line_ends.partition_point(|end| *end < start) + 1,
+            },
+        )
     };
     all_statements(db, file).filter_map(flow).collect()
 }
@@ -42,18 +50,41 @@ pub(super) fn of_file(db: &Db, file: SourceFile, path: &str) -> Vec<Flow> {
 fn values(tree: &Tree, lineage: &mut Lineage) -> (Vec<NamedValue>, Option<ScanId>) {
     let mut assigned = |it: &Assignment| (Some(it.column.clone()), lineage.of_exprs(&[it.value]));
     match &tree.statement.kind {
-        StatementKind::Update { assignments, .. } => (assignments.iter().map(assigned).collect(), None),
-        StatementKind::Merge { cases, .. } => {
-            (cases.iter().flat_map(|case| &case.assignments).map(&mut assigned).collect(), None)
+        StatementKind::Update { assignments, .. } => {
+            (assignments.iter().map(assigned).collect(), None)
         }
+        StatementKind::Merge { cases, .. } => (
+            cases
+                .iter()
+                .flat_map(|case| &case.assignments)
+                .map(&mut assigned)
+                .collect(),
+            None,
+        ),
         StatementKind::Insert { columns, query, .. } => {
-            let name = |index: usize| columns.get(index).filter(|_| !tree[*query].is_open).cloned();
+            let name = |index: usize| {
+                columns
+                    .get(index)
+                    .filter(|_| !tree[*query].is_open)
+                    .cloned()
+            };
             let outputs = tree[*query].columns.iter().enumerate();
-            (outputs.map(|(index, id)| (name(index), lineage.trace(*id))).collect(), None)
+            (
+                outputs
+                    .map(|(index, id)| (name(index), lineage.trace(*id)))
+                    .collect(),
+                None,
+            )
         }
-        &StatementKind::Query(query) | &StatementKind::Create { query: Some(query), .. } => {
+        &StatementKind::Query(query)
+        | &StatementKind::Create {
+            query: Some(query), ..
+        } => {
             let name = |id: ColumnId| Some(tree[id].name.as_ref()?.to_lowercase().into());
-            let outputs = tree[query].columns.iter().map(|&id| (name(id), lineage.trace(id)));
+            let outputs = tree[query]
+                .columns
+                .iter()
+                .map(|&id| (name(id), lineage.trace(id)));
             (outputs.collect(), Some(query))
         }
         _ => (Vec::new(), None),
@@ -64,20 +95,35 @@ impl Flow {
     fn new(site: &Site, place: Place) -> Option<Flow> {
         let (tree, kind) = (site.tree, &site.tree.statement.kind);
         let root = kind.root()?;
-        let target = site.created().map(|(name, _)| name).or_else(|| Some(kind.target()?.name.clone()));
+        let target = site
+            .created()
+            .map(|(name, _)| name)
+            .or_else(|| Some(kind.target()?.name.clone()));
         let target = target.filter(|_| !tree.statement.is_wrapped);
         let mut lineage = Lineage::new(tree);
         let ((values, query), rows) = (values(tree, &mut lineage), lineage.row_sources());
-        let starred = query.filter(|it| tree[*it].is_open).and_then(|it| tree.open_table(it));
-        let is_partial = values.iter().any(|(name, sources)| sources.is_partial || name.is_none() && target.is_some())
+        let starred = query
+            .filter(|it| tree[*it].is_open)
+            .and_then(|it| tree.open_table(it));
+        let is_partial = values
+            .iter()
+            .any(|(name, sources)| sources.is_partial || name.is_none() && target.is_some())
             || rows.iter().any(|(_, sources)| sources.is_partial)
             || tree.output().is_some() && tree[root].is_open && starred.is_none();
-        let conditions = rows.iter().flat_map(|(role, sources)| sources.columns.iter().map(|it| (it.clone(), *role)));
+        let conditions = rows
+            .iter()
+            .flat_map(|(role, sources)| sources.columns.iter().map(|it| (it.clone(), *role)));
         Some(Flow {
             place,
             target,
-            reads: tree.table_scans().map(|(_, scan)| scan.name.clone()).collect(),
-            values: values.into_iter().map(|(name, sources)| (name, sources.columns.clone())).collect(),
+            reads: tree
+                .table_scans()
+                .map(|(_, scan)| scan.name.clone())
+                .collect(),
+            values: values
+                .into_iter()
+                .map(|(name, sources)| (name, sources.columns.clone()))
+                .collect(),
             conditions: conditions.collect(),
             starred: starred.map(|scan| scan.name.clone()),
             is_partial,
@@ -88,7 +134,10 @@ impl Flow {
     /// Its target or, if that has a name, one column of it.
     fn end(&self, column: Option<&Name>) -> Node {
         match (&self.target, column) {
-            (Some(table), Some(column)) => Node::Column(SourceColumn { table: table.clone(), column: column.clone() }),
+            (Some(table), Some(column)) => Node::Column(SourceColumn {
+                table: table.clone(),
+                column: column.clone(),
+            }),
             (Some(table), None) => Node::Table(table.clone()),
             (None, _) => Node::Query(self.place.clone()),
         }
@@ -97,22 +146,45 @@ impl Flow {
     /// What it does with the columns of a table that it reads, after a `None` for reading it at all.
     fn roles(&self, table: &TableName) -> impl Iterator<Item = Option<Role>> {
         let is_value = self.starred.as_ref() == Some(table)
-            || self.values.iter().flat_map(|(_, sources)| sources).any(|it| it.table == *table);
-        let conditions = self.conditions.iter().filter(move |(it, _)| it.table == *table).map(|(_, role)| *role);
-        std::iter::once(None).chain(is_value.then_some(Role::Value).into_iter().chain(conditions).map(Some))
+            || self
+                .values
+                .iter()
+                .flat_map(|(_, sources)| sources)
+                .any(|it| it.table == *table);
+        let conditions = self
+            .conditions
+            .iter()
+            .filter(move |(it, _)| it.table == *table)
+            .map(|(_, role)| *role);
+        std::iter::once(None).chain(
+            is_value
+                .then_some(Role::Value)
+                .into_iter()
+                .chain(conditions)
+                .map(Some),
+        )
     }
 
     /// What it makes of a table or a column that it reads.
     pub fn uses(&self, node: &Node) -> Vec<(Node, Option<Role>)> {
         match node {
-            Node::Table(table) => self.roles(table).map(|role| (self.end(None), role)).collect(),
+            Node::Table(table) => self
+                .roles(table)
+                .map(|role| (self.end(None), role))
+                .collect(),
             Node::Column(column) => {
-                let computed = self.values.iter().filter(|(_, sources)| sources.contains(column));
-                let starred = (self.starred.as_ref() == Some(&column.table)).then_some(Some(&column.column));
+                let computed = self
+                    .values
+                    .iter()
+                    .filter(|(_, sources)| sources.contains(column));
+                let starred =
+                    (self.starred.as_ref() == Some(&column.table)).then_some(Some(&column.column));
                 let values = computed.map(|(name, _)| name.as_ref()).chain(starred);
                 let conditions = self.conditions.iter().filter(|(it, _)| it == column);
                 let values = values.map(|name| (self.end(name), Some(Role::Value)));
-                values.chain(conditions.map(|(_, role)| (self.end(None), Some(*role)))).collect()
+                values
+                    .chain(conditions.map(|(_, role)| (self.end(None), Some(*role))))
+                    .collect()
             }
             Node::Query(_) => Vec::new(),
         }
@@ -121,18 +193,31 @@ impl Flow {
     /// What it takes its target, or a column of that, from.
     pub fn sources(&self, node: &Node) -> Vec<(Node, Option<Role>)> {
         let Node::Column(SourceColumn { column, .. }) = node else {
-            let links = |table| self.roles(table).map(|role| (Node::Table(TableName::clone(table)), role));
+            let links = |table| {
+                self.roles(table)
+                    .map(|role| (Node::Table(TableName::clone(table)), role))
+            };
             return self.reads.iter().flat_map(links).collect();
         };
-        let own: Vec<_> = self.values.iter().filter(|(name, _)| name.as_ref() == Some(column)).collect();
+        let own: Vec<_> = self
+            .values
+            .iter()
+            .filter(|(name, _)| name.as_ref() == Some(column))
+            .collect();
         let starred = self.starred.clone().filter(|_| own.is_empty());
         // A `DELETE` bears on every column, and an `UPDATE` only on those that it sets.
         if own.is_empty() && starred.is_none() && !self.values.is_empty() {
             return Vec::new();
         }
         let values = own.into_iter().flat_map(|(_, sources)| sources).cloned();
-        let values = values.chain(starred.map(|table| SourceColumn { table, column: column.clone() }));
-        let all = values.map(|it| (it, Role::Value)).chain(self.conditions.iter().cloned());
-        all.map(|(column, role)| (Node::Column(column), Some(role))).collect()
+        let values = values.chain(starred.map(|table| SourceColumn {
+            table,
+            column: column.clone(),
+        }));
+        let all = values
+            .map(|it| (it, Role::Value))
+            .chain(self.conditions.iter().cloned());
+        all.map(|(column, role)| (Node::Column(column), Some(role)))
+            .collect()
     }
 }

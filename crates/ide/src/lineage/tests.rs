@@ -20,9 +20,14 @@ fn check(text: &str, name: &str, direction: Direction, expected: Expect) {
         Ok(node) => graph.reach(&node, direction),
         Err(message) => return expected.assert_eq(&message),
     };
-    let links = reach.links.iter().flat_map(|(node, links)| links.iter().map(move |link| (node, link)));
+    let links = reach
+        .links
+        .iter()
+        .flat_map(|(node, links)| links.iter().map(move |link| (node, link)));
     let lines = links.map(|(node, (other, link))| format!("{node}: {other} {:?}\n", link.roles));
-    let shown: String = lines.chain(reach.gaps.iter().map(|place| format!("gap at {place}\n"))).collect();
+    let shown: String = lines
+        .chain(reach.gaps.iter().map(|place| format!("gap at {place}\n")))
+        .collect();
     expected.assert_eq(&shown.replace("iceberg.s.", ""));
 }
 
@@ -123,6 +128,16 @@ fn names_what_it_cannot_find() {
         Upstream,
         expect!["`iceberg.s.sums` has no column `totl`; did you mean `total`?"],
     );
-    check(PROJECT, "sums", Upstream, expect!["no file defines or uses `sums`; did you mean `iceberg.s.sums`?"]);
-    check(PROJECT, "a..b", Upstream, expect!["`a..b` is not of the form catalog.schema.table[.column]"]);
+    check(
+        PROJECT,
+        "sums",
+        Upstream,
+        expect!["no file defines or uses `sums`; did you mean `iceberg.s.sums`?"],
+    );
+    check(
+        PROJECT,
+        "a..b",
+        Upstream,
+        expect!["`a..b` is not of the form catalog.schema.table[.column]"],
+    );
 }

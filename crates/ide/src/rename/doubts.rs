@@ -37,15 +37,23 @@ pub enum Reason {
 impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Reason::UnknownTable => "it may be this column, or one of a table whose definition is not known",
+            Reason::UnknownTable => {
+                "it may be this column, or one of a table whose definition is not known"
+            }
             Reason::Unqualified => "it may be this table, but its catalog or schema is not known",
-            Reason::Unresolved => "the statement has an error, so it is not known what the name stands for",
+            Reason::Unresolved => {
+                "the statement has an error, so it is not known what the name stands for"
+            }
             Reason::Unreadable => "a syntax error hides what the name stands for",
             Reason::Generated => "a template generates the name, so it must be changed there",
             Reason::InTemplate => "the name is in a template's tag, or in text that it leaves out",
-            Reason::Hole => "what a template puts in this select list is not known, and may have the name",
+            Reason::Hole => {
+                "what a template puts in this select list is not known, and may have the name"
+            }
             Reason::InString => "the name is in a string",
-            Reason::Star => "the column's new name shows in the result, as its `*` cannot be written out",
+            Reason::Star => {
+                "the column's new name shows in the result, as its `*` cannot be written out"
+            }
         })
     }
 }
@@ -62,21 +70,36 @@ pub(super) fn in_statement<'db>(
     }
     let (tree, text) = (site.tree, site.statement.text(site.db));
     let may_be_it = |occurrence: &&Occurrence| match (&occurrence.symbol, &job.symbol) {
-        (Symbol::Table(one), Symbol::Table(other)) | (Symbol::Column(one, _), Symbol::Column(other, _)) => {
+        (Symbol::Table(one), Symbol::Table(other))
+        | (Symbol::Column(one, _), Symbol::Column(other, _)) => {
             one != other && may_be_same(one, other)
         }
         _ => false,
     };
-    let mut found: Vec<_> = occurrences.iter().filter(may_be_it).map(|it| (it.span, Reason::Unqualified)).collect();
-    let is_near = job.carriers.is_empty() || job.carriers.iter().any(|it| words(text, &it.table).next().is_some());
+    let mut found: Vec<_> = occurrences
+        .iter()
+        .filter(may_be_it)
+        .map(|it| (it.span, Reason::Unqualified))
+        .collect();
+    let is_near = job.carriers.is_empty()
+        || job
+            .carriers
+            .iter()
+            .any(|it| words(text, &it.table).next().is_some());
     let is_broken = site.statement.is_broken(site.db);
     if !is_near && !is_broken {
         return found;
     }
-    if tree.table_scans().any(|(_, scan)| job.carriers.iter().any(|it| may_be_same(it, &scan.name))) {
+    if tree
+        .table_scans()
+        .any(|(_, scan)| job.carriers.iter().any(|it| may_be_same(it, &scan.name)))
+    {
         for reference in &tree.references {
             if let Target::Column(column) = reference.target
-                && binder.name_path(column).last().is_some_and(|id| matches!(tree[id].origin, Origin::Unknown(_)))
+                && binder
+                    .name_path(column)
+                    .last()
+                    .is_some_and(|id| matches!(tree[id].origin, Origin::Unknown(_)))
                 && key_at(site, reference.span) == job.old
                 && binder.column(column).is_none()
             {
@@ -88,14 +111,24 @@ pub(super) fn in_statement<'db>(
     let is_faulty = is_broken || semantics::analyze(site.db, site.statement).has_errors();
     let bound: FxHashSet<TextSize> = occurrences.iter().map(|it| it.span.start()).collect();
     for span in words(text, &job.old).filter(|span| !bound.contains(&span.start())) {
-        let Some(token) = site.root.covering_element(span).into_token() else { continue };
-        let is_name = || !bound.contains(&token.text_range().start()) && key_at(site, token.text_range()) == job.old;
+        let Some(token) = site.root.covering_element(span).into_token() else {
+            continue;
+        };
+        let is_name = || {
+            !bound.contains(&token.text_range().start())
+                && key_at(site, token.text_range()) == job.old
+        };
         let reason = match token.kind() {
             SyntaxKind::STRING | SyntaxKind::UNICODE_STRING | SyntaxKind::DOLLAR_STRING => {
                 (!is_description(&token)).then_some(Reason::InString)
             }
             _ if !is_faulty || !is_name() => None,
-            _ if token.parent_ancestors().any(|node| node.kind() == SyntaxKind::ERROR) => Some(Reason::Unreadable),
+            _ if token
+                .parent_ancestors()
+                .any(|node| node.kind() == SyntaxKind::ERROR) =>
+            {
+                Some(Reason::Unreadable)
+            }
             SyntaxKind::IDENT | SyntaxKind::QUOTED_IDENT => Some(Reason::Unresolved),
             _ => None,
         };
@@ -105,8 +138,14 @@ pub(super) fn in_statement<'db>(
 }
 
 fn holes_in_select_lists<'a>(site: &'a Site) -> impl Iterator<Item = Span> + 'a {
-    let (map, whole) = (&site.statement.variant(site.db).rendered.map, site.root.text_range() + site.start);
-    let holes = map.pieces_in(whole).iter().filter(|piece| piece.origin == template::Origin::Hole);
+    let (map, whole) = (
+        &site.statement.variant(site.db).rendered.map,
+        site.root.text_range() + site.start,
+    );
+    let holes = map
+        .pieces_in(whole)
+        .iter()
+        .filter(|piece| piece.origin == template::Origin::Hole);
     let is_item = |span: &Span| {
         let item = site
             .root
@@ -115,7 +154,9 @@ fn holes_in_select_lists<'a>(site: &'a Site) -> impl Iterator<Item = Span> + 'a 
             .find(|it| it.text_range() != *span || it.kind() == SyntaxKind::SELECT_EXPR);
         item.is_some_and(|it| it.text_range() == *span || it.kind() == SyntaxKind::SELECT_CLAUSE)
     };
-    holes.filter_map(move |piece| Some(piece.sql.intersect(whole)? - site.start)).filter(is_item)
+    holes
+        .filter_map(move |piece| Some(piece.sql.intersect(whole)? - site.start))
+        .filter(is_item)
 }
 
 /// The mentions in a file's source that do not reach its SQL as they are.
@@ -124,13 +165,22 @@ pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
     if *source == semantics::render(db, file).sql {
         return Vec::new();
     }
-    let hidden = words(source, &job.old).filter(|range| variant_at(db, file, range.start()).is_none());
-    hidden.map(|range| Doubt { file, range, reason: Reason::InTemplate }).collect()
+    let hidden =
+        words(source, &job.old).filter(|range| variant_at(db, file, range.start()).is_none());
+    hidden
+        .map(|range| Doubt {
+            file,
+            range,
+            reason: Reason::InTemplate,
+        })
+        .collect()
 }
 
 fn may_be_same(one: &TableName, other: &TableName) -> bool {
     let agree = |one: &str, other: &str| one == other || one.is_empty() || other.is_empty();
-    one.table == other.table && agree(&one.schema, &other.schema) && agree(&one.catalog, &other.catalog)
+    one.table == other.table
+        && agree(&one.schema, &other.schema)
+        && agree(&one.catalog, &other.catalog)
 }
 
 /// The mentions in text that the parser could not take for a statement at all.
@@ -139,13 +189,29 @@ pub(super) fn between_statements(db: &Db, job: &Job, file: SourceFile) -> Vec<Do
     let is_lost = |range: &TextRange| {
         let owner = semantics::statement_at(db, file, range.start());
         owner.is_none_or(|it| !it.range.contains_range(*range))
-            && !semantics::parse(db, file).syntax().covering_element(*range).kind().is_trivia()
+            && !semantics::parse(db, file)
+                .syntax()
+                .covering_element(*range)
+                .kind()
+                .is_trivia()
     };
-    let lost = words(&rendered.sql, &job.old).filter(|_| !matches!(job.symbol, Symbol::Local(..))).filter(is_lost);
-    lost.map(|range| Doubt { file, range: rendered.map.to_source(range), reason: Reason::Unreadable }).collect()
+    let lost = words(&rendered.sql, &job.old)
+        .filter(|_| !matches!(job.symbol, Symbol::Local(..)))
+        .filter(is_lost);
+    lost.map(|range| Doubt {
+        file,
+        range: rendered.map.to_source(range),
+        reason: Reason::Unreadable,
+    })
+    .collect()
 }
 
 fn is_description(string: &SyntaxToken) -> bool {
     let owner = string.parent_ancestors().nth(1);
-    owner.is_some_and(|it| matches!(it.kind(), SyntaxKind::COMMENT_CLAUSE | SyntaxKind::COMMENT_ON))
+    owner.is_some_and(|it| {
+        matches!(
+            it.kind(),
+            SyntaxKind::COMMENT_CLAUSE | SyntaxKind::COMMENT_ON
+        )
+    })
 }

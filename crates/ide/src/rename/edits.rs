@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use catalog::{TableKind, TableName};
 use rewrite::{KeywordCase, expr_at, with_brackets};
-use semantics::tree::{ColumnId, Origin, ScanId, ScanKind, Span, StatementKind, SubqueryKind, Target, Tree};
+use semantics::tree::{
+    ColumnId, Origin, ScanId, ScanKind, Span, StatementKind, SubqueryKind, Target, Tree,
+};
 use semantics::{Db, Fix, Safety, SourceFile};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange};
@@ -41,7 +43,10 @@ impl FilePlan {
             true => std::mem::take(&mut self.edits),
             false => vec![difference(self.file.text(db), &self.text)],
         };
-        (!edits.is_empty()).then_some(FileEdits { file: self.file, edits })
+        (!edits.is_empty()).then_some(FileEdits {
+            file: self.file,
+            edits,
+        })
     }
 }
 
@@ -55,20 +60,29 @@ pub(super) fn plan_file(db: &Db, job: &Job, file: SourceFile) -> Result<FilePlan
         if refactorings.is_empty() {
             let refs = super::dbt::ref_edits(db, job, base);
             let is_open = |doubt: &Doubt| refs.iter().all(|edit| edit.range != doubt.range);
-            plan.doubts.extend(doubts::in_templates(db, job, base).into_iter().filter(is_open));
+            plan.doubts.extend(
+                doubts::in_templates(db, job, base)
+                    .into_iter()
+                    .filter(is_open),
+            );
             plan.edits.extend(refs);
-            plan.doubts.extend(doubts::between_statements(db, job, base));
+            plan.doubts
+                .extend(doubts::between_statements(db, job, base));
             plan.doubts.sort_by_key(|doubt| doubt.range.start());
             plan.doubts.dedup_by_key(|doubt| doubt.range);
             // A template's loop may show one name several times.
-            plan.edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+            plan.edits
+                .sort_by_key(|edit| (edit.range.start(), edit.range.end()));
             plan.edits.dedup();
             if !plan.edits.is_empty() {
                 plan.text = rewrite::apply(&plan.text, &plan.edits).into();
             }
             return Ok(plan);
         }
-        (base, rounds_left) = (base.draft(db, rewrite::apply(&plan.text, &refactorings).into()), rounds_left - 1);
+        (base, rounds_left) = (
+            base.draft(db, rewrite::apply(&plan.text, &refactorings).into()),
+            rounds_left - 1,
+        );
     }
 }
 
@@ -91,21 +105,38 @@ fn plan_round(
     };
     let mut refactorings = Vec::new();
     // A `*` hands a column on without naming it.
-    let starred =
-        if job.border == Border::Everywhere { &job.carriers[..] } else { &job.carriers[..job.carriers.len().min(1)] };
+    let starred = if job.border == Border::Everywhere {
+        &job.carriers[..]
+    } else {
+        &job.carriers[..job.carriers.len().min(1)]
+    };
     let is_concerned = |text: &str| {
         mentions(text, &job.old)
             || mentions(text, "corresponding")
             || starred.iter().any(|it| mentions(text, &it.table))
     };
-    if !semantics::rendering(db, base).variants.iter().any(|rendered| is_concerned(&rendered.sql)) {
+    if !semantics::rendering(db, base)
+        .variants
+        .iter()
+        .any(|rendered| is_concerned(&rendered.sql))
+    {
         return Ok((plan, refactorings));
     }
     let has_it = |it: &semantics::Located| is_concerned(it.statement.text(db));
-    for (index, located) in all_statements(db, base).enumerate().filter(|(_, it)| has_it(it)) {
+    for (index, located) in all_statements(db, base)
+        .enumerate()
+        .filter(|(_, it)| has_it(it))
+    {
         let site = Site::new(db, located);
         let binder = Binder::new(&site, &job.border);
-        let mut planner = Planner { job, site: &site, binder, may_refactor, aliases: Vec::new(), doubts: Vec::new() };
+        let mut planner = Planner {
+            job,
+            site: &site,
+            binder,
+            may_refactor,
+            aliases: Vec::new(),
+            doubts: Vec::new(),
+        };
         if let Some(edits) = planner.place_aliases()? {
             refactorings.extend(edits);
             continue;
@@ -113,18 +144,26 @@ fn plan_round(
         let edits = planner.edits()?;
         if let StatementKind::Create { target, .. } = &site.tree.statement.kind
             && !edits.is_empty()
-            && target.table.as_ref().is_some_and(|it| it.kind != TableKind::Table)
+            && target
+                .table
+                .as_ref()
+                .is_some_and(|it| it.kind != TableKind::Table)
         {
             plan.edited_views.push(target.name.clone());
         }
         plan.edits.extend(edits);
         // These name a table or its columns in strings.
         let reads_strings = matches!(site.root.kind(), SyntaxKind::CALL | SyntaxKind::ANALYZE);
-        let stays = |reason| matches!(reason, Reason::Generated | Reason::Unreadable) || reads_strings;
+        let stays =
+            |reason| matches!(reason, Reason::Generated | Reason::Unreadable) || reads_strings;
         if planner.doubts.iter().any(|(_, reason)| stays(*reason)) {
             plan.unfinished.push(index);
         }
-        let doubt = |(span, reason)| Doubt { file: base, range: site.source_range(span), reason };
+        let doubt = |(span, reason)| Doubt {
+            file: base,
+            range: site.source_range(span),
+            reason,
+        };
         plan.doubts.extend(planner.doubts.into_iter().map(doubt));
     }
     Ok((plan, refactorings))
@@ -145,29 +184,48 @@ impl<'db> Planner<'_, 'db> {
     fn place_aliases(&mut self) -> Result<Option<Vec<TextEdit>>, RenameError> {
         let (job, tree) = (self.job, self.site.tree);
         let is_named = |id: &ColumnId| has_name(tree, *id, &job.old);
-        let named = |query: ScanId| tree[query].columns.iter().copied().filter(is_named).collect::<Vec<_>>();
+        let named = |query: ScanId| {
+            tree[query]
+                .columns
+                .iter()
+                .copied()
+                .filter(is_named)
+                .collect::<Vec<_>>()
+        };
         let mut kept = Vec::new();
         match (self.site.created(), &tree.statement.kind) {
-            (Some((name, Some(query))), _) if job.symbol == Symbol::Column(name.clone(), job.old.clone()) => {
+            (Some((name, Some(query))), _)
+                if job.symbol == Symbol::Column(name.clone(), job.old.clone()) =>
+            {
                 for output in named(query) {
                     if !self.start_at(output) {
-                        let refusal = || RenameError::Starred { place: self.site.place(tree[query].span) };
+                        let refusal = || RenameError::Starred {
+                            place: self.site.place(tree[query].span),
+                        };
                         return self.expand_star(output).map(Some).ok_or_else(refusal);
                     }
                 }
             }
-            (Some((_, Some(query))), _) | (_, &StatementKind::Query(query)) if job.border == Border::Everywhere => {
+            (Some((_, Some(query))), _) | (_, &StatementKind::Query(query))
+                if job.border == Border::Everywhere =>
+            {
                 kept = named(query);
                 let is_unlisted = kept.is_empty() && tree[query].is_open;
                 if is_unlisted
-                    && tree.table_scans().any(|(id, scan)| tree[id].is_open && job.carriers.contains(&scan.name))
+                    && tree
+                        .table_scans()
+                        .any(|(id, scan)| tree[id].is_open && job.carriers.contains(&scan.name))
                 {
                     self.doubts.push((tree[query].span, Reason::Star));
                 }
             }
             _ => {}
         }
-        let pinned: Vec<ColumnId> = self.scans_read_by_name().into_iter().flat_map(named).collect();
+        let pinned: Vec<ColumnId> = self
+            .scans_read_by_name()
+            .into_iter()
+            .flat_map(named)
+            .collect();
         let joins = self.using_pairs();
         // An alias for one purpose can part the two sides of a join that were one symbol.
         loop {
@@ -176,15 +234,28 @@ impl<'db> Planner<'_, 'db> {
                 let is_renamed = sides.map(|side| self.is_renamed(side));
                 let side = sides[usize::from(is_renamed[1])];
                 if is_renamed[0] != is_renamed[1] && !self.stop_at(side) {
-                    let refusal = || RenameError::Joined { place: self.site.place(span) };
-                    let edits = self.refactor("using-to-on", span).or_else(|| self.expand_star(side));
-                    return edits.or_else(|| self.wrap_table(side)).map(Some).ok_or_else(refusal);
+                    let refusal = || RenameError::Joined {
+                        place: self.site.place(span),
+                    };
+                    let edits = self
+                        .refactor("using-to-on", span)
+                        .or_else(|| self.expand_star(side));
+                    return edits
+                        .or_else(|| self.wrap_table(side))
+                        .map(Some)
+                        .ok_or_else(refusal);
                 }
             }
             for &column in &pinned {
                 if self.is_renamed(column) && !self.stop_at(column) {
-                    let refusal = || RenameError::Captures { place: self.site.place(Span::default()) };
-                    return self.expand_star(column).or_else(|| self.wrap_table(column)).map(Some).ok_or_else(refusal);
+                    let refusal = || RenameError::Captures {
+                        place: self.site.place(Span::default()),
+                    };
+                    return self
+                        .expand_star(column)
+                        .or_else(|| self.wrap_table(column))
+                        .map(Some)
+                        .ok_or_else(refusal);
                 }
             }
             for &output in &kept {
@@ -192,8 +263,13 @@ impl<'db> Planner<'_, 'db> {
                     if let Some(edits) = self.expand_star(output) {
                         return Ok(Some(edits));
                     }
-                    let whole = tree.statement.kind.root().map_or(Span::default(), |query| tree[query].span);
-                    self.doubts.push((self.star_of(output).unwrap_or(whole), Reason::Star));
+                    let whole = tree
+                        .statement
+                        .kind
+                        .root()
+                        .map_or(Span::default(), |query| tree[query].span);
+                    self.doubts
+                        .push((self.star_of(output).unwrap_or(whole), Reason::Star));
                 }
             }
             if self.aliases.len() == count {
@@ -209,18 +285,31 @@ impl<'db> Planner<'_, 'db> {
         let mut scans = Vec::new();
         for (_, scan) in tree.scans() {
             match &scan.kind {
-                ScanKind::SetOperation { inputs, .. } => {
-                    scans.extend(inputs.iter().filter_map(|it| corresponding_branch(tree, *it)))
-                }
-                ScanKind::Pivot { input, .. } if scan.columns.iter().any(|it| has_name(tree, *it, &self.job.old)) => {
+                ScanKind::SetOperation { inputs, .. } => scans.extend(
+                    inputs
+                        .iter()
+                        .filter_map(|it| corresponding_branch(tree, *it)),
+                ),
+                ScanKind::Pivot { input, .. }
+                    if scan
+                        .columns
+                        .iter()
+                        .any(|it| has_name(tree, *it, &self.job.old)) =>
+                {
                     scans.push(*input)
                 }
                 _ => {}
             }
         }
-        let values =
-            tree.exprs().filter_map(|(_, expr)| expr.as_subquery()).filter(|it| it.kind == SubqueryKind::Scalar);
-        scans.extend(values.map(|it| it.scan).filter(|it| tree[*it].columns.len() > 1));
+        let values = tree
+            .exprs()
+            .filter_map(|(_, expr)| expr.as_subquery())
+            .filter(|it| it.kind == SubqueryKind::Scalar);
+        scans.extend(
+            values
+                .map(|it| it.scan)
+                .filter(|it| tree[*it].columns.len() > 1),
+        );
         scans
     }
 
@@ -233,37 +322,60 @@ impl<'db> Planner<'_, 'db> {
         let pair = |pair: &[semantics::tree::Reference]| match (&pair[0].target, &pair[1].target) {
             (Target::Column(left), Target::Column(right)) if pair[0].span == pair[1].span => {
                 let mut around = self.site.root.covering_element(pair[0].span).ancestors();
-                let is_using = around.nth(2).is_some_and(|node| node.kind() == SyntaxKind::USING_CLAUSE);
-                (is_using && key_at(self.site, pair[0].span) == self.job.old).then_some((pair[0].span, [*left, *right]))
+                let is_using = around
+                    .nth(2)
+                    .is_some_and(|node| node.kind() == SyntaxKind::USING_CLAUSE);
+                (is_using && key_at(self.site, pair[0].span) == self.job.old)
+                    .then_some((pair[0].span, [*left, *right]))
             }
             _ => None,
         };
-        self.site.tree.references.windows(2).filter_map(pair).collect()
+        self.site
+            .tree
+            .references
+            .windows(2)
+            .filter_map(pair)
+            .collect()
     }
 
     /// The outermost select item that hands a column on under its own name: the span of its value, and its node.
     fn item_of(&self, column: ColumnId) -> Option<(Span, SyntaxNode)> {
         let tree = self.site.tree;
-        self.binder.name_path(column).filter(|id| tree[*id].declaration.is_none()).find_map(|id| {
-            let span = tree[tree.value(id)?].span;
-            let item = with_brackets(&expr_at(&self.site.root, span)?).parent()?;
-            (item.kind() == SyntaxKind::SELECT_EXPR).then_some((span, item))
-        })
+        self.binder
+            .name_path(column)
+            .filter(|id| tree[*id].declaration.is_none())
+            .find_map(|id| {
+                let span = tree[tree.value(id)?].span;
+                let item = with_brackets(&expr_at(&self.site.root, span)?).parent()?;
+                (item.kind() == SyntaxKind::SELECT_EXPR).then_some((span, item))
+            })
     }
 
     /// Has a column keep the old name.
     fn stop_at(&mut self, column: ColumnId) -> bool {
-        let free = self.item_of(column).filter(|(span, _)| !self.binder.overrides.contains_key(span));
-        let Some((span, item)) = free else { return false };
+        let free = self
+            .item_of(column)
+            .filter(|(span, _)| !self.binder.overrides.contains_key(span));
+        let Some((span, item)) = free else {
+            return false;
+        };
         let name = item.descendants().filter_map(ast::Name::cast).last();
-        self.binder.overrides.insert(span, Symbol::Local(self.site.statement, span));
-        self.aliases.push((item, name.map(|it| it.syntax().to_string()).unwrap_or_default()));
+        self.binder
+            .overrides
+            .insert(span, Symbol::Local(self.site.statement, span));
+        self.aliases.push((
+            item,
+            name.map(|it| it.syntax().to_string()).unwrap_or_default(),
+        ));
         true
     }
 
     /// Has an output of the renamed column's own view take the new name.
     fn start_at(&mut self, output: ColumnId) -> bool {
-        let declaration = self.binder.name_path(output).find_map(|id| self.site.tree[id].declaration);
+        let declaration = self
+            .binder
+            .name_path(output)
+            .find_map(|id| self.site.tree[id].declaration);
         let span = match (self.item_of(output), declaration) {
             (_, Some(declaration)) => declaration,
             (Some((span, item)), None) => {
@@ -278,7 +390,10 @@ impl<'db> Planner<'_, 'db> {
 
     fn star_of(&self, column: ColumnId) -> Option<Span> {
         let tree = self.site.tree;
-        let mut spans = self.binder.name_path(column).filter_map(|id| Some(tree[tree.value(id)?].span));
+        let mut spans = self
+            .binder
+            .name_path(column)
+            .filter_map(|id| Some(tree[tree.value(id)?].span));
         spans.find(|span| self.site.text(*span).ends_with('*'))
     }
 
@@ -289,17 +404,41 @@ impl<'db> Planner<'_, 'db> {
     /// Puts the table that a column is read from in a subquery, whose `*` a later round writes out.
     fn wrap_table(&self, column: ColumnId) -> Option<Vec<TextEdit>> {
         let site = (self.may_refactor && self.star_of(column).is_none()).then_some(self.site)?;
-        let Origin::Table { scan, .. } = site.tree[self.binder.name_path(column).last()?].origin else { return None };
-        let table = site.root.covering_element(site.tree[scan].span).ancestors().find_map(ast::TableRef::cast)?;
+        let Origin::Table { scan, .. } = site.tree[self.binder.name_path(column).last()?].origin
+        else {
+            return None;
+        };
+        let table = site
+            .root
+            .covering_element(site.tree[scan].span)
+            .ancestors()
+            .find_map(ast::TableRef::cast)?;
         let (name, case) = (table.name()?, KeywordCase::of(table.syntax()));
-        let alias = if table.alias().is_none() { format!(" {}", name.parts().last()?.syntax()) } else { String::new() };
-        let end = table.query_period().map_or(name.syntax().text_range(), |it| it.syntax().text_range()).end();
-        let insert = |offset, text| TextEdit { range: TextRange::empty(offset), text };
+        let alias = if table.alias().is_none() {
+            format!(" {}", name.parts().last()?.syntax())
+        } else {
+            String::new()
+        };
+        let end = table
+            .query_period()
+            .map_or(name.syntax().text_range(), |it| it.syntax().text_range())
+            .end();
+        let insert = |offset, text| TextEdit {
+            range: TextRange::empty(offset),
+            text,
+        };
         let edits = vec![
-            insert(name.syntax().text_range().start(), case.apply("(SELECT * FROM ")),
+            insert(
+                name.syntax().text_range().start(),
+                case.apply("(SELECT * FROM "),
+            ),
             insert(end, format!("){alias}")),
         ];
-        let fix = Fix { title: String::new(), safety: Safety::Unsafe, edits };
+        let fix = Fix {
+            title: String::new(),
+            safety: Safety::Unsafe,
+            edits,
+        };
         rewrite::verify(site.db, site.statement, &fix).then(|| site.written_edits(fix.edits))?
     }
 
@@ -313,25 +452,41 @@ impl<'db> Planner<'_, 'db> {
         let is_table = matches!(job.symbol, Symbol::Table(_));
         let is_wanted = |span: Span| {
             let key = key_at(site, span);
-            key.strip_prefix(&*job.old).is_some_and(|rest| rest.is_empty() || is_table && rest.starts_with('$'))
+            key.strip_prefix(&*job.old)
+                .is_some_and(|rest| rest.is_empty() || is_table && rest.starts_with('$'))
         };
         let occurrences = self.binder.occurrences(&is_wanted);
-        self.doubts.extend(doubts::in_statement(job, site, &mut self.binder, &occurrences));
+        self.doubts.extend(doubts::in_statement(
+            job,
+            site,
+            &mut self.binder,
+            &occurrences,
+        ));
         let mut edits = Vec::new();
         for occurrence in &occurrences {
-            let Some(text) = self.new_text(occurrence)? else { continue };
+            let Some(text) = self.new_text(occurrence)? else {
+                continue;
+            };
             match written(site, occurrence.span) {
                 Some(range) => edits.push(TextEdit { range, text }),
                 None if job.model.is_some() && is_in_ref(site, occurrence.span) => {}
                 None => self.doubts.push((occurrence.span, Reason::Generated)),
             }
-            edits.extend(self.needless_alias(occurrence).map(|range| TextEdit { range, text: String::new() }));
+            edits.extend(self.needless_alias(occurrence).map(|range| TextEdit {
+                range,
+                text: String::new(),
+            }));
         }
         for (item, alias) in &self.aliases {
-            let last = item.last_token().map_or(item.text_range(), |token| token.text_range());
+            let last = item
+                .last_token()
+                .map_or(item.text_range(), |token| token.text_range());
             let text = format!(" {} {alias}", KeywordCase::of(item).apply("AS"));
             match written(site, last) {
-                Some(range) => edits.push(TextEdit { range: TextRange::empty(range.end()), text }),
+                Some(range) => edits.push(TextEdit {
+                    range: TextRange::empty(range.end()),
+                    text,
+                }),
                 None => self.doubts.push((last, Reason::Generated)),
             }
         }
@@ -342,10 +497,15 @@ impl<'db> Planner<'_, 'db> {
         let new = &self.job.new;
         if let (Symbol::Table(table), Symbol::Table(other)) = (&self.job.symbol, &occurrence.symbol)
             && (&table.catalog, &table.schema) == (&other.catalog, &other.schema)
-            && let Some(suffix) = other.table.strip_prefix(&*table.table).filter(|it| it.starts_with('$'))
+            && let Some(suffix) = other
+                .table
+                .strip_prefix(&*table.table)
+                .filter(|it| it.starts_with('$'))
         {
             // A metadata table, such as `"orders$files"`.
-            return Ok(Some(syntax::quote_identifier(&format!("{}{suffix}", new.key)).into_owned()));
+            return Ok(Some(
+                syntax::quote_identifier(&format!("{}{suffix}", new.key)).into_owned(),
+            ));
         }
         if occurrence.symbol != self.job.symbol {
             return Ok(None);
@@ -354,7 +514,9 @@ impl<'db> Planner<'_, 'db> {
             return Ok(Some(new.sql.clone()));
         }
         if syntax::quote_identifier(&new.key) != *new.key {
-            return Err(RenameError::InProperty { place: self.site.place(occurrence.span) });
+            return Err(RenameError::InProperty {
+                place: self.site.place(occurrence.span),
+            });
         }
         Ok(Some(new.key.to_string()))
     }
@@ -362,18 +524,29 @@ impl<'db> Planner<'_, 'db> {
     /// The `AS new` of a select item that becomes `new AS new`.
     fn needless_alias(&self, occurrence: &Occurrence) -> Option<TextRange> {
         let name = self.site.root.covering_element(occurrence.span).parent()?;
-        let value = name.parent().filter(|it| matches!(it.kind(), SyntaxKind::COLUMN_REF | SyntaxKind::DEREFERENCE))?;
+        let value = name
+            .parent()
+            .filter(|it| matches!(it.kind(), SyntaxKind::COLUMN_REF | SyntaxKind::DEREFERENCE))?;
         let alias = ast::SelectExpr::cast(value.parent()?)?.alias()?;
         let rest = Span::new(occurrence.span.end(), alias.syntax().text_range().end());
         let is_needless = value.text_range().end() == rest.start()
             && alias.name()?.syntax().text() == *self.job.new.sql
-            && self.site.text(rest).split_whitespace().rev().skip(1).all(|word| word.eq_ignore_ascii_case("as"));
+            && self
+                .site
+                .text(rest)
+                .split_whitespace()
+                .rev()
+                .skip(1)
+                .all(|word| word.eq_ignore_ascii_case("as"));
         self.site.written_range(rest).filter(|_| is_needless)
     }
 }
 
 fn has_name(tree: &Tree, column: ColumnId, key: &str) -> bool {
-    tree[column].name.as_ref().is_some_and(|name| name.to_lowercase() == key)
+    tree[column]
+        .name
+        .as_ref()
+        .is_some_and(|name| name.to_lowercase() == key)
 }
 
 /// The whole of a set operation's input, if `CORRESPONDING` narrows it.
@@ -391,9 +564,13 @@ fn corresponding_branch(tree: &Tree, input: ScanId) -> Option<ScanId> {
 /// Where a name is written in the source, be it in the body of a loop.
 fn written(site: &Site, span: Span) -> Option<TextRange> {
     let range = site.source_range(span);
-    site.written_range(span).or((site.file().text(site.db)[range] == *site.text(span)).then_some(range))
+    site.written_range(span)
+        .or((site.file().text(site.db)[range] == *site.text(span)).then_some(range))
 }
 
 fn is_in_ref(site: &Site, span: Span) -> bool {
-    site.statement.variant(site.db).rendered.has(span + site.start, &[template::Origin::Relation])
+    site.statement
+        .variant(site.db)
+        .rendered
+        .has(span + site.start, &[template::Origin::Relation])
 }

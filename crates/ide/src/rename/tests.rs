@@ -6,9 +6,11 @@ use crate::testing::Fixture;
 fn renamed(text: &str, new_name: &str) -> String {
     let fixture = Fixture::new(text);
     match rename(fixture.db(), fixture.file, fixture.offset, new_name) {
-        Ok(changes) => {
-            fixture.edited(changes.iter().flat_map(|it| it.edits.iter().map(|edit| (it.file, edit.range, &*edit.text))))
-        }
+        Ok(changes) => fixture.edited(changes.iter().flat_map(|it| {
+            it.edits
+                .iter()
+                .map(|edit| (it.file, edit.range, &*edit.text))
+        })),
         Err(error) => error.to_string(),
     }
 }
@@ -16,14 +18,19 @@ fn renamed(text: &str, new_name: &str) -> String {
 /// Each `@` is the name `old`, and must become `new`. Any other `old` must stay.
 #[track_caller]
 fn check(text: &str) {
-    assert_eq!(renamed(&text.replace('@', "old"), "new"), text.replace("$0", "").replace('@', "new"));
+    assert_eq!(
+        renamed(&text.replace('@', "old"), "new"),
+        text.replace("$0", "").replace('@', "new")
+    );
 }
 
 #[test]
 fn renames_local_names() {
     check("SELECT @.name, @.* FROM nation $0@ WHERE EXISTS (SELECT old.name FROM region old)");
     check("WITH $0@ AS (SELECT 1 AS x) SELECT @.x FROM @, @ AS b");
-    check("WITH RECURSIVE c($0@) AS (SELECT 1 UNION ALL SELECT @ + 1 FROM c WHERE @ < 3) SELECT @ FROM c");
+    check(
+        "WITH RECURSIVE c($0@) AS (SELECT 1 UNION ALL SELECT @ + 1 FROM c WHERE @ < 3) SELECT @ FROM c",
+    );
     check("SELECT @ FROM (SELECT 1 AS $0@ UNION SELECT 2 AS old) GROUP BY @ ORDER BY @");
     check("SELECT @ FROM (SELECT 1 AS $0@ UNION SELECT * FROM unknown_schema.t)");
     check("SELECT sum(1) OVER $0@, sum(2) OVER (@ ROWS 1 PRECEDING) WINDOW @ AS ()");
@@ -44,33 +51,62 @@ fn renames_a_column_through_ddl_stars_and_views() {
              SELECT @ FROM iceberg.s.t a FULL JOIN iceberg.s.v b USING (@)",
     );
     check("CREATE VIEW memory.s.v AS SELECT 1 AS @\n---\nSELECT $0@ FROM memory.s.v");
-    check("CREATE TABLE memory.s.a (@ int); ALTER TABLE memory.s.a RENAME TO b\n---\nSELECT $0@ FROM memory.s.b");
+    check(
+        "CREATE TABLE memory.s.a (@ int); ALTER TABLE memory.s.a RENAME TO b\n---\nSELECT $0@ FROM memory.s.b",
+    );
 }
 
 #[test]
 fn renames_tables_and_functions() {
-    check("CREATE TABLE memory.s.@ (old int)\n---\nUSE memory.s; SELECT @.old, s.@.old FROM s.$0@; DROP TABLE @");
+    check(
+        "CREATE TABLE memory.s.@ (old int)\n---\nUSE memory.s; SELECT @.old, s.@.old FROM s.$0@; DROP TABLE @",
+    );
     check("CREATE FUNCTION memory.s.@() RETURNS int RETURN 1\n---\nSELECT $0@(), memory.s.@()");
 }
 
 #[test]
 fn quotes_names_that_need_it() {
-    assert_eq!(renamed("SELECT 1 AS $0a ORDER BY \"A\"", "from"), r#"SELECT 1 AS "from" ORDER BY "from""#);
-    assert_eq!(renamed("SELECT 1 AS $0a", "x\"; --"), r#"SELECT 1 AS "x""; --""#);
-    assert_eq!(renamed("SELECT 1 AS $0a", "\"x y\""), r#"SELECT 1 AS "x y""#);
-    assert_eq!(renamed("SELECT 1 AS $0a", "\"x"), RenameError::InvalidName.to_string());
+    assert_eq!(
+        renamed("SELECT 1 AS $0a ORDER BY \"A\"", "from"),
+        r#"SELECT 1 AS "from" ORDER BY "from""#
+    );
+    assert_eq!(
+        renamed("SELECT 1 AS $0a", "x\"; --"),
+        r#"SELECT 1 AS "x""; --""#
+    );
+    assert_eq!(
+        renamed("SELECT 1 AS $0a", "\"x y\""),
+        r#"SELECT 1 AS "x y""#
+    );
+    assert_eq!(
+        renamed("SELECT 1 AS $0a", "\"x"),
+        RenameError::InvalidName.to_string()
+    );
 }
 
 #[test]
 fn refuses_what_would_change_a_meaning() {
-    let tables = "CREATE TABLE memory.s.t ($0a int, b int); CREATE TABLE memory.s.u (a int, c int)\n---\n";
+    let tables =
+        "CREATE TABLE memory.s.t ($0a int, b int); CREATE TABLE memory.s.u (a int, c int)\n---\n";
     let refusals = [
         renamed(tables, "b"),
-        renamed(&format!("{tables}SELECT c FROM memory.s.t, memory.s.u"), "c"),
-        renamed(&format!("{tables}SELECT (SELECT c FROM memory.s.t) FROM memory.s.u"), "c"),
-        renamed(&format!("{tables}SELECT nope FROM memory.s.t\nJOIN memory.s.u USING (a)"), "d"),
+        renamed(
+            &format!("{tables}SELECT c FROM memory.s.t, memory.s.u"),
+            "c",
+        ),
+        renamed(
+            &format!("{tables}SELECT (SELECT c FROM memory.s.t) FROM memory.s.u"),
+            "c",
+        ),
+        renamed(
+            &format!("{tables}SELECT nope FROM memory.s.t\nJOIN memory.s.u USING (a)"),
+            "d",
+        ),
         renamed("WITH $0c AS (SELECT 1) SELECT 1 FROM c, nation", "nation"),
-        renamed("CREATE TABLE memory.s.$0t (a int); CREATE TABLE memory.s.u (a int)", "U"),
+        renamed(
+            "CREATE TABLE memory.s.$0t (a int); CREATE TABLE memory.s.u (a int)",
+            "U",
+        ),
         renamed("SELECT $0name FROM nation", "title"),
         renamed("SEL$0ECT 1", "x"),
     ];
@@ -92,7 +128,12 @@ fn by_name(name: &str, outputs: Option<Outputs>, marked: &str) -> Result<String,
     let side = |index: usize, word: &str| -> String {
         let pieces = marked.split(['«', '»']).enumerate();
         let pick = |(at, piece): (usize, &str)| {
-            if at % 2 == 1 { piece.split('|').nth(index).unwrap() } else { piece }.replace('@', word)
+            if at % 2 == 1 {
+                piece.split('|').nth(index).unwrap()
+            } else {
+                piece
+            }
+            .replace('@', word)
         };
         pieces.map(pick).collect()
     };
@@ -102,30 +143,61 @@ fn by_name(name: &str, outputs: Option<Outputs>, marked: &str) -> Result<String,
         Some(outputs) => rename_column(db, project, &fixture.files, name, "new", outputs),
         None => rename_table(db, project, &fixture.files, name, "new"),
     };
-    let Renaming { changes, doubts, statements, warnings, stale_views, .. } = renaming.map_err(|it| it.to_string())?;
-    let edits = changes.iter().flat_map(|it| it.edits.iter().map(|edit| (it.file, edit.range, &*edit.text)));
+    let Renaming {
+        changes,
+        doubts,
+        statements,
+        warnings,
+        stale_views,
+        ..
+    } = renaming.map_err(|it| it.to_string())?;
+    let edits = changes.iter().flat_map(|it| {
+        it.edits
+            .iter()
+            .map(|edit| (it.file, edit.range, &*edit.text))
+    });
     assert_eq!(fixture.edited(edits), side(1, "new"));
-    let doubts = doubts.iter().map(|it| format!("{} {:?}", place(db, it.file, it.range.start()), it.reason));
+    let doubts = doubts
+        .iter()
+        .map(|it| format!("{} {:?}", place(db, it.file, it.range.start()), it.reason));
     let views = stale_views.iter().map(|(view, _)| format!("stale {view}"));
-    Ok(statements.into_iter().chain(warnings).chain(views).chain(doubts).collect::<Vec<_>>().join("\n"))
+    Ok(statements
+        .into_iter()
+        .chain(warnings)
+        .chain(views)
+        .chain(doubts)
+        .collect::<Vec<_>>()
+        .join("\n"))
 }
 
-const TABLES: &str =
-    "CREATE TABLE iceberg.s.t (a int, @ int); CREATE TABLE iceberg.s.u (old int, b int)\n---\nUSE iceberg.s;";
+const TABLES: &str = "CREATE TABLE iceberg.s.t (a int, @ int); CREATE TABLE iceberg.s.u (old int, b int)\n---\nUSE iceberg.s;";
 
 #[track_caller]
 fn check_kept(queries: &str) -> String {
-    by_name("iceberg.s.t.old", Some(Outputs::Keep), &format!("{TABLES}{queries}")).unwrap()
+    by_name(
+        "iceberg.s.t.old",
+        Some(Outputs::Keep),
+        &format!("{TABLES}{queries}"),
+    )
+    .unwrap()
 }
 
 #[test]
 fn results_keep_their_column_names() {
-    check_kept("select «OLD|new as OLD», (t.@)«| as old», @ + 1, @ AS x from t group by @ order by t.@");
-    check_kept("SELECT @«| AS old» FROM t ORDER BY old; SELECT a FROM t ORDER BY @; SELECT old FROM u");
+    check_kept(
+        "select «OLD|new as OLD», (t.@)«| as old», @ + 1, @ AS x from t group by @ order by t.@",
+    );
+    check_kept(
+        "SELECT @«| AS old» FROM t ORDER BY old; SELECT a FROM t ORDER BY @; SELECT old FROM u",
+    );
     check_kept("WITH c AS (SELECT @ FROM t) SELECT @«| AS old» FROM c WHERE @ > 0");
-    check_kept("WITH c AS (SELECT * FROM t), d AS (SELECT @«| AS old» FROM c) SELECT * FROM d WHERE old > 0");
+    check_kept(
+        "WITH c AS (SELECT * FROM t), d AS (SELECT @«| AS old» FROM c) SELECT * FROM d WHERE old > 0",
+    );
     check_kept("SELECT @«| AS old» FROM t UNION SELECT @ FROM t UNION SELECT 1e0 ORDER BY old");
-    check_kept("INSERT INTO u (old) SELECT @ FROM t; INSERT INTO u SELECT * FROM t; SELECT @« AS new|» FROM t");
+    check_kept(
+        "INSERT INTO u (old) SELECT @ FROM t; INSERT INTO u SELECT * FROM t; SELECT @« AS new|» FROM t",
+    );
     check_kept("SELECT «*|a, new AS old» FROM t; SELECT u.*, «t.*|t.a, t.new AS old» FROM t, u");
     check_kept("SELECT 1 FROM u WHERE EXISTS (SELECT * FROM t WHERE @ = u.old)");
 }
@@ -148,7 +220,14 @@ fn views_keep_their_columns_or_hand_the_new_name_on() {
         ALTER TABLE iceberg.s.t RENAME COLUMN old TO new
         ALTER TABLE iceberg.s.c RENAME COLUMN old TO new
         stale iceberg.s.v"#]]
-    .assert_eq(&by_name("iceberg.s.t.old", Some(Outputs::Follow), &format!("{TABLES}{queries}")).unwrap());
+    .assert_eq(
+        &by_name(
+            "iceberg.s.t.old",
+            Some(Outputs::Follow),
+            &format!("{TABLES}{queries}"),
+        )
+        .unwrap(),
+    );
 }
 
 #[test]
@@ -157,9 +236,13 @@ fn a_join_with_another_table_keeps_its_meaning() {
     check_kept("SELECT «old|t.new AS old» FROM t JOIN u «USING (old)|ON t.new = u.old»");
     check_kept("SELECT «old|u.old» FROM u LEFT JOIN t x «USING (old)|ON u.old = x.new»");
     check_kept("SELECT b FROM (SELECT «*|a, new AS old» FROM t) JOIN u USING (old)");
-    check_kept("SELECT old FROM «t|(SELECT a, new AS old FROM t) t» JOIN u USING (old) JOIN u v USING (old)");
+    check_kept(
+        "SELECT old FROM «t|(SELECT a, new AS old FROM t) t» JOIN u USING (old) JOIN u v USING (old)",
+    );
     check_kept("SELECT @«| AS old» FROM t x FULL JOIN t y USING (@)");
-    check("CREATE TABLE memory.s.t ($0@ int)\n---\nSELECT 1 FROM (SELECT @ FROM memory.s.t) JOIN memory.s.t USING (@)");
+    check(
+        "CREATE TABLE memory.s.t ($0@ int)\n---\nSELECT 1 FROM (SELECT @ FROM memory.s.t) JOIN memory.s.t USING (@)",
+    );
 }
 
 #[test]
@@ -175,9 +258,15 @@ fn a_views_column_is_renamed_where_the_view_names_it() {
             "CREATE TABLE iceberg.s.t (a int, old int); CREATE TABLE iceberg.s.u (b int); USE iceberg.s;
              CREATE VIEW v AS {view}\n---\nSELECT @«| AS old» FROM iceberg.s.v"
         );
-        assert_eq!(by_name("iceberg.s.v.old", Some(Outputs::Keep), &text).unwrap(), "stale iceberg.s.v");
+        assert_eq!(
+            by_name("iceberg.s.v.old", Some(Outputs::Keep), &text).unwrap(),
+            "stale iceberg.s.v"
+        );
         let followed = text.replace("@«| AS old»", "@");
-        assert_eq!(by_name("iceberg.s.v.old", Some(Outputs::Follow), &followed).unwrap(), "stale iceberg.s.v");
+        assert_eq!(
+            by_name("iceberg.s.v.old", Some(Outputs::Follow), &followed).unwrap(),
+            "stale iceberg.s.v"
+        );
     }
 }
 
@@ -210,17 +299,37 @@ fn renames_a_table_by_its_full_name() {
         ALTER TABLE iceberg.s.old RENAME TO iceberg.s.new
         stale iceberg.s.v
         1.sql:3 InString"#]]
-    .assert_eq(&by_name("iceberg.s.old", None, &text.replace("\n        ---", "\n---")).unwrap());
-    expect!["ALTER VIEW memory.s.old RENAME TO memory.s.new"]
-        .assert_eq(&by_name("memory.s.old", None, "CREATE VIEW memory.s.@ AS SELECT 1 AS a").unwrap());
+    .assert_eq(
+        &by_name(
+            "iceberg.s.old",
+            None,
+            &text.replace("\n        ---", "\n---"),
+        )
+        .unwrap(),
+    );
+    expect!["ALTER VIEW memory.s.old RENAME TO memory.s.new"].assert_eq(
+        &by_name(
+            "memory.s.old",
+            None,
+            "CREATE VIEW memory.s.@ AS SELECT 1 AS a",
+        )
+        .unwrap(),
+    );
 }
 
 #[test]
 fn warns_where_the_connector_cannot_follow() {
-    let script =
-        |table: &str| by_name("hive.s.t.old", Some(Outputs::Keep), &format!("CREATE TABLE hive.s.t {table}")).unwrap();
-    expect!["ALTER TABLE hive.s.t RENAME COLUMN old TO new"]
-        .assert_eq(&script("(@ int) WITH (orc_bloom_filter_columns = ARRAY['@'])"));
+    let script = |table: &str| {
+        by_name(
+            "hive.s.t.old",
+            Some(Outputs::Keep),
+            &format!("CREATE TABLE hive.s.t {table}"),
+        )
+        .unwrap()
+    };
+    expect!["ALTER TABLE hive.s.t RENAME COLUMN old TO new"].assert_eq(&script(
+        "(@ int) WITH (orc_bloom_filter_columns = ARRAY['@'])",
+    ));
     expect![[r#"
         ALTER TABLE hive.s.t RENAME COLUMN old TO new
         Hive reads the PARQUET files of `hive.s.t` by column name, so the renamed column is NULL in all that were written before: write them again, or set hive.parquet.use-column-names=false"#]].assert_eq(&script("(@ int) WITH (format = 'PARQUET')"));
@@ -234,11 +343,20 @@ fn refuses_names_that_are_wrong_or_taken() {
     let text = "CREATE TABLE memory.s.orders (old int, total int); CREATE TABLE memory.s.copy (LIKE memory.s.orders);
         CREATE TABLE memory.s.both (old int, new int); CREATE TABLE memory.s.new (new int);
         SELECT new FROM memory.s.orders, memory.s.new";
-    let names =
-        ["memory.s.orders.totl", "memory.s.ordrs.old", "old", "memory.s.copy.old", "memory.s.both.old", "nation.name"];
-    let mut refusals = names.map(|name| by_name(name, Some(Outputs::Keep), text).unwrap_err()).to_vec();
+    let names = [
+        "memory.s.orders.totl",
+        "memory.s.ordrs.old",
+        "old",
+        "memory.s.copy.old",
+        "memory.s.both.old",
+        "nation.name",
+    ];
+    let mut refusals = names
+        .map(|name| by_name(name, Some(Outputs::Keep), text).unwrap_err())
+        .to_vec();
     refusals.push(by_name("memory.s.orders.old", Some(Outputs::Keep), text).unwrap_err());
-    refusals.extend(["memory.s.orders", "orders2"].map(|name| by_name(name, None, text).unwrap_err()));
+    refusals
+        .extend(["memory.s.orders", "orders2"].map(|name| by_name(name, None, text).unwrap_err()));
     expect![[r#"
         no file defines or uses `memory.s.orders.totl`; did you mean `total`?
         no file defines or uses `memory.s.ordrs`; did you mean `memory.s.orders`?

@@ -13,17 +13,44 @@ use crate::spread::spread;
 use crate::trial::{Trial, new_error};
 use crate::words::mentions;
 
-pub(super) fn verify(db: &Database, project: Project, job: &Job, plans: &[FilePlan]) -> Result<(), RenameError> {
-    let texts = plans.iter().map(|plan| (plan.file, plan.text.clone())).collect();
-    let Trial { db: trial, copies } =
-        Trial::new(db, project, &texts, |node, facts| super::dbt::adjust(db, job, node, facts));
-    let check = |(db, trial): &(Database, Database), plan: &FilePlan| check(db, trial, job, plan, copies[&plan.file]);
-    spread((db.clone(), trial), plans, check).into_iter().collect()
+pub(super) fn verify(
+    db: &Database,
+    project: Project,
+    job: &Job,
+    plans: &[FilePlan],
+) -> Result<(), RenameError> {
+    let texts = plans
+        .iter()
+        .map(|plan| (plan.file, plan.text.clone()))
+        .collect();
+    let Trial { db: trial, copies } = Trial::new(db, project, &texts, |node, facts| {
+        super::dbt::adjust(db, job, node, facts)
+    });
+    let check = |(db, trial): &(Database, Database), plan: &FilePlan| {
+        check(db, trial, job, plan, copies[&plan.file])
+    };
+    spread((db.clone(), trial), plans, check)
+        .into_iter()
+        .collect()
 }
 
-fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> Result<(), RenameError> {
-    let is_concerned = |text: &str| [&job.old, &job.new.key, "corresponding"].iter().any(|word| mentions(text, word));
-    if !semantics::rendering(db, plan.base).variants.iter().any(|rendered| is_concerned(&rendered.sql)) {
+fn check(
+    db: &Db,
+    trial: &Db,
+    job: &Job,
+    plan: &FilePlan,
+    copy: SourceFile,
+) -> Result<(), RenameError> {
+    let is_concerned = |text: &str| {
+        [&job.old, &job.new.key, "corresponding"]
+            .iter()
+            .any(|word| mentions(text, word))
+    };
+    if !semantics::rendering(db, plan.base)
+        .variants
+        .iter()
+        .any(|rendered| is_concerned(&rendered.sql))
+    {
         return Ok(());
     }
     let mut after = all_statements(trial, copy);
@@ -36,9 +63,15 @@ fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> R
         let at = || site.place(Span::default());
         let new = new.filter(|new| new.statement.is_broken(trial) == old.statement.is_broken(db));
         let new = new.ok_or_else(|| RenameError::Captures { place: at() })?;
-        let (old, new) = (semantics::analyze(db, old.statement), semantics::analyze(trial, new.statement));
+        let (old, new) = (
+            semantics::analyze(db, old.statement),
+            semantics::analyze(trial, new.statement),
+        );
         if let Some(message) = new_error(old, new) {
-            return Err(RenameError::Breaks { place: at(), message });
+            return Err(RenameError::Breaks {
+                place: at(),
+                message,
+            });
         }
         // It had the new name ahead of time, or one that was ambiguous.
         let is_mended = new.diagnostics.len() < old.diagnostics.len() && old.has_errors();
@@ -51,9 +84,15 @@ fn check(db: &Db, trial: &Db, job: &Job, plan: &FilePlan, copy: SourceFile) -> R
         }
     }
     // An incremental run inserts by name into the table that the full build made.
-    if DbtNode::of_file(db, plan.file).is_some() && !has_one_output(trial, copy) && has_one_output(db, plan.base) {
+    if DbtNode::of_file(db, plan.file).is_some()
+        && !has_one_output(trial, copy)
+        && has_one_output(db, plan.base)
+    {
         let message = "the branches of its template would name their columns differently".into();
-        return Err(RenameError::Breaks { place: place(db, plan.base, 0.into()), message });
+        return Err(RenameError::Breaks {
+            place: place(db, plan.base, 0.into()),
+            message,
+        });
     }
     Ok(())
 }
@@ -63,7 +102,13 @@ fn has_one_output(db: &Db, file: SourceFile) -> bool {
     let mut outputs = semantics::variants(db, file).filter_map(|variant| {
         let tree = &semantics::analyze(db, variant.statements.last()?.statement).tree;
         let name = |id: &ColumnId| tree[*id].name.as_ref().map(|it| it.to_lowercase());
-        Some(tree[tree.output()?].columns.iter().map(name).collect::<Vec<_>>())
+        Some(
+            tree[tree.output()?]
+                .columns
+                .iter()
+                .map(name)
+                .collect::<Vec<_>>(),
+        )
     });
     let first = outputs.next();
     outputs.all(|it| Some(it) == first)
@@ -71,7 +116,9 @@ fn has_one_output(db: &Db, file: SourceFile) -> bool {
 
 /// `CORRESPONDING` keeps the columns that both sides name.
 fn set_widths(tree: &Tree) -> impl Iterator<Item = usize> {
-    let sets = tree.scans().filter(|(_, scan)| matches!(scan.kind, ScanKind::SetOperation { .. }));
+    let sets = tree
+        .scans()
+        .filter(|(_, scan)| matches!(scan.kind, ScanKind::SetOperation { .. }));
     sets.map(|(_, scan)| scan.columns.len())
 }
 

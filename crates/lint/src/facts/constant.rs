@@ -18,11 +18,15 @@ pub(crate) enum Constant<'a> {
 impl<'a> Constant<'a> {
     pub fn of(tree: &'a Tree, id: ExprId) -> Option<Constant<'a>> {
         let expr = written(tree, id);
-        let ExprKind::Literal(literal) = &expr.kind else { return None };
+        let ExprKind::Literal(literal) = &expr.kind else {
+            return None;
+        };
         match (literal, &expr.ty) {
             (Literal::Integer(value), _) => Some(Constant::Number((*value).into())),
             (Literal::Number(text), _) => Decimal::from_str_exact(text).ok().map(Constant::Number),
-            (Literal::String(_), _) => string(tree, id).map(|text| Constant::Text(text.trim_end_matches(' '))),
+            (Literal::String(_), _) => {
+                string(tree, id).map(|text| Constant::Text(text.trim_end_matches(' ')))
+            }
             (Literal::Typed(text), Type::Date | Type::Timestamp { zoned: false, .. }) => {
                 match literal::typed_value("timestamp", text).ok()?.value {
                     Value::Timestamp(it) => Some(Constant::Moment(it.days, it.picos_of_day)),
@@ -55,14 +59,23 @@ pub(crate) fn integer(tree: &Tree, id: ExprId) -> Option<i64> {
 
 /// The value of a string literal, unless it looks like a gap that some tool fills in before Trino sees it.
 pub(crate) fn string(tree: &Tree, id: ExprId) -> Option<&str> {
-    let ExprKind::Literal(Literal::String(text)) = &written(tree, id).kind else { return None };
-    let is_gap = text.as_bytes().windows(2).any(|pair| matches!(pair, b"{{" | b"{%" | b"${" | b"%(" | b"{}"))
+    let ExprKind::Literal(Literal::String(text)) = &written(tree, id).kind else {
+        return None;
+    };
+    let is_gap = text
+        .as_bytes()
+        .windows(2)
+        .any(|pair| matches!(pair, b"{{" | b"{%" | b"${" | b"%(" | b"{}"))
         || text == "%s"
-        || text.strip_prefix(['{', '<', ':', '@', '$']).is_some_and(|name| name.starts_with(char::is_alphabetic));
+        || text
+            .strip_prefix(['{', '<', ':', '@', '$'])
+            .is_some_and(|name| name.starts_with(char::is_alphabetic));
     (!is_gap).then_some(text)
 }
 
 /// Whether it has the same value in every row.
 pub(crate) fn is_fixed(tree: &Tree, id: ExprId) -> bool {
-    tree.descendants(id).all(|(_, expr)| expr.as_column().is_none()) && tree.is_deterministic(id)
+    tree.descendants(id)
+        .all(|(_, expr)| expr.as_column().is_none())
+        && tree.is_deterministic(id)
 }

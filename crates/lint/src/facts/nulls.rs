@@ -36,7 +36,10 @@ impl<G: Ord + Copy, F: Fn(ColumnId) -> Option<G>> Nulls<'_, F> {
         }
         let expr = &self.tree[condition];
         with_stack(|| match &expr.kind {
-            ExprKind::And => expr.operands.iter().for_each(|term| self.add_rejected(*term, groups)),
+            ExprKind::And => expr
+                .operands
+                .iter()
+                .for_each(|term| self.add_rejected(*term, groups)),
             ExprKind::Or => {
                 let mut common = self.rejected_by(expr.operands[0]);
                 for term in &expr.operands[1..] {
@@ -48,11 +51,17 @@ impl<G: Ord + Copy, F: Fn(ColumnId) -> Option<G>> Nulls<'_, F> {
                 }
                 groups.extend(common);
             }
-            ExprKind::IsTruth { truth: Some(_), negated: false } => self.add_propagated(expr.operands[0], groups),
-            ExprKind::Between { negated: false, .. } => {
-                expr.operands.iter().for_each(|operand| self.add_propagated(*operand, groups))
-            }
-            ExprKind::Subquery(subquery) if subquery.kind == (SubqueryKind::In { negated: false }) => {
+            ExprKind::IsTruth {
+                truth: Some(_),
+                negated: false,
+            } => self.add_propagated(expr.operands[0], groups),
+            ExprKind::Between { negated: false, .. } => expr
+                .operands
+                .iter()
+                .for_each(|operand| self.add_propagated(*operand, groups)),
+            ExprKind::Subquery(subquery)
+                if subquery.kind == (SubqueryKind::In { negated: false }) =>
+            {
                 self.add_propagated(expr.operands[0], groups)
             }
             _ => self.add_propagated(condition, groups),
@@ -64,18 +73,31 @@ impl<G: Ord + Copy, F: Fn(ColumnId) -> Option<G>> Nulls<'_, F> {
         use ExprKind::*;
         let expr = &self.tree[id];
         let operands = match &expr.kind {
-            Column(column) | Computed { column, .. } => return groups.extend((self.group_of)(*column)),
+            Column(column) | Computed { column, .. } => {
+                return groups.extend((self.group_of)(*column));
+            }
             Compare(Comparison::Distinct | Comparison::NotDistinct) => return,
             // Whoever writes `= NULL` means to look for NULLs, and another rule tells them.
             Compare(_) if is_null(self.tree, expr.operands[1]) => return,
             Compare(_) | Arithmetic(_) | Negate | Not | Cast(_) | Like { .. } => &expr.operands[..],
-            Between { .. } | InList { .. } | Field(_) | UnknownField(_) | Subscript | Try | NullIf => {
-                &expr.operands[..1]
-            }
-            Call(call) if call.kind == Some(FunctionKind::Scalar) && call.signature != Signature::Declared => {
+            Between { .. }
+            | InList { .. }
+            | Field(_)
+            | UnknownField(_)
+            | Subscript
+            | Try
+            | NullIf => &expr.operands[..1],
+            Call(call)
+                if call.kind == Some(FunctionKind::Scalar)
+                    && call.signature != Signature::Declared =>
+            {
                 let overloads = catalog::builtin_functions(&call.name);
                 for (index, operand) in expr.operands.iter().enumerate() {
-                    if !overloads.is_empty() && overloads.iter().all(|function| !function.accepts_null(index)) {
+                    if !overloads.is_empty()
+                        && overloads
+                            .iter()
+                            .all(|function| !function.accepts_null(index))
+                    {
                         with_stack(|| self.add_propagated(*operand, groups));
                     }
                 }
@@ -83,6 +105,8 @@ impl<G: Ord + Copy, F: Fn(ColumnId) -> Option<G>> Nulls<'_, F> {
             }
             _ => return,
         };
-        operands.iter().for_each(|operand| with_stack(|| self.add_propagated(*operand, groups)));
+        operands
+            .iter()
+            .for_each(|operand| with_stack(|| self.add_propagated(*operand, groups)));
     }
 }

@@ -16,17 +16,29 @@ pub(crate) struct Clash {
 }
 
 /// The first term at which the terms, or with `negated` their opposites, can no longer all be true.
-pub(crate) fn find_clash(tree: &Tree, terms: impl Iterator<Item = ExprId>, negated: bool) -> Option<Clash> {
+pub(crate) fn find_clash(
+    tree: &Tree,
+    terms: impl Iterator<Item = ExprId>,
+    negated: bool,
+) -> Option<Clash> {
     let terms: SmallVec<[ExprId; FEW_TERMS]> = terms.collect();
     if terms.len() <= FEW_TERMS && !may_clash(tree, &terms) {
         return None;
     }
     let mut sets: FxHashMap<u64, (ExprId, ExprId, ValueSet<'_>)> = FxHashMap::default();
     for term in terms {
-        let Some((subject, test)) = Test::of(tree, term, negated) else { continue };
-        let (known, first, set) = sets.entry(tree.fingerprint(subject)).or_insert((subject, term, ValueSet::default()));
+        let Some((subject, test)) = Test::of(tree, term, negated) else {
+            continue;
+        };
+        let (known, first, set) =
+            sets.entry(tree.fingerprint(subject))
+                .or_insert((subject, term, ValueSet::default()));
         if tree.is_same(*known, subject) && !set.narrow(test) && tree.is_deterministic(subject) {
-            return Some(Clash { subject, first: *first, last: term });
+            return Some(Clash {
+                subject,
+                first: *first,
+                last: term,
+            });
         }
     }
     None
@@ -36,9 +48,13 @@ pub(crate) fn find_clash(tree: &Tree, terms: impl Iterator<Item = ExprId>, negat
 fn may_clash(tree: &Tree, terms: &[ExprId]) -> bool {
     let mut subjects: SmallVec<[ExprId; FEW_TERMS]> = SmallVec::new();
     terms.iter().map(|term| &tree[*term]).any(|expr| {
-        let mut variable =
-            expr.operands.iter().filter(|it| !matches!(tree[tree.written(**it)].kind, ExprKind::Literal(_)));
-        let (Some(&subject), None) = (variable.next(), variable.next()) else { return false };
+        let mut variable = expr
+            .operands
+            .iter()
+            .filter(|it| !matches!(tree[tree.written(**it)].kind, ExprKind::Literal(_)));
+        let (Some(&subject), None) = (variable.next(), variable.next()) else {
+            return false;
+        };
         let is_repeated = subjects.iter().any(|known| tree.is_same(*known, subject));
         subjects.push(subject);
         is_repeated || matches!(expr.kind, ExprKind::Between { .. })
@@ -60,24 +76,50 @@ impl<'a> Test<'a> {
         use Comparison::*;
         let expr = &tree[term];
         let constant = |index: usize| Constant::of(tree, expr.operands[index]);
-        let list = |values, is_excluded| if is_excluded { Test::Except(values) } else { Test::Among(values) };
+        let list = |values, is_excluded| {
+            if is_excluded {
+                Test::Except(values)
+            } else {
+                Test::Among(values)
+            }
+        };
         let (subject, test) = match expr.kind {
             ExprKind::IsNull { negated } => (0, Test::IsNull(negated == is_opposite)),
-            ExprKind::InList { negated } => {
-                (0, list((1..expr.operands.len()).map(constant).collect::<Option<_>>()?, negated != is_opposite))
-            }
-            ExprKind::Between { negated, symmetric: false } if negated == is_opposite => {
-                (0, Test::Range(Some((constant(1)?, true)), Some((constant(2)?, true))))
-            }
+            ExprKind::InList { negated } => (
+                0,
+                list(
+                    (1..expr.operands.len())
+                        .map(constant)
+                        .collect::<Option<_>>()?,
+                    negated != is_opposite,
+                ),
+            ),
+            ExprKind::Between {
+                negated,
+                symmetric: false,
+            } if negated == is_opposite => (
+                0,
+                Test::Range(Some((constant(1)?, true)), Some((constant(2)?, true))),
+            ),
             ExprKind::Compare(comparison) => {
-                let (subject, value) = constant(1).map(|it| (0, it)).or_else(|| Some((1, constant(0)?)))?;
+                let (subject, value) = constant(1)
+                    .map(|it| (0, it))
+                    .or_else(|| Some((1, constant(0)?)))?;
                 let test = match comparison {
                     Distinct | NotDistinct => return None,
                     Equal | NotEqual => list(vec![value], (comparison == NotEqual) != is_opposite),
                     _ => {
-                        let bound = Some((value, matches!(comparison, LessOrEqual | GreaterOrEqual) != is_opposite));
-                        let is_upper = matches!(comparison, Less | LessOrEqual) ^ (subject == 1) ^ is_opposite;
-                        if is_upper { Test::Range(None, bound) } else { Test::Range(bound, None) }
+                        let bound = Some((
+                            value,
+                            matches!(comparison, LessOrEqual | GreaterOrEqual) != is_opposite,
+                        ));
+                        let is_upper =
+                            matches!(comparison, Less | LessOrEqual) ^ (subject == 1) ^ is_opposite;
+                        if is_upper {
+                            Test::Range(None, bound)
+                        } else {
+                            Test::Range(bound, None)
+                        }
                     }
                 };
                 (subject, test)
@@ -85,7 +127,8 @@ impl<'a> Test<'a> {
             _ => return None,
         };
         let subject = expr.operands[subject];
-        (!matches!(tree[tree.written(subject)].kind, ExprKind::Literal(_))).then_some((subject, test))
+        (!matches!(tree[tree.written(subject)].kind, ExprKind::Literal(_)))
+            .then_some((subject, test))
     }
 }
 
@@ -107,32 +150,53 @@ impl<'a> ValueSet<'a> {
         if self.is_null.replace(is_null) == Some(!is_null) {
             return false;
         }
-        let mut fits = |value: &Constant<'a>| self.sample.get_or_insert(*value).is_comparable_with(*value);
+        let mut fits =
+            |value: &Constant<'a>| self.sample.get_or_insert(*value).is_comparable_with(*value);
         match test {
             Test::Among(values) if values.iter().all(&mut fits) => {
-                let kept = values.into_iter().filter(|it| self.among.as_ref().is_none_or(|among| among.contains(it)));
-                self.among = Some(kept.filter(|it| !self.except.contains(it) && self.is_in_range(*it)).collect());
+                let kept = values
+                    .into_iter()
+                    .filter(|it| self.among.as_ref().is_none_or(|among| among.contains(it)));
+                self.among = Some(
+                    kept.filter(|it| !self.except.contains(it) && self.is_in_range(*it))
+                        .collect(),
+                );
             }
             Test::Except(values) => {
-                self.among.iter_mut().for_each(|among| values.iter().for_each(|it| _ = among.remove(it)));
+                self.among
+                    .iter_mut()
+                    .for_each(|among| values.iter().for_each(|it| _ = among.remove(it)));
                 self.except.extend(values);
             }
             Test::Range(low, high) if low.iter().chain(&high).all(|(value, _)| fits(value)) => {
-                self.low = self.low.into_iter().chain(low).max_by_key(|&(value, is_inside)| (value, !is_inside));
+                self.low = self
+                    .low
+                    .into_iter()
+                    .chain(low)
+                    .max_by_key(|&(value, is_inside)| (value, !is_inside));
                 self.high = self.high.into_iter().chain(high).min();
-                if self.among.as_ref().is_some_and(|among| !among.iter().any(|it| self.is_in_range(*it))) {
+                if self
+                    .among
+                    .as_ref()
+                    .is_some_and(|among| !among.iter().any(|it| self.is_in_range(*it)))
+                {
                     return false;
                 }
             }
             _ => {}
         }
-        let is_range_empty =
-            self.low.zip(self.high).is_some_and(|(low, high)| low.0 >= high.0 && !self.is_in_range(low.0));
+        let is_range_empty = self
+            .low
+            .zip(self.high)
+            .is_some_and(|(low, high)| low.0 >= high.0 && !self.is_in_range(low.0));
         !is_range_empty && self.among.as_ref().is_none_or(|among| !among.is_empty())
     }
 
     fn is_in_range(&self, value: Constant<'a>) -> bool {
-        self.low.is_none_or(|(low, is_inside)| value > low || is_inside && value == low)
-            && self.high.is_none_or(|(high, is_inside)| value < high || is_inside && value == high)
+        self.low
+            .is_none_or(|(low, is_inside)| value > low || is_inside && value == low)
+            && self
+                .high
+                .is_none_or(|(high, is_inside)| value < high || is_inside && value == high)
     }
 }

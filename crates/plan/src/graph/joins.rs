@@ -38,14 +38,23 @@ impl Graph {
             vars: self.nodes[node].vars.clone(),
             conjuncts: Vec::new(),
         });
-        let (filters, notes): (Vec<_>, Vec<_>) = conjuncts.into_iter().partition(Conjunct::is_filter);
-        self.spend(filters.iter().chain(&join.on).map(|it| it.term.size as usize).sum());
+        let (filters, notes): (Vec<_>, Vec<_>) =
+            conjuncts.into_iter().partition(Conjunct::is_filter);
+        self.spend(
+            filters
+                .iter()
+                .chain(&join.on)
+                .map(|it| it.term.size as usize)
+                .sum(),
+        );
         let [left, right] = [&sides[0], &sides[1]].map(|side| {
             let is_outer = matches!(join.kind, JoinKind::Left | JoinKind::Right | JoinKind::Full);
             is_outer && filters.iter().any(|it| rejects_nulls(&it.term, &side.vars))
         });
         join.kind = match (join.kind, left, right) {
-            (JoinKind::Left, _, true) | (JoinKind::Right, true, _) | (JoinKind::Full, true, true) => JoinKind::Inner,
+            (JoinKind::Left, _, true)
+            | (JoinKind::Right, true, _)
+            | (JoinKind::Full, true, true) => JoinKind::Inner,
             (JoinKind::Full, true, _) => JoinKind::Left,
             (JoinKind::Full, _, true) => JoinKind::Right,
             (kind, ..) => kind,
@@ -57,7 +66,14 @@ impl Graph {
                 let is_guarded = (join.kind == JoinKind::Inner || join.is_guard)
                     && !self.allows_unsafe_pushdown
                     && self.version >= GUARDED_SINCE;
-                (self.inner(&mut sides, without_repeats([on, filters].concat()), is_guarded), Vec::new())
+                (
+                    self.inner(
+                        &mut sides,
+                        without_repeats([on, filters].concat()),
+                        is_guarded,
+                    ),
+                    Vec::new(),
+                )
             }
             JoinKind::Left | JoinKind::Apply => self.outer(&mut sides, 0, on, filters),
             JoinKind::Right => self.outer(&mut sides, 1, on, filters),
@@ -67,32 +83,57 @@ impl Graph {
             self.leave_notes(join, &above, &mut sides);
         }
         for side in sides {
-            let notes = notes.iter().filter(|it| side.holds(&it.term)).cloned().collect();
+            let notes = notes
+                .iter()
+                .filter(|it| side.holds(&it.term))
+                .cloned()
+                .collect();
             self.push(side.node, [side.conjuncts, notes].concat(), is_last);
         }
         above
     }
 
     /// Returns the join's own conditions.
-    fn inner(&self, sides: &mut [Side; 2], conjuncts: Vec<Conjunct>, is_guarded: bool) -> Vec<Conjunct> {
+    fn inner(
+        &self,
+        sides: &mut [Side; 2],
+        conjuncts: Vec<Conjunct>,
+        is_guarded: bool,
+    ) -> Vec<Conjunct> {
         // The engine computes a key below the join, whether it can fail or not.
-        let waits = |it: &Conjunct| is_guarded && !it.term.is_volatile && may_fail(&it.term) && !is_key(it, sides);
+        let waits = |it: &Conjunct| {
+            is_guarded && !it.term.is_volatile && may_fail(&it.term) && !is_key(it, sides)
+        };
         let (failing, safe): (Vec<_>, Vec<_>) = conjuncts.into_iter().partition(waits);
-        let facts = [0, 1]
-            .map(|side| self.facts(sides[side].node).into_iter().filter(|it| !may_fail(&it.term)).collect::<Vec<_>>());
+        let facts = [0, 1].map(|side| {
+            self.facts(sides[side].node)
+                .into_iter()
+                .filter(|it| !may_fail(&it.term))
+                .collect::<Vec<_>>()
+        });
         let equalities = Equalities::new(safe.iter().chain(facts.iter().flatten()));
         for (side, others) in sides.iter_mut().zip(facts.iter().rev()) {
-            others.iter().for_each(|fact| _ = self.offer(side, fact, &equalities));
+            others
+                .iter()
+                .for_each(|fact| _ = self.offer(side, fact, &equalities));
         }
         let mut staying = Vec::new();
         let mut offer = |conjunct: Conjunct, staying: &mut Vec<Conjunct>| {
             let is_taken = !conjunct.term.is_volatile
-                && sides.each_mut().map(|it| self.offer(it, &conjunct, &equalities)) != [false; 2];
+                && sides
+                    .each_mut()
+                    .map(|it| self.offer(it, &conjunct, &equalities))
+                    != [false; 2];
             staying.extend((!is_taken).then_some(conjunct));
         };
-        safe.into_iter().for_each(|conjunct| offer(conjunct, &mut staying));
+        safe.into_iter()
+            .for_each(|conjunct| offer(conjunct, &mut staying));
         for conjunct in failing {
-            if staying.is_empty() { offer(conjunct, &mut staying) } else { staying.push(conjunct) }
+            if staying.is_empty() {
+                offer(conjunct, &mut staying)
+            } else {
+                staying.push(conjunct)
+            }
         }
         self.distributed_beside_keys(staying, sides)
     }
@@ -110,8 +151,9 @@ impl Graph {
         on: Vec<Conjunct>,
         filters: Vec<Conjunct>,
     ) -> (Vec<Conjunct>, Vec<Conjunct>) {
-        let (moving, above): (Vec<_>, Vec<_>) =
-            filters.into_iter().partition(|it| !it.term.is_volatile && sides[kept].holds(&it.term));
+        let (moving, above): (Vec<_>, Vec<_>) = filters
+            .into_iter()
+            .partition(|it| !it.term.is_volatile && sides[kept].holds(&it.term));
         let facts = self.facts(sides[kept].node);
         let equalities = Equalities::new(on.iter().chain(&moving).chain(&facts));
         let padded = &mut sides[1 - kept];
@@ -122,7 +164,9 @@ impl Graph {
             .for_each(|it| _ = self.offer(padded, it, &equalities));
         let mut staying = Vec::new();
         for conjunct in on {
-            if conjunct.term.is_volatile || !self.offer(padded, &conjunct, &equalities) || !padded.holds(&conjunct.term)
+            if conjunct.term.is_volatile
+                || !self.offer(padded, &conjunct, &equalities)
+                || !padded.holds(&conjunct.term)
             {
                 staying.push(conjunct);
             }
@@ -138,14 +182,29 @@ impl Graph {
             return true;
         }
         self.spend(1);
-        let Some(term) = equalities.restate(&conjunct.term, &side.vars) else { return false };
+        let Some(term) = equalities.restate(&conjunct.term, &side.vars) else {
+            return false;
+        };
         let fixed_by = equality(conjunct).and_then(|(left, _)| equalities.fixed_by(left));
         if equality(conjunct).is_some() && term.args.first() == term.args.last() {
             return fixed_by.is_some();
         }
-        let origin = fixed_by.filter(|origin| *origin != IMPLIED).unwrap_or(conjunct.origin);
-        let inferred = self.restated(&Conjunct { origin, is_inferred: true, ..conjunct.clone() }, &term);
-        side.conjuncts.extend(inferred.into_iter().filter(|it| it.term.has_columns() || it.term.is_never_true()));
+        let origin = fixed_by
+            .filter(|origin| *origin != IMPLIED)
+            .unwrap_or(conjunct.origin);
+        let inferred = self.restated(
+            &Conjunct {
+                origin,
+                is_inferred: true,
+                ..conjunct.clone()
+            },
+            &term,
+        );
+        side.conjuncts.extend(
+            inferred
+                .into_iter()
+                .filter(|it| it.term.has_columns() || it.term.is_never_true()),
+        );
         // An equality that only follows from others still has to join the two sides.
         equality(conjunct).is_none() || fixed_by.is_some()
     }
@@ -156,11 +215,21 @@ impl Graph {
         for conjunct in join.on.iter().chain(above) {
             let term = &conjunct.term;
             if let Some(keys) = links(term, sides) {
-                let is_narrowed =
-                    [is_inner || join.kind == JoinKind::Right, !matches!(join.kind, JoinKind::Right | JoinKind::Full)];
-                for index in (0..2).filter(|index| is_narrowed[*index] || join.kind == JoinKind::Apply) {
-                    let role = Role::JoinKey { may_be_listed: !self.is_data_column(keys[1 - index]) };
-                    sides[index].conjuncts.push(Conjunct { term: keys[index].clone(), role, ..*conjunct });
+                let is_narrowed = [
+                    is_inner || join.kind == JoinKind::Right,
+                    !matches!(join.kind, JoinKind::Right | JoinKind::Full),
+                ];
+                for index in
+                    (0..2).filter(|index| is_narrowed[*index] || join.kind == JoinKind::Apply)
+                {
+                    let role = Role::JoinKey {
+                        may_be_listed: !self.is_data_column(keys[1 - index]),
+                    };
+                    sides[index].conjuncts.push(Conjunct {
+                        term: keys[index].clone(),
+                        role,
+                        ..*conjunct
+                    });
                 }
                 continue;
             }
@@ -178,7 +247,9 @@ impl Graph {
                         .into_iter()
                         .filter(|(column, _)| term_is_in(column, &side.vars));
                     let notes: Vec<_> = bounded
-                        .filter_map(|(column, _)| note(&conjunct.with_term(column), Barrier::BothSides))
+                        .filter_map(|(column, _)| {
+                            note(&conjunct.with_term(column), Barrier::BothSides)
+                        })
                         .collect();
                     side.conjuncts.extend(notes);
                 }
@@ -188,13 +259,14 @@ impl Graph {
 
     /// Whether a term is a column of a table that is not partitioned by it, so that only reading it tells its values.
     fn is_data_column(&self, term: &Term) -> bool {
-        let Some((leaf, index)) = term.as_var().and_then(|var| self.vars[var as usize]) else { return false };
+        let Some((leaf, index)) = term.as_var().and_then(|var| self.vars[var as usize]) else {
+            return false;
+        };
         let leaf = &self.leaves[leaf];
         !leaf.is_vague
-            && leaf
-                .table
-                .as_ref()
-                .is_some_and(|table| !crate::layout::may_partition_by(table, &table.columns[index].name))
+            && leaf.table.as_ref().is_some_and(|table| {
+                !crate::layout::may_partition_by(table, &table.columns[index].name)
+            })
     }
 }
 
@@ -208,7 +280,9 @@ fn term_is_in(term: &Term, vars: &Range<Var>) -> bool {
 
 /// The operands of a comparison of the left side with the right, in that order.
 fn links<'t>(term: &'t Term, sides: &[Side; 2]) -> Option<[&'t Term; 2]> {
-    let (Op::Compare(_) | Op::Call(_), [a, b]) = (&term.op, &term.args[..]) else { return None };
+    let (Op::Compare(_) | Op::Call(_), [a, b]) = (&term.op, &term.args[..]) else {
+        return None;
+    };
     [[a, b], [b, a]]
         .into_iter()
         .find(|[left, right]| term_is_in(left, &sides[0].vars) && term_is_in(right, &sides[1].vars))
@@ -216,8 +290,11 @@ fn links<'t>(term: &'t Term, sides: &[Side; 2]) -> Option<[&'t Term; 2]> {
 
 /// Whether a filter drops the rows that an outer join pads with NULLs on one side.
 fn rejects_nulls(term: &Term, side: &Range<Var>) -> bool {
-    let padded =
-        term.substitute(&|column| column.is_within(side).then(|| Term::constant(Value::Null, column.ty.clone())));
+    let padded = term.substitute(&|column| {
+        column
+            .is_within(side)
+            .then(|| Term::constant(Value::Null, column.ty.clone()))
+    });
     let padded = simplify(&padded);
     !term.is_volatile && padded.operands_of(&Op::Or).iter().all(Term::is_never_true)
 }

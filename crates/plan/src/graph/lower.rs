@@ -10,8 +10,8 @@ use std::ops::Range;
 use catalog::{Name, TableKind, Type};
 use rustc_hash::FxHashMap;
 use semantics::tree::{
-    self, ColumnId, ExprId, ExprKind, RowCount, ScanId, ScanKind, SetOperator, Span, StatementKind, TableScan, Tree,
-    with_stack,
+    self, ColumnId, ExprId, ExprKind, RowCount, ScanId, ScanKind, SetOperator, Span, StatementKind,
+    TableScan, Tree, with_stack,
 };
 use semantics::{Db, Schemas, Statement, analyze};
 
@@ -46,22 +46,35 @@ pub(crate) fn plan<'db>(
         root: 0,
         leaves: Vec::new(),
         vars: Vec::new(),
-        origins: vec![Origin { expr: None, span: tree[root].span, text: "a constant column".into() }],
+        origins: vec![Origin {
+            expr: None,
+            span: tree[root].span,
+            text: "a constant column".into(),
+        }],
         reads_clock: false,
         computes_assignments: false,
         version: engine.version,
         allows_unsafe_pushdown: engine.allows_unsafe_pushdown,
         budget: Cell::new(
-            BASE_BUDGET + BUDGET_PER_NODE * (tree.exprs().len() + tree.scans().len() + tree.columns().len()),
+            BASE_BUDGET
+                + BUDGET_PER_NODE
+                    * (tree.exprs().len() + tree.scans().len() + tree.columns().len()),
         ),
     };
     let mut lowerer = Lowerer::new(&mut graph, db, statement, tree, text, None);
     let rows = lowerer.scan(root);
-    let assigned: Vec<Term> = tree.statement.kind.exprs().into_iter().map(|expr| lowerer.term(expr)).collect();
+    let assigned: Vec<Term> = tree
+        .statement
+        .kind
+        .exprs()
+        .into_iter()
+        .map(|expr| lowerer.term(expr))
+        .collect();
     let (root, outputs) = (lowerer.attach(rows), lowerer.columns_of(root));
     graph.root = root;
-    graph.computes_assignments =
-        assigned.iter().any(|it| !it.is_unknown && it.as_var().is_none() && it.as_constant().is_none());
+    graph.computes_assignments = assigned
+        .iter()
+        .any(|it| !it.is_unknown && it.as_var().is_none() && it.as_constant().is_none());
     let outputs = [outputs, assigned].concat();
     graph.prune(&outputs);
     graph.filter_by_clauses();
@@ -169,11 +182,16 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     }
 
     fn bound(&mut self, column: ColumnId) -> Term {
-        self.column(column).unwrap_or_else(|| Term::new(Op::Unknown, Vec::new(), Type::Unknown))
+        self.column(column)
+            .unwrap_or_else(|| Term::new(Op::Unknown, Vec::new(), Type::Unknown))
     }
 
     fn columns_of(&mut self, scan: ScanId) -> Vec<Term> {
-        self.tree[scan].columns.iter().map(|column| self.bound(*column)).collect()
+        self.tree[scan]
+            .columns
+            .iter()
+            .map(|column| self.bound(*column))
+            .collect()
     }
 
     /// Simplified, but with nothing unwrapped.
@@ -189,7 +207,11 @@ impl<'a, 'db> Lowerer<'a, 'db> {
 
     /// A node with the columns made since `first`.
     fn add(&mut self, kind: Kind, first: Var) -> NodeId {
-        self.graph.nodes.push(Node { kind, filter: Vec::new(), vars: first..self.next_var() });
+        self.graph.nodes.push(Node {
+            kind,
+            filter: Vec::new(),
+            vars: first..self.next_var(),
+        });
         self.graph.nodes.len() - 1
     }
 
@@ -220,7 +242,9 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         let (tree, first) = (self.tree, self.next_var());
         match &tree[id].kind {
             ScanKind::SingleRow => self.add(Kind::Row, first),
-            ScanKind::Table(table) => self.view_rows(id, table).unwrap_or_else(|| self.table(id, table)),
+            ScanKind::Table(table) => self
+                .view_rows(id, table)
+                .unwrap_or_else(|| self.table(id, table)),
             ScanKind::Values { rows } => self.values(id, rows),
             ScanKind::Filter { input, predicate } => {
                 let input = self.scan(*input);
@@ -234,26 +258,56 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             ScanKind::Aggregate(aggregate) => self.aggregate(aggregate, tree[id].span),
             ScanKind::Distinct { input } => self.distinct(*input, Some(self.place(tree[id].span))),
             ScanKind::Window { input, functions } => self.window(*input, functions),
-            ScanKind::SetOperation { operator, is_distinct, inputs } => {
-                let inputs = inputs.iter().map(|input| (self.scan(*input), self.columns_of(*input))).collect();
+            ScanKind::SetOperation {
+                operator,
+                is_distinct,
+                inputs,
+            } => {
+                let inputs = inputs
+                    .iter()
+                    .map(|input| (self.scan(*input), self.columns_of(*input)))
+                    .collect();
                 let is_all = *operator == SetOperator::Union && !is_distinct;
-                let kind = Kind::Union { first: self.next_var(), inputs, is_all };
-                tree[id].columns.iter().for_each(|column| _ = self.bind_fresh(*column));
+                let kind = Kind::Union {
+                    first: self.next_var(),
+                    inputs,
+                    is_all,
+                };
+                tree[id]
+                    .columns
+                    .iter()
+                    .for_each(|column| _ = self.bind_fresh(*column));
                 self.add(kind, first)
             }
             ScanKind::With { body: input, .. }
             | ScanKind::Order { input, .. }
-            | ScanKind::Limit { input, offset: None | Some(RowCount::Fixed(0)), count: None, .. } => self.scan(*input),
+            | ScanKind::Limit {
+                input,
+                offset: None | Some(RowCount::Fixed(0)),
+                count: None,
+                ..
+            } => self.scan(*input),
             ScanKind::CteReference(cte) => {
                 let node = self.scan(tree[*cte].scan);
                 let terms = self.columns_of(tree[*cte].scan);
-                tree[id].columns.iter().zip(terms).for_each(|(column, term)| self.bind(*column, term));
+                tree[id]
+                    .columns
+                    .iter()
+                    .zip(terms)
+                    .for_each(|(column, term)| self.bind(*column, term));
                 node
             }
-            ScanKind::Limit { input, count, with_ties, .. } => {
-                self.limit(*input, count.filter(|_| !with_ties), tree[id].span)
-            }
-            ScanKind::Sample { input, percentage, is_bernoulli } => {
+            ScanKind::Limit {
+                input,
+                count,
+                with_ties,
+                ..
+            } => self.limit(*input, count.filter(|_| !with_ties), tree[id].span),
+            ScanKind::Sample {
+                input,
+                percentage,
+                is_bernoulli,
+            } => {
                 let node = self.scan(*input);
                 let share = self.term(*percentage);
                 match simplify(&Term::new(Op::Cast, vec![share.clone()], Type::Double))
@@ -265,13 +319,29 @@ impl<'a, 'db> Lowerer<'a, 'db> {
                     _ => {}
                 }
                 if !is_bernoulli {
-                    return self
-                        .add_over(node, Kind::Barrier { inputs: vec![node], reads: Vec::new(), passes_filters: true });
+                    return self.add_over(
+                        node,
+                        Kind::Barrier {
+                            inputs: vec![node],
+                            reads: Vec::new(),
+                            passes_filters: true,
+                        },
+                    );
                 }
-                let origin =
-                    self.origin(None, Span::new(tree[*input].span.end().min(tree[id].span.end()), tree[id].span.end()));
+                let origin = self.origin(
+                    None,
+                    Span::new(
+                        tree[*input].span.end().min(tree[id].span.end()),
+                        tree[id].span.end(),
+                    ),
+                );
                 let term = Term::test(Op::Volatile, [share]);
-                self.graph.nodes[node].filter.push(Conjunct { term, origin, is_inferred: false, role: Role::Filter });
+                self.graph.nodes[node].filter.push(Conjunct {
+                    term,
+                    origin,
+                    is_inferred: false,
+                    role: Role::Filter,
+                });
                 node
             }
             _ => self.unmodelled(id),
@@ -287,9 +357,21 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         }
         reads.extend(tree[id].exprs(tree).into_iter().map(|expr| self.term(expr)));
         inputs.extend(self.waiting.drain(..).map(|attachment| attachment.node));
-        self.graph.leaves[first_leaf..].iter_mut().for_each(|leaf| leaf.is_vague = true);
-        tree[id].columns.iter().for_each(|column| _ = self.bind_fresh(*column));
-        self.add(Kind::Barrier { inputs, reads, passes_filters: false }, first)
+        self.graph.leaves[first_leaf..]
+            .iter_mut()
+            .for_each(|leaf| leaf.is_vague = true);
+        tree[id]
+            .columns
+            .iter()
+            .for_each(|column| _ = self.bind_fresh(*column));
+        self.add(
+            Kind::Barrier {
+                inputs,
+                reads,
+                passes_filters: false,
+            },
+            first,
+        )
     }
 
     fn table(&mut self, id: ScanId, scan: &TableScan) -> NodeId {
@@ -300,18 +382,23 @@ impl<'a, 'db> Lowerer<'a, 'db> {
                 self.graph.vars[var as usize] = Some((leaf, index));
             }
         }
-        let original = scan.table.as_ref().filter(|table| table.properties.iter().next().is_some()).and_then(|table| {
-            let definer =
-                Schemas::new(self.db, self.statement).definer(&scan.name).filter(|it| *it != self.statement)?;
-            analyze(self.db, definer)
-                .tree
-                .statement
-                .kind
-                .target()?
-                .table
-                .clone()
-                .filter(|it| it.properties != table.properties)
-        });
+        let original = scan
+            .table
+            .as_ref()
+            .filter(|table| table.properties.iter().next().is_some())
+            .and_then(|table| {
+                let definer = Schemas::new(self.db, self.statement)
+                    .definer(&scan.name)
+                    .filter(|it| *it != self.statement)?;
+                analyze(self.db, definer)
+                    .tree
+                    .statement
+                    .kind
+                    .target()?
+                    .table
+                    .clone()
+                    .filter(|it| it.properties != table.properties)
+            });
         self.graph.leaves.push(Leaf {
             name: scan.name.clone(),
             table: scan.table.clone(),
@@ -319,21 +406,38 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             scan: self.view.as_ref().map_or(id, |view| view.scan),
             span: self.place(self.tree[id].span),
             view: self.view.as_ref().map(|view| view.name.clone()),
-            is_vague: scan.table.as_ref().is_some_and(|table| table.kind != TableKind::Table),
+            is_vague: scan
+                .table
+                .as_ref()
+                .is_some_and(|table| table.kind != TableKind::Table),
             implied: None,
         });
         self.add(Kind::Table(leaf), first)
     }
 
     fn view_rows(&mut self, id: ScanId, scan: &TableScan) -> Option<NodeId> {
-        let view = scan.table.as_ref().filter(|table| table.kind == TableKind::View && !table.is_open)?;
-        let outermost = ViewUse { name: scan.name.clone(), scan: id, span: self.tree[id].span, depth: 0 };
+        let view = scan
+            .table
+            .as_ref()
+            .filter(|table| table.kind == TableKind::View && !table.is_open)?;
+        let outermost = ViewUse {
+            name: scan.name.clone(),
+            scan: id,
+            span: self.tree[id].span,
+            depth: 0,
+        };
         let mut usage = self.view.clone().unwrap_or(outermost);
         usage.depth += 1;
-        let definer =
-            Schemas::new(self.db, self.statement).definer(&scan.name).filter(|_| usage.depth <= MAX_VIEW_DEPTH)?;
+        let definer = Schemas::new(self.db, self.statement)
+            .definer(&scan.name)
+            .filter(|_| usage.depth <= MAX_VIEW_DEPTH)?;
         let analysis = analyze(self.db, definer);
-        let StatementKind::Create { query: Some(query), .. } = analysis.tree.statement.kind else { return None };
+        let StatementKind::Create {
+            query: Some(query), ..
+        } = analysis.tree.statement.kind
+        else {
+            return None;
+        };
         if analysis.has_errors()
             || definer.is_broken(self.db)
             || analysis.tree[query].columns.len() != view.columns.len()
@@ -341,9 +445,20 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             return None;
         }
         let text = definer.text(self.db);
-        let mut inner = Lowerer::new(self.graph, self.db, definer, &analysis.tree, text, Some(usage));
+        let mut inner = Lowerer::new(
+            self.graph,
+            self.db,
+            definer,
+            &analysis.tree,
+            text,
+            Some(usage),
+        );
         let (node, terms) = (inner.scan(query), inner.columns_of(query));
-        self.tree[id].columns.iter().zip(terms).for_each(|(column, term)| self.bind(*column, term));
+        self.tree[id]
+            .columns
+            .iter()
+            .zip(terms)
+            .for_each(|(column, term)| self.bind(*column, term));
         Some(node)
     }
 
@@ -355,12 +470,22 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         let mut cells: Vec<Vec<Term>> = vec![Vec::new(); columns.len()];
         for row in rows.iter().filter(|_| rows.len() <= MAX_LISTED_ROWS) {
             let row = tree.written(*row);
-            let exprs =
-                if tree[row].kind == ExprKind::Row { &tree[row].operands[..] } else { std::slice::from_ref(&row) };
-            for ((cells, column), expr) in
-                cells.iter_mut().zip(columns).zip(exprs).filter(|_| exprs.len() == columns.len())
+            let exprs = if tree[row].kind == ExprKind::Row {
+                &tree[row].operands[..]
+            } else {
+                std::slice::from_ref(&row)
+            };
+            for ((cells, column), expr) in cells
+                .iter_mut()
+                .zip(columns)
+                .zip(exprs)
+                .filter(|_| exprs.len() == columns.len())
             {
-                let cell = simplify(&Term::new(Op::Cast, vec![self.term(*expr)], tree[*column].ty.clone()));
+                let cell = simplify(&Term::new(
+                    Op::Cast,
+                    vec![self.term(*expr)],
+                    tree[*column].ty.clone(),
+                ));
                 cells.extend((cell.as_constant().is_some() || rows.len() == 1).then_some(cell));
             }
         }
@@ -371,17 +496,27 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         if rows.len() == 1 && cells.iter().all(|cells| cells.len() == 1) {
             let (row, mut cells) = (self.add(Kind::Row, first), cells.concat());
             let node = self.project(row, cells.iter_mut());
-            columns.iter().zip(cells).for_each(|(column, cell)| self.bind(*column, cell));
+            columns
+                .iter()
+                .zip(cells)
+                .for_each(|(column, cell)| self.bind(*column, cell));
             return node;
         }
         let mut facts = Vec::new();
         for (&column, cells) in columns.iter().zip(cells) {
             self.bind_fresh(column);
             if cells.len() == rows.len() && !cells.iter().any(Term::is_null) {
-                let (list, origin) =
-                    (Term::test(Op::In, [vec![self.bound(column)], cells].concat()), self.origin(None, tree[id].span));
+                let (list, origin) = (
+                    Term::test(Op::In, [vec![self.bound(column)], cells].concat()),
+                    self.origin(None, tree[id].span),
+                );
                 let terms = conjuncts(&list, self.graph.version).into_iter();
-                facts.extend(terms.map(|term| Conjunct { term, origin, is_inferred: true, role: Role::Filter }));
+                facts.extend(terms.map(|term| Conjunct {
+                    term,
+                    origin,
+                    is_inferred: true,
+                    role: Role::Filter,
+                }));
             }
         }
         self.add(Kind::Values(facts), first)
@@ -390,8 +525,17 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     fn origin(&mut self, expr: Option<ExprId>, span: Span) -> OriginId {
         let place = self.place(span);
         *self.origins.entry(span).or_insert_with(|| {
-            let text = Name::from(self.text.get(Range::<usize>::from(span)).unwrap_or_default().trim());
-            self.graph.origins.push(Origin { expr: expr.filter(|_| self.view.is_none()), span: place, text });
+            let text = Name::from(
+                self.text
+                    .get(Range::<usize>::from(span))
+                    .unwrap_or_default()
+                    .trim(),
+            );
+            self.graph.origins.push(Origin {
+                expr: expr.filter(|_| self.view.is_none()),
+                span: place,
+                text,
+            });
             self.graph.origins.len() - 1
         })
     }
@@ -406,8 +550,9 @@ impl<'a, 'db> Lowerer<'a, 'db> {
                 found.extend(self.graph.filters(&term, origin, false));
             }
         }
-        self.correlated
-            .extend(found.extract_if(.., |it| it.term.has_columns() && it.term.vars.start < self.first_local));
+        self.correlated.extend(found.extract_if(.., |it| {
+            it.term.has_columns() && it.term.vars.start < self.first_local
+        }));
         found
     }
 
@@ -428,7 +573,10 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         };
         let mut terms: Vec<Term> = columns.iter().map(&mut value).collect();
         let node = self.project(input, terms.iter_mut());
-        columns.iter().zip(terms).for_each(|(column, term)| self.bind(*column, term));
+        columns
+            .iter()
+            .zip(terms)
+            .for_each(|(column, term)| self.bind(*column, term));
         node
     }
 
@@ -436,7 +584,9 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     fn project<'t>(&mut self, input: NodeId, terms: impl Iterator<Item = &'t mut Term>) -> NodeId {
         let input = self.attach(input);
         let mut terms: Vec<&mut Term> = terms.filter(|term| term.as_var().is_none()).collect();
-        if terms.is_empty() || self.is_row(input) && terms.iter().all(|term| term.as_constant().is_some()) {
+        if terms.is_empty()
+            || self.is_row(input) && terms.iter().all(|term| term.as_constant().is_some())
+        {
             return input;
         }
         let mut columns: FxHashMap<Term, Term> = FxHashMap::default();
@@ -454,25 +604,57 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     fn window(&mut self, input: ScanId, columns: &[ColumnId]) -> NodeId {
         let (tree, input) = (self.tree, self.scan(input));
         let (mut keys, mut reads): (Vec<Vec<Term>>, Vec<Vec<Term>>) = Default::default();
-        for call in columns.iter().map(|column| tree.value(*column).map(|value| &tree[value])) {
+        for call in columns
+            .iter()
+            .map(|column| tree.value(*column).map(|value| &tree[value]))
+        {
             let window = call.and_then(|call| call.as_call()?.window.as_ref());
-            keys.push(window.iter().flat_map(|it| &it.partition_by).map(|key| self.term(*key)).collect());
-            reads.push(call.iter().flat_map(|call| call.children()).map(|child| self.term(child)).collect());
+            keys.push(
+                window
+                    .iter()
+                    .flat_map(|it| &it.partition_by)
+                    .map(|key| self.term(*key))
+                    .collect(),
+            );
+            reads.push(
+                call.iter()
+                    .flat_map(|call| call.children())
+                    .map(|child| self.term(child))
+                    .collect(),
+            );
         }
         let written = keys.concat();
         let input = self.project(input, keys.iter_mut().flatten());
-        self.window_keys = written.into_iter().zip(keys.concat()).filter(|(term, column)| term != column).collect();
-        reads.iter_mut().zip(&keys).for_each(|(reads, keys)| reads.extend_from_slice(keys));
-        let reads = keys.iter().map(|keys| keys.iter().filter_map(Term::as_var).collect()).zip(reads);
-        let functions =
-            columns.iter().zip(reads).map(|(column, (keys, reads))| (self.bind_fresh(*column), keys, reads));
+        self.window_keys = written
+            .into_iter()
+            .zip(keys.concat())
+            .filter(|(term, column)| term != column)
+            .collect();
+        reads
+            .iter_mut()
+            .zip(&keys)
+            .for_each(|(reads, keys)| reads.extend_from_slice(keys));
+        let reads = keys
+            .iter()
+            .map(|keys| keys.iter().filter_map(Term::as_var).collect())
+            .zip(reads);
+        let functions = columns
+            .iter()
+            .zip(reads)
+            .map(|(column, (keys, reads))| (self.bind_fresh(*column), keys, reads));
         let ranks = |call: &tree::Call| {
             matches!(&*call.name, "row_number" | "rank")
-                && call.window.as_ref().is_some_and(|it| !it.order_by.is_empty())
+                && call
+                    .window
+                    .as_ref()
+                    .is_some_and(|it| !it.order_by.is_empty())
         };
-        let is_ranking =
-            matches!(columns, [only] if tree.value(*only).and_then(|it| tree[it].as_call()).is_some_and(ranks));
-        let kind = Kind::Window { input, functions: functions.collect(), is_ranking };
+        let is_ranking = matches!(columns, [only] if tree.value(*only).and_then(|it| tree[it].as_call()).is_some_and(ranks));
+        let kind = Kind::Window {
+            input,
+            functions: functions.collect(),
+            is_ranking,
+        };
         self.add_over(input, kind)
     }
 
@@ -487,13 +669,25 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         let input = self.scan(rows);
         let mut keys = Vec::new();
         if let ScanKind::Order { keys: written, .. } = &self.tree[rows].kind {
-            keys.extend(written.iter().map(|key| (self.term(key.expr), self.place(self.tree[key.expr].span))));
+            keys.extend(
+                written
+                    .iter()
+                    .map(|key| (self.term(key.expr), self.place(self.tree[key.expr].span))),
+            );
         }
         let input = self.attach(input);
         let kind = match count {
-            _ if self.is_row(input) && count.is_some_and(|count| count != RowCount::Fixed(0)) => return input,
+            _ if self.is_row(input) && count.is_some_and(|count| count != RowCount::Fixed(0)) => {
+                return input;
+            }
             Some(RowCount::Fixed(0)) => return self.no_rows(input),
-            Some(_) => Kind::Limit { input, cap: Cap { keys, span: self.place(span) } },
+            Some(_) => Kind::Limit {
+                input,
+                cap: Cap {
+                    keys,
+                    span: self.place(span),
+                },
+            },
             None => Kind::Barrier {
                 inputs: vec![input],
                 reads: keys.into_iter().map(|key| key.0).collect(),

@@ -72,16 +72,29 @@ impl FromClauses {
                 ScanKind::Join(join) => {
                     (is_root[join.left.index()], is_root[join.right.index()]) = (false, false);
                     is_root[id.index()] = true;
-                    join.using.iter().for_each(|column| makers[column.index()] = Some(id));
+                    join.using
+                        .iter()
+                        .for_each(|column| makers[column.index()] = Some(id));
                 }
-                _ => scan.columns.iter().for_each(|column| _ = makers[column.index()].get_or_insert(id)),
+                _ => scan
+                    .columns
+                    .iter()
+                    .for_each(|column| _ = makers[column.index()].get_or_insert(id)),
             }
         }
         if let StatementKind::Merge { rows, .. } = tree.statement.kind {
             is_root[rows.index()] = false;
         }
-        let roots = tree.scans().map(|(id, _)| id).filter(|id| is_root[id.index()]);
-        FromClauses { all: roots.map(|root| FromClause::new(tree, root, filters[root.index()])).collect(), makers }
+        let roots = tree
+            .scans()
+            .map(|(id, _)| id)
+            .filter(|id| is_root[id.index()]);
+        FromClauses {
+            all: roots
+                .map(|root| FromClause::new(tree, root, filters[root.index()]))
+                .collect(),
+            makers,
+        }
     }
 
     /// The scan that makes a column, if that is known.
@@ -96,8 +109,12 @@ impl FromClauses {
         let column = self.unmerged(tree, column);
         match self.maker(tree, column) {
             None if tree[column].origin == Origin::Variable => Place::Outside,
-            Some(maker) if !tree[clause.root].span.contains_range(tree[maker].span) => Place::Outside,
-            Some(maker) if as_join(tree, maker).is_none() => Place::Relation(clause.relation_with(maker)),
+            Some(maker) if !tree[clause.root].span.contains_range(tree[maker].span) => {
+                Place::Outside
+            }
+            Some(maker) if as_join(tree, maker).is_none() => {
+                Place::Relation(clause.relation_with(maker))
+            }
             _ => Place::Unknown,
         }
     }
@@ -105,12 +122,23 @@ impl FromClauses {
     /// For a column that `USING` merges, the one that gives it its value.
     pub fn unmerged(&self, tree: &Tree, mut column: ColumnId) -> ColumnId {
         loop {
-            let join = self.maker(tree, column).and_then(|maker| as_join(tree, maker));
-            let (Some(join), Some(value)) = (join.filter(|it| it.kind != JoinKind::Full), tree.value(column)) else {
+            let join = self
+                .maker(tree, column)
+                .and_then(|maker| as_join(tree, maker));
+            let (Some(join), Some(value)) = (
+                join.filter(|it| it.kind != JoinKind::Full),
+                tree.value(column),
+            ) else {
                 return column;
             };
-            let mut sides = tree.descendants(value).filter_map(|(_, expr)| expr.as_column());
-            match if join.kind == JoinKind::Right { sides.last() } else { sides.next() } {
+            let mut sides = tree
+                .descendants(value)
+                .filter_map(|(_, expr)| expr.as_column());
+            match if join.kind == JoinKind::Right {
+                sides.last()
+            } else {
+                sides.next()
+            } {
                 Some(side) => column = side,
                 None => return column,
             }
@@ -118,9 +146,19 @@ impl FromClauses {
     }
 
     /// Where the columns come from that an expression and its subqueries read.
-    pub fn places(&self, tree: &Tree, clause: &FromClause, root: ExprId) -> impl Iterator<Item = Place> {
+    pub fn places(
+        &self,
+        tree: &Tree,
+        clause: &FromClause,
+        root: ExprId,
+    ) -> impl Iterator<Item = Place> {
         let columns = tree.descendants(root).flat_map(|(_, expr)| {
-            expr.as_column().into_iter().chain(expr.as_subquery().into_iter().flat_map(|it| &it.outer_columns).copied())
+            expr.as_column().into_iter().chain(
+                expr.as_subquery()
+                    .into_iter()
+                    .flat_map(|it| &it.outer_columns)
+                    .copied(),
+            )
         });
         columns.map(move |column| self.place(tree, clause, column))
     }
@@ -145,16 +183,26 @@ impl FromClause {
             left: start..up_to(join.left),
             right: up_to(join.left)..up_to(join.right),
         };
-        FromClause { root, filter, links: joins.iter().map(link).collect(), relations }
+        FromClause {
+            root,
+            filter,
+            links: joins.iter().map(link).collect(),
+            relations,
+        }
     }
 
     /// The relation that a scan inside this clause is, or is part of.
     pub fn relation_with(&self, scan: ScanId) -> usize {
-        self.relations.partition_point(|relation| *relation < scan).min(self.relations.len() - 1)
+        self.relations
+            .partition_point(|relation| *relation < scan)
+            .min(self.relations.len() - 1)
     }
 
     pub fn link(&self, scan: ScanId) -> Option<&Link> {
-        self.links.binary_search_by_key(&scan, |link| link.scan).ok().map(|index| &self.links[index])
+        self.links
+            .binary_search_by_key(&scan, |link| link.scan)
+            .ok()
+            .map(|index| &self.links[index])
     }
 }
 

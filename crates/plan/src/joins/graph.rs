@@ -61,7 +61,10 @@ pub struct Key {
 }
 
 pub(super) fn is_inner(join: &Join) -> bool {
-    matches!(join.kind, JoinKind::Comma | JoinKind::Cross | JoinKind::Inner) && !join.is_lateral
+    matches!(
+        join.kind,
+        JoinKind::Comma | JoinKind::Cross | JoinKind::Inner
+    ) && !join.is_lateral
 }
 
 pub(super) fn members(mut set: u64) -> impl Iterator<Item = usize> {
@@ -83,52 +86,98 @@ impl Graph {
     }
 
     pub(super) fn size(&self) -> Size {
-        let all_rows = self.inputs.iter().map(|input| input.all_rows).fold(1.0, f64::max);
-        Size { rows: self.rows(self.all()), all_rows, is_analyzed: self.inputs.iter().all(|input| input.is_analyzed) }
+        let all_rows = self
+            .inputs
+            .iter()
+            .map(|input| input.all_rows)
+            .fold(1.0, f64::max);
+        Size {
+            rows: self.rows(self.all()),
+            all_rows,
+            is_analyzed: self.inputs.iter().all(|input| input.is_analyzed),
+        }
     }
 
     /// The rows of some inputs joined. The key with fewer values is taken to be among those of the other.
     pub(super) fn rows(&self, set: u64) -> f64 {
         let mut rows = 1.0;
         for input in members(set).map(|index| &self.inputs[index]) {
-            let corrections = input.composite_keys.iter().filter(|(other, _)| other & set != 0);
+            let corrections = input
+                .composite_keys
+                .iter()
+                .filter(|(other, _)| other & set != 0);
             rows *= input.rows * corrections.map(|(_, factor)| *factor).fold(1.0, f64::max);
         }
         for class in &self.classes {
-            let counts = class.iter().filter(|key| set >> key.input & 1 == 1).map(|key| self.distinct(class, key));
-            let (product, least) =
-                counts.fold((1.0, f64::INFINITY), |(product, least), it| (product * it, it.min(least)));
+            let counts = class
+                .iter()
+                .filter(|key| set >> key.input & 1 == 1)
+                .map(|key| self.distinct(class, key));
+            let (product, least) = counts.fold((1.0, f64::INFINITY), |(product, least), it| {
+                (product * it, it.min(least))
+            });
             rows /= (product / least).max(1.0);
         }
-        let shares = self.filters.iter().filter(|(inputs, _)| inputs & !set == 0).map(|(_, share)| share);
-        (rows * shares.product::<f64>()).max(1.0).min(f64::MAX.sqrt())
+        let shares = self
+            .filters
+            .iter()
+            .filter(|(inputs, _)| inputs & !set == 0)
+            .map(|(_, share)| share);
+        (rows * shares.product::<f64>())
+            .max(1.0)
+            .min(f64::MAX.sqrt())
     }
 
     /// Without statistics, a key is taken to name the rows of the smallest table of its class.
     fn distinct(&self, class: &[Key], key: &Key) -> f64 {
-        let smallest = || class.iter().map(|key| self.inputs[key.input].all_rows).fold(f64::INFINITY, f64::min);
-        key.distinct.unwrap_or_else(smallest).clamp(1.0, self.inputs[key.input].all_rows)
+        let smallest = || {
+            class
+                .iter()
+                .map(|key| self.inputs[key.input].all_rows)
+                .fold(f64::INFINITY, f64::min)
+        };
+        key.distinct
+            .unwrap_or_else(smallest)
+            .clamp(1.0, self.inputs[key.input].all_rows)
     }
 
     /// The memory that a hash table of some joined inputs takes.
     pub(super) fn bytes(&self, set: u64, rows: f64) -> f64 {
-        let keys = self.classes.iter().filter(|class| spans(class, set, !set)).count() as f64;
-        rows * (BYTES_PER_ENTRY + keys * BYTES_PER_KEY + members(set).map(|it| self.inputs[it].width).sum::<f64>())
+        let keys = self
+            .classes
+            .iter()
+            .filter(|class| spans(class, set, !set))
+            .count() as f64;
+        rows * (BYTES_PER_ENTRY
+            + keys * BYTES_PER_KEY
+            + members(set).map(|it| self.inputs[it].width).sum::<f64>())
     }
 
     /// The inputs outside a set that a key ties to it.
     pub(super) fn neighbours(&self, set: u64) -> u64 {
-        let classes = self.classes.iter().map(|class| class.iter().fold(0, |all, key| all | 1 << key.input));
-        classes.filter(|inputs| inputs & set != 0).fold(0, |all, inputs| all | inputs) & !set
+        let classes = self
+            .classes
+            .iter()
+            .map(|class| class.iter().fold(0, |all, key| all | 1 << key.input));
+        classes
+            .filter(|inputs| inputs & set != 0)
+            .fold(0, |all, inputs| all | inputs)
+            & !set
     }
 }
 
 fn spans(class: &[Key], left: u64, right: u64) -> bool {
-    [left, right].iter().all(|side| class.iter().any(|key| side >> key.input & 1 == 1))
+    [left, right]
+        .iter()
+        .all(|side| class.iter().any(|key| side >> key.input & 1 == 1))
 }
 
 impl Graph {
-    pub(super) fn new(estimator: &mut Estimator<'_>, clause: &FromClause, root: &Link) -> Option<Graph> {
+    pub(super) fn new(
+        estimator: &mut Estimator<'_>,
+        clause: &FromClause,
+        root: &Link,
+    ) -> Option<Graph> {
         let graph = Graph {
             inputs: Vec::new(),
             joins: Vec::new(),
@@ -136,7 +185,12 @@ impl Graph {
             classes: Vec::new(),
             filters: Vec::new(),
         };
-        let mut builder = Builder { estimator, clause, graph, input_of: vec![None; clause.relations.len()] };
+        let mut builder = Builder {
+            estimator,
+            clause,
+            graph,
+            input_of: vec![None; clause.relations.len()],
+        };
         builder.add_inputs(root.scan, root.relations())?;
         builder.add_terms()?;
         builder.add_classes();
@@ -144,23 +198,40 @@ impl Graph {
         builder.add_widths();
         let mut graph = builder.graph;
         graph.add_composite_keys();
-        graph.terms.iter().for_each(|term| estimator.is_taken[term.expr.index()] = true);
+        graph
+            .terms
+            .iter()
+            .for_each(|term| estimator.is_taken[term.expr.index()] = true);
         Some(graph)
     }
 
     /// Two tables have no more pairs of keys in common than the smaller has rows.
     fn add_composite_keys(&mut self) {
-        for (later, earlier) in (0..self.inputs.len()).flat_map(|later| (0..later).map(move |earlier| (later, earlier)))
+        for (later, earlier) in
+            (0..self.inputs.len()).flat_map(|later| (0..later).map(move |earlier| (later, earlier)))
         {
-            let shared = self.classes.iter().filter(|class| spans(class, 1 << later, 1 << earlier));
+            let shared = self
+                .classes
+                .iter()
+                .filter(|class| spans(class, 1 << later, 1 << earlier));
             let counts = shared.map(|class| {
-                let keys = class.iter().filter(|key| key.input == later || key.input == earlier);
-                keys.map(|key| self.distinct(class, key)).fold(1.0, f64::max)
+                let keys = class
+                    .iter()
+                    .filter(|key| key.input == later || key.input == earlier);
+                keys.map(|key| self.distinct(class, key))
+                    .fold(1.0, f64::max)
             });
-            let (product, largest) = counts.fold((1.0, 1.0), |(product, largest), it| (product * it, it.max(largest)));
-            let limit = self.inputs[later].all_rows.min(self.inputs[earlier].all_rows).max(largest);
+            let (product, largest) = counts.fold((1.0, 1.0), |(product, largest), it| {
+                (product * it, it.max(largest))
+            });
+            let limit = self.inputs[later]
+                .all_rows
+                .min(self.inputs[earlier].all_rows)
+                .max(largest);
             if product > limit {
-                self.inputs[later].composite_keys.push((1 << earlier, product / limit));
+                self.inputs[later]
+                    .composite_keys
+                    .push((1 << earlier, product / limit));
             }
         }
     }
@@ -178,15 +249,25 @@ impl Builder<'_> {
     /// Gives the inputs that it added.
     fn add_inputs(&mut self, scan: ScanId, relations: Range<usize>) -> Option<u64> {
         let tree = self.estimator.tree;
-        if let Some(link) = self.clause.link(scan).filter(|link| is_inner(link.join(tree))) {
+        if let Some(link) = self
+            .clause
+            .link(scan)
+            .filter(|link| is_inner(link.join(tree)))
+        {
             let left = self.add_inputs(link.join(tree).left, link.left.clone())?;
             let right = self.add_inputs(link.join(tree).right, link.right.clone())?;
             self.graph.joins.push((scan, left, right));
             return Some(left | right);
         }
-        let Size { rows, all_rows, is_analyzed } = self.estimator.sizes[scan.index()]?;
-        let names: Vec<&str> =
-            self.clause.relations[relations.clone()].iter().map(|it| self.estimator.name(*it)).collect();
+        let Size {
+            rows,
+            all_rows,
+            is_analyzed,
+        } = self.estimator.sizes[scan.index()]?;
+        let names: Vec<&str> = self.clause.relations[relations.clone()]
+            .iter()
+            .map(|it| self.estimator.name(*it))
+            .collect();
         let index = self.graph.inputs.len();
         self.input_of[relations].fill(Some(index));
         self.graph.inputs.push(Input {
@@ -203,7 +284,10 @@ impl Builder<'_> {
 
     /// The inputs that an expression reads, and whether it reads an outer column. `None` if it may read anything else.
     fn inputs_of(&self, expr: ExprId) -> Option<(u64, bool)> {
-        let mut places = self.estimator.clauses.places(self.estimator.tree, self.clause, expr);
+        let mut places = self
+            .estimator
+            .clauses
+            .places(self.estimator.tree, self.clause, expr);
         places.try_fold((0, false), |(inputs, is_correlated), place| match place {
             Place::Relation(index) => Some((inputs | 1 << self.input_of[index]?, is_correlated)),
             Place::Outside => Some((inputs, true)),
@@ -213,16 +297,34 @@ impl Builder<'_> {
 
     fn add_terms(&mut self) -> Option<()> {
         let tree = self.estimator.tree;
-        let on = self.graph.joins.iter().filter_map(|(scan, ..)| self.clause.link(*scan)?.join(tree).condition);
-        let conditions: Vec<_> = on.map(|it| (it, false)).chain(self.clause.filter.map(|it| (it, true))).collect();
+        let on = self
+            .graph
+            .joins
+            .iter()
+            .filter_map(|(scan, ..)| self.clause.link(*scan)?.join(tree).condition);
+        let conditions: Vec<_> = on
+            .map(|it| (it, false))
+            .chain(self.clause.filter.map(|it| (it, true)))
+            .collect();
         for (condition, is_in_where) in conditions {
-            for expr in conjuncts(tree, condition).filter(|term| !self.estimator.is_taken[term.index()]) {
+            for expr in
+                conjuncts(tree, condition).filter(|term| !self.estimator.is_taken[term.index()])
+            {
                 match self.inputs_of(expr) {
-                    Some((inputs, is_correlated)) => {
-                        self.graph.terms.push(Term { expr, inputs, is_in_where, is_correlated, class: None })
-                    }
+                    Some((inputs, is_correlated)) => self.graph.terms.push(Term {
+                        expr,
+                        inputs,
+                        is_in_where,
+                        is_correlated,
+                        class: None,
+                    }),
                     // It may be the join condition.
-                    None if self.estimator.clauses.places(tree, self.clause, expr).any(|it| it == Place::Unknown) => {
+                    None if self
+                        .estimator
+                        .clauses
+                        .places(tree, self.clause, expr)
+                        .any(|it| it == Place::Unknown) =>
+                    {
                         return None;
                     }
                     None => {}
@@ -233,29 +335,47 @@ impl Builder<'_> {
     }
 
     fn key(&self, expr: ExprId) -> Option<Key> {
-        let (inputs, _) =
-            self.inputs_of(expr).filter(|(inputs, is_correlated)| inputs.is_power_of_two() && !is_correlated)?;
-        let distinct = self.estimator.column(expr).and_then(|column| self.estimator.statistics(column).distinct);
-        Some(Key { input: inputs.trailing_zeros() as usize, expr, distinct })
+        let (inputs, _) = self
+            .inputs_of(expr)
+            .filter(|(inputs, is_correlated)| inputs.is_power_of_two() && !is_correlated)?;
+        let distinct = self
+            .estimator
+            .column(expr)
+            .and_then(|column| self.estimator.statistics(column).distinct);
+        Some(Key {
+            input: inputs.trailing_zeros() as usize,
+            expr,
+            distinct,
+        })
     }
 
     /// Equality carries over from one term to another only between plain columns of one known type.
     fn add_classes(&mut self) {
         let tree = self.estimator.tree;
         let column = |key: &Key| {
-            let column = tree[key.expr].as_column().filter(|_| tree[key.expr].ty.is_known())?;
+            let column = tree[key.expr]
+                .as_column()
+                .filter(|_| tree[key.expr].ty.is_known())?;
             Some(self.estimator.clauses.unmerged(tree, column))
         };
         let mut class_of: FxHashMap<ColumnId, usize> = FxHashMap::default();
         let mut classes: Vec<Vec<Key>> = Vec::new();
         let mut owners = Vec::new();
-        for (index, term) in self.graph.terms.iter().enumerate().filter(|(_, term)| term.inputs.count_ones() == 2) {
+        for (index, term) in self
+            .graph
+            .terms
+            .iter()
+            .enumerate()
+            .filter(|(_, term)| term.inputs.count_ones() == 2)
+        {
             let (ExprKind::Compare(Comparison::Equal), &[left, right]) =
                 (&tree[term.expr].kind, &tree[term.expr].operands[..])
             else {
                 continue;
             };
-            let (Some(left), Some(right)) = (self.key(left), self.key(right)) else { continue };
+            let (Some(left), Some(right)) = (self.key(left), self.key(right)) else {
+                continue;
+            };
             let Some(columns) = column(&left).zip(column(&right)) else {
                 owners.push((index, None, classes.len()));
                 classes.push(vec![left, right]);
@@ -267,7 +387,11 @@ impl Builder<'_> {
                     classes.len() - 1
                 })
             });
-            for key in if kept == merged { Vec::new() } else { std::mem::take(&mut classes[merged]) } {
+            for key in if kept == merged {
+                Vec::new()
+            } else {
+                std::mem::take(&mut classes[merged])
+            } {
                 class_of.extend(column(&key).map(|column| (column, kept)));
                 classes[kept].push(key);
             }
@@ -283,11 +407,20 @@ impl Builder<'_> {
         let estimator = self.estimator;
         let mut shares = Vec::new();
         for index in 0..self.graph.inputs.len() {
-            let own = self.graph.terms.iter().filter(|term| term.inputs == 1 << index && !term.is_correlated);
+            let own = self
+                .graph
+                .terms
+                .iter()
+                .filter(|term| term.inputs == 1 << index && !term.is_correlated);
             shares.push(estimator.selectivity_of_all(own.map(|term| term.expr)));
         }
         let mut filters: FxHashMap<u64, f64> = FxHashMap::default();
-        for term in self.graph.terms.iter().filter(|term| term.inputs.count_ones() > 1 && term.class.is_none()) {
+        for term in self
+            .graph
+            .terms
+            .iter()
+            .filter(|term| term.inputs.count_ones() > 1 && term.class.is_none())
+        {
             let mut share = estimator.selectivity_of_all(std::iter::once(term.expr));
             for index in members(term.inputs) {
                 let implied = self.implied_share(term.expr, index).max(f64::MIN_POSITIVE);
@@ -297,29 +430,52 @@ impl Builder<'_> {
             *filters.entry(term.inputs).or_insert(1.0) *= share.min(1.0);
         }
         self.graph.filters = filters.into_iter().collect();
-        self.graph.inputs.iter_mut().zip(shares).for_each(|(input, share)| input.rows = (input.rows * share).max(1.0));
+        self.graph
+            .inputs
+            .iter_mut()
+            .zip(shares)
+            .for_each(|(input, share)| input.rows = (input.rows * share).max(1.0));
     }
 
     /// Trino filters one input early by what each alternative of an `OR` says about it.
     fn implied_share(&self, term: ExprId, input: usize) -> f64 {
         let tree = self.estimator.tree;
         let own = |alternative: &ExprId| {
-            let terms = conjuncts(tree, *alternative).filter(|it| self.inputs_of(*it) == Some((1 << input, false)));
+            let terms = conjuncts(tree, *alternative)
+                .filter(|it| self.inputs_of(*it) == Some((1 << input, false)));
             self.estimator.selectivity_of_all(terms)
         };
-        if tree[term].kind == ExprKind::Or { tree[term].operands.iter().map(own).sum::<f64>().min(1.0) } else { 1.0 }
+        if tree[term].kind == ExprKind::Or {
+            tree[term].operands.iter().map(own).sum::<f64>().min(1.0)
+        } else {
+            1.0
+        }
     }
 
     fn add_widths(&mut self) {
         let Estimator { tree, reads, .. } = self.estimator;
         let mut spent: FxHashMap<ColumnId, u32> = FxHashMap::default();
-        let early = self.graph.terms.iter().filter(|term| term.class.is_some() || term.inputs.is_power_of_two());
-        for column in early.flat_map(|term| tree.descendants(term.expr)).filter_map(|(_, expr)| expr.as_column()) {
+        let early = self
+            .graph
+            .terms
+            .iter()
+            .filter(|term| term.class.is_some() || term.inputs.is_power_of_two());
+        for column in early
+            .flat_map(|term| tree.descendants(term.expr))
+            .filter_map(|(_, expr)| expr.as_column())
+        {
             *spent.entry(column).or_default() += 1;
         }
         for input in &mut self.graph.inputs {
-            let is_needed = |column: &&ColumnId| reads[column.index()] > spent.get(*column).copied().unwrap_or(0);
-            input.width = tree[input.scan].columns.iter().filter(is_needed).map(|it| self.estimator.width(*it)).sum();
+            let is_needed = |column: &&ColumnId| {
+                reads[column.index()] > spent.get(*column).copied().unwrap_or(0)
+            };
+            input.width = tree[input.scan]
+                .columns
+                .iter()
+                .filter(is_needed)
+                .map(|it| self.estimator.width(*it))
+                .sum();
         }
     }
 }

@@ -33,7 +33,12 @@ pub struct Sides {
 
 impl Step {
     fn input(graph: &Graph, index: usize) -> Step {
-        Step { inputs: 1 << index, rows: graph.inputs[index].rows, sides: None, cost: 0.0 }
+        Step {
+            inputs: 1 << index,
+            rows: graph.inputs[index].rows,
+            sides: None,
+            cost: 0.0,
+        }
     }
 
     fn join(graph: &Graph, probe: Step, build: Step) -> Step {
@@ -41,18 +46,32 @@ impl Step {
         let (rows, bytes) = (graph.rows(inputs), graph.bytes(build.inputs, build.rows));
         let cost = probe.cost + build.cost + own_cost(probe.rows, bytes, rows);
         let is_cross = graph.neighbours(probe.inputs) & build.inputs == 0;
-        Step { inputs, rows, cost, sides: Some(Box::new(Sides { probe, build, bytes, is_cross })) }
+        Step {
+            inputs,
+            rows,
+            cost,
+            sides: Some(Box::new(Sides {
+                probe,
+                build,
+                bytes,
+                is_cross,
+            })),
+        }
     }
 
     /// Each after those below it.
     pub fn joins(&self) -> Vec<&Sides> {
-        self.sides.as_deref().map_or(Vec::new(), |it| [it.probe.joins(), it.build.joins(), vec![it]].concat())
+        self.sides.as_deref().map_or(Vec::new(), |it| {
+            [it.probe.joins(), it.build.joins(), vec![it]].concat()
+        })
     }
 
     /// The inputs from left to right.
     pub fn sequence(&self) -> Vec<usize> {
         let sides = self.sides.as_deref();
-        sides.map_or(members(self.inputs).collect(), |it| [it.probe.sequence(), it.build.sequence()].concat())
+        sides.map_or(members(self.inputs).collect(), |it| {
+            [it.probe.sequence(), it.build.sequence()].concat()
+        })
     }
 
     /// The bytes of all hash tables.
@@ -62,17 +81,23 @@ impl Step {
 
     /// The first product of two sides that both have several rows.
     pub fn cross_join(&self) -> Option<&Sides> {
-        self.joins().into_iter().find(|it| it.is_cross && it.probe.rows.min(it.build.rows) >= 2.0)
+        self.joins()
+            .into_iter()
+            .find(|it| it.is_cross && it.probe.rows.min(it.build.rows) >= 2.0)
     }
 
     /// Such as `lineitem, (orders, customer)`.
     pub fn outline(&self, graph: &Graph) -> String {
         match self.sides.as_deref() {
-            None => graph.inputs[self.inputs.trailing_zeros() as usize].name.clone(),
+            None => graph.inputs[self.inputs.trailing_zeros() as usize]
+                .name
+                .clone(),
             Some(Sides { probe, build, .. }) if build.sides.is_some() => {
                 format!("{}, ({})", probe.outline(graph), build.outline(graph))
             }
-            Some(Sides { probe, build, .. }) => format!("{}, {}", probe.outline(graph), build.outline(graph)),
+            Some(Sides { probe, build, .. }) => {
+                format!("{}, {}", probe.outline(graph), build.outline(graph))
+            }
         }
     }
 }
@@ -87,12 +112,24 @@ fn assemble(graph: &Graph, set: u64, split: &impl Fn(u64) -> u64) -> Step {
         return Step::input(graph, set.trailing_zeros() as usize);
     }
     let probe = split(set);
-    Step::join(graph, assemble(graph, probe, split), assemble(graph, set & !probe, split))
+    Step::join(
+        graph,
+        assemble(graph, probe, split),
+        assemble(graph, set & !probe, split),
+    )
 }
 
 pub(super) fn written(graph: &Graph) -> Step {
-    let left_side = |set| graph.joins.iter().find(|(_, left, right)| left | right == set).map(|(_, left, _)| *left);
-    assemble(graph, graph.all(), &|set| left_side(set).expect("the written joins form a tree"))
+    let left_side = |set| {
+        graph
+            .joins
+            .iter()
+            .find(|(_, left, right)| left | right == set)
+            .map(|(_, left, _)| *left)
+    };
+    assemble(graph, graph.all(), &|set| {
+        left_side(set).expect("the written joins form a tree")
+    })
 }
 
 /// What Trino does about a cross join without statistics: it takes next the first input that a key ties in.
@@ -107,7 +144,11 @@ pub(super) fn without_cross_joins(graph: &Graph) -> Step {
 /// What Trino does with statistics even when it may not reorder.
 pub(super) fn with_smaller_builds(graph: &Graph, step: Step) -> Step {
     let Some(sides) = step.sides else { return step };
-    cheaper_join(graph, with_smaller_builds(graph, sides.probe), with_smaller_builds(graph, sides.build))
+    cheaper_join(
+        graph,
+        with_smaller_builds(graph, sides.probe),
+        with_smaller_builds(graph, sides.build),
+    )
 }
 
 fn cheaper_join(graph: &Graph, left: Step, right: Step) -> Step {
@@ -118,7 +159,11 @@ fn cheaper_join(graph: &Graph, left: Step, right: Step) -> Step {
 }
 
 pub(super) fn best(graph: &Graph) -> Step {
-    if graph.inputs.len() <= MAX_INPUTS_SEARCHED_IN_FULL { exhaustive(graph) } else { greedy(graph) }
+    if graph.inputs.len() <= MAX_INPUTS_SEARCHED_IN_FULL {
+        exhaustive(graph)
+    } else {
+        greedy(graph)
+    }
 }
 
 /// The cheapest tree, by dynamic programming over sets. It has a cross join only if every tree has one.
@@ -131,17 +176,28 @@ fn exhaustive(graph: &Graph) -> Step {
         cost: f64,
         probe: u64,
     }
-    let reached = graph.inputs.iter().fold(1, |set, _| set | graph.neighbours(set));
+    let reached = graph
+        .inputs
+        .iter()
+        .fold(1, |set, _| set | graph.neighbours(set));
     let may_cross = reached != graph.all();
     let mut table: Vec<Option<Best>> = vec![None; graph.all() as usize + 1];
     for set in 1..=graph.all() {
         let rows = LazyCell::new(|| graph.rows(set));
         let mut cheapest = set.is_power_of_two().then_some((0.0, set));
-        let proper_subsets = std::iter::successors(Some(set), |it| Some((it - 1) & set).filter(|it| *it != 0)).skip(1);
+        let proper_subsets =
+            std::iter::successors(Some(set), |it| Some((it - 1) & set).filter(|it| *it != 0))
+                .skip(1);
         for probe in proper_subsets {
-            let (Some(left), Some(right)) = (&table[probe as usize], &table[(set & !probe) as usize]) else { continue };
+            let (Some(left), Some(right)) =
+                (&table[probe as usize], &table[(set & !probe) as usize])
+            else {
+                continue;
+            };
             let cost = left.cost + right.cost + own_cost(left.rows, right.bytes, *rows);
-            if (may_cross || left.neighbours & set != 0) && cheapest.is_none_or(|(least, _)| cost <= least) {
+            if (may_cross || left.neighbours & set != 0)
+                && cheapest.is_none_or(|(least, _)| cost <= least)
+            {
                 cheapest = Some((cost, probe));
             }
         }
@@ -153,24 +209,38 @@ fn exhaustive(graph: &Graph) -> Step {
             probe,
         });
     }
-    assemble(graph, graph.all(), &|set| table[set as usize].expect("each part of a tree has a tree").probe)
+    assemble(graph, graph.all(), &|set| {
+        table[set as usize]
+            .expect("each part of a tree has a tree")
+            .probe
+    })
 }
 
 /// Makes the cheapest join of two trees, again and again.
 fn greedy(graph: &Graph) -> Step {
-    let mut forest: Vec<Step> = (0..graph.inputs.len()).map(|index| Step::input(graph, index)).collect();
+    let mut forest: Vec<Step> = (0..graph.inputs.len())
+        .map(|index| Step::input(graph, index))
+        .collect();
     while forest.len() > 1 {
-        let sides: Vec<_> =
-            forest.iter().map(|it| (graph.neighbours(it.inputs), graph.bytes(it.inputs, it.rows))).collect();
+        let sides: Vec<_> = forest
+            .iter()
+            .map(|it| (graph.neighbours(it.inputs), graph.bytes(it.inputs, it.rows)))
+            .collect();
         let must_cross = sides.iter().all(|(neighbours, _)| *neighbours == 0);
         let pairs = (0..forest.len()).flat_map(|right| (0..right).map(move |left| (left, right)));
-        let priced = pairs.filter(|&(left, right)| must_cross || sides[left].0 & forest[right].inputs != 0).map(
-            |(left, right)| {
+        let priced = pairs
+            .filter(|&(left, right)| must_cross || sides[left].0 & forest[right].inputs != 0)
+            .map(|(left, right)| {
                 let rows = graph.rows(forest[left].inputs | forest[right].inputs);
-                (own_cost(0.0, sides[left].1.min(sides[right].1), rows), left, right)
-            },
-        );
-        let (_, left, right) = priced.min_by(|a, b| a.0.total_cmp(&b.0)).expect("two trees make a pair");
+                (
+                    own_cost(0.0, sides[left].1.min(sides[right].1), rows),
+                    left,
+                    right,
+                )
+            });
+        let (_, left, right) = priced
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .expect("two trees make a pair");
         let (build, probe) = (forest.remove(right), forest.remove(left));
         forest.insert(left, cheaper_join(graph, probe, build));
     }
@@ -188,39 +258,69 @@ mod tests {
         let project = TestProject::new();
         let analysis = project.analyze(&format!("USE tpch.sf100; SELECT count(*) FROM {from}"));
         let settings = project.project.settings(&project.db);
-        join_orders(analysis, settings, &FromClauses::new(&analysis.tree)).pop().expect("the tables have statistics")
+        join_orders(analysis, settings, &FromClauses::new(&analysis.tree))
+            .pop()
+            .expect("the tables have statistics")
     }
 
     #[test]
     fn estimates_are_near_the_true_sizes() {
         for (from, rows) in [
-            ("lineitem l, partsupp p WHERE l.partkey = p.partkey AND l.suppkey = p.suppkey", 6e8),
-            ("orders JOIN customer USING (custkey) WHERE mktsegment = 'BUILDING'", 3e7),
+            (
+                "lineitem l, partsupp p WHERE l.partkey = p.partkey AND l.suppkey = p.suppkey",
+                6e8,
+            ),
+            (
+                "orders JOIN customer USING (custkey) WHERE mktsegment = 'BUILDING'",
+                3e7,
+            ),
             (
                 "orders o, customer c WHERE o.custkey = c.custkey AND orderdate >= DATE '1994-01-01' AND orderdate < DATE '1994-01-01' + INTERVAL '1' YEAR",
                 2.28e7,
             ),
-            ("nation JOIN (SELECT nationkey FROM customer GROUP BY 1) USING (nationkey)", 25.0),
+            (
+                "nation JOIN (SELECT nationkey FROM customer GROUP BY 1) USING (nationkey)",
+                25.0,
+            ),
         ] {
             let estimate = order(from).written.rows;
-            assert!((estimate / rows - 1.0).abs() < 0.05, "{estimate} for {from}");
+            assert!(
+                (estimate / rows - 1.0).abs() < 0.05,
+                "{estimate} for {from}"
+            );
         }
     }
 
     #[test]
     fn no_order_costs_less_than_that_of_the_full_search() {
         let mut random = fastrand::Rng::with_seed(7);
-        let mut tables = ["region r", "nation n", "customer c", "orders o", "lineitem l", "supplier s"];
+        let mut tables = [
+            "region r",
+            "nation n",
+            "customer c",
+            "orders o",
+            "lineitem l",
+            "supplier s",
+        ];
         for _ in 0..20 {
             random.shuffle(&mut tables);
-            let JoinOrder { graph, written, kept, .. } = order(&format!(
+            let JoinOrder {
+                graph,
+                written,
+                kept,
+                ..
+            } = order(&format!(
                 "{} WHERE r.regionkey = n.regionkey AND n.nationkey = c.nationkey AND c.custkey = o.custkey \
                  AND o.orderkey = l.orderkey AND l.suppkey = s.suppkey AND r.name = 'ASIA'",
                 tables.join(", ")
             ));
             let best = exhaustive(&graph);
             assert_eq!(best.outline(&graph), "l, (o, (c, (n, r))), s");
-            assert!([written, kept, greedy(&graph)].iter().all(|other| best.cost <= other.cost * 1.000_001));
+            assert!(
+                [written, kept, greedy(&graph)]
+                    .iter()
+                    .all(|other| best.cost <= other.cost * 1.000_001)
+            );
         }
     }
 }

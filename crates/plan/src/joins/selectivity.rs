@@ -31,7 +31,11 @@ impl Estimator<'_> {
                 None => share *= self.selectivity(term),
             }
         }
-        ranges.into_iter().fold(share, |share, (column, (low, high))| share * (high - low).max(self.one_value(column)))
+        ranges
+            .into_iter()
+            .fold(share, |share, (column, (low, high))| {
+                share * (high - low).max(self.one_value(column))
+            })
     }
 
     fn selectivity(&self, term: ExprId) -> f64 {
@@ -41,35 +45,56 @@ impl Estimator<'_> {
         with_stack(|| match expr.kind {
             ExprKind::Literal(Literal::Boolean(is_true)) => unless(is_true, 0.0),
             ExprKind::And => self.selectivity_of_all(conjuncts(self.tree, term)),
-            ExprKind::Or => {
-                expr.operands.iter().map(|it| self.selectivity_of_all(conjuncts(self.tree, *it))).sum::<f64>().min(1.0)
-            }
+            ExprKind::Or => expr
+                .operands
+                .iter()
+                .map(|it| self.selectivity_of_all(conjuncts(self.tree, *it)))
+                .sum::<f64>()
+                .min(1.0),
             ExprKind::Not => 1.0 - self.selectivity_of_all(conjuncts(self.tree, expr.operands[0])),
             ExprKind::Compare(comparison) if comparison.is_ordering() => OTHER,
             ExprKind::Compare(comparison) => {
-                let shares = expr.operands.iter().filter_map(|it| self.column(*it)).map(|it| self.one_value(it));
+                let shares = expr
+                    .operands
+                    .iter()
+                    .filter_map(|it| self.column(*it))
+                    .map(|it| self.one_value(it));
                 let is_idiom = self.tree.is_same(expr.operands[0], expr.operands[1]);
-                let equal = if is_idiom { 1.0 } else { shares.reduce(f64::min).unwrap_or(EQUAL) };
-                unless(matches!(comparison, Comparison::NotEqual | Comparison::Distinct), equal)
+                let equal = if is_idiom {
+                    1.0
+                } else {
+                    shares.reduce(f64::min).unwrap_or(EQUAL)
+                };
+                unless(
+                    matches!(comparison, Comparison::NotEqual | Comparison::Distinct),
+                    equal,
+                )
             }
             ExprKind::InList { negated } => {
                 let items = (expr.operands.len() - 1) as f64;
                 unless(
                     negated,
-                    subject().map_or((items * EQUAL).min(OTHER), |it| (items * self.one_value(it)).min(1.0)),
+                    subject().map_or((items * EQUAL).min(OTHER), |it| {
+                        (items * self.one_value(it)).min(1.0)
+                    }),
                 )
             }
             ExprKind::Between { negated, .. } => unless(negated, RANGE),
             ExprKind::Like { negated } => unless(negated, PATTERN),
-            ExprKind::IsNull { negated } => {
-                unless(negated, subject().and_then(|it| self.statistics(it).null_fraction).unwrap_or(EQUAL))
-            }
+            ExprKind::IsNull { negated } => unless(
+                negated,
+                subject()
+                    .and_then(|it| self.statistics(it).null_fraction)
+                    .unwrap_or(EQUAL),
+            ),
             _ => OTHER,
         })
     }
 
     fn one_value(&self, column: ColumnId) -> f64 {
-        self.statistics(column).distinct.map_or(EQUAL, |distinct| 1.0 / distinct.max(1.0))
+        self.statistics(column)
+            .distinct
+            .map_or(EQUAL, |distinct| 1.0 / distinct.max(1.0))
     }
 
     /// The part of a column's range that a term keeps, as shares of it.
@@ -80,9 +105,13 @@ impl Estimator<'_> {
                 (value, self.number(low)?, self.number(high)?)
             }
             (ExprKind::Compare(comparison), &[left, right]) if comparison.is_ordering() => {
-                let (value, bound) =
-                    self.number(right).map(|it| (left, it)).or_else(|| Some((right, self.number(left)?)))?;
-                match matches!(comparison, Comparison::Less | Comparison::LessOrEqual) == (value == left) {
+                let (value, bound) = self
+                    .number(right)
+                    .map(|it| (left, it))
+                    .or_else(|| Some((right, self.number(left)?)))?;
+                match matches!(comparison, Comparison::Less | Comparison::LessOrEqual)
+                    == (value == left)
+                {
                     true => (value, f64::MIN, bound),
                     false => (value, bound, f64::MAX),
                 }
@@ -90,7 +119,10 @@ impl Estimator<'_> {
             _ => return None,
         };
         let column = self.column(subject)?;
-        let (min, max) = self.statistics(column).range.filter(|(min, max)| min < max)?;
+        let (min, max) = self
+            .statistics(column)
+            .range
+            .filter(|(min, max)| min < max)?;
         let share = |bound: f64| (bound.clamp(min, max) - min) / (max - min);
         Some((column, share(low), share(high)))
     }
@@ -101,12 +133,19 @@ impl Estimator<'_> {
         let operand = |index: usize| with_stack(|| self.number(expr.operands[index]));
         let value = match &expr.kind {
             ExprKind::Literal(Literal::Integer(value)) => *value as f64,
-            ExprKind::Literal(Literal::Interval(months)) if expr.ty == Type::IntervalYearToMonth => {
+            ExprKind::Literal(Literal::Interval(months))
+                if expr.ty == Type::IntervalYearToMonth =>
+            {
                 *months as f64 * DAYS_PER_MONTH
             }
             ExprKind::Literal(Literal::Interval(millis)) => *millis as f64 / MILLIS_PER_DAY,
-            ExprKind::Literal(Literal::Number(text) | Literal::String(text) | Literal::Typed(text)) => {
-                match (text.parse(), literal::typed_value("timestamp", text).map(|it| it.value)) {
+            ExprKind::Literal(
+                Literal::Number(text) | Literal::String(text) | Literal::Typed(text),
+            ) => {
+                match (
+                    text.parse(),
+                    literal::typed_value("timestamp", text).map(|it| it.value),
+                ) {
                     (Ok(number), _) => number,
                     (_, Ok(Value::Timestamp(moment))) => moment.days as f64,
                     _ => return None,

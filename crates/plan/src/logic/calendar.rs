@@ -32,7 +32,9 @@ impl Unit {
     pub fn from_name(name: &str) -> Option<Unit> {
         use Unit::*;
         let units = [Second, Minute, Hour, Day, Week, Month, Quarter, Year];
-        let names = ["second", "minute", "hour", "day", "week", "month", "quarter", "year"];
+        let names = [
+            "second", "minute", "hour", "day", "week", "month", "quarter", "year",
+        ];
         Some(units[names.iter().position(|it| it.eq_ignore_ascii_case(name))?])
     }
 
@@ -56,7 +58,11 @@ impl Unit {
             Length::Picos(length) => Some(moment - (moment - A_MONDAY).rem_euclid(length)),
             Length::Months(months) => {
                 let date = date(moment.div_euclid(DAY))?;
-                midnight(date.year().into(), (i128::from(date.month()) - 1) / months * months + 1, 1)
+                midnight(
+                    date.year().into(),
+                    (i128::from(date.month()) - 1) / months * months + 1,
+                    1,
+                )
             }
         }
     }
@@ -65,15 +71,22 @@ impl Unit {
         match self.length() {
             Length::Picos(length) => moment.checked_add(length.checked_mul(count)?),
             Length::Months(months) => {
-                let span = Span::new().try_months(i64::try_from(count.checked_mul(months)?).ok()?).ok()?;
-                Some(start_of(date(moment.div_euclid(DAY))?.checked_add(span).ok()?) + moment.rem_euclid(DAY))
+                let span = Span::new()
+                    .try_months(i64::try_from(count.checked_mul(months)?).ok()?)
+                    .ok()?;
+                Some(
+                    start_of(date(moment.div_euclid(DAY))?.checked_add(span).ok()?)
+                        + moment.rem_euclid(DAY),
+                )
             }
         }
     }
 }
 
 pub(crate) fn date(days: i128) -> Option<civil::Date> {
-    EPOCH.checked_add(Span::new().try_days(i64::try_from(days).ok()?).ok()?).ok()
+    EPOCH
+        .checked_add(Span::new().try_days(i64::try_from(days).ok()?).ok()?)
+        .ok()
 }
 
 fn start_of(date: civil::Date) -> i128 {
@@ -81,12 +94,20 @@ fn start_of(date: civil::Date) -> i128 {
 }
 
 pub fn midnight(year: i128, month: i128, day: i128) -> Option<i128> {
-    civil::Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok().map(start_of)
+    civil::Date::new(
+        year.try_into().ok()?,
+        month.try_into().ok()?,
+        day.try_into().ok()?,
+    )
+    .ok()
+    .map(start_of)
 }
 
 /// `YYYY-MM-DD`, for the years that have four digits.
 pub fn date_text(days: i128) -> Option<String> {
-    date(days).filter(|date| date.year() >= 1000).map(|date| date.to_string())
+    date(days)
+        .filter(|date| date.year() >= 1000)
+        .map(|date| date.to_string())
 }
 
 /// The time between one value of a date or timestamp type and the next.
@@ -132,7 +153,10 @@ impl Format {
         };
         let (mut pieces, mut fields) = (Vec::new(), 0);
         while let Some(first) = pattern.chars().next() {
-            if let Some(rest) = FIELDS.get(fields).and_then(|field| pattern.strip_prefix(field.2[dialect])) {
+            if let Some(rest) = FIELDS
+                .get(fields)
+                .and_then(|field| pattern.strip_prefix(field.2[dialect]))
+            {
                 pieces.push(Piece::Field(fields));
                 (pattern, fields) = (rest, fields + 1);
             } else if matches!(first, '-' | '/' | ':' | ' ' | '.' | '_') && fields > 0 {
@@ -147,8 +171,13 @@ impl Format {
 
     /// The finest field that it writes.
     pub fn unit(&self) -> Unit {
-        let units =
-            self.0.iter().filter_map(|piece| if let Piece::Field(it) = piece { Some(FIELDS[*it].0) } else { None });
+        let units = self.0.iter().filter_map(|piece| {
+            if let Piece::Field(it) = piece {
+                Some(FIELDS[*it].0)
+            } else {
+                None
+            }
+        });
         units.min().unwrap_or(Unit::Year)
     }
 

@@ -45,12 +45,18 @@ pub(crate) struct Domain {
 
 impl Domain {
     pub fn only_null() -> Domain {
-        Domain { values: Set::Known(Vec::new()), has_null: true }
+        Domain {
+            values: Set::Known(Vec::new()),
+            has_null: true,
+        }
     }
 
     /// Some ranges whose bounds are not known.
     pub fn vague() -> Domain {
-        Domain { values: Set::Vague(Shape::Ranges, 1), has_null: false }
+        Domain {
+            values: Set::Vague(Shape::Ranges, 1),
+            has_null: false,
+        }
     }
 
     pub fn compared(comparison: Comparison, value: &Value) -> Domain {
@@ -66,15 +72,28 @@ impl Domain {
             Comparison::GreaterOrEqual => (cut(Side::Before), Cut::End),
         };
         let values = match value {
-            Value::Opaque(_) => Set::Vague(if comparison.is_ordering() { Shape::Ranges } else { Shape::Values }, 1),
+            Value::Opaque(_) => Set::Vague(
+                if comparison.is_ordering() {
+                    Shape::Ranges
+                } else {
+                    Shape::Values
+                },
+                1,
+            ),
             _ => Set::Known(vec![range]),
         };
-        Domain { values, has_null: false }
+        Domain {
+            values,
+            has_null: false,
+        }
     }
 
     /// The values that it lacks, without NULL.
     pub fn other_values(&self) -> Domain {
-        Domain { has_null: false, ..self.complement() }
+        Domain {
+            has_null: false,
+            ..self.complement()
+        }
     }
 
     pub fn complement(&self) -> Domain {
@@ -83,30 +102,51 @@ impl Domain {
             Set::Vague(Shape::Excluded, count) => Set::Vague(Shape::Values, (count - 1).max(1)),
             Set::Vague(..) => self.values.clone(),
             Set::Known(ranges) => {
-                let starts = [&Cut::Start].into_iter().chain(ranges.iter().map(|range| &range.1));
+                let starts = [&Cut::Start]
+                    .into_iter()
+                    .chain(ranges.iter().map(|range| &range.1));
                 let gaps = starts.zip(ranges.iter().map(|range| &range.0).chain([&Cut::End]));
-                Set::Known(gaps.filter(|(start, end)| start < end).map(|(a, b)| (a.clone(), b.clone())).collect())
+                Set::Known(
+                    gaps.filter(|(start, end)| start < end)
+                        .map(|(a, b)| (a.clone(), b.clone()))
+                        .collect(),
+                )
             }
         };
-        Domain { values, has_null: !self.has_null }
+        Domain {
+            values,
+            has_null: !self.has_null,
+        }
     }
 
     pub fn union(domains: Vec<Domain>) -> Domain {
         let has_null = domains.iter().any(|domain| domain.has_null);
         if domains.iter().any(|domain| domain.ranges().is_none()) {
             let shapes: Vec<Shape> = domains.iter().map(Domain::shape).collect();
-            let widest = [Shape::Everything, Shape::Excluded, Shape::Ranges].into_iter().find(|it| shapes.contains(it));
+            let widest = [Shape::Everything, Shape::Excluded, Shape::Ranges]
+                .into_iter()
+                .find(|it| shapes.contains(it));
             let values = match widest.unwrap_or(Shape::Values) {
                 Shape::Everything => Set::Known(vec![(Cut::Start, Cut::End)]),
                 Shape::Excluded => {
-                    let excluding = domains.iter().filter(|domain| domain.shape() == Shape::Excluded);
-                    Set::Vague(Shape::Excluded, excluding.map(Domain::count).min().unwrap_or(2))
+                    let excluding = domains
+                        .iter()
+                        .filter(|domain| domain.shape() == Shape::Excluded);
+                    Set::Vague(
+                        Shape::Excluded,
+                        excluding.map(Domain::count).min().unwrap_or(2),
+                    )
                 }
                 shape => Set::Vague(shape, domains.iter().map(Domain::count).sum()),
             };
             return Domain { values, has_null };
         }
-        let mut ranges: Vec<(Cut, Cut)> = domains.iter().filter_map(Domain::ranges).flatten().cloned().collect();
+        let mut ranges: Vec<(Cut, Cut)> = domains
+            .iter()
+            .filter_map(Domain::ranges)
+            .flatten()
+            .cloned()
+            .collect();
         ranges.sort();
         ranges.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1;
@@ -115,7 +155,10 @@ impl Domain {
             }
             touches
         });
-        Domain { values: Set::Known(ranges), has_null }
+        Domain {
+            values: Set::Known(ranges),
+            has_null,
+        }
     }
 
     pub fn intersection(mut domains: Vec<Domain>) -> Domain {
@@ -127,7 +170,11 @@ impl Domain {
 
     /// `None` if its bounds are not known.
     pub fn ranges(&self) -> Option<&[(Cut, Cut)]> {
-        if let Set::Known(ranges) = &self.values { Some(ranges) } else { None }
+        if let Set::Known(ranges) = &self.values {
+            Some(ranges)
+        } else {
+            None
+        }
     }
 
     /// How many ranges it has. A single value is one.
@@ -139,7 +186,8 @@ impl Domain {
     }
 
     pub fn shape(&self) -> Shape {
-        let around_one_value = |a: &Cut, b: &Cut| matches!((a, b), (Cut::At(a, _), Cut::At(b, _)) if a == b);
+        let around_one_value =
+            |a: &Cut, b: &Cut| matches!((a, b), (Cut::At(a, _), Cut::At(b, _)) if a == b);
         match &self.values {
             Set::Vague(shape, _) => *shape,
             Set::Known(ranges) => match &ranges[..] {
@@ -147,7 +195,9 @@ impl Domain {
                 [(Cut::Start, Cut::End)] => Shape::Everything,
                 _ if ranges.iter().all(|(low, high)| around_one_value(low, high)) => Shape::Values,
                 [(Cut::Start, _), .., (_, Cut::End)]
-                    if ranges.windows(2).all(|it| around_one_value(&it[0].1, &it[1].0)) =>
+                    if ranges
+                        .windows(2)
+                        .all(|it| around_one_value(&it[0].1, &it[1].0)) =>
                 {
                     Shape::Excluded
                 }
@@ -171,7 +221,11 @@ mod tests {
 
     fn holds(domain: &Domain, number: i128) -> bool {
         let cut = Cut::At(Value::Exact(number), Side::Before);
-        domain.ranges().unwrap().iter().any(|(low, high)| *low <= cut && cut < *high)
+        domain
+            .ranges()
+            .unwrap()
+            .iter()
+            .any(|(low, high)| *low <= cut && cut < *high)
     }
 
     fn random(rng: &mut fastrand::Rng, depth: u32) -> (Domain, u16) {
@@ -179,10 +233,18 @@ mod tests {
         if depth == 0 {
             let pivot = rng.u16(0..16);
             let (at, below) = (1 << pivot, (1 << pivot) - 1);
-            let choices =
-                [(Equal, at), (NotEqual, !at), (Less, below), (LessOrEqual, below | at), (Greater, !(below | at))];
+            let choices = [
+                (Equal, at),
+                (NotEqual, !at),
+                (Less, below),
+                (LessOrEqual, below | at),
+                (Greater, !(below | at)),
+            ];
             let (comparison, members) = choices[rng.usize(..choices.len())];
-            return (Domain::compared(comparison, &Value::Exact(pivot.into())), members);
+            return (
+                Domain::compared(comparison, &Value::Exact(pivot.into())),
+                members,
+            );
         }
         let ((a, in_a), (b, in_b)) = (random(rng, depth - 1), random(rng, depth - 1));
         match rng.u8(..3) {
@@ -197,7 +259,13 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(7);
         for _ in 0..500 {
             let (domain, members) = random(&mut rng, 3);
-            (0..16).for_each(|number| assert_eq!(holds(&domain, number), members >> number & 1 == 1, "{domain:?}"));
+            (0..16).for_each(|number| {
+                assert_eq!(
+                    holds(&domain, number),
+                    members >> number & 1 == 1,
+                    "{domain:?}"
+                )
+            });
         }
     }
 
@@ -207,8 +275,14 @@ mod tests {
         let values = Domain::union(vec![with(Comparison::Equal, 1), with(Comparison::Equal, 2)]);
         assert_eq!((values.shape(), values.count()), (Shape::Values, 2));
         assert_eq!(values.other_values().shape(), Shape::Excluded);
-        assert_eq!(Domain::intersection(vec![values, with(Comparison::Less, 3)]).shape(), Shape::Values);
-        let range = Domain::intersection(vec![with(Comparison::Greater, 9), with(Comparison::Less, 3)]);
+        assert_eq!(
+            Domain::intersection(vec![values, with(Comparison::Less, 3)]).shape(),
+            Shape::Values
+        );
+        let range = Domain::intersection(vec![
+            with(Comparison::Greater, 9),
+            with(Comparison::Less, 3),
+        ]);
         assert_eq!(range.shape(), Shape::Ranges);
     }
 }

@@ -8,7 +8,11 @@ use super::term::{Op, Term};
 use super::value::{Value, limits};
 
 pub(super) fn evaluate(term: &Term) -> Option<Value> {
-    let values: Vec<&Value> = term.args.iter().map(Term::as_constant).collect::<Option<_>>()?;
+    let values: Vec<&Value> = term
+        .args
+        .iter()
+        .map(Term::as_constant)
+        .collect::<Option<_>>()?;
     let truth = |value: bool| Value::Exact(value.into());
     match (&term.op, &values[..]) {
         (Op::Cast, [value]) => value.cast(&term.args[0].ty, &term.ty),
@@ -17,23 +21,42 @@ pub(super) fn evaluate(term: &Term) -> Option<Value> {
         (Op::Not, [value]) => Some(truth(value.as_exact()? == 0)),
         (Op::Compare(comparison), [left, right]) => compare(*comparison, left, right).map(truth),
         (Op::In, [value, items @ ..]) => {
-            let hits = items.iter().map(|item| compare(Comparison::Equal, value, item)).collect::<Option<Vec<_>>>()?;
-            let miss = if items.contains(&&Value::Null) { Value::Null } else { truth(false) };
-            Some(if hits.contains(&true) { truth(true) } else { miss })
+            let hits = items
+                .iter()
+                .map(|item| compare(Comparison::Equal, value, item))
+                .collect::<Option<Vec<_>>>()?;
+            let miss = if items.contains(&&Value::Null) {
+                Value::Null
+            } else {
+                truth(false)
+            };
+            Some(if hits.contains(&true) {
+                truth(true)
+            } else {
+                miss
+            })
         }
-        (Op::NullIf, [value, other]) => {
-            Some(if compare(Comparison::Equal, value, other)? { Value::Null } else { (*value).clone() })
-        }
+        (Op::NullIf, [value, other]) => Some(if compare(Comparison::Equal, value, other)? {
+            Value::Null
+        } else {
+            (*value).clone()
+        }),
         (Op::Negate, [Value::Exact(value)]) => Some(Value::Exact(-value)),
         (Op::Negate, [value]) => Value::float(-value.as_float()?),
-        (Op::Arithmetic(operator), _) => arithmetic(*operator, &term.args[0], &term.args[1], &term.ty),
+        (Op::Arithmetic(operator), _) => {
+            arithmetic(*operator, &term.args[0], &term.args[1], &term.ty)
+        }
         (Op::Call(name), _) => call(name, &term.args, &term.ty),
         _ => None,
     }
 }
 
 fn compare(comparison: Comparison, left: &Value, right: &Value) -> Option<bool> {
-    if left != right && [left, right].iter().any(|value| matches!(value, Value::Opaque(_))) {
+    if left != right
+        && [left, right]
+            .iter()
+            .any(|value| matches!(value, Value::Opaque(_)))
+    {
         return None;
     }
     let order = left.comparable().cmp(&right.comparable());
@@ -62,14 +85,23 @@ fn moment(term: &Term) -> Option<i128> {
 fn at_moment(moment: i128, ty: &Type) -> Option<Value> {
     // Leaves room for the arithmetic on periods.
     const FAR: i128 = i32::MAX as i128 * DAY;
-    (moment.abs() < FAR && moment % calendar::step(ty)? == 0).then_some(Value::Exact(moment / calendar::scale(ty)?))
+    (moment.abs() < FAR && moment % calendar::step(ty)? == 0)
+        .then_some(Value::Exact(moment / calendar::scale(ty)?))
 }
 
 fn arithmetic(operator: Arithmetic, left: &Term, right: &Term, ty: &Type) -> Option<Value> {
     use Arithmetic::*;
     if calendar::step(ty).is_some() {
-        let (time, interval) = if left.ty.is_interval() { (right, left) } else { (left, right) };
-        let amount = if operator == Subtract { -exact(interval)? } else { exact(interval)? };
+        let (time, interval) = if left.ty.is_interval() {
+            (right, left)
+        } else {
+            (left, right)
+        };
+        let amount = if operator == Subtract {
+            -exact(interval)?
+        } else {
+            exact(interval)?
+        };
         let moved = match interval.ty {
             Type::IntervalYearToMonth => Unit::Month.add(moment(time)?, amount)?,
             _ => moment(time)?.checked_add(amount.checked_mul(SECOND / 1000)?)?,
@@ -77,7 +109,10 @@ fn arithmetic(operator: Arithmetic, left: &Term, right: &Term, ty: &Type) -> Opt
         return at_moment(moved, ty);
     }
     if *ty == Type::Double {
-        let (a, b) = (left.as_constant()?.as_float()?, right.as_constant()?.as_float()?);
+        let (a, b) = (
+            left.as_constant()?.as_float()?,
+            right.as_constant()?.as_float()?,
+        );
         return Value::float(match operator {
             Add => a + b,
             Subtract => a - b,
@@ -86,18 +121,30 @@ fn arithmetic(operator: Arithmetic, left: &Term, right: &Term, ty: &Type) -> Opt
             Modulus => a % b,
         });
     }
-    let scale = |ty: &Type| if ty.is_interval() { Some(0) } else { ty.as_decimal().map(|(_, scale)| scale) };
-    let aligned = |term: &Term| exact(term)?.checked_mul(10_i128.pow(scale(ty)?.checked_sub(scale(&term.ty)?)?.into()));
+    let scale = |ty: &Type| {
+        if ty.is_interval() {
+            Some(0)
+        } else {
+            ty.as_decimal().map(|(_, scale)| scale)
+        }
+    };
+    let aligned = |term: &Term| {
+        exact(term)?.checked_mul(10_i128.pow(scale(ty)?.checked_sub(scale(&term.ty)?)?.into()))
+    };
     let result = match operator {
         Add => aligned(left)?.checked_add(aligned(right)?)?,
         Subtract => aligned(left)?.checked_sub(aligned(right)?)?,
-        Multiply if scale(&left.ty)? + scale(&right.ty)? == scale(ty)? => exact(left)?.checked_mul(exact(right)?)?,
+        Multiply if scale(&left.ty)? + scale(&right.ty)? == scale(ty)? => {
+            exact(left)?.checked_mul(exact(right)?)?
+        }
         Divide if ty.is_integral() => exact(left)?.checked_div(exact(right)?)?,
         Modulus if ty.is_integral() => exact(left)?.checked_rem(exact(right)?)?,
         _ => return None,
     };
     let (least, most) = limits(ty).or(limits(&Type::Bigint))?;
-    (least..=most).contains(&result).then_some(Value::Exact(result))
+    (least..=most)
+        .contains(&result)
+        .then_some(Value::Exact(result))
 }
 
 fn call(name: &str, args: &[Term], ty: &Type) -> Option<Value> {
@@ -105,23 +152,31 @@ fn call(name: &str, args: &[Term], ty: &Type) -> Option<Value> {
     let date = |term| calendar::date(moment(term)?.div_euclid(DAY));
     let string = |text: &str| Some(Value::Text(text.into()));
     match (name, args) {
-        ("date_trunc", [unit, time]) => at_moment(Unit::from_name(text(unit)?)?.floor(moment(time)?)?, ty),
-        ("date_add", [unit, count, time]) => {
-            at_moment(Unit::from_name(text(unit)?)?.add(moment(time)?, exact(count)?)?, ty)
+        ("date_trunc", [unit, time]) => {
+            at_moment(Unit::from_name(text(unit)?)?.floor(moment(time)?)?, ty)
         }
-        ("last_day_of_month", [time]) => at_moment(Unit::Month.add(Unit::Month.floor(moment(time)?)?, 1)? - DAY, ty),
+        ("date_add", [unit, count, time]) => at_moment(
+            Unit::from_name(text(unit)?)?.add(moment(time)?, exact(count)?)?,
+            ty,
+        ),
+        ("last_day_of_month", [time]) => at_moment(
+            Unit::Month.add(Unit::Month.floor(moment(time)?)?, 1)? - DAY,
+            ty,
+        ),
         ("year", [time]) => Some(Value::Exact(date(time)?.year().into())),
         ("month", [time]) => Some(Value::Exact(date(time)?.month().into())),
         ("day", [time]) => Some(Value::Exact(date(time)?.day().into())),
         ("date_format" | "format_datetime", [time, format]) => {
             string(&Format::of_function(name, text(format)?)?.write(moment(time)?)?)
         }
-        ("date_parse", [written, format]) => {
-            at_moment(Format::of_function(name, text(format)?)?.read(text(written)?)?, ty)
-        }
-        ("from_iso8601_date", [written]) => {
-            at_moment(Format::of_function("date_parse", "%Y-%m-%d")?.read(text(written)?)?, ty)
-        }
+        ("date_parse", [written, format]) => at_moment(
+            Format::of_function(name, text(format)?)?.read(text(written)?)?,
+            ty,
+        ),
+        ("from_iso8601_date", [written]) => at_moment(
+            Format::of_function("date_parse", "%Y-%m-%d")?.read(text(written)?)?,
+            ty,
+        ),
         ("to_iso8601", [day]) if day.ty == Type::Date => string(&calendar::date_text(exact(day)?)?),
         ("lower", [value]) => string(&ascii(value)?.to_ascii_lowercase()),
         ("upper", [value]) => string(&ascii(value)?.to_ascii_uppercase()),

@@ -15,16 +15,18 @@ const TOTAL_FUNCTIONS: &str = "$array $case $lambda $row $subquery $try_cast aco
     sqrt starts_with substring tan tanh title_case to_base32 to_base64 to_base64url to_big_endian_32 to_big_endian_64 to_hex to_ieee754_64 to_utf8 trim typeof \
     upper url_extract_fragment url_extract_host url_extract_path url_extract_port url_extract_protocol \
     url_extract_query xxhash64";
-const TOTAL_WITHOUT_ZONE: &str = "day day_of_week day_of_year hour millisecond minute month quarter second week year";
+const TOTAL_WITHOUT_ZONE: &str =
+    "day day_of_week day_of_year hour millisecond minute month quarter second week year";
 
 pub(crate) fn may_fail(term: &Term) -> bool {
     let first = term.args.first().map_or(&Type::Unknown, |arg| &arg.ty);
     let fails_itself = match &term.op {
         Op::Try | Op::Field(_) => return false,
         Op::Cast => !is_total_cast(first, &term.ty),
-        Op::Arithmetic(Arithmetic::Divide | Arithmetic::Modulus) if !is_float(&term.ty) => {
-            term.args[1].as_constant().is_none_or(|divisor| *divisor == Value::Exact(0))
-        }
+        Op::Arithmetic(Arithmetic::Divide | Arithmetic::Modulus) if !is_float(&term.ty) => term
+            .args[1]
+            .as_constant()
+            .is_none_or(|divisor| *divisor == Value::Exact(0)),
         Op::Arithmetic(_) => !is_float(&term.ty),
         Op::Negate => term.ty.as_decimal().is_some(),
         Op::Call(name) => {
@@ -35,7 +37,9 @@ pub(crate) fn may_fail(term: &Term) -> bool {
                 ("abs" | "truncate", _) => matches!(first, Type::Decimal { .. }),
                 ("mod", _) => first.is_integral(),
                 ("round", 1) | ("strpos", 2) => true,
-                ("last_day_of_month" | "year_of_week", _) => matches!(first, Type::Timestamp { zoned: false, .. }),
+                ("last_day_of_month" | "year_of_week", _) => {
+                    matches!(first, Type::Timestamp { zoned: false, .. })
+                }
                 _ => is_in(TOTAL_FUNCTIONS) || !is_zoned && is_in(TOTAL_WITHOUT_ZONE),
             };
             !is_total
@@ -49,7 +53,12 @@ fn is_total_cast(from: &Type, to: &Type) -> bool {
     match (from, to) {
         (Type::Timestamp { zoned: false, .. }, Type::Date) | (_, Type::Varchar(None)) => true,
         (Type::Varchar(_), Type::Varchar(_)) | (Type::Double, Type::Real) => true,
-        (Type::Decimal { precision: ..=18, .. }, Type::Bigint) => true,
+        (
+            Type::Decimal {
+                precision: ..=18, ..
+            },
+            Type::Bigint,
+        ) => true,
         (_, Type::Json) => !matches!(from, Type::Array(_) | Type::Map(..) | Type::Row(_)),
         _ => {
             can_coerce(from, to)

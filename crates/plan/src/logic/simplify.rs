@@ -18,30 +18,52 @@ pub(crate) fn conjuncts(filter: &Term, version: u32) -> Vec<Term> {
     // The order matters: an `OR` of equalities becomes a list before anything in it is unwrapped.
     let mut term = simplify(filter);
     for _ in 0..MAX_ROUNDS {
-        let terms =
-            term.operands_of(&Op::And).iter().map(|it| unwrap(without_case(it).as_ref().unwrap_or(it), version));
+        let terms = term
+            .operands_of(&Op::And)
+            .iter()
+            .map(|it| unwrap(without_case(it).as_ref().unwrap_or(it), version));
         let next = simplify(&Term::test(Op::And, terms.collect::<Vec<_>>()));
         if std::mem::replace(&mut term, next) == term {
             break;
         }
     }
-    term.operands_of(&Op::And).iter().filter(|it| it.as_boolean() != Some(true)).cloned().collect()
+    term.operands_of(&Op::And)
+        .iter()
+        .filter(|it| it.as_boolean() != Some(true))
+        .cloned()
+        .collect()
 }
 
 /// In a filter, a `CASE` that is true in only one branch says that this branch is taken.
 fn without_case(term: &Term) -> Option<Term> {
     let (otherwise, branches) = term.args.split_last().filter(|_| term.op == Op::Case)?;
-    let mut possible = branches.chunks_exact(2).enumerate().filter(|(_, branch)| !branch[1].is_never_true());
-    let (index, branch) = possible.next().filter(|_| possible.next().is_none() && otherwise.is_never_true())?;
+    let mut possible = branches
+        .chunks_exact(2)
+        .enumerate()
+        .filter(|(_, branch)| !branch[1].is_never_true());
+    let (index, branch) = possible
+        .next()
+        .filter(|_| possible.next().is_none() && otherwise.is_never_true())?;
     let is_passed_over = |test: &Term| Term::test(Op::Or, [test.is_null_test(), test.negated()]);
-    let tests = branches[..2 * index].iter().step_by(2).map(is_passed_over).chain([branch[0].clone()]);
-    (branch[1].as_boolean() == Some(true)).then(|| simplify(&Term::test(Op::And, tests.collect::<Vec<_>>())))
+    let tests = branches[..2 * index]
+        .iter()
+        .step_by(2)
+        .map(is_passed_over)
+        .chain([branch[0].clone()]);
+    (branch[1].as_boolean() == Some(true))
+        .then(|| simplify(&Term::test(Op::And, tests.collect::<Vec<_>>())))
 }
 
 /// Turns an `OR` of `AND`s into an `AND` of `OR`s, if that at most doubles it. The engine does so for a whole filter.
 pub(crate) fn distributed(term: &Term) -> Option<Term> {
-    let branches: Vec<&[Term]> = term.args.iter().map(|branch| branch.operands_of(&Op::And)).collect();
-    let combinations = branches.iter().try_fold(1_usize, |product, branch| product.checked_mul(branch.len()))?;
+    let branches: Vec<&[Term]> = term
+        .args
+        .iter()
+        .map(|branch| branch.operands_of(&Op::And))
+        .collect();
+    let combinations = branches
+        .iter()
+        .try_fold(1_usize, |product, branch| product.checked_mul(branch.len()))?;
     let size: usize = branches.iter().map(|branch| branch.len()).sum();
     if term.op != Op::Or
         || term.is_volatile
@@ -58,14 +80,20 @@ pub(crate) fn distributed(term: &Term) -> Option<Term> {
         };
         Term::test(Op::Or, branches.iter().map(pick).collect::<Vec<_>>())
     };
-    Some(Term::test(Op::And, (0..combinations).map(combination).collect::<Vec<_>>()))
+    Some(Term::test(
+        Op::And,
+        (0..combinations).map(combination).collect::<Vec<_>>(),
+    ))
 }
 
 pub(crate) fn between(value: &Term, low: &Term, high: &Term) -> Term {
     if value.is_column_like() || value.as_constant().is_some() {
         Term::test(
             Op::And,
-            [value.compare(Comparison::GreaterOrEqual, low), value.compare(Comparison::LessOrEqual, high)],
+            [
+                value.compare(Comparison::GreaterOrEqual, low),
+                value.compare(Comparison::LessOrEqual, high),
+            ],
         )
     } else {
         Term::test(Op::Between, [value.clone(), low.clone(), high.clone()])
@@ -81,15 +109,21 @@ pub(crate) fn simplify(term: &Term) -> Term {
 
 /// Its arguments are simple already.
 fn simplify_top(term: Term) -> Term {
-    if is_strict(&term.op) && term.args.iter().any(Term::is_null) || term.op == Op::In && term.args[0].is_null() {
+    if is_strict(&term.op) && term.args.iter().any(Term::is_null)
+        || term.op == Op::In && term.args[0].is_null()
+    {
         return Term::constant(Value::Null, term.ty.clone());
     }
     let simpler = match (&term.op, &term.args[..]) {
         (Op::And | Op::Or, _) => return connective(&term.op, &term.args),
         (Op::Case, _) => return case(&term),
         (Op::Coalesce, _) => return coalesce(&term),
-        (Op::Between, [value, low, high]) if value.is_column_like() || !value.has_columns() && !value.is_unknown => {
-            Some(between(value, low, high)).filter(|it| it.op == Op::And).map(|it| simplify(&it))
+        (Op::Between, [value, low, high])
+            if value.is_column_like() || !value.has_columns() && !value.is_unknown =>
+        {
+            Some(between(value, low, high))
+                .filter(|it| it.op == Op::And)
+                .map(|it| simplify(&it))
         }
         (Op::Volatile | Op::Unknown, _) => None,
         _ if term.args.iter().all(|arg| arg.as_constant().is_some()) => Some(folded(&term)),
@@ -100,9 +134,11 @@ fn simplify_top(term: Term) -> Term {
         (Op::Try, [value]) if !may_fail(value) => Some(value.clone()),
         (Op::Negate, [value]) if value.op == Op::Negate => Some(value.args[0].clone()),
         (Op::Field(index), [row]) if row.as_call() == Some("$row") => row.args.get(*index).cloned(),
-        (Op::Call(name), [unit, day]) if name == "date_trunc" && day.ty == Type::Date => {
-            unit.as_constant().and_then(Value::as_text).filter(|it| it.eq_ignore_ascii_case("day")).map(|_| day.clone())
-        }
+        (Op::Call(name), [unit, day]) if name == "date_trunc" && day.ty == Type::Date => unit
+            .as_constant()
+            .and_then(Value::as_text)
+            .filter(|it| it.eq_ignore_ascii_case("day"))
+            .map(|_| day.clone()),
         _ => None,
     };
     simpler.unwrap_or(term)
@@ -134,12 +170,18 @@ fn negation(inner: &Term) -> Option<Term> {
     match &inner.op {
         Op::Not => Some(inner.args[0].clone()),
         Op::And | Op::Or => {
-            let negated: Vec<Term> = inner.args.iter().map(|arg| simplify_top(arg.negated())).collect();
+            let negated: Vec<Term> = inner
+                .args
+                .iter()
+                .map(|arg| simplify_top(arg.negated()))
+                .collect();
             Some(connective(&dual(&inner.op), &negated))
         }
         Op::Compare(Comparison::NotDistinct) => None,
         Op::Compare(comparison) if comparison.is_ordering() && is_float(&inner.args[0].ty) => None,
-        Op::Compare(comparison) => Some(inner.args[0].compare(opposite(*comparison), &inner.args[1])),
+        Op::Compare(comparison) => {
+            Some(inner.args[0].compare(opposite(*comparison), &inner.args[1]))
+        }
         _ => None,
     }
 }
@@ -159,16 +201,26 @@ fn compare(comparison: Comparison, left: &Term, right: &Term) -> Option<Term> {
         return None;
     }
     let is_result = |index: usize| index % 2 == 1 || index + 1 == left.args.len();
-    let branches =
-        left.args.iter().enumerate().map(|(index, arg)| {
-            if is_result(index) { simplify_top(arg.compare(comparison, right)) } else { arg.clone() }
-        });
-    Some(simplify_top(Term::test(Op::Case, branches.collect::<Vec<_>>())))
+    let branches = left.args.iter().enumerate().map(|(index, arg)| {
+        if is_result(index) {
+            simplify_top(arg.compare(comparison, right))
+        } else {
+            arg.clone()
+        }
+    });
+    Some(simplify_top(Term::test(
+        Op::Case,
+        branches.collect::<Vec<_>>(),
+    )))
 }
 
 fn without_repeats<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Vec<Term> {
     let mut seen = FxHashSet::default();
-    terms.into_iter().filter(|term| term.is_volatile || seen.insert(*term)).cloned().collect()
+    terms
+        .into_iter()
+        .filter(|term| term.is_volatile || seen.insert(*term))
+        .cloned()
+        .collect()
 }
 
 fn list(value: &Term, items: &[Term]) -> Term {
@@ -180,12 +232,16 @@ fn list(value: &Term, items: &[Term]) -> Term {
         Type::Decimal { precision, .. } => precision <= 18,
         _ => value.ty.is_integral() || value.ty == Type::Date,
     };
-    let numbers: Option<Vec<i128>> = items.iter().map(|item| item.as_constant()?.as_exact()).collect();
+    let numbers: Option<Vec<i128>> = items
+        .iter()
+        .map(|item| item.as_constant()?.as_exact())
+        .collect();
     if let Some(numbers) = numbers.filter(|_| counts_by_one)
         && let (Some(&least), Some(&most)) = (numbers.iter().min(), numbers.iter().max())
         && most - least + 1 == numbers.len() as i128
     {
-        let [low, high] = [least, most].map(|number| Term::constant(Value::Exact(number), value.ty.clone()));
+        let [low, high] =
+            [least, most].map(|number| Term::constant(Value::Exact(number), value.ty.clone()));
         return between(value, &low, &high);
     }
     Term::test(Op::In, [vec![value.clone()], items].concat())
@@ -213,40 +269,78 @@ fn connective(op: &Op, args: &[Term]) -> Term {
 
 /// `a AND b OR a AND c` becomes `a AND (b OR c)`.
 fn with_common_terms_first(branches: &[Term]) -> Option<Term> {
-    let mut common: FxHashSet<&Term> = branches[0].operands_of(&Op::And).iter().filter(|it| !it.is_volatile).collect();
+    let mut common: FxHashSet<&Term> = branches[0]
+        .operands_of(&Op::And)
+        .iter()
+        .filter(|it| !it.is_volatile)
+        .collect();
     for branch in &branches[1..] {
-        common = branch.operands_of(&Op::And).iter().filter(|term| common.contains(term)).collect();
+        common = branch
+            .operands_of(&Op::And)
+            .iter()
+            .filter(|term| common.contains(term))
+            .collect();
         if common.is_empty() {
             return None;
         }
     }
     let part = |branch: &Term, is_common: bool| -> Vec<Term> {
-        branch.operands_of(&Op::And).iter().filter(|term| common.contains(term) == is_common).cloned().collect()
+        branch
+            .operands_of(&Op::And)
+            .iter()
+            .filter(|term| common.contains(term) == is_common)
+            .cloned()
+            .collect()
     };
-    let rests: Vec<Term> = branches.iter().map(|branch| connective(&Op::And, &part(branch, false))).collect();
-    Some(connective(&Op::And, &[part(&branches[0], true), vec![connective(&Op::Or, &rests)]].concat()))
+    let rests: Vec<Term> = branches
+        .iter()
+        .map(|branch| connective(&Op::And, &part(branch, false)))
+        .collect();
+    Some(connective(
+        &Op::And,
+        &[part(&branches[0], true), vec![connective(&Op::Or, &rests)]].concat(),
+    ))
 }
 
 /// `x = 1 OR x IN (2, 5)` becomes `x IN (1, 2, 5)`.
 fn with_lists(branches: Vec<Term>) -> Vec<Term> {
     let is_listing = |term: &Term| matches!(term.op, Op::Compare(Comparison::Equal) | Op::In);
     let mut groups: FxHashMap<&Term, Vec<&Term>> = FxHashMap::default();
-    branches.iter().filter(|it| is_listing(it)).for_each(|it| groups.entry(&it.args[0]).or_default().push(it));
+    branches
+        .iter()
+        .filter(|it| is_listing(it))
+        .for_each(|it| groups.entry(&it.args[0]).or_default().push(it));
     let merge = |branch: &Term| {
         if !is_listing(branch) {
             return Some(branch.clone());
         }
         let group = groups.remove(&branch.args[0])?;
-        let items: Vec<Term> = group.iter().flat_map(|term| &term.args[1..]).cloned().collect();
-        Some(if group.len() == 1 { branch.clone() } else { list(&branch.args[0], &items) })
+        let items: Vec<Term> = group
+            .iter()
+            .flat_map(|term| &term.args[1..])
+            .cloned()
+            .collect();
+        Some(if group.len() == 1 {
+            branch.clone()
+        } else {
+            list(&branch.args[0], &items)
+        })
     };
     branches.iter().filter_map(merge).collect()
 }
 
 fn coalesce(term: &Term) -> Term {
-    let mut args =
-        without_repeats(term.args.iter().flat_map(|it| it.operands_of(&Op::Coalesce)).filter(|it| !it.is_null()));
-    args.truncate(args.iter().position(|arg| arg.as_constant().is_some()).map_or(args.len(), |index| index + 1));
+    let mut args = without_repeats(
+        term.args
+            .iter()
+            .flat_map(|it| it.operands_of(&Op::Coalesce))
+            .filter(|it| !it.is_null()),
+    );
+    args.truncate(
+        args.iter()
+            .position(|arg| arg.as_constant().is_some())
+            .map_or(args.len(), |index| index + 1),
+    );
     match args.len() {
         0 => Term::constant(Value::Null, term.ty.clone()),
         1 => args.remove(0),
@@ -256,16 +350,30 @@ fn coalesce(term: &Term) -> Term {
 
 fn case(term: &Term) -> Term {
     let mut otherwise = &term.args[term.args.len() - 1];
-    let mut branches: Vec<&[Term]> = term.args.chunks_exact(2).filter(|branch| !branch[0].is_never_true()).collect();
-    if let Some(sure) = branches.iter().position(|branch| branch[0].as_boolean() == Some(true)) {
+    let mut branches: Vec<&[Term]> = term
+        .args
+        .chunks_exact(2)
+        .filter(|branch| !branch[0].is_never_true())
+        .collect();
+    if let Some(sure) = branches
+        .iter()
+        .position(|branch| branch[0].as_boolean() == Some(true))
+    {
         otherwise = &branches[sure][1];
         branches.truncate(sure);
     }
     let is_truth = |result: &Term| result.as_boolean().is_some();
     const MAX_BRANCHES: usize = 16;
-    if branches.len() > MAX_BRANCHES || !is_truth(otherwise) || !branches.iter().all(|branch| is_truth(&branch[1])) {
+    if branches.len() > MAX_BRANCHES
+        || !is_truth(otherwise)
+        || !branches.iter().all(|branch| is_truth(&branch[1]))
+    {
         let args = [branches.concat(), vec![otherwise.clone()]].concat();
-        return if branches.is_empty() { otherwise.clone() } else { term.with_args(args) };
+        return if branches.is_empty() {
+            otherwise.clone()
+        } else {
+            term.with_args(args)
+        };
     }
     branches.iter().rfold(otherwise.clone(), |rest, branch| {
         let is_taken = branch[0].compare(Comparison::NotDistinct, &Term::boolean(true));

@@ -101,19 +101,35 @@ impl Term {
         };
         let mut node = Node {
             hash: hasher.finish(),
-            size: args.iter().fold(1, |size: u32, arg| size.saturating_add(arg.size)),
+            size: args
+                .iter()
+                .fold(1, |size: u32, arg| size.saturating_add(arg.size)),
             depth: args.iter().map(|arg| arg.depth + 1).max().unwrap_or(0),
             vars,
             is_volatile: op == Op::Volatile || args.iter().any(|arg| arg.is_volatile),
-            is_unknown: op == Op::Unknown || ty == Type::Unknown || args.iter().any(|arg| arg.is_unknown),
+            is_unknown: op == Op::Unknown
+                || ty == Type::Unknown
+                || args.iter().any(|arg| arg.is_unknown),
             op,
             ty,
             args,
         };
         if node.depth > MAX_DEPTH || node.size > MAX_SIZE {
-            let ends = [node.vars.start, node.vars.end.saturating_sub(1)].map(|var| Term::column(var, Type::Unknown));
-            let args = if node.vars.is_empty() { Vec::new() } else { ends.into() };
-            node = Node { op: Op::Unknown, args, size: 3, depth: 1, is_unknown: true, ..node };
+            let ends = [node.vars.start, node.vars.end.saturating_sub(1)]
+                .map(|var| Term::column(var, Type::Unknown));
+            let args = if node.vars.is_empty() {
+                Vec::new()
+            } else {
+                ends.into()
+            };
+            node = Node {
+                op: Op::Unknown,
+                args,
+                size: 3,
+                depth: 1,
+                is_unknown: true,
+                ..node
+            };
         }
         Term(Rc::new(node))
     }
@@ -147,24 +163,47 @@ impl Term {
     }
 
     pub fn with_args(&self, args: Vec<Term>) -> Term {
-        let is_same = args.len() == self.args.len() && args.iter().zip(&self.args).all(|(a, b)| Rc::ptr_eq(&a.0, &b.0));
-        if is_same { self.clone() } else { Term::new(self.op.clone(), args, self.ty.clone()) }
+        let is_same = args.len() == self.args.len()
+            && args
+                .iter()
+                .zip(&self.args)
+                .all(|(a, b)| Rc::ptr_eq(&a.0, &b.0));
+        if is_same {
+            self.clone()
+        } else {
+            Term::new(self.op.clone(), args, self.ty.clone())
+        }
     }
 
     pub fn as_constant(&self) -> Option<&Value> {
-        if let Op::Constant(value) = &self.op { Some(value) } else { None }
+        if let Op::Constant(value) = &self.op {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     pub fn as_var(&self) -> Option<Var> {
-        if let Op::Column(var) = self.op { Some(var) } else { None }
+        if let Op::Column(var) = self.op {
+            Some(var)
+        } else {
+            None
+        }
     }
 
     pub fn as_call(&self) -> Option<&str> {
-        if let Op::Call(name) = &self.op { Some(name) } else { None }
+        if let Op::Call(name) = &self.op {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     pub fn as_boolean(&self) -> Option<bool> {
-        self.as_constant()?.as_exact().filter(|_| self.ty == Type::Boolean).map(|value| value == 1)
+        self.as_constant()?
+            .as_exact()
+            .filter(|_| self.ty == Type::Boolean)
+            .map(|value| value == 1)
     }
 
     pub fn is_null(&self) -> bool {
@@ -210,22 +249,30 @@ impl Term {
 
     /// Its operands if it is an `op`, or else itself.
     pub fn operands_of(&self, op: &Op) -> &[Term] {
-        if self.op == *op { &self.args } else { std::slice::from_ref(self) }
+        if self.op == *op {
+            &self.args
+        } else {
+            std::slice::from_ref(self)
+        }
     }
 
     /// Replaces whole parts, the outermost first.
     pub fn with_parts(&self, parts: &FxHashMap<Term, Term>) -> Term {
-        parts
-            .get(self)
-            .cloned()
-            .unwrap_or_else(|| self.with_args(self.args.iter().map(|arg| arg.with_parts(parts)).collect()))
+        parts.get(self).cloned().unwrap_or_else(|| {
+            self.with_args(self.args.iter().map(|arg| arg.with_parts(parts)).collect())
+        })
     }
 
     pub fn substitute(&self, replacement: &impl Fn(&Term) -> Option<Term>) -> Term {
         match self.op {
             Op::Column(_) => replacement(self).unwrap_or_else(|| self.clone()),
             _ if !self.has_columns() => self.clone(),
-            _ => self.with_args(self.args.iter().map(|arg| arg.substitute(replacement)).collect()),
+            _ => self.with_args(
+                self.args
+                    .iter()
+                    .map(|arg| arg.substitute(replacement))
+                    .collect(),
+            ),
         }
     }
 }

@@ -48,10 +48,14 @@ impl Value {
         let parsed = match written {
             Literal::Null => return Value::Null,
             Literal::Boolean(value) => return Value::Exact((*value).into()),
-            Literal::Integer(value) | Literal::Interval(value) => return Value::Exact((*value).into()),
+            Literal::Integer(value) | Literal::Interval(value) => {
+                return Value::Exact((*value).into());
+            }
             Literal::String(text) => return Value::Text(text.clone()),
             Literal::Typed(text) if ty.is_text() => return Value::Text(text.clone()),
-            Literal::Number(text) => literal::number_value(text).ok().and_then(|it| Value::of_parsed(it, ty)),
+            Literal::Number(text) => literal::number_value(text)
+                .ok()
+                .and_then(|it| Value::of_parsed(it, ty)),
             Literal::Typed(text) => Value::parse(text, ty),
             Literal::Binary(_) => None,
         };
@@ -59,7 +63,11 @@ impl Value {
     }
 
     fn parse(text: &str, ty: &Type) -> Option<Value> {
-        let name = if let Type::Timestamp { .. } = ty { "timestamp" } else { ty.base_name() };
+        let name = if let Type::Timestamp { .. } = ty {
+            "timestamp"
+        } else {
+            ty.base_name()
+        };
         Value::of_parsed(literal::typed_value(name, text).ok()?, ty)
     }
 
@@ -86,20 +94,36 @@ impl Value {
     }
 
     pub fn as_exact(&self) -> Option<i128> {
-        if let Value::Exact(value) = self { Some(*value) } else { None }
+        if let Value::Exact(value) = self {
+            Some(*value)
+        } else {
+            None
+        }
     }
 
     pub fn as_text(&self) -> Option<&str> {
-        if let Value::Text(text) = self { Some(text) } else { None }
+        if let Value::Text(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn as_float(&self) -> Option<f64> {
-        if let Value::Float(bits) = self { Some(f64::from_bits(flip_negative(*bits) as u64)) } else { None }
+        if let Value::Float(bits) = self {
+            Some(f64::from_bits(flip_negative(*bits) as u64))
+        } else {
+            None
+        }
     }
 
     /// The same for comparing: a timestamp loses its zone.
     pub fn comparable(&self) -> Value {
-        if let Value::Instant(picos) = self { Value::Exact(*picos) } else { self.clone() }
+        if let Value::Instant(picos) = self {
+            Value::Exact(*picos)
+        } else {
+            self.clone()
+        }
     }
 
     /// `None` if the cast fails, or we do not compute it.
@@ -111,12 +135,18 @@ impl Value {
                 Some(Value::Text(text.chars().take(*length as usize).collect()))
             }
             (Value::Text(text), ..) => Value::parse(text, to),
-            (Value::Exact(days), Type::Date, Type::Varchar(_)) => Some(Value::Text(calendar::date_text(*days)?.into())),
+            (Value::Exact(days), Type::Date, Type::Varchar(_)) => {
+                Some(Value::Text(calendar::date_text(*days)?.into()))
+            }
             (Value::Exact(number), _, Type::Varchar(_)) if from.is_integral() => {
                 Some(Value::Text(number.to_string().into()))
             }
-            (Value::Exact(days), Type::Date, Type::Timestamp { .. }) => Some(Value::Exact(days.checked_mul(DAY)?)),
-            (Value::Exact(picos), Type::Timestamp { .. }, Type::Date) => Some(Value::Exact(picos.div_euclid(DAY))),
+            (Value::Exact(days), Type::Date, Type::Timestamp { .. }) => {
+                Some(Value::Exact(days.checked_mul(DAY)?))
+            }
+            (Value::Exact(picos), Type::Timestamp { .. }, Type::Date) => {
+                Some(Value::Exact(picos.div_euclid(DAY)))
+            }
             (Value::Exact(picos), Type::Timestamp { .. }, Type::Timestamp { .. }) => {
                 let step = calendar::step(to)?;
                 Some(Value::Exact((picos + step / 2).div_euclid(step) * step))
@@ -125,7 +155,8 @@ impl Value {
                 (picos % calendar::step(to)? == 0).then(|| self.clone())
             }
             (Value::Exact(unscaled), _, Type::Real | Type::Double) => {
-                Value::float(*unscaled as f64 / 10_f64.powi(from.as_decimal()?.1.into()))?.cast(&Type::Double, to)
+                Value::float(*unscaled as f64 / 10_f64.powi(from.as_decimal()?.1.into()))?
+                    .cast(&Type::Double, to)
             }
             (Value::Float(_), _, Type::Real) => Value::float((self.as_float()? as f32).into()),
             (Value::Float(_), _, Type::Double) => Some(self.clone()),
@@ -138,7 +169,13 @@ impl Value {
 
     /// `narrow` converts to `own`, this value's type, without loss.
     pub(crate) fn position(&self, own: &Type, narrow: &Type) -> Option<Position> {
-        let near = |value, is_at| if is_at { Position::At(value) } else { Position::After(value) };
+        let near = |value, is_at| {
+            if is_at {
+                Position::At(value)
+            } else {
+                Position::After(value)
+            }
+        };
         let (floor, is_at) = match (self.comparable(), narrow) {
             (Value::Text(text), Type::Varchar(_)) => {
                 let cut = self.cast(own, narrow)?;
@@ -154,21 +191,40 @@ impl Value {
             }
             (Value::Float(_), Type::Real) => {
                 let (number, nearest) = (self.as_float()?, self.as_float()? as f32);
-                let floor = if f64::from(nearest) > number { nearest.next_down() } else { nearest };
-                return Some(near(Value::float(floor.into())?, f64::from(floor) == number));
+                let floor = if f64::from(nearest) > number {
+                    nearest.next_down()
+                } else {
+                    nearest
+                };
+                return Some(near(
+                    Value::float(floor.into())?,
+                    f64::from(floor) == number,
+                ));
             }
             (Value::Float(_), _) => {
                 let (number, unit) = (self.as_float()?, 10_f64.powi(narrow.as_decimal()?.1.into()));
                 let is_at = (number * unit).round() / unit == number;
-                (if is_at { (number * unit).round() } else { (number * unit).floor() } as i128, is_at)
+                (
+                    if is_at {
+                        (number * unit).round()
+                    } else {
+                        (number * unit).floor()
+                    } as i128,
+                    is_at,
+                )
             }
-            (Value::Exact(unscaled), _) => match i32::from(own.as_decimal()?.1) - i32::from(narrow.as_decimal()?.1) {
-                finer @ 0.. => {
-                    let unit = 10_i128.pow(finer as u32);
-                    (unscaled.div_euclid(unit), unscaled % unit == 0)
+            (Value::Exact(unscaled), _) => {
+                match i32::from(own.as_decimal()?.1) - i32::from(narrow.as_decimal()?.1) {
+                    finer @ 0.. => {
+                        let unit = 10_i128.pow(finer as u32);
+                        (unscaled.div_euclid(unit), unscaled % unit == 0)
+                    }
+                    coarser => (
+                        unscaled.checked_mul(10_i128.pow(coarser.unsigned_abs()))?,
+                        true,
+                    ),
                 }
-                coarser => (unscaled.checked_mul(10_i128.pow(coarser.unsigned_abs()))?, true),
-            },
+            }
             _ => return None,
         };
         let (least, most) = limits(narrow)?;

@@ -29,40 +29,66 @@ pub(super) fn of_expression(term: &Term) -> (Cause, String) {
             (Cause::Comparison, "NOT LIKE gives no range".into())
         }
         (Op::Not, [inner]) => of_expression(inner),
-        (Op::Or, _) if !is_one_column => {
-            (Cause::AcrossColumns, "the branches of its OR bound no column in common".into())
-        }
-        (Op::And | Op::Or, args) => {
-            of_expression(args.iter().find(|arg| arg.args.iter().any(|it| !it.args.is_empty())).unwrap_or(&args[0]))
-        }
+        (Op::Or, _) if !is_one_column => (
+            Cause::AcrossColumns,
+            "the branches of its OR bound no column in common".into(),
+        ),
+        (Op::And | Op::Or, args) => of_expression(
+            args.iter()
+                .find(|arg| arg.args.iter().any(|it| !it.args.is_empty()))
+                .unwrap_or(&args[0]),
+        ),
         (Op::Compare(_) | Op::Between | Op::In | Op::Like, [_, others @ ..])
             if others.iter().any(Term::has_columns) =>
         {
-            (Cause::Inherent, "it compares one column with another".into())
+            (
+                Cause::Inherent,
+                "it compares one column with another".into(),
+            )
         }
-        (Op::Like, [column, ..]) if column.is_column_like() => {
-            (Cause::Comparison, "its pattern gives no range, for lack of a fixed start".into())
+        (Op::Like, [column, ..]) if column.is_column_like() => (
+            Cause::Comparison,
+            "its pattern gives no range, for lack of a fixed start".into(),
+        ),
+        (Op::Compare(_) | Op::In, [column, ..])
+            if column.is_column_like() && is_float(&column.ty) =>
+        {
+            (
+                Cause::Comparison,
+                "NaN passes it, and no range holds NaN".into(),
+            )
         }
-        (Op::Compare(_) | Op::In, [column, ..]) if column.is_column_like() && is_float(&column.ty) => {
-            (Cause::Comparison, "NaN passes it, and no range holds NaN".into())
+        (Op::Compare(Comparison::NotDistinct | Comparison::Equal), [test, _])
+            if test.ty == Type::Boolean =>
+        {
+            (
+                Cause::Wrapped,
+                "the comparison is wrapped in another test".into(),
+            )
         }
-        (Op::Compare(Comparison::NotDistinct | Comparison::Equal), [test, _]) if test.ty == Type::Boolean => {
-            (Cause::Wrapped, "the comparison is wrapped in another test".into())
+        (Op::Compare(_) | Op::Between | Op::In | Op::Like | Op::IsNull, [value, ..]) => {
+            wrapped(value, term)
         }
-        (Op::Compare(_) | Op::Between | Op::In | Op::Like | Op::IsNull, [value, ..]) => wrapped(value, term),
         _ => wrapped(term, term),
     }
 }
 
 fn wrapped(value: &Term, test: &Term) -> (Cause, String) {
     let place = match test.op {
-        Op::Between if value.op == Op::Cast || matches!(value.as_call(), Some("year" | "date_trunc")) => {
+        Op::Between
+            if value.op == Op::Cast || matches!(value.as_call(), Some("year" | "date_trunc")) =>
+        {
             " under BETWEEN or a list of consecutive values"
         }
-        Op::In if value.op == Op::Cast || value.as_call() == Some("date_trunc") => " under IN, or an OR of equalities,",
+        Op::In if value.op == Op::Cast || value.as_call() == Some("date_trunc") => {
+            " under IN, or an OR of equalities,"
+        }
         _ => "",
     };
-    (Cause::Wrapped, format!("{}{place} hides the column", label(value)))
+    (
+        Cause::Wrapped,
+        format!("{}{place} hides the column", label(value)),
+    )
 }
 
 /// What to call the top of a term.
@@ -71,7 +97,11 @@ pub(super) fn label(term: &Term) -> String {
         Op::Cast => format!("a cast to {}", term.ty),
         Op::Constant(_) if term.is_null() => "NULL".into(),
         Op::Constant(_) => format!("a {} constant", term.ty.base_name()),
-        Op::Compare(comparison) => format!("`{}` on {}", comparison.symbol(), term.args[0].ty.base_name()),
+        Op::Compare(comparison) => format!(
+            "`{}` on {}",
+            comparison.symbol(),
+            term.args[0].ty.base_name()
+        ),
         Op::Arithmetic(_) | Op::Negate => format!("{} arithmetic", term.ty.base_name()),
         Op::Call(name) => match &**name {
             "$subscript" => "a subscript".into(),

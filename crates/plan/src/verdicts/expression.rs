@@ -22,13 +22,20 @@ impl Judge<'_> {
         term.parts().find_map(|part| {
             let subjects = self.subjects(source, part);
             let ty = part.args.first().map_or(&part.ty, |first| &first.ty);
-            let collation = if ty.is_text() { self.collation(source, part) } else { Default::default() };
+            let collation = if ty.is_text() {
+                self.collation(source, part)
+            } else {
+                Default::default()
+            };
             if passed.contains(&(subjects, ty, collation)) {
                 return None;
             }
             let question = Question::new(Topic::Expression, &subjects).of(ty, collation);
-            let (outcome, rule) =
-                if self.offers_expressions { source.connector.ask(question) } else { (Outcome::None, None) };
+            let (outcome, rule) = if self.offers_expressions {
+                source.connector.ask(question)
+            } else {
+                (Outcome::None, None)
+            };
             if outcome == Outcome::Enforced {
                 passed.push((subjects, ty, collation));
                 return None;
@@ -65,7 +72,13 @@ impl Judge<'_> {
         };
         let trait_of_operands = match part.op {
             Op::Compare(_) if part.args.iter().all(|arg| arg.as_var().is_some()) => "columns",
-            Op::In if source.threshold().is_some_and(|threshold| part.args.len() - 1 > threshold) => "oversized",
+            Op::In
+                if source
+                    .threshold()
+                    .is_some_and(|threshold| part.args.len() - 1 > threshold) =>
+            {
+                "oversized"
+            }
             _ => "",
         };
         [operator, trait_of_operands]
@@ -81,40 +94,71 @@ impl Judge<'_> {
             ty if ty.is_text() => ["selected-text-cast"],
             _ => return false,
         };
-        let question = Question::new(Topic::Expression, &subject).of(&term.args[0].ty, Default::default());
-        self.offers_expressions && is_remote(&term.args[0]) && source.connector.ask(question).0 == Outcome::Enforced
+        let question =
+            Question::new(Topic::Expression, &subject).of(&term.args[0].ty, Default::default());
+        self.offers_expressions
+            && is_remote(&term.args[0])
+            && source.connector.ask(question).0 == Outcome::Enforced
     }
 
     /// Whether the values of the partition columns alone can make a term false.
     pub(super) fn can_rule_out_partitions(&self, source: &Source<'_>, term: &Term) -> bool {
-        let is_partition =
-            |var| self.table_column(var).is_some_and(|(_, column)| source.layout.is_identity(&column.name));
+        let is_partition = |var| {
+            self.table_column(var)
+                .is_some_and(|(_, column)| source.layout.is_identity(&column.name))
+        };
         match term.op {
-            Op::And => term.args.iter().any(|arg| self.can_rule_out_partitions(source, arg)),
-            Op::Or => term.args.iter().all(|arg| self.can_rule_out_partitions(source, arg)),
+            Op::And => term
+                .args
+                .iter()
+                .any(|arg| self.can_rule_out_partitions(source, arg)),
+            Op::Or => term
+                .args
+                .iter()
+                .all(|arg| self.can_rule_out_partitions(source, arg)),
             // The engine's partial evaluation knows neither of these.
-            _ if term.parts().any(|part| matches!(part.op, Op::Coalesce | Op::Try)) => false,
+            _ if term
+                .parts()
+                .any(|part| matches!(part.op, Op::Coalesce | Op::Try)) =>
+            {
+                false
+            }
             _ => term.has_columns() && term.columns().all(is_partition),
         }
     }
 
     /// Whether the partition columns pick a branch of a `CASE` in a term, which may then be false for a whole partition.
     pub(super) fn branches_on_partition(&self, source: &Source<'_>, term: &Term) -> bool {
-        let mut choices = term.parts().filter(|part| part.op == Op::Case || part.as_call() == Some("$case"));
+        let mut choices = term
+            .parts()
+            .filter(|part| part.op == Op::Case || part.as_call() == Some("$case"));
         choices.any(|choice| self.can_rule_out_partitions(source, &choice.args[0]))
     }
 
     /// Why a cache in front of a source cannot index a term.
-    pub(super) fn unindexed(&self, source: &Source<'_>, term: &Term, columns: usize) -> Option<&'static str> {
+    pub(super) fn unindexed(
+        &self,
+        source: &Source<'_>,
+        term: &Term,
+        columns: usize,
+    ) -> Option<&'static str> {
         const MAX_COLUMNS: usize = 128;
         source.connector.proxied?;
         term.parts().find_map(|part| {
-            let name = if part.op == Op::Like { "like" } else { part.as_call().unwrap_or_default() };
+            let name = if part.op == Op::Like {
+                "like"
+            } else {
+                part.as_call().unwrap_or_default()
+            };
             let is_nested = !name.is_empty() && part.args.iter().any(|arg| arg.as_call().is_some());
             let subjects = [
                 name,
                 if is_nested { "nested" } else { "" },
-                if columns > MAX_COLUMNS { "over-128-columns" } else { "" },
+                if columns > MAX_COLUMNS {
+                    "over-128-columns"
+                } else {
+                    ""
+                },
             ];
             let (outcome, rule) = source.connector.ask(Question::new(Topic::Index, &subjects));
             rule.filter(|_| outcome == Outcome::None)?.why.as_deref()

@@ -28,7 +28,13 @@ struct Answer {
 
 impl Answer {
     fn new(verdict: Option<Verdict>, cause: Cause, reason: impl Into<String>) -> Answer {
-        Answer { verdict, cause, reason: reason.into(), remedy: None, prunes_partitions: false }
+        Answer {
+            verdict,
+            cause,
+            reason: reason.into(),
+            remedy: None,
+            prunes_partitions: false,
+        }
     }
 
     fn unknown(reason: &str) -> Answer {
@@ -41,7 +47,11 @@ impl Answer {
 
     /// The weaker of two parts gives the reason.
     fn and(self, other: Answer) -> Answer {
-        let (weak, strong) = if other.verdict < self.verdict { (other, self) } else { (self, other) };
+        let (weak, strong) = if other.verdict < self.verdict {
+            (other, self)
+        } else {
+            (self, other)
+        };
         let prunes_partitions = weak.prunes_partitions || strong.prunes_partitions;
         match (weak.verdict, strong.verdict) {
             (Some(Verdict::None), Some(Verdict::Pruning | Verdict::Enforced)) => {
@@ -52,7 +62,10 @@ impl Answer {
                     ..Answer::new(Some(Verdict::Pruning), Cause::Accepted, reason)
                 }
             }
-            _ => Answer { prunes_partitions, ..weak },
+            _ => Answer {
+                prunes_partitions,
+                ..weak
+            },
         }
     }
 }
@@ -70,27 +83,49 @@ const UNSETTLED: &str = "no public source settles it, or a setting is not known"
 
 impl Judge<'_> {
     /// `leaves` make up one query to one source. With `is_blocked`, another filter already lies between.
-    pub(super) fn offer_filters(&mut self, leaves: &[LeafId], conjuncts: &[Conjunct], is_blocked: bool) -> Left {
-        let Some(source) = &self.sources[leaves[0]] else { return Left::Unknown };
-        let mut filters: Vec<Conjunct> = conjuncts.iter().filter(|it| it.role == Role::Filter).cloned().collect();
-        let Some(mut answers) = self.answers(source, &filters, is_blocked) else { return self.no_rows(leaves) };
-        // What stays is simplified and offered again.
-        let mut kept = answers
+    pub(super) fn offer_filters(
+        &mut self,
+        leaves: &[LeafId],
+        conjuncts: &[Conjunct],
+        is_blocked: bool,
+    ) -> Left {
+        let Some(source) = &self.sources[leaves[0]] else {
+            return Left::Unknown;
+        };
+        let mut filters: Vec<Conjunct> = conjuncts
             .iter()
-            .enumerate()
-            .filter(|(_, it)| it.as_ref().is_some_and(|it| it.verdict != Some(Verdict::Enforced)));
+            .filter(|it| it.role == Role::Filter)
+            .cloned()
+            .collect();
+        let Some(mut answers) = self.answers(source, &filters, is_blocked) else {
+            return self.no_rows(leaves);
+        };
+        // What stays is simplified and offered again.
+        let mut kept = answers.iter().enumerate().filter(|(_, it)| {
+            it.as_ref()
+                .is_some_and(|it| it.verdict != Some(Verdict::Enforced))
+        });
         if let (Some((only, _)), None) = (kept.next(), kept.next())
             && filters[only].term.op == Op::Or
         {
             let parts = self.graph.distribute(vec![filters.remove(only)]);
             filters.extend(parts);
-            let Some(again) = self.answers(source, &filters, is_blocked) else { return self.no_rows(leaves) };
+            let Some(again) = self.answers(source, &filters, is_blocked) else {
+                return self.no_rows(leaves);
+            };
             answers = again;
         }
 
-        let columns = filters.iter().flat_map(|it| it.term.columns()).collect::<FxHashSet<_>>().len();
+        let columns = filters
+            .iter()
+            .flat_map(|it| it.term.columns())
+            .collect::<FxHashSet<_>>()
+            .len();
         let (mut summary, mut left) = (Summary::default(), Left::Nothing);
-        for (conjunct, answer) in filters.iter().zip(answers).filter_map(|(conjunct, answer)| Some((conjunct, answer?)))
+        for (conjunct, answer) in filters
+            .iter()
+            .zip(answers)
+            .filter_map(|(conjunct, answer)| Some((conjunct, answer?)))
         {
             let is_kept = matches!(answer.verdict, Some(Verdict::None | Verdict::Pruning));
             summary.add(Summary {
@@ -99,31 +134,51 @@ impl Judge<'_> {
                 has_unknown: answer.verdict.is_none(),
             });
             left = match left {
-                Left::Nothing | Left::Unknown if is_kept => Left::Filter(self.graph.origins[conjunct.origin].span),
+                Left::Nothing | Left::Unknown if is_kept => {
+                    Left::Filter(self.graph.origins[conjunct.origin].span)
+                }
                 Left::Nothing if answer.verdict.is_none() => Left::Unknown,
                 left => left,
             };
-            leaves.iter().for_each(|leaf| self.record(*leaf, conjunct, answer.clone(), columns));
+            leaves
+                .iter()
+                .for_each(|leaf| self.record(*leaf, conjunct, answer.clone(), columns));
         }
-        leaves.iter().for_each(|leaf| self.findings(*leaf).summary.add(summary));
+        leaves
+            .iter()
+            .for_each(|leaf| self.findings(*leaf).summary.add(summary));
         let version = self.graph.version;
         let is_bounded = |column: &Term| {
             let mut on_column = filters.iter().filter(|it| it.term.vars == column.vars);
             on_column.any(|it| !extract(&it.term, version).domains.is_empty())
         };
-        let notes = conjuncts.iter().filter(|it| it.role != Role::Held(Barrier::BothSides) || !is_bounded(&it.term));
+        let notes = conjuncts
+            .iter()
+            .filter(|it| it.role != Role::Held(Barrier::BothSides) || !is_bounded(&it.term));
         notes.for_each(|conjunct| self.take_note(leaves[0], conjunct));
         left
     }
 
     /// The engine has more ways than we model to draw a bound from an `OR` that seems to stay above other operators.
     pub(super) fn allow_for_alternatives(&mut self, leaves: &[LeafId], conjuncts: &[Conjunct]) {
-        for filter in conjuncts.iter().filter(|it| it.role == Role::Filter && it.term.op == Op::Or) {
-            if leaves.iter().all(|leaf| self.partition_column(*leaf, &filter.term).is_none()) {
+        for filter in conjuncts
+            .iter()
+            .filter(|it| it.role == Role::Filter && it.term.op == Op::Or)
+        {
+            if leaves
+                .iter()
+                .all(|leaf| self.partition_column(*leaf, &filter.term).is_none())
+            {
                 continue;
             }
             for (column, _) in extract(&filter.term, self.graph.version).domains {
-                let Some((leaf, _)) = column.columns().next().and_then(|var| self.table_column(var)) else { continue };
+                let Some((leaf, _)) = column
+                    .columns()
+                    .next()
+                    .and_then(|var| self.table_column(var))
+                else {
+                    continue;
+                };
                 if leaves.contains(&leaf) && self.partition_column(leaf, &column).is_some() {
                     self.findings(leaf).may_name_partition = true;
                 }
@@ -136,14 +191,17 @@ impl Judge<'_> {
         if !self.graph.reads_clock {
             return Left::NoRows;
         }
-        leaves.iter().for_each(|leaf| self.findings(*leaf).summary.has_unknown = true);
+        leaves
+            .iter()
+            .for_each(|leaf| self.findings(*leaf).summary.has_unknown = true);
         Left::Unknown
     }
 
     fn take_note(&mut self, leaf: LeafId, conjunct: &Conjunct) {
         match conjunct.role {
             Role::Held(barrier)
-                if conjunct.term.has_columns() && !self.findings(leaf).places.contains_key(&conjunct.origin) =>
+                if conjunct.term.has_columns()
+                    && !self.findings(leaf).places.contains_key(&conjunct.origin) =>
             {
                 let answer = if conjunct.term.is_unknown {
                     Answer::unknown("a part of it is not known")
@@ -153,7 +211,9 @@ impl Judge<'_> {
                 self.findings(leaf).summary.has_unknown |= conjunct.term.is_unknown;
                 self.record(leaf, conjunct, answer, 0);
             }
-            Role::JoinKey { may_be_listed } if self.partition_column(leaf, &conjunct.term).is_some() => {
+            Role::JoinKey { may_be_listed }
+                if self.partition_column(leaf, &conjunct.term).is_some() =>
+            {
                 self.findings(leaf).may_prune_partitions = true;
                 self.findings(leaf).may_name_partition |= may_be_listed;
             }
@@ -163,14 +223,24 @@ impl Judge<'_> {
 
     /// That a filter waits for a join is beside the point if the source would not take it anyway.
     fn held_answer(&self, leaf: LeafId, conjunct: &Conjunct, barrier: Barrier) -> Answer {
-        let source = self.sources[leaf].as_ref().filter(|_| barrier == Barrier::MayFail);
-        let if_offered =
-            source.and_then(|source| self.answers(source, std::slice::from_ref(conjunct), false)?.pop()?);
-        if_offered.filter(|answer| answer.verdict == Some(Verdict::None)).unwrap_or_else(|| Answer::held(barrier))
+        let source = self.sources[leaf]
+            .as_ref()
+            .filter(|_| barrier == Barrier::MayFail);
+        let if_offered = source.and_then(|source| {
+            self.answers(source, std::slice::from_ref(conjunct), false)?
+                .pop()?
+        });
+        if_offered
+            .filter(|answer| answer.verdict == Some(Verdict::None))
+            .unwrap_or_else(|| Answer::held(barrier))
     }
 
     fn partition_column(&self, leaf: LeafId, term: &Term) -> Option<Name> {
-        let columns = || self.sources[leaf].iter().flat_map(|source| source.layout.partition_columns());
+        let columns = || {
+            self.sources[leaf]
+                .iter()
+                .flat_map(|source| source.layout.partition_columns())
+        };
         columns().next()?;
         term.parts()
             .filter(|part| part.is_column_like())
@@ -180,29 +250,60 @@ impl Judge<'_> {
 
     /// A written term that the engine has split in several is reported as one.
     fn record(&mut self, leaf: LeafId, conjunct: &Conjunct, mut answer: Answer, columns: usize) {
-        let (origin, is_filter) = (&self.graph.origins[conjunct.origin], conjunct.role == Role::Filter);
+        let (origin, is_filter) = (
+            &self.graph.origins[conjunct.origin],
+            conjunct.role == Role::Filter,
+        );
         let mut partition_column = self.partition_column(leaf, &conjunct.term);
         let mut unindexed = self.sources[leaf]
             .as_ref()
             .filter(|_| is_filter)
             .and_then(|it| self.unindexed(it, &conjunct.term, columns));
-        let is_hidden = |var| self.table_column(var).is_some_and(|(_, column)| column.is_hidden);
-        let picks_files = answer.verdict == Some(Verdict::Enforced) && conjunct.term.columns().any(is_hidden);
+        let is_hidden = |var| {
+            self.table_column(var)
+                .is_some_and(|(_, column)| column.is_hidden)
+        };
+        let picks_files =
+            answer.verdict == Some(Verdict::Enforced) && conjunct.term.columns().any(is_hidden);
         let findings = self.findings(leaf);
         findings.may_name_partition |= is_filter && (partition_column.is_some() || picks_files);
         findings.may_prune_partitions |= answer.prunes_partitions;
-        let place = *findings.places.entry(conjunct.origin).or_insert(findings.predicates.len());
+        let place = *findings
+            .places
+            .entry(conjunct.origin)
+            .or_insert(findings.predicates.len());
         let mut is_inferred = conjunct.is_inferred;
-        if let Some(Predicate { verdict, cause, reason, remedy, prunes_partitions, .. }) =
-            findings.predicates.get(place).cloned()
+        if let Some(Predicate {
+            verdict,
+            cause,
+            reason,
+            remedy,
+            prunes_partitions,
+            ..
+        }) = findings.predicates.get(place).cloned()
         {
             let earlier = &findings.predicates[place];
-            answer = Answer { verdict, cause, reason, remedy, prunes_partitions }.and(answer);
-            (partition_column, unindexed) =
-                (earlier.partition_column.clone().or(partition_column), earlier.unindexed.or(unindexed));
+            answer = Answer {
+                verdict,
+                cause,
+                reason,
+                remedy,
+                prunes_partitions,
+            }
+            .and(answer);
+            (partition_column, unindexed) = (
+                earlier.partition_column.clone().or(partition_column),
+                earlier.unindexed.or(unindexed),
+            );
             is_inferred &= earlier.is_inferred;
         }
-        let Answer { verdict, cause, reason, remedy, prunes_partitions } = answer;
+        let Answer {
+            verdict,
+            cause,
+            reason,
+            remedy,
+            prunes_partitions,
+        } = answer;
         let (expr, span, text) = (origin.expr, origin.span, origin.text.to_string());
         let predicate = Predicate {
             expr,
@@ -224,15 +325,22 @@ impl Judge<'_> {
     }
 
     /// An answer for each filter but those that always hold. `None` if no row can pass.
-    fn answers(&self, source: &Source<'_>, filters: &[Conjunct], is_blocked: bool) -> Option<Vec<Option<Answer>>> {
+    fn answers(
+        &self,
+        source: &Source<'_>,
+        filters: &[Conjunct],
+        is_blocked: bool,
+    ) -> Option<Vec<Option<Answer>>> {
         let is_utc = self.offers_expressions && source.takes(Topic::Expression, "utc");
         let split = |term: &Term| {
             let answer = match () {
                 _ if term.is_volatile => Answer::held(Barrier::Volatile),
                 _ if term.is_unknown => Answer::unknown("a part of it is not known"),
-                _ if !self.offers_anything => {
-                    Answer::new(Some(Verdict::None), Cause::Inherent, "the session allows no pushdown")
-                }
+                _ if !self.offers_anything => Answer::new(
+                    Some(Verdict::None),
+                    Cause::Inherent,
+                    "the session allows no pushdown",
+                ),
                 _ if is_blocked || !term.columns().all(|var| self.remote.contains(&var)) => {
                     Answer::held(Barrier::Projection)
                 }
@@ -240,9 +348,13 @@ impl Judge<'_> {
             };
             Err(answer)
         };
-        let splits: Vec<Result<Extraction, Answer>> = filters.iter().map(|filter| split(&filter.term)).collect();
-        let domains_only =
-            |it: &Extraction| Extraction { is_empty: it.is_empty, domains: it.domains.clone(), rest: Vec::new() };
+        let splits: Vec<Result<Extraction, Answer>> =
+            filters.iter().map(|filter| split(&filter.term)).collect();
+        let domains_only = |it: &Extraction| Extraction {
+            is_empty: it.is_empty,
+            domains: it.domains.clone(),
+            rest: Vec::new(),
+        };
         let merged = Extraction::all_of(splits.iter().flatten().map(domains_only));
         if merged.is_empty {
             return None;
@@ -256,7 +368,9 @@ impl Judge<'_> {
             Err(answer) => Some(answer),
             Ok(Extraction { domains, rest, .. }) => {
                 let of_domains = domains.iter().map(|(column, _)| by_column[column].clone());
-                of_domains.chain(rest.iter().map(|term| self.expression_answer(source, term))).reduce(Answer::and)
+                of_domains
+                    .chain(rest.iter().map(|term| self.expression_answer(source, term)))
+                    .reduce(Answer::and)
             }
         };
         Some(splits.into_iter().map(answer).collect())
@@ -265,34 +379,52 @@ impl Judge<'_> {
     fn split(&self, term: &Term, is_utc: bool) -> Extraction {
         let mut whole = extract(term, self.graph.version);
         let in_utc = |term: Term| {
-            let unwrapped = is_utc.then(|| unwrap_in_utc(&term)).flatten().map(|it| extract(&it, self.graph.version));
+            let unwrapped = is_utc
+                .then(|| unwrap_in_utc(&term))
+                .flatten()
+                .map(|it| extract(&it, self.graph.version));
             unwrapped
                 .filter(|it| it.rest.is_empty())
-                .unwrap_or_else(|| Extraction { rest: vec![term], ..Extraction::default() })
+                .unwrap_or_else(|| Extraction {
+                    rest: vec![term],
+                    ..Extraction::default()
+                })
         };
         let rest: Vec<Extraction> = whole.rest.drain(..).map(in_utc).collect();
         Extraction::all_of([whole].into_iter().chain(rest))
     }
 
     fn domain_answer(&self, source: &Source<'_>, column: &Term, domain: &Domain) -> Answer {
-        let Some(threshold) = source.threshold() else { return Answer::unknown(UNSETTLED) };
+        let Some(threshold) = source.threshold() else {
+            return Answer::unknown(UNSETTLED);
+        };
         let (path, shape) = (self.path(column).unwrap_or_default(), domain.shape());
         let aligned = |layout: &crate::layout::Layout| {
             Some(layout.is_identity(&path) || layout.is_aligned(&path, &column.ty, domain)?)
         };
-        let is_aligned = aligned(&source.layout).or(source.layout.is_identity(&path).then_some(true));
+        let is_aligned =
+            aligned(&source.layout).or(source.layout.is_identity(&path).then_some(true));
         let Some(is_aligned) = is_aligned else {
-            let unknown = Answer::unknown("whether its bounds fall on partition boundaries is not known");
-            return Answer { prunes_partitions: true, ..unknown };
+            let unknown =
+                Answer::unknown("whether its bounds fall on partition boundaries is not known");
+            return Answer {
+                prunes_partitions: true,
+                ..unknown
+            };
         };
-        if source.old_layout.as_ref().is_some_and(|old| is_aligned && aligned(old) != Some(true)) {
+        if source
+            .old_layout
+            .as_ref()
+            .is_some_and(|old| is_aligned && aligned(old) != Some(true))
+        {
             return Answer {
                 prunes_partitions: true,
                 ..Answer::unknown("older files may be partitioned in another way")
             };
         }
         let is_discrete = matches!(shape, Shape::Values | Shape::Nothing);
-        let picks_partitions = source.layout.orders_by(&path) || is_discrete && source.layout.hashes_by(&path);
+        let picks_partitions =
+            source.layout.orders_by(&path) || is_discrete && source.layout.hashes_by(&path);
         let is_oversized = domain.count() > threshold;
         let traits = [
             (domain.has_null && shape != Shape::Nothing, "with-null"),
@@ -300,7 +432,13 @@ impl Judge<'_> {
             (source.layout.is_identity(&path), "partition"),
             (is_aligned, "aligned"),
             (picks_partitions, "transformed"),
-            (column.as_var().and_then(|var| self.table_column(var)).is_some_and(|(_, it)| it.is_hidden), "hidden"),
+            (
+                column
+                    .as_var()
+                    .and_then(|var| self.table_column(var))
+                    .is_some_and(|(_, it)| it.is_hidden),
+                "hidden",
+            ),
             (reaches_before_1583(&column.ty, domain), "before-1583"),
         ];
         let mut subjects = vec![match shape {
@@ -311,10 +449,13 @@ impl Judge<'_> {
             Shape::Everything => "not-null",
         }];
         subjects.extend(traits.iter().filter(|it| it.0).map(|it| it.1));
-        let question = Question::new(Topic::Domain, &subjects).of(&column.ty, self.collation(source, column));
+        let question =
+            Question::new(Topic::Domain, &subjects).of(&column.ty, self.collation(source, column));
         let (outcome, rule) = source.connector.ask(question);
         let (verdict, plain) = match outcome {
-            Outcome::Enforced if picks_partitions || is_aligned => (Verdict::Enforced, "it picks whole partitions"),
+            Outcome::Enforced if picks_partitions || is_aligned => {
+                (Verdict::Enforced, "it picks whole partitions")
+            }
             Outcome::Enforced => (Verdict::Enforced, "the source applies it"),
             Outcome::Pruning => (Verdict::Pruning, "the source reads less by it"),
             Outcome::None => (Verdict::None, "the source takes no such filter"),
@@ -322,7 +463,10 @@ impl Judge<'_> {
         };
         let cause = match verdict {
             _ if rule.is_some_and(|rule| rule.on.iter().any(|it| it == "oversized")) => {
-                Cause::Oversized { ranges: domain.count(), threshold }
+                Cause::Oversized {
+                    ranges: domain.count(),
+                    threshold,
+                }
             }
             Verdict::None if self.takes_values(source, column) => Cause::Comparison,
             Verdict::None => Cause::Inherent,
@@ -330,21 +474,34 @@ impl Judge<'_> {
         };
         Answer {
             remedy: source.remedy(question),
-            prunes_partitions: picks_partitions && verdict > Verdict::None && shape != Shape::Everything,
-            ..Answer::new(Some(verdict), cause, rule.and_then(|rule| rule.why.as_deref()).unwrap_or(plain))
+            prunes_partitions: picks_partitions
+                && verdict > Verdict::None
+                && shape != Shape::Everything,
+            ..Answer::new(
+                Some(verdict),
+                cause,
+                rule.and_then(|rule| rule.why.as_deref()).unwrap_or(plain),
+            )
         }
     }
 
     /// Whether a plain equality on a column would get anywhere.
     fn takes_values(&self, source: &Source<'_>, column: &Term) -> bool {
-        let question = Question::new(Topic::Domain, &["values"]).of(&column.ty, self.collation(source, column));
-        !matches!(column.ty, Type::Array(_) | Type::Map(..) | Type::Row(_) | Type::Json)
-            && source.connector.ask(question).0 != Outcome::None
+        let question = Question::new(Topic::Domain, &["values"])
+            .of(&column.ty, self.collation(source, column));
+        !matches!(
+            column.ty,
+            Type::Array(_) | Type::Map(..) | Type::Row(_) | Type::Json
+        ) && source.connector.ask(question).0 != Outcome::None
     }
 
     fn expression_answer(&self, source: &Source<'_>, term: &Term) -> Answer {
         let Some(obstacle) = self.obstacle(source, term) else {
-            return Answer::new(Some(Verdict::Enforced), Cause::Accepted, "the source evaluates it");
+            return Answer::new(
+                Some(Verdict::Enforced),
+                Cause::Accepted,
+                "the source evaluates it",
+            );
         };
         if obstacle.is_unknown {
             return Answer::unknown(UNSETTLED);
@@ -352,10 +509,12 @@ impl Judge<'_> {
         if term.op == Op::Like && matches!(term.args[1].as_constant(), Some(Value::Opaque(_))) {
             return Answer::unknown("its pattern is not known");
         }
-        let (on_partitions, rule) = source.connector.ask(Question::new(Topic::Expression, &["partition"]));
-        if let Some(rule) =
-            rule.filter(|_| on_partitions == Outcome::Pruning && self.can_rule_out_partitions(source, term))
-        {
+        let (on_partitions, rule) = source
+            .connector
+            .ask(Question::new(Topic::Expression, &["partition"]));
+        if let Some(rule) = rule.filter(|_| {
+            on_partitions == Outcome::Pruning && self.can_rule_out_partitions(source, term)
+        }) {
             let reason = rule.why.as_deref().unwrap_or_default();
             return Answer {
                 prunes_partitions: true,
@@ -365,16 +524,29 @@ impl Judge<'_> {
         let (mut cause, mut reason) = causes::of_expression(term);
         if cause != Cause::Wrapped && source.takes(Topic::Expression, "column") {
             let what = obstacle.why.map_or_else(
-                || format!("{} cannot be sent as part of an expression", causes::label(&obstacle.part)),
+                || {
+                    format!(
+                        "{} cannot be sent as part of an expression",
+                        causes::label(&obstacle.part)
+                    )
+                },
                 str::to_owned,
             );
             reason = format!("{reason}, and {what}");
         }
-        if !term.parts().any(|part| part.is_column_like() && self.takes_values(source, part)) {
+        if !term
+            .parts()
+            .any(|part| part.is_column_like() && self.takes_values(source, part))
+        {
             cause = Cause::Inherent;
         }
-        let prunes_partitions = on_partitions == Outcome::Pruning && self.branches_on_partition(source, term);
-        Answer { remedy: obstacle.remedy, prunes_partitions, ..Answer::new(Some(Verdict::None), cause, reason) }
+        let prunes_partitions =
+            on_partitions == Outcome::Pruning && self.branches_on_partition(source, term);
+        Answer {
+            remedy: obstacle.remedy,
+            prunes_partitions,
+            ..Answer::new(Some(Verdict::None), cause, reason)
+        }
     }
 }
 
@@ -383,5 +555,6 @@ fn reaches_before_1583(ty: &Type, domain: &Domain) -> bool {
         Cut::At(value, _) => value.as_exact() < calendar::midnight(1583, 1, 1),
         _ => true,
     };
-    matches!(ty, Type::Timestamp { .. }) && domain.ranges().and_then(<[_]>::first).is_some_and(is_early)
+    matches!(ty, Type::Timestamp { .. })
+        && domain.ranges().and_then(<[_]>::first).is_some_and(is_early)
 }

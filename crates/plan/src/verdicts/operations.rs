@@ -42,7 +42,12 @@ struct Reply {
 
 impl Reply {
     fn blocked(blocker: Blocker, reason: impl Into<String>) -> Reply {
-        Reply { outcome: Outcome::None, blocker: Some(blocker), reason: reason.into(), remedy: None }
+        Reply {
+            outcome: Outcome::None,
+            blocker: Some(blocker),
+            reason: reason.into(),
+            remedy: None,
+        }
     }
 
     fn plain(outcome: Outcome) -> Reply {
@@ -52,15 +57,28 @@ impl Reply {
             Outcome::Eligible => "table statistics decide",
             Outcome::None | Outcome::Unknown => "it cannot be known",
         };
-        Reply { outcome, blocker: None, reason: reason.into(), remedy: None }
+        Reply {
+            outcome,
+            blocker: None,
+            reason: reason.into(),
+            remedy: None,
+        }
     }
 
-    fn to(source: &Source<'_>, question: Question<'_>, span: Span, what: impl FnOnce() -> String) -> Reply {
+    fn to(
+        source: &Source<'_>,
+        question: Question<'_>,
+        span: Span,
+        what: impl FnOnce() -> String,
+    ) -> Reply {
         let (outcome, rule) = source.connector.ask(question);
         let why = rule.and_then(|rule| rule.why.clone());
         if outcome != Outcome::None {
             let plain = Reply::plain(outcome);
-            return Reply { reason: why.unwrap_or(plain.reason), ..plain };
+            return Reply {
+                reason: why.unwrap_or(plain.reason),
+                ..plain
+            };
         }
         let remedy = source.remedy(question);
         let reason = if remedy.is_some() {
@@ -68,20 +86,36 @@ impl Reply {
         } else {
             why.unwrap_or_else(|| format!("{} is not sent", what()))
         };
-        Reply { remedy, ..Reply::blocked(Blocker::Part(span), reason) }
+        Reply {
+            remedy,
+            ..Reply::blocked(Blocker::Part(span), reason)
+        }
     }
 
     /// The least favourable of several, the first among equals.
     fn worst(replies: impl IntoIterator<Item = Reply>) -> Reply {
-        let order = [Outcome::None, Outcome::Unknown, Outcome::Eligible, Outcome::Pruning, Outcome::Enforced];
-        let worst = replies.into_iter().min_by_key(|reply| order.iter().position(|it| *it == reply.outcome));
+        let order = [
+            Outcome::None,
+            Outcome::Unknown,
+            Outcome::Eligible,
+            Outcome::Pruning,
+            Outcome::Enforced,
+        ];
+        let worst = replies
+            .into_iter()
+            .min_by_key(|reply| order.iter().position(|it| *it == reply.outcome));
         worst.unwrap_or_else(|| Reply::plain(Outcome::Enforced))
     }
 }
 
 impl Flow {
     fn in_trino(leaves: Vec<LeafId>) -> Flow {
-        Flow { leaves, place: Place::Trino, has_projection: false, is_aggregated: false }
+        Flow {
+            leaves,
+            place: Place::Trino,
+            has_projection: false,
+            is_aggregated: false,
+        }
     }
 }
 
@@ -89,7 +123,11 @@ impl<'a> Judge<'a> {
     /// `cap` is a limit from above that also holds for this node's rows.
     pub(super) fn visit(&mut self, id: NodeId, cap: Option<&Cap>) -> Flow {
         let node = &self.graph.nodes[id];
-        let mut filters = node.filter.iter().filter(|it| it.role == Role::Filter).peekable();
+        let mut filters = node
+            .filter
+            .iter()
+            .filter(|it| it.role == Role::Filter)
+            .peekable();
         let is_filtered = filters.peek().is_some();
         if !self.graph.reads_clock && filters.any(|it| it.term.is_never_true()) {
             return self.empty(&[]);
@@ -98,7 +136,11 @@ impl<'a> Judge<'a> {
         if !node.filter.is_empty() {
             flow.place = match flow.place {
                 Place::Source | Place::Filtered(_) => {
-                    match self.offer_filters(&flow.leaves, &node.filter, flow.place != Place::Source) {
+                    match self.offer_filters(
+                        &flow.leaves,
+                        &node.filter,
+                        flow.place != Place::Source,
+                    ) {
                         Left::NoRows => return self.empty(&flow.leaves),
                         Left::Filter(span) if flow.place == Place::Source => Place::Filtered(span),
                         Left::Unknown if flow.place == Place::Source => Place::Unknown,
@@ -106,7 +148,9 @@ impl<'a> Judge<'a> {
                     }
                 }
                 Place::Unknown if is_filtered => {
-                    flow.leaves.iter().for_each(|leaf| self.findings(*leaf).summary.has_unknown = true);
+                    flow.leaves
+                        .iter()
+                        .for_each(|leaf| self.findings(*leaf).summary.has_unknown = true);
                     Place::Unknown
                 }
                 Place::Eligible if is_filtered => Place::Trino,
@@ -135,14 +179,27 @@ impl<'a> Judge<'a> {
             Kind::Table(leaf) => {
                 self.findings(*leaf);
                 self.remote.extend(graph.nodes[id].vars.clone());
-                let place = if self.sources[*leaf].is_some() { Place::Source } else { Place::Unknown };
-                Flow { place, ..Flow::in_trino(vec![*leaf]) }
+                let place = if self.sources[*leaf].is_some() {
+                    Place::Source
+                } else {
+                    Place::Unknown
+                };
+                Flow {
+                    place,
+                    ..Flow::in_trino(vec![*leaf])
+                }
             }
             Kind::Row | Kind::Values(_) => Flow::in_trino(Vec::new()),
             Kind::Project { input, computed } => {
-                let mut flow = self.visit(*input, cap.filter(|cap| is_within(cap, &graph.nodes[*input].vars)));
+                let mut flow = self.visit(
+                    *input,
+                    cap.filter(|cap| is_within(cap, &graph.nodes[*input].vars)),
+                );
                 for (var, term) in computed {
-                    match self.source_of(&flow).is_some_and(|source| self.is_selectable(source, term)) {
+                    match self
+                        .source_of(&flow)
+                        .is_some_and(|source| self.is_selectable(source, term))
+                    {
                         true => _ = self.remote.insert(*var),
                         false => flow.has_projection = true,
                     }
@@ -152,29 +209,59 @@ impl<'a> Judge<'a> {
             Kind::Join(join) => self.join(join, cap),
             Kind::Aggregate(aggregate) => {
                 let mut flow = self.visit(aggregate.input, None);
-                self.step(&mut flow, Operation::Aggregation, aggregate.span, |judge, source, flow| {
-                    judge.aggregation(source, aggregate, flow)
-                });
-                self.remote.extend(
-                    aggregate.keys.iter().map(|key| key.output).chain(aggregate.calls.iter().map(|call| call.output)),
+                self.step(
+                    &mut flow,
+                    Operation::Aggregation,
+                    aggregate.span,
+                    |judge, source, flow| judge.aggregation(source, aggregate, flow),
                 );
-                Flow { has_projection: false, is_aggregated: true, ..flow }
+                self.remote.extend(
+                    aggregate
+                        .keys
+                        .iter()
+                        .map(|key| key.output)
+                        .chain(aggregate.calls.iter().map(|call| call.output)),
+                );
+                Flow {
+                    has_projection: false,
+                    is_aggregated: true,
+                    ..flow
+                }
             }
             Kind::Limit { input, cap } => self.visit(*input, Some(cap)),
-            Kind::Union { first, inputs, is_all } => {
+            Kind::Union {
+                first,
+                inputs,
+                is_all,
+            } => {
                 let mut leaves = Vec::new();
                 for (input, terms) in inputs {
-                    let own = |column: &Term| terms.get(column.as_var()?.checked_sub(*first)? as usize).cloned();
-                    let keys = |cap: &Cap| cap.keys.iter().map(|(key, span)| (key.substitute(&own), *span)).collect();
-                    let cap = cap.filter(|_| *is_all).map(|cap| Cap { keys: keys(cap), span: cap.span });
+                    let own = |column: &Term| {
+                        terms
+                            .get(column.as_var()?.checked_sub(*first)? as usize)
+                            .cloned()
+                    };
+                    let keys = |cap: &Cap| {
+                        cap.keys
+                            .iter()
+                            .map(|(key, span)| (key.substitute(&own), *span))
+                            .collect()
+                    };
+                    let cap = cap.filter(|_| *is_all).map(|cap| Cap {
+                        keys: keys(cap),
+                        span: cap.span,
+                    });
                     leaves.extend(self.visit(*input, cap.as_ref()).leaves);
                 }
                 Flow::in_trino(leaves)
             }
             Kind::Window { input, .. } => Flow::in_trino(self.visit(*input, None).leaves),
-            Kind::Barrier { inputs, .. } => {
-                Flow::in_trino(inputs.iter().flat_map(|input| self.visit(*input, None).leaves).collect())
-            }
+            Kind::Barrier { inputs, .. } => Flow::in_trino(
+                inputs
+                    .iter()
+                    .flat_map(|input| self.visit(*input, None).leaves)
+                    .collect(),
+            ),
         }
     }
 
@@ -202,10 +289,13 @@ impl<'a> Judge<'a> {
         };
         let reply = match ask(self, source, flow) {
             reply if reply.blocker == Some(Blocker::OtherCatalog) => reply,
-            _ if !self.offers_anything => Reply::blocked(Blocker::Connector, "the session allows no pushdown"),
-            _ if !source.connector.offers(topic) => {
-                Reply::blocked(Blocker::Connector, format!("{} takes no {name}", source.title()))
+            _ if !self.offers_anything => {
+                Reply::blocked(Blocker::Connector, "the session allows no pushdown")
             }
+            _ if !source.connector.offers(topic) => Reply::blocked(
+                Blocker::Connector,
+                format!("{} takes no {name}", source.title()),
+            ),
             reply => Reply::worst([reply, place_reply(flow.place)]),
         };
         flow.place = match reply.outcome {
@@ -214,48 +304,95 @@ impl<'a> Judge<'a> {
             Outcome::Unknown => Place::Unknown,
             Outcome::Pruning | Outcome::None => Place::Trino,
         };
-        let Reply { outcome, blocker, reason, remedy } = reply;
-        let step = Step { operation, span, outcome, blocker, reason, remedy };
+        let Reply {
+            outcome,
+            blocker,
+            reason,
+            remedy,
+        } = reply;
+        let step = Step {
+            operation,
+            span,
+            outcome,
+            blocker,
+            reason,
+            remedy,
+        };
         for leaf in &flow.leaves {
             let steps = &mut self.findings(*leaf).steps;
             // A limit is offered at each level that it passes, and a distinct aggregate in two halves.
-            if !steps.iter().any(|it| (it.operation, it.span) == (operation, span)) {
+            if !steps
+                .iter()
+                .any(|it| (it.operation, it.span) == (operation, span))
+            {
                 steps.push(step.clone());
             }
         }
     }
 
     fn cap(&mut self, flow: &mut Flow, cap: &Cap) {
-        let operation = if cap.keys.is_empty() { Operation::Limit } else { Operation::TopN };
+        let operation = if cap.keys.is_empty() {
+            Operation::Limit
+        } else {
+            Operation::TopN
+        };
         self.step(flow, operation, Some(cap.span), |judge, source, flow| {
             if cap.keys.is_empty() {
-                let subjects: &[&str] = if flow.is_aggregated { &["aggregated"] } else { &[] };
-                return Reply::to(source, Question::new(Topic::Limit, subjects), cap.span, || "a limit".into());
+                let subjects: &[&str] = if flow.is_aggregated {
+                    &["aggregated"]
+                } else {
+                    &[]
+                };
+                return Reply::to(
+                    source,
+                    Question::new(Topic::Limit, subjects),
+                    cap.span,
+                    || "a limit".into(),
+                );
             }
             let key = |(key, span): &(Term, Span)| {
-                judge.operand(source, key, *span, Question::new(Topic::TopN, &[]), "a sort key")
+                judge.operand(
+                    source,
+                    key,
+                    *span,
+                    Question::new(Topic::TopN, &[]),
+                    "a sort key",
+                )
             };
             Reply::worst(cap.keys.iter().map(key))
         });
     }
 
     /// Asks about a term that the source must have as a column.
-    fn operand(&self, source: &Source<'_>, term: &Term, span: Span, question: Question<'_>, what: &str) -> Reply {
+    fn operand(
+        &self,
+        source: &Source<'_>,
+        term: &Term,
+        span: Span,
+        question: Question<'_>,
+        what: &str,
+    ) -> Reply {
         match () {
             _ if term.is_unknown => Reply::plain(Outcome::Unknown),
-            _ if !self.is_selectable(source, term) => {
-                Reply::blocked(Blocker::Part(span), format!("{what} is computed or converted by Trino"))
-            }
+            _ if !self.is_selectable(source, term) => Reply::blocked(
+                Blocker::Part(span),
+                format!("{what} is computed or converted by Trino"),
+            ),
             _ => {
                 let question = question.of(&term.ty, self.collation(source, term));
-                Reply::to(source, question, span, || format!("{what} of type {}", term.ty.base_name()))
+                Reply::to(source, question, span, || {
+                    format!("{what} of type {}", term.ty.base_name())
+                })
             }
         }
     }
 
     fn aggregation(&self, source: &Source<'_>, aggregate: &Aggregate, flow: &Flow) -> Reply {
         if let (true, Some(span)) = (aggregate.has_grouping_sets, aggregate.span) {
-            return Reply::blocked(Blocker::Part(span), "ROLLUP, CUBE and GROUPING SETS are never sent");
+            return Reply::blocked(
+                Blocker::Part(span),
+                "ROLLUP, CUBE and GROUPING SETS are never sent",
+            );
         }
         let below = if flow.is_aggregated { "aggregated" } else { "" };
         let keys = aggregate.keys.iter().map(|key| {
@@ -268,23 +405,37 @@ impl<'a> Judge<'a> {
             )
         });
         let calls = aggregate.calls.iter().map(|call| {
-            let name = if call.name == "count" && call.args.is_empty() { "count(*)" } else { &call.name };
+            let name = if call.name == "count" && call.args.is_empty() {
+                "count(*)"
+            } else {
+                &call.name
+            };
             let subjects = [
                 name,
                 below,
                 if call.is_distinct { "distinct" } else { "" },
-                if aggregate.is_after_distinct { "after-distinct" } else { "" },
+                if aggregate.is_after_distinct {
+                    "after-distinct"
+                } else {
+                    ""
+                },
             ];
             let question = Question::new(Topic::Aggregate, &subjects);
             match &call.args[..] {
-                _ if !call.clauses.is_empty() => {
-                    Reply::blocked(Blocker::Part(call.span), "an aggregate with FILTER or ORDER BY is never sent")
-                }
-                [] => Reply::to(source, question, call.span, || format!("`{name}`")),
-                args => Reply::worst(
-                    args.iter()
-                        .map(|arg| self.operand(source, arg, call.span, question, &format!("`{name}` over a value"))),
+                _ if !call.clauses.is_empty() => Reply::blocked(
+                    Blocker::Part(call.span),
+                    "an aggregate with FILTER or ORDER BY is never sent",
                 ),
+                [] => Reply::to(source, question, call.span, || format!("`{name}`")),
+                args => Reply::worst(args.iter().map(|arg| {
+                    self.operand(
+                        source,
+                        arg,
+                        call.span,
+                        question,
+                        &format!("`{name}` over a value"),
+                    )
+                })),
             }
         });
         Reply::worst(keys.chain(calls))
@@ -292,33 +443,62 @@ impl<'a> Judge<'a> {
 
     fn join(&mut self, join: &Join, cap: Option<&Cap>) -> Flow {
         let is_unnest = join.kind == JoinKind::Apply && join.span.is_some();
-        let keeps_rows =
-            [matches!(join.kind, JoinKind::Left | JoinKind::Apply) && !is_unnest, join.kind == JoinKind::Right];
+        let keeps_rows = [
+            matches!(join.kind, JoinKind::Left | JoinKind::Apply) && !is_unnest,
+            join.kind == JoinKind::Right,
+        ];
         let nodes = [join.left, join.right];
         let mut sides = [0, 1].map(|side| {
-            let cap = cap.filter(|cap| keeps_rows[side] && is_within(cap, &self.graph.nodes[nodes[side]].vars));
+            let cap = cap.filter(|cap| {
+                keeps_rows[side] && is_within(cap, &self.graph.nodes[nodes[side]].vars)
+            });
             self.visit(nodes[side], cap)
         });
         let catalog = |leaf: &LeafId| &self.graph.leaves[*leaf].name.catalog;
-        let mut catalogs =
-            sides.iter().flat_map(|side| side.leaves.first().into_iter().chain(side.leaves.last())).map(catalog);
-        let is_one_catalog = catalogs.next().is_none_or(|first| catalogs.all(|other| other == first));
-        let places =
-            sides.each_ref().map(|side| if self.source_of(side).is_some() { side.place } else { Place::Trino });
+        let mut catalogs = sides
+            .iter()
+            .flat_map(|side| side.leaves.first().into_iter().chain(side.leaves.last()))
+            .map(catalog);
+        let is_one_catalog = catalogs
+            .next()
+            .is_none_or(|first| catalogs.all(|other| other == first));
+        let places = sides.each_ref().map(|side| {
+            if self.source_of(side).is_some() {
+                side.place
+            } else {
+                Place::Trino
+            }
+        });
         if is_one_catalog && !places.contains(&Place::Trino) && join.kind != JoinKind::Apply {
             let [mut flow, right] = sides;
             flow.leaves.extend(right.leaves);
             flow.has_projection |= right.has_projection;
-            self.step(&mut flow, Operation::Join, join.span, |judge, source, flow| {
-                Reply::worst([judge.join_reply(source, join, flow), place_reply(right.place)])
-            });
+            self.step(
+                &mut flow,
+                Operation::Join,
+                join.span,
+                |judge, source, flow| {
+                    Reply::worst([
+                        judge.join_reply(source, join, flow),
+                        place_reply(right.place),
+                    ])
+                },
+            );
             return flow;
         }
         for side in sides.iter_mut().filter(|_| join.kind != JoinKind::Apply) {
-            self.step(side, Operation::Join, join.span, |_, _, _| match is_one_catalog {
-                true => Reply::blocked(Blocker::OtherSide, "Trino computes its other side"),
-                false => Reply::blocked(Blocker::OtherCatalog, "its other side is in another catalog"),
-            });
+            self.step(
+                side,
+                Operation::Join,
+                join.span,
+                |_, _, _| match is_one_catalog {
+                    true => Reply::blocked(Blocker::OtherSide, "Trino computes its other side"),
+                    false => Reply::blocked(
+                        Blocker::OtherCatalog,
+                        "its other side is in another catalog",
+                    ),
+                },
+            );
         }
         let [mut left, right] = sides;
         left.leaves.extend(right.leaves);
@@ -335,20 +515,32 @@ impl<'a> Judge<'a> {
         };
         let is_equality = |term: &Term| term.op == Op::Compare(Comparison::Equal);
         let shape = match () {
-            _ if join.on.is_empty() || kind == "inner" && !join.on.iter().any(|it| is_equality(&it.term)) => {
+            _ if join.on.is_empty()
+                || kind == "inner" && !join.on.iter().any(|it| is_equality(&it.term)) =>
+            {
                 Reply::blocked(Blocker::Part(span), "it has no equality between its sides")
             }
-            _ if flow.has_projection => Reply::blocked(Blocker::Part(span), "Trino computes a column of one side"),
+            _ if flow.has_projection => {
+                Reply::blocked(Blocker::Part(span), "Trino computes a column of one side")
+            }
             _ => Reply::plain(Outcome::Enforced),
         };
         let conditions = join.on.iter().filter_map(|condition| {
-            let (mut term, span) = (condition.term.clone(), self.graph.origins[condition.origin].span);
+            let (mut term, span) = (
+                condition.term.clone(),
+                self.graph.origins[condition.origin].span,
+            );
             // The engine computes each side of an equality below the join, where a source may take it as a column.
             if is_equality(&term) && !term.is_unknown {
-                let as_column =
-                    |arg: &Term| self.is_selectable(source, arg).then(|| Term::column(arg.vars.start, arg.ty.clone()));
+                let as_column = |arg: &Term| {
+                    self.is_selectable(source, arg)
+                        .then(|| Term::column(arg.vars.start, arg.ty.clone()))
+                };
                 let Some(columns) = term.args.iter().map(as_column).collect() else {
-                    return Some(Reply::blocked(Blocker::Part(span), "a join key is computed or converted by Trino"));
+                    return Some(Reply::blocked(
+                        Blocker::Part(span),
+                        "a join key is computed or converted by Trino",
+                    ));
                 };
                 term = term.with_args(columns);
             }
@@ -360,13 +552,21 @@ impl<'a> Judge<'a> {
             Some(if obstacle.is_unknown || term.is_unknown {
                 Reply::plain(Outcome::Unknown)
             } else {
-                Reply { remedy: obstacle.remedy, ..blocked }
+                Reply {
+                    remedy: obstacle.remedy,
+                    ..blocked
+                }
             })
         });
         Reply::worst(
-            [Reply::to(source, Question::new(Topic::Join, &[kind]), span, || "a join".into()), shape]
-                .into_iter()
-                .chain(conditions),
+            [
+                Reply::to(source, Question::new(Topic::Join, &[kind]), span, || {
+                    "a join".into()
+                }),
+                shape,
+            ]
+            .into_iter()
+            .chain(conditions),
         )
     }
 }
@@ -374,7 +574,9 @@ impl<'a> Judge<'a> {
 /// What the state of its input means for an operation.
 fn place_reply(place: Place) -> Reply {
     match place {
-        Place::Filtered(span) => Reply::blocked(Blocker::Filter(span), "a filter below it stays in Trino"),
+        Place::Filtered(span) => {
+            Reply::blocked(Blocker::Filter(span), "a filter below it stays in Trino")
+        }
         Place::Eligible => Reply::plain(Outcome::Eligible),
         Place::Unknown => Reply::plain(Outcome::Unknown),
         Place::Source | Place::Trino => Reply::plain(Outcome::Enforced),
@@ -382,5 +584,7 @@ fn place_reply(place: Place) -> Reply {
 }
 
 fn is_within(cap: &Cap, vars: &std::ops::Range<u32>) -> bool {
-    cap.keys.iter().all(|(key, _)| key.as_var().is_some() && key.is_within(vars))
+    cap.keys
+        .iter()
+        .all(|(key, _)| key.as_var().is_some() && key.is_within(vars))
 }

@@ -72,15 +72,23 @@ impl Summary {
 
 impl<'a> Source<'a> {
     fn of(leaf: &Leaf, settings: &'a Settings, session: &'a Properties) -> Option<Source<'a>> {
-        let is_metadata =
-            leaf.name.table.contains('$') || matches!(&*leaf.name.schema, "information_schema" | "system");
-        let connector =
-            Connector::of(settings, session, &leaf.name.catalog).filter(|_| !leaf.is_vague && !is_metadata)?;
+        let is_metadata = leaf.name.table.contains('$')
+            || matches!(&*leaf.name.schema, "information_schema" | "system");
+        let connector = Connector::of(settings, session, &leaf.name.catalog)
+            .filter(|_| !leaf.is_vague && !is_metadata)?;
         let connector = connector.for_table(settings.dialect, leaf.table.as_ref()?)?;
         let facts = &connector.storage().pushdown;
         let layout = Layout::of(leaf.table.as_ref()?, facts)?;
-        let old_layout = leaf.original.as_ref().and_then(|table| Layout::of(table, facts)).filter(|old| *old != layout);
-        Some(Source { connector, layout, old_layout })
+        let old_layout = leaf
+            .original
+            .as_ref()
+            .and_then(|table| Layout::of(table, facts))
+            .filter(|old| *old != layout);
+        Some(Source {
+            connector,
+            layout,
+            old_layout,
+        })
     }
 
     pub fn title(&self) -> &'static str {
@@ -90,25 +98,38 @@ impl<'a> Source<'a> {
     pub fn threshold(&self) -> Option<usize> {
         match self.connector.value("threshold") {
             Some(SettingValue::Number(threshold)) => Some(threshold as usize),
-            _ => self.connector.setting("threshold").is_none().then_some(usize::MAX),
+            _ => self
+                .connector
+                .setting("threshold")
+                .is_none()
+                .then_some(usize::MAX),
         }
     }
 
     pub fn remedy(&self, question: Question<'_>) -> Option<Remedy> {
         let (setting, value) = self.connector.remedy(question)?;
-        Some(Remedy { session_property: format!("{}.{}", self.connector.catalog, setting.session.as_ref()?), value })
+        Some(Remedy {
+            session_property: format!("{}.{}", self.connector.catalog, setting.session.as_ref()?),
+            value,
+        })
     }
 
     pub fn takes(&self, topic: Topic, subject: &str) -> bool {
-        matches!(self.connector.ask(Question::new(topic, &[subject])).0, Outcome::Enforced | Outcome::Pruning)
+        matches!(
+            self.connector.ask(Question::new(topic, &[subject])).0,
+            Outcome::Enforced | Outcome::Pruning
+        )
     }
 
     fn requires_partition_filter(&self, schema: &str) -> bool {
         let covers_schema = match self.connector.value("partition-filter-schemas") {
-            Some(SettingValue::Text(list)) => list.is_empty() || list.split(',').any(|it| it.trim() == schema),
+            Some(SettingValue::Text(list)) => {
+                list.is_empty() || list.split(',').any(|it| it.trim() == schema)
+            }
             _ => self.connector.setting("partition-filter-schemas").is_none(),
         };
-        covers_schema && self.connector.value("partition-filter") == Some(SettingValue::Switch(true))
+        covers_schema
+            && self.connector.value("partition-filter") == Some(SettingValue::Switch(true))
     }
 }
 
@@ -117,7 +138,11 @@ impl<'a> Judge<'a> {
         Judge {
             graph,
             settings,
-            sources: graph.leaves.iter().map(|leaf| Source::of(leaf, settings, session)).collect(),
+            sources: graph
+                .leaves
+                .iter()
+                .map(|leaf| Source::of(leaf, settings, session))
+                .collect(),
             findings: graph.leaves.iter().map(|_| None).collect(),
             remote: FxHashSet::default(),
             has_empty_part: false,
@@ -133,7 +158,10 @@ impl<'a> Judge<'a> {
 
     pub fn table_column(&self, var: Var) -> Option<(LeafId, &'a Column)> {
         let (leaf, index) = self.graph.vars[var as usize]?;
-        Some((leaf, self.graph.leaves[leaf].table.as_ref()?.columns.get(index)?))
+        Some((
+            leaf,
+            self.graph.leaves[leaf].table.as_ref()?.columns.get(index)?,
+        ))
     }
 
     /// The dotted name of a table's column or of a field in one.
@@ -150,15 +178,28 @@ impl<'a> Judge<'a> {
     /// Sensitive only if that of every column in a term is.
     pub fn collation(&self, source: &Source<'_>, term: &Term) -> Collation {
         let of = |var| {
-            self.table_column(var).map(|(leaf, it)| source.connector.collation(&self.graph.leaves[leaf].name, &it.name))
+            self.table_column(var).map(|(leaf, it)| {
+                source
+                    .connector
+                    .collation(&self.graph.leaves[leaf].name, &it.name)
+            })
         };
-        let is_sensitive = term.has_columns() && term.columns().all(|var| of(var) == Some(Collation::CaseSensitive));
-        if is_sensitive { Collation::CaseSensitive } else { Collation::CaseInsensitive }
+        let is_sensitive = term.has_columns()
+            && term
+                .columns()
+                .all(|var| of(var) == Some(Collation::CaseSensitive));
+        if is_sensitive {
+            Collation::CaseSensitive
+        } else {
+            Collation::CaseInsensitive
+        }
     }
 
     pub fn finish(mut self) -> Vec<ScanVerdict> {
         let findings = std::mem::take(&mut self.findings).into_iter().enumerate();
-        findings.filter_map(|(leaf, findings)| Some(self.scan_verdict(leaf, findings?))).collect()
+        findings
+            .filter_map(|(leaf, findings)| Some(self.scan_verdict(leaf, findings?)))
+            .collect()
     }
 
     fn scan_verdict(&self, id: LeafId, mut findings: Findings) -> ScanVerdict {
@@ -167,12 +208,23 @@ impl<'a> Judge<'a> {
             view: leaf.view.clone(),
             ..ScanVerdict::unknown(leaf.scan, leaf.span, &leaf.name, self.settings)
         };
-        let Some(source) = &self.sources[id] else { return verdict };
-        if leaf.implied.is_some_and(|topic| source.connector.offers(topic)) {
+        let Some(source) = &self.sources[id] else {
+            return verdict;
+        };
+        if leaf
+            .implied
+            .is_some_and(|topic| source.connector.offers(topic))
+        {
             findings.steps.clear();
-        } else if findings.steps.iter().all(|step| step.outcome != Outcome::Unknown) {
-            let sure =
-                findings.steps.iter().filter(|step| matches!(step.outcome, Outcome::Enforced | Outcome::Pruning));
+        } else if findings
+            .steps
+            .iter()
+            .all(|step| step.outcome != Outcome::Unknown)
+        {
+            let sure = findings
+                .steps
+                .iter()
+                .filter(|step| matches!(step.outcome, Outcome::Enforced | Outcome::Pruning));
             let mut pushed: Vec<Operation> = sure.map(|step| step.operation).collect();
             pushed.sort();
             pushed.dedup_by(|later, earlier| later == earlier || *earlier == Operation::TopN);
@@ -180,17 +232,26 @@ impl<'a> Judge<'a> {
         }
         let mut columns: Vec<Name> = source.layout.partition_columns().cloned().collect();
         columns.dedup();
-        let is_sure = !findings.summary.has_unknown && !self.has_empty_part && !self.may_read_metadata;
+        let is_sure =
+            !findings.summary.has_unknown && !self.has_empty_part && !self.may_read_metadata;
         verdict.partitioning = (!columns.is_empty()).then(|| Partitioning {
-            ordered_columns: columns.iter().filter(|column| source.layout.orders_by(column)).cloned().collect(),
+            ordered_columns: columns
+                .iter()
+                .filter(|column| source.layout.orders_by(column))
+                .cloned()
+                .collect(),
             columns,
-            is_read_in_full: is_sure && !findings.may_prune_partitions && source.old_layout.is_none(),
+            is_read_in_full: is_sure
+                && !findings.may_prune_partitions
+                && source.old_layout.is_none(),
             lacks_required_filter: is_sure
                 && !findings.may_name_partition
                 && self.settings.dialect == Dialect::Trino
                 && source.requires_partition_filter(&leaf.name.schema),
         });
-        findings.predicates.sort_by_key(|predicate| predicate.span.start());
+        findings
+            .predicates
+            .sort_by_key(|predicate| predicate.span.start());
         verdict.is_utc = source.takes(Topic::Expression, "utc");
         ScanVerdict {
             filter: findings.summary.filter(),

@@ -9,7 +9,11 @@ use super::operations::{Flow, Place};
 use super::source::Judge;
 
 impl Judge<'_> {
-    pub(super) fn refused_write(&self, statement: &ResolvedStatement, rows: &Flow) -> Option<RefusedWrite> {
+    pub(super) fn refused_write(
+        &self,
+        statement: &ResolvedStatement,
+        rows: &Flow,
+    ) -> Option<RefusedWrite> {
         let action = match &statement.kind {
             StatementKind::Delete { .. } => "delete",
             StatementKind::Update { .. } => "update",
@@ -24,18 +28,36 @@ impl Judge<'_> {
             Place::Filtered(span) => (span, true),
             Place::Source if self.graph.computes_assignments => (leaf.span, false),
             // A subquery's filter may turn into one on partitions, which `may_name_partition` allows for.
-            _ if reads_subquery && !self.findings[0].as_ref()?.may_name_partition => (leaf.span, true),
+            _ if reads_subquery && !self.findings[0].as_ref()?.may_name_partition => {
+                (leaf.span, true)
+            }
             _ => return None,
         };
         let transactional = leaf.table.as_ref()?.properties.get("transactional");
-        let is_transactional = transactional.is_some_and(|value| *value != PropertyValue::Boolean(false));
+        let is_transactional =
+            transactional.is_some_and(|value| *value != PropertyValue::Boolean(false));
         let ask = |has_key: bool| {
-            let subjects =
-                [action, if is_transactional { "transactional" } else { "" }, if has_key { "primary-key" } else { "" }];
+            let subjects = [
+                action,
+                if is_transactional {
+                    "transactional"
+                } else {
+                    ""
+                },
+                if has_key { "primary-key" } else { "" },
+            ];
             source.connector.ask(Question::new(Topic::Write, &subjects))
         };
         let (outcome, rule) = ask(source.connector.declares_primary_key(&leaf.name));
-        let reason = rule.filter(|_| outcome == Outcome::None && is_sure)?.why.as_deref()?;
-        Some(RefusedWrite { span, is_about_filter, reason, needs_primary_key: ask(true).0 != Outcome::None })
+        let reason = rule
+            .filter(|_| outcome == Outcome::None && is_sure)?
+            .why
+            .as_deref()?;
+        Some(RefusedWrite {
+            span,
+            is_about_filter,
+            reason,
+            needs_primary_key: ask(true).0 != Outcome::None,
+        })
     }
 }

@@ -16,9 +16,22 @@ use super::Context;
 use crate::Editor;
 
 pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String> {
-    let insert = cx.around::<ast::Insert>().next().filter(|it| it.columns().is_none())?;
-    let end = insert.branch().map_or(insert.table()?.syntax().text_range(), |it| it.syntax().text_range()).end();
-    let StatementKind::Insert { target, columns, .. } = &cx.tree.statement.kind else { return None };
+    let insert = cx
+        .around::<ast::Insert>()
+        .next()
+        .filter(|it| it.columns().is_none())?;
+    let end = insert
+        .branch()
+        .map_or(insert.table()?.syntax().text_range(), |it| {
+            it.syntax().text_range()
+        })
+        .end();
+    let StatementKind::Insert {
+        target, columns, ..
+    } = &cx.tree.statement.kind
+    else {
+        return None;
+    };
     if cx.range.start() > end || target.table.as_ref()?.is_open {
         return None;
     }

@@ -20,7 +20,9 @@ use crate::{Editor, Fragment, KeywordCase, Precedence, expr_at};
 
 pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String> {
     let select = cx.around::<ast::Select>().next()?;
-    let from = select.from_clause().filter(|from| cx.touches(from.syntax().text_range()))?;
+    let from = select
+        .from_clause()
+        .filter(|from| cx.touches(from.syntax().text_range()))?;
     let relations: Vec<ast::Relation> = from.relations().collect();
     if relations.len() < 2 {
         return None;
@@ -29,12 +31,14 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
     let mut conditions: Vec<Vec<ast::Expr>> = vec![Vec::new(); relations.len()];
     if let Some(clause) = scope.select.where_clause() {
         let predicate = cx.tree.scans().find_map(|(_, scan)| match scan.kind {
-            ScanKind::Filter { predicate, .. } if scan.span == clause.syntax().text_range() => Some(predicate),
+            ScanKind::Filter { predicate, .. } if scan.span == clause.syntax().text_range() => {
+                Some(predicate)
+            }
             _ => None,
         });
         for term in terms(cx.tree, predicate?, true) {
-            if let Some(last) =
-                last_linked(cx, &scope, &relations, term).filter(|last| takes_condition(&relations[*last]))
+            if let Some(last) = last_linked(cx, &scope, &relations, term)
+                .filter(|last| takes_condition(&relations[*last]))
             {
                 conditions[last].push(expr_at(cx.root, cx.tree[term].span)?);
             }
@@ -46,16 +50,36 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
     for (pair, conditions) in relations.windows(2).zip(&conditions[1..]) {
         let (before, own) = (pair[0].syntax().text_range(), pair[1].syntax().text_range());
         let gap = TextRange::new(before.end(), own.start());
-        let keyword = case.apply(if conditions.is_empty() { "CROSS JOIN " } else { "JOIN " });
+        let keyword = case.apply(if conditions.is_empty() {
+            "CROSS JOIN "
+        } else {
+            "JOIN "
+        });
         // A comma binds more loosely than JOIN does.
-        let precedence = if matches!(pair[1], ast::Relation::Join(_)) { Precedence::Or } else { Precedence::Primary };
+        let precedence = if matches!(pair[1], ast::Relation::Join(_)) {
+            Precedence::Or
+        } else {
+            Precedence::Primary
+        };
         let mut new = Fragment::from(line_break(&cx.text[gap]).unwrap_or(" "))
             .then(keyword)
-            .then(Fragment::from(own).binding(precedence).at_least(Precedence::Primary));
+            .then(
+                Fragment::from(own)
+                    .binding(precedence)
+                    .at_least(Precedence::Primary),
+            );
         if !conditions.is_empty() {
-            let needed = if conditions.len() > 1 { Precedence::And } else { Precedence::Or };
-            let terms = conditions.iter().map(|term| Fragment::expr(term).at_least(needed));
-            new = new.then(case.apply(" ON ")).then(Fragment::join(terms, &case.apply(" AND ")));
+            let needed = if conditions.len() > 1 {
+                Precedence::And
+            } else {
+                Precedence::Or
+            };
+            let terms = conditions
+                .iter()
+                .map(|term| Fragment::expr(term).at_least(needed));
+            new = new
+                .then(case.apply(" ON "))
+                .then(Fragment::join(terms, &case.apply(" AND ")));
         }
         editor.replace(gap.cover(own), new);
     }
@@ -63,7 +87,12 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
 }
 
 /// The position of the last relation that a term reads, if it reads several and nothing else.
-fn last_linked(cx: &Context<'_>, scope: &SelectScope<'_>, relations: &[ast::Relation], term: ExprId) -> Option<usize> {
+fn last_linked(
+    cx: &Context<'_>,
+    scope: &SelectScope<'_>,
+    relations: &[ast::Relation],
+    term: ExprId,
+) -> Option<usize> {
     let position = |column| {
         let start = cx.tree[cx.tree[scope.owner(column)?].scan?].span.start();
         Some(relations.partition_point(|relation| relation.syntax().text_range().end() <= start))
@@ -87,7 +116,9 @@ fn takes_condition(relation: &ast::Relation) -> bool {
         | ast::Relation::Lateral(_)
         | ast::Relation::JsonTable(_)
         | ast::Relation::Nearest(_) => false,
-        ast::Relation::ParenRelation(inner) => inner.relation().is_some_and(|it| takes_condition(&it)),
+        ast::Relation::ParenRelation(inner) => {
+            inner.relation().is_some_and(|it| takes_condition(&it))
+        }
         _ => true,
     }
 }

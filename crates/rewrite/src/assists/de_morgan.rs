@@ -17,18 +17,27 @@ use crate::simplify::negated_junction;
 use crate::{Editor, Fragment, KeywordCase, Precedence, with_brackets};
 
 pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String> {
-    let keyword =
-        cx.root.token_at_offset(cx.range.start()).find(|token| matches!(token.kind(), T![and] | T![or] | T![not]))?;
+    let keyword = cx
+        .root
+        .token_at_offset(cx.range.start())
+        .find(|token| matches!(token.kind(), T![and] | T![or] | T![not]))?;
     let junction = match ast::Expr::cast(keyword.parent()?)? {
         ast::Expr::NotExpr(not) => not.operand()?.without_parens(),
         other => other,
     };
     let negated = negated_junction(cx.tree, cx.root, cx.text, junction.syntax().text_range())?;
-    match with_brackets(&junction).parent().and_then(ast::NotExpr::cast) {
+    match with_brackets(&junction)
+        .parent()
+        .and_then(ast::NotExpr::cast)
+    {
         Some(not) => editor.replace_expr(&not.into(), negated),
         None => {
             let not = Fragment::from(KeywordCase::of(junction.syntax()).apply("NOT "));
-            editor.replace_expr(&junction, not.then(negated.at_least(Precedence::Not)).binding(Precedence::Not));
+            editor.replace_expr(
+                &junction,
+                not.then(negated.at_least(Precedence::Not))
+                    .binding(Precedence::Not),
+            );
         }
     }
     Some("Apply De Morgan's law".into())
@@ -60,7 +69,10 @@ mod tests {
     fn is_not_offered_on_between_or_in_a_grouping_key() {
         check_not_offered(
             "de-morgan",
-            &["SELECT 1 BETWEEN 0 $0AND 2", "SELECT a $0AND b FROM other.s.t GROUP BY a AND b"],
+            &[
+                "SELECT 1 BETWEEN 0 $0AND 2",
+                "SELECT a $0AND b FROM other.s.t GROUP BY a AND b",
+            ],
         );
     }
 }

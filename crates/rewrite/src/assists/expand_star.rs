@@ -16,7 +16,11 @@ use crate::Editor;
 
 pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String> {
     let star = cx.around::<ast::SelectAll>().next()?;
-    SelectScope::new(cx, star.syntax().ancestors().find_map(ast::Select::cast)?)?.expand(&star, |_| None, editor)?;
+    SelectScope::new(cx, star.syntax().ancestors().find_map(ast::Select::cast)?)?.expand(
+        &star,
+        |_| None,
+        editor,
+    )?;
     Some("Expand `*`".into())
 }
 

@@ -19,37 +19,61 @@ use crate::{Editor, Fragment, KeywordCase};
 
 pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String> {
     let relation = cx.around::<ast::SubqueryRelation>().next()?;
-    let body = relation.l_paren_token()?.text_range().cover(relation.r_paren_token()?.text_range());
+    let body = relation
+        .l_paren_token()?
+        .text_range()
+        .cover(relation.r_paren_token()?.text_range());
     let host = host(relation.syntax())?;
     let alias = relation.alias().and_then(|alias| alias.name());
-    let key = free_name(cx.root, alias.as_ref().map_or("subquery".into(), ast::Name::key).as_str());
+    let key = free_name(
+        cx.root,
+        alias
+            .as_ref()
+            .map_or("subquery".into(), ast::Name::key)
+            .as_str(),
+    );
     let alias = alias.filter(|alias| alias.key() == key);
-    let name = alias.as_ref().map_or_else(|| quote_identifier(&key).into_owned(), |alias| alias.syntax().to_string());
+    let name = alias.as_ref().map_or_else(
+        || quote_identifier(&key).into_owned(),
+        |alias| alias.syntax().to_string(),
+    );
 
     let case = KeywordCase::of(host.syntax());
     let with = host.with_clause();
-    let around = with.as_ref().and_then(|with| with.ctes().find(|cte| cte.syntax().text_range().contains_range(body)));
+    let around = with.as_ref().and_then(|with| {
+        with.ctes()
+            .find(|cte| cte.syntax().text_range().contains_range(body))
+    });
     let last = with.as_ref().and_then(|with| with.ctes().last());
-    let neighbour =
-        around.as_ref().or(last.as_ref()).map_or(host.body()?.syntax().text_range(), |it| it.syntax().text_range());
+    let neighbour = around
+        .as_ref()
+        .or(last.as_ref())
+        .map_or(host.body()?.syntax().text_range(), |it| {
+            it.syntax().text_range()
+        });
     let indent = indentation(cx.text, neighbour.start());
-    let newline = line_break(&cx.text[host.syntax().text_range()]).map(|it| it.trim_end_matches([' ', '\t']));
+    let newline =
+        line_break(&cx.text[host.syntax().text_range()]).map(|it| it.trim_end_matches([' ', '\t']));
     let gap = newline.map_or(" ".to_owned(), |newline| format!("{newline}{indent}"));
-    let cte = Fragment::from(name.as_str()).then(case.apply(" AS ")).then(reindented(
-        relation.syntax(),
-        body,
-        cx.text,
-        indent,
-    ));
+    let cte = Fragment::from(name.as_str())
+        .then(case.apply(" AS "))
+        .then(reindented(relation.syntax(), body, cx.text, indent));
     match with {
-        None => editor.insert(neighbour.start(), Fragment::from(case.apply("WITH ")).then(cte).then(gap)),
+        None => editor.insert(
+            neighbour.start(),
+            Fragment::from(case.apply("WITH ")).then(cte).then(gap),
+        ),
         Some(with) if with.recursive_token().is_some() => return None,
         Some(_) if around.is_some() => editor.insert(neighbour.start(), cte.then(",").then(gap)),
         Some(_) => editor.insert(neighbour.end(), Fragment::from(",").then(gap).then(cte)),
     }
     let needs_no_alias = alias.is_some() && relation.alias()?.columns().is_none();
     editor.replace(
-        if needs_no_alias { TextRange::new(body.start(), relation.syntax().text_range().end()) } else { body },
+        if needs_no_alias {
+            TextRange::new(body.start(), relation.syntax().text_range().end())
+        } else {
+            body
+        },
         name,
     );
     Some("Extract into a CTE".into())
@@ -57,20 +81,38 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
 
 /// The nearest query with a `WITH`, or else the outermost one that sees the same outer columns.
 fn host(relation: &SyntaxNode) -> Option<ast::Query> {
-    let alike = relation.ancestors().take_while(|node| node.kind() != LATERAL && !ast::Expr::can_cast(node.kind()));
+    let alike = relation
+        .ancestors()
+        .take_while(|node| node.kind() != LATERAL && !ast::Expr::can_cast(node.kind()));
     let queries: Vec<ast::Query> = alike.filter_map(ast::Query::cast).collect();
-    queries.iter().find(|query| query.with_clause().is_some()).or(queries.last()).cloned()
+    queries
+        .iter()
+        .find(|query| query.with_clause().is_some())
+        .or(queries.last())
+        .cloned()
 }
 
 /// One that no CTE has, and that would hide no table.
 fn free_name(root: &SyntaxNode, wanted: &str) -> String {
     let name = |node: SyntaxNode| match node.kind() {
-        TABLE_REF | TABLE_QUERY => node.children().find_map(ast::QualifiedName::cast)?.parts().last(),
+        TABLE_REF | TABLE_QUERY => node
+            .children()
+            .find_map(ast::QualifiedName::cast)?
+            .parts()
+            .last(),
         _ => ast::Cte::cast(node)?.name(),
     };
-    let taken: FxHashSet<_> = root.descendants().filter_map(name).map(|name| name.key()).collect();
+    let taken: FxHashSet<_> = root
+        .descendants()
+        .filter_map(name)
+        .map(|name| name.key())
+        .collect();
     let numbered = (2..taken.len() + 3).map(|number| format!("{wanted}_{number}"));
-    [wanted.to_owned()].into_iter().chain(numbered).find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+    [wanted.to_owned()]
+        .into_iter()
+        .chain(numbered)
+        .find(|name| !taken.contains(name.as_str()))
+        .unwrap_or_default()
 }
 
 #[cfg(test)]

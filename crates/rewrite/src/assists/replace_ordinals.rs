@@ -18,20 +18,33 @@ use crate::{Editor, Fragment};
 pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String> {
     if let Some(clause) = cx.around::<ast::GroupByClause>().next() {
         let select = ast::Select::cast(clause.syntax().parent()?)?;
-        let keys = clause.syntax().children().filter_map(ast::GroupingSet::cast).flat_map(|set| set.exprs());
-        replace(keys, |index| item(&select, index).map(|it| Fragment::expr(&it)), editor);
+        let keys = clause
+            .syntax()
+            .children()
+            .filter_map(ast::GroupingSet::cast)
+            .flat_map(|set| set.exprs());
+        replace(
+            keys,
+            |index| item(&select, index).map(|it| Fragment::expr(&it)),
+            editor,
+        );
     } else {
         let clause = cx.around::<ast::OrderByClause>().next()?;
-        let select = ast::Query::cast(clause.syntax().parent()?)?.syntax().children().find_map(ast::Select::cast);
-        let (_, order) = cx
-            .tree
-            .scans()
-            .find(|(_, it)| matches!(it.kind, ScanKind::Order { .. }) && it.span == clause.syntax().text_range())?;
+        let select = ast::Query::cast(clause.syntax().parent()?)?
+            .syntax()
+            .children()
+            .find_map(ast::Select::cast);
+        let (_, order) = cx.tree.scans().find(|(_, it)| {
+            matches!(it.kind, ScanKind::Order { .. }) && it.span == clause.syntax().text_range()
+        })?;
         let name = |column: &ColumnId| cx.tree[*column].name.as_ref();
         let unique_name = |index: usize| {
             let own = name(order.columns.get(index).filter(|_| !order.is_open)?)?;
-            let namesakes =
-                order.columns.iter().filter_map(name).filter(|other| other.to_lowercase() == own.to_lowercase());
+            let namesakes = order
+                .columns
+                .iter()
+                .filter_map(name)
+                .filter(|other| other.to_lowercase() == own.to_lowercase());
             (namesakes.count() == 1).then(|| Fragment::from(quote_identifier(own).into_owned()))
         };
         // Written again, a volatile item would sort by another value than the one shown.
@@ -56,8 +69,9 @@ fn replace(
 ) {
     for key in keys {
         if let ast::Expr::Literal(literal) = key.without_parens()
-            && let Some(index) =
-                literal.integer_value().and_then(|position| usize::try_from(position).ok()?.checked_sub(1))
+            && let Some(index) = literal
+                .integer_value()
+                .and_then(|position| usize::try_from(position).ok()?.checked_sub(1))
             && let Some(new) = meaning(index)
         {
             editor.replace(literal.syntax().text_range(), new);
@@ -68,11 +82,17 @@ fn replace(
 /// A select item that no star comes before, unless it would read as a position, a list of keys or a keyword.
 fn item(select: &ast::Select, index: usize) -> Option<ast::Expr> {
     let items = select.select_clause()?.items();
-    let expr = items.map_while(|it| ast::SelectExpr::cast(it.syntax().clone())).nth(index)?.expr()?.without_parens();
+    let expr = items
+        .map_while(|it| ast::SelectExpr::cast(it.syntax().clone()))
+        .nth(index)?
+        .expr()?
+        .without_parens();
     let is_misread = match &expr {
         ast::Expr::Literal(literal) => literal.integer_value().is_some(),
         ast::Expr::RowExpr(row) => row.row_token().is_none(),
-        ast::Expr::ColumnRef(column) => column.name().is_some_and(|name| !name.is_quoted() && name.key() == "auto"),
+        ast::Expr::ColumnRef(column) => column
+            .name()
+            .is_some_and(|name| !name.is_quoted() && name.key() == "auto"),
         _ => false,
     };
     (!is_misread).then_some(expr)

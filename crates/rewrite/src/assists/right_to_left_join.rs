@@ -21,9 +21,14 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
     // Under an alias or a PIVOT, the order of the columns shows in other ways.
     let is_plain = |node: &syntax::SyntaxNode| {
         node.kind() == JOIN
-            || node.kind() == PAREN_RELATION && node.children().all(|it| !ast::Alias::can_cast(it.kind()))
+            || node.kind() == PAREN_RELATION
+                && node.children().all(|it| !ast::Alias::can_cast(it.kind()))
     };
-    let from = join.syntax().ancestors().find(|node| !is_plain(node)).filter(|node| node.kind() == FROM_CLAUSE)?;
+    let from = join
+        .syntax()
+        .ancestors()
+        .find(|node| !is_plain(node))
+        .filter(|node| node.kind() == FROM_CLAUSE)?;
     let scope = SelectScope::new(cx, ast::Select::cast(from.parent()?)?)?;
     // Moved to the right, these would see the columns of the other side.
     let is_lateral = |side: &ast::Relation| {
@@ -35,23 +40,36 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
                 | ast::Relation::Nearest(_)
         )
     };
-    let has_unlike_keys =
-        cx.resolved_join(&join).is_some_and(|it| it.using.iter().any(|key| has_unlike_equals(&cx.tree[*key].ty)));
+    let has_unlike_keys = cx.resolved_join(&join).is_some_and(|it| {
+        it.using
+            .iter()
+            .any(|key| has_unlike_equals(&cx.tree[*key].ty))
+    });
     if is_lateral(&left) || is_lateral(&right) || has_unlike_keys {
         return None;
     }
     for star in scope.stars().filter(|star| star.target().is_none()) {
-        match scope.sources.iter().map(|source| Some(scope.qualifier(*source)? + ".*")).collect::<Option<Vec<_>>>() {
+        match scope
+            .sources
+            .iter()
+            .map(|source| Some(scope.qualifier(*source)? + ".*"))
+            .collect::<Option<Vec<_>>>()
+        {
             Some(stars) => editor.replace(star.syntax().text_range(), stars.join(", ")),
             None => scope.expand(&star, |_| None, editor)?,
         }
     }
     let moved = |side: &ast::Relation| match side {
-        ast::Relation::Join(_) => Fragment::from("(").then(side.syntax().text_range()).then(")"),
+        ast::Relation::Join(_) => Fragment::from("(")
+            .then(side.syntax().text_range())
+            .then(")"),
         _ => side.syntax().text_range().into(),
     };
     editor.replace(left.syntax().text_range(), moved(&right));
-    editor.replace(keyword.text_range(), KeywordCase::of(join.syntax()).apply("LEFT"));
+    editor.replace(
+        keyword.text_range(),
+        KeywordCase::of(join.syntax()).apply("LEFT"),
+    );
     editor.replace(right.syntax().text_range(), moved(&left));
     Some("Swap the sides to make a LEFT JOIN".into())
 }
@@ -88,6 +106,9 @@ mod tests {
 
     #[test]
     fn is_refused_under_an_alias() {
-        check_not_offered("right-to-left-join", &["SELECT j.* FROM (region a $0RIGHT JOIN region b ON TRUE) j"]);
+        check_not_offered(
+            "right-to-left-join",
+            &["SELECT j.* FROM (region a $0RIGHT JOIN region b ON TRUE) j"],
+        );
     }
 }

@@ -14,8 +14,15 @@ fn run(name: &str, marked: &str) -> Option<String> {
     let sql = format!("{before}{after}");
     let project = crate::testing::project();
     let statement = crate::testing::last_statement(&project, &sql);
-    let found = assists(&project.db, statement, TextRange::empty(TextSize::of(before)));
-    found.into_iter().find(|assist| assist.name == name).map(|assist| apply(&sql, &assist.edits))
+    let found = assists(
+        &project.db,
+        statement,
+        TextRange::empty(TextSize::of(before)),
+    );
+    found
+        .into_iter()
+        .find(|assist| assist.name == name)
+        .map(|assist| apply(&sql, &assist.edits))
 }
 
 #[track_caller]
@@ -32,15 +39,22 @@ pub(super) fn check_not_offered(name: &str, cases: &[&str]) {
 
 /// The text and the two examples in the comment that a refactoring's file opens with.
 fn page(name: &str) -> [String; 3] {
-    let path = format!("{}/src/assists/{}.rs", env!("CARGO_MANIFEST_DIR"), name.replace('-', "_"));
+    let path = format!(
+        "{}/src/assists/{}.rs",
+        env!("CARGO_MANIFEST_DIR"),
+        name.replace('-', "_")
+    );
     let source = std::fs::read_to_string(path).unwrap();
     let lines: Vec<&str> = source
         .lines()
         .map_while(|line| line.strip_prefix("//!"))
         .map(|it| it.strip_prefix(' ').unwrap_or(it))
         .collect();
-    let parts: Vec<String> =
-        lines.join("\n").split("```sql").map(|part| part.trim().trim_end_matches("```").trim().to_owned()).collect();
+    let parts: Vec<String> = lines
+        .join("\n")
+        .split("```sql")
+        .map(|part| part.trim().trim_end_matches("```").trim().to_owned())
+        .collect();
     parts.try_into().expect("a text and two examples")
 }
 
@@ -58,7 +72,11 @@ fn manual_is_up_to_date() {
     for (name, ..) in HANDLERS {
         let [text, before, after] = page(name);
         let before = before.replace("$0", "┃");
-        write!(manual, "\n## {name}\n\n{text}\n\n```sql\n{before}\n```\n\nbecomes\n\n```sql\n{after}\n```\n").unwrap();
+        write!(
+            manual,
+            "\n## {name}\n\n{text}\n\n```sql\n{before}\n```\n\nbecomes\n\n```sql\n{after}\n```\n"
+        )
+        .unwrap();
     }
     expect_test::expect_file!["../../../../docs/code-actions.md"].assert_eq(&manual);
 }
@@ -69,10 +87,11 @@ fn no_cursor_and_no_selection_panics() {
     for (name, ..) in HANDLERS {
         let sql = page(name)[1].replace("$0", "") + " /* é */ LIMIT 1";
         let statement = crate::testing::last_statement(&project, &sql);
-        let ranges =
-            (0..sql.len() as u32 + 2).flat_map(|start| [0, 7].map(|length| TextRange::at(start.into(), length.into())));
-        let offered =
-            ranges.flat_map(|range| assists(&project.db, statement, range)).filter(|assist| assist.name == *name);
+        let ranges = (0..sql.len() as u32 + 2)
+            .flat_map(|start| [0, 7].map(|length| TextRange::at(start.into(), length.into())));
+        let offered = ranges
+            .flat_map(|range| assists(&project.db, statement, range))
+            .filter(|assist| assist.name == *name);
         assert_ne!(offered.count(), 0, "{name}");
     }
 }

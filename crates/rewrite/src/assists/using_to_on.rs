@@ -28,8 +28,15 @@ impl Merged {
     fn write(&self, name: &str, is_item: bool, case: KeywordCase) -> String {
         match &self.0[..] {
             [first, second] => {
-                let alias = if is_item { format!(" {} {name}", case.apply("AS")) } else { String::new() };
-                format!("{}({first}.{name}, {second}.{name}){alias}", case.apply("COALESCE"))
+                let alias = if is_item {
+                    format!(" {} {name}", case.apply("AS"))
+                } else {
+                    String::new()
+                };
+                format!(
+                    "{}({first}.{name}, {second}.{name}){alias}",
+                    case.apply("COALESCE")
+                )
             }
             sides => format!("{}.{name}", sides[0]),
         }
@@ -46,10 +53,15 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
 
     let mut equalities = Vec::new();
     let mut merged: FxHashMap<ColumnId, Merged> = FxHashMap::default();
-    for (equality, &column) in terms(tree, join.condition?, true).into_iter().zip(&join.using) {
+    for (equality, &column) in terms(tree, join.condition?, true)
+        .into_iter()
+        .zip(&join.using)
+    {
         let name = quote_identifier(tree[column].name.as_ref()?);
         let side = |index: usize| {
-            scope.qualifier(scope.owner(tree[tree.written(tree[equality].operands[index])].as_column()?)?)
+            scope.qualifier(
+                scope.owner(tree[tree.written(tree[equality].operands[index])].as_column()?)?,
+            )
         };
         let mut sides = vec![side(0)?, side(1)?];
         equalities.push(format!("{}.{name} = {}.{name}", sides[0], sides[1]));
@@ -61,20 +73,44 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
         }
         merged.insert(column, Merged(sides));
     }
-    editor.replace(using.syntax().text_range(), case.apply("ON ") + &equalities.join(&case.apply(" AND ")));
+    editor.replace(
+        using.syntax().text_range(),
+        case.apply("ON ") + &equalities.join(&case.apply(" AND ")),
+    );
 
     let mut seen = FxHashSet::default();
     for reference in &tree.references {
-        let Target::Column(column) = reference.target else { continue };
-        let Some(new) = merged.get(&column).filter(|_| seen.insert(reference.span)) else { continue };
-        if new.0.iter().any(|qualifier| scope.is_hidden_at(qualifier, reference.span)) {
+        let Target::Column(column) = reference.target else {
+            continue;
+        };
+        let Some(new) = merged.get(&column).filter(|_| seen.insert(reference.span)) else {
+            continue;
+        };
+        if new
+            .0
+            .iter()
+            .any(|qualifier| scope.is_hidden_at(qualifier, reference.span))
+        {
             return None;
         }
-        let item = expr_at(cx.root, reference.span).map(|name| with_brackets(&name)).filter(is_unaliased_item);
-        let range = item.as_ref().map_or(reference.span, syntax::SyntaxNode::text_range);
-        editor.replace(range, new.write(&cx.text[reference.span], item.is_some(), case));
+        let item = expr_at(cx.root, reference.span)
+            .map(|name| with_brackets(&name))
+            .filter(is_unaliased_item);
+        let range = item
+            .as_ref()
+            .map_or(reference.span, syntax::SyntaxNode::text_range);
+        editor.replace(
+            range,
+            new.write(&cx.text[reference.span], item.is_some(), case),
+        );
     }
-    let item = |column| Some(merged.get(&column)?.write(&quote_identifier(tree[column].name.as_ref()?), true, case));
+    let item = |column| {
+        Some(
+            merged
+                .get(&column)?
+                .write(&quote_identifier(tree[column].name.as_ref()?), true, case),
+        )
+    };
     for star in scope.stars() {
         scope.expand(&star, item, editor)?;
     }
@@ -82,7 +118,9 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
 }
 
 fn is_unaliased_item(expr: &syntax::SyntaxNode) -> bool {
-    expr.parent().is_some_and(|item| item.kind() == SELECT_EXPR && item.children().all(|it| it.kind() != ALIAS))
+    expr.parent().is_some_and(|item| {
+        item.kind() == SELECT_EXPR && item.children().all(|it| it.kind() != ALIAS)
+    })
 }
 
 #[cfg(test)]

@@ -21,7 +21,9 @@ pub(super) enum WantedType {
 impl Constraint {
     /// The constraint at the start of a text, and its length. An error has the length of what it is about.
     pub fn read(text: &str) -> Result<(Constraint, usize), (usize, String)> {
-        let word = &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())];
+        let word = &text[..text
+            .find(|c: char| !c.is_ascii_alphabetic())
+            .unwrap_or(text.len())];
         if !matches!(word, "type" | "column") || !text[word.len()..].starts_with('(') {
             return Err((word.len(), "expected `type(…)` or `column(…)`".into()));
         }
@@ -33,12 +35,20 @@ impl Constraint {
         let close = close.ok_or((word.len() + 1, "this bracket is not closed".to_owned()))?;
         let argument = &text[word.len() + 1..close];
         let constraint = match word {
-            "type" => argument.split('|').map(WantedType::read).collect::<Result<_, _>>().map(Constraint::Type),
+            "type" => argument
+                .split('|')
+                .map(WantedType::read)
+                .collect::<Result<_, _>>()
+                .map(Constraint::Type),
             _ => (syntax::split_name(argument).filter(|parts| (2..=4).contains(&parts.len())))
                 .map(Constraint::Column)
-                .ok_or_else(|| "expected `table.column`, with or without the catalog and the schema".into()),
+                .ok_or_else(|| {
+                    "expected `table.column`, with or without the catalog and the schema".into()
+                }),
         };
-        constraint.map(|it| (it, close + 1)).map_err(|message| (close + 1, message))
+        constraint
+            .map(|it| (it, close + 1))
+            .map_err(|message| (close + 1, message))
     }
 
     /// What is not known does not meet it.
@@ -49,10 +59,14 @@ impl Constraint {
                 WantedType::Named(name) => *name == tree[expr].ty.base_name(),
             }),
             Constraint::Column(wanted) => {
-                let origin = std::iter::successors(tree[expr].as_column(), |id| copied(tree, *id)).last();
+                let origin =
+                    std::iter::successors(tree[expr].as_column(), |id| copied(tree, *id)).last();
                 origin
                     .and_then(|id| tree.scanned_column(id))
-                    .is_some_and(|it| [it.table.catalog, it.table.schema, it.table.table, it.column].ends_with(wanted))
+                    .is_some_and(|it| {
+                        [it.table.catalog, it.table.schema, it.table.table, it.column]
+                            .ends_with(wanted)
+                    })
             }
         }
     }
@@ -69,10 +83,19 @@ fn copied(tree: &Tree, column: ColumnId) -> Option<ColumnId> {
 
 impl WantedType {
     fn read(text: &str) -> Result<WantedType, String> {
-        if let Some(name) = ["array", "map", "row"].into_iter().find(|name| text.trim().eq_ignore_ascii_case(name)) {
+        if let Some(name) = ["array", "map", "row"]
+            .into_iter()
+            .find(|name| text.trim().eq_ignore_ascii_case(name))
+        {
             return Ok(WantedType::Named(name));
         }
-        let ty: Type = text.parse().map_err(|error: catalog::TypeError| error.message)?;
-        Ok(if text.contains('(') { WantedType::Exactly(ty) } else { WantedType::Named(ty.base_name()) })
+        let ty: Type = text
+            .parse()
+            .map_err(|error: catalog::TypeError| error.message)?;
+        Ok(if text.contains('(') {
+            WantedType::Exactly(ty)
+        } else {
+            WantedType::Named(ty.base_name())
+        })
     }
 }

@@ -68,14 +68,20 @@ pub(super) fn parts(node: &SyntaxNode) -> Vec<Part> {
             (_, kind) if kind.is_trivia() => {}
             (ALIAS, AS_KW) | (JOIN, INNER_KW | OUTER_KW) | (SORT_ITEM, ASC_KW) => {}
             (list, kind) if kind == separator(list) => follows_separator = true,
-            _ => parts.push(Part { element, follows_separator: std::mem::take(&mut follows_separator) }),
+            _ => parts.push(Part {
+                element,
+                follows_separator: std::mem::take(&mut follows_separator),
+            }),
         }
     }
     parts
 }
 
 pub(super) fn without_brackets(node: &SyntaxNode) -> SyntaxNode {
-    ast::Expr::cast(node.clone()).map_or_else(|| node.clone(), |expr| expr.without_parens().syntax().clone())
+    ast::Expr::cast(node.clone()).map_or_else(
+        || node.clone(),
+        |expr| expr.without_parens().syntax().clone(),
+    )
 }
 
 impl Shape {
@@ -97,11 +103,18 @@ impl Shape {
         for placeholder in &written.placeholders {
             let refuse = |message: &str| Err(PatternError::new(placeholder.range, message));
             let nodes = written.nodes(placeholder);
-            let first = written.placeholders.iter().find(|it| it.name == placeholder.name);
-            if placeholder.name != super::read::ANONYMOUS && first.is_some_and(|it| it.is_list != placeholder.is_list) {
+            let first = written
+                .placeholders
+                .iter()
+                .find(|it| it.name == placeholder.name);
+            if placeholder.name != super::read::ANONYMOUS
+                && first.is_some_and(|it| it.is_list != placeholder.is_list)
+            {
                 return refuse("one name cannot stand for both a list and a single item");
             }
-            if !placeholder.constraints.is_empty() && !nodes.iter().any(|node| ast::Expr::can_cast(node.kind())) {
+            if !placeholder.constraints.is_empty()
+                && !nodes.iter().any(|node| ast::Expr::can_cast(node.kind()))
+            {
                 return refuse("only an expression has a type or a column");
             }
             if placeholder.is_list {
@@ -113,7 +126,10 @@ impl Shape {
             }
         }
         let hole = |node: &SyntaxNode, is_bracketed: bool| {
-            let index = written.placeholders.iter().position(|it| it.range == node.text_range() + written.start)?;
+            let index = written
+                .placeholders
+                .iter()
+                .position(|it| it.range == node.text_range() + written.start)?;
             let class = Class::of(node.kind());
             Some(match written.placeholders[index].is_list {
                 true => Shape::List(index, class),
@@ -140,16 +156,24 @@ impl Shape {
 }
 
 /// The list that a list placeholder is an item of.
-pub(super) fn list_around(written: &Written, placeholder: &super::Placeholder) -> Result<SyntaxNode, PatternError> {
+pub(super) fn list_around(
+    written: &Written,
+    placeholder: &super::Placeholder,
+) -> Result<SyntaxNode, PatternError> {
     let item = written.nodes(placeholder).pop();
     let is_list = |list: &SyntaxNode| match list.kind() {
         IN_LIST_EXPR => list.first_child() != item,
-        AND_EXPR | OR_EXPR | CALL_EXPR | METHOD_CALL | ARRAY_EXPR | ROW_EXPR | VALUES | UNNEST | SELECT_CLAUSE
-        | FROM_CLAUSE | GROUP_BY_CLAUSE | ORDER_BY_CLAUSE | PARTITION_BY_CLAUSE | GROUPING_SET | ROLLUP | CUBE
-        | COLUMN_LIST | MERGE_INSERT | CALL | NAMED_TYPE => true,
+        AND_EXPR | OR_EXPR | CALL_EXPR | METHOD_CALL | ARRAY_EXPR | ROW_EXPR | VALUES | UNNEST
+        | SELECT_CLAUSE | FROM_CLAUSE | GROUP_BY_CLAUSE | ORDER_BY_CLAUSE | PARTITION_BY_CLAUSE
+        | GROUPING_SET | ROLLUP | CUBE | COLUMN_LIST | MERGE_INSERT | CALL | NAMED_TYPE => true,
         _ => false,
     };
     // `WHERE $terms...` and the like have no list to belong to.
     let list = item.as_ref().and_then(SyntaxNode::parent).filter(is_list);
-    list.ok_or_else(|| PatternError::new(placeholder.range, "a list placeholder needs a list, or a chain of AND or OR"))
+    list.ok_or_else(|| {
+        PatternError::new(
+            placeholder.range,
+            "a list placeholder needs a list, or a chain of AND or OR",
+        )
+    })
 }

@@ -7,7 +7,10 @@ use crate::testing::project;
 fn replaced(pattern: &str, replacement: &str, sql: &str) -> String {
     let (project, pattern) = (project(), Pattern::new(pattern, Some(replacement)).unwrap());
     let result = pattern.replace(&project.db, project.unlisted_file(sql));
-    let refusals = result.refused.iter().map(|(range, reason)| format!("\n{}: {reason}", &sql[*range]));
+    let refusals = result
+        .refused
+        .iter()
+        .map(|(range, reason)| format!("\n{}: {reason}", &sql[*range]));
     crate::apply(sql, &result.edits) + &refusals.collect::<String>()
 }
 
@@ -26,33 +29,91 @@ fn ignores_case_layout_and_brackets_but_not_values() {
         "NVL (x,y), \"nvl\"(x, 1), nvl(x)",
         "coalesce(x,y), coalesce(x, 1), nvl(x)",
     );
-    check("s != 'a'", "p", "S <> 'a', (s) != ('a'), s <> 'A', t.s <> 'a'", "p, p, s <> 'A', t.s <> 'a'");
-    check("count($a)", "count(*)", "count(1), count(DISTINCT x)", "count(*), count(DISTINCT x)");
-    check("max($a, $b)", "min($a)", "max(x ORDER BY y)", "max(x ORDER BY y)");
+    check(
+        "s != 'a'",
+        "p",
+        "S <> 'a', (s) != ('a'), s <> 'A', t.s <> 'a'",
+        "p, p, s <> 'A', t.s <> 'a'",
+    );
+    check(
+        "count($a)",
+        "count(*)",
+        "count(1), count(DISTINCT x)",
+        "count(*), count(DISTINCT x)",
+    );
+    check(
+        "max($a, $b)",
+        "min($a)",
+        "max(x ORDER BY y)",
+        "max(x ORDER BY y)",
+    );
     check("t", "x", "t.x, t.*", "t.x, t.*");
-    check("'2025-01-01'", "s", "DATE '2025-01-01', '2025-01-01'", "DATE '2025-01-01', s");
+    check(
+        "'2025-01-01'",
+        "s",
+        "DATE '2025-01-01', '2025-01-01'",
+        "DATE '2025-01-01', s",
+    );
 }
 
 #[test]
 fn a_repeated_name_matches_the_same_text() {
-    check("$a = $a", "$a IS NOT NULL", "x + 1 = (X+1), x = y", "x + 1 IS NOT NULL, x = y");
+    check(
+        "$a = $a",
+        "$a IS NOT NULL",
+        "x + 1 = (X+1), x = y",
+        "x + 1 IS NOT NULL, x = y",
+    );
     check("$_ = $_", "true", "x = y", "true");
 }
 
 #[test]
 fn keeps_comments_and_layout() {
-    let (before, after) = ("nvl(\n  x, -- first\n  /* second */ y\n)", "coalesce(\n  x, -- first\n  /* second */ y\n)");
+    let (before, after) = (
+        "nvl(\n  x, -- first\n  /* second */ y\n)",
+        "coalesce(\n  x, -- first\n  /* second */ y\n)",
+    );
     check("nvl($a, $b)", "coalesce($a, $b)", before, after);
-    check("nvl($a, $b)", "$b + $a", "nvl(x /* in */ + 1, -- why\n y)", " -- why\n y + (x /* in */ + 1)".trim_start());
-    check("if($a, $b, $c)", "$b", "if(p, x, y /* else */)", "x /* else */");
+    check(
+        "nvl($a, $b)",
+        "$b + $a",
+        "nvl(x /* in */ + 1, -- why\n y)",
+        " -- why\n y + (x /* in */ + 1)".trim_start(),
+    );
+    check(
+        "if($a, $b, $c)",
+        "$b",
+        "if(p, x, y /* else */)",
+        "x /* else */",
+    );
 }
 
 #[test]
 fn adds_the_brackets_that_precedence_needs() {
-    check("mod($a, $b)", "$a % $b", "2 * mod(x + 1, y * 2), mod(x, y) + 1", "2 * ((x + 1) % (y * 2)), x % y + 1");
-    check("abs($a)", "$a", "abs(x + 1) * 2, -abs(-1), abs(x + 1)", "(x + 1) * 2, - -1, x + 1");
-    check("NOT ($a = $b)", "$a <> $b", "NOT x = y, q AND NOT (x = 1)", "x <> y, q AND x <> 1");
-    check("nvl($a, $b)", "$a OR $b", "NOT nvl(p, q AND p)", "NOT (p OR (q AND p))");
+    check(
+        "mod($a, $b)",
+        "$a % $b",
+        "2 * mod(x + 1, y * 2), mod(x, y) + 1",
+        "2 * ((x + 1) % (y * 2)), x % y + 1",
+    );
+    check(
+        "abs($a)",
+        "$a",
+        "abs(x + 1) * 2, -abs(-1), abs(x + 1)",
+        "(x + 1) * 2, - -1, x + 1",
+    );
+    check(
+        "NOT ($a = $b)",
+        "$a <> $b",
+        "NOT x = y, q AND NOT (x = 1)",
+        "x <> y, q AND x <> 1",
+    );
+    check(
+        "nvl($a, $b)",
+        "$a OR $b",
+        "NOT nvl(p, q AND p)",
+        "NOT (p OR (q AND p))",
+    );
 }
 
 #[test]
@@ -63,22 +124,42 @@ fn replaces_nested_matches_once() {
         "nvl(nvl(x, 1), 2 + nvl(y, 3))",
         "coalesce(2 + coalesce(3, y), coalesce(1, x))",
     );
-    check("mod($a, $b)", "$a - $b", "mod(mod(x, 1), mod(y, 2))", "x - 1 - (y - 2)");
+    check(
+        "mod($a, $b)",
+        "$a - $b",
+        "mod(mod(x, 1), mod(y, 2))",
+        "x - 1 - (y - 2)",
+    );
     check("abs($a)", "abs(abs($a))", "abs(x)", "abs(abs(x))");
 }
 
 #[test]
 fn lists_take_any_number_of_items() {
     let (pattern, replacement) = ("coalesce($a..., NULL, $b...)", "coalesce($a..., $b..., 0)");
-    check(pattern, replacement, "coalesce(x,y, NULL), coalesce(NULL, x)", "coalesce(x,y, 0), coalesce(x, 0)");
+    check(
+        pattern,
+        replacement,
+        "coalesce(x,y, NULL), coalesce(NULL, x)",
+        "coalesce(x,y, 0), coalesce(x, 0)",
+    );
     check(
         "concat($a, $rest...)",
         "concat_ws('', $a, $rest...)",
         "concat(s), concat(s, s)",
         "concat_ws('', s), concat_ws('', s, s)",
     );
-    check("$a IN ($items...)", "contains(ARRAY[$items...], $a)", "x IN (1, 2)", "contains(ARRAY[1, 2], x)");
-    check("least($a, $b...)", "$a AND $b...", "least(p, q OR p, q)", "p AND (q OR p) AND q");
+    check(
+        "$a IN ($items...)",
+        "contains(ARRAY[$items...], $a)",
+        "x IN (1, 2)",
+        "contains(ARRAY[1, 2], x)",
+    );
+    check(
+        "least($a, $b...)",
+        "$a AND $b...",
+        "least(p, q OR p, q)",
+        "p AND (q OR p) AND q",
+    );
 }
 
 #[test]
@@ -90,13 +171,28 @@ fn finds_terms_in_a_longer_chain() {
         "p AND x >= 1 AND x <= 2 AND q, x >= 1 AND y <= 2",
         "p AND x BETWEEN 1 AND 2 AND q, x >= 1 AND y <= 2",
     );
-    check("p AND q", "p OR q", "x = 1 AND p AND q", "x = 1 AND (p OR q)");
+    check(
+        "p AND q",
+        "p OR q",
+        "x = 1 AND p AND q",
+        "x = 1 AND (p OR q)",
+    );
 }
 
 #[test]
 fn placeholders_stand_for_names_types_and_literals() {
-    check("CAST($a AS $t)", "TRY_CAST($a AS $t)", "cast(s as decimal(3, 1))", "TRY_CAST(s as decimal(3, 1))");
-    check("$a - INTERVAL $n DAY", "$a + INTERVAL $n DAY", "d - INTERVAL '3' DAY", "d + INTERVAL '3' DAY");
+    check(
+        "CAST($a AS $t)",
+        "TRY_CAST($a AS $t)",
+        "cast(s as decimal(3, 1))",
+        "TRY_CAST(s as decimal(3, 1))",
+    );
+    check(
+        "$a - INTERVAL $n DAY",
+        "$a + INTERVAL $n DAY",
+        "d - INTERVAL '3' DAY",
+        "d + INTERVAL '3' DAY",
+    );
     check("$f(DISTINCT $a)", "$f($a)", "max(DISTINCT x)", "max(x)");
 }
 
@@ -118,24 +214,31 @@ fn matches_statements_and_relations() {
 
 #[test]
 fn constraints_ask_for_a_type_or_a_column() {
-    check("${a:type(date | timestamp)} IS NULL", "p", "d IS NULL, ts IS NULL, x IS NULL", "p, p, x IS NULL");
+    check(
+        "${a:type(date | timestamp)} IS NULL",
+        "p",
+        "d IS NULL, ts IS NULL, x IS NULL",
+        "p, p, x IS NULL",
+    );
     check(
         "abs(${a:type(decimal(10,2))})",
         "$a",
         "abs(m), abs(1.5), abs(unknown_function())",
         "m, abs(1.5), abs(unknown_function())",
     );
-    let sql = "SELECT lower(title), lower(r.name) FROM (SELECT name AS title FROM nation), region r";
-    expect!["SELECT title, lower(r.name) FROM (SELECT name AS title FROM nation), region r"].assert_eq(&replaced(
-        "lower(${a:column(nation.name)})",
-        "$a",
-        sql,
-    ));
+    let sql =
+        "SELECT lower(title), lower(r.name) FROM (SELECT name AS title FROM nation), region r";
+    expect!["SELECT title, lower(r.name) FROM (SELECT name AS title FROM nation), region r"]
+        .assert_eq(&replaced("lower(${a:column(nation.name)})", "$a", sql));
 }
 
 #[test]
 fn refuses_only_the_edits_that_bring_an_error() {
-    let found = replaced("nvl($a, $b)", "coalesce($a, $b)", "SELECT nvl(x, 1), nvl(x, s) FROM memory.s.t");
+    let found = replaced(
+        "nvl($a, $b)",
+        "coalesce($a, $b)",
+        "SELECT nvl(x, 1), nvl(x, s) FROM memory.s.t",
+    );
     expect![[r#"
         SELECT coalesce(x, 1), nvl(x, s) FROM memory.s.t
         nvl(x, s): it would bring an error: the arguments of `coalesce` must have one type, but integer and varchar do not mix"#]].assert_eq(&found);
@@ -173,7 +276,10 @@ fn a_bad_pattern_is_underlined() {
     let show = |(pattern, replacement): (&str, Option<&str>)| {
         let error = Pattern::new(pattern, replacement).unwrap_err();
         assert_eq!(error.is_in_replacement, replacement.is_some());
-        format!("{} {error}\n", error.underlined(replacement.unwrap_or(pattern)).join("\n"))
+        format!(
+            "{} {error}\n",
+            error.underlined(replacement.unwrap_or(pattern)).join("\n")
+        )
     };
     expect![[r#"
         nvl($a, $b
@@ -216,10 +322,14 @@ fn refuses_to_capture_a_name_or_renumber_a_parameter() {
     expect![[r#"
         SELECT contains(ARRAY[1], x), any_match(ARRAY[1], x -> x = y) FROM memory.s.t
         contains(ARRAY[1], x): it would make a name stand for another column, or renumber a `?`"#]]
-    .assert_eq(&any("SELECT contains(ARRAY[1], x), contains(ARRAY[1], y) FROM memory.s.t"));
+    .assert_eq(&any(
+        "SELECT contains(ARRAY[1], x), contains(ARRAY[1], y) FROM memory.s.t",
+    ));
     let swapped = |sql| replaced("strpos($a, $b)", "position($b IN $a)", sql);
     expect![[r#"
         SELECT strpos(?, ?), position(? IN s) FROM memory.s.t
         strpos(?, ?): it would make a name stand for another column, or renumber a `?`"#]]
-    .assert_eq(&swapped("SELECT strpos(?, ?), strpos(s, ?) FROM memory.s.t"));
+    .assert_eq(&swapped(
+        "SELECT strpos(?, ?), strpos(s, ?) FROM memory.s.t",
+    ));
 }

@@ -9,7 +9,9 @@ impl Simplifier<'_> {
     /// `p = TRUE`, `FALSE <> p`
     pub(super) fn boolean_comparison(&self, site: Site) -> Option<Simplification> {
         let (value, comparison, constant) = self.against_literal(site.id)?;
-        let &Literal::Boolean(constant) = self.literal(constant)? else { return None };
+        let &Literal::Boolean(constant) = self.literal(constant)? else {
+            return None;
+        };
         match comparison {
             Comparison::Equal | Comparison::NotEqual => {
                 self.value_or_negation(site, value, constant == (comparison == Comparison::Equal))
@@ -23,21 +25,53 @@ impl Simplifier<'_> {
     /// `p IS TRUE`
     pub(super) fn truth_test(&self, site: Site) -> Option<Simplification> {
         let expr = &self.tree[site.id];
-        let ExprKind::IsTruth { truth: Some(truth), negated } = expr.kind else { return None };
+        let ExprKind::IsTruth {
+            truth: Some(truth),
+            negated,
+        } = expr.kind
+        else {
+            return None;
+        };
         self.two_valued_test(site, expr.operands[0], truth, negated)
     }
 
-    fn two_valued_test(&self, site: Site, value: ExprId, truth: bool, negated: bool) -> Option<Simplification> {
-        let hides_null = site.usage == if negated { Usage::NegatedFilter } else { Usage::Filter };
-        (hides_null || self.is_never_null(value)).then(|| self.value_or_negation(site, value, truth != negated))?
+    fn two_valued_test(
+        &self,
+        site: Site,
+        value: ExprId,
+        truth: bool,
+        negated: bool,
+    ) -> Option<Simplification> {
+        let hides_null = site.usage
+            == if negated {
+                Usage::NegatedFilter
+            } else {
+                Usage::Filter
+            };
+        (hides_null || self.is_never_null(value))
+            .then(|| self.value_or_negation(site, value, truth != negated))?
     }
 
-    fn value_or_negation(&self, site: Site, value: ExprId, is_value: bool) -> Option<Simplification> {
+    fn value_or_negation(
+        &self,
+        site: Site,
+        value: ExprId,
+        is_value: bool,
+    ) -> Option<Simplification> {
         if self.tree[self.bare(value)].ty == Type::Null {
             return None;
         }
-        let new = if is_value { self.stand_in(site, value)? } else { self.negated(value)?.fragment };
-        self.replace(site, new, SimplificationKind::BooleanTest, "a boolean needs no comparing with TRUE or FALSE")
+        let new = if is_value {
+            self.stand_in(site, value)?
+        } else {
+            self.negated(value)?.fragment
+        };
+        self.replace(
+            site,
+            new,
+            SimplificationKind::BooleanTest,
+            "a boolean needs no comparing with TRUE or FALSE",
+        )
     }
 
     /// A comparison with a literal, turned so that the literal comes last.

@@ -11,30 +11,47 @@ use super::{Simplification, SimplificationKind, Simplifier, Site, Usage};
 
 impl Simplifier<'_> {
     pub(super) fn coalesce(&self, site: Site) -> Option<Simplification> {
-        self.dead_arguments(site).or_else(|| self.nested_coalesce(site))
+        self.dead_arguments(site)
+            .or_else(|| self.nested_coalesce(site))
     }
 
     /// `coalesce(x, 0) > 1` in a filter, where the default fails the test just as NULL does.
     pub(super) fn compared_default(&self, site: Site) -> Option<Simplification> {
-        let (call, comparison, literal) = self.against_literal(site.id).filter(|_| site.usage == Usage::Filter)?;
-        let (ExprKind::Coalesce, &[value, default]) = (&self.tree[call].kind, &self.tree[call].operands[..]) else {
+        let (call, comparison, literal) = self
+            .against_literal(site.id)
+            .filter(|_| site.usage == Usage::Filter)?;
+        let (ExprKind::Coalesce, &[value, default]) =
+            (&self.tree[call].kind, &self.tree[call].operands[..])
+        else {
             return None;
         };
         let is_strict = !matches!(comparison, Comparison::Distinct | Comparison::NotDistinct);
         if !is_strict || self.bare(value) != value || !self.tree[call].ty.is_known() {
             return None;
         }
-        compare(comparison, &self.constant(default)?, &self.constant(literal)?)
-            .filter(|truth| *truth == Some(false))?;
+        compare(
+            comparison,
+            &self.constant(default)?,
+            &self.constant(literal)?,
+        )
+        .filter(|truth| *truth == Some(false))?;
         let mut editor = self.editor();
         editor.replace_expr(&self.node(call)?, self.piece(value)?);
-        Some(self.finish(site, editor, SimplificationKind::Coalesce, "the default fails this test, as NULL does"))
+        Some(self.finish(
+            site,
+            editor,
+            SimplificationKind::Coalesce,
+            "the default fails this test, as NULL does",
+        ))
     }
 
     fn dead_arguments(&self, site: Site) -> Option<Simplification> {
         const MESSAGE: &str = "an argument makes no difference";
         let arguments = &self.tree[site.id].operands;
-        let reached = arguments.iter().position(|it| self.is_never_null(*it)).map_or(arguments.len(), |last| last + 1);
+        let reached = arguments
+            .iter()
+            .position(|it| self.is_never_null(*it))
+            .map_or(arguments.len(), |last| last + 1);
         let mut seen = FxHashSet::default();
         let mut is_dead = |(index, &argument): (usize, &ExprId)| {
             let is_idle_default = index + 1 == arguments.len()
@@ -46,10 +63,19 @@ impl Simplifier<'_> {
                 || index >= reached && self.can_drop(site, argument)
         };
         let is_dead: Vec<bool> = arguments.iter().enumerate().map(&mut is_dead).collect();
-        let kept: Vec<ExprId> =
-            arguments.iter().zip(&is_dead).filter(|(_, is_dead)| !**is_dead).map(|(it, _)| *it).collect();
+        let kept: Vec<ExprId> = arguments
+            .iter()
+            .zip(&is_dead)
+            .filter(|(_, is_dead)| !**is_dead)
+            .map(|(it, _)| *it)
+            .collect();
         if let [only] = kept[..] {
-            return self.replace(site, self.stand_in(site, only)?, SimplificationKind::Coalesce, MESSAGE);
+            return self.replace(
+                site,
+                self.stand_in(site, only)?,
+                SimplificationKind::Coalesce,
+                MESSAGE,
+            );
         }
         if kept.len() == arguments.len() || !self.has_type_of(site, &kept) {
             return None;
@@ -61,28 +87,45 @@ impl Simplifier<'_> {
 
     fn nested_coalesce(&self, site: Site) -> Option<Simplification> {
         let operands = self.tree[site.id].operands.iter().map(|it| self.bare(*it));
-        let nested: Vec<ExprId> =
-            operands.filter(|it| self.tree[*it].kind == ExprKind::Coalesce && self.can_lift(site, *it)).collect();
+        let nested: Vec<ExprId> = operands
+            .filter(|it| self.tree[*it].kind == ExprKind::Coalesce && self.can_lift(site, *it))
+            .collect();
         let mut editor = self.editor();
         for inner in &nested {
             let arguments = self.arguments(*inner)?;
-            let list = TextRange::new(arguments.first()?.text_range().start(), arguments.last()?.text_range().end());
+            let list = TextRange::new(
+                arguments.first()?.text_range().start(),
+                arguments.last()?.text_range().end(),
+            );
             editor.replace(crate::with_brackets(&self.node(*inner)?).text_range(), list);
         }
-        (!nested.is_empty())
-            .then(|| self.finish(site, editor, SimplificationKind::Coalesce, "one coalesce can take all the arguments"))
+        (!nested.is_empty()).then(|| {
+            self.finish(
+                site,
+                editor,
+                SimplificationKind::Coalesce,
+                "one coalesce can take all the arguments",
+            )
+        })
     }
 
     fn arguments(&self, call: ExprId) -> Option<Vec<SyntaxNode>> {
-        let ast::Expr::CallExpr(call) = self.node(call)? else { return None };
-        Some(call.args().map(|argument| argument.syntax().clone()).collect())
+        let ast::Expr::CallExpr(call) = self.node(call)? else {
+            return None;
+        };
+        Some(
+            call.args()
+                .map(|argument| argument.syntax().clone())
+                .collect(),
+        )
     }
 
     /// Whether the choice at `site` keeps its type when these are all the results that it has left.
     pub(super) fn has_type_of(&self, site: Site, results: &[ExprId]) -> bool {
         let ty = &self.tree[site.id].ty;
-        let common =
-            results.iter().try_fold(Type::Null, |common, it| common_supertype(&common, &self.tree[self.bare(*it)].ty));
+        let common = results.iter().try_fold(Type::Null, |common, it| {
+            common_supertype(&common, &self.tree[self.bare(*it)].ty)
+        });
         ty.is_known() && !results.is_empty() && common.as_ref() == Some(ty)
     }
 

@@ -51,12 +51,17 @@ impl Simplifier<'_> {
 
     fn as_coalesce(&self, site: Site, choice: &Choice) -> Option<Simplification> {
         let tests = |test: ExprId, negated, result| {
-            self.tree[test].kind == ExprKind::IsNull { negated } && self.is_same(self.tree[test].operands[0], result)
+            self.tree[test].kind == ExprKind::IsNull { negated }
+                && self.is_same(self.tree[test].operands[0], result)
         };
         let mut arguments: Vec<ExprId> = match (&choice.branches[..], choice.otherwise) {
             _ if choice.value.is_some() => return None,
             (&[(test, default)], Some(value)) if tests(test, false, value) => vec![value, default],
-            (branches, otherwise) if branches.iter().all(|(test, result)| tests(*test, true, *result)) => {
+            (branches, otherwise)
+                if branches
+                    .iter()
+                    .all(|(test, result)| tests(*test, true, *result)) =>
+            {
                 branches.iter().map(|it| it.1).chain(otherwise).collect()
             }
             _ => return None,
@@ -64,25 +69,41 @@ impl Simplifier<'_> {
         arguments.retain(|it| !self.is_null_literal(*it));
         let (new, message) = match arguments[..] {
             [] => return None,
-            [only] => (self.stand_in(site, only)?, "this gives the value that it tests"),
-            _ => (self.call(site, "COALESCE", &arguments)?, "this is what coalesce does"),
+            [only] => (
+                self.stand_in(site, only)?,
+                "this gives the value that it tests",
+            ),
+            _ => (
+                self.call(site, "COALESCE", &arguments)?,
+                "this is what coalesce does",
+            ),
         };
         self.replace(site, new, SimplificationKind::Case, message)
     }
 
     fn as_nullif(&self, site: Site, choice: &Choice) -> Option<Simplification> {
-        let &[(test, result)] = &choice.branches[..] else { return None };
-        let (comparison, left, right) = match (choice.value, &self.tree[test].kind, &self.tree[test].operands[..]) {
+        let &[(test, result)] = &choice.branches[..] else {
+            return None;
+        };
+        let (comparison, left, right) = match (
+            choice.value,
+            &self.tree[test].kind,
+            &self.tree[test].operands[..],
+        ) {
             (Some(value), ..) => (Comparison::Equal, value, test),
             (None, &ExprKind::Compare(comparison), &[left, right]) => (comparison, left, right),
             _ => return None,
         };
         let value = match comparison {
             Comparison::Equal if self.is_null_literal(result) => choice.otherwise?,
-            Comparison::NotEqual if choice.otherwise.is_none_or(|it| self.is_null_literal(it)) => result,
+            Comparison::NotEqual if choice.otherwise.is_none_or(|it| self.is_null_literal(it)) => {
+                result
+            }
             _ => return None,
         };
-        let (_, other) = [(left, right), (right, left)].into_iter().find(|it| self.is_same(it.0, value))?;
+        let (_, other) = [(left, right), (right, left)]
+            .into_iter()
+            .find(|it| self.is_same(it.0, value))?;
         // Two arrays can be neither equal nor unequal.
         let ty = &self.tree[other].ty;
         let is_scalar = Domain::of(ty).is_some() || is_totally_ordered(ty);
@@ -102,7 +123,10 @@ impl Simplifier<'_> {
             return None;
         }
         self.as_condition(site, choice, |result| match result {
-            Some(result) => Some(self.truth(result).map_or(Outcome::Varying(result), Outcome::Constant)),
+            Some(result) => Some(
+                self.truth(result)
+                    .map_or(Outcome::Varying(result), Outcome::Constant),
+            ),
             None => Some(Outcome::Constant(None)),
         })
     }
@@ -110,7 +134,9 @@ impl Simplifier<'_> {
     /// `CASE WHEN p THEN 1 ELSE 0 END = 1`
     pub(super) fn compared_flag(&self, site: Site) -> Option<Simplification> {
         let (flag, comparison, literal) = self.against_literal(site.id)?;
-        let choice = self.choice(self.bare(flag)).filter(|_| is_totally_ordered(&self.tree[flag].ty))?;
+        let choice = self
+            .choice(self.bare(flag))
+            .filter(|_| is_totally_ordered(&self.tree[flag].ty))?;
         let constant = self.constant(literal)?;
         self.as_condition(site, &choice, |result| {
             let value = result.map_or(Some(Value::Null), |result| self.constant(result))?;
@@ -125,7 +151,9 @@ impl Simplifier<'_> {
         outcome: impl Fn(Option<ExprId>) -> Option<Outcome>,
     ) -> Option<Simplification> {
         use Outcome::*;
-        let &[(test, result)] = &choice.branches[..] else { return None };
+        let &[(test, result)] = &choice.branches[..] else {
+            return None;
+        };
         // A choice takes a NULL test as false.
         let is_two_valued = choice.value.is_none() && self.is_never_null(test);
         let is_filter = site.usage == Usage::Filter;
@@ -138,7 +166,10 @@ impl Simplifier<'_> {
         };
         // Unlike a branch, a term may be evaluated on any row.
         let joined = |operator, precedence, other| {
-            let other = self.piece(other).filter(|_| self.risk(other) == Risk::None)?.at_least(Precedence::Not);
+            let other = self
+                .piece(other)
+                .filter(|_| self.risk(other) == Risk::None)?
+                .at_least(Precedence::Not);
             Some(
                 condition()?
                     .at_least(Precedence::Not)
@@ -147,15 +178,30 @@ impl Simplifier<'_> {
                     .binding(precedence),
             )
         };
-        let settled =
-            |outcome| if is_filter && matches!(outcome, Constant(None)) { Constant(Some(false)) } else { outcome };
-        let new = match (settled(outcome(Some(result))?), settled(outcome(choice.otherwise)?)) {
+        let settled = |outcome| {
+            if is_filter && matches!(outcome, Constant(None)) {
+                Constant(Some(false))
+            } else {
+                outcome
+            }
+        };
+        let new = match (
+            settled(outcome(Some(result))?),
+            settled(outcome(choice.otherwise)?),
+        ) {
             (Constant(Some(true)), Constant(Some(false))) => condition()?,
-            (Constant(Some(false)), Constant(Some(true))) if is_two_valued => self.negated(test)?.fragment,
+            (Constant(Some(false)), Constant(Some(true))) if is_two_valued => {
+                self.negated(test)?.fragment
+            }
             (Varying(other), Constant(Some(false))) => joined(" AND ", Precedence::And, other)?,
             (Constant(Some(true)), Varying(other)) => joined(" OR ", Precedence::Or, other)?,
             _ => return None,
         };
-        self.replace(site, new, SimplificationKind::Case, "a plain condition says the same")
+        self.replace(
+            site,
+            new,
+            SimplificationKind::Case,
+            "a plain condition says the same",
+        )
     }
 }

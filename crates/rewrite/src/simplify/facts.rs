@@ -3,7 +3,8 @@
 use catalog::Type;
 use rustc_hash::FxHashMap;
 use semantics::tree::{
-    Arithmetic, CastKind, Comparison, Expr, ExprId, ExprKind, Literal, Signature, SubqueryKind, with_stack,
+    Arithmetic, CastKind, Comparison, Expr, ExprId, ExprKind, Literal, Signature, SubqueryKind,
+    with_stack,
 };
 use smallvec::SmallVec;
 
@@ -48,8 +49,9 @@ const TOTAL_FUNCTIONS: &[&str] = &[
 ];
 
 pub(super) fn is_total_call(expr: &Expr) -> bool {
-    expr.as_call()
-        .is_some_and(|call| matches!(call.signature, Signature::BuiltIn(_)) && TOTAL_FUNCTIONS.contains(&&*call.name))
+    expr.as_call().is_some_and(|call| {
+        matches!(call.signature, Signature::BuiltIn(_)) && TOTAL_FUNCTIONS.contains(&&*call.name)
+    })
 }
 
 impl Simplifier<'_> {
@@ -62,7 +64,11 @@ impl Simplifier<'_> {
     }
 
     pub(super) fn literal(&self, id: ExprId) -> Option<&Literal> {
-        if let ExprKind::Literal(literal) = &self.tree[self.bare(id)].kind { Some(literal) } else { None }
+        if let ExprKind::Literal(literal) = &self.tree[self.bare(id)].kind {
+            Some(literal)
+        } else {
+            None
+        }
     }
 
     pub(super) fn is_null_literal(&self, id: ExprId) -> bool {
@@ -90,9 +96,20 @@ impl Simplifier<'_> {
             ExprKind::Literal(Literal::Integer(_)) if self.is_hexadecimal(id) => own,
             _ if is_positional(expr) => own,
             kind => {
-                let operands = || expr.operands.iter().map(|operand| self.key(*operand)).collect();
-                let (kind, operands) =
-                    canonical(kind, if expr.operands.is_empty() { SmallVec::new() } else { with_stack(operands) });
+                let operands = || {
+                    expr.operands
+                        .iter()
+                        .map(|operand| self.key(*operand))
+                        .collect()
+                };
+                let (kind, operands) = canonical(
+                    kind,
+                    if expr.operands.is_empty() {
+                        SmallVec::new()
+                    } else {
+                        with_stack(operands)
+                    },
+                );
                 let forms = &mut self.keys.borrow_mut().forms;
                 if forms.is_empty() {
                     forms.reserve(FORMS_AT_FIRST);
@@ -131,7 +148,11 @@ impl Simplifier<'_> {
     /// Whether a part of a filter hides an equality that can fail. Once bare it may become a join key, which Trino
     /// computes for every row.
     pub(super) fn hides_failing_key(&self, site: Site) -> bool {
-        let reads_column = |id: &ExprId| self.tree.descendants(*id).any(|(_, it)| it.as_column().is_some());
+        let reads_column = |id: &ExprId| {
+            self.tree
+                .descendants(*id)
+                .any(|(_, it)| it.as_column().is_some())
+        };
         let is_failing_key = |(id, expr): (ExprId, &Expr)| {
             matches!(expr.kind, ExprKind::Compare(_) | ExprKind::SimpleCase)
                 && expr.operands.iter().filter(|it| reads_column(it)).count() > 1
@@ -145,38 +166,81 @@ impl Simplifier<'_> {
     pub(super) fn risk(&self, id: ExprId) -> Risk {
         use ExprKind::*;
         let own = |expr: &Expr| match &expr.kind {
-            Literal(_) | Column(_) | Computed { .. } | And | Or | Not | IsNull { .. } | IsTruth { .. } => Risk::None,
-            Case | If | Coalesce | Field(_) | UnknownField(_) | Cast(CastKind::Implicit | CastKind::Try) => Risk::None,
+            Literal(_)
+            | Column(_)
+            | Computed { .. }
+            | And
+            | Or
+            | Not
+            | IsNull { .. }
+            | IsTruth { .. } => Risk::None,
+            Case
+            | If
+            | Coalesce
+            | Field(_)
+            | UnknownField(_)
+            | Cast(CastKind::Implicit | CastKind::Try) => Risk::None,
             // Ordering two arrays or rows fails on a NULL inside.
-            Compare(_) | Between { .. } if matches!(self.tree[expr.operands[0]].ty, Type::Array(_) | Type::Row(_)) => {
+            Compare(_) | Between { .. }
+                if matches!(
+                    self.tree[expr.operands[0]].ty,
+                    Type::Array(_) | Type::Row(_)
+                ) =>
+            {
                 Risk::Any
             }
             Compare(_) | Between { .. } | InList { .. } | SimpleCase | NullIf => Risk::None,
             Like { .. } if expr.operands.len() == 2 => Risk::None,
             Call(_) if is_total_call(expr) => Risk::None,
-            Negate | Arithmetic(self::Arithmetic::Add | self::Arithmetic::Subtract | self::Arithmetic::Multiply) => {
-                Risk::Overflow
-            }
+            Negate
+            | Arithmetic(
+                self::Arithmetic::Add | self::Arithmetic::Subtract | self::Arithmetic::Multiply,
+            ) => Risk::Overflow,
             _ => Risk::Any,
         };
-        self.tree.descendants(id).map(|(_, expr)| own(expr)).max().unwrap_or(Risk::None)
+        self.tree
+            .descendants(id)
+            .map(|(_, expr)| own(expr))
+            .max()
+            .unwrap_or(Risk::None)
     }
 
     /// From its form alone, whatever the tables declare.
     pub(super) fn is_never_null(&self, id: ExprId) -> bool {
         let expr = &self.tree[id];
-        let all = || with_stack(|| expr.operands.iter().all(|operand| self.is_never_null(*operand)));
+        let all = || {
+            with_stack(|| {
+                expr.operands
+                    .iter()
+                    .all(|operand| self.is_never_null(*operand))
+            })
+        };
         match &expr.kind {
             ExprKind::Literal(literal) => *literal != Literal::Null,
             ExprKind::IsNull { .. } | ExprKind::IsTruth { .. } => true,
             ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct) => true,
             ExprKind::Subquery(subquery) => subquery.kind == SubqueryKind::Exists,
-            ExprKind::And | ExprKind::Or | ExprKind::Not | ExprKind::Cast(CastKind::Implicit) => all(),
-            ExprKind::Compare(_) => expr.operands.iter().all(|it| Domain::of(&self.tree[*it].ty).is_some()) && all(),
-            ExprKind::Coalesce => with_stack(|| expr.operands.iter().any(|operand| self.is_never_null(*operand))),
-            ExprKind::Computed { written, .. } => self.tree[*written].as_call().is_some_and(|call| {
-                call.name == "count" && matches!(call.signature, Signature::BuiltIn(_)) && call.window.is_none()
+            ExprKind::And | ExprKind::Or | ExprKind::Not | ExprKind::Cast(CastKind::Implicit) => {
+                all()
+            }
+            ExprKind::Compare(_) => {
+                expr.operands
+                    .iter()
+                    .all(|it| Domain::of(&self.tree[*it].ty).is_some())
+                    && all()
+            }
+            ExprKind::Coalesce => with_stack(|| {
+                expr.operands
+                    .iter()
+                    .any(|operand| self.is_never_null(*operand))
             }),
+            ExprKind::Computed { written, .. } => {
+                self.tree[*written].as_call().is_some_and(|call| {
+                    call.name == "count"
+                        && matches!(call.signature, Signature::BuiltIn(_))
+                        && call.window.is_none()
+                })
+            }
             _ => false,
         }
     }
@@ -186,7 +250,9 @@ impl Simplifier<'_> {
 fn canonical(kind: &ExprKind, mut operands: SmallVec<[Key; 4]>) -> (&ExprKind, SmallVec<[Key; 4]>) {
     let mirrored = match kind {
         ExprKind::Compare(Comparison::Greater) => &ExprKind::Compare(Comparison::Less),
-        ExprKind::Compare(Comparison::GreaterOrEqual) => &ExprKind::Compare(Comparison::LessOrEqual),
+        ExprKind::Compare(Comparison::GreaterOrEqual) => {
+            &ExprKind::Compare(Comparison::LessOrEqual)
+        }
         ExprKind::Compare(Comparison::Less | Comparison::LessOrEqual) => return (kind, operands),
         ExprKind::And | ExprKind::Or | ExprKind::Compare(_) => {
             operands.sort_unstable();

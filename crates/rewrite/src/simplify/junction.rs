@@ -48,13 +48,22 @@ pub(super) fn groups<K: Ord>(keyed: impl Iterator<Item = (K, usize)>) -> Vec<Vec
 
 /// The terms of an `AND` or of an `OR`. Anything else is its own only term.
 pub(crate) fn terms(tree: &Tree, id: ExprId, is_and: bool) -> Operands {
-    let is_junction = |id: &ExprId| matches!((&tree[*id].kind, is_and), (ExprKind::And, true) | (ExprKind::Or, false));
+    let is_junction = |id: &ExprId| {
+        matches!(
+            (&tree[*id].kind, is_and),
+            (ExprKind::And, true) | (ExprKind::Or, false)
+        )
+    };
     if is_junction(&id) && !tree[id].operands.iter().any(is_junction) {
         return Operands::from_slice(&tree[id].operands);
     }
     let (mut terms, mut pending) = (Operands::new(), Operands::from_slice(&[id]));
     while let Some(id) = pending.pop() {
-        if is_junction(&id) { pending.extend(tree[id].operands.iter().rev().copied()) } else { terms.push(id) }
+        if is_junction(&id) {
+            pending.extend(tree[id].operands.iter().rev().copied())
+        } else {
+            terms.push(id)
+        }
     }
     terms
 }
@@ -63,10 +72,13 @@ impl Simplifier<'_> {
     /// `1 = 1` with the `AND`s on lines of their own lets any of those lines be taken out. So does `1 = 0` with `OR`.
     pub(super) fn opens_with_idiom(&self, id: ExprId) -> bool {
         let expr = &self.tree[id];
-        let &[first, second, ..] = &expr.operands[..] else { return false };
+        let &[first, second, ..] = &expr.operands[..] else {
+            return false;
+        };
         self.truth(first) == Some(Some(expr.kind == ExprKind::And))
-            && self.text[TextRange::new(self.tree[first].span.end(), self.tree[second].span.start())]
-                .contains(['\n', '\r'])
+            && self.text
+                [TextRange::new(self.tree[first].span.end(), self.tree[second].span.start())]
+            .contains(['\n', '\r'])
     }
 }
 
@@ -75,13 +87,15 @@ impl<'s, 'a> Junction<'s, 'a> {
     pub fn new(cx: &'s Simplifier<'a>, site: Site) -> Option<Self> {
         let kind = &cx.tree[site.id].kind;
         let is_and = *kind == ExprKind::And;
-        site.parent.is_none_or(|parent| cx.tree[parent].kind != *kind).then(|| Junction {
-            cx,
-            site,
-            is_and,
-            terms: terms(cx.tree, site.id, is_and),
-            risky: OnceCell::new(),
-        })
+        site.parent
+            .is_none_or(|parent| cx.tree[parent].kind != *kind)
+            .then(|| Junction {
+                cx,
+                site,
+                is_and,
+                terms: terms(cx.tree, site.id, is_and),
+                risky: OnceCell::new(),
+            })
     }
 
     pub fn numbered(&self) -> impl Iterator<Item = (usize, ExprId)> {
@@ -92,8 +106,13 @@ impl<'s, 'a> Junction<'s, 'a> {
     /// kind, and no rule applies to them.
     pub fn has_only_unrelated_tests(&self) -> bool {
         let tree = self.cx.tree;
-        let column =
-            |id: &ExprId| if let ExprKind::Column(it) = tree[tree.written(*id)].kind { Some(it) } else { None };
+        let column = |id: &ExprId| {
+            if let ExprKind::Column(it) = tree[tree.written(*id)].kind {
+                Some(it)
+            } else {
+                None
+            }
+        };
         let mut subjects: SmallVec<[_; 16]> = SmallVec::new();
         for expr in self.terms.iter().map(|term| &tree[*term]) {
             let second = match expr.kind {
@@ -102,7 +121,9 @@ impl<'s, 'a> Junction<'s, 'a> {
                 ExprKind::Subquery(_) => continue,
                 _ => return false,
             };
-            let Some(first) = column(&expr.operands[0]) else { return false };
+            let Some(first) = column(&expr.operands[0]) else {
+                return false;
+            };
             let second = second.unwrap_or(first);
             subjects.push((first.min(second), first.max(second)));
         }
@@ -112,10 +133,15 @@ impl<'s, 'a> Junction<'s, 'a> {
 
     /// Whether the term at `guard` may keep a term before `until` from failing.
     pub fn may_guard(&self, guard: usize, until: usize) -> bool {
-        let risky = self
-            .risky
-            .get_or_init(|| self.numbered().filter(|it| self.cx.risk(it.1) > Risk::None).map(|it| it.0).collect());
-        risky.get(risky.partition_point(|index| *index <= guard)).is_some_and(|index| *index < until)
+        let risky = self.risky.get_or_init(|| {
+            self.numbered()
+                .filter(|it| self.cx.risk(it.1) > Risk::None)
+                .map(|it| it.0)
+                .collect()
+        });
+        risky
+            .get(risky.partition_point(|index| *index <= guard))
+            .is_some_and(|index| *index < until)
     }
 
     /// Terms joined by `AND` or by `OR`.
@@ -123,7 +149,11 @@ impl<'s, 'a> Junction<'s, 'a> {
         if terms.len() == 1 {
             return terms.swap_remove(0);
         }
-        let (operator, precedence) = if is_and { (" AND ", Precedence::And) } else { (" OR ", Precedence::Or) };
+        let (operator, precedence) = if is_and {
+            (" AND ", Precedence::And)
+        } else {
+            (" OR ", Precedence::Or)
+        };
         let bracketed = terms.into_iter().map(|term| term.at_least(Precedence::Not));
         Fragment::join(bracketed, &self.cx.keywords(self.site, operator)).binding(precedence)
     }
@@ -142,14 +172,21 @@ impl<'s, 'a> Junction<'s, 'a> {
         if changes.removed.len() + 1 == self.terms.len() {
             let only = match changes.replaced.pop() {
                 Some((_, new)) => new,
-                None => {
-                    cx.stand_in(self.site, self.numbered().find(|it| changes.removed.binary_search(&it.0).is_err())?.1)?
-                }
+                None => cx.stand_in(
+                    self.site,
+                    self.numbered()
+                        .find(|it| changes.removed.binary_search(&it.0).is_err())?
+                        .1,
+                )?,
             };
             return cx.replace(self.site, only, kind, message);
         }
         let mut editor = cx.editor();
-        let removed = changes.removed.iter().map(|index| cx.tree[self.terms[*index]].span).collect();
+        let removed = changes
+            .removed
+            .iter()
+            .map(|index| cx.tree[self.terms[*index]].span)
+            .collect();
         if editor.remove_terms(&cx.node(self.site.id)?, &removed) {
             return None;
         }
@@ -183,7 +220,10 @@ impl<'s, 'a> Junction<'s, 'a> {
             }
         }
         self.apply(
-            Changes { removed, ..Changes::default() },
+            Changes {
+                removed,
+                ..Changes::default()
+            },
             SimplificationKind::Constant,
             "a constant term has no effect here",
         )

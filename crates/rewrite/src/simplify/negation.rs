@@ -18,10 +18,14 @@ impl Simplifier<'_> {
     pub(super) fn negation(&self, site: Site) -> Option<Simplification> {
         let operand = self.tree[site.id].operands[0];
         let (new, message) = match &self.tree[operand] {
-            inner if inner.kind == ExprKind::Not => {
-                (self.stand_in(site, inner.operands[0])?, "the two NOTs cancel out")
-            }
-            _ => (self.opposite(operand)?.fragment, "this can be said without the NOT in front"),
+            inner if inner.kind == ExprKind::Not => (
+                self.stand_in(site, inner.operands[0])?,
+                "the two NOTs cancel out",
+            ),
+            _ => (
+                self.opposite(operand)?.fragment,
+                "this can be said without the NOT in front",
+            ),
         };
         self.replace(site, new, SimplificationKind::Negation, message)
     }
@@ -29,7 +33,9 @@ impl Simplifier<'_> {
     pub(super) fn negated(&self, id: ExprId) -> Option<Negation> {
         self.opposite(id).or_else(|| {
             let not = KeywordCase::of(self.node(id)?.syntax()).apply("NOT ");
-            let fragment = Fragment::from(not).then(self.side(id)?).binding(Precedence::Not);
+            let fragment = Fragment::from(not)
+                .then(self.side(id)?)
+                .binding(Precedence::Not);
             Some(Negation { fragment, added: 1 })
         })
     }
@@ -38,8 +44,13 @@ impl Simplifier<'_> {
     fn opposite(&self, id: ExprId) -> Option<Negation> {
         let expr = &self.tree[id];
         match &expr.kind {
-            ExprKind::Not => Some(Negation { fragment: self.piece(expr.operands[0])?, added: -1 }),
-            ExprKind::And | ExprKind::Or => with_stack(|| self.de_morgan(id)).filter(|it| it.added <= 0),
+            ExprKind::Not => Some(Negation {
+                fragment: self.piece(expr.operands[0])?,
+                added: -1,
+            }),
+            ExprKind::And | ExprKind::Or => {
+                with_stack(|| self.de_morgan(id)).filter(|it| it.added <= 0)
+            }
             ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct)
             | ExprKind::IsNull { .. }
             | ExprKind::IsTruth { .. }
@@ -54,14 +65,26 @@ impl Simplifier<'_> {
                     Comparison::Equal => Comparison::NotEqual,
                     Comparison::NotEqual => Comparison::Equal,
                     // With NaN, `a < b` and `a >= b` are both false.
-                    _ if !expr.operands.iter().all(|it| is_totally_ordered(&self.tree[*it].ty)) => return None,
+                    _ if !expr
+                        .operands
+                        .iter()
+                        .all(|it| is_totally_ordered(&self.tree[*it].ty)) =>
+                    {
+                        return None;
+                    }
                     Comparison::Less => Comparison::GreaterOrEqual,
                     Comparison::LessOrEqual => Comparison::Greater,
                     Comparison::Greater => Comparison::LessOrEqual,
                     _ => Comparison::Less,
                 };
-                let syntax::ast::Expr::ComparisonExpr(node) = self.node(id)? else { return None };
-                let fragment = splice(expr.span, node.op_token()?.text_range(), self.symbol(opposite));
+                let syntax::ast::Expr::ComparisonExpr(node) = self.node(id)? else {
+                    return None;
+                };
+                let fragment = splice(
+                    expr.span,
+                    node.op_token()?.text_range(),
+                    self.symbol(opposite),
+                );
                 Some(Negation { fragment, added: 0 })
             }
             _ => None,
@@ -71,13 +94,18 @@ impl Simplifier<'_> {
     /// The negation of an `AND` or an `OR`, as the other of the two over its negated terms.
     pub(super) fn de_morgan(&self, id: ExprId) -> Option<Negation> {
         let (node, mut terms) = (self.node(id)?, self.tree[id].operands.iter());
-        let (operator, precedence) =
-            if self.tree[id].kind == ExprKind::And { ("OR", Precedence::Or) } else { ("AND", Precedence::And) };
+        let (operator, precedence) = if self.tree[id].kind == ExprKind::And {
+            ("OR", Precedence::Or)
+        } else {
+            ("AND", Precedence::And)
+        };
         let operator = KeywordCase::of(node.syntax()).apply(operator);
         let (mut fragment, mut added) = (Fragment::default(), 0);
         for child in node.syntax().children_with_tokens() {
             fragment = match child {
-                NodeOrToken::Token(token) if token.kind().is_trivia() => fragment.then(token.text_range()),
+                NodeOrToken::Token(token) if token.kind().is_trivia() => {
+                    fragment.then(token.text_range())
+                }
                 NodeOrToken::Token(_) => fragment.then(operator.as_str()),
                 NodeOrToken::Node(_) => {
                     let term = self.negated(*terms.next()?)?;
@@ -86,25 +114,49 @@ impl Simplifier<'_> {
                 }
             };
         }
-        Some(Negation { fragment: fragment.binding(precedence), added })
+        Some(Negation {
+            fragment: fragment.binding(precedence),
+            added,
+        })
     }
 }
 
 /// Adds or removes the `NOT` of `IS NOT NULL`, `NOT IN` and the like.
 fn toggle_not(node: &SyntaxNode) -> Option<Negation> {
-    let mut keywords =
-        node.children_with_tokens().filter_map(NodeOrToken::into_token).filter(|it| it.kind().is_keyword());
+    let mut keywords = node
+        .children_with_tokens()
+        .filter_map(NodeOrToken::into_token)
+        .filter(|it| it.kind().is_keyword());
     let word = keywords.find(|it| it.kind() != T![is])?;
     if word.kind() == T![not] {
-        let removed = TextRange::new(word.text_range().start(), keywords.next()?.text_range().start());
-        return Some(Negation { fragment: splice(node.text_range(), removed, ""), added: -1 });
+        let removed = TextRange::new(
+            word.text_range().start(),
+            keywords.next()?.text_range().start(),
+        );
+        return Some(Negation {
+            fragment: splice(node.text_range(), removed, ""),
+            added: -1,
+        });
     }
     let not = KeywordCase::of(node).apply("NOT ");
-    Some(Negation { fragment: splice(node.text_range(), TextRange::empty(word.text_range().start()), &not), added: 1 })
+    Some(Negation {
+        fragment: splice(
+            node.text_range(),
+            TextRange::empty(word.text_range().start()),
+            &not,
+        ),
+        added: 1,
+    })
 }
 
 /// A predicate with one part of its text replaced.
 pub(super) fn splice(whole: TextRange, part: TextRange, text: &str) -> Fragment {
-    let (before, after) = (TextRange::new(whole.start(), part.start()), TextRange::new(part.end(), whole.end()));
-    Fragment::from(before).then(text).then(after).binding(Precedence::Predicate)
+    let (before, after) = (
+        TextRange::new(whole.start(), part.start()),
+        TextRange::new(part.end(), whole.end()),
+    );
+    Fragment::from(before)
+        .then(text)
+        .then(after)
+        .binding(Precedence::Predicate)
 }

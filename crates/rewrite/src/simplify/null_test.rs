@@ -13,11 +13,17 @@ impl Simplifier<'_> {
     pub(super) fn distinct_from_constant(&self, site: Site) -> Option<Simplification> {
         let (value, comparison, constant) = self.against_literal(site.id)?;
         let (new, message) = match (comparison, self.literal(constant)?) {
-            (Comparison::Distinct | Comparison::NotDistinct, Literal::Null) => {
-                (self.null_test(site, value, comparison == Comparison::Distinct)?, "this only tests for NULL")
-            }
-            (Comparison::NotDistinct, _) if site.usage == Usage::Filter && is_totally_ordered(&self.tree[value].ty) => {
-                (self.comparison(site, value, Comparison::Equal, constant)?, "a filter with `=` keeps the same rows")
+            (Comparison::Distinct | Comparison::NotDistinct, Literal::Null) => (
+                self.null_test(site, value, comparison == Comparison::Distinct)?,
+                "this only tests for NULL",
+            ),
+            (Comparison::NotDistinct, _)
+                if site.usage == Usage::Filter && is_totally_ordered(&self.tree[value].ty) =>
+            {
+                (
+                    self.comparison(site, value, Comparison::Equal, constant)?,
+                    "a filter with `=` keeps the same rows",
+                )
             }
             _ => return None,
         };
@@ -39,9 +45,17 @@ impl Simplifier<'_> {
                 ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct) => {}
                 ExprKind::Between { .. } | ExprKind::InList { .. } => {
                     // `x NOT BETWEEN NULL AND 1` is true for 2.
-                    let is_strict =
-                        id == condition && expr.kind == ExprKind::Between { negated: false, symmetric: false };
-                    pending.extend_from_slice(if is_strict { &expr.operands } else { &expr.operands[..1] });
+                    let is_strict = id == condition
+                        && expr.kind
+                            == ExprKind::Between {
+                                negated: false,
+                                symmetric: false,
+                            };
+                    pending.extend_from_slice(if is_strict {
+                        &expr.operands
+                    } else {
+                        &expr.operands[..1]
+                    });
                 }
                 ExprKind::Compare(_)
                 | ExprKind::Like { .. }
@@ -51,7 +65,9 @@ impl Simplifier<'_> {
                     pending.extend_from_slice(&expr.operands);
                 }
                 ExprKind::Cast(CastKind::Implicit) => pending.push(expr.operands[0]),
-                ExprKind::Call(_) if is_total_call(expr) => pending.extend_from_slice(&expr.operands),
+                ExprKind::Call(_) if is_total_call(expr) => {
+                    pending.extend_from_slice(&expr.operands)
+                }
                 _ => {}
             }
         }
@@ -63,19 +79,33 @@ impl Junction<'_, '_> {
     /// `x IS NULL OR x IS NOT NULL`, and `p AND NOT p` in a filter.
     pub fn opposite_terms(&self) -> Option<Simplification> {
         let (cx, site) = (self.cx, self.site);
-        let hides_null = site.usage == if self.is_and { Usage::Filter } else { Usage::NegatedFilter };
+        let hides_null = site.usage
+            == if self.is_and {
+                Usage::Filter
+            } else {
+                Usage::NegatedFilter
+            };
         // For each negated term: whether it is a test for NULL, and what it is about.
-        let negated = self.numbered().filter_map(|(index, term)| match cx.tree[term].kind {
-            ExprKind::Not if hides_null => Some(((false, cx.key(cx.tree[term].operands[0])), index)),
-            _ => Some(((true, cx.key(cx.as_null_test(term, true)?)), index)),
-        });
+        let negated = self
+            .numbered()
+            .filter_map(|(index, term)| match cx.tree[term].kind {
+                ExprKind::Not if hides_null => {
+                    Some(((false, cx.key(cx.tree[term].operands[0])), index))
+                }
+                _ => Some(((true, cx.key(cx.as_null_test(term, true)?)), index)),
+            });
         let negated: FxHashMap<(bool, Key), usize> = negated.collect();
         if negated.is_empty() {
             return None;
         }
         let (index, other) = self.numbered().find_map(|(index, term)| {
-            let tested = cx.as_null_test(term, false).and_then(|value| negated.get(&(true, cx.key(value))));
-            Some((index, *tested.or_else(|| negated.get(&(false, cx.key(term))))?))
+            let tested = cx
+                .as_null_test(term, false)
+                .and_then(|value| negated.get(&(true, cx.key(value))));
+            Some((
+                index,
+                *tested.or_else(|| negated.get(&(false, cx.key(term))))?,
+            ))
         })?;
         self.decided([index, other], "one term is the opposite of another")
     }
@@ -84,7 +114,10 @@ impl Junction<'_, '_> {
     fn decided(&self, mut pair: [usize; 2], message: &'static str) -> Option<Simplification> {
         pair.sort_unstable();
         let mut changes = Changes::default();
-        if pair.iter().all(|index| self.cx.can_drop(self.site, self.terms[*index])) {
+        if pair
+            .iter()
+            .all(|index| self.cx.can_drop(self.site, self.terms[*index]))
+        {
             changes.merge(&pair, self.cx.boolean(self.site, !self.is_and));
         }
         self.apply(changes, SimplificationKind::NullTest, message)
@@ -100,28 +133,55 @@ impl Junction<'_, '_> {
         // The first term that rules out NULL for each value.
         let mut strict: FxHashMap<Key, usize> = FxHashMap::default();
         for (index, term) in self.numbered() {
-            cx.known_not_null(term).into_iter().for_each(|value| _ = strict.entry(cx.key(value)).or_insert(index));
+            cx.known_not_null(term)
+                .into_iter()
+                .for_each(|value| _ = strict.entry(cx.key(value)).or_insert(index));
         }
-        let implying = |term, is_negated| strict.get(&cx.key(cx.as_null_test(term, is_negated)?)).copied();
-        if let Some(pair) = self.numbered().find_map(|(index, term)| Some([index, implying(term, false)?])) {
-            return self.decided(pair, "a term is never true for the NULL that another asks for");
+        let implying = |term, is_negated| {
+            strict
+                .get(&cx.key(cx.as_null_test(term, is_negated)?))
+                .copied()
+        };
+        if let Some(pair) = self
+            .numbered()
+            .find_map(|(index, term)| Some([index, implying(term, false)?]))
+        {
+            return self.decided(
+                pair,
+                "a term is never true for the NULL that another asks for",
+            );
         }
         let is_implied = |(index, term): &(usize, ExprId)| {
-            implying(*term, true)
-                .is_some_and(|by| by < *index || !self.may_guard(*index, by) && cx.risk(self.terms[by]) < Risk::Any)
+            implying(*term, true).is_some_and(|by| {
+                by < *index || !self.may_guard(*index, by) && cx.risk(self.terms[by]) < Risk::Any
+            })
         };
-        let changes =
-            Changes { removed: self.numbered().filter(is_implied).map(|it| it.0).collect(), ..Changes::default() };
-        self.apply(changes, SimplificationKind::NullTest, "another term already rules out NULL")
+        let changes = Changes {
+            removed: self.numbered().filter(is_implied).map(|it| it.0).collect(),
+            ..Changes::default()
+        };
+        self.apply(
+            changes,
+            SimplificationKind::NullTest,
+            "another term already rules out NULL",
+        )
     }
 
     /// `x = y OR (x IS NULL AND y IS NULL)`, in a filter.
     pub fn null_safe_equality(&self) -> Option<Simplification> {
         let cx = self.cx;
-        let &[first, second] = &self.terms[..] else { return None };
-        let (equality, both) = if cx.tree[first].kind == ExprKind::And { (second, first) } else { (first, second) };
+        let &[first, second] = &self.terms[..] else {
+            return None;
+        };
+        let (equality, both) = if cx.tree[first].kind == ExprKind::And {
+            (second, first)
+        } else {
+            (first, second)
+        };
         let (equality, both) = (&cx.tree[equality], &cx.tree[both]);
-        let (&[left, right], &[one, other]) = (&equality.operands[..], &both.operands[..]) else { return None };
+        let (&[left, right], &[one, other]) = (&equality.operands[..], &both.operands[..]) else {
+            return None;
+        };
         if self.site.usage != Usage::Filter
             || both.kind != ExprKind::And
             || equality.kind != ExprKind::Compare(Comparison::Equal)
@@ -129,13 +189,22 @@ impl Junction<'_, '_> {
             return None;
         }
         let (one, other) = (cx.as_null_test(one, false)?, cx.as_null_test(other, false)?);
-        let is_same_pair =
-            cx.is_same(left, one) && cx.is_same(right, other) || cx.is_same(left, other) && cx.is_same(right, one);
+        let is_same_pair = cx.is_same(left, one) && cx.is_same(right, other)
+            || cx.is_same(left, other) && cx.is_same(right, one);
         // NaN is not distinct from itself, and not equal to it.
-        if !is_same_pair || ![left, right].iter().all(|it| is_totally_ordered(&cx.tree[*it].ty)) {
+        if !is_same_pair
+            || ![left, right]
+                .iter()
+                .all(|it| is_totally_ordered(&cx.tree[*it].ty))
+        {
             return None;
         }
         let new = cx.comparison(self.site, left, Comparison::NotDistinct, right)?;
-        cx.replace(self.site, new, SimplificationKind::NullTest, "this is what IS NOT DISTINCT FROM tests")
+        cx.replace(
+            self.site,
+            new,
+            SimplificationKind::NullTest,
+            "this is what IS NOT DISTINCT FROM tests",
+        )
     }
 }

@@ -30,7 +30,9 @@ impl Simplifier<'_> {
     /// `x BETWEEN 2 AND 2`
     pub(super) fn single_point_between(&self, site: Site) -> Option<Simplification> {
         let expr = &self.tree[site.id];
-        let (ExprKind::Between { negated, .. }, &[value, low, high]) = (&expr.kind, &expr.operands[..]) else {
+        let (ExprKind::Between { negated, .. }, &[value, low, high]) =
+            (&expr.kind, &expr.operands[..])
+        else {
             return None;
         };
         if self.literal(low).is_none() || self.is_null_literal(low) || !self.is_same(low, high) {
@@ -45,12 +47,24 @@ impl Simplifier<'_> {
     }
 
     /// The value that a term tests against literals and nothing else. The literals are added to `literals`.
-    fn tested_value(&self, term: ExprId, nesting: u32, literals: &mut Vec<ExprId>) -> Option<ExprId> {
+    fn tested_value(
+        &self,
+        term: ExprId,
+        nesting: u32,
+        literals: &mut Vec<ExprId>,
+    ) -> Option<ExprId> {
         let expr = &self.tree[term];
         let mut value = match expr.kind {
             ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct) => return None,
-            ExprKind::Compare(_) => self.against_literal(term).inspect(|it| literals.push(it.2))?.0,
-            ExprKind::Between { symmetric: false, .. } | ExprKind::InList { .. } => {
+            ExprKind::Compare(_) => {
+                self.against_literal(term)
+                    .inspect(|it| literals.push(it.2))?
+                    .0
+            }
+            ExprKind::Between {
+                symmetric: false, ..
+            }
+            | ExprKind::InList { .. } => {
                 expr.operands[1..]
                     .iter()
                     .all(|it| self.literal(*it).is_some())
@@ -58,15 +72,21 @@ impl Simplifier<'_> {
                 expr.operands[0]
             }
             ExprKind::And | ExprKind::Or | ExprKind::Not if nesting < MAX_NESTING => {
-                let mut values = expr.operands.iter().map(|it| self.tested_value(*it, nesting + 1, literals));
+                let mut values = expr
+                    .operands
+                    .iter()
+                    .map(|it| self.tested_value(*it, nesting + 1, literals));
                 let first = values.next()??;
-                return values.all(|it| it.is_some_and(|it| self.key(it) == self.key(first))).then_some(first);
+                return values
+                    .all(|it| it.is_some_and(|it| self.key(it) == self.key(first)))
+                    .then_some(first);
             }
             _ => return None,
         };
         while matches!(self.tree[value].kind, ExprKind::Cast(CastKind::Implicit)) {
             let to = &self.tree[value].ty;
-            value = Some(self.tree[value].operands[0]).filter(|it| is_lossless(&self.tree[*it].ty, to))?;
+            value = Some(self.tree[value].operands[0])
+                .filter(|it| is_lossless(&self.tree[*it].ty, to))?;
         }
         self.literal(value).is_none().then_some(value)
     }
@@ -92,11 +112,18 @@ impl Simplifier<'_> {
             return None;
         }
         let alike = || sorted.chunk_by(|a, b| a.0 == b.0);
-        let numbers =
-            alike().enumerate().flat_map(|(number, group)| group.iter().map(move |it| (it.1, number))).collect();
+        let numbers = alike()
+            .enumerate()
+            .flat_map(|(number, group)| group.iter().map(move |it| (it.1, number)))
+            .collect();
         let marks: Vec<_> = alike().map(|group| group[0].clone()).collect();
         let may_be_nan = matches!(marks[0].0, Value::Number(_)) && domain != Some(Domain::Exact);
-        Some(Scale { top: 2 * marks.len(), marks, numbers, may_be_nan })
+        Some(Scale {
+            top: 2 * marks.len(),
+            marks,
+            numbers,
+            may_be_nan,
+        })
     }
 
     /// Where a term that [`Self::tested_value`] accepts is true.
@@ -116,54 +143,85 @@ impl Simplifier<'_> {
                 };
                 (vec![run], comparison == Comparison::NotEqual)
             }
-            (ExprKind::Between { negated, .. }, _) => {
-                (vec![(point(&expr.operands[1]), point(&expr.operands[2]))], *negated)
-            }
-            (ExprKind::InList { negated }, _) => {
-                (expr.operands[1..].iter().map(|it| (point(it), point(it))).collect(), *negated)
-            }
+            (ExprKind::Between { negated, .. }, _) => (
+                vec![(point(&expr.operands[1]), point(&expr.operands[2]))],
+                *negated,
+            ),
+            (ExprKind::InList { negated }, _) => (
+                expr.operands[1..]
+                    .iter()
+                    .map(|it| (point(it), point(it)))
+                    .collect(),
+                *negated,
+            ),
             (ExprKind::And, _) => return Regions::intersection(parts(), top),
             (ExprKind::Or, _) => return Regions::union(parts()),
             _ => return Regions::union(parts()).complement(top),
         };
         let regions = Regions::new(runs, false);
-        if negated { regions.complement(top) } else { regions }
+        if negated {
+            regions.complement(top)
+        } else {
+            regions
+        }
     }
 }
 
 impl Junction<'_, '_> {
     pub fn ranges(&self) -> Option<Simplification> {
         let mut literals = Vec::new();
-        let keyed = self
-            .numbered()
-            .filter_map(|(index, term)| Some((self.cx.key(self.cx.tested_value(term, 0, &mut literals)?), index)));
+        let keyed = self.numbered().filter_map(|(index, term)| {
+            Some((
+                self.cx.key(self.cx.tested_value(term, 0, &mut literals)?),
+                index,
+            ))
+        });
         let mut changes = Changes::default();
         for members in groups(keyed) {
             self.merge_range(&members, &mut changes);
         }
-        self.apply(changes, SimplificationKind::Range, "these tests of one value can be merged")
+        self.apply(
+            changes,
+            SimplificationKind::Range,
+            "these tests of one value can be merged",
+        )
     }
 
     fn merge_range(&self, members: &[usize], changes: &mut Changes) -> Option<()> {
         let (cx, site) = (self.cx, self.site);
         let mut literals = Vec::new();
-        let values: Vec<ExprId> =
-            members.iter().filter_map(|index| cx.tested_value(self.terms[*index], 0, &mut literals)).collect();
+        let values: Vec<ExprId> = members
+            .iter()
+            .filter_map(|index| cx.tested_value(self.terms[*index], 0, &mut literals))
+            .collect();
         let (value, scale) = (values[0], cx.scale(values[0], &literals)?);
-        let own = || members.iter().map(|index| cx.regions(self.terms[*index], &scale));
-        let whole = if self.is_and { Regions::intersection(own(), scale.top) } else { Regions::union(own()) };
+        let own = || {
+            members
+                .iter()
+                .map(|index| cx.regions(self.terms[*index], &scale))
+        };
+        let whole = if self.is_and {
+            Regions::intersection(own(), scale.top)
+        } else {
+            Regions::union(own())
+        };
         let is_void = |gap: usize| match (&scale.marks[gap / 2 - 1].0, &scale.marks[gap / 2].0) {
             (Value::Number(low), Value::Number(high)) => {
-                cx.tree[value].ty.is_integral() && low.is_integer() && low.checked_add(Decimal::ONE) == Some(*high)
+                cx.tree[value].ty.is_integral()
+                    && low.is_integer()
+                    && low.checked_add(Decimal::ONE) == Some(*high)
             }
             _ => false,
         };
         let whole = whole.bridged(is_void);
         let rest = whole.complement(scale.top);
-        let is_empty = |regions: &Regions| regions.runs.is_empty() && !(scale.may_be_nan && regions.has_nan);
+        let is_empty =
+            |regions: &Regions| regions.runs.is_empty() && !(scale.may_be_nan && regions.has_nan);
         if whole.runs.is_empty() || rest.runs.is_empty() {
             let new = match site.usage {
-                Usage::Filter if is_empty(&whole) && cx.can_drop(site, value) => cx.boolean(site, false),
+                Usage::Filter if is_empty(&whole) && cx.can_drop(site, value) => {
+                    cx.boolean(site, false)
+                }
                 Usage::Filter if is_empty(&rest) => cx.null_test(site, value, true)?,
                 _ => return None,
             };
@@ -172,11 +230,15 @@ impl Junction<'_, '_> {
         }
 
         // The set is an OR of shapes, or an AND of negated ones.
-        let is_true_of_nan = |is_and: bool, shapes: &[Shape]| is_and && shapes.iter().all(Shape::is_closed);
-        let forms = [(false, whole.shapes(scale.top)), (true, rest.shapes(scale.top))];
-        let forms = forms
-            .into_iter()
-            .filter(|(is_and, shapes)| !scale.may_be_nan || is_true_of_nan(*is_and, shapes) == whole.has_nan);
+        let is_true_of_nan =
+            |is_and: bool, shapes: &[Shape]| is_and && shapes.iter().all(Shape::is_closed);
+        let forms = [
+            (false, whole.shapes(scale.top)),
+            (true, rest.shapes(scale.top)),
+        ];
+        let forms = forms.into_iter().filter(|(is_and, shapes)| {
+            !scale.may_be_nan || is_true_of_nan(*is_and, shapes) == whole.has_nan
+        });
         let constants = |shapes: &[Shape]| shapes.iter().map(Shape::constants).sum::<usize>();
         // `x >= 1 AND x <= 5` becomes a BETWEEN, unless its bounds have lines of their own.
         let is_between = |shapes: &[Shape]| {
@@ -189,34 +251,62 @@ impl Junction<'_, '_> {
         let (is_and, shapes) = forms
             .filter(|(_, shapes)| constants(shapes) < literals.len() || is_between(shapes))
             .min_by_key(|(is_and, shapes)| {
-                (constants(shapes), shapes.iter().map(Shape::predicates).sum::<usize>(), *is_and != self.is_and)
+                (
+                    constants(shapes),
+                    shapes.iter().map(Shape::predicates).sum::<usize>(),
+                    *is_and != self.is_and,
+                )
             })?;
 
         // If the terms that are needed are there already, the others just go.
-        let comparable = |regions: Regions| Regions { has_nan: regions.has_nan && scale.may_be_nan, ..regions };
+        let comparable = |regions: Regions| Regions {
+            has_nan: regions.has_nan && scale.may_be_nan,
+            ..regions
+        };
         let mut present: FxHashMap<Regions, usize> = FxHashMap::default();
-        own().zip(members).for_each(|(regions, index)| _ = present.entry(comparable(regions)).or_insert(*index));
+        own()
+            .zip(members)
+            .for_each(|(regions, index)| _ = present.entry(comparable(regions)).or_insert(*index));
         let find = |shape: &Shape| {
             let regions = shape.regions(scale.top);
-            let wanted =
-                if is_and { Regions { has_nan: shape.is_closed(), ..regions.complement(scale.top) } } else { regions };
+            let wanted = if is_and {
+                Regions {
+                    has_nan: shape.is_closed(),
+                    ..regions.complement(scale.top)
+                }
+            } else {
+                regions
+            };
             present.get(&comparable(wanted)).copied()
         };
-        let can_stay = (is_and == self.is_and || shapes.len() == 1) && !self.may_guard(members[0], *members.last()?);
-        match shapes.iter().map(find).collect::<Option<rustc_hash::FxHashSet<usize>>>() {
-            Some(kept) if can_stay && kept.len() < members.len() => {
-                changes.removed.extend(members.iter().filter(|it| !kept.contains(it)))
-            }
+        let can_stay = (is_and == self.is_and || shapes.len() == 1)
+            && !self.may_guard(members[0], *members.last()?);
+        match shapes
+            .iter()
+            .map(find)
+            .collect::<Option<rustc_hash::FxHashSet<usize>>>()
+        {
+            Some(kept) if can_stay && kept.len() < members.len() => changes
+                .removed
+                .extend(members.iter().filter(|it| !kept.contains(it))),
             _ => {
-                let terms =
-                    shapes.iter().map(|shape| self.write_shape(value, shape, is_and, &scale)).collect::<Option<_>>()?;
+                let terms = shapes
+                    .iter()
+                    .map(|shape| self.write_shape(value, shape, is_and, &scale))
+                    .collect::<Option<_>>()?;
                 changes.merge(members, self.join(is_and, terms));
             }
         }
         Some(())
     }
 
-    fn write_shape(&self, value: ExprId, shape: &Shape, negated: bool, scale: &Scale) -> Option<Fragment> {
+    fn write_shape(
+        &self,
+        value: ExprId,
+        shape: &Shape,
+        negated: bool,
+        scale: &Scale,
+    ) -> Option<Fragment> {
         let (cx, site) = (self.cx, self.site);
         let literal = |constant: usize| scale.marks[constant].1;
         match shape {
@@ -225,9 +315,18 @@ impl Junction<'_, '_> {
                 items.sort_by_key(|item| cx.tree[*item].span.start());
                 cx.membership(site, value, negated, &items)
             }
-            Shape::Interval { low: Some(low), high: Some(high) } if shape.is_closed() => {
-                let between =
-                    cx.side(value)?.then(cx.keywords(site, if negated { " NOT BETWEEN " } else { " BETWEEN " }));
+            Shape::Interval {
+                low: Some(low),
+                high: Some(high),
+            } if shape.is_closed() => {
+                let between = cx.side(value)?.then(cx.keywords(
+                    site,
+                    if negated {
+                        " NOT BETWEEN "
+                    } else {
+                        " BETWEEN "
+                    },
+                ));
                 let bounds = cx
                     .side(literal(low.constant))?
                     .then(cx.keywords(site, " AND "))
@@ -236,12 +335,22 @@ impl Junction<'_, '_> {
             }
             Shape::Interval { low, high } => {
                 let write = |(bound, is_low): (Bound, bool)| {
-                    let comparison =
-                        if bound.is_included != negated { Comparison::LessOrEqual } else { Comparison::Less };
-                    let comparison = if is_low != negated { comparison.flipped() } else { comparison };
+                    let comparison = if bound.is_included != negated {
+                        Comparison::LessOrEqual
+                    } else {
+                        Comparison::Less
+                    };
+                    let comparison = if is_low != negated {
+                        comparison.flipped()
+                    } else {
+                        comparison
+                    };
                     cx.comparison(site, value, comparison, literal(bound.constant))
                 };
-                let bounds = low.map(|it| (it, true)).into_iter().chain(high.map(|it| (it, false)));
+                let bounds = low
+                    .map(|it| (it, true))
+                    .into_iter()
+                    .chain(high.map(|it| (it, false)));
                 Some(self.join(!negated, bounds.map(write).collect::<Option<_>>()?))
             }
         }
@@ -260,9 +369,13 @@ impl Junction<'_, '_> {
             (GreaterOrEqual, 0b0110),
         ];
         let (cx, site) = (self.cx, self.site);
-        let is_ordered = |id: ExprId| is_totally_ordered(&cx.tree[id].ty) || Domain::of(&cx.tree[id].ty).is_some();
+        let is_ordered = |id: ExprId| {
+            is_totally_ordered(&cx.tree[id].ty) || Domain::of(&cx.tree[id].ty).is_some()
+        };
         let read = |term: ExprId| match (&cx.tree[term].kind, &cx.tree[term].operands[..]) {
-            (&ExprKind::Compare(comparison), &[left, right]) if !matches!(comparison, Distinct | NotDistinct) => {
+            (&ExprKind::Compare(comparison), &[left, right])
+                if !matches!(comparison, Distinct | NotDistinct) =>
+            {
                 (is_ordered(left) && is_ordered(right)).then_some((left, comparison, right))
             }
             _ => None,
@@ -274,21 +387,43 @@ impl Junction<'_, '_> {
         let mut changes = Changes::default();
         for members in groups(keyed) {
             let (left, _, right) = read(self.terms[members[0]])?;
-            let possible = if is_totally_ordered(&cx.tree[left].ty) { 0b0111 } else { 0b1111 };
-            let outcomes =
-                members.iter().filter_map(|index| read(self.terms[*index])).filter_map(|(first, comparison, _)| {
-                    let comparison = if cx.key(first) == cx.key(left) { comparison } else { comparison.flipped() };
-                    OUTCOMES.iter().find(|it| it.0 == comparison).map(|it| it.1 & possible)
+            let possible = if is_totally_ordered(&cx.tree[left].ty) {
+                0b0111
+            } else {
+                0b1111
+            };
+            let outcomes = members
+                .iter()
+                .filter_map(|index| read(self.terms[*index]))
+                .filter_map(|(first, comparison, _)| {
+                    let comparison = if cx.key(first) == cx.key(left) {
+                        comparison
+                    } else {
+                        comparison.flipped()
+                    };
+                    OUTCOMES
+                        .iter()
+                        .find(|it| it.0 == comparison)
+                        .map(|it| it.1 & possible)
                 });
             let whole = outcomes.reduce(|a, b| if self.is_and { a & b } else { a | b })?;
             match OUTCOMES.iter().find(|it| it.1 & possible == whole) {
-                Some((comparison, _)) => changes.merge(&members, cx.comparison(site, left, *comparison, right)?),
-                None if whole == 0 && site.usage == Usage::Filter && cx.can_drop(site, self.terms[members[0]]) => {
+                Some((comparison, _)) => {
+                    changes.merge(&members, cx.comparison(site, left, *comparison, right)?)
+                }
+                None if whole == 0
+                    && site.usage == Usage::Filter
+                    && cx.can_drop(site, self.terms[members[0]]) =>
+                {
                     changes.merge(&members, cx.boolean(site, false));
                 }
                 None => {}
             }
         }
-        self.apply(changes, SimplificationKind::Range, "these compare the same two values")
+        self.apply(
+            changes,
+            SimplificationKind::Range,
+            "these compare the same two values",
+        )
     }
 }

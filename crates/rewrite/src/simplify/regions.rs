@@ -26,7 +26,10 @@ impl Regions {
 
     pub fn union(sets: impl Iterator<Item = Regions>) -> Regions {
         let mut has_nan = false;
-        let runs = sets.inspect(|set| has_nan |= set.has_nan).flat_map(|set| set.runs).collect();
+        let runs = sets
+            .inspect(|set| has_nan |= set.has_nan)
+            .flat_map(|set| set.runs)
+            .collect();
         Regions::new(runs, has_nan)
     }
 
@@ -38,14 +41,24 @@ impl Regions {
     pub fn complement(&self, top: usize) -> Regions {
         let starts = [0].into_iter().chain(self.runs.iter().map(|run| run.1 + 1));
         let ends = self.runs.iter().map(|run| run.0).chain([top + 1]);
-        let runs = starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1));
-        Regions { runs: runs.collect(), has_nan: !self.has_nan }
+        let runs = starts
+            .zip(ends)
+            .filter(|(start, end)| start < end)
+            .map(|(start, end)| (start, end - 1));
+        Regions {
+            runs: runs.collect(),
+            has_nan: !self.has_nan,
+        }
     }
 
     /// With the gaps that hold no value closed, where they part two runs. A list of single values stays a list.
     pub fn bridged(mut self, is_void: impl Fn(usize) -> bool) -> Regions {
         self.runs.dedup_by(|next, run| {
-            let joins = next.0 == run.1 + 2 && run.1 % 2 == 1 && run.0 < run.1 && next.0 < next.1 && is_void(run.1 + 1);
+            let joins = next.0 == run.1 + 2
+                && run.1 % 2 == 1
+                && run.0 < run.1
+                && next.0 < next.1
+                && is_void(run.1 + 1);
             if joins {
                 run.1 = next.1;
             }
@@ -56,14 +69,32 @@ impl Regions {
 
     /// The fewest tests whose `OR` is this set, NaN aside.
     pub fn shapes(&self, top: usize) -> Vec<Shape> {
-        let (points, spans): (Vec<_>, Vec<_>) = self.runs.iter().partition(|run| run.0 == run.1 && run.0 % 2 == 1);
-        let points =
-            (!points.is_empty()).then(|| Shape::Points(points.iter().map(|run: &(usize, usize)| run.0 / 2).collect()));
+        let (points, spans): (Vec<_>, Vec<_>) = self
+            .runs
+            .iter()
+            .partition(|run| run.0 == run.1 && run.0 % 2 == 1);
+        let points = (!points.is_empty()).then(|| {
+            Shape::Points(
+                points
+                    .iter()
+                    .map(|run: &(usize, usize)| run.0 / 2)
+                    .collect(),
+            )
+        });
         let interval = |(first, last): (usize, usize)| Shape::Interval {
-            low: (first > 0).then(|| Bound { constant: (first - 1) / 2, is_included: first % 2 == 1 }),
-            high: (last < top).then_some(Bound { constant: last / 2, is_included: last % 2 == 1 }),
+            low: (first > 0).then(|| Bound {
+                constant: (first - 1) / 2,
+                is_included: first % 2 == 1,
+            }),
+            high: (last < top).then_some(Bound {
+                constant: last / 2,
+                is_included: last % 2 == 1,
+            }),
         };
-        points.into_iter().chain(spans.into_iter().map(interval)).collect()
+        points
+            .into_iter()
+            .chain(spans.into_iter().map(interval))
+            .collect()
     }
 }
 
@@ -95,18 +126,27 @@ impl Shape {
     pub fn is_closed(&self) -> bool {
         match self {
             Shape::Points(_) => true,
-            Shape::Interval { low, high } => [low, high].iter().all(|bound| bound.is_some_and(|it| it.is_included)),
+            Shape::Interval { low, high } => [low, high]
+                .iter()
+                .all(|bound| bound.is_some_and(|it| it.is_included)),
         }
     }
 
     /// How many predicates it takes to write it.
     pub fn predicates(&self) -> usize {
-        if self.is_closed() { 1 } else { self.constants() }
+        if self.is_closed() {
+            1
+        } else {
+            self.constants()
+        }
     }
 
     pub fn regions(&self, top: usize) -> Regions {
         let runs = match self {
-            Shape::Points(points) => points.iter().map(|point| (2 * point + 1, 2 * point + 1)).collect(),
+            Shape::Points(points) => points
+                .iter()
+                .map(|point| (2 * point + 1, 2 * point + 1))
+                .collect(),
             Shape::Interval { low, high } => vec![(
                 low.map_or(0, |it| 2 * it.constant + 2 - usize::from(it.is_included)),
                 high.map_or(top, |it| 2 * it.constant + usize::from(it.is_included)),

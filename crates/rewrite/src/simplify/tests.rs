@@ -16,18 +16,33 @@ use crate::{apply, verify};
 /// Each step that can be taken from some SQL, with the SQL that it leaves.
 fn steps(project: &TestProject, sql: &str) -> Vec<(Simplification, String)> {
     let statement = last_statement(project, sql);
-    let found = simplifications(&semantics::analyze(&project.db, statement).tree, &statement.syntax(&project.db), sql);
+    let found = simplifications(
+        &semantics::analyze(&project.db, statement).tree,
+        &statement.syntax(&project.db),
+        sql,
+    );
     let take = |step: Simplification| {
-        let (after, fix) =
-            (apply(sql, &step.edits), Fix { title: String::new(), safety: Safety::Safe, edits: step.edits.clone() });
-        assert!(verify(&project.db, statement, &fix), "the verifier refuses to turn\n{sql}\ninto\n{after}");
+        let (after, fix) = (
+            apply(sql, &step.edits),
+            Fix {
+                title: String::new(),
+                safety: Safety::Safe,
+                edits: step.edits.clone(),
+            },
+        );
+        assert!(
+            verify(&project.db, statement, &fix),
+            "the verifier refuses to turn\n{sql}\ninto\n{after}"
+        );
         (step, after)
     };
     found.into_iter().map(take).collect()
 }
 
 fn simplified(project: &TestProject, sql: &str) -> String {
-    let path = std::iter::successors(Some(sql.to_owned()), |sql| Some(steps(project, sql).pop()?.1));
+    let path = std::iter::successors(Some(sql.to_owned()), |sql| {
+        Some(steps(project, sql).pop()?.1)
+    });
     let path: Vec<String> = path.take(100).collect();
     assert!(path.len() < 100, "{sql} never settles");
     path[path.len() - 1].clone()
@@ -40,9 +55,12 @@ fn check(frame: &str, lines: &str) {
     let mut wrong = Vec::new();
     for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let (before, after) = line.split_once(" => ").unwrap_or((line, line));
-        let [before, after] = [before, after].map(|part| frame.replace('$', &part.replace('↵', "\n")));
+        let [before, after] =
+            [before, after].map(|part| frame.replace('$', &part.replace('↵', "\n")));
         let actual = simplified(&project, &before);
-        wrong.extend((actual != after).then(|| format!("{before}\n  gives {actual}\n    not {after}")));
+        wrong.extend(
+            (actual != after).then(|| format!("{before}\n  gives {actual}\n    not {after}")),
+        );
     }
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
 }
@@ -250,17 +268,25 @@ fn layout_case_and_comments_stay() {
 
 #[test]
 fn wide_chains_merge_in_one_step() {
-    let chain: Vec<String> = (0..5000).map(|number| format!("x = {}", 2 * number)).collect();
+    let chain: Vec<String> = (0..5000)
+        .map(|number| format!("x = {}", 2 * number))
+        .collect();
     let found = steps(&project(), &FILTER.replace('$', &chain.join(" OR ")));
-    assert!(matches!(&found[..], [(_, after)] if after.contains("x IN (0, 2, 4, ") && after.ends_with(", 9998)")));
+    assert!(
+        matches!(&found[..], [(_, after)] if after.contains("x IN (0, 2, 4, ") && after.ends_with(", 9998)"))
+    );
 }
 
 /// A query's one select item and its `WHERE`.
 fn item_and_filter(tree: &Tree) -> (ExprId, Option<ExprId>) {
     let item = tree.value(tree[tree.output().unwrap()].columns[0]).unwrap();
-    let filter = tree
-        .scans()
-        .find_map(|(_, scan)| if let ScanKind::Filter { predicate, .. } = scan.kind { Some(predicate) } else { None });
+    let filter = tree.scans().find_map(|(_, scan)| {
+        if let ScanKind::Filter { predicate, .. } = scan.kind {
+            Some(predicate)
+        } else {
+            None
+        }
+    });
     (item, filter)
 }
 
@@ -271,9 +297,15 @@ fn no_step_changes_what_a_random_predicate_gives() {
     let rows: Vec<_> = (0..120).map(|_| random_row(&mut random)).collect();
     let results = |sql: &str| {
         // Those that were simplified without knowing the types are run with them.
-        let tree = &semantics::analyze(&project.db, last_statement(&project, &sql.replace("other.", "memory."))).tree;
+        let tree = &semantics::analyze(
+            &project.db,
+            last_statement(&project, &sql.replace("other.", "memory.")),
+        )
+        .tree;
         let (item, filter) = item_and_filter(tree);
-        let result = |row| match filter.map_or(Ok(Datum::Boolean(true)), |filter| evaluate(tree, filter, row))? {
+        let result = |row| match filter.map_or(Ok(Datum::Boolean(true)), |filter| {
+            evaluate(tree, filter, row)
+        })? {
             Datum::Boolean(true) => evaluate(tree, item, row).map(Some),
             _ => Ok(None),
         };
@@ -282,16 +314,21 @@ fn no_step_changes_what_a_random_predicate_gives() {
     let comments = |sql: &str| sql.matches("-- c").count() + sql.matches("/* c */").count();
     let mut kinds = BTreeSet::new();
     for case in 0..cases {
-        let frame =
-            [FILTER, VALUE, FILTER][case % 3].replace("memory.", if case % 4 == 0 { "other." } else { "memory." });
+        let frame = [FILTER, VALUE, FILTER][case % 3]
+            .replace("memory.", if case % 4 == 0 { "other." } else { "memory." });
         let mut sql = frame.replace('$', &Predicates::generate(&mut random, true));
         let mut expected = results(&sql);
         for round in 0.. {
             assert!(round < 100, "{sql} never settles");
             let statement = last_statement(&project, &sql);
-            let found =
-                simplifications(&semantics::analyze(&project.db, statement).tree, &statement.syntax(&project.db), &sql);
-            let Some(step) = random.choice(found) else { break };
+            let found = simplifications(
+                &semantics::analyze(&project.db, statement).tree,
+                &statement.syntax(&project.db),
+                &sql,
+            );
+            let Some(step) = random.choice(found) else {
+                break;
+            };
             let after = apply(&sql, &step.edits);
             let actual = results(&after);
             for ((row, expected), actual) in rows.iter().zip(&expected).zip(&actual) {
@@ -332,5 +369,8 @@ fn a_form_that_has_an_effect_of_its_own_stays() {
         -CAST(2147483648 AS bigint)
         -(2147483648 + 0)",
     );
-    check(FILTER, "coalesce(x = 10 / y, FALSE)\n(x = 10 / y) IS TRUE\n(x = y) IS TRUE => x = y");
+    check(
+        FILTER,
+        "coalesce(x = 10 / y, FALSE)\n(x = 10 / y) IS TRUE\n(x = y) IS TRUE => x = y",
+    );
 }

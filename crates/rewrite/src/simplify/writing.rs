@@ -22,7 +22,10 @@ impl<'a> Simplifier<'a> {
     /// The search starts from the last one found, which is mostly near.
     fn node_at(&self, span: Span) -> Option<ast::Expr> {
         let last = self.last_node.take();
-        let around = last.iter().flat_map(SyntaxNode::ancestors).find(|it| it.text_range().contains_range(span));
+        let around = last
+            .iter()
+            .flat_map(SyntaxNode::ancestors)
+            .find(|it| it.text_range().contains_range(span));
         let found = expr_at(around.as_ref().unwrap_or(self.root), span)?;
         self.last_node.set(Some(found.syntax().clone()));
         Some(found)
@@ -33,7 +36,11 @@ impl<'a> Simplifier<'a> {
         let piece = Fragment::expr(&self.node(id)?);
         // A grouping key must not melt into the terms around it.
         let is_key = matches!(self.tree[self.bare(id)].kind, ExprKind::Computed { .. });
-        Some(if is_key { piece.at_least(Precedence::Not) } else { piece })
+        Some(if is_key {
+            piece.at_least(Precedence::Not)
+        } else {
+            piece
+        })
     }
 
     /// An expression as one side of a predicate.
@@ -42,16 +49,24 @@ impl<'a> Simplifier<'a> {
     }
 
     pub(super) fn keywords(&self, site: Site, keywords: &str) -> String {
-        KeywordCase::of(self.node(site.id).as_ref().map_or(self.root, AstNode::syntax)).apply(keywords)
+        KeywordCase::of(
+            self.node(site.id)
+                .as_ref()
+                .map_or(self.root, AstNode::syntax),
+        )
+        .apply(keywords)
     }
 
     pub(super) fn boolean(&self, site: Site, value: bool) -> Fragment {
-        self.keywords(site, if value { "TRUE" } else { "FALSE" }).into()
+        self.keywords(site, if value { "TRUE" } else { "FALSE" })
+            .into()
     }
 
     /// `!=` for those who write it.
     pub(super) fn symbol(&self, comparison: Comparison) -> &'static str {
-        if comparison == Comparison::NotEqual && *self.uses_bang.get_or_init(|| self.text.contains("!=")) {
+        if comparison == Comparison::NotEqual
+            && *self.uses_bang.get_or_init(|| self.text.contains("!="))
+        {
             "!="
         } else {
             comparison.symbol()
@@ -66,20 +81,48 @@ impl<'a> Simplifier<'a> {
         right: ExprId,
     ) -> Option<Fragment> {
         let operator = self.keywords(site, &format!(" {} ", self.symbol(comparison)));
-        Some(self.side(left)?.then(operator).then(self.side(right)?).binding(Precedence::Predicate))
+        Some(
+            self.side(left)?
+                .then(operator)
+                .then(self.side(right)?)
+                .binding(Precedence::Predicate),
+        )
     }
 
     /// `value = item` for one item, else `value IN (items…)`.
-    pub(super) fn membership(&self, site: Site, value: ExprId, negated: bool, items: &[ExprId]) -> Option<Fragment> {
+    pub(super) fn membership(
+        &self,
+        site: Site,
+        value: ExprId,
+        negated: bool,
+        items: &[ExprId],
+    ) -> Option<Fragment> {
         const MAX_LINE_LENGTH: usize = 80;
         if let [only] = items {
-            return self.comparison(site, value, if negated { Comparison::NotEqual } else { Comparison::Equal }, *only);
+            return self.comparison(
+                site,
+                value,
+                if negated {
+                    Comparison::NotEqual
+                } else {
+                    Comparison::Equal
+                },
+                *only,
+            );
         }
-        let length: usize = items.iter().map(|item| usize::from(self.tree[*item].span.len()) + 2).sum();
+        let length: usize = items
+            .iter()
+            .map(|item| usize::from(self.tree[*item].span.len()) + 2)
+            .sum();
         let gap = self.tree[items[0]].span.cover(self.tree[items[1]].span);
-        let line_break = (length > MAX_LINE_LENGTH).then(|| crate::layout::line_break(&self.text[gap])).flatten();
+        let line_break = (length > MAX_LINE_LENGTH)
+            .then(|| crate::layout::line_break(&self.text[gap]))
+            .flatten();
         let separator = line_break.map_or(", ".to_owned(), |it| format!(",{it}    "));
-        let items = items.iter().map(|item| self.piece(*item)).collect::<Option<Vec<_>>>()?;
+        let items = items
+            .iter()
+            .map(|item| self.piece(*item))
+            .collect::<Option<Vec<_>>>()?;
         let opening = self.keywords(site, if negated { " NOT IN (" } else { " IN (" });
         Some(
             self.side(value)?
@@ -96,14 +139,23 @@ impl<'a> Simplifier<'a> {
     }
 
     pub(super) fn call(&self, site: Site, name: &str, arguments: &[ExprId]) -> Option<Fragment> {
-        let arguments = arguments.iter().map(|argument| self.piece(*argument)).collect::<Option<Vec<_>>>()?;
-        Some(Fragment::from(self.keywords(site, name)).then("(").then(Fragment::join(arguments, ", ")).then(")"))
+        let arguments = arguments
+            .iter()
+            .map(|argument| self.piece(*argument))
+            .collect::<Option<Vec<_>>>()?;
+        Some(
+            Fragment::from(self.keywords(site, name))
+                .then("(")
+                .then(Fragment::join(arguments, ", "))
+                .then(")"),
+        )
     }
 
     /// A part of the expression at `site`, if it has the type to stand for the whole.
     pub(super) fn stand_in(&self, site: Site, part: ExprId) -> Option<Fragment> {
         let (whole, own) = (&self.tree[site.id].ty, &self.tree[self.bare(part)].ty);
-        let is_fit = whole == own && own.is_known() || site.usage != Usage::Value && !own.is_known();
+        let is_fit =
+            whole == own && own.is_known() || site.usage != Usage::Value && !own.is_known();
         is_fit.then(|| self.piece(part))?
     }
 
@@ -117,12 +169,17 @@ impl<'a> Simplifier<'a> {
         let old = self.node(site.id)?;
         let place = with_brackets(&old).parent()?;
         let kept = new.as_old().and_then(|range| self.node_at(range));
-        let is_name = matches!(kept, Some(ast::Expr::ColumnRef(_) | ast::Expr::Dereference(_)));
+        let is_name = matches!(
+            kept,
+            Some(ast::Expr::ColumnRef(_) | ast::Expr::Dereference(_))
+        );
         let changes_meaning = match place.kind() {
             // A bare column gives its name to the output.
             SELECT_EXPR => is_name && place.children().all(|it| it.kind() != ALIAS),
             // A number is a position.
-            SORT_ITEM | GROUPING_SET => new.is_fresh() || matches!(kept, Some(ast::Expr::Literal(_))),
+            SORT_ITEM | GROUPING_SET => {
+                new.is_fresh() || matches!(kept, Some(ast::Expr::Literal(_)))
+            }
             // A name before a dot may be a table's, and one before a bracket may start a path into JSON.
             DEREFERENCE | METHOD_CALL | SELECT_ALL | SUBSCRIPT => is_name,
             IN_LIST_EXPR => matches!(kept, Some(ast::Expr::SubqueryExpr(_))),
@@ -137,10 +194,17 @@ impl<'a> Simplifier<'a> {
             _ => false,
         };
         // What one JSON function gives straight to another is read as JSON, and not as text.
-        let is_json =
-            |expr: &ast::Expr| matches!(expr.syntax().kind(), JSON_QUERY_EXPR | JSON_OBJECT_EXPR | JSON_ARRAY_EXPR);
-        let is_in_special = site.parent.is_some_and(|parent| matches!(self.tree[parent].kind, ExprKind::Special(_)));
-        if changes_meaning || is_in_special && kept.is_some_and(|it| is_json(&it.without_parens())) {
+        let is_json = |expr: &ast::Expr| {
+            matches!(
+                expr.syntax().kind(),
+                JSON_QUERY_EXPR | JSON_OBJECT_EXPR | JSON_ARRAY_EXPR
+            )
+        };
+        let is_in_special = site
+            .parent
+            .is_some_and(|parent| matches!(self.tree[parent].kind, ExprKind::Special(_)));
+        if changes_meaning || is_in_special && kept.is_some_and(|it| is_json(&it.without_parens()))
+        {
             return None;
         }
         let mut editor = self.editor();
@@ -155,6 +219,11 @@ impl<'a> Simplifier<'a> {
         kind: SimplificationKind,
         message: &'static str,
     ) -> Simplification {
-        Simplification { kind, span: self.tree[site.id].span, message, edits: editor.finish() }
+        Simplification {
+            kind,
+            span: self.tree[site.id].span,
+            message,
+            edits: editor.finish(),
+        }
     }
 }

@@ -26,15 +26,22 @@ enum Binding<'a> {
 }
 
 pub(super) fn are_same(before: &Tree, after: &Tree, provenance: &Provenance) -> bool {
-    bindings(before, &|old| provenance.surviving(old)) == bindings(after, &|new| provenance.old_offset(new))
+    bindings(before, &|old| provenance.surviving(old))
+        == bindings(after, &|new| provenance.old_offset(new))
 }
 
 /// Whether a name that stood for a column of the text that is left now stands for one of the new text.
 pub(super) fn has_captured(before: &Tree, after: &Tree, provenance: &Provenance) -> bool {
-    let columns = |tree, place: &dyn Fn(TextSize) -> Option<TextSize>, is_old: bool| -> FxHashSet<TextSize> {
-        let is_wanted =
-            |binding: &Binding<'_>| matches!(binding, Binding::Column { places, .. } if places.0.is_some() == is_old);
-        bindings(tree, place).into_iter().filter(|(_, binding)| is_wanted(binding)).map(|(at, _)| at).collect()
+    let columns = |tree,
+                   place: &dyn Fn(TextSize) -> Option<TextSize>,
+                   is_old: bool|
+     -> FxHashSet<TextSize> {
+        let is_wanted = |binding: &Binding<'_>| matches!(binding, Binding::Column { places, .. } if places.0.is_some() == is_old);
+        bindings(tree, place)
+            .into_iter()
+            .filter(|(_, binding)| is_wanted(binding))
+            .map(|(at, _)| at)
+            .collect()
     };
     !columns(before, &|old| provenance.surviving(old), true).is_disjoint(&columns(
         after,
@@ -44,10 +51,15 @@ pub(super) fn has_captured(before: &Tree, after: &Tree, provenance: &Provenance)
 }
 
 /// `place` gives the old offset of text that both statements have.
-fn bindings<'a>(tree: &'a Tree, place: &dyn Fn(TextSize) -> Option<TextSize>) -> FxHashSet<(TextSize, Binding<'a>)> {
+fn bindings<'a>(
+    tree: &'a Tree,
+    place: &dyn Fn(TextSize) -> Option<TextSize>,
+) -> FxHashSet<(TextSize, Binding<'a>)> {
     let mut makers: Vec<Option<ScanId>> = vec![None; tree.columns().len()];
     for (id, scan) in tree.scans().rev() {
-        scan.columns.iter().for_each(|column| makers[column.index()] = Some(id));
+        scan.columns
+            .iter()
+            .for_each(|column| makers[column.index()] = Some(id));
     }
     let column = |id: ColumnId| {
         let copied = |id: &ColumnId| match &tree[*id].origin {
@@ -85,14 +97,19 @@ fn bindings<'a>(tree: &'a Tree, place: &dyn Fn(TextSize) -> Option<TextSize>) ->
     };
     let binding = |target: &'a Target| match target {
         Target::Column(id) => column(*id),
-        Target::Source(id) => Binding::Source(tree[*id].declaration.and_then(|span| place(span.start()))),
+        Target::Source(id) => {
+            Binding::Source(tree[*id].declaration.and_then(|span| place(span.start())))
+        }
         Target::Cte(id) => Binding::Cte(place(tree[*id].declaration.start())),
         Target::Window(span) => Binding::Window(place(span.start())),
         Target::Table(name) => Binding::Table(name),
         Target::TableColumn(column) => Binding::TableColumn(column),
         Target::Function(name) => Binding::Function(name),
     };
-    tree.references.iter().filter_map(|it| Some((place(last_byte(it.span)?)?, binding(&it.target)))).collect()
+    tree.references
+        .iter()
+        .filter_map(|it| Some((place(last_byte(it.span)?)?, binding(&it.target))))
+        .collect()
 }
 
 fn last_byte(span: Span) -> Option<TextSize> {

@@ -23,15 +23,29 @@ impl Provenance {
         for edit in in_order(edits) {
             text.get(std::ops::Range::<usize>::from(edit.range))?;
             let kept = TextRange::at(old, edit.range.start().checked_sub(old)?);
-            pieces.push(Move { from: kept, to: new });
+            pieces.push(Move {
+                from: kept,
+                to: new,
+            });
             written.push(TextRange::at(new + kept.len(), TextSize::of(&edit.text)));
-            (old, new) = (edit.range.end(), new + kept.len() + TextSize::of(&edit.text));
+            (old, new) = (
+                edit.range.end(),
+                new + kept.len() + TextSize::of(&edit.text),
+            );
         }
-        pieces.push(Move { from: TextRange::new(old, TextSize::of(text)), to: new });
+        pieces.push(Move {
+            from: TextRange::new(old, TextSize::of(text)),
+            to: new,
+        });
         pieces.retain(|piece| !piece.from.is_empty());
         pieces.sort_by_key(|piece| piece.to);
         let survivors = merged(pieces.iter().map(|piece| piece.from).collect());
-        Some(Provenance { pieces, survivors, written, base: 0.into() })
+        Some(Provenance {
+            pieces,
+            survivors,
+            written,
+            base: 0.into(),
+        })
     }
 
     /// An edit may leave a comment or a space in front of the statement.

@@ -8,10 +8,13 @@ use crate::{verify, verify_all, verify_repairs};
 fn parse(marked: &str) -> (String, Vec<TextEdit>) {
     let (mut sql, mut edits) = (String::new(), Vec::new());
     for part in marked.split(['«', '»']) {
-        let (old, new) = part.split_once('→').map_or((part, None), |(old, new)| (old, Some(new)));
-        edits.extend(
-            new.map(|new| TextEdit { range: TextRange::at(TextSize::of(&sql), TextSize::of(old)), text: new.into() }),
-        );
+        let (old, new) = part
+            .split_once('→')
+            .map_or((part, None), |(old, new)| (old, Some(new)));
+        edits.extend(new.map(|new| TextEdit {
+            range: TextRange::at(TextSize::of(&sql), TextSize::of(old)),
+            text: new.into(),
+        }));
         sql.push_str(old);
     }
     (sql, edits)
@@ -20,10 +23,21 @@ fn parse(marked: &str) -> (String, Vec<TextEdit>) {
 /// Whether the edits pass as a safe fix, as an unsafe one, and as the fix of an error.
 fn verdicts(marked: &str) -> [bool; 3] {
     let (project, (sql, edits)) = (project(), parse(marked));
-    let (db, statement) = (&project.db, semantics::statements(&project.db, project.unlisted_file(&sql))[0].statement);
-    let fix = |safety| Fix { title: String::new(), safety, edits: edits.clone() };
+    let (db, statement) = (
+        &project.db,
+        semantics::statements(&project.db, project.unlisted_file(&sql))[0].statement,
+    );
+    let fix = |safety| Fix {
+        title: String::new(),
+        safety,
+        edits: edits.clone(),
+    };
     let repair = verify_repairs(db, statement, &[&fix(Safety::Unsafe)])[0];
-    [verify(db, statement, &fix(Safety::Safe)), verify(db, statement, &fix(Safety::Unsafe)), repair]
+    [
+        verify(db, statement, &fix(Safety::Safe)),
+        verify(db, statement, &fix(Safety::Unsafe)),
+        repair,
+    ]
 }
 
 #[track_caller]
@@ -81,7 +95,13 @@ fn no_fix_breaks_the_statement_or_loses_a_comment() {
 
 #[test]
 fn a_repair_may_bring_other_errors_to_light() {
-    check([false, false, true], &["SELECT nope FROM «regoin→region»", "SELECT 1«,→» FROM region"]);
+    check(
+        [false, false, true],
+        &[
+            "SELECT nope FROM «regoin→region»",
+            "SELECT 1«,→» FROM region",
+        ],
+    );
 }
 
 #[test]
@@ -96,18 +116,34 @@ fn edits_that_overlap_or_do_not_fit_fail() {
         assert!(!verify(
             &project.db,
             statement,
-            &Fix { title: String::new(), safety: Safety::Unsafe, edits: edits.collect() }
+            &Fix {
+                title: String::new(),
+                safety: Safety::Unsafe,
+                edits: edits.collect()
+            }
         ));
     }
 }
 
 #[test]
 fn a_bad_fix_is_found_among_many() {
-    let items: Vec<String> =
-        (0..200).map(|index| format!("«1→{}» AS a{index}", if index == 77 { "2.0" } else { "2" })).collect();
+    let items: Vec<String> = (0..200)
+        .map(|index| format!("«1→{}» AS a{index}", if index == 77 { "2.0" } else { "2" }))
+        .collect();
     let (project, (sql, edits)) = (project(), parse(&format!("SELECT {}", items.join(", "))));
-    let fixes: Vec<Fix> = edits.into_iter().map(|edit| Fix::replace("", Safety::Safe, edit.range, edit.text)).collect();
+    let fixes: Vec<Fix> = edits
+        .into_iter()
+        .map(|edit| Fix::replace("", Safety::Safe, edit.range, edit.text))
+        .collect();
     let (db, statement) = (&project.db, crate::testing::last_statement(&project, &sql));
-    let verdicts = verify_all(db, statement, semantics::analyze(db, statement), &fixes.iter().collect::<Vec<_>>());
-    assert_eq!(verdicts, (0..200).map(|index| index != 77).collect::<Vec<_>>());
+    let verdicts = verify_all(
+        db,
+        statement,
+        semantics::analyze(db, statement),
+        &fixes.iter().collect::<Vec<_>>(),
+    );
+    assert_eq!(
+        verdicts,
+        (0..200).map(|index| index != 77).collect::<Vec<_>>()
+    );
 }

@@ -8,7 +8,8 @@ use serde_json::Value as Json;
 use template::{Context, Dbt, Macro, Reference, Resolution};
 
 use super::{
-    Config, DbtNode, DbtProject, DbtSettings, NodeKey, Purpose, Role, config, find_macro, relation, table_name,
+    Config, DbtNode, DbtProject, DbtSettings, NodeKey, Purpose, Role, config, find_macro, relation,
+    table_name,
 };
 use crate::{Db, nearest};
 
@@ -24,37 +25,72 @@ pub(crate) struct Host<'db> {
 
 impl<'db> Host<'db> {
     pub fn of_file(db: &'db Db, role: &'db Role) -> Host<'db> {
-        let own = if let Purpose::Node(node) = role.purpose { Some(node) } else { None };
+        let own = if let Purpose::Node(node) = role.purpose {
+            Some(node)
+        } else {
+            None
+        };
         let relations = Some(RefCell::default());
-        Host { db, dbt: role.dbt, settings: role.dbt.settings(db), package: &role.package, own, relations }
+        Host {
+            db,
+            dbt: role.dbt,
+            settings: role.dbt.settings(db),
+            package: &role.package,
+            own,
+            relations,
+        }
     }
 
     pub fn of_config(db: &'db Db, node: DbtNode) -> Host<'db> {
         let dbt = node.dbt(db);
-        Host { db, dbt, settings: dbt.settings(db), package: &node.spec(db).package, own: None, relations: None }
+        Host {
+            db,
+            dbt,
+            settings: dbt.settings(db),
+            package: &node.spec(db).package,
+            own: None,
+            relations: None,
+        }
     }
 
     pub fn context(&self) -> Context<'_> {
-        Context { values: &self.dbt.project(self.db).templates(self.db).values, dbt: Some(self) }
+        Context {
+            values: &self.dbt.project(self.db).templates(self.db).values,
+            dbt: Some(self),
+        }
     }
 
     pub fn into_relations(self) -> Vec<(TableName, DbtNode)> {
         self.relations.unwrap_or_default().into_inner()
     }
 
-    fn find(&self, key: &NodeKey, package: Option<&str>, version: Option<&str>) -> Result<DbtNode, Resolution> {
+    fn find(
+        &self,
+        key: &NodeKey,
+        package: Option<&str>,
+        version: Option<&str>,
+    ) -> Result<DbtNode, Resolution> {
         let Some(nodes) = self.dbt.nodes(self.db).get(key) else {
-            let is_sure = self.settings.is_complete && package.is_none_or(|package| self.has_package(package));
-            return Err(if is_sure { Resolution::Missing(self.missing(key)) } else { Resolution::Unknown });
+            let is_sure = self.settings.is_complete
+                && package.is_none_or(|package| self.has_package(package));
+            return Err(if is_sure {
+                Resolution::Missing(self.missing(key))
+            } else {
+                Resolution::Unknown
+            });
         };
         let fits = |node: &&DbtNode| {
             let spec = node.spec(self.db);
             package.is_none_or(|package| spec.package == package)
-                && version.map_or(!spec.is_superseded, |version| spec.version.as_deref() == Some(version))
+                && version.map_or(!spec.is_superseded, |version| {
+                    spec.version.as_deref() == Some(version)
+                })
                 && node.is_enabled(self.db)
         };
-        let rank =
-            |node: &DbtNode| [&*self.settings.name, self.package].map(|package| node.spec(self.db).package != package);
+        let rank = |node: &DbtNode| {
+            [&*self.settings.name, self.package]
+                .map(|package| node.spec(self.db).package != package)
+        };
         let mut fitting: Vec<DbtNode> = nodes.iter().filter(fits).copied().collect();
         fitting.sort_by_key(rank);
         match fitting[..] {
@@ -74,19 +110,39 @@ impl<'db> Host<'db> {
         };
         let (message, near) = match key {
             NodeKey::Model(name) => {
-                let models = keys().filter_map(|key| if let NodeKey::Model(name) = key { Some(name) } else { None });
-                (format!("the dbt project has no model, seed or snapshot `{name}`"), nearest(name, models))
+                let models = keys().filter_map(|key| {
+                    if let NodeKey::Model(name) = key {
+                        Some(name)
+                    } else {
+                        None
+                    }
+                });
+                (
+                    format!("the dbt project has no model, seed or snapshot `{name}`"),
+                    nearest(name, models),
+                )
             }
-            NodeKey::Source(source, table) if tables(source.clone()).next().is_some() => {
-                (format!("the source `{source}` has no table `{table}`"), nearest(table, tables(source.clone())))
-            }
+            NodeKey::Source(source, table) if tables(source.clone()).next().is_some() => (
+                format!("the source `{source}` has no table `{table}`"),
+                nearest(table, tables(source.clone())),
+            ),
             NodeKey::Source(source, _) => {
-                let sources =
-                    keys().filter_map(|key| if let NodeKey::Source(name, _) = key { Some(name) } else { None });
-                (format!("the dbt project has no source `{source}`"), nearest(source, sources))
+                let sources = keys().filter_map(|key| {
+                    if let NodeKey::Source(name, _) = key {
+                        Some(name)
+                    } else {
+                        None
+                    }
+                });
+                (
+                    format!("the dbt project has no source `{source}`"),
+                    nearest(source, sources),
+                )
             }
         };
-        near.map_or(message.clone(), |near| format!("{message}; did you mean `{near}`?"))
+        near.map_or(message.clone(), |near| {
+            format!("{message}; did you mean `{near}`?")
+        })
     }
 }
 
@@ -104,21 +160,33 @@ impl Dbt for Host<'_> {
     }
 
     fn search_order(&self, namespace: &str) -> Option<&[String]> {
-        self.settings.search_orders.get(namespace).map(Vec::as_slice)
+        self.settings
+            .search_orders
+            .get(namespace)
+            .map(Vec::as_slice)
     }
 
     fn var(&self, name: &str) -> Option<&Json> {
-        let files =
-            [&*self.settings.name, self.package].into_iter().filter_map(|package| self.settings.vars.get(package));
+        let files = [&*self.settings.name, self.package]
+            .into_iter()
+            .filter_map(|package| self.settings.vars.get(package));
         files
-            .filter_map(|vars| vars.get(self.package).and_then(|scoped| scoped.get(name)).or_else(|| vars.get(name)))
+            .filter_map(|vars| {
+                vars.get(self.package)
+                    .and_then(|scoped| scoped.get(name))
+                    .or_else(|| vars.get(name))
+            })
             .next()
     }
 
     fn target(&self, field: &str) -> Option<&str> {
         let settings = self.dbt.project(self.db).settings(self.db);
         match field {
-            "type" => Some(if settings.dialect == Dialect::Athena { "athena" } else { "trino" }),
+            "type" => Some(if settings.dialect == Dialect::Athena {
+                "athena"
+            } else {
+                "trino"
+            }),
             "database" | "catalog" => settings.default_catalog.as_deref(),
             "schema" => settings.default_schema.as_deref(),
             _ => None,
@@ -130,11 +198,19 @@ impl Dbt for Host<'_> {
     }
 
     fn resolve(&self, reference: Reference<'_>) -> Resolution {
-        let Some(relations) = &self.relations else { return Resolution::Unknown };
+        let Some(relations) = &self.relations else {
+            return Resolution::Unknown;
+        };
         let node = match reference {
             Reference::This => self.own.ok_or(Resolution::Unknown),
-            Reference::Model { package, name, version } => self.find(&NodeKey::Model(name.into()), package, version),
-            Reference::Source { source, table } => self.find(&NodeKey::Source(source.into(), table.into()), None, None),
+            Reference::Model {
+                package,
+                name,
+                version,
+            } => self.find(&NodeKey::Model(name.into()), package, version),
+            Reference::Source { source, table } => {
+                self.find(&NodeKey::Source(source.into(), table.into()), None, None)
+            }
         };
         node.map_or_else(
             |failure| failure,

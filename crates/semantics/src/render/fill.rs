@@ -61,7 +61,12 @@ struct Trial {
 }
 
 /// With `is_partial`, other variants were left out, which might have shown that this one never occurs.
-pub(super) fn fill(expansion: &Expansion, source: &str, is_partial: bool, dialect: catalog::Dialect) -> Rendered {
+pub(super) fn fill(
+    expansion: &Expansion,
+    source: &str,
+    is_partial: bool,
+    dialect: catalog::Dialect,
+) -> Rendered {
     let holes = expansion.holes();
     let mut fillers = vec![Some(MARKER); holes.len()];
     let finish = |sql: String, map, unread| Rendered {
@@ -79,7 +84,12 @@ pub(super) fn fill(expansion: &Expansion, source: &str, is_partial: bool, dialec
     }
     let attempt = |fillers: &[Option<&str>]| {
         let (sql, map, holes) = expansion.fill(source, fillers);
-        Trial { parse: syntax::parse_as(&sql, dialect), sql, map, holes }
+        Trial {
+            parse: syntax::parse_as(&sql, dialect),
+            sql,
+            map,
+            holes,
+        }
     };
     let mut best = attempt(&fillers);
     guess(expansion, &best, &mut fillers);
@@ -93,16 +103,24 @@ pub(super) fn fill(expansion: &Expansion, source: &str, is_partial: bool, dialec
     while let Some((stuck, error)) = best.first_error(settled).filter(|_| trials > 0) {
         trials -= 1;
         let mut reached = stuck;
-        let mut suspects: Vec<usize> =
-            best.near(error).filter(|index| holes[*index].kind != HoleKind::Quoted).collect();
-        suspects.sort_by_key(|index| u32::from(best.holes[*index].end()).abs_diff(error.start().into()));
+        let mut suspects: Vec<usize> = best
+            .near(error)
+            .filter(|index| holes[*index].kind != HoleKind::Quoted)
+            .collect();
+        suspects.sort_by_key(|index| {
+            u32::from(best.holes[*index].end()).abs_diff(error.start().into())
+        });
         let start = fillers.clone();
         'search: for index in suspects {
             let as_written = (holes[index].kind == HoleKind::Ambiguous).then_some(None);
-            for filler in
-                as_written.into_iter().chain(FILLERS.iter().copied().map(Some)).filter(|it| *it != start[index])
+            for filler in as_written
+                .into_iter()
+                .chain(FILLERS.iter().copied().map(Some))
+                .filter(|it| *it != start[index])
             {
-                let Some(left) = trials.checked_sub(1) else { break 'search };
+                let Some(left) = trials.checked_sub(1) else {
+                    break 'search;
+                };
                 trials = left;
                 let mut changed = start.clone();
                 changed[index] = filler;
@@ -110,7 +128,8 @@ pub(super) fn fill(expansion: &Expansion, source: &str, is_partial: bool, dialec
                 let next = trial.first_error(settled);
                 let reach = next.map_or(u32::MAX, |(place, _)| place);
                 if reach > reached {
-                    let is_cured = next.is_none_or(|(_, error)| trial.near(error).all(|near| near != index));
+                    let is_cured =
+                        next.is_none_or(|(_, error)| trial.near(error).all(|near| near != index));
                     (best, fillers, reached) = (trial, changed, reach);
                     if is_cured {
                         break 'search;
@@ -132,7 +151,11 @@ pub(super) fn fill(expansion: &Expansion, source: &str, is_partial: bool, dialec
     };
     let mut unread: Vec<TextRange> = Vec::new();
     for error in best.parse.errors() {
-        if unread.last().is_none_or(|last| last.end() < error.range.start()) && is_excused(error.range) {
+        if unread
+            .last()
+            .is_none_or(|last| last.end() < error.range.start())
+            && is_excused(error.range)
+        {
             unread.push(best.between_semicolons(error.range.start()));
         }
     }
@@ -148,50 +171,90 @@ impl Trial {
             while let Some(hole) = holes.next_if(|hole| hole.end() <= start) {
                 filled += hole.len() - TextSize::new(1);
             }
-            (u32::from(holes.peek().map_or(start, |hole| hole.start().min(start)) - filled), error.range)
+            (
+                u32::from(holes.peek().map_or(start, |hole| hole.start().min(start)) - filled),
+                error.range,
+            )
         });
         places.find(|(place, _)| *place >= from)
     }
 
     /// The holes that may have caused an error.
     fn near(&self, error: TextRange) -> std::ops::Range<usize> {
-        let token = self.parse.syntax().token_at_offset(error.start()).right_biased();
+        let token = self
+            .parse
+            .syntax()
+            .token_at_offset(error.start())
+            .right_biased();
         let reach = |step: fn(&SyntaxToken) -> Option<SyntaxToken>, count: usize| {
             let mut left = count;
-            let tokens = std::iter::successors(token.as_ref().and_then(step), step).take_while(|token| {
-                left = left.saturating_sub(usize::from(!token.kind().is_trivia()));
-                left > 0 && token.kind() != T![;]
-            });
+            let tokens =
+                std::iter::successors(token.as_ref().and_then(step), step).take_while(|token| {
+                    left = left.saturating_sub(usize::from(!token.kind().is_trivia()));
+                    left > 0 && token.kind() != T![;]
+                });
             tokens.last().map_or(error, |token| token.text_range())
         };
-        let window =
-            error.cover(reach(SyntaxToken::prev_token, NEAR.0 + 1)).cover(reach(SyntaxToken::next_token, NEAR.1 + 1));
-        self.holes.partition_point(|hole| hole.end() < window.start())
-            ..self.holes.partition_point(|hole| hole.start() <= window.end())
+        let window = error
+            .cover(reach(SyntaxToken::prev_token, NEAR.0 + 1))
+            .cover(reach(SyntaxToken::next_token, NEAR.1 + 1));
+        self.holes
+            .partition_point(|hole| hole.end() < window.start())
+            ..self
+                .holes
+                .partition_point(|hole| hole.start() <= window.end())
     }
 
     fn between_semicolons(&self, offset: TextSize) -> TextRange {
         let root = self.parse.syntax();
-        let ends = || root.children_with_tokens().filter(|it| it.kind() == T![;]).map(|it| it.text_range());
-        let start = ends().take_while(|it| it.end() <= offset).last().map_or(0.into(), TextRange::end);
-        TextRange::new(start, ends().find(|it| it.start() >= offset).map_or(TextSize::of(&self.sql), TextRange::start))
+        let ends = || {
+            root.children_with_tokens()
+                .filter(|it| it.kind() == T![;])
+                .map(|it| it.text_range())
+        };
+        let start = ends()
+            .take_while(|it| it.end() <= offset)
+            .last()
+            .map_or(0.into(), TextRange::end);
+        TextRange::new(
+            start,
+            ends()
+                .find(|it| it.start() >= offset)
+                .map_or(TextSize::of(&self.sql), TextRange::start),
+        )
     }
 }
 
 /// Chooses by the tokens before each hole. That spares most of the search, and a name would often parse as an alias.
 fn guess(expansion: &Expansion, named: &Trial, fillers: &mut [Option<&str>]) {
-    let mut holes = named.holes.iter().zip(expansion.holes()).zip(fillers).peekable();
+    let mut holes = named
+        .holes
+        .iter()
+        .zip(expansion.holes())
+        .zip(fillers)
+        .peekable();
     let mut before: [Option<SyntaxToken>; 2] = [None, None];
     for token in significant_tokens(&named.parse.syntax()) {
-        while holes.next_if(|((range, _), _)| range.start() < token.text_range().start()).is_some() {}
-        if let Some(((_, hole), filler)) = holes.next_if(|((range, _), _)| **range == token.text_range()) {
-            let [second, first] = before
-                .each_ref()
-                .map(|it| it.as_ref().map(|it| SyntaxKind::from_keyword(it.text()).unwrap_or(it.kind())));
+        while holes
+            .next_if(|((range, _), _)| range.start() < token.text_range().start())
+            .is_some()
+        {}
+        if let Some(((_, hole), filler)) =
+            holes.next_if(|((range, _), _)| **range == token.text_range())
+        {
+            let [second, first] = before.each_ref().map(|it| {
+                it.as_ref()
+                    .map(|it| SyntaxKind::from_keyword(it.text()).unwrap_or(it.kind()))
+            });
             let ends_operand = before[1].as_ref().is_some_and(ends_operand);
             *filler = match (second, first) {
                 (Some(T![interval]), Some(SyntaxKind::STRING)) => Some(UNIT),
-                _ if before[1].as_ref().is_some_and(|it| it.text().eq_ignore_ascii_case("date")) => Some(STRING),
+                _ if before[1]
+                    .as_ref()
+                    .is_some_and(|it| it.text().eq_ignore_ascii_case("date")) =>
+                {
+                    Some(STRING)
+                }
                 _ if ends_operand && hole.kind == HoleKind::Ambiguous => None,
                 _ if ends_operand => Some(NOTHING),
                 (_, None | Some(T![;])) if hole.kind != HoleKind::Ambiguous => Some(NOTHING),
@@ -210,12 +273,19 @@ fn guess(expansion: &Expansion, named: &Trial, fillers: &mut [Option<&str>]) {
 }
 
 fn significant_tokens(root: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> {
-    root.descendants_with_tokens().filter_map(|it| it.into_token()).filter(|token| !token.kind().is_trivia())
+    root.descendants_with_tokens()
+        .filter_map(|it| it.into_token())
+        .filter(|token| !token.kind().is_trivia())
 }
 
 fn ends_operand(token: &SyntaxToken) -> bool {
     match SyntaxKind::from_keyword(token.text()) {
-        Some(keyword) => matches!(keyword, T![end] | T![null] | T![true] | T![false] | T![asc] | T![desc]),
-        None => token.text().ends_with(|c: char| c.is_alphanumeric() || "_'\")]".contains(c)),
+        Some(keyword) => matches!(
+            keyword,
+            T![end] | T![null] | T![true] | T![false] | T![asc] | T![desc]
+        ),
+        None => token
+            .text()
+            .ends_with(|c: char| c.is_alphanumeric() || "_'\")]".contains(c)),
     }
 }

@@ -19,10 +19,16 @@ pub(super) struct Absence {
 
 impl Absence {
     /// The statement does not tell the two apart.
-    pub const PLAIN: Absence = Absence { missing: ErrorCode::TableNotFound, other_kind: ErrorCode::TableNotFound };
+    pub const PLAIN: Absence = Absence {
+        missing: ErrorCode::TableNotFound,
+        other_kind: ErrorCode::TableNotFound,
+    };
 
     pub fn with_other_kind(other_kind: ErrorCode) -> Absence {
-        Absence { other_kind, ..Absence::PLAIN }
+        Absence {
+            other_kind,
+            ..Absence::PLAIN
+        }
     }
 }
 
@@ -45,11 +51,19 @@ impl Resolver<'_> {
             }
             Lookup::Found(table) if table.kind != kind => {
                 if !if_exists || absence.other_kind != ErrorCode::TableNotFound {
-                    self.error(absence.other_kind, span(node), format!("`{name}` is a {}, not a {kind}", table.kind));
+                    self.error(
+                        absence.other_kind,
+                        span(node),
+                        format!("`{name}` is a {}, not a {kind}", table.kind),
+                    );
                 }
                 None
             }
-            lookup => Some(WriteTarget { name, table: lookup.found(), span: span(node) }),
+            lookup => Some(WriteTarget {
+                name,
+                table: lookup.found(),
+                span: span(node),
+            }),
         }
     }
 
@@ -67,16 +81,25 @@ impl Resolver<'_> {
             self.table_procedure(procedure, &target);
             let cx = self.enter(Cx::default(), &rows.sources, span(procedure));
             let rows = self.filter(rows.scan, procedure.where_clause(), cx);
-            return Some(StatementKind::Execute { target, procedure: procedure.name()?.key(), rows });
+            return Some(StatementKind::Execute {
+                target,
+                procedure: procedure.name()?.key(),
+                rows,
+            });
         }
         let absence = match (&action, kind) {
-            (ast::AlterAction::RenameTo(_), TableKind::Table) => Absence::with_other_kind(ErrorCode::GenericUserError),
-            (ast::AlterAction::SetProperties(_), TableKind::Table) => Absence::with_other_kind(ErrorCode::NotSupported),
+            (ast::AlterAction::RenameTo(_), TableKind::Table) => {
+                Absence::with_other_kind(ErrorCode::GenericUserError)
+            }
+            (ast::AlterAction::SetProperties(_), TableKind::Table) => {
+                Absence::with_other_kind(ErrorCode::NotSupported)
+            }
             _ => Absence::PLAIN,
         };
         let is_done = self.is_shown_renamed(&name, &action, kind) == Some(true);
         let target = self.existing(&name, kind, if_exists || is_done, absence)?;
-        let (errors, may_be_skipped) = (self.diagnostics.len(), if_exists && target.table.is_none());
+        let (errors, may_be_skipped) =
+            (self.diagnostics.len(), if_exists && target.table.is_none());
         let changed = self.change(target, |resolver, target, table| {
             table.kind = kind;
             resolver.apply_action(&action, target, table)
@@ -88,10 +111,25 @@ impl Resolver<'_> {
     }
 
     /// Whether the snapshot has the name that a rename gives, so that it may be from after the statement.
-    fn is_shown_renamed(&self, old: &ast::QualifiedName, action: &ast::AlterAction, kind: TableKind) -> Option<bool> {
-        let ast::AlterAction::RenameTo(rename) = action else { return None };
-        let (old, new) = (self.session.table_name(&old.keys())?, rename.new_name()?.keys());
-        Some(self.schemas.is_in_snapshot(&schema::renamed(&old, &new, &self.session, kind == TableKind::Table)?))
+    fn is_shown_renamed(
+        &self,
+        old: &ast::QualifiedName,
+        action: &ast::AlterAction,
+        kind: TableKind,
+    ) -> Option<bool> {
+        let ast::AlterAction::RenameTo(rename) = action else {
+            return None;
+        };
+        let (old, new) = (
+            self.session.table_name(&old.keys())?,
+            rename.new_name()?.keys(),
+        );
+        Some(self.schemas.is_in_snapshot(&schema::renamed(
+            &old,
+            &new,
+            &self.session,
+            kind == TableKind::Table,
+        )?))
     }
 
     /// Applies a change to a copy of the target's definition.
@@ -100,16 +138,23 @@ impl Resolver<'_> {
         mut target: WriteTarget,
         apply: impl FnOnce(&mut Self, &WriteTarget, &mut Table) -> Option<()>,
     ) -> Option<StatementKind> {
-        let mut table = target.table.as_deref().cloned().unwrap_or(Table { is_open: true, ..Table::default() });
+        let mut table = target.table.as_deref().cloned().unwrap_or(Table {
+            is_open: true,
+            ..Table::default()
+        });
         let errors = self.diagnostics.len();
         apply(self, &target, &mut table);
         // The snapshot, or a `CREATE` in another file, may show the table as it is after this change.
-        let is_unsure =
-            || self.schemas.existing_table(&target.name).is_none() || self.schemas.may_be_older(&target.name);
+        let is_unsure = || {
+            self.schemas.existing_table(&target.name).is_none()
+                || self.schemas.may_be_older(&target.name)
+        };
         if target.table.is_some() && self.diagnostics.len() > errors && is_unsure() {
-            let state = [ErrorCode::ColumnNotFound, ErrorCode::ColumnAlreadyExists].map(ErrorCode::name);
+            let state =
+                [ErrorCode::ColumnNotFound, ErrorCode::ColumnAlreadyExists].map(ErrorCode::name);
             let found = self.diagnostics.split_off(errors);
-            self.diagnostics.extend(found.into_iter().filter(|it| !state.contains(&it.code)));
+            self.diagnostics
+                .extend(found.into_iter().filter(|it| !state.contains(&it.code)));
         }
         table.is_open |= self.is_broken;
         self.add_hidden_columns(&target.name, &mut table);
@@ -117,17 +162,26 @@ impl Resolver<'_> {
         Some(StatementKind::Alter { target })
     }
 
-    fn apply_action(&mut self, action: &ast::AlterAction, target: &WriteTarget, table: &mut Table) -> Option<()> {
+    fn apply_action(
+        &mut self,
+        action: &ast::AlterAction,
+        target: &WriteTarget,
+        table: &mut Table,
+    ) -> Option<()> {
         use ast::AlterAction::*;
-        table.has_evolved |=
-            matches!(action, AddColumn(_) | RenameColumn(_) | DropColumn(_) | SetColumnType(_) | SetProperties(_));
+        table.has_evolved |= matches!(
+            action,
+            AddColumn(_) | RenameColumn(_) | DropColumn(_) | SetColumnType(_) | SetProperties(_)
+        );
         match action {
             RenameTo(it) => self.rename(&it.new_name()?, target, table.kind)?,
             AddColumn(it) => self.add_column(it, target, table)?,
             RenameColumn(it) => self.rename_column(it, target, table)?,
             DropColumn(it) => self.drop_column(it, target, table)?,
             SetColumnType(it) => self.set_column_type(it, target, table)?,
-            SetColumnDefault(it) => self.set_default(it.column()?, Some(it.value()?), target, table)?,
+            SetColumnDefault(it) => {
+                self.set_default(it.column()?, Some(it.value()?), target, table)?
+            }
             DropColumnDefault(it) => self.set_default(it.column()?, None, target, table)?,
             DropNotNull(it) => self.drop_not_null(it.column()?, target, table)?,
             SetProperties(it) => self.set_properties(it, target, table),
@@ -139,7 +193,12 @@ impl Resolver<'_> {
         Some(())
     }
 
-    fn rename(&mut self, node: &ast::QualifiedName, target: &WriteTarget, kind: TableKind) -> Option<()> {
+    fn rename(
+        &mut self,
+        node: &ast::QualifiedName,
+        target: &WriteTarget,
+        kind: TableKind,
+    ) -> Option<()> {
         let (old, range) = (&target.name, span(node));
         let new = schema::renamed(old, &node.keys(), &self.session, kind == TableKind::Table)?;
         self.refer(range, Target::Table(Box::new(new.clone())));
@@ -150,7 +209,10 @@ impl Resolver<'_> {
             (TableKind::MaterializedView, true) => &[Action::MoveMaterializedView],
             _ => &[],
         };
-        let subject = Subject { name: Some(&new), ..target.subject() };
+        let subject = Subject {
+            name: Some(&new),
+            ..target.subject()
+        };
         if self.schemas.settings().lacks_catalog(&new.catalog) {
             self.catalog_not_found(&new.catalog, node.parts().next().as_ref(), range);
         } else if let Some(existing) = self.schemas.existing_table(&new) {
@@ -159,10 +221,21 @@ impl Resolver<'_> {
             } else {
                 ErrorCode::GenericUserError
             };
-            self.error(code, range, format!("there is already a {} `{new}`", existing.kind));
+            self.error(
+                code,
+                range,
+                format!("there is already a {} `{new}`", existing.kind),
+            );
         } else if differs(&old.catalog, &new.catalog) {
-            self.error(ErrorCode::NotSupported, range, format!("a {kind} cannot move to another catalog"));
-        } else if !actions.iter().any(|action| self.refuse_action(*action, subject, range)) && old.schema != new.schema
+            self.error(
+                ErrorCode::NotSupported,
+                range,
+                format!("a {kind} cannot move to another catalog"),
+            );
+        } else if !actions
+            .iter()
+            .any(|action| self.refuse_action(*action, subject, range))
+            && old.schema != new.schema
         {
             self.require_schema(&new, node, true);
         }
@@ -175,7 +248,11 @@ impl Resolver<'_> {
         if node.column_token().is_none() {
             let target = self.existing(
                 &written,
-                if node.view_token().is_some() { TableKind::View } else { TableKind::Table },
+                if node.view_token().is_some() {
+                    TableKind::View
+                } else {
+                    TableKind::Table
+                },
                 false,
                 Absence::PLAIN,
             )?;
@@ -190,21 +267,37 @@ impl Resolver<'_> {
         let mut parts: Vec<ast::Name> = written.parts().collect();
         let column = parts.pop()?;
         let range = span(parts.first()?).cover(span(parts.last()?));
-        let name = self.session.table_name(&parts.iter().map(ast::Name::key).collect::<Vec<_>>())?;
+        let name = self
+            .session
+            .table_name(&parts.iter().map(ast::Name::key).collect::<Vec<_>>())?;
         self.refer(range, Target::Table(Box::new(name.clone())));
         let lookup = self.schemas.table_so_far(&name);
         if let Lookup::Missing(_) = lookup {
-            self.error(ErrorCode::TableNotFound, range, format!("there is no table `{name}`"));
+            self.error(
+                ErrorCode::TableNotFound,
+                range,
+                format!("there is no table `{name}`"),
+            );
         }
-        self.change(WriteTarget { name, table: lookup.found(), span: range }, |resolver, target, table| {
-            if table.kind == TableKind::Table {
-                resolver.refuse_action(Action::CommentColumn, target.subject(), span(&column));
-            }
-            if table.column(&column.key()).is_some_and(|column| column.is_hidden) {
-                return None;
-            }
-            table.columns[resolver.table_column(target, &column)?].comment = comment;
-            Some(())
-        })
+        self.change(
+            WriteTarget {
+                name,
+                table: lookup.found(),
+                span: range,
+            },
+            |resolver, target, table| {
+                if table.kind == TableKind::Table {
+                    resolver.refuse_action(Action::CommentColumn, target.subject(), span(&column));
+                }
+                if table
+                    .column(&column.key())
+                    .is_some_and(|column| column.is_hidden)
+                {
+                    return None;
+                }
+                table.columns[resolver.table_column(target, &column)?].comment = comment;
+                Some(())
+            },
+        )
     }
 }

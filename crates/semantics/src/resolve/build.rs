@@ -20,17 +20,35 @@ impl Resolver<'_> {
     ) -> ExprId {
         let operands: Operands = operands.into_iter().collect();
         let is_nullable = self.is_nullable(&kind, &operands);
-        self.tree.add(Expr { kind, operands, ty, is_nullable, span })
+        self.tree.add(Expr {
+            kind,
+            operands,
+            ty,
+            is_nullable,
+            span,
+        })
     }
 
-    pub(super) fn unknown_expr(&mut self, operands: impl IntoIterator<Item = ExprId>, span: Span) -> ExprId {
+    pub(super) fn unknown_expr(
+        &mut self,
+        operands: impl IntoIterator<Item = ExprId>,
+        span: Span,
+    ) -> ExprId {
         self.add_expr(ExprKind::Unknown, operands, Type::Unknown, span)
     }
 
     pub(super) fn column_expr(&mut self, column: ColumnId, is_padded: bool, span: Span) -> ExprId {
-        let Column { ty, is_nullable, .. } = &self.tree[column];
+        let Column {
+            ty, is_nullable, ..
+        } = &self.tree[column];
         let (ty, is_nullable) = (ty.clone(), *is_nullable || is_padded);
-        self.tree.add(Expr { kind: ExprKind::Column(column), operands: Operands::new(), ty, is_nullable, span })
+        self.tree.add(Expr {
+            kind: ExprKind::Column(column),
+            operands: Operands::new(),
+            ty,
+            is_nullable,
+            span,
+        })
     }
 
     pub(super) fn set_nullable(&mut self, expr: ExprId, is_nullable: bool) -> ExprId {
@@ -45,15 +63,25 @@ impl Resolver<'_> {
         let hides_nulls = |id: &ExprId| {
             matches!(
                 self.ty(*id),
-                Type::Unknown | Type::Row(_) | Type::Array(_) | Type::Map(..) | Type::Json | Type::Variant
+                Type::Unknown
+                    | Type::Row(_)
+                    | Type::Array(_)
+                    | Type::Map(..)
+                    | Type::Json
+                    | Type::Variant
             )
         };
         let any_branch = |branches: &[ExprId]| {
-            branches.len().is_multiple_of(2) || branches.chunks(2).any(|branch| branch.last().is_some_and(nullable))
+            branches.len().is_multiple_of(2)
+                || branches
+                    .chunks(2)
+                    .any(|branch| branch.last().is_some_and(nullable))
         };
         match kind {
             Literal(literal) => *literal == crate::tree::Literal::Null,
-            IsNull { .. } | IsTruth { .. } | Compare(Comparison::Distinct | Comparison::NotDistinct) => false,
+            IsNull { .. }
+            | IsTruth { .. }
+            | Compare(Comparison::Distinct | Comparison::NotDistinct) => false,
             Row | Array | Lambda(_) => false,
             Cast(CastKind::Implicit) | And | Or | Not | Like { .. } | Arithmetic(_) | Negate => {
                 operands.iter().any(nullable)
@@ -64,58 +92,136 @@ impl Resolver<'_> {
             Coalesce => operands.iter().all(nullable),
             Case | If => any_branch(operands),
             SimpleCase => any_branch(&operands[1..]),
-            Subquery(subquery) => !matches!(subquery.kind, SubqueryKind::Exists | SubqueryKind::Unique),
+            Subquery(subquery) => {
+                !matches!(subquery.kind, SubqueryKind::Exists | SubqueryKind::Unique)
+            }
             Special(form) => {
                 use crate::tree::Special::*;
                 !matches!(
                     form,
-                    CurrentDate | CurrentTime | CurrentTimestamp | LocalTime | LocalTimestamp | CurrentUser | Grouping
+                    CurrentDate
+                        | CurrentTime
+                        | CurrentTimestamp
+                        | LocalTime
+                        | LocalTimestamp
+                        | CurrentUser
+                        | Grouping
                 )
             }
-            Column(_) | Computed { .. } | Parameter | Cast(CastKind::Try) | Call(_) | NullIf | Try => true,
+            Column(_)
+            | Computed { .. }
+            | Parameter
+            | Cast(CastKind::Try)
+            | Call(_)
+            | NullIf
+            | Try => true,
             Field(_) | UnknownField(_) | Subscript | Unknown => true,
         }
     }
 
     /// A column that holds an expression's value.
-    pub(super) fn computed_column(&mut self, name: Option<Name>, value: ExprId, declaration: Option<Span>) -> ColumnId {
-        let Expr { ty, is_nullable, .. } = &self.tree[value];
-        let column =
-            Column { name, ty: ty.clone(), is_nullable: *is_nullable, origin: Origin::Expr(value), declaration };
+    pub(super) fn computed_column(
+        &mut self,
+        name: Option<Name>,
+        value: ExprId,
+        declaration: Option<Span>,
+    ) -> ColumnId {
+        let Expr {
+            ty, is_nullable, ..
+        } = &self.tree[value];
+        let column = Column {
+            name,
+            ty: ty.clone(),
+            is_nullable: *is_nullable,
+            origin: Origin::Expr(value),
+            declaration,
+        };
         self.tree.add(column)
     }
 
     /// A new column with the values of another, under the same name or an alias.
     pub(super) fn copy_column(&mut self, of: ColumnId, alias: Option<&ast::Name>) -> ColumnId {
-        let Column { name, ty, is_nullable, .. } = &self.tree[of];
+        let Column {
+            name,
+            ty,
+            is_nullable,
+            ..
+        } = &self.tree[of];
         let name = alias.map(ast::Name::text).or_else(|| name.clone());
         let (origin, declaration) = (Origin::Columns(vec![of]), alias.map(super::span));
-        let column = Column { name, ty: ty.clone(), is_nullable: *is_nullable, origin, declaration };
+        let column = Column {
+            name,
+            ty: ty.clone(),
+            is_nullable: *is_nullable,
+            origin,
+            declaration,
+        };
         self.tree.add(column)
     }
 
-    pub(super) fn derived_column(&mut self, name: Option<Name>, ty: Type, from: Vec<ExprId>) -> ColumnId {
-        self.tree.add(Column { name, ty, is_nullable: true, origin: Origin::Derived(from), declaration: None })
+    pub(super) fn derived_column(
+        &mut self,
+        name: Option<Name>,
+        ty: Type,
+        from: Vec<ExprId>,
+    ) -> ColumnId {
+        self.tree.add(Column {
+            name,
+            ty,
+            is_nullable: true,
+            origin: Origin::Derived(from),
+            declaration: None,
+        })
     }
 
     /// A column of which only the name is known.
-    pub(super) fn unknown_column(&mut self, name: Name, scan: Option<ScanId>, declaration: Option<Span>) -> ColumnId {
+    pub(super) fn unknown_column(
+        &mut self,
+        name: Name,
+        scan: Option<ScanId>,
+        declaration: Option<Span>,
+    ) -> ColumnId {
         let origin = Origin::Unknown(scan);
-        self.tree.add(Column { name: Some(name), ty: Type::Unknown, is_nullable: true, origin, declaration })
+        self.tree.add(Column {
+            name: Some(name),
+            ty: Type::Unknown,
+            is_nullable: true,
+            origin,
+            declaration,
+        })
     }
 
     pub(super) fn variable(&mut self, name: &ast::Name, ty: Type) -> ColumnId {
         let declaration = Some(super::span(name));
-        self.tree.add(Column { name: Some(name.text()), ty, is_nullable: true, origin: Origin::Variable, declaration })
+        self.tree.add(Column {
+            name: Some(name.text()),
+            ty,
+            is_nullable: true,
+            origin: Origin::Variable,
+            declaration,
+        })
     }
 
-    pub(super) fn add_scan(&mut self, kind: ScanKind, columns: Vec<ColumnId>, is_open: bool, span: Span) -> ScanId {
-        self.tree.add(Scan { kind, columns, is_open, span })
+    pub(super) fn add_scan(
+        &mut self,
+        kind: ScanKind,
+        columns: Vec<ColumnId>,
+        is_open: bool,
+        span: Span,
+    ) -> ScanId {
+        self.tree.add(Scan {
+            kind,
+            columns,
+            is_open,
+            span,
+        })
     }
 
     /// A scan that hands on the columns of `input`.
     pub(super) fn wrap_scan(&mut self, input: ScanId, kind: ScanKind, span: Span) -> ScanId {
-        let Scan { columns, is_open, .. } = &self.tree[input];
+        let Scan {
+            columns, is_open, ..
+        } = &self.tree[input];
         self.add_scan(kind, columns.clone(), *is_open, span)
     }
 
@@ -123,9 +229,27 @@ impl Resolver<'_> {
         self.add_scan(ScanKind::Unknown, Vec::new(), true, span)
     }
 
-    pub(super) fn add_source(&mut self, columns: &[ColumnId], is_open: bool, scan: Option<ScanId>) -> SourceId {
-        let key = |column: ColumnId| self.tree[column].name.as_deref().map(syntax::lowercase).unwrap_or_default();
-        let fields = columns.iter().map(|&column| Field { key: key(column), column, is_hidden: false }).collect();
+    pub(super) fn add_source(
+        &mut self,
+        columns: &[ColumnId],
+        is_open: bool,
+        scan: Option<ScanId>,
+    ) -> SourceId {
+        let key = |column: ColumnId| {
+            self.tree[column]
+                .name
+                .as_deref()
+                .map(syntax::lowercase)
+                .unwrap_or_default()
+        };
+        let fields = columns
+            .iter()
+            .map(|&column| Field {
+                key: key(column),
+                column,
+                is_hidden: false,
+            })
+            .collect();
         self.tree.add(Source {
             qualifier: Default::default(),
             declaration: None,
@@ -138,9 +262,14 @@ impl Resolver<'_> {
 
     /// A scan's columns under their own names, with no qualifier.
     pub(super) fn unqualified(&mut self, scan: ScanId) -> Rel {
-        let Scan { columns, is_open, .. } = &self.tree[scan];
+        let Scan {
+            columns, is_open, ..
+        } = &self.tree[scan];
         let source = self.add_source(&columns.clone(), *is_open, Some(scan));
-        Rel { scan, sources: vec![source] }
+        Rel {
+            scan,
+            sources: vec![source],
+        }
     }
 
     pub(super) fn source_mut(&mut self, source: SourceId) -> &mut Source {
@@ -150,13 +279,22 @@ impl Resolver<'_> {
 
     /// The context in which these sources are the first place to look for a name.
     pub(super) fn enter<'a>(&mut self, cx: Cx<'a>, sources: &[SourceId], span: Span) -> Cx<'a> {
-        cx.within(self.tree.add(Scope { sources: sources.to_vec(), parent: cx.scope, span }))
+        cx.within(self.tree.add(Scope {
+            sources: sources.to_vec(),
+            parent: cx.scope,
+            span,
+        }))
     }
 
     /// The context for a query nested in another.
     pub(super) fn nested<'a>(&self, cx: Cx<'_>) -> Cx<'a> {
         let first_local_scope = self.tree.scopes.len() as u32;
-        Cx { scope: cx.scope, first_local_scope, refuses_outer_columns: cx.refuses_outer_columns, ..Cx::default() }
+        Cx {
+            scope: cx.scope,
+            first_local_scope,
+            refuses_outer_columns: cx.refuses_outer_columns,
+            ..Cx::default()
+        }
     }
 }
 
@@ -180,5 +318,6 @@ pub(super) fn spelling(node: &SyntaxNode, skips_columns: bool) -> Spelling {
 }
 
 fn is_dotted_name(node: &GreenNodeData) -> bool {
-    ast::Expr::cast(SyntaxNode::new_root(node.to_owned())).is_some_and(|expr| expr.name_parts().is_some())
+    ast::Expr::cast(SyntaxNode::new_root(node.to_owned()))
+        .is_some_and(|expr| expr.name_parts().is_some())
 }

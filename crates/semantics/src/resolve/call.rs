@@ -39,12 +39,16 @@ impl Clauses {
 
 impl Resolver<'_> {
     pub(super) fn call(&mut self, node: &ast::CallExpr, cx: Cx<'_>) -> ExprId {
-        let Some(name) = node.name() else { return self.unknown_expr([], span(node)) };
+        let Some(name) = node.name() else {
+            return self.unknown_expr([], span(node));
+        };
         let parts: Vec<ast::Name> = name.parts().collect();
         let keys: Vec<Name> = parts.iter().map(ast::Name::key).collect();
         let clauses = Clauses::of(node);
         let special = match &keys[..] {
-            [key] => self.conditional_call(key, node, cx).or_else(|| self.navigation(&parts[0], node, &clauses, cx)),
+            [key] => self
+                .conditional_call(key, node, cx)
+                .or_else(|| self.navigation(&parts[0], node, &clauses, cx)),
             _ if clauses.is_empty() => self.dotted_method_call(&parts, node, cx),
             _ => None,
         };
@@ -54,45 +58,92 @@ impl Resolver<'_> {
         let callee = self.callee(&keys, span(&name));
         self.check_pattern_syntax(&callee, node, cx);
         let args: Vec<ast::Arg> = node.args().collect();
-        let call = self.apply(&callee, &clauses, node, cx, |resolver, cx| resolver.arguments(&callee, &args, cx));
+        let call = self.apply(&callee, &clauses, node, cx, |resolver, cx| {
+            resolver.arguments(&callee, &args, cx)
+        });
         if callee.candidates.is_empty() {
             self.function_not_found(&keys, &name, node);
         } else if let Some(treatment) = node.nulls_token()
-            && !matches!(&*callee.name, "lead" | "lag" | "first_value" | "last_value" | "nth_value")
+            && !matches!(
+                &*callee.name,
+                "lead" | "lag" | "first_value" | "last_value" | "nth_value"
+            )
         {
-            let message = format!("`{}` cannot be told to ignore or respect NULLs", callee.name);
-            self.error(ErrorCode::NullTreatmentNotAllowed, treatment.text_range(), message);
+            let message = format!(
+                "`{}` cannot be told to ignore or respect NULLs",
+                callee.name
+            );
+            self.error(
+                ErrorCode::NullTreatmentNotAllowed,
+                treatment.text_range(),
+                message,
+            );
         }
         call
     }
 
     fn callee(&mut self, keys: &[Name], span: Span) -> Callee {
         let name = keys.last().cloned().unwrap_or_default();
-        let named = |functions: &[Function]| functions.iter().filter(|it| it.name == name).cloned().collect::<Vec<_>>();
+        let named = |functions: &[Function]| {
+            functions
+                .iter()
+                .filter(|it| it.name == name)
+                .cloned()
+                .collect::<Vec<_>>()
+        };
         let is_bare = keys.len() == 1;
-        let mut declared = if is_bare { named(&self.inline_functions) } else { Vec::new() };
-        let is_built_in_path = is_bare || keys[..keys.len().saturating_sub(1)].ends_with(&["builtin".into()]);
-        let built_in = if is_built_in_path { catalog::builtin_functions(&name) } else { &[] };
+        let mut declared = if is_bare {
+            named(&self.inline_functions)
+        } else {
+            Vec::new()
+        };
+        let is_built_in_path =
+            is_bare || keys[..keys.len().saturating_sub(1)].ends_with(&["builtin".into()]);
+        let built_in = if is_built_in_path {
+            catalog::builtin_functions(&name)
+        } else {
+            &[]
+        };
         declared.extend(named(&self.schemas.settings().functions));
         if let Some(path) = self.session.table_name(keys).filter(|_| !is_bare)
             && let Some(offer) = self.schemas.offer(&path.catalog)
         {
-            declared.extend(offer.functions(&path.schema).filter(|function| function.name == name));
+            declared.extend(
+                offer
+                    .functions(&path.schema)
+                    .filter(|function| function.name == name),
+            );
         }
         if built_in.is_empty() && declared.is_empty() {
-            declared.extend(self.schemas.declared_functions(&name).iter().map(|it| it.function.clone()));
+            declared.extend(
+                self.schemas
+                    .declared_functions(&name)
+                    .iter()
+                    .map(|it| it.function.clone()),
+            );
         }
         if built_in.is_empty() && declared.is_empty() {
             declared.extend_from_slice(self.schemas.stored_functions(&name));
         }
         if declared.is_empty() {
-            return Callee { name, candidates: Cow::Borrowed(built_in), span };
+            return Callee {
+                name,
+                candidates: Cow::Borrowed(built_in),
+                span,
+            };
         }
         self.refer(span, Target::Function(name.clone()));
         // A declared function stands beside the built-in ones of its name, and hides one with the same parameters.
-        let others: Vec<_> =
-            built_in.iter().filter(|it| !declared.iter().any(|own| own.has_same_parameters(it))).cloned().collect();
-        Callee { name, candidates: Cow::Owned([declared, others].concat()), span }
+        let others: Vec<_> = built_in
+            .iter()
+            .filter(|it| !declared.iter().any(|own| own.has_same_parameters(it)))
+            .cloned()
+            .collect();
+        Callee {
+            name,
+            candidates: Cow::Owned([declared, others].concat()),
+            span,
+        }
     }
 
     /// Resolves a call's arguments and clauses in the context that its kind of function gives them.
@@ -117,7 +168,10 @@ impl Resolver<'_> {
         }
         // Trino's analysis looks for nested aggregates among the arguments alone.
         let inner = if clauses.over.is_none() { cx } else { inner };
-        let filter = clauses.filter.as_ref().map(|it| self.condition(it.condition(), it, "a FILTER condition", inner));
+        let filter = clauses
+            .filter
+            .as_ref()
+            .map(|it| self.condition(it.condition(), it, "a FILTER condition", inner));
         let order_by = self.sort_keys(clauses.order_by.clone(), inner);
         let window = clauses.over.as_ref().map(|over| self.over(over, cx).window);
         if clauses.is_distinct {
@@ -141,9 +195,16 @@ impl Resolver<'_> {
     }
 
     /// Checks that the call may stand here with these clauses, and gives the context of its arguments.
-    fn place_call<'a>(&mut self, callee: &Callee, clauses: &Clauses, whole: Span, cx: Cx<'a>) -> Cx<'a> {
+    fn place_call<'a>(
+        &mut self,
+        callee: &Callee,
+        clauses: &Clauses,
+        whole: Span,
+        cx: Cx<'a>,
+    ) -> Cx<'a> {
         let (name, kind) = (&callee.name, callee.kind());
-        let has_aggregate_clause = clauses.is_distinct || clauses.order_by.is_some() || clauses.filter.is_some();
+        let has_aggregate_clause =
+            clauses.is_distinct || clauses.order_by.is_some() || clauses.filter.is_some();
         if clauses.over.is_some() {
             let is_refused = self.refuse(cx.windows, whole, "a window function");
             if kind == Some(FunctionKind::Scalar) {
@@ -153,8 +214,12 @@ impl Resolver<'_> {
                     format!("`{name}` is not a window function, so it takes no OVER"),
                 );
             } else if let Some(filter) = &clauses.filter {
-                self.error(ErrorCode::NotSupported, span(filter), "FILTER cannot be combined with OVER")
-                    .help("put the condition in the argument, as in `sum(if(condition, x))`");
+                self.error(
+                    ErrorCode::NotSupported,
+                    span(filter),
+                    "FILTER cannot be combined with OVER",
+                )
+                .help("put the condition in the argument, as in `sum(if(condition, x))`");
             } else if kind == Some(FunctionKind::Window) && has_aggregate_clause {
                 self.error(
                     ErrorCode::NotSupported,
@@ -162,14 +227,21 @@ impl Resolver<'_> {
                     format!("`{name}` takes neither DISTINCT nor ORDER BY among its arguments"),
                 );
             }
-            let windows = (!is_refused).then_some((ErrorCode::NestedWindow, "the arguments of a window function"));
+            let windows = (!is_refused).then_some((
+                ErrorCode::NestedWindow,
+                "the arguments of a window function",
+            ));
             return Cx { windows, ..cx };
         }
         match kind {
             Some(FunctionKind::Aggregate) => {
                 if self.refuse(cx.aggregates, whole, "an aggregate") {
                     self.advise_on_misplaced_aggregate(cx);
-                    return Cx { aggregates: None, windows: None, ..cx };
+                    return Cx {
+                        aggregates: None,
+                        windows: None,
+                        ..cx
+                    };
                 }
                 let place = "the arguments of an aggregate";
                 Cx {
@@ -180,18 +252,29 @@ impl Resolver<'_> {
             }
             Some(FunctionKind::Window) if !has_aggregate_clause => {
                 if !self.refuse(
-                    cx.windows.filter(|(code, _)| *code == ErrorCode::ExpressionNotScalar),
+                    cx.windows
+                        .filter(|(code, _)| *code == ErrorCode::ExpressionNotScalar),
                     whole,
                     "a window function",
                 ) {
                     let is_in_having = cx.windows.is_some_and(|(_, place)| place == "HAVING");
-                    let code = if is_in_having { ErrorCode::NestedWindow } else { ErrorCode::MissingOver };
-                    self.error(code, whole, format!("`{name}` is a window function and needs OVER"));
+                    let code = if is_in_having {
+                        ErrorCode::NestedWindow
+                    } else {
+                        ErrorCode::MissingOver
+                    };
+                    self.error(
+                        code,
+                        whole,
+                        format!("`{name}` is a window function and needs OVER"),
+                    );
                 }
                 cx
             }
             Some(_) if has_aggregate_clause => {
-                let message = format!("`{name}` is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER");
+                let message = format!(
+                    "`{name}` is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER"
+                );
                 self.error(ErrorCode::FunctionNotAggregate, whole, message);
                 cx
             }
@@ -207,16 +290,29 @@ impl Resolver<'_> {
 
     fn check_distinct_arguments(&mut self, call: ExprId, order_by: &[SortKey], is_window: bool) {
         let arguments = self.tree[call].operands.clone();
-        arguments.iter().for_each(|argument| self.require_comparable_expr(*argument, false, "DISTINCT"));
+        arguments
+            .iter()
+            .for_each(|argument| self.require_comparable_expr(*argument, false, "DISTINCT"));
         for key in order_by.iter().filter(|_| !is_window) {
-            if !arguments.iter().any(|argument| self.may_be_same(*argument, key.expr)) {
+            if !arguments
+                .iter()
+                .any(|argument| self.may_be_same(*argument, key.expr))
+            {
                 let message = "with DISTINCT, an aggregate can be ordered only by its arguments";
-                self.error(ErrorCode::ExpressionNotInDistinct, self.tree[key.expr].span, message);
+                self.error(
+                    ErrorCode::ExpressionNotInDistinct,
+                    self.tree[key.expr].span,
+                    message,
+                );
             }
         }
     }
 
-    pub(super) fn sort_keys(&mut self, clause: Option<ast::OrderByClause>, cx: Cx<'_>) -> Vec<SortKey> {
+    pub(super) fn sort_keys(
+        &mut self,
+        clause: Option<ast::OrderByClause>,
+        cx: Cx<'_>,
+    ) -> Vec<SortKey> {
         let items = clause.into_iter().flat_map(|clause| clause.items());
         items
             .map(|item| {
@@ -228,12 +324,21 @@ impl Resolver<'_> {
 
     pub(super) fn sort_key(&mut self, item: &ast::SortItem, expr: ExprId) -> SortKey {
         self.require_comparable_expr(expr, true, "ORDER BY");
-        SortKey { expr, is_descending: item.desc_token().is_some(), nulls_first: item.first_token().is_some() }
+        SortKey {
+            expr,
+            is_descending: item.desc_token().is_some(),
+            nulls_first: item.first_token().is_some(),
+        }
     }
 }
 
 impl Call {
-    pub(super) fn new(name: Name, kind: Option<FunctionKind>, signature: Signature, is_deterministic: bool) -> Call {
+    pub(super) fn new(
+        name: Name,
+        kind: Option<FunctionKind>,
+        signature: Signature,
+        is_deterministic: bool,
+    ) -> Call {
         Call {
             name,
             kind,

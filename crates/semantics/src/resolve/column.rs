@@ -41,8 +41,12 @@ impl Resolver<'_> {
         let hit = match self.find_column(&keys, &|index| parts[index].text(), cx) {
             Found::Column(hit) => hit,
             Found::Trusted { hit, shadowed } => {
-                let possible =
-                    shadowed.map(|it| Use { scope: it.scope, column: it.column, span: whole, is_certain: false });
+                let possible = shadowed.map(|it| Use {
+                    scope: it.scope,
+                    column: it.column,
+                    span: whole,
+                    is_certain: false,
+                });
                 self.names.uses.extend(possible);
                 hit
             }
@@ -50,7 +54,9 @@ impl Resolver<'_> {
                 self.ambiguous_column(&self.name_nodes(parts), &hits, up_to(hits[0].length));
                 return self.unknown_expr([], whole);
             }
-            Found::Nothing if self.may_be_hidden_column(&keys, cx) => return self.unknown_expr([], whole),
+            Found::Nothing if self.may_be_hidden_column(&keys, cx) => {
+                return self.unknown_expr([], whole);
+            }
             Found::Nothing => {
                 self.column_not_found(&self.name_nodes(parts), whole, cx);
                 return self.unknown_expr([], whole);
@@ -61,12 +67,24 @@ impl Resolver<'_> {
         }
         self.refer(parts[hit.length - 1].range, Target::Column(hit.column));
         let column = self.read(hit, up_to(hit.length), cx);
-        (hit.length..parts.len())
-            .fold(column, |base, index| self.field(base, parts[index].text(), parts[index].range, up_to(index + 1), cx))
+        (hit.length..parts.len()).fold(column, |base, index| {
+            self.field(
+                base,
+                parts[index].text(),
+                parts[index].range,
+                up_to(index + 1),
+                cx,
+            )
+        })
     }
 
     fn name_nodes(&self, parts: &[Word<'_>]) -> Vec<ast::Name> {
-        let node = |part: &Word<'_>| self.root.covering_element(part.range).ancestors().find_map(ast::Name::cast);
+        let node = |part: &Word<'_>| {
+            self.root
+                .covering_element(part.range)
+                .ancestors()
+                .find_map(ast::Name::cast)
+        };
         parts.iter().filter_map(node).collect()
     }
 
@@ -74,7 +92,9 @@ impl Resolver<'_> {
     fn may_be_hidden_column(&self, keys: &[Name], cx: Cx<'_>) -> bool {
         let is_table = |scan: crate::tree::ScanId| matches!(&self.tree[scan].kind, ScanKind::Table(it) if it.table.as_ref().is_none_or(|table| self.may_hide_columns(&it.name, table)));
         keys.iter().any(|key| key.starts_with('$'))
-            && self.visible_sources(cx).any(|(_, source)| source.scan.is_some_and(is_table))
+            && self
+                .visible_sources(cx)
+                .any(|(_, source)| source.scan.is_some_and(is_table))
     }
 
     pub(super) fn read(&mut self, hit: Hit, span: Span, cx: Cx<'_>) -> ExprId {
@@ -82,24 +102,39 @@ impl Resolver<'_> {
             self.error(ErrorCode::NotSupported, span, "a column of an enclosing query cannot be used here")
                 .help("Trino allows no correlation in the condition of an outer join or a MERGE, or in a row pattern");
         }
-        self.names.uses.push(Use { scope: hit.scope, column: hit.column, span, is_certain: true });
+        self.names.uses.push(Use {
+            scope: hit.scope,
+            column: hit.column,
+            span,
+            is_certain: true,
+        });
         self.column_expr(hit.column, self.tree[hit.source].is_padded, span)
     }
 
     /// One that is more than a dotted name.
     pub(super) fn dereference(&mut self, node: &ast::Dereference, cx: Cx<'_>) -> ExprId {
         let whole = span(node);
-        let member = node.string_field().and_then(|text| Some((text.string_value()?.into(), span(&text))));
-        let Some((name, range)) = member.or_else(|| node.field().map(|field| (field.text(), span(&field)))) else {
+        let member = node
+            .string_field()
+            .and_then(|text| Some((text.string_value()?.into(), span(&text))));
+        let Some((name, range)) =
+            member.or_else(|| node.field().map(|field| (field.text(), span(&field))))
+        else {
             // What stands before the dot of `o.` need not be a column.
-            let base = node.base().filter(|base| base.dotted_name().is_none()).map(|base| self.expr(&base, cx));
+            let base = node
+                .base()
+                .filter(|base| base.dotted_name().is_none())
+                .map(|base| self.expr(&base, cx));
             return self.unknown_expr(base, whole);
         };
         // Nor need what stands before the dot of `o.'name'`.
         if node
             .base()
             .and_then(|base| Some(keys(&base.dotted_name()?)))
-            .is_some_and(|keys| self.visible_sources(cx).any(|(_, source)| source.answers_to(&keys)))
+            .is_some_and(|keys| {
+                self.visible_sources(cx)
+                    .any(|(_, source)| source.answers_to(&keys))
+            })
         {
             return self.unknown_expr([], whole);
         }
@@ -114,10 +149,13 @@ impl Resolver<'_> {
         }
         let fields = match self.ty(base) {
             Type::Row(fields) => fields.clone(),
-            Type::Unknown => return self.add_expr(ExprKind::UnknownField(key), [base], Type::Unknown, whole),
+            Type::Unknown => {
+                return self.add_expr(ExprKind::UnknownField(key), [base], Type::Unknown, whole);
+            }
             other => {
                 let is_map = matches!(other, Type::Map(..));
-                let message = format!("this is of type {other}, not a row, so it has no field `{name}`");
+                let message =
+                    format!("this is of type {other}, not a row, so it has no field `{name}`");
                 let base_span = self.tree[base].span;
                 let error = self.error(ErrorCode::TypeMismatch, base_span, message);
                 if is_map && whole.start() == base_span.start() {
@@ -133,20 +171,36 @@ impl Resolver<'_> {
                 return self.unknown_expr([base], whole);
             }
         };
-        let names = fields.iter().map(|field| field.name.as_deref().unwrap_or("").to_lowercase());
+        let names = fields
+            .iter()
+            .map(|field| field.name.as_deref().unwrap_or("").to_lowercase());
         let mut matches = names.clone().enumerate().filter(|(_, name)| *name == key);
         match (matches.next(), matches.next()) {
             (Some((index, _)), None) => {
-                return self.add_expr(ExprKind::Field(index), [base], fields[index].ty.clone(), whole);
+                return self.add_expr(
+                    ExprKind::Field(index),
+                    [base],
+                    fields[index].ty.clone(),
+                    whole,
+                );
             }
             (Some(_), Some(_)) => {
-                self.error(ErrorCode::AmbiguousName, range, format!("the row has more than one field `{key}`"));
+                self.error(
+                    ErrorCode::AmbiguousName,
+                    range,
+                    format!("the row has more than one field `{key}`"),
+                );
             }
             // They can be set to number the fields that have no name.
-            (None, _) if self.is_legacy() && key.strip_prefix("field").is_some_and(|it| it.parse::<u32>().is_ok()) => {}
+            (None, _)
+                if self.is_legacy()
+                    && key
+                        .strip_prefix("field")
+                        .is_some_and(|it| it.parse::<u32>().is_ok()) => {}
             (None, _) => {
                 let message = format!("{} has no field `{name}`", self.ty(base));
-                self.error(ErrorCode::InvalidColumnReference, range, message).suggest(crate::nearest(&key, names));
+                self.error(ErrorCode::InvalidColumnReference, range, message)
+                    .suggest(crate::nearest(&key, names));
             }
         }
         self.unknown_expr([base], whole)
@@ -162,8 +216,19 @@ impl Resolver<'_> {
             }
     }
 
-    pub(super) fn json_accessor(&mut self, base: ExprId, step: Spelling, ty: Type, whole: Span) -> ExprId {
-        self.add_expr(ExprKind::Special(Special::JsonAccessor(step)), [base], ty, whole)
+    pub(super) fn json_accessor(
+        &mut self,
+        base: ExprId,
+        step: Spelling,
+        ty: Type,
+        whole: Span,
+    ) -> ExprId {
+        self.add_expr(
+            ExprKind::Special(Special::JsonAccessor(step)),
+            [base],
+            ty,
+            whole,
+        )
     }
 
     pub(super) fn subscript(&mut self, node: &ast::Subscript, cx: Cx<'_>) -> ExprId {
@@ -174,7 +239,11 @@ impl Resolver<'_> {
                 return self.json_accessor(base, Spelling::of("[*]"), Type::VARCHAR, whole);
             }
             if node.star_token().is_some() && *self.ty(base) != Type::Unknown {
-                self.error(ErrorCode::NotSupported, whole, "`[*]` applies only to a path into a JSON column");
+                self.error(
+                    ErrorCode::NotSupported,
+                    whole,
+                    "`[*]` applies only to a path into a JSON column",
+                );
             }
             return self.unknown_expr([base], whole);
         };
@@ -190,20 +259,36 @@ impl Resolver<'_> {
             if *self.ty(base) == Type::Unknown {
                 return self.add_expr(ExprKind::Subscript, [base, index], Type::Unknown, whole);
             }
-            return self.operator(Operator::Subscript, ExprKind::Subscript, &[base, index], whole);
+            return self.operator(
+                Operator::Subscript,
+                ExprKind::Subscript,
+                &[base, index],
+                whole,
+            );
         };
-        let (code, message) = match constant.map(|position| (usize::try_from(position), self.ty(index))) {
-            Some((Ok(position), _)) if (1..=fields.len()).contains(&position) => {
-                return self.add_expr(ExprKind::Field(position - 1), [base], fields[position - 1].ty.clone(), whole);
-            }
-            Some((_, Type::Bigint)) => {
-                (ErrorCode::TypeMismatch, "a row's subscript must be an integer, not a bigint".into())
-            }
-            Some(_) => {
-                (ErrorCode::InvalidFunctionArgument, format!("this row's fields are numbered 1 to {}", fields.len()))
-            }
-            None => (ErrorCode::ExpressionNotConstant, "a row's subscript must be a number written out".into()),
-        };
+        let (code, message) =
+            match constant.map(|position| (usize::try_from(position), self.ty(index))) {
+                Some((Ok(position), _)) if (1..=fields.len()).contains(&position) => {
+                    return self.add_expr(
+                        ExprKind::Field(position - 1),
+                        [base],
+                        fields[position - 1].ty.clone(),
+                        whole,
+                    );
+                }
+                Some((_, Type::Bigint)) => (
+                    ErrorCode::TypeMismatch,
+                    "a row's subscript must be an integer, not a bigint".into(),
+                ),
+                Some(_) => (
+                    ErrorCode::InvalidFunctionArgument,
+                    format!("this row's fields are numbered 1 to {}", fields.len()),
+                ),
+                None => (
+                    ErrorCode::ExpressionNotConstant,
+                    "a row's subscript must be a number written out".into(),
+                ),
+            };
         self.error(code, span(&index_node), message);
         self.unknown_expr([base, index], whole)
     }

@@ -40,8 +40,14 @@ const SHARED_ERRORS: [ErrorCode; 24] = [
 fn varies(ty: &Type) -> bool {
     use OpaqueType::{CodePoints, Int256, JoniRegExp, JsonPath, LikePattern, Uint256};
     match ty {
-        Type::Opaque(opaque) => !matches!(opaque, CodePoints | JoniRegExp | JsonPath | LikePattern | Uint256 | Int256),
-        _ => matches!(ty, Type::Char(_) | Type::Time { .. } | Type::Uuid | Type::IpAddress | Type::Variant),
+        Type::Opaque(opaque) => !matches!(
+            opaque,
+            CodePoints | JoniRegExp | JsonPath | LikePattern | Uint256 | Int256
+        ),
+        _ => matches!(
+            ty,
+            Type::Char(_) | Type::Time { .. } | Type::Uuid | Type::IpAddress | Type::Variant
+        ),
     }
 }
 
@@ -61,13 +67,16 @@ impl Resolver<'_> {
         }
         let trusts_types = !self.tree.exprs.iter().any(|expr| varies(&expr.ty));
         self.diagnostics.retain(|diagnostic| {
-            SHARED_ERRORS.iter().any(|code| code.name() == diagnostic.code && (*code != TypeMismatch || trusts_types))
+            SHARED_ERRORS.iter().any(|code| {
+                code.name() == diagnostic.code && (*code != TypeMismatch || trusts_types)
+            })
         });
     }
 
     /// Dune casts bytes to and from more types.
     pub(super) fn may_cast(&self, from: &Type, to: &Type) -> bool {
-        catalog::can_cast(from, to) || self.dialect() == Dialect::Dune && [from, to].into_iter().any(holds_bytes)
+        catalog::can_cast(from, to)
+            || self.dialect() == Dialect::Dune && [from, to].into_iter().any(holds_bytes)
     }
 
     /// Whether Trino's signature takes a 256-bit integer as a double, where Dune may have one that keeps it.
@@ -75,7 +84,8 @@ impl Resolver<'_> {
         let is_cast = |(operand, ty): (&ExprId, &Type)| {
             *ty == Type::Double && self.ty(self.tree.written(*operand)).is_wide_integer()
         };
-        self.dialect() == Dialect::Dune && operands.iter().zip(binding.parameters.iter()).any(is_cast)
+        self.dialect() == Dialect::Dune
+            && operands.iter().zip(binding.parameters.iter()).any(is_cast)
     }
 
     /// Whether `UNNEST` keeps each row of an array as one column. `None` if the alias does not show it.
@@ -92,7 +102,10 @@ impl Resolver<'_> {
             Type::Map(..) => Some(2),
             _ => None,
         });
-        Some(named == widths.sum::<Option<usize>>()? + usize::from(node.ordinality_token().is_some()))
+        Some(
+            named
+                == widths.sum::<Option<usize>>()? + usize::from(node.ordinality_token().is_some()),
+        )
     }
 }
 

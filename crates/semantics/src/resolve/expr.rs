@@ -6,7 +6,9 @@ use syntax::{Sql, T};
 
 use super::{Cx, Resolver, canonical, span};
 use crate::ErrorCode;
-use crate::tree::{Arithmetic, CastKind, ExprId, ExprKind, Span, Special, SubqueryKind, with_stack};
+use crate::tree::{
+    Arithmetic, CastKind, ExprId, ExprKind, Span, Special, SubqueryKind, with_stack,
+};
 
 impl Resolver<'_> {
     pub(super) fn expr(&mut self, node: &ast::Expr, cx: Cx<'_>) -> ExprId {
@@ -26,7 +28,11 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn exprs(&mut self, nodes: impl IntoIterator<Item = ast::Expr>, cx: Cx<'_>) -> Vec<ExprId> {
+    pub(super) fn exprs(
+        &mut self,
+        nodes: impl IntoIterator<Item = ast::Expr>,
+        cx: Cx<'_>,
+    ) -> Vec<ExprId> {
         nodes.into_iter().map(|node| self.expr(&node, cx)).collect()
     }
 
@@ -38,13 +44,17 @@ impl Resolver<'_> {
             TypedLiteral(it) => self.typed_literal(it),
             IntervalLiteral(it) => self.interval_literal(it),
             Parameter(_) => self.add_expr(ExprKind::Parameter, [], Type::Unknown, whole),
-            ColumnRef(_) | Dereference(_) if let Some(parts) = node.dotted_name() => self.name(&parts, whole, cx),
+            ColumnRef(_) | Dereference(_) if let Some(parts) = node.dotted_name() => {
+                self.name(&parts, whole, cx)
+            }
             ColumnRef(_) => self.unknown_expr([], whole),
             Dereference(it) => self.dereference(it, cx),
             Subscript(it) => self.subscript(it, cx),
             ParenExpr(it) => self.operand(it.expr(), it, cx),
             OrExpr(it) => self.logical(ExprKind::Or, it.operands(), "each side of OR", whole, cx),
-            AndExpr(it) => self.logical(ExprKind::And, it.operands(), "each side of AND", whole, cx),
+            AndExpr(it) => {
+                self.logical(ExprKind::And, it.operands(), "each side of AND", whole, cx)
+            }
             NotExpr(it) => {
                 let operand = self.condition(it.operand(), it, "what follows NOT", cx);
                 self.add_expr(ExprKind::Not, [operand], Type::Boolean, whole)
@@ -57,14 +67,25 @@ impl Resolver<'_> {
             BetweenExpr(it) => self.between(it, cx),
             InListExpr(it) => self.in_list(it, cx),
             InSubqueryExpr(it) => {
-                let kind = SubqueryKind::In { negated: it.not_token().is_some() };
+                let kind = SubqueryKind::In {
+                    negated: it.not_token().is_some(),
+                };
                 self.compare_with_subquery(kind, it.operand(), it.query(), it, cx)
             }
-            MatchExpr(it) => self.compare_with_subquery(SubqueryKind::Match, it.operand(), it.query(), it, cx),
+            MatchExpr(it) => {
+                self.compare_with_subquery(SubqueryKind::Match, it.operand(), it.query(), it, cx)
+            }
             LikeExpr(it) => self.like(it, cx),
             IsNullExpr(it) => {
                 let value = self.subject(it.operand(), it, cx);
-                self.add_expr(ExprKind::IsNull { negated: it.not_token().is_some() }, [value], Type::Boolean, whole)
+                self.add_expr(
+                    ExprKind::IsNull {
+                        negated: it.not_token().is_some(),
+                    },
+                    [value],
+                    Type::Boolean,
+                    whole,
+                )
             }
             IsBooleanExpr(it) => self.is_truth(it, cx),
             IsDistinctExpr(it) => self.is_distinct(it, cx),
@@ -74,7 +95,11 @@ impl Resolver<'_> {
             StaticMethodCall(it) => self.static_method_call(it, cx),
             MeasureExpr(it) => self.measure(it, cx),
             Lambda(_) => {
-                self.error(ErrorCode::TypeMismatch, whole, "a lambda can only be an argument of a function");
+                self.error(
+                    ErrorCode::TypeMismatch,
+                    whole,
+                    "a lambda can only be an argument of a function",
+                );
                 self.unknown_expr([], whole)
             }
             CaseExpr(it) => self.case(it, cx),
@@ -93,10 +118,15 @@ impl Resolver<'_> {
             ListaggExpr(it) => self.listagg(it, cx),
             ExtractExpr(it) => self.extract(it, cx),
             PositionExpr(it) => self.keyword_call("strpos", [it.haystack(), it.needle()], it, cx),
-            SubstringExpr(it) => self.keyword_call("substr", [it.source(), it.start(), it.length()], it, cx),
-            OverlayExpr(it) => {
-                self.keyword_call("$overlay", [it.source(), it.replacement(), it.start(), it.length()], it, cx)
+            SubstringExpr(it) => {
+                self.keyword_call("substr", [it.source(), it.start(), it.length()], it, cx)
             }
+            OverlayExpr(it) => self.keyword_call(
+                "$overlay",
+                [it.source(), it.replacement(), it.start(), it.length()],
+                it,
+                cx,
+            ),
             TrimExpr(it) => self.trim(it, cx),
             NormalizeExpr(it) => self.normalize(it, cx),
             JsonExistsExpr(it) => self.json_exists(it, cx),
@@ -132,40 +162,70 @@ impl Resolver<'_> {
             return self.operator(Operator::Negation, ExprKind::Negate, &[operand], span(node));
         }
         let ty = self.ty(operand).clone();
-        if !ty.is_integral() && !ty.is_wide_integer() && !matches!(ty, Type::Real | Type::Double | Type::Unknown) {
-            self.error(ErrorCode::TypeMismatch, span(node), format!("a leading `+` does not apply to {ty}"));
+        if !ty.is_integral()
+            && !ty.is_wide_integer()
+            && !matches!(ty, Type::Real | Type::Double | Type::Unknown)
+        {
+            self.error(
+                ErrorCode::TypeMismatch,
+                span(node),
+                format!("a leading `+` does not apply to {ty}"),
+            );
         }
         self.add_expr(ExprKind::Special(Special::Plus), [operand], ty, span(node))
     }
 
     fn binary(&mut self, node: &ast::BinaryExpr, cx: Cx<'_>) -> ExprId {
-        let operands = [self.operand(node.lhs(), node, cx), self.operand(node.rhs(), node, cx)];
+        let operands = [
+            self.operand(node.lhs(), node, cx),
+            self.operand(node.rhs(), node, cx),
+        ];
         let (operator, arithmetic) = match node.op() {
             Some(ast::BinaryOp::Add) => (Operator::Add, Arithmetic::Add),
             Some(ast::BinaryOp::Subtract) => (Operator::Subtract, Arithmetic::Subtract),
             Some(ast::BinaryOp::Multiply) => (Operator::Multiply, Arithmetic::Multiply),
             Some(ast::BinaryOp::Divide) => (Operator::Divide, Arithmetic::Divide),
             Some(ast::BinaryOp::Modulo) => (Operator::Modulus, Arithmetic::Modulus),
-            Some(ast::BinaryOp::Concat) => return self.built_in_call("concat", &operands, span(node), cx),
+            Some(ast::BinaryOp::Concat) => {
+                return self.built_in_call("concat", &operands, span(node), cx);
+            }
             None => return self.unknown_expr(operands, span(node)),
         };
-        self.operator(operator, ExprKind::Arithmetic(arithmetic), &operands, span(node))
+        self.operator(
+            operator,
+            ExprKind::Arithmetic(arithmetic),
+            &operands,
+            span(node),
+        )
     }
 
     fn at_time_zone(&mut self, node: &ast::AtTimeZone, cx: Cx<'_>) -> ExprId {
         let value = self.operand(node.operand(), node, cx);
         let zone = node.zone().map(|zone| self.expr(&zone, cx));
         let ty = match *self.ty(value) {
-            Type::Time { precision, .. } => Type::Time { precision, zoned: true },
-            Type::Timestamp { precision, .. } => Type::Timestamp { precision, zoned: true },
+            Type::Time { precision, .. } => Type::Time {
+                precision,
+                zoned: true,
+            },
+            Type::Timestamp { precision, .. } => Type::Timestamp {
+                precision,
+                zoned: true,
+            },
             Type::Unknown => Type::Unknown,
             ref other => {
-                let message = format!("only a time or a timestamp has a time zone, and this is of type {other}");
+                let message = format!(
+                    "only a time or a timestamp has a time zone, and this is of type {other}"
+                );
                 self.error(ErrorCode::TypeMismatch, self.tree[value].span, message);
                 Type::Unknown
             }
         };
-        self.add_expr(ExprKind::Special(Special::AtTimeZone), [value].into_iter().chain(zone), ty, span(node))
+        self.add_expr(
+            ExprKind::Special(Special::AtTimeZone),
+            [value].into_iter().chain(zone),
+            ty,
+            span(node),
+        )
     }
 
     fn cast(&mut self, node: &ast::CastExpr, cx: Cx<'_>) -> ExprId {
@@ -184,7 +244,11 @@ impl Resolver<'_> {
                 format!("there is no cast from {} to {ty}", self.ty(operand)),
             );
         }
-        let kind = if node.try_cast_token().is_some() { CastKind::Try } else { CastKind::Explicit };
+        let kind = if node.try_cast_token().is_some() {
+            CastKind::Try
+        } else {
+            CastKind::Explicit
+        };
         self.add_expr(ExprKind::Cast(kind), [operand], ty, span(node))
     }
 
@@ -192,14 +256,19 @@ impl Resolver<'_> {
         let (mut values, mut fields) = (Vec::new(), Vec::new());
         for item in node.fields() {
             let value = self.operand(item.value(), &item, cx);
-            fields.push(RowField { name: item.name().as_ref().map(canonical), ty: self.ty(value).clone() });
+            fields.push(RowField {
+                name: item.name().as_ref().map(canonical),
+                ty: self.ty(value).clone(),
+            });
             values.push(value);
         }
         self.add_expr(ExprKind::Row, values, Type::row(fields), span(node))
     }
 
     fn current(&mut self, node: &ast::CurrentExpr) -> ExprId {
-        let digits = node.precision().map_or(Some(3), |literal| u8::try_from(literal.integer_value()?).ok());
+        let digits = node.precision().map_or(Some(3), |literal| {
+            u8::try_from(literal.integer_value()?).ok()
+        });
         let precision = digits.filter(|digits| *digits <= catalog::MAX_TIME_PRECISION);
         let time = |zoned| precision.map(|precision| Type::Time { precision, zoned });
         let timestamp = |zoned| precision.map(|precision| Type::Timestamp { precision, zoned });
@@ -215,8 +284,17 @@ impl Resolver<'_> {
             _ => (Special::CurrentPath, Some(Type::VARCHAR)),
         };
         if ty.is_none() {
-            self.error(ErrorCode::NumericValueOutOfRange, span(node), "a time's precision is at most 12 digits");
+            self.error(
+                ErrorCode::NumericValueOutOfRange,
+                span(node),
+                "a time's precision is at most 12 digits",
+            );
         }
-        self.add_expr(ExprKind::Special(form), [], ty.unwrap_or_default(), span(node))
+        self.add_expr(
+            ExprKind::Special(form),
+            [],
+            ty.unwrap_or_default(),
+            span(node),
+        )
     }
 }

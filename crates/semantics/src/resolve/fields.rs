@@ -10,7 +10,12 @@ use crate::{ErrorCode, nearest};
 
 pub(super) fn field_index(fields: &[RowField], name: &ast::Name) -> Option<usize> {
     let key = name.key();
-    fields.iter().position(|field| field.name.as_ref().is_some_and(|own| own.to_lowercase() == key))
+    fields.iter().position(|field| {
+        field
+            .name
+            .as_ref()
+            .is_some_and(|own| own.to_lowercase() == key)
+    })
 }
 
 /// How a statement follows a path.
@@ -26,7 +31,12 @@ pub(super) struct Walk {
 
 impl Resolver<'_> {
     /// The type at the end of a path, unless it is not known or the path is faulty.
-    pub(super) fn follow<'t>(&mut self, mut ty: &'t mut Type, path: &[ast::Name], walk: Walk) -> Option<&'t mut Type> {
+    pub(super) fn follow<'t>(
+        &mut self,
+        mut ty: &'t mut Type,
+        path: &[ast::Name],
+        walk: Walk,
+    ) -> Option<&'t mut Type> {
         for step in path {
             let is_open = match ty {
                 Type::Array(_) => walk.enters_arrays && step.key() == "element",
@@ -38,7 +48,9 @@ impl Resolver<'_> {
             }
             ty = match ty {
                 Type::Array(element) => Arc::make_mut(element),
-                Type::Map(key, value) => Arc::make_mut(if step.key() == "key" { key } else { value }),
+                Type::Map(key, value) => {
+                    Arc::make_mut(if step.key() == "key" { key } else { value })
+                }
                 Type::Row(fields) => {
                     let index = self.existing_field(fields, step, walk.missing)?;
                     &mut Arc::make_mut(fields)[index].ty
@@ -58,8 +70,12 @@ impl Resolver<'_> {
         edit: impl FnOnce(&mut Self, &mut Vec<RowField>, &ast::Name) -> Option<()>,
     ) -> Option<()> {
         let (last, path) = path.split_last()?;
-        let ty = self.follow(root, path, walk).filter(|ty| **ty != Type::Unknown)?;
-        let Type::Row(fields) = ty else { return self.refuse_step(ty, last) };
+        let ty = self
+            .follow(root, path, walk)
+            .filter(|ty| **ty != Type::Unknown)?;
+        let Type::Row(fields) = ty else {
+            return self.refuse_step(ty, last);
+        };
         let mut fields = fields.to_vec();
         edit(self, &mut fields, last)?;
         *ty = Type::row(fields);
@@ -83,14 +99,25 @@ impl Resolver<'_> {
     ) -> Option<usize> {
         let index = field_index(fields, name);
         if let (None, Some(code)) = (index, missing) {
-            let names = fields.iter().filter_map(|field| Some(field.name.as_ref()?.to_lowercase()));
-            self.error(code, span(name), format!("the row has no field `{}`", name.text()))
-                .suggest(nearest(&name.key(), names));
+            let names = fields
+                .iter()
+                .filter_map(|field| Some(field.name.as_ref()?.to_lowercase()));
+            self.error(
+                code,
+                span(name),
+                format!("the row has no field `{}`", name.text()),
+            )
+            .suggest(nearest(&name.key(), names));
         }
         index
     }
 
-    pub(super) fn require_new_field(&mut self, fields: &[RowField], name: &ast::Name, is_quiet: bool) -> Option<()> {
+    pub(super) fn require_new_field(
+        &mut self,
+        fields: &[RowField],
+        name: &ast::Name,
+        is_quiet: bool,
+    ) -> Option<()> {
         let is_taken = field_index(fields, name).is_some();
         if is_taken && !is_quiet {
             self.error(

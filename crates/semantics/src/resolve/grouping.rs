@@ -27,7 +27,13 @@ pub(super) struct Grouping {
 
 impl Grouping {
     pub fn global() -> Grouping {
-        Grouping { keys: Vec::new(), sets: vec![Vec::new()], is_unsure: false, end: None, is_written: false }
+        Grouping {
+            keys: Vec::new(),
+            sets: vec![Vec::new()],
+            is_unsure: false,
+            end: None,
+            is_written: false,
+        }
     }
 
     fn add(&mut self, keys: Vec<ExprId>) -> Vec<usize> {
@@ -39,20 +45,40 @@ impl Grouping {
 
 impl Resolver<'_> {
     /// A grouping set leaves the keys of the other sets NULL.
-    pub(super) fn pad_for_grouping_sets(&mut self, clause: Option<&ast::GroupByClause>, from: &Rel) {
+    pub(super) fn pad_for_grouping_sets(
+        &mut self,
+        clause: Option<&ast::GroupByClause>,
+        from: &Rel,
+    ) {
         use ast::GroupingElement::*;
-        if clause.is_some_and(|clause| clause.elements().any(|it| matches!(it, Rollup(_) | Cube(_) | GroupingSets(_))))
-        {
-            from.sources.iter().for_each(|source| self.tree.sources[source.index()].is_padded = true);
+        if clause.is_some_and(|clause| {
+            clause
+                .elements()
+                .any(|it| matches!(it, Rollup(_) | Cube(_) | GroupingSets(_)))
+        }) {
+            from.sources
+                .iter()
+                .for_each(|source| self.tree.sources[source.index()].is_padded = true);
         }
     }
 
     /// `outputs` is `None` in a `PIVOT`, which has no select list.
-    pub(super) fn group_by(&mut self, clause: &ast::GroupByClause, outputs: Option<&Outputs>, cx: Cx<'_>) -> Grouping {
+    pub(super) fn group_by(
+        &mut self,
+        clause: &ast::GroupByClause,
+        outputs: Option<&Outputs>,
+        cx: Cx<'_>,
+    ) -> Grouping {
         let cx = cx.scalar("GROUP BY");
-        let mut grouping = Grouping { end: Some(span(clause).end()), is_written: true, ..Grouping::global() };
+        let mut grouping = Grouping {
+            end: Some(span(clause).end()),
+            is_written: true,
+            ..Grouping::global()
+        };
         let limit = match self.session.properties.get("max_grouping_sets") {
-            Some(PropertyValue::Number(limit)) => limit.parse().unwrap_or(DEFAULT_MAX_GROUPING_SETS),
+            Some(PropertyValue::Number(limit)) => {
+                limit.parse().unwrap_or(DEFAULT_MAX_GROUPING_SETS)
+            }
             _ => DEFAULT_MAX_GROUPING_SETS,
         };
         let mut count = 1_usize;
@@ -60,7 +86,10 @@ impl Resolver<'_> {
             let is_within = |sets: usize| count.saturating_mul(sets) <= limit.min(1 << 16);
             let (choices, sets) = match &element {
                 ast::GroupingElement::GroupingSet(set) => {
-                    let keys = set.exprs().map(|key| self.plain_key(&key, outputs, cx)).collect();
+                    let keys = set
+                        .exprs()
+                        .map(|key| self.plain_key(&key, outputs, cx))
+                        .collect();
                     (1, vec![grouping.add(keys)])
                 }
                 ast::GroupingElement::GroupingAuto(auto) => {
@@ -74,8 +103,13 @@ impl Resolver<'_> {
                 }
                 ast::GroupingElement::Rollup(it) => {
                     let parts = self.column_sets(it.sets(), &mut grouping, cx);
-                    let prefixes = (0..=parts.len()).rev().filter(|_| is_within(parts.len() + 1));
-                    (parts.len() + 1, prefixes.map(|length| parts[..length].concat()).collect())
+                    let prefixes = (0..=parts.len())
+                        .rev()
+                        .filter(|_| is_within(parts.len() + 1));
+                    (
+                        parts.len() + 1,
+                        prefixes.map(|length| parts[..length].concat()).collect(),
+                    )
                 }
                 ast::GroupingElement::Cube(it) => {
                     let parts = self.column_sets(it.sets(), &mut grouping, cx);
@@ -127,25 +161,40 @@ impl Resolver<'_> {
     }
 
     fn plain_key(&mut self, node: &ast::Expr, outputs: Option<&Outputs>, cx: Cx<'_>) -> ExprId {
-        let (values, is_open) = outputs.map_or((&[][..], false), |outputs| (&outputs.values, outputs.is_open));
+        let (values, is_open) = outputs.map_or((&[][..], false), |outputs| {
+            (&outputs.values, outputs.is_open)
+        });
         match self.ordinal(node, values.len(), is_open, "GROUP BY") {
             None => self.expr(node, cx),
-            Some(Some(index)) if self.check_selected_key(values[index], span(node)) => self.copy_expr(values[index]),
+            Some(Some(index)) if self.check_selected_key(values[index], span(node)) => {
+                self.copy_expr(values[index])
+            }
             Some(_) => self.unknown_expr([], span(node)),
         }
     }
 
     fn automatic_keys(&mut self, keyword: Span, outputs: Option<&Outputs>) -> Vec<ExprId> {
         let Some(outputs) = outputs else {
-            self.error(ErrorCode::NotSupported, keyword, "GROUP BY AUTO needs a select list");
+            self.error(
+                ErrorCode::NotSupported,
+                keyword,
+                "GROUP BY AUTO needs a select list",
+            );
             return Vec::new();
         };
         let mut keys = Vec::new();
         for &value in &outputs.values {
             let may_aggregate = |expr: &crate::tree::Expr| {
-                expr.as_call().is_some_and(|call| call.kind.is_none_or(|kind| kind == catalog::FunctionKind::Aggregate))
+                expr.as_call().is_some_and(|call| {
+                    call.kind
+                        .is_none_or(|kind| kind == catalog::FunctionKind::Aggregate)
+                })
             };
-            if !self.tree.descendants(value).any(|(_, expr)| may_aggregate(expr)) {
+            if !self
+                .tree
+                .descendants(value)
+                .any(|(_, expr)| may_aggregate(expr))
+            {
                 keys.push(if self.check_selected_key(value, keyword) {
                     self.copy_expr(value)
                 } else {
@@ -159,9 +208,15 @@ impl Resolver<'_> {
     /// Whether a select item can be a key.
     fn check_selected_key(&mut self, value: ExprId, used_at: Span) -> bool {
         let is_per_group = |expr: &crate::tree::Expr| {
-            expr.is_aggregate() || expr.is_window_call() || expr.kind == ExprKind::Special(Special::Grouping)
+            expr.is_aggregate()
+                || expr.is_window_call()
+                || expr.kind == ExprKind::Special(Special::Grouping)
         };
-        let Some(range) = self.tree.descendants(value).find(|(_, expr)| is_per_group(expr)).map(|(_, expr)| expr.span)
+        let Some(range) = self
+            .tree
+            .descendants(value)
+            .find(|(_, expr)| is_per_group(expr))
+            .map(|(_, expr)| expr.span)
         else {
             return true;
         };
@@ -181,10 +236,19 @@ impl Resolver<'_> {
         cx: Cx<'_>,
     ) -> Vec<Vec<usize>> {
         sets.map(|set| {
-            let keys = self.exprs(set.exprs(), Cx { aggregates: None, windows: None, ..cx });
+            let keys = self.exprs(
+                set.exprs(),
+                Cx {
+                    aggregates: None,
+                    windows: None,
+                    ..cx
+                },
+            );
             for key in &keys {
-                if !matches!(self.tree[*key].kind, ExprKind::Column(_) | ExprKind::Unknown | ExprKind::UnknownField(_))
-                {
+                if !matches!(
+                    self.tree[*key].kind,
+                    ExprKind::Column(_) | ExprKind::Unknown | ExprKind::UnknownField(_)
+                ) {
                     self.error(
                         ErrorCode::InvalidColumnReference,
                         self.tree[*key].span,
@@ -201,7 +265,10 @@ impl Resolver<'_> {
 
     pub(super) fn grouping_operation(&mut self, node: &ast::GroupingExpr, cx: Cx<'_>) -> ExprId {
         let whole = span(node);
-        let columns: Vec<ExprId> = node.columns().map(|name| self.dotted_name(&name, cx)).collect();
+        let columns: Vec<ExprId> = node
+            .columns()
+            .map(|name| self.dotted_name(&name, cx))
+            .collect();
         if columns.len() > MAX_GROUPING_ARGUMENTS {
             self.error(
                 ErrorCode::TooManyArguments,
@@ -209,11 +276,23 @@ impl Resolver<'_> {
                 format!("GROUPING takes at most {MAX_GROUPING_ARGUMENTS} columns"),
             );
         }
-        let ty = if columns.len() > MAX_INTEGER_GROUPING_ARGUMENTS { Type::Bigint } else { Type::Integer };
-        let is_refused =
-            self.refuse(cx.aggregates.filter(|(code, _)| *code != ErrorCode::NestedAggregation), whole, "GROUPING");
+        let ty = if columns.len() > MAX_INTEGER_GROUPING_ARGUMENTS {
+            Type::Bigint
+        } else {
+            Type::Integer
+        };
+        let is_refused = self.refuse(
+            cx.aggregates
+                .filter(|(code, _)| *code != ErrorCode::NestedAggregation),
+            whole,
+            "GROUPING",
+        );
         self.add_expr(
-            if is_refused { ExprKind::Unknown } else { ExprKind::Special(Special::Grouping) },
+            if is_refused {
+                ExprKind::Unknown
+            } else {
+                ExprKind::Special(Special::Grouping)
+            },
             columns,
             ty,
             whole,
@@ -222,6 +301,10 @@ impl Resolver<'_> {
 
     pub(super) fn dotted_name(&mut self, name: &ast::QualifiedName, cx: Cx<'_>) -> ExprId {
         let parts: ast::DottedName<'_> = name.words().collect();
-        if parts.is_empty() { self.unknown_expr([], span(name)) } else { self.name(&parts, span(name), cx) }
+        if parts.is_empty() {
+            self.unknown_expr([], span(name))
+        } else {
+            self.name(&parts, span(name), cx)
+        }
     }
 }

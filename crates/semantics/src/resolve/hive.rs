@@ -16,7 +16,10 @@ pub(super) fn column_type(node: &ast::NamedType, name: &str) -> Option<Type> {
         "decimal" => Type::decimal(10, 0),
         _ => return None,
     };
-    node.syntax().ancestors().any(|it| ast::ColumnDef::can_cast(it.kind())).then_some(ty)
+    node.syntax()
+        .ancestors()
+        .any(|it| ast::ColumnDef::can_cast(it.kind()))
+        .then_some(ty)
 }
 
 fn texts(items: impl Iterator<Item = String>) -> PropertyValue {
@@ -25,39 +28,75 @@ fn texts(items: impl Iterator<Item = String>) -> PropertyValue {
 
 impl Resolver<'_> {
     /// Adds what the clauses after the column list say. `table` has the columns of `PARTITIONED BY` already.
-    pub(super) fn hive_clauses(&mut self, node: &ast::CreateTable, name: &TableName, table: &mut Table) {
+    pub(super) fn hive_clauses(
+        &mut self,
+        node: &ast::CreateTable,
+        name: &TableName,
+        table: &mut Table,
+    ) {
         // The columns are then those of the files, or of a schema given in another way.
         table.is_open |= node.elements().next().is_none();
-        for (key, value) in node.hive_properties().flat_map(|list| list.properties()).filter_map(|it| it.entry()) {
+        for (key, value) in node
+            .hive_properties()
+            .flat_map(|list| list.properties())
+            .filter_map(|it| it.entry())
+        {
             table.is_open |= key.starts_with("avro.schema.");
             if key.eq_ignore_ascii_case("table_type") {
-                table.properties.set("table_type".into(), PropertyValue::Text(value));
+                table
+                    .properties
+                    .set("table_type".into(), PropertyValue::Text(value));
             }
         }
         if let Some(clause) = node.partitioned_by() {
-            let columns = clause.columns().filter_map(|column| Some(column.name()?.parts().last()?.key().into()));
-            let fields: Vec<String> = clause.fields().filter_map(|it| self.partition_field(&it, name, table)).collect();
+            let columns = clause
+                .columns()
+                .filter_map(|column| Some(column.name()?.parts().last()?.key().into()));
+            let fields: Vec<String> = clause
+                .fields()
+                .filter_map(|it| self.partition_field(&it, name, table))
+                .collect();
             match fields.is_empty() {
-                true => table.properties.set("partitioned_by".into(), texts(columns)),
-                false => table.properties.set("partitioning".into(), texts(fields.into_iter())),
+                true => table
+                    .properties
+                    .set("partitioned_by".into(), texts(columns)),
+                false => table
+                    .properties
+                    .set("partitioning".into(), texts(fields.into_iter())),
             }
         }
         if let Some(clause) = node.clustered_by() {
             let names = clause.columns().into_iter().flat_map(|list| list.names());
             let columns = texts(names.map(|column| self.own_column(&column, name, table).into()));
             table.properties.set("bucketed_by".into(), columns);
-            table.properties.set("bucket_count".into(), crate::session::property_value(clause.count().map(Into::into)));
+            table.properties.set(
+                "bucket_count".into(),
+                crate::session::property_value(clause.count().map(Into::into)),
+            );
         }
     }
 
     /// `bucket(16, id)` becomes `bucket(id, 16)`, and `days(ts)` becomes `day(ts)`.
-    fn partition_field(&mut self, node: &ast::PartitionField, name: &TableName, table: &Table) -> Option<String> {
+    fn partition_field(
+        &mut self,
+        node: &ast::PartitionField,
+        name: &TableName,
+        table: &Table,
+    ) -> Option<String> {
         let path = node.column()?;
         self.own_column(&path.parts().next()?, name, table);
         let column = path.keys().join(".");
-        let Some(transform) = node.transform() else { return Some(column) };
-        let width = node.width().map(|width| format!(", {}", width.syntax())).unwrap_or_default();
-        Some(format!("{}({column}{width})", transform.key().trim_end_matches('s')))
+        let Some(transform) = node.transform() else {
+            return Some(column);
+        };
+        let width = node
+            .width()
+            .map(|width| format!(", {}", width.syntax()))
+            .unwrap_or_default();
+        Some(format!(
+            "{}({column}{width})",
+            transform.key().trim_end_matches('s')
+        ))
     }
 
     /// A column of the table that is being created.
@@ -65,8 +104,15 @@ impl Resolver<'_> {
         let key = column.key();
         self.refer_to_column(name, column);
         if !table.is_open && table.column(&key).is_none() {
-            self.error(ErrorCode::ColumnNotFound, span(column), format!("`{name}` has no column `{key}`"))
-                .suggest(nearest(&key, table.columns.iter().map(|column| &column.name)));
+            self.error(
+                ErrorCode::ColumnNotFound,
+                span(column),
+                format!("`{name}` has no column `{key}`"),
+            )
+            .suggest(nearest(
+                &key,
+                table.columns.iter().map(|column| &column.name),
+            ));
         }
         key
     }
@@ -78,11 +124,28 @@ impl Resolver<'_> {
     }
 
     /// `ADD COLUMNS` and `REPLACE COLUMNS`. Partition columns stay, and stay last.
-    pub(super) fn hive_columns(&mut self, node: &ast::HiveColumns, target: &WriteTarget, table: &mut Table) {
-        let mut added: Vec<Column> = node.columns().filter_map(|it| self.hive_column(&it, target)).collect();
+    pub(super) fn hive_columns(
+        &mut self,
+        node: &ast::HiveColumns,
+        target: &WriteTarget,
+        table: &mut Table,
+    ) {
+        let mut added: Vec<Column> = node
+            .columns()
+            .filter_map(|it| self.hive_column(&it, target))
+            .collect();
         let end = self.end_of_columns(&target.name, table);
-        let start = if node.replace_token().is_some() { 0 } else { end };
-        added.retain(|new| table.columns[..start].iter().chain(&table.columns[end..]).all(|old| old.name != new.name));
+        let start = if node.replace_token().is_some() {
+            0
+        } else {
+            end
+        };
+        added.retain(|new| {
+            table.columns[..start]
+                .iter()
+                .chain(&table.columns[end..])
+                .all(|old| old.name != new.name)
+        });
         table.columns.splice(start..end, added);
     }
 
@@ -100,25 +163,39 @@ impl Resolver<'_> {
         }
         let old = table.columns.remove(index);
         super::alter_column::rename_in_layout(table, &old.name, &column.name);
-        let after = |name: ast::Name| Some(table.columns.iter().position(|it| it.name == name.key())? + 1);
-        let position = if node.first_token().is_some() { 0 } else { node.after().and_then(after).unwrap_or(index) };
+        let after =
+            |name: ast::Name| Some(table.columns.iter().position(|it| it.name == name.key())? + 1);
+        let position = if node.first_token().is_some() {
+            0
+        } else {
+            node.after().and_then(after).unwrap_or(index)
+        };
         table.columns.insert(position, column);
         Some(())
     }
 
     /// Resolves the table, the query and the condition, where the statement has them.
-    pub(super) fn dialect_statement(&mut self, node: &ast::DialectStatement) -> Option<StatementKind> {
+    pub(super) fn dialect_statement(
+        &mut self,
+        node: &ast::DialectStatement,
+    ) -> Option<StatementKind> {
         if let Some(condition) = node.syntax().children().find_map(ast::WhereClause::cast) {
             let name = node.table()?;
             let target = self.write_target(Some(name.clone()), "optimised")?;
             let rows = self.target_rows(&target, &name);
             let cx = self.enter(Cx::default(), &rows.sources, span(node));
             let rows = self.filter(rows.scan, Some(condition), cx);
-            return Some(StatementKind::Execute { target, procedure: "optimize".into(), rows });
+            return Some(StatementKind::Execute {
+                target,
+                procedure: "optimize".into(),
+                rows,
+            });
         }
         if let Some(name) = node.table() {
             self.find_table(&name);
         }
-        Some(StatementKind::Query(self.root_query(Some(node.query()?), span(node))))
+        Some(StatementKind::Query(
+            self.root_query(Some(node.query()?), span(node)),
+        ))
     }
 }

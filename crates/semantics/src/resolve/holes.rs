@@ -34,14 +34,24 @@ enum Place {
 
 impl Holes {
     pub fn find(root: &SyntaxNode, templated: Templated) -> Holes {
-        let mut holes = Holes { may_hide_ctes: templated.has_gap_before, ..Holes::default() };
+        let mut holes = Holes {
+            may_hide_ctes: templated.has_gap_before,
+            ..Holes::default()
+        };
         if !templated.has_holes {
             return holes;
         }
         let (mut previous, mut is_in_gap) = (None::<SyntaxToken>, false);
-        for token in root.descendants_with_tokens().filter_map(|it| it.into_token()) {
+        for token in root
+            .descendants_with_tokens()
+            .filter_map(|it| it.into_token())
+        {
             if token.kind().is_trivia() {
-                is_in_gap |= token.text().strip_prefix("/*").and_then(|it| it.strip_suffix("*/")) == Some(MARKER);
+                is_in_gap |= token
+                    .text()
+                    .strip_prefix("/*")
+                    .and_then(|it| it.strip_suffix("*/"))
+                    == Some(MARKER);
                 continue;
             }
             if let Some(previous) = previous.filter(|_| std::mem::take(&mut is_in_gap)) {
@@ -64,7 +74,8 @@ impl Holes {
 
     fn add_gap(&mut self, before: &SyntaxToken, after: Span) {
         use SyntaxKind::*;
-        self.places.push((before.text_range().cover(after), Place::Gap));
+        self.places
+            .push((before.text_range().cover(after), Place::Gap));
         for node in before.parent_ancestors() {
             match node.kind() {
                 SELECT_CLAUSE | FROM_CLAUSE => self.open(&node),
@@ -84,14 +95,23 @@ impl Holes {
     fn add_token(&mut self, token: &SyntaxToken) {
         use SyntaxKind::*;
         let is_name = matches!(token.kind(), IDENT | QUOTED_IDENT);
-        self.places.push((token.text_range(), if is_name { Place::Name } else { Place::String }));
+        self.places.push((
+            token.text_range(),
+            if is_name { Place::Name } else { Place::String },
+        ));
         let mut around = token.parent_ancestors().skip(1).filter(|_| is_name);
         let Some(owner) = around.next() else { return };
         let outer = around.next();
-        let clause = || owner.ancestors().find(|it| matches!(it.kind(), SELECT_CLAUSE | FROM_CLAUSE));
+        let clause = || {
+            owner
+                .ancestors()
+                .find(|it| matches!(it.kind(), SELECT_CLAUSE | FROM_CLAUSE))
+        };
         match (owner.kind(), outer.as_ref().map(SyntaxNode::kind)) {
             (COLUMN_REF | DEREFERENCE, Some(SELECT_EXPR)) => {
-                let alias = outer.and_then(ast::SelectExpr::cast).and_then(|item| item.alias());
+                let alias = outer
+                    .and_then(ast::SelectExpr::cast)
+                    .and_then(|item| item.alias());
                 if alias.is_none_or(|alias| alias.as_token().is_none()) {
                     clause().iter().for_each(|clause| self.open(clause));
                 }
@@ -100,11 +120,18 @@ impl Holes {
                 // An alias without AS may be anything else that can follow.
                 let select = owner.ancestors().find(|it| it.kind() == SELECT);
                 let is_bare = owner.first_token().as_ref() == Some(token) && token.text() == MARKER;
-                clause().iter().chain(select.iter().filter(|_| is_bare)).for_each(|node| self.open(node));
+                clause()
+                    .iter()
+                    .chain(select.iter().filter(|_| is_bare))
+                    .for_each(|node| self.open(node));
             }
             (CTE, _) => self.may_hide_ctes = true,
             (QUALIFIED_NAME, Some(COLUMN_DEF)) => self.is_vague = true,
-            (COLUMN_REF | DEREFERENCE | QUALIFIED_NAME | NAMED_TYPE | TYPED_LITERAL | EXTRACT_EXPR | PROPERTY, _) => {}
+            (
+                COLUMN_REF | DEREFERENCE | QUALIFIED_NAME | NAMED_TYPE | TYPED_LITERAL
+                | EXTRACT_EXPR | PROPERTY,
+                _,
+            ) => {}
             _ => self.is_vague = true,
         }
     }
@@ -133,8 +160,13 @@ impl Holes {
     }
 
     fn touching(&self, range: Span) -> impl Iterator<Item = Place> {
-        let first = self.places.partition_point(|(place, _)| place.end() <= range.start());
-        self.places[first..].iter().take_while(move |(place, _)| place.start() < range.end()).map(|(_, place)| *place)
+        let first = self
+            .places
+            .partition_point(|(place, _)| place.end() <= range.start());
+        self.places[first..]
+            .iter()
+            .take_while(move |(place, _)| place.start() < range.end())
+            .map(|(_, place)| *place)
     }
 }
 
@@ -150,11 +182,15 @@ impl Resolver<'_> {
             return;
         }
         self.diagnostics.retain(|diagnostic| {
-            let (mut range, is) = (diagnostic.range, |code: ErrorCode| diagnostic.code == code.name());
+            let (mut range, is) = (diagnostic.range, |code: ErrorCode| {
+                diagnostic.code == code.name()
+            });
             // A hole among a call's arguments may stand for several.
             if root.text_range().contains_range(range) && !is(ErrorCode::ColumnNotFound) {
-                let mut around =
-                    root.covering_element(range).ancestors().take_while(|it| it.text_range().start() == range.start());
+                let mut around = root
+                    .covering_element(range)
+                    .ancestors()
+                    .take_while(|it| it.text_range().start() == range.start());
                 let call = around.find(|it| it.kind() == SyntaxKind::CALL_EXPR);
                 range = call.map_or(range, |call| call.text_range());
             }
@@ -163,7 +199,9 @@ impl Resolver<'_> {
                 Place::Gap => is(ErrorCode::ColumnNotFound),
                 Place::Name => false,
             };
-            !holes.is_vague && holes.touching(range).all(is_harmless) && !diagnostic.message.contains(MARKER)
+            !holes.is_vague
+                && holes.touching(range).all(is_harmless)
+                && !diagnostic.message.contains(MARKER)
         });
     }
 }

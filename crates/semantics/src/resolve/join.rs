@@ -19,7 +19,11 @@ struct Link {
 
 impl Link {
     fn is_on_true(&self) -> bool {
-        let condition = self.on.as_ref().and_then(ast::OnClause::condition).map(|it| it.without_parens());
+        let condition = self
+            .on
+            .as_ref()
+            .and_then(ast::OnClause::condition)
+            .map(|it| it.without_parens());
         matches!(condition, Some(ast::Expr::Literal(literal)) if literal.kind() == ast::LiteralKind::Boolean(true))
     }
 
@@ -35,7 +39,12 @@ impl Resolver<'_> {
         let start = first.as_ref().map_or(span(clause), span);
         let first = self.relation_or_unknown(first, span(clause), cx);
         relations.fold(first, |left, right| {
-            let link = Link { kind: JoinKind::Comma, on: None, using: None, span: start.cover(span(&right)) };
+            let link = Link {
+                kind: JoinKind::Comma,
+                on: None,
+                using: None,
+                span: start.cover(span(&right)),
+            };
             self.join_with(left, Some(right), &link, cx)
         })
     }
@@ -56,25 +65,42 @@ impl Resolver<'_> {
             span: span(node),
         };
         let joined = self.join_with(left, node.rhs(), &link, cx);
-        let Some(natural) = node.natural_token() else { return joined };
-        self.error(ErrorCode::NotSupported, natural.text_range(), "Trino has no NATURAL JOIN")
-            .help("name the columns with USING");
+        let Some(natural) = node.natural_token() else {
+            return joined;
+        };
+        self.error(
+            ErrorCode::NotSupported,
+            natural.text_range(),
+            "Trino has no NATURAL JOIN",
+        )
+        .help("name the columns with USING");
         self.relation_or_unknown(None, span(node), cx)
     }
 
-    fn join_with(&mut self, left: Rel, node: Option<ast::Relation>, link: &Link, cx: Cx<'_>) -> Rel {
+    fn join_with(
+        &mut self,
+        left: Rel,
+        node: Option<ast::Relation>,
+        link: &Link,
+        cx: Cx<'_>,
+    ) -> Rel {
         use ast::Relation::{JsonTable, Lateral, Nearest, Unnest};
         let mut core = node.clone();
         while let Some(ast::Relation::ParenRelation(paren)) = &core {
             core = paren.relation();
         }
-        let lateral = core.filter(|core| matches!(core, Unnest(_) | Lateral(_) | JsonTable(_) | Nearest(_)));
+        let lateral =
+            core.filter(|core| matches!(core, Unnest(_) | Lateral(_) | JsonTable(_) | Nearest(_)));
         let right = match &lateral {
             Some(lateral) => self.lateral_side(&left, node, lateral, link, cx),
             None => self.relation_or_unknown(node, link.span, cx),
         };
         let mut sources = [&left.sources[..], &right.sources].concat();
-        let mut columns = [&self.tree[left.scan].columns[..], &self.tree[right.scan].columns].concat();
+        let mut columns = [
+            &self.tree[left.scan].columns[..],
+            &self.tree[right.scan].columns,
+        ]
+        .concat();
         let mut join = Join {
             kind: link.kind,
             left: left.scan,
@@ -84,10 +110,16 @@ impl Resolver<'_> {
             is_lateral: lateral.is_some(),
         };
         if let Some(on) = &link.on {
-            let inner =
-                Cx { refuses_outer_columns: link.kind != JoinKind::Inner, ..self.enter(cx, &sources, span(on)) };
-            join.condition =
-                Some(self.condition(on.condition(), on, "a join condition", inner.scalar("a join condition")));
+            let inner = Cx {
+                refuses_outer_columns: link.kind != JoinKind::Inner,
+                ..self.enter(cx, &sources, span(on))
+            };
+            join.condition = Some(self.condition(
+                on.condition(),
+                on,
+                "a join condition",
+                inner.scalar("a join condition"),
+            ));
         } else if let Some(list) = &link.using {
             self.using(list, [&left, &right], &mut join);
             sources.insert(0, self.add_source(&join.using, false, None));
@@ -95,11 +127,16 @@ impl Resolver<'_> {
         }
         for (side, is_optional) in [(&left, JoinKind::Right), (&right, JoinKind::Left)] {
             if link.kind == is_optional || link.kind == JoinKind::Full {
-                side.sources.iter().for_each(|source| self.tree.sources[source.index()].is_padded = true);
+                side.sources
+                    .iter()
+                    .for_each(|source| self.tree.sources[source.index()].is_padded = true);
             }
         }
         let is_open = self.tree[left.scan].is_open || self.tree[right.scan].is_open;
-        Rel { scan: self.add_scan(ScanKind::Join(Box::new(join)), columns, is_open, link.span), sources }
+        Rel {
+            scan: self.add_scan(ScanKind::Join(Box::new(join)), columns, is_open, link.span),
+            sources,
+        }
     }
 
     fn lateral_side(
@@ -120,8 +157,13 @@ impl Resolver<'_> {
             _ => self.relation_or_unknown(node, link.span, inner),
         };
         let keeps_right = matches!(link.kind, JoinKind::Right | JoinKind::Full);
-        let is_sure = |it: &&super::lookup::Use| it.is_certain && self.tree[it.column].origin != Origin::Unknown(None);
-        let correlation = self.names.uses[first_use..].iter().filter(is_sure).find(|it| Some(it.scope) == inner.scope);
+        let is_sure = |it: &&super::lookup::Use| {
+            it.is_certain && self.tree[it.column].origin != Origin::Unknown(None)
+        };
+        let correlation = self.names.uses[first_use..]
+            .iter()
+            .filter(is_sure)
+            .find(|it| Some(it.scope) == inner.scope);
         if let Some(range) = correlation.map(|it| it.span).filter(|_| keeps_right) {
             self.error(
                 ErrorCode::InvalidColumnReference,
@@ -129,12 +171,24 @@ impl Resolver<'_> {
                 "the right side of a RIGHT or FULL join cannot use columns of the left",
             );
         }
-        let takes_condition = matches!(core, ast::Relation::Lateral(_)) && link.kind != JoinKind::Full;
-        if let Some(range) = link.criteria_span().filter(|_| !takes_condition && !link.is_on_true()) {
-            self.error(ErrorCode::NotSupported, range, "Trino supports this kind of join only with ON TRUE")
-                .help("filter in WHERE, or inside a LATERAL subquery");
+        let takes_condition =
+            matches!(core, ast::Relation::Lateral(_)) && link.kind != JoinKind::Full;
+        if let Some(range) = link
+            .criteria_span()
+            .filter(|_| !takes_condition && !link.is_on_true())
+        {
+            self.error(
+                ErrorCode::NotSupported,
+                range,
+                "Trino supports this kind of join only with ON TRUE",
+            )
+            .help("filter in WHERE, or inside a LATERAL subquery");
         } else if keeps_right && matches!(core, ast::Relation::Nearest(_)) {
-            self.error(ErrorCode::NotSupported, span(core), "NEAREST cannot be the right side of a RIGHT or FULL join");
+            self.error(
+                ErrorCode::NotSupported,
+                span(core),
+                "NEAREST cannot be the right side of a RIGHT or FULL join",
+            );
         }
         right
     }
@@ -152,7 +206,10 @@ impl Resolver<'_> {
                 continue;
             }
             let range = span(&name);
-            let hits = [self.using_column(&name, "left", scopes[0]), self.using_column(&name, "right", scopes[1])];
+            let hits = [
+                self.using_column(&name, "left", scopes[0]),
+                self.using_column(&name, "right", scopes[1]),
+            ];
             merged.extend(hits.iter().flatten().map(|hit| (hit.source, hit.column)));
             let mut read = |hit: Option<Hit>| match hit {
                 Some(hit) => self.column_expr(hit.column, self.tree[hit.source].is_padded, range),
@@ -160,7 +217,8 @@ impl Resolver<'_> {
             };
             let (compared, values) = (hits.map(&mut read), hits.map(&mut read));
             equalities.push(self.compare(Comparison::Equal, compared[0], compared[1], range));
-            let ty = common_supertype(self.ty(values[0]), self.ty(values[1])).unwrap_or(Type::Unknown);
+            let ty =
+                common_supertype(self.ty(values[0]), self.ty(values[1])).unwrap_or(Type::Unknown);
             let values = values.map(|value| self.coerce(value, &ty));
             let value = match join.kind {
                 _ if !ty.is_known() => self.add_expr(ExprKind::Coalesce, values, ty, range),
@@ -171,12 +229,15 @@ impl Resolver<'_> {
             if self.tree[value].kind == ExprKind::Coalesce {
                 self.set_nullable(value, values.iter().any(|it| self.tree[*it].is_nullable));
             }
-            join.using.push(self.computed_column(Some(name.text()), value, None));
+            join.using
+                .push(self.computed_column(Some(name.text()), value, None));
         }
         merged.sort_unstable();
         for own in merged.chunk_by(|a, b| a.0 == b.0) {
             let source = own[0].0;
-            self.source_mut(source).fields.retain(|field| own.binary_search(&(source, field.column)).is_err());
+            self.source_mut(source)
+                .fields
+                .retain(|field| own.binary_search(&(source, field.column)).is_err());
         }
         join.condition = match equalities[..] {
             [] => None,
@@ -201,7 +262,9 @@ impl Resolver<'_> {
             Found::Nothing => {
                 let near = crate::nearest(
                     &name.key(),
-                    self.visible_sources(cx).flat_map(|(_, it)| &it.fields).map(|it| it.key.clone()),
+                    self.visible_sources(cx)
+                        .flat_map(|(_, it)| &it.fields)
+                        .map(|it| it.key.clone()),
                 );
                 self.error(
                     ErrorCode::ColumnNotFound,
@@ -215,13 +278,26 @@ impl Resolver<'_> {
     }
 
     /// `outer` is the context without the join's left side, which `cx` has; `None` outside a join.
-    pub(super) fn nearest(&mut self, node: &ast::Nearest, outer: Option<Cx<'_>>, cx: Cx<'_>) -> Rel {
+    pub(super) fn nearest(
+        &mut self,
+        node: &ast::Nearest,
+        outer: Option<Cx<'_>>,
+        cx: Cx<'_>,
+    ) -> Rel {
         let whole = span(node);
         if outer.is_none() {
-            self.error(ErrorCode::NotSupported, whole, "NEAREST can only be the right side of a join");
+            self.error(
+                ErrorCode::NotSupported,
+                whole,
+                "NEAREST can only be the right side of a join",
+            );
         }
         let rows = self.relation_or_unknown(node.relation(), whole, outer.unwrap_or(cx));
-        let inner = Cx { refuses_outer_columns: false, ..self.enter(cx, &rows.sources, whole) }.scalar("NEAREST");
+        let inner = Cx {
+            refuses_outer_columns: false,
+            ..self.enter(cx, &rows.sources, whole)
+        }
+        .scalar("NEAREST");
         let mut conditions: Vec<ExprId> = node
             .where_clause()
             .map(|it| self.condition(it.condition(), &it, "a WHERE condition", inner))
@@ -232,7 +308,10 @@ impl Resolver<'_> {
         conditions.push(test);
         let subqueries = conditions.iter().flat_map(|it| self.tree.descendants(*it));
         let correlated = subqueries
-            .filter(|(_, it)| it.as_subquery().is_some_and(|it| !it.outer_columns.is_empty()))
+            .filter(|(_, it)| {
+                it.as_subquery()
+                    .is_some_and(|it| !it.outer_columns.is_empty())
+            })
             .map(|(_, it)| it.span)
             .next();
         let reads = |side: ExprId, scope| {
@@ -257,10 +336,19 @@ impl Resolver<'_> {
                 "a subquery in NEAREST cannot use the joined tables' columns",
             );
         } else if !is_valid {
-            let message =
-                "MATCH must compare a value of NEAREST's own table with one from outside, using <, <=, > or >=";
+            let message = "MATCH must compare a value of NEAREST's own table with one from outside, using <, <=, > or >=";
             self.error(ErrorCode::NotSupported, self.tree[test].span, message);
         }
-        Rel { scan: self.wrap_scan(rows.scan, ScanKind::Nearest { input: rows.scan, conditions }, whole), ..rows }
+        Rel {
+            scan: self.wrap_scan(
+                rows.scan,
+                ScanKind::Nearest {
+                    input: rows.scan,
+                    conditions,
+                },
+                whole,
+            ),
+            ..rows
+        }
     }
 }

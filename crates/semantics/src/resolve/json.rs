@@ -23,7 +23,12 @@ impl Resolver<'_> {
         ty: Type,
         node: &impl AstNode<Language = Sql>,
     ) -> ExprId {
-        self.add_expr(ExprKind::Special(form(build::spelling(node.syntax(), true))), operands, ty, span(node))
+        self.add_expr(
+            ExprKind::Special(form(build::spelling(node.syntax(), true))),
+            operands,
+            ty,
+            span(node),
+        )
     }
 
     pub(super) fn json_exists(&mut self, node: &ast::JsonExistsExpr, cx: Cx<'_>) -> ExprId {
@@ -32,7 +37,10 @@ impl Resolver<'_> {
     }
 
     pub(super) fn json_value(&mut self, node: &ast::JsonValueExpr, cx: Cx<'_>) -> ExprId {
-        let PathCall { mut operands, result } = self.unnamed_path_call(node.json_path_call(), cx);
+        let PathCall {
+            mut operands,
+            result,
+        } = self.unnamed_path_call(node.json_path_call(), cx);
         let ty = self.json_scalar_type(node.json_returning().map(|it| it.ty()), result, span(node));
         operands.extend(self.json_defaults(node.json_on_empty(), node.json_on_error(), &ty, cx));
         self.json_form(Special::JsonValue, operands, ty, node)
@@ -46,15 +54,27 @@ impl Resolver<'_> {
     }
 
     pub(super) fn json_object(&mut self, node: &ast::JsonObjectExpr, cx: Cx<'_>) -> ExprId {
-        let has_unique_keys = node.json_unique_keys().is_some_and(|it| it.with_token().is_some());
+        let has_unique_keys = node
+            .json_unique_keys()
+            .is_some_and(|it| it.with_token().is_some());
         let mut operands = Vec::new();
         for member in node.members() {
             let key = self.operand(member.key(), &member, cx);
             if !self.ty(key).is_text() && *self.ty(key) != Type::Unknown {
-                let message = format!("a JSON key must be text, and this is of type {}", self.ty(key));
-                self.error(ErrorCode::InvalidFunctionArgument, self.tree[key].span, message);
+                let message = format!(
+                    "a JSON key must be text, and this is of type {}",
+                    self.ty(key)
+                );
+                self.error(
+                    ErrorCode::InvalidFunctionArgument,
+                    self.tree[key].span,
+                    message,
+                );
             }
-            if let Some(value) = member.value().filter(|value| has_unique_keys && holds_json(value)) {
+            if let Some(value) = member
+                .value()
+                .filter(|value| has_unique_keys && holds_json(value))
+            {
                 self.error(
                     ErrorCode::NotSupported,
                     span(&value),
@@ -69,30 +89,64 @@ impl Resolver<'_> {
     }
 
     pub(super) fn json_array(&mut self, node: &ast::JsonArrayExpr, cx: Cx<'_>) -> ExprId {
-        let operands = node.elements().map(|element| self.json_item(&element, cx)).collect();
+        let operands = node
+            .elements()
+            .map(|element| self.json_item(&element, cx))
+            .collect();
         let ty = self.json_returning(node.json_returning());
         self.json_form(Special::JsonArray, operands, ty, node)
     }
 
     fn unnamed_path_call(&mut self, node: Option<ast::JsonPathCall>, cx: Cx<'_>) -> PathCall {
         if let Some(name) = node.as_ref().and_then(ast::JsonPathCall::path_name) {
-            self.error(ErrorCode::InvalidPath, span(&name), "only JSON_TABLE can name its path");
+            self.error(
+                ErrorCode::InvalidPath,
+                span(&name),
+                "only JSON_TABLE can name its path",
+            );
         }
         self.path_call(node, cx)
     }
 
     pub(super) fn path_call(&mut self, node: Option<ast::JsonPathCall>, cx: Cx<'_>) -> PathCall {
-        let Some(node) = node else { return PathCall { operands: Vec::new(), result: None } };
-        let mut operands: Vec<ExprId> = node.input().map(|input| self.json_text(&input, cx)).into_iter().collect();
-        operands.extend(node.args().filter_map(|arg| arg.input()).map(|input| self.json_item(&input, cx)));
-        let names: Vec<(Name, Span)> =
-            node.args().filter_map(|arg| arg.name()).map(|name| (canonical(&name), span(&name))).collect();
-        self.refuse_duplicates(ErrorCode::DuplicateParameterName, "the parameter", names.iter().cloned());
+        let Some(node) = node else {
+            return PathCall {
+                operands: Vec::new(),
+                result: None,
+            };
+        };
+        let mut operands: Vec<ExprId> = node
+            .input()
+            .map(|input| self.json_text(&input, cx))
+            .into_iter()
+            .collect();
+        operands.extend(
+            node.args()
+                .filter_map(|arg| arg.input())
+                .map(|input| self.json_item(&input, cx)),
+        );
+        let names: Vec<(Name, Span)> = node
+            .args()
+            .filter_map(|arg| arg.name())
+            .map(|name| (canonical(&name), span(&name)))
+            .collect();
+        self.refuse_duplicates(
+            ErrorCode::DuplicateParameterName,
+            "the parameter",
+            names.iter().cloned(),
+        );
         let names: Vec<Name> = names.into_iter().map(|(name, _)| name).collect();
-        PathCall { operands, result: self.json_path(node.path(), &names) }
+        PathCall {
+            operands,
+            result: self.json_path(node.path(), &names),
+        }
     }
 
-    pub(super) fn json_path(&mut self, literal: Option<ast::Literal>, parameters: &[Name]) -> Option<Type> {
+    pub(super) fn json_path(
+        &mut self,
+        literal: Option<ast::Literal>,
+        parameters: &[Name],
+    ) -> Option<Type> {
         let literal = literal?;
         json_path::check(&literal.string_value()?, parameters).unwrap_or_else(|fault| {
             self.error(ErrorCode::InvalidPath, span(&literal), fault);
@@ -104,12 +158,20 @@ impl Resolver<'_> {
     fn json_text(&mut self, input: &ast::JsonInput, cx: Cx<'_>) -> ExprId {
         let value = self.operand(input.expr(), input, cx);
         let ty = self.ty(value);
-        let is_encoded = input.json_format().is_some_and(|format| format.encoding_token().is_some());
-        if !matches!(ty, Type::Varbinary | Type::Null | Type::Unknown) && (is_encoded || !ty.is_text()) {
+        let is_encoded = input
+            .json_format()
+            .is_some_and(|format| format.encoding_token().is_some());
+        if !matches!(ty, Type::Varbinary | Type::Null | Type::Unknown)
+            && (is_encoded || !ty.is_text())
+        {
             let is_json = *ty == Type::Json;
             let message = format!(
                 "JSON is read from {}, and this is of type {ty}",
-                if is_encoded { "varbinary" } else { "text or varbinary" }
+                if is_encoded {
+                    "varbinary"
+                } else {
+                    "text or varbinary"
+                }
             );
             let error = self.error(ErrorCode::TypeMismatch, self.tree[value].span, message);
             if is_json {
@@ -122,7 +184,11 @@ impl Resolver<'_> {
     /// A value that becomes part of some JSON, or a parameter of a path.
     fn json_item(&mut self, input: &ast::JsonInput, cx: Cx<'_>) -> ExprId {
         if let Some(lambda @ ast::Expr::Lambda(_)) = input.expr() {
-            self.error(ErrorCode::NotSupported, span(&lambda), "a lambda cannot be put into JSON");
+            self.error(
+                ErrorCode::NotSupported,
+                span(&lambda),
+                "a lambda cannot be put into JSON",
+            );
             return self.unknown_expr([], span(&lambda));
         }
         if holds_json(input) {
@@ -147,14 +213,28 @@ impl Resolver<'_> {
         path: Option<Type>,
         whole: Span,
     ) -> Type {
-        let range = written.as_ref().and_then(Option::as_ref).map_or(whole, span);
-        let ty = written.map_or(Type::VARCHAR, |written| self.written_type(written, ErrorCode::TypeMismatch));
-        let is_scalar =
-            ty.is_text() || super::predicate::is_datetime(&ty) || matches!(ty, Type::Boolean | Type::Unknown);
+        let range = written
+            .as_ref()
+            .and_then(Option::as_ref)
+            .map_or(whole, span);
+        let ty = written.map_or(Type::VARCHAR, |written| {
+            self.written_type(written, ErrorCode::TypeMismatch)
+        });
+        let is_scalar = ty.is_text()
+            || super::predicate::is_datetime(&ty)
+            || matches!(ty, Type::Boolean | Type::Unknown);
         if !is_scalar && (!ty.is_numeric() || ty == Type::Number) {
-            self.error(ErrorCode::TypeMismatch, range, format!("a JSON scalar cannot be read as {ty}"));
+            self.error(
+                ErrorCode::TypeMismatch,
+                range,
+                format!("a JSON scalar cannot be read as {ty}"),
+            );
         } else if let Some(path) = path.filter(|path| !can_cast(path, &ty)) {
-            self.error(ErrorCode::TypeMismatch, range, format!("the path gives {path}, which cannot be cast to {ty}"));
+            self.error(
+                ErrorCode::TypeMismatch,
+                range,
+                format!("the path gives {path}, which cannot be cast to {ty}"),
+            );
         }
         ty
     }
@@ -166,20 +246,41 @@ impl Resolver<'_> {
         ty: &Type,
         cx: Cx<'_>,
     ) -> Vec<ExprId> {
-        let behaviors = [empty.and_then(|it| it.behavior()), error.and_then(|it| it.behavior())];
-        let cx = Cx { subqueries: Some((ErrorCode::UnsupportedSubquery, "a JSON default")), ..cx };
-        let defaults = self.exprs(behaviors.into_iter().flatten().filter_map(|behavior| behavior.value()), cx);
+        let behaviors = [
+            empty.and_then(|it| it.behavior()),
+            error.and_then(|it| it.behavior()),
+        ];
+        let cx = Cx {
+            subqueries: Some((ErrorCode::UnsupportedSubquery, "a JSON default")),
+            ..cx
+        };
+        let defaults = self.exprs(
+            behaviors
+                .into_iter()
+                .flatten()
+                .filter_map(|behavior| behavior.value()),
+            cx,
+        );
         for &default in defaults.iter().filter(|_| ty.is_known()) {
             if !can_cast(self.ty(default), ty) {
-                let message = format!("this default is of type {}, which cannot be cast to {ty}", self.ty(default));
+                let message = format!(
+                    "this default is of type {}, which cannot be cast to {ty}",
+                    self.ty(default)
+                );
                 self.error(ErrorCode::TypeMismatch, self.tree[default].span, message);
             }
         }
         defaults
     }
 
-    pub(super) fn check_json_quotes(&mut self, wrapper: Option<ast::JsonWrapper>, quotes: Option<ast::JsonQuotes>) {
-        if let Some(quotes) = quotes.filter(|_| wrapper.is_some_and(|wrapper| wrapper.with_token().is_some())) {
+    pub(super) fn check_json_quotes(
+        &mut self,
+        wrapper: Option<ast::JsonWrapper>,
+        quotes: Option<ast::JsonQuotes>,
+    ) {
+        if let Some(quotes) =
+            quotes.filter(|_| wrapper.is_some_and(|wrapper| wrapper.with_token().is_some()))
+        {
             self.error(
                 ErrorCode::InvalidFunctionArgument,
                 span(&quotes),
@@ -189,7 +290,9 @@ impl Resolver<'_> {
     }
 
     fn json_returning(&mut self, returning: Option<ast::JsonReturning>) -> Type {
-        returning.map_or(Type::VARCHAR, |it| self.json_output_type(it.ty(), it.json_format(), span(&it)))
+        returning.map_or(Type::VARCHAR, |it| {
+            self.json_output_type(it.ty(), it.json_format(), span(&it))
+        })
     }
 
     /// The type that JSON text is written as.
@@ -202,8 +305,16 @@ impl Resolver<'_> {
         let ty = self.written_type(written, ErrorCode::TypeMismatch);
         let is_encoded = format.is_some_and(|format| format.encoding_token().is_some());
         if !matches!(ty, Type::Varbinary | Type::Unknown) && (is_encoded || !ty.is_text()) {
-            let allowed = if is_encoded { "varbinary" } else { "text or varbinary" };
-            self.error(ErrorCode::TypeMismatch, range, format!("JSON is written as {allowed}, not as {ty}"));
+            let allowed = if is_encoded {
+                "varbinary"
+            } else {
+                "text or varbinary"
+            };
+            self.error(
+                ErrorCode::TypeMismatch,
+                range,
+                format!("JSON is written as {allowed}, not as {ty}"),
+            );
         }
         ty
     }

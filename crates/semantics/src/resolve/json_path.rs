@@ -8,20 +8,38 @@ const MAX_DEPTH: usize = 100;
 /// What is wrong with a path, or else the type of its result where the path alone settles it.
 pub(super) fn check(path: &str, parameters: &[Name]) -> Result<Option<Type>, String> {
     let tokens = tokenize(path)?;
-    if tokens.iter().filter(|token| matches!(**token, "(" | "[" | "-" | "+")).count() > MAX_DEPTH {
+    if tokens
+        .iter()
+        .filter(|token| matches!(**token, "(" | "[" | "-" | "+"))
+        .count()
+        > MAX_DEPTH
+    {
         return Ok(None);
     }
-    let mut reader = Reader { tokens: &tokens, parameters };
+    let mut reader = Reader {
+        tokens: &tokens,
+        parameters,
+    };
     if !reader.eat("lax") && !reader.eat("strict") {
         return Err("a JSON path starts with `lax` or `strict`".into());
     }
     let ty = reader.sum()?;
-    if reader.tokens.is_empty() { Ok(ty) } else { Err(reader.unexpected()) }
+    if reader.tokens.is_empty() {
+        Ok(ty)
+    } else {
+        Err(reader.unexpected())
+    }
 }
 
 fn tokenize(path: &str) -> Result<Vec<&str>, String> {
-    let word = |text: &str| text.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(text.len());
-    let digits = |text: &str| text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len());
+    let word = |text: &str| {
+        text.find(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+            .unwrap_or(text.len())
+    };
+    let digits = |text: &str| {
+        text.find(|c: char| !c.is_ascii_digit())
+            .unwrap_or(text.len())
+    };
     let mut tokens = Vec::new();
     let mut rest = path.trim_ascii_start();
     while let Some(first) = rest.chars().next() {
@@ -30,7 +48,10 @@ fn tokenize(path: &str) -> Result<Vec<&str>, String> {
             '"' => {
                 let mut length = 1;
                 loop {
-                    length += rest[length..].find('"').ok_or("a string in this JSON path is not closed")? + 1;
+                    length += rest[length..]
+                        .find('"')
+                        .ok_or("a string in this JSON path is not closed")?
+                        + 1;
                     if !rest[length..].starts_with('"') {
                         break length;
                     }
@@ -40,13 +61,23 @@ fn tokenize(path: &str) -> Result<Vec<&str>, String> {
             '$' if !after.starts_with(|c: char| c.is_ascii_digit()) => 1 + word(after),
             '0'..='9' | '.' if first != '.' || digits(after) > 0 => {
                 let mut length = digits(rest);
-                length += rest[length..].strip_prefix('.').map_or(0, |fraction| 1 + digits(fraction));
-                let exponent =
-                    rest[length..].strip_prefix(['e', 'E']).map(|it| it.strip_prefix(['+', '-']).unwrap_or(it));
-                exponent.filter(|it| digits(it) > 0).map_or(length, |it| rest.len() - it.len() + digits(it))
+                length += rest[length..]
+                    .strip_prefix('.')
+                    .map_or(0, |fraction| 1 + digits(fraction));
+                let exponent = rest[length..]
+                    .strip_prefix(['e', 'E'])
+                    .map(|it| it.strip_prefix(['+', '-']).unwrap_or(it));
+                exponent
+                    .filter(|it| digits(it) > 0)
+                    .map_or(length, |it| rest.len() - it.len() + digits(it))
             }
             'a'..='z' | 'A'..='Z' | '_' => word(rest),
-            _ if ["..", "==", "<>", "!=", "<=", ">=", "&&", "||"].iter().any(|symbol| rest.starts_with(symbol)) => 2,
+            _ if ["..", "==", "<>", "!=", "<=", ">=", "&&", "||"]
+                .iter()
+                .any(|symbol| rest.starts_with(symbol)) =>
+            {
+                2
+            }
             _ => first.len_utf8(),
         };
         tokens.push(&rest[..length]);
@@ -65,7 +96,10 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn eat_if(&mut self, accepts: impl FnOnce(&str) -> bool) -> Option<&'a str> {
-        let (first, rest) = self.tokens.split_first().filter(|(first, _)| accepts(first))?;
+        let (first, rest) = self
+            .tokens
+            .split_first()
+            .filter(|(first, _)| accepts(first))?;
         self.tokens = rest;
         Some(first)
     }
@@ -75,11 +109,16 @@ impl<'a> Reader<'a> {
     }
 
     fn expect(&mut self, text: &str) -> Result<(), String> {
-        if self.eat(text) { Ok(()) } else { Err(self.unexpected()) }
+        if self.eat(text) {
+            Ok(())
+        } else {
+            Err(self.unexpected())
+        }
     }
 
     fn string(&mut self) -> Result<&'a str, String> {
-        self.eat_if(|token| token.starts_with('"')).ok_or_else(|| self.unexpected())
+        self.eat_if(|token| token.starts_with('"'))
+            .ok_or_else(|| self.unexpected())
     }
 
     fn unexpected(&self) -> String {
@@ -90,11 +129,21 @@ impl<'a> Reader<'a> {
     }
 
     fn sum(&mut self) -> Typed {
-        self.chain(&[("+", Operator::Add), ("-", Operator::Subtract)], Self::product)
+        self.chain(
+            &[("+", Operator::Add), ("-", Operator::Subtract)],
+            Self::product,
+        )
     }
 
     fn product(&mut self) -> Typed {
-        self.chain(&[("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Modulus)], Self::signed)
+        self.chain(
+            &[
+                ("*", Operator::Multiply),
+                ("/", Operator::Divide),
+                ("%", Operator::Modulus),
+            ],
+            Self::signed,
+        )
     }
 
     fn chain(&mut self, operators: &[(&str, Operator)], operand: fn(&mut Self) -> Typed) -> Typed {
@@ -102,7 +151,8 @@ impl<'a> Reader<'a> {
         while let Some((symbol, operator)) = operators.iter().find(|(symbol, _)| self.eat(symbol)) {
             left = match (left, operand(self)?) {
                 (Some(left), Some(right)) => {
-                    let binding = catalog::resolve_operator(*operator, &[left.clone(), right.clone()]);
+                    let binding =
+                        catalog::resolve_operator(*operator, &[left.clone(), right.clone()]);
                     Some(
                         binding
                             .map_err(|_| format!("this JSON path has {left} {symbol} {right}, which does not exist"))?
@@ -133,12 +183,17 @@ impl<'a> Reader<'a> {
                 ty
             } else if let Some(dots) = self.eat_if(|token| token == "." || token == "..") {
                 let is_member = |token: &str| {
-                    token.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_' || c == '"') || token == "-"
+                    token.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_' || c == '"')
+                        || token == "-"
                 };
                 let member = self
                     .eat_if(|token| is_member(token) || (token == "*" && dots == "."))
                     .ok_or_else(|| self.unexpected())?;
-                if dots == "." && self.eat("(") { self.method(member, ty)? } else { None }
+                if dots == "." && self.eat("(") {
+                    self.method(member, ty)?
+                } else {
+                    None
+                }
             } else {
                 return Ok(ty);
             };
@@ -162,10 +217,11 @@ impl<'a> Reader<'a> {
             "type" => Some(Type::varchar(27)),
             "size" => Some(Type::Integer),
             "keyvalue" => None,
-            "double" => {
-                require(input, |ty| ty.is_numeric() || ty.is_text(), "`double()`").map(|_| Some(Type::Double))?
+            "double" => require(input, |ty| ty.is_numeric() || ty.is_text(), "`double()`")
+                .map(|_| Some(Type::Double))?,
+            "abs" | "ceiling" | "floor" => {
+                require(input, Type::is_numeric, &format!("`{name}()`"))?
             }
-            "abs" | "ceiling" | "floor" => require(input, Type::is_numeric, &format!("`{name}()`"))?,
             "datetime" => {
                 self.eat_if(|token| token.starts_with('"'));
                 require(input, Type::is_text, "`datetime()`").map(|_| None)?
@@ -198,12 +254,19 @@ impl<'a> Reader<'a> {
     }
 
     fn variable(&mut self) -> Result<(), String> {
-        let name =
-            &self.eat_if(|token| token.len() > 1 && token.starts_with('$')).ok_or_else(|| self.unexpected())?[1..];
+        let name = &self
+            .eat_if(|token| token.len() > 1 && token.starts_with('$'))
+            .ok_or_else(|| self.unexpected())?[1..];
         if self.parameters.iter().any(|parameter| parameter == name) {
             Ok(())
-        } else if self.parameters.iter().any(|parameter| parameter.eq_ignore_ascii_case(name)) {
-            Err(format!("case matters in a JSON path: pass `${name}` as \"{name}\", in quotes"))
+        } else if self
+            .parameters
+            .iter()
+            .any(|parameter| parameter.eq_ignore_ascii_case(name))
+        {
+            Err(format!(
+                "case matters in a JSON path: pass `${name}` as \"{name}\", in quotes"
+            ))
         } else {
             Err(format!("no value is passed for `${name}`"))
         }
@@ -227,12 +290,20 @@ impl<'a> Reader<'a> {
         }
         if is_negated || self.opens_predicate() {
             self.bracketed_predicate()?;
-            return if !is_negated && self.eat("is") { self.expect("unknown") } else { Ok(()) };
+            return if !is_negated && self.eat("is") {
+                self.expect("unknown")
+            } else {
+                Ok(())
+            };
         }
         self.sum()?;
         if self.eat("like_regex") {
             self.string()?;
-            let flags = if self.eat("flag") { self.string()?.trim_matches('"') } else { "" };
+            let flags = if self.eat("flag") {
+                self.string()?.trim_matches('"')
+            } else {
+                ""
+            };
             match flags.chars().find(|flag| !"imsxq".contains(*flag)) {
                 Some(flag) => Err(format!("`like_regex` has no flag `{flag}`")),
                 None => Ok(()),
@@ -255,7 +326,8 @@ impl<'a> Reader<'a> {
             depth == 0
         });
         let next = closing.and_then(|closing| self.tokens.get(closing + 1));
-        self.tokens.first() == Some(&"(") && next.is_none_or(|next| matches!(*next, ")" | "&&" | "||" | "is"))
+        self.tokens.first() == Some(&"(")
+            && next.is_none_or(|next| matches!(*next, ")" | "&&" | "||" | "is"))
     }
 }
 

@@ -34,7 +34,9 @@ impl Resolver<'_> {
 
     pub(super) fn normalize(&mut self, node: &ast::NormalizeExpr, cx: Cx<'_>) -> ExprId {
         let text = self.operand(node.operand(), node, cx);
-        let form = node.form_token().map_or("NFC".to_owned(), |token| token.text().to_uppercase());
+        let form = node
+            .form_token()
+            .map_or("NFC".to_owned(), |token| token.text().to_uppercase());
         let form = self.implied_string(&form, span(node));
         self.built_in_call("normalize", &[text, form], span(node), cx)
     }
@@ -45,17 +47,29 @@ impl Resolver<'_> {
         let field = node.field().map(|field| field.key()).unwrap_or_default();
         let has_field = match (self.ty(value), &*field) {
             (Type::Unknown, _) => true,
-            (Type::Time { zoned, .. } | Type::Timestamp { zoned, .. }, "timezone_hour" | "timezone_minute") => *zoned,
+            (
+                Type::Time { zoned, .. } | Type::Timestamp { zoned, .. },
+                "timezone_hour" | "timezone_minute",
+            ) => *zoned,
             (Type::Timestamp { .. }, _) => true,
             (Type::Time { .. } | Type::IntervalDayToSecond, "hour" | "minute" | "second") => true,
-            (Type::IntervalDayToSecond, "day") | (Type::IntervalYearToMonth, "year" | "month") => true,
-            (Type::Date, field) => !matches!(field, "hour" | "minute" | "second" | "timezone_hour" | "timezone_minute"),
+            (Type::IntervalDayToSecond, "day") | (Type::IntervalYearToMonth, "year" | "month") => {
+                true
+            }
+            (Type::Date, field) => !matches!(
+                field,
+                "hour" | "minute" | "second" | "timezone_hour" | "timezone_minute"
+            ),
             _ => false,
         };
         if has_field {
             return self.built_in_call(&field, &[value], span(node), cx);
         }
-        let message = format!("{} has no {} to extract", self.ty(value), field.to_uppercase());
+        let message = format!(
+            "{} has no {} to extract",
+            self.ty(value),
+            field.to_uppercase()
+        );
         self.error(ErrorCode::TypeMismatch, self.tree[value].span, message);
         self.add_expr(ExprKind::Unknown, [value], Type::Bigint, span(node))
     }
@@ -73,22 +87,40 @@ impl Resolver<'_> {
         self.apply(&callee, &clauses, node, cx, |resolver, cx| {
             let mut value = resolver.operand(node.value(), node, cx);
             if !matches!(resolver.ty(value), Type::Varchar(_) | Type::Unknown) {
-                let (range, message) =
-                    (resolver.tree[value].span, format!("LISTAGG joins varchar values, not {}", resolver.ty(value)));
+                let (range, message) = (
+                    resolver.tree[value].span,
+                    format!("LISTAGG joins varchar values, not {}", resolver.ty(value)),
+                );
                 resolver.error(ErrorCode::TypeMismatch, range, message);
                 value = resolver.unknown_expr([value], range);
             }
             let overflow = node.on_overflow();
-            let text = |literal: Option<ast::Literal>| literal.and_then(|literal| literal.string_value());
-            let separator = resolver.implied_string(&text(node.separator()).unwrap_or_default(), whole);
-            let filler = text(overflow.as_ref().and_then(|it| it.filler())).unwrap_or_else(|| "...".into());
+            let text =
+                |literal: Option<ast::Literal>| literal.and_then(|literal| literal.string_value());
+            let separator =
+                resolver.implied_string(&text(node.separator()).unwrap_or_default(), whole);
+            let filler =
+                text(overflow.as_ref().and_then(|it| it.filler())).unwrap_or_else(|| "...".into());
             let filler = resolver.implied_string(&filler, whole);
             let [fails, shows_count] = [
-                overflow.as_ref().is_none_or(|it| it.truncate_token().is_none()),
-                overflow.as_ref().is_some_and(|it| it.with_token().is_some()),
+                overflow
+                    .as_ref()
+                    .is_none_or(|it| it.truncate_token().is_none()),
+                overflow
+                    .as_ref()
+                    .is_some_and(|it| it.with_token().is_some()),
             ]
-            .map(|flag| resolver.add_expr(ExprKind::Literal(Literal::Boolean(flag)), [], Type::Boolean, whole));
-            [value, separator, fails, filler, shows_count].map(Given::Value).into()
+            .map(|flag| {
+                resolver.add_expr(
+                    ExprKind::Literal(Literal::Boolean(flag)),
+                    [],
+                    Type::Boolean,
+                    whole,
+                )
+            });
+            [value, separator, fails, filler, shows_count]
+                .map(Given::Value)
+                .into()
         })
     }
 }

@@ -48,11 +48,19 @@ impl Resolver<'_> {
     /// A node that reads `column` where the text has `written`.
     pub(super) fn computed(&mut self, column: ColumnId, written: ExprId) -> ExprId {
         let kind = ExprKind::Computed { column, written };
-        self.tree.add(Expr { kind, operands: Operands::new(), ..self.tree[written].clone() })
+        self.tree.add(Expr {
+            kind,
+            operands: Operands::new(),
+            ..self.tree[written].clone()
+        })
     }
 
     /// Makes a node read a column. What it held moves to a new node, from which the column may be made.
-    fn replace(&mut self, id: ExprId, column: impl FnOnce(&mut Self, ExprId) -> ColumnId) -> ColumnId {
+    fn replace(
+        &mut self,
+        id: ExprId,
+        column: impl FnOnce(&mut Self, ExprId) -> ColumnId,
+    ) -> ColumnId {
         let written = self.copy_expr(id);
         let column = column(self, written);
         let node = &mut self.tree.exprs[id.index()];
@@ -61,7 +69,9 @@ impl Resolver<'_> {
     }
 
     fn extract_column(&mut self, id: ExprId) -> ColumnId {
-        self.replace(id, |resolver, written| resolver.computed_column(None, written, None))
+        self.replace(id, |resolver, written| {
+            resolver.computed_column(None, written, None)
+        })
     }
 }
 
@@ -74,8 +84,12 @@ impl Lifter {
         select: Option<&ast::Select>,
     ) -> Lifter {
         let group = grouping.map(|grouping| {
-            let last_clause = select
-                .and_then(|it| it.where_clause().as_ref().map(span).or_else(|| it.from_clause().as_ref().map(span)));
+            let last_clause = select.and_then(|it| {
+                it.where_clause()
+                    .as_ref()
+                    .map(span)
+                    .or_else(|| it.from_clause().as_ref().map(span))
+            });
             let mut group = Group {
                 key_columns: Vec::new(),
                 plain_keys: FxHashMap::default(),
@@ -91,12 +105,17 @@ impl Lifter {
                 grouping,
             };
             for key in group.grouping.keys.clone() {
-                let column = group.key_for(&resolver.tree, key).unwrap_or_else(|| group.add_key(resolver, key));
+                let column = group
+                    .key_for(&resolver.tree, key)
+                    .unwrap_or_else(|| group.add_key(resolver, key));
                 group.key_columns.push(column);
             }
             group
         });
-        Lifter { group, windows: Vec::new() }
+        Lifter {
+            group,
+            windows: Vec::new(),
+        }
     }
 
     /// Gives the columns of the window functions that it found.
@@ -107,19 +126,39 @@ impl Lifter {
 
     /// Puts the aggregation over `input`, if there is one.
     pub fn finish(self, resolver: &mut Resolver<'_>, input: ScanId, range: Span) -> ScanId {
-        let Some(Group { grouping, key_columns, aggregates, .. }) = self.group else { return input };
+        let Some(Group {
+            grouping,
+            key_columns,
+            aggregates,
+            ..
+        }) = self.group
+        else {
+            return input;
+        };
         let distinct = |mut columns: Vec<ColumnId>| {
             columns.sort_unstable();
             columns.dedup();
             columns
         };
-        let grouping_sets =
-            grouping.sets.iter().map(|set| distinct(set.iter().map(|key| key_columns[*key]).collect())).collect();
+        let grouping_sets = grouping
+            .sets
+            .iter()
+            .map(|set| distinct(set.iter().map(|key| key_columns[*key]).collect()))
+            .collect();
         let keys = distinct(key_columns);
         // Any column may be a key that is not known.
-        let possible_keys = if grouping.is_unsure { &resolver.tree[input].columns[..] } else { &[] };
+        let possible_keys = if grouping.is_unsure {
+            &resolver.tree[input].columns[..]
+        } else {
+            &[]
+        };
         let columns = [&keys[..], &aggregates, possible_keys].concat();
-        let kind = ScanKind::Aggregate(Box::new(Aggregate { input, keys, grouping_sets, aggregates }));
+        let kind = ScanKind::Aggregate(Box::new(Aggregate {
+            input,
+            keys,
+            grouping_sets,
+            aggregates,
+        }));
         resolver.add_scan(kind, columns, grouping.is_unsure, range)
     }
 
@@ -129,11 +168,24 @@ impl Lifter {
             return;
         }
         let is_grouping = matches!(expr.kind, ExprKind::Special(Special::Grouping));
-        if is_grouping && self.group.as_ref().is_none_or(|group| !group.grouping.is_written) {
-            resolver.error(ErrorCode::MissingGroupBy, expr.span, "GROUPING needs a GROUP BY clause");
+        if is_grouping
+            && self
+                .group
+                .as_ref()
+                .is_none_or(|group| !group.grouping.is_written)
+        {
+            resolver.error(
+                ErrorCode::MissingGroupBy,
+                expr.span,
+                "GROUPING needs a GROUP BY clause",
+            );
             return;
         }
-        if self.group.as_mut().is_some_and(|group| group.absorb(resolver, id)) {
+        if self
+            .group
+            .as_mut()
+            .is_some_and(|group| group.absorb(resolver, id))
+        {
             return;
         }
         for child in resolver.tree[id].children() {
@@ -153,17 +205,28 @@ impl Group {
             _ if self.complex_keys.is_empty() => None,
             _ => {
                 let alike = self.complex_keys.get(&tree.fingerprint(id))?;
-                alike.iter().copied().find(|key| tree.value(*key).is_some_and(|value| tree.is_same(value, id)))
+                alike.iter().copied().find(|key| {
+                    tree.value(*key)
+                        .is_some_and(|value| tree.is_same(value, id))
+                })
             }
         }
     }
 
     fn add_key(&mut self, resolver: &mut Resolver<'_>, key: ExprId) -> ColumnId {
         let input = resolver.tree[key].as_column();
-        let column = resolver.computed_column(input.and_then(|input| resolver.tree[input].name.clone()), key, None);
+        let column = resolver.computed_column(
+            input.and_then(|input| resolver.tree[input].name.clone()),
+            key,
+            None,
+        );
         match input {
             Some(input) => _ = self.plain_keys.insert(input, column),
-            None => self.complex_keys.entry(resolver.tree.fingerprint(key)).or_default().push(column),
+            None => self
+                .complex_keys
+                .entry(resolver.tree.fingerprint(key))
+                .or_default()
+                .push(column),
         }
         column
     }
@@ -189,14 +252,19 @@ impl Group {
             }
             ExprKind::Call(call)
                 if call.window.is_none()
-                    && (expr.is_aggregate() || (call.kind.is_none() && self.may_aggregate(resolver, id))) =>
+                    && (expr.is_aggregate()
+                        || (call.kind.is_none() && self.may_aggregate(resolver, id))) =>
             {
                 let is_output = |column: &ColumnId| self.outputs.contains(column);
                 let output = resolver.tree.descendants(id).find(|(_, it)| {
-                    it.as_column().iter().chain(it.as_subquery().iter().flat_map(|it| &it.outer_columns)).any(is_output)
+                    it.as_column()
+                        .iter()
+                        .chain(it.as_subquery().iter().flat_map(|it| &it.outer_columns))
+                        .any(is_output)
                 });
-                if let Some(range) =
-                    output.map(|(_, it)| it.span).filter(|_| expr.is_aggregate() && !resolver.tree[self.input].is_open)
+                if let Some(range) = output
+                    .map(|(_, it)| it.span)
+                    .filter(|_| expr.is_aggregate() && !resolver.tree[self.input].is_open)
                 {
                     resolver
                         .error(
@@ -216,27 +284,39 @@ impl Group {
     /// A function that is not known must be an aggregate, if the query is right, when it reads an ungrouped column.
     fn may_aggregate(&self, resolver: &Resolver<'_>, call: ExprId) -> bool {
         let is_ungrouped = |(id, expr): (ExprId, &Expr)| {
-            expr.as_column().is_some_and(|it| self.is_input(resolver, it)) && self.key_for(&resolver.tree, id).is_none()
+            expr.as_column()
+                .is_some_and(|it| self.is_input(resolver, it))
+                && self.key_for(&resolver.tree, id).is_none()
         };
         !resolver.has_aggregate(&[call]) && resolver.tree.descendants(call).any(is_ungrouped)
     }
 
     fn inputs(&self, tree: &Tree) -> &FxHashSet<ColumnId> {
-        self.inputs.get_or_init(|| tree[self.input].columns.iter().copied().collect())
+        self.inputs
+            .get_or_init(|| tree[self.input].columns.iter().copied().collect())
     }
 
     fn is_input(&self, resolver: &Resolver<'_>, column: ColumnId) -> bool {
         self.inputs(&resolver.tree).contains(&column)
-            || resolver.names.homes.get(&column).is_some_and(|home| self.sources.contains(home))
+            || resolver
+                .names
+                .homes
+                .get(&column)
+                .is_some_and(|home| self.sources.contains(home))
     }
 
     fn grouping_argument(&mut self, resolver: &mut Resolver<'_>, argument: ExprId) {
         let expr = &resolver.tree[argument];
-        match self.key_for(&resolver.tree, argument).filter(|_| expr.as_column().is_some()) {
+        match self
+            .key_for(&resolver.tree, argument)
+            .filter(|_| expr.as_column().is_some())
+        {
             Some(key) => _ = resolver.replace(argument, |_, _| key),
             None if self.grouping.is_unsure || expr.ty == catalog::Type::Unknown => {}
             None => {
-                let is_output = expr.as_column().is_some_and(|column| self.outputs.contains(&column));
+                let is_output = expr
+                    .as_column()
+                    .is_some_and(|column| self.outputs.contains(&column));
                 let message = if is_output {
                     "in ORDER BY this name means the select item, not the key"
                 } else {
@@ -249,7 +329,9 @@ impl Group {
 
     /// Makes a subquery read the keys in place of the input's columns.
     fn regroup_subquery(&mut self, resolver: &mut Resolver<'_>, id: ExprId) {
-        let Some(&first) = resolver.subquery_starts.get(&resolver.tree[id].span) else { return };
+        let Some(&first) = resolver.subquery_starts.get(&resolver.tree[id].span) else {
+            return;
+        };
         for index in first.index()..=id.index() {
             let expr = &mut resolver.tree.exprs[index];
             match &mut expr.kind {
@@ -258,7 +340,10 @@ impl Group {
                     None => {
                         let (column, range) = (*column, expr.span);
                         // The value that is compared with the subquery is lifted in its own right.
-                        let is_operand = resolver.tree[id].operands.iter().any(|it| resolver.tree[*it].span == range);
+                        let is_operand = resolver.tree[id]
+                            .operands
+                            .iter()
+                            .any(|it| resolver.tree[*it].span == range);
                         // Trino's analysis does not look at what an outer `t.*` stands for.
                         let is_star = resolver.text[range].contains('*');
                         if !is_operand && !is_star {
@@ -271,13 +356,16 @@ impl Group {
                 },
                 ExprKind::Subquery(_) => {
                     let inputs = self.inputs(&resolver.tree);
-                    let ExprKind::Subquery(subquery) = &mut resolver.tree.exprs[index].kind else { continue };
+                    let ExprKind::Subquery(subquery) = &mut resolver.tree.exprs[index].kind else {
+                        continue;
+                    };
                     // An ungrouped column is either an error, or was only a possible meaning of a name.
-                    subquery.outer_columns.retain(|it| !inputs.contains(it) || self.plain_keys.contains_key(it));
                     subquery
                         .outer_columns
-                        .iter_mut()
-                        .for_each(|column| *column = *self.plain_keys.get(column).unwrap_or(column));
+                        .retain(|it| !inputs.contains(it) || self.plain_keys.contains_key(it));
+                    subquery.outer_columns.iter_mut().for_each(|column| {
+                        *column = *self.plain_keys.get(column).unwrap_or(column)
+                    });
                 }
                 _ => {}
             }
@@ -285,8 +373,8 @@ impl Group {
     }
 
     fn check_grouped(&mut self, resolver: &mut Resolver<'_>, column: ColumnId, range: Span) {
-        self.grouping.is_unsure |=
-            self.inputs(&resolver.tree).contains(&column) && self.may_be_key(&resolver.tree, column);
+        self.grouping.is_unsure |= self.inputs(&resolver.tree).contains(&column)
+            && self.may_be_key(&resolver.tree, column);
         if self.grouping.is_unsure
             || !self.is_input(resolver, column)
             || self.may_be_key(&resolver.tree, column)
@@ -296,7 +384,10 @@ impl Group {
         }
         let written = &resolver.text[range];
         let is_star = written.ends_with('*');
-        let name = resolver.tree[column].name.as_ref().map_or("a column of `*`".into(), |name| format!("`{name}`"));
+        let name = resolver.tree[column]
+            .name
+            .as_ref()
+            .map_or("a column of `*`".into(), |name| format!("`{name}`"));
         let mut error = Diagnostic::error(
             ErrorCode::ExpressionNotAggregate,
             range,
@@ -307,8 +398,15 @@ impl Group {
             (None, position) => position.map(|end| (end, format!(" GROUP BY {written}"))),
         };
         if let Some((offset, text)) = edit.filter(|_| !is_star) {
-            let edits = vec![TextEdit { range: Span::empty(offset), text }];
-            error.fix(Fix { title: format!("Group by `{written}`"), safety: Safety::Unsafe, edits });
+            let edits = vec![TextEdit {
+                range: Span::empty(offset),
+                text,
+            }];
+            error.fix(Fix {
+                title: format!("Group by `{written}`"),
+                safety: Safety::Unsafe,
+                edits,
+            });
         }
         resolver.report(error);
         if is_star {
@@ -319,9 +417,19 @@ impl Group {
 
     /// Two columns taken on trust may be one if they share a name.
     fn may_be_key(&self, tree: &Tree, column: ColumnId) -> bool {
-        let name = |column: ColumnId| tree[column].name.as_deref().unwrap_or("").to_ascii_lowercase();
+        let name = |column: ColumnId| {
+            tree[column]
+                .name
+                .as_deref()
+                .unwrap_or("")
+                .to_ascii_lowercase()
+        };
         let trusted = self.trusted_in_keys.get_or_init(|| {
-            let parts = self.grouping.keys.iter().flat_map(|key| tree.descendants(*key));
+            let parts = self
+                .grouping
+                .keys
+                .iter()
+                .flat_map(|key| tree.descendants(*key));
             let mut by_name: FxHashMap<String, Vec<ColumnId>> = FxHashMap::default();
             for read in parts.filter_map(|(_, expr)| expr.as_column()) {
                 if matches!(tree[read].origin, Origin::Unknown(_)) {
@@ -331,6 +439,8 @@ impl Group {
             by_name
         });
         !trusted.is_empty()
-            && trusted.get(&name(column)).is_some_and(|twins| twins.iter().any(|other| *other != column))
+            && trusted
+                .get(&name(column))
+                .is_some_and(|twins| twins.iter().any(|other| *other != column))
     }
 }

@@ -13,26 +13,41 @@ impl Resolver<'_> {
     pub(super) fn literal(&mut self, node: &ast::Literal) -> ExprId {
         if self.holes.is_in(node) {
             // A tag that was left as it is may be plain text.
-            let written =
-                node.string_value().map(|text| if text.contains(MARKER) { Type::VARCHAR } else { string(&text).1 });
+            let written = node.string_value().map(|text| {
+                if text.contains(MARKER) {
+                    Type::VARCHAR
+                } else {
+                    string(&text).1
+                }
+            });
             return self.unknown_constant(written.unwrap_or_default(), span(node));
         }
         let read = match node.kind() {
             ast::LiteralKind::Null => Some(Ok((Literal::Null, Type::Null))),
             ast::LiteralKind::Boolean(value) => Some(Ok((Literal::Boolean(value), Type::Boolean))),
             ast::LiteralKind::Integer => node.integer_value().map(|value| {
-                Ok((Literal::Integer(value), if i32::try_from(value).is_ok() { Type::Integer } else { Type::Bigint }))
+                Ok((
+                    Literal::Integer(value),
+                    if i32::try_from(value).is_ok() {
+                        Type::Integer
+                    } else {
+                        Type::Bigint
+                    },
+                ))
             }),
-            ast::LiteralKind::Decimal | ast::LiteralKind::Double => {
-                node.number_text().map(|text| literal::number(&text).map(|ty| (Literal::Number(text.into()), ty)))
-            }
+            ast::LiteralKind::Decimal | ast::LiteralKind::Double => node
+                .number_text()
+                .map(|text| literal::number(&text).map(|ty| (Literal::Number(text.into()), ty))),
             ast::LiteralKind::String => node.string_value().map(|text| Ok(string(&text))),
             ast::LiteralKind::Binary => node.binary_value().map(|bytes| {
                 let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
                 Ok((Literal::Binary(digits.into()), Type::Varbinary))
             }),
         };
-        self.checked_literal(read.filter(|it| it.is_ok() || self.dialect() == Dialect::Trino), span(node))
+        self.checked_literal(
+            read.filter(|it| it.is_ok() || self.dialect() == Dialect::Trino),
+            span(node),
+        )
     }
 
     /// A string that a keyword stands for.
@@ -43,12 +58,25 @@ impl Resolver<'_> {
     pub(super) fn typed_literal(&mut self, node: &ast::TypedLiteral) -> ExprId {
         let name = node.type_name().map_or("double".into(), |name| name.key());
         if self.holes.is_in(node) {
-            return self.unknown_constant(if name == "date" { Type::Date } else { Type::Unknown }, span(node));
+            return self.unknown_constant(
+                if name == "date" {
+                    Type::Date
+                } else {
+                    Type::Unknown
+                },
+                span(node),
+            );
         }
-        let read =
-            node.value().and_then(|value| value.string_value()).and_then(|text| match literal::typed(&name, &text) {
-                Err(_) if self.dialect() != Dialect::Trino && !(name == "date" && is_shaped_as_date(&text)) => {
-                    catalog::dialect_type(self.dialect(), &name).map(|ty| Ok((Literal::Typed(text.into()), ty)))
+        let read = node
+            .value()
+            .and_then(|value| value.string_value())
+            .and_then(|text| match literal::typed(&name, &text) {
+                Err(_)
+                    if self.dialect() != Dialect::Trino
+                        && !(name == "date" && is_shaped_as_date(&text)) =>
+                {
+                    catalog::dialect_type(self.dialect(), &name)
+                        .map(|ty| Ok((Literal::Typed(text.into()), ty)))
                 }
                 Err(error)
                     if error.code == ErrorCode::TypeNotFound.name()
@@ -69,24 +97,46 @@ impl Resolver<'_> {
         let read = || {
             let (text, qualifier) = (node.value()?.string_value()?, node.qualifier()?);
             let (start, end) = (qualifier.start()?, qualifier.end());
-            let has_precision =
-                start.precision().is_some() || end.as_ref().is_some_and(|end| end.precision().is_some());
-            let (start, end) = (start.unit()?, end.as_ref().and_then(ast::IntervalField::unit));
-            let interval = literal::interval_value(&text, node.minus_token().is_some(), start, end, has_precision);
+            let has_precision = start.precision().is_some()
+                || end.as_ref().is_some_and(|end| end.precision().is_some());
+            let (start, end) = (
+                start.unit()?,
+                end.as_ref().and_then(ast::IntervalField::unit),
+            );
+            let interval = literal::interval_value(
+                &text,
+                node.minus_token().is_some(),
+                start,
+                end,
+                has_precision,
+            );
             Some(interval.map(|interval| match interval.value {
                 Value::Months(months) => (Literal::Interval(months.into()), interval.ty),
                 Value::Millis(millis) => (Literal::Interval(millis), interval.ty),
                 _ => (Literal::Typed(text.into()), interval.ty),
             }))
         };
-        self.checked_literal(read().filter(|it| it.is_ok() || self.dialect() == Dialect::Trino), span(node))
+        self.checked_literal(
+            read().filter(|it| it.is_ok() || self.dialect() == Dialect::Trino),
+            span(node),
+        )
     }
 
-    fn checked_literal(&mut self, read: Option<Result<(Literal, Type), LiteralError>>, span: Span) -> ExprId {
+    fn checked_literal(
+        &mut self,
+        read: Option<Result<(Literal, Type), LiteralError>>,
+        span: Span,
+    ) -> ExprId {
         match read {
-            Some(Ok((literal, ty))) => return self.add_expr(ExprKind::Literal(literal), [], ty, span),
+            Some(Ok((literal, ty))) => {
+                return self.add_expr(ExprKind::Literal(literal), [], ty, span);
+            }
             Some(Err(error)) => {
-                _ = self.error(ErrorCode::named(error.code, ErrorCode::InvalidLiteral), span, error.message)
+                _ = self.error(
+                    ErrorCode::named(error.code, ErrorCode::InvalidLiteral),
+                    span,
+                    error.message,
+                )
             }
             None => {}
         }
@@ -97,9 +147,15 @@ impl Resolver<'_> {
 /// Other engines may read more forms of a literal, but none has a thirteenth month.
 fn is_shaped_as_date(text: &str) -> bool {
     text.len() == 10
-        && text.bytes().zip(b"0000-00-00").all(|(c, form)| c == *form || c.is_ascii_digit() && *form == b'0')
+        && text
+            .bytes()
+            .zip(b"0000-00-00")
+            .all(|(c, form)| c == *form || c.is_ascii_digit() && *form == b'0')
 }
 
 fn string(text: &str) -> (Literal, Type) {
-    (Literal::String(text.into()), Type::varchar(text.chars().count() as u32))
+    (
+        Literal::String(text.into()),
+        Type::varchar(text.chars().count() as u32),
+    )
 }

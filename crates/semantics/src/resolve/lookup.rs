@@ -46,17 +46,39 @@ pub(super) struct Use {
 impl Names {
     /// The index of a table's column, unless it is hidden.
     pub fn visible_column(&mut self, table: &Arc<Table>, key: &Name) -> Option<usize> {
-        let mut visible = table.columns.iter().enumerate().filter(|(_, column)| !column.is_hidden);
+        let mut visible = table
+            .columns
+            .iter()
+            .enumerate()
+            .filter(|(_, column)| !column.is_hidden);
         if table.columns.len() <= MAX_SCANNED_FIELDS {
-            return visible.find(|(_, column)| column.name == *key).map(|(index, _)| index);
+            return visible
+                .find(|(_, column)| column.name == *key)
+                .map(|(index, _)| index);
         }
-        self.wide_table.take_if(|(known, _)| !Arc::ptr_eq(known, table));
-        let places = || (table.clone(), visible.rev().map(|(index, column)| (column.name.clone(), index)).collect());
-        self.wide_table.get_or_insert_with(places).1.get(key).copied()
+        self.wide_table
+            .take_if(|(known, _)| !Arc::ptr_eq(known, table));
+        let places = || {
+            (
+                table.clone(),
+                visible
+                    .rev()
+                    .map(|(index, column)| (column.name.clone(), index))
+                    .collect(),
+            )
+        };
+        self.wide_table
+            .get_or_insert_with(places)
+            .1
+            .get(key)
+            .copied()
     }
 
     pub fn forget(&mut self, source: SourceId) {
-        self.tags.get_mut(source.index()).into_iter().for_each(SmallVec::clear);
+        self.tags
+            .get_mut(source.index())
+            .into_iter()
+            .for_each(SmallVec::clear);
         self.indexes.remove(&source);
     }
 
@@ -94,7 +116,9 @@ pub(super) enum Found {
 #[inline]
 fn tag(key: &str) -> u8 {
     let bytes = key.as_bytes();
-    let (Some(middle), Some(last)) = (bytes.get(bytes.len() / 2), bytes.last()) else { return 0 };
+    let (Some(middle), Some(last)) = (bytes.get(bytes.len() / 2), bytes.last()) else {
+        return 0;
+    };
     (bytes.len() as u8).wrapping_mul(37) ^ middle.wrapping_mul(11) ^ last
 }
 
@@ -105,7 +129,12 @@ impl Source {
 }
 
 impl Resolver<'_> {
-    pub(super) fn find_column(&mut self, keys: &[Name], written: &dyn Fn(usize) -> Name, cx: Cx<'_>) -> Found {
+    pub(super) fn find_column(
+        &mut self,
+        keys: &[Name],
+        written: &dyn Fn(usize) -> Name,
+        cx: Cx<'_>,
+    ) -> Found {
         let mut open: Option<(ScopeId, SourceId)> = None;
         let mut open_count = 0;
         let mut next = cx.scope;
@@ -118,7 +147,10 @@ impl Resolver<'_> {
                     ([], _) => {}
                     (&[shadowed, ..], Some((scope, source))) if length == 1 => {
                         let hit = self.trust(scope, Owner::AtLeast(source), key, written(0), 1);
-                        return Found::Trusted { hit, shadowed: Some(shadowed) };
+                        return Found::Trusted {
+                            hit,
+                            shadowed: Some(shadowed),
+                        };
                     }
                     // A column of unknown type may be a row, and is often named after its table.
                     (&[hit], _)
@@ -132,52 +164,95 @@ impl Resolver<'_> {
                     _ => return Found::Ambiguous(hits.into_vec()),
                 }
                 let sources = &self.tree[scope].sources;
-                let mut named =
-                    sources.iter().filter(|it| self.tree[**it].is_open && self.tree[**it].answers_to(qualifier));
+                let mut named = sources
+                    .iter()
+                    .filter(|it| self.tree[**it].is_open && self.tree[**it].answers_to(qualifier));
                 if let Some(&source) = named.next().filter(|_| length > 1) {
-                    let owner = if named.next().is_none() { Owner::Source(source) } else { Owner::AtLeast(source) };
+                    let owner = if named.next().is_none() {
+                        Owner::Source(source)
+                    } else {
+                        Owner::AtLeast(source)
+                    };
                     let hit = self.trust(scope, owner, key, written(length - 1), length);
                     self.names.homes.insert(hit.column, source);
-                    return Found::Trusted { hit, shadowed: None };
+                    return Found::Trusted {
+                        hit,
+                        shadowed: None,
+                    };
                 }
             }
-            for &source in self.tree[scope].sources.iter().filter(|source| self.tree[**source].is_open) {
+            for &source in self.tree[scope]
+                .sources
+                .iter()
+                .filter(|source| self.tree[**source].is_open)
+            {
                 open_count += 1;
                 open.get_or_insert((scope, source));
             }
         }
-        let Some((scope, source)) = open else { return Found::Nothing };
+        let Some((scope, source)) = open else {
+            return Found::Nothing;
+        };
         if self.is_misspelt_under_qualifier(keys, cx) {
             return Found::Nothing;
         }
-        let owner = if open_count == 1 { Owner::Source(source) } else { Owner::AtLeast(source) };
+        let owner = if open_count == 1 {
+            Owner::Source(source)
+        } else {
+            Owner::AtLeast(source)
+        };
         let hit = self.trust(scope, owner, &keys[0], written(0), 1);
-        if self.tree[scope].sources.iter().filter(|source| self.tree[**source].is_open).count() == open_count {
+        if self.tree[scope]
+            .sources
+            .iter()
+            .filter(|source| self.tree[**source].is_open)
+            .count()
+            == open_count
+        {
             self.names.homes.insert(hit.column, source);
         }
-        Found::Trusted { hit, shadowed: None }
+        Found::Trusted {
+            hit,
+            shadowed: None,
+        }
     }
 
     /// `c.nmae`, where `c` is a known relation with a column `name`, is no field of an unknown table's column `c`.
     fn is_misspelt_under_qualifier(&self, keys: &[Name], cx: Cx<'_>) -> bool {
-        let [qualifier, key, ..] = keys else { return false };
+        let [qualifier, key, ..] = keys else {
+            return false;
+        };
         self.visible_sources(cx)
             .filter(|(_, source)| source.answers_to(std::slice::from_ref(qualifier)))
-            .any(|(_, source)| crate::nearest(key, source.fields.iter().map(|field| &field.key)).is_some())
+            .any(|(_, source)| {
+                crate::nearest(key, source.fields.iter().map(|field| &field.key)).is_some()
+            })
     }
 
     /// The known columns of one scope that go by a name.
-    pub(super) fn hits(&mut self, scope: ScopeId, qualifier: &[Name], key: &Name) -> SmallVec<[Hit; 2]> {
+    pub(super) fn hits(
+        &mut self,
+        scope: ScopeId,
+        qualifier: &[Name],
+        key: &Name,
+    ) -> SmallVec<[Hit; 2]> {
         let (mut hits, wanted) = (SmallVec::new(), tag(key));
         for &id in &self.tree[scope].sources {
             let source = &self.tree[id];
             if !source.answers_to(qualifier) {
                 continue;
             }
-            let hit = |column| Hit { scope, source: id, column, length: qualifier.len() + 1 };
+            let hit = |column| Hit {
+                scope,
+                source: id,
+                column,
+                length: qualifier.len() + 1,
+            };
             if source.fields.len() <= MAX_SCANNED_FIELDS {
                 if self.names.tags.len() <= id.index() {
-                    self.names.tags.resize_with(self.tree.sources.len(), SmallVec::new);
+                    self.names
+                        .tags
+                        .resize_with(self.tree.sources.len(), SmallVec::new);
                 }
                 let tags = &mut self.names.tags[id.index()];
                 if tags.is_empty() {
@@ -192,15 +267,33 @@ impl Resolver<'_> {
             }
             let index = self.names.indexes.entry(id).or_insert_with(|| {
                 let mut index: FxHashMap<Name, SmallVec<[ColumnId; 1]>> = FxHashMap::default();
-                source.fields.iter().for_each(|field| index.entry(field.key.clone()).or_default().push(field.column));
+                source.fields.iter().for_each(|field| {
+                    index
+                        .entry(field.key.clone())
+                        .or_default()
+                        .push(field.column)
+                });
                 index
             });
-            hits.extend(index.get(key).into_iter().flatten().map(|column| hit(*column)));
+            hits.extend(
+                index
+                    .get(key)
+                    .into_iter()
+                    .flatten()
+                    .map(|column| hit(*column)),
+            );
         }
         hits
     }
 
-    fn trust(&mut self, scope: ScopeId, owner: Owner, key: &Name, written: Name, length: usize) -> Hit {
+    fn trust(
+        &mut self,
+        scope: ScopeId,
+        owner: Owner,
+        key: &Name,
+        written: Name,
+        length: usize,
+    ) -> Hit {
         let (source, scan) = match owner {
             Owner::Source(source) => (source, self.tree[source].scan),
             Owner::AtLeast(source) => (source, None),
@@ -213,11 +306,19 @@ impl Resolver<'_> {
                 column
             }
         };
-        Hit { scope, source, column, length }
+        Hit {
+            scope,
+            source,
+            column,
+            length,
+        }
     }
 
     /// The sources in scope, the nearest first.
     pub(super) fn visible_sources(&self, cx: Cx<'_>) -> impl Iterator<Item = (SourceId, &Source)> {
-        self.tree.scope_chain(cx.scope).flat_map(|(_, scope)| &scope.sources).map(|id| (*id, &self.tree[*id]))
+        self.tree
+            .scope_chain(cx.scope)
+            .flat_map(|(_, scope)| &scope.sources)
+            .map(|id| (*id, &self.tree[*id]))
     }
 }

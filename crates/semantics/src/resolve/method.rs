@@ -14,7 +14,13 @@ impl Resolver<'_> {
     pub(super) fn method_call(&mut self, node: &ast::MethodCall, cx: Cx<'_>) -> ExprId {
         let receiver = self.operand(node.receiver(), node, cx);
         match node.method() {
-            Some(method) => self.method(receiver, &method, &node.args().collect::<Vec<_>>(), span(node), cx),
+            Some(method) => self.method(
+                receiver,
+                &method,
+                &node.args().collect::<Vec<_>>(),
+                span(node),
+                cx,
+            ),
             None => self.unknown_expr([receiver], span(node)),
         }
     }
@@ -26,9 +32,14 @@ impl Resolver<'_> {
         node: &ast::CallExpr,
         cx: Cx<'_>,
     ) -> Option<ExprId> {
-        let (method, path) = parts.split_last().filter(|_| cx.pattern.is_none() && !cx.in_window)?;
+        let (method, path) = parts
+            .split_last()
+            .filter(|_| cx.pattern.is_none() && !cx.in_window)?;
         let path = words(path);
-        let Found::Column(hit) = self.find_column(&keys(&path), &|index| path[index].text(), cx) else { return None };
+        let Found::Column(hit) = self.find_column(&keys(&path), &|index| path[index].text(), cx)
+        else {
+            return None;
+        };
         let args: Vec<ast::Arg> = node.args().collect();
         let has_method = match &self.tree[hit.column].ty {
             Type::Unknown => true,
@@ -49,27 +60,52 @@ impl Resolver<'_> {
         Some(self.method(receiver, method, &args, span(node), cx))
     }
 
-    fn method(&mut self, receiver: ExprId, method: &ast::Name, args: &[ast::Arg], whole: Span, cx: Cx<'_>) -> ExprId {
-        if let Some(ty) = json_method_type(method, args).filter(|_| self.starts_json_path(receiver, cx)) {
+    fn method(
+        &mut self,
+        receiver: ExprId,
+        method: &ast::Name,
+        args: &[ast::Arg],
+        whole: Span,
+        cx: Cx<'_>,
+    ) -> ExprId {
+        if let Some(ty) =
+            json_method_type(method, args).filter(|_| self.starts_json_path(receiver, cx))
+        {
             return self.json_accessor(receiver, Spelling::of((method.key(), "()")), ty, whole);
         }
         let ty = self.ty(receiver).clone();
-        let callee = Callee::built_in(&method.key(), catalog::instance_methods(&ty, &method.key()), span(method));
+        let callee = Callee::built_in(
+            &method.key(),
+            catalog::instance_methods(&ty, &method.key()),
+            span(method),
+        );
         if callee.candidates.is_empty() && ty != Type::Unknown {
-            self.error(ErrorCode::FunctionNotFound, span(method), format!("{ty} has no method `{}`", method.text()))
-                .suggest(crate::nearest(&callee.name, catalog::method_names(&ty)));
+            self.error(
+                ErrorCode::FunctionNotFound,
+                span(method),
+                format!("{ty} has no method `{}`", method.text()),
+            )
+            .suggest(crate::nearest(&callee.name, catalog::method_names(&ty)));
         }
         let mut given = self.arguments(&callee, args, cx);
         given.insert(0, Given::Value(receiver));
         self.bind(&callee, given, whole, cx)
     }
 
-    pub(super) fn static_method_call(&mut self, node: &ast::StaticMethodCall, cx: Cx<'_>) -> ExprId {
+    pub(super) fn static_method_call(
+        &mut self,
+        node: &ast::StaticMethodCall,
+        cx: Cx<'_>,
+    ) -> ExprId {
         let (Some(owner), Some(method)) = (node.type_name(), node.method()) else {
             return self.unknown_expr([], span(node));
         };
         let type_name = owner.keys().join(".");
-        let callee = Callee::built_in(&method.key(), catalog::static_methods(&type_name, &method.key()), span(&method));
+        let callee = Callee::built_in(
+            &method.key(),
+            catalog::static_methods(&type_name, &method.key()),
+            span(&method),
+        );
         if callee.candidates.is_empty() {
             let is_type = !matches!(Type::from_name(&type_name, &[]), Err(error) if error.kind == catalog::TypeErrorKind::NotFound);
             if is_type {
@@ -80,9 +116,13 @@ impl Resolver<'_> {
                 );
             } else if self.dialect() == catalog::Dialect::Trino {
                 let text = self.text;
-                let error =
-                    self.error(ErrorCode::TypeNotFound, span(&owner), format!("there is no type `{type_name}`"));
-                error.help("`::` calls a method of a type; a cast is written `CAST(value AS type)`");
+                let error = self.error(
+                    ErrorCode::TypeNotFound,
+                    span(&owner),
+                    format!("there is no type `{type_name}`"),
+                );
+                error
+                    .help("`::` calls a method of a type; a cast is written `CAST(value AS type)`");
                 if catalog::type_names().contains(&&*callee.name) {
                     let ty = &text[Span::new(span(&method).start(), span(node).end())];
                     error.fix(Fix::replace(
@@ -102,9 +142,9 @@ impl Resolver<'_> {
 /// What `doc.member.bigint()` and the like read the JSON as.
 fn json_method_type(method: &ast::Name, args: &[ast::Arg]) -> Option<Type> {
     let number = |arg: &ast::Arg| match arg {
-        ast::Arg::Expr(ast::Expr::Literal(literal)) => {
-            Some(TypeParameter::Number(literal.integer_value()?.try_into().ok()?))
-        }
+        ast::Arg::Expr(ast::Expr::Literal(literal)) => Some(TypeParameter::Number(
+            literal.integer_value()?.try_into().ok()?,
+        )),
         _ => None,
     };
     let parameters: Vec<TypeParameter> = args.iter().map(number).collect::<Option<_>>()?;

@@ -9,7 +9,9 @@ use super::call::Clauses;
 use super::overload::Callee;
 use super::{Cx, Rel, Resolver, build, canonical, span};
 use crate::ErrorCode;
-use crate::tree::{ColumnId, ExprId, ExprKind, Frame, FrameBound, FrameUnit, ScanKind, Span, Special};
+use crate::tree::{
+    ColumnId, ExprId, ExprKind, Frame, FrameBound, FrameUnit, ScanKind, Span, Special,
+};
 
 /// The variables of a pattern and its subsets.
 pub(super) struct Variables(FxHashSet<Name>);
@@ -37,17 +39,40 @@ impl Resolver<'_> {
         let whole = span(node);
         let input = self.relation_or_unknown(node.relation(), whole, cx);
         self.refuse_polymorphic_input(node.relation(), "MATCH_RECOGNIZE");
-        let fields: Vec<_> = input.sources.iter().flat_map(|source| self.tree[*source].fields.clone()).collect();
+        let fields: Vec<_> = input
+            .sources
+            .iter()
+            .flat_map(|source| self.tree[*source].fields.clone())
+            .collect();
         let input_span = self.tree[input.scan].span;
-        let names = fields.iter().filter(|field| !field.key.is_empty()).map(|field| (field.key.clone(), input_span));
+        let names = fields
+            .iter()
+            .filter(|field| !field.key.is_empty())
+            .map(|field| (field.key.clone(), input_span));
         self.refuse_duplicates(ErrorCode::AmbiguousName, "the input column", names);
 
-        let inner = self.enter(cx, &input.sources, Span::new(input_span.end().min(whole.end()), whole.end()));
-        let partition_by = self.exprs(node.partition_by_clause().iter().flat_map(|it| it.exprs()), inner);
-        partition_by.iter().for_each(|key| self.require_comparable_expr(*key, false, "PARTITION BY"));
-        let order_by: Vec<ExprId> = self.sort_keys(node.order_by_clause(), inner).iter().map(|key| key.expr).collect();
-        let keys: Vec<ColumnId> =
-            partition_by.iter().chain(&order_by).filter_map(|key| self.input_column(*key, &input)).collect();
+        let inner = self.enter(
+            cx,
+            &input.sources,
+            Span::new(input_span.end().min(whole.end()), whole.end()),
+        );
+        let partition_by = self.exprs(
+            node.partition_by_clause().iter().flat_map(|it| it.exprs()),
+            inner,
+        );
+        partition_by
+            .iter()
+            .for_each(|key| self.require_comparable_expr(*key, false, "PARTITION BY"));
+        let order_by: Vec<ExprId> = self
+            .sort_keys(node.order_by_clause(), inner)
+            .iter()
+            .map(|key| key.expr)
+            .collect();
+        let keys: Vec<ColumnId> = partition_by
+            .iter()
+            .chain(&order_by)
+            .filter_map(|key| self.input_column(*key, &input))
+            .collect();
         if let Some(mode) = node.initial_token().or(node.seek_token()) {
             self.error(
                 ErrorCode::NotSupported,
@@ -58,9 +83,14 @@ impl Resolver<'_> {
         let rows = node.rows_per_match();
         let (measures, definitions) = match node.pattern_clause() {
             Some(pattern) => {
-                let syntax = PatternSyntax { parent: node.syntax(), pattern };
+                let syntax = PatternSyntax {
+                    parent: node.syntax(),
+                    pattern,
+                };
                 if let Some(exclusion) = syntax.parts::<ast::PatternExclusion>().next()
-                    && rows.as_ref().is_some_and(|rows| rows.unmatched_token().is_some())
+                    && rows
+                        .as_ref()
+                        .is_some_and(|rows| rows.unmatched_token().is_some())
                 {
                     self.error(
                         ErrorCode::InvalidRowPattern,
@@ -74,18 +104,37 @@ impl Resolver<'_> {
         };
 
         let has_all_rows = rows.is_some_and(|rows| rows.all_token().is_some());
-        let shown_keys = if has_all_rows { &keys[..] } else { &keys[..partition_by.len().min(keys.len())] };
-        let mut columns: Vec<ColumnId> = shown_keys.iter().map(|key| self.copy_column(*key, None)).collect();
+        let shown_keys = if has_all_rows {
+            &keys[..]
+        } else {
+            &keys[..partition_by.len().min(keys.len())]
+        };
+        let mut columns: Vec<ColumnId> = shown_keys
+            .iter()
+            .map(|key| self.copy_column(*key, None))
+            .collect();
         for (name, value) in &measures {
-            columns.push(self.derived_column(Some(name.text()), self.ty(*value).clone(), vec![*value]));
+            columns.push(self.derived_column(
+                Some(name.text()),
+                self.ty(*value).clone(),
+                vec![*value],
+            ));
         }
         let shown = columns.len();
-        let rest: Vec<_> = fields.iter().filter(|field| has_all_rows && !keys.contains(&field.column)).collect();
-        columns.extend(rest.iter().map(|field| self.copy_column(field.column, None)));
+        let rest: Vec<_> = fields
+            .iter()
+            .filter(|field| has_all_rows && !keys.contains(&field.column))
+            .collect();
+        columns.extend(
+            rest.iter()
+                .map(|field| self.copy_column(field.column, None)),
+        );
         // An outer join below may have padded them.
-        columns.iter().for_each(|column| self.tree.columns[column.index()].is_nullable = true);
-        let is_open =
-            (has_all_rows && self.tree[input.scan].is_open) || keys.len() < partition_by.len() + order_by.len();
+        columns
+            .iter()
+            .for_each(|column| self.tree.columns[column.index()].is_nullable = true);
+        let is_open = (has_all_rows && self.tree[input.scan].is_open)
+            || keys.len() < partition_by.len() + order_by.len();
         if columns.is_empty() && !is_open {
             self.error(
                 ErrorCode::TableHasNoColumns,
@@ -93,10 +142,27 @@ impl Resolver<'_> {
                 "with no PARTITION BY and no MEASURES, a match has no columns",
             );
         }
-        let exprs = [partition_by, order_by, measures.iter().map(|(_, value)| *value).collect(), definitions].concat();
-        let scan = self.add_scan(ScanKind::MatchRecognize { input: input.scan, exprs }, columns, is_open, whole);
+        let exprs = [
+            partition_by,
+            order_by,
+            measures.iter().map(|(_, value)| *value).collect(),
+            definitions,
+        ]
+        .concat();
+        let scan = self.add_scan(
+            ScanKind::MatchRecognize {
+                input: input.scan,
+                exprs,
+            },
+            columns,
+            is_open,
+            whole,
+        );
         let output = self.unqualified(scan);
-        for (field, original) in self.source_mut(output.sources[0]).fields[shown..].iter_mut().zip(rest) {
+        for (field, original) in self.source_mut(output.sources[0]).fields[shown..]
+            .iter_mut()
+            .zip(rest)
+        {
             field.is_hidden = original.is_hidden;
         }
         output
@@ -105,12 +171,18 @@ impl Resolver<'_> {
     fn input_column(&mut self, key: ExprId, input: &Rel) -> Option<ColumnId> {
         let (expr, scan) = (&self.tree[key], &self.tree[input.scan]);
         let (code, message) = match expr.kind {
-            ExprKind::Column(column) if scan.is_open || scan.columns.contains(&column) => return Some(column),
-            ExprKind::Unknown | ExprKind::UnknownField(_) => return None,
-            ExprKind::Column(_) | ExprKind::Field(_) => {
-                (ErrorCode::ColumnNotFound, "this is not a column of the pattern's input")
+            ExprKind::Column(column) if scan.is_open || scan.columns.contains(&column) => {
+                return Some(column);
             }
-            _ => (ErrorCode::InvalidColumnReference, "a pattern's input is partitioned and ordered by plain columns"),
+            ExprKind::Unknown | ExprKind::UnknownField(_) => return None,
+            ExprKind::Column(_) | ExprKind::Field(_) => (
+                ErrorCode::ColumnNotFound,
+                "this is not a column of the pattern's input",
+            ),
+            _ => (
+                ErrorCode::InvalidColumnReference,
+                "a pattern's input is partitioned and ordered by plain columns",
+            ),
         };
         self.error(code, expr.span, message);
         None
@@ -129,49 +201,111 @@ impl Resolver<'_> {
             let stray = parts.find(|it| {
                 matches!(
                     it.kind(),
-                    MEASURES_CLAUSE | AFTER_MATCH | SUBSET_CLAUSE | DEFINE_CLAUSE | INITIAL_KW | SEEK_KW
+                    MEASURES_CLAUSE
+                        | AFTER_MATCH
+                        | SUBSET_CLAUSE
+                        | DEFINE_CLAUSE
+                        | INITIAL_KW
+                        | SEEK_KW
                 )
             });
             if let Some(stray) = stray {
-                self.error(ErrorCode::MissingRowPattern, stray.text_range(), "this needs a PATTERN clause");
+                self.error(
+                    ErrorCode::MissingRowPattern,
+                    stray.text_range(),
+                    "this needs a PATTERN clause",
+                );
             }
-            let names = node.measures_clause().into_iter().flat_map(|it| it.measures()).filter_map(|it| it.name());
-            return (names.map(|name| (canonical(&name), self.unknown_expr([], span(&name)))).collect(), Vec::new());
+            let names = node
+                .measures_clause()
+                .into_iter()
+                .flat_map(|it| it.measures())
+                .filter_map(|it| it.name());
+            return (
+                names
+                    .map(|name| (canonical(&name), self.unknown_expr([], span(&name))))
+                    .collect(),
+                Vec::new(),
+            );
         };
         if node.define_clause().is_none() {
-            self.error(ErrorCode::MissingVariableDefinitions, span(&pattern), "a PATTERN needs a DEFINE clause");
+            self.error(
+                ErrorCode::MissingVariableDefinitions,
+                span(&pattern),
+                "a PATTERN needs a DEFINE clause",
+            );
         }
-        if frame.unit != FrameUnit::Rows || frame.start != FrameBound::CurrentRow || node.end().is_none() {
+        if frame.unit != FrameUnit::Rows
+            || frame.start != FrameBound::CurrentRow
+            || node.end().is_none()
+        {
             self.error(
                 ErrorCode::InvalidWindowFrame,
                 span(node),
                 "a pattern's frame must be ROWS BETWEEN CURRENT ROW AND …",
             );
         }
-        let syntax = PatternSyntax { parent: node.syntax(), pattern };
+        let syntax = PatternSyntax {
+            parent: node.syntax(),
+            pattern,
+        };
         if let Some(anchor) = syntax.parts::<ast::PatternAnchor>().next() {
-            self.error(ErrorCode::InvalidRowPattern, span(&anchor), "a pattern in a window takes no `^` or `$`");
+            self.error(
+                ErrorCode::InvalidRowPattern,
+                span(&anchor),
+                "a pattern in a window takes no `^` or `$`",
+            );
         }
         let (measures, mut exprs) = self.row_pattern(&syntax, cx);
         exprs.extend(measures.iter().map(|(_, value)| *value));
-        (measures.iter().map(|(name, value)| (canonical(name), *value)).collect(), exprs)
+        (
+            measures
+                .iter()
+                .map(|(name, value)| (canonical(name), *value))
+                .collect(),
+            exprs,
+        )
     }
 
     /// The measures, and the conditions of the variables.
     fn row_pattern(&mut self, syntax: &PatternSyntax<'_>, cx: Cx<'_>) -> (Measures, Vec<ExprId>) {
-        syntax.parts::<ast::PatternQuantifier>().for_each(|quantifier| self.check_quantifier(&quantifier));
+        syntax
+            .parts::<ast::PatternQuantifier>()
+            .for_each(|quantifier| self.check_quantifier(&quantifier));
         let variables = self.pattern_variables(syntax);
         let windows = Some((ErrorCode::NestedWindow, "a row pattern"));
-        let cx = Cx { pattern: Some(&variables), refuses_outer_columns: true, aggregates: None, windows, ..cx };
-        let (measures, definitions) = (syntax.clause::<ast::MeasuresClause>(), syntax.clause::<ast::DefineClause>());
-        let clauses = measures.iter().map(AstNode::syntax).chain(definitions.iter().map(AstNode::syntax));
-        if let Some(nested) = clauses.flat_map(SyntaxNode::descendants).find_map(ast::PatternClause::cast) {
-            self.error(ErrorCode::NestedRowPatternRecognition, span(&nested), "a row pattern cannot hold another");
+        let cx = Cx {
+            pattern: Some(&variables),
+            refuses_outer_columns: true,
+            aggregates: None,
+            windows,
+            ..cx
+        };
+        let (measures, definitions) = (
+            syntax.clause::<ast::MeasuresClause>(),
+            syntax.clause::<ast::DefineClause>(),
+        );
+        let clauses = measures
+            .iter()
+            .map(AstNode::syntax)
+            .chain(definitions.iter().map(AstNode::syntax));
+        if let Some(nested) = clauses
+            .flat_map(SyntaxNode::descendants)
+            .find_map(ast::PatternClause::cast)
+        {
+            self.error(
+                ErrorCode::NestedRowPatternRecognition,
+                span(&nested),
+                "a row pattern cannot hold another",
+            );
         }
         let mut conditions = Vec::new();
         for definition in definitions.iter().flat_map(|it| it.variables()) {
-            if let Some(mode) =
-                definition.syntax().descendants().filter_map(ast::CallExpr::cast).find_map(|call| call.final_token())
+            if let Some(mode) = definition
+                .syntax()
+                .descendants()
+                .filter_map(ast::CallExpr::cast)
+                .find_map(|call| call.final_token())
             {
                 self.error(
                     ErrorCode::InvalidProcessingMode,
@@ -179,22 +313,35 @@ impl Resolver<'_> {
                     "DEFINE sees only the match so far, so FINAL does not apply",
                 );
             }
-            let condition = self.condition(definition.condition(), &definition, "a variable's definition", cx);
+            let condition = self.condition(
+                definition.condition(),
+                &definition,
+                "a variable's definition",
+                cx,
+            );
             conditions.push(condition);
         }
         let measures = measures.iter().flat_map(|it| it.measures());
         (
             measures
-                .filter_map(|measure| Some((measure.name()?, self.operand(measure.expr(), &measure, cx))))
+                .filter_map(|measure| {
+                    Some((measure.name()?, self.operand(measure.expr(), &measure, cx)))
+                })
                 .collect(),
             conditions,
         )
     }
 
     fn pattern_variables(&mut self, syntax: &PatternSyntax<'_>) -> Variables {
-        let primary: FxHashSet<Name> = syntax.parts::<ast::Name>().map(|name| canonical(&name)).collect();
-        let subsets: Vec<ast::SubsetDef> =
-            syntax.clause::<ast::SubsetClause>().iter().flat_map(|it| it.subsets()).collect();
+        let primary: FxHashSet<Name> = syntax
+            .parts::<ast::Name>()
+            .map(|name| canonical(&name))
+            .collect();
+        let subsets: Vec<ast::SubsetDef> = syntax
+            .clause::<ast::SubsetClause>()
+            .iter()
+            .flat_map(|it| it.subsets())
+            .collect();
         let unions: Vec<ast::Name> = subsets.iter().filter_map(ast::SubsetDef::name).collect();
         let defined: Vec<ast::Name> = syntax
             .clause::<ast::DefineClause>()
@@ -209,35 +356,65 @@ impl Resolver<'_> {
                 names.iter().map(|name| (canonical(name), span(name))),
             );
         }
-        for name in unions.iter().filter(|name| primary.contains(&canonical(name))) {
+        for name in unions
+            .iter()
+            .filter(|name| primary.contains(&canonical(name)))
+        {
             self.error(
                 ErrorCode::InvalidLabel,
                 span(name),
                 format!("`{}` is already a variable of the pattern", name.text()),
             );
         }
-        let all: FxHashSet<Name> = primary.iter().cloned().chain(unions.iter().map(canonical)).collect();
-        let members = subsets.iter().filter_map(ast::SubsetDef::variables).flat_map(|list| list.names());
-        let skip_target = syntax.clause::<ast::AfterMatch>().and_then(|it| it.variable());
-        let uses = members.chain(defined).map(|name| (name, &primary)).chain(skip_target.map(|name| (name, &all)));
+        let all: FxHashSet<Name> = primary
+            .iter()
+            .cloned()
+            .chain(unions.iter().map(canonical))
+            .collect();
+        let members = subsets
+            .iter()
+            .filter_map(ast::SubsetDef::variables)
+            .flat_map(|list| list.names());
+        let skip_target = syntax
+            .clause::<ast::AfterMatch>()
+            .and_then(|it| it.variable());
+        let uses = members
+            .chain(defined)
+            .map(|name| (name, &primary))
+            .chain(skip_target.map(|name| (name, &all)));
         for (name, _) in uses.filter(|(name, known)| !known.contains(&canonical(name))) {
-            self.error(ErrorCode::InvalidLabel, span(&name), format!("the pattern has no variable `{}`", name.text()));
+            self.error(
+                ErrorCode::InvalidLabel,
+                span(&name),
+                format!("the pattern has no variable `{}`", name.text()),
+            );
         }
         Variables(all)
     }
 
     fn check_quantifier(&mut self, quantifier: &ast::PatternQuantifier) {
         let min = quantifier.min().and_then(|it| it.integer_value());
-        let max =
-            if quantifier.comma_token().is_some() { quantifier.max().and_then(|it| it.integer_value()) } else { min };
-        if max == Some(0) || min.max(max).is_some_and(|bound| i32::try_from(bound).is_err()) {
+        let max = if quantifier.comma_token().is_some() {
+            quantifier.max().and_then(|it| it.integer_value())
+        } else {
+            min
+        };
+        if max == Some(0)
+            || min
+                .max(max)
+                .is_some_and(|bound| i32::try_from(bound).is_err())
+        {
             self.error(
                 ErrorCode::NumericValueOutOfRange,
                 span(quantifier),
                 "a repetition's upper bound is from 1 to 2147483647",
             );
         } else if max.is_some() && min > max {
-            self.error(ErrorCode::InvalidRange, span(quantifier), "the lower bound is above the upper one");
+            self.error(
+                ErrorCode::InvalidRange,
+                span(quantifier),
+                "the lower bound is above the upper one",
+            );
         }
     }
 
@@ -285,7 +462,11 @@ impl Resolver<'_> {
             };
             self.error(ErrorCode::InvalidPatternRecognitionFunction, whole, message);
         }
-        if let Some(mode) = node.running_token().or(node.final_token()).filter(|_| !matches!(&*key, "first" | "last")) {
+        if let Some(mode) = node
+            .running_token()
+            .or(node.final_token())
+            .filter(|_| !matches!(&*key, "first" | "last"))
+        {
             self.error(
                 ErrorCode::InvalidProcessingMode,
                 mode.text_range(),
@@ -293,21 +474,32 @@ impl Resolver<'_> {
             );
         }
         let is_plain = node.label().is_none() && node.args().all(|arg| arg.name().is_none());
-        let args: Vec<ast::Expr> = node.args().filter_map(|arg| Some(arg.value()?.without_parens())).collect();
+        let args: Vec<ast::Expr> = node
+            .args()
+            .filter_map(|arg| Some(arg.value()?.without_parens()))
+            .collect();
         let (operand, ty) = match (&*key, &args[..]) {
             ("match_number", []) if is_plain => (None, Type::Bigint),
             ("classifier", [] | [_]) if is_plain => {
-                let label = args.first().map_or(Some(Name::default()), |arg| self.classifier_label(arg, variables));
+                let label = args.first().map_or(Some(Name::default()), |arg| {
+                    self.classifier_label(arg, variables)
+                });
                 self.labels.extend(label);
                 (None, Type::VARCHAR)
             }
             (_, [value, offset @ ..]) if is_plain && is_navigation(&key) && offset.len() < 2 => {
-                offset.iter().for_each(|offset| self.check_navigation_offset(offset));
+                offset
+                    .iter()
+                    .for_each(|offset| self.check_navigation_offset(offset));
                 let value = self.navigated_value(&key, value, whole, cx);
                 (Some(value), self.ty(value).clone())
             }
             _ => {
-                self.error(ErrorCode::InvalidFunctionArgument, whole, format!("`{key}` does not take these arguments"));
+                self.error(
+                    ErrorCode::InvalidFunctionArgument,
+                    whole,
+                    format!("`{key}` does not take these arguments"),
+                );
                 (None, Type::Unknown)
             }
         };
@@ -321,14 +513,19 @@ impl Resolver<'_> {
 
     fn classifier_label(&mut self, argument: &ast::Expr, variables: &Variables) -> Option<Name> {
         let (code, label) = match argument {
-            ast::Expr::ColumnRef(name) => {
-                (ErrorCode::InvalidFunctionArgument, name.name().map(|name| canonical(&name)))
-            }
+            ast::Expr::ColumnRef(name) => (
+                ErrorCode::InvalidFunctionArgument,
+                name.name().map(|name| canonical(&name)),
+            ),
             _ => (ErrorCode::TypeMismatch, None),
         };
         let label = label.filter(|label| variables.0.contains(label));
         if label.is_none() {
-            self.error(code, span(argument), "`classifier` takes a variable of the pattern");
+            self.error(
+                code,
+                span(argument),
+                "`classifier` takes a variable of the pattern",
+            );
         }
         label
     }
@@ -343,10 +540,20 @@ impl Resolver<'_> {
             }
             _ => ErrorCode::InvalidFunctionArgument,
         };
-        self.error(code, span(offset), "the offset must be a number from 0 to 2147483647, written out");
+        self.error(
+            code,
+            span(offset),
+            "the offset must be a number from 0 to 2147483647, written out",
+        );
     }
 
-    fn navigated_value(&mut self, function: &str, value: &ast::Expr, whole: Span, cx: Cx<'_>) -> ExprId {
+    fn navigated_value(
+        &mut self,
+        function: &str,
+        value: &ast::Expr,
+        whole: Span,
+        cx: Cx<'_>,
+    ) -> ExprId {
         let is_logical = |name: &str| matches!(name, "first" | "last");
         let mut nested = navigation_calls(value.syntax());
         let is_allowed = |(name, call): &(Name, ast::CallExpr)| {
@@ -360,8 +567,13 @@ impl Resolver<'_> {
             );
         }
         let (first_label, errors) = (self.labels.len(), self.diagnostics.len());
-        let value =
-            self.expr(value, Cx { aggregates: Some((ErrorCode::NestedAggregation, "a navigation function")), ..cx });
+        let value = self.expr(
+            value,
+            Cx {
+                aggregates: Some((ErrorCode::NestedAggregation, "a navigation function")),
+                ..cx
+            },
+        );
         if self.labels.len() == first_label && self.diagnostics.len() == errors {
             self.error(
                 ErrorCode::InvalidArguments,
@@ -374,7 +586,10 @@ impl Resolver<'_> {
     }
 
     fn require_one_label(&mut self, first_label: usize, whole: Span) {
-        if self.labels[first_label..].windows(2).any(|pair| pair[0] != pair[1]) {
+        if self.labels[first_label..]
+            .windows(2)
+            .any(|pair| pair[0] != pair[1])
+        {
             self.error(
                 ErrorCode::InvalidArguments,
                 whole,
@@ -383,7 +598,12 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn check_pattern_aggregate(&mut self, call: ExprId, clauses: &Clauses, first_label: usize) {
+    pub(super) fn check_pattern_aggregate(
+        &mut self,
+        call: ExprId,
+        clauses: &Clauses,
+        first_label: usize,
+    ) {
         let whole = self.tree[call].span;
         if clauses.over.is_none() && !clauses.is_empty() {
             self.error(
@@ -404,9 +624,17 @@ impl Resolver<'_> {
     }
 
     /// Checks `RUNNING`, `FINAL` and `A.*`, which a call may have only in a pattern.
-    pub(super) fn check_pattern_syntax(&mut self, callee: &Callee, node: &ast::CallExpr, cx: Cx<'_>) {
+    pub(super) fn check_pattern_syntax(
+        &mut self,
+        callee: &Callee,
+        node: &ast::CallExpr,
+        cx: Cx<'_>,
+    ) {
         if let Some(mode) = node.running_token().or(node.final_token())
-            && (cx.pattern.is_none() || callee.kind().is_some_and(|kind| kind != FunctionKind::Aggregate))
+            && (cx.pattern.is_none()
+                || callee
+                    .kind()
+                    .is_some_and(|kind| kind != FunctionKind::Aggregate))
         {
             self.error(
                 ErrorCode::InvalidProcessingMode,
@@ -415,7 +643,10 @@ impl Resolver<'_> {
             );
         }
         if let Some(label) = node.label()
-            && !(callee.name == "count" && cx.pattern.is_some_and(|variables| variables.0.contains(&canonical(&label))))
+            && !(callee.name == "count"
+                && cx
+                    .pattern
+                    .is_some_and(|variables| variables.0.contains(&canonical(&label))))
         {
             self.error(
                 ErrorCode::InvalidFunctionArgument,
@@ -432,8 +663,10 @@ fn is_navigation(name: &str) -> bool {
 }
 
 fn navigation_calls(node: &SyntaxNode) -> impl Iterator<Item = (Name, ast::CallExpr)> + use<> {
-    node.descendants().filter_map(ast::CallExpr::cast).filter_map(|call| match &call.name()?.keys()[..] {
-        [name] if is_navigation(name) => Some((name.clone(), call)),
-        _ => None,
-    })
+    node.descendants()
+        .filter_map(ast::CallExpr::cast)
+        .filter_map(|call| match &call.name()?.keys()[..] {
+            [name] if is_navigation(name) => Some((name.clone(), call)),
+            _ => None,
+        })
 }

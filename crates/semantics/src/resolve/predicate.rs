@@ -17,29 +17,50 @@ impl Resolver<'_> {
         cx: Cx<'_>,
     ) -> ExprId {
         match (&node, cx.case_value) {
-            (None, Some(value)) => {
-                self.add_expr(ExprKind::Special(Special::CaseValue), [], self.ty(value).clone(), self.tree[value].span)
-            }
+            (None, Some(value)) => self.add_expr(
+                ExprKind::Special(Special::CaseValue),
+                [],
+                self.ty(value).clone(),
+                self.tree[value].span,
+            ),
             _ => self.operand(node, parent, cx),
         }
     }
 
     pub(super) fn comparison(&mut self, node: &ast::ComparisonExpr, cx: Cx<'_>) -> ExprId {
-        let (left, right) = (self.subject(node.lhs(), node, cx), self.operand(node.rhs(), node, cx));
+        let (left, right) = (
+            self.subject(node.lhs(), node, cx),
+            self.operand(node.rhs(), node, cx),
+        );
         self.compare(comparison(node.op()), left, right, span(node))
     }
 
-    pub(super) fn compare(&mut self, comparison: Comparison, left: ExprId, right: ExprId, whole: Span) -> ExprId {
+    pub(super) fn compare(
+        &mut self,
+        comparison: Comparison,
+        left: ExprId,
+        right: ExprId,
+        whole: Span,
+    ) -> ExprId {
         let operator = match comparison {
             Comparison::Equal | Comparison::NotEqual => Operator::Equal,
             Comparison::Less | Comparison::Greater => Operator::LessThan,
             Comparison::LessOrEqual | Comparison::GreaterOrEqual => Operator::LessThanOrEqual,
             Comparison::Distinct | Comparison::NotDistinct => Operator::Identical,
         };
-        self.operator(operator, ExprKind::Compare(comparison), &[left, right], whole)
+        self.operator(
+            operator,
+            ExprKind::Compare(comparison),
+            &[left, right],
+            whole,
+        )
     }
 
-    pub(super) fn quantified_comparison(&mut self, node: &ast::QuantifiedComparison, cx: Cx<'_>) -> ExprId {
+    pub(super) fn quantified_comparison(
+        &mut self,
+        node: &ast::QuantifiedComparison,
+        cx: Cx<'_>,
+    ) -> ExprId {
         let kind = SubqueryKind::Quantified {
             comparison: comparison(node.op()),
             all: node.quantifier() == Some(ast::Quantifier::All),
@@ -48,8 +69,15 @@ impl Resolver<'_> {
     }
 
     pub(super) fn is_distinct(&mut self, node: &ast::IsDistinctExpr, cx: Cx<'_>) -> ExprId {
-        let (left, right) = (self.subject(node.lhs(), node, cx), self.operand(node.rhs(), node, cx));
-        let comparison = if node.not_token().is_some() { Comparison::NotDistinct } else { Comparison::Distinct };
+        let (left, right) = (
+            self.subject(node.lhs(), node, cx),
+            self.operand(node.rhs(), node, cx),
+        );
+        let comparison = if node.not_token().is_some() {
+            Comparison::NotDistinct
+        } else {
+            Comparison::Distinct
+        };
         self.compare(comparison, left, right, span(node))
     }
 
@@ -62,7 +90,10 @@ impl Resolver<'_> {
             .filter(|kind| *kind != T![unknown])
             .map(|kind| kind == T![true]);
         self.add_expr(
-            ExprKind::IsTruth { truth, negated: node.not_token().is_some() },
+            ExprKind::IsTruth {
+                truth,
+                negated: node.not_token().is_some(),
+            },
             [value],
             Type::Boolean,
             span(node),
@@ -77,8 +108,10 @@ impl Resolver<'_> {
         ];
         let ty = self.unify(&mut operands, "a value and its bounds");
         self.require_comparable(&ty, true, "BETWEEN", span(node));
-        let kind =
-            ExprKind::Between { negated: node.not_token().is_some(), symmetric: node.symmetric_token().is_some() };
+        let kind = ExprKind::Between {
+            negated: node.not_token().is_some(),
+            symmetric: node.symmetric_token().is_some(),
+        };
         self.add_expr(kind, operands, Type::Boolean, span(node))
     }
 
@@ -89,31 +122,61 @@ impl Resolver<'_> {
             operands.push(self.operand(None, node, cx));
         }
         self.unify(&mut operands, "a value and the items of its IN list");
-        self.add_expr(ExprKind::InList { negated: node.not_token().is_some() }, operands, Type::Boolean, span(node))
+        self.add_expr(
+            ExprKind::InList {
+                negated: node.not_token().is_some(),
+            },
+            operands,
+            Type::Boolean,
+            span(node),
+        )
     }
 
     pub(super) fn like(&mut self, node: &ast::LikeExpr, cx: Cx<'_>) -> ExprId {
-        let mut operands = vec![self.subject(node.operand(), node, cx), self.operand(node.pattern(), node, cx)];
+        let mut operands = vec![
+            self.subject(node.operand(), node, cx),
+            self.operand(node.pattern(), node, cx),
+        ];
         operands.extend(self.exprs(node.escape(), cx));
-        for (index, role) in
-            ["what LIKE tests", "a LIKE pattern", "an ESCAPE character"].iter().enumerate().take(operands.len())
+        for (index, role) in ["what LIKE tests", "a LIKE pattern", "an ESCAPE character"]
+            .iter()
+            .enumerate()
+            .take(operands.len())
         {
-            if !matches!((index, self.ty(operands[index])), (_, Type::Varchar(_)) | (0, Type::Char(_))) {
+            if !matches!(
+                (index, self.ty(operands[index])),
+                (_, Type::Varchar(_)) | (0, Type::Char(_))
+            ) {
                 operands[index] = self.expect(operands[index], &Type::VARCHAR, role);
             }
         }
-        self.add_expr(ExprKind::Like { negated: node.not_token().is_some() }, operands, Type::Boolean, span(node))
+        self.add_expr(
+            ExprKind::Like {
+                negated: node.not_token().is_some(),
+            },
+            operands,
+            Type::Boolean,
+            span(node),
+        )
     }
 
     pub(super) fn overlaps(&mut self, node: &ast::OverlapsExpr, cx: Cx<'_>) -> ExprId {
-        let periods = [self.subject(node.lhs(), node, cx), self.operand(node.rhs(), node, cx)];
+        let periods = [
+            self.subject(node.lhs(), node, cx),
+            self.operand(node.rhs(), node, cx),
+        ];
         let (left, right) = (self.ty(periods[0]), self.ty(periods[1]));
         if left.is_known() && right.is_known() && !can_overlap(left, right) {
             let message = format!("{left} and {right} are not two periods of the same kind");
             self.error(ErrorCode::TypeMismatch, span(node), message)
                 .help("a period is a start, and an end or an interval: `(DATE '2025-01-01', INTERVAL '1' DAY)`");
         }
-        self.add_expr(ExprKind::Special(Special::Overlaps), periods, Type::Boolean, span(node))
+        self.add_expr(
+            ExprKind::Special(Special::Overlaps),
+            periods,
+            Type::Boolean,
+            span(node),
+        )
     }
 }
 
@@ -127,7 +190,9 @@ fn can_overlap(left: &Type, right: &Type) -> bool {
             && is_datetime(&fields[0].ty)
             && (is_datetime(&fields[1].ty) || fields[1].ty.is_interval()))
     };
-    let Some(Type::Row(common)) = common_supertype(left, right).filter(|_| is_period(left) && is_period(right)) else {
+    let Some(Type::Row(common)) =
+        common_supertype(left, right).filter(|_| is_period(left) && is_period(right))
+    else {
         return false;
     };
     let (start, end) = (&common[0].ty, &common[1].ty);

@@ -11,10 +11,19 @@ use crate::tree::{ColumnId, ExprKind, Signature, Span, Target, with_stack};
 /// The signature alone. A type with a fault is unknown.
 pub(crate) fn declared_function(node: &ast::FunctionDef) -> Option<Function> {
     let ty = |node| read_type(node, catalog::Dialect::Trino, &mut Vec::new());
-    let parameters =
-        node.param_list()?.params().map(|param| (param.name().map(|name| name.text()), ty(param.ty()))).collect();
+    let parameters = node
+        .param_list()?
+        .params()
+        .map(|param| (param.name().map(|name| name.text()), ty(param.ty())))
+        .collect();
     let name = node.name()?.keys().pop()?;
-    Some(Function::declared(name, parameters, ty(node.return_type()), FunctionKind::Scalar, volatility(node).is_none()))
+    Some(Function::declared(
+        name,
+        parameters,
+        ty(node.return_type()),
+        FunctionKind::Scalar,
+        volatility(node).is_none(),
+    ))
 }
 
 /// The `NOT DETERMINISTIC` clause.
@@ -45,32 +54,66 @@ impl Resolver<'_> {
         let Some(body) = node.body() else { return };
         let ends_in_return = match &body {
             ast::RoutineStatement::BlockStatement(block) => {
-                matches!(block.statements().last(), Some(ast::RoutineStatement::ReturnStatement(_)))
+                matches!(
+                    block.statements().last(),
+                    Some(ast::RoutineStatement::ReturnStatement(_))
+                )
             }
             _ => true,
         };
         if !ends_in_return {
-            self.error(ErrorCode::MissingReturn, span(&name), "a function's last statement must be RETURN");
+            self.error(
+                ErrorCode::MissingReturn,
+                span(&name),
+                "a function's last statement must be RETURN",
+            );
         }
 
         let source = self.add_source(&parameters, false, None);
-        let cx = Cx { subqueries: Some((ErrorCode::NotSupported, "a function")), ..Cx::default() };
+        let cx = Cx {
+            subqueries: Some((ErrorCode::NotSupported, "a function")),
+            ..Cx::default()
+        };
         let cx = self.enter(cx, &[source], span(&body));
         let (first_expr, errors) = (self.tree.exprs.len(), self.diagnostics.len());
         // It is in scope in its own body only so that a call to it can be told from a misspelling.
-        let own = declared_function(node).filter(|_| is_inline && catalog::builtin_functions(&key).is_empty());
+        let own = declared_function(node)
+            .filter(|_| is_inline && catalog::builtin_functions(&key).is_empty());
         let earlier = self.inline_functions.len();
-        let is_overload = self.inline_functions.iter().any(|function| function.name == key);
+        let is_overload = self
+            .inline_functions
+            .iter()
+            .any(|function| function.name == key);
         self.inline_functions.extend(own.filter(|_| !is_overload));
-        self.routine_statement(&body, Body { cx, result: &result, labels: &[] });
+        self.routine_statement(
+            &body,
+            Body {
+                cx,
+                result: &result,
+                labels: &[],
+            },
+        );
         let is_visible = self.inline_functions.drain(earlier..).count() > 0;
 
-        let calls = || self.tree.exprs[first_expr..].iter().filter_map(|expr| Some((expr.as_call()?, expr.span)));
-        let is_sure = self.diagnostics.len() == errors && calls().all(|(call, _)| call.signature != Signature::Unknown);
+        let calls = || {
+            self.tree.exprs[first_expr..]
+                .iter()
+                .filter_map(|expr| Some((expr.as_call()?, expr.span)))
+        };
+        let is_sure = self.diagnostics.len() == errors
+            && calls().all(|(call, _)| call.signature != Signature::Unknown);
         let is_volatile = calls().any(|(call, _)| !call.is_deterministic);
-        let recursion = calls().find(|(call, _)| is_visible && call.name == key).map(|(_, range)| range);
+        let recursion = calls()
+            .find(|(call, _)| is_visible && call.name == key)
+            .map(|(_, range)| range);
         match (recursion, volatility(node)) {
-            (Some(range), _) => _ = self.error(ErrorCode::NotSupported, range, "a function cannot call itself"),
+            (Some(range), _) => {
+                _ = self.error(
+                    ErrorCode::NotSupported,
+                    range,
+                    "a function cannot call itself",
+                )
+            }
             (_, Some(clause)) if is_sure && !is_volatile => {
                 self.error(
                     ErrorCode::InvalidArguments,
@@ -91,12 +134,20 @@ impl Resolver<'_> {
 
     fn check_characteristics(&mut self, node: &ast::FunctionDef, is_inline: bool) {
         if let Some(security) = clause::<ast::SecurityClause>(node).filter(|_| is_inline) {
-            self.error(ErrorCode::NotSupported, span(&security), "only a stored function can have SECURITY");
+            self.error(
+                ErrorCode::NotSupported,
+                span(&security),
+                "only a stored function can have SECURITY",
+            );
         }
         let language = clause::<ast::LanguageClause>(node).and_then(|clause| clause.name());
         match language.filter(|name| name.key() != "sql") {
             Some(name) if name.key() != "python" && self.knows_all_functions() => {
-                self.error(ErrorCode::NotSupported, span(&name), "a function is written in SQL or in Python");
+                self.error(
+                    ErrorCode::NotSupported,
+                    span(&name),
+                    "a function is written in SQL or in Python",
+                );
             }
             Some(_) => {}
             None => {
@@ -116,7 +167,11 @@ impl Resolver<'_> {
         for parameter in node.param_list().iter().flat_map(ast::ParamList::params) {
             let ty = self.written_type(parameter.ty(), ErrorCode::TypeMismatch);
             let Some(name) = parameter.name() else {
-                self.error(ErrorCode::InvalidArguments, span(&parameter), "this parameter needs a name");
+                self.error(
+                    ErrorCode::InvalidArguments,
+                    span(&parameter),
+                    "this parameter needs a name",
+                );
                 continue;
             };
             if names.iter().all(|(earlier, _)| *earlier != name.key()) {
@@ -128,28 +183,44 @@ impl Resolver<'_> {
         columns
     }
 
-    fn routine_statements(&mut self, nodes: impl Iterator<Item = ast::RoutineStatement>, body: Body<'_>) {
+    fn routine_statements(
+        &mut self,
+        nodes: impl Iterator<Item = ast::RoutineStatement>,
+        body: Body<'_>,
+    ) {
         nodes.for_each(|node| with_stack(|| self.routine_statement(&node, body)));
     }
 
     fn routine_statement(&mut self, node: &ast::RoutineStatement, body: Body<'_>) {
         use ast::RoutineStatement::*;
         match node {
-            ReturnStatement(it) => self.routine_value(it.value(), body.result, "the function's result", body.cx),
+            ReturnStatement(it) => {
+                self.routine_value(it.value(), body.result, "the function's result", body.cx)
+            }
             SetStatement(it) => {
-                let ty = it.name().map(|name| self.assigned_variable(&name, body.cx)).unwrap_or_default();
+                let ty = it
+                    .name()
+                    .map(|name| self.assigned_variable(&name, body.cx))
+                    .unwrap_or_default();
                 self.routine_value(it.value(), &ty, "the variable's value", body.cx);
             }
             CaseStatement(it) => {
                 let value = it.operand().map(|value| self.expr(&value, body.cx));
                 self.tree.statement.other_exprs.extend(value);
-                self.branches(it.branches(), it.else_branch(), value.map(|value| self.ty(value).clone()), body);
+                self.branches(
+                    it.branches(),
+                    it.else_branch(),
+                    value.map(|value| self.ty(value).clone()),
+                    body,
+                );
             }
             IfStatement(it) => self.branches(it.branches(), it.else_branch(), None, body),
             IterateStatement(it) => self.jump(it.label(), body),
             LeaveStatement(it) => self.jump(it.label(), body),
             BlockStatement(it) => {
-                let cx = it.declarations().fold(body.cx, |cx, declaration| self.declare(&declaration, span(it), cx));
+                let cx = it.declarations().fold(body.cx, |cx, declaration| {
+                    self.declare(&declaration, span(it), cx)
+                });
                 self.routine_statements(it.statements(), Body { cx, ..body });
             }
             LoopStatement(it) => self.repeat(it.label(), None, it.statements(), body),
@@ -167,9 +238,13 @@ impl Resolver<'_> {
 
     fn assigned_variable(&mut self, name: &ast::Name, cx: Cx<'_>) -> Type {
         let variable = self.name(&[name.word()], span(name), cx);
-        if let (ExprKind::Unknown, Some(error)) = (&self.tree[variable].kind, self.diagnostics.last_mut()) {
-            (error.code, error.message) =
-                (ErrorCode::NotFound.name(), format!("there is no variable `{}`", name.text()));
+        if let (ExprKind::Unknown, Some(error)) =
+            (&self.tree[variable].kind, self.diagnostics.last_mut())
+        {
+            (error.code, error.message) = (
+                ErrorCode::NotFound.name(),
+                format!("there is no variable `{}`", name.text()),
+            );
         }
         self.ty(variable).clone()
     }
@@ -191,7 +266,9 @@ impl Resolver<'_> {
                     }
                     self.tree.statement.other_exprs.push(value);
                 }
-                (_, condition) => self.routine_value(condition, &Type::Boolean, "a condition", body.cx),
+                (_, condition) => {
+                    self.routine_value(condition, &Type::Boolean, "a condition", body.cx)
+                }
             }
             self.routine_statements(branch.statements(), body);
         }
@@ -202,7 +279,10 @@ impl Resolver<'_> {
         let ty = self.written_type(node.ty(), ErrorCode::TypeMismatch);
         self.routine_value(node.default_value(), &ty, "the variable's default", cx);
         node.names().fold(cx, |cx, name| {
-            if self.visible_sources(cx).any(|(_, source)| source.fields.iter().any(|field| field.key == name.key())) {
+            if self
+                .visible_sources(cx)
+                .any(|(_, source)| source.fields.iter().any(|field| field.key == name.key()))
+            {
                 self.error(
                     ErrorCode::AlreadyExists,
                     span(&name),
@@ -222,7 +302,10 @@ impl Resolver<'_> {
         statements: impl Iterator<Item = ast::RoutineStatement>,
         body: Body<'_>,
     ) {
-        if let Some(label) = label.as_ref().filter(|label| body.labels.contains(&label.key())) {
+        if let Some(label) = label
+            .as_ref()
+            .filter(|label| body.labels.contains(&label.key()))
+        {
             self.error(
                 ErrorCode::AlreadyExists,
                 span(label),
@@ -230,13 +313,28 @@ impl Resolver<'_> {
             );
         }
         self.routine_value(condition, &Type::Boolean, "a condition", body.cx);
-        let labels: Vec<Name> = body.labels.iter().cloned().chain(label.map(|label| label.key())).collect();
-        self.routine_statements(statements, Body { labels: &labels, ..body });
+        let labels: Vec<Name> = body
+            .labels
+            .iter()
+            .cloned()
+            .chain(label.map(|label| label.key()))
+            .collect();
+        self.routine_statements(
+            statements,
+            Body {
+                labels: &labels,
+                ..body
+            },
+        );
     }
 
     fn jump(&mut self, label: Option<ast::Name>, body: Body<'_>) {
         if let Some(label) = label.filter(|label| !body.labels.contains(&label.key())) {
-            self.error(ErrorCode::NotFound, span(&label), format!("no enclosing loop is called `{}`", label.text()));
+            self.error(
+                ErrorCode::NotFound,
+                span(&label),
+                format!("no enclosing loop is called `{}`", label.text()),
+            );
         }
     }
 }

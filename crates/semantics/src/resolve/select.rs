@@ -34,34 +34,60 @@ impl Resolver<'_> {
         end: TextSize,
         outer: Cx<'_>,
     ) -> ScanId {
-        let Some(list) = node.select_clause() else { return self.unknown_scan(span(node)) };
+        let Some(list) = node.select_clause() else {
+            return self.unknown_scan(span(node));
+        };
         let from_clause = node.from_clause();
         let mut from = match &from_clause {
             Some(from) => self.relation_list(from, outer),
-            None => {
-                Rel { scan: self.add_scan(ScanKind::SingleRow, Vec::new(), false, span(node)), sources: Vec::new() }
-            }
+            None => Rel {
+                scan: self.add_scan(ScanKind::SingleRow, Vec::new(), false, span(node)),
+                sources: Vec::new(),
+            },
         };
-        if from_clause.as_ref().is_some_and(|clause| self.holes.is_open(clause)) {
+        if from_clause
+            .as_ref()
+            .is_some_and(|clause| self.holes.is_open(clause))
+        {
             from.sources.push(self.add_source(&[], true, None));
         }
-        let cx =
-            Cx { select_list: Some(&list), ..self.enter(outer, &from.sources, Span::new(span(node).start(), end)) };
+        let cx = Cx {
+            select_list: Some(&list),
+            ..self.enter(outer, &from.sources, Span::new(span(node).start(), end))
+        };
         let mut scan = self.filter(from.scan, node.where_clause(), cx);
 
         let group_by = node.group_by_clause();
         self.pad_for_grouping_sets(group_by.as_ref(), &from);
         let named_windows = self.named_windows(node.window_clause(), cx);
-        let cx = Cx { named_windows: &named_windows, ..cx };
+        let cx = Cx {
+            named_windows: &named_windows,
+            ..cx
+        };
         let outputs = self.select_list(&list, &from, from_clause.is_some(), cx);
-        let grouping = group_by.as_ref().map(|clause| self.group_by(clause, Some(&outputs), cx));
+        let grouping = group_by
+            .as_ref()
+            .map(|clause| self.group_by(clause, Some(&outputs), cx));
         let having = node.having_clause().map(|clause| {
-            let cx = Cx { windows: Some((ErrorCode::NestedWindow, "HAVING")), ..cx };
-            (self.condition(clause.condition(), &clause, "a HAVING condition", cx), span(&clause))
+            let cx = Cx {
+                windows: Some((ErrorCode::NestedWindow, "HAVING")),
+                ..cx
+            };
+            (
+                self.condition(clause.condition(), &clause, "a HAVING condition", cx),
+                span(&clause),
+            )
         });
         let mut keys = order.map_or_else(Vec::new, |clause| {
             let source = self.add_source(&outputs.columns, outputs.is_open, None);
-            let cx = self.enter(Cx { select_list: None, ..cx }, &[source], span(clause));
+            let cx = self.enter(
+                Cx {
+                    select_list: None,
+                    ..cx
+                },
+                &[source],
+                span(clause),
+            );
             self.order_keys(clause, &outputs.columns, outputs.is_open, cx)
         });
         let is_distinct = list.distinct_token().is_some();
@@ -70,57 +96,114 @@ impl Resolver<'_> {
         }
 
         let window_exprs = named_windows.iter().flat_map(|named| named.window.exprs());
-        let roots: Vec<ExprId> =
-            outputs.values.iter().copied().chain(having.map(|(condition, _)| condition)).chain(window_exprs).collect();
+        let roots: Vec<ExprId> = outputs
+            .values
+            .iter()
+            .copied()
+            .chain(having.map(|(condition, _)| condition))
+            .chain(window_exprs)
+            .collect();
         let key_exprs: Vec<ExprId> = keys.iter().map(|key| key.expr).collect();
-        let is_grouped = having.is_some() || self.has_aggregate(&outputs.values) || self.has_aggregate(&key_exprs);
+        let is_grouped = having.is_some()
+            || self.has_aggregate(&outputs.values)
+            || self.has_aggregate(&key_exprs);
         let mut grouping = grouping.or_else(|| is_grouped.then(Grouping::global));
-        grouping.iter_mut().for_each(|grouping| grouping.is_unsure |= self.holes.is_open(node));
+        grouping
+            .iter_mut()
+            .for_each(|grouping| grouping.is_unsure |= self.holes.is_open(node));
         let mut lifter = Lifter::new(self, &from, grouping, &outputs.columns, Some(node));
         let windows = lifter.lift_all(self, &roots);
         let order_windows = lifter.lift_all(self, &key_exprs);
         scan = lifter.finish(self, scan, group_by.as_ref().map_or(span(&list), span));
         if let Some((predicate, range)) = having {
-            scan = self.wrap_scan(scan, ScanKind::Filter { input: scan, predicate }, range);
+            scan = self.wrap_scan(
+                scan,
+                ScanKind::Filter {
+                    input: scan,
+                    predicate,
+                },
+                range,
+            );
         }
         scan = self.add_windows(scan, windows, span(&list));
 
-        let Outputs { columns, is_open, .. } = outputs;
+        let Outputs {
+            columns, is_open, ..
+        } = outputs;
         // ORDER BY may use columns that the select list leaves out.
-        let carried = if order.is_some() && !is_distinct { &self.tree[scan].columns[..] } else { &[] };
+        let carried = if order.is_some() && !is_distinct {
+            &self.tree[scan].columns[..]
+        } else {
+            &[]
+        };
         let projected = [&columns[..], carried].concat();
-        scan =
-            self.add_scan(ScanKind::Project { input: scan, computed: columns.clone() }, projected, is_open, span(node));
+        scan = self.add_scan(
+            ScanKind::Project {
+                input: scan,
+                computed: columns.clone(),
+            },
+            projected,
+            is_open,
+            span(node),
+        );
         if is_distinct {
             scan = self.wrap_scan(scan, ScanKind::Distinct { input: scan }, span(&list));
         }
         let Some(order) = order else { return scan };
         scan = self.add_windows(scan, order_windows, span(order));
-        self.add_scan(ScanKind::Order { input: scan, keys }, columns, is_open, span(order))
+        self.add_scan(
+            ScanKind::Order { input: scan, keys },
+            columns,
+            is_open,
+            span(order),
+        )
     }
 
-    pub(super) fn filter(&mut self, input: ScanId, clause: Option<ast::WhereClause>, cx: Cx<'_>) -> ScanId {
+    pub(super) fn filter(
+        &mut self,
+        input: ScanId,
+        clause: Option<ast::WhereClause>,
+        cx: Cx<'_>,
+    ) -> ScanId {
         let Some(clause) = clause else { return input };
-        let predicate = self.condition(clause.condition(), &clause, "a WHERE condition", cx.scalar("WHERE"));
+        let predicate = self.condition(
+            clause.condition(),
+            &clause,
+            "a WHERE condition",
+            cx.scalar("WHERE"),
+        );
         self.wrap_scan(input, ScanKind::Filter { input, predicate }, span(&clause))
     }
 
-    fn select_list(&mut self, list: &ast::SelectClause, from: &Rel, has_from: bool, cx: Cx<'_>) -> Outputs {
+    fn select_list(
+        &mut self,
+        list: &ast::SelectClause,
+        from: &Rel,
+        has_from: bool,
+        cx: Cx<'_>,
+    ) -> Outputs {
         let mut outputs = Outputs::default();
         for item in list.items() {
             match item {
-                ast::SelectItem::SelectAll(star) => self.star(&star, from, has_from, &mut outputs, cx),
+                ast::SelectItem::SelectAll(star) => {
+                    self.star(&star, from, has_from, &mut outputs, cx)
+                }
                 ast::SelectItem::SelectExpr(item) => {
                     let (node, alias) = (item.expr(), item.alias().and_then(|alias| alias.name()));
-                    let name = alias.as_ref().map(ast::Name::text).or_else(|| implied_name(node.as_ref()?));
-                    let name = name.filter(|name| !self.holes.is_in(&item) || !stands_for_unknown(name));
+                    let name = alias
+                        .as_ref()
+                        .map(ast::Name::text)
+                        .or_else(|| implied_name(node.as_ref()?));
+                    let name =
+                        name.filter(|name| !self.holes.is_in(&item) || !stands_for_unknown(name));
                     let value = self.operand(node, &item, cx);
                     self.add_output(&mut outputs, name, value, alias.as_ref().map(span));
                 }
             }
         }
         // An item may be missing from a list that is being typed.
-        outputs.is_open |= outputs.columns.is_empty() || self.holes.is_open(list) || self.holes.is_vague();
+        outputs.is_open |=
+            outputs.columns.is_empty() || self.holes.is_open(list) || self.holes.is_vague();
         outputs
     }
 
@@ -131,12 +214,18 @@ impl Resolver<'_> {
         value: ExprId,
         declaration: Option<Span>,
     ) {
-        outputs.columns.push(self.computed_column(name, value, declaration));
+        outputs
+            .columns
+            .push(self.computed_column(name, value, declaration));
         outputs.values.push(value);
     }
 
     pub(super) fn has_aggregate(&self, roots: &[ExprId]) -> bool {
-        roots.iter().any(|root| self.tree.descendants(*root).any(|(_, expr)| expr.is_aggregate()))
+        roots.iter().any(|root| {
+            self.tree
+                .descendants(*root)
+                .any(|(_, expr)| expr.is_aggregate())
+        })
     }
 
     fn add_windows(&mut self, input: ScanId, functions: Vec<ColumnId>, range: Span) -> ScanId {
@@ -144,31 +233,55 @@ impl Resolver<'_> {
             return input;
         }
         let columns = [&self.tree[input].columns[..], &functions].concat();
-        self.add_scan(ScanKind::Window { input, functions }, columns, self.tree[input].is_open, range)
+        self.add_scan(
+            ScanKind::Window { input, functions },
+            columns,
+            self.tree[input].is_open,
+            range,
+        )
     }
 
     /// After `DISTINCT` only the outputs are left, so each sort key is made to read one.
     fn check_distinct(&mut self, outputs: &Outputs, keys: &mut [SortKey]) {
-        outputs.values.iter().for_each(|value| self.require_comparable_expr(*value, false, "DISTINCT"));
+        outputs
+            .values
+            .iter()
+            .for_each(|value| self.require_comparable_expr(*value, false, "DISTINCT"));
         let (by_fingerprint, has_vague_output) = (OnceCell::new(), OnceCell::new());
         for key in keys {
-            if self.tree[key.expr].as_column().is_some_and(|column| outputs.columns.binary_search(&column).is_ok()) {
+            if self.tree[key.expr]
+                .as_column()
+                .is_some_and(|column| outputs.columns.binary_search(&column).is_ok())
+            {
                 continue;
             }
             let range = self.tree[key.expr].span;
             let is_volatile = |expr: &Expr| {
-                expr.as_call().is_some_and(|it| !it.is_deterministic && it.signature != Signature::Unknown)
+                expr.as_call()
+                    .is_some_and(|it| !it.is_deterministic && it.signature != Signature::Unknown)
             };
-            let positions = by_fingerprint.get_or_init(|| self.positions_by_fingerprint(&outputs.values));
-            let mut alike = positions.get(&self.tree.fingerprint(key.expr)).into_iter().flatten().copied();
-            let position = alike.find(|position| self.tree.is_same(outputs.values[*position], key.expr));
+            let positions =
+                by_fingerprint.get_or_init(|| self.positions_by_fingerprint(&outputs.values));
+            let mut alike = positions
+                .get(&self.tree.fingerprint(key.expr))
+                .into_iter()
+                .flatten()
+                .copied();
+            let position =
+                alike.find(|position| self.tree.is_same(outputs.values[*position], key.expr));
             let may_be_selected = || {
                 outputs.is_open
                     || self.is_vague(key.expr)
-                    || *has_vague_output.get_or_init(|| outputs.values.iter().any(|value| self.is_vague(*value)))
+                    || *has_vague_output
+                        .get_or_init(|| outputs.values.iter().any(|value| self.is_vague(*value)))
             };
             match position {
-                Some(_) if self.tree.descendants(key.expr).any(|(_, expr)| is_volatile(expr)) => {
+                Some(_)
+                    if self
+                        .tree
+                        .descendants(key.expr)
+                        .any(|(_, expr)| is_volatile(expr)) =>
+                {
                     self.error(
                         ErrorCode::ExpressionNotInDistinct,
                         range,
@@ -195,7 +308,10 @@ impl Resolver<'_> {
     fn positions_by_fingerprint(&self, values: &[ExprId]) -> FxHashMap<u64, Vec<usize>> {
         let mut positions: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
         for (position, value) in values.iter().enumerate() {
-            positions.entry(self.tree.fingerprint(*value)).or_default().push(position);
+            positions
+                .entry(self.tree.fingerprint(*value))
+                .or_default()
+                .push(position);
         }
         positions
     }
@@ -206,12 +322,15 @@ impl Resolver<'_> {
     }
 
     fn is_vague(&self, root: ExprId) -> bool {
-        self.tree.descendants(root).any(|(_, expr)| match expr.kind {
-            ExprKind::Column(column) => {
-                matches!(self.tree[column].origin, Origin::Unknown(_)) || expr.ty == catalog::Type::Unknown
-            }
-            _ => matches!(expr.kind, ExprKind::Unknown | ExprKind::Parameter),
-        })
+        self.tree
+            .descendants(root)
+            .any(|(_, expr)| match expr.kind {
+                ExprKind::Column(column) => {
+                    matches!(self.tree[column].origin, Origin::Unknown(_))
+                        || expr.ty == catalog::Type::Unknown
+                }
+                _ => matches!(expr.kind, ExprKind::Unknown | ExprKind::Parameter),
+            })
     }
 }
 
@@ -224,7 +343,9 @@ fn implied_name(node: &ast::Expr) -> Option<Name> {
         ast::Expr::Dereference(it) if let Some(member) = it.string_field() => {
             implied_name(&it.base()?).and(member.string_value().map(Name::from))
         }
-        ast::Expr::Dereference(it) => implied_name(&it.base()?).and(it.field().map(|field| field.text())),
+        ast::Expr::Dereference(it) => {
+            implied_name(&it.base()?).and(it.field().map(|field| field.text()))
+        }
         _ => None,
     }
 }

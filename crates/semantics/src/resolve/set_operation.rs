@@ -15,15 +15,25 @@ impl Resolver<'_> {
     }
 
     /// Applies an operation to some of its operands.
-    pub(super) fn combine(&mut self, node: &ast::SetOperation, operands: Vec<ast::QueryBody>, cx: Cx<'_>) -> ScanId {
+    pub(super) fn combine(
+        &mut self,
+        node: &ast::SetOperation,
+        operands: Vec<ast::QueryBody>,
+        cx: Cx<'_>,
+    ) -> ScanId {
         let (operator, keyword) = match node.op() {
             Some(ast::SetOp::Intersect) => (SetOperator::Intersect, "INTERSECT"),
             Some(ast::SetOp::Except) => (SetOperator::Except, "EXCEPT"),
             _ => (SetOperator::Union, "UNION"),
         };
         let is_distinct = node.is_distinct();
-        let mut inputs: Vec<ScanId> = operands.iter().map(|operand| self.body(operand, cx).scan).collect();
-        let Some(&first) = inputs.first() else { return self.unknown_scan(span(node)) };
+        let mut inputs: Vec<ScanId> = operands
+            .iter()
+            .map(|operand| self.body(operand, cx).scan)
+            .collect();
+        let Some(&first) = inputs.first() else {
+            return self.unknown_scan(span(node));
+        };
         let is_aligned = match node.corresponding().next() {
             Some(corresponding) => self.align_by_name(&mut inputs, &corresponding),
             None => true,
@@ -40,15 +50,21 @@ impl Resolver<'_> {
                         )
                     });
                 }
-                inputs.iter_mut().for_each(|input| *input = self.coerce_scan(*input, &types));
+                inputs
+                    .iter_mut()
+                    .for_each(|input| *input = self.coerce_scan(*input, &types));
                 (
-                    (0..types.len()).map(|index| self.merged_column(&inputs, index, types[index].clone())).collect(),
+                    (0..types.len())
+                        .map(|index| self.merged_column(&inputs, index, types[index].clone()))
+                        .collect(),
                     false,
                 )
             }
             // The first branch still gives the names.
             None => {
-                let Scan { columns, is_open, .. } = self.tree[first].clone();
+                let Scan {
+                    columns, is_open, ..
+                } = self.tree[first].clone();
                 let unknown = |name| Column {
                     name,
                     ty: Type::Unknown,
@@ -57,24 +73,51 @@ impl Resolver<'_> {
                     declaration: None,
                 };
                 (
-                    columns.iter().map(|column| self.tree.add(unknown(self.tree[*column].name.clone()))).collect(),
+                    columns
+                        .iter()
+                        .map(|column| self.tree.add(unknown(self.tree[*column].name.clone())))
+                        .collect(),
                     is_open || !is_aligned,
                 )
             }
         };
-        self.add_scan(ScanKind::SetOperation { operator, is_distinct, inputs }, columns, is_open, span(node))
+        self.add_scan(
+            ScanKind::SetOperation {
+                operator,
+                is_distinct,
+                inputs,
+            },
+            columns,
+            is_open,
+            span(node),
+        )
     }
 
     pub(super) fn merged_column(&mut self, inputs: &[ScanId], index: usize, ty: Type) -> ColumnId {
-        let merged: Vec<ColumnId> = inputs.iter().map(|input| self.tree[*input].columns[index]).collect();
-        let (name, is_nullable) =
-            (self.tree[merged[0]].name.clone(), merged.iter().any(|column| self.tree[*column].is_nullable));
-        self.tree.add(Column { name, ty, is_nullable, origin: Origin::Columns(merged), declaration: None })
+        let merged: Vec<ColumnId> = inputs
+            .iter()
+            .map(|input| self.tree[*input].columns[index])
+            .collect();
+        let (name, is_nullable) = (
+            self.tree[merged[0]].name.clone(),
+            merged.iter().any(|column| self.tree[*column].is_nullable),
+        );
+        self.tree.add(Column {
+            name,
+            ty,
+            is_nullable,
+            origin: Origin::Columns(merged),
+            declaration: None,
+        })
     }
 
     /// The type of each column across the branches. `None` if their columns are not all known or do not line up.
     fn common_types(&mut self, inputs: &[ScanId], keyword: &str) -> Option<Vec<Type>> {
-        let closed: Vec<ScanId> = inputs.iter().copied().filter(|input| !self.tree[*input].is_open).collect();
+        let closed: Vec<ScanId> = inputs
+            .iter()
+            .copied()
+            .filter(|input| !self.tree[*input].is_open)
+            .collect();
         let (&first, rest) = closed.split_first()?;
         let first_columns = self.tree[first].columns.clone();
         let mut types = self.column_types(&first_columns);
@@ -99,10 +142,15 @@ impl Resolver<'_> {
                     continue;
                 }
                 *ty = common_supertype(ty, own).unwrap_or_else(|| {
-                    let message =
-                        format!("column {} of the {keyword} is of type {own} here, and {ty} before", index + 1);
-                    let mut error =
-                        crate::Diagnostic::error(ErrorCode::TypeMismatch, self.column_span(column, input), message);
+                    let message = format!(
+                        "column {} of the {keyword} is of type {own} here, and {ty} before",
+                        index + 1
+                    );
+                    let mut error = crate::Diagnostic::error(
+                        ErrorCode::TypeMismatch,
+                        self.column_span(column, input),
+                        message,
+                    );
                     error.related(
                         self.column_span(first_columns[index], first),
                         self.tree[first_columns[index]].ty.to_string(),
@@ -117,7 +165,9 @@ impl Resolver<'_> {
 
     /// Where a scan's column is written, or else the scan.
     pub(super) fn column_span(&self, column: ColumnId, scan: ScanId) -> Span {
-        self.tree.value(column).map_or(self.tree[scan].span, |value| self.tree[value].span)
+        self.tree
+            .value(column)
+            .map_or(self.tree[scan].span, |value| self.tree[value].span)
     }
 
     /// Casts a scan's columns, if any of them needs it.
@@ -135,7 +185,12 @@ impl Resolver<'_> {
         if computed.is_empty() {
             return input;
         }
-        self.add_scan(ScanKind::Project { input, computed }, columns, false, self.tree[input].span)
+        self.add_scan(
+            ScanKind::Project { input, computed },
+            columns,
+            false,
+            self.tree[input].span,
+        )
     }
 
     /// Narrows each branch to the columns that both name, and says whether that could be done.
@@ -148,19 +203,38 @@ impl Resolver<'_> {
                 "Trino does not support a column list after CORRESPONDING",
             );
         }
-        let keys: Vec<Vec<Name>> = inputs.iter().map(|input| self.corresponding_keys(*input)).collect();
-        let is_sure = self.diagnostics.len() == errors && inputs.iter().all(|input| !self.tree[*input].is_open);
-        let places: Vec<FxHashMap<&Name, usize>> = keys.iter().map(|own| own.iter().zip(0..).collect()).collect();
-        let shared: Vec<&Name> = keys[0].iter().filter(|key| places.iter().all(|own| own.contains_key(*key))).collect();
+        let keys: Vec<Vec<Name>> = inputs
+            .iter()
+            .map(|input| self.corresponding_keys(*input))
+            .collect();
+        let is_sure = self.diagnostics.len() == errors
+            && inputs.iter().all(|input| !self.tree[*input].is_open);
+        let places: Vec<FxHashMap<&Name, usize>> = keys
+            .iter()
+            .map(|own| own.iter().zip(0..).collect())
+            .collect();
+        let shared: Vec<&Name> = keys[0]
+            .iter()
+            .filter(|key| places.iter().all(|own| own.contains_key(*key)))
+            .collect();
         if is_sure && shared.is_empty() {
-            self.error(ErrorCode::MismatchedColumnAliases, span(node), "the two sides have no column name in common");
+            self.error(
+                ErrorCode::MismatchedColumnAliases,
+                span(node),
+                "the two sides have no column name in common",
+            );
         }
         let is_aligned = is_sure && !shared.is_empty();
         for (input, own) in inputs.iter_mut().zip(&places) {
             let positions = shared.iter().filter(|_| is_aligned).map(|key| own[*key]);
-            let columns = positions.map(|position| self.tree[*input].columns[position]).collect();
+            let columns = positions
+                .map(|position| self.tree[*input].columns[position])
+                .collect();
             *input = self.add_scan(
-                ScanKind::Project { input: *input, computed: Vec::new() },
+                ScanKind::Project {
+                    input: *input,
+                    computed: Vec::new(),
+                },
                 columns,
                 !is_aligned,
                 self.tree[*input].span,
@@ -184,7 +258,11 @@ impl Resolver<'_> {
                 }
             }
         }
-        self.refuse_duplicates(ErrorCode::AmbiguousName, "the column", names.iter().cloned());
+        self.refuse_duplicates(
+            ErrorCode::AmbiguousName,
+            "the column",
+            names.iter().cloned(),
+        );
         names.into_iter().map(|(name, _)| name).collect()
     }
 }

@@ -9,13 +9,18 @@ use super::{Cx, Resolver, span};
 use crate::tree::{ScanId, Span, StatementKind, with_stack};
 use crate::{ErrorCode, Severity};
 
-const NO_VIEW: Absence = Absence { missing: ErrorCode::GenericUserError, other_kind: ErrorCode::GenericUserError };
+const NO_VIEW: Absence = Absence {
+    missing: ErrorCode::GenericUserError,
+    other_kind: ErrorCode::GenericUserError,
+};
 
 impl Resolver<'_> {
     pub(super) fn statement(&mut self, node: &ast::Statement) -> StatementKind {
         use ast::Statement::*;
         let kind = match node {
-            Query(it) => Some(StatementKind::Query(self.root_query(Some(it.clone()), span(it)))),
+            Query(it) => Some(StatementKind::Query(
+                self.root_query(Some(it.clone()), span(it)),
+            )),
             Insert(it) => self.insert(it),
             Update(it) => self.update(it),
             Delete(it) => self.delete(it),
@@ -28,11 +33,24 @@ impl Resolver<'_> {
             CreateTableAs(it) => self.create_table_as(it),
             CreateView(it) => self.create_view(it),
             CreateMaterializedView(it) => self.create_materialized_view(it),
-            AlterTable(it) => self.alter(it.name(), it.action(), TableKind::Table, it.if_exists().is_some()),
-            AlterView(it) => self.alter(it.name(), it.action(), TableKind::View, it.if_exists().is_some()),
-            AlterMaterializedView(it) => {
-                self.alter(it.name(), it.action(), TableKind::MaterializedView, it.if_exists().is_some())
-            }
+            AlterTable(it) => self.alter(
+                it.name(),
+                it.action(),
+                TableKind::Table,
+                it.if_exists().is_some(),
+            ),
+            AlterView(it) => self.alter(
+                it.name(),
+                it.action(),
+                TableKind::View,
+                it.if_exists().is_some(),
+            ),
+            AlterMaterializedView(it) => self.alter(
+                it.name(),
+                it.action(),
+                TableKind::MaterializedView,
+                it.if_exists().is_some(),
+            ),
             CommentOn(it) => self.comment_on(it),
             DialectStatement(it) => self.dialect_statement(it),
             other => {
@@ -48,26 +66,52 @@ impl Resolver<'_> {
         match node {
             DropTable(it) => {
                 let absence = Absence::with_other_kind(ErrorCode::GenericUserError);
-                let target = self.existing(&it.name()?, TableKind::Table, it.if_exists().is_some(), absence)?;
+                let target = self.existing(
+                    &it.name()?,
+                    TableKind::Table,
+                    it.if_exists().is_some(),
+                    absence,
+                )?;
                 if target.table.is_some() || it.if_exists().is_none() {
                     self.refuse_action(Action::DropTable, target.subject(), target.span);
                 }
             }
-            DropView(it) => _ = self.existing(&it.name()?, TableKind::View, it.if_exists().is_some(), NO_VIEW),
+            DropView(it) => {
+                _ = self.existing(
+                    &it.name()?,
+                    TableKind::View,
+                    it.if_exists().is_some(),
+                    NO_VIEW,
+                )
+            }
             DropMaterializedView(it) => {
-                _ = self.existing(&it.name()?, TableKind::MaterializedView, it.if_exists().is_some(), NO_VIEW)
+                _ = self.existing(
+                    &it.name()?,
+                    TableKind::MaterializedView,
+                    it.if_exists().is_some(),
+                    NO_VIEW,
+                )
             }
             RefreshMaterializedView(it) => {
-                _ = self.existing(&it.name()?, TableKind::MaterializedView, false, Absence::PLAIN)
+                _ = self.existing(
+                    &it.name()?,
+                    TableKind::MaterializedView,
+                    false,
+                    Absence::PLAIN,
+                )
             }
             Truncate(it) => _ = self.written_table(it.table(), None, Action::Truncate, "truncated"),
             Analyze(it) => self.analyze(it)?,
             CreateBranch(it) => self.branch(it.table(), it.name(), Action::CreateBranch)?,
-            DropBranch(it) => {
-                self.branch(it.table(), it.name().filter(|_| it.if_exists().is_none()), Action::UseBranch)?
-            }
+            DropBranch(it) => self.branch(
+                it.table(),
+                it.name().filter(|_| it.if_exists().is_none()),
+                Action::UseBranch,
+            )?,
             AlterBranch(it) => self.branch(it.table(), it.name(), Action::UseBranch)?,
-            SetAuthorization(it) if it.table_token().is_some() => self.secured_table(&it.name()?)?,
+            SetAuthorization(it) if it.table_token().is_some() => {
+                self.secured_table(&it.name()?)?
+            }
             GrantPrivileges(it) => self.granted(it.object()?)?,
             RevokePrivileges(it) => self.granted(it.object()?)?,
             Deny(it) => self.granted(it.object()?)?,
@@ -94,7 +138,9 @@ impl Resolver<'_> {
             ShowCreate(it) if it.schema_token().is_some() => _ = self.existing_schema(&it.name()?),
             ShowTables(it) => _ = self.existing_schema(&it.schema()?),
             ShowSchemas(it) => {
-                let catalog = it.catalog().filter(|name| self.schemas.settings().lacks_catalog(&name.key()))?;
+                let catalog = it
+                    .catalog()
+                    .filter(|name| self.schemas.settings().lacks_catalog(&name.key()))?;
                 self.catalog_not_found(&catalog.key(), Some(&catalog), span(&catalog));
             }
             Use(it) => self.use_schema(&it.name()?)?,
@@ -107,15 +153,23 @@ impl Resolver<'_> {
                     self.refuse_in_schema(Action::RenameSchema, &schema, span(&name));
                 }
             }
-            CreateCatalog(it) => self.constants(it.properties()?.properties().filter_map(|it| it.value())),
+            CreateCatalog(it) => {
+                self.constants(it.properties()?.properties().filter_map(|it| it.value()))
+            }
             CreateFunction(it) => {
                 self.routine(&it.function()?, false);
                 // The configuration, which is not known, gives a bare name its catalog.
-                let node = it.function()?.name().filter(|name| name.parts().count() == 3)?;
+                let node = it
+                    .function()?
+                    .name()
+                    .filter(|name| name.parts().count() == 3)?;
                 let name = self.session.table_name(&node.keys())?;
                 self.refuse_action(
                     Action::CreateFunction,
-                    Subject { name: Some(&name), ..Subject::default() },
+                    Subject {
+                        name: Some(&name),
+                        ..Subject::default()
+                    },
                     span(&node),
                 );
             }
@@ -130,7 +184,12 @@ impl Resolver<'_> {
         Some(())
     }
 
-    fn branch(&mut self, table: Option<ast::QualifiedName>, branch: Option<ast::Name>, action: Action) -> Option<()> {
+    fn branch(
+        &mut self,
+        table: Option<ast::QualifiedName>,
+        branch: Option<ast::Name>,
+        action: Action,
+    ) -> Option<()> {
         let target = self.write_target(table, "branched")?;
         self.refuse_action(action, target.subject(), span(&branch?));
         Some(())
@@ -144,7 +203,10 @@ impl Resolver<'_> {
     /// Here Trino does not say which part of a name is wrong.
     fn secured_table(&mut self, node: &ast::QualifiedName) -> Option<()> {
         self.find_table(node);
-        self.diagnostics.last_mut().filter(|it| it.severity == Severity::Error)?.code = ErrorCode::TableNotFound.name();
+        self.diagnostics
+            .last_mut()
+            .filter(|it| it.severity == Severity::Error)?
+            .code = ErrorCode::TableNotFound.name();
         Some(())
     }
 
@@ -156,7 +218,8 @@ impl Resolver<'_> {
         }
         self.properties(node.properties(), PropertyKind::Schema, &schema.0, false);
         // With IF NOT EXISTS nothing is asked of the connector if the schema is there.
-        let may_exist = node.if_not_exists().is_some() && !self.schemas.lacks_schema(&schema.0, &schema.1, true);
+        let may_exist = node.if_not_exists().is_some()
+            && !self.schemas.lacks_schema(&schema.0, &schema.1, true);
         if !may_exist && !self.refuse_taken_schema(&schema, span(&name)) {
             self.refuse_in_schema(Action::CreateSchema, &schema, span(&name));
         }
@@ -164,9 +227,14 @@ impl Resolver<'_> {
     }
 
     fn refuse_taken_schema(&mut self, (catalog, schema): &(Name, Name), range: Span) -> bool {
-        let is_taken = !self.schemas.is_in_ddl() && self.schemas.has_created_schema(catalog, schema);
+        let is_taken =
+            !self.schemas.is_in_ddl() && self.schemas.has_created_schema(catalog, schema);
         if is_taken {
-            self.error(ErrorCode::SchemaAlreadyExists, range, format!("`{catalog}` already has a schema `{schema}`"));
+            self.error(
+                ErrorCode::SchemaAlreadyExists,
+                range,
+                format!("`{catalog}` already has a schema `{schema}`"),
+            );
         }
         is_taken
     }
@@ -174,18 +242,35 @@ impl Resolver<'_> {
     fn drop_schema(&mut self, node: &ast::DropSchema) -> Option<()> {
         let (name, range) = node.name().map(|name| (name.clone(), span(&name)))?;
         let schema = match node.if_exists() {
-            Some(_) => {
-                self.session.schema_name(&name.keys()).filter(|it| self.schemas.has_created_schema(&it.0, &it.1))?
-            }
+            Some(_) => self
+                .session
+                .schema_name(&name.keys())
+                .filter(|it| self.schemas.has_created_schema(&it.0, &it.1))?,
             None => self.existing_schema(&name)?,
         };
         let exists = |table: &Name| {
-            self.schemas.existing_table(&TableName::new(schema.0.clone(), schema.1.clone(), table.clone())).is_some()
+            self.schemas
+                .existing_table(&TableName::new(
+                    schema.0.clone(),
+                    schema.1.clone(),
+                    table.clone(),
+                ))
+                .is_some()
         };
         let cascades = node.cascade_token().is_some();
-        if !cascades && let Some(table) = self.schemas.table_names(&schema.0, &schema.1).into_iter().find(exists) {
-            self.error(ErrorCode::SchemaNotEmpty, range, format!("the schema still has `{table}`"))
-                .help("CASCADE drops all that is in it");
+        if !cascades
+            && let Some(table) = self
+                .schemas
+                .table_names(&schema.0, &schema.1)
+                .into_iter()
+                .find(exists)
+        {
+            self.error(
+                ErrorCode::SchemaNotEmpty,
+                range,
+                format!("the schema still has `{table}`"),
+            )
+            .help("CASCADE drops all that is in it");
         } else if !self.refuse_in_schema(Action::DropSchema, &schema, range) && cascades {
             self.refuse_in_schema(Action::DropSchemaCascade, &schema, range);
         }
@@ -224,7 +309,9 @@ impl Resolver<'_> {
 
     /// Turns the errors from an index on into warnings.
     pub(super) fn excuse(&mut self, first: usize) {
-        self.diagnostics[first..].iter_mut().for_each(|it| it.severity = it.severity.min(Severity::Warning));
+        self.diagnostics[first..]
+            .iter_mut()
+            .for_each(|it| it.severity = it.severity.min(Severity::Warning));
     }
 
     fn wrapped(&mut self, inner: Option<ast::Statement>) -> Option<StatementKind> {
@@ -244,9 +331,14 @@ impl Resolver<'_> {
         if let Some(with) = node.as_ref().and_then(ast::Query::with_session) {
             self.with_session(&with);
         }
-        for function in node.iter().filter_map(ast::Query::with_functions).flat_map(|with| with.functions()) {
+        for function in node
+            .iter()
+            .filter_map(ast::Query::with_functions)
+            .flat_map(|with| with.functions())
+        {
             self.routine(&function, true);
-            self.inline_functions.extend(super::declared_function(&function));
+            self.inline_functions
+                .extend(super::declared_function(&function));
         }
         self.query_or_unknown(node.as_ref(), place, Cx::default())
     }
@@ -262,7 +354,10 @@ impl Resolver<'_> {
         if self.schemas.settings().lacks_catalog(&catalog) {
             self.catalog_not_found(
                 &catalog,
-                node.parts().next().filter(|_| node.parts().count() == 2).as_ref(),
+                node.parts()
+                    .next()
+                    .filter(|_| node.parts().count() == 2)
+                    .as_ref(),
                 span(node),
             );
             return None;

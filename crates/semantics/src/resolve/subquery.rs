@@ -6,7 +6,9 @@ use syntax::ast::{self, AstNode};
 
 use super::{Cx, Resolver, build, count_of, span};
 use crate::ErrorCode;
-use crate::tree::{ColumnId, ExprId, ExprKind, ScanId, Span, Special, Spelling, Subquery, SubqueryKind};
+use crate::tree::{
+    ColumnId, ExprId, ExprKind, ScanId, Span, Special, Spelling, Subquery, SubqueryKind,
+};
 
 impl Resolver<'_> {
     pub(super) fn subquery_expr(
@@ -47,7 +49,11 @@ impl Resolver<'_> {
                 .tree
                 .descendants(value)
                 .any(|(_, it)| matches!(it.kind, ExprKind::Special(Special::Navigation(_))));
-            if navigates || self.labels[first_label..].iter().any(|label| !label.is_empty()) {
+            if navigates
+                || self.labels[first_label..]
+                    .iter()
+                    .any(|label| !label.is_empty())
+            {
                 let message = "a value that navigates the match cannot be looked up in a subquery";
                 self.error(ErrorCode::NotSupported, self.tree[value].span, message);
             }
@@ -56,12 +62,15 @@ impl Resolver<'_> {
         let (value_type, rows) = (self.ty(value).clone(), self.row_type(subquery.scan));
         if !self.tree[subquery.scan].is_open && value_type != Type::Unknown {
             let is_row = matches!(value_type, Type::Row(_) | Type::Null);
-            let value_row = if is_row { value_type } else { Type::row([value_type]) };
+            let value_row = if is_row {
+                value_type
+            } else {
+                Type::row([value_type])
+            };
             match common_supertype(&value_row, &rows) {
                 Some(ref common @ Type::Row(ref fields)) => {
                     if !matches!(kind, SubqueryKind::In { .. }) {
-                        let needs_order =
-                            matches!(kind, SubqueryKind::Quantified { comparison, .. } if comparison.is_ordering());
+                        let needs_order = matches!(kind, SubqueryKind::Quantified { comparison, .. } if comparison.is_ordering());
                         self.require_comparable(common, needs_order, "this comparison", whole);
                     }
                     let is_single = fields.len() == 1 && !matches!(self.ty(value), Type::Row(_));
@@ -76,7 +85,11 @@ impl Resolver<'_> {
     }
 
     fn subquery_mismatch(&mut self, value: ExprId, scan: ScanId, whole: Span) {
-        let width = if let Type::Row(fields) = self.ty(value) { fields.len() } else { 1 };
+        let width = if let Type::Row(fields) = self.ty(value) {
+            fields.len()
+        } else {
+            1
+        };
         let message = match &self.tree[scan].columns[..] {
             columns if columns.len() != width => {
                 format!(
@@ -85,32 +98,63 @@ impl Resolver<'_> {
                     count_of(width, "value")
                 )
             }
-            [only] => format!("{} cannot be compared with the subquery's {}", self.ty(value), self.tree[*only].ty),
-            _ => format!("{} cannot be compared with the subquery's {}", self.ty(value), self.row_type(scan)),
+            [only] => format!(
+                "{} cannot be compared with the subquery's {}",
+                self.ty(value),
+                self.tree[*only].ty
+            ),
+            _ => format!(
+                "{} cannot be compared with the subquery's {}",
+                self.ty(value),
+                self.row_type(scan)
+            ),
         };
         self.error(ErrorCode::TypeMismatch, whole, message);
     }
 
-    fn subquery(&mut self, kind: SubqueryKind, query: Option<ast::Query>, whole: Span, cx: Cx<'_>) -> Box<Subquery> {
+    fn subquery(
+        &mut self,
+        kind: SubqueryKind,
+        query: Option<ast::Query>,
+        whole: Span,
+        cx: Cx<'_>,
+    ) -> Box<Subquery> {
         // Trino's analysis lets EXISTS through in a lambda.
-        let is_exempt = matches!(kind, SubqueryKind::Exists | SubqueryKind::Unique) && self.lambdas.is_inside();
+        let is_exempt =
+            matches!(kind, SubqueryKind::Exists | SubqueryKind::Unique) && self.lambdas.is_inside();
         self.refuse(cx.subqueries.filter(|_| !is_exempt), whole, "a subquery");
-        let (first_expr, first_use, labels) =
-            (ExprId(self.tree.exprs.len() as u32), self.names.uses.len(), self.labels.len());
+        let (first_expr, first_use, labels) = (
+            ExprId(self.tree.exprs.len() as u32),
+            self.names.uses.len(),
+            self.labels.len(),
+        );
         let inner = self.nested(cx);
         let scan = self.query_or_unknown(query.as_ref(), whole, inner);
         self.labels.truncate(labels);
-        let outer = self.names.uses[first_use..].iter().filter(|it| it.scope.0 < inner.first_local_scope);
+        let outer = self.names.uses[first_use..]
+            .iter()
+            .filter(|it| it.scope.0 < inner.first_local_scope);
         let mut outer_columns: Vec<ColumnId> = outer.map(|it| it.column).collect();
         outer_columns.sort_unstable();
         outer_columns.dedup();
         let spelling = query.map_or(Spelling(0), |query| build::spelling(query.syntax(), false));
         self.subquery_starts.insert(whole, first_expr);
-        Box::new(Subquery { kind, scan, outer_columns, spelling })
+        Box::new(Subquery {
+            kind,
+            scan,
+            outer_columns,
+            spelling,
+        })
     }
 
     fn row_type(&self, scan: ScanId) -> Type {
-        let columns = self.tree[scan].columns.iter().map(|column| &self.tree[*column]);
-        Type::row(columns.map(|column| RowField { name: column.name.clone(), ty: column.ty.clone() }))
+        let columns = self.tree[scan]
+            .columns
+            .iter()
+            .map(|column| &self.tree[*column]);
+        Type::row(columns.map(|column| RowField {
+            name: column.name.clone(),
+            ty: column.ty.clone(),
+        }))
     }
 }

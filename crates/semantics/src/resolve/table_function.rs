@@ -27,7 +27,10 @@ impl Resolver<'_> {
     pub(super) fn table_function(&mut self, node: &ast::TableFunction, cx: Cx<'_>) -> Rel {
         let whole = span(node);
         let name = node.name().map(|name| name.keys()).unwrap_or_default();
-        let given: Vec<Argument> = node.args().map(|arg| self.table_function_argument(&arg, cx)).collect();
+        let given: Vec<Argument> = node
+            .args()
+            .map(|arg| self.table_function_argument(&arg, cx))
+            .collect();
         let columns = match built_in_name(node).as_deref() {
             Some("sequence") => self.sequence(&given, whole),
             Some("exclude_columns") => self.exclude_columns(&given, whole),
@@ -46,7 +49,11 @@ impl Resolver<'_> {
         }
         let is_open = columns.is_none();
         let scan = self.add_scan(
-            ScanKind::TableFunction { name, inputs, arguments },
+            ScanKind::TableFunction {
+                name,
+                inputs,
+                arguments,
+            },
             columns.unwrap_or_default(),
             is_open,
             whole,
@@ -61,20 +68,32 @@ impl Resolver<'_> {
                 self.catalog_not_found(catalog, name.parts().next().as_ref(), span(&name));
             }
             [.., schema, _] if schema == "system" => {
-                let scalar = |(argument, node): (&Argument, ast::TableFunctionArg)| match argument.value {
-                    Value::Scalar(value) => {
-                        Some(RoutineArgument { name: argument.name.clone(), node: node.expr()?, value })
-                    }
-                    _ => None,
-                };
-                if let Some(arguments) = given.iter().zip(node.args()).map(scalar).collect::<Option<Vec<_>>>() {
+                let scalar =
+                    |(argument, node): (&Argument, ast::TableFunctionArg)| match argument.value {
+                        Value::Scalar(value) => Some(RoutineArgument {
+                            name: argument.name.clone(),
+                            node: node.expr()?,
+                            value,
+                        }),
+                        _ => None,
+                    };
+                if let Some(arguments) = given
+                    .iter()
+                    .zip(node.args())
+                    .map(scalar)
+                    .collect::<Option<Vec<_>>>()
+                {
                     self.invoke(RoutineKind::TableFunction, &name, &arguments, span(node));
                 }
             }
             keys if self.knows_all_functions() && self.dialect() == catalog::Dialect::Trino => {
                 let written = keys.join(".");
-                self.error(ErrorCode::FunctionNotFound, span(&name), format!("there is no table function `{written}`"))
-                    .suggest(crate::nearest(&written, ["sequence", "exclude_columns"]));
+                self.error(
+                    ErrorCode::FunctionNotFound,
+                    span(&name),
+                    format!("there is no table function `{written}`"),
+                )
+                .suggest(crate::nearest(&written, ["sequence", "exclude_columns"]));
             }
             _ => {}
         }
@@ -86,7 +105,11 @@ impl Resolver<'_> {
                 let rows = match table.name() {
                     Some(name) => self.named_relation(&name, None, span(&table)),
                     None => {
-                        let scan = self.query_or_unknown(table.query().as_ref(), span(&table), self.derived_table(cx));
+                        let scan = self.query_or_unknown(
+                            table.query().as_ref(),
+                            span(&table),
+                            self.derived_table(cx),
+                        );
                         self.unqualified(scan)
                     }
                 };
@@ -103,9 +126,17 @@ impl Resolver<'_> {
                 );
                 Value::Scalar(self.unknown_expr([], span(node)))
             }
-            _ => Value::Scalar(self.operand(node.expr(), node, Cx::constant("an argument of a table function"))),
+            _ => Value::Scalar(self.operand(
+                node.expr(),
+                node,
+                Cx::constant("an argument of a table function"),
+            )),
         };
-        Argument { name: node.name(), value, span: span(node) }
+        Argument {
+            name: node.name(),
+            value,
+            span: span(node),
+        }
     }
 
     /// The argument for each parameter, where one is given. `None` if they cannot be matched.
@@ -115,7 +146,10 @@ impl Resolver<'_> {
         parameters: [&str; N],
         whole: Span,
     ) -> Option<[Option<&'a Argument>; N]> {
-        let named = given.iter().filter(|argument| argument.name.is_some()).count();
+        let named = given
+            .iter()
+            .filter(|argument| argument.name.is_some())
+            .count();
         if given.len() > N || (named > 0 && named < given.len()) {
             self.error(
                 ErrorCode::InvalidArguments,
@@ -126,12 +160,14 @@ impl Resolver<'_> {
         }
         let mut matched = [None; N];
         for (index, argument) in given.iter().enumerate() {
-            let position = argument
-                .name
-                .as_ref()
-                .map_or(Some(index), |name| parameters.iter().position(|it| *it == canonical(name)));
+            let position = argument.name.as_ref().map_or(Some(index), |name| {
+                parameters.iter().position(|it| *it == canonical(name))
+            });
             if position.is_none_or(|position| matched[position].replace(argument).is_some()) {
-                let message = format!("the parameters are {}, each given once", parameters.join(", "));
+                let message = format!(
+                    "the parameters are {}, each given once",
+                    parameters.join(", ")
+                );
                 self.error(
                     ErrorCode::InvalidFunctionArgument,
                     argument.name.as_ref().map_or(argument.span, span),
@@ -144,7 +180,8 @@ impl Resolver<'_> {
     }
 
     fn sequence(&mut self, given: &[Argument], whole: Span) -> Option<Vec<ColumnId>> {
-        let column = self.derived_column(Some("sequential_number".into()), Type::Bigint, Vec::new());
+        let column =
+            self.derived_column(Some("sequential_number".into()), Type::Bigint, Vec::new());
         let Some(arguments) = self.match_parameters(given, ["START", "STOP", "STEP"], whole) else {
             return Some(vec![column]);
         };
@@ -167,44 +204,80 @@ impl Resolver<'_> {
             }
         }
         if arguments[1].is_none() {
-            self.error(ErrorCode::MissingArgument, whole, "`sequence` needs its argument `stop`");
+            self.error(
+                ErrorCode::MissingArgument,
+                whole,
+                "`sequence` needs its argument `stop`",
+            );
         } else if let [Some(start), Some(stop), Some(step)] = values
             && start != stop
             && (stop - start) * step <= 0.0
         {
-            self.error(ErrorCode::InvalidFunctionArgument, whole, "this step never leads from the start to the stop");
+            self.error(
+                ErrorCode::InvalidFunctionArgument,
+                whole,
+                "this step never leads from the start to the stop",
+            );
         }
         Some(vec![column])
     }
 
     fn exclude_columns(&mut self, given: &[Argument], whole: Span) -> Option<Vec<ColumnId>> {
         let code = ErrorCode::InvalidFunctionArgument;
-        let [Some(input), Some(excluded)] = self.match_parameters(given, ["INPUT", "COLUMNS"], whole)? else {
-            self.error(ErrorCode::MissingArgument, whole, "`exclude_columns` needs a table and a descriptor");
+        let [Some(input), Some(excluded)] =
+            self.match_parameters(given, ["INPUT", "COLUMNS"], whole)?
+        else {
+            self.error(
+                ErrorCode::MissingArgument,
+                whole,
+                "`exclude_columns` needs a table and a descriptor",
+            );
             return None;
         };
-        let (Value::Table(rows, table), Value::Descriptor(descriptor)) = (&input.value, &excluded.value) else {
-            self.error(code, whole, "`exclude_columns` takes `TABLE(…)` and `DESCRIPTOR(…)`");
+        let (Value::Table(rows, table), Value::Descriptor(descriptor)) =
+            (&input.value, &excluded.value)
+        else {
+            self.error(
+                code,
+                whole,
+                "`exclude_columns` takes `TABLE(…)` and `DESCRIPTOR(…)`",
+            );
             return None;
         };
-        if table.partition_by_clause().is_some() || table.order_by_clause().is_some() || table.empty_token().is_some() {
+        if table.partition_by_clause().is_some()
+            || table.order_by_clause().is_some()
+            || table.empty_token().is_some()
+        {
             self.error(
                 code,
                 input.span,
                 "`exclude_columns` works a row at a time, so its table takes no further clause",
             );
         }
-        if descriptor.cast_token().is_some() || descriptor.fields().any(|field| field.ty().is_some()) {
-            self.error(code, excluded.span, "this descriptor must list column names, without types");
+        if descriptor.cast_token().is_some()
+            || descriptor.fields().any(|field| field.ty().is_some())
+        {
+            self.error(
+                code,
+                excluded.span,
+                "this descriptor must list column names, without types",
+            );
             return None;
         }
         if self.tree[rows.scan].is_open {
             return None;
         }
         let mut kept = self.visible_columns(&rows.sources);
-        let key = |column: &ColumnId| Some((self.tree[*column].name.as_ref()?.to_lowercase_smolstr(), *column));
+        let key = |column: &ColumnId| {
+            Some((
+                self.tree[*column].name.as_ref()?.to_lowercase_smolstr(),
+                *column,
+            ))
+        };
         let mut by_name: FxHashMap<_, Vec<ColumnId>> = FxHashMap::default();
-        kept.iter().filter_map(key).for_each(|(key, column)| by_name.entry(key).or_default().push(column));
+        kept.iter()
+            .filter_map(key)
+            .for_each(|(key, column)| by_name.entry(key).or_default().push(column));
         let mut dropped: FxHashSet<ColumnId> = FxHashSet::default();
         for name in descriptor.fields().filter_map(|field| field.name()) {
             match by_name.get(&name.key()) {
@@ -212,7 +285,13 @@ impl Resolver<'_> {
                     self.refer(span(&name), crate::tree::Target::Column(columns[0]));
                     dropped.extend(columns);
                 }
-                None => _ = self.error(code, span(&name), format!("the table has no column `{}`", name.text())),
+                None => {
+                    _ = self.error(
+                        code,
+                        span(&name),
+                        format!("the table has no column `{}`", name.text()),
+                    )
+                }
             }
         }
         kept.retain(|column| !dropped.contains(column));
@@ -220,20 +299,35 @@ impl Resolver<'_> {
             self.error(code, excluded.span, "this leaves no column");
             return None;
         }
-        Some(kept.into_iter().map(|column| self.copy_column(column, None)).collect())
+        Some(
+            kept.into_iter()
+                .map(|column| self.copy_column(column, None))
+                .collect(),
+        )
     }
 
-    pub(super) fn refuse_polymorphic_input(&mut self, input: Option<ast::Relation>, operation: &str) {
+    pub(super) fn refuse_polymorphic_input(
+        &mut self,
+        input: Option<ast::Relation>,
+        operation: &str,
+    ) {
         if let Some(ast::Relation::TableFunction(function)) = input
             && built_in_name(&function).is_some_and(|name| name == "exclude_columns")
         {
-            let message = format!("{operation} cannot be applied to `exclude_columns` directly: put it in a subquery");
-            self.error(ErrorCode::InvalidTableFunctionInvocation, span(&function), message);
+            let message = format!(
+                "{operation} cannot be applied to `exclude_columns` directly: put it in a subquery"
+            );
+            self.error(
+                ErrorCode::InvalidTableFunctionInvocation,
+                span(&function),
+                message,
+            );
         }
     }
 }
 
 fn built_in_name(node: &ast::TableFunction) -> Option<catalog::Name> {
     let mut keys = node.name()?.keys();
-    keys.pop().filter(|_| keys.last().is_none_or(|schema| schema == "builtin"))
+    keys.pop()
+        .filter(|_| keys.last().is_none_or(|schema| schema == "builtin"))
 }

@@ -16,13 +16,22 @@ pub(super) enum TypeFault {
 }
 
 /// The type, with whatever part of it is missing or faulty unknown.
-pub(super) fn read_type(node: Option<ast::Type>, dialect: Dialect, faults: &mut Vec<TypeFault>) -> Type {
-    let Some(node) = node else { return Type::Unknown };
+pub(super) fn read_type(
+    node: Option<ast::Type>,
+    dialect: Dialect,
+    faults: &mut Vec<TypeFault>,
+) -> Type {
+    let Some(node) = node else {
+        return Type::Unknown;
+    };
     let mut inner = |node| with_stack(|| read_type(node, dialect, faults));
     let mut parameter = |node: ast::TypeParam| match node {
-        ast::TypeParam::Literal(number) => {
-            TypeParameter::Number(number.integer_value().and_then(|value| value.try_into().ok()).unwrap_or(u64::MAX))
-        }
+        ast::TypeParam::Literal(number) => TypeParameter::Number(
+            number
+                .integer_value()
+                .and_then(|value| value.try_into().ok())
+                .unwrap_or(u64::MAX),
+        ),
         ast::TypeParam::Type(ty) => TypeParameter::Type(inner(Some(ty))),
     };
     let (name, parameters): (catalog::Name, Vec<_>) = match &node {
@@ -32,19 +41,34 @@ pub(super) fn read_type(node: Option<ast::Type>, dialect: Dialect, faults: &mut 
             None => return Type::Unknown,
         },
         ast::Type::DateTimeType(it) => {
-            let base = if it.timestamp_token().is_some() { "timestamp" } else { "time" };
-            let zone = if it.has_time_zone() { " with time zone" } else { "" };
-            (format!("{base}{zone}").into(), it.precision().map(&mut parameter).into_iter().collect())
+            let base = if it.timestamp_token().is_some() {
+                "timestamp"
+            } else {
+                "time"
+            };
+            let zone = if it.has_time_zone() {
+                " with time zone"
+            } else {
+                ""
+            };
+            (
+                format!("{base}{zone}").into(),
+                it.precision().map(&mut parameter).into_iter().collect(),
+            )
         }
-        ast::Type::MapType(it) => {
-            ("map".into(), [it.key(), it.value()].map(|ty| TypeParameter::Type(inner(ty))).into())
-        }
+        ast::Type::MapType(it) => (
+            "map".into(),
+            [it.key(), it.value()]
+                .map(|ty| TypeParameter::Type(inner(ty)))
+                .into(),
+        ),
         ast::Type::ArrayType(it) => return Type::array(inner(it.element())),
         ast::Type::DoublePrecisionType(_) => return Type::Double,
         ast::Type::RowType(it) => {
-            return Type::row(
-                it.fields().map(|field| RowField { name: field.name().map(|name| name.text()), ty: inner(field.ty()) }),
-            );
+            return Type::row(it.fields().map(|field| RowField {
+                name: field.name().map(|name| name.text()),
+                ty: inner(field.ty()),
+            }));
         }
         ast::Type::IntervalType(it) => {
             return interval_type(it).unwrap_or_else(|| {
@@ -97,10 +121,20 @@ impl Resolver<'_> {
         }
         for fault in faults {
             match fault {
-                TypeFault::NoSuchName(name, parameters) => self.type_not_found(&name, parameters, not_found),
+                TypeFault::NoSuchName(name, parameters) => {
+                    self.type_not_found(&name, parameters, not_found)
+                }
                 TypeFault::Invalid(error, range) => {
                     let code = ErrorCode::named(error.code(), not_found);
-                    self.error(if code == ErrorCode::TypeNotFound { not_found } else { code }, range, error.message);
+                    self.error(
+                        if code == ErrorCode::TypeNotFound {
+                            not_found
+                        } else {
+                            code
+                        },
+                        range,
+                        error.message,
+                    );
                 }
                 TypeFault::UnsupportedInterval(range) => {
                     self.error(
@@ -119,7 +153,11 @@ impl Resolver<'_> {
         if !self.is_surely_no_type(&key) {
             return;
         }
-        let error = self.error(code, span(name), format!("there is no type `{}`", name.text()));
+        let error = self.error(
+            code,
+            span(name),
+            format!("there is no type `{}`", name.text()),
+        );
         match catalog::foreign_type(&key) {
             Some(foreign) => _ = error.translate(&foreign, parameter_count),
             None => _ = error.suggest(nearest(&key, catalog::type_names())),
@@ -128,7 +166,9 @@ impl Resolver<'_> {
 
     /// A plugin or another engine can add types, so an unheard-of name is no proof by itself.
     pub(super) fn is_surely_no_type(&self, name: &str) -> bool {
-        let is_slip = || catalog::foreign_type(name).is_some() || nearest(name, catalog::type_names()).is_some();
+        let is_slip = || {
+            catalog::foreign_type(name).is_some() || nearest(name, catalog::type_names()).is_some()
+        };
         self.dialect() == Dialect::Trino && (self.knows_all_functions() || is_slip())
     }
 }

@@ -10,12 +10,22 @@ use crate::{Diagnostic, ErrorCode, Fix, Safety, Severity, nearest};
 impl Resolver<'_> {
     /// Whether the configuration says that no function or type is missing from what we know.
     pub(super) fn knows_all_functions(&self) -> bool {
-        self.schemas.settings().complete.contains(&self.session.catalog)
+        self.schemas
+            .settings()
+            .complete
+            .contains(&self.session.catalog)
     }
 
-    pub(super) fn function_not_found(&mut self, keys: &[Name], node: &ast::QualifiedName, call: &ast::CallExpr) {
+    pub(super) fn function_not_found(
+        &mut self,
+        keys: &[Name],
+        node: &ast::QualifiedName,
+        call: &ast::CallExpr,
+    ) {
         let settings = self.schemas.settings();
-        let (Some(name), Some(last)) = (keys.last(), node.parts().last()) else { return };
+        let (Some(name), Some(last)) = (keys.last(), node.parts().last()) else {
+            return;
+        };
         let is_certain = match keys {
             [catalog, _, _] if settings.lacks_catalog(catalog) => true,
             // Connectors keep functions of their own in a schema `system`.
@@ -35,13 +45,27 @@ impl Resolver<'_> {
                 found.fixes.extend(self.translate_call(name, call));
             }
             None if keys.len() == 1 => {
-                let declared =
-                    self.inline_functions.iter().chain(&settings.functions).map(|function| function.name.as_str());
-                let in_project = self.schemas.declared_function_names().into_iter().map(Name::as_str);
-                let in_project = in_project.chain(settings.snapshot.stored_functions().map(|it| it.name.as_str()));
-                let built_in =
-                    catalog::builtin_function_names().chain(["coalesce", "nullif", "format"]).map(|name| name as &str);
-                let near = nearest(name, declared.chain(in_project).chain(built_in)).map(Name::from);
+                let declared = self
+                    .inline_functions
+                    .iter()
+                    .chain(&settings.functions)
+                    .map(|function| function.name.as_str());
+                let in_project = self
+                    .schemas
+                    .declared_function_names()
+                    .into_iter()
+                    .map(Name::as_str);
+                let in_project = in_project.chain(
+                    settings
+                        .snapshot
+                        .stored_functions()
+                        .map(|it| it.name.as_str()),
+                );
+                let built_in = catalog::builtin_function_names()
+                    .chain(["coalesce", "nullif", "format"])
+                    .map(|name| name as &str);
+                let near =
+                    nearest(name, declared.chain(in_project).chain(built_in)).map(Name::from);
                 found.suggest(near);
             }
             None => {}
@@ -58,7 +82,10 @@ impl Resolver<'_> {
     fn translate_call(&mut self, name: &str, call: &ast::CallExpr) -> Option<Fix> {
         let args: Vec<ast::Arg> = call.args().collect();
         let template = catalog::foreign_call(name, args.len())?;
-        let mut arguments: Vec<String> = args.iter().map(|arg| self.text[span(arg)].to_owned()).collect();
+        let mut arguments: Vec<String> = args
+            .iter()
+            .map(|arg| self.text[span(arg)].to_owned())
+            .collect();
         if template.contains("'$1'") {
             // The unit is no column, whatever it was taken for.
             self.diagnostics.retain(|it| it.range != span(&args[0]));
@@ -78,4 +105,14 @@ impl Resolver<'_> {
     }
 }
 
-const UNITS: [&str; 9] = ["millisecond", "second", "minute", "hour", "day", "week", "month", "quarter", "year"];
+const UNITS: [&str; 9] = [
+    "millisecond",
+    "second",
+    "minute",
+    "hour",
+    "day",
+    "week",
+    "month",
+    "quarter",
+    "year",
+];

@@ -6,7 +6,9 @@ use syntax::ast;
 use super::predicate::is_datetime;
 use super::{Cx, Resolver, canonical, span};
 use crate::ErrorCode;
-use crate::tree::{Call, ExprId, ExprKind, Frame, FrameBound, FrameUnit, Signature, SortKey, Span, Target, Window};
+use crate::tree::{
+    Call, ExprId, ExprKind, Frame, FrameBound, FrameUnit, Signature, SortKey, Span, Target, Window,
+};
 
 #[derive(Clone, Default)]
 pub(super) struct NamedWindow {
@@ -20,12 +22,28 @@ pub(super) struct NamedWindow {
 }
 
 impl Resolver<'_> {
-    pub(super) fn named_windows(&mut self, clause: Option<ast::WindowClause>, cx: Cx<'_>) -> Vec<NamedWindow> {
+    pub(super) fn named_windows(
+        &mut self,
+        clause: Option<ast::WindowClause>,
+        cx: Cx<'_>,
+    ) -> Vec<NamedWindow> {
         let mut windows: Vec<NamedWindow> = Vec::new();
         for definition in clause.iter().flat_map(ast::WindowClause::windows) {
-            let (Some(name), Some(spec)) = (definition.name(), definition.spec()) else { continue };
-            let window = self.window_spec(&spec, Cx { named_windows: &windows, ..cx });
-            windows.push(NamedWindow { name: canonical(&name), declaration: span(&name), ..window });
+            let (Some(name), Some(spec)) = (definition.name(), definition.spec()) else {
+                continue;
+            };
+            let window = self.window_spec(
+                &spec,
+                Cx {
+                    named_windows: &windows,
+                    ..cx
+                },
+            );
+            windows.push(NamedWindow {
+                name: canonical(&name),
+                declaration: span(&name),
+                ..window
+            });
         }
         self.refuse_duplicates(
             ErrorCode::DuplicateWindowName,
@@ -39,7 +57,10 @@ impl Resolver<'_> {
         match (over.spec(), over.name()) {
             (Some(spec), _) => self.window_spec(&spec, cx),
             (None, Some(name)) => self.window_by_name(&name, cx),
-            (None, None) => NamedWindow { is_unsure: true, ..NamedWindow::default() },
+            (None, None) => NamedWindow {
+                is_unsure: true,
+                ..NamedWindow::default()
+            },
         }
     }
 
@@ -50,18 +71,38 @@ impl Resolver<'_> {
             return window.clone();
         }
         if cx.windows.is_none_or(|(_, place)| place == "a window") {
-            let known = cx.named_windows.iter().map(|window| window.name.to_lowercase());
-            self.error(ErrorCode::InvalidWindowReference, span(name), format!("there is no window `{}`", name.text()))
-                .suggest(crate::nearest(&name.key(), known));
+            let known = cx
+                .named_windows
+                .iter()
+                .map(|window| window.name.to_lowercase());
+            self.error(
+                ErrorCode::InvalidWindowReference,
+                span(name),
+                format!("there is no window `{}`", name.text()),
+            )
+            .suggest(crate::nearest(&name.key(), known));
         }
         // An order that no check can fault stands in for the one that is not known.
-        let order_by =
-            vec![SortKey { expr: self.unknown_expr([], span(name)), is_descending: false, nulls_first: false }];
-        NamedWindow { window: Window { order_by, ..Window::default() }, is_unsure: true, ..NamedWindow::default() }
+        let order_by = vec![SortKey {
+            expr: self.unknown_expr([], span(name)),
+            is_descending: false,
+            nulls_first: false,
+        }];
+        NamedWindow {
+            window: Window {
+                order_by,
+                ..Window::default()
+            },
+            is_unsure: true,
+            ..NamedWindow::default()
+        }
     }
 
     fn window_spec(&mut self, spec: &ast::WindowSpec, cx: Cx<'_>) -> NamedWindow {
-        let mut named = spec.base().map(|base| self.window_by_name(&base, cx)).unwrap_or_default();
+        let mut named = spec
+            .base()
+            .map(|base| self.window_by_name(&base, cx))
+            .unwrap_or_default();
         if let Some(base) = spec.base().filter(|_| !named.is_unsure) {
             if let Some(partitioning) = spec.partition_by_clause() {
                 self.error(
@@ -70,7 +111,10 @@ impl Resolver<'_> {
                     "a window that builds on another cannot add PARTITION BY",
                 );
             }
-            if let Some(order) = spec.order_by_clause().filter(|_| !named.window.order_by.is_empty()) {
+            if let Some(order) = spec
+                .order_by_clause()
+                .filter(|_| !named.window.order_by.is_empty())
+            {
                 self.error(
                     ErrorCode::InvalidOrderBy,
                     span(&order),
@@ -78,18 +122,24 @@ impl Resolver<'_> {
                 );
             }
             if named.window.frame.is_some() {
-                self.error(ErrorCode::InvalidWindowReference, span(&base), "a window with a frame cannot be built on")
-                    .help("to use it as it is, leave out the brackets");
+                self.error(
+                    ErrorCode::InvalidWindowReference,
+                    span(&base),
+                    "a window with a frame cannot be built on",
+                )
+                .help("to use it as it is, leave out the brackets");
             }
         }
-        let cx = Cx { windows: Some((ErrorCode::NestedWindow, "a window")), in_window: true, ..cx };
+        let cx = Cx {
+            windows: Some((ErrorCode::NestedWindow, "a window")),
+            in_window: true,
+            ..cx
+        };
         if let Some(partitioning) = spec.partition_by_clause() {
             named.window.partition_by = self.exprs(partitioning.exprs(), cx);
-            named
-                .window
-                .partition_by
-                .iter()
-                .for_each(|key| self.require_comparable_expr(*key, true, "a window's PARTITION BY"));
+            named.window.partition_by.iter().for_each(|key| {
+                self.require_comparable_expr(*key, true, "a window's PARTITION BY")
+            });
         }
         if let Some(order) = spec.order_by_clause() {
             named.window.order_by = self.sort_keys(Some(order), cx);
@@ -102,19 +152,33 @@ impl Resolver<'_> {
         named
     }
 
-    fn frame(&mut self, node: &ast::WindowFrame, order: &[SortKey], window: Span, cx: Cx<'_>) -> Frame {
+    fn frame(
+        &mut self,
+        node: &ast::WindowFrame,
+        order: &[SortKey],
+        window: Span,
+        cx: Cx<'_>,
+    ) -> Frame {
         use ast::FrameBoundKind::*;
         let unit = match node.unit() {
             Some(ast::FrameUnit::Range) => FrameUnit::Range,
             Some(ast::FrameUnit::Groups) => FrameUnit::Groups,
             _ => FrameUnit::Rows,
         };
-        let kind =
-            |bound: &Option<ast::FrameBound>| bound.as_ref().and_then(ast::FrameBound::kind).unwrap_or(CurrentRow);
+        let kind = |bound: &Option<ast::FrameBound>| {
+            bound
+                .as_ref()
+                .and_then(ast::FrameBound::kind)
+                .unwrap_or(CurrentRow)
+        };
         let bounds = [node.start(), node.end()];
         let (first, last) = (kind(&bounds[0]), kind(&bounds[1]));
         if first == UnboundedFollowing || last == UnboundedPreceding || first > last {
-            self.error(ErrorCode::InvalidWindowFrame, span(node), "this frame ends before it starts");
+            self.error(
+                ErrorCode::InvalidWindowFrame,
+                span(node),
+                "this frame ends before it starts",
+            );
         }
         let [start, end] = bounds.map(|bound| match (kind(&bound), bound) {
             (UnboundedPreceding, _) => FrameBound::UnboundedPreceding,
@@ -122,11 +186,20 @@ impl Resolver<'_> {
             (direction @ (Preceding | Following), Some(bound)) => {
                 let offset = self.operand(bound.offset(), &bound, cx);
                 self.check_frame_offset(unit, offset, direction == Preceding, order, window);
-                if direction == Preceding { FrameBound::Preceding(offset) } else { FrameBound::Following(offset) }
+                if direction == Preceding {
+                    FrameBound::Preceding(offset)
+                } else {
+                    FrameBound::Following(offset)
+                }
             }
             _ => FrameBound::CurrentRow,
         });
-        Frame { unit, start, end, pattern: Vec::new() }
+        Frame {
+            unit,
+            start,
+            end,
+            pattern: Vec::new(),
+        }
     }
 
     fn check_frame_offset(
@@ -156,14 +229,19 @@ impl Resolver<'_> {
             (FrameUnit::Range, [key]) => {
                 let key_type = self.ty(key.expr).clone();
                 let is_number = |ty: &Type| ty.is_numeric() && *ty != Type::Number;
-                let operator = if is_preceding != key.is_descending { Operator::Subtract } else { Operator::Add };
+                let operator = if is_preceding != key.is_descending {
+                    Operator::Subtract
+                } else {
+                    Operator::Add
+                };
                 let fits = match (&key_type, &ty) {
                     (Type::Unknown, _) | (_, Type::Unknown) => true,
                     (key, offset) if is_number(key) => is_number(offset),
                     (key, offset) => {
                         (is_datetime(key) || key.is_interval())
                             && offset.is_interval()
-                            && catalog::resolve_operator(operator, &[key.clone(), offset.clone()]).is_ok()
+                            && catalog::resolve_operator(operator, &[key.clone(), offset.clone()])
+                                .is_ok()
                     }
                 };
                 if !fits {
@@ -176,7 +254,8 @@ impl Resolver<'_> {
                     .related(key_span, key_type.to_string());
                 }
             }
-            _ if ty.is_integral() || matches!(ty, Type::Decimal { scale: 0, .. } | Type::Unknown) => {}
+            _ if ty.is_integral()
+                || matches!(ty, Type::Decimal { scale: 0, .. } | Type::Unknown) => {}
             _ => {
                 _ = self.error(
                     ErrorCode::TypeMismatch,
@@ -189,7 +268,11 @@ impl Resolver<'_> {
 
     /// Both bounds of a frame can find the same fault.
     fn error_once(&mut self, code: ErrorCode, range: Span, message: &str) {
-        if self.diagnostics.last().is_none_or(|last| (last.code, last.range) != (code.name(), range)) {
+        if self
+            .diagnostics
+            .last()
+            .is_none_or(|last| (last.code, last.range) != (code.name(), range))
+        {
             self.error(code, range, message);
         }
     }
@@ -197,9 +280,16 @@ impl Resolver<'_> {
     pub(super) fn check_window_use(&mut self, function: &str, window: &Window, over: Span) {
         let looks_around = matches!(function, "lead" | "lag");
         if looks_around && window.order_by.is_empty() {
-            self.error(ErrorCode::MissingOrderBy, over, format!("`{function}` needs a window with ORDER BY"));
+            self.error(
+                ErrorCode::MissingOrderBy,
+                over,
+                format!("`{function}` needs a window with ORDER BY"),
+            );
         }
-        let ranks = matches!(function, "ntile" | "rank" | "dense_rank" | "percent_rank" | "cume_dist" | "row_number");
+        let ranks = matches!(
+            function,
+            "ntile" | "rank" | "dense_rank" | "percent_rank" | "cume_dist" | "row_number"
+        );
         if (looks_around || ranks) && window.frame.is_some() {
             self.error(
                 ErrorCode::InvalidWindowFrame,
@@ -217,8 +307,12 @@ impl Resolver<'_> {
         let is_refused = self.refuse(cx.windows, span(node), "a row pattern measure");
         let named = self.over(&over, cx);
         let key = canonical(&name);
-        let values: Vec<ExprId> =
-            named.measures.iter().filter(|(name, _)| *name == key).map(|(_, value)| *value).collect();
+        let values: Vec<ExprId> = named
+            .measures
+            .iter()
+            .filter(|(name, _)| *name == key)
+            .map(|(_, value)| *value)
+            .collect();
         match values[..] {
             [] if !named.is_unsure && !is_refused => {
                 self.error(
@@ -236,10 +330,18 @@ impl Resolver<'_> {
             }
             _ => {}
         }
-        let ty = values.first().map(|value| self.ty(*value).clone()).unwrap_or_default();
+        let ty = values
+            .first()
+            .map(|value| self.ty(*value).clone())
+            .unwrap_or_default();
         let call = Call {
             window: Some(named.window),
-            ..Call::new(name.key(), Some(catalog::FunctionKind::Window), Signature::Unknown, true)
+            ..Call::new(
+                name.key(),
+                Some(catalog::FunctionKind::Window),
+                Signature::Unknown,
+                true,
+            )
         };
         self.add_expr(ExprKind::Call(Box::new(call)), [], ty, span(node))
     }

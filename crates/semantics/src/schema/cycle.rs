@@ -13,15 +13,27 @@ pub(crate) fn view_cycle(db: &Db, statement: Statement<'_>, tree: &Tree) -> Opti
     suspects(tree).find_map(|(scan, first)| {
         let mut pending = vec![(statement, vec![first])];
         while let Some((reader, path)) = pending.pop() {
-            let Some(definer) = Schemas::new(db, reader).definer(path.last()?) else { continue };
+            let Some(definer) = Schemas::new(db, reader).definer(path.last()?) else {
+                continue;
+            };
             if definer == statement {
-                let steps: Vec<String> = [view].into_iter().chain(path).map(|name| format!("`{name}`")).collect();
+                let steps: Vec<String> = [view]
+                    .into_iter()
+                    .chain(path)
+                    .map(|name| format!("`{name}`"))
+                    .collect();
                 let message = format!("a view cannot read itself: {}", steps.join(" reads "));
-                return Some(Diagnostic::error(ErrorCode::ViewIsRecursive, tree[scan].span, message));
+                return Some(Diagnostic::error(
+                    ErrorCode::ViewIsRecursive,
+                    tree[scan].span,
+                    message,
+                ));
             }
             let next = &analyze(db, definer).tree;
             if seen.insert(definer) && created_view(next).is_some() {
-                pending.extend(suspects(next).map(|(_, name)| (definer, [&path[..], &[name]].concat())));
+                pending.extend(
+                    suspects(next).map(|(_, name)| (definer, [&path[..], &[name]].concat())),
+                );
             }
         }
         None
@@ -30,12 +42,16 @@ pub(crate) fn view_cycle(db: &Db, statement: Statement<'_>, tree: &Tree) -> Opti
 
 fn created_view(tree: &Tree) -> Option<&TableName> {
     match &tree.statement.kind {
-        StatementKind::Create { target, .. } if target.table.as_ref()?.kind != TableKind::Table => Some(&target.name),
+        StatementKind::Create { target, .. } if target.table.as_ref()?.kind != TableKind::Table => {
+            Some(&target.name)
+        }
         _ => None,
     }
 }
 
 /// Every definition in a cycle is unknown, so only such tables can lead back.
 fn suspects(tree: &Tree) -> impl Iterator<Item = (ScanId, &TableName)> {
-    tree.table_scans().filter(|(_, scan)| scan.table.is_none()).map(|(id, scan)| (id, &scan.name))
+    tree.table_scans()
+        .filter(|(_, scan)| scan.table.is_none())
+        .map(|(id, scan)| (id, &scan.name))
 }

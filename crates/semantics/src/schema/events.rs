@@ -54,12 +54,18 @@ impl<'db> History<'db> {
     pub fn latest(&self, key: &Key, limit: Moment) -> Option<&Event<'db>> {
         let own = self.events_before(key, limit).last();
         let of_schema = match key {
-            Key::Table(name) => {
-                self.events_before(&Key::TablesOf(name.catalog.clone(), name.schema.clone()), limit).last()
-            }
+            Key::Table(name) => self
+                .events_before(
+                    &Key::TablesOf(name.catalog.clone(), name.schema.clone()),
+                    limit,
+                )
+                .last(),
             _ => None,
         };
-        own.into_iter().chain(of_schema).max_by_key(|(moment, _)| *moment).map(|(_, event)| event)
+        own.into_iter()
+            .chain(of_schema)
+            .max_by_key(|(moment, _)| *moment)
+            .map(|(_, event)| event)
     }
 }
 
@@ -73,13 +79,36 @@ pub(super) fn summary<'db>(db: &'db dyn salsa::Database, file: SourceFile) -> Hi
     for located in statements(db, file) {
         let statement = located.statement;
         let node = ast::Statement::cast(statement.syntax(db));
-        for (key, action) in node.and_then(|node| changes(&node, statement.session(db))).unwrap_or_default() {
-            let mut others = if let Key::Table(name) = &key { spellings.others(name) } else { Vec::new() };
+        for (key, action) in node
+            .and_then(|node| changes(&node, statement.session(db)))
+            .unwrap_or_default()
+        {
+            let mut others = if let Key::Table(name) = &key {
+                spellings.others(name)
+            } else {
+                Vec::new()
+            };
             // A plain `CREATE` fails on a table that exists, so it can only bring back one that was dropped.
-            let last = |key: &Key| history.0.get(key).and_then(|events| events.last()).map(|(_, it)| &it.action);
-            others.retain(|other| last(other).is_some_and(|it| action != Action::Create || *it == Action::Drop));
-            for (key, action) in others.into_iter().map(|it| (it, Action::Forget)).chain([(key, action)]) {
-                history.0.entry(key).or_default().push(((0, statement.position(db)), Event { statement, action }));
+            let last = |key: &Key| {
+                history
+                    .0
+                    .get(key)
+                    .and_then(|events| events.last())
+                    .map(|(_, it)| &it.action)
+            };
+            others.retain(|other| {
+                last(other).is_some_and(|it| action != Action::Create || *it == Action::Drop)
+            });
+            for (key, action) in others
+                .into_iter()
+                .map(|it| (it, Action::Forget))
+                .chain([(key, action)])
+            {
+                history
+                    .0
+                    .entry(key)
+                    .or_default()
+                    .push(((0, statement.position(db)), Event { statement, action }));
             }
         }
     }
@@ -94,12 +123,15 @@ struct Spellings(FxHashMap<TableName, FxHashSet<TableName>>);
 impl Spellings {
     /// Notes a name, and gives the others that may stand for its table.
     fn others(&mut self, name: &TableName) -> Vec<Key> {
-        let shorter =
-            [name.schema.clone(), Name::default()].map(|schema| TableName::new("", schema, name.table.clone()));
+        let shorter = [name.schema.clone(), Name::default()]
+            .map(|schema| TableName::new("", schema, name.table.clone()));
         let mut others: Vec<TableName> = shorter.into_iter().filter(|it| it != name).collect();
         others.dedup();
         for other in &others {
-            self.0.entry(other.clone()).or_default().insert(name.clone());
+            self.0
+                .entry(other.clone())
+                .or_default()
+                .insert(name.clone());
         }
         others.extend(self.0.get(name).into_iter().flatten().cloned());
         others.into_iter().map(Key::Table).collect()
@@ -109,7 +141,9 @@ impl Spellings {
 /// Spares parsing the many files that define nothing.
 pub(super) fn may_change_schema(sql: &str) -> bool {
     let words = syntax::Words::new(sql.as_bytes());
-    ["create", "alter", "drop", "comment", "call"].iter().any(|verb| words.has(verb))
+    ["create", "alter", "drop", "comment", "call"]
+        .iter()
+        .any(|verb| words.has(verb))
 }
 
 pub(crate) fn changes_schema(statement: &ast::Statement) -> bool {
@@ -123,7 +157,10 @@ fn changes(statement: &ast::Statement, session: &Session) -> Option<Vec<(Key, Ac
     let create = |name| {
         let name: TableName = table(name)?;
         Some(vec![
-            (Key::Schema(name.catalog.clone(), name.schema.clone()), Action::Imply),
+            (
+                Key::Schema(name.catalog.clone(), name.schema.clone()),
+                Action::Imply,
+            ),
             (Key::Table(name), Action::Create),
         ])
     };
@@ -132,8 +169,16 @@ fn changes(statement: &ast::Statement, session: &Session) -> Option<Vec<(Key, Ac
         let name = table(name)?;
         match action? {
             ast::AlterAction::RenameTo(rename) => {
-                let new = renamed(&name, &rename.new_name()?.keys(), session, matches!(statement, AlterTable(_)))?;
-                Some(vec![(Key::Table(name.clone()), Action::Drop), (Key::Table(new), Action::RenameFrom(name))])
+                let new = renamed(
+                    &name,
+                    &rename.new_name()?.keys(),
+                    session,
+                    matches!(statement, AlterTable(_)),
+                )?;
+                Some(vec![
+                    (Key::Table(name.clone()), Action::Drop),
+                    (Key::Table(new), Action::RenameFrom(name)),
+                ])
             }
             ast::AlterAction::ExecuteProcedure(_) => None,
             // The view takes the columns that its query has by now.
@@ -157,9 +202,13 @@ fn changes(statement: &ast::Statement, session: &Session) -> Option<Vec<(Key, Ac
             if it.column_token().is_some() {
                 parts.pop();
             }
-            Some(vec![(Key::Table(session.table_name(&parts)?), Action::Alter)])
+            Some(vec![(
+                Key::Table(session.table_name(&parts)?),
+                Action::Alter,
+            )])
         }
-        CreateSchema(it) => schema(it.name()).map(|(catalog, name)| vec![(Key::Schema(catalog, name), Action::Create)]),
+        CreateSchema(it) => schema(it.name())
+            .map(|(catalog, name)| vec![(Key::Schema(catalog, name), Action::Create)]),
         DropSchema(it) => schema(it.name()).map(|(catalog, name)| drop_schema(catalog, name)),
         RenameSchema(it) => {
             let ((catalog, old), new) = (schema(it.name())?, it.new_name()?.key());
@@ -170,13 +219,22 @@ fn changes(statement: &ast::Statement, session: &Session) -> Option<Vec<(Key, Ac
         }
         CreateFunction(it) => {
             let function = resolve::declared_function(&it.function()?)?;
-            Some(vec![(Key::Function(function.name.clone()), Action::Declare(function))])
+            Some(vec![(
+                Key::Function(function.name.clone()),
+                Action::Declare(function),
+            )])
         }
-        Call(it) => Some(vec![(Key::Table(registered_table(it, session)?), Action::Forget)]),
+        Call(it) => Some(vec![(
+            Key::Table(registered_table(it, session)?),
+            Action::Forget,
+        )]),
         Explain(it) if it.analyze_token().is_some() => unsure_changes(&it.statement()?, session),
         Prepare(it) => unsure_changes(&it.statement()?, session),
         ExecuteImmediate(it) => {
-            let sql = it.sql()?.string_value().filter(|sql| may_change_schema(sql))?;
+            let sql = it
+                .sql()?
+                .string_value()
+                .filter(|sql| may_change_schema(sql))?;
             unsure_changes(&syntax::parse(&sql).tree().statements().next()?, session)
         }
         _ => None,
@@ -189,32 +247,67 @@ fn unsure_changes(inner: &ast::Statement, session: &Session) -> Option<Vec<(Key,
         Action::Imply | Action::Declare(_) => (key, action),
         _ => (key, Action::Forget),
     };
-    Some(with_stack(|| changes(inner, session))?.into_iter().map(unsure).collect())
+    Some(
+        with_stack(|| changes(inner, session))?
+            .into_iter()
+            .map(unsure)
+            .collect(),
+    )
 }
 
 /// The table that a procedure puts into a catalog or takes out of it.
 fn registered_table(call: &ast::Call, session: &Session) -> Option<TableName> {
     let procedure = session.table_name(&call.name()?.keys())?;
-    if !matches!(&*procedure.table, "register_table" | "unregister_table" | "migrate") {
+    if !matches!(
+        &*procedure.table,
+        "register_table" | "unregister_table" | "migrate"
+    ) {
         return None;
     }
     let argument = |position: usize, name: &str| {
-        let value = call.args().enumerate().find_map(|(index, argument)| match argument {
-            ast::Arg::NamedArg(named) => named.value().filter(|_| named.name().is_some_and(|it| it.key() == name)),
-            ast::Arg::Expr(value) => (index == position).then_some(value),
-        });
-        let ast::Expr::Literal(literal) = value?.without_parens() else { return None };
+        let value = call
+            .args()
+            .enumerate()
+            .find_map(|(index, argument)| match argument {
+                ast::Arg::NamedArg(named) => named
+                    .value()
+                    .filter(|_| named.name().is_some_and(|it| it.key() == name)),
+                ast::Arg::Expr(value) => (index == position).then_some(value),
+            });
+        let ast::Expr::Literal(literal) = value?.without_parens() else {
+            return None;
+        };
         Some(literal.string_value()?.to_lowercase())
     };
-    Some(TableName::new(procedure.catalog, argument(0, "schema_name")?, argument(1, "table_name")?))
+    Some(TableName::new(
+        procedure.catalog,
+        argument(0, "schema_name")?,
+        argument(1, "table_name")?,
+    ))
 }
 
 fn drop_schema(catalog: Name, schema: Name) -> Vec<(Key, Action)> {
-    vec![(Key::Schema(catalog.clone(), schema.clone()), Action::Drop), (Key::TablesOf(catalog, schema), Action::Drop)]
+    vec![
+        (Key::Schema(catalog.clone(), schema.clone()), Action::Drop),
+        (Key::TablesOf(catalog, schema), Action::Drop),
+    ]
 }
 
 /// A table's new name takes its missing parts from the old one; a view's takes them from the session.
-pub(crate) fn renamed(old: &TableName, new: &[Name], session: &Session, is_table: bool) -> Option<TableName> {
-    let home = Session { catalog: old.catalog.clone(), schema: old.schema.clone(), ..Session::default() };
-    if is_table || session.schema.is_empty() { home.table_name(new) } else { session.table_name(new) }
+pub(crate) fn renamed(
+    old: &TableName,
+    new: &[Name],
+    session: &Session,
+    is_table: bool,
+) -> Option<TableName> {
+    let home = Session {
+        catalog: old.catalog.clone(),
+        schema: old.schema.clone(),
+        ..Session::default()
+    };
+    if is_table || session.schema.is_empty() {
+        home.table_name(new)
+    } else {
+        session.table_name(new)
+    }
 }

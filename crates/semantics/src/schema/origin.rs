@@ -38,7 +38,10 @@ pub(super) fn ddl_history<'db>(db: &'db dyn salsa::Database, project: Project) -
 #[salsa::tracked]
 pub(super) fn loose_history<'db>(db: &'db dyn salsa::Database, project: Project) -> History<'db> {
     merge(db, project.other_files(db), |action| {
-        matches!(action, Action::Create | Action::Imply | Action::Forget | Action::Declare(_))
+        matches!(
+            action,
+            Action::Create | Action::Imply | Action::Forget | Action::Declare(_)
+        )
     })
 }
 
@@ -48,7 +51,11 @@ fn merge<'db>(db: &'db Db, files: &[SourceFile], keep: fn(&Action) -> bool) -> H
     for (rank, file) in (0..).zip(files).filter(|(_, file)| file.role(db).is_none()) {
         for (key, events) in &summary(db, *file).0 {
             for ((_, position), event) in events.iter().filter(|(_, event)| keep(&event.action)) {
-                merged.0.entry(key.clone()).or_default().push(((rank, *position), event.clone()));
+                merged
+                    .0
+                    .entry(key.clone())
+                    .or_default()
+                    .push(((rank, *position), event.clone()));
             }
         }
     }
@@ -62,7 +69,9 @@ fn ddl_ranks(db: &dyn salsa::Database, project: Project) -> FxHashMap<SourceFile
 
 #[salsa::tracked(returns(copy))]
 pub(super) fn ddl_rank(db: &dyn salsa::Database, file: SourceFile) -> Option<u32> {
-    ddl_ranks(db, file.project(db)).get(&file.original(db)).copied()
+    ddl_ranks(db, file.project(db))
+        .get(&file.original(db))
+        .copied()
 }
 
 /// Which definitions the statements of a file see.
@@ -95,11 +104,18 @@ pub(super) fn origin<'db>(db: &'db Db, statement: Statement<'db>, key: Key) -> &
 
 #[salsa::tracked]
 fn final_origin<'db>(db: &'db dyn salsa::Database, project: Project, key: Key) -> Origin<'db> {
-    ddl_history(db, project).latest(&key, END).cloned().map_or(Origin::Nowhere, Origin::Ddl)
+    ddl_history(db, project)
+        .latest(&key, END)
+        .cloned()
+        .map_or(Origin::Nowhere, Origin::Ddl)
 }
 
 #[salsa::tracked]
-fn origin_at<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, key: Key) -> Origin<'db> {
+fn origin_at<'db>(
+    db: &'db dyn salsa::Database,
+    statement: Statement<'db>,
+    key: Key,
+) -> Origin<'db> {
     let file = statement.file(db);
     if let Some(event) = summary(db, file).latest(&key, (0, statement.position(db))) {
         return Origin::Local(event.clone());
@@ -107,24 +123,43 @@ fn origin_at<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, key: 
     let history = ddl_history(db, file.project(db));
     match history.latest(&key, ddl_rank(db, file).map_or(END, |rank| (rank, 0))) {
         Some(event) => Origin::Ddl(event.clone()),
-        None => history.latest(&key, END).cloned().map_or(Origin::Nowhere, Origin::Later),
+        None => history
+            .latest(&key, END)
+            .cloned()
+            .map_or(Origin::Nowhere, Origin::Later),
     }
 }
 
 /// Whether the changes that a statement sees to a table go back to a `CREATE` in its own file or in the DDL.
 #[salsa::tracked]
-pub(super) fn is_created<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>, key: Key) -> bool {
-    let (Origin::Local(event) | Origin::Ddl(event)) = origin(db, statement, key.clone()) else { return false };
+pub(super) fn is_created<'db>(
+    db: &'db dyn salsa::Database,
+    statement: Statement<'db>,
+    key: Key,
+) -> bool {
+    let (Origin::Local(event) | Origin::Ddl(event)) = origin(db, statement, key.clone()) else {
+        return false;
+    };
     match &event.action {
         Action::Alter => with_stack(|| *is_created(db, event.statement, key)),
-        Action::RenameFrom(old) => with_stack(|| *is_created(db, event.statement, Key::Table(old.clone()))),
+        Action::RenameFrom(old) => {
+            with_stack(|| *is_created(db, event.statement, Key::Table(old.clone())))
+        }
         action => *action != Action::Forget,
     }
 }
 
 #[salsa::tracked(returns(deref))]
-pub(super) fn loose_events<'db>(db: &'db dyn salsa::Database, project: Project, key: Key) -> Vec<Event<'db>> {
-    loose_history(db, project).events_before(&key, END).iter().map(|(_, event)| event.clone()).collect()
+pub(super) fn loose_events<'db>(
+    db: &'db dyn salsa::Database,
+    project: Project,
+    key: Key,
+) -> Vec<Event<'db>> {
+    loose_history(db, project)
+        .events_before(&key, END)
+        .iter()
+        .map(|(_, event)| event.clone())
+        .collect()
 }
 
 /// The overloads of a function that a statement sees. A later one replaces an earlier.
@@ -144,7 +179,10 @@ pub(super) fn declared_functions<'db>(
     for (_, event) in events.into_iter().flatten() {
         if let Action::Declare(function) = &event.action {
             overloads.retain(|earlier| !earlier.function.has_same_parameters(function));
-            overloads.push(DeclaredFunction { function: function.clone(), statement: event.statement });
+            overloads.push(DeclaredFunction {
+                function: function.clone(),
+                statement: event.statement,
+            });
         }
     }
     overloads

@@ -16,7 +16,9 @@ impl<'db> Schemas<'db> {
     pub(super) fn pulled(self, name: &TableName, reach: Reach) -> Option<Lookup> {
         Some(match self.settings().snapshot.table(name) {
             Listing::Described(_) if reach != Reach::Certain => {
-                table(self.db, self.project, Key::Table(name.clone())).clone().map_or(Lookup::Unknown, Lookup::Found)
+                table(self.db, self.project, Key::Table(name.clone()))
+                    .clone()
+                    .map_or(Lookup::Unknown, Lookup::Found)
             }
             Listing::Described(_) => Lookup::Unknown,
             Listing::Unknown | Listing::Absent => return None,
@@ -34,7 +36,9 @@ impl<'db> Schemas<'db> {
 
     /// The overloads that any schema stores, as the search path is not known.
     pub fn stored_functions(self, name: &str) -> &'db [Function] {
-        functions(self.db, self.project).get(name).map_or(&[], Vec::as_slice)
+        functions(self.db, self.project)
+            .get(name)
+            .map_or(&[], Vec::as_slice)
     }
 }
 
@@ -42,16 +46,30 @@ impl<'db> Schemas<'db> {
 fn table(db: &dyn salsa::Database, project: Project, key: Key) -> Option<Arc<Table>> {
     let (settings, session) = (project.settings(db), Properties::default());
     let Key::Table(name) = key else { return None };
-    let Listing::Described(entry) = settings.snapshot.table(&name) else { return None };
-    Some(Arc::new(entry.to_table(Offer::of(settings, &session, &name.catalog))))
+    let Listing::Described(entry) = settings.snapshot.table(&name) else {
+        return None;
+    };
+    Some(Arc::new(entry.to_table(Offer::of(
+        settings,
+        &session,
+        &name.catalog,
+    ))))
 }
 
 #[salsa::tracked]
 fn functions(db: &dyn salsa::Database, project: Project) -> FxHashMap<Name, Vec<Function>> {
     let mut by_name = FxHashMap::<Name, Vec<Function>>::default();
-    for function in project.settings(db).snapshot.stored_functions().filter_map(|entry| entry.to_function()) {
+    for function in project
+        .settings(db)
+        .snapshot
+        .stored_functions()
+        .filter_map(|entry| entry.to_function())
+    {
         let overloads = by_name.entry(function.name.clone()).or_default();
-        match overloads.iter_mut().find(|other| other.has_same_parameters(&function)) {
+        match overloads
+            .iter_mut()
+            .find(|other| other.has_same_parameters(&function))
+        {
             Some(other) if *other != function => other.signature.forget_result(),
             Some(_) => {}
             None => overloads.push(function),

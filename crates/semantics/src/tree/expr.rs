@@ -164,7 +164,13 @@ impl Comparison {
     }
 
     pub fn is_ordering(self) -> bool {
-        matches!(self, Comparison::Less | Comparison::LessOrEqual | Comparison::Greater | Comparison::GreaterOrEqual)
+        matches!(
+            self,
+            Comparison::Less
+                | Comparison::LessOrEqual
+                | Comparison::Greater
+                | Comparison::GreaterOrEqual
+        )
     }
 }
 
@@ -316,9 +322,18 @@ impl FrameBound {
 impl Window {
     pub fn exprs(&self) -> impl Iterator<Item = ExprId> {
         let frame = self.frame.iter().flat_map(|frame| {
-            frame.start.offset().into_iter().chain(frame.end.offset()).chain(frame.pattern.iter().copied())
+            frame
+                .start
+                .offset()
+                .into_iter()
+                .chain(frame.end.offset())
+                .chain(frame.pattern.iter().copied())
         });
-        self.partition_by.iter().copied().chain(self.order_by.iter().map(|key| key.expr)).chain(frame)
+        self.partition_by
+            .iter()
+            .copied()
+            .chain(self.order_by.iter().map(|key| key.expr))
+            .chain(frame)
     }
 }
 
@@ -367,7 +382,9 @@ impl Expr {
     /// An aggregate of a group, as opposed to one over a window or a match.
     pub fn is_aggregate(&self) -> bool {
         self.as_call().is_some_and(|call| {
-            call.kind == Some(FunctionKind::Aggregate) && call.window.is_none() && !call.is_in_pattern
+            call.kind == Some(FunctionKind::Aggregate)
+                && call.window.is_none()
+                && !call.is_in_pattern
         })
     }
 
@@ -395,8 +412,16 @@ impl Tree {
             let id = pending.pop()?;
             let expr = &self[id];
             match expr.kind {
-                ExprKind::Call(_) => expr.children().iter().rev().for_each(|child| pending.push(*child)),
-                _ => expr.operands.iter().rev().for_each(|child| pending.push(*child)),
+                ExprKind::Call(_) => expr
+                    .children()
+                    .iter()
+                    .rev()
+                    .for_each(|child| pending.push(*child)),
+                _ => expr
+                    .operands
+                    .iter()
+                    .rev()
+                    .for_each(|child| pending.push(*child)),
             }
             Some((id, expr))
         })
@@ -419,10 +444,17 @@ impl Tree {
     }
 
     /// `pairs` holds the lambda parameters that stand for each other.
-    fn is_same_given(&self, left: ExprId, right: ExprId, pairs: &mut Vec<(ColumnId, ColumnId)>) -> bool {
+    fn is_same_given(
+        &self,
+        left: ExprId,
+        right: ExprId,
+        pairs: &mut Vec<(ColumnId, ColumnId)>,
+    ) -> bool {
         let (left, right) = (&self[self.written(left)], &self[self.written(right)]);
         let is_same_kind = match (&left.kind, &right.kind) {
-            (ExprKind::Column(a), ExprKind::Column(b)) => return a == b || pairs.contains(&(*a, *b)),
+            (ExprKind::Column(a), ExprKind::Column(b)) => {
+                return a == b || pairs.contains(&(*a, *b));
+            }
             (ExprKind::Lambda(a), ExprKind::Lambda(b)) => {
                 pairs.extend(a.iter().copied().zip(b.iter().copied()));
                 a.len() == b.len()
@@ -438,7 +470,12 @@ impl Tree {
         is_same_kind
             && left.ty == right.ty
             && left_children.len() == right_children.len()
-            && with_stack(|| left_children.iter().zip(right_children).all(|(a, b)| self.is_same_given(*a, b, pairs)))
+            && with_stack(|| {
+                left_children
+                    .iter()
+                    .zip(right_children)
+                    .all(|(a, b)| self.is_same_given(*a, b, pairs))
+            })
     }
 
     /// A hash that is equal for expressions that are [the same](Tree::is_same).
@@ -469,11 +506,26 @@ impl Tree {
 
 /// Compares all but the expressions in them.
 fn is_same_call(a: &Call, b: &Call) -> bool {
-    let directions = |keys: &[SortKey]| keys.iter().map(|key| (key.is_descending, key.nulls_first)).collect::<Vec<_>>();
-    let frame =
-        |frame: &Frame| (frame.unit, discriminant(&frame.start), discriminant(&frame.end), frame.pattern.clone());
-    let window =
-        |window: &Window| (window.partition_by.len(), directions(&window.order_by), window.frame.as_ref().map(frame));
+    let directions = |keys: &[SortKey]| {
+        keys.iter()
+            .map(|key| (key.is_descending, key.nulls_first))
+            .collect::<Vec<_>>()
+    };
+    let frame = |frame: &Frame| {
+        (
+            frame.unit,
+            discriminant(&frame.start),
+            discriminant(&frame.end),
+            frame.pattern.clone(),
+        )
+    };
+    let window = |window: &Window| {
+        (
+            window.partition_by.len(),
+            directions(&window.order_by),
+            window.frame.as_ref().map(frame),
+        )
+    };
     let shape = |call: &Call| {
         (
             call.is_distinct,

@@ -6,7 +6,10 @@ use std::rc::Rc;
 
 use catalog::{Name, TableName};
 
-use super::{ColumnId, ExprId, ExprKind, Origin, ScanKind, SetOperator, StatementKind, SubqueryKind, Tree, with_stack};
+use super::{
+    ColumnId, ExprId, ExprKind, Origin, ScanKind, SetOperator, StatementKind, SubqueryKind, Tree,
+    with_stack,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SourceColumn {
@@ -16,11 +19,28 @@ pub struct SourceColumn {
 
 impl fmt::Display for SourceColumn {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let TableName { catalog, schema, table } = &self.table;
-        for part in [catalog, schema, table].into_iter().filter(|part| !part.is_empty()) {
+        let TableName {
+            catalog,
+            schema,
+            table,
+        } = &self.table;
+        for part in [catalog, schema, table]
+            .into_iter()
+            .filter(|part| !part.is_empty())
+        {
             // As Trino prints it: in quotes for an odd character, but not for a reserved word.
-            let is_plain = part.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-            write!(f, "{}.", if is_plain { part.as_str().into() } else { syntax::quote_identifier(part) })?;
+            let is_plain = part
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+            write!(
+                f,
+                "{}.",
+                if is_plain {
+                    part.as_str().into()
+                } else {
+                    syntax::quote_identifier(part)
+                }
+            )?;
         }
         f.write_str(&self.column)
     }
@@ -65,12 +85,17 @@ pub struct Lineage<'a> {
 
 impl<'a> Lineage<'a> {
     pub fn new(tree: &'a Tree) -> Lineage<'a> {
-        Lineage { tree, traced: vec![None; tree.columns.len()] }
+        Lineage {
+            tree,
+            traced: vec![None; tree.columns.len()],
+        }
     }
 
     /// `None` if part of its value comes from a place that is not known.
     pub fn sources(&mut self, column: ColumnId) -> Option<BTreeSet<SourceColumn>> {
-        Some(self.trace(column)).filter(|it| !it.is_partial).map(|it| it.columns.clone())
+        Some(self.trace(column))
+            .filter(|it| !it.is_partial)
+            .map(|it| it.columns.clone())
     }
 
     pub fn trace(&mut self, column: ColumnId) -> Rc<Sources> {
@@ -78,11 +103,21 @@ impl<'a> Lineage<'a> {
             return sources.clone();
         }
         let tree = self.tree;
-        let unknown = || Rc::new(Sources { is_partial: true, ..Sources::default() });
+        let unknown = || {
+            Rc::new(Sources {
+                is_partial: true,
+                ..Sources::default()
+            })
+        };
         let sources = with_stack(|| match &tree[column].origin {
-            Origin::Table { .. } | Origin::Unknown(_) => tree
-                .scanned_column(column)
-                .map_or_else(unknown, |it| Rc::new(Sources { columns: [it].into(), is_partial: false })),
+            Origin::Table { .. } | Origin::Unknown(_) => {
+                tree.scanned_column(column).map_or_else(unknown, |it| {
+                    Rc::new(Sources {
+                        columns: [it].into(),
+                        is_partial: false,
+                    })
+                })
+            }
             Origin::Expr(expr) => self.of_exprs(&[*expr]),
             Origin::Derived(exprs) => self.of_exprs(exprs),
             Origin::Columns(columns) => self.of_columns(columns, false),
@@ -120,18 +155,31 @@ impl<'a> Lineage<'a> {
                 ScanKind::Join(join) => (Role::Join, self.of_exprs(join.condition.as_slice())),
                 ScanKind::Nearest { conditions, .. } => (Role::Join, self.of_exprs(conditions)),
                 ScanKind::MatchRecognize { exprs, .. } => (Role::Filter, self.of_exprs(exprs)),
-                ScanKind::Aggregate(aggregate) => (Role::Group, self.of_columns(&aggregate.keys, false)),
-                ScanKind::Distinct { .. } => (Role::Group, self.of_columns(&scan.columns, scan.is_open)),
-                ScanKind::SetOperation { operator: SetOperator::Intersect | SetOperator::Except, .. } => {
-                    (Role::Filter, self.of_columns(&scan.columns, scan.is_open))
+                ScanKind::Aggregate(aggregate) => {
+                    (Role::Group, self.of_columns(&aggregate.keys, false))
                 }
+                ScanKind::Distinct { .. } => {
+                    (Role::Group, self.of_columns(&scan.columns, scan.is_open))
+                }
+                ScanKind::SetOperation {
+                    operator: SetOperator::Intersect | SetOperator::Except,
+                    ..
+                } => (Role::Filter, self.of_columns(&scan.columns, scan.is_open)),
                 ScanKind::Order { .. } => (Role::Sort, self.of_exprs(&scan.exprs(tree))),
                 _ => continue,
             };
             found.push((role, sources));
         }
         if let StatementKind::Merge { cases, .. } = &tree.statement.kind {
-            found.push((Role::Filter, self.of_exprs(&cases.iter().filter_map(|it| it.condition).collect::<Vec<_>>())));
+            found.push((
+                Role::Filter,
+                self.of_exprs(
+                    &cases
+                        .iter()
+                        .filter_map(|it| it.condition)
+                        .collect::<Vec<_>>(),
+                ),
+            ));
         }
         found
     }
@@ -140,7 +188,10 @@ impl<'a> Lineage<'a> {
         if let ([only], false) = (columns, is_partial) {
             return self.trace(*only);
         }
-        let mut all = Sources { is_partial, ..Sources::default() };
+        let mut all = Sources {
+            is_partial,
+            ..Sources::default()
+        };
         for column in columns {
             let sources = self.trace(*column);
             all.columns.extend(sources.columns.iter().cloned());
@@ -153,8 +204,13 @@ impl<'a> Lineage<'a> {
 impl Tree {
     /// The table column that a column is, if it is read from a table and not computed or copied.
     pub fn scanned_column(&self, column: ColumnId) -> Option<SourceColumn> {
-        let (Origin::Table { scan, .. } | Origin::Unknown(Some(scan))) = self[column].origin else { return None };
+        let (Origin::Table { scan, .. } | Origin::Unknown(Some(scan))) = self[column].origin else {
+            return None;
+        };
         let key = self[column].name.as_ref()?.to_lowercase();
-        Some(SourceColumn { table: self.open_table(scan)?.name.clone(), column: key.into() })
+        Some(SourceColumn {
+            table: self.open_table(scan)?.name.clone(),
+            column: key.into(),
+        })
     }
 }

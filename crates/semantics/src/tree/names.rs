@@ -61,13 +61,21 @@ pub enum Target {
 
 impl Tree {
     /// A scope, then those around it.
-    pub fn scope_chain(&self, innermost: Option<ScopeId>) -> impl Iterator<Item = (ScopeId, &Scope)> {
+    pub fn scope_chain(
+        &self,
+        innermost: Option<ScopeId>,
+    ) -> impl Iterator<Item = (ScopeId, &Scope)> {
         std::iter::successors(innermost, |id| self[*id].parent).map(|id| (id, &self[id]))
     }
 
     /// The narrowest scope at an offset within the statement.
     pub fn scope_at(&self, offset: syntax::TextSize) -> Option<ScopeId> {
-        let around = self.scopes().rev().filter(|(_, scope)| scope.span.contains_inclusive(offset));
-        around.min_by_key(|(_, scope)| scope.span.len()).map(|(id, _)| id)
+        let around = self
+            .scopes()
+            .rev()
+            .filter(|(_, scope)| scope.span.contains_inclusive(offset));
+        around
+            .min_by_key(|(_, scope)| scope.span.len())
+            .map(|(id, _)| id)
     }
 }

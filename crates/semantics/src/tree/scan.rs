@@ -181,36 +181,75 @@ impl Scan {
     pub fn inputs(&self, tree: &Tree) -> SmallVec<[ScanId; 2]> {
         use ScanKind::*;
         match &self.kind {
-            SingleRow | Table(_) | Values { .. } | CteReference(_) | RecursiveReference => SmallVec::new(),
+            SingleRow | Table(_) | Values { .. } | CteReference(_) | RecursiveReference => {
+                SmallVec::new()
+            }
             Unnest { .. } | JsonTable { .. } | Unknown => SmallVec::new(),
-            Filter { input, .. } | Project { input, .. } | Window { input, .. } | Distinct { input } => {
+            Filter { input, .. }
+            | Project { input, .. }
+            | Window { input, .. }
+            | Distinct { input } => [*input][..].into(),
+            Sample { input, .. } | Order { input, .. } | Limit { input, .. } => [*input][..].into(),
+            MatchRecognize { input, .. } | Pivot { input, .. } | Nearest { input, .. } => {
                 [*input][..].into()
             }
-            Sample { input, .. } | Order { input, .. } | Limit { input, .. } => [*input][..].into(),
-            MatchRecognize { input, .. } | Pivot { input, .. } | Nearest { input, .. } => [*input][..].into(),
             Aggregate(aggregate) => [aggregate.input][..].into(),
             Join(join) => [join.left, join.right].into(),
             Recursive { anchor, step, .. } => [*anchor, *step].into(),
             SetOperation { inputs, .. } | TableFunction { inputs, .. } => inputs[..].into(),
-            With { ctes, body } => ctes.iter().map(|cte| tree[*cte].scan).chain([*body]).collect(),
+            With { ctes, body } => ctes
+                .iter()
+                .map(|cte| tree[*cte].scan)
+                .chain([*body])
+                .collect(),
         }
     }
 
     /// The expressions that it evaluates.
     pub fn exprs(&self, tree: &Tree) -> Vec<ExprId> {
         use ScanKind::*;
-        let values = |columns: &[ColumnId]| columns.iter().filter_map(|column| tree.value(*column)).collect::<Vec<_>>();
+        let values = |columns: &[ColumnId]| {
+            columns
+                .iter()
+                .filter_map(|column| tree.value(*column))
+                .collect::<Vec<_>>()
+        };
         match &self.kind {
-            SingleRow | Distinct { .. } | SetOperation { .. } | With { .. } | CteReference(_) => Vec::new(),
+            SingleRow | Distinct { .. } | SetOperation { .. } | With { .. } | CteReference(_) => {
+                Vec::new()
+            }
             Recursive { .. } | RecursiveReference | Limit { .. } | Unknown => Vec::new(),
             Table(scan) => scan.version.into_iter().collect(),
-            Filter { predicate: expr, .. } | Sample { percentage: expr, .. } => vec![*expr],
-            Project { computed: columns, .. } | Window { functions: columns, .. } => values(columns),
-            Join(join) => join.condition.into_iter().chain(values(&join.using)).collect(),
-            Aggregate(aggregate) => [values(&aggregate.keys), values(&aggregate.aggregates)].concat(),
+            Filter {
+                predicate: expr, ..
+            }
+            | Sample {
+                percentage: expr, ..
+            } => vec![*expr],
+            Project {
+                computed: columns, ..
+            }
+            | Window {
+                functions: columns, ..
+            } => values(columns),
+            Join(join) => join
+                .condition
+                .into_iter()
+                .chain(values(&join.using))
+                .collect(),
+            Aggregate(aggregate) => {
+                [values(&aggregate.keys), values(&aggregate.aggregates)].concat()
+            }
             Order { keys, .. } => keys.iter().map(|key| key.expr).collect(),
-            Values { rows: exprs } | Unnest { collections: exprs } | Nearest { conditions: exprs, .. } => exprs.clone(),
-            TableFunction { arguments: exprs, .. } | JsonTable { arguments: exprs } => exprs.clone(),
+            Values { rows: exprs }
+            | Unnest { collections: exprs }
+            | Nearest {
+                conditions: exprs, ..
+            } => exprs.clone(),
+            TableFunction {
+                arguments: exprs, ..
+            }
+            | JsonTable { arguments: exprs } => exprs.clone(),
             MatchRecognize { exprs, .. } | Pivot { exprs, .. } => exprs.clone(),
         }
     }
@@ -233,11 +272,16 @@ impl Tree {
                 ScanKind::CteReference(cte) => self[*cte].scan,
                 ScanKind::With { body, .. } => *body,
                 ScanKind::SetOperation { .. } | ScanKind::Recursive { .. } => return None,
-                ScanKind::TableFunction { .. } | ScanKind::MatchRecognize { .. } | ScanKind::Pivot { .. } => {
+                ScanKind::TableFunction { .. }
+                | ScanKind::MatchRecognize { .. }
+                | ScanKind::Pivot { .. } => {
                     return None;
                 }
                 _ => {
-                    let mut open = self[id].inputs(self).into_iter().filter(|input| self[*input].is_open);
+                    let mut open = self[id]
+                        .inputs(self)
+                        .into_iter()
+                        .filter(|input| self[*input].is_open);
                     open.next().filter(|_| open.next().is_none())?
                 }
             };

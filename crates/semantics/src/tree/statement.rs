@@ -93,7 +93,10 @@ impl StatementKind {
         use StatementKind::*;
         match *self {
             Query(query) | Insert { query, .. } => Some(query),
-            Delete { rows, .. } | Update { rows, .. } | Merge { rows, .. } | Execute { rows, .. } => Some(rows),
+            Delete { rows, .. }
+            | Update { rows, .. }
+            | Merge { rows, .. }
+            | Execute { rows, .. } => Some(rows),
             Create { query, .. } => query,
             Alter { .. } | Other => None,
         }
@@ -102,9 +105,10 @@ impl StatementKind {
     pub fn target(&self) -> Option<&WriteTarget> {
         use StatementKind::*;
         match self {
-            Insert { target, .. } | Delete { target, .. } | Update { target, .. } | Merge { target, .. } => {
-                Some(target)
-            }
+            Insert { target, .. }
+            | Delete { target, .. }
+            | Update { target, .. }
+            | Merge { target, .. } => Some(target),
             Create { target, .. } | Alter { target } | Execute { target, .. } => Some(target),
             Query(_) | Other => None,
         }
@@ -112,12 +116,14 @@ impl StatementKind {
 
     /// What it evaluates over the rows of its root.
     pub fn exprs(&self) -> Vec<ExprId> {
-        let values = |assignments: &[Assignment]| assignments.iter().map(|it| it.value).collect::<Vec<_>>();
+        let values =
+            |assignments: &[Assignment]| assignments.iter().map(|it| it.value).collect::<Vec<_>>();
         match self {
             StatementKind::Update { assignments, .. } => values(assignments),
-            StatementKind::Merge { cases, .. } => {
-                cases.iter().flat_map(|case| case.condition.into_iter().chain(values(&case.assignments))).collect()
-            }
+            StatementKind::Merge { cases, .. } => cases
+                .iter()
+                .flat_map(|case| case.condition.into_iter().chain(values(&case.assignments)))
+                .collect(),
             _ => Vec::new(),
         }
     }

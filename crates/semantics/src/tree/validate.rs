@@ -12,12 +12,19 @@ impl Tree {
     /// It holds for every statement without errors.
     pub fn validate(&self) -> Result<(), String> {
         let mut visible = Columns::default();
-        self.statement.other_exprs.iter().try_for_each(|expr| self.validate_expr(*expr, &visible))?;
+        self.statement
+            .other_exprs
+            .iter()
+            .try_for_each(|expr| self.validate_expr(*expr, &visible))?;
         if let Some(root) = self.statement.kind.root() {
             self.validate_scan(root, &visible)?;
             visible.extend(&self[root].columns);
         }
-        self.statement.kind.exprs().into_iter().try_for_each(|expr| self.validate_expr(expr, &visible))
+        self.statement
+            .kind
+            .exprs()
+            .into_iter()
+            .try_for_each(|expr| self.validate_expr(expr, &visible))
     }
 
     fn validate_scan(&self, id: ScanId, outer: &Columns) -> Result<(), String> {
@@ -32,10 +39,15 @@ impl Tree {
             // `GROUPING` reads the keys.
             visible.extend(&aggregate.keys);
         }
-        scan.exprs(self).into_iter().try_for_each(|expr| self.validate_expr(expr, &visible))?;
+        scan.exprs(self)
+            .into_iter()
+            .try_for_each(|expr| self.validate_expr(expr, &visible))?;
 
         let made: &[ColumnId] = match &scan.kind {
-            ScanKind::Project { computed: made, .. } | ScanKind::Window { functions: made, .. } => made,
+            ScanKind::Project { computed: made, .. }
+            | ScanKind::Window {
+                functions: made, ..
+            } => made,
             ScanKind::Join(join) => &join.using,
             ScanKind::Aggregate(aggregate) => &aggregate.aggregates,
             ScanKind::Filter { .. } | ScanKind::Distinct { .. } | ScanKind::With { .. } => &[],
@@ -43,7 +55,9 @@ impl Tree {
             _ => &scan.columns,
         };
         visible.extend(made);
-        scan.columns.iter().try_for_each(|column| self.validate_column(*column, &visible))
+        scan.columns
+            .iter()
+            .try_for_each(|column| self.validate_column(*column, &visible))
     }
 
     fn validate_expr(&self, root: ExprId, visible: &Columns) -> Result<(), String> {
@@ -53,11 +67,20 @@ impl Tree {
                     self.validate_column(*column, visible)?
                 }
                 ExprKind::Subquery(subquery) => {
-                    subquery.outer_columns.iter().try_for_each(|column| self.validate_column(*column, visible))?;
-                    self.validate_scan(subquery.scan, &subquery.outer_columns.iter().copied().collect())?;
+                    subquery
+                        .outer_columns
+                        .iter()
+                        .try_for_each(|column| self.validate_column(*column, visible))?;
+                    self.validate_scan(
+                        subquery.scan,
+                        &subquery.outer_columns.iter().copied().collect(),
+                    )?;
                 }
                 ExprKind::Special(Special::Grouping)
-                    if expr.operands.iter().any(|it| self[*it].as_column().is_none()) =>
+                    if expr
+                        .operands
+                        .iter()
+                        .any(|it| self[*it].as_column().is_none()) =>
                 {
                     return Err("GROUPING reads something other than a column".into());
                 }
@@ -68,7 +91,9 @@ impl Tree {
     }
 
     fn validate_column(&self, column: ColumnId, visible: &Columns) -> Result<(), String> {
-        if visible.contains(&column) || matches!(self[column].origin, Origin::Variable | Origin::Unknown(_)) {
+        if visible.contains(&column)
+            || matches!(self[column].origin, Origin::Variable | Origin::Unknown(_))
+        {
             return Ok(());
         }
         Err(format!("{} is not in scope", self.column_label(column)))

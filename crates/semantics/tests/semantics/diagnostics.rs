@@ -11,15 +11,25 @@ fn check(sql: &str, expected: Expect) {
     let project = TestProject::new();
     let mut shown = String::new();
     for diagnostic in errors(&project.db, project.unlisted_file(sql)) {
-        writeln!(shown, "{} [{}] {}", diagnostic.code, &sql[diagnostic.range], diagnostic.message).unwrap();
-        diagnostic.help.iter().for_each(|help| writeln!(shown, "  help: {help}").unwrap());
-        diagnostic.related.iter().for_each(|it| writeln!(shown, "  [{}] {}", &sql[it.range], it.message).unwrap());
+        writeln!(
+            shown,
+            "{} [{}] {}",
+            diagnostic.code, &sql[diagnostic.range], diagnostic.message
+        )
+        .unwrap();
+        diagnostic
+            .help
+            .iter()
+            .for_each(|help| writeln!(shown, "  help: {help}").unwrap());
+        diagnostic
+            .related
+            .iter()
+            .for_each(|it| writeln!(shown, "  [{}] {}", &sql[it.range], it.message).unwrap());
         for fix in &diagnostic.fixes {
             let mut fixed = sql.to_owned();
-            fix.edits
-                .iter()
-                .rev()
-                .for_each(|edit| fixed.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text));
+            fix.edits.iter().rev().for_each(|edit| {
+                fixed.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text)
+            });
             writeln!(shown, "  fix: {fixed}").unwrap();
         }
     }

@@ -17,8 +17,16 @@ fn project() -> TestProject {
 fn each_example_has_its_error_and_no_other() {
     let project = project();
     // That one takes a plan, so `lint` finds it and tests it.
-    for code in ErrorCode::ALL.iter().filter(|code| **code != ErrorCode::QueryRejected) {
-        assert_eq!(crate::codes(&project, project.unlisted_file(code.example())), [code.name()], "{}", code.example());
+    for code in ErrorCode::ALL
+        .iter()
+        .filter(|code| **code != ErrorCode::QueryRejected)
+    {
+        assert_eq!(
+            crate::codes(&project, project.unlisted_file(code.example())),
+            [code.name()],
+            "{}",
+            code.example()
+        );
     }
 }
 
@@ -33,8 +41,16 @@ fn the_reference_is_current() {
     for code in ErrorCode::ALL {
         let found = errors(&project.db, project.unlisted_file(code.example()));
         let example = code.example().replace("; ", ";\n");
-        let message = found.first().map_or(String::new(), |diagnostic| format!("-- {}\n", diagnostic.message));
-        write!(page, "\n## {}\n\n{}\n\n```sql\n{example}\n{message}```\n", code.name(), code.summary()).unwrap();
+        let message = found.first().map_or(String::new(), |diagnostic| {
+            format!("-- {}\n", diagnostic.message)
+        });
+        write!(
+            page,
+            "\n## {}\n\n{}\n\n```sql\n{example}\n{message}```\n",
+            code.name(),
+            code.summary()
+        )
+        .unwrap();
     }
     expect_file!["../../../../docs/errors.md"].assert_eq(&page);
 }

@@ -13,19 +13,34 @@ fn project() -> TestProject {
 fn types_that_do_not_depend_on_the_table_are_known() {
     let project = project();
     assert_eq!(
-        columns(&project, "SELECT count(*), max(a), a > 1, length(a), CAST(a AS date) FROM t GROUP BY a"),
+        columns(
+            &project,
+            "SELECT count(*), max(a), a > 1, length(a), CAST(a AS date) FROM t GROUP BY a"
+        ),
         "bigint, ?, boolean, bigint, date"
     );
-    assert_eq!(columns(&project, "SELECT 1 AS one, * FROM t"), "one integer, …");
+    assert_eq!(
+        columns(&project, "SELECT 1 AS one, * FROM t"),
+        "one integer, …"
+    );
 }
 
 #[test]
 fn errors_that_do_not_depend_on_the_table_are_found() {
     let project = project();
     for (sql, code) in [
-        ("WITH c AS (SELECT id, name FROM t) SELECT nmae FROM c", "column-not-found"),
-        ("WITH c AS (SELECT id, name FROM t) SELECT c.nmae FROM c JOIN u ON c.id = u.id", "column-not-found"),
-        ("SELECT a, b, count(*) FROM t GROUP BY a", "expression-not-aggregate"),
+        (
+            "WITH c AS (SELECT id, name FROM t) SELECT nmae FROM c",
+            "column-not-found",
+        ),
+        (
+            "WITH c AS (SELECT id, name FROM t) SELECT c.nmae FROM c JOIN u ON c.id = u.id",
+            "column-not-found",
+        ),
+        (
+            "SELECT a, b, count(*) FROM t GROUP BY a",
+            "expression-not-aggregate",
+        ),
         ("SELECT count(*) + 'x' FROM t", "type-mismatch"),
         ("SELECT a FROM t UNION SELECT a, b FROM u", "type-mismatch"),
         ("SELECT a FROM t WHERE sum(a) > 1", "expression-not-scalar"),
@@ -59,7 +74,10 @@ fn what_may_be_right_is_not_reported() {
 #[test]
 fn an_unknown_function_is_a_warning_only_if_it_looks_like_a_slip() {
     let project = project();
-    let found = errors(&project.db, project.unlisted_file("SELECT lowr(a), nvl(a, b), company_hash(a) FROM t"));
+    let found = errors(
+        &project.db,
+        project.unlisted_file("SELECT lowr(a), nvl(a, b), company_hash(a) FROM t"),
+    );
     let found: Vec<_> = found.iter().map(|it| (it.code, it.severity)).collect();
     assert_eq!(found, [("unknown-function", Severity::Warning); 2]);
 }

@@ -17,12 +17,24 @@ fn migrations_apply_in_order() {
     ]
     .map(|sql| project.add_ddl(sql));
     assert_eq!(files.map(|file| codes(&project, file)).concat(), [""; 0]);
-    assert_eq!(columns(&project, "TABLE iceberg.app.b"), r#"id bigint, note varchar, r row("x" bigint, "y" date)"#);
-    assert_eq!(columns(&project, "SELECT day, extra FROM iceberg.app.c"), "day date, extra boolean");
-    assert_eq!(codes(&project, project.unlisted_file("TABLE iceberg.app.a")), ["table-not-found"]);
+    assert_eq!(
+        columns(&project, "TABLE iceberg.app.b"),
+        r#"id bigint, note varchar, r row("x" bigint, "y" date)"#
+    );
+    assert_eq!(
+        columns(&project, "SELECT day, extra FROM iceberg.app.c"),
+        "day date, extra boolean"
+    );
+    assert_eq!(
+        codes(&project, project.unlisted_file("TABLE iceberg.app.a")),
+        ["table-not-found"]
+    );
     let tree = &project.analyze("TABLE iceberg.app.b").tree;
     let table = tree.table_scans().next().unwrap().1.table.clone().unwrap();
-    assert_eq!(table.column("note").unwrap().comment.as_deref(), Some("free text"));
+    assert_eq!(
+        table.column("note").unwrap().comment.as_deref(),
+        Some("free text")
+    );
 }
 
 #[test]
@@ -31,16 +43,27 @@ fn schemas_are_renamed_and_dropped_with_their_tables() {
     project.add_ddl("CREATE TABLE memory.a.t (id bigint); CREATE TABLE memory.z.t (id bigint)");
     project.add_ddl("ALTER SCHEMA memory.a RENAME TO b; DROP SCHEMA memory.z CASCADE");
     assert_eq!(columns(&project, "TABLE memory.b.t"), "id bigint");
-    assert_eq!(codes(&project, project.unlisted_file("TABLE memory.a.t; TABLE memory.z.t")), ["schema-not-found"; 2]);
+    assert_eq!(
+        codes(
+            &project,
+            project.unlisted_file("TABLE memory.a.t; TABLE memory.z.t")
+        ),
+        ["schema-not-found"; 2]
+    );
 }
 
 #[test]
 fn views_are_typed_from_tables_filed_after_them() {
     let mut project = TestProject::new();
-    let view = project.add_ddl("CREATE VIEW memory.s.v AS SELECT id * 1.5 AS scaled FROM memory.s.copy");
-    project.add_ddl("CREATE TABLE memory.s.copy AS SELECT shippriority AS id FROM tpch.tiny.orders");
+    let view =
+        project.add_ddl("CREATE VIEW memory.s.v AS SELECT id * 1.5 AS scaled FROM memory.s.copy");
+    project
+        .add_ddl("CREATE TABLE memory.s.copy AS SELECT shippriority AS id FROM tpch.tiny.orders");
     assert_eq!(codes(&project, view), [""; 0]);
-    assert_eq!(columns(&project, "TABLE memory.s.v"), "scaled decimal(12,1)");
+    assert_eq!(
+        columns(&project, "TABLE memory.s.v"),
+        "scaled decimal(12,1)"
+    );
 }
 
 #[test]
@@ -54,7 +77,10 @@ fn a_cycle_of_views_is_reported_on_each_and_spreads_no_further() {
         [vec!["view-is-recursive"], vec!["view-is-recursive"], vec![]]
     );
     project.edit(b, "CREATE VIEW memory.s.b AS SELECT 1 AS x");
-    assert_eq!([a, b, reader].map(|file| codes(&project, file)), [vec![], vec![], vec!["column-not-found"]]);
+    assert_eq!(
+        [a, b, reader].map(|file| codes(&project, file)),
+        [vec![], vec![], vec!["column-not-found"]]
+    );
 }
 
 #[test]
@@ -81,16 +107,31 @@ fn rival_definitions_leave_a_table_unknown() {
 #[test]
 fn functions_come_from_sql_and_from_the_configuration() {
     let functions = vec!["first_of(array(T)) -> T".parse().unwrap()];
-    let mut project = TestProject::with_settings(Settings { functions, ..Settings::default() });
-    project.add_file("CREATE FUNCTION hive.udf.net(gross double) RETURNS double RETURN gross / 1.2");
-    assert_eq!(columns(&project, "SELECT net(1), hive.udf.net(2), first_of(ARRAY['a'])"), "double, double, varchar(1)");
-    assert_eq!(codes(&project, project.unlisted_file("SELECT net('a')")), ["function-not-found"]);
+    let mut project = TestProject::with_settings(Settings {
+        functions,
+        ..Settings::default()
+    });
+    project
+        .add_file("CREATE FUNCTION hive.udf.net(gross double) RETURNS double RETURN gross / 1.2");
+    assert_eq!(
+        columns(
+            &project,
+            "SELECT net(1), hive.udf.net(2), first_of(ARRAY['a'])"
+        ),
+        "double, double, varchar(1)"
+    );
+    assert_eq!(
+        codes(&project, project.unlisted_file("SELECT net('a')")),
+        ["function-not-found"]
+    );
 }
 
 #[test]
 fn a_long_chain_of_changes_does_not_overflow_the_stack() {
     let mut project = TestProject::new();
-    let changes: String = (0..2000).map(|n| format!("COMMENT ON TABLE memory.s.t IS '{n}';")).collect();
+    let changes: String = (0..2000)
+        .map(|n| format!("COMMENT ON TABLE memory.s.t IS '{n}';"))
+        .collect();
     project.add_ddl(&format!("CREATE TABLE memory.s.t (id bigint); {changes}"));
     assert_eq!(columns(&project, "TABLE memory.s.t"), "id bigint");
 }
@@ -98,7 +139,9 @@ fn a_long_chain_of_changes_does_not_overflow_the_stack() {
 #[test]
 fn a_table_that_changes_out_of_sight_becomes_unknown() {
     let mut project = TestProject::new();
-    project.add_ddl("CREATE TABLE iceberg.s.t (a bigint); CREATE VIEW memory.s.v AS TABLE iceberg.s.t");
+    project.add_ddl(
+        "CREATE TABLE iceberg.s.t (a bigint); CREATE VIEW memory.s.v AS TABLE iceberg.s.t",
+    );
     project.add_file("CALL iceberg.system.register_table('s', 'Kept', 's3://lake/kept')");
     for script in [
         "TABLE iceberg.s.kept",
@@ -110,10 +153,17 @@ fn a_table_that_changes_out_of_sight_becomes_unknown() {
         "ALTER TABLE iceberg.s.t ADD COLUMN b date; ALTER VIEW memory.s.v REFRESH; SELECT b FROM memory.s.v",
         "TABLE iceberg.system.iceberg_tables",
     ] {
-        assert_eq!(codes(&project, project.unlisted_file(script)), [""; 0], "{script}");
+        assert_eq!(
+            codes(&project, project.unlisted_file(script)),
+            [""; 0],
+            "{script}"
+        );
     }
     let explained = "EXPLAIN CREATE TABLE iceberg.s.u AS SELECT 1 b; TABLE iceberg.s.u";
-    assert_eq!(codes(&project, project.unlisted_file(explained)), ["table-not-found"]);
+    assert_eq!(
+        codes(&project, project.unlisted_file(explained)),
+        ["table-not-found"]
+    );
 }
 
 #[test]
@@ -138,5 +188,8 @@ fn a_script_may_run_on_a_cluster_that_is_not_known() {
     ] {
         assert_eq!(errors(script), [""; 0], "{script}");
     }
-    assert_eq!(errors("CREATE TABLE t (a int); CREATE TABLE s.t (b int); SELECT b FROM t"), ["column-not-found"]);
+    assert_eq!(
+        errors("CREATE TABLE t (a int); CREATE TABLE s.t (b int); SELECT b FROM t"),
+        ["column-not-found"]
+    );
 }

@@ -13,7 +13,10 @@ fn project() -> TestProject {
 fn check(sql: &str, expected: Expect) {
     let project = project();
     let analysis = project.analyze(&format!("USE iceberg.s; {sql}"));
-    assert_eq!((&analysis.diagnostics[..], analysis.tree.validate()), (&[][..], Ok(())));
+    assert_eq!(
+        (&analysis.diagnostics[..], analysis.tree.validate()),
+        (&[][..], Ok(()))
+    );
     expected.assert_eq(&analysis.tree.to_string());
 }
 
@@ -97,11 +100,26 @@ fn lineage_follows_values_and_not_filters() {
         SELECT total, (SELECT max(c) FROM u), count(*) OVER (), x FROM w, open.table_a, open.table_b";
     let tree = &project.analyze(sql).tree;
     let mut lineage = Lineage::new(tree);
-    let mut sources =
-        |column| lineage.sources(column).map(|it| it.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "));
-    let found: Vec<_> = tree[tree.output().unwrap()].columns.iter().map(|column| sources(*column)).collect();
+    let mut sources = |column| {
+        lineage.sources(column).map(|it| {
+            it.iter()
+                .map(ToString::to_string)
+                .collect::<Vec<_>>()
+                .join(" ")
+        })
+    };
+    let found: Vec<_> = tree[tree.output().unwrap()]
+        .columns
+        .iter()
+        .map(|column| sources(*column))
+        .collect();
     assert_eq!(
         found,
-        [Some("iceberg.s.t.a iceberg.s.t.b".into()), Some("iceberg.s.u.c".into()), Some(String::new()), None]
+        [
+            Some("iceberg.s.t.a iceberg.s.t.b".into()),
+            Some("iceberg.s.u.c".into()),
+            Some(String::new()),
+            None
+        ]
     );
 }

@@ -8,36 +8,59 @@ const WIDTH: usize = 20_000;
 
 /// `item` once for each column, with the column's number for `#`.
 fn list(item: &str) -> String {
-    (0..WIDTH).map(|index| item.replace('#', &index.to_string())).collect::<Vec<_>>().join(", ")
+    (0..WIDTH)
+        .map(|index| item.replace('#', &index.to_string()))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[test]
 fn columns_are_matched_by_name() {
     let (project, all, names) = (TestProject::new(), list("1 c#"), list("c#"));
-    let check = |sql: String, expected: String| assert!(columns(&project, &sql) == expected, "{sql:.60}");
+    let check =
+        |sql: String, expected: String| assert!(columns(&project, &sql) == expected, "{sql:.60}");
     let typed = list("c# integer");
     check(
         format!("SELECT * FROM (SELECT 1 x, {all}) a JOIN (SELECT {all}) b USING ({names})"),
         format!("{typed}, x integer"),
     );
-    check(format!("SELECT {all} UNION ALL CORRESPONDING SELECT true x, {all}"), typed);
     check(
-        format!("SELECT * FROM TABLE(exclude_columns(TABLE(SELECT {all}, 1 x), DESCRIPTOR({names})))"),
+        format!("SELECT {all} UNION ALL CORRESPONDING SELECT true x, {all}"),
+        typed,
+    );
+    check(
+        format!(
+            "SELECT * FROM TABLE(exclude_columns(TABLE(SELECT {all}, 1 x), DESCRIPTOR({names})))"
+        ),
         "x integer".into(),
     );
 }
 
 #[test]
 fn keys_are_matched_with_select_items() {
-    let (project, all, names, sums) = (TestProject::new(), list("1 c#"), list("c#"), list("c# + 1"));
+    let (project, all, names, sums) =
+        (TestProject::new(), list("1 c#"), list("c#"), list("c# + 1"));
     let found = |sql: String| codes(&project, project.unlisted_file(&sql));
-    assert!(found(format!("SELECT DISTINCT {sums} FROM (SELECT {all}) ORDER BY {sums}")).is_empty());
     assert!(
-        found(format!("SELECT DISTINCT {sums} FROM (SELECT {all}) ORDER BY {names}"))
-            == ["expression-not-in-distinct"; WIDTH]
+        found(format!(
+            "SELECT DISTINCT {sums} FROM (SELECT {all}) ORDER BY {sums}"
+        ))
+        .is_empty()
     );
     assert!(
-        found(format!("SELECT {names} FROM (SELECT {all}) GROUP BY {sums}")) == ["expression-not-aggregate"; WIDTH]
+        found(format!(
+            "SELECT DISTINCT {sums} FROM (SELECT {all}) ORDER BY {names}"
+        )) == ["expression-not-in-distinct"; WIDTH]
     );
-    assert!(found(format!("SELECT 1 FROM (SELECT {all}) GROUP BY CUBE (c0, c1, c2, c3), {names}")).is_empty());
+    assert!(
+        found(format!(
+            "SELECT {names} FROM (SELECT {all}) GROUP BY {sums}"
+        )) == ["expression-not-aggregate"; WIDTH]
+    );
+    assert!(
+        found(format!(
+            "SELECT 1 FROM (SELECT {all}) GROUP BY CUBE (c0, c1, c2, c3), {names}"
+        ))
+        .is_empty()
+    );
 }

@@ -22,31 +22,50 @@ const TOKEN_TYPES: [(TokenKind, SemanticTokenType); 10] = [
 
 pub(crate) fn legend() -> SemanticTokensLegend {
     let token_types = TOKEN_TYPES.map(|(_, name)| name).into();
-    SemanticTokensLegend { token_types, token_modifiers: vec![SemanticTokenModifier::DECLARATION] }
+    SemanticTokensLegend {
+        token_types,
+        token_modifiers: vec![SemanticTokenModifier::DECLARATION],
+    }
 }
 
 pub(crate) fn tokens(snapshot: &Snapshot, document: &Document, range: TextRange) -> SemanticTokens {
     let mut previous = Position::default();
     let encode = |token: ide::Token| {
         // A quoted name may span lines, which few clients can show.
-        let Range { start, end } = Some(document.text.range(token.range)).filter(|it| it.start.line == it.end.line)?;
+        let Range { start, end } =
+            Some(document.text.range(token.range)).filter(|it| it.start.line == it.end.line)?;
         let last = std::mem::replace(&mut previous, start);
         Some(SemanticToken {
             delta_line: start.line - last.line,
-            delta_start: start.character - if start.line == last.line { last.character } else { 0 },
+            delta_start: start.character
+                - if start.line == last.line {
+                    last.character
+                } else {
+                    0
+                },
             length: end.character - start.character,
-            token_type: TOKEN_TYPES.iter().position(|(kind, _)| *kind == token.kind)? as u32,
+            token_type: TOKEN_TYPES
+                .iter()
+                .position(|(kind, _)| *kind == token.kind)? as u32,
             token_modifiers_bitset: token.is_declaration.into(),
         })
     };
-    let data = ide::semantic_tokens(&snapshot.db, document.file, range).into_iter().filter_map(encode).collect();
-    SemanticTokens { result_id: None, data }
+    let data = ide::semantic_tokens(&snapshot.db, document.file, range)
+        .into_iter()
+        .filter_map(encode)
+        .collect();
+    SemanticTokens {
+        result_id: None,
+        data,
+    }
 }
 
 pub(crate) fn folds(snapshot: &Snapshot, document: &Document) -> Option<Vec<FoldingRange>> {
     let convert = |fold: ide::Fold| {
         let Range { start, end } = document.text.range(fold.range);
-        let column = |position: Position| (!snapshot.abilities.folds_lines_only).then_some(position.character);
+        let column = |position: Position| {
+            (!snapshot.abilities.folds_lines_only).then_some(position.character)
+        };
         FoldingRange {
             start_line: start.line,
             start_character: column(start),
@@ -56,18 +75,29 @@ pub(crate) fn folds(snapshot: &Snapshot, document: &Document) -> Option<Vec<Fold
             collapsed_text: None,
         }
     };
-    let mut folds: Vec<FoldingRange> = ide::folds(&snapshot.db, document.file).into_iter().map(convert).collect();
+    let mut folds: Vec<FoldingRange> = ide::folds(&snapshot.db, document.file)
+        .into_iter()
+        .map(convert)
+        .collect();
     if snapshot.abilities.folds_lines_only {
         // A line can start only one fold, and the line on which the next one starts must stay in sight.
         folds.dedup_by_key(|fold| fold.start_line);
         let starts: rustc_hash::FxHashSet<u32> = folds.iter().map(|fold| fold.start_line).collect();
-        folds.retain(|fold| fold.start_line + u32::from(starts.contains(&fold.end_line)) < fold.end_line);
-        folds.iter_mut().for_each(|fold| fold.end_line -= u32::from(starts.contains(&fold.end_line)));
+        folds.retain(|fold| {
+            fold.start_line + u32::from(starts.contains(&fold.end_line)) < fold.end_line
+        });
+        folds
+            .iter_mut()
+            .for_each(|fold| fold.end_line -= u32::from(starts.contains(&fold.end_line)));
     }
     Some(folds)
 }
 
-pub(crate) fn inlay_hints(snapshot: &Snapshot, document: &Document, range: Range) -> Vec<InlayHint> {
+pub(crate) fn inlay_hints(
+    snapshot: &Snapshot,
+    document: &Document,
+    range: Range,
+) -> Vec<InlayHint> {
     let settings = snapshot.settings.inlay_hints;
     let convert = |hint: ide::InlayHint| {
         let (is_on, kind) = match hint.kind {
@@ -80,7 +110,9 @@ pub(crate) fn inlay_hints(snapshot: &Snapshot, document: &Document, range: Range
             label: hint.label.into(),
             kind,
             text_edits: None,
-            tooltip: hint.tooltip.map(|text| markup(text, snapshot.abilities.markdown_in_hover).into()),
+            tooltip: hint
+                .tooltip
+                .map(|text| markup(text, snapshot.abilities.markdown_in_hover).into()),
             padding_left: Some(hint.kind == HintKind::Pushdown),
             padding_right: Some(hint.kind == HintKind::InsertTarget),
             data: None,

@@ -18,8 +18,11 @@ pub(crate) fn prepare_rename(
     document: &Document,
     position: Position,
 ) -> Result<Option<PrepareRenameResponse>> {
-    let range = ide::prepare_rename(&snapshot.db, document.file, document.text.offset(position)).map_err(refusal)?;
-    Ok(Some(PrepareRenameResponse::Range(document.text.range(range))))
+    let range = ide::prepare_rename(&snapshot.db, document.file, document.text.offset(position))
+        .map_err(refusal)?;
+    Ok(Some(PrepareRenameResponse::Range(
+        document.text.range(range),
+    )))
 }
 
 pub(crate) fn rename(
@@ -28,20 +31,40 @@ pub(crate) fn rename(
     position: Position,
     name: &str,
 ) -> Result<Option<WorkspaceEdit>> {
-    let changes = ide::rename(&snapshot.db, document.file, document.text.offset(position), name).map_err(refusal)?;
-    let located = changes.iter().filter_map(|change| Some((snapshot.locate(change.file)?, &*change.edits)));
+    let changes = ide::rename(
+        &snapshot.db,
+        document.file,
+        document.text.offset(position),
+        name,
+    )
+    .map_err(refusal)?;
+    let located = changes
+        .iter()
+        .filter_map(|change| Some((snapshot.locate(change.file)?, &*change.edits)));
     Ok(Some(workspace_edit(snapshot, located)))
 }
 
 /// The style is that of the project's configuration, not the editor's.
-pub(crate) fn format(snapshot: &Snapshot, document: &Document, range: Option<Range>) -> Option<Vec<TextEdit>> {
+pub(crate) fn format(
+    snapshot: &Snapshot,
+    document: &Document,
+    range: Option<Range>,
+) -> Option<Vec<TextEdit>> {
     let range = range.map(|range| document.text.offsets(range));
     let edit = format::format_range(document.file.text(&snapshot.db), range, &document.format);
-    Some(edit.map(|edit| TextEdit::new(document.text.range(edit.range), edit.text)).into_iter().collect())
+    Some(
+        edit.map(|edit| TextEdit::new(document.text.range(edit.range), edit.text))
+            .into_iter()
+            .collect(),
+    )
 }
 
 fn refusal(error: RenameError) -> Error {
-    Error { code: REQUEST_FAILED, message: format!("Cannot rename: {error}").into(), data: None }
+    Error {
+        code: REQUEST_FAILED,
+        message: format!("Cannot rename: {error}").into(),
+        data: None,
+    }
 }
 
 pub(crate) fn code_actions(
@@ -52,10 +75,15 @@ pub(crate) fn code_actions(
 ) -> CodeActionResponse {
     let (db, file, range) = (&snapshot.db, document.file, document.text.offsets(range));
     let covers = |outer: &str, inner: &str| {
-        inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        inner
+            .strip_prefix(outer)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
     };
     let is_asked = |is_match: &dyn Fn(&str) -> bool| {
-        context.only.as_ref().is_none_or(|only| only.iter().any(|it| is_match(it.as_str())))
+        context
+            .only
+            .as_ref()
+            .is_none_or(|only| only.iter().any(|it| is_match(it.as_str())))
     };
     let is_related = |kind: &str| is_asked(&|asked| covers(asked, kind) || covers(kind, asked));
     let mut actions = Vec::new();
@@ -68,28 +96,44 @@ pub(crate) fn code_actions(
         actions.extend(found);
     }
     // It is too much work for each move of the cursor.
-    let is_automatic = context.only.is_none() && context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+    let is_automatic =
+        context.only.is_none() && context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
     if is_related("source.fixAll") && !is_automatic {
         actions.extend(ide::fix_all(db, file, &document.lints));
     }
-    actions.into_iter().map(|action| code_action(snapshot, document, action)).collect()
+    actions
+        .into_iter()
+        .map(|action| code_action(snapshot, document, action))
+        .collect()
 }
 
 fn code_action(snapshot: &Snapshot, document: &Document, action: Action) -> CodeActionOrCommand {
     let edit = workspace_edit(snapshot, [(document.clone(), &*action.edits)]);
     if !snapshot.abilities.action_literals {
-        return Command::new(action.title, APPLY_EDIT.into(), serde_json::to_value(edit).ok().map(|it| vec![it]))
-            .into();
+        return Command::new(
+            action.title,
+            APPLY_EDIT.into(),
+            serde_json::to_value(edit).ok().map(|it| vec![it]),
+        )
+        .into();
     }
     let (diagnostics, is_preferred) = match &action.kind {
-        ActionKind::Fix(diagnostic, safety) => {
-            (Some(vec![diagnostics::convert(snapshot, document, diagnostic)]), Some(*safety == Safety::Safe))
-        }
+        ActionKind::Fix(diagnostic, safety) => (
+            Some(vec![diagnostics::convert(snapshot, document, diagnostic)]),
+            Some(*safety == Safety::Safe),
+        ),
         _ => (None, None),
     };
     let kind = Some(action_kind(&action.kind));
-    CodeAction { title: action.title, kind, diagnostics, edit: Some(edit), is_preferred, ..CodeAction::default() }
-        .into()
+    CodeAction {
+        title: action.title,
+        kind,
+        diagnostics,
+        edit: Some(edit),
+        is_preferred,
+        ..CodeAction::default()
+    }
+    .into()
 }
 
 fn action_kind(kind: &ActionKind) -> CodeActionKind {
@@ -106,13 +150,22 @@ fn workspace_edit<'a>(
     snapshot: &Snapshot,
     changes: impl IntoIterator<Item = (Document, &'a [syntax::TextEdit])>,
 ) -> WorkspaceEdit {
-    let changes = changes.into_iter().map(|(document, edits)| (document.text.edits(edits), document));
+    let changes = changes
+        .into_iter()
+        .map(|(document, edits)| (document.text.edits(edits), document));
     if !snapshot.abilities.document_changes {
-        return WorkspaceEdit::new(changes.map(|(edits, document)| (document.uri, edits)).collect());
+        return WorkspaceEdit::new(
+            changes
+                .map(|(edits, document)| (document.uri, edits))
+                .collect(),
+        );
     }
     let versioned = changes.map(|(edits, Document { uri, version, .. })| TextDocumentEdit {
         text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
         edits: edits.into_iter().map(OneOf::Left).collect(),
     });
-    WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(versioned.collect())), ..WorkspaceEdit::default() }
+    WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Edits(versioned.collect())),
+        ..WorkspaceEdit::default()
+    }
 }

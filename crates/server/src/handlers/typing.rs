@@ -9,11 +9,19 @@ use crate::snapshot::{Document, Snapshot};
 
 pub(crate) fn hover(snapshot: &Snapshot, document: &Document, offset: TextSize) -> Option<Hover> {
     let hover = ide::hover(&snapshot.db, document.file, offset)?;
-    let contents = HoverContents::Markup(markup(hover.markdown, snapshot.abilities.markdown_in_hover));
-    Some(Hover { contents, range: Some(document.text.range(hover.range)) })
+    let contents =
+        HoverContents::Markup(markup(hover.markdown, snapshot.abilities.markdown_in_hover));
+    Some(Hover {
+        contents,
+        range: Some(document.text.range(hover.range)),
+    })
 }
 
-pub(crate) fn completion(snapshot: &Snapshot, document: &Document, offset: TextSize) -> Option<CompletionResponse> {
+pub(crate) fn completion(
+    snapshot: &Snapshot,
+    document: &Document,
+    offset: TextSize,
+) -> Option<CompletionResponse> {
     let found = ide::complete(&snapshot.db, document.file, offset)?;
     let (range, abilities) = (document.text.range(found.range), &snapshot.abilities);
     let typed = &document.file.text(&snapshot.db)[TextRange::new(found.range.start(), offset)];
@@ -30,16 +38,22 @@ pub(crate) fn completion(snapshot: &Snapshot, document: &Document, offset: TextS
             label: item.label,
             kind: Some(completion_kind(item.kind)),
             detail: item.detail,
-            documentation: item
-                .documentation
-                .map(|it| Documentation::MarkupContent(markup(it, abilities.markdown_in_completion))),
+            documentation: item.documentation.map(|it| {
+                Documentation::MarkupContent(markup(it, abilities.markdown_in_completion))
+            }),
             insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
             text_edit: Some(TextEdit::new(range, text).into()),
             ..CompletionItem::default()
         }
     };
     let items = found.items.into_iter().enumerate().map(convert).collect();
-    Some(CompletionList { is_incomplete: true, items }.into())
+    Some(
+        CompletionList {
+            is_incomplete: true,
+            items,
+        }
+        .into(),
+    )
 }
 
 /// Only kinds from the protocol's first version, which every client has.
@@ -59,7 +73,11 @@ fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
     }
 }
 
-pub(crate) fn signature_help(snapshot: &Snapshot, document: &Document, offset: TextSize) -> Option<SignatureHelp> {
+pub(crate) fn signature_help(
+    snapshot: &Snapshot,
+    document: &Document,
+    offset: TextSize,
+) -> Option<SignatureHelp> {
     let help = ide::signature_help(&snapshot.db, document.file, offset)?;
     let convert = |overload: &ide::Overload| {
         let units = |end: usize| overload.label[..end].encode_utf16().count() as u32;
@@ -72,7 +90,9 @@ pub(crate) fn signature_help(snapshot: &Snapshot, document: &Document, offset: T
         };
         SignatureInformation {
             label: overload.label.clone(),
-            documentation: help.description.map(|text| Documentation::String(text.into())),
+            documentation: help
+                .description
+                .map(|text| Documentation::String(text.into())),
             parameters: Some(overload.parameters.iter().map(parameter).collect()),
             active_parameter: overload.active.map(|index| index as u32),
         }

@@ -29,11 +29,17 @@ impl BaselineFile {
         let content = match path.metadata() {
             Ok(metadata) if metadata.len() > 0 || !is_updating => Baseline::read(path)?,
             Err(_) if !is_updating => {
-                return Err(Error::new(path, "there is no such file: --update-baseline writes it"));
+                return Err(Error::new(
+                    path,
+                    "there is no such file: --update-baseline writes it",
+                ));
             }
             _ => Baseline::default(),
         };
-        Ok(BaselineFile { path: workspace::absolute(path), content })
+        Ok(BaselineFile {
+            path: workspace::absolute(path),
+            content,
+        })
     }
 
     fn folder(&self) -> &Path {
@@ -41,7 +47,10 @@ impl BaselineFile {
     }
 
     fn key(&self, input: &Input) -> Option<String> {
-        Some(workspace::portable_path(input.origin.path()?, self.folder()))
+        Some(workspace::portable_path(
+            input.origin.path()?,
+            self.folder(),
+        ))
     }
 
     /// Takes the accepted findings out of those of a file.
@@ -49,21 +58,33 @@ impl BaselineFile {
         let Some(known) = self.key(input).and_then(|key| self.content.files.get(&key)) else {
             return Matched::default();
         };
-        let mut verdicts = workspace::baseline::accepted(known, &marks(db, input, found)).into_iter();
+        let mut verdicts =
+            workspace::baseline::accepted(known, &marks(db, input, found)).into_iter();
         let before = found.len();
         found.retain(|_| verdicts.next() != Some(true));
-        let (accepted, expected) = (before - found.len(), known.iter().filter(|it| input.lints.is_enabled(&it.code)));
-        Matched { accepted, gone: expected.count().saturating_sub(accepted) }
+        let (accepted, expected) = (
+            before - found.len(),
+            known.iter().filter(|it| input.lints.is_enabled(&it.code)),
+        );
+        Matched {
+            accepted,
+            gone: expected.count().saturating_sub(accepted),
+        }
     }
 
     /// Entries stay for the files and rules that this run leaves out, unless their file is gone.
     pub fn update(mut self, inputs: &mut Inputs) -> Status {
-        let found = inputs.map(|db, input| marks(db, input, &lint::check(db, input.file, &input.lints)));
+        let found =
+            inputs.map(|db, input| marks(db, input, &lint::check(db, input.file, &input.lints)));
         let folder = self.folder().to_owned();
-        self.content.files.retain(|path, _| folder.join(path).try_exists().unwrap_or(true));
+        self.content
+            .files
+            .retain(|path, _| folder.join(path).try_exists().unwrap_or(true));
         for (input, marks) in inputs.files.iter().zip(found) {
             let Some(key) = self.key(input) else {
-                return terminal::fail("a baseline cannot hold standard input, unless --stdin-filename names it");
+                return terminal::fail(
+                    "a baseline cannot hold standard input, unless --stdin-filename names it",
+                );
             };
             let known = self.content.files.entry(key).or_default();
             known.retain(|it| !input.lints.is_enabled(&it.code));
@@ -74,7 +95,11 @@ impl BaselineFile {
             inputs.fail(&error);
             return Status::Failed;
         }
-        let findings = count(self.content.files.values().map(Vec::len).sum(), "finding", "findings");
+        let findings = count(
+            self.content.files.values().map(Vec::len).sum(),
+            "finding",
+            "findings",
+        );
         let files = count(self.content.files.len(), "file", "files");
         terminal::note(format!("The baseline now accepts {findings} in {files}."));
         Status::Clean
@@ -82,5 +107,8 @@ impl BaselineFile {
 }
 
 fn marks(db: &Db, input: &Input, found: &[Diagnostic]) -> Vec<Mark> {
-    found.iter().map(|it| Mark::new(it.code, input.file.text(db), it.range)).collect()
+    found
+        .iter()
+        .map(|it| Mark::new(it.code, input.file.text(db), it.range))
+        .collect()
 }

@@ -15,7 +15,12 @@ use crate::{Status, changes, terminal};
 
 fn fixed(db: &Db, input: &Input, allow_unsafe: bool) -> Fixed {
     let fixed = lint::fix(db, input.file, &input.lints, allow_unsafe);
-    Fixed { text: LineEnd::of(input.file.text(db)).apply(&fixed.text).into_owned(), ..fixed }
+    Fixed {
+        text: LineEnd::of(input.file.text(db))
+            .apply(&fixed.text)
+            .into_owned(),
+        ..fixed
+    }
 }
 
 /// Writes each fixed file back, and leaves `inputs` with the text that is now on the disk.
@@ -28,9 +33,9 @@ pub fn apply(inputs: &mut Inputs, allow_unsafe: bool) -> Summary {
                 workspace::replace_text(path, input.file.text(db), &fixed.text)?;
                 Status::Clean
             }
-            Origin::Stdin { encoding, .. } => {
-                terminal::print([encoding.encode(&fixed.text).map_err(|it| Error::new(Path::new(STDIN), it))?])
-            }
+            Origin::Stdin { encoding, .. } => terminal::print([encoding
+                .encode(&fixed.text)
+                .map_err(|it| Error::new(Path::new(STDIN), it))?]),
         };
         Ok((fixed, status))
     });
@@ -50,13 +55,23 @@ pub fn apply(inputs: &mut Inputs, allow_unsafe: bool) -> Summary {
     summary
 }
 
-pub fn print_diff(inputs: &mut Inputs, allow_unsafe: bool, baseline: Option<&BaselineFile>) -> Status {
+pub fn print_diff(
+    inputs: &mut Inputs,
+    allow_unsafe: bool,
+    baseline: Option<&BaselineFile>,
+) -> Status {
     let results = inputs.map(|db, input| {
-        let diff = changes::diff(&input.name, input.file.text(db), &fixed(db, input, allow_unsafe).text);
+        let diff = changes::diff(
+            &input.name,
+            input.file.text(db),
+            &fixed(db, input, allow_unsafe).text,
+        );
         let (found, matched) = super::findings(db, input, baseline);
         (diff, Summary::of_file(&found, matched))
     });
-    let mut summary = results.iter().fold(Summary::default(), |total, (_, file)| total + *file);
+    let mut summary = results
+        .iter()
+        .fold(Summary::default(), |total, (_, file)| total + *file);
     summary.has_failed = inputs.status == Status::Failed;
     let printed = terminal::print(results.iter().map(|(diff, _)| diff));
     terminal::print_to(io::stderr(), [summary.line()]);

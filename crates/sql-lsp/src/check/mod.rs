@@ -49,26 +49,53 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         return Err("with --fix, `-` must be the only path".into());
     }
     if options.statistics
-        && !matches!(options.output_format, CheckFormat::Text | CheckFormat::Concise | CheckFormat::Json)
+        && !matches!(
+            options.output_format,
+            CheckFormat::Text | CheckFormat::Concise | CheckFormat::Json
+        )
     {
         return Err("--statistics prints only text or JSON".into());
     }
-    let baseline = options.baseline.as_ref().map(|it| BaselineFile::read(it, options.update_baseline)).transpose()?;
+    let baseline = options
+        .baseline
+        .as_ref()
+        .map(|it| BaselineFile::read(it, options.update_baseline))
+        .transpose()?;
     let mut inputs = Inputs::load(&options.paths, reading);
-    let house_rules: Vec<_> = inputs.files.iter().flat_map(|input| input.lints.house_rules.iter().cloned()).collect();
+    let house_rules: Vec<_> = inputs
+        .files
+        .iter()
+        .flat_map(|input| input.lints.house_rules.iter().cloned())
+        .collect();
     let selection = selection(options, &house_rules)?;
-    inputs.files.iter_mut().for_each(|input| selection.apply(&mut input.lints));
+    inputs
+        .files
+        .iter_mut()
+        .for_each(|input| selection.apply(&mut input.lints));
     if options.diff {
-        return Ok(fix::print_diff(&mut inputs, options.unsafe_fixes, baseline.as_ref()).max(inputs.status));
+        return Ok(
+            fix::print_diff(&mut inputs, options.unsafe_fixes, baseline.as_ref())
+                .max(inputs.status),
+        );
     }
-    let fixed = if options.fix { fix::apply(&mut inputs, options.unsafe_fixes) } else { Summary::default() };
+    let fixed = if options.fix {
+        fix::apply(&mut inputs, options.unsafe_fixes)
+    } else {
+        Summary::default()
+    };
     let baseline = match baseline {
-        Some(baseline) if options.update_baseline => return Ok(baseline.update(&mut inputs).max(inputs.status)),
+        Some(baseline) if options.update_baseline => {
+            return Ok(baseline.update(&mut inputs).max(inputs.status));
+        }
         baseline => baseline,
     };
 
     let has_color = !is_filter && terminal::has_color();
-    let printer = Printer::new(options.output_format, has_color, inputs.files.len() > MANY_FILES);
+    let printer = Printer::new(
+        options.output_format,
+        has_color,
+        inputs.files.len() > MANY_FILES,
+    );
     let skims_hints = !printer.shows_hint_fixes() && !options.fix;
     for input in &mut inputs.files {
         (input.lints.skims_hints, input.lints.is_single_run) = (skims_hints, !options.fix);
@@ -76,35 +103,66 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
     let reports = inputs.map(|db, input| {
         let (found, matched) = findings(db, input, baseline.as_ref());
         Report {
-            entries: if options.statistics { Vec::new() } else { printer.entries(input, input.file.text(db), &found) },
+            entries: if options.statistics {
+                Vec::new()
+            } else {
+                printer.entries(input, input.file.text(db), &found)
+            },
             codes: found.iter().map(|it| (it.code, it.severity)).collect(),
             summary: Summary::of_file(&found, matched),
-            coverage: options.statistics.then(|| semantics::coverage(db, input.file)),
+            coverage: options
+                .statistics
+                .then(|| semantics::coverage(db, input.file)),
         }
     });
-    let mut summary = reports.iter().fold(fixed, |total, report| total + report.summary);
+    let mut summary = reports
+        .iter()
+        .fold(fixed, |total, report| total + report.summary);
     summary.has_failed = inputs.status == Status::Failed;
     let pieces: Vec<Cow<'_, str>> = match (options.statistics, options.output_format) {
         (true, CheckFormat::Json) => vec![Statistics::of(&reports).json().into()],
-        (true, _) => vec![Statistics::of(&reports).text().into(), summary.line().into()],
-        (false, _) => printer.document(&reports, &summary, &house_rules.iter().map(|it| &**it).collect::<Vec<_>>()),
+        (true, _) => vec![
+            Statistics::of(&reports).text().into(),
+            summary.line().into(),
+        ],
+        (false, _) => printer.document(
+            &reports,
+            &summary,
+            &house_rules.iter().map(|it| &**it).collect::<Vec<_>>(),
+        ),
     };
     let pieces = pieces.iter().map(|piece| &**piece);
-    let printed = if is_filter { terminal::print_to(io::stderr().lock(), pieces) } else { terminal::print(pieces) };
+    let printed = if is_filter {
+        terminal::print_to(io::stderr().lock(), pieces)
+    } else {
+        terminal::print(pieces)
+    };
     Ok(printed.max(summary.status()).max(inputs.status))
 }
 
 /// Those that the baseline does not accept.
 fn findings(db: &Db, input: &Input, baseline: Option<&BaselineFile>) -> (Vec<Diagnostic>, Matched) {
     let mut found = lint::check(db, input.file, &input.lints);
-    let matched = baseline.map(|it| it.filter(db, input, &mut found)).unwrap_or_default();
+    let matched = baseline
+        .map(|it| it.filter(db, input, &mut found))
+        .unwrap_or_default();
     (found, matched)
 }
 
 /// What `--select` and `--ignore` ask for.
-fn selection(options: &Check, house_rules: &[Arc<HouseRule>]) -> Result<LintLayer, lint::UnknownSelector> {
-    let [select, ignore]: [Vec<String>; 2] =
-        [&options.select, &options.ignore].map(|it| it.iter().map(|name| name.trim().into()).collect());
-    select.iter().chain(&ignore).try_for_each(|name| lint::validate_selector(name, house_rules))?;
-    Ok(LintLayer { select, ignore, ..LintLayer::default() })
+fn selection(
+    options: &Check,
+    house_rules: &[Arc<HouseRule>],
+) -> Result<LintLayer, lint::UnknownSelector> {
+    let [select, ignore]: [Vec<String>; 2] = [&options.select, &options.ignore]
+        .map(|it| it.iter().map(|name| name.trim().into()).collect());
+    select
+        .iter()
+        .chain(&ignore)
+        .try_for_each(|name| lint::validate_selector(name, house_rules))?;
+    Ok(LintLayer {
+        select,
+        ignore,
+        ..LintLayer::default()
+    })
 }

@@ -33,27 +33,49 @@ impl Statistics {
     }
 
     fn by_count(&self) -> Vec<(usize, &str, &str)> {
-        let mut rows: Vec<_> =
-            self.findings.iter().map(|((code, severity), count)| (*count, *code, *severity)).collect();
+        let mut rows: Vec<_> = self
+            .findings
+            .iter()
+            .map(|((code, severity), count)| (*count, *code, *severity))
+            .collect();
         rows.sort_by_key(|(count, ..)| std::cmp::Reverse(*count));
         rows
     }
 
     pub fn text(&self) -> String {
-        let rows =
-            self.by_count().into_iter().map(|(count, code, severity)| format!("{count:>6}  {severity:<8} {code}\n"));
-        let reasons: Vec<String> =
-            self.skipped.iter().map(|(reason, count)| format!("{count} {}", names(*reason).1)).collect();
-        let reasons = if reasons.is_empty() { String::new() } else { format!(" ({})", reasons.join(", ")) };
-        let (full, partial, skipped) = (self.full, self.partial, self.skipped.values().sum::<usize>());
+        let rows = self
+            .by_count()
+            .into_iter()
+            .map(|(count, code, severity)| format!("{count:>6}  {severity:<8} {code}\n"));
+        let reasons: Vec<String> = self
+            .skipped
+            .iter()
+            .map(|(reason, count)| format!("{count} {}", names(*reason).1))
+            .collect();
+        let reasons = if reasons.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", reasons.join(", "))
+        };
+        let (full, partial, skipped) = (
+            self.full,
+            self.partial,
+            self.skipped.values().sum::<usize>(),
+        );
         rows.collect::<String>()
-            + &format!("Files analysed: {full} in full, {partial} in part, {skipped} not at all{reasons}.\n")
+            + &format!(
+                "Files analysed: {full} in full, {partial} in part, {skipped} not at all{reasons}.\n"
+            )
     }
 
     pub fn json(&self) -> String {
-        let reasons: BTreeMap<&str, usize> =
-            self.skipped.iter().map(|(reason, count)| (names(*reason).0, *count)).collect();
-        let row = |(count, code, severity)| json!({"code": code, "severity": severity, "count": count});
+        let reasons: BTreeMap<&str, usize> = self
+            .skipped
+            .iter()
+            .map(|(reason, count)| (names(*reason).0, *count))
+            .collect();
+        let row =
+            |(count, code, severity)| json!({"code": code, "severity": severity, "count": count});
         let report = json!({
             "files": {"full": self.full, "partial": self.partial, "none": self.skipped.values().sum::<usize>()},
             "skipped": reasons,

@@ -8,7 +8,12 @@ use super::baseline::Matched;
 use crate::Status;
 use crate::terminal::count;
 
-const SEVERITIES: [Severity; 4] = [Severity::Error, Severity::Warning, Severity::Info, Severity::Hint];
+const SEVERITIES: [Severity; 4] = [
+    Severity::Error,
+    Severity::Warning,
+    Severity::Info,
+    Severity::Hint,
+];
 
 #[derive(Clone, Copy, Default)]
 pub struct Summary {
@@ -26,10 +31,18 @@ pub struct Summary {
 
 impl Summary {
     pub fn of_file(diagnostics: &[Diagnostic], baseline: Matched) -> Summary {
-        let safe_fixes = diagnostics.iter().filter(|it| it.fixes.iter().any(|fix| fix.safety == Safety::Safe)).count();
+        let safe_fixes = diagnostics
+            .iter()
+            .filter(|it| it.fixes.iter().any(|fix| fix.safety == Safety::Safe))
+            .count();
         Summary {
             files: 1,
-            found: SEVERITIES.map(|severity| diagnostics.iter().filter(|it| it.severity == severity).count()),
+            found: SEVERITIES.map(|severity| {
+                diagnostics
+                    .iter()
+                    .filter(|it| it.severity == severity)
+                    .count()
+            }),
             safe_fixes,
             unsafe_fixes: diagnostics.iter().filter(|it| !it.fixes.is_empty()).count() - safe_fixes,
             baseline,
@@ -38,38 +51,73 @@ impl Summary {
     }
 
     pub fn of_fixed_file(applied_fixes: usize) -> Summary {
-        Summary { applied_fixes, fixed_files: 1, ..Summary::default() }
+        Summary {
+            applied_fixes,
+            fixed_files: 1,
+            ..Summary::default()
+        }
     }
 
     pub fn status(self) -> Status {
         let [errors, warnings, ..] = self.found;
-        if errors + warnings > 0 { Status::Findings } else { Status::Clean }
+        if errors + warnings > 0 {
+            Status::Findings
+        } else {
+            Status::Clean
+        }
     }
 
     pub fn line(self) -> String {
         if self.files == 0 {
-            return if self.has_failed { String::new() } else { "Found no SQL files.\n".into() };
+            return if self.has_failed {
+                String::new()
+            } else {
+                "Found no SQL files.\n".into()
+            };
         }
         let mut sentences = Vec::new();
         if self.applied_fixes > 0 {
             let fixes = count(self.applied_fixes, "fix", "fixes");
-            sentences.push(format!("Applied {fixes} to {}.", count(self.fixed_files, "file", "files")));
+            sentences.push(format!(
+                "Applied {fixes} to {}.",
+                count(self.fixed_files, "file", "files")
+            ));
         }
-        let found = self.found.iter().zip(SEVERITIES).filter(|(number, _)| **number > 0);
-        let found: Vec<String> =
-            found.map(|(number, it)| count(*number, it.name(), &format!("{}s", it.name()))).collect();
-        let found = if found.is_empty() { "no problems".into() } else { found.join(", ") };
-        sentences.push(format!("Checked {}: {found}.", count(self.files, "file", "files")));
+        let found = self
+            .found
+            .iter()
+            .zip(SEVERITIES)
+            .filter(|(number, _)| **number > 0);
+        let found: Vec<String> = found
+            .map(|(number, it)| count(*number, it.name(), &format!("{}s", it.name())))
+            .collect();
+        let found = if found.is_empty() {
+            "no problems".into()
+        } else {
+            found.join(", ")
+        };
+        sentences.push(format!(
+            "Checked {}: {found}.",
+            count(self.files, "file", "files")
+        ));
         sentences.extend(match (self.safe_fixes, self.unsafe_fixes) {
             (0, 0) => None,
             (safe, 0) => Some(format!("--fix mends {safe}.")),
             (0, more) => Some(format!("--fix --unsafe-fixes mends {more}.")),
-            (safe, more) => Some(format!("--fix mends {safe}, and {more} more with --unsafe-fixes.")),
+            (safe, more) => Some(format!(
+                "--fix mends {safe}, and {more} more with --unsafe-fixes."
+            )),
         });
         let Matched { accepted, gone } = self.baseline;
         sentences.extend((accepted > 0).then(|| format!("The baseline accepts {accepted}.")));
-        let entries = count(gone, "entry of the baseline is", "entries of the baseline are");
-        sentences.extend((gone > 0).then(|| format!("{entries} no longer needed: run --update-baseline.")));
+        let entries = count(
+            gone,
+            "entry of the baseline is",
+            "entries of the baseline are",
+        );
+        sentences.extend(
+            (gone > 0).then(|| format!("{entries} no longer needed: run --update-baseline.")),
+        );
         sentences.join(" ") + "\n"
     }
 }

@@ -46,16 +46,27 @@ pub fn statements<'a>(db: &'a Db, input: &'a Input) -> Vec<Statement<'a>> {
         path: &input.name,
         start: position(range),
         columns: columns(&semantics::analyze(db, statement).tree),
-        scans: plan::pushdown(db, statement).scans.iter().map(Scan::new).collect(),
+        scans: plan::pushdown(db, statement)
+            .scans
+            .iter()
+            .map(Scan::new)
+            .collect(),
         joins: super::joins::of(db, statement),
         errors: Vec::new(),
         sql: &rendered.sql[range],
     };
     let mut statements: Vec<Statement> = located.iter().map(describe).collect();
-    for error in lint::errors(db, input.file).into_iter().filter(|it| it.severity == Severity::Error) {
+    for error in lint::errors(db, input.file)
+        .into_iter()
+        .filter(|it| it.severity == Severity::Error)
+    {
         let begun = located.partition_point(|it| it.range.start() <= error.range.start());
         if let Some(statement) = statements.get_mut(begun.saturating_sub(1)) {
-            statement.errors.push(Refusal { code: error.code, message: error.message, start: position(error.range) });
+            statement.errors.push(Refusal {
+                code: error.code,
+                message: error.message,
+                start: position(error.range),
+            });
         }
     }
     statements
@@ -75,7 +86,9 @@ fn columns(tree: &Tree) -> Option<Vec<Column>> {
         Column {
             name: column.name.as_ref().map(ToString::to_string),
             ty: column.ty.is_known().then(|| column.ty.to_string()),
-            from: lineage.sources(id).map(|sources| sources.iter().map(ToString::to_string).collect()),
+            from: lineage
+                .sources(id)
+                .map(|sources| sources.iter().map(ToString::to_string).collect()),
         }
     };
     (!tree[query].is_open).then(|| tree[query].columns.iter().map(describe).collect())

@@ -29,14 +29,21 @@ use crate::Sql;
 const AMBIGUOUS_WORDS: [&str; 2] = ["all", "interval"];
 
 fn name(text: &str) -> String {
-    match AMBIGUOUS_WORDS.iter().any(|word| word.eq_ignore_ascii_case(text)) {
+    match AMBIGUOUS_WORDS
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(text))
+    {
         true => format!("\"{text}\""),
         false => syntax::quote_identifier(text).into_owned(),
     }
 }
 
 fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    items.into_iter().map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(", ")
+    items
+        .into_iter()
+        .map(|item| item.as_ref().to_owned())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// An item of a select list.
@@ -70,12 +77,18 @@ pub struct Relation {
 
 /// A table, by the parts of its name.
 pub fn table<'a>(parts: impl IntoIterator<Item = &'a str>) -> Relation {
-    Relation { sql: parts.into_iter().map(name).collect::<Vec<_>>().join("."), alias: None }
+    Relation {
+        sql: parts.into_iter().map(name).collect::<Vec<_>>().join("."),
+        alias: None,
+    }
 }
 
 impl From<Select> for Relation {
     fn from(query: Select) -> Relation {
-        Relation { sql: format!("({})", query.text()), alias: None }
+        Relation {
+            sql: format!("({})", query.text()),
+            alias: None,
+        }
     }
 }
 
@@ -83,11 +96,16 @@ impl Relation {
     /// Under another name.
     #[must_use]
     pub fn alias(self, alias: &str) -> Relation {
-        Relation { alias: Some(name(alias)), ..self }
+        Relation {
+            alias: Some(name(alias)),
+            ..self
+        }
     }
 
     fn text(self) -> String {
-        self.alias.into_iter().fold(self.sql, |sql, alias| format!("{sql} AS {alias}"))
+        self.alias
+            .into_iter()
+            .fold(self.sql, |sql, alias| format!("{sql} AS {alias}"))
     }
 }
 
@@ -109,18 +127,25 @@ pub struct Select {
 impl Select {
     /// `SELECT items`
     pub fn new(items: impl IntoIterator<Item = impl Into<Item>>) -> Select {
-        Select { items: items.into_iter().map(|item| item.into().0).collect(), ..Select::default() }
+        Select {
+            items: items.into_iter().map(|item| item.into().0).collect(),
+            ..Select::default()
+        }
     }
 
     /// Adds `WITH alias AS (query)`.
     pub fn with(mut self, alias: &str, query: Select) -> Select {
-        self.with.push(format!("{} AS ({})", name(alias), query.text()));
+        self.with
+            .push(format!("{} AS ({})", name(alias), query.text()));
         self
     }
 
     /// `SELECT DISTINCT`
     pub fn distinct(self) -> Select {
-        Select { is_distinct: true, ..self }
+        Select {
+            is_distinct: true,
+            ..self
+        }
     }
 
     /// Reads a relation. A second one is cross joined.
@@ -139,14 +164,31 @@ impl Select {
     }
 
     fn joined(mut self, keywords: &str, relation: Relation, condition: Option<Expr>) -> Select {
-        let left = self.from.take().map(|left| format!("{left} {keywords} ")).unwrap_or_default();
-        let on = condition.map(|condition| format!(" ON {}", condition.sql)).unwrap_or_default();
-        Select { from: Some(left + &relation.text() + &on), ..self }
+        let left = self
+            .from
+            .take()
+            .map(|left| format!("{left} {keywords} "))
+            .unwrap_or_default();
+        let on = condition
+            .map(|condition| format!(" ON {}", condition.sql))
+            .unwrap_or_default();
+        Select {
+            from: Some(left + &relation.text() + &on),
+            ..self
+        }
     }
 
     /// Adds a condition to `WHERE`.
     pub fn filter(mut self, condition: Expr) -> Select {
-        Select { filter: self.filter.take().into_iter().chain([condition]).reduce(Expr::and), ..self }
+        Select {
+            filter: self
+                .filter
+                .take()
+                .into_iter()
+                .chain([condition])
+                .reduce(Expr::and),
+            ..self
+        }
     }
 
     /// Adds keys to `GROUP BY`.
@@ -157,7 +199,15 @@ impl Select {
 
     /// Adds a condition to `HAVING`.
     pub fn having(mut self, condition: Expr) -> Select {
-        Select { having: self.having.take().into_iter().chain([condition]).reduce(Expr::and), ..self }
+        Select {
+            having: self
+                .having
+                .take()
+                .into_iter()
+                .chain([condition])
+                .reduce(Expr::and),
+            ..self
+        }
     }
 
     /// Adds a key to `ORDER BY`.
@@ -174,7 +224,10 @@ impl Select {
 
     /// `LIMIT rows`
     pub fn limit(self, rows: u64) -> Select {
-        Select { limit: Some(rows), ..self }
+        Select {
+            limit: Some(rows),
+            ..self
+        }
     }
 
     /// The query, parsed. An empty name or select list shows in [`Sql::errors`].
@@ -183,18 +236,38 @@ impl Select {
     }
 
     fn text(&self) -> String {
-        let condition = |condition: &Option<Expr>| condition.as_ref().map(|it| it.sql.clone()).unwrap_or_default();
+        let condition = |condition: &Option<Expr>| {
+            condition
+                .as_ref()
+                .map(|it| it.sql.clone())
+                .unwrap_or_default()
+        };
         let clauses = [
             ("WITH", list(&self.with)),
-            (if self.is_distinct { "SELECT DISTINCT" } else { "SELECT" }, list(&self.items)),
+            (
+                if self.is_distinct {
+                    "SELECT DISTINCT"
+                } else {
+                    "SELECT"
+                },
+                list(&self.items),
+            ),
             ("FROM", self.from.clone().unwrap_or_default()),
             ("WHERE", condition(&self.filter)),
             ("GROUP BY", list(&self.group_by)),
             ("HAVING", condition(&self.having)),
             ("ORDER BY", list(&self.order_by)),
-            ("LIMIT", self.limit.map(|rows| rows.to_string()).unwrap_or_default()),
+            (
+                "LIMIT",
+                self.limit.map(|rows| rows.to_string()).unwrap_or_default(),
+            ),
         ];
-        let given = clauses.iter().filter(|(keywords, body)| !body.is_empty() || keywords.starts_with("SELECT"));
-        given.map(|(keywords, body)| format!("{keywords} {body}")).collect::<Vec<_>>().join(" ")
+        let given = clauses
+            .iter()
+            .filter(|(keywords, body)| !body.is_empty() || keywords.starts_with("SELECT"));
+        given
+            .map(|(keywords, body)| format!("{keywords} {body}"))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }

@@ -67,10 +67,27 @@ impl Diagnostic {
         let fix = |fix: semantics::Fix| Fix {
             title: fix.title,
             is_safe: fix.safety == semantics::Safety::Safe,
-            edits: fix.edits.into_iter().map(|edit| Edit { range: edit.range.into(), text: edit.text }).collect(),
+            edits: fix
+                .edits
+                .into_iter()
+                .map(|edit| Edit {
+                    range: edit.range.into(),
+                    text: edit.text,
+                })
+                .collect(),
         };
-        let (code, fixes) = (inner.code.to_string(), inner.fixes.into_iter().map(fix).collect());
-        Diagnostic { code, severity, message: inner.message, help: inner.help, range: inner.range.into(), fixes }
+        let (code, fixes) = (
+            inner.code.to_string(),
+            inner.fixes.into_iter().map(fix).collect(),
+        );
+        Diagnostic {
+            code,
+            severity,
+            message: inner.message,
+            help: inner.help,
+            range: inner.range.into(),
+            fixes,
+        }
     }
 }
 
@@ -84,7 +101,11 @@ pub struct EditError {
 
 impl fmt::Display for EditError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the edit of bytes {:?} overlaps another, is outside the text or splits a character", self.range)
+        write!(
+            f,
+            "the edit of bytes {:?} overlaps another, is outside the text or splits a character",
+            self.range
+        )
     }
 }
 
@@ -106,7 +127,12 @@ pub fn apply(text: &str, edits: &[Edit]) -> Result<String, EditError> {
     let (mut result, mut position) = (String::new(), 0);
     for Edit { range, text: new } in ordered {
         let kept = text.get(range.clone()).and(text.get(position..range.start));
-        result.extend([kept.ok_or_else(|| EditError { range: range.clone() })?, new]);
+        result.extend([
+            kept.ok_or_else(|| EditError {
+                range: range.clone(),
+            })?,
+            new,
+        ]);
         position = range.end;
     }
     Ok(result + &text[position..])

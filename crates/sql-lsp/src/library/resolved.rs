@@ -120,17 +120,32 @@ impl Resolved {
 
     /// Where a walk starts.
     pub fn root(&self) -> Node<'_> {
-        Node { owner: self, id: Id::Statement }
+        Node {
+            owner: self,
+            id: Id::Statement,
+        }
     }
 
     fn columns_of(&self, scan: ScanId) -> Option<Vec<Column>> {
         let (scan, mut lineage) = (&self.tree[scan], Lineage::new(&self.tree));
-        (!scan.is_open).then(|| scan.columns.iter().map(|column| self.column(*column, &mut lineage)).collect())
+        (!scan.is_open).then(|| {
+            scan.columns
+                .iter()
+                .map(|column| self.column(*column, &mut lineage))
+                .collect()
+        })
     }
 
     fn column(&self, id: ColumnId, lineage: &mut Lineage<'_>) -> Column {
-        let tree::Column { name, ty, is_nullable, .. } = &self.tree[id];
-        let from = lineage.sources(id).map(|sources| sources.iter().map(ToString::to_string).collect());
+        let tree::Column {
+            name,
+            ty,
+            is_nullable,
+            ..
+        } = &self.tree[id];
+        let from = lineage
+            .sources(id)
+            .map(|sources| sources.iter().map(ToString::to_string).collect());
         Column {
             id: id.index(),
             name: name.as_deref().map(str::to_owned),
@@ -162,7 +177,13 @@ impl<'a> Node<'a> {
         let tree = &self.owner.tree;
         let named = |kind, name: &dyn ToString| (kind, Some(name.to_string()));
         match self.id {
-            Id::Statement => (NodeKind::Statement, tree.statement.kind.target().map(|target| target.name.to_string())),
+            Id::Statement => (
+                NodeKind::Statement,
+                tree.statement
+                    .kind
+                    .target()
+                    .map(|target| target.name.to_string()),
+            ),
             Id::Scan(scan) => match &tree[scan].kind {
                 ScanKind::Table(table) => named(NodeKind::Table, &table.name),
                 ScanKind::CteReference(cte) => named(NodeKind::Cte, &tree[*cte].name),
@@ -171,16 +192,19 @@ impl<'a> Node<'a> {
                 ScanKind::Join(_) => (NodeKind::Join, None),
                 ScanKind::Aggregate(_) => (NodeKind::Aggregate, None),
                 ScanKind::Window { .. } => (NodeKind::Window, None),
-                ScanKind::SetOperation { .. } | ScanKind::Recursive { .. } => (NodeKind::SetOperation, None),
+                ScanKind::SetOperation { .. } | ScanKind::Recursive { .. } => {
+                    (NodeKind::SetOperation, None)
+                }
                 ScanKind::Order { .. } => (NodeKind::Order, None),
                 ScanKind::Limit { .. } => (NodeKind::Limit, None),
                 _ => (NodeKind::OtherScan, None),
             },
             Id::Expr(expr) => match &tree[expr].kind {
                 ExprKind::Literal(_) => (NodeKind::Literal, None),
-                ExprKind::Column(column) | ExprKind::Computed { column, .. } => {
-                    (NodeKind::Column, tree[*column].name.as_deref().map(str::to_owned))
-                }
+                ExprKind::Column(column) | ExprKind::Computed { column, .. } => (
+                    NodeKind::Column,
+                    tree[*column].name.as_deref().map(str::to_owned),
+                ),
                 ExprKind::Call(call) => named(NodeKind::Call, &call.name),
                 ExprKind::And => named(NodeKind::Operator, &"AND"),
                 ExprKind::Or => named(NodeKind::Operator, &"OR"),
@@ -215,7 +239,10 @@ impl<'a> Node<'a> {
     /// The column that a [`NodeKind::Column`] reads.
     pub fn column(self) -> Option<Column> {
         let Id::Expr(expr) = self.id else { return None };
-        Some(self.owner.column(self.owner.tree[expr].as_column()?, &mut Lineage::new(&self.owner.tree)))
+        Some(self.owner.column(
+            self.owner.tree[expr].as_column()?,
+            &mut Lineage::new(&self.owner.tree),
+        ))
     }
 
     /// The columns that a scan hands on, if they are all known.
@@ -236,11 +263,15 @@ impl<'a> Node<'a> {
                 )
             }
             Id::Scan(scan) => (tree[scan].exprs(tree), tree[scan].inputs(tree).to_vec()),
-            Id::Expr(expr) => {
-                (tree[expr].children().to_vec(), Vec::from_iter(tree[expr].as_subquery().map(|it| it.scan)))
-            }
+            Id::Expr(expr) => (
+                tree[expr].children().to_vec(),
+                Vec::from_iter(tree[expr].as_subquery().map(|it| it.scan)),
+            ),
         };
-        let ids = exprs.into_iter().map(Id::Expr).chain(scans.into_iter().map(Id::Scan));
+        let ids = exprs
+            .into_iter()
+            .map(Id::Expr)
+            .chain(scans.into_iter().map(Id::Scan));
         ids.map(|id| Node { id, ..self }).collect()
     }
 

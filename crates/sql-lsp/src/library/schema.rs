@@ -43,16 +43,21 @@ impl Schema {
     /// Adds a catalog, with its `connector.name`.
     #[must_use]
     pub fn catalog(mut self, name: &str, connector: &str) -> Schema {
-        self.settings
-            .catalogs
-            .insert(key(name), CatalogSettings { connector: key(connector), ..CatalogSettings::default() });
+        self.settings.catalogs.insert(
+            key(name),
+            CatalogSettings {
+                connector: key(connector),
+                ..CatalogSettings::default()
+            },
+        );
         self
     }
 
     /// Sets where a table name that gives no catalog or schema is looked for.
     #[must_use]
     pub fn default_schema(mut self, catalog: &str, schema: &str) -> Schema {
-        (self.settings.default_catalog, self.settings.default_schema) = (Some(key(catalog)), Some(key(schema)));
+        (self.settings.default_catalog, self.settings.default_schema) =
+            (Some(key(catalog)), Some(key(schema)));
         self
     }
 
@@ -73,7 +78,10 @@ impl Schema {
     /// The errors and the default lints, in the order of the text.
     pub fn check(&self, sql: &Sql) -> Vec<Diagnostic> {
         let (db, file) = self.load(sql);
-        lint::check(&db, file, &LintSettings::default()).into_iter().map(Diagnostic::new).collect()
+        lint::check(&db, file, &LintSettings::default())
+            .into_iter()
+            .map(Diagnostic::new)
+            .collect()
     }
 
     /// The SQL with every safe fix applied.
@@ -92,9 +100,16 @@ impl Schema {
         let (db, file) = self.load(sql);
         let map = Arc::new(semantics::render(&db, file).map.clone());
         let resolve = |it: &semantics::Located| {
-            Resolved::new(semantics::analyze(&db, it.statement).tree.clone(), it.range, map.clone())
+            Resolved::new(
+                semantics::analyze(&db, it.statement).tree.clone(),
+                it.range,
+                map.clone(),
+            )
         };
-        semantics::statements(&db, file).iter().map(resolve).collect()
+        semantics::statements(&db, file)
+            .iter()
+            .map(resolve)
+            .collect()
     }
 
     /// A database of its own for each call, so that nothing piles up in a schema that lives long.

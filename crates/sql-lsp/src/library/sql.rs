@@ -25,7 +25,10 @@ pub struct Sql {
 impl Sql {
     /// Parses Trino SQL.
     pub fn parse(text: &str) -> Sql {
-        Sql { text: text.into(), parse: syntax::parse(text) }
+        Sql {
+            text: text.into(),
+            parse: syntax::parse(text),
+        }
     }
 
     /// The text as it was given.
@@ -35,7 +38,11 @@ impl Sql {
 
     /// Its syntax errors.
     pub fn errors(&self) -> Vec<Diagnostic> {
-        self.parse.errors().iter().map(|error| Diagnostic::new(error.into())).collect()
+        self.parse
+            .errors()
+            .iter()
+            .map(|error| Diagnostic::new(error.into()))
+            .collect()
     }
 
     /// The text as `sql-lsp fmt` lays it out by default.
@@ -45,8 +52,14 @@ impl Sql {
 
     /// The text with each statement on one line, but for what its comments need.
     pub fn compact(&self) -> String {
-        let options = format::Options { is_compact: true, ..format::Options::default() };
-        format::format(&self.text, &options).text.trim_end().to_owned()
+        let options = format::Options {
+            is_compact: true,
+            ..format::Options::default()
+        };
+        format::format(&self.text, &options)
+            .text
+            .trim_end()
+            .to_owned()
     }
 
     /// Whether the trees are the same but for white space, comments, semicolons, and the case and quotes of names.
@@ -65,11 +78,18 @@ impl Sql {
 /// The start of each node and each token that matters, with the text where its kind does not settle it.
 fn essence(root: &SyntaxNode) -> impl Iterator<Item = (SyntaxKind, String)> + use<> {
     root.preorder_with_tokens().filter_map(|event| match event {
-        WalkEvent::Enter(NodeOrToken::Node(node)) => {
-            Some((node.kind(), ast::Name::cast(node).map(|name| name.key().into()).unwrap_or_default()))
-        }
+        WalkEvent::Enter(NodeOrToken::Node(node)) => Some((
+            node.kind(),
+            ast::Name::cast(node)
+                .map(|name| name.key().into())
+                .unwrap_or_default(),
+        )),
         WalkEvent::Enter(NodeOrToken::Token(token)) => match token.kind() {
-            kind if kind.is_trivia() || matches!(kind, T![;] | SyntaxKind::IDENT | SyntaxKind::QUOTED_IDENT) => None,
+            kind if kind.is_trivia()
+                || matches!(kind, T![;] | SyntaxKind::IDENT | SyntaxKind::QUOTED_IDENT) =>
+            {
+                None
+            }
             kind if kind.is_keyword() || kind == T![<>] => Some((kind, String::new())),
             kind => Some((kind, token.text().to_owned())),
         },

@@ -16,7 +16,11 @@ fn numbered(report: &Report) -> (Vec<&Node>, Vec<(usize, usize, &Link)>) {
             nodes.len() - 1
         })
     };
-    let edges = report.edges().into_iter().map(|((from, to), link)| (number(from), number(to), link)).collect();
+    let edges = report
+        .edges()
+        .into_iter()
+        .map(|((from, to), link)| (number(from), number(to), link))
+        .collect();
     (nodes, edges)
 }
 
@@ -29,10 +33,17 @@ pub(super) fn mermaid(report: &Report) -> String {
             Node::Table(_) => ("[(", ")]"),
             Node::Query(_) => ("([", "])"),
         };
-        text += &format!("    n{number}{open}\"{}\"{close}\n", mermaid_label(&node.to_string()));
+        text += &format!(
+            "    n{number}{open}\"{}\"{close}\n",
+            mermaid_label(&node.to_string())
+        );
     }
     for (from, to, link) in edges {
-        let arrow = if link.roles.contains(&Role::Value) { "-->" } else { "-.->" };
+        let arrow = if link.roles.contains(&Role::Value) {
+            "-->"
+        } else {
+            "-.->"
+        };
         text += &format!("    n{from} {arrow}|{}| n{to}\n", roles(link).join(", "));
     }
     text + "    style n0 stroke-width:3px\n"
@@ -41,16 +52,23 @@ pub(super) fn mermaid(report: &Report) -> String {
 /// A label is read as HTML and as Markdown, so all that might be markup becomes a character reference.
 fn mermaid_label(name: &str) -> String {
     let characters: Vec<char> = harmless(name).chars().collect();
-    let is = |index: Option<usize>, test: fn(&char) -> bool| index.and_then(|it| characters.get(it)).is_some_and(test);
+    let is = |index: Option<usize>, test: fn(&char) -> bool| {
+        index.and_then(|it| characters.get(it)).is_some_and(test)
+    };
     let written = |(index, &character): (usize, &char)| {
-        let is_in_word =
-            [index.checked_sub(1), Some(index + 1)].into_iter().all(|it| is(it, char::is_ascii_alphanumeric));
+        let is_in_word = [index.checked_sub(1), Some(index + 1)]
+            .into_iter()
+            .all(|it| is(it, char::is_ascii_alphanumeric));
         let is_plain = match character {
             '_' | '-' | '.' | '/' => is_in_word,
             ':' => is(Some(index + 1), char::is_ascii_digit),
             _ => character.is_alphanumeric(),
         };
-        if is_plain { character.to_string() } else { format!("#{};", u32::from(character)) }
+        if is_plain {
+            character.to_string()
+        } else {
+            format!("#{};", u32::from(character))
+        }
     };
     characters.iter().enumerate().map(written).collect()
 }
@@ -64,13 +82,23 @@ pub(super) fn dot(report: &Report) -> String {
             Node::Table(_) => "cylinder",
             Node::Query(_) => "note",
         };
-        let label = harmless(&node.to_string()).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let label = harmless(&node.to_string())
+            .replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;");
         let emphasis = if number == 0 { ", penwidth=3" } else { "" };
         text += &format!("    n{number} [label=\"{label}\", shape={shape}{emphasis}];\n");
     }
     for (from, to, link) in edges {
-        let style = if link.roles.contains(&Role::Value) { "" } else { ", style=dashed" };
-        text += &format!("    n{from} -> n{to} [label=\"{}\"{style}];\n", roles(link).join(", "));
+        let style = if link.roles.contains(&Role::Value) {
+            ""
+        } else {
+            ", style=dashed"
+        };
+        text += &format!(
+            "    n{from} -> n{to} [label=\"{}\"{style}];\n",
+            roles(link).join(", ")
+        );
     }
     text + "}\n"
 }

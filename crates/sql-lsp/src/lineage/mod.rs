@@ -23,9 +23,17 @@ pub fn run(options: &Lineage, reading: &Reading) -> Status {
         Ok(found) => found,
         Err(message) => return terminal::fail(message),
     };
-    let is_wanted = [options.upstream || !options.downstream, options.downstream || !options.upstream];
-    let directions = [Direction::Upstream, Direction::Downstream].into_iter().zip(is_wanted).filter(|(_, it)| *it);
-    let sides = directions.map(|(direction, _)| (direction, graph.reach(&start, direction))).collect();
+    let is_wanted = [
+        options.upstream || !options.downstream,
+        options.downstream || !options.upstream,
+    ];
+    let directions = [Direction::Upstream, Direction::Downstream]
+        .into_iter()
+        .zip(is_wanted)
+        .filter(|(_, it)| *it);
+    let sides = directions
+        .map(|(direction, _)| (direction, graph.reach(&start, direction)))
+        .collect();
     let report = Report { start, sides };
     let output = match options.output_format {
         LineageFormat::Text => text::tree(&report),
@@ -35,8 +43,18 @@ pub fn run(options: &Lineage, reading: &Reading) -> Status {
     };
     let status = terminal::print([output]);
     if options.output_format != LineageFormat::Json {
-        let note = |place| format!("note: {place}: this statement is known only in part, so links may be missing\n");
-        terminal::print_to(std::io::stderr(), report.gaps().into_iter().map(|it| terminal::harmless_lines(&note(it))));
+        let note = |place| {
+            format!(
+                "note: {place}: this statement is known only in part, so links may be missing\n"
+            )
+        };
+        terminal::print_to(
+            std::io::stderr(),
+            report
+                .gaps()
+                .into_iter()
+                .map(|it| terminal::harmless_lines(&note(it))),
+        );
     }
     status.max(inputs.status)
 }
@@ -45,42 +63,70 @@ fn find(inputs: &Inputs, name: &str) -> Result<(Graph, Node), String> {
     let prefix = inputs.path_prefix();
     let (mut found, mut absence) = (Vec::new(), None);
     for (project, files) in inputs.projects() {
-        let graph = Graph::new(inputs.db(), &files, |path| path.strip_prefix(&prefix).unwrap_or(path).to_owned());
+        let graph = Graph::new(inputs.db(), &files, |path| {
+            path.strip_prefix(&prefix).unwrap_or(path).to_owned()
+        });
         match graph.find(inputs.db(), project, &files, name) {
             Ok(node) => found.push((graph, node)),
             Err(message) => absence = absence.or(Some(message)),
         }
     }
     if found.len() > 1 {
-        return Err(format!("{} projects have `{name}`; give the folder of one", found.len()));
+        return Err(format!(
+            "{} projects have `{name}`; give the folder of one",
+            found.len()
+        ));
     }
-    found.pop().ok_or_else(|| absence.unwrap_or_else(|| "there are no SQL files here".into()))
+    found
+        .pop()
+        .ok_or_else(|| absence.unwrap_or_else(|| "there are no SQL files here".into()))
 }
 
 fn title(direction: Direction) -> &'static str {
-    if direction == Direction::Upstream { "upstream" } else { "downstream" }
+    if direction == Direction::Upstream {
+        "upstream"
+    } else {
+        "downstream"
+    }
 }
 
 fn roles(link: &Link) -> Vec<&'static str> {
-    if link.roles.is_empty() { vec!["rows"] } else { link.roles.iter().map(|role| role.name()).collect() }
+    if link.roles.is_empty() {
+        vec!["rows"]
+    } else {
+        link.roles.iter().map(|role| role.name()).collect()
+    }
 }
 
 /// The links of one side, each pointing the way that data flows.
 fn edges(direction: Direction, reach: &Reach) -> impl Iterator<Item = ((&Node, &Node), &Link)> {
     reach.links.iter().flat_map(move |(near, links)| {
-        links
-            .iter()
-            .map(move |(far, link)| (if direction == Direction::Upstream { (far, near) } else { (near, far) }, link))
+        links.iter().map(move |(far, link)| {
+            (
+                if direction == Direction::Upstream {
+                    (far, near)
+                } else {
+                    (near, far)
+                },
+                link,
+            )
+        })
     })
 }
 
 impl Report {
     fn gaps(&self) -> BTreeSet<&Place> {
-        self.sides.iter().flat_map(|(_, reach)| &reach.gaps).collect()
+        self.sides
+            .iter()
+            .flat_map(|(_, reach)| &reach.gaps)
+            .collect()
     }
 
     fn edges(&self) -> BTreeMap<(&Node, &Node), &Link> {
-        self.sides.iter().flat_map(|(direction, reach)| edges(*direction, reach)).collect()
+        self.sides
+            .iter()
+            .flat_map(|(direction, reach)| edges(*direction, reach))
+            .collect()
     }
 
     fn json(&self) -> Value {

@@ -24,7 +24,11 @@ pub enum UnaryOp {
 
 impl ast::UnaryExpr {
     pub fn op(&self) -> Option<UnaryOp> {
-        Some(if self.op_token()?.kind() == T![-] { UnaryOp::Minus } else { UnaryOp::Plus })
+        Some(if self.op_token()?.kind() == T![-] {
+            UnaryOp::Minus
+        } else {
+            UnaryOp::Plus
+        })
     }
 }
 
@@ -40,14 +44,17 @@ pub enum BinaryOp {
 
 impl ast::BinaryExpr {
     pub fn op(&self) -> Option<BinaryOp> {
-        Some(match support::token_kind(self.syntax(), &[T![+], T![-], T![*], T![/], T![%], T![||]])? {
-            T![+] => BinaryOp::Add,
-            T![-] => BinaryOp::Subtract,
-            T![*] => BinaryOp::Multiply,
-            T![/] => BinaryOp::Divide,
-            T![%] => BinaryOp::Modulo,
-            _ => BinaryOp::Concat,
-        })
+        Some(
+            match support::token_kind(self.syntax(), &[T![+], T![-], T![*], T![/], T![%], T![||]])?
+            {
+                T![+] => BinaryOp::Add,
+                T![-] => BinaryOp::Subtract,
+                T![*] => BinaryOp::Multiply,
+                T![/] => BinaryOp::Divide,
+                T![%] => BinaryOp::Modulo,
+                _ => BinaryOp::Concat,
+            },
+        )
     }
 }
 
@@ -63,14 +70,16 @@ pub enum ComparisonOp {
 
 impl ComparisonOp {
     fn of(node: &SyntaxNode) -> Option<Self> {
-        Some(match support::token_kind(node, &[T![=], T![<>], T![<], T![<=], T![>], T![>=]])? {
-            T![=] => Self::Eq,
-            T![<>] => Self::NotEq,
-            T![<] => Self::Lt,
-            T![<=] => Self::LtEq,
-            T![>] => Self::Gt,
-            _ => Self::GtEq,
-        })
+        Some(
+            match support::token_kind(node, &[T![=], T![<>], T![<], T![<=], T![>], T![>=]])? {
+                T![=] => Self::Eq,
+                T![<>] => Self::NotEq,
+                T![<] => Self::Lt,
+                T![<=] => Self::LtEq,
+                T![>] => Self::Gt,
+                _ => Self::GtEq,
+            },
+        )
     }
 }
 
@@ -93,7 +102,11 @@ impl ast::QuantifiedComparison {
     }
 
     pub fn quantifier(&self) -> Option<Quantifier> {
-        Some(if self.quantifier_token()?.kind() == T![all] { Quantifier::All } else { Quantifier::Any })
+        Some(if self.quantifier_token()?.kind() == T![all] {
+            Quantifier::All
+        } else {
+            Quantifier::Any
+        })
     }
 }
 
@@ -148,7 +161,8 @@ pub enum TrimSide {
 
 impl ast::TrimExpr {
     pub fn side(&self) -> TrimSide {
-        match support::token(self.syntax(), &[T![leading], T![trailing]]).map(|token| token.kind()) {
+        match support::token(self.syntax(), &[T![leading], T![trailing]]).map(|token| token.kind())
+        {
             Some(T![leading]) => TrimSide::Leading,
             Some(_) => TrimSide::Trailing,
             None => TrimSide::Both,
@@ -157,20 +171,28 @@ impl ast::TrimExpr {
 
     /// The text that is trimmed.
     pub fn source(&self) -> Option<ast::Expr> {
-        let anchor = if self.from_token().is_some() { &[T![from]] } else { &[T!['(']] };
+        let anchor = if self.from_token().is_some() {
+            &[T![from]]
+        } else {
+            &[T!['(']]
+        };
         support::child_after(self.syntax(), anchor)
     }
 
     /// The characters that are taken off.
     pub fn characters(&self) -> Option<ast::Expr> {
-        let anchors: &[_] =
-            if self.from_token().is_some() { &[T!['('], T![leading], T![trailing], T![both]] } else { &[T![,]] };
+        let anchors: &[_] = if self.from_token().is_some() {
+            &[T!['('], T![leading], T![trailing], T![both]]
+        } else {
+            &[T![,]]
+        };
         support::child_after(self.syntax(), anchors)
     }
 }
 
 impl ast::DateTimeType {
     pub fn has_time_zone(&self) -> bool {
-        self.time_zone_spec().is_some_and(|spec| spec.with_token().is_some())
+        self.time_zone_spec()
+            .is_some_and(|spec| spec.with_token().is_some())
     }
 }

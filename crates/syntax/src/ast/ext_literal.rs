@@ -31,14 +31,21 @@ impl ast::Literal {
 
     /// The token that holds the value, after any sign.
     pub fn value_token(&self) -> Option<SyntaxToken> {
-        let mut tokens = self.syntax().children_with_tokens().filter_map(|child| child.into_token());
+        let mut tokens = self
+            .syntax()
+            .children_with_tokens()
+            .filter_map(|child| child.into_token());
         tokens.find(|token| !token.kind().is_trivia() && token.kind() != T![-])
     }
 
     /// The kind and the text of [`Self::value_token`].
     #[inline]
     fn value(&self) -> Option<(SyntaxKind, &str)> {
-        let tokens = self.syntax().green().children().filter_map(|child| child.into_token());
+        let tokens = self
+            .syntax()
+            .green()
+            .children()
+            .filter_map(|child| child.into_token());
         tokens
             .map(|token| (SyntaxKind::from_raw(token.kind()), token.text()))
             .find(|(kind, _)| !kind.is_trivia() && *kind != T![-])
@@ -52,9 +59,15 @@ impl ast::Literal {
 
     /// A number's text with its sign, and without underscores.
     pub fn number_text(&self) -> Option<String> {
-        let (_, digits) = self.value().filter(|(kind, _)| matches!(kind, INTEGER | DECIMAL | DOUBLE))?;
+        let (_, digits) = self
+            .value()
+            .filter(|(kind, _)| matches!(kind, INTEGER | DECIMAL | DOUBLE))?;
         let sign = self.minus_token().map(|_| '-');
-        Some(sign.into_iter().chain(digits.chars().filter(|&c| c != '_')).collect())
+        Some(
+            sign.into_iter()
+                .chain(digits.chars().filter(|&c| c != '_'))
+                .collect(),
+        )
     }
 
     /// The text of `'…'` or `U&'…'` with its escapes decoded.

@@ -31,17 +31,29 @@ impl<'a> Word<'a> {
 
     /// Without quotes or escapes, in the case it was written in.
     pub fn text(&self) -> SmolStr {
-        if self.is_quoted { quote::unquote(self.written).into() } else { self.written.into() }
+        if self.is_quoted {
+            quote::unquote(self.written).into()
+        } else {
+            self.written.into()
+        }
     }
 
     /// In lower case, as Trino compares it.
     pub fn key(&self) -> SmolStr {
-        if self.is_quoted { quote::lowercase(&quote::unquote(self.written)) } else { quote::lowercase(self.written) }
+        if self.is_quoted {
+            quote::lowercase(&quote::unquote(self.written))
+        } else {
+            quote::lowercase(self.written)
+        }
     }
 
     /// How Trino compares the few kinds of name in which quotes make case matter.
     pub fn canonical(&self) -> SmolStr {
-        if self.is_quoted { self.text() } else { self.written.to_uppercase().into() }
+        if self.is_quoted {
+            self.text()
+        } else {
+            self.written.to_uppercase().into()
+        }
     }
 }
 
@@ -68,7 +80,9 @@ impl ast::Name {
 impl ast::QualifiedName {
     pub fn words(&self) -> impl Iterator<Item = Word<'_>> {
         let names = child_nodes(self.syntax().green(), self.syntax().text_range().start());
-        names.filter(|(node, _)| node.kind() == NAME.raw()).map(|(name, start)| Word::new(name, start))
+        names
+            .filter(|(node, _)| node.kind() == NAME.raw())
+            .map(|(name, start)| Word::new(name, start))
     }
 
     /// Each part in lower case.
@@ -86,7 +100,9 @@ impl ast::Expr {
             parts.push(dereference.field()?);
             expr = dereference.base()?;
         }
-        let ast::Expr::ColumnRef(column) = expr else { return None };
+        let ast::Expr::ColumnRef(column) = expr else {
+            return None;
+        };
         parts.push(column.name()?);
         parts.reverse();
         Some(parts)
@@ -101,7 +117,8 @@ impl ast::Expr {
             let kind = SyntaxKind::from_raw(node.kind());
             match kind {
                 COLUMN_REF | DEREFERENCE => {
-                    let (name, start) = child_nodes(node, start).find(|(child, _)| child.kind() == NAME.raw())?;
+                    let (name, start) =
+                        child_nodes(node, start).find(|(child, _)| child.kind() == NAME.raw())?;
                     words.push(Word::new(name, start));
                 }
                 PAREN_EXPR => {}
@@ -111,7 +128,8 @@ impl ast::Expr {
                 words.reverse();
                 return Some(words);
             }
-            let is_expr = |child: &GreenNodeData| ast::Expr::can_cast(SyntaxKind::from_raw(child.kind()));
+            let is_expr =
+                |child: &GreenNodeData| ast::Expr::can_cast(SyntaxKind::from_raw(child.kind()));
             (node, start) = child_nodes(node, start).find(|(child, _)| is_expr(child))?;
         }
     }
@@ -119,7 +137,10 @@ impl ast::Expr {
 
 /// Each with its offset.
 #[inline]
-fn child_nodes(parent: &GreenNodeData, mut end: TextSize) -> impl Iterator<Item = (&GreenNodeData, TextSize)> {
+fn child_nodes(
+    parent: &GreenNodeData,
+    mut end: TextSize,
+) -> impl Iterator<Item = (&GreenNodeData, TextSize)> {
     parent.children().filter_map(move |child| {
         let start = end;
         end += child.text_len();

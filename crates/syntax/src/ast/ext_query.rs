@@ -41,7 +41,9 @@ pub enum JoinKind {
 
 impl ast::Join {
     pub fn kind(&self) -> JoinKind {
-        match support::token(self.syntax(), &[T![left], T![right], T![full], T![cross]]).map(|token| token.kind()) {
+        match support::token(self.syntax(), &[T![left], T![right], T![full], T![cross]])
+            .map(|token| token.kind())
+        {
             Some(T![left]) => JoinKind::Left,
             Some(T![right]) => JoinKind::Right,
             Some(T![full]) => JoinKind::Full,
@@ -79,7 +81,8 @@ pub enum FrameBoundKind {
 
 impl ast::FrameBound {
     pub fn kind(&self) -> Option<FrameBoundKind> {
-        let direction = support::token(self.syntax(), &[T![preceding], T![following], T![current]])?;
+        let direction =
+            support::token(self.syntax(), &[T![preceding], T![following], T![current]])?;
         Some(match (direction.kind(), self.unbounded_token().is_some()) {
             (T![preceding], true) => FrameBoundKind::UnboundedPreceding,
             (T![preceding], false) => FrameBoundKind::Preceding,
@@ -93,7 +96,10 @@ impl ast::FrameBound {
 impl ast::HiveProperty {
     /// The key and the value, without their quotes. Escapes are left as they are.
     pub fn entry(&self) -> Option<(String, String)> {
-        let tokens = self.syntax().descendants_with_tokens().filter_map(|element| element.into_token());
+        let tokens = self
+            .syntax()
+            .descendants_with_tokens()
+            .filter_map(|element| element.into_token());
         let mut words = tokens.filter(|token| !token.kind().is_trivia() && token.kind() != T![=]);
         let mut next = || Some(words.next()?.text().trim_matches(['\'', '"']).to_owned());
         Some((next()?, next()?))

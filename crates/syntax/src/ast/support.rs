@@ -33,43 +33,68 @@ fn node_at(parent: &SyntaxNode, range: TextRange) -> Option<SyntaxNode> {
 }
 
 pub(crate) fn child<N: AstNode<Language = Sql>>(parent: &SyntaxNode) -> Option<N> {
-    let mut nodes = parent.green().children().filter_map(|child| child.into_node());
+    let mut nodes = parent
+        .green()
+        .children()
+        .filter_map(|child| child.into_node());
     let index = nodes.position(|node| N::can_cast(SyntaxKind::from_raw(node.kind())))?;
     N::cast(match index {
         0 => parent.first_child()?,
         _ if nodes.next().is_none() => parent.last_child()?,
         1 => parent.first_child()?.next_sibling()?,
-        _ => node_at(parent, outline(parent).find(|(kind, _)| N::can_cast(*kind))?.1)?,
+        _ => node_at(
+            parent,
+            outline(parent).find(|(kind, _)| N::can_cast(*kind))?.1,
+        )?,
     })
 }
 
 pub(crate) fn token(parent: &SyntaxNode, kinds: &[SyntaxKind]) -> Option<SyntaxToken> {
     token_kind(parent, kinds)?;
-    parent.child_or_token_at_range(outline(parent).find(|(kind, _)| kinds.contains(kind))?.1)?.into_token()
+    parent
+        .child_or_token_at_range(outline(parent).find(|(kind, _)| kinds.contains(kind))?.1)?
+        .into_token()
 }
 
 /// The kind of [`token`].
 #[inline]
 pub(crate) fn token_kind(parent: &SyntaxNode, kinds: &[SyntaxKind]) -> Option<SyntaxKind> {
-    parent.green().children().find_map(|child| kinds.iter().copied().find(|kind| kind.raw() == child.kind()))
+    parent.green().children().find_map(|child| {
+        kinds
+            .iter()
+            .copied()
+            .find(|kind| kind.raw() == child.kind())
+    })
 }
 
 /// The child that `parent` starts with.
 pub(crate) fn leading_child<N: AstNode<Language = Sql>>(parent: &SyntaxNode) -> Option<N> {
-    let kinds = parent.green().children().map(|child| SyntaxKind::from_raw(child.kind()));
-    match kinds.enumerate().find(|(_, kind)| is_meaningful(*kind)).filter(|(_, kind)| N::can_cast(*kind))? {
+    let kinds = parent
+        .green()
+        .children()
+        .map(|child| SyntaxKind::from_raw(child.kind()));
+    match kinds
+        .enumerate()
+        .find(|(_, kind)| is_meaningful(*kind))
+        .filter(|(_, kind)| N::can_cast(*kind))?
+    {
         (0, _) => N::cast(parent.first_child()?),
         _ => child(parent),
     }
 }
 
 /// The first of [`children_after`].
-pub(crate) fn child_after<N: AstNode<Language = Sql>>(parent: &SyntaxNode, anchors: &[SyntaxKind]) -> Option<N> {
+pub(crate) fn child_after<N: AstNode<Language = Sql>>(
+    parent: &SyntaxNode,
+    anchors: &[SyntaxKind],
+) -> Option<N> {
     let mut previous = SyntaxKind::EOF;
-    let (_, range) = outline(parent).filter(|(kind, _)| is_meaningful(*kind)).find(|(kind, _)| {
-        let before = std::mem::replace(&mut previous, *kind);
-        N::can_cast(*kind) && anchors.contains(&before)
-    })?;
+    let (_, range) = outline(parent)
+        .filter(|(kind, _)| is_meaningful(*kind))
+        .find(|(kind, _)| {
+            let before = std::mem::replace(&mut previous, *kind);
+            N::can_cast(*kind) && anchors.contains(&before)
+        })?;
     N::cast(node_at(parent, range)?)
 }
 
@@ -79,10 +104,16 @@ pub(crate) fn children_after<N: AstNode<Language = Sql>>(
     anchors: &'static [SyntaxKind],
 ) -> impl Iterator<Item = N> + use<N> {
     let mut previous = SyntaxKind::EOF;
-    parent.children_with_tokens().filter(|child| is_meaningful(child.kind())).filter_map(move |child: SyntaxElement| {
-        let before = std::mem::replace(&mut previous, child.kind());
-        child.into_node().filter(|_| anchors.contains(&before)).and_then(N::cast)
-    })
+    parent
+        .children_with_tokens()
+        .filter(|child| is_meaningful(child.kind()))
+        .filter_map(move |child: SyntaxElement| {
+            let before = std::mem::replace(&mut previous, child.kind());
+            child
+                .into_node()
+                .filter(|_| anchors.contains(&before))
+                .and_then(N::cast)
+        })
 }
 
 macro_rules! ast_node {
@@ -100,7 +131,11 @@ macro_rules! ast_node {
 
             #[inline]
             fn cast(node: SyntaxNode) -> Option<Self> {
-                if node.kind() == $kind { Some(Self(node)) } else { None }
+                if node.kind() == $kind {
+                    Some(Self(node))
+                } else {
+                    None
+                }
             }
 
             #[inline]

@@ -120,7 +120,8 @@ pub(super) fn grant_object(p: &mut Parser) {
             name(p);
             p.expect(T![in]);
         }
-        let has_kind = !p.eat(T![table]) && p.at_name() && p.ahead(1, is_name) && p.guess(p.nth(1) != T![to]);
+        let has_kind =
+            !p.eat(T![table]) && p.at_name() && p.ahead(1, is_name) && p.guess(p.nth(1) != T![to]);
         if has_kind && !p.eat(T![schema]) {
             p.node(ENTITY_KIND, name);
         }

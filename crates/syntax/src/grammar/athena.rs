@@ -15,11 +15,15 @@ pub(super) fn opt_statement(p: &mut Parser) -> Option<SyntaxKind> {
         (T![create], T![table]) if hive_table::has_definition(p) => hive_table::create,
         (T![create], _) if p.is_word(1, "external") => hive_table::create,
         (T![create], next) if next == T![schema] || p.is_word(1, "database") => create_database,
-        (T![create], next) if p.is_word(if next == T![or] { 3 } else { 1 }, "protected") => create_protected_view,
+        (T![create], next) if p.is_word(if next == T![or] { 3 } else { 1 }, "protected") => {
+            create_protected_view
+        }
         (T![drop], _) if p.is_word(1, "database") => drop_database,
         (T![alter], next) if next == T![schema] || p.is_word(1, "database") => alter_database,
         (T![alter], T![table]) if p.nth(2) != T![if] => return opt_alter_table(p),
-        (T![alter], T![view]) if p.nth(after_qualified_name(p, 2)) != T![rename] => alter_view_dialect,
+        (T![alter], T![view]) if p.nth(after_qualified_name(p, 2)) != T![rename] => {
+            alter_view_dialect
+        }
         (T![show], _) => return opt_show(p),
         (T![describe] | T![desc], next) if !matches!(next, T![input] | T![output]) => describe,
         (T![using], _) => query_with_functions,
@@ -146,7 +150,9 @@ fn opt_alter_table(p: &mut Parser) -> Option<SyntaxKind> {
     let verb = after_qualified_name(p, 2);
     let is_trinos = matches!(
         (p.nth(verb), p.nth(verb + 1)),
-        (T![rename] | T![alter] | T![execute], _) | (T![drop], T![column]) | (T![set], T![properties])
+        (T![rename] | T![alter] | T![execute], _)
+            | (T![drop], T![column])
+            | (T![set], T![properties])
     );
     if is_trinos {
         return None;
@@ -166,7 +172,11 @@ fn opt_alter_table(p: &mut Parser) -> Option<SyntaxKind> {
         }
     }
     p.eat_any(&[T![cascade], T![restrict]]);
-    Some(if is_of_partition { DIALECT_STATEMENT } else { ALTER_TABLE })
+    Some(if is_of_partition {
+        DIALECT_STATEMENT
+    } else {
+        ALTER_TABLE
+    })
 }
 
 /// The actions that leave a table's columns as they are.
@@ -192,7 +202,9 @@ fn change_storage(p: &mut Parser) {
             partition(p);
         }
         _ if p.is_word(0, "tblproperties") || p.is_word(0, "serdeproperties") => properties(p),
-        _ if p.is_word(0, "serde") || p.is_word(0, "fileformat") => p.node(DIALECT_CLAUSE, Parser::bump_to_end),
+        _ if p.is_word(0, "serde") || p.is_word(0, "fileformat") => {
+            p.node(DIALECT_CLAUSE, Parser::bump_to_end)
+        }
         _ if opt_location(p) => {}
         _ => p.fail("LOCATION or TBLPROPERTIES"),
     }
@@ -218,7 +230,9 @@ fn opt_show(p: &mut Parser) -> Option<SyntaxKind> {
         return Some(DIALECT_STATEMENT);
     }
     // `[FROM | IN name]… [[LIKE] pattern]`
-    while p.clause(T![from], DIALECT_CLAUSE, qualified_name) || p.clause(T![in], DIALECT_CLAUSE, qualified_name) {}
+    while p.clause(T![from], DIALECT_CLAUSE, qualified_name)
+        || p.clause(T![in], DIALECT_CLAUSE, qualified_name)
+    {}
     if p.eat(T![like]) || !p.at_end() {
         text(p);
     }

@@ -35,7 +35,8 @@ pub(super) fn function(p: &mut Parser) -> SyntaxKind {
     if opt_filter(p) {
         call.extra = Some("FILTER");
     }
-    if !has_star && (p.eat_pair(&[T![ignore], T![nulls]]) || p.eat_pair(&[T![respect], T![nulls]])) {
+    if !has_star && (p.eat_pair(&[T![ignore], T![nulls]]) || p.eat_pair(&[T![respect], T![nulls]]))
+    {
         call.extra = Some("OVER");
         window::over(p);
     } else if window::opt_over(p) {
@@ -92,9 +93,18 @@ fn check_built_in_form(p: &mut Parser, m: Marker, name: &str, call: &Call) {
         ("nullif", 2, 2, "two arguments"),
         ("coalesce", 2, usize::MAX, "at least two arguments"),
         ("try", 1, 1, "one argument"),
-        ("format", 2, usize::MAX, "a format string and at least one value"),
+        (
+            "format",
+            2,
+            usize::MAX,
+            "a format string and at least one value",
+        ),
     ];
-    let Some(&(name, min, max, wanted)) = FORMS.iter().find(|form| form.0.eq_ignore_ascii_case(name)) else { return };
+    let Some(&(name, min, max, wanted)) =
+        FORMS.iter().find(|form| form.0.eq_ignore_ascii_case(name))
+    else {
+        return;
+    };
     if !(min..=max).contains(&call.arguments) {
         p.refuse(m, format!("`{name}` takes {wanted}"));
     } else if let Some(extra) = call.extra {

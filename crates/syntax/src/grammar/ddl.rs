@@ -5,7 +5,8 @@ use super::expr::{self, expr};
 use super::literal::{interval, literal, string};
 use super::query::{opt_where, root_query};
 use super::{
-    after_qualified_name, at_column_list, call, column_list, name, presto, qualified_name, routine, table_name, ty,
+    after_qualified_name, at_column_list, call, column_list, name, presto, qualified_name, routine,
+    table_name, ty,
 };
 use crate::SyntaxKind::{self, *};
 use crate::parser::{Parser, Wanted, is_name};
@@ -16,7 +17,10 @@ pub(super) fn opt_if_exists(p: &mut Parser) -> bool {
 }
 
 pub(super) fn opt_if_not_exists(p: &mut Parser) -> bool {
-    p.at_pair(T![if], T![not]) && p.clause(T![if], IF_NOT_EXISTS, |p| p.expect_all(&[T![not], T![exists]]))
+    p.at_pair(T![if], T![not])
+        && p.clause(T![if], IF_NOT_EXISTS, |p| {
+            p.expect_all(&[T![not], T![exists]])
+        })
 }
 
 fn opt_if_not_exists_unless(p: &mut Parser, replaces: bool) {
@@ -51,8 +55,16 @@ fn opt_authorization(p: &mut Parser) {
     }
 }
 
-const OBJECTS: &[SyntaxKind] =
-    &[T![table], T![view], T![materialized], T![schema], T![catalog], T![function], T![role], T![branch]];
+const OBJECTS: &[SyntaxKind] = &[
+    T![table],
+    T![view],
+    T![materialized],
+    T![schema],
+    T![catalog],
+    T![function],
+    T![role],
+    T![branch],
+];
 
 pub(super) fn create(p: &mut Parser) -> SyntaxKind {
     let replaces = p.clause(T![or], OR_REPLACE, |p| p.expect(T![replace]));
@@ -61,7 +73,17 @@ pub(super) fn create(p: &mut Parser) -> SyntaxKind {
         routine::function_def(p);
         return CREATE_FUNCTION;
     }
-    p.expect_any(if replaces { &[T![table], T![view], T![materialized], T![function], T![branch]] } else { OBJECTS });
+    p.expect_any(if replaces {
+        &[
+            T![table],
+            T![view],
+            T![materialized],
+            T![function],
+            T![branch],
+        ]
+    } else {
+        OBJECTS
+    });
     match object {
         T![view] => create_view(p),
         T![materialized] => create_materialized_view(p),
@@ -99,8 +121,9 @@ pub(super) fn create(p: &mut Parser) -> SyntaxKind {
 fn create_table(p: &mut Parser, replaces: bool) -> SyntaxKind {
     opt_if_not_exists_unless(p, replaces);
     table_name(p);
-    let ends_in_bare_name =
-        p.after_bracket(0).is_none_or(|after| after < 3 || matches!(p.nth(after - 3), T![,] | T!['(']));
+    let ends_in_bare_name = p
+        .after_bracket(0)
+        .is_none_or(|after| after < 3 || matches!(p.nth(after - 3), T![,] | T!['(']));
     let has_elements = p.at(T!['(']) && !(at_column_list(p, 0) && ends_in_bare_name);
     if has_elements {
         p.paren_list(table_element);
@@ -247,7 +270,13 @@ pub(super) fn alter(p: &mut Parser) -> SyntaxKind {
         return SET_AUTHORIZATION;
     }
     let object = p.current();
-    p.expect_any(&[T![table], T![view], T![materialized], T![schema], T![branch]]);
+    p.expect_any(&[
+        T![table],
+        T![view],
+        T![materialized],
+        T![schema],
+        T![branch],
+    ]);
     match object {
         T![schema] => {
             qualified_name(p);
@@ -330,9 +359,18 @@ fn alter_table(p: &mut Parser) -> SyntaxKind {
         T![add] => _ = p.clause(T![add], ADD_COLUMN, add_column),
         T![alter] => alter_column(p),
         T![set] if !if_exists => _ = p.clause(T![set], SET_PROPERTIES, set_properties),
-        T![execute] if !if_exists => _ = p.clause(T![execute], EXECUTE_PROCEDURE, execute_procedure),
+        T![execute] if !if_exists => {
+            _ = p.clause(T![execute], EXECUTE_PROCEDURE, execute_procedure)
+        }
         _ if if_exists => p.miss(Wanted::OneOf(&[T![add], T![alter], T![drop], T![rename]])),
-        _ => p.miss(Wanted::OneOf(&[T![add], T![alter], T![drop], T![rename], T![set], T![execute]])),
+        _ => p.miss(Wanted::OneOf(&[
+            T![add],
+            T![alter],
+            T![drop],
+            T![rename],
+            T![set],
+            T![execute],
+        ])),
     }
     ALTER_TABLE
 }

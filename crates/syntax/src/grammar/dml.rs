@@ -78,7 +78,9 @@ fn merge_case(p: &mut Parser) {
     }
     p.expect(T![then]);
     if is_matched {
-        if !p.clause(T![update], MERGE_UPDATE, assignments) && !p.clause(T![delete], MERGE_DELETE, |_| {}) {
+        if !p.clause(T![update], MERGE_UPDATE, assignments)
+            && !p.clause(T![delete], MERGE_DELETE, |_| {})
+        {
             p.miss(Wanted::OneOf(&[T![update], T![delete]]));
         }
         return;

@@ -11,18 +11,36 @@ pub(super) fn is_start(kind: SyntaxKind) -> bool {
     is_name(kind)
         || is_number(kind)
         || super::primary::is_context_value(kind)
-        || matches!(kind, STRING | UNICODE_STRING | BINARY_STRING | T![null] | T![true] | T![false] | T![?])
-        || matches!(kind, T!['('] | T!['['] | T![+] | T![-] | T![not] | T![case] | T![cast] | T![exists])
-        || matches!(kind, T![extract] | T![grouping] | T![listagg] | T![normalize] | T![trim])
-        || matches!(kind, T![json_array] | T![json_exists] | T![json_object] | T![json_query] | T![json_value])
+        || matches!(
+            kind,
+            STRING | UNICODE_STRING | BINARY_STRING | T![null] | T![true] | T![false] | T![?]
+        )
+        || matches!(
+            kind,
+            T!['('] | T!['['] | T![+] | T![-] | T![not] | T![case] | T![cast] | T![exists]
+        )
+        || matches!(
+            kind,
+            T![extract] | T![grouping] | T![listagg] | T![normalize] | T![trim]
+        )
+        || matches!(
+            kind,
+            T![json_array] | T![json_exists] | T![json_object] | T![json_query] | T![json_value]
+        )
 }
 
 /// Whether `kind` surely carries on the expression before it.
 pub(super) fn is_continuation(kind: SyntaxKind) -> bool {
     binding_power(kind).is_some()
         || is_comparison(kind)
-        || matches!(kind, T![.] | T!['['] | T![->] | T![::] | T![and] | T![or] | T![not])
-        || matches!(kind, T![between] | T![in] | T![like] | T![is] | T![overlaps])
+        || matches!(
+            kind,
+            T![.] | T!['['] | T![->] | T![::] | T![and] | T![or] | T![not]
+        )
+        || matches!(
+            kind,
+            T![between] | T![in] | T![like] | T![is] | T![overlaps]
+        )
 }
 
 fn is_comparison(kind: SyntaxKind) -> bool {
@@ -30,7 +48,11 @@ fn is_comparison(kind: SyntaxKind) -> bool {
 }
 
 pub(super) fn expr(p: &mut Parser) {
-    p.nested(|p| chain(p, T![or], OR_EXPR, |p| chain(p, T![and], AND_EXPR, negation)));
+    p.nested(|p| {
+        chain(p, T![or], OR_EXPR, |p| {
+            chain(p, T![and], AND_EXPR, negation)
+        })
+    });
 }
 
 /// `operand [operator operand]…`, as one flat node.
@@ -139,7 +161,13 @@ fn is_predicate(p: &mut Parser) -> SyntaxKind {
         IS_DISTINCT_EXPR
     } else {
         if !p.eat(T![null]) {
-            p.miss(Wanted::OneOf(&[T![null], T![true], T![false], T![unknown], T![distinct]]));
+            p.miss(Wanted::OneOf(&[
+                T![null],
+                T![true],
+                T![false],
+                T![unknown],
+                T![distinct],
+            ]));
         }
         IS_NULL_EXPR
     }
@@ -186,7 +214,11 @@ fn unary(p: &mut Parser) {
     primary(p);
     while p.at(T![at]) {
         if p.eat_pair(&[T![at], T![time], T![zone]]) {
-            if p.at(T![interval]) { interval(p) } else { string(p) }
+            if p.at(T![interval]) {
+                interval(p)
+            } else {
+                string(p)
+            }
         } else if !p.eat_pair(&[T![at], T![local]]) {
             break;
         }

@@ -11,11 +11,18 @@ use crate::parser::Parser;
 /// Whether the `CREATE TABLE` here defines its table, rather than taking it from a query.
 pub(super) fn has_definition(p: &Parser) -> bool {
     let after_name = after_qualified_name(p, if p.nth(2) == T![if] { 5 } else { 2 });
-    let mut next = if p.nth(after_name) == T!['('] { p.after_bracket(after_name).unwrap_or(0) } else { after_name };
+    let mut next = if p.nth(after_name) == T!['('] {
+        p.after_bracket(after_name).unwrap_or(0)
+    } else {
+        after_name
+    };
     if p.nth(next) == T![comment] {
         next += 2;
     }
-    !matches!((p.nth(next), p.nth(next + 1)), (T![as], _) | (T![with], T!['(']))
+    !matches!(
+        (p.nth(next), p.nth(next + 1)),
+        (T![as], _) | (T![with], T!['('])
+    )
 }
 
 /// `CREATE [EXTERNAL] TABLE [IF NOT EXISTS] name [(column, …)] [clause]…`
@@ -51,7 +58,11 @@ fn opt_clause(p: &mut Parser) -> bool {
 
 /// Hive reserves other words than Trino does, so any word passes.
 pub(super) fn column_name(p: &mut Parser) {
-    if p.at_name() || p.current().is_keyword() { p.node(NAME, Parser::bump) } else { p.fail("a name") }
+    if p.at_name() || p.current().is_keyword() {
+        p.node(NAME, Parser::bump)
+    } else {
+        p.fail("a name")
+    }
 }
 
 fn column_path(p: &mut Parser) {
@@ -190,7 +201,11 @@ fn stored(p: &mut Parser) {
 pub(super) fn add_or_replace_columns(p: &mut Parser) {
     p.node(HIVE_COLUMNS, |p| {
         p.bump_many(2);
-        if p.at(T!['(']) { p.paren_list(column) } else { column(p) }
+        if p.at(T!['(']) {
+            p.paren_list(column)
+        } else {
+            column(p)
+        }
     });
 }
 

@@ -61,9 +61,15 @@ fn at_contents(p: &mut Parser) -> bool {
 /// `[KEY] expr VALUE input`, or `expr : input`
 fn member(p: &mut Parser) {
     p.node(JSON_MEMBER, |p| {
-        let has_keyword = p.at(T![key]) && p.guess(p.ahead(1, is_start) && p.nth(1) != T![value]) && p.eat(T![key]);
+        let has_keyword = p.at(T![key])
+            && p.guess(p.ahead(1, is_start) && p.nth(1) != T![value])
+            && p.eat(T![key]);
         expr(p);
-        p.expect_any(if has_keyword { &[T![value]] } else { &[T![value], T![:]] });
+        p.expect_any(if has_keyword {
+            &[T![value]]
+        } else {
+            &[T![value], T![:]]
+        });
         input(p);
     });
 }
@@ -120,7 +126,9 @@ fn opt_returning(p: &mut Parser) {
 
 fn opt_on_null(p: &mut Parser) {
     if matches!(p.current(), T![null] | T![absent]) {
-        p.clause(p.current(), JSON_ON_NULL, |p| p.expect_all(&[T![on], T![null]]));
+        p.clause(p.current(), JSON_ON_NULL, |p| {
+            p.expect_all(&[T![on], T![null]])
+        });
     }
 }
 
@@ -154,7 +162,14 @@ fn behaviors(p: &mut Parser, allowed: &[SyntaxKind]) {
     p.expect(T![on]);
     let is_on_empty = p.at(T![empty]);
     p.expect_any(&[T![empty], T![error]]);
-    p.finish(m, if is_on_empty { JSON_ON_EMPTY } else { JSON_ON_ERROR });
+    p.finish(
+        m,
+        if is_on_empty {
+            JSON_ON_EMPTY
+        } else {
+            JSON_ON_ERROR
+        },
+    );
     if is_on_empty {
         opt_on_error(p, allowed);
     }
@@ -224,7 +239,14 @@ fn column(p: &mut Parser) {
     } else {
         behaviors(p, VALUE_BEHAVIORS)
     }
-    p.finish(m, if is_query { JSON_QUERY_COLUMN } else { JSON_VALUE_COLUMN });
+    p.finish(
+        m,
+        if is_query {
+            JSON_QUERY_COLUMN
+        } else {
+            JSON_VALUE_COLUMN
+        },
+    );
 }
 
 /// `name`, `name OUTER | INNER operand`, or operands joined by all UNION or all CROSS.
@@ -249,13 +271,20 @@ fn plan(p: &mut Parser) {
 }
 
 fn plan_operand(p: &mut Parser) {
-    if p.at(T!['(']) { p.node(JSON_PLAN_GROUP, |p| p.parens(|p| p.nested(plan))) } else { p.node(JSON_PLAN_NAME, name) }
+    if p.at(T!['(']) {
+        p.node(JSON_PLAN_GROUP, |p| p.parens(|p| p.nested(plan)))
+    } else {
+        p.node(JSON_PLAN_NAME, name)
+    }
 }
 
 /// `OUTER | INNER` and `UNION | CROSS`: one or both, in either order.
 fn default_plan(p: &mut Parser) {
-    let other: &[_] =
-        if matches!(p.current(), T![outer] | T![inner]) { &[T![union], T![cross]] } else { &[T![outer], T![inner]] };
+    let other: &[_] = if matches!(p.current(), T![outer] | T![inner]) {
+        &[T![union], T![cross]]
+    } else {
+        &[T![outer], T![inner]]
+    };
     p.expect_any(&[T![outer], T![inner], T![union], T![cross]]);
     if p.eat(T![,]) {
         p.expect_any(other);

@@ -13,7 +13,14 @@ pub(super) fn is_number(kind: SyntaxKind) -> bool {
     matches!(kind, INTEGER | DECIMAL | DOUBLE)
 }
 
-const UNITS: &[SyntaxKind] = &[T![year], T![month], T![day], T![hour], T![minute], T![second]];
+const UNITS: &[SyntaxKind] = &[
+    T![year],
+    T![month],
+    T![day],
+    T![hour],
+    T![minute],
+    T![second],
+];
 
 pub(super) fn is_interval_unit(kind: SyntaxKind) -> bool {
     UNITS.contains(&kind)
@@ -42,17 +49,22 @@ pub(super) fn opt_literal(p: &mut Parser) -> bool {
             }
         }
         T![interval] if at_interval(p) => interval(p),
-        T![double] if p.nth(1) == T![precision] && p.ahead(2, is_string) => p.node(TYPED_LITERAL, |p| {
-            p.expect_all(&[T![double], T![precision]]);
-            string(p);
-        }),
+        T![double] if p.nth(1) == T![precision] && p.ahead(2, is_string) => {
+            p.node(TYPED_LITERAL, |p| {
+                p.expect_all(&[T![double], T![precision]]);
+                string(p);
+            })
+        }
         kind if is_string(p.nth(1)) && is_name(kind) => {
             let is_x = matches!(p.nth_text(0), "x" | "X" | "\"x\"" | "\"X\"");
             name(p);
             string(p);
             p.finish(m, TYPED_LITERAL);
             if is_x {
-                p.refuse(m, "a binary literal has nothing between its X and its quote");
+                p.refuse(
+                    m,
+                    "a binary literal has nothing between its X and its quote",
+                );
             }
         }
         _ => return false,
@@ -65,12 +77,16 @@ pub(super) fn number(p: &mut Parser) {
     let m = p.start();
     let is_negative = p.eat(T![-]);
     // Sixteen characters or fewer fit in any base.
-    let is_too_big =
-        p.at(INTEGER) && p.nth_text(0).len() > 16 && literal::integer(p.nth_text(0), is_negative).is_none();
+    let is_too_big = p.at(INTEGER)
+        && p.nth_text(0).len() > 16
+        && literal::integer(p.nth_text(0), is_negative).is_none();
     p.bump();
     p.finish(m, LITERAL);
     if is_too_big && p.dialect() != Dialect::Dune {
-        p.refuse(m, "this integer does not fit in a bigint; write it as DECIMAL '…'");
+        p.refuse(
+            m,
+            "this integer does not fit in a bigint; write it as DECIMAL '…'",
+        );
     }
 }
 
@@ -105,8 +121,17 @@ pub(super) fn string(p: &mut Parser) {
 
 /// Without a unit, `INTERVAL '1'` is a literal of a type named `interval`.
 fn at_interval(p: &mut Parser) -> bool {
-    let value = if matches!(p.nth(1), T![+] | T![-]) { 2 } else { 1 };
-    let unit = value + if p.nth(value + 1) == T![uescape] { 3 } else { 1 };
+    let value = if matches!(p.nth(1), T![+] | T![-]) {
+        2
+    } else {
+        1
+    };
+    let unit = value
+        + if p.nth(value + 1) == T![uescape] {
+            3
+        } else {
+            1
+        };
     p.ahead(value, is_string) && p.ahead(unit, is_interval_unit)
 }
 

@@ -13,7 +13,9 @@ pub(super) fn match_recognize(p: &mut Parser) {
     window::opt_partition_by(p);
     opt_order_by(p);
     opt_measures(p);
-    p.clause(T![one], ROWS_PER_MATCH, |p| p.expect_all(&[T![row], T![per], T![match]]));
+    p.clause(T![one], ROWS_PER_MATCH, |p| {
+        p.expect_all(&[T![row], T![per], T![match]])
+    });
     if p.last_node() != ROWS_PER_MATCH {
         p.clause(T![all], ROWS_PER_MATCH, |p| {
             p.expect_all(&[T![rows], T![per], T![match]]);
@@ -146,10 +148,12 @@ fn primary(p: &mut Parser) {
             p.expect(T!["-}"]);
         }),
         // Without a comma, Trino reads a variable and then a group.
-        T![permute] if p.nth(1) == T!['('] && p.bracket_holds(1, T![,]) => p.node(PATTERN_PERMUTE, |p| {
-            p.bump();
-            p.paren_list(row_pattern);
-        }),
+        T![permute] if p.nth(1) == T!['('] && p.bracket_holds(1, T![,]) => {
+            p.node(PATTERN_PERMUTE, |p| {
+                p.bump();
+                p.paren_list(row_pattern);
+            })
+        }
         _ if p.at_name() => p.node(PATTERN_VARIABLE, name),
         _ => p.fail("a row pattern"),
     }

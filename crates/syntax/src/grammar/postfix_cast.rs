@@ -34,15 +34,35 @@ pub(super) fn postfix_cast(p: &mut Parser, m: Marker) -> SyntaxKind {
     ty(p);
     let target = p.range_since(target);
     let written = p.text(target);
-    let renamed = RENAMED.iter().find(|(foreign, _)| foreign.eq_ignore_ascii_case(written));
-    let close = renamed.map_or((TextRange::empty(target.end()), ")".into()), |(_, name)| (target, format!("{name})")));
-    let gap = if p.text(TextRange::up_to(operand.start())).ends_with(char::is_alphanumeric) { " " } else { "" };
-    let edits = [(TextRange::empty(operand.start()), format!("{gap}CAST(")), (colons, " AS ".into()), close];
+    let renamed = RENAMED
+        .iter()
+        .find(|(foreign, _)| foreign.eq_ignore_ascii_case(written));
+    let close = renamed.map_or((TextRange::empty(target.end()), ")".into()), |(_, name)| {
+        (target, format!("{name})"))
+    });
+    let gap = if p
+        .text(TextRange::up_to(operand.start()))
+        .ends_with(char::is_alphanumeric)
+    {
+        " "
+    } else {
+        ""
+    };
+    let edits = [
+        (TextRange::empty(operand.start()), format!("{gap}CAST(")),
+        (colons, " AS ".into()),
+        close,
+    ];
     // Elsewhere the sign of `-1::text` is outside the cast, `x::int[]` is an array, a bare `numeric` keeps
     // fractions, and a cast to `json` parses text.
-    let differs = ["numeric", "decimal", "json", "jsonb"].iter().any(|name| name.eq_ignore_ascii_case(written));
+    let differs = ["numeric", "decimal", "json", "jsonb"]
+        .iter()
+        .any(|name| name.eq_ignore_ascii_case(written));
     let is_safe = !p.text(operand).starts_with('-') && !p.at(T!['[']) && !differs;
-    let error = SyntaxError::new(colons.cover(target), "Trino has no `::` cast; write CAST(value AS type)");
+    let error = SyntaxError::new(
+        colons.cover(target),
+        "Trino has no `::` cast; write CAST(value AS type)",
+    );
     p.report(operator, error.with_fix("Use CAST", edits, is_safe));
     SyntaxKind::CAST_EXPR
 }

@@ -25,7 +25,11 @@ pub(super) fn opt_statement(p: &mut Parser) -> Option<SyntaxKind> {
             return Some(REFRESH_MATERIALIZED_VIEW);
         }
         (T![create] | T![alter] | T![drop], T![function]) | (T![create], T![type]) => p.bump(),
-        (T![create] | T![drop], _) if p.is_word(object, "temporary") && p.nth(object + 1) == T![function] => p.bump(),
+        (T![create] | T![drop], _)
+            if p.is_word(object, "temporary") && p.nth(object + 1) == T![function] =>
+        {
+            p.bump()
+        }
         (T![create], _) if p.is_word(1, "vector") => p.bump(),
         (T![alter], T![materialized]) if sets_properties(p, 3) => p.bump(),
         (T![show], T![create]) if p.nth(2) == T![function] => p.bump(),
@@ -49,7 +53,10 @@ fn sets_properties(p: &Parser, target: usize) -> bool {
 fn changes_no_column(p: &Parser) -> bool {
     let verb = after_target(p, 2);
     match (p.nth(verb), p.nth(verb + 1)) {
-        (T![create], _) | (T![add] | T![drop], T![constraint]) | (T![add], T![unique]) | (T![drop], T![branch]) => true,
+        (T![create], _)
+        | (T![add] | T![drop], T![constraint])
+        | (T![add], T![unique])
+        | (T![drop], T![branch]) => true,
         (T![add], _) => p.is_word(verb + 1, "primary"),
         (T![drop], _) => p.is_word(verb + 1, "tag"),
         (T![alter], next) => next != T![column] || p.nth(verb + 4) != T![data],
@@ -59,8 +66,9 @@ fn changes_no_column(p: &Parser) -> bool {
 
 /// `[CONSTRAINT name] UNIQUE | PRIMARY KEY (column, …) [ENABLED | DISABLED | [NOT] RELY | [NOT] ENFORCED]…`
 pub(super) fn opt_constraint(p: &mut Parser) -> bool {
-    let is_at =
-        p.at(T![constraint]) || p.at_pair(T![unique], T!['(']) || p.is_word(0, "primary") && p.nth(1) == T![key];
+    let is_at = p.at(T![constraint])
+        || p.at_pair(T![unique], T!['('])
+        || p.is_word(0, "primary") && p.nth(1) == T![key];
     if is_at {
         p.node(DIALECT_CLAUSE, |p| {
             if p.eat(T![constraint]) {
@@ -70,7 +78,10 @@ pub(super) fn opt_constraint(p: &mut Parser) -> bool {
                 p.expect_words(&["PRIMARY", "KEY"]);
             }
             column_list(p);
-            while ["enabled", "disabled", "not", "rely", "enforced"].iter().any(|word| p.eat_word(word)) {}
+            while ["enabled", "disabled", "not", "rely", "enforced"]
+                .iter()
+                .any(|word| p.eat_word(word))
+            {}
         });
     }
     is_at

@@ -50,12 +50,19 @@ pub(crate) fn is_context_value(kind: SyntaxKind) -> bool {
     takes_precision(kind)
         || matches!(
             kind,
-            T![current_date] | T![current_user] | T![current_catalog] | T![current_schema] | T![current_path]
+            T![current_date]
+                | T![current_user]
+                | T![current_catalog]
+                | T![current_schema]
+                | T![current_path]
         )
 }
 
 fn takes_precision(kind: SyntaxKind) -> bool {
-    matches!(kind, T![current_time] | T![current_timestamp] | T![localtime] | T![localtimestamp])
+    matches!(
+        kind,
+        T![current_time] | T![current_timestamp] | T![localtime] | T![localtimestamp]
+    )
 }
 
 fn atom(p: &mut Parser) {
@@ -121,7 +128,13 @@ fn opt_keyword_form(p: &mut Parser) -> Option<SyntaxKind> {
         T![substring] if holds(T![from]) => special_form(p, SUBSTRING_EXPR, substring),
         T![overlay] if holds(T![placing]) => special_form(p, OVERLAY_EXPR, overlay),
         T![try_cast] if p.guess(!p.bracket_holds(1, T![,])) => cast(p),
-        T![row] if p.guess(p.nth(2) != T![')'] && p.after_bracket(1).is_none_or(|after| p.nth(after) != T![over])) => {
+        T![row]
+            if p.guess(
+                p.nth(2) != T![')']
+                    && p.after_bracket(1)
+                        .is_none_or(|after| p.nth(after) != T![over]),
+            ) =>
+        {
             p.bump();
             p.paren_list(row_field);
             ROW_EXPR
@@ -161,7 +174,9 @@ fn bracketed(p: &mut Parser) -> SyntaxKind {
         subquery(p);
         return SUBQUERY_EXPR;
     }
-    if p.after_bracket(0).is_some_and(|after| p.nth(after) == T![->]) {
+    if p.after_bracket(0)
+        .is_some_and(|after| p.nth(after) == T![->])
+    {
         p.optional_paren_list(name);
         return lambda_body(p);
     }
@@ -261,8 +276,14 @@ fn extract(p: &mut Parser) {
     let m = p.start();
     let field = p.nth_text(0);
     name(p);
-    if !EXTRACT_FIELDS.split(", ").any(|known| known.eq_ignore_ascii_case(field)) {
-        p.refuse(m, format!("EXTRACT has no field `{field}`; it has {EXTRACT_FIELDS}"));
+    if !EXTRACT_FIELDS
+        .split(", ")
+        .any(|known| known.eq_ignore_ascii_case(field))
+    {
+        p.refuse(
+            m,
+            format!("EXTRACT has no field `{field}`; it has {EXTRACT_FIELDS}"),
+        );
     }
     p.expect(T![from]);
     value(p);

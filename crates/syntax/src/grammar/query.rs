@@ -2,13 +2,19 @@
 
 use super::expr::{self, expr};
 use super::literal::number;
-use super::{column_list, name, opt_alias, opt_set_quantifier, qualified_name, relation, routine, table_name, window};
+use super::{
+    column_list, name, opt_alias, opt_set_quantifier, qualified_name, relation, routine,
+    table_name, window,
+};
 use crate::SyntaxKind::{self, *};
 use crate::parser::{Parser, is_name};
 use crate::{MAX_DEPTH, T};
 
 pub(super) fn is_start(kind: SyntaxKind) -> bool {
-    matches!(kind, T![select] | T![with] | T![values] | T![table] | T!['('])
+    matches!(
+        kind,
+        T![select] | T![with] | T![values] | T![table] | T!['(']
+    )
 }
 
 /// Whether a bracket that holds a query opens `n` ahead. `((SELECT 1) UNION …)` does; `((SELECT 1) + 1)` does not.
@@ -46,7 +52,9 @@ fn carries_on_query(p: &Parser, n: usize) -> bool {
 
 /// Like `at_query_in_parens`, where a list would fit too. Trino then reads `((SELECT 1))` as a list of one.
 pub(super) fn at_subquery(p: &Parser, n: usize) -> bool {
-    let is_doubled = p.nth(n + 1) == T!['('] && p.after_bracket(n + 1).is_some_and(|after| p.nth(after) == T![')']);
+    let is_doubled = p.nth(n + 1) == T!['(']
+        && p.after_bracket(n + 1)
+            .is_some_and(|after| p.nth(after) == T![')']);
     !is_doubled && p.ahead(n, |_| at_query_in_parens(p, n))
 }
 
@@ -79,7 +87,9 @@ pub(super) fn root_query(p: &mut Parser) {
 
 pub(super) fn root_contents(p: &mut Parser) {
     if p.at_pair(T![with], T![function]) && p.ahead(2, is_name) {
-        p.clause(T![with], WITH_FUNCTIONS, |p| _ = p.list(routine::function_def));
+        p.clause(T![with], WITH_FUNCTIONS, |p| {
+            _ = p.list(routine::function_def)
+        });
     }
     contents(p);
 }
@@ -99,7 +109,9 @@ fn contents(p: &mut Parser) {
         p.eat(T![recursive]);
         p.list(cte);
     });
-    set_operations(p, &[T![union], T![except]], |p| set_operations(p, &[T![intersect]], term));
+    set_operations(p, &[T![union], T![except]], |p| {
+        set_operations(p, &[T![intersect]], term)
+    });
     opt_order_by(p);
     p.clause(T![offset], OFFSET_CLAUSE, |p| {
         row_count(p);
@@ -155,7 +167,10 @@ fn set_operations(p: &mut Parser, operators: &[SyntaxKind], operand: fn(&mut Par
     while operators.contains(&p.current()) {
         let is_corresponding = p.nth(1) == T![corresponding] || p.nth(2) == T![corresponding];
         let operation = (p.current(), p.nth(1) == T![all], is_corresponding);
-        if previous.replace(operation).is_some_and(|previous| previous != operation || is_corresponding) {
+        if previous
+            .replace(operation)
+            .is_some_and(|previous| previous != operation || is_corresponding)
+        {
             p.finish(m, SET_OPERATION);
         }
         p.bump();
@@ -201,7 +216,9 @@ fn select(p: &mut Parser) {
     opt_where(p);
     opt_group_by(p);
     p.clause(T![having], HAVING_CLAUSE, expr);
-    p.clause(T![window], WINDOW_CLAUSE, |p| _ = p.list(window::window_def));
+    p.clause(T![window], WINDOW_CLAUSE, |p| {
+        _ = p.list(window::window_def)
+    });
 }
 
 /// `*`, `operand.* [AS (column, …)]` or `expr [[AS] name]`
@@ -224,7 +241,11 @@ fn select_item(p: &mut Parser) {
 
 /// Whether a node of this kind has no operator at its top.
 fn is_operand(kind: SyntaxKind) -> bool {
-    !kind.is_predicate() && !matches!(kind, OR_EXPR | AND_EXPR | NOT_EXPR | UNARY_EXPR | BINARY_EXPR | AT_TIME_ZONE)
+    !kind.is_predicate()
+        && !matches!(
+            kind,
+            OR_EXPR | AND_EXPR | NOT_EXPR | UNARY_EXPR | BINARY_EXPR | AT_TIME_ZONE
+        )
 }
 
 pub(super) fn opt_where(p: &mut Parser) {
@@ -263,7 +284,11 @@ fn grouping_set(p: &mut Parser) {
 
 /// `([expr, …]) | expr`
 pub(super) fn expr_or_list(p: &mut Parser) {
-    if at_bracketed_list(p) { p.optional_paren_list(expr) } else { expr(p) }
+    if at_bracketed_list(p) {
+        p.optional_paren_list(expr)
+    } else {
+        expr(p)
+    }
 }
 
 /// Whether the bracket here is a whole list, and not just the start of an expression.

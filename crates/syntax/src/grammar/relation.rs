@@ -2,7 +2,9 @@
 
 use super::expr::{expr, value};
 use super::query::{at_bracketed_list, at_query_in_parens, opt_group_by, opt_where, subquery};
-use super::{column_list, json, opt_alias, opt_table_alias, pattern, qualified_name, table_function};
+use super::{
+    column_list, json, opt_alias, opt_table_alias, pattern, qualified_name, table_function,
+};
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 use crate::{Dialect, T};
@@ -45,7 +47,9 @@ fn opt_join(p: &mut Parser) -> bool {
 /// `primary [MATCH_RECOGNIZE (…) [alias]] [PIVOT (…) [alias]] [TABLESAMPLE method (percentage)]`
 fn sampled(p: &mut Parser) {
     let m = p.start();
-    let Some(kind) = primary(p) else { return p.fail("a table or a subquery") };
+    let Some(kind) = primary(p) else {
+        return p.fail("a table or a subquery");
+    };
     opt_table_alias(p);
     p.finish(m, kind);
     if p.eat(T![match_recognize]) {

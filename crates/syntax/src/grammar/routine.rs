@@ -20,7 +20,10 @@ pub(super) fn function_def(p: &mut Parser) {
         if !has_definition {
             statement(p);
             if !matches!(p.last_node(), RETURN_STATEMENT | BLOCK_STATEMENT) {
-                p.refuse(m, "the body of a function is a RETURN or a BEGIN … END block");
+                p.refuse(
+                    m,
+                    "the body of a function is a RETURN or a BEGIN … END block",
+                );
             }
         } else if !p.eat(DOLLAR_STRING) {
             p.fail("the function's code between `$$` and `$$`");
@@ -48,14 +51,20 @@ pub(super) fn signature(p: &mut Parser) {
 fn opt_characteristic(p: &mut Parser) -> bool {
     const ON_NULL_INPUT: &[SyntaxKind] = &[T![on], T![null], T![input]];
     p.clause(T![language], LANGUAGE_CLAUSE, name)
-        || p.clause(T![not], DETERMINISTIC_CLAUSE, |p| p.expect(T![deterministic]))
+        || p.clause(T![not], DETERMINISTIC_CLAUSE, |p| {
+            p.expect(T![deterministic])
+        })
         || p.clause(T![deterministic], DETERMINISTIC_CLAUSE, |_| {})
-        || p.clause(T![called], NULL_INPUT_CLAUSE, |p| p.expect_all(ON_NULL_INPUT))
+        || p.clause(T![called], NULL_INPUT_CLAUSE, |p| {
+            p.expect_all(ON_NULL_INPUT)
+        })
         || p.clause(T![returns], NULL_INPUT_CLAUSE, |p| {
             p.expect(T![null]);
             p.expect_all(ON_NULL_INPUT);
         })
-        || p.clause(T![security], SECURITY_CLAUSE, |p| p.expect_any(&[T![definer], T![invoker]]))
+        || p.clause(T![security], SECURITY_CLAUSE, |p| {
+            p.expect_any(&[T![definer], T![invoker]])
+        })
         || opt_comment(p)
         || opt_properties(p)
 }
@@ -66,7 +75,10 @@ fn at_label(p: &Parser) -> bool {
 
 fn at_statement(p: &Parser) -> bool {
     at_label(p)
-        || matches!(p.current(), T![return] | T![set] | T![case] | T![if] | T![iterate] | T![leave] | T![begin])
+        || matches!(
+            p.current(),
+            T![return] | T![set] | T![case] | T![if] | T![iterate] | T![leave] | T![begin]
+        )
         || matches!(p.current(), T![loop] | T![while] | T![repeat])
 }
 
@@ -116,7 +128,10 @@ fn statement(p: &mut Parser) {
         p.bump();
     }
     rest(p);
-    if matches!(keyword, T![case] | T![if] | T![loop] | T![while] | T![repeat]) {
+    if matches!(
+        keyword,
+        T![case] | T![if] | T![loop] | T![while] | T![repeat]
+    ) {
         p.expect_all(&[T![end], keyword]);
     }
     p.finish(m, kind);

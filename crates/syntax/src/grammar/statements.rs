@@ -3,7 +3,9 @@
 use super::expr::expr;
 use super::literal::{is_string, string};
 use super::query::{self, root_query, session_property};
-use super::{access, athena, call, ddl, dml, name, presto, qualified_name, table_name, two_part_name};
+use super::{
+    access, athena, call, ddl, dml, name, presto, qualified_name, table_name, two_part_name,
+};
 use crate::SyntaxKind::{self, *};
 use crate::parser::{Parser, is_name};
 use crate::{Dialect, T};
@@ -25,7 +27,9 @@ pub(crate) fn statement(p: &mut Parser) {
     if let Some(kind) = own {
         return p.finish(m, kind);
     }
-    let Some(rule) = rule_after(p.current()) else { return p.fail("a statement") };
+    let Some(rule) = rule_after(p.current()) else {
+        return p.fail("a statement");
+    };
     p.bump();
     let kind = rule(p);
     p.finish(m, kind);
@@ -111,7 +115,9 @@ fn explain(p: &mut Parser) -> SyntaxKind {
     }
     if p.at(T!['(']) && !query::is_start(p.nth(1)) {
         p.paren_list(|p| p.node(EXPLAIN_OPTION, explain_option));
-    } else if p.at(T![analyze]) && p.guess(p.ahead(1, |next| is_statement_start(next) || next == T![verbose])) {
+    } else if p.at(T![analyze])
+        && p.guess(p.ahead(1, |next| is_statement_start(next) || next == T![verbose]))
+    {
         p.bump();
         p.eat(T![verbose]);
     }
@@ -151,7 +157,11 @@ fn show(p: &mut Parser) -> SyntaxKind {
         T![create] => return show_create(p),
         T![stats] => {
             p.expect(T![for]);
-            if p.at(T!['(']) { p.parens(root_query) } else { table_name(p) }
+            if p.at(T!['(']) {
+                p.parens(root_query)
+            } else {
+                table_name(p)
+            }
         }
         T![grants] if p.eat(T![on]) => access::grant_object(p),
         T![role] => p.expect(T![grants]),
@@ -194,7 +204,13 @@ fn show(p: &mut Parser) -> SyntaxKind {
 
 fn show_create(p: &mut Parser) -> SyntaxKind {
     if !p.eat_phrase(&[T![materialized], T![view]]) {
-        p.expect_any(&[T![table], T![view], T![materialized], T![schema], T![function]]);
+        p.expect_any(&[
+            T![table],
+            T![view],
+            T![materialized],
+            T![schema],
+            T![function],
+        ]);
     }
     qualified_name(p);
     SHOW_CREATE
@@ -285,7 +301,11 @@ fn execute(p: &mut Parser) -> SyntaxKind {
     if p.eat(T![using]) {
         p.list(expr);
     }
-    if is_immediate { EXECUTE_IMMEDIATE } else { EXECUTE }
+    if is_immediate {
+        EXECUTE_IMMEDIATE
+    } else {
+        EXECUTE
+    }
 }
 
 /// `DESCRIBE table | INPUT name | OUTPUT name | OUTPUT (query)`

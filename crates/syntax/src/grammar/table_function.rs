@@ -15,7 +15,9 @@ pub(super) fn call(p: &mut Parser) {
         if !p.at(T![')']) {
             p.list(argument);
         }
-        p.clause(T![copartition], COPARTITION, |p| _ = p.list(copartition_group));
+        p.clause(T![copartition], COPARTITION, |p| {
+            _ = p.list(copartition_group)
+        });
     });
 }
 
@@ -43,7 +45,9 @@ fn argument(p: &mut Parser) {
         if (0..null_descriptor.len()).all(|n| p.nth(n) == null_descriptor[n]) && p.guess(true) {
             p.node(DESCRIPTOR_ARG, |p| p.expect_all(&null_descriptor));
         } else if p.at_pair(T![descriptor], T!['(']) && p.guess(p.ahead(2, is_name)) {
-            p.clause(T![descriptor], DESCRIPTOR_ARG, |p| p.paren_list(descriptor_field));
+            p.clause(T![descriptor], DESCRIPTOR_ARG, |p| {
+                p.paren_list(descriptor_field)
+            });
         } else {
             expr(p);
         }
@@ -62,7 +66,13 @@ fn descriptor_field(p: &mut Parser) {
 
 /// `(table | query) [alias] [PARTITION BY …] [PRUNE | KEEP WHEN EMPTY] [ORDER BY …]`
 fn table_argument(p: &mut Parser) {
-    p.parens(|p| if query::is_start(p.current()) { query::query(p) } else { table_name(p) });
+    p.parens(|p| {
+        if query::is_start(p.current()) {
+            query::query(p)
+        } else {
+            table_name(p)
+        }
+    });
     if !p.at(T![copartition]) {
         opt_table_alias(p);
     } else if p.guess(true) {
@@ -79,8 +89,13 @@ fn table_argument(p: &mut Parser) {
     }
     p.clause(T![order], ORDER_BY_CLAUSE, |p| {
         p.expect(T![by]);
-        let has_direction =
-            p.after_bracket(0).is_some_and(|after| matches!(p.nth(after), T![asc] | T![desc] | T![nulls]));
-        if !has_direction && at_bracketed_list(p) { p.paren_list(sort_item) } else { sort_item(p) }
+        let has_direction = p
+            .after_bracket(0)
+            .is_some_and(|after| matches!(p.nth(after), T![asc] | T![desc] | T![nulls]));
+        if !has_direction && at_bracketed_list(p) {
+            p.paren_list(sort_item)
+        } else {
+            sort_item(p)
+        }
     });
 }

@@ -35,7 +35,9 @@ fn element_type(p: &mut Parser) {
         p.bump();
         interval_qualifier(p);
         INTERVAL_TYPE
-    } else if matches!(p.current(), T![timestamp] | T![time]) && (p.nth(1) != T!['('] || p.guess(true)) {
+    } else if matches!(p.current(), T![timestamp] | T![time])
+        && (p.nth(1) != T!['('] || p.guess(true))
+    {
         date_time_type(p);
         DATE_TIME_TYPE
     } else if p.eat_pair(&[T![double], T![precision]]) {
@@ -73,7 +75,9 @@ fn date_time_type(p: &mut Parser) {
         p.parens(type_param);
     }
     if p.at_pair(T![with], T![time]) || p.at_pair(T![without], T![time]) {
-        p.clause(p.current(), TIME_ZONE_SPEC, |p| p.expect_all(&[T![time], T![zone]]));
+        p.clause(p.current(), TIME_ZONE_SPEC, |p| {
+            p.expect_all(&[T![time], T![zone]])
+        });
     }
 }
 

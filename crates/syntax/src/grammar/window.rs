@@ -63,7 +63,10 @@ pub(super) fn opt_partition_by(p: &mut Parser) {
 }
 
 fn at_frame(p: &Parser) -> bool {
-    matches!(p.current(), T![measures] | T![range] | T![rows] | T![groups])
+    matches!(
+        p.current(),
+        T![measures] | T![range] | T![rows] | T![groups]
+    )
 }
 
 /// `[MEASURES …] RANGE | ROWS | GROUPS bound | BETWEEN bound AND bound [row pattern clauses]`

@@ -16,10 +16,15 @@ impl HiveMode {
         }
         self.is_on = match (self.previous, kind) {
             (_, T![;]) => false,
-            (None, T![create] | T![alter] | T![drop] | T![show] | T![describe] | T![desc] | T![use]) => true,
+            (
+                None,
+                T![create] | T![alter] | T![drop] | T![show] | T![describe] | T![desc] | T![use],
+            ) => true,
             (None, _) => text.eq_ignore_ascii_case("msck"),
             // What holds a query is the engine's own.
-            (_, T![select]) | (Some(T![with]), T!['(']) | (Some(T![as] | T!['(']), T![values]) => false,
+            (_, T![select]) | (Some(T![with]), T!['(']) | (Some(T![as] | T!['(']), T![values]) => {
+                false
+            }
             (Some(T![create] | T![replace]), T![view]) => false,
             _ => self.is_on,
         };

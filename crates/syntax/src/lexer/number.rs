@@ -5,9 +5,21 @@ use crate::SyntaxKind::{self, DECIMAL, DOUBLE, IDENT, INTEGER};
 
 /// The longest reading of `bytes`, and a number rather than a name when they tie: `1e3` is a double, `1e3x` a name.
 pub(super) fn longest_match(bytes: &[u8]) -> (SyntaxKind, usize) {
-    let word = if bytes[0] == b'.' { 0 } else { bytes.iter().take_while(|&&c| is_word_byte(c)).count() };
-    let readings = [(DECIMAL, decimal(bytes)), (DOUBLE, double(bytes)), (IDENT, word)];
-    readings.into_iter().fold((INTEGER, integer(bytes)), |best, next| if next.1 > best.1 { next } else { best })
+    let word = if bytes[0] == b'.' {
+        0
+    } else {
+        bytes.iter().take_while(|&&c| is_word_byte(c)).count()
+    };
+    let readings = [
+        (DECIMAL, decimal(bytes)),
+        (DOUBLE, double(bytes)),
+        (IDENT, word),
+    ];
+    readings
+        .into_iter()
+        .fold((INTEGER, integer(bytes)), |best, next| {
+            if next.1 > best.1 { next } else { best }
+        })
 }
 
 /// Where the digits from `start` end. One `_` may stand before each.
@@ -15,7 +27,10 @@ fn grouped_digits(bytes: &[u8], start: usize, radix: u32) -> usize {
     let mut end = start;
     loop {
         let digit = end + usize::from(bytes.get(end) == Some(&b'_'));
-        if !bytes.get(digit).is_some_and(|&c| char::from(c).is_digit(radix)) {
+        if !bytes
+            .get(digit)
+            .is_some_and(|&c| char::from(c).is_digit(radix))
+        {
             return end;
         }
         end = digit + 1;
@@ -23,7 +38,11 @@ fn grouped_digits(bytes: &[u8], start: usize, radix: u32) -> usize {
 }
 
 fn plain_digits(bytes: &[u8], start: usize) -> usize {
-    start + bytes[start..].iter().take_while(|c| c.is_ascii_digit()).count()
+    start
+        + bytes[start..]
+            .iter()
+            .take_while(|c| c.is_ascii_digit())
+            .count()
 }
 
 fn integer(bytes: &[u8]) -> usize {
@@ -54,7 +73,9 @@ fn double(bytes: &[u8]) -> usize {
         end = plain_digits(bytes, end + 1);
     }
     match bytes[end..] {
-        [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => plain_digits(bytes, end + 2),
+        [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
+            plain_digits(bytes, end + 2)
+        }
         _ => 0,
     }
 }

@@ -58,14 +58,25 @@ impl<'a> Draft<'a> {
         let mut tokens = self.tokens.clone();
         for edit in edits.iter().rev() {
             match edit.clone() {
-                Edit::ReadAs(index, kind) => tokens[index] = Token { kind, span: 0, ..tokens[index] },
-                Edit::Supply(index, kind) => tokens.insert(index, Token::supplied(kind, tokens[index].raw)),
+                Edit::ReadAs(index, kind) => {
+                    tokens[index] = Token {
+                        kind,
+                        span: 0,
+                        ..tokens[index]
+                    }
+                }
+                Edit::Supply(index, kind) => {
+                    tokens.insert(index, Token::supplied(kind, tokens[index].raw))
+                }
                 Edit::Skip(range) => _ = tokens.drain(range),
                 Edit::Excuse(index) => tokens[index].is_excused = true,
             }
         }
         pair_brackets(&mut tokens);
-        Self { lexed: self.lexed, tokens }
+        Self {
+            lexed: self.lexed,
+            tokens,
+        }
     }
 
     /// Leaves the tokens from `index` on to the next statement.
@@ -93,7 +104,11 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn text(&self, index: usize) -> &'a str {
-        if self.kind(index) == EOF { "" } else { self.tokens[index].text(self.lexed) }
+        if self.kind(index) == EOF {
+            ""
+        } else {
+            self.tokens[index].text(self.lexed)
+        }
     }
 
     pub(super) fn is_word(&self, index: usize, word: &str) -> bool {
@@ -105,7 +120,8 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn cover(&self, tokens: Range<usize>) -> TextRange {
-        self.range(tokens.start).cover(self.range(tokens.end.max(tokens.start + 1) - 1))
+        self.range(tokens.start)
+            .cover(self.range(tokens.end.max(tokens.start + 1) - 1))
     }
 
     pub(super) fn after(&self, index: usize) -> TextRange {
@@ -118,13 +134,22 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn has_unclosed_token(&self) -> bool {
-        let first = self.lexed.unclosed.partition_point(|&raw| raw < self.raw(0) as usize);
-        self.lexed.unclosed.get(first).is_some_and(|&raw| raw < self.raw(self.end()) as usize)
+        let first = self
+            .lexed
+            .unclosed
+            .partition_point(|&raw| raw < self.raw(0) as usize);
+        self.lexed
+            .unclosed
+            .get(first)
+            .is_some_and(|&raw| raw < self.raw(self.end()) as usize)
     }
 
     /// How many more brackets open than close.
     pub(super) fn unclosed_brackets(&self) -> isize {
-        self.tokens.iter().map(|token| bracket_step(token.kind)).sum()
+        self.tokens
+            .iter()
+            .map(|token| bracket_step(token.kind))
+            .sum()
     }
 
     /// The innermost bracket that is open in front of `index`.
@@ -146,6 +171,10 @@ fn bracket_step(kind: SyntaxKind) -> isize {
 }
 
 pub(super) fn starts_line(lexed: &Lexed, token: &Token) -> bool {
-    let trivia = (0..token.raw as usize).rev().take_while(|&raw| lexed.kinds[raw].is_trivia());
-    trivia.into_iter().any(|raw| lexed.token_text(raw).contains(['\n', '\r']))
+    let trivia = (0..token.raw as usize)
+        .rev()
+        .take_while(|&raw| lexed.kinds[raw].is_trivia());
+    trivia
+        .into_iter()
+        .any(|raw| lexed.token_text(raw).contains(['\n', '\r']))
 }

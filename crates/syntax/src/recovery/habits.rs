@@ -21,7 +21,12 @@ type Habit = fn(&Draft, usize) -> Option<Repair>;
 const LOOK_BACK: usize = 3;
 
 pub(super) fn repair(draft: &Draft, failure: Failure) -> Option<Repair> {
-    let habits = || expressions::HABITS.iter().chain(clauses::HABITS).chain(statements::HABITS);
+    let habits = || {
+        expressions::HABITS
+            .iter()
+            .chain(clauses::HABITS)
+            .chain(statements::HABITS)
+    };
     (failure.at.saturating_sub(LOOK_BACK)..=(failure.at + 1).min(draft.end()))
         .flat_map(|start| habits().filter_map(move |habit| habit(draft, start)))
         .find(|repair| gets_past(draft, failure, repair))
@@ -38,27 +43,42 @@ fn gets_past(draft: &Draft, failure: Failure, repair: &Repair) -> bool {
 
 impl Repair {
     fn habit(range: TextRange, message: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Self {
-        Self { edits: edits.into(), error: SyntaxError::new(range, message), is_certain: true }
+        Self {
+            edits: edits.into(),
+            error: SyntaxError::new(range, message),
+            is_certain: true,
+        }
     }
 
     fn safe_fix(self, title: &str, edits: impl IntoIterator<Item = (TextRange, String)>) -> Self {
-        Self { error: self.error.with_fix(title, edits, true), ..self }
+        Self {
+            error: self.error.with_fix(title, edits, true),
+            ..self
+        }
     }
 
     fn unsafe_fix(self, title: &str, edits: impl IntoIterator<Item = (TextRange, String)>) -> Self {
-        Self { error: self.error.with_fix(title, edits, false), ..self }
+        Self {
+            error: self.error.with_fix(title, edits, false),
+            ..self
+        }
     }
 }
 
 impl Draft<'_> {
     fn has(&self, start: usize, kinds: &[SyntaxKind]) -> bool {
-        kinds.iter().zip(start..).all(|(&kind, index)| self.kind(index) == kind)
+        kinds
+            .iter()
+            .zip(start..)
+            .all(|(&kind, index)| self.kind(index) == kind)
     }
 
     /// The first token from `start` on that passes `is_end`, or else that ends the bracket or statement.
     fn find_end(&self, start: usize, is_end: impl Fn(SyntaxKind) -> bool) -> usize {
         let ends = |kind| is_end(kind) || matches!(kind, T![')'] | T![']'] | T![;] | EOF);
-        same_level(&self.tokens, start).find(|&index| ends(self.kind(index))).unwrap_or(self.end())
+        same_level(&self.tokens, start)
+            .find(|&index| ends(self.kind(index)))
+            .unwrap_or(self.end())
     }
 
     /// The tokens before `at` in the same bracket, without those in inner brackets.
@@ -73,7 +93,11 @@ impl Draft<'_> {
 
     /// The token after the bracket that opens at `index`.
     fn after_bracket(&self, index: usize) -> Option<usize> {
-        let span = self.tokens.get(index).filter(|token| token.kind == T!['('])?.span as usize;
+        let span = self
+            .tokens
+            .get(index)
+            .filter(|token| token.kind == T!['('])?
+            .span as usize;
         (span > 0).then_some(index + span + 1)
     }
 
@@ -81,6 +105,13 @@ impl Draft<'_> {
     fn removal(&self, index: usize) -> (TextRange, String) {
         let next = self.raw(index) as usize + 1;
         let has_space = self.lexed.kinds.get(next) == Some(&SyntaxKind::WHITESPACE);
-        (if has_space { self.range(index).cover(self.lexed.range(next)) } else { self.range(index) }, String::new())
+        (
+            if has_space {
+                self.range(index).cover(self.lexed.range(next))
+            } else {
+                self.range(index)
+            },
+            String::new(),
+        )
     }
 }

@@ -11,7 +11,11 @@ use crate::{SyntaxError, T};
 
 pub(super) fn spell(kind: SyntaxKind) -> String {
     let spelling = kind.spelling().unwrap_or_default();
-    if kind.is_keyword() { spelling.to_owned() } else { format!("`{spelling}`") }
+    if kind.is_keyword() {
+        spelling.to_owned()
+    } else {
+        format!("`{spelling}`")
+    }
 }
 
 /// The token at `index`, for a message.
@@ -23,11 +27,21 @@ pub(super) fn describe(draft: &Draft, index: usize) -> String {
         STRING | UNICODE_STRING | BINARY_STRING | DOLLAR_STRING => "a string".to_owned(),
         kind if kind.is_reserved() || text.is_empty() => spell(kind),
         UNKNOWN if !text.bytes().all(|c| c.is_ascii_graphic()) => {
-            format!("the character U+{:04X}", text.chars().next().map_or(0, u32::from))
+            format!(
+                "the character U+{:04X}",
+                text.chars().next().map_or(0, u32::from)
+            )
         }
         _ => {
-            let shown: String = text.chars().take_while(|c| !c.is_control()).take(LONGEST).collect();
-            format!("`{shown}{}`", if shown.len() < text.len() { "…" } else { "" })
+            let shown: String = text
+                .chars()
+                .take_while(|c| !c.is_control())
+                .take(LONGEST)
+                .collect();
+            format!(
+                "`{shown}{}`",
+                if shown.len() < text.len() { "…" } else { "" }
+            )
         }
     }
 }
@@ -50,8 +64,13 @@ pub(super) fn unexpected(draft: &Draft, failure: Failure) -> SyntaxError {
     let message = match wanted(failure.wanted) {
         _ if draft.kind(failure.at) == EOF => return missing(draft, failure),
         // A list or an expression might have gone on as well as closed.
-        Some(wanted) if failure.wanted != Wanted::Token(T![')']) => format!("expected {wanted}, found {found}"),
-        _ => format!("{found} cannot follow {}", describe(draft, failure.at.wrapping_sub(1))),
+        Some(wanted) if failure.wanted != Wanted::Token(T![')']) => {
+            format!("expected {wanted}, found {found}")
+        }
+        _ => format!(
+            "{found} cannot follow {}",
+            describe(draft, failure.at.wrapping_sub(1))
+        ),
     };
     SyntaxError::new(draft.range(failure.at), message)
 }
@@ -66,11 +85,15 @@ pub(super) fn missing(draft: &Draft, failure: Failure) -> SyntaxError {
     let wanted = wanted(failure.wanted).unwrap_or_else(|| "more".to_owned());
     let (found, range) = (describe(draft, at), draft.range(previous));
     match (draft.kind(previous), draft.kind(at)) {
-        (T![,], next) if next != T![,] => SyntaxError::new(range, format!("a comma cannot come right before {found}"))
-            .with_fix("Remove the comma", [(range, String::new())], false),
-        (T![.], _) | (_, EOF) => {
-            SyntaxError::new(range, format!("expected {wanted} after {}", describe(draft, previous)))
-        }
+        (T![,], next) if next != T![,] => SyntaxError::new(
+            range,
+            format!("a comma cannot come right before {found}"),
+        )
+        .with_fix("Remove the comma", [(range, String::new())], false),
+        (T![.], _) | (_, EOF) => SyntaxError::new(
+            range,
+            format!("expected {wanted} after {}", describe(draft, previous)),
+        ),
         _ => SyntaxError::new(draft.range(at), format!("expected {wanted} before {found}")),
     }
 }
@@ -79,21 +102,26 @@ pub(super) fn missing(draft: &Draft, failure: Failure) -> SyntaxError {
 pub(super) fn unclosed_bracket(draft: &Draft, at: usize, closer: SyntaxKind) -> SyntaxError {
     let message = format!("expected {} before {}", spell(closer), describe(draft, at));
     let error = match draft.open_bracket(at) {
-        Some(opener) if draft.unclosed_brackets() > 0 => {
-            SyntaxError::new(draft.range(opener), format!("this bracket is not closed: {message}"))
-        }
+        Some(opener) if draft.unclosed_brackets() > 0 => SyntaxError::new(
+            draft.range(opener),
+            format!("this bracket is not closed: {message}"),
+        ),
         _ => SyntaxError::new(draft.range(at), message),
     };
     let text = closer.spelling().unwrap_or_default().to_owned();
-    error.with_fix(format!("Insert {}", spell(closer)), [(draft.after(at.saturating_sub(1)), text)], false)
+    error.with_fix(
+        format!("Insert {}", spell(closer)),
+        [(draft.after(at.saturating_sub(1)), text)],
+        false,
+    )
 }
 
 pub(super) fn missing_semicolon(lexed: &Lexed, last: &Token) -> SyntaxError {
     let range = last.range(lexed);
     let edit = (TextRange::empty(range.end()), ";".to_owned());
-    SyntaxError::new(range, "a `;` is missing between this statement and the next").with_fix(
-        "Insert `;`",
-        [edit],
-        false,
+    SyntaxError::new(
+        range,
+        "a `;` is missing between this statement and the next",
     )
+    .with_fix("Insert `;`", [edit], false)
 }

@@ -62,7 +62,12 @@ pub fn token_kind(token: &str) -> String {
     } else if is_keyword(token) {
         format!("{}_KW", token.to_uppercase())
     } else {
-        PUNCTUATION.iter().find(|(text, _)| *text == token).expect(token).1.to_owned()
+        PUNCTUATION
+            .iter()
+            .find(|(text, _)| *text == token)
+            .expect(token)
+            .1
+            .to_owned()
     }
 }
 
@@ -74,10 +79,21 @@ pub fn generate(grammar: &Grammar) -> String {
         .filter(|token| is_keyword(token) && !reserved.contains(token))
         .collect();
     let keywords: Vec<&str> = reserved.iter().chain(&non_reserved).copied().collect();
-    let fixed: Vec<&str> = keywords.iter().copied().chain(PUNCTUATION.iter().map(|(text, _)| *text)).collect();
-    let nodes = grammar.iter().filter(|&node| variants(grammar, node).is_none());
+    let fixed: Vec<&str> = keywords
+        .iter()
+        .copied()
+        .chain(PUNCTUATION.iter().map(|(text, _)| *text))
+        .collect();
+    let nodes = grammar
+        .iter()
+        .filter(|&node| variants(grammar, node).is_none());
     let kinds: Vec<String> = (fixed.iter().map(|token| token_kind(token)))
-        .chain(OTHER_TOKENS.split_whitespace().chain(["ERROR"]).map(str::to_owned))
+        .chain(
+            OTHER_TOKENS
+                .split_whitespace()
+                .chain(["ERROR"])
+                .map(str::to_owned),
+        )
         .chain(nodes.map(|node| snake_case(&grammar[node].name).to_uppercase()))
         .collect();
 
@@ -88,13 +104,36 @@ pub fn generate(grammar: &Grammar) -> String {
     out += "pub enum SyntaxKind {\n";
     out.extend(kinds.iter().map(|kind| format!("    {kind},\n")));
     out += "}\n\nuse SyntaxKind::*;\n\n";
-    out += &format!("pub(crate) const RESERVED_COUNT: usize = {};\n", reserved.len());
-    out += &format!("pub(crate) const KEYWORD_COUNT: usize = {};\n\n", keywords.len());
-    out += &format!("#[rustfmt::skip]\npub(crate) static KINDS: [SyntaxKind; {}] = [\n", kinds.len());
-    out.extend(kinds.chunks(5).map(|line| format!("    {},\n", line.join(", "))));
-    out += &format!("];\n\n#[rustfmt::skip]\npub(crate) static SPELLINGS: [&str; {}] = [\n", fixed.len());
-    let spellings: Vec<String> = fixed.iter().map(|text| format!("{:?}", text.to_uppercase())).collect();
-    out.extend(spellings.chunks(6).map(|line| format!("    {},\n", line.join(", "))));
+    out += &format!(
+        "pub(crate) const RESERVED_COUNT: usize = {};\n",
+        reserved.len()
+    );
+    out += &format!(
+        "pub(crate) const KEYWORD_COUNT: usize = {};\n\n",
+        keywords.len()
+    );
+    out += &format!(
+        "#[rustfmt::skip]\npub(crate) static KINDS: [SyntaxKind; {}] = [\n",
+        kinds.len()
+    );
+    out.extend(
+        kinds
+            .chunks(5)
+            .map(|line| format!("    {},\n", line.join(", "))),
+    );
+    out += &format!(
+        "];\n\n#[rustfmt::skip]\npub(crate) static SPELLINGS: [&str; {}] = [\n",
+        fixed.len()
+    );
+    let spellings: Vec<String> = fixed
+        .iter()
+        .map(|text| format!("{:?}", text.to_uppercase()))
+        .collect();
+    out.extend(
+        spellings
+            .chunks(6)
+            .map(|line| format!("    {},\n", line.join(", "))),
+    );
     out += "];\n\n/// The kind of a keyword or punctuation: `T![select]`, `T![,]`, `T!['(']`, `T![\"{-\"]`.\n";
     out += "#[macro_export]\nmacro_rules! T {\n";
     for token in fixed {
@@ -103,7 +142,10 @@ pub fn generate(grammar: &Grammar) -> String {
             "{-" | "-}" => format!("{token:?}"),
             _ => token.to_owned(),
         };
-        out += &format!("    [{pattern}] => {{ $crate::SyntaxKind::{} }};\n", token_kind(token));
+        out += &format!(
+            "    [{pattern}] => {{ $crate::SyntaxKind::{} }};\n",
+            token_kind(token)
+        );
     }
     out + "}\n"
 }

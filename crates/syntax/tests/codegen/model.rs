@@ -41,21 +41,41 @@ pub fn snake_case(name: &str) -> String {
 
 /// The alternatives of a rule that only chooses between nodes, and so becomes an enum.
 pub fn variants(grammar: &Grammar, node: Node) -> Option<Vec<Node>> {
-    let Rule::Alt(rules) = &grammar[node].rule else { return None };
-    rules.iter().map(|rule| if let Rule::Node(node) = rule { Some(*node) } else { None }).collect()
+    let Rule::Alt(rules) = &grammar[node].rule else {
+        return None;
+    };
+    rules
+        .iter()
+        .map(|rule| {
+            if let Rule::Node(node) = rule {
+                Some(*node)
+            } else {
+                None
+            }
+        })
+        .collect()
 }
 
 /// The kinds of node that cast to `node`.
 pub fn concrete(grammar: &Grammar, node: Node) -> Vec<Node> {
     match variants(grammar, node) {
-        Some(variants) => variants.into_iter().flat_map(|variant| concrete(grammar, variant)).collect(),
+        Some(variants) => variants
+            .into_iter()
+            .flat_map(|variant| concrete(grammar, variant))
+            .collect(),
         None => vec![node],
     }
 }
 
 pub fn fields(grammar: &Grammar, node: Node) -> Fields {
     let mut fields = Fields::default();
-    fields.walk(grammar, &grammar[node].rule, None, false, BTreeSet::from([Before::Start]));
+    fields.walk(
+        grammar,
+        &grammar[node].rule,
+        None,
+        false,
+        BTreeSet::from([Before::Start]),
+    );
     fields
 }
 
@@ -78,7 +98,12 @@ impl Fields {
                         field.is_list = true;
                         field.before.extend(before);
                     }
-                    None => self.children.push(ChildField { name, ty: *ty, is_list, before }),
+                    None => self.children.push(ChildField {
+                        name,
+                        ty: *ty,
+                        is_list,
+                        before,
+                    }),
                 }
                 BTreeSet::from([Before::Node(*ty)])
             }
@@ -87,12 +112,13 @@ impl Fields {
                 self.add_token(token, label);
                 BTreeSet::from([Before::Token(token_kind(token))])
             }
-            Rule::Seq(rules) => {
-                rules.iter().fold(before, |before, rule| self.walk(grammar, rule, label, is_list, before))
-            }
-            Rule::Alt(rules) => {
-                rules.iter().flat_map(|rule| self.walk(grammar, rule, label, is_list, before.clone())).collect()
-            }
+            Rule::Seq(rules) => rules.iter().fold(before, |before, rule| {
+                self.walk(grammar, rule, label, is_list, before)
+            }),
+            Rule::Alt(rules) => rules
+                .iter()
+                .flat_map(|rule| self.walk(grammar, rule, label, is_list, before.clone()))
+                .collect(),
             Rule::Opt(inner) | Rule::Rep(inner) => {
                 let is_list = is_list || matches!(rule, Rule::Rep(_));
                 &self.walk(grammar, inner, label, is_list, before.clone()) | &before

@@ -19,12 +19,21 @@ pub fn generate(grammar: &Grammar) -> String {
 }
 
 fn kinds(grammar: &Grammar, node: Node) -> Vec<String> {
-    concrete(grammar, node).iter().map(|&node| snake_case(&grammar[node].name).to_uppercase()).collect()
+    concrete(grammar, node)
+        .iter()
+        .map(|&node| snake_case(&grammar[node].name).to_uppercase())
+        .collect()
 }
 
 fn choice(grammar: &Grammar, node: Node, variants: &[Node]) -> String {
     let arms: String = (variants.iter())
-        .map(|&variant| format!("    {} = {},\n", grammar[variant].name, kinds(grammar, variant).join(" | ")))
+        .map(|&variant| {
+            format!(
+                "    {} = {},\n",
+                grammar[variant].name,
+                kinds(grammar, variant).join(" | ")
+            )
+        })
         .collect();
     format!("\nast_enum!({} {{\n{arms}}});\n", grammar[node].name)
 }
@@ -32,17 +41,33 @@ fn choice(grammar: &Grammar, node: Node, variants: &[Node]) -> String {
 fn structure(grammar: &Grammar, node: Node) -> String {
     let name = &grammar[node].name;
     let fields = fields(grammar, node);
-    let mut out = format!("\nast_node!({name}, {});\nimpl {name} {{\n", kinds(grammar, node)[0]);
+    let mut out = format!(
+        "\nast_node!({name}, {});\nimpl {name} {{\n",
+        kinds(grammar, node)[0]
+    );
     for field in &fields.children {
         let own_kinds = kinds(grammar, field.ty);
         let rivals: Vec<&ChildField> = (fields.children.iter())
             .filter(|other| other.name != field.name)
-            .filter(|other| kinds(grammar, other.ty).iter().any(|kind| own_kinds.contains(kind)))
+            .filter(|other| {
+                kinds(grammar, other.ty)
+                    .iter()
+                    .any(|kind| own_kinds.contains(kind))
+            })
             .collect();
         for rival in &rivals {
-            assert!(rival.before.is_disjoint(&field.before), "{name}: {} and {} look alike", field.name, rival.name);
+            assert!(
+                rival.before.is_disjoint(&field.before),
+                "{name}: {} and {} look alike",
+                field.name,
+                rival.name
+            );
         }
-        out += &format!("    pub fn {}(&self) -> {}\n", field.name, accessor(grammar, field, !rivals.is_empty()));
+        out += &format!(
+            "    pub fn {}(&self) -> {}\n",
+            field.name,
+            accessor(grammar, field, !rivals.is_empty())
+        );
     }
     for (name, kinds) in &fields.tokens {
         let body = format!("support::token(&self.0, &[{}])", kinds.join(", "));
@@ -64,8 +89,12 @@ fn accessor(grammar: &Grammar, field: &ChildField, has_rivals: bool) -> String {
     match (field.is_list, has_rivals) {
         (false, false) => format!("Option<{ty}> {{ support::child(&self.0) }}"),
         (true, false) => format!("AstChildren<{ty}> {{ support::children(&self.0) }}"),
-        (false, true) if anchors.is_empty() => format!("Option<{ty}> {{ support::leading_child(&self.0) }}"),
+        (false, true) if anchors.is_empty() => {
+            format!("Option<{ty}> {{ support::leading_child(&self.0) }}")
+        }
         (false, true) => format!("Option<{ty}> {{ support::child_after{after} }}"),
-        (true, true) => format!("impl Iterator<Item = {ty}> + use<> {{ support::children_after{after} }}"),
+        (true, true) => {
+            format!("impl Iterator<Item = {ty}> + use<> {{ support::children_after{after} }}")
+        }
     }
 }

@@ -7,7 +7,9 @@ use sql_lsp_syntax::{SyntaxKind, quote_identifier};
 use crate::checked_parse;
 
 pub fn accepted() -> impl Iterator<Item = String> {
-    include_str!("data/accepted.txt").lines().map(|line| line.replace('⏎', "\n"))
+    include_str!("data/accepted.txt")
+        .lines()
+        .map(|line| line.replace('⏎', "\n"))
 }
 
 #[test]
@@ -26,13 +28,16 @@ fn refuses_what_trino_refuses() {
 
 #[test]
 fn accepted_statements_hold_every_kind_of_node() {
-    let foreign = crate::dialects::accepted().map(|(dialect, text)| crate::checked_parse_as(text, dialect));
+    let foreign =
+        crate::dialects::accepted().map(|(dialect, text)| crate::checked_parse_as(text, dialect));
     let seen: HashSet<u16> = (accepted().map(|text| checked_parse(&text)).chain(foreign))
         .flat_map(|parse| parse.syntax().descendants())
         .map(|node| node.kind() as u16)
         .collect();
     let last = seen.iter().copied().max().unwrap();
-    let unseen: Vec<u16> = (SyntaxKind::ERROR as u16 + 1..=last).filter(|kind| !seen.contains(kind)).collect();
+    let unseen: Vec<u16> = (SyntaxKind::ERROR as u16 + 1..=last)
+        .filter(|kind| !seen.contains(kind))
+        .collect();
     assert_eq!(unseen, []);
 }
 

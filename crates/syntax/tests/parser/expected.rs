@@ -4,10 +4,26 @@ use expect_test::expect;
 use sql_lsp_syntax::{Expected, T, expected_at};
 
 fn summary(text: &str) -> String {
-    let Expected { keywords, expression, relation, ty, name } = expected_at(text, |_| true);
-    let starts = [(expression, "<expression>"), (relation, "<relation>"), (ty, "<type>"), (name, "<name>")];
-    let starts = starts.into_iter().filter(|start| start.0).map(|start| start.1);
-    let words: Vec<&str> = starts.chain(keywords.iter().filter_map(|keyword| keyword.spelling())).collect();
+    let Expected {
+        keywords,
+        expression,
+        relation,
+        ty,
+        name,
+    } = expected_at(text, |_| true);
+    let starts = [
+        (expression, "<expression>"),
+        (relation, "<relation>"),
+        (ty, "<type>"),
+        (name, "<name>"),
+    ];
+    let starts = starts
+        .into_iter()
+        .filter(|start| start.0)
+        .map(|start| start.1);
+    let words: Vec<&str> = starts
+        .chain(keywords.iter().filter_map(|keyword| keyword.spelling()))
+        .collect();
     format!("{text}| {}\n", words.join(" "))
 }
 
@@ -53,7 +69,15 @@ fn follows_the_grammar() {
 fn an_expression_may_start_with_a_keyword() {
     let expected = expected_at("SELECT ", |_| true);
     assert!(expected.expression && !expected.relation);
-    for keyword in [T![distinct], T![all], T![case], T![interval], T![array], T![try_cast], T![substring]] {
+    for keyword in [
+        T![distinct],
+        T![all],
+        T![case],
+        T![interval],
+        T![array],
+        T![try_cast],
+        T![substring],
+    ] {
         assert!(expected.keywords.contains(&keyword), "{keyword:?}");
     }
     assert!(!expected.keywords.contains(&T![from]) && !expected.keywords.contains(&T![zone]));

@@ -25,25 +25,55 @@ fn nesting_past_the_limit_is_one_error_of_its_own_kind() {
         ("", "SELECT * FROM (", "SELECT 1", ")", ""),
         ("SELECT * FROM t", "", "", " JOIN t ON a", ""),
         ("SELECT * FROM t", " JOIN t", "", " ON a", ""),
-        ("CREATE FUNCTION f() RETURNS int ", "BEGIN ", "RETURN 1", "; END", ""),
+        (
+            "CREATE FUNCTION f() RETURNS int ",
+            "BEGIN ",
+            "RETURN 1",
+            "; END",
+            "",
+        ),
     ];
     for (head, open, core, close, tail) in shapes {
-        let nest = |depth: usize| format!("{head}{}{core}{}{tail}; COMMIT", open.repeat(depth), close.repeat(depth));
+        let nest = |depth: usize| {
+            format!(
+                "{head}{}{core}{}{tail}; COMMIT",
+                open.repeat(depth),
+                close.repeat(depth)
+            )
+        };
         assert_eq!(error_kinds(&nest(MAX_DEPTH / 5)), [], "{head}{open}");
         let too_deep = nest(MAX_DEPTH * 10);
-        assert_eq!(error_kinds(&too_deep), [SyntaxErrorKind::TooDeep], "{head}{open}");
-        assert_eq!(parse(&too_deep).tree().statements().count(), 1, "{head}{open}");
+        assert_eq!(
+            error_kinds(&too_deep),
+            [SyntaxErrorKind::TooDeep],
+            "{head}{open}"
+        );
+        assert_eq!(
+            parse(&too_deep).tree().statements().count(),
+            1,
+            "{head}{open}"
+        );
     }
 }
 
 #[test]
 fn long_chains_within_the_limit_pass() {
-    assert_eq!(error_kinds(&format!("SELECT {}a", "a || ".repeat(MAX_DEPTH - 10))), []);
+    assert_eq!(
+        error_kinds(&format!("SELECT {}a", "a || ".repeat(MAX_DEPTH - 10))),
+        []
+    );
 }
 
 #[test]
 fn lists_have_no_limit() {
-    for (head, item) in [("VALUES 1", ", (1, 2)"), ("SELECT a", " OR a"), ("SELECT 1", " UNION ALL SELECT 1")] {
-        assert_eq!(error_kinds(&format!("{head}{}", item.repeat(MAX_DEPTH * 5))), []);
+    for (head, item) in [
+        ("VALUES 1", ", (1, 2)"),
+        ("SELECT a", " OR a"),
+        ("SELECT 1", " UNION ALL SELECT 1"),
+    ] {
+        assert_eq!(
+            error_kinds(&format!("{head}{}", item.repeat(MAX_DEPTH * 5))),
+            []
+        );
     }
 }

@@ -21,16 +21,36 @@ fn checked_parse_as(text: &str, dialect: Dialect) -> Parse {
     assert_eq!(parsed.syntax().text(), text);
     for node in parsed.syntax().descendants().skip(1) {
         let edges = [node.first_token(), node.last_token()];
-        assert!(edges.iter().all(|edge| edge.as_ref().is_some_and(|it| !it.kind().is_trivia())), "{node:?} in {text}");
+        assert!(
+            edges
+                .iter()
+                .all(|edge| edge.as_ref().is_some_and(|it| !it.kind().is_trivia())),
+            "{node:?} in {text}"
+        );
         if node.kind() == SyntaxKind::NAME {
-            let kinds: Vec<_> = node.children_with_tokens().map(|child| child.kind()).collect();
-            assert!(matches!(kinds[..], [SyntaxKind::IDENT | SyntaxKind::QUOTED_IDENT]), "{node:?} in {text}");
+            let kinds: Vec<_> = node
+                .children_with_tokens()
+                .map(|child| child.kind())
+                .collect();
+            assert!(
+                matches!(kinds[..], [SyntaxKind::IDENT | SyntaxKind::QUOTED_IDENT]),
+                "{node:?} in {text}"
+            );
         }
     }
     for error in parsed.errors() {
-        assert!(text.get(std::ops::Range::<usize>::from(error.range)).is_some(), "{error:?} in {text}");
+        assert!(
+            text.get(std::ops::Range::<usize>::from(error.range))
+                .is_some(),
+            "{error:?} in {text}"
+        );
         let edits = error.fix.iter().flat_map(|fix| fix.edits.windows(2));
-        edits.for_each(|pair| assert!(pair[0].range.end() <= pair[1].range.start(), "{error:?} in {text}"));
+        edits.for_each(|pair| {
+            assert!(
+                pair[0].range.end() <= pair[1].range.start(),
+                "{error:?} in {text}"
+            )
+        });
     }
     parsed
 }
@@ -41,11 +61,18 @@ fn outline(node: &SyntaxNode) -> String {
     if matches!(node.kind(), NAME | QUALIFIED_NAME | COLUMN_REF | LITERAL) {
         return node.to_string();
     }
-    let children = node.children_with_tokens().filter(|child| !child.kind().is_trivia()).map(|child| match child {
-        NodeOrToken::Node(node) => outline(&node),
-        NodeOrToken::Token(token) => token.to_string(),
-    });
-    format!("{:?}[{}]", node.kind(), children.collect::<Vec<_>>().join(" "))
+    let children = node
+        .children_with_tokens()
+        .filter(|child| !child.kind().is_trivia())
+        .map(|child| match child {
+            NodeOrToken::Node(node) => outline(&node),
+            NodeOrToken::Token(token) => token.to_string(),
+        });
+    format!(
+        "{:?}[{}]",
+        node.kind(),
+        children.collect::<Vec<_>>().join(" ")
+    )
 }
 
 /// Each text with its errors, and what their fixes make of it.
@@ -60,7 +87,11 @@ fn report(texts: &[&str]) -> String {
             for edit in fix.edits.iter().rev() {
                 fixed.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
             }
-            out += &format!("  {}: {}\n", if fix.is_safe { "safe" } else { "unsafe" }, fixed.replace('\n', "⏎"));
+            out += &format!(
+                "  {}: {}\n",
+                if fix.is_safe { "safe" } else { "unsafe" },
+                fixed.replace('\n', "⏎")
+            );
         }
     }
     out

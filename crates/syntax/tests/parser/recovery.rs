@@ -57,19 +57,31 @@ fn the_rest_of_the_statement_and_the_next_survive() {
 #[test]
 fn no_edit_breaks_an_invariant() {
     let statements: Vec<String> = accepted().collect();
-    let words: Vec<&str> = (statements.iter().flat_map(|text| text.split_inclusive([' ', '(', '.'])))
-        .chain(
-            [";", "'", "\"", "`", "\n", "/*", "‘", "\u{a0}", "é", "::", "$", "#", "=", "TOP ", "ILIKE ", "QUALIFY "]
-                .repeat(20),
-        )
-        .collect();
+    let words: Vec<&str> = (statements
+        .iter()
+        .flat_map(|text| text.split_inclusive([' ', '(', '.'])))
+    .chain(
+        [
+            ";", "'", "\"", "`", "\n", "/*", "‘", "\u{a0}", "é", "::", "$", "#", "=", "TOP ",
+            "ILIKE ", "QUALIFY ",
+        ]
+        .repeat(20),
+    )
+    .collect();
     let mut random = fastrand::Rng::with_seed(483);
     for round in 0..2000 {
-        let mut pieces: Vec<&str> = random.choice(&statements).unwrap().split_inclusive([' ', '(', '.']).collect();
+        let mut pieces: Vec<&str> = random
+            .choice(&statements)
+            .unwrap()
+            .split_inclusive([' ', '(', '.'])
+            .collect();
         for _ in 0..random.usize(1..4) {
             let start = random.usize(..=pieces.len());
             let end = (start + random.usize(..3)).min(pieces.len());
-            pieces.splice(start..end, random.bool().then(|| *random.choice(&words).unwrap()));
+            pieces.splice(
+                start..end,
+                random.bool().then(|| *random.choice(&words).unwrap()),
+            );
         }
         checked_parse(&pieces.concat());
         if round % 20 == 0 {

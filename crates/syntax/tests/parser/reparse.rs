@@ -12,13 +12,20 @@ fn gives_what_a_fresh_parse_gives() {
         "SELECT a::int, FROM (SELECT 1 AS a);\n",
         "SET SESSION query_priority = 1;\n",
     ];
-    const PIECES: [&str; 12] = ["", ";", "'", "\"", "(", "--", "/*", "*/", "\n", " END; ", " SELECT ", "é"];
+    const PIECES: [&str; 12] = [
+        "", ";", "'", "\"", "(", "--", "/*", "*/", "\n", " END; ", " SELECT ", "é",
+    ];
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..300 {
-        let mut text: String = (0..6).map(|_| STATEMENTS[random.usize(..STATEMENTS.len())]).collect();
+        let mut text: String = (0..6)
+            .map(|_| STATEMENTS[random.usize(..STATEMENTS.len())])
+            .collect();
         let mut last = parse(&text);
         for _ in 0..4 {
-            let (old, start) = (text.clone(), text.floor_char_boundary(random.usize(..=text.len())));
+            let (old, start) = (
+                text.clone(),
+                text.floor_char_boundary(random.usize(..=text.len())),
+            );
             let end = text.floor_char_boundary(start + random.usize(..6));
             text.replace_range(start..end, PIECES[random.usize(..PIECES.len())]);
             last = last.reparse(&old, &text);
@@ -38,6 +45,8 @@ fn keeps_the_statements_that_an_edit_does_not_touch() {
     let before = parse(&old);
     let after = before.reparse(&old, &new);
     let pairs = before.syntax().children().zip(after.syntax().children());
-    let is_kept: Vec<bool> = pairs.map(|(a, b)| std::ptr::eq::<rowan::GreenNodeData>(a.green(), b.green())).collect();
+    let is_kept: Vec<bool> = pairs
+        .map(|(a, b)| std::ptr::eq::<rowan::GreenNodeData>(a.green(), b.green()))
+        .collect();
     assert_eq!(is_kept, [true, false, true]);
 }

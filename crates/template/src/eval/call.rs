@@ -21,7 +21,10 @@ impl Arguments {
     }
 
     pub fn named(&self, name: &str) -> Option<&Value> {
-        self.named.iter().find(|(own, _)| own == name).map(|(_, value)| value)
+        self.named
+            .iter()
+            .find(|(own, _)| own == name)
+            .map(|(_, value)| value)
     }
 
     /// An argument that is false unless it is given.
@@ -35,11 +38,19 @@ impl Arguments {
             Some(Value::Dict(entries)) => entries.to_vec(),
             Some(pairs) => {
                 let pair = |pair: Value| <[Value; 2]>::try_from(pair.items()?).ok().map(Into::into);
-                pairs.items()?.into_iter().map(pair).collect::<Option<_>>()?
+                pairs
+                    .items()?
+                    .into_iter()
+                    .map(pair)
+                    .collect::<Option<_>>()?
             }
             None => Vec::new(),
         };
-        entries.extend(self.named.iter().map(|(name, value)| (Value::Str(name.clone()), value.clone())));
+        entries.extend(
+            self.named
+                .iter()
+                .map(|(name, value)| (Value::Str(name.clone()), value.clone())),
+        );
         Some(entries)
     }
 }
@@ -49,14 +60,20 @@ impl Machine<'_> {
     pub(super) fn arguments(&mut self, nodes: &[Argument]) -> Flow<Option<Arguments>> {
         let mut arguments = Arguments::default();
         for node in nodes {
-            let (Argument::Positional(expr) | Argument::Named(_, expr) | Argument::Spread(expr)) = node;
+            let (Argument::Positional(expr) | Argument::Named(_, expr) | Argument::Spread(expr)) =
+                node;
             let value = self.eval(expr)?;
             self.weigh(&value)?;
             match (node, value) {
                 (Argument::Positional(_), value) => arguments.positional.push(value),
                 (Argument::Named(name, _), value) => arguments.named.push((name.clone(), value)),
                 (_, Value::Dict(entries)) => {
-                    arguments.named.extend(entries.to_vec().into_iter().map(|(key, value)| (key.text().into(), value)));
+                    arguments.named.extend(
+                        entries
+                            .to_vec()
+                            .into_iter()
+                            .map(|(key, value)| (key.text().into(), value)),
+                    );
                 }
                 (_, value) if let Some(items) = value.items() => arguments.positional.extend(items),
                 _ => return Ok(None),
@@ -70,7 +87,9 @@ impl Machine<'_> {
             Expr::Attribute(owner, name) => (self.eval(owner)?, Some(name)),
             other => (self.eval(other)?, None),
         };
-        let Some(arguments) = self.arguments(nodes)? else { return Ok(Value::Unknown) };
+        let Some(arguments) = self.arguments(nodes)? else {
+            return Ok(Value::Unknown);
+        };
         let result = match (&owner, method) {
             (_, None) => self.call(&owner, arguments)?,
             (Value::Builtin(_) | Value::Package(_), Some(name)) => {
@@ -93,7 +112,9 @@ impl Machine<'_> {
             Value::Macro(closure) => return self.call_macro(closure, arguments),
             Value::Builtin(name) => match name.as_str() {
                 "range" => self.range(&arguments)?,
-                "dict" | "namespace" => arguments.entries().map(|it| Value::Dict(crate::value::Items::new(it))),
+                "dict" | "namespace" => arguments
+                    .entries()
+                    .map(|it| Value::Dict(crate::value::Items::new(it))),
                 name => self.call_dbt(name, arguments)?,
             },
             _ => None,
@@ -102,27 +123,48 @@ impl Machine<'_> {
     }
 
     fn range(&mut self, arguments: &Arguments) -> Flow<Option<Value>> {
-        let (start, stop, step) = match arguments.positional.iter().map(Value::int).collect::<Vec<_>>()[..] {
+        let (start, stop, step) = match arguments
+            .positional
+            .iter()
+            .map(Value::int)
+            .collect::<Vec<_>>()[..]
+        {
             [Some(stop)] => (0, stop, 1),
             [Some(start), Some(stop)] => (start, stop, 1),
             [Some(start), Some(stop), Some(step)] if step != 0 => (start, stop, step),
             _ => return Ok(None),
         };
-        self.spend(usize::try_from((i128::from(stop) - i128::from(start)) / i128::from(step)).unwrap_or(0))?;
+        self.spend(
+            usize::try_from((i128::from(stop) - i128::from(start)) / i128::from(step)).unwrap_or(0),
+        )?;
         let numbers = std::iter::successors(Some(start), |number| number.checked_add(step));
-        let is_within = |number: &i64| if step > 0 { *number < stop } else { *number > stop };
-        Ok(Some(Value::list(numbers.take_while(is_within).map(Value::Int))))
+        let is_within = |number: &i64| {
+            if step > 0 {
+                *number < stop
+            } else {
+                *number > stop
+            }
+        };
+        Ok(Some(Value::list(
+            numbers.take_while(is_within).map(Value::Int),
+        )))
     }
 
     fn call_macro(&mut self, closure: &Closure, arguments: Arguments) -> Flow {
         if self.frames.len() > MAX_CALL_DEPTH {
-            return Err(Stop::Limit(format!("macros call each other more than {MAX_CALL_DEPTH} deep")));
+            return Err(Stop::Limit(format!(
+                "macros call each other more than {MAX_CALL_DEPTH} deep"
+            )));
         }
         self.spend(
-            closure.captured.0.borrow().len() + closure.definition.parameters.len() * (arguments.named.len() + 1),
+            closure.captured.0.borrow().len()
+                + closure.definition.parameters.len() * (arguments.named.len() + 1),
         )?;
         let scope: FxHashMap<SmolStr, Value> = closure.captured.to_vec().into_iter().collect();
-        self.frames.push(Frame { scopes: vec![scope], package: closure.package.clone() });
+        self.frames.push(Frame {
+            scopes: vec![scope],
+            package: closure.package.clone(),
+        });
         let result = self.run_macro(closure, arguments);
         self.frames.pop();
         match result {
@@ -133,9 +175,22 @@ impl Machine<'_> {
         }
     }
 
-    fn run_macro(&mut self, closure: &Closure, Arguments { positional, mut named }: Arguments) -> Flow {
+    fn run_macro(
+        &mut self,
+        closure: &Closure,
+        Arguments {
+            positional,
+            mut named,
+        }: Arguments,
+    ) -> Flow {
         let mut positional = positional.into_iter();
-        let mut take = |name: &str| Some(named.remove(named.iter().position(|(own, _)| own == name)?).1);
+        let mut take = |name: &str| {
+            Some(
+                named
+                    .remove(named.iter().position(|(own, _)| own == name)?)
+                    .1,
+            )
+        };
         for (name, default) in &closure.definition.parameters {
             let value = match (positional.next().or_else(|| take(name)), default) {
                 (Some(value), _) => value,
@@ -147,7 +202,14 @@ impl Machine<'_> {
         if closure.definition.name != "caller" {
             self.bind("caller".into(), take("caller").unwrap_or(Value::Undefined));
             self.bind("varargs".into(), Value::tuple(positional));
-            self.bind("kwargs".into(), Value::dict(named.iter().map(|(name, value)| (name.as_str(), value.clone()))));
+            self.bind(
+                "kwargs".into(),
+                Value::dict(
+                    named
+                        .iter()
+                        .map(|(name, value)| (name.as_str(), value.clone())),
+                ),
+            );
         }
         self.capture(&closure.definition.body, &closure.definition.source)
     }

@@ -18,30 +18,47 @@ const CORE: &str = "dbt";
 const MAX_CONFIG_DEPTH: usize = 4;
 const MAX_VAR_DEPTH: usize = 10;
 
-static CORE_MACROS: LazyLock<Vec<Arc<Macro>>> = LazyLock::new(|| macros_in(include_str!("core_macros.jinja")));
+static CORE_MACROS: LazyLock<Vec<Arc<Macro>>> =
+    LazyLock::new(|| macros_in(include_str!("core_macros.jinja")));
 
 /// What a model's calls of `config` set. A call under a condition makes its keys unknown, if the condition is.
 pub fn config_of(template: &Template, context: Context<'_>) -> Map<String, Json> {
     let mut machine = Machine::new(context, None);
     machine.configure(&template.body, &template.source, true);
-    machine.config.iter().map(|(key, value)| (key.to_string(), value.to_json(MAX_CONFIG_DEPTH))).collect()
+    machine
+        .config
+        .iter()
+        .map(|(key, value)| (key.to_string(), value.to_json(MAX_CONFIG_DEPTH)))
+        .collect()
 }
 
 /// A string from one of dbt's YAML files, rendered.
 pub fn evaluate(text: &str, context: Context<'_>) -> Json {
-    Machine::new(context, None).render_string(text).unwrap_or(Value::Unknown).to_json(MAX_CONFIG_DEPTH)
+    Machine::new(context, None)
+        .render_string(text)
+        .unwrap_or(Value::Unknown)
+        .to_json(MAX_CONFIG_DEPTH)
 }
 
 /// What `generate_schema_name` or one of its kin gives for a node, which is a table of `name`, `config` and the like.
-pub fn generated_name(function: &str, custom: Option<&Json>, node: &Json, context: Context<'_>) -> String {
+pub fn generated_name(
+    function: &str,
+    custom: Option<&Json>,
+    node: &Json,
+    context: Context<'_>,
+) -> String {
     let mut machine = Machine::new(context, None);
     let node = Value::from_json(node);
     if let Value::Dict(fields) = &node {
         fields.insert(Value::Unknown, Value::Unknown);
     }
-    let arguments =
-        Arguments { positional: vec![custom.map_or(Value::None, Value::from_json), node], named: Vec::new() };
-    let name = machine.dbt_name(&function.into()).and_then(|function| machine.call(&function, arguments).ok());
+    let arguments = Arguments {
+        positional: vec![custom.map_or(Value::None, Value::from_json), node],
+        named: Vec::new(),
+    };
+    let name = machine
+        .dbt_name(&function.into())
+        .and_then(|function| machine.call(&function, arguments).ok());
     name.unwrap_or(Value::Unknown).text().trim().to_owned()
 }
 
@@ -52,20 +69,32 @@ impl Machine<'_> {
         for node in nodes {
             let known = self.config.len();
             match &node.kind {
-                NodeKind::Output(Expr::Call(callee, _)) | NodeKind::Do(Expr::Call(callee, _)) if is_config(callee) => {
+                NodeKind::Output(Expr::Call(callee, _)) | NodeKind::Do(Expr::Call(callee, _))
+                    if is_config(callee) =>
+                {
                     _ = self.run(std::slice::from_ref(node), source);
                 }
-                NodeKind::Set(target, _) if !is_sure || self.run(std::slice::from_ref(node), source).is_err() => {
+                NodeKind::Set(target, _)
+                    if !is_sure || self.run(std::slice::from_ref(node), source).is_err() =>
+                {
                     _ = self.assign(target, Value::Unknown);
                 }
-                NodeKind::If(condition, then, otherwise) => crate::with_stack(|| match self.decide(condition) {
-                    Ok(holds) => self.configure(if holds { then } else { otherwise }, source, is_sure),
-                    Err(_) => [then, otherwise].into_iter().for_each(|body| self.configure(body, source, false)),
-                }),
+                NodeKind::If(condition, then, otherwise) => {
+                    crate::with_stack(|| match self.decide(condition) {
+                        Ok(holds) => {
+                            self.configure(if holds { then } else { otherwise }, source, is_sure)
+                        }
+                        Err(_) => [then, otherwise]
+                            .into_iter()
+                            .for_each(|body| self.configure(body, source, false)),
+                    })
+                }
                 _ => {}
             }
             if !is_sure {
-                self.config[known..].iter_mut().for_each(|(_, value)| *value = Value::Unknown);
+                self.config[known..]
+                    .iter_mut()
+                    .for_each(|(_, value)| *value = Value::Unknown);
             }
         }
     }
@@ -77,25 +106,51 @@ impl Machine<'_> {
         }
         self.spend(text.len())?;
         let parsed = lower::parse(&text.into(), &scan(text, true));
-        let (Ok(template), true) = (parsed, self.frames.len() < MAX_VAR_DEPTH) else { return Ok(Value::Unknown) };
+        let (Ok(template), true) = (parsed, self.frames.len() < MAX_VAR_DEPTH) else {
+            return Ok(Value::Unknown);
+        };
         let package = self.context.dbt.map(|dbt| dbt.packages()[0].into());
-        self.frames.push(super::Frame { scopes: vec![Default::default()], package });
+        self.frames.push(super::Frame {
+            scopes: vec![Default::default()],
+            package,
+        });
         let result = match &template.body[..] {
-            [Node { kind: NodeKind::Output(value), .. }] => self.eval(value),
+            [
+                Node {
+                    kind: NodeKind::Output(value),
+                    ..
+                },
+            ] => self.eval(value),
             body => self.capture(body, &template.source),
         };
         self.frames.pop();
-        result.or_else(|stop| if let Stop::Limit(_) = stop { Err(stop) } else { Ok(Value::Unknown) })
+        result.or_else(|stop| {
+            if let Stop::Limit(_) = stop {
+                Err(stop)
+            } else {
+                Ok(Value::Unknown)
+            }
+        })
     }
 
     pub(super) fn dbt_name(&mut self, name: &SmolStr) -> Option<Value> {
         let dbt = self.context.dbt?;
         let builtin = || Some(Value::Builtin(name.clone()));
-        if let "is_incremental" | "config" | "var" | "return" | "adapter" | "target" | "builtins" = name.as_str() {
+        if let "is_incremental" | "config" | "var" | "return" | "adapter" | "target" | "builtins" =
+            name.as_str()
+        {
             return builtin();
         }
-        let own = self.frame().package.clone().filter(|package| package != CORE);
-        let mut packages = own.as_deref().into_iter().chain(dbt.packages()).chain([CORE]);
+        let own = self
+            .frame()
+            .package
+            .clone()
+            .filter(|package| package != CORE);
+        let mut packages = own
+            .as_deref()
+            .into_iter()
+            .chain(dbt.packages())
+            .chain([CORE]);
         if let Some(found) = packages.find_map(|package| self.package_macro(package, name)) {
             return Some(found);
         }
@@ -103,9 +158,8 @@ impl Machine<'_> {
             "this" => Some(self.relation(Reference::This)),
             "execute" => Some(Value::Bool(true)),
             "project_name" => Some(dbt.packages()[1].into()),
-            "ref" | "source" | "env_var" | "log" | "print" | "statement" | "exceptions" | "zip" | "fromjson" => {
-                builtin()
-            }
+            "ref" | "source" | "env_var" | "log" | "print" | "statement" | "exceptions" | "zip"
+            | "fromjson" => builtin(),
             _ => (name == CORE || dbt.has_package(name)).then(|| Value::Package(name.clone())),
         }
     }
@@ -115,19 +169,39 @@ impl Machine<'_> {
             CORE => CORE_MACROS.iter().find(|it| it.name == name)?.clone(),
             _ => self.context.dbt?.find_macro(package, name)?,
         };
-        let closure = |definition| Closure { definition, package: Some(package.into()), captured: Items::new([]) };
-        Some(found.definition().clone().map_or(Value::Unknown, |it| Value::Macro(Rc::new(closure(it)))))
+        let closure = |definition| Closure {
+            definition,
+            package: Some(package.into()),
+            captured: Items::new([]),
+        };
+        Some(
+            found
+                .definition()
+                .clone()
+                .map_or(Value::Unknown, |it| Value::Macro(Rc::new(closure(it)))),
+        )
     }
 
     pub(super) fn dbt_member(&mut self, owner: &Value, name: &str) -> Option<Value> {
         let dbt = self.context.dbt?;
         match (owner, name) {
-            (Value::Package(package), "is_incremental") if package == CORE => Some(Value::Builtin(name.into())),
+            (Value::Package(package), "is_incremental") if package == CORE => {
+                Some(Value::Builtin(name.into()))
+            }
             // A project's own version of one of dbt's macros is not followed.
-            (Value::Package(package), _) if package == CORE && self.dispatched(name, None).is_some() => None,
+            (Value::Package(package), _)
+                if package == CORE && self.dispatched(name, None).is_some() =>
+            {
+                None
+            }
             (Value::Package(package), _) => self.package_macro(package, name),
             (Value::Builtin(object), _) => match object.as_str() {
-                "target" => match self.context.values.get("target").and_then(|target| target.get(name)) {
+                "target" => match self
+                    .context
+                    .values
+                    .get("target")
+                    .and_then(|target| target.get(name))
+                {
                     Some(value) => Some(Value::from_json(value)),
                     None => dbt.target(name).map(Value::from),
                 },
@@ -136,69 +210,125 @@ impl Machine<'_> {
             },
             (Value::Relation(relation), "database") => Some(relation.parts[0].as_str().into()),
             (Value::Relation(relation), "schema") => Some(relation.parts[1].as_str().into()),
-            (Value::Relation(relation), "identifier" | "name" | "table") => Some(relation.parts[2].as_str().into()),
+            (Value::Relation(relation), "identifier" | "name" | "table") => {
+                Some(relation.parts[2].as_str().into())
+            }
             _ => None,
         }
     }
 
     pub(super) fn call_dbt(&mut self, name: &str, arguments: Arguments) -> Flow<Option<Value>> {
-        let Some(dbt) = self.context.dbt else { return Ok(None) };
+        let Some(dbt) = self.context.dbt else {
+            return Ok(None);
+        };
         let text = |position, name| arguments.get(position, name).and_then(Value::known_str);
         let default = || arguments.get(1, "default").cloned();
         Ok(match name {
-            "return" => return Err(Stop::Return(arguments.positional.first().cloned().unwrap_or(Value::None))),
+            "return" => {
+                return Err(Stop::Return(
+                    arguments.positional.first().cloned().unwrap_or(Value::None),
+                ));
+            }
             "exceptions.raise_compiler_error" => {
-                let message = arguments.get(0, "msg").map(Value::text).unwrap_or_default().replace(UNKNOWN, "…");
+                let message = arguments
+                    .get(0, "msg")
+                    .map(Value::text)
+                    .unwrap_or_default()
+                    .replace(UNKNOWN, "…");
                 let words: Vec<&str> = message.split_whitespace().take(60).collect();
-                return Err(Stop::Raised(format!("the template raises an error: {}", words.join(" "))));
+                return Err(Stop::Raised(format!(
+                    "the template raises an error: {}",
+                    words.join(" ")
+                )));
             }
             "log" | "print" | "statement" | "exceptions.warn" => Some("".into()),
             "config" => {
                 let entries = arguments.entries().unwrap_or_default();
-                self.config.extend(entries.into_iter().map(|(key, value)| (key.text().into(), value)));
+                self.config.extend(
+                    entries
+                        .into_iter()
+                        .map(|(key, value)| (key.text().into(), value)),
+                );
                 Some("".into())
             }
-            "config.get" | "config.require" => {
-                text(0, "name").and_then(|key| dbt.config()?.get(key)).map(Value::from_json)
-            }
+            "config.get" | "config.require" => text(0, "name")
+                .and_then(|key| dbt.config()?.get(key))
+                .map(Value::from_json),
             "is_incremental" => {
-                let materialized = dbt.config().and_then(|config| config.get("materialized")?.as_str());
+                let materialized = dbt
+                    .config()
+                    .and_then(|config| config.get("materialized")?.as_str());
                 let is_never = matches!(materialized, Some("table" | "view" | "ephemeral"));
                 self.asks_incremental |= !is_never;
                 // The configuration holds for both sides.
                 self.plan.map(|_| Value::Bool(self.out.is_incremental))
             }
-            "var" => match text(0, "name").map(|name| self.context.values.get(name).or_else(|| dbt.var(name))) {
+            "var" => match text(0, "name")
+                .map(|name| self.context.values.get(name).or_else(|| dbt.var(name)))
+            {
                 Some(Some(Json::String(text))) => Some(self.render_string(text)?),
                 Some(Some(value)) => Some(Value::from_json(value)),
                 Some(None) => default(),
                 None => None,
             },
-            "env_var" => {
-                text(0, "var").and_then(|name| self.context.values.get(name).map(Value::from_json).or_else(default))
-            }
+            "env_var" => text(0, "var").and_then(|name| {
+                self.context
+                    .values
+                    .get(name)
+                    .map(Value::from_json)
+                    .or_else(default)
+            }),
             "ref" => {
                 let version = arguments.named("version").or_else(|| arguments.named("v"));
-                let version = version.filter(|it| !matches!(it, Value::None)).map(Value::text);
+                let version = version
+                    .filter(|it| !matches!(it, Value::None))
+                    .map(Value::text);
                 let version = version.as_deref();
-                match arguments.positional.iter().map(Value::known_str).collect::<Vec<_>>()[..] {
-                    [Some(name)] => Some(self.relation(Reference::Model { package: None, name, version })),
-                    [package @ Some(_), Some(name)] => Some(self.relation(Reference::Model { package, name, version })),
+                match arguments
+                    .positional
+                    .iter()
+                    .map(Value::known_str)
+                    .collect::<Vec<_>>()[..]
+                {
+                    [Some(name)] => Some(self.relation(Reference::Model {
+                        package: None,
+                        name,
+                        version,
+                    })),
+                    [package @ Some(_), Some(name)] => Some(self.relation(Reference::Model {
+                        package,
+                        name,
+                        version,
+                    })),
                     _ => None,
                 }
             }
             "source" => (text(0, "source_name").zip(text(1, "table_name")))
                 .map(|(source, table)| self.relation(Reference::Source { source, table })),
-            "adapter.dispatch" => {
-                text(0, "macro_name").and_then(|name| self.dispatched(name, text(1, "macro_namespace")))
-            }
-            "adapter.quote" => arguments.positional.first().map(|name| format!("\"{}\"", name.text()).into()),
+            "adapter.dispatch" => text(0, "macro_name")
+                .and_then(|name| self.dispatched(name, text(1, "macro_namespace"))),
+            "adapter.quote" => arguments
+                .positional
+                .first()
+                .map(|name| format!("\"{}\"", name.text()).into()),
             "adapter.type" => dbt.target("type").map(Value::from),
-            "fromjson" => text(0, "string").and_then(|it| serde_json::from_str(it).ok()).as_ref().map(Value::from_json),
-            "zip" => arguments.positional.iter().map(Value::items).collect::<Option<Vec<_>>>().map(|lists| {
-                let length = lists.iter().map(Vec::len).min().unwrap_or(0);
-                Value::list((0..length).map(|index| Value::tuple(lists.iter().map(|list| list[index].clone()))))
-            }),
+            "fromjson" => text(0, "string")
+                .and_then(|it| serde_json::from_str(it).ok())
+                .as_ref()
+                .map(Value::from_json),
+            "zip" => {
+                arguments
+                    .positional
+                    .iter()
+                    .map(Value::items)
+                    .collect::<Option<Vec<_>>>()
+                    .map(|lists| {
+                        let length = lists.iter().map(Vec::len).min().unwrap_or(0);
+                        Value::list((0..length).map(|index| {
+                            Value::tuple(lists.iter().map(|list| list[index].clone()))
+                        }))
+                    })
+            }
             _ => None,
         })
     }
@@ -206,13 +336,15 @@ impl Machine<'_> {
     fn dispatched(&self, name: &str, namespace: Option<&str>) -> Option<Value> {
         let dbt = self.context.dbt?;
         let [own, root] = dbt.packages();
-        let packages: Vec<&str> = match namespace.and_then(|namespace| dbt.search_order(namespace)) {
+        let packages: Vec<&str> = match namespace.and_then(|namespace| dbt.search_order(namespace))
+        {
             Some(order) => order.iter().map(String::as_str).collect(),
             None => vec![root, namespace.unwrap_or(own)],
         };
         for package in packages {
             let mut prefixes = dbt.target("type").into_iter().chain(["default"]);
-            let found = prefixes.find_map(|prefix| self.package_macro(package, &format!("{prefix}__{name}")));
+            let found = prefixes
+                .find_map(|prefix| self.package_macro(package, &format!("{prefix}__{name}")));
             // A package that is not installed may have it.
             if found.is_some() || package != CORE && !dbt.has_package(package) {
                 return found;
@@ -224,7 +356,13 @@ impl Machine<'_> {
     fn relation(&mut self, reference: Reference<'_>) -> Value {
         match self.context.dbt.map(|dbt| dbt.resolve(reference)) {
             Some(Resolution::Found(relation)) => return Value::Relation(Rc::new(relation)),
-            Some(Resolution::Missing(message)) if self.out.missing.last().is_none_or(|it| it.range != self.place) => {
+            Some(Resolution::Missing(message))
+                if self
+                    .out
+                    .missing
+                    .last()
+                    .is_none_or(|it| it.range != self.place) =>
+            {
                 self.out.missing.push(Error::new(self.place, message));
             }
             _ => {}

@@ -83,26 +83,43 @@ impl Machine<'_> {
             Expr::Filter(value, name, arguments) | Expr::Test(value, name, arguments) => {
                 let value = self.eval(value)?;
                 match self.arguments(arguments)? {
-                    Some(arguments) if matches!(expr, Expr::Filter(..)) => self.filter(name, value, &arguments)?,
+                    Some(arguments) if matches!(expr, Expr::Filter(..)) => {
+                        self.filter(name, value, &arguments)?
+                    }
                     Some(arguments) => self.test(name, &value, &arguments)?.into(),
                     None => Value::Unknown,
                 }
             }
-            Expr::Block(block) => self.scoped(|machine| machine.capture(&block.body, &block.source))?,
+            Expr::Block(block) => {
+                self.scoped(|machine| machine.capture(&block.body, &block.source))?
+            }
             Expr::Caller(definition) => self.closure(definition)?,
         })
     }
 
     fn lookup(&mut self, name: &SmolStr) -> Flow {
         let frame = &self.frames[self.frames.len() - 1];
-        let top = self.frames[0].scopes.first().filter(|_| frame.package.is_none());
-        if let Some(value) = frame.scopes.iter().rev().chain(top).find_map(|scope| scope.get(name)) {
+        let top = self.frames[0]
+            .scopes
+            .first()
+            .filter(|_| frame.package.is_none());
+        if let Some(value) = frame
+            .scopes
+            .iter()
+            .rev()
+            .chain(top)
+            .find_map(|scope| scope.get(name))
+        {
             return Ok(value.clone());
         }
         let value = match self.dbt_name(name) {
             Some(value) => value,
-            None if let Some(json) = self.context.values.get(name.as_str()) => self.configured(json),
-            None if ["range", "dict", "namespace"].contains(&name.as_str()) => Value::Builtin(name.clone()),
+            None if let Some(json) = self.context.values.get(name.as_str()) => {
+                self.configured(json)
+            }
+            None if ["range", "dict", "namespace"].contains(&name.as_str()) => {
+                Value::Builtin(name.clone())
+            }
             None => Value::Unknown,
         };
         self.weigh(&value)?;
@@ -122,7 +139,12 @@ impl Machine<'_> {
     pub(super) fn member(&mut self, owner: &Value, key: &Value) -> Flow {
         let at = |length: usize| {
             let index = key.int()?;
-            usize::try_from(if index < 0 { index + length as i64 } else { index }).ok()
+            usize::try_from(if index < 0 {
+                index + length as i64
+            } else {
+                index
+            })
+            .ok()
         };
         Ok(match owner {
             Value::Dict(entries) => {
@@ -131,18 +153,28 @@ impl Machine<'_> {
             }
             Value::List(items) | Value::Tuple(items) if key.int().is_some() => {
                 let items = items.0.borrow();
-                at(items.len()).and_then(|index| items.get(index).cloned()).unwrap_or(Value::Undefined)
+                at(items.len())
+                    .and_then(|index| items.get(index).cloned())
+                    .unwrap_or(Value::Undefined)
             }
             Value::Str(text) if !owner.is_vague() && !key.is_vague() => {
                 self.weigh(owner)?;
                 let found = at(text.chars().count()).and_then(|index| text.chars().nth(index));
                 found.map_or(Value::Undefined, |c| c.to_string().into())
             }
-            _ => key.known_str().and_then(|name| self.dbt_member(owner, name)).unwrap_or(Value::Unknown),
+            _ => key
+                .known_str()
+                .and_then(|name| self.dbt_member(owner, name))
+                .unwrap_or(Value::Unknown),
         })
     }
 
-    pub(super) fn test(&mut self, name: &str, value: &Value, arguments: &Arguments) -> Flow<Option<bool>> {
+    pub(super) fn test(
+        &mut self,
+        name: &str,
+        value: &Value,
+        arguments: &Arguments,
+    ) -> Flow<Option<bool>> {
         self.weigh(value)?;
         Ok(operators::test(name, value, arguments.positional.first()))
     }
@@ -150,7 +182,13 @@ impl Machine<'_> {
 
 fn slice(value: &Value, bounds: &[Value]) -> Option<Value> {
     let mut items = value.items()?;
-    let bound = |index: usize| if let Value::None = bounds[index] { Some(None) } else { bounds[index].int().map(Some) };
+    let bound = |index: usize| {
+        if let Value::None = bounds[index] {
+            Some(None)
+        } else {
+            bounds[index].int().map(Some)
+        }
+    };
     let (start, stop, step) = (bound(0)?, bound(1)?, bound(2)?.unwrap_or(1));
     if step == 0 || step < 0 && (start.is_some() || stop.is_some()) {
         return None;
@@ -159,9 +197,13 @@ fn slice(value: &Value, bounds: &[Value]) -> Option<Value> {
         items.reverse();
     }
     let length = items.len() as i64;
-    let place = |index: i64| (if index < 0 { index + length } else { index }).clamp(0, length) as usize;
+    let place =
+        |index: i64| (if index < 0 { index + length } else { index }).clamp(0, length) as usize;
     items.truncate(stop.map_or(items.len(), place));
-    let taken = items.into_iter().skip(start.map_or(0, place)).step_by(step.unsigned_abs() as usize);
+    let taken = items
+        .into_iter()
+        .skip(start.map_or(0, place))
+        .step_by(step.unsigned_abs() as usize);
     Some(match value {
         Value::Str(_) => taken.map(|item| item.text()).collect::<String>().into(),
         Value::Tuple(_) => Value::tuple(taken),

@@ -20,8 +20,12 @@ pub(super) fn apply(operator: Operator, left: &Value, right: &Value) -> Flow {
             fits(text.len())?;
             text.into()
         }
-        (Add, List(left), List(right)) => Value::list(left.to_vec().into_iter().chain(right.to_vec())),
-        (Add, Tuple(left), Tuple(right)) => Value::tuple(left.to_vec().into_iter().chain(right.to_vec())),
+        (Add, List(left), List(right)) => {
+            Value::list(left.to_vec().into_iter().chain(right.to_vec()))
+        }
+        (Add, Tuple(left), Tuple(right)) => {
+            Value::tuple(left.to_vec().into_iter().chain(right.to_vec()))
+        }
         (Multiply, Str(text), Value::Int(count)) | (Multiply, Value::Int(count), Str(text)) => {
             let count = usize::try_from(*count).unwrap_or(0);
             fits(text.len().saturating_mul(count))?;
@@ -36,7 +40,11 @@ pub(super) fn apply(operator: Operator, left: &Value, right: &Value) -> Flow {
 fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
     use Operator::*;
     if let (Some(left), Some(right), false) = (left.int(), right.int(), operator == Divide) {
-        let remainder = || left.checked_rem(right)?.checked_add(right)?.checked_rem(right);
+        let remainder = || {
+            left.checked_rem(right)?
+                .checked_add(right)?
+                .checked_rem(right)
+        };
         return Some(Value::Int(match operator {
             Add => left.checked_add(right)?,
             Subtract => left.checked_sub(right)?,
@@ -63,8 +71,16 @@ pub(super) fn contains(container: &Value, wanted: &Value) -> Option<bool> {
     if let Value::Str(_) = container {
         return Some(container.known_str()?.contains(wanted.known_str()?));
     }
-    let verdicts: Vec<Option<bool>> = container.items()?.iter().map(|item| item.equals(wanted)).collect();
-    if verdicts.contains(&Some(true)) { Some(true) } else { verdicts.iter().all(Option::is_some).then_some(false) }
+    let verdicts: Vec<Option<bool>> = container
+        .items()?
+        .iter()
+        .map(|item| item.equals(wanted))
+        .collect();
+    if verdicts.contains(&Some(true)) {
+        Some(true)
+    } else {
+        verdicts.iter().all(Option::is_some).then_some(false)
+    }
 }
 
 /// Python's `%`, for `%s` and `%d`.
@@ -98,7 +114,9 @@ pub(super) fn test(name: &str, value: &Value, argument: Option<&Value>) -> Optio
         "true" => matches!(value, Bool(true)),
         "false" => matches!(value, Bool(false)),
         "mapping" if !matches!(value, Relation(_) | Builtin(_)) => matches!(value, Dict(_)),
-        "iterable" | "sequence" => matches!(value, Str(_) | List(_) | Tuple(_) | Dict(_) | Undefined),
+        "iterable" | "sequence" => {
+            matches!(value, Str(_) | List(_) | Tuple(_) | Dict(_) | Undefined)
+        }
         "odd" => value.int()? % 2 != 0,
         "even" => value.int()? % 2 == 0,
         "divisibleby" => value.int()?.checked_rem(argument?.int()?)? == 0,

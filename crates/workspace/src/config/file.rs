@@ -17,7 +17,11 @@ pub(super) struct ConfigFile {
     #[schemars(with = "Dialect", skip_serializing_if = "Option::is_none")]
     pub(super) dialect: Option<Dialect>,
     /// The Trino release that runs the SQL. The default is the latest that sql-lsp knows.
-    #[schemars(with = "u32", range(min = 300), skip_serializing_if = "Option::is_none")]
+    #[schemars(
+        with = "u32",
+        range(min = 300),
+        skip_serializing_if = "Option::is_none"
+    )]
     pub(super) trino_version: Option<Spanned<u32>>,
     /// The catalog of a table name that gives none.
     #[schemars(with = "String", skip_serializing_if = "Option::is_none")]
@@ -45,7 +49,12 @@ pub(super) struct ConfigFile {
 }
 
 #[derive(Default, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    rename_all = "kebab-case",
+    expecting = "a table"
+)]
 pub(super) struct TemplatesSection {
     /// Whether the files outside dbt projects are templates. By default each file's text decides.
     #[schemars(with = "bool", skip_serializing_if = "Option::is_none")]
@@ -90,7 +99,12 @@ impl From<Dialect> for catalog::Dialect {
 }
 
 #[derive(Default, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    rename_all = "kebab-case",
+    expecting = "a table"
+)]
 pub(super) struct SchemaSection {
     /// Globs of the files that make up the schema. They apply in path order, `ALTER` and `DROP` included.
     #[schemars(with = "Vec<String>")]
@@ -110,7 +124,12 @@ pub(super) struct SchemaSection {
 }
 
 #[derive(Default, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    rename_all = "kebab-case",
+    expecting = "a table"
+)]
 pub(super) struct CatalogSection {
     /// Its `connector.name`, such as `hive` or `postgresql`.
     #[schemars(with = "String", skip_serializing_if = "Option::is_none")]
@@ -128,7 +147,12 @@ pub(super) struct CatalogSection {
 }
 
 #[derive(Default, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    rename_all = "kebab-case",
+    expecting = "a table"
+)]
 pub(super) struct LintSection {
     /// The rules, errors and groups to report. `default`, `errors` and `all` are groups too.
     #[schemars(with = "Vec<String>")]

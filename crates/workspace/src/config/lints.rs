@@ -31,11 +31,18 @@ impl LintLayer {
         }
         settings.ignore.extend_from_slice(&self.ignore);
         // A rule's own severity would otherwise outlast a later one for its group.
-        for group in lint::GROUPS.iter().filter(|group| self.severity.contains_key(group.name)) {
-            settings.severity.retain(|name, _| group.rules.iter().all(|rule| rule.name != name));
+        for group in lint::GROUPS
+            .iter()
+            .filter(|group| self.severity.contains_key(group.name))
+        {
+            settings
+                .severity
+                .retain(|name, _| group.rules.iter().all(|rule| rule.name != name));
         }
         if self.severity.contains_key(HOUSE) {
-            settings.severity.retain(|name, _| settings.house_rules.iter().all(|rule| rule.name != name));
+            settings
+                .severity
+                .retain(|name, _| settings.house_rules.iter().all(|rule| rule.name != name));
         }
         settings.severity.extend(self.severity.clone());
     }
@@ -54,27 +61,47 @@ impl Lints {
         for entry in &section.rules {
             house_rules.push(Arc::new(house_rule(source, entry, &house_rules)?));
         }
-        let layer = |select, ignore, severities| layer(source, select, ignore, severities, &house_rules);
+        let layer =
+            |select, ignore, severities| layer(source, select, ignore, severities, &house_rules);
         let base = layer(&section.select, &section.ignore, &section.severity)?;
         let mut overrides = Vec::new();
         for entry in &section.overrides {
-            overrides.push((globs(source, &entry.paths)?, layer(&entry.select, &entry.ignore, &entry.severity)?));
+            overrides.push((
+                globs(source, &entry.paths)?,
+                layer(&entry.select, &entry.ignore, &entry.severity)?,
+            ));
         }
-        Ok(Lints { base, overrides, house_rules: house_rules.into() })
+        Ok(Lints {
+            base,
+            overrides,
+            house_rules: house_rules.into(),
+        })
     }
 
     pub(crate) fn settings(&self, path: &Path) -> LintSettings {
-        let mut settings = LintSettings { house_rules: self.house_rules.clone(), ..LintSettings::default() };
+        let mut settings = LintSettings {
+            house_rules: self.house_rules.clone(),
+            ..LintSettings::default()
+        };
         self.base.apply(&mut settings);
-        for (_, layer) in self.overrides.iter().filter(|(globs, _)| globs.iter().any(|glob| glob.covers(path))) {
+        for (_, layer) in self
+            .overrides
+            .iter()
+            .filter(|(globs, _)| globs.iter().any(|glob| glob.covers(path)))
+        {
             layer.apply(&mut settings);
         }
         settings
     }
 }
 
-fn house_rule(source: &Source, entry: &HouseRuleSection, earlier: &[Arc<HouseRule>]) -> Result<HouseRule, Error> {
-    let name = HouseRule::checked_name(entry.name.get_ref()).map_err(|message| source.error(&entry.name, message))?;
+fn house_rule(
+    source: &Source,
+    entry: &HouseRuleSection,
+    earlier: &[Arc<HouseRule>],
+) -> Result<HouseRule, Error> {
+    let name = HouseRule::checked_name(entry.name.get_ref())
+        .map_err(|message| source.error(&entry.name, message))?;
     if earlier.iter().any(|rule| rule.name == name) {
         return Err(source.error(&entry.name, "another rule has this name"));
     }
@@ -82,12 +109,30 @@ fn house_rule(source: &Source, entry: &HouseRuleSection, earlier: &[Arc<HouseRul
         return Err(source.error(&entry.message, "a message cannot be empty"));
     }
     let replacement = entry.replacement.as_ref();
-    let pattern = Pattern::new(entry.pattern.get_ref(), replacement.map(|it| &**it.get_ref())).map_err(|error| {
-        let written = replacement.filter(|_| error.is_in_replacement).unwrap_or(&entry.pattern);
-        Error { underlined: Some(error.underlined(written.get_ref()).into()), ..source.error(written, &error) }
+    let pattern = Pattern::new(
+        entry.pattern.get_ref(),
+        replacement.map(|it| &**it.get_ref()),
+    )
+    .map_err(|error| {
+        let written = replacement
+            .filter(|_| error.is_in_replacement)
+            .unwrap_or(&entry.pattern);
+        Error {
+            underlined: Some(error.underlined(written.get_ref()).into()),
+            ..source.error(written, &error)
+        }
     })?;
-    let severity = entry.severity.as_ref().map_or(Ok(Severity::Warning), |level| severity(source, level))?;
-    Ok(HouseRule { name, pattern, message: entry.message.get_ref().trim().into(), severity, is_safe: entry.safe })
+    let severity = entry
+        .severity
+        .as_ref()
+        .map_or(Ok(Severity::Warning), |level| severity(source, level))?;
+    Ok(HouseRule {
+        name,
+        pattern,
+        message: entry.message.get_ref().trim().into(),
+        severity,
+        is_safe: entry.safe,
+    })
 }
 
 fn severity(source: &Source, level: &toml::Spanned<Level>) -> Result<Severity, Error> {
@@ -95,7 +140,10 @@ fn severity(source: &Source, level: &toml::Spanned<Level>) -> Result<Severity, E
         Level::Hint => Ok(Severity::Hint),
         Level::Info => Ok(Severity::Info),
         Level::Warning => Ok(Severity::Warning),
-        Level::Error => Err(source.error(level, "`error` is kept for what Trino refuses; `warning` also fails a run")),
+        Level::Error => Err(source.error(
+            level,
+            "`error` is kept for what Trino refuses; `warning` also fails a run",
+        )),
     }
 }
 
@@ -112,8 +160,13 @@ fn layer(
     };
     let severity = |(written, level): (&Text, &toml::Spanned<Level>)| {
         let name = selector(written)?;
-        let mut rules = lint::rules().map(|rule| rule.name).chain(house_rules.iter().map(|rule| rule.name));
-        if rules.all(|rule| rule != name) && lint::GROUPS.iter().all(|group| group.name != name) && name != HOUSE {
+        let mut rules = lint::rules()
+            .map(|rule| rule.name)
+            .chain(house_rules.iter().map(|rule| rule.name));
+        if rules.all(|rule| rule != name)
+            && lint::GROUPS.iter().all(|group| group.name != name)
+            && name != HOUSE
+        {
             return Err(source.error(written, "only a rule or a group of rules takes a severity"));
         }
         Ok((name, severity(source, level)?))

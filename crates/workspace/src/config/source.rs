@@ -17,8 +17,9 @@ pub(super) struct Source<'a> {
 
 impl Source<'_> {
     pub(super) fn parse<T: DeserializeOwned>(&self) -> Result<T, Error> {
-        toml::from_str(self.text)
-            .map_err(|error| self.error_at(error.span().unwrap_or(0..0).start, reword(error.message())))
+        toml::from_str(self.text).map_err(|error| {
+            self.error_at(error.span().unwrap_or(0..0).start, reword(error.message()))
+        })
     }
 
     pub(super) fn error<T>(&self, value: &Spanned<T>, message: impl Display) -> Error {
@@ -26,7 +27,9 @@ impl Source<'_> {
     }
 
     fn error_at(&self, offset: usize, message: impl Display) -> Error {
-        let key = DeTable::parse(self.text).ok().and_then(|table| key_at(table.get_ref(), offset));
+        let key = DeTable::parse(self.text)
+            .ok()
+            .and_then(|table| key_at(table.get_ref(), offset));
         let message = key.map_or_else(|| message.to_string(), |key| format!("`{key}`: {message}"));
         Error::new(self.path, message).at(LineIndex::new(self.text).position(offset))
     }
@@ -37,21 +40,30 @@ fn key_at(table: &DeTable, offset: usize) -> Option<String> {
     table.iter().find_map(|(key, value)| {
         let inner = match value.get_ref() {
             DeValue::Table(table) => key_at(table, offset),
-            DeValue::Array(items) => items.iter().find_map(|item| key_at(item.get_ref().as_table()?, offset)),
+            DeValue::Array(items) => items
+                .iter()
+                .find_map(|item| key_at(item.get_ref().as_table()?, offset)),
             _ => None,
         };
         match inner {
             Some(inner) => Some(format!("{key}.{inner}")),
-            None => (key.span().contains(&offset) || value.span().contains(&offset)).then(|| key.to_string()),
+            None => (key.span().contains(&offset) || value.span().contains(&offset))
+                .then(|| key.to_string()),
         }
     })
 }
 
 /// Serde's message in TOML's terms, less any value that it quotes: that might be a password.
 fn reword(message: &str) -> String {
-    let Some((found, expected)) = message.rsplit_once(", expected ") else { return message.to_owned() };
+    let Some((found, expected)) = message.rsplit_once(", expected ") else {
+        return message.to_owned();
+    };
     let valid = expected.split('`').skip(1).step_by(2);
-    let quoted = |prefix| found.strip_prefix(prefix).map(|name: &str| name.trim_matches('`'));
+    let quoted = |prefix| {
+        found
+            .strip_prefix(prefix)
+            .map(|name: &str| name.trim_matches('`'))
+    };
     if let Some(key) = quoted("unknown field ") {
         format!("unknown key{}", advice(key, valid))
     } else if let Some(value) = quoted("unknown variant ") {
@@ -72,12 +84,21 @@ fn reword(message: &str) -> String {
 /// The end of a message about an unknown name: the valid one nearest to it, or else all of them if they are few.
 pub(crate) fn advice<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -> String {
     let valid: Vec<&str> = valid.into_iter().collect();
-    let plain = name.chars().take(100).collect::<String>().to_lowercase().replace('_', "-");
+    let plain = name
+        .chars()
+        .take(100)
+        .collect::<String>()
+        .to_lowercase()
+        .replace('_', "-");
     let likeness = |candidate: &str| {
         let is_part = plain.len() > 2 && (candidate.contains(&plain) || plain.contains(candidate));
         strsim::normalized_damerau_levenshtein(&plain, candidate) + if is_part { 0.4 } else { 0.0 }
     };
-    match valid.iter().map(|candidate| (likeness(candidate), candidate)).max_by(|a, b| a.0.total_cmp(&b.0)) {
+    match valid
+        .iter()
+        .map(|candidate| (likeness(candidate), candidate))
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+    {
         Some((likeness, nearest)) if likeness >= 0.6 => format!("; did you mean `{nearest}`?"),
         Some(_) if valid.len() <= 12 => format!("; expected one of `{}`", valid.join("`, `")),
         _ => String::new(),

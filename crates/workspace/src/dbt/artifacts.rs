@@ -91,15 +91,29 @@ struct MeasuredColumn {
 
 impl<T: Default + DeserializeOwned> Cached<T> {
     fn refresh(&mut self, path: PathBuf) -> Option<Error> {
-        let stamp = path.metadata().ok().filter(|it| it.is_file()).map(|it| (it.modified().ok(), it.len()));
+        let stamp = path
+            .metadata()
+            .ok()
+            .filter(|it| it.is_file())
+            .map(|it| (it.modified().ok(), it.len()));
         if (&path, stamp) != (&self.path, self.stamp) {
-            let invalid =
-                |error| Error::new(&path, format!("it is not as dbt writes it; delete it or run dbt again: {error}"));
+            let invalid = |error| {
+                Error::new(
+                    &path,
+                    format!("it is not as dbt writes it; delete it or run dbt again: {error}"),
+                )
+            };
             let read = match stamp {
                 None => Ok(T::default()),
-                Some(_) => crate::disk::read_data(&path).and_then(|json| serde_json::from_str(&json).map_err(invalid)),
+                Some(_) => crate::disk::read_data(&path)
+                    .and_then(|json| serde_json::from_str(&json).map_err(invalid)),
             };
-            *self = Cached { path, stamp, error: read.as_ref().err().cloned(), value: read.unwrap_or_default() };
+            *self = Cached {
+                path,
+                stamp,
+                error: read.as_ref().err().cloned(),
+                value: read.unwrap_or_default(),
+            };
         }
         self.error.clone()
     }
@@ -122,52 +136,92 @@ impl Artifacts {
     /// The text of each package's macros, but for those of dbt and its adapter.
     pub fn macros(&self) -> impl Iterator<Item = (Name, Arc<str>)> {
         let manifest = &self.manifest.value;
-        let adapter = format!("dbt_{}", manifest.metadata.adapter_type.as_deref().unwrap_or("trino"));
+        let adapter = format!(
+            "dbt_{}",
+            manifest.metadata.adapter_type.as_deref().unwrap_or("trino")
+        );
         let mut texts: BTreeMap<&str, String> = BTreeMap::new();
-        for entry in manifest.macros.values().filter(|it| it.package_name != "dbt" && it.package_name != adapter) {
-            texts.entry(&entry.package_name).or_default().extend([&*entry.macro_sql, "\n"]);
+        for entry in manifest
+            .macros
+            .values()
+            .filter(|it| it.package_name != "dbt" && it.package_name != adapter)
+        {
+            texts
+                .entry(&entry.package_name)
+                .or_default()
+                .extend([&*entry.macro_sql, "\n"]);
         }
-        texts.into_iter().map(|(package, text)| (package.into(), text.into()))
+        texts
+            .into_iter()
+            .map(|(package, text)| (package.into(), text.into()))
     }
 
     /// Adds names and columns to the nodes, and the nodes of packages that are not installed.
     pub fn complete(&self, nodes: &mut Vec<NodeData>, is_installed: impl Fn(&str) -> bool) {
         let manifest = &self.manifest.value;
         // A run on another engine says nothing about this one's tables.
-        if manifest.metadata.adapter_type.as_ref().is_some_and(|it| !["trino", "athena", "presto"].contains(&&**it)) {
+        if manifest
+            .metadata
+            .adapter_type
+            .as_ref()
+            .is_some_and(|it| !["trino", "athena", "presto"].contains(&&**it))
+        {
             return;
         }
         let entries = || manifest.nodes.iter().chain(&manifest.sources);
         for (_, entry) in entries().filter(|(_, entry)| !is_installed(&entry.package_name)) {
             let (key, kind) = match (&*entry.resource_type, &entry.source_name) {
-                ("model" | "seed" | "snapshot", _) => (NodeKey::Model(entry.name.as_str().into()), NodeKind::Opaque),
-                ("source", Some(source)) => {
-                    (NodeKey::Source(source.into(), entry.name.as_str().into()), NodeKind::Source)
+                ("model" | "seed" | "snapshot", _) => {
+                    (NodeKey::Model(entry.name.as_str().into()), NodeKind::Opaque)
                 }
+                ("source", Some(source)) => (
+                    NodeKey::Source(source.into(), entry.name.as_str().into()),
+                    NodeKind::Source,
+                ),
                 _ => continue,
             };
             let node = nodes.push_mut(NodeData::new(key, kind, &entry.package_name, None));
-            (node.spec.version, node.spec.is_superseded) =
-                (scalar(&entry.version), entry.version != entry.latest_version);
+            (node.spec.version, node.spec.is_superseded) = (
+                scalar(&entry.version),
+                entry.version != entry.latest_version,
+            );
         }
         if manifest.nodes.is_empty() && self.catalog.stamp.is_none() {
             return;
         }
         for node in nodes {
-            let (package, version) = (&node.spec.package, node.spec.version.as_ref().map(|it| format!(".v{it}")));
+            let (package, version) = (
+                &node.spec.package,
+                node.spec.version.as_ref().map(|it| format!(".v{it}")),
+            );
             let ids = match &node.key {
-                NodeKey::Source(source, table) => vec![format!("source.{package}.{source}.{table}")],
+                NodeKey::Source(source, table) => {
+                    vec![format!("source.{package}.{source}.{table}")]
+                }
                 NodeKey::Model(name) => ["model", "seed", "snapshot"]
-                    .map(|kind| format!("{kind}.{package}.{name}{}", version.as_deref().unwrap_or("")))
+                    .map(|kind| {
+                        format!(
+                            "{kind}.{package}.{name}{}",
+                            version.as_deref().unwrap_or("")
+                        )
+                    })
                     .into(),
             };
-            let entry = ids.iter().find_map(|id| manifest.nodes.get(id).or_else(|| manifest.sources.get(id)));
-            node.spec.built_as =
-                entry.map(|it| [&it.database, &it.schema, &it.alias].map(|it| it.clone().unwrap_or_default()));
+            let entry = ids
+                .iter()
+                .find_map(|id| manifest.nodes.get(id).or_else(|| manifest.sources.get(id)));
+            node.spec.built_as = entry.map(|it| {
+                [&it.database, &it.schema, &it.alias].map(|it| it.clone().unwrap_or_default())
+            });
             let catalog = &self.catalog.value;
-            let measured = ids.iter().find_map(|id| catalog.nodes.get(id).or_else(|| catalog.sources.get(id)));
-            node.measured =
-                node.measured.take().or_else(|| measured.filter(|it| !it.columns.is_empty()).map(Measured::table));
+            let measured = ids
+                .iter()
+                .find_map(|id| catalog.nodes.get(id).or_else(|| catalog.sources.get(id)));
+            node.measured = node.measured.take().or_else(|| {
+                measured
+                    .filter(|it| !it.columns.is_empty())
+                    .map(Measured::table)
+            });
         }
     }
 }

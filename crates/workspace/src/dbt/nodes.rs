@@ -15,7 +15,14 @@ use super::yaml::{Documents, list, scalar};
 /// Without a `+`, any other key whose value is a table is a folder.
 const TABLE_KEYS: &[&str] = &["column_types", "contract", "properties", "quoting"];
 /// They hold nothing that bears on a model's SQL.
-const UNUSED_KEYS: &[&str] = &["grants", "persist_docs", "post-hook", "post_hook", "pre-hook", "pre_hook"];
+const UNUSED_KEYS: &[&str] = &[
+    "grants",
+    "persist_docs",
+    "post-hook",
+    "post_hook",
+    "pre-hook",
+    "pre_hook",
+];
 
 pub(super) struct NodeData {
     pub key: NodeKey,
@@ -29,7 +36,13 @@ impl NodeData {
     pub fn new(key: NodeKey, kind: NodeKind, package: &str, path: Option<&Path>) -> NodeData {
         let (NodeKey::Model(name) | NodeKey::Source(_, name)) = &key;
         let spec = NodeSpec::new(kind, package, name);
-        NodeData { key, path: path.map(Path::to_owned), spec, documented: Table::default(), measured: None }
+        NodeData {
+            key,
+            path: path.map(Path::to_owned),
+            spec,
+            documented: Table::default(),
+            measured: None,
+        }
     }
 }
 
@@ -45,49 +58,74 @@ pub(super) fn of_package(
     documents: &Documents,
     sql: &dyn Fn(&Path) -> Option<Arc<str>>,
 ) -> Vec<NodeData> {
-    let reader = Reader { package, root, documents };
+    let reader = Reader {
+        package,
+        root,
+        documents,
+    };
     let mut nodes = reader.models();
     nodes.extend(reader.seeds());
     nodes.extend(reader.snapshots(sql));
     nodes.extend(reader.entries("sources").flat_map(|(path, source)| {
-        list(&source["tables"]).iter().filter_map(|table| reader.source(path, source, table))
+        list(&source["tables"])
+            .iter()
+            .filter_map(|table| reader.source(path, source, table))
     }));
     nodes
 }
 
 /// Whether Jinja gives the name of a source or of one of its tables.
 pub(super) fn has_computed_names(package: &Package, documents: &Documents) -> bool {
-    let sources = package.documents().flat_map(|path| list(&documents.value(path)["sources"]));
+    let sources = package
+        .documents()
+        .flat_map(|path| list(&documents.value(path)["sources"]));
     let mut entries = sources.flat_map(|source| list(&source["tables"]).iter().chain([source]));
-    entries.any(|entry| entry["name"].as_str().is_some_and(|name| name.contains('{')))
+    entries.any(|entry| {
+        entry["name"]
+            .as_str()
+            .is_some_and(|name| name.contains('{'))
+    })
 }
 
 fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 impl<'a> Reader<'a> {
     fn entries(&self, section: &'a str) -> impl Iterator<Item = (&'a PathBuf, &'a Json)> + use<'a> {
         let documents = self.documents;
-        self.package
-            .documents()
-            .flat_map(move |path| list(&documents.value(path)[section]).iter().map(move |it| (path, it)))
+        self.package.documents().flat_map(move |path| {
+            list(&documents.value(path)[section])
+                .iter()
+                .map(move |it| (path, it))
+        })
     }
 
     fn by_name(&self, section: &'a str) -> FxHashMap<String, (&'a PathBuf, &'a Json)> {
-        self.entries(section).filter_map(|(path, entry)| Some((scalar(&entry["name"])?, (path, entry)))).collect()
+        self.entries(section)
+            .filter_map(|(path, entry)| Some((scalar(&entry["name"])?, (path, entry))))
+            .collect()
     }
 
     fn models(&self) -> Vec<NodeData> {
         let entries = self.by_name("models");
         let mut versions = FxHashMap::default();
         for (name, (_, entry)) in &entries {
-            let numbers =
-                || list(&entry["versions"]).iter().filter_map(|version| Some((scalar(&version["v"])?, version)));
-            let greatest = numbers().map(|(number, _)| number).max_by_key(|number| (number.len(), number.clone()));
+            let numbers = || {
+                list(&entry["versions"])
+                    .iter()
+                    .filter_map(|version| Some((scalar(&version["v"])?, version)))
+            };
+            let greatest = numbers()
+                .map(|(number, _)| number)
+                .max_by_key(|number| (number.len(), number.clone()));
             let latest = scalar(&entry["latest_version"]).or(greatest);
             for (number, version) in numbers() {
-                let file = scalar(&version["defined_in"]).unwrap_or_else(|| format!("{name}_v{number}"));
+                let file =
+                    scalar(&version["defined_in"]).unwrap_or_else(|| format!("{name}_v{number}"));
                 let is_latest = latest.as_ref() == Some(&number);
                 let found = (name, number, version, is_latest);
                 if is_latest {
@@ -97,11 +135,24 @@ impl<'a> Reader<'a> {
             }
         }
         let model = |path: &PathBuf| {
-            let (file, kind) = (stem(path), if crate::is_sql_file(path) { NodeKind::Model } else { NodeKind::Opaque });
+            let (file, kind) = (
+                stem(path),
+                if crate::is_sql_file(path) {
+                    NodeKind::Model
+                } else {
+                    NodeKind::Opaque
+                },
+            );
             let version = versions.get(&file);
             let name = version.map_or(&file, |(name, ..)| name);
-            let mut node =
-                self.node(kind, "models", &self.package.models, path, name, entries.get(name).map(|it| it.1));
+            let mut node = self.node(
+                kind,
+                "models",
+                &self.package.models,
+                path,
+                name,
+                entries.get(name).map(|it| it.1),
+            );
             if let Some((_, number, entry, is_latest)) = version {
                 (node.spec.version, node.spec.is_superseded) = (Some(number.clone()), !is_latest);
                 add(&mut node.spec.config, &entry["config"]);
@@ -112,12 +163,26 @@ impl<'a> Reader<'a> {
             }
             node
         };
-        let mut nodes: Vec<NodeData> = self.package.models.with_extension(&["sql", "py"]).map(model).collect();
+        let mut nodes: Vec<NodeData> = self
+            .package
+            .models
+            .with_extension(&["sql", "py"])
+            .map(model)
+            .collect();
         // A model that is documented may be generated later, or kept out of the repository.
         let present: FxHashSet<_> = nodes.iter().map(|node| node.spec.name.clone()).collect();
-        let absent = entries.iter().filter(|(name, _)| !present.contains(name.as_str()));
+        let absent = entries
+            .iter()
+            .filter(|(name, _)| !present.contains(name.as_str()));
         nodes.extend(absent.map(|(name, (path, it))| {
-            self.node(NodeKind::Opaque, "models", &self.package.models, path, name, Some(it))
+            self.node(
+                NodeKind::Opaque,
+                "models",
+                &self.package.models,
+                path,
+                name,
+                Some(it),
+            )
         }));
         nodes
     }
@@ -126,21 +191,33 @@ impl<'a> Reader<'a> {
         let (mut entries, section) = (self.by_name("seeds"), &self.package.seeds);
         let seed = |path: &PathBuf| {
             let name = stem(path);
-            let node = self.node(NodeKind::Opaque, "seeds", section, path, &name, entries.remove(&name).map(|it| it.1));
-            NodeData { measured: seed::read(path, &node.spec.config), ..node }
+            let node = self.node(
+                NodeKind::Opaque,
+                "seeds",
+                section,
+                path,
+                &name,
+                entries.remove(&name).map(|it| it.1),
+            );
+            NodeData {
+                measured: seed::read(path, &node.spec.config),
+                ..node
+            }
         };
         let mut nodes: Vec<NodeData> = section.with_extension(&["csv"]).map(seed).collect();
         // Data is often kept out of a repository.
-        nodes.extend(
-            entries
-                .iter()
-                .map(|(name, (path, it))| self.node(NodeKind::Opaque, "seeds", section, path, name, Some(it))),
-        );
+        nodes.extend(entries.iter().map(|(name, (path, it))| {
+            self.node(NodeKind::Opaque, "seeds", section, path, name, Some(it))
+        }));
         nodes
     }
 
     fn snapshots(&self, sql: &dyn Fn(&Path) -> Option<Arc<str>>) -> Vec<NodeData> {
-        let (mut entries, section, mut nodes) = (self.by_name("snapshots"), &self.package.snapshots, Vec::new());
+        let (mut entries, section, mut nodes) = (
+            self.by_name("snapshots"),
+            &self.package.snapshots,
+            Vec::new(),
+        );
         for path in section.with_extension(&["sql"]) {
             let text = sql(path).unwrap_or_default();
             for name in template::snapshot_names(&text) {
@@ -154,10 +231,23 @@ impl<'a> Reader<'a> {
                 ));
             }
         }
-        let declared = entries
-            .iter()
-            .map(|(name, (path, it))| self.node(NodeKind::Snapshot, "snapshots", section, path, name, Some(it)));
-        nodes.extend(declared.map(|node| NodeData { spec: NodeSpec { kind: NodeKind::Opaque, ..node.spec }, ..node }));
+        let declared = entries.iter().map(|(name, (path, it))| {
+            self.node(
+                NodeKind::Snapshot,
+                "snapshots",
+                section,
+                path,
+                name,
+                Some(it),
+            )
+        });
+        nodes.extend(declared.map(|node| NodeData {
+            spec: NodeSpec {
+                kind: NodeKind::Opaque,
+                ..node.spec
+            },
+            ..node
+        }));
         nodes
     }
 
@@ -170,20 +260,45 @@ impl<'a> Reader<'a> {
         name: &str,
         entry: Option<&Json>,
     ) -> NodeData {
-        let mut node = NodeData::new(NodeKey::Model(name.into()), kind, &self.package.name, Some(path));
-        let below = section.folders.iter().find_map(|folder| path.parent()?.strip_prefix(folder).ok());
-        let folders = below.into_iter().flatten().map(|part| part.to_string_lossy().into_owned());
-        node.spec.fqn = [self.package.name.to_string()].into_iter().chain(folders).chain([name.to_owned()]).collect();
+        let mut node = NodeData::new(
+            NodeKey::Model(name.into()),
+            kind,
+            &self.package.name,
+            Some(path),
+        );
+        let below = section
+            .folders
+            .iter()
+            .find_map(|folder| path.parent()?.strip_prefix(folder).ok());
+        let folders = below
+            .into_iter()
+            .flatten()
+            .map(|part| part.to_string_lossy().into_owned());
+        node.spec.fqn = [self.package.name.to_string()]
+            .into_iter()
+            .chain(folders)
+            .chain([name.to_owned()])
+            .collect();
         let config = &mut node.spec.config;
-        config.extend(self.root.project.get("quoting").map(|quoting| ("quoting".into(), quoting.clone())));
+        config.extend(
+            self.root
+                .project
+                .get("quoting")
+                .map(|quoting| ("quoting".into(), quoting.clone())),
+        );
         let levels = |package: &'a Package| {
             let mut parts = node.spec.fqn.iter();
-            std::iter::successors(package.project.get(key), move |level| level.get(parts.next()?))
+            std::iter::successors(package.project.get(key), move |level| {
+                level.get(parts.next()?)
+            })
         };
         let overrides = (!std::ptr::eq(self.package, self.root)).then(|| levels(self.root));
         levels(self.package).for_each(|level| add_level(config, level));
         add(config, entry.map_or(&Json::Null, |entry| &entry["config"]));
-        overrides.into_iter().flatten().for_each(|level| add_level(config, level));
+        overrides
+            .into_iter()
+            .flatten()
+            .for_each(|level| add_level(config, level));
         node.documented = entry.map(|entry| self.table(entry)).unwrap_or_default();
         node
     }
@@ -193,25 +308,48 @@ impl<'a> Reader<'a> {
         let key = NodeKey::Source(name.as_str().into(), scalar(&table["name"])?.into());
         let mut node = NodeData::new(key, NodeKind::Source, &self.package.name, Some(path));
         node.spec.config.insert("schema".into(), name.into());
-        for (entry, key) in
-            [(source, "database"), (source, "schema"), (source, "quoting"), (table, "quoting"), (table, "identifier")]
-        {
-            node.spec.config.extend(entry.get(key).filter(|it| !it.is_null()).map(|value| (key.into(), value.clone())));
+        for (entry, key) in [
+            (source, "database"),
+            (source, "schema"),
+            (source, "quoting"),
+            (table, "quoting"),
+            (table, "identifier"),
+        ] {
+            node.spec.config.extend(
+                entry
+                    .get(key)
+                    .filter(|it| !it.is_null())
+                    .map(|value| (key.into(), value.clone())),
+            );
         }
-        Some(NodeData { documented: self.table(table), ..node })
+        Some(NodeData {
+            documented: self.table(table),
+            ..node
+        })
     }
 
     fn table(&self, entry: &Json) -> Table {
         let mut seen = FxHashSet::default();
         let column = |entry: &Json| {
-            let name = scalar(&entry["name"])?.trim_matches(['"', '`']).to_lowercase();
-            let ty = entry["data_type"].as_str().and_then(|text| text.parse().ok()).unwrap_or(Type::Unknown);
+            let name = scalar(&entry["name"])?
+                .trim_matches(['"', '`'])
+                .to_lowercase();
+            let ty = entry["data_type"]
+                .as_str()
+                .and_then(|text| text.parse().ok())
+                .unwrap_or(Type::Unknown);
             // A dotted name documents a field of a row.
             let is_column = !name.contains(['.', '{']) && seen.insert(name.clone());
-            is_column.then(|| Column { comment: self.documents.description(entry), ..Column::new(name, ty) })
+            is_column.then(|| Column {
+                comment: self.documents.description(entry),
+                ..Column::new(name, ty)
+            })
         };
         let columns = list(&entry["columns"]).iter().filter_map(column).collect();
-        Table { comment: self.documents.description(entry), ..Table::new(columns) }
+        Table {
+            comment: self.documents.description(entry),
+            ..Table::new(columns)
+        }
     }
 }
 
@@ -225,12 +363,17 @@ fn add_level(config: &mut Config, level: &Json) {
 }
 
 fn add(config: &mut Config, more: &Json) {
-    more.as_object().into_iter().flatten().for_each(|(key, value)| set(config, key, value));
+    more.as_object()
+        .into_iter()
+        .flatten()
+        .for_each(|(key, value)| set(config, key, value));
 }
 
 fn set(config: &mut Config, key: &str, value: &Json) {
     match (config.get_mut(key), value) {
-        (Some(Json::Object(old)), Json::Object(new)) if key != "properties" => old.extend(new.clone()),
+        (Some(Json::Object(old)), Json::Object(new)) if key != "properties" => {
+            old.extend(new.clone())
+        }
         _ if UNUSED_KEYS.contains(&key) => {}
         _ => _ = config.insert(key.to_owned(), value.clone()),
     }

@@ -29,15 +29,26 @@ impl Documents {
             if let Some(known) = self.by_path.get(*path).filter(|known| *known.text == text) {
                 return Ok(known.clone());
             }
-            let value = if is_markdown(path) { Json::Null } else { parse(path, &text)? };
-            Ok(Arc::new(Document { text: text.into(), value }))
+            let value = if is_markdown(path) {
+                Json::Null
+            } else {
+                parse(path, &text)?
+            };
+            Ok(Arc::new(Document {
+                text: text.into(),
+                value,
+            }))
         };
         let loaded: Vec<Result<_, Error>> = paths.par_iter().with_max_len(1).map(load).collect();
         (self.by_path, self.blocks) = Default::default();
         for (path, result) in paths.into_iter().zip(loaded) {
             match result {
                 Ok(document) => {
-                    self.blocks.extend(doc_blocks(if is_markdown(path) { &document.text } else { "" }));
+                    self.blocks.extend(doc_blocks(if is_markdown(path) {
+                        &document.text
+                    } else {
+                        ""
+                    }));
                     self.by_path.insert(path.clone(), document);
                 }
                 Err(error) => problems.push(error),
@@ -46,17 +57,23 @@ impl Documents {
     }
 
     pub fn value(&self, path: &Path) -> &Json {
-        self.by_path.get(path).map_or(&Json::Null, |document| &document.value)
+        self.by_path
+            .get(path)
+            .map_or(&Json::Null, |document| &document.value)
     }
 
     pub fn text(&self, path: &Path) -> Arc<str> {
-        self.by_path.get(path).map_or_else(Arc::default, |document| document.text.clone())
+        self.by_path
+            .get(path)
+            .map_or_else(Arc::default, |document| document.text.clone())
     }
 
     /// The `description` of an entry, or the block that `{{ doc('name') }}` stands for.
     pub fn description(&self, entry: &Json) -> Option<String> {
         let text = entry["description"].as_str()?.trim();
-        let call = text.strip_prefix("{{").and_then(|it| it.trim_start().strip_prefix("doc("));
+        let call = text
+            .strip_prefix("{{")
+            .and_then(|it| it.trim_start().strip_prefix("doc("));
         let block = call.and_then(|call| self.blocks.get(call.rsplit(['\'', '"']).nth(1)?));
         Some(block.map_or(text, String::as_str).to_owned()).filter(|text| !text.is_empty())
     }
@@ -81,10 +98,21 @@ pub(super) fn read(path: &Path) -> Result<Json, Error> {
 fn parse(path: &Path, text: &str) -> Result<Json, Error> {
     let mut value = serde_yaml_ng::from_str(text).map_err(|error: serde_yaml_ng::Error| {
         let message = error.to_string();
-        let failure =
-            Error::new(path, format!("it is not valid YAML: {}", message.split(" at line ").next().unwrap_or("")));
-        let position = error.location().map(|it| Position { line: it.line() as _, column: it.column() as _ });
-        Error { position, ..failure }
+        let failure = Error::new(
+            path,
+            format!(
+                "it is not valid YAML: {}",
+                message.split(" at line ").next().unwrap_or("")
+            ),
+        );
+        let position = error.location().map(|it| Position {
+            line: it.line() as _,
+            column: it.column() as _,
+        });
+        Error {
+            position,
+            ..failure
+        }
     })?;
     if text.contains("<<") {
         merge_keys(&mut value);
@@ -99,7 +127,12 @@ fn merge_keys(value: &mut Json) {
         Json::Object(entries) => {
             entries.values_mut().for_each(merge_keys);
             let merged = entries.shift_remove("<<").unwrap_or_default();
-            for (key, value) in list(&merged).iter().chain([&merged]).filter_map(Json::as_object).flatten() {
+            for (key, value) in list(&merged)
+                .iter()
+                .chain([&merged])
+                .filter_map(Json::as_object)
+                .flatten()
+            {
                 entries.entry(key).or_insert_with(|| value.clone());
             }
         }
@@ -113,5 +146,8 @@ pub(super) fn list(value: &Json) -> &[Json] {
 
 /// A name or a version, which YAML may have taken for a number.
 pub(super) fn scalar(value: &Json) -> Option<String> {
-    value.as_str().map(str::to_owned).or_else(|| value.as_number().map(ToString::to_string))
+    value
+        .as_str()
+        .map(str::to_owned)
+        .or_else(|| value.as_number().map(ToString::to_string))
 }

@@ -83,31 +83,52 @@ impl QueryError {
             || self.error_name.starts_with("SERVER_")
             || matches!(
                 &*self.error_name,
-                "NO_NODES_AVAILABLE" | "ABANDONED_QUERY" | "ADMINISTRATIVELY_KILLED" | "USER_CANCELED"
+                "NO_NODES_AVAILABLE"
+                    | "ABANDONED_QUERY"
+                    | "ADMINISTRATIVELY_KILLED"
+                    | "USER_CANCELED"
             )
     }
 }
 
 impl Client {
     pub(super) fn new(server: Server) -> Client {
-        Client { agent: server.agent(), server }
+        Client {
+            agent: server.agent(),
+            server,
+        }
     }
 
     pub(super) fn query(&self, sql: &str) -> Result<Vec<Row>, Failure> {
         let broken = |message: String| Failure::Broken(self.server.censor(&message));
-        let mut page = self.page(&self.server.statement_url(), Some(sql)).map_err(broken)?;
+        let mut page = self
+            .page(&self.server.statement_url(), Some(sql))
+            .map_err(broken)?;
         let mut rows = Vec::new();
         loop {
             if let Some(error) = page.error {
-                let message = self.server.censor(error.message.as_deref().unwrap_or("the query failed"));
+                let message = self
+                    .server
+                    .censor(error.message.as_deref().unwrap_or("the query failed"));
                 return Err(match self.server.censor(&error.error_name) {
-                    name if error.is_about_the_cluster() => Failure::Broken(format!("{message} ({name})")),
-                    name => Failure::Refused { name: name.into(), message },
+                    name if error.is_about_the_cluster() => {
+                        Failure::Broken(format!("{message} ({name})"))
+                    }
+                    name => Failure::Refused {
+                        name: name.into(),
+                        message,
+                    },
                 });
             }
             rows.extend(page.data.into_iter().flatten());
-            let Some(next) = page.next_uri else { return Ok(rows) };
-            page = self.server.check_next(&next).and_then(|()| self.page(&next, None)).map_err(broken)?;
+            let Some(next) = page.next_uri else {
+                return Ok(rows);
+            };
+            page = self
+                .server
+                .check_next(&next)
+                .and_then(|()| self.page(&next, None))
+                .map_err(broken)?;
         }
     }
 
@@ -120,15 +141,20 @@ impl Client {
                 Ok(response) => match response.status().as_u16() {
                     200 if !response.body().is_empty() => {
                         let page = serde_json::from_slice(response.body());
-                        return page.map_err(|_| format!("{origin} does not answer as a Trino does"));
+                        return page
+                            .map_err(|_| format!("{origin} does not answer as a Trino does"));
                     }
-                    200 | 429 | 502..=504 => {
-                        (format!("{origin} answers {}", response.status()), retry_after(&response))
-                    }
+                    200 | 429 | 502..=504 => (
+                        format!("{origin} answers {}", response.status()),
+                        retry_after(&response),
+                    ),
                     _ => return Err(refusal(&origin, &response)),
                 },
                 Err(ureq::Error::Timeout(_)) => {
-                    return Err(format!("{origin} gave no answer in {} s", self.server.timeout.as_secs()));
+                    return Err(format!(
+                        "{origin} gave no answer in {} s",
+                        self.server.timeout.as_secs()
+                    ));
                 }
                 Err(error) if sql.is_some() || reconnects == MAX_RECONNECTS => {
                     return Err(unreachable(&origin, &error));
@@ -140,7 +166,10 @@ impl Client {
             };
             let wait = asked_pause.unwrap_or_default().max(pause);
             if start.elapsed().saturating_add(wait) > self.server.timeout {
-                return Err(format!("{cause}, and would not be ready within {} s", self.server.timeout.as_secs()));
+                return Err(format!(
+                    "{cause}, and would not be ready within {} s",
+                    self.server.timeout.as_secs()
+                ));
             }
             std::thread::sleep(wait);
             pause = LONGEST_PAUSE.min(pause * 2);
@@ -153,7 +182,10 @@ impl Client {
             .header("X-Trino-User", &self.server.user)
             .header("X-Trino-Source", "sql-lsp")
             // Without this, Trino leaves the precision out of every time and timestamp.
-            .header("X-Trino-Client-Capabilities", "PARAMETRIC_DATETIME,NUMBER,VARIANT");
+            .header(
+                "X-Trino-Client-Capabilities",
+                "PARAMETRIC_DATETIME,NUMBER,VARIANT",
+            );
         if let Some(authorization) = &self.server.authorization {
             request = request.header("Authorization", authorization);
         }
@@ -162,12 +194,23 @@ impl Client {
             None => self.agent.run(request.body(())?),
         };
         let (head, mut body) = response?.into_parts();
-        Ok(Response::from_parts(head, body.with_config().limit(MAX_PAGE_BYTES).read_to_vec()?))
+        Ok(Response::from_parts(
+            head,
+            body.with_config().limit(MAX_PAGE_BYTES).read_to_vec()?,
+        ))
     }
 }
 
 fn retry_after(response: &Response<Vec<u8>>) -> Option<Duration> {
-    response.headers().get("Retry-After")?.to_str().ok()?.trim().parse().ok().map(Duration::from_secs)
+    response
+        .headers()
+        .get("Retry-After")?
+        .to_str()
+        .ok()?
+        .trim()
+        .parse()
+        .ok()
+        .map(Duration::from_secs)
 }
 
 fn refusal(origin: &str, response: &Response<Vec<u8>>) -> String {
@@ -177,12 +220,20 @@ fn refusal(origin: &str, response: &Response<Vec<u8>>) -> String {
         _ => "",
     };
     let body = String::from_utf8_lossy(response.body());
-    let words = if body.trim().is_empty() || body.contains('<') { String::new() } else { format!(": {}", body.trim()) };
+    let words = if body.trim().is_empty() || body.contains('<') {
+        String::new()
+    } else {
+        format!(": {}", body.trim())
+    };
     format!("{origin} answers {}{advice}{words}", response.status())
 }
 
 fn unreachable(origin: &str, error: &ureq::Error) -> String {
     let cause = error.to_string();
-    let advice = if cause.contains("UnknownIssuer") { "; name its authority with --ca-cert" } else { "" };
+    let advice = if cause.contains("UnknownIssuer") {
+        "; name its authority with --ca-cert"
+    } else {
+        ""
+    };
     format!("the connection to {origin} failed: {cause}{advice}")
 }

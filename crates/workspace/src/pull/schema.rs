@@ -32,11 +32,23 @@ impl Pull<'_> {
             self.add_kinds_and_comments(catalog, schema, &mut tables)?;
             self.finish_tables(catalog, schema, &mut tables)?;
         }
-        let functions = or_none(self.functions(&format!("SHOW FUNCTIONS FROM {}", quoted(&[catalog, schema]))))?;
-        Ok(SchemaEntry { functions, tables: Some(tables) })
+        let functions = or_none(self.functions(&format!(
+            "SHOW FUNCTIONS FROM {}",
+            quoted(&[catalog, schema])
+        )))?;
+        Ok(SchemaEntry {
+            functions,
+            tables: Some(tables),
+        })
     }
 
-    fn information(&self, catalog: &str, schema: &str, view: &str, columns: &str) -> Result<Vec<Row>, Failure> {
+    fn information(
+        &self,
+        catalog: &str,
+        schema: &str,
+        view: &str,
+        columns: &str,
+    ) -> Result<Vec<Row>, Failure> {
         let (catalog, schema) = (quoted(&[catalog]), quote_string(schema));
         self.client
             .query(&format!("SELECT {columns} FROM {catalog}.information_schema.{view} WHERE table_schema = {schema}"))
@@ -44,10 +56,24 @@ impl Pull<'_> {
 
     fn list_tables(&self, catalog: &str, schema: &str) -> Result<Tables, Failure> {
         let entry = |row: &Row| {
-            let kind = if row.text(1) == "VIEW" { TableKind::View } else { TableKind::Table };
-            (row.name(0), TableEntry { kind, ..TableEntry::default() })
+            let kind = if row.text(1) == "VIEW" {
+                TableKind::View
+            } else {
+                TableKind::Table
+            };
+            (
+                row.name(0),
+                TableEntry {
+                    kind,
+                    ..TableEntry::default()
+                },
+            )
         };
-        Ok(self.information(catalog, schema, "tables", "table_name, table_type")?.iter().map(entry).collect())
+        Ok(self
+            .information(catalog, schema, "tables", "table_name, table_type")?
+            .iter()
+            .map(entry)
+            .collect())
     }
 
     /// One bad table may be left out, or fail the whole statement. Those left without columns are described one by one.
@@ -56,55 +82,84 @@ impl Pull<'_> {
         let mut rows = or_none(self.information(catalog, schema, "columns", columns))?;
         rows.sort_by_key(|row| row.number(1).map(|position| position as u64));
         for row in rows {
-            let Some(table) = tables.get_mut(&row.name(0)) else { continue };
+            let Some(table) = tables.get_mut(&row.name(0)) else {
+                continue;
+            };
             table.columns.push(ColumnEntry {
                 name: row.name(2),
                 ty: row.text(3).into(),
                 not_null: row.text(4) == "NO",
                 has_default: !row.text(5).is_empty(),
-                comment: Some(row.text(6)).filter(|it| !it.is_empty()).map(Into::into),
+                comment: Some(row.text(6))
+                    .filter(|it| !it.is_empty())
+                    .map(Into::into),
             });
         }
         Ok(())
     }
 
-    fn add_kinds_and_comments(&self, catalog: &str, schema: &str, tables: &mut Tables) -> Result<(), Failure> {
+    fn add_kinds_and_comments(
+        &self,
+        catalog: &str,
+        schema: &str,
+        tables: &mut Tables,
+    ) -> Result<(), Failure> {
         let (owner, home) = (quote_string(catalog), quote_string(schema));
         let metadata = |columns, table| {
             let filter = format!("catalog_name = {owner} AND schema_name = {home}");
-            match self.client.query(&format!("SELECT {columns} FROM system.metadata.{table} WHERE {filter}")) {
+            match self.client.query(&format!(
+                "SELECT {columns} FROM system.metadata.{table} WHERE {filter}"
+            )) {
                 Err(refusal @ Failure::Refused { .. }) => {
-                    self.progress.warn(refusal.explain(&format!("read the {table} of `{catalog}.{schema}`")));
+                    self.progress.warn(
+                        refusal.explain(&format!("read the {table} of `{catalog}.{schema}`")),
+                    );
                     Ok(Vec::new())
                 }
                 other => other,
             }
         };
-        for row in metadata("table_name, comment", "table_comments")?.iter().filter(|row| !row.text(1).is_empty()) {
-            tables.entry(row.name(0)).and_modify(|table| table.comment = Some(row.text(1).to_owned()));
+        for row in metadata("table_name, comment", "table_comments")?
+            .iter()
+            .filter(|row| !row.text(1).is_empty())
+        {
+            tables
+                .entry(row.name(0))
+                .and_modify(|table| table.comment = Some(row.text(1).to_owned()));
         }
         for row in metadata("name", "materialized_views")? {
-            tables.entry(row.name(0)).and_modify(|table| table.kind = TableKind::MaterializedView);
+            tables
+                .entry(row.name(0))
+                .and_modify(|table| table.kind = TableKind::MaterializedView);
         }
         Ok(())
     }
 
     /// Runs the statements that concern one table each.
-    fn finish_tables(&self, catalog: &Name, schema: &Name, tables: &mut Tables) -> Result<(), Failure> {
+    fn finish_tables(
+        &self,
+        catalog: &Name,
+        schema: &Name,
+        tables: &mut Tables,
+    ) -> Result<(), Failure> {
         let queue = Mutex::new(Some(tables.iter_mut()));
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let next = || lock().as_mut()?.next();
         let work = || {
             while let Some((name, table)) = next() {
                 let name = TableName::new(catalog.clone(), schema.clone(), name.clone());
-                self.finish_table(&name, table).inspect_err(|_| *lock() = None)?;
+                self.finish_table(&name, table)
+                    .inspect_err(|_| *lock() = None)?;
                 self.progress.finish_table();
             }
             Ok(())
         };
         std::thread::scope(|scope| {
             let workers: Vec<_> = (0..CONNECTIONS).map(|_| scope.spawn(work)).collect();
-            workers.into_iter().try_for_each(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            workers.into_iter().try_for_each(|it| {
+                it.join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
         })
     }
 }

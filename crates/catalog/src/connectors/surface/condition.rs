@@ -53,7 +53,11 @@ pub struct SubjectColumn<'a> {
 
 impl<'a> From<&'a Column> for SubjectColumn<'a> {
     fn from(column: &'a Column) -> SubjectColumn<'a> {
-        SubjectColumn { column, written: &column.ty, former: None }
+        SubjectColumn {
+            column,
+            written: &column.ty,
+            former: None,
+        }
     }
 }
 
@@ -99,7 +103,12 @@ impl TryFrom<String> for Condition {
     fn try_from(text: String) -> Result<Condition, Self::Error> {
         let mut words = text.strip_prefix("not ").unwrap_or(&text).splitn(3, ' ');
         let [operand, verb, object] = std::array::from_fn(|_| words.next().unwrap_or_default());
-        let types = || object.split('|').map(|it| TypePattern::try_from(it.to_owned())).collect::<Result<_, _>>();
+        let types = || {
+            object
+                .split('|')
+                .map(|it| TypePattern::try_from(it.to_owned()))
+                .collect::<Result<_, _>>()
+        };
         let verb = match (verb, object) {
             ("", _) => Verb::IsSet,
             ("given", "") => Verb::Given,
@@ -127,7 +136,12 @@ impl TryFrom<String> for Condition {
             ("materialized", "") => Verb::Materialized,
             _ => return Err(format!("`{text}` is no condition").into()),
         };
-        Ok(Condition { is_negated: text.starts_with("not "), operand: operand.into(), verb, text })
+        Ok(Condition {
+            is_negated: text.starts_with("not "),
+            operand: operand.into(),
+            verb,
+            text,
+        })
     }
 }
 
@@ -142,7 +156,9 @@ impl Condition {
     pub fn property(&self) -> Option<&str> {
         match self.operand.split_once('.') {
             Some(("column" | "argument", name)) => Some(name),
-            None if !matches!(self.operand.as_str(), "column" | "table" | "schema") => Some(&self.operand),
+            None if !matches!(self.operand.as_str(), "column" | "table" | "schema") => {
+                Some(&self.operand)
+            }
             _ => None,
         }
     }
@@ -176,10 +192,10 @@ fn is_set(value: &PropertyValue) -> bool {
 }
 
 fn from_setting(text: &str) -> PropertyValue {
-    text.trim()
-        .to_ascii_lowercase()
-        .parse()
-        .map_or_else(|_| PropertyValue::Text(text.trim().into()), PropertyValue::Boolean)
+    text.trim().to_ascii_lowercase().parse().map_or_else(
+        |_| PropertyValue::Text(text.trim().into()),
+        PropertyValue::Boolean,
+    )
 }
 
 fn all_texts(value: &PropertyValue, test: &dyn Fn(&str) -> bool) -> bool {
@@ -213,13 +229,20 @@ fn is_named(name: &str, pattern: &str) -> bool {
 
 impl<'a> Judge<'a> {
     pub fn new(offer: Offer<'a>, subject: Subject<'a>) -> Judge<'a> {
-        Judge { offer, subject, has_assumed: Cell::new(false) }
+        Judge {
+            offer,
+            subject,
+            has_assumed: Cell::new(false),
+        }
     }
 
     pub fn all(&self, conditions: &[Condition]) -> Option<bool> {
         let mut answer = Some(true);
         for condition in conditions {
-            match self.test(condition).map(|holds| holds != condition.is_negated) {
+            match self
+                .test(condition)
+                .map(|holds| holds != condition.is_negated)
+            {
                 Some(true) => {}
                 Some(false) => return Some(false),
                 None => answer = None,
@@ -247,11 +270,13 @@ impl<'a> Judge<'a> {
             }
             Verb::Counts(property) => {
                 let count = self.entries(property)?.len();
-                let PropertyValue::Array(elements) = &*self.value(operand)? else { return None };
+                let PropertyValue::Array(elements) = &*self.value(operand)? else {
+                    return None;
+                };
                 match elements.first() {
-                    Some(PropertyValue::Array(_)) => {
-                        elements.iter().all(|it| !matches!(it, PropertyValue::Array(row) if row.len() != count))
-                    }
+                    Some(PropertyValue::Array(_)) => elements
+                        .iter()
+                        .all(|it| !matches!(it, PropertyValue::Array(row) if row.len() != count)),
                     Some(PropertyValue::Unknown) => return None,
                     _ => elements.len() == count,
                 }
@@ -261,24 +286,40 @@ impl<'a> Judge<'a> {
                 all_texts(&*self.value(operand)?, &|text| may_be_value_of(ty, text))
             }
             Verb::FitsDuration => all_texts(&*self.value(operand)?, &is_duration),
-            Verb::Leaves(count) => self.listed(operand).map(|(table, listed)| table.len() == listed.len() + count)?,
-            Verb::ComesLast => self.listed(operand).map(|(table, listed)| table.ends_with(&listed))?,
-            Verb::Is(patterns) => any_fits(patterns, Some(&column()?.ty).filter(|ty| **ty != Type::Unknown)?),
+            Verb::Leaves(count) => self
+                .listed(operand)
+                .map(|(table, listed)| table.len() == listed.len() + count)?,
+            Verb::ComesLast => self
+                .listed(operand)
+                .map(|(table, listed)| table.ends_with(&listed))?,
+            Verb::Is(patterns) => any_fits(
+                patterns,
+                Some(&column()?.ty).filter(|ty| **ty != Type::Unknown)?,
+            ),
             Verb::Holds(patterns) => holds(patterns, &column()?.ty)?,
             Verb::Written(patterns) => holds(patterns, self.subject.column?.written)?,
             Verb::In(list) => {
                 let name = &column()?.name;
-                self.entries(list)?.iter().any(|entry| entry.column == *name)
+                self.entries(list)?
+                    .iter()
+                    .any(|entry| entry.column == *name)
             }
             Verb::Follows(property) => {
                 let (name, columns) = (&column()?.name, &self.subject.table?.columns);
-                let previous = columns.get(columns.iter().position(|it| it.name == *name)?.checked_sub(1)?)?;
+                let previous = columns.get(
+                    columns
+                        .iter()
+                        .position(|it| it.name == *name)?
+                        .checked_sub(1)?,
+                )?;
                 !previous.properties.get(property).is_some_and(is_set)
             }
             Verb::HasDefault => column()?.has_default,
             Verb::HasComment if operand == "table" => self.subject.table?.comment.is_some(),
             Verb::HasComment => column()?.comment.is_some(),
-            Verb::HasPrimaryKey => self.offer.declares_primary_key(self.subject.table.and(self.subject.name)?),
+            Verb::HasPrimaryKey => self
+                .offer
+                .declares_primary_key(self.subject.table.and(self.subject.name)?),
             Verb::HasNotNull => !column()?.is_nullable,
             Verb::Named(patterns) => {
                 let name = self.name(operand)?;
@@ -287,7 +328,9 @@ impl<'a> Judge<'a> {
             Verb::Exceeds(length) => self.name(operand)?.chars().count() > *length,
             Verb::Materialized => self.subject.table?.kind == crate::TableKind::MaterializedView,
             Verb::Unwritable => self.offer.unwritable_part(&column()?.ty).is_some(),
-            Verb::Narrows => self.offer.narrows(self.subject.column?.former?, &column()?.ty),
+            Verb::Narrows => self
+                .offer
+                .narrows(self.subject.column?.former?, &column()?.ty),
         })
     }
 
@@ -301,43 +344,70 @@ impl<'a> Judge<'a> {
 
     fn equals(&self, operand: &str, object: &str) -> Option<bool> {
         if object.starts_with("table.") {
-            let names = |operand| Some(self.entries(operand)?.into_iter().map(|it| it.column).collect::<Vec<_>>());
+            let names = |operand| {
+                Some(
+                    self.entries(operand)?
+                        .into_iter()
+                        .map(|it| it.column)
+                        .collect::<Vec<_>>(),
+                )
+            };
             return Some(names(operand)? == names(object)?);
         }
         let value = self.value(operand)?;
-        Some(
-            text_of(&value)
-                .is_some_and(|text| object.split('|').any(|it| it.eq_ignore_ascii_case(&text.replace('-', "_")))),
-        )
+        Some(text_of(&value).is_some_and(|text| {
+            object
+                .split('|')
+                .any(|it| it.eq_ignore_ascii_case(&text.replace('-', "_")))
+        }))
     }
 
     /// The names of the table's columns, and those that a property lists, if the table has them all.
     fn listed(&self, operand: &str) -> Option<(Vec<&'a crate::Name>, Vec<&'a crate::Name>)> {
         let table = self.subject.table.filter(|table| !table.is_open)?;
         let entries = self.entries(operand)?;
-        let listed = entries.iter().map(|entry| Some(&table.column(&entry.column)?.name)).collect::<Option<_>>()?;
-        Some((table.visible_columns().map(|column| &column.name).collect(), listed))
+        let listed = entries
+            .iter()
+            .map(|entry| Some(&table.column(&entry.column)?.name))
+            .collect::<Option<_>>()?;
+        Some((
+            table.visible_columns().map(|column| &column.name).collect(),
+            listed,
+        ))
     }
 
     pub fn entries(&self, operand: &str) -> Option<Vec<Entry>> {
         let (_, declared) = self.source(operand)?;
-        self.offer.known_entries(declared.and_then(|it| it.lists).unwrap_or(Listing::Names), &*self.value(operand)?)
+        self.offer.known_entries(
+            declared.and_then(|it| it.lists).unwrap_or(Listing::Names),
+            &*self.value(operand)?,
+        )
     }
 
     /// The value that is written for an operand, if any, and its declaration.
-    fn source(&self, operand: &str) -> Option<(Option<&'a PropertyValue>, Option<&'static Property>)> {
+    fn source(
+        &self,
+        operand: &str,
+    ) -> Option<(Option<&'a PropertyValue>, Option<&'static Property>)> {
         let (prefix, name) = operand.split_once('.').unwrap_or(("table", operand));
         let of_table = |table: &'a Table| {
             let value = table.properties.get(name);
             // A table whose definition is known in part may have more properties too.
-            (value.is_some() || !table.is_open).then(|| (value, self.offer.property(PropertyKind::Table, name)))
+            (value.is_some() || !table.is_open)
+                .then(|| (value, self.offer.property(PropertyKind::Table, name)))
         };
         match prefix {
             "table" => of_table(self.subject.table?),
             "former" => of_table(self.subject.former?),
             "column" => Some((self.subject.column?.column.properties.get(name), None)),
-            "session" => Some((self.offer.session_value(name), self.offer.property(PropertyKind::Session, name))),
-            _ => self.subject.arguments.map(|(given, all)| (given.get(name), all.iter().find(|it| it.name == name))),
+            "session" => Some((
+                self.offer.session_value(name),
+                self.offer.property(PropertyKind::Session, name),
+            )),
+            _ => self
+                .subject
+                .arguments
+                .map(|(given, all)| (given.get(name), all.iter().find(|it| it.name == name))),
         }
     }
 
@@ -345,16 +415,20 @@ impl<'a> Judge<'a> {
         let (key, default) = match operand.strip_prefix("catalog.") {
             Some(key) => (Some(key), None),
             None => match self.source(operand)? {
-                (Some(value), _) => return (*value != PropertyValue::Unknown).then_some(Cow::Borrowed(value)),
-                (None, declared) => {
-                    (declared.and_then(|it| it.configured_by.as_deref()), declared.and_then(|it| it.default.as_deref()))
+                (Some(value), _) => {
+                    return (*value != PropertyValue::Unknown).then_some(Cow::Borrowed(value));
                 }
+                (None, declared) => (
+                    declared.and_then(|it| it.configured_by.as_deref()),
+                    declared.and_then(|it| it.default.as_deref()),
+                ),
             },
         };
         let text = match key.map(|key| self.offer.catalog_value(key)) {
             Some(Some(configured)) => Some(configured?),
             Some(None) => {
-                self.has_assumed.set(self.has_assumed.get() || !self.offer.knows_catalog_file());
+                self.has_assumed
+                    .set(self.has_assumed.get() || !self.offer.knows_catalog_file());
                 default
             }
             None => default,

@@ -3,9 +3,13 @@
 use std::sync::OnceLock;
 
 use super::condition::Judge;
-use super::{Action, Property, PropertyKind, Refusal, Routine, RoutineKind, Subject, SubjectColumn, Surface};
+use super::{
+    Action, Property, PropertyKind, Refusal, Routine, RoutineKind, Subject, SubjectColumn, Surface,
+};
 use crate::connectors::{Connector, Evidence, Profile, parse, profile};
-use crate::{CatalogSettings, Dialect, Function, LATEST_TRINO_VERSION, Properties, PropertyValue, Settings};
+use crate::{
+    CatalogSettings, Dialect, Function, LATEST_TRINO_VERSION, Properties, PropertyValue, Settings,
+};
 
 /// Profiles with no pushdown part.
 const PLAIN_PROFILES: [(&str, &str); 4] = files!("": "memory" "system" "tpcds" "tpch");
@@ -14,8 +18,12 @@ const PLAIN_PROFILES: [(&str, &str); 4] = files!("": "memory" "system" "tpcds" "
 const FAMILIES: [(&str, &str); 3] = files!("families/": "engine" "jdbc_surface" "read_only");
 
 fn any_profile(connector: &str) -> Option<&'static Profile> {
-    static PARSED: [OnceLock<Profile>; PLAIN_PROFILES.len()] = [const { OnceLock::new() }; PLAIN_PROFILES.len()];
-    match PLAIN_PROFILES.iter().position(|(name, _)| *name == connector) {
+    static PARSED: [OnceLock<Profile>; PLAIN_PROFILES.len()] =
+        [const { OnceLock::new() }; PLAIN_PROFILES.len()];
+    match PLAIN_PROFILES
+        .iter()
+        .position(|(name, _)| *name == connector)
+    {
         Some(index) => Some(PARSED[index].get_or_init(|| parse(PLAIN_PROFILES[index]))),
         None => profile(connector),
     }
@@ -24,11 +32,16 @@ fn any_profile(connector: &str) -> Option<&'static Profile> {
 impl Surface {
     /// Every profile, those with no pushdown part too.
     pub fn profiles() -> impl Iterator<Item = &'static Profile> {
-        crate::connectors::profiles().chain(PLAIN_PROFILES.iter().filter_map(|(name, _)| any_profile(name)))
+        crate::connectors::profiles().chain(
+            PLAIN_PROFILES
+                .iter()
+                .filter_map(|(name, _)| any_profile(name)),
+        )
     }
 
     pub fn family(name: &str) -> Option<&'static Surface> {
-        static PARSED: [OnceLock<Surface>; FAMILIES.len()] = [const { OnceLock::new() }; FAMILIES.len()];
+        static PARSED: [OnceLock<Surface>; FAMILIES.len()] =
+            [const { OnceLock::new() }; FAMILIES.len()];
         let index = FAMILIES.iter().position(|(own, _)| *own == name)?;
         Some(PARSED[index].get_or_init(|| parse(FAMILIES[index])))
     }
@@ -36,7 +49,9 @@ impl Surface {
     /// The session properties that take no catalog, in any release.
     pub fn engine_properties() -> &'static [Property] {
         let engine = Surface::family(FAMILIES[0].0);
-        engine.and_then(|engine| engine.properties.get(&PropertyKind::Session)).map_or(&[], Vec::as_slice)
+        engine
+            .and_then(|engine| engine.properties.get(&PropertyKind::Session))
+            .map_or(&[], Vec::as_slice)
     }
 }
 
@@ -74,23 +89,46 @@ impl std::fmt::Display for Offer<'_> {
 impl<'a> Offer<'a> {
     /// `None` if the catalog is not known or its connector has no profile.
     pub fn of(settings: &'a Settings, session: &'a Properties, catalog: &str) -> Option<Offer<'a>> {
-        let (profile, own) = (any_profile(settings.connector(catalog)?)?, settings.catalogs.get_key_value(catalog));
+        let (profile, own) = (
+            any_profile(settings.connector(catalog)?)?,
+            settings.catalogs.get_key_value(catalog),
+        );
         // A built-in catalog has its connector's name.
-        let (catalog, own) = (own.map_or(profile.name.as_str(), |(name, _)| name), own.map(|(_, own)| own));
+        let (catalog, own) = (
+            own.map_or(profile.name.as_str(), |(name, _)| name),
+            own.map(|(_, own)| own),
+        );
         let proxied = match &profile.proxy_property {
             Some(key) => Some(any_profile(own?.properties.get(key)?.as_deref()?.trim())?),
             None => None,
         };
-        Some(Offer { profile, proxied, catalog, own, settings, session })
+        Some(Offer {
+            profile,
+            proxied,
+            catalog,
+            own,
+            settings,
+            session,
+        })
     }
 
     /// The parts that apply, the most particular first.
     fn layers(self) -> impl Iterator<Item = &'static Surface> {
-        let surfaces = [self.profile].into_iter().chain(self.proxied).map(|profile| &profile.surface);
-        surfaces.flat_map(|own| [own].into_iter().chain(own.family.as_deref().and_then(Surface::family)))
+        let surfaces = [self.profile]
+            .into_iter()
+            .chain(self.proxied)
+            .map(|profile| &profile.surface);
+        surfaces.flat_map(|own| {
+            [own]
+                .into_iter()
+                .chain(own.family.as_deref().and_then(Surface::family))
+        })
     }
 
-    pub fn all<T: 'static>(self, list: fn(&'static Surface) -> &'static Vec<T>) -> impl Iterator<Item = &'static T> {
+    pub fn all<T: 'static>(
+        self,
+        list: fn(&'static Surface) -> &'static Vec<T>,
+    ) -> impl Iterator<Item = &'static T> {
         self.layers().flat_map(list)
     }
 
@@ -98,17 +136,25 @@ impl<'a> Offer<'a> {
         self.layers().any(flag)
     }
 
-    pub fn text(self, field: fn(&'static Surface) -> &'static Option<String>) -> Option<&'static str> {
+    pub fn text(
+        self,
+        field: fn(&'static Surface) -> &'static Option<String>,
+    ) -> Option<&'static str> {
         self.layers().find_map(|surface| field(surface).as_deref())
     }
 
     fn last_release(self) -> u32 {
-        self.profile.removed_in.map_or(LATEST_TRINO_VERSION, |removed| removed - 1)
+        self.profile
+            .removed_in
+            .map_or(LATEST_TRINO_VERSION, |removed| removed - 1)
     }
 
     /// The configured release or, after the connector's removal, the last one with it.
     pub fn release(self) -> u32 {
-        self.profile.removed_in.map_or(u32::MAX, |removed| removed - 1).min(self.settings.trino_version)
+        self.profile
+            .removed_in
+            .map_or(u32::MAX, |removed| removed - 1)
+            .min(self.settings.trino_version)
     }
 
     /// Whether the facts were checked on the very release that is configured.
@@ -131,7 +177,8 @@ impl<'a> Offer<'a> {
     }
 
     pub(super) fn declares_primary_key(self, table: &crate::TableName) -> bool {
-        Connector::of(self.settings, self.session, self.catalog).is_some_and(|it| it.declares_primary_key(table))
+        Connector::of(self.settings, self.session, self.catalog)
+            .is_some_and(|it| it.declares_primary_key(table))
     }
 
     pub(super) fn knows_catalog_file(self) -> bool {
@@ -142,11 +189,20 @@ impl<'a> Offer<'a> {
     pub(super) fn catalog_value(self, key: &str) -> Option<Option<&'a str>> {
         // Older spellings have underscores.
         let properties = &self.own?.properties;
-        Some(properties.iter().find(|(own, _)| own.replace('_', "-") == key)?.1.as_deref())
+        Some(
+            properties
+                .iter()
+                .find(|(own, _)| own.replace('_', "-") == key)?
+                .1
+                .as_deref(),
+        )
     }
 
     pub(super) fn session_value(self, name: &str) -> Option<&'a PropertyValue> {
-        self.session.iter().find(|(key, _)| key.split_once('.') == Some((self.catalog, name))).map(|(_, value)| value)
+        self.session
+            .iter()
+            .find(|(key, _)| key.split_once('.') == Some((self.catalog, name)))
+            .map(|(_, value)| value)
     }
 
     /// The properties of a kind in any release.
@@ -154,18 +210,23 @@ impl<'a> Offer<'a> {
         self.layers().flat_map(move |surface| {
             let own = surface.properties.get(&kind);
             let shared = own.filter(|_| kind == PropertyKind::MaterializedView);
-            own.into_iter().chain(shared.and(surface.properties.get(&PropertyKind::Table))).flatten()
+            own.into_iter()
+                .chain(shared.and(surface.properties.get(&PropertyKind::Table)))
+                .flatten()
         })
     }
 
     /// The properties of a kind that one part declares together.
     pub fn own_properties(self, kind: PropertyKind) -> &'static [Property] {
-        self.layers().find_map(|surface| surface.properties.get(&kind)).map_or(&[], Vec::as_slice)
+        self.layers()
+            .find_map(|surface| surface.properties.get(&kind))
+            .map_or(&[], Vec::as_slice)
     }
 
     pub fn properties(self, kind: PropertyKind) -> impl Iterator<Item = &'static Property> {
         let release = self.release();
-        self.properties_ever(kind).filter(move |property| property.exists_in(release))
+        self.properties_ever(kind)
+            .filter(move |property| property.exists_in(release))
     }
 
     pub fn property(self, kind: PropertyKind, name: &str) -> Option<&'static Property> {
@@ -173,7 +234,10 @@ impl<'a> Offer<'a> {
     }
 
     pub fn routines(self, kind: RoutineKind) -> impl Iterator<Item = &'static Routine> {
-        let all = self.layers().filter_map(move |surface| surface.routines.get(&kind)).flatten();
+        let all = self
+            .layers()
+            .filter_map(move |surface| surface.routines.get(&kind))
+            .flatten();
         all.filter(move |routine| self.has_arrived(routine.since))
     }
 
@@ -187,8 +251,16 @@ impl<'a> Offer<'a> {
 
     /// Why the connector refuses an action. A rule about a column, where the subject has none, is tried on each of the
     /// table's, whose types as written are `written` if they differ.
-    pub fn refusals(self, action: Action, subject: Subject<'_>, written: &[crate::Type]) -> Vec<Finding> {
-        if self.all(|surface| &surface.refuses).any(|refused| *refused == action) {
+    pub fn refusals(
+        self,
+        action: Action,
+        subject: Subject<'_>,
+        written: &[crate::Type],
+    ) -> Vec<Finding> {
+        if self
+            .all(|surface| &surface.refuses)
+            .any(|refused| *refused == action)
+        {
             let message = format!("{self} does not support {}", action.text());
             let is_certain = self.is_checked();
             return vec![Finding {
@@ -200,10 +272,17 @@ impl<'a> Offer<'a> {
                 varies: false,
             }];
         }
-        let shared =
-            Surface::family(FAMILIES[0].0).filter(|_| matches!(action, Action::CreateBranch | Action::UseBranch));
-        let rules = self.layers().chain(shared).flat_map(|surface| &surface.refusals);
-        self.apply(rules.filter(|rule| rule.on.contains(&action)), subject, written)
+        let shared = Surface::family(FAMILIES[0].0)
+            .filter(|_| matches!(action, Action::CreateBranch | Action::UseBranch));
+        let rules = self
+            .layers()
+            .chain(shared)
+            .flat_map(|surface| &surface.refusals);
+        self.apply(
+            rules.filter(|rule| rule.on.contains(&action)),
+            subject,
+            written,
+        )
     }
 
     pub fn routine_refusals(self, routine: &'static Routine, subject: Subject<'_>) -> Vec<Finding> {
@@ -218,28 +297,62 @@ impl<'a> Offer<'a> {
     ) -> Vec<Finding> {
         let mut findings = Vec::new();
         for rule in rules.filter(|rule| rule.evidence != Some(Evidence::Unsettled)) {
-            if subject.column.is_some() || !rule.when.iter().any(|condition| condition.is_about_column()) {
+            if subject.column.is_some()
+                || !rule
+                    .when
+                    .iter()
+                    .any(|condition| condition.is_about_column())
+            {
                 findings.extend(self.finding(rule, subject, None));
                 continue;
             }
-            for (index, column) in subject.table.iter().flat_map(|table| table.visible_columns()).enumerate() {
-                let column = SubjectColumn { written: written.get(index).unwrap_or(&column.ty), ..column.into() };
-                findings.extend(self.finding(rule, Subject { column: Some(column), ..subject }, Some(index)));
+            for (index, column) in subject
+                .table
+                .iter()
+                .flat_map(|table| table.visible_columns())
+                .enumerate()
+            {
+                let column = SubjectColumn {
+                    written: written.get(index).unwrap_or(&column.ty),
+                    ..column.into()
+                };
+                findings.extend(self.finding(
+                    rule,
+                    Subject {
+                        column: Some(column),
+                        ..subject
+                    },
+                    Some(index),
+                ));
             }
         }
         findings
     }
 
-    fn finding(self, rule: &'static Refusal, subject: Subject<'_>, column: Option<usize>) -> Option<Finding> {
+    fn finding(
+        self,
+        rule: &'static Refusal,
+        subject: Subject<'_>,
+        column: Option<usize>,
+    ) -> Option<Finding> {
         let judge = Judge::new(self, subject);
         judge.all(&rule.when).filter(|holds| *holds)?;
         // Names go in last, as they are the user's text.
         let message = rule.why.replace("{source}", &self.to_string());
         let message = match subject.column {
-            Some(SubjectColumn { column, written, .. }) => {
-                let ty = self.unwritable_part(&column.ty).unwrap_or(written).to_string();
-                let parts = message.split("{column}").map(|part| part.replace("{type}", &ty));
-                parts.collect::<Vec<_>>().join(&format!("`{}`", column.name))
+            Some(SubjectColumn {
+                column, written, ..
+            }) => {
+                let ty = self
+                    .unwritable_part(&column.ty)
+                    .unwrap_or(written)
+                    .to_string();
+                let parts = message
+                    .split("{column}")
+                    .map(|part| part.replace("{type}", &ty));
+                parts
+                    .collect::<Vec<_>>()
+                    .join(&format!("`{}`", column.name))
             }
             None => message,
         };

@@ -20,14 +20,19 @@ impl TryFrom<String> for TypePattern {
     type Error = std::num::ParseIntError;
 
     fn try_from(text: String) -> Result<TypePattern, Self::Error> {
-        let range = text.split_once('(').map_or("..", |(_, range)| range.trim_end_matches(')'));
+        let range = text
+            .split_once('(')
+            .map_or("..", |(_, range)| range.trim_end_matches(')'));
         let (least, most) = range.split_once("..").unwrap_or((range, range));
         let bound = |text: &str, open| match text {
             "" => Ok(open),
             "max" => Ok(u32::MAX),
             _ => text.parse(),
         };
-        Ok(TypePattern { sizes: bound(least, 0)?..=bound(most, u32::MAX)?, text })
+        Ok(TypePattern {
+            sizes: bound(least, 0)?..=bound(most, u32::MAX)?,
+            text,
+        })
     }
 }
 
@@ -46,13 +51,19 @@ impl TypePattern {
             _ => 0,
         };
         let has_name = match (self.text.split('(').next().unwrap_or_default(), ty) {
-            ("timestamptz", Type::Timestamp { zoned, .. }) | ("timetz", Type::Time { zoned, .. }) => *zoned,
+            ("timestamptz", Type::Timestamp { zoned, .. })
+            | ("timetz", Type::Time { zoned, .. }) => *zoned,
             ("unnamed-row", Type::Row(fields)) => fields.iter().any(|field| field.name.is_none()),
             ("repeating-row", Type::Row(fields)) => {
                 let mut seen = rustc_hash::FxHashSet::default();
-                fields.iter().filter_map(|field| field.name.as_ref()).any(|name| !seen.insert(name.to_lowercase()))
+                fields
+                    .iter()
+                    .filter_map(|field| field.name.as_ref())
+                    .any(|name| !seen.insert(name.to_lowercase()))
             }
-            ("non-text-map", Type::Map(key, _)) => !matches!(**key, Type::Varchar(None) | Type::Unknown),
+            ("non-text-map", Type::Map(key, _)) => {
+                !matches!(**key, Type::Varchar(None) | Type::Unknown)
+            }
             (name, _) => name == ty.base_name(),
         };
         has_name && self.sizes.contains(&size)

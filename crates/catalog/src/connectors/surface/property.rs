@@ -67,12 +67,27 @@ fn varchar() -> String {
     "varchar".into()
 }
 
-const DURATION_UNITS: [(&str, f64); 7] =
-    [("ns", 1e-9), ("us", 1e-6), ("ms", 1e-3), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("d", 86400.0)];
+const DURATION_UNITS: [(&str, f64); 7] = [
+    ("ns", 1e-9),
+    ("us", 1e-6),
+    ("ms", 1e-3),
+    ("s", 1.0),
+    ("m", 60.0),
+    ("h", 3600.0),
+    ("d", 86400.0),
+];
 const SIZE_UNITS: [(&str, f64); 7] = {
     const K: f64 = 1024.0;
     const G: f64 = K * K * K;
-    [("B", 1.0), ("kB", K), ("MB", K * K), ("GB", G), ("TB", G * K), ("PB", G * K * K), ("EB", G * G)]
+    [
+        ("B", 1.0),
+        ("kB", K),
+        ("MB", K * K),
+        ("GB", G),
+        ("TB", G * K),
+        ("PB", G * K * K),
+        ("EB", G * G),
+    ]
 };
 
 fn measure(text: &str, units: &[(&str, f64)]) -> Option<f64> {
@@ -88,7 +103,10 @@ pub(super) fn is_duration(text: &str) -> bool {
 
 /// A number, a duration in seconds or a size in bytes.
 pub(super) fn quantity(text: &str) -> Option<f64> {
-    text.parse().ok().or_else(|| measure(text, &DURATION_UNITS)).or_else(|| measure(text, &SIZE_UNITS))
+    text.parse()
+        .ok()
+        .or_else(|| measure(text, &DURATION_UNITS))
+        .or_else(|| measure(text, &SIZE_UNITS))
 }
 
 impl Property {
@@ -140,7 +158,13 @@ impl Property {
             "location" => text.contains(':') || text.starts_with('/'),
             "zone" => literal::may_be_zone(text),
             "character" => text.encode_utf16().count() == 1,
-            _ => self.values.is_empty() || self.values.iter().any(|value| value.eq_ignore_ascii_case(text)),
+            _ => {
+                self.values.is_empty()
+                    || self
+                        .values
+                        .iter()
+                        .any(|value| value.eq_ignore_ascii_case(text))
+            }
         };
         let bound = |bound: &Option<String>| bound.as_deref().and_then(quantity);
         has_form

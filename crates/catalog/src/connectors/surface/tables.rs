@@ -8,11 +8,17 @@ use super::{Entry, MetadataTable, Offer, Store, Subject};
 use crate::{Column, Name, RowField, Table, TableKind, Type};
 
 fn field(name: impl Into<Name>, ty: Type) -> RowField {
-    RowField { name: Some(name.into()), ty }
+    RowField {
+        name: Some(name.into()),
+        ty,
+    }
 }
 
 fn about(table: &Table) -> Subject<'_> {
-    Subject { table: Some(table), ..Subject::default() }
+    Subject {
+        table: Some(table),
+        ..Subject::default()
+    }
 }
 
 impl Offer<'_> {
@@ -24,9 +30,12 @@ impl Offer<'_> {
 
     /// An existing table as this session reads it, if that differs.
     pub fn as_read(self, table: &Table) -> Option<Table> {
-        self.all(|surface| &surface.stores).find(|store| store.on_read && table.kind == TableKind::Table)?;
+        self.all(|surface| &surface.stores)
+            .find(|store| store.on_read && table.kind == TableKind::Table)?;
         let mut read = table.clone();
-        read.columns.iter_mut().for_each(|column| column.ty = self.mapped(&column.ty, table, &|store| store.on_read));
+        read.columns
+            .iter_mut()
+            .for_each(|column| column.ty = self.mapped(&column.ty, table, &|store| store.on_read));
         (read != *table).then_some(read)
     }
 
@@ -37,14 +46,27 @@ impl Offer<'_> {
             Type::Map(key, value) => Type::map(inner(key), inner(value)),
             Type::Row(fields) => {
                 let folds = self.is(|surface| surface.folds_field_names);
-                let name = |name: &Name| if folds { name.to_lowercase_smolstr() } else { name.clone() };
-                Type::row(fields.iter().map(|it| RowField { name: it.name.as_ref().map(name), ty: inner(&it.ty) }))
+                let name = |name: &Name| {
+                    if folds {
+                        name.to_lowercase_smolstr()
+                    } else {
+                        name.clone()
+                    }
+                };
+                Type::row(fields.iter().map(|it| RowField {
+                    name: it.name.as_ref().map(name),
+                    ty: inner(&it.ty),
+                }))
             }
             _ => {
-                let mut stores = self.all(|surface| &surface.stores).filter(|it| any_fits(&it.of, ty) && applies(it));
-                let stored = stores.find_map(|store| match Judge::new(self, about(table)).all(&store.when) {
-                    Some(holds) => holds.then(|| store.stored.parse().unwrap_or_default()),
-                    None => Some(Type::Unknown),
+                let mut stores = self
+                    .all(|surface| &surface.stores)
+                    .filter(|it| any_fits(&it.of, ty) && applies(it));
+                let stored = stores.find_map(|store| {
+                    match Judge::new(self, about(table)).all(&store.when) {
+                        Some(holds) => holds.then(|| store.stored.parse().unwrap_or_default()),
+                        None => Some(Type::Unknown),
+                    }
                 });
                 stored.unwrap_or_else(|| ty.clone())
             }
@@ -62,18 +84,27 @@ impl Offer<'_> {
             (Type::Unknown, _) | (_, Type::Unknown) => false,
             (Type::Array(from), Type::Array(to)) => self.narrows(from, to),
             (Type::Map(key, value), Type::Map(new_key, new_value)) => {
-                (key != new_key && key.is_known() && new_key.is_known()) || self.narrows(value, new_value)
+                (key != new_key && key.is_known() && new_key.is_known())
+                    || self.narrows(value, new_value)
             }
             // Fields are matched by name; the others are dropped and added.
-            (Type::Row(old), Type::Row(new)) => {
-                old.iter().any(|old| new.iter().any(|new| new.name == old.name && self.narrows(&old.ty, &new.ty)))
+            (Type::Row(old), Type::Row(new)) => old.iter().any(|old| {
+                new.iter()
+                    .any(|new| new.name == old.name && self.narrows(&old.ty, &new.ty))
+            }),
+            (
+                Type::Decimal { precision, scale },
+                Type::Decimal {
+                    precision: new_precision,
+                    scale: new_scale,
+                },
+            ) if new_precision < precision || new_scale != scale => true,
+            _ => {
+                from != to
+                    && !self
+                        .all(|surface| &surface.widens)
+                        .any(|(old, new)| old.fits(from) && new.fits(to))
             }
-            (Type::Decimal { precision, scale }, Type::Decimal { precision: new_precision, scale: new_scale })
-                if new_precision < precision || new_scale != scale =>
-            {
-                true
-            }
-            _ => from != to && !self.all(|surface| &surface.widens).any(|(old, new)| old.fits(from) && new.fits(to)),
         }
     }
 
@@ -87,8 +118,14 @@ impl Offer<'_> {
         let judge = Judge::new(self, about(table));
         let hidden: Vec<Column> = self
             .all(|surface| &surface.hidden_columns)
-            .filter(|hidden| self.has_arrived(hidden.since) && judge.all(&hidden.when) != Some(false))
-            .filter(|hidden| table.visible_columns().all(|column| column.name != hidden.name))
+            .filter(|hidden| {
+                self.has_arrived(hidden.since) && judge.all(&hidden.when) != Some(false)
+            })
+            .filter(|hidden| {
+                table
+                    .visible_columns()
+                    .all(|column| column.name != hidden.name)
+            })
             .map(|hidden| Column::hidden(&hidden.name, hidden.ty.parse().unwrap_or_default()))
             .collect();
         table.columns.retain(|column| !column.is_hidden);
@@ -97,26 +134,39 @@ impl Offer<'_> {
 
     /// The metadata tables that a table may have.
     pub fn metadata_tables(self, table: &Table) -> impl Iterator<Item = &'static MetadataTable> {
-        self.all(|surface| &surface.metadata_tables).filter(move |it| {
-            table.kind != TableKind::View
-                && self.has_arrived(it.since)
-                && Judge::new(self, about(table)).all(&it.when) != Some(false)
-        })
+        self.all(|surface| &surface.metadata_tables)
+            .filter(move |it| {
+                table.kind != TableKind::View
+                    && self.has_arrived(it.since)
+                    && Judge::new(self, about(table)).all(&it.when) != Some(false)
+            })
     }
 
     pub fn metadata_table(self, table: &Table, suffix: &str) -> Option<Table> {
         let declared = self.metadata_tables(table).find(|it| it.suffix == suffix)?;
         // Other releases and engines have other columns.
-        let mut metadata = Table { is_open: declared.columns.is_empty() || !self.is_checked(), ..Table::default() };
-        let partitions = self.partitions(table).filter(|_| !table.is_open && table.kind == TableKind::Table);
+        let mut metadata = Table {
+            is_open: declared.columns.is_empty() || !self.is_checked(),
+            ..Table::default()
+        };
+        let partitions = self
+            .partitions(table)
+            .filter(|_| !table.is_open && table.kind == TableKind::Table);
         for text in &declared.columns {
             if text == "{partition columns}" {
                 metadata.is_open |= partitions.is_none();
-                let columns = partitions.iter().flatten().filter_map(|entry| table.column(&entry.column));
-                metadata.columns.extend(columns.map(|column| Column::new(column.name.clone(), column.ty.clone())));
+                let columns = partitions
+                    .iter()
+                    .flatten()
+                    .filter_map(|entry| table.column(&entry.column));
+                metadata.columns.extend(
+                    columns.map(|column| Column::new(column.name.clone(), column.ty.clone())),
+                );
             } else if let Some((name, ty)) = text.split_once(' ') {
                 let layout = partitions.as_deref().filter(|_| !table.has_evolved);
-                metadata.columns.extend(derived_type(ty, table, layout).map(|ty| Column::new(name, ty)));
+                metadata
+                    .columns
+                    .extend(derived_type(ty, table, layout).map(|ty| Column::new(name, ty)));
             }
         }
         Some(metadata)
@@ -125,7 +175,9 @@ impl Offer<'_> {
 
 /// A metadata column's type with its placeholder filled in. `None` if the column is left out, as its row is empty.
 fn derived_type(text: &str, table: &Table, partitions: Option<&[Entry]>) -> Option<Type> {
-    let Some((before, (placeholder, after))) = text.split_once('{').and_then(|(a, b)| Some((a, b.split_once('}')?)))
+    let Some((before, (placeholder, after))) = text
+        .split_once('{')
+        .and_then(|(a, b)| Some((a, b.split_once('}')?)))
     else {
         return Some(text.parse().unwrap_or_default());
     };
@@ -136,7 +188,11 @@ fn derived_type(text: &str, table: &Table, partitions: Option<&[Entry]>) -> Opti
             let before = before.rsplit_once(',').map_or(before, |(others, _)| others);
             Some(format!("{before}{after}").parse().unwrap_or_default())
         }
-        Some(fields) => Some(format!("{before}{}{after}", Type::row(fields)).parse().unwrap_or_default()),
+        Some(fields) => Some(
+            format!("{before}{}{after}", Type::row(fields))
+                .parse()
+                .unwrap_or_default(),
+        ),
         None => Some(Type::Unknown),
     }
 }
@@ -145,7 +201,10 @@ fn derived_fields(placeholder: &str, table: &Table, partitions: &[Entry]) -> Opt
     match placeholder {
         "partition" => {
             let partition = |entry: &Entry| {
-                let ty = match entry.transform.and_then(|transform| transform.gives.as_ref()) {
+                let ty = match entry
+                    .transform
+                    .and_then(|transform| transform.gives.as_ref())
+                {
                     Some(ty) => ty.parse().ok()?,
                     None => entry.source_type(table)?.clone(),
                 };
@@ -154,19 +213,34 @@ fn derived_fields(placeholder: &str, table: &Table, partitions: &[Entry]) -> Opt
             partitions.iter().map(partition).collect()
         }
         "statistics" => {
-            let is_partition = |name: &Name| partitions.iter().any(|it| it.transform.is_none() && it.column == *name);
-            let columns =
-                table.visible_columns().filter(|column| !column.ty.is_structural() && !is_partition(&column.name));
+            let is_partition = |name: &Name| {
+                partitions
+                    .iter()
+                    .any(|it| it.transform.is_none() && it.column == *name)
+            };
+            let columns = table
+                .visible_columns()
+                .filter(|column| !column.ty.is_structural() && !is_partition(&column.name));
             let statistics = |ty: &Type| {
                 let bounds = ["min", "max"].map(|name| field(name, ty.clone()));
-                Type::row(bounds.into_iter().chain(["null_count", "nan_count"].map(|name| field(name, Type::Bigint))))
+                Type::row(
+                    bounds
+                        .into_iter()
+                        .chain(["null_count", "nan_count"].map(|name| field(name, Type::Bigint))),
+                )
             };
-            Some(columns.map(|column| field(column.name.clone(), statistics(&column.ty))).collect())
+            Some(
+                columns
+                    .map(|column| field(column.name.clone(), statistics(&column.ty)))
+                    .collect(),
+            )
         }
         // The fields are named by column id, and those of nested fields are not worked out.
         _ => (1..)
             .zip(table.visible_columns())
-            .map(|(id, column)| (!column.ty.is_structural()).then(|| field(id.to_string(), column.ty.clone())))
+            .map(|(id, column)| {
+                (!column.ty.is_structural()).then(|| field(id.to_string(), column.ty.clone()))
+            })
             .collect(),
     }
 }

@@ -25,29 +25,47 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    for subquery in tree.exprs().filter_map(|(_, expr)| expr.as_subquery()).filter(|it| !it.outer_columns.is_empty()) {
-        let Some((project, items)) = select_list(tree, subquery.scan) else { continue };
+    for subquery in tree
+        .exprs()
+        .filter_map(|(_, expr)| expr.as_subquery())
+        .filter(|it| !it.outer_columns.is_empty())
+    {
+        let Some((project, items)) = select_list(tree, subquery.scan) else {
+            continue;
+        };
         let from = row_sources(tree, project)
             .map(|(_, scan)| &scan.kind)
             .find(|it| !matches!(it, ScanKind::Filter { .. } | ScanKind::Project { .. }));
-        if matches!(from, Some(ScanKind::SingleRow | ScanKind::Unnest { .. } | ScanKind::Values { .. })) {
+        if matches!(
+            from,
+            Some(ScanKind::SingleRow | ScanKind::Unnest { .. } | ScanKind::Values { .. })
+        ) {
             continue;
         }
-        let values = items.iter().filter(|_| subquery.kind != SubqueryKind::Exists).filter_map(|it| tree.value(*it));
-        let filter = row_sources(tree, project).nth(1).and_then(|(_, scan)| match scan.kind {
-            ScanKind::Filter { predicate, .. } => Some(predicate),
-            _ => None,
-        });
+        let values = items
+            .iter()
+            .filter(|_| subquery.kind != SubqueryKind::Exists)
+            .filter_map(|it| tree.value(*it));
+        let filter = row_sources(tree, project)
+            .nth(1)
+            .and_then(|(_, scan)| match scan.kind {
+                ScanKind::Filter { predicate, .. } => Some(predicate),
+                _ => None,
+            });
         for root in values.chain(filter.into_iter().flat_map(|it| conjuncts(tree, it))) {
             let mut reads = tree
                 .descendants(root)
                 .map(|(_, it)| it)
                 .filter(|it| it.as_column().is_some() || it.as_subquery().is_some());
             let is_stray = |read: &Expr| {
-                read.as_column().is_some_and(|it| subquery.outer_columns.contains(&it))
+                read.as_column()
+                    .is_some_and(|it| subquery.outer_columns.contains(&it))
                     && cx.node::<ast::ColumnRef>(read.span).is_some()
             };
-            if let Some(first) = reads.next().filter(|first| is_stray(first) && reads.all(is_stray)) {
+            if let Some(first) = reads
+                .next()
+                .filter(|first| is_stray(first) && reads.all(is_stray))
+            {
                 let name = cx.excerpt(first.span);
                 cx.report(
                     first.span,

@@ -35,9 +35,15 @@ fn check(cx: &mut Context<'_>) {
 /// Gives up if a column of a condition cannot be placed.
 fn check_clause(cx: &mut Context<'_>, clause: &FromClause) -> Option<()> {
     let tree = cx.tree;
-    let mut islands = Islands { parents: (0..clause.relations.len()).collect() };
+    let mut islands = Islands {
+        parents: (0..clause.relations.len()).collect(),
+    };
     let mut is_pinned = vec![false; clause.relations.len()];
-    let conditions = clause.links.iter().filter_map(|link| link.join(tree).condition).chain(clause.filter);
+    let conditions = clause
+        .links
+        .iter()
+        .filter_map(|link| link.join(tree).condition)
+        .chain(clause.filter);
     for term in conditions.flat_map(|condition| conjuncts(tree, condition)) {
         let (mut first, mut is_link) = (None, false);
         for place in cx.clauses().places(tree, clause, term) {
@@ -50,7 +56,10 @@ fn check_clause(cx: &mut Context<'_>, clause: &FromClause) -> Option<()> {
                 Place::Unknown => return None,
             }
         }
-        first.into_iter().filter(|_| !is_link && picks_one_value(tree, term)).for_each(|it| is_pinned[it] = true);
+        first
+            .into_iter()
+            .filter(|_| !is_link && picks_one_value(tree, term))
+            .for_each(|it| is_pinned[it] = true);
     }
     for link in clause.links.iter().filter(|link| is_deliberate(tree, link)) {
         islands.join_all(link.relations());
@@ -63,30 +72,41 @@ fn check_clause(cx: &mut Context<'_>, clause: &FromClause) -> Option<()> {
     let mut large = (0..is_large.len()).filter(|index| is_large[*index]);
     let first = tree[clause.relations[large.next()?]].span;
     for index in large {
-        cx.report(tree[clause.relations[index]].span, "no condition links this to the tables before it")
-            .help("add the join condition, or write `CROSS JOIN` if every pair of rows is meant")
-            .related(first, "each row of this is paired with all of its rows");
+        cx.report(
+            tree[clause.relations[index]].span,
+            "no condition links this to the tables before it",
+        )
+        .help("add the join condition, or write `CROSS JOIN` if every pair of rows is meant")
+        .related(first, "each row of this is paired with all of its rows");
     }
     Some(())
 }
 
 fn is_deliberate(tree: &Tree, link: &Link) -> bool {
     let join = link.join(tree);
-    join.is_lateral || join.kind == JoinKind::Cross || join.condition.is_some_and(|it| is_fixed(tree, it))
+    join.is_lateral
+        || join.kind == JoinKind::Cross
+        || join.condition.is_some_and(|it| is_fixed(tree, it))
 }
 
 /// `id = 7` may well leave one row. `a.id = a.id` is a slip.
 fn picks_one_value(tree: &Tree, term: ExprId) -> bool {
     let expr = &tree[term];
-    matches!(expr.kind, ExprKind::Compare(Comparison::Equal)) && !tree.is_same(expr.operands[0], expr.operands[1])
+    matches!(expr.kind, ExprKind::Compare(Comparison::Equal))
+        && !tree.is_same(expr.operands[0], expr.operands[1])
 }
 
 fn has_many_rows(tree: &Tree, relation: ScanId) -> bool {
     let verdict = row_sources(tree, relation).find_map(|(_, scan)| match &scan.kind {
-        ScanKind::Table(table) => Some(table.table.as_ref().is_none_or(|it| it.kind == catalog::TableKind::Table)),
-        ScanKind::Filter { predicate, .. } => {
-            conjuncts(tree, *predicate).any(|it| picks_one_value(tree, it)).then_some(false)
-        }
+        ScanKind::Table(table) => Some(
+            table
+                .table
+                .as_ref()
+                .is_none_or(|it| it.kind == catalog::TableKind::Table),
+        ),
+        ScanKind::Filter { predicate, .. } => conjuncts(tree, *predicate)
+            .any(|it| picks_one_value(tree, it))
+            .then_some(false),
         _ => None,
     });
     verdict == Some(true) && !has_one_row_at_most(tree, relation)
@@ -112,7 +132,9 @@ impl Islands {
     }
 
     fn join_all(&mut self, members: Range<usize>) {
-        members.clone().for_each(|member| self.join(members.start, member));
+        members
+            .clone()
+            .for_each(|member| self.join(members.start, member));
     }
 }
 

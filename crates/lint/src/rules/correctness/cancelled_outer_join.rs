@@ -32,8 +32,14 @@ crate::rule! {
 fn check(cx: &mut Context<'_>) {
     let (tree, clauses) = (cx.tree, cx.clauses());
     for clause in &clauses.all {
-        let Some(filter) = clause.filter else { continue };
-        if clause.links.iter().all(|link| padded_sides(tree, link).next().is_none()) {
+        let Some(filter) = clause.filter else {
+            continue;
+        };
+        if clause
+            .links
+            .iter()
+            .all(|link| padded_sides(tree, link).next().is_none())
+        {
             continue;
         }
         let group_of = |column| match clauses.place(tree, clause, column) {
@@ -44,15 +50,21 @@ fn check(cx: &mut Context<'_>) {
         // For each relation, the term to report: one that shows intent if there is any, or else the first.
         let is_deliberate = |term: ExprId| not_null_operand(tree, term).is_some();
         let mut rejections: Vec<(usize, ExprId)> = conjuncts(tree, filter)
-            .flat_map(|term| nulls.rejected_by(term).into_iter().map(move |it| (it, term)))
+            .flat_map(|term| {
+                nulls
+                    .rejected_by(term)
+                    .into_iter()
+                    .map(move |it| (it, term))
+            })
             .collect();
         rejections.sort_by_key(|&(relation, term)| (relation, !is_deliberate(term)));
         rejections.dedup_by_key(|(relation, _)| *relation);
         for link in &clause.links {
             for side in padded_sides(tree, link) {
-                let first = rejections.get(rejections.partition_point(|(relation, _)| *relation < side.start));
-                if let Some(&(_, term)) =
-                    first.filter(|(relation, term)| side.contains(relation) && !is_deliberate(*term))
+                let first = rejections
+                    .get(rejections.partition_point(|(relation, _)| *relation < side.start));
+                if let Some(&(_, term)) = first
+                    .filter(|(relation, term)| side.contains(relation) && !is_deliberate(*term))
                 {
                     report(cx, clause, link, term);
                 }
@@ -61,45 +73,68 @@ fn check(cx: &mut Context<'_>) {
     }
 }
 
-fn padded_sides<'a>(tree: &Tree, link: &'a Link) -> impl Iterator<Item = &'a std::ops::Range<usize>> + use<'a> {
+fn padded_sides<'a>(
+    tree: &Tree,
+    link: &'a Link,
+) -> impl Iterator<Item = &'a std::ops::Range<usize>> + use<'a> {
     let kind = link.join(tree).kind;
     let sides = [(&link.left, JoinKind::Right), (&link.right, JoinKind::Left)];
-    sides.into_iter().filter(move |(_, padding)| kind == *padding || kind == JoinKind::Full).map(|(side, _)| side)
+    sides
+        .into_iter()
+        .filter(move |(_, padding)| kind == *padding || kind == JoinKind::Full)
+        .map(|(side, _)| side)
 }
 
 fn report(cx: &mut Context<'_>, clause: &FromClause, link: &Link, term: ExprId) -> Option<()> {
     let (tree, join) = (cx.tree, link.join(cx.tree));
     let node = cx.node::<ast::Join>(tree[link.scan].span)?;
-    let first_keyword = node.left_token().or(node.right_token()).or(node.full_token())?;
-    let keywords = first_keyword.text_range().cover(node.join_token()?.text_range());
+    let first_keyword = node
+        .left_token()
+        .or(node.right_token())
+        .or(node.full_token())?;
+    let keywords = first_keyword
+        .text_range()
+        .cover(node.join_token()?.text_range());
     let mut fixes = Vec::new();
     if join.kind != JoinKind::Full {
         fixes.extend(move_to_on(cx, clause, link, &node, term));
         // The result stays, but so does the likely mistake, and then out of sight.
-        fixes.push(
-            cx.fix("Make it an inner join", Safety::Unsafe, |it| it.replace(keywords, cx.keywords("INNER JOIN"))),
-        );
+        fixes.push(cx.fix("Make it an inner join", Safety::Unsafe, |it| {
+            it.replace(keywords, cx.keywords("INNER JOIN"))
+        }));
     }
     let name = first_keyword.text().to_uppercase();
-    cx.report(tree[term].span, format!("this drops rows that the {name} JOIN keeps for want of a match"))
-        .help("put the condition in the join's `ON`, or write the join that is meant")
-        .related(keywords, "fills the columns of the missing side with NULL")
-        .fixes = fixes;
+    cx.report(
+        tree[term].span,
+        format!("this drops rows that the {name} JOIN keeps for want of a match"),
+    )
+    .help("put the condition in the join's `ON`, or write the join that is meant")
+    .related(keywords, "fills the columns of the missing side with NULL")
+    .fixes = fixes;
     Some(())
 }
 
-fn move_to_on(cx: &Context<'_>, clause: &FromClause, link: &Link, node: &ast::Join, term: ExprId) -> Option<Fix> {
-    let is_visible = |place| matches!(place, Place::Relation(index) if link.relations().contains(&index));
+fn move_to_on(
+    cx: &Context<'_>,
+    clause: &FromClause,
+    link: &Link,
+    node: &ast::Join,
+    term: ExprId,
+) -> Option<Fix> {
+    let is_visible =
+        |place| matches!(place, Place::Relation(index) if link.relations().contains(&index));
     if !cx.clauses().places(cx.tree, clause, term).all(is_visible) {
         return None;
     }
     let condition = node.on_clause()?.condition()?;
     let term = rewrite::expr_at(&cx.root, cx.tree[term].span)?;
     let filter = term.syntax().ancestors().find_map(ast::WhereClause::cast)?;
-    Some(cx.fix("Move the condition into `ON`", Safety::Unsafe, |editor| {
-        cx.add_term(editor, &condition, Fragment::expr(&term));
-        editor.remove_conjuncts(&filter, &[term]);
-    }))
+    Some(
+        cx.fix("Move the condition into `ON`", Safety::Unsafe, |editor| {
+            cx.add_term(editor, &condition, Fragment::expr(&term));
+            editor.remove_conjuncts(&filter, &[term]);
+        }),
+    )
 }
 
 #[cfg(test)]

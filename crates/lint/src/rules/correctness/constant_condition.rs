@@ -25,10 +25,15 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    for (_, expr) in tree.exprs().filter(|(_, expr)| matches!(expr.kind, ExprKind::Or)) {
+    for (_, expr) in tree
+        .exprs()
+        .filter(|(_, expr)| matches!(expr.kind, ExprKind::Or))
+    {
         if let Some(clash) = find_clash(tree, expr.operands.iter().copied(), true) {
-            let message =
-                format!("every value of `{}` meets one of these conditions", cx.excerpt(tree[clash.subject].span));
+            let message = format!(
+                "every value of `{}` meets one of these conditions",
+                cx.excerpt(tree[clash.subject].span)
+            );
             cx.report(tree[clash.first].span.cover(tree[clash.last].span), message)
                 .help("`AND` may be meant, not `OR`");
         }
@@ -40,11 +45,24 @@ fn check(cx: &mut Context<'_>) {
             _ => None,
         };
         for term in condition.into_iter().flat_map(|it| conjuncts(tree, it)) {
-            let alternatives = if matches!(tree[term].kind, ExprKind::Or) { &tree[term].operands[..] } else { &[term] };
-            for expr in alternatives.iter().map(|it| &tree[*it]).filter(|it| tests_only_literals(tree, it)) {
-                let finding = cx.report(expr.span, "this tests only literals, so it is the same for every row");
+            let alternatives = if matches!(tree[term].kind, ExprKind::Or) {
+                &tree[term].operands[..]
+            } else {
+                &[term]
+            };
+            for expr in alternatives
+                .iter()
+                .map(|it| &tree[*it])
+                .filter(|it| tests_only_literals(tree, it))
+            {
+                let finding = cx.report(
+                    expr.span,
+                    "this tests only literals, so it is the same for every row",
+                );
                 if string(tree, expr.operands[0]).is_some() {
-                    finding.help("single quotes make a string; a column's name takes double quotes or none");
+                    finding.help(
+                        "single quotes make a string; a column's name takes double quotes or none",
+                    );
                 }
             }
         }
@@ -56,11 +74,16 @@ fn tests_only_literals(tree: &Tree, expr: &Expr) -> bool {
     let is_literal = |id: &ExprId| string(tree, *id).is_some() || integer(tree, *id).is_some();
     let is_idiom = || {
         matches!(expr.kind, Compare(_))
-            && (expr.operands.iter().all(|it| matches!(integer(tree, *it), Some(0..=2)))
+            && (expr
+                .operands
+                .iter()
+                .all(|it| matches!(integer(tree, *it), Some(0..=2)))
                 || tree.is_same(expr.operands[0], expr.operands[1]))
     };
-    matches!(expr.kind, Compare(_) | Between { .. } | InList { .. } | Like { .. } | IsNull { .. })
-        && expr.operands.iter().all(is_literal)
+    matches!(
+        expr.kind,
+        Compare(_) | Between { .. } | InList { .. } | Like { .. } | IsNull { .. }
+    ) && expr.operands.iter().all(is_literal)
         && !is_idiom()
 }
 

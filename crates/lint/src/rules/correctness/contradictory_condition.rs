@@ -26,19 +26,24 @@ fn check(cx: &mut Context<'_>) {
     // An `AND` comes after its terms, so this meets the outermost first.
     let mut outermost = None;
     for (id, expr) in tree.exprs().rev() {
-        let is_seen =
-            matches!(expr.kind, ExprKind::And) && outermost.is_some_and(|it: &[_]| it.binary_search(&id).is_ok());
+        let is_seen = matches!(expr.kind, ExprKind::And)
+            && outermost.is_some_and(|it: &[_]| it.binary_search(&id).is_ok());
         if is_seen || !matches!(expr.kind, ExprKind::And | ExprKind::Between { .. }) {
             continue;
         }
         if matches!(expr.kind, ExprKind::And) {
             outermost = Some(&expr.operands[..]);
         }
-        let Some(clash) = find_clash(tree, conjuncts(tree, id), false) else { continue };
+        let Some(clash) = find_clash(tree, conjuncts(tree, id), false) else {
+            continue;
+        };
         let subject = cx.excerpt(tree[clash.subject].span);
         if clash.first == clash.last {
-            cx.report(tree[clash.last].span, format!("no value of `{subject}` is in this range"))
-                .help("the lower bound comes first");
+            cx.report(
+                tree[clash.last].span,
+                format!("no value of `{subject}` is in this range"),
+            )
+            .help("the lower bound comes first");
         } else {
             cx.report(
                 tree[clash.last].span,

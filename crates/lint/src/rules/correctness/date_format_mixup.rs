@@ -26,16 +26,52 @@ crate::rule! {
 type Slip = (&'static str, &'static str, &'static str);
 
 const MYSQL_SLIPS: &[Slip] = &[
-    ("%H:%M", "%H:%i", "`%M` is the month's name; the minute is `%i`"),
-    ("%h:%M", "%h:%i", "`%M` is the month's name; the minute is `%i`"),
-    ("%I:%M", "%I:%i", "`%M` is the month's name; the minute is `%i`"),
-    ("%H%M", "%H%i", "`%M` is the month's name; the minute is `%i`"),
-    ("%H-%M", "%H-%i", "`%M` is the month's name; the minute is `%i`"),
-    ("%M:%S", "%i:%S", "`%M` is the month's name; the minute is `%i`"),
-    ("%M:%s", "%i:%s", "`%M` is the month's name; the minute is `%i`"),
+    (
+        "%H:%M",
+        "%H:%i",
+        "`%M` is the month's name; the minute is `%i`",
+    ),
+    (
+        "%h:%M",
+        "%h:%i",
+        "`%M` is the month's name; the minute is `%i`",
+    ),
+    (
+        "%I:%M",
+        "%I:%i",
+        "`%M` is the month's name; the minute is `%i`",
+    ),
+    (
+        "%H%M",
+        "%H%i",
+        "`%M` is the month's name; the minute is `%i`",
+    ),
+    (
+        "%H-%M",
+        "%H-%i",
+        "`%M` is the month's name; the minute is `%i`",
+    ),
+    (
+        "%M:%S",
+        "%i:%S",
+        "`%M` is the month's name; the minute is `%i`",
+    ),
+    (
+        "%M:%s",
+        "%i:%s",
+        "`%M` is the month's name; the minute is `%i`",
+    ),
     ("%H:%m", "%H:%i", "`%m` is the month; the minute is `%i`"),
-    ("%Y-%M-%d", "%Y-%m-%d", "`%M` is the month's name; its number is `%m`"),
-    ("%Y%M%d", "%Y%m%d", "`%M` is the month's name; its number is `%m`"),
+    (
+        "%Y-%M-%d",
+        "%Y-%m-%d",
+        "`%M` is the month's name; its number is `%m`",
+    ),
+    (
+        "%Y%M%d",
+        "%Y%m%d",
+        "`%M` is the month's name; its number is `%m`",
+    ),
     ("%Y-%i", "%Y-%m", "`%i` is the minute; the month is `%m`"),
 ];
 
@@ -50,13 +86,41 @@ const JODA_SLIPS: &[Slip] = &[
     ("H:MM", "H:mm", "`MM` is the month; the minute is `mm`"),
     ("h:MM", "h:mm", "`MM` is the month; the minute is `mm`"),
     ("HHMM", "HHmm", "`MM` is the month; the minute is `mm`"),
-    ("M-DD", "M-dd", "`DD` is the day of the year; the day of the month is `dd`"),
-    ("M/DD", "M/dd", "`DD` is the day of the year; the day of the month is `dd`"),
-    ("MDD", "Mdd", "`DD` is the day of the year; the day of the month is `dd`"),
-    ("DD/M", "dd/M", "`DD` is the day of the year; the day of the month is `dd`"),
-    ("DD-M", "dd-M", "`DD` is the day of the year; the day of the month is `dd`"),
-    ("m:SS", "m:ss", "`SS` is a fraction of a second; the second is `ss`"),
-    ("xxxx-MM", "yyyy-MM", "`xxxx` is the year that the week belongs to; the calendar year is `yyyy`"),
+    (
+        "M-DD",
+        "M-dd",
+        "`DD` is the day of the year; the day of the month is `dd`",
+    ),
+    (
+        "M/DD",
+        "M/dd",
+        "`DD` is the day of the year; the day of the month is `dd`",
+    ),
+    (
+        "MDD",
+        "Mdd",
+        "`DD` is the day of the year; the day of the month is `dd`",
+    ),
+    (
+        "DD/M",
+        "dd/M",
+        "`DD` is the day of the year; the day of the month is `dd`",
+    ),
+    (
+        "DD-M",
+        "dd-M",
+        "`DD` is the day of the year; the day of the month is `dd`",
+    ),
+    (
+        "m:SS",
+        "m:ss",
+        "`SS` is a fraction of a second; the second is `ss`",
+    ),
+    (
+        "xxxx-MM",
+        "yyyy-MM",
+        "`xxxx` is the year that the week belongs to; the calendar year is `yyyy`",
+    ),
 ];
 
 /// Joda's or Oracle's pattern and MySQL's. The first of each is its usual spelling, and longer ones come first.
@@ -81,23 +145,39 @@ const EQUIVALENTS: &[(&str, &str)] = &[
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     for (_, expr) in tree.exprs() {
-        let (Some(call), &[_, argument]) = (expr.as_call(), &expr.operands[..]) else { continue };
+        let (Some(call), &[_, argument]) = (expr.as_call(), &expr.operands[..]) else {
+            continue;
+        };
         let is_mysql = match &*call.name {
             "date_format" | "date_parse" => true,
             "format_datetime" | "parse_datetime" => false,
             _ => continue,
         };
-        let Some(format) = string(tree, argument) else { continue };
-        let has = |piece: &str| parts(format, is_mysql).any(|(part, is_pattern)| is_pattern && part.contains(piece));
+        let Some(format) = string(tree, argument) else {
+            continue;
+        };
+        let has = |piece: &str| {
+            parts(format, is_mysql).any(|(part, is_pattern)| is_pattern && part.contains(piece))
+        };
         let is_written_for_mysql = ["%Y", "%y", "%m", "%d", "%H"].into_iter().any(has);
-        let is_written_for_joda =
-            !format.contains('%') && ["yy", "YY", "MM", "dd", "HH"].iter().any(|it| format.contains(it));
+        let is_written_for_joda = !format.contains('%')
+            && ["yy", "YY", "MM", "dd", "HH"]
+                .iter()
+                .any(|it| format.contains(it));
         let (message, mended) = if is_mysql && is_written_for_joda {
-            (format!("`{}` takes patterns such as `%Y-%m-%d`", call.name), translate(&mend(format, false), true))
+            (
+                format!("`{}` takes patterns such as `%Y-%m-%d`", call.name),
+                translate(&mend(format, false), true),
+            )
         } else if !is_mysql && is_written_for_mysql {
-            (format!("`{}` takes patterns such as `yyyy-MM-dd`", call.name), translate(&mend(format, true), false))
+            (
+                format!("`{}` takes patterns such as `yyyy-MM-dd`", call.name),
+                translate(&mend(format, true), false),
+            )
         } else {
-            let Some((_, _, cause)) = slips(is_mysql).iter().find(|(slip, ..)| has(slip)) else { continue };
+            let Some((_, _, cause)) = slips(is_mysql).iter().find(|(slip, ..)| has(slip)) else {
+                continue;
+            };
             ((*cause).to_owned(), Some(mend(format, is_mysql)))
         };
         let span = tree[argument].span;
@@ -120,16 +200,29 @@ fn parts(format: &str, is_mysql: bool) -> impl Iterator<Item = (&str, bool)> {
 fn mend(format: &str, is_mysql: bool) -> String {
     let mend_part = |(part, is_pattern): (&str, bool)| {
         let slips = if is_pattern { slips(is_mysql) } else { &[] };
-        slips.iter().fold(part.to_owned(), |part, (slip, meant, _)| part.replace(slip, meant))
+        slips
+            .iter()
+            .fold(part.to_owned(), |part, (slip, meant, _)| {
+                part.replace(slip, meant)
+            })
     };
-    parts(format, is_mysql).map(mend_part).collect::<Vec<_>>().join("'")
+    parts(format, is_mysql)
+        .map(mend_part)
+        .collect::<Vec<_>>()
+        .join("'")
 }
 
 /// `None` if it has a letter that is not in the table.
 fn translate(mut format: &str, to_mysql: bool) -> Option<String> {
     let mut translated = String::new();
     while let Some(next) = format.chars().next() {
-        let mut pairs = EQUIVALENTS.iter().map(|&(joda, mysql)| if to_mysql { (joda, mysql) } else { (mysql, joda) });
+        let mut pairs = EQUIVALENTS.iter().map(|&(joda, mysql)| {
+            if to_mysql {
+                (joda, mysql)
+            } else {
+                (mysql, joda)
+            }
+        });
         let (from, to) = match pairs.find(|(from, _)| format.starts_with(from)) {
             Some(pair) => pair,
             None if next.is_alphanumeric() || matches!(next, '%' | '\'') => return None,

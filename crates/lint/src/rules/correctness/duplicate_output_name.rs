@@ -24,20 +24,24 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    let StatementKind::Query(query) = tree.statement.kind else { return };
+    let StatementKind::Query(query) = tree.statement.kind else {
+        return;
+    };
     let first_branch = |scan| match &row_sources(tree, scan).last()?.1.kind {
         ScanKind::SetOperation { inputs, .. } => inputs.first().copied(),
         _ => None,
     };
-    let Some((_, items)) =
-        std::iter::successors(Some(query), |it| first_branch(*it)).find_map(|it| select_list(tree, it))
+    let Some((_, items)) = std::iter::successors(Some(query), |it| first_branch(*it))
+        .find_map(|it| select_list(tree, it))
     else {
         return;
     };
     let mut seen = FxHashMap::with_capacity_and_hasher(items.len(), Default::default());
     let mut repeats = Vec::new();
     for item in items {
-        let (Some(name), Some(span)) = (&tree[*item].name, item_span(tree, *item)) else { continue };
+        let (Some(name), Some(span)) = (&tree[*item].name, item_span(tree, *item)) else {
+            continue;
+        };
         let first = *seen.entry(syntax::lowercase(name)).or_insert(span);
         let is_star = |span: Span| cx.text[span].ends_with('*');
         if first != span && !(is_star(first) && is_star(span)) {
@@ -48,7 +52,9 @@ fn check(cx: &mut Context<'_>) {
     if let [(name, first, span), ref others @ ..] = repeats[..] {
         let finding = cx.report(span, format!("the result already has a column `{name}`"));
         finding.related(first, "the first one");
-        others.iter().for_each(|(name, _, span)| _ = finding.related(*span, format!("`{name}` is repeated too")));
+        others.iter().for_each(|(name, _, span)| {
+            _ = finding.related(*span, format!("`{name}` is repeated too"))
+        });
     }
 }
 

@@ -31,13 +31,25 @@ fn check(cx: &mut Context<'_>) {
             ExprKind::Call(call) => call.name == "date" && expr.operands.len() == 1,
             _ => false,
         };
-        let Some(cause) = is_cast.then(|| failure(tree, expr.operands[0], &expr.ty)).flatten() else { continue };
+        let Some(cause) = is_cast
+            .then(|| failure(tree, expr.operands[0], &expr.ty))
+            .flatten()
+        else {
+            continue;
+        };
         let is_try = |call: ast::CallExpr| call.name().is_some_and(|name| name.keys() == ["try"]);
         let is_guarded = expr.kind == ExprKind::Cast(CastKind::Try)
-            || cx
-                .node::<ast::Expr>(expr.span)
-                .is_some_and(|it| it.syntax().ancestors().filter_map(ast::CallExpr::cast).any(is_try));
-        let outcome = if is_guarded { "is always NULL" } else { "always fails" };
+            || cx.node::<ast::Expr>(expr.span).is_some_and(|it| {
+                it.syntax()
+                    .ancestors()
+                    .filter_map(ast::CallExpr::cast)
+                    .any(is_try)
+            });
+        let outcome = if is_guarded {
+            "is always NULL"
+        } else {
+            "always fails"
+        };
         cx.report(expr.span, format!("this cast {outcome}: {cause}"));
     }
 }
@@ -56,9 +68,12 @@ fn failure(tree: &Tree, value: ExprId, ty: &Type) -> Option<String> {
                         | Type::IpAddress
                 );
             // A cast takes digits and exponents that a literal may not have.
-            let has_long_fraction = text.rsplit_once('.').is_some_and(|(_, fraction)| fraction.len() > 12);
-            let has_exponent =
-                matches!(ty, Type::Decimal { .. }) && text.contains(['e', 'E']) && text.trim().parse::<f64>().is_ok();
+            let has_long_fraction = text
+                .rsplit_once('.')
+                .is_some_and(|(_, fraction)| fraction.len() > 12);
+            let has_exponent = matches!(ty, Type::Decimal { .. })
+                && text.contains(['e', 'E'])
+                && text.trim().parse::<f64>().is_ok();
             if !is_parsed || has_long_fraction || has_exponent {
                 return None;
             }
@@ -75,7 +90,9 @@ fn failure(tree: &Tree, value: ExprId, ty: &Type) -> Option<String> {
         Type::Tinyint => i8::try_from(whole).is_ok(),
         Type::Smallint => i16::try_from(whole).is_ok(),
         Type::Integer => i32::try_from(whole).is_ok(),
-        Type::Decimal { precision, scale } => whole.abs() < 10i128.pow(precision.saturating_sub(scale).into()),
+        Type::Decimal { precision, scale } => {
+            whole.abs() < 10i128.pow(precision.saturating_sub(scale).into())
+        }
         _ => true,
     };
     (!fits).then(|| format!("{number} is out of range for {ty}"))

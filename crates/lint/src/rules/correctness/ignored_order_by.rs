@@ -25,11 +25,19 @@ crate::rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
-    if cx.analysis.session.properties.get("skip_redundant_sort") == Some(&PropertyValue::Boolean(false)) {
+    if cx.analysis.session.properties.get("skip_redundant_sort")
+        == Some(&PropertyValue::Boolean(false))
+    {
         return;
     }
-    for (_, scan) in cx.tree.scans().filter(|(_, scan)| matches!(scan.kind, ScanKind::Order { .. })) {
-        let Some(query) = cx.node::<ast::Query>(scan.span) else { continue };
+    for (_, scan) in cx
+        .tree
+        .scans()
+        .filter(|(_, scan)| matches!(scan.kind, ScanKind::Order { .. }))
+    {
+        let Some(query) = cx.node::<ast::Query>(scan.span) else {
+            continue;
+        };
         let help = match query.syntax().parent().map(|parent| parent.kind()) {
             None | Some(SyntaxKind::EXPLAIN | SyntaxKind::PREPARE) => continue,
             _ if query.limit_clause().is_some()
@@ -44,8 +52,12 @@ fn check(cx: &mut Context<'_>) {
             _ => "sort in the outermost query, or in the aggregate or window that needs the order",
         };
         // The result stays, but the order that was wanted would be forgotten.
-        let fix = cx.fix("Remove the `ORDER BY`", Safety::Unsafe, |editor| editor.remove(scan.span));
-        cx.report(scan.span, "Trino ignores this `ORDER BY`").help(help).fix(fix);
+        let fix = cx.fix("Remove the `ORDER BY`", Safety::Unsafe, |editor| {
+            editor.remove(scan.span)
+        });
+        cx.report(scan.span, "Trino ignores this `ORDER BY`")
+            .help(help)
+            .fix(fix);
     }
 }
 

@@ -27,7 +27,15 @@ crate::rule! {
     name: "integer-division", severity: Warning, default: true, check: check,
 }
 
-const RATIO_WORDS: &[&str] = &["ratio", "pct", "percent", "percentage", "share", "fraction", "proportion"];
+const RATIO_WORDS: &[&str] = &[
+    "ratio",
+    "pct",
+    "percent",
+    "percentage",
+    "share",
+    "fraction",
+    "proportion",
+];
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
@@ -41,8 +49,13 @@ fn check(cx: &mut Context<'_>) {
             ratios.push(id);
         }
         for (index, operand) in expr.operands.iter().enumerate() {
-            let Some(operand) = division(*operand) else { continue };
-            if expr.as_call().is_some_and(|call| matches!(&*call.name, "floor" | "truncate")) {
+            let Some(operand) = division(*operand) else {
+                continue;
+            };
+            if expr
+                .as_call()
+                .is_some_and(|call| matches!(&*call.name, "floor" | "truncate"))
+            {
                 floored.insert(operand);
             } else if wants_fraction(tree, expr, index, &tree[operand]) {
                 ratios.push(operand);
@@ -50,9 +63,14 @@ fn check(cx: &mut Context<'_>) {
         }
     }
     for (id, column) in tree.columns() {
-        let is_ratio =
-            |name: &str| name.split('_').any(|word| RATIO_WORDS.iter().any(|it| word.eq_ignore_ascii_case(it)));
-        let named = tree.value(id).and_then(division).filter(|_| column.name.as_deref().is_some_and(is_ratio));
+        let is_ratio = |name: &str| {
+            name.split('_')
+                .any(|word| RATIO_WORDS.iter().any(|it| word.eq_ignore_ascii_case(it)))
+        };
+        let named = tree
+            .value(id)
+            .and_then(division)
+            .filter(|_| column.name.as_deref().is_some_and(is_ratio));
         // `100 * part / whole` is a percentage in whole numbers, and a literal divisor mostly changes the unit.
         ratios.extend(named.filter(|it| {
             written(tree, tree[*it].operands[0]).kind != ExprKind::Arithmetic(Arithmetic::Multiply)
@@ -78,24 +96,37 @@ fn divides_like_a_ratio(tree: &Tree, division: &Expr) -> bool {
         if matches!(expr.kind, ExprKind::NullIf) {
             expr = written(tree, expr.operands[0]);
         }
-        expr.as_call().is_some_and(|call| matches!(&*call.name, "count" | "count_if" | "sum" | "approx_distinct"))
+        expr.as_call().is_some_and(|call| {
+            matches!(
+                &*call.name,
+                "count" | "count_if" | "sum" | "approx_distinct"
+            )
+        })
     };
     let (dividend, divisor) = (division.operands[0], division.operands[1]);
     match integer(tree, dividend).zip(integer(tree, divisor)) {
-        Some((dividend, divisor)) => dividend != 0 && dividend.unsigned_abs() < divisor.unsigned_abs(),
+        Some((dividend, divisor)) => {
+            dividend != 0 && dividend.unsigned_abs() < divisor.unsigned_abs()
+        }
         None => is_total(dividend) && is_total(divisor),
     }
 }
 
 /// Whether the expression around a division shows that a fraction was expected.
 fn wants_fraction(tree: &Tree, parent: &Expr, index: usize, division: &Expr) -> bool {
-    let is_fractional = |ty: &Type| matches!(ty, Type::Real | Type::Double | Type::Decimal { scale: 1.., .. });
+    let is_fractional = |ty: &Type| {
+        matches!(
+            ty,
+            Type::Real | Type::Double | Type::Decimal { scale: 1.., .. }
+        )
+    };
     // Dividing by a literal mostly makes buckets or changes the unit.
     let has_fixed_divisor = integer(tree, division.operands[1]).is_some();
     match &parent.kind {
         ExprKind::Cast(CastKind::Explicit) => is_fractional(&parent.ty),
         ExprKind::Call(call) => {
-            index == 0 && (call.name == "ceiling" || call.name == "round" && parent.operands.len() == 2)
+            index == 0
+                && (call.name == "ceiling" || call.name == "round" && parent.operands.len() == 2)
         }
         ExprKind::Arithmetic(Arithmetic::Multiply) | ExprKind::Compare(_) if !has_fixed_divisor => {
             let other = parent.operands[1 - index];
@@ -108,9 +139,18 @@ fn wants_fraction(tree: &Tree, parent: &Expr, index: usize, division: &Expr) -> 
 }
 
 fn divide_doubles(cx: &Context<'_>, span: Span) -> Option<Fix> {
-    let dividend = cx.node::<ast::BinaryExpr>(span)?.lhs()?.syntax().text_range();
-    let cast = Fragment::from(cx.keywords("CAST(")).then(dividend).then(cx.keywords(" AS ")).then("double)");
-    Some(cx.fix("Divide as `double`", Safety::Unsafe, |editor| editor.replace(dividend, cast)))
+    let dividend = cx
+        .node::<ast::BinaryExpr>(span)?
+        .lhs()?
+        .syntax()
+        .text_range();
+    let cast = Fragment::from(cx.keywords("CAST("))
+        .then(dividend)
+        .then(cx.keywords(" AS "))
+        .then("double)");
+    Some(cx.fix("Divide as `double`", Safety::Unsafe, |editor| {
+        editor.replace(dividend, cast)
+    }))
 }
 
 #[cfg(test)]

@@ -21,26 +21,39 @@ crate::rule! {
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     for (_, expr) in tree.exprs() {
-        let Some(call) = expr.as_call().filter(|call| call.name.starts_with("regexp_") && call.kind.is_some()) else {
+        let Some(call) = expr
+            .as_call()
+            .filter(|call| call.name.starts_with("regexp_") && call.kind.is_some())
+        else {
             continue;
         };
-        let Some(pattern) = expr.operands.get(1).and_then(|it| string(tree, *it)) else { continue };
+        let Some(pattern) = expr.operands.get(1).and_then(|it| string(tree, *it)) else {
+            continue;
+        };
         let groups = match count_groups(pattern) {
             Ok(Some(groups)) => groups,
             Ok(None) => continue,
             Err(cause) => {
-                cx.report(tree[expr.operands[1]].span, format!("this pattern is not valid: {cause}"));
+                cx.report(
+                    tree[expr.operands[1]].span,
+                    format!("this pattern is not valid: {cause}"),
+                );
                 continue;
             }
         };
-        let Some(&third) = expr.operands.get(2) else { continue };
+        let Some(&third) = expr.operands.get(2) else {
+            continue;
+        };
         let wanted = match &*call.name {
             "regexp_extract" | "regexp_extract_all" => integer(tree, third),
             "regexp_replace" => string(tree, third).and_then(highest_group),
             _ => None,
         };
         if let Some(wanted) = wanted.filter(|wanted| *wanted > groups) {
-            cx.report(tree[third].span, format!("the pattern has no group {wanted}"));
+            cx.report(
+                tree[third].span,
+                format!("the pattern has no group {wanted}"),
+            );
         }
     }
 }
@@ -72,9 +85,14 @@ fn count_groups(pattern: &str) -> Result<Option<i64>, &'static str> {
             '[' => skip_class(&mut chars)?,
             ')' => depth = depth.checked_sub(1).ok_or("a `)` closes nothing")?,
             '*' | '+' | '?' if !has_target => return Err("`*`, `+` or `?` has nothing to repeat"),
-            '{' if let Some((low, high)) =
-                chars.as_str().split_terminator(['}', '{']).next().and_then(|it| it.split_once(','))
-                && low.parse::<u32>().is_ok_and(|low| high.parse().is_ok_and(|high: u32| high < low)) =>
+            '{' if let Some((low, high)) = chars
+                .as_str()
+                .split_terminator(['}', '{'])
+                .next()
+                .and_then(|it| it.split_once(','))
+                && low
+                    .parse::<u32>()
+                    .is_ok_and(|low| high.parse().is_ok_and(|high: u32| high < low)) =>
             {
                 return Err("a repeat count's upper bound is below its lower");
             }
@@ -84,20 +102,29 @@ fn count_groups(pattern: &str) -> Result<Option<i64>, &'static str> {
                     (groups, has_target) = (groups + 1, false);
                     continue;
                 };
-                let flags = &rest[..rest.find(|it: char| !it.is_ascii_alphabetic() && it != '-').unwrap_or(rest.len())];
+                let flags = &rest[..rest
+                    .find(|it: char| !it.is_ascii_alphabetic() && it != '-')
+                    .unwrap_or(rest.len())];
                 if flags.starts_with('P') {
                     return Err("a named group is written `(?<name>…)`");
                 } else if flags.contains('x') {
                     return Ok(None);
                 }
-                groups += i64::from(rest.strip_prefix(['<', '\'']).is_some_and(|name| !name.starts_with(['=', '!'])));
+                groups += i64::from(
+                    rest.strip_prefix(['<', '\''])
+                        .is_some_and(|name| !name.starts_with(['=', '!'])),
+                );
                 chars = rest.chars();
             }
             _ => {}
         }
         has_target = next != '|';
     }
-    if depth > 0 { Err("a `(` is not closed") } else { Ok(Some(groups)) }
+    if depth > 0 {
+        Err("a `(` is not closed")
+    } else {
+        Ok(Some(groups))
+    }
 }
 
 /// Reads up to the `]` that closes a character class.
@@ -121,7 +148,8 @@ fn skip_class(chars: &mut std::str::Chars<'_>) -> Result<(), &'static str> {
             _ => {}
         }
         // The digits of a code such as `\x2F` are not the start of a range.
-        let is_plain = !matches!(next, '\\' | '[' | ']' | '-' | '&' | '}') && !next.is_ascii_hexdigit();
+        let is_plain =
+            !matches!(next, '\\' | '[' | ']' | '-' | '&' | '}') && !next.is_ascii_hexdigit();
         (is_first, previous) = (next == '[', (is_plain && !may_end_range).then_some(next));
         may_end_range = next == '-';
     }

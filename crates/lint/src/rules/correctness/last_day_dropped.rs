@@ -30,16 +30,28 @@ fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     for (_, expr) in tree.exprs() {
         let (value, high) = match (&expr.kind, &expr.operands[..]) {
-            (ExprKind::Between { symmetric: false, .. }, &[value, _, high]) => (value, high),
-            (ExprKind::Compare(Comparison::LessOrEqual), &[value, high]) if is_literal(tree, high) => (value, high),
+            (
+                ExprKind::Between {
+                    symmetric: false, ..
+                },
+                &[value, _, high],
+            ) => (value, high),
+            (ExprKind::Compare(Comparison::LessOrEqual), &[value, high])
+                if is_literal(tree, high) =>
+            {
+                (value, high)
+            }
             _ => continue,
         };
         if has_time_of_day(tree, value) && is_whole_day(tree, high) {
             let fix = end_before_next_day(cx, expr.span);
-            cx.report(expr.span, "this ends at the midnight that starts its last day")
-                .help("compare with `<` and the day after")
-                .fixes
-                .extend(fix);
+            cx.report(
+                expr.span,
+                "this ends at the midnight that starts its last day",
+            )
+            .help("compare with `<` and the day after")
+            .fixes
+            .extend(fix);
         }
     }
 }
@@ -55,9 +67,13 @@ fn has_time_of_day(tree: &Tree, id: ExprId) -> bool {
         && match &expr.kind {
             ExprKind::Column(column) => {
                 let copies = std::iter::successors(Some(*column), |it| copied_column(tree, *it));
-                copies.take(MAX_STEPS).any(|it| matches!(tree[it].origin, Origin::Table { .. }))
+                copies
+                    .take(MAX_STEPS)
+                    .any(|it| matches!(tree[it].origin, Origin::Table { .. }))
             }
-            ExprKind::Call(call) => matches!(&*call.name, "from_unixtime" | "from_iso8601_timestamp"),
+            ExprKind::Call(call) => {
+                matches!(&*call.name, "from_unixtime" | "from_iso8601_timestamp")
+            }
             ExprKind::Special(Special::AtTimeZone) | ExprKind::Field(_) => true,
             _ => false,
         }
@@ -71,9 +87,11 @@ fn is_whole_day(tree: &Tree, id: ExprId) -> bool {
         ExprKind::Column(_) => expr.ty == Type::Date,
         ExprKind::Call(call) if call.name == "last_day_of_month" => true,
         ExprKind::Call(call) if call.name != "date" => false,
-        ExprKind::Cast(_) | ExprKind::Call(_) => {
-            expr.operands.first().and_then(|it| string(tree, *it)).is_some_and(|text| !text.contains(':'))
-        }
+        ExprKind::Cast(_) | ExprKind::Call(_) => expr
+            .operands
+            .first()
+            .and_then(|it| string(tree, *it))
+            .is_some_and(|text| !text.contains(':')),
         _ => false,
     }
 }
@@ -81,16 +99,29 @@ fn is_whole_day(tree: &Tree, id: ExprId) -> bool {
 fn end_before_next_day(cx: &Context<'_>, span: Span) -> Option<Fix> {
     let node = rewrite::expr_at(&cx.root, span)?;
     let old = |expr: Option<ast::Expr>| Some(Fragment::from(expr?.syntax().text_range()));
-    let before = |value, high| Some(old(value)?.then(" < ").then(old(high)?).then(cx.keywords(" + INTERVAL '1' DAY")));
+    let before = |value, high| {
+        Some(
+            old(value)?
+                .then(" < ")
+                .then(old(high)?)
+                .then(cx.keywords(" + INTERVAL '1' DAY")),
+        )
+    };
     let new = match &node {
         ast::Expr::ComparisonExpr(it) => before(it.lhs(), it.rhs())?.binding(Precedence::Predicate),
         ast::Expr::BetweenExpr(it) if it.not_token().is_none() => {
             let from = old(it.operand())?.then(" >= ").then(old(it.low())?);
-            from.then(cx.keywords(" AND ")).then(before(it.operand(), it.high())?).binding(Precedence::And)
+            from.then(cx.keywords(" AND "))
+                .then(before(it.operand(), it.high())?)
+                .binding(Precedence::And)
         }
         _ => return None,
     };
-    Some(cx.fix("Include the whole last day", Safety::Unsafe, |editor| editor.replace_expr(&node, new)))
+    Some(
+        cx.fix("Include the whole last day", Safety::Unsafe, |editor| {
+            editor.replace_expr(&node, new)
+        }),
+    )
 }
 
 #[cfg(test)]
@@ -125,8 +156,14 @@ mod tests {
     #[test]
     fn date_may_lack_its_argument() {
         let project = project();
-        let file = project.unlisted_file("SELECT 1 FROM system.runtime.queries WHERE created BETWEEN now() AND date()");
-        assert!(crate::check(&project.db, file, &Default::default()).iter().all(|it| it.code != RULE.name));
+        let file = project.unlisted_file(
+            "SELECT 1 FROM system.runtime.queries WHERE created BETWEEN now() AND date()",
+        );
+        assert!(
+            crate::check(&project.db, file, &Default::default())
+                .iter()
+                .all(|it| it.code != RULE.name)
+        );
     }
 
     #[test]

@@ -24,10 +24,17 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     for (_, expr) in cx.tree.exprs() {
-        let Some(call) = expr.as_call().filter(|call| call.name == "last_value" && !call.ignores_nulls) else {
+        let Some(call) = expr
+            .as_call()
+            .filter(|call| call.name == "last_value" && !call.ignores_nulls)
+        else {
             continue;
         };
-        if call.window.as_ref().is_some_and(|window| window.frame.is_none() && !window.order_by.is_empty()) {
+        if call
+            .window
+            .as_ref()
+            .is_some_and(|window| window.frame.is_none() && !window.order_by.is_empty())
+        {
             let fix = widen_frame(cx, expr.span);
             cx.report(
                 expr.span,
@@ -43,11 +50,28 @@ fn check(cx: &mut Context<'_>) {
 fn widen_frame(cx: &Context<'_>, call: Span) -> Option<Fix> {
     let over = cx.node::<ast::CallExpr>(call)?.over_clause()?;
     let frame = cx.keywords(" ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING");
-    let last_part = over.spec().map_or(over.syntax().last_child(), |spec| spec.syntax().last_child())?.text_range();
-    Some(cx.fix("Extend the frame to the whole partition", Safety::Unsafe, |editor| match over.spec() {
-        Some(_) => editor.insert(last_part.end(), frame),
-        None => editor.replace(last_part, rewrite::Fragment::from("(").then(last_part).then(frame).then(")")),
-    }))
+    let last_part = over
+        .spec()
+        .map_or(over.syntax().last_child(), |spec| {
+            spec.syntax().last_child()
+        })?
+        .text_range();
+    Some(cx.fix(
+        "Extend the frame to the whole partition",
+        Safety::Unsafe,
+        |editor| {
+            match over.spec() {
+                Some(_) => editor.insert(last_part.end(), frame),
+                None => editor.replace(
+                    last_part,
+                    rewrite::Fragment::from("(")
+                        .then(last_part)
+                        .then(frame)
+                        .then(")"),
+                ),
+            }
+        },
+    ))
 }
 
 #[cfg(test)]

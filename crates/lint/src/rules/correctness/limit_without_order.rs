@@ -22,9 +22,20 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     for (_, scan) in cx.tree.scans() {
-        let ScanKind::Limit { input, offset: None, count: Some(count), .. } = scan.kind else { continue };
+        let ScanKind::Limit {
+            input,
+            offset: None,
+            count: Some(count),
+            ..
+        } = scan.kind
+        else {
+            continue;
+        };
         if count != RowCount::Fixed(0) && is_in_any_order(cx.tree, input) {
-            cx.report(scan.span, "without an `ORDER BY`, this takes arbitrary rows");
+            cx.report(
+                scan.span,
+                "without an `ORDER BY`, this takes arbitrary rows",
+            );
         }
     }
 }
@@ -49,6 +60,9 @@ mod tests {
 
     #[test]
     fn stays_silent() {
-        check_silent(&RULE, &["SELECT a FROM t LIMIT 0", "SELECT max(a) FROM t LIMIT 1"]);
+        check_silent(
+            &RULE,
+            &["SELECT a FROM t LIMIT 0", "SELECT max(a) FROM t LIMIT 1"],
+        );
     }
 }

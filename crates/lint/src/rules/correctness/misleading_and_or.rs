@@ -31,8 +31,15 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    for (_, expr) in tree.exprs().filter(|(_, expr)| matches!(expr.kind, ExprKind::Or)) {
-        if expr.operands.iter().any(|term| matches!(tree[*term].kind, ExprKind::And)) {
+    for (_, expr) in tree
+        .exprs()
+        .filter(|(_, expr)| matches!(expr.kind, ExprKind::Or))
+    {
+        if expr
+            .operands
+            .iter()
+            .any(|term| matches!(tree[*term].kind, ExprKind::And))
+        {
             check_alternatives(cx, expr);
         }
     }
@@ -42,38 +49,67 @@ fn check_alternatives(cx: &mut Context<'_>, expr: &Expr) -> Option<()> {
     let node = cx.node::<ast::OrExpr>(expr.span)?;
     let sides: Vec<SyntaxNode> = node.syntax().children().collect();
     let is_chain = |index: usize| sides[index].kind() == SyntaxKind::AND_EXPR;
-    let (index, or) =
-        operators(node.syntax()).enumerate().take(expr.operands.len().min(sides.len()) - 1).find(|(index, or)| {
+    let (index, or) = operators(node.syntax())
+        .enumerate()
+        .take(expr.operands.len().min(sides.len()) - 1)
+        .find(|(index, or)| {
             let ands = [
-                operators(&sides[*index]).last().filter(|_| is_chain(*index)),
-                operators(&sides[index + 1]).next().filter(|_| is_chain(index + 1)),
+                operators(&sides[*index])
+                    .last()
+                    .filter(|_| is_chain(*index)),
+                operators(&sides[index + 1])
+                    .next()
+                    .filter(|_| is_chain(index + 1)),
             ];
             let (left, right) = (expr.operands[*index], expr.operands[index + 1]);
             ands.iter().flatten().any(|and| looks_looser(and, or))
-                || is_chain(*index) != is_chain(index + 1) && are_values_of_one(cx.tree, left, right)
+                || is_chain(*index) != is_chain(index + 1)
+                    && are_values_of_one(cx.tree, left, right)
         })?;
-    let fixes = [bracket_alternatives(cx, &sides, index), Some(bracket_chains(cx, &sides))];
-    cx.report(or.text_range(), "this `OR` splits the whole condition, not only the terms next to it")
-        .help("`AND` binds tighter than `OR`: add brackets")
-        .fixes
-        .extend(fixes.into_iter().flatten());
+    let fixes = [
+        bracket_alternatives(cx, &sides, index),
+        Some(bracket_chains(cx, &sides)),
+    ];
+    cx.report(
+        or.text_range(),
+        "this `OR` splits the whole condition, not only the terms next to it",
+    )
+    .help("`AND` binds tighter than `OR`: add brackets")
+    .fixes
+    .extend(fixes.into_iter().flatten());
     Some(())
 }
 
 fn operators(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
-    node.children_with_tokens().filter_map(|it| it.into_token()).filter(|it| it.kind().is_keyword())
+    node.children_with_tokens()
+        .filter_map(|it| it.into_token())
+        .filter(|it| it.kind().is_keyword())
 }
 
 fn looks_looser(and: &SyntaxToken, or: &SyntaxToken) -> bool {
     let is_break = |token: Option<SyntaxToken>| {
         token.is_some_and(|it| {
-            it.kind().is_trivia() && (it.text().contains(['\n', '\r']) || it.kind() == SyntaxKind::LINE_COMMENT)
+            it.kind().is_trivia()
+                && (it.text().contains(['\n', '\r']) || it.kind() == SyntaxKind::LINE_COMMENT)
         })
     };
-    let breaks_line = |token: &SyntaxToken| is_break(token.prev_token()) || is_break(token.next_token());
-    let indent = |token: &SyntaxToken| Some(token.prev_token()?.text().rsplit_once(['\n', '\r'])?.1.len());
+    let breaks_line =
+        |token: &SyntaxToken| is_break(token.prev_token()) || is_break(token.next_token());
+    let indent = |token: &SyntaxToken| {
+        Some(
+            token
+                .prev_token()?
+                .text()
+                .rsplit_once(['\n', '\r'])?
+                .1
+                .len(),
+        )
+    };
     // Keywords that are aligned at their right end differ by one.
-    breaks_line(and) && !breaks_line(or) || indent(and).zip(indent(or)).is_some_and(|(and, or)| or > and + 1)
+    breaks_line(and) && !breaks_line(or)
+        || indent(and)
+            .zip(indent(or))
+            .is_some_and(|(and, or)| or > and + 1)
 }
 
 /// `… AND x = 1 OR x = 2`
@@ -81,26 +117,44 @@ fn are_values_of_one(tree: &Tree, left: ExprId, right: ExprId) -> bool {
     let subject = |side: ExprId, is_left: bool| {
         let mut expr = &tree[side];
         if matches!(expr.kind, ExprKind::And) {
-            expr = &tree[*if is_left { expr.operands.last() } else { expr.operands.first() }?];
+            expr = &tree[*if is_left {
+                expr.operands.last()
+            } else {
+                expr.operands.first()
+            }?];
         }
-        let is_match = matches!(expr.kind, ExprKind::Compare(Comparison::Equal) | ExprKind::Like { negated: false });
+        let is_match = matches!(
+            expr.kind,
+            ExprKind::Compare(Comparison::Equal) | ExprKind::Like { negated: false }
+        );
         (is_match && is_fixed(tree, expr.operands[1])).then(|| expr.operands[0])
     };
-    subject(left, true).zip(subject(right, false)).is_some_and(|(left, right)| tree.is_same(left, right))
+    subject(left, true)
+        .zip(subject(right, false))
+        .is_some_and(|(left, right)| tree.is_same(left, right))
 }
 
 /// Brackets the run of alternatives around an `OR`, up to the nearest `AND` each way.
 fn bracket_alternatives(cx: &Context<'_>, sides: &[SyntaxNode], index: usize) -> Option<Fix> {
     let is_chain = |side: &&SyntaxNode| side.kind() == SyntaxKind::AND_EXPR;
-    let first = sides[..=index].iter().rfind(is_chain).map_or(sides.first().cloned(), SyntaxNode::last_child)?;
-    let last = sides[index + 1..].iter().find(is_chain).map_or(sides.last().cloned(), SyntaxNode::first_child)?;
+    let first = sides[..=index]
+        .iter()
+        .rfind(is_chain)
+        .map_or(sides.first().cloned(), SyntaxNode::last_child)?;
+    let last = sides[index + 1..]
+        .iter()
+        .find(is_chain)
+        .map_or(sides.last().cloned(), SyntaxNode::first_child)?;
     let run = first.text_range().cover(last.text_range());
     Some(bracket(cx, "Bracket the alternatives", [run]))
 }
 
 /// It keeps the result, but would hide the likely mistake if it were applied blind.
 fn bracket_chains(cx: &Context<'_>, sides: &[SyntaxNode]) -> Fix {
-    let chains = sides.iter().filter(|side| side.kind() == SyntaxKind::AND_EXPR).map(SyntaxNode::text_range);
+    let chains = sides
+        .iter()
+        .filter(|side| side.kind() == SyntaxKind::AND_EXPR)
+        .map(SyntaxNode::text_range);
     bracket(cx, "Bracket it as Trino reads it", chains)
 }
 

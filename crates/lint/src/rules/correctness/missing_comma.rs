@@ -32,26 +32,40 @@ fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     let (siblings, readable) = (OnceCell::new(), OnceCell::new());
     for (id, column) in tree.columns() {
-        let (Some(value), Some(alias), Some(name)) = (tree.value(id), column.declaration, &column.name) else {
-            continue;
-        };
-        let value = &tree[tree.written(value)];
-        let Some(gap) = cx.text.get(usize::from(value.span.end())..alias.start().into()) else { continue };
-        if gap.trim().eq_ignore_ascii_case("as") {
-            continue;
-        }
-        let is_sibling = |read: ColumnId| siblings.get_or_init(|| Siblings::new(tree)).has(read, name);
-        let is_own_name =
-            value.as_column().and_then(|it| tree[it].name.as_ref()).is_some_and(|it| it.eq_ignore_ascii_case(name));
-        if is_own_name || !gap.contains(['\n', '\r']) && !value.as_column().is_some_and(is_sibling) {
-            continue;
-        }
-        let Some(item) =
-            cx.node::<ast::SelectExpr>(alias).filter(|it| it.alias().is_some_and(|it| it.as_token().is_none()))
+        let (Some(value), Some(alias), Some(name)) =
+            (tree.value(id), column.declaration, &column.name)
         else {
             continue;
         };
-        let Some(written) = item.expr().map(|expr| expr.syntax().text_range()) else { continue };
+        let value = &tree[tree.written(value)];
+        let Some(gap) = cx
+            .text
+            .get(usize::from(value.span.end())..alias.start().into())
+        else {
+            continue;
+        };
+        if gap.trim().eq_ignore_ascii_case("as") {
+            continue;
+        }
+        let is_sibling =
+            |read: ColumnId| siblings.get_or_init(|| Siblings::new(tree)).has(read, name);
+        let is_own_name = value
+            .as_column()
+            .and_then(|it| tree[it].name.as_ref())
+            .is_some_and(|it| it.eq_ignore_ascii_case(name));
+        if is_own_name || !gap.contains(['\n', '\r']) && !value.as_column().is_some_and(is_sibling)
+        {
+            continue;
+        }
+        let Some(item) = cx
+            .node::<ast::SelectExpr>(alias)
+            .filter(|it| it.alias().is_some_and(|it| it.as_token().is_none()))
+        else {
+            continue;
+        };
+        let Some(written) = item.expr().map(|expr| expr.syntax().text_range()) else {
+            continue;
+        };
         let is_lined_up = gap.contains(['\n', '\r'])
             && indent(cx.text, alias.start()) <= indent(cx.text, written.start())
             && readable
@@ -60,10 +74,23 @@ fn check(cx: &mut Context<'_>) {
                 .is_none_or(|it| it.contains(&syntax::lowercase(name)));
         if is_lined_up || value.as_column().is_some_and(is_sibling) {
             let keyword = cx.keywords("AS ");
-            cx.report(alias, format!("`{name}` is an alias of the item before it, not a column of its own"))
-                .help("add the comma, or write `AS`")
-                .fix(Fix::replace("Add a comma", Safety::Unsafe, TextRange::empty(written.end()), ","))
-                .fix(Fix::replace("Add `AS`", Safety::Unsafe, TextRange::empty(alias.start()), keyword));
+            cx.report(
+                alias,
+                format!("`{name}` is an alias of the item before it, not a column of its own"),
+            )
+            .help("add the comma, or write `AS`")
+            .fix(Fix::replace(
+                "Add a comma",
+                Safety::Unsafe,
+                TextRange::empty(written.end()),
+                ",",
+            ))
+            .fix(Fix::replace(
+                "Add `AS`",
+                Safety::Unsafe,
+                TextRange::empty(alias.start()),
+                keyword,
+            ));
         }
     }
 }
@@ -81,30 +108,53 @@ impl<'a> Siblings<'a> {
     fn new(tree: &'a Tree) -> Siblings<'a> {
         let mut sources = vec![None; tree.columns().len()];
         for (id, source) in tree.sources().rev() {
-            source.fields.iter().for_each(|field| sources[field.column.index()] = Some(id));
+            source
+                .fields
+                .iter()
+                .for_each(|field| sources[field.column.index()] = Some(id));
         }
-        Siblings { tree, sources, names: vec![OnceCell::new(); tree.sources().len()] }
+        Siblings {
+            tree,
+            sources,
+            names: vec![OnceCell::new(); tree.sources().len()],
+        }
     }
 
     fn has(&self, column: ColumnId, name: &str) -> bool {
         const MAX_SEARCHED_FIELDS: usize = 64;
-        let Some(source) = self.sources[column.index()] else { return false };
-        let (key, mut keys) = (syntax::lowercase(name), self.tree[source].fields.iter().map(|field| &field.key));
+        let Some(source) = self.sources[column.index()] else {
+            return false;
+        };
+        let (key, mut keys) = (
+            syntax::lowercase(name),
+            self.tree[source].fields.iter().map(|field| &field.key),
+        );
         match keys.len() {
             ..=MAX_SEARCHED_FIELDS => keys.any(|it| *it == key),
-            _ => self.names[source.index()].get_or_init(|| keys.collect()).contains(&key),
+            _ => self.names[source.index()]
+                .get_or_init(|| keys.collect())
+                .contains(&key),
         }
     }
 }
 
 /// The names that a select item could read. `None` if some table may have any.
 fn readable_names(tree: &Tree) -> Option<FxHashSet<&Name>> {
-    let keys = tree.sources().flat_map(|(_, source)| &source.fields).map(|field| &field.key);
-    tree.sources().all(|(_, source)| !source.is_open).then(|| keys.collect())
+    let keys = tree
+        .sources()
+        .flat_map(|(_, source)| &source.fields)
+        .map(|field| &field.key);
+    tree.sources()
+        .all(|(_, source)| !source.is_open)
+        .then(|| keys.collect())
 }
 
 fn indent(text: &str, offset: TextSize) -> usize {
-    text[..offset.into()].bytes().rev().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count()
+    text[..offset.into()]
+        .bytes()
+        .rev()
+        .take_while(|byte| !matches!(byte, b'\n' | b'\r'))
+        .count()
 }
 
 #[cfg(test)]

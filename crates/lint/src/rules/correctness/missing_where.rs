@@ -27,7 +27,8 @@ fn check(cx: &mut Context<'_>) {
     };
     if !matches!(cx.tree[*rows].kind, ScanKind::Filter { .. }) {
         let message = format!("this {verb} every row of `{}`", cx.excerpt(target.span));
-        cx.report(target.span, message).help("if that is meant, add `WHERE TRUE`");
+        cx.report(target.span, message)
+            .help("if that is meant, add `WHERE TRUE`");
     }
 }
 

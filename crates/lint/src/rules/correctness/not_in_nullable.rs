@@ -32,18 +32,28 @@ fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     for (_, outer) in tree.exprs() {
         let is_under_not = matches!(outer.kind, ExprKind::Not);
-        let expr = if is_under_not { &tree[outer.operands[0]] } else { outer };
+        let expr = if is_under_not {
+            &tree[outer.operands[0]]
+        } else {
+            outer
+        };
         match &expr.kind {
             ExprKind::InList { negated } if *negated != is_under_not => {
                 if let Some(null) = expr.operands[1..].iter().find(|item| is_null(tree, **item)) {
-                    cx.report(tree[*null].span, "with a NULL in its list, `NOT IN` is never true")
-                        .help("take the NULL out: `NOT IN` leaves out the rows with a NULL anyway");
+                    cx.report(
+                        tree[*null].span,
+                        "with a NULL in its list, `NOT IN` is never true",
+                    )
+                    .help("take the NULL out: `NOT IN` leaves out the rows with a NULL anyway");
                 }
             }
             ExprKind::Subquery(subquery) => {
                 let is_exclusion = match subquery.kind {
                     SubqueryKind::In { negated } => negated != is_under_not,
-                    SubqueryKind::Quantified { comparison: Comparison::NotEqual, all: true } => !is_under_not,
+                    SubqueryKind::Quantified {
+                        comparison: Comparison::NotEqual,
+                        all: true,
+                    } => !is_under_not,
                     _ => false,
                 };
                 if is_exclusion
@@ -51,10 +61,13 @@ fn check(cx: &mut Context<'_>) {
                     && can_be_null(cx, subquery.scan, column)
                 {
                     let fix = leave_out_nulls(cx, subquery.scan);
-                    cx.report(outer.span, "this is true for no row at all once the subquery returns a NULL")
-                        .help("use `NOT EXISTS`, or leave NULLs out of the subquery")
-                        .fixes
-                        .extend(fix);
+                    cx.report(
+                        outer.span,
+                        "this is true for no row at all once the subquery returns a NULL",
+                    )
+                    .help("use `NOT EXISTS`, or leave NULLs out of the subquery")
+                    .fixes
+                    .extend(fix);
                 }
             }
             _ => {}
@@ -68,14 +81,25 @@ fn can_be_null(cx: &Context<'_>, mut scan: ScanId, mut column: ColumnId) -> bool
     for _ in 0..MAX_STEPS {
         let is_rejected_by = |condition| may_reject_nulls(tree, condition, column);
         let is_made_here = match &tree[scan].kind {
-            ScanKind::Filter { predicate, .. } if is_rejected_by(*predicate) || is_vague(tree, *predicate) => {
+            ScanKind::Filter { predicate, .. }
+                if is_rejected_by(*predicate) || is_vague(tree, *predicate) =>
+            {
                 return false;
             }
             ScanKind::Table(table) => return is_nullable_in_table(cx, table, column),
             ScanKind::Join(join) => {
-                let Some(maker) = cx.clauses().maker(tree, column).filter(|maker| *maker != scan) else { return false };
-                let (side, padding) =
-                    if maker <= join.left { (join.left, JoinKind::Right) } else { (join.right, JoinKind::Left) };
+                let Some(maker) = cx
+                    .clauses()
+                    .maker(tree, column)
+                    .filter(|maker| *maker != scan)
+                else {
+                    return false;
+                };
+                let (side, padding) = if maker <= join.left {
+                    (join.left, JoinKind::Right)
+                } else {
+                    (join.right, JoinKind::Left)
+                };
                 if join.kind == padding || join.kind == JoinKind::Full {
                     return true;
                 }
@@ -90,10 +114,15 @@ fn can_be_null(cx: &Context<'_>, mut scan: ScanId, mut column: ColumnId) -> bool
             _ => false,
         };
         if is_made_here {
-            let value = tree.value(column).map(|value| &tree[without_casts(tree, value)]);
+            let value = tree
+                .value(column)
+                .map(|value| &tree[without_casts(tree, value)]);
             match copied_column(tree, column).or_else(|| value?.as_column()) {
                 Some(input) => column = input,
-                None => return value.is_some_and(|value| makes_nulls(tree, value)) && !is_filtered(tree, scan),
+                None => {
+                    return value.is_some_and(|value| makes_nulls(tree, value))
+                        && !is_filtered(tree, scan);
+                }
             }
         }
         scan = match (&tree[scan].kind, row_source(tree, scan)) {
@@ -106,12 +135,18 @@ fn can_be_null(cx: &Context<'_>, mut scan: ScanId, mut column: ColumnId) -> bool
 }
 
 fn may_reject_nulls(tree: &Tree, condition: ExprId, column: ColumnId) -> bool {
-    let mut terms = tree[condition].operands.iter().map(|it| with_stack(|| may_reject_nulls(tree, *it, column)));
+    let mut terms = tree[condition]
+        .operands
+        .iter()
+        .map(|it| with_stack(|| may_reject_nulls(tree, *it, column)));
     match tree[condition].kind {
         ExprKind::And => terms.any(|it| it),
         ExprKind::Or => terms.all(|it| it),
         _ => tree.descendants(condition).any(|(_, it)| {
-            it.as_column() == Some(column) || it.as_subquery().is_some_and(|it| it.outer_columns.contains(&column))
+            it.as_column() == Some(column)
+                || it
+                    .as_subquery()
+                    .is_some_and(|it| it.outer_columns.contains(&column))
         }),
     }
 }
@@ -129,21 +164,36 @@ fn is_filtered(tree: &Tree, scan: ScanId) -> bool {
 }
 
 fn is_nullable_in_table(cx: &Context<'_>, scan: &TableScan, column: ColumnId) -> bool {
-    let Origin::Table { index, .. } = cx.tree[column].origin else { return false };
-    let Some(table) = scan.table.as_ref().filter(|table| table.kind == catalog::TableKind::Table) else { return false };
+    let Origin::Table { index, .. } = cx.tree[column].origin else {
+        return false;
+    };
+    let Some(table) = scan
+        .table
+        .as_ref()
+        .filter(|table| table.kind == catalog::TableKind::Table)
+    else {
+        return false;
+    };
     let (column, settings) = (&table.columns[index], cx.settings());
     let is_metadata = scan.name.schema == "information_schema"
         || scan.name.table.contains('$')
         || settings.connector(&scan.name.catalog) == Some("system");
     let has_no_nulls = || {
         let statistics = settings.table_statistics(&scan.name);
-        statistics.is_some_and(|it| it.columns.get(&column.name).is_some_and(|it| it.null_fraction == Some(0.0)))
+        statistics.is_some_and(|it| {
+            it.columns
+                .get(&column.name)
+                .is_some_and(|it| it.null_fraction == Some(0.0))
+        })
     };
     column.is_nullable && column.ty.is_known() && !is_metadata && !has_no_nulls()
 }
 
 fn without_casts(tree: &Tree, mut id: ExprId) -> ExprId {
-    while matches!(tree[id].kind, ExprKind::Cast(CastKind::Implicit | CastKind::Explicit)) {
+    while matches!(
+        tree[id].kind,
+        ExprKind::Cast(CastKind::Implicit | CastKind::Explicit)
+    ) {
         id = tree[id].operands[0];
     }
     id
@@ -151,9 +201,13 @@ fn without_casts(tree: &Tree, mut id: ExprId) -> ExprId {
 
 fn makes_nulls(tree: &Tree, expr: &Expr) -> bool {
     match expr.kind {
-        ExprKind::Literal(Literal::Null) | ExprKind::NullIf | ExprKind::Try | ExprKind::Cast(CastKind::Try) => true,
+        ExprKind::Literal(Literal::Null)
+        | ExprKind::NullIf
+        | ExprKind::Try
+        | ExprKind::Cast(CastKind::Try) => true,
         ExprKind::Case | ExprKind::If => {
-            expr.operands.len().is_multiple_of(2) || expr.operands.iter().any(|it| is_null(tree, *it))
+            expr.operands.len().is_multiple_of(2)
+                || expr.operands.iter().any(|it| is_null(tree, *it))
         }
         _ => false,
     }
@@ -161,16 +215,23 @@ fn makes_nulls(tree: &Tree, expr: &Expr) -> bool {
 
 fn leave_out_nulls(cx: &Context<'_>, query: ScanId) -> Option<Fix> {
     let select = cx.node::<ast::Select>(cx.tree[select_list(cx.tree, query)?.0].span)?;
-    let ast::SelectItem::SelectExpr(item) = select.select_clause()?.items().next()? else { return None };
+    let ast::SelectItem::SelectExpr(item) = select.select_clause()?.items().next()? else {
+        return None;
+    };
     let test = rewrite::Fragment::expr(&item.expr()?).at_least(rewrite::Precedence::Primary);
     let test = test.then(cx.keywords(" IS NOT NULL"));
     let from = select.from_clause()?.syntax().text_range();
-    Some(cx.fix("Leave NULLs out of the subquery", Safety::Unsafe, |editor| {
-        match select.where_clause().and_then(|it| it.condition()) {
+    Some(cx.fix(
+        "Leave NULLs out of the subquery",
+        Safety::Unsafe,
+        |editor| match select.where_clause().and_then(|it| it.condition()) {
             Some(condition) => cx.add_term(editor, &condition, test),
-            None => editor.insert(from.end(), rewrite::Fragment::from(cx.keywords(" WHERE ")).then(test)),
-        }
-    }))
+            None => editor.insert(
+                from.end(),
+                rewrite::Fragment::from(cx.keywords(" WHERE ")).then(test),
+            ),
+        },
+    ))
 }
 
 #[cfg(test)]

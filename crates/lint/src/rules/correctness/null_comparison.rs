@@ -30,14 +30,27 @@ fn check(cx: &mut Context<'_>) {
         match expr.kind {
             ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct) => {}
             ExprKind::Compare(comparison) if expr.operands.iter().any(|id| is_null(*id)) => {
-                let fix = null_test(cx, expr.span, comparison).filter(|_| is_null(expr.operands[1]));
-                let message = format!("`{} NULL` is never true or false, only NULL", comparison.symbol());
-                cx.report(expr.span, message).help("test with `IS NULL` or `IS NOT NULL`").fixes.extend(fix);
+                let fix =
+                    null_test(cx, expr.span, comparison).filter(|_| is_null(expr.operands[1]));
+                let message = format!(
+                    "`{} NULL` is never true or false, only NULL",
+                    comparison.symbol()
+                );
+                cx.report(expr.span, message)
+                    .help("test with `IS NULL` or `IS NOT NULL`")
+                    .fixes
+                    .extend(fix);
             }
             ExprKind::SimpleCase => {
-                for branch in expr.operands[1..].chunks_exact(2).filter(|branch| is_null(branch[0])) {
-                    cx.report(tree[branch[0]].span, "`WHEN NULL` never matches, not even NULL")
-                        .help("write `CASE WHEN … IS NULL THEN …`");
+                for branch in expr.operands[1..]
+                    .chunks_exact(2)
+                    .filter(|branch| is_null(branch[0]))
+                {
+                    cx.report(
+                        tree[branch[0]].span,
+                        "`WHEN NULL` never matches, not even NULL",
+                    )
+                    .help("write `CASE WHEN … IS NULL THEN …`");
                 }
             }
             _ => {}
@@ -53,7 +66,12 @@ fn null_test(cx: &Context<'_>, span: TextRange, comparison: Comparison) -> Optio
     };
     let value = cx.node::<ast::ComparisonExpr>(span)?.lhs()?;
     let rest = TextRange::new(value.syntax().text_range().end(), span.end());
-    Some(Fix::replace(format!("Test with `{test}`"), Safety::Unsafe, rest, format!(" {}", cx.keywords(test))))
+    Some(Fix::replace(
+        format!("Test with `{test}`"),
+        Safety::Unsafe,
+        rest,
+        format!(" {}", cx.keywords(test)),
+    ))
 }
 
 #[cfg(test)]
@@ -82,6 +100,9 @@ mod tests {
 
     #[test]
     fn leaves_tests_that_handle_null() {
-        check_silent(&RULE, &["SELECT a IS DISTINCT FROM NULL, CASE a WHEN 1 THEN NULL ELSE NULL END FROM t"]);
+        check_silent(
+            &RULE,
+            &["SELECT a IS DISTINCT FROM NULL, CASE a WHEN 1 THEN NULL ELSE NULL END FROM t"],
+        );
     }
 }

@@ -22,10 +22,21 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     for (_, scan) in cx.tree.scans() {
-        let ScanKind::Limit { input, offset: Some(offset), count, .. } = scan.kind else { continue };
+        let ScanKind::Limit {
+            input,
+            offset: Some(offset),
+            count,
+            ..
+        } = scan.kind
+        else {
+            continue;
+        };
         if (offset != RowCount::Fixed(0) || count.is_some()) && is_in_any_order(cx.tree, input) {
-            cx.report(scan.span, "without an `ORDER BY`, each page is an arbitrary set of rows")
-                .help("order by columns that tell all rows apart");
+            cx.report(
+                scan.span,
+                "without an `ORDER BY`, each page is an arbitrary set of rows",
+            )
+            .help("order by columns that tell all rows apart");
         }
     }
 }
@@ -53,7 +64,11 @@ mod tests {
     fn stays_silent() {
         check_silent(
             &RULE,
-            &["SELECT a FROM t LIMIT 10", "SELECT a FROM t ORDER BY a OFFSET 5", "SELECT a FROM t OFFSET 0"],
+            &[
+                "SELECT a FROM t LIMIT 10",
+                "SELECT a FROM t ORDER BY a OFFSET 5",
+                "SELECT a FROM t OFFSET 0",
+            ],
         );
     }
 }

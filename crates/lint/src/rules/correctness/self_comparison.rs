@@ -24,16 +24,31 @@ crate::rule! {
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     for (_, expr) in tree.exprs() {
-        let (ExprKind::Compare(comparison), &[left, right]) = (&expr.kind, &expr.operands[..]) else { continue };
+        let (ExprKind::Compare(comparison), &[left, right]) = (&expr.kind, &expr.operands[..])
+        else {
+            continue;
+        };
         let is_nan_test = match tree[left].ty {
-            Type::Real | Type::Double | Type::Number => matches!(comparison, Comparison::Equal | Comparison::NotEqual),
+            Type::Real | Type::Double | Type::Number => {
+                matches!(comparison, Comparison::Equal | Comparison::NotEqual)
+            }
             Type::Unknown => *comparison == Comparison::NotEqual,
             _ => false,
         };
-        let reads_column = || tree.descendants(left).any(|(_, it)| it.as_column().is_some());
-        if !is_nan_test && tree.is_same(left, right) && reads_column() && tree.is_deterministic(left) {
-            cx.report(expr.span, "both sides of this comparison are the same value")
-                .help("name the table on each side, or write `IS NOT NULL` if that is what is meant");
+        let reads_column = || {
+            tree.descendants(left)
+                .any(|(_, it)| it.as_column().is_some())
+        };
+        if !is_nan_test
+            && tree.is_same(left, right)
+            && reads_column()
+            && tree.is_deterministic(left)
+        {
+            cx.report(
+                expr.span,
+                "both sides of this comparison are the same value",
+            )
+            .help("name the table on each side, or write `IS NOT NULL` if that is what is meant");
         }
     }
 }

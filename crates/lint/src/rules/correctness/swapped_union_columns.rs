@@ -27,7 +27,9 @@ crate::rule! {
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     for (_, scan) in tree.scans() {
-        let ScanKind::SetOperation { inputs, .. } = &scan.kind else { continue };
+        let ScanKind::SetOperation { inputs, .. } = &scan.kind else {
+            continue;
+        };
         for &branch in &inputs[1..] {
             check_branch(cx, inputs[0], branch);
         }
@@ -41,17 +43,27 @@ fn check_branch(cx: &mut Context<'_>, first: ScanId, branch: ScanId) -> Option<(
         return None;
     }
     let name = |column: ColumnId| tree[column].name.as_deref().unwrap_or("");
-    let differing = || (0..found.len()).filter(|it| !name(expected[*it]).eq_ignore_ascii_case(name(found[*it])));
+    let differing = || {
+        (0..found.len()).filter(|it| !name(expected[*it]).eq_ignore_ascii_case(name(found[*it])))
+    };
     differing().nth(1)?;
     let places: FxHashMap<String, usize> = differing()
         .filter(|it| !name(expected[*it]).is_empty())
         .map(|it| (name(expected[it]).to_lowercase(), it))
         .collect();
-    let moves: Vec<(usize, usize)> =
-        differing().filter_map(|it| Some((it, *places.get(&name(found[it]).to_lowercase())?))).collect();
-    let (&[(from, to), _, ..], Some((project, items))) = (&moves[..], select_list(tree, branch)) else { return None };
+    let moves: Vec<(usize, usize)> = differing()
+        .filter_map(|it| Some((it, *places.get(&name(found[it]).to_lowercase())?)))
+        .collect();
+    let (&[(from, to), _, ..], Some((project, items))) = (&moves[..], select_list(tree, branch))
+    else {
+        return None;
+    };
     let select = cx.node::<ast::Select>(tree[project].span)?;
-    let has_alias = |&(from, _): &(usize, usize)| items.get(from).is_some_and(|it| tree[*it].declaration.is_some());
+    let has_alias = |&(from, _): &(usize, usize)| {
+        items
+            .get(from)
+            .is_some_and(|it| tree[*it].declaration.is_some())
+    };
     if !moves.iter().any(has_alias) && reads_the_same(cx, first, &select) {
         return None;
     }
@@ -62,8 +74,14 @@ fn check_branch(cx: &mut Context<'_>, first: ScanId, branch: ScanId) -> Option<(
         to + 1
     );
     let fix = reorder(cx, &select, found.len(), &moves);
-    let span = items.get(from).and_then(|it| item_span(tree, *it)).unwrap_or(tree[branch].span);
-    cx.report(span, message).help("columns are matched by position, not by name").fixes.extend(fix);
+    let span = items
+        .get(from)
+        .and_then(|it| item_span(tree, *it))
+        .unwrap_or(tree[branch].span);
+    cx.report(span, message)
+        .help("columns are matched by position, not by name")
+        .fixes
+        .extend(fix);
     Some(())
 }
 
@@ -72,19 +90,35 @@ fn reads_the_same(cx: &Context<'_>, first: ScanId, select: &ast::Select) -> bool
         ast::Relation::TableRef(table) => Some(table.name()?.keys().join(".")),
         other => Some(cx.text[other.syntax().text_range()].to_owned()),
     };
-    let first = select_list(cx.tree, first).and_then(|(project, _)| cx.node::<ast::Select>(cx.tree[project].span));
+    let first = select_list(cx.tree, first)
+        .and_then(|(project, _)| cx.node::<ast::Select>(cx.tree[project].span));
     first.is_some_and(|first| from(&first).is_some() && from(&first) == from(select))
 }
 
-fn reorder(cx: &Context<'_>, select: &ast::Select, width: usize, moves: &[(usize, usize)]) -> Option<Fix> {
-    let items: Vec<Span> = select.select_clause()?.items().map(|item| item.syntax().text_range()).collect();
+fn reorder(
+    cx: &Context<'_>,
+    select: &ast::Select,
+    width: usize,
+    moves: &[(usize, usize)],
+) -> Option<Fix> {
+    let items: Vec<Span> = select
+        .select_clause()?
+        .items()
+        .map(|item| item.syntax().text_range())
+        .collect();
     let mut targets: Vec<usize> = moves.iter().map(|(_, to)| *to).collect();
     targets.sort_unstable();
     let is_permutation = targets.iter().eq(moves.iter().map(|(from, _)| from));
     (is_permutation && items.len() == width && !has_ordinals(select)).then(|| {
-        cx.fix("Put the columns in the order of the first branch", Safety::Unsafe, |editor| {
-            moves.iter().for_each(|&(from, to)| editor.replace(items[to], items[from]));
-        })
+        cx.fix(
+            "Put the columns in the order of the first branch",
+            Safety::Unsafe,
+            |editor| {
+                moves
+                    .iter()
+                    .for_each(|&(from, to)| editor.replace(items[to], items[from]));
+            },
+        )
     })
 }
 

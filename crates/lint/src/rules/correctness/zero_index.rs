@@ -38,14 +38,14 @@ fn check(cx: &mut Context<'_>) {
             },
             _ => continue,
         };
-        if let Some(index) = expr.operands.get(position).filter(|index| integer(tree, **index) == Some(0)) {
+        if let Some(index) = expr
+            .operands
+            .get(position)
+            .filter(|index| integer(tree, **index) == Some(0))
+        {
             let span = tree[*index].span;
-            cx.report(span, format!("positions start at 1, so 0 {outcome}")).fix(Fix::replace(
-                "Start at 1",
-                Safety::Unsafe,
-                span,
-                "1",
-            ));
+            cx.report(span, format!("positions start at 1, so 0 {outcome}"))
+                .fix(Fix::replace("Start at 1", Safety::Unsafe, span, "1"));
         }
     }
 }
@@ -75,6 +75,9 @@ mod tests {
 
     #[test]
     fn stays_silent() {
-        check_silent(&RULE, &["SELECT m[0], element_at(m, 0), MAP(ARRAY[0], ARRAY[1])[0], substr(s, 1, 0) FROM t"]);
+        check_silent(
+            &RULE,
+            &["SELECT m[0], element_at(m, 0), MAP(ARRAY[0], ARRAY[1])[0], substr(s, 1, 0) FROM t"],
+        );
     }
 }

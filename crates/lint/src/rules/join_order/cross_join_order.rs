@@ -26,16 +26,29 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     for order in cx.join_orders() {
-        let Some(join) = super::avoidable_cross_join(order) else { continue };
-        let side =
-            |step: &plan::joins::Step| format!("`{}` (about {})", step.outline(&order.graph), rows_text(step.rows));
-        let mut message =
-            format!("no key ties {} to {}, so this order makes a cross join", side(&join.build), side(&join.probe));
+        let Some(join) = super::avoidable_cross_join(order) else {
+            continue;
+        };
+        let side = |step: &plan::joins::Step| {
+            format!(
+                "`{}` (about {})",
+                step.outline(&order.graph),
+                rows_text(step.rows)
+            )
+        };
+        let mut message = format!(
+            "no key ties {} to {}, so this order makes a cross join",
+            side(&join.build),
+            side(&join.probe)
+        );
         if JoinSession::new(&cx.analysis.session).avoids_cross_joins {
             if !order.is_improvable() {
                 continue;
             }
-            message += &format!("; Trino falls back on `{}`", order.kept.outline(&order.graph));
+            message += &format!(
+                "; Trino falls back on `{}`",
+                order.kept.outline(&order.graph)
+            );
         }
         super::advise(cx, order, &join.build, message);
     }

@@ -41,11 +41,24 @@ const FIRST_VERSION_WITH_QUERY_SESSION: u32 = 470;
 
 fn check(cx: &mut Context<'_>) {
     // The property holds for the whole statement, so it is reported once.
-    let orders = cx.join_orders().iter().filter(|order| !matches!(order.choice, Choice::InParts(_)));
-    let Some((order, setting)) = orders.filter_map(|order| Some((order, setting(cx, order)?))).next() else { return };
-    let message = format!("`{} = {}` would {}", setting.name, setting.value, setting.gain);
+    let orders = cx
+        .join_orders()
+        .iter()
+        .filter(|order| !matches!(order.choice, Choice::InParts(_)));
+    let Some((order, setting)) = orders
+        .filter_map(|order| Some((order, setting(cx, order)?)))
+        .next()
+    else {
+        return;
+    };
+    let message = format!(
+        "`{} = {}` would {}",
+        setting.name, setting.value, setting.gain
+    );
     let fix = set(cx, &setting);
-    cx.report(super::span_of(cx, order, &order.written), message).fixes.extend(fix);
+    cx.report(super::span_of(cx, order, &order.written), message)
+        .fixes
+        .extend(fix);
 }
 
 pub(super) fn fix(cx: &Context<'_>, order: &JoinOrder) -> Option<Fix> {
@@ -65,26 +78,38 @@ fn setting(cx: &Context<'_>, order: &JoinOrder) -> Option<Setting> {
     let (name, value, gain) = match order.choice {
         // Only Trino proper lets a query set these.
         _ if cx.settings().dialect != Dialect::Trino => return None,
-        Choice::InParts(_) if joins <= MAX_SENSIBLE_REORDERED_JOINS => {
-            (MAX_REORDERED_JOINS, joins.to_string(), "let Trino weigh all these joins together".into())
-        }
+        Choice::InParts(_) if joins <= MAX_SENSIBLE_REORDERED_JOINS => (
+            MAX_REORDERED_JOINS,
+            joins.to_string(),
+            "let Trino weigh all these joins together".into(),
+        ),
         Choice::Forbidden if order.is_improvable() || is_crossed => {
             let (kept, best) = (bytes_text(memory), bytes_text(order.best.memory()));
             (
                 STRATEGY,
                 "'AUTOMATIC'".into(),
-                format!("let Trino reorder these joins, which hold about {kept} in memory where {best} would do"),
+                format!(
+                    "let Trino reorder these joins, which hold about {kept} in memory where {best} would do"
+                ),
             )
         }
-        Choice::NoStatistics if is_crossed => {
-            (STRATEGY, "'ELIMINATE_CROSS_JOINS'".into(), "let Trino avoid a cross join".into())
-        }
+        Choice::NoStatistics if is_crossed => (
+            STRATEGY,
+            "'ELIMINATE_CROSS_JOINS'".into(),
+            "let Trino avoid a cross join".into(),
+        ),
         Choice::NoStatistics
-            if session.picks_distribution && memory <= MAX_BROADCAST_BYTES && has_no_other_joins(cx, order) =>
+            if session.picks_distribution
+                && memory <= MAX_BROADCAST_BYTES
+                && has_no_other_joins(cx, order) =>
         {
             let rows = order.graph.inputs[order.kept.sequence()[0]].rows;
             if rows < MIN_SHUFFLED_ROWS
-                || order.kept.joins().iter().any(|join| join.is_cross || join.build.rows * 100.0 > rows)
+                || order
+                    .kept
+                    .joins()
+                    .iter()
+                    .any(|join| join.is_cross || join.build.rows * 100.0 > rows)
             {
                 return None;
             }
@@ -106,25 +131,62 @@ fn setting(cx: &Context<'_>, order: &JoinOrder) -> Option<Setting> {
 /// Trino makes joins of subqueries too.
 fn has_no_other_joins(cx: &Context<'_>, order: &JoinOrder) -> bool {
     matches!(&cx.clauses().all[..], [only] if only.links.len() == order.graph.joins.len())
-        && cx.tree.exprs().all(|(_, expr)| expr.as_subquery().is_none())
-        && !matches!(cx.tree.statement.kind, semantics::tree::StatementKind::Merge { .. })
+        && cx
+            .tree
+            .exprs()
+            .all(|(_, expr)| expr.as_subquery().is_none())
+        && !matches!(
+            cx.tree.statement.kind,
+            semantics::tree::StatementKind::Merge { .. }
+        )
 }
 
 fn set(cx: &Context<'_>, Setting { name, value, .. }: &Setting) -> Option<Fix> {
-    let (start, line_break) = (TextRange::empty(TextSize::new(0)), super::reorder::line_break(cx.text));
-    let (range, text) = match cx.root.descendants().take(8).find_map(ast::WithSession::cast) {
-        Some(clause) => match clause.properties().find(|it| it.name().is_some_and(|it| it.keys() == [*name])) {
+    let (start, line_break) = (
+        TextRange::empty(TextSize::new(0)),
+        super::reorder::line_break(cx.text),
+    );
+    let (range, text) = match cx
+        .root
+        .descendants()
+        .take(8)
+        .find_map(ast::WithSession::cast)
+    {
+        Some(clause) => match clause
+            .properties()
+            .find(|it| it.name().is_some_and(|it| it.keys() == [*name]))
+        {
             Some(property) => (property.value()?.syntax().text_range(), value.clone()),
-            None => (TextRange::empty(clause.syntax().text_range().end()), format!(", {name} = {value}")),
+            None => (
+                TextRange::empty(clause.syntax().text_range().end()),
+                format!(", {name} = {value}"),
+            ),
         },
         None if ast::Query::can_cast(cx.root.kind())
             && cx.settings().trino_version >= FIRST_VERSION_WITH_QUERY_SESSION =>
         {
-            (start, format!("{} {name} = {value}{line_break}", cx.keywords("WITH SESSION")))
+            (
+                start,
+                format!(
+                    "{} {name} = {value}{line_break}",
+                    cx.keywords("WITH SESSION")
+                ),
+            )
         }
-        None => (start, format!("{} {name} = {value};{line_break}", cx.keywords("SET SESSION"))),
+        None => (
+            start,
+            format!(
+                "{} {name} = {value};{line_break}",
+                cx.keywords("SET SESSION")
+            ),
+        ),
     };
-    Some(Fix::replace(format!("Set `{name}` to {value}"), Safety::Unsafe, range, text))
+    Some(Fix::replace(
+        format!("Set `{name}` to {value}"),
+        Safety::Unsafe,
+        range,
+        text,
+    ))
 }
 
 #[cfg(test)]

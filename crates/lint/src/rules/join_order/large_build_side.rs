@@ -26,13 +26,25 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     for order in cx.join_orders() {
-        if !order.choice.keeps_order() || !order.is_improvable() || super::avoidable_cross_join(order).is_some() {
+        if !order.choice.keeps_order()
+            || !order.is_improvable()
+            || super::avoidable_cross_join(order).is_some()
+        {
             continue;
         }
-        let Some(join) = order.kept.joins().into_iter().max_by(|a, b| a.bytes.total_cmp(&b.bytes)) else { continue };
+        let Some(join) = order
+            .kept
+            .joins()
+            .into_iter()
+            .max_by(|a, b| a.bytes.total_cmp(&b.bytes))
+        else {
+            continue;
+        };
         let (name, bytes) = (join.build.outline(&order.graph), bytes_text(join.bytes));
         let (built, probed) = (rows_text(join.build.rows), rows_text(join.probe.rows));
-        let message = format!("Trino holds `{name}` in memory (about {built}, {bytes}) to join it with about {probed}");
+        let message = format!(
+            "Trino holds `{name}` in memory (about {built}, {bytes}) to join it with about {probed}"
+        );
         super::advise(cx, order, &join.build, message);
     }
 }

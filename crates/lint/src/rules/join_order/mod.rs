@@ -13,23 +13,37 @@ use semantics::tree::Span;
 use self::sizes::bytes_text;
 use crate::Context;
 
-pub(super) const RULES: &[crate::Rule] =
-    &[cross_join_order::RULE, join_session_property::RULE, large_build_side::RULE, too_many_joins::RULE];
+pub(super) const RULES: &[crate::Rule] = &[
+    cross_join_order::RULE,
+    join_session_property::RULE,
+    large_build_side::RULE,
+    too_many_joins::RULE,
+];
 
 /// Reports at the last input of a step, with the best order and both actions.
 fn advise(cx: &mut Context<'_>, order: &JoinOrder, step: &Step, message: String) {
     let cause = match order.choice {
         Choice::Forbidden => "the session keeps Trino from ordering joins by cost",
         Choice::NoStatistics => "without statistics Trino cannot order joins by cost",
-        Choice::ByCost | Choice::InParts(_) => "which joins Trino weighs together depends on the written order",
+        Choice::ByCost | Choice::InParts(_) => {
+            "which joins Trino weighs together depends on the written order"
+        }
     };
-    let (outline, memory) = (order.best.outline(&order.graph), bytes_text(order.best.memory()));
+    let (outline, memory) = (
+        order.best.outline(&order.graph),
+        bytes_text(order.best.memory()),
+    );
     let is_better = order.is_improvable() || avoidable_cross_join(order).is_some();
-    let fixes = [is_better.then(|| reorder::fix(cx, order)).flatten(), join_session_property::fix(cx, order)];
+    let fixes = [
+        is_better.then(|| reorder::fix(cx, order)).flatten(),
+        join_session_property::fix(cx, order),
+    ];
     let finding = cx.report(span_of(cx, order, step), message);
     finding.fixes.extend(fixes.into_iter().flatten());
     if is_better {
-        finding.help(format!("{cause}; the order `{outline}` holds about {memory} in memory"));
+        finding.help(format!(
+            "{cause}; the order `{outline}` holds about {memory} in memory"
+        ));
     }
 }
 
@@ -38,5 +52,8 @@ fn span_of(cx: &Context<'_>, order: &JoinOrder, step: &Step) -> Span {
 }
 
 fn avoidable_cross_join(order: &JoinOrder) -> Option<&plan::joins::Sides> {
-    order.written.cross_join().filter(|_| order.choice.keeps_order() && order.best.cross_join().is_none())
+    order
+        .written
+        .cross_join()
+        .filter(|_| order.choice.keeps_order() && order.best.cross_join().is_none())
 }

@@ -4,7 +4,10 @@ pub fn rows_text(rows: f64) -> String {
     if rows < 1.5 {
         "1 row".into()
     } else {
-        scaled(rows, &["", " thousand", " million", " billion", " trillion"]) + " rows"
+        scaled(
+            rows,
+            &["", " thousand", " million", " billion", " trillion"],
+        ) + " rows"
     }
 }
 
@@ -31,6 +34,9 @@ mod tests {
             [1.0, 25.0, 999_999.0, 1_530_000.0].map(rows_text),
             ["1 row", "25 rows", "1 million rows", "1.5 million rows"]
         );
-        assert_eq!([0.0, 4.44e10, 3e20].map(bytes_text), ["0 B", "44 GB", "3e20 B"]);
+        assert_eq!(
+            [0.0, 4.44e10, 3e20].map(bytes_text),
+            ["0 B", "44 GB", "3e20 B"]
+        );
     }
 }

@@ -27,9 +27,18 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     for order in cx.join_orders() {
-        let Choice::InParts(limit) = order.choice else { continue };
+        let Choice::InParts(limit) = order.choice else {
+            continue;
+        };
         let (joins, memory) = (order.graph.joins.len(), bytes_text(order.kept.memory()));
-        let largest = rows_text(order.graph.inputs.iter().map(|input| input.rows).fold(1.0, f64::max));
+        let largest = rows_text(
+            order
+                .graph
+                .inputs
+                .iter()
+                .map(|input| input.rows)
+                .fold(1.0, f64::max),
+        );
         let message = format!(
             "Trino reorders only {limit} of these {joins} joins at once; as written they hold about {memory} in memory, and the largest input has about {largest}"
         );
@@ -61,7 +70,9 @@ mod tests {
     fn stays_silent() {
         check_silent(
             &RULE,
-            &["SELECT 1 FROM region r, nation a, nation b WHERE r.regionkey = a.regionkey AND a.name = b.name"],
+            &[
+                "SELECT 1 FROM region r, nation a, nation b WHERE r.regionkey = a.regionkey AND a.name = b.name",
+            ],
         );
     }
 }

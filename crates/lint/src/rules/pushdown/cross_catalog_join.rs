@@ -29,15 +29,28 @@ crate::rule! {
 fn check(cx: &mut Context<'_>) {
     for scan in scans(cx) {
         let is_whole = matches!(scan.filter, Some(Filter::Absent | Filter::None))
-            && scan.steps.first().is_some_and(|step| step.blocker == Some(Blocker::OtherCatalog));
-        let connector = Connector::of(cx.settings(), &cx.analysis.session.properties, &scan.table.catalog);
+            && scan
+                .steps
+                .first()
+                .is_some_and(|step| step.blocker == Some(Blocker::OtherCatalog));
+        let connector = Connector::of(
+            cx.settings(),
+            &cx.analysis.session.properties,
+            &scan.table.catalog,
+        );
         // Trino reads the files of a lake itself, wherever the other side is.
-        let is_database =
-            |it: &Connector<'_>| it.storage().pushdown.partition_property.is_none() && it.offers(Topic::Domain);
-        if let Some(connector) = connector.filter(|it| is_whole && is_database(it) && !defines_view(cx.tree)) {
-            let message =
-                format!("this join across catalogs pulls all of `{}` from {}", scan.table, connector.profile.title);
-            cx.report(scan.span, message).help("add a filter on this table that its source takes");
+        let is_database = |it: &Connector<'_>| {
+            it.storage().pushdown.partition_property.is_none() && it.offers(Topic::Domain)
+        };
+        if let Some(connector) =
+            connector.filter(|it| is_whole && is_database(it) && !defines_view(cx.tree))
+        {
+            let message = format!(
+                "this join across catalogs pulls all of `{}` from {}",
+                scan.table, connector.profile.title
+            );
+            cx.report(scan.span, message)
+                .help("add a filter on this table that its source takes");
         }
     }
 }

@@ -31,13 +31,25 @@ fn check(cx: &mut Context<'_>) {
     let mut fixer = Fixer::default();
     for (scan, predicate) in written_predicates(cx, stays_needlessly) {
         let (severity, cost) = match is_narrowed(scan) {
-            true => (Severity::Hint, format!("rows of `{}` are read only to be dropped", scan.table)),
-            false => (cx.rule.severity, format!("every row of `{}` is read", scan.table)),
+            true => (
+                Severity::Hint,
+                format!("rows of `{}` are read only to be dropped", scan.table),
+            ),
+            false => (
+                cx.rule.severity,
+                format!("every row of `{}` is read", scan.table),
+            ),
         };
         let fixes = fixer.fixes(cx, scan, predicate);
-        let diagnostic =
-            cx.report(predicate.span, format!("this filter stays in Trino, so {cost}: {}", predicate.reason));
-        (diagnostic.severity, diagnostic.help, diagnostic.fixes) = (severity, advice(predicate), fixes);
+        let diagnostic = cx.report(
+            predicate.span,
+            format!(
+                "this filter stays in Trino, so {cost}: {}",
+                predicate.reason
+            ),
+        );
+        (diagnostic.severity, diagnostic.help, diagnostic.fixes) =
+            (severity, advice(predicate), fixes);
     }
 }
 

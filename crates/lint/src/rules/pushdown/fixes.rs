@@ -48,18 +48,40 @@ pub(super) struct Fixer {
 
 impl Fixer {
     /// Only those that give the term a better verdict.
-    pub fn fixes(&mut self, cx: &Context<'_>, scan: &ScanVerdict, predicate: &Predicate) -> Vec<Fix> {
-        let Some(term) = predicate.expr.filter(|_| self.may_try(cx)) else { return Vec::new() };
-        let mut reached =
-            super::scans(cx).iter().filter(|scan| scan.predicates.iter().any(|it| it.span == predicate.span));
+    pub fn fixes(
+        &mut self,
+        cx: &Context<'_>,
+        scan: &ScanVerdict,
+        predicate: &Predicate,
+    ) -> Vec<Fix> {
+        let Some(term) = predicate.expr.filter(|_| self.may_try(cx)) else {
+            return Vec::new();
+        };
+        let mut reached = super::scans(cx)
+            .iter()
+            .filter(|scan| scan.predicates.iter().any(|it| it.span == predicate.span));
         let is_utc = reached.all(|scan| scan.is_utc);
-        let mut candidates: Vec<Fix> =
-            [false, true].iter().filter_map(|&is_loose| restated(Site { cx, is_utc, is_loose }, term)).collect();
+        let mut candidates: Vec<Fix> = [false, true]
+            .iter()
+            .filter_map(|&is_loose| {
+                restated(
+                    Site {
+                        cx,
+                        is_utc,
+                        is_loose,
+                    },
+                    term,
+                )
+            })
+            .collect();
         candidates.dedup_by(|a, b| a.edits == b.edits);
         candidates.retain(|fix| self.improves(cx, fix, scan, predicate));
         if candidates.is_empty() {
-            candidates
-                .extend(implied_bound::fixes(cx, term).into_iter().find(|fix| self.improves(cx, fix, scan, predicate)));
+            candidates.extend(
+                implied_bound::fixes(cx, term)
+                    .into_iter()
+                    .find(|fix| self.improves(cx, fix, scan, predicate)),
+            );
         }
         candidates
     }
@@ -68,22 +90,48 @@ impl Fixer {
         self.trials < MAX_TRIALS.max(MAX_BYTES / cx.text.len().max(1))
     }
 
-    fn improves(&mut self, cx: &Context<'_>, fix: &Fix, scan: &ScanVerdict, old: &Predicate) -> bool {
+    fn improves(
+        &mut self,
+        cx: &Context<'_>,
+        fix: &Fix,
+        scan: &ScanVerdict,
+        old: &Predicate,
+    ) -> bool {
         if !self.may_try(cx) {
             return false;
         }
         self.trials += 1;
         let text = rewrite::apply(cx.text, &fix.edits);
         let parse = syntax::parse_as(&text, cx.settings().dialect);
-        let Some(statement) = parse.tree().statements().next().filter(|_| parse.errors().is_empty()) else {
+        let Some(statement) = parse
+            .tree()
+            .statements()
+            .next()
+            .filter(|_| parse.errors().is_empty())
+        else {
             return false;
         };
-        let after =
-            plan::pushdown_of(cx.db, cx.statement, &analyze_text(cx.db, cx.statement, &statement, false), &text);
-        let edited = fix.edits.iter().fold(old.span, |span, edit| span.cover(edit.range));
-        let edited = Span::new(edited.start(), edited.end() + TextSize::of(&*text) - TextSize::of(cx.text));
-        let new = after.scans.iter().filter(|it| it.table == scan.table).flat_map(|it| &it.predicates);
-        new.into_iter().any(|it| edited.contains_range(it.span) && it.verdict > old.verdict)
+        let after = plan::pushdown_of(
+            cx.db,
+            cx.statement,
+            &analyze_text(cx.db, cx.statement, &statement, false),
+            &text,
+        );
+        let edited = fix
+            .edits
+            .iter()
+            .fold(old.span, |span, edit| span.cover(edit.range));
+        let edited = Span::new(
+            edited.start(),
+            edited.end() + TextSize::of(&*text) - TextSize::of(cx.text),
+        );
+        let new = after
+            .scans
+            .iter()
+            .filter(|it| it.table == scan.table)
+            .flat_map(|it| &it.predicates);
+        new.into_iter()
+            .any(|it| edited.contains_range(it.span) && it.verdict > old.verdict)
     }
 }
 
@@ -108,8 +156,19 @@ fn restated(site: Site<'_, '_>, term: ExprId) -> Option<Fix> {
             .or_else(|| bare_column::restate(site, &test));
         Some((expr_at(&cx.root, cx.tree[id].span)?, restatement?))
     };
-    let parts: Vec<_> = comparisons(cx, term)?.into_iter().filter_map(restate).collect();
+    let parts: Vec<_> = comparisons(cx, term)?
+        .into_iter()
+        .filter_map(restate)
+        .collect();
     let title = parts.first()?.1.title.clone();
-    let safety = if parts.iter().all(|(_, it)| it.safety == Safety::Safe) { Safety::Safe } else { Safety::Unsafe };
-    Some(cx.fix(title, safety, |editor| parts.into_iter().for_each(|(old, new)| editor.replace_expr(&old, new.text))))
+    let safety = if parts.iter().all(|(_, it)| it.safety == Safety::Safe) {
+        Safety::Safe
+    } else {
+        Safety::Unsafe
+    };
+    Some(cx.fix(title, safety, |editor| {
+        parts
+            .into_iter()
+            .for_each(|(old, new)| editor.replace_expr(&old, new.text))
+    }))
 }

@@ -33,25 +33,53 @@ fn check(cx: &mut Context<'_>) {
         StatementKind::Delete { .. } | StatementKind::Execute { .. } => scan.predicates.is_empty(),
         _ => defines_view(cx.tree),
     };
-    let found: Vec<_> = scans(cx).iter().filter(|scan| !is_on_purpose(scan) && !stops_early(scan)).collect();
+    let found: Vec<_> = scans(cx)
+        .iter()
+        .filter(|scan| !is_on_purpose(scan) && !stops_early(scan))
+        .collect();
     for scan in found {
-        let Some(partitioning) =
-            scan.partitioning.as_ref().filter(|it| it.is_read_in_full && !it.lacks_required_filter)
+        let Some(partitioning) = scan
+            .partitioning
+            .as_ref()
+            .filter(|it| it.is_read_in_full && !it.lacks_required_filter)
         else {
             continue;
         };
-        let is_told =
-            scan.predicates.iter().any(|it| it.expr.is_some() && !it.is_inferred && hides_partition_column(scan, it));
+        let is_told = scan
+            .predicates
+            .iter()
+            .any(|it| it.expr.is_some() && !it.is_inferred && hides_partition_column(scan, it));
         if is_told || partitioning.ordered_columns.is_empty() {
             continue;
         }
-        let severity = if is_narrowed(scan) { Severity::Hint } else { cx.rule.severity };
-        let message = format!("every partition of `{}` is read, as no filter prunes them", scan.table);
-        let help = match scan.predicates.iter().find(|predicate| predicate.partition_column.is_some()) {
-            Some(predicate) if !predicate.prunes_partitions && predicate.verdict == Some(plan::Verdict::None) => {
-                format!("`{}` does not: {}", cx.excerpt(predicate.span), predicate.reason)
+        let severity = if is_narrowed(scan) {
+            Severity::Hint
+        } else {
+            cx.rule.severity
+        };
+        let message = format!(
+            "every partition of `{}` is read, as no filter prunes them",
+            scan.table
+        );
+        let help = match scan
+            .predicates
+            .iter()
+            .find(|predicate| predicate.partition_column.is_some())
+        {
+            Some(predicate)
+                if !predicate.prunes_partitions
+                    && predicate.verdict == Some(plan::Verdict::None) =>
+            {
+                format!(
+                    "`{}` does not: {}",
+                    cx.excerpt(predicate.span),
+                    predicate.reason
+                )
             }
-            _ => format!("filter on `{}`", partitioning.ordered_columns.join("` or `")),
+            _ => format!(
+                "filter on `{}`",
+                partitioning.ordered_columns.join("` or `")
+            ),
         };
         cx.report(scan.span, message).help(help).severity = severity;
     }
@@ -61,6 +89,7 @@ fn check(cx: &mut Context<'_>) {
 fn stops_early(scan: &ScanVerdict) -> bool {
     scan.predicates.is_empty()
         && scan.steps.first().is_some_and(|step| {
-            step.operation == Operation::Limit && matches!(step.blocker, None | Some(Blocker::Connector))
+            step.operation == Operation::Limit
+                && matches!(step.blocker, None | Some(Blocker::Connector))
         })
 }

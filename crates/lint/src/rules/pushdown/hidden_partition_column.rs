@@ -29,10 +29,14 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let mut fixer = Fixer::default();
-    let found =
-        written_predicates(cx, |scan, it| hides_partition_column(scan, it) || it.cause == Cause::PartitionExpression);
+    let found = written_predicates(cx, |scan, it| {
+        hides_partition_column(scan, it) || it.cause == Cause::PartitionExpression
+    });
     for (scan, predicate) in found {
-        let (table, column) = (&scan.table, predicate.partition_column.as_deref().unwrap_or_default());
+        let (table, column) = (
+            &scan.table,
+            predicate.partition_column.as_deref().unwrap_or_default(),
+        );
         let fixes = fixer.fixes(cx, scan, predicate);
         let (severity, message) = match predicate.cause {
             Cause::PartitionExpression if fixes.is_empty() => continue,
@@ -42,9 +46,13 @@ fn check(cx: &mut Context<'_>) {
                     "Trino tries this on each partition of `{table}` and again on each row; a plain comparison of `{column}` needs neither"
                 ),
             ),
-            _ if scan.predicates.iter().any(|other| other.prunes_partitions) => {
-                (Severity::Hint, format!("this prunes no partition of `{table}` by `{column}`: {}", predicate.reason))
-            }
+            _ if scan.predicates.iter().any(|other| other.prunes_partitions) => (
+                Severity::Hint,
+                format!(
+                    "this prunes no partition of `{table}` by `{column}`: {}",
+                    predicate.reason
+                ),
+            ),
             _ => (
                 cx.rule.severity,
                 format!(
@@ -54,6 +62,7 @@ fn check(cx: &mut Context<'_>) {
             ),
         };
         let diagnostic = cx.report(predicate.span, message);
-        (diagnostic.severity, diagnostic.help, diagnostic.fixes) = (severity, advice(predicate), fixes);
+        (diagnostic.severity, diagnostic.help, diagnostic.fixes) =
+            (severity, advice(predicate), fixes);
     }
 }

@@ -37,7 +37,9 @@ pub(super) const RULES: &[crate::Rule] = &[
 const MAX_TERMS: usize = 100;
 
 fn scans<'db>(cx: &Context<'db>) -> &'db [ScanVerdict] {
-    cx.subject.pushdown().map_or(&[], |pushdown| &pushdown.scans)
+    cx.subject
+        .pushdown()
+        .map_or(&[], |pushdown| &pushdown.scans)
 }
 
 /// The terms that the statement itself has, each with the first scan for which it passes a test.
@@ -45,32 +47,59 @@ fn written_predicates<'db>(
     cx: &Context<'db>,
     test: impl Fn(&ScanVerdict, &Predicate) -> bool,
 ) -> Vec<(&'db ScanVerdict, &'db Predicate)> {
-    let all = scans(cx).iter().flat_map(|scan| scan.predicates.iter().map(move |predicate| (scan, predicate)));
+    let all = scans(cx).iter().flat_map(|scan| {
+        scan.predicates
+            .iter()
+            .map(move |predicate| (scan, predicate))
+    });
     let mut seen = FxHashSet::default();
-    all.filter(|(scan, it)| it.expr.is_some() && !it.is_inferred && test(scan, it) && seen.insert(it.span))
-        .take(MAX_TERMS)
-        .collect()
+    all.filter(|(scan, it)| {
+        it.expr.is_some() && !it.is_inferred && test(scan, it) && seen.insert(it.span)
+    })
+    .take(MAX_TERMS)
+    .collect()
 }
 
 /// Whether the query runs later, under filters that the statement does not show.
 fn defines_view(tree: &Tree) -> bool {
-    let StatementKind::Create { target, .. } = &tree.statement.kind else { return false };
-    target.table.as_ref().is_none_or(|table| table.kind == TableKind::View)
+    let StatementKind::Create { target, .. } = &tree.statement.kind else {
+        return false;
+    };
+    target
+        .table
+        .as_ref()
+        .is_none_or(|table| table.kind == TableKind::View)
 }
 
 /// Whether it names a partition column, and yet prunes nothing because of how it is written.
 fn hides_partition_column(scan: &ScanVerdict, predicate: &Predicate) -> bool {
     let ordered = scan.partitioning.iter().flat_map(|it| &it.ordered_columns);
-    matches!(predicate.cause, Cause::Wrapped | Cause::Held(Barrier::MayFail | Barrier::BothSides))
-        && predicate.partition_column.as_ref().is_some_and(|column| ordered.into_iter().any(|it| it == column))
+    matches!(
+        predicate.cause,
+        Cause::Wrapped | Cause::Held(Barrier::MayFail | Barrier::BothSides)
+    ) && predicate
+        .partition_column
+        .as_ref()
+        .is_some_and(|column| ordered.into_iter().any(|it| it == column))
 }
 
 fn is_narrowed(scan: &ScanVerdict) -> bool {
-    scan.predicates.iter().any(|predicate| predicate.verdict >= Some(Verdict::Pruning))
+    scan.predicates
+        .iter()
+        .any(|predicate| predicate.verdict >= Some(Verdict::Pruning))
 }
 
-fn set_session(Remedy { session_property, value }: &Remedy) -> String {
-    let quote = if matches!(*value, "true" | "false") { "" } else { "'" };
+fn set_session(
+    Remedy {
+        session_property,
+        value,
+    }: &Remedy,
+) -> String {
+    let quote = if matches!(*value, "true" | "false") {
+        ""
+    } else {
+        "'"
+    };
     format!("`SET SESSION {session_property} = {quote}{value}{quote}` lets the source take it")
 }
 
@@ -80,8 +109,12 @@ fn advice(predicate: &Predicate) -> Option<String> {
         Cause::AcrossColumns => {
             "add a bound on one column that holds in every branch, or split the query with UNION ALL"
         }
-        Cause::Held(Barrier::MayFail) => "compare the bare column with constants, or filter the table in a subquery",
-        Cause::Held(Barrier::BothSides) => "add the bound that every branch implies as a term of its own",
+        Cause::Held(Barrier::MayFail) => {
+            "compare the bare column with constants, or filter the table in a subquery"
+        }
+        Cause::Held(Barrier::BothSides) => {
+            "add the bound that every branch implies as a term of its own"
+        }
         _ => return predicate.remedy.as_ref().map(set_session),
     };
     Some(predicate.remedy.as_ref().map_or(advice.into(), set_session))
@@ -92,21 +125,36 @@ fn report_blocked(cx: &mut Context<'_>, operation: Operation, name: &str) {
     let mut seen = FxHashSet::default();
     for scan in scans(cx).iter().filter(|scan| scan.view.is_none()) {
         // What follows an aggregation in the source works on few rows.
-        let steps = scan.steps.iter().take_while(|it| it.blocker.is_some() || it.operation != Operation::Aggregation);
+        let steps = scan
+            .steps
+            .iter()
+            .take_while(|it| it.blocker.is_some() || it.operation != Operation::Aggregation);
         for step in steps.filter(|step| step.operation == operation) {
-            let (Some(Blocker::Filter(cause) | Blocker::Part(cause)), Some(whole)) = (step.blocker, step.span) else {
+            let (Some(Blocker::Filter(cause) | Blocker::Part(cause)), Some(whole)) =
+                (step.blocker, step.span)
+            else {
                 continue;
             };
             if !seen.insert(whole) {
                 continue;
             }
-            let (rows, severity) =
-                if is_narrowed(scan) { ("matching row", Severity::Hint) } else { ("row", cx.rule.severity) };
-            let reason =
-                if step.blocker == Some(Blocker::Filter(cause)) { "this filter stays in Trino" } else { &step.reason };
-            let message = format!("{reason}, so Trino fetches every {rows} of `{}` for the {name}", scan.table);
+            let (rows, severity) = if is_narrowed(scan) {
+                ("matching row", Severity::Hint)
+            } else {
+                ("row", cx.rule.severity)
+            };
+            let reason = if step.blocker == Some(Blocker::Filter(cause)) {
+                "this filter stays in Trino"
+            } else {
+                &step.reason
+            };
+            let message = format!(
+                "{reason}, so Trino fetches every {rows} of `{}` for the {name}",
+                scan.table
+            );
             let diagnostic = cx.report(cause, message);
-            (diagnostic.severity, diagnostic.help) = (severity, step.remedy.as_ref().map(set_session));
+            (diagnostic.severity, diagnostic.help) =
+                (severity, step.remedy.as_ref().map(set_session));
         }
     }
 }

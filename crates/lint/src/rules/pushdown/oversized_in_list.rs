@@ -29,18 +29,30 @@ crate::rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
-    let mut found = written_predicates(cx, |_, predicate| matches!(predicate.cause, Cause::Oversized { .. }));
+    let mut found = written_predicates(cx, |_, predicate| {
+        matches!(predicate.cause, Cause::Oversized { .. })
+    });
     // Many terms can add up to one domain.
     found.dedup_by_key(|(scan, predicate)| (scan.scan, predicate.cause));
     for (scan, predicate) in found {
-        let Cause::Oversized { ranges, threshold } = predicate.cause else { continue };
-        let sent = if predicate.verdict == Some(Verdict::None) { "none of them" } else { "only their span" };
+        let Cause::Oversized { ranges, threshold } = predicate.cause else {
+            continue;
+        };
+        let sent = if predicate.verdict == Some(Verdict::None) {
+            "none of them"
+        } else {
+            "only their span"
+        };
         let message = format!(
             "{ranges} values or ranges are more than the compaction threshold of {threshold}, so `{}` gets {sent}",
             scan.table
         );
         let is_narrowed = scan.predicates.iter().any(|it| it.cause == Cause::Accepted);
-        let severity = if is_narrowed { Severity::Hint } else { cx.rule.severity };
+        let severity = if is_narrowed {
+            Severity::Hint
+        } else {
+            cx.rule.severity
+        };
         let help = "raise the catalog's compaction threshold if it has a setting for it, or split the list over several queries";
         cx.report(predicate.span, message).help(help).severity = severity;
     }

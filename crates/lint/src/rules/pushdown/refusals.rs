@@ -9,17 +9,40 @@ use crate::subject::Subject;
 
 pub(crate) fn refusals(subject: &Subject<'_>) -> Vec<Diagnostic> {
     let (db, statement, tree) = (subject.db, subject.statement, &subject.analysis.tree);
-    let Some(pushdown) = runs_its_query(db, statement, tree).then(|| subject.pushdown()).flatten() else {
+    let Some(pushdown) = runs_its_query(db, statement, tree)
+        .then(|| subject.pushdown())
+        .flatten()
+    else {
         return Vec::new();
     };
     let (schemas, mut found) = (Schemas::new(db, statement), Vec::new());
     for scan in &pushdown.scans {
-        let Some(partitioning) = scan.partitioning.as_ref().filter(|it| it.lacks_required_filter) else { continue };
+        let Some(partitioning) = scan
+            .partitioning
+            .as_ref()
+            .filter(|it| it.lacks_required_filter)
+        else {
+            continue;
+        };
         let columns = partitioning.columns.join("` or `");
-        let message = format!("`{}` requires a filter on a partition column: `{columns}`", scan.table);
-        let error = found.push_mut(Diagnostic::error(ErrorCode::QueryRejected, scan.span, message));
-        for predicate in scan.predicates.iter().filter(|it| it.partition_column.is_some()) {
-            error.related(predicate.span, format!("this does not reach the table: {}", predicate.reason));
+        let message = format!(
+            "`{}` requires a filter on a partition column: `{columns}`",
+            scan.table
+        );
+        let error = found.push_mut(Diagnostic::error(
+            ErrorCode::QueryRejected,
+            scan.span,
+            message,
+        ));
+        for predicate in scan
+            .predicates
+            .iter()
+            .filter(|it| it.partition_column.is_some())
+        {
+            error.related(
+                predicate.span,
+                format!("this does not reach the table: {}", predicate.reason),
+            );
         }
     }
     // Trino's DDL cannot say that a table has a primary key, so it surely lacks one only in a catalog known in full.
@@ -31,11 +54,20 @@ pub(crate) fn refusals(subject: &Subject<'_>) -> Vec<Diagnostic> {
             StatementKind::Delete { .. } => (ErrorCode::NotSupported, "delete from"),
             _ => (ErrorCode::NotSupported, "update"),
         };
-        let cause = if refused.is_about_filter { "by a filter that stays in Trino" } else { "with computed values" };
-        let message = format!("Trino cannot {verb} `{}` {cause}: {}", target.name, refused.reason);
+        let cause = if refused.is_about_filter {
+            "by a filter that stays in Trino"
+        } else {
+            "with computed values"
+        };
+        let message = format!(
+            "Trino cannot {verb} `{}` {cause}: {}",
+            target.name, refused.reason
+        );
         let error = found.push_mut(Diagnostic::error(code, refused.span, message));
         if refused.needs_primary_key {
-            error.help("if the table has one, list it under the catalog's `primary-keys` in sql-lsp.toml");
+            error.help(
+                "if the table has one, list it under the catalog's `primary-keys` in sql-lsp.toml",
+            );
         }
     }
     found
@@ -47,15 +79,28 @@ fn runs_its_query(db: &Db, statement: Statement<'_>, tree: &Tree) -> bool {
         // `IF NOT EXISTS` and `WITH NO DATA` may skip it.
         StatementKind::Create { target, .. } => {
             let root = statement.syntax(db);
-            let outside_query = root.children().filter(|it| !it.text_range().contains_range(query_span(tree)));
-            let words = root.children_with_tokens().chain(outside_query.flat_map(|it| it.children_with_tokens()));
-            target.table.as_ref().is_some_and(|table| table.kind == TableKind::Table)
-                && !words.into_iter().any(|word| matches!(word.kind(), SyntaxKind::EXISTS_KW | SyntaxKind::NO_KW))
+            let outside_query = root
+                .children()
+                .filter(|it| !it.text_range().contains_range(query_span(tree)));
+            let words = root
+                .children_with_tokens()
+                .chain(outside_query.flat_map(|it| it.children_with_tokens()));
+            target
+                .table
+                .as_ref()
+                .is_some_and(|table| table.kind == TableKind::Table)
+                && !words
+                    .into_iter()
+                    .any(|word| matches!(word.kind(), SyntaxKind::EXISTS_KW | SyntaxKind::NO_KW))
         }
         _ => true,
     }
 }
 
 fn query_span(tree: &Tree) -> semantics::tree::Span {
-    tree.statement.kind.root().map(|root| tree[root].span).unwrap_or_default()
+    tree.statement
+        .kind
+        .root()
+        .map(|root| tree[root].span)
+        .unwrap_or_default()
 }

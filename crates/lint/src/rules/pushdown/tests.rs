@@ -17,17 +17,32 @@ CREATE VIEW hive.s.v AS SELECT id, d AS day FROM hive.s.h;";
 fn check(statements: &[&str], expected: Expect) {
     let mut project = testing::project();
     project.add_ddl(DDL);
-    let settings = LintSettings { select: vec!["pushdown".into(), "errors".into()], ..LintSettings::default() };
+    let settings = LintSettings {
+        select: vec!["pushdown".into(), "errors".into()],
+        ..LintSettings::default()
+    };
     let mut shown = String::new();
     for sql in statements {
         writeln!(shown, "{sql}").unwrap();
         for found in crate::check(&project.db, project.unlisted_file(sql), &settings) {
-            writeln!(shown, "  {} {} `{}`: {}", found.severity.name(), found.code, &sql[found.range], found.message)
-                .unwrap();
+            writeln!(
+                shown,
+                "  {} {} `{}`: {}",
+                found.severity.name(),
+                found.code,
+                &sql[found.range],
+                found.message
+            )
+            .unwrap();
             for fix in &found.fixes {
                 let fixed = rewrite::apply(sql, &fix.edits);
-                writeln!(shown, "    {:?}: {}", fix.safety, fixed.split_once("WHERE ").map_or(&*fixed, |it| it.1))
-                    .unwrap();
+                writeln!(
+                    shown,
+                    "    {:?}: {}",
+                    fix.safety,
+                    fixed.split_once("WHERE ").map_or(&*fixed, |it| it.1)
+                )
+                .unwrap();
             }
         }
     }
@@ -39,14 +54,26 @@ fn check(statements: &[&str], expected: Expect) {
 fn check_fixes(table: &str, filters: &[&str], expected: Expect) {
     let mut project = testing::project();
     project.add_ddl(DDL);
-    let settings = LintSettings { select: vec!["pushdown".into()], ..LintSettings::default() };
+    let settings = LintSettings {
+        select: vec!["pushdown".into()],
+        ..LintSettings::default()
+    };
     let mut shown = String::new();
     for filter in filters {
         let start = format!("SELECT 1 FROM {table} WHERE ");
         let sql = format!("{start}{filter}");
         writeln!(shown, "{filter}").unwrap();
-        for fix in crate::check(&project.db, project.unlisted_file(&sql), &settings).iter().flat_map(|it| &it.fixes) {
-            writeln!(shown, "  {:?}: {}", fix.safety, &rewrite::apply(&sql, &fix.edits)[start.len()..]).unwrap();
+        for fix in crate::check(&project.db, project.unlisted_file(&sql), &settings)
+            .iter()
+            .flat_map(|it| &it.fixes)
+        {
+            writeln!(
+                shown,
+                "  {:?}: {}",
+                fix.safety,
+                &rewrite::apply(&sql, &fix.edits)[start.len()..]
+            )
+            .unwrap();
         }
     }
     expected.assert_eq(&shown);
@@ -148,7 +175,8 @@ fn a_required_partition_filter_is_an_error_only_where_trino_would_refuse() {
         "CREATE TABLE hive.s.c AS SELECT id FROM hive.s.h",
         semantics::ErrorCode::QueryRejected.example(),
     ];
-    let statements = statements.map(|sql| format!("SET SESSION hive.query_partition_filter_required = true; {sql}"));
+    let statements = statements
+        .map(|sql| format!("SET SESSION hive.query_partition_filter_required = true; {sql}"));
     check(
         &statements.each_ref().map(String::as_str),
         expect![[r#"
@@ -364,11 +392,22 @@ fn an_or_gains_the_bound_that_it_implies() {
 fn an_implied_bound_is_added_once() {
     let mut project = testing::project();
     project.add_ddl(DDL);
-    let settings = LintSettings { select: vec!["pushdown".into()], ..LintSettings::default() };
+    let settings = LintSettings {
+        select: vec!["pushdown".into()],
+        ..LintSettings::default()
+    };
     let start = "SELECT 1 FROM iceberg.s.t a JOIN iceberg.s.flat u ON a.id = u.id WHERE";
     let filter = "(a.p = 1 AND a.d < u.d) OR (a.p = 2 AND a.d > u.d) OR (a.p = 5 AND a.d = u.d)";
-    let fixed = crate::fix(&project.db, project.unlisted_file(&format!("{start} {filter}")), &settings, false);
-    assert_eq!(fixed.text, format!("{start} a.p IN (1, 2, 5) AND ({filter})"));
+    let fixed = crate::fix(
+        &project.db,
+        project.unlisted_file(&format!("{start} {filter}")),
+        &settings,
+        false,
+    );
+    assert_eq!(
+        fixed.text,
+        format!("{start} a.p IN (1, 2, 5) AND ({filter})")
+    );
     assert_eq!(crate::check(&project.db, fixed.file, &settings), []);
 }
 
@@ -376,13 +415,19 @@ fn an_implied_bound_is_added_once() {
 fn no_fix_relies_on_a_placeholder_or_on_a_function_of_the_user() {
     let mut project = testing::project();
     project.add_ddl(DDL);
-    let settings = LintSettings { select: vec!["pushdown".into()], ..LintSettings::default() };
+    let settings = LintSettings {
+        select: vec!["pushdown".into()],
+        ..LintSettings::default()
+    };
     for sql in [
         "SELECT 1 FROM hive.s.h WHERE coalesce(ds, 'zz') <= '{end}'",
         "WITH FUNCTION date_trunc(unit varchar, ts timestamp(6)) RETURNS timestamp(6) RETURN ts
          SELECT 1 FROM iceberg.s.t WHERE date_trunc('week', ts) = DATE '2025-03-03'",
     ] {
         let found = crate::check(&project.db, project.unlisted_file(sql), &settings);
-        assert!(!found.is_empty() && found.iter().all(|it| it.fixes.is_empty()), "{sql}: {found:?}");
+        assert!(
+            !found.is_empty() && found.iter().all(|it| it.fixes.is_empty()),
+            "{sql}: {found:?}"
+        );
     }
 }

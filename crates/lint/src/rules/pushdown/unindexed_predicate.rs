@@ -23,6 +23,9 @@ crate::rule! {
 fn check(cx: &mut Context<'_>) {
     for (scan, predicate) in written_predicates(cx, |_, predicate| predicate.unindexed.is_some()) {
         let why = predicate.unindexed.unwrap_or_default();
-        cx.report(predicate.span, format!("no index of `{}` serves this filter: {why}", scan.table));
+        cx.report(
+            predicate.span,
+            format!("no index of `{}` serves this filter: {why}", scan.table),
+        );
     }
 }

@@ -40,22 +40,31 @@ pub(super) const RULES: &[crate::Rule] = &[
 const MAX_QUOTED_LENGTH: usize = 60;
 
 fn report(cx: &mut Context<'_>, kind: SimplificationKind) {
-    let all = cx.simplifications.get_or_insert_with(|| match cx.analysis.has_errors() {
-        true => Vec::new(),
-        false => rewrite::simplifications(cx.tree, &cx.root, cx.text),
-    });
+    let all = cx
+        .simplifications
+        .get_or_insert_with(|| match cx.analysis.has_errors() {
+            true => Vec::new(),
+            false => rewrite::simplifications(cx.tree, &cx.root, cx.text),
+        });
     if all.iter().all(|it| it.kind != kind) {
         return;
     }
     for found in all.extract_if(.., |it| it.kind == kind).collect::<Vec<_>>() {
-        let title = title("Simplify to", cx.text, found.span, &found.edits).unwrap_or_else(|| "Simplify it".into());
-        cx.report(found.span, found.message).fix(Fix { title, safety: Safety::Safe, edits: found.edits });
+        let title = title("Simplify to", cx.text, found.span, &found.edits)
+            .unwrap_or_else(|| "Simplify it".into());
+        cx.report(found.span, found.message).fix(Fix {
+            title,
+            safety: Safety::Safe,
+            edits: found.edits,
+        });
     }
 }
 
 /// A title that quotes what some edits make of a span, unless that is too long.
 pub(crate) fn title(lead: &str, text: &str, span: TextRange, edits: &[TextEdit]) -> Option<String> {
-    let whole = edits.iter().fold(span, |whole, edit| whole.cover(edit.range));
+    let whole = edits
+        .iter()
+        .fold(span, |whole, edit| whole.cover(edit.range));
     match rewrite::apply_within(text, whole, edits).trim() {
         "" => Some("Remove it".to_owned()),
         new if new.len() > MAX_QUOTED_LENGTH || new.contains(['`', '\n', '\r']) => None,

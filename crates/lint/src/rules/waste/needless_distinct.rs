@@ -27,20 +27,30 @@ crate::rule! {
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     for (_, expr) in tree.exprs() {
-        if let Some(call) = expr
-            .as_call()
-            .filter(|call| call.is_distinct && matches!(&*call.name, "min" | "max") && expr.operands.len() == 1)
-        {
-            let keyword = cx.node::<ast::CallExpr>(expr.span).and_then(|it| it.distinct_token());
-            report(cx, keyword, format!("`{}` gives the same with duplicates", call.name));
+        if let Some(call) = expr.as_call().filter(|call| {
+            call.is_distinct && matches!(&*call.name, "min" | "max") && expr.operands.len() == 1
+        }) {
+            let keyword = cx
+                .node::<ast::CallExpr>(expr.span)
+                .and_then(|it| it.distinct_token());
+            report(
+                cx,
+                keyword,
+                format!("`{}` gives the same with duplicates", call.name),
+            );
         }
     }
-    let keyword = |cx: &Context<'_>, scan: &Scan| cx.node::<ast::SelectClause>(scan.span)?.distinct_token();
+    let keyword =
+        |cx: &Context<'_>, scan: &Scan| cx.node::<ast::SelectClause>(scan.span)?.distinct_token();
     let mut others = Vec::new();
     for (id, scan) in tree.scans() {
         match scan.kind {
             ScanKind::Distinct { input } if is_unique_on(tree, input, &scan.columns) => {
-                report(cx, keyword(cx, scan), "these rows are distinct already".into());
+                report(
+                    cx,
+                    keyword(cx, scan),
+                    "these rows are distinct already".into(),
+                );
             }
             ScanKind::Distinct { .. } => others.push(id),
             _ => {}
@@ -49,14 +59,23 @@ fn check(cx: &mut Context<'_>) {
     if others.is_empty() {
         return;
     }
-    for (scan, reader) in read_as_sets(tree).filter(|(scan, _)| others.binary_search(scan).is_ok()) {
-        report(cx, keyword(cx, &tree[scan]), format!("`{reader}` gives the same with duplicates"));
+    for (scan, reader) in read_as_sets(tree).filter(|(scan, _)| others.binary_search(scan).is_ok())
+    {
+        report(
+            cx,
+            keyword(cx, &tree[scan]),
+            format!("`{reader}` gives the same with duplicates"),
+        );
     }
 }
 
 fn report(cx: &mut Context<'_>, keyword: Option<SyntaxToken>, message: String) {
-    let Some(range) = keyword.map(|it| it.text_range()) else { return };
-    let fix = cx.fix("Remove `DISTINCT`", Safety::Safe, |editor| editor.remove(range));
+    let Some(range) = keyword.map(|it| it.text_range()) else {
+        return;
+    };
+    let fix = cx.fix("Remove `DISTINCT`", Safety::Safe, |editor| {
+        editor.remove(range)
+    });
     cx.report(range, message).fix(fix);
 }
 

@@ -31,20 +31,40 @@ fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     let mut readers = None;
     for (id, scan) in tree.scans() {
-        let ScanKind::SetOperation { operator: SetOperator::Union, is_distinct: true, inputs } = &scan.kind else {
+        let ScanKind::SetOperation {
+            operator: SetOperator::Union,
+            is_distinct: true,
+            inputs,
+        } = &scan.kind
+        else {
             continue;
         };
         let is_asked = |(_, reader): &(ScanId, &str)| matches!(*reader, "IN" | "EXISTS");
-        let readers =
-            readers.get_or_insert_with(|| read_as_sets(tree).filter(is_asked).map(|it| it.0).collect::<FxHashSet<_>>());
+        let readers = readers.get_or_insert_with(|| {
+            read_as_sets(tree)
+                .filter(is_asked)
+                .map(|it| it.0)
+                .collect::<FxHashSet<_>>()
+        });
         let (message, safety) = if readers.contains(&id) {
-            ("the subquery gives the same answer with duplicates", Safety::Safe)
-        } else if scan.is_open || !(0..scan.columns.len()).any(|position| tells_apart(tree, inputs, position)) {
+            (
+                "the subquery gives the same answer with duplicates",
+                Safety::Safe,
+            )
+        } else if scan.is_open
+            || !(0..scan.columns.len()).any(|position| tells_apart(tree, inputs, position))
+        {
             continue;
-        } else if inputs.iter().all(|input| stays_distinct(tree, *input, scan)) {
+        } else if inputs
+            .iter()
+            .all(|input| stays_distinct(tree, *input, scan))
+        {
             ("these branches have no duplicates to remove", Safety::Safe)
         } else {
-            ("no row is in two branches, so this removes only duplicates within one", Safety::Unsafe)
+            (
+                "no row is in two branches, so this removes only duplicates within one",
+                Safety::Unsafe,
+            )
         };
         report(cx, scan.span, message, safety);
     }
@@ -54,33 +74,51 @@ fn check(cx: &mut Context<'_>) {
 fn tells_apart(tree: &Tree, branches: &[ScanId], position: usize) -> bool {
     let mut seen = FxHashSet::default();
     branches.iter().all(|branch| {
-        let items = select_list(tree, *branch)
-            .filter(|(project, items)| !tree[*project].is_open && items.len() == tree[*branch].columns.len());
-        let is_cast_to_float =
-            |column: &ColumnId| matches!(tree[*column].ty, catalog::Type::Real | catalog::Type::Double);
-        let value = items.filter(|_| !tree[*branch].columns.get(position).is_some_and(is_cast_to_float));
+        let items = select_list(tree, *branch).filter(|(project, items)| {
+            !tree[*project].is_open && items.len() == tree[*branch].columns.len()
+        });
+        let is_cast_to_float = |column: &ColumnId| {
+            matches!(
+                tree[*column].ty,
+                catalog::Type::Real | catalog::Type::Double
+            )
+        };
+        let value = items.filter(|_| {
+            !tree[*branch]
+                .columns
+                .get(position)
+                .is_some_and(is_cast_to_float)
+        });
         let value = value.and_then(|(_, items)| tree.value(*items.get(position)?));
         // A grouping set can turn a key into NULL.
         let value = value.filter(|value| matches!(tree[*value].kind, ExprKind::Literal(_)));
-        value.and_then(|value| Constant::of(tree, value)).is_some_and(|value| seen.insert(value))
+        value
+            .and_then(|value| Constant::of(tree, value))
+            .is_some_and(|value| seen.insert(value))
     })
 }
 
 /// A cast to the union's type could make two values one, so only columns that need none count.
 fn stays_distinct(tree: &Tree, branch: ScanId, union: &Scan) -> bool {
     let columns = tree[branch].columns.iter().zip(&union.columns);
-    let typed: Vec<ColumnId> =
-        columns.filter(|(_, merged)| tree[**merged].ty.is_known()).map(|(own, _)| *own).collect();
+    let typed: Vec<ColumnId> = columns
+        .filter(|(_, merged)| tree[**merged].ty.is_known())
+        .map(|(own, _)| *own)
+        .collect();
     // Another rule removes a branch's `DISTINCT` for the sake of this `UNION`, maybe in the same pass.
     !matches!(tree[branch].kind, ScanKind::Distinct { .. }) && is_unique_on(tree, branch, &typed)
 }
 
 fn report(cx: &mut Context<'_>, span: Span, message: &str, safety: Safety) -> Option<()> {
-    let node = cx.node::<ast::SetOperation>(span).filter(|node| node.corresponding().next().is_none())?;
+    let node = cx
+        .node::<ast::SetOperation>(span)
+        .filter(|node| node.corresponding().next().is_none())?;
     let fix = cx.fix("Use `UNION ALL`", safety, |editor| {
         for element in node.syntax().children_with_tokens() {
             match element.kind() {
-                SyntaxKind::UNION_KW => editor.insert(element.text_range().end(), cx.keywords(" ALL")),
+                SyntaxKind::UNION_KW => {
+                    editor.insert(element.text_range().end(), cx.keywords(" ALL"))
+                }
                 SyntaxKind::DISTINCT_KW => editor.remove(element.text_range()),
                 _ => {}
             }

@@ -42,7 +42,12 @@ fn check(cx: &mut Context<'_>) {
     let mut work: Vec<Work> = Vec::with_capacity(tree.scans().len());
     let mut places = vec![Vec::new(); uses.len()];
     for (_, scan) in tree.scans() {
-        let below = scan.inputs(tree).iter().map(|input| work[input.index()]).max().unwrap_or(Work::None);
+        let below = scan
+            .inputs(tree)
+            .iter()
+            .map(|input| work[input.index()])
+            .max()
+            .unwrap_or(Work::None);
         work.push(match &scan.kind {
             Table(_) => Work::ReadsTable,
             CteReference(cte) => {
@@ -50,11 +55,13 @@ fn check(cx: &mut Context<'_>) {
                 work[tree[*cte].scan.index()]
             }
             Join(join) if join.is_lateral => below,
-            Join(_) | Aggregate(_) | Window { .. } | Distinct { .. } | SetOperation { is_distinct: true, .. }
-                if below > Work::None =>
-            {
-                Work::Costly
-            }
+            Join(_)
+            | Aggregate(_)
+            | Window { .. }
+            | Distinct { .. }
+            | SetOperation {
+                is_distinct: true, ..
+            } if below > Work::None => Work::Costly,
             _ => below,
         });
     }
@@ -62,9 +69,16 @@ fn check(cx: &mut Context<'_>) {
         if places.len() > 1 && work[cte.scan.index()] == Work::Costly {
             let finding = cx.report(
                 cte.declaration,
-                format!("Trino runs `{}` anew for each of its {} uses", cte.name, places.len()),
+                format!(
+                    "Trino runs `{}` anew for each of its {} uses",
+                    cte.name,
+                    places.len()
+                ),
             );
-            places.iter().take(MAX_USES_SHOWN).for_each(|place| _ = finding.related(*place, "runs it"));
+            places
+                .iter()
+                .take(MAX_USES_SHOWN)
+                .for_each(|place| _ = finding.related(*place, "runs it"));
         }
     }
 }

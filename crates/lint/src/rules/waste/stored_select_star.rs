@@ -31,20 +31,32 @@ const MAX_FIXES: usize = 4;
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     let (query, message) = match &tree.statement.kind {
-        StatementKind::Insert { query, .. } => {
-            (*query, "what this inserts changes with the columns of the table that it reads")
-        }
-        StatementKind::Create { target, query: Some(query) }
-            if target.table.as_ref().is_some_and(|it| it.kind != TableKind::Table) =>
+        StatementKind::Insert { query, .. } => (
+            *query,
+            "what this inserts changes with the columns of the table that it reads",
+        ),
+        StatementKind::Create {
+            target,
+            query: Some(query),
+        } if target
+            .table
+            .as_ref()
+            .is_some_and(|it| it.kind != TableKind::Table) =>
         {
-            (*query, "the view breaks when the table that it reads gains a column")
+            (
+                *query,
+                "the view breaks when the table that it reads gains a column",
+            )
         }
         _ => return,
     };
-    let qualifiers = tree.references.iter().filter_map(|reference| match reference.target {
-        Target::Source(source) => Some((reference.span.end(), tree[source].scan?)),
-        _ => None,
-    });
+    let qualifiers = tree
+        .references
+        .iter()
+        .filter_map(|reference| match reference.target {
+            Target::Source(source) => Some((reference.span.end(), tree[source].scan?)),
+            _ => None,
+        });
     let qualifiers: FxHashMap<_, _> = qualifiers.collect();
     let (mut pending, mut fixes_left) = (vec![query], 0..MAX_FIXES);
     let mut is_seen = vec![false; tree.scans().len()];
@@ -54,20 +66,33 @@ fn check(cx: &mut Context<'_>) {
         }
         match &tree[scan].kind {
             ScanKind::Project { input, .. } if let Some(select) = select_of(cx, scan) => {
-                let stars =
-                    select.select_clause().into_iter().flat_map(|it| it.items()).filter_map(|item| match item {
+                let stars = select
+                    .select_clause()
+                    .into_iter()
+                    .flat_map(|it| it.items())
+                    .filter_map(|item| match item {
                         ast::SelectItem::SelectAll(star) if star.columns().is_none() => Some(star),
                         _ => None,
                     });
                 for star in stars {
                     let span = star.syntax().text_range();
                     let relations = match star.target() {
-                        Some(name) => qualifiers.get(&name.syntax().text_range().end()).copied().into_iter().collect(),
+                        Some(name) => qualifiers
+                            .get(&name.syntax().text_range().end())
+                            .copied()
+                            .into_iter()
+                            .collect(),
                         None => relations_below(cx, *input),
                     };
-                    if relations.iter().any(|it| matches!(tree[*it].kind, ScanKind::Table(_))) {
+                    if relations
+                        .iter()
+                        .any(|it| matches!(tree[*it].kind, ScanKind::Table(_)))
+                    {
                         let fix = fixes_left.next().and_then(|_| expand(cx, span));
-                        cx.report(span, message).help("list the columns").fixes.extend(fix);
+                        cx.report(span, message)
+                            .help("list the columns")
+                            .fixes
+                            .extend(fix);
                     }
                     pending.extend(relations);
                 }
@@ -80,25 +105,37 @@ fn check(cx: &mut Context<'_>) {
 
 fn select_of(cx: &Context<'_>, project: ScanId) -> Option<ast::Select> {
     let span = cx.tree[project].span;
-    cx.node::<ast::Select>(span).filter(|select| select.syntax().text_range() == span)
+    cx.node::<ast::Select>(span)
+        .filter(|select| select.syntax().text_range() == span)
 }
 
 /// The relations of the `FROM` clause below a select's `input`.
 fn relations_below(cx: &Context<'_>, input: ScanId) -> Vec<ScanId> {
     let tree = cx.tree;
     let below = |scan: &ScanId| match tree[*scan].kind {
-        ScanKind::Filter { input, .. } | ScanKind::Window { input, .. } | ScanKind::Sample { input, .. } => Some(input),
+        ScanKind::Filter { input, .. }
+        | ScanKind::Window { input, .. }
+        | ScanKind::Sample { input, .. } => Some(input),
         _ => None,
     };
-    let from = std::iter::successors(Some(input), below).take(MAX_STEPS).last().unwrap_or(input);
+    let from = std::iter::successors(Some(input), below)
+        .take(MAX_STEPS)
+        .last()
+        .unwrap_or(input);
     let clauses = &cx.clauses().all;
-    clauses.binary_search_by_key(&from, |it| it.root).map_or(vec![from], |index| clauses[index].relations.clone())
+    clauses
+        .binary_search_by_key(&from, |it| it.root)
+        .map_or(vec![from], |index| clauses[index].relations.clone())
 }
 
 /// It is the same only for as long as the table's definition here is up to date.
 fn expand(cx: &Context<'_>, star: Span) -> Option<Fix> {
     let assist = rewrite::assist(cx.db, cx.statement, star, "expand-star")?;
-    Some(Fix { title: assist.title, safety: Safety::Unsafe, edits: assist.edits })
+    Some(Fix {
+        title: assist.title,
+        safety: Safety::Unsafe,
+        edits: assist.edits,
+    })
 }
 
 #[cfg(test)]

@@ -31,13 +31,19 @@ fn check(cx: &mut Context<'_>) {
     let uses = cte_uses(tree);
     for (_, cte) in tree.ctes().filter(|(id, _)| uses[id.index()] == 0) {
         let fix = remove(cx, cte);
-        cx.report(cte.declaration, format!("`{}` is never used", cte.name)).fixes.extend(fix);
+        cx.report(cte.declaration, format!("`{}` is never used", cte.name))
+            .fixes
+            .extend(fix);
     }
 }
 
 fn remove(cx: &Context<'_>, cte: &Cte) -> Option<Fix> {
     let node = cx.node::<ast::Cte>(cte.declaration)?;
-    Some(cx.fix(format!("Remove `{}`", cte.name), Safety::Safe, |editor| editor.remove_cte(&node)))
+    Some(
+        cx.fix(format!("Remove `{}`", cte.name), Safety::Safe, |editor| {
+            editor.remove_cte(&node)
+        }),
+    )
 }
 
 #[cfg(test)]
@@ -78,6 +84,9 @@ mod tests {
 
     #[test]
     fn stays_silent() {
-        check_silent(&RULE, &["WITH a AS (SELECT 1), b AS (TABLE a) SELECT (SELECT * FROM B)"]);
+        check_silent(
+            &RULE,
+            &["WITH a AS (SELECT 1), b AS (TABLE a) SELECT (SELECT * FROM B)"],
+        );
     }
 }

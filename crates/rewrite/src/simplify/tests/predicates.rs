@@ -13,8 +13,22 @@ const SUBJECTS: &[(&str, &[&str])] = &[
     ("m", &["0", "1", "1.00", "-1.25", "0.50 + 0.50", "2.5"]),
     ("s", &["''", "'a'", "'a '", "'ab'", "'B'", "'a' || 'b'"]),
     ("c", &["'a'", "'a '", "'ab'"]),
-    ("d", &["DATE '2025-01-01'", "DATE '2025-01-02'", "TIMESTAMP '2025-01-01 12:00:00'"]),
-    ("ts", &["DATE '2025-01-01'", "DATE '2025-01-02'", "TIMESTAMP '2025-01-01 12:00:00'"]),
+    (
+        "d",
+        &[
+            "DATE '2025-01-01'",
+            "DATE '2025-01-02'",
+            "TIMESTAMP '2025-01-01 12:00:00'",
+        ],
+    ),
+    (
+        "ts",
+        &[
+            "DATE '2025-01-01'",
+            "DATE '2025-01-02'",
+            "TIMESTAMP '2025-01-01 12:00:00'",
+        ],
+    ),
     ("coalesce(x, y, x)", &["0", "1", "5"]),
     ("coalesce(x, 0)", &["0", "1", "2"]),
     ("CAST(x AS bigint)", &["1", "2", "y"]),
@@ -24,7 +38,17 @@ const SUBJECTS: &[(&str, &[&str])] = &[
     ("CASE WHEN x <> y THEN x END", &["0", "1"]),
     ("CASE y WHEN 0 THEN NULL ELSE x / y END", &["0", "1"]),
 ];
-const COMPARISONS: &[&str] = &["=", "=", "<>", "<", "<=", ">", ">=", "IS DISTINCT FROM", "IS NOT DISTINCT FROM"];
+const COMPARISONS: &[&str] = &[
+    "=",
+    "=",
+    "<>",
+    "<",
+    "<=",
+    ">",
+    ">=",
+    "IS DISTINCT FROM",
+    "IS NOT DISTINCT FROM",
+];
 
 pub struct Predicates<'a> {
     random: &'a mut fastrand::Rng,
@@ -38,7 +62,13 @@ impl Predicates<'_> {
     pub fn generate(random: &mut fastrand::Rng, may_fail: bool) -> String {
         let subjects = [(); 2].map(|()| SUBJECTS[random.usize(..SUBJECTS.len())]);
         let depth = random.u32(1..=3);
-        Predicates { random, subjects, made: Vec::new(), may_fail }.condition(depth)
+        Predicates {
+            random,
+            subjects,
+            made: Vec::new(),
+            may_fail,
+        }
+        .condition(depth)
     }
 
     fn pick(&mut self, choices: &[&'static str]) -> &'static str {
@@ -49,7 +79,11 @@ impl Predicates<'_> {
         if !self.made.is_empty() && self.random.u8(..5) == 0 {
             return self.made[self.random.usize(..self.made.len())].clone();
         }
-        let made = if depth == 0 { self.atom() } else { self.compound(depth - 1) };
+        let made = if depth == 0 {
+            self.atom()
+        } else {
+            self.compound(depth - 1)
+        };
         self.made.push(made.clone());
         made
     }
@@ -63,16 +97,28 @@ impl Predicates<'_> {
         if self.random.bool() {
             self.condition(depth)
         } else {
-            self.pick(&["TRUE", "FALSE", "TRUE", "FALSE", "NULL"]).into()
+            self.pick(&["TRUE", "FALSE", "TRUE", "FALSE", "NULL"])
+                .into()
         }
     }
 
     fn compound(&mut self, depth: u32) -> String {
         match self.random.u8(..22) {
             0..12 => {
-                let operator = self.pick(&[" AND ", " OR ", " AND ", " OR ", " /* c */ OR ", " -- c\n AND "]);
+                let operator = self.pick(&[
+                    " AND ",
+                    " OR ",
+                    " AND ",
+                    " OR ",
+                    " /* c */ OR ",
+                    " -- c\n AND ",
+                ]);
                 let term = |this: &mut Self| {
-                    if depth == 0 || this.random.u8(..4) == 0 { this.condition(0) } else { this.bracketed(depth) }
+                    if depth == 0 || this.random.u8(..4) == 0 {
+                        this.condition(0)
+                    } else {
+                        this.bracketed(depth)
+                    }
                 };
                 let terms: Vec<String> = (0..self.random.u8(2..=4)).map(|_| term(self)).collect();
                 terms.join(operator)
@@ -92,22 +138,38 @@ impl Predicates<'_> {
                 ];
                 format!("{} {}", self.bracketed(depth), self.pick(&tests))
             }
-            16 => format!("IF({}, {}, {})", self.condition(depth), self.branch(0), self.branch(0)),
+            16 => format!(
+                "IF({}, {}, {})",
+                self.condition(depth),
+                self.branch(0),
+                self.branch(0)
+            ),
             17 => {
                 let branches: Vec<String> = (0..self.random.u8(1..=3))
                     .map(|_| format!("WHEN {} THEN {}", self.branch(depth), self.branch(0)))
                     .collect();
-                format!("CASE {} ELSE {} END", branches.join(" "), self.branch(depth))
+                format!(
+                    "CASE {} ELSE {} END",
+                    branches.join(" "),
+                    self.branch(depth)
+                )
             }
             20 | 21 => {
                 let (shared, not) = (self.bracketed(0), self.pick(&["", "", "NOT "]));
-                let (inner, outer) = if self.random.bool() { ("AND", "OR") } else { ("OR", "AND") };
+                let (inner, outer) = if self.random.bool() {
+                    ("AND", "OR")
+                } else {
+                    ("OR", "AND")
+                };
                 let first = if self.random.bool() {
                     format!("({} {inner} {shared})", self.bracketed(0))
                 } else {
                     shared.clone()
                 };
-                format!("{first} {outer} ({not}{shared} {inner} {})", self.bracketed(depth))
+                format!(
+                    "{first} {outer} ({not}{shared} {inner} {})",
+                    self.bracketed(depth)
+                )
             }
             18 => format!("coalesce({}, {})", self.condition(depth), self.branch(0)),
             _ => format!(
@@ -125,20 +187,38 @@ impl Predicates<'_> {
         match self.random.u8(..24) {
             0..9 => format!("{value} {} {}", self.pick(COMPARISONS), self.pick(others)),
             9 | 10 => format!("{} {} {value}", self.pick(others), self.pick(COMPARISONS)),
-            11 | 12 => format!("{value} {not}BETWEEN {} AND {}", self.pick(others), self.pick(others)),
+            11 | 12 => format!(
+                "{value} {not}BETWEEN {} AND {}",
+                self.pick(others),
+                self.pick(others)
+            ),
             13..16 => {
                 // Trino 483 gets some lists with a NULL wrong.
-                let items: Vec<_> =
-                    (0..self.random.u8(1..=3)).map(|_| self.pick(others).replace("NULL", "7")).collect();
+                let items: Vec<_> = (0..self.random.u8(1..=3))
+                    .map(|_| self.pick(others).replace("NULL", "7"))
+                    .collect();
                 format!("{value} {not}IN ({})", items.join(", "))
             }
             16..18 => format!("{value} IS {not}NULL"),
             18..21 => format!("{not}{}", self.pick(&["p", "q"])),
-            21 => format!("{} {not}LIKE {}", self.pick(&["s", "c"]), self.pick(&["'a'", "'a%'"])),
-            22 if self.may_fail => self.pick(&["y <> 0", "y = 0", "x / y > 0", "y > 0", "y IS NOT NULL"]).into(),
-            _ => {
-                self.pick(&["TRUE", "FALSE", "1 = 1", "1 > 2", "2 IN (1, NULL)", "IF(y <> 0, x / y > 0, FALSE)"]).into()
-            }
+            21 => format!(
+                "{} {not}LIKE {}",
+                self.pick(&["s", "c"]),
+                self.pick(&["'a'", "'a%'"])
+            ),
+            22 if self.may_fail => self
+                .pick(&["y <> 0", "y = 0", "x / y > 0", "y > 0", "y IS NOT NULL"])
+                .into(),
+            _ => self
+                .pick(&[
+                    "TRUE",
+                    "FALSE",
+                    "1 = 1",
+                    "1 > 2",
+                    "2 IN (1, NULL)",
+                    "IF(y <> 0, x / y > 0, FALSE)",
+                ])
+                .into(),
         }
     }
 }

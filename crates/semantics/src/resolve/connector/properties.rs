@@ -40,7 +40,10 @@ fn error_code(kind: PropertyKind) -> ErrorCode {
 }
 
 pub(super) fn own_code(property: &Property, usual: ErrorCode) -> ErrorCode {
-    property.code.as_deref().map_or(usual, |code| ErrorCode::named(code, usual))
+    property
+        .code
+        .as_deref()
+        .map_or(usual, |code| ErrorCode::named(code, usual))
 }
 
 /// The properties that one catalog, or the engine, has of a kind.
@@ -78,7 +81,10 @@ impl Resolver<'_> {
     ) -> Vec<Given> {
         let Some(node) = node else { return Vec::new() };
         if is_analysed {
-            let names = node.properties().filter_map(|property| property.name()).map(|name| (name.text(), span(&name)));
+            let names = node
+                .properties()
+                .filter_map(|property| property.name())
+                .map(|name| (name.text(), span(&name)));
             self.refuse_duplicates(ErrorCode::DuplicateProperty, "the property", names);
         }
         let offer = self.judge(catalog);
@@ -87,20 +93,46 @@ impl Resolver<'_> {
         let is_open = offer.is_some_and(|offer| offer.storage_is_open());
         let given = node.properties().filter_map(|property| {
             let name = property.name()?;
-            let declared = known.as_ref().and_then(|known| self.declaration(known, &name, is_open));
+            let declared = known
+                .as_ref()
+                .and_then(|known| self.declaration(known, &name, is_open));
             let value = property.value();
             if let Some(value) = &value {
                 self.property_value(value, kind, declared.zip(known.as_ref()), is_analysed);
             }
-            Some(Given { name: name.key(), value, span: span(&property), declared })
+            Some(Given {
+                name: name.key(),
+                value,
+                span: span(&property),
+                declared,
+            })
         });
         given.collect()
     }
 
     /// The property of a name. One that does not exist is reported.
-    pub(super) fn declaration(&mut self, known: &Known, name: &ast::Name, is_open: bool) -> Option<&'static Property> {
-        let (key, Known { owner, kind, release, .. }) = (name.key(), known);
-        let present = || known.properties.iter().copied().filter(|property| property.exists_in(*release));
+    pub(super) fn declaration(
+        &mut self,
+        known: &Known,
+        name: &ast::Name,
+        is_open: bool,
+    ) -> Option<&'static Property> {
+        let (
+            key,
+            Known {
+                owner,
+                kind,
+                release,
+                ..
+            },
+        ) = (name.key(), known);
+        let present = || {
+            known
+                .properties
+                .iter()
+                .copied()
+                .filter(|property| property.exists_in(*release))
+        };
         if let Some(property) = present().find(|property| property.name == key) {
             return Some(property);
         }
@@ -110,12 +142,25 @@ impl Resolver<'_> {
         }
         let message = format!("{owner} has no {} property `{key}`", kind.text());
         let error = self.object(error_code(*kind), known.is_complete, span(name), message);
-        match known.properties.iter().find(|property| property.name == key).map(|it| (it.since, it.until)) {
-            Some((Some(since), _)) if since > *release => error.help(format!("Trino added it in release {since}")),
-            Some((_, Some(until))) => error.help(format!("Trino removed it in release {}", until + 1)),
-            _ if near.is_none() && (1..=20).contains(&present().count()) => {
-                error.help(format!("it has {}", present().map(|it| it.name.as_str()).collect::<Vec<_>>().join(", ")))
+        match known
+            .properties
+            .iter()
+            .find(|property| property.name == key)
+            .map(|it| (it.since, it.until))
+        {
+            Some((Some(since), _)) if since > *release => {
+                error.help(format!("Trino added it in release {since}"))
             }
+            Some((_, Some(until))) => {
+                error.help(format!("Trino removed it in release {}", until + 1))
+            }
+            _ if near.is_none() && (1..=20).contains(&present().count()) => error.help(format!(
+                "it has {}",
+                present()
+                    .map(|it| it.name.as_str())
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            )),
             _ => error.suggest(near),
         };
         None
@@ -131,18 +176,32 @@ impl Resolver<'_> {
         let errors = self.diagnostics.len();
         let value = self.expr(node, Cx::constant("a property"));
         self.tree.statement.other_exprs.push(value);
-        for error in self.diagnostics[errors..].iter_mut().filter(|it| it.severity == crate::Severity::Error) {
+        for error in self.diagnostics[errors..]
+            .iter_mut()
+            .filter(|it| it.severity == crate::Severity::Error)
+        {
             if !is_analysed {
                 error.code = error_code(kind).name();
             }
             if let Some([word]) = node.dotted_name().as_deref() {
                 let text = syntax::quote_string(&word.text());
-                error.fixes = vec![Fix::replace(format!("Make it the text {text}"), Safety::Unsafe, span(node), text)];
+                error.fixes = vec![Fix::replace(
+                    format!("Make it the text {text}"),
+                    Safety::Unsafe,
+                    span(node),
+                    text,
+                )];
                 error.help("text takes single quotes");
             }
         }
         if let Some((property, known)) = declared {
-            self.check_value(property, node, value, [error_code(kind); 2], known.is_checked);
+            self.check_value(
+                property,
+                node,
+                value,
+                [error_code(kind); 2],
+                known.is_checked,
+            );
         }
     }
 
@@ -158,16 +217,31 @@ impl Resolver<'_> {
         let (ty, wanted, name) = (self.ty(value).clone(), property.ty(), &property.name);
         let (expectation, written) = (property.expectation(), property_value(Some(node.clone())));
         if ty == Type::Null {
-            self.object(codes[1], is_certain, span(node), format!("`{name}` takes {expectation}, not NULL"));
+            self.object(
+                codes[1],
+                is_certain,
+                span(node),
+                format!("`{name}` takes {expectation}, not NULL"),
+            );
         } else if !(catalog::can_coerce(&ty, &wanted) || ty.is_text() && wanted.is_text()) {
             let message = format!("`{name}` takes {expectation}, and this is of type {ty}");
             let mended = mended(&written, &wanted);
             let error = self.object(codes[0], is_certain, span(node), message);
-            error
-                .fixes
-                .extend(mended.map(|text| Fix::replace(format!("Change to {text}"), Safety::Unsafe, span(node), text)));
+            error.fixes.extend(mended.map(|text| {
+                Fix::replace(
+                    format!("Change to {text}"),
+                    Safety::Unsafe,
+                    span(node),
+                    text,
+                )
+            }));
         } else if !property.takes(&written) {
-            self.object(own_code(property, codes[1]), is_certain, span(node), format!("`{name}` takes {expectation}"));
+            self.object(
+                own_code(property, codes[1]),
+                is_certain,
+                span(node),
+                format!("`{name}` takes {expectation}"),
+            );
         }
     }
 
@@ -179,14 +253,23 @@ impl Resolver<'_> {
         table: &Table,
         usual: ErrorCode,
     ) {
-        let Some(offer) = self.judge(catalog) else { return };
+        let Some(offer) = self.judge(catalog) else {
+            return;
+        };
         for given in given {
-            let (Some(property), Some(node)) = (given.declared, &given.value) else { continue };
+            let (Some(property), Some(node)) = (given.declared, &given.value) else {
+                continue;
+            };
             let value = property_value(Some(node.clone()));
-            let is_shaped = matches!(value, PropertyValue::Array(_)) == matches!(property.ty(), Type::Array(_));
-            let Some(listing) = property.lists.filter(|_| is_shaped) else { continue };
+            let is_shaped =
+                matches!(value, PropertyValue::Array(_)) == matches!(property.ty(), Type::Array(_));
+            let Some(listing) = property.lists.filter(|_| is_shaped) else {
+                continue;
+            };
             let elements: Vec<Span> = match node.without_parens() {
-                ast::Expr::ArrayExpr(array) => array.elements().map(|element| span(&element)).collect(),
+                ast::Expr::ArrayExpr(array) => {
+                    array.elements().map(|element| span(&element)).collect()
+                }
                 _ => Vec::new(),
             };
             let is_certain = offer.is_checked() && property.evidence != Some(Evidence::Unsettled);
@@ -195,9 +278,14 @@ impl Resolver<'_> {
                 match fault {
                     EntryFault::Invalid(why) => _ = self.object(usual, is_certain, range, why),
                     EntryFault::NoSuchColumn(name) => {
-                        let near = nearest(&name, table.visible_columns().map(|column| &column.name));
-                        let message = format!("`{}` names `{name}`, and the table has no such column", property.name);
-                        let error = self.object(own_code(property, usual), is_certain, range, message);
+                        let near =
+                            nearest(&name, table.visible_columns().map(|column| &column.name));
+                        let message = format!(
+                            "`{}` names `{name}`, and the table has no such column",
+                            property.name
+                        );
+                        let error =
+                            self.object(own_code(property, usual), is_certain, range, message);
                         error.help = near.map(|near| format!("did you mean `{near}`?"));
                     }
                 }
@@ -212,8 +300,14 @@ fn mended(value: &PropertyValue, wanted: &Type) -> Option<String> {
         (PropertyValue::Text(text), Type::Array(element)) if element.is_text() => {
             Some(format!("ARRAY[{}]", syntax::quote_string(text)))
         }
-        (PropertyValue::Text(text), Type::Boolean) => text.to_lowercase().parse::<bool>().ok().map(|it| it.to_string()),
-        (PropertyValue::Text(text), _) if wanted.is_numeric() => text.parse::<i64>().ok().map(|it| it.to_string()),
+        (PropertyValue::Text(text), Type::Boolean) => text
+            .to_lowercase()
+            .parse::<bool>()
+            .ok()
+            .map(|it| it.to_string()),
+        (PropertyValue::Text(text), _) if wanted.is_numeric() => {
+            text.parse::<i64>().ok().map(|it| it.to_string())
+        }
         (PropertyValue::Number(text), Type::Varchar(_)) => Some(syntax::quote_string(text)),
         _ => None,
     }

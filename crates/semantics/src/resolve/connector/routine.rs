@@ -51,7 +51,13 @@ fn codes(kind: RoutineKind) -> Codes {
             [TypeMismatch, InvalidFunctionArgument],
         ),
     };
-    Codes { not_found, unknown, repeated, missing, value }
+    Codes {
+        not_found,
+        unknown,
+        repeated,
+        missing,
+        value,
+    }
 }
 
 impl Resolver<'_> {
@@ -62,7 +68,10 @@ impl Resolver<'_> {
         if self.schemas.settings().lacks_catalog(&catalog) {
             self.catalog_not_found(
                 &catalog,
-                name.parts().next().filter(|_| name.parts().count() == 3).as_ref(),
+                name.parts()
+                    .next()
+                    .filter(|_| name.parts().count() == 3)
+                    .as_ref(),
                 span(&name),
             );
         }
@@ -77,9 +86,17 @@ impl Resolver<'_> {
         arguments: &[RoutineArgument],
         whole: Span,
     ) -> Option<()> {
-        let name = self.session.table_name(&node.keys()).filter(|name| !name.schema.is_empty())?;
+        let name = self
+            .session
+            .table_name(&node.keys())
+            .filter(|name| !name.schema.is_empty())?;
         let offer = self.judge(&name.catalog)?;
-        let routine = self.find_routine(offer, kind, &format!("{}.{}", name.schema, name.table), span(node))?;
+        let routine = self.find_routine(
+            offer,
+            kind,
+            &format!("{}.{}", name.schema, name.table),
+            span(node),
+        )?;
         let given = self.bind_arguments(offer, kind, routine, arguments, whole)?;
         let given_values = values(&given);
         let text = |index: usize| match given_values.get(&routine.arguments.get(index)?.name)? {
@@ -91,8 +108,10 @@ impl Resolver<'_> {
             let name = TableName::new(name.catalog, schema, own);
             match self.schemas.table(&name) {
                 Lookup::Missing(_) => {
-                    let range =
-                        given.iter().find(|it| it.name == routine.arguments[1].name).map_or(whole, |it| it.span);
+                    let range = given
+                        .iter()
+                        .find(|it| it.name == routine.arguments[1].name)
+                        .map_or(whole, |it| it.span);
                     self.error(
                         ErrorCode::named(code, ErrorCode::NotFound),
                         range,
@@ -102,7 +121,16 @@ impl Resolver<'_> {
                 lookup => table = lookup.found(),
             }
         }
-        self.refuse_call(offer, routine, Subject { table: table.as_deref(), ..Subject::default() }, &given, span(node));
+        self.refuse_call(
+            offer,
+            routine,
+            Subject {
+                table: table.as_deref(),
+                ..Subject::default()
+            },
+            &given,
+            span(node),
+        );
         Some(())
     }
 
@@ -111,7 +139,11 @@ impl Resolver<'_> {
         node: &ast::ExecuteProcedure,
         target: &WriteTarget,
     ) -> Option<()> {
-        let (kind, arguments, name) = (RoutineKind::TableProcedure, self.routine_arguments(node.args()), node.name()?);
+        let (kind, arguments, name) = (
+            RoutineKind::TableProcedure,
+            self.routine_arguments(node.args()),
+            node.name()?,
+        );
         let offer = self.judge(&target.name.catalog)?;
         // Trino keeps these names in capitals, so a quoted one in small letters finds nothing.
         let key = if canonical(&name) == name.text().to_uppercase() {
@@ -121,11 +153,21 @@ impl Resolver<'_> {
         };
         let routine = self.find_routine(offer, kind, &key, span(&name))?;
         if let Some(filter) = node.where_clause().filter(|_| !routine.has_filter) {
-            self.object(ErrorCode::NotSupported, offer.is_checked(), span(&filter), format!("`{key}` takes no WHERE"));
+            self.object(
+                ErrorCode::NotSupported,
+                offer.is_checked(),
+                span(&filter),
+                format!("`{key}` takes no WHERE"),
+            );
         }
         let given = self.bind_arguments(offer, kind, routine, &arguments, span(node))?;
         if let Some(table) = &target.table {
-            self.check_listed_columns(offer.catalog, &given, table, ErrorCode::InvalidProcedureArgument);
+            self.check_listed_columns(
+                offer.catalog,
+                &given,
+                table,
+                ErrorCode::InvalidProcedureArgument,
+            );
         }
         self.refuse_call(offer, routine, target.subject(), &given, span(&name));
         Some(())
@@ -140,9 +182,20 @@ impl Resolver<'_> {
         name: Span,
     ) {
         let given_values = values(given);
-        let findings = offer
-            .routine_refusals(routine, Subject { arguments: Some((&given_values, &routine.arguments)), ..subject });
-        self.report_findings(&findings, Places { properties: given, ..name.into() });
+        let findings = offer.routine_refusals(
+            routine,
+            Subject {
+                arguments: Some((&given_values, &routine.arguments)),
+                ..subject
+            },
+        );
+        self.report_findings(
+            &findings,
+            Places {
+                properties: given,
+                ..name.into()
+            },
+        );
     }
 
     fn routine_arguments(&mut self, nodes: impl Iterator<Item = ast::Arg>) -> Vec<RoutineArgument> {
@@ -150,7 +203,11 @@ impl Resolver<'_> {
             let node = argument.value()?;
             let value = self.expr(&node, Cx::constant("an argument of a procedure"));
             self.tree.statement.other_exprs.push(value);
-            let name = if let ast::Arg::NamedArg(named) = argument { named.name() } else { None };
+            let name = if let ast::Arg::NamedArg(named) = argument {
+                named.name()
+            } else {
+                None
+            };
             Some(RoutineArgument { name, node, value })
         };
         nodes.filter_map(argument).collect()
@@ -165,13 +222,23 @@ impl Resolver<'_> {
     ) -> Option<&'static Routine> {
         let found = offer.routines(kind).find(|routine| routine.name == name);
         if found.is_none() && !offer.is(|surface| surface.is_open) {
-            let (message, is_certain) =
-                (format!("{offer} has no {} `{name}`", kind.text()), self.knows_all_names(offer));
-            let names: Vec<&str> = offer.routines(kind).map(|routine| routine.name.as_str()).collect();
+            let (message, is_certain) = (
+                format!("{offer} has no {} `{name}`", kind.text()),
+                self.knows_all_names(offer),
+            );
+            let names: Vec<&str> = offer
+                .routines(kind)
+                .map(|routine| routine.name.as_str())
+                .collect();
             let own = name.rsplit('.').next().unwrap_or(name);
-            let is_table_procedure = offer.routines(RoutineKind::TableProcedure).any(|routine| routine.name == own);
-            self.object(codes(kind).not_found, is_certain, range, message).help = match nearest(name, &names) {
-                _ if is_table_procedure => Some(format!("run it with `ALTER TABLE … EXECUTE {own}`")),
+            let is_table_procedure = offer
+                .routines(RoutineKind::TableProcedure)
+                .any(|routine| routine.name == own);
+            self.object(codes(kind).not_found, is_certain, range, message)
+                .help = match nearest(name, &names) {
+                _ if is_table_procedure => {
+                    Some(format!("run it with `ALTER TABLE … EXECUTE {own}`"))
+                }
                 Some(near) => Some(format!("did you mean `{near}`?")),
                 None => (!names.is_empty()).then(|| format!("it has {}", names.join(", "))),
             };
@@ -189,17 +256,36 @@ impl Resolver<'_> {
         whole: Span,
     ) -> Option<Vec<Given>> {
         let (codes, name) = (codes(kind), &routine.name);
-        let parameters: Vec<_> = routine.arguments.iter().filter(|it| it.exists_in(offer.release())).collect();
-        let list = parameters.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(", ");
-        let named = arguments.iter().filter(|argument| argument.name.is_some()).count();
+        let parameters: Vec<_> = routine
+            .arguments
+            .iter()
+            .filter(|it| it.exists_in(offer.release()))
+            .collect();
+        let list = parameters
+            .iter()
+            .map(|it| it.name.as_str())
+            .collect::<Vec<_>>()
+            .join(", ");
+        let named = arguments
+            .iter()
+            .filter(|argument| argument.name.is_some())
+            .count();
         let fault = match arguments.len() {
             count if named == count => None,
             _ if named > 0 => Some("either all arguments are named or none".to_owned()),
-            _ if routine.needs_names => Some(format!("`{name}` takes only named arguments: {list}")),
-            count => (count > parameters.len()).then(|| format!("too many arguments for `{name}({list})`")),
+            _ if routine.needs_names => {
+                Some(format!("`{name}` takes only named arguments: {list}"))
+            }
+            count => (count > parameters.len())
+                .then(|| format!("too many arguments for `{name}({list})`")),
         };
         if let Some(message) = fault {
-            self.object(ErrorCode::InvalidArguments, offer.lists_everything(), whole, message);
+            self.object(
+                ErrorCode::InvalidArguments,
+                offer.lists_everything(),
+                whole,
+                message,
+            );
             return None;
         }
         let mut given: Vec<Given> = Vec::new();
@@ -212,10 +298,21 @@ impl Resolver<'_> {
                     } else {
                         canonical(written)
                     };
-                    let Some(parameter) = parameters.iter().find(|it| it.name.to_uppercase() == key) else {
-                        let message = format!("`{name}({list})` has no parameter `{}`", written.text());
-                        self.object(codes.unknown, self.knows_all_names(offer), span(written), message)
-                            .suggest(nearest(&written.key(), parameters.iter().map(|it| &it.name)));
+                    let Some(parameter) =
+                        parameters.iter().find(|it| it.name.to_uppercase() == key)
+                    else {
+                        let message =
+                            format!("`{name}({list})` has no parameter `{}`", written.text());
+                        self.object(
+                            codes.unknown,
+                            self.knows_all_names(offer),
+                            span(written),
+                            message,
+                        )
+                        .suggest(nearest(
+                            &written.key(),
+                            parameters.iter().map(|it| &it.name),
+                        ));
                         return None;
                     };
                     if given.iter().any(|earlier| earlier.name == parameter.name) {
@@ -229,17 +326,37 @@ impl Resolver<'_> {
                     parameter
                 }
             };
-            if parameter.is_required || kind == RoutineKind::TableProcedure || *self.ty(argument.value) != Type::Null {
-                self.check_value(parameter, &argument.node, argument.value, codes.value, offer.is_checked());
+            if parameter.is_required
+                || kind == RoutineKind::TableProcedure
+                || *self.ty(argument.value) != Type::Null
+            {
+                self.check_value(
+                    parameter,
+                    &argument.node,
+                    argument.value,
+                    codes.value,
+                    offer.is_checked(),
+                );
             }
             let (value, span) = (Some(argument.node.clone()), span(&argument.node));
-            given.push(Given { name: parameter.name.as_str().into(), value, span, declared: Some(parameter) });
+            given.push(Given {
+                name: parameter.name.as_str().into(),
+                value,
+                span,
+                declared: Some(parameter),
+            });
         }
-        if let Some(missing) =
-            parameters.iter().find(|it| it.is_required && given.iter().all(|given| given.name != it.name))
+        if let Some(missing) = parameters
+            .iter()
+            .find(|it| it.is_required && given.iter().all(|given| given.name != it.name))
         {
             let message = format!("`{name}` needs its argument `{}`", missing.name);
-            self.object(own_code(missing, codes.missing), offer.is_checked(), whole, message);
+            self.object(
+                own_code(missing, codes.missing),
+                offer.is_checked(),
+                whole,
+                message,
+            );
             return None;
         }
         Some(given)

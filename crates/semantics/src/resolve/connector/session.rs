@@ -11,10 +11,15 @@ use crate::session::property_value;
 
 impl Resolver<'_> {
     /// `SET SESSION` or, with no value, `RESET SESSION`.
-    pub(in crate::resolve) fn session_property(&mut self, name: Option<ast::QualifiedName>, value: Option<ast::Expr>) {
+    pub(in crate::resolve) fn session_property(
+        &mut self,
+        name: Option<ast::QualifiedName>,
+        value: Option<ast::Expr>,
+    ) {
         let owner = name.and_then(|name| self.owner(&name));
-        let declared =
-            owner.as_ref().and_then(|(known, name, is_open)| Some((self.declaration(known, name, *is_open)?, known)));
+        let declared = owner.as_ref().and_then(|(known, name, is_open)| {
+            Some((self.declaration(known, name, *is_open)?, known))
+        });
         if let Some(value) = value {
             self.property_value(&value, PropertyKind::Session, declared, false);
         }
@@ -47,7 +52,8 @@ impl Resolver<'_> {
             }
             [] => {}
             _ => {
-                let message = "a session property's name has at most two parts: catalog and property";
+                let message =
+                    "a session property's name has at most two parts: catalog and property";
                 self.error(ErrorCode::InvalidSessionProperty, span(node), message);
             }
         }
@@ -57,9 +63,15 @@ impl Resolver<'_> {
     /// Trino applies these before it analyses the query, and `EXPLAIN` passes over them, so faults are warnings.
     pub(in crate::resolve) fn with_session(&mut self, node: &ast::WithSession) {
         let errors = self.diagnostics.len();
-        let names =
-            node.properties().filter_map(|it| it.name()).map(|name| (name.keys().join(".").into(), span(&name)));
-        self.refuse_duplicates(ErrorCode::InvalidSessionProperty, "the session property", names);
+        let names = node
+            .properties()
+            .filter_map(|it| it.name())
+            .map(|name| (name.keys().join(".").into(), span(&name)));
+        self.refuse_duplicates(
+            ErrorCode::InvalidSessionProperty,
+            "the session property",
+            names,
+        );
         for property in node.properties() {
             std::sync::Arc::make_mut(&mut self.session).set(&property);
             self.session_property(property.name(), property.value());
@@ -71,13 +83,22 @@ impl Resolver<'_> {
         let zone = self.expr(node, Cx::constant("a time zone"));
         self.tree.statement.other_exprs.push(zone);
         let ty = self.ty(zone).clone();
-        if !matches!(ty, Type::Varchar(_) | Type::IntervalDayToSecond | Type::Unknown) {
-            let message = format!("a time zone is text or an interval of hours and minutes, not of type {ty}");
+        if !matches!(
+            ty,
+            Type::Varchar(_) | Type::IntervalDayToSecond | Type::Unknown
+        ) {
+            let message = format!(
+                "a time zone is text or an interval of hours and minutes, not of type {ty}"
+            );
             self.error(ErrorCode::TypeMismatch, span(node), message);
         } else if matches!(property_value(Some(node.clone())), PropertyValue::Text(text) if !catalog::literal::may_be_zone(&text))
         {
-            self.error(ErrorCode::NotSupported, span(node), "there is no such time zone")
-                .help("name a region, as in 'Europe/Berlin', or give an offset, as in '+02:00'");
+            self.error(
+                ErrorCode::NotSupported,
+                span(node),
+                "there is no such time zone",
+            )
+            .help("name a region, as in 'Europe/Berlin', or give an offset, as in '+02:00'");
         }
     }
 }

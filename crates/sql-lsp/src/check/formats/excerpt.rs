@@ -23,10 +23,22 @@ pub struct Excerpt<'a> {
 impl<'a> Excerpt<'a> {
     pub fn around(source: &'a str, lines: &LineIndex, range: &Range<usize>) -> Excerpt<'a> {
         let first_line = lines.position(range.start).line;
-        let last_line = lines.position(range.end).line.min(first_line + MAX_LINES - 1);
-        let mut excerpt = Excerpt { source, first_line, text: String::new(), pieces: Vec::new() };
+        let last_line = lines
+            .position(range.end)
+            .line
+            .min(first_line + MAX_LINES - 1);
+        let mut excerpt = Excerpt {
+            source,
+            first_line,
+            text: String::new(),
+            pieces: Vec::new(),
+        };
         for line in (first_line..=last_line).map(|number| lines.line(number)) {
-            let lead = if line.len() > MAX_LINE_BYTES { range.start.saturating_sub(LEAD_BYTES) } else { 0 };
+            let lead = if line.len() > MAX_LINE_BYTES {
+                range.start.saturating_sub(LEAD_BYTES)
+            } else {
+                0
+            };
             let start = source.floor_char_boundary(lead.max(line.start));
             let end = source.floor_char_boundary(line.end.min(start + MAX_LINE_BYTES));
             excerpt.text += if start > line.start { "…" } else { "" };
@@ -39,15 +51,27 @@ impl<'a> Excerpt<'a> {
 
     /// Where a range of the source is in the text, if both its ends are shown.
     pub fn find(&self, range: &Range<usize>) -> Option<Range<usize>> {
-        let is_shown = |offset| self.pieces.iter().any(|(piece, _)| (piece.start..=piece.end).contains(&offset));
+        let is_shown = |offset| {
+            self.pieces
+                .iter()
+                .any(|(piece, _)| (piece.start..=piece.end).contains(&offset))
+        };
         (is_shown(range.start) && is_shown(range.end)).then(|| self.clamp(range))
     }
 
     /// As much of a range of the source as is shown.
     pub fn clamp(&self, range: &Range<usize>) -> Range<usize> {
         let offset = |offset: usize| {
-            let Some((piece, start)) = self.pieces.iter().rfind(|(piece, _)| piece.start <= offset) else { return 0 };
-            start + harmless(&self.source[piece.start..self.source.floor_char_boundary(offset.min(piece.end))]).len()
+            let Some((piece, start)) = self.pieces.iter().rfind(|(piece, _)| piece.start <= offset)
+            else {
+                return 0;
+            };
+            start
+                + harmless(
+                    &self.source
+                        [piece.start..self.source.floor_char_boundary(offset.min(piece.end))],
+                )
+                .len()
         };
         offset(range.start)..offset(range.end)
     }

@@ -21,15 +21,25 @@ pub(super) fn entries(file: &Checked<'_>) -> Vec<String> {
         };
         let title = property(&format!("sql-lsp ({})", diagnostic.code));
         // The job's log shows the message alone.
-        let message =
-            data(&format!("{}:{}:{}: {}", harmless(file.path), start.line, start.column, with_help(diagnostic)));
-        format!("::{command} title={title},file={path},line={},endLine={}{columns}::{message}\n", start.line, end.line)
+        let message = data(&format!(
+            "{}:{}:{}: {}",
+            harmless(file.path),
+            start.line,
+            start.column,
+            with_help(diagnostic)
+        ));
+        format!(
+            "::{command} title={title},file={path},line={},endLine={}{columns}::{message}\n",
+            start.line, end.line
+        )
     };
     file.found.iter().map(entry).collect()
 }
 
 fn data(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    text.replace('%', "%25")
+        .replace('\r', "%0D")
+        .replace('\n', "%0A")
 }
 
 fn property(text: &str) -> String {

@@ -22,5 +22,9 @@ pub(super) fn entries(file: &Checked<'_>) -> Vec<String> {
             "location": {"path": file.path, "lines": {"begin": start.line, "end": end.line}},
         })
     };
-    file.found.iter().zip(file.fingerprints()).map(|it| entry(it).to_string()).collect()
+    file.found
+        .iter()
+        .zip(file.fingerprints())
+        .map(|it| entry(it).to_string())
+        .collect()
 }

@@ -14,18 +14,34 @@ pub(super) fn suite(file: &Checked<'_>) -> String {
     let counts = counts([file.found.iter().map(|it| it.severity)]);
     let mut suite = format!("  <testsuite name=\"{path}\" {counts}>\n");
     if file.found.is_empty() {
-        _ = writeln!(suite, r#"    <testcase name="{path}" classname="{path}" file="{path}" time="0"/>"#);
+        _ = writeln!(
+            suite,
+            r#"    <testcase name="{path}" classname="{path}" file="{path}" time="0"/>"#
+        );
     }
     for diagnostic in file.found {
-        let (code, start) = (xml(diagnostic.code), file.lines.position(diagnostic.range.start()));
+        let (code, start) = (
+            xml(diagnostic.code),
+            file.lines.position(diagnostic.range.start()),
+        );
         let (line, place) = (start.line, format!("{}:{}", start.line, start.column));
-        let (severity, message) = (diagnostic.severity.name(), xml(&phrase(&diagnostic.message)));
-        let details = format!("{path}:{place}: {severity}[{code}]: {}", xml(&with_help(diagnostic)));
+        let (severity, message) = (
+            diagnostic.severity.name(),
+            xml(&phrase(&diagnostic.message)),
+        );
+        let details = format!(
+            "{path}:{place}: {severity}[{code}]: {}",
+            xml(&with_help(diagnostic))
+        );
         let outcome = match fails(diagnostic.severity) {
-            true => format!(r#"<failure type="{severity}" message="{message}">{details}</failure>"#),
+            true => {
+                format!(r#"<failure type="{severity}" message="{message}">{details}</failure>"#)
+            }
             false => format!("<system-out>{details}</system-out>"),
         };
-        let case = format!(r#"name="{code} at {place}" classname="{path}" file="{path}" line="{line}" time="0""#);
+        let case = format!(
+            r#"name="{code} at {place}" classname="{path}" file="{path}" line="{line}" time="0""#
+        );
         _ = writeln!(suite, "    <testcase {case}>{outcome}</testcase>");
     }
     suite + "  </testsuite>\n"
@@ -33,8 +49,14 @@ pub(super) fn suite(file: &Checked<'_>) -> String {
 
 /// What stands before and after the suites.
 pub(super) fn frame(reports: &[Report]) -> (String, String) {
-    let counts = counts(reports.iter().map(|report| report.codes.iter().map(|(_, severity)| *severity)));
-    let head = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"sql-lsp\" {counts}>\n");
+    let counts = counts(
+        reports
+            .iter()
+            .map(|report| report.codes.iter().map(|(_, severity)| *severity)),
+    );
+    let head = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"sql-lsp\" {counts}>\n"
+    );
     (head, "</testsuites>\n".into())
 }
 

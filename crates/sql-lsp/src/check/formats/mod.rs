@@ -45,8 +45,17 @@ struct Checked<'a> {
 impl Printer {
     pub fn new(format: CheckFormat, has_color: bool, has_brief_hints: bool) -> Printer {
         let here = workspace::absolute(Path::new("."));
-        let root = workspace::repository_root(&here).unwrap_or(&here).to_owned();
-        Printer { format, style: text::Style { has_color, has_brief_hints }, root }
+        let root = workspace::repository_root(&here)
+            .unwrap_or(&here)
+            .to_owned();
+        Printer {
+            format,
+            style: text::Style {
+                has_color,
+                has_brief_hints,
+            },
+            root,
+        }
     }
 
     /// Whether the fixes of hints are printed.
@@ -54,7 +63,10 @@ impl Printer {
         match self.format {
             CheckFormat::Text => !self.style.has_brief_hints,
             CheckFormat::Json | CheckFormat::Sarif => true,
-            CheckFormat::Concise | CheckFormat::Github | CheckFormat::Gitlab | CheckFormat::Junit => false,
+            CheckFormat::Concise
+            | CheckFormat::Github
+            | CheckFormat::Gitlab
+            | CheckFormat::Junit => false,
         }
     }
 
@@ -64,7 +76,12 @@ impl Printer {
             return Vec::new();
         }
         let rooted = LazyCell::new(|| self.rooted(input));
-        let file = |path| Checked { path, source, lines: LineIndex::new(source), found };
+        let file = |path| Checked {
+            path,
+            source,
+            lines: LineIndex::new(source),
+            found,
+        };
         match self.format {
             CheckFormat::Text => text::entries(&file(&input.name), self.style),
             CheckFormat::Concise => text::lines(&file(&input.name), self.style),
@@ -84,14 +101,21 @@ impl Printer {
     ) -> Vec<Cow<'a, str>> {
         let entries = reports.iter().flat_map(|report| &report.entries);
         let (head, body, tail): (String, Vec<&str>, String) = match self.format {
-            CheckFormat::Text | CheckFormat::Concise | CheckFormat::Github => {
-                (String::new(), entries.map(String::as_str).collect(), summary.line())
-            }
-            CheckFormat::Json | CheckFormat::Gitlab => {
-                (String::new(), terminal::json_array(entries).collect(), String::new())
-            }
+            CheckFormat::Text | CheckFormat::Concise | CheckFormat::Github => (
+                String::new(),
+                entries.map(String::as_str).collect(),
+                summary.line(),
+            ),
+            CheckFormat::Json | CheckFormat::Gitlab => (
+                String::new(),
+                terminal::json_array(entries).collect(),
+                String::new(),
+            ),
             CheckFormat::Sarif => {
-                let codes = reports.iter().flat_map(|report| &report.codes).map(|(code, _)| *code);
+                let codes = reports
+                    .iter()
+                    .flat_map(|report| &report.codes)
+                    .map(|(code, _)| *code);
                 let (head, tail) = sarif::frame(codes.collect(), house_rules, summary.has_failed);
                 (head, terminal::json_array(entries).collect(), tail)
             }
@@ -100,12 +124,17 @@ impl Printer {
                 (head, entries.map(String::as_str).collect(), tail)
             }
         };
-        std::iter::once(head.into()).chain(body.into_iter().map(Cow::from)).chain([tail.into()]).collect()
+        std::iter::once(head.into())
+            .chain(body.into_iter().map(Cow::from))
+            .chain([tail.into()])
+            .collect()
     }
 
     fn rooted(&self, input: &Input) -> String {
         match input.origin.path() {
-            Some(path) if path.starts_with(&self.root) => workspace::portable_path(path, &self.root),
+            Some(path) if path.starts_with(&self.root) => {
+                workspace::portable_path(path, &self.root)
+            }
             _ => input.name.replace(std::path::MAIN_SEPARATOR, "/"),
         }
     }
@@ -113,12 +142,18 @@ impl Printer {
 
 impl Checked<'_> {
     fn span(&self, range: TextRange) -> (Position, Position) {
-        (self.lines.position(range.start()), self.lines.position(range.end()))
+        (
+            self.lines.position(range.start()),
+            self.lines.position(range.end()),
+        )
     }
 
     /// A name for each finding that is unique in a run, and that stays when its line moves.
     fn fingerprints(&self) -> Vec<String> {
-        let marks = self.found.iter().map(|it| Mark::new(it.code, self.source, it.range));
+        let marks = self
+            .found
+            .iter()
+            .map(|it| Mark::new(it.code, self.source, it.range));
         workspace::baseline::fingerprints(self.path, marks)
     }
 }
@@ -126,11 +161,19 @@ impl Checked<'_> {
 /// A message, which may quote the user's text, on one line of bounded length.
 fn phrase(message: &str) -> String {
     let shown = &message[..message.floor_char_boundary(MAX_MESSAGE_BYTES)];
-    harmless(shown).into_owned() + if shown.len() < message.len() { "…" } else { "" }
+    harmless(shown).into_owned()
+        + if shown.len() < message.len() {
+            "…"
+        } else {
+            ""
+        }
 }
 
 /// The message and, on a second line, the help.
 fn with_help(diagnostic: &Diagnostic) -> String {
-    let help = diagnostic.help.as_ref().map(|help| format!("\nhelp: {}", phrase(help)));
+    let help = diagnostic
+        .help
+        .as_ref()
+        .map(|help| format!("\nhelp: {}", phrase(help)));
     phrase(&diagnostic.message) + &help.unwrap_or_default()
 }

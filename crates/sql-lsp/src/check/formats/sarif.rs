@@ -11,9 +11,15 @@ use workspace::LineEnd;
 
 use super::{Checked, phrase, with_help};
 
-const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+const SCHEMA: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
-const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'.')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'~');
 
 pub(super) fn entries(file: &Checked<'_>) -> Vec<String> {
     let (artifact, line_end) = (json!({"uri": uri(file.path)}), LineEnd::of(file.source));
@@ -48,23 +54,41 @@ pub(super) fn entries(file: &Checked<'_>) -> Vec<String> {
             "fixes": diagnostic.fixes.iter().find(|it| it.safety == Safety::Safe).map(fix).as_slice(),
         })
     };
-    file.found.iter().zip(file.fingerprints()).map(|it| entry(it).to_string()).collect()
+    file.found
+        .iter()
+        .zip(file.fingerprints())
+        .map(|it| entry(it).to_string())
+        .collect()
 }
 
 /// What stands before and after the array of results.
-pub(super) fn frame(codes: BTreeSet<&str>, house_rules: &[&HouseRule], has_failed: bool) -> (String, String) {
+pub(super) fn frame(
+    codes: BTreeSet<&str>,
+    house_rules: &[&HouseRule],
+    has_failed: bool,
+) -> (String, String) {
     let rule = |code: &str| {
         let house = house_rules.iter().find(|rule| rule.name == code);
-        let summary = house.map(|rule| rule.message.as_str()).or_else(|| lint::summary(code)).unwrap_or(code);
+        let summary = house
+            .map(|rule| rule.message.as_str())
+            .or_else(|| lint::summary(code))
+            .unwrap_or(code);
         // A house rule's page is the user's text, so it is not offered as Markdown.
-        let help = lint::page(code).map_or_else(|| message(summary), |page| json!({"text": summary, "markdown": page}));
+        let help = lint::page(code).map_or_else(
+            || message(summary),
+            |page| json!({"text": summary, "markdown": page}),
+        );
         json!({"id": code, "shortDescription": message(summary), "fullDescription": message(summary), "help": help})
     };
     let rules: Vec<Value> = codes.into_iter().map(rule).collect();
     let tool = json!({"driver": {"name": "sql-lsp", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": rules}});
     let invocations = json!([{"executionSuccessful": !has_failed}]);
-    let run = format!(r#""tool":{tool},"invocations":{invocations},"columnKind":"unicodeCodePoints""#);
-    (format!(r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{{run},"results":"#), "}]}\n".into())
+    let run =
+        format!(r#""tool":{tool},"invocations":{invocations},"columnKind":"unicodeCodePoints""#);
+    (
+        format!(r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{{run},"results":"#),
+        "}]}\n".into(),
+    )
 }
 
 /// In a message, `{0}` would be a placeholder and `[a](b)` a link.

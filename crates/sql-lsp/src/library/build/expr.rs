@@ -32,7 +32,11 @@ pub fn date(text: &str) -> Expr {
 
 /// A call of a function. `call("count", [])` counts rows.
 pub fn call(function: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
-    Expr::primary(format!("{}({})", name(function), list(arguments.into_iter().map(|argument| argument.sql))))
+    Expr::primary(format!(
+        "{}({})",
+        name(function),
+        list(arguments.into_iter().map(|argument| argument.sql))
+    ))
 }
 
 macro_rules! predicates {
@@ -46,20 +50,33 @@ macro_rules! predicates {
 
 impl Expr {
     fn primary(sql: String) -> Expr {
-        Expr { sql, precedence: Precedence::Primary }
+        Expr {
+            sql,
+            precedence: Precedence::Primary,
+        }
     }
 
     /// Its text for a place that needs at least this precedence.
     fn at(self, needed: Precedence) -> String {
-        if self.precedence < needed { format!("({})", self.sql) } else { self.sql }
+        if self.precedence < needed {
+            format!("({})", self.sql)
+        } else {
+            self.sql
+        }
     }
 
     fn predicate(self, rest: &str) -> Expr {
-        Expr { sql: format!("{} {rest}", self.at(Precedence::Concat)), precedence: Precedence::Predicate }
+        Expr {
+            sql: format!("{} {rest}", self.at(Precedence::Concat)),
+            precedence: Precedence::Predicate,
+        }
     }
 
     fn binary(self, symbol: &str, other: Expr, precedence: Precedence, right: Precedence) -> Expr {
-        Expr { sql: format!("{} {symbol} {}", self.at(precedence), other.at(right)), precedence }
+        Expr {
+            sql: format!("{} {symbol} {}", self.at(precedence), other.at(right)),
+            precedence,
+        }
     }
 
     /// This column of a table or an alias: `table.column`.
@@ -77,7 +94,11 @@ impl Expr {
     /// `self IN (items)`, or `FALSE` if there are none.
     pub fn is_in(self, items: impl IntoIterator<Item = impl Into<Expr>>) -> Expr {
         let items = list(items.into_iter().map(|item| item.into().sql));
-        if items.is_empty() { value(false) } else { self.predicate(&format!("IN ({items})")) }
+        if items.is_empty() {
+            value(false)
+        } else {
+            self.predicate(&format!("IN ({items})"))
+        }
     }
 
     /// `self IN (query)`
@@ -119,13 +140,19 @@ impl ops::Not for Expr {
     type Output = Expr;
 
     fn not(self) -> Expr {
-        Expr { sql: format!("NOT {}", self.at(Precedence::Not)), precedence: Precedence::Not }
+        Expr {
+            sql: format!("NOT {}", self.at(Precedence::Not)),
+            precedence: Precedence::Not,
+        }
     }
 }
 
 impl From<i64> for Expr {
     fn from(number: i64) -> Expr {
-        Expr { sql: number.to_string(), precedence: Precedence::Sign }
+        Expr {
+            sql: number.to_string(),
+            precedence: Precedence::Sign,
+        }
     }
 }
 
@@ -143,7 +170,10 @@ impl From<f64> for Expr {
             _ if number.is_nan() => "nan()".to_owned(),
             _ => format!("{number:e}"),
         };
-        Expr { sql, precedence: Precedence::Sign }
+        Expr {
+            sql,
+            precedence: Precedence::Sign,
+        }
     }
 }
 

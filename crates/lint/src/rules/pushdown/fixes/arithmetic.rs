@@ -10,7 +10,11 @@ use super::test::{Form, Test, column, is_zoned};
 use super::{Restatement, Site};
 
 pub(super) fn restate(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
-    if calendar::step(&site.cx.tree[test.value].ty).is_some() { shifted_time(site, test) } else { linear(site, test) }
+    if calendar::step(&site.cx.tree[test.value].ty).is_some() {
+        shifted_time(site, test)
+    } else {
+        linear(site, test)
+    }
 }
 
 fn title(site: Site<'_, '_>, column: ExprId) -> String {
@@ -23,23 +27,59 @@ fn shifted_time(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let (expr, compared_as) = (&tree[tree.written(test.value)], &tree[test.value].ty);
     let number = |id: ExprId| constant(tree, id)?.as_exact();
     let (time, shift) = match (&expr.kind, &expr.operands[..]) {
-        (ExprKind::Arithmetic(operator), &[time, interval]) if tree[interval].ty == Type::IntervalDayToSecond => {
-            (time, number(interval)? * (SECOND / 1000) * if *operator == Arithmetic::Subtract { -1 } else { 1 })
+        (ExprKind::Arithmetic(operator), &[time, interval])
+            if tree[interval].ty == Type::IntervalDayToSecond =>
+        {
+            (
+                time,
+                number(interval)?
+                    * (SECOND / 1000)
+                    * if *operator == Arithmetic::Subtract {
+                        -1
+                    } else {
+                        1
+                    },
+            )
         }
         (ExprKind::Call(call), &[unit, count, time]) if call.name == "date_add" => {
-            let unit = Unit::from_name(constant(tree, unit)?.as_text()?).filter(|unit| *unit <= Unit::Week)?;
-            (time, unit.add(0, number(count).filter(|count| i32::try_from(*count).is_ok())?)?)
+            let unit = Unit::from_name(constant(tree, unit)?.as_text()?)
+                .filter(|unit| *unit <= Unit::Week)?;
+            (
+                time,
+                unit.add(
+                    0,
+                    number(count).filter(|count| i32::try_from(*count).is_ok())?,
+                )?,
+            )
         }
         _ => return None,
     };
-    let time = site.time_column(time).filter(|_| is_zoned(compared_as) == is_zoned(&expr.ty))?;
+    let time = site
+        .time_column(time)
+        .filter(|_| is_zoned(compared_as) == is_zoned(&expr.ty))?;
     let ty = &tree[time].ty;
-    let moved =
-        |value: &Value| site.time_literal(value.as_exact()?.checked_mul(calendar::scale(compared_as)?)? - shift, ty);
-    let constants = test.constants().into_iter().map(moved).collect::<Option<Vec<_>>>()?;
-    let text =
-        test.with(site, time, &constants).filter(|_| calendar::step(ty).is_some_and(|step| shift % step == 0))?;
-    Some(Restatement { title: title(site, time), text, safety: Safety::Safe })
+    let moved = |value: &Value| {
+        site.time_literal(
+            value
+                .as_exact()?
+                .checked_mul(calendar::scale(compared_as)?)?
+                - shift,
+            ty,
+        )
+    };
+    let constants = test
+        .constants()
+        .into_iter()
+        .map(moved)
+        .collect::<Option<Vec<_>>>()?;
+    let text = test
+        .with(site, time, &constants)
+        .filter(|_| calendar::step(ty).is_some_and(|step| shift % step == 0))?;
+    Some(Restatement {
+        title: title(site, time),
+        text,
+        safety: Safety::Safe,
+    })
 }
 
 fn scale(ty: &Type) -> Option<u32> {
@@ -49,20 +89,33 @@ fn scale(ty: &Type) -> Option<u32> {
 /// The value is `factor * column + offset`, in exact numbers.
 fn linear(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let tree = site.cx.tree;
-    let (expr, digits) = (&tree[tree.written(test.value)], scale(&tree[test.value].ty)?);
+    let (expr, digits) = (
+        &tree[tree.written(test.value)],
+        scale(&tree[test.value].ty)?,
+    );
     // Offsets and constants count in the last digit of the comparison.
-    let rescaled = |number: i128, ty: &Type| number.checked_mul(10_i128.checked_pow(digits.checked_sub(scale(ty)?)?)?);
+    let rescaled = |number: i128, ty: &Type| {
+        number.checked_mul(10_i128.checked_pow(digits.checked_sub(scale(ty)?)?)?)
+    };
     let (number, factor, offset) = match (&expr.kind, &expr.operands[..]) {
         (ExprKind::Negate, &[number]) => (number, -1, 0),
         (ExprKind::Arithmetic(operator), &[left, right]) => {
             let is_column_first = column(tree, left).is_some();
-            let (number, other) = if is_column_first { (left, right) } else { (right, left) };
+            let (number, other) = if is_column_first {
+                (left, right)
+            } else {
+                (right, left)
+            };
             let amount = constant(tree, other)?.as_exact()?;
             match operator {
                 Arithmetic::Add => (number, 1, rescaled(amount, &tree[other].ty)?),
-                Arithmetic::Subtract if is_column_first => (number, 1, -rescaled(amount, &tree[other].ty)?),
+                Arithmetic::Subtract if is_column_first => {
+                    (number, 1, -rescaled(amount, &tree[other].ty)?)
+                }
                 Arithmetic::Subtract => (number, -1, rescaled(amount, &tree[other].ty)?),
-                Arithmetic::Multiply if amount != 0 && scale(&tree[other].ty)? == 0 => (number, amount, 0),
+                Arithmetic::Multiply if amount != 0 && scale(&tree[other].ty)? == 0 => {
+                    (number, amount, 0)
+                }
                 _ => return None,
             }
         }
@@ -72,24 +125,37 @@ fn linear(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let ty = &tree[number].ty;
     let (step, (least, most)) = (rescaled(factor, ty)?, limits(ty)?);
     let form = match &test.form {
-        Form::Compare(comparison, value) if factor < 0 => Form::Compare(comparison.flipped(), value.clone()),
+        Form::Compare(comparison, value) if factor < 0 => {
+            Form::Compare(comparison.flipped(), value.clone())
+        }
         Form::Between(low, high) if factor < 0 => Form::Between(high.clone(), low.clone()),
         other => other.clone(),
     };
     let test = Test { form, ..*test };
     let solved = |(index, value): (usize, &Value)| {
-        let dividend = value.as_exact()?.checked_sub(offset)?.checked_mul(step.signum())?;
+        let dividend = value
+            .as_exact()?
+            .checked_sub(offset)?
+            .checked_mul(step.signum())?;
         let (floor, is_exact) = (dividend.div_euclid(step.abs()), dividend % step == 0);
         let rounds_up = match test.form {
             _ if is_exact => false,
             _ if test.is_equality() => return None,
-            Form::Compare(comparison, _) => matches!(comparison, Comparison::Less | Comparison::GreaterOrEqual),
+            Form::Compare(comparison, _) => {
+                matches!(comparison, Comparison::Less | Comparison::GreaterOrEqual)
+            }
             _ => index == 0,
         };
         let solution = floor + i128::from(rounds_up);
-        (least < solution && solution <= most).then(|| decimal_text(solution, scale(ty).unwrap_or(0)))
+        (least < solution && solution <= most)
+            .then(|| decimal_text(solution, scale(ty).unwrap_or(0)))
     };
-    let constants = test.constants().into_iter().enumerate().map(solved).collect::<Option<Vec<_>>>()?;
+    let constants = test
+        .constants()
+        .into_iter()
+        .enumerate()
+        .map(solved)
+        .collect::<Option<Vec<_>>>()?;
 
     let (lowest, highest) = limits(&expr.ty)?;
     let unit = rescaled(1, &expr.ty)?;
@@ -100,14 +166,28 @@ fn linear(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     };
     let (title, safety) = match fits(least) && fits(most) {
         true => (title(site, number), Safety::Safe),
-        false => (format!("{}, which no longer fails on overflow", title(site, number)), Safety::Unsafe),
+        false => (
+            format!("{}, which no longer fails on overflow", title(site, number)),
+            Safety::Unsafe,
+        ),
     };
-    Some(Restatement { title, text: test.with(site, number, &constants)?, safety })
+    Some(Restatement {
+        title,
+        text: test.with(site, number, &constants)?,
+        safety,
+    })
 }
 
 fn decimal_text(unscaled: i128, scale: u32) -> String {
-    let (unit, sign, width) = (10_u128.pow(scale), if unscaled < 0 { "-" } else { "" }, scale as usize);
-    match (unscaled.unsigned_abs() / unit, unscaled.unsigned_abs() % unit) {
+    let (unit, sign, width) = (
+        10_u128.pow(scale),
+        if unscaled < 0 { "-" } else { "" },
+        scale as usize,
+    );
+    match (
+        unscaled.unsigned_abs() / unit,
+        unscaled.unsigned_abs() % unit,
+    ) {
         // Without a point, a number must fit a bigint.
         (whole, 0) if i64::try_from(whole).is_ok() => format!("{sign}{whole}"),
         (whole, 0) => format!("DECIMAL '{sign}{whole}'"),

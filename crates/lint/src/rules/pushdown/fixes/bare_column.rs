@@ -11,13 +11,17 @@ use super::test::{Form, Test, cast_operand, column};
 use super::{Restatement, Site};
 
 pub(super) fn restate(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
-    without_coalesce(site, test).or_else(|| as_prefix(site, test)).or_else(|| without_cast(site, test))
+    without_coalesce(site, test)
+        .or_else(|| as_prefix(site, test))
+        .or_else(|| without_cast(site, test))
 }
 
 fn without_coalesce(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let tree = site.cx.tree;
     let call = &tree[tree.written(test.value)];
-    let (ExprKind::Coalesce, &[value, default]) = (&call.kind, &call.operands[..]) else { return None };
+    let (ExprKind::Coalesce, &[value, default]) = (&call.kind, &call.operands[..]) else {
+        return None;
+    };
     let (value, compared_as) = (column(tree, value)?, &tree[test.value].ty);
     // The default is then the same value in the comparison, and the column converts to it without loss.
     let is_like = |ty: &Type| {
@@ -25,10 +29,11 @@ fn without_coalesce(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
             || ty.is_integral() && compared_as.is_integral()
             || matches!((ty, compared_as), (Type::Varchar(_), Type::Varchar(_)))
     };
-    let keeps_value =
-        is_like(&tree[value].ty) || tree[value].ty.as_decimal().is_some() && compared_as.as_decimal().is_some();
-    let default =
-        constant(tree, default).filter(|it| *it != Value::Null && is_like(&call.ty) && keeps_value)?.comparable();
+    let keeps_value = is_like(&tree[value].ty)
+        || tree[value].ty.as_decimal().is_some() && compared_as.as_decimal().is_some();
+    let default = constant(tree, default)
+        .filter(|it| *it != Value::Null && is_like(&call.ty) && keeps_value)?
+        .comparable();
     let holds = match &test.form {
         _ if matches!(compared_as, Type::Char(_)) => return None,
         Form::Compare(comparison, other) => match comparison {
@@ -43,13 +48,26 @@ fn without_coalesce(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
         Form::Like(_) => return None,
     };
     let (whole, name) = (tree[test.id].span, tree[value].span);
-    let [before, after] = [Span::new(whole.start(), call.span.start()), Span::new(call.span.end(), whole.end())];
-    let mut text = Fragment::from(before).then(name).then(after).binding(Precedence::Predicate);
+    let [before, after] = [
+        Span::new(whole.start(), call.span.start()),
+        Span::new(call.span.end(), whole.end()),
+    ];
+    let mut text = Fragment::from(before)
+        .then(name)
+        .then(after)
+        .binding(Precedence::Predicate);
     if holds != test.is_negated {
-        text =
-            text.then(site.cx.keywords(" OR ")).then(name).then(site.cx.keywords(" IS NULL")).binding(Precedence::Or);
+        text = text
+            .then(site.cx.keywords(" OR "))
+            .then(name)
+            .then(site.cx.keywords(" IS NULL"))
+            .binding(Precedence::Or);
     }
-    Some(Restatement { title: format!("Test `{}` without `coalesce`", site.name(value)), text, safety: Safety::Safe })
+    Some(Restatement {
+        title: format!("Test `{}` without `coalesce`", site.name(value)),
+        text,
+        safety: Safety::Safe,
+    })
 }
 
 /// `substr(s, 1, 2) = 'ab'` is `s LIKE 'ab%'`.
@@ -61,39 +79,59 @@ fn as_prefix(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     else {
         return None;
     };
-    let value = column(tree, value)
-        .filter(|it| matches!((&tree[*it].ty, &tree[test.value].ty), (Type::Varchar(_), Type::Varchar(_))))?;
+    let value = column(tree, value).filter(|it| {
+        matches!(
+            (&tree[*it].ty, &tree[test.value].ty),
+            (Type::Varchar(_), Type::Varchar(_))
+        )
+    })?;
     let is_prefix = call.as_call()?.name == "substring"
         && [start, length].map(|id| constant(tree, id))
             == [1, prefix.chars().count() as i128].map(|it| Some(Value::Exact(it)))
         && !prefix.is_empty()
         && !prefix.contains(['%', '_', '\\']);
-    let text =
-        Fragment::from(tree[value].span).then(site.cx.keywords(" LIKE ")).then(quote_string(&format!("{prefix}%")));
+    let text = Fragment::from(tree[value].span)
+        .then(site.cx.keywords(" LIKE "))
+        .then(quote_string(&format!("{prefix}%")));
     let title = format!("Match the start of `{}` with `LIKE`", site.name(value));
-    is_prefix.then(|| Restatement { title, text: text.binding(Precedence::Predicate), safety: Safety::Safe })
+    is_prefix.then(|| Restatement {
+        title,
+        text: text.binding(Precedence::Predicate),
+        safety: Safety::Safe,
+    })
 }
 
 fn without_cast(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let tree = site.cx.tree;
     let value = column(tree, cast_operand(tree, test.value)?)?;
     let (name, constants) = (site.name(value), test.constants().into_iter());
-    let (constants, title, safety): (Option<Vec<String>>, _, _) = match (&tree[value].ty, &tree[test.value].ty) {
-        (from, Type::Varchar(None)) if from.is_integral() && test.is_equality() => {
-            let number = |it: &Value| {
-                it.as_text().filter(|text| text.parse().is_ok_and(|it: i64| it.to_string() == *text)).map(str::to_owned)
-            };
-            (constants.map(number).collect(), format!("Compare `{name}` as a number"), Safety::Safe)
-        }
-        (Type::Varchar(_), Type::Date) => {
-            let text = |it: &Value| Some(quote_string(&calendar::date_text(it.as_exact()?)?));
-            (
-                constants.map(text).collect(),
-                format!("Compare `{name}` as text, if it always reads YYYY-MM-DD"),
-                Safety::Unsafe,
-            )
-        }
-        _ => return None,
-    };
-    Some(Restatement { title, text: test.with(site, value, &constants?)?, safety })
+    let (constants, title, safety): (Option<Vec<String>>, _, _) =
+        match (&tree[value].ty, &tree[test.value].ty) {
+            (from, Type::Varchar(None)) if from.is_integral() && test.is_equality() => {
+                let number = |it: &Value| {
+                    it.as_text()
+                        .filter(|text| text.parse().is_ok_and(|it: i64| it.to_string() == *text))
+                        .map(str::to_owned)
+                };
+                (
+                    constants.map(number).collect(),
+                    format!("Compare `{name}` as a number"),
+                    Safety::Safe,
+                )
+            }
+            (Type::Varchar(_), Type::Date) => {
+                let text = |it: &Value| Some(quote_string(&calendar::date_text(it.as_exact()?)?));
+                (
+                    constants.map(text).collect(),
+                    format!("Compare `{name}` as text, if it always reads YYYY-MM-DD"),
+                    Safety::Unsafe,
+                )
+            }
+            _ => return None,
+        };
+    Some(Restatement {
+        title,
+        text: test.with(site, value, &constants?)?,
+        safety,
+    })
 }

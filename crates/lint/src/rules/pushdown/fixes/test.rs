@@ -4,7 +4,9 @@ use catalog::{TableKind, Type};
 use plan::calendar::{self, DAY, SECOND};
 use plan::{Value, constant};
 use rewrite::{Fragment, Precedence, holds_placeholder};
-use semantics::tree::{Call, CastKind, ColumnId, Comparison, ExprId, ExprKind, Origin, ScanKind, Signature, Tree};
+use semantics::tree::{
+    Call, CastKind, ColumnId, Comparison, ExprId, ExprKind, Origin, ScanKind, Signature, Tree,
+};
 
 use super::{MAX_PARTS, Site};
 
@@ -27,28 +29,53 @@ pub(super) enum Form {
 impl Test {
     pub fn of(tree: &Tree, id: ExprId) -> Option<Test> {
         let is_own = |call: &Call| !matches!(call.signature, Signature::BuiltIn(_));
-        if tree.descendants(id).any(|(_, it)| it.as_call().is_some_and(is_own)) || holds_placeholder(tree, id) {
+        if tree
+            .descendants(id)
+            .any(|(_, it)| it.as_call().is_some_and(is_own))
+            || holds_placeholder(tree, id)
+        {
             return None;
         }
-        let known = |id: &ExprId| constant(tree, *id).filter(|value| *value != Value::Null).map(|it| it.comparable());
+        let known = |id: &ExprId| {
+            constant(tree, *id)
+                .filter(|value| *value != Value::Null)
+                .map(|it| it.comparable())
+        };
         let (value, form, is_negated) = match (&tree[id].kind, &tree[id].operands[..]) {
             (ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct), _) => return None,
             (ExprKind::Compare(comparison), [left, right]) => match known(right) {
                 Some(right) => (left, Form::Compare(*comparison, right), false),
-                None => (right, Form::Compare(comparison.flipped(), known(left)?), false),
+                None => (
+                    right,
+                    Form::Compare(comparison.flipped(), known(left)?),
+                    false,
+                ),
             },
-            (ExprKind::Between { negated, symmetric: false }, [value, low, high]) => {
-                (value, Form::Between(known(low)?, known(high)?), *negated)
-            }
-            (ExprKind::InList { negated }, [value, items @ ..]) if items.len() <= MAX_PARTS => {
-                (value, Form::In(items.iter().map(known).collect::<Option<_>>()?), *negated)
-            }
-            (ExprKind::Like { negated }, [value, pattern]) => {
-                (value, Form::Like(known(pattern)?.as_text()?.into()), *negated)
-            }
+            (
+                ExprKind::Between {
+                    negated,
+                    symmetric: false,
+                },
+                [value, low, high],
+            ) => (value, Form::Between(known(low)?, known(high)?), *negated),
+            (ExprKind::InList { negated }, [value, items @ ..]) if items.len() <= MAX_PARTS => (
+                value,
+                Form::In(items.iter().map(known).collect::<Option<_>>()?),
+                *negated,
+            ),
+            (ExprKind::Like { negated }, [value, pattern]) => (
+                value,
+                Form::Like(known(pattern)?.as_text()?.into()),
+                *negated,
+            ),
             _ => return None,
         };
-        Some(Test { id, value: *value, form, is_negated })
+        Some(Test {
+            id,
+            value: *value,
+            form,
+            is_negated,
+        })
     }
 
     pub fn constants(&self) -> Vec<&Value> {
@@ -61,20 +88,38 @@ impl Test {
     }
 
     pub fn is_equality(&self) -> bool {
-        matches!(self.form, Form::In(_) | Form::Compare(Comparison::Equal | Comparison::NotEqual, _))
+        matches!(
+            self.form,
+            Form::In(_) | Form::Compare(Comparison::Equal | Comparison::NotEqual, _)
+        )
     }
 
     /// The same test of a column against other constants, in the order of [`Test::constants`].
-    pub fn with(&self, site: Site<'_, '_>, column: ExprId, constants: &[String]) -> Option<Fragment> {
+    pub fn with(
+        &self,
+        site: Site<'_, '_>,
+        column: ExprId,
+        constants: &[String],
+    ) -> Option<Fragment> {
         let not = if self.is_negated { " NOT" } else { "" };
         let words = |words: &str| site.cx.keywords(&format!("{not} {words} "));
         let rest = match (&self.form, constants) {
-            (Form::Compare(comparison, _), [constant]) => format!(" {} {constant}", comparison.symbol()),
-            (Form::Between(..), [low, high]) => format!("{}{low}{}{high}", words("BETWEEN"), site.cx.keywords(" AND ")),
+            (Form::Compare(comparison, _), [constant]) => {
+                format!(" {} {constant}", comparison.symbol())
+            }
+            (Form::Between(..), [low, high]) => format!(
+                "{}{low}{}{high}",
+                words("BETWEEN"),
+                site.cx.keywords(" AND ")
+            ),
             (Form::In(_), _) => format!("{}({})", words("IN"), constants.join(", ")),
             _ => return None,
         };
-        Some(Fragment::from(site.cx.tree[column].span).then(rest).binding(Precedence::Predicate))
+        Some(
+            Fragment::from(site.cx.tree[column].span)
+                .then(rest)
+                .binding(Precedence::Predicate),
+        )
     }
 }
 
@@ -91,8 +136,8 @@ pub(super) fn column(tree: &Tree, id: ExprId) -> Option<ExprId> {
 /// The operand of a written `CAST`, or of `date`.
 pub(super) fn cast_operand(tree: &Tree, id: ExprId) -> Option<ExprId> {
     let expr = &tree[id];
-    let is_cast =
-        expr.kind == ExprKind::Cast(CastKind::Explicit) || expr.as_call().is_some_and(|call| call.name == "date");
+    let is_cast = expr.kind == ExprKind::Cast(CastKind::Explicit)
+        || expr.as_call().is_some_and(|call| call.name == "date");
     expr.operands.first().copied().filter(|_| is_cast)
 }
 
@@ -102,8 +147,12 @@ impl Site<'_, '_> {
         let tree = self.cx.tree;
         let time = column(tree, id)?;
         match tree[time].ty {
-            Type::Date | Type::Timestamp { zoned: false, .. } if !is_zoned(&tree[id].ty) => Some(time),
-            Type::Timestamp { zoned: true, .. } if self.is_utc && is_stored(tree, tree[time].as_column()?) => {
+            Type::Date | Type::Timestamp { zoned: false, .. } if !is_zoned(&tree[id].ty) => {
+                Some(time)
+            }
+            Type::Timestamp { zoned: true, .. }
+                if self.is_utc && is_stored(tree, tree[time].as_column()?) =>
+            {
                 Some(time)
             }
             _ => None,
@@ -112,15 +161,28 @@ impl Site<'_, '_> {
 
     /// A literal for a moment, of the kind that a column's type calls for.
     pub(super) fn time_literal(self, moment: i128, ty: &Type) -> Option<String> {
-        let (day, picos) = (calendar::date_text(moment.div_euclid(DAY))?, moment.rem_euclid(DAY));
+        let (day, picos) = (
+            calendar::date_text(moment.div_euclid(DAY))?,
+            moment.rem_euclid(DAY),
+        );
         if *ty == Type::Date {
             return (picos == 0).then(|| format!("{} '{day}'", self.cx.keywords("DATE")));
         }
         let (seconds, fraction) = (picos / SECOND, format!(".{:012}", picos % SECOND));
-        let clock = format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
-        let (fraction, zone) =
-            (fraction.trim_end_matches('0').trim_end_matches('.'), if is_zoned(ty) { " UTC" } else { "" });
-        Some(format!("{} '{day} {clock}{fraction}{zone}'", self.cx.keywords("TIMESTAMP")))
+        let clock = format!(
+            "{:02}:{:02}:{:02}",
+            seconds / 3600,
+            seconds / 60 % 60,
+            seconds % 60
+        );
+        let (fraction, zone) = (
+            fraction.trim_end_matches('0').trim_end_matches('.'),
+            if is_zoned(ty) { " UTC" } else { "" },
+        );
+        Some(format!(
+            "{} '{day} {clock}{fraction}{zone}'",
+            self.cx.keywords("TIMESTAMP")
+        ))
     }
 
     pub(super) fn name(self, column: ExprId) -> String {
