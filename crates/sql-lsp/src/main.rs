@@ -1,69 +1,8 @@
-//! The `sql-lsp` command.
-//!
-//! - Results go to standard output, in an order that does not depend on threads. Failures go to standard error.
-//! - A file that cannot be read or analysed costs only itself.
-//! - Text from a user's files or file names reaches a terminal only through [`terminal::harmless`].
-
-mod arguments;
-mod changes;
-mod check;
-mod explain;
-mod fmt;
-mod huge_pages;
-mod init;
-mod inputs;
-mod lineage;
-mod parallel;
-mod progress;
-mod pull;
-mod rename;
-mod rewrite;
-mod rule;
-mod terminal;
-mod tree;
-
-use std::process::ExitCode;
-
-use arguments::{Arguments, Catalog, Command};
-use clap::{CommandFactory, Parser};
+//! The entry point of the `sql-lsp` command. The `cli` crate does the work.
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// The exit code. Of two, the greater holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Clean = 0,
-    /// An error or a warning was found.
-    Findings = 1,
-    /// The tool could not do its job.
-    Failed = 2,
-}
-
-fn main() -> ExitCode {
-    huge_pages::hold_back();
-    let arguments = Arguments::parse();
-    let reading = &arguments.reading;
-    let config = reading.config.as_deref();
-    let status = match &arguments.command {
-        Command::Check(options) => parallel::batch(|| check::run(options, reading)),
-        Command::Explain(options) => parallel::batch(|| explain::run(options, reading)),
-        Command::Fmt(options) => parallel::batch(|| fmt::run(options, reading)),
-        Command::Rename(renamed) => parallel::batch(|| rename::run(renamed, reading)),
-        Command::Rewrite(options) => parallel::batch(|| rewrite::run(options, reading)),
-        Command::Lineage(options) => parallel::batch(|| lineage::run(options, reading)),
-        Command::Tree(options) => parallel::batch(|| tree::run(options, reading)),
-        Command::Rule { name } => rule::run(name.as_deref(), config),
-        Command::Catalog(Catalog::Pull(options)) => pull::run(options, config),
-        Command::Init { folder } => parallel::batch(|| init::run(folder, config)),
-        Command::Completions { shell } => completions(*shell),
-        Command::Serve { .. } => return server::run(config),
-    };
-    ExitCode::from(status as u8)
-}
-
-fn completions(shell: clap_complete::Shell) -> Status {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "sql-lsp", &mut script);
-    terminal::print([script])
+fn main() -> std::process::ExitCode {
+    cli::run()
 }
