@@ -3,6 +3,7 @@
 mod cli;
 mod conformance;
 mod fuzz_finds;
+mod layers;
 mod lsp;
 mod properties;
 mod support;

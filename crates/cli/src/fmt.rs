@@ -14,7 +14,7 @@ pub fn run(options: &Fmt, reading: &Reading) -> Status {
             is_compact: options.compact,
             ..input.format.clone()
         };
-        let formatted = format::format(input.file.text(db), &style);
+        let formatted = analysis::formatted(db, input.file, &style);
         (Change::new(db, input, formatted.text), formatted.unparsed)
     });
     let unparsed: usize = results.iter().map(|(_, unparsed)| unparsed).sum();

@@ -458,10 +458,7 @@ fn guarded_table(site: &Site) -> Option<(Span, TableName)> {
 
 /// The words in a table's layout properties that may name columns.
 fn layout_spans(site: &Site) -> Vec<Span> {
-    let is_layout = |name: ast::Name| {
-        name.key().ends_with("bloom_filter_columns")
-            || LAYOUT_PROPERTIES.iter().any(|(key, _)| name.key() == *key)
-    };
+    let is_layout = |name: ast::Name| LAYOUT_PROPERTIES.contains_key(&*name.key());
     let layout = site
         .root
         .descendants()

@@ -184,12 +184,15 @@ fn pushdown(site: &Site) -> Vec<InlayHint> {
             .push((scan, predicate));
     }
     let hint = |(offset, scans): (TextSize, Vec<(&plan::ScanVerdict, &plan::Predicate)>)| {
-        let all = scans
+        if scans.iter().any(|(_, it)| it.verdict.is_none()) {
+            return None;
+        }
+        let labels: Vec<&str> = scans
             .iter()
-            .map(|(_, it)| it.verdict)
-            .collect::<Option<Vec<_>>>()?;
-        let label = if all.iter().all(|it| *it == all[0]) {
-            verdicts::label(all[0])
+            .map(|(scan, it)| verdicts::label(scan, it))
+            .collect();
+        let label = if labels.iter().all(|it| *it == labels[0]) {
+            labels[0]
         } else {
             "pushed down in part"
         };

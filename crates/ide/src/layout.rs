@@ -1,21 +1,22 @@
 //! The table properties that name columns in strings.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use catalog::connectors::{PropertyKind, Surface};
+
 use crate::words::is_word;
 
 /// The table properties whose strings name columns, and the role that each gives them.
-pub(crate) const LAYOUT_PROPERTIES: [(&str, &str); 11] = [
-    ("partitioned_by", "Partition key"),
-    ("partitioning", "Partition key"),
-    ("partition_by_hash_columns", "Hash partition key"),
-    ("partition_by_second_hash_columns", "Hash partition key"),
-    ("partition_by_range_columns", "Range partition key"),
-    ("bucketed_by", "Bucket key"),
-    ("sorted_by", "Sort key"),
-    ("primary_key", "Primary key"),
-    ("rowkeys", "Row key"),
-    ("orc_bloom_filter_columns", "Has a Bloom filter"),
-    ("parquet_bloom_filter_columns", "Has a Bloom filter"),
-];
+///
+/// They are those of all connectors, since the connector of a table is often not known.
+pub(crate) static LAYOUT_PROPERTIES: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
+    Surface::profiles()
+        .filter_map(|profile| profile.surface.properties.get(&PropertyKind::Table))
+        .flatten()
+        .filter_map(|property| Some((property.name.as_str(), property.role.as_deref()?)))
+        .collect()
+});
 
 /// The words of a layout entry with their offsets, but for transforms such as the `day` of `day(ts)`.
 pub(crate) fn layout_words(entry: &str) -> impl Iterator<Item = (usize, &str)> {

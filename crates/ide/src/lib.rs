@@ -11,14 +11,14 @@ mod actions;
 mod bindings;
 mod completion;
 mod dbt;
-mod explain;
+
 mod folding;
 mod functions;
 mod hover;
 mod inlay_hints;
 mod layout;
 pub mod lineage;
-mod markdown;
+pub mod markdown;
 mod named;
 mod navigation;
 mod rename;
@@ -36,11 +36,10 @@ mod words;
 
 pub use actions::{Action, ActionKind, fix_all, fixes, refactorings};
 pub use completion::{Completion, CompletionKind, Completions, complete};
-pub use explain::{explain, resolved_tree, syntax_tree};
+
 pub use folding::{Fold, folds};
 pub use hover::{Hover, hover};
 pub use inlay_hints::{HintKind, InlayHint, inlay_hints};
-pub use markdown::plain_text;
 pub use navigation::{Mention, definition, highlights, references};
 pub use rename::{
     Doubt, FileEdits, Outputs, Reason, RenameError, Renaming, prepare_rename, rename,
@@ -50,8 +49,10 @@ pub use rewrite::AssistKind;
 pub use selection::selection_ranges;
 pub use semantic_tokens::{Token, TokenKind, semantic_tokens};
 pub use signature_help::{Overload, SignatureHelp, signature_help};
+pub use site::statement_at;
 pub use symbols::{Outline, OutlineKind, document_symbols, workspace_symbols};
 pub use trial::first_new_error;
+pub use verdicts::label as verdict_label;
 
 /// Does the reading that the first requests in a project would otherwise wait for.
 pub fn index(db: &semantics::Db, project: semantics::Project) {

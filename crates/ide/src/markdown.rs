@@ -8,18 +8,18 @@ fn fence(text: &str, at_least: usize) -> String {
     "`".repeat(at_least.max(longest + 1))
 }
 
-pub(crate) fn block(sql: &str) -> String {
+pub fn block(sql: &str) -> String {
     let fence = fence(sql, 3);
     format!("{fence}sql\n{sql}\n{fence}")
 }
 
-pub(crate) fn code(text: impl ToString) -> String {
+pub fn code(text: impl ToString) -> String {
     let text = one_line(&text.to_string());
     let (fence, padding) = (fence(&text, 1), if text.contains('`') { " " } else { "" });
     format!("{fence}{padding}{text}{padding}{fence}")
 }
 
-pub(crate) fn prose(text: &str) -> String {
+pub fn prose(text: &str) -> String {
     let mut escaped = String::new();
     for (index, c) in one_line(text).char_indices() {
         if "\\`*_[]<>&|~#$".contains(c) || (index == 0 && "-+=".contains(c)) {
@@ -31,7 +31,7 @@ pub(crate) fn prose(text: &str) -> String {
 }
 
 /// Prose of our own, in which backticks mark code.
-pub(crate) fn message(text: &str) -> String {
+pub fn message(text: &str) -> String {
     let parts = text
         .split('`')
         .enumerate()
@@ -78,12 +78,12 @@ pub fn plain_text(markdown: &str) -> String {
     lines.join("\n")
 }
 
-pub(crate) fn one_line(text: &str) -> String {
+pub fn one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Names and what is said of each, aligned.
-pub(crate) fn aligned(rows: &[(String, String)]) -> String {
+pub fn aligned(rows: &[(String, String)]) -> String {
     let shown = &rows[..rows.len().min(MAX_LINES)];
     let width = shown
         .iter()

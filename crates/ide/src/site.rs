@@ -209,3 +209,9 @@ pub(crate) fn expr_at(tree: &Tree, span: Span) -> Option<ExprId> {
         .find(|(_, expr)| expr.span == span && expr.kind != ExprKind::Unknown)?;
     Some(tree.written(id))
 }
+
+/// The last statement that starts at or before a place in the source.
+pub fn statement_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<Statement<'_>> {
+    let (variant, offset) = variant_at(db, file, offset)?;
+    Some(variant.statement_at(offset)?.statement)
+}

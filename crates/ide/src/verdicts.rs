@@ -6,11 +6,21 @@ use semantics::tree::Span;
 use crate::markdown::{code, message};
 use crate::site::Site;
 
-pub(crate) fn label(verdict: Verdict) -> &'static str {
-    match verdict {
-        Verdict::Enforced => "pushed down",
-        Verdict::Pruning => "prunes",
-        Verdict::None => "not pushed down",
+/// A verdict in two or three words.
+pub fn label(scan: &ScanVerdict, predicate: &Predicate) -> &'static str {
+    // Beside a finding that every partition is read, a bare "prunes" or "pushed down" would seem to deny it.
+    let reads_every_partition = scan
+        .partitioning
+        .as_ref()
+        .is_some_and(|it| it.is_read_in_full);
+    match predicate.verdict {
+        Some(Verdict::Enforced | Verdict::Pruning) if reads_every_partition => {
+            "skips data, but no partition"
+        }
+        Some(Verdict::Enforced) => "pushed down",
+        Some(Verdict::Pruning) => "prunes",
+        Some(Verdict::None) => "not pushed down",
+        None => "not known",
     }
 }
 

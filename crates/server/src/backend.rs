@@ -69,21 +69,21 @@ impl Backend {
 
     async fn explain(&self, place: TextDocumentPositionParams) -> Result<Option<String>> {
         self.at(place, |snapshot, document, offset| {
-            ide::explain(&snapshot.db, document.file, offset)
+            Some(analysis::explain::at(&snapshot.db, document.file, offset)?.markdown())
         })
         .await
     }
 
     async fn syntax_tree(&self, place: TextDocumentPositionParams) -> Result<Option<String>> {
         self.at(place, |snapshot, document, offset| {
-            ide::syntax_tree(&snapshot.db, document.file, offset)
+            analysis::trees::syntax_at(&snapshot.db, document.file, offset)
         })
         .await
     }
 
     async fn resolved_tree(&self, place: TextDocumentPositionParams) -> Result<Option<String>> {
         self.at(place, |snapshot, document, offset| {
-            ide::resolved_tree(&snapshot.db, document.file, offset)
+            analysis::trees::resolved_at(&snapshot.db, document.file, offset)
         })
         .await
     }

@@ -31,7 +31,7 @@ impl Published {
 }
 
 pub(crate) fn of_document(snapshot: &Snapshot, document: &Document) -> Vec<Diagnostic> {
-    lint::check(&snapshot.db, document.file, &document.lints)
+    analysis::findings(&snapshot.db, document.file, &document.lints)
         .iter()
         .map(|it| convert(snapshot, document, it))
         .collect()

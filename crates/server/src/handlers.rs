@@ -15,7 +15,7 @@ fn markup(markdown: String, is_understood: bool) -> MarkupContent {
         },
         false => MarkupContent {
             kind: MarkupKind::PlainText,
-            value: ide::plain_text(&markdown),
+            value: ide::markdown::plain_text(&markdown),
         },
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lint::LintSettings;
+use analysis::{FormatOptions, LintSettings};
 use rustc_hash::FxHashMap;
 use semantics::{Database, SourceFile};
 use serde::Deserialize;
@@ -28,7 +28,7 @@ pub(crate) struct Document {
     pub file: SourceFile,
     pub text: Text,
     pub lints: Arc<LintSettings>,
-    pub format: format::Options,
+    pub format: FormatOptions,
 }
 
 /// The editor's own settings. All others are in `sql-lsp.toml`.
@@ -68,7 +68,7 @@ impl Snapshot {
                 file,
                 text,
                 lints: Arc::default(),
-                format: format::Options::default(),
+                format: FormatOptions::default(),
             })
         })
     }

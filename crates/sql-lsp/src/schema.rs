@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use analysis::LintSettings;
 use catalog::{CatalogSettings, Name, Settings};
-use lint::LintSettings;
-use salsa::Setter;
-use semantics::{Database, Project, SourceFile};
+
+use semantics::{Database, SourceFile};
 
 use crate::{Diagnostic, Resolved, Sql};
 
@@ -78,7 +78,7 @@ impl Schema {
     /// The errors and the default lints, in the order of the text.
     pub fn check(&self, sql: &Sql) -> Vec<Diagnostic> {
         let (db, file) = self.load(sql);
-        lint::check(&db, file, &LintSettings::default())
+        analysis::findings(&db, file, &LintSettings::default())
             .into_iter()
             .map(Diagnostic::new)
             .collect()
@@ -92,7 +92,7 @@ impl Schema {
     /// ```
     pub fn fix(&self, sql: &Sql) -> Sql {
         let (db, file) = self.load(sql);
-        Sql::parse(&lint::fix(&db, file, &LintSettings::default(), false).text)
+        Sql::parse(&analysis::fixed(&db, file, &LintSettings::default(), false).text)
     }
 
     /// Each statement with its names and types worked out, as far as they can be.
@@ -114,11 +114,6 @@ impl Schema {
 
     /// A database of its own for each call, so that nothing piles up in a schema that lives long.
     fn load(&self, sql: &Sql) -> (Database, SourceFile) {
-        let mut db = Database::default();
-        let project = Project::new(&db, self.settings.clone(), Vec::new(), Vec::new());
-        let file = |text: &Arc<str>| SourceFile::new(&db, project, String::new(), text.clone());
-        let (ddl, file) = (self.ddl.iter().map(file).collect(), file(&sql.text));
-        project.set_ddl_files(&mut db).to(ddl);
-        (db, file)
+        analysis::standalone(self.settings.clone(), &self.ddl, sql.text.clone())
     }
 }

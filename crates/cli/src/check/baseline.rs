@@ -74,8 +74,8 @@ impl BaselineFile {
 
     /// Entries stay for the files and rules that this run leaves out, unless their file is gone.
     pub fn update(mut self, inputs: &mut Inputs) -> Status {
-        let found =
-            inputs.map(|db, input| marks(db, input, &lint::check(db, input.file, &input.lints)));
+        let found = inputs
+            .map(|db, input| marks(db, input, &analysis::findings(db, input.file, &input.lints)));
         let folder = self.folder().to_owned();
         self.content
             .files

@@ -14,7 +14,7 @@ use crate::inputs::{Input, Inputs, Origin};
 use crate::{Status, changes, terminal};
 
 fn fixed(db: &Db, input: &Input, allow_unsafe: bool) -> Fixed {
-    let fixed = lint::fix(db, input.file, &input.lints, allow_unsafe);
+    let fixed = analysis::fixed(db, input.file, &input.lints, allow_unsafe);
     Fixed {
         text: LineEnd::of(input.file.text(db))
             .apply(&fixed.text)

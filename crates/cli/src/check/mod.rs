@@ -142,7 +142,7 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
 
 /// Those that the baseline does not accept.
 fn findings(db: &Db, input: &Input, baseline: Option<&BaselineFile>) -> (Vec<Diagnostic>, Matched) {
-    let mut found = lint::check(db, input.file, &input.lints);
+    let mut found = analysis::findings(db, input.file, &input.lints);
     let matched = baseline
         .map(|it| it.filter(db, input, &mut found))
         .unwrap_or_default();

@@ -1,6 +1,5 @@
 //! `sql-lsp explain`.
 
-mod joins;
 mod report;
 mod scans;
 mod text;
@@ -8,20 +7,24 @@ mod text;
 use crate::arguments::{Explain, OutputFormat, Reading};
 use crate::inputs::Inputs;
 use crate::{Status, terminal};
+use analysis::explain::Entry;
+use workspace::LineIndex;
 
 pub fn run(options: &Explain, reading: &Reading) -> Status {
     let mut inputs = Inputs::load(&options.paths, reading);
     let has_color = terminal::has_color();
     let entries = inputs.map(|db, input| {
-        let show = |statement: &report::Statement| match options.output_format {
-            OutputFormat::Text => text::statement(statement, has_color),
-            OutputFormat::Json => terminal::json(statement),
+        let lines = LineIndex::new(input.file.text(db));
+        let show = |entry: &Entry| {
+            let statement = report::Statement::new(&input.name, &lines, entry);
+            match options.output_format {
+                OutputFormat::Text => text::statement(&statement, has_color),
+                OutputFormat::Json => terminal::json(&statement),
+            }
         };
-        let statements = report::statements(db, input);
-        (
-            statements.iter().map(show).collect::<Vec<_>>(),
-            statements.iter().any(|it| !it.errors.is_empty()),
-        )
+        let entries = analysis::explain::file(db, input.file);
+        let has_errors = entries.iter().any(|it| !it.errors.is_empty());
+        (entries.iter().map(show).collect::<Vec<_>>(), has_errors)
     });
     let found = if entries.iter().any(|(_, has_errors)| *has_errors) {
         Status::Findings

@@ -1,9 +1,10 @@
 //! A statement's report, for a person.
 
+use analysis::explain::{Column, Joins};
 use clap::builder::styling::Style;
+use lint::{bytes_text, rows_text};
 
-use super::report::{Column, Statement};
-use super::scans::Scan;
+use super::report::Statement;
 use crate::terminal::harmless;
 
 const MAX_TITLE_CHARACTERS: usize = 72;
@@ -24,12 +25,12 @@ pub fn statement(statement: &Statement, has_color: bool) -> String {
             error.code, error.start.line, error.start.column, error.message
         ));
     }
-    if let Some(columns) = &statement.columns {
+    if let Some(columns) = statement.columns {
         lines.push("columns".into());
         lines.extend(column_lines(columns));
     }
-    lines.extend(statement.scans.iter().flat_map(Scan::lines));
-    lines.extend(statement.joins.iter().flat_map(super::joins::lines));
+    lines.extend(statement.scans.iter().flat_map(super::scans::lines));
+    lines.extend(statement.joins.iter().flat_map(join_lines));
     let place = format!(
         "{}:{}:{}",
         statement.path, statement.start.line, statement.start.column
@@ -82,4 +83,18 @@ fn column_lines(columns: &[Column]) -> impl Iterator<Item = String> {
             ty(column)
         )
     })
+}
+
+fn join_lines(joins: &Joins) -> Vec<String> {
+    let rows = rows_text(joins.best.rows as f64);
+    let mut lines = vec![format!("joins, about {rows}: {}", joins.ordered_by.cause())];
+    for input in &joins.inputs {
+        let rows = rows_text(input.rows as f64);
+        lines.push(format!("  input      {}: {rows}", input.name));
+    }
+    for (label, order) in joins.orders() {
+        let memory = bytes_text(order.memory as f64);
+        lines.push(format!("  {label:9}  {}: {memory} in memory", order.order));
+    }
+    lines
 }

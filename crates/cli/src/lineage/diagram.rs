@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ide::lineage::{Link, Node, Role};
+use analysis::lineage::{Link, Node, Role};
 
 use super::{Report, roles};
 use crate::terminal::harmless;
@@ -16,8 +16,7 @@ fn numbered(report: &Report) -> (Vec<&Node>, Vec<(usize, usize, &Link)>) {
             nodes.len() - 1
         })
     };
-    let edges = report
-        .edges()
+    let edges = super::all_edges(report)
         .into_iter()
         .map(|((from, to), link)| (number(from), number(to), link))
         .collect();

@@ -3,41 +3,33 @@
 mod diagram;
 mod text;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use ide::lineage::{Direction, Graph, Link, Node, Place, Reach};
+use analysis::lineage::{Direction, Link, Node, Place, Reach, Report};
 use serde_json::{Value, json};
 
 use crate::arguments::{Lineage, LineageFormat, Reading};
 use crate::inputs::Inputs;
 use crate::{Status, terminal};
 
-struct Report {
-    start: Node,
-    sides: Vec<(Direction, Reach)>,
-}
-
 pub fn run(options: &Lineage, reading: &Reading) -> Status {
     let inputs = Inputs::load(&options.paths, reading);
-    let (graph, start) = match find(&inputs, &options.name) {
-        Ok(found) => found,
+    let directions: &[Direction] = match (options.upstream, options.downstream) {
+        (true, false) => &[Direction::Upstream],
+        (false, true) => &[Direction::Downstream],
+        _ => &[Direction::Upstream, Direction::Downstream],
+    };
+    let prefix = inputs.path_prefix();
+    let show_path = |path: &str| path.strip_prefix(&prefix).unwrap_or(path).to_owned();
+    let projects = inputs.projects();
+    let report = match Report::of_name(inputs.db(), &projects, &options.name, directions, show_path)
+    {
+        Ok(report) => report,
         Err(message) => return terminal::fail(message),
     };
-    let is_wanted = [
-        options.upstream || !options.downstream,
-        options.downstream || !options.upstream,
-    ];
-    let directions = [Direction::Upstream, Direction::Downstream]
-        .into_iter()
-        .zip(is_wanted)
-        .filter(|(_, it)| *it);
-    let sides = directions
-        .map(|(direction, _)| (direction, graph.reach(&start, direction)))
-        .collect();
-    let report = Report { start, sides };
     let output = match options.output_format {
         LineageFormat::Text => text::tree(&report),
-        LineageFormat::Json => format!("{}\n", report.json()),
+        LineageFormat::Json => format!("{}\n", json(&report)),
         LineageFormat::Mermaid => diagram::mermaid(&report),
         LineageFormat::Dot => diagram::dot(&report),
     };
@@ -57,29 +49,6 @@ pub fn run(options: &Lineage, reading: &Reading) -> Status {
         );
     }
     status.max(inputs.status)
-}
-
-fn find(inputs: &Inputs, name: &str) -> Result<(Graph, Node), String> {
-    let prefix = inputs.path_prefix();
-    let (mut found, mut absence) = (Vec::new(), None);
-    for (project, files) in inputs.projects() {
-        let graph = Graph::new(inputs.db(), &files, |path| {
-            path.strip_prefix(&prefix).unwrap_or(path).to_owned()
-        });
-        match graph.find(inputs.db(), project, &files, name) {
-            Ok(node) => found.push((graph, node)),
-            Err(message) => absence = absence.or(Some(message)),
-        }
-    }
-    if found.len() > 1 {
-        return Err(format!(
-            "{} projects have `{name}`; give the folder of one",
-            found.len()
-        ));
-    }
-    found
-        .pop()
-        .ok_or_else(|| absence.unwrap_or_else(|| "there are no SQL files here".into()))
 }
 
 fn title(direction: Direction) -> &'static str {
@@ -114,40 +83,32 @@ fn edges(direction: Direction, reach: &Reach) -> impl Iterator<Item = ((&Node, &
     })
 }
 
-impl Report {
-    fn gaps(&self) -> BTreeSet<&Place> {
-        self.sides
-            .iter()
-            .flat_map(|(_, reach)| &reach.gaps)
-            .collect()
-    }
+fn all_edges(report: &Report) -> BTreeMap<(&Node, &Node), &Link> {
+    report
+        .sides
+        .iter()
+        .flat_map(|(direction, reach)| edges(*direction, reach))
+        .collect()
+}
 
-    fn edges(&self) -> BTreeMap<(&Node, &Node), &Link> {
-        self.sides
-            .iter()
-            .flat_map(|(direction, reach)| edges(*direction, reach))
-            .collect()
-    }
-
-    fn json(&self) -> Value {
-        let node = |node: &Node| {
-            let kind = match node {
-                Node::Column(_) => "column",
-                Node::Table(_) => "table",
-                Node::Query(_) => "query",
-            };
-            json!({"kind": kind, "name": node.to_string()})
+fn json(report: &Report) -> Value {
+    let node = |node: &Node| {
+        let kind = match node {
+            Node::Column(_) => "column",
+            Node::Table(_) => "table",
+            Node::Query(_) => "query",
         };
-        let place = |place: &Place| json!({"path": place.path, "line": place.line});
-        let edge = |((from, to), link): ((&Node, &Node), &Link)| {
-            let places: Vec<Value> = link.places.iter().map(place).collect();
-            json!({"from": node(from), "to": node(to), "uses": roles(link), "statements": places})
-        };
-        let mut object = node(&self.start);
-        for (direction, reach) in &self.sides {
-            object[title(*direction)] = edges(*direction, reach).map(edge).collect();
-        }
-        object["incomplete"] = self.gaps().into_iter().map(place).collect();
-        object
+        json!({"kind": kind, "name": node.to_string()})
+    };
+    let place = |place: &Place| json!({"path": place.path, "line": place.line});
+    let edge = |((from, to), link): ((&Node, &Node), &Link)| {
+        let places: Vec<Value> = link.places.iter().map(place).collect();
+        json!({"from": node(from), "to": node(to), "uses": roles(link), "statements": places})
+    };
+    let mut object = node(&report.start);
+    for (direction, reach) in &report.sides {
+        object[title(*direction)] = edges(*direction, reach).map(edge).collect();
     }
+    object["incomplete"] = report.gaps().into_iter().map(place).collect();
+    object
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ide::lineage::{Node, Reach, Role};
+use analysis::lineage::{Node, Reach, Role};
 
 use super::{Report, roles, title};
 use crate::terminal::harmless;

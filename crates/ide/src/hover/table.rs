@@ -79,7 +79,7 @@ pub(crate) fn column_notes(name: &TableName, table: &Table, column: &Column) -> 
         },
         code(name)
     );
-    for (key, role) in LAYOUT_PROPERTIES {
+    for (&key, role) in LAYOUT_PROPERTIES.iter() {
         let Some(PropertyValue::Array(entries)) = table.properties.get(key) else {
             continue;
         };
@@ -142,9 +142,7 @@ mod tests {
             .flatten();
         for property in properties.filter(|it| it.lists.is_some()) {
             assert!(
-                LAYOUT_PROPERTIES
-                    .iter()
-                    .any(|(name, _)| *name == property.name),
+                LAYOUT_PROPERTIES.contains_key(&*property.name),
                 "{}",
                 property.name
             );

@@ -51,7 +51,7 @@ pub(crate) fn format(
     range: Option<Range>,
 ) -> Option<Vec<TextEdit>> {
     let range = range.map(|range| document.text.offsets(range));
-    let edit = format::format_range(document.file.text(&snapshot.db), range, &document.format);
+    let edit = analysis::formatting_edit(&snapshot.db, document.file, range, &document.format);
     Some(
         edit.map(|edit| TextEdit::new(document.text.range(edit.range), edit.text))
             .into_iter()

@@ -49,6 +49,8 @@ pub struct Property {
     pub is_power_of_two: bool,
     /// How it names columns of its table.
     pub lists: Option<Listing>,
+    /// What a table property makes of the columns that it lists, such as `Sort key`.
+    pub role: Option<String>,
     /// The error for a value of the right type that is refused, where it is not the usual one.
     pub code: Option<String>,
     /// For an argument.

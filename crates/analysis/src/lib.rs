@@ -1,0 +1,44 @@
+//! The one API for a file of a project: findings, fixes, formatting, explanation and lineage.
+//!
+//! - The command line, the server and the libraries all ask here, so they give the same answers. They only translate:
+//!   offsets to positions, and results to their own formats. The server also asks `ide`, for what only an editor wants.
+//! - Offsets and ranges count bytes of the source, not of what a template renders.
+//! - Nothing here does I/O. `workspace` fills a database from files, and [`standalone`] from strings.
+//!
+//! Private to sql-lsp: this crate has no stable API.
+
+pub mod explain;
+pub mod lineage;
+mod standalone;
+pub mod trees;
+
+pub use format::{Formatted, Options as FormatOptions};
+pub use lint::{Fixed, LintSettings};
+use semantics::{Db, Diagnostic, SourceFile};
+pub use standalone::standalone;
+use syntax::{TextEdit, TextRange};
+
+/// The errors and lints of a file, less those that are suppressed, in the order of its text.
+pub fn findings(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
+    lint::check(db, file, settings)
+}
+
+/// The text of a file once no more fixes apply.
+pub fn fixed(db: &Db, file: SourceFile, settings: &LintSettings, allows_unsafe: bool) -> Fixed {
+    lint::fix(db, file, settings, allows_unsafe)
+}
+
+/// The text of a file, laid out.
+pub fn formatted(db: &Db, file: SourceFile, options: &FormatOptions) -> Formatted {
+    format::format(file.text(db), options)
+}
+
+/// The edit that lays out the statements that a range touches, or else all. `None` if it would change nothing.
+pub fn formatting_edit(
+    db: &Db,
+    file: SourceFile,
+    range: Option<TextRange>,
+    options: &FormatOptions,
+) -> Option<TextEdit> {
+    format::format_range(file.text(db), range, options)
+}
