@@ -22,6 +22,7 @@ mod rewrite;
 mod snapshot;
 mod templates;
 mod text;
+mod writes;
 
 use crate::support::{Output, Project};
 

@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::builder::styling::{AnsiColor, Style};
 use rayon::prelude::*;
 use similar::TextDiff;
-use workspace::{Error, Replacement};
+use workspace::{Error, FileChange};
 
 use crate::arguments::STDIN;
 use crate::inputs::{Input, Inputs, Origin};
@@ -50,46 +50,70 @@ pub fn print_diffs(changes: &[Change]) -> Status {
 }
 
 /// Writes all files or, if one of them cannot be written, none. The text of standard input goes to standard output.
-pub fn write(inputs: &mut Inputs, changes: &[Change]) -> Status {
-    let (mut names, mut replacements, mut status) = (Vec::new(), Vec::new(), Status::Clean);
-    for change in changes {
-        match &change.origin {
-            Origin::Disk(_) if change.is_empty() => {}
-            Origin::Disk(path) => {
-                names.push(&change.name);
-                replacements.push(Replacement {
-                    path,
-                    old: &change.old,
-                    new: &change.new,
-                });
+pub fn write(command: &str, inputs: &mut Inputs, changes: &[Change]) -> Status {
+    write_with(command, inputs, changes, Vec::new())
+}
+
+/// Like [`write`], with files to create or move in the same transaction, after the texts have changed.
+pub fn write_with(
+    command: &str,
+    inputs: &mut Inputs,
+    changes: &[Change],
+    others: Vec<Result<FileChange, Error>>,
+) -> Status {
+    let on_disk = changes
+        .par_iter()
+        .filter_map(|change| match &change.origin {
+            Origin::Disk(path) if !change.is_empty() => {
+                Some(FileChange::replace(path, &change.old, &change.new))
             }
-            Origin::Stdin { encoding, .. } => match encoding.encode(&change.new) {
-                Ok(bytes) => status = terminal::print([bytes]),
-                Err(message) => {
-                    status = terminal::fail(Error::new(Path::new(STDIN), message).to_string())
-                }
-            },
+            _ => None,
+        });
+    let mut ready = Vec::new();
+    let mut has_failed = false;
+    for change in on_disk.collect::<Vec<_>>().into_iter().chain(others) {
+        match change {
+            Ok(change) => ready.push(change),
+            Err(error) => {
+                inputs.fail(&error);
+                has_failed = true;
+            }
         }
     }
-    if let Err(failure) = workspace::replace_texts(&replacements) {
-        failure.errors.iter().for_each(|error| inputs.fail(error));
-        if failure.replaced == 0 {
-            return terminal::fail("no file was changed");
-        }
-        let (changed, unchanged) = names.split_at(failure.replaced);
-        let lines = |label: &'static str, names: &[&String]| {
-            names
-                .iter()
-                .map(|name| format!("{label}: {}\n", terminal::harmless(name)))
-                .collect::<String>()
-        };
-        terminal::print_to(
-            io::stderr(),
-            [lines("changed", changed), lines("not changed", unchanged)],
-        );
-        return Status::Failed;
+    if has_failed {
+        return terminal::fail("no file was changed");
     }
-    status
+    match commit(command, inputs, ready) {
+        Status::Clean => changes.iter().map(echo).max().unwrap_or(Status::Clean),
+        failed => failed,
+    }
+}
+
+/// Runs a transaction, and reports its failure.
+pub fn commit(command: &str, inputs: &mut Inputs, changes: Vec<FileChange>) -> Status {
+    let Err(failure) = workspace::commit(command, changes) else {
+        return Status::Clean;
+    };
+    inputs.fail(&failure.cause);
+    if failure.not_undone.is_empty() {
+        return terminal::fail("no file was changed");
+    }
+    failure
+        .not_undone
+        .iter()
+        .for_each(|error| inputs.fail(error));
+    terminal::fail("the change is not wholly undone: the next command tries again")
+}
+
+/// Prints the new text of standard input, in the encoding that it came in.
+pub fn echo(change: &Change) -> Status {
+    let Origin::Stdin { encoding, .. } = &change.origin else {
+        return Status::Clean;
+    };
+    match encoding.encode(&change.new) {
+        Ok(bytes) => terminal::print([bytes]),
+        Err(message) => terminal::fail(Error::new(Path::new(STDIN), message)),
+    }
 }
 
 /// Empty if the texts are the same.

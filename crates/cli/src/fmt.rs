@@ -37,7 +37,7 @@ pub fn run(options: &Fmt, reading: &Reading) -> Status {
             }),
         )
     } else {
-        match changes::write(&mut inputs, &changes) {
+        match changes::write("fmt", &mut inputs, &changes) {
             Status::Clean => ("formatted", Status::Clean),
             failed => return failed,
         }

@@ -34,7 +34,7 @@ fn init(folder: &Path, config: Option<&Path>) -> Result<String, Error> {
         ));
     }
     let text = Survey::of(&workspace::absolute(folder)).configuration();
-    workspace::create_file(&path, &text)?;
+    workspace::create_file("init", &path, &text)?;
     Ok(format!(
         "Wrote {}:\n\n{text}",
         path.strip_prefix(".").unwrap_or(&path).display()

@@ -94,6 +94,12 @@ impl Inputs {
             paths.clear();
         }
         inputs.add_paths(&paths, reading.force_exclude);
+        if inputs.undo_interrupted_change() {
+            // What was read is no longer what is on the disk.
+            *inputs.workspace = Workspace::new(reading.config.as_deref());
+            inputs.files.clear();
+            inputs.add_paths(&paths, reading.force_exclude);
+        }
         if reading.takes_stdin(arguments) {
             inputs.add_stdin(reading.stdin_filename.as_deref());
         }
@@ -117,6 +123,15 @@ impl Inputs {
                 .sum(),
         );
         inputs
+    }
+
+    /// Gives whether any file changed.
+    fn undo_interrupted_change(&self) -> bool {
+        let folders = self
+            .files
+            .iter()
+            .filter_map(|input| input.origin.path()?.parent());
+        crate::interrupted::undo(folders.chain([self.current_dir.as_path()]))
     }
 
     fn add_paths(&mut self, arguments: &[PathBuf], skips_excluded: bool) {

@@ -15,6 +15,7 @@ mod fmt;
 mod huge_pages;
 mod init;
 mod inputs;
+mod interrupted;
 mod lineage;
 mod parallel;
 mod progress;

@@ -31,6 +31,7 @@ fn pull(options: &Pull, config: Option<&Path>) -> Result<Status, Box<dyn std::er
     if !path.parent().is_some_and(Path::is_dir) {
         return Err(workspace::Error::new(&path, "there is no such folder to write it in").into());
     }
+    crate::interrupted::undo(path.parent());
     // A file that is not a snapshot of ours is never overwritten.
     let has_content = path
         .metadata()

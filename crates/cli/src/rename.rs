@@ -47,7 +47,11 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
     let status = if options.diff {
         changes::print_diffs(&changes)
     } else {
-        changes::write(&mut inputs, &changes)
+        let moves = moved.iter().filter(|(_, _, is_given)| *is_given);
+        let moves = moves
+            .map(|(from, to, _)| workspace::FileChange::move_to(from, to))
+            .collect();
+        changes::write_with("rename", &mut inputs, &changes, moves)
     };
     if status == Status::Failed {
         return status;
@@ -57,11 +61,6 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
             [from, to].map(|path| inputs.shown(&path.to_string_lossy()).to_owned());
         if options.diff || !is_given {
             warnings.push(format!("{from_name}: it has to move to {to_name}"));
-        } else if let Err(error) = workspace::move_file(from, to) {
-            inputs.fail(&error);
-            return terminal::fail(format!(
-                "the other files were changed, so move {from_name} to {to_name}"
-            ));
         } else {
             terminal::print_to(
                 io::stderr(),

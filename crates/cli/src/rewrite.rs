@@ -100,7 +100,7 @@ fn replace(inputs: &mut Inputs, pattern: &Pattern, is_diff: bool) -> Status {
     let status = if is_diff {
         changes::print_diffs(&changes)
     } else {
-        changes::write(inputs, &changes)
+        changes::write("rewrite", inputs, &changes)
     };
     if status == Status::Failed {
         return status;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use syntax::TextRange;
 
-use crate::{Error, disk, replace};
+use crate::{Error, disk, transaction};
 
 const VERSION: u64 = 1;
 
@@ -155,6 +155,6 @@ impl Baseline {
         };
         let files = self.files.iter().map(file).collect::<Vec<_>>().join(",");
         let json = format!("{{\n  \"version\": {VERSION},\n  \"files\": {{{files}\n  }}\n}}\n");
-        replace::replace_or_create(path, json.as_bytes())
+        transaction::write_file("check --update-baseline", path, json.into_bytes())
     }
 }

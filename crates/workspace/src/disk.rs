@@ -24,6 +24,19 @@ pub(crate) fn read_data(path: &Path) -> Result<String, Error> {
     Ok(read_file(path, MAX_DATA_BYTES)?.text)
 }
 
+/// A regular file as it is on the disk.
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    let failed = |error| Error::io(path, "read", &error);
+    let metadata = fs::metadata(path).map_err(failed)?;
+    if !metadata.is_file() {
+        return Err(Error::new(path, "it is not a regular file"));
+    }
+    if metadata.len() > MAX_DATA_BYTES {
+        return Err(too_large(path, MAX_DATA_BYTES));
+    }
+    fs::read(path).map_err(failed)
+}
+
 /// About the first `limit` bytes of a file, and whether that is all of it.
 pub(crate) fn read_start(path: &Path, limit: u64) -> Option<(String, bool)> {
     let mut bytes = Vec::new();

@@ -21,11 +21,12 @@ mod lines;
 mod paths;
 mod project;
 pub mod pull;
-mod replace;
+
 mod scope;
 mod snapshot;
 #[cfg(test)]
 mod tests;
+mod transaction;
 mod workspace;
 
 pub use config::{CONFIG_FILE_NAME, LintLayer, catalog_folders, configured_snapshot, json_schema};
@@ -35,6 +36,6 @@ pub use encoding::{Decoded, Encoding};
 pub use error::Error;
 pub use lines::{LineEnd, LineIndex, Position};
 pub use paths::{absolute, portable_path};
-pub use replace::{ReplaceError, Replacement, create_file, move_file, replace_text, replace_texts};
 pub use snapshot::{read_snapshot, write_snapshot};
+pub use transaction::{Failure, FileChange, Recovery, commit, create_file, undo_interrupted};
 pub use workspace::Workspace;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use catalog::snapshot::Snapshot;
 
-use crate::{Error, disk, replace};
+use crate::{Error, disk, transaction};
 
 pub fn read_snapshot(path: &Path) -> Result<Snapshot, Error> {
     Snapshot::parse(&disk::read_data(path)?).map_err(|message| Error::new(path, message))
@@ -12,5 +12,5 @@ pub fn read_snapshot(path: &Path) -> Result<Snapshot, Error> {
 
 /// The file is replaced in one step, so it is always whole.
 pub fn write_snapshot(path: &Path, snapshot: &Snapshot) -> Result<(), Error> {
-    replace::replace_or_create(path, &snapshot.to_json())
+    transaction::write_file("catalog", path, snapshot.to_json())
 }

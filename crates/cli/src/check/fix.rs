@@ -1,15 +1,14 @@
 //! `--fix` and `--diff`.
 
 use std::io;
-use std::path::Path;
 
 use lint::Fixed;
 use semantics::Db;
-use workspace::{Error, LineEnd};
+use workspace::{FileChange, LineEnd};
 
 use super::baseline::BaselineFile;
 use super::summary::Summary;
-use crate::arguments::STDIN;
+use crate::changes::Change;
 use crate::inputs::{Input, Inputs, Origin};
 use crate::{Status, changes, terminal};
 
@@ -23,33 +22,40 @@ fn fixed(db: &Db, input: &Input, allow_unsafe: bool) -> Fixed {
     }
 }
 
-/// Writes each fixed file back, and leaves `inputs` with the text that is now on the disk.
+/// Writes the fixed files back, and leaves `inputs` with the text that is now on the disk.
+///
+/// A file's fixes do not depend on another's, so one that cannot be written is named and the rest go on together.
 pub fn apply(inputs: &mut Inputs, allow_unsafe: bool) -> Summary {
     let results = inputs.map(|db, input| {
         let fixed = fixed(db, input, allow_unsafe);
-        let status = match &input.origin {
-            Origin::Disk(_) if fixed.applied == 0 => Status::Clean,
-            Origin::Disk(path) => {
-                workspace::replace_text(path, input.file.text(db), &fixed.text)?;
-                Status::Clean
+        let change = Change::new(db, input, fixed.text);
+        let on_disk = match &input.origin {
+            Origin::Disk(path) if fixed.applied > 0 => {
+                Some(FileChange::replace(path, &change.old, &change.new)?)
             }
-            Origin::Stdin { encoding, .. } => terminal::print([encoding
-                .encode(&fixed.text)
-                .map_err(|it| Error::new(Path::new(STDIN), it))?]),
+            _ => None,
         };
-        Ok((fixed, status))
+        Ok((change, fixed.applied, on_disk))
     });
-    let mut summary = Summary::default();
+    let mut transaction = Vec::new();
+    let mut fixed_files = Vec::new();
     for (index, result) in results.into_iter().enumerate() {
         match result {
-            Ok((fixed, status)) => {
-                inputs.status = inputs.status.max(status);
-                if fixed.applied > 0 {
-                    inputs.set_text(index, &fixed.text);
-                    summary = summary + Summary::of_fixed_file(fixed.applied);
+            Ok((change, applied, on_disk)) => {
+                inputs.status = inputs.status.max(changes::echo(&change));
+                transaction.extend(on_disk);
+                if applied > 0 {
+                    fixed_files.push((index, change.new, applied));
                 }
             }
             Err(error) => inputs.fail(&error),
+        }
+    }
+    let mut summary = Summary::default();
+    if changes::commit("check --fix", inputs, transaction) == Status::Clean {
+        for (index, text, applied) in fixed_files {
+            inputs.set_text(index, &text);
+            summary = summary + Summary::of_fixed_file(applied);
         }
     }
     summary
