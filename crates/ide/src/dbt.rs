@@ -158,20 +158,14 @@ pub(crate) fn definition(db: &Db, file: SourceFile, offset: TextSize) -> Option<
     let declared = |key: NodeKey| nodes.get(&key).into_iter().flatten();
     Some(match slot {
         Slot::Model => declared(NodeKey::Model(name.into()))
-            .filter_map(|node| place(db, *node, &[name]))
+            .filter_map(|node| place(db, *node))
             .collect(),
         Slot::TableOf(source) => declared(NodeKey::Source(source.into(), name.into()))
-            .filter_map(|node| place(db, *node, &[source, name]))
+            .filter_map(|node| place(db, *node))
             .collect(),
         Slot::Source => {
-            let tables = nodes
-                .iter()
-                .filter(|(key, _)| matches!(key, NodeKey::Source(source, _) if source == name));
-            tables
-                .flat_map(|(_, nodes)| nodes)
-                .take(1)
-                .filter_map(|node| place(db, *node, &[name]))
-                .collect()
+            let entries = role.dbt.source_entries(db, name).into_iter();
+            entries.take(1).map(name_of).collect()
         }
         Slot::Macro(owner) => {
             let packages = owner.map_or([&*role.package, &*role.dbt.settings(db).name], |owner| {
@@ -234,28 +228,29 @@ pub(crate) fn column_definition(
             is_declaration: true,
         })
     };
-    computed().or_else(|| place(db, node, &[&node.spec(db).name, column]))
+    let documented = || {
+        let (file, entry) = node.entry(db)?;
+        Some(name_of((file, entry["columns"].item_named(column)?)))
+    };
+    computed().or_else(documented).or_else(|| place(db, node))
 }
 
-/// In a YAML file, the last of some nested entries that it has. In any other, the start.
-fn place(db: &Db, node: DbtNode, names: &[&str]) -> Option<Mention> {
+/// The start of a node's own file, or its entry if a YAML file is all that it has.
+fn place(db: &Db, node: DbtNode) -> Option<Mention> {
     let file = node.file(db)?;
-    let text = if file.role(db).is_none() {
-        &**file.text(db)
-    } else {
-        ""
-    };
-    let mut entries = text.match_indices("name:").map(|(start, key)| {
-        let rest = text[start + key.len()..].trim_start_matches([' ', '\'', '"']);
-        let name = &rest[..rest.len() - rest.trim_start_matches(is_word).len()];
-        TextRange::at(TextSize::of(text) - TextSize::of(rest), TextSize::of(name))
-    });
-    let found = names
-        .iter()
-        .map_while(|name| entries.find(|range| text[*range].eq_ignore_ascii_case(name)));
-    Some(Mention {
+    let entry = node.entry(db).filter(|(home, _)| *home == file);
+    let start = Mention {
         file,
-        range: found.last().unwrap_or_default(),
+        range: TextRange::default(),
         is_declaration: true,
-    })
+    };
+    Some(entry.map_or(start, name_of))
+}
+
+fn name_of((file, entry): (SourceFile, &yaml::Node)) -> Mention {
+    Mention {
+        file,
+        range: entry["name"].range,
+        is_declaration: true,
+    }
 }

@@ -3,6 +3,7 @@
 //! A file reaches another model only through its configuration, its name and its table. Each is a query of its own, so
 //! typing in a model wakes the models downstream only when its columns change.
 
+mod documents;
 mod host;
 mod tables;
 
@@ -10,6 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use catalog::{Name, Table, TableName};
+pub use documents::Document;
 pub(crate) use host::Host;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value as Json, json};
@@ -30,6 +32,10 @@ pub struct DbtProject {
     pub macro_files: Vec<(Name, SourceFile)>,
     /// Versions of a model, and models of different packages, share a key.
     pub nodes: BTreeMap<NodeKey, Vec<DbtNode>>,
+    /// The YAML files of the project's own package, `dbt_project.yml` among them.
+    #[default]
+    #[returns(deref)]
+    pub documents: Vec<Document>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -18,7 +18,9 @@ use nodes::NodeData;
 use package::Package;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
-use semantics::dbt::{DbtNode, DbtProject, DbtSettings, NodeKey, NodeKind, Purpose, Role};
+use semantics::dbt::{
+    DbtNode, DbtProject, DbtSettings, Document, NodeKey, NodeKind, Purpose, Role,
+};
 use semantics::{Database, Project, SourceFile};
 use serde_json::Value as Json;
 
@@ -122,10 +124,17 @@ impl LoadedDbt {
                 .iter()
                 .map(|root| Package::read(root, &mut self.problems)),
         );
+
         self.documents.refresh(
-            self.packages.iter().flat_map(Package::documents).collect(),
+            self.packages
+                .iter()
+                .flat_map(Package::documents)
+                .chain([&self.root.join(PROJECT_FILE_NAME)])
+                .collect(),
             &mut self.problems,
         );
+        self.problems.sort();
+        self.problems.dedup();
         self.packages
             .iter()
             .flat_map(Package::files)
@@ -181,6 +190,25 @@ impl LoadedDbt {
             let node = self.node(db, data, file);
             self.node_of.extend(path.map(|path| (path, node)));
             nodes.entry(key).or_default().push(node);
+        }
+        let own_paths = self.packages[0].documents().cloned();
+        let mut documents = Vec::new();
+        for path in own_paths
+            .chain([self.root.join(PROJECT_FILE_NAME)])
+            .collect::<Vec<_>>()
+        {
+            if let Some(root) = self
+                .documents
+                .root(&path)
+                .filter(|it| !it.is_null())
+                .cloned()
+            {
+                let file = self.other_file(db, path.clone(), self.documents.text(&path));
+                documents.push(Document { file, root });
+            }
+        }
+        if self.input.documents(db) != documents {
+            self.input.set_documents(db).to(documents);
         }
         if *self.input.settings(db) != settings {
             self.input.set_settings(db).to(settings);

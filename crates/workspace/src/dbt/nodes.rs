@@ -307,6 +307,11 @@ impl<'a> Reader<'a> {
         let name = scalar(&source["name"])?;
         let key = NodeKey::Source(name.as_str().into(), scalar(&table["name"])?.into());
         let mut node = NodeData::new(key, NodeKind::Source, &self.package.name, Some(path));
+        node.spec.fqn = vec![
+            self.package.name.to_string(),
+            name.clone(),
+            node.spec.name.to_string(),
+        ];
         node.spec.config.insert("schema".into(), name.into());
         for (entry, key) in [
             (source, "database"),

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
-use crate::{Error, Position, disk};
+use crate::{Error, LineIndex, disk};
 
 /// Each is parsed again only when its text changes.
 #[derive(Default)]
@@ -19,6 +19,7 @@ pub(super) struct Documents {
 
 struct Document {
     text: Arc<str>,
+    root: ::yaml::Node,
     value: Json,
 }
 
@@ -29,14 +30,15 @@ impl Documents {
             if let Some(known) = self.by_path.get(*path).filter(|known| *known.text == text) {
                 return Ok(known.clone());
             }
-            let value = if is_markdown(path) {
-                Json::Null
+            let root = if is_markdown(path) {
+                ::yaml::Node::default()
             } else {
                 parse(path, &text)?
             };
             Ok(Arc::new(Document {
                 text: text.into(),
-                value,
+                value: root.to_json(),
+                root,
             }))
         };
         let loaded: Vec<Result<_, Error>> = paths.par_iter().with_max_len(1).map(load).collect();
@@ -60,6 +62,10 @@ impl Documents {
         self.by_path
             .get(path)
             .map_or(&Json::Null, |document| &document.value)
+    }
+
+    pub fn root(&self, path: &Path) -> Option<&::yaml::Node> {
+        self.by_path.get(path).map(|document| &document.root)
     }
 
     pub fn text(&self, path: &Path) -> Arc<str> {
@@ -92,52 +98,14 @@ fn doc_blocks(text: &str) -> impl Iterator<Item = (String, String)> {
 }
 
 pub(super) fn read(path: &Path) -> Result<Json, Error> {
-    parse(path, &disk::read(path)?.text)
+    Ok(parse(path, &disk::read(path)?.text)?.to_json())
 }
 
-fn parse(path: &Path, text: &str) -> Result<Json, Error> {
-    let mut value = serde_yaml_ng::from_str(text).map_err(|error: serde_yaml_ng::Error| {
-        let message = error.to_string();
-        let failure = Error::new(
-            path,
-            format!(
-                "it is not valid YAML: {}",
-                message.split(" at line ").next().unwrap_or("")
-            ),
-        );
-        let position = error.location().map(|it| Position {
-            line: it.line() as _,
-            column: it.column() as _,
-        });
-        Error {
-            position,
-            ..failure
-        }
-    })?;
-    if text.contains("<<") {
-        merge_keys(&mut value);
-    }
-    Ok(value)
-}
-
-/// Applies YAML's `<<: *anchor`.
-fn merge_keys(value: &mut Json) {
-    match value {
-        Json::Array(items) => items.iter_mut().for_each(merge_keys),
-        Json::Object(entries) => {
-            entries.values_mut().for_each(merge_keys);
-            let merged = entries.shift_remove("<<").unwrap_or_default();
-            for (key, value) in list(&merged)
-                .iter()
-                .chain([&merged])
-                .filter_map(Json::as_object)
-                .flatten()
-            {
-                entries.entry(key).or_insert_with(|| value.clone());
-            }
-        }
-        _ => {}
-    }
+fn parse(path: &Path, text: &str) -> Result<::yaml::Node, Error> {
+    ::yaml::parse(text).map_err(|error| {
+        let message = format!("it is not valid YAML: {}", error.message);
+        Error::new(path, message).at(LineIndex::new(text).position(error.offset))
+    })
 }
 
 pub(super) fn list(value: &Json) -> &[Json] {
