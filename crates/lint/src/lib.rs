@@ -9,9 +9,9 @@
 mod check;
 mod context;
 mod docs;
-mod facts;
 mod fix;
 mod house;
+mod rows;
 mod rule;
 mod rules;
 mod settings;

@@ -16,7 +16,7 @@ pub(crate) use lower::{Engine, plan};
 use semantics::tree::{ExprId, ScanId, Span};
 
 use crate::Barrier;
-use crate::logic::term::{Term, Var};
+use logic::term::{Term, Var};
 
 pub(crate) type NodeId = usize;
 pub(crate) type LeafId = usize;
@@ -32,6 +32,8 @@ pub(crate) struct Graph {
     /// For each [`Var`], the table column that it holds unchanged, by its index in the table.
     pub vars: Vec<Option<(LeafId, usize)>>,
     pub origins: Vec<Origin>,
+    /// What the clock functions give, if that is known.
+    pub clock: Option<i128>,
     /// A stand-in for the time of the query went into its constants.
     pub reads_clock: bool,
     /// An `UPDATE` assigns something other than constants.
@@ -227,7 +229,7 @@ impl Graph {
         if !conjunct.is_filter() {
             return vec![conjunct.with_term(term.clone())];
         }
-        crate::logic::simplify::conjuncts(term, self.version)
+        logic::simplify::conjuncts(term, self.version)
             .into_iter()
             .map(|it| conjunct.with_term(it))
             .collect()

@@ -3,8 +3,8 @@
 use catalog::connectors::PushdownFacts;
 use catalog::{Name, PropertyValue, Table, Type};
 
-use crate::logic::calendar::{self, Unit};
-use crate::logic::domain::{Cut, Domain, Side};
+use logic::calendar::{self, Unit};
+use logic::domain::{Cut, Domain, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Transform {

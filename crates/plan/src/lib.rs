@@ -1,6 +1,6 @@
 //! Works out what each connector takes over from a query.
 //!
-//! - It follows the engine's optimiser: `logic` rewrites expressions, `graph` moves filters, and `verdicts` offers
+//! - It follows the engine's optimiser: the `logic` crate rewrites expressions, `graph` moves filters, and `verdicts` offers
 //!   what arrives at each table to the profile of its connector. No code names a connector.
 //! - What is not known gives no verdict, and neither does a statement that would take too much work.
 //! - The session's time zone is taken to be UTC.
@@ -11,10 +11,7 @@
 mod graph;
 pub mod joins;
 mod layout;
-mod logic;
+
 mod verdicts;
 
-pub use logic::calendar;
-pub use logic::translate::constant;
-pub use logic::value::{Value, limits};
 pub use verdicts::*;

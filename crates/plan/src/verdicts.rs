@@ -28,11 +28,30 @@ pub fn pushdown<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) ->
 
 /// For other text, analysed as if it stood in `place`.
 pub fn pushdown_of(db: &Db, place: Statement<'_>, analysis: &Analysis, text: &str) -> Pushdown {
-    let (tree, settings) = (&analysis.tree, place.file(db).project(db).settings(db));
+    pushdown_on(
+        db,
+        place,
+        analysis,
+        text,
+        place.file(db).project(db).today(db),
+    )
+}
+
+/// For a query that runs on some day, counted from 1970. Without a day, it says only what holds on any.
+pub fn pushdown_on(
+    db: &Db,
+    place: Statement<'_>,
+    analysis: &Analysis,
+    text: &str,
+    day: Option<i64>,
+) -> Pushdown {
+    let tree = &analysis.tree;
+    let settings = place.file(db).project(db).settings(db);
     let is_set =
         |name, value| analysis.session.properties.get(name) == Some(&PropertyValue::Boolean(value));
     let engine = Engine {
         version: settings.trino_version,
+        clock: day.map(logic::calendar::typical_moment),
         allows_unsafe_pushdown: is_set("allow_unsafe_pushdown", true),
     };
     let is_judged =
@@ -46,7 +65,7 @@ pub fn pushdown_of(db: &Db, place: Statement<'_>, analysis: &Analysis, text: &st
             .map(|(id, it)| ScanVerdict::unknown(id, tree[id].span, &it.name, settings));
         return Pushdown {
             scans: scans.collect(),
-            refused_write: None,
+            ..Pushdown::default()
         };
     };
     let mut judge = source::Judge::new(&graph, settings, &analysis.session.properties);
@@ -62,6 +81,7 @@ pub fn pushdown_of(db: &Db, place: Statement<'_>, analysis: &Analysis, text: &st
     Pushdown {
         scans: judge.finish(),
         refused_write,
+        reads_clock: graph.reads_clock,
     }
 }
 

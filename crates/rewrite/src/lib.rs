@@ -15,7 +15,7 @@ mod fragment;
 mod keyword_case;
 mod layout;
 mod pattern;
-mod placeholder;
+
 mod precedence;
 mod simplify;
 #[cfg(test)]
@@ -27,7 +27,7 @@ pub use editor::{Editor, apply, apply_within, without_overlaps};
 pub use fragment::Fragment;
 pub use keyword_case::KeywordCase;
 pub use pattern::{Match, Pattern, PatternError, Replaced, Search};
-pub use placeholder::holds_placeholder;
+
 pub use precedence::{Precedence, expr_at, with_brackets};
 pub use simplify::{Simplification, SimplificationKind, simplifications};
 pub use verify::{verify, verify_all, verify_repairs};

@@ -24,6 +24,7 @@ mod scalar;
 mod tests;
 mod writing;
 
+use logic::{Failures, Risk};
 use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
@@ -75,6 +76,7 @@ pub fn simplifications(tree: &Tree, root: &SyntaxNode, text: &str) -> Vec<Simpli
         if let Some(change) = simplifier.simplify(site)
             && around & 1 << change.kind as u32 == 0
             && !simplifier.hides_failing_key(site)
+            && !simplifier.keeps_terms_together(site)
             && !covers(frozen.get_or_init(|| frozen::spans(tree)), change.span)
         {
             around |= 1 << change.kind as u32;
@@ -128,6 +130,8 @@ struct Site {
     parent: Option<ExprId>,
     /// It is in a `WHERE` or a `HAVING`. The latter makes its query an aggregation whether it calls an aggregate or not.
     is_in_clause: bool,
+    /// Nothing but `AND`, `OR` and `NOT` stands between it and a `WHERE`, a `HAVING` or an `ON`.
+    is_term_of_filter: bool,
 }
 
 /// `any_match` and its kin tell NULL from false.
@@ -141,6 +145,7 @@ struct Simplifier<'a> {
     root: &'a SyntaxNode,
     text: &'a str,
     keys: RefCell<facts::Keys<'a>>,
+    failures: Failures<'a>,
     uses_bang: OnceCell<bool>,
     last_node: Cell<Option<SyntaxNode>>,
 }
@@ -152,6 +157,7 @@ impl<'a> Simplifier<'a> {
             root,
             text,
             keys: RefCell::default(),
+            failures: Failures::new(tree),
             uses_bang: OnceCell::new(),
             last_node: Cell::new(None),
         }
@@ -160,11 +166,14 @@ impl<'a> Simplifier<'a> {
     fn roots(&self, visit: &mut impl FnMut(Site)) {
         let tree = self.tree;
         let mut root = |id, usage, is_in_clause| {
+            let is_term_of_filter = usage == Usage::Filter;
+            let may_guard = is_term_of_filter && self.failures.another_filter_may_fail(id);
             visit(Site {
                 id,
-                usage,
+                usage: if may_guard { Usage::Logic } else { usage },
                 parent: None,
                 is_in_clause,
+                is_term_of_filter,
             })
         };
         for (_, scan) in tree.scans() {
@@ -206,11 +215,13 @@ impl<'a> Simplifier<'a> {
     /// Subqueries, aggregates and window functions are not entered: their scans lead to them.
     fn children(&self, site: Site, visit: &mut impl FnMut(Site)) {
         let expr = &self.tree[site.id];
+        let is_connective = matches!(expr.kind, ExprKind::And | ExprKind::Or | ExprKind::Not);
         let mut child = |id, usage| {
             visit(Site {
                 id,
                 usage,
                 parent: Some(site.id),
+                is_term_of_filter: site.is_term_of_filter && is_connective,
                 ..site
             })
         };
@@ -227,9 +238,15 @@ impl<'a> Simplifier<'a> {
             }),
             ExprKind::And | ExprKind::Or => {
                 let skipped = usize::from(self.opens_with_idiom(site.id));
-                expr.operands[skipped..]
-                    .iter()
-                    .for_each(|term| child(*term, logic));
+                // `AND` stops at false but goes on after NULL. So beside a term that can fail, the two differ even in
+                // a filter. The same goes for true and NULL in an `OR` that is negated.
+                let tells_them_apart = (expr.kind == ExprKind::And) == (logic == Usage::Filter);
+                let is_risky = |term: &ExprId| tells_them_apart && self.risk(*term) > Risk::None;
+                let risky_terms = expr.operands.iter().filter(|term| is_risky(term)).count();
+                for term in &expr.operands[skipped..] {
+                    let may_guard = risky_terms > usize::from(is_risky(term));
+                    child(*term, if may_guard { Usage::Logic } else { logic });
+                }
             }
             ExprKind::Not => child(
                 expr.operands[0],

@@ -41,6 +41,10 @@ pub struct Project {
     pub other_files: Vec<SourceFile>,
     #[default]
     pub templates: Templates,
+    /// In days since 1970. Pushdown verdicts and estimates may depend on it, and no error or fix does.
+    #[default]
+    #[returns(copy)]
+    pub today: Option<i64>,
 }
 
 /// It need not be listed in its project: then it sees the project's tables and adds none.

@@ -9,6 +9,7 @@
 //! Private to sql-lsp: this crate has no stable API.
 
 pub mod baseline;
+mod clock;
 mod config;
 mod dbt;
 mod dialect;

@@ -53,6 +53,7 @@ impl LoadedProject {
             scope,
             input: Project::builder(config.settings.clone(), Vec::new(), Vec::new())
                 .templates(config.templates.clone())
+                .today(crate::clock::today())
                 .new(db),
             config,
             config_error,

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use semantics::tree::Comparison;
 
 use super::*;
-use crate::logic::simplify::simplify;
-use crate::logic::term::Op;
+use logic::simplify::simplify;
+use logic::term::Op;
 
 #[derive(Default)]
 pub(super) struct Equalities {

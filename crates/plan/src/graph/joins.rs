@@ -3,11 +3,11 @@
 use super::equalities::{Equalities, equality};
 use super::movement::{note, without_repeats};
 use super::*;
-use crate::logic::extract::extract;
-use crate::logic::failure::may_fail;
-use crate::logic::simplify::simplify;
-use crate::logic::term::Op;
-use crate::logic::value::Value;
+use logic::extract::extract;
+use logic::failure::may_fail;
+use logic::simplify::simplify;
+use logic::term::Op;
+use logic::value::Value;
 
 /// The first Trino release that keeps a term that can fail in the join.
 const GUARDED_SINCE: u32 = 445;

@@ -16,11 +16,11 @@ use semantics::tree::{
 use semantics::{Db, Schemas, Statement, analyze};
 
 use super::*;
-use crate::logic::calendar::NOW;
-use crate::logic::simplify::{conjuncts, simplify};
-use crate::logic::term::Op;
-use crate::logic::translate::{Surroundings, translate};
-use crate::logic::value::Value;
+
+use logic::simplify::{conjuncts, simplify};
+use logic::term::Op;
+use logic::translate::{Surroundings, translate};
+use logic::value::Value;
 
 /// A statement may take this much work, and this much more for each node of its tree.
 const BASE_BUDGET: usize = 400_000;
@@ -51,6 +51,7 @@ pub(crate) fn plan<'db>(
             span: tree[root].span,
             text: "a constant column".into(),
         }],
+        clock: engine.clock,
         reads_clock: false,
         computes_assignments: false,
         version: engine.version,
@@ -125,7 +126,7 @@ impl Surroundings for Lowerer<'_, '_> {
 
     fn clock(&mut self) -> Option<i128> {
         self.graph.reads_clock = true;
-        Some(NOW)
+        self.graph.clock
     }
 }
 

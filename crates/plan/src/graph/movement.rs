@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::tree::{Comparison, with_stack};
 
 use super::*;
-use crate::logic::simplify::distributed;
-use crate::logic::term::Op;
+use logic::simplify::distributed;
+use logic::term::Op;
 
 /// What one round moves lets the next infer more across joins, and split an `OR` that is left alone.
 const ROUNDS: usize = 3;

@@ -4,8 +4,8 @@ use catalog::Type;
 use semantics::tree::Comparison;
 
 use super::{Barrier, Cause};
-use crate::logic::term::{Op, Term};
-use crate::logic::value::is_float;
+use logic::term::{Op, Term};
+use logic::value::is_float;
 
 impl Barrier {
     pub(super) fn reason(self) -> &'static str {

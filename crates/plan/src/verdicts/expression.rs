@@ -5,7 +5,7 @@ use semantics::tree::Comparison;
 
 use super::Remedy;
 use super::source::{Judge, Source};
-use crate::logic::term::{Op, Term};
+use logic::term::{Op, Term};
 
 /// The first part of an expression that is not surely taken.
 pub(super) struct Obstacle {

@@ -9,12 +9,12 @@ use super::causes;
 use super::result::*;
 use super::source::{Judge, Source, Summary};
 use crate::graph::{Conjunct, LeafId, Role};
-use crate::logic::calendar;
-use crate::logic::domain::{Cut, Domain, Shape};
-use crate::logic::extract::{Extraction, extract};
-use crate::logic::term::{Op, Term};
-use crate::logic::unwrap::unwrap_in_utc;
-use crate::logic::value::Value;
+use logic::calendar;
+use logic::domain::{Cut, Domain, Shape};
+use logic::extract::{Extraction, extract};
+use logic::term::{Op, Term};
+use logic::unwrap::unwrap_in_utc;
+use logic::value::Value;
 
 /// What becomes of a domain, an expression, or a term made of those.
 #[derive(Clone)]

@@ -8,7 +8,7 @@ use super::filter::Left;
 use super::result::*;
 use super::source::{Judge, Source};
 use crate::graph::{Aggregate, Cap, Join, JoinKind, Kind, LeafId, NodeId, Role};
-use crate::logic::term::{Op, Term};
+use logic::term::{Op, Term};
 
 /// The rows that a node gives.
 pub(super) struct Flow {

@@ -11,6 +11,8 @@ pub struct Pushdown {
     pub scans: Vec<ScanVerdict>,
     /// Why the connector would refuse to change or rewrite the rows that the statement picks.
     pub refused_write: Option<RefusedWrite>,
+    /// It may come out differently on another day.
+    pub reads_clock: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::result::*;
 use crate::graph::{Graph, Leaf, LeafId, OriginId};
 use crate::layout::Layout;
-use crate::logic::term::{Op, Term, Var};
+use logic::term::{Op, Term, Var};
 
 pub(super) struct Judge<'a> {
     pub graph: &'a Graph,

@@ -32,6 +32,11 @@ fn settings_for(connector: &str, properties: &[(&str, &str)]) -> Settings {
 fn project(settings: Settings, ddl: &str) -> TestProject {
     let mut project = TestProject::with_settings(settings);
     project.add_ddl(ddl);
+    let mid_february_2027 = 20_866;
+    salsa::Setter::to(
+        project.project.set_today(&mut project.db),
+        Some(mid_february_2027),
+    );
     project
 }
 

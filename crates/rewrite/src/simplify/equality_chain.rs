@@ -4,10 +4,10 @@ use catalog::Type;
 use rustc_hash::FxHashSet;
 use semantics::tree::{Comparison, ExprId, ExprKind, Operands};
 
+use super::facts::is_positional;
 use super::junction::{Changes, Junction, groups};
 use super::{Simplification, SimplificationKind};
 use crate::layout::may_have_comment;
-use crate::placeholder::is_positional;
 
 /// `IN` brings all its items to one type. Within a family that changes no comparison.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,14 +3,12 @@
 use catalog::Type;
 use rustc_hash::FxHashMap;
 use semantics::tree::{
-    Arithmetic, CastKind, Comparison, Expr, ExprId, ExprKind, Literal, Signature, SubqueryKind,
-    with_stack,
+    CastKind, Comparison, Expr, ExprId, ExprKind, Literal, Signature, with_stack,
 };
 use smallvec::SmallVec;
 
-use super::constant::Domain;
 use super::{Simplifier, Site, Usage};
-use crate::placeholder::is_positional;
+pub(super) use logic::Risk;
 
 /// Equal for two expressions that surely have the same value and type on each row.
 pub(super) type Key = u32;
@@ -24,34 +22,9 @@ pub(super) struct Keys<'a> {
     forms: FxHashMap<(&'a ExprKind, &'a Type, SmallVec<[Key; 4]>), Key>,
 }
 
-/// What evaluating an expression on a row that it was not meant for can lead to.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Risk {
-    None,
-    Overflow,
-    Any,
-}
-
-/// Built-in functions that take any value, and give NULL for a NULL argument.
-const TOTAL_FUNCTIONS: &[&str] = &[
-    "cardinality",
-    "day",
-    "hour",
-    "length",
-    "lower",
-    "ltrim",
-    "month",
-    "rtrim",
-    "starts_with",
-    "trim",
-    "upper",
-    "year",
-];
-
-pub(super) fn is_total_call(expr: &Expr) -> bool {
-    expr.as_call().is_some_and(|call| {
-        matches!(call.signature, Signature::BuiltIn(_)) && TOTAL_FUNCTIONS.contains(&&*call.name)
-    })
+/// Whether an expression is a string that some tool fills in by position.
+pub(super) fn is_positional(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Literal(Literal::String(text)) if template::is_positional_placeholder(text))
 }
 
 impl Simplifier<'_> {
@@ -158,91 +131,30 @@ impl Simplifier<'_> {
                 && expr.operands.iter().filter(|it| reads_column(it)).count() > 1
                 && self.risk(id) == Risk::Any
         };
-        site.usage == Usage::Filter
+        (site.usage == Usage::Filter || site.is_term_of_filter)
             && !matches!(self.tree[site.id].kind, ExprKind::And | ExprKind::Or)
             && self.tree.descendants(site.id).any(is_failing_key)
     }
 
-    pub(super) fn risk(&self, id: ExprId) -> Risk {
-        use ExprKind::*;
-        let own = |expr: &Expr| match &expr.kind {
-            Literal(_)
-            | Column(_)
-            | Computed { .. }
-            | And
-            | Or
-            | Not
-            | IsNull { .. }
-            | IsTruth { .. } => Risk::None,
-            Case
-            | If
-            | Coalesce
-            | Field(_)
-            | UnknownField(_)
-            | Cast(CastKind::Implicit | CastKind::Try) => Risk::None,
-            // Ordering two arrays or rows fails on a NULL inside.
-            Compare(_) | Between { .. }
-                if matches!(
-                    self.tree[expr.operands[0]].ty,
-                    Type::Array(_) | Type::Row(_)
-                ) =>
-            {
-                Risk::Any
-            }
-            Compare(_) | Between { .. } | InList { .. } | SimpleCase | NullIf => Risk::None,
-            Like { .. } if expr.operands.len() == 2 => Risk::None,
-            Call(_) if is_total_call(expr) => Risk::None,
-            Negate
-            | Arithmetic(
-                self::Arithmetic::Add | self::Arithmetic::Subtract | self::Arithmetic::Multiply,
-            ) => Risk::Overflow,
-            _ => Risk::Any,
+    /// Whether a condition that is wrapped, as in `CASE WHEN d <> 0 AND n / d > 1 THEN TRUE END`, must stay so. Once it is
+    /// bare, Trino moves each of its terms as far down as it can, which may put one ahead of its guard.
+    pub(super) fn keeps_terms_together(&self, site: Site) -> bool {
+        let is_connective =
+            |kind: &ExprKind| matches!(kind, ExprKind::And | ExprKind::Or | ExprKind::Not);
+        let has_risky_terms = |(id, expr): (ExprId, &Expr)| {
+            matches!(expr.kind, ExprKind::And | ExprKind::Or) && self.risk(id) > Risk::None
         };
-        self.tree
-            .descendants(id)
-            .map(|(_, expr)| own(expr))
-            .max()
-            .unwrap_or(Risk::None)
+        site.is_term_of_filter
+            && !is_connective(&self.tree[site.id].kind)
+            && self.tree.descendants(site.id).any(has_risky_terms)
     }
 
-    /// From its form alone, whatever the tables declare.
+    pub(super) fn risk(&self, id: ExprId) -> Risk {
+        self.failures.risk(id)
+    }
+
     pub(super) fn is_never_null(&self, id: ExprId) -> bool {
-        let expr = &self.tree[id];
-        let all = || {
-            with_stack(|| {
-                expr.operands
-                    .iter()
-                    .all(|operand| self.is_never_null(*operand))
-            })
-        };
-        match &expr.kind {
-            ExprKind::Literal(literal) => *literal != Literal::Null,
-            ExprKind::IsNull { .. } | ExprKind::IsTruth { .. } => true,
-            ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct) => true,
-            ExprKind::Subquery(subquery) => subquery.kind == SubqueryKind::Exists,
-            ExprKind::And | ExprKind::Or | ExprKind::Not | ExprKind::Cast(CastKind::Implicit) => {
-                all()
-            }
-            ExprKind::Compare(_) => {
-                expr.operands
-                    .iter()
-                    .all(|it| Domain::of(&self.tree[*it].ty).is_some())
-                    && all()
-            }
-            ExprKind::Coalesce => with_stack(|| {
-                expr.operands
-                    .iter()
-                    .any(|operand| self.is_never_null(*operand))
-            }),
-            ExprKind::Computed { written, .. } => {
-                self.tree[*written].as_call().is_some_and(|call| {
-                    call.name == "count"
-                        && matches!(call.signature, Signature::BuiltIn(_))
-                        && call.window.is_none()
-                })
-            }
-            _ => false,
-        }
+        logic::nulls::is_never_null(self.tree, id)
     }
 }
 

@@ -1,10 +1,11 @@
 //! Tests for NULL that other terms imply or contradict, and those written the long way.
 
+use logic::nulls::{Nulls, not_null_operand};
 use rustc_hash::FxHashMap;
-use semantics::tree::{CastKind, Comparison, ExprId, ExprKind, Literal, Operands};
+use semantics::tree::{Comparison, ExprId, ExprKind, Literal};
 
 use super::constant::is_totally_ordered;
-use super::facts::{Key, Risk, is_total_call};
+use super::facts::Key;
 use super::junction::{Changes, Junction};
 use super::{Simplification, SimplificationKind, Simplifier, Site, Usage};
 
@@ -35,43 +36,16 @@ impl Simplifier<'_> {
             .then(|| self.tree[id].operands[0])
     }
 
-    /// Values that are not NULL whenever a condition is true.
-    fn known_not_null(&self, condition: ExprId) -> Operands {
-        let (mut found, mut pending) = (Operands::new(), Operands::from_slice(&[condition]));
-        while let Some(id) = pending.pop() {
-            found.push(id);
-            let expr = &self.tree[id];
-            match expr.kind {
-                ExprKind::Compare(Comparison::Distinct | Comparison::NotDistinct) => {}
-                ExprKind::Between { .. } | ExprKind::InList { .. } => {
-                    // `x NOT BETWEEN NULL AND 1` is true for 2.
-                    let is_strict = id == condition
-                        && expr.kind
-                            == ExprKind::Between {
-                                negated: false,
-                                symmetric: false,
-                            };
-                    pending.extend_from_slice(if is_strict {
-                        &expr.operands
-                    } else {
-                        &expr.operands[..1]
-                    });
-                }
-                ExprKind::Compare(_)
-                | ExprKind::Like { .. }
-                | ExprKind::Not
-                | ExprKind::Arithmetic(_)
-                | ExprKind::Negate => {
-                    pending.extend_from_slice(&expr.operands);
-                }
-                ExprKind::Cast(CastKind::Implicit) => pending.push(expr.operands[0]),
-                ExprKind::Call(_) if is_total_call(expr) => {
-                    pending.extend_from_slice(&expr.operands)
-                }
-                _ => {}
-            }
+    /// The values that are not NULL whenever a condition is true, other than by a test for NULL alone.
+    fn known_not_null(&self, condition: ExprId) -> Vec<Key> {
+        if not_null_operand(self.tree, condition).is_some() {
+            return Vec::new();
         }
-        found
+        let nulls = Nulls {
+            tree: self.tree,
+            subject_of: |id| Some(self.key(id)),
+        };
+        nulls.rejected_by(condition)
     }
 }
 
@@ -135,7 +109,7 @@ impl Junction<'_, '_> {
         for (index, term) in self.numbered() {
             cx.known_not_null(term)
                 .into_iter()
-                .for_each(|value| _ = strict.entry(cx.key(value)).or_insert(index));
+                .for_each(|value| _ = strict.entry(value).or_insert(index));
         }
         let implying = |term, is_negated| {
             strict
@@ -151,11 +125,16 @@ impl Junction<'_, '_> {
                 "a term is never true for the NULL that another asks for",
             );
         }
-        let is_implied = |(index, term): &(usize, ExprId)| {
-            implying(*term, true).is_some_and(|by| {
-                by < *index || !self.may_guard(*index, by) && cx.risk(self.terms[by]) < Risk::Any
-            })
+        // `AND` stops at false but goes on after NULL, so without the test a row with NULL reaches every other term.
+        let guards_nothing = |test: ExprId| {
+            let tested = cx.key(cx.tree[test].operands[0]);
+            let is_tested = |id| cx.key(id) == tested;
+            self.terms
+                .iter()
+                .all(|term| !cx.failures.may_fail_for_null(*term, &is_tested))
         };
+        let is_implied =
+            |(_, term): &(usize, ExprId)| implying(*term, true).is_some() && guards_nothing(*term);
         let changes = Changes {
             removed: self.numbered().filter(is_implied).map(|it| it.0).collect(),
             ..Changes::default()

@@ -8,7 +8,6 @@ use syntax::ast;
 use super::constant::{Value, is_lossless};
 use super::negation::splice;
 use super::{Simplification, SimplificationKind, Simplifier, Site};
-use crate::placeholder::{holds_placeholder, is_placeholder};
 
 impl Simplifier<'_> {
     pub(super) fn needless_cast(&self, site: Site) -> Option<Simplification> {
@@ -23,8 +22,7 @@ impl Simplifier<'_> {
                 .iter()
                 .all(|it| self.tree[*it].ty.is_integral())
         };
-        let has_sure_length =
-            || !matches!(from, Type::Varchar(Some(_))) || !holds_placeholder(self.tree, value);
+        let has_sure_length = || !matches!(from, Type::Varchar(Some(_))) || !self.has_placeholder();
         let message = if *from == expr.ty && from.is_known() && has_sure_length() {
             "the value has this type already"
         } else if from.is_integral()
@@ -36,6 +34,14 @@ impl Simplifier<'_> {
             return None;
         };
         self.replace(site, self.piece(value)?, SimplificationKind::Cast, message)
+    }
+
+    /// Whether any string of the statement looks like a placeholder. Its length then says nothing, and columns hand
+    /// that length on.
+    fn has_placeholder(&self) -> bool {
+        self.tree.exprs().any(|(_, expr)| {
+            matches!(&expr.kind, ExprKind::Literal(Literal::String(text)) if template::looks_like_placeholder(text))
+        })
     }
 
     /// `x + 0`, `x * 1`, `-(-x)`, `nullif(x, NULL)`
@@ -108,7 +114,7 @@ impl Simplifier<'_> {
             return None;
         };
         if pattern.contains(['%', '_'])
-            || is_placeholder(pattern)
+            || template::looks_like_placeholder(pattern)
             || !matches!(self.tree[self.bare(value)].ty, Type::Varchar(_))
         {
             return None;

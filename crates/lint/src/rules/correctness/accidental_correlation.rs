@@ -3,7 +3,7 @@ use semantics::tree::*;
 use syntax::ast;
 
 use crate::Context;
-use crate::facts::rows::{row_sources, select_list};
+use crate::rows::{row_sources, select_list};
 
 crate::rule! {
     /// A bare name in a subquery is a column of the outer query, where one of its own is expected.

@@ -4,8 +4,8 @@ use plan::joins::{FromClause, Link, Place, conjuncts};
 use semantics::tree::*;
 
 use crate::Context;
-use crate::facts::constant::is_fixed;
-use crate::facts::rows::{has_one_row_at_most, row_sources};
+use crate::rows::{has_one_row_at_most, row_sources};
+use logic::constant::is_fixed;
 
 crate::rule! {
     /// No condition links two joined tables.

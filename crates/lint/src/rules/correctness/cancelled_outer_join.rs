@@ -5,7 +5,7 @@ use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::nulls::{Nulls, not_null_operand};
+use logic::nulls::{Nulls, not_null_operand};
 
 crate::rule! {
     /// A `WHERE` drops the very rows that an outer join adds.
@@ -46,7 +46,8 @@ fn check(cx: &mut Context<'_>) {
             Place::Relation(index) => Some(index),
             _ => None,
         };
-        let nulls = Nulls { tree, group_of };
+        let subject_of = |id: ExprId| group_of(tree[id].as_column()?);
+        let nulls = Nulls { tree, subject_of };
         // For each relation, the term to report: one that shows intent if there is any, or else the first.
         let is_deliberate = |term: ExprId| not_null_operand(tree, term).is_some();
         let mut rejections: Vec<(usize, ExprId)> = conjuncts(tree, filter)

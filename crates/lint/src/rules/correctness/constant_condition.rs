@@ -2,8 +2,8 @@ use plan::joins::conjuncts;
 use semantics::tree::*;
 
 use crate::Context;
-use crate::facts::constant::{integer, string};
-use crate::facts::value_set::find_clash;
+use logic::constant::{integer, string};
+use logic::find_clash;
 
 crate::rule! {
     /// A condition has the same answer for every row.

@@ -2,7 +2,7 @@ use plan::joins::conjuncts;
 use semantics::tree::ExprKind;
 
 use crate::Context;
-use crate::facts::value_set::find_clash;
+use logic::find_clash;
 
 crate::rule! {
     /// No value can meet a condition.

@@ -1,7 +1,7 @@
 use semantics::{Fix, Safety};
 
 use crate::Context;
-use crate::facts::constant::string;
+use logic::constant::string;
 
 crate::rule! {
     /// A date format has a pattern of the wrong family, or the letter of another field.

@@ -2,7 +2,7 @@ use rustc_hash::FxHashMap;
 use semantics::tree::{ScanKind, Span, StatementKind};
 
 use crate::Context;
-use crate::facts::rows::{item_span, row_sources, select_list};
+use crate::rows::{item_span, row_sources, select_list};
 
 crate::rule! {
     /// Two columns of a query's result have the same name.

@@ -3,7 +3,7 @@ use semantics::tree::*;
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::constant::{Constant, string};
+use logic::constant::{Constant, string};
 
 crate::rule! {
     /// A literal is cast to a type that cannot hold it.
@@ -82,7 +82,7 @@ fn failure(tree: &Tree, value: ExprId, ty: &Type) -> Option<String> {
             }
             rust_decimal::Decimal::from_str_exact(text.trim()).ok()?
         }
-        None if let Constant::Number(number) = Constant::of(tree, value)? => number,
+        None if let Constant::Number(number) = Constant::as_written(tree, value)? => number,
         None => return None,
     };
     let whole = number.trunc().normalize().mantissa();

@@ -6,7 +6,7 @@ use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::constant::{integer, written};
+use logic::constant::{integer, written};
 
 crate::rule! {
     /// A ratio is computed by dividing integers.

@@ -1,5 +1,5 @@
 use crate::Context;
-use crate::facts::constant::{integer, string};
+use logic::constant::{integer, string};
 
 crate::rule! {
     /// A regular expression cannot be compiled, or lacks a group that is asked for.

@@ -5,8 +5,8 @@ use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::constant::{string, written};
-use crate::facts::rows::{MAX_STEPS, copied_column};
+use crate::rows::{MAX_STEPS, copied_column};
+use logic::constant::{string, written};
 
 crate::rule! {
     /// A timestamp's inclusive upper bound is a date.

@@ -1,7 +1,7 @@
 use semantics::tree::{RowCount, ScanKind};
 
 use crate::Context;
-use crate::facts::rows::is_in_any_order;
+use crate::rows::is_in_any_order;
 
 crate::rule! {
     /// `LIMIT` takes rows that are in no order.

@@ -4,7 +4,7 @@ use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
 
 use crate::Context;
-use crate::facts::constant::is_fixed;
+use logic::constant::is_fixed;
 
 crate::rule! {
     /// `AND` and `OR` are mixed without brackets, and read as if `OR` bound tighter.

@@ -1,10 +1,11 @@
+use logic::nulls::Nulls;
 use semantics::tree::*;
 use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::constant::is_null;
-use crate::facts::rows::{MAX_STEPS, copied_column, row_source, select_list};
+use crate::rows::{MAX_STEPS, copied_column, row_source, select_list};
+use logic::constant::is_null;
 
 crate::rule! {
     /// `NOT IN` looks through values that can be NULL.
@@ -134,16 +135,31 @@ fn can_be_null(cx: &Context<'_>, mut scan: ScanId, mut column: ColumnId) -> bool
     false
 }
 
+/// It errs towards yes: a function that is not known, or a subquery, may rule out NULL in ways that cannot be seen.
 fn may_reject_nulls(tree: &Tree, condition: ExprId, column: ColumnId) -> bool {
-    let mut terms = tree[condition]
+    let is_column = |id: ExprId| tree[id].as_column() == Some(column);
+    let nulls = Nulls {
+        tree,
+        subject_of: |id| is_column(id).then_some(()),
+    };
+    if !nulls.rejected_by(condition).is_empty() {
+        return true;
+    }
+    let expr = &tree[condition];
+    let mut terms = expr
         .operands
         .iter()
         .map(|it| with_stack(|| may_reject_nulls(tree, *it, column)));
-    match tree[condition].kind {
+    match expr.kind {
         ExprKind::And => terms.any(|it| it),
         ExprKind::Or => terms.all(|it| it),
-        _ => tree.descendants(condition).any(|(_, it)| {
-            it.as_column() == Some(column)
+        ExprKind::IsNull { .. } | ExprKind::Compare(Comparison::Distinct)
+            if is_column(expr.operands[0]) =>
+        {
+            false
+        }
+        _ => tree.descendants(condition).any(|(id, it)| {
+            is_column(id)
                 || it
                     .as_subquery()
                     .is_some_and(|it| it.outer_columns.contains(&column))

@@ -4,7 +4,7 @@ use syntax::TextRange;
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::constant;
+use logic::constant;
 
 crate::rule! {
     /// A value is compared with `NULL`.

@@ -4,7 +4,7 @@ use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::rows::{has_ordinals, item_span, select_list};
+use crate::rows::{has_ordinals, item_span, select_list};
 
 crate::rule! {
     /// The branches of a set operation have the same column names in different places.

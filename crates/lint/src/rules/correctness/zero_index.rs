@@ -3,7 +3,7 @@ use semantics::tree::ExprKind;
 use semantics::{Fix, Safety};
 
 use crate::Context;
-use crate::facts::constant::{integer, written};
+use logic::constant::{integer, written};
 
 crate::rule! {
     /// An array or a string is indexed with 0.

@@ -15,7 +15,13 @@ pub(crate) fn refusals(subject: &Subject<'_>) -> Vec<Diagnostic> {
     else {
         return Vec::new();
     };
-    let (schemas, mut found) = (Schemas::new(db, statement), Vec::new());
+    // An error must hold on any day.
+    let on_any_day = pushdown
+        .reads_clock
+        .then(|| plan::pushdown_on(db, statement, &subject.analysis, statement.text(db), None));
+    let pushdown = on_any_day.as_ref().unwrap_or(pushdown);
+    let schemas = Schemas::new(db, statement);
+    let mut found = Vec::new();
     for scan in &pushdown.scans {
         let Some(partitioning) = scan
             .partitioning

@@ -4,7 +4,7 @@ use syntax::SyntaxToken;
 use syntax::ast;
 
 use crate::Context;
-use crate::facts::rows::{is_unique_on, read_as_sets};
+use crate::rows::{is_unique_on, read_as_sets};
 
 crate::rule! {
     /// A `DISTINCT` cannot change the result.

@@ -5,8 +5,8 @@ use syntax::SyntaxKind;
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::constant::Constant;
-use crate::facts::rows::{is_unique_on, read_as_sets, select_list};
+use crate::rows::{is_unique_on, read_as_sets, select_list};
+use logic::constant::Constant;
 
 crate::rule! {
     /// A `UNION` can be a `UNION ALL`.
@@ -93,7 +93,7 @@ fn tells_apart(tree: &Tree, branches: &[ScanId], position: usize) -> bool {
         // A grouping set can turn a key into NULL.
         let value = value.filter(|value| matches!(tree[*value].kind, ExprKind::Literal(_)));
         value
-            .and_then(|value| Constant::of(tree, value))
+            .and_then(|value| Constant::as_written(tree, value))
             .is_some_and(|value| seen.insert(value))
     })
 }

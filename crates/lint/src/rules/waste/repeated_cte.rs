@@ -1,7 +1,7 @@
 use semantics::tree::*;
 
 use crate::Context;
-use crate::facts::rows::cte_uses;
+use crate::rows::cte_uses;
 
 crate::rule! {
     /// A CTE that joins, aggregates or ranks table rows is read more than once.

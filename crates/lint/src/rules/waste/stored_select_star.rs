@@ -5,7 +5,7 @@ use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::rows::{MAX_STEPS, row_source};
+use crate::rows::{MAX_STEPS, row_source};
 
 crate::rule! {
     /// A view or an `INSERT` takes a table's columns with `*`.

@@ -5,7 +5,7 @@ use smol_str::StrExt;
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::rows::{cte_uses, has_ordinals, item_span, select_list};
+use crate::rows::{cte_uses, has_ordinals, item_span, select_list};
 
 crate::rule! {
     /// Nothing reads a column of a CTE or a subquery.

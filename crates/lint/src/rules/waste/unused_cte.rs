@@ -3,7 +3,7 @@ use semantics::{Fix, Safety};
 use syntax::ast;
 
 use crate::Context;
-use crate::facts::rows::cte_uses;
+use crate::rows::cte_uses;
 
 crate::rule! {
     /// Nothing reads a CTE.

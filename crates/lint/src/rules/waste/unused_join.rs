@@ -4,7 +4,7 @@ use semantics::tree::*;
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
-use crate::facts::rows::is_unique_on;
+use crate::rows::is_unique_on;
 
 crate::rule! {
     /// Nothing reads the table that a `LEFT JOIN` adds.

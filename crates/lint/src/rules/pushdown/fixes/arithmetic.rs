@@ -1,8 +1,8 @@
 //! Arithmetic with a constant moves from the column to the other side.
 
 use catalog::Type;
-use plan::calendar::{self, SECOND, Unit};
-use plan::{Value, constant, limits};
+use logic::calendar::{self, SECOND, Unit};
+use logic::{Value, fixed_value, limits};
 use semantics::Safety;
 use semantics::tree::{Arithmetic, Comparison, ExprId, ExprKind};
 
@@ -25,7 +25,7 @@ fn title(site: Site<'_, '_>, column: ExprId) -> String {
 fn shifted_time(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let tree = site.cx.tree;
     let (expr, compared_as) = (&tree[tree.written(test.value)], &tree[test.value].ty);
-    let number = |id: ExprId| constant(tree, id)?.as_exact();
+    let number = |id: ExprId| fixed_value(tree, id)?.as_exact();
     let (time, shift) = match (&expr.kind, &expr.operands[..]) {
         (ExprKind::Arithmetic(operator), &[time, interval])
             if tree[interval].ty == Type::IntervalDayToSecond =>
@@ -42,7 +42,7 @@ fn shifted_time(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
             )
         }
         (ExprKind::Call(call), &[unit, count, time]) if call.name == "date_add" => {
-            let unit = Unit::from_name(constant(tree, unit)?.as_text()?)
+            let unit = Unit::from_name(fixed_value(tree, unit)?.as_text()?)
                 .filter(|unit| *unit <= Unit::Week)?;
             (
                 time,
@@ -106,7 +106,7 @@ fn linear(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
             } else {
                 (right, left)
             };
-            let amount = constant(tree, other)?.as_exact()?;
+            let amount = fixed_value(tree, other)?.as_exact()?;
             match operator {
                 Arithmetic::Add => (number, 1, rescaled(amount, &tree[other].ty)?),
                 Arithmetic::Subtract if is_column_first => {

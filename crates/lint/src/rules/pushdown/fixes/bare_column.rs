@@ -1,7 +1,8 @@
 //! `coalesce`, `substr` and casts to or from text come off a column.
 
 use catalog::Type;
-use plan::{Value, calendar, constant};
+use logic::Failures;
+use logic::{Value, calendar, fixed_value};
 use rewrite::{Fragment, Precedence};
 use semantics::Safety;
 use semantics::tree::{Comparison, ExprKind, Span};
@@ -31,7 +32,7 @@ fn without_coalesce(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     };
     let keeps_value = is_like(&tree[value].ty)
         || tree[value].ty.as_decimal().is_some() && compared_as.as_decimal().is_some();
-    let default = constant(tree, default)
+    let default = fixed_value(tree, default)
         .filter(|it| *it != Value::Null && is_like(&call.ty) && keeps_value)?
         .comparable();
     let holds = match &test.form {
@@ -63,10 +64,16 @@ fn without_coalesce(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
             .then(site.cx.keywords(" IS NULL"))
             .binding(Precedence::Or);
     }
+    // For NULL the test was false and is now NULL, after which `AND` goes on to a term that may fail.
+    let may_guard = holds == test.is_negated && Failures::new(tree).any_filter_may_fail();
     Some(Restatement {
         title: format!("Test `{}` without `coalesce`", site.name(value)),
         text,
-        safety: Safety::Safe,
+        safety: if may_guard {
+            Safety::Unsafe
+        } else {
+            Safety::Safe
+        },
     })
 }
 
@@ -86,7 +93,7 @@ fn as_prefix(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
         )
     })?;
     let is_prefix = call.as_call()?.name == "substring"
-        && [start, length].map(|id| constant(tree, id))
+        && [start, length].map(|id| fixed_value(tree, id))
             == [1, prefix.chars().count() as i128].map(|it| Some(Value::Exact(it)))
         && !prefix.is_empty()
         && !prefix.contains(['%', '_', '\\']);

@@ -1,8 +1,8 @@
 //! A test of the day, week, month or year of a time becomes ranges of the time itself.
 
 use catalog::Type;
-use plan::calendar::{self, DAY, Format, SECOND, Unit};
-use plan::{Value, constant};
+use logic::calendar::{self, DAY, Format, SECOND, Unit};
+use logic::{Value, fixed_value};
 use rewrite::{Fragment, Precedence};
 use semantics::Safety;
 use semantics::tree::{Comparison, ExprId, ExprKind};
@@ -112,6 +112,7 @@ pub(super) fn restate(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
                     .flat_map(|(from, to)| [from, to])
                     .flatten()
                     .for_each(|edge| *edge -= SECOND / 2000);
+                title += ", half a millisecond early because the format rounds to milliseconds";
             }
         }
     }
@@ -139,7 +140,7 @@ fn period(site: Site<'_, '_>, test: &Test) -> Option<Period> {
     let tree = site.cx.tree;
     let (id, compared_as) = (tree.written(test.value), &tree[test.value].ty);
     let expr = &tree[id];
-    let text = |id: ExprId| Some(constant(tree, id)?.as_text()?.to_owned());
+    let text = |id: ExprId| Some(fixed_value(tree, id)?.as_text()?.to_owned());
     // A conversion to a zoned type would bring in the session's zone.
     let as_moment = || {
         calendar::scale(compared_as)

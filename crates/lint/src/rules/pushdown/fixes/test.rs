@@ -1,9 +1,9 @@
 //! A value tested against constants, and how to write such a test.
 
 use catalog::{TableKind, Type};
-use plan::calendar::{self, DAY, SECOND};
-use plan::{Value, constant};
-use rewrite::{Fragment, Precedence, holds_placeholder};
+use logic::calendar::{self, DAY, SECOND};
+use logic::{Value, fixed_value};
+use rewrite::{Fragment, Precedence};
 use semantics::tree::{
     Call, CastKind, ColumnId, Comparison, ExprId, ExprKind, Origin, ScanKind, Signature, Tree,
 };
@@ -32,12 +32,11 @@ impl Test {
         if tree
             .descendants(id)
             .any(|(_, it)| it.as_call().is_some_and(is_own))
-            || holds_placeholder(tree, id)
         {
             return None;
         }
         let known = |id: &ExprId| {
-            constant(tree, *id)
+            fixed_value(tree, *id)
                 .filter(|value| *value != Value::Null)
                 .map(|it| it.comparable())
         };

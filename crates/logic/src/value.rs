@@ -6,7 +6,7 @@ use catalog::{Name, Type, literal};
 use rustc_hash::FxHasher;
 use semantics::tree::Literal;
 
-use super::calendar::{self, DAY};
+use crate::calendar::{self, DAY};
 
 /// Its type gives it its meaning. Values of one type sort as they do in SQL.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -25,7 +25,7 @@ pub enum Value {
 }
 
 /// Where a value lies among those of a narrower type.
-pub(crate) enum Position {
+pub enum Position {
     At(Value),
     /// Between this one and the next.
     After(Value),
@@ -34,17 +34,17 @@ pub(crate) enum Position {
 }
 
 impl Value {
-    pub(crate) fn opaque(identity: impl Hash) -> Value {
+    pub fn opaque(identity: impl Hash) -> Value {
         let mut hasher = FxHasher::default();
         identity.hash(&mut hasher);
         Value::Opaque(hasher.finish())
     }
 
-    pub(crate) fn float(number: f64) -> Option<Value> {
+    pub fn float(number: f64) -> Option<Value> {
         (!number.is_nan()).then(|| Value::Float(flip_negative((number + 0.0).to_bits() as i64)))
     }
 
-    pub(crate) fn of_literal(written: &Literal, ty: &Type) -> Value {
+    pub fn of_literal(written: &Literal, ty: &Type) -> Value {
         let parsed = match written {
             Literal::Null => return Value::Null,
             Literal::Boolean(value) => return Value::Exact((*value).into()),
@@ -109,7 +109,7 @@ impl Value {
         }
     }
 
-    pub(crate) fn as_float(&self) -> Option<f64> {
+    pub fn as_float(&self) -> Option<f64> {
         if let Value::Float(bits) = self {
             Some(f64::from_bits(flip_negative(*bits) as u64))
         } else {
@@ -127,7 +127,7 @@ impl Value {
     }
 
     /// `None` if the cast fails, or we do not compute it.
-    pub(crate) fn cast(&self, from: &Type, to: &Type) -> Option<Value> {
+    pub fn cast(&self, from: &Type, to: &Type) -> Option<Value> {
         match (self, from, to) {
             _ if from == to || *self == Value::Null => Some(self.clone()),
             (Value::Text(text), _, Type::Varchar(None)) => Some(Value::Text(text.clone())),
@@ -135,11 +135,14 @@ impl Value {
                 Some(Value::Text(text.chars().take(*length as usize).collect()))
             }
             (Value::Text(text), ..) => Value::parse(text, to),
-            (Value::Exact(days), Type::Date, Type::Varchar(_)) => {
-                Some(Value::Text(calendar::date_text(*days)?.into()))
-            }
-            (Value::Exact(number), _, Type::Varchar(_)) if from.is_integral() => {
-                Some(Value::Text(number.to_string().into()))
+            (Value::Exact(number), _, Type::Varchar(length)) => {
+                let text = match from {
+                    Type::Date => calendar::date_text(*number)?,
+                    _ => from.is_integral().then(|| number.to_string())?,
+                };
+                // Unlike text, these fail the cast if they are too long.
+                let fits = length.is_none_or(|length| text.len() <= length as usize);
+                fits.then(|| Value::Text(text.into()))
             }
             (Value::Exact(days), Type::Date, Type::Timestamp { .. }) => {
                 Some(Value::Exact(days.checked_mul(DAY)?))
@@ -168,7 +171,7 @@ impl Value {
     }
 
     /// `narrow` converts to `own`, this value's type, without loss.
-    pub(crate) fn position(&self, own: &Type, narrow: &Type) -> Option<Position> {
+    pub fn position(&self, own: &Type, narrow: &Type) -> Option<Position> {
         let near = |value, is_at| {
             if is_at {
                 Position::At(value)
@@ -256,6 +259,6 @@ pub fn limits(ty: &Type) -> Option<(i128, i128)> {
     Some((-(1 << bits), (1 << bits) - 1))
 }
 
-pub(crate) fn is_float(ty: &Type) -> bool {
+pub fn is_float(ty: &Type) -> bool {
     matches!(ty, Type::Real | Type::Double | Type::Number)
 }

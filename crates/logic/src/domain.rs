@@ -2,24 +2,24 @@
 
 use semantics::tree::Comparison;
 
-use super::value::Value;
+use crate::value::Value;
 
 /// A place between values.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Cut {
+pub enum Cut {
     Start,
     At(Value, Side),
     End,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Side {
+pub enum Side {
     Before,
     After,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub enum Shape {
     /// No value, though perhaps NULL.
     Nothing,
     Values,
@@ -38,7 +38,7 @@ enum Set {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Domain {
+pub struct Domain {
     values: Set,
     pub has_null: bool,
 }

@@ -4,17 +4,17 @@ use catalog::{Type, can_coerce};
 use rustc_hash::FxHashMap;
 use semantics::tree::Comparison;
 
-use super::calendar;
-use super::domain::{Domain, Shape};
-use super::term::{Op, Term, opposite};
-use super::unwrap::narrowed;
-use super::value::{Value, is_float};
+use crate::calendar;
+use crate::domain::{Domain, Shape};
+use crate::term::{Op, Term, opposite};
+use crate::unwrap::narrowed;
+use crate::value::{Value, is_float};
 
 /// The first Trino release that gives `starts_with` a range.
 const STARTS_WITH_SINCE: u32 = 482;
 
 #[derive(Default)]
-pub(crate) struct Extraction {
+pub struct Extraction {
     /// No row passes.
     pub is_empty: bool,
     pub domains: Vec<(Term, Domain)>,
@@ -98,7 +98,7 @@ fn by_column(
     groups.into_iter()
 }
 
-pub(crate) fn extract(term: &Term, version: u32) -> Extraction {
+pub fn extract(term: &Term, version: u32) -> Extraction {
     Extractor { version }.visit(term, false)
 }
 

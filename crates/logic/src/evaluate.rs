@@ -1,13 +1,14 @@
 //! Computes an operation on constants. Only what tends to bound a filter is computed: the rest stays opaque.
 
+use crate::constant::holds;
 use catalog::Type;
 use semantics::tree::{Arithmetic, Comparison};
 
-use super::calendar::{self, DAY, Format, SECOND, Unit};
-use super::term::{Op, Term};
-use super::value::{Value, limits};
+use crate::calendar::{self, DAY, Format, SECOND, Unit};
+use crate::term::{Op, Term};
+use crate::value::{Value, limits};
 
-pub(super) fn evaluate(term: &Term) -> Option<Value> {
+pub(crate) fn evaluate(term: &Term) -> Option<Value> {
     let values: Vec<&Value> = term
         .args
         .iter()
@@ -41,7 +42,10 @@ pub(super) fn evaluate(term: &Term) -> Option<Value> {
         } else {
             (*value).clone()
         }),
-        (Op::Negate, [Value::Exact(value)]) => Some(Value::Exact(-value)),
+        (Op::Negate, [Value::Exact(value)]) => {
+            let fits = limits(&term.ty).is_none_or(|(_, most)| -value <= most);
+            fits.then_some(Value::Exact(-value))
+        }
         (Op::Negate, [value]) => Value::float(-value.as_float()?),
         (Op::Arithmetic(operator), _) => {
             arithmetic(*operator, &term.args[0], &term.args[1], &term.ty)
@@ -59,15 +63,10 @@ fn compare(comparison: Comparison, left: &Value, right: &Value) -> Option<bool> 
     {
         return None;
     }
-    let order = left.comparable().cmp(&right.comparable());
-    Some(match comparison {
-        Comparison::Equal | Comparison::NotDistinct => order.is_eq(),
-        Comparison::NotEqual | Comparison::Distinct => order.is_ne(),
-        Comparison::Less => order.is_lt(),
-        Comparison::LessOrEqual => order.is_le(),
-        Comparison::Greater => order.is_gt(),
-        Comparison::GreaterOrEqual => order.is_ge(),
-    })
+    Some(holds(
+        comparison,
+        left.comparable().cmp(&right.comparable()),
+    ))
 }
 
 fn exact(term: &Term) -> Option<i128> {

@@ -5,53 +5,22 @@ use semantics::tree::{
     CastKind, ColumnId, Comparison, ExprId, ExprKind, Special, Tree, with_stack,
 };
 
-use super::calendar::NOW;
-use super::simplify::{between, simplify};
-use super::term::{Op, Term};
-use super::value::Value;
+use crate::simplify::between;
+use crate::term::{Op, Term};
+use crate::value::Value;
 
 /// What gives an expression its columns and subqueries.
-pub(crate) trait Surroundings {
+pub trait Surroundings {
     fn column(&mut self, column: ColumnId) -> Option<Term>;
 
     fn subquery(&mut self, expr: ExprId, operands: Vec<Term>) -> Option<Term>;
 
-    /// The moment that stands for the time of the query.
-    fn clock(&mut self) -> Option<i128> {
-        Some(NOW)
-    }
+    /// The time of the query, in picoseconds since 1970. Without one, the clock functions give a value that the engine
+    /// knows and we do not.
+    fn clock(&mut self) -> Option<i128>;
 }
 
-/// The value of an expression that is the same in every run, with a zoned timestamp's only if the text gives its zone.
-pub fn constant(tree: &Tree, id: ExprId) -> Option<Value> {
-    struct Nothing;
-    impl Surroundings for Nothing {
-        fn column(&mut self, _: ColumnId) -> Option<Term> {
-            None
-        }
-
-        fn subquery(&mut self, _: ExprId, _: Vec<Term>) -> Option<Term> {
-            None
-        }
-
-        fn clock(&mut self) -> Option<i128> {
-            None
-        }
-    }
-    let is_zoned = |id: ExprId| matches!(tree[id].ty, Type::Timestamp { zoned: true, .. });
-    let mut casts = tree
-        .descendants(id)
-        .filter(|(_, expr)| matches!(expr.kind, ExprKind::Cast(_)));
-    if casts.any(|(cast, expr)| is_zoned(cast) && !is_zoned(expr.operands[0])) {
-        return None;
-    }
-    simplify(&translate(tree, id, &mut Nothing))
-        .as_constant()
-        .filter(|it| !matches!(it, Value::Opaque(_)))
-        .cloned()
-}
-
-pub(crate) fn translate(tree: &Tree, id: ExprId, around: &mut impl Surroundings) -> Term {
+pub fn translate(tree: &Tree, id: ExprId, around: &mut impl Surroundings) -> Term {
     let expr = &tree[id];
     let ty = expr.ty.clone();
     let unknown = |args| Term::new(Op::Unknown, args, expr.ty.clone());
@@ -203,8 +172,8 @@ fn clock(ty: &Type, around: &mut impl Surroundings) -> Op {
         precision: 12,
         zoned: false,
     };
-    around
+    let now = around
         .clock()
-        .and_then(|now| Value::Exact(now).cast(&finest, ty))
-        .map_or(Op::Unknown, Op::Constant)
+        .and_then(|now| Value::Exact(now).cast(&finest, ty));
+    Op::Constant(now.unwrap_or_else(|| Value::opaque(("now", ty))))
 }

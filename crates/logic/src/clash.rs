@@ -4,19 +4,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::tree::{Comparison, ExprId, ExprKind, Tree};
 use smallvec::SmallVec;
 
-use super::constant::Constant;
+use crate::constant::{Constant, is_fixed};
 
 const FEW_TERMS: usize = 8;
 
 /// Two terms about one value. They are the same term if it is impossible by itself.
-pub(crate) struct Clash {
+pub struct Clash {
     pub subject: ExprId,
     pub first: ExprId,
     pub last: ExprId,
 }
 
 /// The first term at which the terms, or with `negated` their opposites, can no longer all be true.
-pub(crate) fn find_clash(
+pub fn find_clash(
     tree: &Tree,
     terms: impl Iterator<Item = ExprId>,
     negated: bool,
@@ -25,7 +25,7 @@ pub(crate) fn find_clash(
     if terms.len() <= FEW_TERMS && !may_clash(tree, &terms) {
         return None;
     }
-    let mut sets: FxHashMap<u64, (ExprId, ExprId, ValueSet<'_>)> = FxHashMap::default();
+    let mut sets: FxHashMap<u64, (ExprId, ExprId, ValueSet)> = FxHashMap::default();
     for term in terms {
         let Some((subject, test)) = Test::of(tree, term, negated) else {
             continue;
@@ -48,10 +48,7 @@ pub(crate) fn find_clash(
 fn may_clash(tree: &Tree, terms: &[ExprId]) -> bool {
     let mut subjects: SmallVec<[ExprId; FEW_TERMS]> = SmallVec::new();
     terms.iter().map(|term| &tree[*term]).any(|expr| {
-        let mut variable = expr
-            .operands
-            .iter()
-            .filter(|it| !matches!(tree[tree.written(**it)].kind, ExprKind::Literal(_)));
+        let mut variable = expr.operands.iter().filter(|it| !is_fixed(tree, **it));
         let (Some(&subject), None) = (variable.next(), variable.next()) else {
             return false;
         };
@@ -62,20 +59,20 @@ fn may_clash(tree: &Tree, terms: &[ExprId]) -> bool {
 }
 
 /// A value, and whether it is itself inside.
-type Bound<'a> = (Constant<'a>, bool);
+type Bound = (Constant, bool);
 
-enum Test<'a> {
+enum Test {
     IsNull(bool),
-    Among(Vec<Constant<'a>>),
-    Except(Vec<Constant<'a>>),
-    Range(Option<Bound<'a>>, Option<Bound<'a>>),
+    Among(Vec<Constant>),
+    Except(Vec<Constant>),
+    Range(Option<Bound>, Option<Bound>),
 }
 
-impl<'a> Test<'a> {
-    fn of(tree: &'a Tree, term: ExprId, is_opposite: bool) -> Option<(ExprId, Test<'a>)> {
+impl Test {
+    fn of(tree: &Tree, term: ExprId, is_opposite: bool) -> Option<(ExprId, Test)> {
         use Comparison::*;
         let expr = &tree[term];
-        let constant = |index: usize| Constant::of(tree, expr.operands[index]);
+        let constant = |index: usize| compared_constant(tree, expr.operands[index]);
         let list = |values, is_excluded| {
             if is_excluded {
                 Test::Except(values)
@@ -127,38 +124,40 @@ impl<'a> Test<'a> {
             _ => return None,
         };
         let subject = expr.operands[subject];
-        (!matches!(tree[tree.written(subject)].kind, ExprKind::Literal(_)))
-            .then_some((subject, test))
+        (!is_fixed(tree, subject)).then_some((subject, test))
     }
 }
 
 #[derive(Default)]
-struct ValueSet<'a> {
+struct ValueSet {
     is_null: Option<bool>,
     /// Any constant seen so far. Those of another kind are passed over.
-    sample: Option<Constant<'a>>,
-    among: Option<FxHashSet<Constant<'a>>>,
-    except: FxHashSet<Constant<'a>>,
-    low: Option<Bound<'a>>,
-    high: Option<Bound<'a>>,
+    sample: Option<Constant>,
+    among: Option<FxHashSet<Constant>>,
+    except: FxHashSet<Constant>,
+    low: Option<Bound>,
+    high: Option<Bound>,
 }
 
-impl<'a> ValueSet<'a> {
+impl ValueSet {
     /// Says whether a value may be left.
-    fn narrow(&mut self, test: Test<'a>) -> bool {
+    fn narrow(&mut self, test: Test) -> bool {
         let is_null = matches!(test, Test::IsNull(true));
         if self.is_null.replace(is_null) == Some(!is_null) {
             return false;
         }
-        let mut fits =
-            |value: &Constant<'a>| self.sample.get_or_insert(*value).is_comparable_with(*value);
+        let mut fits = |value: &Constant| {
+            self.sample
+                .get_or_insert_with(|| value.clone())
+                .is_comparable_with(value)
+        };
         match test {
             Test::Among(values) if values.iter().all(&mut fits) => {
                 let kept = values
                     .into_iter()
                     .filter(|it| self.among.as_ref().is_none_or(|among| among.contains(it)));
                 self.among = Some(
-                    kept.filter(|it| !self.except.contains(it) && self.is_in_range(*it))
+                    kept.filter(|it| !self.except.contains(it) && self.is_in_range(it))
                         .collect(),
                 );
             }
@@ -171,14 +170,15 @@ impl<'a> ValueSet<'a> {
             Test::Range(low, high) if low.iter().chain(&high).all(|(value, _)| fits(value)) => {
                 self.low = self
                     .low
+                    .take()
                     .into_iter()
                     .chain(low)
-                    .max_by_key(|&(value, is_inside)| (value, !is_inside));
-                self.high = self.high.into_iter().chain(high).min();
+                    .max_by_key(|(value, is_inside)| (value.clone(), !is_inside));
+                self.high = self.high.take().into_iter().chain(high).min();
                 if self
                     .among
                     .as_ref()
-                    .is_some_and(|among| !among.iter().any(|it| self.is_in_range(*it)))
+                    .is_some_and(|among| !among.iter().any(|it| self.is_in_range(it)))
                 {
                     return false;
                 }
@@ -187,16 +187,23 @@ impl<'a> ValueSet<'a> {
         }
         let is_range_empty = self
             .low
-            .zip(self.high)
-            .is_some_and(|(low, high)| low.0 >= high.0 && !self.is_in_range(low.0));
+            .as_ref()
+            .zip(self.high.as_ref())
+            .is_some_and(|(low, high)| low.0 >= high.0 && !self.is_in_range(&low.0));
         !is_range_empty && self.among.as_ref().is_none_or(|among| !among.is_empty())
     }
 
-    fn is_in_range(&self, value: Constant<'a>) -> bool {
-        self.low
-            .is_none_or(|(low, is_inside)| value > low || is_inside && value == low)
-            && self
-                .high
-                .is_none_or(|(high, is_inside)| value < high || is_inside && value == high)
+    fn is_in_range(&self, value: &Constant) -> bool {
+        let is_above = |(low, is_inside): &Bound| value > low || *is_inside && value == low;
+        let is_below = |(high, is_inside): &Bound| value < high || *is_inside && value == high;
+        self.low.as_ref().is_none_or(is_above) && self.high.as_ref().is_none_or(is_below)
     }
+}
+
+/// Text loses its trailing spaces, which a comparison with a `char` ignores.
+fn compared_constant(tree: &Tree, id: ExprId) -> Option<Constant> {
+    Some(match Constant::as_written(tree, id)? {
+        Constant::Text(text) => Constant::Text(text.trim_end_matches(' ').into()),
+        other => other,
+    })
 }

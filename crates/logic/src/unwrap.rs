@@ -3,17 +3,17 @@
 use catalog::{Type, can_coerce};
 use semantics::tree::Comparison::{self, *};
 
-use super::calendar::{self, DAY, Unit};
-use super::extract::extract;
-use super::term::{Op, Term};
-use super::value::{Position, Value};
+use crate::calendar::{self, DAY, Unit};
+use crate::extract::extract;
+use crate::term::{Op, Term};
+use crate::value::{Position, Value};
 
 /// The first Trino releases that unwrap `year` in a comparison, and in a list.
 const YEAR_SINCE: u32 = 411;
 const YEAR_IN_LIST_SINCE: u32 = 421;
 
 /// What the engine does for every connector.
-pub(crate) fn unwrap(term: &Term, version: u32) -> Term {
+pub fn unwrap(term: &Term, version: u32) -> Term {
     if !term.has_columns() || term.op == Op::Unknown {
         return term.clone();
     }
@@ -63,7 +63,7 @@ pub(crate) fn unwrap(term: &Term, version: u32) -> Term {
 }
 
 /// What a connector does that knows its zoned timestamps to be in UTC. It takes a filter whole or not at all.
-pub(crate) fn unwrap_in_utc(term: &Term) -> Option<Term> {
+pub fn unwrap_in_utc(term: &Term) -> Option<Term> {
     match (&term.op, &term.args[..]) {
         (Op::And | Op::Or, args) => joined(term.op.clone(), args.iter().map(unwrap_in_utc)),
         (Op::Compare(comparison), [value, constant]) => period(*comparison, value, constant, true),
@@ -127,7 +127,7 @@ fn cast(comparison: Comparison, cast: &Term, constant: &Term) -> Option<Term> {
 }
 
 /// Compares `source` with a constant of a wider type.
-pub(super) fn narrowed(comparison: Comparison, source: &Term, constant: &Term) -> Option<Term> {
+pub(crate) fn narrowed(comparison: Comparison, source: &Term, constant: &Term) -> Option<Term> {
     let with =
         |comparison, value| source.compare(comparison, &Term::constant(value, source.ty.clone()));
     let position = match constant.as_constant()? {

@@ -8,17 +8,17 @@ use catalog::{Name, Type};
 use rustc_hash::{FxHashMap, FxHasher};
 use semantics::tree::{Arithmetic, Comparison};
 
-use super::value::Value;
+use crate::value::Value;
 
 /// A column of the plan. Those of one subtree have consecutive numbers.
-pub(crate) type Var = u32;
+pub type Var = u32;
 
 /// A deeper or larger term becomes [`Op::Unknown`], so that no walk needs a guard of its own.
 const MAX_DEPTH: u16 = 64;
 const MAX_SIZE: u32 = 4_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Op {
+pub enum Op {
     Column(Var),
     Constant(Value),
     And,
@@ -50,10 +50,10 @@ pub(crate) enum Op {
 }
 
 #[derive(Clone, Debug, Eq)]
-pub(crate) struct Term(Rc<Node>);
+pub struct Term(Rc<Node>);
 
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Node {
+pub struct Node {
     hash: u64,
     pub op: Op,
     pub ty: Type,
@@ -278,7 +278,7 @@ impl Term {
 }
 
 /// The comparison that holds where this one does not, NaN aside.
-pub(crate) fn opposite(comparison: Comparison) -> Comparison {
+pub fn opposite(comparison: Comparison) -> Comparison {
     match comparison {
         Comparison::Equal => Comparison::NotEqual,
         Comparison::NotEqual => Comparison::Equal,

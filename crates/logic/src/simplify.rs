@@ -1,20 +1,21 @@
 //! Folds constants and brings logic into the engine's normal form.
 
+use crate::nulls::is_strict_argument;
 use catalog::Type;
 use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::tree::Comparison;
 
-use super::evaluate::evaluate;
-use super::failure::may_fail;
-use super::term::{Op, Term, opposite};
-use super::unwrap::unwrap;
-use super::value::{Value, is_float};
+use crate::evaluate::evaluate;
+use crate::failure::may_fail;
+use crate::term::{Op, Term, opposite};
+use crate::unwrap::unwrap;
+use crate::value::{Value, is_float};
 
 /// Each round takes one more function or cast off a column.
 const MAX_ROUNDS: usize = 4;
 
 /// The `AND` terms of a filter, as the engine has them when it moves them. One that is always true is left out.
-pub(crate) fn conjuncts(filter: &Term, version: u32) -> Vec<Term> {
+pub fn conjuncts(filter: &Term, version: u32) -> Vec<Term> {
     // The order matters: an `OR` of equalities becomes a list before anything in it is unwrapped.
     let mut term = simplify(filter);
     for _ in 0..MAX_ROUNDS {
@@ -55,7 +56,7 @@ fn without_case(term: &Term) -> Option<Term> {
 }
 
 /// Turns an `OR` of `AND`s into an `AND` of `OR`s, if that at most doubles it. The engine does so for a whole filter.
-pub(crate) fn distributed(term: &Term) -> Option<Term> {
+pub fn distributed(term: &Term) -> Option<Term> {
     let branches: Vec<&[Term]> = term
         .args
         .iter()
@@ -86,7 +87,7 @@ pub(crate) fn distributed(term: &Term) -> Option<Term> {
     ))
 }
 
-pub(crate) fn between(value: &Term, low: &Term, high: &Term) -> Term {
+pub fn between(value: &Term, low: &Term, high: &Term) -> Term {
     if value.is_column_like() || value.as_constant().is_some() {
         Term::test(
             Op::And,
@@ -100,7 +101,7 @@ pub(crate) fn between(value: &Term, low: &Term, high: &Term) -> Term {
     }
 }
 
-pub(crate) fn simplify(term: &Term) -> Term {
+pub fn simplify(term: &Term) -> Term {
     match term.op {
         Op::Column(_) | Op::Constant(_) | Op::Unknown => term.clone(),
         _ => simplify_top(term.with_args(term.args.iter().map(simplify).collect())),
@@ -109,9 +110,8 @@ pub(crate) fn simplify(term: &Term) -> Term {
 
 /// Its arguments are simple already.
 fn simplify_top(term: Term) -> Term {
-    if is_strict(&term.op) && term.args.iter().any(Term::is_null)
-        || term.op == Op::In && term.args[0].is_null()
-    {
+    let mut arguments = term.args.iter().enumerate();
+    if arguments.any(|(position, argument)| argument.is_null() && is_strict(&term.op, position)) {
         return Term::constant(Value::Null, term.ty.clone());
     }
     let simpler = match (&term.op, &term.args[..]) {
@@ -144,14 +144,14 @@ fn simplify_top(term: Term) -> Term {
     simpler.unwrap_or(term)
 }
 
-/// Whether any NULL argument makes it NULL.
-fn is_strict(op: &Op) -> bool {
+/// Whether NULL for an argument makes it NULL.
+fn is_strict(op: &Op, position: usize) -> bool {
     match op {
         Op::Compare(comparison) => *comparison != Comparison::NotDistinct,
         Op::Not | Op::Like | Op::Cast | Op::Arithmetic(_) | Op::Negate | Op::Field(_) => true,
+        Op::In => position == 0,
         Op::Call(name) => {
-            matches!(&**name, "$subscript" | "$try_cast")
-                || !name.starts_with('$') && !matches!(&**name, "concat_ws" | "typeof")
+            matches!(&**name, "$subscript" | "$try_cast") || is_strict_argument(name, position)
         }
         _ => false,
     }

@@ -8,9 +8,6 @@ pub const DAY: i128 = 86_400 * SECOND;
 
 const EPOCH: civil::Date = civil::date(1970, 1, 1);
 
-/// What the clock functions give. It lies on no boundary, as the real time almost never does.
-pub(crate) const NOW: i128 = 20_866 * DAY + 49_643_123 * (SECOND / 1000);
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unit {
     Second,
@@ -83,7 +80,7 @@ impl Unit {
     }
 }
 
-pub(crate) fn date(days: i128) -> Option<civil::Date> {
+pub fn date(days: i128) -> Option<civil::Date> {
     EPOCH
         .checked_add(Span::new().try_days(i64::try_from(days).ok()?).ok()?)
         .ok()
@@ -181,7 +178,7 @@ impl Format {
         units.min().unwrap_or(Unit::Year)
     }
 
-    pub(crate) fn write(&self, moment: i128) -> Option<String> {
+    pub fn write(&self, moment: i128) -> Option<String> {
         let date = date(moment.div_euclid(DAY)).filter(|date| date.year() >= 1000)?;
         let seconds = moment.rem_euclid(DAY) / SECOND;
         let fields = [
@@ -215,4 +212,10 @@ impl Format {
         let moment = midnight(year, month, day)? + ((hour * 60 + minute) * 60 + second) * SECOND;
         (self.write(moment)? == text).then_some(moment)
     }
+}
+
+/// A moment of a day, counted from 1970, that starts no hour, minute or second. A query almost never runs at one that does.
+pub fn typical_moment(day: i64) -> i128 {
+    const EARLY_AFTERNOON_IN_MILLISECONDS: i128 = 49_643_123;
+    i128::from(day) * DAY + EARLY_AFTERNOON_IN_MILLISECONDS * (SECOND / 1000)
 }
