@@ -21,11 +21,11 @@ CAPABILITIES = {
 class Client:
     """Starts `sql-lsp serve` on a folder, and waits until it has indexed it."""
 
-    def __init__(self, binary: str, folder: Path) -> None:
+    def __init__(self, binary: str, folder: Path, settings: Json | None = None) -> None:
         self.process = subprocess.Popen([binary, "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.last_id = 0
         self.version = 0
-        params = {"capabilities": CAPABILITIES, "rootUri": folder.as_uri()}
+        params = {"capabilities": CAPABILITIES, "rootUri": folder.as_uri(), "initializationOptions": settings}
         self.offer = self.request("initialize", params)["capabilities"]
         self.notify("initialized", {})
         self.wait(lambda it: it.get("method") == "$/progress" and it["params"]["value"]["kind"] == "end")
@@ -77,6 +77,11 @@ class Client:
         document = {"uri": path.as_uri(), "version": self.version}
         change = {"range": place, "text": text}
         self.notify("textDocument/didChange", {"textDocument": document, "contentChanges": [change]})
+
+    def set_text(self, path: Path, text: str) -> None:
+        self.version += 1
+        document = {"uri": path.as_uri(), "version": self.version}
+        self.notify("textDocument/didChange", {"textDocument": document, "contentChanges": [{"text": text}]})
 
     def wait_for_diagnostics(self) -> None:
         self.wait(lambda it: it.get("params", {}).get("version") == self.version)

@@ -83,8 +83,11 @@ pub fn rich() -> Value {
 
 impl Client {
     pub fn start(folders: &[&Path], capabilities: Value) -> Client {
-        let mut process = Command::new(BINARY)
-            .arg("serve")
+        Client::of_command(Command::new(BINARY).arg("serve"), folders, capabilities)
+    }
+
+    pub fn of_command(command: &mut Command, folders: &[&Path], capabilities: Value) -> Client {
+        let mut process = command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()

@@ -1,6 +1,7 @@
 //! `sql-lsp serve`, driven over its standard streams.
 
 mod client;
+mod closed_files;
 mod dbt;
 mod features;
 mod protocol;

@@ -143,3 +143,65 @@ fn an_untitled_buffer_sees_the_first_folder() {
         ["column-not-found"]
     );
 }
+
+#[test]
+fn an_unnamed_buffer_of_neovim_sees_the_first_folder() {
+    let (_project, mut client) = shop(rich());
+    client.open("file://", "SELECT totl FROM orders");
+    assert_eq!(
+        each(&client.diagnostics("file://"), "code"),
+        ["column-not-found"]
+    );
+}
+
+#[test]
+fn the_configuration_can_be_named() {
+    let project = Project::new(&[(
+        "other.toml",
+        "default-catalog = 'tpch'\ndefault-schema = 'tiny'",
+    )]);
+    let mut command = project.command(&["serve", "--config", "other.toml"]);
+    let mut client = Client::of_command(&mut command, &[project.root()], rich());
+    let query = open(&project, &mut client, "SELECT nmae FROM nation");
+    assert_eq!(
+        each(&client.diagnostics(&query), "code"),
+        ["column-not-found"]
+    );
+}
+
+#[test]
+fn a_value_that_the_protocol_gained_later_is_passed_over() {
+    let formats = json!({"textDocument": {"hover": {"contentFormat": ["asciidoc", "markdown"]}}});
+    let (project, mut client) = shop(formats);
+    let query = open(&project, &mut client, "SELECT total FROM orders");
+    let hover = client.request("textDocument/hover", at(&query, position(0, 8)));
+    assert_eq!(hover["contents"]["kind"], "markdown");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_finding_links_to_the_page_of_its_rule() {
+    let project = Project::new(&[]);
+    let mut command = project.command(&["serve"]);
+    command.env("XDG_CACHE_HOME", project.path("cache"));
+    let links = json!({"textDocument": {"publishDiagnostics": {"codeDescriptionSupport": true}}});
+    let mut client = Client::of_command(&mut command, &[project.root()], links);
+    let query = open(&project, &mut client, "SELECT nmae FROM tpch.tiny.nation");
+    let page = "cache/sql-lsp/rules/column-not-found.md";
+    assert_eq!(
+        client.diagnostics(&query)[0]["codeDescription"]["href"],
+        uri(&project.path(page))
+    );
+    assert!(project.read(page).starts_with("# column-not-found"));
+}
+
+#[test]
+fn a_buffer_past_the_size_limit_says_that_it_is_not_checked() {
+    let (project, mut client) = shop(rich());
+    let text = " ".repeat(workspace::MAX_FILE_BYTES as usize) + "SELECT nope";
+    let query = open(&project, &mut client, &text);
+    assert_eq!(
+        each(&client.diagnostics(&query), "code"),
+        ["file-too-large"]
+    );
+}

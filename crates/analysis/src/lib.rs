@@ -13,7 +13,8 @@ mod standalone;
 pub mod trees;
 
 pub use format::{Formatted, Options as FormatOptions};
-pub use lint::{Fixed, LintSettings};
+pub use lint::{Fixed, LintSettings, page as rule_page};
+use semantics::dbt::Purpose;
 use semantics::{Db, Diagnostic, SourceFile};
 pub use standalone::standalone;
 use syntax::{TextEdit, TextRange};
@@ -41,4 +42,12 @@ pub fn formatting_edit(
     options: &FormatOptions,
 ) -> Option<TextEdit> {
     format::format_range(file.text(db), range, options)
+}
+
+/// Whether a file with this text may bear on the findings of other files. It analyses nothing, so it is quick.
+pub fn may_affect_others(db: &Db, file: SourceFile, text: &str) -> bool {
+    match file.role(db) {
+        Some(role) => role.purpose != Purpose::Query,
+        None => semantics::may_change_schema(text),
+    }
 }

@@ -21,6 +21,12 @@ pub fn selection_ranges(db: &Db, file: SourceFile, offset: TextSize) -> Vec<Text
         .chain(around)
         .map(|range| map.to_source(range))
         .collect();
+    // A loop or a macro maps parts of one node to places that are out of order, so each range is widened to hold the last.
+    let mut inner = TextRange::empty(offset);
+    for range in &mut ranges {
+        inner = inner.cover(*range);
+        *range = inner;
+    }
     ranges.dedup();
     ranges
 }
@@ -29,6 +35,21 @@ pub fn selection_ranges(db: &Db, file: SourceFile, offset: TextSize) -> Vec<Text
 mod tests {
     use super::*;
     use crate::testing::Fixture;
+
+    #[test]
+    fn each_range_in_a_loop_holds_the_one_before() {
+        let text =
+            "SELECT 1{% for n in ['a', 'b'] %}, sum({{ n }}) AS t_{{ n }}{% endfor %} FROM t";
+        let fixture = Fixture::new(text);
+        for offset in (0..text.len() as u32).map(TextSize::new) {
+            let mut ranges = selection_ranges(fixture.db(), fixture.file, offset);
+            ranges.insert(0, TextRange::empty(offset));
+            assert!(
+                ranges.is_sorted_by(|inner, outer| outer.contains_range(*inner)),
+                "{ranges:?}"
+            );
+        }
+    }
 
     #[test]
     fn widens_a_node_at_a_time() {

@@ -36,6 +36,8 @@ pub use file::{Variant, variants};
 pub use render::{
     Rendered, Rendering, Skipped, TEMPLATE_ERROR, Templates, render, rendering, stands_for_unknown,
 };
-pub use schema::{DeclaredFunction, Lookup, Missing, Schemas, index_file, may_define};
+pub use schema::{
+    DeclaredFunction, Lookup, Missing, Schemas, index_file, may_change_schema, may_define,
+};
 pub use session::{Session, table_properties};
 pub use suggest::nearest;

@@ -71,6 +71,8 @@ pub fn index_file(db: &Db, file: SourceFile) {
     }
 }
 
+pub use events::may_change_schema;
+
 /// Whether other files may see something that this one defines. It does not parse the file.
 pub fn may_define(db: &Db, file: SourceFile) -> bool {
     file.role(db).is_none() && events::may_change_schema(&crate::render(db, file).sql)

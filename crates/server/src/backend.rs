@@ -113,7 +113,8 @@ impl Backend {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&params.capabilities);
+        // `transport` has moved the client's capabilities here, as they came.
+        let abilities = Abilities::of(&params.capabilities.experimental.unwrap_or_default());
         let capabilities = abilities.offer();
         let folders = params
             .workspace_folders

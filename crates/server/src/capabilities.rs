@@ -11,6 +11,7 @@ pub(crate) struct Abilities {
     pub encoding: Encoding,
     pub pulls_diagnostics: bool,
     pub related_information: bool,
+    pub links_codes: bool,
     pub markdown_in_hover: bool,
     pub markdown_in_completion: bool,
     pub snippets: bool,
@@ -31,8 +32,7 @@ pub(crate) struct Abilities {
 }
 
 impl Abilities {
-    pub fn of(client: &ClientCapabilities) -> Abilities {
-        let client = serde_json::to_value(client).unwrap_or_default();
+    pub fn of(client: &Value) -> Abilities {
         let has = |path: &str| {
             client
                 .pointer(path)
@@ -59,6 +59,7 @@ impl Abilities {
             encoding: encoding.unwrap_or_default(),
             pulls_diagnostics: has("/textDocument/diagnostic"),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
+            links_codes: has("/textDocument/publishDiagnostics/codeDescriptionSupport"),
             markdown_in_hover: list("/textDocument/hover/contentFormat").contains(&markdown),
             markdown_in_completion: list(
                 "/textDocument/completion/completionItem/documentationFormat",
@@ -75,7 +76,7 @@ impl Abilities {
             folds_lines_only: has("/textDocument/foldingRange/lineFoldingOnly"),
             semantic_tokens: has("/textDocument/semanticTokens"),
             inlay_hints: has("/textDocument/inlayHint"),
-            refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
+            refreshes_diagnostics: has("/workspace/diagnostics/refreshSupport"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
@@ -92,6 +93,7 @@ impl Abilities {
             CodeActionKind::REFACTOR_INLINE,
             CodeActionKind::REFACTOR_REWRITE,
             CodeActionKind::SOURCE_FIX_ALL,
+            crate::handlers::edits::FIX_ALL,
         ];
         ServerCapabilities {
             position_encoding: Some(match self.encoding {

@@ -1,5 +1,6 @@
 //! Diagnostics, pushed or pulled, and the problems of configurations.
 
+use crate::rule_pages;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -7,7 +8,7 @@ use semantics::Severity;
 use tower_lsp::lsp_types::*;
 
 use crate::outbox::{Message, Status};
-use crate::scheduler::{Interruption, guarded};
+use crate::scheduler::{Interruption, guarded_read};
 use crate::snapshot::{Document, Snapshot};
 use crate::state::State;
 
@@ -31,6 +32,12 @@ impl Published {
 }
 
 pub(crate) fn of_document(snapshot: &Snapshot, document: &Document) -> Vec<Diagnostic> {
+    if document.text.is_too_large() {
+        let limit = workspace::MAX_FILE_BYTES >> 20;
+        let message =
+            format!("this file is larger than the limit of {limit} MiB, and is not checked");
+        return vec![own_warning("file-too-large", message)];
+    }
     analysis::findings(&snapshot.db, document.file, &document.lints)
         .iter()
         .map(|it| convert(snapshot, document, it))
@@ -49,6 +56,11 @@ pub(crate) fn convert(
             location: Location::new(document.uri.clone(), document.text.range(related.range)),
             message: related.message.clone(),
         });
+    let page = if snapshot.abilities.links_codes {
+        rule_pages::address(diagnostic.code)
+    } else {
+        None
+    };
     Diagnostic {
         range: document.text.range(diagnostic.range),
         severity: Some(match diagnostic.severity {
@@ -58,6 +70,7 @@ pub(crate) fn convert(
             Severity::Hint => DiagnosticSeverity::HINT,
         }),
         code: Some(NumberOrString::String(diagnostic.code.into())),
+        code_description: page.map(|href| CodeDescription { href }),
         source: Some(SOURCE.into()),
         message: match &diagnostic.help {
             Some(help) => format!("{}\nhelp: {help}", diagnostic.message),
@@ -83,7 +96,7 @@ impl State {
             let mut documents: Vec<&Document> = snapshot.open.values().collect();
             documents.sort_by_key(|document| Some(&document.uri) != first.as_ref());
             for document in documents {
-                let found = match guarded(|| of_document(&snapshot, document)) {
+                let found = match guarded_read(&snapshot.db, || of_document(&snapshot, document)) {
                     Ok(found) => found,
                     Err(Interruption::Panicked(cause)) => vec![crashed(&cause)],
                     Err(Interruption::Cancelled) => {
@@ -96,7 +109,7 @@ impl State {
                 scheduler.update(move |state| state.publish(round, uri, version, found));
             }
         };
-        self.scheduler.spawn(work, |_| ());
+        self.scheduler.spawn(work);
     }
 
     fn publish(
@@ -112,23 +125,13 @@ impl State {
             self.published
                 .documents
                 .insert(uri.clone(), (version, diagnostics.clone()));
-            self.outbox
-                .send(Message::Diagnostics(PublishDiagnosticsParams {
-                    uri,
-                    diagnostics,
-                    version,
-                }));
+            self.outbox.publish(uri, diagnostics, version);
         }
     }
 
     pub fn withdraw_diagnostics(&mut self, uri: &Url) {
         if self.published.documents.remove(uri).is_some() {
-            self.outbox
-                .send(Message::Diagnostics(PublishDiagnosticsParams::new(
-                    uri.clone(),
-                    Vec::new(),
-                    None,
-                )));
+            self.outbox.publish(uri.clone(), Vec::new(), None);
         }
     }
 
@@ -166,12 +169,7 @@ impl State {
             .into_iter()
             .filter_map(|(path, it)| Some((Url::from_file_path(path).ok()?, it)))
         {
-            self.outbox
-                .send(Message::Diagnostics(PublishDiagnosticsParams::new(
-                    uri,
-                    diagnostics,
-                    None,
-                )));
+            self.outbox.publish(uri, diagnostics, None);
         }
         if self.abilities.shows_status {
             self.outbox.send(Message::Status(Status {
@@ -181,11 +179,16 @@ impl State {
     }
 }
 
-fn crashed(cause: &str) -> Diagnostic {
+pub(crate) fn crashed(cause: &str) -> Diagnostic {
     let message = format!("sql-lsp has a bug that stopped it from checking this file: {cause}");
+    own_warning("internal-error", message)
+}
+
+/// About a whole file.
+fn own_warning(code: &str, message: String) -> Diagnostic {
     Diagnostic {
         severity: Some(DiagnosticSeverity::WARNING),
-        ..own_error(Range::default(), "internal-error", message)
+        ..own_error(Range::default(), code, message)
     }
 }
 

@@ -10,15 +10,18 @@
 
 mod backend;
 mod capabilities;
+mod closed_files;
 mod diagnostics;
 mod handlers;
 mod outbox;
 mod positions;
+mod rule_pages;
 mod scheduler;
 mod snapshot;
 mod state;
 mod transport;
 mod watch;
+mod workers;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -41,7 +44,6 @@ const GRACE: Duration = Duration::from_secs(5);
 pub fn run(config: Option<&Path>) -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
-        .thread_stack_size(STACK_SIZE)
         .build();
     let runtime = match runtime {
         Ok(runtime) => runtime,

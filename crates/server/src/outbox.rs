@@ -1,5 +1,6 @@
 //! What the server sends unasked, in the order that it was queued.
 
+use crate::state::is_unnamed_buffer;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,7 @@ use tower_lsp::lsp_types::*;
 const PATIENCE: Duration = Duration::from_secs(2);
 
 pub(crate) enum Message {
-    Diagnostics(PublishDiagnosticsParams),
+    Diagnostics(Diagnostics),
     Show(MessageType, String),
     Status(Status),
     BeginIndexing,
@@ -20,6 +21,20 @@ pub(crate) enum Message {
     RefreshDiagnostics,
     RefreshTokens,
     RefreshHints,
+}
+
+/// `textDocument/publishDiagnostics`, with its URI as text so that it can be spelled as the client does.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Diagnostics {
+    uri: String,
+    diagnostics: Vec<Diagnostic>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    version: Option<i32>,
+}
+
+impl notification::Notification for Diagnostics {
+    type Params = Diagnostics;
+    const METHOD: &'static str = notification::PublishDiagnostics::METHOD;
 }
 
 /// The `sql-lsp/status` notification.
@@ -42,6 +57,19 @@ impl Outbox {
         (Outbox(sender), receiver)
     }
 
+    pub fn publish(&self, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
+        let uri = if is_unnamed_buffer(&uri) {
+            "file://".to_owned()
+        } else {
+            uri.into()
+        };
+        self.send(Message::Diagnostics(Diagnostics {
+            uri,
+            diagnostics,
+            version,
+        }));
+    }
+
     pub fn send(&self, message: Message) {
         // It fails only once the server is ending.
         _ = self.0.send(message);
@@ -53,11 +81,7 @@ pub(crate) async fn deliver(client: Client, mut messages: mpsc::UnboundedReceive
     while let Some(message) = messages.recv().await {
         let client = client.clone();
         match message {
-            Message::Diagnostics(params) => {
-                client
-                    .send_notification::<notification::PublishDiagnostics>(params)
-                    .await
-            }
+            Message::Diagnostics(params) => client.send_notification::<Diagnostics>(params).await,
             Message::Show(kind, text) => client.show_message(kind, text).await,
             Message::Status(status) => client.send_notification::<Status>(status).await,
             Message::BeginIndexing if progress.is_none() => {

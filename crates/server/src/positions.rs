@@ -32,6 +32,10 @@ impl Text {
         String::from(&self.rope)
     }
 
+    pub fn is_too_large(&self) -> bool {
+        self.rope.len_bytes() as u64 > workspace::MAX_FILE_BYTES
+    }
+
     pub fn whole(&self) -> TextRange {
         TextRange::up_to(TextSize::new(self.rope.len_bytes() as u32))
     }

@@ -1,5 +1,6 @@
 //! The thread that owns the state, and the workers that read snapshots of it.
 
+use crate::workers::Workers;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock, mpsc};
 use std::time::Instant;
@@ -14,12 +15,17 @@ use crate::outbox::Outbox;
 use crate::snapshot::{Document, Snapshot};
 use crate::state::State;
 
+/// Enough that a few slow requests do not hold up a quick one.
+const REQUEST_THREADS: usize = 4;
+
 type Job = Box<dyn FnOnce(&mut State) + Send>;
 
 #[derive(Clone)]
 pub(crate) struct Scheduler {
     jobs: mpsc::Sender<Job>,
-    runtime: tokio::runtime::Handle,
+    foreground: Workers,
+    /// One thread, so that work nobody waits for never takes more than one core.
+    background: Workers,
 }
 
 /// Why work on a snapshot gave no result.
@@ -43,7 +49,8 @@ impl Scheduler {
         let (jobs, queue) = mpsc::channel();
         let scheduler = Scheduler {
             jobs,
-            runtime: tokio::runtime::Handle::current(),
+            foreground: Workers::start("request", REQUEST_THREADS),
+            background: Workers::start("background", 1),
         };
         let own = scheduler.clone();
         let thread = std::thread::Builder::new()
@@ -60,13 +67,14 @@ impl Scheduler {
         _ = self.jobs.send(Box::new(job));
     }
 
-    /// Runs on a worker. The snapshot that `work` holds is dropped before `then` runs, as an edit waits for it.
-    pub fn spawn<T>(
-        &self,
-        work: impl FnOnce() -> T + Send + 'static,
-        then: impl FnOnce(std::result::Result<T, Interruption>) + Send + 'static,
-    ) {
-        self.runtime.spawn_blocking(move || then(guarded(work)));
+    /// Runs work that the user is waiting for.
+    pub fn spawn(&self, work: impl FnOnce() + Send + 'static) {
+        self.foreground.run(move || _ = guarded(work));
+    }
+
+    /// Runs work that nobody is waiting for.
+    pub fn spawn_in_background(&self, work: impl FnOnce() + Send + 'static) {
+        self.background.run(move || _ = guarded(work));
     }
 
     /// Answers a request about one document.
@@ -108,10 +116,12 @@ impl Scheduler {
                 };
                 let snapshot = state.snapshot();
                 token.get_or_init(|| snapshot.db.cancellation_token());
-                scheduler.spawn(
-                    move || (steps.1)(&snapshot, input),
-                    |result| _ = sender.send(result),
-                );
+                scheduler.spawn(move || {
+                    let result = guarded_read(&snapshot.db, || (steps.1)(&snapshot, input));
+                    // An edit waits for the snapshot.
+                    drop(snapshot);
+                    _ = sender.send(result);
+                });
             });
             match receiver
                 .await
@@ -136,7 +146,7 @@ impl Scheduler {
 fn serve(mut state: State, queue: &mpsc::Receiver<Job>) {
     loop {
         let first = queue
-            .recv_timeout(state.watch.due.saturating_duration_since(Instant::now()))
+            .recv_timeout(state.next_due().saturating_duration_since(Instant::now()))
             .ok();
         for job in first.into_iter().chain(queue.try_iter()) {
             _ = guarded(|| job(&mut state));
@@ -148,8 +158,21 @@ fn serve(mut state: State, queue: &mpsc::Receiver<Job>) {
     }
 }
 
+/// Runs work on a snapshot of the database.
+pub(crate) fn guarded_read<T>(
+    db: &semantics::Database,
+    work: impl FnOnce() -> T,
+) -> std::result::Result<T, Interruption> {
+    // When an edit cancels a query that this thread waits for, salsa reports that the other thread panicked.
+    let is_cancelled = || guarded(|| db.unwind_if_revision_cancelled()).is_err();
+    match guarded(work) {
+        Err(Interruption::Panicked(_)) if is_cancelled() => Err(Interruption::Cancelled),
+        result => result,
+    }
+}
+
 /// The panic hook has already written the cause to standard error.
-pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> std::result::Result<T, Interruption> {
+fn guarded<T>(work: impl FnOnce() -> T) -> std::result::Result<T, Interruption> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         match payload.downcast_ref::<Cancelled>() {
             Some(Cancelled::PropagatedPanic) => {
@@ -229,6 +252,26 @@ mod tests {
             scheduler.update(move |state| state.open(uri, 2, "SELECT 4"));
         };
         let (answer, ()) = tokio::join!(scheduler.read(uri.clone(), endless(begun)), edits);
+        assert_eq!(answer, Err(Error::content_modified()));
+    }
+
+    #[tokio::test]
+    async fn a_request_that_waited_for_a_cancelled_query_is_no_bug() {
+        let (scheduler, uri) = with_document();
+        let (begun, mut starts) = tokio::sync::mpsc::unbounded_channel();
+        let waiting = move |snapshot: &Snapshot, _: &Document| -> Result<Option<()>> {
+            _ = begun.send(());
+            while guarded(|| snapshot.db.unwind_if_revision_cancelled()).is_ok() {
+                std::thread::yield_now();
+            }
+            std::panic::resume_unwind(Box::new(Cancelled::PropagatedPanic))
+        };
+        let edit = async {
+            starts.recv().await;
+            let uri = uri.clone();
+            scheduler.update(move |state| state.open(uri, 2, "SELECT 2"));
+        };
+        let (answer, ()) = tokio::join!(scheduler.read(uri.clone(), waiting), edit);
         assert_eq!(answer, Err(Error::content_modified()));
     }
 

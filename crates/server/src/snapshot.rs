@@ -32,10 +32,20 @@ pub(crate) struct Document {
 }
 
 /// The editor's own settings. All others are in `sql-lsp.toml`.
-#[derive(Clone, Copy, Default, Deserialize)]
+#[derive(Clone, Copy, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Settings {
     pub inlay_hints: HintSettings,
+    pub check_closed_files: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            inlay_hints: HintSettings::default(),
+            check_closed_files: true,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Deserialize)]

@@ -1,7 +1,10 @@
 //! The open documents and the workspace behind them. Only the scheduler's thread touches it.
 
+use crate::closed_files::ClosedFiles;
+use std::path::Path;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 use semantics::SourceFile;
@@ -13,9 +16,12 @@ use crate::capabilities::Abilities;
 use crate::diagnostics::Published;
 use crate::outbox::{Message, Outbox};
 use crate::positions::Text;
-use crate::scheduler::Scheduler;
+use crate::scheduler::{Scheduler, guarded_read};
 use crate::snapshot::{Document, Settings, Snapshot};
 use crate::watch::Watch;
+
+/// After an edit, work on other files waits this long for the next keystroke.
+const TYPING_PAUSE: Duration = Duration::from_millis(400);
 
 pub(crate) struct State {
     pub scheduler: Scheduler,
@@ -24,6 +30,11 @@ pub(crate) struct State {
     pub workspace: Workspace,
     pub watch: Watch,
     pub published: Published,
+    pub closed: ClosedFiles,
+    /// When the user will have paused, if no other edit comes.
+    pause: Instant,
+    /// The client is to ask again about its open documents, at the next pause.
+    needs_refresh: bool,
     settings: Settings,
     roots: Vec<PathBuf>,
     buffers: FxHashMap<Url, Buffer>,
@@ -48,9 +59,15 @@ struct Pending {
     regroups: bool,
 }
 
+/// Neovim calls a buffer with no name `file://`, which is parsed as the root folder.
+pub(crate) fn is_unnamed_buffer(uri: &Url) -> bool {
+    uri.as_str() == "file:///"
+}
+
 /// `None` for an untitled buffer, or one of another scheme than `file`.
 fn path_of(uri: &Url) -> Option<PathBuf> {
-    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
+    let has_path = uri.scheme() == "file" && !is_unnamed_buffer(uri);
+    uri.to_file_path().ok().filter(|_| has_path)
 }
 
 impl State {
@@ -62,6 +79,9 @@ impl State {
             workspace,
             watch: Watch::default(),
             published: Published::default(),
+            closed: ClosedFiles::default(),
+            pause: Instant::now(),
+            needs_refresh: false,
             settings: Settings::default(),
             roots: Vec::new(),
             buffers: FxHashMap::default(),
@@ -73,16 +93,17 @@ impl State {
     /// Takes the settings, alone or under the key `sql-lsp`. Anything else that a client sends here changes nothing.
     pub fn configure(&mut self, settings: &Value) {
         let own = settings.get("sql-lsp").unwrap_or(settings);
-        if own.get("inlayHints").is_none() {
+        if own.get("inlayHints").is_none() && own.get("checkClosedFiles").is_none() {
             return;
         }
         match serde_json::from_value(own.clone()) {
             Ok(settings) => self.settings = settings,
             Err(error) => self.outbox.send(Message::Show(
                 MessageType::ERROR,
-                format!("sql-lsp: `inlayHints`: {error}"),
+                format!("sql-lsp: in `inlayHints` or `checkClosedFiles`: {error}"),
             )),
         }
+        self.closed.invalidate();
         if self.abilities.refreshes_hints && !self.buffers.is_empty() {
             self.outbox.send(Message::RefreshHints);
         }
@@ -99,6 +120,11 @@ impl State {
         self.regrouped();
     }
 
+    /// Whether a path is in one of the folders that the editor has open.
+    pub fn is_in_a_folder(&self, path: &Path) -> bool {
+        self.roots.iter().any(|root| path.starts_with(root))
+    }
+
     /// Reads the projects in the workspace's folders, and summarises their files in the background.
     pub fn index(&mut self) {
         if self.abilities.shows_progress {
@@ -108,19 +134,19 @@ impl State {
             .iter()
             .for_each(|root| self.workspace.load_projects(root));
         self.pending.regroups = true;
-        let (db, projects, outbox) = (
-            self.workspace.db().clone(),
-            self.workspace.projects(),
-            self.outbox.clone(),
-        );
-        // If an edit cancels this, the next request does the rest.
-        let work = move || {
-            projects
-                .into_iter()
-                .for_each(|project| ide::index(&db, project))
-        };
-        self.scheduler
-            .spawn(work, move |_| outbox.send(Message::EndIndexing));
+        self.closed.invalidate();
+        let db = self.workspace.db().clone();
+        let projects = self.workspace.projects();
+        let outbox = self.outbox.clone();
+        self.scheduler.spawn_in_background(move || {
+            // If an edit cancels this, the next request does the rest.
+            _ = guarded_read(&db, || {
+                projects
+                    .iter()
+                    .for_each(|project| ide::index(&db, *project))
+            });
+            outbox.send(Message::EndIndexing);
+        });
     }
 
     pub fn open(&mut self, uri: Url, version: i32, text: &str) {
@@ -133,7 +159,8 @@ impl State {
         );
         self.pending.regroups = true;
         self.published.forget(&uri);
-        self.edited(uri);
+        let file = self.edited(uri);
+        self.stop_checking_as_closed(file);
     }
 
     pub fn change(&mut self, uri: Url, version: i32, changes: &[TextDocumentContentChangeEvent]) {
@@ -142,6 +169,7 @@ impl State {
         };
         changes.iter().for_each(|change| buffer.text.apply(change));
         buffer.version = version;
+        self.pause = Instant::now() + TYPING_PAUSE;
         self.edited(uri);
     }
 
@@ -162,8 +190,17 @@ impl State {
         let mut paths = self.watch.look();
         paths.extend(uris.iter().filter_map(path_of));
         if !paths.is_empty() {
+            let before = self.listed_files();
             self.workspace.paths_changed(&paths);
-            self.regrouped();
+            // A buffer's text stands in for its file's, so saving it changes nothing for other files.
+            let open: Vec<PathBuf> = self.buffers.keys().filter_map(path_of).collect();
+            let is_only_saving =
+                self.listed_files() == before && paths.iter().all(|path| open.contains(path));
+            if is_only_saving {
+                self.open = None;
+            } else {
+                self.regrouped();
+            }
         }
     }
 
@@ -171,29 +208,49 @@ impl State {
         self.files_changed(&[]);
     }
 
-    fn edited(&mut self, uri: Url) {
-        let path = path_of(&uri);
-        let defines = |state: &mut State| {
-            let file = path.as_ref().and_then(|path| state.workspace.file(path));
-            file.is_some_and(|file| semantics::may_define(state.workspace.db(), file))
-        };
-        let has_others = self.buffers.len() > 1;
-        let did_define = has_others && defines(self);
-        self.store(&uri);
-        self.pending.affects_others |= did_define || (has_others && defines(self));
-        (self.pending.edited, self.open) = (Some(uri), None);
+    fn listed_files(&self) -> Vec<SourceFile> {
+        let db = self.workspace.db();
+        let projects = self.workspace.projects();
+        let lists = projects
+            .iter()
+            .flat_map(|it| [it.ddl_files(db), it.other_files(db)]);
+        lists.flatten().copied().collect()
+    }
+
+    fn edited(&mut self, uri: Url) -> SourceFile {
+        let known = path_of(&uri).and_then(|path| self.workspace.file(&path));
+        let old_text = known.map(|file| file.text(self.workspace.db()).clone());
+        let file = self.store(&uri);
+        let db = self.workspace.db();
+        let new_text = file.text(db);
+        if old_text.as_ref() != Some(new_text) {
+            let texts = old_text.iter().chain([new_text]);
+            let affects_others = texts
+                .into_iter()
+                .any(|text| analysis::may_affect_others(db, file, text));
+            self.pending.affects_others |= affects_others;
+            self.needs_refresh |= affects_others && self.buffers.len() > 1;
+        }
+        self.pending.edited = Some(uri);
+        self.open = None;
+        file
     }
 
     fn regrouped(&mut self) {
-        (
-            self.pending.regroups,
-            self.pending.affects_others,
-            self.open,
-        ) = (true, true, None);
+        self.pending.regroups = true;
+        self.pending.affects_others = true;
+        self.needs_refresh |= !self.buffers.is_empty();
+        self.open = None;
     }
 
     fn store(&mut self, uri: &Url) -> SourceFile {
-        let text = self.buffers[uri].text.contents().into();
+        let text = &self.buffers[uri].text;
+        // Its one diagnostic says that it is not checked.
+        let text = if text.is_too_large() {
+            "".into()
+        } else {
+            text.contents().into()
+        };
         match path_of(uri) {
             Some(path) => self.workspace.set_buffer(&path, text),
             None => self.workspace.set_untitled(
@@ -269,19 +326,38 @@ impl State {
             self.watch.follow(self.workspace.inputs());
             self.report_problems();
         }
+        if affects_others {
+            self.closed.invalidate();
+        }
+        if self.pause <= Instant::now() {
+            if std::mem::take(&mut self.needs_refresh) {
+                self.ask_for_refresh();
+            }
+            if self.closed.needs_worker() {
+                self.check_closed_files();
+            }
+        }
+    }
+
+    /// When there is next something to do, if no message comes.
+    pub fn next_due(&self) -> Instant {
+        if self.needs_refresh || self.closed.needs_worker() {
+            self.pause.min(self.watch.due)
+        } else {
+            self.watch.due
+        }
+    }
+
+    fn ask_for_refresh(&self) {
         let abilities = &self.abilities;
-        let refreshes = [
-            (
-                abilities.pulls_diagnostics && abilities.refreshes_diagnostics,
-                Message::RefreshDiagnostics,
-            ),
-            (abilities.refreshes_tokens, Message::RefreshTokens),
-            (abilities.refreshes_hints, Message::RefreshHints),
-        ];
-        let is_needed = affects_others && !self.buffers.is_empty();
-        refreshes
-            .into_iter()
-            .filter(|(can, _)| *can && is_needed)
-            .for_each(|(_, message)| self.outbox.send(message));
+        if abilities.pulls_diagnostics && abilities.refreshes_diagnostics {
+            self.outbox.send(Message::RefreshDiagnostics);
+        }
+        if abilities.refreshes_tokens {
+            self.outbox.send(Message::RefreshTokens);
+        }
+        if abilities.refreshes_hints {
+            self.outbox.send(Message::RefreshHints);
+        }
     }
 }

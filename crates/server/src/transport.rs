@@ -91,11 +91,14 @@ fn mend(body: &[u8]) -> Value {
         message.remove("params");
     }
     let mut message = Value::Object(message);
-    // lsp-types looks for this capability under a name that the protocol does not have.
-    if let Some(Value::Object(workspace)) = message.pointer_mut("/params/capabilities/workspace")
-        && let Some(diagnostics) = workspace.remove("diagnostics")
+    if message["method"] == "initialize"
+        && let Some(Value::Object(params)) = message.get_mut("params")
     {
-        workspace.insert("diagnostic".into(), diagnostics);
+        // lsp-types refuses a value of an enumeration that it does not know, where the protocol says to pass over it. It
+        // leaves `experimental` alone, so the capabilities travel there.
+        let capabilities = params.remove("capabilities");
+        params.insert("capabilities".into(), json!({"experimental": capabilities}));
+        params.remove("trace");
     }
     let is_valid = match message.get("method") {
         Some(_) => serde::Deserialize::deserialize(&message)

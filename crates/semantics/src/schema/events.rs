@@ -139,7 +139,7 @@ impl Spellings {
 }
 
 /// Spares parsing the many files that define nothing.
-pub(super) fn may_change_schema(sql: &str) -> bool {
+pub fn may_change_schema(sql: &str) -> bool {
     let words = syntax::Words::new(sql.as_bytes());
     ["create", "alter", "drop", "comment", "call"]
         .iter()

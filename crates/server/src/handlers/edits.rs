@@ -11,6 +11,9 @@ use crate::snapshot::{Document, Snapshot};
 /// The command behind an action, for a client that takes only commands.
 pub(crate) const APPLY_EDIT: &str = "sql-lsp.applyEdit";
 
+/// An editor picks one tool's fixes on saving by the last part.
+pub(crate) const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.sql-lsp");
+
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
 pub(crate) fn prepare_rename(
@@ -89,6 +92,7 @@ pub(crate) fn code_actions(
     let mut actions = Vec::new();
     if is_related("quickfix") {
         actions.extend(ide::fixes(db, file, &document.lints, range));
+        actions.extend(ide::silencers(db, file, &document.lints, range));
     }
     if is_related("refactor") {
         let mut found = ide::refactorings(db, file, range);
@@ -98,7 +102,7 @@ pub(crate) fn code_actions(
     // It is too much work for each move of the cursor.
     let is_automatic =
         context.only.is_none() && context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
-    if is_related("source.fixAll") && !is_automatic {
+    if is_asked(&|asked| covers(asked, FIX_ALL.as_str())) && !is_automatic {
         actions.extend(ide::fix_all(db, file, &document.lints));
     }
     actions
@@ -142,7 +146,7 @@ fn action_kind(kind: &ActionKind) -> CodeActionKind {
         ActionKind::Refactoring(AssistKind::Extract) => CodeActionKind::REFACTOR_EXTRACT,
         ActionKind::Refactoring(AssistKind::Inline) => CodeActionKind::REFACTOR_INLINE,
         ActionKind::Refactoring(AssistKind::Rewrite) => CodeActionKind::REFACTOR_REWRITE,
-        ActionKind::FixAll => CodeActionKind::SOURCE_FIX_ALL,
+        ActionKind::FixAll => FIX_ALL,
     }
 }
 

@@ -1,0 +1,151 @@
+//! The errors and warnings of files that are not open. They are found in the background, while the user is not typing.
+//!
+//! They are always pushed. A client that pulls does so only for the documents that it shows.
+
+use std::path::Path;
+
+use analysis::LintSettings;
+use rustc_hash::{FxHashMap, FxHashSet};
+use semantics::{Severity, SourceFile};
+use tower_lsp::lsp_types::{Diagnostic, Url};
+
+use crate::diagnostics;
+use crate::scheduler::{Interruption, Scheduler, guarded_read};
+use crate::snapshot::Snapshot;
+use crate::state::State;
+
+#[derive(Default)]
+pub(crate) struct ClosedFiles {
+    /// What the client shows. No list in it is empty.
+    shown: FxHashMap<Url, Vec<Diagnostic>>,
+    /// Those that this round has not reached. An edit stops the worker, and a later one goes on with these.
+    unchecked: FxHashSet<SourceFile>,
+    /// Counts the changes that may alter any file's findings, so that an older result is dropped.
+    round: u64,
+    /// The round has begun, but its files are not listed yet.
+    is_unlisted: bool,
+    is_running: bool,
+}
+
+impl ClosedFiles {
+    /// Says that the findings of any file may have changed.
+    pub fn invalidate(&mut self) {
+        self.round += 1;
+        self.is_unlisted = true;
+    }
+
+    pub fn needs_worker(&self) -> bool {
+        !self.is_running && (self.is_unlisted || !self.unchecked.is_empty())
+    }
+}
+
+impl State {
+    pub fn check_closed_files(&mut self) {
+        let snapshot = self.snapshot();
+        if std::mem::take(&mut self.closed.is_unlisted) {
+            self.list_closed_files(&snapshot);
+        }
+        let with_settings = |&file: &SourceFile| {
+            let mut settings = self.workspace.lint_settings(file);
+            // Nothing more is asked about a closed file, so its analysis need not stay in memory.
+            settings.is_single_run = true;
+            settings.skims_hints = true;
+            (file, settings)
+        };
+        let mut files: Vec<_> = self.closed.unchecked.iter().map(with_settings).collect();
+        files.sort_by_key(|(file, _)| file.path(&snapshot.db));
+        self.closed.is_running = true;
+        let round = self.closed.round;
+        let scheduler = self.scheduler.clone();
+        self.scheduler.spawn_in_background(move || {
+            check_all(&snapshot, &files, round, &scheduler);
+            drop(snapshot);
+            scheduler.update(|state| state.closed.is_running = false);
+        });
+    }
+
+    /// Lists the files to check, and takes back what is shown for any other, such as one that was deleted.
+    fn list_closed_files(&mut self, snapshot: &Snapshot) {
+        let db = &snapshot.db;
+        let is_wanted = |file: &SourceFile| {
+            snapshot.settings.check_closed_files
+                && !snapshot.open.contains_key(file)
+                && self.is_in_a_folder(Path::new(file.path(db)))
+                && self.workspace.config_error(*file).is_none()
+        };
+        let projects = self.workspace.projects();
+        let listed = projects
+            .iter()
+            .flat_map(|it| [it.ddl_files(db), it.other_files(db)]);
+        let files: FxHashSet<SourceFile> = listed.flatten().copied().filter(is_wanted).collect();
+        let uris: FxHashSet<Url> = files
+            .iter()
+            .filter_map(|file| Url::from_file_path(file.path(db)).ok())
+            .collect();
+        for (uri, _) in self.closed.shown.extract_if(|uri, _| !uris.contains(uri)) {
+            self.outbox.publish(uri, Vec::new(), None);
+        }
+        self.closed.unchecked = files;
+    }
+
+    fn show_closed_file(&mut self, round: u64, file: SourceFile, found: Vec<Diagnostic>) {
+        // It is no longer in the set if it was opened meanwhile.
+        if round != self.closed.round || !self.closed.unchecked.remove(&file) {
+            return;
+        }
+        let Ok(uri) = Url::from_file_path(file.path(self.workspace.db())) else {
+            return;
+        };
+        let before = if found.is_empty() {
+            self.closed.shown.remove(&uri)
+        } else {
+            self.closed.shown.insert(uri.clone(), found.clone())
+        };
+        if before.unwrap_or_default() != found {
+            self.outbox.publish(uri, found, None);
+        }
+    }
+
+    /// Takes back what is shown for a file that is now open, as the document gets diagnostics of its own.
+    pub fn stop_checking_as_closed(&mut self, file: SourceFile) {
+        self.closed.unchecked.remove(&file);
+        if let Ok(uri) = Url::from_file_path(file.path(self.workspace.db()))
+            && self.closed.shown.remove(&uri).is_some()
+        {
+            self.outbox.publish(uri, Vec::new(), None);
+        }
+    }
+}
+
+/// Stops at the first edit.
+fn check_all(
+    snapshot: &Snapshot,
+    files: &[(SourceFile, LintSettings)],
+    round: u64,
+    scheduler: &Scheduler,
+) {
+    for &(file, ref settings) in files {
+        let found = match guarded_read(&snapshot.db, || check(snapshot, file, settings)) {
+            Ok(found) => found,
+            Err(Interruption::Panicked(cause)) => vec![diagnostics::crashed(&cause)],
+            Err(Interruption::Cancelled) => return,
+        };
+        scheduler.update(move |state| state.show_closed_file(round, file, found));
+    }
+}
+
+fn check(snapshot: &Snapshot, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
+    let mut found = analysis::findings(&snapshot.db, file, settings);
+    // The hints of a whole project would bury its errors.
+    found.retain(|it| it.severity >= Severity::Warning);
+    if found.is_empty() {
+        return Vec::new();
+    }
+    let Some(document) = snapshot.locate(file) else {
+        return Vec::new();
+    };
+    found
+        .iter()
+        .map(|it| diagnostics::convert(snapshot, &document, it))
+        .collect()
+}

@@ -1,0 +1,79 @@
+//! The problems of files that are not open.
+
+use serde_json::{Value, json};
+
+use super::client::{Client, each, position, rich, uri};
+use crate::support::Project;
+
+const DDL: &str = "CREATE TABLE memory.s.t (id bigint, total double)";
+const QUERY: &str = "SELECT total FROM memory.s.t";
+
+/// A project in which the user has just taken `total` out of the open DDL, and the URI of the query that reads it.
+fn with_dropped_column(capabilities: Value) -> (Project, Client, String) {
+    let project = Project::new(&[("schema.sql", DDL), ("q.sql", QUERY)]);
+    let mut client = Client::start(&[project.root()], capabilities);
+    let ddl = uri(&project.path("schema.sql"));
+    client.open(&ddl, DDL);
+    client.edit(&ddl, 1, position(0, 34), position(0, 48), "");
+    let query = uri(&project.path("q.sql"));
+    assert_eq!(
+        each(&client.diagnostics(&query), "code"),
+        ["column-not-found"]
+    );
+    (project, client, query)
+}
+
+#[test]
+fn a_problem_goes_when_its_cause_does() {
+    let (project, mut client, query) = with_dropped_column(rich());
+    let ddl = uri(&project.path("schema.sql"));
+    client.edit(&ddl, 2, position(0, 34), position(0, 34), ", total double");
+    assert_eq!(client.diagnostics(&query), json!([]));
+}
+
+#[test]
+fn a_problem_goes_with_its_file() {
+    let (project, mut client, query) = with_dropped_column(rich());
+    std::fs::remove_file(project.path("q.sql")).unwrap();
+    assert_eq!(client.diagnostics(&query), json!([]));
+}
+
+#[test]
+fn a_client_that_pulls_does_not_see_a_problem_twice_once_the_file_is_open() {
+    let (_project, mut client, query) =
+        with_dropped_column(json!({"textDocument": {"diagnostic": {}}}));
+    client.open(&query, QUERY);
+    assert_eq!(client.diagnostics(&query), json!([]));
+    client.notify(
+        "textDocument/didClose",
+        json!({"textDocument": {"uri": query}}),
+    );
+    assert_eq!(
+        each(&client.diagnostics(&query), "code"),
+        ["column-not-found"]
+    );
+}
+
+#[test]
+fn a_setting_turns_them_off() {
+    let (_project, mut client, query) = with_dropped_column(rich());
+    let settings = json!({"settings": {"checkClosedFiles": false}});
+    client.notify("workspace/didChangeConfiguration", settings);
+    assert_eq!(client.diagnostics(&query), json!([]));
+}
+
+#[test]
+fn an_edit_of_a_macro_reaches_the_models_that_call_it() {
+    const MACRO: &str = "{% macro key() %}nationkey{% endmacro %}";
+    let project = Project::new(&[
+        ("dbt_project.yml", "name: shop"),
+        ("macros/key.sql", MACRO),
+        ("models/m.sql", "select {{ key() }} from tpch.tiny.nation"),
+    ]);
+    let mut client = Client::start(&[project.root()], rich());
+    let path = uri(&project.path("macros/key.sql"));
+    client.open(&path, MACRO);
+    client.edit(&path, 1, position(0, 17), position(0, 17), "x");
+    let found = client.diagnostics(&uri(&project.path("models/m.sql")));
+    assert_eq!(each(&found, "code"), ["column-not-found"]);
+}
