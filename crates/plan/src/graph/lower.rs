@@ -28,6 +28,7 @@ const BUDGET_PER_NODE: usize = 40;
 const MAX_VIEW_DEPTH: usize = 32;
 
 pub(crate) struct Engine {
+    pub clock: Option<i128>,
     pub version: u32,
     pub allows_unsafe_pushdown: bool,
 }
