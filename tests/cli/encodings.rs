@@ -103,20 +103,63 @@ fn a_whole_project_reads_alike_in_every_encoding() {
         let ended = |text: &str| text.replace('\n', line_end);
         let marked = |text: &str| format!("\u{feff}{}", ended(text));
         assert_eq!(checked(|text| marked(text).into()), clean, "{line_end:?}");
-        assert_eq!(
-            checked(|text| ended(text).chars().map(|it| it as u8).collect()),
-            clean,
-            "{line_end:?}"
-        );
+
         assert_eq!(
             checked(|text| utf16(&marked(text), u16::to_le_bytes)),
             clean,
             "{line_end:?}"
         );
         assert_eq!(
-            checked(|text| utf16(&ended(text), u16::to_be_bytes)),
+            checked(|text| utf16(&marked(text), u16::to_be_bytes)),
             clean,
             "{line_end:?}"
         );
     }
+}
+
+/// A UTF-8 file with a Windows apostrophe pasted into its second line.
+fn with_a_stray_byte() -> (Project, Vec<u8>) {
+    let project = Project::new(&[("t.sql", "CREATE TABLE c.s.t (id bigint, \"größe\" integer)")]);
+    let query = "select \"größe\", nope, id::varchar from c.s.t\n-- last week";
+    let bytes = [query.as_bytes(), b"\x92s figures\n"].concat();
+    project.write("q.sql", &bytes);
+    (project, bytes)
+}
+
+#[test]
+fn a_stray_byte_is_named_and_the_rest_is_checked_without_fixes() {
+    let (project, _) = with_a_stray_byte();
+    let found = project.json(&["check"]);
+    let places: Vec<String> = found.iter().map(super::finding).collect();
+    assert!(
+        places.contains(&"q.sql:2:13 invalid-encoding".to_owned()),
+        "{places:?}"
+    );
+    assert!(
+        places.len() > 1 && !places.contains(&"q.sql:1:8 column-not-found".to_owned()),
+        "{places:?}"
+    );
+    assert!(found.iter().all(|it| it["fix"].is_null()));
+}
+
+#[test]
+fn a_file_with_a_stray_byte_is_never_written() {
+    let (project, bytes) = with_a_stray_byte();
+    assert_eq!(project.run(&["check", "--fix"]).code, 1);
+    super::assert_fails(&project.run(&["fmt"]), "q.sql:2: a byte is not UTF-8");
+    assert_eq!(std::fs::read(project.path("q.sql")).unwrap(), bytes);
+
+    let bytes = b"SELECT id FROM c.s.t -- \x92";
+    project.write("q.sql", bytes);
+    super::assert_fails(
+        &project.run(&["rename", "column", "c.s.t.id", "key"]),
+        "not UTF-8",
+    );
+    assert_eq!(std::fs::read(project.path("q.sql")).unwrap(), bytes);
+}
+
+#[test]
+fn a_true_replacement_character_is_no_bad_byte() {
+    let project = Project::new(&[("q.sql", "SELECT replace('a', '\u{fffd}', '')")]);
+    assert_eq!(project.run(&["check"]).code, 0);
 }

@@ -132,21 +132,15 @@ fn a_broken_link_is_named_and_a_loop_is_not_followed() {
     assert_fails(&project.run(&["check"]), "link.sql: no such file");
 }
 
-/// The text under each encoding that is read. It has no character past Latin-1.
-pub fn encodings(text: &str) -> [Vec<u8>; 7] {
+/// The text under each encoding that is read.
+pub fn encodings(text: &str) -> [Vec<u8>; 4] {
     let marked = format!("\u{feff}{text}");
-    let utf16 =
-        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
     [
         text.into(),
         marked.clone().into(),
-        utf16(text, u16::to_le_bytes),
-        utf16(text, u16::to_be_bytes),
-        utf16(&marked, u16::to_le_bytes),
-        utf16(&marked, u16::to_be_bytes),
-        text.chars()
-            .map(|character| u8::try_from(character).unwrap())
-            .collect(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
     ]
 }
 
@@ -162,7 +156,7 @@ fn every_encoding_and_line_end_gives_the_same_result() {
     ];
     let project = Project::new(&[]);
     for line_end in ["\n", "\r\n", "\r"] {
-        for encoding in 0..7 {
+        for encoding in 0..4 {
             for (path, text) in files {
                 project.write(path, &encodings(&text.replace('\n', line_end))[encoding]);
             }

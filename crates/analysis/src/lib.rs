@@ -21,11 +21,20 @@ use syntax::{TextEdit, TextRange};
 
 /// The errors and lints of a file, less those that are suppressed, in the order of its text.
 pub fn findings(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
-    lint::check(db, file, settings)
+    let mut found = lint::check(db, file, settings);
+    lint::note_bad_bytes(db, file, settings, &mut found);
+    found
 }
 
 /// The text of a file once no more fixes apply.
 pub fn fixed(db: &Db, file: SourceFile, settings: &LintSettings, allows_unsafe: bool) -> Fixed {
+    if file.first_bad_byte(db).is_some() {
+        return Fixed {
+            text: file.text(db).to_string(),
+            applied: 0,
+            file,
+        };
+    }
     lint::fix(db, file, settings, allows_unsafe)
 }
 

@@ -9,6 +9,7 @@ use crate::{Status, terminal};
 
 pub fn run(options: &Fmt, reading: &Reading) -> Status {
     let mut inputs = Inputs::load_text(&options.paths, reading);
+    let refused = drop_files_with_bad_bytes(&mut inputs);
     let results = inputs.map(|db, input| {
         let style = format::Options {
             is_compact: options.compact,
@@ -56,5 +57,24 @@ pub fn run(options: &Fmt, reading: &Reading) -> Status {
             changes.len()
         )],
     );
-    status.max(inputs.status)
+    status.max(refused).max(inputs.status)
+}
+
+/// Such a file can never be written, and must not keep the others from being formatted.
+fn drop_files_with_bad_bytes(inputs: &mut Inputs) -> Status {
+    let mut status = Status::Clean;
+    for input in std::mem::take(&mut inputs.files) {
+        let Some(offset) = input.file.first_bad_byte(inputs.db()) else {
+            inputs.files.push(input);
+            continue;
+        };
+        let line = workspace::LineIndex::new(input.file.text(inputs.db()))
+            .position(offset)
+            .line;
+        status = terminal::fail(format!(
+            "{}:{line}: a byte is not UTF-8, so the file is not formatted",
+            input.name
+        ));
+    }
+    status
 }

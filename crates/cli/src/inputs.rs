@@ -195,6 +195,7 @@ impl Inputs {
                     path: name.map(workspace::absolute),
                 };
                 let file = self.open(&origin, &decoded.text);
+                self.workspace.set_encoding(file, decoded.encoding);
                 self.files.retain(|input| input.file != file);
                 self.add(
                     file,

@@ -56,6 +56,10 @@ pub struct SourceFile {
     #[returns(deref)]
     pub path: String,
     pub text: Arc<str>,
+    /// Where its text stands for a byte that could not be read. Such a file is never written.
+    #[default]
+    #[returns(copy)]
+    pub first_bad_byte: Option<syntax::TextSize>,
     /// Its part in a dbt project.
     #[default]
     pub role: Option<Role>,

@@ -53,7 +53,7 @@ pub(crate) fn read_start(path: &Path, limit: u64) -> Option<(String, bool)> {
             .rposition(|byte| matches!(byte, b'\n' | b'\r'))?;
         bytes.truncate(if bytes.contains(&0) { end & !1 } else { end });
     }
-    Some((decode(bytes).ok()?.text, is_whole))
+    Some((decode(&bytes).ok()?.text, is_whole))
 }
 
 /// Reads standard input or the like. Errors call it `name`.
@@ -92,7 +92,7 @@ fn read_sized(
     if bytes.len() as u64 > limit {
         return Err(too_large(path, limit));
     }
-    decode(bytes).map_err(|message| Error::new(path, message))
+    decode(&bytes).map_err(|message| Error::new(path, message))
 }
 
 fn too_large(path: &Path, limit: u64) -> Error {

@@ -213,8 +213,13 @@ impl LoadedProject {
     /// Takes the text of each path from its buffer, or else from the disk.
     pub(crate) fn read(&mut self, db: &mut Database, buffers: &Buffers, paths: &[PathBuf]) {
         let text = |path: &PathBuf| match buffers.get(path) {
-            Some(text) => Ok(text.clone()),
-            None => disk::read(path).map(|decoded| Arc::<str>::from(decoded.text)),
+            Some(text) => Ok((text.clone(), None)),
+            None => disk::read(path).map(|decoded| {
+                (
+                    Arc::<str>::from(decoded.text),
+                    decoded.encoding.first_bad_byte(),
+                )
+            }),
         };
         let texts: Vec<_> = if paths.len() <= MAX_SERIAL_READS {
             paths.iter().map(text).collect()
@@ -224,11 +229,19 @@ impl LoadedProject {
         self.files.reserve(paths.len());
         for (path, text) in paths.iter().zip(texts) {
             match (text, self.files.get(path)) {
-                (Ok(text), Some(file)) if *file.text(db) == text => {}
-                (Ok(text), Some(file)) => drop(file.set_text(db).to(text)),
-                (Ok(text), None) => {
+                (Ok((text, bad_byte)), Some(file)) => {
+                    if *file.text(db) != text {
+                        file.set_text(db).to(text);
+                    }
+                    if file.first_bad_byte(db) != bad_byte {
+                        file.set_first_bad_byte(db).to(bad_byte);
+                    }
+                }
+                (Ok((text, bad_byte)), None) => {
                     let file =
-                        SourceFile::new(db, self.input, path.to_string_lossy().into_owned(), text);
+                        SourceFile::builder(self.input, path.to_string_lossy().into_owned(), text)
+                            .first_bad_byte(bad_byte)
+                            .new(db);
                     self.files.insert(path.clone(), file);
                     self.unreadable.remove(path);
                 }

@@ -157,6 +157,12 @@ impl Workspace {
         project.file(&path).expect("a buffer is always readable")
     }
 
+    /// Notes how the text of a buffer was decoded.
+    pub fn set_encoding(&mut self, file: SourceFile, encoding: crate::Encoding) {
+        file.set_first_bad_byte(&mut self.db)
+            .to(encoding.first_bad_byte());
+    }
+
     /// Goes back to the text on the disk.
     pub fn close_buffer(&mut self, path: &Path) {
         let path = absolute(path);

@@ -19,8 +19,8 @@ impl FileChange {
     /// Replaces a file's text, which must still be `old`. The file keeps its encoding, permissions and symlinks.
     pub fn replace(path: &Path, old: &str, new: &str) -> Result<FileChange, Error> {
         let current = read_writable(path)?;
-        let decoded = crate::encoding::decode(current.clone())
-            .map_err(|message| Error::new(path, message))?;
+        let decoded =
+            crate::encoding::decode(&current).map_err(|message| Error::new(path, message))?;
         if decoded.text != old && decoded.text != new {
             return Err(Error::new(path, CHANGED_MEANWHILE));
         }
