@@ -120,7 +120,7 @@ fn seeds_snapshots_versions_and_packages_count() {
 
 #[test]
 fn the_manifest_and_the_catalog_are_used() {
-    let manifest = r#"{"macros": {"m": {"package_name": "tools", "macro_sql": "{% macro k() %}ky{% endmacro %}"}},
+    let manifest = r#"{"macros": {"m": {"package_name": "tools", "macro_sql": "{% macro k() %}kye{% endmacro %}"}},
         "nodes": {"model.tools.far": {"resource_type": "model", "package_name": "tools", "name": "far", "alias": "far"}}}"#;
     let catalog = r#"{"nodes": {"model.tools.far": {"columns": {"key": {"type": "bigint", "index": 1}}}},
         "sources": {"source.shop.raw.t": {"columns": {"id": {"type": "bigint", "index": 1}}}}}"#;

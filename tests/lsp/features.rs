@@ -56,8 +56,7 @@ fn fix_all_and_refactorings_come_when_asked_for() {
     assert!(each(&actions("refactor"), "kind").contains(&"refactor.rewrite"));
     let fix_all = actions("source.fixAll");
     assert_eq!(each(&fix_all, "kind"), ["source.fixAll.sql-lsp"]);
-    let edit =
-        json!({"range": range((1, 7), (2, 0)), "newText": "\"id\", \"total\" FROM orders\n"});
+    let edit = json!({"range": range((1, 7), (1, 20)), "newText": "\"id\", \"total\""});
     assert_eq!(
         fix_all[0]["edit"]["documentChanges"][0]["edits"],
         json!([edit])

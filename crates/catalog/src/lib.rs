@@ -30,7 +30,7 @@ pub use glossary::{Foreign, foreign_call, foreign_function, foreign_type, functi
 pub use settings::{CatalogSettings, LATEST_TRINO_VERSION, Settings};
 pub use statistics::{ColumnStatistics, TableStatistics};
 pub use syntax::Dialect;
-pub use table::{Column, Properties, PropertyValue, Table, TableKind, TableName};
+pub use table::{Basis, Column, Properties, PropertyValue, Table, TableKind, TableName};
 pub use types::{
     FunctionType, MAX_CHAR_LENGTH, MAX_DECIMAL_PRECISION, MAX_TIME_PRECISION, OpaqueType, RowField,
     Type, TypeError, TypeErrorKind, TypeParameter, can_cast, can_coerce, common_supertype,

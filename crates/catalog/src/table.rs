@@ -15,6 +15,14 @@ pub struct TableName {
 }
 
 impl TableName {
+    /// Whether two names can stand for one table, given that a part which is left out may be anything.
+    pub fn may_be(&self, other: &TableName) -> bool {
+        let agree = |own: &str, other: &str| own == other || own.is_empty() || other.is_empty();
+        self.table == other.table
+            && agree(&self.schema, &other.schema)
+            && agree(&self.catalog, &other.catalog)
+    }
+
     pub fn new(
         catalog: impl Into<Name>,
         schema: impl Into<Name>,
@@ -72,9 +80,33 @@ pub struct Table {
     pub has_evolved: bool,
     pub comment: Option<String>,
     pub properties: Properties,
+    pub basis: Basis,
+}
+
+/// What the columns and types of a table rest on, from the firmest down. A table that is made from others has the
+/// weakest basis among them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Basis {
+    #[default]
+    Definition,
+    /// One rendering of a template, dbt's YAML, or a definition that some script alters. The project itself says so,
+    /// and so an error may rest on it. An edit may not.
+    Assumption,
+    /// What an earlier run left behind, such as dbt's `catalog.json`. Only a warning may rest on it.
+    Evidence,
 }
 
 impl Table {
+    /// What is left of it if its basis is not trusted: the names of some of its columns.
+    pub fn blurred(&self) -> Table {
+        let mut table = self.clone();
+        table.is_open = true;
+        for column in &mut table.columns {
+            column.ty = Type::Unknown;
+        }
+        table
+    }
+
     pub fn new(columns: Vec<Column>) -> Table {
         Table {
             columns,

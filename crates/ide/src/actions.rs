@@ -3,10 +3,9 @@
 use lint::LintSettings;
 use rewrite::AssistKind;
 use semantics::{Db, Diagnostic, Safety, SourceFile};
-use syntax::{TextEdit, TextRange, TextSize};
-use template::Origin;
+use syntax::{TextEdit, TextRange};
 
-use crate::site::{Site, source_map};
+use crate::site::Site;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Action {
@@ -42,84 +41,36 @@ pub fn fixes(db: &Db, file: SourceFile, settings: &LintSettings, range: TextRang
     found
 }
 
-/// The refactorings at a cursor or a selection, less those that would edit what a template generates.
+/// The refactorings at a cursor or a selection, that keep the result however the file renders.
 pub fn refactorings(db: &Db, file: SourceFile, range: TextRange) -> Vec<Action> {
     let Some((site, start)) = Site::at(db, file, range.start()) else {
         return Vec::new();
     };
-    // A refactoring may copy any text of its statement, and has seen only one form of the file.
-    let generated = [
-        Origin::Repeated,
-        Origin::Value,
-        Origin::Hole,
-        Origin::QuotedHole,
-    ];
-    let rendering = semantics::rendering(db, file);
-    if !rendering.has_one_form()
-        || rendering.variants[0].has(site.root.text_range() + site.start, &generated)
-    {
-        return Vec::new();
-    }
-    let end = source_map(db, file)
+    let map = &site.statement.variant(db).rendered.map;
+    let end = map
         .to_sql(range.end())
         .and_then(|end| end.checked_sub(site.start));
-    let in_source = |assist: rewrite::Assist| {
-        let edits = site.written_edits(assist.edits)?;
-        Some(Action {
-            title: assist.title,
-            kind: ActionKind::Refactoring(assist.kind),
-            edits,
-        })
-    };
     let span = TextRange::new(start, end.unwrap_or(start).max(start));
-    rewrite::assists(db, site.statement, span)
+    let action = |assist: rewrite::Assist| Action {
+        title: assist.title,
+        kind: ActionKind::Refactoring(assist.kind),
+        edits: assist.edits,
+    };
+    rewrite::refactorings(db, site.located(), span, None)
         .into_iter()
-        .filter_map(in_source)
+        .map(action)
         .collect()
 }
 
 /// What `check --fix` would do, if anything, as one edit.
 pub fn fix_all(db: &Db, file: SourceFile, settings: &LintSettings) -> Option<Action> {
     let (old, new) = (&**file.text(db), lint::fix(db, file, settings, false).text);
-    let edits = vec![difference(old, &new)];
+    let edits = vec![TextEdit::between(old, &new)];
     (old != new).then(|| Action {
         title: "Apply all safe fixes".into(),
         kind: ActionKind::FixAll,
         edits,
     })
-}
-
-/// One edit that turns a text into another.
-pub(crate) fn difference(old: &str, new: &str) -> TextEdit {
-    let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
-        // No position lies inside a CRLF.
-        pairs
-            .take_while(|(a, b)| a == b && !matches!(a, '\r' | '\n'))
-            .map(|(c, _)| c.len_utf8())
-            .sum()
-    };
-    let same_lines = old
-        .split_inclusive('\n')
-        .zip(new.split_inclusive('\n'))
-        .take_while(|(a, b)| a == b);
-    let mut start: usize = same_lines.map(|(line, _)| line.len()).sum();
-    start += shared(&mut old[start..].chars().zip(new[start..].chars()));
-    let last_lines = old[start..]
-        .split_inclusive('\n')
-        .rev()
-        .zip(new[start..].split_inclusive('\n').rev());
-    let kept: usize = last_lines
-        .take_while(|(a, b)| a == b)
-        .map(|(line, _)| line.len())
-        .sum();
-    let range = TextRange::new(
-        TextSize::of(&old[..start]),
-        TextSize::of(&old[..old.len() - kept]),
-    );
-    TextEdit {
-        range,
-        text: new[start..new.len() - kept].to_owned(),
-    }
 }
 
 #[cfg(test)]

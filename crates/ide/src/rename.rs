@@ -3,6 +3,7 @@
 //! The edits are tried on a copy of the project first. They are refused unless every name there still stands for what
 //! it did, and no statement gains an error.
 
+mod branches;
 mod dbt;
 mod doubts;
 mod edits;
@@ -152,10 +153,7 @@ pub fn rename(
     };
     let renaming = job.run(db, site.schemas(), file.project(db), &files)?;
     // An editor has no way to list them, so those that surely leave the old name behind stop the rename.
-    let has_unseen_text = |file| {
-        let rendering = semantics::rendering(db, file);
-        rendering.has_unseen_text || rendering.is_cut_short
-    };
+    let has_unseen_text = |file| !semantics::general_rendering(db, file).is_complete();
     let refusal = renaming.doubts.iter().find_map(|doubt| {
         let at = || place(db, doubt.file, doubt.range.start());
         match doubt.reason {

@@ -60,6 +60,13 @@ impl<'db> Site<'db> {
             .map(move |it| Site::new(db, *it))
     }
 
+    pub fn located(&self) -> Located<'db> {
+        Located {
+            statement: self.statement,
+            range: self.root.text_range() + self.start,
+        }
+    }
+
     pub fn file(&self) -> SourceFile {
         self.statement.file(self.db)
     }
@@ -149,6 +156,27 @@ pub(crate) fn all_statements(db: &Db, file: SourceFile) -> impl Iterator<Item = 
     semantics::variants(db, file)
         .flat_map(|variant| variant.statements)
         .copied()
+}
+
+/// Like [`all_statements`], and then those of the branches that the configured values do not take.
+pub(crate) fn statements_of_every_branch(
+    db: &Db,
+    file: SourceFile,
+) -> impl Iterator<Item = Located<'_>> {
+    all_statements(db, file).chain(
+        other_branches(db, file)
+            .flat_map(|variant| variant.statements)
+            .copied(),
+    )
+}
+
+/// The variants of a file's general rendering, if that has other text than the ordinary one.
+pub(crate) fn other_branches(db: &Db, file: SourceFile) -> impl Iterator<Item = Variant<'_>> {
+    let reads_sample = semantics::rendering(db, file).reads_sample;
+    reads_sample
+        .then(|| semantics::general_variants(db, file))
+        .into_iter()
+        .flatten()
 }
 
 /// The schema as a new file of a project would see it.

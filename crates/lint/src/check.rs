@@ -1,25 +1,27 @@
 //! Runs the rules over a file.
 
-use std::cell::OnceCell;
-use std::sync::OnceLock;
+use std::cell::{Cell, OnceCell};
 
-use catalog::Dialect;
+use catalog::Basis;
 use semantics::{Db, Diagnostic, Located, SourceFile, Statement, Variant};
 
-use crate::settings::rule_selectors;
+use crate::rule_set::RuleSet;
 use crate::subject::Subject;
-use crate::{Context, GROUPS, LintSettings, rules, suppression, templates};
+use crate::{Context, LintSettings, Rule, rules, suppression, templates};
 
 /// The errors and lints of a file, less those that are suppressed, in order and with ranges in its source.
 pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
     let rendering = semantics::rendering(db, file);
-    let in_variant = |variant| (variant, check_variant(db, file, variant, settings));
+    let basis = Cell::new(Basis::Definition);
+    let findings_of = |variant| check_variant(db, file, variant, settings, &basis);
+    let in_variant = |variant| (variant, findings_of(variant));
     let mut variants: Vec<_> = semantics::variants(db, file).map(in_variant).collect();
     let mut found = if variants.len() == 1 {
         variants.remove(0).1
     } else {
         templates::merge(&variants)
     };
+    templates::doubt_fixes(db, file, basis.get(), &mut found, findings_of);
     found.extend(
         rendering
             .errors
@@ -68,11 +70,13 @@ fn statement_errors(
     found
 }
 
+/// It lowers `basis` to that of any table that the variant reads.
 fn check_variant(
     db: &Db,
     file: SourceFile,
     variant: Variant<'_>,
     settings: &LintSettings,
+    basis: &Cell<Basis>,
 ) -> Vec<Diagnostic> {
     let enabled = RuleSet::new(settings, file.dialect(db));
     // House rules ask the database for the analysis again.
@@ -80,11 +84,14 @@ fn check_variant(
     let (mut errors, mut lints) = (Vec::new(), Vec::new());
     for &located @ Located { statement, range } in variant.statements {
         let subject = Subject::new(db, statement, is_asked_once);
+        basis.set(basis.get().max(subject.analysis.basis()));
         errors.extend(statement_errors(variant, located, &subject));
         if !statement.is_broken(db) {
             let found = match is_asked_once {
-                true => run_rules(&subject, enabled, settings.skims_hints),
-                false => lint_statement(db, statement, enabled, settings.skims_hints).to_vec(),
+                true => verified_lints(&subject, &enabled, settings.skims_hints),
+                false => {
+                    lint_statement(db, statement, enabled.clone(), settings.skims_hints).to_vec()
+                }
             };
             lints.extend(found.into_iter().map(|it| it.shifted(range.start())));
             crate::house::check(db, located, settings, &mut lints);
@@ -95,9 +102,8 @@ fn check_variant(
     crate::verified::errors(db, variant, &mut found);
     found.append(&mut lints);
     suppression::apply(variant, settings, &mut found);
-    let rendering = semantics::rendering(db, file);
-    if rendering.is_template {
-        templates::filter(rendering, variant, &mut found);
+    if variant.rendering.is_template {
+        templates::filter(variant, &mut found);
     }
     let mut found: Vec<Diagnostic> = found
         .into_iter()
@@ -107,41 +113,6 @@ fn check_variant(
     found
 }
 
-/// A bit for each rule, in the order of [`rules`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
-struct RuleSet(u128);
-
-impl RuleSet {
-    fn new(settings: &LintSettings, dialect: Dialect) -> RuleSet {
-        static DEFAULT: OnceLock<RuleSet> = OnceLock::new();
-        let is_default =
-            settings.select.is_empty() && settings.ignore.is_empty() && dialect == Dialect::Trino;
-        let select = || RuleSet::select(settings, dialect);
-        if is_default {
-            *DEFAULT.get_or_init(select)
-        } else {
-            select()
-        }
-    }
-
-    fn select(settings: &LintSettings, dialect: Dialect) -> RuleSet {
-        let holds = |name| dialect == Dialect::Trino || !rules::TRINO_ONLY.contains(&name);
-        let is_enabled = GROUPS.iter().flat_map(|group| {
-            group.rules.iter().map(|rule| {
-                holds(group.name)
-                    && holds(rule.name)
-                    && settings.enables(rule_selectors(group.name, rule))
-            })
-        });
-        RuleSet(
-            is_enabled
-                .enumerate()
-                .map(|(index, is_enabled)| u128::from(is_enabled) << index)
-                .sum(),
-        )
-    }
-}
-
 #[salsa::tracked(no_eq, returns(deref))]
 fn lint_statement<'db>(
     db: &'db dyn salsa::Database,
@@ -149,34 +120,42 @@ fn lint_statement<'db>(
     enabled: RuleSet,
     skims_hints: bool,
 ) -> Vec<Diagnostic> {
-    run_rules(&Subject::new(db, statement, false), enabled, skims_hints)
+    verified_lints(&Subject::new(db, statement, false), &enabled, skims_hints)
 }
 
-fn run_rules(subject: &Subject<'_>, enabled: RuleSet, skims_hints: bool) -> Vec<Diagnostic> {
-    let mut enabled = rules()
-        .enumerate()
-        .filter(|(index, _)| enabled.0 >> index & 1 == 1)
-        .peekable();
-    let Some(&(_, rule)) = enabled.peek() else {
+fn verified_lints(subject: &Subject<'_>, enabled: &RuleSet, skims_hints: bool) -> Vec<Diagnostic> {
+    crate::verified::lints(
+        subject,
+        enabled,
+        run_rules(subject, enabled.rules()),
+        skims_hints,
+    )
+}
+
+/// What some rules find, in order. The fixes are still to be verified.
+pub(crate) fn run_rules(
+    subject: &Subject<'_>,
+    rules: impl Iterator<Item = &'static Rule>,
+) -> Vec<Diagnostic> {
+    let mut rules = rules.peekable();
+    let Some(&rule) = rules.peek() else {
         return Vec::new();
     };
-    let (db, statement, analysis) = (subject.db, subject.statement, &*subject.analysis);
-    let (root, clauses, join_orders) = (statement.syntax(db), OnceCell::new(), OnceCell::new());
     let mut cx = Context {
-        db,
-        statement,
-        analysis,
-        tree: &analysis.tree,
-        root,
-        text: statement.text(db),
+        db: subject.db,
+        statement: subject.statement,
+        analysis: &subject.analysis,
+        tree: &subject.analysis.tree,
+        root: subject.root(),
+        text: subject.text(),
         subject,
-        clauses: &clauses,
-        join_orders: &join_orders,
+        clauses: &OnceCell::new(),
+        join_orders: &OnceCell::new(),
         rule,
         simplifications: None,
         found: Vec::new(),
     };
-    for (_, rule) in enabled {
+    for rule in rules {
         if let Some(check) = rule.check {
             cx.rule = rule;
             check(&mut cx);
@@ -185,7 +164,7 @@ fn run_rules(subject: &Subject<'_>, enabled: RuleSet, skims_hints: bool) -> Vec<
     // The tree can hold one piece of text twice, such as a select item that is also a grouping key.
     cx.found.sort_by_key(position);
     cx.found.dedup();
-    crate::verified::lints(subject, cx.found, skims_hints)
+    cx.found
 }
 
 fn position(diagnostic: &Diagnostic) -> impl Ord + use<> {

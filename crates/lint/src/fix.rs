@@ -1,5 +1,6 @@
 //! Applies fixes to a file until none is left.
 
+use crate::rule_set::RuleSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -25,7 +26,7 @@ pub fn fix(db: &Db, mut file: SourceFile, settings: &LintSettings, allow_unsafe:
     let mut applied = 0;
     let mut seen: FxHashSet<Arc<str>> = FxHashSet::from_iter([file.text(db).clone()]);
     for _ in 0..MAX_PASSES {
-        let fixes = choose(db, file, check(db, file, settings), allow_unsafe);
+        let fixes = choose(db, file, settings, allow_unsafe);
         let edits: Vec<TextEdit> = fixes.iter().flat_map(|fix| fix.edits.clone()).collect();
         let text: Arc<str> = rewrite::apply(file.text(db), &edits).into();
         if !seen.insert(text.clone()) {
@@ -47,7 +48,9 @@ struct Candidate {
 }
 
 /// The fixes of one pass.
-fn choose(db: &Db, file: SourceFile, diagnostics: Vec<Diagnostic>, allow_unsafe: bool) -> Vec<Fix> {
+fn choose(db: &Db, file: SourceFile, settings: &LintSettings, allow_unsafe: bool) -> Vec<Fix> {
+    let diagnostics = check(db, file, settings);
+    let enabled = RuleSet::new(settings, file.dialect(db));
     let candidate = |mut diagnostic: Diagnostic| {
         let fix = diagnostic
             .fixes
@@ -95,7 +98,9 @@ fn choose(db: &Db, file: SourceFile, diagnostics: Vec<Diagnostic>, allow_unsafe:
         let count = match group[0].0 {
             // A lint may be only an effect of an error.
             _ if errors > 0 => errors,
-            Some(statement) if fixes.len() > 1 && hold_together(db, file, statement, &fixes) => {
+            Some(statement)
+                if fixes.len() > 1 && hold_together(db, statement, &enabled, &fixes) =>
+            {
                 fixes.len()
             }
             _ => 1,
@@ -106,8 +111,8 @@ fn choose(db: &Db, file: SourceFile, diagnostics: Vec<Diagnostic>, allow_unsafe:
 }
 
 /// Each fix was verified alone. Two can still clash, as when each removes one of a select's two columns.
-fn hold_together(db: &Db, file: SourceFile, located: Located<'_>, fixes: &[&Fix]) -> bool {
-    let map = &semantics::render(db, file).map;
+fn hold_together(db: &Db, located: Located<'_>, enabled: &RuleSet, fixes: &[&Fix]) -> bool {
+    let map = &located.statement.variant(db).rendered.map;
     let in_statement = |edit: &TextEdit| {
         let start = map
             .to_sql(edit.range.start())?
@@ -127,19 +132,17 @@ fn hold_together(db: &Db, file: SourceFile, located: Located<'_>, fixes: &[&Fix]
         .flat_map(|fix| &fix.edits)
         .map(in_statement)
         .collect();
-    edits.is_some_and(|edits| {
-        rewrite::verify(
-            db,
-            located.statement,
-            &Fix {
-                title: String::new(),
-                safety,
-                edits,
-            },
-        )
-    })
+    let Some(edits) = edits else {
+        return false;
+    };
+    let together = Fix {
+        title: String::new(),
+        safety,
+        edits,
+    };
+    let subject = crate::subject::Subject::new(db, located.statement, false);
+    crate::verified::verdicts(&subject, enabled, &[&together]) == [Some(safety)]
 }
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -155,6 +155,7 @@ fn findings<'db>(
         statement,
         analysis,
         &found.iter().flat_map(|it| &it.fixes).collect::<Vec<_>>(),
+        &|_| true,
     );
     let mut verdicts = verdicts.into_iter();
     found
@@ -180,6 +181,7 @@ fn findings<'db>(
             statement,
             analysis,
             &found.iter().map(|it| &it.fixes[0]).collect::<Vec<_>>(),
+            &|_| true,
         );
         found
             .iter_mut()
@@ -227,7 +229,7 @@ fn converges(
     node.flatten().is_some_and(|node| {
         let (root, analysis) = (
             node.syntax().clone_subtree(),
-            semantics::analyze_text(db, statement, &node, false),
+            semantics::analyze_edited(db, statement, &edits, &node),
         );
         pattern.search(&root, &analysis.tree).matches.len() < found.len()
     })

@@ -13,6 +13,7 @@ mod fix;
 mod house;
 mod rows;
 mod rule;
+mod rule_set;
 mod rules;
 mod settings;
 mod subject;
@@ -21,6 +22,7 @@ mod templates;
 #[cfg(test)]
 mod testing;
 mod verified;
+mod warnings;
 
 pub use check::{check, errors};
 pub(crate) use context::Context;

@@ -14,6 +14,29 @@ pub struct Rule {
     pub(crate) doc_lines: &'static [&'static str],
     /// `None` for a finding that analysis or the suppression pass makes.
     pub(crate) check: Option<fn(&mut Context<'_>)>,
+    /// `None` leaves it to the group.
+    pub(crate) reads: Option<Reads>,
+    /// It rests on Trino's exact casts, arithmetic, regular expressions or optimizer, so it is off in other dialects.
+    pub(crate) is_trino_only: bool,
+}
+
+/// What a rule has to see to be right. In a template, a finding is dropped if a tag may change that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reads {
+    /// No SQL at all: it reports on the tool itself.
+    Nothing,
+    /// The text that it marks, in one piece.
+    MarkedText,
+    /// The terms that it marks, and the values in them.
+    MarkedTerms,
+    /// Like `MarkedTerms`, and that nothing else stands among them.
+    WholeCondition,
+    /// The whole statement, because it goes by what that lacks.
+    Statement,
+    /// The whole statement, and the exact types of the values that it marks.
+    StatementAndTypes,
+    /// Every use of a name in the statement.
+    EveryUse,
 }
 
 /// The rules of one folder. Its name selects them all.
@@ -22,6 +45,11 @@ pub struct Group {
     pub name: &'static str,
     pub title: &'static str,
     pub rules: &'static [Rule],
+    /// For each rule that does not say.
+    pub(crate) reads: Reads,
+    pub(crate) is_trino_only: bool,
+    /// Its warnings are of probable mistakes, which no safe fix may hide.
+    pub(crate) finds_mistakes: bool,
 }
 
 impl Rule {
@@ -46,7 +74,7 @@ impl Rule {
 macro_rules! rule {
     (
         $(#[doc = $doc:literal])+
-        name: $name:literal, severity: $severity:ident, default: $is_default:literal $(, check: $check:expr)? $(,)?
+        name: $name:literal, severity: $severity:ident, default: $is_default:literal $(, reads: $reads:ident)? $(, trino_only: $is_trino_only:literal)? $(, check: $check:expr)? $(,)?
     ) => {
         $(#[doc = $doc])+
         pub(crate) const RULE: $crate::Rule = $crate::Rule {
@@ -54,11 +82,13 @@ macro_rules! rule {
             severity: semantics::Severity::$severity,
             is_default: $is_default,
             doc_lines: &[$($doc),+],
-            check: $crate::rule!(@check $($check)?),
+            check: $crate::rule!(@optional $($check)?),
+            reads: $crate::rule!(@optional $($crate::rule::Reads::$reads)?),
+            is_trino_only: matches!($crate::rule!(@optional $($is_trino_only)?), Some(true)),
         };
     };
-    (@check) => { None };
-    (@check $check:expr) => { Some($check) };
+    (@optional) => { None };
+    (@optional $value:expr) => { Some($value) };
 }
 
 pub(crate) use rule;

@@ -7,6 +7,7 @@ pub(crate) mod simplify;
 pub(crate) mod tool;
 mod waste;
 
+use crate::rule::Reads;
 use crate::{Group, Rule};
 
 pub const GROUPS: &[Group] = &[
@@ -14,43 +15,68 @@ pub const GROUPS: &[Group] = &[
         name: "correctness",
         title: "Wrong results",
         rules: correctness::RULES,
+        reads: Reads::MarkedTerms,
+        is_trino_only: false,
+        finds_mistakes: true,
     },
     Group {
         name: "waste",
         title: "Waste",
         rules: waste::RULES,
+        reads: Reads::EveryUse,
+        is_trino_only: false,
+        finds_mistakes: false,
     },
     Group {
         name: "simplify",
         title: "Simpler expressions",
         rules: simplify::RULES,
+        reads: Reads::MarkedText,
+        is_trino_only: false,
+        finds_mistakes: false,
     },
     Group {
         name: "pushdown",
         title: "Pushdown",
         rules: pushdown::RULES,
+        reads: Reads::StatementAndTypes,
+        is_trino_only: false,
+        finds_mistakes: false,
     },
     Group {
         name: "join-order",
         title: "Join order",
         rules: join_order::RULES,
+        reads: Reads::Statement,
+        is_trino_only: true,
+        finds_mistakes: false,
     },
     Group {
         name: "tool",
         title: "Limits and suppressions",
         rules: tool::RULES,
+        reads: Reads::Nothing,
+        is_trino_only: false,
+        finds_mistakes: false,
     },
 ];
 
-/// The rules and groups that rest on Trino's exact casts, arithmetic, regular expressions or optimizer.
-pub(crate) const TRINO_ONLY: [&str; 6] = [
-    "failing-cast",
-    "foldable-constant",
-    "ignored-order-by",
-    "invalid-regex",
-    "join-order",
-    "needless-cast",
-];
+/// Each rule, after its group.
+pub(crate) fn grouped_rules() -> impl Iterator<Item = (&'static Group, &'static Rule)> {
+    GROUPS
+        .iter()
+        .flat_map(|group| group.rules.iter().map(move |rule| (group, rule)))
+}
+
+/// `None` for an error or a house rule.
+pub(crate) fn find_rule(name: &str) -> Option<(&'static Group, &'static Rule)> {
+    grouped_rules().find(|(_, rule)| rule.name == name)
+}
+
+/// Whether a rule is right in a dialect.
+pub(crate) fn holds_in(dialect: catalog::Dialect, group: &Group, rule: &Rule) -> bool {
+    dialect == catalog::Dialect::Trino || !(group.is_trino_only || rule.is_trino_only)
+}
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
     GROUPS.iter().flat_map(|group| group.rules)

@@ -85,11 +85,6 @@ impl LintSettings {
 /// The selectors that cover a rule or an error, narrowest first.
 type Selectors<'a> = [Option<&'a str>; 4];
 
-/// `None` for an error.
-pub(crate) fn group_of(code: &str) -> Option<&'static str> {
-    find(code).map(|(group, _)| group)
-}
-
 pub(crate) fn rule_selectors(group: &'static str, rule: &Rule) -> Selectors<'static> {
     [
         Some(rule.name),
@@ -101,12 +96,7 @@ pub(crate) fn rule_selectors(group: &'static str, rule: &Rule) -> Selectors<'sta
 
 /// A rule and the name of its group.
 pub(crate) fn find(name: &str) -> Option<(&'static str, &'static Rule)> {
-    GROUPS.iter().find_map(|group| {
-        Some((
-            group.name,
-            group.rules.iter().find(|rule| rule.name == name)?,
-        ))
-    })
+    rules::find_rule(name).map(|(group, rule)| (group.name, rule))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

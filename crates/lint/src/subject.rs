@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use syntax::SyntaxNode;
+use syntax::ast::AstNode;
 
 use plan::Pushdown;
 use semantics::{Analysis, Db, Statement};
@@ -11,6 +13,8 @@ pub(crate) struct Subject<'db> {
     pub db: &'db Db,
     pub statement: Statement<'db>,
     pub analysis: Cow<'db, Analysis>,
+    /// Its syntax and its text, if it is what a fix would make of `statement`.
+    edited: Option<(SyntaxNode, String)>,
     pushdown: OnceCell<Pushdown>,
 }
 
@@ -24,8 +28,39 @@ impl<'db> Subject<'db> {
             db,
             statement,
             analysis,
+            edited: None,
             pushdown: OnceCell::new(),
         }
+    }
+
+    /// What this statement would be after an edit.
+    pub fn after<'a>(&'a self, edited: &rewrite::Edited<'a>) -> Subject<'a> {
+        let root = edited.statement.syntax().clone_subtree();
+        let text = syntax::text_of(root.green());
+        Subject {
+            db: self.db,
+            statement: self.statement,
+            analysis: Cow::Borrowed(edited.analysis),
+            edited: Some((root, text)),
+            pushdown: OnceCell::new(),
+        }
+    }
+
+    /// Rules run on such a subject only to see what they report, so they need not try out fixes.
+    pub fn is_edited(&self) -> bool {
+        self.edited.is_some()
+    }
+
+    pub fn root(&self) -> SyntaxNode {
+        self.edited
+            .as_ref()
+            .map_or_else(|| self.statement.syntax(self.db), |(root, _)| root.clone())
+    }
+
+    pub fn text(&self) -> &str {
+        self.edited
+            .as_ref()
+            .map_or_else(|| self.statement.text(self.db), |(_, text)| text)
     }
 
     /// `None` if no connector that it reads has a profile.
@@ -33,10 +68,10 @@ impl<'db> Subject<'db> {
         let Subject { db, statement, .. } = *self;
         let settings = statement.file(db).project(db).settings(db);
         plan::may_have_verdicts(settings, &self.analysis.tree).then(|| match &self.analysis {
-            Cow::Borrowed(_) => plan::pushdown(db, statement),
-            Cow::Owned(own) => self
+            Cow::Borrowed(_) if !self.is_edited() => plan::pushdown(db, statement),
+            own => self
                 .pushdown
-                .get_or_init(|| plan::pushdown_of(db, statement, own, statement.text(db))),
+                .get_or_init(|| plan::pushdown_of(db, statement, own, self.text())),
         })
     }
 }

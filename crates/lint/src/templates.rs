@@ -1,11 +1,16 @@
-//! Keeps the findings and fixes that hold however a template renders.
+//! Keeps the findings that hold however a template renders, and says which of their fixes are safe.
 
+use std::cell::OnceCell;
+
+use catalog::Basis;
+use rewrite::{Reach, Renderings};
 use rustc_hash::FxHashMap;
-use semantics::{Diagnostic, ErrorCode, Fix, Rendered, Rendering, Safety, Severity, Variant};
-use syntax::{SyntaxKind, TextRange, TextSize};
+use semantics::{Db, Diagnostic, ErrorCode, Fix, Rendered, Safety, Severity, SourceFile, Variant};
+use syntax::{TextRange, TextSize};
 use template::Origin;
 
-use crate::settings::group_of;
+use crate::rule::Reads;
+use crate::rules::find_rule;
 
 const VALUES: &[Origin] = &[Origin::Value, Origin::Hole, Origin::QuotedHole];
 const NOT_COPIED: &[Origin] = &[
@@ -16,98 +21,131 @@ const NOT_COPIED: &[Origin] = &[
     Origin::QuotedHole,
 ];
 
-/// The rules outside `correctness` all go by what a statement lacks, and so do these.
-const GO_BY_ABSENCE: &[&str] = &[
-    "accidental-cross-join",
-    "limit-without-order",
-    "missing-where",
-    "paging-without-order",
-];
-
 /// `found` is from one variant, with ranges in its SQL.
-pub(crate) fn filter(rendering: &Rendering, variant: Variant<'_>, found: &mut Vec<Diagnostic>) {
-    let rendered = variant.rendered;
-    let is_seen = !rendering.has_unseen_text && !rendering.is_cut_short;
-    found.retain_mut(|finding| {
-        let places = || {
-            finding
-                .related
-                .iter()
-                .map(|it| it.range)
-                .chain([finding.range])
-        };
-        let statement = || variant.statement_at(finding.range.start());
-        let is_whole = || is_seen && statement().is_none_or(|it| !has_hole(rendered, it.range));
-        let is_written = || {
-            let pieces = rendered.map.pieces_in(finding.range);
-            pieces
-                .iter()
-                .any(|piece| matches!(piece.origin, Origin::Copied | Origin::Relation))
-        };
-        let is_in_one_piece = || {
-            rendered
-                .map
-                .edit_to_source(widened(rendered, finding.range))
-                .is_some()
-        };
-        let group = group_of(finding.code);
-        let holds = match group {
-            None | Some("tool") => true,
-            Some("simplify") => is_in_one_piece(),
-            // A branch that was not rendered may bring a column into it.
-            _ if finding.code == "constant-condition" && !is_seen && !is_in_one_piece() => false,
-            // The name may be that of what seems unused.
-            Some("waste") if statement().is_some_and(|it| has_hole_in_name(variant, it.range)) => {
-                false
-            }
-            Some("correctness") if !GO_BY_ABSENCE.contains(&finding.code) => {
-                !places().any(|range| {
-                    rendered.has(widened(rendered, range), VALUES)
-                        || rendered.has(range, &[Origin::Repeated])
-                })
-            }
-            // What a connector takes depends on the type of a value, and not only on its place.
-            Some("pushdown")
-                if places().any(|range| rendered.has(range, &[Origin::QuotedHole])) =>
-            {
-                false
-            }
-            _ => is_whole() && is_written(),
-        };
+pub(crate) fn filter(variant: Variant<'_>, found: &mut Vec<Diagnostic>) {
+    found.retain(|finding| holds(variant, finding));
+    for finding in found {
         // A fix may copy what it reports.
-        let is_copied = !places().any(|range| rendered.has(range, NOT_COPIED));
+        let is_copied = !places(finding).any(|range| variant.rendered.has(range, NOT_COPIED));
+        let marked = finding.range;
         let is_local = |fix: &Fix| {
             fix.edits
                 .iter()
-                .all(|edit| finding.range.contains_range(edit.range))
+                .all(|edit| marked.contains_range(edit.range))
         };
-        let fixes = std::mem::take(&mut finding.fixes).into_iter();
-        finding.fixes = fixes
-            .filter(|fix| is_copied && (is_seen || is_local(fix)) && is_plain_text(fix))
-            .collect();
-        // With another value or branch, the statement may read what these remove, or have other types.
-        let may_vary = |origins| {
-            !is_seen
-                || rendered.has_blank_value
-                || statement().is_some_and(|it| rendered.has(it.range, origins))
+        let is_complete = variant.rendering.is_complete();
+        finding.fixes.retain(|fix| {
+            is_copied && (is_complete || is_local(fix)) && writes_no_tag(variant, fix)
+        });
+    }
+}
+
+fn places(finding: &Diagnostic) -> impl Iterator<Item = TextRange> {
+    finding
+        .related
+        .iter()
+        .map(|it| it.range)
+        .chain([finding.range])
+}
+
+/// Whether no tag can change what the rule of a finding read.
+fn holds(variant: Variant<'_>, finding: &Diagnostic) -> bool {
+    let Some((group, rule)) = find_rule(finding.code) else {
+        return true;
+    };
+    let rendered = variant.rendered;
+    let statement = variant
+        .statement_at(finding.range.start())
+        .map(|it| it.range);
+    let is_in_one_piece = || {
+        rendered
+            .map
+            .edit_to_source(widened(rendered, finding.range))
+            .is_some()
+    };
+    let has_own_values = || {
+        let is_generated = |range| {
+            rendered.has(widened(rendered, range), VALUES)
+                || rendered.has(range, &[Origin::Repeated])
         };
-        let is_unsafe = match group {
-            Some("waste") => may_vary(&[Origin::Value, Origin::Repeated]),
-            // Another model has its own values and branches.
-            _ if finding.code == "needless-cast" => {
-                may_vary(&[Origin::Value, Origin::Repeated, Origin::Relation])
-            }
-            Some("simplify") => !is_seen,
-            _ => false,
-        };
-        if is_unsafe {
-            finding
-                .fixes
-                .iter_mut()
-                .for_each(|fix| fix.safety = Safety::Unsafe);
+        !places(finding).any(is_generated)
+    };
+    let is_statement_seen = || {
+        let mut marked = rendered.map.pieces_in(finding.range).iter();
+        let is_written =
+            marked.any(|piece| matches!(piece.origin, Origin::Copied | Origin::Relation));
+        is_written
+            && variant.rendering.is_complete()
+            && statement.is_none_or(|it| !has_hole(rendered, it))
+    };
+    match rule.reads.unwrap_or(group.reads) {
+        Reads::Nothing => true,
+        Reads::MarkedText => is_in_one_piece(),
+        Reads::MarkedTerms => has_own_values(),
+        // A branch that was not rendered may bring a column into it.
+        Reads::WholeCondition => {
+            has_own_values() && (variant.rendering.is_complete() || is_in_one_piece())
         }
-        holds
-    });
+        Reads::Statement => is_statement_seen(),
+        // The finding was made in the ordinary rendering. Here only its fix is asked for, which reads nothing but terms.
+        Reads::StatementAndTypes if variant.is_general() => has_own_values(),
+        // What a connector takes depends on the type of a value, and not only on its place.
+        Reads::StatementAndTypes => {
+            is_statement_seen()
+                && !places(finding).any(|range| rendered.has(range, &[Origin::QuotedHole]))
+        }
+        // In `WITH a AS (…) SELECT * FROM "{{ name }}"` the hole may render as `a`, so `a` is not known to be unused.
+        Reads::EveryUse => {
+            let holes = statement.map_or(&[][..], |it| rendered.holes_at(it));
+            is_statement_seen()
+                && !holes
+                    .iter()
+                    .any(|hole| rewrite::is_in_quoted_name(variant, hole))
+        }
+    }
+}
+
+/// Makes each safe fix unsafe that some rendering of the file would not lead to.
+///
+/// `found` has ranges in the source, and so has what `check` gives for a variant.
+pub(crate) fn doubt_fixes<'db>(
+    db: &'db Db,
+    file: SourceFile,
+    basis: Basis,
+    found: &mut [Diagnostic],
+    check: impl Fn(Variant<'db>) -> Vec<Diagnostic>,
+) {
+    let has_safe_fix = found
+        .iter()
+        .flat_map(|it| &it.fixes)
+        .any(|fix| fix.safety == Safety::Safe);
+    let Some(renderings) = has_safe_fix
+        .then(|| Renderings::of(db, file, basis))
+        .flatten()
+    else {
+        return;
+    };
+    let findings = vec![OnceCell::new(); renderings.variants().len()];
+    for finding in found {
+        let start = finding.range.start();
+        let code = finding.code;
+        for fix in finding
+            .fixes
+            .iter_mut()
+            .filter(|fix| fix.safety == Safety::Safe)
+        {
+            let makes_it = |index: usize, _| {
+                let found: &Vec<Diagnostic> =
+                    findings[index].get_or_init(|| check(renderings.variants()[index]));
+                let mut fixes = twins(found, start, code).flat_map(|twin| &twin.fixes);
+                fixes.any(|other| other.safety == Safety::Safe && other.edits == fix.edits)
+            };
+            // A rule that has to see more than one expression reports nothing where it cannot.
+            if !renderings.suit(&fix.edits, Reach::Expression, makes_it) {
+                fix.safety = Safety::Unsafe;
+            }
+        }
+    }
 }
 
 /// Whether a statement has a hole outside quotes, in it or next to it.
@@ -115,24 +153,17 @@ pub(crate) fn has_hole(rendered: &Rendered, statement: TextRange) -> bool {
     rendered.has(widened(rendered, statement), &[Origin::Hole])
 }
 
-/// Whether a statement has a hole in a quoted name.
-fn has_hole_in_name(variant: Variant<'_>, statement: TextRange) -> bool {
-    let mut holes = variant
-        .rendered
-        .map
-        .pieces_in(statement)
-        .iter()
-        .filter(|it| it.origin == Origin::QuotedHole);
-    holes.any(|hole| {
-        variant.parse.syntax().covering_element(hole.sql).kind() == SyntaxKind::QUOTED_IDENT
-    })
-}
-
-/// Whether what a fix writes stays SQL in a template.
-fn is_plain_text(fix: &Fix) -> bool {
-    fix.edits
-        .iter()
-        .all(|edit| !semantics::stands_for_unknown(&edit.text) && !edit.text.contains("{#"))
+/// Whether what a fix writes stays SQL in a template, and has nothing that only fills a hole.
+fn writes_no_tag(variant: Variant<'_>, fix: &Fix) -> bool {
+    let rendered = variant.rendered;
+    let is_plain = |text: &str| {
+        let copies_hole = rendered
+            .holes
+            .iter()
+            .any(|hole| text.contains(rendered.sql[hole.range].trim()));
+        !copies_hole && !template::has_placeholder(text) && !text.contains("{#")
+    };
+    fix.edits.iter().all(|edit| is_plain(&edit.text))
 }
 
 /// With the character on each side, past white space and brackets.
@@ -161,8 +192,16 @@ pub(crate) fn merge(variants: &[(Variant<'_>, Vec<Diagnostic>)]) -> Vec<Diagnost
                     .enumerate()
                     .filter(|(other, _)| *other != index)
                     .map(|(_, it)| it)
+                    // A variant that cannot run has no lints, and says nothing against those of one that can.
+                    .filter(|(other, _)| {
+                        finding.severity == Severity::Error || !other.is_impossible()
+                    })
             };
-            let twin = |found: &[Diagnostic]| find_twin(found, finding).cloned();
+            let twin = |found: &[Diagnostic]| {
+                twins(found, finding.range.start(), finding.code)
+                    .next()
+                    .cloned()
+            };
             let objects = |(other, found): &(Variant<'_>, Vec<Diagnostic>)| {
                 let Some(place) =
                     place_in(*other, finding.range.start()).filter(|_| twin(found).is_none())
@@ -200,12 +239,17 @@ pub(crate) fn merge(variants: &[(Variant<'_>, Vec<Diagnostic>)]) -> Vec<Diagnost
     merged
 }
 
-fn find_twin<'a>(found: &'a [Diagnostic], of: &Diagnostic) -> Option<&'a Diagnostic> {
-    let first = found.partition_point(|it| it.range.start() < of.range.start());
+/// Of some findings in order, those with a code that start at a place.
+fn twins<'a>(
+    found: &'a [Diagnostic],
+    start: TextSize,
+    code: &'a str,
+) -> impl Iterator<Item = &'a Diagnostic> {
+    let first = found.partition_point(|it| it.range.start() < start);
     found[first..]
         .iter()
-        .take_while(|it| it.range.start() == of.range.start())
-        .find(|it| it.code == of.code)
+        .take_while(move |it| it.range.start() == start)
+        .filter(move |it| it.code == code)
 }
 
 /// The SQL that came from a place in the source, if the variant has any.
@@ -258,16 +302,9 @@ mod tests {
 
     #[test]
     fn a_fix_that_rests_on_one_value_or_branch_is_unsafe() {
-        let cte =
-            "{% set t = 'a' %}WITH a AS (SELECT 1 x), b AS (SELECT 2 x) SELECT x FROM {{ t }}";
-        assert_eq!(found("unused-cte", cte), [Some(Safety::Unsafe)]);
         let cast =
             "SELECT CAST(x AS integer) y FROM (SELECT {% if false %}1.5{% else %}1{% endif %} x)";
         assert_eq!(found("needless-cast", cast), [Some(Safety::Unsafe)]);
-        let blank = "{% set more = '' %}WITH a AS (SELECT 1 x) SELECT 2 {{ more }}";
-        assert_eq!(found("unused-cte", blank), [Some(Safety::Unsafe)]);
-        let repeated = "WITH a AS (SELECT 1 x) SELECT 2 {% for n in [1] %}+ 1{% endfor %}";
-        assert_eq!(found("unused-cte", repeated), [Some(Safety::Unsafe)]);
         let typed =
             "SELECT NOT x < 1 AS y FROM (SELECT {% if false %}nan(){% else %}1{% endif %} x)";
         assert_eq!(found("needless-negation", typed), [Some(Safety::Unsafe)]);

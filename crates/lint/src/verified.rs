@@ -1,6 +1,11 @@
 //! Takes the fixes that fail the verifier off their diagnostics.
 
-use semantics::{Db, Diagnostic, Fix, Severity, Variant};
+use crate::rule_set::RuleSet;
+use crate::warnings::{Warnings, is_mistake};
+use rewrite::Edited;
+use semantics::{Db, Diagnostic, Fix, Safety, Severity, Variant};
+use std::cell::Cell;
+use syntax::TextRange;
 
 use crate::rules::simplify;
 use crate::subject::Subject;
@@ -9,9 +14,23 @@ use crate::subject::Subject;
 /// Any other finding stays, so `skims_hints` does not change what is found.
 pub(crate) fn lints(
     subject: &Subject<'_>,
-    found: Vec<Diagnostic>,
+    enabled: &RuleSet,
+    mut found: Vec<Diagnostic>,
     skims_hints: bool,
 ) -> Vec<Diagnostic> {
+    // To simplify `x = 1 AND x = 2` to `FALSE` is bad advice beside the warning that it is a mistake.
+    let mistakes: Vec<TextRange> = found
+        .iter()
+        .filter(|it| is_mistake(it))
+        .map(|it| it.range)
+        .collect();
+    found.retain(|it| {
+        !simplify::has_rule(it.code)
+            || mistakes
+                .iter()
+                .all(|range| range.intersect(it.range).is_none())
+    });
+
     let text = subject.statement.text(subject.db);
     let is_due = |it: &Diagnostic| !skims_hints || !is_plain_hint(it, text);
     let fixes: Vec<&Fix> = found
@@ -22,16 +41,55 @@ pub(crate) fn lints(
     if fixes.is_empty() {
         return found;
     }
-    let mut verdicts =
-        rewrite::verify_all(subject.db, subject.statement, &subject.analysis, &fixes).into_iter();
+    let mut verdicts = verdicts(subject, enabled, &fixes).into_iter();
     let verified = |mut diagnostic: Diagnostic| {
         let stands_alone = !simplify::has_rule(diagnostic.code) || is_plain_hint(&diagnostic, text);
         if is_due(&diagnostic) {
-            diagnostic.fixes.retain(|_| verdicts.next() == Some(true));
+            diagnostic.fixes.retain_mut(|fix| {
+                let verdict = verdicts.next().flatten();
+                fix.safety = verdict.unwrap_or(fix.safety);
+                verdict.is_some()
+            });
         }
         (stands_alone || !diagnostic.fixes.is_empty()).then_some(diagnostic)
     };
     found.into_iter().filter_map(verified).collect()
+}
+
+/// How safe each fix turns out to be, or `None` if it may not be offered.
+pub(crate) fn verdicts(
+    subject: &Subject<'_>,
+    enabled: &RuleSet,
+    fixes: &[&Fix],
+) -> Vec<Option<Safety>> {
+    let verify = |fixes: &[&Fix], approves: &dyn Fn(&Edited<'_>) -> bool| {
+        rewrite::verify_all(
+            subject.db,
+            subject.statement,
+            &subject.analysis,
+            fixes,
+            approves,
+        )
+    };
+    let warnings = Warnings::of(subject, enabled);
+    let has_disapproved = Cell::new(false);
+    let keeps_warnings = |edited: &Edited<'_>| {
+        let are_kept = warnings.are_kept_by(edited);
+        has_disapproved.set(has_disapproved.get() || !are_kept);
+        are_kept
+    };
+    let passed = verify(fixes, &keeps_warnings);
+    // A fix that keeps the result and changes a warning is still offered, for someone who looks at it.
+    let keep_result = if has_disapproved.get() {
+        verify(fixes, &|_| true)
+    } else {
+        passed.clone()
+    };
+    let verdict = |(index, fix): (usize, &&Fix)| match passed[index] {
+        true => Some(fix.safety),
+        false => keep_result[index].then_some(Safety::Unsafe),
+    };
+    fixes.iter().enumerate().map(verdict).collect()
 }
 
 /// Whether it is a hint whose fixes keep clear of comments and parameters, the usual reasons to fail the verifier.

@@ -13,7 +13,7 @@ use semantics::tree::{
 };
 
 use crate::constant::{fixed_value, is_fixed};
-use crate::nulls::strict_operands;
+use crate::nulls::is_null_with;
 use crate::term::{Op, Term};
 use crate::value::{Value, is_float};
 
@@ -134,19 +134,12 @@ impl<'a> Failures<'a> {
         if expr.operands.is_empty() {
             return true;
         }
-        let fails_itself = self.own_risk(id) > Risk::None && !self.is_null_with(id, is_value);
+        let fails_itself = self.own_risk(id) > Risk::None && !is_null_with(self.tree, id, is_value);
         fails_itself
             || expr
                 .operands
                 .iter()
                 .any(|it| with_stack(|| self.may_fail_for_null(*it, is_value)))
-    }
-
-    fn is_null_with(&self, id: ExprId, is_value: &impl Fn(ExprId) -> bool) -> bool {
-        is_value(id)
-            || strict_operands(&self.tree[id])
-                .iter()
-                .any(|it| with_stack(|| self.is_null_with(*it, is_value)))
     }
 
     /// Whether a `WHERE`, `HAVING` or `ON` other than this one can fail. Trino joins the filters of nested queries

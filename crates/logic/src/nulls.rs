@@ -38,6 +38,12 @@ pub fn strict_operands(expr: &Expr) -> Operands {
     }
 }
 
+/// Whether an expression is NULL whenever some value in it is.
+pub fn is_null_with(tree: &Tree, id: ExprId, is_value: &impl Fn(ExprId) -> bool) -> bool {
+    let passes_it_on = |operand: &ExprId| with_stack(|| is_null_with(tree, *operand, is_value));
+    is_value(id) || strict_operands(&tree[id]).iter().any(passes_it_on)
+}
+
 /// Whether its form alone keeps it from being NULL. A column declared `NOT NULL` is not trusted: a test of it may be
 /// there to check just that.
 pub fn is_never_null(tree: &Tree, id: ExprId) -> bool {

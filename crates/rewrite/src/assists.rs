@@ -17,11 +17,14 @@ mod tests;
 mod using_to_on;
 
 use semantics::tree::{Join, ScanKind, Tree};
-use semantics::{Db, Statement, analyze};
+use semantics::{Db, Located, Statement, analyze};
 use syntax::ast::{self, AstNode};
 use syntax::{Sql, SyntaxNode, TextEdit, TextRange};
 
+use self::AssistKind::{Extract, Inline, Rewrite};
 use crate::Editor;
+use crate::editor::Move;
+use crate::renderings::{Reach, Renderings, in_source};
 use crate::verify::{Promise, Verifier};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +35,7 @@ pub struct Assist {
     pub title: String,
     /// In text order.
     pub edits: Vec<TextEdit>,
+    moves: Vec<Move>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,34 +48,81 @@ pub enum AssistKind {
 /// Makes its edits and gives its title, if it applies.
 type Handler = fn(&Context<'_>, &mut Editor<'_>) -> Option<String>;
 
-const HANDLERS: &[(&str, AssistKind, Handler)] = &[
-    (
-        "add-insert-columns",
-        AssistKind::Rewrite,
-        add_insert_columns::assist,
-    ),
-    ("comma-to-join", AssistKind::Rewrite, comma_to_join::assist),
-    ("de-morgan", AssistKind::Rewrite, de_morgan::assist),
-    ("expand-star", AssistKind::Rewrite, expand_star::assist),
-    ("extract-cte", AssistKind::Extract, extract_cte::assist),
-    ("inline-cte", AssistKind::Inline, inline_cte::assist),
-    (
-        "qualify-columns",
-        AssistKind::Rewrite,
-        qualify_columns::assist,
-    ),
-    (
-        "replace-ordinals",
-        AssistKind::Rewrite,
-        replace_ordinals::assist,
-    ),
-    (
-        "right-to-left-join",
-        AssistKind::Rewrite,
-        right_to_left_join::assist,
-    ),
-    ("using-to-on", AssistKind::Rewrite, using_to_on::assist),
+struct Entry {
+    name: &'static str,
+    kind: AssistKind,
+    reach: Reach,
+    handler: Handler,
+}
+
+const fn entry(name: &'static str, kind: AssistKind, reach: Reach, handler: Handler) -> Entry {
+    Entry {
+        name,
+        kind,
+        reach,
+        handler,
+    }
+}
+
+#[rustfmt::skip]
+const ASSISTS: &[Entry] = &[
+    entry("add-insert-columns", Rewrite, Reach::Statement, add_insert_columns::assist),
+    entry("comma-to-join", Rewrite, Reach::Statement, comma_to_join::assist),
+    entry("de-morgan", Rewrite, Reach::Expression, de_morgan::assist),
+    entry("expand-star", Rewrite, Reach::Statement, expand_star::assist),
+    entry("extract-cte", Extract, Reach::Statement, extract_cte::assist),
+    entry("inline-cte", Inline, Reach::EveryUse, inline_cte::assist),
+    entry("qualify-columns", Rewrite, Reach::Statement, qualify_columns::assist),
+    entry("replace-ordinals", Rewrite, Reach::Statement, replace_ordinals::assist),
+    entry("right-to-left-join", Rewrite, Reach::Statement, right_to_left_join::assist),
+    entry("using-to-on", Rewrite, Reach::EveryUse, using_to_on::assist),
 ];
+
+/// The refactorings at a span of a statement, or the one with a name, as edits of its file's source. Each keeps the
+/// result however the file renders.
+pub fn refactorings(
+    db: &Db,
+    located: Located<'_>,
+    span: TextRange,
+    name: Option<&str>,
+) -> Vec<Assist> {
+    let statement = located.statement;
+    let found = offered(db, statement, span, |it| name.is_none_or(|name| it == name));
+    if found.is_empty() {
+        return found;
+    }
+    let renderings = Renderings::of(db, statement.file(db), analyze(db, statement).basis());
+    let cursor = statement
+        .variant(db)
+        .rendered
+        .map
+        .to_source(span + located.range.start());
+    let in_every_rendering = |found: Assist| {
+        let edits = in_source(db, located, &found.edits, &found.moves)?;
+        let reach = ASSISTS.iter().find(|it| it.name == found.name)?.reach;
+        let makes_them = |_, other: Located<'_>| {
+            let map = &other.statement.variant(db).rendered.map;
+            let place = |offset| map.to_sql(offset)?.checked_sub(other.range.start());
+            let Some(start) = place(cursor.start()) else {
+                return false;
+            };
+            let end = place(cursor.end()).unwrap_or(start).max(start);
+            let twin = assist(db, other.statement, TextRange::new(start, end), found.name);
+            twin.and_then(|it| in_source(db, other, &it.edits, &it.moves))
+                .as_ref()
+                == Some(&edits)
+        };
+        let is_safe = renderings
+            .as_ref()
+            .is_none_or(|it| it.suit(&edits, reach, makes_them));
+        is_safe.then(|| Assist {
+            edits,
+            moves: Vec::new(),
+            ..found
+        })
+    };
+    found.into_iter().filter_map(in_every_rendering).collect()
+}
 
 /// The refactorings at a cursor or a selection in a statement. Each has passed the verifier.
 pub fn assists(db: &Db, statement: Statement<'_>, range: TextRange) -> Vec<Assist> {
@@ -102,9 +153,15 @@ fn offered(
         root: &root,
         text,
         range,
+        generated: &generated_spans(db, statement),
     };
     let verifier = Verifier::new(db, statement);
-    let run = |&(name, kind, handler): &(&'static str, AssistKind, Handler)| {
+    let run = |&Entry {
+                   name,
+                   kind,
+                   handler,
+                   ..
+               }: &Entry| {
         let mut editor = Editor::new(&root, text);
         let title = handler(&context, &mut editor)?;
         let (edits, moves) = editor.finish_with_moves();
@@ -115,11 +172,12 @@ fn offered(
                 kind,
                 title,
                 edits,
+                moves,
             })
     };
-    HANDLERS
+    ASSISTS
         .iter()
-        .filter(|(name, ..)| is_wanted(name))
+        .filter(|entry| is_wanted(entry.name))
         .filter_map(run)
         .collect()
 }
@@ -129,6 +187,31 @@ struct Context<'a> {
     root: &'a SyntaxNode,
     text: &'a str,
     range: TextRange,
+    /// What a template's tags give. No refactoring writes such text out.
+    generated: &'a [TextRange],
+}
+
+fn generated_spans(db: &Db, statement: Statement<'_>) -> Vec<TextRange> {
+    let variant = statement.variant(db);
+    let own = variant.rendering.is_template.then(|| {
+        variant
+            .statements
+            .iter()
+            .find(|it| it.statement == statement)
+    });
+    let Some(&Located { range, .. }) = own.flatten() else {
+        return Vec::new();
+    };
+    let pieces = variant.rendered.map.pieces_in(range).iter();
+    pieces
+        .filter(|piece| {
+            !matches!(
+                piece.origin,
+                template::Origin::Copied | template::Origin::Repeated
+            )
+        })
+        .filter_map(|piece| Some(piece.sql.intersect(range)? - range.start()))
+        .collect()
 }
 
 impl Context<'_> {

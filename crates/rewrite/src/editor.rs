@@ -82,7 +82,7 @@ pub(crate) fn covers(merged: &[TextRange], range: TextRange) -> bool {
 }
 
 /// Old text that an edit writes again.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Move {
     pub from: TextRange,
     /// Where it starts once all edits are applied.

@@ -17,17 +17,19 @@ mod layout;
 mod pattern;
 
 mod precedence;
+mod renderings;
 mod simplify;
 #[cfg(test)]
 mod testing;
 mod verify;
 
-pub use assists::{Assist, AssistKind, assist, assists};
+pub use assists::{Assist, AssistKind, assist, assists, refactorings};
 pub use editor::{Editor, apply, apply_within, without_overlaps};
 pub use fragment::Fragment;
 pub use keyword_case::KeywordCase;
 pub use pattern::{Match, Pattern, PatternError, Replaced, Search};
 
 pub use precedence::{Precedence, expr_at, with_brackets};
+pub use renderings::{Reach, Renderings, is_in_quoted_name};
 pub use simplify::{Simplification, SimplificationKind, simplifications};
-pub use verify::{verify, verify_all, verify_repairs};
+pub use verify::{Edited, verify, verify_all, verify_repairs};

@@ -11,10 +11,10 @@ mod tests;
 use std::cell::OnceCell;
 use std::fmt;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use semantics::tree::{ExprId, Span, Tree};
-use semantics::{Analysis, Db, Located, Severity, SourceFile, analyze, analyze_text};
-use syntax::{SyntaxNode, TextEdit, TextRange, TextSize};
+use semantics::{Analysis, Db, Located, Severity, SourceFile, analyze, analyze_edited};
+use syntax::{SyntaxNode, TextEdit, TextRange};
 
 pub use self::matching::Match;
 use self::read::{Form, Placeholder, Written};
@@ -22,6 +22,7 @@ use self::replacement::Replacement;
 use self::shape::Shape;
 use crate::apply;
 use crate::editor::Move;
+use crate::renderings::{Reach, Renderings, in_source};
 use crate::verify::{Promise, Verifier};
 
 /// Edits of one statement that fail together are tried one by one for this many bytes of analysis.
@@ -116,6 +117,7 @@ impl Pattern {
             root,
             tree,
             exprs: OnceCell::new(),
+            volatile_calls: OnceCell::new(),
             matches: Vec::new(),
         };
         search.matches = matching::find_all(&search);
@@ -141,20 +143,20 @@ impl Pattern {
 
     /// Replaces all matches in a file at once, those inside others too. What a replacement writes is not searched.
     pub fn replace(&self, db: &Db, file: SourceFile) -> Replaced {
-        let (mut all, mut own_edits) = (Replaced::default(), Vec::new());
-        for variant in semantics::variants(db, file) {
-            let mut edits = FxHashSet::default();
-            for replaced in variant
-                .statements
-                .iter()
-                .map(|it| self.replace_in_statement(db, *it))
-            {
-                edits.extend(replaced.edits.iter().cloned());
+        let mut all = Replaced::default();
+        // The general rendering also has the branches that the configured values do not take.
+        let reads_sample = semantics::rendering(db, file).reads_sample;
+        let general = reads_sample.then(|| semantics::general_variants(db, file));
+        for variant in semantics::variants(db, file)
+            .chain(general.into_iter().flatten())
+            .filter(|it| !it.is_impossible())
+        {
+            for located in variant.statements {
+                let replaced = self.replace_in_statement(db, *located);
                 all.edits.extend(replaced.edits);
                 all.replaced.extend(replaced.replaced);
                 all.refused.extend(replaced.refused);
             }
-            own_edits.push((&variant.rendered.map, edits));
         }
         all.edits
             .sort_by_key(|edit| (edit.range.start(), edit.range.end()));
@@ -162,28 +164,54 @@ impl Pattern {
         all.replaced
             .sort_by_key(|range| (range.start(), range.end()));
         all.replaced.dedup();
-        let suits_all = |edit: &TextEdit| {
-            let middle = edit.range.start() + TextSize::new(u32::from(edit.range.len()) / 2);
-            own_edits
-                .iter()
-                .all(|(map, own)| own.contains(edit) || map.to_sql(middle).is_none())
-        };
-        if !all.edits.iter().all(suits_all) {
-            let reason = "the branches of its template would need different edits";
-            all.refused.extend(
-                all.replaced
-                    .drain(..)
-                    .map(|range| (range, reason.to_owned())),
-            );
-            all.edits.clear();
-        }
         all.refused
             .sort_by_key(|(range, _)| (range.start(), range.end()));
         all.refused.dedup_by_key(|(range, _)| *range);
         all
     }
 
-    fn replace_in_statement(&self, db: &Db, Located { statement, range }: Located<'_>) -> Replaced {
+    /// Whether replacing the match at an index is right however the file renders.
+    fn suits_every_rendering(
+        &self,
+        db: &Db,
+        renderings: &Renderings<'_>,
+        located: Located<'_>,
+        search: &Search<'_>,
+        index: usize,
+    ) -> bool {
+        let placed_edits = |located: Located<'_>, search: &Search<'_>, index: usize| {
+            let (edits, moves, _) =
+                replacement::edits(search, located.statement.text(db), &[index], true).ok()?;
+            in_source(db, located, &edits, &moves)
+        };
+        let place = |located: Located<'_>, found: &Match| {
+            located
+                .statement
+                .variant(db)
+                .rendered
+                .map
+                .to_source(found.span + located.range.start())
+        };
+        // An edit that has no place in the source is refused later, with its own reason.
+        let Some(edits) = placed_edits(located, search, index).filter(|it| !it.is_empty()) else {
+            return true;
+        };
+        let own_place = place(located, &search.matches[index]);
+        renderings.suit(&edits, Reach::Expression, |_, other| {
+            let root = other.statement.syntax(db);
+            let search = self.search(&root, &analyze(db, other.statement).tree);
+            let twin = search
+                .matches
+                .iter()
+                .position(|it| place(other, it) == own_place);
+            twin.and_then(|twin| placed_edits(other, &search, twin))
+                .as_ref()
+                == Some(&edits)
+        })
+    }
+
+    fn replace_in_statement(&self, db: &Db, located: Located<'_>) -> Replaced {
+        let Located { statement, range } = located;
         let (root, analysis) = (statement.syntax(db), analyze(db, statement));
         let search = self.search(&root, &analysis.tree);
         if search.matches.is_empty() {
@@ -191,7 +219,7 @@ impl Pattern {
         }
         let (rendered, verifier) = (statement.variant(db).rendered, Verifier::new(db, statement));
         let text = &rendered.sql[range];
-        let in_source = |span: Span| rendered.map.edit_to_source(span + range.start());
+        let written_at = |span: Span| rendered.map.edit_to_source(span + range.start());
         let attempt = |chosen: &[usize]| -> Result<(Vec<TextEdit>, Vec<usize>), String> {
             if statement.is_broken(db) {
                 return Err("its statement has a syntax error".into());
@@ -203,7 +231,7 @@ impl Pattern {
             }
             let place = |edit: &TextEdit| {
                 Some(TextEdit {
-                    range: in_source(edit.range)?,
+                    range: written_at(edit.range)?,
                     text: edit.text.clone(),
                 })
             };
@@ -211,7 +239,7 @@ impl Pattern {
             let placed = placed.filter(|_| {
                 moves
                     .iter()
-                    .all(|Move { from, .. }| in_source(*from).is_some())
+                    .all(|Move { from, .. }| written_at(*from).is_some())
             });
             let placed = placed
                 .ok_or("a template generates or repeats text that would have to change or move")?;
@@ -225,7 +253,7 @@ impl Pattern {
                     match verifier.accepts(&edits, &moves, Promise::NoNewError) {
                         true => "it would make a name stand for another column, or renumber a `?`"
                             .into(),
-                        false => fault(db, statement, analysis, &new_text),
+                        false => fault(db, statement, analysis, &edits),
                     },
                 );
             }
@@ -239,6 +267,20 @@ impl Pattern {
                 .to_source(search.matches[index].span + range.start())
         };
         let mut refuse = |index: usize, reason: String| refused.push((shown(index), reason));
+        let renderings = Renderings::of(db, statement.file(db), analysis.basis());
+        chosen.retain(|&index| {
+            let suits =
+                |renderings| self.suits_every_rendering(db, renderings, located, &search, index);
+            let reason = if search.redraws_volatile_value(index) {
+                "it would draw a value such as `random()` more or less often"
+            } else if !statement.is_broken(db) && !renderings.as_ref().is_none_or(suits) {
+                "another value or branch of its template would need a different edit"
+            } else {
+                return true;
+            };
+            refuse(index, reason.to_owned());
+            false
+        });
         let mut outcome = attempt(&chosen);
         if outcome.is_err() && chosen.len() > 1 && chosen.len() * text.len() <= MAX_BYTES_ONE_BY_ONE
         {
@@ -264,14 +306,20 @@ impl Pattern {
 }
 
 /// Why the verifier refused the new text of a statement.
-fn fault(db: &Db, statement: semantics::Statement<'_>, before: &Analysis, text: &str) -> String {
-    let parse = syntax::parse_as(text, statement.file(db).dialect(db));
+fn fault(
+    db: &Db,
+    statement: semantics::Statement<'_>,
+    before: &Analysis,
+    edits: &[TextEdit],
+) -> String {
+    let text = apply(statement.text(db), edits);
+    let parse = syntax::parse_as(&text, statement.file(db).dialect(db));
     let message = parse
         .errors()
         .first()
         .map(|error| error.message.clone())
         .or_else(|| {
-            let after = analyze_text(db, statement, &parse.tree().statements().last()?, false);
+            let after = analyze_edited(db, statement, edits, &parse.tree().statements().last()?);
             let errors = after
                 .diagnostics
                 .into_iter()
@@ -298,6 +346,7 @@ pub struct Search<'a> {
     tree: &'a Tree,
     /// The resolved expressions, as written, by their spans.
     exprs: OnceCell<FxHashMap<Span, ExprId>>,
+    volatile_calls: OnceCell<Vec<Span>>,
     /// In text order, each before those inside it.
     pub matches: Vec<Match>,
 }
@@ -315,6 +364,41 @@ impl Search<'_> {
         self.exprs.get_or_init(index).get(&span).copied()
     }
 
+    /// Whether replacing the match at an index, or one inside it, repeats or drops something like `random()`.
+    pub fn redraws_volatile_value(&self, index: usize) -> bool {
+        let Some(replacement) = &self.pattern.replacement else {
+            return false;
+        };
+        let placeholders = &self.pattern.placeholders;
+        let is_redrawn = |name: &&str| {
+            let matched = placeholders.iter().filter(|it| it.name == *name).count();
+            replacement.may_evaluate_differently(name, matched)
+        };
+        let redrawn: Vec<&str> = placeholders
+            .iter()
+            .map(|it| it.name.as_str())
+            .filter(is_redrawn)
+            .collect();
+        let calls = if redrawn.is_empty() {
+            &[][..]
+        } else {
+            self.volatile_calls()
+        };
+        let whole = self.matches[index].span;
+        let nested = self.matches[index..]
+            .iter()
+            .take_while(|it| whole.contains_range(it.span));
+        !calls.is_empty()
+            && nested
+                .flat_map(|found| redrawn.iter().filter_map(|name| self.captured(found, name)))
+                .any(|captured| calls.iter().any(|call| captured.contains_range(*call)))
+    }
+
+    fn volatile_calls(&self) -> &[Span] {
+        self.volatile_calls
+            .get_or_init(|| logic::volatile_calls(self.tree).into_iter().collect())
+    }
+
     /// The text that a placeholder stands for in a match.
     pub fn captured(&self, found: &Match, name: &str) -> Option<Span> {
         found
@@ -324,6 +408,9 @@ impl Search<'_> {
 
     /// The edits that replace the match at an index and leave those inside it, with the old text that they move.
     pub fn edits(&self, text: &str, index: usize) -> Option<(Vec<TextEdit>, Vec<Span>)> {
+        if self.redraws_volatile_value(index) {
+            return None;
+        }
         let (edits, moves, _) = replacement::edits(self, text, &[index], false).ok()?;
         Some((edits, moves.into_iter().map(|it| it.from).collect()))
     }

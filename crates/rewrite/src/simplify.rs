@@ -13,6 +13,7 @@ mod equality_chain;
 mod facts;
 mod folding;
 mod frozen;
+mod implication;
 mod junction;
 mod negation;
 mod null_test;
@@ -312,6 +313,8 @@ impl<'a> Simplifier<'a> {
                     .or_else(|| junction.ranges())
                     .or_else(|| junction.comparisons_of_one_pair())
                     .or_else(|| junction.equality_chains())
+                    .or_else(|| junction.implied_terms())
+                    .or_else(|| junction.settled_parts())
                     .or_else(|| junction.common_factor())
             }
             ExprKind::Not => self.negation(site),
@@ -321,11 +324,14 @@ impl<'a> Simplifier<'a> {
                 .or_else(|| self.compared_flag(site))
                 .or_else(|| self.compared_default(site)),
             ExprKind::IsTruth { .. } => self.truth_test(site),
+            ExprKind::IsNull { .. } => self.settled_null_test(site),
             ExprKind::Between { .. } => self.single_point_between(site),
             ExprKind::InList { .. } => self
                 .repeated_items(site)
                 .or_else(|| self.single_item_list(site)),
-            ExprKind::Like { .. } => self.like_without_wildcard(site),
+            ExprKind::Like { .. } => self
+                .like_without_wildcard(site)
+                .or_else(|| self.like_anything(site)),
             ExprKind::Case | ExprKind::SimpleCase | ExprKind::If => self.conditional(site),
             ExprKind::Coalesce => self.coalesce(site),
             ExprKind::Cast(CastKind::Explicit | CastKind::Try) => self.needless_cast(site),

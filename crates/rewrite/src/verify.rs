@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 use semantics::tree::Tree;
-use semantics::{Analysis, Db, Fix, Safety, Severity, Statement, analyze, analyze_text};
+use semantics::{Analysis, Db, Fix, Safety, Severity, Statement, analyze, analyze_edited};
 use syntax::ast::AstNode;
 use syntax::{NodeOrToken, SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize};
 
@@ -29,7 +29,7 @@ const MAX_BYTES: usize = 1024 * 1024;
 /// Whether a lint's fix may be offered.
 ///
 /// After any fix the statement parses, has all its comments and has no new error. After a safe one, also, each name
-/// that is left binds as before, and the output columns and the `?`s are the same.
+/// that is left binds as before, the output columns and the `?`s are the same, and no volatile call is repeated.
 pub fn verify(db: &Db, statement: Statement<'_>, fix: &Fix) -> bool {
     Verifier::new(db, statement).accepts(&fix.edits, &[], fix.safety.into())
 }
@@ -40,14 +40,26 @@ pub fn verify_repairs(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<
     Verifier::new(db, statement).accepts_each(fixes, |_| Promise::Mends)
 }
 
-/// [`verify`] for each of many fixes, in time linear in the size of the statement.
+/// [`verify`] for each of many fixes, in time linear in the size of the statement. A safe one must also leave a
+/// statement that the caller `approves`.
 pub fn verify_all(
     db: &Db,
     statement: Statement<'_>,
     analysis: &Analysis,
     fixes: &[&Fix],
+    approves: &dyn Fn(&Edited<'_>) -> bool,
 ) -> Vec<bool> {
-    Verifier::with(db, statement, analysis).accepts_each(fixes, |fix| fix.safety.into())
+    let verifier = Verifier {
+        approves,
+        ..Verifier::with(db, statement, analysis)
+    };
+    verifier.accepts_each(fixes, |fix| fix.safety.into())
+}
+
+/// A statement after an edit.
+pub struct Edited<'a> {
+    pub statement: &'a syntax::ast::Statement,
+    pub analysis: &'a Analysis,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,6 +87,7 @@ pub(crate) struct Verifier<'db> {
     analysis: &'db Analysis,
     text: &'db str,
     marks: Marks,
+    approves: &'db dyn Fn(&Edited<'_>) -> bool,
 }
 
 impl<'db> Verifier<'db> {
@@ -90,6 +103,7 @@ impl<'db> Verifier<'db> {
             analysis,
             marks: Marks::of(&statement.syntax(db), text),
             text,
+            approves: &|_| true,
         }
     }
 
@@ -163,7 +177,7 @@ impl<'db> Verifier<'db> {
         provenance.count_from(node.syntax().text_range().start());
         let (before, after) = (
             self.analysis,
-            analyze_text(self.db, self.statement, &node, false),
+            analyze_edited(self.db, self.statement, edits, &node),
         );
         let known: FxHashSet<_> = errors(before)
             .map(|(code, range)| (code, Some(range.start())))
@@ -181,7 +195,13 @@ impl<'db> Verifier<'db> {
             Promise::SameResult => {
                 new_errors.next().is_none()
                     && has_same_output(&before.tree, &after.tree)
+                    && logic::volatile_calls(&after.tree).len()
+                        <= logic::volatile_calls(&before.tree).len()
                     && bindings::are_same(&before.tree, &after.tree, &provenance)
+                    && (self.approves)(&Edited {
+                        analysis: &after,
+                        statement: &node,
+                    })
             }
         }
     }

@@ -52,7 +52,7 @@ pub struct Project {
 pub struct SourceFile {
     #[returns(copy)]
     pub project: Project,
-    /// For showing to the user and for finding the file again. Analysis never reads it.
+    /// For showing to the user and for finding the file again. Analysis reads only a migration's version from it.
     #[returns(deref)]
     pub path: String,
     pub text: Arc<str>,

@@ -18,7 +18,7 @@ use serde_json::{Map, Value as Json, json};
 pub(crate) use tables::lookup;
 use template::{Flavor, Macro, Relation, Source, UNKNOWN};
 
-use crate::{Db, Project, SourceFile, rendering};
+use crate::{Db, Project, SourceFile};
 
 pub type Config = Map<String, Json>;
 
@@ -280,9 +280,13 @@ fn table_name(relation: &Relation) -> TableName {
 
 /// `None` for a name that two nodes share, as far as their names are known.
 #[salsa::tracked]
-fn relations(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<TableName, Option<DbtNode>> {
+fn relations(
+    db: &dyn salsa::Database,
+    file: SourceFile,
+    is_general: bool,
+) -> FxHashMap<TableName, Option<DbtNode>> {
     let mut found = FxHashMap::default();
-    for (name, node) in &rendering(db, file).relations {
+    for (name, node) in &crate::file::rendering_of(db, file, is_general).relations {
         let known: &mut Option<DbtNode> = found.entry(name.clone()).or_insert(Some(*node));
         *known = known.filter(|known| known == node);
     }
@@ -292,5 +296,7 @@ fn relations(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<TableName,
 /// The node that a file means by a table's name, if `ref`, `source` or `this` gave the name.
 pub fn node_named(db: &Db, file: SourceFile, name: &TableName) -> Option<DbtNode> {
     file.role(db).as_ref()?;
-    *relations(db, file).get(name)?
+    let ordinary = relations(db, file, false).get(name);
+    // A branch that the configured values do not take may name further nodes.
+    *ordinary.or_else(|| relations(db, file, true).get(name))?
 }

@@ -6,15 +6,16 @@ use std::sync::{Arc, PoisonError};
 
 use syntax::ast::{self, AstNode};
 use syntax::{
-    Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange, TextSize,
+    Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextEdit,
+    TextRange, TextSize,
 };
 use template::Origin;
 
 use crate::schema::{self, Schemas};
 use crate::tree::Tree;
 use crate::{
-    Db, Diagnostic, ErrorCode, Fix, Rendered, Safety, Session, Severity, SourceFile, dialect_hint,
-    render, rendering, resolve,
+    Db, Diagnostic, ErrorCode, Fix, Hole, HoleKind, Rendered, Rendering, Safety, Session, Severity,
+    SourceFile, dialect_hint, evidence, general_rendering, render, rendering, resolve,
 };
 
 #[salsa::tracked(debug)]
@@ -29,6 +30,9 @@ pub struct Statement<'db> {
     pub is_broken: bool,
     #[returns(copy)]
     pub(crate) templated: Templated,
+    /// With ranges that count from its start.
+    #[returns(deref)]
+    pub holes: Vec<Hole>,
     /// As the statements before it leave it.
     #[tracked]
     pub session: Arc<Session>,
@@ -49,8 +53,7 @@ impl Hash for Green {
 /// What a template leaves open about a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Templated {
-    variant: usize,
-    pub has_holes: bool,
+    variant: VariantId,
     /// A hole that was filled with nothing stands just before it.
     pub has_gap_before: bool,
     pub has_gap_after: bool,
@@ -58,11 +61,31 @@ pub struct Templated {
     pub is_incremental: bool,
 }
 
+impl Templated {
+    /// It is from the file's general rendering, where only what holds in every run is known.
+    pub fn is_general(self) -> bool {
+        self.variant.is_general
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
+struct VariantId {
+    index: usize,
+    is_general: bool,
+}
+
+const FIRST: VariantId = VariantId {
+    index: 0,
+    is_general: false,
+};
+
 /// One way that a file renders. A plain file has one.
 #[derive(Clone, Copy)]
 pub struct Variant<'db> {
     file: SourceFile,
-    index: usize,
+    id: VariantId,
+    /// It and the other variants.
+    pub rendering: &'db Rendering,
     pub rendered: &'db Rendered,
     pub parse: &'db syntax::Parse,
     pub statements: &'db [Located<'db>],
@@ -96,6 +119,25 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    /// The weakest basis among the tables that it reads.
+    pub fn basis(&self) -> catalog::Basis {
+        let tables = self
+            .tree
+            .table_scans()
+            .filter_map(|(_, scan)| scan.table.as_ref());
+        let target = self
+            .tree
+            .statement
+            .kind
+            .target()
+            .and_then(|target| target.table.as_ref());
+        tables
+            .chain(target)
+            .map(|table| table.basis)
+            .max()
+            .unwrap_or_default()
+    }
+
     pub fn has_errors(&self) -> bool {
         self.diagnostics
             .iter()
@@ -105,46 +147,73 @@ impl Analysis {
 
 /// Functions that take a file and no variant mean the first.
 pub fn variants(db: &Db, file: SourceFile) -> impl Iterator<Item = Variant<'_>> {
-    (0..rendering(db, file).variants.len()).map(move |index| variant(db, file, index))
+    variants_of(db, file, false)
 }
 
-fn variant(db: &Db, file: SourceFile, index: usize) -> Variant<'_> {
-    let (parse, statements) = match index {
-        0 => (parse(db, file), statements(db, file)),
-        _ => (
-            later_parse(db, file, index),
-            later_statements(db, file, index),
-        ),
-    };
+/// The variants of the general rendering. Their statements see only the tables that are the same in every run.
+pub fn general_variants(db: &Db, file: SourceFile) -> impl Iterator<Item = Variant<'_>> {
+    variants_of(db, file, true)
+}
+
+pub(crate) fn variants_of(
+    db: &Db,
+    file: SourceFile,
+    is_general: bool,
+) -> impl Iterator<Item = Variant<'_>> {
+    let count = rendering_of(db, file, is_general).variants.len();
+    (0..count).map(move |index| variant(db, file, VariantId { index, is_general }))
+}
+
+pub(crate) fn rendering_of(db: &Db, file: SourceFile, is_general: bool) -> &Rendering {
+    if is_general {
+        general_rendering(db, file)
+    } else {
+        rendering(db, file)
+    }
+}
+
+fn variant(db: &Db, file: SourceFile, id: VariantId) -> Variant<'_> {
     Variant {
         file,
-        index,
-        rendered: nth(db, file, index),
-        parse,
-        statements,
+        id,
+        rendering: rendering_of(db, file, id.is_general),
+        rendered: nth(db, file, id),
+        parse: nth_parse(db, file, id),
+        statements: if id == FIRST {
+            statements(db, file)
+        } else {
+            later_statements(db, file, id)
+        },
     }
 }
 
 /// Salsa may ask again for a variant that is gone.
-fn nth(db: &Db, file: SourceFile, index: usize) -> &Rendered {
-    rendering(db, file)
-        .variants
-        .get(index)
-        .unwrap_or_else(|| render(db, file))
+fn nth(db: &Db, file: SourceFile, id: VariantId) -> &Rendered {
+    let variants = &rendering_of(db, file, id.is_general).variants;
+    variants.get(id.index).unwrap_or(&variants[0])
+}
+
+fn nth_parse(db: &Db, file: SourceFile, id: VariantId) -> &syntax::Parse {
+    // Where both renderings have the same text, they share its tree.
+    let is_general = id.is_general && rendering(db, file).reads_sample;
+    match (VariantId { is_general, ..id }) {
+        FIRST => parse(db, file),
+        id => later_parse(db, file, id),
+    }
 }
 
 #[salsa::tracked(no_eq)]
-fn later_parse(db: &dyn salsa::Database, file: SourceFile, index: usize) -> syntax::Parse {
-    syntax::parse_as(&nth(db, file, index).sql, file.dialect(db))
+fn later_parse(db: &dyn salsa::Database, file: SourceFile, id: VariantId) -> syntax::Parse {
+    syntax::parse_as(&nth(db, file, id).sql, file.dialect(db))
 }
 
 #[salsa::tracked(returns(deref))]
 fn later_statements<'db>(
     db: &'db dyn salsa::Database,
     file: SourceFile,
-    index: usize,
+    id: VariantId,
 ) -> Vec<Located<'db>> {
-    locate(db, file, index, later_parse(db, file, index))
+    locate(db, file, id, nth_parse(db, file, id))
 }
 
 #[salsa::tracked(no_eq)]
@@ -169,13 +238,13 @@ pub fn parse(db: &dyn salsa::Database, file: SourceFile) -> syntax::Parse {
 
 #[salsa::tracked(returns(deref))]
 pub fn statements<'db>(db: &'db dyn salsa::Database, file: SourceFile) -> Vec<Located<'db>> {
-    locate(db, file, 0, parse(db, file))
+    locate(db, file, FIRST, parse(db, file))
 }
 
 fn locate<'db>(
     db: &'db Db,
     file: SourceFile,
-    variant: usize,
+    variant: VariantId,
     parse: &syntax::Parse,
 ) -> Vec<Located<'db>> {
     let rendered = nth(db, file, variant);
@@ -200,6 +269,8 @@ fn locate<'db>(
             is_broken || rendered.is_unread(range),
             templated(rendered, variant, node),
         );
+        let holes = holes_in(rendered, range);
+        let has_holes = !holes.is_empty();
         let statement = Statement::new(
             db,
             file,
@@ -207,11 +278,17 @@ fn locate<'db>(
             green,
             is_broken,
             templated,
+            holes,
             session.clone(),
             position,
         );
         position += u32::from(schema::changes_schema(node));
-        if let Some(changed) = session.after(node) {
+        if let Some(mut changed) = session.after(node) {
+            // After `USE {{ schema }}` it is not known where a bare name leads.
+            if has_holes && matches!(node, ast::Statement::Use(_)) {
+                changed.catalog = Default::default();
+                changed.schema = Default::default();
+            }
             session = Arc::new(changed);
         }
         Located { statement, range }
@@ -219,7 +296,38 @@ fn locate<'db>(
     nodes.iter().zip(is_broken).map(locate).collect()
 }
 
-fn templated(rendered: &Rendered, variant: usize, node: &ast::Statement) -> Templated {
+/// The holes of a statement, counted from its start. A byte that could not be decoded is one too.
+fn holes_in(rendered: &Rendered, statement: TextRange) -> Vec<Hole> {
+    let inside = |hole: &Hole| {
+        let range = hole
+            .range
+            .intersect(statement)
+            .filter(|it| !it.is_empty())?;
+        Some(Hole {
+            range: range - statement.start(),
+            ..*hole
+        })
+    };
+    let mut holes: Vec<Hole> = rendered
+        .holes_at(statement)
+        .iter()
+        .filter_map(inside)
+        .collect();
+    let text = &rendered.sql[statement];
+    if !text.is_ascii() {
+        holes.extend(
+            text.match_indices(char::REPLACEMENT_CHARACTER)
+                .map(|(at, character)| Hole {
+                    range: TextRange::at(TextSize::new(at as u32), TextSize::of(character)),
+                    kind: HoleKind::QuotedAsWritten,
+                }),
+        );
+        holes.sort_by_key(|hole| hole.range.start());
+    }
+    holes
+}
+
+fn templated(rendered: &Rendered, variant: VariantId, node: &ast::Statement) -> Templated {
     let has_gap = |direction| {
         let trivia = node
             .syntax()
@@ -232,11 +340,7 @@ fn templated(rendered: &Rendered, variant: usize, node: &ast::Statement) -> Temp
                 .any(|it| rendered.has(it.text_range(), &[Origin::Hole]))
     };
     let (has_gap_before, has_gap_after) = (has_gap(Direction::Prev), has_gap(Direction::Next));
-    let has_holes = has_gap_after
-        || rendered.has(
-            node.syntax().text_range(),
-            &[Origin::Hole, Origin::QuotedHole],
-        );
+
     let Rendered {
         is_guessed,
         is_incremental,
@@ -244,7 +348,6 @@ fn templated(rendered: &Rendered, variant: usize, node: &ast::Statement) -> Temp
     } = *rendered;
     Templated {
         variant,
-        has_holes,
         has_gap_before,
         has_gap_after,
         is_guessed,
@@ -254,7 +357,7 @@ fn templated(rendered: &Rendered, variant: usize, node: &ast::Statement) -> Temp
 
 /// The last statement that starts at or before an offset in the file's SQL.
 pub fn statement_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<Located<'_>> {
-    variant(db, file, 0).statement_at(offset)
+    variant(db, file, FIRST).statement_at(offset)
 }
 
 #[salsa::tracked(no_eq)]
@@ -274,36 +377,108 @@ pub fn analyze_once<'db>(db: &'db Db, statement: Statement<'db>) -> Cow<'db, Ana
 }
 
 pub(crate) fn analyze_afresh(db: &Db, statement: Statement<'_>) -> Analysis {
-    resolve::resolve(
-        Schemas::new(db, statement),
-        &statement.syntax(db),
-        statement.text(db),
-        statement.is_broken(db),
-    )
+    let root = statement.syntax(db);
+    let text = statement.text(db);
+    evidence::weigh(Schemas::new(db, statement), |schemas| {
+        resolve::resolve(
+            schemas,
+            &root,
+            text,
+            statement.holes(db),
+            statement.is_broken(db),
+        )
+    })
 }
 
-/// Analyses one statement of other text as if it stood in `place`, without keeping the result.
+/// Analyses what some edits make of a statement, as if it stood in its `place`, without keeping the result.
+///
+/// `statement` is from the tree of the edited text.
+pub fn analyze_edited(
+    db: &Db,
+    place: Statement<'_>,
+    edits: &[TextEdit],
+    statement: &ast::Statement,
+) -> Analysis {
+    analyze_with_holes(db, place, edits, statement, false)
+}
+
+/// Analyses other text as if it stood in `place`, without keeping the result. The text differs in one stretch.
 pub fn analyze_text(
     db: &Db,
     place: Statement<'_>,
     statement: &ast::Statement,
     is_broken: bool,
 ) -> Analysis {
+    let mut edits = Vec::new();
+    if !place.holes(db).is_empty() {
+        let whole = statement
+            .syntax()
+            .ancestors()
+            .last()
+            .map(|root| root.to_string());
+        edits.push(TextEdit::between(
+            place.text(db),
+            &whole.unwrap_or_default(),
+        ));
+    }
+    analyze_with_holes(db, place, &edits, statement, is_broken)
+}
+
+fn analyze_with_holes(
+    db: &Db,
+    place: Statement<'_>,
+    edits: &[TextEdit],
+    statement: &ast::Statement,
+    is_broken: bool,
+) -> Analysis {
+    let start = statement.syntax().text_range().start();
+    let moved = |hole: &Hole| {
+        let range = range_after(edits, hole.range)?.checked_sub(start)?;
+        Some(Hole { range, ..*hole })
+    };
+    let holes: Vec<Hole> = place.holes(db).iter().filter_map(moved).collect();
     let root = statement.syntax().clone_subtree();
-    resolve::resolve(
-        Schemas::new(db, place),
-        &root,
-        &syntax::text_of(root.green()),
-        is_broken,
-    )
+    let text = syntax::text_of(root.green());
+    evidence::weigh(Schemas::new(db, place), |schemas| {
+        resolve::resolve(schemas, &root, &text, &holes, is_broken)
+    })
+}
+
+/// Where some text stands after edits, unless one of them changes it.
+fn range_after(edits: &[TextEdit], range: TextRange) -> Option<TextRange> {
+    let mut added = TextSize::new(0);
+    let mut removed = TextSize::new(0);
+    for edit in edits.iter().filter(|edit| edit.range.start() < range.end()) {
+        if edit.range.end() > range.start() {
+            return None;
+        }
+        added += TextSize::of(&edit.text);
+        removed += edit.range.len();
+    }
+    (range + added).checked_sub(removed)
 }
 
 /// What parsing and analysis find in a file, with ranges in its SQL.
 pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
-    variant(db, file, 0).errors(db)
+    variant(db, file, FIRST).errors(db)
 }
 
 impl<'db> Variant<'db> {
+    /// It is from the file's general rendering.
+    pub fn is_general(self) -> bool {
+        self.id.is_general
+    }
+
+    /// Whether it took guesses that leave a statement with a syntax error, or none at all. No run that works does that.
+    pub fn is_impossible(self) -> bool {
+        let is_broken = self
+            .parse
+            .errors()
+            .iter()
+            .any(|error| !self.rendered.is_unread(error.range));
+        self.rendered.is_guessed && (is_broken || self.statements.is_empty())
+    }
+
     /// The last statement that starts at or before an offset in its SQL.
     pub fn statement_at(self, offset: TextSize) -> Option<Located<'db>> {
         self.statements[..self
@@ -331,7 +506,7 @@ impl<'db> Variant<'db> {
     ) -> Vec<Diagnostic> {
         let Located { statement, range } = located;
         // The tables that a file creates are known only for its first variant.
-        if self.index > 0 && statement.position(db) > 0 {
+        if self.id.index > 0 && statement.position(db) > 0 {
             return Vec::new();
         }
         let own = analysis
@@ -369,7 +544,7 @@ impl<'db> Variant<'db> {
             .collect();
         found.retain(|diagnostic| !self.rendered.is_unread(diagnostic.range));
         found.extend(self.rendered.errors.iter().cloned());
-        if self.index == 0 {
+        if self.id == FIRST {
             dialect_hint::add(db, self.file, &mut found);
         }
         found

@@ -15,7 +15,9 @@ pub mod dbt;
 mod diagnostic;
 mod dialect_hint;
 mod error_code;
+mod evidence;
 mod file;
+pub mod migrations;
 mod render;
 mod resolve;
 mod schema;
@@ -29,12 +31,13 @@ pub use db::{Database, Db, Project, SourceFile};
 pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
 pub use error_code::ErrorCode;
 pub use file::{
-    Analysis, Located, Statement, analyze, analyze_once, analyze_text, errors, parse, statement_at,
-    statements,
+    Analysis, Located, Statement, analyze, analyze_edited, analyze_once, analyze_text, errors,
+    parse, statement_at, statements,
 };
-pub use file::{Variant, variants};
+pub use file::{Variant, general_variants, variants};
 pub use render::{
-    Rendered, Rendering, Skipped, TEMPLATE_ERROR, Templates, render, rendering, stands_for_unknown,
+    Hole, HoleKind, Rendered, Rendering, Skipped, TEMPLATE_ERROR, Templates, general_rendering,
+    render, rendering,
 };
 pub use schema::{
     DeclaredFunction, Lookup, Missing, Schemas, index_file, may_change_schema, may_define,

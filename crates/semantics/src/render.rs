@@ -1,12 +1,15 @@
 //! Takes a file from its source to one or more variants of SQL.
+//!
+//! A file has two renderings. The ordinary one takes the configured values, and is what errors and lints are about. The
+//! general one takes all such values to be unknown, so whatever can be concluded from it holds in every run. An edit is
+//! safe only if the general rendering leads to it too.
 
 mod fill;
 
 use std::sync::Arc;
 
 use catalog::{Dialect, TableName};
-pub(crate) use fill::MARKER;
-pub use fill::stands_for_unknown;
+pub(crate) use fill::mentions_filler;
 use serde_json::{Map, Value as Json};
 use syntax::TextRange;
 use template::{Context, Flavor, Origin, Source, SourceMap};
@@ -37,6 +40,8 @@ pub struct Rendering {
     pub has_unseen_text: bool,
     /// It has more variants than these.
     pub is_cut_short: bool,
+    /// It took a configured value or a loop's count, which its general rendering does not.
+    pub reads_sample: bool,
     /// What its `ref`s, `source`s and `this` stand for.
     pub(crate) relations: Vec<(TableName, DbtNode)>,
 }
@@ -63,15 +68,50 @@ pub struct Rendered {
     pub is_incremental: bool,
     /// It took a side of a condition that is not known.
     pub is_guessed: bool,
-    /// A value gave no text, where another value might.
-    pub has_blank_value: bool,
+    /// In order.
+    pub holes: Vec<Hole>,
     /// With ranges in the SQL.
     pub(crate) errors: Vec<Diagnostic>,
 }
 
+/// Text of the SQL that stands for something that is not known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Hole {
+    pub range: TextRange,
+    pub kind: HoleKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum HoleKind {
+    /// Part of a string, a quoted name or a comment.
+    Quoted,
+    /// Like `Quoted`, in a file that may be no template at all. Its text is the file's own.
+    QuotedAsWritten,
+    /// A name, a literal or an expression.
+    Operand,
+    /// Anything else: further terms, further clauses, or nothing.
+    Clause,
+}
+
+impl Hole {
+    pub fn is_quoted(&self) -> bool {
+        matches!(self.kind, HoleKind::Quoted | HoleKind::QuotedAsWritten)
+    }
+}
+
 impl Rendered {
     fn as_written(text: &Arc<str>, map: SourceMap) -> Rendered {
+        let tags = map
+            .pieces()
+            .iter()
+            .filter(|piece| piece.origin == Origin::QuotedHole);
         Rendered {
+            holes: tags
+                .map(|piece| Hole {
+                    range: piece.sql,
+                    kind: HoleKind::QuotedAsWritten,
+                })
+                .collect(),
             sql: text.clone(),
             map,
             ..Rendered::default()
@@ -85,6 +125,17 @@ impl Rendered {
         self.unread[..begun]
             .last()
             .is_some_and(|unread| unread.contains_inclusive(range.start()))
+    }
+
+    /// Those that share text with a range, or touch it.
+    pub fn holes_at(&self, range: TextRange) -> &[Hole] {
+        let first = self
+            .holes
+            .partition_point(|hole| hole.range.end() < range.start());
+        let end = self
+            .holes
+            .partition_point(|hole| hole.range.start() <= range.end());
+        &self.holes[first..end.max(first)]
     }
 
     /// Whether any text of a range came about in one of some ways.
@@ -117,11 +168,15 @@ impl Rendering {
         }
     }
 
-    /// Whether the first variant shows all of the file, so that an edit that suits it suits the file.
-    pub fn has_one_form(&self) -> bool {
-        matches!(&self.variants[..], [only] if !only.has_blank_value)
-            && !self.has_unseen_text
-            && !self.is_cut_short
+    /// Whether another run may give SQL that these variants do not spell out.
+    pub fn may_vary(&self) -> bool {
+        let is_open = |variant: &Rendered| variant.is_guessed || !variant.holes.is_empty();
+        self.reads_sample || self.is_cut_short || self.variants.iter().any(is_open)
+    }
+
+    /// Whether its variants show all of the file's text, and every way through it that is tried.
+    pub fn is_complete(&self) -> bool {
+        !self.has_unseen_text && !self.is_cut_short
     }
 }
 
@@ -132,7 +187,31 @@ pub fn render(db: &Db, file: SourceFile) -> &Rendered {
 
 #[salsa::tracked]
 pub fn rendering(db: &dyn salsa::Database, file: SourceFile) -> Rendering {
-    let (text, project) = (file.text(db), file.project(db));
+    render_file(db, file, false)
+}
+
+/// A query of its own, so that typing in a file does not work out its tables again.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn reads_sample(db: &dyn salsa::Database, file: SourceFile) -> bool {
+    rendering(db, file).reads_sample
+}
+
+/// The rendering that takes no configured value. For most files it is the ordinary one.
+pub fn general_rendering(db: &Db, file: SourceFile) -> &Rendering {
+    match rendering(db, file) {
+        ordinary if ordinary.reads_sample => rendering_without_samples(db, file),
+        ordinary => ordinary,
+    }
+}
+
+#[salsa::tracked]
+fn rendering_without_samples(db: &dyn salsa::Database, file: SourceFile) -> Rendering {
+    render_file(db, file, true)
+}
+
+fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
+    let text = file.text(db);
+    let project = file.project(db);
     let Templates { is_enabled, values } = project.templates(db);
     let Some(role) = file.role(db) else {
         let is_likely = *is_enabled == Some(true)
@@ -148,7 +227,16 @@ pub fn rendering(db: &dyn salsa::Database, file: SourceFile) -> Rendering {
         } else {
             template::read(text, flavor)
         };
-        return from_source(db, file, &source, Context { values, dbt: None });
+        return from_source(
+            db,
+            file,
+            &source,
+            Context {
+                values,
+                dbt: None,
+                is_general,
+            },
+        );
     };
     match role.purpose {
         Purpose::Macros => Rendering::skipped(
@@ -158,7 +246,15 @@ pub fn rendering(db: &dyn salsa::Database, file: SourceFile) -> Rendering {
         Purpose::Node(node) if !node.is_enabled(db) => Rendering::skipped(Skipped::Disabled, None),
         _ => {
             let host = Host::of_file(db, role);
-            let rendering = from_source(db, file, dbt::source(db, file), host.context());
+            let rendering = from_source(
+                db,
+                file,
+                dbt::source(db, file),
+                Context {
+                    is_general,
+                    ..host.context()
+                },
+            );
             Rendering {
                 relations: host.into_relations(),
                 ..rendering
@@ -186,6 +282,7 @@ fn from_source(db: &Db, file: SourceFile, source: &Source, context: Context<'_>)
         expansions,
         has_unseen_text,
         is_cut_short,
+        reads_sample,
     } = match expanded {
         Ok(variants) if variants.expansions.is_empty() => {
             return Rendering::skipped(Skipped::Unknown, None);
@@ -197,6 +294,7 @@ fn from_source(db: &Db, file: SourceFile, source: &Source, context: Context<'_>)
         is_template: true,
         has_unseen_text,
         is_cut_short,
+        reads_sample,
         ..Rendering::default()
     };
     for expansion in &expansions {

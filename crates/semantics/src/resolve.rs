@@ -62,6 +62,7 @@ pub(crate) fn resolve(
     schemas: Schemas<'_>,
     root: &SyntaxNode,
     text: &str,
+    holes: &[crate::Hole],
     is_broken: bool,
 ) -> Analysis {
     let mut resolver = Resolver {
@@ -70,7 +71,7 @@ pub(crate) fn resolve(
         root: root.clone(),
         text,
         is_broken,
-        holes: holes::Holes::find(root, schemas.templated()),
+        holes: holes::Holes::find(root, holes, schemas.templated()),
         tree: Tree::sized_for(text),
         diagnostics: Vec::new(),
         names: lookup::Names::default(),
@@ -86,7 +87,9 @@ pub(crate) fn resolve(
     if is_broken {
         resolver.drop_follow_on_errors(root);
     }
-    let is_faulty = is_broken || !resolver.diagnostics.is_empty();
+    // A general rendering forgets the types of some expressions and not those of their columns.
+    let is_faulty =
+        is_broken || schemas.templated().is_general() || !resolver.diagnostics.is_empty();
     resolver.drop_errors_of_trino_alone();
     resolver.drop_errors_of_holes();
     let Resolver {

@@ -3,6 +3,7 @@
 //! The first of these that knows a table decides: earlier statements of the same file, the schema's DDL, the
 //! snapshot, the built-in catalogs, a `CREATE` in another file.
 
+mod altered;
 mod cycle;
 mod events;
 mod origin;
@@ -13,7 +14,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use catalog::connectors::Offer;
-use catalog::{Dialect, Name, Settings, Table, TableName};
+use catalog::{Basis, Dialect, Name, Settings, Table, TableName};
 pub(crate) use cycle::view_cycle;
 use events::{Action, Event, History, Key};
 pub(crate) use events::{changes_schema, renamed};
@@ -22,7 +23,6 @@ use origin::{
     Origin, ddl_history, declared_functions, is_created, loose_events, loose_history, origin,
 };
 
-use crate::render::MARKER;
 use crate::tree::{StatementKind, with_stack};
 use crate::{Db, Project, Session, SourceFile, Statement, dbt, nearest};
 
@@ -84,6 +84,8 @@ pub struct Schemas<'db> {
     statement: Statement<'db>,
     project: Project,
     settings: &'db Settings,
+    /// A table with a weaker basis is seen blurred.
+    trusts: Basis,
 }
 
 impl<'db> Schemas<'db> {
@@ -94,7 +96,29 @@ impl<'db> Schemas<'db> {
             statement,
             project,
             settings: project.settings(db),
+            trusts: if statement.templated(db).is_general() {
+                Basis::Definition
+            } else {
+                Basis::Evidence
+            },
         }
+    }
+
+    pub(crate) fn without_evidence(self) -> Schemas<'db> {
+        Schemas {
+            trusts: self.trusts.min(Basis::Assumption),
+            ..self
+        }
+    }
+
+    /// Whether a catalog surely does not exist: the configuration lists all, and no statement creates this one.
+    pub(crate) fn lacks_catalog(self, catalog: &str) -> bool {
+        let is_created = |key: &Key| matches!(key, Key::Catalog(name) if name == catalog);
+        self.settings.lacks_catalog(catalog)
+            && !self
+                .histories()
+                .iter()
+                .any(|it| it.0.keys().any(is_created))
     }
 
     pub fn settings(self) -> &'db Settings {
@@ -145,16 +169,17 @@ impl<'db> Schemas<'db> {
     }
 
     fn lookup(self, name: &TableName, reach: Reach) -> Lookup {
-        // `USE` may have put a hole in it.
-        if name.catalog.contains(MARKER) || name.schema.contains(MARKER) {
-            return Lookup::Unknown;
-        }
-        dbt::lookup(self.db, self.statement, name, || self.declared(name, reach))
-            .unwrap_or_else(|| self.declared(name, reach))
+        let declared = || match self.declared(name, reach) {
+            Lookup::Found(table) if table.basis > self.trusts => {
+                Lookup::Found(Arc::new(table.blurred()))
+            }
+            other => other,
+        };
+        dbt::lookup(self.db, self.statement, name, self.trusts, declared).unwrap_or_else(declared)
     }
 
     fn declared(self, name: &TableName, reach: Reach) -> Lookup {
-        if self.settings().lacks_catalog(&name.catalog) {
+        if self.lacks_catalog(&name.catalog) {
             return Lookup::Missing(Missing::Catalog);
         }
         match origin(self.db, self.statement, Key::Table(name.clone())) {
@@ -168,6 +193,7 @@ impl<'db> Schemas<'db> {
             }) => self.undeclared(name, reach),
             Origin::Nowhere => self
                 .pulled(name, reach)
+                .map(|found| self.doubted_if_altered(name, found))
                 .unwrap_or_else(|| self.undeclared(name, reach)),
             // A change to a table that only the snapshot or another file shows makes it no more certain.
             Origin::Local(_) | Origin::Ddl(_)
@@ -176,7 +202,8 @@ impl<'db> Schemas<'db> {
             {
                 Lookup::Unknown
             }
-            Origin::Local(event) | Origin::Ddl(event) => self.after(event, name, reach),
+            Origin::Local(event) => self.after(event, name, reach),
+            Origin::Ddl(event) => self.doubted_if_altered(name, self.after(event, name, reach)),
             Origin::Later(event) if reach == Reach::Any => self
                 .after(event, name, reach)
                 .found()
@@ -204,6 +231,9 @@ impl<'db> Schemas<'db> {
     fn undeclared(self, name: &TableName, reach: Reach) -> Lookup {
         if let Some(table) = self.built_in(name) {
             return Lookup::Found(table);
+        }
+        if let Some(lookup) = self.altered_elsewhere(name, reach) {
+            return lookup;
         }
         let rivals = loose_events(self.db, self.project, Key::Table(name.clone()));
         if rivals.is_empty()
@@ -432,26 +462,50 @@ impl<'db> Schemas<'db> {
     }
 
     fn keys(self) -> impl Iterator<Item = &'db Key> {
-        let own = events::summary(self.db, self.statement.file(self.db));
-        let histories: [&History; 3] = [
-            own,
+        self.histories()
+            .into_iter()
+            .flat_map(|history| history.0.keys())
+    }
+
+    fn histories(self) -> [&'db History<'db>; 3] {
+        [
+            events::summary(self.db, self.statement.file(self.db)),
             ddl_history(self.db, self.project),
             loose_history(self.db, self.project),
-        ];
-        histories.into_iter().flat_map(|history| history.0.keys())
+        ]
     }
 }
 
 /// The table that a `CREATE` or an `ALTER` leaves. It holds no positions, so it changes only when the table does.
 #[salsa::tracked(cycle_result = unknown_in_cycle)]
 fn definition<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Option<Arc<Table>> {
-    match crate::file::analyze_afresh(db, statement)
-        .tree
-        .statement
-        .kind
-    {
-        StatementKind::Create { target, .. } | StatementKind::Alter { target } => target.table,
-        _ => None,
+    let analysis = crate::file::analyze_afresh(db, statement);
+    let basis = analysis.basis().max(own_basis(db, statement, &analysis));
+    let (StatementKind::Create { target, .. } | StatementKind::Alter { target }) =
+        analysis.tree.statement.kind
+    else {
+        return None;
+    };
+    let mut table = target.table?;
+    if table.basis < basis {
+        Arc::make_mut(&mut table).basis = basis;
+    }
+    Some(table)
+}
+
+/// A definition that a template gives may be another in the next run.
+fn own_basis(db: &Db, statement: Statement<'_>, analysis: &crate::Analysis) -> Basis {
+    // Without a query, a hole in a string is a location or a comment, and bears on no type.
+    let has_query = analysis.tree.statement.kind.root().is_some();
+    let bears_on_columns = |hole: &crate::Hole| has_query || !hole.is_quoted();
+    let may_vary = crate::render::reads_sample(db, statement.file(db))
+        || statement.templated(db).is_guessed
+        || statement.templated(db).has_gap_after
+        || statement.holes(db).iter().any(bears_on_columns);
+    if may_vary {
+        Basis::Assumption
+    } else {
+        Basis::Definition
     }
 }
 

@@ -12,6 +12,9 @@ pub struct Context<'a> {
     /// From the configuration, by name.
     pub values: &'a Map<String, Json>,
     pub dbt: Option<&'a dyn Dbt>,
+    /// Render only what is the same in every run. The values above, and those of `var`, `env_var` and `target`, are
+    /// one sample of many, so they are then unknown.
+    pub is_general: bool,
 }
 
 /// A dbt project, as one of its files sees it. In any string, [`UNKNOWN`] stands for a part that is not known.

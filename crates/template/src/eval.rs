@@ -40,6 +40,7 @@ pub(crate) struct Run {
     /// Each unknown condition that was met, after those that had to hold to reach it.
     pub guesses: Vec<Vec<u64>>,
     pub asks_incremental: bool,
+    pub reads_sample: bool,
     /// Where each node starts that ran.
     pub seen: FxHashSet<TextSize>,
 }
@@ -66,6 +67,7 @@ impl Run {
             mut out,
             guesses,
             asks_incremental,
+            reads_sample,
             seen,
             ..
         } = machine;
@@ -75,6 +77,7 @@ impl Run {
             expansion: (!is_refused).then_some(out),
             guesses,
             asks_incremental,
+            reads_sample,
             seen,
         })
     }
@@ -119,6 +122,7 @@ struct Machine<'a> {
     /// The guesses that were taken as true to get here.
     assumed: Vec<u64>,
     asks_incremental: bool,
+    reads_sample: bool,
     seen: FxHashSet<TextSize>,
     /// What `config` was called with.
     config: Vec<(SmolStr, Value)>,
@@ -143,6 +147,7 @@ impl<'a> Machine<'a> {
             guessed: FxHashSet::default(),
             assumed: Vec::new(),
             asks_incremental: false,
+            reads_sample: false,
             seen: FxHashSet::default(),
             config: Vec::new(),
         }
@@ -152,6 +157,22 @@ impl<'a> Machine<'a> {
         let spent = || Stop::Limit("the template takes too many steps to render".into());
         self.steps = self.steps.checked_sub(steps).ok_or_else(spent)?;
         Ok(())
+    }
+
+    /// A value that another run may not share. Every such value passes through here.
+    fn sample(&mut self, value: Value) -> Value {
+        self.reads_sample = true;
+        if self.context.is_general {
+            Value::Unknown
+        } else {
+            value
+        }
+    }
+
+    /// Whether a value is about to be written as a number or a string of the SQL.
+    fn is_parameter(&self, value: &Value) -> bool {
+        self.captures.is_empty()
+            && (matches!(value, Value::Int(_) | Value::Float(_)) || self.out.ends_with_quote())
     }
 
     /// Pays for going through a value.
@@ -211,15 +232,17 @@ impl<'a> Machine<'a> {
                 self.write(&source[node.range], node.range, origin)
             }
             NodeKind::Output(value) => {
-                let configured = self.config.len();
                 match self.eval(value)? {
                     Value::Relation(relation) => {
                         self.write(&relation.to_string(), node.range, Origin::Relation)
                     }
-                    value if self.config.len() > configured => {
-                        self.write(&value.text(), node.range, Origin::Value)
+
+                    // Whoever writes `{% set year = 2024 %}` means to change it there, so no edit may copy it.
+                    value if self.is_parameter(&value) => {
+                        let text = self.sample(value).text();
+                        self.write(&text, node.range, Origin::Value)
                     }
-                    value => self.write_value(&value.text(), node.range),
+                    value => self.write(&value.text(), node.range, Origin::Value),
                 }
             }
             NodeKind::Placeholder { name, is_binding } => {
@@ -239,7 +262,9 @@ impl<'a> Machine<'a> {
             }
             NodeKind::For(it) => {
                 self.loops += 1;
-                let result = self.repeat(it, source);
+                let assumed = self.assumed.len();
+                let result = self.repeat(it, node.range, source);
+                self.assumed.truncate(assumed);
                 self.loops -= 1;
                 result
             }
@@ -273,7 +298,11 @@ impl<'a> Machine<'a> {
     }
 
     fn placeholder(&mut self, name: &str, is_binding: bool, source: TextRange) -> Flow<()> {
-        let text = match self.context.values.get(name).map(Value::from_json) {
+        let configured = self.context.values.get(name).map(Value::from_json);
+        let value = configured
+            .map(|value| self.sample(value))
+            .filter(|value| !matches!(value, Value::Unknown));
+        let text = match value {
             Some(value) if is_binding => literal(&value),
             Some(value) => value.text(),
             None if is_binding && self.captures.is_empty() => {
@@ -282,23 +311,23 @@ impl<'a> Machine<'a> {
             }
             None => UNKNOWN.into(),
         };
-        self.write_value(&text, source)
+        self.write(&text, source, Origin::Value)
     }
 
-    fn write_value(&mut self, text: &str, source: TextRange) -> Flow<()> {
-        self.out.has_blank_value |= self.captures.is_empty() && text.trim().is_empty();
-        self.write(text, source, Origin::Value)
-    }
-
-    /// A loop over what is not known runs once, with an unknown item.
-    fn repeat(&mut self, node: &Loop, source: &str) -> Flow<()> {
+    /// A loop over what is not known has unknown items. Whether it has any is guessed like a condition.
+    fn repeat(&mut self, node: &Loop, tag: TextRange, source: &str) -> Flow<()> {
         let known = self.eval(&node.items)?.items();
         let is_known = known.is_some();
-        if !is_known && self.frame().package.is_some() {
-            return Err(Stop::Unsure);
-        }
+        let candidates = match known {
+            Some(items) => items,
+            None if !self.guess(&node.items)? => Vec::new(),
+            // Two rounds also show what stands between rounds.
+            None if self.context.is_general => vec![Value::Unknown; 2],
+            None => vec![Value::Unknown],
+        };
+        self.reads_sample |= !is_known;
         let mut items = Vec::new();
-        for item in known.unwrap_or_else(|| vec![Value::Unknown]) {
+        for item in candidates {
             self.spend(1)?;
             let passes = |machine: &mut Self, filter| {
                 machine.assign(&node.target, item.clone())?;
@@ -313,6 +342,7 @@ impl<'a> Machine<'a> {
                 items.push(item);
             }
         }
+        let text_before = self.out.text.len();
         for (index, item) in items.iter().enumerate() {
             self.spend(STEPS_PER_NODE)?;
             let result = self.scoped(|machine| {
@@ -327,10 +357,17 @@ impl<'a> Machine<'a> {
             }
         }
         if items.is_empty() {
-            self.run(&node.otherwise, source)
-        } else {
-            Ok(())
+            return self.run(&node.otherwise, source);
         }
+        match self.captures.last_mut() {
+            _ if is_known => {}
+            Some(capture) => capture.extend(self.context.is_general.then_some(UNKNOWN)),
+            None if !self.out.text[text_before..].trim().is_empty() => {
+                self.out.push_hole(tag, HoleKind::MoreRounds)
+            }
+            None => {}
+        }
+        Ok(())
     }
 
     fn assign(&mut self, target: &Expr, value: Value) -> Flow<()> {

@@ -15,8 +15,7 @@ pub struct Expansion {
     pub is_incremental: bool,
     /// It took a side of a condition that is not known.
     pub is_guessed: bool,
-    /// A value gave no text, where another value might.
-    pub has_blank_value: bool,
+
     /// Each `ref` or `source` that names nothing.
     pub missing: Vec<Error>,
 }
@@ -35,6 +34,8 @@ pub enum HoleKind {
     Quoted,
     /// `:x`, `%s` or `%(x)s`, which in some places is SQL as it stands.
     Ambiguous,
+    /// Where the further rounds would go of a loop whose count is not known.
+    MoreRounds,
 }
 
 impl Expansion {
@@ -97,6 +98,10 @@ impl Expansion {
             origin: Origin::Hole,
         });
         self.holes.push(Hole { source, kind });
+    }
+
+    pub(crate) fn ends_with_quote(&self) -> bool {
+        self.text.ends_with('\'')
     }
 
     pub(crate) fn push_value(&mut self, text: &str, source: TextRange) {

@@ -292,3 +292,14 @@ fn is_word_byte(byte: u8) -> bool {
 fn word_length(text: &[u8]) -> usize {
     text.iter().take_while(|byte| is_word_byte(**byte)).count()
 }
+
+/// Whether some text of a template has a tag that gives a name a value, such as `set` or `for`.
+pub fn binds_names(source: &str) -> bool {
+    let binds = |tag: &Tag| {
+        matches!(
+            tag.words(source).0,
+            "set" | "for" | "with" | "macro" | "import" | "from" | "do"
+        )
+    };
+    scan(source, true).iter().any(binds)
+}

@@ -100,6 +100,49 @@ impl SourceMap {
         )
     }
 
+    /// The stretch of the source that gave a range of the SQL and nothing else. Unlike the range of an edit, it may
+    /// hold whole tags that give text, such as a `ref`.
+    pub fn stretch_to_source(&self, range: TextRange, source: &str) -> Option<TextRange> {
+        if let Some(copied) = self.edit_to_source(range) {
+            return Some(copied);
+        }
+        let pieces = self.pieces_in(range);
+        let is_only_output = |piece: &Piece| {
+            self.pieces
+                .iter()
+                .filter(|it| it.source == piece.source)
+                .count()
+                == 1
+        };
+        let is_whole = |piece: &Piece| match piece.origin {
+            Origin::Copied => true,
+            Origin::Relation | Origin::Value => {
+                range.contains_range(piece.sql) && is_only_output(piece)
+            }
+            Origin::Repeated | Origin::Hole | Origin::QuotedHole => false,
+        };
+        let are_neighbours = |pair: &[Piece]| {
+            let between = source.get(pair[0].source.end().into()..pair[1].source.start().into());
+            between.is_some_and(|text| text.trim().is_empty())
+        };
+        let is_one_stretch = pieces.iter().all(is_whole) && pieces.windows(2).all(are_neighbours);
+        (is_one_stretch && !range.is_empty()).then(|| self.to_source(range))
+    }
+
+    /// Whether any text of a range of the source shows in the SQL. For an empty range, whether its place does.
+    pub fn shows(&self, range: TextRange) -> bool {
+        let shares_text = |piece: &Piece| {
+            piece
+                .source
+                .intersect(range)
+                .is_some_and(|it| !it.is_empty())
+        };
+        match range.is_empty() {
+            true => self.to_sql(range.start()).is_some(),
+            false => self.pieces.iter().any(shares_text),
+        }
+    }
+
     /// Where a place in the source first shows in the SQL.
     pub fn to_sql(&self, offset: TextSize) -> Option<TextSize> {
         let piece = self

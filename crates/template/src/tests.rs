@@ -12,6 +12,7 @@ fn render(source: &str) -> Result<Vec<String>, String> {
         Context {
             values: &Default::default(),
             dbt: None,
+            is_general: false,
         },
     )
     .map_err(|it| it.message)?;

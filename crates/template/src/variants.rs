@@ -7,6 +7,8 @@ use crate::{Context, Error, Expansion, Template};
 
 /// For each side of `is_incremental()`.
 const MAX_RUNS: usize = 8;
+/// A general rendering has more conditions that are not known, and is made only for a file that is to be edited.
+const MAX_GENERAL_RUNS: usize = 32;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Variants {
@@ -16,12 +18,19 @@ pub struct Variants {
     pub has_unseen_text: bool,
     /// There were more ways than were tried.
     pub is_cut_short: bool,
+    /// It read something that a [general](Context::is_general) rendering would not know.
+    pub reads_sample: bool,
 }
 
 /// Unknown conditions are taken as all true, then all false, then true one at a time.
 pub fn expand(template: &Template, context: Context<'_>) -> Result<Variants, Error> {
     let (mut variants, mut seen) = (Variants::default(), FxHashSet::default());
     let mut asks_incremental = false;
+    let max_runs = if context.is_general {
+        MAX_GENERAL_RUNS
+    } else {
+        MAX_RUNS
+    };
     for is_incremental in [false, true] {
         if is_incremental && !asks_incremental {
             break;
@@ -31,6 +40,7 @@ pub fn expand(template: &Template, context: Context<'_>) -> Result<Variants, Err
             next += 1;
             let run = Run::of(template, context, plan, is_incremental)?;
             asks_incremental |= run.asks_incremental;
+            variants.reads_sample |= run.reads_sample;
             seen.extend(run.seen);
             let none = (!run.guesses.is_empty()).then(Vec::new);
             let has_rivals = run.guesses.len() > 1;
@@ -40,8 +50,8 @@ pub fn expand(template: &Template, context: Context<'_>) -> Result<Variants, Err
                 .map(Plan::Only)
             {
                 if !plans.contains(&plan) {
-                    variants.is_cut_short |= plans.len() == MAX_RUNS;
-                    plans.extend((plans.len() < MAX_RUNS).then_some(plan));
+                    variants.is_cut_short |= plans.len() == max_runs;
+                    plans.extend((plans.len() < max_runs).then_some(plan));
                 }
             }
             let is_new = |new: &Expansion| {

@@ -73,6 +73,15 @@ pub struct RowField {
     pub ty: Type,
 }
 
+impl Type {
+    /// Whether two types differ at most in the letter case of their fields' names.
+    pub fn is_spelled_like(&self, other: &Type) -> bool {
+        let may_have_fields = matches!(self, Type::Row(_) | Type::Array(_) | Type::Map(..));
+        self == other
+            || may_have_fields && self.to_string().eq_ignore_ascii_case(&other.to_string())
+    }
+}
+
 /// The type of a lambda.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct FunctionType {

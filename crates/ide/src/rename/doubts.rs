@@ -10,7 +10,7 @@ use syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use super::Job;
 use crate::bindings::{Binder, Occurrence, Symbol, key_at};
-use crate::site::{Site, variant_at};
+use crate::site::{Site, other_branches};
 use crate::words::words;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -165,8 +165,11 @@ pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
     if *source == semantics::render(db, file).sql {
         return Vec::new();
     }
-    let hidden =
-        words(source, &job.old).filter(|range| variant_at(db, file, range.start()).is_none());
+    let is_seen = |offset| {
+        let mut variants = semantics::variants(db, file).chain(other_branches(db, file));
+        variants.any(|variant| variant.rendered.map.to_sql(offset).is_some())
+    };
+    let hidden = words(source, &job.old).filter(|range| !is_seen(range.start()));
     hidden
         .map(|range| Doubt {
             file,

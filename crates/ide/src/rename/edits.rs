@@ -16,9 +16,9 @@ use syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange};
 
 use super::doubts::{self, Doubt, Reason};
 use super::{FileEdits, Job, RenameError};
-use crate::actions::difference;
+
 use crate::bindings::{Binder, Border, Occurrence, Symbol, key_at};
-use crate::site::{Site, all_statements};
+use crate::site::{Site, statements_of_every_branch};
 use crate::words::mentions;
 
 /// A statement gets one refactoring a round, and each round analyses its file again.
@@ -41,7 +41,7 @@ impl FilePlan {
     pub fn change(&mut self, db: &Db) -> Option<FileEdits> {
         let edits = match self.base == self.file {
             true => std::mem::take(&mut self.edits),
-            false => vec![difference(self.file.text(db), &self.text)],
+            false => vec![TextEdit::between(self.file.text(db), &self.text)],
         };
         (!edits.is_empty()).then_some(FileEdits {
             file: self.file,
@@ -53,7 +53,7 @@ impl FilePlan {
 pub(super) fn plan_file(db: &Db, job: &Job, file: SourceFile) -> Result<FilePlan, RenameError> {
     // A draft has statements of its own, so a symbol that this file declares would not be found in it.
     let is_home = matches!(job.symbol, Symbol::Local(home, _) if home.file(db) == file);
-    let may_refactor = !is_home && semantics::rendering(db, file).has_one_form();
+    let may_refactor = !is_home;
     let (mut base, mut rounds_left) = (file, if may_refactor { MAX_ROUNDS } else { 0 });
     loop {
         let (mut plan, refactorings) = plan_round(db, job, file, base, rounds_left > 0)?;
@@ -115,15 +115,20 @@ fn plan_round(
             || mentions(text, "corresponding")
             || starred.iter().any(|it| mentions(text, &it.table))
     };
-    if !semantics::rendering(db, base)
-        .variants
+    let renderings = [
+        semantics::rendering(db, base),
+        semantics::general_rendering(db, base),
+    ];
+    if !renderings
         .iter()
+        .flat_map(|it| &it.variants)
         .any(|rendered| is_concerned(&rendered.sql))
     {
         return Ok((plan, refactorings));
     }
+    let mut planned = Vec::new();
     let has_it = |it: &semantics::Located| is_concerned(it.statement.text(db));
-    for (index, located) in all_statements(db, base)
+    for (index, located) in statements_of_every_branch(db, base)
         .enumerate()
         .filter(|(_, it)| has_it(it))
     {
@@ -138,7 +143,14 @@ fn plan_round(
             doubts: Vec::new(),
         };
         if let Some(edits) = planner.place_aliases()? {
-            refactorings.extend(edits);
+            // Each variant that has the place asks for the same refactoring.
+            if edits.iter().all(|new| {
+                refactorings
+                    .iter()
+                    .all(|old: &TextEdit| old.range.intersect(new.range).is_none())
+            }) {
+                refactorings.extend(edits);
+            }
             continue;
         }
         let edits = planner.edits()?;
@@ -151,7 +163,8 @@ fn plan_round(
         {
             plan.edited_views.push(target.name.clone());
         }
-        plan.edits.extend(edits);
+        plan.edits.extend(edits.iter().cloned());
+        planned.push((site.clone(), edits));
         // These name a table or its columns in strings.
         let reads_strings = matches!(site.root.kind(), SyntaxKind::CALL | SyntaxKind::ANALYZE);
         let stays =
@@ -165,6 +178,9 @@ fn plan_round(
             reason,
         };
         plan.doubts.extend(planner.doubts.into_iter().map(doubt));
+    }
+    if refactorings.is_empty() {
+        super::branches::refuse_disagreement(job, &planned)?;
     }
     Ok((plan, refactorings))
 }
@@ -268,8 +284,8 @@ impl<'db> Planner<'_, 'db> {
                         .kind
                         .root()
                         .map_or(Span::default(), |query| tree[query].span);
-                    self.doubts
-                        .push((self.star_of(output).unwrap_or(whole), Reason::Star));
+                    let place = self.site.place(self.star_of(output).unwrap_or(whole));
+                    return Err(RenameError::Starred { place });
                 }
             }
             if self.aliases.len() == count {
@@ -444,7 +460,11 @@ impl<'db> Planner<'_, 'db> {
 
     fn refactor(&self, name: &str, span: Span) -> Option<Vec<TextEdit>> {
         let site = self.may_refactor.then_some(self.site)?;
-        site.written_edits(rewrite::assist(site.db, site.statement, span, name)?.edits)
+        Some(
+            rewrite::refactorings(site.db, site.located(), span, Some(name))
+                .pop()?
+                .edits,
+        )
     }
 
     fn edits(&mut self) -> Result<Vec<TextEdit>, RenameError> {

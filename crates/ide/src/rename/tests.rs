@@ -276,7 +276,7 @@ fn lists_what_it_cannot_be_sure_of() {
         "SELECT 1 FROM t WHERE EXISTS (SELECT 1 FROM nowhere WHERE old = 1);
          EXECUTE IMMEDIATE 'SELECT old FROM t'; SELECT 'old' FROM u; COMMENT ON TABLE t IS 'old';
          SELECT old FROM t, u;
-         TABLE t;
+         VALUES 1;
          UNLOAD t old TO somewhere",
     );
     expect![[r#"
@@ -284,7 +284,6 @@ fn lists_what_it_cannot_be_sure_of() {
         1.sql:2 UnknownTable
         1.sql:3 InString
         1.sql:4 Unresolved
-        1.sql:5 Star
         1.sql:6 Unreadable"#]]
     .assert_eq(&listed);
 }

@@ -8,7 +8,7 @@ use semantics::{Database, Db, Project, SourceFile};
 
 use super::edits::FilePlan;
 use super::{Job, RenameError};
-use crate::site::{Site, all_statements, place};
+use crate::site::{Site, place, statements_of_every_branch};
 use crate::spread::spread;
 use crate::trial::{Trial, new_error};
 use crate::words::mentions;
@@ -46,15 +46,19 @@ fn check(
             .iter()
             .any(|word| mentions(text, word))
     };
-    if !semantics::rendering(db, plan.base)
-        .variants
+    let renderings = [
+        semantics::rendering(db, plan.base),
+        semantics::general_rendering(db, plan.base),
+    ];
+    if !renderings
         .iter()
+        .flat_map(|it| &it.variants)
         .any(|rendered| is_concerned(&rendered.sql))
     {
         return Ok(());
     }
-    let mut after = all_statements(trial, copy);
-    for (index, old) in all_statements(db, plan.base).enumerate() {
+    let mut after = statements_of_every_branch(trial, copy);
+    for (index, old) in statements_of_every_branch(db, plan.base).enumerate() {
         let new = after.next();
         if !is_concerned(old.statement.text(db)) || plan.unfinished.binary_search(&index).is_ok() {
             continue;

@@ -31,6 +31,7 @@ pub(super) fn has_unlike_equals(ty: &Type) -> bool {
 pub(super) struct SelectScope<'a> {
     tree: &'a Tree,
     text: &'a str,
+    generated: &'a [TextRange],
     pub select: ast::Select,
     pub sources: &'a [SourceId],
     owners: FxHashMap<ColumnId, SourceId>,
@@ -58,6 +59,7 @@ impl<'a> SelectScope<'a> {
         Some(SelectScope {
             tree,
             text: cx.text,
+            generated: cx.generated,
             select,
             sources: &scope.sources,
             owners,
@@ -80,12 +82,20 @@ impl<'a> SelectScope<'a> {
     pub fn qualifier(&self, id: SourceId) -> Option<String> {
         let source = &self.tree[id];
         let last = source.qualifier.last()?;
+        // The name that a `ref` gives is not the file's to rely on: dbt calls an ephemeral model something else.
+        let declaration = source.declaration?;
+        if self.generated.iter().any(|it| {
+            it.intersect(declaration)
+                .is_some_and(|shared| !shared.is_empty())
+        }) {
+            return None;
+        }
         if self
             .sources
             .iter()
             .all(|other| *other == id || self.tree[*other].qualifier.last() != Some(last))
         {
-            return Some(self.text[source.declaration?].to_owned());
+            return Some(self.text[declaration].to_owned());
         }
         Some(
             source

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use syntax::{TextRange, TextSize};
 
-use super::{HANDLERS, assists};
+use super::{ASSISTS, Entry, assists};
 use crate::apply;
 
 /// What a refactoring makes of SQL in which `$0` is the cursor. The catalog `other` has tables that are not known.
@@ -60,7 +60,7 @@ fn page(name: &str) -> [String; 3] {
 
 #[test]
 fn examples_hold() {
-    for (name, ..) in HANDLERS {
+    for Entry { name, .. } in ASSISTS {
         let [_, before, after] = page(name);
         check(name, &before, &after);
     }
@@ -69,7 +69,7 @@ fn examples_hold() {
 #[test]
 fn manual_is_up_to_date() {
     let mut manual = String::from(include_str!("introduction.md"));
-    for (name, ..) in HANDLERS {
+    for Entry { name, .. } in ASSISTS {
         let [text, before, after] = page(name);
         let before = before.replace("$0", "┃");
         write!(
@@ -84,7 +84,7 @@ fn manual_is_up_to_date() {
 #[test]
 fn no_cursor_and_no_selection_panics() {
     let project = crate::testing::project();
-    for (name, ..) in HANDLERS {
+    for Entry { name, .. } in ASSISTS {
         let sql = page(name)[1].replace("$0", "") + " /* é */ LIMIT 1";
         let statement = crate::testing::last_statement(&project, &sql);
         let ranges = (0..sql.len() as u32 + 2)

@@ -63,6 +63,9 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
                 scope.owner(tree[tree.written(tree[equality].operands[index])].as_column()?)?,
             )
         };
+        if may_be_read_unseen(cx, &scope, column) {
+            return None;
+        }
         let mut sides = vec![side(0)?, side(1)?];
         equalities.push(format!("{}.{name} = {}.{name}", sides[0], sides[1]));
         let is_right = node.kind() == ast::JoinKind::Right;
@@ -115,6 +118,40 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
         scope.expand(&star, item, editor)?;
     }
     Some("Replace USING with ON".into())
+}
+
+/// Whether a subquery over a table with no definition has the bare name of a merged column. It may mean either.
+fn may_be_read_unseen(cx: &Context<'_>, scope: &SelectScope<'_>, merged: ColumnId) -> bool {
+    let tree = cx.tree;
+    let select = scope.select.syntax();
+    let query = select
+        .parent()
+        .map_or(select.text_range(), |it| it.text_range());
+    let mut subqueries = tree
+        .exprs()
+        .filter(|(_, it)| query.contains_range(it.span))
+        .filter_map(|(_, it)| Some((it.span, it.as_subquery()?)));
+    let is_named_in = |span: syntax::TextRange| {
+        tree.references
+            .iter()
+            .any(|it| it.target == Target::Column(merged) && span.contains_range(it.span))
+    };
+    let is_namesake = |reference: &semantics::tree::Reference| {
+        let Target::Column(column) = reference.target else {
+            return false;
+        };
+        let is_trusted = matches!(tree[column].origin, semantics::tree::Origin::Unknown(_));
+        let is_bare = matches!(
+            expr_at(cx.root, reference.span),
+            Some(ast::Expr::ColumnRef(_))
+        );
+        let names = tree[column].name.as_ref().zip(tree[merged].name.as_ref());
+        is_trusted && is_bare && names.is_some_and(|(own, other)| own.eq_ignore_ascii_case(other))
+    };
+    tree.references
+        .iter()
+        .any(|it| query.contains_range(it.span) && is_namesake(it))
+        || subqueries.any(|(span, it)| it.outer_columns.contains(&merged) && !is_named_in(span))
 }
 
 fn is_unaliased_item(expr: &syntax::SyntaxNode) -> bool {

@@ -40,6 +40,21 @@ struct Slot {
 }
 
 impl Replacement {
+    /// Whether it may evaluate a placeholder another number of times than a pattern that has it `matched` times.
+    pub fn may_evaluate_differently(&self, name: &str, matched: usize) -> bool {
+        let written = self
+            .slots
+            .iter()
+            .filter(|(_, slot)| slot.name == name)
+            .count();
+        // The body of a lambda is evaluated once for each element.
+        let mut after_arrow = self
+            .slots
+            .iter()
+            .skip_while(|(before, _)| !before.contains("->"));
+        written != matched || after_arrow.any(|(_, slot)| slot.name == name)
+    }
+
     pub fn new(text: &str, pattern: &Written) -> Result<Replacement, PatternError> {
         let written = Written::read(text, Some(pattern.form))?;
         let mut tokens = written.node.descendants_with_tokens();

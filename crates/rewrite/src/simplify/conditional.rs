@@ -44,6 +44,7 @@ impl Simplifier<'_> {
         (self.dead_branches(site, &choice))
             .or_else(|| self.as_coalesce(site, &choice))
             .or_else(|| self.as_nullif(site, &choice))
+            .or_else(|| self.needless_null_branch(site, &choice))
             .or_else(|| self.as_boolean(site, &choice))
             .or_else(|| self.nested_case(site, &choice))
             .or_else(|| self.else_null(site, &choice))
@@ -79,6 +80,33 @@ impl Simplifier<'_> {
             ),
         };
         self.replace(site, new, SimplificationKind::Case, message)
+    }
+
+    /// `CASE WHEN x IS NULL THEN NULL ELSE x + 1 END`, where the sum is NULL for NULL anyway.
+    fn needless_null_branch(&self, site: Site, choice: &Choice) -> Option<Simplification> {
+        let (None, &[(test, result)]) = (choice.value, &choice.branches[..]) else {
+            return None;
+        };
+        let ExprKind::IsNull { negated } = self.tree[test].kind else {
+            return None;
+        };
+        let (if_null, if_known) = if negated {
+            (choice.otherwise, result)
+        } else {
+            (Some(result), choice.otherwise?)
+        };
+        let tested = self.key(self.tree[test].operands[0]);
+        let is_tested = |id| self.key(id) == tested;
+        let is_needless = if_null.is_none_or(|it| self.is_null_literal(it))
+            && logic::nulls::is_null_with(self.tree, if_known, &is_tested)
+            && !self.failures.may_fail_for_null(if_known, &is_tested);
+        let new = self.stand_in(site, if_known).filter(|_| is_needless)?;
+        self.replace(
+            site,
+            new,
+            SimplificationKind::Case,
+            "the result is NULL for NULL anyway",
+        )
     }
 
     fn as_nullif(&self, site: Site, choice: &Choice) -> Option<Simplification> {

@@ -10,7 +10,8 @@ use crate::{Fragment, KeywordCase, Precedence};
 
 pub(super) struct Negation {
     pub fragment: Fragment,
-    /// How many more `NOT`s it has than what it negates.
+    /// How many more `NOT`s it has than what it negates. That of `IS NOT NULL` or `NOT IN` reads as part of its test, and
+    /// costs nothing.
     added: i32,
 }
 
@@ -145,7 +146,7 @@ fn toggle_not(node: &SyntaxNode) -> Option<Negation> {
             TextRange::empty(word.text_range().start()),
             &not,
         ),
-        added: 1,
+        added: 0,
     })
 }
 

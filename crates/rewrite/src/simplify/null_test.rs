@@ -31,6 +31,44 @@ impl Simplifier<'_> {
         self.replace(site, new, SimplificationKind::NullTest, message)
     }
 
+    /// `coalesce(x, 0) IS NULL`
+    pub(super) fn settled_null_test(&self, site: Site) -> Option<Simplification> {
+        let expr = &self.tree[site.id];
+        let ExprKind::IsNull { negated } = expr.kind else {
+            return None;
+        };
+        if !self.is_never_null(expr.operands[0]) || !self.can_drop(site, site.id) {
+            return None;
+        }
+        self.replace(
+            site,
+            self.boolean(site, negated),
+            SimplificationKind::NullTest,
+            "this value is never NULL",
+        )
+    }
+
+    /// `s LIKE '%'`, in a filter.
+    pub(super) fn like_anything(&self, site: Site) -> Option<Simplification> {
+        let expr = &self.tree[site.id];
+        let (ExprKind::Like { negated: false }, &[value, pattern]) =
+            (&expr.kind, &expr.operands[..])
+        else {
+            return None;
+        };
+        if site.usage != Usage::Filter
+            || self.literal(pattern) != Some(&Literal::String("%".into()))
+        {
+            return None;
+        }
+        self.replace(
+            site,
+            self.null_test(site, value, true)?,
+            SimplificationKind::NullTest,
+            "this pattern only rules out NULL",
+        )
+    }
+
     fn as_null_test(&self, id: ExprId, is_negated: bool) -> Option<ExprId> {
         matches!(self.tree[id].kind, ExprKind::IsNull { negated } if negated == is_negated)
             .then(|| self.tree[id].operands[0])

@@ -46,6 +46,24 @@ impl Simplifier<'_> {
         )
     }
 
+    /// Where each of two terms is true, if both test the same value against literals. The number is that of the last region.
+    pub(super) fn shared_regions(&self, terms: [ExprId; 2]) -> Option<([Regions; 2], usize)> {
+        let mut literals = Vec::new();
+        let first = self.tested_value(terms[0], 0, &mut literals)?;
+        let second = self.tested_value(terms[1], 0, &mut literals)?;
+        let scale = self
+            .scale(first, &literals)
+            .filter(|_| self.key(first) == self.key(second))?;
+        let regions = terms.map(|term| {
+            let regions = self.regions(term, &scale);
+            Regions {
+                has_nan: regions.has_nan && scale.may_be_nan,
+                ..regions
+            }
+        });
+        Some((regions, scale.top))
+    }
+
     /// The value that a term tests against literals and nothing else. The literals are added to `literals`.
     fn tested_value(
         &self,

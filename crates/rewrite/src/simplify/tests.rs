@@ -75,7 +75,7 @@ fn logic() {
         "NOT (NOT (NOT p)) => NOT p
         NOT (x < 1 AND y >= 5) => x >= 1 OR y < 5
         NOT (x IN (1, 2)) => x NOT IN (1, 2)
-        NOT (x IS NULL AND y IS NULL)
+        NOT (x IS NULL AND y IS NULL) => x IS NOT NULL OR y IS NOT NULL
         NOT (f > 0)
         NOT (xs < xs)
         (x > 1) = FALSE => x <= 1
@@ -372,5 +372,39 @@ fn a_form_that_has_an_effect_of_its_own_stays() {
     check(
         FILTER,
         "coalesce(x = 10 / y, FALSE)\n(x = 10 / y) IS TRUE\n(x = y) IS TRUE => x = y",
+    );
+}
+
+#[test]
+fn a_term_that_another_decides_goes() {
+    check(
+        FILTER,
+        "x > 5 AND (x > 1 OR p) => x > 5
+        x > 5 OR (x > 7 AND p) => x > 5
+        x IS NOT NULL OR x > 1 => x IS NOT NULL
+        x = 1 AND (x = 2 OR p) => x = 1 AND p
+        x IS NULL OR (x IS NOT NULL AND p) => x IS NULL OR p
+        s LIKE 'a%' AND s LIKE 'ab%' => s LIKE 'ab%'
+        s LIKE '%' => s IS NOT NULL
+        x > 1 OR (x <= 1 AND p)
+        f <> 1 AND (f < 1 OR f > 1 OR p) AND q",
+    );
+}
+
+#[test]
+fn a_test_that_keeps_a_term_from_failing_stays() {
+    check(
+        FILTER,
+        "coalesce(x, 0) > 1 AND xs[2] > 1
+        IF(p, TRUE, FALSE) AND 10 / x > 1
+        s IS NOT DISTINCT FROM 'a' AND 10 / x > 1
+        x IS NOT NULL AND x > 0 AND 10 / y > 1
+        CASE WHEN x <> 0 AND 10 / x > 1 THEN TRUE ELSE FALSE END
+        coalesce(x, 0) > 1 AND x / 2 > y => x > 1 AND x / 2 > y",
+    );
+    check(
+        "$",
+        "SELECT 1 FROM (SELECT y, 10 / y AS z FROM memory.s.t) WHERE IF(y <> 0, z > 1, FALSE)
+        SELECT 1 FROM (SELECT * FROM memory.s.t WHERE coalesce(x, 0) > 1) WHERE xs[2] > 1",
     );
 }

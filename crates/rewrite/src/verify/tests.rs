@@ -141,6 +141,7 @@ fn a_bad_fix_is_found_among_many() {
         statement,
         semantics::analyze(db, statement),
         &fixes.iter().collect::<Vec<_>>(),
+        &|_| true,
     );
     assert_eq!(
         verdicts,

@@ -57,6 +57,7 @@ impl<'db> Host<'db> {
         Context {
             values: &self.dbt.project(self.db).templates(self.db).values,
             dbt: Some(self),
+            is_general: false,
         }
     }
 

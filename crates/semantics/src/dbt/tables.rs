@@ -3,27 +3,29 @@
 use std::sync::Arc;
 
 use catalog::connectors::Offer;
-use catalog::{Column, Properties, PropertyValue, Table, TableKind, TableName, Type};
+use catalog::{Basis, Column, Properties, PropertyValue, Table, TableKind, TableName, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value as Json;
 use smol_str::StrExt;
 use syntax::ast::{self, AstNode};
 
 use super::{DbtNode, NodeKind, Purpose, config, relation, relations, table_name};
+use crate::file::{rendering_of, variants_of};
 use crate::session::property_value;
 use crate::tree::{StatementKind, with_stack};
-use crate::{Db, Lookup, Statement, Variant, analyze, variants};
+use crate::{Db, HoleKind, Lookup, Statement, Variant, analyze};
 
 /// `None` unless `ref`, `source` or `this` gave the name. `declared` looks it up in the schema.
 pub(crate) fn lookup(
     db: &Db,
     reader: Statement<'_>,
     name: &TableName,
+    trusts: Basis,
     declared: impl Fn() -> Lookup,
 ) -> Option<Lookup> {
     let file = reader.file(db);
     let role = file.role(db).as_ref()?;
-    let Some(node) = *relations(db, file).get(name)? else {
+    let Some(node) = *relations(db, file, reader.templated(db).is_general()).get(name)? else {
         return Some(Lookup::Unknown);
     };
     // In a full build, the model's own table is whatever an earlier build left.
@@ -33,37 +35,72 @@ pub(crate) fn lookup(
     if node.spec(db).kind == NodeKind::Source && relation(db, node).is_known() {
         match declared() {
             Lookup::Found(found) => {
-                return Some(Lookup::Found(Arc::new(described(
-                    Table::clone(&found),
-                    node.documented(db),
-                ))));
+                let table = described(Table::clone(&found), node.documented(db));
+                return Some(Lookup::Found(if table.basis > trusts {
+                    found
+                } else {
+                    Arc::new(table)
+                }));
             }
             missing @ Lookup::Missing(_) if node.measured(db).is_none() => return Some(missing),
             _ => {}
         }
     }
-    Some(Lookup::Found(with_stack(|| table(db, node).clone())))
+    let table = with_stack(|| match table(db, node) {
+        table if table.basis > trusts => general_table(db, node),
+        table => table,
+    });
+    Some(Lookup::Found(table.clone()))
 }
 
 #[salsa::tracked]
 pub(super) fn table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
-    let (config, documented, kind) = (config(db, node), node.documented(db), node.spec(db).kind);
-    let is_enforced = config
-        .get("contract")
-        .and_then(|contract| contract.get("enforced"))
-        == Some(&Json::Bool(true));
-    let mut table = match (node.measured(db), node.sql_file(db)) {
-        _ if is_enforced && !documented.columns.is_empty() => {
-            Table::new(documented.columns.clone())
-        }
-        (Some(measured), None) => measured.clone(),
+    let documented = node.documented(db);
+    let table = match (node.measured(db), node.sql_file(db)) {
+        _ if let Some(contract) = contract(db, node) => contract,
+        (Some(measured), None) => with_documented_columns(measured.clone(), documented),
         // The SQL may have changed since it was measured.
-        (Some(measured), Some(_)) => described(inferred(db, node), measured),
-        (None, _) => inferred(db, node),
+        (Some(measured), Some(_)) => described(inferred(db, node, false), measured),
+        (None, _) => inferred(db, node, false),
     };
+    Arc::new(as_stored(db, node, described(table, documented)))
+}
+
+/// What is true of a node's table in every run.
+#[salsa::tracked]
+fn general_table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
+    let table = match node.sql_file(db) {
+        Some(_) => as_stored(db, node, inferred(db, node, true)),
+        None => table(db, node).blurred(),
+    };
+    Arc::new(table)
+}
+
+/// dbt refuses to build a model whose columns differ from an enforced contract.
+fn contract(db: &Db, node: DbtNode) -> Option<Table> {
+    let enforced = config(db, node).get("contract")?.get("enforced")?;
+    let columns = &node.documented(db).columns;
+    (*enforced == Json::Bool(true) && !columns.is_empty()).then(|| Table::new(columns.clone()))
+}
+
+/// A column that the YAML has and an old `catalog.json` lacks was added since.
+fn with_documented_columns(mut table: Table, documented: &Table) -> Table {
+    if table.basis == Basis::Evidence {
+        let added = documented
+            .columns
+            .iter()
+            .filter(|it| table.column(&it.name).is_none());
+        table.columns.extend(added.cloned().collect::<Vec<_>>());
+    }
+    table
+}
+
+/// Adds what the node's materialization and its connector make of a table.
+fn as_stored(db: &Db, node: DbtNode, mut table: Table) -> Table {
+    let config = config(db, node);
+    let kind = node.spec(db).kind;
     // dbt adds columns to a snapshot.
     table.is_open |= kind == NodeKind::Snapshot;
-    table = described(table, documented);
     table.kind = match (kind, config.get("materialized").and_then(Json::as_str)) {
         (NodeKind::Model, None | Some("view" | "ephemeral")) => TableKind::View,
         (NodeKind::Model, Some("materialized_view")) => TableKind::MaterializedView,
@@ -85,7 +122,7 @@ pub(super) fn table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
             .for_each(|(column, ty)| column.ty = ty);
         offer.add_hidden_columns(&mut table);
     }
-    Arc::new(table)
+    table
 }
 
 /// Adds what another account of a table knows and this one does not. It never opens or closes the table.
@@ -95,13 +132,15 @@ fn described(mut table: Table, other: &Table) -> Table {
         .iter()
         .map(|column| (&*column.name, column))
         .collect();
+    let mut has_borrowed = table.is_open && !left.is_empty();
     for column in &mut table.columns {
         let Some(known) = left.remove(&*column.name) else {
             continue;
         };
         column.comment = column.comment.take().or_else(|| known.comment.clone());
-        if column.ty == Type::Unknown {
+        if column.ty == Type::Unknown && known.ty != Type::Unknown {
             column.ty = known.ty.clone();
+            has_borrowed = true;
         }
     }
     if table.is_open {
@@ -113,25 +152,35 @@ fn described(mut table: Table, other: &Table) -> Table {
                 .cloned(),
         );
     }
+    // Nothing holds the YAML to the truth.
+    let borrowed = has_borrowed.then(|| other.basis.max(Basis::Assumption));
     Table {
+        basis: table.basis.max(borrowed.unwrap_or_default()),
         comment: table.comment.or_else(|| other.comment.clone()),
         ..table
     }
 }
 
 /// The columns of its query, as far as all variants of the full build agree.
-fn inferred(db: &Db, node: DbtNode) -> Table {
+fn inferred(db: &Db, node: DbtNode, is_general: bool) -> Table {
     let unknown = Table {
         is_open: true,
         ..Table::default()
     };
-    let Some(file) = node.sql_file(db).filter(|_| is_acyclic(db, node)) else {
+    let Some(file) = node
+        .sql_file(db)
+        .filter(|_| is_acyclic(db, node, is_general))
+    else {
         return unknown;
     };
-    let builds = variants(db, file).filter(|variant| !variant.rendered.is_incremental);
-    let agreed = builds
+    let full_builds =
+        || variants_of(db, file, is_general).filter(|variant| !variant.rendered.is_incremental);
+    let has_possible_build = full_builds().any(|variant| !variant.is_impossible());
+    let agreed = full_builds()
+        .filter(|variant| !has_possible_build || !variant.is_impossible())
         .map(|variant| outputs(db, variant).unwrap_or_else(|| unknown.clone()))
         .reduce(|mut table, other| {
+            table.basis = table.basis.max(other.basis);
             table.is_open |= other.is_open || other.columns.len() != table.columns.len();
             for column in &mut table.columns {
                 let same = other.column(&column.name);
@@ -142,23 +191,30 @@ fn inferred(db: &Db, node: DbtNode) -> Table {
             }
             table
         });
-    let table = agreed.unwrap_or(unknown);
-    Table {
-        is_open: table.is_open || crate::rendering(db, file).is_cut_short,
-        ..table
+    let mut table = agreed.unwrap_or(unknown);
+    let rendering = rendering_of(db, file, is_general);
+    if is_general && !rendering.is_complete() {
+        return table.blurred();
     }
+    table.is_open |= rendering.is_cut_short;
+    if rendering.may_vary() {
+        table.basis = table.basis.max(Basis::Assumption);
+    }
+    table
 }
 
 fn outputs(db: &Db, variant: Variant<'_>) -> Option<Table> {
     let [only] = variant.statements else {
         return None;
     };
-    let tree = &analyze(db, only.statement).tree;
+    let analysis = analyze(db, only.statement);
+    let tree = &analysis.tree;
     let StatementKind::Query(query) = tree.statement.kind else {
         return None;
     };
     let mut table = Table {
         is_open: tree[query].is_open || only.statement.is_broken(db),
+        basis: analysis.basis(),
         ..Table::default()
     };
     let mut seen = FxHashSet::default();
@@ -180,22 +236,32 @@ fn outputs(db: &Db, variant: Variant<'_>) -> Option<Table> {
             )
         }));
     }
-    Some(table)
+    // Such a hole may be a further branch of a `UNION`, with wider types.
+    let may_go_on = variant
+        .rendered
+        .holes
+        .iter()
+        .any(|hole| hole.kind == HoleKind::Clause);
+    Some(if may_go_on && only.statement.templated(db).is_general() {
+        table.blurred()
+    } else {
+        table
+    })
 }
 
 /// Whether no chain of `ref`s from a node comes back on itself. Analysis follows only such chains.
 #[salsa::tracked(returns(copy), cycle_result = in_cycle)]
-fn is_acyclic(db: &dyn salsa::Database, node: DbtNode) -> bool {
+fn is_acyclic(db: &dyn salsa::Database, node: DbtNode, is_general: bool) -> bool {
     let Some(file) = node.sql_file(db) else {
         return true;
     };
-    relations(db, file)
+    relations(db, file, is_general)
         .values()
         .flatten()
-        .all(|parent| *parent == node || with_stack(|| is_acyclic(db, *parent)))
+        .all(|parent| *parent == node || with_stack(|| is_acyclic(db, *parent, is_general)))
 }
 
-fn in_cycle(_: &dyn salsa::Database, _: salsa::Id, _: DbtNode) -> bool {
+fn in_cycle(_: &dyn salsa::Database, _: salsa::Id, _: DbtNode, _: bool) -> bool {
     false
 }
 

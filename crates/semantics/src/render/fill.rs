@@ -1,15 +1,16 @@
 //! Puts in each hole of a template a text that lets its statement parse.
 //!
-//! Every filler holds [`MARKER`], in a name, a string or a comment, which is how analysis knows it.
+//! Analysis knows a hole by its [`Hole`], never by the text that fills it.
 
 use syntax::{Parse, SyntaxKind, SyntaxNode, SyntaxToken, T, TextRange, TextSize};
 use template::{Expansion, HoleKind, SourceMap};
 
-use super::Rendered;
+use super::{Hole, Rendered};
 
-pub(crate) const MARKER: &str = "__hole__";
+const MARKER: &str = "__hole__";
 
 const NOTHING: &str = " /*__hole__*/ ";
+const NAME: &str = " __hole__ ";
 const NUMBER: &str = "10/*__hole__*/";
 const STRING: &str = " '__hole__' ";
 const LIST: &str = " (__hole__) ";
@@ -24,7 +25,7 @@ const FILLERS: &[&str] = &[
     NUMBER,
     STRING,
     LIST,
-    " __hole__ ",
+    NAME,
     " + __hole__ + ",
     " AND __hole__ AND ",
     " __hole__ AS (SELECT __hole__) ",
@@ -48,9 +49,31 @@ const NEAR: (usize, usize) = (4, 2);
 /// The search stops after parsing this much, and at least this many times.
 const BUDGET: (usize, usize) = (2 << 20, 8);
 
-/// Whether a string or a name of a statement with holes has one in it.
-pub fn stands_for_unknown(text: &str) -> bool {
-    text.contains(MARKER) || template::has_placeholder(text)
+/// Whether a message quotes what fills a hole, which would mean nothing to the user.
+pub(crate) fn mentions_filler(message: &str) -> bool {
+    message.contains(MARKER)
+}
+
+/// The holes of the filled text. One that was left as it is written is no hole.
+fn typed_holes(expansion: &Expansion, fillers: &[Option<&str>], ranges: &[TextRange]) -> Vec<Hole> {
+    let typed = |((hole, filler), range): ((&template::Hole, &Option<&str>), &TextRange)| {
+        let kind = match (*filler)? {
+            _ if hole.kind == HoleKind::Quoted => super::HoleKind::Quoted,
+            MARKER | NAME | NUMBER | STRING | LIST | UNIT => super::HoleKind::Operand,
+            _ => super::HoleKind::Clause,
+        };
+        Some(Hole {
+            range: *range,
+            kind,
+        })
+    };
+    expansion
+        .holes()
+        .iter()
+        .zip(fillers)
+        .zip(ranges)
+        .filter_map(typed)
+        .collect()
 }
 
 struct Trial {
@@ -68,19 +91,26 @@ pub(super) fn fill(
     dialect: catalog::Dialect,
 ) -> Rendered {
     let holes = expansion.holes();
-    let mut fillers = vec![Some(MARKER); holes.len()];
-    let finish = |sql: String, map, unread| Rendered {
+    let first_filler = |hole: &template::Hole| {
+        Some(if hole.kind == HoleKind::MoreRounds {
+            NOTHING
+        } else {
+            MARKER
+        })
+    };
+    let mut fillers: Vec<Option<&str>> = holes.iter().map(first_filler).collect();
+    let finish = |sql: String, map, unread, holes| Rendered {
         sql: sql.into(),
         map,
         unread,
         is_incremental: expansion.is_incremental,
         is_guessed: expansion.is_guessed,
-        has_blank_value: expansion.has_blank_value,
+        holes,
         errors: Vec::new(),
     };
     if holes.is_empty() && !is_partial {
         let (sql, map, _) = expansion.fill(source, &fillers);
-        return finish(sql, map, Vec::new());
+        return finish(sql, map, Vec::new(), Vec::new());
     }
     let attempt = |fillers: &[Option<&str>]| {
         let (sql, map, holes) = expansion.fill(source, fillers);
@@ -105,7 +135,7 @@ pub(super) fn fill(
         let mut reached = stuck;
         let mut suspects: Vec<usize> = best
             .near(error)
-            .filter(|index| holes[*index].kind != HoleKind::Quoted)
+            .filter(|index| matches!(holes[*index].kind, HoleKind::Bare | HoleKind::Ambiguous))
             .collect();
         suspects.sort_by_key(|index| {
             u32::from(best.holes[*index].end()).abs_diff(error.start().into())
@@ -159,7 +189,12 @@ pub(super) fn fill(
             unread.push(best.between_semicolons(error.range.start()));
         }
     }
-    finish(best.sql, best.map, unread)
+    finish(
+        best.sql,
+        best.map,
+        unread,
+        typed_holes(expansion, &fillers, &best.holes),
+    )
 }
 
 impl Trial {

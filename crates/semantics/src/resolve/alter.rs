@@ -213,7 +213,7 @@ impl Resolver<'_> {
             name: Some(&new),
             ..target.subject()
         };
-        if self.schemas.settings().lacks_catalog(&new.catalog) {
+        if self.schemas.lacks_catalog(&new.catalog) {
             self.catalog_not_found(&new.catalog, node.parts().next().as_ref(), range);
         } else if let Some(existing) = self.schemas.existing_table(&new) {
             let code = if existing.kind == TableKind::Table {

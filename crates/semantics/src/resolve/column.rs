@@ -59,6 +59,11 @@ impl Resolver<'_> {
             }
             Found::Nothing => {
                 self.column_not_found(&self.name_nodes(parts), whole, cx);
+                if self.may_be_field_of_unknown_row(&keys, cx)
+                    && let Some(guess) = self.diagnostics.last_mut()
+                {
+                    guess.severity = crate::Severity::Warning;
+                }
                 return self.unknown_expr([], whole);
             }
         };
@@ -86,6 +91,17 @@ impl Resolver<'_> {
                 .find_map(ast::Name::cast)
         };
         parts.iter().filter_map(node).collect()
+    }
+
+    /// In `c.nmae` the `c` is most likely a table's alias, but it may be a row column of a table that is not known.
+    fn may_be_field_of_unknown_row(&self, keys: &[Name], cx: Cx<'_>) -> bool {
+        let is_unknown_namesake = |field: &crate::tree::Field| {
+            field.key == keys[0] && self.tree[field.column].ty == catalog::Type::Unknown
+        };
+        let mut sources = self.visible_sources(cx);
+        keys.len() > 1
+            && sources
+                .any(|(_, source)| source.is_open || source.fields.iter().any(is_unknown_namesake))
     }
 
     /// A connector may add columns such as `$path` that its profile does not list.

@@ -449,7 +449,7 @@ impl Resolver<'_> {
             .as_ref()
             .filter(|it| !head.replaces || it.kind != table.kind);
         let mut is_refused = true;
-        if self.schemas.settings().lacks_catalog(&name.catalog) {
+        if self.schemas.lacks_catalog(&name.catalog) {
             let parts: Vec<ast::Name> = head.name.parts().collect();
             self.catalog_not_found(&name.catalog, parts.iter().nth_back(2), range);
         } else if is_kept {

@@ -56,7 +56,7 @@ impl Resolver<'_> {
     ) -> Option<WriteTarget> {
         let errors = self.diagnostics.len();
         let target = self.write_target(node, verb)?;
-        if branch.is_some() && self.schemas.settings().lacks_catalog(&target.name.catalog) {
+        if branch.is_some() && self.schemas.lacks_catalog(&target.name.catalog) {
             self.diagnostics.last_mut()?.code = ErrorCode::CatalogNotFound.name();
         }
         let is_sound = self.diagnostics[errors..]

@@ -12,7 +12,11 @@ use crate::tree::{
 
 impl Resolver<'_> {
     pub(super) fn expr(&mut self, node: &ast::Expr, cx: Cx<'_>) -> ExprId {
-        with_stack(|| self.dispatch(node, cx))
+        let id = with_stack(|| self.dispatch(node, cx));
+        if self.holes.may_change_type_of(node) {
+            self.tree.exprs[id.index()].ty = Type::Unknown;
+        }
+        id
     }
 
     /// A child that a broken tree may lack.

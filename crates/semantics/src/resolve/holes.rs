@@ -11,7 +11,7 @@ use syntax::{Sql, SyntaxKind, SyntaxNode, SyntaxToken};
 use super::{Resolver, span};
 use crate::ErrorCode;
 use crate::file::Templated;
-use crate::render::{MARKER, stands_for_unknown};
+use crate::render::{Hole, HoleKind, mentions_filler};
 use crate::tree::{ExprId, ExprKind, Span};
 
 #[derive(Default)]
@@ -23,6 +23,10 @@ pub(super) struct Holes {
     may_hide_ctes: bool,
     /// A hole stands where its effect is not worked out, such as in a list of column names.
     is_vague: bool,
+    /// The strings whose tags were left as they are written, as they may be plain text.
+    written_strings: FxHashSet<Span>,
+    is_general: bool,
+    has_clause_hole: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,32 +37,47 @@ enum Place {
 }
 
 impl Holes {
-    pub fn find(root: &SyntaxNode, templated: Templated) -> Holes {
+    pub fn find(root: &SyntaxNode, filled: &[Hole], templated: Templated) -> Holes {
         let mut holes = Holes {
             may_hide_ctes: templated.has_gap_before,
+            is_general: templated.is_general(),
+            has_clause_hole: templated.has_gap_after
+                || filled.iter().any(|hole| hole.kind == HoleKind::Clause),
             ..Holes::default()
         };
-        if !templated.has_holes {
+        if filled.is_empty() && !templated.has_gap_after {
             return holes;
         }
-        let (mut previous, mut is_in_gap) = (None::<SyntaxToken>, false);
+        let mut previous: Option<SyntaxToken> = None;
+        let mut is_in_gap = false;
         for token in root
             .descendants_with_tokens()
             .filter_map(|it| it.into_token())
         {
+            let range = token.text_range();
+            let next = filled.get(filled.partition_point(|hole| hole.range.end() <= range.start()));
+            let hole = next.filter(|hole| hole.range.start() < range.end());
             if token.kind().is_trivia() {
-                is_in_gap |= token
-                    .text()
-                    .strip_prefix("/*")
-                    .and_then(|it| it.strip_suffix("*/"))
-                    == Some(MARKER);
+                is_in_gap |=
+                    token.kind().is_comment() && hole.is_some_and(|hole| !hole.is_quoted());
                 continue;
             }
             if let Some(previous) = previous.filter(|_| std::mem::take(&mut is_in_gap)) {
                 holes.add_gap(&previous, token.text_range());
             }
-            if stands_for_unknown(token.text()) {
-                holes.add_token(&token);
+            match hole {
+                Some(hole) if is_name_or_literal(&token) => holes.add_token(&token, hole),
+                // A value may bring a placeholder for a later tool.
+                None if template::has_placeholder(token.text()) => {
+                    holes.add_token(
+                        &token,
+                        &Hole {
+                            range,
+                            kind: HoleKind::QuotedAsWritten,
+                        },
+                    );
+                }
+                _ => {}
             }
             previous = Some(token);
         }
@@ -92,8 +111,11 @@ impl Holes {
         self.is_vague = true;
     }
 
-    fn add_token(&mut self, token: &SyntaxToken) {
+    fn add_token(&mut self, token: &SyntaxToken, hole: &Hole) {
         use SyntaxKind::*;
+        if hole.kind == HoleKind::QuotedAsWritten {
+            self.written_strings.insert(token.text_range());
+        }
         let is_name = matches!(token.kind(), IDENT | QUOTED_IDENT);
         self.places.push((
             token.text_range(),
@@ -119,7 +141,8 @@ impl Holes {
             (ALIAS, _) => {
                 // An alias without AS may be anything else that can follow.
                 let select = owner.ancestors().find(|it| it.kind() == SELECT);
-                let is_bare = owner.first_token().as_ref() == Some(token) && token.text() == MARKER;
+                let is_bare = owner.first_token().as_ref() == Some(token)
+                    && hole.range.contains_range(token.text_range());
                 clause()
                     .iter()
                     .chain(select.iter().filter(|_| is_bare))
@@ -138,6 +161,28 @@ impl Holes {
 
     pub fn is_open(&self, node: &impl AstNode<Language = Sql>) -> bool {
         !self.open.is_empty() && self.open.contains(&(node.syntax().kind(), span(node)))
+    }
+
+    /// Whether a string with a hole has the file's own text.
+    pub fn is_as_written(&self, node: &ast::Literal) -> bool {
+        self.written_strings.contains(&span(node))
+    }
+
+    /// Whether another run may give an expression another type than it has here. Only a general rendering asks.
+    pub fn may_change_type_of(&self, node: &ast::Expr) -> bool {
+        match node {
+            _ if !self.is_general => false,
+            // The hole may be a branch of a `UNION`, which can widen any column.
+            ast::Expr::ColumnRef(_) | ast::Expr::Dereference(_) if self.has_clause_hole => true,
+            // The length of a string is part of its type.
+            ast::Expr::Literal(_) | ast::Expr::IntervalLiteral(_) => {
+                self.touching(span(node)).next().is_some()
+            }
+            ast::Expr::CastExpr(cast) => cast
+                .ty()
+                .is_some_and(|ty| self.touching(span(&ty)).next().is_some()),
+            _ => false,
+        }
     }
 
     pub fn is_vague(&self) -> bool {
@@ -168,6 +213,14 @@ impl Holes {
             .take_while(move |(place, _)| place.start() < range.end())
             .map(|(_, place)| *place)
     }
+}
+
+/// A filler may also have keywords and signs, which only make its statement parse.
+fn is_name_or_literal(token: &SyntaxToken) -> bool {
+    !token.kind().is_keyword()
+        && token
+            .text()
+            .contains(|it: char| it.is_alphanumeric() || "_'\"".contains(it))
 }
 
 impl Resolver<'_> {
@@ -201,7 +254,7 @@ impl Resolver<'_> {
             };
             !holes.is_vague
                 && holes.touching(range).all(is_harmless)
-                && !diagnostic.message.contains(MARKER)
+                && !mentions_filler(&diagnostic.message)
         });
     }
 }

@@ -6,7 +6,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::TextEdit;
-use syntax::ast;
+use syntax::ast::{self, AstNode};
 
 use super::grouping::Grouping;
 use super::{Rel, Resolver, span};
@@ -397,7 +397,12 @@ impl Group {
             (Some(end), _) => Some((end, format!(", {written}"))),
             (None, position) => position.map(|end| (end, format!(" GROUP BY {written}"))),
         };
-        if let Some((offset, text)) = edit.filter(|_| !is_star) {
+        // A name that was taken on trust may be no column at all, and grouping by it would not help.
+        let is_trusted = matches!(resolver.tree[column].origin, Origin::Unknown(_));
+        let is_alias = is_trusted
+            && bare_name_and_list(&resolver.root, range)
+                .is_some_and(|(name, list)| resolver.explain_alias(&mut error, &list, &name));
+        if let Some((offset, text)) = edit.filter(|_| !is_star && !is_alias) {
             let edits = vec![TextEdit {
                 range: Span::empty(offset),
                 text,
@@ -443,4 +448,17 @@ impl Group {
                 .get(&name(column))
                 .is_some_and(|twins| twins.iter().any(|other| *other != column))
     }
+}
+
+/// The unqualified name at a span, and the select list of its query.
+fn bare_name_and_list(
+    root: &syntax::SyntaxNode,
+    range: Span,
+) -> Option<(ast::Name, ast::SelectClause)> {
+    let name = root
+        .covering_element(range)
+        .ancestors()
+        .find_map(ast::Name::cast)?;
+    let select = name.syntax().ancestors().find_map(ast::Select::cast)?;
+    Some((name, select.select_clause()?))
 }

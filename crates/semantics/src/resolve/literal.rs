@@ -6,7 +6,7 @@ use syntax::ast;
 
 use super::{Resolver, span};
 use crate::ErrorCode;
-use crate::render::MARKER;
+
 use crate::tree::{ExprId, ExprKind, Literal, Span};
 
 impl Resolver<'_> {
@@ -14,10 +14,10 @@ impl Resolver<'_> {
         if self.holes.is_in(node) {
             // A tag that was left as it is may be plain text.
             let written = node.string_value().map(|text| {
-                if text.contains(MARKER) {
-                    Type::VARCHAR
-                } else {
+                if self.holes.is_as_written(node) {
                     string(&text).1
+                } else {
+                    Type::VARCHAR
                 }
             });
             return self.unknown_constant(written.unwrap_or_default(), span(node));

@@ -82,25 +82,10 @@ impl Resolver<'_> {
             span(name),
             format!("there is no column `{text}`"),
         );
-        if let Some((alias, value)) = cx
+        if cx
             .select_list
-            .and_then(|list| aliased_item(list, &key, span(name)))
+            .is_some_and(|list| self.explain_alias(&mut error, list, name))
         {
-            error
-                .help("only ORDER BY can use an alias of the select list")
-                .related(span(&alias), "the alias is made here");
-            let text = self.text[span(&value)].to_owned();
-            let text = if is_self_contained(&value) || stands_alone(name) {
-                text
-            } else {
-                format!("({text})")
-            };
-            error.fix(Fix::replace(
-                "Repeat the aliased expression",
-                Safety::Unsafe,
-                span(name),
-                text,
-            ));
             return error;
         }
         let sources = || self.visible_sources(cx).map(|(_, source)| source);
@@ -126,6 +111,34 @@ impl Resolver<'_> {
             }
         }
         error
+    }
+
+    /// If a name is an alias of the select list, says so and offers to repeat its expression.
+    pub(super) fn explain_alias(
+        &self,
+        error: &mut Diagnostic,
+        list: &ast::SelectClause,
+        name: &ast::Name,
+    ) -> bool {
+        let Some((alias, value)) = aliased_item(list, &name.key(), span(name)) else {
+            return false;
+        };
+        error
+            .help("only ORDER BY can use an alias of the select list")
+            .related(span(&alias), "the alias is made here");
+        let text = &self.text[span(&value)];
+        let text = if is_self_contained(&value) || stands_alone(name) {
+            text.to_owned()
+        } else {
+            format!("({text})")
+        };
+        error.fix(Fix::replace(
+            "Repeat the aliased expression",
+            Safety::Unsafe,
+            span(name),
+            text,
+        ));
+        true
     }
 
     fn qualified_column_not_found(

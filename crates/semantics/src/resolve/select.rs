@@ -5,13 +5,13 @@ use std::cell::OnceCell;
 use catalog::Name;
 use rustc_hash::FxHashMap;
 use syntax::TextSize;
-use syntax::ast;
+use syntax::ast::{self, AstNode};
 
 use super::grouping::Grouping;
 use super::lift::Lifter;
 use super::{Cx, Rel, Resolver, span};
 use crate::ErrorCode;
-use crate::render::stands_for_unknown;
+
 use crate::tree::*;
 
 /// The columns of a select list.
@@ -194,8 +194,15 @@ impl Resolver<'_> {
                         .as_ref()
                         .map(ast::Name::text)
                         .or_else(|| implied_name(node.as_ref()?));
-                    let name =
-                        name.filter(|name| !self.holes.is_in(&item) || !stands_for_unknown(name));
+                    let last_name = || {
+                        item.syntax()
+                            .descendants()
+                            .filter_map(ast::Name::cast)
+                            .last()
+                    };
+                    let has_unknown_name = self.holes.is_in(&item)
+                        && last_name().is_some_and(|it| self.holes.is_in(&it));
+                    let name = name.filter(|_| !has_unknown_name);
                     let value = self.operand(node, &item, cx);
                     self.add_output(&mut outputs, name, value, alias.as_ref().map(span));
                 }

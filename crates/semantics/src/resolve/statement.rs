@@ -140,7 +140,7 @@ impl Resolver<'_> {
             ShowSchemas(it) => {
                 let catalog = it
                     .catalog()
-                    .filter(|name| self.schemas.settings().lacks_catalog(&name.key()))?;
+                    .filter(|name| self.schemas.lacks_catalog(&name.key()))?;
                 self.catalog_not_found(&catalog.key(), Some(&catalog), span(&catalog));
             }
             Use(it) => self.use_schema(&it.name()?)?,
@@ -351,7 +351,7 @@ impl Resolver<'_> {
     /// The catalog and the schema, unless the catalog is missing.
     fn schema_in_catalog(&mut self, node: &ast::QualifiedName) -> Option<(Name, Name)> {
         let (catalog, schema) = self.session.schema_name(&node.keys())?;
-        if self.schemas.settings().lacks_catalog(&catalog) {
+        if self.schemas.lacks_catalog(&catalog) {
             self.catalog_not_found(
                 &catalog,
                 node.parts()

@@ -64,7 +64,7 @@ impl Resolver<'_> {
     fn connector_function(&mut self, node: &ast::TableFunction, given: &[Argument]) {
         let Some(name) = node.name() else { return };
         match &name.keys()[..] {
-            [catalog, _, _] if self.schemas.settings().lacks_catalog(catalog) => {
+            [catalog, _, _] if self.schemas.lacks_catalog(catalog) => {
                 self.catalog_not_found(catalog, name.parts().next().as_ref(), span(&name));
             }
             [.., schema, _] if schema == "system" => {

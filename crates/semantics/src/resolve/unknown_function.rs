@@ -27,7 +27,7 @@ impl Resolver<'_> {
             return;
         };
         let is_certain = match keys {
-            [catalog, _, _] if settings.lacks_catalog(catalog) => true,
+            [catalog, _, _] if self.schemas.lacks_catalog(catalog) => true,
             // Connectors keep functions of their own in a schema `system`.
             [.., schema, _] if schema == "system" => false,
             [catalog, _, _] => settings.complete.contains(catalog),

@@ -10,6 +10,7 @@ use crate::{Session, SourceFile, Statement, render, resolve, statements};
 #[derive(Clone, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
 pub(super) enum Key {
     Table(TableName),
+    Catalog(Name),
     /// Whether a schema exists.
     Schema(Name, Name),
     /// What happens to all tables of a schema at once.
@@ -207,6 +208,7 @@ fn changes(statement: &ast::Statement, session: &Session) -> Option<Vec<(Key, Ac
                 Action::Alter,
             )])
         }
+        CreateCatalog(it) => Some(vec![(Key::Catalog(it.name()?.key()), Action::Create)]),
         CreateSchema(it) => schema(it.name())
             .map(|(catalog, name)| vec![(Key::Schema(catalog, name), Action::Create)]),
         DropSchema(it) => schema(it.name()).map(|(catalog, name)| drop_schema(catalog, name)),

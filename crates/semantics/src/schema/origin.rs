@@ -45,7 +45,11 @@ pub(super) fn loose_history<'db>(db: &'db dyn salsa::Database, project: Project)
     })
 }
 
-fn merge<'db>(db: &'db Db, files: &[SourceFile], keep: fn(&Action) -> bool) -> History<'db> {
+pub(super) fn merge<'db>(
+    db: &'db Db,
+    files: &[SourceFile],
+    keep: fn(&Action) -> bool,
+) -> History<'db> {
     let mut merged = History::default();
     // What a dbt project builds is reached through `ref`.
     for (rank, file) in (0..).zip(files).filter(|(_, file)| file.role(db).is_none()) {

@@ -468,7 +468,7 @@ impl Tree {
         };
         let (left_children, right_children) = (left.children(), right.children());
         is_same_kind
-            && left.ty == right.ty
+            && left.ty.is_spelled_like(&right.ty)
             && left_children.len() == right_children.len()
             && with_stack(|| {
                 left_children

@@ -84,14 +84,14 @@ fn a_cycle_of_views_is_reported_on_each_and_spreads_no_further() {
 }
 
 #[test]
-fn outside_the_ddl_only_create_reaches_other_files() {
+fn a_table_that_a_script_alters_and_drops_is_unknown_to_other_files() {
     let mut project = TestProject::new();
     project.add_ddl("CREATE SCHEMA memory.s");
     let script = project.add_file(
         "USE memory.s; CREATE TABLE t (a bigint); ALTER TABLE t ADD COLUMN b date; SELECT b FROM t; DROP TABLE t; TABLE t",
     );
     assert_eq!(codes(&project, script), ["table-not-found"]);
-    assert_eq!(columns(&project, "TABLE memory.s.t"), "a bigint");
+    assert_eq!(columns(&project, "TABLE memory.s.t"), "…");
 }
 
 #[test]

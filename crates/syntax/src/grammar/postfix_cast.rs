@@ -53,16 +53,78 @@ pub(super) fn postfix_cast(p: &mut Parser, m: Marker) -> SyntaxKind {
         (colons, " AS ".into()),
         close,
     ];
-    // Elsewhere the sign of `-1::text` is outside the cast, `x::int[]` is an array, a bare `numeric` keeps
-    // fractions, and a cast to `json` parses text.
-    let differs = ["numeric", "decimal", "json", "jsonb"]
-        .iter()
-        .any(|name| name.eq_ignore_ascii_case(written));
-    let is_safe = !p.text(operand).starts_with('-') && !p.at(T!['[']) && !differs;
+    // Elsewhere the sign of `-1::text` is outside the cast, and `x::int[]` is an array.
+    let keeps_its_parts = !p.text(operand).starts_with('-') && !p.at(T!['[']);
+    let is_safe = keeps_its_parts && casts_alike(p.text(operand), written);
     let error = SyntaxError::new(
         colons.cover(target),
         "Trino has no `::` cast; write CAST(value AS type)",
     );
-    p.report(operator, error.with_fix("Use CAST", edits, is_safe));
+    let error = match hex_digits(p.text(operand)).filter(|_| written.eq_ignore_ascii_case("bytea"))
+    {
+        Some(digits) => {
+            let literal = (operand.cover(target), format!("{gap}X'{digits}'"));
+            let has_no_comment = operand.end() == colons.start() && colons.end() == target.start();
+            error.with_fix(
+                "Write the bytes as a binary literal",
+                [literal],
+                keeps_its_parts && has_no_comment,
+            )
+        }
+        None => error.with_fix("Use CAST", edits, is_safe),
+    };
+    p.report(operator, error);
     SyntaxKind::CAST_EXPR
+}
+
+/// The digits of PostgreSQL's `'\x0aff'`, which are two bytes there. Trino's cast would give the six of the text.
+fn hex_digits(operand: &str) -> Option<&str> {
+    let digits = operand.strip_prefix("'\\x")?.strip_suffix('\'')?;
+    let is_bytes = digits.len() % 2 == 0 && digits.bytes().all(|it| it.is_ascii_hexdigit());
+    is_bytes.then_some(digits)
+}
+
+/// Whether Trino's cast surely means what `::` does where the author learnt it. The list is of the types that do, as
+/// many do not: `bytea` reads escapes, a bare `numeric` keeps fractions, `json` parses text, and `timestamp` keeps
+/// microseconds where Trino's keeps milliseconds.
+fn casts_alike(operand: &str, type_name: &str) -> bool {
+    const ALIKE: [&str; 20] = [
+        "text",
+        "string",
+        "varchar",
+        "bool",
+        "boolean",
+        "int",
+        "int2",
+        "int4",
+        "int8",
+        "integer",
+        "smallint",
+        "bigint",
+        "float",
+        "float4",
+        "float8",
+        "real",
+        "double",
+        "double precision",
+        "date",
+        "uuid",
+    ];
+    let name = type_name.to_ascii_lowercase();
+    let has_own_size = name.ends_with(')') && !name.starts_with("interval");
+    if !operand.starts_with('\'') {
+        return has_own_size || ALIKE.contains(&name.as_str());
+    }
+    // PostgreSQL reads many more spellings, such as `'today'::date` and `'yes'::bool`.
+    let text = operand.trim_matches('\'');
+    match name.as_str() {
+        "bool" | "boolean" => ["true", "false"].contains(&text.to_ascii_lowercase().as_str()),
+        "date" | "timestamp" => {
+            text.len() >= 10
+                && text
+                    .bytes()
+                    .all(|it| it.is_ascii_digit() || b"- :".contains(&it))
+        }
+        _ => has_own_size || ALIKE.contains(&name.as_str()),
+    }
 }

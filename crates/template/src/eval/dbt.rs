@@ -196,20 +196,31 @@ impl Machine<'_> {
             }
             (Value::Package(package), _) => self.package_macro(package, name),
             (Value::Builtin(object), _) => match object.as_str() {
-                "target" => match self
-                    .context
-                    .values
-                    .get("target")
-                    .and_then(|target| target.get(name))
-                {
-                    Some(value) => Some(Value::from_json(value)),
-                    None => dbt.target(name).map(Value::from),
-                },
+                "target" => {
+                    let configured = self
+                        .context
+                        .values
+                        .get("target")
+                        .and_then(|target| target.get(name));
+                    let value = configured
+                        .map(Value::from_json)
+                        .or_else(|| dbt.target(name).map(Value::from))?;
+                    // A target of another type runs on another engine, for which nothing is promised.
+                    Some(if name == "type" {
+                        value
+                    } else {
+                        self.sample(value)
+                    })
+                }
                 "builtins" => Some(Value::Builtin(name.into())),
                 _ => Some(Value::Builtin(format_smolstr!("{object}.{name}"))),
             },
-            (Value::Relation(relation), "database") => Some(relation.parts[0].as_str().into()),
-            (Value::Relation(relation), "schema") => Some(relation.parts[1].as_str().into()),
+            (Value::Relation(relation), "database") => {
+                Some(self.sample(relation.parts[0].as_str().into()))
+            }
+            (Value::Relation(relation), "schema") => {
+                Some(self.sample(relation.parts[1].as_str().into()))
+            }
             (Value::Relation(relation), "identifier" | "name" | "table") => {
                 Some(relation.parts[2].as_str().into())
             }
@@ -253,31 +264,34 @@ impl Machine<'_> {
             }
             "config.get" | "config.require" => text(0, "name")
                 .and_then(|key| dbt.config()?.get(key))
-                .map(Value::from_json),
+                .map(|value| self.sample(Value::from_json(value))),
             "is_incremental" => {
                 let materialized = dbt
                     .config()
                     .and_then(|config| config.get("materialized")?.as_str());
                 let is_never = matches!(materialized, Some("table" | "view" | "ephemeral"));
-                self.asks_incremental |= !is_never;
+                // The materialization may itself come from a variable.
+                self.reads_sample |= is_never;
+                self.asks_incremental |= !is_never || self.context.is_general;
                 // The configuration holds for both sides.
                 self.plan.map(|_| Value::Bool(self.out.is_incremental))
             }
-            "var" => match text(0, "name")
-                .map(|name| self.context.values.get(name).or_else(|| dbt.var(name)))
-            {
-                Some(Some(Json::String(text))) => Some(self.render_string(text)?),
-                Some(Some(value)) => Some(Value::from_json(value)),
-                Some(None) => default(),
-                None => None,
-            },
-            "env_var" => text(0, "var").and_then(|name| {
-                self.context
-                    .values
-                    .get(name)
-                    .map(Value::from_json)
-                    .or_else(default)
-            }),
+            "var" => {
+                let configured = text(0, "name")
+                    .map(|name| self.context.values.get(name).or_else(|| dbt.var(name)));
+                let value = match configured {
+                    Some(Some(Json::String(text))) => Some(self.render_string(text)?),
+                    Some(Some(value)) => Some(Value::from_json(value)),
+                    Some(None) => default(),
+                    None => None,
+                };
+                value.map(|value| self.sample(value))
+            }
+            "env_var" => {
+                let configured = |name| self.context.values.get(name).map(Value::from_json);
+                let value = text(0, "var").and_then(|name| configured(name).or_else(default));
+                value.map(|value| self.sample(value))
+            }
             "ref" => {
                 let version = arguments.named("version").or_else(|| arguments.named("v"));
                 let version = version

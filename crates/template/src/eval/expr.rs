@@ -115,7 +115,7 @@ impl Machine<'_> {
         let value = match self.dbt_name(name) {
             Some(value) => value,
             None if let Some(json) = self.context.values.get(name.as_str()) => {
-                self.configured(json)
+                self.sample(self.configured(json))
             }
             None if ["range", "dict", "namespace"].contains(&name.as_str()) => {
                 Value::Builtin(name.clone())

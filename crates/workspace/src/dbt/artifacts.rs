@@ -234,6 +234,9 @@ impl Measured {
             comment: column.comment.clone().filter(|comment| !comment.is_empty()),
             ..Column::new(name.to_lowercase(), column.ty.parse().unwrap_or_default())
         };
-        Table::new(columns.into_iter().map(column).collect())
+        Table {
+            basis: catalog::Basis::Evidence,
+            ..Table::new(columns.into_iter().map(column).collect())
+        }
     }
 }

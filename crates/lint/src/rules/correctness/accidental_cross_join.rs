@@ -23,7 +23,8 @@ crate::rule! {
     /// ```sql
     /// SELECT c.name, o.totalprice FROM customer c, orders o WHERE o.custkey = c.custkey AND o.totalprice > 1000
     /// ```
-    name: "accidental-cross-join", severity: Warning, default: true, check: check,
+    name: "accidental-cross-join", severity: Warning, default: true,
+    reads: Statement, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {

@@ -20,7 +20,8 @@ crate::rule! {
     /// ```sql
     /// SELECT orderkey FROM orders WHERE orderstatus <> 'F' AND orderstatus <> 'O'
     /// ```
-    name: "constant-condition", severity: Warning, default: true, check: check,
+    name: "constant-condition", severity: Warning, default: true,
+    reads: WholeCondition, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {

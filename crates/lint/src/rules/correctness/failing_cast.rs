@@ -20,7 +20,8 @@ crate::rule! {
     /// ```sql
     /// SELECT orderkey FROM orders WHERE orderdate = DATE '1995-03-01'
     /// ```
-    name: "failing-cast", severity: Warning, default: true, check: check,
+    name: "failing-cast", severity: Warning, default: true,
+    trino_only: true, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {

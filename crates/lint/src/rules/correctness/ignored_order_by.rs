@@ -21,7 +21,8 @@ crate::rule! {
     /// ```sql
     /// SELECT name FROM customer ORDER BY acctbal DESC LIMIT 10
     /// ```
-    name: "ignored-order-by", severity: Warning, default: true, check: check,
+    name: "ignored-order-by", severity: Warning, default: true,
+    trino_only: true, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {

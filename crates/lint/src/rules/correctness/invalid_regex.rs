@@ -15,7 +15,8 @@ crate::rule! {
     /// ```sql
     /// SELECT name FROM customer WHERE regexp_like(phone, '\+1')
     /// ```
-    name: "invalid-regex", severity: Warning, default: true, check: check,
+    name: "invalid-regex", severity: Warning, default: true,
+    trino_only: true, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {

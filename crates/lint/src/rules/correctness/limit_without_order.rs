@@ -17,7 +17,8 @@ crate::rule! {
     /// ```sql
     /// SELECT name FROM customer ORDER BY custkey LIMIT 10
     /// ```
-    name: "limit-without-order", severity: Warning, default: false, check: check,
+    name: "limit-without-order", severity: Warning, default: false,
+    reads: Statement, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {

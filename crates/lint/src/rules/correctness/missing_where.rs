@@ -16,7 +16,8 @@ crate::rule! {
     /// ```sql
     /// DELETE FROM lake.web.sessions WHERE day < DATE '2020-01-01'
     /// ```
-    name: "missing-where", severity: Warning, default: true, check: check,
+    name: "missing-where", severity: Warning, default: true,
+    reads: Statement, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {

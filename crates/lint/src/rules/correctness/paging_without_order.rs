@@ -17,7 +17,8 @@ crate::rule! {
     /// ```sql
     /// SELECT name FROM customer ORDER BY custkey OFFSET 20 LIMIT 10
     /// ```
-    name: "paging-without-order", severity: Warning, default: true, check: check,
+    name: "paging-without-order", severity: Warning, default: true,
+    reads: Statement, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {

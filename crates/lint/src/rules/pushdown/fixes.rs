@@ -12,7 +12,7 @@ mod test;
 use plan::{Predicate, ScanVerdict};
 use rewrite::{Fragment, expr_at};
 use semantics::tree::{ExprId, ExprKind, Span};
-use semantics::{Fix, Safety, analyze_text};
+use semantics::{Fix, Safety, analyze_edited};
 use syntax::TextSize;
 
 use self::test::Test;
@@ -87,7 +87,7 @@ impl Fixer {
     }
 
     fn may_try(&self, cx: &Context<'_>) -> bool {
-        self.trials < MAX_TRIALS.max(MAX_BYTES / cx.text.len().max(1))
+        !cx.subject.is_edited() && self.trials < MAX_TRIALS.max(MAX_BYTES / cx.text.len().max(1))
     }
 
     fn improves(
@@ -114,7 +114,7 @@ impl Fixer {
         let after = plan::pushdown_of(
             cx.db,
             cx.statement,
-            &analyze_text(cx.db, cx.statement, &statement, false),
+            &analyze_edited(cx.db, cx.statement, &fix.edits, &statement),
             &text,
         );
         let edited = fix

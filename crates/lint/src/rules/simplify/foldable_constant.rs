@@ -14,5 +14,6 @@ crate::rule! {
     /// SELECT name FROM customer WHERE nationkey > 5
     /// ```
     name: "foldable-constant", severity: Hint, default: true,
+    trino_only: true,
     check: |cx| super::report(cx, rewrite::SimplificationKind::Constant),
 }

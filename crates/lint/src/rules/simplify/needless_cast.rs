@@ -13,5 +13,6 @@ crate::rule! {
     /// SELECT custkey + 1 AS next FROM customer
     /// ```
     name: "needless-cast", severity: Hint, default: true,
+    trino_only: true,
     check: |cx| super::report(cx, rewrite::SimplificationKind::Cast),
 }

@@ -65,7 +65,7 @@ impl Resolver<'_> {
         let arguments = self.routine_arguments(node.args());
         let name = node.name()?;
         let TableName { catalog, .. } = self.session.table_name(&name.keys())?;
-        if self.schemas.settings().lacks_catalog(&catalog) {
+        if self.schemas.lacks_catalog(&catalog) {
             self.catalog_not_found(
                 &catalog,
                 name.parts()

@@ -42,7 +42,7 @@ impl Resolver<'_> {
                 };
                 return Some((known, name.clone(), false));
             }
-            [catalog, _] if settings.lacks_catalog(&catalog.key()) => {
+            [catalog, _] if self.schemas.lacks_catalog(&catalog.key()) => {
                 self.catalog_not_found(&catalog.key(), Some(catalog), span(node));
             }
             [catalog, name] => {

@@ -1,0 +1,40 @@
+//! Which of the rules that are built in are to run.
+
+use std::sync::{Arc, OnceLock};
+
+use catalog::Dialect;
+
+use crate::rules::{grouped_rules, holds_in};
+use crate::settings::rule_selectors;
+use crate::{LintSettings, Rule, rules};
+
+/// A flag for each rule, in the order of [`rules`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
+pub(crate) struct RuleSet(Arc<[bool]>);
+
+impl RuleSet {
+    pub fn new(settings: &LintSettings, dialect: Dialect) -> RuleSet {
+        // Nearly every file asks for this one.
+        static DEFAULT: OnceLock<RuleSet> = OnceLock::new();
+        let select = || {
+            let is_enabled = grouped_rules().map(|(group, rule)| {
+                holds_in(dialect, group, rule) && settings.enables(rule_selectors(group.name, rule))
+            });
+            RuleSet(is_enabled.collect())
+        };
+        let is_default =
+            settings.select.is_empty() && settings.ignore.is_empty() && dialect == Dialect::Trino;
+        if is_default {
+            DEFAULT.get_or_init(select).clone()
+        } else {
+            select()
+        }
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
+        rules()
+            .zip(self.0.iter())
+            .filter(|(_, is_enabled)| **is_enabled)
+            .map(|(rule, _)| rule)
+    }
+}
