@@ -4,6 +4,7 @@ mod cli;
 mod conformance;
 mod fuzz_finds;
 mod layers;
+mod library;
 mod lsp;
 mod properties;
 mod support;

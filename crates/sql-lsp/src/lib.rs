@@ -8,6 +8,6 @@ mod schema;
 mod sql;
 
 pub use diagnostic::{Diagnostic, Edit, EditError, Fix, Severity, apply};
-pub use resolved::{Column, Node, NodeKind, Resolved};
+pub use resolved::{Column, Constant, Node, NodeKind, Order, Resolved, SubqueryKind};
 pub use schema::Schema;
 pub use sql::Sql;

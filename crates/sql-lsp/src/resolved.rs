@@ -1,5 +1,7 @@
 //! A read-only view of the resolved tree.
 
+mod parts;
+
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
@@ -7,6 +9,8 @@ use std::sync::Arc;
 use catalog::Type;
 use semantics::tree::{self, ColumnId, ExprId, ExprKind, Lineage, ScanId, ScanKind, Span, Tree};
 use template::SourceMap;
+
+pub use parts::{Constant, Order, SubqueryKind};
 
 /// A statement with its names and types worked out. It displays as `sql-lsp tree --resolved` prints it.
 ///
@@ -78,12 +82,24 @@ pub enum NodeKind {
     Aggregate,
     /// Computes window functions.
     Window,
-    /// `UNION`, `INTERSECT` or `EXCEPT`.
+    /// `UNION`, `INTERSECT` or `EXCEPT`, which is its name.
     SetOperation,
     /// `ORDER BY`.
     Order,
     /// `LIMIT`, `OFFSET` or `FETCH`.
     Limit,
+    /// `VALUES`.
+    Values,
+    /// `UNNEST`.
+    Unnest,
+    /// `TABLESAMPLE`. Its name is the method.
+    Sample,
+    /// `SELECT DISTINCT`.
+    Distinct,
+    /// `WITH`. Its inputs are the named queries, then the body.
+    With,
+    /// Calls a table function, which is its name.
+    TableFunction,
     /// Any other scan.
     OtherScan,
     /// A constant that is written out.
@@ -92,7 +108,7 @@ pub enum NodeKind {
     Column,
     /// Calls a function, which is its name.
     Call,
-    /// `AND`, `OR`, `NOT`, a comparison or arithmetic. Its name is the operator.
+    /// `AND`, `OR`, `NOT`, a comparison, `BETWEEN`, `IN`, `LIKE`, `IS NULL` or arithmetic. Its name is the operator.
     Operator,
     /// `CAST` or `TRY_CAST`.
     Cast,
@@ -100,6 +116,12 @@ pub enum NodeKind {
     ImplicitCast,
     /// A query inside an expression, which is its last child.
     Subquery,
+    /// `CASE` or `IF`.
+    Case,
+    /// A lambda. Its child is the body.
+    Lambda,
+    /// `?`
+    Parameter,
     /// Any other expression.
     OtherExpr,
 }
@@ -176,6 +198,12 @@ impl<'a> Node<'a> {
     fn describe(self) -> (NodeKind, Option<String>) {
         let tree = &self.owner.tree;
         let named = |kind, name: &dyn ToString| (kind, Some(name.to_string()));
+        let operator = |is_negated: bool, plain: &str, negated: &str| {
+            named(
+                NodeKind::Operator,
+                &if is_negated { negated } else { plain },
+            )
+        };
         match self.id {
             Id::Statement => (
                 NodeKind::Statement,
@@ -192,8 +220,21 @@ impl<'a> Node<'a> {
                 ScanKind::Join(_) => (NodeKind::Join, None),
                 ScanKind::Aggregate(_) => (NodeKind::Aggregate, None),
                 ScanKind::Window { .. } => (NodeKind::Window, None),
-                ScanKind::SetOperation { .. } | ScanKind::Recursive { .. } => {
-                    (NodeKind::SetOperation, None)
+                ScanKind::SetOperation { operator, .. } => named(
+                    NodeKind::SetOperation,
+                    &format!("{operator:?}").to_uppercase(),
+                ),
+                ScanKind::Recursive { .. } => named(NodeKind::SetOperation, &"UNION"),
+                ScanKind::Values { .. } => (NodeKind::Values, None),
+                ScanKind::Unnest { .. } => (NodeKind::Unnest, None),
+                ScanKind::Sample {
+                    is_bernoulli: true, ..
+                } => named(NodeKind::Sample, &"BERNOULLI"),
+                ScanKind::Sample { .. } => named(NodeKind::Sample, &"SYSTEM"),
+                ScanKind::Distinct { .. } => (NodeKind::Distinct, None),
+                ScanKind::With { .. } => (NodeKind::With, None),
+                ScanKind::TableFunction { name, .. } => {
+                    named(NodeKind::TableFunction, &name.join("."))
                 }
                 ScanKind::Order { .. } => (NodeKind::Order, None),
                 ScanKind::Limit { .. } => (NodeKind::Limit, None),
@@ -214,6 +255,14 @@ impl<'a> Node<'a> {
                 ExprKind::Cast(tree::CastKind::Implicit) => (NodeKind::ImplicitCast, None),
                 ExprKind::Cast(_) => (NodeKind::Cast, None),
                 ExprKind::Subquery(_) => (NodeKind::Subquery, None),
+                ExprKind::Between { negated, .. } => operator(*negated, "BETWEEN", "NOT BETWEEN"),
+                ExprKind::InList { negated } => operator(*negated, "IN", "NOT IN"),
+                ExprKind::Like { negated } => operator(*negated, "LIKE", "NOT LIKE"),
+                ExprKind::IsNull { negated } => operator(*negated, "IS NULL", "IS NOT NULL"),
+                ExprKind::Negate => named(NodeKind::Operator, &"-"),
+                ExprKind::Case | ExprKind::SimpleCase | ExprKind::If => (NodeKind::Case, None),
+                ExprKind::Lambda(_) => (NodeKind::Lambda, None),
+                ExprKind::Parameter => (NodeKind::Parameter, None),
                 _ => (NodeKind::OtherExpr, None),
             },
         }

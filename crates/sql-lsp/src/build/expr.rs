@@ -5,7 +5,7 @@ use std::ops;
 use rewrite::Precedence;
 use syntax::quote_string;
 
-use super::{Select, list, name};
+use super::{Query, Select, list, name, null};
 
 /// A value or a condition. Numbers, strings, booleans and `Option`s of them convert into one.
 #[derive(Clone, Debug)]
@@ -13,6 +13,8 @@ use super::{Select, list, name};
 pub struct Expr {
     pub(super) sql: String,
     precedence: Precedence,
+    /// It ends in a lambda, whose body would take in any operator that follows.
+    is_open_ended: bool,
 }
 
 /// A column by its name, which is never split at dots. See [`Expr::of`].
@@ -32,10 +34,15 @@ pub fn date(text: &str) -> Expr {
 
 /// A call of a function. `call("count", [])` counts rows.
 pub fn call(function: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+    Expr::primary(format!("{}({})", name(function), Expr::list(arguments)))
+}
+
+/// `function(DISTINCT arguments)`
+pub fn call_distinct(function: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
     Expr::primary(format!(
-        "{}({})",
+        "{}(DISTINCT {})",
         name(function),
-        list(arguments.into_iter().map(|argument| argument.sql))
+        Expr::list(arguments)
     ))
 }
 
@@ -49,16 +56,33 @@ macro_rules! predicates {
 }
 
 impl Expr {
-    fn primary(sql: String) -> Expr {
+    pub(super) fn new(sql: String, precedence: Precedence) -> Expr {
         Expr {
             sql,
-            precedence: Precedence::Primary,
+            precedence,
+            is_open_ended: false,
         }
     }
 
+    pub(super) fn open_ended(self) -> Expr {
+        Expr {
+            is_open_ended: true,
+            ..self
+        }
+    }
+
+    /// The texts of expressions, with commas between them.
+    pub(super) fn list(items: impl IntoIterator<Item = impl Into<Expr>>) -> String {
+        list(items.into_iter().map(|item| item.into().sql))
+    }
+
+    pub(super) fn primary(sql: String) -> Expr {
+        Expr::new(sql, Precedence::Primary)
+    }
+
     /// Its text for a place that needs at least this precedence.
-    fn at(self, needed: Precedence) -> String {
-        if self.precedence < needed {
+    pub(super) fn at(self, needed: Precedence) -> String {
+        if self.precedence < needed || self.is_open_ended {
             format!("({})", self.sql)
         } else {
             self.sql
@@ -66,17 +90,17 @@ impl Expr {
     }
 
     fn predicate(self, rest: &str) -> Expr {
-        Expr {
-            sql: format!("{} {rest}", self.at(Precedence::Concat)),
-            precedence: Precedence::Predicate,
-        }
+        Expr::new(
+            format!("{} {rest}", self.at(Precedence::Concat)),
+            Precedence::Predicate,
+        )
     }
 
     fn binary(self, symbol: &str, other: Expr, precedence: Precedence, right: Precedence) -> Expr {
-        Expr {
-            sql: format!("{} {symbol} {}", self.at(precedence), other.at(right)),
+        Expr::new(
+            format!("{} {symbol} {}", self.at(precedence), other.at(right)),
             precedence,
-        }
+        )
     }
 
     /// This column of a table or an alias: `table.column`.
@@ -85,6 +109,42 @@ impl Expr {
     }
 
     predicates!(eq "=", not_eq "<>", lt "<", lt_eq "<=", gt ">", gt_eq ">=", like "LIKE");
+    predicates!(is_distinct_from "IS DISTINCT FROM", is_not_distinct_from "IS NOT DISTINCT FROM");
+
+    /// `self LIKE pattern ESCAPE 'escape'`
+    pub fn like_escaped(self, pattern: impl Into<Expr>, escape: char) -> Expr {
+        let pattern = pattern.into().at(Precedence::Concat);
+        let escape = quote_string(&escape.to_string());
+        self.predicate(&format!("LIKE {pattern} ESCAPE {escape}"))
+    }
+
+    /// `self BETWEEN low AND high`
+    pub fn between(self, low: impl Into<Expr>, high: impl Into<Expr>) -> Expr {
+        let low = low.into().at(Precedence::Concat);
+        let high = high.into().at(Precedence::Concat);
+        self.predicate(&format!("BETWEEN {low} AND {high}"))
+    }
+
+    /// `self || other`
+    pub fn concat(self, other: impl Into<Expr>) -> Expr {
+        self.binary("||", other.into(), Precedence::Concat, Precedence::Sum)
+    }
+
+    /// `+self`
+    pub fn positive(self) -> Expr {
+        self.signed('+')
+    }
+
+    fn signed(self, sign: char) -> Expr {
+        // A second sign gets brackets, since `--` would start a comment.
+        let operand = self.at(Precedence::AtTimeZone);
+        Expr::new(format!("{sign}{operand}"), Precedence::Sign)
+    }
+
+    /// `self IS NOT NULL`
+    pub fn is_not_null(self) -> Expr {
+        self.predicate("IS NOT NULL")
+    }
 
     /// `self IS NULL`
     pub fn is_null(self) -> Expr {
@@ -93,7 +153,7 @@ impl Expr {
 
     /// `self IN (items)`, or `FALSE` if there are none.
     pub fn is_in(self, items: impl IntoIterator<Item = impl Into<Expr>>) -> Expr {
-        let items = list(items.into_iter().map(|item| item.into().sql));
+        let items = Expr::list(items);
         if items.is_empty() {
             value(false)
         } else {
@@ -102,8 +162,8 @@ impl Expr {
     }
 
     /// `self IN (query)`
-    pub fn is_in_query(self, query: Select) -> Expr {
-        self.predicate(&format!("IN ({})", query.text()))
+    pub fn is_in_query(self, query: impl Into<Query>) -> Expr {
+        self.predicate(&format!("IN ({})", query.into().text()))
     }
 
     /// `self AND other`
@@ -134,25 +194,28 @@ arithmetic! {
     Sub sub "-" Sum Product,
     Mul mul "*" Product Sign,
     Div div "/" Product Sign,
+    Rem rem "%" Product Sign,
+}
+
+impl ops::Neg for Expr {
+    type Output = Expr;
+
+    fn neg(self) -> Expr {
+        self.signed('-')
+    }
 }
 
 impl ops::Not for Expr {
     type Output = Expr;
 
     fn not(self) -> Expr {
-        Expr {
-            sql: format!("NOT {}", self.at(Precedence::Not)),
-            precedence: Precedence::Not,
-        }
+        Expr::new(format!("NOT {}", self.at(Precedence::Not)), Precedence::Not)
     }
 }
 
 impl From<i64> for Expr {
     fn from(number: i64) -> Expr {
-        Expr {
-            sql: number.to_string(),
-            precedence: Precedence::Sign,
-        }
+        Expr::new(number.to_string(), Precedence::Sign)
     }
 }
 
@@ -170,10 +233,7 @@ impl From<f64> for Expr {
             _ if number.is_nan() => "nan()".to_owned(),
             _ => format!("{number:e}"),
         };
-        Expr {
-            sql,
-            precedence: Precedence::Sign,
-        }
+        Expr::new(sql, Precedence::Sign)
     }
 }
 
@@ -197,13 +257,20 @@ impl From<String> for Expr {
 
 impl<T: Into<Expr>> From<Option<T>> for Expr {
     fn from(value: Option<T>) -> Expr {
-        value.map_or_else(|| Expr::primary("NULL".to_owned()), Into::into)
+        value.map_or_else(null, Into::into)
     }
 }
 
 /// A scalar subquery.
 impl From<Select> for Expr {
-    fn from(query: Select) -> Expr {
+    fn from(select: Select) -> Expr {
+        Query::from(select).into()
+    }
+}
+
+/// A scalar subquery.
+impl From<Query> for Expr {
+    fn from(query: Query) -> Expr {
         Expr::primary(format!("({})", query.text()))
     }
 }
