@@ -181,13 +181,26 @@ impl Generator {
         }
         let (left, y) = self.query(depth - 1);
         let (right, z) = self.query(depth - 1);
+        let operand = |sql: &str| match sql.starts_with("WITH") {
+            true => format!("SELECT * FROM ({sql})"),
+            false => format!("({sql})"),
+        };
         let (relation, from) = self.relation(depth);
         let select = Select::new([star_as(name, [name])]).from(relation);
         let start = format!("SELECT {quoted}.* AS ({quoted}) FROM {from}");
         match self.0.usize(..7) {
-            0 => (left.union_all(right), format!("({y}) UNION ALL ({z})")),
-            1 => (left.except(right), format!("({y}) EXCEPT ({z})")),
-            2 => (left.intersect(right), format!("({y}) INTERSECT ({z})")),
+            0 => (
+                left.union_all(right),
+                format!("{} UNION ALL {}", operand(&y), operand(&z)),
+            ),
+            1 => (
+                left.except(right),
+                format!("{} EXCEPT {}", operand(&y), operand(&z)),
+            ),
+            2 => (
+                left.intersect(right),
+                format!("{} INTERSECT {}", operand(&y), operand(&z)),
+            ),
             3 => (
                 select.with(name, left).filter(a).into(),
                 format!("WITH {quoted} AS ({y}) {start} WHERE {x}"),

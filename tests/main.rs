@@ -1,5 +1,6 @@
 //! Everything that drives the built binary. It is one target, so that it links once.
 
+mod claims;
 mod cli;
 mod conformance;
 mod fuzz_finds;

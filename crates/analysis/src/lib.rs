@@ -60,3 +60,11 @@ pub fn may_affect_others(db: &Db, file: SourceFile, text: &str) -> bool {
         None => semantics::may_change_schema(text),
     }
 }
+
+/// What leaves the catalogs of a project unchecked, in whole or in part.
+pub fn catalog_notes(
+    db: &Db,
+    project: semantics::Project,
+) -> Vec<catalog::connectors::CatalogNote> {
+    catalog::connectors::catalog_notes(project.settings(db))
+}

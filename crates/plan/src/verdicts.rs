@@ -8,7 +8,7 @@ mod result;
 mod source;
 mod writes;
 
-use catalog::connectors::profile;
+use catalog::connectors::{Connector, profile};
 use catalog::{Name, PropertyValue, Settings, TableKind, TableName};
 pub use result::*;
 use semantics::tree::{ScanId, Span, Tree};
@@ -78,8 +78,13 @@ pub fn pushdown_on(
             .any(|node| matches!(node.kind, graph::Kind::Aggregate(_)));
     let flow = judge.visit(graph.root, None);
     let refused_write = judge.refused_write(&tree.statement, &flow);
+    let mut scans = judge.finish();
+    for scan in &mut scans {
+        let connector = Connector::of(settings, &analysis.session.properties, &scan.table.catalog);
+        scan.refusal = connector.and_then(|connector| writes::refused_read(connector, scan, tree));
+    }
     Pushdown {
-        scans: judge.finish(),
+        scans,
         refused_write,
         reads_clock: graph.reads_clock,
     }
@@ -113,6 +118,7 @@ impl ScanVerdict {
             steps: Vec::new(),
             partitioning: None,
             is_utc: false,
+            refusal: None,
         }
     }
 }

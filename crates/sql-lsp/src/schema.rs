@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use analysis::LintSettings;
-use catalog::{CatalogSettings, Name, Settings};
+use catalog::connectors::{catalog_notes, check_properties};
+use catalog::{Name, Settings, TableName};
 
 use semantics::{Database, SourceFile};
 
-use crate::{Diagnostic, Resolved, Sql};
+use crate::{Diagnostic, Dialect, Explanation, Resolved, Sql, Statistics};
 
 /// The catalogs and tables that SQL is checked against. `tpch`, `tpcds` and `system` are built in.
 ///
@@ -27,6 +28,7 @@ use crate::{Diagnostic, Resolved, Sql};
 #[derive(Clone, Debug, Default)]
 pub struct Schema {
     settings: Settings,
+    dialect: Dialect,
     ddl: Vec<Arc<str>>,
 }
 
@@ -43,14 +45,63 @@ impl Schema {
     /// Adds a catalog, with its `connector.name`.
     #[must_use]
     pub fn catalog(mut self, name: &str, connector: &str) -> Schema {
-        self.settings.catalogs.insert(
-            key(name),
-            CatalogSettings {
-                connector: key(connector),
-                ..CatalogSettings::default()
-            },
-        );
+        self.settings
+            .catalogs
+            .entry(key(name))
+            .or_default()
+            .connector = key(connector);
         self
+    }
+
+    /// Sets a property of a catalog, as its properties file would.
+    #[must_use]
+    pub fn property(mut self, catalog: &str, property: &str, value: &str) -> Schema {
+        let catalog = self.settings.catalogs.entry(key(catalog)).or_default();
+        catalog
+            .properties
+            .insert(property.to_owned(), Some(value.to_owned()));
+        self
+    }
+
+    /// Sets the engine that will run the SQL. By default it is Trino.
+    #[must_use]
+    pub fn dialect(mut self, dialect: Dialect) -> Schema {
+        self.dialect = dialect;
+        self.settings.is_dialect_chosen = true;
+        self
+    }
+
+    /// Sets the release of Trino. By default it is the latest that is known.
+    #[must_use]
+    pub fn trino_version(mut self, release: u32) -> Schema {
+        self.settings.trino_version = release;
+        self
+    }
+
+    /// Gives the size of a table, by its catalog, schema and name.
+    #[must_use]
+    pub fn statistics(
+        mut self,
+        [catalog, schema, table]: [&str; 3],
+        statistics: Statistics,
+    ) -> Schema {
+        let name = TableName::new(key(catalog), key(schema), key(table));
+        self.settings
+            .statistics
+            .insert(name, Arc::new(statistics.0));
+        self
+    }
+
+    /// What is wrong with the catalogs as they were given, or leaves them unchecked: a misspelt connector, say.
+    pub fn notes(&self) -> Vec<String> {
+        let catalogs = self.settings.catalogs.iter();
+        let refused = catalogs.filter_map(|(name, it)| {
+            Some(format!("catalog `{name}`: {}", check_properties(it).err()?))
+        });
+        let notes = catalog_notes(&self.settings)
+            .into_iter()
+            .map(|note| note.to_string());
+        refused.chain(notes).collect()
     }
 
     /// Sets where a table name that gives no catalog or schema is looked for.
@@ -112,8 +163,29 @@ impl Schema {
             .collect()
     }
 
+    /// For each statement, what `sql-lsp explain` says of its scans and joins.
+    ///
+    /// ```
+    /// use sql_lsp::{Schema, Sql};
+    ///
+    /// let schema = Schema::new().catalog("pg", "postgresql").ddl("CREATE TABLE pg.shop.users (name varchar)");
+    /// let sql = Sql::parse("SELECT name FROM pg.shop.users WHERE name > 'm'");
+    /// assert_eq!(schema.explain(&sql)[0].scans[0].filter, Some("none"));
+    ///
+    /// let tuned = schema.property("pg", "postgresql.experimental.enable-string-pushdown-with-collate", "true");
+    /// assert_eq!(tuned.explain(&sql)[0].scans[0].filter, Some("enforced"));
+    /// ```
+    pub fn explain(&self, sql: &Sql) -> Vec<Explanation> {
+        let (db, file) = self.load(sql);
+        let entries = analysis::explain::file(&db, file).into_iter();
+        entries
+            .map(|entry| Explanation::new(entry.explanation))
+            .collect()
+    }
+
     /// A database of its own for each call, so that nothing piles up in a schema that lives long.
     fn load(&self, sql: &Sql) -> (Database, SourceFile) {
-        analysis::standalone(self.settings.clone(), &self.ddl, sql.text.clone())
+        let settings = self.settings.clone().with_dialect(self.dialect.into());
+        analysis::standalone(settings, &self.ddl, sql.text.clone())
     }
 }

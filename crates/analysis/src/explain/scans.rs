@@ -57,12 +57,13 @@ impl Scan {
             } else {
                 ""
             };
-            let unindexed = it
-                .unindexed
-                .map(|why| format!("; not indexed, as {why}"))
-                .unwrap_or_default();
+            let indexing = match it.indexing {
+                plan::Indexing::Unknown => String::new(),
+                plan::Indexing::Served => "; an index serves it".to_owned(),
+                plan::Indexing::Unserved(why) => format!("; not indexed, as {why}"),
+            };
             let reason =
-                with_remedy(format!("{inferred}{}", it.reason), it.remedy.as_ref()) + &unindexed;
+                with_remedy(format!("{inferred}{}", it.reason), it.remedy.as_ref()) + &indexing;
             Predicate {
                 text: it.text.clone(),
                 verdict: it.verdict.map(Verdict::name),

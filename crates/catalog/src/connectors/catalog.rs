@@ -64,6 +64,11 @@ impl<'a> Connector<'a> {
         [self.profile].into_iter().chain(self.proxied)
     }
 
+    pub(super) fn settings(self) -> impl Iterator<Item = &'static Setting> {
+        self.profiles()
+            .flat_map(|profile| &profile.pushdown.settings)
+    }
+
     pub fn setting(self, key: &str) -> Option<&'static Setting> {
         self.profiles()
             .find_map(|profile| profile.pushdown.setting(key))
@@ -102,9 +107,9 @@ impl<'a> Connector<'a> {
             None => match setting
                 .property
                 .as_ref()
-                .and_then(|key| self.settings.properties.get(key))
+                .and_then(|key| self.settings.property(key))
             {
-                Some(text) => setting.parse(text.as_deref()?).ok(),
+                Some((_, text)) => setting.parse(text?).ok(),
                 None => Some(setting.default.clone()),
             },
         }

@@ -9,6 +9,8 @@ macro_rules! files {
 }
 
 mod catalog;
+mod names;
+mod notes;
 mod pushdown;
 mod setting;
 mod surface;
@@ -16,6 +18,7 @@ mod surface;
 use std::sync::OnceLock;
 
 pub use catalog::Connector;
+pub use notes::{CatalogNote, catalog_notes};
 pub use pushdown::{Collation, Outcome, PushdownFacts, Question, Rule, Topic, TypeClass};
 use serde::Deserialize;
 pub use setting::{BadProperty, Setting, SettingValue, check_properties};
@@ -64,24 +67,19 @@ impl Evidence {
     }
 }
 
-const PROFILES: [(&str, &str); 16] = files!("": "delta_lake" "faker" "greenplum" "hive" "iceberg" "kudu" "mariadb"
-    "mysql" "oracle" "phoenix5" "pinot" "postgresql" "sap_hana" "sqlserver" "trino_thrift" "warp_speed");
+const PROFILES: [(&str, &str); 22] = files!("": "bigquery" "clickhouse" "delta_lake" "elasticsearch" "faker"
+    "greenplum" "hive" "iceberg" "kudu" "mariadb" "mongodb" "mysql" "oracle" "phoenix5" "pinot" "postgresql" "redshift"
+    "sap_hana" "snowflake" "sqlserver" "trino_thrift" "warp_speed");
 
 /// Pushdown facts that several connectors share.
 const FAMILIES: [(&str, &str); 1] = files!("families/": "jdbc");
 
-/// The profile for a `connector.name`. Older releases spell names with hyphens.
+/// The profile for a `connector.name`. It may be one that only older releases take.
 pub fn profile(connector: &str) -> Option<&'static Profile> {
     static PARSED: [OnceLock<Profile>; PROFILES.len()] =
         [const { OnceLock::new() }; PROFILES.len()];
-    let spelling = || {
-        connector
-            .bytes()
-            .map(|byte| if byte == b'-' { b'_' } else { byte })
-    };
-    let index = PROFILES
-        .iter()
-        .position(|(name, _)| name.bytes().eq(spelling()))?;
+    let position = |wanted: &str| PROFILES.iter().position(|(name, _)| *name == wanted);
+    let index = position(connector).or_else(|| position(&names::current_connector(connector)))?;
     Some(PARSED[index].get_or_init(|| {
         let mut profile: Profile = parse(PROFILES[index]);
         if let Some(family) = FAMILIES

@@ -23,6 +23,7 @@ pub struct PushdownFacts {
     join: Vec<Rule>,
     write: Vec<Rule>,
     index: Vec<Rule>,
+    scan: Vec<Rule>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,13 +40,15 @@ pub enum Topic {
     Write,
     /// Whether a cache in front of the source can index a function.
     Index,
+    /// Whether the source lets itself be read, given what it takes over.
+    Scan,
 }
 
 impl Topic {
-    pub const ALL: [Topic; 8] = {
+    pub const ALL: [Topic; 9] = {
         use Topic::*;
         [
-            Domain, Expression, Aggregate, Limit, TopN, Join, Write, Index,
+            Domain, Expression, Aggregate, Limit, TopN, Join, Write, Index, Scan,
         ]
     };
 
@@ -60,6 +63,7 @@ impl Topic {
             Topic::Join => "join",
             Topic::Write => "write",
             Topic::Index => "index",
+            Topic::Scan => "scan",
         }
     }
 
@@ -71,14 +75,15 @@ impl Topic {
             }
             Topic::Expression => {
                 "column constant and or not = <> < identical between in is-null like arithmetic nullif coalesce \
-                 columns oversized partition utc selected-integer-cast selected-text-cast"
+                 columns oversized partition path utc selected-integer-cast selected-text-cast"
             }
             Topic::Aggregate => "key count(*) distinct after-distinct aggregated",
             Topic::Limit => "aggregated",
             Topic::TopN => "",
-            Topic::Join => "inner left right full",
+            Topic::Join => "inner left right full key",
             Topic::Write => "delete update optimize transactional primary-key",
-            Topic::Index => "like cast nested over-128-columns",
+            Topic::Index => "like cast cast-to-text nested over-128-columns",
+            Topic::Scan => "aggregated short-limit",
         };
         own.split(' ').any(|it| it == subject)
             || matches!(self, Topic::Aggregate | Topic::Index)
@@ -235,6 +240,7 @@ impl PushdownFacts {
             Topic::Join => &self.join,
             Topic::Write => &self.write,
             Topic::Index => &self.index,
+            Topic::Scan => &self.scan,
         }
     }
 
@@ -261,5 +267,6 @@ impl PushdownFacts {
         self.join.extend(family.join);
         self.write.extend(family.write);
         self.index.extend(family.index);
+        self.scan.extend(family.scan);
     }
 }

@@ -10,7 +10,7 @@ use crate::CatalogSettings;
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Setting {
-    /// What rules call it. The interpreter itself reads `threshold`, `partition-filter` and `partition-filter-schemas`.
+    /// What rules call it. The interpreter itself reads `threshold`, `short-limit`, `partition-filter` and `partition-filter-schemas`.
     pub key: String,
     /// Its name in a catalog's properties file.
     pub property: Option<String>,
@@ -94,7 +94,7 @@ impl fmt::Display for BadProperty {
 
 /// Checks the values of the properties that verdicts depend on.
 pub fn check_properties(catalog: &CatalogSettings) -> Result<(), BadProperty> {
-    let value = |key: &str| catalog.properties.get(key)?.as_deref();
+    let value = |key: &str| catalog.property(key)?.1;
     let Some(own) = profile(&catalog.connector) else {
         return Ok(());
     };
@@ -109,10 +109,10 @@ pub fn check_properties(catalog: &CatalogSettings) -> Result<(), BadProperty> {
         .flat_map(|profile| &profile.pushdown.settings)
     {
         if let Some(key) = &setting.property
-            && let Some(text) = value(key)
+            && let Some((key, Some(text))) = catalog.property(key)
         {
             setting.parse(text).map_err(|expected| BadProperty {
-                key: key.clone(),
+                key: key.to_owned(),
                 expected,
             })?;
         }

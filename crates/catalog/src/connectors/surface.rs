@@ -41,7 +41,11 @@ pub struct Surface {
     pub missing_schema: Option<String>,
     /// What it refuses outright, as `not-supported`.
     pub refuses: Vec<Action>,
+    /// What it does although the connector behind it refuses.
+    pub accepts: Vec<Action>,
     pub refusals: Vec<Refusal>,
+    /// Keys of a catalog's file that no other fact names, with the values that they take.
+    pub catalog_properties: Vec<Property>,
     /// The types that it can write once `stores` has been applied. If empty, all.
     pub writable: Vec<TypePattern>,
     /// The first that fits applies, at every depth of a type.

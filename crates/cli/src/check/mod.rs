@@ -62,6 +62,7 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         .map(|it| BaselineFile::read(it, options.update_baseline))
         .transpose()?;
     let mut inputs = Inputs::load(&options.paths, reading);
+    crate::catalog_notes::print(&inputs);
     let house_rules: Vec<_> = inputs
         .files
         .iter()

@@ -3,8 +3,8 @@
 use catalog::connectors::{Outcome, Question, Topic};
 use semantics::tree::Comparison;
 
-use super::Remedy;
 use super::source::{Judge, Source};
+use super::{Indexing, Remedy};
 use logic::term::{Op, Term};
 
 /// The first part of an expression that is not surely taken.
@@ -103,19 +103,28 @@ impl Judge<'_> {
 
     /// Whether the values of the partition columns alone can make a term false.
     pub(super) fn can_rule_out_partitions(&self, source: &Source<'_>, term: &Term) -> bool {
-        let is_partition = |var| {
+        self.is_ruled_out_by(term, &|column| source.layout.is_identity(column))
+    }
+
+    /// Whether the values of some columns alone can make a term false.
+    pub(super) fn is_ruled_out_by(
+        &self,
+        term: &Term,
+        is_given: &dyn Fn(&catalog::Name) -> bool,
+    ) -> bool {
+        let is_known = |var| {
             self.table_column(var)
-                .is_some_and(|(_, column)| source.layout.is_identity(&column.name))
+                .is_some_and(|(_, column)| is_given(&column.name))
         };
         match term.op {
             Op::And => term
                 .args
                 .iter()
-                .any(|arg| self.can_rule_out_partitions(source, arg)),
+                .any(|arg| self.is_ruled_out_by(arg, is_given)),
             Op::Or => term
                 .args
                 .iter()
-                .all(|arg| self.can_rule_out_partitions(source, arg)),
+                .all(|arg| self.is_ruled_out_by(arg, is_given)),
             // The engine's partial evaluation knows neither of these.
             _ if term
                 .parts()
@@ -123,7 +132,7 @@ impl Judge<'_> {
             {
                 false
             }
-            _ => term.has_columns() && term.columns().all(is_partition),
+            _ => term.has_columns() && term.columns().all(is_known),
         }
     }
 
@@ -135,20 +144,18 @@ impl Judge<'_> {
         choices.any(|choice| self.can_rule_out_partitions(source, &choice.args[0]))
     }
 
-    /// Why a cache in front of a source cannot index a term.
-    pub(super) fn unindexed(
-        &self,
-        source: &Source<'_>,
-        term: &Term,
-        columns: usize,
-    ) -> Option<&'static str> {
+    /// What the indexes of a cache in front of a source do for a term.
+    pub(super) fn indexing(&self, source: &Source<'_>, term: &Term, columns: usize) -> Indexing {
         const MAX_COLUMNS: usize = 128;
-        source.connector.proxied?;
-        term.parts().find_map(|part| {
-            let name = if part.op == Op::Like {
-                "like"
-            } else {
-                part.as_call().unwrap_or_default()
+        if source.connector.proxied.is_none() {
+            return Indexing::Unknown;
+        }
+        let of_part = |part: &Term| {
+            let name = match part.op {
+                Op::Like => "like",
+                Op::Cast if part.ty.is_text() => "cast-to-text",
+                Op::Cast => "cast",
+                _ => part.as_call().unwrap_or_default(),
             };
             let is_nested = !name.is_empty() && part.args.iter().any(|arg| arg.as_call().is_some());
             let subjects = [
@@ -160,8 +167,41 @@ impl Judge<'_> {
                     ""
                 },
             ];
-            let (outcome, rule) = source.connector.ask(Question::new(Topic::Index, &subjects));
-            rule.filter(|_| outcome == Outcome::None)?.why.as_deref()
-        })
+            let ty = part.args.first().map_or(&part.ty, |first| &first.ty);
+            let question = Question::new(Topic::Index, &subjects).of(ty, Default::default());
+            let only_compares = matches!(
+                part.op,
+                Op::Column(_)
+                    | Op::Field(_)
+                    | Op::Constant(_)
+                    | Op::And
+                    | Op::Or
+                    | Op::Not
+                    | Op::Compare(_)
+                    | Op::Between
+                    | Op::In
+                    | Op::IsNull
+            );
+            match source.connector.ask(question) {
+                (Outcome::None, Some(rule)) => rule
+                    .why
+                    .as_deref()
+                    .map_or(Indexing::Unknown, Indexing::Unserved),
+                (Outcome::Enforced, _) => Indexing::Served,
+                _ if only_compares => Indexing::Served,
+                _ => Indexing::Unknown,
+            }
+        };
+        let whole = term
+            .parts()
+            .map(of_part)
+            .fold(Indexing::Served, Indexing::and);
+        // An index finds the rows in which one column has given values.
+        let compares_columns = term.columns().any(|it| Some(it) != term.columns().next());
+        if compares_columns {
+            whole.and(Indexing::Unknown)
+        } else {
+            whole
+        }
     }
 }

@@ -255,10 +255,12 @@ impl Judge<'_> {
             conjunct.role == Role::Filter,
         );
         let mut partition_column = self.partition_column(leaf, &conjunct.term);
-        let mut unindexed = self.sources[leaf]
+        let mut indexing = self.sources[leaf]
             .as_ref()
             .filter(|_| is_filter)
-            .and_then(|it| self.unindexed(it, &conjunct.term, columns));
+            .map_or(Indexing::Unknown, |it| {
+                self.indexing(it, &conjunct.term, columns)
+            });
         let is_hidden = |var| {
             self.table_column(var)
                 .is_some_and(|(_, column)| column.is_hidden)
@@ -291,10 +293,8 @@ impl Judge<'_> {
                 prunes_partitions,
             }
             .and(answer);
-            (partition_column, unindexed) = (
-                earlier.partition_column.clone().or(partition_column),
-                earlier.unindexed.or(unindexed),
-            );
+            partition_column = earlier.partition_column.clone().or(partition_column);
+            indexing = earlier.indexing.and(indexing);
             is_inferred &= earlier.is_inferred;
         }
         let Answer {
@@ -316,7 +316,7 @@ impl Judge<'_> {
             partition_column,
             prunes_partitions,
             remedy,
-            unindexed,
+            indexing,
         };
         match findings.predicates.get_mut(place) {
             Some(earlier) => *earlier = predicate,
@@ -515,6 +515,17 @@ impl Judge<'_> {
         if let Some(rule) = rule.filter(|_| {
             on_partitions == Outcome::Pruning && self.can_rule_out_partitions(source, term)
         }) {
+            let reason = rule.why.as_deref().unwrap_or_default();
+            return Answer {
+                prunes_partitions: true,
+                ..Answer::new(Some(Verdict::Pruning), Cause::PartitionExpression, reason)
+            };
+        }
+        if let (Outcome::Pruning, Some(rule)) = source
+            .connector
+            .ask(Question::new(Topic::Expression, &["path"]))
+            && self.is_ruled_out_by(term, &|column| column == "$path")
+        {
             let reason = rule.why.as_deref().unwrap_or_default();
             return Answer {
                 prunes_partitions: true,

@@ -543,6 +543,13 @@ impl<'a> Judge<'a> {
                     ));
                 };
                 term = term.with_args(columns);
+                let key =
+                    Question::new(Topic::Join, &["key"]).of(&term.args[0].ty, Default::default());
+                if let (Outcome::Enforced, Some(rule)) = source.connector.ask(key)
+                    && !rule.on.is_empty()
+                {
+                    return None;
+                }
             }
             let obstacle = self.obstacle(source, &term)?;
             let blocked = Reply::blocked(

@@ -35,6 +35,8 @@ pub struct ScanVerdict {
     pub partitioning: Option<Partitioning>,
     /// The connector gives every zoned timestamp in UTC.
     pub is_utc: bool,
+    /// Why the source refuses to be read in this way, as a clause.
+    pub refusal: Option<&'static str>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -126,8 +128,27 @@ pub struct Predicate {
     pub partition_column: Option<Name>,
     pub prunes_partitions: bool,
     pub remedy: Option<Remedy>,
-    /// Why a cache in front of the source cannot index it.
-    pub unindexed: Option<&'static str>,
+    pub indexing: Indexing,
+}
+
+/// What the indexes of a cache in front of the source do for a filter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Indexing {
+    /// There is no such cache, or its manual does not say.
+    Unknown,
+    Served,
+    /// With a clause that says why.
+    Unserved(&'static str),
+}
+
+impl Indexing {
+    /// For a filter that has both parts.
+    pub(super) fn and(self, other: Indexing) -> Indexing {
+        match (self, other) {
+            (Indexing::Served, _) | (Indexing::Unknown, Indexing::Unserved(_)) => other,
+            _ => self,
+        }
+    }
 }
 
 /// The kind of reason for a verdict.

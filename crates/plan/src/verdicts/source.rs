@@ -124,7 +124,7 @@ impl<'a> Source<'a> {
     fn requires_partition_filter(&self, schema: &str) -> bool {
         let covers_schema = match self.connector.value("partition-filter-schemas") {
             Some(SettingValue::Text(list)) => {
-                list.is_empty() || list.split(',').any(|it| it.trim() == schema)
+                list.is_empty() || list.split(',').any(|it| it.trim().to_lowercase() == schema)
             }
             _ => self.connector.setting("partition-filter-schemas").is_none(),
         };

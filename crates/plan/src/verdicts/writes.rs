@@ -1,12 +1,12 @@
-//! Statements that a connector runs only if it can pick the rows itself.
+//! Statements that a connector runs only if it takes over enough of them.
 
 use catalog::PropertyValue;
-use catalog::connectors::{Outcome, Question, Topic};
-use semantics::tree::{ResolvedStatement, StatementKind};
+use catalog::connectors::{Connector, Outcome, Question, SettingValue, Topic};
+use semantics::tree::{ResolvedStatement, RowCount, ScanKind, StatementKind, Tree};
 
-use super::RefusedWrite;
 use super::operations::{Flow, Place};
 use super::source::Judge;
+use super::{Operation, RefusedWrite, ScanVerdict};
 
 impl Judge<'_> {
     pub(super) fn refused_write(
@@ -60,4 +60,31 @@ impl Judge<'_> {
             needs_primary_key: ask(true).0 != Outcome::None,
         })
     }
+}
+
+/// Why a connector refuses a scan, given what it takes over of the operations above it.
+pub(super) fn refused_read(
+    connector: Connector<'_>,
+    scan: &ScanVerdict,
+    tree: &Tree,
+) -> Option<&'static str> {
+    let Some(SettingValue::Number(short)) = connector.value("short-limit") else {
+        return None;
+    };
+    let pushed = scan.pushed.as_ref()?;
+    let mut limits = tree
+        .scans()
+        .filter(|(_, it)| scan.steps.iter().any(|step| step.span == Some(it.span)));
+    let is_long = limits.any(|(_, it)| {
+        matches!(it.kind, ScanKind::Limit { count: Some(RowCount::Fixed(rows)), .. } if rows >= short.into())
+    });
+    let subject = if pushed.contains(&Operation::Aggregation) {
+        "aggregated"
+    } else if pushed.contains(&Operation::Limit) && !is_long {
+        "short-limit"
+    } else {
+        ""
+    };
+    let (outcome, rule) = connector.ask(Question::new(Topic::Scan, &[subject]));
+    rule.filter(|_| outcome == Outcome::None)?.why.as_deref()
 }

@@ -145,3 +145,26 @@ fn a_bad_value_names_its_key_and_not_itself() {
     );
     assert_eq!(fault("postgresql", threshold, "501"), None);
 }
+
+#[test]
+fn a_property_counts_under_its_older_name() {
+    let settings = settings_for("postgresql", &[("allow-aggregation-pushdown", "false")]);
+    check(
+        &project(settings, DDL),
+        &[("SELECT count(*) FROM t", "absent")],
+    );
+}
+
+#[test]
+fn hive_tests_a_pattern_on_the_path_before_it_opens_a_file() {
+    let pattern = r#""$path" LIKE '%2025-03%'"#;
+    let mixed = format!("{pattern} OR id = 5");
+    check(
+        &project(settings_for("hive", &[]), DDL),
+        &[(pattern, "partial"), (&mixed, "none")],
+    );
+    check(
+        &project(settings_for("iceberg", &[]), DDL),
+        &[(pattern, "none")],
+    );
+}

@@ -129,6 +129,10 @@ impl Query {
     }
 
     fn operand(&self, is_too_loose: bool) -> String {
+        // Trino's grammar has no `WITH` at the start of an operand.
+        if !self.envelope.ctes.is_empty() {
+            return format!("SELECT * FROM ({})", self.text());
+        }
         if is_too_loose || self.envelope != Envelope::default() {
             return format!("({})", self.text());
         }

@@ -10,6 +10,7 @@
 //! | `X given` | the statement or the definition writes a value for `X` |
 //! | `X counts P` | the array `X`, or each array in it, is as long as the table property `P` |
 //! | `X fits column`, `X fits duration` | each text in `X` is a value of the column's type, or a duration |
+//! | `X fits json-object`, `X fits json-array` | `X` is the text of a JSON object, or of an array of objects |
 //! | `P leaves N`, `P comes last` | all but `N` of the columns are in `P`; they are the last ones, in order |
 //! | `column is T`, `column holds T`, `column written T` | its type is `T`; has `T` inside; has it as written |
 //! | `column in X`, `column follows P` | `X` names it; the column before it lacks the column property `P` |
@@ -79,6 +80,8 @@ enum Verb {
     Counts(String),
     FitsColumn,
     FitsDuration,
+    FitsJsonObject,
+    FitsJsonArray,
     Leaves(usize),
     ComesLast,
     Is(Vec<TypePattern>),
@@ -118,6 +121,8 @@ impl TryFrom<String> for Condition {
             ("counts", _) => Verb::Counts(object.into()),
             ("fits", "column") => Verb::FitsColumn,
             ("fits", "duration") => Verb::FitsDuration,
+            ("fits", "json-object") => Verb::FitsJsonObject,
+            ("fits", "json-array") => Verb::FitsJsonArray,
             ("leaves", _) => Verb::Leaves(object.parse()?),
             ("comes", "last") => Verb::ComesLast,
             ("is", _) => Verb::Is(types()?),
@@ -163,6 +168,10 @@ impl Condition {
         }
     }
 
+    pub(super) fn catalog_property(&self) -> Option<&str> {
+        self.operand.strip_prefix("catalog.")
+    }
+
     pub(super) fn is_about_column(&self) -> bool {
         self.operand.split('.').next() == Some("column")
     }
@@ -204,6 +213,12 @@ fn all_texts(value: &PropertyValue, test: &dyn Fn(&str) -> bool) -> bool {
         PropertyValue::Text(text) => test(text),
         _ => true,
     }
+}
+
+type JsonObject = serde_json::Map<String, serde_json::Value>;
+
+fn is_json<T: serde::de::DeserializeOwned>(text: &str) -> bool {
+    serde_json::from_str::<T>(text).is_ok()
 }
 
 fn may_be_value_of(ty: &Type, text: &str) -> bool {
@@ -286,6 +301,8 @@ impl<'a> Judge<'a> {
                 all_texts(&*self.value(operand)?, &|text| may_be_value_of(ty, text))
             }
             Verb::FitsDuration => all_texts(&*self.value(operand)?, &is_duration),
+            Verb::FitsJsonObject => all_texts(&*self.value(operand)?, &is_json::<JsonObject>),
+            Verb::FitsJsonArray => all_texts(&*self.value(operand)?, &is_json::<Vec<JsonObject>>),
             Verb::Leaves(count) => self
                 .listed(operand)
                 .map(|(table, listed)| table.len() == listed.len() + count)?,

@@ -167,9 +167,11 @@ impl<'a> Offer<'a> {
         self.is_checked() && !self.is(|surface| surface.is_open)
     }
 
-    /// Whether no public source lists all that its tables take.
-    pub fn storage_is_open(self) -> bool {
-        self.proxied.unwrap_or(self.profile).surface.is_open
+    /// Whether no public source lists all the properties of a kind.
+    pub fn has_unlisted(self, kind: PropertyKind) -> bool {
+        // A proxy may add materialized views of its own.
+        let is_own = kind == PropertyKind::MaterializedView && self.profile.surface.is_open;
+        is_own || self.proxied.unwrap_or(self.profile).surface.is_open
     }
 
     pub(super) fn has_arrived(self, since: Option<u32>) -> bool {
@@ -187,15 +189,34 @@ impl<'a> Offer<'a> {
 
     /// The inner `None` is a value that only the cluster's environment gives.
     pub(super) fn catalog_value(self, key: &str) -> Option<Option<&'a str>> {
-        // Older spellings have underscores.
-        let properties = &self.own?.properties;
-        Some(
-            properties
-                .iter()
-                .find(|(own, _)| own.replace('_', "-") == key)?
-                .1
-                .as_deref(),
-        )
+        Some(self.own?.property(key)?.1)
+    }
+
+    /// The catalog properties whose values are described, each under its key.
+    pub(in crate::connectors) fn catalog_properties(
+        self,
+    ) -> impl Iterator<Item = (&'static str, &'static Property)> {
+        let own = self.all(|surface| &surface.catalog_properties);
+        let others = self
+            .layers()
+            .flat_map(|surface| surface.properties.values().flatten());
+        own.map(|it| (it.name.as_str(), it))
+            .chain(others.filter_map(|it| Some((it.configured_by.as_deref()?, it))))
+    }
+
+    /// The catalog properties that a refusal depends on.
+    pub(in crate::connectors) fn tested_catalog_properties(
+        self,
+    ) -> impl Iterator<Item = &'static str> {
+        let routines = self
+            .layers()
+            .flat_map(|surface| surface.routines.values().flatten());
+        let refusals = self
+            .all(|surface| &surface.refusals)
+            .chain(routines.flat_map(|it| &it.refusals));
+        refusals
+            .flat_map(|it| &it.when)
+            .filter_map(|it| it.catalog_property())
     }
 
     pub(super) fn session_value(self, name: &str) -> Option<&'a PropertyValue> {
@@ -257,10 +278,8 @@ impl<'a> Offer<'a> {
         subject: Subject<'_>,
         written: &[crate::Type],
     ) -> Vec<Finding> {
-        if self
-            .all(|surface| &surface.refuses)
-            .any(|refused| *refused == action)
-        {
+        let lists = |list| self.all(list).any(|listed| *listed == action);
+        if lists(|surface| &surface.refuses) && !lists(|surface| &surface.accepts) {
             let message = format!("{self} does not support {}", action.text());
             let is_certain = self.is_checked();
             return vec![Finding {

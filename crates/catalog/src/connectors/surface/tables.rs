@@ -41,6 +41,9 @@ impl Offer<'_> {
 
     fn mapped(self, ty: &Type, table: &Table, applies: &dyn Fn(&Store) -> bool) -> Type {
         let inner = |ty| self.mapped(ty, table, applies);
+        if let Some(stored) = self.replacement(ty, table, applies) {
+            return stored;
+        }
         match ty {
             Type::Array(element) => Type::array(inner(element)),
             Type::Map(key, value) => Type::map(inner(key), inner(value)),
@@ -58,19 +61,24 @@ impl Offer<'_> {
                     ty: inner(&it.ty),
                 }))
             }
-            _ => {
-                let mut stores = self
-                    .all(|surface| &surface.stores)
-                    .filter(|it| any_fits(&it.of, ty) && applies(it));
-                let stored = stores.find_map(|store| {
-                    match Judge::new(self, about(table)).all(&store.when) {
-                        Some(holds) => holds.then(|| store.stored.parse().unwrap_or_default()),
-                        None => Some(Type::Unknown),
-                    }
-                });
-                stored.unwrap_or_else(|| ty.clone())
-            }
+            _ => ty.clone(),
         }
+    }
+
+    fn replacement(
+        self,
+        ty: &Type,
+        table: &Table,
+        applies: &dyn Fn(&Store) -> bool,
+    ) -> Option<Type> {
+        let stores = self.all(|surface| &surface.stores);
+        let mut fitting = stores.filter(|it| any_fits(&it.of, ty) && applies(it));
+        fitting.find_map(
+            |store| match Judge::new(self, about(table)).all(&store.when) {
+                Some(holds) => holds.then(|| store.stored.parse().unwrap_or_default()),
+                None => Some(Type::Unknown),
+            },
+        )
     }
 
     pub(super) fn unwritable_part(self, ty: &Type) -> Option<&Type> {

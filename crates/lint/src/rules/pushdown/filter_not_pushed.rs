@@ -56,6 +56,7 @@ fn check(cx: &mut Context<'_>) {
 fn stays_needlessly(scan: &ScanVerdict, predicate: &Predicate) -> bool {
     use Cause::*;
     predicate.verdict == Some(Verdict::None)
+        && predicate.indexing != plan::Indexing::Served
         && matches!(predicate.cause, Wrapped | Comparison | AcrossColumns | Held(Barrier::MayFail | Barrier::BothSides))
         && !hides_partition_column(scan, predicate)
         // A filter over an aggregation in the source sees only its few rows.

@@ -84,9 +84,9 @@ fn hides_partition_column(scan: &ScanVerdict, predicate: &Predicate) -> bool {
 }
 
 fn is_narrowed(scan: &ScanVerdict) -> bool {
-    scan.predicates
-        .iter()
-        .any(|predicate| predicate.verdict >= Some(Verdict::Pruning))
+    scan.predicates.iter().any(|predicate| {
+        predicate.verdict >= Some(Verdict::Pruning) || predicate.indexing == plan::Indexing::Served
+    })
 }
 
 fn set_session(

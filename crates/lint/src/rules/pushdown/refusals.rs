@@ -23,6 +23,17 @@ pub(crate) fn refusals(subject: &Subject<'_>) -> Vec<Diagnostic> {
     let schemas = Schemas::new(db, statement);
     let mut found = Vec::new();
     for scan in &pushdown.scans {
+        if let Some(reason) = scan.refusal {
+            // The statement fails under an error name of the connector's own, so this is not given as that error.
+            let message = format!("`{}` cannot be read this way: {reason}", scan.table);
+            let code = ErrorCode::QueryRejected.name();
+            found.push(Diagnostic::new(
+                code,
+                semantics::Severity::Warning,
+                scan.span,
+                message,
+            ));
+        }
         let Some(partitioning) = scan
             .partitioning
             .as_ref()

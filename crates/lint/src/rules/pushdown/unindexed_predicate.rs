@@ -1,5 +1,6 @@
 use super::written_predicates;
 use crate::Context;
+use plan::{Indexing, Predicate};
 
 crate::rule! {
     /// Warp Speed cannot use its indexes for a filter.
@@ -21,8 +22,11 @@ crate::rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
-    for (scan, predicate) in written_predicates(cx, |_, predicate| predicate.unindexed.is_some()) {
-        let why = predicate.unindexed.unwrap_or_default();
+    let is_unserved = |_: &_, it: &Predicate| matches!(it.indexing, Indexing::Unserved(_));
+    for (scan, predicate) in written_predicates(cx, is_unserved) {
+        let Indexing::Unserved(why) = predicate.indexing else {
+            continue;
+        };
         cx.report(
             predicate.span,
             format!("no index of `{}` serves this filter: {why}", scan.table),

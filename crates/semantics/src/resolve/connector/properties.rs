@@ -90,7 +90,7 @@ impl Resolver<'_> {
         let offer = self.judge(catalog);
         let known = offer.map(|offer| self.known_properties(offer, kind));
         // Names that no public list has are not worth a warning.
-        let is_open = offer.is_some_and(|offer| offer.storage_is_open());
+        let is_open = offer.is_some_and(|offer| offer.has_unlisted(kind));
         let given = node.properties().filter_map(|property| {
             let name = property.name()?;
             let declared = known

@@ -16,12 +16,39 @@ impl Resolver<'_> {
         name: Option<ast::QualifiedName>,
         value: Option<ast::Expr>,
     ) {
-        let owner = name.and_then(|name| self.owner(&name));
+        let reported = self.diagnostics.len();
+        let owner = name.as_ref().and_then(|name| self.owner(name));
         let declared = owner.as_ref().and_then(|(known, name, is_open)| {
             Some((self.declaration(known, name, *is_open)?, known))
         });
+        if let Some(name) = name.filter(|it| it.parts().count() == 1)
+            && self.diagnostics.len() > reported
+        {
+            self.suggest_catalog(&name.keys()[0], reported);
+        }
         if let Some(value) = value {
             self.property_value(&value, PropertyKind::Session, declared, false);
+        }
+    }
+
+    /// Manuals often print a connector's property without the catalog that it needs.
+    fn suggest_catalog(&mut self, property: &str, finding: usize) {
+        let catalogs = self.schemas.settings().catalogs.keys();
+        let has_it = |catalog: &&catalog::Name| {
+            self.judge(catalog)
+                .is_some_and(|offer| offer.property(PropertyKind::Session, property).is_some())
+        };
+        let names: Vec<String> = catalogs
+            .filter(has_it)
+            .map(|it| format!("`{it}.{property}`"))
+            .collect();
+        if !names.is_empty() {
+            let finding = &mut self.diagnostics[finding];
+            finding.fixes.clear();
+            finding.help(format!(
+                "it belongs to a catalog: write {}",
+                names.join(" or ")
+            ));
         }
     }
 
