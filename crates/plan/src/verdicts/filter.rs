@@ -469,6 +469,8 @@ impl Judge<'_> {
                 }
             }
             Verdict::None if self.takes_values(source, column) => Cause::Comparison,
+            // A later release takes it, which is worth knowing.
+            Verdict::None if rule.is_some_and(|rule| rule.until.is_some()) => Cause::Comparison,
             Verdict::None => Cause::Inherent,
             _ => Cause::Accepted,
         };
