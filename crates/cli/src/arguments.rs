@@ -32,9 +32,34 @@ pub struct Reading {
     /// Pass over excluded files even if they are named
     #[arg(long, global = true)]
     pub force_exclude: bool,
+    /// Values for dbt's var(), as a YAML mapping. They outrank all others
+    #[arg(long, global = true, value_name = "YAML", value_parser = workspace::parse_vars)]
+    pub vars: Option<serde_json::Map<String, serde_json::Value>>,
+    /// The target of dbt's profile to render models for
+    #[arg(long, global = true, value_name = "NAME")]
+    pub target: Option<String>,
 }
 
 impl Reading {
+    pub fn workspace(&self) -> workspace::Workspace {
+        // The user's own profiles are read only on request, so that a plain run is the same on every machine.
+        let own_folders = [
+            std::env::var_os("DBT_PROFILES_DIR").map(PathBuf::from),
+            std::env::home_dir().map(|home| home.join(".dbt")),
+        ];
+        let options = workspace::DbtOptions {
+            vars: self.vars.clone().unwrap_or_default(),
+            target: self.target.clone(),
+            profile_folders: own_folders
+                .iter()
+                .flatten()
+                .filter(|_| self.target.is_some())
+                .map(|it| workspace::absolute(it))
+                .collect(),
+        };
+        workspace::Workspace::new(self.config.as_deref()).with_dbt_options(options)
+    }
+
     pub fn takes_stdin(&self, paths: &[PathBuf]) -> bool {
         self.stdin_filename.is_some() || paths.iter().any(|path| path == STDIN)
     }

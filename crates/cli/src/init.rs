@@ -115,7 +115,7 @@ impl Survey {
     fn of(root: &Path) -> Survey {
         let mut workspace = Workspace::new(None);
         workspace.set_roots(&[root.to_owned()]);
-        let (paths, _) = workspace.find_files(root);
+        let paths = workspace.find_files(root).files;
         let loaded = workspace.load(&paths);
         let db = workspace.db();
         // A project further down keeps its own configuration.

@@ -52,6 +52,8 @@ pub struct Inputs {
     /// Freeing it would take a good part of the run, just before the process ends.
     workspace: ManuallyDrop<Workspace>,
     pub files: Vec<Input>,
+    /// What may hold SQL and is not read, with the reason.
+    pub passed_over: Vec<Error>,
     pub status: Status,
     current_dir: PathBuf,
     reported: HashSet<String>,
@@ -74,8 +76,9 @@ impl Inputs {
     /// Like [`Inputs::load`], for a command that analyses nothing.
     pub fn load_text(arguments: &[PathBuf], reading: &Reading) -> Inputs {
         let mut inputs = Inputs {
-            workspace: ManuallyDrop::new(Workspace::new(reading.config.as_deref())),
+            workspace: ManuallyDrop::new(reading.workspace()),
             files: Vec::new(),
+            passed_over: Vec::new(),
             status: Status::Clean,
             current_dir: workspace::absolute(Path::new(".")),
             reported: HashSet::new(),
@@ -96,8 +99,9 @@ impl Inputs {
         inputs.add_paths(&paths, reading.force_exclude);
         if inputs.undo_interrupted_change() {
             // What was read is no longer what is on the disk.
-            *inputs.workspace = Workspace::new(reading.config.as_deref());
+            *inputs.workspace = reading.workspace();
             inputs.files.clear();
+            inputs.passed_over.clear();
             inputs.add_paths(&paths, reading.force_exclude);
         }
         if reading.takes_stdin(arguments) {
@@ -144,12 +148,13 @@ impl Inputs {
         let (mut paths, mut names, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         for argument in arguments {
             let base = workspace::absolute(argument);
-            let (mut found, errors) = if argument.is_dir() {
-                self.workspace.find_files(&base)
-            } else {
-                (vec![base.clone()], Vec::new())
-            };
-            errors.iter().for_each(|error| self.fail(error));
+            let mut found = vec![base.clone()];
+            if argument.is_dir() {
+                let searched = self.workspace.find_files(&base);
+                searched.errors.iter().for_each(|error| self.fail(error));
+                self.passed_over.extend(searched.passed_over);
+                found = searched.files;
+            }
             found.retain(|path| !skips_excluded || !self.workspace.is_excluded(path));
             let shown: PathBuf = argument
                 .components()

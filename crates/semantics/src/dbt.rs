@@ -7,20 +7,19 @@ mod documents;
 mod host;
 mod tables;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub use ::dbt::{Config, DbtSettings, NodeKey, NodeKind, NodeSpec};
 use catalog::{Name, Table, TableName};
 pub use documents::Document;
 pub(crate) use host::Host;
 use rustc_hash::FxHashMap;
-use serde_json::{Map, Value as Json, json};
+use serde_json::{Value as Json, json};
 pub(crate) use tables::lookup;
 use template::{Flavor, Macro, Relation, Source, UNKNOWN};
 
 use crate::{Db, Project, SourceFile};
-
-pub type Config = Map<String, Json>;
 
 #[salsa::input(debug)]
 pub struct DbtProject {
@@ -38,27 +37,6 @@ pub struct DbtProject {
     pub documents: Vec<Document>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct DbtSettings {
-    /// The project's own package.
-    pub name: Name,
-    /// Those that are at hand, its own too.
-    pub packages: BTreeSet<Name>,
-    /// The `vars` of each package's `dbt_project.yml`.
-    pub vars: BTreeMap<Name, Config>,
-    /// The packages that `adapter.dispatch` searches, by namespace.
-    pub search_orders: BTreeMap<String, Vec<String>>,
-    /// Every model and source is in `nodes`, so naming another is an error.
-    pub is_complete: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum NodeKey {
-    /// A model, a seed or a snapshot.
-    Model(Name),
-    Source(Name, Name),
-}
-
 /// What `ref` or `source` can name.
 #[salsa::input(debug)]
 pub struct DbtNode {
@@ -72,31 +50,6 @@ pub struct DbtNode {
     pub documented: Table,
     /// All its columns, from a seed's header or from `catalog.json`.
     pub measured: Option<Table>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct NodeSpec {
-    pub kind: NodeKind,
-    pub package: Name,
-    pub name: Name,
-    pub version: Option<String>,
-    /// A `ref` without a version does not mean this one.
-    pub is_superseded: bool,
-    /// The package, the folders and the name.
-    pub fqn: Vec<String>,
-    /// From the YAML files, with any Jinja still in it.
-    pub config: Config,
-    /// Its database, schema and identifier in `manifest.json`.
-    pub built_as: Option<[String; 3]>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NodeKind {
-    Model,
-    Snapshot,
-    Source,
-    /// It has no SQL at hand: a seed, a Python model, or one that only YAML or the manifest knows.
-    Opaque,
 }
 
 /// A file's part in a dbt project.
@@ -113,22 +66,6 @@ pub enum Purpose {
     /// A test or an analysis.
     Query,
     Macros,
-}
-
-impl NodeSpec {
-    pub fn new(kind: NodeKind, package: &str, name: &str) -> NodeSpec {
-        let (package, name, config) = (package.into(), name.into(), Config::new());
-        NodeSpec {
-            kind,
-            package,
-            name,
-            version: None,
-            is_superseded: false,
-            fqn: Vec::new(),
-            config,
-            built_as: None,
-        }
-    }
 }
 
 impl DbtNode {
@@ -199,9 +136,10 @@ fn config(db: &dyn salsa::Database, node: DbtNode) -> Config {
     let host = Host::of_config(db, node);
     let mut config = node.spec(db).config.clone();
     config.values_mut().for_each(|value| evaluate(value, &host));
+    let has_sql = !matches!(node.spec(db).kind, NodeKind::Source | NodeKind::Opaque);
     if let Some(file) = node
-        .sql_file(db)
-        .filter(|file| file.text(db).contains("config"))
+        .file(db)
+        .filter(|file| has_sql && file.text(db).contains("config"))
         && let Source::Template(template) = source(db, file)
     {
         config.extend(template::config_of(template, host.context()));

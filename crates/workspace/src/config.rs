@@ -15,6 +15,7 @@ use catalog::connectors::{Collation, check_properties};
 use catalog::snapshot::Snapshot;
 use catalog::{CatalogSettings, Name, Settings};
 use file::{ConfigFile, Text};
+use files::Files;
 pub use lints::LintLayer;
 use lints::Lints;
 pub use properties::catalog_folders;
@@ -23,7 +24,8 @@ pub(crate) use source::advice;
 
 use crate::glob::Glob;
 use crate::paths::{self, folder_of};
-use crate::{Error, absolute, disk, read_snapshot};
+use crate::sources::Disk;
+use crate::{Error, absolute};
 
 pub const CONFIG_FILE_NAME: &str = "sql-lsp.toml";
 
@@ -41,6 +43,7 @@ pub(crate) struct Config {
     /// It names a dialect, or a Trino cluster, so there is none to detect.
     pub(crate) settles_dialect: bool,
     ddl: Vec<Glob>,
+    include: Vec<Glob>,
     exclude: Vec<Glob>,
 }
 
@@ -51,9 +54,10 @@ pub fn json_schema() -> schemars::Schema {
         .into_root_schema_for::<ConfigFile>()
 }
 
-fn read_text(path: &Path) -> Result<String, Error> {
-    Ok(disk::read(path)?
-        .text
+fn read_text(files: &dyn Files, path: &Path) -> Result<String, Error> {
+    Ok(files
+        .read(path)
+        .map_err(|cause| Error::new(path, cause))?
         .replace("\r\n", "\n")
         .replace('\r', "\n"))
 }
@@ -62,12 +66,12 @@ fn read_text(path: &Path) -> Result<String, Error> {
 pub fn configured_snapshot(config: Option<&Path>) -> Result<Option<PathBuf>, Error> {
     let mut scopes = crate::scope::Scopes::default();
     scopes.forced_config = config.map(absolute);
-    let Some(path) = scopes.of_folder(&absolute(Path::new("."))).config else {
+    let Some(path) = scopes.of_folder(&Disk, &absolute(Path::new("."))).config else {
         return Ok(None);
     };
     let source = Source {
         path: &path,
-        text: &read_text(&path)?,
+        text: &read_text(&Disk, &path)?,
     };
     Ok(source
         .parse::<ConfigFile>()?
@@ -77,17 +81,17 @@ pub fn configured_snapshot(config: Option<&Path>) -> Result<Option<PathBuf>, Err
 }
 
 impl Config {
-    pub(crate) fn load(path: &Path) -> Result<Config, Error> {
+    pub(crate) fn load(files: &dyn Files, path: &Path) -> Result<Config, Error> {
         let source = Source {
             path,
-            text: &read_text(path)?,
+            text: &read_text(files, path)?,
         };
         let file: ConfigFile = source.parse()?;
         let ddl = globs(&source, &file.schema.ddl)?;
         if let Some((_, pattern)) = ddl
             .iter()
             .zip(&file.schema.ddl)
-            .find(|(glob, _)| glob.files().next().is_none())
+            .find(|(glob, _)| glob.files(files).is_empty())
         {
             return Err(source.error(pattern, format!("`{pattern}` matches no file")));
         }
@@ -95,10 +99,10 @@ impl Config {
             .schema
             .catalog_dir
             .as_ref()
-            .map(|folder| catalog_dir(&source, folder))
+            .map(|folder| catalog_dir(files, &source, folder))
             .transpose()?;
         Ok(Config {
-            settings: settings(&source, &file, catalog_dir.as_deref())?,
+            settings: settings(files, &source, &file, catalog_dir.as_deref())?,
             snapshot: file
                 .schema
                 .snapshot
@@ -111,6 +115,7 @@ impl Config {
                 || !file.catalogs.is_empty(),
             catalog_dir,
             ddl,
+            include: globs(&source, &file.include)?,
             exclude: globs(&source, &file.exclude)?,
             format: style::read(&source, &file.format)?,
             templates: semantics::Templates {
@@ -127,10 +132,18 @@ impl Config {
     }
 
     /// In the order they apply.
-    pub(crate) fn ddl_files(&self) -> Vec<PathBuf> {
-        let mut files = self.ddl.iter().flat_map(Glob::files).collect();
-        paths::sort(&mut files);
-        files
+    pub(crate) fn ddl_files(&self, files: &dyn Files) -> Vec<PathBuf> {
+        let mut found = self.ddl.iter().flat_map(|glob| glob.files(files)).collect();
+        paths::sort(&mut found);
+        found
+    }
+
+    pub(crate) fn has_includes(&self) -> bool {
+        !self.include.is_empty()
+    }
+
+    pub(crate) fn includes(&self, path: &Path) -> bool {
+        self.include.iter().any(|glob| glob.names_file(path))
     }
 
     pub(crate) fn is_ddl(&self, path: &Path) -> bool {
@@ -166,9 +179,9 @@ fn beside(source: &Source, written: &Text) -> PathBuf {
     absolute(&folder_of(source.path).join(written.get_ref().replace('\\', "/")))
 }
 
-fn snapshot(source: &Source, written: &Text) -> Result<Snapshot, Error> {
+fn snapshot(files: &dyn Files, source: &Source, written: &Text) -> Result<Snapshot, Error> {
     match beside(source, written) {
-        path if path.exists() => read_snapshot(&path),
+        path if files.exists(&path) => crate::snapshot::read_from(files, &path),
         _ => Err(source.error(
             written,
             format!("there is no file `{written}`: `sql-lsp catalog pull` writes it"),
@@ -176,9 +189,9 @@ fn snapshot(source: &Source, written: &Text) -> Result<Snapshot, Error> {
     }
 }
 
-fn catalog_dir(source: &Source, written: &Text) -> Result<PathBuf, Error> {
+fn catalog_dir(files: &dyn Files, source: &Source, written: &Text) -> Result<PathBuf, Error> {
     let folder = beside(source, written);
-    if folder.is_dir() {
+    if files.is_folder(&folder) {
         Ok(folder)
     } else {
         Err(source.error(written, format!("there is no folder `{written}`")))
@@ -186,6 +199,7 @@ fn catalog_dir(source: &Source, written: &Text) -> Result<PathBuf, Error> {
 }
 
 fn settings(
+    files: &dyn Files,
     source: &Source,
     file: &ConfigFile,
     catalog_dir: Option<&Path>,
@@ -198,13 +212,13 @@ fn settings(
         .schema
         .snapshot
         .as_ref()
-        .map(|it| snapshot(source, it))
+        .map(|it| snapshot(files, source, it))
         .transpose()?
         .unwrap_or_default();
     let mut settings = Settings {
         is_dialect_chosen: file.dialect.is_some(),
         default_schema: file.default_schema.as_ref().map(name).transpose()?,
-        catalogs: catalogs(source, file, catalog_dir, &snapshot)?,
+        catalogs: catalogs(files, source, file, catalog_dir, &snapshot)?,
         lists_every_catalog: catalog_dir.is_some(),
         ..Settings::default()
     };
@@ -268,6 +282,7 @@ fn settings(
 }
 
 fn catalogs(
+    files: &dyn Files,
     source: &Source,
     file: &ConfigFile,
     catalog_dir: Option<&Path>,
@@ -282,7 +297,10 @@ fn catalogs(
             },
         )
     });
-    let mut catalogs = catalog_dir.map_or_else(|| Ok(pulled.collect()), properties::read_folder)?;
+    let mut catalogs = catalog_dir.map_or_else(
+        || Ok(pulled.collect()),
+        |folder| properties::read_folder(files, folder),
+    )?;
     for (name, section) in &file.catalogs {
         let catalog = catalogs
             .entry(name.get_ref().to_lowercase().into())

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use files::{Files, Kind};
 use globset::{GlobBuilder, GlobMatcher};
-use ignore::WalkBuilder;
+use rustc_hash::FxHashSet;
 
 use crate::{absolute, is_sql_file};
 
@@ -65,16 +66,26 @@ impl Glob {
         }
     }
 
-    /// The files that it names, even if git ignores them.
-    pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> {
-        let mut walk = WalkBuilder::new(&self.base);
-        walk.standard_filters(false)
-            .hidden(true)
-            .follow_links(true)
-            .max_depth(self.depth);
-        walk.build()
-            .flatten()
-            .map(|entry| entry.into_path())
-            .filter(|path| self.names_file(path) && path.is_file())
+    /// The files that it names, even if git ignores them. Hidden ones are left out, and links are followed.
+    pub(crate) fn files(&self, files: &dyn Files) -> Vec<PathBuf> {
+        let mut found = Vec::new();
+        let mut entered = FxHashSet::default();
+        let mut pending = vec![(self.base.clone(), Kind::Link, 0)];
+        while let Some((path, kind, depth)) = pending.pop() {
+            if kind == Kind::File || kind == Kind::Link && files.is_file(&path) {
+                found.extend(self.names_file(&path).then_some(path));
+            } else if self.depth.is_none_or(|limit| depth < limit)
+                && entered.insert(files.real_path(&path))
+            {
+                let children = files.children(&path).into_iter().flatten();
+                let shown = children.filter(|it| {
+                    !it.path
+                        .file_name()
+                        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+                });
+                pending.extend(shown.map(|child| (child.path, child.kind, depth + 1)));
+            }
+        }
+        found
     }
 }

@@ -25,13 +25,15 @@ pub mod pull;
 
 mod scope;
 mod snapshot;
+mod sources;
 #[cfg(test)]
 mod tests;
 mod transaction;
 mod workspace;
 
+pub use ::dbt::{Options as DbtOptions, parse_vars};
 pub use config::{CONFIG_FILE_NAME, LintLayer, catalog_folders, configured_snapshot, json_schema};
-pub use discover::{is_sql_file, repository_root};
+pub use discover::{Found, is_sql_file, repository_root};
 pub use disk::{MAX_FILE_BYTES, read_stream};
 pub use encoding::{Decoded, Encoding};
 pub use error::Error;

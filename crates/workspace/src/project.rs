@@ -5,16 +5,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use files::{Boundary, Files};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use semantics::{Database, Project, SourceFile};
 
 use crate::config::Config;
-use crate::dbt::{self, LoadedDbt};
-use crate::discover::Walk;
-use crate::scope::{Scope, is_present, is_too_wide};
-use crate::{CONFIG_FILE_NAME, Error, dialect, discover, disk, paths};
+use crate::dbt::LoadedDbt;
+use crate::discover::{Found, Walk};
+use crate::scope::{Scope, is_too_wide};
+use crate::sources::Sources;
+use crate::{CONFIG_FILE_NAME, Error, dialect, discover, paths};
 
 /// A folder with no configuration and more entries than this is not taken for a project.
 pub(crate) const MAX_UNCONFIGURED_ENTRIES: usize = 20_000;
@@ -22,10 +24,9 @@ pub(crate) const MAX_UNCONFIGURED_ENTRIES: usize = 20_000;
 /// Starting threads takes longer than reading this many files.
 const MAX_SERIAL_READS: usize = 32;
 
-pub(crate) type Buffers = FxHashMap<PathBuf, Arc<str>>;
-
 pub(crate) struct LoadedProject {
     pub(crate) scope: Scope,
+    pub(crate) boundary: Boundary,
     pub(crate) input: Project,
     /// The last one that loaded.
     pub(crate) config: Arc<Config>,
@@ -45,12 +46,23 @@ pub(crate) struct LoadedProject {
 
 impl LoadedProject {
     /// It has no files until the first [`LoadedProject::rescan`].
-    pub(crate) fn new(db: &Database, scope: Scope, stops_at_configs: bool) -> LoadedProject {
-        let loaded = scope.config.as_deref().map(Config::load).transpose();
+    pub(crate) fn new(
+        db: &Database,
+        sources: &Sources,
+        scope: Scope,
+        boundary: Boundary,
+        stops_at_configs: bool,
+    ) -> LoadedProject {
+        let loaded = scope
+            .config
+            .as_deref()
+            .map(|path| load_config(sources, &boundary, path))
+            .transpose();
         let config_error = loaded.as_ref().err().cloned();
         let config = Arc::new(loaded.ok().flatten().unwrap_or_default());
         LoadedProject {
             scope,
+            boundary,
             input: Project::builder(config.settings.clone(), Vec::new(), Vec::new())
                 .templates(config.templates.clone())
                 .today(crate::clock::today())
@@ -67,8 +79,13 @@ impl LoadedProject {
         }
     }
 
-    pub(crate) fn reload_config(&mut self, db: &mut Database) {
-        match self.scope.config.as_deref().map(Config::load) {
+    pub(crate) fn reload_config(&mut self, db: &mut Database, sources: &Sources) {
+        match self
+            .scope
+            .config
+            .as_deref()
+            .map(|path| load_config(sources, &self.boundary, path))
+        {
             Some(Ok(config)) => {
                 if *self.input.templates(db) != config.templates {
                     self.input.set_templates(db).to(config.templates.clone());
@@ -82,16 +99,16 @@ impl LoadedProject {
     }
 
     /// Lists its files again, and reads those that are new. It gives the search, if that met no other project.
-    pub(crate) fn rescan(&mut self, db: &mut Database, buffers: &Buffers) -> Option<Walk> {
+    pub(crate) fn rescan(&mut self, db: &mut Database, sources: &Sources) -> Option<Found> {
         let has_others = Arc::new(AtomicBool::new(false));
-        let found = self.search(has_others.clone());
+        let found = self.search(sources, has_others.clone());
         self.is_unsearched = found.is_none();
         self.others = found.as_ref().map_or_else(
             || self.files.keys().cloned().collect(),
             |walk| walk.files.clone(),
         );
-        self.ddl = self.config.ddl_files();
-        let unsaved = buffers.keys().filter(|path| !path.exists());
+        self.ddl = self.config.ddl_files(sources);
+        let unsaved = sources.buffers.keys().filter(|path| !sources.exists(path));
         self.ddl
             .extend(unsaved.filter(|path| self.config.is_ddl(path)).cloned());
         paths::sort(&mut self.ddl);
@@ -105,8 +122,11 @@ impl LoadedProject {
             .filter(|path| !self.files.contains_key(*path))
             .cloned()
             .collect();
-        self.read(db, buffers, &new);
-        self.load_dbt(db, buffers, true);
+        self.read(db, sources, &new);
+        self.load_dbt(db, sources, true);
+        let mut others = std::mem::take(&mut self.others);
+        others.retain(|path| self.disowns(path).is_none());
+        self.others = others;
         self.publish(db);
         if !self.config.settles_dialect {
             self.publish_settings(db);
@@ -129,7 +149,7 @@ impl LoadedProject {
         }
     }
 
-    fn search(&self, has_others: Arc<AtomicBool>) -> Option<Walk> {
+    fn search(&self, sources: &Sources, has_others: Arc<AtomicBool>) -> Option<Found> {
         if is_too_wide(&self.scope.root) {
             return None;
         }
@@ -138,31 +158,56 @@ impl LoadedProject {
         } else {
             MAX_UNCONFIGURED_ENTRIES
         };
-        let (config, stops_at_configs) = (self.config.clone(), self.stops_at_configs);
+        let config = self.config.clone();
+        let saved = sources.saved.clone();
+        let stops_at_configs = self.stops_at_configs;
         let stops_at_repositories = !self.scope.is_rooted_at_config();
-        let walk = discover::walk(&self.scope.root, limit, move |path, is_folder| {
+        let walk = Walk {
+            sources,
+            config: &self.config,
+            boundary: &self.boundary,
+            limit,
+        };
+        let found = walk.run(&self.scope.root, move |path, is_folder| {
             let is_other_project = || {
-                let is_other = stops_at_configs && is_present(&path.join(CONFIG_FILE_NAME))
-                    || stops_at_repositories && discover::is_repository(path);
+                let is_other = stops_at_configs && saved.exists(&path.join(CONFIG_FILE_NAME))
+                    || stops_at_repositories && discover::is_repository(&*saved, path);
                 has_others.fetch_or(is_other, Ordering::Relaxed);
                 is_other
             };
             config.excludes(path) || is_folder && is_other_project()
         });
-        (!walk.is_cut_short).then_some(walk)
+        (!found.is_cut_short).then_some(found)
     }
 
     /// Reads those of the paths that it does not have yet.
     pub(crate) fn include(
         &mut self,
         db: &mut Database,
-        buffers: &Buffers,
+        sources: &Sources,
         mut paths: Vec<PathBuf>,
     ) {
         paths.retain(|path| !self.files.contains_key(path));
-        self.read(db, buffers, &paths);
+        // A hook passes the names of a repository's files, and any of them may be a link.
+        paths.retain(|path| {
+            let is_exempt = sources.buffers.contains_key(path)
+                || !sources.is_link(path)
+                || !sources.is_file(path);
+            let refusal = if is_exempt {
+                None
+            } else {
+                self.boundary.check(sources, path).err()
+            };
+            self.unreadable.extend(
+                refusal
+                    .as_ref()
+                    .map(|it| (path.clone(), Error::new(path, it))),
+            );
+            refusal.is_none()
+        });
+        self.read(db, sources, &paths);
         if !paths.is_empty() {
-            self.load_dbt(db, buffers, false);
+            self.load_dbt(db, sources, false);
         }
         if self.is_unsearched && !paths.is_empty() {
             self.others
@@ -174,7 +219,7 @@ impl LoadedProject {
 
     /// Reads the dbt projects that its files are in, and gives each file its role. Those that it has are read again
     /// only with `is_stale`.
-    fn load_dbt(&mut self, db: &mut Database, buffers: &Buffers, is_stale: bool) {
+    fn load_dbt(&mut self, db: &mut Database, sources: &Sources, is_stale: bool) {
         let mut folders = FxHashSet::default();
         for path in self.files.keys() {
             path.ancestors()
@@ -182,28 +227,42 @@ impl LoadedProject {
                 .take_while(|folder| folders.insert(*folder))
                 .for_each(drop);
         }
-        let roots: Vec<PathBuf> = folders
+        let mut roots: Vec<PathBuf> = folders
             .into_iter()
-            .filter(|folder| dbt::is_root(folder))
+            .filter(|folder| ::dbt::is_root(sources, folder))
             .map(Path::to_owned)
             .collect();
         if roots.is_empty() && self.dbt.is_empty() {
             return;
         }
         let mut known = std::mem::take(&mut self.dbt);
+        // A project comes before the packages that it has installed.
+        roots.sort();
         for root in roots {
-            let (is_new, loaded) = (!known.contains_key(&root), known.remove(&root));
+            if self.disowns(&root).is_some() {
+                continue;
+            }
+            let loaded = known.remove(&root);
+            let is_new = loaded.is_none();
             let mut loaded = loaded.unwrap_or_else(|| LoadedDbt::new(db, self.input, root.clone()));
             if is_new || is_stale {
-                let mut paths = loaded.scan();
+                let values = &self.config.templates.values;
+                let mut paths =
+                    loaded
+                        .reader
+                        .scan(sources, &self.boundary, &sources.dbt_options, values);
                 paths.retain(|path| !self.files.contains_key(path));
-                self.read(db, buffers, &paths);
-                loaded.publish(db, &self.files);
+                self.read(db, sources, &paths);
+                loaded.publish(db, sources, &self.files);
             }
             self.dbt.insert(root, loaded);
         }
         for (path, file) in &self.files {
-            let role = self.dbt.values().rev().find_map(|dbt| dbt.role(path));
+            // A local package is a project too, and its files are checked as its own.
+            let roles = self.dbt.values().filter_map(|dbt| dbt.role(path));
+            let role = roles
+                .max_by_key(|(_, is_own)| *is_own)
+                .map(|(role, _)| role);
             if *file.role(db) != role {
                 file.set_role(db).to(role);
             }
@@ -211,15 +270,11 @@ impl LoadedProject {
     }
 
     /// Takes the text of each path from its buffer, or else from the disk.
-    pub(crate) fn read(&mut self, db: &mut Database, buffers: &Buffers, paths: &[PathBuf]) {
-        let text = |path: &PathBuf| match buffers.get(path) {
-            Some(text) => Ok((text.clone(), None)),
-            None => disk::read(path).map(|decoded| {
-                (
-                    Arc::<str>::from(decoded.text),
-                    decoded.encoding.first_bad_byte(),
-                )
-            }),
+    pub(crate) fn read(&mut self, db: &mut Database, sources: &Sources, paths: &[PathBuf]) {
+        let text = |path: &PathBuf| {
+            sources
+                .read_source(path)
+                .map_err(|cause| Error::new(path, cause))
         };
         let texts: Vec<_> = if paths.len() <= MAX_SERIAL_READS {
             paths.iter().map(text).collect()
@@ -273,6 +328,11 @@ impl LoadedProject {
         }
     }
 
+    /// Why a file that a search finds is not the user's to check.
+    pub(crate) fn disowns(&self, path: &Path) -> Option<&'static str> {
+        self.dbt.values().find_map(|dbt| dbt.reader.disowns(path))
+    }
+
     pub(crate) fn may_hold(&self, path: &Path) -> bool {
         path.starts_with(&self.scope.root) || self.config.is_ddl(path)
     }
@@ -283,6 +343,11 @@ impl LoadedProject {
 
     pub(crate) fn file_or_error(&self, path: &Path) -> Result<SourceFile, Error> {
         self.file(path).ok_or_else(|| self.unreadable[path].clone())
+    }
+
+    /// Those that its search found or its configuration names.
+    pub(crate) fn listed(&self) -> impl Iterator<Item = &PathBuf> {
+        self.ddl.iter().chain(&self.others)
     }
 
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
@@ -309,7 +374,7 @@ impl LoadedProject {
                 .cloned(),
         );
         inputs.extend(self.problems().map(|problem| problem.path.clone()));
-        inputs.extend(self.dbt.values().flat_map(LoadedDbt::inputs));
+        inputs.extend(self.dbt.values().flat_map(|dbt| dbt.reader.inputs()));
         let root = (!self.is_unsearched).then_some(&self.scope.root);
         inputs.extend(root.cloned());
         for path in self.paths() {
@@ -329,4 +394,26 @@ impl LoadedProject {
             .chain(self.ddl.iter().filter_map(|path| self.unreadable.get(path)))
             .chain(self.dbt.values().flat_map(|dbt| &dbt.problems))
     }
+}
+
+/// The configuration, less the values that dbt's options on the command line outrank.
+fn load_config(sources: &Sources, boundary: &Boundary, path: &Path) -> Result<Config, Error> {
+    // Its errors quote its keys.
+    if sources.is_link(path)
+        && sources.is_file(path)
+        && boundary.check(sources, paths::folder_of(path)).is_ok()
+    {
+        boundary
+            .check(sources, path)
+            .map_err(|cause| Error::new(path, cause))?;
+    }
+    let mut config = Config::load(&*sources.saved, path)?;
+    let values = &mut config.templates.values;
+    values.retain(|name, _| !sources.dbt_options.vars.contains_key(name));
+    if sources.dbt_options.target.is_some()
+        && let Some(serde_json::Value::Object(target)) = values.get_mut("target")
+    {
+        target.remove("name");
+    }
+    Ok(config)
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use files::{Boundary, Files};
 use rustc_hash::FxHashMap;
 
 use crate::CONFIG_FILE_NAME;
@@ -33,7 +34,7 @@ pub(crate) struct Scopes {
 }
 
 impl Scopes {
-    pub(crate) fn of_folder(&mut self, folder: &Path) -> Scope {
+    pub(crate) fn of_folder(&mut self, files: &dyn Files, folder: &Path) -> Scope {
         if let Some(scope) = self.by_folder.get(folder) {
             return scope.clone();
         }
@@ -41,7 +42,7 @@ impl Scopes {
             folder
                 .ancestors()
                 .map(|above| above.join(CONFIG_FILE_NAME))
-                .find(|path| is_present(path))
+                .find(|path| files.exists(path))
         };
         let config = self.forced_config.clone().or_else(nearest);
         let root = (config
@@ -51,9 +52,13 @@ impl Scopes {
         .or_else(|| {
             folder
                 .ancestors()
-                .find(|above| is_repository(above) && !is_too_wide(above))
+                .find(|above| is_repository(files, above) && !is_too_wide(above))
         })
-        .or_else(|| folder.ancestors().find(|above| crate::dbt::is_root(above)))
+        .or_else(|| {
+            folder
+                .ancestors()
+                .find(|above| ::dbt::is_root(files, above))
+        })
         .or_else(|| {
             folder
                 .ancestors()
@@ -68,6 +73,21 @@ impl Scopes {
             .clone()
     }
 
+    /// The repository of a project's root. Without one, it is the widest folder around the root that the user has named
+    /// or stands in.
+    pub(crate) fn boundary(&self, files: &dyn Files, root: &Path) -> Boundary {
+        let around = || root.ancestors().filter(|above| !is_too_wide(above));
+        let current = crate::absolute(Path::new("."));
+        let is_named = |above: &&Path| *above == current || self.roots.iter().any(|it| it == above);
+        let repository = around().find(|above| is_repository(files, above));
+        Boundary::new(
+            files,
+            repository
+                .or_else(|| around().filter(is_named).last())
+                .unwrap_or(root),
+        )
+    }
+
     pub(crate) fn set_roots(&mut self, roots: Vec<PathBuf>) {
         self.roots = roots;
         self.forget();
@@ -78,14 +98,14 @@ impl Scopes {
     }
 }
 
-/// A broken link counts, so that it is reported and not passed over.
-pub(crate) fn is_present(path: &Path) -> bool {
-    path.symlink_metadata().is_ok()
-}
-
 /// Whether a folder holds unrelated things: the home or temporary folder, or one above them.
 pub(crate) fn is_too_wide(folder: &Path) -> bool {
     folder.parent().is_none()
         || std::env::temp_dir().starts_with(folder)
         || std::env::home_dir().is_some_and(|home| home.starts_with(folder))
+}
+
+/// Whether anything is on the disk at a path, even a broken link.
+pub(crate) fn is_present(path: &Path) -> bool {
+    crate::sources::Disk.exists(path)
 }

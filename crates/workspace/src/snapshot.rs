@@ -4,10 +4,16 @@ use std::path::Path;
 
 use catalog::snapshot::Snapshot;
 
-use crate::{Error, disk, transaction};
+use crate::{Error, transaction};
 
 pub fn read_snapshot(path: &Path) -> Result<Snapshot, Error> {
-    Snapshot::parse(&disk::read_data(path)?).map_err(|message| Error::new(path, message))
+    read_from(&crate::sources::Disk, path)
+}
+
+pub(crate) fn read_from(files: &dyn files::Files, path: &Path) -> Result<Snapshot, Error> {
+    let json = files.read_data(path);
+    json.and_then(|json| Snapshot::parse(&json))
+        .map_err(|message| Error::new(path, message))
 }
 
 /// The file is replaced in one step, so it is always whole.

@@ -151,3 +151,20 @@ fn untitled_text_sees_a_project_and_adds_nothing() {
     assert_eq!(fixture.errors_of(inside), MISSING);
     assert_eq!(fixture.errors_of(outside), CLEAN);
 }
+
+#[test]
+fn files_need_not_be_on_the_disk() {
+    let root = std::path::Path::new("/nowhere/revision");
+    let files = files::Memory::new(
+        root,
+        &[
+            ("sql-lsp.toml", "schema.ddl = ['ddl']"),
+            ("ddl/t.sql", TABLE),
+            ("q.sql", QUERY),
+        ],
+    );
+    let mut workspace = Workspace::new(None).with_files(std::sync::Arc::new(files));
+    let paths = workspace.find_files(root).files;
+    let query = workspace.load(&paths).remove(1).unwrap();
+    assert_eq!(semantics::errors(workspace.db(), query)[0].code, MISSING[0]);
+}

@@ -3,15 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use files::Files;
 use lint::LintSettings;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use semantics::{Database, Project, SourceFile};
 
+use crate::discover::{Found, Walk};
 use crate::paths::{self, folder_of};
-use crate::project::{Buffers, LoadedProject, MAX_UNCONFIGURED_ENTRIES};
+use crate::project::{LoadedProject, MAX_UNCONFIGURED_ENTRIES};
 use crate::scope::{Scope, Scopes, is_too_wide};
-use crate::{CONFIG_FILE_NAME, Error, absolute, discover, is_sql_file};
+use crate::sources::Sources;
+use crate::{CONFIG_FILE_NAME, Error, absolute, is_sql_file};
 
 /// A project is loaded when one of its files is first asked for.
 ///
@@ -23,7 +26,7 @@ pub struct Workspace {
     scopes: Scopes,
     projects: Vec<LoadedProject>,
     by_scope: FxHashMap<Scope, usize>,
-    buffers: Buffers,
+    sources: Sources,
     untitled: FxHashMap<String, SourceFile>,
 }
 
@@ -33,6 +36,18 @@ impl Workspace {
         let mut workspace = Workspace::default();
         workspace.scopes.forced_config = config.map(absolute);
         workspace
+    }
+
+    /// A workspace whose files are not the disk's.
+    pub fn with_files(mut self, files: Arc<dyn Files>) -> Workspace {
+        self.sources.saved = files;
+        self
+    }
+
+    /// Takes dbt's `--vars` and `--target`.
+    pub fn with_dbt_options(mut self, options: ::dbt::Options) -> Workspace {
+        self.sources.dbt_options = options;
+        self
     }
 
     /// Clone it to analyse on another thread.
@@ -49,9 +64,9 @@ impl Workspace {
 
     /// The SQL files under a folder that neither git ignores nor a configuration excludes, and what could not be read.
     /// The folder itself is searched even if it is excluded.
-    pub fn find_files(&mut self, folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
+    pub fn find_files(&mut self, folder: &Path) -> Found {
         let folder = absolute(folder);
-        let scope = self.scopes.of_folder(&folder);
+        let scope = self.scopes.of_folder(&self.sources, &folder);
         let is_configured = scope.config.is_some();
         // Loading its project searches the same folder.
         let searched = (scope.root == folder && !self.by_scope.contains_key(&scope))
@@ -64,28 +79,71 @@ impl Workspace {
         let skips =
             move |path: &Path, _| config.as_ref().is_some_and(|config| config.excludes(path));
         let searched = searched.filter(|_| is_configured == is_filtered);
-        let mut walk = searched.unwrap_or_else(|| discover::walk(&folder, usize::MAX, skips));
-        // The configurations further down have their own exclusions.
-        let mut owners = self.owners(&walk.files).into_iter();
-        walk.files.retain(|path| {
-            let config = &self.projects[owners.next().expect("each file has an owner")].config;
-            !config.excludes(path) || config.excludes(&folder)
-        });
-        paths::sort(&mut walk.files);
-        (walk.files, walk.errors)
+        let mut found = searched.unwrap_or_else(|| self.walk(&folder, usize::MAX, skips));
+        // The configurations further down have their own exclusions, and may add files.
+        let owners = self.owners(&found.files);
+        let mut files = Vec::with_capacity(found.files.len());
+        for (path, owner) in found.files.into_iter().zip(owners) {
+            let project = &self.projects[owner];
+            match project
+                .disowns(&path)
+                .filter(|_| project.disowns(&folder).is_none())
+            {
+                _ if project.config.excludes(&path) && !project.config.excludes(&folder) => {}
+                Some(reason) => found.passed_over.push(Error::new(&path, reason)),
+                None => files.push(path),
+            }
+        }
+        for project in self.projects.iter().filter(|it| it.config.has_includes()) {
+            let is_added =
+                |path: &&PathBuf| path.starts_with(&folder) && project.config.includes(path);
+            files.extend(project.listed().filter(is_added).cloned());
+            found.passed_over.retain(|it| {
+                project.file(&it.path).is_none() || !project.config.includes(&it.path)
+            });
+        }
+        paths::sort(&mut files);
+        found.passed_over.sort();
+        Found { files, ..found }
+    }
+
+    fn walk(
+        &mut self,
+        folder: &Path,
+        limit: usize,
+        skips: impl Fn(&Path, bool) -> bool + Send + Sync + 'static,
+    ) -> Found {
+        let scope = self.scopes.of_folder(&self.sources, folder);
+        let boundary = self.scopes.boundary(&self.sources, &scope.root);
+        let config = self
+            .by_scope
+            .get(&scope)
+            .map(|index| self.projects[*index].config.clone())
+            .unwrap_or_default();
+        Walk {
+            sources: &self.sources,
+            config: &config,
+            boundary: &boundary,
+            limit,
+        }
+        .run(folder, skips)
     }
 
     /// Whether its configuration leaves a file out.
     pub fn is_excluded(&mut self, path: &Path) -> bool {
         let path = absolute(path);
-        self.project_of(folder_of(&path)).config.excludes(&path)
+        let project = self.project_of(folder_of(&path));
+        project.config.excludes(&path) || project.disowns(&path).is_some()
     }
 
     /// Loads the projects that have SQL files under a folder, as far as a short search finds them.
     pub fn load_projects(&mut self, folder: &Path) {
         let folder = absolute(folder);
         if !is_too_wide(&folder) {
-            for path in discover::walk(&folder, MAX_UNCONFIGURED_ENTRIES, |_, _| false).files {
+            for path in self
+                .walk(&folder, MAX_UNCONFIGURED_ENTRIES, |_, _| false)
+                .files
+            {
                 self.project_index(folder_of(&path));
             }
         }
@@ -122,7 +180,7 @@ impl Workspace {
             .zip(wanted)
             .filter(|(_, paths)| !paths.is_empty())
         {
-            project.include(&mut self.db, &self.buffers, paths);
+            project.include(&mut self.db, &self.sources, paths);
         }
         paths
             .iter()
@@ -134,25 +192,25 @@ impl Workspace {
     /// A file that is open or loaded.
     pub fn file(&mut self, path: &Path) -> Option<SourceFile> {
         let path = absolute(path);
-        let scope = self.scopes.of_folder(folder_of(&path));
+        let scope = self.scopes.of_folder(&self.sources, folder_of(&path));
         self.projects[*self.by_scope.get(&scope)?].file(&path)
     }
 
     /// Opens or changes a buffer, whose text stands in for the disk's. The file need not exist.
     pub fn set_buffer(&mut self, path: &Path, text: Arc<str>) -> SourceFile {
         let path = absolute(path);
-        let is_opening = self.buffers.insert(path.clone(), text).is_none();
+        let is_opening = self.sources.buffers.insert(path.clone(), text).is_none();
         let owner = self.project_index(folder_of(&path));
         for project in &mut self.projects {
             if project.file(&path).is_some() {
-                project.read(&mut self.db, &self.buffers, std::slice::from_ref(&path));
+                project.read(&mut self.db, &self.sources, std::slice::from_ref(&path));
             } else if is_opening && project.may_hold(&path) {
-                project.rescan(&mut self.db, &self.buffers);
+                project.rescan(&mut self.db, &self.sources);
             }
         }
         let project = &mut self.projects[owner];
         if project.file(&path).is_none() {
-            project.include(&mut self.db, &self.buffers, vec![path.clone()]);
+            project.include(&mut self.db, &self.sources, vec![path.clone()]);
         }
         project.file(&path).expect("a buffer is always readable")
     }
@@ -166,7 +224,7 @@ impl Workspace {
     /// Goes back to the text on the disk.
     pub fn close_buffer(&mut self, path: &Path) {
         let path = absolute(path);
-        self.buffers.remove(&path);
+        self.sources.buffers.remove(&path);
         self.paths_changed(&[path]);
     }
 
@@ -208,7 +266,7 @@ impl Workspace {
         let paths: Vec<PathBuf> = paths.iter().map(|path| absolute(path)).collect();
         let moves_borders = paths.iter().any(|path| {
             path.ends_with(CONFIG_FILE_NAME)
-                || path.ends_with(crate::dbt::PROJECT_FILE_NAME)
+                || path.ends_with(::dbt::PROJECT_FILE_NAME)
                 || path.extension().is_none()
         });
         if moves_borders {
@@ -228,15 +286,15 @@ impl Workspace {
                 .cloned()
                 .chain(known)
                 .collect();
-            project.read(&mut self.db, &self.buffers, &stale);
+            project.read(&mut self.db, &self.sources, &stale);
             let needs_reload =
                 project.config_error.is_some() || unknown.iter().any(|path| !is_sql_file(path));
             if needs_reload {
-                project.reload_config(&mut self.db);
+                project.reload_config(&mut self.db, &self.sources);
             }
             let has_lost_files = stale.iter().any(|path| project.file(path).is_none());
             if needs_reload || has_lost_files || unknown.iter().any(|path| project.may_hold(path)) {
-                project.rescan(&mut self.db, &self.buffers);
+                project.rescan(&mut self.db, &self.sources);
             }
         }
         if moves_borders {
@@ -288,12 +346,13 @@ impl Workspace {
     /// Puts each open buffer in the project that it now belongs to.
     fn regroup(&mut self) {
         self.drop_unused_projects();
-        self.load(&self.buffers.keys().cloned().collect::<Vec<_>>());
+        self.load(&self.sources.buffers.keys().cloned().collect::<Vec<_>>());
     }
 
     fn drop_unused_projects(&mut self) {
-        self.projects
-            .retain(|project| self.scopes.of_folder(&project.scope.root) == project.scope);
+        self.projects.retain(|project| {
+            self.scopes.of_folder(&self.sources, &project.scope.root) == project.scope
+        });
         self.by_scope = self
             .projects
             .iter()
@@ -322,7 +381,7 @@ impl Workspace {
     }
 
     fn project_index(&mut self, folder: &Path) -> usize {
-        let scope = self.scopes.of_folder(folder);
+        let scope = self.scopes.of_folder(&self.sources, folder);
         self.by_scope.get(&scope).copied().unwrap_or_else(|| {
             self.add_project(scope);
             self.projects.len() - 1
@@ -330,12 +389,18 @@ impl Workspace {
     }
 
     /// It gives what [`LoadedProject::rescan`] does.
-    fn add_project(&mut self, scope: Scope) -> Option<discover::Walk> {
-        let project =
-            LoadedProject::new(&self.db, scope.clone(), self.scopes.forced_config.is_none());
+    fn add_project(&mut self, scope: Scope) -> Option<Found> {
+        let boundary = self.scopes.boundary(&self.sources, &scope.root);
+        let project = LoadedProject::new(
+            &self.db,
+            &self.sources,
+            scope.clone(),
+            boundary,
+            self.scopes.forced_config.is_none(),
+        );
         self.by_scope.insert(scope, self.projects.len());
         self.projects
             .push_mut(project)
-            .rescan(&mut self.db, &self.buffers)
+            .rescan(&mut self.db, &self.sources)
     }
 }

@@ -147,7 +147,7 @@ impl<'db> Host<'db> {
     }
 }
 
-impl Dbt for Host<'_> {
+impl<'db> Dbt for Host<'db> {
     fn packages(&self) -> [&str; 2] {
         [self.package, &self.settings.name]
     }
@@ -168,6 +168,9 @@ impl Dbt for Host<'_> {
     }
 
     fn var(&self, name: &str) -> Option<&Json> {
+        if let Some(given) = self.settings.given_vars.get(name) {
+            return Some(given);
+        }
         let files = [&*self.settings.name, self.package]
             .into_iter()
             .filter_map(|package| self.settings.vars.get(package));
@@ -182,15 +185,22 @@ impl Dbt for Host<'_> {
 
     fn target(&self, field: &str) -> Option<&str> {
         let settings = self.dbt.project(self.db).settings(self.db);
+        let of_profile = |field: &str| self.settings.target.get(field).map(String::as_str);
+        // Our own configuration outranks the profile, unless the command line chose the target.
+        let is_chosen = of_profile("name").is_some();
+        let name = |field, default: &'db Option<Name>| match is_chosen {
+            true => of_profile(field).or(default.as_deref()),
+            false => default.as_deref().or(of_profile(field)),
+        };
         match field {
             "type" => Some(if settings.dialect == Dialect::Athena {
                 "athena"
             } else {
                 "trino"
             }),
-            "database" | "catalog" => settings.default_catalog.as_deref(),
-            "schema" => settings.default_schema.as_deref(),
-            _ => None,
+            "database" | "catalog" => name("database", &settings.default_catalog),
+            "schema" => name("schema", &settings.default_schema),
+            _ => of_profile(field),
         }
     }
 

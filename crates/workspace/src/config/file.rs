@@ -29,6 +29,9 @@ pub(super) struct ConfigFile {
     /// The schema of a table name that gives none.
     #[schemars(with = "String", skip_serializing_if = "Option::is_none")]
     pub(super) default_schema: Option<Text>,
+    /// Globs of more files to read as SQL, such as `**/*.query`.
+    #[schemars(with = "Vec<String>")]
+    pub(super) include: Vec<Text>,
     /// Globs of files and folders to leave out of the project. A file named on the command line is still checked.
     #[schemars(with = "Vec<String>")]
     pub(super) exclude: Vec<Text>,

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use catalog::connectors::check_properties;
 use catalog::{CatalogSettings, Name};
+use files::Files;
 use java_properties::{LineContent, PropertiesIter};
 
-use crate::{Error, Position, disk};
+use crate::sources::Disk;
+use crate::{Error, Position};
 
 const CONNECTOR_KEY: &str = "connector.name";
 
@@ -41,20 +43,21 @@ pub fn catalog_folders(root: &Path) -> Vec<(PathBuf, BTreeSet<Name>)> {
         .filter_map(|path| Some(path.parent()?.to_owned()))
         .collect();
     let read = |folder: PathBuf| {
-        read_folder(&folder)
+        read_folder(&Disk, &folder)
             .ok()
             .map(|catalogs| (folder, catalogs.into_keys().collect()))
     };
     folders.into_iter().filter_map(read).collect()
 }
 
-pub(super) fn read_folder(folder: &Path) -> Result<BTreeMap<Name, CatalogSettings>, Error> {
-    let failed = |error| Error::io(folder, "read", &error);
-    let entries = folder
-        .read_dir()
-        .map_err(failed)?
-        .map(|entry| entry.map(|entry| entry.path()));
-    let mut paths = entries.collect::<Result<Vec<_>, _>>().map_err(failed)?;
+pub(super) fn read_folder(
+    files: &dyn Files,
+    folder: &Path,
+) -> Result<BTreeMap<Name, CatalogSettings>, Error> {
+    let children = files
+        .children(folder)
+        .map_err(|cause| Error::new(folder, cause))?;
+    let mut paths: Vec<PathBuf> = children.into_iter().map(|child| child.path).collect();
     paths.sort();
     let catalog = |path: &Path| {
         let name = path
@@ -62,14 +65,15 @@ pub(super) fn read_folder(folder: &Path) -> Result<BTreeMap<Name, CatalogSetting
             .to_str()?
             .strip_suffix(".properties")
             .filter(|name| !name.starts_with('.'))?;
-        path.is_file()
-            .then(|| Ok((name.to_lowercase().into(), read_file(path)?)))
+        files
+            .is_file(path)
+            .then(|| Ok((name.to_lowercase().into(), read_file(files, path)?)))
     };
     paths.iter().filter_map(|path| catalog(path)).collect()
 }
 
-fn read_file(path: &Path) -> Result<CatalogSettings, Error> {
-    let text = disk::read(path)?.text;
+fn read_file(files: &dyn Files, path: &Path) -> Result<CatalogSettings, Error> {
+    let text = files.read(path).map_err(|cause| Error::new(path, cause))?;
     let error = |line, message: String| Error::new(path, message).at(Position { line, column: 1 });
     // Of two lines with one key, the later holds.
     let mut entries = BTreeMap::new();
@@ -184,7 +188,7 @@ mod tests {
     fn read(text: &str) -> Result<CatalogSettings, Error> {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, text).unwrap();
-        read_file(file.path())
+        read_file(&Disk, file.path())
     }
 
     #[test]

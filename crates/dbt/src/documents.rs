@@ -7,11 +7,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
-use crate::{Error, LineIndex, disk};
+use crate::reading::{Problem, Reading, parse_yaml};
 
 /// Each is parsed again only when its text changes.
 #[derive(Default)]
-pub(super) struct Documents {
+pub(crate) struct Documents {
     by_path: FxHashMap<PathBuf, Arc<Document>>,
     /// The `{% docs %}` blocks.
     blocks: FxHashMap<String, String>,
@@ -19,29 +19,32 @@ pub(super) struct Documents {
 
 struct Document {
     text: Arc<str>,
-    root: ::yaml::Node,
+    root: yaml::Node,
     value: Json,
 }
 
 impl Documents {
-    pub fn refresh(&mut self, paths: Vec<&PathBuf>, problems: &mut Vec<Error>) {
+    pub fn refresh(&mut self, paths: Vec<&PathBuf>, reading: &mut Reading<'_>) {
         let load = |path: &&PathBuf| {
-            let text = disk::read(path)?.text;
-            if let Some(known) = self.by_path.get(*path).filter(|known| *known.text == text) {
+            let text = reading
+                .files
+                .read(path)
+                .map_err(|message| Problem::fatal(path, message))?;
+            if let Some(known) = self.by_path.get(*path).filter(|known| known.text == text) {
                 return Ok(known.clone());
             }
             let root = if is_markdown(path) {
-                ::yaml::Node::default()
+                yaml::Node::default()
             } else {
-                parse(path, &text)?
+                parse_yaml(path, &text)?
             };
             Ok(Arc::new(Document {
-                text: text.into(),
+                text,
                 value: root.to_json(),
                 root,
             }))
         };
-        let loaded: Vec<Result<_, Error>> = paths.par_iter().with_max_len(1).map(load).collect();
+        let loaded: Vec<Result<_, Problem>> = paths.par_iter().with_max_len(1).map(load).collect();
         (self.by_path, self.blocks) = Default::default();
         for (path, result) in paths.into_iter().zip(loaded) {
             match result {
@@ -53,7 +56,7 @@ impl Documents {
                     }));
                     self.by_path.insert(path.clone(), document);
                 }
-                Err(error) => problems.push(error),
+                Err(error) => reading.problems.push(error),
             }
         }
     }
@@ -64,7 +67,7 @@ impl Documents {
             .map_or(&Json::Null, |document| &document.value)
     }
 
-    pub fn root(&self, path: &Path) -> Option<&::yaml::Node> {
+    pub fn root(&self, path: &Path) -> Option<&yaml::Node> {
         self.by_path.get(path).map(|document| &document.root)
     }
 
@@ -97,23 +100,12 @@ fn doc_blocks(text: &str) -> impl Iterator<Item = (String, String)> {
     })
 }
 
-pub(super) fn read(path: &Path) -> Result<Json, Error> {
-    Ok(parse(path, &disk::read(path)?.text)?.to_json())
-}
-
-fn parse(path: &Path, text: &str) -> Result<::yaml::Node, Error> {
-    ::yaml::parse(text).map_err(|error| {
-        let message = format!("it is not valid YAML: {}", error.message);
-        Error::new(path, message).at(LineIndex::new(text).position(error.offset))
-    })
-}
-
-pub(super) fn list(value: &Json) -> &[Json] {
+pub(crate) fn list(value: &Json) -> &[Json] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
 /// A name or a version, which YAML may have taken for a number.
-pub(super) fn scalar(value: &Json) -> Option<String> {
+pub(crate) fn scalar(value: &Json) -> Option<String> {
     value
         .as_str()
         .map(str::to_owned)

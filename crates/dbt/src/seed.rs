@@ -3,14 +3,37 @@
 use std::path::Path;
 
 use catalog::{Column, Table, Type};
-use semantics::dbt::Config;
+use files::Files;
+use rayon::prelude::*;
+
+use crate::{Config, NodeData, Problem};
 
 /// Of a longer file, only the types that no later row can change are known.
 const MAX_BYTES: u64 = 256 << 10;
 
-/// `None` if it is not CSV.
-pub(super) fn read(path: &Path, config: &Config) -> Option<Table> {
-    let (text, is_whole) = crate::disk::read_start(path, MAX_BYTES)?;
+/// Gives each seed the columns of its file, and says why some have none.
+pub(crate) fn measure(files: &dyn Files, nodes: &mut [NodeData]) -> Vec<Problem> {
+    let measure_one = |node: &mut NodeData| {
+        let path = node.path.as_ref().filter(|it| {
+            it.extension()
+                .is_some_and(|it| it.eq_ignore_ascii_case("csv"))
+        })?;
+        let table = read(files, path, &node.spec.config);
+        let problem = table
+            .as_ref()
+            .err()
+            .map(|message| Problem::gap(path, message));
+        node.measured = table.ok();
+        problem
+    };
+    nodes.par_iter_mut().filter_map(measure_one).collect()
+}
+
+fn read(files: &dyn Files, path: &Path, config: &Config) -> Result<Table, String> {
+    let (text, is_whole) = files.read_start(path, MAX_BYTES)?;
+    if text.starts_with("version https://git-lfs") {
+        return Err("it is a pointer of Git LFS, and not the data".into());
+    }
     let delimiter = config
         .get("delimiter")
         .and_then(|it| it.as_str()?.bytes().next())
@@ -22,8 +45,18 @@ pub(super) fn read(path: &Path, config: &Config) -> Option<Table> {
     let header = reader
         .headers()
         .ok()
-        .filter(|header| !header.is_empty())?
+        .filter(|header| !header.is_empty())
+        .ok_or("it has no header")?
         .clone();
+    if let (1, Some(other)) = (
+        header.len(),
+        header[0].chars().find(|it| matches!(it, ';' | '\t' | '|')),
+    ) {
+        let other = other.escape_default();
+        return Err(format!(
+            "`{other}` seems to part its columns: set `+delimiter: \"{other}\"` for it in dbt_project.yml"
+        ));
+    }
     let rows: Vec<csv::StringRecord> = reader.records().map_while(Result::ok).collect();
     let column = |(index, name): (usize, &str)| {
         let cells = rows.iter().filter_map(|row| row.get(index)).map(str::trim);
@@ -41,7 +74,7 @@ pub(super) fn read(path: &Path, config: &Config) -> Option<Table> {
             ty.unwrap_or_default(),
         )
     };
-    Some(Table::new(header.iter().enumerate().map(column).collect()))
+    Ok(Table::new(header.iter().enumerate().map(column).collect()))
 }
 
 /// As dbt does, where the values leave no doubt.

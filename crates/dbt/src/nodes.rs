@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use catalog::{Column, Table, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
-use semantics::dbt::{Config, NodeKey, NodeKind, NodeSpec};
 use serde_json::Value as Json;
 
-use super::package::{Package, Section};
-use super::seed;
-use super::yaml::{Documents, list, scalar};
+use crate::documents::{Documents, list, scalar};
+use crate::package::{Package, Section};
+use crate::{Config, NodeKey, NodeKind, NodeSpec};
 
 /// Without a `+`, any other key whose value is a table is a folder.
 const TABLE_KEYS: &[&str] = &["column_types", "contract", "properties", "quoting"];
@@ -24,7 +23,7 @@ const UNUSED_KEYS: &[&str] = &[
     "pre_hook",
 ];
 
-pub(super) struct NodeData {
+pub struct NodeData {
     pub key: NodeKey,
     pub path: Option<PathBuf>,
     pub spec: NodeSpec,
@@ -33,7 +32,12 @@ pub(super) struct NodeData {
 }
 
 impl NodeData {
-    pub fn new(key: NodeKey, kind: NodeKind, package: &str, path: Option<&Path>) -> NodeData {
+    pub(crate) fn new(
+        key: NodeKey,
+        kind: NodeKind,
+        package: &str,
+        path: Option<&Path>,
+    ) -> NodeData {
         let (NodeKey::Model(name) | NodeKey::Source(_, name)) = &key;
         let spec = NodeSpec::new(kind, package, name);
         NodeData {
@@ -52,7 +56,7 @@ struct Reader<'a> {
     documents: &'a Documents,
 }
 
-pub(super) fn of_package(
+pub(crate) fn of_package(
     package: &Package,
     root: &Package,
     documents: &Documents,
@@ -66,6 +70,7 @@ pub(super) fn of_package(
     let mut nodes = reader.models();
     nodes.extend(reader.seeds());
     nodes.extend(reader.snapshots(sql));
+    nodes.extend(reader.unnamed());
     nodes.extend(reader.entries("sources").flat_map(|(path, source)| {
         list(&source["tables"])
             .iter()
@@ -75,7 +80,7 @@ pub(super) fn of_package(
 }
 
 /// Whether Jinja gives the name of a source or of one of its tables.
-pub(super) fn has_computed_names(package: &Package, documents: &Documents) -> bool {
+pub(crate) fn has_computed_names(package: &Package, documents: &Documents) -> bool {
     let sources = package
         .documents()
         .flat_map(|path| list(&documents.value(path)["sources"]));
@@ -135,19 +140,17 @@ impl<'a> Reader<'a> {
             }
         }
         let model = |path: &PathBuf| {
-            let (file, kind) = (
-                stem(path),
-                if crate::is_sql_file(path) {
-                    NodeKind::Model
-                } else {
-                    NodeKind::Opaque
-                },
-            );
+            let sql_stem = self.package.sql_stem(path);
+            let file = sql_stem.map_or_else(|| stem(path), str::to_owned);
+            let kind = if sql_stem.is_some() {
+                NodeKind::Model
+            } else {
+                NodeKind::Opaque
+            };
             let version = versions.get(&file);
             let name = version.map_or(&file, |(name, ..)| name);
             let mut node = self.node(
                 kind,
-                "models",
                 &self.package.models,
                 path,
                 name,
@@ -163,67 +166,55 @@ impl<'a> Reader<'a> {
             }
             node
         };
-        let mut nodes: Vec<NodeData> = self
+        let section = &self.package.models;
+        let files = self
             .package
-            .models
-            .with_extension(&["sql", "py"])
-            .map(model)
-            .collect();
+            .sql_in(section)
+            .chain(section.with_extension(&["py"]));
+        let mut nodes: Vec<NodeData> = files.map(model).collect();
         // A model that is documented may be generated later, or kept out of the repository.
         let present: FxHashSet<_> = nodes.iter().map(|node| node.spec.name.clone()).collect();
         let absent = entries
             .iter()
             .filter(|(name, _)| !present.contains(name.as_str()));
         nodes.extend(absent.map(|(name, (path, it))| {
-            self.node(
-                NodeKind::Opaque,
-                "models",
-                &self.package.models,
-                path,
-                name,
-                Some(it),
-            )
+            self.node(NodeKind::Opaque, &self.package.models, path, name, Some(it))
         }));
         nodes
     }
 
     fn seeds(&self) -> Vec<NodeData> {
-        let (mut entries, section) = (self.by_name("seeds"), &self.package.seeds);
+        let mut entries = self.by_name("seeds");
+        let section = &self.package.seeds;
         let seed = |path: &PathBuf| {
             let name = stem(path);
-            let node = self.node(
+            self.node(
                 NodeKind::Opaque,
-                "seeds",
                 section,
                 path,
                 &name,
                 entries.remove(&name).map(|it| it.1),
-            );
-            NodeData {
-                measured: seed::read(path, &node.spec.config),
-                ..node
-            }
+            )
         };
         let mut nodes: Vec<NodeData> = section.with_extension(&["csv"]).map(seed).collect();
         // Data is often kept out of a repository.
-        nodes.extend(entries.iter().map(|(name, (path, it))| {
-            self.node(NodeKind::Opaque, "seeds", section, path, name, Some(it))
-        }));
+        nodes.extend(
+            entries.iter().map(|(name, (path, it))| {
+                self.node(NodeKind::Opaque, section, path, name, Some(it))
+            }),
+        );
         nodes
     }
 
     fn snapshots(&self, sql: &dyn Fn(&Path) -> Option<Arc<str>>) -> Vec<NodeData> {
-        let (mut entries, section, mut nodes) = (
-            self.by_name("snapshots"),
-            &self.package.snapshots,
-            Vec::new(),
-        );
-        for path in section.with_extension(&["sql"]) {
+        let mut entries = self.by_name("snapshots");
+        let section = &self.package.snapshots;
+        let mut nodes = Vec::new();
+        for path in self.package.sql_in(section) {
             let text = sql(path).unwrap_or_default();
             for name in template::snapshot_names(&text) {
                 nodes.push(self.node(
                     NodeKind::Snapshot,
-                    "snapshots",
                     section,
                     path,
                     name,
@@ -231,16 +222,9 @@ impl<'a> Reader<'a> {
                 ));
             }
         }
-        let declared = entries.iter().map(|(name, (path, it))| {
-            self.node(
-                NodeKind::Snapshot,
-                "snapshots",
-                section,
-                path,
-                name,
-                Some(it),
-            )
-        });
+        let declared = entries
+            .iter()
+            .map(|(name, (path, it))| self.node(NodeKind::Snapshot, section, path, name, Some(it)));
         nodes.extend(declared.map(|node| NodeData {
             spec: NodeSpec {
                 kind: NodeKind::Opaque,
@@ -251,10 +235,44 @@ impl<'a> Reader<'a> {
         nodes
     }
 
+    fn unnamed(&self) -> Vec<NodeData> {
+        let package = self.package;
+        let mut nodes = Vec::new();
+        for section in [&package.tests, &package.analyses, &package.functions] {
+            let entries = self.by_name(section.key);
+            for path in package.sql_in(section) {
+                let name = package.sql_stem(path).unwrap_or_default();
+                let mut node = self.node(
+                    NodeKind::Unnamed,
+                    section,
+                    path,
+                    name,
+                    entries.get(name).map(|it| it.1),
+                );
+                // The body of a function is no statement, and reads arguments that only its YAML declares.
+                if std::ptr::eq(section, &package.functions) {
+                    node.spec.config.insert("enabled".into(), false.into());
+                }
+                nodes.push(node);
+            }
+        }
+        // A file that dbt never reads may still be opened in an editor.
+        for path in &package.ignored {
+            let mut node = NodeData::new(
+                NodeKey::Model(stem(path).into()),
+                NodeKind::Unnamed,
+                &package.name,
+                Some(path),
+            );
+            node.spec.config.insert("enabled".into(), false.into());
+            nodes.push(node);
+        }
+        nodes
+    }
+
     fn node(
         &self,
         kind: NodeKind,
-        key: &str,
         section: &Section,
         path: &Path,
         name: &str,
@@ -288,7 +306,7 @@ impl<'a> Reader<'a> {
         );
         let levels = |package: &'a Package| {
             let mut parts = node.spec.fqn.iter();
-            std::iter::successors(package.project.get(key), move |level| {
+            std::iter::successors(package.project.get(section.key), move |level| {
                 level.get(parts.next()?)
             })
         };

@@ -3,21 +3,20 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use catalog::{Column, Name, Table};
 use rustc_hash::FxHashMap;
-use semantics::dbt::{NodeKey, NodeKind};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
-use super::nodes::NodeData;
-use super::yaml::scalar;
-use crate::Error;
+use crate::documents::scalar;
+use crate::profile::TRINO_ADAPTERS;
+use crate::reading::Reading;
+use crate::{Adapter, NodeData, NodeKey, NodeKind, Problem};
 
 #[derive(Default)]
-pub(super) struct Artifacts {
+pub(crate) struct Artifacts {
     manifest: Cached<Manifest>,
     catalog: Cached<Catalog>,
 }
@@ -25,9 +24,9 @@ pub(super) struct Artifacts {
 #[derive(Default)]
 struct Cached<T> {
     path: PathBuf,
-    stamp: Option<(Option<SystemTime>, u64)>,
+    stamp: Option<files::Metadata>,
     value: T,
-    error: Option<Error>,
+    error: Option<Problem>,
 }
 
 #[derive(Default, Deserialize)]
@@ -90,22 +89,24 @@ struct MeasuredColumn {
 }
 
 impl<T: Default + DeserializeOwned> Cached<T> {
-    fn refresh(&mut self, path: PathBuf) -> Option<Error> {
-        let stamp = path
-            .metadata()
-            .ok()
-            .filter(|it| it.is_file())
-            .map(|it| (it.modified().ok(), it.len()));
+    fn refresh(&mut self, path: PathBuf, reading: &mut Reading<'_>) {
+        let stamp = reading
+            .files
+            .metadata(&path)
+            .filter(|it| it.kind == files::Kind::File && reading.admits(&path));
         if (&path, stamp) != (&self.path, self.stamp) {
             let invalid = |error| {
-                Error::new(
+                Problem::fatal(
                     &path,
                     format!("it is not as dbt writes it; delete it or run dbt again: {error}"),
                 )
             };
             let read = match stamp {
                 None => Ok(T::default()),
-                Some(_) => crate::disk::read_data(&path)
+                Some(_) => reading
+                    .files
+                    .read_data(&path)
+                    .map_err(|message| Problem::fatal(&path, message))
                     .and_then(|json| serde_json::from_str(&json).map_err(invalid)),
             };
             *self = Cached {
@@ -115,14 +116,21 @@ impl<T: Default + DeserializeOwned> Cached<T> {
                 value: read.unwrap_or_default(),
             };
         }
-        self.error.clone()
+        reading.problems.extend(self.error.clone());
     }
 }
 
 impl Artifacts {
-    pub fn refresh(&mut self, folder: &Path, problems: &mut Vec<Error>) {
-        problems.extend(self.manifest.refresh(folder.join("manifest.json")));
-        problems.extend(self.catalog.refresh(folder.join("catalog.json")));
+    pub fn refresh(&mut self, folder: &Path, reading: &mut Reading<'_>) {
+        self.manifest.refresh(folder.join("manifest.json"), reading);
+        self.catalog.refresh(folder.join("catalog.json"), reading);
+    }
+
+    pub fn adapter(&self) -> Option<Adapter> {
+        Some(Adapter {
+            name: self.manifest.value.metadata.adapter_type.clone()?,
+            path: self.manifest.path.clone(),
+        })
     }
 
     pub fn manifest_path(&self) -> &Path {
@@ -164,7 +172,7 @@ impl Artifacts {
             .metadata
             .adapter_type
             .as_ref()
-            .is_some_and(|it| !["trino", "athena", "presto"].contains(&&**it))
+            .is_some_and(|it| !TRINO_ADAPTERS.contains(&&**it))
         {
             return;
         }
