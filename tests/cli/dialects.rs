@@ -228,15 +228,17 @@ fn a_project_may_show_its_dialect() {
 }
 
 #[test]
-fn fmt_leaves_a_dialects_own_statements_as_they_are() {
-    let formatted = |dialect, sql: &str| {
-        project(dialect, "")
-            .run_with_stdin(&["fmt", "-"], sql)
-            .stdout
-    };
+fn fmt_lays_out_the_statements_of_the_projects_dialect() {
+    let project = Project::new(&[
+        ("sql-lsp.toml", "dialect = 'athena'"),
+        (
+            "t.sql",
+            "create external table t (id bigint) stored as parquet",
+        ),
+    ]);
+    project.run(&["fmt"]);
     assert_eq!(
-        formatted("dune", &format!("select  {ADDRESS}")).trim_end(),
-        format!("SELECT {ADDRESS}")
+        project.read("t.sql"),
+        "CREATE EXTERNAL TABLE t (\n    id bigint\n)\nSTORED AS PARQUET\n"
     );
-    assert_eq!(formatted("athena", HITS), HITS);
 }

@@ -20,7 +20,8 @@ fn files_are_formatted_in_place_and_only_when_asked() {
     assert_eq!((listed.code, &*listed.stdout), (1, "a.sql\n"));
     assert_eq!(
         listed.stderr,
-        "1 of 3 files would be formatted. 1 statement does not parse and is left as it is.\n"
+        "broken.sql:1: this statement does not parse, so it is left as it is\n\
+         1 of 3 files would be formatted. 1 statement is not laid out.\n"
     );
     assert!(
         project
@@ -128,4 +129,65 @@ fn layout_that_a_rule_goes_by_is_kept() {
             project.read("q.sql")
         );
     }
+}
+
+const WIDE: &str = "SELECT first_column, second_column from t\n";
+
+#[test]
+fn the_style_of_sqlfluff_is_followed_and_a_nearer_file_wins() {
+    let project = Project::new(&[
+        (
+            ".sqlfluff",
+            "[sqlfluff]\nexclude_rules = AL01,\n  AM04\nmax_line_length = 20\n[sqlfluff:layout:type:comma]\nline_position = leading\n",
+        ),
+        (
+            "a/pyproject.toml",
+            "[tool.sqlfluff.indentation]\ntab_space_size = 2\n",
+        ),
+        ("a/q.sql", WIDE),
+    ]);
+    project.run(&["fmt"]);
+    assert_eq!(
+        project.read("a/q.sql"),
+        "SELECT\n  first_column\n  , second_column\nfrom t\n"
+    );
+}
+
+#[test]
+fn our_own_settings_win_over_those_of_sqlfmt() {
+    let project = Project::new(&[
+        ("pyproject.toml", "[tool.sqlfmt]\nline_length = 20\n"),
+        ("sql-lsp.toml", "[format]\nindent = 1\n"),
+    ]);
+    let output = project.run_with_stdin(&["fmt", "-"], WIDE);
+    assert_eq!(
+        output.stdout,
+        "select\n first_column,\n second_column\nfrom t\n"
+    );
+}
+
+#[test]
+fn a_misleading_or_is_still_reported_after_formatting() {
+    let project = Project::new(&[("q.sql", "select 1 from t where a > 1\nand b = 2 or c = 3")]);
+    project.run(&["fmt"]);
+    assert_eq!(
+        super::findings(&project, &[]),
+        ["q.sql:5:15 misleading-and-or"]
+    );
+}
+
+#[test]
+fn noqa_silences_its_line_and_keeps_fixes_off_it() {
+    let silenced =
+        "SELECT 1::bigint; -- noqa\n-- noqa: disable=all\nSELECT 2::bigint;\n-- noqa: enable=all\n";
+    let project = Project::new(&[(
+        "q.sql",
+        &format!("{silenced}SELECT 1 FROM t WHERE a = NULL -- noqa: LT05\n"),
+    )]);
+    assert_eq!(
+        super::findings(&project, &[]),
+        ["q.sql:5:23 null-comparison"]
+    );
+    project.run(&["check", "--fix", "--unsafe-fixes"]);
+    assert!(project.read("q.sql").starts_with(silenced));
 }

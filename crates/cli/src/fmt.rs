@@ -1,63 +1,88 @@
 //! `sql-lsp fmt`.
 
-use std::io;
+use std::collections::HashMap;
+
+use workspace::LineIndex;
 
 use crate::arguments::{Fmt, Reading};
 use crate::changes::{self, Change};
 use crate::inputs::Inputs;
+use crate::terminal::{count, harmless};
 use crate::{Status, terminal};
 
 pub fn run(options: &Fmt, reading: &Reading) -> Status {
     let mut inputs = Inputs::load_text(&options.paths, reading);
     let refused = drop_files_with_bad_bytes(&mut inputs);
+    let files = inputs.files.iter().map(|input| input.file);
+    let styles: HashMap<_, _> = files.zip(inputs.format_options()).collect();
     let results = inputs.map(|db, input| {
         let style = format::Options {
             is_compact: options.compact,
-            ..input.format.clone()
+            ..styles[&input.file].clone()
         };
         let formatted = analysis::formatted(db, input.file, &style);
-        (Change::new(db, input, formatted.text), formatted.unparsed)
+        let notes = notes(&input.name, input.file.text(db), &formatted.left);
+        (Change::new(db, input, formatted.text), notes)
     });
-    let unparsed: usize = results.iter().map(|(_, unparsed)| unparsed).sum();
-    let changes: Vec<Change> = results.into_iter().map(|(change, _)| change).collect();
-    let changed = || changes.iter().filter(|change| !change.is_empty());
+    let (changes, notes): (Vec<Change>, Vec<Vec<String>>) = results.into_iter().unzip();
+    let changed: Vec<&Change> = changes.iter().filter(|change| !change.is_empty()).collect();
 
-    let (verb, status) = if options.diff || options.check {
-        let printed = match options.diff {
-            true => changes::print_diffs(&changes),
-            false => terminal::print(
-                changed().map(|change| format!("{}\n", terminal::harmless(&change.name))),
-            ),
-        };
-        (
-            "would be formatted",
-            printed.max(if changed().next().is_some() {
-                Status::Findings
-            } else {
-                Status::Clean
-            }),
+    let is_dry = options.diff || options.check;
+    let status = if options.diff {
+        changes::print_diffs(&changes)
+    } else if options.check {
+        terminal::print(
+            changed
+                .iter()
+                .map(|change| format!("{}\n", harmless(&change.name))),
         )
     } else {
-        match changes::write("fmt", &mut inputs, &changes) {
-            Status::Clean => ("formatted", Status::Clean),
-            failed => return failed,
-        }
+        changes::write("fmt", &mut inputs, &changes)
     };
-    let left = match unparsed {
-        0 => String::new(),
-        1 => " 1 statement does not parse and is left as it is.".to_owned(),
-        _ => format!(" {unparsed} statements do not parse and are left as they are."),
+    if status == Status::Failed {
+        return status;
+    }
+    let notes = notes.concat();
+    notes.iter().for_each(terminal::note);
+    let verb = if is_dry {
+        "would be formatted"
+    } else {
+        "formatted"
     };
-    let noun = if changes.len() == 1 { "file" } else { "files" };
-    terminal::print_to(
-        io::stderr(),
-        [format!(
-            "{} of {} {noun} {verb}.{left}\n",
-            changed().count(),
-            changes.len()
-        )],
+    let mut summary = format!(
+        "{} of {} {verb}.",
+        changed.len(),
+        count(changes.len(), "file", "files")
     );
-    status.max(refused).max(inputs.status)
+    if !notes.is_empty() {
+        summary += &format!(
+            " {} not laid out.",
+            count(notes.len(), "statement is", "statements are")
+        );
+    }
+    terminal::note(summary);
+    let found = if is_dry && !changed.is_empty() {
+        Status::Findings
+    } else {
+        Status::Clean
+    };
+    found.max(refused).max(inputs.status)
+}
+
+/// A line for each statement that was left, with the reason.
+fn notes(name: &str, source: &str, left: &[format::Left]) -> Vec<String> {
+    if left.is_empty() {
+        return Vec::new();
+    }
+    let lines = LineIndex::new(source);
+    let note = |left: &format::Left| {
+        format!(
+            "{name}:{}: {}",
+            lines.position(left.offset).line,
+            left.reason.message()
+        )
+    };
+    left.iter().map(note).collect()
 }
 
 /// Such a file can never be written, and must not keep the others from being formatted.
@@ -68,7 +93,7 @@ fn drop_files_with_bad_bytes(inputs: &mut Inputs) -> Status {
             inputs.files.push(input);
             continue;
         };
-        let line = workspace::LineIndex::new(input.file.text(inputs.db()))
+        let line = LineIndex::new(input.file.text(inputs.db()))
             .position(offset)
             .line;
         status = terminal::fail(format!(

@@ -26,7 +26,6 @@ pub struct Input {
     pub name: String,
     pub origin: Origin,
     pub lints: LintSettings,
-    pub format: format::Options,
 }
 
 #[derive(Clone)]
@@ -218,7 +217,6 @@ impl Inputs {
             name,
             origin,
             lints: self.workspace.lint_settings(file),
-            format: self.workspace.format_options(file),
         });
     }
 
@@ -305,6 +303,12 @@ impl Inputs {
                 error.underlined.as_deref().map_or(&[], |lines| lines),
             );
         }
+    }
+
+    /// The style of each file. Finding it reads other tools' settings, which only `fmt` should pay for.
+    pub fn format_options(&self) -> Vec<format::Options> {
+        self.workspace
+            .format_options_of(self.files.iter().map(|input| input.file))
     }
 
     pub fn db(&self) -> &Database {

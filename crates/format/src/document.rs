@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use syntax::{SyntaxKind, TextRange, TextSize};
+use syntax::{TextRange, TextSize};
 
-use crate::{Options, comments};
+use crate::Options;
+use crate::pins::{Line, Pin};
+use crate::text::{Kind, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Gap {
@@ -18,6 +20,8 @@ pub(crate) enum Gap {
     Line,
     /// Always a new line, which breaks every group around it.
     Hard,
+    /// Like `Hard`, even in compact text, because a lint rule goes by it.
+    Telling,
     /// Like `Hard`, with an empty line.
     Blank,
     /// Before a statement.
@@ -29,15 +33,17 @@ pub(crate) enum Gap {
 #[derive(Clone)]
 pub(crate) enum Item {
     Token {
-        range: TextRange,
+        lexeme: usize,
         is_keyword: bool,
     },
-    /// `source` is the text that it replaces, and `comments` indexes those in it.
+    /// The first token of a statement that has no tree. The rest of it stands in the next gap.
+    Unparsed {
+        lexeme: usize,
+    },
+    /// `pieces` are the lexemes in it: comments, tags, and the tokens of branches that are not read.
     Gap {
         gap: Gap,
-        source: TextRange,
-        comments: Range<usize>,
-        is_verbatim: bool,
+        pieces: Range<usize>,
     },
     Open,
     Close,
@@ -45,88 +51,146 @@ pub(crate) enum Item {
     Dedent,
 }
 
-pub(crate) struct Comment {
-    pub range: TextRange,
-    /// It runs to the end of its line.
-    pub ends_line: bool,
-}
-
 pub(crate) struct Document<'a> {
-    pub source: &'a str,
+    pub text: &'a Text<'a>,
+    pub pins: &'a [Pin],
     pub options: &'a Options,
     pub items: Vec<Item>,
-    pub comments: Vec<Comment>,
-    /// Where the last token ended.
+    /// The first lexeme that no item has yet.
+    placed: usize,
+    /// The first lexeme that the walk over the tree has not passed.
+    next: usize,
+    /// How far that walk is.
     position: TextSize,
-    /// The end of the trivia after that token.
-    trivia_end: TextSize,
-    placed_comments: usize,
-    /// Between `fmt: off` and `fmt: on`.
-    is_off: bool,
-    was_off: bool,
 }
 
 impl<'a> Document<'a> {
-    pub fn new(source: &'a str, options: &'a Options) -> Document<'a> {
-        let (items, comments, start) = (
-            Vec::with_capacity(source.len() / 2),
-            Vec::new(),
-            TextSize::new(0),
-        );
+    pub fn new(text: &'a Text<'a>, pins: &'a [Pin], options: &'a Options) -> Document<'a> {
         Document {
-            source,
+            text,
+            pins,
             options,
-            items,
-            comments,
-            position: start,
-            trivia_end: start,
-            placed_comments: 0,
-            is_off: false,
-            was_off: false,
+            items: Vec::with_capacity(text.lexemes.len() * 3),
+            placed: 0,
+            next: 0,
+            position: TextSize::new(0),
         }
     }
 
-    pub fn trivia(&mut self, kind: SyntaxKind, range: TextRange) {
-        self.trivia_end = range.end();
-        if kind != SyntaxKind::WHITESPACE {
-            let text = self.source[range].trim_end();
-            self.is_off = comments::switches_off(text).unwrap_or(self.is_off);
-            self.was_off |= self.is_off;
-            self.comments.push(Comment {
-                range: TextRange::at(range.start(), TextSize::of(text)),
-                ends_line: text.starts_with("--"),
-            });
-        }
+    /// Passes over text that will stand in the next gap.
+    pub fn trivia(&mut self, range: TextRange) {
+        self.position = range.end();
+        let passed = self.text.lexemes[self.next..]
+            .iter()
+            .take_while(|it| it.range.end() <= range.end());
+        self.next += passed.count();
     }
 
-    /// Whether the source has a line break since the last token.
+    /// The stand-in for a value may have several tokens, but is one lexeme.
+    fn is_inside_lexeme(&self) -> bool {
+        self.placed > 0 && self.position < self.text.lexemes[self.placed - 1].range.end()
+    }
+
+    /// Whether a line ends between the last token and the next, in the source or by a pin.
     pub fn follows_line_break(&self) -> bool {
-        self.source[TextRange::new(self.position, self.trivia_end)].contains('\n')
+        let breaks = |index| self.text.starts_line(index) || self.pins[index].line == Line::Break;
+        !self.is_inside_lexeme() && (self.placed..=self.next).any(breaks)
     }
 
-    pub fn has_pending_comment(&self) -> bool {
-        self.placed_comments < self.comments.len()
+    pub fn has_pending_piece(&self) -> bool {
+        self.placed < self.next
+    }
+
+    /// What is pinned just before the token at an offset.
+    pub fn line_before(&self, offset: TextSize) -> Line {
+        self.line_beside(offset, 0)
+    }
+
+    pub fn line_after(&self, offset: TextSize) -> Line {
+        self.line_beside(offset, 1)
+    }
+
+    fn line_beside(&self, offset: TextSize, step: usize) -> Line {
+        let index = self.text.lexeme_at(offset);
+        match self.text.lexemes.get(index) {
+            Some(lexeme) if lexeme.kind != Kind::Value => self.pins[index + step].line,
+            _ => Line::Free,
+        }
+    }
+
+    /// Whether a line must end between the last token and the next.
+    pub fn must_break(&self) -> bool {
+        !self.is_inside_lexeme()
+            && self.pins[self.placed..=self.next]
+                .iter()
+                .any(|pin| pin.line == Line::Break)
+    }
+
+    /// The lexeme before which a gap's own line break goes: after what belongs to the token before, and before what
+    /// belongs to the next.
+    pub fn break_place(&self, pieces: Range<usize>) -> usize {
+        let text = self.text;
+        let boundaries = |piece: usize| match text.lexemes[piece].kind {
+            Kind::Boundary { block, .. } => text.blocks[block].boundaries.as_slice(),
+            _ => &[],
+        };
+        let ends_earlier_branch = |piece: &usize| {
+            boundaries(*piece)
+                .first()
+                .is_some_and(|first| *first < pieces.start)
+        };
+        let first = pieces
+            .clone()
+            .rfind(ends_earlier_branch)
+            .map_or(pieces.start, |piece| piece + 1);
+        let mut piece = first;
+        while piece < pieces.end {
+            let last = boundaries(piece).last().copied().unwrap_or(piece);
+            if last >= pieces.end || text.starts_line(piece) || self.pins[piece].line == Line::Break
+            {
+                break;
+            }
+            piece = last + 1;
+        }
+        piece
     }
 
     /// Ends the trivia since the last token.
     pub fn gap(&mut self, gap: Gap) {
-        let comments =
-            std::mem::replace(&mut self.placed_comments, self.comments.len())..self.comments.len();
-        let is_verbatim = std::mem::replace(&mut self.was_off, self.is_off);
+        if gap == Gap::End {
+            self.next = self.text.lexemes.len();
+        } else if self.is_inside_lexeme() {
+            return;
+        }
         self.items.push(Item::Gap {
             gap,
-            source: TextRange::new(self.position, self.trivia_end),
-            comments,
-            is_verbatim,
+            pieces: self.placed..self.next,
         });
+        self.placed = self.next;
     }
 
     pub fn token(&mut self, range: TextRange, is_keyword: bool) {
-        self.items.push(Item::Token {
-            range,
-            is_keyword: is_keyword && !self.is_off,
-        });
-        (self.position, self.trivia_end) = (range.end(), range.end());
+        if !self.is_inside_lexeme() {
+            self.place(Item::Token {
+                lexeme: self.next,
+                is_keyword,
+            });
+        }
+        self.position = range.end();
+    }
+
+    /// Takes in a statement that has no tree.
+    pub fn unparsed(&mut self, range: TextRange) {
+        self.place(Item::Unparsed { lexeme: self.next });
+        self.trivia(range);
+    }
+
+    fn place(&mut self, item: Item) {
+        if self.next < self.text.lexemes.len() {
+            self.items.push(item);
+            self.next += 1;
+            self.placed = self.next;
+        }
     }
 
     /// Starts a group whose later lines are indented.

@@ -1,11 +1,14 @@
 //! The style: where lines may break, what breaks together, and what is indented.
 
+use std::ops::Range;
+
 use syntax::SyntaxKind::{self, *};
 use syntax::ast::{self, AstNode};
-use syntax::{NodeOrToken, SyntaxElement, SyntaxNode, T};
+use syntax::{NodeOrToken, SyntaxElement, SyntaxNode, SyntaxToken, T, TextRange};
 
 use crate::document::{Document, Gap, Item};
-use crate::{CommaPlace, spacing};
+use crate::pins::Line;
+use crate::{CommaPlace, connectives, spacing};
 
 /// A condition with more terms than this has each on a line of its own.
 const MAX_TERMS_ON_A_LINE: usize = 2;
@@ -31,6 +34,10 @@ struct Layout<'a, 'd> {
     has_open_list: bool,
     /// The last comma started a line, so the item after it stays there.
     has_leading_comma: bool,
+    /// Where its commas go, once that is decided.
+    commas: Option<CommaPlace>,
+    /// It is a chain of `OR`s, or of `AND`s in one, whose lines must end where they did.
+    keeps_lines: bool,
 }
 
 impl<'a, 'd> Layout<'a, 'd> {
@@ -39,7 +46,12 @@ impl<'a, 'd> Layout<'a, 'd> {
         node: &'a SyntaxNode,
         is_in_type: bool,
     ) -> Layout<'a, 'd> {
-        let (kind, children): (_, Vec<_>) = (node.kind(), node.children_with_tokens().collect());
+        let kind = if is_union_type(node) {
+            ARRAY_TYPE
+        } else {
+            node.kind()
+        };
+        let children: Vec<_> = node.children_with_tokens().collect();
         let node_count = children
             .iter()
             .filter(|child| child.as_node().is_some())
@@ -55,10 +67,13 @@ impl<'a, 'd> Layout<'a, 'd> {
             brackets: 0,
             has_open_list: false,
             has_leading_comma: false,
+            commas: None,
+            keeps_lines: false,
         }
     }
 
     fn run(mut self) {
+        self.keeps_lines |= self.kind == OR_EXPR && self.could_mislead();
         let has_group = self.has_group();
         if has_group {
             self.push(Item::Open);
@@ -66,7 +81,7 @@ impl<'a, 'd> Layout<'a, 'd> {
         let mut previous: Option<SyntaxElement> = None;
         for child in std::mem::take(&mut self.children) {
             if child.kind().is_trivia() {
-                self.document.trivia(child.kind(), child.text_range());
+                self.document.trivia(child.text_range());
                 continue;
             }
             let ends = previous
@@ -74,7 +89,7 @@ impl<'a, 'd> Layout<'a, 'd> {
                 .map_or(&[][..], |previous| self.between(previous, &child));
             self.child(&child);
             self.document.items.extend_from_slice(ends);
-            if matches!(child.kind(), T!['('] | T!['[']) {
+            if matches!(self.kind_of(&child), T!['('] | T!['[']) {
                 self.brackets += 1;
                 self.document.open_indented();
             }
@@ -94,14 +109,19 @@ impl<'a, 'd> Layout<'a, 'd> {
         match child {
             NodeOrToken::Token(token) => self.document.token(
                 token.text_range(),
-                token.kind().is_keyword() && !self.is_in_type,
+                // Another dialect's own words are identifiers outside any name.
+                (token.kind().is_keyword() || token.kind() == IDENT && self.kind != LITERAL)
+                    && !self.is_in_type,
             ),
             NodeOrToken::Node(name) if name.kind() == NAME => self
                 .document
                 .token(name.text_range(), self.is_literal_keyword(name)),
             NodeOrToken::Node(node) => {
                 stacker::maybe_grow(64 * 1024, 1024 * 1024, || {
-                    Layout::new(self.document, node, self.is_in_type).run()
+                    let mut inner = Layout::new(self.document, node, self.is_in_type);
+                    inner.keeps_lines =
+                        self.keeps_lines && self.kind == OR_EXPR && node.kind() == AND_EXPR;
+                    inner.run()
                 });
             }
         }
@@ -114,9 +134,30 @@ impl<'a, 'd> Layout<'a, 'd> {
                 .node
                 .parent()
                 .is_none_or(|parent| parent.kind() != PIVOT_VALUE_GROUP)
-            && self.document.source[name.text_range()]
-                .bytes()
-                .all(|byte| byte.is_ascii_alphabetic())
+            && self
+                .written(name.text_range())
+                .iter()
+                .all(u8::is_ascii_alphabetic)
+    }
+
+    /// Bytes, since a token of a stand-in may end inside a character of its tag.
+    fn written(&self, range: TextRange) -> &'d [u8] {
+        &self.document.text.source.as_bytes()[Range::<usize>::from(range)]
+    }
+
+    fn has_line_end(&self, range: TextRange) -> bool {
+        self.written(range)
+            .iter()
+            .any(|byte| matches!(byte, b'\n' | b'\r'))
+    }
+
+    /// The angle brackets of Hive's `struct<…>` are laid out as round ones.
+    fn kind_of(&self, child: &SyntaxElement) -> SyntaxKind {
+        match (self.kind, child.kind()) {
+            (ROW_TYPE, T![<]) => T!['('],
+            (ROW_TYPE, T![>]) => T![')'],
+            (_, kind) => kind,
+        }
     }
 
     fn parent_kind(&self) -> Option<SyntaxKind> {
@@ -155,7 +196,8 @@ impl<'a, 'd> Layout<'a, 'd> {
         const GROUP: &[Item] = &[Item::Close];
         const INDENT: &[Item] = &[Item::Dedent];
         const INDENTED_GROUP: &[Item] = &[Item::Dedent, Item::Close];
-        let (before, after) = (left.kind(), right.kind());
+        let before = self.kind_of(left);
+        let after = self.kind_of(right);
         let (gap, ends) = match (self.kind, before, after) {
             (_, _, T![')'] | T![']']) => {
                 self.brackets = self.brackets.saturating_sub(1);
@@ -173,6 +215,8 @@ impl<'a, 'd> Layout<'a, 'd> {
             (_, T!['('] | T!['['], _) => (
                 if self.is_block(right) {
                     Gap::Hard
+                } else if self.is_closed_on_same_line(left) {
+                    Gap::None
                 } else {
                     Gap::Soft
                 },
@@ -185,6 +229,16 @@ impl<'a, 'd> Layout<'a, 'd> {
                 (Gap::Line, &[][..])
             }
             (BINARY_EXPR, _, _) if left.as_node().is_some() && !self.ends_in_block() => {
+                self.start_list();
+                (Gap::Line, &[][..])
+            }
+            (AND_EXPR | OR_EXPR, _, T![and] | T![or])
+                if self.keeps_lines
+                    && let Some(operator) = right.as_token() =>
+            {
+                return self.keep_line(operator);
+            }
+            (DIALECT_CLAUSE, LITERAL | QUOTED_IDENT, _) if self.brackets == 0 && after != T![,] => {
                 self.start_list();
                 (Gap::Line, &[][..])
             }
@@ -256,6 +310,15 @@ impl<'a, 'd> Layout<'a, 'd> {
             | (MERGE_INSERT, _, T![values])
             | (PIVOT, _, T![for]) => Gap::Line,
             (CREATE_TABLE_AS, QUERY | T![')'], T![with]) | (_, WITH_SESSION, _) => Gap::Line,
+            (
+                CREATE_TABLE | CREATE_SCHEMA,
+                _,
+                PARTITIONED_BY | CLUSTERED_BY | DIALECT_CLAUSE | HIVE_PROPERTIES | T![with],
+            ) if self.brackets == 0 && before != T![with] => Gap::Line,
+            (DIALECT_STATEMENT, DIALECT_CLAUSE | T![,], _) if starts_with(right, T![partition]) => {
+                Gap::Line
+            }
+            (DIALECT_STATEMENT, T![')'], T![to]) | (QUERY, DIALECT_CLAUSE, _) => Gap::Line,
             (_, _, COMMENT_CLAUSE | PROPERTIES) if is_statement => Gap::Line,
             (_, _, _) if is_clause(after) || ast::Statement::can_cast(after) => Gap::Line,
             // An alias on a line of its own may be a column that lacks its comma, which must stay in sight.
@@ -279,6 +342,12 @@ impl<'a, 'd> Layout<'a, 'd> {
             self.brackets == 0 && before.is_keyword() && !after.is_keyword() && after != T!['('];
         match self.kind {
             _ if self.has_open_list || !is_first_item => false,
+            SELECT_CLAUSE | WHERE_CLAUSE | HAVING_CLAUSE | FROM_CLAUSE | GROUP_BY_CLAUSE
+            | ORDER_BY_CLAUSE | VALUES
+                if self.document.must_break() =>
+            {
+                true
+            }
             SELECT_CLAUSE => self.node_count > 1 || after != SELECT_ALL,
             WHERE_CLAUSE | HAVING_CLAUSE => matches!(after, AND_EXPR | OR_EXPR),
             UPDATE | MERGE_UPDATE => after == ASSIGNMENT,
@@ -298,10 +367,12 @@ impl<'a, 'd> Layout<'a, 'd> {
         // A long list of constants fills its lines.
         let fills = matches!(self.kind, IN_LIST_EXPR | ARRAY_EXPR) && right.kind() == LITERAL;
         let gap = if right.kind() == T![,] {
-            let leads = self.document.options.commas == CommaPlace::Leading
-                && !matches!(self.kind, IN_LIST_EXPR | ARRAY_EXPR);
-            self.has_leading_comma = leads
-                || (self.document.has_pending_comment() && self.document.follows_line_break());
+            let is_held = self.document.line_before(right.text_range().start()) == Line::NoBreak;
+            let leads = self.comma_place() == CommaPlace::Leading
+                && !is_held
+                && !ends_line(self.document, right);
+            let is_pushed_down = self.document.has_pending_piece() || self.document.must_break();
+            self.has_leading_comma = leads || is_pushed_down && self.document.follows_line_break();
             match leads {
                 true if is_definition => Gap::Blank,
                 true => Gap::Soft,
@@ -323,6 +394,100 @@ impl<'a, 'd> Layout<'a, 'd> {
         &[]
     }
 
+    /// Where a tag fixes the place of some commas of a list, the others follow them.
+    fn comma_place(&mut self) -> CommaPlace {
+        let document = &*self.document;
+        *self.commas.get_or_insert_with(|| {
+            let commas = self
+                .node
+                .children_with_tokens()
+                .filter(|it| it.kind() == T![,])
+                .map(|it| it.text_range().start());
+            let has_tags = !document.text.tags.is_empty();
+            let some_lead = has_tags
+                && commas
+                    .clone()
+                    .any(|at| document.line_before(at) == Line::Break);
+            let some_trail = has_tags
+                && commas
+                    .clone()
+                    .any(|at| document.line_after(at) == Line::Break);
+            match (some_lead, some_trail) {
+                _ if matches!(self.kind, IN_LIST_EXPR | ARRAY_EXPR) => CommaPlace::Trailing,
+                (true, false) => CommaPlace::Leading,
+                (false, true) => CommaPlace::Trailing,
+                _ => document.options.commas,
+            }
+        })
+    }
+
+    /// Whether a tag keeps the line from ending before the bracket that closes this one.
+    fn is_closed_on_same_line(&self, opening: &SyntaxElement) -> bool {
+        let is_closing = |it: &SyntaxElement| matches!(self.kind_of(it), T![')'] | T![']']);
+        let mut later =
+            std::iter::successors(Some(opening.clone()), SyntaxElement::next_sibling_or_token);
+        !self.document.text.tags.is_empty()
+            && later.find(is_closing).is_some_and(|closing| {
+                self.document.line_before(closing.text_range().start()) == Line::NoBreak
+            })
+    }
+
+    /// Whether the usual layout of a chain of `OR`s could hide that it misleads, or make it mislead.
+    fn could_mislead(&self) -> bool {
+        let stays_in_line =
+            |or: &SyntaxToken| self.document.line_before(or.text_range().start()) == Line::NoBreak;
+        let has_and = self.node.children().any(|side| side.kind() == AND_EXPR);
+        let starts_neutral = || {
+            self.node
+                .first_child()
+                .and_then(|it| self.is_neutral_start_spread(&it.into()))
+                == Some(false)
+        };
+        has_and
+            && (starts_neutral()
+                || connectives::operators(self.node)
+                    .any(|or| connectives::looks_tighter_than_and(&or) || stays_in_line(&or)))
+    }
+
+    /// Fills the gap before an `AND` or an `OR` so that the condition looks as it did.
+    fn keep_line(&mut self, operator: &SyntaxToken) -> &'static [Item] {
+        let mut levels = usize::from(!self.is_in_whole_condition());
+        let misleads = self.kind == OR_EXPR && connectives::looks_tighter_than_and(operator);
+        if misleads {
+            levels += connectives::levels_further_in(self.document.options);
+        }
+        // Compact text has no indents, so there an `OR` can mislead only in the middle of a line.
+        let is_joined = misleads && self.document.options.is_compact;
+        let gap = if connectives::breaks_line(operator) && !is_joined {
+            Gap::Telling
+        } else {
+            Gap::Space
+        };
+        let levels = if gap == Gap::Telling { levels } else { 0 };
+        self.document
+            .items
+            .extend(std::iter::repeat_n(Item::Indent, levels));
+        self.document.gap(gap);
+        self.document
+            .items
+            .extend(std::iter::repeat_n(Item::Dedent, levels));
+        &[]
+    }
+
+    /// Like [`Layout::is_whole_condition`], for the chain of `OR`s that it is or is in.
+    fn is_in_whole_condition(&self) -> bool {
+        let outer = self
+            .node
+            .ancestors()
+            .find(|it| !matches!(it.kind(), AND_EXPR | OR_EXPR));
+        outer.is_some_and(|it| {
+            matches!(
+                it.kind(),
+                WHERE_CLAUSE | HAVING_CLAUSE | ON_CLAUSE | PAREN_EXPR
+            )
+        })
+    }
+
     fn before_connective(&mut self, term: &SyntaxElement) -> Gap {
         if !self.is_whole_condition() {
             self.start_list();
@@ -342,7 +507,7 @@ impl<'a, 'd> Layout<'a, 'd> {
     /// For a first term such as `1 = 1`, whether the next is on another line. There it is an idiom that lets each real
     /// term be taken out, and elsewhere it gets a hint, so it stays as it is.
     fn is_neutral_start_spread(&self, term: &SyntaxElement) -> Option<bool> {
-        let (source, range) = (self.document.source, term.text_range());
+        let range = term.text_range();
         let next = term
             .as_node()
             .filter(|_| range.start() == self.node.text_range().start())?
@@ -353,16 +518,16 @@ impl<'a, 'd> Layout<'a, 'd> {
             &["1=0", "0=1", "false"]
         };
         let written = || {
-            source[range]
-                .bytes()
+            self.written(range)
+                .iter()
                 .filter(|it| !it.is_ascii_whitespace())
                 .map(|it| it.to_ascii_lowercase())
         };
-        let gap = &source[range.end().into()..next.text_range().start().into()];
+        let gap = TextRange::new(range.end(), next.text_range().start());
         spellings
             .iter()
             .any(|it| written().eq(it.bytes()))
-            .then(|| gap.contains(['\n', '\r']))
+            .then(|| self.has_line_end(gap))
     }
 
     /// Whether brackets hold so little that they never break. `inner` is the kind of the child next to them.
@@ -388,7 +553,9 @@ impl<'a, 'd> Layout<'a, 'd> {
         match self.kind {
             CREATE_TABLE | MATCH_RECOGNIZE | CTE => true,
             IN_LIST_EXPR => self.is_lone_constant_spread() == Some(true),
-            SUBQUERY_RELATION | LATERAL | PAREN_QUERY | CREATE_TABLE_AS => has_from(),
+            SUBQUERY_RELATION | LATERAL | PAREN_QUERY | CREATE_TABLE_AS | DIALECT_STATEMENT => {
+                has_from()
+            }
             _ => false,
         }
     }
@@ -402,7 +569,7 @@ impl<'a, 'd> Layout<'a, 'd> {
             .text_range()
             .cover(list.r_paren_token()?.text_range());
         let is_constant = matches!(item, LITERAL | TYPED_LITERAL | INTERVAL_LITERAL);
-        is_constant.then(|| self.document.source[brackets].contains(['\n', '\r']))
+        is_constant.then(|| self.has_line_end(brackets))
     }
 
     /// `a + (SELECT …)` breaks inside its brackets, not at its operator.
@@ -415,6 +582,22 @@ impl<'a, 'd> Layout<'a, 'd> {
     fn is_routine_step(&self, kind: SyntaxKind) -> bool {
         self.kind != FUNCTION_DEF && (kind == DECLARATION || ast::RoutineStatement::can_cast(kind))
     }
+}
+
+/// Hive's `uniontype<…>`
+fn is_union_type(node: &SyntaxNode) -> bool {
+    node.kind() == DIALECT_CLAUSE
+        && node
+            .first_token()
+            .is_some_and(|it| it.text().eq_ignore_ascii_case("uniontype"))
+}
+
+/// Whether a line has to end after a comma, which then cannot start the next item's.
+fn ends_line(document: &Document<'_>, comma: &SyntaxElement) -> bool {
+    let at = comma.text_range().start();
+    let next = document.text.lexemes.get(document.text.lexeme_at(at) + 1);
+    document.line_after(at) == Line::Break
+        || next.is_some_and(|it| it.kind == crate::text::Kind::LineComment)
 }
 
 fn starts_with(element: &SyntaxElement, kind: SyntaxKind) -> bool {

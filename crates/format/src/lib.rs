@@ -1,23 +1,42 @@
 //! Lays SQL out, changing only white space and the case of keywords.
 //!
 //! - Tokens and comments keep their order. Layout only decides what stands in each gap between two tokens.
-//! - A statement that does not parse is left as it is, and so is every template tag.
+//! - A template renders the same tokens afterwards, whatever its values are. `pins` sees to that.
+//! - A statement of plain SQL that does not parse is left as it is.
 //! - Formatting what is formatted changes nothing.
+//!
+//! `text` cuts a file into lexemes. `reading` picks branches and stand-ins with which a template parses, `layout` turns
+//! the tree into a `document`, and `printer` fits that to the width. `branches` joins the results of several readings.
 //!
 //! Private to sql-lsp: this crate has no stable API.
 
+mod branches;
 mod comments;
+pub mod connectives;
 mod document;
+mod jinja;
 mod layout;
-mod mask;
+mod loose;
+mod pins;
 mod printer;
+mod reading;
 mod spacing;
+mod statements;
 #[cfg(test)]
 mod tests;
+mod text;
 
-use syntax::{Dialect, NodeOrToken, SyntaxElement, SyntaxKind, T, TextEdit, TextRange, TextSize};
+use syntax::{Dialect, TextEdit, TextRange, TextSize};
 
-use crate::document::{Document, Gap};
+use crate::branches::Printed;
+pub use crate::comments::noqa_ranges;
+use crate::document::Document;
+use crate::pins::Pin;
+use crate::reading::Reading;
+use crate::statements::{State, Statement};
+use crate::text::Text;
+
+const MAX_FURTHER_PASSES: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
@@ -60,17 +79,63 @@ pub enum CommaPlace {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Formatted {
     pub text: String,
-    /// How many statements were left as they are because they do not parse.
-    pub unparsed: usize,
+    /// What was not laid out in full, in order.
+    pub left: Vec<Left>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Left {
+    /// In the source.
+    pub offset: TextSize,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    SyntaxError,
+    UnknownStatement,
+    InvalidTemplate,
+    UnparsedTemplate,
+}
+
+impl Reason {
+    pub fn message(self) -> &'static str {
+        match self {
+            Reason::SyntaxError => "this statement does not parse, so it is left as it is",
+            Reason::UnknownStatement => {
+                "this kind of statement has no layout, so it is left as it is"
+            }
+            Reason::InvalidTemplate => {
+                "a tag, a block or a quote does not end where it should, so the file is left as it is"
+            }
+            Reason::UnparsedTemplate => {
+                "this does not parse around its tags, so its spacing is tidied but its lines stay"
+            }
+        }
+    }
 }
 
 pub fn format(source: &str, options: &Options) -> Formatted {
-    format_statements(source, None, options)
+    let mut formatted = format_statements(source, None, options);
+    // Line ends guide how a template's blocks are read, so in rare cases the new ones lead to another layout.
+    if source.contains("{%") && formatted.text != source {
+        for _ in 0..MAX_FURTHER_PASSES {
+            let again = format_statements(&formatted.text, None, options).text;
+            if again == formatted.text {
+                break;
+            }
+            formatted.text = again;
+        }
+    }
+    formatted
 }
 
 /// The edit that formats the statements that a range touches, if it changes anything.
 pub fn format_range(source: &str, range: Option<TextRange>, options: &Options) -> Option<TextEdit> {
-    let text = format_statements(source, range, options).text;
+    let text = match range {
+        Some(_) => format_statements(source, range, options).text,
+        None => format(source, options).text,
+    };
     // Whole lines, so that the edit never parts a CR from its LF.
     let same = |(old, new): (&str, &str)| (old == new).then_some(old.len());
     let start: usize = source
@@ -95,21 +160,6 @@ pub fn format_range(source: &str, range: Option<TextRange>, options: &Options) -
     })
 }
 
-/// The layout knows only Trino's syntax. Another dialect's own words are identifiers outside any name.
-fn has_foreign_syntax(statement: &SyntaxElement) -> bool {
-    statement
-        .as_node()
-        .into_iter()
-        .flat_map(|node| node.descendants())
-        .any(|node| match node.kind() {
-            SyntaxKind::NAME => false,
-            SyntaxKind::DIALECT_STATEMENT | SyntaxKind::DIALECT_CLAUSE => true,
-            _ => node
-                .children_with_tokens()
-                .any(|child| child.kind() == SyntaxKind::IDENT),
-        })
-}
-
 fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -> Formatted {
     // Where every line ends with a lone CR, the two can be swapped and swapped back.
     if !source.contains('\n') && source.contains('\r') {
@@ -119,71 +169,93 @@ fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -
             ..formatted
         };
     }
-    let tags = &mask::tags(source);
-    let parse = mask::parse(source, tags, options.dialect);
-    let suppressions = comments::suppressions(source);
-    let mut document = Document::new(source, options);
-    let mut unparsed = 0;
-    let root = parse.syntax();
-    let elements: Vec<SyntaxElement> = root.children_with_tokens().collect();
-    // What a faulty statement reaches to is only sure at a semicolon.
-    for run in elements.split_inclusive(|element| element.kind() == T![;]) {
-        let mut code = run.iter().filter(|element| !element.kind().is_trivia());
-        let Some(range) = code
-            .clone()
-            .map(SyntaxElement::text_range)
-            .reduce(TextRange::cover)
-        else {
-            run.iter()
-                .filter_map(SyntaxElement::as_token)
-                .for_each(|token| document.trivia(token.kind(), token.text_range()));
+    let text = match Text::new(source, options.dialect) {
+        Ok(text) => text,
+        Err(tag) => return unchanged(source, tag.start(), Reason::InvalidTemplate),
+    };
+    let mut reading = Reading::first_guess(&text);
+    let statements = parse(&text, &mut reading, options.dialect);
+    let mut pins = pins::pins(&text, options);
+    let mut left = Vec::new();
+    for statement in &statements {
+        let Some(range) = statement.range else {
             continue;
         };
-        let reach = TextRange::new(
-            run[0].text_range().start(),
-            run[run.len() - 1].text_range().end(),
-        );
-        let errors = parse.errors();
-        let first_error =
-            errors.get(errors.partition_point(|error| error.range.start() < reach.start()));
-        // What is missing at the end of the file is reported there. After a semicolon, that place is the next one's.
-        let is_at_open_end = |at| at == range.end() && run[run.len() - 1].kind() != T![;];
-        let is_broken = code.any(|element| element.kind() == SyntaxKind::ERROR)
-            || first_error.is_some_and(|error| {
-                error.range.start() < reach.end() || is_at_open_end(error.range.start())
-            });
-        unparsed += usize::from(is_broken);
-        let is_kept = is_broken
-            || options.dialect != Dialect::Trino && run.iter().any(has_foreign_syntax)
-            || only.is_some_and(|only| only.intersect(range).is_none())
-            || mask::has_glued_tag(source, tags, range)
-            || mask::has_binding(source, &root, range)
-            || comments::has_suppression_by_line(source, &suppressions, range);
-        for element in run {
-            match element {
-                _ if is_kept && range.contains_range(element.text_range()) => {
-                    if element.text_range().start() == range.start() {
-                        document.gap(Gap::Statement);
-                        document.token(range, false);
-                    }
-                }
-                NodeOrToken::Token(token) if token.kind().is_trivia() => {
-                    document.trivia(token.kind(), token.text_range())
-                }
-                NodeOrToken::Token(semicolon) => {
-                    document.gap(Gap::None);
-                    document.token(semicolon.text_range(), false);
-                }
-                NodeOrToken::Node(statement) => {
-                    document.gap(Gap::Statement);
-                    layout::statement(&mut document, statement);
-                }
-            }
+        let reason = reason_to_leave(&text, statement, range);
+        left.extend(reason.map(|reason| Left {
+            offset: range.start(),
+            reason,
+        }));
+        let is_outside = only.is_some_and(|only| only.intersect(range).is_none());
+        if is_outside || reason.is_some_and(|reason| reason != Reason::UnparsedTemplate) {
+            pins::keep(&text, range, &mut pins);
         }
     }
-    document.gap(Gap::End);
+    let mut layouts = vec![print(&text, &pins, options, &reading, &statements)];
+    for mut later in branches::later_readings(&text, &reading) {
+        let statements = parse(&text, &mut later, options.dialect);
+        layouts.push(print(&text, &pins, options, &later, &statements));
+    }
+    let (joined, unparsed) = branches::join(&text, &pins, &layouts);
+    if let Some(branch) = unparsed.first().filter(|_| left.is_empty()) {
+        left.push(Left {
+            offset: text.lexemes[branch.start].range.start(),
+            reason: Reason::UnparsedTemplate,
+        });
+    }
+    Formatted { text: joined, left }
+}
+
+fn unchanged(source: &str, offset: TextSize, reason: Reason) -> Formatted {
     Formatted {
-        text: printer::print(&document),
-        unparsed,
+        text: source.to_owned(),
+        left: vec![Left { offset, reason }],
+    }
+}
+
+/// Mends the reading first, if it has anything to choose.
+fn parse(text: &Text<'_>, reading: &mut Reading, dialect: Dialect) -> Vec<Statement> {
+    if text.tags.is_empty() {
+        return statements::of(&syntax::parse_as(text.source, dialect));
+    }
+    reading.mend(text, dialect);
+    statements::of(&syntax::parse_as(&reading.sql(text), dialect))
+}
+
+fn reason_to_leave(text: &Text<'_>, statement: &Statement, range: TextRange) -> Option<Reason> {
+    // A tag just outside the tokens may be the reason why they do not parse.
+    let lexemes = text.lexemes_in(range);
+    let has_tag =
+        || (lexemes.start.saturating_sub(1)..=lexemes.end).any(|index| text.is_tag(index));
+    match statement.state {
+        State::Parsed => None,
+        State::Opaque => Some(Reason::UnknownStatement),
+        State::Broken if has_tag() => Some(Reason::UnparsedTemplate),
+        State::Broken => Some(Reason::SyntaxError),
+    }
+}
+
+fn print(
+    text: &Text<'_>,
+    pins: &[Pin],
+    options: &Options,
+    reading: &Reading,
+    statements: &[Statement],
+) -> Printed {
+    let mut document = Document::new(text, pins, options);
+    statements::lay_out(&mut document, statements);
+    let (printed, boundary_ends) = printer::print(&document);
+    let mut is_laid_out = reading.read_lexemes(text);
+    for range in statements
+        .iter()
+        .filter(|it| it.state != State::Parsed)
+        .filter_map(|it| it.range)
+    {
+        is_laid_out[text.lexemes_in(range)].fill(false);
+    }
+    Printed {
+        text: printed,
+        boundary_ends,
+        is_laid_out,
     }
 }

@@ -1,61 +1,60 @@
 //! Prints a document, breaking each group that does not fit on its line.
 
-use syntax::{TextRange, TextSize};
+mod gaps;
+mod widths;
+
+use std::borrow::Cow;
+
 use unicode_width::UnicodeWidthStr;
 
 use crate::KeywordCase;
-use crate::document::{Comment, Document, Gap, Item};
+use crate::document::{Document, Item};
+use crate::jinja::{JinjaTag, Room};
+use crate::loose::{self, Indenter};
+use crate::pins::Line;
+use crate::text::Kind;
 
-/// The width of something that cannot stand on one line.
-const ENDLESS: usize = usize::MAX / 4;
-
-pub(crate) fn print(document: &Document<'_>) -> String {
-    let (source, options) = (document.source, document.options);
+/// The text, and where each tag of a block ends in it.
+pub(crate) fn print(document: &Document<'_>) -> (String, Vec<usize>) {
+    let source = document.text.source;
+    let options = document.options;
     let has_crlf = source
         .find('\n')
         .is_some_and(|at| source[..at].ends_with('\r'));
-    let text = String::with_capacity(source.len() + source.len() / 4);
     let mut printer = Printer {
         document,
-        text,
+        text: String::with_capacity(source.len() + source.len() / 4),
         line_end: if has_crlf { "\r\n" } else { "\n" },
         column: 0,
         level: 0,
+        line_level: 0,
         statement_start: 0,
+        blocks: Vec::new(),
+        indenter: Indenter::default(),
+        and_margin: None,
+        boundary_ends: Vec::new(),
     };
-    let needs = widths_needed(document);
     // Outside any group, each gap that can break does.
     let mut broken = vec![!options.is_compact];
-    for (item, needed) in document.items.iter().zip(needs) {
+    for (item, needed) in document.items.iter().zip(widths::needed(document)) {
         let is_broken = broken.last() == Some(&true);
         match item {
-            Item::Token { range, is_keyword } => printer.token(*range, *is_keyword),
-            Item::Gap {
-                source,
-                is_verbatim: true,
-                ..
-            } => printer.write(&document.source[*source]),
-            Item::Gap {
-                gap,
-                source,
-                comments,
-                ..
-            } => printer.gap(
-                *gap,
-                *source,
-                &document.comments[comments.clone()],
-                is_broken,
-            ),
+            Item::Token { lexeme, is_keyword } => printer.lexeme(*lexeme, *is_keyword),
+            Item::Unparsed { lexeme } => {
+                printer.indenter.open_block(printer.line_level);
+                printer.loose_lexeme(*lexeme);
+            }
+            Item::Gap { gap, pieces } => printer.gap(*gap, pieces.clone(), is_broken),
             Item::Open => broken.push(is_broken && printer.column + needed > options.width),
             Item::Close => _ = broken.pop(),
             Item::Indent => printer.level += 1,
             Item::Dedent => printer.level -= 1,
         }
     }
-    printer.text
+    (printer.text, printer.boundary_ends)
 }
 
-fn width(text: &str) -> usize {
+pub(crate) fn width(text: &str) -> usize {
     if text.is_ascii() {
         text.len()
     } else {
@@ -63,70 +62,35 @@ fn width(text: &str) -> usize {
     }
 }
 
-/// For each `Open`, the width of its group on one line, and of what follows up to the next place to break.
-fn widths_needed(document: &Document<'_>) -> Vec<usize> {
-    let mut needed = vec![0; document.items.len()];
-    // Going backwards: for each group being passed, its width so far and that of what follows it.
-    let mut groups: Vec<(usize, usize)> = Vec::new();
-    let mut until_break = 0;
-    for (index, item) in document.items.iter().enumerate().rev() {
-        let own = match item {
-            Item::Token { range, .. } => {
-                let text = &document.source[*range];
-                let own = width(
-                    &text[..text
-                        .bytes()
-                        .position(|byte| byte == b'\n')
-                        .unwrap_or(text.len())],
-                );
-                until_break += own;
-                own
-            }
-            Item::Gap {
-                gap,
-                source,
-                comments,
-                ..
-            } => {
-                let comments = &document.comments[comments.clone()];
-                let ends_line = comments.iter().any(|it| it.ends_line)
-                    || comments
-                        .last()
-                        .is_some_and(|it| starts_line(document.source, *source, it));
-                let own = match gap {
-                    _ if ends_line => ENDLESS,
-                    Gap::None | Gap::Soft | Gap::Closing => 0,
-                    Gap::Space | Gap::Line => 1,
-                    Gap::Hard | Gap::Blank | Gap::Statement | Gap::End => ENDLESS,
-                };
-                until_break = if ends_line || !matches!(gap, Gap::None | Gap::Space) {
-                    0
-                } else {
-                    until_break + own
-                };
-                own
-            }
-            Item::Close => {
-                groups.push((0, until_break));
-                0
-            }
-            Item::Open => {
-                let (inside, after) = groups.pop().unwrap_or_default();
-                needed[index] = inside + after;
-                inside
-            }
-            Item::Indent | Item::Dedent => 0,
-        };
-        if let Some((inside, _)) = groups.last_mut() {
-            *inside = (*inside + own).min(ENDLESS);
+/// A lexeme with each of its tags on one line.
+fn flat_text<'a>(document: &Document<'a>, index: usize) -> Cow<'a, str> {
+    let text = document.text;
+    let lexeme = &text.lexemes[index];
+    if lexeme.tags.is_empty() || !text.is_tag(index) || document.pins[index].keeps_text {
+        return text.of(index).into();
+    }
+    let mut flat = String::new();
+    let mut position = usize::from(lexeme.range.start());
+    for tag in &text.tags[lexeme.tags.clone()] {
+        if let Some(jinja) = JinjaTag::new(text.source, tag) {
+            flat.extend([
+                &text.source[position..tag.range.start().into()],
+                &jinja.flat(),
+            ]);
+            position = tag.range.end().into();
         }
     }
-    needed
+    (flat + &text.source[position..lexeme.range.end().into()]).into()
 }
 
-/// Whether a line break stands anywhere between the token before a comment and the comment.
-fn starts_line(source: &str, gap: TextRange, comment: &Comment) -> bool {
-    source[TextRange::new(gap.start(), comment.range.start())].contains('\n')
+/// A block whose end is still to be printed.
+struct OpenBlock {
+    /// Of its tags.
+    level: usize,
+    /// How much further in than their groups say its lines stand.
+    extra_levels: usize,
+    /// The lexeme that ends its present branch.
+    branch_end: usize,
 }
 
 struct Printer<'a> {
@@ -134,9 +98,17 @@ struct Printer<'a> {
     text: String,
     line_end: &'static str,
     column: usize,
+    /// As the groups give it.
     level: usize,
+    /// Of the line that is being written.
+    line_level: usize,
     /// Where in the text the last statement began.
     statement_start: usize,
+    blocks: Vec<OpenBlock>,
+    indenter: Indenter,
+    /// How far in the source indents the last `AND` that has no tree and starts a line.
+    and_margin: Option<usize>,
+    boundary_ends: Vec<usize>,
 }
 
 impl Printer<'_> {
@@ -147,101 +119,69 @@ impl Printer<'_> {
             line_end.map_or_else(|| self.column + width(text), |at| width(&text[at + 1..]));
     }
 
-    fn token(&mut self, range: TextRange, is_keyword: bool) {
-        let start = self.text.len();
-        self.write(&self.document.source[range]);
-        match self.document.options.keyword_case {
-            KeywordCase::Upper if is_keyword => self.text[start..].make_ascii_uppercase(),
-            KeywordCase::Lower if is_keyword => self.text[start..].make_ascii_lowercase(),
-            _ => {}
-        }
-    }
-
     /// Ends the line, leaving `count - 1` empty ones, unless nothing has been written yet.
     fn new_lines(&mut self, count: usize, level: usize) {
         if !self.text.is_empty() {
             (0..count).for_each(|_| self.text.push_str(self.line_end));
-            self.column = if self.document.options.is_compact {
-                0
-            } else {
-                level * self.document.options.indent
-            };
+            self.line_level = level;
+            self.column = self.margin();
             self.text.extend(std::iter::repeat_n(' ', self.column));
         }
     }
 
-    fn gap(&mut self, gap: Gap, range: TextRange, comments: &[Comment], is_broken: bool) {
-        let (source, is_compact) = (self.document.source, self.document.options.is_compact);
-        let mut breaks = match gap {
-            Gap::Statement
-                if !is_compact
-                    && self.text[self.statement_start..]
-                        .trim_start()
-                        .contains('\n') =>
-            {
-                2
-            }
-            Gap::Statement | Gap::End => 1,
-            _ if is_compact => 0,
-            Gap::Blank => 2,
-            Gap::Hard => 1,
-            Gap::Soft | Gap::Closing | Gap::Line => usize::from(is_broken),
-            Gap::None | Gap::Space => 0,
+    fn margin(&self) -> usize {
+        let options = self.document.options;
+        if options.is_compact {
+            0
+        } else {
+            self.line_level * options.indent
+        }
+    }
+
+    fn lexeme(&mut self, index: usize, is_keyword: bool) {
+        let start = self.text.len();
+        match self.fitted_tag(index) {
+            Some(tag) => self.write(&tag),
+            None => self.write(&flat_text(self.document, index)),
+        }
+        match self.document.options.keyword_case {
+            _ if !is_keyword || self.document.pins[index].keeps_case => {}
+            KeywordCase::Upper => self.text[start..].make_ascii_uppercase(),
+            KeywordCase::Lower => self.text[start..].make_ascii_lowercase(),
+            KeywordCase::Preserve => {}
+        }
+    }
+
+    /// A tag that may take several lines, laid out for where it stands.
+    fn fitted_tag(&self, index: usize) -> Option<String> {
+        let Document {
+            text,
+            pins,
+            options,
+            ..
+        } = self.document;
+        let tag = text.sole_tag(index)?;
+        // A block that was written on one line must still be on one line the next time.
+        let is_boundary = matches!(text.lexemes[index].kind, Kind::Boundary { .. });
+        let is_inline = pins[index].line == Line::NoBreak
+            || is_boundary && pins[index + 1].line == Line::NoBreak;
+        if options.is_compact || pins[index].keeps_text || is_inline {
+            return None;
+        }
+        let room = Room {
+            column: self.column,
+            width: options.width,
+            margin: self.margin(),
+            indent: options.indent,
+            line_end: self.line_end,
         };
-        // An empty line of the author's stays where a line is broken, but not just inside brackets.
-        let keeps_empty_lines = !is_compact
-            && !matches!(gap, Gap::Soft | Gap::Closing | Gap::None | Gap::Space)
-            && !self.text.ends_with('(');
-        let breaks_in = |from: TextSize, to: TextSize| {
-            source[TextRange::new(from, to)]
-                .bytes()
-                .filter(|byte| *byte == b'\n')
-                .count()
-        };
-        // A line that only a comment breaks goes on further in.
-        let level = self.level + usize::from(gap == Gap::Space);
-        let (mut position, mut must_break, mut is_on_own_line) =
-            (range.start(), false, self.text.is_empty());
-        for comment in comments {
-            match breaks_in(position, comment.range.start()) {
-                0 if !self.text.is_empty() => self.write(" "),
-                written => {
-                    let written = written.min(if keeps_empty_lines || is_on_own_line {
-                        2
-                    } else {
-                        1
-                    });
-                    self.new_lines(
-                        written.max(std::mem::take(&mut breaks)),
-                        level + usize::from(gap == Gap::Closing),
-                    );
-                    is_on_own_line = true;
-                }
-            }
-            self.write(&source[comment.range]);
-            (position, must_break) = (comment.range.end(), comment.ends_line);
-        }
-        let written = breaks_in(position, range.end());
-        if must_break || (is_on_own_line && (written > 0 || matches!(gap, Gap::Closing | Gap::End)))
-        {
-            breaks = breaks.max(1);
-        }
-        match breaks {
-            _ if gap == Gap::End => self.new_lines(1, 0),
-            0 if comments.is_empty() && matches!(gap, Gap::None | Gap::Soft | Gap::Closing) => {}
-            0 if is_compact && comments.is_empty() && self.text.ends_with('(') => {}
-            0 => self.write(" "),
-            _ => self.new_lines(
-                if keeps_empty_lines {
-                    breaks.max(written.min(2))
-                } else {
-                    breaks
-                },
-                level,
-            ),
-        }
-        if gap == Gap::Statement {
-            self.statement_start = self.text.len();
-        }
+        Some(JinjaTag::new(text.source, tag)?.fitted(&room))
+    }
+
+    fn loose_lexeme(&mut self, index: usize) {
+        let text = self.document.text;
+        self.lexeme(index, loose::is_keyword(text, index));
+        self.indenter
+            .advance(text.lexemes[index].kind, self.line_level);
     }
 }

@@ -9,14 +9,15 @@ pub(crate) fn has_space(parent: SyntaxKind, left: &SyntaxElement, right: &Syntax
     match (left.kind(), right.kind()) {
         // `1 .x` must not become the number `1.`, nor `- -1` a comment.
         (LITERAL, T![.]) => true,
-        (T![-] | T![+], _) if parent == UNARY_EXPR => {
-            starts_with_sign(right) || is_tag_after_space(right)
-        }
+        (T![-] | T![+], _) if parent == UNARY_EXPR => starts_with_sign(right),
         (T![-] | T![+], _) if matches!(parent, LITERAL | INTERVAL_LITERAL) => false,
         (_, T![,] | T![;] | T![.] | T![::] | T![:]) | (T![.] | T![::], _) => false,
         (_, T![@]) | (T![@], _) => false,
         (_, T!['[']) => false,
-        (_, T![<] | T![>]) | (T![<], _) if matches!(parent, ARRAY_TYPE | MAP_TYPE) => false,
+        (_, T![<] | T![>]) | (T![<], _) if matches!(parent, ARRAY_TYPE | MAP_TYPE | ROW_TYPE) => {
+            false
+        }
+        (T![:], _) if parent == ROW_FIELD => false,
         _ if matches!(parent, QUANTIFIED_PATTERN | PATTERN_QUANTIFIER) => false,
         (_, PARAM_LIST) => false,
         (left, T!['(']) => !is_call(parent, left),
@@ -31,15 +32,6 @@ fn starts_with_sign(element: &SyntaxElement) -> bool {
         .is_some_and(|token| matches!(token.kind(), T![-] | T![+]))
 }
 
-/// A tag is masked as underscores, and may render as a negative number.
-fn is_tag_after_space(element: &SyntaxElement) -> bool {
-    let first = element.as_node().and_then(|node| node.first_token());
-    first.is_some_and(|token| {
-        token.text().starts_with("____")
-            && token.prev_token().is_some_and(|it| it.kind().is_trivia())
-    })
-}
-
 /// Whether a bracket after `left` holds arguments or parameters.
 fn is_call(parent: SyntaxKind, left: SyntaxKind) -> bool {
     match parent {
@@ -52,7 +44,7 @@ fn is_call(parent: SyntaxKind, left: SyntaxKind) -> bool {
         LISTAGG_EXPR => left != T![group],
         UNNEST | TABLE_FUNCTION | TABLE_ARG | DESCRIPTOR_ARG | JSON_TABLE | CALL
         | EXECUTE_PROCEDURE => true,
-        INTERVAL_FIELD | PATTERN_PERMUTE => true,
+        INTERVAL_FIELD | PATTERN_PERMUTE | PARTITION_FIELD => true,
         _ => ast::Expr::can_cast(parent) || ast::Type::can_cast(parent),
     }
 }

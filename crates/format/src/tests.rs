@@ -3,19 +3,23 @@ use syntax::TextRange;
 
 use crate::*;
 
+mod dialects;
+mod renderings;
+mod templates;
+
 /// Formats, checking that only white space and case changed and that a second pass changes nothing.
 #[track_caller]
 fn formatted(source: &str, options: &Options) -> String {
     let text = format(source, options).text;
     let tokens = |text: &str| {
-        let tokens = mask::parse(text, &mask::tags(text), Default::default())
-            .syntax()
-            .descendants_with_tokens()
-            .filter_map(|it| it.into_token());
-        tokens
-            .map(|token| token.text().trim().to_lowercase())
-            .filter(|text| !text.is_empty())
-            .collect::<Vec<_>>()
+        let text = Text::new(text, Dialect::Trino).unwrap();
+        let visible = |index| {
+            text.of(index)
+                .split_whitespace()
+                .collect::<String>()
+                .to_lowercase()
+        };
+        (0..text.lexemes.len()).map(visible).collect::<Vec<_>>()
     };
     assert_eq!(tokens(source), tokens(&text), "{text}");
     assert_eq!(format(&text, options).text, text, "from {source}");
@@ -190,32 +194,9 @@ fn some_text_is_left_as_it_is() {
             -- fmt: off
               a  ,   b,
             -- fmt: on
-            c
+                c
             FROM t
         "#]],
-    );
-}
-
-#[test]
-fn template_tags_stay_as_they_are() {
-    check(
-        "{{ config(a='b') }}\nselect id,'{{ x('y') }}',c_{{n}} from {{ ref('t') }} where 1=1\n{% if late %}\nand day>{{  d }}\n{% endif %}",
-        expect![[r#"
-            {{ config(a='b') }}
-            SELECT id, '{{ x('y') }}', c_{{n}}
-            FROM {{ ref('t') }}
-            WHERE
-                1 = 1
-                {% if late %}
-                AND day > {{  d }}
-            {% endif %}
-        "#]],
-    );
-    check(
-        "select  a{% if x %} b{% endif %} from t",
-        expect![[r#"
-        select  a{% if x %} b{% endif %} from t
-    "#]],
     );
 }
 
@@ -252,15 +233,72 @@ fn options() {
 }
 
 #[test]
-fn a_suppression_keeps_only_the_statements_on_its_line() {
-    let source = "select  1;\nselect  2; -- sql-lsp: ignore a\n-- sql-lsp: ignore b\nselect  3;\n";
-    let text = formatted(source, &Options::default());
-    assert!(
-        ["SELECT 1;", "select  2;", "SELECT 3;"]
-            .iter()
-            .all(|it| text.contains(it)),
-        "{text}"
+fn a_suppression_keeps_only_its_own_line() {
+    let source = "select  1;\nselect  a,\n  b  , c -- sql-lsp: ignore a\nfrom  t;\n-- sql-lsp: ignore b\nselect  3;\n";
+    check(
+        source,
+        expect![[r#"
+        SELECT 1;
+        SELECT
+            a,
+          b  , c -- sql-lsp: ignore a
+        FROM t;
+
+        -- sql-lsp: ignore b
+        SELECT 3;
+    "#]],
     );
+}
+
+#[test]
+fn noqa_keeps_its_lines_unless_it_names_rules() {
+    let source = "select  a -- noqa\nfrom  t; -- noqa: LT05\n-- noqa: disable=all\nselect  2;\n-- noqa: enable=all\nselect  3";
+    check(
+        source,
+        expect![[r#"
+        select  a -- noqa
+        FROM t; -- noqa: LT05
+        -- noqa: disable=all
+        select  2;
+        -- noqa: enable=all
+        SELECT 3
+    "#]],
+    );
+}
+
+/// For each `OR` of a text, whether its layout misleads.
+fn misleading(text: &str) -> Vec<bool> {
+    let text = Text::new(text, Dialect::Trino).unwrap();
+    let tree = syntax::parse(&Reading::first_guess(&text).sql(&text)).syntax();
+    let chains = tree
+        .descendants()
+        .filter(|node| node.kind() == syntax::SyntaxKind::OR_EXPR);
+    let ors = chains.flat_map(|chain| connectives::operators(&chain));
+    ors.map(|or| connectives::looks_tighter_than_and(&or))
+        .collect()
+}
+
+#[test]
+fn a_misleading_or_is_neither_hidden_nor_made() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for round in 0..400 {
+        let mut source = String::from("select 1 from t where a");
+        for _ in 0..random.usize(2..6) {
+            source += random.choice([" ", " ", "\n", "\n      "]).unwrap();
+            source += random.choice(["and", "or"]).unwrap();
+            source += random.choice([" ", " ", " ", "\n"]).unwrap();
+            source += random
+                .choice(["b", "a_rather_long_name = 1", "c = {{ v }}"])
+                .unwrap();
+        }
+        let options = Options {
+            width: random.usize(20..80),
+            indent: 1 + round % 4,
+            ..Options::default()
+        };
+        let text = formatted(&source, &options);
+        assert_eq!(misleading(&text), misleading(&source), "{source}\n\n{text}");
+    }
 }
 
 /// No item may look through the whole of its line.
@@ -370,11 +408,11 @@ fn a_minus_sign_is_not_glued_to_a_tag() {
 
 #[test]
 fn a_placeholder_is_not_taken_for_a_modulus() {
-    for statement in ["select 1 where d > date %s\n", "select date %(day)s\n"] {
-        assert_eq!(formatted(statement, &Options::default()), statement);
-    }
     assert_eq!(
-        formatted("select 'a %s', a%s, a %size", &Options::default()),
-        "SELECT 'a %s', a % s, a % size\n"
+        formatted(
+            "select date %s,date %(day)s, 'a %s', a%s, a %size",
+            &Options::default()
+        ),
+        "SELECT date %s, date %(day)s, 'a %s', a % s, a % size\n"
     );
 }

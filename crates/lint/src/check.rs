@@ -29,6 +29,7 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
             .filter(|error| settings.is_enabled(error.code))
             .cloned(),
     );
+    crate::noqa::apply(db, file, &mut found);
     for diagnostic in &mut found {
         diagnostic.severity = settings
             .severity_of(diagnostic.code)

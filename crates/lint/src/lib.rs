@@ -11,6 +11,7 @@ mod context;
 mod docs;
 mod fix;
 mod house;
+mod noqa;
 mod rows;
 mod rule;
 mod rule_set;

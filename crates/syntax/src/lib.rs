@@ -34,6 +34,7 @@ mod lexer;
 mod literal;
 mod parse;
 mod parser;
+mod probe;
 mod quote;
 mod recovery;
 mod reparse;
@@ -50,6 +51,7 @@ pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
 pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as, text_of};
+pub use crate::probe::{Obstacle, Tokens, first_obstacle, tokens};
 pub use crate::quote::{lowercase, quote_identifier, quote_string, split_name};
 pub use crate::words::Words;
 

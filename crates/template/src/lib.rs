@@ -17,6 +17,7 @@ mod expansion;
 mod lookalike;
 mod lower;
 mod macros;
+pub mod outline;
 mod scan;
 mod source_map;
 #[cfg(test)]

@@ -261,7 +261,7 @@ fn tag_length(text: &[u8], closer: u8) -> Option<usize> {
 fn placeholder(before: &[u8], text: &[u8], quote: Quote) -> Option<(Kind, usize)> {
     let is_glued = before
         .last()
-        .is_some_and(|byte| is_word_byte(*byte) || b"'\":)]".contains(byte));
+        .is_some_and(|byte| is_word_byte(*byte) || b"'\"`:)]".contains(byte));
     let up_to = |closer: u8| {
         let inside = text[2..]
             .iter()

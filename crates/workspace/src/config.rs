@@ -37,7 +37,7 @@ pub(crate) struct Config {
     pub(crate) settings: Settings,
     pub(crate) templates: semantics::Templates,
     pub(crate) lints: Lints,
-    pub(crate) format: format::Options,
+    pub(crate) format: crate::style::Style,
     pub(crate) catalog_dir: Option<PathBuf>,
     pub(crate) snapshot: Option<PathBuf>,
     /// It names a dialect, or a Trino cluster, so there is none to detect.

@@ -26,6 +26,7 @@ pub mod pull;
 mod scope;
 mod snapshot;
 mod sources;
+mod style;
 #[cfg(test)]
 mod tests;
 mod transaction;

@@ -314,14 +314,32 @@ impl Workspace {
     }
 
     pub fn format_options(&self, file: SourceFile) -> format::Options {
-        let style = self
-            .owner(file)
-            .map(|project| project.config.format.clone())
-            .unwrap_or_default();
-        format::Options {
-            dialect: file.dialect(&self.db),
-            ..style
-        }
+        self.format_options_of([file]).remove(0)
+    }
+
+    /// For each file, the style that its configuration states, and for the rest that of the team's other formatter.
+    pub fn format_options_of(
+        &self,
+        files: impl IntoIterator<Item = SourceFile>,
+    ) -> Vec<format::Options> {
+        let mut other_tools = crate::style::OtherTools::default();
+        let options = |file: SourceFile| {
+            let project = self.owner(file);
+            let stated = project
+                .map(|project| project.config.format)
+                .unwrap_or_default();
+            // Text without a path has the style of its project's folder.
+            let path = Path::new(file.path(&self.db));
+            let folder = path
+                .is_absolute()
+                .then(|| folder_of(path))
+                .or(project.map(|it| it.scope.root.as_path()));
+            let inherited = folder
+                .map(|folder| other_tools.style(folder))
+                .unwrap_or_default();
+            stated.or(inherited).options(file.dialect(&self.db))
+        };
+        files.into_iter().map(options).collect()
     }
 
     /// Why the configuration of a file does not load. Its project then has the last good one, or the defaults.

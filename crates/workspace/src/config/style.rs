@@ -8,6 +8,7 @@ use toml::Spanned;
 
 use super::source::Source;
 use crate::Error;
+use crate::style::{INDENTS, Style, WIDTHS};
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(
@@ -32,50 +33,47 @@ pub(super) struct FormatSection {
     )]
     indent: Option<Spanned<usize>>,
     /// The default is `upper`.
-    keyword_case: KeywordCase,
+    #[schemars(with = "KeywordCase", skip_serializing_if = "Option::is_none")]
+    keyword_case: Option<KeywordCase>,
     /// Where a comma goes in a list with an item on each line. The default is `trailing`.
-    commas: CommaPlace,
+    #[schemars(with = "CommaPlace", skip_serializing_if = "Option::is_none")]
+    commas: Option<CommaPlace>,
 }
 
-#[derive(Clone, Copy, Default, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 enum KeywordCase {
-    #[default]
     Upper,
     Lower,
     Preserve,
 }
 
-#[derive(Clone, Copy, Default, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 enum CommaPlace {
-    #[default]
     Trailing,
     Leading,
 }
 
-pub(super) fn read(source: &Source, section: &FormatSection) -> Result<format::Options, Error> {
-    let number =
-        |written: &Option<Spanned<usize>>, allowed: RangeInclusive<usize>, default| match written {
-            Some(it) if !allowed.contains(it.get_ref()) => Err(source.error(
-                it,
-                format!("it must be from {} to {}", allowed.start(), allowed.end()),
-            )),
-            _ => Ok(written.as_ref().map_or(default, |it| *it.get_ref())),
-        };
-    let defaults = format::Options::default();
-    Ok(format::Options {
-        width: number(&section.width, 20..=1000, defaults.width)?,
-        indent: number(&section.indent, 1..=16, defaults.indent)?,
-        keyword_case: match section.keyword_case {
+pub(super) fn read(source: &Source, section: &FormatSection) -> Result<Style, Error> {
+    let number = |written: &Option<Spanned<usize>>, allowed: RangeInclusive<usize>| match written {
+        Some(it) if !allowed.contains(it.get_ref()) => Err(source.error(
+            it,
+            format!("it must be from {} to {}", allowed.start(), allowed.end()),
+        )),
+        _ => Ok(written.as_ref().map(|it| *it.get_ref())),
+    };
+    Ok(Style {
+        width: number(&section.width, WIDTHS)?,
+        indent: number(&section.indent, INDENTS)?,
+        keyword_case: section.keyword_case.map(|case| match case {
             KeywordCase::Upper => format::KeywordCase::Upper,
             KeywordCase::Lower => format::KeywordCase::Lower,
             KeywordCase::Preserve => format::KeywordCase::Preserve,
-        },
-        commas: match section.commas {
+        }),
+        commas: section.commas.map(|place| match place {
             CommaPlace::Trailing => format::CommaPlace::Trailing,
             CommaPlace::Leading => format::CommaPlace::Leading,
-        },
-        ..defaults
+        }),
     })
 }

@@ -1,7 +1,8 @@
+use format::connectives::{looks_tighter_than_and, operators};
 use semantics::tree::*;
 use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
-use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
+use syntax::{SyntaxKind, SyntaxNode, TextRange};
 
 use crate::Context;
 use logic::constant::is_fixed;
@@ -53,16 +54,8 @@ fn check_alternatives(cx: &mut Context<'_>, expr: &Expr) -> Option<()> {
         .enumerate()
         .take(expr.operands.len().min(sides.len()) - 1)
         .find(|(index, or)| {
-            let ands = [
-                operators(&sides[*index])
-                    .last()
-                    .filter(|_| is_chain(*index)),
-                operators(&sides[index + 1])
-                    .next()
-                    .filter(|_| is_chain(index + 1)),
-            ];
             let (left, right) = (expr.operands[*index], expr.operands[index + 1]);
-            ands.iter().flatten().any(|and| looks_looser(and, or))
+            looks_tighter_than_and(or)
                 || is_chain(*index) != is_chain(index + 1)
                     && are_values_of_one(cx.tree, left, right)
         })?;
@@ -78,38 +71,6 @@ fn check_alternatives(cx: &mut Context<'_>, expr: &Expr) -> Option<()> {
     .fixes
     .extend(fixes.into_iter().flatten());
     Some(())
-}
-
-fn operators(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
-    node.children_with_tokens()
-        .filter_map(|it| it.into_token())
-        .filter(|it| it.kind().is_keyword())
-}
-
-fn looks_looser(and: &SyntaxToken, or: &SyntaxToken) -> bool {
-    let is_break = |token: Option<SyntaxToken>| {
-        token.is_some_and(|it| {
-            it.kind().is_trivia()
-                && (it.text().contains(['\n', '\r']) || it.kind() == SyntaxKind::LINE_COMMENT)
-        })
-    };
-    let breaks_line =
-        |token: &SyntaxToken| is_break(token.prev_token()) || is_break(token.next_token());
-    let indent = |token: &SyntaxToken| {
-        Some(
-            token
-                .prev_token()?
-                .text()
-                .rsplit_once(['\n', '\r'])?
-                .1
-                .len(),
-        )
-    };
-    // Keywords that are aligned at their right end differ by one.
-    breaks_line(and) && !breaks_line(or)
-        || indent(and)
-            .zip(indent(or))
-            .is_some_and(|(and, or)| or > and + 1)
 }
 
 /// `… AND x = 1 OR x = 2`
