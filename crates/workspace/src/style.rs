@@ -1,5 +1,6 @@
 //! The style of `fmt`, and how it is read from the settings of sqlfluff and sqlfmt.
 
+use files::Files;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -7,7 +8,6 @@ use format::{CommaPlace, KeywordCase};
 use rustc_hash::FxHashMap;
 
 use crate::discover::is_repository;
-use crate::disk;
 
 pub(crate) const WIDTHS: RangeInclusive<usize> = 20..=1000;
 pub(crate) const INDENTS: RangeInclusive<usize> = 1..=16;
@@ -70,22 +70,22 @@ pub(crate) struct OtherTools {
 
 impl OtherTools {
     /// A team that has both tools formats with sqlfmt, and only lints with sqlfluff.
-    pub fn style(&mut self, folder: &Path) -> Style {
-        let settings = self.settings(folder);
+    pub fn style(&mut self, files: &dyn Files, folder: &Path) -> Style {
+        let settings = self.settings(files, folder);
         let sqlfluff = settings.sqlfluff.map(|style| style.or(SQLFLUFF_DEFAULTS));
         settings.sqlfmt.or(sqlfluff).unwrap_or_default()
     }
 
     /// With those of the folders above it, up to the root of the repository.
-    fn settings(&mut self, folder: &Path) -> Settings {
+    fn settings(&mut self, files: &dyn Files, folder: &Path) -> Settings {
         if let Some(known) = self.by_folder.get(folder) {
             return *known;
         }
-        let parent = folder.parent().filter(|_| !is_repository(folder));
+        let parent = folder.parent().filter(|_| !is_repository(files, folder));
         let mut settings = parent
-            .map(|parent| self.settings(parent))
+            .map(|parent| self.settings(files, parent))
             .unwrap_or_default();
-        let read = |name: &str| disk::read_data(&folder.join(name)).ok();
+        let read = |name: &str| files.read_data(&folder.join(name)).ok();
         let pyproject: Option<toml::Table> =
             read("pyproject.toml").and_then(|text| text.parse().ok());
         let tool = |name: &str| pyproject.as_ref()?.get("tool")?.get(name);

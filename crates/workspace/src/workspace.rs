@@ -335,7 +335,7 @@ impl Workspace {
                 .then(|| folder_of(path))
                 .or(project.map(|it| it.scope.root.as_path()));
             let inherited = folder
-                .map(|folder| other_tools.style(folder))
+                .map(|folder| other_tools.style(&self.sources, folder))
                 .unwrap_or_default();
             stated.or(inherited).options(file.dialect(&self.db))
         };
