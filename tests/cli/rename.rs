@@ -280,3 +280,124 @@ fn a_select_item_that_a_template_gives_is_listed() {
         "{output:?}"
     );
 }
+
+#[test]
+fn a_column_that_hive_reads_by_name_is_refused() {
+    for table in [
+        "hive.s.t (a int) WITH (format = 'PARQUET')",
+        "lake.s.t (a int) WITH (format = 'AVRO', external_location = 's3://b/t')",
+        "lake.s.t (a int) WITH (format = 'PARQUET')",
+    ] {
+        let ddl = format!("CREATE TABLE {table}");
+        let project = Project::new(&[("t.sql", &ddl)]);
+        let column = format!("{}.a", &table[..8]);
+        let output = project.run(&["rename", "column", &column, "b"]);
+        assert_fails(&output, "would be NULL in every file");
+        assert_eq!((output.stdout, project.read("t.sql")), (String::new(), ddl));
+    }
+}
+
+#[test]
+fn files_only_renames_such_a_column_and_gives_no_statement() {
+    let project = Project::new(&[(
+        "t.sql",
+        "CREATE TABLE hive.s.t (a int) WITH (format = 'JSON')",
+    )]);
+    let output = project.run(&["rename", "column", "hive.s.t.a", "b", "--files-only"]);
+    assert_eq!((output.code, &*output.stdout), (0, ""));
+    assert!(project.read("t.sql").contains("(b int)"));
+}
+
+#[test]
+fn migrations_stay_and_the_rename_is_the_next_one() {
+    let project = Project::new(&[
+        ("sql-lsp.toml", CONFIG),
+        ("db/V9__shop.sql", SCHEMA),
+        ("q.sql", "SELECT max(ts) FROM orders"),
+    ]);
+    let output = project.run(&["rename", "column", "orders.ts", "day"]);
+    assert_eq!(
+        (output.code, &*project.read("db/V9__shop.sql")),
+        (0, SCHEMA)
+    );
+    expect![[""]].assert_eq(&project.read("db/V10__rename_orders_ts_to_day.sql"));
+    assert_eq!(project.read("q.sql"), "SELECT max(day) FROM orders");
+    assert_eq!(project.run(&["check"]).code, 0);
+}
+
+const INCREMENTAL: &str = "{{ config(materialized='incremental', unique_key=['id'], database='lake', schema='mart') }}\nselect 1 as id\n";
+
+#[test]
+fn an_incremental_model_keeps_its_table() {
+    let project = Project::new(&[
+        (
+            "dbt_project.yml",
+            "name: shop\nmodels:\n  shop:\n    stock:\n      +tags: [daily]\n",
+        ),
+        ("models/stock.sql", INCREMENTAL),
+        (
+            "models/low.sql",
+            "select stock.id from {{ ref('stock') }}\n",
+        ),
+        (
+            "models/schema.yml",
+            "models:\n- name: stock\nexposures:\n- name: stock\n  depends_on: [\"ref('stock')\"]\n",
+        ),
+    ]);
+    let output = project.run(&["rename", "table", "stock", "levels"]);
+    assert_eq!(output.code, 0, "{output:?}");
+    let files = [
+        "dbt_project.yml",
+        "models/levels.sql",
+        "models/low.sql",
+        "models/schema.yml",
+    ];
+    expect![[""]].assert_eq(&files.map(|it| project.read(it)).join("--\n"));
+}
+
+#[test]
+fn the_column_of_an_incremental_model_is_altered_and_not_built_again() {
+    let project = Project::new(&[
+        ("dbt_project.yml", "name: shop\n"),
+        ("models/stock.sql", INCREMENTAL),
+    ]);
+    let output = project.run(&["rename", "column", "stock.id", "sku"]);
+    expect![[""]].assert_eq(&(output.stdout + &output.stderr + &project.read("models/stock.sql")));
+}
+
+#[test]
+fn a_column_is_renamed_wherever_the_yaml_surely_names_it() {
+    let yaml = "\
+models:
+- name: users
+  description: One row an id.
+  data_tests:
+  - dbt_utils.unique_combination_of_columns: {combination_of_columns: [id, name]}
+  - dbt_utils.expression_is_true: {expression: \"id > 0 and name <> 'id'\"}
+  - own_test: {argument: id}
+  columns:
+  - name: id
+    data_tests: [unique]
+- name: orders
+  columns:
+  - name: id
+    data_tests:
+    - relationships: {to: ref('users'), field: id}
+unit_tests:
+- name: sums
+  model: orders
+  given:
+  - input: ref('users')
+    rows: [{id: 1}]
+  expect:
+    rows: [{id: 1}]
+";
+    let project = Project::new(&[
+        ("dbt_project.yml", "name: shop\n"),
+        ("models/users.sql", "select 1 as id, 'a' as name"),
+        ("models/orders.sql", "select id from {{ ref('users') }}"),
+        ("models/schema.yml", yaml),
+    ]);
+    let output = project.run(&["rename", "column", "users.id", "user_key"]);
+    expect![[""]].assert_eq(&(output.stderr + &project.read("models/schema.yml")));
+}

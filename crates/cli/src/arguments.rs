@@ -247,6 +247,9 @@ pub struct Rename {
     /// Print what would change, and write nothing
     #[arg(long)]
     pub diff: bool,
+    /// Edit the files and give no ALTER, for a table that you will write again under the new name
+    #[arg(long)]
+    pub files_only: bool,
 }
 
 #[derive(Args)]

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ide::{Outputs, RenameError, Renaming};
 use workspace::LineIndex;
@@ -10,7 +10,7 @@ use workspace::LineIndex;
 use crate::arguments::{Reading, Rename, Renamed};
 use crate::changes::{self, Change};
 use crate::inputs::{Inputs, Origin};
-use crate::terminal::{count, harmless};
+use crate::terminal::count;
 use crate::{Status, terminal};
 
 pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
@@ -19,14 +19,39 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
     if inputs.status == Status::Failed {
         return terminal::fail("no file was changed");
     }
-    let renaming = match plan(&inputs, renamed) {
+    let mut renaming = match plan(&inputs, renamed) {
         Ok(renaming) => renaming,
         Err(error) => {
             let reason = error.to_string().replace(&inputs.path_prefix(), "");
             return terminal::fail(format!("cannot rename: {reason}"));
         }
     };
-    let (changes, mut warnings) = changes(&inputs, &renaming);
+    if options.files_only {
+        renaming.statements.clear();
+        renaming.migration = None;
+    } else if let Some(loss) = renaming.losses.first() {
+        return terminal::fail(format!(
+            "cannot rename: {loss}. Write the table again under the new name, and rename with --files-only"
+        ));
+    }
+    let (changes, mut warnings) = changes(&inputs, &renaming, &options.paths);
+    let migration = renaming.migration.as_ref().filter(|next| {
+        let is_given = inputs.files.iter().any(|input| input.file == next.after);
+        if !is_given {
+            let path = next.path.to_string_lossy();
+            warnings.push(format!(
+                "{}: it has to be written, but is outside the paths given",
+                inputs.shown(&path)
+            ));
+        }
+        is_given
+    });
+    let shown_migration = migration.map(|next| {
+        (
+            inputs.shown(&next.path.to_string_lossy()).to_owned(),
+            &next.text,
+        )
+    });
     warnings.extend(doubts(&inputs, &renaming));
     warnings.extend(renaming.warnings.iter().cloned());
     let script = script(&inputs, &renaming);
@@ -45,16 +70,23 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
         ));
     }
     let status = if options.diff {
-        changes::print_diffs(&changes)
+        let created = shown_migration
+            .iter()
+            .map(|(name, text)| changes::diff(name, "", text));
+        changes::print_diffs(&changes).max(terminal::print(created))
     } else {
         let moves = moved.iter().filter(|(_, _, is_given)| *is_given);
         let moves = moves
             .map(|(from, to, _)| workspace::FileChange::move_to(from, to))
+            .chain(migration.map(|next| workspace::FileChange::create(&next.path, &next.text)))
             .collect();
         changes::write_with("rename", &mut inputs, &changes, moves)
     };
     if status == Status::Failed {
         return status;
+    }
+    if let Some((name, _)) = shown_migration.filter(|_| !options.diff) {
+        terminal::note(format!("Wrote the statements to {name}."));
     }
     if let Some((from, to, is_given)) = &moved {
         let [from_name, to_name] =
@@ -136,7 +168,7 @@ fn plan(inputs: &Inputs, renamed: &Renamed) -> Result<Renaming, RenameError> {
 }
 
 /// The changes to the files that were asked for, and a warning for each other file that needs one.
-fn changes(inputs: &Inputs, renaming: &Renaming) -> (Vec<Change>, Vec<String>) {
+fn changes(inputs: &Inputs, renaming: &Renaming, paths: &[PathBuf]) -> (Vec<Change>, Vec<String>) {
     let db = inputs.db();
     // Two projects may share a DDL file, so files are told apart by path.
     let mut edits: BTreeMap<&str, _> = renaming
@@ -155,7 +187,27 @@ fn changes(inputs: &Inputs, renaming: &Renaming) -> (Vec<Change>, Vec<String>) {
             rewrite::apply(input.file.text(db), own),
         ))
     };
-    let changes = inputs.files.iter().filter_map(change).collect();
+    let mut changes: Vec<Change> = inputs.files.iter().filter_map(change).collect();
+    // dbt's YAML is not among the inputs, so it counts as given if a path covers it.
+    for file in renaming.changes.iter().map(|it| it.file) {
+        let path = Path::new(file.path(db));
+        let is_yaml = path
+            .extension()
+            .is_some_and(|it| it == "yml" || it == "yaml");
+        if is_yaml
+            && paths
+                .iter()
+                .any(|given| path.starts_with(workspace::absolute(given)))
+            && let Some(own) = edits.remove(file.path(db))
+        {
+            changes.push(Change {
+                name: inputs.shown(file.path(db)).to_owned(),
+                origin: Origin::Disk(path.to_owned()),
+                old: file.text(db).clone(),
+                new: rewrite::apply(file.text(db), own),
+            });
+        }
+    }
     let left = |path: &&str| {
         format!(
             "{}: it needs the rename too, but is outside the paths given",
@@ -191,12 +243,13 @@ fn script(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
     let views = renaming.stale_views.iter().map(|(view, file)| {
         let path = inputs.shown(file.path(inputs.db()));
         match file.role(inputs.db()) {
-            Some(_) => format!("-- Build the model {path} again, in full"),
+            Some(_) => format!("-- Build the model {path} again"),
             None => format!("-- Create the view {view} again, from {path}"),
         }
+        .replace(['\n', '\r'], " ")
     });
     statements
         .chain(views)
-        .map(|line| format!("{}\n", harmless(&line)))
+        .map(|text| terminal::harmless_lines(&text))
         .collect()
 }

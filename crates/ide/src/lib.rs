@@ -45,7 +45,7 @@ pub use navigation::{Mention, definition, highlights, references};
 pub use rename::{
     Doubt, FileEdits, Outputs, Reason, RenameError, Renaming, prepare_rename, rename,
 };
-pub use rename::{rename_column, rename_table};
+pub use rename::{NextMigration, rename_column, rename_table};
 pub use rewrite::AssistKind;
 pub use selection::selection_ranges;
 pub use semantic_tokens::{Token, TokenKind, semantic_tokens};

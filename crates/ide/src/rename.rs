@@ -7,13 +7,17 @@ mod branches;
 mod dbt;
 mod doubts;
 mod edits;
+mod history;
+mod properties;
 mod script;
+mod storage;
 #[cfg(test)]
 mod tests;
 mod verify;
 
 use catalog::{Name, Table, TableKind, TableName};
 pub use doubts::{Doubt, Reason};
+pub use history::NextMigration;
 use semantics::dbt::DbtNode;
 use semantics::{Database, Db, Lookup, Project, Schemas, SourceFile};
 use syntax::{TextEdit, TextRange, TextSize};
@@ -39,6 +43,10 @@ pub struct Renaming {
     pub statements: Vec<String>,
     /// What may go wrong when they run.
     pub warnings: Vec<String>,
+    /// Why they would lose a column's values. The caller must not hand them on.
+    pub losses: Vec<String>,
+    /// The statements as a file, where the project has versioned migrations.
+    pub migration: Option<NextMigration>,
     /// The file of a renamed dbt model, and the name that it needs.
     pub moved: Option<(SourceFile, String)>,
     /// The views and dbt models that must be created again, each with the file that defines it.
@@ -51,10 +59,12 @@ impl Renaming {
         self.changes.extend(other.changes);
         self.doubts.extend(other.doubts);
         self.moved = self.moved.take().or(other.moved);
+        self.migration = self.migration.take().or(other.migration);
         self.stale_views.extend(other.stale_views);
         for (own, more) in [
             (&mut self.statements, other.statements),
             (&mut self.warnings, other.warnings),
+            (&mut self.losses, other.losses),
         ] {
             let new: Vec<String> = more.into_iter().filter(|it| !own.contains(it)).collect();
             own.extend(new);
@@ -116,6 +126,18 @@ pub enum RenameError {
     Breaks { place: String, message: String },
     #[error("a name at {place} would come to mean something else")]
     Captures { place: String },
+    #[error("{0}")]
+    LosesValues(String),
+    #[error(
+        "{place} is a migration, which must stay as it ran; `sql-lsp rename` writes the next one"
+    )]
+    InHistory { place: String },
+    #[error(
+        "the table of `{0}` keeps its rows, so it needs an ALTER; `sql-lsp rename column` gives it"
+    )]
+    NeedsAlter(String),
+    #[error("`{0}` keeps its rows, and an alias would not keep its table; rename the table first")]
+    AbandonsTable(String),
 }
 
 /// The name at an offset, if it can be renamed.
@@ -143,15 +165,20 @@ pub fn rename(
         key_at(&site, origin.span),
         search_files(db, file, &origin.symbol),
     );
-    let job = Job {
+    let mut job = Job {
         symbol: origin.symbol,
         old,
         new,
         border: Border::Nowhere,
         carriers: Vec::new(),
+        heirs: Vec::new(),
         model: None,
     };
+    if matches!(job.symbol, Symbol::Column(..) | Symbol::Local(..)) {
+        job.heirs = spread(db.clone(), &files, |db, file| job.heirs(db, *file)).concat();
+    }
     let renaming = job.run(db, site.schemas(), file.project(db), &files)?;
+    refuse_what_needs_the_command(db, site.schemas(), &job, file, &renaming)?;
     // An editor has no way to list them, so those that surely leave the old name behind stop the rename.
     let has_unseen_text = |file| !semantics::general_rendering(db, file).is_complete();
     let refusal = renaming.doubts.iter().find_map(|doubt| {
@@ -166,6 +193,38 @@ pub fn rename(
         }
     });
     refusal.map_or(Ok(renaming.changes), Err)
+}
+
+/// An editor only edits files, and some renames are safe only together with a statement or a new file.
+fn refuse_what_needs_the_command(
+    db: &Db,
+    schemas: Schemas,
+    job: &Job,
+    origin: SourceFile,
+    renaming: &Renaming,
+) -> Result<(), RenameError> {
+    if job.new.key == job.old {
+        return Ok(());
+    }
+    // Within the file that the user is in, it may be a migration that is still being written.
+    if renaming.changes.iter().any(|it| it.file != origin)
+        && let Some(past) = renaming
+            .changes
+            .iter()
+            .find(|it| history::is_history(db, it.file))
+    {
+        let place = place(db, past.file, past.edits[0].range.start());
+        return Err(RenameError::InHistory { place });
+    }
+    for (table, model) in script::altered_tables(db, schemas, job) {
+        if let Some(loss) = storage::loss(db, schemas, &table, model) {
+            return Err(RenameError::LosesValues(loss));
+        }
+        if let Some(model) = model {
+            return Err(RenameError::NeedsAlter(model.spec(db).name.to_string()));
+        }
+    }
+    Ok(())
 }
 
 /// `files` are all of the project's, and any others that see it. `name` may leave out the default catalog and schema.
@@ -207,16 +266,23 @@ pub fn rename_table(
         new,
         border: Border::Nowhere,
         carriers: Vec::new(),
+        heirs: Vec::new(),
         model,
     };
-    let mut renaming = job.run(db, schemas, project, files)?;
+    let mut renaming = match model.filter(|node| dbt::keeps_rows(db, *node)) {
+        Some(model) => dbt::rename_keeping_table(db, &job, model, files)?,
+        None => job.run(db, schemas, project, files)?,
+    };
     renaming.stale_views.retain(|(view, _)| *view != table);
     if let Some(file) = model.and_then(|node| node.sql_file(db)) {
         renaming.moved = Some((file, format!("{}.sql", job.new.key)));
         return Ok(renaming);
     }
     script::add(db, project, statement, &mut renaming);
-    unless_idle(renaming, || table_not_found(schemas, &table))
+    let mut renaming = unless_idle(renaming, || table_not_found(schemas, &table))?;
+    let title = format!("rename {} to {}", job.old, job.new.key);
+    history::leave_alone(db, files, &title, &mut renaming);
+    Ok(renaming)
 }
 
 /// Like [`rename_table`].
@@ -280,6 +346,7 @@ pub fn rename_column(
         new,
         border,
         carriers: vec![table.clone()],
+        heirs: Vec::new(),
         model: None,
     };
     let heirs = spread(db.clone(), files, |db, file| job.heirs(db, *file)).concat();
@@ -289,15 +356,16 @@ pub fn rename_column(
             .map(|(name, _)| name.clone())
             .filter(|name| *name != table),
     );
+    job.heirs = heirs;
     let mut renaming = job.run(db, schemas, project, files)?;
-    script::rename_column(db, schemas, project, &job, heirs, &mut renaming);
-    unless_idle(renaming, || {
-        if definition.is_some() {
-            not_found(None)
-        } else {
-            table_not_found(schemas, &table)
-        }
-    })
+    script::rename_column(db, schemas, project, &job, &mut renaming);
+    let mut renaming = unless_idle(renaming, || match definition {
+        Some(_) => not_found(None),
+        None => table_not_found(schemas, &table),
+    })?;
+    let title = format!("rename {} {old} to {}", table.table, job.new.key);
+    history::leave_alone(db, files, &title, &mut renaming);
+    Ok(renaming)
 }
 
 /// What is known of a table that may be renamed.
@@ -406,6 +474,8 @@ struct Job<'db> {
     border: Border,
     /// For a column that is given by its full name: its table, then the tables and views that inherit it.
     carriers: Vec<TableName>,
+    /// The tables, views and models that the project creates with the column, each with its file.
+    heirs: Vec<(TableName, SourceFile)>,
     /// The dbt model that is renamed.
     model: Option<DbtNode>,
 }
@@ -427,7 +497,7 @@ impl Job<'_> {
         let plans: Vec<edits::FilePlan> = plans.into_iter().collect::<Result<_, _>>()?;
         verify::verify(db, project, self, &plans)?;
         let mut renaming = Renaming::default();
-        dbt::warn(db, self, files, &mut renaming);
+        dbt::follow(db, self, files, &mut renaming);
         for mut plan in plans {
             renaming.changes.extend(plan.change(db));
             renaming.doubts.append(&mut plan.doubts);

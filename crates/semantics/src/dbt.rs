@@ -76,6 +76,11 @@ impl DbtNode {
         }
     }
 
+    /// From its YAML, `dbt_project.yml` and its own `config(…)`.
+    pub fn config(self, db: &Db) -> &Config {
+        config(db, self)
+    }
+
     /// The name that `ref` or `source` gives it.
     pub fn table_name(self, db: &Db) -> TableName {
         table_name(relation(db, self))

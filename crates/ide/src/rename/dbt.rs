@@ -2,13 +2,13 @@
 
 use catalog::Name;
 use semantics::dbt::{DbtNode, NodeKey, NodeKind};
-use semantics::{Db, SourceFile};
-use syntax::TextEdit;
+use semantics::{Database, Db, SourceFile};
+use syntax::{TextEdit, TextRange};
 
-use super::{Job, NewName, RenameError, Renaming};
+use super::{FileEdits, Job, NewName, RenameError, Renaming, doubts, properties};
 use crate::bindings::Symbol;
 use crate::named::dbt_nodes;
-use crate::trial::NodeFacts;
+use crate::trial::{NodeFacts, Trial};
 use crate::words::{is_word, words};
 
 /// The name in `ref` of a model that can be renamed by moving its file.
@@ -44,35 +44,144 @@ pub(super) fn model_name(
     Ok(Some(spec.name.clone()))
 }
 
-/// Edits each `ref` of a renamed model. It goes by the text, so it also reaches macros and branches that are not taken.
+/// Edits what a file's template says of the renamed thing: each `ref` of a model, or a column in a model's `config`.
+/// It goes by the text, so it also reaches macros and branches that are not taken.
 pub(super) fn ref_edits(db: &Db, job: &Job, file: SourceFile) -> Vec<TextEdit> {
-    let (Some(model), Some(role)) = (job.model, file.role(db)) else {
-        return Vec::new();
+    let text = file.text(db);
+    let is_affected = |node| has_renamed_column(db, job, node) && job.new.sql.chars().all(is_word);
+    let ranges = match (job.model, file.role(db)) {
+        (Some(model), Some(role)) if role.dbt == model.dbt(db) => {
+            refs(text, &job.old, &model.spec(db).package)
+        }
+        _ if DbtNode::of_file(db, file).is_some_and(is_affected) => {
+            configured_columns(text, &job.old)
+        }
+        _ => Vec::new(),
     };
-    let (text, spec, quotes) = (file.text(db), model.spec(db), ['\'', '"']);
-    let is_ref = |range: &syntax::TextRange| -> Option<bool> {
+    let edit = |range| TextEdit {
+        range,
+        text: job.new.key.to_string(),
+    };
+    ranges.into_iter().map(edit).collect()
+}
+
+const QUOTES: [char; 2] = ['\'', '"'];
+
+/// Where a text names a model of a package in `ref`.
+pub(super) fn refs(text: &str, model: &str, own_package: &str) -> Vec<TextRange> {
+    let is_ref = |range: &TextRange| -> Option<bool> {
         let after = text[range.end().into()..]
-            .strip_prefix(quotes)?
+            .strip_prefix(QUOTES)?
             .trim_start();
         let (callee, earlier) = text[..range.start().into()]
-            .strip_suffix(quotes)?
+            .strip_suffix(QUOTES)?
             .rsplit_once('(')?;
         let package = earlier
             .trim()
             .trim_end_matches(',')
             .trim_end()
-            .trim_matches(quotes);
+            .trim_matches(QUOTES);
         let is_call = !callee.trim_end().strip_suffix("ref")?.ends_with(is_word);
-        Some(is_call && after.starts_with(')') && (package.is_empty() || spec.package == package))
+        Some(is_call && after.starts_with(')') && (package.is_empty() || package == own_package))
     };
-    let found =
-        words(text, &job.old).filter(|it| role.dbt == model.dbt(db) && is_ref(it) == Some(true));
-    found
-        .map(|range| TextEdit {
-            range,
-            text: job.new.key.to_string(),
-        })
+    words(text, model)
+        .filter(|it| is_ref(it) == Some(true))
         .collect()
+}
+
+/// Where a model's `config(…)` gives a column as a whole string, as in `unique_key = ['id', 'day']`.
+fn configured_columns(text: &str, column: &str) -> Vec<TextRange> {
+    let is_setting = |range: &TextRange| -> Option<bool> {
+        text[range.end().into()..].strip_prefix(QUOTES)?;
+        let before = text[..range.start().into()].strip_suffix(QUOTES)?;
+        let (_, tag) = before
+            .rsplit_once("{{")
+            .filter(|(_, tag)| !tag.contains("}}"))?;
+        let arguments = tag
+            .trim_start_matches('-')
+            .trim_start()
+            .strip_prefix("config")?;
+        let (earlier, _) = arguments.rsplit_once(['=', ':'])?;
+        let key = earlier
+            .trim_end()
+            .trim_end_matches(QUOTES)
+            .rsplit(|it| !is_word(it))
+            .next()?;
+        Some(
+            properties::COLUMN_KEYS
+                .split_whitespace()
+                .any(|it| it == key),
+        )
+    };
+    words(text, column)
+        .filter(|it| is_setting(it) == Some(true))
+        .collect()
+}
+
+/// Whether a model's table holds rows that building it again would not give.
+pub(super) fn keeps_rows(db: &Db, node: DbtNode) -> bool {
+    let materialized = node
+        .config(db)
+        .get("materialized")
+        .and_then(|it| it.as_str());
+    let is_rebuilt = matches!(
+        materialized,
+        None | Some("view" | "table" | "ephemeral" | "materialized_view")
+    );
+    node.spec(db).kind == NodeKind::Snapshot || node.spec(db).kind == NodeKind::Model && !is_rebuilt
+}
+
+/// Renames a model and not its table, so only its `ref`s change and it gets an alias.
+pub(super) fn rename_keeping_table(
+    db: &Database,
+    job: &Job,
+    model: DbtNode,
+    files: &[SourceFile],
+) -> Result<Renaming, RenameError> {
+    let mut renaming = Renaming::default();
+    let name = &model.spec(db).name;
+    for &file in files {
+        let mut edits = ref_edits(db, job, file);
+        let mut doubts = doubts::in_templates(db, job, file);
+        doubts.retain(|doubt| edits.iter().all(|edit| edit.range != doubt.range));
+        let is_own = model.sql_file(db) == Some(file);
+        if is_own && model.config(db).get("alias").is_none_or(|it| it.is_null()) {
+            let line_end = if file.text(db).contains("\r\n") {
+                "\r\n"
+            } else {
+                "\n"
+            };
+            let text = format!("{{{{ config(alias='{name}') }}}}{line_end}");
+            edits.insert(
+                0,
+                TextEdit {
+                    range: TextRange::default(),
+                    text,
+                },
+            );
+        }
+        renaming
+            .doubts
+            .extend(doubts.into_iter().filter(|_| !is_own));
+        renaming
+            .changes
+            .extend((!edits.is_empty()).then_some(FileEdits { file, edits }));
+    }
+
+    // A project's own `generate_alias_name` may make something else of the alias.
+    let edited = |it: &FileEdits| (it.file, rewrite::apply(it.file.text(db), &it.edits).into());
+    let texts = renaming.changes.iter().map(edited).collect();
+    let trial = Trial::new(db, model.dbt(db).project(db), &texts, |node, facts| {
+        adjust(db, job, node, facts)
+    });
+    let copy = model
+        .sql_file(db)
+        .and_then(|file| DbtNode::of_file(&trial.db, *trial.copies.get(&file)?));
+    if copy.is_none_or(|copy| copy.table_name(&trial.db) != model.table_name(db)) {
+        return Err(RenameError::AbandonsTable(name.to_string()));
+    }
+    properties::rename_model(db, job, model, &mut renaming);
+    Ok(renaming)
 }
 
 /// Makes a node's copy say what it will once the user has seen to the files that are not SQL.
@@ -99,39 +208,30 @@ pub(super) fn adjust(db: &Db, job: &Job, node: DbtNode, facts: &mut NodeFacts) {
 fn has_renamed_column(db: &Db, job: &Job, node: DbtNode) -> bool {
     let is_own = |name| {
         job.carriers.contains(&name)
+            || job.heirs.iter().any(|(heir, _)| *heir == name)
             || matches!(&job.symbol, Symbol::Column(own, _) if *own == name)
     };
-    matches!(job.symbol, Symbol::Column(..)) && is_own(node.table_name(db))
+    matches!(job.symbol, Symbol::Column(..) | Symbol::Local(..)) && is_own(node.table_name(db))
 }
 
-/// Warns of the YAML and the seeds that have the old name too.
-pub(super) fn warn(db: &Db, job: &Job, files: &[SourceFile], renaming: &mut Renaming) {
-    for (_, node) in dbt_nodes(db, files) {
-        let (name, documented) = (&node.spec(db).name, node.documented(db));
-        let is_seed = node.spec(db).kind == NodeKind::Opaque;
-        let config = &node.spec(db).config;
-        let is_configured = || {
-            config
-                .values()
-                .any(|value| words(&value.to_string(), &job.old).next().is_some())
-        };
-        if job.model == Some(node) {
-            let warning = format!("if dbt's YAML names the model `{name}`, rename it there too");
-            renaming.warnings.extend(
-                (*documented != Default::default() || !config.is_empty()).then_some(warning),
-            );
-        } else if has_renamed_column(db, job, node)
-            && (is_seed || documented.column(&job.old).is_some() || is_configured())
-        {
-            let home = if is_seed {
-                "the seed or model's own file, and any YAML"
-            } else {
-                "dbt's YAML"
-            };
-            renaming.warnings.push(format!(
-                "rename the column `{}` of `{name}` in {home} too",
-                job.old
-            ));
-        }
+/// Edits the YAML that names the renamed thing, and warns of the seeds that do.
+pub(super) fn follow(db: &Db, job: &Job, files: &[SourceFile], renaming: &mut Renaming) {
+    if let Some(model) = job.model {
+        return properties::rename_model(db, job, model, renaming);
+    }
+    let nodes = dbt_nodes(db, files).into_iter().map(|(_, node)| node);
+    let affected: Vec<DbtNode> = nodes
+        .filter(|node| has_renamed_column(db, job, *node))
+        .collect();
+    properties::rename_column(db, job, &affected, renaming);
+    for node in affected
+        .iter()
+        .filter(|it| it.spec(db).kind == NodeKind::Opaque)
+    {
+        let name = &node.spec(db).name;
+        renaming.warnings.push(format!(
+            "rename the column `{}` in the seed or model file of `{name}` too",
+            job.old
+        ));
     }
 }

@@ -31,6 +31,7 @@ pub enum Reason {
     InTemplate,
     Hole,
     InString,
+    InYaml,
     Star,
 }
 
@@ -51,6 +52,7 @@ impl fmt::Display for Reason {
                 "what a template puts in this select list is not known, and may have the name"
             }
             Reason::InString => "the name is in a string",
+            Reason::InYaml => "dbt's YAML has the name here too, and it was left as it is",
             Reason::Star => {
                 "the column's new name shows in the result, as its `*` cannot be written out"
             }

@@ -1,10 +1,12 @@
 //! The statements that carry a rename out on the engine, and what may go wrong with them.
 
-use catalog::{PropertyValue, Table, TableKind, TableName};
+use catalog::{TableKind, TableName};
+use semantics::dbt::DbtNode;
 use semantics::{Db, Project, Schemas, Severity, SourceFile};
 use syntax::quote_identifier;
 
-use super::{Job, NewName, Renaming};
+use super::{Job, NewName, Renaming, dbt, storage};
+use crate::bindings::Symbol;
 
 pub(super) fn rename_table(table: &TableName, kind: TableKind, new: &NewName) -> String {
     let kind = kind.to_string().to_uppercase();
@@ -15,58 +17,80 @@ pub(super) fn rename_table(table: &TableName, kind: TableKind, new: &NewName) ->
     )
 }
 
-/// A table's column is altered. A view has to be created again. `heirs` are those that the project creates.
+/// A table's column is altered, and so is that of a model which keeps its rows. Anything else has to be created again.
 pub(super) fn rename_column(
     db: &Db,
     schemas: Schemas,
     project: Project,
     job: &Job,
-    heirs: Vec<(TableName, SourceFile)>,
     renaming: &mut Renaming,
 ) {
-    for (index, name) in job.carriers.iter().enumerate() {
-        let table = schemas.table(name).found();
-        let is_model = heirs
-            .iter()
-            .any(|(heir, file)| heir == name && file.role(db).is_some());
-        if !is_model
-            && table
-                .as_ref()
-                .map_or(index == 0, |it| it.kind == TableKind::Table)
-        {
-            let (table_name, old) = (
-                written(name, &quote_identifier(&name.table)),
-                quote_identifier(&job.old),
-            );
-            let statement = format!(
-                "ALTER TABLE {table_name} RENAME COLUMN {old} TO {}",
-                job.new.sql
-            );
-            if add(db, project, statement, renaming) {
-                renaming
-                    .warnings
-                    .extend(lost_values(schemas, name, table.as_deref()));
-            }
+    for (name, model) in altered_tables(db, schemas, job) {
+        let table = written(&name, &quote_identifier(&name.table));
+        let old = quote_identifier(&job.old);
+        let statement = format!("ALTER TABLE {table} RENAME COLUMN {old} TO {}", job.new.sql);
+        add(db, project, statement, renaming);
+        if model.is_some() && !is_placed(&name) {
+            renaming.warnings.push(format!(
+                "`{name}` keeps its rows, so run the ALTER before dbt runs again, with your catalog and schema in the place of `target`"
+            ));
         }
+        renaming
+            .losses
+            .extend(storage::loss(db, schemas, &name, model));
     }
-    let is_view = |name: &TableName| {
-        schemas
-            .table(name)
-            .found()
-            .is_some_and(|it| it.kind != TableKind::Table)
-    };
-    for heir in heirs {
-        if (is_view(&heir.0) || heir.1.role(db).is_some()) && !renaming.stale_views.contains(&heir)
-        {
-            renaming.stale_views.push(heir);
+    for heir in &job.heirs {
+        let is_stale = match DbtNode::of_file(db, heir.1) {
+            Some(model) => !dbt::keeps_rows(db, model),
+            None => schemas
+                .table(&heir.0)
+                .found()
+                .is_some_and(|it| it.kind != TableKind::Table),
+        };
+        if is_stale && !renaming.stale_views.contains(heir) {
+            renaming.stale_views.push(heir.clone());
         }
     }
 }
 
-/// Whether it is new, and the engine would take it.
-pub(super) fn add(db: &Db, project: Project, statement: String, renaming: &mut Renaming) -> bool {
+/// Where dbt's target is not known, the word `target` stands in for its catalog and schema.
+fn is_placed(name: &TableName) -> bool {
+    !name.catalog.contains("target") && !name.schema.contains("target")
+}
+
+/// The stored tables whose column is renamed, each with the dbt model that fills it.
+pub(super) fn altered_tables(
+    db: &Db,
+    schemas: Schemas,
+    job: &Job,
+) -> Vec<(TableName, Option<DbtNode>)> {
+    let own = match &job.symbol {
+        Symbol::Column(table, _) => job.carriers.first().or(Some(table)),
+        _ => None,
+    };
+    let mut tables = Vec::new();
+    for name in own
+        .into_iter()
+        .chain(job.heirs.iter().map(|(name, _)| name))
+    {
+        let mut definers = job.heirs.iter().filter(|(heir, _)| heir == name);
+        let model = definers.find_map(|(_, file)| DbtNode::of_file(db, *file));
+        let is_stored = match (model, schemas.table(name).found()) {
+            (Some(model), _) => dbt::keeps_rows(db, model),
+            (None, Some(table)) => table.kind == TableKind::Table,
+            (None, None) => Some(name) == own,
+        };
+        if is_stored && tables.iter().all(|(other, _)| other != name) {
+            tables.push((name.clone(), model));
+        }
+    }
+    tables
+}
+
+/// Adds a statement, with a warning if the engine would refuse it.
+pub(super) fn add(db: &Db, project: Project, statement: String, renaming: &mut Renaming) {
     if renaming.statements.contains(&statement) {
-        return false;
+        return;
     }
     let file = SourceFile::new(db, project, String::new(), statement.as_str().into());
     let refusal = semantics::errors(db, file)
@@ -78,39 +102,6 @@ pub(super) fn add(db: &Db, project: Project, statement: String, renaming: &mut R
         .map(|it| format!("Trino would refuse `{statement}`: {}", it.message));
     renaming.warnings.extend(warning);
     renaming.statements.push(statement);
-    refusal.is_none()
-}
-
-/// Hive renames a column only in the metastore, and looks for the columns of some formats by name in the files.
-fn lost_values(schemas: Schemas, name: &TableName, table: Option<&Table>) -> Option<String> {
-    let catalog = schemas
-        .settings()
-        .catalogs
-        .get(&name.catalog)
-        .filter(|it| it.connector == "hive")?;
-    let setting = |key: &str| Some(catalog.properties.get(key)?.as_ref()?.to_uppercase());
-    let format = match table.map(|it| it.properties.get("format")) {
-        Some(Some(PropertyValue::Text(format))) => format.to_uppercase(),
-        Some(None) => setting("hive.storage-format").unwrap_or_else(|| "ORC".into()),
-        _ => {
-            return Some(format!(
-                "if Hive reads the files of `{name}` by name, as Parquet, the column turns NULL"
-            ));
-        }
-    };
-    let key = format!("hive.{}.use-column-names", format.to_lowercase());
-    let remedy = match format.as_str() {
-        "PARQUET" if setting(&key).is_none_or(|it| it != "FALSE") => {
-            format!(", or set {key}=false")
-        }
-        "ORC" if setting(&key).is_some_and(|it| it == "TRUE") => format!(", or set {key}=false"),
-        "AVRO" | "JSON" | "OPENX_JSON" => String::new(),
-        _ => return None,
-    };
-    Some(format!(
-        "Hive reads the {format} files of `{name}` by column name, so the renamed column is NULL in all that were \
-         written before: write them again{remedy}"
-    ))
 }
 
 /// A table's name as SQL, with `last` for its last part.

@@ -331,9 +331,6 @@ fn warns_where_the_connector_cannot_follow() {
     ));
     expect![[r#"
         ALTER TABLE hive.s.t RENAME COLUMN old TO new
-        Hive reads the PARQUET files of `hive.s.t` by column name, so the renamed column is NULL in all that were written before: write them again, or set hive.parquet.use-column-names=false"#]].assert_eq(&script("(@ int) WITH (format = 'PARQUET')"));
-    expect![[r#"
-        ALTER TABLE hive.s.t RENAME COLUMN old TO new
         Trino would refuse `ALTER TABLE hive.s.t RENAME COLUMN old TO new`: `old` is a partition column, which cannot be dropped or renamed"#]].assert_eq(&script("(a int, @ int) WITH (partitioned_by = ARRAY['@'])"));
 }
 
@@ -389,4 +386,16 @@ fn a_name_stays_where_it_pairs_or_names_values() {
         a name at 1.sql:2 would come to mean something else
         SELECT CAST((SELECT id, new AS old FROM memory.s.t) AS json)
         SELECT * FROM (SELECT id, new AS old FROM memory.s.t) t PIVOT (count(*) FOR id IN (1 AS a) GROUP BY old)"#]].assert_eq(&shown.map(query).join("\n"));
+}
+
+#[test]
+fn the_editor_refuses_a_column_that_hive_reads_by_name() {
+    let refusal = renamed(
+        "CREATE TABLE hive.s.t ($0old int) WITH (format = 'JSON')",
+        "new",
+    );
+    assert!(
+        refusal.starts_with("Hive reads the json files"),
+        "{refusal}"
+    );
 }

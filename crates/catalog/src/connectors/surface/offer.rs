@@ -112,6 +112,11 @@ impl<'a> Offer<'a> {
         })
     }
 
+    /// The profile that describes its tables.
+    pub fn storage(self) -> &'static Profile {
+        self.proxied.unwrap_or(self.profile)
+    }
+
     /// The parts that apply, the most particular first.
     fn layers(self) -> impl Iterator<Item = &'static Surface> {
         let surfaces = [self.profile]
@@ -171,7 +176,7 @@ impl<'a> Offer<'a> {
     pub fn has_unlisted(self, kind: PropertyKind) -> bool {
         // A proxy may add materialized views of its own.
         let is_own = kind == PropertyKind::MaterializedView && self.profile.surface.is_open;
-        is_own || self.proxied.unwrap_or(self.profile).surface.is_open
+        is_own || self.storage().surface.is_open
     }
 
     pub(super) fn has_arrived(self, since: Option<u32>) -> bool {
