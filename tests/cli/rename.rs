@@ -185,8 +185,7 @@ fn a_dbt_model_keeps_its_columns_or_hands_the_new_name_on() {
     let output = project.run(&["rename", "column", "erp.sales.ts", "at"]);
     expect![[r#"
         ALTER TABLE lake.erp.sales RENAME COLUMN ts TO at;
-        warning: rename the column `ts` of `sales` in dbt's YAML too
-        1 file changed.
+        2 files changed.
     "#]]
     .assert_eq(&(output.stdout + &output.stderr));
     assert!(
@@ -198,8 +197,8 @@ fn a_dbt_model_keeps_its_columns_or_hands_the_new_name_on() {
 
     let output = project.run(&["rename", "column", "staged.ts", "sold", "--downstream"]);
     expect![[r#"
-        -- Build the model models/daily.sql again, in full
-        -- Build the model models/staged.sql again, in full
+        -- Build the model models/daily.sql again
+        -- Build the model models/staged.sql again
         3 files changed.
     "#]]
     .assert_eq(&(output.stdout + &output.stderr));
@@ -320,7 +319,10 @@ fn migrations_stay_and_the_rename_is_the_next_one() {
         (output.code, &*project.read("db/V9__shop.sql")),
         (0, SCHEMA)
     );
-    expect![[""]].assert_eq(&project.read("db/V10__rename_orders_ts_to_day.sql"));
+    expect![[r#"
+        ALTER TABLE lake.shop.orders RENAME COLUMN ts TO day;
+        CREATE OR REPLACE VIEW recent AS SELECT id, day AS ts FROM orders;
+    "#]].assert_eq(&project.read("db/V10__rename_orders_ts_to_day.sql"));
     assert_eq!(project.read("q.sql"), "SELECT max(day) FROM orders");
     assert_eq!(project.run(&["check"]).code, 0);
 }
@@ -352,7 +354,25 @@ fn an_incremental_model_keeps_its_table() {
         "models/low.sql",
         "models/schema.yml",
     ];
-    expect![[""]].assert_eq(&files.map(|it| project.read(it)).join("--\n"));
+    expect![[r#"
+        name: shop
+        models:
+          shop:
+            levels:
+              +tags: [daily]
+        --
+        {{ config(alias='stock') }}
+        {{ config(materialized='incremental', unique_key=['id'], database='lake', schema='mart') }}
+        select 1 as id
+        --
+        select stock.id from {{ ref('levels') }}
+        --
+        models:
+        - name: levels
+        exposures:
+        - name: stock
+          depends_on: ["ref('levels')"]
+    "#]].assert_eq(&files.map(|it| project.read(it)).join("--\n"));
 }
 
 #[test]
@@ -362,7 +382,13 @@ fn the_column_of_an_incremental_model_is_altered_and_not_built_again() {
         ("models/stock.sql", INCREMENTAL),
     ]);
     let output = project.run(&["rename", "column", "stock.id", "sku"]);
-    expect![[""]].assert_eq(&(output.stdout + &output.stderr + &project.read("models/stock.sql")));
+    expect![[r#"
+        ALTER TABLE lake.target_mart.stock RENAME COLUMN id TO sku;
+        warning: `lake.target_mart.stock` keeps its rows, so run the ALTER before dbt runs again, with your catalog and schema in the place of `target`
+        1 file changed.
+        {{ config(materialized='incremental', unique_key=['sku'], database='lake', schema='mart') }}
+        select 1 as sku
+    "#]].assert_eq(&(output.stdout + &output.stderr + &project.read("models/stock.sql")));
 }
 
 #[test]
@@ -399,5 +425,31 @@ unit_tests:
         ("models/schema.yml", yaml),
     ]);
     let output = project.run(&["rename", "column", "users.id", "user_key"]);
-    expect![[""]].assert_eq(&(output.stderr + &project.read("models/schema.yml")));
+    expect![[r#"
+        warning: models/schema.yml:7: dbt's YAML has the name here too, and it was left as it is
+        3 files changed.
+        models:
+        - name: users
+          description: One row an id.
+          data_tests:
+          - dbt_utils.unique_combination_of_columns: {combination_of_columns: [user_key, name]}
+          - dbt_utils.expression_is_true: {expression: "user_key > 0 and name <> 'id'"}
+          - own_test: {argument: id}
+          columns:
+          - name: user_key
+            data_tests: [unique]
+        - name: orders
+          columns:
+          - name: id
+            data_tests:
+            - relationships: {to: ref('users'), field: user_key}
+        unit_tests:
+        - name: sums
+          model: orders
+          given:
+          - input: ref('users')
+            rows: [{user_key: 1}]
+          expect:
+            rows: [{id: 1}]
+    "#]].assert_eq(&(output.stderr + &project.read("models/schema.yml")));
 }
