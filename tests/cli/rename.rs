@@ -320,9 +320,10 @@ fn migrations_stay_and_the_rename_is_the_next_one() {
         (0, SCHEMA)
     );
     expect![[r#"
-        ALTER TABLE lake.shop.orders RENAME COLUMN ts TO day;
+        ALTER TABLE orders RENAME COLUMN ts TO day;
         CREATE OR REPLACE VIEW recent AS SELECT id, day AS ts FROM orders;
-    "#]].assert_eq(&project.read("db/V10__rename_orders_ts_to_day.sql"));
+    "#]]
+    .assert_eq(&project.read("db/V10__rename_orders_ts_to_day.sql"));
     assert_eq!(project.read("q.sql"), "SELECT max(day) FROM orders");
     assert_eq!(project.run(&["check"]).code, 0);
 }
@@ -372,7 +373,8 @@ fn an_incremental_model_keeps_its_table() {
         exposures:
         - name: stock
           depends_on: ["ref('levels')"]
-    "#]].assert_eq(&files.map(|it| project.read(it)).join("--\n"));
+    "#]]
+    .assert_eq(&files.map(|it| project.read(it)).join("--\n"));
 }
 
 #[test]
@@ -451,5 +453,6 @@ unit_tests:
             rows: [{user_key: 1}]
           expect:
             rows: [{id: 1}]
-    "#]].assert_eq(&(output.stderr + &project.read("models/schema.yml")));
+    "#]]
+    .assert_eq(&(output.stderr + &project.read("models/schema.yml")));
 }

@@ -23,8 +23,8 @@ pub use builtin_tables::{
 pub use dialect::{dialect_type, dialect_with};
 pub use functions::{
     Argument, Binding, Function, FunctionKind, LambdaTyper, Operator, Parameter, ResolveError,
-    Signature, builtin_function_names, builtin_functions, closest_signatures, instance_methods,
-    method_names, resolve, resolve_operator, resolve_types, static_methods,
+    Signature, Trait, builtin_function_names, builtin_functions, closest_signatures,
+    instance_methods, method_names, resolve, resolve_operator, resolve_types, static_methods,
 };
 pub use glossary::{Foreign, foreign_call, foreign_function, foreign_type, function_description};
 pub use settings::{CatalogSettings, LATEST_TRINO_VERSION, Settings};

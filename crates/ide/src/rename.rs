@@ -178,7 +178,7 @@ pub fn rename(
         job.heirs = spread(db.clone(), &files, |db, file| job.heirs(db, *file)).concat();
     }
     let renaming = job.run(db, site.schemas(), file.project(db), &files)?;
-    refuse_what_needs_the_command(db, site.schemas(), &job, file, &renaming)?;
+    refuse_what_needs_the_command(db, &job, file, &renaming)?;
     // An editor has no way to list them, so those that surely leave the old name behind stop the rename.
     let has_unseen_text = |file| !semantics::general_rendering(db, file).is_complete();
     let refusal = renaming.doubts.iter().find_map(|doubt| {
@@ -198,7 +198,6 @@ pub fn rename(
 /// An editor only edits files, and some renames are safe only together with a statement or a new file.
 fn refuse_what_needs_the_command(
     db: &Db,
-    schemas: Schemas,
     job: &Job,
     origin: SourceFile,
     renaming: &Renaming,
@@ -216,6 +215,7 @@ fn refuse_what_needs_the_command(
         let place = place(db, past.file, past.edits[0].range.start());
         return Err(RenameError::InHistory { place });
     }
+    let schemas = project_schemas(db, origin.project(db));
     for (table, model) in script::altered_tables(db, schemas, job) {
         if let Some(loss) = storage::loss(db, schemas, &table, model) {
             return Err(RenameError::LosesValues(loss));

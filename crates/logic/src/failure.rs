@@ -5,7 +5,7 @@
 
 use std::cell::{OnceCell, RefCell};
 
-use catalog::{TableKind, Type, can_coerce};
+use catalog::{TableKind, Trait, Type, can_coerce};
 use rustc_hash::FxHashMap;
 use semantics::tree::{
     Arithmetic, CastKind, ColumnId, Expr, ExprId, ExprKind, Origin, ScanKind, Signature, Tree,
@@ -17,16 +17,15 @@ use crate::nulls::is_null_with;
 use crate::term::{Op, Term};
 use crate::value::{Value, is_float};
 
-const TOTAL_FUNCTIONS: &str = "$array $case $lambda $row $subquery $try_cast acos array_except array_histogram \
-    array_max array_min array_sort arrays_overlap asin atan atan2 bitwise_and bitwise_left_shift bitwise_not bitwise_or \
-    bitwise_right_shift bitwise_right_shift_arithmetic bitwise_xor cardinality cbrt ceiling contains_sequence cos cosh \
-    crc32 degrees ends_with exp floor format_number greatest is_finite is_infinite is_nan least length ln log log10 log2 lower ltrim \
-    map_entries map_keys map_values md5 murmur3 power radians replace reverse rtrim sha1 sha256 sha512 sign sin sinh \
-    sqrt starts_with substring tan tanh title_case to_base32 to_base64 to_base64url to_big_endian_32 to_big_endian_64 to_hex to_ieee754_64 to_utf8 trim typeof \
-    upper url_extract_fragment url_extract_host url_extract_path url_extract_port url_extract_protocol \
-    url_extract_query xxhash64";
-const TOTAL_WITHOUT_ZONE: &str =
-    "day day_of_week day_of_year hour millisecond minute month quarter second week year";
+/// The forms with a syntax of their own that a term writes as calls, and that cannot fail.
+const TOTAL_FORMS: [&str; 6] = [
+    "$array",
+    "$case",
+    "$lambda",
+    "$row",
+    "$subquery",
+    "$try_cast",
+];
 
 /// Whether the engine counts a term as able to fail.
 pub fn may_fail(term: &Term) -> bool {
@@ -67,17 +66,20 @@ fn is_total_cast(from: &Type, to: &Type) -> bool {
 
 /// Whether a built-in function has a result for every argument. `first` is the type of its first one.
 fn is_total_call(name: &str, first: &Type, argument_count: usize) -> bool {
-    let is_in = |names: &str| names.split(' ').any(|it| it == name);
     let is_zoned = matches!(first, Type::Timestamp { zoned: true, .. });
     match (name, argument_count) {
-        ("abs" | "mod" | "round" | "truncate", _) if is_float(first) => true,
+        _ if is_float(first) && Trait::TotalOnFloats.holds_for(name) => true,
         ("abs" | "truncate", _) => matches!(first, Type::Decimal { .. }),
         ("mod", _) => first.is_integral(),
         ("round", 1) | ("strpos", 2) => true,
         ("last_day_of_month" | "year_of_week", _) => {
             matches!(first, Type::Timestamp { zoned: false, .. })
         }
-        _ => is_in(TOTAL_FUNCTIONS) || !is_zoned && is_in(TOTAL_WITHOUT_ZONE),
+        _ => {
+            TOTAL_FORMS.contains(&name)
+                || Trait::Total.holds_for(name)
+                || !is_zoned && Trait::TotalWithoutZone.holds_for(name)
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! How NULL passes through expressions.
 
-use catalog::{FunctionKind, Type};
+use catalog::{FunctionKind, Trait, Type};
 use semantics::tree::{
     CastKind, Comparison, Expr, ExprId, ExprKind, Literal, Operands, Signature, SubqueryKind, Tree,
     with_stack,
@@ -70,7 +70,7 @@ pub fn is_never_null(tree: &Tree, id: ExprId) -> bool {
         }
         ExprKind::Coalesce => operands.any(|it| it),
         ExprKind::Computed { written, .. } => tree[*written].as_call().is_some_and(|call| {
-            call.name == "count"
+            call.has(Trait::NeverNull)
                 && matches!(call.signature, Signature::BuiltIn(_))
                 && call.window.is_none()
         }),

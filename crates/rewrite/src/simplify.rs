@@ -25,6 +25,7 @@ mod scalar;
 mod tests;
 mod writing;
 
+use catalog::Trait;
 use logic::{Failures, Risk};
 use std::cell::{Cell, OnceCell, RefCell};
 
@@ -137,8 +138,7 @@ struct Site {
 
 /// `any_match` and its kin tell NULL from false.
 fn keeps_only_true(call: &Call) -> bool {
-    matches!(call.signature, Signature::BuiltIn(_))
-        && matches!(&*call.name, "filter" | "map_filter")
+    matches!(call.signature, Signature::BuiltIn(_)) && call.has(Trait::KeepsOnlyTrue)
 }
 
 struct Simplifier<'a> {

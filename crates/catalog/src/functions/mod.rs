@@ -8,6 +8,7 @@ mod parse;
 mod pattern;
 mod resolve;
 mod signature;
+mod traits;
 
 pub use builtin::{
     Operator, builtin_function_names, builtin_functions, instance_methods, method_names,
@@ -18,6 +19,8 @@ pub use resolve::closest_signatures;
 pub use signature::{Parameter, Signature};
 
 use std::{fmt, sync::Arc};
+
+pub use traits::Trait;
 
 use crate::{Name, Type};
 
@@ -33,6 +36,8 @@ pub struct Function {
     pub hidden: bool,
     /// Whether the result can be NULL though no argument is.
     pub may_return_null: bool,
+    /// A bit for each [`Trait`].
+    traits: u32,
     /// The name under which the built-in table lists it.
     listed_as: Option<&'static str>,
 }
@@ -61,8 +66,13 @@ impl Function {
             deterministic,
             hidden: false,
             may_return_null: true,
+            traits: 0,
             listed_as: None,
         }
+    }
+
+    pub fn has(&self, wanted: Trait) -> bool {
+        self.traits & wanted.bit() != 0
     }
 
     /// Whether one could not be declared beside the other.

@@ -25,6 +25,7 @@ impl FromStr for Function {
 
     fn from_str(text: &str) -> Result<Function, TypeError> {
         let mut function = parse(text)?;
+        function.traits = 0;
         function.may_return_null = true;
         function
             .signature
@@ -35,7 +36,7 @@ impl FromStr for Function {
     }
 }
 
-/// Also reads the flags `nullable` and `accepts_null(position, …)`, without which NULL comes only from NULL.
+/// Also reads each [`Trait`](super::Trait), and the flags `nullable` and `accepts_null(position, …)`, without which NULL comes only from NULL.
 pub(super) fn parse(text: &str) -> Result<Function, TypeError> {
     if text.len() > MAX_SIGNATURE_BYTES {
         return Err(malformed(format!(
@@ -56,6 +57,7 @@ pub(super) fn parse(text: &str) -> Result<Function, TypeError> {
         deterministic: true,
         hidden: false,
         may_return_null: false,
+        traits: 0,
         listed_as: None,
     };
     if reader.eat(";") {
@@ -144,6 +146,7 @@ fn read_flag(reader: &mut Reader, function: &mut Function) -> Result<(), TypeErr
         "volatile" => function.deterministic = false,
         "hidden" => function.hidden = true,
         "nullable" => function.may_return_null = true,
+        flag if let Some(found) = super::Trait::from_flag(flag) => function.traits |= found.bit(),
         "accepts_null" => {
             while reader.eat("(") || reader.eat(",") {
                 let index = reader

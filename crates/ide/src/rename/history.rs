@@ -30,6 +30,13 @@ pub(super) fn leave_alone(db: &Db, files: &[SourceFile], title: &str, renaming: 
     renaming.changes = present;
     renaming.doubts.retain(|doubt| !is_history(db, doubt.file));
 
+    let texts: Vec<&str> = past.iter().map(|it| &**it.file.text(db)).collect();
+    let mut statements: Vec<String> = renaming
+        .statements
+        .iter()
+        .map(|it| as_qualified_in(&texts, it))
+        .collect();
+
     // A view that a migration made is made again, as that migration would now have it.
     let mut stale = renaming.stale_views.clone();
     stale.retain(|(_, file)| is_history(db, *file));
@@ -43,6 +50,7 @@ pub(super) fn leave_alone(db: &Db, files: &[SourceFile], title: &str, renaming: 
         if latest.is_some_and(|(_, latest)| latest == file)
             && let Some(statement) = replacement(&rewrite::apply(file.text(db), edits), &view.table)
         {
+            statements.push(statement.clone());
             renaming.statements.push(statement);
             renaming.stale_views.retain(|(other, _)| other != view);
         }
@@ -67,9 +75,41 @@ pub(super) fn leave_alone(db: &Db, files: &[SourceFile], title: &str, renaming: 
             path: migration
                 .folder
                 .join(next_name(name, migration.is_flyway, title)),
-            text: text(after.text(db), &renaming.statements),
+            text: text(after.text(db), &statements),
         });
     }
+}
+
+/// An `ALTER` that names its table with no more parts than the migrations do, since the tool that runs them may pick
+/// another catalog or schema in each environment.
+fn as_qualified_in(migrations: &[&str], statement: &str) -> String {
+    let names = |sql: &str| -> Vec<ast::QualifiedName> {
+        let root = syntax::parse(sql).syntax();
+        let has_use = root.children().any(|it| ast::Use::can_cast(it.kind()));
+        root.descendants()
+            .filter(|_| !has_use)
+            .filter_map(ast::QualifiedName::cast)
+            .collect()
+    };
+    let own = names(statement);
+    let table = own.first().and_then(|name| name.keys().last().cloned());
+    let mut written = migrations.iter().flat_map(|sql| names(sql));
+    let Some(model) = written.find(|name| name.keys().last() == table.as_ref()) else {
+        return statement.to_owned();
+    };
+    let shorten = |name: &ast::QualifiedName| {
+        let surplus = name.parts().count().saturating_sub(model.parts().count());
+        let start = name.parts().nth(surplus)?.syntax().text_range().start();
+        let range = syntax::TextRange::new(name.syntax().text_range().start(), start);
+        Some(syntax::TextEdit {
+            range,
+            text: String::new(),
+        })
+    };
+    rewrite::apply(
+        statement,
+        &own.iter().filter_map(shorten).collect::<Vec<_>>(),
+    )
 }
 
 /// The last statement of a text that creates a view, made to replace it.

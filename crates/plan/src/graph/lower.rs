@@ -7,7 +7,7 @@ mod subquery;
 use std::cell::Cell;
 use std::ops::Range;
 
-use catalog::{Name, TableKind, Type};
+use catalog::{Name, TableKind, Trait, Type};
 use rustc_hash::FxHashMap;
 use semantics::tree::{
     self, ColumnId, ExprId, ExprKind, RowCount, ScanId, ScanKind, SetOperator, Span, StatementKind,
@@ -645,7 +645,7 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             .zip(reads)
             .map(|(column, (keys, reads))| (self.bind_fresh(*column), keys, reads));
         let ranks = |call: &tree::Call| {
-            matches!(&*call.name, "row_number" | "rank")
+            call.has(Trait::NumbersRows)
                 && call
                     .window
                     .as_ref()

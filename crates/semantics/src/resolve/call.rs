@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use catalog::{Function, FunctionKind, Name};
+use catalog::{Function, FunctionKind, Name, Trait};
 use syntax::Sql;
 use syntax::ast::{self, AstNode};
 
@@ -64,10 +64,7 @@ impl Resolver<'_> {
         if callee.candidates.is_empty() {
             self.function_not_found(&keys, &name, node);
         } else if let Some(treatment) = node.nulls_token()
-            && !matches!(
-                &*callee.name,
-                "lead" | "lag" | "first_value" | "last_value" | "nth_value"
-            )
+            && !Trait::TakesNullTreatment.holds_for(&callee.name)
         {
             let message = format!(
                 "`{}` cannot be told to ignore or respect NULLs",

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use catalog::{Argument, Binding, Function, FunctionKind, Name, ResolveError, Type};
+use catalog::{Argument, Binding, Function, FunctionKind, Name, ResolveError, Trait, Type};
 use rustc_hash::FxHashMap;
 use syntax::ast;
 
@@ -227,7 +227,7 @@ impl Resolver<'_> {
             .collect();
         match outcome {
             Ok(binding) if self.loses_width(&binding, &operands) => {
-                let is_kept = matches!(&*callee.name, "sum" | "abs");
+                let is_kept = Trait::KeepsWidth.holds_for(&callee.name);
                 let ty = if is_kept {
                     self.ty(self.tree.written(operands[0])).clone()
                 } else {
@@ -297,16 +297,7 @@ impl Resolver<'_> {
                     || !binding.is_certain
                     || operands.iter().any(|it| self.tree[*it].is_nullable)
             }
-            _ => !matches!(
-                &*function.name,
-                "count"
-                    | "count_if"
-                    | "row_number"
-                    | "rank"
-                    | "dense_rank"
-                    | "percent_rank"
-                    | "cume_dist"
-            ),
+            _ => !function.has(Trait::NeverNull),
         };
         let call = Call::new(
             function.name.clone(),

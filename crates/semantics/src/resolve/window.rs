@@ -1,6 +1,6 @@
 //! Windows and their frames.
 
-use catalog::{Name, Operator, Type};
+use catalog::{Name, Operator, Trait, Type};
 use syntax::ast;
 
 use super::predicate::is_datetime;
@@ -278,19 +278,14 @@ impl Resolver<'_> {
     }
 
     pub(super) fn check_window_use(&mut self, function: &str, window: &Window, over: Span) {
-        let looks_around = matches!(function, "lead" | "lag");
-        if looks_around && window.order_by.is_empty() {
+        if Trait::NeedsOrder.holds_for(function) && window.order_by.is_empty() {
             self.error(
                 ErrorCode::MissingOrderBy,
                 over,
                 format!("`{function}` needs a window with ORDER BY"),
             );
         }
-        let ranks = matches!(
-            function,
-            "ntile" | "rank" | "dense_rank" | "percent_rank" | "cume_dist" | "row_number"
-        );
-        if (looks_around || ranks) && window.frame.is_some() {
+        if Trait::TakesNoFrame.holds_for(function) && window.frame.is_some() {
             self.error(
                 ErrorCode::InvalidWindowFrame,
                 over,

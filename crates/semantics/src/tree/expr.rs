@@ -260,6 +260,13 @@ pub struct Call {
     pub window: Option<Window>,
 }
 
+impl Call {
+    /// Whether it calls a built-in function that has a trait.
+    pub fn has(&self, wanted: catalog::Trait) -> bool {
+        self.signature != Signature::Declared && wanted.holds_for(&self.name)
+    }
+}
+
 /// The overload that a call chose. Its bound types are those of the call and its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Signature {

@@ -1,3 +1,4 @@
+use catalog::Trait;
 use semantics::{Fix, Safety};
 
 use crate::Context;
@@ -148,11 +149,10 @@ fn check(cx: &mut Context<'_>) {
         let (Some(call), &[_, argument]) = (expr.as_call(), &expr.operands[..]) else {
             continue;
         };
-        let is_mysql = match &*call.name {
-            "date_format" | "date_parse" => true,
-            "format_datetime" | "parse_datetime" => false,
-            _ => continue,
-        };
+        let is_mysql = call.has(Trait::MysqlFormat);
+        if !is_mysql && !call.has(Trait::JodaFormat) {
+            continue;
+        }
         let Some(format) = string(tree, argument) else {
             continue;
         };

@@ -1,4 +1,4 @@
-use catalog::Type;
+use catalog::{Trait, Type};
 use rewrite::Fragment;
 use rustc_hash::FxHashSet;
 use semantics::tree::*;
@@ -54,7 +54,7 @@ fn check(cx: &mut Context<'_>) {
             };
             if expr
                 .as_call()
-                .is_some_and(|call| matches!(&*call.name, "floor" | "truncate"))
+                .is_some_and(|call| call.has(Trait::RoundsDown))
             {
                 floored.insert(operand);
             } else if wants_fraction(tree, expr, index, &tree[operand]) {
@@ -96,12 +96,7 @@ fn divides_like_a_ratio(tree: &Tree, division: &Expr) -> bool {
         if matches!(expr.kind, ExprKind::NullIf) {
             expr = written(tree, expr.operands[0]);
         }
-        expr.as_call().is_some_and(|call| {
-            matches!(
-                &*call.name,
-                "count" | "count_if" | "sum" | "approx_distinct"
-            )
-        })
+        expr.as_call().is_some_and(|call| call.has(Trait::Tallies))
     };
     let (dividend, divisor) = (division.operands[0], division.operands[1]);
     match integer(tree, dividend).zip(integer(tree, divisor)) {

@@ -1,4 +1,4 @@
-use catalog::Type;
+use catalog::{Trait, Type};
 use rewrite::{Fragment, Precedence};
 use semantics::tree::*;
 use semantics::{Fix, Safety};
@@ -71,9 +71,7 @@ fn has_time_of_day(tree: &Tree, id: ExprId) -> bool {
                     .take(MAX_STEPS)
                     .any(|it| matches!(tree[it].origin, Origin::Table { .. }))
             }
-            ExprKind::Call(call) => {
-                matches!(&*call.name, "from_unixtime" | "from_iso8601_timestamp")
-            }
+            ExprKind::Call(call) => call.has(Trait::GivesTimeOfDay),
             ExprKind::Special(Special::AtTimeZone) | ExprKind::Field(_) => true,
             _ => false,
         }

@@ -1,3 +1,4 @@
+use catalog::Trait;
 use semantics::Safety;
 use semantics::tree::*;
 use syntax::SyntaxToken;
@@ -28,7 +29,7 @@ fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
     for (_, expr) in tree.exprs() {
         if let Some(call) = expr.as_call().filter(|call| {
-            call.is_distinct && matches!(&*call.name, "min" | "max") && expr.operands.len() == 1
+            call.is_distinct && call.has(Trait::IgnoresDuplicates) && expr.operands.len() == 1
         }) {
             let keyword = cx
                 .node::<ast::CallExpr>(expr.span)
