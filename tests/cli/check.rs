@@ -205,3 +205,28 @@ fn a_run_over_many_files_gives_each_hint_a_line() {
     assert_eq!(stdout.matches("hint[").count(), hints, "{stdout}");
     assert!(stdout.contains(" --> q0.sql:1:"), "{stdout}");
 }
+
+#[test]
+fn a_table_of_another_schema_gets_a_fix_that_qualifies_it() {
+    let config = "default-catalog = 'lake'\ndefault-schema = 'shop'\n[schema]\nddl = ['s.sql']\ncomplete = ['lake']";
+    let project = Project::new(&[
+        ("sql-lsp.toml", config),
+        (
+            "s.sql",
+            "CREATE TABLE lake.shop.orders (id bigint); CREATE TABLE lake.crm.customers (id bigint)",
+        ),
+        ("q.sql", "SELECT id FROM customers"),
+    ]);
+    let found = project.json(&["check", "q.sql"]);
+    assert_eq!(found[0]["fix"]["edits"][0]["text"], "crm.customers");
+}
+
+#[test]
+fn a_missing_semicolon_is_not_blamed_on_a_dialect() {
+    let project = Project::new(&[("q.sql", "SELECT a FROM t\n\nSELECT a FROM u")]);
+    let output = project.run(&["check"]);
+    assert!(
+        output.stdout.contains("`;`") && !output.stdout.contains("dialect"),
+        "{output:?}"
+    );
+}

@@ -2,6 +2,7 @@
 
 mod baseline;
 mod check;
+mod compile;
 mod config;
 mod dbt;
 mod dialects;

@@ -71,7 +71,12 @@ expect("completion", 'label = "total"', function()
 end)
 
 go_to("totl")
-vim.lsp.buf.code_action({ apply = true, context = { only = { "quickfix" } } })
+vim.lsp.buf.code_action({
+  apply = true,
+  filter = function(action)
+    return action.title == "Change to `total`"
+  end,
+})
 expect("code action", "SELECT '😀', o.id, o.total FROM orders o", query_text)
 expect("diagnostics after the fix", "[]", errors)
 

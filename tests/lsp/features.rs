@@ -91,7 +91,7 @@ fn hover_completion_and_signature_help() {
 
     let help = client.request("textDocument/signatureHelp", at(&uri, position(0, 24)));
     assert!(
-        each(&help["signatures"], "label").contains(&"round(double) -> double"),
+        each(&help["signatures"], "label").contains(&"round(value double) -> double"),
         "{help}"
     );
 }

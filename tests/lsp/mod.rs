@@ -6,6 +6,7 @@ mod dbt;
 mod features;
 mod protocol;
 mod replay;
+mod tags;
 mod workspace;
 
 use client::{Client, uri};

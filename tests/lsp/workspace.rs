@@ -205,3 +205,23 @@ fn a_buffer_past_the_size_limit_says_that_it_is_not_checked() {
         ["file-too-large"]
     );
 }
+
+#[test]
+fn a_project_without_ddl_completes_the_tables_that_it_reads() {
+    let project = Project::new(&[("old.sql", "SELECT 1 FROM lake.raw.events")]);
+    let mut client = Client::start(&[project.root()], rich());
+    let query = open(&project, &mut client, "SELECT 1 FROM lake.raw.");
+    let found = client.request("textDocument/completion", at(&query, position(0, 23)));
+    assert_eq!(each(&found["items"], "label"), ["events"]);
+}
+
+#[test]
+fn the_cursor_stays_before_a_from_that_completion_adds() {
+    let (project, mut client) = shop(rich());
+    let query = open(&project, &mut client, "SELECT tot");
+    let found = client.request("textDocument/completion", at(&query, position(0, 10)));
+    assert_eq!(
+        found["items"][0]["textEdit"]["newText"],
+        "total$0 FROM orders"
+    );
+}

@@ -1,6 +1,9 @@
 //! What a table or a column comes from, and what depends on it.
 
+mod text;
+
 use std::collections::BTreeSet;
+use syntax::TextSize;
 
 pub use ide::lineage::{Direction, Graph, Link, Node, Place, Reach, Role};
 use semantics::{Database, Project, SourceFile};
@@ -42,6 +45,32 @@ impl Report {
         }
     }
 
+    /// Follows what the cursor is on, both ways.
+    pub fn at(
+        db: &Database,
+        file: SourceFile,
+        offset: TextSize,
+        show_path: impl Fn(&str) -> String + Sync,
+    ) -> Option<Report> {
+        let start = ide::lineage::node_at(db, file, offset)?;
+        let project = file.project(db);
+        let mut files = [project.ddl_files(db), project.other_files(db)].concat();
+        if !files.contains(&file) {
+            files.push(file);
+        }
+        let directions = [Direction::Upstream, Direction::Downstream];
+        Some(Report::new(
+            &Graph::new(db, &files, show_path),
+            start,
+            &directions,
+        ))
+    }
+
+    /// As a tree for a person.
+    pub fn lines(&self) -> Vec<String> {
+        text::lines(self)
+    }
+
     fn new(graph: &Graph, start: Node, directions: &[Direction]) -> Report {
         let sides = directions
             .iter()
@@ -56,5 +85,22 @@ impl Report {
             .iter()
             .flat_map(|(_, reach)| &reach.gaps)
             .collect()
+    }
+}
+
+pub fn title(direction: Direction) -> &'static str {
+    if direction == Direction::Upstream {
+        "upstream"
+    } else {
+        "downstream"
+    }
+}
+
+/// How one node uses another.
+pub fn roles(link: &Link) -> Vec<&'static str> {
+    if link.roles.is_empty() {
+        vec!["rows"]
+    } else {
+        link.roles.iter().map(|role| role.name()).collect()
     }
 }

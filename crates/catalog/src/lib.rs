@@ -11,6 +11,7 @@ mod dialect;
 mod functions;
 mod glossary;
 pub mod literal;
+mod parameters;
 mod settings;
 pub mod snapshot;
 mod statistics;
@@ -27,6 +28,7 @@ pub use functions::{
     instance_methods, method_names, resolve, resolve_operator, resolve_types, static_methods,
 };
 pub use glossary::{Foreign, foreign_call, foreign_function, foreign_type, function_description};
+pub use parameters::{argument_words, parameter_names};
 pub use settings::{CatalogSettings, LATEST_TRINO_VERSION, Settings};
 pub use statistics::{ColumnStatistics, TableStatistics};
 pub use syntax::Dialect;

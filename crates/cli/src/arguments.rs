@@ -71,6 +71,8 @@ pub enum Command {
     Check(Check),
     /// Show each statement's output columns, and what each connector takes over
     Explain(Explain),
+    /// Print the SQL that a dbt model or another template becomes
+    Compile(Compile),
     /// Format files in place, changing only white space and the case of keywords
     Fmt(Fmt),
     /// Rename a table or a column in every file, and print the ALTER TABLE to run
@@ -303,6 +305,15 @@ pub enum LineageFormat {
     Json,
     Mermaid,
     Dot,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    /// A file, or - for standard input
+    pub path: PathBuf,
+    /// Take the incremental side of is_incremental(), in place of the full build
+    #[arg(long)]
+    pub incremental: bool,
 }
 
 #[derive(Args)]

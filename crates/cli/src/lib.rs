@@ -11,6 +11,7 @@ mod arguments;
 mod catalog_notes;
 mod changes;
 mod check;
+mod compile;
 mod explain;
 mod fmt;
 mod huge_pages;
@@ -51,6 +52,7 @@ pub fn run() -> ExitCode {
     let status = match &arguments.command {
         Command::Check(options) => parallel::batch(|| check::run(options, reading)),
         Command::Explain(options) => parallel::batch(|| explain::run(options, reading)),
+        Command::Compile(options) => parallel::batch(|| compile::run(options, reading)),
         Command::Fmt(options) => parallel::batch(|| fmt::run(options, reading)),
         Command::Rename(renamed) => parallel::batch(|| rename::run(renamed, reading)),
         Command::Rewrite(options) => parallel::batch(|| rewrite::run(options, reading)),

@@ -2,7 +2,7 @@
 
 use lint::LintSettings;
 use rewrite::AssistKind;
-use semantics::{Db, Diagnostic, Safety, SourceFile};
+use semantics::{Db, Diagnostic, Safety, Severity, SourceFile};
 use syntax::{TextEdit, TextRange};
 
 use crate::site::Site;
@@ -28,11 +28,15 @@ pub fn fixes(db: &Db, file: SourceFile, settings: &LintSettings, range: TextRang
         .into_iter()
         .filter(|it| it.range.intersect(range).is_some())
     {
+        // A statement with a typo has no result that mending the typo could change.
+        let has_result = diagnostic.severity != Severity::Error
+            && (settings.is_house_rule(diagnostic.code)
+                || lint::rules().any(|it| it.name == diagnostic.code && it.judges_valid_sql()));
         found.extend(diagnostic.fixes.iter().map(|fix| Action {
-            title: if fix.safety == Safety::Safe {
+            title: if fix.safety == Safety::Safe || !has_result {
                 fix.title.clone()
             } else {
-                format!("{} (unsafe)", fix.title)
+                format!("{} (may change the result)", fix.title)
             },
             kind: ActionKind::Fix(Box::new(diagnostic.clone()), fix.safety),
             edits: fix.edits.clone(),
@@ -98,6 +102,18 @@ mod tests {
             feature,
             &["SELECT nmae FROM nation; SELECT name FROM region"],
         );
+    }
+
+    #[test]
+    fn only_a_fix_of_sql_that_runs_warns_of_its_result() {
+        let title = |text| {
+            let it = Fixture::new(text);
+            fixes(it.db(), it.file, &LintSettings::default(), it.whole())
+                .remove(0)
+                .title
+        };
+        assert_eq!(title("SELECT nmae FROM nation"), "Change to `name`");
+        assert!(title("SELECT name = NULL FROM nation").ends_with("(may change the result)"));
     }
 
     #[test]

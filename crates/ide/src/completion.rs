@@ -9,23 +9,30 @@ mod connector;
 mod context;
 mod expectation;
 mod expressions;
+mod guesses;
 mod relations;
 mod spelling;
 #[cfg(test)]
 mod tests;
 mod usage;
+mod vocabulary;
 
 use catalog::Name;
 use context::Context;
 use semantics::{Db, SourceFile};
 pub(crate) use spelling::match_quality;
 use syntax::ast::AstNode;
-use syntax::{SyntaxKind, TextRange, TextSize};
-pub(crate) use usage::index_file;
+use syntax::{SyntaxKind, TextEdit, TextRange, TextSize};
+pub(crate) use usage::{Usage, index_file};
 
-use crate::site::variant_at;
+use crate::Hover;
+use crate::site::{Site, token_at, variant_at};
+use crate::words::is_word;
 
-pub(crate) const MAX_ITEMS: usize = 200;
+const MAX_ITEMS: usize = 200;
+
+/// What one step of [`match_quality`] is worth.
+const QUALITY_WEIGHT: f32 = 20.0;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Completions {
@@ -46,6 +53,22 @@ pub struct Completion {
     pub detail: Option<String>,
     /// Markdown.
     pub documentation: Option<String>,
+    /// An insertion at or after the end of the word, such as the `FROM` that a column needs.
+    pub also: Option<TextEdit>,
+}
+
+impl Completion {
+    pub(crate) fn new(kind: CompletionKind, text: String) -> Completion {
+        Completion {
+            label: text.clone(),
+            kind,
+            text,
+            takes_arguments: false,
+            detail: None,
+            documentation: None,
+            also: None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,31 +88,122 @@ pub enum CompletionKind {
     Value,
     /// Several names at once: a join condition, grouping keys, a column list.
     Phrase,
+    /// A name that the project uses, of which nothing more is known.
+    Word,
 }
 
 pub fn complete(db: &Db, file: SourceFile, offset: TextSize) -> Option<Completions> {
     if let Some(completions) = crate::dbt::complete(db, file, offset) {
         return Some(completions);
     }
-    let (variant, offset) = variant_at(db, file, offset)?;
-    let cx = Context::new(db, variant, offset)?;
-    let range = variant.rendered.map.edit_to_source(cx.word)?;
+    let Some((variant, offset)) = variant_at(db, file, offset) else {
+        return used_words(db, file, offset);
+    };
+    let cx = Context::new(db, file, variant, offset)?;
+    let range = cx.word_in_source()?;
     let mut list = List {
         cx: &cx,
-        usage: usage::Usage::new(db, file, &cx),
+        usage: Usage::new(db, file, range),
         found: Vec::new(),
     };
     gather(&mut list);
-    let mut found = list.found;
-    found.sort_by(|a, b| b.score.total_cmp(&a.score));
+    Some(ranked(range, &cx.sql[cx.word], list.found))
+}
+
+/// The best first. One that is the `word` as it stands comes before all, so that taking the first item spoils no
+/// finished word.
+pub(crate) fn ranked(range: TextRange, word: &str, mut found: Vec<Candidate>) -> Completions {
+    let is_other = |it: &Candidate| !it.item.text.eq_ignore_ascii_case(word);
+    found.sort_by(|a, b| {
+        is_other(a)
+            .cmp(&is_other(b))
+            .then(b.score.total_cmp(&a.score))
+    });
     let mut seen = rustc_hash::FxHashSet::default();
     let items = found
         .into_iter()
         .map(|it| it.item)
         .filter(|it| seen.insert(it.text.clone()));
-    Some(Completions {
+    Completions {
         range,
         items: items.take(MAX_ITEMS).collect(),
+    }
+}
+
+/// For text that renders to nothing: the body of a macro, or a template whose block is not closed yet.
+fn used_words(db: &Db, file: SourceFile, offset: TextSize) -> Option<Completions> {
+    let (before, after) = file.text(db).split_at_checked(offset.into())?;
+    let typed = &before[before.trim_end_matches(is_word).len()..];
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    let is_in_comment_or_string = line.contains("--")
+        || line.matches('\'').count() % 2 == 1
+        || before.rfind("{#") > before.rfind("#}");
+    if is_in_comment_or_string
+        || !typed.starts_with(char::is_alphabetic)
+        || template::tag_at(file.text(db), offset).is_some()
+    {
+        return None;
+    }
+    let rest = &after[..after.len() - after.trim_start_matches(is_word).len()];
+    let range = TextRange::new(offset - TextSize::of(typed), offset + TextSize::of(rest));
+    let usage = Usage::new(db, file, range);
+    let typed = typed.to_lowercase();
+    let own = usage.own_names.columns.iter().map(|(_, name)| name);
+    let candidate = |name: &Name| {
+        let item = Completion::new(
+            CompletionKind::Word,
+            syntax::quote_identifier(name).into_owned(),
+        );
+        Candidate::new(item, &typed, name, &usage)
+    };
+    let mut found: Vec<Candidate> = own
+        .chain(&usage.vocabulary.columns)
+        .filter_map(candidate)
+        .collect();
+    let word = &file.text(db)[range];
+    if SyntaxKind::from_keyword(word).is_some() {
+        found.push(Candidate {
+            item: Completion::new(CompletionKind::Keyword, word.into()),
+            score: 0.0,
+        });
+    }
+    Some(ranked(range, word, found))
+}
+
+/// What a connector's profile says of the property, argument or procedure at an offset.
+pub(crate) fn connector_hover(db: &Db, file: SourceFile, offset: TextSize) -> Option<Hover> {
+    use SyntaxKind::*;
+    let (site, in_statement) = Site::at(db, file, offset)?;
+    let token = token_at(&site.root, in_statement)?;
+    let name = token.parent().and_then(syntax::ast::Name::cast)?;
+    let owner = name
+        .syntax()
+        .ancestors()
+        .find(|it| !matches!(it.kind(), NAME | QUALIFIED_NAME))?;
+    let is_of_connector = matches!(
+        owner.kind(),
+        PROPERTY
+            | SESSION_PROPERTY
+            | RESET_SESSION
+            | NAMED_ARG
+            | CALL
+            | TABLE_FUNCTION
+            | EXECUTE_PROCEDURE
+    );
+    let range = site
+        .written_range(token.text_range())
+        .filter(|_| is_of_connector)?;
+    // Completion knows what may stand there, and describes each.
+    let items = complete(db, file, range.end())?.items;
+    let is_it = |item: &Completion| {
+        item.label
+            .rsplit('.')
+            .next()
+            .is_some_and(|it| it.eq_ignore_ascii_case(token.text()))
+    };
+    Some(Hover {
+        range,
+        markdown: items.into_iter().find(is_it)?.documentation?,
     })
 }
 
@@ -99,11 +213,18 @@ fn gather(list: &mut List) {
     let Some(place) = &cx.place else {
         return keywords(list, &cx.expected());
     };
-    if connector::complete(list, place) || cx.quote == Some('\'') {
+    if connector::complete(list, place)
+        || expressions::argument_words(list, place)
+        || cx.quote == Some('\'')
+    {
         return;
     }
+    let expected = cx.expected();
     let owner = &place.owner;
     match owner.kind() {
+        // Recovery has supplied an operator or a comma before the placeholder, which the text lacks.
+        COLUMN_REF if !expected.expression => {}
+        TABLE_REF if !expected.relation && !cx.follows_dot() => {}
         COLUMN_REF | GROUPING_EXPR | MEASURE_EXPR => expressions::names(list, place),
         DEREFERENCE => expressions::members(list, place),
         CALL_EXPR => expressions::functions(list, place, &Default::default()),
@@ -142,11 +263,10 @@ fn gather(list: &mut List) {
         | GRANT_OBJECT => relations::tables(list, place),
         _ => {}
     }
-    clauses::phrases(list, place);
+    clauses::phrases(list, place, &expected);
     if cx.follows_dot() || cx.quote.is_some() {
         return;
     }
-    let expected = cx.expected();
     // Recovery may have skipped the placeholder, or read it as something else.
     if list.found.is_empty()
         && place
@@ -167,6 +287,26 @@ fn gather(list: &mut List) {
         types(list);
     }
     keywords(list, &expected);
+    let is_new_name = list
+        .found
+        .iter()
+        .all(|it| it.item.kind == CompletionKind::Keyword);
+    if expected.name && is_new_name && !list.found.is_empty() && may_be_an_alias(cx) {
+        list.add(
+            CompletionKind::Alias,
+            &cx.typed,
+            cx.sql[cx.word].into(),
+            0.0,
+        );
+    }
+}
+
+/// Whether a word in the place of a new name is as likely a whole alias as the start of a keyword: `o` or `ord` after
+/// `orders`, but not `whe`.
+fn may_be_an_alias(cx: &Context) -> bool {
+    let is_reserved = SyntaxKind::from_keyword(&cx.typed).is_some_and(SyntaxKind::is_reserved);
+    let shortens_table = match_quality(&cx.typed, &cx.previous_word()).is_some();
+    !cx.typed.is_empty() && !is_reserved && (cx.typed.len() == 1 || shortens_table)
 }
 
 fn keywords(list: &mut List, expected: &syntax::Expected) {
@@ -224,13 +364,21 @@ fn types(list: &mut List) {
 
 struct List<'a, 'db> {
     cx: &'a Context<'db>,
-    usage: usage::Usage<'db>,
+    usage: Usage<'db>,
     found: Vec<Candidate>,
 }
 
-struct Candidate {
-    item: Completion,
-    score: f32,
+pub(crate) struct Candidate {
+    pub item: Completion,
+    pub score: f32,
+}
+
+impl Candidate {
+    /// `None` unless `key` matches the lower-case letters that are typed.
+    pub fn new(item: Completion, typed: &str, key: &str, usage: &Usage) -> Option<Candidate> {
+        let score = QUALITY_WEIGHT * f32::from(match_quality(typed, key)?) + usage.score(key);
+        Some(Candidate { item, score })
+    }
 }
 
 impl List<'_, '_> {
@@ -242,17 +390,14 @@ impl List<'_, '_> {
         text: String,
         score: f32,
     ) -> Option<&mut Candidate> {
-        let quality = match_quality(&self.cx.typed, key)?;
-        let score = score + 20.0 * f32::from(quality) + self.usage.score(key);
-        let item = Completion {
-            label: text.clone(),
-            kind,
-            text,
-            takes_arguments: false,
-            detail: None,
-            documentation: None,
-        };
-        self.found.push(Candidate { item, score });
+        let mut candidate = Candidate::new(
+            Completion::new(kind, text),
+            &self.cx.typed,
+            key,
+            &self.usage,
+        )?;
+        candidate.score += score;
+        self.found.push(candidate);
         self.found.last_mut()
     }
 

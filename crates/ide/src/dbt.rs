@@ -1,238 +1,230 @@
-//! Completion and definition inside dbt's tags, and across `ref`.
+//! The features of an editor inside dbt's tags, and across `ref`.
+
+mod complete;
+mod describe;
+mod references;
+mod tag;
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use catalog::{Name, TableName};
-use semantics::dbt::{self, DbtNode, NodeKey, NodeKind, Role};
-use semantics::tree::StatementKind;
+pub(crate) use complete::complete;
+pub(crate) use describe::{hover, signature_help};
+pub(crate) use references::references;
+pub use references::{macro_name_at, rename_macro};
+use rustc_hash::FxHashSet;
+use semantics::dbt::{self, DbtNode, NodeKey, Role};
+use semantics::tree::{ColumnId, StatementKind};
 use semantics::{Db, SourceFile};
 use syntax::{TextRange, TextSize};
+use tag::{Slot, Word, word_at};
+use template::Macro;
 
-use crate::completion::match_quality;
+use crate::bindings::{Binder, Border, Symbol};
+use crate::named::dbt_nodes;
 use crate::site::Site;
 use crate::words::is_word;
-use crate::{Completion, CompletionKind, Completions, Mention};
+use crate::{Mention, Outline, OutlineKind};
 
-/// The word at the cursor in a tag.
-struct Word<'db> {
-    role: &'db Role,
-    range: TextRange,
-    slot: Slot<'db>,
+/// The macro that a file means by a name, and the file that defines it.
+fn find_macro<'db>(
+    db: &'db Db,
+    role: &Role,
+    owner: Option<&str>,
+    name: &str,
+) -> Option<(SourceFile, &'db Arc<Macro>)> {
+    let find = |package: &str| dbt::find_macro(db, role.dbt, package, name);
+    match owner {
+        Some(package) => find(package),
+        None => find(&role.package).or_else(|| find(&role.dbt.settings(db).name)),
+    }
 }
 
-enum Slot<'db> {
-    Model,
-    Source,
-    TableOf(&'db str),
-    /// With the package that is written before it.
-    Macro(Option<&'db str>),
+/// The versions of the model, or the source's table, that a word names.
+fn nodes_named(db: &Db, word: &Word) -> Vec<DbtNode> {
+    let key = match word.slot {
+        Some(Slot::Model) => NodeKey::Model(word.text.into()),
+        Some(Slot::TableOf(source)) => NodeKey::Source(source.into(), word.text.into()),
+        _ => return Vec::new(),
+    };
+    word.role
+        .dbt
+        .nodes(db)
+        .get(&key)
+        .cloned()
+        .unwrap_or_default()
 }
 
-fn word_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<Word<'_>> {
-    let (role, text) = (file.role(db).as_ref()?, &**file.text(db));
-    let tag = template::tag_at(text, offset)?;
-    let before = text
-        .get(tag.start().into()..offset.into())?
-        .trim_end_matches(is_word);
-    let after = &text[offset.into()..];
-    let end = offset + TextSize::of(after) - TextSize::of(after.trim_start_matches(is_word));
-    let last_word = |text: &'_ str| text.trim_end_matches(is_word).len();
-    let slot = match before.strip_suffix(['\'', '"']) {
-        Some(call) => {
-            let (callee, earlier) = call.rsplit_once('(')?;
-            let first = earlier
-                .split(['\'', '"'])
-                .nth(1)
-                .filter(|_| earlier.contains(','));
-            match (&callee.trim_end()[last_word(callee.trim_end())..], first) {
-                _ if earlier.contains(')') => return None,
-                ("ref", _) => Slot::Model,
-                ("source", None) => Slot::Source,
-                ("source", Some(source)) => Slot::TableOf(source),
-                _ => return None,
+/// The model or source that a tag names at an offset.
+pub(crate) fn node_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<DbtNode> {
+    nodes_named(db, &word_at(db, file, offset)?)
+        .first()
+        .copied()
+}
+
+struct Parameter<'a> {
+    name: &'a str,
+    /// In the signature, with any default.
+    range: Range<usize>,
+}
+
+/// Those of a signature such as `cents(amount, scale=2)`.
+fn parameters(signature: &str) -> Vec<Parameter<'_>> {
+    let mut found = Vec::new();
+    let mut depth = 0;
+    let mut quote = None;
+    let mut start = 0;
+    for (at, c) in signature.char_indices() {
+        let ends_one = depth == 1 && quote.is_none() && matches!(c, ',' | ')');
+        if ends_one {
+            let text = signature[start..at].trim_start();
+            let name = &text[..text.find(|c| !is_word(c)).unwrap_or(text.len())];
+            let first = at - text.len();
+            if !name.is_empty() {
+                found.push(Parameter {
+                    name,
+                    range: first..first + text.trim_end().len(),
+                });
             }
         }
-        None if before.matches(['\'', '"']).count() % 2 == 1 => return None,
-        None => Slot::Macro(
-            before
-                .strip_suffix('.')
-                .map(|owner| &owner[last_word(owner)..]),
-        ),
-    };
-    Some(Word {
-        role,
-        range: TextRange::new(tag.start() + TextSize::of(before), end),
-        slot,
-    })
-}
-
-pub(crate) fn complete(db: &Db, file: SourceFile, offset: TextSize) -> Option<Completions> {
-    let Word { role, range, slot } = word_at(db, file, offset)?;
-    let item = |name: &str, kind, detail: Option<&str>, documentation| Completion {
-        label: name.to_owned(),
-        kind,
-        text: if kind == CompletionKind::Function {
-            format!("{name}()")
-        } else {
-            name.to_owned()
-        },
-        takes_arguments: kind == CompletionKind::Function,
-        detail: detail.map(str::to_owned),
-        documentation,
-    };
-    let mut items = Vec::new();
-    for (key, nodes) in role.dbt.nodes(db) {
-        let comment = || nodes.first()?.documented(db).comment.clone();
-        items.extend(match (&slot, key) {
-            (Slot::Model, NodeKey::Model(name)) => {
-                Some(item(name, CompletionKind::Table, None, comment()))
-            }
-            (Slot::Source, NodeKey::Source(source, _)) => {
-                Some(item(source, CompletionKind::Schema, None, None))
-            }
-            (Slot::TableOf(wanted), NodeKey::Source(source, name)) if source == wanted => {
-                Some(item(name, CompletionKind::Table, None, comment()))
-            }
-            _ => None,
-        });
-    }
-    if let Slot::Macro(owner) = slot {
-        let settings = role.dbt.settings(db);
-        let is_wanted = |package: &Name| {
-            owner.map_or(
-                *package == role.package || *package == settings.name,
-                |it| package == it,
-            )
-        };
-        let files = role
-            .dbt
-            .macro_files(db)
-            .iter()
-            .filter(|(package, _)| is_wanted(package));
-        let macros = files.flat_map(|(_, file)| dbt::macros(db, *file));
-        items.extend(macros.map(|it| {
-            item(
-                &it.name,
-                CompletionKind::Function,
-                Some(&it.signature),
-                None,
-            )
-        }));
-        if owner.is_none() {
-            let own = ["config", "is_incremental", "ref", "source", "var"];
-            items.extend(own.map(|name| item(name, CompletionKind::Function, None, None)));
-            items.extend(
-                settings
-                    .packages
-                    .iter()
-                    .map(|name| item(name, CompletionKind::Schema, None, None)),
-            );
+        if ends_one || depth == 0 {
+            start = at + c.len_utf8();
+        }
+        match (quote, c) {
+            (Some(open), _) => quote = (open != c).then_some(open),
+            (None, '\'' | '"') => quote = Some(c),
+            (None, '(' | '[' | '{') => depth += 1,
+            (None, ')' | ']' | '}') => depth -= 1,
+            _ => {}
         }
     }
-    let text = file.text(db);
-    if text[range.end().into()..].starts_with('(') {
-        items
-            .iter_mut()
-            .for_each(|item| (item.text, item.takes_arguments) = (item.label.clone(), false));
-    }
-    let typed = text[TextRange::new(range.start(), offset)].to_lowercase();
-    let mut ranked: Vec<_> = items
-        .into_iter()
-        .filter_map(|item| Some((match_quality(&typed, &item.label)?, item)))
-        .collect();
-    ranked
-        .sort_by(|(a, a_item), (b, b_item)| b.cmp(a).then_with(|| a_item.label.cmp(&b_item.label)));
-    ranked.dedup_by(|(_, a), (_, b)| a.label == b.label);
-    Some(Completions {
-        range,
-        items: ranked
-            .into_iter()
-            .map(|(_, item)| item)
-            .take(crate::completion::MAX_ITEMS)
-            .collect(),
-    })
+    found
 }
 
 /// `None` outside a tag.
 pub(crate) fn definition(db: &Db, file: SourceFile, offset: TextSize) -> Option<Vec<Mention>> {
-    let Word { role, range, slot } = word_at(db, file, offset)?;
-    let (name, nodes) = (&file.text(db)[range], role.dbt.nodes(db));
-    let declared = |key: NodeKey| nodes.get(&key).into_iter().flatten();
-    Some(match slot {
-        Slot::Model => declared(NodeKey::Model(name.into()))
-            .filter_map(|node| place(db, *node))
-            .collect(),
-        Slot::TableOf(source) => declared(NodeKey::Source(source.into(), name.into()))
-            .filter_map(|node| place(db, *node))
-            .collect(),
+    let word = word_at(db, file, offset)?;
+    Some(match word.slot? {
         Slot::Source => {
-            let entries = role.dbt.source_entries(db, name).into_iter();
+            let entries = word.role.dbt.source_entries(db, word.text).into_iter();
             entries.take(1).map(name_of).collect()
         }
-        Slot::Macro(owner) => {
-            let packages = owner.map_or([&*role.package, &*role.dbt.settings(db).name], |owner| {
-                [owner; 2]
-            });
-            let found = packages
-                .into_iter()
-                .find_map(|package| dbt::find_macro(db, role.dbt, package, name));
+        Slot::Value(owner) => {
             // A macro that only the manifest has is in no file.
-            let written = found.filter(|(file, _)| file.role(db).is_some());
-            written
-                .map(|(file, it)| Mention {
-                    file,
-                    range: it.name_range,
-                    is_declaration: true,
-                })
-                .into_iter()
-                .collect()
+            let written = find_macro(db, word.role, owner, word.text)
+                .filter(|(file, _)| file.role(db).is_some());
+            Vec::from_iter(written.map(|(file, it)| Mention {
+                file,
+                range: it.name_range,
+                is_declaration: true,
+            }))
         }
+        _ => nodes_named(db, &word)
+            .into_iter()
+            .filter_map(|node| place(db, node))
+            .collect(),
     })
 }
 
-/// Where a model computes a column, or its YAML lists it.
+/// Where a column gets its name: in the model that computes it, however many pass it on, or in the YAML that lists it.
 pub(crate) fn column_definition(
     db: &Db,
     file: SourceFile,
     table: &TableName,
     column: &str,
 ) -> Option<Mention> {
-    let node = dbt::node_named(db, file, table)?;
-    let computed = || {
-        let file = node
-            .file(db)
-            .filter(|_| node.spec(db).kind == NodeKind::Model)?;
-        let site = Site::new(db, *semantics::statements(db, file).last()?);
-        let StatementKind::Query(query) = site.tree.statement.kind else {
-            return None;
+    let first = dbt::node_named(db, file, table)?;
+    let mut next = Some(first);
+    let mut seen = FxHashSet::default();
+    // The furthest place that has the name, in case the trail ends without a declaration.
+    let mut furthest = None;
+    while let Some(node) = next.take().filter(|node| seen.insert(*node)) {
+        let listed = node
+            .entry(db)
+            .and_then(|(file, entry)| Some(name_of((file, entry["columns"].item_named(column)?))));
+        let Some(site) = node
+            .sql_file(db)
+            .and_then(|it| Some(Site::new(db, *semantics::statements(db, it).last()?)))
+        else {
+            furthest = listed.or(furthest);
+            break;
         };
-        let is_wanted = |it: &&semantics::tree::Column| {
-            it.name
+        let StatementKind::Query(query) = site.tree.statement.kind else {
+            furthest = listed.or(furthest);
+            break;
+        };
+        let mention = |span| Mention {
+            file: site.file(),
+            range: site.source_range(span),
+            is_declaration: true,
+        };
+        let key: Name = column.to_lowercase().into();
+        let written = crate::bindings::occurrences_named(&site, &key)
+            .first()
+            .map(|it| mention(it.span));
+        furthest = written.or(listed).or(furthest);
+        let is_it = |id: &&ColumnId| {
+            site.tree[**id]
+                .name
                 .as_ref()
                 .is_some_and(|name| name.eq_ignore_ascii_case(column))
         };
-        let output = site.tree[query]
-            .columns
-            .iter()
-            .map(|id| &site.tree[*id])
-            .find(is_wanted)?;
-        let declared = || {
-            site.tree
-                .columns()
-                .map(|(_, it)| it)
-                .filter(is_wanted)
-                .filter_map(|it| it.declaration)
-                .next_back()
+        let output = site.tree[query].columns.iter().find(is_it);
+        let source = match output.and_then(|id| Binder::new(&site, &Border::Everywhere).column(*id))
+        {
+            Some(Symbol::Local(_, declaration)) => return Some(mention(declaration)),
+            Some(Symbol::Column(table, _)) => Some(table),
+            _ => site.tree.open_table(query).map(|it| it.name.clone()),
         };
-        Some(Mention {
-            file,
-            range: site.source_range(output.declaration.or_else(declared)?),
-            is_declaration: true,
-        })
+        next = source.and_then(|table| dbt::node_named(db, site.file(), &table));
+    }
+    furthest.or_else(|| place(db, first))
+}
+
+/// The models, sources and macros of the dbt projects that some files are part of.
+pub(crate) fn symbols(db: &Db, files: &[SourceFile]) -> Vec<(SourceFile, Outline)> {
+    let symbol = |name: String, kind, range| Outline {
+        name,
+        kind,
+        detail: None,
+        range,
+        name_range: range,
+        children: Vec::new(),
     };
-    let documented = || {
-        let (file, entry) = node.entry(db)?;
-        Some(name_of((file, entry["columns"].item_named(column)?)))
+    let mut found = Vec::new();
+    for (key, node) in dbt_nodes(db, files) {
+        let name = match key {
+            NodeKey::Model(name) => name.to_string(),
+            NodeKey::Source(source, table) => format!("{source}.{table}"),
+        };
+        found.extend(
+            place(db, node).map(|it| (it.file, symbol(name, OutlineKind::Table, it.range))),
+        );
+    }
+    for &file in files {
+        found.extend(macro_symbols(db, file).into_iter().map(|it| (file, it)));
+    }
+    found
+}
+
+pub(crate) fn macro_symbols(db: &Db, file: SourceFile) -> Vec<Outline> {
+    let holds_macros = file
+        .role(db)
+        .as_ref()
+        .is_some_and(|it| it.purpose == dbt::Purpose::Macros);
+    if !holds_macros {
+        return Vec::new();
+    }
+    let symbol = |found: &Arc<Macro>| Outline {
+        name: found.name.to_string(),
+        kind: OutlineKind::Function,
+        detail: None,
+        range: found.name_range,
+        name_range: found.name_range,
+        children: Vec::new(),
     };
-    computed().or_else(documented).or_else(|| place(db, node))
+    dbt::macros(db, file).iter().map(symbol).collect()
 }
 
 /// The start of a node's own file, or its entry if a YAML file is all that it has.

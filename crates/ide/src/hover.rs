@@ -9,7 +9,7 @@ use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 use crate::bindings::passed_on;
-use crate::functions::{description, overloads};
+use crate::functions::{description, is_compiled_string, overloads, plain_type};
 use crate::markdown::{aligned, block, code, one_line, prose};
 use crate::site::{Site, expr_at, token_at};
 use crate::verdicts;
@@ -28,6 +28,11 @@ pub struct Hover {
 type Note = (Span, Vec<String>);
 
 pub fn hover(db: &Db, file: SourceFile, offset: TextSize) -> Option<Hover> {
+    let special = crate::dbt::hover(db, file, offset)
+        .or_else(|| crate::completion::connector_hover(db, file, offset));
+    if let Some(hover) = special {
+        return Some(hover);
+    }
     let (site, offset) = Site::at(db, file, offset)?;
     let token = token_at(&site.root, offset).filter(|token| !token.kind().is_trivia())?;
     let (span, mut paragraphs) = name(&site, &token)
@@ -286,7 +291,7 @@ fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
             let arguments: Vec<String> = expr
                 .operands
                 .iter()
-                .map(|it| tree[*it].ty.to_string())
+                .map(|it| plain_type(&tree[*it].ty))
                 .collect();
             paragraphs.push(block(&format!("{name}({}) -> {ty}", arguments.join(", "))));
             paragraphs.extend(description(&name).map(prose));
@@ -312,7 +317,7 @@ fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
     let mut casts = expr
         .operands
         .iter()
-        .filter(|it| tree[**it].kind == ExprKind::Cast(CastKind::Implicit));
+        .filter(|it| is_shown_coercion(&tree[**it]));
     for cast in casts.by_ref().take(MAX_LISTED_SOURCES) {
         let (from, to) = (&tree[tree.written(*cast)], &tree[*cast].ty);
         let text = quoted(site, from.span).map_or("An operand".into(), code);
@@ -325,10 +330,12 @@ fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
     Some((span, paragraphs))
 }
 
+fn is_shown_coercion(expr: &Expr) -> bool {
+    expr.kind == ExprKind::Cast(CastKind::Implicit) && !is_compiled_string(&expr.ty.to_string())
+}
+
 fn coercion(tree: &Tree, id: ExprId) -> Option<String> {
-    let mut casts = tree
-        .exprs()
-        .filter(|(_, it)| it.kind == ExprKind::Cast(CastKind::Implicit));
+    let mut casts = tree.exprs().filter(|(_, it)| is_shown_coercion(it));
     let (_, cast) = casts.find(|(cast, _)| tree[tree.written(*cast)].span == tree[id].span)?;
     Some(format!("Coerced to {} here.", code(&cast.ty)))
 }
@@ -453,6 +460,27 @@ mod tests {
             ```sql
             id  bigint NOT NULL
             ```"#]],
+        );
+    }
+
+    #[test]
+    fn a_property_says_what_it_takes() {
+        check(
+            "CREATE TABLE iceberg.s.n (a int) WITH (for$0mat = 'ORC')",
+            expect![[r#"
+                «format»
+                `format` takes one of ORC, PARQUET, AVRO. By default it is `PARQUET`."#]],
+        );
+    }
+
+    #[test]
+    fn a_procedure_lists_its_arguments() {
+        check(
+            "ALTER TABLE iceberg.s.n EXECUTE opti$0mize",
+            expect![[r#"
+            «optimize»
+            `optimize`, a table procedure.
+            - `file_size_threshold` takes a size such as '64MB' (B, kB, MB, GB, TB or PB)."#]],
         );
     }
 

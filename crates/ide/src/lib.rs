@@ -9,6 +9,7 @@
 
 mod actions;
 mod bindings;
+pub mod compile;
 mod completion;
 mod dbt;
 
@@ -38,6 +39,7 @@ mod words;
 pub use actions::{Action, ActionKind, fix_all, fixes, refactorings};
 pub use completion::{Completion, CompletionKind, Completions, complete};
 
+pub use dbt::{macro_name_at, rename_macro};
 pub use folding::{Fold, folds};
 pub use hover::{Hover, hover};
 pub use inlay_hints::{HintKind, InlayHint, inlay_hints};

@@ -4,6 +4,7 @@ mod flow;
 #[cfg(test)]
 mod tests;
 
+use crate::bindings::{Binder, Border, Symbol, column_read_at, key_at, occurrence_at};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fmt;
 
@@ -15,7 +16,7 @@ use semantics::tree::SourceColumn;
 use semantics::{Database, Project, SourceFile};
 
 use crate::named::{Named, named};
-use crate::site::project_schemas;
+use crate::site::{Site, project_schemas};
 use crate::spread::spread;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -70,6 +71,36 @@ pub struct Reach {
     pub links: BTreeMap<Node, BTreeMap<Node, Link>>,
     /// The statements on the way that are known only in part, so that links may be missing.
     pub gaps: BTreeSet<Place>,
+}
+
+/// What the cursor is on: a column or a table. Elsewhere in a model or a `CREATE`, that table.
+pub fn node_at(db: &semantics::Db, file: SourceFile, offset: syntax::TextSize) -> Option<Node> {
+    if let Some(node) = crate::dbt::node_at(db, file, offset) {
+        return Some(Node::Table(node.table_name(db)));
+    }
+    let (site, offset) = Site::at(db, file, offset)?;
+    let created = site.created();
+    let Some(found) = occurrence_at(&site, offset) else {
+        return created.map(|(table, _)| Node::Table(table));
+    };
+    let column = key_at(&site, found.span);
+    // A column that the statement gives to its table is followed from there, which shows its readers too.
+    if let Some((table, Some(_))) = &created
+        && Binder::new(&site, &Border::Nowhere)
+            .created_column(&column)
+            .as_ref()
+            == Some(&found.symbol)
+    {
+        return Some(Node::Column(SourceColumn {
+            table: table.clone(),
+            column,
+        }));
+    }
+    match (column_read_at(&site, offset), found.symbol) {
+        (Some((table, column)), _) => Some(Node::Column(SourceColumn { table, column })),
+        (None, Symbol::Table(table)) => Some(Node::Table(table)),
+        _ => created.map(|(table, _)| Node::Table(table)),
+    }
 }
 
 /// The statements of a project that read or write a table.

@@ -1,13 +1,14 @@
 //! Definition, references and highlights.
 
-use semantics::tree::Target;
+use semantics::tree::{Target, with_stack};
 use semantics::{Db, SourceFile};
-use syntax::{TextRange, TextSize};
+use syntax::ast::{self, AstNode};
+use syntax::{SyntaxKind, SyntaxNode, TextRange, TextSize};
 
 use crate::bindings::{
     Symbol, key_at, occurrence_at, occurrences_named, search_files, sites_mentioning,
 };
-use crate::site::Site;
+use crate::site::{Site, token_at};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mention {
@@ -25,7 +26,7 @@ pub fn definition(db: &Db, file: SourceFile, offset: TextSize) -> Vec<Mention> {
         return Vec::new();
     };
     let Some(origin) = occurrence_at(&site, offset) else {
-        return Vec::new();
+        return field_definition(&site, offset).into_iter().collect();
     };
     if file.role(db).is_some()
         && let Some((table, column)) = crate::bindings::column_read_at(&site, offset)
@@ -79,14 +80,58 @@ pub fn definition(db: &Db, file: SourceFile, offset: TextSize) -> Vec<Mention> {
     found
 }
 
+/// A field of a row is declared inside the type of the column, or of the field, that stands before its dot.
+fn field_definition(site: &Site, offset: TextSize) -> Option<Mention> {
+    let field = token_at(&site.root, offset)?
+        .parent()
+        .and_then(ast::Name::cast)?;
+    let mut base = ast::Dereference::cast(field.syntax().parent()?)?
+        .base()?
+        .syntax()
+        .clone();
+    while matches!(base.kind(), SyntaxKind::SUBSCRIPT | SyntaxKind::PAREN_EXPR) {
+        base = base.first_child()?;
+    }
+    let owner = site.written_range(base.last_token()?.text_range())?;
+    let declared = *with_stack(|| definition(site.db, site.file(), owner.start())).first()?;
+    let (home, start) = Site::at(site.db, declared.file, declared.range.start())?;
+    let is_declaration = |node: &SyntaxNode| {
+        matches!(
+            node.kind(),
+            SyntaxKind::COLUMN_DEF | SyntaxKind::ROW_FIELD | SyntaxKind::SELECT_EXPR
+        )
+    };
+    let declaration = token_at(&home.root, start)?
+        .parent_ancestors()
+        .find(is_declaration)?;
+    let fields = declaration
+        .descendants()
+        .skip(1)
+        .filter(|it| it.kind() == SyntaxKind::ROW_FIELD);
+    let names = fields.filter_map(|it| it.children().find_map(ast::Name::cast));
+    // A row further in may have a field of the same name.
+    let name = names
+        .filter(|it| it.key() == field.key())
+        .min_by_key(|it| it.syntax().ancestors().count())?;
+    Some(Mention {
+        file: declared.file,
+        range: home.source_range(name.syntax().text_range()),
+        is_declaration: true,
+    })
+}
+
 /// Every mention in the project of what the name at an offset stands for.
 pub fn references(db: &Db, file: SourceFile, offset: TextSize) -> Vec<Mention> {
-    search(db, file, offset, |symbol| search_files(db, file, symbol)).unwrap_or_default()
+    crate::dbt::references(db, file, offset, false)
+        .or_else(|| search(db, file, offset, |symbol| search_files(db, file, symbol)))
+        .unwrap_or_default()
 }
 
 /// Like [`references`], within the file.
 pub fn highlights(db: &Db, file: SourceFile, offset: TextSize) -> Vec<Mention> {
-    search(db, file, offset, |_| vec![file]).unwrap_or_default()
+    crate::dbt::references(db, file, offset, true)
+        .or_else(|| search(db, file, offset, |_| vec![file]))
+        .unwrap_or_default()
 }
 
 fn search(
@@ -186,6 +231,18 @@ mod tests {
         check(
             definition,
             "CREATE TABLE memory.s.t (a int); ALTER TABLE memory.s.t ADD COLUMN «b» int\n---\nSELECT $0b FROM memory.s.t",
+        );
+    }
+
+    #[test]
+    fn finds_a_field_in_the_type_of_its_column() {
+        check(
+            definition,
+            "CREATE TABLE memory.s.t (r row(a row(b int), «b» int))\n---\nSELECT t.r.$0b FROM memory.s.t",
+        );
+        check(
+            definition,
+            "CREATE TABLE memory.s.t (r array(row(b int, a row(«b» int))))\n---\nSELECT r[1].a.$0b FROM memory.s.t",
         );
     }
 

@@ -9,7 +9,7 @@ use syntax::SyntaxKind::*;
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxToken, TextSize};
 
-use crate::functions::{SPECIAL_FORMS, description, overloads};
+use crate::functions::{SPECIAL_FORMS, description, overloads, parameter_texts, plain_type};
 use crate::site::Site;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +30,9 @@ pub struct Overload {
 }
 
 pub fn signature_help(db: &Db, file: SourceFile, offset: TextSize) -> Option<SignatureHelp> {
+    if let Some(help) = crate::dbt::signature_help(db, file, offset) {
+        return Some(help);
+    }
     let (site, offset) = Site::at(db, file, offset)?;
     let before = site
         .statement
@@ -54,6 +57,8 @@ pub fn signature_help(db: &Db, file: SourceFile, offset: TextSize) -> Option<Sig
         .iter()
         .map(|it| of_function(&name, it, argument))
         .collect();
+    // Overloads that differ only in lengths now read the same.
+    overloads.dedup();
     overloads.splice(0..0, inline_overloads(&site, &name, argument));
 
     let name_span = callee.text_range() - site.start;
@@ -135,24 +140,8 @@ fn inline_overloads(site: &Site, name: &Name, argument: usize) -> Vec<Overload> 
 }
 
 fn of_function(name: &str, function: &Function, argument: usize) -> Overload {
-    let mut parameters: Vec<String> = function
-        .signature
-        .parameters
-        .iter()
-        .map(ToString::to_string)
-        .collect();
-    if let Some(last) = parameters
-        .last_mut()
-        .filter(|_| function.signature.variadic)
-    {
-        last.push_str("...");
-    }
-    overload(
-        name,
-        parameters,
-        &function.signature.result().to_string(),
-        argument,
-    )
+    let result = plain_type(function.signature.result());
+    overload(name, parameter_texts(function), &result, argument)
 }
 
 fn overload(name: &str, texts: Vec<String>, result: &str, argument: usize) -> Overload {
@@ -200,7 +189,7 @@ mod tests {
     fn shows_the_chosen_overload() {
         check(
             "SELECT date_trunc('day', $0orderdate) FROM orders",
-            "date_trunc(varchar(x), «date») -> date",
+            "date_trunc(unit varchar, «moment date») -> date",
         );
         check(
             "SELECT concat('a', 'b', 'c'$0)",
@@ -208,7 +197,7 @@ mod tests {
         );
         check(
             "SELECT if(true, (1 + $0abs(2)), 3)",
-            "if(boolean, «T», T) -> T",
+            "if(condition boolean, «if_true T», otherwise T) -> T",
         );
         check(
             "WITH FUNCTION f(a int, b date) RETURNS int RETURN a SELECT f(1, $0)",
@@ -217,14 +206,22 @@ mod tests {
     }
 
     #[test]
+    fn hides_the_engine_s_own_types() {
+        check(
+            "SELECT regexp_like('a', $0'b')",
+            "regexp_like(string varchar, «pattern varchar») -> boolean",
+        );
+    }
+
+    #[test]
     fn works_in_an_unfinished_call() {
         check(
             "SELECT split_part(lower('a'), ',', $0",
-            "split_part(varchar(x), varchar(y), «bigint») -> varchar(x)",
+            "split_part(string varchar, delimiter varchar, «index bigint») -> varchar",
         );
         check(
             "SELECT nullif(ARRAY[1, $0 FROM orders",
-            "nullif(«T», T) -> T",
+            "nullif(«value T», other T) -> T",
         );
     }
 

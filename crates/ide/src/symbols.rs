@@ -61,6 +61,7 @@ pub fn document_symbols(db: &Db, file: SourceFile) -> Vec<Outline> {
         .tree()
         .statements()
         .filter_map(outline)
+        .chain(crate::dbt::macro_symbols(db, file))
         .collect()
 }
 
@@ -68,7 +69,9 @@ pub fn document_symbols(db: &Db, file: SourceFile) -> Vec<Outline> {
 pub fn workspace_symbols(db: &Db, project: Project, query: &str) -> Vec<(SourceFile, Outline)> {
     let query = query.to_lowercase();
     let mut found = Vec::new();
-    for file in project_files(db, project).filter(|file| mentions(file.text(db), "create")) {
+    let may_create =
+        |file: &SourceFile| file.role(db).is_none() && mentions(file.text(db), "create");
+    for file in project_files(db, project).filter(may_create) {
         for mut object in document_symbols(db, file)
             .into_iter()
             .filter(|it| it.kind != OutlineKind::Statement)
@@ -84,6 +87,10 @@ pub fn workspace_symbols(db: &Db, project: Project, query: &str) -> Vec<(SourceF
                 );
             }
         }
+    }
+    let files: Vec<SourceFile> = project_files(db, project).collect();
+    for (file, symbol) in crate::dbt::symbols(db, &files) {
+        found.extend(match_quality(&query, &symbol.name).map(|quality| (quality, file, symbol)));
     }
     found.sort_by_key(|(quality, _, symbol)| {
         (

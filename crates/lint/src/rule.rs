@@ -61,6 +61,11 @@ impl Rule {
             .collect()
     }
 
+    /// Whether it is about SQL that runs. The other rules report a name that is not found, or the tool's own trouble.
+    pub fn judges_valid_sql(&self) -> bool {
+        self.check.is_some()
+    }
+
     /// One sentence.
     pub fn summary(&self) -> &'static str {
         self.doc_lines.first().map_or("", |line| line.trim())

@@ -35,7 +35,7 @@ impl LintSettings {
         self.enables(self.covering_selectors(code))
     }
 
-    pub(crate) fn is_house_rule(&self, code: &str) -> bool {
+    pub fn is_house_rule(&self, code: &str) -> bool {
         self.house_rules.iter().any(|rule| rule.name == code)
     }
 

@@ -86,6 +86,16 @@ impl DbtNode {
         table_name(relation(db, self))
     }
 
+    /// Whether no part of its name comes from a profile that is not at hand.
+    pub fn has_known_name(self, db: &Db) -> bool {
+        relation(db, self).is_known()
+    }
+
+    /// dbt builds no table for such a model, and puts its SQL into each reader as a CTE.
+    pub fn is_ephemeral(self, db: &Db) -> bool {
+        config(db, self).get("materialized").and_then(Json::as_str) == Some("ephemeral")
+    }
+
     pub fn table(self, db: &Db) -> &Arc<Table> {
         tables::table(db, self)
     }

@@ -20,9 +20,13 @@ pub(crate) fn add(db: &Db, file: SourceFile, found: &mut [Diagnostic]) {
             statement_at(db, file, diagnostic.range.start()).and_then(|statement| {
                 let is_its =
                     |dialect: &Dialect| syntax::is_written_in(&sql[statement.range], *dialect);
-                *by_statement
-                    .entry(statement.range)
-                    .or_insert_with(|| Dialect::OTHERS.into_iter().find(is_its))
+                *by_statement.entry(statement.range).or_insert_with(|| {
+                    // A statement that Trino takes too has its error outside it, such as a missing `;`.
+                    let is_foreign = !is_its(&Dialect::Trino);
+                    Dialect::OTHERS
+                        .into_iter()
+                        .find(|it| is_foreign && is_its(it))
+                })
             })
         } else if is_about_unknown_name(diagnostic.code) {
             sql[diagnostic.range]

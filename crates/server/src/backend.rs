@@ -9,7 +9,7 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 
 use crate::capabilities::Abilities;
-use crate::handlers::{decorations, edits, navigation, typing};
+use crate::handlers::{decorations, edits, navigation, typing, views};
 use crate::outbox::{self, Message, Outbox};
 use crate::scheduler::Scheduler;
 use crate::snapshot::{Document, Snapshot};
@@ -19,6 +19,12 @@ pub(crate) struct Backend {
     client: Client,
     scheduler: Scheduler,
     is_shut_down: Arc<AtomicBool>,
+}
+
+#[derive(serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct AboutDocument {
+    text_document: TextDocumentIdentifier,
 }
 
 pub(crate) fn service(
@@ -36,6 +42,8 @@ pub(crate) fn service(
     };
     LspService::build(backend)
         .custom_method("sql-lsp/explain", Backend::explain)
+        .custom_method("sql-lsp/compile", Backend::compile)
+        .custom_method("sql-lsp/lineage", Backend::lineage)
         .custom_method("sql-lsp/syntaxTree", Backend::syntax_tree)
         .custom_method("sql-lsp/resolvedTree", Backend::resolved_tree)
         .custom_method(transport::UNREADABLE, Backend::unreadable)
@@ -72,6 +80,17 @@ impl Backend {
             Some(analysis::explain::at(&snapshot.db, document.file, offset)?.markdown())
         })
         .await
+    }
+
+    async fn compile(&self, params: AboutDocument) -> Result<Option<String>> {
+        self.about(params.text_document, |snapshot, document| {
+            Some(views::compiled(snapshot, document))
+        })
+        .await
+    }
+
+    async fn lineage(&self, place: TextDocumentPositionParams) -> Result<Option<String>> {
+        self.at(place, views::lineage).await
     }
 
     async fn syntax_tree(&self, place: TextDocumentPositionParams) -> Result<Option<String>> {

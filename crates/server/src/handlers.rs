@@ -4,6 +4,7 @@ pub(crate) mod decorations;
 pub(crate) mod edits;
 pub(crate) mod navigation;
 pub(crate) mod typing;
+pub(crate) mod views;
 
 use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
 

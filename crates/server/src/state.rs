@@ -306,6 +306,7 @@ impl State {
             db: self.workspace.db().clone(),
             abilities: self.abilities.clone(),
             settings: self.settings,
+            roots: self.roots.clone(),
             open,
         }
     }

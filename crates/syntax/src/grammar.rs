@@ -24,6 +24,7 @@ mod table_function;
 mod types;
 mod window;
 
+pub use self::primary::EXTRACT_FIELDS;
 pub(crate) use self::primary::is_context_value;
 pub(crate) use self::statements::{is_statement_start, statement};
 use self::types::ty;

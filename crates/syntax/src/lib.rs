@@ -49,6 +49,7 @@ pub use crate::dialect::Dialect;
 pub use crate::error::{SyntaxError, SyntaxErrorKind, SyntaxFix, TextEdit};
 pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;
+pub use crate::grammar::EXTRACT_FIELDS;
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
 pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as, text_of};
 pub use crate::probe::{Obstacle, Tokens, first_obstacle, tokens};

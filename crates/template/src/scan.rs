@@ -86,6 +86,13 @@ impl Tag {
     }
 }
 
+/// The `{{ … }}` and `{% … %}` tags of a text that is known to be Jinja.
+pub fn tags_in(source: &str) -> impl Iterator<Item = TextRange> {
+    let tags = scan(source, true).into_iter();
+    tags.filter(|tag| matches!(tag.kind, Kind::Output | Kind::Statement))
+        .map(|tag| tag.range)
+}
+
 /// The Jinja tag that an offset is in.
 pub fn tag_at(source: &str, offset: TextSize) -> Option<TextRange> {
     let tag = scan(source, true)

@@ -1,13 +1,23 @@
 ---@type vim.lsp.Config
 return {
   cmd = { "sql-lsp", "serve" },
-  filetypes = { "sql" },
-  root_markers = { "sql-lsp.toml", ".git" },
-  before_init = function(params)
-    -- A Neovim that cannot be told to pull again would miss what a change to the schema does to other buffers.
-    if not vim.tbl_get(params.capabilities, "workspace", "diagnostics", "refreshSupport") then
-      params.capabilities = vim.deepcopy(params.capabilities)
-      params.capabilities.textDocument.diagnostic = nil
+  filetypes = { "sql", "dbt", "sql.jinja", "jinja.sql", "jinja-sql", "trino", "presto" },
+  root_markers = { "sql-lsp.toml", ".git", "dbt_project.yml" },
+  -- All buffers with no name go by one URI, so an edit of one must not be applied to the text of another.
+  flags = { allow_incremental_sync = false },
+  handlers = {
+    ["textDocument/publishDiagnostics"] = function(...)
+      return require("sql-lsp.unnamed").on_diagnostics(...)
+    end,
+  },
+  on_attach = function(client, buffer)
+    if vim.g.sql_lsp_autocomplete then
+      require("sql-lsp.completion").enable(client, buffer)
     end
+  end,
+  before_init = function(params)
+    -- Diagnostics are pushed. Neovim 0.11 cannot be told to pull again, and cannot pull for a buffer with no name.
+    params.capabilities = vim.deepcopy(params.capabilities)
+    params.capabilities.textDocument.diagnostic = nil
   end,
 }

@@ -10,11 +10,24 @@ end
 
 for command, report in pairs({
   SqlExplain = { method = "sql-lsp/explain", filetype = "markdown", desc = "Explain the statement at the cursor" },
-  SqlSyntaxTree = { method = "sql-lsp/syntaxTree", filetype = "", desc = "Show the statement's syntax tree" },
-  SqlResolvedTree = { method = "sql-lsp/resolvedTree", filetype = "", desc = "Show the statement's resolved tree" },
+  SqlCompile = {
+    method = "sql-lsp/compile",
+    filetype = "sql",
+    events = { "TextChanged", "TextChangedI", "BufEnter", "LspAttach" },
+    desc = "Show the SQL that the template becomes",
+  },
+  SqlLineage = {
+    method = "sql-lsp/lineage",
+    events = { "CursorMoved" },
+    absence = "Put the cursor on a column or a table first",
+    desc = "Show where the column at the cursor comes from and goes",
+  },
+  SqlSyntaxTree = { method = "sql-lsp/syntaxTree", desc = "Show the statement's syntax tree" },
+  SqlResolvedTree = { method = "sql-lsp/resolvedTree", desc = "Show the statement's resolved tree" },
 }) do
+  local defaults = { filetype = "", absence = "Put the cursor in a SQL statement first" }
   vim.api.nvim_create_user_command(command, function()
-    require("sql-lsp").report(report.method, report.filetype)
+    require("sql-lsp").report(vim.tbl_extend("keep", report, defaults))
   end, { desc = report.desc })
 end
 

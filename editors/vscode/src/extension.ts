@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 
+import { LANGUAGES } from "./languages";
 import { Reports } from "./reports";
 import { Server } from "./server";
 
@@ -16,11 +17,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       // Granting trust reveals the workspace's own value, which counts as a change.
       if (change.affectsConfiguration("sql-lsp.server.path")) {
         await restart();
-      } else if (change.affectsConfiguration("sql-lsp.inlayHints")) {
+      } else if (change.affectsConfiguration("sql-lsp")) {
         await started.sendSettings();
       }
     }),
   );
+  await vscode.commands.executeCommand("setContext", "sql-lsp.languages", LANGUAGES);
   await restart();
 }
 

@@ -2,10 +2,15 @@ import * as vscode from "vscode";
 import { type ClientCapabilities, LanguageClient, State } from "vscode-languageclient/node";
 
 import { findBinary } from "./binary";
+import { LANGUAGES, SCHEMES } from "./languages";
 import { Status } from "./status";
 
 function serverSettings(): object {
-  return { inlayHints: vscode.workspace.getConfiguration("sql-lsp").get<object>("inlayHints") };
+  const settings = vscode.workspace.getConfiguration("sql-lsp");
+  return {
+    inlayHints: settings.get<object>("inlayHints"),
+    checkClosedFiles: settings.get<boolean>("checkClosedFiles"),
+  };
 }
 
 /** The language server's process, and the client that talks to it. */
@@ -66,7 +71,7 @@ export class Server {
       // Windows looks for a program in the working folder first, so that must not be the workspace.
       { command, args: ["serve"], options: { cwd: this.context.extensionPath } },
       {
-        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "sql" })),
+        documentSelector: SCHEMES.flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language }))),
         initializationOptions: serverSettings,
         outputChannel: this.log,
       },

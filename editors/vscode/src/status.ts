@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
 
+import { isServed } from "./languages";
+
 /** The status bar item. It is in sight while a SQL file is, and whenever something is wrong. */
 export class Status implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("sql-lsp.status", vscode.StatusBarAlignment.Right);
@@ -41,7 +43,8 @@ export class Status implements vscode.Disposable {
   }
 
   private reveal(): void {
-    if (this.item.backgroundColor || vscode.window.activeTextEditor?.document.languageId === "sql") {
+    const document = vscode.window.activeTextEditor?.document;
+    if (this.item.backgroundColor || (document && isServed(document))) {
       this.item.show();
     } else {
       this.item.hide();

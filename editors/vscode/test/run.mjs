@@ -1,6 +1,6 @@
 // Installs sql-lsp.vsix in a real VS Code (code-server, shown in headless Chromium) and runs the probe's scenarios.
 //
-// Usage: CODE_SERVER=FOLDER CHROMIUM=PROGRAM npm test [-- --screenshot FILE.png]
+// Usage: CODE_SERVER=FOLDER CHROMIUM=PROGRAM npm test [-- SCENARIO… | -- --screenshot FILE.png]
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -15,6 +15,8 @@ import { build } from "esbuild";
 import puppeteer from "puppeteer-core";
 
 const PATIENCE_MS = 300_000;
+/** Time for the suggestions to show, as they would before a person reaches Enter. */
+const GLANCE_MS = 600;
 const home = path.dirname(import.meta.dirname);
 const root = path.join(home, "..", "..");
 const { CODE_SERVER, CHROMIUM } = process.env;
@@ -22,7 +24,9 @@ if (!CODE_SERVER || !CHROMIUM) {
   throw new Error("CODE_SERVER and CHROMIUM are not both set. `.ci/editors` installs them and runs this.");
 }
 const entry = path.join(CODE_SERVER, "out", "node", "entry.js");
-const { screenshot } = parseArgs({ options: { screenshot: { type: "string" } } }).values;
+const { values, positionals } = parseArgs({ options: { screenshot: { type: "string" } }, allowPositionals: true });
+const { screenshot } = values;
+const scenarios = positionals.length > 0 ? positionals : ["features", "shop", "trusted", "untrusted"];
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "sql-lsp-vscode-"));
 const env = { PATH: process.env.PATH, HOME: scratch, EXTENSIONS_GALLERY: "{}" };
 
@@ -91,7 +95,10 @@ async function install() {
 /** @param {string} scenario */
 function makeWorkspace(scenario) {
   const folder = path.join(scratch, "workspaces", screenshot ? "lakehouse" : scenario);
-  fs.cpSync(path.join(root, screenshot ? "corpus/lakehouse" : "tests/editors/project"), folder, { recursive: true });
+  const projects = { screenshot: "corpus/lakehouse", shop: "tests/editors/shop" };
+  const project = Object.entries(projects).find(([name]) => name === scenario)?.[1] ?? "tests/editors/project";
+  fs.cpSync(path.join(root, project), folder, { recursive: true });
+  fs.copyFileSync(path.join(root, "tests/editors/typed.txt"), path.join(folder, "typed.txt"));
   if (scenario.endsWith("trusted")) {
     write(path.join(folder, ".vscode", "settings.json"), JSON.stringify({ "sql-lsp.server.path": "./server" }));
     write(path.join(folder, "server"), '#!/bin/sh\ntouch "$0.ran"\nexec "$0.real" "$@"\n');
@@ -99,6 +106,33 @@ function makeWorkspace(scenario) {
     fs.symlinkSync(path.join(home, "server", "sql-lsp"), path.join(folder, "server.real"));
   }
   return folder;
+}
+
+/**
+ * Presses the keys of a text, with Tab for a tab. It gives how often Enter came while suggestions were shown.
+ * @param {import("puppeteer-core").Page} page @param {string} text
+ */
+async function press(page, text) {
+  const suggestions = ".suggest-widget.visible .monaco-list-row.focused";
+  let risks = 0;
+  for (const part of text.split(/([\n\t])/)) {
+    if (part === "\t") {
+      await page.waitForSelector(suggestions);
+      await setTimeout(GLANCE_MS);
+      await page.keyboard.press("Tab");
+    } else if (part === "\n") {
+      // Some words have no suggestions, so the wait may end with none.
+      const shown = await page.waitForSelector(suggestions, { timeout: GLANCE_MS }).catch(() => null);
+      risks += shown ? 1 : 0;
+      await page.keyboard.press("Enter");
+    } else {
+      await page.keyboard.type(part.slice(0, -1));
+      // The editor opens the list only for a key that comes by itself.
+      await setTimeout(50);
+      await page.keyboard.type(part.slice(-1));
+    }
+  }
+  return risks;
 }
 
 /** @param {import("puppeteer-core").Browser} browser @param {string} scenario */
@@ -131,18 +165,25 @@ async function run(browser, scenario) {
     const page = await context.newPage();
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(`${address}/?folder=${encodeURIComponent(makeWorkspace(scenario))}`);
-    const outcome = await waitFor("the scenario to end", () =>
-      fs.existsSync(result) ? fs.readFileSync(result, "utf8") : undefined,
-    );
+    const keys = `${result}.keys`;
+    let risks = 0;
+    while ((await waitFor("the probe", () => [result, keys].find((file) => fs.existsSync(file)))) === keys) {
+      risks += await press(page, fs.readFileSync(keys, "utf8"));
+      fs.rmSync(keys);
+    }
+    const outcome = fs.readFileSync(result, "utf8");
     if (outcome !== "ok") {
       throw new Error(`${scenario}: ${outcome}`);
+    }
+    if (scenario === "shop" && risks === 0) {
+      throw new Error("no suggestions were shown while typing, so Enter was never put to the test");
     }
     await page.waitForSelector('[id="sql-lsp.sql-lsp.sql-lsp.status"] .codicon-database');
     if (screenshot) {
       await setTimeout(3000);
       fs.writeFileSync(path.resolve(process.env.INIT_CWD ?? "", screenshot), await page.screenshot());
     }
-    console.log(`ok: VS Code, ${scenario}`);
+    console.log(`ok: VS Code, ${scenario}${risks > 0 ? `, with Enter on ${String(risks)} open lists` : ""}`);
   } catch (error) {
     console.error(log);
     throw error;
@@ -168,7 +209,7 @@ try {
     ],
   });
   try {
-    for (const scenario of screenshot ? ["screenshot"] : ["features", "trusted", "untrusted"]) {
+    for (const scenario of screenshot ? ["screenshot"] : scenarios) {
       await run(browser, scenario);
     }
   } finally {

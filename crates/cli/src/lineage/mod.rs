@@ -1,11 +1,10 @@
 //! `sql-lsp lineage`.
 
 mod diagram;
-mod text;
 
 use std::collections::BTreeMap;
 
-use analysis::lineage::{Direction, Link, Node, Place, Reach, Report};
+use analysis::lineage::{Direction, Link, Node, Place, Reach, Report, roles, title};
 use serde_json::{Value, json};
 
 use crate::arguments::{Lineage, LineageFormat, Reading};
@@ -28,7 +27,11 @@ pub fn run(options: &Lineage, reading: &Reading) -> Status {
         Err(message) => return terminal::fail(message),
     };
     let output = match options.output_format {
-        LineageFormat::Text => text::tree(&report),
+        LineageFormat::Text => report
+            .lines()
+            .iter()
+            .map(|line| terminal::harmless(line) + "\n")
+            .collect(),
         LineageFormat::Json => format!("{}\n", json(&report)),
         LineageFormat::Mermaid => diagram::mermaid(&report),
         LineageFormat::Dot => diagram::dot(&report),
@@ -49,22 +52,6 @@ pub fn run(options: &Lineage, reading: &Reading) -> Status {
         );
     }
     status.max(inputs.status)
-}
-
-fn title(direction: Direction) -> &'static str {
-    if direction == Direction::Upstream {
-        "upstream"
-    } else {
-        "downstream"
-    }
-}
-
-fn roles(link: &Link) -> Vec<&'static str> {
-    if link.roles.is_empty() {
-        vec!["rows"]
-    } else {
-        link.roles.iter().map(|role| role.name()).collect()
-    }
 }
 
 /// The links of one side, each pointing the way that data flows.

@@ -16,7 +16,7 @@ use crate::markdown::one_line;
 const MAX_JOIN_CONDITIONS: usize = 3;
 
 /// The whole of what a clause still lacks.
-pub(super) fn phrases(list: &mut List, place: &Place) {
+pub(super) fn phrases(list: &mut List, place: &Place, expected: &syntax::Expected) {
     let parent = place
         .owner
         .parent()
@@ -25,9 +25,15 @@ pub(super) fn phrases(list: &mut List, place: &Place) {
     let clause = parent
         .ancestors()
         .find(|node| !matches!(node.kind(), AND_EXPR | GROUPING_SET));
-    match clause {
-        Some(clause) if clause.kind() == ON_CLAUSE => _ = join_conditions(list, place, &clause),
-        Some(clause) if clause.kind() == GROUP_BY_CLAUSE => _ = grouping_keys(list, place, &clause),
+    let Some(clause) = clause else { return };
+    match clause.kind() {
+        ON_CLAUSE if expected.expression => _ = join_conditions(list, place, &clause, ""),
+        // Recovery has supplied the `ON` that the text lacks.
+        ON_CLAUSE if expected.keywords.contains(&ON_KW) => {
+            let on = list.cx.keyword("ON ");
+            join_conditions(list, place, &clause, &on);
+        }
+        GROUP_BY_CLAUSE if expected.expression => _ = grouping_keys(list, place, &clause),
         _ => {}
     }
 }
@@ -39,7 +45,7 @@ fn add_phrase(list: &mut List, text: String, detail: &str, score: f32) {
     }
 }
 
-fn join_conditions(list: &mut List, place: &Place, on: &SyntaxNode) -> Option<()> {
+fn join_conditions(list: &mut List, place: &Place, on: &SyntaxNode, prefix: &str) -> Option<()> {
     let (tree, join) = (place.tree(), on.parent()?);
     let joined = ast::Join::cast(join)?.rhs()?.syntax().text_range();
     let own = place
@@ -103,7 +109,12 @@ fn join_conditions(list: &mut List, place: &Place, on: &SyntaxNode) -> Option<()
     }
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
     for (affinity, text) in found.into_iter().take(MAX_JOIN_CONDITIONS) {
-        add_phrase(list, text, "join condition", 30.0 * affinity);
+        add_phrase(
+            list,
+            format!("{prefix}{text}"),
+            "join condition",
+            30.0 * affinity,
+        );
     }
     Some(())
 }
@@ -167,8 +178,10 @@ fn grouping_keys(list: &mut List, place: &Place, clause: &SyntaxNode) -> Option<
         .select_clause()?
         .items()
         .zip(1..);
+    let mut follows_star = false;
     let missing = items.filter_map(|(item, position): (_, usize)| {
         let ast::SelectItem::SelectExpr(item) = item else {
+            follows_star = true;
             return None;
         };
         let value = item.expr()?.syntax().clone();
@@ -176,8 +189,14 @@ fn grouping_keys(list: &mut List, place: &Place, clause: &SyntaxNode) -> Option<
             && !value
                 .descendants()
                 .any(|it| computed.contains(&it.text_range()) || it.kind() == GROUPING_EXPR);
-        (is_key && !present.contains(&plain(&value)) && !present.contains(&position.to_string()))
-            .then(|| value.to_string())
+        if !is_key || present.contains(&plain(&value)) || present.contains(&position.to_string()) {
+            return None;
+        }
+        if list.cx.is_written(&value) {
+            return Some(value.to_string());
+        }
+        // A copy of what a macro gives would go stale when the macro changes.
+        (!follows_star).then(|| position.to_string())
     });
     let missing: Vec<String> = missing.collect();
     (!missing.is_empty())

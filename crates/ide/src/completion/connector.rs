@@ -1,5 +1,6 @@
 //! What a connector's profile offers: properties, their values, procedures and their arguments.
 
+use crate::markdown::{code, prose};
 use catalog::connectors::{Listing, Offer, Property, PropertyKind, Routine, RoutineKind, Surface};
 use catalog::{Name, Type};
 use syntax::SyntaxKind::*;
@@ -53,7 +54,12 @@ pub(super) fn complete(list: &mut List, place: &Place) -> bool {
                 .flat_map(|it| it.routines(RoutineKind::TableProcedure))
             {
                 let text = list.cx.word_like_typed(&routine.name);
-                list.add(CompletionKind::Function, &routine.name, text, 4.0);
+                if let Some(candidate) =
+                    list.add(CompletionKind::Function, &routine.name, text, 4.0)
+                {
+                    candidate.item.documentation =
+                        Some(describe_routine(routine, RoutineKind::TableProcedure));
+                }
             }
         }
         _ => return false,
@@ -179,6 +185,7 @@ fn names(list: &mut List, place: &Place, item: &SyntaxNode, sign: &str) -> Optio
         {
             candidate.item.text.push_str(sign);
             candidate.item.detail = Some(property.expectation());
+            candidate.item.documentation = Some(describe_property(property));
         }
     }
     Some(())
@@ -290,7 +297,36 @@ fn routines(list: &mut List, place: &Place, kind: RoutineKind) {
                     .map(|it| it.name.as_str())
                     .collect();
                 candidate.item.detail = Some(format!("({})", arguments.join(", ")));
+                candidate.item.documentation = Some(describe_routine(routine, kind));
             }
         }
     }
+}
+
+/// Markdown.
+fn describe_property(property: &Property) -> String {
+    let mut text = format!(
+        "{} takes {}.",
+        code(&property.name),
+        prose(&property.expectation())
+    );
+    if property.is_required {
+        text += " It is required.";
+    }
+    if let Some(default) = &property.default {
+        text += &format!(" By default it is {}.", code(default));
+    }
+    if let Some(release) = property.since {
+        text += &format!(" Trino has it since {release}.");
+    }
+    text
+}
+
+/// Markdown.
+fn describe_routine(routine: &Routine, kind: RoutineKind) -> String {
+    let mut text = format!("{}, a {}.\n", code(&routine.name), kind.text());
+    for argument in &routine.arguments {
+        text += &format!("\n- {}", describe_property(argument));
+    }
+    text.trim_end().to_owned()
 }

@@ -1,10 +1,11 @@
 //! The statement at the cursor, with a placeholder for the word being typed.
 
 use std::sync::Arc;
+use template::SourceMap;
 
 use catalog::Name;
 use semantics::tree::{ScopeId, Source, Span, Tree};
-use semantics::{Analysis, Db, Located, Schemas, Variant};
+use semantics::{Analysis, Db, Located, Schemas, SourceFile, Variant};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
@@ -16,6 +17,9 @@ pub(super) const PLACEHOLDER: &str = "zzcursorzz";
 const MAX_JOINED_PARTS: usize = 3;
 
 pub(super) struct Context<'db> {
+    pub db: &'db Db,
+    pub file: SourceFile,
+    pub map: &'db SourceMap,
     pub sql: &'db str,
     /// In the file's SQL, with any quotes.
     pub word: TextRange,
@@ -43,7 +47,12 @@ pub(super) struct Place<'db> {
 
 impl<'db> Context<'db> {
     /// `None` in a comment or a number.
-    pub fn new(db: &'db Db, variant: Variant<'db>, offset: TextSize) -> Option<Context<'db>> {
+    pub fn new(
+        db: &'db Db,
+        file: SourceFile,
+        variant: Variant<'db>,
+        offset: TextSize,
+    ) -> Option<Context<'db>> {
         let sql = &*variant.rendered.sql;
         let token = variant.parse.syntax().token_at_offset(offset).left_biased();
         let (word, quote) = word_at(sql, offset, token)?;
@@ -57,6 +66,9 @@ impl<'db> Context<'db> {
         let home = variant.statement_at(offset).or(statements.first().copied());
         let place = home.and_then(|home| Place::new(db, home, &sql[before], &sql[after]));
         Some(Context {
+            db,
+            file,
+            map: &variant.rendered.map,
             sql,
             word,
             start: window.start(),
@@ -76,9 +88,38 @@ impl<'db> Context<'db> {
         &self.sql[self.word.end().into()..]
     }
 
+    /// What the word replaces in the source. In a loop that is the one place that all its rounds come from.
+    pub fn word_in_source(&self) -> Option<TextRange> {
+        self.map.edit_to_source(self.word).or_else(|| {
+            let range = self.map.to_source(self.word);
+            (self.file.text(self.db)[range] == self.sql[self.word]).then_some(range)
+        })
+    }
+
+    /// Whether a part of the statement before the cursor stands in the source as it is.
+    pub fn is_written(&self, node: &SyntaxNode) -> bool {
+        let in_sql = self.place.as_ref().and_then(|place| {
+            let distance = place.offset().checked_sub(node.text_range().start())?;
+            Some(TextRange::at(
+                self.word.start().checked_sub(distance)?,
+                node.text_range().len(),
+            ))
+        });
+        in_sql.is_some_and(|range| self.map.edit_to_source(range).is_some())
+    }
+
+    /// The empty range of the source at the end of a node that holds the cursor.
+    pub fn place_after(&self, node: &SyntaxNode) -> Option<TextRange> {
+        let written = node.to_string();
+        let (_, rest) = written.split_once(PLACEHOLDER)?;
+        let rest = self.after().starts_with(rest).then_some(rest)?;
+        self.map
+            .edit_to_source(TextRange::empty(self.word.end() + TextSize::of(rest)))
+    }
+
     pub fn expected(&self) -> syntax::Expected {
         syntax::expected_at(self.before(), |keyword| {
-            super::match_quality(&self.typed, keyword).is_some()
+            super::match_quality(&self.typed, keyword) == Some(super::spelling::WHOLE_START)
         })
     }
 

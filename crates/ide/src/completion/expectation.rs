@@ -112,13 +112,23 @@ impl Expectation {
                 7.0 * likeness(key, name)
             }
         });
+        self.score_type(ty) + partner + self.score_in_list(key)
+    }
+
+    /// For a name that is not in scope, so that neither its type nor its identity is known.
+    pub fn score_name(&self, key: &Name) -> f32 {
+        let partner = self
+            .partner
+            .as_ref()
+            .map_or(0.0, |(_, name)| 7.0 * likeness(key, name));
+        partner + self.score_in_list(key)
+    }
+
+    fn score_in_list(&self, key: &Name) -> f32 {
         let when = |holds: bool, score: f32| if holds { score } else { 0.0 };
-        self.score_type(ty)
-            + partner
-            + self
-                .alias
-                .as_ref()
-                .map_or(0.0, |alias| 4.0 * likeness(key, alias))
+        self.alias
+            .as_ref()
+            .map_or(0.0, |alias| 4.0 * likeness(key, alias))
             + when(self.missing.contains(key), 8.0)
             + when(self.keys.contains(key), 6.0)
             + when(self.siblings.contains(key), -9.0)

@@ -1,5 +1,6 @@
 //! What may stand in an expression: columns, qualifiers, fields, parameters and functions.
 
+use crate::words::is_word;
 use catalog::{FunctionKind, Name, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::tree::{Field, Origin, ScanKind, Source};
@@ -8,8 +9,8 @@ use syntax::ast::{self, AstNode};
 
 use super::context::{PLACEHOLDER, Place};
 use super::expectation::Expectation;
-use super::{Candidate, CompletionKind, List};
-use crate::functions::{SPECIAL_FORMS, description, overloads};
+use super::{Candidate, CompletionKind, List, guesses};
+use crate::functions::{SPECIAL_FORMS, description, overloads, parameter_texts, plain_type};
 use crate::hover::table::column_notes;
 use crate::markdown::prose;
 use crate::site::expr_at;
@@ -55,8 +56,38 @@ pub(super) fn names(list: &mut List, place: &Place) {
             list.add(CompletionKind::Alias, key, text, -distance);
         }
     }
+    let lacks_from = guesses::select_without_from(place);
+    if let Some(clause) = &lacks_from {
+        guesses::columns_before_from(list, place, clause, &expectation);
+    }
+    if lacks_from.is_some() || place.sources().any(|(_, source)| source.is_open) {
+        guesses::used_columns(list, &expectation, None);
+    }
     if list.cx.quote.is_none() {
         functions(list, place, &expectation);
+        clock_words(list, &expectation);
+    }
+}
+
+/// These keywords are values, so they are ranked by their types like any other.
+fn clock_words(list: &mut List, expectation: &Expectation) {
+    let timestamp = Type::Timestamp {
+        precision: 3,
+        zoned: true,
+    };
+    for (word, ty) in [
+        ("CURRENT_DATE", Type::Date),
+        ("CURRENT_TIMESTAMP", timestamp),
+    ] {
+        let text = list.cx.keyword(word);
+        if let Some(candidate) = list.add(
+            CompletionKind::Keyword,
+            &word.to_lowercase(),
+            text,
+            expectation.score_type(&ty),
+        ) {
+            candidate.item.detail = Some(ty.to_string());
+        }
     }
 }
 
@@ -106,7 +137,22 @@ pub(super) fn members(list: &mut List, place: &Place) {
             .fields
             .iter()
             .for_each(|field| _ = column(list, place, field, &expectation, 4.0));
+        if source.is_open {
+            guesses::used_columns(list, &expectation, keys.last());
+        }
         return;
+    }
+    let is_row = |key: &Name| {
+        place
+            .sources()
+            .any(|(_, it)| it.fields.iter().any(|field| field.key == *key))
+    };
+    if let [qualifier] = &keys[..]
+        && !is_row(qualifier)
+        && guesses::select_without_from(place).is_some()
+    {
+        guesses::members_before_from(list, place, qualifier, &expectation);
+        return guesses::used_columns(list, &expectation, Some(qualifier));
     }
     let tree = place.tree();
     let Some(base) = expr_at(tree, base.without_parens().syntax().text_range()) else {
@@ -212,7 +258,11 @@ pub(super) fn functions(list: &mut List, place: &Place, expectation: &Expectatio
             .map(Name::new_static),
     );
     for name in names {
-        if !list.wants(&name) {
+        // `current_date` and its like are offered as keywords. As functions they would need quotes.
+        let is_keyword = syntax::quote_identifier(&name) != *name
+            && !declared.contains(&name)
+            && !is_special(&name);
+        if !list.wants(&name) || is_keyword {
             continue;
         }
         let overloads = overloads(place.schemas, &name);
@@ -237,7 +287,13 @@ pub(super) fn functions(list: &mut List, place: &Place, expectation: &Expectatio
         candidate.item.documentation = description(&name).map(prose);
         candidate.item.detail = match &overloads[..] {
             [] => None,
-            [only] => Some(only.signature.to_string()),
+            [only] => {
+                let result = plain_type(only.signature.result());
+                Some(format!(
+                    "({}) -> {result}",
+                    parameter_texts(only).join(", ")
+                ))
+            }
             several => Some(format!("{} overloads", several.len())),
         };
     }
@@ -252,8 +308,7 @@ pub(super) fn call<'a>(
     score: f32,
 ) -> Option<&'a mut Candidate> {
     let has_brackets = list.cx.after().starts_with('(');
-    let is_special = SPECIAL_FORMS.iter().any(|form| form.0 == name) || name == "trim";
-    let text = if is_special {
+    let text = if is_special(name) {
         list.cx.word_like_typed(name)
     } else {
         list.cx.identifier(name)
@@ -269,4 +324,52 @@ pub(super) fn call<'a>(
         candidate.item.takes_arguments = takes_arguments;
     }
     Some(candidate)
+}
+
+/// Whether the grammar itself reads a word as a call.
+fn is_special(name: &str) -> bool {
+    SPECIAL_FORMS.iter().any(|form| form.0 == name) || ["normalize", "trim"].contains(&name)
+}
+
+/// Adds the fixed words of an argument, such as units. Says whether nothing else can stand there.
+pub(super) fn argument_words(list: &mut List, place: &Place) -> bool {
+    let before = list
+        .cx
+        .before()
+        .trim_end()
+        .strip_suffix('(')
+        .map(str::trim_end);
+    let callee = before.and_then(|it| it.rsplit(|c| !is_word(c)).next());
+    if callee.is_some_and(|it| it.eq_ignore_ascii_case("extract")) {
+        for field in syntax::EXTRACT_FIELDS.split(", ") {
+            list.add(
+                CompletionKind::Keyword,
+                &field.to_lowercase(),
+                list.cx.keyword(field),
+                4.0,
+            );
+        }
+        return true;
+    }
+    let words = place
+        .owner
+        .parent()
+        .and_then(ast::CallExpr::cast)
+        .and_then(|call| {
+            let index = call.args().position(|it| *it.syntax() == place.owner)?;
+            Some(catalog::argument_words(&call.name()?.keys().pop()?, index))
+        });
+    for word in words
+        .unwrap_or_default()
+        .iter()
+        .filter(|_| list.cx.quote != Some('"'))
+    {
+        list.add(
+            CompletionKind::Value,
+            word,
+            syntax::quote_string(word),
+            30.0,
+        );
+    }
+    false
 }

@@ -1,5 +1,6 @@
 //! Catalogs, schemas, tables and CTEs.
 
+use semantics::dbt::{DbtNode, NodeKey};
 use std::collections::BTreeSet;
 
 use catalog::connectors::Offer;
@@ -9,7 +10,7 @@ use semantics::tree::{Origin, Target};
 use syntax::SyntaxKind;
 use syntax::ast::{self, AstNode};
 
-use super::context::{PLACEHOLDER, Place};
+use super::context::{Context, PLACEHOLDER, Place};
 use super::{CompletionKind, List};
 use crate::markdown::prose;
 
@@ -91,7 +92,7 @@ pub(super) fn tables(list: &mut List, place: &Place) {
             place.owner.kind(),
             SyntaxKind::TABLE_REF | SyntaxKind::TABLE_QUERY
         );
-        for (_, cte) in tree
+        for (id, cte) in tree
             .ctes()
             .filter(|(_, cte)| is_read && cte.visibility.contains_inclusive(place.offset()))
         {
@@ -99,7 +100,12 @@ pub(super) fn tables(list: &mut List, place: &Place) {
                 .columns
                 .iter()
                 .filter_map(|id| Some(tree[*id].name.as_ref()?.to_lowercase().into()));
-            let score = 5.0 + wanted.score(&cte.name, columns);
+            // A CTE is written to be read, most often by what comes next.
+            let is_unread = !tree
+                .references
+                .iter()
+                .any(|it| it.target == Target::Cte(id));
+            let score = 8.0 + wanted.score(&cte.name, columns) + if is_unread { 6.0 } else { 0.0 };
             list.add(
                 CompletionKind::Cte,
                 &cte.name,
@@ -107,6 +113,10 @@ pub(super) fn tables(list: &mut List, place: &Place) {
                 score,
             );
         }
+    }
+    used_tables(list, place, &qualifier);
+    if qualifier.is_empty() && list.cx.quote.is_none() {
+        dbt_nodes(list);
     }
     if let Some((table, _)) = list.cx.typed.split_once('$') {
         let base = TableName::new(catalog.clone(), schema.clone(), table);
@@ -126,27 +136,100 @@ pub(super) fn tables(list: &mut List, place: &Place) {
             continue;
         }
         let table = lookup.and_then(semantics::Lookup::found);
-        let path = match (name.catalog == catalog, name.schema == schema) {
-            (true, true) => vec![],
-            (true, false) => vec![&name.schema],
-            (false, _) => vec![&name.catalog, &name.schema],
+        let path = if qualifier.is_empty() {
+            path_from(place, list.cx, name)
+        } else {
+            String::new()
         };
         let columns = table
             .iter()
             .flat_map(|table| &table.columns)
             .map(|column| column.name.clone());
         let score = if path.is_empty() { 3.0 } else { 1.0 } + wanted.score(&name.table, columns);
-        let path: String = path
-            .iter()
-            .filter(|part| !part.is_empty())
-            .map(|part| list.cx.identifier(part) + ".")
-            .collect();
         if let Some(candidate) = list.add_name(CompletionKind::Table, &name.table, score) {
             candidate.item.text.insert_str(0, &path);
             candidate.item.label = candidate.item.text.clone();
             candidate.item.detail = table.as_ref().map(|table| table.kind.to_string());
             candidate.item.documentation =
                 table.and_then(|table| table.comment.as_deref().map(prose));
+        }
+    }
+}
+
+/// What must stand before a table's own name, given the session's catalog and schema.
+pub(super) fn path_from(place: &Place, cx: &Context, name: &TableName) -> String {
+    let session = place.session();
+    let parts = match (
+        name.catalog == session.catalog,
+        name.schema == session.schema,
+    ) {
+        (true, true) => vec![],
+        (true, false) => vec![&name.schema],
+        (false, _) => vec![&name.catalog, &name.schema],
+    };
+    parts
+        .iter()
+        .filter(|part| !part.is_empty())
+        .map(|part| cx.identifier(part) + ".")
+        .collect()
+}
+
+/// The next part of each table name that other files read. In a project without DDL, that is all there is to go by.
+fn used_tables(list: &mut List, place: &Place, qualifier: &[Name]) {
+    // In a dbt project a bare name is a CTE of that file.
+    let is_dbt = list.cx.file.role(list.cx.db).is_some();
+    let used = list
+        .usage
+        .vocabulary
+        .tables
+        .iter()
+        .filter(|parts| parts.len() > 1 || !is_dbt);
+    for parts in used {
+        let Some([next, rest @ ..]) = parts.strip_prefix(qualifier) else {
+            continue;
+        };
+        let is_missing = || {
+            let name = place.session().table_name(parts);
+            name.is_none_or(|name| {
+                matches!(place.schemas.table(&name), semantics::Lookup::Missing(_))
+            })
+        };
+        if list.wants(next) && !is_missing() {
+            let kind = if rest.is_empty() {
+                CompletionKind::Word
+            } else {
+                CompletionKind::Schema
+            };
+            list.add_name(kind, next, -3.0);
+        }
+    }
+}
+
+/// Each model and source, as the tag that names it.
+fn dbt_nodes(list: &mut List) {
+    let db = list.cx.db;
+    let Some(role) = list.cx.file.role(db) else {
+        return;
+    };
+    let own = DbtNode::of_file(db, list.cx.file);
+    for (key, nodes) in role.dbt.nodes(db) {
+        let (NodeKey::Model(name) | NodeKey::Source(_, name)) = key;
+        if list.wants(name)
+            && nodes.first() != own.as_ref()
+            && let Some(candidate) = list.add(CompletionKind::Table, name, dbt_call(key), 0.0)
+        {
+            candidate.item.label = name.to_string();
+            candidate.item.detail = Some(candidate.item.text.clone());
+        }
+    }
+}
+
+pub(super) fn dbt_call(key: &NodeKey) -> String {
+    let quoted = |name: &Name| format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'"));
+    match key {
+        NodeKey::Model(name) => format!("{{{{ ref({}) }}}}", quoted(name)),
+        NodeKey::Source(source, table) => {
+            format!("{{{{ source({}, {}) }}}}", quoted(source), quoted(table))
         }
     }
 }

@@ -8,19 +8,34 @@ use crate::words::is_word;
 /// How much of the text before the cursor shows the user's letter case.
 const SAMPLE_WORDS: usize = 60;
 
-/// How well lower-case letters match a name: 3 from its start, 2 from the start of a later word, 1 scattered.
+const SEPARATORS: [char; 4] = ['_', '.', ' ', '$'];
+
+/// The quality of letters that start a name.
+pub(super) const WHOLE_START: u8 = 4;
+
+/// How well lower-case letters match a name.
+///
+/// | Quality | The letters are | `int__web__users` |
+/// |---|---|---|
+/// | 4 | its start | `int_w` |
+/// | 3 | the start of a later word | `web_us` |
+/// | 2 | the starts of several words, in order | `int_users` |
+/// | 1 | scattered in it | `iwu` |
 pub(crate) fn match_quality(typed: &str, name: &str) -> Option<u8> {
-    let starts_with = |text: &str| {
-        let mut letters = text.chars().flat_map(char::to_lowercase);
-        typed.chars().all(|c| letters.next() == Some(c))
-    };
-    if starts_with(name) {
+    if starts_with(name, typed) {
+        return Some(WHOLE_START);
+    }
+    let later_words = name
+        .match_indices(SEPARATORS)
+        .map(|(index, _)| &name[index + 1..]);
+    if later_words.clone().any(|rest| starts_with(rest, typed)) {
         return Some(3);
     }
-    let mut later_words = name
-        .match_indices(['_', '.', ' ', '$'])
-        .map(|(index, _)| &name[index + 1..]);
-    if later_words.clone().any(starts_with) {
+    let mut words = name.split(SEPARATORS);
+    let mut typed_words = typed.split('_').filter(|word| !word.is_empty());
+    if typed.trim_matches('_').contains('_')
+        && typed_words.all(|start| words.any(|word| starts_with(word, start)))
+    {
         return Some(2);
     }
     let is_scattered_in = |text: &str| {
@@ -28,7 +43,21 @@ pub(crate) fn match_quality(typed: &str, name: &str) -> Option<u8> {
         letters.peek().copied() == typed.chars().next()
             && typed.chars().all(|c| letters.any(|letter| letter == c))
     };
-    (is_scattered_in(name) || later_words.any(is_scattered_in)).then_some(1)
+    std::iter::once(name)
+        .chain(later_words)
+        .any(is_scattered_in)
+        .then_some(1)
+}
+
+/// One underscore stands for several, as dbt's names have two where people type one.
+fn starts_with(text: &str, typed: &str) -> bool {
+    let mut letters = text.chars().flat_map(char::to_lowercase);
+    let mut previous = ' ';
+    typed.chars().all(|wanted| {
+        let may_skip = previous == '_' && wanted != '_';
+        previous = wanted;
+        letters.find(|letter| !may_skip || *letter != '_') == Some(wanted)
+    })
 }
 
 impl Context<'_> {

@@ -255,3 +255,138 @@ fn is_silent_in_comments_strings_and_numbers() {
         check_all(sql, &[]);
     }
 }
+
+/// The text once the first item is taken.
+fn with_first_item(sql: &str) -> String {
+    let fixture = Fixture::new(&format!("{DDL}{sql}"));
+    let found = complete(fixture.db(), fixture.file, fixture.offset).unwrap();
+    let item = found.items[0].clone();
+    let mut edits = vec![TextEdit {
+        range: found.range,
+        text: item.text,
+    }];
+    edits.extend(item.also);
+    let text = rewrite::apply(fixture.text(), &edits);
+    text.split_once(";\n").unwrap().1.to_owned()
+}
+
+#[test]
+fn the_first_item_leaves_an_alias_or_a_finished_word_alone() {
+    for sql in [
+        "SELECT * FROM users o",
+        "SELECT * FROM users u JOIN visits c",
+        "SELECT * FROM tpch.tiny.orders ord",
+        "SELECT id f",
+        "SELECT * FROM visits WHERE id",
+        "SELECT * FROM users ORDER BY id desc",
+    ] {
+        assert_eq!(with_first_item(&format!("{sql}$0")), sql);
+    }
+}
+
+#[test]
+fn a_keyword_still_follows_a_table() {
+    check("SELECT * FROM users whe$0", &["where"]);
+    check("SELECT * FROM users u j$0", &["join"]);
+}
+
+#[test]
+fn no_name_follows_a_whole_expression() {
+    for sql in [
+        "SELECT * FROM users WHERE id > 1 $0",
+        "SELECT * FROM users u WHERE u.id $0",
+        "SELECT * FROM users u $0",
+    ] {
+        let texts = texts(sql);
+        assert!(
+            texts.iter().all(|it| it.to_uppercase() == *it),
+            "{sql}: {texts:?}"
+        );
+    }
+}
+
+#[test]
+fn a_join_condition_brings_its_on() {
+    check(
+        "SELECT 1 FROM users u JOIN visits v $0",
+        &["ON v.user_id = u.id"],
+    );
+}
+
+#[test]
+fn a_reserved_word_is_not_offered_as_a_quoted_call() {
+    let texts = texts("SELECT 1 FROM users WHERE born > cur$0");
+    assert!(
+        texts[0] == "current_date" && texts.iter().all(|it| !it.contains('"')),
+        "{texts:?}"
+    );
+}
+
+#[test]
+fn a_column_of_one_table_brings_its_from() {
+    assert_eq!(with_first_item("SELECT bor$0"), "SELECT born FROM users");
+    assert_eq!(
+        with_first_item("select max(bor$0), 1;"),
+        "select max(born), 1 from users;"
+    );
+    assert_eq!(
+        with_first_item("SELECT\n  pages,\n  i$0"),
+        "SELECT\n  pages,\n  id\nFROM visits"
+    );
+}
+
+#[test]
+fn a_column_of_several_tables_brings_no_from() {
+    assert_eq!(with_first_item("SELECT id$0"), "SELECT id");
+}
+
+#[test]
+fn a_cte_can_qualify_a_column_before_from() {
+    check(
+        "WITH c AS (SELECT 1 AS only_one) SELECT c.$0",
+        &["only_one"],
+    );
+}
+
+#[test]
+fn a_table_without_a_definition_has_the_columns_that_other_files_use() {
+    let other = "\n---\nSELECT e.session_length FROM tpcds.raw.events e";
+    check(
+        &format!("SELECT 1 FROM tpcds.raw.events WHERE sess$0{other}"),
+        &["session_length"],
+    );
+    check(&format!("SELECT e.$0{other}"), &["session_length"]);
+}
+
+#[test]
+fn an_argument_offers_its_fixed_words() {
+    check_all("SELECT date_trunc('q$0', born) FROM users", &["'quarter'"]);
+    check("SELECT date_diff(mo$0", &["'month'"]);
+    check("SELECT extract(YE$0) FROM users", &["YEAR", "YEAR_OF_WEEK"]);
+}
+
+#[test]
+fn a_generated_grouping_key_is_given_by_position() {
+    check(
+        "SELECT id, {{ 'id * 100' }} AS cents, count(*) FROM users GROUP BY $0",
+        &["id, 2"],
+    );
+}
+
+#[test]
+fn works_in_a_loop_and_in_a_block_that_is_not_closed() {
+    check(
+        "SELECT 1{% for n in [1, 2] %}, bor$0{% endfor %} FROM users",
+        &["born"],
+    );
+    check("SELECT 1 FROM users {% if x %} WHERE bor$0", &["born"]);
+}
+
+#[test]
+fn one_underscore_stands_for_two() {
+    let quality = |typed| match_quality(typed, "int__web__users");
+    assert_eq!(
+        ["int_w", "web_us", "int_users", "iwu", "x"].map(quality),
+        [Some(4), Some(3), Some(2), Some(1), None]
+    );
+}

@@ -1,18 +1,22 @@
 //! How often the project has used a word, and next to what. A team filters and sums the same few columns again and again.
 
 use std::hash::{Hash, Hasher};
+use syntax::TextRange;
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use semantics::{Db, SourceFile};
 
-use super::context::Context;
+use super::vocabulary::{self, MAX_READ_BYTES, Names, Vocabulary};
 use crate::site::project_files;
 use crate::words::is_word;
 
 /// This many bytes on each side of the cursor count as near it.
 const NEARBY: usize = 4096;
-/// Only this many bytes of a file are counted, as a larger one is data.
-const MAX_COUNTED: usize = 256 * 1024;
+/// The last few names say most about the next one.
+const RECENT_NAMES: usize = 5;
+const RECENT_WEIGHT: f32 = 4.0;
+/// What a name gains from standing in the file that is most like this one.
+const LIKENESS_WEIGHT: f32 = 6.0;
 
 /// Two tokens on each side of a word.
 type Neighbours = [u64; 4];
@@ -22,22 +26,40 @@ const PATTERNS: [([bool; 4], f32, f32); 5] = [
     ([false, false, false, false], 0.7, 1.5),
     ([false, true, false, false], 0.4, 0.5),
     ([false, false, true, false], 0.4, 0.5),
-    ([true, true, false, false], 1.0, 1.5),
+    ([true, true, false, false], 2.5, 2.5),
     ([false, false, true, true], 1.0, 1.5),
 ];
 
-pub(super) struct Usage<'db> {
+pub(crate) struct Usage<'db> {
     elsewhere: &'db FxHashMap<u64, u32>,
     nearby: FxHashSet<u64>,
     neighbours: Neighbours,
+    pub(super) vocabulary: &'db Vocabulary,
+    /// Those near the cursor, but for the word being typed.
+    pub(super) own_names: Names,
+    /// From 0 to 1 for each file of the vocabulary: how much of what it is about it shares with this one.
+    likeness: Vec<f32>,
 }
 
 impl<'db> Usage<'db> {
-    pub fn new(db: &'db Db, file: SourceFile, cx: &Context) -> Usage<'db> {
-        let (before, after) = (&cx.sql[..cx.word.start().into()], cx.after());
-        let before =
-            tokens(&before[before.ceil_char_boundary(before.len().saturating_sub(NEARBY))..]);
-        let after = tokens(&after[..after.floor_char_boundary(NEARBY)]);
+    /// `word` is the range of the source that is being typed.
+    pub fn new(db: &'db Db, file: SourceFile, word: TextRange) -> Usage<'db> {
+        let text = file.text(db);
+        let before = &text[..word.start().into()];
+        let after = &text[word.end().into()..];
+        // Whole lines, since reading from the middle of a string would turn the quotes inside out.
+        let window_start = before.floor_char_boundary(before.len().saturating_sub(NEARBY));
+        let before = &before[before[..window_start].rfind('\n').unwrap_or(window_start)..];
+        let after = &after[..after.floor_char_boundary(NEARBY)];
+        let vocabulary = vocabulary::elsewhere(db, file);
+        let mut topics = vocabulary::path_topics(file.path(db));
+        let mut own_names = vocabulary::read(before);
+        let mut names_after = vocabulary::read(after);
+        topics.append(&mut names_after.topics);
+        topics.extend(own_names.topics.iter().cloned());
+        own_names.columns.append(&mut names_after.columns);
+        let before = tokens(before);
+        let after = tokens(after);
         let at = |tokens: &[Token], index: usize| tokens.get(index).map_or(0, |token| token.hash);
         let (last, second_last) = (before.len().wrapping_sub(1), before.len().wrapping_sub(2));
         let neighbours = [
@@ -50,6 +72,9 @@ impl<'db> Usage<'db> {
             elsewhere: counts_elsewhere(db, file),
             nearby: features(&before).chain(features(&after)).collect(),
             neighbours,
+            vocabulary,
+            own_names,
+            likeness: likeness(vocabulary, &topics),
         }
     }
 
@@ -65,11 +90,43 @@ impl<'db> Usage<'db> {
                     0.0
                 }
         };
-        PATTERNS.iter().map(score).sum()
+        let holders = self.vocabulary.holders.get(key).into_iter().flatten();
+        let likeness = holders
+            .map(|index| self.likeness[*index])
+            .fold(0.0, f32::max);
+        PATTERNS.iter().map(score).sum::<f32>() + LIKENESS_WEIGHT * likeness
     }
 }
 
+/// A shared topic counts for more if few files have it, and if it is among the last of `topics`.
+fn likeness(vocabulary: &Vocabulary, topics: &[catalog::Name]) -> Vec<f32> {
+    let mut scores = vec![0.0; vocabulary.files.len()];
+    let mut seen = FxHashSet::default();
+    for (age, topic) in topics
+        .iter()
+        .rev()
+        .filter(|it| seen.insert(*it))
+        .enumerate()
+    {
+        let Some(holders) = vocabulary.holders.get(topic) else {
+            continue;
+        };
+        let rarity = (scores.len() as f32 / holders.len() as f32).ln();
+        let weight = if age < RECENT_NAMES {
+            RECENT_WEIGHT
+        } else {
+            1.0
+        };
+        for index in holders {
+            scores[*index] += weight * rarity;
+        }
+    }
+    let best = scores.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
+    scores.iter().map(|score| score / best).collect()
+}
+
 pub(crate) fn index_file(db: &Db, file: SourceFile) {
+    vocabulary::of_file(db, file);
     file_features(db, file);
 }
 
@@ -89,7 +146,7 @@ fn counts_elsewhere(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<u64
 fn file_features(db: &dyn salsa::Database, file: SourceFile) -> Vec<u64> {
     let text = file.text(db);
     let mut all: Vec<u64> =
-        features(&tokens(&text[..text.floor_char_boundary(MAX_COUNTED)])).collect();
+        features(&tokens(&text[..text.floor_char_boundary(MAX_READ_BYTES)])).collect();
     all.sort_unstable();
     all.dedup();
     all.shrink_to_fit();

@@ -45,6 +45,17 @@ pub(super) fn describe(site: &Site, name: &TableName) -> Vec<String> {
         size.unwrap_or_default()
     )];
     paragraphs.extend(table.comment.as_deref().map(prose));
+    paragraphs.push(columns_block(&table));
+    let properties: Vec<String> = table
+        .properties
+        .iter()
+        .map(|(key, value)| format!("{key} = {}", written(value)))
+        .collect();
+    paragraphs.extend((!properties.is_empty()).then(|| block(&properties.join("\n"))));
+    paragraphs
+}
+
+pub(crate) fn columns_block(table: &Table) -> String {
     let row = |column: &Column| {
         let comment = column
             .comment
@@ -56,16 +67,11 @@ pub(super) fn describe(site: &Site, name: &TableName) -> Vec<String> {
             typed(&column.ty, column.is_nullable) + &comment,
         )
     };
-    paragraphs.push(block(&aligned(
-        &table.visible_columns().map(row).collect::<Vec<_>>(),
-    )));
-    let properties: Vec<String> = table
-        .properties
-        .iter()
-        .map(|(key, value)| format!("{key} = {}", written(value)))
-        .collect();
-    paragraphs.extend((!properties.is_empty()).then(|| block(&properties.join("\n"))));
-    paragraphs
+    let mut text = aligned(&table.visible_columns().map(row).collect::<Vec<_>>());
+    if table.is_open {
+        text += "\n-- and columns that are not known";
+    }
+    block(text.trim_start())
 }
 
 pub(crate) fn column_notes(name: &TableName, table: &Table, column: &Column) -> Vec<String> {

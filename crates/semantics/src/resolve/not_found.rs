@@ -282,14 +282,52 @@ impl Resolver<'_> {
                     );
                 }
                 let range = parts.last().map_or(span(node), span);
-                self.error(
+                let namesakes = self.namesakes(name);
+                let error = self.error(
                     ErrorCode::TableNotFound,
                     range,
                     format!("there is no table `{name}`"),
-                )
-                .suggest(nearest(&name.table, names));
+                );
+                error.suggest(nearest(&name.table, names));
+                if !namesakes.is_empty() {
+                    error.help(format!("did you mean `{}`?", namesakes.join("` or `")));
+                    let change = |path| {
+                        Fix::replace(
+                            format!("Change to `{path}`"),
+                            Safety::Unsafe,
+                            span(node),
+                            path,
+                        )
+                    };
+                    error.fixes.splice(0..0, namesakes.iter().map(change));
+                }
             }
         }
+    }
+
+    /// The tables of other schemas that have a missing table's name, each as this statement could write it.
+    fn namesakes(&self, missing: &TableName) -> Vec<String> {
+        const MOST: usize = 3;
+        let written = |name: &TableName| {
+            let catalog = (name.catalog != self.session.catalog).then_some(&name.catalog);
+            let parts = catalog.into_iter().chain([&name.schema, &name.table]);
+            parts
+                .map(|part| quote_identifier(part))
+                .collect::<Vec<_>>()
+                .join(".")
+        };
+        let is_namesake = |name: &&TableName| {
+            name.table == missing.table
+                && *name != missing
+                && !name.schema.is_empty()
+                && !matches!(self.schemas.table(name), crate::Lookup::Missing(_))
+        };
+        let declared = self.schemas.declared_tables().into_iter();
+        declared
+            .filter(is_namesake)
+            .take(MOST)
+            .map(written)
+            .collect()
     }
 
     /// `written` is the part of the text that names it, if the session does not.

@@ -1,6 +1,6 @@
 //! Renames, code actions and formatting.
 
-use ide::{Action, ActionKind, AssistKind, RenameError};
+use ide::{Action, ActionKind, AssistKind};
 use semantics::Safety;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
@@ -21,8 +21,11 @@ pub(crate) fn prepare_rename(
     document: &Document,
     position: Position,
 ) -> Result<Option<PrepareRenameResponse>> {
-    let range = ide::prepare_rename(&snapshot.db, document.file, document.text.offset(position))
-        .map_err(refusal)?;
+    let offset = document.text.offset(position);
+    let range = match ide::macro_name_at(&snapshot.db, document.file, offset) {
+        Some(range) => range,
+        None => ide::prepare_rename(&snapshot.db, document.file, offset).map_err(refusal)?,
+    };
     Ok(Some(PrepareRenameResponse::Range(
         document.text.range(range),
     )))
@@ -34,13 +37,11 @@ pub(crate) fn rename(
     position: Position,
     name: &str,
 ) -> Result<Option<WorkspaceEdit>> {
-    let changes = ide::rename(
-        &snapshot.db,
-        document.file,
-        document.text.offset(position),
-        name,
-    )
-    .map_err(refusal)?;
+    let offset = document.text.offset(position);
+    let changes = match ide::rename_macro(&snapshot.db, document.file, offset, name) {
+        Some(result) => result.map_err(refusal)?,
+        None => ide::rename(&snapshot.db, document.file, offset, name).map_err(refusal)?,
+    };
     let located = changes
         .iter()
         .filter_map(|change| Some((snapshot.locate(change.file)?, &*change.edits)));
@@ -62,7 +63,7 @@ pub(crate) fn format(
     )
 }
 
-fn refusal(error: RenameError) -> Error {
+fn refusal(error: impl std::fmt::Display) -> Error {
     Error {
         code: REQUEST_FAILED,
         message: format!("Cannot rename: {error}").into(),

@@ -26,10 +26,10 @@ pub(crate) fn completion(
     let (range, abilities) = (document.text.range(found.range), &snapshot.abilities);
     let typed = &document.file.text(&snapshot.db)[TextRange::new(found.range.start(), offset)];
     let convert = |(rank, item): (usize, ide::Completion)| {
-        let is_snippet = item.takes_arguments && abilities.snippets;
-        let text = match item.text.strip_suffix("()").filter(|_| is_snippet) {
-            Some(name) => format!("{}($0)", name.replace('\\', "\\\\").replace('$', "\\$")),
-            None => item.text,
+        let (text, is_snippet, also) = if abilities.snippets {
+            as_snippet(&item, found.range)
+        } else {
+            (item.text.clone(), false, item.also.clone())
         };
         CompletionItem {
             // The items are matched and ranked already, so the client is to keep them all, in this order.
@@ -43,6 +43,7 @@ pub(crate) fn completion(
             }),
             insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
             text_edit: Some(TextEdit::new(range, text).into()),
+            additional_text_edits: also.map(|edit| document.text.edits(&[edit])),
             ..CompletionItem::default()
         }
     };
@@ -54,6 +55,39 @@ pub(crate) fn completion(
         }
         .into(),
     )
+}
+
+/// An item's text, whether that is a snippet, and the edit that is left to make elsewhere.
+fn as_snippet(item: &ide::Completion, word: TextRange) -> (String, bool, Option<syntax::TextEdit>) {
+    let escaped = |text: &str| {
+        text.replace('\\', "\\\\")
+            .replace('$', "\\$")
+            .replace('}', "\\}")
+    };
+    if let Some(name) = item
+        .text
+        .strip_suffix("()")
+        .filter(|_| item.takes_arguments)
+    {
+        return (format!("{}($0)", escaped(name)), true, None);
+    }
+    match &item.also {
+        // Editors would put the cursor after an edit that touches the word.
+        Some(also) if also.range.start() == word.end() => {
+            // They indent a snippet's later lines like its first, so the addition stays on the line.
+            let addition = format!(" {}", also.text.trim_start());
+            (
+                format!("{}$0{}", escaped(&item.text), escaped(&addition)),
+                true,
+                None,
+            )
+        }
+        // Neovim writes plain text only up to its first space.
+        also if item.text.contains(char::is_whitespace) => {
+            (escaped(&item.text), true, also.clone())
+        }
+        also => (item.text.clone(), false, also.clone()),
+    }
 }
 
 /// Only kinds from the protocol's first version, which every client has.
@@ -69,6 +103,7 @@ fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
         CompletionKind::Keyword => CompletionItemKind::KEYWORD,
         CompletionKind::Property => CompletionItemKind::PROPERTY,
         CompletionKind::Value => CompletionItemKind::VALUE,
+        CompletionKind::Word => CompletionItemKind::TEXT,
         CompletionKind::Phrase => CompletionItemKind::SNIPPET,
     }
 }

@@ -42,7 +42,7 @@ function expectErrors(uri: vscode.Uri, codes: string[]): Promise<void> {
   return eventually(() => {
     const errors = vscode.languages.getDiagnostics(uri).filter((it) => it.severity === vscode.DiagnosticSeverity.Error);
     assert.deepEqual(
-      errors.map((it) => it.code),
+      errors.map((it) => (typeof it.code === "object" ? it.code.value : it.code)),
       codes,
     );
   });
@@ -63,6 +63,73 @@ function expectHover(document: vscode.TextDocument, word: string, expected: RegE
       expected,
     );
   });
+}
+
+function expectReport(expected: RegExp): Promise<void> {
+  return eventually(() => {
+    const reports = vscode.workspace.textDocuments.filter((it) => it.uri.scheme === "sql-lsp");
+    assert.match(reports.map((it) => it.getText()).join(), expected);
+  });
+}
+
+/** Has the runner press real keys in the browser. It takes the file away when it is done. */
+async function press(text: string): Promise<void> {
+  const order = `${process.env.PROBE_RESULT ?? ""}.keys`;
+  fs.writeFileSync(`${order}.part`, text);
+  fs.renameSync(`${order}.part`, order);
+  await eventually(() => {
+    assert.ok(!fs.existsSync(order));
+  });
+}
+
+async function openEmpty(name: string): Promise<vscode.TextEditor> {
+  fs.writeFileSync(inWorkspace(name), "");
+  return open(name);
+}
+
+function expectText(document: vscode.TextDocument, text: string): Promise<void> {
+  return eventually(() => {
+    assert.equal(document.getText(), text);
+  });
+}
+
+/** A dbt project, whose models have the language that the probe contributes for them. */
+async function shop(): Promise<void> {
+  const model = await open("models/report.sql");
+  assert.equal(model.document.languageId, "jinja-sql");
+  await expectHover(model.document, "stg__orders", /a dbt model/);
+
+  await executeCommand("sql-lsp.compile");
+  await expectReport(/round\(total \* 100\)/);
+  await model.edit((edit) => {
+    edit.insert(find(model.document, "total'"), "2 * ");
+  });
+  await expectReport(/round\(2 \* total \* 100\)/);
+  const column = find(model.document, "total_cents");
+  model.selection = new vscode.Selection(column, column);
+  await executeCommand("sql-lsp.lineage");
+  await expectReport(/memory\.shop\.orders\.total /);
+  await executeCommand("workbench.action.closeEditorsInOtherGroups");
+
+  const schema = await open("schema.sql");
+  await schema.edit((edit) => {
+    edit.insert(find(schema.document, "status"), "old_");
+  });
+  const closed = vscode.Uri.file(inWorkspace("models/stg__orders.sql"));
+  await expectErrors(closed, ["column-not-found"]);
+  await executeCommand("workbench.action.files.revert");
+  await expectErrors(closed, []);
+
+  const texts = fs.readFileSync(inWorkspace("typed.txt"), "utf8").trim().split("\n\n");
+  for (const [index, text] of texts.entries()) {
+    const editor = await openEmpty(`${text.includes("{{") ? "models/" : ""}typed_${String(index)}.sql`);
+    await press(`${text}\n`);
+    await expectText(editor.document, `${text}\n`);
+  }
+
+  const editor = await openEmpty("taken.sql");
+  await press("SELECT ema\t, name_s\t");
+  await expectText(editor.document, "SELECT email, name_style FROM customers");
 }
 
 /** On the installed extension with its bundled server. */
@@ -124,15 +191,19 @@ async function features(): Promise<void> {
     assert.deepEqual(await hints(), []);
   });
 
-  const reports = { explain: /amount +double/, syntaxTree: /FROM_CLAUSE/, resolvedTree: /pg\.shop\.orders/ };
+  const reports = { syntaxTree: /FROM_CLAUSE/, resolvedTree: /pg\.shop\.orders/, explain: /amount +double/ };
   for (const [command, expected] of Object.entries(reports)) {
     await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
     await executeCommand(`sql-lsp.${command}`);
-    await eventually(() => {
-      const report = vscode.window.visibleTextEditors.find((it) => it.document.uri.scheme === "sql-lsp");
-      assert.match(report?.document.getText() ?? "", expected);
-    });
+    await expectReport(expected);
   }
+  await eventually(() => {
+    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+    assert.ok(
+      tabs.some((tab) => tab.input instanceof vscode.TabInputWebview),
+      "the explanation is not rendered",
+    );
+  });
 
   await executeCommand("sql-lsp.restart");
   const untitled = await vscode.workspace.openTextDocument({
@@ -165,6 +236,7 @@ async function screenshot(): Promise<void> {
 
 const SCENARIOS: Record<string, () => Promise<void>> = {
   features,
+  shop,
   trusted: () => ownServer(true),
   untrusted: () => ownServer(false),
   screenshot,

@@ -2,12 +2,9 @@
 
 use std::collections::HashSet;
 
-use analysis::lineage::{Node, Reach, Role};
+use super::{Node, Reach, Report, Role, roles, title};
 
-use super::{Report, roles, title};
-use crate::terminal::harmless;
-
-pub(super) fn tree(report: &Report) -> String {
+pub(super) fn lines(report: &Report) -> Vec<String> {
     let mut lines = vec![report.start.to_string()];
     for (direction, reach) in &report.sides {
         lines.extend([String::new(), title(*direction).to_owned()]);
@@ -21,7 +18,7 @@ pub(super) fn tree(report: &Report) -> String {
         );
         lines.extend((lines.len() == count).then(|| "└─ nothing".to_owned()));
     }
-    lines.iter().map(|line| harmless(line) + "\n").collect()
+    lines
 }
 
 /// Each node's own branches are shown once.

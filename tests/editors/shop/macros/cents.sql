@@ -1,0 +1,1 @@
+{% macro cents(amount) %}round({{ amount }} * 100){% endmacro %}

@@ -1,0 +1,1 @@
+select order_id, customer_id, status, total, placed_on from orders
