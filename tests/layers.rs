@@ -84,3 +84,34 @@ fn a_crate_uses_nothing_that_is_foreign_to_its_job() {
         }
     }
 }
+
+/// The text of every Rust file under a folder.
+fn sources(folder: &Path) -> String {
+    let read = |entry: fs::DirEntry| match entry.path() {
+        path if path.is_dir() => sources(&path),
+        path if path.extension().is_some_and(|it| it == "rs") => fs::read_to_string(path).unwrap(),
+        _ => String::new(),
+    };
+    fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| read(entry.unwrap()))
+        .collect()
+}
+
+#[test]
+fn every_dependency_is_used() {
+    let crates = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let mut unused = Vec::new();
+    for (name, dependencies) in dependencies() {
+        let code = sources(&crates.join(&name).join("src"));
+        let is_used =
+            |dependency: &String| code.contains(&format!("{}::", dependency.replace('-', "_")));
+        unused.extend(
+            dependencies
+                .iter()
+                .filter(|it| !is_used(it))
+                .map(|it| format!("{name}: {it}")),
+        );
+    }
+    assert_eq!(unused, [""; 0]);
+}

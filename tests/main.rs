@@ -9,3 +9,4 @@ mod library;
 mod lsp;
 mod properties;
 mod support;
+mod verdicts;

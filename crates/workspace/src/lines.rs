@@ -1,12 +1,10 @@
 //! Lines and columns. A line ends at LF, CRLF or a lone CR.
 
+use ropey::Rope;
 use std::borrow::Cow;
 use std::ops::Range;
 
 use serde::Serialize;
-
-/// Characters are counted ahead in blocks of this many bytes, so that a position in a huge line is quick to find.
-const BLOCK: usize = 256;
 
 /// Both start at 1. Columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -15,68 +13,43 @@ pub struct Position {
     pub column: usize,
 }
 
+/// A rope finds a column in logarithmic time, however long its line is.
 pub struct LineIndex<'a> {
     text: &'a str,
-    starts: Vec<usize>,
-    characters_before_block: Vec<usize>,
+    rope: Rope,
 }
 
 impl<'a> LineIndex<'a> {
     pub fn new(text: &'a str) -> LineIndex<'a> {
-        let starts = std::iter::once(0)
-            .chain(line_ends(text).map(|(end, _)| end))
-            .collect();
-        let totals = text.as_bytes().chunks(BLOCK).scan(0, |total, block| {
-            *total += count_characters(block);
-            Some(*total)
-        });
         LineIndex {
             text,
-            starts,
-            characters_before_block: std::iter::once(0).chain(totals).collect(),
+            rope: Rope::from_str(text),
         }
     }
 
     pub fn position(&self, offset: impl Into<usize>) -> Position {
-        let offset = offset.into().min(self.text.len());
-        let line = self.starts.partition_point(|start| *start <= offset);
+        let character = self.rope.byte_to_char(offset.into().min(self.text.len()));
+        let line = self.rope.char_to_line(character);
         Position {
-            line,
-            column: self.characters_before(offset) - self.characters_before(self.starts[line - 1])
-                + 1,
+            line: line + 1,
+            column: character - self.rope.line_to_char(line) + 1,
         }
     }
 
     /// The bytes of a line, without its line end. The first line is 1.
     pub fn line(&self, line: usize) -> Range<usize> {
-        let (start, end) = (
-            self.starts[line - 1],
-            self.starts.get(line).copied().unwrap_or(self.text.len()),
-        );
+        let start = self.rope.line_to_byte(line - 1);
+        let end = self.rope.line_to_byte(line);
         start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len()
     }
-
-    fn characters_before(&self, offset: usize) -> usize {
-        let block = offset / BLOCK;
-        self.characters_before_block[block]
-            + count_characters(&self.text.as_bytes()[block * BLOCK..offset])
-    }
 }
 
-fn count_characters(utf8: &[u8]) -> usize {
-    if utf8.is_ascii() {
-        return utf8.len();
-    }
-    utf8.iter().filter(|byte| **byte & 0xC0 != 0x80).count()
-}
-
-/// Each line end, with the offset after it.
-fn line_ends(text: &str) -> impl Iterator<Item = (usize, LineEnd)> {
+fn line_ends(text: &str) -> impl Iterator<Item = LineEnd> {
     let bytes = text.as_bytes();
     memchr::memchr2_iter(b'\r', b'\n', bytes).filter_map(move |at| match bytes[at] {
-        b'\n' if at > 0 && bytes[at - 1] == b'\r' => Some((at + 1, LineEnd::CrLf)),
-        b'\n' => Some((at + 1, LineEnd::Lf)),
-        b'\r' if bytes.get(at + 1) != Some(&b'\n') => Some((at + 1, LineEnd::Cr)),
+        b'\n' if at > 0 && bytes[at - 1] == b'\r' => Some(LineEnd::CrLf),
+        b'\n' => Some(LineEnd::Lf),
+        b'\r' if bytes.get(at + 1) != Some(&b'\n') => Some(LineEnd::Cr),
         _ => None,
     })
 }
@@ -91,7 +64,7 @@ pub enum LineEnd {
 impl LineEnd {
     /// What new lines in a text should end with. It is LF if any line ends so, as that one may be inside a string.
     pub fn of(text: &str) -> LineEnd {
-        let mut ends = line_ends(text).map(|(_, end)| end);
+        let mut ends = line_ends(text);
         let first = ends.next().unwrap_or(LineEnd::Lf);
         if ends.any(|end| end == LineEnd::Lf) {
             LineEnd::Lf

@@ -27,7 +27,7 @@ const MANY_FILES: usize = 100;
 
 /// What is kept of a file once it is checked.
 struct Report {
-    entries: Vec<String>,
+    entries: formats::Entries,
     /// Of each finding.
     codes: Vec<(&'static str, Severity)>,
     summary: Summary,
@@ -105,7 +105,7 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         let (found, matched) = findings(db, input, baseline.as_ref());
         Report {
             entries: if options.statistics {
-                Vec::new()
+                formats::Entries::default()
             } else {
                 printer.entries(input, input.file.text(db), &found)
             },

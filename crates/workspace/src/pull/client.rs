@@ -1,7 +1,9 @@
 //! Trino's client protocol: post a statement, then follow `nextUri` until there is none.
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
+use backon::{BlockingRetryable, ExponentialBuilder};
 use catalog::Name;
 use serde::Deserialize;
 use serde_json::Value;
@@ -25,6 +27,16 @@ pub(super) enum Failure {
     Refused { name: Name, message: String },
     /// No other statement would fare better.
     Broken(String),
+}
+
+/// Why one request gave no page.
+enum Setback {
+    Busy {
+        cause: String,
+        retry_after: Duration,
+    },
+    Disconnected(String),
+    Final(String),
 }
 
 impl Failure {
@@ -132,47 +144,62 @@ impl Client {
         }
     }
 
-    /// Posts `sql`, or else gets the page at `url`.
+    /// Posts `sql`, or else gets the page at `url`. It tries again while the server is busy, up to the timeout.
     fn page(&self, url: &str, sql: Option<&str>) -> Result<Page, String> {
-        let (start, mut pause, mut reconnects) = (Instant::now(), FIRST_PAUSE, 0);
-        let origin = self.server.origin();
-        loop {
-            let (cause, asked_pause) = match self.exchange(url, sql) {
-                Ok(response) => match response.status().as_u16() {
-                    200 if !response.body().is_empty() => {
-                        let page = serde_json::from_slice(response.body());
-                        return page
-                            .map_err(|_| format!("{origin} does not answer as a Trino does"));
-                    }
-                    200 | 429 | 502..=504 => (
-                        format!("{origin} answers {}", response.status()),
-                        retry_after(&response),
-                    ),
-                    _ => return Err(refusal(&origin, &response)),
-                },
-                Err(ureq::Error::Timeout(_)) => {
-                    return Err(format!(
-                        "{origin} gave no answer in {} s",
-                        self.server.timeout.as_secs()
-                    ));
-                }
-                Err(error) if sql.is_some() || reconnects == MAX_RECONNECTS => {
-                    return Err(unreachable(&origin, &error));
-                }
-                Err(error) => {
-                    reconnects += 1;
-                    (unreachable(&origin, &error), None)
-                }
-            };
-            let wait = asked_pause.unwrap_or_default().max(pause);
-            if start.elapsed().saturating_add(wait) > self.server.timeout {
-                return Err(format!(
-                    "{cause}, and would not be ready within {} s",
-                    self.server.timeout.as_secs()
-                ));
+        let start = Instant::now();
+        let pauses = ExponentialBuilder::new()
+            .with_min_delay(FIRST_PAUSE)
+            .with_max_delay(LONGEST_PAUSE)
+            .without_max_times();
+        let mut reconnects = 0;
+        let asked_pause = Cell::new(Duration::ZERO);
+        let may_retry = |setback: &Setback| match setback {
+            Setback::Busy { retry_after, .. } => {
+                asked_pause.set(*retry_after);
+                start.elapsed().saturating_add(*retry_after) < self.server.timeout
             }
-            std::thread::sleep(wait);
-            pause = LONGEST_PAUSE.min(pause * 2);
+            // A statement that is posted again could run twice.
+            Setback::Disconnected(_) => {
+                reconnects += 1;
+                sql.is_none() && reconnects <= MAX_RECONNECTS
+            }
+            Setback::Final(_) => false,
+        };
+        // The library knows its own pause, and the server may have asked for a longer one.
+        let wait_longer = |_: &Setback, pause: Duration| {
+            std::thread::sleep(asked_pause.take().saturating_sub(pause))
+        };
+        let page = (|| self.try_page(url, sql))
+            .retry(pauses)
+            .when(may_retry)
+            .notify(wait_longer)
+            .call();
+        page.map_err(|setback| match setback {
+            Setback::Busy { cause, .. } => format!(
+                "{cause}, and would not be ready within {} s",
+                self.server.timeout.as_secs()
+            ),
+            Setback::Disconnected(cause) | Setback::Final(cause) => cause,
+        })
+    }
+
+    fn try_page(&self, url: &str, sql: Option<&str>) -> Result<Page, Setback> {
+        let origin = self.server.origin();
+        let response = self.exchange(url, sql).map_err(|error| match error {
+            ureq::Error::Timeout(_) => Setback::Final(format!(
+                "{origin} gave no answer in {} s",
+                self.server.timeout.as_secs()
+            )),
+            error => Setback::Disconnected(unreachable(&origin, &error)),
+        })?;
+        match response.status().as_u16() {
+            200 if !response.body().is_empty() => serde_json::from_slice(response.body())
+                .map_err(|_| Setback::Final(format!("{origin} does not answer as a Trino does"))),
+            200 | 429 | 502..=504 => Err(Setback::Busy {
+                cause: format!("{origin} answers {}", response.status()),
+                retry_after: retry_after(&response).unwrap_or_default(),
+            }),
+            _ => Err(Setback::Final(refusal(&origin, &response))),
         }
     }
 

@@ -1,80 +1,59 @@
 //! JUnit XML: a suite for each file, and a test case for each finding.
 
-use std::fmt::Write;
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+use semantics::{Diagnostic, Severity};
 
-use quick_xml::escape::escape;
-use semantics::Severity;
-
-use super::super::Report;
 use super::{Checked, phrase, with_help};
 use crate::terminal::harmless;
 
-pub(super) fn suite(file: &Checked<'_>) -> String {
-    let path = xml(&harmless(file.path));
-    let counts = counts([file.found.iter().map(|it| it.severity)]);
-    let mut suite = format!("  <testsuite name=\"{path}\" {counts}>\n");
-    if file.found.is_empty() {
-        _ = writeln!(
-            suite,
-            r#"    <testcase name="{path}" classname="{path}" file="{path}" time="0"/>"#
-        );
-    }
-    for diagnostic in file.found {
-        let (code, start) = (
-            xml(diagnostic.code),
-            file.lines.position(diagnostic.range.start()),
-        );
-        let (line, place) = (start.line, format!("{}:{}", start.line, start.column));
-        let (severity, message) = (
-            diagnostic.severity.name(),
-            xml(&phrase(&diagnostic.message)),
-        );
-        let details = format!(
-            "{path}:{place}: {severity}[{code}]: {}",
-            xml(&with_help(diagnostic))
-        );
-        let outcome = match fails(diagnostic.severity) {
-            true => {
-                format!(r#"<failure type="{severity}" message="{message}">{details}</failure>"#)
-            }
-            false => format!("<system-out>{details}</system-out>"),
-        };
-        let case = format!(
-            r#"name="{code} at {place}" classname="{path}" file="{path}" line="{line}" time="0""#
-        );
-        _ = writeln!(suite, "    <testcase {case}>{outcome}</testcase>");
-    }
-    suite + "  </testsuite>\n"
-}
-
-/// What stands before and after the suites.
-pub(super) fn frame(reports: &[Report]) -> (String, String) {
-    let counts = counts(
-        reports
-            .iter()
-            .map(|report| report.codes.iter().map(|(_, severity)| *severity)),
-    );
-    let head = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"sql-lsp\" {counts}>\n"
-    );
-    (head, "</testsuites>\n".into())
-}
-
 /// A clean file counts as one test.
-fn counts(files: impl IntoIterator<Item = impl ExactSizeIterator<Item = Severity>>) -> String {
-    let (mut tests, mut failures) = (0, 0);
-    for severities in files {
-        tests += severities.len().max(1);
-        failures += severities.filter(|it| fails(*it)).count();
+pub(super) fn suite(file: &Checked<'_>) -> TestSuite {
+    let path = writable(&harmless(file.path));
+    let mut cases: Vec<TestCase> = file.found.iter().map(|it| case(file, &path, it)).collect();
+    if cases.is_empty() {
+        cases.push(TestCase::new(&*path, TestCaseStatus::success()));
     }
-    format!(r#"tests="{tests}" failures="{failures}" errors="0" time="0""#)
+    let mut suite = TestSuite::new(&*path);
+    for mut case in cases {
+        case.set_classname(&*path)
+            .set_time(std::time::Duration::ZERO);
+        case.extra.insert("file".into(), path.as_str().into());
+        suite.add_test_case(case);
+    }
+    suite
 }
 
-fn fails(severity: Severity) -> bool {
-    severity >= Severity::Warning
+fn case(file: &Checked<'_>, path: &str, diagnostic: &Diagnostic) -> TestCase {
+    let start = file.lines.position(diagnostic.range.start());
+    let place = format!("{}:{}", start.line, start.column);
+    let severity = diagnostic.severity.name();
+    let code = diagnostic.code;
+    let details = writable(&format!(
+        "{path}:{place}: {severity}[{code}]: {}",
+        with_help(diagnostic)
+    ));
+    let mut case = TestCase::new(format!("{code} at {place}"), TestCaseStatus::success());
+    case.extra
+        .insert("line".into(), start.line.to_string().into());
+    if diagnostic.severity >= Severity::Warning {
+        case.status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+        case.status
+            .set_type(severity)
+            .set_message(writable(&phrase(&diagnostic.message)))
+            .set_description(details);
+    } else {
+        case.set_system_out(details);
+    }
+    case
 }
 
-/// For text with no control characters. XML has no way to write the last two of the basic plane either.
-fn xml(text: &str) -> String {
-    escape(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+pub(super) fn document<'a>(suites: impl Iterator<Item = &'a TestSuite>) -> String {
+    let mut report = Report::new("sql-lsp");
+    report.add_test_suites(suites.cloned());
+    report.to_string().expect("writing to memory does not fail")
+}
+
+/// XML has no way to write the last two characters of the basic plane.
+fn writable(text: &str) -> String {
+    text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

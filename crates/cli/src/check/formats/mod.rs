@@ -33,6 +33,35 @@ pub struct Printer {
     root: PathBuf,
 }
 
+/// What is printed for one file.
+pub enum Entries {
+    /// In every format but the text ones, one for each finding.
+    Texts(Vec<String>),
+    Suite(Box<quick_junit::TestSuite>),
+}
+
+impl Default for Entries {
+    fn default() -> Entries {
+        Entries::Texts(Vec::new())
+    }
+}
+
+impl Entries {
+    fn texts(&self) -> &[String] {
+        match self {
+            Entries::Texts(texts) => texts,
+            Entries::Suite(_) => &[],
+        }
+    }
+
+    fn suite(&self) -> Option<&quick_junit::TestSuite> {
+        match self {
+            Entries::Texts(_) => None,
+            Entries::Suite(suite) => Some(suite),
+        }
+    }
+}
+
 /// A file and what was found in it.
 struct Checked<'a> {
     /// As the user gave it or, in a format for CI, from the root of the repository.
@@ -70,10 +99,10 @@ impl Printer {
         }
     }
 
-    pub fn entries(&self, input: &Input, source: &str, found: &[Diagnostic]) -> Vec<String> {
+    pub fn entries(&self, input: &Input, source: &str, found: &[Diagnostic]) -> Entries {
         // A test report lists what passed too.
         if found.is_empty() && self.format != CheckFormat::Junit {
-            return Vec::new();
+            return Entries::default();
         }
         let rooted = LazyCell::new(|| self.rooted(input));
         let file = |path| Checked {
@@ -82,15 +111,15 @@ impl Printer {
             lines: LineIndex::new(source),
             found,
         };
-        match self.format {
+        Entries::Texts(match self.format {
             CheckFormat::Text => text::entries(&file(&input.name), self.style),
             CheckFormat::Concise => text::lines(&file(&input.name), self.style),
             CheckFormat::Json => json::entries(&file(&input.name)),
             CheckFormat::Github => github::entries(&file(&rooted)),
             CheckFormat::Gitlab => gitlab::entries(&file(&rooted)),
             CheckFormat::Sarif => sarif::entries(&file(&rooted)),
-            CheckFormat::Junit => vec![junit::suite(&file(&rooted))],
-        }
+            CheckFormat::Junit => return Entries::Suite(Box::new(junit::suite(&file(&rooted)))),
+        })
     }
 
     pub fn document<'a>(
@@ -99,7 +128,7 @@ impl Printer {
         summary: &Summary,
         house_rules: &[&HouseRule],
     ) -> Vec<Cow<'a, str>> {
-        let entries = reports.iter().flat_map(|report| &report.entries);
+        let entries = reports.iter().flat_map(|report| report.entries.texts());
         let (head, body, tail): (String, Vec<&str>, String) = match self.format {
             CheckFormat::Text | CheckFormat::Concise | CheckFormat::Github => (
                 String::new(),
@@ -112,16 +141,23 @@ impl Printer {
                 String::new(),
             ),
             CheckFormat::Sarif => {
-                let codes = reports
+                let codes: Vec<_> = reports
                     .iter()
                     .flat_map(|report| &report.codes)
-                    .map(|(code, _)| *code);
-                let (head, tail) = sarif::frame(codes.collect(), house_rules, summary.has_failed);
-                (head, terminal::json_array(entries).collect(), tail)
+                    .copied()
+                    .collect();
+                let is_listed = sarif::within_limit(&codes);
+                let left_out = is_listed.iter().filter(|it| !**it).count();
+                let names = codes.iter().map(|(code, _)| *code).collect();
+                let (head, tail) = sarif::frame(names, house_rules, summary.has_failed, left_out);
+                let listed = entries
+                    .zip(is_listed)
+                    .filter_map(|(entry, is_listed)| is_listed.then_some(entry));
+                (head, terminal::json_array(listed).collect(), tail)
             }
             CheckFormat::Junit => {
-                let (head, tail) = junit::frame(reports);
-                (head, entries.map(String::as_str).collect(), tail)
+                let suites = reports.iter().filter_map(|report| report.entries.suite());
+                (junit::document(suites), Vec::new(), String::new())
             }
         };
         std::iter::once(head.into())

@@ -14,6 +14,10 @@ use super::{Checked, phrase, with_help};
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
+/// GitHub refuses a whole file that goes past one of these.
+const MAX_RESULTS: usize = 25_000;
+const MAX_LOCATIONS: usize = 1_000;
+
 const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
     .remove(b'.')
@@ -48,7 +52,7 @@ pub(super) fn entries(file: &Checked<'_>) -> Vec<String> {
             "level": level,
             "message": message(&with_help(diagnostic)),
             "locations": [{"physicalLocation": place(diagnostic.range)}],
-            "relatedLocations": diagnostic.related.iter().enumerate().map(related).collect::<Vec<_>>(),
+            "relatedLocations": diagnostic.related.iter().take(MAX_LOCATIONS - 1).enumerate().map(related).collect::<Vec<_>>(),
             "partialFingerprints": {"sqlLsp/v1": fingerprint},
             // The format cannot mark a fix as unsafe.
             "fixes": diagnostic.fixes.iter().find(|it| it.safety == Safety::Safe).map(fix).as_slice(),
@@ -61,11 +65,24 @@ pub(super) fn entries(file: &Checked<'_>) -> Vec<String> {
         .collect()
 }
 
+/// For each finding, whether it is listed. Past the limit, the least severe are left out, and of those the last.
+pub(super) fn within_limit(findings: &[(&str, Severity)]) -> Vec<bool> {
+    let mut order: Vec<usize> = (0..findings.len()).collect();
+    order.sort_by_key(|index| std::cmp::Reverse(findings[*index].1));
+    let mut is_listed = vec![false; findings.len()];
+    order
+        .into_iter()
+        .take(MAX_RESULTS)
+        .for_each(|index| is_listed[index] = true);
+    is_listed
+}
+
 /// What stands before and after the array of results.
 pub(super) fn frame(
     codes: BTreeSet<&str>,
     house_rules: &[&HouseRule],
     has_failed: bool,
+    left_out: usize,
 ) -> (String, String) {
     let rule = |code: &str| {
         let house = house_rules.iter().find(|rule| rule.name == code);
@@ -82,7 +99,15 @@ pub(super) fn frame(
     };
     let rules: Vec<Value> = codes.into_iter().map(rule).collect();
     let tool = json!({"driver": {"name": "sql-lsp", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": rules}});
-    let invocations = json!([{"executionSuccessful": !has_failed}]);
+    let mut invocations = json!([{"executionSuccessful": !has_failed}]);
+    if left_out > 0 {
+        let text = format!(
+            "the {left_out} least severe findings are left out, as GitHub takes at most {MAX_RESULTS}"
+        );
+        crate::terminal::warn(&text);
+        invocations[0]["toolExecutionNotifications"] =
+            json!([{"level": "warning", "message": {"text": text}}]);
+    }
     let run =
         format!(r#""tool":{tool},"invocations":{invocations},"columnKind":"unicodeCodePoints""#);
     (
@@ -103,5 +128,20 @@ fn uri(path: &str) -> String {
     match std::path::Path::new(path).is_absolute() {
         true => format!("file:///{}", encoded.trim_start_matches('/')),
         false => encoded,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn past_the_limit_an_error_is_kept_before_a_warning() {
+        let mut findings = vec![("a", Severity::Warning); MAX_RESULTS];
+        findings.push(("b", Severity::Error));
+        assert_eq!(
+            within_limit(&findings)[MAX_RESULTS - 2..],
+            [true, false, true]
+        );
     }
 }
