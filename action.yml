@@ -18,25 +18,30 @@ inputs:
 runs:
   using: composite
   steps:
-    - id: source
-      name: Identify this version
+    - id: release
+      name: Download the released binary
       shell: bash
+      env:
+        RELEASES: ${{ github.server_url }}/${{ github.action_repository }}/releases
       run: |
-        cd "$GITHUB_ACTION_PATH"
-        hash=$(find Cargo.toml Cargo.lock crates -type f | LC_ALL=C sort | git hash-object --stdin-paths | git hash-object --stdin)
-        echo "hash=$hash" >> "$GITHUB_OUTPUT"
+        scripts="$GITHUB_ACTION_PATH/.github/scripts"
+        if ! bash "$scripts/download-release" "$RELEASES" "$RUNNER_TEMP/sql-lsp/bin"; then
+          echo "::notice::sql-lsp is built from source. Name the tag or the commit of a release to start in seconds."
+          echo "source=$(bash "$scripts/source-hash")" >> "$GITHUB_OUTPUT"
+        fi
     - id: cache
-      uses: actions/cache/restore@v4
+      if: steps.release.outputs.source
+      uses: actions/cache/restore@v5
       with:
         path: ${{ runner.temp }}/sql-lsp
-        key: sql-lsp-${{ runner.os }}-${{ runner.arch }}-${{ steps.source.outputs.hash }}
+        key: sql-lsp-${{ runner.os }}-${{ runner.arch }}-${{ steps.release.outputs.source }}
     - name: Build sql-lsp
-      if: steps.cache.outputs.cache-hit != 'true'
+      if: steps.release.outputs.source && steps.cache.outputs.cache-hit != 'true'
       shell: bash
       run: cargo install --locked --root "$RUNNER_TEMP/sql-lsp" --path "$GITHUB_ACTION_PATH/crates/sql-lsp"
     # Saved before the run, so that findings do not cost the next job a build.
-    - if: steps.cache.outputs.cache-hit != 'true'
-      uses: actions/cache/save@v4
+    - if: steps.release.outputs.source && steps.cache.outputs.cache-hit != 'true'
+      uses: actions/cache/save@v5
       with:
         path: ${{ runner.temp }}/sql-lsp
         key: ${{ steps.cache.outputs.cache-primary-key }}

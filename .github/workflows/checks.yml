@@ -39,5 +39,14 @@ jobs:
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
       - uses: ./.github/actions/rust
       - run: cargo test --locked --no-fail-fast
+      - name: Test the Python module
+        run: |
+          python -m pip install --requirement .ci/requirements-release.txt
+          maturin build --profile dev --out wheels
+          python -m pip install wheels/*.whl
+          python -m unittest discover tests/python

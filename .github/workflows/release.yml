@@ -27,38 +27,27 @@ jobs:
       TARGET: ${{ matrix.target }}
       BINARY: sql-lsp${{ matrix.suffix }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v5
         with:
           node-version: 22
-      - name: Build the wheel
-        uses: PyO3/maturin-action@v1
-        with:
-          target: ${{ matrix.target }}
-          manylinux: "2_28"
-          args: --release --out wheels
-      - name: Install it, and check the example project
+      - uses: ./.github/actions/rust
+      - run: python -m pip install --requirement .ci/requirements-release.txt
+      - name: Build the wheel and the binary
+        run: bash .github/scripts/build-release "$TARGET"
+      - name: Try both
         run: |
-          python -m pip install wheels/*.whl
-          sql-lsp check --exit-zero --output-format concise corpus/lakehouse | grep type-mismatch
-      - name: Pack its binary, alone and in the VS Code extension
+          python -m pip install dist/*.whl
+          python -m unittest discover tests/python
+          "binary/$BINARY" check --exit-zero --output-format concise corpus/lakehouse | grep type-mismatch
+      - name: Pack the binary in the VS Code extension
         run: |
-          mkdir dist
-          cp wheels/*.whl dist/
-          python -m zipfile --extract wheels/*.whl unpacked
-          cp unpacked/*.data/scripts/"$BINARY" .
-          chmod +x "$BINARY"
-          if [ "$RUNNER_OS" = Windows ]; then
-            python -m zipfile --create "dist/sql-lsp-$TARGET.zip" "$BINARY"
-          else
-            tar -czf "dist/sql-lsp-$TARGET.tar.gz" "$BINARY"
-          fi
-          (cd editors/vscode && npm ci && npm run package -- "../../$BINARY")
+          (cd editors/vscode && npm ci && npm run package -- "../../binary/$BINARY")
           cp editors/vscode/sql-lsp.vsix "dist/sql-lsp-$TARGET.vsix"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.target }}
           path: dist
@@ -70,7 +59,10 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v5
+      - name: Check that the tag names this version, by which the action finds the release
+        run: grep --line-regexp --fixed-strings "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true
@@ -79,5 +71,6 @@ jobs:
         env:
           GH_TOKEN: ${{ github.token }}
         run: |
+          bash ../.github/scripts/source-hash > SOURCE
           sha256sum sql* > SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes sql* SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes sql* SHA256SUMS SOURCE

@@ -15,7 +15,7 @@ from typing import Any
 HERE = Path(__file__).resolve().parent
 Json = dict[str, Any]
 
-# The plan shows all that these connectors' handles hold, which it does not for tables of files.
+# A plan does not show every filter that these connectors receive.
 FILE_CATALOGS = {"hive", "iceberg", "delta"}
 REMOTE_TABLE = re.compile(r'FROM (?:"\w+"\.)?["`](\w+)["`]\.["`](\w+)["`](?!\.)')
 REMOTE_AGGREGATE = re.compile(r" GROUP BY |\b(count|sum|avg|min|max|stddev\w*|var\w+|covar\w+|corr|regr\w+)\((?!\d+\))")
@@ -120,7 +120,8 @@ def record_ddl(trino: Trino, case: Json) -> Json:
     created = re.match(r"(?i)\s*CREATE (?:OR REPLACE )?TABLE (?:IF NOT EXISTS )?([^\s(]+)", case["sql"])
     if created:
         columns, _ = trino.run(f"SELECT * FROM {created[1]} LIMIT 0", case["use"])
-        verdict["stored"] = [{"name": column["name"], "type": column["type"]} for column in columns]
+        # The protocol writes `decimal(12, 2)` where the rest of Trino has no space.
+        verdict["stored"] = [{"name": it["name"], "type": re.sub(r"(?<=\d), ", ",", it["type"])} for it in columns]
     # The next case must find the tables as they were.
     if catalog in trino.loaded and not re.match(r"(?i)\s*(SET|RESET|USE) ", case["sql"]):
         trino.drop(catalog)
@@ -158,7 +159,8 @@ def record_pushdown(trino: Trino, case: Json) -> Json:
         # A handle of the memory connector names no table. That connector takes no filter, and is not compared.
         for schema, table in names if catalog != "memory" else []:
             name = f"{catalog}.{schema}.{table}"
-            reaches = any(sign in handle for sign in (" WHERE ", "constraint on ", "constraints="))
+            # Hive says `constraint on` of its partition keys, whether or not they are filtered.
+            reaches = catalog != "hive" and any(it in handle for it in (" WHERE ", "constraint on ", "constraints="))
             alike = [it for it in earlier if it["table"] == name and (it["filter"] in ("partial", "none")) == is_kept]
             if catalog in FILE_CATALOGS and alike:
                 earlier.remove(alike[0])

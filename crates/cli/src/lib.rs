@@ -45,8 +45,13 @@ enum Status {
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
+    run_with(std::env::args_os())
+}
+
+/// Like [`run`], for a host with arguments of its own. It sets up the process's threads, so it may be called only once.
+pub fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
     huge_pages::hold_back();
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse_from(arguments);
     let reading = &arguments.reading;
     let config = reading.config.as_deref();
     let status = match &arguments.command {

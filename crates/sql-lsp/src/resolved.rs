@@ -30,6 +30,7 @@ pub struct Resolved {
     tree: Tree,
     range: Span,
     map: Arc<SourceMap>,
+    has_errors: bool,
 }
 
 /// A column. Whatever cannot be known is `None`.
@@ -131,8 +132,22 @@ fn type_name(ty: &Type) -> Option<String> {
 }
 
 impl Resolved {
-    pub(crate) fn new(tree: Tree, range: Span, map: Arc<SourceMap>) -> Resolved {
-        Resolved { tree, range, map }
+    pub(crate) fn new(
+        analysis: &semantics::Analysis,
+        range: Span,
+        map: Arc<SourceMap>,
+    ) -> Resolved {
+        Resolved {
+            tree: analysis.tree.clone(),
+            range,
+            map,
+            has_errors: analysis.has_errors(),
+        }
+    }
+
+    /// Whether a name or a type in it is wrong. [`Schema::check`](crate::Schema::check) says which.
+    pub fn has_errors(&self) -> bool {
+        self.has_errors
     }
 
     /// The columns that it returns, inserts or makes a table of. `None` if it has none, or they are not all known.
@@ -270,7 +285,9 @@ impl<'a> Node<'a> {
 
     /// The bytes of the text that it comes from.
     pub fn range(self) -> Range<usize> {
-        let Resolved { tree, range, map } = self.owner;
+        let Resolved {
+            tree, range, map, ..
+        } = self.owner;
         let range = match self.id {
             Id::Statement => *range,
             Id::Scan(scan) => tree[scan].span + range.start(),
