@@ -115,6 +115,7 @@ function makeWorkspace(scenario) {
 async function press(page, text) {
   const suggestions = ".suggest-widget.visible .monaco-list-row.focused";
   let risks = 0;
+  let endsInWord = false;
   for (const part of text.split(/([\n\t])/)) {
     if (part === "\t") {
       await page.waitForSelector(suggestions);
@@ -122,7 +123,8 @@ async function press(page, text) {
       await page.keyboard.press("Tab");
     } else if (part === "\n") {
       // Some words have no suggestions, so the wait may end with none.
-      const shown = await page.waitForSelector(suggestions, { timeout: GLANCE_MS }).catch(() => null);
+      const timeout = endsInWord ? GLANCE_MS : 1;
+      const shown = await page.waitForSelector(suggestions, { timeout }).catch(() => null);
       risks += shown ? 1 : 0;
       await page.keyboard.press("Enter");
     } else {
@@ -130,6 +132,7 @@ async function press(page, text) {
       // The editor opens the list only for a key that comes by itself.
       await setTimeout(50);
       await page.keyboard.type(part.slice(-1));
+      endsInWord = /\w$/.test(part);
     }
   }
   return risks;
