@@ -77,3 +77,23 @@ fn an_edit_of_a_macro_reaches_the_models_that_call_it() {
     let found = client.diagnostics(&uri(&project.path("models/m.sql")));
     assert_eq!(each(&found, "code"), ["column-not-found"]);
 }
+
+#[test]
+fn an_edit_of_a_model_reaches_closed_models_two_steps_down() {
+    const FIRST: &str = "select 1 as id";
+    let project = Project::new(&[
+        ("dbt_project.yml", "name: shop"),
+        ("models/a.sql", FIRST),
+        ("models/b.sql", "select * from {{ ref('a') }}"),
+        ("models/c.sql", "select id from {{ ref('b') }}"),
+        ("models/z.sql", "select nope from tpch.tiny.nation"),
+    ]);
+    let mut client = Client::start(&[project.root()], rich());
+    let first = uri(&project.path("models/a.sql"));
+    client.open(&first, FIRST);
+    // Files are checked in the order of their paths, so this ends the first round.
+    client.diagnostics(&uri(&project.path("models/z.sql")));
+    client.edit(&first, 1, position(0, 12), position(0, 12), "x");
+    let found = client.diagnostics(&uri(&project.path("models/c.sql")));
+    assert_eq!(each(&found, "code"), ["column-not-found"]);
+}

@@ -108,6 +108,8 @@ fn a_tag_offers_what_belongs_at_the_cursor() {
         ("select {% for col in ['a'] %}{% if not loop.l|", "last"),
         ("select {{ cents('a', sc|) }}", "scale="),
         ("{% endf|", "endfor"),
+        ("{{ conf|", "config($0)"),
+        ("select * from {{ ref|", "ref('$0')"),
         ("select * from {{ ref('web_users|') }}", "stg__web__users"),
     ] {
         assert_eq!(first_item(text), first, "{text}");

@@ -225,3 +225,22 @@ fn the_cursor_stays_before_a_from_that_completion_adds() {
         "total$0 FROM orders"
     );
 }
+
+#[test]
+fn a_file_that_git_no_longer_ignores_joins_the_project() {
+    let project = Project::new(&[
+        ("sql-lsp.toml", ""),
+        (".gitignore", "generated/\n"),
+        ("generated/t.sql", "CREATE TABLE t (id bigint)"),
+    ]);
+    let mut client = Client::start(&[project.root()], rich());
+    let query = open(&project, &mut client, "SELECT nope FROM t");
+    assert_eq!(client.diagnostics(&query), json!([]));
+    // An answer shows that the server has noted the files as they were.
+    client.request("textDocument/hover", at(&query, position(0, 0)));
+    project.write(".gitignore", "*.log\n");
+    assert_eq!(
+        each(&client.diagnostics(&query), "code"),
+        ["column-not-found"]
+    );
+}

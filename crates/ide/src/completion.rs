@@ -47,7 +47,7 @@ pub struct Completion {
     pub label: String,
     pub kind: CompletionKind,
     pub text: String,
-    /// The text ends in `()`, and the cursor belongs between them.
+    /// The text ends in `()` or `('')`, and the cursor belongs in the middle of that.
     pub takes_arguments: bool,
     /// A type or a signature.
     pub detail: Option<String>,

@@ -47,7 +47,7 @@ pub fn document_symbols(db: &Db, file: SourceFile) -> Vec<Outline> {
             return found.pop();
         }
         let name_range = map.to_source(node.first_token()?.text_range());
-        let name = title(node);
+        let name = title(node, map, file.text(db));
         Some(Outline {
             name,
             kind: OutlineKind::Statement,
@@ -144,23 +144,24 @@ fn collect(node: &SyntaxNode, map: &SourceMap, found: &mut Vec<Outline>) {
     });
 }
 
-/// The first words of a statement, after any `WITH`.
-fn title(statement: &SyntaxNode) -> String {
+/// The first words of a statement, after any `WITH`. A tag stands in it as it is written.
+fn title(statement: &SyntaxNode, map: &SourceMap, source: &str) -> String {
     let body = ast::Query::cast(statement.clone()).and_then(|query| query.body());
     let node = body.as_ref().map_or(statement, |body| body.syntax());
     let tokens = node
         .descendants_with_tokens()
         .filter_map(|it| it.into_token())
         .take(40);
-    let text: String = tokens
-        .map(|it| {
-            if it.kind().is_trivia() {
-                " ".into()
-            } else {
-                it.text().to_owned()
-            }
-        })
-        .collect();
+    let mut text = String::new();
+    let mut last_range = None;
+    for token in tokens {
+        let range = map.to_source(token.text_range());
+        // All the tokens that a tag gives have its range.
+        if last_range.replace(range) != Some(range) {
+            let is_comment = token.kind().is_comment() && source[range] == *token.text();
+            text += if is_comment { " " } else { &source[range] };
+        }
+    }
     let words: Vec<&str> = text.split_whitespace().collect();
     let shown = words[..words.len().min(MAX_TITLE_WORDS)].join(" ");
     if words.len() > MAX_TITLE_WORDS || shown.is_empty() {
@@ -208,6 +209,15 @@ mod tests {
                 Cte inner_one -
         "#]]
         .assert_eq(&print(&document_symbols(fixture.db(), fixture.file), 0));
+    }
+
+    #[test]
+    fn a_title_shows_a_tag_and_not_what_it_gives() {
+        let fixture = Fixture::new("SELECT {{ '1 + 2' }}");
+        assert_eq!(
+            document_symbols(fixture.db(), fixture.file)[0].name,
+            "SELECT {{ '1 + 2' }}"
+        );
     }
 
     #[test]

@@ -158,6 +158,7 @@ pub(crate) fn run_rules(
     };
     for rule in rules {
         if let Some(check) = rule.check {
+            syntax::checkpoint();
             cx.rule = rule;
             check(&mut cx);
         }

@@ -1,6 +1,6 @@
 //! The salsa database and its inputs.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use catalog::{Dialect, Settings};
 
@@ -45,6 +45,9 @@ pub struct Project {
     #[default]
     #[returns(copy)]
     pub today: Option<i64>,
+    /// Those that are not freed yet.
+    #[default]
+    pub(crate) drafts: Arc<Mutex<Vec<SourceFile>>>,
 }
 
 /// It need not be listed in its project: then it sees the project's tables and adds none.
@@ -69,6 +72,13 @@ pub struct SourceFile {
     draft_of: Option<SourceFile>,
     #[default]
     pub(crate) last_parse: LastParse,
+    /// The variants after the first that have ever been parsed.
+    #[default]
+    pub(crate) later_variants: Arc<Mutex<Vec<crate::file::VariantId>>>,
+    /// It renders to nothing. This is set only for the moment in which its trees are freed.
+    #[default]
+    #[returns(copy)]
+    pub(crate) is_being_freed: bool,
 }
 
 /// The SQL that a file had when it was last parsed, and the result. It saves time and changes no answer.
@@ -77,10 +87,16 @@ pub(crate) type LastParse = Arc<Mutex<Option<(Arc<str>, syntax::Parse)>>>;
 impl SourceFile {
     /// Other text for this file, which sees the project as this file does. No other file sees it.
     pub fn draft(self, db: &Db, text: Arc<str>) -> SourceFile {
-        SourceFile::builder(self.project(db), self.path(db).to_owned(), text)
+        let draft = SourceFile::builder(self.project(db), self.path(db).to_owned(), text)
             .role(self.role(db).clone())
             .draft_of(Some(self.original(db)))
-            .new(db)
+            .new(db);
+        let drafts = self.project(db).drafts(db);
+        drafts
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(draft);
+        draft
     }
 
     pub fn dialect(self, db: &Db) -> Dialect {

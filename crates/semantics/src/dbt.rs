@@ -116,6 +116,9 @@ impl DbtNode {
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn source(db: &dyn salsa::Database, file: SourceFile) -> Source {
+    if file.is_being_freed(db) {
+        return Source::Plain;
+    }
     template::read(file.text(db), Flavor::Dbt)
 }
 

@@ -69,7 +69,7 @@ impl Templated {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
-struct VariantId {
+pub struct VariantId {
     index: usize,
     is_general: bool,
 }
@@ -213,7 +213,29 @@ fn later_statements<'db>(
     file: SourceFile,
     id: VariantId,
 ) -> Vec<Located<'db>> {
+    let mut known = file
+        .later_variants(db)
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner);
+    if !known.contains(&id) {
+        known.push(id);
+    }
+    drop(known);
     locate(db, file, id, nth_parse(db, file, id))
+}
+
+/// Runs each query that holds a tree of a file, for [`crate::memory`].
+pub(crate) fn run_again(db: &Db, file: SourceFile) {
+    statements(db, file);
+    let later = file
+        .later_variants(db)
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .clone();
+    for id in later {
+        later_parse(db, file, id);
+        later_statements(db, file, id);
+    }
 }
 
 #[salsa::tracked(no_eq)]

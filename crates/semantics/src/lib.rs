@@ -17,6 +17,7 @@ mod dialect_hint;
 mod error_code;
 mod evidence;
 mod file;
+pub mod memory;
 pub mod migrations;
 mod render;
 mod resolve;

@@ -43,7 +43,7 @@ pub struct Rendering {
     /// It took a configured value or a loop's count, which its general rendering does not.
     pub reads_sample: bool,
     /// What its `ref`s, `source`s and `this` stand for.
-    pub(crate) relations: Vec<(TableName, DbtNode)>,
+    pub relations: Vec<(TableName, DbtNode)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -209,7 +209,16 @@ fn rendering_without_samples(db: &dyn salsa::Database, file: SourceFile) -> Rend
     render_file(db, file, true)
 }
 
+/// Runs each query that holds a rendering of a file, for [`crate::memory`].
+pub(crate) fn run_again(db: &Db, file: SourceFile) {
+    rendering_without_samples(db, file);
+    dbt::source(db, file);
+}
+
 fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
+    if file.is_being_freed(db) {
+        return Rendering::plain(Rendered::default());
+    }
     let text = file.text(db);
     let project = file.project(db);
     let Templates { is_enabled, values } = project.templates(db);

@@ -140,5 +140,7 @@ pub enum Origin {
 
 /// Runs a step of a recursive walk, on a new stack segment if this one is nearly full.
 pub fn with_stack<T>(step: impl FnOnce() -> T) -> T {
+    // Every walk of a tree comes through here, which makes it the place to notice that the work is not wanted.
+    syntax::checkpoint();
     stacker::maybe_grow(256 * 1024, 4 * 1024 * 1024, step)
 }

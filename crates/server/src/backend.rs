@@ -201,8 +201,7 @@ impl LanguageServer for Backend {
             .into_iter()
             .map(|change| change.uri)
             .collect();
-        self.scheduler
-            .update(move |state| state.files_changed(&uris));
+        self.scheduler.update(move |state| state.report_files(uris));
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {

@@ -2,6 +2,7 @@
 //!
 //! They are always pushed. A client that pulls does so only for the documents that it shows.
 
+use semantics::dbt::DbtNode;
 use std::path::Path;
 
 use analysis::LintSettings;
@@ -14,6 +15,10 @@ use crate::scheduler::{Interruption, Scheduler, guarded_read};
 use crate::snapshot::Snapshot;
 use crate::state::State;
 
+/// A worker stops after this many files or this much text, so that memory can be freed before the next.
+const BATCH_FILES: usize = 200;
+const BATCH_BYTES: usize = 1 << 20;
+
 #[derive(Default)]
 pub(crate) struct ClosedFiles {
     /// What the client shows. No list in it is empty.
@@ -25,6 +30,16 @@ pub(crate) struct ClosedFiles {
     /// The round has begun, but its files are not listed yet.
     is_unlisted: bool,
     is_running: bool,
+    /// The dbt models and sources that each file read when it was last checked.
+    reads: FxHashMap<SourceFile, Vec<DbtNode>>,
+    /// The readers of a model that was edited are not in `unchecked` yet.
+    has_edited_model: bool,
+}
+
+/// What checking one file gives.
+struct Checked {
+    found: Vec<Diagnostic>,
+    reads: Vec<DbtNode>,
 }
 
 impl ClosedFiles {
@@ -34,8 +49,35 @@ impl ClosedFiles {
         self.is_unlisted = true;
     }
 
+    /// Says that the findings of the files downstream of an open model may have changed.
+    pub fn invalidate_readers(&mut self) {
+        self.round += 1;
+        self.has_edited_model = true;
+    }
+
     pub fn needs_worker(&self) -> bool {
-        !self.is_running && (self.is_unlisted || !self.unchecked.is_empty())
+        let has_work = self.is_unlisted || !self.unchecked.is_empty() || self.has_edited_model;
+        has_work && !self.is_running
+    }
+
+    fn list_readers(&mut self, snapshot: &Snapshot) {
+        if !std::mem::take(&mut self.has_edited_model) {
+            return;
+        }
+        let mut readers: FxHashMap<DbtNode, Vec<SourceFile>> = FxHashMap::default();
+        for (file, nodes) in &self.reads {
+            nodes
+                .iter()
+                .for_each(|node| readers.entry(*node).or_default().push(*file));
+        }
+        // What an open model reads is not on record, so each is taken to be downstream of the edit, if it is not the one.
+        let mut pending: Vec<SourceFile> = snapshot.open.keys().copied().collect();
+        while let Some(file) = pending.pop() {
+            let found =
+                DbtNode::of_file(&snapshot.db, file).and_then(|model| readers.remove(&model));
+            self.unchecked.extend(found.iter().flatten());
+            pending.extend(found.into_iter().flatten());
+        }
     }
 }
 
@@ -45,15 +87,24 @@ impl State {
         if std::mem::take(&mut self.closed.is_unlisted) {
             self.list_closed_files(&snapshot);
         }
-        let with_settings = |&file: &SourceFile| {
+        self.closed.list_readers(&snapshot);
+        let db = &snapshot.db;
+        let mut waiting: Vec<SourceFile> = self.closed.unchecked.iter().copied().collect();
+        waiting.sort_by_cached_key(|file| file.path(db));
+        let mut files = Vec::new();
+        let mut bytes = 0;
+        for file in waiting.into_iter().take(BATCH_FILES) {
             let mut settings = self.workspace.lint_settings(file);
             // Nothing more is asked about a closed file, so its analysis need not stay in memory.
             settings.is_single_run = true;
             settings.skims_hints = true;
-            (file, settings)
-        };
-        let mut files: Vec<_> = self.closed.unchecked.iter().map(with_settings).collect();
-        files.sort_by_key(|(file, _)| file.path(&snapshot.db));
+            files.push((file, settings));
+            bytes += file.text(db).len();
+            if bytes > BATCH_BYTES {
+                break;
+            }
+        }
+        self.may_free = true;
         self.closed.is_running = true;
         let round = self.closed.round;
         let scheduler = self.scheduler.clone();
@@ -85,14 +136,21 @@ impl State {
         for (uri, _) in self.closed.shown.extract_if(|uri, _| !uris.contains(uri)) {
             self.outbox.publish(uri, Vec::new(), None);
         }
+        self.closed.reads.retain(|file, _| files.contains(file));
         self.closed.unchecked = files;
     }
 
-    fn show_closed_file(&mut self, round: u64, file: SourceFile, found: Vec<Diagnostic>) {
+    fn show_closed_file(
+        &mut self,
+        round: u64,
+        file: SourceFile,
+        Checked { found, reads }: Checked,
+    ) {
         // It is no longer in the set if it was opened meanwhile.
         if round != self.closed.round || !self.closed.unchecked.remove(&file) {
             return;
         }
+        self.closed.reads.insert(file, reads);
         let Ok(uri) = Url::from_file_path(file.path(self.workspace.db())) else {
             return;
         };
@@ -109,6 +167,7 @@ impl State {
     /// Takes back what is shown for a file that is now open, as the document gets diagnostics of its own.
     pub fn stop_checking_as_closed(&mut self, file: SourceFile) {
         self.closed.unchecked.remove(&file);
+        self.closed.reads.remove(&file);
         if let Ok(uri) = Url::from_file_path(file.path(self.workspace.db()))
             && self.closed.shown.remove(&uri).is_some()
         {
@@ -125,12 +184,23 @@ fn check_all(
     scheduler: &Scheduler,
 ) {
     for &(file, ref settings) in files {
-        let found = match guarded_read(&snapshot.db, || check(snapshot, file, settings)) {
-            Ok(found) => found,
-            Err(Interruption::Panicked(cause)) => vec![diagnostics::crashed(&cause)],
+        let work = || Checked {
+            found: check(snapshot, file, settings),
+            reads: semantics::rendering(&snapshot.db, file)
+                .relations
+                .iter()
+                .map(|(_, node)| *node)
+                .collect(),
+        };
+        let checked = match guarded_read(&snapshot.db, work) {
+            Ok(checked) => checked,
+            Err(Interruption::Panicked(cause)) => Checked {
+                found: vec![diagnostics::crashed(&cause)],
+                reads: Vec::new(),
+            },
             Err(Interruption::Cancelled) => return,
         };
-        scheduler.update(move |state| state.show_closed_file(round, file, found));
+        scheduler.update(move |state| state.show_closed_file(round, file, checked));
     }
 }
 

@@ -111,6 +111,7 @@ impl Scheduler {
                 if sender.is_closed() {
                     return;
                 }
+                state.take_in_reported_files();
                 let Some(input) = (steps.0)(state) else {
                     return drop(sender.send(Ok(Err(Error::content_modified()))));
                 };
@@ -165,7 +166,10 @@ pub(crate) fn guarded_read<T>(
 ) -> std::result::Result<T, Interruption> {
     // When an edit cancels a query that this thread waits for, salsa reports that the other thread panicked.
     let is_cancelled = || guarded(|| db.unwind_if_revision_cancelled()).is_err();
-    match guarded(work) {
+    // Salsa looks for a cancellation only between queries, and one statement can take seconds.
+    let watcher = db.clone();
+    let check = move || watcher.unwind_if_revision_cancelled();
+    match guarded(|| syntax::with_checkpoints(check, work)) {
         Err(Interruption::Panicked(_)) if is_cancelled() => Err(Interruption::Cancelled),
         result => result,
     }

@@ -16,6 +16,8 @@ pub(crate) struct Snapshot {
     pub db: Database,
     pub abilities: Arc<Abilities>,
     pub settings: Settings,
+    /// The state counts these to know whether any snapshot is in use.
+    pub _lease: Arc<()>,
     /// The folders that the editor has open.
     pub roots: Vec<std::path::PathBuf>,
     pub open: Arc<FxHashMap<SourceFile, Document>>,

@@ -1,6 +1,7 @@
 //! The open documents and the workspace behind them. Only the scheduler's thread touches it.
 
 use crate::closed_files::ClosedFiles;
+use semantics::dbt::DbtNode;
 use std::path::Path;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -23,6 +24,12 @@ use crate::watch::Watch;
 /// After an edit, work on other files waits this long for the next keystroke.
 const TYPING_PAUSE: Duration = Duration::from_millis(400);
 
+/// A branch switch reports each file by itself. The reports are gathered until none has come for this long.
+const FILE_EVENT_PAUSE: Duration = Duration::from_millis(50);
+
+/// The trees of closed files are freed once they are of more SQL than this. Below it, they make later rounds quick.
+const MAX_KEPT_SQL_BYTES: usize = 4 << 20;
+
 pub(crate) struct State {
     pub scheduler: Scheduler,
     pub outbox: Outbox,
@@ -35,6 +42,12 @@ pub(crate) struct State {
     pause: Instant,
     /// The client is to ask again about its open documents, at the next pause.
     needs_refresh: bool,
+    /// The files that the client has reported, and when to take them in.
+    reported: Option<(Vec<Url>, Instant)>,
+    /// Each snapshot holds a clone.
+    lease: Arc<()>,
+    /// Closed files may have been parsed since memory was last freed.
+    pub may_free: bool,
     settings: Settings,
     roots: Vec<PathBuf>,
     buffers: FxHashMap<Url, Buffer>,
@@ -82,6 +95,9 @@ impl State {
             closed: ClosedFiles::default(),
             pause: Instant::now(),
             needs_refresh: false,
+            reported: None,
+            lease: Arc::default(),
+            may_free: false,
             settings: Settings::default(),
             roots: Vec::new(),
             buffers: FxHashMap::default(),
@@ -185,10 +201,42 @@ impl State {
         self.regrouped();
     }
 
+    pub fn report_files(&mut self, uris: Vec<Url>) {
+        let mut all = self
+            .reported
+            .take()
+            .map(|(earlier, _)| earlier)
+            .unwrap_or_default();
+        all.extend(uris);
+        self.reported = Some((all, Instant::now() + FILE_EVENT_PAUSE));
+    }
+
+    /// Whatever reads the files does this first.
+    pub fn take_in_reported_files(&mut self) {
+        if self.reported.is_some() {
+            self.files_changed(&[]);
+        }
+    }
+
+    /// It waits for a moment when nothing is being analysed, as it would cancel that.
+    fn free_memory(&mut self) {
+        if Arc::strong_count(&self.lease) == 1 {
+            self.workspace.free_drafts();
+            if std::mem::take(&mut self.may_free) {
+                self.workspace.free_closed_files(MAX_KEPT_SQL_BYTES);
+            }
+        }
+    }
+
     pub fn files_changed(&mut self, uris: &[Url]) {
         // What else has changed is taken in now, and these are not found again later.
         let mut paths = self.watch.look();
-        paths.extend(uris.iter().filter_map(path_of));
+        let reported = self
+            .reported
+            .take()
+            .map(|(uris, _)| uris)
+            .unwrap_or_default();
+        paths.extend(uris.iter().chain(&reported).filter_map(path_of));
         if !paths.is_empty() {
             let before = self.listed_files();
             self.workspace.paths_changed(&paths);
@@ -229,6 +277,11 @@ impl State {
                 .into_iter()
                 .any(|text| analysis::may_affect_others(db, file, text));
             self.pending.affects_others |= affects_others;
+            match DbtNode::of_file(db, file) {
+                Some(_) => self.closed.invalidate_readers(),
+                None if affects_others => self.closed.invalidate(),
+                None => {}
+            }
             self.needs_refresh |= affects_others && self.buffers.len() > 1;
         }
         self.pending.edited = Some(uri);
@@ -237,6 +290,8 @@ impl State {
     }
 
     fn regrouped(&mut self) {
+        self.may_free = true;
+        self.closed.invalidate();
         self.pending.regroups = true;
         self.pending.affects_others = true;
         self.needs_refresh |= !self.buffers.is_empty();
@@ -292,6 +347,7 @@ impl State {
     }
 
     pub fn snapshot(&mut self) -> Snapshot {
+        self.free_memory();
         let open = self.open.take().unwrap_or_else(|| {
             let uris: Vec<Url> = self.buffers.keys().cloned().collect();
             Arc::new(
@@ -306,6 +362,7 @@ impl State {
             db: self.workspace.db().clone(),
             abilities: self.abilities.clone(),
             settings: self.settings,
+            _lease: self.lease.clone(),
             roots: self.roots.clone(),
             open,
         }
@@ -313,6 +370,13 @@ impl State {
 
     /// Tells the client what the last burst of messages has changed.
     pub fn settle(&mut self) {
+        let is_due = self
+            .reported
+            .as_ref()
+            .is_some_and(|(_, due)| *due <= Instant::now());
+        if is_due || self.pending.edited.is_some() {
+            self.take_in_reported_files();
+        }
         let Pending {
             edited,
             affects_others,
@@ -327,9 +391,7 @@ impl State {
             self.watch.follow(self.workspace.inputs());
             self.report_problems();
         }
-        if affects_others {
-            self.closed.invalidate();
-        }
+
         if self.pause <= Instant::now() {
             if std::mem::take(&mut self.needs_refresh) {
                 self.ask_for_refresh();
@@ -342,11 +404,15 @@ impl State {
 
     /// When there is next something to do, if no message comes.
     pub fn next_due(&self) -> Instant {
-        if self.needs_refresh || self.closed.needs_worker() {
-            self.pause.min(self.watch.due)
-        } else {
-            self.watch.due
-        }
+        let waits_for_pause = self.needs_refresh || self.closed.needs_worker();
+        let others = [
+            waits_for_pause.then_some(self.pause),
+            self.reported.as_ref().map(|(_, due)| *due),
+        ];
+        others
+            .into_iter()
+            .flatten()
+            .fold(self.watch.due, Instant::min)
     }
 
     fn ask_for_refresh(&self) {

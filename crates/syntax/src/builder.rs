@@ -119,6 +119,7 @@ impl<'a> Builder<'a> {
     /// Adds the next lexed token as a `kind`, inside `wrappers`.
     #[inline(always)]
     fn leaf(&mut self, kind: SyntaxKind, wrappers: &[Node]) {
+        crate::interrupt::at_step(self.next_raw);
         let range = self.lexed.range(self.next_raw);
         self.next_raw += 1;
         self.stack.push(

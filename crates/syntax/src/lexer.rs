@@ -102,6 +102,7 @@ impl<'a> Lexer<'a> {
             hive: Default::default(),
         };
         while lexer.pos < text.len() {
+            crate::interrupt::at_step(lexer.out.kinds.len());
             lexer.start = lexer.pos;
             let kind = lexer.token();
             if dialect == Dialect::Athena {

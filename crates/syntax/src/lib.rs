@@ -28,6 +28,7 @@ mod generated {
 mod grammar;
 mod guesses;
 mod input;
+mod interrupt;
 mod kind;
 mod leaves;
 mod lexer;
@@ -50,6 +51,7 @@ pub use crate::error::{SyntaxError, SyntaxErrorKind, SyntaxFix, TextEdit};
 pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;
 pub use crate::grammar::EXTRACT_FIELDS;
+pub use crate::interrupt::{checkpoint, with_checkpoints};
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
 pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as, text_of};
 pub use crate::probe::{Obstacle, Tokens, first_obstacle, tokens};

@@ -313,6 +313,7 @@ impl Parser<'_> {
     }
 
     pub(crate) fn finish(&mut self, marker: Marker, kind: SyntaxKind) {
+        crate::interrupt::at_step(self.run.nodes.len());
         let (mut height, mut next) = (1, self.run.nodes.len() as u32);
         while next > marker.node {
             let child = &self.run.nodes[next as usize - 1];

@@ -301,9 +301,10 @@ impl LoadedProject {
                     self.unreadable.remove(path);
                 }
                 (Err(error), _) => {
-                    // Salsa never frees an input, but it can free the text.
+                    // Salsa never frees an input, but it can free the text and the trees.
                     if let Some(file) = self.files.remove(path) {
                         file.set_text(db).to("".into());
+                        semantics::memory::free(db, &[file]);
                     }
                     self.unreadable.insert(path.clone(), error);
                 }
@@ -350,6 +351,10 @@ impl LoadedProject {
         self.ddl.iter().chain(&self.others)
     }
 
+    pub(crate) fn files(&self) -> impl Iterator<Item = SourceFile> {
+        self.files.values().copied()
+    }
+
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         self.files.keys()
     }
@@ -384,6 +389,13 @@ impl LoadedProject {
                 .take_while(|folder| root.is_some_and(|it| folder.starts_with(it)));
             inputs.extend(folders.chain([path.as_path()]).map(Path::to_owned));
         }
+        // One that is new changes its folder.
+        let folders = inputs.iter().filter(|path| self.file(path).is_none());
+        let ignore_files: Vec<PathBuf> = folders
+            .map(|it| it.join(".gitignore"))
+            .filter(|it| it.is_file())
+            .collect();
+        inputs.extend(ignore_files);
         inputs
     }
 

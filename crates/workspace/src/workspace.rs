@@ -257,6 +257,41 @@ impl Workspace {
     pub fn close_untitled(&mut self, name: &str) {
         if let Some(file) = self.untitled.remove(name) {
             file.set_text(&mut self.db).to("".into());
+            semantics::memory::free(&mut self.db, &[file]);
+        }
+    }
+
+    /// Frees the drafts that fixes have made. No clone of the database may still be using one.
+    pub fn free_drafts(&mut self) {
+        for project in &self.projects {
+            semantics::memory::free_drafts(&mut self.db, project.input);
+        }
+    }
+
+    /// Frees the trees of the files that are not open, if they are of more than so many bytes of SQL.
+    pub fn free_closed_files(&mut self, bytes_at_most: usize) {
+        let db = &self.db;
+        let is_parsed = |file: &SourceFile| semantics::memory::kept_bytes(db, *file) > 0;
+        // Every lookup of a table asks the files that define some, so those would be parsed again at once.
+        let is_idle = |file: &SourceFile| {
+            !self.sources.buffers.contains_key(Path::new(file.path(db)))
+                && !semantics::may_define(db, *file)
+        };
+        let all = self.projects.iter().flat_map(LoadedProject::files);
+        let mut files: Vec<SourceFile> = all.filter(is_parsed).collect();
+        let is_over = |files: &[SourceFile]| {
+            files
+                .iter()
+                .map(|it| semantics::memory::kept_bytes(db, *it))
+                .sum::<usize>()
+                > bytes_at_most
+        };
+        if !is_over(&files) {
+            return;
+        }
+        files.retain(is_idle);
+        if is_over(&files) {
+            semantics::memory::free(&mut self.db, &files);
         }
     }
 
@@ -279,7 +314,10 @@ impl Workspace {
                 .cloned()
                 .partition(|it| project.file(it).is_some());
             // A folder that is deleted or renamed is reported without its files.
-            let is_below = |file: &&PathBuf| unknown.iter().any(|folder| file.starts_with(folder));
+            let folders: FxHashSet<&Path> = unknown.iter().map(PathBuf::as_path).collect();
+            let is_below = |file: &&PathBuf| {
+                !folders.is_empty() && file.ancestors().any(|it| folders.contains(it))
+            };
             let stale: Vec<PathBuf> = project
                 .paths()
                 .filter(is_below)

@@ -41,9 +41,10 @@ fn columns(output: &Output) -> String {
 
 fn scan(scan: &Scan) -> Vec<String> {
     let mut facts = Vec::new();
-    if let Some(connector) = &scan.connector {
-        facts.push(format!("Connector: {}.", code(connector)));
-    }
+    facts.push(match &scan.connector {
+        Some(connector) => format!("Connector: {}.", code(connector)),
+        None => "Its connector is not known: name it under `[catalogs]` in `sql-lsp.toml`.".into(),
+    });
     if let Some(view) = &scan.view {
         facts.push(format!("Read through {}.", code(view)));
     }

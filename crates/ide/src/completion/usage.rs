@@ -131,7 +131,7 @@ pub(crate) fn index_file(db: &Db, file: SourceFile) {
 }
 
 /// In how many of the project's other files each feature occurs. Typing in `file` leaves it valid.
-#[salsa::tracked(no_eq, lru = 4)]
+#[salsa::tracked(no_eq, lru = 2)]
 fn counts_elsewhere(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<u64, u32> {
     let mut counts = FxHashMap::default();
     for other in project_files(db, file.project(db)).filter(|other| *other != file) {

@@ -14,6 +14,8 @@ use crate::{Completion, CompletionKind, Completions};
 
 const FUNCTIONS: &str =
     "ref source config var is_incremental env_var return log run_query range zip";
+/// The functions whose first argument is a string.
+const TAKE_A_NAME: [&str; 4] = ["ref", "source", "var", "env_var"];
 const OBJECTS: &str = "this target adapter execute exceptions modules invocation_id run_started_at true false none not";
 const STATEMENTS: &str = "if elif else endif for endfor set endset do macro endmacro call endcall test endtest snapshot endsnapshot raw endraw";
 const FILTERS: &str = "join length lower upper trim replace default list first last map select reject selectattr \
@@ -138,7 +140,11 @@ impl List<'_, '_> {
         let needs_brackets = !self.is_followed_by('(');
         let item = self.add(CompletionKind::Function, name, score)?;
         if needs_brackets {
-            item.text.push_str("()");
+            item.text.push_str(if TAKE_A_NAME.contains(&name) {
+                "('')"
+            } else {
+                "()"
+            });
             item.takes_arguments = true;
         }
         Some(item)

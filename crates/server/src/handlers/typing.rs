@@ -64,12 +64,10 @@ fn as_snippet(item: &ide::Completion, word: TextRange) -> (String, bool, Option<
             .replace('$', "\\$")
             .replace('}', "\\}")
     };
-    if let Some(name) = item
-        .text
-        .strip_suffix("()")
-        .filter(|_| item.takes_arguments)
-    {
-        return (format!("{}($0)", escaped(name)), true, None);
+    if item.takes_arguments {
+        let closing = if item.text.ends_with("')") { "')" } else { ")" };
+        let opening = item.text.strip_suffix(closing).unwrap_or(&item.text);
+        return (format!("{}$0{closing}", escaped(opening)), true, None);
     }
     match &item.also {
         // Editors would put the cursor after an edit that touches the word.
