@@ -23,6 +23,8 @@ const BATCH_BYTES: usize = 1 << 20;
 pub(crate) struct ClosedFiles {
     /// What the client shows. No list in it is empty.
     shown: FxHashMap<Url, Vec<Diagnostic>>,
+    /// The files to check whenever they are closed.
+    listed: FxHashSet<SourceFile>,
     /// Those that this round has not reached. An edit stops the worker, and a later one goes on with these.
     unchecked: FxHashSet<SourceFile>,
     /// Counts the changes that may alter any file's findings, so that an older result is dropped.
@@ -53,6 +55,15 @@ impl ClosedFiles {
     pub fn invalidate_readers(&mut self) {
         self.round += 1;
         self.has_edited_model = true;
+    }
+
+    /// For a file that has just been closed.
+    pub fn check_again(&mut self, file: SourceFile) {
+        // The readers of an edited model are found from the open files, and this may have been the one.
+        if self.has_edited_model {
+            self.invalidate();
+        }
+        self.unchecked.extend(self.listed.get(&file));
     }
 
     pub fn needs_worker(&self) -> bool {
@@ -120,7 +131,6 @@ impl State {
         let db = &snapshot.db;
         let is_wanted = |file: &SourceFile| {
             snapshot.settings.check_closed_files
-                && !snapshot.open.contains_key(file)
                 && self.is_in_a_folder(Path::new(file.path(db)))
                 && self.workspace.config_error(*file).is_none()
         };
@@ -128,7 +138,10 @@ impl State {
         let listed = projects
             .iter()
             .flat_map(|it| [it.ddl_files(db), it.other_files(db)]);
-        let files: FxHashSet<SourceFile> = listed.flatten().copied().filter(is_wanted).collect();
+        let mut files: FxHashSet<SourceFile> =
+            listed.flatten().copied().filter(is_wanted).collect();
+        self.closed.listed = files.clone();
+        files.retain(|file| !snapshot.open.contains_key(file));
         let uris: FxHashSet<Url> = files
             .iter()
             .filter_map(|file| Url::from_file_path(file.path(db)).ok())

@@ -193,12 +193,25 @@ impl State {
         if self.buffers.remove(uri).is_none() {
             return;
         }
+        let file_and_text = |state: &mut State| {
+            let file = state.workspace.file(&path_of(uri)?)?;
+            Some((file, file.text(state.workspace.db()).clone()))
+        };
+        let before = file_and_text(self);
         match path_of(uri) {
             Some(path) => self.workspace.close_buffer(&path),
             None => self.workspace.close_untitled(uri.as_str()),
         }
         self.withdraw_diagnostics(uri);
-        self.regrouped();
+        match file_and_text(self) {
+            // It was saved, so no other file sees a change.
+            Some(after) if Some(&after) == before.as_ref() => {
+                self.closed.check_again(after.0);
+                self.may_free = true;
+                self.open = None;
+            }
+            _ => self.regrouped(),
+        }
     }
 
     pub fn report_files(&mut self, uris: Vec<Url>) {

@@ -15,6 +15,8 @@ type Stamp = Option<(Option<SystemTime>, u64)>;
 
 pub(crate) struct Watch {
     stamps: FxHashMap<PathBuf, Stamp>,
+    /// Any path that it does not have yet was read after this.
+    last_followed: SystemTime,
     pub due: Instant,
 }
 
@@ -22,6 +24,7 @@ impl Default for Watch {
     fn default() -> Watch {
         Watch {
             stamps: FxHashMap::default(),
+            last_followed: SystemTime::now(),
             due: Instant::now() + MIN_INTERVAL,
         }
     }
@@ -30,12 +33,15 @@ impl Default for Watch {
 impl Watch {
     /// From now on it looks at just these.
     pub fn follow(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+        // A file that changed since then may have been read before it did. Without a stamp, the next look reports it.
+        let since = std::mem::replace(&mut self.last_followed, SystemTime::now());
+        let first_stamp = |path: &Path| stamp(path).filter(|(modified, _)| *modified < Some(since));
         let stamped = paths.into_iter().map(|path| {
             let stamp = self
                 .stamps
                 .get(&path)
                 .copied()
-                .unwrap_or_else(|| stamp(&path));
+                .unwrap_or_else(|| first_stamp(&path));
             (path, stamp)
         });
         self.stamps = stamped.collect();
