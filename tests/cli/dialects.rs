@@ -179,7 +179,7 @@ fn an_error_that_points_to_a_dialect_says_so() {
         assert!(entry["help"].is_null() || entry["fix"]["safety"] != "safe");
         entry["help"].as_str().unwrap_or("").to_owned()
     };
-    assert!(help(HITS, "").contains("`dialect = \"athena\"`"));
+    assert!(help("MSCK REPAIR TABLE web.hits", "").contains("`dialect = \"athena\"`"));
     assert!(help(&format!("SELECT {ADDRESS}"), "").contains("`dialect = \"dune\"`"));
     assert!(
         help(
@@ -219,7 +219,8 @@ fn a_project_may_show_its_dialect() {
             "p:\n  outputs:\n    dev:\n      type: athena"
         )
     ]));
-    assert!(!is_clean(&[("a.sql", HITS)]));
+    assert!(is_clean(&[("a.sql", HITS)]));
+    assert!(!is_clean(&[("a.sql", dune)]));
     assert!(!is_clean(&[
         ("a.sql", HITS),
         ("b.sql", other),

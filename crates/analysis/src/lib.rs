@@ -23,7 +23,9 @@ use syntax::{TextEdit, TextRange};
 /// The errors and lints of a file, less those that are suppressed, in the order of its text.
 pub fn findings(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
     let mut found = lint::check(db, file, settings);
-    lint::note_bad_bytes(db, file, settings, &mut found);
+    if !file.is_foreign(db) {
+        lint::note_bad_bytes(db, file, settings, &mut found);
+    }
     found
 }
 
@@ -39,8 +41,14 @@ pub fn fixed(db: &Db, file: SourceFile, settings: &LintSettings, allows_unsafe: 
     lint::fix(db, file, settings, allows_unsafe)
 }
 
-/// The text of a file, laid out.
+/// The text of a file, laid out. Another engine's file stays as it is.
 pub fn formatted(db: &Db, file: SourceFile, options: &FormatOptions) -> Formatted {
+    if file.is_foreign(db) {
+        return Formatted {
+            text: file.text(db).to_string(),
+            left: Vec::new(),
+        };
+    }
     format::format(file.text(db), options)
 }
 
@@ -51,6 +59,9 @@ pub fn formatting_edit(
     range: Option<TextRange>,
     options: &FormatOptions,
 ) -> Option<TextEdit> {
+    if file.is_foreign(db) {
+        return None;
+    }
     format::format_range(file.text(db), range, options)
 }
 

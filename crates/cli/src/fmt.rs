@@ -60,6 +60,17 @@ pub fn run(options: &Fmt, reading: &Reading) -> Status {
             count(notes.len(), "statement is", "statements are")
         );
     }
+    let foreign = inputs
+        .files
+        .iter()
+        .filter(|it| it.file.is_foreign(inputs.db()))
+        .count();
+    if foreign > 0 {
+        summary += &format!(
+            " {} for another engine, and left alone.",
+            count(foreign, "file is", "files are")
+        );
+    }
     terminal::note(summary);
     let found = if is_dry && !changed.is_empty() {
         Status::Findings
@@ -89,7 +100,8 @@ fn notes(name: &str, source: &str, left: &[format::Left]) -> Vec<String> {
 fn drop_files_with_bad_bytes(inputs: &mut Inputs) -> Status {
     let mut status = Status::Clean;
     for input in std::mem::take(&mut inputs.files) {
-        let Some(offset) = input.file.first_bad_byte(inputs.db()) else {
+        let bad_byte = input.file.first_bad_byte(inputs.db());
+        let Some(offset) = bad_byte.filter(|_| !input.file.is_foreign(inputs.db())) else {
             inputs.files.push(input);
             continue;
         };

@@ -43,7 +43,9 @@ impl Trial {
         let mut copied = |trial: &Database, file: SourceFile| {
             *copies.entry(file).or_insert_with(|| {
                 let text = texts.get(&file).unwrap_or_else(|| file.text(db));
-                SourceFile::new(trial, copy, file.path(db).to_owned(), text.clone())
+                SourceFile::builder(copy, file.path(db).to_owned(), text.clone())
+                    .engine(file.engine(db).clone())
+                    .new(trial)
             })
         };
         let files: Vec<SourceFile> = project_files(db, project)
@@ -59,13 +61,14 @@ impl Trial {
                         .macro_files(db)
                         .iter()
                         .map(|(package, file)| (package.clone(), copied(&trial, *file)));
-                    let own = DbtProject::new(
-                        &trial,
+                    let own = DbtProject::builder(
                         copy,
                         dbt.settings(db).clone(),
                         macros.collect(),
                         BTreeMap::new(),
-                    );
+                    )
+                    .engine(dbt.engine(db).clone())
+                    .new(&trial);
                     (own, BTreeMap::<NodeKey, Vec<DbtNode>>::new())
                 });
             let (documented, measured) = (node.documented(db).clone(), node.measured(db).clone());

@@ -94,6 +94,15 @@ fn read<'a>(
         {
             reach(sql, token)
         }
+        // The file's engine was settled by this before it was parsed.
+        Some("dialect") => {
+            if words.next().and_then(detect::Engine::named).is_none() {
+                let message =
+                    "expected `trino`, `athena`, `presto`, `dune` or `other` after `dialect`";
+                faults.push(finding(&invalid_suppression::RULE, comment, message));
+            }
+            return None;
+        }
         Some("ignore-file") => TextRange::up_to(TextSize::of(sql)),
         _ => {
             let message = "expected `ignore` or `ignore-file`, a space, and the names of rules";

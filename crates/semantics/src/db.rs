@@ -66,6 +66,8 @@ pub struct SourceFile {
     /// Its part in a dbt project.
     #[default]
     pub role: Option<Role>,
+    #[default]
+    pub engine: Engine,
     /// The file whose place in the project it takes.
     #[default]
     #[returns(copy)]
@@ -81,6 +83,18 @@ pub struct SourceFile {
     pub(crate) is_being_freed: bool,
 }
 
+/// What runs a file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    /// That of the project's settings.
+    #[default]
+    OfProject,
+    /// One of our engines, with settings that differ from the project's.
+    Own(Arc<Settings>),
+    /// One whose SQL we do not check or edit. With what to tell the user, unless it was they who said so.
+    Foreign(Option<Arc<str>>),
+}
+
 /// The SQL that a file had when it was last parsed, and the result. It saves time and changes no answer.
 pub(crate) type LastParse = Arc<Mutex<Option<(Arc<str>, syntax::Parse)>>>;
 
@@ -89,6 +103,7 @@ impl SourceFile {
     pub fn draft(self, db: &Db, text: Arc<str>) -> SourceFile {
         let draft = SourceFile::builder(self.project(db), self.path(db).to_owned(), text)
             .role(self.role(db).clone())
+            .engine(self.engine(db).clone())
             .draft_of(Some(self.original(db)))
             .new(db);
         let drafts = self.project(db).drafts(db);
@@ -100,7 +115,22 @@ impl SourceFile {
     }
 
     pub fn dialect(self, db: &Db) -> Dialect {
-        dialect(db, self.project(db))
+        match self.engine(db) {
+            Engine::Own(settings) => settings.dialect,
+            _ => dialect(db, self.project(db)),
+        }
+    }
+
+    /// Those of its project, with its own dialect, release and defaults.
+    pub fn settings(self, db: &Db) -> &Settings {
+        match self.engine(db) {
+            Engine::Own(settings) => settings,
+            _ => self.project(db).settings(db),
+        }
+    }
+
+    pub fn is_foreign(self, db: &Db) -> bool {
+        matches!(self.engine(db), Engine::Foreign(_))
     }
 
     pub(crate) fn original(self, db: &Db) -> SourceFile {

@@ -19,7 +19,7 @@ use serde_json::{Value as Json, json};
 pub(crate) use tables::lookup;
 use template::{Flavor, Macro, Relation, Source, UNKNOWN};
 
-use crate::{Db, Project, SourceFile};
+use crate::{Db, Engine, Project, SourceFile};
 
 #[salsa::input(debug)]
 pub struct DbtProject {
@@ -35,6 +35,19 @@ pub struct DbtProject {
     #[default]
     #[returns(deref)]
     pub documents: Vec<Document>,
+    /// What runs its models.
+    #[default]
+    pub engine: Engine,
+}
+
+impl DbtProject {
+    /// Those of its project, with the dialect and the defaults of its models.
+    pub fn engine_settings(self, db: &Db) -> &catalog::Settings {
+        match self.engine(db) {
+            Engine::Own(settings) => settings,
+            _ => self.project(db).settings(db),
+        }
+    }
 }
 
 /// What `ref` or `source` can name.

@@ -280,7 +280,7 @@ fn locate<'db>(
             *flag = true;
         }
     }
-    let mut session = Arc::new(Session::new(file.project(db).settings(db)));
+    let mut session = Arc::new(Session::new(file.settings(db)));
     let mut position = 0;
     let locate = |(node, is_broken): (&ast::Statement, bool)| {
         let (green, range) = (

@@ -28,7 +28,7 @@ pub mod testing;
 pub mod tree;
 
 pub use coverage::{Coverage, coverage};
-pub use db::{Database, Db, Project, SourceFile};
+pub use db::{Database, Db, Engine, Project, SourceFile};
 pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
 pub use error_code::ErrorCode;
 pub use file::{

@@ -15,8 +15,9 @@ use syntax::TextRange;
 use template::{Context, Flavor, Origin, Source, SourceMap};
 
 use crate::dbt::{self, DbtNode, Host, Purpose};
-use crate::{Db, Diagnostic, ErrorCode, Severity, SourceFile};
+use crate::{Db, Diagnostic, Engine, ErrorCode, Severity, SourceFile};
 
+const FOREIGN_DIALECT: &str = "foreign-dialect";
 pub const TEMPLATE_ERROR: &str = "template-error";
 
 /// What the configuration says about templates.
@@ -56,6 +57,8 @@ pub enum Skipped {
     Disabled,
     /// It holds dbt's macros, which are checked where they are called.
     Macros,
+    /// It is for another engine.
+    Foreign,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -168,6 +171,21 @@ impl Rendering {
         }
     }
 
+    fn foreign(message: Option<&str>) -> Rendering {
+        let info = |message| {
+            Diagnostic::new(
+                FOREIGN_DIALECT,
+                Severity::Info,
+                TextRange::default(),
+                message,
+            )
+        };
+        Rendering {
+            errors: message.map(info).into_iter().collect(),
+            ..Rendering::skipped(Skipped::Foreign, None)
+        }
+    }
+
     /// Whether another run may give SQL that these variants do not spell out.
     pub fn may_vary(&self) -> bool {
         let is_open = |variant: &Rendered| variant.is_guessed || !variant.holes.is_empty();
@@ -220,12 +238,14 @@ fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
         return Rendering::plain(Rendered::default());
     }
     let text = file.text(db);
+    if let Engine::Foreign(message) = file.engine(db) {
+        return Rendering::foreign(message.as_deref());
+    }
     let project = file.project(db);
     let Templates { is_enabled, values } = project.templates(db);
     let Some(role) = file.role(db) else {
-        let is_likely = *is_enabled == Some(true)
-            || !values.is_empty()
-            || project.settings(db).dialect == Dialect::Dune;
+        let is_likely =
+            *is_enabled == Some(true) || !values.is_empty() || file.dialect(db) == Dialect::Dune;
         let flavor = if is_likely {
             Flavor::Templated
         } else {

@@ -95,7 +95,7 @@ impl<'db> Schemas<'db> {
             db,
             statement,
             project,
-            settings: project.settings(db),
+            settings: statement.file(db).settings(db),
             trusts: if statement.templated(db).is_general() {
                 Basis::Definition
             } else {

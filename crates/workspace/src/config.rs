@@ -2,6 +2,7 @@
 
 mod file;
 mod lints;
+mod overrides;
 mod properties;
 mod source;
 mod statistics;
@@ -18,6 +19,7 @@ use file::{ConfigFile, Text};
 use files::Files;
 pub use lints::LintLayer;
 use lints::Lints;
+pub(crate) use overrides::Choice;
 pub use properties::catalog_folders;
 use source::Source;
 pub(crate) use source::advice;
@@ -34,14 +36,18 @@ const FIRST_TRINO_VERSION: u32 = 300;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Config {
+    /// As for Trino. Each file's dialect adds to them.
     pub(crate) settings: Settings,
+    /// For the files that no override covers.
+    pub(crate) choice: Choice,
+    overrides: Vec<(Vec<Glob>, Choice)>,
     pub(crate) templates: semantics::Templates,
     pub(crate) lints: Lints,
     pub(crate) format: crate::style::Style,
     pub(crate) catalog_dir: Option<PathBuf>,
     pub(crate) snapshot: Option<PathBuf>,
-    /// It names a dialect, or a Trino cluster, so there is none to detect.
-    pub(crate) settles_dialect: bool,
+    /// It describes a Trino cluster, so no file is taken for Athena's or Dune's.
+    pub(crate) has_cluster: bool,
     ddl: Vec<Glob>,
     include: Vec<Glob>,
     exclude: Vec<Glob>,
@@ -101,15 +107,24 @@ impl Config {
             .as_ref()
             .map(|folder| catalog_dir(files, &source, folder))
             .transpose()?;
+        let settings = settings(files, &source, &file, catalog_dir.as_deref())?;
+        let overrides = file
+            .overrides
+            .iter()
+            .map(|entry| overrides::read(&source, entry, &settings));
         Ok(Config {
-            settings: settings(files, &source, &file, catalog_dir.as_deref())?,
+            overrides: overrides.collect::<Result<_, _>>()?,
+            settings,
+            choice: Choice {
+                engine: file.dialect.map(Into::into),
+                ..Choice::default()
+            },
             snapshot: file
                 .schema
                 .snapshot
                 .as_ref()
                 .map(|written| beside(&source, written)),
-            settles_dialect: file.dialect.is_some()
-                || file.trino_version.is_some()
+            has_cluster: file.trino_version.is_some()
                 || catalog_dir.is_some()
                 || file.schema.snapshot.is_some()
                 || !file.catalogs.is_empty(),
@@ -204,10 +219,6 @@ fn settings(
     file: &ConfigFile,
     catalog_dir: Option<&Path>,
 ) -> Result<Settings, Error> {
-    let name = |written: &Text| match written.get_ref().trim() {
-        "" => Err(source.error(written, "a name cannot be empty")),
-        name => Ok(Name::from(name.to_lowercase())),
-    };
     let snapshot = file
         .schema
         .snapshot
@@ -216,31 +227,19 @@ fn settings(
         .transpose()?
         .unwrap_or_default();
     let mut settings = Settings {
-        is_dialect_chosen: file.dialect.is_some(),
-        default_schema: file.default_schema.as_ref().map(name).transpose()?,
+        default_schema: file
+            .default_schema
+            .as_ref()
+            .map(|it| name(source, it))
+            .transpose()?,
         catalogs: catalogs(files, source, file, catalog_dir, &snapshot)?,
         lists_every_catalog: catalog_dir.is_some(),
         ..Settings::default()
     };
     if let Some(version) = &file.trino_version {
-        settings.trino_version = *version.get_ref();
-        if settings.trino_version < FIRST_TRINO_VERSION {
-            return Err(source.error(
-                version,
-                format!("Trino's releases start at {FIRST_TRINO_VERSION}"),
-            ));
-        }
+        settings.trino_version = trino_version(source, version)?;
     }
-    let catalog = |written: &Text| match name(written)? {
-        name if settings.lacks_catalog(&name) => {
-            let advice = source::advice(&name, settings.catalogs.keys().map(Name::as_str));
-            Err(source.error(
-                written,
-                format!("`catalog-dir` has no catalog `{name}`{advice}"),
-            ))
-        }
-        name => Ok(name),
-    };
+    let catalog = |written: &Text| catalog_name(source, written, &settings);
     let default_catalog = file.default_catalog.as_ref().map(catalog).transpose()?;
     let complete = file
         .schema
@@ -274,11 +273,46 @@ fn settings(
         snapshot: Arc::new(snapshot),
         ..settings
     };
-    let settings = settings.with_dialect(file.dialect.unwrap_or_default().into());
+    // On Athena, the name of a table leaves out the catalog.
+    let is_athena = matches!(file.dialect, Some(file::Dialect::Athena));
+    let naming = settings.clone().with_dialect(if is_athena {
+        catalog::Dialect::Athena
+    } else {
+        catalog::Dialect::Trino
+    });
     Ok(Settings {
-        statistics: statistics::read(source, &file.statistics, &settings)?,
+        statistics: statistics::read(source, &file.statistics, &naming)?,
         ..settings
     })
+}
+
+fn name(source: &Source, written: &Text) -> Result<Name, Error> {
+    match written.get_ref().trim() {
+        "" => Err(source.error(written, "a name cannot be empty")),
+        name => Ok(Name::from(name.to_lowercase())),
+    }
+}
+
+fn catalog_name(source: &Source, written: &Text, settings: &Settings) -> Result<Name, Error> {
+    let name = name(source, written)?;
+    if settings.lacks_catalog(&name) {
+        let advice = source::advice(&name, settings.catalogs.keys().map(Name::as_str));
+        return Err(source.error(
+            written,
+            format!("`catalog-dir` has no catalog `{name}`{advice}"),
+        ));
+    }
+    Ok(name)
+}
+
+fn trino_version(source: &Source, written: &toml::Spanned<u32>) -> Result<u32, Error> {
+    match *written.get_ref() {
+        version @ FIRST_TRINO_VERSION.. => Ok(version),
+        _ => Err(source.error(
+            written,
+            format!("Trino's releases start at {FIRST_TRINO_VERSION}"),
+        )),
+    }
 }
 
 fn catalogs(

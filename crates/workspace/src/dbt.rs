@@ -18,7 +18,7 @@ use crate::{Error, LineIndex};
 
 pub(crate) struct LoadedDbt {
     pub(crate) reader: ::dbt::Project,
-    input: DbtProject,
+    pub(crate) input: DbtProject,
     /// By key, package and path, so that a node keeps its input.
     nodes: FxHashMap<(NodeKey, Name, Option<PathBuf>), DbtNode>,
     node_of: FxHashMap<PathBuf, DbtNode>,

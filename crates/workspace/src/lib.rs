@@ -12,10 +12,11 @@ pub mod baseline;
 mod clock;
 mod config;
 mod dbt;
-mod dialect;
+
 mod discover;
 mod disk;
 mod encoding;
+mod engines;
 mod error;
 mod glob;
 mod lines;
@@ -34,6 +35,7 @@ mod workspace;
 
 pub use ::dbt::{Options as DbtOptions, parse_vars};
 pub use config::{CONFIG_FILE_NAME, LintLayer, catalog_folders, configured_snapshot, json_schema};
+pub use detect::{Engine, Verdict};
 pub use discover::{Found, is_sql_file, repository_root};
 pub use disk::{MAX_FILE_BYTES, read_stream};
 pub use encoding::{Decoded, Encoding};

@@ -14,9 +14,10 @@ use semantics::{Database, Project, SourceFile};
 use crate::config::Config;
 use crate::dbt::LoadedDbt;
 use crate::discover::{Found, Walk};
+use crate::engines::{Engines, Scene};
 use crate::scope::{Scope, is_too_wide};
 use crate::sources::Sources;
-use crate::{CONFIG_FILE_NAME, Error, dialect, discover, paths};
+use crate::{CONFIG_FILE_NAME, Error, discover, paths};
 
 /// A folder with no configuration and more entries than this is not taken for a project.
 pub(crate) const MAX_UNCONFIGURED_ENTRIES: usize = 20_000;
@@ -41,7 +42,8 @@ pub(crate) struct LoadedProject {
     files: FxHashMap<PathBuf, SourceFile>,
     unreadable: FxHashMap<PathBuf, Error>,
     /// The dbt projects that its files are in, by root.
-    dbt: BTreeMap<PathBuf, LoadedDbt>,
+    pub(crate) dbt: BTreeMap<PathBuf, LoadedDbt>,
+    pub(crate) engines: Engines,
 }
 
 impl LoadedProject {
@@ -76,6 +78,7 @@ impl LoadedProject {
             files: FxHashMap::default(),
             unreadable: FxHashMap::default(),
             dbt: BTreeMap::new(),
+            engines: Engines::default(),
         }
     }
 
@@ -91,7 +94,7 @@ impl LoadedProject {
                     self.input.set_templates(db).to(config.templates.clone());
                 }
                 (self.config, self.config_error) = (Arc::new(config), None);
-                self.publish_settings(db);
+                self.publish_engines(db, sources);
             }
             Some(Err(error)) => self.config_error = Some(error),
             None => {}
@@ -128,24 +131,33 @@ impl LoadedProject {
         others.retain(|path| self.disowns(path).is_none());
         self.others = others;
         self.publish(db);
-        if !self.config.settles_dialect {
-            self.publish_settings(db);
-        }
+        self.engines.forget_settings();
+        self.publish_engines(db, sources);
         found.filter(|_| !has_others.load(Ordering::Relaxed))
     }
 
-    /// Tells the database its settings, with the dialect that its files show, if they have changed.
-    fn publish_settings(&self, db: &mut Database) {
-        let mut settings = self.config.settings.clone();
-        if !self.config.settles_dialect && !self.is_unsearched {
-            let listed = self.ddl.iter().chain(&self.others);
-            let files: Vec<_> = listed
-                .filter_map(|path| Some((&**path, &**self.file(path)?.text(db))))
-                .collect();
-            settings = settings.with_dialect(dialect::detect(&self.scope.root, &files));
-        }
-        if *self.input.settings(db) != settings {
-            self.input.set_settings(db).to(settings);
+    /// Tells the database the settings of the project and of each file, as far as they have changed.
+    fn publish_engines(&mut self, db: &mut Database, sources: &Sources) {
+        let scene = Scene {
+            sources,
+            boundary: &self.boundary,
+            root: &self.scope.root,
+            config: &self.config,
+            project: self.input,
+            files: &self.files,
+            dbt: self.dbt.iter().map(|(root, dbt)| (&**root, dbt)).collect(),
+        };
+        self.engines.publish(db, &scene);
+    }
+
+    /// Reads some of its files again. Their new text may show another engine.
+    pub(crate) fn reread(&mut self, db: &mut Database, sources: &Sources, paths: &[PathBuf]) {
+        self.read(db, sources, paths);
+        let files = paths
+            .iter()
+            .filter_map(|path| self.files.get(path).copied());
+        if self.engines.scan(db, files) {
+            self.publish_engines(db, sources);
         }
     }
 
@@ -215,6 +227,7 @@ impl LoadedProject {
             paths::sort(&mut self.others);
         }
         self.publish(db);
+        self.publish_engines(db, sources);
     }
 
     /// Reads the dbt projects that its files are in, and gives each file its role. Those that it has are read again
@@ -270,7 +283,7 @@ impl LoadedProject {
     }
 
     /// Takes the text of each path from its buffer, or else from the disk.
-    pub(crate) fn read(&mut self, db: &mut Database, sources: &Sources, paths: &[PathBuf]) {
+    fn read(&mut self, db: &mut Database, sources: &Sources, paths: &[PathBuf]) {
         let text = |path: &PathBuf| {
             sources
                 .read_source(path)
@@ -378,6 +391,7 @@ impl LoadedProject {
                 .chain(&self.scope.config)
                 .cloned(),
         );
+        inputs.extend(self.engines.inputs.iter().cloned());
         inputs.extend(self.problems().map(|problem| problem.path.clone()));
         inputs.extend(self.dbt.values().flat_map(|dbt| dbt.reader.inputs()));
         let root = (!self.is_unsearched).then_some(&self.scope.root);

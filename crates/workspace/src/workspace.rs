@@ -203,7 +203,7 @@ impl Workspace {
         let owner = self.project_index(folder_of(&path));
         for project in &mut self.projects {
             if project.file(&path).is_some() {
-                project.read(&mut self.db, &self.sources, std::slice::from_ref(&path));
+                project.reread(&mut self.db, &self.sources, std::slice::from_ref(&path));
             } else if is_opening && project.may_hold(&path) {
                 project.rescan(&mut self.db, &self.sources);
             }
@@ -236,18 +236,23 @@ impl Workspace {
         text: Arc<str>,
     ) -> SourceFile {
         // A file system's root is never searched, so it is a project with no files.
-        let project = self
-            .project_of(&absolute(folder.unwrap_or(Path::new("/"))))
-            .input;
+        let loaded = self.project_of(&absolute(folder.unwrap_or(Path::new("/"))));
+        let project = loaded.input;
+        let engine = crate::engines::of_untitled(&loaded.config, &text);
         let Some(&file) = self
             .untitled
             .get(name)
             .filter(|file| file.project(&self.db) == project)
         else {
-            let file = SourceFile::new(&self.db, project, name.to_owned(), text);
+            let file = SourceFile::builder(project, name.to_owned(), text)
+                .engine(engine)
+                .new(&self.db);
             self.untitled.insert(name.to_owned(), file);
             return file;
         };
+        if *file.engine(&self.db) != engine {
+            file.set_engine(&mut self.db).to(engine);
+        }
         if *file.text(&self.db) != text {
             file.set_text(&mut self.db).to(text);
         }
@@ -324,7 +329,7 @@ impl Workspace {
                 .cloned()
                 .chain(known)
                 .collect();
-            project.read(&mut self.db, &self.sources, &stale);
+            project.reread(&mut self.db, &self.sources, &stale);
             let needs_reload =
                 project.config_error.is_some() || unknown.iter().any(|path| !is_sql_file(path));
             if needs_reload {
@@ -378,6 +383,27 @@ impl Workspace {
             stated.or(inherited).options(file.dialect(&self.db))
         };
         files.into_iter().map(options).collect()
+    }
+
+    /// Which engine a file is taken to be for, and why. `None` for text that has no path.
+    pub fn verdict(&self, file: SourceFile) -> Option<&detect::Verdict> {
+        self.owner(file)?.engines.verdicts.get(&file)
+    }
+
+    /// What dbt projects leave unknown: the files that could not be used, each with the cause.
+    pub fn gaps(&self) -> Vec<&Error> {
+        self.projects
+            .iter()
+            .flat_map(|it| it.dbt.values())
+            .flat_map(|dbt| &dbt.gaps)
+            .collect()
+    }
+
+    /// The root of each dbt project that lacks packages, with their names.
+    pub fn absent_packages(&self) -> Vec<(&Path, Vec<String>)> {
+        let projects = self.projects.iter().flat_map(|it| &it.dbt);
+        let absent = projects.map(|(root, dbt)| (&**root, dbt.reader.absent_packages()));
+        absent.filter(|(_, names)| !names.is_empty()).collect()
     }
 
     /// Why the configuration of a file does not load. Its project then has the last good one, or the defaults.

@@ -62,7 +62,7 @@ impl OrderedBy {
 
 pub(super) fn of(db: &Db, statement: Statement<'_>) -> Vec<Joins> {
     let analysis = semantics::analyze(db, statement);
-    let settings = statement.file(db).project(db).settings(db);
+    let settings = statement.file(db).settings(db);
     joins::join_orders(analysis, settings, &FromClauses::new(&analysis.tree))
         .iter()
         .map(describe)

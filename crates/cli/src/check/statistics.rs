@@ -91,6 +91,7 @@ fn names(reason: Skipped) -> (&'static str, &'static str) {
         Skipped::Invalid => ("invalid", "with a template error"),
         Skipped::Unknown => ("unknown", "with too little known"),
         Skipped::Disabled => ("disabled", "disabled in dbt"),
+        Skipped::Foreign => ("foreign", "for other engines"),
         Skipped::Macros => ("macros", "of macros"),
     }
 }

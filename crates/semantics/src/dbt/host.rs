@@ -184,7 +184,7 @@ impl<'db> Dbt for Host<'db> {
     }
 
     fn target(&self, field: &str) -> Option<&str> {
-        let settings = self.dbt.project(self.db).settings(self.db);
+        let settings = self.dbt.engine_settings(self.db);
         let of_profile = |field: &str| self.settings.target.get(field).map(String::as_str);
         // Our own configuration outranks the profile, unless the command line chose the target.
         let is_chosen = of_profile("name").is_some();

@@ -108,7 +108,7 @@ fn as_stored(db: &Db, node: DbtNode, mut table: Table) -> Table {
     };
     table.properties = properties(config);
     let (name, session) = (table_name(relation(db, node)), Properties::default());
-    let settings = node.dbt(db).project(db).settings(db);
+    let settings = node.dbt(db).engine_settings(db);
     if let Some(offer) =
         Offer::of(settings, &session, &name.catalog).filter(|_| table.kind == TableKind::Table)
     {

@@ -13,7 +13,7 @@ pub(super) type Text = Spanned<String>;
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[schemars(title = "sql-lsp.toml")]
 pub(super) struct ConfigFile {
-    /// The engine that runs the SQL. The default is what the project's files show, or else `trino`.
+    /// The engine that runs the SQL. By default each file's engine is detected.
     #[schemars(with = "Dialect", skip_serializing_if = "Option::is_none")]
     pub(super) dialect: Option<Dialect>,
     /// The Trino release that runs the SQL. The default is the latest that sql-lsp knows.
@@ -35,6 +35,8 @@ pub(super) struct ConfigFile {
     /// Globs of files and folders to leave out of the project. A file named on the command line is still checked.
     #[schemars(with = "Vec<String>")]
     pub(super) exclude: Vec<Text>,
+    /// The dialect, the release and the defaults for some paths. A later entry wins over an earlier one.
+    pub(super) overrides: Vec<Override>,
     /// Where tables, catalogs and functions come from.
     pub(super) schema: SchemaSection,
     /// Catalogs by name. An entry stands in for a properties file, or adds to the one of the same name.
@@ -88,17 +90,48 @@ pub(super) enum Dialect {
     Athena,
     Presto,
     Dune,
+    /// Not ours to check or to edit.
+    Other,
 }
 
-impl From<Dialect> for catalog::Dialect {
-    fn from(dialect: Dialect) -> catalog::Dialect {
+impl From<Dialect> for detect::Engine {
+    fn from(dialect: Dialect) -> detect::Engine {
         match dialect {
-            Dialect::Trino => catalog::Dialect::Trino,
-            Dialect::Athena => catalog::Dialect::Athena,
-            Dialect::Presto => catalog::Dialect::Presto,
-            Dialect::Dune => catalog::Dialect::Dune,
+            Dialect::Trino => detect::Engine::Trino,
+            Dialect::Athena => detect::Engine::Athena,
+            Dialect::Presto => detect::Engine::Presto,
+            Dialect::Dune => detect::Engine::Dune,
+            Dialect::Other => detect::Engine::Other,
         }
     }
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
+pub(super) struct Override {
+    /// Globs of the files and folders that it covers.
+    #[schemars(with = "Vec<String>")]
+    pub(super) paths: Vec<Text>,
+    /// The engine that runs them.
+    #[serde(default)]
+    #[schemars(with = "Dialect", skip_serializing_if = "Option::is_none")]
+    pub(super) dialect: Option<Dialect>,
+    /// The Trino release that runs them.
+    #[serde(default)]
+    #[schemars(
+        with = "u32",
+        range(min = 300),
+        skip_serializing_if = "Option::is_none"
+    )]
+    pub(super) trino_version: Option<Spanned<u32>>,
+    /// The catalog of a table name that gives none.
+    #[serde(default)]
+    #[schemars(with = "String", skip_serializing_if = "Option::is_none")]
+    pub(super) default_catalog: Option<Text>,
+    /// The schema of a table name that gives none.
+    #[serde(default)]
+    #[schemars(with = "String", skip_serializing_if = "Option::is_none")]
+    pub(super) default_schema: Option<Text>,
 }
 
 #[derive(Default, Deserialize, JsonSchema)]

@@ -1,6 +1,7 @@
 //! Findings that are made outside the rules, and have their pages here.
 
 mod connector_removed;
+mod foreign_dialect;
 pub(crate) mod invalid_encoding;
 pub(crate) mod invalid_suppression;
 mod nesting_too_deep;
@@ -10,6 +11,7 @@ pub(crate) mod unused_suppression;
 
 pub(super) const RULES: &[crate::Rule] = &[
     connector_removed::RULE,
+    foreign_dialect::RULE,
     invalid_encoding::RULE,
     invalid_suppression::RULE,
     nesting_too_deep::RULE,

@@ -1,0 +1,311 @@
+//! Finds the signs of `signs.txt` in a file.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::Engine;
+use crate::tokens::{Kind, Token, lex};
+
+/// So that a dump of many megabytes takes no longer than a script.
+const MAX_BYTES: usize = 64 << 10;
+
+const BEFORE_TABLE: [&str; 9] = [
+    "from", "join", "into", "table", "view", "update", "exists", "using", "call",
+];
+
+/// What one file shows of its engine.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Signs {
+    /// By a comment `-- sql-lsp: dialect athena`.
+    pub stated: Option<Engine>,
+    /// It starts with SQLMesh's `MODEL (` or `AUDIT (`.
+    pub is_sqlmesh: bool,
+    /// By `dialect` in that block.
+    pub(crate) declared: Option<Engine>,
+    /// Each once, by its place in the table, and as a message shows it.
+    found: Vec<(u16, String)>,
+}
+
+pub(crate) struct Sign {
+    pub weight: u32,
+    pub engines: Vec<Engine>,
+    place: Place,
+    /// The alternatives for each token.
+    steps: Vec<Vec<&'static str>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Anywhere,
+    StatementStart,
+    ColumnType,
+    Table,
+}
+
+#[derive(Default)]
+struct Table {
+    signs: Vec<Sign>,
+    /// By the first token, or by what [`keys`] gives for its kind.
+    by_first: FxHashMap<&'static [u8], Vec<u16>>,
+}
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let mut table = Table::default();
+    let mut weight = 0;
+    let mut engines = Vec::new();
+    for line in include_str!("signs.txt").lines() {
+        let heading = line
+            .strip_prefix('[')
+            .and_then(|it| it.strip_suffix(']')?.split_once(' '));
+        let is_comment = line.is_empty() || engines.is_empty();
+        match heading.and_then(|(weight, names)| Some((weight.parse().ok()?, names))) {
+            Some((own, names)) => {
+                weight = own;
+                engines = names.split(' ').flat_map(engines_named).collect();
+            }
+            None if is_comment => {}
+            None => line
+                .split(" , ")
+                .for_each(|pattern| table.add(pattern, weight, &engines)),
+        }
+    }
+    table
+});
+
+fn engines_named(name: &str) -> Vec<Engine> {
+    match name {
+        "ours" => Engine::all().filter(|it| it.is_ours()).collect(),
+        _ => vec![Engine::named(name).expect("a test reads the table")],
+    }
+}
+
+impl Table {
+    /// Each alternative of the first token is a sign of its own.
+    fn add(&mut self, pattern: &'static str, weight: u32, engines: &[Engine]) {
+        let (place, pattern) = match pattern.split_once(' ') {
+            Some(("^", rest)) => (Place::StatementStart, rest),
+            Some(("~", rest)) => (Place::ColumnType, rest),
+            Some((">", rest)) => (Place::Table, rest),
+            _ => (Place::Anywhere, pattern),
+        };
+        let steps: Vec<Vec<&str>> = pattern
+            .split(' ')
+            .map(|step| step.split('|').collect())
+            .collect();
+        for first in &steps[0] {
+            let key = if first.starts_with('\'') {
+                "'"
+            } else {
+                first
+                    .strip_suffix("_*")
+                    .map_or(*first, |it| &first[..=it.len()])
+            };
+            self.by_first
+                .entry(key.as_bytes())
+                .or_default()
+                .push(self.signs.len() as u16);
+            let steps = [&[vec![*first]], &steps[1..]].concat();
+            self.signs.push(Sign {
+                weight,
+                engines: engines.to_vec(),
+                place,
+                steps,
+            });
+        }
+    }
+}
+
+/// The keys under which a sign that starts with a token may be filed.
+fn keys(token: Token<'_>) -> [Option<&[u8]>; 2] {
+    match token.kind {
+        Kind::Word if fits("<query>", token) => [Some(b"<query>"), None],
+        Kind::Word => {
+            let prefix = token
+                .text
+                .iter()
+                .position(|byte| *byte == b'_')
+                .map(|at| &token.text[..=at]);
+            [Some(token.text), prefix]
+        }
+        Kind::Symbol => [Some(token.text), None],
+        Kind::Number => [Some(b"<address>"), None],
+        Kind::String => [Some(b"'"), None],
+        Kind::Backticks => [Some(b"`"), Some(b"<project>")],
+        Kind::Name => [Some(b"<query>"), None],
+    }
+}
+
+fn fits(step: &str, Token { kind, text }: Token<'_>) -> bool {
+    match step.as_bytes() {
+        b"_" => matches!(kind, Kind::Word | Kind::Name | Kind::Backticks),
+        b"0" => kind == Kind::Number,
+        b"`" => kind == Kind::Backticks,
+        // An address or a hash.
+        b"<address>" => {
+            kind == Kind::Number && text.starts_with(b"0x") && matches!(text.len(), 42 | 66)
+        }
+        b"<query>" => {
+            let id = text
+                .strip_prefix(b"\"")
+                .unwrap_or(text)
+                .strip_prefix(b"query_");
+            id.is_some_and(|id| id.iter().take_while(|it| it.is_ascii_digit()).count() >= 5)
+        }
+        b"<project>" => {
+            kind == Kind::Backticks && text.iter().filter(|it| **it == b'.').count() == 2
+        }
+        [b'\'', ..] => {
+            kind == Kind::String && text.starts_with(step[1..].replace('·', " ").as_bytes())
+        }
+        [prefix @ .., b'*'] if prefix.ends_with(b"_") => {
+            kind == Kind::Word && text.starts_with(prefix)
+        }
+        exact => matches!(kind, Kind::Word | Kind::Symbol) && text == exact,
+    }
+}
+
+impl Sign {
+    /// Whether no engine that we check takes it.
+    pub fn is_foreign(&self) -> bool {
+        !self.engines.iter().any(|it| it.is_ours())
+    }
+
+    /// Whether only engines that we check take it.
+    pub fn is_ours(&self) -> bool {
+        self.engines.iter().all(|it| it.is_ours())
+    }
+
+    pub fn starts_with(&self, word: &str) -> bool {
+        self.steps[0] == [word]
+    }
+
+    /// For a message, with the alternatives that some tokens took. It has none of the file's own text.
+    fn shown(&self, run: &[Token<'_>]) -> String {
+        let step = |(alternatives, token): (&Vec<&'static str>, &Token<'_>)| match alternatives
+            .iter()
+            .find(|it| fits(it, *token))
+        {
+            None | Some(&"_" | &"0" | &"'") => "…",
+            Some(taken) => taken,
+        };
+        let text = self
+            .steps
+            .iter()
+            .zip(run)
+            .map(step)
+            .collect::<Vec<_>>()
+            .join(" ");
+        match &*text {
+            "`" => "a name in backticks".into(),
+            "<project>" => "a project, dataset and table in backticks".into(),
+            "<address>" => "an address without quotes".into(),
+            "<query>" => "a table `query_…`".into(),
+            _ => format!(
+                "`{}`",
+                text.replace(" (", "(")
+                    .replace(" .", ".")
+                    .replace(". ", ".")
+                    .replace(":: ", "::")
+                    .replace("_*", "_…")
+                    .replace('·', " ")
+            ),
+        }
+    }
+}
+
+impl Signs {
+    pub fn of(text: &str) -> Signs {
+        let start = text.as_bytes()[..text.len().min(MAX_BYTES)].to_ascii_lowercase();
+        let (tokens, comments) = lex(&start);
+        let table = &*TABLE;
+        let mut found = Vec::new();
+        let mut is_in_definition = false;
+        for (index, token) in tokens.iter().enumerate() {
+            let before = index.checked_sub(1).map(|it| tokens[it]);
+            // A template's value before it, such as dbt's `config`, may render as nothing.
+            let starts_statement = before
+                .is_none_or(|it| fits(";", it) || fits("go", it) || it.text.starts_with(b"{{"));
+            let follows_value = before.is_some_and(|it| it.kind == Kind::Name);
+            if fits("create", *token) || fits("alter", *token) {
+                is_in_definition = true;
+            } else if fits("select", *token) || starts_statement && !follows_value {
+                is_in_definition = false;
+            }
+            // After a dot, even a keyword is a name.
+            if before.is_some_and(|it| it.text == b".") {
+                continue;
+            }
+            for id in keys(*token)
+                .into_iter()
+                .flatten()
+                .filter_map(|key| table.by_first.get(key))
+                .flatten()
+            {
+                let sign = &table.signs[usize::from(*id)];
+                let is_placed = match sign.place {
+                    Place::Anywhere => true,
+                    Place::Table => {
+                        before.is_some_and(|it| BEFORE_TABLE.iter().any(|word| fits(word, it)))
+                    }
+                    Place::StatementStart => starts_statement,
+                    Place::ColumnType => is_in_definition && before.is_some_and(is_column_name),
+                };
+                let Some(run) = tokens
+                    .get(index..index + sign.steps.len())
+                    .filter(|_| is_placed)
+                else {
+                    continue;
+                };
+                let mut pairs = sign.steps.iter().zip(run);
+                if pairs.all(|(step, token)| step.iter().any(|it| fits(it, *token)))
+                    && found.iter().all(|(known, _)| known != id)
+                {
+                    found.push((*id, sign.shown(run)));
+                }
+            }
+        }
+        found.sort_unstable();
+        let is_sqlmesh = matches!(tokens[..], [word, open, ..] if (fits("model", word) || fits("audit", word)) && fits("(", open));
+        let header = tokens
+            .windows(2)
+            .take_while(|pair| is_sqlmesh && !fits(";", pair[0]));
+        let mut dialects = header.filter(|pair| fits("dialect", pair[0]));
+        Signs {
+            stated: comments.into_iter().find_map(stated),
+            is_sqlmesh,
+            declared: dialects.find_map(|pair| Engine::named(str::from_utf8(pair[1].text).ok()?)),
+            found,
+        }
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &'static Sign> {
+        self.shown().map(|(sign, _)| sign)
+    }
+
+    pub(crate) fn shown(&self) -> impl Iterator<Item = (&'static Sign, &str)> {
+        self.found
+            .iter()
+            .map(|(id, shown)| (&TABLE.signs[usize::from(*id)], &**shown))
+    }
+}
+
+fn is_column_name(token: Token<'_>) -> bool {
+    fits("_", token)
+        && !["table", "view", "schema", "column", "exists", "to", "as"]
+            .iter()
+            .any(|it| fits(it, token))
+}
+
+fn stated(comment: &[u8]) -> Option<Engine> {
+    let body = comment.trim_ascii_start().strip_prefix(b"sql-lsp:")?;
+    let name = body
+        .trim_ascii_start()
+        .strip_prefix(b"dialect ")?
+        .trim_ascii_start();
+    let length = name
+        .iter()
+        .take_while(|it| it.is_ascii_alphanumeric())
+        .count();
+    Engine::named(str::from_utf8(&name[..length]).ok()?)
+}
