@@ -9,6 +9,7 @@
 
 pub mod explain;
 pub mod lineage;
+mod script;
 mod standalone;
 pub mod trees;
 
@@ -22,11 +23,20 @@ use syntax::{TextEdit, TextRange};
 
 /// The errors and lints of a file, less those that are suppressed, in the order of its text.
 pub fn findings(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
-    let mut found = lint::check(db, file, settings);
+    findings_and_count(db, file, settings).0
+}
+
+/// Also says how many of the file's column references could be checked.
+pub fn findings_and_count(
+    db: &Db,
+    file: SourceFile,
+    settings: &LintSettings,
+) -> (Vec<Diagnostic>, semantics::ColumnCount) {
+    let (mut found, count) = lint::check_and_count(db, file, settings);
     if !file.is_foreign(db) {
         lint::note_bad_bytes(db, file, settings, &mut found);
     }
-    found
+    (found, count)
 }
 
 /// The text of a file once no more fixes apply.
@@ -49,7 +59,7 @@ pub fn formatted(db: &Db, file: SourceFile, options: &FormatOptions) -> Formatte
             left: Vec::new(),
         };
     }
-    format::format(file.text(db), options)
+    script::formatted(file.text(db), options)
 }
 
 /// The edit that lays out the statements that a range touches, or else all. `None` if it would change nothing.
@@ -61,6 +71,11 @@ pub fn formatting_edit(
 ) -> Option<TextEdit> {
     if file.is_foreign(db) {
         return None;
+    }
+    let text = file.text(db);
+    if !template::script::client_patches(text).is_empty() {
+        let laid_out = script::formatted(text, options).text;
+        return (range.is_none() && laid_out != **text).then(|| TextEdit::between(text, &laid_out));
     }
     format::format_range(file.text(db), range, options)
 }

@@ -69,6 +69,8 @@ impl Reading {
 pub enum Command {
     /// Report what Trino would refuse, and what is slow or suspect
     Check(Check),
+    /// Say what was understood of a project, what was not, and what would help
+    Status(Survey),
     /// Show each statement's output columns, and what each connector takes over
     Explain(Explain),
     /// Print the SQL that a dbt model or another template becomes
@@ -155,6 +157,16 @@ pub enum CheckFormat {
     Gitlab,
     Sarif,
     Junit,
+}
+
+#[derive(Args)]
+pub struct Survey {
+    /// Files and folders
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    pub output_format: OutputFormat,
 }
 
 #[derive(Args)]

@@ -44,6 +44,10 @@ fn init(folder: &Path, config: Option<&Path>) -> Result<String, Error> {
 struct Survey {
     root: PathBuf,
     dialect: Dialect,
+    /// Its files are for several engines, so that stating one would be wrong for the others.
+    is_mixed: bool,
+    /// Some are for Athena, Dune or Presto, which are not detected once a Trino cluster is described.
+    has_other_dialects: bool,
     /// By path below the root.
     files: BTreeMap<PathBuf, Contents>,
 }
@@ -62,7 +66,10 @@ struct Contents {
 impl Contents {
     fn of(db: &Database, file: SourceFile) -> Contents {
         use ast::Statement::*;
-        let mut contents = Contents::default();
+        let mut contents = Contents {
+            does_more: file.is_foreign(db),
+            ..Contents::default()
+        };
         for located in semantics::statements(db, file) {
             let tree = &semantics::analyze(db, located.statement).tree;
             let target = tree.statement.kind.target().map(|target| &target.name);
@@ -129,12 +136,19 @@ impl Survey {
         let files: Vec<_> = files
             .filter_map(|(path, file)| Some((path.strip_prefix(root).ok()?, file.ok()?)))
             .collect();
+        let dialect = files
+            .first()
+            .map(|(_, file)| file.project(db).settings(db).dialect)
+            .unwrap_or_default();
         Survey {
             root: root.to_owned(),
-            dialect: files
-                .first()
-                .map(|(_, file)| file.dialect(db))
-                .unwrap_or_default(),
+            dialect,
+            has_other_dialects: files
+                .iter()
+                .any(|(_, file)| file.dialect(db) != Dialect::Trino),
+            is_mixed: files
+                .iter()
+                .any(|(_, file)| file.is_foreign(db) || file.dialect(db) != dialect),
             files: files
                 .iter()
                 .map(|&(path, file)| (path.to_owned(), Contents::of(db, file)))
@@ -198,6 +212,9 @@ impl Survey {
 
     fn configuration(&self) -> String {
         let mut lines = vec![match self.dialect {
+            _ if self.is_mixed => {
+                "# Each file's engine is detected: `sql-lsp status` shows how.".to_owned()
+            }
             Dialect::Trino => "# dialect = \"trino\"  # or athena, presto, dune".to_owned(),
             other => format!("dialect = \"{}\"", other.name()),
         }];
@@ -209,7 +226,11 @@ impl Survey {
             true => "# ddl = [\"schema/**/*.sql\"]  # files that define the tables".into(),
             false => format!("ddl = [{}]", ddl.join(", ")),
         });
-        lines.extend(is_trino.then(|| self.catalog_dir()).flatten());
+        lines.extend(
+            (is_trino && !self.has_other_dialects)
+                .then(|| self.catalog_dir())
+                .flatten(),
+        );
         if workspace::read_snapshot(&self.root.join(DEFAULT_SNAPSHOT)).is_ok() {
             lines.push(format!("snapshot = \"{DEFAULT_SNAPSHOT}\""));
         } else if is_trino {

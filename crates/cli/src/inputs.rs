@@ -56,6 +56,8 @@ pub struct Inputs {
     pub status: Status,
     current_dir: PathBuf,
     reported: HashSet<String>,
+    /// A file that cannot be read is only passed over.
+    is_survey: bool,
 }
 
 impl Inputs {
@@ -74,6 +76,17 @@ impl Inputs {
 
     /// Like [`Inputs::load`], for a command that analyses nothing.
     pub fn load_text(arguments: &[PathBuf], reading: &Reading) -> Inputs {
+        Inputs::read(arguments, reading, false)
+    }
+
+    /// Like [`Inputs::load`], for a command whose job is to say what could not be read.
+    pub fn survey(arguments: &[PathBuf], reading: &Reading) -> Inputs {
+        let mut inputs = Inputs::read(arguments, reading, true);
+        inputs.index();
+        inputs
+    }
+
+    fn read(arguments: &[PathBuf], reading: &Reading, is_survey: bool) -> Inputs {
         let mut inputs = Inputs {
             workspace: ManuallyDrop::new(reading.workspace()),
             files: Vec::new(),
@@ -81,6 +94,7 @@ impl Inputs {
             status: Status::Clean,
             current_dir: workspace::absolute(Path::new(".")),
             reported: HashSet::new(),
+            is_survey,
         };
         let mut paths: Vec<PathBuf> = arguments
             .iter()
@@ -286,6 +300,12 @@ impl Inputs {
     }
 
     pub fn fail(&mut self, error: &Error) {
+        if self.is_survey
+            && error.path.symlink_metadata().is_ok()
+            && !self.workspace.is_config_error(error)
+        {
+            return self.passed_over.push(error.clone());
+        }
         let path = error
             .path
             .strip_prefix(&self.current_dir)
@@ -309,6 +329,10 @@ impl Inputs {
     pub fn format_options(&self) -> Vec<format::Options> {
         self.workspace
             .format_options_of(self.files.iter().map(|input| input.file))
+    }
+
+    pub fn workspace(&self) -> &Workspace {
+        &self.workspace
     }
 
     pub fn db(&self) -> &Database {

@@ -25,6 +25,7 @@ mod pull;
 mod rename;
 mod rewrite;
 mod rule;
+mod status;
 mod terminal;
 mod tree;
 
@@ -58,6 +59,7 @@ pub fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> Exit
         Command::Check(options) => parallel::batch(|| check::run(options, reading)),
         Command::Explain(options) => parallel::batch(|| explain::run(options, reading)),
         Command::Compile(options) => parallel::batch(|| compile::run(options, reading)),
+        Command::Status(options) => parallel::batch(|| status::run(options, reading)),
         Command::Fmt(options) => parallel::batch(|| fmt::run(options, reading)),
         Command::Rename(renamed) => parallel::batch(|| rename::run(renamed, reading)),
         Command::Rewrite(options) => parallel::batch(|| rewrite::run(options, reading)),

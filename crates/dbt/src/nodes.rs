@@ -337,6 +337,8 @@ impl<'a> Reader<'a> {
             (source, "quoting"),
             (table, "quoting"),
             (table, "identifier"),
+            (&source["config"], "event_time"),
+            (&table["config"], "event_time"),
         ] {
             node.spec.config.extend(
                 entry

@@ -44,6 +44,8 @@ pub struct Verdict {
     pub evidence: String,
     /// The user said so.
     pub is_stated: bool,
+    /// The evidence is the file's own, and not that of its folder or project.
+    pub is_about_file: bool,
 }
 
 impl Verdict {
@@ -52,6 +54,14 @@ impl Verdict {
             engine,
             evidence: evidence.into(),
             is_stated: false,
+            is_about_file: false,
+        }
+    }
+
+    fn own(engine: Engine, evidence: impl Into<String>) -> Verdict {
+        Verdict {
+            is_about_file: true,
+            ..Verdict::shown(engine, evidence)
         }
     }
 
@@ -64,7 +74,10 @@ impl Verdict {
 /// either Trino's or not ours.
 pub fn decide(files: &[Candidate<'_>], has_cluster: bool) -> Vec<Verdict> {
     let owns: Vec<Own> = files.iter().map(Own::of).collect();
-    let mut survey = Survey::default();
+    let mut survey = Survey {
+        has_cluster,
+        ..Survey::default()
+    };
     for (file, own) in files
         .iter()
         .zip(&owns)
@@ -84,6 +97,7 @@ pub fn decide(files: &[Candidate<'_>], has_cluster: bool) -> Vec<Verdict> {
 
 #[derive(Default)]
 struct Survey<'a> {
+    has_cluster: bool,
     /// The files directly in each folder.
     folders: FxHashMap<&'a Path, Tally>,
     /// The files at any depth below each folder.
@@ -122,7 +136,7 @@ impl<'a> Survey<'a> {
         if let Some(engine) = file.signs.stated {
             return Verdict {
                 is_stated: true,
-                ..Verdict::shown(engine, "a comment in it says so")
+                ..Verdict::own(engine, "a comment in it says so")
             };
         } else if let Some(setting) = file.stated {
             return Verdict {
@@ -130,20 +144,27 @@ impl<'a> Survey<'a> {
                 ..Verdict::set(setting)
             };
         } else if let Some(engine) = file.signs.declared {
-            return Verdict::shown(engine, "its `MODEL` block says so");
+            return Verdict::own(engine, "its `MODEL` block says so");
         } else if let Some(unit) = file.unit {
             return Survey::of_unit(
                 self.units.get(unit).unwrap_or(&Tally::default()),
                 file.setting,
             );
         }
-        if own.standing == Standing::Foreign {
-            return Verdict::shown(
+        // Where the configuration describes Trino, a few signs are habits unless the file's folder is another engine's too.
+        let is_credible = !self.has_cluster
+            || own.is_overwhelming()
+            || self
+                .folders
+                .get(folder_of(file.path))
+                .is_some_and(Tally::is_foreign);
+        if own.standing == Standing::Foreign && is_credible {
+            return Verdict::own(
                 own.foreign_engine(),
                 own.evidence(file, own.foreign_engine()),
             );
         } else if let Some(engine) = own.dialect {
-            return Verdict::shown(engine, own.evidence(file, engine));
+            return Verdict::own(engine, own.evidence(file, engine));
         }
         let folder = folder_of(file.path);
         match file.setting {
@@ -169,7 +190,7 @@ impl<'a> Survey<'a> {
     }
 
     fn of_unit(tally: &Tally, setting: Option<&Setting>) -> Verdict {
-        let shown = |engine| Verdict::shown(engine, tally.evidence(engine, "of its project"));
+        let shown = |engine| Verdict::shown(engine, tally.evidence(engine, "of the project"));
         match (setting, tally.dialect()) {
             (Some(setting), _)
                 if !setting.engine.is_ours() && tally.is_mostly_ours() && !setting.is_binding =>
@@ -200,7 +221,7 @@ impl<'a> Survey<'a> {
         if let Some(beside) = self.folders.get(folder) {
             let is_named_so = own.named.is_some_and(|it| !it.is_ours());
             if beside.is_foreign() || is_named_so && beside.has_only_foreign_signs() {
-                return shown(beside, "of its folder");
+                return shown(beside, "of the folder");
             }
         }
         for above in folder.ancestors() {
@@ -231,7 +252,7 @@ impl<'a> Survey<'a> {
         let shown = nearest.map(|(engine, tally, above)| {
             Verdict::shown(
                 engine,
-                tally.evidence(engine, &above.map_or("of its folder".into(), place)),
+                tally.evidence(engine, &above.map_or("of the folder".into(), place)),
             )
         });
         let is_shown = |engine| shown.as_ref().is_some_and(|it| it.engine == engine);
@@ -242,19 +263,19 @@ impl<'a> Survey<'a> {
             (_, Some(engine))
                 if !own.is_trino_only || matches!(engine, Engine::Trino | Engine::Presto) =>
             {
-                Verdict::shown(engine, "its path names the engine")
+                Verdict::own(engine, "its path names the engine")
             }
             // Linters know Dune's SQL as Trino's.
             (Some(setting), _) if setting.engine != Engine::Trino || !is_shown(Engine::Dune) => {
                 Verdict::set(setting)
             }
             _ if own.is_trino_only && !is_shown(Engine::Dune) => {
-                Verdict::shown(Engine::Trino, own.evidence(file, Engine::Trino))
+                Verdict::own(Engine::Trino, own.evidence(file, Engine::Trino))
             }
             _ => shown.unwrap_or_else(by_default),
         };
-        if own.is_hive_ddl && verdict.engine != Engine::Athena {
-            return Verdict::shown(Engine::Hive, own.evidence(file, Engine::Hive));
+        if own.is_hive_ddl && !self.has_cluster && verdict.engine != Engine::Athena {
+            return Verdict::own(Engine::Hive, own.evidence(file, Engine::Hive));
         }
         verdict
     }

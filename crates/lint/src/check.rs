@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 
 use catalog::Basis;
-use semantics::{Db, Diagnostic, Located, SourceFile, Statement, Variant};
+use semantics::{ColumnCount, Db, Diagnostic, Located, SourceFile, Statement, Variant};
 
 use crate::rule_set::RuleSet;
 use crate::subject::Subject;
@@ -11,9 +11,19 @@ use crate::{Context, LintSettings, Rule, rules, suppression, templates};
 
 /// The errors and lints of a file, less those that are suppressed, in order and with ranges in its source.
 pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnostic> {
+    check_and_count(db, file, settings).0
+}
+
+/// Also counts the column references of the first variant, while its analyses are at hand.
+pub fn check_and_count(
+    db: &Db,
+    file: SourceFile,
+    settings: &LintSettings,
+) -> (Vec<Diagnostic>, ColumnCount) {
+    let columns = OnceCell::new();
     let rendering = semantics::rendering(db, file);
     let basis = Cell::new(Basis::Definition);
-    let findings_of = |variant| check_variant(db, file, variant, settings, &basis);
+    let findings_of = |variant| check_variant(db, file, variant, settings, &basis, &columns);
     let in_variant = |variant| (variant, findings_of(variant));
     let mut variants: Vec<_> = semantics::variants(db, file).map(in_variant).collect();
     let mut found = if variants.len() == 1 {
@@ -29,6 +39,8 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
             .filter(|error| settings.is_enabled(error.code))
             .cloned(),
     );
+    let of_hooks = semantics::dbt::hook_errors(db, file).into_iter();
+    found.extend(of_hooks.filter(|error| settings.is_enabled(error.code)));
     crate::noqa::apply(db, file, &mut found);
     for diagnostic in &mut found {
         diagnostic.severity = settings
@@ -37,7 +49,7 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
     }
     found.sort_by_key(position);
     found.dedup_by(|a, b| (a.range, a.code, &a.message) == (b.range, b.code, &b.message));
-    found
+    (found, columns.into_inner().unwrap_or_default())
 }
 
 /// Why Trino would refuse the statements of a file, with ranges in its SQL.
@@ -71,20 +83,23 @@ fn statement_errors(
     found
 }
 
-/// It lowers `basis` to that of any table that the variant reads.
+/// It lowers `basis` to that of any table that the variant reads, and sets `columns` if no variant has.
 fn check_variant(
     db: &Db,
     file: SourceFile,
     variant: Variant<'_>,
     settings: &LintSettings,
     basis: &Cell<Basis>,
+    columns: &OnceCell<ColumnCount>,
 ) -> Vec<Diagnostic> {
     let enabled = RuleSet::new(settings, file.dialect(db));
     // House rules ask the database for the analysis again.
     let is_asked_once = settings.is_single_run && settings.house_rules.is_empty();
     let (mut errors, mut lints) = (Vec::new(), Vec::new());
+    let mut count = ColumnCount::default();
     for &located @ Located { statement, range } in variant.statements {
         let subject = Subject::new(db, statement, is_asked_once);
+        count = count + ColumnCount::of(&subject.analysis.tree);
         basis.set(basis.get().max(subject.analysis.basis()));
         errors.extend(statement_errors(variant, located, &subject));
         if !statement.is_broken(db) {
@@ -98,6 +113,7 @@ fn check_variant(
             crate::house::check(db, located, settings, &mut lints);
         }
     }
+    columns.get_or_init(|| count);
     let mut found = variant.all_errors(db, errors);
     found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
     crate::verified::errors(db, variant, &mut found);

@@ -25,7 +25,7 @@ mod testing;
 mod verified;
 mod warnings;
 
-pub use check::{check, errors};
+pub use check::{check, check_and_count, errors};
 pub(crate) use context::Context;
 pub use docs::{page, summary};
 pub use fix::{Fixed, fix};

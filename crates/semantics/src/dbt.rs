@@ -4,6 +4,7 @@
 //! typing in a model wakes the models downstream only when its columns change.
 
 mod documents;
+mod hooks;
 mod host;
 mod tables;
 
@@ -13,11 +14,12 @@ use std::sync::Arc;
 pub use ::dbt::{Config, DbtSettings, NodeKey, NodeKind, NodeSpec};
 use catalog::{Name, Table, TableName};
 pub use documents::Document;
+pub use hooks::hook_errors;
 pub(crate) use host::Host;
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 pub(crate) use tables::lookup;
-use template::{Flavor, Macro, Relation, Source, UNKNOWN};
+use template::{Context, Flavor, Macro, Relation, Source, UNKNOWN};
 
 use crate::{Db, Engine, Project, SourceFile};
 
@@ -165,25 +167,44 @@ pub fn find_macro<'db>(
 #[salsa::tracked]
 fn config(db: &dyn salsa::Database, node: DbtNode) -> Config {
     let host = Host::of_config(db, node);
+    configured(db, node, host.context())
+}
+
+/// Whether a node is enabled in every run, or disabled in every run.
+#[salsa::tracked(returns(copy))]
+fn is_always_enabled(db: &dyn salsa::Database, node: DbtNode) -> Option<bool> {
+    let host = Host::of_config(db, node);
+    let config = configured(
+        db,
+        node,
+        Context {
+            is_general: true,
+            ..host.context()
+        },
+    );
+    config.get("enabled").map_or(Some(true), Json::as_bool)
+}
+
+fn configured(db: &Db, node: DbtNode, context: Context<'_>) -> Config {
     let mut config = node.spec(db).config.clone();
-    config.values_mut().for_each(|value| evaluate(value, &host));
+    config
+        .values_mut()
+        .for_each(|value| evaluate(value, context));
     let has_sql = !matches!(node.spec(db).kind, NodeKind::Source | NodeKind::Opaque);
-    if let Some(file) = node
-        .file(db)
-        .filter(|file| has_sql && file.text(db).contains("config"))
+    if let Some(file) = node.file(db).filter(|_| has_sql)
         && let Source::Template(template) = source(db, file)
     {
-        config.extend(template::config_of(template, host.context()));
+        config.extend(template::config_of(template, context));
     }
     config
 }
 
-fn evaluate(value: &mut Json, host: &Host<'_>) {
+fn evaluate(value: &mut Json, context: Context<'_>) {
     match value {
-        Json::String(text) if text.contains('{') => {
-            *value = template::evaluate(text, host.context())
-        }
-        Json::Object(entries) => entries.values_mut().for_each(|value| evaluate(value, host)),
+        Json::String(text) if text.contains('{') => *value = template::evaluate(text, context),
+        Json::Object(entries) => entries
+            .values_mut()
+            .for_each(|value| evaluate(value, context)),
         _ => {}
     }
 }
@@ -237,6 +258,7 @@ fn relation(db: &dyn salsa::Database, node: DbtNode) -> Relation {
     Relation {
         parts,
         is_quoted: ["database", "schema", "identifier"].map(is_quoted),
+        event_time: None,
     }
 }
 

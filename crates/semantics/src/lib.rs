@@ -9,6 +9,7 @@
 //!
 //! Private to sql-lsp: this crate has no stable API.
 
+mod census;
 mod coverage;
 mod db;
 pub mod dbt;
@@ -27,6 +28,7 @@ mod suggest;
 pub mod testing;
 pub mod tree;
 
+pub use census::{Census, ColumnCount, UnknownRelation, census};
 pub use coverage::{Coverage, coverage};
 pub use db::{Database, Db, Engine, Project, SourceFile};
 pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};

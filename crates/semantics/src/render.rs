@@ -256,9 +256,16 @@ fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
         } else {
             template::read(text, flavor)
         };
+        // A script's patches need its tags as holes, even those in quotes.
+        let source = match source {
+            Source::Doubtful(_) if !template::script::patches(text).is_empty() => {
+                template::read(text, Flavor::Templated)
+            }
+            other => other,
+        };
         return from_source(
-            db,
-            file,
+            text,
+            file.dialect(db),
             &source,
             Context {
                 values,
@@ -276,8 +283,8 @@ fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
         _ => {
             let host = Host::of_file(db, role);
             let rendering = from_source(
-                db,
-                file,
+                text,
+                file.dialect(db),
                 dbt::source(db, file),
                 Context {
                     is_general,
@@ -292,9 +299,21 @@ fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
     }
 }
 
-fn from_source(db: &Db, file: SourceFile, source: &Source, context: Context<'_>) -> Rendering {
-    let text = file.text(db);
+pub(crate) fn from_source(
+    text: &Arc<str>,
+    dialect: Dialect,
+    source: &Source,
+    context: Context<'_>,
+) -> Rendering {
+    // dbt sends a model as it is. Any other file may go through a client or through SQLMesh.
+    let is_script = context.dbt.is_none();
     let expanded = match source {
+        Source::Plain if is_script && !template::script::patches(text).is_empty() => {
+            Ok(template::Variants {
+                expansions: vec![template::Expansion::verbatim(text)],
+                ..template::Variants::default()
+            })
+        }
         Source::Plain => {
             return Rendering::plain(Rendered::as_written(text, SourceMap::identity(text)));
         }
@@ -326,8 +345,16 @@ fn from_source(db: &Db, file: SourceFile, source: &Source, context: Context<'_>)
         reads_sample,
         ..Rendering::default()
     };
-    for expansion in &expansions {
-        let mut rendered = fill::fill(expansion, text, is_cut_short, file.dialect(db));
+    for mut expansion in expansions {
+        let patches = if is_script {
+            template::script::patches(expansion.text())
+        } else {
+            Vec::new()
+        };
+        if !patches.is_empty() {
+            expansion = expansion.patched(&patches);
+        }
+        let mut rendered = fill::fill(&expansion, text, is_cut_short, dialect);
         for missing in &expansion.missing {
             let error =
                 |range| Diagnostic::error(ErrorCode::TableNotFound, range, &missing.message);

@@ -86,6 +86,8 @@ pub struct Schemas<'db> {
     settings: &'db Settings,
     /// A table with a weaker basis is seen blurred.
     trusts: Basis,
+    /// Tables that only the text at hand sees, such as `this` in a hook. They come before all others.
+    given: &'db [(TableName, Lookup)],
 }
 
 impl<'db> Schemas<'db> {
@@ -96,12 +98,17 @@ impl<'db> Schemas<'db> {
             statement,
             project,
             settings: statement.file(db).settings(db),
+            given: &[],
             trusts: if statement.templated(db).is_general() {
                 Basis::Definition
             } else {
                 Basis::Evidence
             },
         }
+    }
+
+    pub(crate) fn with_tables(self, given: &'db [(TableName, Lookup)]) -> Schemas<'db> {
+        Schemas { given, ..self }
     }
 
     pub(crate) fn without_evidence(self) -> Schemas<'db> {
@@ -169,6 +176,9 @@ impl<'db> Schemas<'db> {
     }
 
     fn lookup(self, name: &TableName, reach: Reach) -> Lookup {
+        if let Some((_, given)) = self.given.iter().find(|(own, _)| own == name) {
+            return given.clone();
+        }
         let declared = || match self.declared(name, reach) {
             Lookup::Found(table) if table.basis > self.trusts => {
                 Lookup::Found(Arc::new(table.blurred()))

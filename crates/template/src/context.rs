@@ -59,6 +59,8 @@ pub struct Relation {
     /// Its database, schema and identifier.
     pub parts: [String; 3],
     pub is_quoted: [bool; 3],
+    /// The column by which dbt narrows it to one batch, if a microbatch model reads it.
+    pub event_time: Option<String>,
 }
 
 impl Relation {

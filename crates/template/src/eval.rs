@@ -126,6 +126,8 @@ struct Machine<'a> {
     seen: FxHashSet<TextSize>,
     /// What `config` was called with.
     config: Vec<(SmolStr, Value)>,
+    /// It renders a string of dbt's YAML, where `as_bool` and `as_number` convert.
+    is_in_yaml: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -150,6 +152,7 @@ impl<'a> Machine<'a> {
             reads_sample: false,
             seen: FxHashSet::default(),
             config: Vec::new(),
+            is_in_yaml: false,
         }
     }
 
@@ -233,9 +236,7 @@ impl<'a> Machine<'a> {
             }
             NodeKind::Output(value) => {
                 match self.eval(value)? {
-                    Value::Relation(relation) => {
-                        self.write(&relation.to_string(), node.range, Origin::Relation)
-                    }
+                    Value::Relation(relation) => self.write_relation(&relation, node.range),
 
                     // Whoever writes `{% set year = 2024 %}` means to change it there, so no edit may copy it.
                     value if self.is_parameter(&value) => {

@@ -38,7 +38,73 @@ pub enum HoleKind {
     MoreRounds,
 }
 
+/// Other text for a range of an expansion. In it, [`UNKNOWN`] is a hole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Patch {
+    pub range: TextRange,
+    pub text: String,
+}
+
 impl Expansion {
+    /// That of a file with no tags.
+    pub fn verbatim(source: &str) -> Expansion {
+        let mut expansion = Expansion::default();
+        expansion.push(
+            source,
+            TextRange::up_to(TextSize::of(source)),
+            Origin::Copied,
+        );
+        expansion
+    }
+
+    /// Holes take no room in it.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Takes patches in order. One that starts inside an earlier one is left out.
+    pub fn patched(&self, patches: &[Patch]) -> Expansion {
+        let mut out = Expansion {
+            text: String::new(),
+            pieces: Vec::new(),
+            holes: Vec::new(),
+            ..self.clone()
+        };
+        let mut patches = patches.iter().peekable();
+        let mut holes = self.holes.iter();
+        // The text before this is copied or replaced.
+        let mut done = TextSize::new(0);
+        for piece in &self.pieces {
+            if matches!(piece.origin, Origin::Hole | Origin::QuotedHole) {
+                let kept = holes.next().filter(|_| piece.sql.start() >= done);
+                kept.into_iter()
+                    .for_each(|hole| out.push_hole(hole.source, hole.kind));
+                continue;
+            }
+            let end = piece.sql.end();
+            let is_last_text = end == TextSize::of(&self.text);
+            loop {
+                let patch = patches.next_if(|it| it.range.start() < end || is_last_text);
+                let until = patch.map_or(end, |it| it.range.start());
+                if done < until {
+                    let kept = TextRange::new(done, until);
+                    out.push(&self.text[kept], piece.to_source(kept), piece.origin);
+                    done = until;
+                }
+                match patch {
+                    Some(patch) if patch.range.start() >= done => {
+                        out.push_value(&patch.text, piece.to_source(patch.range));
+                        done = patch.range.end();
+                    }
+                    Some(_) => {}
+                    None => break,
+                }
+            }
+        }
+        out.mark_quoted_holes();
+        out
+    }
+
     pub fn holes(&self) -> &[Hole] {
         &self.holes
     }

@@ -19,6 +19,7 @@ mod lower;
 mod macros;
 pub mod outline;
 mod scan;
+pub mod script;
 mod source_map;
 #[cfg(test)]
 mod tests;
@@ -28,7 +29,7 @@ mod variants;
 pub use ast::Template;
 pub use context::{Context, Dbt, Reference, Relation, Resolution};
 pub use eval::{config_of, evaluate, generated_name};
-pub use expansion::{Expansion, Hole, HoleKind};
+pub use expansion::{Expansion, Hole, HoleKind, Patch};
 pub use lookalike::{is_positional_placeholder, looks_like_placeholder};
 pub use lower::{Flavor, Source, read};
 pub use macros::{Macro, macros_in, snapshot_names};

@@ -160,9 +160,27 @@ pub(crate) fn parse(source: &Arc<str>, tags: &[Tag]) -> Result<Template, Error> 
 
 fn mask(source: &str, tags: &[Tag]) -> String {
     let mut masked = source.as_bytes().to_vec();
+    let snapshots = tags
+        .iter()
+        .filter(|tag| tag.words(source).0 == "snapshot")
+        .count();
     for tag in tags {
         let (start, end) = (usize::from(tag.range.start()), usize::from(tag.range.end()));
+        if matches!(tag.kind, Kind::Output | Kind::Statement) && !source[tag.range].is_ascii() {
+            mask_odd_spaces(&source[tag.range], &mut masked[start..end]);
+        }
         match (tag.kind, tag.words(source).0) {
+            // Each snapshot of a file is a statement of its own.
+            (_, "endsnapshot") if snapshots > 1 => {
+                let opening = br"{{ '\n;'";
+                masked[start..end].fill(b' ');
+                masked[start..start + opening.len()].copy_from_slice(opening);
+                masked[end - 2..end].fill(b'}');
+            }
+            (_, "for") if let Some(open) = bare_tuple(source, *tag) => {
+                masked[open] = b'(';
+                masked[usize::from(tag.inner(source).end())] = b')';
+            }
             (Kind::Stray | Kind::Named | Kind::Substitution, _) => masked[start..end].fill(b'_'),
             (_, "snapshot" | "endsnapshot") => (masked[start + 1], masked[end - 2]) = (b'#', b'#'),
             // Jinja lets `do` take any expression.
@@ -179,6 +197,44 @@ fn mask(source: &str, tags: &[Tag]) -> String {
         }
     }
     String::from_utf8(masked).expect("whole characters were replaced")
+}
+
+/// The characters of a tag that are in no string, each with its offset and the number of brackets around it.
+fn outside_strings(tag: &str) -> impl Iterator<Item = (usize, char, usize)> {
+    let mut quote = None;
+    let mut is_escaped = false;
+    let mut depth = 0_usize;
+    tag.char_indices().filter_map(move |(at, character)| {
+        match (quote, character) {
+            (Some(_), _) if is_escaped => is_escaped = false,
+            (Some(_), '\\') => is_escaped = true,
+            (Some(_), _) => quote = quote.filter(|it| *it != character),
+            (None, '\'' | '"') => quote = Some(character),
+            (None, '(' | '[' | '{') => depth += 1,
+            (None, ')' | ']' | '}') => depth = depth.saturating_sub(1),
+            (None, _) => return Some((at, character, depth)),
+        }
+        None
+    })
+}
+
+/// Jinja takes any white space of Unicode, such as a no-break space that came with pasted text.
+fn mask_odd_spaces(tag: &str, masked: &mut [u8]) {
+    for (at, space, _) in
+        outside_strings(tag).filter(|(_, it, _)| !it.is_ascii() && it.is_whitespace())
+    {
+        masked[at..at + space.len_utf8()].fill(b' ');
+    }
+}
+
+/// In `{% for days in 7, 30 %}`, the space before the tuple, if there is one after it too. Brackets can stand there.
+fn bare_tuple(source: &str, tag: Tag) -> Option<usize> {
+    let inner = tag.inner(source);
+    let (names, items) = source[inner].split_once(" in ")?;
+    let has_comma = outside_strings(items).any(|(_, it, depth)| it == ',' && depth == 0);
+    let has_room = source[inner.end().into()..].starts_with(' ');
+    (has_comma && has_room && !items.contains(" if "))
+        .then(|| usize::from(inner.start()) + names.len() + " in".len())
 }
 
 fn syntax_error(source: &str, tags: &[Tag], error: &minijinja::Error) -> Error {

@@ -35,7 +35,7 @@ impl Piece {
         matches!(self.origin, Origin::Copied | Origin::Repeated)
     }
 
-    fn to_source(self, range: TextRange) -> TextRange {
+    pub(crate) fn to_source(self, range: TextRange) -> TextRange {
         let place = |offset: TextSize| {
             self.source.start()
                 + (offset.clamp(self.sql.start(), self.sql.end()) - self.sql.start())

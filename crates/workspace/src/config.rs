@@ -349,11 +349,13 @@ fn catalogs(
             }
             None => {}
         }
+        let mut written = Vec::new();
         for (key, value) in &section.properties {
             let entries = properties::flatten(key.get_ref(), value)
                 .map_err(|message| source.error(key, message))?;
             for (key, text) in entries {
                 properties::set(catalog, &key, &text);
+                written.push((key, text));
             }
         }
         for (column, collation) in &section.collations {
@@ -374,6 +376,9 @@ fn catalogs(
                 .rfind(|key| bad.key.starts_with(key.get_ref()));
             source.error(key.unwrap_or(name), bad)
         })?;
+        for (key, text) in written {
+            properties::forget_private(catalog, &key, &text);
+        }
     }
     Ok(catalogs)
 }

@@ -202,14 +202,15 @@ impl LoadedProject {
         paths.retain(|path| !self.files.contains_key(path));
         // A hook passes the names of a repository's files, and any of them may be a link.
         paths.retain(|path| {
-            let is_exempt = sources.buffers.contains_key(path)
-                || !sources.is_link(path)
-                || !sources.is_file(path);
-            let refusal = if is_exempt {
-                None
-            } else {
-                self.boundary.check(sources, path).err()
-            };
+            let is_linked = path
+                .ancestors()
+                .take_while(|it| *it != self.scope.root)
+                .any(|it| sources.is_link(it));
+            let is_suspect =
+                is_linked && sources.is_file(path) && !sources.buffers.contains_key(path);
+            let refusal = is_suspect
+                .then(|| self.boundary.check(sources, path).err())
+                .flatten();
             self.unreadable.extend(
                 refusal
                     .as_ref()

@@ -411,6 +411,12 @@ impl Workspace {
         self.owner(file)?.config_error.as_ref()
     }
 
+    pub fn is_config_error(&self, error: &Error) -> bool {
+        self.projects
+            .iter()
+            .any(|it| it.config_error.as_ref() == Some(error))
+    }
+
     /// Each configuration in use that does not load, and each of their DDL and dbt files that cannot be read.
     pub fn problems(&self) -> Vec<&Error> {
         self.projects

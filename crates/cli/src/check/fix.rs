@@ -72,8 +72,8 @@ pub fn print_diff(
             input.file.text(db),
             &fixed(db, input, allow_unsafe).text,
         );
-        let (found, matched) = super::findings(db, input, baseline);
-        (diff, Summary::of_file(&found, matched))
+        let (found, matched, _) = super::findings(db, input, baseline);
+        (diff, Summary::of_file(&found, matched, false))
     });
     let mut summary = results
         .iter()

@@ -3,6 +3,7 @@
 mod baseline;
 mod fix;
 mod formats;
+mod notes;
 mod statistics;
 mod summary;
 
@@ -31,6 +32,8 @@ struct Report {
     /// Of each finding.
     codes: Vec<(&'static str, Severity)>,
     summary: Summary,
+    columns: semantics::ColumnCount,
+    causes: Vec<(notes::Cause, String)>,
     /// Only for `--statistics`.
     coverage: Option<Coverage>,
 }
@@ -102,15 +105,17 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         (input.lints.skims_hints, input.lints.is_single_run) = (skims_hints, !options.fix);
     }
     let reports = inputs.map(|db, input| {
-        let (found, matched) = findings(db, input, baseline.as_ref());
+        let (found, matched, columns) = findings(db, input, baseline.as_ref());
         Report {
+            columns,
+            causes: notes::causes(&found),
             entries: if options.statistics {
                 formats::Entries::default()
             } else {
                 printer.entries(input, input.file.text(db), &found)
             },
             codes: found.iter().map(|it| (it.code, it.severity)).collect(),
-            summary: Summary::of_file(&found, matched),
+            summary: Summary::of_file(&found, matched, input.file.is_foreign(db)),
             coverage: options
                 .statistics
                 .then(|| semantics::coverage(db, input.file)),
@@ -120,15 +125,14 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         .iter()
         .fold(fixed, |total, report| total + report.summary);
     summary.has_failed = inputs.status == Status::Failed;
+    let closing = notes::of(&inputs, &reports) + &summary.line();
     let pieces: Vec<Cow<'_, str>> = match (options.statistics, options.output_format) {
         (true, CheckFormat::Json) => vec![Statistics::of(&reports).json().into()],
-        (true, _) => vec![
-            Statistics::of(&reports).text().into(),
-            summary.line().into(),
-        ],
+        (true, _) => vec![Statistics::of(&reports).text().into(), closing.into()],
         (false, _) => printer.document(
             &reports,
             &summary,
+            closing,
             &house_rules.iter().map(|it| &**it).collect::<Vec<_>>(),
         ),
     };
@@ -142,12 +146,16 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
 }
 
 /// Those that the baseline does not accept.
-fn findings(db: &Db, input: &Input, baseline: Option<&BaselineFile>) -> (Vec<Diagnostic>, Matched) {
-    let mut found = analysis::findings(db, input.file, &input.lints);
+fn findings(
+    db: &Db,
+    input: &Input,
+    baseline: Option<&BaselineFile>,
+) -> (Vec<Diagnostic>, Matched, semantics::ColumnCount) {
+    let (mut found, columns) = analysis::findings_and_count(db, input.file, &input.lints);
     let matched = baseline
         .map(|it| it.filter(db, input, &mut found))
         .unwrap_or_default();
-    (found, matched)
+    (found, matched, columns)
 }
 
 /// What `--select` and `--ignore` ask for.

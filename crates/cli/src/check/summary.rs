@@ -18,6 +18,8 @@ const SEVERITIES: [Severity; 4] = [
 #[derive(Clone, Copy, Default)]
 pub struct Summary {
     files: usize,
+    /// The files for other engines, which `files` leaves out.
+    foreign: usize,
     /// In the order of [`SEVERITIES`].
     found: [usize; 4],
     safe_fixes: usize,
@@ -30,13 +32,14 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub fn of_file(diagnostics: &[Diagnostic], baseline: Matched) -> Summary {
+    pub fn of_file(diagnostics: &[Diagnostic], baseline: Matched, is_foreign: bool) -> Summary {
         let safe_fixes = diagnostics
             .iter()
             .filter(|it| it.fixes.iter().any(|fix| fix.safety == Safety::Safe))
             .count();
         Summary {
-            files: 1,
+            files: usize::from(!is_foreign),
+            foreign: usize::from(is_foreign),
             found: SEVERITIES.map(|severity| {
                 diagnostics
                     .iter()
@@ -71,6 +74,8 @@ impl Summary {
         if self.files == 0 {
             return if self.has_failed {
                 String::new()
+            } else if self.foreign > 0 {
+                "Found no SQL for Trino, Athena, Dune or Presto.\n".into()
             } else {
                 "Found no SQL files.\n".into()
             };
@@ -128,6 +133,7 @@ impl Add for Summary {
     fn add(self, other: Summary) -> Summary {
         Summary {
             files: self.files + other.files,
+            foreign: self.foreign + other.foreign,
             found: std::array::from_fn(|index| self.found[index] + other.found[index]),
             safe_fixes: self.safe_fixes + other.safe_fixes,
             unsafe_fixes: self.unsafe_fixes + other.unsafe_fixes,

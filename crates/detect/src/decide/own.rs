@@ -112,6 +112,10 @@ impl Own {
         }
     }
 
+    pub fn is_overwhelming(&self) -> bool {
+        self.foreign.iter().any(|(_, weight)| *weight >= 2 * SURE)
+    }
+
     pub fn foreign_engine(&self) -> Engine {
         heaviest(self.foreign.iter().copied())
     }

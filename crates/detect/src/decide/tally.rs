@@ -67,8 +67,9 @@ impl Tally {
 
     /// Whether the foreign signs are more than slips, and far outnumber ours.
     fn is_founded(&self) -> bool {
-        let is_beyond_slips =
-            self.foreign > 0 || self.leaning > 1 || self.with_foreign_signs() >= MANY_HABITS;
+        let is_beyond_slips = self.foreign > 0
+            || self.leaning > 1
+            || self.leaning > 0 && self.with_foreign_signs() >= MANY_HABITS;
         is_beyond_slips && self.with_foreign_signs() > 2 * self.ours
     }
 
@@ -123,8 +124,8 @@ impl Tally {
             _ => self.with_foreign_signs(),
         };
         match files {
-            1 => format!("a file {place} has its signs"),
-            _ => format!("{files} files {place} have its signs"),
+            1 => format!("a file {place} has signs of it"),
+            _ => format!("{files} files {place} have signs of it"),
         }
     }
 }

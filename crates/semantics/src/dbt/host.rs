@@ -92,6 +92,13 @@ impl<'db> Host<'db> {
             [&*self.settings.name, self.package]
                 .map(|package| node.spec(self.db).package != package)
         };
+        if let NodeKey::Model(name) = key
+            && self.needs_what_is_disabled(nodes)
+        {
+            return Err(Resolution::Missing(format!(
+                "`{name}` is disabled, so dbt refuses a `ref` to it"
+            )));
+        }
         let mut fitting: Vec<DbtNode> = nodes.iter().filter(fits).copied().collect();
         fitting.sort_by_key(rank);
         match fitting[..] {
@@ -99,6 +106,30 @@ impl<'db> Host<'db> {
             [first, second, ..] if rank(&first) == rank(&second) => Err(Resolution::Unknown),
             _ => fitting.first().copied().ok_or(Resolution::Unknown),
         }
+    }
+
+    /// dbt only leaves out a test that reads a disabled model. And a switch may turn both models on or off together.
+    fn needs_what_is_disabled(&self, nodes: &[DbtNode]) -> bool {
+        let is_always = |node: DbtNode, state| {
+            node.is_enabled(self.db) == state
+                && super::is_always_enabled(self.db, node) == Some(state)
+        };
+        self.settings.is_complete
+            && nodes.iter().all(|node| is_always(*node, false))
+            && self
+                .own
+                .is_some_and(|own| own.sql_file(self.db).is_some() && is_always(own, true))
+    }
+
+    /// The column by which dbt narrows an input of a microbatch model to one batch.
+    fn event_time(&self, input: DbtNode) -> Option<String> {
+        let own = self.own.filter(|own| *own != input)?;
+        let setting = |node, key: &str| config(self.db, node).get(key)?.as_str();
+        let is_microbatch = setting(own, "materialized")? == "incremental"
+            && setting(own, "incremental_strategy")? == "microbatch";
+        setting(input, "event_time")
+            .filter(|_| is_microbatch)
+            .map(str::to_owned)
     }
 
     fn missing(&self, key: &NodeKey) -> String {
@@ -228,7 +259,10 @@ impl<'db> Dbt for Host<'db> {
             |node| {
                 let relation = relation(self.db, node);
                 relations.borrow_mut().push((table_name(relation), node));
-                Resolution::Found(relation.clone())
+                Resolution::Found(template::Relation {
+                    event_time: self.event_time(node),
+                    ..relation.clone()
+                })
             },
         )
     }

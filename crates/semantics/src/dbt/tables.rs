@@ -109,9 +109,10 @@ fn as_stored(db: &Db, node: DbtNode, mut table: Table) -> Table {
     table.properties = properties(config);
     let (name, session) = (table_name(relation(db, node)), Properties::default());
     let settings = node.dbt(db).engine_settings(db);
-    if let Some(offer) =
-        Offer::of(settings, &session, &name.catalog).filter(|_| table.kind == TableKind::Table)
-    {
+    // Athena's one catalog is Hive's, which says nothing of how Iceberg stores a type.
+    let is_of_connector =
+        table.kind == TableKind::Table && table.properties.get("table_type").is_none();
+    if let Some(offer) = Offer::of(settings, &session, &name.catalog).filter(|_| is_of_connector) {
         let stored =
             |column: &Column| offer.stored_type(&column.ty, &table, kind == NodeKind::Source);
         let types: Vec<Type> = table.columns.iter().map(stored).collect();
@@ -286,8 +287,12 @@ fn properties(config: &super::Config) -> Properties {
             .filter(|_| is_known);
         properties.set(key.to_lowercase_smolstr(), property_value(expr));
     }
+    let table_type = config.get("table_type").and_then(Json::as_str);
+    let is_iceberg = table_type.is_some_and(|it| it.eq_ignore_ascii_case("iceberg"));
+    if is_iceberg {
+        properties.set("table_type".into(), PropertyValue::Text("ICEBERG".into()));
+    }
     if let Some(columns) = config.get("partitioned_by").and_then(Json::as_array) {
-        let is_iceberg = config.get("table_type").is_some_and(|it| it == "iceberg");
         let column = |it: &Json| {
             it.as_str()
                 .map_or(PropertyValue::Unknown, |it| PropertyValue::Text(it.into()))

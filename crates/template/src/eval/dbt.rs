@@ -1,5 +1,6 @@
 //! dbt's functions and objects. Whatever needs a database or the environment is unknown.
 
+use crate::Origin;
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
@@ -34,7 +35,9 @@ pub fn config_of(template: &Template, context: Context<'_>) -> Map<String, Json>
 
 /// A string from one of dbt's YAML files, rendered.
 pub fn evaluate(text: &str, context: Context<'_>) -> Json {
-    Machine::new(context, None)
+    let mut machine = Machine::new(context, None);
+    machine.is_in_yaml = true;
+    machine
         .render_string(text)
         .unwrap_or(Value::Unknown)
         .to_json(MAX_CONFIG_DEPTH)
@@ -70,7 +73,7 @@ impl Machine<'_> {
             let known = self.config.len();
             match &node.kind {
                 NodeKind::Output(Expr::Call(callee, _)) | NodeKind::Do(Expr::Call(callee, _))
-                    if is_config(callee) =>
+                    if is_config(callee) || self.may_configure(callee) =>
                 {
                     _ = self.run(std::slice::from_ref(node), source);
                 }
@@ -97,6 +100,41 @@ impl Machine<'_> {
                     .for_each(|(_, value)| *value = Value::Unknown);
             }
         }
+    }
+
+    /// Whether a macro may call `config`: it says so, or it has no SQL of its own and so may call another that does.
+    fn may_configure(&mut self, callee: &Expr) -> bool {
+        let Ok(Value::Macro(closure)) = self.eval(callee) else {
+            return false;
+        };
+        let definition = &closure.definition;
+        let is_only_calls = || {
+            definition.body.iter().all(|node| match node.kind {
+                NodeKind::Text => definition.source[node.range].trim().is_empty(),
+                NodeKind::Output(Expr::Call(..)) | NodeKind::Do(_) | NodeKind::Set(..) => true,
+                _ => false,
+            })
+        };
+        definition.source.contains("config(") || is_only_calls()
+    }
+
+    /// In a microbatch model, an input with an event time stands for the rows of one batch.
+    pub(super) fn write_relation(
+        &mut self,
+        relation: &crate::Relation,
+        tag: text_size::TextRange,
+    ) -> Flow<()> {
+        let Some(column) = &relation.event_time else {
+            return self.write(&relation.to_string(), tag, Origin::Relation);
+        };
+        let bound = format!("TIMESTAMP '{UNKNOWN}'");
+        self.write("(select * from ", tag, Origin::Value)?;
+        self.write(&relation.to_string(), tag, Origin::Relation)?;
+        self.write(
+            &format!(" where {column} >= {bound} and {column} < {bound})"),
+            tag,
+            Origin::Value,
+        )
     }
 
     /// A text that is one tag keeps the type of its value.

@@ -83,6 +83,14 @@ impl Machine<'_> {
             Expr::Filter(value, name, arguments) | Expr::Test(value, name, arguments) => {
                 let value = self.eval(value)?;
                 match self.arguments(arguments)? {
+                    // In a model, dbt gives these filters no effect.
+                    Some(_)
+                        if matches!(&**name, "as_bool" | "as_number")
+                            && !self.is_in_yaml
+                            && self.context.dbt.is_some() =>
+                    {
+                        value
+                    }
                     Some(arguments) if matches!(expr, Expr::Filter(..)) => {
                         self.filter(name, value, &arguments)?
                     }

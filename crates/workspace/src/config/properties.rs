@@ -103,12 +103,15 @@ fn read_file(files: &dyn Files, path: &Path) -> Result<CatalogSettings, Error> {
     }
     check_properties(&catalog)
         .map_err(|bad| error(entries.get(&bad.key).map_or(1, |it| it.0), bad.to_string()))?;
+    for (key, (_, written)) in &entries {
+        forget_private(&mut catalog, key, written);
+    }
     Ok(catalog)
 }
 
 /// A connector that only the cluster's environment names is one that nothing is known about.
 pub(super) fn connector(written: &str) -> Result<Name, &'static str> {
-    let Some(name) = expand(written.trim(), &environment) else {
+    let Some(name) = expand(written.trim(), &environment).filter(|it| may_keep(written, it)) else {
         return Ok("unknown".into());
     };
     let is_valid = name.starts_with(|first: char| first.is_ascii_lowercase())
@@ -150,6 +153,24 @@ pub(super) fn flatten(
 
 fn environment(name: &str) -> Option<String> {
     std::env::var(name).ok()
+}
+
+/// Whether a value may be kept once it is checked. A repository may name any variable of the environment, and what a
+/// property holds can show in a message. So of those only the words that everyone knows are kept.
+fn may_keep(written: &str, value: &str) -> bool {
+    let is_switch = ["true", "false"]
+        .iter()
+        .any(|it| value.eq_ignore_ascii_case(it));
+    written.trim() == value
+        || is_switch
+        || catalog::connectors::profile(&value.replace('-', "_")).is_some()
+}
+
+/// Makes a property unknown unless [`may_keep`] holds for it.
+pub(super) fn forget_private(catalog: &mut CatalogSettings, key: &str, written: &str) {
+    if let Some(value) = catalog.properties.get_mut(key) {
+        value.take_if(|it| !may_keep(written, it));
+    }
 }
 
 /// Fills in each `${ENV:NAME}`. `None` if one is not set, or if another of Trino's secret providers is named.

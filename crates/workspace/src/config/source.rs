@@ -100,7 +100,7 @@ pub(crate) fn advice<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -
         .max_by(|a, b| a.0.total_cmp(&b.0))
     {
         Some((likeness, nearest)) if likeness >= 0.6 => format!("; did you mean `{nearest}`?"),
-        Some(_) if valid.len() <= 12 => format!("; expected one of `{}`", valid.join("`, `")),
+        Some(_) if valid.len() <= 16 => format!("; expected one of `{}`", valid.join("`, `")),
         _ => String::new(),
     }
 }

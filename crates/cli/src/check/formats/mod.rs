@@ -126,6 +126,7 @@ impl Printer {
         &self,
         reports: &'a [Report],
         summary: &Summary,
+        closing: String,
         house_rules: &[&HouseRule],
     ) -> Vec<Cow<'a, str>> {
         let entries = reports.iter().flat_map(|report| report.entries.texts());
@@ -133,7 +134,7 @@ impl Printer {
             CheckFormat::Text | CheckFormat::Concise | CheckFormat::Github => (
                 String::new(),
                 entries.map(String::as_str).collect(),
-                summary.line(),
+                closing,
             ),
             CheckFormat::Json | CheckFormat::Gitlab => (
                 String::new(),

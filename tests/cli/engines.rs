@@ -1,0 +1,140 @@
+//! Repositories that hold SQL for several engines.
+
+use super::{BAD_COLUMN, findings};
+use crate::support::Project;
+
+const POSTGRES: &str = "create extension citext;\ncreate table orders (id bigint);\nselect  id from orders where id = 1 or id = 2 or id = 3;\n";
+const OPTIMIZE: &str = "VACUUM shop.orders;\n";
+
+#[test]
+fn another_engines_file_gets_one_info_and_defines_no_table() {
+    let project = Project::new(&[
+        ("app/schema.sql", POSTGRES),
+        ("reports/q.sql", "SELECT loaded_at FROM orders"),
+    ]);
+    assert_eq!(
+        findings(&project, &[]),
+        ["app/schema.sql:1:1 foreign-dialect"]
+    );
+    assert_eq!(project.run(&["check"]).code, 0);
+}
+
+#[test]
+fn no_command_edits_another_engines_file() {
+    let project = Project::new(&[
+        ("app/schema.sql", POSTGRES),
+        ("lake/orders.sql", "CREATE TABLE orders (id bigint);\n"),
+        (
+            "sql-lsp.toml",
+            "default-catalog = 'c'\ndefault-schema = 's'",
+        ),
+    ]);
+    for command in [
+        &["check", "--fix", "--unsafe-fixes"][..],
+        &["fmt"],
+        &[
+            "rewrite",
+            "--pattern",
+            "id = $a",
+            "--replacement",
+            "$a = id",
+        ],
+        &["rename", "column", "orders.id", "key"],
+    ] {
+        let output = project.run(command);
+        assert_eq!(output.code, 0, "{output:?}");
+        assert_eq!(project.read("app/schema.sql"), POSTGRES, "{command:?}");
+    }
+    assert!(project.read("lake/orders.sql").contains("key bigint"));
+}
+
+#[test]
+fn a_file_has_the_same_engine_when_it_is_checked_alone() {
+    let project = Project::new(&[
+        (".git", ""),
+        ("app/a.sql", POSTGRES),
+        ("app/b.sql", "SELECT DATE '2025-01-01' = 'x'"),
+    ]);
+    assert_eq!(
+        findings(&project, &["app/b.sql"]),
+        ["app/b.sql:1:1 foreign-dialect"]
+    );
+}
+
+#[test]
+fn a_later_override_wins_and_a_comment_wins_over_both() {
+    let config = "dialect = 'trino'\n[[overrides]]\npaths = ['a']\ndialect = 'other'\n[[overrides]]\npaths = ['a/b']\ndialect = 'athena'";
+    let stated = format!("-- sql-lsp: dialect trino\n{OPTIMIZE}");
+    let project = Project::new(&[
+        ("sql-lsp.toml", config),
+        ("a/other.sql", BAD_COLUMN),
+        ("a/b/athena.sql", OPTIMIZE),
+        ("a/b/stated.sql", &stated),
+        ("top.sql", OPTIMIZE),
+    ]);
+    assert_eq!(
+        findings(&project, &[]),
+        [
+            "a/b/stated.sql:2:1 syntax-error",
+            "top.sql:1:1 syntax-error"
+        ]
+    );
+}
+
+#[test]
+fn an_override_sets_the_defaults_of_its_files() {
+    let config =
+        "[[overrides]]\npaths = ['bench']\ndefault-catalog = 'tpch'\ndefault-schema = 'tiny'";
+    let query = "SELECT nme FROM nation";
+    let project = Project::new(&[
+        ("sql-lsp.toml", config),
+        ("bench/q.sql", query),
+        ("q.sql", query),
+    ]);
+    assert_eq!(
+        findings(&project, &[]),
+        ["bench/q.sql:1:8 column-not-found"]
+    );
+}
+
+#[test]
+fn each_dbt_project_has_the_engine_of_its_profile() {
+    let model = "select current_date::date as day";
+    let project = Project::new(&[
+        ("old/dbt_project.yml", "name: old"),
+        (
+            "old/profiles.yml",
+            "old: {outputs: {dev: {type: snowflake}}}",
+        ),
+        ("old/models/a.sql", model),
+        ("new/dbt_project.yml", "name: new"),
+        ("new/profiles.yml", "new: {outputs: {dev: {type: trino}}}"),
+        ("new/models/a.sql", model),
+    ]);
+    assert_eq!(
+        findings(&project, &[]),
+        [
+            "new/models/a.sql:1:20 syntax-error",
+            "old/models/a.sql:1:1 foreign-dialect"
+        ]
+    );
+}
+
+#[test]
+fn sqlfluffs_dialect_counts() {
+    let project = Project::new(&[
+        (".sqlfluff", "[sqlfluff]\ndialect = athena"),
+        ("q.sql", OPTIMIZE),
+    ]);
+    assert_eq!(findings(&project, &[]), [""; 0]);
+}
+
+#[test]
+fn init_states_no_dialect_for_a_mixed_repository() {
+    let project = Project::new(&[
+        ("app/a.sql", POSTGRES),
+        ("lake/q.sql", "SELECT * FROM awsdatacatalog.s.t"),
+    ]);
+    project.run(&["init"]);
+    assert_eq!(findings(&project, &[]), ["app/a.sql:1:1 foreign-dialect"]);
+}
