@@ -186,8 +186,8 @@ fn a_file_may_hold_two_snapshots() {
 }
 
 #[test]
-fn jinja_takes_a_no_break_space_and_a_bare_tuple() {
-    let model = "select {% for n in 7, 30 %}{{ n }} as last_{{ n }}, {% endfor %}id from {{\u{a0}ref('orders') }}";
+fn jinja_takes_odd_spaces_and_names_a_plus_sign_and_a_bare_tuple() {
+    let model = "{% set größe = +30 %}select {% for n in 7, größe %}{{ n }} as last_{{ n }}, {% endfor %}id from {{\u{a0}ref('orders') }}";
     let project = shop(
         "",
         &[

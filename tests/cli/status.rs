@@ -30,7 +30,7 @@ fn the_text_has_engines_counts_and_steps() {
         Column references checked: 25% (1 of 4).
 
         Engines, by folder
-          .    trino       reports/unknown.sql: it has `hive.….…`
+          .    trino       reports/unknown.sql: it has `hive.…`
           app  postgresql  a.sql: it has `create extension`, `citext`
 
         Passed over

@@ -1,4 +1,4 @@
-//! Real dbt builds `corpus/dbt-shop`. `SQL_LSP_DBT` names a `dbt` that has the Trino adapter.
+//! Real dbt builds `corpus/dbt-shop` and compiles `corpus/dbt-corners`. `SQL_LSP_DBT` names a `dbt` that has the Trino adapter.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -24,6 +24,10 @@ fn files_under(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn dbt(project: &Project, command: &str) {
+    dbt_in(project.root(), &[command, "--target-path", "built"]);
+}
+
+fn dbt_in(folder: &Path, arguments: &[&str]) {
     let url = std::env::var("TRINO_URL").expect("TRINO_URL names a running Trino");
     let (host, port) = url
         .trim_start_matches("http://")
@@ -31,8 +35,9 @@ fn dbt(project: &Project, command: &str) {
         .split_once(':')
         .expect("host:port");
     let mut dbt = Command::new(std::env::var("SQL_LSP_DBT").expect("SQL_LSP_DBT names dbt"));
-    dbt.args([command, "--profiles-dir", ".", "--target-path", "built"])
-        .current_dir(project.root());
+    dbt.args(arguments)
+        .args(["--profiles-dir", "."])
+        .current_dir(folder);
     dbt.envs([
         ("TRINO_HOST", host),
         ("TRINO_PORT", port),
@@ -135,4 +140,73 @@ fn rendered_sql_and_column_types_are_dbts() {
         .iter()
         .for_each(|model| assert_renders_as_compiled(&project, model, true));
     drop_schemas();
+}
+
+#[test]
+#[ignore = "needs Trino and dbt"]
+fn rare_settings_are_read_as_dbt_reads_them() {
+    let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../corpus/dbt-corners");
+    let project = Project::new(&[(".git", "")]);
+    for path in files_under(&corpus) {
+        project.write(
+            path.strip_prefix(&corpus).unwrap().to_str().unwrap(),
+            std::fs::read(&path).unwrap(),
+        );
+    }
+    dbt_in(&project.path("shop"), &["deps"]);
+    for options in [
+        &["--target", "dev"][..],
+        &[
+            "--target",
+            "prod",
+            "--vars",
+            "{measure: custkey, with_keys: no}",
+        ],
+    ] {
+        dbt_in(
+            &project.path("shop"),
+            &[&["compile", "--no-populate-cache"], options].concat(),
+        );
+        let checked =
+            project.run(&[&["check", "--select", "errors,template-error"], options].concat());
+        assert_eq!(checked.code, 0, "{checked:?}");
+
+        let compiled = project.path("shop/built/compiled/shop/sql");
+        let mut models: Vec<String> = files_under(&compiled)
+            .iter()
+            .map(|it| it.file_name().unwrap().display().to_string())
+            .collect();
+        models.sort();
+        assert_eq!(
+            models,
+            ["daily.sql", "orders.sql", "pages.sql", "report.sql"]
+        );
+        for model in models {
+            let ours = project
+                .run(
+                    &[
+                        &["tree", "--rendered", &format!("shop/sql/{model}")],
+                        options,
+                    ]
+                    .concat(),
+                )
+                .stdout;
+            let theirs = std::fs::read_to_string(compiled.join(&model)).unwrap();
+            let ours = ours
+                .split("-- variant ")
+                .nth(1)
+                .unwrap()
+                .split_once('\n')
+                .unwrap()
+                .1;
+            // Only a run has batches: `dbt compile` leaves the filter of a microbatch model out.
+            let unfiltered = ours.replace("(select * from ", "");
+            let ours = if model == "daily.sql" {
+                unfiltered.split(" where orderdate").next().unwrap()
+            } else {
+                ours
+            };
+            assert_eq!(ours.trim(), theirs.trim(), "{model} with {options:?}");
+        }
+    }
 }

@@ -208,6 +208,7 @@ impl Sign {
                     .replace(". ", ".")
                     .replace(":: ", "::")
                     .replace("_*", "_…")
+                    .replace("….…", "…")
                     .replace('·', " ")
             ),
         }

@@ -166,8 +166,8 @@ fn mask(source: &str, tags: &[Tag]) -> String {
         .count();
     for tag in tags {
         let (start, end) = (usize::from(tag.range.start()), usize::from(tag.range.end()));
-        if matches!(tag.kind, Kind::Output | Kind::Statement) && !source[tag.range].is_ascii() {
-            mask_odd_spaces(&source[tag.range], &mut masked[start..end]);
+        if matches!(tag.kind, Kind::Output | Kind::Statement) {
+            mask_signs_and_spaces(&source[tag.range], &mut masked[start..end]);
         }
         match (tag.kind, tag.words(source).0) {
             // Each snapshot of a file is a statement of its own.
@@ -218,12 +218,21 @@ fn outside_strings(tag: &str) -> impl Iterator<Item = (usize, char, usize)> {
     })
 }
 
-/// Jinja takes any white space of Unicode, such as a no-break space that came with pasted text.
-fn mask_odd_spaces(tag: &str, masked: &mut [u8]) {
-    for (at, space, _) in
-        outside_strings(tag).filter(|(_, it, _)| !it.is_ascii() && it.is_whitespace())
-    {
-        masked[at..at + space.len_utf8()].fill(b' ');
+/// Jinja takes a plus sign before an operand, and any white space of Unicode, such as a pasted no-break space.
+fn mask_signs_and_spaces(tag: &str, masked: &mut [u8]) {
+    if tag.is_ascii() && !tag.contains('+') {
+        return;
+    }
+    for (at, character, _) in outside_strings(tag) {
+        // Right after the tag's opening, `+` is about white space.
+        let is_sign = character == '+'
+            && at > 2
+            && tag[..at]
+                .trim_end()
+                .ends_with(['{', '(', '[', ',', '=', ':', '<', '>', '*', '/', '~']);
+        if is_sign || !character.is_ascii() && character.is_whitespace() {
+            masked[at..at + character.len_utf8()].fill(b' ');
+        }
     }
 }
 

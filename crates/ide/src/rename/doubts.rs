@@ -163,6 +163,9 @@ fn holes_in_select_lists<'a>(site: &'a Site) -> impl Iterator<Item = Span> + 'a 
 
 /// The mentions in a file's source that do not reach its SQL as they are.
 pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
+    if file.is_foreign(db) {
+        return Vec::new();
+    }
     let source = file.text(db);
     if *source == semantics::render(db, file).sql {
         return Vec::new();

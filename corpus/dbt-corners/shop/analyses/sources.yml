@@ -1,0 +1,8 @@
+sources:
+  - name: tiny
+    database: tpch
+    tables:
+      - name: orders
+  - name: web
+    tables:
+      - name: hits

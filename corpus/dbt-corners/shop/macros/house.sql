@@ -1,0 +1,1 @@
+{% macro published_as(name) %}{{ config(materialized='table', alias=name, event_time='orderdate') }}{% endmacro %}
