@@ -4,6 +4,7 @@ mod analysis;
 mod dbt;
 mod ddl;
 mod grammar;
+mod joins;
 mod pushdown;
 mod rename;
 mod rewrite;

@@ -64,6 +64,7 @@ fn result(sql: &str) -> Result<trino::Answer, trino::Refusal> {
     let mut answer = trino::run(sql, SCHEMA)?;
     answer.rows.sort_by_cached_key(ToString::to_string);
     Ok(trino::Answer {
+        peak_memory: 0,
         rows_read: 0,
         ..answer
     })

@@ -14,6 +14,8 @@ pub struct Answer {
     pub rows: Vec<Value>,
     /// How many rows Trino read to answer.
     pub rows_read: u64,
+    /// The most bytes that it held at once, of those that Trino sampled.
+    pub peak_memory: u64,
 }
 
 #[derive(Debug, PartialEq)]
@@ -25,6 +27,11 @@ pub struct Refusal {
 
 /// Runs a statement to its end, in a schema given as `catalog.schema`.
 pub fn run(sql: &str, schema: &str) -> Result<Answer, Refusal> {
+    run_in_session(sql, schema, "")
+}
+
+/// `properties` is of the form `name=value,name=value`.
+pub fn run_in_session(sql: &str, schema: &str, properties: &str) -> Result<Answer, Refusal> {
     let url = std::env::var("TRINO_URL").expect("TRINO_URL names a running Trino");
     let (catalog, schema) = schema.split_once('.').expect("catalog.schema");
     let mut response = AGENT
@@ -33,6 +40,7 @@ pub fn run(sql: &str, schema: &str) -> Result<Answer, Refusal> {
         .header("X-Trino-Catalog", catalog)
         .header("X-Trino-Schema", schema)
         .header("X-Trino-Time-Zone", "UTC")
+        .header("X-Trino-Session", properties)
         // Without this, Trino reports every time and timestamp with three digits.
         .header(
             "X-Trino-Client-Capabilities",
@@ -63,6 +71,7 @@ pub fn run(sql: &str, schema: &str) -> Result<Answer, Refusal> {
             .rows
             .extend(page["data"].as_array().into_iter().flatten().cloned());
         answer.rows_read = page["stats"]["processedRows"].as_u64().unwrap_or(0);
+        answer.peak_memory = page["stats"]["peakMemoryBytes"].as_u64().unwrap_or(0);
         let Some(next) = page["nextUri"].as_str() else {
             return Ok(answer);
         };

@@ -241,6 +241,8 @@ impl From<&StatisticsEntry> for TableStatistics {
         TableStatistics {
             rows,
             is_analyzed,
+            is_counted: true,
+            spread_by: None,
             columns: entry.columns.iter().map(column).collect(),
         }
     }

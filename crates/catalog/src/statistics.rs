@@ -21,6 +21,10 @@ pub struct TableStatistics {
     pub rows: f64,
     /// Trino has statistics of the table too, so its optimizer can order joins by cost.
     pub is_analyzed: bool,
+    /// Trino knows at least its rows, which is enough to pick the smaller side of a join.
+    pub is_counted: bool,
+    /// The column by which its connector spreads its rows over the workers.
+    pub spread_by: Option<Name>,
     pub columns: BTreeMap<Name, ColumnStatistics>,
 }
 
@@ -104,6 +108,9 @@ fn built_in(connector: &str, schema: &str, table: &str) -> Option<TableStatistic
     Some(TableStatistics {
         rows,
         is_analyzed,
+        is_counted: is_analyzed,
+        spread_by: (connector == "tpch" && matches!(table, "orders" | "lineitem"))
+            .then(|| "orderkey".into()),
         columns,
     })
 }

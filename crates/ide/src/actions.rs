@@ -23,11 +23,19 @@ pub enum ActionKind {
 
 /// The fixes of the diagnostics that touch a range.
 pub fn fixes(db: &Db, file: SourceFile, settings: &LintSettings, range: TextRange) -> Vec<Action> {
+    // Advice on the order of joins is about the whole `FROM` clause, though it is shown at one table.
+    let from_clause = from_clause_at(db, file, range);
+    let join_rules = lint::GROUPS
+        .iter()
+        .filter(|it| it.name == "join-order")
+        .flat_map(|it| it.rules);
+    let is_here = |diagnostic: &Diagnostic| {
+        diagnostic.range.intersect(range).is_some()
+            || from_clause.is_some_and(|clause| clause.contains_range(diagnostic.range))
+                && join_rules.clone().any(|rule| rule.name == diagnostic.code)
+    };
     let mut found = Vec::new();
-    for diagnostic in lint::check(db, file, settings)
-        .into_iter()
-        .filter(|it| it.range.intersect(range).is_some())
-    {
+    for diagnostic in lint::check(db, file, settings).into_iter().filter(is_here) {
         // A statement with a typo has no result that mending the typo could change.
         let has_result = diagnostic.severity != Severity::Error
             && (settings.is_house_rule(diagnostic.code)
@@ -43,6 +51,15 @@ pub fn fixes(db: &Db, file: SourceFile, settings: &LintSettings, range: TextRang
         }));
     }
     found
+}
+
+fn from_clause_at(db: &Db, file: SourceFile, range: TextRange) -> Option<TextRange> {
+    let (site, offset) = Site::at(db, file, range.start())?;
+    let token = site.root.token_at_offset(offset).right_biased()?;
+    let clause = token
+        .parent_ancestors()
+        .find(|it| it.kind() == syntax::SyntaxKind::FROM_CLAUSE)?;
+    Some(site.source_range(clause.text_range()))
 }
 
 /// The refactorings at a cursor or a selection, that keep the result however the file renders.
@@ -114,6 +131,15 @@ mod tests {
         };
         assert_eq!(title("SELECT nmae FROM nation"), "Change to `name`");
         assert!(title("SELECT name = NULL FROM nation").ends_with("(may change the result)"));
+    }
+
+    #[test]
+    fn offers_another_order_of_joins_anywhere_in_the_from_clause() {
+        check(
+            "USE tpch.sf100; SELECT 1 $0FROM customer c JOIN orders o ON o.custkey = c.custkey",
+            |it, range| fixes(it.db(), it.file, &LintSettings::default(), range),
+            &["USE tpch.sf100; SELECT 1 FROM orders o JOIN customer c ON o.custkey = c.custkey"],
+        );
     }
 
     #[test]

@@ -65,7 +65,13 @@ impl<'db> Context<'db> {
         self.join_orders.get_or_init(|| {
             let (analysis, settings, clauses) = (self.analysis, self.settings(), self.clauses());
             match joins::may_keep_written_order(analysis, settings, clauses) {
-                true => joins::join_orders(analysis, settings, clauses),
+                true => joins::join_orders(
+                    self.db,
+                    self.statement,
+                    analysis,
+                    clauses,
+                    self.subject.pushdown(),
+                ),
                 false => Vec::new(),
             }
         })

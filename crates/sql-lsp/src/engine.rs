@@ -53,9 +53,26 @@ impl Statistics {
         self
     }
 
+    /// Gives the lowest and the highest value of a column. A date counts days since 1970.
+    pub fn range(mut self, column: &str, low: i64, high: i64) -> Statistics {
+        self.0
+            .columns
+            .entry(column.to_lowercase().into())
+            .or_default()
+            .range = Some((low as f64, high as f64));
+        self
+    }
+
+    /// Says that Trino knows how many rows the table has, though not how many distinct values.
+    pub fn counted(mut self) -> Statistics {
+        self.0.is_counted = true;
+        self
+    }
+
     /// Says that Trino has statistics of the table too, so that its optimizer can use them.
     pub fn analyzed(mut self) -> Statistics {
         self.0.is_analyzed = true;
+        self.0.is_counted = true;
         self
     }
 }

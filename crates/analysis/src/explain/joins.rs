@@ -1,4 +1,4 @@
-//! The order of each run of inner joins.
+//! The order of each run of inner joins, and of each outer join.
 
 use plan::joins::{self, Choice, FromClauses, Graph, JoinOrder, Step};
 use semantics::{Db, Statement};
@@ -12,6 +12,18 @@ pub struct Joins {
     /// `None` where Trino orders by cost.
     pub expected: Option<Order>,
     pub best: Order,
+    /// The joins that Trino is expected to run, each after those below it. Empty if the source may run some.
+    pub steps: Vec<PlannedJoin>,
+}
+
+#[derive(Serialize)]
+pub struct PlannedJoin {
+    /// The inputs that stream past.
+    pub probe: Vec<String>,
+    /// The inputs that are held in memory.
+    pub build: Vec<String>,
+    /// `broadcast` or `partitioned`.
+    pub distribution: &'static str,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -21,6 +33,7 @@ pub enum OrderedBy {
     CostInParts,
     NoStatistics,
     Session,
+    Source,
 }
 
 #[derive(Serialize)]
@@ -54,6 +67,7 @@ impl OrderedBy {
         match self {
             OrderedBy::Cost => "Trino orders them by cost",
             OrderedBy::CostInParts => "Trino orders only some at a time by cost",
+            OrderedBy::Source => "the source runs some of them, or may",
             OrderedBy::Session => "the session keeps Trino from ordering them by cost",
             OrderedBy::NoStatistics => "Trino has no statistics to order them by",
         }
@@ -62,11 +76,17 @@ impl OrderedBy {
 
 pub(super) fn of(db: &Db, statement: Statement<'_>) -> Vec<Joins> {
     let analysis = semantics::analyze(db, statement);
-    let settings = statement.file(db).settings(db);
-    joins::join_orders(analysis, settings, &FromClauses::new(&analysis.tree))
-        .iter()
-        .map(describe)
-        .collect()
+    let clauses = FromClauses::new(&analysis.tree);
+    joins::join_orders(
+        db,
+        statement,
+        analysis,
+        &clauses,
+        Some(plan::pushdown(db, statement)),
+    )
+    .iter()
+    .map(describe)
+    .collect()
 }
 
 fn describe(
@@ -76,6 +96,7 @@ fn describe(
         kept,
         best,
         choice,
+        ..
     }: &JoinOrder,
 ) -> Joins {
     let ordered_by = match choice {
@@ -83,6 +104,22 @@ fn describe(
         Choice::InParts(_) => OrderedBy::CostInParts,
         Choice::NoStatistics => OrderedBy::NoStatistics,
         Choice::Forbidden => OrderedBy::Session,
+        Choice::BySource => OrderedBy::Source,
+    };
+    let names = |step: &Step| {
+        step.sequence()
+            .into_iter()
+            .map(|it| graph.inputs[it].name.clone())
+            .collect()
+    };
+    let planned = |sides: &joins::Sides| PlannedJoin {
+        probe: names(&sides.probe),
+        build: names(&sides.build),
+        distribution: if sides.is_broadcast {
+            "broadcast"
+        } else {
+            "partitioned"
+        },
     };
     Joins {
         inputs: graph
@@ -98,6 +135,12 @@ fn describe(
         expected: matches!(choice, Choice::NoStatistics | Choice::Forbidden)
             .then(|| order(graph, kept)),
         best: order(graph, best),
+        steps: kept
+            .joins()
+            .into_iter()
+            .filter(|_| *choice != Choice::BySource)
+            .map(planned)
+            .collect(),
     }
 }
 

@@ -25,7 +25,7 @@ pub use setting::{BadProperty, Setting, SettingValue, check_properties};
 pub use surface::{
     Action, Condition, Entry, EntryFault, Finding, HiddenColumn, Listing, MetadataTable, Offer,
     Property, PropertyKind, Refusal, Routine, RoutineKind, Store, Subject, SubjectColumn, Surface,
-    Transform, TypePattern,
+    Transform, TypePattern, quantity,
 };
 
 #[derive(Debug, Deserialize)]

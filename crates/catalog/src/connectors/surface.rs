@@ -16,7 +16,7 @@ pub use condition::{Condition, Subject, SubjectColumn};
 pub use listing::{Entry, EntryFault, Listing};
 pub use offer::{Finding, Offer};
 pub use pattern::TypePattern;
-pub use property::{Property, PropertyKind};
+pub use property::{Property, PropertyKind, quantity};
 use serde::Deserialize;
 
 use super::Evidence;

@@ -1,11 +1,11 @@
-//! A run of inner joins, as inputs and the conditions between them. A set of inputs is a bit mask.
+//! A run of inner joins or one outer join, as inputs and the conditions between them. A set of inputs is a bit mask.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use semantics::tree::*;
 
-use super::estimate::{Estimator, Size};
+use super::estimate::{Estimator, Known, Size};
 use super::{FromClause, Link, Place, conjuncts};
 
 /// What a hash table takes for each row, beyond its values.
@@ -14,6 +14,10 @@ const BYTES_PER_KEY: f64 = 8.0;
 
 #[derive(Debug)]
 pub struct Graph {
+    /// As Trino runs it. Any kind but `Inner` has two inputs.
+    pub kind: JoinKind,
+    /// One of its inner joins is written as an outer one.
+    pub has_cancelled_outer_join: bool,
     /// In written order.
     pub inputs: Vec<Input>,
     /// Each after those below it, with the inputs on its left and on its right.
@@ -35,6 +39,13 @@ pub struct Input {
     /// After its own filters.
     pub rows: f64,
     pub is_analyzed: bool,
+    /// Its rows rest on a filter of which statistics say nothing.
+    pub is_guessed: bool,
+    pub(super) known: Known,
+    /// The columns by which its rows are spread over the workers.
+    pub(super) spread_by: Vec<ColumnId>,
+    /// The bytes that Trino counts for the columns of a row that are needed after the joins.
+    planned_width: f64,
     all_rows: f64,
     /// The bytes of a row that are needed after the joins.
     width: f64,
@@ -57,14 +68,13 @@ pub struct Term {
 pub struct Key {
     pub input: usize,
     pub expr: ExprId,
+    /// The column that it is, if it is a plain one.
+    pub(super) column: Option<ColumnId>,
     distinct: Option<f64>,
-}
-
-pub(super) fn is_inner(join: &Join) -> bool {
-    matches!(
-        join.kind,
-        JoinKind::Comma | JoinKind::Cross | JoinKind::Inner
-    ) && !join.is_lateral
+    /// What filters on it, or on a key that equals it, leave of its values.
+    share: f64,
+    /// It is needed after the joins too.
+    is_output: bool,
 }
 
 pub(super) fn members(mut set: u64) -> impl Iterator<Item = usize> {
@@ -85,7 +95,8 @@ impl Graph {
         u64::MAX >> (u64::BITS as usize - self.inputs.len())
     }
 
-    pub(super) fn size(&self) -> Size {
+    /// `believed_rows` is what Trino estimates.
+    pub(super) fn size(&self, believed_rows: Option<f64>) -> Size {
         let all_rows = self
             .inputs
             .iter()
@@ -95,7 +106,56 @@ impl Graph {
             rows: self.rows(self.all()),
             all_rows,
             is_analyzed: self.inputs.iter().all(|input| input.is_analyzed),
+            is_guessed: self.inputs.iter().any(|input| input.is_guessed),
+            known: Known {
+                rows: believed_rows,
+                source_bytes: None,
+                is_one_row: false,
+            },
         }
+    }
+
+    /// Whether an outer join keeps the rows of these inputs that have no match.
+    pub(super) fn keeps_rows_of(&self, set: u64) -> bool {
+        matches!(
+            (self.kind, set),
+            (JoinKind::Left, 1) | (JoinKind::Right, 2) | (JoinKind::Full, 1 | 2)
+        )
+    }
+
+    /// The counts of distinct values of a class's keys among some inputs.
+    pub(super) fn keys_in(&self, class: &[Key], set: u64) -> impl Iterator<Item = f64> {
+        let keys = class.iter().filter(move |key| set >> key.input & 1 == 1);
+        keys.map(move |key| self.distinct(class, key))
+    }
+
+    pub(super) fn classes_between(&self, left: u64, right: u64) -> impl Iterator<Item = usize> {
+        (0..self.classes.len()).filter(move |index| spans(&self.classes[*index], left, right))
+    }
+
+    /// The share of rows that the terms other than keys keep of some joined inputs.
+    pub(super) fn share_of_filters(&self, set: u64) -> f64 {
+        let within = self.filters.iter().filter(|(inputs, _)| inputs & !set == 0);
+        within
+            .map(|(_, share)| share.max(f64::MIN_POSITIVE))
+            .product()
+    }
+
+    /// The bytes that Trino counts for a row of some joined inputs.
+    pub(super) fn planned_width(&self, set: u64) -> f64 {
+        let is_output = |index: &usize| {
+            self.classes[*index]
+                .iter()
+                .any(|key| key.is_output && set >> key.input & 1 == 1)
+        };
+        let keys = self
+            .classes_between(set, !set)
+            .filter(|index| !is_output(index))
+            .count();
+        keys as f64 * (BYTES_PER_KEY + 1.0)
+            + members(set)
+                .map(|it| self.inputs[it].planned_width)
+                .sum::<f64>()
     }
 
     /// The rows of some inputs joined. The key with fewer values is taken to be among those of the other.
@@ -109,22 +169,16 @@ impl Graph {
             rows *= input.rows * corrections.map(|(_, factor)| *factor).fold(1.0, f64::max);
         }
         for class in &self.classes {
-            let counts = class
-                .iter()
-                .filter(|key| set >> key.input & 1 == 1)
-                .map(|key| self.distinct(class, key));
+            let counts = self.keys_in(class, set);
             let (product, least) = counts.fold((1.0, f64::INFINITY), |(product, least), it| {
                 (product * it, it.min(least))
             });
             rows /= (product / least).max(1.0);
         }
-        let shares = self
-            .filters
-            .iter()
-            .filter(|(inputs, _)| inputs & !set == 0)
-            .map(|(_, share)| share);
-        (rows * shares.product::<f64>())
-            .max(1.0)
+        let kept = members(set).filter(|it| self.keeps_rows_of(1 << it));
+        let least = kept.map(|it| self.inputs[it].rows).fold(1.0, f64::max);
+        (rows * self.share_of_filters(set))
+            .max(least)
             .min(f64::MAX.sqrt())
     }
 
@@ -136,9 +190,11 @@ impl Graph {
                 .map(|key| self.inputs[key.input].all_rows)
                 .fold(f64::INFINITY, f64::min)
         };
-        key.distinct
+        let unfiltered = key
+            .distinct
             .unwrap_or_else(smallest)
-            .clamp(1.0, self.inputs[key.input].all_rows)
+            .min(self.inputs[key.input].all_rows);
+        (unfiltered * key.share).max(1.0)
     }
 
     /// The memory that a hash table of some joined inputs takes.
@@ -179,6 +235,8 @@ impl Graph {
         root: &Link,
     ) -> Option<Graph> {
         let graph = Graph {
+            kind: estimator.kind(root),
+            has_cancelled_outer_join: false,
             inputs: Vec::new(),
             joins: Vec::new(),
             terms: Vec::new(),
@@ -191,13 +249,17 @@ impl Graph {
             graph,
             input_of: vec![None; clause.relations.len()],
         };
-        builder.add_inputs(root.scan, root.relations())?;
+        builder.add_join(root)?;
         builder.add_terms()?;
         builder.add_classes();
         builder.add_filters();
-        builder.add_widths();
+        builder.spread_key_filters();
+        let spent = builder.add_widths();
         let mut graph = builder.graph;
         graph.add_composite_keys();
+        for (column, count) in spent {
+            estimator.reads[column.index()] = estimator.reads[column.index()].saturating_sub(count);
+        }
         graph
             .terms
             .iter()
@@ -247,22 +309,30 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// Gives the inputs that it added.
+    fn add_join(&mut self, link: &Link) -> Option<u64> {
+        let join = link.join(self.estimator.tree);
+        let is_written_outer =
+            matches!(join.kind, JoinKind::Left | JoinKind::Right | JoinKind::Full);
+        self.graph.has_cancelled_outer_join |= is_written_outer && self.graph.kind != join.kind;
+        let left = self.add_inputs(join.left, link.left.clone())?;
+        let right = self.add_inputs(join.right, link.right.clone())?;
+        self.graph.joins.push((link.scan, left, right));
+        Some(left | right)
+    }
+
     fn add_inputs(&mut self, scan: ScanId, relations: Range<usize>) -> Option<u64> {
-        let tree = self.estimator.tree;
-        if let Some(link) = self
-            .clause
-            .link(scan)
-            .filter(|link| is_inner(link.join(tree)))
+        if let Some(link) = self.clause.link(scan)
+            && self.graph.kind == JoinKind::Inner
+            && self.estimator.is_inner(link)
         {
-            let left = self.add_inputs(link.join(tree).left, link.left.clone())?;
-            let right = self.add_inputs(link.join(tree).right, link.right.clone())?;
-            self.graph.joins.push((scan, left, right));
-            return Some(left | right);
+            return self.add_join(link);
         }
         let Size {
             rows,
             all_rows,
             is_analyzed,
+            is_guessed,
+            known,
         } = self.estimator.sizes[scan.index()]?;
         let names: Vec<&str> = self.clause.relations[relations.clone()]
             .iter()
@@ -275,7 +345,16 @@ impl Builder<'_> {
             name: names.join("+"),
             rows,
             is_analyzed,
+            is_guessed,
+            known,
+            spread_by: self
+                .estimator
+                .spread_by
+                .get(&scan)
+                .cloned()
+                .unwrap_or_default(),
             all_rows,
+            planned_width: 0.0,
             width: 0.0,
             composite_keys: Vec::new(),
         });
@@ -311,6 +390,7 @@ impl Builder<'_> {
                 conjuncts(tree, condition).filter(|term| !self.estimator.is_taken[term.index()])
             {
                 match self.inputs_of(expr) {
+                    Some((inputs, _)) if !self.is_applied_early(inputs, is_in_where) => {}
                     Some((inputs, is_correlated)) => self.graph.terms.push(Term {
                         expr,
                         inputs,
@@ -334,7 +414,20 @@ impl Builder<'_> {
         Some(())
     }
 
+    /// Of an outer join's `WHERE`, only a term on the side that keeps its rows runs before the join. A term of its
+    /// `ON` drops no row of that side.
+    fn is_applied_early(&self, inputs: u64, is_in_where: bool) -> bool {
+        match self.graph.kind {
+            JoinKind::Inner => true,
+            JoinKind::Full if is_in_where => false,
+            _ => self.graph.keeps_rows_of(inputs) == is_in_where,
+        }
+    }
+
     fn key(&self, expr: ExprId) -> Option<Key> {
+        if !self.estimator.tree.is_deterministic(expr) {
+            return None;
+        }
         let (inputs, _) = self
             .inputs_of(expr)
             .filter(|(inputs, is_correlated)| inputs.is_power_of_two() && !is_correlated)?;
@@ -345,7 +438,10 @@ impl Builder<'_> {
         Some(Key {
             input: inputs.trailing_zeros() as usize,
             expr,
+            column: self.estimator.tree[expr].as_column(),
             distinct,
+            share: 1.0,
+            is_output: false,
         })
     }
 
@@ -412,7 +508,14 @@ impl Builder<'_> {
                 .terms
                 .iter()
                 .filter(|term| term.inputs == 1 << index && !term.is_correlated);
-            shares.push(estimator.selectivity_of_all(own.map(|term| term.expr)));
+            let own: Vec<ExprId> = own.map(|term| term.expr).collect();
+            shares.push(estimator.selectivity_of_all(own.iter().copied()));
+            let input = &mut self.graph.inputs[index];
+            input.is_guessed |= own.iter().any(|term| estimator.is_guessed(*term));
+            input.known.rows = input
+                .known
+                .rows
+                .and_then(|rows| Some(rows * estimator.believed_share(&own, input.is_analyzed)?));
         }
         let mut filters: FxHashMap<u64, f64> = FxHashMap::default();
         for term in self
@@ -437,6 +540,51 @@ impl Builder<'_> {
             .for_each(|(input, share)| input.rows = (input.rows * share).max(1.0));
     }
 
+    /// A filter on one key holds for every key that equals it, unless that would drop rows which an outer join keeps.
+    fn spread_key_filters(&mut self) {
+        let estimator = self.estimator;
+        for class in 0..self.graph.classes.len() {
+            let own_share = |key: &Key| {
+                let column = estimator.column(key.expr);
+                let reads_only_it = |term: &&Term| {
+                    let mut read = estimator
+                        .tree
+                        .descendants(term.expr)
+                        .filter_map(|(_, it)| it.as_column());
+                    term.inputs == 1 << key.input && read.all(|it| Some(it) == column)
+                };
+                let terms = self
+                    .graph
+                    .terms
+                    .iter()
+                    .filter(reads_only_it)
+                    .map(|term| term.expr);
+                estimator.selectivity_of_all(terms.filter(|term| !estimator.is_guessed(*term)))
+            };
+            let shares: Vec<f64> = self.graph.classes[class].iter().map(own_share).collect();
+            let least = shares.iter().copied().fold(1.0, f64::min);
+            for (index, own) in shares.into_iter().enumerate() {
+                let input = self.graph.classes[class][index].input;
+                let share = if self.graph.keeps_rows_of(1 << input) {
+                    own
+                } else {
+                    least
+                };
+                self.graph.classes[class][index].share = share;
+                let input = &mut self.graph.inputs[input];
+                let further = share / own.max(f64::MIN_POSITIVE);
+                input.rows = (input.rows * further).max(1.0);
+                // Without distinct counts, Trino loses its estimate under the filter that it infers.
+                let keeps_estimate = input.is_analyzed || further >= 1.0;
+                input.known.rows = input
+                    .known
+                    .rows
+                    .filter(|_| keeps_estimate)
+                    .map(|rows| rows * further);
+            }
+        }
+    }
+
     /// Trino filters one input early by what each alternative of an `OR` says about it.
     fn implied_share(&self, term: ExprId, input: usize) -> f64 {
         let tree = self.estimator.tree;
@@ -452,7 +600,8 @@ impl Builder<'_> {
         }
     }
 
-    fn add_widths(&mut self) {
+    /// Gives how often the joins themselves read each column.
+    fn add_widths(&mut self) -> FxHashMap<ColumnId, u32> {
         let Estimator { tree, reads, .. } = self.estimator;
         let mut spent: FxHashMap<ColumnId, u32> = FxHashMap::default();
         let early = self
@@ -466,16 +615,16 @@ impl Builder<'_> {
         {
             *spent.entry(column).or_default() += 1;
         }
+        let is_needed =
+            |column: &ColumnId| reads[column.index()] > spent.get(column).copied().unwrap_or(0);
         for input in &mut self.graph.inputs {
-            let is_needed = |column: &&ColumnId| {
-                reads[column.index()] > spent.get(*column).copied().unwrap_or(0)
-            };
-            input.width = tree[input.scan]
-                .columns
-                .iter()
-                .filter(is_needed)
-                .map(|it| self.estimator.width(*it))
-                .sum();
+            let needed = || tree[input.scan].columns.iter().copied().filter(is_needed);
+            input.width = needed().map(|it| self.estimator.width(it)).sum();
+            input.planned_width = needed().map(|it| self.estimator.planned_width(it)).sum();
         }
+        for key in self.graph.classes.iter_mut().flatten() {
+            key.is_output = tree[key.expr].as_column().is_some_and(|it| is_needed(&it));
+        }
+        spent
     }
 }

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use super::graph::{Graph, members};
 
 /// Beyond this, trying all orders (3ⁿ splits) takes more than a millisecond or two.
-const MAX_INPUTS_SEARCHED_IN_FULL: usize = 10;
+pub(super) const MAX_INPUTS_SEARCHED_IN_FULL: usize = 10;
 
 /// What streaming a row into or out of a join costs, in bytes of hash table.
 const COST_PER_STREAMED_ROW: f64 = 2.0;
@@ -29,10 +29,12 @@ pub struct Sides {
     pub bytes: f64,
     /// No key ties the sides.
     pub is_cross: bool,
+    /// In a plan of Trino's: each worker gets the whole build side. If not, both sides are shuffled.
+    pub is_broadcast: bool,
 }
 
 impl Step {
-    fn input(graph: &Graph, index: usize) -> Step {
+    pub(super) fn input(graph: &Graph, index: usize) -> Step {
         Step {
             inputs: 1 << index,
             rows: graph.inputs[index].rows,
@@ -41,7 +43,7 @@ impl Step {
         }
     }
 
-    fn join(graph: &Graph, probe: Step, build: Step) -> Step {
+    pub(super) fn join(graph: &Graph, probe: Step, build: Step) -> Step {
         let inputs = probe.inputs | build.inputs;
         let (rows, bytes) = (graph.rows(inputs), graph.bytes(build.inputs, build.rows));
         let cost = probe.cost + build.cost + own_cost(probe.rows, bytes, rows);
@@ -55,6 +57,7 @@ impl Step {
                 build,
                 bytes,
                 is_cross,
+                is_broadcast: false,
             })),
         }
     }
@@ -132,23 +135,16 @@ pub(super) fn written(graph: &Graph) -> Step {
     })
 }
 
-/// What Trino does about a cross join without statistics: it takes next the first input that a key ties in.
-pub(super) fn without_cross_joins(graph: &Graph) -> Step {
-    (1..graph.inputs.len()).fold(Step::input(graph, 0), |joined, _| {
+/// What Trino does about a cross join before it weighs costs: it takes next the first input that a key ties in.
+pub(super) fn without_cross_joins(graph: &Graph, sequence: &[usize]) -> Step {
+    let mut joined = Step::input(graph, sequence[0]);
+    let mut rest = sequence[1..].to_vec();
+    while !rest.is_empty() {
         let tied = graph.neighbours(joined.inputs);
-        let next = if tied == 0 { !joined.inputs } else { tied }.trailing_zeros();
-        Step::join(graph, joined, Step::input(graph, next as usize))
-    })
-}
-
-/// What Trino does with statistics even when it may not reorder.
-pub(super) fn with_smaller_builds(graph: &Graph, step: Step) -> Step {
-    let Some(sides) = step.sides else { return step };
-    cheaper_join(
-        graph,
-        with_smaller_builds(graph, sides.probe),
-        with_smaller_builds(graph, sides.build),
-    )
+        let next = rest.iter().position(|it| tied >> it & 1 == 1).unwrap_or(0);
+        joined = Step::join(graph, joined, Step::input(graph, rest.remove(next)));
+    }
+    joined
 }
 
 fn cheaper_join(graph: &Graph, left: Step, right: Step) -> Step {
@@ -256,11 +252,18 @@ mod tests {
 
     fn order(from: &str) -> JoinOrder {
         let project = TestProject::new();
-        let analysis = project.analyze(&format!("USE tpch.sf100; SELECT count(*) FROM {from}"));
-        let settings = project.project.settings(&project.db);
-        join_orders(analysis, settings, &FromClauses::new(&analysis.tree))
-            .pop()
-            .expect("the tables have statistics")
+        let file = project.unlisted_file(&format!("USE tpch.sf100; SELECT count(*) FROM {from}"));
+        let statement = semantics::statements(&project.db, file)[1].statement;
+        let analysis = semantics::analyze(&project.db, statement);
+        join_orders(
+            &project.db,
+            statement,
+            analysis,
+            &FromClauses::new(&analysis.tree),
+            None,
+        )
+        .pop()
+        .expect("the tables have statistics")
     }
 
     #[test]
@@ -277,6 +280,22 @@ mod tests {
             (
                 "orders o, customer c WHERE o.custkey = c.custkey AND orderdate >= DATE '1994-01-01' AND orderdate < DATE '1994-01-01' + INTERVAL '1' YEAR",
                 2.28e7,
+            ),
+            (
+                "orders o JOIN lineitem l ON l.orderkey = o.orderkey WHERE year(orderdate) = 1995",
+                9.1e7,
+            ),
+            (
+                "customer c JOIN supplier s ON s.nationkey = c.nationkey WHERE s.nationkey = 3",
+                2.4e10,
+            ),
+            (
+                "customer c LEFT JOIN nation n ON n.nationkey = c.nationkey AND n.name = 'PERU'",
+                1.5e7,
+            ),
+            (
+                "customer c LEFT JOIN nation n ON n.nationkey = c.nationkey WHERE n.name = 'PERU'",
+                6e5,
             ),
             (
                 "nation JOIN (SELECT nationkey FROM customer GROUP BY 1) USING (nationkey)",

@@ -14,28 +14,120 @@ const RANGE: f64 = 1.0 / 3.0;
 const PATTERN: f64 = 0.1;
 const OTHER: f64 = 0.5;
 
+/// What Trino takes the terms that it cannot estimate to keep, all together.
+const UNESTIMATED: f64 = 0.9;
+/// Trino counts each further term for this much of the one before.
+const TERM_INDEPENDENCE: f64 = 0.75;
+
+const DAYS_PER_YEAR: f64 = 365.2425;
 const DAYS_PER_MONTH: f64 = 30.44;
 const MILLIS_PER_DAY: f64 = 86_400_000.0;
 
 impl Estimator<'_> {
     /// Terms are taken to be independent, but for the bounds of one column.
     pub fn selectivity_of_all(&self, terms: impl Iterator<Item = ExprId>) -> f64 {
+        self.shares(terms).into_iter().product()
+    }
+
+    /// The share that Trino expects some terms to keep. `None` if it can estimate none of them.
+    pub fn believed_share(&self, terms: &[ExprId], is_analyzed: bool) -> Option<f64> {
+        let is_estimated = |term: &ExprId| is_analyzed && self.compares_plainly(*term);
+        let shares = self.shares(terms.iter().copied().filter(is_estimated));
+        let rest = if terms.iter().all(is_estimated) {
+            1.0
+        } else {
+            UNESTIMATED
+        };
+        let is_known = terms.is_empty() || !shares.is_empty();
+        is_known.then(|| super::optimizer::correlated(shares, TERM_INDEPENDENCE) * rest)
+    }
+
+    /// Whether a term only compares columns with constants or with each other.
+    fn compares_plainly(&self, term: ExprId) -> bool {
+        self.bounds(term).is_some()
+            || self
+                .tree
+                .descendants(term)
+                .all(|(id, expr)| match expr.kind {
+                    ExprKind::Like { .. } | ExprKind::Subquery(_) | ExprKind::Parameter => false,
+                    ExprKind::Call(_) | ExprKind::Arithmetic(_) | ExprKind::Case => {
+                        logic::constant::is_fixed(self.tree, id)
+                    }
+                    _ => true,
+                })
+    }
+
+    /// Whether statistics say nothing of the share that a term keeps.
+    pub fn is_guessed(&self, term: ExprId) -> bool {
+        let expr = &self.tree[term];
+        let known = || {
+            self.column(expr.operands[0])
+                .map(|it| self.statistics(it))
+                .unwrap_or_default()
+        };
+        match expr.kind {
+            _ if let Some((column, low, high)) = self.bounds(term) => {
+                let statistics = self.statistics(column);
+                let is_span = low > f64::MIN && high < f64::MAX && self.is_discrete(column);
+                statistics.range.is_none() && !(is_span && statistics.distinct.is_some())
+            }
+            ExprKind::And | ExprKind::Or | ExprKind::Not => expr
+                .operands
+                .iter()
+                .any(|it| with_stack(|| self.is_guessed(*it))),
+            ExprKind::Compare(comparison) if comparison.is_ordering() => true,
+            ExprKind::Compare(_) | ExprKind::InList { .. } => known().distinct.is_none(),
+            ExprKind::IsNull { .. } => known().null_fraction.is_none(),
+            ExprKind::Literal(_) => false,
+            _ => true,
+        }
+    }
+
+    /// The share that each term keeps. The bounds of one column count as one term.
+    fn shares(&self, terms: impl Iterator<Item = ExprId>) -> Vec<f64> {
         let mut ranges: FxHashMap<ColumnId, (f64, f64)> = FxHashMap::default();
-        let mut share = 1.0;
+        let mut shares = Vec::new();
         for term in terms {
             match self.bounds(term) {
                 Some((column, low, high)) => {
-                    let range = ranges.entry(column).or_insert((0.0, 1.0));
+                    let range = ranges.entry(column).or_insert((f64::MIN, f64::MAX));
                     *range = (range.0.max(low), range.1.min(high));
                 }
-                None => share *= self.selectivity(term),
+                None => shares.push(self.selectivity(term)),
             }
         }
-        ranges
-            .into_iter()
-            .fold(share, |share, (column, (low, high))| {
-                share * (high - low).max(self.one_value(column))
-            })
+        let ranges = ranges.into_iter();
+        shares.extend(ranges.map(|(column, (low, high))| self.share_between(column, low, high)));
+        shares
+    }
+
+    fn share_between(&self, column: ColumnId, low: f64, high: f64) -> f64 {
+        let statistics = self.statistics(column);
+        let share = match (
+            statistics.range.filter(|(min, max)| min < max),
+            statistics.distinct,
+        ) {
+            (Some((min, max)), _) => (high.clamp(min, max) - low.clamp(min, max)) / (max - min),
+            // Whole numbers or days lie at least one apart, so a span holds no more of them than it is wide.
+            (None, Some(distinct))
+                if self.is_discrete(column) && low > f64::MIN && high < f64::MAX =>
+            {
+                (high - low + 1.0) / distinct
+            }
+            // Numbers that identify something seldom start below zero.
+            (None, Some(distinct))
+                if self.tree[column].ty.is_integral() && (0.0..distinct).contains(&high) =>
+            {
+                high / distinct
+            }
+            _ if low > f64::MIN && high < f64::MAX => RANGE,
+            _ => OTHER,
+        };
+        share.max(self.one_value(column)).min(1.0)
+    }
+
+    fn is_discrete(&self, column: ColumnId) -> bool {
+        self.tree[column].ty.is_integral() || self.tree[column].ty == Type::Date
     }
 
     fn selectivity(&self, term: ExprId) -> f64 {
@@ -80,7 +172,10 @@ impl Estimator<'_> {
                 )
             }
             ExprKind::Between { negated, .. } => unless(negated, RANGE),
-            ExprKind::Like { negated } => unless(negated, PATTERN),
+            ExprKind::Like { negated } => unless(
+                negated,
+                PATTERN.max(subject().map_or(0.0, |it| self.one_value(it))),
+            ),
             ExprKind::IsNull { negated } => unless(
                 negated,
                 subject()
@@ -97,12 +192,17 @@ impl Estimator<'_> {
             .map_or(EQUAL, |distinct| 1.0 / distinct.max(1.0))
     }
 
-    /// The part of a column's range that a term keeps, as shares of it.
+    /// The lowest and the highest value of a column that a term keeps.
     fn bounds(&self, term: ExprId) -> Option<(ColumnId, f64, f64)> {
         let expr = &self.tree[term];
         let (subject, low, high) = match (&expr.kind, &expr.operands[..]) {
             (ExprKind::Between { negated: false, .. }, &[value, low, high]) => {
                 (value, self.number(low)?, self.number(high)?)
+            }
+            (ExprKind::Compare(Comparison::Equal), &[value, year])
+                if self.year_of(value).is_some() =>
+            {
+                (value, self.number(year)?, self.number(year)?)
             }
             (ExprKind::Compare(comparison), &[left, right]) if comparison.is_ordering() => {
                 let (value, bound) = self
@@ -118,13 +218,23 @@ impl Estimator<'_> {
             }
             _ => return None,
         };
-        let column = self.column(subject)?;
-        let (min, max) = self
-            .statistics(column)
-            .range
-            .filter(|(min, max)| min < max)?;
-        let share = |bound: f64| (bound.clamp(min, max) - min) / (max - min);
-        Some((column, share(low), share(high)))
+        let Some(column) = self.year_of(subject) else {
+            return Some((self.column(subject)?, low, high));
+        };
+        let is_strict = matches!(
+            expr.kind,
+            ExprKind::Compare(Comparison::Less | Comparison::Greater)
+        );
+        let inset = f64::from(u8::from(is_strict));
+        let start_of = |year: f64| ((year - 1970.0) * DAYS_PER_YEAR).clamp(f64::MIN, f64::MAX);
+        Some((column, start_of(low + inset), start_of(high + 1.0 - inset)))
+    }
+
+    /// The column in `year(column)`.
+    fn year_of(&self, id: ExprId) -> Option<ColumnId> {
+        let expr = &self.tree[self.tree.written(id)];
+        expr.as_call().filter(|call| call.name == "year")?;
+        self.column(*expr.operands.first()?)
     }
 
     /// Roughly the value of a constant. Dates and intervals count days.

@@ -80,6 +80,13 @@ pub(super) struct StatisticsSection {
     /// About how many distinct values a column has, by name.
     #[serde(default)]
     pub(super) distinct: BTreeMap<String, u64>,
+    /// Trino knows how many rows it has, and so picks the smaller side of a join by itself.
+    #[serde(default)]
+    pub(super) counted: bool,
+    /// The lowest and the highest value of a column, by name: two numbers or two dates.
+    #[serde(default)]
+    #[schemars(with = "BTreeMap<String, [serde_json::Value; 2]>")]
+    pub(super) ranges: BTreeMap<String, [toml::Value; 2]>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize, JsonSchema)]

@@ -54,10 +54,28 @@ pub(super) fn read(
                 },
             )
         };
-        let columns = section.distinct.iter().map(column).collect();
+        let mut columns: BTreeMap<catalog::Name, ColumnStatistics> =
+            section.distinct.iter().map(column).collect();
+        for (name, [low, high]) in &section.ranges {
+            let range = position(low)
+                .zip(position(high))
+                .filter(|(low, high)| low <= high);
+            let refusal = || {
+                source.error(
+                    written,
+                    format!(
+                        "the range of `{name}` must be two numbers or two dates, the lower first"
+                    ),
+                )
+            };
+            columns.entry(name.to_lowercase().into()).or_default().range =
+                Some(range.ok_or_else(refusal)?);
+        }
         let statistics = TableStatistics {
             rows: section.rows as f64,
             is_analyzed: section.analyzed,
+            is_counted: section.analyzed || section.counted,
+            spread_by: None,
             columns,
         };
         if tables.insert(name, Arc::new(statistics)).is_some() {
@@ -65,4 +83,19 @@ pub(super) fn read(
         }
     }
     Ok(tables)
+}
+
+/// A number, or a date as days since 1970.
+fn position(bound: &toml::Value) -> Option<f64> {
+    let days = |text: &str| match catalog::literal::typed_value("timestamp", text).ok()?.value {
+        catalog::literal::Value::Timestamp(moment) => Some(moment.days as f64),
+        _ => None,
+    };
+    match bound {
+        toml::Value::Integer(number) => Some(*number as f64),
+        toml::Value::Float(number) => number.is_finite().then_some(*number),
+        toml::Value::Datetime(moment) => days(&moment.date?.to_string()),
+        toml::Value::String(text) => days(text),
+        _ => None,
+    }
 }

@@ -104,7 +104,7 @@ pub(super) fn is_duration(text: &str) -> bool {
 }
 
 /// A number, a duration in seconds or a size in bytes.
-pub(super) fn quantity(text: &str) -> Option<f64> {
+pub fn quantity(text: &str) -> Option<f64> {
     text.parse()
         .ok()
         .or_else(|| measure(text, &DURATION_UNITS))

@@ -1,5 +1,6 @@
 use catalog::Dialect;
 use plan::joins::{Choice, DISTRIBUTION, JoinOrder, JoinSession, MAX_REORDERED_JOINS, STRATEGY};
+use semantics::tree::JoinKind;
 use semantics::{Fix, Safety};
 use syntax::ast::{self, AstNode};
 use syntax::{TextRange, TextSize};
@@ -83,8 +84,12 @@ fn setting(cx: &Context<'_>, order: &JoinOrder) -> Option<Setting> {
             joins.to_string(),
             "let Trino weigh all these joins together".into(),
         ),
-        Choice::Forbidden if order.is_improvable() || is_crossed => {
-            let (kept, best) = (bytes_text(memory), bytes_text(order.best.memory()));
+        Choice::Forbidden
+            if !session.orders_by_cost
+                && order.graph.kind == JoinKind::Inner
+                && (order.is_improvable() || is_crossed) =>
+        {
+            let (kept, best) = (bytes_text(memory), bytes_text(order.best_memory));
             (
                 STRATEGY,
                 "'AUTOMATIC'".into(),
@@ -101,6 +106,14 @@ fn setting(cx: &Context<'_>, order: &JoinOrder) -> Option<Setting> {
         Choice::NoStatistics
             if session.picks_distribution
                 && memory <= MAX_BROADCAST_BYTES
+                && order.graph.kind == JoinKind::Inner
+                && order.graph.inputs.iter().all(|input| !input.is_guessed)
+                && order.kept.sequence() == order.written.sequence()
+                && order
+                    .kept
+                    .joins()
+                    .first()
+                    .is_some_and(|join| !join.is_broadcast)
                 && has_no_other_joins(cx, order) =>
         {
             let rows = order.graph.inputs[order.kept.sequence()[0]].rows;
@@ -131,6 +144,11 @@ fn setting(cx: &Context<'_>, order: &JoinOrder) -> Option<Setting> {
 /// Trino makes joins of subqueries too.
 fn has_no_other_joins(cx: &Context<'_>, order: &JoinOrder) -> bool {
     matches!(&cx.clauses().all[..], [only] if only.links.len() == order.graph.joins.len())
+        && cx.tree.table_scans().all(|(_, scan)| {
+            scan.table
+                .as_ref()
+                .is_none_or(|it| it.kind != catalog::TableKind::View)
+        })
         && cx
             .tree
             .exprs()

@@ -6,12 +6,14 @@ crate::rule! {
     ///
     /// ## Why
     /// Trino builds a hash table of each join's right side. It keeps the written order if a table has no statistics,
-    /// or if the session says so. Sizes are estimated from [statistics](configuration.md#statistics), filters and join
-    /// keys; a join with a table of unknown size gets no hint.
+    /// or if the session says so, but swaps the two sides of a join if it knows the left one to be small. Sizes are
+    /// estimated from [statistics](configuration.md#statistics), filters and join keys, through views too. A join with
+    /// a table of unknown size gets no hint, and nor does one that the source runs.
     ///
-    /// The fix writes the cheapest order, moves each condition to its join and keeps the column order of `*`. An outer
-    /// join or a `LATERAL` is never split. It is unsafe only in that it rests on estimates, and that rows in no order
-    /// may arrive in another. There is no such fix for joins with `USING` or a `?`.
+    /// The fix writes the cheapest order, moves each condition and comment with its join, and keeps the column order
+    /// of `*`. The sides of an outer join are swapped, so `LEFT` becomes `RIGHT`. An editor offers it anywhere in the
+    /// `FROM` clause. It is unsafe only in that it rests on estimates, and that rows in no order may arrive in
+    /// another. There is no such fix for joins with `USING`, a `?` or a subquery in `ON`.
     ///
     /// ## Example
     /// ```sql
@@ -74,14 +76,13 @@ mod tests {
                 lineitem l: Trino holds `l` in memory (about 600 million rows, 19 GB) to join it with about 30 million rows
                   help: without statistics Trino cannot order joins by cost; the order `l, (o, c)` holds about 1.8 GB in memory
                   Unsafe: USE tpch.sf100; SELECT c.name
-                FROM -- buyers
-                  lineitem l
+                FROM lineitem l
                 JOIN (
                   orders o
-                  JOIN customer c ON c.custkey = o.custkey
+                  JOIN customer c -- buyers
+                    ON c.custkey = o.custkey -- first
                 ) ON l.orderkey = o.orderkey
-                WHERE -- first
-                  c.mktsegment = 'BUILDING'
+                WHERE c.mktsegment = 'BUILDING'
             "#]],
         );
         check(
@@ -91,6 +92,9 @@ mod tests {
                 customer c: Trino holds `c` in memory (about 15 million rows, 3.2 GB) to join it with about 25 rows
                   help: without statistics Trino cannot order joins by cost; the order `c, n+r` holds about 5.6 kB in memory
                   Unsafe: USE tpch.sf100; SELECT n.*, r.*, c.*, o.* FROM customer c JOIN (nation n LEFT JOIN region r ON r.regionkey = n.regionkey) ON c.nationkey = n.nationkey LEFT JOIN orders o ON o.custkey = c.custkey
+                orders o: Trino holds `o` in memory (about 150 million rows, 23 GB) to join it with about 15 million rows
+                  help: without statistics Trino cannot order joins by cost; the order `o, n+r+c` holds about 6.2 GB in memory
+                  Unsafe: USE tpch.sf100; SELECT n.*, r.*, c.*, o.* FROM orders o RIGHT JOIN (nation n LEFT JOIN region r ON r.regionkey = n.regionkey JOIN customer c ON c.nationkey = n.nationkey) ON o.custkey = c.custkey
             "#]],
         );
         check(
@@ -122,6 +126,61 @@ mod tests {
     }
 
     #[test]
+    fn swaps_the_sides_of_an_outer_join() {
+        check(
+            &RULE,
+            "USE tpch.sf100; SELECT * FROM customer c LEFT JOIN orders o ON o.custkey = c.custkey AND c.acctbal > 0",
+            expect![[r#"
+                orders o: Trino holds `o` in memory (about 150 million rows, 23 GB) to join it with about 15 million rows
+                  help: without statistics Trino cannot order joins by cost; the order `o, c` holds about 3.2 GB in memory
+                  Unsafe: USE tpch.sf100; SELECT c.*, o.* FROM orders o RIGHT JOIN customer c ON o.custkey = c.custkey AND c.acctbal > 0
+            "#]],
+        );
+    }
+
+    #[test]
+    fn sees_through_a_view() {
+        check(
+            &RULE,
+            "CREATE VIEW memory.default.v AS SELECT custkey FROM tpch.sf100.orders; SELECT 1 FROM tpch.sf100.customer c JOIN memory.default.v ON v.custkey = c.custkey",
+            expect![[""]],
+        );
+    }
+
+    #[test]
+    fn leaves_a_condition_with_a_subquery_where_it_is() {
+        check(
+            &RULE,
+            "USE tpch.sf100; SELECT 1 FROM customer c JOIN orders o ON o.custkey = c.custkey WHERE o.orderkey = (SELECT max(orderkey) FROM orders x WHERE x.custkey = c.custkey)",
+            expect![[r#"
+                orders o: Trino holds `o` in memory (about 150 million rows, 6 GB) to join it with about 15 million rows
+                  help: without statistics Trino cannot order joins by cost; the order `o, c` holds about 600 MB in memory
+                  Unsafe: USE tpch.sf100; SELECT 1 FROM orders o JOIN customer c ON o.custkey = c.custkey WHERE o.orderkey = (SELECT max(orderkey) FROM orders x WHERE x.custkey = c.custkey)
+            "#]],
+        );
+    }
+
+    #[test]
+    fn keeps_each_comment_beside_its_table() {
+        check(
+            &RULE,
+            "USE tpch.sf100; SELECT 1\nFROM customer c -- buyers\n-- what they ordered\nJOIN orders o ON o.custkey = c.custkey\nJOIN lineitem l ON l.orderkey = o.orderkey -- lines\nLIMIT 1",
+            expect![[r#"
+                lineitem l: Trino holds `l` in memory (about 600 million rows, 19 GB) to join it with about 150 million rows
+                  help: without statistics Trino cannot order joins by cost; the order `l, (o, c)` holds about 5.3 GB in memory
+                  Unsafe: USE tpch.sf100; SELECT 1
+                FROM lineitem l -- lines
+                JOIN (
+                  -- what they ordered
+                  orders o
+                  JOIN customer c ON o.custkey = c.custkey -- buyers
+                ) ON l.orderkey = o.orderkey
+                LIMIT 1
+            "#]],
+        );
+    }
+
+    #[test]
     fn stays_silent() {
         check_silent(
             &RULE,
@@ -129,7 +188,9 @@ mod tests {
                 "SELECT 1 FROM customer c JOIN orders o ON o.custkey = c.custkey",
                 "SET SESSION join_reordering_strategy = 'NONE'; SELECT 1 FROM customer c JOIN orders o ON o.custkey = c.custkey",
                 "SELECT 1 FROM lake.shop.c c JOIN tpch.sf100.orders o ON o.custkey = c.custkey",
-                "USE tpch.sf100; SELECT 1 FROM customer c LEFT JOIN orders o ON o.custkey = c.custkey",
+                "USE tpch.sf100; SELECT 1 FROM orders o LEFT JOIN customer c ON o.custkey = c.custkey",
+                "SELECT 1 FROM nation n JOIN tpch.sf100.customer c ON c.nationkey = n.nationkey",
+                "SELECT 1 FROM (VALUES 1, 2) v (k) JOIN tpch.sf100.customer c ON c.custkey = v.k",
                 "USE tpch.sf100; SELECT 1 FROM customer c JOIN orders o ON o.custkey = c.custkey WHERE o.orderdate = DATE '1995-01-01'",
             ],
         );

@@ -1,5 +1,6 @@
 //! Joins that Trino will run in a costly order.
 
+mod comments;
 mod cross_join_order;
 mod join_session_property;
 mod large_build_side;
@@ -25,13 +26,13 @@ fn advise(cx: &mut Context<'_>, order: &JoinOrder, step: &Step, message: String)
     let cause = match order.choice {
         Choice::Forbidden => "the session keeps Trino from ordering joins by cost",
         Choice::NoStatistics => "without statistics Trino cannot order joins by cost",
-        Choice::ByCost | Choice::InParts(_) => {
+        Choice::ByCost | Choice::BySource | Choice::InParts(_) => {
             "which joins Trino weighs together depends on the written order"
         }
     };
     let (outline, memory) = (
         order.best.outline(&order.graph),
-        bytes_text(order.best.memory()),
+        bytes_text(order.best_memory),
     );
     let is_better = order.is_improvable() || avoidable_cross_join(order).is_some();
     let fixes = [

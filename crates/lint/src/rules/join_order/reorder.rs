@@ -1,13 +1,15 @@
-//! Writes a run of inner joins in its best order.
+//! Writes a run of inner joins, or an outer join, in its best order.
 
-use plan::joins::{Graph, JoinOrder, Step, Term};
+use plan::joins::{Graph, JoinOrder, Sides, Step, Term};
 use rewrite::{Fragment, Precedence};
 use rustc_hash::FxHashSet;
-use semantics::tree::{ExprId, Span};
+use semantics::tree::{ExprId, JoinKind, Span};
 use semantics::{Fix, Safety};
 use syntax::SyntaxNode;
 use syntax::ast::{self, AstNode};
 
+use super::comments::{self, Piece};
+use super::sizes::bytes_text;
 use crate::Context;
 
 pub(super) fn fix(cx: &Context<'_>, order: &JoinOrder) -> Option<Fix> {
@@ -23,7 +25,9 @@ pub(super) fn fix(cx: &Context<'_>, order: &JoinOrder) -> Option<Fix> {
         .descendants()
         .any(|node| ast::Parameter::can_cast(node.kind()));
     let can_move = |term: &Term| !term.is_correlated && tree.is_deterministic(term.expr);
+    // Written as an inner join, a cancelled outer one would no longer show the mistake that it may be.
     if has_parameter
+        || graph.has_cancelled_outer_join
         || !graph
             .terms
             .iter()
@@ -32,7 +36,11 @@ pub(super) fn fix(cx: &Context<'_>, order: &JoinOrder) -> Option<Fix> {
         return None;
     }
     let is_moved = |term: &&Term| {
-        !term.is_in_where || is_whole_clause && term.inputs.count_ones() > 1 && can_move(term)
+        !term.is_in_where
+            || is_whole_clause
+                && graph.kind == JoinKind::Inner
+                && term.inputs.count_ones() > 1
+                && can_move(term)
     };
     let terms: Vec<&Term> = graph.terms.iter().filter(is_moved).collect();
     let from_where: Vec<ast::Expr> = terms
@@ -40,33 +48,92 @@ pub(super) fn fix(cx: &Context<'_>, order: &JoinOrder) -> Option<Fix> {
         .filter(|it| it.is_in_where)
         .map(|it| rewrite::expr_at(&cx.root, tree[it.expr].span))
         .collect::<Option<_>>()?;
-    let writer = Writer {
+    let relations = relations(cx, graph, &from)?;
+    let conditions = match graph.kind {
+        JoinKind::Inner => terms.iter().map(|term| tree[term.expr].span).collect(),
+        _ => vec![
+            cx.node::<ast::Join>(span)?
+                .on_clause()?
+                .condition()?
+                .syntax()
+                .text_range(),
+        ],
+    };
+    let mut writer = Writer {
         cx,
         graph,
-        relations: relations(cx, graph, &from)?,
+        is_join: relations
+            .iter()
+            .map(|it| ast::Join::can_cast(it.kind()))
+            .collect(),
+        relations: relations
+            .iter()
+            .map(|it| Piece::new(it.text_range()))
+            .collect(),
+        conditions: conditions.into_iter().map(Piece::new).collect(),
         terms,
     };
-    let joins = writer.step(&order.best, &separator(cx, &from, span), true)?;
+    let region = comments::trailing(cx, span)
+        .into_iter()
+        .fold(span, Span::cover);
+    comments::assign(cx, region, &mut writer.relations, &mut writer.conditions);
+    let mut from_filter = Vec::new();
+    for condition in writer
+        .conditions
+        .iter_mut()
+        .filter(|it| !region.contains_range(it.span))
+    {
+        condition.beside = comments::trailing(cx, condition.span);
+        from_filter.extend(&condition.beside);
+    }
+    let separator = separator(cx, &from, span);
+    let mut joins = writer.step(&order.best, &separator, true)?;
+    let rest = &cx.text[region.end().into()..];
+    if joins.ends_in_comment && !rest.starts_with(['\n', '\r']) {
+        joins.text = joins.text.then(&*separator);
+    }
+
+    // A comment after the statement would come to stand beside another table, unless its line stays the last.
+    let last_line_stays = joins
+        .last_condition
+        .is_some_and(|it| it.end() == span.end())
+        && !joins.ends_in_comment;
+    if rest.is_empty() && separator != " " && !last_line_stays && comments::follows_statement(cx) {
+        return None;
+    }
+    let remove_moved = |editor: &mut rewrite::Editor<'_>| {
+        if let Some(clause) = select.where_clause().filter(|_| !from_where.is_empty()) {
+            editor.remove_conjuncts(&clause, &from_where);
+        }
+    };
+    let removed = cx.fix("", Safety::Unsafe, remove_moved).edits;
+    from_filter.retain(|comment: &Span| {
+        removed
+            .iter()
+            .all(|edit| !edit.range.contains_range(*comment))
+    });
     let stars = if order.best.sequence().is_sorted() {
         Vec::new()
     } else {
         stars(cx, &select)?
     };
-    Some(cx.fix(
-        format!("Join in the order `{}`", order.best.outline(graph)),
-        Safety::Unsafe,
-        |editor| {
-            editor.replace(span, joins);
-            stars
-                .into_iter()
-                .for_each(|(star, columns)| editor.replace(star, columns));
-            select
-                .where_clause()
-                .into_iter()
-                .filter(|_| !from_where.is_empty())
-                .for_each(|it| editor.remove_conjuncts(&it, &from_where));
-        },
-    ))
+    let title = format!(
+        "Join in the order `{}`: about {} in memory, not {}",
+        order.best.outline(graph),
+        bytes_text(order.best_memory),
+        bytes_text(order.kept.memory())
+    );
+    Some(cx.fix(title, Safety::Unsafe, |editor| {
+        editor.replace(region, joins.text);
+        for (star, columns) in stars {
+            editor.replace(star, columns);
+        }
+        remove_moved(editor);
+        for comment in from_filter {
+            let before = cx.text[..comment.start().into()].trim_end_matches([' ', '\t']);
+            editor.replace(Span::new(syntax::TextSize::of(before), comment.end()), "");
+        }
+    }))
 }
 
 pub(super) fn line_break(text: &str) -> &'static str {
@@ -169,77 +236,181 @@ fn stars(cx: &Context<'_>, select: &ast::Select) -> Option<Vec<(Span, String)>> 
 struct Writer<'a> {
     cx: &'a Context<'a>,
     graph: &'a Graph,
-    relations: Vec<SyntaxNode>,
+    /// By input.
+    relations: Vec<Piece>,
+    /// By input: it needs brackets on the right of a `JOIN`.
+    is_join: Vec<bool>,
     /// Those that go into an `ON`.
     terms: Vec<&'a Term>,
+    /// One for each of `terms`. An outer join has one for its whole `ON`, which stays as it is.
+    conditions: Vec<Piece>,
+}
+
+/// Text that is being written.
+struct Written {
+    text: Fragment,
+    /// Nothing may follow on its last line.
+    ends_in_comment: bool,
+    /// The condition that it ends with.
+    last_condition: Option<Span>,
+}
+
+impl Written {
+    fn new(text: impl Into<Fragment>) -> Written {
+        Written {
+            text: text.into(),
+            ends_in_comment: false,
+            last_condition: None,
+        }
+    }
+
+    fn then(self, next: impl Into<Fragment>) -> Written {
+        Written::new(self.text.then(next))
+    }
+
+    /// Goes on after a space, or on a new line if a comment needs that.
+    fn spaced(self, new_line: &str) -> Written {
+        let space = if self.ends_in_comment { new_line } else { " " };
+        self.then(space)
+    }
+
+    fn commented(self, comments: &[Span]) -> Written {
+        comments.iter().fold(self, |written, comment| Written {
+            ends_in_comment: true,
+            ..written.then(" ").then(*comment)
+        })
+    }
+
+    fn headed(self, comments: &[Span], new_line: &str) -> Written {
+        comments.iter().fold(self, |written, comment| {
+            written.then(*comment).then(new_line)
+        })
+    }
 }
 
 impl Writer<'_> {
-    fn step(&self, step: &Step, separator: &str, is_root: bool) -> Option<Fragment> {
+    fn step(&self, step: &Step, separator: &str, is_root: bool) -> Option<Written> {
         let Some(sides) = &step.sides else {
-            return Some(self.relation(step).text_range().into());
+            let relation = &self.relations[step.inputs.trailing_zeros() as usize];
+            let written = Written::new("")
+                .headed(&relation.above, separator)
+                .then(relation.span);
+            return Some(written.commented(&relation.beside));
         };
-        let (probe, build) = (&sides.probe, &sides.build);
-        let inner = if separator == " " {
+        let is_one_line = separator == " ";
+        let inner = if is_one_line {
             separator.to_owned()
         } else {
             format!("{separator}  ")
         };
-        let mut right = self.step(build, &inner, false)?;
-        if build.sides.is_some() || ast::Join::can_cast(self.relation(build).kind()) {
-            let (open, close) = if separator == " " {
+        let conditions = self.conditions(step, sides, is_root)?;
+        let is_swapped = sides.probe.inputs != 1;
+        let keywords = self.cx.keywords(match self.graph.kind {
+            JoinKind::Full => "FULL JOIN ",
+            JoinKind::Left if is_swapped => "RIGHT JOIN ",
+            JoinKind::Right if !is_swapped => "RIGHT JOIN ",
+            JoinKind::Left | JoinKind::Right => "LEFT JOIN ",
+            _ if conditions.is_empty() => "CROSS JOIN ",
+            _ => "JOIN ",
+        });
+        let mut written = self.step(&sides.probe, separator, false)?.then(separator);
+        let index = sides.build.inputs.trailing_zeros() as usize;
+        let mut beside = &[][..];
+        if sides.build.sides.is_some() || self.is_join[index] {
+            let (open, close) = if is_one_line {
                 ("", "")
             } else {
                 (&*inner, separator)
             };
-            right = Fragment::from(format!("({open}"))
-                .then(right)
+            let nested = self.step(&sides.build, &inner, false)?;
+            written = written
+                .then(keywords)
+                .then(format!("({open}"))
+                .then(nested.text)
                 .then(format!("{close})"));
+        } else {
+            let relation = &self.relations[index];
+            written = written
+                .headed(&relation.above, separator)
+                .then(keywords)
+                .then(relation.span);
+            beside = &relation.beside;
+        }
+
+        // A table's comment ends the line of its join, unless a condition has one of its own.
+        if conditions
+            .iter()
+            .any(|(_, piece)| !piece.above.is_empty() || !piece.beside.is_empty())
+        {
+            written = written.commented(std::mem::take(&mut beside));
+        }
+        for (position, (text, piece)) in conditions.into_iter().enumerate() {
+            written.ends_in_comment |= !piece.above.is_empty();
+            let keyword = self.cx.keywords(if position == 0 { "ON " } else { "AND " });
+            written = written
+                .spaced(&inner)
+                .headed(&piece.above, &inner)
+                .then(keyword)
+                .then(text);
+            written.last_condition = Some(piece.span);
+            written = written.commented(&piece.beside);
+        }
+        Some(written.commented(beside))
+    }
+
+    /// The terms of one join's `ON`.
+    fn conditions(
+        &self,
+        step: &Step,
+        sides: &Sides,
+        is_root: bool,
+    ) -> Option<Vec<(Fragment, Piece)>> {
+        if self.graph.kind != JoinKind::Inner {
+            let whole = self.conditions[0].clone();
+            return Some(vec![(whole.span.into(), whole)]);
         }
         // A term goes to the first join that has all of its inputs.
         let fits_below = |inputs: u64| {
-            [probe, build]
+            [&sides.probe, &sides.build]
                 .iter()
                 .any(|side| side.sides.is_some() && inputs & !side.inputs == 0)
         };
-        let is_here = |term: &&&Term| match term.inputs {
+        let is_here = |term: &Term| match term.inputs {
             0 => is_root,
             inputs => inputs & !step.inputs == 0 && !fits_below(inputs),
         };
-        let mut own: Vec<&&Term> = self.terms.iter().filter(is_here).collect();
-        own.sort_by_key(|term| term.class.is_none());
+        let mut own: Vec<_> = self
+            .terms
+            .iter()
+            .zip(&self.conditions)
+            .filter(|(term, _)| is_here(term))
+            .collect();
+        own.sort_by_key(|(term, _)| term.class.is_none());
         let mut conditions = Vec::new();
         for (index, class) in self.graph.classes.iter().enumerate() {
-            // Spells out an equality that the others imply, so that no join looks like a product.
+            // Spells out an equality that the others imply, so that no join looks like a product. One that is
+            // written already, be it in the `WHERE`, is not repeated.
             let key = |side: &Step| class.iter().find(|key| side.inputs >> key.input & 1 == 1);
-            if let Some((left, right)) = key(probe)
-                .zip(key(build))
-                .filter(|_| own.iter().all(|it| it.class != Some(index)))
+            let is_written = self
+                .graph
+                .terms
+                .iter()
+                .any(|it| it.class == Some(index) && is_here(it));
+            if let Some((left, right)) = key(&sides.probe)
+                .zip(key(&sides.build))
+                .filter(|_| !is_written)
             {
-                conditions.push(
-                    self.expr(left.expr, Precedence::Concat)?
-                        .then(" = ")
-                        .then(self.expr(right.expr, Precedence::Concat)?),
-                );
+                let left = self.expr(left.expr, Precedence::Concat)?;
+                let equality = left
+                    .then(" = ")
+                    .then(self.expr(right.expr, Precedence::Concat)?);
+                conditions.push((equality, Piece::default()));
             }
         }
-        for term in own {
-            conditions.push(self.expr(term.expr, Precedence::And)?);
+        for (term, piece) in own {
+            conditions.push((self.expr(term.expr, Precedence::And)?, piece.clone()));
         }
-        let keywords = |text| self.cx.keywords(text);
-        let left = self.step(probe, separator, false)?.then(separator);
-        Some(match conditions.is_empty() {
-            true => left.then(keywords("CROSS JOIN ")).then(right),
-            false => left
-                .then(keywords("JOIN "))
-                .then(right)
-                .then(keywords(" ON "))
-                .then(Fragment::join(conditions, &keywords(" AND "))),
-        })
-    }
-
-    fn relation(&self, input: &Step) -> &SyntaxNode {
-        &self.relations[input.inputs.trailing_zeros() as usize]
+        Some(conditions)
     }
 
     fn expr(&self, id: ExprId, needed: Precedence) -> Option<Fragment> {
