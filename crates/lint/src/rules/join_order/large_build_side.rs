@@ -143,7 +143,11 @@ mod tests {
         check(
             &RULE,
             "CREATE VIEW memory.default.v AS SELECT custkey FROM tpch.sf100.orders; SELECT 1 FROM tpch.sf100.customer c JOIN memory.default.v ON v.custkey = c.custkey",
-            expect![[""]],
+            expect![[r#"
+                memory.default.v: Trino holds `v` in memory (about 150 million rows, 4.8 GB) to join it with about 15 million rows
+                  help: without statistics Trino cannot order joins by cost; the order `v, c` holds about 480 MB in memory
+                  Unsafe: CREATE VIEW memory.default.v AS SELECT custkey FROM tpch.sf100.orders; SELECT 1 FROM memory.default.v JOIN tpch.sf100.customer c ON v.custkey = c.custkey
+            "#]],
         );
     }
 
