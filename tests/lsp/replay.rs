@@ -7,12 +7,13 @@ use serde_json::{Value, json};
 use super::client::{Client, at, end_of, position, uri};
 use crate::support::Project;
 
-fn lakehouse() -> PathBuf {
+fn example(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .ancestors()
         .nth(2)
         .unwrap()
-        .join("corpus/lakehouse")
+        .join("corpus")
+        .join(name)
 }
 
 fn files_under(folder: &Path) -> Vec<PathBuf> {
@@ -35,8 +36,9 @@ fn files_under(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// A copy of the example project, and the paths of its SQL files.
-fn copy() -> (Project, Vec<String>) {
-    let (project, root) = (Project::new(&[]), lakehouse());
+fn copy(name: &str) -> (Project, Vec<String>) {
+    let project = Project::new(&[]);
+    let root = example(name);
     let mut names = Vec::new();
     for path in files_under(&root) {
         let name = path
@@ -105,7 +107,7 @@ fn assert_agrees_with_check(project: &Project, name: &str, text: &str, diagnosti
 
 #[test]
 fn typing_each_query_a_character_at_a_time() {
-    let (project, names) = copy();
+    let (project, names) = copy("lakehouse");
     let mut client = Client::start(&[project.root()], json!({}));
     for name in names.iter().filter(|name| !name.starts_with("schema")) {
         let (uri, text) = (uri(&project.path(name)), project.read(name));
@@ -132,11 +134,38 @@ fn typing_each_query_a_character_at_a_time() {
 }
 
 #[test]
-fn random_edits() {
+fn random_edits_of_sql() {
     const PIECES: [&str; 20] = [
         "(", ")", ",", ";", ".", "'", "\"", "\n", " ", "*", "--", "/*", "😀", "é", " AS ",
         " FROM ", "SELECT ", " -> ", "[", "`",
     ];
+    random_edits("lakehouse", &PIECES, 25);
+}
+
+#[test]
+fn random_edits_of_dbt() {
+    const PIECES: [&str; 16] = [
+        "{{",
+        "}}",
+        "{%",
+        "%}",
+        "{#",
+        "{{-é",
+        "'",
+        "\"",
+        "\\",
+        "(",
+        ")",
+        ",",
+        "=",
+        "😀",
+        " ref('",
+        "{% macro m(",
+    ];
+    random_edits("dbt-shop", &PIECES, 8);
+}
+
+fn random_edits(example: &str, pieces: &[&str], edits_a_file: usize) {
     const AT_CURSOR: [&str; 7] = [
         "hover",
         "completion",
@@ -155,8 +184,8 @@ fn random_edits() {
         "selectionRange",
     ];
     const REFUSED: i64 = -32803;
-    let steps = std::env::var("SQL_LSP_CASES").map_or(25, |count| count.parse().unwrap());
-    let (project, names) = copy();
+    let steps = std::env::var("SQL_LSP_CASES").map_or(edits_a_file, |count| count.parse().unwrap());
+    let (project, names) = copy(example);
     let mut client = Client::start(&[project.root()], super::client::rich());
     let mut random = fastrand::Rng::with_seed(7);
     for name in &names {
@@ -179,7 +208,7 @@ fn random_edits() {
                 (removed, _, 2) => (removed, ""),
                 (removed, _, _) => (
                     removed.start..removed.start,
-                    PIECES[random.usize(..PIECES.len())],
+                    pieces[random.usize(..pieces.len())],
                 ),
             };
             client.backlog.clear();

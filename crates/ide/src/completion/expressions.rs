@@ -9,11 +9,13 @@ use syntax::ast::{self, AstNode};
 
 use super::context::{PLACEHOLDER, Place};
 use super::expectation::Expectation;
-use super::{Candidate, CompletionKind, List, guesses};
+use super::{Candidate, CompletionKind, List, guesses, match_quality};
 use crate::functions::{SPECIAL_FORMS, description, overloads, parameter_texts, plain_type};
 use crate::hover::table::column_notes;
 use crate::markdown::prose;
 use crate::site::expr_at;
+
+const MIN_SCATTERED_LETTERS: usize = 5;
 
 /// A name with nothing before it.
 pub(super) fn names(list: &mut List, place: &Place) {
@@ -262,7 +264,10 @@ pub(super) fn functions(list: &mut List, place: &Place, expectation: &Expectatio
         let is_keyword = syntax::quote_identifier(&name) != *name
             && !declared.contains(&name)
             && !is_special(&name);
-        if !list.wants(&name) || is_keyword {
+        // A few letters are scattered in dozens of the built-in names.
+        let is_chance = list.cx.typed.len() < MIN_SCATTERED_LETTERS
+            && match_quality(&list.cx.typed, &name) == Some(1);
+        if !list.wants(&name) || is_keyword || is_chance {
             continue;
         }
         let overloads = overloads(place.schemas, &name);

@@ -390,3 +390,9 @@ fn one_underscore_stands_for_two() {
         [Some(4), Some(3), Some(2), Some(1), None]
     );
 }
+
+#[test]
+fn a_function_is_found_by_scattered_letters_only_once_there_are_several() {
+    assert!(!texts("SELECT sta$0").contains(&"st_area()".into()));
+    check("SELECT dtrunc$0", &["date_trunc()"]);
+}
