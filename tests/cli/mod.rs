@@ -4,6 +4,7 @@ mod baseline;
 mod check;
 mod compile;
 mod config;
+mod cost;
 mod dbt;
 mod dbt_reading;
 mod dialects;

@@ -159,6 +159,17 @@ fn query(random: &mut fastrand::Rng) -> String {
     )
 }
 
+/// Whether it pairs each line item with every customer of its supplier's nation.
+fn takes_minutes(sql: &str) -> bool {
+    [
+        "lineitem.suppkey",
+        "supplier.nationkey",
+        "customer.nationkey",
+    ]
+    .iter()
+    .all(|key| sql.contains(key))
+}
+
 type Tables = BTreeSet<String>;
 
 /// Each join by the tables of its build side and of its probe side, with whether it is broadcast.
@@ -254,7 +265,11 @@ fn joins_are_planned_as_expected_and_reordering_keeps_their_rows() {
     let count = std::env::var("SQL_LSP_CASES").map_or(40, |it| it.parse().unwrap());
     let seed = std::env::var("SQL_LSP_SEED").map_or(1, |it| it.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(seed);
-    let queries: Vec<String> = (0..count).map(|_| query(&mut random)).collect();
+    let generated = std::iter::repeat_with(|| query(&mut random));
+    let queries: Vec<String> = generated
+        .filter(|sql| !takes_minutes(sql))
+        .take(count)
+        .collect();
     ddl().iter().for_each(|sql| _ = run(sql));
 
     let config = "catalogs.memory.connector = 'memory'\n";

@@ -4,10 +4,12 @@
 
 mod joins;
 mod markdown;
+mod reads;
 mod scans;
 
 pub use joins::{Joins, OrderedBy};
 pub use plan::Verdict;
+pub use reads::Reads;
 pub use scans::{ELIGIBLE, Scan};
 use semantics::tree::{ColumnId, Lineage, StatementKind, Tree};
 use semantics::{Db, Located, Severity, SourceFile, Statement};
@@ -18,6 +20,8 @@ pub struct Explanation {
     /// `None` if the statement has no query.
     pub output: Option<Output>,
     pub scans: Vec<Scan>,
+    /// The sum of its scans, if all of them are known.
+    pub reads: Option<Reads>,
     pub joins: Vec<Joins>,
 }
 
@@ -90,9 +94,15 @@ pub fn at(db: &Db, file: SourceFile, offset: TextSize) -> Option<Explanation> {
 impl Explanation {
     fn new(db: &Db, statement: Statement<'_>) -> Explanation {
         let verdicts = plan::pushdown(db, statement);
+        let price = statement.file(db).settings(db).price;
         Explanation {
             output: output(&semantics::analyze(db, statement).tree),
-            scans: verdicts.scans.iter().map(Scan::new).collect(),
+            scans: verdicts
+                .scans
+                .iter()
+                .map(|scan| Scan::new(scan, price))
+                .collect(),
+            reads: verdicts.reads().map(|it| Reads::new(it, price)),
             joins: joins::of(db, statement),
         }
     }

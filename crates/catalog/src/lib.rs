@@ -7,6 +7,7 @@
 
 mod builtin_tables;
 pub mod connectors;
+mod cost;
 mod dialect;
 mod functions;
 mod glossary;
@@ -21,6 +22,7 @@ mod types;
 pub use builtin_tables::{
     builtin_schema_exists, builtin_schema_names, builtin_table, builtin_table_names,
 };
+pub use cost::{Budget, Price};
 pub use dialect::{dialect_type, dialect_with};
 pub use functions::{
     Argument, Binding, Function, FunctionKind, LambdaTyper, Operator, Parameter, ResolveError,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::connectors::Collation;
 use crate::snapshot::Snapshot;
-use crate::{Dialect, Function, Name, TableName, TableStatistics};
+use crate::{Budget, Dialect, Function, Name, Price, TableName, TableStatistics};
 
 /// The Trino release that the grammar and the function table describe.
 pub const LATEST_TRINO_VERSION: u32 = 483;
@@ -31,6 +31,8 @@ pub struct Settings {
     pub statistics: BTreeMap<TableName, Arc<TableStatistics>>,
     /// Empty if there is none. Its connectors and global functions are in the fields above too.
     pub snapshot: Arc<Snapshot>,
+    pub budget: Budget,
+    pub price: Option<Price>,
 }
 
 impl Default for Settings {
@@ -43,6 +45,8 @@ impl Default for Settings {
             default_schema: None,
             catalogs: BTreeMap::new(),
             lists_every_catalog: false,
+            budget: Budget::default(),
+            price: None,
             complete: BTreeSet::new(),
             functions: Vec::new(),
             statistics: BTreeMap::new(),

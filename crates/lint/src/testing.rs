@@ -21,6 +21,20 @@ pub(crate) fn project() -> TestProject {
         ..Default::default()
     };
     settings.catalogs.insert("warp".into(), warp);
+    let days = catalog::ColumnStatistics {
+        distinct: Some(1000.0),
+        ..Default::default()
+    };
+    let clicks = catalog::TableStatistics {
+        rows: 40e9,
+        columns: [("day".into(), days)].into(),
+        ..Default::default()
+    };
+    settings.statistics.insert(
+        catalog::TableName::new("hive", "web", "clicks"),
+        clicks.into(),
+    );
+    settings.budget.max_rows = Some(5_000_000_000);
     TestProject::with_settings(settings)
 }
 

@@ -31,6 +31,8 @@ pub(crate) struct Graph {
     pub leaves: Vec<Leaf>,
     /// For each [`Var`], the table column that it holds unchanged, by its index in the table.
     pub vars: Vec<Option<(LeafId, usize)>>,
+    /// For each [`Var`], whether the statement needs its values.
+    pub is_needed: Vec<bool>,
     pub origins: Vec<Origin>,
     /// What the clock functions give, if that is known.
     pub clock: Option<i128>,

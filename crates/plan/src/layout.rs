@@ -89,6 +89,15 @@ impl Layout {
             .any(|transform| transform == Transform::Identity)
     }
 
+    /// The shortest period by which it is partitioned.
+    pub fn period(&self, column: &str) -> Option<Unit> {
+        let unit = |transform| match transform {
+            Transform::Period(unit) => Some(unit),
+            _ => None,
+        };
+        self.transforms(column).filter_map(unit).min()
+    }
+
     /// Whether each partition lies wholly inside a domain or wholly outside. `None` if its bounds are not known.
     pub fn is_aligned(&self, column: &str, ty: &Type, domain: &Domain) -> Option<bool> {
         let mut transforms = self.transforms(column).peekable();

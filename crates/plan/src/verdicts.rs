@@ -4,7 +4,9 @@ mod causes;
 mod expression;
 mod filter;
 mod operations;
+mod reads;
 mod result;
+mod share;
 mod source;
 mod writes;
 
@@ -119,6 +121,7 @@ impl ScanVerdict {
             partitioning: None,
             is_utc: false,
             refusal: None,
+            reads: None,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Loads `sql-lsp.toml` and the properties files that it names.
 
+mod cost;
 mod file;
 mod lints;
 mod overrides;
@@ -112,8 +113,10 @@ impl Config {
             .overrides
             .iter()
             .map(|entry| overrides::read(&source, entry, &settings));
+        let mut overrides: Vec<_> = overrides.collect::<Result<_, _>>()?;
+        overrides.extend(file.cost.overrides(&source)?);
         Ok(Config {
-            overrides: overrides.collect::<Result<_, _>>()?,
+            overrides,
             settings,
             choice: Choice {
                 engine: file.dialect.map(Into::into),
@@ -282,6 +285,8 @@ fn settings(
     });
     Ok(Settings {
         statistics: statistics::read(source, &file.statistics, &naming)?,
+        budget: file.cost.budget(source)?,
+        price: file.cost.price(source)?,
         ..settings
     })
 }

@@ -263,6 +263,7 @@ fn settings_for(config: &Config, choice: &Choice, is_stated: bool) -> Settings {
     let base = config.settings.clone();
     let settings = Settings {
         is_dialect_chosen: is_stated,
+        budget: choice.budget.or(base.budget),
         trino_version: choice.trino_version.unwrap_or(base.trino_version),
         default_catalog: choice.default_catalog.clone().or(base.default_catalog),
         default_schema: choice.default_schema.clone().or(base.default_schema),

@@ -55,6 +55,9 @@ fn scan(scan: &Scan) -> Vec<String> {
     if scan.reads_every_partition {
         facts.push("It reads every partition.".into());
     }
+    if let Some(reads) = scan.reads {
+        facts.push(format!("It reads {reads}."));
+    }
     let mut paragraphs = vec![format!("## Scan of {}", code(&scan.table)), facts.join(" ")];
     let predicates: Vec<String> = scan
         .predicates

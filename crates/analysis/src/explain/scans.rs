@@ -1,8 +1,11 @@
 //! What each source takes over.
 
+use catalog::Price;
 use catalog::connectors::Outcome;
 use plan::{Filter, Remedy, ScanVerdict, Verdict};
 use serde::Serialize;
+
+use super::Reads;
 
 #[derive(Serialize)]
 pub struct Scan {
@@ -15,6 +18,7 @@ pub struct Scan {
     pub predicates: Vec<Predicate>,
     pub pushed: Option<Vec<&'static str>>,
     pub operations: Vec<Operation>,
+    pub reads: Option<Reads>,
     #[serde(skip)]
     pub reads_every_partition: bool,
 }
@@ -50,7 +54,7 @@ fn with_remedy(reason: String, remedy: Option<&Remedy>) -> String {
 }
 
 impl Scan {
-    pub(super) fn new(scan: &ScanVerdict) -> Scan {
+    pub(super) fn new(scan: &ScanVerdict, price: Option<Price>) -> Scan {
         let predicate = |it: &plan::Predicate| {
             let inferred = if it.is_inferred {
                 "inferred for this table; "
@@ -93,6 +97,7 @@ impl Scan {
                 .as_ref()
                 .map(|pushed| pushed.iter().map(|operation| operation.name()).collect()),
             operations: scan.steps.iter().map(operation).collect(),
+            reads: scan.reads.map(|it| Reads::new(it, price)),
             reads_every_partition: scan
                 .partitioning
                 .as_ref()

@@ -1,6 +1,6 @@
 //! A statement's explanation with its path and positions, in the shape of the JSON output.
 
-use analysis::explain::{self, Column, Entry, Joins, Scan};
+use analysis::explain::{self, Column, Entry, Joins, Reads, Scan};
 use serde::Serialize;
 use workspace::{LineIndex, Position};
 
@@ -11,6 +11,7 @@ pub struct Statement<'a> {
     /// `None` if it has no query, or if not all of the query's columns are known.
     pub columns: Option<&'a [Column]>,
     pub scans: &'a [Scan],
+    pub reads: Option<Reads>,
     pub joins: &'a [Joins],
     pub errors: Vec<Refusal<'a>>,
     #[serde(skip)]
@@ -36,6 +37,7 @@ impl<'a> Statement<'a> {
             start: lines.position(entry.start),
             columns: entry.explanation.all_columns(),
             scans: &entry.explanation.scans,
+            reads: entry.explanation.reads,
             joins: &entry.explanation.joins,
             errors: entry.errors.iter().map(refusal).collect(),
             sql: entry.sql,

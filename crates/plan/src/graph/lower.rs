@@ -47,6 +47,7 @@ pub(crate) fn plan<'db>(
         root: 0,
         leaves: Vec::new(),
         vars: Vec::new(),
+        is_needed: Vec::new(),
         origins: vec![Origin {
             expr: None,
             span: tree[root].span,

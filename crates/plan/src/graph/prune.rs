@@ -33,6 +33,7 @@ impl Graph {
         let mut needed = Needed(vec![false; self.vars.len()]);
         needed.add(outputs);
         self.prune_node(self.root, &mut needed);
+        self.is_needed = needed.0;
     }
 
     fn prune_node(&mut self, id: NodeId, needed: &mut Needed) {

@@ -215,6 +215,7 @@ impl Judge<'_> {
                 if self.partition_column(leaf, &conjunct.term).is_some() =>
             {
                 self.findings(leaf).may_prune_partitions = true;
+                self.findings(leaf).is_joined_on_partition = true;
                 self.findings(leaf).may_name_partition |= may_be_listed;
             }
             _ => {}

@@ -178,6 +178,7 @@ impl<'a> Judge<'a> {
         match &graph.nodes[id].kind {
             Kind::Table(leaf) => {
                 self.findings(*leaf);
+                self.table_nodes.insert(*leaf, id);
                 self.remote.extend(graph.nodes[id].vars.clone());
                 let place = if self.sources[*leaf].is_some() {
                     Place::Source

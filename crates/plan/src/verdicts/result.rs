@@ -37,6 +37,37 @@ pub struct ScanVerdict {
     pub is_utc: bool,
     /// Why the source refuses to be read in this way, as a clause.
     pub refusal: Option<&'static str>,
+    /// `None` if the table's size is not known.
+    pub reads: Option<Reads>,
+}
+
+/// An estimate of what is read from a source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reads {
+    pub rows: u64,
+    /// Before compression. `None` if the size of a column that is read is not known.
+    pub bytes: Option<u64>,
+    /// Something that cannot be weighed may spare most of it.
+    pub is_ceiling: bool,
+}
+
+impl Pushdown {
+    /// `None` unless it has scans, and what each reads is known.
+    pub fn reads(&self) -> Option<Reads> {
+        let each = self.scans.iter().map(|scan| scan.reads);
+        each.reduce(|sum, more| Some(sum?.plus(more?)))?
+    }
+}
+
+impl Reads {
+    fn plus(self, other: Reads) -> Reads {
+        let bytes = self.bytes.zip(other.bytes);
+        Reads {
+            rows: self.rows.saturating_add(other.rows),
+            bytes: bytes.map(|(own, more)| own.saturating_add(more)),
+            is_ceiling: self.is_ceiling || other.is_ceiling,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,6 +77,10 @@ pub struct Partitioning {
     pub ordered_columns: Vec<Name>,
     /// Every partition is surely read: no filter prunes them, and no join will while the query runs.
     pub is_read_in_full: bool,
+    /// The table's size is known, and the filters that pick its partitions let nearly all of them through.
+    pub is_barely_pruned: bool,
+    /// The scan needs some partition columns, and no other column.
+    pub is_all_that_is_needed: bool,
     /// The catalog or the session requires a filter on a partition column, and surely none reaches the scan.
     pub lacks_required_filter: bool,
 }

@@ -5,7 +5,7 @@ use catalog::{Column, Dialect, Name, Properties, Settings};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::result::*;
-use crate::graph::{Graph, Leaf, LeafId, OriginId};
+use crate::graph::{Graph, Leaf, LeafId, NodeId, OriginId};
 use crate::layout::Layout;
 use logic::term::{Op, Term, Var};
 
@@ -20,6 +20,8 @@ pub(super) struct Judge<'a> {
     pub remote: FxHashSet<Var>,
     /// A part of the plan gives no rows, so the engine may drop what is joined to it too.
     pub has_empty_part: bool,
+    /// For each leaf, the node that reads it.
+    pub table_nodes: FxHashMap<LeafId, NodeId>,
     pub offers_anything: bool,
     pub offers_expressions: bool,
     /// The engine may answer an aggregation from the list of partitions, and read no table.
@@ -42,6 +44,8 @@ pub(super) struct Findings {
     /// A filter at the scan reads a partition column, or a join may give it one.
     pub may_name_partition: bool,
     pub may_prune_partitions: bool,
+    /// A partition column is a join key, which the other side may narrow.
+    pub is_joined_on_partition: bool,
 }
 
 /// What the filters at a scan come to.
@@ -146,6 +150,7 @@ impl<'a> Judge<'a> {
             findings: graph.leaves.iter().map(|_| None).collect(),
             remote: FxHashSet::default(),
             has_empty_part: false,
+            table_nodes: FxHashMap::default(),
             offers_anything: true,
             offers_expressions: true,
             may_read_metadata: false,
@@ -234,7 +239,11 @@ impl<'a> Judge<'a> {
         columns.dedup();
         let is_sure =
             !findings.summary.has_unknown && !self.has_empty_part && !self.may_read_metadata;
+        let estimate = self.estimate(id, source, &findings, is_sure);
+        verdict.reads = estimate.as_ref().map(|it| it.reads);
         verdict.partitioning = (!columns.is_empty()).then(|| Partitioning {
+            is_barely_pruned: estimate.is_some_and(|it| it.is_barely_pruned),
+            is_all_that_is_needed: self.needs_only_partition_columns(id, source),
             ordered_columns: columns
                 .iter()
                 .filter(|column| source.layout.orders_by(column))

@@ -48,7 +48,9 @@ pub(super) struct ConfigFile {
     pub(super) lint: LintSection,
     /// How `sql-lsp fmt` and the editor lay SQL out.
     pub(super) format: super::style::FormatSection,
-    /// The sizes of tables, by name, for advice on join order.
+    /// How much a statement may read, and what that costs.
+    pub(super) cost: super::cost::CostSection,
+    /// The sizes of tables, by name, for advice on join order and estimates of what is read.
     #[schemars(with = "BTreeMap<String, StatisticsSection>")]
     pub(super) statistics: BTreeMap<Text, StatisticsSection>,
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use catalog::{Name, Settings};
+use catalog::{Budget, Name, Settings};
 use detect::Engine;
 
 use super::file::Override;
@@ -18,6 +18,7 @@ pub(crate) struct Choice {
     pub(crate) trino_version: Option<u32>,
     pub(crate) default_catalog: Option<Name>,
     pub(crate) default_schema: Option<Name>,
+    pub(crate) budget: Budget,
 }
 
 pub(super) fn read(
@@ -33,6 +34,7 @@ pub(super) fn read(
     };
     let choice = Choice {
         engine,
+        budget: Budget::default(),
         trino_version: entry
             .trino_version
             .as_ref()
@@ -56,6 +58,7 @@ impl Config {
             .filter(|(globs, _)| globs.iter().any(|it| it.covers(path)));
         covering.fold(self.choice.clone(), |earlier, (_, later)| Choice {
             engine: later.engine.or(earlier.engine),
+            budget: later.budget.or(earlier.budget),
             trino_version: later.trino_version.or(earlier.trino_version),
             default_catalog: later.default_catalog.clone().or(earlier.default_catalog),
             default_schema: later.default_schema.clone().or(earlier.default_schema),

@@ -1,4 +1,4 @@
-use plan::{Blocker, Operation, ScanVerdict};
+use plan::{Blocker, Operation, Partitioning, ScanVerdict};
 use semantics::Severity;
 use semantics::tree::StatementKind;
 
@@ -12,6 +12,9 @@ crate::rule! {
     /// Its cost grows with the table's whole history. It is a hint if a filter on another column lets file statistics
     /// rule out some files. Nothing is reported for a view's definition, for a join on the partition column, or under
     /// a bare `LIMIT`.
+    ///
+    /// [Statistics](configuration.md#statistics) settle the matter: a table of under 100,000 rows is not reported. For a
+    /// billion or more it is always a warning, and a filter that bounds nothing, such as `day <= current_date`, is too.
     ///
     /// ## Example
     /// ```sql
@@ -28,6 +31,9 @@ crate::rule! {
     name: "full-partition-scan", severity: Warning, default: true, check: check,
 }
 
+const FEW_ROWS: u64 = 100_000;
+const HUGE_ROWS: u64 = 1_000_000_000;
+
 fn check(cx: &mut Context<'_>) {
     let is_on_purpose = |scan: &ScanVerdict| match cx.tree.statement.kind {
         StatementKind::Delete { .. } | StatementKind::Execute { .. } => scan.predicates.is_empty(),
@@ -38,11 +44,15 @@ fn check(cx: &mut Context<'_>) {
         .filter(|scan| !is_on_purpose(scan) && !stops_early(scan))
         .collect();
     for scan in found {
-        let Some(partitioning) = scan
-            .partitioning
-            .as_ref()
-            .filter(|it| it.is_read_in_full && !it.lacks_required_filter)
-        else {
+        let rows = scan.reads.map(|it| it.rows);
+        if rows.is_some_and(|rows| rows < FEW_ROWS) {
+            continue;
+        }
+        let is_huge = rows.is_some_and(|rows| rows >= HUGE_ROWS);
+        let is_reported = |it: &&Partitioning| {
+            (it.is_read_in_full || is_huge && it.is_barely_pruned) && !it.lacks_required_filter
+        };
+        let Some(partitioning) = scan.partitioning.as_ref().filter(is_reported) else {
             continue;
         };
         let is_told = scan
@@ -52,15 +62,22 @@ fn check(cx: &mut Context<'_>) {
         if is_told || partitioning.ordered_columns.is_empty() {
             continue;
         }
-        let severity = if is_narrowed(scan) {
+        let severity = if is_narrowed(scan) && !is_huge {
             Severity::Hint
         } else {
             cx.rule.severity
         };
-        let message = format!(
-            "every partition of `{}` is read, as no filter prunes them",
-            scan.table
-        );
+        let message = if partitioning.is_read_in_full {
+            format!(
+                "every partition of `{}` is read, as no filter prunes them",
+                scan.table
+            )
+        } else {
+            format!(
+                "nearly every partition of `{}` is read, as its filter bounds nothing",
+                scan.table
+            )
+        };
         let help = match scan
             .predicates
             .iter()
@@ -76,6 +93,15 @@ fn check(cx: &mut Context<'_>) {
                     predicate.reason
                 )
             }
+            None if partitioning.is_all_that_is_needed && is_huge => format!(
+                "filter on `{}`, or take its values from `\"{}$partitions\"`, which reads no rows of the table",
+                partitioning.ordered_columns.join("` or `"),
+                scan.table.table
+            ),
+            _ if partitioning.is_barely_pruned => format!(
+                "narrow the filter on `{}`",
+                partitioning.ordered_columns.join("` or `")
+            ),
             _ => format!(
                 "filter on `{}`",
                 partitioning.ordered_columns.join("` or `")

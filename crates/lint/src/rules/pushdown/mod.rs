@@ -7,6 +7,7 @@ mod filter_not_pushed;
 mod fixes;
 mod full_partition_scan;
 mod hidden_partition_column;
+mod over_budget;
 mod oversized_in_list;
 mod refusals;
 #[cfg(test)]
@@ -26,6 +27,7 @@ pub(super) const RULES: &[crate::Rule] = &[
     filter_not_pushed::RULE,
     hidden_partition_column::RULE,
     full_partition_scan::RULE,
+    over_budget::RULE,
     oversized_in_list::RULE,
     blocked_aggregation::RULE,
     blocked_topn::RULE,

@@ -1,0 +1,44 @@
+//! What a scan or a statement reads.
+
+use std::fmt;
+
+use catalog::Price;
+use lint::{bytes_text, rows_text};
+use serde::Serialize;
+
+#[derive(Clone, Copy, Serialize)]
+pub struct Reads {
+    pub rows: u64,
+    pub bytes: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
+    /// It may well read far less.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub at_most: bool,
+}
+
+impl Reads {
+    pub(super) fn new(reads: plan::Reads, price: Option<Price>) -> Reads {
+        Reads {
+            rows: reads.rows,
+            bytes: reads.bytes,
+            cost: price.zip(reads.bytes).map(|(price, bytes)| price.of(bytes)),
+            at_most: reads.is_ceiling,
+        }
+    }
+}
+
+/// Such as "about 2 billion rows, 8 GB, costing 0.04".
+impl fmt::Display for Reads {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let bound = if self.at_most { "at most" } else { "about" };
+        write!(f, "{bound} {}", rows_text(self.rows as f64))?;
+        if let Some(bytes) = self.bytes {
+            write!(f, ", {}", bytes_text(bytes as f64))?;
+        }
+        if let Some(cost) = self.cost {
+            write!(f, ", costing {cost:.2}")?;
+        }
+        Ok(())
+    }
+}

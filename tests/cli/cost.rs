@@ -1,0 +1,166 @@
+use serde_json::{Value, json};
+
+use crate::support::Project;
+
+const DDL: &str = "
+CREATE TABLE hits (id bigint, url varchar, dt varchar, country varchar) WITH (partitioned_by = ARRAY['dt', 'country']);
+CREATE TABLE lines (id bigint, n integer, dt date) WITH (format = 'JSON', partitioned_by = ARRAY['dt']);
+CREATE TABLE monthly (id bigint, year integer, month integer) WITH (partitioned_by = ARRAY['year', 'month']);
+CREATE TABLE rates (rate double, currency varchar) WITH (partitioned_by = ARRAY['currency']);
+CREATE TABLE iceberg.web.events (id bigint, ts timestamp(6)) WITH (partitioning = ARRAY['day(ts)']);";
+
+const CONFIG: &str = "
+default-catalog = 'hive'
+default-schema = 'web'
+catalogs = { hive.connector = 'hive', iceberg.connector = 'iceberg' }
+[statistics]
+hits = { rows = 1_024_000_000, distinct = { dt = 1024, country = 200 } }
+lines = { rows = 1024, distinct = { dt = 1024 } }
+monthly = { rows = 4800, distinct = { year = 4, month = 12 } }
+rates = { rows = 300 }
+'iceberg.web.events' = { rows = 3200, ranges = { ts = [2025-01-01, 2025-02-01] } }
+";
+
+fn project(cost: &str, sql: &str) -> Project {
+    Project::new(&[
+        ("sql-lsp.toml", &format!("{CONFIG}{cost}")),
+        ("schema.sql", DDL),
+        ("q.sql", sql),
+    ])
+}
+
+fn reads(sql: &str) -> Value {
+    project("", sql).json(&["explain", "q.sql"])[0]["reads"].clone()
+}
+
+/// The severity of each finding of a rule.
+fn severities(project: &Project, rule: &str) -> Vec<Value> {
+    let found = project.json(&["check", "--select", rule]);
+    found.iter().map(|it| it["severity"].clone()).collect()
+}
+
+#[test]
+fn a_scan_reads_the_days_that_its_filter_leaves() {
+    for (from, rows) in [
+        ("hits", 1_024_000_000),
+        ("hits WHERE dt IN ('2025-03-01', '2025-04-01')", 2_000_000),
+        (
+            "hits WHERE dt >= '2025-03-01' AND dt < '2025-03-08'",
+            7_000_000,
+        ),
+        (
+            "hits WHERE dt >= CAST(current_date - INTERVAL '2' DAY AS varchar)",
+            3_000_000,
+        ),
+        (
+            "monthly WHERE year = 2025 AND month IN (1, 2, 3, 4, 5)",
+            1200,
+        ),
+        (
+            "iceberg.web.events WHERE ts >= DATE '2025-01-05' AND ts < DATE '2025-01-07'",
+            200,
+        ),
+    ] {
+        let found = reads(&format!("SELECT max(id) FROM {from}"));
+        assert_eq!(found["rows"], rows, "{from}");
+        assert_eq!(found["at_most"], Value::Null, "{from}");
+    }
+}
+
+#[test]
+fn what_cannot_be_weighed_makes_the_estimate_a_ceiling() {
+    for rest in [
+        "WHERE country = 'US'",
+        "WHERE dt LIKE '%-01'",
+        "LIMIT 10",
+        "JOIN rates ON currency = dt",
+    ] {
+        let found = reads(&format!("SELECT id FROM hits {rest}"));
+        assert_eq!(found["at_most"], true, "{rest}");
+        assert!(found["rows"].as_u64() >= Some(1_024_000_000), "{rest}");
+    }
+}
+
+#[test]
+fn a_format_that_is_stored_by_row_is_read_whole() {
+    let found = reads("SELECT n FROM lines WHERE dt = DATE '2025-03-01'");
+    assert_eq!(found, json!({"rows": 1, "bytes": 12}));
+}
+
+#[test]
+fn an_unknown_size_is_null() {
+    assert_eq!(reads("SELECT id FROM hits, other"), Value::Null);
+    assert_eq!(reads("SELECT url FROM hits")["bytes"], Value::Null);
+}
+
+#[test]
+fn a_price_gives_a_cost() {
+    let project = project("[cost]\nprice-per-tb = 5", "SELECT id FROM hits");
+    assert_eq!(
+        project.json(&["explain", "q.sql"])[0]["reads"]["cost"],
+        0.04096
+    );
+}
+
+#[test]
+fn the_budget_counts_each_use_of_a_cte() {
+    let with = "WITH one AS (SELECT id FROM hits WHERE dt = '2025-03-01')";
+    let sql = format!("{with} TABLE one;\n{with} TABLE one UNION ALL TABLE one");
+    let found =
+        project("[cost]\nmax-rows = 1_500_000", &sql).json(&["check", "--select", "over-budget"]);
+    let lines: Vec<_> = found.iter().map(|it| &it["start"]["line"]).collect();
+    assert_eq!(lines, [2]);
+}
+
+#[test]
+fn a_path_has_its_own_budget() {
+    let cost =
+        "[cost]\nmax-bytes = '1 GB'\noverrides = [{ paths = ['backfills'], max-bytes = '1 TB' }]";
+    let project = project(cost, "SELECT id FROM hits");
+    project.write("backfills/q.sql", "SELECT id FROM hits");
+    let found = project.json(&["check", "--select", "over-budget"]);
+    let paths: Vec<_> = found.iter().map(|it| &it["path"]).collect();
+    assert_eq!(paths, ["q.sql"]);
+}
+
+#[test]
+fn a_ceiling_or_a_query_that_does_not_run_is_not_over_budget() {
+    let sql = "SELECT id FROM hits LIMIT 1; EXPLAIN SELECT id FROM hits; CREATE VIEW v AS SELECT id FROM hits";
+    assert!(severities(&project("[cost]\nmax-rows = 10", sql), "over-budget").is_empty());
+}
+
+#[test]
+fn a_size_or_a_price_that_cannot_be_read_is_refused() {
+    for (key, value) in [
+        ("max-bytes", "'plenty'"),
+        ("max-bytes", "'-1 TB'"),
+        ("price-per-tb", "nan"),
+    ] {
+        let ran = project(&format!("[cost]\n{key} = {value}"), "").run(&["check"]);
+        assert!(ran.code == 2 && ran.stderr.contains(key), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_full_scan_is_weighed_by_its_size() {
+    for (sql, expected) in [
+        ("SELECT max(rate) FROM rates", &[][..]),
+        (
+            "SELECT count(*) FROM hits WHERE url = '/cart'",
+            &["warning"],
+        ),
+        (
+            "SELECT url FROM hits WHERE dt <= CAST(current_date AS varchar)",
+            &["warning"],
+        ),
+        ("SELECT url FROM hits WHERE dt > '1970-01-01'", &["warning"]),
+        ("SELECT url FROM hits WHERE dt <> ''", &["warning"]),
+        ("SELECT url FROM hits WHERE dt > '2020-01-01'", &[]),
+    ] {
+        assert_eq!(
+            severities(&project("", sql), "full-partition-scan"),
+            expected,
+            "{sql}"
+        );
+    }
+}
