@@ -212,3 +212,27 @@ fn as_bool_converts_only_in_yaml() {
     );
     assert_eq!(errors(&project, &[]), REPORT_FAILS);
 }
+
+#[test]
+fn a_named_argument_of_dict_replaces_the_entry() {
+    let model = "{% set base = {'column': 'nope'} %}select {{ dict(base, column='id').column }} from {{ ref('orders') }}";
+    assert_eq!(errors(&shop("", &[("models/a.sql", model)]), &[]), CLEAN);
+}
+
+#[test]
+fn jinja_takes_a_huge_integer_and_a_parameter_named_loop() {
+    let comma = format!(
+        "{{% macro comma(loop, key=0x{}) %}}{{{{ '' if loop.last else ',' }}}}{{% endmacro %}}",
+        "ab".repeat(20)
+    );
+    let model = "select {% for name in ['id', 'total'] %}{{ name }}{{ comma(loop) }} {% endfor %} from {{ ref('orders') }}";
+    let project = shop(
+        "",
+        &[
+            ("macros/a.sql", &comma),
+            ("models/a.sql", model),
+            ("models/report.sql", "select nope from {{ ref('a') }}"),
+        ],
+    );
+    assert_eq!(errors(&project, &[]), REPORT_FAILS);
+}

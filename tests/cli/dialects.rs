@@ -243,3 +243,9 @@ fn fmt_lays_out_the_statements_of_the_projects_dialect() {
         "CREATE EXTERNAL TABLE t (\n    id bigint\n)\nSTORED AS PARQUET\n"
     );
 }
+
+#[test]
+fn dune_has_asof_joins() {
+    let sql = "SELECT b.t FROM a ASOF LEFT JOIN b ON b.t <= a.t ASOF JOIN c ON c.t <= a.t";
+    assert_eq!(codes("dune", sql), [""; 0]);
+}

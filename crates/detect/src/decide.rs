@@ -218,8 +218,8 @@ impl<'a> Survey<'a> {
                 .unwrap_or(tally.foreign_engine());
             Some(Verdict::shown(engine, tally.evidence(engine, place)))
         };
+        let is_named_so = own.named.is_some_and(|it| !it.is_ours());
         if let Some(beside) = self.folders.get(folder) {
-            let is_named_so = own.named.is_some_and(|it| !it.is_ours());
             if beside.is_foreign() || is_named_so && beside.has_only_foreign_signs() {
                 return shown(beside, "of the folder");
             }
@@ -230,7 +230,10 @@ impl<'a> Survey<'a> {
             };
             // A repository is a mix, so what it mostly holds says nothing of a file that shows next to nothing.
             let may_decide = !is_root(above) || own.standing == Standing::Leaning;
-            if may_decide && tree.is_mostly_foreign() {
+            if may_decide
+                && (tree.is_mostly_foreign()
+                    || is_named_so && tree.has_only_foreign_signs() && names_engine(above))
+            {
                 return shown(tree, &place(above));
             } else if tree.has_signs_of_ours() {
                 break;
@@ -279,6 +282,12 @@ impl<'a> Survey<'a> {
         }
         verdict
     }
+}
+
+fn names_engine(folder: &Path) -> bool {
+    let name = folder.file_name().unwrap_or_default().to_string_lossy();
+    name.split(|it: char| !it.is_ascii_alphanumeric())
+        .any(|word| Engine::named(word).is_some())
 }
 
 fn by_default() -> Verdict {

@@ -172,3 +172,13 @@ fn of_several_adapters_ours_is_taken() {
         Some(Engine::Athena)
     );
 }
+
+#[test]
+fn a_tree_that_is_named_after_an_engine_and_shows_it_is_that_engines() {
+    let files = [
+        ("for_duckdb/load.sql", ".read a.sql"),
+        ("for_duckdb/days/a.sql", "SELECT date_diff('day', a, b)"),
+        ("for_duckdb/days/b.sql", PLAIN),
+    ];
+    assert_eq!(engines(&files), ["duckdb"; 3]);
+}

@@ -164,9 +164,12 @@ fn mask(source: &str, tags: &[Tag]) -> String {
         .iter()
         .filter(|tag| tag.words(source).0 == "snapshot")
         .count();
+    mask_loop_parameters(source, tags, &mut masked);
     for tag in tags {
-        let (start, end) = (usize::from(tag.range.start()), usize::from(tag.range.end()));
+        let start = usize::from(tag.range.start());
+        let end = usize::from(tag.range.end());
         if matches!(tag.kind, Kind::Output | Kind::Statement) {
+            mask_huge_integers(&source[tag.range], &mut masked[start..end]);
             mask_signs_and_spaces(&source[tag.range], &mut masked[start..end]);
         }
         match (tag.kind, tag.words(source).0) {
@@ -233,6 +236,65 @@ fn mask_signs_and_spaces(tag: &str, masked: &mut [u8]) {
         if is_sign || !character.is_ascii() && character.is_whitespace() {
             masked[at..at + character.len_utf8()].fill(b' ');
         }
+    }
+}
+
+/// The words and numbers of a tag that are in no string, each with its offset.
+fn words_outside_strings(tag: &str) -> impl Iterator<Item = (usize, &str)> {
+    let is_in_word = |it: char| it.is_alphanumeric() || it == '_';
+    let starts = outside_strings(tag)
+        .filter(move |(at, it, _)| is_in_word(*it) && !tag[..*at].ends_with(is_in_word));
+    starts.map(move |(at, ..)| {
+        (
+            at,
+            tag[at..]
+                .split(|it| !is_in_word(it))
+                .next()
+                .unwrap_or_default(),
+        )
+    })
+}
+
+/// Jinja's integers have any size, as an address on a blockchain needs. One past 128 bits becomes an unknown name.
+fn mask_huge_integers(tag: &str, masked: &mut [u8]) {
+    const MAX_DIGITS: usize = 38;
+    const MAX_HEX_LENGTH: usize = 34;
+    if tag.bytes().filter(u8::is_ascii_hexdigit).count() < MAX_HEX_LENGTH - 1 {
+        return;
+    }
+    for (at, word) in words_outside_strings(tag) {
+        let is_decimal = word.bytes().all(|it| it.is_ascii_digit()) && !tag[..at].ends_with('.');
+        if is_decimal && word.len() > MAX_DIGITS
+            || word.starts_with("0x") && word.len() > MAX_HEX_LENGTH
+        {
+            masked[at] = b'_';
+        }
+    }
+}
+
+/// Jinja lets a macro take its caller's `loop` under that name, which minijinja reserves.
+fn mask_loop_parameters(source: &str, tags: &[Tag], masked: &mut [u8]) {
+    // Inside such a macro, how many loops of its own are open.
+    let mut open_loops: Option<usize> = None;
+    for tag in tags
+        .iter()
+        .filter(|tag| matches!(tag.kind, Kind::Output | Kind::Statement))
+    {
+        let mentions =
+            || words_outside_strings(&source[tag.range]).filter(|(_, word)| *word == "loop");
+        let keyword = tag.words(source).0;
+        if keyword == "macro" {
+            open_loops = mentions().next().map(|_| 0);
+        }
+        if open_loops == Some(0) {
+            mentions().for_each(|(at, _)| masked[usize::from(tag.range.start()) + at] = b'_');
+        }
+        open_loops = match keyword {
+            "for" => open_loops.map(|it| it + 1),
+            "endfor" => open_loops.map(|it| it.saturating_sub(1)),
+            "endmacro" => None,
+            _ => open_loops,
+        };
     }
 }
 

@@ -273,7 +273,7 @@ impl Value {
         total
     }
 
-    fn is_same_key(&self, other: &Value) -> bool {
+    pub fn is_same_key(&self, other: &Value) -> bool {
         match (self, other) {
             (Value::Str(left), Value::Str(right)) => left == right && !left.contains(UNKNOWN),
             _ => self.equals(other) == Some(true),

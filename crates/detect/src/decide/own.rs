@@ -49,7 +49,13 @@ impl Own {
         };
         let named = named_engine(file);
         let is_named_ours = named.is_some_and(Engine::is_ours);
-        let ours = weight(&Sign::is_ours) + u32::from(is_named_ours);
+        // Other engines have some of Trino's functions too, so against their name only a telling sign counts.
+        let least = if named.is_none() || is_named_ours {
+            1
+        } else {
+            2
+        };
+        let ours = weight(&|it| it.is_ours() && it.weight >= least) + u32::from(is_named_ours);
         let hive_ddl = weight(&|it| !it.is_ours() && !it.is_foreign());
         let athena = weight(&|it| it.engines == [Engine::Athena]);
         let dune = weight(&|it| it.engines == [Engine::Dune]);
@@ -60,9 +66,19 @@ impl Own {
             let own =
                 weight(&|it| it.is_foreign() && it.engines.contains(&engine) && !is_excused(it));
             let shared = weight(&|it| !it.is_foreign() && it.engines.contains(&engine));
-            let is_borne_out = named == Some(engine) && ours == 0 && own + shared > 0;
+            let has_sign = shared > 0
+                || file
+                    .signs
+                    .iter()
+                    .any(|it| it.is_foreign() && !is_excused(it));
+            let is_borne_out = named == Some(engine) && ours == 0 && has_sign;
             // Hive's DDL is Athena's too, so it only adds to a telling sign.
-            own + if own > 1 { shared } else { 0 } + if is_borne_out { WEIGHT_OF_NAME } else { 0 }
+            let shown = own + if own > 1 { shared } else { 0 };
+            if is_borne_out && shared == 0 {
+                shown.max(1) + WEIGHT_OF_NAME
+            } else {
+                shown + u32::from(is_borne_out) * WEIGHT_OF_NAME
+            }
         };
         let mut foreign = Vec::new();
         if file.signs.iter().any(|it| !it.is_ours()) {
@@ -124,7 +140,9 @@ impl Own {
         let mut signs: Vec<_> = file
             .signs
             .shown()
-            .filter(|(sign, _)| sign.engines.contains(&engine))
+            .filter(|(sign, _)| {
+                sign.engines.contains(&engine) || self.named == Some(engine) && sign.is_foreign()
+            })
             .collect();
         signs.sort_by_key(|(sign, _)| (Reverse(sign.weight), sign.engines.len()));
         let shown: Vec<&str> = signs
@@ -152,8 +170,8 @@ fn named_engine(file: &Candidate<'_>) -> Option<Engine> {
     for part in file.path.iter().rev().filter_map(|it| it.to_str()) {
         let words = part.split(|it: char| !it.is_ascii_alphanumeric());
         let mut engines = words
-            .filter_map(Engine::named)
-            .filter(|it| *it != Engine::Other);
+            .filter(|it| !it.eq_ignore_ascii_case("other"))
+            .filter_map(Engine::named);
         if let Some(first) = engines.next()
             && engines.all(|it| it == first)
         {

@@ -26,6 +26,9 @@ fn opt_join(p: &mut Parser) -> bool {
         sampled(p);
         return true;
     }
+    if at_asof_join(p) {
+        p.bump();
+    }
     let is_natural = p.eat(T![natural]);
     if p.eat_any(&[T![left], T![right], T![full]]) {
         p.eat(T![outer]);
@@ -44,13 +47,22 @@ fn opt_join(p: &mut Parser) -> bool {
     true
 }
 
+/// Dune's `ASOF [LEFT] JOIN`, which takes the nearest of the rows that meet its condition.
+fn at_asof_join(p: &Parser) -> bool {
+    p.dialect() == Dialect::Dune
+        && p.is_word(0, "asof")
+        && p.ahead(1, |kind| matches!(kind, T![left] | T![join]))
+}
+
 /// `primary [MATCH_RECOGNIZE (…) [alias]] [PIVOT (…) [alias]] [TABLESAMPLE method (percentage)]`
 fn sampled(p: &mut Parser) {
     let m = p.start();
     let Some(kind) = primary(p) else {
         return p.fail("a table or a subquery");
     };
-    opt_table_alias(p);
+    if !at_asof_join(p) {
+        opt_table_alias(p);
+    }
     p.finish(m, kind);
     if p.eat(T![match_recognize]) {
         p.parens(pattern::match_recognize);

@@ -46,11 +46,18 @@ impl Arguments {
             }
             None => Vec::new(),
         };
-        entries.extend(
-            self.named
-                .iter()
-                .map(|(name, value)| (Value::Str(name.clone()), value.clone())),
-        );
+        // In `dict(base, a=1)`, the named value takes the place of the one in `base`.
+        let given = entries.len();
+        for (name, value) in &self.named {
+            let key = Value::Str(name.clone());
+            match entries[..given]
+                .iter_mut()
+                .find(|(own, _)| own.is_same_key(&key))
+            {
+                Some((_, old)) => *old = value.clone(),
+                None => entries.push((key, value.clone())),
+            }
+        }
         Some(entries)
     }
 }

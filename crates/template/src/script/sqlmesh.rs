@@ -172,6 +172,12 @@ fn translate(statement: &[Token<'_>], patches: &mut Vec<Patch>) {
                     ")".into()
                 },
             ));
+        } else if token.is(",")
+            && statement
+                .get(next)
+                .is_some_and(|it| it.is_any(&["from", ")"]))
+        {
+            patches.push(patch(token.start, token.end(), " "));
         } else if token.is("ilike") {
             patches.push(patch(token.start, token.end(), "LIKE"));
         } else if token.is("qualify")
