@@ -104,3 +104,16 @@ fn names_stay_text_in_diagrams() {
     "#]]
     .assert_eq(&show("text"));
 }
+
+#[test]
+fn open_lineage_gives_each_columns_inputs() {
+    let project = Project::new(&[("v.sql", "CREATE VIEW h.s.v AS SELECT a + 1 AS b FROM h.s.t")]);
+    let datasets = project
+        .run(&["lineage", "h.s.v", "--output-format", "openlineage"])
+        .json();
+    let inputs = &datasets[1]["facets"]["columnLineage"]["fields"]["b"]["inputFields"];
+    assert_eq!(
+        *inputs,
+        serde_json::json!([{"namespace": "trino", "name": "h.s.t", "field": "a"}])
+    );
+}

@@ -17,6 +17,7 @@ mod fmt;
 mod formats;
 mod hooks;
 mod house_rules;
+mod impact;
 mod init;
 mod limits;
 mod lineage;
@@ -29,6 +30,7 @@ mod status;
 mod templates;
 mod text;
 mod untrusted;
+mod usage;
 mod writes;
 
 use crate::support::{Output, Project};

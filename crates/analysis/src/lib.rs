@@ -15,6 +15,7 @@ pub mod trees;
 
 pub use format::{Formatted, Options as FormatOptions};
 pub use ide::compile::{Compiled, compile};
+pub use ide::{impact, logged, usage};
 pub use lint::{Fixed, LintSettings, page as rule_page};
 use semantics::dbt::Purpose;
 use semantics::{Db, Diagnostic, SourceFile};

@@ -11,6 +11,7 @@ use semantics::{Database, Project, SourceFile};
 pub struct Report {
     pub start: Node,
     pub sides: Vec<(Direction, Reach)>,
+    pub graph: Graph,
 }
 
 impl Report {
@@ -40,7 +41,7 @@ impl Report {
             ));
         }
         match found.pop() {
-            Some((graph, start)) => Ok(Report::new(&graph, start, directions)),
+            Some((graph, start)) => Ok(Report::new(graph, start, directions)),
             None => Err(first_absence.unwrap_or_else(|| "there are no SQL files here".into())),
         }
     }
@@ -60,7 +61,7 @@ impl Report {
         }
         let directions = [Direction::Upstream, Direction::Downstream];
         Some(Report::new(
-            &Graph::new(db, &files, show_path),
+            Graph::new(db, &files, show_path),
             start,
             &directions,
         ))
@@ -71,12 +72,16 @@ impl Report {
         text::lines(self)
     }
 
-    fn new(graph: &Graph, start: Node, directions: &[Direction]) -> Report {
+    fn new(graph: Graph, start: Node, directions: &[Direction]) -> Report {
         let sides = directions
             .iter()
             .map(|&direction| (direction, graph.reach(&start, direction)))
             .collect();
-        Report { start, sides }
+        Report {
+            start,
+            sides,
+            graph,
+        }
     }
 
     /// The statements that are known only in part, so that links may be missing.

@@ -84,6 +84,10 @@ pub enum Command {
     Rewrite(Rewrite),
     /// Show what a table or a column comes from, and what depends on it
     Lineage(Lineage),
+    /// Show what the work tree changes since a git revision, what that breaks and what it affects
+    Impact(Impact),
+    /// Count how tables and columns are read, filtered and joined
+    Usage(Usage),
     /// Print a file's syntax tree or resolved tree
     Tree(Tree),
     /// Work with a live Trino's metadata
@@ -135,6 +139,9 @@ pub struct Check {
     /// Do not report the findings that this file lists
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
+    /// Report only the findings that are new since this git revision's merge base with HEAD
+    #[arg(long, value_name = "REV", conflicts_with_all = ["baseline", "fix", "diff"])]
+    pub since: Option<String>,
     /// Write today's findings to the baseline, in place of reporting them
     #[arg(long, requires = "baseline", conflicts_with_all = ["diff", "statistics", "output_format"])]
     pub update_baseline: bool,
@@ -317,6 +324,7 @@ pub enum LineageFormat {
     Json,
     Mermaid,
     Dot,
+    Openlineage,
 }
 
 #[derive(Args)]
@@ -345,4 +353,41 @@ pub enum OutputFormat {
     #[default]
     Text,
     Json,
+}
+
+#[derive(Args)]
+pub struct Impact {
+    /// Such as origin/main. The comparison is with its merge base with HEAD
+    #[arg(value_name = "REV")]
+    pub revision: String,
+    /// Files and folders. All of their project is compared
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Also name the queries of this log that would break: CSV or JSON lines with query, catalog and schema
+    #[arg(long, value_name = "FILE")]
+    pub query_log: Option<PathBuf>,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    pub output_format: ImpactFormat,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum ImpactFormat {
+    #[default]
+    Text,
+    Json,
+    Markdown,
+}
+
+#[derive(Args)]
+pub struct Usage {
+    /// Files and folders. All of their project is counted
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Also count the queries of this log: CSV or JSON lines with query, catalog and schema
+    #[arg(long, value_name = "FILE")]
+    pub query_log: Option<PathBuf>,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    pub output_format: OutputFormat,
 }

@@ -335,6 +335,14 @@ impl Inputs {
         &self.workspace
     }
 
+    /// The project of the first file, or else of the current folder. Queries that are in no file are judged there.
+    pub fn main_project(&mut self) -> Project {
+        match self.files.first() {
+            Some(input) => input.file.project(self.workspace.db()),
+            None => self.workspace.project_at(&self.current_dir),
+        }
+    }
+
     pub fn db(&self) -> &Database {
         self.workspace.db()
     }

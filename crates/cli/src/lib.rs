@@ -15,6 +15,7 @@ mod compile;
 mod explain;
 mod fmt;
 mod huge_pages;
+mod impact;
 mod init;
 mod inputs;
 mod interrupted;
@@ -22,12 +23,15 @@ mod lineage;
 mod parallel;
 mod progress;
 mod pull;
+mod query_log;
 mod rename;
+mod revision;
 mod rewrite;
 mod rule;
 mod status;
 mod terminal;
 mod tree;
+mod usage;
 
 use std::process::ExitCode;
 
@@ -60,6 +64,8 @@ pub fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> Exit
         Command::Explain(options) => parallel::batch(|| explain::run(options, reading)),
         Command::Compile(options) => parallel::batch(|| compile::run(options, reading)),
         Command::Status(options) => parallel::batch(|| status::run(options, reading)),
+        Command::Impact(options) => parallel::batch(|| impact::run(options, reading)),
+        Command::Usage(options) => parallel::batch(|| usage::run(options, reading)),
         Command::Fmt(options) => parallel::batch(|| fmt::run(options, reading)),
         Command::Rename(renamed) => parallel::batch(|| rename::run(renamed, reading)),
         Command::Rewrite(options) => parallel::batch(|| rewrite::run(options, reading)),

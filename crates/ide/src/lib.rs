@@ -16,9 +16,11 @@ mod dbt;
 mod folding;
 mod functions;
 mod hover;
+pub mod impact;
 mod inlay_hints;
 mod layout;
 pub mod lineage;
+pub mod logged;
 pub mod markdown;
 mod named;
 mod navigation;
@@ -33,6 +35,7 @@ mod symbols;
 #[cfg(test)]
 mod testing;
 mod trial;
+pub mod usage;
 mod verdicts;
 mod words;
 

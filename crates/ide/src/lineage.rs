@@ -200,6 +200,23 @@ impl Graph {
         }))
     }
 
+    /// Each column that statements write to a table, with the columns that its values are computed from.
+    pub fn inputs(&self, table: &TableName) -> BTreeMap<&catalog::Name, BTreeSet<&SourceColumn>> {
+        let mut inputs: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+        let flows = self
+            .writers
+            .get(table)
+            .into_iter()
+            .flatten()
+            .map(|index| &self.flows[*index]);
+        for (name, sources) in flows.flat_map(|flow| &flow.values) {
+            if let Some(name) = name {
+                inputs.entry(name).or_default().extend(sources);
+            }
+        }
+        inputs
+    }
+
     pub fn reach(&self, start: &Node, direction: Direction) -> Reach {
         let mut reach = Reach::default();
         let (mut pending, mut seen) = (

@@ -24,6 +24,8 @@ mod paths;
 mod project;
 pub mod pull;
 
+pub mod query_log;
+mod revision;
 mod scope;
 mod snapshot;
 mod sources;
@@ -42,6 +44,7 @@ pub use encoding::{Decoded, Encoding};
 pub use error::Error;
 pub use lines::{LineEnd, LineIndex, Position};
 pub use paths::{absolute, portable_path};
+pub use revision::Revision;
 pub use snapshot::{read_snapshot, write_snapshot};
 pub use transaction::{Failure, FileChange, Recovery, commit, create_file, undo_interrupted};
 pub use workspace::Workspace;

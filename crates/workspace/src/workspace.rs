@@ -149,6 +149,11 @@ impl Workspace {
         }
     }
 
+    /// The project that a file in a folder would belong to.
+    pub fn project_at(&mut self, folder: &Path) -> Project {
+        self.project_of(&absolute(folder)).input
+    }
+
     pub fn projects(&self) -> Vec<Project> {
         self.projects.iter().map(|project| project.input).collect()
     }

@@ -13,6 +13,8 @@ use crate::{Status, terminal};
 pub struct BaselineFile {
     path: PathBuf,
     content: Baseline,
+    /// It is no file, but the findings of a git revision.
+    is_revision: bool,
 }
 
 /// What a baseline made of a file's findings.
@@ -21,6 +23,8 @@ pub struct Matched {
     pub accepted: usize,
     /// Its entries that nothing matched.
     pub gone: usize,
+    /// The findings that the revision of `--since` had too.
+    pub old: usize,
 }
 
 impl BaselineFile {
@@ -39,7 +43,17 @@ impl BaselineFile {
         Ok(BaselineFile {
             path: workspace::absolute(path),
             content,
+            is_revision: false,
         })
+    }
+
+    /// The paths in `content` are from the repository's root.
+    pub fn of_revision(root: &Path, content: Baseline) -> BaselineFile {
+        BaselineFile {
+            path: root.join(".git"),
+            content,
+            is_revision: true,
+        }
     }
 
     fn folder(&self) -> &Path {
@@ -66,9 +80,16 @@ impl BaselineFile {
             before - found.len(),
             known.iter().filter(|it| input.lints.is_enabled(&it.code)),
         );
+        if self.is_revision {
+            return Matched {
+                old: accepted,
+                ..Matched::default()
+            };
+        }
         Matched {
             accepted,
             gone: expected.count().saturating_sub(accepted),
+            old: 0,
         }
     }
 

@@ -4,6 +4,7 @@ mod baseline;
 mod fix;
 mod formats;
 mod notes;
+mod since;
 mod statistics;
 mod summary;
 
@@ -64,6 +65,11 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         .as_ref()
         .map(|it| BaselineFile::read(it, options.update_baseline))
         .transpose()?;
+    let earlier = options
+        .since
+        .as_ref()
+        .map(|name| crate::revision::Earlier::load(name, &options.paths, reading))
+        .transpose()?;
     let mut inputs = Inputs::load(&options.paths, reading);
     crate::catalog_notes::print(&inputs);
     let house_rules: Vec<_> = inputs
@@ -91,7 +97,9 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         Some(baseline) if options.update_baseline => {
             return Ok(baseline.update(&mut inputs).max(inputs.status));
         }
-        baseline => baseline,
+        baseline => {
+            baseline.or_else(|| Some(since::baseline(earlier.as_ref()?, &inputs, &selection)))
+        }
     };
 
     let has_color = !is_filter && terminal::has_color();

@@ -113,7 +113,13 @@ impl Summary {
                 "--fix mends {safe}, and {more} more with --unsafe-fixes."
             )),
         });
-        let Matched { accepted, gone } = self.baseline;
+        let Matched {
+            accepted,
+            gone,
+            old,
+        } = self.baseline;
+        sentences
+            .extend((old > 0).then(|| format!("{} not new.", count(old, "more is", "more are"))));
         sentences.extend((accepted > 0).then(|| format!("The baseline accepts {accepted}.")));
         let entries = count(
             gone,
@@ -142,6 +148,7 @@ impl Add for Summary {
             baseline: Matched {
                 accepted: self.baseline.accepted + other.baseline.accepted,
                 gone: self.baseline.gone + other.baseline.gone,
+                old: self.baseline.old + other.baseline.old,
             },
             has_failed: self.has_failed || other.has_failed,
         }

@@ -49,7 +49,7 @@ pub(super) fn mermaid(report: &Report) -> String {
 }
 
 /// A label is read as HTML and as Markdown, so all that might be markup becomes a character reference.
-fn mermaid_label(name: &str) -> String {
+pub(crate) fn mermaid_label(name: &str) -> String {
     let characters: Vec<char> = harmless(name).chars().collect();
     let is = |index: Option<usize>, test: fn(&char) -> bool| {
         index.and_then(|it| characters.get(it)).is_some_and(test)

@@ -1,6 +1,7 @@
 //! `sql-lsp lineage`.
 
-mod diagram;
+pub(crate) mod diagram;
+mod open_lineage;
 
 use std::collections::BTreeMap;
 
@@ -34,6 +35,7 @@ pub fn run(options: &Lineage, reading: &Reading) -> Status {
             .collect(),
         LineageFormat::Json => format!("{}\n", json(&report)),
         LineageFormat::Mermaid => diagram::mermaid(&report),
+        LineageFormat::Openlineage => format!("{}\n", open_lineage::datasets(&report)),
         LineageFormat::Dot => diagram::dot(&report),
     };
     let status = terminal::print([output]);

@@ -20,7 +20,7 @@ pub(super) struct Flow {
     pub target: Option<TableName>,
     pub reads: BTreeSet<TableName>,
     /// Each column that it writes or returns, by name if that is known, with what it is computed from.
-    values: Vec<(Option<Name>, BTreeSet<SourceColumn>)>,
+    pub values: Vec<(Option<Name>, BTreeSet<SourceColumn>)>,
     /// What decides its rows.
     conditions: BTreeSet<(SourceColumn, Role)>,
     /// A table of unknown columns, all of which it hands on under their own names.
