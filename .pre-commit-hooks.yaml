@@ -4,7 +4,7 @@
   description: Reports what Trino would refuse, and what is slow or suspect.
   entry: sql-lsp check --force-exclude
   language: python
-  files: (?i)\.sql$
+  files: (?i)(\.sql|\.(py|ipynb|ya?ml|json|tf))$
   require_serial: true
 - id: sql-lsp-fmt
   name: sql-lsp fmt

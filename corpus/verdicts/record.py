@@ -5,6 +5,7 @@ import json
 import os
 import re
 import sys
+import urllib.parse
 import urllib.request
 import uuid
 from collections import Counter
@@ -37,8 +38,8 @@ class Trino:
     def private(self, text: str) -> str:
         return re.sub(r"\blab\b|(?<=SCHEMA )fresh\b", lambda it: it[0] + self.suffix, text)
 
-    def run(self, sql: str, use: str = "system.runtime") -> tuple[list[Json], list[list[Any]]]:
-        """The columns and the rows."""
+    def run(self, sql: str, use: str = "system.runtime", prepared: str = "") -> tuple[list[Json], list[list[Any]]]:
+        """The columns and the rows. `prepared` is what the name `statement` stands for."""
         catalog, schema = self.private(use).split(".")
         headers = {
             "X-Trino-User": "sql-lsp",
@@ -47,6 +48,8 @@ class Trino:
             "X-Trino-Time-Zone": "UTC",
             "X-Trino-Client-Capabilities": "PARAMETRIC_DATETIME,NUMBER,VARIANT",
         }
+        if prepared:
+            headers["X-Trino-Prepared-Statement"] = f"statement={urllib.parse.quote_plus(self.private(prepared))}"
         request = urllib.request.Request(f"{self.url}/v1/statement", self.private(sql).encode(), headers)
         rows = []
         while True:
@@ -59,8 +62,8 @@ class Trino:
                 return page.get("columns", []), rows
             request = urllib.request.Request(page["nextUri"], headers=headers)
 
-    def rows(self, sql: str, use: str = "system.runtime") -> list[list[Any]]:
-        return self.run(sql, use)[1]
+    def rows(self, sql: str, use: str = "system.runtime", prepared: str = "") -> list[list[Any]]:
+        return self.run(sql, use, prepared)[1]
 
     def load(self, catalog: str) -> None:
         """Makes the tables of a catalog, and their rows."""
@@ -101,11 +104,11 @@ def record_analysis(trino: Trino, case: Json) -> Json:
     # EXPLAIN plans a statement and does not run it.
     is_explain = case["sql"].upper().startswith("EXPLAIN")
     trino.run(case["sql"] if is_explain else f"EXPLAIN {case['sql']}", case["use"])
-    if not re.match(r"(?i)(\s|--.*)*(SELECT|WITH|VALUES|TABLE|\()", case["sql"]):
+    if not re.match(r"(?i)(\s|--.*|/\*.*?\*/)*(SELECT|WITH|VALUES|TABLE|\()", case["sql"]):
         return {}
     sources = [column.get("from") for column in case.get("columns", [])]
     columns = []
-    for index, row in enumerate(trino.rows(f"DESCRIBE OUTPUT ({case['sql']}\n)", case["use"])):
+    for index, row in enumerate(trino.rows("DESCRIBE OUTPUT statement", case["use"], prepared=case["sql"])):
         column = {"name": None if row[0] == f"_col{index}" else row[0], "type": row[4]}
         if index < len(sources) and sources[index]:
             column["from"] = sources[index]
@@ -119,9 +122,8 @@ def record_ddl(trino: Trino, case: Json) -> Json:
     verdict = {}
     created = re.match(r"(?i)\s*CREATE (?:OR REPLACE )?TABLE (?:IF NOT EXISTS )?([^\s(]+)", case["sql"])
     if created:
-        columns, _ = trino.run(f"SELECT * FROM {created[1]} LIMIT 0", case["use"])
-        # The protocol writes `decimal(12, 2)` where the rest of Trino has no space.
-        verdict["stored"] = [{"name": it["name"], "type": re.sub(r"(?<=\d), ", ",", it["type"])} for it in columns]
+        described = trino.rows("DESCRIBE OUTPUT statement", case["use"], prepared=f"SELECT * FROM {created[1]}")
+        verdict["stored"] = [{"name": row[0], "type": row[4]} for row in described]
     # The next case must find the tables as they were.
     if catalog in trino.loaded and not re.match(r"(?i)\s*(SET|RESET|USE) ", case["sql"]):
         trino.drop(catalog)

@@ -47,7 +47,7 @@ fn a_mistake_gives_file_line_key_and_the_nearest_name() {
         error: sql-lsp.toml:2:1: `default_catalog`: unknown key; did you mean `default-catalog`?
         error: sql-lsp.toml:2:1: `schema.catalogdir`: unknown key; did you mean `catalog-dir`?
         error: sql-lsp.toml:1:2: `shema`: unknown key; did you mean `schema`?
-        error: sql-lsp.toml:1:1: `colour`: unknown key; expected one of `dialect`, `trino-version`, `default-catalog`, `default-schema`, `include`, `exclude`, `overrides`, `schema`, `catalogs`, `templates`, `lint`, `format`, `cost`, `statistics`
+        error: sql-lsp.toml:1:1: `colour`: unknown key; expected one of `dialect`, `trino-version`, `default-catalog`, `default-schema`, `include`, `exclude`, `overrides`, `schema`, `catalogs`, `templates`, `embedded`, `lint`, `format`, `cost`, `statistics`
         error: sql-lsp.toml:1:11: `dialect`: unknown value `athenaa`; did you mean `athena`?
         error: sql-lsp.toml:1:17: `trino-version`: expected a whole number, without quotes
         error: sql-lsp.toml:1:17: `trino-version`: Trino's releases start at 300

@@ -8,6 +8,7 @@ mod cost;
 mod dbt;
 mod dbt_reading;
 mod dialects;
+mod embedded;
 mod encodings;
 mod engines;
 mod explain;

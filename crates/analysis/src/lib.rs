@@ -8,6 +8,7 @@
 //! Private to sql-lsp: this crate has no stable API.
 
 pub mod explain;
+mod hosts;
 pub mod lineage;
 mod script;
 mod standalone;
@@ -37,6 +38,7 @@ pub fn findings_and_count(
     if !file.is_foreign(db) {
         lint::note_bad_bytes(db, file, settings, &mut found);
     }
+    hosts::adapt(db, file, &mut found);
     (found, count)
 }
 
@@ -54,7 +56,7 @@ pub fn fixed(db: &Db, file: SourceFile, settings: &LintSettings, allows_unsafe: 
 
 /// The text of a file, laid out. Another engine's file stays as it is.
 pub fn formatted(db: &Db, file: SourceFile, options: &FormatOptions) -> Formatted {
-    if file.is_foreign(db) {
+    if file.is_foreign(db) || file.host(db).is_some() {
         return Formatted {
             text: file.text(db).to_string(),
             left: Vec::new(),
@@ -70,7 +72,7 @@ pub fn formatting_edit(
     range: Option<TextRange>,
     options: &FormatOptions,
 ) -> Option<TextEdit> {
-    if file.is_foreign(db) {
+    if file.is_foreign(db) || file.host(db).is_some() {
         return None;
     }
     let text = file.text(db);

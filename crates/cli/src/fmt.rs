@@ -12,6 +12,7 @@ use crate::{Status, terminal};
 
 pub fn run(options: &Fmt, reading: &Reading) -> Status {
     let mut inputs = Inputs::load_text(&options.paths, reading);
+    drop_hosts(&mut inputs);
     let refused = drop_files_with_bad_bytes(&mut inputs);
     let files = inputs.files.iter().map(|input| input.file);
     let styles: HashMap<_, _> = files.zip(inputs.format_options()).collect();
@@ -114,4 +115,14 @@ fn drop_files_with_bad_bytes(inputs: &mut Inputs) -> Status {
         ));
     }
     status
+}
+
+/// Python and the like have formatters of their own. Standard input still has to be given back.
+fn drop_hosts(inputs: &mut Inputs) {
+    let mut files = std::mem::take(&mut inputs.files);
+    files.retain(|input| {
+        input.file.host(inputs.db()).is_none()
+            || matches!(input.origin, crate::inputs::Origin::Stdin { .. })
+    });
+    inputs.files = files;
 }

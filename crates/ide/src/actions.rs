@@ -55,6 +55,8 @@ pub fn fixes(db: &Db, file: SourceFile, settings: &LintSettings, range: TextRang
 
 fn from_clause_at(db: &Db, file: SourceFile, range: TextRange) -> Option<TextRange> {
     let (site, offset) = Site::at(db, file, range.start())?;
+    // The cursor may be past the end of the statement.
+    let offset = Some(offset).filter(|it| site.root.text_range().contains(*it))?;
     let token = site.root.token_at_offset(offset).right_biased()?;
     let clause = token
         .parent_ancestors()

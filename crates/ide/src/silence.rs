@@ -35,7 +35,10 @@ pub fn silencers(
         };
         for (place, edit) in [
             ("on this line", on_line(db, file, &finding)),
-            ("in this file", Some(in_file)),
+            (
+                "in this file",
+                Some(in_file).filter(|_| file.host(db).is_none()),
+            ),
         ] {
             let title = format!("Silence {code} {place}");
             if let Some(edit) = edit
@@ -86,7 +89,8 @@ fn on_line(db: &Db, file: SourceFile, finding: &Diagnostic) -> Option<TextEdit> 
     }
     let token = root.token_at_offset(start).right_biased()?;
     let before = map.to_source(token.text_range()).start();
-    Some(insertion(before, format!("/* {IGNORE} {code} */ ")))
+    let comment = map.escaped(TextRange::empty(before), &format!("/* {IGNORE} {code} */ "))?;
+    Some(insertion(before, comment))
 }
 
 /// Whether it is a comment that silences some rules and gives no reason, so that another can be added at its end.

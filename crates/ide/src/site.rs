@@ -130,10 +130,9 @@ impl<'db> Site<'db> {
         edits
             .into_iter()
             .map(|edit| {
-                Some(TextEdit {
-                    range: self.written_range(edit.range)?,
-                    text: edit.text,
-                })
+                let map = &self.statement.variant(self.db).rendered.map;
+                let (range, text) = map.edit(edit.range + self.start, &edit.text)?;
+                Some(TextEdit { range, text })
             })
             .collect()
     }

@@ -52,7 +52,7 @@ impl<'db> Context<'db> {
     }
 
     pub fn settings(&self) -> &'db Settings {
-        self.statement.file(self.db).settings(self.db)
+        self.statement.settings(self.db)
     }
 
     /// The `FROM` clauses that have a join.

@@ -222,7 +222,7 @@ fn converges(
     let parse = || {
         syntax::parse_as(
             &rewrite::apply(text, &edits),
-            statement.file(db).dialect(db),
+            statement.settings(db).dialect,
         )
     };
     let node = (!edits.is_empty()).then(|| parse().tree().statements().last());

@@ -66,7 +66,7 @@ impl<'db> Subject<'db> {
     /// `None` if no connector that it reads has a profile.
     pub fn pushdown(&self) -> Option<&Pushdown> {
         let Subject { db, statement, .. } = *self;
-        let settings = statement.file(db).settings(db);
+        let settings = statement.settings(db);
         plan::may_have_verdicts(settings, &self.analysis.tree).then(|| match &self.analysis {
             Cow::Borrowed(_) if !self.is_edited() => plan::pushdown(db, statement),
             own => self

@@ -48,7 +48,7 @@ pub fn pushdown_on(
     day: Option<i64>,
 ) -> Pushdown {
     let tree = &analysis.tree;
-    let settings = place.file(db).settings(db);
+    let settings = place.settings(db);
     let is_set =
         |name, value| analysis.session.properties.get(name) == Some(&PropertyValue::Boolean(value));
     let engine = Engine {

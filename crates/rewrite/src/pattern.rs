@@ -230,10 +230,8 @@ impl Pattern {
                 return Ok(Default::default());
             }
             let place = |edit: &TextEdit| {
-                Some(TextEdit {
-                    range: written_at(edit.range)?,
-                    text: edit.text.clone(),
-                })
+                let (range, text) = rendered.map.edit(edit.range + range.start(), &edit.text)?;
+                Some(TextEdit { range, text })
             };
             let placed: Option<Vec<TextEdit>> = edits.iter().map(place).collect();
             let placed = placed.filter(|_| {
@@ -313,7 +311,7 @@ fn fault(
     edits: &[TextEdit],
 ) -> String {
     let text = apply(statement.text(db), edits);
-    let parse = syntax::parse_as(&text, statement.file(db).dialect(db));
+    let parse = syntax::parse_as(&text, statement.settings(db).dialect);
     let message = parse
         .errors()
         .first()

@@ -288,7 +288,10 @@ pub(crate) fn in_source(
             text.replace_range(place, &source[stretch(moved.from)?]);
         }
         let range = stretch(edit.range).or_else(|| beside_tag(map, edit.range + start))?;
-        placed.push(TextEdit { range, text });
+        placed.push(TextEdit {
+            range,
+            text: map.escaped(range, &text)?,
+        });
     }
     Some(placed)
 }

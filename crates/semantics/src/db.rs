@@ -129,6 +129,11 @@ impl SourceFile {
         }
     }
 
+    /// The language in whose strings its SQL stands, if it is not SQL itself.
+    pub fn host(self, db: &Db) -> Option<embedded::Host> {
+        embedded::Host::of(self.path(db))
+    }
+
     pub fn is_foreign(self, db: &Db) -> bool {
         matches!(self.engine(db), Engine::Foreign(_))
     }

@@ -138,8 +138,8 @@ impl Diagnostic {
             .for_each(|related| related.range = map.to_source(related.range));
         self.fixes.retain_mut(|fix| {
             fix.edits.iter_mut().all(|edit| {
-                map.edit_to_source(edit.range)
-                    .map(|range| edit.range = range)
+                map.edit(edit.range, &edit.text)
+                    .map(|(range, text)| *edit = syntax::TextEdit { range, text })
                     .is_some()
             })
         });

@@ -7,7 +7,10 @@ use crate::{Db, Diagnostic, ErrorCode, Safety, SourceFile, render, statement_at}
 
 /// `found` has ranges in the file's SQL.
 pub(crate) fn add(db: &Db, file: SourceFile, found: &mut [Diagnostic]) {
-    if found.is_empty() || file.dialect(db) != Dialect::Trino || file.settings(db).is_dialect_chosen
+    if found.is_empty()
+        || file.host(db).is_some()
+        || file.dialect(db) != Dialect::Trino
+        || file.settings(db).is_dialect_chosen
     {
         return;
     }

@@ -1,5 +1,6 @@
 //! The queries that take a file from text to analysed statements.
 
+use catalog::{Dialect, Settings};
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, PoisonError};
@@ -59,6 +60,8 @@ pub struct Templated {
     pub has_gap_after: bool,
     pub is_guessed: bool,
     pub is_incremental: bool,
+    /// That of its string, in a file of another language.
+    dialect: Option<Dialect>,
 }
 
 impl Templated {
@@ -92,6 +95,11 @@ pub struct Variant<'db> {
 }
 
 impl<'db> Statement<'db> {
+    /// Those of its file, with its own dialect.
+    pub fn settings(self, db: &'db Db) -> &'db Settings {
+        settings_in(db, self.file(db), self.templated(db).dialect)
+    }
+
     /// The variant of its file that it is in.
     pub fn variant(self, db: &'db Db) -> Variant<'db> {
         variant(db, self.file(db), self.templated(db).variant)
@@ -204,7 +212,8 @@ fn nth_parse(db: &Db, file: SourceFile, id: VariantId) -> &syntax::Parse {
 
 #[salsa::tracked(no_eq)]
 fn later_parse(db: &dyn salsa::Database, file: SourceFile, id: VariantId) -> syntax::Parse {
-    syntax::parse_as(&nth(db, file, id).sql, file.dialect(db))
+    let rendered = nth(db, file, id);
+    syntax::parse_as(&rendered.sql, rendered.dialect.unwrap_or(file.dialect(db)))
 }
 
 #[salsa::tracked(returns(deref))]
@@ -246,7 +255,7 @@ pub fn parse(db: &dyn salsa::Database, file: SourceFile) -> syntax::Parse {
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
     };
-    let dialect = file.dialect(db);
+    let dialect = render(db, file).dialect.unwrap_or(file.dialect(db));
     let before = last()
         .take()
         .filter(|(_, parse)| parse.dialect() == dialect);
@@ -280,7 +289,9 @@ fn locate<'db>(
             *flag = true;
         }
     }
-    let mut session = Arc::new(Session::new(file.settings(db)));
+    let settings = settings_in(db, file, rendered.dialect);
+    let mut session = Arc::new(Session::new(settings));
+    let mut defaults = rendered.defaults.iter().peekable();
     let mut position = 0;
     let locate = |(node, is_broken): (&ast::Statement, bool)| {
         let (green, range) = (
@@ -291,6 +302,10 @@ fn locate<'db>(
             is_broken || rendered.is_unread(range),
             templated(rendered, variant, node),
         );
+        while let Some((_, given)) = defaults.next_if(|(start, _)| *start <= range.start()) {
+            session = Arc::new(Session::new(settings));
+            given.apply(Arc::make_mut(&mut session));
+        }
         let holes = holes_in(rendered, range);
         let has_holes = !holes.is_empty();
         let statement = Statement::new(
@@ -316,6 +331,29 @@ fn locate<'db>(
         Located { statement, range }
     };
     nodes.iter().zip(is_broken).map(locate).collect()
+}
+
+fn settings_in(db: &Db, file: SourceFile, dialect: Option<Dialect>) -> &Settings {
+    match dialect.filter(|dialect| *dialect != file.dialect(db)) {
+        Some(dialect) => settings_for_dialect(
+            db,
+            file,
+            Dialect::OTHERS.iter().position(|it| *it == dialect),
+        ),
+        None => file.settings(db),
+    }
+}
+
+/// `other` is an index into [`Dialect::OTHERS`], or `None` for Trino.
+#[salsa::tracked]
+fn settings_for_dialect(
+    db: &dyn salsa::Database,
+    file: SourceFile,
+    other: Option<usize>,
+) -> Settings {
+    file.settings(db)
+        .clone()
+        .with_dialect(other.map_or(Dialect::Trino, |index| Dialect::OTHERS[index]))
 }
 
 /// The holes of a statement, counted from its start. A byte that could not be decoded is one too.
@@ -370,6 +408,7 @@ fn templated(rendered: &Rendered, variant: VariantId, node: &ast::Statement) -> 
     } = *rendered;
     Templated {
         variant,
+        dialect: rendered.dialect,
         has_gap_before,
         has_gap_after,
         is_guessed,

@@ -5,8 +5,10 @@
 //! safe only if the general rendering leads to it too.
 
 mod fill;
+mod host;
 
 use std::sync::Arc;
+use syntax::TextSize;
 
 use catalog::{Dialect, TableName};
 pub(crate) use fill::mentions_filler;
@@ -26,6 +28,8 @@ pub struct Templates {
     /// `None` leaves it to each file's text.
     pub is_enabled: Option<bool>,
     pub values: Map<String, Json>,
+    /// Which strings of other languages are SQL.
+    pub embedded: embedded::Settings,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -73,6 +77,10 @@ pub struct Rendered {
     pub is_guessed: bool,
     /// In order.
     pub holes: Vec<Hole>,
+    /// That of its strings, in a file of another language.
+    pub dialect: Option<Dialect>,
+    /// The places in the SQL from which on a host gives the catalog and the schema, in order.
+    pub(crate) defaults: Vec<(TextSize, host::Defaults)>,
     /// With ranges in the SQL.
     pub(crate) errors: Vec<Diagnostic>,
 }
@@ -242,7 +250,21 @@ fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
         return Rendering::foreign(message.as_deref());
     }
     let project = file.project(db);
-    let Templates { is_enabled, values } = project.templates(db);
+    let Templates {
+        is_enabled, values, ..
+    } = project.templates(db);
+    if let Some(host) = file.host(db) {
+        return host::render(
+            db,
+            file,
+            host,
+            Context {
+                values,
+                dbt: None,
+                is_general,
+            },
+        );
+    }
     let Some(role) = file.role(db) else {
         let is_likely =
             *is_enabled == Some(true) || !values.is_empty() || file.dialect(db) == Dialect::Dune;

@@ -97,7 +97,7 @@ impl<'db> Schemas<'db> {
             db,
             statement,
             project,
-            settings: statement.file(db).settings(db),
+            settings: statement.settings(db),
             given: &[],
             trusts: if statement.templated(db).is_general() {
                 Basis::Definition

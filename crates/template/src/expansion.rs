@@ -143,7 +143,7 @@ impl Expansion {
                 }),
             }
         }
-        (sql, SourceMap { pieces }, ranges)
+        (sql, SourceMap::new(pieces), ranges)
     }
 
     pub(crate) fn push(&mut self, text: &str, source: TextRange, origin: Origin) {

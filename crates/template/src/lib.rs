@@ -34,7 +34,7 @@ pub use lookalike::{is_positional_placeholder, looks_like_placeholder};
 pub use lower::{Flavor, Source, read};
 pub use macros::{Macro, macros_in, snapshot_names};
 pub use scan::{binds_names, has_placeholder, tag_at, tags_in};
-pub use source_map::{Origin, Piece, SourceMap};
+pub use source_map::{Escapes, Origin, Piece, SourceMap};
 use text_size::TextRange;
 pub use value::UNKNOWN;
 pub use variants::{Variants, expand};

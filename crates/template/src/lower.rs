@@ -69,7 +69,7 @@ pub fn read(source: &Arc<str>, flavor: Flavor) -> Source {
     if pieces.len() == 1 {
         Source::Plain
     } else {
-        Source::Doubtful(SourceMap { pieces })
+        Source::Doubtful(SourceMap::new(pieces))
     }
 }
 

@@ -1,11 +1,17 @@
 //! Positions in rendered SQL, and where they came from.
 
+mod host;
+
 use text_size::{TextRange, TextSize};
+
+pub use self::host::Escapes;
 
 /// Its pieces cover the SQL, in order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SourceMap {
     pub(crate) pieces: Vec<Piece>,
+    /// Empty unless the source is in another language, with the SQL in its strings.
+    literals: Vec<host::Literal>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +39,7 @@ pub enum Origin {
 impl Piece {
     fn is_verbatim(self) -> bool {
         matches!(self.origin, Origin::Copied | Origin::Repeated)
+            && self.sql.len() == self.source.len()
     }
 
     pub(crate) fn to_source(self, range: TextRange) -> TextRange {
@@ -51,12 +58,17 @@ impl Piece {
 impl SourceMap {
     pub fn identity(text: &str) -> SourceMap {
         let whole = TextRange::up_to(TextSize::of(text));
+        SourceMap::new(vec![Piece {
+            sql: whole,
+            source: whole,
+            origin: Origin::Copied,
+        }])
+    }
+
+    pub(crate) fn new(pieces: Vec<Piece>) -> SourceMap {
         SourceMap {
-            pieces: vec![Piece {
-                sql: whole,
-                source: whole,
-                origin: Origin::Copied,
-            }],
+            pieces,
+            literals: Vec::new(),
         }
     }
 
@@ -90,6 +102,9 @@ impl SourceMap {
 
     /// Where to apply an edit of the SQL, if all that it replaces was copied, once, from one place.
     pub fn edit_to_source(&self, range: TextRange) -> Option<TextRange> {
+        if !self.literals.is_empty() {
+            return self.edit_in_literal(range);
+        }
         let unfinished = self
             .pieces
             .partition_point(|piece| piece.sql.end() < range.end());
@@ -105,6 +120,10 @@ impl SourceMap {
     pub fn stretch_to_source(&self, range: TextRange, source: &str) -> Option<TextRange> {
         if let Some(copied) = self.edit_to_source(range) {
             return Some(copied);
+        }
+        // Text that moves would have to be escaped anew.
+        if !self.literals.is_empty() {
+            return None;
         }
         let pieces = self.pieces_in(range);
         let is_only_output = |piece: &Piece| {
@@ -166,6 +185,7 @@ mod tests {
             (range(10, 17), range(17, 24), Origin::Copied),
         ];
         SourceMap {
+            literals: Vec::new(),
             pieces: pieces
                 .map(|(sql, source, origin)| Piece {
                     sql,

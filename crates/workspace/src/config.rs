@@ -138,6 +138,7 @@ impl Config {
             format: style::read(&source, &file.format)?,
             templates: semantics::Templates {
                 is_enabled: file.templates.enabled,
+                embedded: (&file.embedded).into(),
                 values: file
                     .templates
                     .values

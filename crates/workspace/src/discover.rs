@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use files::{Boundary, Child, Files, Kind};
 
-use crate::Error;
 use crate::config::Config;
 use crate::sources::{Disk, Sources};
+use crate::{Error, hosts};
 
 /// The extensions of SQL for Trino and its kin.
 const EXTENSIONS: [&str; 8] = [
@@ -110,10 +110,22 @@ impl Walk<'_> {
             is_cut_short: search.is_cut_short,
             ..Found::default()
         };
-        search
-            .files
-            .into_iter()
-            .for_each(|child| self.sort(child, &mut found));
+        let mut candidates = Vec::new();
+        for child in search.files {
+            // A link is left alone, as it may lead out of the project.
+            if hosts::host_of(&child.path).is_some() {
+                candidates.extend((child.kind == Kind::File).then_some(child.path));
+            } else {
+                self.sort(child, &mut found);
+            }
+        }
+        hosts::add(
+            self.sources,
+            &self.config.templates.embedded,
+            root,
+            candidates,
+            &mut found,
+        );
         found
     }
 

@@ -57,7 +57,15 @@ impl Engines {
             .map(|file| (file, file.text(db)))
             .filter(is_new)
             .collect();
-        let scan = |(_, text): &(SourceFile, &Arc<str>)| Signs::of(text);
+        // A host's own language is no SQL. Each of its strings has the engine that its client shows.
+        let hosts: FxHashSet<SourceFile> = texts
+            .iter()
+            .map(|(file, _)| *file)
+            .filter(|file| file.host(db).is_some())
+            .collect();
+        let scan = |(file, text): &(SourceFile, &Arc<str>)| {
+            Signs::of(if hosts.contains(file) { "" } else { text })
+        };
         let found: Vec<Signs> = match texts.len() {
             0..=MAX_SERIAL_SCANS => texts.iter().map(scan).collect(),
             _ => texts.par_iter().map(scan).collect(),
@@ -121,6 +129,9 @@ impl Engines {
                         )))
                     };
                     known.entry(key).or_insert_with_key(own).clone()
+                }
+                false if file.host(db).is_some() && !verdict.is_stated => {
+                    semantics::Engine::OfProject
                 }
                 false => foreign(&verdict),
             };

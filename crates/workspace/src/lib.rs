@@ -19,6 +19,7 @@ mod encoding;
 mod engines;
 mod error;
 mod glob;
+mod hosts;
 mod lines;
 mod paths;
 mod project;

@@ -158,7 +158,7 @@ impl<'db> Place<'db> {
             after,
         ]
         .concat();
-        let parse = syntax::parse_as(&text, home.statement.file(db).dialect(db));
+        let parse = syntax::parse_as(&text, home.statement.settings(db).dialect);
         let span = Span::at(TextSize::of(before), TextSize::of(PLACEHOLDER));
         let statement = parse
             .tree()

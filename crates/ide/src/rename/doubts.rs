@@ -167,7 +167,8 @@ pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
         return Vec::new();
     }
     let source = file.text(db);
-    if *source == semantics::render(db, file).sql {
+    // Outside its strings of SQL, a host has names of its own.
+    if file.host(db).is_some() || *source == semantics::render(db, file).sql {
         return Vec::new();
     }
     let is_seen = |offset| {

@@ -488,9 +488,11 @@ impl<'db> Planner<'_, 'db> {
                 continue;
             };
             match written(site, occurrence.span) {
-                Some(range) => edits.push(TextEdit { range, text }),
-                None if job.model.is_some() && is_in_ref(site, occurrence.span) => {}
-                None => self.doubts.push((occurrence.span, Reason::Generated)),
+                Some(range) if let Some(text) = escaped(site, range, &text) => {
+                    edits.push(TextEdit { range, text })
+                }
+                _ if job.model.is_some() && is_in_ref(site, occurrence.span) => {}
+                _ => self.doubts.push((occurrence.span, Reason::Generated)),
             }
             edits.extend(self.needless_alias(occurrence).map(|range| TextEdit {
                 range,
@@ -503,11 +505,13 @@ impl<'db> Planner<'_, 'db> {
                 .map_or(item.text_range(), |token| token.text_range());
             let text = format!(" {} {alias}", KeywordCase::of(item).apply("AS"));
             match written(site, last) {
-                Some(range) => edits.push(TextEdit {
-                    range: TextRange::empty(range.end()),
-                    text,
-                }),
-                None => self.doubts.push((last, Reason::Generated)),
+                Some(range) if let Some(text) = escaped(site, range, &text) => {
+                    edits.push(TextEdit {
+                        range: TextRange::empty(range.end()),
+                        text,
+                    })
+                }
+                _ => self.doubts.push((last, Reason::Generated)),
             }
         }
         Ok(edits)
@@ -586,6 +590,15 @@ fn written(site: &Site, span: Span) -> Option<TextRange> {
     let range = site.source_range(span);
     site.written_range(span)
         .or((site.file().text(site.db)[range] == *site.text(span)).then_some(range))
+}
+
+/// SQL as it has to be written at a place of the source, which may be in a string of another language.
+fn escaped(site: &Site, place: TextRange, sql: &str) -> Option<String> {
+    site.statement
+        .variant(site.db)
+        .rendered
+        .map
+        .escaped(place, sql)
 }
 
 fn is_in_ref(site: &Site, span: Span) -> bool {

@@ -106,7 +106,7 @@ pub(super) fn fill(
         is_incremental: expansion.is_incremental,
         is_guessed: expansion.is_guessed,
         holes,
-        errors: Vec::new(),
+        ..Rendered::default()
     };
     if holes.is_empty() && !is_partial {
         let (sql, map, _) = expansion.fill(source, &fillers);

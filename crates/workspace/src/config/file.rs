@@ -44,6 +44,8 @@ pub(super) struct ConfigFile {
     pub(super) catalogs: BTreeMap<Text, CatalogSection>,
     /// Jinja and placeholders.
     pub(super) templates: TemplatesSection,
+    /// SQL in the strings of Python, notebooks, YAML, JSON and Terraform.
+    pub(super) embedded: EmbeddedSection,
     /// Which rules run, and how severe their findings are.
     pub(super) lint: LintSection,
     /// How `sql-lsp fmt` and the editor lay SQL out.
@@ -270,4 +272,43 @@ pub(super) enum Level {
     // It is read only to be refused with a reason.
     #[schemars(skip)]
     Error,
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(
+    default,
+    deny_unknown_fields,
+    rename_all = "kebab-case",
+    expecting = "a table"
+)]
+pub(super) struct EmbeddedSection {
+    /// Whether such files are searched for SQL. By default they are.
+    #[schemars(with = "bool", skip_serializing_if = "Option::is_none")]
+    enabled: Option<bool>,
+    /// Python functions that take SQL, each with its dialect.
+    #[schemars(skip_serializing_if = "BTreeMap::is_empty")]
+    functions: BTreeMap<String, Dialect>,
+    /// Keys of YAML and JSON whose values are SQL, each with its dialect.
+    #[schemars(skip_serializing_if = "BTreeMap::is_empty")]
+    keys: BTreeMap<String, Dialect>,
+}
+
+impl From<&EmbeddedSection> for embedded::Settings {
+    fn from(section: &EmbeddedSection) -> embedded::Settings {
+        let ours = |(name, dialect): (&String, &Dialect)| {
+            let dialect = match dialect {
+                Dialect::Trino => Some(catalog::Dialect::Trino),
+                Dialect::Athena => Some(catalog::Dialect::Athena),
+                Dialect::Presto => Some(catalog::Dialect::Presto),
+                Dialect::Dune => Some(catalog::Dialect::Dune),
+                Dialect::Other => None,
+            };
+            (name.clone(), dialect)
+        };
+        embedded::Settings {
+            is_disabled: section.enabled == Some(false),
+            functions: section.functions.iter().map(ours).collect(),
+            keys: section.keys.iter().map(ours).collect(),
+        }
+    }
 }

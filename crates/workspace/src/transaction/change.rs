@@ -24,6 +24,13 @@ impl FileChange {
         if decoded.text != old && decoded.text != new {
             return Err(Error::new(path, CHANGED_MEANWHILE));
         }
+        if crate::hosts::host_of(path).is_some_and(|host| !host.is_valid(new) && host.is_valid(old))
+        {
+            return Err(Error::new(
+                path,
+                "the change would leave it invalid in its own language, so it was not made",
+            ));
+        }
         let bytes = decoded
             .encoding
             .encode(new)
