@@ -12,6 +12,7 @@ CAPABILITIES = {
     "general": {"positionEncodings": ["utf-32"]},
     "window": {"workDoneProgress": True},
     "textDocument": {
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor"]}}},
         "hover": {"contentFormat": ["markdown"]},
         "semanticTokens": {"requests": {}, "tokenTypes": [], "tokenModifiers": [], "formats": ["relative"]},
     },

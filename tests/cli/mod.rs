@@ -26,6 +26,7 @@ mod pull;
 mod rename;
 mod rewrite;
 mod scripts;
+mod safe_fixes;
 mod snapshot;
 mod status;
 mod templates;
