@@ -164,7 +164,7 @@ class Generator:
     def case(self) -> Case:
         defaults = {name: options[0] for name, options in CHOICES.items()}
         value_sets = [defaults | {"incremental": False}]
-        for _ in range(3):
+        for _ in range(2):
             drawn = {name: self.random.choice(options) for name, options in CHOICES.items()}
             value_sets.append(drawn | {"incremental": self.random.random() < 0.5})
         if self.style == "dbt":

@@ -35,7 +35,13 @@ OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 @functools.lru_cache(maxsize=1000)
 def run(sql: str) -> Any:
     """The columns and the sorted rows, or the message of the failure."""
-    headers = {"X-Trino-User": "sql-lsp", "X-Trino-Catalog": "tpch", "X-Trino-Schema": "tiny"}
+    headers = {
+        "X-Trino-User": "sql-lsp",
+        "X-Trino-Catalog": "tpch",
+        "X-Trino-Schema": "tiny",
+        # The tables are tiny, so more threads only cost time.
+        "X-Trino-Session": "task_concurrency=1",
+    }
     request = urllib.request.Request(f"{os.environ['TRINO_URL']}/v1/statement", sql.encode(), headers)
     columns, rows = [], []
     while True:
@@ -61,6 +67,11 @@ def render(files: Files, path: str, values: Values) -> str:
     jinja.globals |= {name: macro for name, macro in vars(macros).items() if callable(macro)}
     text = jinja.from_string(files[path]).render()
     return re.sub(r"\$\{(\w+)\}", lambda found: str(values[found[1]]), text)
+
+
+def tokens(sql: str) -> str:
+    """The SQL without comments and layout, so that one run answers for all its spellings."""
+    return " ".join(re.findall(r"'[^']*'|[\w.]+|[<>=!|]+|\S", re.sub(r"--.*", "", sql)))
 
 
 def write(folder: Path, files: Files) -> None:
@@ -116,8 +127,10 @@ def edited(binary: str, client: Client, folder: Path, case: Case) -> Iterator[tu
 
 def difference(case: Case, files: Files) -> str | None:
     for values in case.value_sets:
-        old = run(render(case.files, case.path, values))
-        if not isinstance(old, str) and (new := run(render(files, case.path, values))) != old:
+        before, after = (tokens(render(it, case.path, values)) for it in (case.files, files))
+        if before == after or isinstance(old := run(before), str):
+            continue
+        if (new := run(after)) != old:
             return f"with {values}\n{old}\nbecame\n{new}"
     return None
 
@@ -143,6 +156,8 @@ def main() -> None:
                     continue
                 seen.append(files)
                 counts[name] += 1
+                if counts.total() % 500 == 0:
+                    print(f"{counts.total()} edits compared", file=sys.stderr)
                 if found := difference(case, files):
                     wrong += 1
                     changes = [f"{case.files[path]}\n  became\n{text}" for path, text in files.items() if text != case.files[path]]
