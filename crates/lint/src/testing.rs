@@ -38,6 +38,9 @@ pub(crate) fn project() -> TestProject {
     TestProject::with_settings(settings)
 }
 
+/// Starts a test's SQL that reads tables with no definition. Without it, a misspelt table fails the test.
+pub(crate) const OPEN: &str = "/* open */ ";
+
 /// A project that knows the columns of a few TPC-H tables, and takes any other table on trust.
 pub(crate) fn open_project() -> TestProject {
     let mut project = TestProject::with_settings(catalog::Settings::default());
@@ -49,22 +52,15 @@ pub(crate) fn open_project() -> TestProject {
 
 /// What one rule finds in SQL, which must have no error. The SQL may begin with the `CREATE`s that it needs.
 ///
-/// It runs in [`project`] or, if that has no such tables, in [`open_project`].
+/// It runs in [`project`]. SQL that starts with [`OPEN`] runs in [`open_project`].
 #[track_caller]
 pub(crate) fn findings(rule: &Rule, sql: &str) -> Vec<Diagnostic> {
     let settings = LintSettings {
         select: vec![rule.name.into(), "errors".into()],
         ..LintSettings::default()
     };
-    let check =
-        |project: TestProject| crate::check(&project.db, project.unlisted_file(sql), &settings);
-    let mut found = check(project());
-    if found
-        .iter()
-        .any(|it| matches!(it.code, "table-not-found" | "not-supported"))
-    {
-        found = check(open_project());
-    }
+    let project = if sql.starts_with(OPEN) { open_project() } else { project() };
+    let found = crate::check(&project.db, project.unlisted_file(sql), &settings);
     assert!(
         found.iter().all(|it| it.severity != Severity::Error),
         "{sql}\nhas errors: {found:#?}"
@@ -87,7 +83,7 @@ pub(crate) fn check(rule: &Rule, sql: &str, expected: Expect) {
                 shown,
                 "  {:?}: {}",
                 fix.safety,
-                rewrite::apply(sql, &fix.edits)
+                rewrite::apply(sql, &fix.edits).trim_start_matches(OPEN)
             )
             .unwrap()
         });

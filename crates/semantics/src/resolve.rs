@@ -79,8 +79,7 @@ pub(crate) fn resolve(
         inline_functions: Vec::new(),
         lambdas: overload::Lambdas::default(),
         subquery_starts: FxHashMap::default(),
-        labels: Vec::new(),
-    };
+        labels: Vec::new(), steps: 0, };
     if let Some(statement) = ast::Statement::cast(root.clone()) {
         resolver.tree.statement.kind = resolver.statement(&statement);
     }
@@ -95,9 +94,7 @@ pub(crate) fn resolve(
     let Resolver {
         tree,
         diagnostics,
-        session,
-        ..
-    } = resolver;
+        session, steps, .. } = resolver;
     debug_assert_eq!(
         if is_faulty { Ok(()) } else { tree.validate() },
         Ok(()),
@@ -105,10 +102,7 @@ pub(crate) fn resolve(
     );
     Analysis {
         tree,
-        diagnostics,
-        session,
-    }
-}
+        diagnostics, session, steps, } }
 
 struct Resolver<'db> {
     schemas: Schemas<'db>,
@@ -128,7 +122,7 @@ struct Resolver<'db> {
     subquery_starts: FxHashMap<Span, ExprId>,
     /// The pattern variable of each column read in a row pattern so far, or an empty name for none.
     labels: Vec<Name>,
-}
+steps: usize, }
 
 /// Where in the statement an expression or a relation stands.
 #[derive(Clone, Copy, Default)]
@@ -142,6 +136,8 @@ struct Cx<'a> {
     windows: Option<Refusal>,
     subqueries: Option<Refusal>,
     in_window: bool,
+/// Trino gives some mistakes another code there.
+is_in_having: bool,
     named_windows: &'a [window::NamedWindow],
     pattern: Option<&'a pattern::Variables>,
     /// The list whose aliases the user may have taken for columns.
@@ -165,8 +161,7 @@ impl<'a> Cx<'a> {
     fn scalar(self, place: &'static str) -> Cx<'a> {
         let refusal = Some((ErrorCode::ExpressionNotScalar, place));
         Cx {
-            aggregates: refusal,
-            windows: refusal,
+            aggregates: refusal, windows: refusal, is_in_having: false,
             ..self
         }
     }

@@ -254,8 +254,7 @@ impl Resolver<'_> {
                     whole,
                     "a window function",
                 ) {
-                    let is_in_having = cx.windows.is_some_and(|(_, place)| place == "HAVING");
-                    let code = if is_in_having {
+                    let code = if cx.is_in_having {
                         ErrorCode::NestedWindow
                     } else {
                         ErrorCode::MissingOver

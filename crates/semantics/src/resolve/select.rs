@@ -70,7 +70,7 @@ impl Resolver<'_> {
             .map(|clause| self.group_by(clause, Some(&outputs), cx));
         let having = node.having_clause().map(|clause| {
             let cx = Cx {
-                windows: Some((ErrorCode::NestedWindow, "HAVING")),
+                windows: Some((ErrorCode::NestedWindow, "HAVING")), is_in_having: true,
                 ..cx
             };
             (
