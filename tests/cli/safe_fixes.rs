@@ -4,8 +4,14 @@ use crate::support::Project;
 
 const DBT: (&str, &str) = ("dbt_project.yml", "name: shop\n");
 const EVENTS: [(&str, &str); 2] = [
-    ("sql-lsp.toml", "schema.ddl = ['events.sql']\ncatalogs.iceberg.connector = 'iceberg'\ntemplates.values = { year = 2024, rate = 1, n = 5 }\n"),
-    ("events.sql", "CREATE TABLE iceberg.lab.events (id bigint, ts timestamp(6)) WITH (partitioning = ARRAY['day(ts)']);"),
+    (
+        "sql-lsp.toml",
+        "schema.ddl = ['events.sql']\ncatalogs.iceberg.connector = 'iceberg'\ntemplates.values = { year = 2024, rate = 1, n = 5 }\n",
+    ),
+    (
+        "events.sql",
+        "CREATE TABLE iceberg.lab.events (id bigint, ts timestamp(6)) WITH (partitioning = ARRAY['day(ts)']);",
+    ),
 ];
 
 /// The text of the last file after `check --fix`.
@@ -20,14 +26,25 @@ fn fixed(files: &[(&str, &str)]) -> String {
 fn assert_withheld(files: &[(&str, &str)]) {
     let (path, text) = files[files.len() - 1];
     let found = Project::new(files).json(&["check", path]);
-    assert!(found.iter().any(|it| it["fix"]["safety"] == "unsafe"), "{found:?}");
+    assert!(
+        found.iter().any(|it| it["fix"]["safety"] == "unsafe"),
+        "{found:?}"
+    );
     assert_eq!(fixed(files), text);
 }
 
 /// Each finding as `path severity code`.
 fn findings(files: &[(&str, &str)]) -> Vec<String> {
-    let words = |it: &serde_json::Value| ["path", "severity", "code"].map(|key| it[key].as_str().unwrap()).join(" ");
-    Project::new(files).json(&["check"]).iter().map(words).collect()
+    let words = |it: &serde_json::Value| {
+        ["path", "severity", "code"]
+            .map(|key| it[key].as_str().unwrap())
+            .join(" ")
+    };
+    Project::new(files)
+        .json(&["check"])
+        .iter()
+        .map(words)
+        .collect()
 }
 
 #[test]
@@ -62,12 +79,18 @@ fn a_type_from_a_loop_count_is_not_trusted() {
 
 #[test]
 fn the_length_of_a_tag_is_not_trusted() {
-    assert_withheld(&[("q.sql", "SELECT CAST(day AS varchar(8)) AS day FROM (SELECT '{{ ds }}' AS day)")]);
+    assert_withheld(&[(
+        "q.sql",
+        "SELECT CAST(day AS varchar(8)) AS day FROM (SELECT '{{ ds }}' AS day)",
+    )]);
 }
 
 #[test]
 fn a_type_that_varies_in_another_model_is_not_trusted() {
-    let reader = ("models/m.sql", "select n from {{ ref('far') }} where not (n > 5)");
+    let reader = (
+        "models/m.sql",
+        "select n from {{ ref('far') }} where not (n > 5)",
+    );
     let far = ("models/far.sql", "select * from {{ ref('base') }}");
     for base in [
         "select cast(1 as {{ var('kind', 'bigint') }}) as n",
@@ -80,15 +103,31 @@ fn a_type_that_varies_in_another_model_is_not_trusted() {
 
 #[test]
 fn a_type_that_no_value_bears_on_is_trusted() {
-    let base = ("models/base.sql", "select regionkey as n from tpch.tiny.region where regionkey > {{ var('least', 0) }}");
-    let reader = ("models/m.sql", "select n from {{ ref('base') }} where not (n > 2)");
+    let base = (
+        "models/base.sql",
+        "select regionkey as n from tpch.tiny.region where regionkey > {{ var('least', 0) }}",
+    );
+    let reader = (
+        "models/m.sql",
+        "select n from {{ ref('base') }} where not (n > 2)",
+    );
     assert!(fixed(&[DBT, base, reader]).ends_with("n <= 2"));
 }
 
 #[test]
 fn a_type_that_only_the_yaml_gives_is_not_trusted() {
-    let yaml = ("models/s.yml", "sources: [{name: raw, tables: [{name: t, columns: [{name: n, data_type: bigint}]}]}]");
-    assert_withheld(&[DBT, yaml, ("models/m.sql", "select n from {{ source('raw', 't') }} where not (n > 5)")]);
+    let yaml = (
+        "models/s.yml",
+        "sources: [{name: raw, tables: [{name: t, columns: [{name: n, data_type: bigint}]}]}]",
+    );
+    assert_withheld(&[
+        DBT,
+        yaml,
+        (
+            "models/m.sql",
+            "select n from {{ source('raw', 't') }} where not (n > 5)",
+        ),
+    ]);
 }
 
 #[test]
@@ -126,56 +165,115 @@ fn a_fix_that_would_bring_a_warning_is_unsafe() {
 
 #[test]
 fn postgresql_bytes_stay_bytes() {
-    assert_eq!(fixed(&[("sql-lsp.toml", "dialect = 'trino'"), ("q.sql", r"SELECT '\x0aff'::bytea AS b")]), "SELECT X'0aff' AS b");
+    assert_eq!(
+        fixed(&[
+            ("sql-lsp.toml", "dialect = 'trino'"),
+            ("q.sql", r"SELECT '\x0aff'::bytea AS b")
+        ]),
+        "SELECT X'0aff' AS b"
+    );
 }
 
 #[test]
 fn a_cast_that_means_something_else_elsewhere_is_not_guessed() {
-    assert_withheld(&[("sql-lsp.toml", "dialect = 'trino'"), ("q.sql", "SELECT address::bytea AS b FROM wallets")]);
+    assert_withheld(&[
+        ("sql-lsp.toml", "dialect = 'trino'"),
+        ("q.sql", "SELECT address::bytea AS b FROM wallets"),
+    ]);
 }
 
 #[test]
 fn a_contradiction_is_found_however_its_dates_are_written() {
     let sql = "SELECT 1 FROM tpch.tiny.orders WHERE orderdate > date('2025-02-01') AND orderdate < CAST('2025-01-01' AS date)";
-    assert_eq!(findings(&[("q.sql", sql)]), ["q.sql warning contradictory-condition"]);
+    assert_eq!(
+        findings(&[("q.sql", sql)]),
+        ["q.sql warning contradictory-condition"]
+    );
 }
 
 #[test]
 fn a_test_for_null_does_not_pass_for_a_filter_against_it() {
     let sql = "CREATE TABLE t (k bigint, p boolean); SELECT 1 WHERE 1 NOT IN (SELECT k FROM t WHERE k IS NULL OR k > 1)";
-    assert_eq!(findings(&[("q.sql", sql)]), ["q.sql warning not-in-nullable"]);
+    assert_eq!(
+        findings(&[("q.sql", sql)]),
+        ["q.sql warning not-in-nullable"]
+    );
 }
 
 #[test]
 fn rewrite_leaves_a_match_that_would_be_drawn_twice() {
-    let project = Project::new(&[("q.sql", "SELECT coalesce(random(2), 0) AS a, coalesce(nationkey, 0) AS b FROM tpch.tiny.nation")]);
-    let output = project.run(&["rewrite", "--pattern", "coalesce($a, $b)", "--replacement", "IF($a IS NULL, $b, $a)"]);
-    assert!(output.stderr.contains("q.sql:1:8: not replaced"), "{output:?}");
-    assert!(project.read("q.sql").starts_with("SELECT coalesce(random(2), 0) AS a, IF(nationkey"));
+    let project = Project::new(&[(
+        "q.sql",
+        "SELECT coalesce(random(2), 0) AS a, coalesce(nationkey, 0) AS b FROM tpch.tiny.nation",
+    )]);
+    let output = project.run(&[
+        "rewrite",
+        "--pattern",
+        "coalesce($a, $b)",
+        "--replacement",
+        "IF($a IS NULL, $b, $a)",
+    ]);
+    assert!(
+        output.stderr.contains("q.sql:1:8: not replaced"),
+        "{output:?}"
+    );
+    assert!(
+        project
+            .read("q.sql")
+            .starts_with("SELECT coalesce(random(2), 0) AS a, IF(nationkey")
+    );
 }
 
 #[test]
 fn rename_refuses_to_write_out_a_star_that_varies() {
     let base = "select regionkey, name{% if var('detailed', false) %}, comment{% endif %} from tpch.tiny.region";
-    let project = Project::new(&[DBT, ("models/base.sql", base), ("models/m.sql", "select * from {{ ref('base') }}")]);
-    super::assert_fails(&project.run(&["rename", "column", "base.name", "title"]), "cannot be written out");
+    let project = Project::new(&[
+        DBT,
+        ("models/base.sql", base),
+        ("models/m.sql", "select * from {{ ref('base') }}"),
+    ]);
+    super::assert_fails(
+        &project.run(&["rename", "column", "base.name", "title"]),
+        "cannot be written out",
+    );
 }
 
 #[test]
 fn rename_reaches_a_branch_that_the_defaults_do_not_take() {
-    let base = ("models/base.sql", "select regionkey, name from tpch.tiny.region");
+    let base = (
+        "models/base.sql",
+        "select regionkey, name from tpch.tiny.region",
+    );
     let reader = "select regionkey from {{ ref('base') }} {% if var('one', false) %} where name = 'ASIA' {% endif %}";
     let project = Project::new(&[DBT, base, ("models/m.sql", reader)]);
-    assert_eq!(project.run(&["rename", "column", "base.name", "title"]).code, 0);
-    assert!(project.read("models/m.sql").contains("where title = 'ASIA'"));
+    assert_eq!(
+        project
+            .run(&["rename", "column", "base.name", "title"])
+            .code,
+        0
+    );
+    assert!(
+        project
+            .read("models/m.sql")
+            .contains("where title = 'ASIA'")
+    );
 }
 
 #[test]
 fn migrations_are_followed_in_the_order_of_their_versions() {
     let found = findings(&[
-        ("db/V2__create.sql", "CREATE TABLE lake.shop.orders (id bigint, total integer);"),
-        ("db/V3__fill.sql", "INSERT INTO lake.shop.orders (id, total) VALUES (1, 2);"),
-        ("db/V10__rename.sql", "ALTER TABLE lake.shop.orders RENAME COLUMN total TO amount;"),
+        (
+            "db/V2__create.sql",
+            "CREATE TABLE lake.shop.orders (id bigint, total integer);",
+        ),
+        (
+            "db/V3__fill.sql",
+            "INSERT INTO lake.shop.orders (id, total) VALUES (1, 2);",
+        ),
+        (
+            "db/V10__rename.sql",
+            "ALTER TABLE lake.shop.orders RENAME COLUMN total TO amount;",
+        ),
         ("new.sql", "SELECT amount FROM lake.shop.orders"),
         ("old.sql", "SELECT total FROM lake.shop.orders"),
     ]);
@@ -184,17 +282,40 @@ fn migrations_are_followed_in_the_order_of_their_versions() {
 
 #[test]
 fn a_table_that_is_altered_in_no_plain_order_is_unknown() {
-    let create = ("tables/orders.sql", "CREATE TABLE lake.shop.orders (id bigint, total integer);");
-    let query = ("q.sql", "SELECT channel, CAST(total AS integer) AS total FROM lake.shop.orders");
-    for alter in ["ALTER TABLE lake.shop.orders ADD COLUMN channel varchar", "ALTER TABLE orders ADD COLUMN channel varchar"] {
-        assert_eq!(findings(&[create, ("fixes/channel.sql", alter), query]), [""; 0]);
+    let create = (
+        "tables/orders.sql",
+        "CREATE TABLE lake.shop.orders (id bigint, total integer);",
+    );
+    let query = (
+        "q.sql",
+        "SELECT channel, CAST(total AS integer) AS total FROM lake.shop.orders",
+    );
+    for alter in [
+        "ALTER TABLE lake.shop.orders ADD COLUMN channel varchar",
+        "ALTER TABLE orders ADD COLUMN channel varchar",
+    ] {
+        assert_eq!(
+            findings(&[create, ("fixes/channel.sql", alter), query]),
+            [""; 0]
+        );
     }
 }
 
 #[test]
 fn no_fix_rests_on_configured_ddl_that_a_script_alters() {
-    let alter = ("widen.sql", "ALTER TABLE iceberg.lab.events ALTER COLUMN ts SET DATA TYPE timestamp(9)");
-    assert_withheld(&[EVENTS[0], EVENTS[1], alter, ("q.sql", "SELECT CAST(ts AS timestamp(6)) AS ts FROM iceberg.lab.events")]);
+    let alter = (
+        "widen.sql",
+        "ALTER TABLE iceberg.lab.events ALTER COLUMN ts SET DATA TYPE timestamp(9)",
+    );
+    assert_withheld(&[
+        EVENTS[0],
+        EVENTS[1],
+        alter,
+        (
+            "q.sql",
+            "SELECT CAST(ts AS timestamp(6)) AS ts FROM iceberg.lab.events",
+        ),
+    ]);
 }
 
 #[test]
@@ -203,17 +324,30 @@ fn an_old_catalog_json_gives_warnings_at_most() {
     let found = findings(&[
         DBT,
         ("target/catalog.json", catalog),
-        ("models/s.yml", "sources: [{name: raw, tables: [{name: t}]}]"),
-        ("models/added.sql", "select coupon from {{ source('raw', 't') }}"),
-        ("models/slip.sql", "select custmer_id from {{ source('raw', 't') }}"),
+        (
+            "models/s.yml",
+            "sources: [{name: raw, tables: [{name: t}]}]",
+        ),
+        (
+            "models/added.sql",
+            "select coupon from {{ source('raw', 't') }}",
+        ),
+        (
+            "models/slip.sql",
+            "select custmer_id from {{ source('raw', 't') }}",
+        ),
     ]);
     assert_eq!(found, ["models/slip.sql warning column-not-found"]);
 }
 
 #[test]
 fn a_name_that_may_be_a_field_of_an_unknown_row_is_a_warning() {
-    let sql = "SELECT c.nmae FROM tpch.tiny.customer c JOIN lake.web.visits v ON v.custkey = c.custkey";
-    assert_eq!(findings(&[("q.sql", sql)]), ["q.sql warning column-not-found"]);
+    let sql =
+        "SELECT c.nmae FROM tpch.tiny.customer c JOIN lake.web.visits v ON v.custkey = c.custkey";
+    assert_eq!(
+        findings(&[("q.sql", sql)]),
+        ["q.sql warning column-not-found"]
+    );
 }
 
 #[test]
@@ -221,7 +355,10 @@ fn a_catalog_that_a_statement_creates_exists() {
     let found = findings(&[
         ("sql-lsp.toml", "schema.catalog-dir = 'catalog'"),
         ("catalog/main.properties", "connector.name=memory"),
-        ("setup.sql", "CREATE CATALOG scratch USING memory; SELECT id FROM scratch.work.notes"),
+        (
+            "setup.sql",
+            "CREATE CATALOG scratch USING memory; SELECT id FROM scratch.work.notes",
+        ),
         ("wrong.sql", "SELECT id FROM nowhere.work.notes"),
     ]);
     assert_eq!(found, ["wrong.sql error catalog-not-found"]);
@@ -235,10 +372,20 @@ fn no_error_rests_on_the_count_of_a_loop() {
 
 #[test]
 fn no_error_rests_on_the_day() {
-    let query = |day| format!("SELECT id FROM hive.web.visits WHERE dt = current_date OR day(current_date) = {day};\n");
+    let query = |day| {
+        format!(
+            "SELECT id FROM hive.web.visits WHERE dt = current_date OR day(current_date) = {day};\n"
+        )
+    };
     let found = findings(&[
-        ("sql-lsp.toml", "[catalogs.hive]\nconnector = 'hive'\nproperties = { 'hive.query-partition-filter-required' = 'true' }"),
-        ("schema.sql", "CREATE TABLE hive.web.visits (id bigint, dt date) WITH (partitioned_by = ARRAY['dt']);"),
+        (
+            "sql-lsp.toml",
+            "[catalogs.hive]\nconnector = 'hive'\nproperties = { 'hive.query-partition-filter-required' = 'true' }",
+        ),
+        (
+            "schema.sql",
+            "CREATE TABLE hive.web.visits (id bigint, dt date) WITH (partitioned_by = ARRAY['dt']);",
+        ),
         ("q.sql", &(1..=31).map(query).collect::<String>()),
     ]);
     assert!(found.iter().all(|it| !it.contains(" error ")), "{found:?}");
@@ -252,7 +399,14 @@ fn the_fields_of_a_row_type_match_in_any_case() {
 
 #[test]
 fn an_alias_in_having_is_mended_by_its_expression() {
-    let project = Project::new(&[("q.sql", "SELECT k, count(*) AS n FROM t GROUP BY k HAVING n > 1")]);
+    let project = Project::new(&[(
+        "q.sql",
+        "SELECT k, count(*) AS n FROM t GROUP BY k HAVING n > 1",
+    )]);
     project.run(&["check", "--fix", "--unsafe-fixes"]);
-    assert!(project.read("q.sql").ends_with("GROUP BY k HAVING count(*) > 1"));
+    assert!(
+        project
+            .read("q.sql")
+            .ends_with("GROUP BY k HAVING count(*) > 1")
+    );
 }

@@ -42,6 +42,17 @@ pub fn findings_and_count(
     (found, count)
 }
 
+/// The YAML files of the dbt projects that some files belong to. [`findings`] takes them too.
+pub fn yaml_files(db: &Db, files: impl IntoIterator<Item = SourceFile>) -> Vec<SourceFile> {
+    let mut projects = Vec::new();
+    for file in files {
+        if let Some(role) = file.role(db).as_ref().filter(|role| !projects.contains(&role.dbt)) {
+            projects.push(role.dbt);
+        }
+    }
+    projects.iter().flat_map(|dbt| dbt.documents(db)).map(|document| document.file).collect()
+}
+
 /// The text of a file once no more fixes apply.
 pub fn fixed(db: &Db, file: SourceFile, settings: &LintSettings, allows_unsafe: bool) -> Fixed {
     if file.first_bad_byte(db).is_some() {

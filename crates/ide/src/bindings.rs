@@ -372,8 +372,11 @@ impl<'a, 'db> Binder<'a, 'db> {
             },
             None => {
                 let likes = site.root.children().filter_map(ast::LikeTable::cast);
-                let mut models =
-                    likes.filter_map(|it| site.schemas().session().table_name(&it.table()?.keys()));
+                let mut models = likes.filter_map(|it| {
+                    site.schemas()
+                        .session()
+                        .table_name(&it.table()?.table_keys())
+                });
                 let has_it = |it: &TableName| {
                     site.schemas()
                         .table(it)
@@ -452,7 +455,7 @@ fn guarded_table(site: &Site) -> Option<(Span, TableName)> {
     }?;
     Some((
         name.parts().last()?.syntax().text_range(),
-        site.schemas().session().table_name(&name.keys())?,
+        site.schemas().session().table_name(&name.table_keys())?,
     ))
 }
 

@@ -150,7 +150,20 @@ fn column(site: &Site, id: ColumnId, token: &SyntaxToken) -> Vec<String> {
         }
         Origin::Variable => paragraphs.push("A parameter or a variable.".into()),
         Origin::Unknown(_) => {
-            paragraphs.push("Taken on trust: the columns of its table are not known.".into())
+            paragraphs.push("Taken on trust: the columns of its table are not known.".into());
+            let name = tree[root]
+                .name
+                .as_deref()
+                .unwrap_or_default()
+                .to_lowercase();
+            paragraphs.push(
+                match semantics::WordCounts::around(site.db, site.file).word(&name) {
+                    0 | 1 => "The name is written nowhere else in the project.".into(),
+                    count => {
+                        format!("Inferred from use: the project writes this name {count} times.")
+                    }
+                },
+            );
         }
         origin => {
             if let Origin::Expr(value) = origin {

@@ -1,9 +1,11 @@
 //! Runs the rules over a file.
 
-use std::cell::{Cell, OnceCell};
+use crate::rules::correctness::misspelt_column;
+use crate::rules::dbt;
+use std::cell::{Cell, LazyCell, OnceCell};
 
 use catalog::Basis;
-use semantics::{ColumnCount, Db, Diagnostic, Located, SourceFile, Statement, Variant};
+use semantics::{ColumnCount, Db, Diagnostic, Located, SourceFile, Statement, Variant, WordCounts};
 
 use crate::rule_set::RuleSet;
 use crate::subject::Subject;
@@ -41,6 +43,11 @@ pub fn check_and_count(
     );
     let of_hooks = semantics::dbt::hook_errors(db, file).into_iter();
     found.extend(of_hooks.filter(|error| settings.is_enabled(error.code)));
+    found.extend(
+        dbt::check_file(db, file)
+            .into_iter()
+            .filter(|it| settings.is_enabled(it.code)),
+    );
     crate::noqa::apply(db, file, &mut found);
     for diagnostic in &mut found {
         diagnostic.severity = settings
@@ -97,18 +104,22 @@ fn check_variant(
     let is_asked_once = settings.is_single_run && settings.house_rules.is_empty();
     let (mut errors, mut lints) = (Vec::new(), Vec::new());
     let mut count = ColumnCount::default();
+    let word_counts = LazyCell::new(|| WordCounts::around(db, file));
     for &located @ Located { statement, range } in variant.statements {
         let subject = Subject::new(db, statement, is_asked_once);
         count = count + ColumnCount::of(&subject.analysis.tree);
         basis.set(basis.get().max(subject.analysis.basis()));
         errors.extend(statement_errors(variant, located, &subject));
         if !statement.is_broken(db) {
-            let found = match is_asked_once {
+            let mut found = match is_asked_once {
                 true => verified_lints(&subject, &enabled, settings.skims_hints),
                 false => {
                     lint_statement(db, statement, enabled.clone(), settings.skims_hints).to_vec()
                 }
             };
+            if settings.is_enabled(misspelt_column::RULE.name) && !variant.is_general() {
+                found.extend(misspelt_column::check(&subject, &word_counts));
+            }
             lints.extend(found.into_iter().map(|it| it.shifted(range.start())));
             crate::house::check(db, located, settings, &mut lints);
         }

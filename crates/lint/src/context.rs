@@ -1,11 +1,12 @@
 //! What a rule sees of a statement, and where it reports.
 
+use semantics::dbt::DbtNode;
 use std::cell::OnceCell;
 
 use catalog::Settings;
 use plan::joins::{self, FromClauses, JoinOrder};
 use rewrite::{Editor, Fragment, KeywordCase, Precedence};
-use semantics::tree::{Span, Tree};
+use semantics::tree::{Span, StatementKind, Tree};
 use semantics::{Analysis, Db, Diagnostic, Fix, Safety, Statement};
 use syntax::ast::{self, AstNode};
 use syntax::{Sql, SyntaxNode};
@@ -53,6 +54,19 @@ impl<'db> Context<'db> {
 
     pub fn settings(&self) -> &'db Settings {
         self.statement.settings(self.db)
+    }
+
+    /// The dbt model or snapshot that the statement is the query of.
+    pub fn model(&self) -> Option<DbtNode> {
+        let is_query = matches!(self.tree.statement.kind, StatementKind::Query(_));
+        DbtNode::of_file(self.db, self.statement.file(self.db)).filter(|_| is_query)
+    }
+
+    /// Where to report what is true of the whole statement.
+    pub fn first_word(&self) -> Span {
+        self.root
+            .first_token()
+            .map_or(self.root.text_range(), |token| token.text_range())
     }
 
     /// The `FROM` clauses that have a join.

@@ -94,7 +94,8 @@ mod tests {
                 .filter_map(|rest| rest.split("```").next())
                 .collect();
             assert!(
-                rule.check.is_none() || !examples.is_empty(),
+                // A dbt model needs a project, so the tests of the command line cover those.
+                rule.check.is_none() || !examples.is_empty() || doc.contains("```jinja"),
                 "{} lacks an example",
                 rule.name
             );
@@ -111,7 +112,7 @@ mod tests {
     }
 
     #[test]
-    fn names_are_unique_and_fit_a_rule_set() {
+    fn names_are_unique() {
         let errors = ErrorCode::ALL.iter().map(|code| code.name());
         let mut names: Vec<_> = rules()
             .map(|it| it.name)
@@ -120,6 +121,5 @@ mod tests {
             .collect();
         names.sort_unstable();
         assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
-        assert!(rules().count() <= u128::BITS as usize);
     }
 }

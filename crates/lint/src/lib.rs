@@ -17,6 +17,7 @@ mod rule;
 mod rule_set;
 mod rules;
 mod settings;
+mod spelling;
 mod subject;
 mod suppression;
 mod templates;

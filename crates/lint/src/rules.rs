@@ -1,6 +1,8 @@
 //! The registry. Each group lists its own rules.
 
-mod correctness;
+pub(crate) mod athena;
+pub(crate) mod correctness;
+pub(crate) mod dbt;
 pub(crate) mod join_order;
 pub(crate) mod pushdown;
 pub(crate) mod simplify;
@@ -50,6 +52,22 @@ pub const GROUPS: &[Group] = &[
         reads: Reads::Statement,
         is_trino_only: true,
         finds_mistakes: false,
+    },
+    Group {
+        name: "dbt",
+        title: "dbt projects",
+        rules: dbt::RULES,
+        reads: Reads::Nothing,
+        is_trino_only: false,
+        finds_mistakes: true,
+    },
+    Group {
+        name: "athena",
+        title: "Athena",
+        rules: athena::RULES,
+        reads: Reads::MarkedTerms,
+        is_trino_only: false,
+        finds_mistakes: true,
     },
     Group {
         name: "tool",

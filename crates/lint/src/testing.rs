@@ -38,8 +38,32 @@ pub(crate) fn project() -> TestProject {
     TestProject::with_settings(settings)
 }
 
-/// Starts a test's SQL that reads tables with no definition. Without it, a misspelt table fails the test.
-pub(crate) const OPEN: &str = "/* open */ ";
+/// Starts SQL that is to be read as Athena's.
+const ON_ATHENA: &str = "-- On Athena\n";
+
+/// A table with a name of one letter stands for any table that has no definition. Any other name must exist, so that a
+/// typing mistake fails its test.
+fn project_for(sql: &str) -> TestProject {
+    if sql.starts_with(ON_ATHENA) {
+        let settings = catalog::Settings::default().with_dialect(catalog::Dialect::Athena);
+        return TestProject::with_settings(settings);
+    }
+    let strict = project();
+    let errors = crate::errors(&strict.db, strict.unlisted_file(sql));
+    let missing: Vec<&str> = errors
+        .iter()
+        .filter(|it| it.code == "table-not-found")
+        .map(|it| &sql[it.range])
+        .collect();
+    if missing.is_empty() {
+        return strict;
+    }
+    assert!(
+        missing.iter().all(|name| name.len() == 1),
+        "{sql}\nreads tables that do not exist: {missing:?}"
+    );
+    open_project()
+}
 
 /// A project that knows the columns of a few TPC-H tables, and takes any other table on trust.
 pub(crate) fn open_project() -> TestProject {
@@ -51,15 +75,13 @@ pub(crate) fn open_project() -> TestProject {
 }
 
 /// What one rule finds in SQL, which must have no error. The SQL may begin with the `CREATE`s that it needs.
-///
-/// It runs in [`project`]. SQL that starts with [`OPEN`] runs in [`open_project`].
 #[track_caller]
 pub(crate) fn findings(rule: &Rule, sql: &str) -> Vec<Diagnostic> {
     let settings = LintSettings {
         select: vec![rule.name.into(), "errors".into()],
         ..LintSettings::default()
     };
-    let project = if sql.starts_with(OPEN) { open_project() } else { project() };
+    let project = project_for(sql);
     let found = crate::check(&project.db, project.unlisted_file(sql), &settings);
     assert!(
         found.iter().all(|it| it.severity != Severity::Error),
@@ -83,7 +105,7 @@ pub(crate) fn check(rule: &Rule, sql: &str, expected: Expect) {
                 shown,
                 "  {:?}: {}",
                 fix.safety,
-                rewrite::apply(sql, &fix.edits).trim_start_matches(OPEN)
+                rewrite::apply(sql, &fix.edits)
             )
             .unwrap()
         });

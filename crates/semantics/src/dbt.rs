@@ -3,6 +3,8 @@
 //! A file reaches another model only through its configuration, its name and its table. Each is a query of its own, so
 //! typing in a model wakes the models downstream only when its columns change.
 
+mod calls;
+mod columns;
 mod documents;
 mod hooks;
 mod host;
@@ -12,13 +14,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use ::dbt::{Config, DbtSettings, NodeKey, NodeKind, NodeSpec};
+pub use calls::{BadCall, CallFault, bad_calls};
 use catalog::{Name, Table, TableName};
 pub use documents::Document;
 pub use hooks::hook_errors;
 pub(crate) use host::Host;
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
-pub(crate) use tables::lookup;
+pub(crate) use tables::{lookup, properties};
 use template::{Context, Flavor, Macro, Relation, Source, UNKNOWN};
 
 use crate::{Db, Engine, Project, SourceFile};
@@ -81,10 +84,12 @@ pub enum Purpose {
     /// A test or an analysis.
     Query,
     Macros,
+    /// A YAML file, which holds no SQL.
+    Document,
 }
 
 impl DbtNode {
-    pub(crate) fn is_enabled(self, db: &Db) -> bool {
+    pub fn is_enabled(self, db: &Db) -> bool {
         match config(db, self).get("enabled") {
             Some(Json::String(text)) => !text.trim().eq_ignore_ascii_case("false"),
             other => other != Some(&Json::Bool(false)),
@@ -113,6 +118,33 @@ impl DbtNode {
 
     pub fn table(self, db: &Db) -> &Arc<Table> {
         tables::table(db, self)
+    }
+
+    /// The columns of its query in a full build, whatever its YAML says.
+    pub fn selected(self, db: &Db) -> &Table {
+        tables::selected(db, self)
+    }
+
+    /// `None` for a snapshot, and if a tag that is not known decides it.
+    pub fn materialization(self, db: &Db) -> Option<&str> {
+        let configured = config(db, self)
+            .get("materialized")
+            .map_or(Some("view"), Json::as_str);
+        configured.filter(|name| self.spec(db).kind == NodeKind::Model && !name.contains(UNKNOWN))
+    }
+
+    /// Whether dbt holds its query to the columns in its YAML.
+    pub fn has_contract(self, db: &Db) -> bool {
+        let contract = config(db, self).get("contract");
+        contract.is_some_and(|it| it["enforced"] == true) && !self.documented(db).columns.is_empty()
+    }
+
+    /// Whether a later run changes its rows with `MERGE`.
+    pub fn is_merged(self, db: &Db) -> bool {
+        let strategy = config(db, self).get("incremental_strategy");
+        let is_incremental = self.materialization(db) == Some("incremental");
+        self.spec(db).kind == NodeKind::Snapshot
+            || is_incremental && strategy.is_some_and(|it| it == "merge")
     }
 
     /// The model or snapshot that a file is the SQL of.

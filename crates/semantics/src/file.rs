@@ -124,8 +124,9 @@ pub struct Analysis {
     pub diagnostics: Vec<Diagnostic>,
     /// With the statement's own `WITH SESSION` applied.
     pub session: Arc<Session>,
-/// How many expressions were resolved, trials included. Tests bound the work by it.
-pub steps: usize, }
+    /// How many expressions were resolved, trials included. Tests bound the work by it.
+    pub steps: usize,
+}
 
 impl Analysis {
     /// The weakest basis among the tables that it reads.

@@ -27,6 +27,7 @@ mod session;
 mod suggest;
 pub mod testing;
 pub mod tree;
+mod word_counts;
 
 pub use census::{Census, ColumnCount, UnknownRelation, census};
 pub use coverage::{Coverage, coverage};
@@ -47,3 +48,4 @@ pub use schema::{
 };
 pub use session::{Session, table_properties};
 pub use suggest::nearest;
+pub use word_counts::WordCounts;

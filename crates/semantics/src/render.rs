@@ -301,6 +301,7 @@ fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
             Skipped::Macros,
             dbt::macros(db, file).iter().filter_map(|it| it.error()),
         ),
+        Purpose::Document => Rendering::skipped(Skipped::Unknown, None),
         Purpose::Node(node) if !node.is_enabled(db) => Rendering::skipped(Skipped::Disabled, None),
         _ => {
             let host = Host::of_file(db, role);

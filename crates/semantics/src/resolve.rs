@@ -28,6 +28,7 @@ mod lift;
 mod literal;
 mod lookup;
 mod method;
+mod model;
 mod not_found;
 mod overload;
 mod pattern;
@@ -55,7 +56,7 @@ use rustc_hash::FxHashMap;
 use syntax::ast::{self, AstNode};
 use syntax::{Sql, SyntaxKind, SyntaxNode};
 
-use crate::tree::{ColumnId, ExprId, ScanId, ScopeId, SourceId, Span, Target, Tree};
+use crate::tree::{ColumnId, ExprId, ScanId, ScopeId, SourceId, Span, StatementKind, Target, Tree};
 use crate::{Analysis, Diagnostic, ErrorCode, Schemas, Session};
 
 pub(crate) fn resolve(
@@ -79,9 +80,16 @@ pub(crate) fn resolve(
         inline_functions: Vec::new(),
         lambdas: overload::Lambdas::default(),
         subquery_starts: FxHashMap::default(),
-        labels: Vec::new(), steps: 0, };
+        labels: Vec::new(),
+        steps: 0,
+    };
     if let Some(statement) = ast::Statement::cast(root.clone()) {
         resolver.tree.statement.kind = resolver.statement(&statement);
+        if let (ast::Statement::Query(_), StatementKind::Query(query)) =
+            (&statement, &resolver.tree.statement.kind)
+        {
+            resolver.check_as_model(*query);
+        }
     }
     if is_broken {
         resolver.drop_follow_on_errors(root);
@@ -94,7 +102,10 @@ pub(crate) fn resolve(
     let Resolver {
         tree,
         diagnostics,
-        session, steps, .. } = resolver;
+        session,
+        steps,
+        ..
+    } = resolver;
     debug_assert_eq!(
         if is_faulty { Ok(()) } else { tree.validate() },
         Ok(()),
@@ -102,7 +113,11 @@ pub(crate) fn resolve(
     );
     Analysis {
         tree,
-        diagnostics, session, steps, } }
+        diagnostics,
+        session,
+        steps,
+    }
+}
 
 struct Resolver<'db> {
     schemas: Schemas<'db>,
@@ -122,7 +137,8 @@ struct Resolver<'db> {
     subquery_starts: FxHashMap<Span, ExprId>,
     /// The pattern variable of each column read in a row pattern so far, or an empty name for none.
     labels: Vec<Name>,
-steps: usize, }
+    steps: usize,
+}
 
 /// Where in the statement an expression or a relation stands.
 #[derive(Clone, Copy, Default)]
@@ -136,8 +152,8 @@ struct Cx<'a> {
     windows: Option<Refusal>,
     subqueries: Option<Refusal>,
     in_window: bool,
-/// Trino gives some mistakes another code there.
-is_in_having: bool,
+    /// Trino gives some mistakes another code there.
+    is_in_having: bool,
     named_windows: &'a [window::NamedWindow],
     pattern: Option<&'a pattern::Variables>,
     /// The list whose aliases the user may have taken for columns.
@@ -161,7 +177,9 @@ impl<'a> Cx<'a> {
     fn scalar(self, place: &'static str) -> Cx<'a> {
         let refusal = Some((ErrorCode::ExpressionNotScalar, place));
         Cx {
-            aggregates: refusal, windows: refusal, is_in_having: false,
+            aggregates: refusal,
+            windows: refusal,
+            is_in_having: false,
             ..self
         }
     }

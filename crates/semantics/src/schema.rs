@@ -128,6 +128,11 @@ impl<'db> Schemas<'db> {
                 .any(|it| it.0.keys().any(is_created))
     }
 
+    /// The statement that it sees the project from.
+    pub(crate) fn place(self) -> (&'db Db, Statement<'db>) {
+        (self.db, self.statement)
+    }
+
     pub fn settings(self) -> &'db Settings {
         self.settings
     }
@@ -364,6 +369,14 @@ impl<'db> Schemas<'db> {
                 .any(|event| trust_tables || event.action != Action::Imply),
             Origin::Ddl(_) | Origin::Later(_) => false,
         }
+    }
+
+    /// Whether any file of the project has a statement that makes the schema.
+    pub fn is_created_anywhere(self, catalog: &Name, schema: &Name) -> bool {
+        let key = Key::Schema(catalog.clone(), schema.clone());
+        self.histories()
+            .iter()
+            .any(|history| history.0.contains_key(&key))
     }
 
     /// Whether a statement before this one surely made the schema.

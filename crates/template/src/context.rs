@@ -31,6 +31,10 @@ pub trait Dbt {
     /// The configuration of the file's model.
     fn config(&self) -> Option<&Map<String, Json>>;
     fn resolve(&self, reference: Reference<'_>) -> Resolution;
+    /// The name of each column of a relation that `resolve` gave, with its type if that is known.
+    fn columns(&self, _relation: &Relation) -> Option<Vec<(String, Option<String>)>> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -11,6 +11,7 @@
 //! Private to sql-lsp: this crate has no stable API.
 
 mod ast;
+mod calls;
 mod context;
 mod eval;
 mod expansion;
@@ -27,6 +28,7 @@ mod value;
 mod variants;
 
 pub use ast::Template;
+pub use calls::Call;
 pub use context::{Context, Dbt, Reference, Relation, Resolution};
 pub use eval::{config_of, evaluate, generated_name};
 pub use expansion::{Expansion, Hole, HoleKind, Patch};

@@ -17,8 +17,8 @@ pub struct Macro {
     pub name_range: TextRange,
     /// Its name and parameters, as they are written.
     pub signature: String,
-    start: TextSize,
-    text: Arc<str>,
+    pub(crate) start: TextSize,
+    pub(crate) text: Arc<str>,
     definition: OnceLock<Result<Arc<Definition>, Error>>,
 }
 

@@ -93,8 +93,11 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
     } else {
         Summary::default()
     };
-    let baseline = match baseline {
-        Some(baseline) if options.update_baseline => {
+    // They have no fixes, so they join only now.
+let sql_files = inputs.files.len();
+inputs.add_yaml_files(&options.paths);
+for input in &mut inputs.files[sql_files..] { selection.apply(&mut input.lints); }
+let baseline = match baseline { Some(baseline) if options.update_baseline => {
             return Ok(baseline.update(&mut inputs).max(inputs.status));
         }
         baseline => {
@@ -106,14 +109,14 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
     let printer = Printer::new(
         options.output_format,
         has_color,
-        inputs.files.len() > MANY_FILES,
+        sql_files > MANY_FILES,
     );
     let skims_hints = !printer.shows_hint_fixes() && !options.fix;
     for input in &mut inputs.files {
         (input.lints.skims_hints, input.lints.is_single_run) = (skims_hints, !options.fix);
     }
-    let reports = inputs.map(|db, input| {
-        let (found, matched, columns) = findings(db, input, baseline.as_ref());
+let mut reports = inputs.map(|db, input| {
+let (found, matched, columns) = findings(db, input, baseline.as_ref());
         Report {
             columns,
             causes: notes::causes(&found),
@@ -129,7 +132,11 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
                 .then(|| semantics::coverage(db, input.file)),
         }
     });
-    let mut summary = reports
+    // A YAML file counts as checked only if there is something to say of it.
+let yaml_reports = reports.split_off(sql_files.min(reports.len()));
+let with_findings = yaml_reports.into_iter().filter(|it| !it.codes.is_empty());
+reports.extend(with_findings.map(|report| Report { coverage: None, ..report }));
+let mut summary = reports
         .iter()
         .fold(fixed, |total, report| total + report.summary);
     summary.has_failed = inputs.status == Status::Failed;

@@ -21,7 +21,7 @@ fn ctes_that_double_the_plan_at_each_step_give_no_verdict() {
     let project = project(settings_for("postgresql", &[]), DDL);
     assert_eq!(verdicts(&project, &doubling(2)), ["enforced"; 4].join("|"));
     // Without the budget this would still end, with 65,536 verdicts.
-assert_eq!(verdicts(&project, &doubling(16)), "?+?");
+    assert_eq!(verdicts(&project, &doubling(16)), "?+?");
 }
 
 #[test]

@@ -251,7 +251,7 @@ fn refuses_only_the_edits_that_bring_an_error() {
 #[test]
 fn a_replacement_that_doubles_is_bounded() {
     // Without the bound this would still end, with a million terms.
-let sql = format!("SELECT {}1{}", "abs(".repeat(20), ")".repeat(20));
+    let sql = format!("SELECT {}1{}", "abs(".repeat(20), ")".repeat(20));
     assert!(replaced("abs($a)", "$a + $a", &sql).ends_with("grow many times over"));
 }
 

@@ -1,6 +1,7 @@
 //! Answers a running template's questions about its dbt project.
 
-use std::cell::RefCell;
+use super::columns;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use catalog::{Dialect, Name, TableName};
@@ -21,6 +22,8 @@ pub(crate) struct Host<'db> {
     own: Option<DbtNode>,
     /// Those named so far. `None` while a configuration is worked out, on which every name depends.
     relations: Option<RefCell<Vec<(TableName, DbtNode)>>>,
+    tells_columns: bool,
+    has_told_columns: Cell<bool>,
 }
 
 impl<'db> Host<'db> {
@@ -38,6 +41,15 @@ impl<'db> Host<'db> {
             package: &role.package,
             own,
             relations,
+            tells_columns: true,
+            has_told_columns: Cell::new(false),
+        }
+    }
+
+    pub fn without_columns(self) -> Host<'db> {
+        Host {
+            tells_columns: false,
+            ..self
         }
     }
 
@@ -50,6 +62,8 @@ impl<'db> Host<'db> {
             package: &node.spec(db).package,
             own: None,
             relations: None,
+            tells_columns: false,
+            has_told_columns: Cell::new(false),
         }
     }
 
@@ -239,6 +253,33 @@ impl<'db> Dbt for Host<'db> {
         self.own.map(|node| config(self.db, node))
     }
 
+    fn columns(&self, relation: &template::Relation) -> Option<Vec<(String, Option<String>)>> {
+        let name = table_name(relation);
+        let named: Vec<DbtNode> = self
+            .relations
+            .as_ref()?
+            .borrow()
+            .iter()
+            .filter(|it| it.0 == name)
+            .map(|it| it.1)
+            .collect();
+        let node = *named.first()?;
+        // The model's own table is whatever an earlier run left.
+        if !self.tells_columns || Some(node) == self.own || named.iter().any(|other| *other != node)
+        {
+            return None;
+        }
+        let describe = |column: &catalog::Column| {
+            (
+                column.name.to_string(),
+                (column.ty != catalog::Type::Unknown).then(|| column.ty.to_string()),
+            )
+        };
+        let columns = columns::of(self.db, node)?.map(describe).collect();
+        self.has_told_columns.set(true);
+        Some(columns)
+    }
+
     fn resolve(&self, reference: Reference<'_>) -> Resolution {
         let Some(relations) = &self.relations else {
             return Resolution::Unknown;
@@ -254,6 +295,16 @@ impl<'db> Dbt for Host<'db> {
                 self.find(&NodeKey::Source(source.into(), table.into()), None, None)
             }
         };
+        // A `ref` that only the columns lead to has not been checked for a cycle.
+        let is_unchecked = |node: &DbtNode| {
+            self.has_told_columns.get()
+                && self
+                    .own
+                    .is_some_and(|own| !columns::plain_parents(self.db, own).contains(node))
+        };
+        if node.as_ref().is_ok_and(is_unchecked) {
+            return Resolution::Unknown;
+        }
         node.map_or_else(
             |failure| failure,
             |node| {

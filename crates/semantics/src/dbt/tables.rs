@@ -60,8 +60,8 @@ pub(super) fn table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
         _ if let Some(contract) = contract(db, node) => contract,
         (Some(measured), None) => with_documented_columns(measured.clone(), documented),
         // The SQL may have changed since it was measured.
-        (Some(measured), Some(_)) => described(inferred(db, node, false), measured),
-        (None, _) => inferred(db, node, false),
+        (Some(measured), Some(_)) => described(selected(db, node).clone(), measured),
+        (None, _) => selected(db, node).clone(),
     };
     Arc::new(as_stored(db, node, described(table, documented)))
 }
@@ -78,9 +78,13 @@ fn general_table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
 
 /// dbt refuses to build a model whose columns differ from an enforced contract.
 fn contract(db: &Db, node: DbtNode) -> Option<Table> {
-    let enforced = config(db, node).get("contract")?.get("enforced")?;
-    let columns = &node.documented(db).columns;
-    (*enforced == Json::Bool(true) && !columns.is_empty()).then(|| Table::new(columns.clone()))
+    node.has_contract(db)
+        .then(|| Table::new(node.documented(db).columns.clone()))
+}
+
+#[salsa::tracked]
+pub(super) fn selected(db: &dyn salsa::Database, node: DbtNode) -> Table {
+    inferred(db, node, false)
 }
 
 /// A column that the YAML has and an old `catalog.json` lacks was added since.
@@ -267,7 +271,7 @@ fn in_cycle(_: &dyn salsa::Database, _: salsa::Id, _: DbtNode, _: bool) -> bool 
 }
 
 /// dbt-trino takes each property as SQL, and dbt-athena takes partitions as a list.
-fn properties(config: &super::Config) -> Properties {
+pub(crate) fn properties(config: &super::Config) -> Properties {
     let mut properties = Properties::default();
     for (key, value) in config
         .get("properties")

@@ -136,6 +136,7 @@ pub(super) fn fill(
         let mut suspects: Vec<usize> = best
             .near(error)
             .filter(|index| matches!(holes[*index].kind, HoleKind::Bare | HoleKind::Ambiguous))
+            .filter(|index| !best.stands_before_qualifier(error, *index))
             .collect();
         suspects.sort_by_key(|index| {
             u32::from(best.holes[*index].end()).abs_diff(error.start().into())
@@ -176,6 +177,7 @@ pub(super) fn fill(
         is_partial
             || best.near(error).any(|index| match holes[index].kind {
                 HoleKind::Quoted => best.holes[index].intersect(error).is_some(),
+                _ if best.stands_before_qualifier(error, index) => false,
                 _ => fillers[index].is_some(),
             })
     };
@@ -238,6 +240,14 @@ impl Trial {
             ..self
                 .holes
                 .partition_point(|hole| hole.start() <= window.end())
+    }
+
+    /// Whether an error comes before a hole that only qualifies a name, as in `${database}.visits`. No value mends that.
+    fn stands_before_qualifier(&self, error: TextRange, hole: usize) -> bool {
+        let hole = self.holes[hole];
+        let after = self.sql[usize::from(hole.end())..]
+            .trim_start_matches(|it: char| it.is_alphanumeric() || it == '_');
+        error.end() <= hole.start() && after.starts_with('.')
     }
 
     fn between_semicolons(&self, offset: TextSize) -> TextRange {

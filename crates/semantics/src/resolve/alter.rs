@@ -121,7 +121,7 @@ impl Resolver<'_> {
             return None;
         };
         let (old, new) = (
-            self.session.table_name(&old.keys())?,
+            self.session.table_name(&old.table_keys())?,
             rename.new_name()?.keys(),
         );
         Some(self.schemas.is_in_snapshot(&schema::renamed(

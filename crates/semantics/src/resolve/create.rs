@@ -335,7 +335,7 @@ impl Resolver<'_> {
     }
 
     /// The table that holds a query's columns, each of which needs a name and a type, and where each is written.
-    fn table_of(&mut self, query: ScanId, kind: TableKind) -> (Table, Vec<Span>) {
+    pub(super) fn table_of(&mut self, query: ScanId, kind: TableKind) -> (Table, Vec<Span>) {
         let mut table = Table {
             kind,
             is_open: self.tree[query].is_open,

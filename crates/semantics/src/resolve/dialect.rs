@@ -1,5 +1,6 @@
 //! Where another engine departs from Trino, or may. Trino is the only one that we can ask.
 
+use super::unknown_function::UNKNOWN_FUNCTION;
 use catalog::{Binding, Dialect, OpaqueType, Type};
 use syntax::ast;
 
@@ -67,9 +68,10 @@ impl Resolver<'_> {
         }
         let trusts_types = !self.tree.exprs.iter().any(|expr| varies(&expr.ty));
         self.diagnostics.retain(|diagnostic| {
-            SHARED_ERRORS.iter().any(|code| {
-                code.name() == diagnostic.code && (*code != TypeMismatch || trusts_types)
-            })
+            diagnostic.code == UNKNOWN_FUNCTION
+                || SHARED_ERRORS.iter().any(|code| {
+                    code.name() == diagnostic.code && (*code != TypeMismatch || trusts_types)
+                })
         });
     }
 

@@ -13,7 +13,7 @@ use crate::tree::{
 impl Resolver<'_> {
     pub(super) fn expr(&mut self, node: &ast::Expr, cx: Cx<'_>) -> ExprId {
         self.steps += 1;
-let id = with_stack(|| self.dispatch(node, cx));
+        let id = with_stack(|| self.dispatch(node, cx));
         if self.holes.may_change_type_of(node) {
             self.tree.exprs[id.index()].ty = Type::Unknown;
         }

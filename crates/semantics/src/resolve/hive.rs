@@ -42,7 +42,11 @@ impl Resolver<'_> {
             .filter_map(|it| it.entry())
         {
             table.is_open |= key.starts_with("avro.schema.");
-            if key.eq_ignore_ascii_case("table_type") {
+            if key.starts_with("projection.") {
+                table
+                    .properties
+                    .set(key.to_lowercase().into(), PropertyValue::Text(value));
+            } else if key.eq_ignore_ascii_case("table_type") {
                 table
                     .properties
                     .set("table_type".into(), PropertyValue::Text(value));

@@ -164,7 +164,7 @@ impl Resolver<'_> {
 
     /// The full name, unless what is written cannot be one.
     pub(super) fn table_name(&mut self, node: &ast::QualifiedName) -> Option<TableName> {
-        let name = self.session.table_name(&node.keys());
+        let name = self.session.table_name(&node.table_keys());
         match &name {
             Some(name) => {
                 self.refer(span(node), Target::Table(Box::new(name.clone())));

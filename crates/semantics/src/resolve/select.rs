@@ -70,7 +70,8 @@ impl Resolver<'_> {
             .map(|clause| self.group_by(clause, Some(&outputs), cx));
         let having = node.having_clause().map(|clause| {
             let cx = Cx {
-                windows: Some((ErrorCode::NestedWindow, "HAVING")), is_in_having: true,
+                windows: Some((ErrorCode::NestedWindow, "HAVING")),
+                is_in_having: true,
                 ..cx
             };
             (

@@ -163,7 +163,7 @@ impl Resolver<'_> {
                     .function()?
                     .name()
                     .filter(|name| name.parts().count() == 3)?;
-                let name = self.session.table_name(&node.keys())?;
+                let name = self.session.table_name(&node.table_keys())?;
                 self.refuse_action(
                     Action::CreateFunction,
                     Subject {

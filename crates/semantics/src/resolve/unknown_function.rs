@@ -7,6 +7,8 @@ use super::{Resolver, span};
 use crate::tree::Span;
 use crate::{Diagnostic, ErrorCode, Fix, Safety, Severity, nearest};
 
+pub(super) const UNKNOWN_FUNCTION: &str = "unknown-function";
+
 impl Resolver<'_> {
     /// Whether the configuration says that no function or type is missing from what we know.
     pub(super) fn knows_all_functions(&self) -> bool {
@@ -27,6 +29,8 @@ impl Resolver<'_> {
             return;
         };
         let is_certain = match keys {
+            // We cannot ask the other engines, and their manuals may not list everything.
+            _ if settings.dialect != Dialect::Trino => false,
             [catalog, _, _] if self.schemas.lacks_catalog(catalog) => true,
             // Connectors keep functions of their own in a schema `system`.
             [.., schema, _] if schema == "system" => false,
@@ -34,7 +38,7 @@ impl Resolver<'_> {
             _ => self.knows_all_functions(),
         };
         // Names with a `$` are the engine's own, and not all are listed.
-        if settings.dialect != Dialect::Trino || name.starts_with('$') {
+        if name.starts_with('$') {
             return;
         }
         let message = format!("there is no function `{}`", keys.join("."));
@@ -71,8 +75,12 @@ impl Resolver<'_> {
             None => {}
         }
         if !is_certain {
-            (found.code, found.severity) = ("unknown-function", Severity::Warning);
-            found.message = format!("Trino has no built-in function `{name}`");
+            found.code = UNKNOWN_FUNCTION;
+            found.severity = Severity::Warning;
+            found.message = match settings.dialect {
+                Dialect::Trino => format!("Trino has no built-in function `{name}`"),
+                other => format!("`{name}` is not a known function of {other:?}"),
+            };
         }
         if is_certain || found.help.is_some() {
             self.report(found);

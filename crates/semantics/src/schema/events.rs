@@ -153,7 +153,7 @@ pub(crate) fn changes_schema(statement: &ast::Statement) -> bool {
 
 fn changes(statement: &ast::Statement, session: &Session) -> Option<Vec<(Key, Action)>> {
     use ast::Statement::*;
-    let table = |name: Option<ast::QualifiedName>| session.table_name(&name?.keys());
+    let table = |name: Option<ast::QualifiedName>| session.table_name(&name?.table_keys());
     let schema = |name: Option<ast::QualifiedName>| session.schema_name(&name?.keys());
     let create = |name| {
         let name: TableName = table(name)?;
@@ -259,7 +259,7 @@ fn unsure_changes(inner: &ast::Statement, session: &Session) -> Option<Vec<(Key,
 
 /// The table that a procedure puts into a catalog or takes out of it.
 fn registered_table(call: &ast::Call, session: &Session) -> Option<TableName> {
-    let procedure = session.table_name(&call.name()?.keys())?;
+    let procedure = session.table_name(&call.name()?.table_keys())?;
     if !matches!(
         &*procedure.table,
         "register_table" | "unregister_table" | "migrate"

@@ -137,7 +137,9 @@ fn nullability_follows_constraints_joins_and_grouping_sets() {
 fn nested_lambdas_do_not_take_exponential_work() {
     // Shallow enough that work which doubles at each level would still end, and fail.
     const DEPTH: usize = 14;
-    let body = (0..DEPTH).fold("x".to_owned(), |body, _| format!("transform(ARRAY[x], x -> {body})[1]"));
+    let body = (0..DEPTH).fold("x".to_owned(), |body, _| {
+        format!("transform(ARRAY[x], x -> {body})[1]")
+    });
     let sql = format!("SELECT {body} FROM (VALUES 1) t(x)");
     let project = TestProject::new();
     assert_eq!(columns(&project, &sql), "integer");

@@ -89,6 +89,16 @@ impl ast::QualifiedName {
     pub fn keys(&self) -> Vec<SmolStr> {
         self.words().map(|word| word.key()).collect()
     }
+
+    /// Like `keys`, for the name of a table. Hive's DDL reads a dot inside backticks as the end of the schema's name.
+    pub fn table_keys(&self) -> Vec<SmolStr> {
+        match &self.keys()[..] {
+            [only] if self.syntax().text().char_at(0.into()) == Some('`') => {
+                only.split('.').map(SmolStr::from).collect()
+            }
+            keys => keys.to_vec(),
+        }
+    }
 }
 
 impl ast::Expr {

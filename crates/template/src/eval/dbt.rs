@@ -22,6 +22,12 @@ const MAX_VAR_DEPTH: usize = 10;
 static CORE_MACROS: LazyLock<Vec<Arc<Macro>>> =
     LazyLock::new(|| macros_in(include_str!("core_macros.jinja")));
 
+/// The usual package of macros. Until it is installed, ours stand in for those that decide a model's columns.
+const UTILS: &str = "dbt_utils";
+
+static UTILS_MACROS: LazyLock<Vec<Arc<Macro>>> =
+    LazyLock::new(|| macros_in(include_str!("utils_macros.jinja")));
+
 /// What a model's calls of `config` set. A call under a condition makes its keys unknown, if the condition is.
 pub fn config_of(template: &Template, context: Context<'_>) -> Map<String, Json> {
     let mut machine = Machine::new(context, None);
@@ -198,13 +204,17 @@ impl Machine<'_> {
             "project_name" => Some(dbt.packages()[1].into()),
             "ref" | "source" | "env_var" | "log" | "print" | "statement" | "exceptions" | "zip"
             | "fromjson" => builtin(),
-            _ => (name == CORE || dbt.has_package(name)).then(|| Value::Package(name.clone())),
+            _ => (name == CORE || name == UTILS || dbt.has_package(name))
+                .then(|| Value::Package(name.clone())),
         }
     }
 
     fn package_macro(&self, package: &str, name: &str) -> Option<Value> {
         let found = match package {
             CORE => CORE_MACROS.iter().find(|it| it.name == name)?.clone(),
+            UTILS if !self.context.dbt?.has_package(UTILS) => {
+                UTILS_MACROS.iter().find(|it| it.name == name)?.clone()
+            }
             _ => self.context.dbt?.find_macro(package, name)?,
         };
         let closure = |definition| Closure {
@@ -231,6 +241,14 @@ impl Machine<'_> {
                 if package == CORE && self.dispatched(name, None).is_some() =>
             {
                 None
+            }
+            (Value::Package(package), _) if package == UTILS && !dbt.has_package(UTILS) => {
+                let is_overridden = self.dispatched(name, None).is_some();
+                let stand_in = self
+                    .package_macro(package, name)
+                    .filter(|_| !is_overridden)?;
+                // The release that gets installed may write other SQL, so no safe edit may rest on ours.
+                Some(self.sample(stand_in))
             }
             (Value::Package(package), _) => self.package_macro(package, name),
             (Value::Builtin(object), _) => match object.as_str() {
@@ -363,6 +381,7 @@ impl Machine<'_> {
                 .positional
                 .first()
                 .map(|name| format!("\"{}\"", name.text()).into()),
+            "adapter.get_columns_in_relation" => self.columns_in(arguments.get(0, "relation")),
             "adapter.type" => dbt.target("type").map(Value::from),
             "fromjson" => text(0, "string")
                 .and_then(|it| serde_json::from_str(it).ok())
@@ -383,6 +402,32 @@ impl Machine<'_> {
             }
             _ => None,
         })
+    }
+
+    /// The table may have other columns in another run, so they are a sample.
+    fn columns_in(&mut self, relation: Option<&Value>) -> Option<Value> {
+        let Value::Relation(relation) = relation? else {
+            return None;
+        };
+        self.reads_sample = true;
+        let dbt = self.context.dbt.filter(|_| !self.context.is_general)?;
+        let column = |(name, ty): (String, Option<String>)| {
+            let fields = [
+                (
+                    "quoted",
+                    Value::from(format!("\"{}\"", name.replace('"', "\"\""))),
+                ),
+                ("column", Value::from(name.as_str())),
+                ("name", Value::from(name)),
+                ("data_type", ty.map_or(Value::Unknown, Value::from)),
+            ];
+            // dbt's columns have more fields than these.
+            let fields = fields.map(|(key, value)| (Value::from(key), value));
+            Value::Dict(Items::new(
+                fields.into_iter().chain([(Value::Unknown, Value::Unknown)]),
+            ))
+        };
+        Some(Value::list(dbt.columns(relation)?.into_iter().map(column)))
     }
 
     fn dispatched(&self, name: &str, namespace: Option<&str>) -> Option<Value> {

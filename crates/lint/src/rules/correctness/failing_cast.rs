@@ -1,4 +1,4 @@
-use catalog::{Type, literal};
+use catalog::{Dialect, Type, literal};
 use semantics::tree::*;
 use syntax::ast::{self, AstNode};
 
@@ -20,8 +20,7 @@ crate::rule! {
     /// ```sql
     /// SELECT orderkey FROM orders WHERE orderdate = DATE '1995-03-01'
     /// ```
-    name: "failing-cast", severity: Warning, default: true,
-    trino_only: true, check: check,
+    name: "failing-cast", severity: Warning, default: true, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {
@@ -32,7 +31,13 @@ fn check(cx: &mut Context<'_>) {
             ExprKind::Call(call) => call.name == "date" && expr.operands.len() == 1,
             _ => false,
         };
-        let Some(cause) = is_cast
+        // The other engines read some types from more forms of text. Dates and whole numbers they read as Trino does.
+        let is_known = match cx.settings().dialect {
+            Dialect::Trino => true,
+            Dialect::Dune => expr.ty == Type::Date,
+            _ => expr.ty == Type::Date || expr.ty.is_integral(),
+        };
+        let Some(cause) = (is_cast && is_known)
             .then(|| failure(tree, expr.operands[0], &expr.ty))
             .flatten()
         else {

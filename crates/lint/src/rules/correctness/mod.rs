@@ -17,11 +17,14 @@ mod limit_without_order;
 mod misleading_and_or;
 mod missing_comma;
 mod missing_where;
+pub(crate) mod misspelt_column;
 mod not_in_nullable;
 mod null_comparison;
 mod paging_without_order;
+mod schema_as_table;
 mod self_comparison;
 mod swapped_union_columns;
+mod window_ordered_by_number;
 mod zero_index;
 
 pub(super) const RULES: &[crate::Rule] = &[
@@ -42,10 +45,13 @@ pub(super) const RULES: &[crate::Rule] = &[
     misleading_and_or::RULE,
     missing_comma::RULE,
     missing_where::RULE,
+    misspelt_column::RULE,
     not_in_nullable::RULE,
     null_comparison::RULE,
     paging_without_order::RULE,
+    schema_as_table::RULE,
     self_comparison::RULE,
     swapped_union_columns::RULE,
+    window_ordered_by_number::RULE,
     zero_index::RULE,
 ];

@@ -155,8 +155,8 @@ mod tests {
         check_silent(
             &RULE,
             &[
-                "SELECT src, dst FROM edges UNION ALL SELECT dst, src FROM edges",
-                "SELECT e.src, e.dst FROM edges e UNION ALL SELECT r.dst, r.src FROM Edges r",
+                "SELECT src, dst FROM t UNION ALL SELECT dst, src FROM t",
+                "SELECT e.src, e.dst FROM t e UNION ALL SELECT r.dst, r.src FROM T r",
                 "SELECT a, b FROM t UNION ALL SELECT b, c FROM u",
                 "SELECT a, b FROM t UNION ALL CORRESPONDING SELECT b, a FROM u",
                 "SELECT a, b, * FROM t UNION ALL SELECT *, b, a FROM u",

@@ -64,7 +64,7 @@ impl Resolver<'_> {
     pub(in crate::resolve) fn call_procedure(&mut self, node: &ast::Call) -> Option<()> {
         let arguments = self.routine_arguments(node.args());
         let name = node.name()?;
-        let TableName { catalog, .. } = self.session.table_name(&name.keys())?;
+        let TableName { catalog, .. } = self.session.table_name(&name.table_keys())?;
         if self.schemas.lacks_catalog(&catalog) {
             self.catalog_not_found(
                 &catalog,
@@ -88,7 +88,7 @@ impl Resolver<'_> {
     ) -> Option<()> {
         let name = self
             .session
-            .table_name(&node.keys())
+            .table_name(&node.table_keys())
             .filter(|name| !name.schema.is_empty())?;
         let offer = self.judge(&name.catalog)?;
         let routine = self.find_routine(

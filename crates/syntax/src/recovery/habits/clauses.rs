@@ -22,6 +22,7 @@ pub(super) const HABITS: &[Habit] = &[
     group_modifier,
     distribute_by,
     quoted_alias,
+    hyphen_in_name,
 ];
 
 const CLAUSES: [(SyntaxKind, &str); 6] = [
@@ -89,6 +90,53 @@ fn quoted_alias(draft: &Draft, at: usize) -> Option<Repair> {
         )
         .unsafe_fix("Use double quotes", [(range, delimit(&name))])
     })
+}
+
+/// `FROM shop-prod.orders`
+fn hyphen_in_name(draft: &Draft, at: usize) -> Option<Repair> {
+    let has_hyphen_after = |index: usize| {
+        draft.kind(index + 1) == T![-] && draft.is_joined(index) && draft.is_joined(index + 1)
+    };
+    if !is_name(draft.kind(at)) || !has_hyphen_after(at) {
+        return None;
+    }
+    let mut start = at;
+    while start >= 2 && draft.kind(start - 1) == T![.] {
+        start -= 2;
+    }
+    let leads = [
+        T![from],
+        T![join],
+        T![into],
+        T![table],
+        T![view],
+        T![update],
+        T![exists],
+        T![schema],
+        T![use],
+    ];
+    let before = start.checked_sub(1)?;
+    if !leads.contains(&draft.kind(before)) && !draft.is_word(before, "database") {
+        return None;
+    }
+    let mut end = at + 1;
+    let is_piece = |index: usize| {
+        draft
+            .text(index)
+            .chars()
+            .all(|it| it.is_alphanumeric() || "_-".contains(it))
+    };
+    while end < draft.end() && draft.is_joined(end - 1) && is_piece(end) {
+        end += 1;
+    }
+    let range = draft.cover(at..end);
+    let name = &draft.lexed.text[range];
+    let message = format!(
+        "a name with a hyphen needs double quotes: {}",
+        delimit(name)
+    );
+    let repair = Repair::habit(range, message, [Edit::Skip(at + 1..end)]);
+    Some(repair.unsafe_fix("Put it in double quotes", [(range, delimit(name))]))
 }
 
 /// `SELECT TOP 5 …`

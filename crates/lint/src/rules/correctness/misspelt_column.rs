@@ -1,0 +1,130 @@
+use semantics::tree::{Origin, Target};
+use semantics::{Diagnostic, Fix, Safety, WordCounts};
+use std::cell::LazyCell;
+
+use crate::spelling::{Correction, Evidence, correction};
+use crate::subject::Subject;
+
+crate::rule! {
+    /// A column's name is written only once in the project, and is one keystroke from a name that is written more.
+    ///
+    /// ## Why
+    /// The table has no definition, so the name cannot be checked. But the rest of the project shows how it is spelt.
+    /// All its SQL files count, with their comments, and so does dbt's YAML. If the name is right, define the table,
+    /// document the column or mention it in a comment.
+    ///
+    /// ## Example
+    /// ```sql
+    /// SELECT customer_id FROM t WHERE custmer_id > 0
+    /// ```
+    /// Use instead:
+    /// ```sql
+    /// SELECT customer_id FROM t WHERE customer_id > 0
+    /// ```
+    name: "misspelt-column", severity: Warning, default: true, reads: MarkedText,
+}
+
+/// It reads every file of the project, so unlike other rules it is not cached with its statement.
+pub(crate) fn check<'db>(
+    subject: &Subject<'_>,
+    counts: &LazyCell<WordCounts<'db>, impl FnOnce() -> WordCounts<'db>>,
+) -> Vec<Diagnostic> {
+    let tree = &subject.analysis.tree;
+    let mut found = Vec::new();
+    for reference in &tree.references {
+        let Target::Column(column) = reference.target else {
+            continue;
+        };
+        if !matches!(tree[column].origin, Origin::Unknown(_)) {
+            continue;
+        }
+        let spelling = &subject.text()[reference.span];
+        let written = spelling.trim_matches('"');
+        let Some(Correction { evidence, name }) = correction(&written.to_ascii_lowercase(), counts)
+        else {
+            continue;
+        };
+        let is_upper_case = !written.contains(|it: char| it.is_ascii_lowercase());
+        let name = if is_upper_case {
+            name.to_ascii_uppercase()
+        } else {
+            name
+        };
+        let reason = match evidence {
+            Evidence::Name { count } | Evidence::CommonName { count } => {
+                format!("`{name}` is written {}", times(count))
+            }
+            Evidence::Part { count, part } => format!("`{part}` is written {}", times(count)),
+        };
+        let message =
+            format!("`{written}` looks misspelt: it is nowhere else in the project, and {reason}");
+        let mut finding = Diagnostic::new(RULE.name, RULE.severity, reference.span, message);
+        finding.fix(Fix::replace(
+            format!("Write `{name}`"),
+            Safety::Unsafe,
+            reference.span,
+            spelling.replace(written, &name),
+        ));
+        found.push(finding);
+    }
+    found
+}
+
+fn times(count: u32) -> String {
+    match count {
+        1 => "once".into(),
+        _ => format!("{count} times"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::RULE;
+    use crate::testing::{check, check_silent};
+
+    #[test]
+    fn gives_the_name_and_how_often_it_is_written() {
+        check(
+            &RULE,
+            "SELECT order_date FROM t WHERE order_date < \"ORDRE_DATE\"",
+            expect![[]],
+        );
+    }
+
+    #[test]
+    fn corrects_one_part_of_a_name_that_is_new() {
+        check(
+            &RULE,
+            "SELECT shipping_cost, shiping_date FROM t",
+            expect![[]],
+        );
+    }
+
+    #[test]
+    fn leaves_names_that_differ_in_their_ending() {
+        check_silent(
+            &RULE,
+            &[
+                "SELECT order_id, order_id, orders_id, token_a, token_a, token_b, amount0, amount1 FROM t",
+            ],
+        );
+    }
+
+    #[test]
+    fn leaves_a_name_that_is_written_twice() {
+        check_silent(
+            &RULE,
+            &["SELECT customer_id, custmer_id FROM t -- custmer_id is the old column"],
+        );
+    }
+
+    #[test]
+    fn leaves_a_column_that_is_known() {
+        check_silent(
+            &RULE,
+            &["SELECT customer_id, customer_id FROM (SELECT 1 AS customer_id, 2 AS custmer_id)"],
+        );
+    }
+}

@@ -1,0 +1,153 @@
+//! Finds the name that a word was meant to be, by what the rest of the project writes.
+//!
+//! Real names often differ by a letter (`token_a`, `token_b`), so nearness alone proves little. Each kind of evidence
+//! here asks for more, the weaker it is.
+
+use semantics::WordCounts;
+
+/// A shorter word is one keystroke from too many others.
+const SHORTEST_WORD: usize = 5;
+/// A longer one is data.
+const LONGEST_WORD: usize = 128;
+
+/// The variants are in order of strength, the weakest first.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Evidence {
+    /// The corrected name is written nowhere, but its corrected part is.
+    Part { count: u32, part: String },
+    /// The corrected name is common, and the part as it is written is rare.
+    CommonName { count: u32 },
+    /// The corrected name is written, and the part as it is written is nowhere else.
+    Name { count: u32 },
+}
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Correction {
+    pub evidence: Evidence,
+    pub name: String,
+}
+
+/// What the typist did.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Slip {
+    Swapped,
+    Doubled,
+    Added,
+    Replaced,
+    Dropped,
+}
+
+/// The likeliest name behind a lower-case word that the project writes once.
+pub(crate) fn correction(word: &str, counts: &WordCounts<'_>) -> Option<Correction> {
+    if !(SHORTEST_WORD..=LONGEST_WORD).contains(&word.len()) || counts.word(word) != 1 {
+        return None;
+    }
+    let mut best = None;
+    let mut start = 0;
+    for part in word.split(|it: char| !it.is_ascii_lowercase()) {
+        let end = start + part.len();
+        let part_count = counts.part(part);
+        for_each_neighbour(part, |slip, meant| {
+            // A different ending makes a different word: a plural, say.
+            if meant.starts_with(part) || part.starts_with(meant) || counts.part(meant) == 0 {
+                return;
+            }
+            let name = [&word[..start], meant, &word[end..]].concat();
+            let candidate = Candidate {
+                slip,
+                part,
+                part_count,
+                meant,
+                meant_count: counts.part(meant),
+                name_count: counts.word(&name),
+            };
+            best = best.take().max(
+                candidate
+                    .evidence()
+                    .map(|evidence| Correction { evidence, name }),
+            );
+        });
+        // A word that is counted is ASCII, so each separator is one byte.
+        start = end + 1;
+    }
+    best
+}
+
+/// A part of a word, and one that it may stand for.
+struct Candidate<'a> {
+    slip: Slip,
+    part: &'a str,
+    part_count: u32,
+    meant: &'a str,
+    meant_count: u32,
+    /// Of the whole word with `meant` in it.
+    name_count: u32,
+}
+
+impl Candidate<'_> {
+    fn evidence(&self) -> Option<Evidence> {
+        let Candidate {
+            slip,
+            part,
+            part_count,
+            meant,
+            meant_count,
+            name_count,
+        } = *self;
+        let is_new = part_count <= 1;
+        if is_new && name_count >= if meant.len() >= 3 { 1 } else { 3 } {
+            return Some(Evidence::Name { count: name_count });
+        }
+        let is_far_rarer = part_count.saturating_mul(10) <= meant_count && part_count <= name_count;
+        if name_count >= 5 && is_far_rarer && meant.len() >= 2 {
+            return Some(Evidence::CommonName { count: name_count });
+        }
+        let starts_alike = |letters: usize| part.get(..letters) == meant.get(..letters);
+        let is_no_other_word = match slip {
+            Slip::Swapped | Slip::Doubled => meant.len() >= 4,
+            _ if meant.len() >= 7 && starts_alike(2) => true,
+            Slip::Dropped => meant.len() >= 5 && meant_count >= 10 && starts_alike(1),
+            Slip::Added | Slip::Replaced => false,
+        };
+        (is_new && is_no_other_word).then(|| Evidence::Part {
+            count: meant_count,
+            part: meant.into(),
+        })
+    }
+}
+
+/// Visits each word that is one slip away from some lower-case letters. The last letter is taken to be right.
+fn for_each_neighbour(part: &str, mut visit: impl FnMut(Slip, &str)) {
+    let mut meant = String::new();
+    // Replaces some letters from a position on.
+    let mut edit = |slip, at: usize, removed: usize, added: &[u8]| {
+        meant.clear();
+        meant.push_str(&part[..at]);
+        meant.extend(added.iter().copied().map(char::from));
+        meant.push_str(&part[at + removed..]);
+        visit(slip, &meant);
+    };
+    let letters = part.as_bytes();
+    for (at, &letter) in letters.iter().enumerate() {
+        for other in b'a'..=b'z' {
+            edit(Slip::Dropped, at, 0, &[other]);
+        }
+        let Some(&next) = letters.get(at + 1) else {
+            break;
+        };
+        edit(Slip::Swapped, at, 2, &[next, letter]);
+        edit(
+            if letter == next {
+                Slip::Doubled
+            } else {
+                Slip::Added
+            },
+            at,
+            1,
+            &[],
+        );
+        for other in b'a'..=b'z' {
+            edit(Slip::Replaced, at, 1, &[other]);
+        }
+    }
+}
