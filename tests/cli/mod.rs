@@ -27,6 +27,7 @@ mod rename;
 mod rewrite;
 mod scripts;
 mod safe_fixes;
+mod slips;
 mod snapshot;
 mod status;
 mod templates;

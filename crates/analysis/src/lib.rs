@@ -46,11 +46,26 @@ pub fn findings_and_count(
 pub fn yaml_files(db: &Db, files: impl IntoIterator<Item = SourceFile>) -> Vec<SourceFile> {
     let mut projects = Vec::new();
     for file in files {
-        if let Some(role) = file.role(db).as_ref().filter(|role| !projects.contains(&role.dbt)) {
+        if let Some(role) = file
+            .role(db)
+            .as_ref()
+            .filter(|role| !projects.contains(&role.dbt))
+        {
             projects.push(role.dbt);
         }
     }
-    projects.iter().flat_map(|dbt| dbt.documents(db)).map(|document| document.file).collect()
+    projects
+        .iter()
+        .flat_map(|dbt| dbt.documents(db))
+        .map(|document| document.file)
+        .collect()
+}
+
+/// Whether it is one of the [`yaml_files`].
+pub fn is_yaml(db: &Db, file: SourceFile) -> bool {
+    file.role(db)
+        .as_ref()
+        .is_some_and(|role| role.purpose == Purpose::Document)
 }
 
 /// The text of a file once no more fixes apply.

@@ -200,23 +200,29 @@ impl Inputs {
     }
 
     /// Adds dbt's YAML files that lie in any of the folders among some arguments.
-pub fn add_yaml_files(&mut self, arguments: &[PathBuf]) {
-    let files = analysis::yaml_files(self.db(), self.files.iter().map(|input| input.file));
-    for file in files {
-        let path = PathBuf::from(file.path(self.db()));
-        let name_under = |argument: &PathBuf| {
-            let below = path.strip_prefix(workspace::absolute(argument)).ok()?;
-            let shown: PathBuf = argument.components().filter(|part| part.as_os_str() != ".").collect();
-            Some(shown.join(below).to_string_lossy().into_owned())
-        };
-        let name = arguments.iter().filter(|it| it.is_dir()).find_map(name_under);
-        if let Some(name) = name.filter(|_| !self.workspace.is_excluded(&path)) {
-            self.add(file, name, Origin::Disk(path));
+    pub fn add_yaml_files(&mut self, arguments: &[PathBuf]) {
+        let files = analysis::yaml_files(self.db(), self.files.iter().map(|input| input.file));
+        for file in files {
+            let path = PathBuf::from(file.path(self.db()));
+            let name_under = |argument: &PathBuf| {
+                let below = path.strip_prefix(workspace::absolute(argument)).ok()?;
+                let shown: PathBuf = argument
+                    .components()
+                    .filter(|part| part.as_os_str() != ".")
+                    .collect();
+                Some(shown.join(below).to_string_lossy().into_owned())
+            };
+            let name = arguments
+                .iter()
+                .filter(|it| it.is_dir())
+                .find_map(name_under);
+            if let Some(name) = name.filter(|_| !self.workspace.is_excluded(&path)) {
+                self.add(file, name, Origin::Disk(path));
+            }
         }
     }
-}
 
-fn add_stdin(&mut self, name: Option<&Path>) {
+    fn add_stdin(&mut self, name: Option<&Path>) {
         if let Some(folder) = name.filter(|name| name.is_dir()) {
             return self.fail(&Error::new(
                 folder,

@@ -157,7 +157,7 @@ fn column(site: &Site, id: ColumnId, token: &SyntaxToken) -> Vec<String> {
                 .unwrap_or_default()
                 .to_lowercase();
             paragraphs.push(
-                match semantics::WordCounts::around(site.db, site.file).word(&name) {
+                match semantics::WordCounts::around(site.db, site.file()).word(&name) {
                     0 | 1 => "The name is written nowhere else in the project.".into(),
                     count => {
                         format!("Inferred from use: the project writes this name {count} times.")

@@ -104,12 +104,19 @@ impl Candidate<'_> {
         }
         let starts_alike = |letters: usize| part.get(..letters) == meant.get(..letters);
         let is_no_other_word = match slip {
-            Slip::Swapped | Slip::Doubled => meant.len() >= 4,
+            // Two short words often differ by a swap, as `trial` and `trail` do, so the other must be in common use.
+            Slip::Swapped => meant.len() >= 6 || meant.len() >= 4 && meant_count >= 5,
+            Slip::Doubled => meant.len() >= 4,
             _ if meant.len() >= 7 && starts_alike(2) => true,
             Slip::Dropped => meant.len() >= 5 && meant_count >= 10 && starts_alike(1),
             Slip::Added | Slip::Replaced => false,
         };
-        (is_new && is_no_other_word).then(|| Evidence::Part {
+        // `from` is in every query, which says nothing against `tax_form`.
+        let is_syntax = [
+            "from", "where", "when", "then", "else", "case", "cast", "with", "join", "left", "null",
+        ]
+        .contains(&meant);
+        (is_new && is_no_other_word && !is_syntax).then(|| Evidence::Part {
             count: meant_count,
             part: meant.into(),
         })

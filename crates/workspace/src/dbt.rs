@@ -131,11 +131,15 @@ impl LoadedDbt {
 
     fn document(&mut self, db: &mut Database, path: &Path) -> SourceFile {
         let file = self.other_file(db, path.to_owned(), self.reader.document_text(path));
-if file.role(db).is_none() {
-    let role = Role { dbt: self.input, package: Default::default(), purpose: Purpose::Document };
-    file.set_role(db).to(Some(role));
-}
-file
+        if file.role(db).is_none() {
+            let role = Role {
+                dbt: self.input,
+                package: Default::default(),
+                purpose: Purpose::Document,
+            };
+            file.set_role(db).to(Some(role));
+        }
+        file
     }
 
     fn node(&mut self, db: &mut Database, data: NodeData, file: Option<SourceFile>) -> DbtNode {

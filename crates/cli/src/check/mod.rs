@@ -94,10 +94,13 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         Summary::default()
     };
     // They have no fixes, so they join only now.
-let sql_files = inputs.files.len();
-inputs.add_yaml_files(&options.paths);
-for input in &mut inputs.files[sql_files..] { selection.apply(&mut input.lints); }
-let baseline = match baseline { Some(baseline) if options.update_baseline => {
+    let sql_files = inputs.files.len();
+    inputs.add_yaml_files(&options.paths);
+    for input in &mut inputs.files[sql_files..] {
+        selection.apply(&mut input.lints);
+    }
+    let baseline = match baseline {
+        Some(baseline) if options.update_baseline => {
             return Ok(baseline.update(&mut inputs).max(inputs.status));
         }
         baseline => {
@@ -106,11 +109,7 @@ let baseline = match baseline { Some(baseline) if options.update_baseline => {
     };
 
     let has_color = !is_filter && terminal::has_color();
-    let printer = Printer::new(
-        options.output_format,
-        has_color,
-        sql_files > MANY_FILES,
-    );
+    let printer = Printer::new(options.output_format, has_color, sql_files > MANY_FILES);
     let skims_hints = !printer.shows_hint_fixes() && !options.fix;
     for input in &mut inputs.files {
         (input.lints.skims_hints, input.lints.is_single_run) = (skims_hints, !options.fix);
@@ -133,10 +132,16 @@ let (found, matched, columns) = findings(db, input, baseline.as_ref());
         }
     });
     // A YAML file counts as checked only if there is something to say of it.
-let yaml_reports = reports.split_off(sql_files.min(reports.len()));
-let with_findings = yaml_reports.into_iter().filter(|it| !it.codes.is_empty());
-reports.extend(with_findings.map(|report| Report { coverage: None, ..report }));
-let mut summary = reports
+    let yaml_start = inputs
+        .files
+        .partition_point(|input| !analysis::is_yaml(inputs.db(), input.file));
+    let yaml_reports = reports.split_off(yaml_start);
+    let with_findings = yaml_reports.into_iter().filter(|it| !it.codes.is_empty());
+    reports.extend(with_findings.map(|report| Report {
+        coverage: None,
+        ..report
+    }));
+    let mut summary = reports
         .iter()
         .fold(fixed, |total, report| total + report.summary);
     summary.has_failed = inputs.status == Status::Failed;

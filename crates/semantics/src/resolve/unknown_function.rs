@@ -1,7 +1,8 @@
 //! Calls of functions that do not exist, or that we do not know.
 
 use catalog::{Dialect, Name};
-use syntax::ast;
+use syntax::SyntaxKind;
+use syntax::ast::{self, AstNode};
 
 use super::{Resolver, span};
 use crate::tree::Span;
@@ -38,7 +39,7 @@ impl Resolver<'_> {
             _ => self.knows_all_functions(),
         };
         // Names with a `$` are the engine's own, and not all are listed.
-        if name.starts_with('$') {
+        if name.starts_with('$') || self.declares_external_function(name) {
             return;
         }
         let message = format!("there is no function `{}`", keys.join("."));
@@ -85,6 +86,18 @@ impl Resolver<'_> {
         if is_certain || found.help.is_some() {
             self.report(found);
         }
+    }
+
+    /// Athena's `USING EXTERNAL FUNCTION`.
+    fn declares_external_function(&self, name: &str) -> bool {
+        let clauses = self
+            .root
+            .children()
+            .filter(|it| it.kind() == SyntaxKind::DIALECT_CLAUSE);
+        let mut names = clauses
+            .flat_map(|it| it.descendants())
+            .filter_map(ast::Name::cast);
+        names.any(|it| it.key() == name)
     }
 
     fn translate_call(&mut self, name: &str, call: &ast::CallExpr) -> Option<Fix> {

@@ -1,4 +1,4 @@
-use logic::constant::is_null;
+use logic::Constant;
 use semantics::nearest;
 use semantics::tree::{ColumnId, ExprKind, Origin, Span, Tree};
 
@@ -78,7 +78,9 @@ fn written_null(tree: &Tree, column: ColumnId) -> Option<Span> {
         }
         match &tree[column].origin {
             Origin::Columns(sources) => pending.extend(sources),
-            Origin::Expr(value) if is_null(tree, *value) => found = Some(tree[*value].span),
+            Origin::Expr(value) if Constant::of(tree, *value) == Some(Constant::Null) => {
+                found = Some(tree[*value].span)
+            }
             Origin::Expr(value) => pending.extend(tree[tree.written(*value)].as_column()),
             _ => {}
         }
