@@ -138,11 +138,11 @@ impl State {
         let listed = projects
             .iter()
             .flat_map(|it| [it.ddl_files(db), it.other_files(db)]);
-let mut files: Vec<SourceFile> = listed.flatten().copied().collect();
-files.extend(analysis::yaml_files(db, files.iter().copied()));
-let mut files: FxHashSet<SourceFile> = files.into_iter().filter(is_wanted).collect();
-self.closed.listed = files.clone();
-files.retain(|file| !snapshot.open.contains_key(file));
+        let mut files: Vec<SourceFile> = listed.flatten().copied().collect();
+        files.extend(analysis::yaml_files(db, files.iter().copied()));
+        let mut files: FxHashSet<SourceFile> = files.into_iter().filter(is_wanted).collect();
+        self.closed.listed = files.clone();
+        files.retain(|file| !snapshot.open.contains_key(file));
         let uris: FxHashSet<Url> = files
             .iter()
             .filter_map(|file| Url::from_file_path(file.path(db)).ok())

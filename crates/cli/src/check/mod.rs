@@ -114,8 +114,8 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
     for input in &mut inputs.files {
         (input.lints.skims_hints, input.lints.is_single_run) = (skims_hints, !options.fix);
     }
-let mut reports = inputs.map(|db, input| {
-let (found, matched, columns) = findings(db, input, baseline.as_ref());
+    let mut reports = inputs.map(|db, input| {
+        let (found, matched, columns) = findings(db, input, baseline.as_ref());
         Report {
             columns,
             causes: notes::causes(&found),
@@ -136,6 +136,8 @@ let (found, matched, columns) = findings(db, input, baseline.as_ref());
         .files
         .partition_point(|input| !analysis::is_yaml(inputs.db(), input.file));
     let yaml_reports = reports.split_off(yaml_start);
+    inputs.files.truncate(yaml_start);
+    let notes = notes::of(&inputs, &reports);
     let with_findings = yaml_reports.into_iter().filter(|it| !it.codes.is_empty());
     reports.extend(with_findings.map(|report| Report {
         coverage: None,
@@ -145,7 +147,7 @@ let (found, matched, columns) = findings(db, input, baseline.as_ref());
         .iter()
         .fold(fixed, |total, report| total + report.summary);
     summary.has_failed = inputs.status == Status::Failed;
-    let closing = notes::of(&inputs, &reports) + &summary.line();
+    let closing = notes + &summary.line();
     let pieces: Vec<Cow<'_, str>> = match (options.statistics, options.output_format) {
         (true, CheckFormat::Json) => vec![Statistics::of(&reports).json().into()],
         (true, _) => vec![Statistics::of(&reports).text().into(), closing.into()],
