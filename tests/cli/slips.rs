@@ -234,7 +234,7 @@ fn dune_has_an_asof_join() {
             DUNE,
             (
                 "a.sql",
-                "SELECT 1 FROM a ASOF LEFT JOIN b ON b.minute <= a.minute"
+                "SELECT b.price FROM a ASOF LEFT JOIN b ON b.minute <= a.minute"
             )
         ]),
         [""; 0]

@@ -189,3 +189,9 @@ pub(crate) fn cte_uses(tree: &Tree) -> SmallVec<[u32; 16]> {
     }
     uses
 }
+
+/// The column at the end of a chain of copies.
+pub(crate) fn original_column(tree: &Tree, column: ColumnId) -> ColumnId {
+    let copies = std::iter::successors(Some(column), |it| copied_column(tree, *it));
+    copies.take(MAX_STEPS).last().unwrap_or(column)
+}

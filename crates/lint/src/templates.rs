@@ -160,19 +160,10 @@ fn writes_no_tag(variant: Variant<'_>, fix: &Fix) -> bool {
         let copies_hole = rendered
             .holes
             .iter()
-            .any(|hole| has_copy(text, rendered.sql[hole.range].trim()));
+            .any(|hole| text.contains(rendered.sql[hole.range].trim()));
         !copies_hole && !template::has_placeholder(text) && !text.contains("{#")
     };
     fix.edits.iter().all(|edit| is_plain(&edit.text))
-}
-
-/// A number counts only as a word of its own: `10` is not copied into `'2025-03-10'`.
-fn has_copy(text: &str, filler: &str) -> bool {
-    if !filler.starts_with(|it: char| it.is_ascii_digit()) {
-        return text.contains(filler);
-    }
-    let mut words = text.split(|it: char| it.is_whitespace() || "(),".contains(it));
-    words.any(|word| word == filler)
 }
 
 /// With the character on each side, past white space and brackets.

@@ -119,3 +119,12 @@ pub(crate) fn check_silent(rule: &Rule, cases: &[&str]) {
         assert_eq!(findings(rule, sql), [], "{sql}");
     }
 }
+
+/// Each case has exactly one finding.
+#[track_caller]
+pub(crate) fn check_reported(rule: &Rule, cases: &[&str]) {
+    for sql in cases {
+        let found = findings(rule, sql);
+        assert_eq!(found.len(), 1, "{sql}\n{found:#?}");
+    }
+}

@@ -390,16 +390,21 @@ fn holes_in(rendered: &Rendered, statement: TextRange) -> Vec<Hole> {
 }
 
 fn templated(rendered: &Rendered, variant: VariantId, node: &ast::Statement) -> Templated {
+    // The end of a hole that stands for a number is a comment too, and no gap.
+    let is_gap = |trivia: TextRange| {
+        rendered.has(trivia, &[Origin::Hole])
+            && rendered
+                .holes_at(trivia)
+                .iter()
+                .any(|hole| hole.kind == HoleKind::Clause)
+    };
     let has_gap = |direction| {
         let trivia = node
             .syntax()
             .siblings_with_tokens(direction)
             .skip(1)
             .take_while(|it| it.kind().is_trivia());
-        rendered.map.pieces().len() > 1
-            && trivia
-                .into_iter()
-                .any(|it| rendered.has(it.text_range(), &[Origin::Hole]))
+        rendered.map.pieces().len() > 1 && trivia.into_iter().any(|it| is_gap(it.text_range()))
     };
     let (has_gap_before, has_gap_after) = (has_gap(Direction::Prev), has_gap(Direction::Next));
 

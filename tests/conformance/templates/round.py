@@ -5,7 +5,6 @@ query that ran starts to fail.
 """
 
 import argparse
-import functools
 import itertools
 import json
 import os
@@ -13,7 +12,6 @@ import re
 import subprocess
 import sys
 import tempfile
-import urllib.request
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -23,36 +21,14 @@ import jinja2
 from generate import Case, Generator, Values
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "bench"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from lsp_client import Client
+from trino_http import run
 
 Files = dict[str, str]
 
 # Code actions are asked for at each of these.
 ACTION_PLACES = re.compile(r"\b(NOT|USING|RIGHT|SELECT|GROUP BY|ORDER BY|WHERE|spare|few|r AS)\b|\*|, (?=\(SELECT 1|nation)")
-OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
-
-@functools.lru_cache(maxsize=1000)
-def run(sql: str) -> Any:
-    """The columns and the sorted rows, or the message of the failure."""
-    headers = {
-        "X-Trino-User": "sql-lsp",
-        "X-Trino-Catalog": "tpch",
-        "X-Trino-Schema": "tiny",
-        # The tables are tiny, so more threads only cost time.
-        "X-Trino-Session": "task_concurrency=1",
-    }
-    request = urllib.request.Request(f"{os.environ['TRINO_URL']}/v1/statement", sql.encode(), headers)
-    columns, rows = [], []
-    while True:
-        page = json.load(OPENER.open(request))
-        if "error" in page:
-            return page["error"]["message"]
-        columns = [(column["name"], column["type"]) for column in page.get("columns", [])] or columns
-        rows += page.get("data", [])
-        if "nextUri" not in page:
-            return columns, sorted(rows, key=json.dumps)
-        request = urllib.request.Request(page["nextUri"], headers=headers)
 
 
 def render(files: Files, path: str, values: Values) -> str:

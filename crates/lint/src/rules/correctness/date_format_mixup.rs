@@ -1,3 +1,4 @@
+use super::failing_call::texts::specifiers;
 use catalog::Trait;
 use semantics::{Fix, Safety};
 
@@ -174,6 +175,10 @@ fn check(cx: &mut Context<'_>) {
                 format!("`{}` takes patterns such as `yyyy-MM-dd`", call.name),
                 translate(&mend(format, true), false),
             )
+        } else if let Some((cause, mended)) = lone_field(format, is_mysql)
+            .filter(|_| !slips(is_mysql).iter().any(|(slip, ..)| has(slip)))
+        {
+            (cause.to_owned(), Some(mended))
         } else {
             let Some((_, _, cause)) = slips(is_mysql).iter().find(|(slip, ..)| has(slip)) else {
                 continue;
@@ -185,6 +190,40 @@ fn check(cx: &mut Context<'_>) {
             .map(|it| syntax::quote_string(&it))
             .map(|it| Fix::replace(format!("Write {it}"), Safety::Unsafe, span, it));
         cx.report(span, message).fixes.extend(fix);
+    }
+}
+
+/// A field that is wrong because of what else the format has or lacks. Gives why, and the format that was meant.
+fn lone_field(format: &str, is_mysql: bool) -> Option<(&'static str, String)> {
+    const CLOCK: &str = "this hour counts to 12, and the format does not say AM or PM";
+    const WEEK: &str = "around New Year a week belongs to another year than the calendar's";
+    let letters: String = match is_mysql {
+        true => specifiers(format).collect(),
+        false => format.split('\'').step_by(2).collect(),
+    };
+    let has = |any: &[char]| letters.contains(any);
+    let replace = |from: &[char], to: &str| {
+        let pieces = parts(format, false).map(|(part, is_pattern)| {
+            if is_pattern {
+                part.replace(from, to)
+            } else {
+                part.to_owned()
+            }
+        });
+        pieces.collect::<Vec<_>>().join("'")
+    };
+    match is_mysql {
+        true if has(&['h', 'I']) && !has(&['p', 'r', 'H']) => {
+            Some((CLOCK, format.replace("%h", "%H").replace("%I", "%H")))
+        }
+        true if has(&['v']) && has(&['Y']) && !has(&['x', 'm', 'd']) => {
+            Some((WEEK, format.replace("%Y", "%x")))
+        }
+        false if has(&['h']) && !has(&['a', 'H']) => Some((CLOCK, replace(&['h'], "H"))),
+        false if has(&['w']) && has(&['y', 'Y']) && !has(&['x', 'M', 'd']) => {
+            Some((WEEK, replace(&['y', 'Y'], "x")))
+        }
+        _ => None,
     }
 }
 
@@ -273,6 +312,19 @@ mod tests {
             expect![[r#"
             'EEE, dd MMM': `date_parse` takes patterns such as `%Y-%m-%d`
         "#]],
+        );
+    }
+
+    #[test]
+    fn reports_a_field_that_lacks_its_partner() {
+        crate::testing::check_reported(
+            &RULE,
+            &[
+                "SELECT date_format(now(), '%h:%i')",
+                "SELECT date_format(now(), '%Y-%v')",
+                "SELECT format_datetime(now(), 'YYYY-ww')",
+                "SELECT format_datetime(now(), 'hh:mm')",
+            ],
         );
     }
 

@@ -1,3 +1,4 @@
+use crate::rows::original_column;
 use catalog::{Dialect, Type, literal};
 use semantics::tree::*;
 use syntax::ast::{self, AstNode};
@@ -38,7 +39,7 @@ fn check(cx: &mut Context<'_>) {
             _ => expr.ty == Type::Date || expr.ty.is_integral(),
         };
         let Some(cause) = (is_cast && is_known)
-            .then(|| failure(tree, expr.operands[0], &expr.ty))
+            .then(|| failure(tree, named_literal(tree, expr.operands[0]), &expr.ty))
             .flatten()
         else {
             continue;
@@ -56,8 +57,29 @@ fn check(cx: &mut Context<'_>) {
         } else {
             "always fails"
         };
-        cx.report(expr.span, format!("this cast {outcome}: {cause}"));
+        let literal = tree[named_literal(tree, expr.operands[0])].span;
+        let finding = cx.report(expr.span, format!("this cast {outcome}: {cause}"));
+        if !expr.span.contains_range(literal) {
+            finding.related(literal, "the value comes from here");
+        }
     }
+}
+
+/// The literal behind a column of a single row of parameters, or else the value itself.
+fn named_literal(tree: &Tree, value: ExprId) -> ExprId {
+    let literal = tree[value]
+        .as_column()
+        .and_then(|column| tree.value(original_column(tree, column)));
+    // A guard such as `CASE WHEN p.day <> ''` reads the column a second time.
+    let is_read_once = || {
+        tree.exprs()
+            .filter(|(_, it)| it.kind == tree[value].kind)
+            .count()
+            == 1
+    };
+    literal
+        .filter(|it| string(tree, *it).is_some() && is_read_once())
+        .unwrap_or(value)
 }
 
 fn failure(tree: &Tree, value: ExprId, ty: &Type) -> Option<String> {

@@ -133,20 +133,20 @@ mod tests {
     fn reports() {
         check(
             &RULE,
-            "CREATE TABLE e (at timestamp); SELECT 1 FROM e WHERE NOT at BETWEEN DATE '2025-01-01' AND date('2025-01-31')",
+            "CREATE TABLE lake.s.e (at timestamp); SELECT 1 FROM lake.s.e WHERE NOT at BETWEEN DATE '2025-01-01' AND date('2025-01-31')",
             expect![[r#"
                 at BETWEEN DATE '2025-01-01' AND date('2025-01-31'): this ends at the midnight that starts its last day
                   help: compare with `<` and the day after
-                  Unsafe: CREATE TABLE e (at timestamp); SELECT 1 FROM e WHERE NOT (at >= DATE '2025-01-01' AND at < date('2025-01-31') + INTERVAL '1' DAY)
+                  Unsafe: CREATE TABLE lake.s.e (at timestamp); SELECT 1 FROM lake.s.e WHERE NOT (at >= DATE '2025-01-01' AND at < date('2025-01-31') + INTERVAL '1' DAY)
             "#]],
         );
         check(
             &RULE,
-            "CREATE TABLE e (at timestamp); SELECT 1 FROM e WHERE at <= TIMESTAMP '2025-01-31'",
+            "CREATE TABLE lake.s.e (at timestamp); SELECT 1 FROM lake.s.e WHERE at <= TIMESTAMP '2025-01-31'",
             expect![[r#"
                 at <= TIMESTAMP '2025-01-31': this ends at the midnight that starts its last day
                   help: compare with `<` and the day after
-                  Unsafe: CREATE TABLE e (at timestamp); SELECT 1 FROM e WHERE at < TIMESTAMP '2025-01-31' + INTERVAL '1' DAY
+                  Unsafe: CREATE TABLE lake.s.e (at timestamp); SELECT 1 FROM lake.s.e WHERE at < TIMESTAMP '2025-01-31' + INTERVAL '1' DAY
             "#]],
         );
     }
@@ -171,8 +171,8 @@ mod tests {
             &[
                 "SELECT 1 FROM t WHERE at BETWEEN DATE '2025-01-01' AND DATE '2025-01-31'",
                 "SELECT 1 FROM orders WHERE orderdate BETWEEN DATE '2025-01-01' AND DATE '2025-01-31'",
-                "CREATE TABLE e (at timestamp); SELECT 1 FROM e WHERE at BETWEEN DATE '2025-01-01' AND TIMESTAMP '2025-01-31 23:59:59.999'",
-                "CREATE TABLE e (at timestamp); SELECT 1 FROM (SELECT date_trunc('day', at) AS d FROM e) WHERE d <= DATE '2025-01-31'",
+                "CREATE TABLE lake.s.e (at timestamp); SELECT 1 FROM lake.s.e WHERE at BETWEEN DATE '2025-01-01' AND TIMESTAMP '2025-01-31 23:59:59.999'",
+                "CREATE TABLE lake.s.e (at timestamp); SELECT 1 FROM (SELECT date_trunc('day', at) AS d FROM lake.s.e) WHERE d <= DATE '2025-01-31'",
             ],
         );
     }

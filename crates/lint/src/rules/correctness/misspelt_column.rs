@@ -89,7 +89,7 @@ mod tests {
         check(
             &RULE,
             "SELECT order_date FROM t WHERE order_date < \"ORDRE_DATE\"",
-            expect![[]],
+            expect![[r#""#]],
         );
     }
 
@@ -98,7 +98,7 @@ mod tests {
         check(
             &RULE,
             "SELECT shipping_cost, shiping_date FROM t",
-            expect![[]],
+            expect![[r#""#]],
         );
     }
 

@@ -7,6 +7,7 @@ use crate::parser::is_name;
 use crate::quote::{delimit, unquote};
 use crate::recovery::draft::{Draft, Edit, Repair};
 use crate::recovery::is_clause_start;
+use rowan::{TextRange, TextSize};
 
 pub(super) const HABITS: &[Habit] = &[
     top,
@@ -119,23 +120,30 @@ fn hyphen_in_name(draft: &Draft, at: usize) -> Option<Repair> {
     if !leads.contains(&draft.kind(before)) && !draft.is_word(before, "database") {
         return None;
     }
-    let mut end = at + 1;
-    let is_piece = |index: usize| {
-        draft
-            .text(index)
-            .chars()
-            .all(|it| it.is_alphanumeric() || "_-".contains(it))
-    };
-    while end < draft.end() && draft.is_joined(end - 1) && is_piece(end) {
-        end += 1;
+    let offset = draft.range(at).start();
+    let rest = &draft.lexed.text[offset.into()..];
+    let name = rest
+        .split(|it: char| !it.is_alphanumeric() && !"_-".contains(it))
+        .next()?;
+    let name = name.split("--").next()?;
+    let range = TextRange::at(offset, TextSize::of(name));
+    let end = (at + 1..draft.end())
+        .find(|index| draft.range(*index).end() > range.end())
+        .unwrap_or(draft.end());
+    let mut edits = vec![Edit::Skip(at + 1..end)];
+    // In `prod-2.orders` the lexer took the dot, or all the rest, for part of a number.
+    if draft.range(end).start() < range.end() {
+        if draft.text(end).ends_with('.') {
+            edits.push(Edit::ReadAs(end, T![.]));
+        } else {
+            edits = vec![Edit::Skip(at + 1..end + 1)];
+        }
     }
-    let range = draft.cover(at..end);
-    let name = &draft.lexed.text[range];
     let message = format!(
         "a name with a hyphen needs double quotes: {}",
         delimit(name)
     );
-    let repair = Repair::habit(range, message, [Edit::Skip(at + 1..end)]);
+    let repair = Repair::habit(range, message, edits);
     Some(repair.unsafe_fix("Put it in double quotes", [(range, delimit(name))]))
 }
 

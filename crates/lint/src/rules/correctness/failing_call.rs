@@ -1,0 +1,104 @@
+use catalog::Dialect;
+use semantics::tree::{ExprId, Signature};
+
+use crate::Context;
+
+crate::rule! {
+    /// A function or an operator has a constant argument that it always fails on.
+    ///
+    /// ## Why
+    /// Trino accepts the statement, and fails when a row reaches the call. This covers units of time, time zones, date
+    /// formats, JSON paths, the steps and lengths of sequences, numbers outside a function's range, missing keys,
+    /// division by zero and integers that overflow.
+    ///
+    /// ## Example
+    /// ```sql
+    /// SELECT date_add('days', 14, orderdate) FROM orders
+    /// ```
+    /// Use instead:
+    /// ```sql
+    /// SELECT date_add('day', 14, orderdate) FROM orders
+    /// ```
+    name: "failing-call", severity: Warning, default: true, check: check,
+}
+
+mod operators;
+mod ranges;
+mod sequences;
+pub(super) mod texts;
+
+/// The operand to blame, and why.
+type Failure = (ExprId, String);
+
+fn check(cx: &mut Context<'_>) {
+    let tree = cx.tree;
+    // The other engines take more zones and more paths.
+    let is_trino = cx.settings().dialect == Dialect::Trino;
+    for (id, expr) in tree.exprs() {
+        let failure = match expr.as_call() {
+            Some(call) if !matches!(call.signature, Signature::Declared) => {
+                ranges::failure(tree, &call.name, expr)
+                    .or_else(|| texts::failure(tree, call, expr, is_trino))
+                    .or_else(|| sequences::failure(tree, &call.name, expr))
+            }
+            Some(_) => None,
+            None => operators::failure(tree, id, is_trino),
+        };
+        if let Some((operand, cause)) = failure {
+            cx.report(
+                tree[operand].span,
+                format!("this fails when it runs: {cause}"),
+            );
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::RULE;
+    use crate::testing::{check_reported, check_silent};
+
+    #[test]
+    fn reports_what_trino_fails_on() {
+        check_reported(
+            &RULE,
+            &[
+                "SELECT date_add('hour', 9, orderdate) FROM orders",
+                "SELECT date_trunc('day', localtime) FROM orders",
+                "SELECT split_part(clerk, '#', -1) FROM orders",
+                "SELECT approx_percentile(totalprice, 95) FROM orders",
+                "SELECT to_base(orderkey, 37) FROM orders",
+                "SELECT date_format(orderdate, '%w') FROM orders",
+                "SELECT format_datetime(orderdate, 'yyyy-MM-ddTHH') FROM orders",
+                "SELECT date_parse('1995-03-01', '%Y%m%d') FROM orders",
+                "SELECT json_extract(comment, '$.items[*]') FROM orders",
+                "SELECT json_extract(comment, '$.a-b') FROM orders",
+                "SELECT split(clerk, '') FROM orders",
+                "SELECT sequence(12, 0, 1) FROM orders",
+                "SELECT sequence(0, 10000) FROM orders",
+                "SELECT sequence(DATE '2000-01-01', DATE '2027-05-19') FROM orders",
+                "SELECT now() AT TIME ZONE 'PST' FROM orders",
+                "SELECT orderkey + 30 * 24 * 60 * 60 * 1000 FROM orders",
+                "SELECT orderkey / 0 FROM orders",
+                "SELECT orderdate + INTERVAL '1' HOUR FROM orders",
+                "SELECT ARRAY[1, 2][3] FROM orders",
+                "SELECT MAP(ARRAY['a'], ARRAY[1])['b'] FROM orders",
+                "SELECT regexp_replace(clerk, '#', '$') FROM orders",
+            ],
+        );
+    }
+
+    #[test]
+    fn leaves_what_is_next_to_a_failure() {
+        check_silent(
+            &RULE,
+            &[
+                "SELECT date_add('DAY', 1, orderdate), orderdate + INTERVAL '48' HOUR, date_format(orderdate, '%%w') FROM orders",
+                "SELECT sequence(1, 10000), sequence(3, 1), sequence(1, 1, -1), sequence(DATE '2000-01-01', DATE '2027-05-18') FROM orders",
+                "SELECT orderkey * 30 * 24 * 60 * 60 * 1000, totalprice / 0, now() AT TIME ZONE '+05:30' FROM orders",
+                r#"SELECT json_extract(comment, '$["a-b"][0].c:d'), date_parse('1995-3-1', '%Y-%m-%d') FROM orders"#,
+                r"SELECT format_datetime(orderdate, 'yyyy''T''HH'), regexp_replace(clerk, '(#)', '\$$1') FROM orders",
+            ],
+        );
+    }
+}

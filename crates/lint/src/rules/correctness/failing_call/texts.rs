@@ -1,0 +1,158 @@
+//! Strings that a function cannot read: units, zones, formats, paths and replacements.
+
+use catalog::{Trait, Type};
+use logic::constant::{string, written};
+use semantics::tree::{Call, Expr, ExprId, Tree};
+
+use super::Failure;
+
+const TIME_UNITS: [&str; 4] = ["millisecond", "second", "minute", "hour"];
+const DATE_UNITS: [&str; 5] = ["day", "week", "month", "quarter", "year"];
+
+pub(super) fn failure(tree: &Tree, call: &Call, expr: &Expr, is_trino: bool) -> Option<Failure> {
+    let operands = &expr.operands[..];
+    let judge = |operand: ExprId, fault: &dyn Fn(&str) -> Option<String>| {
+        Some((operand, fault(string(tree, operand)?)?))
+    };
+    match (&*call.name, operands) {
+        ("date_add" | "date_diff" | "date_trunc", &[unit, .., moment]) => {
+            judge(unit, &|text| unit_fault(text, &tree[moment].ty))
+        }
+        ("at_timezone" | "with_timezone" | "from_unixtime", &[_, zone]) if is_trino => {
+            judge(zone, &zone_fault)
+        }
+        ("json_extract" | "json_extract_scalar" | "json_size", &[_, path]) if is_trino => {
+            judge(path, &path_fault)
+        }
+        ("split" | "split_to_map" | "split_to_multimap", &[_, text, ..])
+        | ("lpad" | "rpad", &[_, _, text]) => judge(text, &|text| {
+            text.is_empty()
+                .then(|| format!("here `{}` does not take an empty string", call.name))
+        }),
+        ("regexp_replace", &[_, _, replacement]) => judge(replacement, &replacement_fault),
+        (_, &[value, format]) if call.has(Trait::MysqlFormat) => judge(format, &mysql_fault)
+            .or_else(|| {
+                let format = string(tree, format)
+                    .filter(|_| matches!(written(tree, value).ty, Type::Varchar(_)))?;
+                judge(value, &|text| mismatch(text, format))
+            }),
+        (_, &[_, format]) if call.has(Trait::JodaFormat) => judge(format, &joda_fault),
+        _ => None,
+    }
+}
+
+fn unit_fault(unit: &str, moment: &Type) -> Option<String> {
+    let units = match moment {
+        Type::Date => DATE_UNITS.to_vec(),
+        Type::Time { .. } => TIME_UNITS.to_vec(),
+        _ => [&TIME_UNITS[..], &DATE_UNITS].concat(),
+    };
+    let is_known = units.iter().any(|it| it.eq_ignore_ascii_case(unit));
+    (!is_known).then(|| format!("'{unit}' is none of the units {}", units.join(", ")))
+}
+
+pub(super) fn zone_fault(zone: &str) -> Option<String> {
+    // Whether letter case matters depends on the release.
+    let may_differ_in_case = zone.eq_ignore_ascii_case("utc")
+        || zone.contains('/') && !zone.contains(char::is_uppercase);
+    let is_known = may_differ_in_case || catalog::literal::may_be_zone(zone);
+    (!is_known).then(|| {
+        format!("'{zone}' is no time zone; write one such as 'America/New_York' or '+02:00'")
+    })
+}
+
+fn path_fault(path: &str) -> Option<String> {
+    if !path.starts_with('$') {
+        return Some("a JSON path starts with `$`".into());
+    }
+    // Anything may stand in double quotes, and a backslash may hide where they end.
+    let outside_quotes = path[1..]
+        .split('"')
+        .step_by(2)
+        .collect::<Vec<_>>()
+        .join("_");
+    let is_allowed = |it: char| it.is_alphanumeric() || "_.:[]".contains(it);
+    let stray = outside_quotes
+        .chars()
+        .find(|it| !is_allowed(*it))
+        .filter(|_| !path.contains('\\'));
+    match stray {
+        Some('*') => Some("this function's paths have no wildcard; `json_query` has".into()),
+        Some(stray) => Some(format!(
+            "`{stray}` cannot stand in this path; write such a key as `[\"key\"]`"
+        )),
+        None => outside_quotes
+            .contains("..")
+            .then(|| "this function's paths have no `..`".into()),
+    }
+}
+
+fn replacement_fault(replacement: &str) -> Option<String> {
+    let mut characters = replacement.chars();
+    while let Some(next) = characters.next() {
+        match next {
+            '\\' if characters.next().is_none() => {
+                return Some("a replacement cannot end in one backslash".into());
+            }
+            '$' if !characters
+                .next()
+                .is_some_and(|it| it.is_ascii_digit() || it == '{') =>
+            {
+                return Some(
+                    "in a replacement `$` starts the number of a group; write `\\$` for the sign"
+                        .into(),
+                );
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The letter after each `%`.
+pub(crate) fn specifiers(format: &str) -> impl Iterator<Item = char> {
+    let mut characters = format.chars();
+    std::iter::from_fn(move || {
+        characters.find(|it| *it == '%')?;
+        characters.next()
+    })
+}
+
+fn mysql_fault(format: &str) -> Option<String> {
+    let letter = specifiers(format).find(|it| "DUuVwX".contains(*it))?;
+    Some(format!("`%{letter}` is not supported in a date format"))
+}
+
+fn joda_fault(format: &str) -> Option<String> {
+    // `date-format-mixup` reports a format of the other family.
+    let mut letters = format
+        .split('\'')
+        .step_by(2)
+        .flat_map(str::chars)
+        .filter(|_| !format.contains('%'));
+    let letter =
+        letters.find(|it| it.is_ascii_alphabetic() && !"GCYxweEyDMdaKhHkmsSzZ".contains(*it))?;
+    Some(format!(
+        "`{letter}` is no pattern; to write the letter, put it in doubled quotes: `''{letter}''`"
+    ))
+}
+
+/// Only a format of numbers is judged, by the separators between them.
+fn mismatch(text: &str, format: &str) -> Option<String> {
+    if !format.contains('%') || !specifiers(format).all(|it| "YmdHisS".contains(it)) {
+        return None;
+    }
+    let mut pieces = format.split('%');
+    let wanted: String = pieces
+        .next()
+        .into_iter()
+        .chain(pieces.map(|it| it.get(1..).unwrap_or(it)))
+        .collect();
+    let separators = |text: &str| {
+        text.to_lowercase()
+            .replace(|it: char| it.is_ascii_digit(), "")
+    };
+    let may_have_sign = text.starts_with(['-', '+']);
+    (!may_have_sign && separators(text) != separators(&wanted))
+        .then(|| format!("'{text}' does not have the format '{format}'"))
+}
