@@ -6,8 +6,6 @@ query that ran starts to fail.
 
 import argparse
 import itertools
-import json
-import os
 import re
 import subprocess
 import sys
@@ -62,7 +60,7 @@ def apply(text: str, edits: list[Any]) -> str:
     def offset(edit: Any, end: str) -> int:
         return starts[edit["range"][end]["line"]] + edit["range"][end]["character"]
 
-    for edit in reversed(sorted(edits, key=lambda edit: offset(edit, "start"))):
+    for edit in sorted(edits, key=lambda edit: offset(edit, "start"))[::-1]:
         text = text[: offset(edit, "start")] + edit["newText"] + text[offset(edit, "end") :]
     return text
 

@@ -89,7 +89,10 @@ mod tests {
         check(
             &RULE,
             "SELECT order_date FROM t WHERE order_date < \"ORDRE_DATE\"",
-            expect![[r#""#]],
+            expect![[r#"
+                "ORDRE_DATE": `ORDRE_DATE` looks misspelt: it is nowhere else in the project, and `ORDER_DATE` is written 2 times
+                  Unsafe: SELECT order_date FROM t WHERE order_date < "ORDER_DATE"
+            "#]],
         );
     }
 
@@ -98,7 +101,12 @@ mod tests {
         check(
             &RULE,
             "SELECT shipping_cost, shiping_date FROM t",
-            expect![[r#""#]],
+            expect![[r#"
+                shipping_cost: `shipping_cost` looks misspelt: it is nowhere else in the project, and `shiping` is written once
+                  Unsafe: SELECT shiping_cost, shiping_date FROM t
+                shiping_date: `shiping_date` looks misspelt: it is nowhere else in the project, and `shipping` is written once
+                  Unsafe: SELECT shipping_cost, shipping_date FROM t
+            "#]],
         );
     }
 
