@@ -36,7 +36,10 @@ fn codes_beside_nations(model: &str) -> Vec<String> {
 #[test]
 fn another_file_shows_how_a_column_is_spelt() {
     let project = Project::new(&[
-        ("a.sql", "SELECT customer_id FROM orders"),
+        (
+            "a.sql",
+            "SELECT customer_id FROM orders ORDER BY customer_id",
+        ),
         ("b.sql", "SELECT custmer_id FROM orders"),
     ]);
     assert_eq!(

@@ -25,6 +25,8 @@ pub(crate) enum Evidence {
 pub(crate) struct Correction {
     pub evidence: Evidence,
     pub name: String,
+    /// Each spelling is written once, so either may be the mistake.
+    pub is_tie: bool,
 }
 
 /// What the typist did.
@@ -61,11 +63,13 @@ pub(crate) fn correction(word: &str, counts: &WordCounts<'_>) -> Option<Correcti
                 meant_count: counts.part(meant),
                 name_count: counts.word(&name),
             };
-            best = best.take().max(
-                candidate
-                    .evidence()
-                    .map(|evidence| Correction { evidence, name }),
-            );
+            best = best
+                .take()
+                .max(candidate.evidence().map(|evidence| Correction {
+                    evidence,
+                    name,
+                    is_tie: candidate.meant_count == 1,
+                }));
         });
         // A word that is counted is ASCII, so each separator is one byte.
         start = end + 1;

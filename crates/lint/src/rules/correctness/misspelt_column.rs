@@ -40,7 +40,11 @@ pub(crate) fn check<'db>(
         }
         let spelling = &subject.text()[reference.span];
         let written = spelling.trim_matches('"');
-        let Some(Correction { evidence, name }) = correction(&written.to_ascii_lowercase(), counts)
+        let Some(Correction {
+            evidence,
+            name,
+            is_tie,
+        }) = correction(&written.to_ascii_lowercase(), counts)
         else {
             continue;
         };
@@ -50,21 +54,27 @@ pub(crate) fn check<'db>(
         } else {
             name
         };
-        let reason = match evidence {
-            Evidence::Name { count } | Evidence::CommonName { count } => {
-                format!("`{name}` is written {}", times(count))
-            }
-            Evidence::Part { count, part } => format!("`{part}` is written {}", times(count)),
+        let (attested, count) = match evidence {
+            Evidence::Name { count } | Evidence::CommonName { count } => (name.clone(), count),
+            Evidence::Part { count, part } => (part, count),
         };
-        let message =
-            format!("`{written}` looks misspelt: it is nowhere else in the project, and {reason}");
-        let mut finding = Diagnostic::new(RULE.name, RULE.severity, reference.span, message);
-        finding.fix(Fix::replace(
-            format!("Write `{name}`"),
-            Safety::Unsafe,
-            reference.span,
-            spelling.replace(written, &name),
-        ));
+        let mut finding = Diagnostic::new(RULE.name, RULE.severity, reference.span, "");
+        if is_tie {
+            finding.message = format!(
+                "the project writes `{written}` once and `{attested}` once, so one of them may be misspelt"
+            );
+        } else {
+            finding.message = format!(
+                "`{written}` looks misspelt: it is nowhere else in the project, and `{attested}` is written {}",
+                times(count)
+            );
+            finding.fix(Fix::replace(
+                format!("Write `{name}`"),
+                Safety::Unsafe,
+                reference.span,
+                spelling.replace(written, &name),
+            ));
+        }
         found.push(finding);
     }
     found
@@ -100,13 +110,20 @@ mod tests {
     fn corrects_one_part_of_a_name_that_is_new() {
         check(
             &RULE,
-            "SELECT shipping_cost, shiping_date FROM t",
+            "SELECT shipping_cost, shipping_mode, shiping_date FROM t",
             expect![[r#"
-                shipping_cost: `shipping_cost` looks misspelt: it is nowhere else in the project, and `shiping` is written once
-                  Unsafe: SELECT shiping_cost, shiping_date FROM t
-                shiping_date: `shiping_date` looks misspelt: it is nowhere else in the project, and `shipping` is written once
-                  Unsafe: SELECT shipping_cost, shipping_date FROM t
+                shiping_date: `shiping_date` looks misspelt: it is nowhere else in the project, and `shipping` is written 2 times
+                  Unsafe: SELECT shipping_cost, shipping_mode, shipping_date FROM t
             "#]],
+        );
+    }
+
+    #[test]
+    fn offers_no_fix_if_either_spelling_may_be_right() {
+        let found = crate::testing::findings(&RULE, "SELECT shipping_cost, shiping_date FROM t");
+        assert!(
+            found.len() == 2 && found.iter().all(|it| it.fixes.is_empty()),
+            "{found:?}"
         );
     }
 
