@@ -53,7 +53,7 @@ fn a_scan_reads_the_days_that_its_filter_leaves() {
             3_000_000,
         ),
         (
-            "monthly WHERE year = 2025 AND month IN (1, 2, 3, 4, 5)",
+            "monthly WHERE year = 2025 AND month IN (1, 3, 5, 7, 9)",
             1200,
         ),
         (
