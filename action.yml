@@ -11,6 +11,9 @@ inputs:
   paths:
     description: Files and folders, one a line.
     default: .
+  impact:
+    description: A git revision, such as origin/main. What changed since then is written to the job's summary.
+    default: ''
   working-directory:
     description: The folder to run in.
     default: .
@@ -45,6 +48,15 @@ runs:
       with:
         path: ${{ runner.temp }}/sql-lsp
         key: ${{ steps.cache.outputs.cache-primary-key }}
+    - name: Summarise the impact
+      if: inputs.impact
+      shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      env:
+        REVISION: ${{ inputs.impact }}
+      # Exit code 1 says that something breaks, which the next step reports.
+      run: |
+        "$RUNNER_TEMP/sql-lsp/bin/sql-lsp" impact --output-format markdown -- "$REVISION" >> "$GITHUB_STEP_SUMMARY" || [ $? -eq 1 ]
     - name: Run sql-lsp
       shell: bash
       working-directory: ${{ inputs.working-directory }}
