@@ -39,7 +39,8 @@ def with_sqlglot(query: str, schema: MappingSchema) -> int:
     scope = build_scope(tree)
     assert isinstance(tree, exp.Query)
     nodes = [
-        lineage(name, tree, scope=scope, dialect="trino", trim_selects=False, copy=False) for name in tree.named_selects
+        lineage(name, tree, schema, scope=scope, dialect="trino", trim_selects=False, copy=False)
+        for name in tree.named_selects
     ]
     return len(nodes)
 

@@ -10,6 +10,7 @@ pub const STDIN: &str = "-";
 /// A language server, linter and rewriter for Trino SQL.
 #[derive(Parser)]
 #[command(
+    name = "sql-lsp",
     version,
     after_help = "Exit codes: 0 clean, 1 an error or a warning was found, 2 the job could not be done."
 )]

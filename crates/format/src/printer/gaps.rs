@@ -103,7 +103,8 @@ impl Printer<'_> {
         let text = self.document.text;
         let is_tight = matches!(gap, Gap::None | Gap::Soft | Gap::Closing);
         if pieces.is_empty() {
-            return !is_tight && !(self.document.options.is_compact && self.text.ends_with('('));
+            let follows_bracket = self.document.options.is_compact && self.text.ends_with('(');
+            return !is_tight && !follows_bracket;
         }
         let is_aside =
             |index: usize| matches!(text.lexemes[index].kind, Kind::Aside | Kind::LineComment);
