@@ -410,3 +410,18 @@ fn an_alias_in_having_is_mended_by_its_expression() {
             .ends_with("GROUP BY k HAVING count(*) > 1")
     );
 }
+
+#[test]
+fn rename_lists_a_value_that_may_name_the_column() {
+    let base = ("models/base.sql", "SELECT 1 AS k");
+    let reader = (
+        "models/reader.sql",
+        "SELECT k AS a FROM {{ ref('base') }} WHERE k > 0 {{ var('more', '') }}",
+    );
+    assert_eq!(
+        Project::new(&[DBT, base, reader])
+            .run(&["rename", "column", "base.k", "other"])
+            .code,
+        1
+    );
+}

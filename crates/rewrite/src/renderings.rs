@@ -193,7 +193,7 @@ fn is_insulated(variant: Variant<'_>, edited: TextRange, new_text: &str) -> bool
 }
 
 /// Whether a hole stands where nothing but one value or one name makes sense.
-fn is_contained(variant: Variant<'_>, hole: &Hole) -> bool {
+pub fn is_contained(variant: Variant<'_>, hole: &Hole) -> bool {
     use SyntaxKind::*;
     if hole.kind != HoleKind::Operand {
         return hole.is_quoted();

@@ -30,6 +30,7 @@ pub enum Reason {
     Generated,
     InTemplate,
     Hole,
+    OpenClause,
     InString,
     InYaml,
     Star,
@@ -51,6 +52,7 @@ impl fmt::Display for Reason {
             Reason::Hole => {
                 "what a template puts in this select list is not known, and may have the name"
             }
+            Reason::OpenClause => "a value from outside gives SQL here, which may have the name",
             Reason::InString => "the name is in a string",
             Reason::InYaml => "dbt's YAML has the name here too, and it was left as it is",
             Reason::Star => {
@@ -161,6 +163,53 @@ fn holes_in_select_lists<'a>(site: &'a Site) -> impl Iterator<Item = Span> + 'a 
         .filter(is_item)
 }
 
+/// The tags that may give a whole condition or clause, in statements that read the column's table.
+fn open_clauses(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
+    let mut found: Vec<Doubt> = Vec::new();
+    if !matches!(job.symbol, Symbol::Column(..)) {
+        return found;
+    }
+    let is_carrier = |name: &TableName| job.carriers.iter().any(|it| may_be_same(it, name));
+    let reads_table = |variant: semantics::Variant<'_>| {
+        let mut analyses = variant
+            .statements
+            .iter()
+            .map(|it| semantics::analyze(db, it.statement));
+        analyses.any(|it| {
+            it.tree
+                .table_scans()
+                .any(|(_, scan)| is_carrier(&scan.name))
+        })
+    };
+    if !semantics::variants(db, file).any(reads_table) {
+        return found;
+    }
+    for variant in semantics::general_variants(db, file) {
+        let root = variant.parse.syntax();
+        for hole in variant
+            .rendered
+            .holes
+            .iter()
+            .filter(|hole| !rewrite::is_contained(variant, hole))
+        {
+            // A select item has a reason of its own.
+            let is_item = root
+                .covering_element(hole.range)
+                .ancestors()
+                .any(|it| it.kind() == SyntaxKind::SELECT_CLAUSE);
+            let range = variant.rendered.map.to_source(hole.range);
+            if !is_item && found.iter().all(|it| it.range != range) {
+                found.push(Doubt {
+                    file,
+                    range,
+                    reason: Reason::OpenClause,
+                });
+            }
+        }
+    }
+    found
+}
+
 /// The mentions in a file's source that do not reach its SQL as they are.
 pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
     if file.is_foreign(db) {
@@ -182,6 +231,7 @@ pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
             range,
             reason: Reason::InTemplate,
         })
+        .chain(open_clauses(db, job, file))
         .collect()
 }
 

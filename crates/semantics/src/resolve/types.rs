@@ -167,7 +167,10 @@ impl Resolver<'_> {
     /// A plugin or another engine can add types, so an unheard-of name is no proof by itself.
     pub(super) fn is_surely_no_type(&self, name: &str) -> bool {
         let is_slip = || {
-            catalog::foreign_type(name).is_some() || nearest(name, catalog::type_names()).is_some()
+            // Other engines write `INTERVAL '14 days'`, which Trino reads as a literal of a type with that name.
+            name == "interval"
+                || catalog::foreign_type(name).is_some()
+                || nearest(name, catalog::type_names()).is_some()
         };
         self.dialect() == Dialect::Trino && (self.knows_all_functions() || is_slip())
     }

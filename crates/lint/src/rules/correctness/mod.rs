@@ -35,6 +35,7 @@ mod sum_over_repeated_rows;
 mod swapped_union_columns;
 mod text_cast_to_json;
 mod too_many_stages;
+mod unsupported_correlation;
 mod volatile_cte;
 mod window_ordered_by_number;
 mod zero_index;
@@ -75,6 +76,7 @@ pub(super) const RULES: &[crate::Rule] = &[
     swapped_union_columns::RULE,
     text_cast_to_json::RULE,
     too_many_stages::RULE,
+    unsupported_correlation::RULE,
     volatile_cte::RULE,
     window_ordered_by_number::RULE,
     zero_index::RULE,

@@ -48,8 +48,15 @@ fn check(cx: &mut Context<'_>) {
                 predicate.reason
             ),
         );
-        (diagnostic.severity, diagnostic.help, diagnostic.fixes) =
-            (severity, advice(predicate), fixes);
+        // No source takes a search for a suffix, say, and the author has no better way to write it.
+        let has_no_remedy = fixes.is_empty() && predicate.cause == Cause::Comparison;
+        diagnostic.severity = if has_no_remedy {
+            Severity::Hint
+        } else {
+            severity
+        };
+        diagnostic.help = advice(predicate);
+        diagnostic.fixes = fixes;
     }
 }
 

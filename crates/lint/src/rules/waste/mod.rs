@@ -2,6 +2,7 @@
 
 mod needless_distinct;
 mod needless_union_distinct;
+mod or_in_join;
 mod repeated_cte;
 mod stored_select_star;
 mod unused_column;
@@ -11,6 +12,7 @@ mod unused_join;
 pub(super) const RULES: &[crate::Rule] = &[
     needless_distinct::RULE,
     needless_union_distinct::RULE,
+    or_in_join::RULE,
     repeated_cte::RULE,
     stored_select_star::RULE,
     unused_column::RULE,

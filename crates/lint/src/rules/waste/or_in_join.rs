@@ -1,0 +1,104 @@
+use crate::rows::{has_one_row_at_most, row_sources};
+use logic::constant::written;
+use plan::joins::conjuncts;
+use semantics::tree::{Comparison, ExprId, ExprKind, ScanId, ScanKind};
+
+use crate::Context;
+
+crate::rule! {
+    /// A join has no equality that holds in all cases, only an `OR` of several.
+    ///
+    /// ## Why
+    /// A hash join needs one key. Without it Trino pairs every row of one side with every row of the other, and then
+    /// filters. Write one join for each equality, and put `UNION` between them.
+    ///
+    /// ## Example
+    /// ```sql
+    /// SELECT 1 FROM sf1.customer c JOIN sf1.supplier s ON s.phone = c.phone OR s.address = c.address
+    /// ```
+    /// Use instead:
+    /// ```sql
+    /// SELECT c.custkey, s.suppkey FROM sf1.customer c JOIN sf1.supplier s ON s.phone = c.phone
+    /// UNION
+    /// SELECT c.custkey, s.suppkey FROM sf1.customer c JOIN sf1.supplier s ON s.address = c.address
+    /// ```
+    name: "or-in-join", severity: Warning, default: true, reads: WholeCondition, check: check,
+}
+
+fn check(cx: &mut Context<'_>) {
+    let tree = cx.tree;
+    for (_, scan) in tree.scans() {
+        let ScanKind::Join(join) = &scan.kind else {
+            continue;
+        };
+        let is_tiny = |side: ScanId| {
+            has_one_row_at_most(tree, side)
+                || row_sources(tree, side).any(|(_, it)| matches!(it.kind, ScanKind::Values { .. }))
+        };
+        let Some(condition) = join.condition.filter(|it| tree[*it].kind == ExprKind::Or) else {
+            continue;
+        };
+        let is_equality = |term: &ExprId| {
+            let compares_columns = tree[*term]
+                .operands
+                .iter()
+                .all(|it| written(tree, *it).as_column().is_some());
+            tree[*term].kind == ExprKind::Compare(Comparison::Equal) && compares_columns
+        };
+        let cases: Vec<Vec<ExprId>> = tree[condition]
+            .operands
+            .iter()
+            .map(|it| conjuncts(tree, *it).filter(is_equality).collect())
+            .collect();
+        // The optimizer draws out an equality that every case has.
+        let is_shared = |key: &ExprId| {
+            cases
+                .iter()
+                .all(|case| case.iter().any(|other| tree.is_same(*key, *other)))
+        };
+        let has_no_key =
+            cases.iter().all(|case| !case.is_empty()) && !cases[0].iter().any(is_shared);
+        // A filter above an inner join may give it a key.
+        let is_filtered = || {
+            tree.scans().any(|(_, above)| match above.kind {
+                ScanKind::Filter { input, predicate } => {
+                    tree[input].span.contains_range(scan.span)
+                        && conjuncts(tree, predicate).any(|it| is_equality(&it))
+                }
+                _ => false,
+            })
+        };
+        if has_no_key && !is_tiny(join.left) && !is_tiny(join.right) && !is_filtered() {
+            cx.report(
+                tree[condition].span,
+                "this join has no key, so every pair of rows is compared",
+            )
+            .help("write one join for each equality, with UNION between them");
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::RULE;
+    use crate::testing::{check_reported, check_silent};
+
+    #[test]
+    fn reports_an_outer_join_too() {
+        check_reported(
+            &RULE,
+            &["SELECT 1 FROM a LEFT JOIN b ON a.x = b.x OR a.y = b.y"],
+        );
+    }
+
+    #[test]
+    fn leaves_a_join_with_a_key() {
+        check_silent(
+            &RULE,
+            &[
+                "SELECT 1 FROM a JOIN b ON a.k = b.k AND (a.x = b.x OR a.y = b.y)",
+                "SELECT 1 FROM a JOIN b ON (a.k = b.k AND a.x = b.x) OR (a.k = b.k AND a.y = b.y)",
+            ],
+        );
+    }
+}
