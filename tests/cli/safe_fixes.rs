@@ -425,3 +425,9 @@ fn rename_lists_a_value_that_may_name_the_column() {
         1
     );
 }
+
+#[test]
+fn no_error_rests_on_a_loop_that_was_taken_to_be_empty() {
+    let sql = "SELECT {% if flat %} 1 {% elif rates is defined %} CASE {% for rate in rates %} WHEN a = {{ rate }} THEN 1 {% endfor %} ELSE 0 END {% else %} 2 {% endif %} AS b FROM t";
+    assert_eq!(findings(&[("q.sql", sql)]), [""; 0]);
+}

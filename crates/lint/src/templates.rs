@@ -185,7 +185,10 @@ fn widened(rendered: &Rendered, range: TextRange) -> TextRange {
 pub(crate) fn merge(variants: &[(Variant<'_>, Vec<Diagnostic>)]) -> Vec<Diagnostic> {
     let (mut merged, mut reporters) = (Vec::new(), FxHashMap::default());
     for (index, (own, found)) in variants.iter().enumerate() {
-        for finding in found {
+        // An error may not rest on a loop count that we made up: `CASE {% for … %} WHEN … {% endfor %} END` is fine.
+        let is_invented =
+            |it: &&Diagnostic| own.rendered.skips_loop && it.severity == Severity::Error;
+        for finding in found.iter().filter(|it| !is_invented(it)) {
             let others = || {
                 variants
                     .iter()

@@ -75,6 +75,8 @@ pub struct Rendered {
     pub is_incremental: bool,
     /// It took a side of a condition that is not known.
     pub is_guessed: bool,
+    /// It took a list that is not known to be empty.
+    pub skips_loop: bool,
     /// In order.
     pub holes: Vec<Hole>,
     /// That of its strings, in a file of another language.

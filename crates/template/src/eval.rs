@@ -358,6 +358,7 @@ impl<'a> Machine<'a> {
             }
         }
         if items.is_empty() {
+            self.out.skips_loop |= !is_known;
             return self.run(&node.otherwise, source);
         }
         match self.captures.last_mut() {

@@ -15,6 +15,8 @@ pub struct Expansion {
     pub is_incremental: bool,
     /// It took a side of a condition that is not known.
     pub is_guessed: bool,
+    /// It took a list that is not known to be empty.
+    pub skips_loop: bool,
 
     /// Each `ref` or `source` that names nothing.
     pub missing: Vec<Error>,

@@ -105,6 +105,7 @@ pub(super) fn fill(
         unread,
         is_incremental: expansion.is_incremental,
         is_guessed: expansion.is_guessed,
+        skips_loop: expansion.skips_loop,
         holes,
         ..Rendered::default()
     };
