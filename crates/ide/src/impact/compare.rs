@@ -78,7 +78,8 @@ fn types(path: &str, old: &Type, new: &Type, add: &mut dyn FnMut(&str, Kind)) {
             .map(|it| Some((it.name.as_ref()?.to_lowercase(), it.ty.clone())))
             .collect()
     };
-    let is_reordered = |(old, new): &(Vec<(String, Type)>, Vec<(String, Type)>)| {
+    type Fields = Vec<(String, Type)>;
+let is_reordered = |(old, new): &(Fields, Fields)| {
         old.len() == new.len() && old.iter().all(|it| new.contains(it))
     };
     let Some((old_fields, new_fields)) =
