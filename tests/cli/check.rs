@@ -14,10 +14,8 @@ const BOTH: &str = "SELECT nme FROM tpch.tiny.nation;\nSELECT name = NULL FROM t
 fn json_counts_characters_from_one() {
     let project = Project::new(&[("q.sql", "\r\nSELECT '😀é', nme FROM tpch.tiny.nation")]);
     let entry = &project.json(&["check"])[0];
-    let (start, end) = (
-        json!({"line": 2, "column": 14}),
-        json!({"line": 2, "column": 17}),
-    );
+    let start = json!({"line": 2, "column": 14});
+    let end = json!({"line": 2, "column": 17});
     assert_eq!(
         [&entry["path"], &entry["code"], &entry["severity"]],
         ["q.sql", "column-not-found", "error"]

@@ -195,10 +195,8 @@ fn an_error_that_points_to_a_dialect_says_so() {
 #[test]
 fn a_project_may_show_its_dialect() {
     let is_clean = |files: &[(&str, &str)]| findings(&Project::new(files), &[]).is_empty();
-    let (dune, other) = (
-        &*format!("SELECT {ADDRESS}"),
-        &*HITS.replace("hits", "other"),
-    );
+    let dune = &*format!("SELECT {ADDRESS}");
+    let other = &*HITS.replace("hits", "other");
     assert!(is_clean(&[
         ("a.sql", dune),
         ("b.sql", "SELECT a FROM query_123456")

@@ -104,10 +104,8 @@ fn sarif_describes_its_rules_and_escapes_messages() {
         [&log["version"], &run["columnKind"]],
         ["2.1.0", "unicodeCodePoints"]
     );
-    let (rules, results) = (
-        run["tool"]["driver"]["rules"].as_array().unwrap(),
-        run["results"].as_array().unwrap(),
-    );
+    let rules = run["tool"]["driver"]["rules"].as_array().unwrap();
+    let results = run["results"].as_array().unwrap();
     for result in results {
         let rule = rules
             .iter()

@@ -50,10 +50,8 @@ fn findings(project: &Project, arguments: &[&str]) -> Vec<String> {
 }
 
 fn finding(entry: &serde_json::Value) -> String {
-    let (path, code) = (
-        entry["path"].as_str().unwrap(),
-        entry["code"].as_str().unwrap(),
-    );
+    let path = entry["path"].as_str().unwrap();
+    let code = entry["code"].as_str().unwrap();
     format!(
         "{}:{}:{} {code}",
         path.replace('\\', "/"),

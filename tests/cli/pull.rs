@@ -247,7 +247,8 @@ fn a_table_whose_properties_are_refused_has_columns_and_no_verdicts() {
 
 #[test]
 fn what_is_not_chosen_is_kept_or_unknown() {
-    let (project, mock) = (project(), Mock::start(healthy));
+    let project = project();
+    let mock = Mock::start(healthy);
     assert_eq!(pull(&project, &mock, &["--schema", "lake.spare"]).code, 0);
     assert!(project.read("catalog.json").contains("postgresql"));
     assert!(
@@ -269,7 +270,8 @@ fn what_is_not_chosen_is_kept_or_unknown() {
 
 #[test]
 fn a_file_that_is_not_our_snapshot_is_not_overwritten() {
-    let (project, mock) = (project(), Mock::start(healthy));
+    let project = project();
+    let mock = Mock::start(healthy);
     for (text, message) in [
         (r#"{"version": 2}"#, "version 2"),
         (r#"{"nodes": {}}"#, "not a snapshot"),

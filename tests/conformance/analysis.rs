@@ -34,10 +34,12 @@ fn errors_and_types_are_trinos() {
     let number = |name: &str, default: u64| {
         std::env::var(name).map_or(default, |value| value.parse().unwrap())
     };
-    let (count, seed) = (number("SQL_LSP_CASES", 400), number("SQL_LSP_SEED", 1));
+    let count = number("SQL_LSP_CASES", 400);
+    let seed = number("SQL_LSP_SEED", 1);
     DDL.iter()
         .for_each(|sql| _ = trino::run(sql, SCHEMA).unwrap());
-    let (grammar, mut random) = (grammar(), fastrand::Rng::with_seed(seed));
+    let grammar = grammar();
+    let mut random = fastrand::Rng::with_seed(seed);
     let queries: Vec<String> = (0..count)
         .map(|_| grammar.generate("query", 0.02, &mut random))
         .collect();

@@ -79,10 +79,8 @@ fn assert_renders_as_compiled(project: &Project, model: &str, is_incremental: bo
 #[test]
 #[ignore = "needs Trino and dbt"]
 fn rendered_sql_and_column_types_are_dbts() {
-    let (corpus, project) = (
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../corpus/dbt-shop"),
-        Project::new(&[]),
-    );
+    let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../corpus/dbt-shop");
+    let project = Project::new(&[]);
     let mut models = Vec::new();
     for path in files_under(&corpus) {
         let name = path

@@ -37,7 +37,8 @@ fn verdict(catalog: &str, statements: &str) -> String {
 #[test]
 #[ignore = "needs a Trino at TRINO_URL"]
 fn recorded_verdicts_are_trinos() {
-    let (mut catalog, mut cases) = ("", Vec::new());
+    let mut catalog = "";
+    let mut cases = Vec::new();
     for line in RECORDED
         .lines()
         .filter(|line| !line.is_empty() && !line.starts_with('#'))

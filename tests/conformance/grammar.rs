@@ -73,7 +73,8 @@ impl Grammar {
             random.usize(..choices.len())
         }]
         .as_str();
-        let (mut sql, mut remembered) = (String::new(), BTreeMap::new());
+        let mut sql = String::new();
+        let mut remembered = BTreeMap::new();
         while let Some((before, after)) = rest.split_once('{') {
             let (hole, after) = after.split_once('}').unwrap();
             let (inner, variable) = hole.split_once('=').unwrap_or((hole, ""));

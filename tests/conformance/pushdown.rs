@@ -169,10 +169,8 @@ fn verdicts_on_generated_filters_are_trinos() {
     let number = |name: &str, default: u64| {
         std::env::var(name).map_or(default, |value| value.parse().unwrap())
     };
-    let (count, mut random) = (
-        number("SQL_LSP_CASES", 60),
-        fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1)),
-    );
+    let count = number("SQL_LSP_CASES", 60);
+    let mut random = fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1));
     let mut grammar = Grammar::parse(include_str!("filters.grammar"));
     ["", "", "NOT "]
         .iter()

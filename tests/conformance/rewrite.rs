@@ -158,12 +158,11 @@ fn simplified_predicates_give_the_same_rows() {
     let number = |name: &str, default: u64| {
         std::env::var(name).map_or(default, |value| value.parse().unwrap())
     };
-    let (count, mut random) = (
-        number("SQL_LSP_CASES", 100) as usize,
-        fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1)),
-    );
+    let count = number("SQL_LSP_CASES", 100) as usize;
+    let mut random = fastrand::Rng::with_seed(number("SQL_LSP_SEED", 1));
     create_tables();
-    let (mut done, mut faults) = (0, 0);
+    let mut done = 0;
+    let mut faults = 0;
     while done < count {
         let pairs = simplified(BATCH, &mut random);
         assert!(!pairs.is_empty(), "nothing was simplified");

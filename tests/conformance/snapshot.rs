@@ -34,7 +34,8 @@ const CONFIG: &str =
 #[test]
 #[ignore = "needs a Trino at TRINO_URL"]
 fn a_snapshot_gives_what_the_ddl_gives() {
-    let (ddl, queries) = (DDL.replace('#', SCHEMA), QUERIES.replace('#', SCHEMA));
+    let ddl = DDL.replace('#', SCHEMA);
+    let queries = QUERIES.replace('#', SCHEMA);
     let catalogs = ["hive", "iceberg", "memory"];
     let run = |sql: &str| {
         _ = trino::run(sql, "tpch.tiny").unwrap_or_else(|error| panic!("{sql}: {error:?}"))

@@ -22,10 +22,8 @@ fn start() -> (Project, Client, String) {
         ("models/users.sql", "select 1 as id"),
         ("models/report.sql", MODEL),
     ]);
-    let (mut client, model) = (
-        Client::start(&[project.root()], rich()),
-        uri(&project.path("models/report.sql")),
-    );
+    let mut client = Client::start(&[project.root()], rich());
+    let model = uri(&project.path("models/report.sql"));
     client.open(&model, MODEL);
     (project, client, model)
 }

@@ -99,10 +99,8 @@ fn hover_completion_and_signature_help() {
 #[test]
 fn navigation_and_rename_reach_files_that_are_not_open() {
     let (project, mut client) = shop(rich());
-    let (ddl, query) = (
-        uri(&project.path("schema/shop.sql")),
-        open(&project, &mut client, "SELECT id FROM orders"),
-    );
+    let ddl = uri(&project.path("schema/shop.sql"));
+    let query = open(&project, &mut client, "SELECT id FROM orders");
     let declaration = range((0, 21), (0, 23));
     let mut params = at(&query, position(0, 8));
     assert_eq!(

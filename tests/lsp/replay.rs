@@ -57,10 +57,8 @@ fn copy(name: &str) -> (Project, Vec<String>) {
 #[track_caller]
 fn assert_agrees_with_check(project: &Project, name: &str, text: &str, diagnostics: &Value) {
     let place = |it: &Value| {
-        let (line, column) = (
-            it["line"].as_u64().unwrap() as usize - 1,
-            it["column"].as_u64().unwrap() as usize - 1,
-        );
+        let line = it["line"].as_u64().unwrap() as usize - 1;
+        let column = it["column"].as_u64().unwrap() as usize - 1;
         position(
             line,
             text.split('\n')
@@ -110,13 +108,12 @@ fn typing_each_query_a_character_at_a_time() {
     let (project, names) = copy("lakehouse");
     let mut client = Client::start(&[project.root()], json!({}));
     for name in names.iter().filter(|name| !name.starts_with("schema")) {
-        let (uri, text) = (uri(&project.path(name)), project.read(name));
+        let uri = uri(&project.path(name));
+        let text = project.read(name);
         client.open(&uri, "");
         for (version, (start, character)) in (1..).zip(text.char_indices()) {
-            let (before, after) = (
-                end_of(&text[..start]),
-                end_of(&text[..start + character.len_utf8()]),
-            );
+            let before = end_of(&text[..start]);
+            let after = end_of(&text[..start + character.len_utf8()]);
             client.backlog.clear();
             client.edit(
                 &uri,
@@ -189,7 +186,8 @@ fn random_edits(example: &str, pieces: &[&str], edits_a_file: usize) {
     let mut client = Client::start(&[project.root()], super::client::rich());
     let mut random = fastrand::Rng::with_seed(7);
     for name in &names {
-        let (uri, original) = (uri(&project.path(name)), project.read(name));
+        let uri = uri(&project.path(name));
+        let original = project.read(name);
         let mut text = original.clone();
         client.open(&uri, &text);
         for version in 1..=steps {

@@ -65,10 +65,8 @@ fn changes_on_the_disk_are_found_without_a_watcher() {
 #[test]
 fn a_broken_configuration_is_reported_while_the_last_good_one_stays() {
     let (project, mut client) = shop(rich());
-    let (query, config) = (
-        open(&project, &mut client, "SELECT total FROM orders"),
-        uri(&project.path("sql-lsp.toml")),
-    );
+    let query = open(&project, &mut client, "SELECT total FROM orders");
+    let config = uri(&project.path("sql-lsp.toml"));
     assert_eq!(client.diagnostics(&query), json!([]));
     project.write(
         "sql-lsp.toml",

@@ -20,10 +20,8 @@ pub fn parser(text: &str) {
         .errors()
         .iter()
         .for_each(|error| assert_inside(text, error.range));
-    let (head, tail) = (
-        text.floor_char_boundary(text.len() / 2),
-        text.ceil_char_boundary(text.len() * 2 / 3),
-    );
+    let head = text.floor_char_boundary(text.len() / 2);
+    let tail = text.ceil_char_boundary(text.len() * 2 / 3);
     let edited = [&text[..head], &text[tail..]].concat();
     assert_eq!(
         parse.reparse(text, &edited),
@@ -54,7 +52,8 @@ pub fn analysis(text: &str) {
         select: vec!["all".into()],
         ..LintSettings::default()
     };
-    let (db, file) = (&project.db, project.unlisted_file(text));
+    let db = &project.db;
+    let file = project.unlisted_file(text);
     let found = lint::check(db, file, &settings);
     for diagnostic in &found {
         let edits = diagnostic
@@ -89,7 +88,8 @@ pub fn formatter(text: &str) {
     } else {
         format::CommaPlace::Trailing
     };
-    let (width, is_compact) = (20 + text.len() % 90, text.len().is_multiple_of(7));
+    let width = 20 + text.len() % 90;
+    let is_compact = text.len().is_multiple_of(7);
     let options = format::Options {
         width,
         commas,

@@ -68,8 +68,10 @@ fn find(data: &'static str, name: &str) -> Option<Foreign> {
 fn entries(data: &'static str) -> impl Iterator<Item = (&'static str, Foreign)> {
     data.lines().filter_map(|line| {
         let mut cells = line.splitn(4, '|').map(str::trim);
-        let (names, trino_name, rename_counts, advice) =
-            (cells.next()?, cells.next()?, cells.next()?, cells.next()?);
+        let names = cells.next()?;
+        let trino_name = cells.next()?;
+        let rename_counts = cells.next()?;
+        let advice = cells.next()?;
         Some((
             names,
             Foreign {

@@ -158,7 +158,9 @@ impl Inputs {
             .cloned()
             .collect();
         self.workspace.set_roots(&folders);
-        let (mut paths, mut names, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+        let mut paths = Vec::new();
+        let mut names = Vec::new();
+        let mut seen = HashSet::new();
         for argument in arguments {
             let base = workspace::absolute(argument);
             let mut found = vec![base.clone()];
@@ -372,7 +374,8 @@ impl Inputs {
 
     /// The projects of the files, each with all its own files and then those that it does not list.
     pub fn projects(&self) -> Vec<(Project, Vec<SourceFile>)> {
-        let (db, mut seen) = (self.db(), HashSet::new());
+        let db = self.db();
+        let mut seen = HashSet::new();
         let projects: Vec<Project> = self
             .files
             .iter()
@@ -385,10 +388,8 @@ impl Inputs {
                 .iter()
                 .map(|input| input.file)
                 .filter(|file| file.project(db) == project);
-            let (listed, mut seen) = (
-                project.ddl_files(db).iter().chain(project.other_files(db)),
-                HashSet::new(),
-            );
+            let listed = project.ddl_files(db).iter().chain(project.other_files(db));
+            let mut seen = HashSet::new();
             (
                 project,
                 listed

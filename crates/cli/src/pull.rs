@@ -20,7 +20,8 @@ pub fn run(options: &Pull, config: Option<&Path>) -> Status {
 }
 
 fn pull(options: &Pull, config: Option<&Path>) -> Result<Status, Box<dyn std::error::Error>> {
-    let (server, selection) = (server(options)?, selection(options)?);
+    let server = server(options)?;
+    let selection = selection(options)?;
     let configured = workspace::configured_snapshot(config)?;
     let path = options
         .output
@@ -46,7 +47,8 @@ fn pull(options: &Pull, config: Option<&Path>) -> Result<Status, Box<dyn std::er
     meter.bar.finish_and_clear();
     workspace::write_snapshot(&path, &pulled?)?;
 
-    let (tables, gaps) = (meter.bar.position(), meter.warnings.into_inner());
+    let tables = meter.bar.position();
+    let gaps = meter.warnings.into_inner();
     let shown = path
         .strip_prefix(workspace::absolute(Path::new(".")))
         .unwrap_or(&path)

@@ -134,7 +134,8 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
 
 /// The renames in all projects that have the name.
 fn plan(inputs: &Inputs, renamed: &Renamed) -> Result<Renaming, RenameError> {
-    let (mut all, mut absence) = (None::<Renaming>, None);
+    let mut all = None::<Renaming>;
+    let mut absence = None;
     for (project, files) in inputs.projects() {
         let result = match renamed {
             Renamed::Table(Rename { name, new_name, .. }) => {
@@ -218,7 +219,8 @@ fn changes(inputs: &Inputs, renaming: &Renaming, paths: &[PathBuf]) -> (Vec<Chan
 }
 
 fn doubts(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
-    let (db, mut lines) = (inputs.db(), HashMap::new());
+    let db = inputs.db();
+    let mut lines = HashMap::new();
     let describe = |doubt: &ide::Doubt| {
         let lines = lines
             .entry(doubt.file)

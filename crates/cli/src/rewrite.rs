@@ -37,23 +37,20 @@ pub fn run(options: &Rewrite, reading: &Reading) -> Status {
 
 fn search(inputs: &mut Inputs, pattern: &Pattern, format: OutputFormat) -> Status {
     let found = inputs.map(|db, input| {
-        let (ranges, source) = (pattern.find(db, input.file), input.file.text(db));
+        let ranges = pattern.find(db, input.file);
+        let source = input.file.text(db);
         let lines = LineIndex::new(if ranges.is_empty() { "" } else { source });
         let entry = |range: TextRange| {
-            let (start, end, text) = (
-                lines.position(range.start()),
-                lines.position(range.end()),
-                &source[range],
-            );
+            let start = lines.position(range.start());
+            let end = lines.position(range.end());
+            let text = &source[range];
             if format == OutputFormat::Json {
                 return json!({"path": input.name, "start": start, "end": end, "text": text})
                     .to_string();
             }
             let shown = &text[..text.floor_char_boundary(MAX_SHOWN_BYTES)];
-            let (words, cut) = (
-                shown.split_whitespace().collect::<Vec<_>>(),
-                shown.len() < text.len(),
-            );
+            let words = shown.split_whitespace().collect::<Vec<_>>();
+            let cut = shown.len() < text.len();
             let line = format!(
                 "{}:{}:{}: {}",
                 input.name,
@@ -75,7 +72,8 @@ fn search(inputs: &mut Inputs, pattern: &Pattern, format: OutputFormat) -> Statu
 
 fn replace(inputs: &mut Inputs, pattern: &Pattern, is_diff: bool) -> Status {
     let results = inputs.map(|db, input| {
-        let (source, all) = (input.file.text(db), pattern.replace(db, input.file));
+        let source = input.file.text(db);
+        let all = pattern.replace(db, input.file);
         let lines = LineIndex::new(if all.refused.is_empty() { "" } else { source });
         let refusal = |(range, reason): (TextRange, String)| {
             let start = lines.position(range.start());
@@ -147,9 +145,7 @@ fn broken_dependent(inputs: &Inputs, changes: &[Change]) -> Option<(String, Stri
 
 fn summarize(matches_by_file: impl Iterator<Item = usize>, verb: &str) {
     let counts: Vec<usize> = matches_by_file.filter(|count| *count > 0).collect();
-    let (matches, files) = (
-        count(counts.iter().sum(), "match", "matches"),
-        count(counts.len(), "file", "files"),
-    );
+    let matches = count(counts.iter().sum(), "match", "matches");
+    let files = count(counts.len(), "file", "files");
     terminal::print_to(io::stderr(), [format!("{matches} {verb} in {files}.\n")]);
 }

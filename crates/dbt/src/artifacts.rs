@@ -198,10 +198,8 @@ impl Artifacts {
             return;
         }
         for node in nodes {
-            let (package, version) = (
-                &node.spec.package,
-                node.spec.version.as_ref().map(|it| format!(".v{it}")),
-            );
+            let package = &node.spec.package;
+            let version = node.spec.version.as_ref().map(|it| format!(".v{it}"));
             let ids = match &node.key {
                 NodeKey::Source(source, table) => {
                     vec![format!("source.{package}.{source}.{table}")]

@@ -219,7 +219,11 @@ impl<'a> Survey<'a> {
             Some(Verdict::shown(engine, tally.evidence(engine, place)))
         };
         let is_named_so = own.named.is_some_and(|it| !it.is_ours());
-        if let Some(beside) = self.folders.get(folder) && (beside.is_foreign() || is_named_so && beside.has_only_foreign_signs()) { return shown(beside, "of the folder"); }
+        if let Some(beside) = self.folders.get(folder)
+            && (beside.is_foreign() || is_named_so && beside.has_only_foreign_signs())
+        {
+            return shown(beside, "of the folder");
+        }
         for above in folder.ancestors() {
             let Some(tree) = self.trees.get(above) else {
                 continue;

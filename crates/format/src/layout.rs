@@ -283,7 +283,8 @@ impl<'a, 'd> Layout<'a, 'd> {
     }
 
     fn plain_gap(&mut self, left: &SyntaxElement, right: &SyntaxElement) -> Gap {
-        let (before, after) = (left.kind(), right.kind());
+        let before = left.kind();
+        let after = right.kind();
         let is_statement = ast::Statement::can_cast(self.kind);
         let gap = match (self.kind, before, after) {
             (QUERY, WITH_CLAUSE | WITH_FUNCTIONS, _) => Gap::Blank,

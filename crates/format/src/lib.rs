@@ -143,7 +143,8 @@ pub fn format_range(source: &str, range: Option<TextRange>, options: &Options) -
         .zip(text.split_inclusive('\n'))
         .map_while(same)
         .sum();
-    let (old, new) = (&source[start..], &text[start..]);
+    let old = &source[start..];
+    let new = &text[start..];
     let kept: usize = old
         .split_inclusive('\n')
         .rev()

@@ -87,7 +87,8 @@ pub fn refactorings(db: &Db, file: SourceFile, range: TextRange) -> Vec<Action> 
 
 /// What `check --fix` would do, if anything, as one edit.
 pub fn fix_all(db: &Db, file: SourceFile, settings: &LintSettings) -> Option<Action> {
-    let (old, new) = (&**file.text(db), lint::fix(db, file, settings, false).text);
+    let old = &**file.text(db);
+    let new = lint::fix(db, file, settings, false).text;
     let edits = vec![TextEdit::between(old, &new)];
     (old != new).then(|| Action {
         title: "Apply all safe fixes".into(),

@@ -143,7 +143,8 @@ impl<'a, 'db> Binder<'a, 'db> {
     }
 
     pub fn occurrences(&mut self, is_wanted: &dyn Fn(Span) -> bool) -> Vec<Occurrence<'db>> {
-        let (site, tree) = (self.site, self.site.tree);
+        let site = self.site;
+        let tree = self.site.tree;
         let relations: FxHashMap<TextSize, &Target> = tree
             .references
             .iter()
@@ -230,13 +231,11 @@ impl<'a, 'db> Binder<'a, 'db> {
             return symbol.clone();
         }
         // The variants of a template share a declaration, so it is known by the first that has it.
-        let (site, has_variants) = (
-            self.site,
-            semantics::rendering(self.site.db, self.site.file())
-                .variants
-                .len()
-                > 1,
-        );
+        let site = self.site;
+        let has_variants = semantics::rendering(self.site.db, self.site.file())
+            .variants
+            .len()
+            > 1;
         let written = site.written_range(declaration).filter(|_| has_variants);
         match written.and_then(|range| Site::at(site.db, site.file(), range.start())) {
             Some((first, offset)) => {
@@ -352,7 +351,8 @@ impl<'a, 'db> Binder<'a, 'db> {
 
     /// A column of the table or view that this statement creates.
     pub fn created_column(&mut self, key: &Name) -> Option<Symbol<'db>> {
-        let (site, tree) = (self.site, self.site.tree);
+        let site = self.site;
+        let tree = self.site.tree;
         let (created, query) = site.created()?;
         let is_named = |id: &&ColumnId| {
             tree[**id]

@@ -55,7 +55,8 @@ pub(crate) fn typed(ty: &Type, is_nullable: bool) -> String {
 }
 
 fn name(site: &Site, token: &SyntaxToken) -> Option<Note> {
-    let (tree, span) = (site.tree, token.text_range());
+    let tree = site.tree;
+    let span = token.text_range();
     let reference = tree
         .references
         .iter()
@@ -252,7 +253,8 @@ fn star(site: &Site, token: &SyntaxToken) -> Option<Note> {
     let item = token
         .parent()
         .filter(|it| it.kind() == SyntaxKind::SELECT_ALL)?;
-    let (tree, span) = (site.tree, item.text_range());
+    let tree = site.tree;
+    let span = item.text_range();
     let (scan, outputs) = outputs_of(tree, &item.parent()?.parent()?)?;
     let is_own = |id: &ColumnId| {
         tree.value(*id)
@@ -283,7 +285,8 @@ fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
         .parent_ancestors()
         .take_while(|node| node.kind() != SyntaxKind::QUERY);
     let node = around.find_map(ast::Expr::cast)?.without_parens();
-    let (tree, span) = (site.tree, node.syntax().text_range());
+    let tree = site.tree;
+    let span = node.syntax().text_range();
     let name = match &node {
         ast::Expr::CallExpr(call) => call.name().and_then(|name| name.keys().pop()),
         _ => None,
@@ -332,7 +335,8 @@ fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
         .iter()
         .filter(|it| is_shown_coercion(&tree[**it]));
     for cast in casts.by_ref().take(MAX_LISTED_SOURCES) {
-        let (from, to) = (&tree[tree.written(*cast)], &tree[*cast].ty);
+        let from = &tree[tree.written(*cast)];
+        let to = &tree[*cast].ty;
         let text = quoted(site, from.span).map_or("An operand".into(), code);
         paragraphs.push(format!(
             "{text} is coerced from {} to {}.",

@@ -25,7 +25,8 @@ pub(crate) fn layout_words(entry: &str) -> impl Iterator<Item = (usize, &str)> {
     entry
         .split_inclusive(is_separator)
         .filter_map(move |piece| {
-            let (start, word) = (end, piece.trim_end_matches(is_separator));
+            let start = end;
+            let word = piece.trim_end_matches(is_separator);
             end += piece.len();
             (!word.is_empty() && !piece.ends_with('(')).then_some((start, word))
         })

@@ -219,10 +219,8 @@ impl Graph {
 
     pub fn reach(&self, start: &Node, direction: Direction) -> Reach {
         let mut reach = Reach::default();
-        let (mut pending, mut seen) = (
-            VecDeque::from([start.clone()]),
-            FxHashSet::from_iter([start.clone()]),
-        );
+        let mut pending = VecDeque::from([start.clone()]);
+        let mut seen = FxHashSet::from_iter([start.clone()]);
         while let Some(node) = pending.pop_front() {
             let (Node::Table(table) | Node::Column(SourceColumn { table, .. })) = &node else {
                 continue;

@@ -15,7 +15,8 @@ pub fn block(sql: &str) -> String {
 
 pub fn code(text: impl ToString) -> String {
     let text = one_line(&text.to_string());
-    let (fence, padding) = (fence(&text, 1), if text.contains('`') { " " } else { "" });
+    let fence = fence(&text, 1);
+    let padding = if text.contains('`') { " " } else { "" };
     format!("{fence}{padding}{text}{padding}{fence}")
 }
 
@@ -53,7 +54,8 @@ pub fn message(text: &str) -> String {
 
 /// Markdown from this crate, for a client that shows none. Backticks stay, as they read well enough.
 pub fn plain_text(markdown: &str) -> String {
-    let (mut lines, mut open_fence) = (Vec::new(), None);
+    let mut lines = Vec::new();
+    let mut open_fence = None;
     for line in markdown.lines() {
         match open_fence {
             None if line.starts_with("```") && line.ends_with("sql") => {
@@ -62,7 +64,9 @@ pub fn plain_text(markdown: &str) -> String {
             Some(fence) if fence == line => open_fence = None,
             Some(_) => lines.push(line.to_owned()),
             None => {
-                let (mut plain, mut chars, mut is_code) = (String::new(), line.chars(), false);
+                let mut plain = String::new();
+                let mut chars = line.chars();
+                let mut is_code = false;
                 while let Some(c) = chars.next() {
                     is_code ^= c == '`';
                     match c {

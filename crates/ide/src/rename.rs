@@ -161,10 +161,8 @@ pub fn rename(
 ) -> Result<Vec<FileEdits>, RenameError> {
     let (site, origin) = renamable(db, file, offset)?;
     let new = NewName::parse(new_name).ok_or(RenameError::InvalidName)?;
-    let (old, files) = (
-        key_at(&site, origin.span),
-        search_files(db, file, &origin.symbol),
-    );
+    let old = key_at(&site, origin.span);
+    let files = search_files(db, file, &origin.symbol);
     let mut job = Job {
         symbol: origin.symbol,
         old,
@@ -235,16 +233,15 @@ pub fn rename_table(
     name: &str,
     new_name: &str,
 ) -> Result<Renaming, RenameError> {
-    let (schemas, new) = (
-        project_schemas(db, project),
-        NewName::of_one_part(new_name)?,
-    );
+    let schemas = project_schemas(db, project);
+    let new = NewName::of_one_part(new_name)?;
     let found = syntax::split_name(name).and_then(|parts| named(db, schemas, files, &parts));
     let found = found.ok_or_else(|| RenameError::NotAFullName {
         name: name.into(),
         form: "catalog.schema.table",
     })?;
-    let (definition, table) = (definition(schemas, &found)?, found.name);
+    let definition = definition(schemas, &found)?;
+    let table = found.name;
     let model_name = found
         .node
         .map(|node| dbt::model_name(db, node, &new))
@@ -256,10 +253,8 @@ pub fn rename_table(
         definition.map_or(TableKind::Table, |it| it.kind),
         &new,
     );
-    let (symbol, old) = (
-        Symbol::Table(table.clone()),
-        model_name.map_or(table.table.clone(), |it| it.to_lowercase().into()),
-    );
+    let symbol = Symbol::Table(table.clone());
+    let old = model_name.map_or(table.table.clone(), |it| it.to_lowercase().into());
     let job = Job {
         symbol,
         old,
@@ -294,10 +289,8 @@ pub fn rename_column(
     new_name: &str,
     outputs: Outputs,
 ) -> Result<Renaming, RenameError> {
-    let (schemas, new) = (
-        project_schemas(db, project),
-        NewName::of_one_part(new_name)?,
-    );
+    let schemas = project_schemas(db, project);
+    let new = NewName::of_one_part(new_name)?;
     let parts = syntax::split_name(name).unwrap_or_default();
     let found = parts
         .split_last()

@@ -92,7 +92,8 @@ fn open_call(last: SyntaxToken, statement_start: TextSize) -> Option<(SyntaxToke
     let backwards = |from| {
         std::iter::successors(from, SyntaxToken::prev_token).filter(|it| !it.kind().is_trivia())
     };
-    let (mut depth, mut commas) = (0, 0);
+    let mut depth = 0;
+    let mut commas = 0;
     for token in backwards(Some(last)).take_while(|it| it.text_range().start() > statement_start) {
         match token.kind() {
             R_PAREN | R_BRACKET => depth += 1,

@@ -18,7 +18,8 @@ pub(crate) struct Fixture {
 impl Fixture {
     pub fn new(text: &str) -> Fixture {
         let mut project = TestProject::new();
-        let (mut files, mut cursor) = (Vec::new(), None);
+        let mut files = Vec::new();
+        let mut cursor = None;
         for part in text.split(SEPARATOR) {
             let sql = part.replacen("$0", "", 1);
             let is_ddl = files.is_empty() && text.contains(SEPARATOR);

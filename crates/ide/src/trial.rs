@@ -52,7 +52,8 @@ impl Trial {
             .chain(texts.keys().copied())
             .collect();
         files.iter().for_each(|file| _ = copied(&trial, *file));
-        let (mut dbts, mut nodes) = (FxHashMap::default(), FxHashMap::default());
+        let mut dbts = FxHashMap::default();
+        let mut nodes = FxHashMap::default();
         for (key, node) in dbt_nodes(db, &files) {
             let (dbt, keyed) = dbts
                 .entry(node.dbt(db))
@@ -71,7 +72,8 @@ impl Trial {
                     .new(&trial);
                     (own, BTreeMap::<NodeKey, Vec<DbtNode>>::new())
                 });
-            let (documented, measured) = (node.documented(db).clone(), node.measured(db).clone());
+            let documented = node.documented(db).clone();
+            let measured = node.measured(db).clone();
             let mut facts = NodeFacts {
                 key: key.clone(),
                 spec: node.spec(db).clone(),

@@ -102,7 +102,8 @@ fn check_variant(
     let enabled = RuleSet::new(settings, file.dialect(db));
     // House rules ask the database for the analysis again.
     let is_asked_once = settings.is_single_run && settings.house_rules.is_empty();
-    let (mut errors, mut lints) = (Vec::new(), Vec::new());
+    let mut errors = Vec::new();
+    let mut lints = Vec::new();
     let mut count = ColumnCount::default();
     let word_counts = LazyCell::new(|| WordCounts::around(db, file));
     for &located @ Located { statement, range } in variant.statements {

@@ -77,7 +77,9 @@ impl<'db> Context<'db> {
     /// It may leave out the joins that Trino orders by cost.
     pub fn join_orders(&self) -> &'db [JoinOrder] {
         self.join_orders.get_or_init(|| {
-            let (analysis, settings, clauses) = (self.analysis, self.settings(), self.clauses());
+            let analysis = self.analysis;
+            let settings = self.settings();
+            let clauses = self.clauses();
             match joins::may_keep_written_order(analysis, settings, clauses) {
                 true => joins::join_orders(
                     self.db,

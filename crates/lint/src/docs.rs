@@ -26,7 +26,8 @@ pub fn page(name: &str) -> Option<String> {
         ));
     }
     let code = error(name)?;
-    let (summary, example) = (code.summary(), code.example());
+    let summary = code.summary();
+    let example = code.example();
     Some(format!(
         "# {name}\n\nAn error: Trino refuses the statement.\n\n{summary}\n\n## Example\n```sql\n{example}\n```\n"
     ))

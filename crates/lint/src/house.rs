@@ -58,7 +58,9 @@ impl HouseRule {
             (true, false) => "an unsafe fix",
             (true, true) => "a safe fix",
         };
-        let (name, severity, message) = (self.name, self.severity.name(), &self.message);
+        let name = self.name;
+        let severity = self.severity.name();
+        let message = &self.message;
         format!(
             "# {name}\n\nGroup `{HOUSE}`, severity `{severity}`, from sql-lsp.toml, with {fix}.\n\n{message}\n"
         )
@@ -86,10 +88,8 @@ pub(crate) fn check(
     settings: &LintSettings,
     found: &mut Vec<Diagnostic>,
 ) {
-    let (start, map) = (
-        located.range.start(),
-        &located.statement.variant(db).rendered.map,
-    );
+    let start = located.range.start();
+    let map = &located.statement.variant(db).rendered.map;
     for rule in settings
         .house_rules
         .iter()
@@ -118,11 +118,9 @@ fn findings<'db>(
     statement: Statement<'db>,
     rule: Shared,
 ) -> Vec<(Diagnostic, Vec<Span>)> {
-    let (rule, root, analysis) = (
-        rule.0,
-        statement.syntax(db),
-        semantics::analyze(db, statement),
-    );
+    let rule = rule.0;
+    let root = statement.syntax(db);
+    let analysis = semantics::analyze(db, statement);
     let tree = &analysis.tree;
     let search = rule.pattern.search(&root, tree);
     if search.matches.is_empty() {
@@ -227,10 +225,8 @@ fn converges(
     };
     let node = (!edits.is_empty()).then(|| parse().tree().statements().last());
     node.flatten().is_some_and(|node| {
-        let (root, analysis) = (
-            node.syntax().clone_subtree(),
-            semantics::analyze_edited(db, statement, &edits, &node),
-        );
+        let root = node.syntax().clone_subtree();
+        let analysis = semantics::analyze_edited(db, statement, &edits, &node);
         pattern.search(&root, &analysis.tree).matches.len() < found.len()
     })
 }

@@ -33,7 +33,8 @@ pub(crate) fn apply(variant: Variant<'_>, settings: &LintSettings, found: &mut V
         .syntax()
         .descendants_with_tokens()
         .filter_map(|it| it.into_token());
-    let (mut suppressions, mut own) = (Vec::new(), Vec::new());
+    let mut suppressions = Vec::new();
+    let mut own = Vec::new();
     for comment in tokens.filter(|token| token.kind().is_comment()) {
         suppressions.extend(read(sql, &comment, settings, &mut own));
     }

@@ -168,10 +168,8 @@ fn writes_no_tag(variant: Variant<'_>, fix: &Fix) -> bool {
 
 /// With the character on each side, past white space and brackets.
 fn widened(rendered: &Rendered, range: TextRange) -> TextRange {
-    let (before, after) = (
-        &rendered.sql[..range.start().into()],
-        &rendered.sql[range.end().into()..],
-    );
+    let before = &rendered.sql[..range.start().into()];
+    let after = &rendered.sql[range.end().into()..];
     let is_blank = |c: char| c.is_whitespace() || matches!(c, '(' | ')');
     let start = before.trim_end_matches(is_blank).len().saturating_sub(1);
     let end = rendered.sql.len() - after.trim_start_matches(is_blank).len().saturating_sub(1);
@@ -183,7 +181,8 @@ fn widened(rendered: &Rendered, range: TextRange) -> TextRange {
 /// Guessed conditions may never occur together, so an error needs every variant that has its place, on its side of
 /// `is_incremental()`. A lint and a fix need both sides.
 pub(crate) fn merge(variants: &[(Variant<'_>, Vec<Diagnostic>)]) -> Vec<Diagnostic> {
-    let (mut merged, mut reporters) = (Vec::new(), FxHashMap::default());
+    let mut merged = Vec::new();
+    let mut reporters = FxHashMap::default();
     for (index, (own, found)) in variants.iter().enumerate() {
         // An error may not rest on a loop count that we made up: `CASE {% for … %} WHEN … {% endfor %} END` is fine.
         let is_invented =
@@ -274,13 +273,11 @@ mod tests {
 
     /// For each finding of a rule, the safety of its fix.
     fn found(rule: &str, sql: &str) -> Vec<Option<Safety>> {
-        let (project, settings) = (
-            project(),
-            LintSettings {
-                select: vec![rule.into()],
-                ..LintSettings::default()
-            },
-        );
+        let project = project();
+        let settings = LintSettings {
+            select: vec![rule.into()],
+            ..LintSettings::default()
+        };
         let found = crate::check(&project.db, project.unlisted_file(sql), &settings);
         found
             .iter()

@@ -148,7 +148,8 @@ impl Format {
             "format_datetime" => 1,
             _ => return None,
         };
-        let (mut pieces, mut fields) = (Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut fields = 0;
         while let Some(first) = pattern.chars().next() {
             if let Some(rest) = FIELDS
                 .get(fields)
@@ -198,7 +199,8 @@ impl Format {
 
     /// The first moment that is written exactly so.
     pub fn read(&self, text: &str) -> Option<i128> {
-        let (mut fields, mut offset) = ([0, 1, 1, 0, 0, 0], 0);
+        let mut fields = [0, 1, 1, 0, 0, 0];
+        let mut offset = 0;
         for piece in &self.0 {
             offset += match *piece {
                 Piece::Field(index) => {

@@ -232,7 +232,8 @@ mod tests {
         use Comparison::*;
         if depth == 0 {
             let pivot = rng.u16(0..16);
-            let (at, below) = (1 << pivot, (1 << pivot) - 1);
+            let at = 1 << pivot;
+            let below = (1 << pivot) - 1;
             let choices = [
                 (Equal, at),
                 (NotEqual, !at),

@@ -108,10 +108,8 @@ fn arithmetic(operator: Arithmetic, left: &Term, right: &Term, ty: &Type) -> Opt
         return at_moment(moved, ty);
     }
     if *ty == Type::Double {
-        let (a, b) = (
-            left.as_constant()?.as_float()?,
-            right.as_constant()?.as_float()?,
-        );
+        let a = left.as_constant()?.as_float()?;
+        let b = right.as_constant()?.as_float()?;
         return Value::float(match operator {
             Add => a + b,
             Subtract => a - b,

@@ -38,7 +38,8 @@ impl Extraction {
     }
 
     pub fn all_of(parts: impl IntoIterator<Item = Extraction>) -> Extraction {
-        let (mut whole, mut domains) = (Extraction::default(), Vec::new());
+        let mut whole = Extraction::default();
+        let mut domains = Vec::new();
         for part in parts {
             whole.is_empty |= part.is_empty;
             whole.rest.extend(part.rest);
@@ -87,7 +88,8 @@ impl Extraction {
 fn by_column(
     domains: impl IntoIterator<Item = (Term, Domain)>,
 ) -> impl Iterator<Item = (Term, Vec<Domain>)> {
-    let (mut places, mut groups) = (FxHashMap::default(), Vec::new());
+    let mut places = FxHashMap::default();
+    let mut groups = Vec::new();
     for (column, domain) in domains {
         let place = *places.entry(column.clone()).or_insert(groups.len());
         if place == groups.len() {

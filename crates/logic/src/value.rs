@@ -193,7 +193,8 @@ impl Value {
                 return Some(near(Value::Exact(picos - excess), excess == 0));
             }
             (Value::Float(_), Type::Real) => {
-                let (number, nearest) = (self.as_float()?, self.as_float()? as f32);
+                let number = self.as_float()?;
+                let nearest = self.as_float()? as f32;
                 let floor = if f64::from(nearest) > number {
                     nearest.next_down()
                 } else {
@@ -205,7 +206,8 @@ impl Value {
                 ));
             }
             (Value::Float(_), _) => {
-                let (number, unit) = (self.as_float()?, 10_f64.powi(narrow.as_decimal()?.1.into()));
+                let number = self.as_float()?;
+                let unit = 10_f64.powi(narrow.as_decimal()?.1.into());
                 let is_at = (number * unit).round() / unit == number;
                 (
                     if is_at {

@@ -140,7 +140,8 @@ fn offered(
     range: TextRange,
     is_wanted: impl Fn(&str) -> bool,
 ) -> Vec<Assist> {
-    let (root, analysis) = (statement.syntax(db), analyze(db, statement));
+    let root = statement.syntax(db);
+    let analysis = analyze(db, statement);
     if statement.is_broken(db) || analysis.has_errors() {
         return Vec::new();
     }

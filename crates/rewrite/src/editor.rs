@@ -18,13 +18,12 @@ pub fn apply(text: &str, edits: &[TextEdit]) -> String {
 
 /// What the edits make of one range of the text.
 pub fn apply_within(text: &str, range: TextRange, edits: &[TextEdit]) -> String {
-    let (text, mut done) = (&text[..range.end().into()], usize::from(range.start()));
+    let text = &text[..range.end().into()];
+    let mut done = usize::from(range.start());
     let mut result = String::with_capacity(text.len() - done);
     for edit in in_order(edits) {
-        let (start, end) = (
-            usize::from(edit.range.start()),
-            usize::from(edit.range.end()),
-        );
+        let start = usize::from(edit.range.start());
+        let end = usize::from(edit.range.end());
         if let Some(before) = text.get(done..start).filter(|_| text.is_char_boundary(end)) {
             result.extend([before, &edit.text]);
             done = end;
@@ -203,7 +202,8 @@ impl<'a> Editor<'a> {
 
     /// Removes a CTE with its comma, or the whole `WITH` if it has no other.
     pub fn remove_cte(&mut self, cte: &ast::Cte) {
-        let (node, range) = (cte.syntax(), cte.syntax().text_range());
+        let node = cte.syntax();
+        let range = cte.syntax().text_range();
         let up_to_next = |node: &SyntaxNode| {
             Some(TextRange::new(
                 node.text_range().start(),
@@ -296,8 +296,10 @@ impl<'a> Editor<'a> {
                 .filter_map(old_range)
                 .collect(),
         );
-        let (mut edits, mut moves) = (Vec::new(), Vec::new());
-        let (mut added, mut dropped) = (TextSize::new(0), TextSize::new(0));
+        let mut edits = Vec::new();
+        let mut moves = Vec::new();
+        let mut added = TextSize::new(0);
+        let mut dropped = TextSize::new(0);
         for (range, parts) in changes {
             let before = &self.text[..range.start().into()];
             let mut text = self.comments(range, &moved, parts.is_empty());

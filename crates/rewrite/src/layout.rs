@@ -28,7 +28,8 @@ pub(crate) fn indentation(text: &str, offset: TextSize) -> &str {
 /// A part of a node, shifted as if the line that it starts on were indented by `indent`.
 pub(crate) fn reindented(node: &SyntaxNode, part: TextRange, text: &str, indent: &str) -> Fragment {
     let old = indentation(text, part.start());
-    let (mut fragment, mut done) = (Fragment::default(), part.start());
+    let mut fragment = Fragment::default();
+    let mut done = part.start();
     let spaces = node
         .descendants_with_tokens()
         .filter(|it| it.kind() == SyntaxKind::WHITESPACE)

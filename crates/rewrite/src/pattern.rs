@@ -129,7 +129,8 @@ impl Pattern {
         let mut ranges = Vec::new();
         for variant in semantics::variants(db, file) {
             for &Located { statement, range } in variant.statements {
-                let (root, tree) = (statement.syntax(db), &analyze(db, statement).tree);
+                let root = statement.syntax(db);
+                let tree = &analyze(db, statement).tree;
                 let in_source =
                     |found: &Match| variant.rendered.map.to_source(found.span + range.start());
                 ranges.extend(self.search(&root, tree).matches.iter().map(in_source));
@@ -212,12 +213,14 @@ impl Pattern {
 
     fn replace_in_statement(&self, db: &Db, located: Located<'_>) -> Replaced {
         let Located { statement, range } = located;
-        let (root, analysis) = (statement.syntax(db), analyze(db, statement));
+        let root = statement.syntax(db);
+        let analysis = analyze(db, statement);
         let search = self.search(&root, &analysis.tree);
         if search.matches.is_empty() {
             return Replaced::default();
         }
-        let (rendered, verifier) = (statement.variant(db).rendered, Verifier::new(db, statement));
+        let rendered = statement.variant(db).rendered;
+        let verifier = Verifier::new(db, statement);
         let text = &rendered.sql[range];
         let written_at = |span: Span| rendered.map.edit_to_source(span + range.start());
         let attempt = |chosen: &[usize]| -> Result<(Vec<TextEdit>, Vec<usize>), String> {

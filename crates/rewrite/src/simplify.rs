@@ -70,7 +70,8 @@ pub enum SimplificationKind {
 pub fn simplifications(tree: &Tree, root: &SyntaxNode, text: &str) -> Vec<Simplification> {
     let simplifier = Simplifier::new(tree, root, text);
     let frozen = OnceCell::new();
-    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
     // With each site go the kinds found around it: `NOT NOT NOT p` is one finding.
     let mut pending: Vec<(Site, u32)> = Vec::new();
     simplifier.roots(&mut |site| pending.push((site, 0)));

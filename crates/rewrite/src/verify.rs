@@ -175,10 +175,8 @@ impl<'db> Verifier<'db> {
             return false;
         }
         provenance.count_from(node.syntax().text_range().start());
-        let (before, after) = (
-            self.analysis,
-            analyze_edited(self.db, self.statement, edits, &node),
-        );
+        let before = self.analysis;
+        let after = analyze_edited(self.db, self.statement, edits, &node);
         let known: FxHashSet<_> = errors(before)
             .map(|(code, range)| (code, Some(range.start())))
             .collect();
@@ -253,7 +251,8 @@ impl Marks {
         if !["--", "/*", "?"].iter().any(|sign| text.contains(sign)) {
             return marks;
         }
-        let (mut open, mut offset) = (vec![root.green().children()], TextSize::new(0));
+        let mut open = vec![root.green().children()];
+        let mut offset = TextSize::new(0);
         while let Some(children) = open.last_mut() {
             match children.next() {
                 Some(NodeOrToken::Node(node)) => {

@@ -14,8 +14,8 @@ pub enum Coverage {
 
 pub fn coverage(db: &Db, file: SourceFile) -> Coverage {
     let rendering = rendering(db, file);
-    let (mut is_whole, mut has_read) =
-        (!rendering.has_unseen_text && !rendering.is_cut_short, false);
+    let mut is_whole = !rendering.has_unseen_text && !rendering.is_cut_short;
+    let mut has_read = false;
     let mut has_gaps = false;
     for variant in variants(db, file) {
         let has = |origin| {

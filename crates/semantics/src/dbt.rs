@@ -243,7 +243,9 @@ fn evaluate(value: &mut Json, context: Context<'_>) {
 
 #[salsa::tracked]
 fn relation(db: &dyn salsa::Database, node: DbtNode) -> Relation {
-    let (spec, config, host) = (node.spec(db), config(db, node), Host::of_config(db, node));
+    let spec = node.spec(db);
+    let config = config(db, node);
+    let host = Host::of_config(db, node);
     let set = |key: &str| config.get(key).filter(|value| !value.is_null());
     let text = |value: &Json| {
         value

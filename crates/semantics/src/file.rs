@@ -296,14 +296,10 @@ fn locate<'db>(
     let mut defaults = rendered.defaults.iter().peekable();
     let mut position = 0;
     let locate = |(node, is_broken): (&ast::Statement, bool)| {
-        let (green, range) = (
-            Green(node.syntax().green().to_owned()),
-            node.syntax().text_range(),
-        );
-        let (is_broken, templated) = (
-            is_broken || rendered.is_unread(range),
-            templated(rendered, variant, node),
-        );
+        let green = Green(node.syntax().green().to_owned());
+        let range = node.syntax().text_range();
+        let is_broken = is_broken || rendered.is_unread(range);
+        let templated = templated(rendered, variant, node);
         while let Some((_, given)) = defaults.next_if(|(start, _)| *start <= range.start()) {
             session = Arc::new(Session::new(settings));
             given.apply(Arc::make_mut(&mut session));
@@ -406,7 +402,8 @@ fn templated(rendered: &Rendered, variant: VariantId, node: &ast::Statement) -> 
             .take_while(|it| it.kind().is_trivia());
         rendered.map.pieces().len() > 1 && trivia.into_iter().any(|it| is_gap(it.text_range()))
     };
-    let (has_gap_before, has_gap_after) = (has_gap(Direction::Prev), has_gap(Direction::Next));
+    let has_gap_before = has_gap(Direction::Prev);
+    let has_gap_after = has_gap(Direction::Next);
 
     let Rendered {
         is_guessed,

@@ -391,7 +391,9 @@ impl<'db> Schemas<'db> {
 
     /// The `CREATE` statement of a table or view, behind any `ALTER`s.
     pub fn definer(self, name: &TableName) -> Option<Statement<'db>> {
-        let (mut place, mut name, mut may_look_ahead) = (self, name.clone(), true);
+        let mut place = self;
+        let mut name = name.clone();
+        let mut may_look_ahead = true;
         loop {
             let event = match origin(self.db, place.statement, Key::Table(name.clone())) {
                 Origin::Local(event) => event,

@@ -211,7 +211,8 @@ impl LanguageServer for Backend {
                 .map(|folder| folder.uri)
                 .collect::<Vec<_>>()
         };
-        let (added, removed) = (uris(params.event.added), uris(params.event.removed));
+        let added = uris(params.event.added);
+        let removed = uris(params.event.removed);
         self.scheduler.update(move |state| {
             state.change_roots(&added, &removed);
             state.index();

@@ -87,11 +87,9 @@ impl State {
     pub fn push_diagnostics(&mut self, first: Option<Url>) {
         self.published.round += 1;
         self.published.is_unfinished = false;
-        let (snapshot, round, scheduler) = (
-            self.snapshot(),
-            self.published.round,
-            self.scheduler.clone(),
-        );
+        let snapshot = self.snapshot();
+        let round = self.published.round;
+        let scheduler = self.scheduler.clone();
         let work = move || {
             let mut documents: Vec<&Document> = snapshot.open.values().collect();
             documents.sort_by_key(|document| Some(&document.uri) != first.as_ref());
@@ -105,7 +103,8 @@ impl State {
                         });
                     }
                 };
-                let (uri, version) = (document.uri.clone(), document.version);
+                let uri = document.uri.clone();
+                let version = document.version;
                 scheduler.update(move |state| state.publish(round, uri, version, found));
             }
         };

@@ -77,7 +77,8 @@ impl Outbox {
 }
 
 pub(crate) async fn deliver(client: Client, mut messages: mpsc::UnboundedReceiver<Message>) {
-    let (mut rounds, mut progress) = (0, None);
+    let mut rounds = 0;
+    let mut progress = None;
     while let Some(message) = messages.recv().await {
         let client = client.clone();
         match message {

@@ -44,7 +44,8 @@ impl Text {
         let Some(range) = change.range else {
             return self.rope = Rope::from_str(&change.text);
         };
-        let (start, end) = (self.character(range.start), self.character(range.end));
+        let start = self.character(range.start);
+        let end = self.character(range.end);
         self.rope.remove(start.min(end)..start.max(end));
         self.rope.insert(start.min(end), &change.text);
     }
@@ -59,10 +60,8 @@ impl Text {
             .reversed()
             .take_while(|c| matches!(c, '\n' | '\r'))
             .count();
-        let (line, units) = (
-            line.slice(..line.len_chars() - line_end),
-            position.character as usize,
-        );
+        let line = line.slice(..line.len_chars() - line_end);
+        let units = position.character as usize;
         let column = match self.encoding {
             Encoding::Utf8 => line.byte_to_char(units.min(line.len_bytes())),
             Encoding::Utf16 => line.utf16_cu_to_char(units.min(line.len_utf16_cu())),
@@ -76,7 +75,8 @@ impl Text {
     }
 
     pub fn offsets(&self, range: lsp::Range) -> TextRange {
-        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        let start = self.offset(range.start);
+        let end = self.offset(range.end);
         TextRange::new(start.min(end), start.max(end))
     }
 

@@ -106,7 +106,9 @@ impl Scheduler {
         loop {
             let (sender, receiver) = oneshot::channel();
             let guard = CancelOnDrop::default();
-            let (steps, token, scheduler) = (steps.clone(), guard.0.clone(), self.clone());
+            let steps = steps.clone();
+            let token = guard.0.clone();
+            let scheduler = self.clone();
             self.update(move |state| {
                 if sender.is_closed() {
                     return;
@@ -199,10 +201,8 @@ mod tests {
     use super::*;
 
     fn with_document() -> (Scheduler, Url) {
-        let (scheduler, uri) = (
-            Scheduler::start(Default::default(), Outbox::new().0),
-            Url::parse("untitled:a").unwrap(),
-        );
+        let scheduler = Scheduler::start(Default::default(), Outbox::new().0);
+        let uri = Url::parse("untitled:a").unwrap();
         let opened = uri.clone();
         scheduler.update(move |state| state.open(opened, 1, "SELECT 1"));
         (scheduler, uri)

@@ -331,12 +331,11 @@ impl State {
 
     /// A document that is not open is read from the disk.
     pub fn document(&mut self, uri: &Url) -> Option<Document> {
-        let (path, buffer) = (
-            path_of(uri),
-            self.buffers
-                .get(uri)
-                .map(|it| (it.version, it.text.clone())),
-        );
+        let path = path_of(uri);
+        let buffer = self
+            .buffers
+            .get(uri)
+            .map(|it| (it.version, it.text.clone()));
         let file = match path.as_ref().and_then(|path| self.workspace.file(path)) {
             Some(file) => file,
             None if buffer.is_some() => self.store(uri),

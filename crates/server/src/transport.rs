@@ -27,7 +27,8 @@ pub(crate) fn read_stdin() -> (DuplexStream, oneshot::Receiver<()>) {
     let (alive, ended) = oneshot::channel::<()>();
     let runtime = tokio::runtime::Handle::current();
     std::thread::spawn(move || {
-        let (_alive, mut stdin) = (alive, io::stdin().lock());
+        let _alive = alive;
+        let mut stdin = io::stdin().lock();
         while let Ok(Some(length)) = read_header(&mut stdin) {
             let mut rest = (&mut stdin).take(length);
             let Some(message) = read_message(&mut rest) else {
@@ -52,7 +53,8 @@ pub(crate) fn read_stdin() -> (DuplexStream, oneshot::Receiver<()>) {
 
 /// The length of the next message. `None` at the end of the input.
 fn read_header(input: &mut impl BufRead) -> io::Result<Option<u64>> {
-    let (mut length, mut line) = (None, Vec::new());
+    let mut length = None;
+    let mut line = Vec::new();
     loop {
         line.clear();
         if input.take(MAX_HEADER_BYTES).read_until(b'\n', &mut line)? == 0 {
@@ -120,7 +122,8 @@ fn stand_in(method: &str) -> Value {
 /// An editor's text may hold half of a UTF-16 pair, which JSON can carry and Rust cannot. U+FFFD is as wide.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::new(), json);
+    let mut mended = String::new();
+    let mut rest = json;
     while let Some(start) = rest.find('\\') {
         mended.push_str(&rest[..start]);
         rest = &rest[start..];

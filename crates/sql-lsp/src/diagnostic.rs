@@ -76,10 +76,8 @@ impl Diagnostic {
                 })
                 .collect(),
         };
-        let (code, fixes) = (
-            inner.code.to_string(),
-            inner.fixes.into_iter().map(fix).collect(),
-        );
+        let code = inner.code.to_string();
+        let fixes = inner.fixes.into_iter().map(fix).collect();
         Diagnostic {
             code,
             severity,
@@ -124,7 +122,8 @@ impl std::error::Error for EditError {}
 pub fn apply(text: &str, edits: &[Edit]) -> Result<String, EditError> {
     let mut ordered: Vec<&Edit> = edits.iter().collect();
     ordered.sort_by_key(|edit| (edit.range.start, edit.range.end));
-    let (mut result, mut position) = (String::new(), 0);
+    let mut result = String::new();
+    let mut position = 0;
     for Edit { range, text: new } in ordered {
         let kept = text.get(range.clone()).and(text.get(position..range.start));
         result.extend([

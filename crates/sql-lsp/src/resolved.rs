@@ -164,7 +164,8 @@ impl Resolved {
     }
 
     fn columns_of(&self, scan: ScanId) -> Option<Vec<Column>> {
-        let (scan, mut lineage) = (&self.tree[scan], Lineage::new(&self.tree));
+        let scan = &self.tree[scan];
+        let mut lineage = Lineage::new(&self.tree);
         (!scan.is_open).then(|| {
             scan.columns
                 .iter()

@@ -47,7 +47,8 @@ impl<'a> Builder<'a> {
         self.slots.clear();
         self.slots.reserve(root.end as usize);
         while let [node, later @ ..] = nodes {
-            let (start, stop) = (node.start as usize, node.end as usize);
+            let start = node.start as usize;
+            let stop = node.end as usize;
             if start + 1 == stop && self.slots.len() <= start {
                 let wrappers = nodes
                     .iter()

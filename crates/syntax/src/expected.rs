@@ -68,7 +68,8 @@ struct Probe<'a> {
 impl<'a> Probe<'a> {
     fn new(lexed: &'a Lexed<'a>) -> Self {
         let mut tokens = last_statement(lexed);
-        let (at, end) = (tokens.len(), lexed.kinds.len() as u32 - 1);
+        let at = tokens.len();
+        let end = lexed.kinds.len() as u32 - 1;
         tokens.extend([Token::supplied(IDENT, end), Token::untyped(end)]);
         Self { lexed, tokens, at }
     }

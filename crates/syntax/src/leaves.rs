@@ -119,7 +119,8 @@ const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 fn masked(bytes: &[u8; MAX_BYTES], length: usize) -> [u64; MAX_BYTES / 8] {
     static ONES_THEN_ZEROS: [[u8; MAX_BYTES]; 2] = [[0xFF; MAX_BYTES], [0; MAX_BYTES]];
     let mask = &ONES_THEN_ZEROS.as_flattened()[MAX_BYTES - length..][..MAX_BYTES];
-    let (words, masks) = (bytes.as_chunks().0, mask.as_chunks().0);
+    let words = bytes.as_chunks().0;
+    let masks = mask.as_chunks().0;
     std::array::from_fn(|index| u64::from_le_bytes(words[index]) & u64::from_le_bytes(masks[index]))
 }
 

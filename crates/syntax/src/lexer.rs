@@ -84,7 +84,8 @@ struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     fn run(text: &'a str, dialect: Dialect, runaway: Option<usize>) -> Lexed<'a> {
         let capacity = capacity_for(text.len() / 2 + 2);
-        let (kinds, starts) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
+        let kinds = Vec::with_capacity(capacity);
+        let starts = Vec::with_capacity(capacity);
         let out = Lexed {
             text,
             dialect,

@@ -314,7 +314,8 @@ impl Parser<'_> {
 
     pub(crate) fn finish(&mut self, marker: Marker, kind: SyntaxKind) {
         crate::interrupt::at_step(self.run.nodes.len());
-        let (mut height, mut next) = (1, self.run.nodes.len() as u32);
+        let mut height = 1;
+        let mut next = self.run.nodes.len() as u32;
         while next > marker.node {
             let child = &self.run.nodes[next as usize - 1];
             height = height.max(child.height.saturating_add(1));
@@ -323,7 +324,8 @@ impl Parser<'_> {
         if usize::from(height) >= MAX_DEPTH {
             self.stop(Wanted::LessNesting);
         }
-        let (start, end) = (marker.token, self.pos as u32);
+        let start = marker.token;
+        let end = self.pos as u32;
         self.run.nodes.push(Node {
             kind,
             start,

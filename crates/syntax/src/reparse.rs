@@ -19,7 +19,9 @@ impl Parse {
             .errors
             .iter()
             .fold(changed(old, new), |dirty, error| dirty.cover(error.range));
-        let (mut before, mut after, mut end) = ((0, TextSize::new(0)), None, TextSize::new(0));
+        let mut before = (0, TextSize::new(0));
+        let mut after = None;
+        let mut end = TextSize::new(0);
         for (count, child) in (1..).zip(self.green.children()) {
             end += child.text_len();
             if child.kind().0 == SEMICOLON as u16 && end <= dirty.start() {
@@ -71,7 +73,8 @@ impl Parse {
 fn changed(old: &str, new: &str) -> TextRange {
     // Whole blocks compare many times faster than bytes, and the range need not be the smallest.
     const BLOCK: usize = 16;
-    let (old, new) = (old.as_bytes(), new.as_bytes());
+    let old = old.as_bytes();
+    let new = new.as_bytes();
     let start = BLOCK
         * old
             .chunks_exact(BLOCK)

@@ -41,7 +41,8 @@ impl Words {
 #[inline]
 pub(crate) fn is_word_byte(byte: u8) -> bool {
     static TABLE: [bool; 256] = {
-        let (mut table, mut index) = ([false; 256], 0);
+        let mut table = [false; 256];
+        let mut index = 0;
         while index < table.len() {
             table[index] = (index as u8).is_ascii_alphanumeric() || index as u8 == b'_';
             index += 1;

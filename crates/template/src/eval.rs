@@ -508,7 +508,8 @@ fn literal(value: &Value) -> String {
 
 /// A tag in a value is left for a later pass, such as Airflow's after dbt's, so it is not known either.
 fn without_tags(text: &str) -> String {
-    let (mut out, mut rest) = (String::new(), text);
+    let mut out = String::new();
+    let mut rest = text;
     while let Some((before, (_, after))) = rest
         .split_once("{{")
         .and_then(|(before, tag)| Some((before, tag.split_once("}}")?)))

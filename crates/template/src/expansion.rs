@@ -119,7 +119,8 @@ impl Expansion {
         fillers: &[Option<&str>],
     ) -> (String, SourceMap, Vec<TextRange>) {
         let mut sql = String::with_capacity(self.text.len());
-        let (mut pieces, mut ranges) = (Vec::<Piece>::with_capacity(self.pieces.len()), Vec::new());
+        let mut pieces = Vec::<Piece>::with_capacity(self.pieces.len());
+        let mut ranges = Vec::new();
         for piece in &self.pieces {
             let is_hole = matches!(piece.origin, Origin::Hole | Origin::QuotedHole);
             let (text, origin) = match is_hole.then(|| fillers[ranges.len()]) {
@@ -183,7 +184,8 @@ impl Expansion {
 
     /// Tells the holes in quotes from the rest, once the text is whole.
     pub(crate) fn mark_quoted_holes(&mut self) {
-        let (mut quote, mut at) = (Quote::None, 0);
+        let mut quote = Quote::None;
+        let mut at = 0;
         for (piece, hole) in self
             .pieces
             .iter_mut()

@@ -26,7 +26,8 @@ pub fn is_positional_placeholder(text: &str) -> bool {
 }
 
 fn opens_at(text: &str, at: usize) -> bool {
-    let (before, rest) = (&text[..at], &text[at + 1..]);
+    let before = &text[..at];
+    let rest = &text[at + 1..];
     let is_named = rest.starts_with(|first: char| first.is_alphabetic() || first == '_');
     let after_name = &rest[name_length(rest)..];
     match text.as_bytes()[at] {

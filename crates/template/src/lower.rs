@@ -50,7 +50,8 @@ pub fn read(source: &Arc<str>, flavor: Flavor) -> Source {
     if real().any(is_evident) {
         return parse(source, &tags).map_or_else(Source::Invalid, Source::Template);
     }
-    let (mut pieces, mut at) = (Vec::new(), TextSize::new(0));
+    let mut pieces = Vec::new();
+    let mut at = TextSize::new(0);
     let mut push = |sql: TextRange, origin| {
         pieces.push(Piece {
             sql,
@@ -85,7 +86,10 @@ fn with_stack_for<T>(links: usize, job: impl FnOnce() -> T) -> T {
 /// At least as many as the levels of the deepest expression in a tag.
 fn links(text: &str) -> usize {
     // For each open bracket, the links of its present item and the most that an earlier or inner one had.
-    let (mut outer, mut chain, mut deepest, mut quote) = (Vec::new(), 0, 0, None);
+    let mut outer = Vec::new();
+    let mut chain = 0;
+    let mut deepest = 0;
+    let mut quote = None;
     let mut bytes = text.bytes().enumerate();
     while let Some((at, byte)) = bytes.next() {
         let starts_word = || {
@@ -120,7 +124,9 @@ fn links(text: &str) -> usize {
 }
 
 pub(crate) fn parse(source: &Arc<str>, tags: &[Tag]) -> Result<Template, Error> {
-    let (mut most_links, mut blocks, mut elifs) = (0, 0, 0);
+    let mut most_links = 0;
+    let mut blocks = 0;
+    let mut elifs = 0;
     for tag in tags
         .iter()
         .filter(|tag| matches!(tag.kind, Kind::Output | Kind::Statement))
@@ -388,12 +394,11 @@ impl Lowering<'_> {
                 ),
             ),
             ForLoop(it) => {
-                let (target, items, filter) = (
-                    expr(&it.target),
-                    expr(&it.iter),
-                    it.filter_expr.as_ref().map(expr),
-                );
-                let (body, otherwise) = (self.nodes(&it.body), self.nodes(&it.else_body));
+                let target = expr(&it.target);
+                let items = expr(&it.iter);
+                let filter = it.filter_expr.as_ref().map(expr);
+                let body = self.nodes(&it.body);
+                let otherwise = self.nodes(&it.else_body);
                 (
                     it.span(),
                     NodeKind::For(Box::new(Loop {
@@ -486,11 +491,10 @@ impl Lowering<'_> {
         let mut rest = range(start, start + text.len());
         self.outputs
             .extend((!text.trim().is_empty()).then_some(rest.start()));
-        let (first, end) = (
-            self.tags
-                .partition_point(|tag| tag.range.start() < rest.start()),
-            rest.end(),
-        );
+        let first = self
+            .tags
+            .partition_point(|tag| tag.range.start() < rest.start());
+        let end = rest.end();
         for tag in self.tags[first..]
             .iter()
             .take_while(|tag| tag.range.end() <= end)
@@ -526,7 +530,9 @@ impl Lowering<'_> {
     }
 
     fn block(&mut self, body: &[jinja::Stmt], filters: Option<&jinja::Expr>) -> Expr {
-        let (name, parameters, body) = ("".into(), Vec::new(), self.nodes(body));
+        let name = "".into();
+        let parameters = Vec::new();
+        let body = self.nodes(body);
         let block = Expr::Block(Arc::new(Definition {
             name,
             parameters,

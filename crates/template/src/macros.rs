@@ -59,9 +59,11 @@ impl Macro {
 
 /// Like dbt, it passes over whatever else the file holds.
 pub fn macros_in(source: &str) -> Vec<Arc<Macro>> {
-    let (mut macros, mut open) = (Vec::new(), Vec::<Tag>::new());
+    let mut macros = Vec::new();
+    let mut open = Vec::<Tag>::new();
     let mut add = |first: Tag, end: TextSize| {
-        let (inner, name) = (first.inner(source), first.words(source).1);
+        let inner = first.inner(source);
+        let name = first.words(source).1;
         let signature = source[inner]["macro".len()..].trim_start();
         macros.push(Arc::new(Macro {
             name: name.into(),

@@ -124,7 +124,9 @@ pub(crate) fn scan(source: &str, is_jinja: bool) -> Vec<Tag> {
     {
         return Vec::new();
     }
-    let (mut tags, mut quote, mut at) = (Vec::new(), Quote::None, 0);
+    let mut tags = Vec::new();
+    let mut quote = Quote::None;
+    let mut at = 0;
     let is_notable = |byte: &u8| match is_jinja {
         true => *byte == b'{',
         false => matches!(
@@ -246,7 +248,8 @@ fn named_length(text: &str) -> Option<usize> {
 
 /// Up to `closer` and `}`, outside strings and braces.
 fn tag_length(text: &[u8], closer: u8) -> Option<usize> {
-    let (mut at, mut depth) = (2, 0_usize);
+    let mut at = 2;
+    let mut depth = 0_usize;
     loop {
         match *text.get(at..)? {
             [] => return None,

@@ -96,7 +96,8 @@ impl SourceMap {
         let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else {
             return TextRange::default();
         };
-        let (first, last) = (first.to_source(range), last.to_source(range));
+        let first = first.to_source(range);
+        let last = last.to_source(range);
         TextRange::new(first.start(), first.end().max(last.end()))
     }
 

@@ -248,7 +248,8 @@ impl Value {
 
     /// The steps that it costs to go through it once, to its depth. It stops counting past `limit`.
     pub fn weight(&self, limit: usize) -> usize {
-        let (mut total, mut pending) = (0, Vec::new());
+        let mut total = 0;
+        let mut pending = Vec::new();
         let mut next = Some(self.clone());
         while let Some(value) = next.filter(|_| total <= limit) {
             let before = pending.len();
@@ -286,7 +287,8 @@ impl Value {
             _ if let Some(order) = self.compare(other) => Some(order.is_eq()),
             _ if std::mem::discriminant(self) != std::mem::discriminant(other) => Some(false),
             _ => {
-                let (left, right) = (self.text(), other.text());
+                let left = self.text();
+                let right = other.text();
                 (!left.contains(UNKNOWN) && !right.contains(UNKNOWN)).then(|| left == right)
             }
         }

@@ -24,7 +24,8 @@ pub struct Variants {
 
 /// Unknown conditions are taken as all true, then all false, then true one at a time.
 pub fn expand(template: &Template, context: Context<'_>) -> Result<Variants, Error> {
-    let (mut variants, mut seen) = (Variants::default(), FxHashSet::default());
+    let mut variants = Variants::default();
+    let mut seen = FxHashSet::default();
     let mut asks_incremental = false;
     let max_runs = if context.is_general {
         MAX_GENERAL_RUNS
@@ -35,7 +36,8 @@ pub fn expand(template: &Template, context: Context<'_>) -> Result<Variants, Err
         if is_incremental && !asks_incremental {
             break;
         }
-        let (mut plans, mut next) = (vec![Plan::AllTrue], 0);
+        let mut plans = vec![Plan::AllTrue];
+        let mut next = 0;
         while let Some(plan) = plans.get(next) {
             next += 1;
             let run = Run::of(template, context, plan, is_incremental)?;

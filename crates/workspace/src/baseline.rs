@@ -69,7 +69,8 @@ fn quoted(text: &str) -> String {
 
 /// Whether each finding of a file is accepted. An entry accepts one, and prefers one whose line still reads the same.
 pub fn accepted(known: &[Mark], found: &[Mark]) -> Vec<bool> {
-    let (mut is_used, mut is_accepted) = (vec![false; known.len()], vec![false; found.len()]);
+    let mut is_used = vec![false; known.len()];
+    let mut is_accepted = vec![false; found.len()];
     for has_line in [true, false] {
         let mut unused: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for (index, mark) in known

@@ -334,7 +334,8 @@ impl LoadedProject {
                 .filter_map(|path| self.file(path))
                 .collect::<Vec<_>>()
         };
-        let (ddl, others) = (files(&self.ddl), files(&self.others));
+        let ddl = files(&self.ddl);
+        let others = files(&self.others);
         if self.input.ddl_files(db) != ddl {
             self.input.set_ddl_files(db).to(ddl);
         }

@@ -46,7 +46,8 @@ impl Formula {
                 parts[if parts[0].evaluate(sizes)? != 0 { 1 } else { 2 }].evaluate(sizes)
             }
             Formula::Binary(operation, operands) => {
-                let (left, right) = (operands[0].evaluate(sizes)?, operands[1].evaluate(sizes)?);
+                let left = operands[0].evaluate(sizes)?;
+                let right = operands[1].evaluate(sizes)?;
                 match operation {
                     Operation::Add => left.checked_add(right),
                     Operation::Subtract => left.checked_sub(right),

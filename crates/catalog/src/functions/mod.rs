@@ -77,7 +77,8 @@ impl Function {
 
     /// Whether one could not be declared beside the other.
     pub fn has_same_parameters(&self, other: &Function) -> bool {
-        let (own, others) = (&self.signature.parameters, &other.signature.parameters);
+        let own = &self.signature.parameters;
+        let others = &other.signature.parameters;
         own.iter()
             .map(|it| &it.pattern)
             .eq(others.iter().map(|it| &it.pattern))

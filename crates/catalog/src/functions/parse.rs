@@ -85,7 +85,8 @@ fn read_signature(reader: &mut Reader) -> Result<Signature, TypeError> {
         variadic = reader.eat("...");
         reader.expect(")")?;
     }
-    let (given_types, given_sizes) = (variables.types.len(), variables.sizes.len());
+    let given_types = variables.types.len();
+    let given_sizes = variables.sizes.len();
     reader.expect("->")?;
     let result = variables.pattern(&reader.written_type()?)?;
     let mut type_variables = vec![Requirement::Any; variables.types.len()];

@@ -162,8 +162,9 @@ fn consensus(viable: &[Viable], unknown: &[usize]) -> Result<Binding, ResolveErr
         .or(viable.first())
         .ok_or(ResolveError::NoMatch)?;
     let result_of = |one: &Viable| one.fit.result.clone().unwrap_or_default();
-    let (mut parameters, mut result, mut is_certain) =
-        (first.fit.parameters.clone(), result_of(first), true);
+    let mut parameters = first.fit.parameters.clone();
+    let mut result = result_of(first);
+    let mut is_certain = true;
     for other in possible {
         parameters = parameters
             .iter()

@@ -191,7 +191,8 @@ pub(super) fn timestamp(text: &str) -> Result<Literal, Fault> {
         precision: clock.precision()?,
         zoned: zone_name.is_some(),
     };
-    let (days, picos_of_day) = (date.checked_days()?, clock.picos_of_day()?);
+    let days = date.checked_days()?;
+    let picos_of_day = clock.picos_of_day()?;
     if zone_name.is_some_and(|name| {
         name.starts_with(|c: char| c.is_ascii_digit() || matches!(c, ':' | '.' | ','))
     }) {

@@ -18,7 +18,8 @@ pub struct FunctionEntry {
 impl FunctionEntry {
     /// Splits a list of types at the commas between them.
     pub fn split_arguments(list: &str) -> Vec<String> {
-        let (mut depth, mut is_quoted) = (0, false);
+        let mut depth = 0;
+        let mut is_quoted = false;
         let is_separator = |c| {
             is_quoted ^= c == '"';
             depth += if is_quoted {

@@ -78,10 +78,8 @@ fn rule_row(profile: &Profile, topic: Topic, rule: &Rule) -> String {
     case.extend(rule.conditions().map(setting));
     let case = case.join(" ");
     let case = if case.is_empty() { "any" } else { case.trim() };
-    let (why, releases) = (
-        rule.why.as_deref().unwrap_or_default(),
-        releases(rule.since, rule.until),
-    );
+    let why = rule.why.as_deref().unwrap_or_default();
+    let releases = releases(rule.since, rule.until);
     format!(
         "| {} | {case} | {} | {releases} | {} | {why} |\n",
         topic.key(),
@@ -99,10 +97,8 @@ fn setting_row(setting: &Setting) -> String {
         .most
         .map(|most| format!(", at most {most}"))
         .unwrap_or_default();
-    let (property, session) = (
-        name(&setting.property, "(a fixed compaction threshold)"),
-        name(&setting.session, ""),
-    );
+    let property = name(&setting.property, "(a fixed compaction threshold)");
+    let session = name(&setting.session, "");
     let releases = releases(setting.since, None);
     format!(
         "| {property} | {session} | {}{most} | {releases} | {} |\n",

@@ -65,7 +65,8 @@ fn supertypes() {
         array(?) | integer => none
         "#,
         |case| {
-            let (left, right) = (ty(case[0]), ty(case[1]));
+            let left = ty(case[0]);
+            let right = ty(case[1]);
             assert_eq!(
                 common_supertype(&left, &right),
                 common_supertype(&right, &left)

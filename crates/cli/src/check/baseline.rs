@@ -76,10 +76,8 @@ impl BaselineFile {
             workspace::baseline::accepted(known, &marks(db, input, found)).into_iter();
         let before = found.len();
         found.retain(|_| verdicts.next() != Some(true));
-        let (accepted, expected) = (
-            before - found.len(),
-            known.iter().filter(|it| input.lints.is_enabled(&it.code)),
-        );
+        let accepted = before - found.len();
+        let expected = known.iter().filter(|it| input.lints.is_enabled(&it.code));
         if self.is_revision {
             return Matched {
                 old: accepted,

@@ -57,11 +57,9 @@ impl Statistics {
         } else {
             format!(" ({})", reasons.join(", "))
         };
-        let (full, partial, skipped) = (
-            self.full,
-            self.partial,
-            self.skipped.values().sum::<usize>(),
-        );
+        let full = self.full;
+        let partial = self.partial;
+        let skipped = self.skipped.values().sum::<usize>();
         rows.collect::<String>()
             + &format!(
                 "Files analysed: {full} in full, {partial} in part, {skipped} not at all{reasons}.\n"

@@ -72,7 +72,8 @@ fn column_lines(columns: &[Column]) -> impl Iterator<Item = String> {
             .max()
             .unwrap_or(0)
     };
-    let (name_width, type_width) = (width(name), width(ty));
+    let name_width = width(name);
+    let type_width = width(ty);
     columns.iter().map(move |column| {
         let sources = column.from.as_ref().filter(|sources| !sources.is_empty());
         let from = sources

@@ -9,7 +9,8 @@ use crate::terminal::harmless;
 
 /// The nodes in the order of their numbers, the start first, and the edges between those numbers.
 fn numbered(report: &Report) -> (Vec<&Node>, Vec<(usize, usize, &Link)>) {
-    let (mut nodes, mut numbers) = (vec![&report.start], BTreeMap::from([(&report.start, 0)]));
+    let mut nodes = vec![&report.start];
+    let mut numbers = BTreeMap::from([(&report.start, 0)]);
     let mut number = |node| {
         *numbers.entry(node).or_insert_with(|| {
             nodes.push(node);

@@ -46,7 +46,8 @@ fn add_phrase(list: &mut List, text: String, detail: &str, score: f32) {
 }
 
 fn join_conditions(list: &mut List, place: &Place, on: &SyntaxNode, prefix: &str) -> Option<()> {
-    let (tree, join) = (place.tree(), on.parent()?);
+    let tree = place.tree();
+    let join = on.parent()?;
     let joined = ast::Join::cast(join)?.rhs()?.syntax().text_range();
     let own = place
         .sources()
@@ -74,7 +75,8 @@ fn join_conditions(list: &mut List, place: &Place, on: &SyntaxNode, prefix: &str
                 .cloned()
                 .collect::<Vec<_>>()
         };
-        let (new_keys, old_keys) = (keys(new), keys(old));
+        let new_keys = keys(new);
+        let old_keys = keys(old);
         for (a, b) in new_keys
             .iter()
             .flat_map(|a| old_keys.iter().map(move |b| (a, b)))
@@ -85,10 +87,8 @@ fn join_conditions(list: &mut List, place: &Place, on: &SyntaxNode, prefix: &str
             {
                 continue;
             }
-            let (a, b) = (
-                format!("{new_name}.{}", quote_identifier(&a.key)),
-                format!("{old_name}.{}", quote_identifier(&b.key)),
-            );
+            let a = format!("{new_name}.{}", quote_identifier(&a.key));
+            let b = format!("{old_name}.{}", quote_identifier(&b.key));
             if ![format!("{a} = {b}"), format!("{b} = {a}")]
                 .iter()
                 .any(|it| written.contains(&it.to_lowercase()))

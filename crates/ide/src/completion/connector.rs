@@ -267,7 +267,8 @@ fn layout_entries(place: &Place, property: &Property) -> Vec<String> {
 
 /// Each with as much of its catalog and schema as is not written yet.
 fn routines(list: &mut List, place: &Place, kind: RoutineKind) {
-    let (settings, written) = (place.schemas.settings(), place.qualifier());
+    let settings = place.schemas.settings();
+    let written = place.qualifier();
     for catalog in settings.catalogs.keys().map(Name::as_str).chain(["system"]) {
         for routine in offer(place, catalog)
             .into_iter()

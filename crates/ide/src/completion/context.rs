@@ -59,10 +59,8 @@ impl<'db> Context<'db> {
         let written = &sql[TextRange::new(word.start(), offset)][quote.map_or(0, char::len_utf8)..];
         let statements = variant.statements;
         let window = window(sql, statements, word);
-        let (before, after) = (
-            TextRange::new(window.start(), word.start()),
-            TextRange::new(word.end(), window.end()),
-        );
+        let before = TextRange::new(window.start(), word.start());
+        let after = TextRange::new(word.end(), window.end());
         let home = variant.statement_at(offset).or(statements.first().copied());
         let place = home.and_then(|home| Place::new(db, home, &sql[before], &sql[after]));
         Some(Context {
@@ -247,7 +245,8 @@ fn word_at(
     let (before, after) = sql.split_at_checked(offset.into())?;
     let rest_of_word = TextSize::of(&after[..after.find(|c| !is_word(c)).unwrap_or(after.len())]);
     if let Some(token) = token {
-        let (range, text) = (token.text_range(), token.text());
+        let range = token.text_range();
+        let text = token.text();
         match token.kind() {
             SyntaxKind::LINE_COMMENT => return None,
             SyntaxKind::BLOCK_COMMENT if offset < range.end() || !text.ends_with("*/") => {

@@ -145,7 +145,8 @@ pub(super) fn likeness(a: &str, b: &str) -> f32 {
             words
         }
     }
-    let (a, b) = (words(a), words(b));
+    let a = words(a);
+    let b = words(b);
     let shared = a.iter().filter(|word| b.contains(word)).count();
     (2 * shared) as f32 / (a.len() + b.len()) as f32
 }
@@ -258,10 +259,8 @@ fn wanted_types(place: &Place, node: &SyntaxNode, parent: &SyntaxNode) -> Vec<Ty
             _ => Vec::new(),
         },
         ASSIGNMENT => {
-            let (name, target) = (
-                parent.children().find_map(ast::Name::cast),
-                tree.statement.kind.target(),
-            );
+            let name = parent.children().find_map(ast::Name::cast);
+            let target = tree.statement.kind.target();
             let column = name.and_then(|name| target?.table.as_ref()?.column(&name.key()));
             column.map(|column| column.ty.clone()).into_iter().collect()
         }

@@ -184,7 +184,8 @@ pub(super) fn column<'a>(
     expectation: &Expectation,
     score: f32,
 ) -> Option<&'a mut Candidate> {
-    let (tree, column) = (place.tree(), &place.tree()[field.column]);
+    let tree = place.tree();
+    let column = &place.tree()[field.column];
     let name = column
         .name
         .as_ref()

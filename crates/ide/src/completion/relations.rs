@@ -63,7 +63,9 @@ pub(super) fn namespaces(list: &mut List, place: &Place) {
 
 pub(super) fn tables(list: &mut List, place: &Place) {
     namespaces(list, place);
-    let (tree, session, qualifier) = (place.tree(), place.session(), place.qualifier());
+    let tree = place.tree();
+    let session = place.session();
+    let qualifier = place.qualifier();
     let wanted = Wanted::new(place);
     let home = if qualifier.is_empty() {
         Some((session.catalog.clone(), session.schema.clone()))

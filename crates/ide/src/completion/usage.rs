@@ -61,7 +61,8 @@ impl<'db> Usage<'db> {
         let before = tokens(before);
         let after = tokens(after);
         let at = |tokens: &[Token], index: usize| tokens.get(index).map_or(0, |token| token.hash);
-        let (last, second_last) = (before.len().wrapping_sub(1), before.len().wrapping_sub(2));
+        let last = before.len().wrapping_sub(1);
+        let second_last = before.len().wrapping_sub(2);
         let neighbours = [
             at(&before, second_last),
             at(&before, last),

@@ -79,7 +79,7 @@ fn types(path: &str, old: &Type, new: &Type, add: &mut dyn FnMut(&str, Kind)) {
             .collect()
     };
     type Fields = Vec<(String, Type)>;
-let is_reordered = |(old, new): &(Fields, Fields)| {
+    let is_reordered = |(old, new): &(Fields, Fields)| {
         old.len() == new.len() && old.iter().all(|it| new.contains(it))
     };
     let Some((old_fields, new_fields)) =

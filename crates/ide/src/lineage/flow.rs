@@ -93,7 +93,8 @@ fn values(tree: &Tree, lineage: &mut Lineage) -> (Vec<NamedValue>, Option<ScanId
 
 impl Flow {
     fn new(site: &Site, place: Place) -> Option<Flow> {
-        let (tree, kind) = (site.tree, &site.tree.statement.kind);
+        let tree = site.tree;
+        let kind = &site.tree.statement.kind;
         let root = kind.root()?;
         let target = site
             .created()

@@ -72,7 +72,8 @@ pub(super) fn in_statement<'db>(
     if matches!(job.symbol, Symbol::Local(home, _) if home != site.statement) {
         return Vec::new();
     }
-    let (tree, text) = (site.tree, site.statement.text(site.db));
+    let tree = site.tree;
+    let text = site.statement.text(site.db);
     let may_be_it = |occurrence: &&Occurrence| match (&occurrence.symbol, &job.symbol) {
         (Symbol::Table(one), Symbol::Table(other))
         | (Symbol::Column(one, _), Symbol::Column(other, _)) => {
@@ -142,10 +143,8 @@ pub(super) fn in_statement<'db>(
 }
 
 fn holes_in_select_lists<'a>(site: &'a Site) -> impl Iterator<Item = Span> + 'a {
-    let (map, whole) = (
-        &site.statement.variant(site.db).rendered.map,
-        site.root.text_range() + site.start,
-    );
+    let map = &site.statement.variant(site.db).rendered.map;
+    let whole = site.root.text_range() + site.start;
     let holes = map
         .pieces_in(whole)
         .iter()

@@ -54,7 +54,8 @@ pub(super) fn plan_file(db: &Db, job: &Job, file: SourceFile) -> Result<FilePlan
     // A draft has statements of its own, so a symbol that this file declares would not be found in it.
     let is_home = matches!(job.symbol, Symbol::Local(home, _) if home.file(db) == file);
     let may_refactor = !is_home;
-    let (mut base, mut rounds_left) = (file, if may_refactor { MAX_ROUNDS } else { 0 });
+    let mut base = file;
+    let mut rounds_left = if may_refactor { MAX_ROUNDS } else { 0 };
     loop {
         let (mut plan, refactorings) = plan_round(db, job, file, base, rounds_left > 0)?;
         if refactorings.is_empty() {
@@ -198,7 +199,8 @@ struct Planner<'a, 'db> {
 impl<'db> Planner<'_, 'db> {
     /// Decides where the new name starts and stops. It gives up with the edits of a refactoring that must come first.
     fn place_aliases(&mut self) -> Result<Option<Vec<TextEdit>>, RenameError> {
-        let (job, tree) = (self.job, self.site.tree);
+        let job = self.job;
+        let tree = self.site.tree;
         let is_named = |id: &ColumnId| has_name(tree, *id, &job.old);
         let named = |query: ScanId| {
             tree[query]
@@ -429,7 +431,8 @@ impl<'db> Planner<'_, 'db> {
             .covering_element(site.tree[scan].span)
             .ancestors()
             .find_map(ast::TableRef::cast)?;
-        let (name, case) = (table.name()?, KeywordCase::of(table.syntax()));
+        let name = table.name()?;
+        let case = KeywordCase::of(table.syntax());
         let alias = if table.alias().is_none() {
             format!(" {}", name.parts().last()?.syntax())
         } else {
@@ -468,7 +471,8 @@ impl<'db> Planner<'_, 'db> {
     }
 
     fn edits(&mut self) -> Result<Vec<TextEdit>, RenameError> {
-        let (job, site) = (self.job, self.site);
+        let job = self.job;
+        let site = self.site;
         let is_table = matches!(job.symbol, Symbol::Table(_));
         let is_wanted = |span: Span| {
             let key = key_at(site, span);

@@ -138,7 +138,8 @@ fn by_name(name: &str, outputs: Option<Outputs>, marked: &str) -> Result<String,
         pieces.map(pick).collect()
     };
     let fixture = Fixture::new(&side(0, "old"));
-    let (db, project) = (fixture.db(), fixture.file.project(fixture.db()));
+    let db = fixture.db();
+    let project = fixture.file.project(fixture.db());
     let renaming = match outputs {
         Some(outputs) => rename_column(db, project, &fixture.files, name, "new", outputs),
         None => rename_table(db, project, &fixture.files, name, "new"),

@@ -67,10 +67,8 @@ fn check(
         let at = || site.place(Span::default());
         let new = new.filter(|new| new.statement.is_broken(trial) == old.statement.is_broken(db));
         let new = new.ok_or_else(|| RenameError::Captures { place: at() })?;
-        let (old, new) = (
-            semantics::analyze(db, old.statement),
-            semantics::analyze(trial, new.statement),
-        );
+        let old = semantics::analyze(db, old.statement);
+        let new = semantics::analyze(trial, new.statement);
         if let Some(message) = new_error(old, new) {
             return Err(RenameError::Breaks {
                 place: at(),

@@ -242,7 +242,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     }
 
     fn operator(&mut self, id: ScanId) -> NodeId {
-        let (tree, first) = (self.tree, self.next_var());
+        let tree = self.tree;
+        let first = self.next_var();
         match &tree[id].kind {
             ScanKind::SingleRow => self.add(Kind::Row, first),
             ScanKind::Table(table) => self
@@ -352,8 +353,11 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     }
 
     fn unmodelled(&mut self, id: ScanId) -> NodeId {
-        let (tree, first, first_leaf) = (self.tree, self.next_var(), self.graph.leaves.len());
-        let (mut inputs, mut reads) = (Vec::new(), Vec::new());
+        let tree = self.tree;
+        let first = self.next_var();
+        let first_leaf = self.graph.leaves.len();
+        let mut inputs = Vec::new();
+        let mut reads = Vec::new();
         for input in tree[id].inputs(tree) {
             inputs.push(self.scan(input));
             reads.extend(self.columns_of(input));
@@ -378,7 +382,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     }
 
     fn table(&mut self, id: ScanId, scan: &TableScan) -> NodeId {
-        let (first, leaf) = (self.next_var(), self.graph.leaves.len());
+        let first = self.next_var();
+        let leaf = self.graph.leaves.len();
         for &column in &self.tree[id].columns {
             let var = self.bind_fresh(column);
             if let tree::Origin::Table { index, .. } = self.tree[column].origin {
@@ -456,7 +461,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             text,
             Some(usage),
         );
-        let (node, terms) = (inner.scan(query), inner.columns_of(query));
+        let node = inner.scan(query);
+        let terms = inner.columns_of(query);
         self.tree[id]
             .columns
             .iter()
@@ -468,7 +474,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     fn values(&mut self, id: ScanId, rows: &[ExprId]) -> NodeId {
         /// The engine widens a longer list before it compares it with anything.
         const MAX_LISTED_ROWS: usize = 1000;
-        let (tree, first) = (self.tree, self.next_var());
+        let tree = self.tree;
+        let first = self.next_var();
         let columns = &tree[id].columns;
         let mut cells: Vec<Vec<Term>> = vec![Vec::new(); columns.len()];
         for row in rows.iter().filter(|_| rows.len() <= MAX_LISTED_ROWS) {
@@ -497,7 +504,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
             return self.unmodelled(id);
         }
         if rows.len() == 1 && cells.iter().all(|cells| cells.len() == 1) {
-            let (row, mut cells) = (self.add(Kind::Row, first), cells.concat());
+            let row = self.add(Kind::Row, first);
+            let mut cells = cells.concat();
             let node = self.project(row, cells.iter_mut());
             columns
                 .iter()
@@ -509,10 +517,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         for (&column, cells) in columns.iter().zip(cells) {
             self.bind_fresh(column);
             if cells.len() == rows.len() && !cells.iter().any(Term::is_null) {
-                let (list, origin) = (
-                    Term::test(Op::In, [vec![self.bound(column)], cells].concat()),
-                    self.origin(None, tree[id].span),
-                );
+                let list = Term::test(Op::In, [vec![self.bound(column)], cells].concat());
+                let origin = self.origin(None, tree[id].span);
                 let terms = conjuncts(&list, self.graph.version).into_iter();
                 facts.extend(terms.map(|term| Conjunct {
                     term,
@@ -545,7 +551,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
 
     /// The terms of a condition that stay in its own query.
     fn condition(&mut self, condition: ExprId, may_filter_by_subquery: bool) -> Vec<Conjunct> {
-        let (tree, mut found) = (self.tree, Vec::new());
+        let tree = self.tree;
+        let mut found = Vec::new();
         for id in crate::joins::conjuncts(tree, condition) {
             let origin = self.origin(Some(id), tree[id].span);
             if !(may_filter_by_subquery && self.semi_join(id, origin)) {
@@ -605,7 +612,8 @@ impl<'a, 'db> Lowerer<'a, 'db> {
     }
 
     fn window(&mut self, input: ScanId, columns: &[ColumnId]) -> NodeId {
-        let (tree, input) = (self.tree, self.scan(input));
+        let tree = self.tree;
+        let input = self.scan(input);
         let (mut keys, mut reads): (Vec<Vec<Term>>, Vec<Vec<Term>>) = Default::default();
         for call in columns
             .iter()

@@ -47,7 +47,8 @@ impl Graph {
                     .map(|call| call.clauses[0].clone())
                     .collect::<Vec<_>>(),
             );
-            let (input, filters) = (*input, self.filters(&term, origin, calls.len() > 1));
+            let input = *input;
+            let filters = self.filters(&term, origin, calls.len() > 1);
             self.nodes[input].filter.extend(filters);
         }
     }
@@ -209,7 +210,8 @@ impl Graph {
 
     /// Filters that hold for every row that a node gives.
     pub(super) fn facts(&self, id: NodeId) -> Vec<Conjunct> {
-        let (mut pending, mut facts) = (vec![id], Vec::new());
+        let mut pending = vec![id];
+        let mut facts = Vec::new();
         while let Some(id) = pending.pop().filter(|_| self.spend(1)) {
             let node = &self.nodes[id];
             facts.extend_from_slice(&node.filter);

@@ -166,7 +166,9 @@ impl FromClauses {
 
 impl FromClause {
     fn new(tree: &Tree, root: ScanId, filter: Option<ExprId>) -> FromClause {
-        let (mut relations, mut joins, mut pending) = (Vec::new(), Vec::new(), vec![root]);
+        let mut relations = Vec::new();
+        let mut joins = Vec::new();
+        let mut pending = vec![root];
         while let Some(scan) = pending.pop() {
             match as_join(tree, scan) {
                 Some(join) => {

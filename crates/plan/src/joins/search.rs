@@ -45,7 +45,8 @@ impl Step {
 
     pub(super) fn join(graph: &Graph, probe: Step, build: Step) -> Step {
         let inputs = probe.inputs | build.inputs;
-        let (rows, bytes) = (graph.rows(inputs), graph.bytes(build.inputs, build.rows));
+        let rows = graph.rows(inputs);
+        let bytes = graph.bytes(build.inputs, build.rows);
         let cost = probe.cost + build.cost + own_cost(probe.rows, bytes, rows);
         let is_cross = graph.neighbours(probe.inputs) & build.inputs == 0;
         Step {
@@ -237,7 +238,8 @@ fn greedy(graph: &Graph) -> Step {
         let (_, left, right) = priced
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .expect("two trees make a pair");
-        let (build, probe) = (forest.remove(right), forest.remove(left));
+        let build = forest.remove(right);
+        let probe = forest.remove(left);
         forest.insert(left, cheaper_join(graph, probe, build));
     }
     forest.remove(0)

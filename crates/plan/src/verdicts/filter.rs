@@ -121,7 +121,8 @@ impl Judge<'_> {
             .flat_map(|it| it.term.columns())
             .collect::<FxHashSet<_>>()
             .len();
-        let (mut summary, mut left) = (Summary::default(), Left::Nothing);
+        let mut summary = Summary::default();
+        let mut left = Left::Nothing;
         for (conjunct, answer) in filters
             .iter()
             .zip(answers)
@@ -251,10 +252,8 @@ impl Judge<'_> {
 
     /// A written term that the engine has split in several is reported as one.
     fn record(&mut self, leaf: LeafId, conjunct: &Conjunct, mut answer: Answer, columns: usize) {
-        let (origin, is_filter) = (
-            &self.graph.origins[conjunct.origin],
-            conjunct.role == Role::Filter,
-        );
+        let origin = &self.graph.origins[conjunct.origin];
+        let is_filter = conjunct.role == Role::Filter;
         let mut partition_column = self.partition_column(leaf, &conjunct.term);
         let mut indexing = self.sources[leaf]
             .as_ref()
@@ -305,7 +304,9 @@ impl Judge<'_> {
             remedy,
             prunes_partitions,
         } = answer;
-        let (expr, span, text) = (origin.expr, origin.span, origin.text.to_string());
+        let expr = origin.expr;
+        let span = origin.span;
+        let text = origin.text.to_string();
         let predicate = Predicate {
             expr,
             span,
@@ -399,7 +400,8 @@ impl Judge<'_> {
         let Some(threshold) = source.threshold() else {
             return Answer::unknown(UNSETTLED);
         };
-        let (path, shape) = (self.path(column).unwrap_or_default(), domain.shape());
+        let path = self.path(column).unwrap_or_default();
+        let shape = domain.shape();
         let aligned = |layout: &crate::layout::Layout| {
             Some(layout.is_identity(&path) || layout.is_aligned(&path, &column.ty, domain)?)
         };

@@ -527,10 +527,8 @@ impl<'a> Judge<'a> {
             _ => Reply::plain(Outcome::Enforced),
         };
         let conditions = join.on.iter().filter_map(|condition| {
-            let (mut term, span) = (
-                condition.term.clone(),
-                self.graph.origins[condition.origin].span,
-            );
+            let mut term = condition.term.clone();
+            let span = self.graph.origins[condition.origin].span;
             // The engine computes each side of an equality below the join, where a source may take it as a column.
             if is_equality(&term) && !term.is_unknown {
                 let as_column = |arg: &Term| {

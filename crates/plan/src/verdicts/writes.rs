@@ -21,7 +21,8 @@ impl Judge<'_> {
             _ => return None,
         };
         // The target is the first table, and any other belongs to a subquery.
-        let (leaf, source) = (self.graph.leaves.first()?, self.sources[0].as_ref()?);
+        let leaf = self.graph.leaves.first()?;
+        let source = self.sources[0].as_ref()?;
         let is_sure = !self.has_empty_part && !self.findings[0].as_ref()?.summary.has_unknown;
         let reads_subquery = rows.leaves.len() > 1 && rows.place == Place::Trino;
         let (span, is_about_filter) = match rows.place {

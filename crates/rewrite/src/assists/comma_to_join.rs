@@ -48,7 +48,8 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
 
     let case = KeywordCase::of(from.syntax());
     for (pair, conditions) in relations.windows(2).zip(&conditions[1..]) {
-        let (before, own) = (pair[0].syntax().text_range(), pair[1].syntax().text_range());
+        let before = pair[0].syntax().text_range();
+        let own = pair[1].syntax().text_range();
         let gap = TextRange::new(before.end(), own.start());
         let keyword = case.apply(if conditions.is_empty() {
             "CROSS JOIN "

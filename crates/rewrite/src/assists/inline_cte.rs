@@ -64,10 +64,8 @@ pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String
 }
 
 fn inline(cx: &Context<'_>, cte: &ast::Cte, name: Span, editor: &mut Editor<'_>) -> Option<()> {
-    let (open, close) = (
-        cte.l_paren_token()?.text_range(),
-        cte.r_paren_token()?.text_range(),
-    );
+    let open = cte.l_paren_token()?.text_range();
+    let close = cte.r_paren_token()?.text_range();
     let moved = |part| {
         reindented(
             cte.syntax(),

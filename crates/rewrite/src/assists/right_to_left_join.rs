@@ -17,7 +17,9 @@ use crate::{Editor, Fragment, KeywordCase};
 
 pub(super) fn assist(cx: &Context<'_>, editor: &mut Editor<'_>) -> Option<String> {
     let join = cx.join_at_cursor()?;
-    let (keyword, left, right) = (join.right_token()?, join.lhs()?, join.rhs()?);
+    let keyword = join.right_token()?;
+    let left = join.lhs()?;
+    let right = join.rhs()?;
     // Under an alias or a PIVOT, the order of the columns shows in other ways.
     let is_plain = |node: &syntax::SyntaxNode| {
         node.kind() == JOIN

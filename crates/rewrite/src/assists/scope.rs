@@ -39,7 +39,8 @@ pub(super) struct SelectScope<'a> {
 
 impl<'a> SelectScope<'a> {
     pub fn new(cx: &Context<'a>, select: ast::Select) -> Option<SelectScope<'a>> {
-        let (tree, range) = (cx.tree, select.syntax().text_range());
+        let tree = cx.tree;
+        let range = select.syntax().text_range();
         let (_, scope) = tree.scopes().find(|(_, scope)| {
             scope.span.start() == range.start() && scope.span.contains_range(range)
         })?;
@@ -109,7 +110,8 @@ impl<'a> SelectScope<'a> {
 
     /// Whether a lambda's parameter, or a subquery's table or column, has a qualifier's name at a place.
     pub fn is_hidden_at(&self, qualifier: &str, place: TextRange) -> bool {
-        let (tree, whole) = (self.tree, self.select.syntax().text_range());
+        let tree = self.tree;
+        let whole = self.select.syntax().text_range();
         let is_it = |name: &Name| name.eq_ignore_ascii_case(qualifier.trim_matches('"'));
         let has_it = |id: &SourceId| {
             !self.sources.contains(id)
@@ -158,7 +160,8 @@ impl<'a> SelectScope<'a> {
         special: impl Fn(ColumnId) -> Option<String>,
         editor: &mut Editor<'_>,
     ) -> Option<()> {
-        let (tree, range) = (self.tree, star.syntax().text_range());
+        let tree = self.tree;
+        let range = star.syntax().text_range();
         let target = star.target().map(|it| {
             it.name_parts()
                 .map(|_| &self.text[it.syntax().text_range()])

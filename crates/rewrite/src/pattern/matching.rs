@@ -61,7 +61,8 @@ fn named<'a>(
 }
 
 pub(super) fn find_all(search: &Search) -> Vec<Match> {
-    let (shape, mut found) = (&search.pattern.shape, Vec::new());
+    let shape = &search.pattern.shape;
+    let mut found = Vec::new();
     let mut matcher = Matcher {
         search,
         captures: Vec::new(),
@@ -196,7 +197,8 @@ impl Matcher<'_> {
     }
 
     fn capture(&mut self, index: usize, capture: Capture) -> bool {
-        let (search, pattern) = (self.search, self.search.pattern);
+        let search = self.search;
+        let pattern = self.search.pattern;
         let placeholder = &pattern.placeholders[index];
         let is_allowed = |node: &SyntaxNode| {
             let expr = super::replacement::as_expr(node)

@@ -127,7 +127,8 @@ impl<'a> Written<'a> {
         let mut error = furthest.expect("a form was tried");
         // The parser's advice would quote the stand-ins.
         for placeholder in &placeholders {
-            let (stand_in, written) = (&sql[placeholder.range], &text[placeholder.range]);
+            let stand_in = &sql[placeholder.range];
+            let written = &text[placeholder.range];
             error.message = error
                 .message
                 .replace(&format!("`{stand_in}`"), &format!("`{written}`"));
@@ -159,10 +160,8 @@ impl<'a> Written<'a> {
 }
 
 fn parse(sql: &str, form: Form) -> Result<(SyntaxNode, TextSize), PatternError> {
-    let (parse, offset) = (
-        syntax::parse(&format!("{}{sql}", form.prefix())),
-        TextSize::of(form.prefix()),
-    );
+    let parse = syntax::parse(&format!("{}{sql}", form.prefix()));
+    let offset = TextSize::of(form.prefix());
     let within = |range: TextRange| {
         TextRange::new(
             range.start().max(offset) - offset,
@@ -197,7 +196,8 @@ fn parse(sql: &str, form: Form) -> Result<(SyntaxNode, TextSize), PatternError> 
 
 /// The text as SQL, and its placeholders.
 fn stand_ins(text: &str) -> Result<(String, Vec<Placeholder>), PatternError> {
-    let (mut sql, mut placeholders) = (String::new(), Vec::new());
+    let mut sql = String::new();
+    let mut placeholders = Vec::new();
     while let Some(rest) = text.get(sql.len()..).filter(|rest| !rest.is_empty()) {
         let skipped = [("'", "'"), ("\"", "\""), ("--", "\n"), ("/*", "*/")]
             .into_iter()

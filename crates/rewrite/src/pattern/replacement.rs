@@ -64,11 +64,11 @@ impl Replacement {
                 "a replacement cannot have a comment",
             ));
         }
-        let (mut slots, mut done) = (Vec::new(), written.start);
+        let mut slots = Vec::new();
+        let mut done = written.start;
         for placeholder in &written.placeholders {
-            let (name, refuse) = (&placeholder.name, |message| {
-                Err(PatternError::new(placeholder.range, message))
-            });
+            let name = &placeholder.name;
+            let refuse = |message| Err(PatternError::new(placeholder.range, message));
             match pattern.placeholders.iter().find(|it| it.name == *name) {
                 _ if name == ANONYMOUS => {
                     return refuse("`$_` stands for nothing here: give it a name".into());
@@ -168,7 +168,8 @@ pub(super) fn edits(
     };
     let mut editor = Editor::new(search.root, text);
     for &index in chosen {
-        let (found, new) = (&search.matches[index], writer.replace(index));
+        let found = &search.matches[index];
+        let new = writer.replace(index);
         writer
             .budget
             .ok_or("it would make the statement grow many times over")?;
@@ -198,12 +199,14 @@ impl Writer<'_> {
     }
 
     fn replace(&mut self, index: usize) -> Fragment {
-        let (search, replacement) = (self.search, self.replacement);
+        let search = self.search;
+        let replacement = self.replacement;
         let found = &search.matches[index];
         self.written.push(index);
         self.spend(replacement.length);
-        let (mut result, mut pending, mut done) =
-            (Fragment::default(), String::new(), found.span.start());
+        let mut result = Fragment::default();
+        let mut pending = String::new();
+        let mut done = found.span.start();
         // An empty list takes a separator with it: the one before it or, if there is none, the next.
         let mut spare_separator = None;
         for (before, slot) in &replacement.slots {
@@ -282,7 +285,8 @@ impl Writer<'_> {
 
     /// The text of a node, with the matches in it replaced.
     fn item(&mut self, node: &SyntaxNode, slot: &Slot, owner: usize) -> Fragment {
-        let (search, span) = (self.search, node.text_range());
+        let search = self.search;
+        let span = node.text_range();
         let may_descend = self.is_deep && self.budget.is_some();
         let inner = if may_descend {
             search.outermost(owner + 1, span)
@@ -294,9 +298,11 @@ impl Writer<'_> {
                 self.replace(only)
             }
             _ => {
-                let (mut text, mut done) = (Fragment::default(), span.start());
+                let mut text = Fragment::default();
+                let mut done = span.start();
                 for index in inner {
-                    let (found, new) = (&search.matches[index], self.replace(index));
+                    let found = &search.matches[index];
+                    let new = self.replace(index);
                     text = text
                         .then(Span::new(done, found.span.start()))
                         .then(self.fitted(new, &found.node));
@@ -329,7 +335,8 @@ impl Writer<'_> {
         let tokens =
             std::iter::successors(last.and_then(|it| it.into_token()), SyntaxToken::prev_token);
         let floor = if from <= to { from } else { within.start() };
-        let (mut rest, mut kept) = (text, to);
+        let mut rest = text;
+        let mut kept = to;
         for token in tokens
             .take_while(|it| it.text_range().start() >= floor)
             .filter(|it| !it.kind().is_trivia())

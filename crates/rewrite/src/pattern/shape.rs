@@ -62,7 +62,8 @@ pub(super) fn separator(list: SyntaxKind) -> SyntaxKind {
 
 /// A node's children, less its separators.
 pub(super) fn parts(node: &SyntaxNode) -> Vec<Part> {
-    let (mut parts, mut follows_separator) = (Vec::new(), false);
+    let mut parts = Vec::new();
+    let mut follows_separator = false;
     for element in node.children_with_tokens() {
         match (node.kind(), element.kind()) {
             (_, kind) if kind.is_trivia() => {}

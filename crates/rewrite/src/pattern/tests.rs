@@ -5,7 +5,8 @@ use crate::testing::project;
 
 /// The SQL afterwards, then a line for each match that stays.
 fn replaced(pattern: &str, replacement: &str, sql: &str) -> String {
-    let (project, pattern) = (project(), Pattern::new(pattern, Some(replacement)).unwrap());
+    let project = project();
+    let pattern = Pattern::new(pattern, Some(replacement)).unwrap();
     let result = pattern.replace(&project.db, project.unlisted_file(sql));
     let refusals = result
         .refused
@@ -69,10 +70,8 @@ fn a_repeated_name_matches_the_same_text() {
 
 #[test]
 fn keeps_comments_and_layout() {
-    let (before, after) = (
-        "nvl(\n  x, -- first\n  /* second */ y\n)",
-        "coalesce(\n  x, -- first\n  /* second */ y\n)",
-    );
+    let before = "nvl(\n  x, -- first\n  /* second */ y\n)";
+    let after = "coalesce(\n  x, -- first\n  /* second */ y\n)";
     check("nvl($a, $b)", "coalesce($a, $b)", before, after);
     check(
         "nvl($a, $b)",
@@ -135,7 +134,8 @@ fn replaces_nested_matches_once() {
 
 #[test]
 fn lists_take_any_number_of_items() {
-    let (pattern, replacement) = ("coalesce($a..., NULL, $b...)", "coalesce($a..., $b..., 0)");
+    let pattern = "coalesce($a..., NULL, $b...)";
+    let replacement = "coalesce($a..., $b..., 0)";
     check(
         pattern,
         replacement,
@@ -164,7 +164,8 @@ fn lists_take_any_number_of_items() {
 
 #[test]
 fn finds_terms_in_a_longer_chain() {
-    let (pattern, replacement) = ("$x >= $a AND $x <= $b", "$x BETWEEN $a AND $b");
+    let pattern = "$x >= $a AND $x <= $b";
+    let replacement = "$x BETWEEN $a AND $b";
     check(
         pattern,
         replacement,

@@ -26,7 +26,9 @@ impl Simplifier<'_> {
             None => self.truth(test),
             Some(_) => compare(Comparison::Equal, value.as_ref()?, &self.constant(test)?),
         };
-        let (mut live, mut seen, mut sure) = (Vec::new(), FxHashSet::default(), None);
+        let mut live = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut sure = None;
         for (index, &(test, _)) in choice.branches.iter().enumerate() {
             match truth(test) {
                 Some(Some(true)) => {

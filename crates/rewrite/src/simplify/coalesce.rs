@@ -131,7 +131,8 @@ impl Simplifier<'_> {
 
     /// Whether the results of a nested choice may go to the outer one's type in one step instead of two.
     pub(super) fn can_lift(&self, site: Site, inner: ExprId) -> bool {
-        let (from, to) = (&self.tree[inner].ty, &self.tree[site.id].ty);
+        let from = &self.tree[inner].ty;
+        let to = &self.tree[site.id].ty;
         from == to && to.is_known() || is_lossless(from, to)
     }
 }

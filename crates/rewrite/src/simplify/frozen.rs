@@ -60,10 +60,8 @@ pub(super) fn spans(tree: &Tree) -> Vec<Span> {
                     .iter()
                     .filter_map(|key| Some((key, tree.value(*key)?)))
                 {
-                    let (span, readers) = (
-                        tree[value].span,
-                        readers.get(key).map_or(&[][..], SmallVec::as_slice),
-                    );
+                    let span = tree[value].span;
+                    let readers = readers.get(key).map_or(&[][..], SmallVec::as_slice);
                     // `GROUP BY 1` follows its select item, so that is free to change if nothing else reads the key.
                     if readers != [span] {
                         spans.extend(readers.iter().chain([&span]));

@@ -57,7 +57,8 @@ pub(crate) fn terms(tree: &Tree, id: ExprId, is_and: bool) -> Operands {
     if is_junction(&id) && !tree[id].operands.iter().any(is_junction) {
         return Operands::from_slice(&tree[id].operands);
     }
-    let (mut terms, mut pending) = (Operands::new(), Operands::from_slice(&[id]));
+    let mut terms = Operands::new();
+    let mut pending = Operands::from_slice(&[id]);
     while let Some(id) = pending.pop() {
         if is_junction(&id) {
             pending.extend(tree[id].operands.iter().rev().copied())
@@ -197,7 +198,8 @@ impl<'s, 'a> Junction<'s, 'a> {
     }
 
     pub fn constant_terms(&self) -> Option<Simplification> {
-        let (cx, site) = (self.cx, self.site);
+        let cx = self.cx;
+        let site = self.site;
         let null_means = match site.usage {
             Usage::Filter => Some(false),
             Usage::NegatedFilter => Some(true),

@@ -94,14 +94,16 @@ impl Simplifier<'_> {
 
     /// The negation of an `AND` or an `OR`, as the other of the two over its negated terms.
     pub(super) fn de_morgan(&self, id: ExprId) -> Option<Negation> {
-        let (node, mut terms) = (self.node(id)?, self.tree[id].operands.iter());
+        let node = self.node(id)?;
+        let mut terms = self.tree[id].operands.iter();
         let (operator, precedence) = if self.tree[id].kind == ExprKind::And {
             ("OR", Precedence::Or)
         } else {
             ("AND", Precedence::And)
         };
         let operator = KeywordCase::of(node.syntax()).apply(operator);
-        let (mut fragment, mut added) = (Fragment::default(), 0);
+        let mut fragment = Fragment::default();
+        let mut added = 0;
         for child in node.syntax().children_with_tokens() {
             fragment = match child {
                 NodeOrToken::Token(token) if token.kind().is_trivia() => {
@@ -152,10 +154,8 @@ fn toggle_not(node: &SyntaxNode) -> Option<Negation> {
 
 /// A predicate with one part of its text replaced.
 pub(super) fn splice(whole: TextRange, part: TextRange, text: &str) -> Fragment {
-    let (before, after) = (
-        TextRange::new(whole.start(), part.start()),
-        TextRange::new(part.end(), whole.end()),
-    );
+    let before = TextRange::new(whole.start(), part.start());
+    let after = TextRange::new(part.end(), whole.end());
     Fragment::from(before)
         .then(text)
         .then(after)

@@ -90,7 +90,8 @@ impl Simplifier<'_> {
 impl Junction<'_, '_> {
     /// `x IS NULL OR x IS NOT NULL`, and `p AND NOT p` in a filter.
     pub fn opposite_terms(&self) -> Option<Simplification> {
-        let (cx, site) = (self.cx, self.site);
+        let cx = self.cx;
+        let site = self.site;
         let hides_null = site.usage
             == if self.is_and {
                 Usage::Filter
@@ -195,7 +196,8 @@ impl Junction<'_, '_> {
         } else {
             (first, second)
         };
-        let (equality, both) = (&cx.tree[equality], &cx.tree[both]);
+        let equality = &cx.tree[equality];
+        let both = &cx.tree[both];
         let (&[left, right], &[one, other]) = (&equality.operands[..], &both.operands[..]) else {
             return None;
         };
@@ -205,7 +207,8 @@ impl Junction<'_, '_> {
         {
             return None;
         }
-        let (one, other) = (cx.as_null_test(one, false)?, cx.as_null_test(other, false)?);
+        let one = cx.as_null_test(one, false)?;
+        let other = cx.as_null_test(other, false)?;
         let is_same_pair = cx.is_same(left, one) && cx.is_same(right, other)
             || cx.is_same(left, other) && cx.is_same(right, one);
         // NaN is not distinct from itself, and not equal to it.

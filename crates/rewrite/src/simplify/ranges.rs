@@ -113,7 +113,8 @@ impl Simplifier<'_> {
         let ty = &self.tree[value].ty;
         let domain = Domain::of(ty);
         let read = |literal: &ExprId| {
-            let (constant, own) = (self.constant(*literal)?, &self.tree[*literal].ty);
+            let constant = self.constant(*literal)?;
+            let own = &self.tree[*literal].ty;
             let is_ordered_alike = match &constant {
                 Value::Null | Value::Boolean(_) => false,
                 _ if domain.is_some() => own.as_decimal().is_none_or(|(_, scale)| scale <= 18),
@@ -146,7 +147,8 @@ impl Simplifier<'_> {
 
     /// Where a term that [`Self::tested_value`] accepts is true.
     fn regions(&self, term: ExprId, scale: &Scale) -> Regions {
-        let (expr, top) = (&self.tree[term], scale.top);
+        let expr = &self.tree[term];
+        let top = scale.top;
         let point = |literal: &ExprId| 2 * scale.numbers[literal] + 1;
         let parts = || expr.operands.iter().map(|it| self.regions(*it, scale));
         let (runs, negated) = match (&expr.kind, self.against_literal(term)) {
@@ -206,13 +208,15 @@ impl Junction<'_, '_> {
     }
 
     fn merge_range(&self, members: &[usize], changes: &mut Changes) -> Option<()> {
-        let (cx, site) = (self.cx, self.site);
+        let cx = self.cx;
+        let site = self.site;
         let mut literals = Vec::new();
         let values: Vec<ExprId> = members
             .iter()
             .filter_map(|index| cx.tested_value(self.terms[*index], 0, &mut literals))
             .collect();
-        let (value, scale) = (values[0], cx.scale(values[0], &literals)?);
+        let value = values[0];
+        let scale = cx.scale(values[0], &literals)?;
         let own = || {
             members
                 .iter()
@@ -325,7 +329,8 @@ impl Junction<'_, '_> {
         negated: bool,
         scale: &Scale,
     ) -> Option<Fragment> {
-        let (cx, site) = (self.cx, self.site);
+        let cx = self.cx;
+        let site = self.site;
         let literal = |constant: usize| scale.marks[constant].1;
         match shape {
             Shape::Points(points) => {
@@ -386,7 +391,8 @@ impl Junction<'_, '_> {
             (NotEqual, 0b1101),
             (GreaterOrEqual, 0b0110),
         ];
-        let (cx, site) = (self.cx, self.site);
+        let cx = self.cx;
+        let site = self.site;
         let is_ordered = |id: ExprId| {
             is_totally_ordered(&cx.tree[id].ty) || Domain::of(&cx.tree[id].ty).is_some()
         };

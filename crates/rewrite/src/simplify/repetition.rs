@@ -101,7 +101,9 @@ impl Junction<'_, '_> {
             ExprKind::Not => (true, cx.key(cx.tree[id].operands[0])),
             _ => (false, cx.key(id)),
         };
-        let (mut earlier, mut editor, mut is_changed) = (FxHashSet::default(), cx.editor(), false);
+        let mut earlier = FxHashSet::default();
+        let mut editor = cx.editor();
+        let mut is_changed = false;
         for &term in &self.terms {
             let is_excluded =
                 |part: &ExprId| earlier.contains(&(!signed(*part).0, signed(*part).1));
@@ -138,7 +140,8 @@ impl Junction<'_, '_> {
         {
             return None;
         }
-        let (parts, mut common) = (self.parts(), FxHashSet::default());
+        let parts = self.parts();
+        let mut common = FxHashSet::default();
         let mut factors = Vec::new();
         for part in terms(cx.tree, self.terms[0], !self.is_and) {
             let key = cx.key(part);
@@ -162,7 +165,8 @@ impl Junction<'_, '_> {
             .map(|part| cx.tree[part].span)
             .collect();
         let node = cx.node(self.site.id)?;
-        let (inner, outer) = (node.syntax().text_range(), with_brackets(&node));
+        let inner = node.syntax().text_range();
+        let outer = with_brackets(&node);
         let front = self.join(
             !self.is_and,
             factors

@@ -12,7 +12,8 @@ use super::{Simplification, SimplificationKind, Simplifier, Site};
 impl Simplifier<'_> {
     pub(super) fn needless_cast(&self, site: Site) -> Option<Simplification> {
         let expr = &self.tree[site.id];
-        let (value, from) = (expr.operands[0], &self.tree[expr.operands[0]].ty);
+        let value = expr.operands[0];
+        let from = &self.tree[expr.operands[0]].ty;
         let is_among_integers = |parent: &Expr| {
             matches!(
                 parent.kind,

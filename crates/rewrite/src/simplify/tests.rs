@@ -22,14 +22,12 @@ fn steps(project: &TestProject, sql: &str) -> Vec<(Simplification, String)> {
         sql,
     );
     let take = |step: Simplification| {
-        let (after, fix) = (
-            apply(sql, &step.edits),
-            Fix {
-                title: String::new(),
-                safety: Safety::Safe,
-                edits: step.edits.clone(),
-            },
-        );
+        let after = apply(sql, &step.edits);
+        let fix = Fix {
+            title: String::new(),
+            safety: Safety::Safe,
+            edits: step.edits.clone(),
+        };
         assert!(
             verify(&project.db, statement, &fix),
             "the verifier refuses to turn\n{sql}\ninto\n{after}"
@@ -293,7 +291,8 @@ fn item_and_filter(tree: &Tree) -> (ExprId, Option<ExprId>) {
 #[test]
 fn no_step_changes_what_a_random_predicate_gives() {
     let cases = std::env::var("SQL_LSP_CASES").map_or(250, |cases| cases.parse().unwrap());
-    let (project, mut random) = (project(), fastrand::Rng::with_seed(483));
+    let project = project();
+    let mut random = fastrand::Rng::with_seed(483);
     let rows: Vec<_> = (0..120).map(|_| random_row(&mut random)).collect();
     let results = |sql: &str| {
         // Those that were simplified without knowing the types are run with them.

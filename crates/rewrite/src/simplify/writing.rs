@@ -153,7 +153,8 @@ impl<'a> Simplifier<'a> {
 
     /// A part of the expression at `site`, if it has the type to stand for the whole.
     pub(super) fn stand_in(&self, site: Site, part: ExprId) -> Option<Fragment> {
-        let (whole, own) = (&self.tree[site.id].ty, &self.tree[self.bare(part)].ty);
+        let whole = &self.tree[site.id].ty;
+        let own = &self.tree[self.bare(part)].ty;
         let is_fit =
             whole == own && own.is_known() || site.usage != Usage::Value && !own.is_known();
         is_fit.then(|| self.piece(part))?

@@ -66,7 +66,8 @@ fn bindings<'a>(
             Origin::Columns(columns) if columns.len() == 1 => Some(columns[0]),
             _ => None,
         };
-        let (mut table, mut places) = (None, Vec::new());
+        let mut table = None;
+        let mut places = Vec::new();
         for id in std::iter::successors(Some(id), copied) {
             let maker = match tree[id].origin {
                 Origin::Unknown(scan) => scan,

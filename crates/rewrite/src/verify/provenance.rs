@@ -18,8 +18,10 @@ pub(super) struct Provenance {
 impl Provenance {
     /// `None` if the edits overlap or do not fit the text.
     pub fn new(text: &str, edits: &[TextEdit], moves: &[Move]) -> Option<Provenance> {
-        let (mut pieces, mut written) = (moves.to_vec(), Vec::new());
-        let (mut old, mut new) = (TextSize::new(0), TextSize::new(0));
+        let mut pieces = moves.to_vec();
+        let mut written = Vec::new();
+        let mut old = TextSize::new(0);
+        let mut new = TextSize::new(0);
         for edit in in_order(edits) {
             text.get(std::ops::Range::<usize>::from(edit.range))?;
             let kept = TextRange::at(old, edit.range.start().checked_sub(old)?);

@@ -6,7 +6,8 @@ use crate::{verify, verify_all, verify_repairs};
 
 /// SQL in which each `«old→new»` is an edit.
 fn parse(marked: &str) -> (String, Vec<TextEdit>) {
-    let (mut sql, mut edits) = (String::new(), Vec::new());
+    let mut sql = String::new();
+    let mut edits = Vec::new();
     for part in marked.split(['«', '»']) {
         let (old, new) = part
             .split_once('→')
@@ -23,10 +24,8 @@ fn parse(marked: &str) -> (String, Vec<TextEdit>) {
 /// Whether the edits pass as a safe fix, as an unsafe one, and as the fix of an error.
 fn verdicts(marked: &str) -> [bool; 3] {
     let (project, (sql, edits)) = (project(), parse(marked));
-    let (db, statement) = (
-        &project.db,
-        semantics::statements(&project.db, project.unlisted_file(&sql))[0].statement,
-    );
+    let db = &project.db;
+    let statement = semantics::statements(&project.db, project.unlisted_file(&sql))[0].statement;
     let fix = |safety| Fix {
         title: String::new(),
         safety,
@@ -135,7 +134,8 @@ fn a_bad_fix_is_found_among_many() {
         .into_iter()
         .map(|edit| Fix::replace("", Safety::Safe, edit.range, edit.text))
         .collect();
-    let (db, statement) = (&project.db, crate::testing::last_statement(&project, &sql));
+    let db = &project.db;
+    let statement = crate::testing::last_statement(&project, &sql);
     let verdicts = verify_all(
         db,
         statement,

@@ -111,7 +111,8 @@ fn as_stored(db: &Db, node: DbtNode, mut table: Table) -> Table {
         _ => TableKind::Table,
     };
     table.properties = properties(config);
-    let (name, session) = (table_name(relation(db, node)), Properties::default());
+    let name = table_name(relation(db, node));
+    let session = Properties::default();
     let settings = node.dbt(db).engine_settings(db);
     // Athena's one catalog is Hive's, which says nothing of how Iceberg stores a type.
     let is_of_connector =

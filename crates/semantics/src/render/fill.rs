@@ -203,7 +203,8 @@ pub(super) fn fill(
 impl Trial {
     /// Its place counts no filler, so that trials can be compared.
     fn first_error(&self, from: u32) -> Option<(u32, TextRange)> {
-        let (mut holes, mut filled) = (self.holes.iter().peekable(), TextSize::new(0));
+        let mut holes = self.holes.iter().peekable();
+        let mut filled = TextSize::new(0);
         let mut places = self.parse.errors().iter().map(|error| {
             let start = error.range.start();
             while let Some(hole) = holes.next_if(|hole| hole.end() <= start) {

@@ -74,7 +74,8 @@ impl Resolver<'_> {
         kind: TableKind,
         if_exists: bool,
     ) -> Option<StatementKind> {
-        let (name, action) = (name?, action?);
+        let name = name?;
+        let action = action?;
         if let ast::AlterAction::ExecuteProcedure(procedure) = &action {
             let target = self.write_target(Some(name.clone()), "the subject of a procedure")?;
             let rows = self.target_rows(&target, &name);
@@ -98,8 +99,8 @@ impl Resolver<'_> {
         };
         let is_done = self.is_shown_renamed(&name, &action, kind) == Some(true);
         let target = self.existing(&name, kind, if_exists || is_done, absence)?;
-        let (errors, may_be_skipped) =
-            (self.diagnostics.len(), if_exists && target.table.is_none());
+        let errors = self.diagnostics.len();
+        let may_be_skipped = if_exists && target.table.is_none();
         let changed = self.change(target, |resolver, target, table| {
             table.kind = kind;
             resolver.apply_action(&action, target, table)
@@ -120,10 +121,8 @@ impl Resolver<'_> {
         let ast::AlterAction::RenameTo(rename) = action else {
             return None;
         };
-        let (old, new) = (
-            self.session.table_name(&old.table_keys())?,
-            rename.new_name()?.keys(),
-        );
+        let old = self.session.table_name(&old.table_keys())?;
+        let new = rename.new_name()?.keys();
         Some(self.schemas.is_in_snapshot(&schema::renamed(
             &old,
             &new,
@@ -199,7 +198,8 @@ impl Resolver<'_> {
         target: &WriteTarget,
         kind: TableKind,
     ) -> Option<()> {
-        let (old, range) = (&target.name, span(node));
+        let old = &target.name;
+        let range = span(node);
         let new = schema::renamed(old, &node.keys(), &self.session, kind == TableKind::Table)?;
         self.refer(range, Target::Table(Box::new(new.clone())));
         let differs = |old: &str, new: &str| old != new && !old.is_empty() && !new.is_empty();

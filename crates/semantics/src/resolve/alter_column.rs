@@ -58,7 +58,8 @@ impl Resolver<'_> {
         if_exists: bool,
     ) -> Option<(usize, Vec<ast::Name>)> {
         let mut parts = node.parts();
-        let (root, fields) = (parts.next()?, parts.collect::<Vec<_>>());
+        let root = parts.next()?;
+        let fields = parts.collect::<Vec<_>>();
         let column = target
             .table
             .as_ref()
@@ -90,10 +91,8 @@ impl Resolver<'_> {
         let definition = node.column()?;
         let parts: Vec<ast::Name> = definition.name()?.parts().collect();
         let ((root, fields), range) = (parts.split_first()?, span(&definition));
-        let (is_quiet, is_placed) = (
-            node.if_not_exists().is_some(),
-            node.after().is_some() || node.first_token().is_some(),
-        );
+        let is_quiet = node.if_not_exists().is_some();
+        let is_placed = node.after().is_some() || node.first_token().is_some();
         let mut column = self.column_definition(&definition, parts.last()?, &target.name);
         if !fields.is_empty() {
             let index = self.table_column(target, root)?;
@@ -165,7 +164,8 @@ impl Resolver<'_> {
         target: &WriteTarget,
         table: &mut Table,
     ) -> Option<()> {
-        let (new, if_exists) = (node.new_name()?, node.if_exists().is_some());
+        let new = node.new_name()?;
+        let if_exists = node.if_exists().is_some();
         let (index, fields) = self.column_path(
             node.column()?,
             Some(Action::RenameColumn),
@@ -202,7 +202,8 @@ impl Resolver<'_> {
         target: &WriteTarget,
         table: &mut Table,
     ) -> Option<()> {
-        let (errors, if_exists) = (self.diagnostics.len(), node.if_exists().is_some());
+        let errors = self.diagnostics.len();
+        let if_exists = node.if_exists().is_some();
         let (index, fields) =
             self.column_path(node.column()?, Some(Action::DropColumn), target, if_exists)?;
         if !fields.is_empty() {
@@ -319,7 +320,8 @@ impl Resolver<'_> {
         target: &WriteTarget,
         table: &mut Table,
     ) -> Option<()> {
-        let (errors, range) = (self.diagnostics.len(), span(&node));
+        let errors = self.diagnostics.len();
+        let range = span(&node);
         let (index, _) = self.column_path(node, Some(Action::DropNotNull), target, false)?;
         let column = &mut table.columns[index];
         let was_nullable = std::mem::replace(&mut column.is_nullable, true);

@@ -41,7 +41,8 @@ impl Resolver<'_> {
         let Column {
             ty, is_nullable, ..
         } = &self.tree[column];
-        let (ty, is_nullable) = (ty.clone(), *is_nullable || is_padded);
+        let ty = ty.clone();
+        let is_nullable = *is_nullable || is_padded;
         self.tree.add(Expr {
             kind: ExprKind::Column(column),
             operands: Operands::new(),
@@ -148,7 +149,8 @@ impl Resolver<'_> {
             ..
         } = &self.tree[of];
         let name = alias.map(ast::Name::text).or_else(|| name.clone());
-        let (origin, declaration) = (Origin::Columns(vec![of]), alias.map(super::span));
+        let origin = Origin::Columns(vec![of]);
+        let declaration = alias.map(super::span);
         let column = Column {
             name,
             ty: ty.clone(),
@@ -300,7 +302,8 @@ impl Resolver<'_> {
 
 /// Hashes a node's tokens, without layout or the case of names. With `skips_columns`, also without column references.
 pub(super) fn spelling(node: &SyntaxNode, skips_columns: bool) -> Spelling {
-    let (mut hasher, mut open) = (FxHasher::default(), vec![node.green().children()]);
+    let mut hasher = FxHasher::default();
+    let mut open = vec![node.green().children()];
     while let Some(children) = open.last_mut() {
         match children.next() {
             Some(NodeOrToken::Node(inner)) if skips_columns && is_dotted_name(inner) => {}

@@ -199,7 +199,8 @@ impl Resolver<'_> {
         whole: Span,
         cx: Cx<'a>,
     ) -> Cx<'a> {
-        let (name, kind) = (&callee.name, callee.kind());
+        let name = &callee.name;
+        let kind = callee.kind();
         let has_aggregate_clause =
             clauses.is_distinct || clauses.order_by.is_some() || clauses.filter.is_some();
         if clauses.over.is_some() {

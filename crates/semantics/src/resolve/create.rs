@@ -42,7 +42,9 @@ impl Resolver<'_> {
         let head = head!(node, node.if_not_exists().is_some());
         let name = self.table_name(&head.name)?;
         let mut table = Table::default();
-        let (mut names, mut spans, mut has_inherited) = (Vec::new(), Vec::new(), false);
+        let mut names = Vec::new();
+        let mut spans = Vec::new();
+        let mut has_inherited = false;
         let errors = self.diagnostics.len();
         let partitions = node
             .partitioned_by()

@@ -326,7 +326,8 @@ impl Resolver<'_> {
         );
         self.source_mut(existing.sources[0]).is_padded = true;
 
-        let (left, right) = (existing.scan, incoming.scan);
+        let left = existing.scan;
+        let right = incoming.scan;
         let columns = [&self.tree[left].columns[..], &self.tree[right].columns].concat();
         let join = Join {
             kind: JoinKind::Right,

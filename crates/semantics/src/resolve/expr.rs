@@ -258,7 +258,8 @@ impl Resolver<'_> {
     }
 
     fn row(&mut self, node: &ast::RowExpr, cx: Cx<'_>) -> ExprId {
-        let (mut values, mut fields) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut fields = Vec::new();
         for item in node.fields() {
             let value = self.operand(item.value(), &item, cx);
             fields.push(RowField {

@@ -159,7 +159,8 @@ impl Resolver<'_> {
         target: &WriteTarget,
         table: &mut Table,
     ) -> Option<()> {
-        let (path, column) = (node.old_name()?, self.hive_column(&node.column()?, target)?);
+        let path = node.old_name()?;
+        let column = self.hive_column(&node.column()?, target)?;
         let index = self.table_column(target, &path.parts().next()?)?;
         if path.parts().count() > 1 {
             table.columns[index].ty = Type::Unknown;

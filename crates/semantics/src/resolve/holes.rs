@@ -230,14 +230,14 @@ impl Resolver<'_> {
     }
 
     pub(super) fn drop_errors_of_holes(&mut self) {
-        let (holes, root) = (&self.holes, &self.root);
+        let holes = &self.holes;
+        let root = &self.root;
         if holes.places.is_empty() {
             return;
         }
         self.diagnostics.retain(|diagnostic| {
-            let (mut range, is) = (diagnostic.range, |code: ErrorCode| {
-                diagnostic.code == code.name()
-            });
+            let mut range = diagnostic.range;
+            let is = |code: ErrorCode| diagnostic.code == code.name();
             // A hole among a call's arguments may stand for several.
             if root.text_range().contains_range(range) && !is(ErrorCode::ColumnNotFound) {
                 let mut around = root

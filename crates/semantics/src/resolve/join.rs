@@ -200,7 +200,9 @@ impl Resolver<'_> {
             list.names().map(|name| (name.key(), span(&name))),
         );
         let scopes = sides.map(|side| self.enter(Cx::default(), &side.sources, span(list)));
-        let (mut equalities, mut merged, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        let mut equalities = Vec::new();
+        let mut merged = Vec::new();
+        let mut seen = FxHashSet::default();
         for name in list.names() {
             if !seen.insert(name.key()) {
                 continue;
@@ -215,7 +217,8 @@ impl Resolver<'_> {
                 Some(hit) => self.column_expr(hit.column, self.tree[hit.source].is_padded, range),
                 None => self.unknown_expr([], range),
             };
-            let (compared, values) = (hits.map(&mut read), hits.map(&mut read));
+            let compared = hits.map(&mut read);
+            let values = hits.map(&mut read);
             equalities.push(self.compare(Comparison::Equal, compared[0], compared[1], range));
             let ty =
                 common_supertype(self.ty(values[0]), self.ty(values[1])).unwrap_or(Type::Unknown);

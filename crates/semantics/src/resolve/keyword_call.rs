@@ -87,10 +87,8 @@ impl Resolver<'_> {
         self.apply(&callee, &clauses, node, cx, |resolver, cx| {
             let mut value = resolver.operand(node.value(), node, cx);
             if !matches!(resolver.ty(value), Type::Varchar(_) | Type::Unknown) {
-                let (range, message) = (
-                    resolver.tree[value].span,
-                    format!("LISTAGG joins varchar values, not {}", resolver.ty(value)),
-                );
+                let range = resolver.tree[value].span;
+                let message = format!("LISTAGG joins varchar values, not {}", resolver.ty(value));
                 resolver.error(ErrorCode::TypeMismatch, range, message);
                 value = resolver.unknown_expr([value], range);
             }

@@ -338,7 +338,8 @@ impl Group {
                 ExprKind::Column(column) => match self.plain_keys.get(column) {
                     Some(key) => *column = *key,
                     None => {
-                        let (column, range) = (*column, expr.span);
+                        let column = *column;
+                        let range = expr.span;
                         // The value that is compared with the subquery is lifted in its own right.
                         let is_operand = resolver.tree[id]
                             .operands

@@ -95,14 +95,14 @@ impl Resolver<'_> {
             return self.unknown_constant(Type::Unknown, span(node));
         }
         let read = || {
-            let (text, qualifier) = (node.value()?.string_value()?, node.qualifier()?);
-            let (start, end) = (qualifier.start()?, qualifier.end());
+            let text = node.value()?.string_value()?;
+            let qualifier = node.qualifier()?;
+            let start = qualifier.start()?;
+            let end = qualifier.end();
             let has_precision = start.precision().is_some()
                 || end.as_ref().is_some_and(|end| end.precision().is_some());
-            let (start, end) = (
-                start.unit()?,
-                end.as_ref().and_then(ast::IntervalField::unit),
-            );
+            let start = start.unit()?;
+            let end = end.as_ref().and_then(ast::IntervalField::unit);
             let interval = literal::interval_value(
                 &text,
                 node.minus_token().is_some(),

@@ -141,7 +141,8 @@ impl Resolver<'_> {
         while let Some(scope) = next {
             next = self.tree[scope].parent;
             for length in (1..=keys.len().min(4)).rev() {
-                let (qualifier, key) = (&keys[..length - 1], &keys[length - 1]);
+                let qualifier = &keys[..length - 1];
+                let key = &keys[length - 1];
                 let hits = self.hits(scope, qualifier, key);
                 match (&hits[..], open) {
                     ([], _) => {}
@@ -236,7 +237,8 @@ impl Resolver<'_> {
         qualifier: &[Name],
         key: &Name,
     ) -> SmallVec<[Hit; 2]> {
-        let (mut hits, wanted) = (SmallVec::new(), tag(key));
+        let mut hits = SmallVec::new();
+        let wanted = tag(key);
         for &id in &self.tree[scope].sources {
             let source = &self.tree[id];
             if !source.answers_to(qualifier) {

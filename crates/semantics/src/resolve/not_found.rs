@@ -76,7 +76,8 @@ impl Resolver<'_> {
     }
 
     fn bare_column_not_found(&self, name: &ast::Name, cx: Cx<'_>) -> Diagnostic {
-        let (key, text) = (name.key(), name.text());
+        let key = name.key();
+        let text = name.text();
         let mut error = Diagnostic::error(
             ErrorCode::ColumnNotFound,
             span(name),
@@ -170,7 +171,8 @@ impl Resolver<'_> {
             }));
             return error;
         };
-        let (name, key) = (&parts[length], &keys[length]);
+        let name = &parts[length];
+        let key = &keys[length];
         let message = format!(
             "`{}` has no column `{}`",
             keys[..length].join("."),

@@ -407,15 +407,15 @@ impl Resolver<'_> {
             return outcome.clone();
         }
         let tree = &self.tree;
-        let (exprs, scans, columns, ctes) = (
-            tree.exprs.len(),
-            tree.scans.len(),
-            tree.columns.len(),
-            tree.ctes.len(),
-        );
-        let (sources, scopes, references) =
-            (tree.sources.len(), tree.scopes.len(), tree.references.len());
-        let (diagnostics, uses) = (self.diagnostics.len(), self.names.uses.len());
+        let exprs = tree.exprs.len();
+        let scans = tree.scans.len();
+        let columns = tree.columns.len();
+        let ctes = tree.ctes.len();
+        let sources = tree.sources.len();
+        let scopes = tree.scopes.len();
+        let references = tree.references.len();
+        let diagnostics = self.diagnostics.len();
+        let uses = self.names.uses.len();
 
         let resolved = self.lambda(lambda, parameters, cx);
         let has_error = self

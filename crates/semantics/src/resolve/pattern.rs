@@ -169,7 +169,8 @@ impl Resolver<'_> {
     }
 
     fn input_column(&mut self, key: ExprId, input: &Rel) -> Option<ColumnId> {
-        let (expr, scan) = (&self.tree[key], &self.tree[input.scan]);
+        let expr = &self.tree[key];
+        let scan = &self.tree[input.scan];
         let (code, message) = match expr.kind {
             ExprKind::Column(column) if scan.is_open || scan.columns.contains(&column) => {
                 return Some(column);
@@ -281,10 +282,8 @@ impl Resolver<'_> {
             windows,
             ..cx
         };
-        let (measures, definitions) = (
-            syntax.clause::<ast::MeasuresClause>(),
-            syntax.clause::<ast::DefineClause>(),
-        );
+        let measures = syntax.clause::<ast::MeasuresClause>();
+        let definitions = syntax.clause::<ast::DefineClause>();
         let clauses = measures
             .iter()
             .map(AstNode::syntax)
@@ -450,7 +449,8 @@ impl Resolver<'_> {
         cx: Cx<'_>,
     ) -> Option<ExprId> {
         let variables = cx.pattern.filter(|_| !name.is_quoted())?;
-        let (key, whole) = (name.key(), span(node));
+        let key = name.key();
+        let whole = span(node);
         if !is_navigation(&key) && !matches!(&*key, "classifier" | "match_number") {
             return None;
         }
@@ -566,7 +566,8 @@ impl Resolver<'_> {
                 "the only nesting allowed is FIRST or LAST directly inside PREV or NEXT",
             );
         }
-        let (first_label, errors) = (self.labels.len(), self.diagnostics.len());
+        let first_label = self.labels.len();
+        let errors = self.diagnostics.len();
         let value = self.expr(
             value,
             Cx {

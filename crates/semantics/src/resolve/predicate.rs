@@ -28,10 +28,8 @@ impl Resolver<'_> {
     }
 
     pub(super) fn comparison(&mut self, node: &ast::ComparisonExpr, cx: Cx<'_>) -> ExprId {
-        let (left, right) = (
-            self.subject(node.lhs(), node, cx),
-            self.operand(node.rhs(), node, cx),
-        );
+        let left = self.subject(node.lhs(), node, cx);
+        let right = self.operand(node.rhs(), node, cx);
         self.compare(comparison(node.op()), left, right, span(node))
     }
 
@@ -69,10 +67,8 @@ impl Resolver<'_> {
     }
 
     pub(super) fn is_distinct(&mut self, node: &ast::IsDistinctExpr, cx: Cx<'_>) -> ExprId {
-        let (left, right) = (
-            self.subject(node.lhs(), node, cx),
-            self.operand(node.rhs(), node, cx),
-        );
+        let left = self.subject(node.lhs(), node, cx);
+        let right = self.operand(node.rhs(), node, cx);
         let comparison = if node.not_token().is_some() {
             Comparison::NotDistinct
         } else {
@@ -165,7 +161,8 @@ impl Resolver<'_> {
             self.subject(node.lhs(), node, cx),
             self.operand(node.rhs(), node, cx),
         ];
-        let (left, right) = (self.ty(periods[0]), self.ty(periods[1]));
+        let left = self.ty(periods[0]);
+        let right = self.ty(periods[1]);
         if left.is_known() && right.is_known() && !can_overlap(left, right) {
             let message = format!("{left} and {right} are not two periods of the same kind");
             self.error(ErrorCode::TypeMismatch, span(node), message)
@@ -195,7 +192,8 @@ fn can_overlap(left: &Type, right: &Type) -> bool {
     else {
         return false;
     };
-    let (start, end) = (&common[0].ty, &common[1].ty);
+    let start = &common[0].ty;
+    let end = &common[1].ty;
     if end.is_interval() {
         catalog::resolve_operator(Operator::Add, &[start.clone(), end.clone()]).is_ok()
     } else {

@@ -73,10 +73,8 @@ impl Resolver<'_> {
                     return self.relation_or_unknown(None, span(table), cx);
                 };
                 let rows = self.named_relation(&name, None, span(table));
-                let (columns, is_open) = (
-                    self.visible_columns(&rows.sources),
-                    self.tree[rows.scan].is_open,
-                );
+                let columns = self.visible_columns(&rows.sources);
+                let is_open = self.tree[rows.scan].is_open;
                 let scan = self.add_scan(
                     ScanKind::Project {
                         input: rows.scan,
@@ -352,11 +350,9 @@ impl Resolver<'_> {
             ast::Expr::Literal(literal) => literal.integer_value().map(RowCount::Fixed),
             _ => Some(RowCount::Parameter),
         };
-        let (offset, limit, fetch) = (
-            node.offset_clause(),
-            node.limit_clause(),
-            node.fetch_clause(),
-        );
+        let offset = node.offset_clause();
+        let limit = node.limit_clause();
+        let fetch = node.fetch_clause();
         let spans = [
             offset.as_ref().map(span),
             limit.as_ref().map(span),

@@ -93,10 +93,8 @@ impl Resolver<'_> {
         let mut step = self.with_cte_as(&name, VisibleCte::Recursing(id, anchor), |resolver| {
             resolver.body(step, cx).scan
         });
-        let (types, step_columns) = (
-            self.column_types(&self.tree[anchor].columns),
-            self.tree[step].columns.clone(),
-        );
+        let types = self.column_types(&self.tree[anchor].columns);
+        let step_columns = self.tree[step].columns.clone();
         let is_sure = !self.tree[anchor].is_open && !self.tree[step].is_open;
         if is_sure && types.len() != step_columns.len() {
             let message = format!(

@@ -209,10 +209,8 @@ impl Resolver<'_> {
         // The columns name their scan, which is the next one.
         let id = ScanId(self.tree.scans.len() as u32);
         let is_open = scan.table.as_ref().is_none_or(|table| table.is_open);
-        let (declared, first) = (
-            scan.table.as_ref().map_or(&[][..], |it| &it.columns),
-            self.tree.columns.len(),
-        );
+        let declared = scan.table.as_ref().map_or(&[][..], |it| &it.columns);
+        let first = self.tree.columns.len();
         self.tree
             .columns
             .extend(declared.iter().enumerate().map(|(index, column)| Column {
@@ -256,7 +254,8 @@ impl Resolver<'_> {
         table: Option<&Table>,
     ) -> ExprId {
         let version = self.operand(period.value(), period, Cx::constant("a table's version"));
-        let (ty, range) = (self.ty(version).clone(), self.tree[version].span);
+        let ty = self.ty(version).clone();
+        let range = self.tree[version].span;
         let is_branch = period.version_token().is_some()
             && matches!(
                 self.tree[version].kind,
@@ -293,7 +292,8 @@ impl Resolver<'_> {
 
     fn unnest(&mut self, node: &ast::Unnest, cx: Cx<'_>) -> Rel {
         let collections = self.exprs(node.exprs(), cx.scalar("UNNEST"));
-        let (mut columns, mut is_open) = (Vec::new(), collections.is_empty());
+        let mut columns = Vec::new();
+        let mut is_open = collections.is_empty();
         let keeps_rows = self.keeps_rows(node, &collections);
         for &collection in &collections {
             let fields = match self.ty(collection) {
@@ -311,10 +311,9 @@ impl Resolver<'_> {
                 Type::Map(key, value) => vec![(None, (**key).clone()), (None, (**value).clone())],
                 Type::Unknown => Vec::new(),
                 other => {
-                    let (is_json, message) = (
-                        *other == Type::Json,
-                        format!("UNNEST takes an array or a map, and this is of type {other}"),
-                    );
+                    let is_json = *other == Type::Json;
+                    let message =
+                        format!("UNNEST takes an array or a map, and this is of type {other}");
                     let error = self.error(
                         ErrorCode::InvalidFunctionArgument,
                         self.tree[collection].span,
@@ -354,7 +353,8 @@ impl Resolver<'_> {
             Span::empty(span(node).end()),
         );
         let percentage = self.operand(node.percentage(), node, inner);
-        let (ty, range) = (self.ty(percentage).clone(), self.tree[percentage].span);
+        let ty = self.ty(percentage).clone();
+        let range = self.tree[percentage].span;
         let value = self.constant_number(percentage);
         if self
             .tree

@@ -75,7 +75,8 @@ impl Resolver<'_> {
             ..Cx::default()
         };
         let cx = self.enter(cx, &[source], span(&body));
-        let (first_expr, errors) = (self.tree.exprs.len(), self.diagnostics.len());
+        let first_expr = self.tree.exprs.len();
+        let errors = self.diagnostics.len();
         // It is in scope in its own body only so that a call to it can be told from a misspelling.
         let own = declared_function(node)
             .filter(|_| is_inline && catalog::builtin_functions(&key).is_empty());
@@ -163,7 +164,8 @@ impl Resolver<'_> {
     }
 
     fn parameters(&mut self, node: &ast::FunctionDef) -> Vec<ColumnId> {
-        let (mut columns, mut names) = (Vec::new(), Vec::<(Name, Span)>::new());
+        let mut columns = Vec::new();
+        let mut names = Vec::<(Name, Span)>::new();
         for parameter in node.param_list().iter().flat_map(ast::ParamList::params) {
             let ty = self.written_type(parameter.ty(), ErrorCode::TypeMismatch);
             let Some(name) = parameter.name() else {

@@ -190,7 +190,8 @@ impl Resolver<'_> {
                     self.star(&star, from, has_from, &mut outputs, cx)
                 }
                 ast::SelectItem::SelectExpr(item) => {
-                    let (node, alias) = (item.expr(), item.alias().and_then(|alias| alias.name()));
+                    let node = item.expr();
+                    let alias = item.alias().and_then(|alias| alias.name());
                     let name = alias
                         .as_ref()
                         .map(ast::Name::text)
@@ -255,7 +256,8 @@ impl Resolver<'_> {
             .values
             .iter()
             .for_each(|value| self.require_comparable_expr(*value, false, "DISTINCT"));
-        let (by_fingerprint, has_vague_output) = (OnceCell::new(), OnceCell::new());
+        let by_fingerprint = OnceCell::new();
+        let has_vague_output = OnceCell::new();
         for key in keys {
             if self.tree[key.expr]
                 .as_column()

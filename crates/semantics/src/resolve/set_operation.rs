@@ -98,10 +98,8 @@ impl Resolver<'_> {
             .iter()
             .map(|input| self.tree[*input].columns[index])
             .collect();
-        let (name, is_nullable) = (
-            self.tree[merged[0]].name.clone(),
-            merged.iter().any(|column| self.tree[*column].is_nullable),
-        );
+        let name = self.tree[merged[0]].name.clone();
+        let is_nullable = merged.iter().any(|column| self.tree[*column].is_nullable);
         self.tree.add(Column {
             name,
             ty,

@@ -147,7 +147,8 @@ impl Resolver<'_> {
             CreateSchema(it) => self.create_schema(it)?,
             DropSchema(it) => self.drop_schema(it)?,
             RenameSchema(it) => {
-                let (name, new) = (it.name()?, it.new_name()?);
+                let name = it.name()?;
+                let new = it.new_name()?;
                 let schema = self.existing_schema(&name)?;
                 if !self.refuse_taken_schema(&(schema.0.clone(), new.key()), span(&new)) {
                     self.refuse_in_schema(Action::RenameSchema, &schema, span(&name));

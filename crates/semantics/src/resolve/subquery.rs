@@ -59,7 +59,8 @@ impl Resolver<'_> {
             }
         }
         let mut subquery = self.subquery(kind, query, whole, cx);
-        let (value_type, rows) = (self.ty(value).clone(), self.row_type(subquery.scan));
+        let value_type = self.ty(value).clone();
+        let rows = self.row_type(subquery.scan);
         if !self.tree[subquery.scan].is_open && value_type != Type::Unknown {
             let is_row = matches!(value_type, Type::Row(_) | Type::Null);
             let value_row = if is_row {
@@ -123,11 +124,9 @@ impl Resolver<'_> {
         let is_exempt =
             matches!(kind, SubqueryKind::Exists | SubqueryKind::Unique) && self.lambdas.is_inside();
         self.refuse(cx.subqueries.filter(|_| !is_exempt), whole, "a subquery");
-        let (first_expr, first_use, labels) = (
-            ExprId(self.tree.exprs.len() as u32),
-            self.names.uses.len(),
-            self.labels.len(),
-        );
+        let first_expr = ExprId(self.tree.exprs.len() as u32);
+        let first_use = self.names.uses.len();
+        let labels = self.labels.len();
         let inner = self.nested(cx);
         let scan = self.query_or_unknown(query.as_ref(), whole, inner);
         self.labels.truncate(labels);

@@ -39,7 +39,8 @@ impl Resolver<'_> {
                 None
             }
         };
-        let (mut inputs, mut arguments) = (Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut arguments = Vec::new();
         for argument in given {
             match argument.value {
                 Value::Scalar(value) => arguments.push(value),

@@ -102,7 +102,8 @@ fn own_type(node: &ast::NamedType, name: &ast::Name, dialect: Dialect) -> Option
 
 fn interval_type(node: &ast::IntervalType) -> Option<Type> {
     let qualifier = node.qualifier()?;
-    let (start, end) = (qualifier.start()?, qualifier.end()?);
+    let start = qualifier.start()?;
+    let end = qualifier.end()?;
     match (start.unit()?, end.unit()?) {
         _ if start.precision().is_some() || end.precision().is_some() => None,
         (ast::IntervalUnit::Year, ast::IntervalUnit::Month) => Some(Type::IntervalYearToMonth),

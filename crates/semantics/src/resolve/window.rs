@@ -172,7 +172,8 @@ impl Resolver<'_> {
                 .unwrap_or(CurrentRow)
         };
         let bounds = [node.start(), node.end()];
-        let (first, last) = (kind(&bounds[0]), kind(&bounds[1]));
+        let first = kind(&bounds[0]);
+        let last = kind(&bounds[1]);
         if first == UnboundedFollowing || last == UnboundedPreceding || first > last {
             self.error(
                 ErrorCode::InvalidWindowFrame,
@@ -210,7 +211,8 @@ impl Resolver<'_> {
         order: &[SortKey],
         window: Span,
     ) {
-        let (ty, range) = (self.ty(offset).clone(), self.tree[offset].span);
+        let ty = self.ty(offset).clone();
+        let range = self.tree[offset].span;
         match (unit, order) {
             (FrameUnit::Range | FrameUnit::Groups, []) => {
                 self.error_once(

@@ -44,7 +44,8 @@ impl<'db> Schemas<'db> {
 
 #[salsa::tracked]
 fn table(db: &dyn salsa::Database, project: Project, key: Key) -> Option<Arc<Table>> {
-    let (settings, session) = (project.settings(db), Properties::default());
+    let settings = project.settings(db);
+    let session = Properties::default();
     let Key::Table(name) = key else { return None };
     let Listing::Described(entry) = settings.snapshot.table(&name) else {
         return None;

@@ -457,7 +457,8 @@ impl Tree {
         right: ExprId,
         pairs: &mut Vec<(ColumnId, ColumnId)>,
     ) -> bool {
-        let (left, right) = (&self[self.written(left)], &self[self.written(right)]);
+        let left = &self[self.written(left)];
+        let right = &self[self.written(right)];
         let is_same_kind = match (&left.kind, &right.kind) {
             (ExprKind::Column(a), ExprKind::Column(b)) => {
                 return a == b || pairs.contains(&(*a, *b));
@@ -473,7 +474,8 @@ impl Tree {
             (ExprKind::Parameter | ExprKind::Unknown, _) => left.span == right.span,
             (a, b) => a == b,
         };
-        let (left_children, right_children) = (left.children(), right.children());
+        let left_children = left.children();
+        let right_children = right.children();
         is_same_kind
             && left.ty.is_spelled_like(&right.ty)
             && left_children.len() == right_children.len()

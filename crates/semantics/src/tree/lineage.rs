@@ -128,7 +128,8 @@ impl<'a> Lineage<'a> {
     }
 
     pub fn of_exprs(&mut self, roots: &[ExprId]) -> Rc<Sources> {
-        let (mut columns, mut is_partial) = (Vec::new(), false);
+        let mut columns = Vec::new();
+        let mut is_partial = false;
         for (_, expr) in roots.iter().flat_map(|root| self.tree.descendants(*root)) {
             match &expr.kind {
                 ExprKind::Subquery(subquery)

@@ -104,7 +104,8 @@ impl Printer<'_> {
     }
 
     fn scan(&mut self, id: ScanId, depth: usize) -> fmt::Result {
-        let (tree, scan) = (self.tree, &self.tree[id]);
+        let tree = self.tree;
+        let scan = &self.tree[id];
         let more = if scan.is_open {
             ["…", ", …"][usize::from(!scan.columns.is_empty())]
         } else {

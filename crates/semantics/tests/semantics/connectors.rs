@@ -12,7 +12,8 @@ fn plain(text: &str) -> String {
 fn recorded_statements_get_the_verdict_of_trino() {
     let mut project = crate::with_catalogs(&[]);
     project.add_ddl("CREATE SCHEMA hive.scratch1; CREATE SCHEMA iceberg.scratch1; CREATE SCHEMA memory.scratch1");
-    let (mut catalog, mut wrong) = ("", Vec::new());
+    let mut catalog = "";
+    let mut wrong = Vec::new();
     for line in include_str!("data/ddl.txt")
         .lines()
         .filter(|line| !line.is_empty() && !line.starts_with('#'))
@@ -153,12 +154,11 @@ fn the_schema_describes_what_trino_could_not_create() {
 
 #[test]
 fn what_is_not_certain_is_a_warning() {
-    let (name, value, setting) = (
-        "CREATE TABLE hive.s.t (a bigint) WITH (colour = 'red')",
-        "CREATE TABLE hive.s.t (a bigint) WITH (format = 'XML')",
-        "CREATE TABLE hive.s.t (a timestamp(6))",
-    );
-    let (error, warning) = ("invalid-table-property", "~invalid-table-property");
+    let name = "CREATE TABLE hive.s.t (a bigint) WITH (colour = 'red')";
+    let value = "CREATE TABLE hive.s.t (a bigint) WITH (format = 'XML')";
+    let setting = "CREATE TABLE hive.s.t (a timestamp(6))";
+    let error = "invalid-table-property";
+    let warning = "~invalid-table-property";
     check(
         &project(|_| {}),
         &[(name, error), (value, error), (setting, "not-supported")],

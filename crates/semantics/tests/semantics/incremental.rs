@@ -19,10 +19,8 @@ impl Files {
     fn analysed() -> Files {
         let mut project = TestProject::new();
         let ddl = project.add_ddl(DDL);
-        let (edited, other) = (
-            project.add_file(QUERIES),
-            project.add_file("SELECT x, nope FROM memory.s.a"),
-        );
+        let edited = project.add_file(QUERIES);
+        let other = project.add_file("SELECT x, nope FROM memory.s.a");
         let files = Files {
             project,
             ddl,

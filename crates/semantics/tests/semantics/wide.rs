@@ -16,7 +16,9 @@ fn list(item: &str) -> String {
 
 #[test]
 fn columns_are_matched_by_name() {
-    let (project, all, names) = (TestProject::new(), list("1 c#"), list("c#"));
+    let project = TestProject::new();
+    let all = list("1 c#");
+    let names = list("c#");
     let check =
         |sql: String, expected: String| assert!(columns(&project, &sql) == expected, "{sql:.60}");
     let typed = list("c# integer");
@@ -38,8 +40,10 @@ fn columns_are_matched_by_name() {
 
 #[test]
 fn keys_are_matched_with_select_items() {
-    let (project, all, names, sums) =
-        (TestProject::new(), list("1 c#"), list("c#"), list("c# + 1"));
+    let project = TestProject::new();
+    let all = list("1 c#");
+    let names = list("c#");
+    let sums = list("c# + 1");
     let found = |sql: String| codes(&project, project.unlisted_file(&sql));
     assert!(
         found(format!(

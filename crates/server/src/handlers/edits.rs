@@ -77,7 +77,9 @@ pub(crate) fn code_actions(
     range: Range,
     context: &CodeActionContext,
 ) -> CodeActionResponse {
-    let (db, file, range) = (&snapshot.db, document.file, document.text.offsets(range));
+    let db = &snapshot.db;
+    let file = document.file;
+    let range = document.text.offsets(range);
     let covers = |outer: &str, inner: &str| {
         inner
             .strip_prefix(outer)

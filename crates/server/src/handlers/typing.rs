@@ -23,7 +23,8 @@ pub(crate) fn completion(
     offset: TextSize,
 ) -> Option<CompletionResponse> {
     let found = ide::complete(&snapshot.db, document.file, offset)?;
-    let (range, abilities) = (document.text.range(found.range), &snapshot.abilities);
+    let range = document.text.range(found.range);
+    let abilities = &snapshot.abilities;
     let typed = &document.file.text(&snapshot.db)[TextRange::new(found.range.start(), offset)];
     let convert = |(rank, item): (usize, ide::Completion)| {
         let (text, is_snippet, also) = if abilities.snippets {

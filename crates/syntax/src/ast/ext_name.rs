@@ -121,7 +121,8 @@ impl ast::Expr {
     /// Like [`Self::name_parts`], but brackets do not count: Trino reads `(a).b` as `a.b`.
     #[inline]
     pub fn dotted_name(&self) -> Option<DottedName<'_>> {
-        let (mut node, mut start) = (self.syntax().green(), self.syntax().text_range().start());
+        let mut node = self.syntax().green();
+        let mut start = self.syntax().text_range().start();
         let mut words = DottedName::new();
         loop {
             let kind = SyntaxKind::from_raw(node.kind());

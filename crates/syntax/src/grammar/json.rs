@@ -184,7 +184,8 @@ fn opt_on_error(p: &mut Parser, allowed: &[SyntaxKind]) {
 }
 
 fn opt_behavior(p: &mut Parser, allowed: &[SyntaxKind]) -> bool {
-    let (m, first) = (p.start(), p.current());
+    let m = p.start();
+    let first = p.current();
     if !p.eat_any(allowed) {
         return false;
     }

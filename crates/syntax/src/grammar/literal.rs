@@ -92,7 +92,8 @@ pub(super) fn number(p: &mut Parser) {
 
 /// The precision of a time or an interval.
 pub(super) fn precision(p: &mut Parser) {
-    let (m, text) = (p.start(), p.nth_text(0));
+    let m = p.start();
+    let text = p.nth_text(0);
     if !p.at(INTEGER) {
         return p.fail("a precision");
     }

@@ -16,7 +16,8 @@ pub(super) fn function_def(p: &mut Parser) {
         ty(p);
         while opt_characteristic(p) {}
         let has_definition = p.eat(T![as]);
-        let (m, text) = (p.start(), p.nth_text(0));
+        let m = p.start();
+        let text = p.nth_text(0);
         if !has_definition {
             statement(p);
             if !matches!(p.last_node(), RETURN_STATEMENT | BLOCK_STATEMENT) {

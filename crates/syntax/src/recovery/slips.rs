@@ -153,7 +153,8 @@ pub(super) fn resembles_set_operator(token: &Token, lexed: &Lexed) -> bool {
 }
 
 fn misspellings(draft: &Draft, index: usize) -> Vec<Repair> {
-    let (kind, word) = (draft.kind(index), draft.text(index));
+    let kind = draft.kind(index);
+    let word = draft.text(index);
     if !is_name(kind) || kind == QUOTED_IDENT || !(2..=20).contains(&word.len()) {
         return Vec::new();
     }
@@ -211,7 +212,8 @@ fn unfinished(draft: &Draft, index: usize) -> Option<Repair> {
 }
 
 fn reserved_word(draft: &Draft, index: usize) -> Option<Repair> {
-    let (range, word) = (draft.range(index), draft.text(index));
+    let range = draft.range(index);
+    let word = draft.text(index);
     if !draft.kind(index).is_reserved() || SyntaxKind::from_keyword(word).is_none() {
         return None;
     }
@@ -226,7 +228,8 @@ fn reserved_word(draft: &Draft, index: usize) -> Option<Repair> {
 }
 
 fn stray(draft: &Draft, index: usize) -> Option<Repair> {
-    let (range, found) = (draft.range(index), describe(draft, index));
+    let range = draft.range(index);
+    let found = describe(draft, index);
     let message = match draft.kind(index) {
         EOF => return None,
         T![')'] if draft.unclosed_brackets() < 0 => "this `)` closes nothing".to_owned(),

@@ -83,7 +83,8 @@ pub(super) fn missing(draft: &Draft, failure: Failure) -> SyntaxError {
         return unclosed_bracket(draft, at, closer);
     }
     let wanted = wanted(failure.wanted).unwrap_or_else(|| "more".to_owned());
-    let (found, range) = (describe(draft, at), draft.range(previous));
+    let found = describe(draft, at);
+    let range = draft.range(previous);
     match (draft.kind(previous), draft.kind(at)) {
         (T![,], next) if next != T![,] => SyntaxError::new(
             range,

@@ -72,7 +72,8 @@ fn any_part_of_a_statement_parses_without_loss() {
     let mut random = fastrand::Rng::with_seed(8);
     for (dialect, text) in accepted() {
         for _ in 0..20 {
-            let (start, end) = (random.usize(..text.len()), random.usize(..text.len()));
+            let start = random.usize(..text.len());
+            let end = random.usize(..text.len());
             let mangled = [&text[..start], &text[end..]].concat();
             assert_eq!(
                 checked_parse_as(&mangled, dialect).syntax().text(),

@@ -22,10 +22,8 @@ fn gives_what_a_fresh_parse_gives() {
             .collect();
         let mut last = parse(&text);
         for _ in 0..4 {
-            let (old, start) = (
-                text.clone(),
-                text.floor_char_boundary(random.usize(..=text.len())),
-            );
+            let old = text.clone();
+            let start = text.floor_char_boundary(random.usize(..=text.len()));
             let end = text.floor_char_boundary(start + random.usize(..6));
             text.replace_range(start..end, PIECES[random.usize(..PIECES.len())]);
             last = last.reparse(&old, &text);
@@ -41,7 +39,8 @@ fn keeps_the_statements_that_an_edit_does_not_touch() {
             "SELECT 'first statement';\nSELECT 'the one in the middle', {middle} FROM some_table_or_other;\nSELECT 'last'"
         )
     };
-    let (old, new) = (text("1"), text("1 +"));
+    let old = text("1");
+    let new = text("1 +");
     let before = parse(&old);
     let after = before.reparse(&old, &new);
     let pairs = before.syntax().children().zip(after.syntax().children());

@@ -52,7 +52,8 @@ impl Machine<'_> {
                 }
             }
             Expr::Binary(operator, sides) => {
-                let (left, right) = (self.eval(&sides[0])?, self.eval(&sides[1])?);
+                let left = self.eval(&sides[0])?;
+                let right = self.eval(&sides[1])?;
                 self.weigh(&left)?;
                 self.weigh(&right)?;
                 let result = operators::apply(*operator, &left, &right)?;
@@ -71,7 +72,8 @@ impl Machine<'_> {
                 self.member(&owner, &Value::Str(name.clone()))?
             }
             Expr::Item(parts) => {
-                let (owner, key) = (self.eval(&parts[0])?, self.eval(&parts[1])?);
+                let owner = self.eval(&parts[0])?;
+                let key = self.eval(&parts[1])?;
                 self.member(&owner, &key)?
             }
             Expr::Slice(parts) => {
@@ -197,7 +199,9 @@ fn slice(value: &Value, bounds: &[Value]) -> Option<Value> {
             bounds[index].int().map(Some)
         }
     };
-    let (start, stop, step) = (bound(0)?, bound(1)?, bound(2)?.unwrap_or(1));
+    let start = bound(0)?;
+    let stop = bound(1)?;
+    let step = bound(2)?.unwrap_or(1);
     if step == 0 || step < 0 && (start.is_some() || stop.is_some()) {
         return None;
     }

@@ -85,7 +85,8 @@ impl Machine<'_> {
         let (Some(items), Some(tested)) = (value.items(), tested.items()) else {
             return Ok(None);
         };
-        let (test, argument) = (rest.next().map(Value::text), rest.next());
+        let test = rest.next().map(Value::text);
+        let argument = rest.next();
         let mut kept = Vec::new();
         for (item, tested) in items.into_iter().zip(tested) {
             argument.map_or(Ok(()), |argument| self.weigh(argument))?;

@@ -178,7 +178,9 @@ fn inspect(text: &str, name: &str, arguments: &Arguments) -> Option<Value> {
 
 /// `{}`, `{0}` and `{name}`.
 fn format(pattern: &str, arguments: &Arguments) -> Option<String> {
-    let (mut out, mut rest, mut next) = (String::new(), pattern, arguments.positional.iter());
+    let mut out = String::new();
+    let mut rest = pattern;
+    let mut next = arguments.positional.iter();
     while let Some(start) = rest.find(['{', '}']).filter(|_| out.len() <= MAX_BYTES) {
         let (before, field) = rest.split_at(start);
         out.push_str(before);

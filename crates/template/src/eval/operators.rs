@@ -54,7 +54,8 @@ fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Option<Value> 
             _ => left.checked_pow(right.try_into().ok()?)?,
         }));
     }
-    let (left, right) = (left.float()?, right.float()?);
+    let left = left.float()?;
+    let right = right.float()?;
     let result = match operator {
         Add => left + right,
         Subtract => left - right,
@@ -85,7 +86,9 @@ pub(super) fn contains(container: &Value, wanted: &Value) -> Option<bool> {
 
 /// Python's `%`, for `%s` and `%d`.
 pub(super) fn percent_format(pattern: &str, values: &[Value]) -> Value {
-    let (mut out, mut values, mut chars) = (String::new(), values.iter(), pattern.chars());
+    let mut out = String::new();
+    let mut values = values.iter();
+    let mut chars = pattern.chars();
     while let Some(c) = chars.next() {
         match if c == '%' { chars.next() } else { None } {
             None | Some('%') => out.push(c),

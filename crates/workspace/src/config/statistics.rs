@@ -17,10 +17,8 @@ pub(super) fn read(
     let mut tables = BTreeMap::new();
     for (written, section) in sections {
         let lower_case = written.get_ref().to_lowercase();
-        let (catalog, schema) = (
-            settings.default_catalog.as_deref(),
-            settings.default_schema.as_deref(),
-        );
+        let catalog = settings.default_catalog.as_deref();
+        let schema = settings.default_schema.as_deref();
         let name = match lower_case.split('.').collect::<Vec<_>>()[..] {
             ref parts if parts.contains(&"") => None,
             [table] => Some(TableName::new(

@@ -49,7 +49,8 @@ impl Pull<'_> {
         view: &str,
         columns: &str,
     ) -> Result<Vec<Row>, Failure> {
-        let (catalog, schema) = (quoted(&[catalog]), quote_string(schema));
+        let catalog = quoted(&[catalog]);
+        let schema = quote_string(schema);
         self.client
             .query(&format!("SELECT {columns} FROM {catalog}.information_schema.{view} WHERE table_schema = {schema}"))
     }
@@ -104,7 +105,8 @@ impl Pull<'_> {
         schema: &str,
         tables: &mut Tables,
     ) -> Result<(), Failure> {
-        let (owner, home) = (quote_string(catalog), quote_string(schema));
+        let owner = quote_string(catalog);
+        let home = quote_string(schema);
         let metadata = |columns, table| {
             let filter = format!("catalog_name = {owner} AND schema_name = {home}");
             match self.client.query(&format!(

@@ -322,7 +322,8 @@ impl<'a> Judge<'a> {
                     .any(|entry| entry.column == *name)
             }
             Verb::Follows(property) => {
-                let (name, columns) = (&column()?.name, &self.subject.table?.columns);
+                let name = &column()?.name;
+                let columns = &self.subject.table?.columns;
                 let previous = columns.get(
                     columns
                         .iter()

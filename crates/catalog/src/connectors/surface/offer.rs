@@ -89,15 +89,11 @@ impl std::fmt::Display for Offer<'_> {
 impl<'a> Offer<'a> {
     /// `None` if the catalog is not known or its connector has no profile.
     pub fn of(settings: &'a Settings, session: &'a Properties, catalog: &str) -> Option<Offer<'a>> {
-        let (profile, own) = (
-            any_profile(settings.connector(catalog)?)?,
-            settings.catalogs.get_key_value(catalog),
-        );
+        let profile = any_profile(settings.connector(catalog)?)?;
+        let own = settings.catalogs.get_key_value(catalog);
         // A built-in catalog has its connector's name.
-        let (catalog, own) = (
-            own.map_or(profile.name.as_str(), |(name, _)| name),
-            own.map(|(_, own)| own),
-        );
+        let catalog = own.map_or(profile.name.as_str(), |(name, _)| name);
+        let own = own.map(|(_, own)| own);
         let proxied = match &profile.proxy_property {
             Some(key) => Some(any_profile(own?.properties.get(key)?.as_deref()?.trim())?),
             None => None,

@@ -26,7 +26,8 @@ const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'~');
 
 pub(super) fn entries(file: &Checked<'_>) -> Vec<String> {
-    let (artifact, line_end) = (json!({"uri": uri(file.path)}), LineEnd::of(file.source));
+    let artifact = json!({"uri": uri(file.path)});
+    let line_end = LineEnd::of(file.source);
     let region = |range: TextRange| {
         let (start, end) = file.span(range);
         json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column})

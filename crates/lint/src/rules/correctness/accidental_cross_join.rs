@@ -46,7 +46,8 @@ fn check_clause(cx: &mut Context<'_>, clause: &FromClause) -> Option<()> {
         .filter_map(|link| link.join(tree).condition)
         .chain(clause.filter);
     for term in conditions.flat_map(|condition| conjuncts(tree, condition)) {
-        let (mut first, mut is_link) = (None, false);
+        let mut first = None;
+        let mut is_link = false;
         for place in cx.clauses().places(tree, clause, term) {
             match place {
                 Place::Relation(index) => {
@@ -128,7 +129,8 @@ impl Islands {
     }
 
     fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.find(a), self.find(b));
+        let a = self.find(a);
+        let b = self.find(b);
         self.parents[a.max(b)] = a.min(b);
     }
 

@@ -30,7 +30,8 @@ crate::rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
-    let (tree, clauses) = (cx.tree, cx.clauses());
+    let tree = cx.tree;
+    let clauses = cx.clauses();
     for clause in &clauses.all {
         let Some(filter) = clause.filter else {
             continue;
@@ -87,7 +88,8 @@ fn padded_sides<'a>(
 }
 
 fn report(cx: &mut Context<'_>, clause: &FromClause, link: &Link, term: ExprId) -> Option<()> {
-    let (tree, join) = (cx.tree, link.join(cx.tree));
+    let tree = cx.tree;
+    let join = link.join(cx.tree);
     let node = cx.node::<ast::Join>(tree[link.scan].span)?;
     let first_keyword = node
         .left_token()

@@ -43,7 +43,8 @@ fn check(cx: &mut Context<'_>) {
         return;
     }
     let division = |id: ExprId| Some(tree.written(id)).filter(|id| is_division(&tree[*id]));
-    let (mut ratios, mut floored) = (Vec::new(), FxHashSet::default());
+    let mut ratios = Vec::new();
+    let mut floored = FxHashSet::default();
     for (id, expr) in tree.exprs() {
         if is_division(expr) && divides_like_a_ratio(tree, expr) {
             ratios.push(id);
@@ -98,7 +99,8 @@ fn divides_like_a_ratio(tree: &Tree, division: &Expr) -> bool {
         }
         expr.as_call().is_some_and(|call| call.has(Trait::Tallies))
     };
-    let (dividend, divisor) = (division.operands[0], division.operands[1]);
+    let dividend = division.operands[0];
+    let divisor = division.operands[1];
     match integer(tree, dividend).zip(integer(tree, divisor)) {
         Some((dividend, divisor)) => {
             dividend != 0 && dividend.unsigned_abs() < divisor.unsigned_abs()

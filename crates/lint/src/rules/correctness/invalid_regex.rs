@@ -79,7 +79,9 @@ fn count_groups(pattern: &str) -> Result<Option<i64>, &'static str> {
         return Ok(None);
     }
     let mut chars = pattern.chars();
-    let (mut groups, mut depth, mut has_target) = (0, 0_usize, false);
+    let mut groups = 0;
+    let mut depth = 0_usize;
+    let mut has_target = false;
     while let Some(next) = chars.next() {
         match next {
             '\\' => _ = chars.next().ok_or("it ends in a backslash")?,
@@ -130,7 +132,10 @@ fn count_groups(pattern: &str) -> Result<Option<i64>, &'static str> {
 
 /// Reads up to the `]` that closes a character class.
 fn skip_class(chars: &mut std::str::Chars<'_>) -> Result<(), &'static str> {
-    let (mut depth, mut is_first, mut previous, mut may_end_range) = (1, true, None, false);
+    let mut depth = 1;
+    let mut is_first = true;
+    let mut previous = None;
+    let mut may_end_range = false;
     while let Some(next) = chars.next() {
         match next {
             '^' if is_first => continue,

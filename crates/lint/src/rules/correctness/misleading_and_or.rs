@@ -54,7 +54,8 @@ fn check_alternatives(cx: &mut Context<'_>, expr: &Expr) -> Option<()> {
         .enumerate()
         .take(expr.operands.len().min(sides.len()) - 1)
         .find(|(index, or)| {
-            let (left, right) = (expr.operands[*index], expr.operands[index + 1]);
+            let left = expr.operands[*index];
+            let right = expr.operands[index + 1];
             looks_tighter_than_and(or)
                 || is_chain(*index) != is_chain(index + 1)
                     && are_values_of_one(cx.tree, left, right)

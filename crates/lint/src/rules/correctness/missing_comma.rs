@@ -30,7 +30,8 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
-    let (siblings, readable) = (OnceCell::new(), OnceCell::new());
+    let siblings = OnceCell::new();
+    let readable = OnceCell::new();
     for (id, column) in tree.columns() {
         let (Some(value), Some(alias), Some(name)) =
             (tree.value(id), column.declaration, &column.name)
@@ -125,10 +126,8 @@ impl<'a> Siblings<'a> {
         let Some(source) = self.sources[column.index()] else {
             return false;
         };
-        let (key, mut keys) = (
-            syntax::lowercase(name),
-            self.tree[source].fields.iter().map(|field| &field.key),
-        );
+        let key = syntax::lowercase(name);
+        let mut keys = self.tree[source].fields.iter().map(|field| &field.key);
         match keys.len() {
             ..=MAX_SEARCHED_FIELDS => keys.any(|it| *it == key),
             _ => self.names[source.index()]

@@ -190,7 +190,8 @@ fn is_nullable_in_table(cx: &Context<'_>, scan: &TableScan, column: ColumnId) ->
     else {
         return false;
     };
-    let (column, settings) = (&table.columns[index], cx.settings());
+    let column = &table.columns[index];
+    let settings = cx.settings();
     let is_metadata = scan.name.schema == "information_schema"
         || scan.name.table.contains('$')
         || settings.connector(&scan.name.catalog) == Some("system");

@@ -38,7 +38,8 @@ fn check(cx: &mut Context<'_>) {
 
 fn check_branch(cx: &mut Context<'_>, first: ScanId, branch: ScanId) -> Option<()> {
     let tree = cx.tree;
-    let (expected, found) = (&tree[first].columns, &tree[branch].columns);
+    let expected = &tree[first].columns;
+    let found = &tree[branch].columns;
     if tree[first].is_open || tree[branch].is_open || expected.len() != found.len() {
         return None;
     }
@@ -67,7 +68,8 @@ fn check_branch(cx: &mut Context<'_>, first: ScanId, branch: ScanId) -> Option<(
     if !moves.iter().any(has_alias) && reads_the_same(cx, first, &select) {
         return None;
     }
-    let (column, other) = (name(found[from]), name(expected[from]));
+    let column = name(found[from]);
+    let other = name(expected[from]);
     let message = format!(
         "`{column}` is column {} here and column {} in the first branch, so it lands in `{other}`",
         from + 1,

@@ -74,7 +74,8 @@ struct Setting {
 
 fn setting(cx: &Context<'_>, order: &JoinOrder) -> Option<Setting> {
     let session = JoinSession::new(&cx.analysis.session);
-    let (memory, joins) = (order.kept.memory(), order.graph.joins.len());
+    let memory = order.kept.memory();
+    let joins = order.graph.joins.len();
     let is_crossed = !session.avoids_cross_joins && super::avoidable_cross_join(order).is_some();
     let (name, value, gain) = match order.choice {
         // Only Trino proper lets a query set these.
@@ -89,7 +90,8 @@ fn setting(cx: &Context<'_>, order: &JoinOrder) -> Option<Setting> {
                 && order.graph.kind == JoinKind::Inner
                 && (order.is_improvable() || is_crossed) =>
         {
-            let (kept, best) = (bytes_text(memory), bytes_text(order.best_memory));
+            let kept = bytes_text(memory);
+            let best = bytes_text(order.best_memory);
             (
                 STRATEGY,
                 "'AUTOMATIC'".into(),
@@ -160,10 +162,8 @@ fn has_no_other_joins(cx: &Context<'_>, order: &JoinOrder) -> bool {
 }
 
 fn set(cx: &Context<'_>, Setting { name, value, .. }: &Setting) -> Option<Fix> {
-    let (start, line_break) = (
-        TextRange::empty(TextSize::new(0)),
-        super::reorder::line_break(cx.text),
-    );
+    let start = TextRange::empty(TextSize::new(0));
+    let line_break = super::reorder::line_break(cx.text);
     let (range, text) = match cx
         .root
         .descendants()

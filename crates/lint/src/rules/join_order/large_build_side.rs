@@ -42,8 +42,10 @@ fn check(cx: &mut Context<'_>) {
         else {
             continue;
         };
-        let (name, bytes) = (join.build.outline(&order.graph), bytes_text(join.bytes));
-        let (built, probed) = (rows_text(join.build.rows), rows_text(join.probe.rows));
+        let name = join.build.outline(&order.graph);
+        let bytes = bytes_text(join.bytes);
+        let built = rows_text(join.build.rows);
+        let probed = rows_text(join.probe.rows);
         let message = format!(
             "Trino holds `{name}` in memory (about {built}, {bytes}) to join it with about {probed}"
         );

@@ -30,10 +30,8 @@ fn advise(cx: &mut Context<'_>, order: &JoinOrder, step: &Step, message: String)
             "which joins Trino weighs together depends on the written order"
         }
     };
-    let (outline, memory) = (
-        order.best.outline(&order.graph),
-        bytes_text(order.best_memory),
-    );
+    let outline = order.best.outline(&order.graph);
+    let memory = bytes_text(order.best_memory);
     let is_better = order.is_improvable() || avoidable_cross_join(order).is_some();
     let fixes = [
         is_better.then(|| reorder::fix(cx, order)).flatten(),

@@ -13,7 +13,8 @@ use super::sizes::bytes_text;
 use crate::Context;
 
 pub(super) fn fix(cx: &Context<'_>, order: &JoinOrder) -> Option<Fix> {
-    let (tree, graph) = (cx.tree, &order.graph);
+    let tree = cx.tree;
+    let graph = &order.graph;
     let span = tree[graph.root()].span;
     let from = cx.node::<ast::FromClause>(span)?;
     let select = ast::Select::cast(from.syntax().parent()?)?;

@@ -30,7 +30,8 @@ fn check(cx: &mut Context<'_>) {
         let Choice::InParts(limit) = order.choice else {
             continue;
         };
-        let (joins, memory) = (order.graph.joins.len(), bytes_text(order.kept.memory()));
+        let joins = order.graph.joins.len();
+        let memory = bytes_text(order.kept.memory());
         let largest = rows_text(
             order
                 .graph

@@ -137,7 +137,8 @@ impl Fixer {
 
 /// The comparisons of a term that stand under nothing but `AND` and `OR`.
 fn comparisons(cx: &Context<'_>, term: ExprId) -> Option<Vec<ExprId>> {
-    let (mut pending, mut found) = (vec![term], Vec::new());
+    let mut pending = vec![term];
+    let mut found = Vec::new();
     while let Some(id) = pending.pop() {
         match cx.tree[id].kind {
             ExprKind::And | ExprKind::Or => pending.extend(cx.tree[id].operands.iter().rev()),

@@ -33,10 +33,8 @@ fn check(cx: &mut Context<'_>) {
         hides_partition_column(scan, it) || it.cause == Cause::PartitionExpression
     });
     for (scan, predicate) in found {
-        let (table, column) = (
-            &scan.table,
-            predicate.partition_column.as_deref().unwrap_or_default(),
-        );
+        let table = &scan.table;
+        let column = predicate.partition_column.as_deref().unwrap_or_default();
         let fixes = fixer.fixes(cx, scan, predicate);
         let (severity, message) = match predicate.cause {
             Cause::PartitionExpression if fixes.is_empty() => continue,

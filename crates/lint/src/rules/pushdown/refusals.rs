@@ -8,7 +8,9 @@ use syntax::SyntaxKind;
 use crate::subject::Subject;
 
 pub(crate) fn refusals(subject: &Subject<'_>) -> Vec<Diagnostic> {
-    let (db, statement, tree) = (subject.db, subject.statement, &subject.analysis.tree);
+    let db = subject.db;
+    let statement = subject.statement;
+    let tree = &subject.analysis.tree;
     let Some(pushdown) = runs_its_query(db, statement, tree)
         .then(|| subject.pushdown())
         .flatten()

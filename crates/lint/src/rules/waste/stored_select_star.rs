@@ -58,7 +58,8 @@ fn check(cx: &mut Context<'_>) {
             _ => None,
         });
     let qualifiers: FxHashMap<_, _> = qualifiers.collect();
-    let (mut pending, mut fixes_left) = (vec![query], 0..MAX_FIXES);
+    let mut pending = vec![query];
+    let mut fixes_left = 0..MAX_FIXES;
     let mut is_seen = vec![false; tree.scans().len()];
     while let Some(scan) = pending.pop() {
         if std::mem::replace(&mut is_seen[scan.index()], true) {

@@ -25,7 +25,8 @@ crate::rule! {
 }
 
 fn check(cx: &mut Context<'_>) {
-    let (tree, clauses) = (cx.tree, cx.clauses());
+    let tree = cx.tree;
+    let clauses = cx.clauses();
     let is_left = |link: &&Link| {
         link.join(tree).kind == JoinKind::Left
             && !link.join(tree).is_lateral
@@ -42,7 +43,8 @@ fn check(cx: &mut Context<'_>) {
     }
     let reads = Reads::new(cx);
     for link in links {
-        let (join, span) = (link.join(tree), tree[link.scan].span);
+        let join = link.join(tree);
+        let span = tree[link.scan].span;
         let mut extents = reads.by_maker[join.left.index() + 1..=join.right.index()]
             .iter()
             .flatten();
@@ -105,7 +107,9 @@ impl Reads {
 }
 
 fn report(cx: &mut Context<'_>, link: &Link, reads: &Reads) -> Option<()> {
-    let (tree, join, span) = (cx.tree, link.join(cx.tree), cx.tree[link.scan].span);
+    let tree = cx.tree;
+    let join = link.join(cx.tree);
+    let span = cx.tree[link.scan].span;
     let node = cx.node::<ast::Join>(span)?;
     // Anything else around the join, such as an alias or a `PIVOT`, may use its columns without naming them.
     let from = node
@@ -168,7 +172,8 @@ fn report(cx: &mut Context<'_>, link: &Link, reads: &Reads) -> Option<()> {
 }
 
 fn has_one_match_at_most(cx: &Context<'_>, link: &Link) -> bool {
-    let (tree, join) = (cx.tree, link.join(cx.tree));
+    let tree = cx.tree;
+    let join = link.join(cx.tree);
     let is_right = |column| {
         cx.clauses()
             .maker(tree, column)

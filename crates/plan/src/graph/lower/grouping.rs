@@ -6,7 +6,8 @@ use super::*;
 
 impl Lowerer<'_, '_> {
     pub(super) fn aggregate(&mut self, aggregate: &tree::Aggregate, span: Span) -> NodeId {
-        let (tree, first_correlated) = (self.tree, self.correlated.len());
+        let tree = self.tree;
+        let first_correlated = self.correlated.len();
         let input = self.scan(aggregate.input);
         let mut keys = Vec::new();
         for (column, value) in aggregate
@@ -44,7 +45,8 @@ impl Lowerer<'_, '_> {
             .chain(calls.iter_mut().flat_map(|call| &mut call.args));
         let mut input = self.project(input, read);
 
-        let (span, has_grouping_sets) = (Some(self.place(span)), aggregate.grouping_sets.len() > 1);
+        let span = Some(self.place(span));
+        let has_grouping_sets = aggregate.grouping_sets.len() > 1;
         let is_after_distinct = !has_grouping_sets
             && calls.first().is_some_and(|first| {
                 calls
@@ -128,7 +130,8 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn distinct(&mut self, rows: ScanId, span: Option<Span>) -> NodeId {
-        let (tree, first_correlated) = (self.tree, self.correlated.len());
+        let tree = self.tree;
+        let first_correlated = self.correlated.len();
         let input = self.scan(rows);
         if self.is_row(input) {
             return input;

@@ -47,12 +47,11 @@ impl Lowerer<'_, '_> {
     }
 
     fn nested_by(&mut self, lower: impl FnOnce(&mut Self) -> NodeId) -> (NodeId, Vec<Conjunct>) {
-        let (first_local, first_leaf) = (self.next_var(), self.graph.leaves.len());
+        let first_local = self.next_var();
+        let first_leaf = self.graph.leaves.len();
         let first_local = std::mem::replace(&mut self.first_local, first_local);
-        let (waiting, correlated) = (
-            std::mem::take(&mut self.waiting),
-            std::mem::take(&mut self.correlated),
-        );
+        let waiting = std::mem::take(&mut self.waiting);
+        let correlated = std::mem::take(&mut self.correlated);
         let node = lower(self);
         (self.first_local, self.waiting) = (first_local, waiting);
         let own = std::mem::replace(&mut self.correlated, correlated);
@@ -120,7 +119,8 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn subquery_value(&mut self, id: ExprId, mut operands: Vec<Term>) -> Option<Term> {
-        let (expr, first_leaf) = (&self.tree[id], self.graph.leaves.len());
+        let expr = &self.tree[id];
+        let first_leaf = self.graph.leaves.len();
         let subquery = expr.as_subquery()?;
         let (rows, on) = self.nested(subquery.scan);
         let mut reads = if subquery.kind == SubqueryKind::Exists {

@@ -155,7 +155,8 @@ impl Predicates<'_> {
                 )
             }
             20 | 21 => {
-                let (shared, not) = (self.bracketed(0), self.pick(&["", "", "NOT "]));
+                let shared = self.bracketed(0);
+                let not = self.pick(&["", "", "NOT "]);
                 let (inner, outer) = if self.random.bool() {
                     ("AND", "OR")
                 } else {

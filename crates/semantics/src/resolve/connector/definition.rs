@@ -209,10 +209,8 @@ impl Resolver<'_> {
         // A database may fill in a column that is left out.
         self.judge(&target.name.catalog)
             .filter(|offer| !offer.is(|surface| surface.has_foreign_tables))?;
-        let (code, is_certain) = (
-            ErrorCode::ConstraintViolation,
-            !self.tree.statement.is_wrapped,
-        );
+        let code = ErrorCode::ConstraintViolation;
+        let is_certain = !self.tree.statement.is_wrapped;
         let pulled = || {
             target
                 .table

@@ -214,8 +214,11 @@ impl Resolver<'_> {
         codes: [ErrorCode; 2],
         is_certain: bool,
     ) {
-        let (ty, wanted, name) = (self.ty(value).clone(), property.ty(), &property.name);
-        let (expectation, written) = (property.expectation(), property_value(Some(node.clone())));
+        let ty = self.ty(value).clone();
+        let wanted = property.ty();
+        let name = &property.name;
+        let expectation = property.expectation();
+        let written = property_value(Some(node.clone()));
         if ty == Type::Null {
             self.object(
                 codes[1],

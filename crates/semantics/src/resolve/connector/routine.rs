@@ -139,11 +139,9 @@ impl Resolver<'_> {
         node: &ast::ExecuteProcedure,
         target: &WriteTarget,
     ) -> Option<()> {
-        let (kind, arguments, name) = (
-            RoutineKind::TableProcedure,
-            self.routine_arguments(node.args()),
-            node.name()?,
-        );
+        let kind = RoutineKind::TableProcedure;
+        let arguments = self.routine_arguments(node.args());
+        let name = node.name()?;
         let offer = self.judge(&target.name.catalog)?;
         // Trino keeps these names in capitals, so a quoted one in small letters finds nothing.
         let key = if canonical(&name) == name.text().to_uppercase() {
@@ -222,10 +220,8 @@ impl Resolver<'_> {
     ) -> Option<&'static Routine> {
         let found = offer.routines(kind).find(|routine| routine.name == name);
         if found.is_none() && !offer.is(|surface| surface.is_open) {
-            let (message, is_certain) = (
-                format!("{offer} has no {} `{name}`", kind.text()),
-                self.knows_all_names(offer),
-            );
+            let message = format!("{offer} has no {} `{name}`", kind.text());
+            let is_certain = self.knows_all_names(offer);
             let names: Vec<&str> = offer
                 .routines(kind)
                 .map(|routine| routine.name.as_str())
@@ -255,7 +251,8 @@ impl Resolver<'_> {
         arguments: &[RoutineArgument],
         whole: Span,
     ) -> Option<Vec<Given>> {
-        let (codes, name) = (codes(kind), &routine.name);
+        let codes = codes(kind);
+        let name = &routine.name;
         let parameters: Vec<_> = routine
             .arguments
             .iter()
@@ -338,7 +335,8 @@ impl Resolver<'_> {
                     offer.is_checked(),
                 );
             }
-            let (value, span) = (Some(argument.node.clone()), span(&argument.node));
+            let value = Some(argument.node.clone());
+            let span = span(&argument.node);
             given.push(Given {
                 name: parameter.name.as_str().into(),
                 value,

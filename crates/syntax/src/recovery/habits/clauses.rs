@@ -46,7 +46,8 @@ pub(super) fn out_of_order(draft: &Draft, at: usize) -> Option<Repair> {
         .level_before(at)
         .filter(|&index| rank(index).is_some() || draft.kind(index) == T![select])
         .last()?;
-    let (earlier_rank, range) = (rank(earlier)?, draft.range(at));
+    let earlier_rank = rank(earlier)?;
+    let range = draft.range(at);
     let earlier_name = CLAUSES[earlier_rank].1;
     // A clause with nothing in it, or with nothing after it, is some other slip.
     if at <= earlier + 1 || draft.clause_end(at + 1) == at + 1 && rank(at).is_some() {
@@ -83,7 +84,8 @@ pub(super) fn out_of_order(draft: &Draft, at: usize) -> Option<Repair> {
 /// `AS 'name'`
 fn quoted_alias(draft: &Draft, at: usize) -> Option<Repair> {
     draft.has(at, &[T![as], STRING]).then(|| {
-        let (range, name) = (draft.range(at + 1), unquote(draft.text(at + 1)));
+        let range = draft.range(at + 1);
+        let name = unquote(draft.text(at + 1));
         Repair::habit(
             range,
             "single quotes make a string; a name takes double quotes",
@@ -237,7 +239,8 @@ fn limit_before_offset(draft: &Draft, at: usize) -> Option<Repair> {
         return None;
     }
     let end = at + 4 + usize::from(matches!(draft.kind(at + 4), T![row] | T![rows]));
-    let (limit, offset) = (draft.cover(at..at + 2), draft.cover(at + 2..end));
+    let limit = draft.cover(at..at + 2);
+    let offset = draft.cover(at + 2..end);
     let edits = [
         (limit, draft.lexed.text[offset].to_owned()),
         (offset, draft.lexed.text[limit].to_owned()),

@@ -24,7 +24,8 @@ fn title(site: Site<'_, '_>, column: ExprId) -> String {
 /// Months are left alone: several days can move to the same one.
 fn shifted_time(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let tree = site.cx.tree;
-    let (expr, compared_as) = (&tree[tree.written(test.value)], &tree[test.value].ty);
+    let expr = &tree[tree.written(test.value)];
+    let compared_as = &tree[test.value].ty;
     let number = |id: ExprId| fixed_value(tree, id)?.as_exact();
     let (time, shift) = match (&expr.kind, &expr.operands[..]) {
         (ExprKind::Arithmetic(operator), &[time, interval])
@@ -89,10 +90,8 @@ fn scale(ty: &Type) -> Option<u32> {
 /// The value is `factor * column + offset`, in exact numbers.
 fn linear(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let tree = site.cx.tree;
-    let (expr, digits) = (
-        &tree[tree.written(test.value)],
-        scale(&tree[test.value].ty)?,
-    );
+    let expr = &tree[tree.written(test.value)];
+    let digits = scale(&tree[test.value].ty)?;
     // Offsets and constants count in the last digit of the comparison.
     let rescaled = |number: i128, ty: &Type| {
         number.checked_mul(10_i128.checked_pow(digits.checked_sub(scale(ty)?)?)?)
@@ -137,7 +136,8 @@ fn linear(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
             .as_exact()?
             .checked_sub(offset)?
             .checked_mul(step.signum())?;
-        let (floor, is_exact) = (dividend.div_euclid(step.abs()), dividend % step == 0);
+        let floor = dividend.div_euclid(step.abs());
+        let is_exact = dividend % step == 0;
         let rounds_up = match test.form {
             _ if is_exact => false,
             _ if test.is_equality() => return None,
@@ -179,11 +179,9 @@ fn linear(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
 }
 
 fn decimal_text(unscaled: i128, scale: u32) -> String {
-    let (unit, sign, width) = (
-        10_u128.pow(scale),
-        if unscaled < 0 { "-" } else { "" },
-        scale as usize,
-    );
+    let unit = 10_u128.pow(scale);
+    let sign = if unscaled < 0 { "-" } else { "" };
+    let width = scale as usize;
     match (
         unscaled.unsigned_abs() / unit,
         unscaled.unsigned_abs() % unit,

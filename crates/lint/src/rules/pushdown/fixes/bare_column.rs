@@ -23,7 +23,8 @@ fn without_coalesce(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let (ExprKind::Coalesce, &[value, default]) = (&call.kind, &call.operands[..]) else {
         return None;
     };
-    let (value, compared_as) = (column(tree, value)?, &tree[test.value].ty);
+    let value = column(tree, value)?;
+    let compared_as = &tree[test.value].ty;
     // The default is then the same value in the comparison, and the column converts to it without loss.
     let is_like = |ty: &Type| {
         ty == compared_as
@@ -48,7 +49,8 @@ fn without_coalesce(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
         Form::In(items) => items.contains(&default),
         Form::Like(_) => return None,
     };
-    let (whole, name) = (tree[test.id].span, tree[value].span);
+    let whole = tree[test.id].span;
+    let name = tree[value].span;
     let [before, after] = [
         Span::new(whole.start(), call.span.start()),
         Span::new(call.span.end(), whole.end()),
@@ -111,7 +113,8 @@ fn as_prefix(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
 fn without_cast(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
     let tree = site.cx.tree;
     let value = column(tree, cast_operand(tree, test.value)?)?;
-    let (name, constants) = (site.name(value), test.constants().into_iter());
+    let name = site.name(value);
+    let constants = test.constants().into_iter();
     let (constants, title, safety): (Option<Vec<String>>, _, _) =
         match (&tree[value].ty, &tree[test.value].ty) {
             (from, Type::Varchar(None)) if from.is_integral() && test.is_equality() => {

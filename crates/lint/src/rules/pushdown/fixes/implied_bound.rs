@@ -89,7 +89,8 @@ fn bounds(tree: &Tree, branch: ExprId) -> Vec<(ExprId, Test)> {
 
 /// Equalities make one list, if they all compare in the same type.
 fn as_list(cx: &Context<'_>, column: ExprId, branches: &[Vec<&Test>]) -> Option<String> {
-    let (tree, mut items) = (cx.tree, Vec::new());
+    let tree = cx.tree;
+    let mut items = Vec::new();
     for tests in branches {
         let test = tests.iter().find(|test| {
             matches!(test.form, Form::Compare(Comparison::Equal, _))

@@ -86,10 +86,8 @@ pub(super) fn restate(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
         ranges = gaps(&ranges);
     }
 
-    let (mut title, mut safety) = (
-        format!("Compare `{}` with a range", site.name(time)),
-        Safety::Safe,
-    );
+    let mut title = format!("Compare `{}` with a range", site.name(time));
+    let mut safety = Safety::Safe;
     if let Reading::Text { rounds, .. } = reading {
         if !test.is_equality() && !matches!(test.form, Form::Like(_)) {
             (title, safety) = (
@@ -138,7 +136,8 @@ pub(super) fn restate(site: Site<'_, '_>, test: &Test) -> Option<Restatement> {
 
 fn period(site: Site<'_, '_>, test: &Test) -> Option<Period> {
     let tree = site.cx.tree;
-    let (id, compared_as) = (tree.written(test.value), &tree[test.value].ty);
+    let id = tree.written(test.value);
+    let compared_as = &tree[test.value].ty;
     let expr = &tree[id];
     let text = |id: ExprId| Some(fixed_value(tree, id)?.as_text()?.to_owned());
     // A conversion to a zoned type would bring in the session's zone.

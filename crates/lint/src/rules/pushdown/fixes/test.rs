@@ -160,24 +160,21 @@ impl Site<'_, '_> {
 
     /// A literal for a moment, of the kind that a column's type calls for.
     pub(super) fn time_literal(self, moment: i128, ty: &Type) -> Option<String> {
-        let (day, picos) = (
-            calendar::date_text(moment.div_euclid(DAY))?,
-            moment.rem_euclid(DAY),
-        );
+        let day = calendar::date_text(moment.div_euclid(DAY))?;
+        let picos = moment.rem_euclid(DAY);
         if *ty == Type::Date {
             return (picos == 0).then(|| format!("{} '{day}'", self.cx.keywords("DATE")));
         }
-        let (seconds, fraction) = (picos / SECOND, format!(".{:012}", picos % SECOND));
+        let seconds = picos / SECOND;
+        let fraction = format!(".{:012}", picos % SECOND);
         let clock = format!(
             "{:02}:{:02}:{:02}",
             seconds / 3600,
             seconds / 60 % 60,
             seconds % 60
         );
-        let (fraction, zone) = (
-            fraction.trim_end_matches('0').trim_end_matches('.'),
-            if is_zoned(ty) { " UTC" } else { "" },
-        );
+        let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
+        let zone = if is_zoned(ty) { " UTC" } else { "" };
         Some(format!(
             "{} '{day} {clock}{fraction}{zone}'",
             self.cx.keywords("TIMESTAMP")
