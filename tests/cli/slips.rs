@@ -261,3 +261,19 @@ fn a_placeholder_for_a_schema_hides_no_error_before_it() {
         ["syntax-error"]
     );
 }
+
+#[test]
+fn a_query_that_a_tag_gives_may_name_its_columns() {
+    assert_eq!(
+        codes_beside_nations("WITH given AS ({{ package.query() }}) SELECT * FROM given"),
+        [""; 0]
+    );
+}
+
+#[test]
+fn a_placeholder_among_the_arguments_hides_no_misspelt_function() {
+    assert_eq!(
+        codes(&[DUNE, ("a.sql", "SELECT date_truc('{{unit}}', day) FROM t")]),
+        ["unknown-function"]
+    );
+}

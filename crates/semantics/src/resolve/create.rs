@@ -349,6 +349,14 @@ impl Resolver<'_> {
                 .declaration
                 .unwrap_or_else(|| self.column_span(column, query));
             let Some(name) = self.tree[column].name.clone() else {
+                // Through a `*`, it may be what stands in for the columns of a query that a tag gives.
+                let (db, statement) = self.schemas.place();
+                if self.tree[column].ty == Type::Unknown
+                    && statement.holes(db).iter().any(|hole| !hole.is_quoted())
+                {
+                    table.is_open = true;
+                    continue;
+                }
                 self.error(
                     ErrorCode::MissingColumnName,
                     range,

@@ -239,7 +239,9 @@ impl Resolver<'_> {
             let mut range = diagnostic.range;
             let is = |code: ErrorCode| diagnostic.code == code.name();
             // A hole among a call's arguments may stand for several.
-            if root.text_range().contains_range(range) && !is(ErrorCode::ColumnNotFound) {
+            let is_about_name = is(ErrorCode::ColumnNotFound)
+                || diagnostic.code == super::unknown_function::UNKNOWN_FUNCTION;
+            if root.text_range().contains_range(range) && !is_about_name {
                 let mut around = root
                     .covering_element(range)
                     .ancestors()
