@@ -103,7 +103,7 @@ fn says_why_and_what_it_costs() {
             SELECT id FROM pg.s.g WHERE lower(name) = 'a' AND id = 1
               hint filter-not-pushed `lower(name) = 'a'`: this filter stays in Trino, so rows of `pg.s.g` are read only to be dropped: `lower` hides the column
             SELECT id FROM pg.s.g WHERE name > 'a'
-              warning filter-not-pushed `name > 'a'`: this filter stays in Trino, so every row of `pg.s.g` is read: the database orders text by its own collation, so only equality is sent
+              hint filter-not-pushed `name > 'a'`: this filter stays in Trino, so every row of `pg.s.g` is read: the database orders text by its own collation, so only equality is sent
             SELECT id FROM pg.s.g WHERE d = DATE '2025-03-01' OR id = 9
               warning filter-not-pushed `d = DATE '2025-03-01' OR id = 9`: this filter stays in Trino, so every row of `pg.s.g` is read: the branches of its OR bound no column in common, and a date constant cannot be sent as part of an expression
             SELECT id FROM iceberg.s.t WHERE month(ts) = 3
