@@ -86,7 +86,9 @@ io.stdout:write(("ok: Neovim, %d texts typed, with Enter on %d open lists\n"):fo
 
 edit("edit! taken.sql", "sql")
 keys("i")
-type_keys("SELECT * FROM orders o JOIN customers c ON c")
+-- Put in at once, so that no late list for the alias `c` is taken for that of the last word.
+run("vim.api.nvim_put({ ... }, 'c', false, true)", "SELECT * FROM orders o JOIN customers c ON ")
+type_keys("c")
 expect("return vim.tbl_get(vim.fn.complete_info(), 'items', 1, 'abbr')", "c")
 keys("<C-n><C-n><C-y>")
 expect(TEXT, "SELECT * FROM orders o JOIN customers c ON c.customer_id = o.customer_id")

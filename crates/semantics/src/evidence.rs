@@ -10,7 +10,8 @@ pub(crate) fn weigh<'db>(
     analyze: impl Fn(Schemas<'db>) -> Analysis,
 ) -> Analysis {
     let with_evidence = analyze(schemas);
-    if !with_evidence.has_errors() || with_evidence.basis() != Basis::Evidence {
+    let is_error = |it: &crate::Diagnostic| it.severity == Severity::Error;
+    if !with_evidence.diagnostics.iter().any(is_error) || with_evidence.basis() != Basis::Evidence {
         return with_evidence;
     }
     let mut analysis = analyze(schemas.without_evidence());

@@ -126,6 +126,8 @@ pub struct Analysis {
     pub session: Arc<Session>,
     /// How many expressions were resolved, trials included. Tests bound the work by it.
     pub steps: usize,
+    /// Its query is valid. Any error is about the view or the table that dbt makes of it.
+    pub is_valid_query: bool,
 }
 
 impl Analysis {
@@ -148,10 +150,13 @@ impl Analysis {
             .unwrap_or_default()
     }
 
+    /// Whether it is wrong in itself, so that its tree cannot be relied on.
     pub fn has_errors(&self) -> bool {
-        self.diagnostics
-            .iter()
-            .any(|diagnostic| diagnostic.severity == Severity::Error)
+        !self.is_valid_query
+            && self
+                .diagnostics
+                .iter()
+                .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 }
 

@@ -83,11 +83,13 @@ pub(crate) fn resolve(
         labels: Vec::new(),
         steps: 0,
     };
+    let mut is_valid_query = false;
     if let Some(statement) = ast::Statement::cast(root.clone()) {
         resolver.tree.statement.kind = resolver.statement(&statement);
         if let (ast::Statement::Query(_), StatementKind::Query(query)) =
             (&statement, &resolver.tree.statement.kind)
         {
+            is_valid_query = resolver.diagnostics.is_empty();
             resolver.check_as_model(*query);
         }
     }
@@ -116,6 +118,7 @@ pub(crate) fn resolve(
         diagnostics,
         session,
         steps,
+        is_valid_query,
     }
 }
 
