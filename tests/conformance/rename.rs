@@ -132,31 +132,20 @@ fn queries_give_the_same_rows_after_a_rename() {
     for rename in RENAMES.map(moved) {
         let output =
             project.run(&[&["rename"][..], &rename.split(' ').collect::<Vec<_>>()].concat());
-        let loses_values = output.stderr.contains("write them again");
-        assert_eq!(
-            (output.code, loses_values),
-            if rename.contains("visitor_id") {
-                (1, true)
-            } else {
-                (0, false)
-            },
-            "{output:?}"
-        );
+        // Hive reads this table's files by column name, so the values would be lost.
+        if rename.contains("visitor_id") {
+            assert!(
+                output.code == 2 && output.stderr.contains("would be NULL"),
+                "{output:?}"
+            );
+            continue;
+        }
+        assert_eq!(output.code, 0, "{output:?}");
         statements(&output.stdout).iter().for_each(|sql| run(sql));
         if output.stdout.contains("-- Create the view") {
             ddl()
                 .filter(|sql| sql.starts_with("CREATE VIEW"))
                 .for_each(|sql| run(&sql.replacen("CREATE", "CREATE OR REPLACE", 1)));
-        }
-        if loses_values {
-            assert_eq!(
-                result(&format!("SELECT count(browser_id) FROM {WEB}.page_views"))
-                    .unwrap()
-                    .1,
-                ["[0]"]
-            );
-            run(&format!("DELETE FROM {WEB}.page_views"));
-            run(&format!("INSERT INTO {WEB}.page_views {PAGE_VIEWS}"));
         }
         has_followed |= rename.contains("--downstream");
         for (path, (columns, rows)) in &expected {
