@@ -1,22 +1,19 @@
-//! The queries that take a file from text to analysed statements.
+//! The queries that take a file from text to statements, in each way that it renders.
 
 use catalog::{Dialect, Settings};
-use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, PoisonError};
 
 use syntax::ast::{self, AstNode};
 use syntax::{
-    Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextEdit,
-    TextRange, TextSize,
+    Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange, TextSize,
 };
 use template::Origin;
 
-use crate::schema::{self, Schemas};
-use crate::tree::Tree;
+use crate::schema;
 use crate::{
-    Db, Diagnostic, ErrorCode, Fix, Hole, HoleKind, Rendered, Rendering, Safety, Session, Severity,
-    SourceFile, dialect_hint, evidence, general_rendering, render, rendering, resolve,
+    Analysis, Db, Diagnostic, ErrorCode, Fix, Hole, HoleKind, Rendered, Rendering, Safety, Session,
+    Severity, SourceFile, analyze, dialect_hint, general_rendering, render, rendering,
 };
 
 #[salsa::tracked(debug)]
@@ -105,6 +102,10 @@ impl<'db> Statement<'db> {
         variant(db, self.file(db), self.templated(db).variant)
     }
 
+    pub(crate) fn creates_view(self, db: &Db) -> bool {
+        self.green(db).0.kind() == SyntaxKind::CREATE_VIEW.raw()
+    }
+
     /// Its syntax as a tree of its own, in which ranges are [spans](crate::tree::Span).
     pub fn syntax(self, db: &Db) -> SyntaxNode {
         SyntaxNode::new_root(self.green(db).0.clone())
@@ -116,48 +117,6 @@ impl<'db> Statement<'db> {
 pub struct Located<'db> {
     pub statement: Statement<'db>,
     pub range: TextRange,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Analysis {
-    pub tree: Tree,
-    pub diagnostics: Vec<Diagnostic>,
-    /// With the statement's own `WITH SESSION` applied.
-    pub session: Arc<Session>,
-    /// How many expressions were resolved, trials included. Tests bound the work by it.
-    pub steps: usize,
-    /// Its query is valid. Any error is about the view or the table that dbt makes of it.
-    pub is_valid_query: bool,
-}
-
-impl Analysis {
-    /// The weakest basis among the tables that it reads.
-    pub fn basis(&self) -> catalog::Basis {
-        let tables = self
-            .tree
-            .table_scans()
-            .filter_map(|(_, scan)| scan.table.as_ref());
-        let target = self
-            .tree
-            .statement
-            .kind
-            .target()
-            .and_then(|target| target.table.as_ref());
-        tables
-            .chain(target)
-            .map(|table| table.basis)
-            .max()
-            .unwrap_or_default()
-    }
-
-    /// Whether it is wrong in itself, so that its tree cannot be relied on.
-    pub fn has_errors(&self) -> bool {
-        !self.is_valid_query
-            && self
-                .diagnostics
-                .iter()
-                .any(|diagnostic| diagnostic.severity == Severity::Error)
-    }
 }
 
 /// Functions that take a file and no variant mean the first.
@@ -428,104 +387,6 @@ fn templated(rendered: &Rendered, variant: VariantId, node: &ast::Statement) -> 
 /// The last statement that starts at or before an offset in the file's SQL.
 pub fn statement_at(db: &Db, file: SourceFile, offset: TextSize) -> Option<Located<'_>> {
     variant(db, file, FIRST).statement_at(offset)
-}
-
-#[salsa::tracked(no_eq)]
-pub fn analyze<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Analysis {
-    let mut analysis = analyze_afresh(db, statement);
-    analysis.tree.shrink_to_fit();
-    analysis
-}
-
-/// [`analyze`] for a caller that will not ask again. The result is kept only if other statements may read it.
-pub fn analyze_once<'db>(db: &'db Db, statement: Statement<'db>) -> Cow<'db, Analysis> {
-    let is_view = statement.green(db).0.kind() == SyntaxKind::CREATE_VIEW.raw();
-    match is_view || statement.file(db).role(db).is_some() {
-        true => Cow::Borrowed(analyze(db, statement)),
-        false => Cow::Owned(analyze_afresh(db, statement)),
-    }
-}
-
-pub(crate) fn analyze_afresh(db: &Db, statement: Statement<'_>) -> Analysis {
-    let root = statement.syntax(db);
-    let text = statement.text(db);
-    evidence::weigh(Schemas::new(db, statement), |schemas| {
-        resolve::resolve(
-            schemas,
-            &root,
-            text,
-            statement.holes(db),
-            statement.is_broken(db),
-        )
-    })
-}
-
-/// Analyses what some edits make of a statement, as if it stood in its `place`, without keeping the result.
-///
-/// `statement` is from the tree of the edited text.
-pub fn analyze_edited(
-    db: &Db,
-    place: Statement<'_>,
-    edits: &[TextEdit],
-    statement: &ast::Statement,
-) -> Analysis {
-    analyze_with_holes(db, place, edits, statement, false)
-}
-
-/// Analyses other text as if it stood in `place`, without keeping the result. The text differs in one stretch.
-pub fn analyze_text(
-    db: &Db,
-    place: Statement<'_>,
-    statement: &ast::Statement,
-    is_broken: bool,
-) -> Analysis {
-    let mut edits = Vec::new();
-    if !place.holes(db).is_empty() {
-        let whole = statement
-            .syntax()
-            .ancestors()
-            .last()
-            .map(|root| root.to_string());
-        edits.push(TextEdit::between(
-            place.text(db),
-            &whole.unwrap_or_default(),
-        ));
-    }
-    analyze_with_holes(db, place, &edits, statement, is_broken)
-}
-
-fn analyze_with_holes(
-    db: &Db,
-    place: Statement<'_>,
-    edits: &[TextEdit],
-    statement: &ast::Statement,
-    is_broken: bool,
-) -> Analysis {
-    let start = statement.syntax().text_range().start();
-    let moved = |hole: &Hole| {
-        let range = range_after(edits, hole.range)?.checked_sub(start)?;
-        Some(Hole { range, ..*hole })
-    };
-    let holes: Vec<Hole> = place.holes(db).iter().filter_map(moved).collect();
-    let root = statement.syntax().clone_subtree();
-    let text = syntax::text_of(root.green());
-    evidence::weigh(Schemas::new(db, place), |schemas| {
-        resolve::resolve(schemas, &root, &text, &holes, is_broken)
-    })
-}
-
-/// Where some text stands after edits, unless one of them changes it.
-fn range_after(edits: &[TextEdit], range: TextRange) -> Option<TextRange> {
-    let mut added = TextSize::new(0);
-    let mut removed = TextSize::new(0);
-    for edit in edits.iter().filter(|edit| edit.range.start() < range.end()) {
-        if edit.range.end() > range.start() {
-            return None;
-        }
-        added += TextSize::of(&edit.text);
-        removed += edit.range.len();
-    }
-    (range + added).checked_sub(removed)
 }
 
 /// What parsing and analysis find in a file, with ranges in its SQL.

@@ -9,6 +9,7 @@
 //!
 //! Private to sql-lsp: this crate has no stable API.
 
+mod analysis;
 mod census;
 mod coverage;
 mod db;
@@ -29,16 +30,16 @@ pub mod testing;
 pub mod tree;
 mod word_counts;
 
+pub use analysis::{Analysis, analyze, analyze_edited, analyze_once, analyze_text};
 pub use census::{Census, ColumnCount, UnknownRelation, census};
 pub use coverage::{Coverage, coverage};
 pub use db::{Database, Db, Engine, Project, SourceFile};
 pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
 pub use error_code::ErrorCode;
 pub use file::{
-    Analysis, Located, Statement, analyze, analyze_edited, analyze_once, analyze_text, errors,
-    parse, statement_at, statements,
+    Located, Statement, Variant, errors, general_variants, parse, statement_at, statements,
+    variants,
 };
-pub use file::{Variant, general_variants, variants};
 pub use render::{
     Hole, HoleKind, Rendered, Rendering, Skipped, TEMPLATE_ERROR, Templates, general_rendering,
     render, rendering,

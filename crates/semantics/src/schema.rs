@@ -504,7 +504,7 @@ impl<'db> Schemas<'db> {
 /// The table that a `CREATE` or an `ALTER` leaves. It holds no positions, so it changes only when the table does.
 #[salsa::tracked(cycle_result = unknown_in_cycle)]
 fn definition<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Option<Arc<Table>> {
-    let analysis = crate::file::analyze_afresh(db, statement);
+    let analysis = crate::analysis::analyze_afresh(db, statement);
     let basis = analysis.basis().max(own_basis(db, statement, &analysis));
     let (StatementKind::Create { target, .. } | StatementKind::Alter { target }) =
         analysis.tree.statement.kind

@@ -18,6 +18,7 @@ mod expansion;
 mod lookalike;
 mod lower;
 mod macros;
+mod mask;
 pub mod outline;
 mod scan;
 pub mod script;
