@@ -27,6 +27,8 @@ mod ranges;
 mod sequences;
 pub(super) mod texts;
 
+const MILLISECONDS_A_DAY: i128 = 86_400_000;
+
 /// The operand to blame, and why.
 type Failure = (ExprId, String);
 

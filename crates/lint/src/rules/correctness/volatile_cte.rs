@@ -1,6 +1,5 @@
-use semantics::tree::ScanKind;
-
 use crate::Context;
+use crate::rows::cte_uses;
 
 crate::rule! {
     /// A CTE that draws random values is read more than once.
@@ -24,15 +23,13 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
+    let reads_of = cte_uses(tree);
     for (_, call) in tree.exprs().filter(|(_, expr)| logic::is_volatile(expr)) {
         let holders = tree
             .ctes()
             .filter(|(_, cte)| tree[cte.scan].span.contains_range(call.span));
         for (id, cte) in holders {
-            let reads = tree
-                .scans()
-                .filter(|(_, scan)| scan.kind == ScanKind::CteReference(id))
-                .count();
+            let reads = reads_of[id.index()];
             if reads > 1 {
                 cx.report(
                     call.span,

@@ -5,9 +5,7 @@ use logic::constant::{integer, string, written};
 use logic::{fixed_value, limits};
 use semantics::tree::{Arithmetic, ExprId, ExprKind, Special, Tree};
 
-use super::{Failure, texts};
-
-const MILLISECONDS_A_DAY: i128 = 86_400_000;
+use super::{Failure, MILLISECONDS_A_DAY, texts};
 
 pub(super) fn failure(tree: &Tree, id: ExprId, is_trino: bool) -> Option<Failure> {
     let &[left, right] = &tree[id].operands[..] else {

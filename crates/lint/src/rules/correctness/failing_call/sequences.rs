@@ -4,10 +4,9 @@ use catalog::Type;
 use logic::fixed_value;
 use semantics::tree::{Expr, ExprId, Tree};
 
-use super::Failure;
+use super::{Failure, MILLISECONDS_A_DAY};
 
 const MOST_ENTRIES: i128 = 10_000;
-const MILLISECONDS_A_DAY: i128 = 86_400_000;
 
 pub(super) fn failure(tree: &Tree, function: &str, call: &Expr) -> Option<Failure> {
     let ("sequence", &[start, stop, ref step @ ..]) = (function, &call.operands[..]) else {
