@@ -20,6 +20,9 @@ const COMMON_OPERATORS: [Operator; 5] = [
     Operator::Divide,
 ];
 
+/// Trees take some tens of bytes for each byte of SQL, so they are freed after this much of it.
+const BATCH_BYTES: usize = 2 << 20;
+
 pub struct Input {
     pub file: SourceFile,
     /// As it is shown.
@@ -305,14 +308,27 @@ impl Inputs {
     /// Runs a job on each file in parallel. A file that it panics on is reported, and dropped from `files`.
     pub fn map<T: Send>(&mut self, job: impl Fn(&Database, &Input) -> T + Sync) -> Vec<T> {
         let progress = progress::Files::new(self.files.len());
-        let results = parallel::map(self.workspace.db(), &self.files, |db, input| {
-            let result = job(db, input);
-            progress.finish_one();
-            result
-        });
+        let files: Vec<SourceFile> = self.files.iter().map(|input| input.file).collect();
+        let order = semantics::dbt::upstream_first(self.db(), &files);
+        let mut results = Vec::with_capacity(order.len());
+        let mut rest = &order[..];
+        while !rest.is_empty() {
+            if !results.is_empty() {
+                self.workspace.free_trees();
+            }
+            let batch;
+            (batch, rest) = rest.split_at(self.batch_length(rest));
+            results.extend(parallel::map(self.workspace.db(), batch, |db, index| {
+                let result = job(db, &self.files[*index]);
+                progress.finish_one();
+                result
+            }));
+        }
+        let mut results: Vec<_> = order.into_iter().zip(results).collect();
+        results.sort_unstable_by_key(|(index, _)| *index);
         drop(progress);
         let mut values = Vec::new();
-        for (result, input) in results.into_iter().zip(std::mem::take(&mut self.files)) {
+        for ((_, result), input) in results.into_iter().zip(std::mem::take(&mut self.files)) {
             match result {
                 Ok(value) => {
                     values.push(value);
@@ -322,6 +338,19 @@ impl Inputs {
             }
         }
         values
+    }
+
+    /// How many of the files at some indexes are done before their trees are freed.
+    fn batch_length(&self, indexes: &[usize]) -> usize {
+        let mut bytes = 0;
+        let has_room = |index: &&usize| {
+            let is_open = bytes < BATCH_BYTES;
+            bytes += self.files[**index].file.text(self.db()).len();
+            is_open
+        };
+        // Each core gets a file, however large they are.
+        let least = rayon::current_num_threads().min(indexes.len());
+        indexes.iter().take_while(has_room).count().max(least)
     }
 
     pub fn fail(&mut self, error: &Error) {

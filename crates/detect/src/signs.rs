@@ -81,6 +81,15 @@ fn engines_named(name: &str) -> Vec<Engine> {
 }
 
 impl Table {
+    /// The signs that may start with a token.
+    fn starting_with(&self, token: Token<'_>) -> impl Iterator<Item = &u16> {
+        let [whole, prefix] = keys(token).map(|key| {
+            key.and_then(|key| self.by_first.get(key))
+                .map_or(&[][..], Vec::as_slice)
+        });
+        whole.iter().chain(prefix)
+    }
+
     /// Each alternative of the first token is a sign of its own.
     fn add(&mut self, pattern: &'static str, weight: u32, engines: &[Engine]) {
         let (place, pattern) = match pattern.split_once(' ') {
@@ -119,7 +128,7 @@ impl Table {
 /// The keys under which a sign that starts with a token may be filed.
 fn keys(token: Token<'_>) -> [Option<&[u8]>; 2] {
     match token.kind {
-        Kind::Word if fits("<query>", token) => [Some(b"<query>"), None],
+        Kind::Word | Kind::Name if is_query_table(token.text) => [Some(b"<query>"), None],
         Kind::Word => {
             let prefix = token
                 .text
@@ -129,10 +138,10 @@ fn keys(token: Token<'_>) -> [Option<&[u8]>; 2] {
             [Some(token.text), prefix]
         }
         Kind::Symbol => [Some(token.text), None],
-        Kind::Number => [Some(b"<address>"), None],
+        Kind::Number if token.text.starts_with(b"0x") => [Some(b"<address>"), None],
         Kind::String => [Some(b"'"), None],
         Kind::Backticks => [Some(b"`"), Some(b"<project>")],
-        Kind::Name => [Some(b"<query>"), None],
+        Kind::Name | Kind::Number => [None, None],
     }
 }
 
@@ -145,13 +154,7 @@ fn fits(step: &str, Token { kind, text }: Token<'_>) -> bool {
         b"<address>" => {
             kind == Kind::Number && text.starts_with(b"0x") && matches!(text.len(), 42 | 66)
         }
-        b"<query>" => {
-            let id = text
-                .strip_prefix(b"\"")
-                .unwrap_or(text)
-                .strip_prefix(b"query_");
-            id.is_some_and(|id| id.iter().take_while(|it| it.is_ascii_digit()).count() >= 5)
-        }
+        b"<query>" => is_query_table(text),
         b"<project>" => {
             kind == Kind::Backticks && text.iter().filter(|it| **it == b'.').count() == 2
         }
@@ -163,6 +166,15 @@ fn fits(step: &str, Token { kind, text }: Token<'_>) -> bool {
         }
         exact => matches!(kind, Kind::Word | Kind::Symbol) && text == exact,
     }
+}
+
+/// Whether it is Dune's name for the result of a saved query.
+fn is_query_table(name: &[u8]) -> bool {
+    let id = name
+        .strip_prefix(b"\"")
+        .unwrap_or(name)
+        .strip_prefix(b"query_");
+    id.is_some_and(|id| id.iter().take_while(|it| it.is_ascii_digit()).count() >= 5)
 }
 
 impl Sign {
@@ -225,24 +237,19 @@ impl Signs {
         for (index, token) in tokens.iter().enumerate() {
             let before = index.checked_sub(1).map(|it| tokens[it]);
             // A template's value before it, such as dbt's `config`, may render as nothing.
-            let starts_statement = before
-                .is_none_or(|it| fits(";", it) || fits("go", it) || it.text.starts_with(b"{{"));
+            let starts_statement =
+                before.is_none_or(|it| it.is(b";") || it.is(b"go") || it.text.starts_with(b"{{"));
             let follows_value = before.is_some_and(|it| it.kind == Kind::Name);
-            if fits("create", *token) || fits("alter", *token) {
+            if token.is(b"create") || token.is(b"alter") {
                 is_in_definition = true;
-            } else if fits("select", *token) || starts_statement && !follows_value {
+            } else if token.is(b"select") || starts_statement && !follows_value {
                 is_in_definition = false;
             }
             // After a dot, even a keyword is a name.
             if before.is_some_and(|it| it.text == b".") {
                 continue;
             }
-            for id in keys(*token)
-                .into_iter()
-                .flatten()
-                .filter_map(|key| table.by_first.get(key))
-                .flatten()
-            {
+            for id in table.starting_with(*token) {
                 let sign = &table.signs[usize::from(*id)];
                 let is_placed = match sign.place {
                     Place::Anywhere => true,

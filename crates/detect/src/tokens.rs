@@ -18,6 +18,14 @@ pub(crate) struct Token<'a> {
     pub text: &'a [u8],
 }
 
+impl Token<'_> {
+    /// Whether it is this word or this symbol.
+    #[inline]
+    pub fn is<const LENGTH: usize>(self, text: &[u8; LENGTH]) -> bool {
+        self.text == text && matches!(self.kind, Kind::Word | Kind::Symbol)
+    }
+}
+
 const LONG_SYMBOLS: [&[u8]; 7] = [b"->>", b"#>>", b"::", b"@>", b"~*", b"@@", b"$$"];
 
 /// The tokens of a text, and its comments.

@@ -2,6 +2,7 @@
 
 use crate::rules::correctness::misspelt_column;
 use crate::rules::dbt;
+use semantics::dbt::DbtNode;
 use std::cell::{Cell, LazyCell, OnceCell};
 
 use catalog::Basis;
@@ -48,6 +49,10 @@ pub fn check_and_count(
             .into_iter()
             .filter(|it| settings.is_enabled(it.code)),
     );
+    // Its readers will ask for its table, which is cheapest to work out while its analysis is at hand.
+    if let Some(model) = DbtNode::of_file(db, file).filter(|_| settings.is_single_run) {
+        model.table(db);
+    }
     crate::noqa::apply(db, file, &mut found);
     for diagnostic in &mut found {
         diagnostic.severity = settings
@@ -113,10 +118,8 @@ fn check_variant(
         errors.extend(statement_errors(variant, located, &subject));
         if !statement.is_broken(db) {
             let mut found = match is_asked_once {
-                true => verified_lints(&subject, &enabled, settings.skims_hints),
-                false => {
-                    lint_statement(db, statement, enabled.clone(), settings.skims_hints).to_vec()
-                }
+                true => verified_lints(&subject, &enabled),
+                false => lint_statement(db, statement, enabled.clone()).to_vec(),
             };
             if settings.is_enabled(misspelt_column::RULE.name) && !variant.is_general() {
                 found.extend(misspelt_column::check(&subject, &word_counts));
@@ -147,18 +150,12 @@ fn lint_statement<'db>(
     db: &'db dyn salsa::Database,
     statement: Statement<'db>,
     enabled: RuleSet,
-    skims_hints: bool,
 ) -> Vec<Diagnostic> {
-    verified_lints(&Subject::new(db, statement, false), &enabled, skims_hints)
+    verified_lints(&Subject::new(db, statement, false), &enabled)
 }
 
-fn verified_lints(subject: &Subject<'_>, enabled: &RuleSet, skims_hints: bool) -> Vec<Diagnostic> {
-    crate::verified::lints(
-        subject,
-        enabled,
-        run_rules(subject, enabled.rules()),
-        skims_hints,
-    )
+fn verified_lints(subject: &Subject<'_>, enabled: &RuleSet) -> Vec<Diagnostic> {
+    crate::verified::lints(subject, enabled, run_rules(subject, enabled.rules()))
 }
 
 /// What some rules find, in order. The fixes are still to be verified.
@@ -177,6 +174,7 @@ pub(crate) fn run_rules(
         tree: &subject.analysis.tree,
         root: subject.root(),
         text: subject.text(),
+        settings: subject.statement.settings(subject.db),
         subject,
         clauses: &OnceCell::new(),
         join_orders: &OnceCell::new(),

@@ -22,6 +22,7 @@ pub(crate) struct Context<'db> {
     pub tree: &'db Tree,
     pub root: SyntaxNode,
     pub text: &'db str,
+    pub(crate) settings: &'db Settings,
     pub(crate) subject: &'db Subject<'db>,
     pub(crate) clauses: &'db OnceCell<FromClauses>,
     pub(crate) join_orders: &'db OnceCell<Vec<JoinOrder>>,
@@ -53,7 +54,7 @@ impl<'db> Context<'db> {
     }
 
     pub fn settings(&self) -> &'db Settings {
-        self.statement.settings(self.db)
+        self.settings
     }
 
     /// The dbt model or snapshot that the statement is the query of.
@@ -74,14 +75,14 @@ impl<'db> Context<'db> {
         self.clauses.get_or_init(|| FromClauses::new(self.tree))
     }
 
-    /// It may leave out the joins that Trino orders by cost.
+    /// It leaves out the joins that Trino orders by cost.
     pub fn join_orders(&self) -> &'db [JoinOrder] {
         self.join_orders.get_or_init(|| {
             let analysis = self.analysis;
             let settings = self.settings();
             let clauses = self.clauses();
             match joins::may_keep_written_order(analysis, settings, clauses) {
-                true => joins::join_orders(
+                true => joins::orders_not_by_cost(
                     self.db,
                     self.statement,
                     analysis,

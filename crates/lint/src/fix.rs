@@ -141,7 +141,8 @@ fn hold_together(db: &Db, located: Located<'_>, enabled: &RuleSet, fixes: &[&Fix
         edits,
     };
     let subject = crate::subject::Subject::new(db, located.statement, false);
-    crate::verified::verdicts(&subject, enabled, &[&together]) == [Some(safety)]
+    let warnings = crate::warnings::Warnings::of(&subject, enabled);
+    crate::verified::verdicts(&subject, &warnings, &[&together]) == [Some(safety)]
 }
 #[cfg(test)]
 mod tests {

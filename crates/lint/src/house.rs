@@ -217,16 +217,12 @@ fn converges(
         .iter()
         .flat_map(|it| it.fixes[0].edits.clone())
         .collect();
-    let parse = || {
-        syntax::parse_as(
-            &rewrite::apply(text, &edits),
-            statement.settings(db).dialect,
-        )
-    };
+    let edited = rewrite::apply(text, &edits);
+    let parse = || syntax::parse_as(&edited, statement.settings(db).dialect);
     let node = (!edits.is_empty()).then(|| parse().tree().statements().last());
     node.flatten().is_some_and(|node| {
         let root = node.syntax().clone_subtree();
-        let analysis = semantics::analyze_edited(db, statement, &edits, &node);
+        let analysis = semantics::analyze_edited(db, statement, &edits, &node, &edited);
         pattern.search(&root, &analysis.tree).matches.len() < found.len()
     })
 }

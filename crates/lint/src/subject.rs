@@ -14,7 +14,8 @@ pub(crate) struct Subject<'db> {
     pub statement: Statement<'db>,
     pub analysis: Cow<'db, Analysis>,
     /// Its syntax and its text, if it is what a fix would make of `statement`.
-    edited: Option<(SyntaxNode, String)>,
+    edited: Option<(SyntaxNode, &'db str)>,
+    is_asked_once: bool,
     pushdown: OnceCell<Pushdown>,
 }
 
@@ -29,6 +30,7 @@ impl<'db> Subject<'db> {
             statement,
             analysis,
             edited: None,
+            is_asked_once,
             pushdown: OnceCell::new(),
         }
     }
@@ -36,12 +38,13 @@ impl<'db> Subject<'db> {
     /// What this statement would be after an edit.
     pub fn after<'a>(&'a self, edited: &rewrite::Edited<'a>) -> Subject<'a> {
         let root = edited.statement.syntax().clone_subtree();
-        let text = syntax::text_of(root.green());
+
         Subject {
             db: self.db,
             statement: self.statement,
             analysis: Cow::Borrowed(edited.analysis),
-            edited: Some((root, text)),
+            edited: Some((root, edited.text)),
+            is_asked_once: true,
             pushdown: OnceCell::new(),
         }
     }
@@ -67,11 +70,11 @@ impl<'db> Subject<'db> {
     pub fn pushdown(&self) -> Option<&Pushdown> {
         let Subject { db, statement, .. } = *self;
         let settings = statement.settings(db);
-        plan::may_have_verdicts(settings, &self.analysis.tree).then(|| match &self.analysis {
-            Cow::Borrowed(_) if !self.is_edited() => plan::pushdown(db, statement),
-            own => self
+        plan::may_have_verdicts(settings, &self.analysis.tree).then(|| match self.is_asked_once {
+            false => plan::pushdown(db, statement),
+            true => self
                 .pushdown
-                .get_or_init(|| plan::pushdown_of(db, statement, own, self.text())),
+                .get_or_init(|| plan::pushdown_of(db, statement, &self.analysis, self.text())),
         })
     }
 }

@@ -11,12 +11,11 @@ use crate::rules::simplify;
 use crate::subject::Subject;
 
 /// A simpler form that would cost a comment or a parameter is not worth a hint, so such a finding goes with its fix.
-/// Any other finding stays, so `skims_hints` does not change what is found.
+/// Any other finding stays.
 pub(crate) fn lints(
     subject: &Subject<'_>,
     enabled: &RuleSet,
     mut found: Vec<Diagnostic>,
-    skims_hints: bool,
 ) -> Vec<Diagnostic> {
     // To simplify `x = 1 AND x = 2` to `FALSE` is bad advice beside the warning that it is a mistake.
     let mistakes: Vec<TextRange> = found
@@ -32,25 +31,23 @@ pub(crate) fn lints(
     });
 
     let text = subject.statement.text(subject.db);
-    let is_due = |it: &Diagnostic| !skims_hints || !is_plain_hint(it, text);
+
     let fixes: Vec<&Fix> = found
         .iter()
-        .filter(|it| is_due(it))
         .flat_map(|diagnostic| &diagnostic.fixes)
         .collect();
     if fixes.is_empty() {
         return found;
     }
-    let mut verdicts = verdicts(subject, enabled, &fixes).into_iter();
+    let warnings = Warnings::among(subject, enabled, &found);
+    let mut verdicts = verdicts(subject, &warnings, &fixes).into_iter();
     let verified = |mut diagnostic: Diagnostic| {
         let stands_alone = !simplify::has_rule(diagnostic.code) || is_plain_hint(&diagnostic, text);
-        if is_due(&diagnostic) {
-            diagnostic.fixes.retain_mut(|fix| {
-                let verdict = verdicts.next().flatten();
-                fix.safety = verdict.unwrap_or(fix.safety);
-                verdict.is_some()
-            });
-        }
+        diagnostic.fixes.retain_mut(|fix| {
+            let verdict = verdicts.next().flatten();
+            fix.safety = verdict.unwrap_or(fix.safety);
+            verdict.is_some()
+        });
         (stands_alone || !diagnostic.fixes.is_empty()).then_some(diagnostic)
     };
     found.into_iter().filter_map(verified).collect()
@@ -59,7 +56,7 @@ pub(crate) fn lints(
 /// How safe each fix turns out to be, or `None` if it may not be offered.
 pub(crate) fn verdicts(
     subject: &Subject<'_>,
-    enabled: &RuleSet,
+    warnings: &Warnings<'_, '_>,
     fixes: &[&Fix],
 ) -> Vec<Option<Safety>> {
     let verify = |fixes: &[&Fix], approves: &dyn Fn(&Edited<'_>) -> bool| {
@@ -71,7 +68,7 @@ pub(crate) fn verdicts(
             approves,
         )
     };
-    let warnings = Warnings::of(subject, enabled);
+
     let has_disapproved = Cell::new(false);
     let keeps_warnings = |edited: &Edited<'_>| {
         let are_kept = warnings.are_kept_by(edited);

@@ -28,6 +28,19 @@ impl<'a, 'db> Warnings<'a, 'db> {
         }
     }
 
+    /// For a caller that has run the rules already.
+    pub fn among(
+        subject: &'a Subject<'db>,
+        enabled: &'a RuleSet,
+        found: &[Diagnostic],
+    ) -> Warnings<'a, 'db> {
+        Warnings {
+            subject,
+            enabled,
+            codes: codes_of(found).into(),
+        }
+    }
+
     /// Whether an edit brings no warning, and takes away none about a mistake.
     pub fn are_kept_by(&self, edited: &Edited<'_>) -> bool {
         let mut gone = self
@@ -57,10 +70,15 @@ fn warning_codes(subject: &Subject<'_>, enabled: &RuleSet) -> Vec<&'static str> 
     let warning_rules = enabled
         .rules()
         .filter(|rule| rule.severity == Severity::Warning);
-    let found = run_rules(subject, warning_rules);
+    codes_of(&run_rules(subject, warning_rules))
+}
+
+fn codes_of(found: &[Diagnostic]) -> Vec<&'static str> {
+    let is_of_warning_rule =
+        |code| find_rule(code).is_some_and(|(_, rule)| rule.severity == Severity::Warning);
     found
         .iter()
-        .filter(|it| it.severity == Severity::Warning)
+        .filter(|it| it.severity == Severity::Warning && is_of_warning_rule(it.code))
         .map(|it| it.code)
         .collect()
 }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::constant::{Constant, is_fixed};
 
-const FEW_TERMS: usize = 8;
+const FEW_TERMS: usize = 24;
 
 /// Two terms about one value. They are the same term if it is impossible by itself.
 pub struct Clash {

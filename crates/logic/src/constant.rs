@@ -87,9 +87,14 @@ pub(crate) fn holds(comparison: Comparison, order: Ordering) -> bool {
 /// The value of an expression that is the same in every run and in every session.
 pub fn fixed_value(tree: &Tree, id: ExprId) -> Option<Value> {
     let expr = &tree[id];
-    if !tree
-        .descendants(id)
-        .all(|(_, part)| is_computable(tree, part, expr))
+    // Most of what is asked about is a column, or starts with one.
+    if !is_computable(tree, expr, expr) {
+        return None;
+    }
+    if !matches!(expr.kind, ExprKind::Literal(_))
+        && !tree
+            .descendants(id)
+            .all(|(_, part)| is_computable(tree, part, expr))
     {
         return None;
     }
@@ -169,6 +174,11 @@ pub fn string(tree: &Tree, id: ExprId) -> Option<&str> {
 
 /// Whether it has the same value in every row.
 pub fn is_fixed(tree: &Tree, id: ExprId) -> bool {
+    match tree[id].kind {
+        ExprKind::Literal(_) => return true,
+        ExprKind::Column(_) => return false,
+        _ => {}
+    }
     let reads_column = tree
         .descendants(id)
         .any(|(_, expr)| expr.as_column().is_some());

@@ -137,6 +137,30 @@ pub fn join_orders(
     clauses: &FromClauses,
     pushdown: Option<&Pushdown>,
 ) -> Vec<JoinOrder> {
+    orders_where(db, statement, analysis, clauses, pushdown, |_| true)
+}
+
+/// Those of [`join_orders`] that Trino does not choose by cost. The search for the best order is spared for the others.
+pub fn orders_not_by_cost(
+    db: &Db,
+    statement: Statement<'_>,
+    analysis: &Analysis,
+    clauses: &FromClauses,
+    pushdown: Option<&Pushdown>,
+) -> Vec<JoinOrder> {
+    orders_where(db, statement, analysis, clauses, pushdown, |choice| {
+        choice != Choice::ByCost
+    })
+}
+
+fn orders_where(
+    db: &Db,
+    statement: Statement<'_>,
+    analysis: &Analysis,
+    clauses: &FromClauses,
+    pushdown: Option<&Pushdown>,
+    is_wanted: fn(Choice) -> bool,
+) -> Vec<JoinOrder> {
     if clauses.all.is_empty() || analysis.has_errors() {
         return Vec::new();
     }
@@ -178,20 +202,23 @@ pub fn join_orders(
             _ if graph.joins.len() > session.max_joins => Choice::InParts(session.max_joins),
             _ => Choice::ByCost,
         };
+        if !is_wanted(choice) {
+            return None;
+        }
         let written = search::written(&graph);
         let best = Some(search::best(&graph)).filter(|best| best.cost < written.cost);
         let best = best.unwrap_or_else(|| written.clone());
-        JoinOrder {
+        Some(JoinOrder {
             kept: optimizer::plan(&graph, session, &written).step,
             best_memory: optimizer::plan(&graph, session, &best).step.memory(),
             graph,
             written,
             best,
             choice,
-        }
+        })
     };
     estimate::graphs(db, statement, tree, clauses, session)
         .into_iter()
-        .map(order)
+        .filter_map(order)
         .collect()
 }

@@ -320,7 +320,13 @@ fn fault(
         .first()
         .map(|error| error.message.clone())
         .or_else(|| {
-            let after = analyze_edited(db, statement, edits, &parse.tree().statements().last()?);
+            let after = analyze_edited(
+                db,
+                statement,
+                edits,
+                &parse.tree().statements().last()?,
+                &text,
+            );
             let errors = after
                 .diagnostics
                 .into_iter()

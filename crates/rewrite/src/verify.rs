@@ -20,7 +20,7 @@ use self::provenance::Provenance;
 use crate::editor::Move;
 use crate::{apply, without_overlaps};
 
-/// Fixes are checked one by one while that analyses no more than this many bytes, and in groups from there on.
+/// Repairs are checked one by one while that analyses no more than this many bytes, and in groups from there on.
 const MAX_BYTES_ONE_BY_ONE: usize = 16 * 1024;
 /// One statement is analysed again this many times, or for this many bytes if that is more. Fixes still unchecked fail.
 const MAX_TRIALS: usize = 8;
@@ -37,7 +37,13 @@ pub fn verify(db: &Db, statement: Statement<'_>, fix: &Fix) -> bool {
 /// Whether each of some fixes of errors may be offered: the statement keeps its comments, and gains no error where it is
 /// edited. Errors that the first one hid may come to light elsewhere.
 pub fn verify_repairs(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<bool> {
-    Verifier::new(db, statement).accepts_each(fixes, |_| Promise::Mends)
+    let verifier = Verifier::new(db, statement);
+    // One repair may make up for what another leaves broken, so they are tried singly where that is quick.
+    if fixes.len() * verifier.text.len() > MAX_BYTES_ONE_BY_ONE {
+        return verifier.accepts_each(fixes, |_| Promise::Mends);
+    }
+    let mends = |fix: &&Fix| verifier.accepts(&fix.edits, &[], Promise::Mends);
+    fixes.iter().map(mends).collect()
 }
 
 /// [`verify`] for each of many fixes, in time linear in the size of the statement. A safe one must also leave a
@@ -59,6 +65,7 @@ pub fn verify_all(
 /// A statement after an edit.
 pub struct Edited<'a> {
     pub statement: &'a syntax::ast::Statement,
+    pub text: &'a str,
     pub analysis: &'a Analysis,
 }
 
@@ -107,14 +114,9 @@ impl<'db> Verifier<'db> {
         }
     }
 
+    /// Nearly all fixes pass, so they are tried together, and a group that fails is halved.
     fn accepts_each(&self, fixes: &[&Fix], promise: fn(&Fix) -> Promise) -> Vec<bool> {
         let size = self.text.len().max(1);
-        if fixes.len() * size <= MAX_BYTES_ONE_BY_ONE {
-            return fixes
-                .iter()
-                .map(|fix| self.accepts(&fix.edits, &[], promise(fix)))
-                .collect();
-        }
         let mut verdicts = vec![false; fixes.len()];
         let (safe, other) =
             (0..fixes.len()).partition(|index| promise(fixes[*index]) == Promise::SameResult);
@@ -176,7 +178,7 @@ impl<'db> Verifier<'db> {
         }
         provenance.count_from(node.syntax().text_range().start());
         let before = self.analysis;
-        let after = analyze_edited(self.db, self.statement, edits, &node);
+        let after = analyze_edited(self.db, self.statement, edits, &node, &text);
         let known: FxHashSet<_> = errors(before)
             .map(|(code, range)| (code, Some(range.start())))
             .collect();
@@ -199,6 +201,7 @@ impl<'db> Verifier<'db> {
                     && (self.approves)(&Edited {
                         analysis: &after,
                         statement: &node,
+                        text: &text[node.syntax().text_range()],
                     })
             }
         }
@@ -248,27 +251,28 @@ struct Marks {
 impl Marks {
     fn of(root: &SyntaxNode, text: &str) -> Marks {
         let mut marks = Marks::default();
-        if !["--", "/*", "?"].iter().any(|sign| text.contains(sign)) {
-            return marks;
-        }
-        let mut open = vec![root.green().children()];
-        let mut offset = TextSize::new(0);
-        while let Some(children) = open.last_mut() {
-            match children.next() {
-                Some(NodeOrToken::Node(node)) => {
-                    marks
-                        .parameters
-                        .extend((node.kind() == SyntaxKind::PARAMETER.raw()).then_some(offset));
-                    open.push(node.children());
-                }
-                Some(NodeOrToken::Token(token)) => {
-                    let is_comment = SyntaxKind::from_raw(token.kind()).is_comment();
-                    marks
-                        .comments
-                        .extend(is_comment.then(|| token.text().trim_end().to_owned()));
-                    offset += token.text_len();
-                }
-                None => _ = open.pop(),
+        let bytes = text.as_bytes();
+        let mut done = 0;
+        for at in memchr::memchr3_iter(b'-', b'/', b'?', bytes) {
+            let is_sign = matches!(
+                bytes[at..],
+                [b'-', b'-', ..] | [b'/', b'*', ..] | [b'?', ..]
+            );
+            if at < done || !is_sign {
+                continue;
+            }
+            let sign = TextRange::at(TextSize::new(at as u32), 1.into());
+            let NodeOrToken::Token(token) = root.covering_element(sign) else {
+                continue;
+            };
+            done = token.text_range().end().into();
+            if token.kind().is_comment() {
+                marks.comments.push(token.text().trim_end().to_owned());
+            } else if token
+                .parent()
+                .is_some_and(|it| it.kind() == SyntaxKind::PARAMETER)
+            {
+                marks.parameters.push(sign.start());
             }
         }
         marks.comments.sort_unstable();

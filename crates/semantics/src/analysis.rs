@@ -51,7 +51,7 @@ impl Analysis {
     }
 }
 
-#[salsa::tracked(no_eq)]
+#[salsa::tracked(no_eq, lru = 1_000_000_000)]
 pub fn analyze<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Analysis {
     let mut analysis = analyze_afresh(db, statement);
     analysis.tree.shrink_to_fit();
@@ -82,14 +82,22 @@ pub(crate) fn analyze_afresh(db: &Db, statement: Statement<'_>) -> Analysis {
 
 /// Analyses what some edits make of a statement, as if it stood in its `place`, without keeping the result.
 ///
-/// `statement` is from the tree of the edited text.
+/// `statement` is from the tree of the edited `text`.
 pub fn analyze_edited(
     db: &Db,
     place: Statement<'_>,
     edits: &[TextEdit],
     statement: &ast::Statement,
+    text: &str,
 ) -> Analysis {
-    analyze_with_holes(db, place, edits, statement, false)
+    analyze_with_holes(
+        db,
+        place,
+        edits,
+        statement,
+        &text[statement.syntax().text_range()],
+        false,
+    )
 }
 
 /// Analyses other text as if it stood in `place`, without keeping the result. The text differs in one stretch.
@@ -111,7 +119,8 @@ pub fn analyze_text(
             &whole.unwrap_or_default(),
         ));
     }
-    analyze_with_holes(db, place, &edits, statement, is_broken)
+    let text = syntax::text_of(statement.syntax().green());
+    analyze_with_holes(db, place, &edits, statement, &text, is_broken)
 }
 
 fn analyze_with_holes(
@@ -119,6 +128,7 @@ fn analyze_with_holes(
     place: Statement<'_>,
     edits: &[TextEdit],
     statement: &ast::Statement,
+    text: &str,
     is_broken: bool,
 ) -> Analysis {
     let start = statement.syntax().text_range().start();
@@ -128,9 +138,9 @@ fn analyze_with_holes(
     };
     let holes: Vec<Hole> = place.holes(db).iter().filter_map(moved).collect();
     let root = statement.syntax().clone_subtree();
-    let text = syntax::text_of(root.green());
+
     evidence::weigh(Schemas::new(db, place), |schemas| {
-        resolve::resolve(schemas, &root, &text, &holes, is_broken)
+        resolve::resolve(schemas, &root, text, &holes, is_broken)
     })
 }
 
@@ -146,4 +156,9 @@ fn range_after(edits: &[TextEdit], range: TextRange) -> Option<TextRange> {
         removed += edit.range.len();
     }
     (range + added).checked_sub(removed)
+}
+
+/// For [`crate::memory`].
+pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
+    analyze::set_lru_capacity(db, count);
 }

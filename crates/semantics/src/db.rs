@@ -1,6 +1,6 @@
 //! The salsa database and its inputs.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use catalog::{Dialect, Settings};
 
@@ -96,7 +96,7 @@ pub enum Engine {
 }
 
 /// The SQL that a file had when it was last parsed, and the result. It saves time and changes no answer.
-pub(crate) type LastParse = Arc<Mutex<Option<(Arc<str>, syntax::Parse)>>>;
+pub(crate) type LastParse = Arc<Mutex<Weak<crate::file::Parsed>>>;
 
 impl SourceFile {
     /// Other text for this file, which sees the project as this file does. No other file sees it.

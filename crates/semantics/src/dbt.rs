@@ -8,6 +8,7 @@ mod columns;
 mod documents;
 mod hooks;
 mod host;
+mod order;
 mod tables;
 
 use std::collections::BTreeMap;
@@ -19,6 +20,7 @@ use catalog::{Name, Table, TableName};
 pub use documents::Document;
 pub use hooks::hook_errors;
 pub(crate) use host::Host;
+pub use order::upstream_first;
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 pub(crate) use tables::{lookup, properties};
@@ -161,7 +163,12 @@ impl DbtNode {
     }
 }
 
-#[salsa::tracked(no_eq)]
+/// For [`crate::memory`].
+pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
+    source::set_lru_capacity(db, count);
+}
+
+#[salsa::tracked(no_eq, lru = 1_000_000_000)]
 pub(crate) fn source(db: &dyn salsa::Database, file: SourceFile) -> Source {
     if file.is_being_freed(db) {
         return Source::Plain;

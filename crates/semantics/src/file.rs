@@ -2,7 +2,7 @@
 
 use catalog::{Dialect, Settings};
 use std::hash::{Hash, Hasher};
-use std::sync::{Arc, PoisonError};
+use std::sync::{Arc, PoisonError, Weak};
 
 use syntax::ast::{self, AstNode};
 use syntax::{
@@ -40,12 +40,41 @@ pub struct Statement<'db> {
     pub(crate) position: u32,
 }
 
-/// The text tells statements apart, and is far quicker to hash than their trees.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Green(GreenNode);
+/// Where the syntax of a statement is.
+#[derive(Clone, Debug)]
+pub enum Green {
+    /// A child of its file's tree. That may be freed, and the statement's text is then parsed alone.
+    Lent {
+        file: Weak<Parsed>,
+        index: usize,
+        dialect: Dialect,
+    },
+    /// The tree of a statement with a syntax error depends on the text around it, so it is kept.
+    Owned(GreenNode),
+}
 
+impl PartialEq for Green {
+    fn eq(&self, other: &Green) -> bool {
+        match (self, other) {
+            (Green::Lent { dialect, .. }, Green::Lent { dialect: other, .. }) => dialect == other,
+            (Green::Owned(tree), Green::Owned(other)) => tree == other,
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Green {}
+
+/// The text tells statements apart, and is far quicker to hash than their trees.
 impl Hash for Green {
     fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+/// The SQL of a variant, and its tree.
+#[derive(Debug)]
+pub struct Parsed {
+    pub(crate) sql: Arc<str>,
+    parse: syntax::Parse,
 }
 
 /// What a template leaves open about a statement.
@@ -103,13 +132,39 @@ impl<'db> Statement<'db> {
     }
 
     pub(crate) fn creates_view(self, db: &Db) -> bool {
-        self.green(db).0.kind() == SyntaxKind::CREATE_VIEW.raw()
+        self.syntax(db).kind() == SyntaxKind::CREATE_VIEW
     }
 
     /// Its syntax as a tree of its own, in which ranges are [spans](crate::tree::Span).
     pub fn syntax(self, db: &Db) -> SyntaxNode {
-        SyntaxNode::new_root(self.green(db).0.clone())
+        let green = match self.green(db) {
+            Green::Owned(green) => green.clone(),
+            Green::Lent { file, index, .. } => file
+                .upgrade()
+                .and_then(|file| {
+                    Some(
+                        file.parse
+                            .green()
+                            .children()
+                            .nth(*index)?
+                            .into_node()?
+                            .to_owned(),
+                    )
+                })
+                .unwrap_or_else(|| parse_alone(db, self).clone()),
+        };
+        SyntaxNode::new_root(green)
     }
+}
+
+#[salsa::tracked(no_eq, lru = 1_000_000_000)]
+fn parse_alone<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> GreenNode {
+    let dialect = match statement.green(db) {
+        Green::Lent { dialect, .. } => *dialect,
+        Green::Owned(green) => return green.clone(),
+    };
+    let root = syntax::parse_as(statement.text(db), dialect).syntax();
+    root.first_child().unwrap_or(root).green().to_owned()
 }
 
 /// A statement and its place in the file's SQL.
@@ -152,7 +207,7 @@ fn variant(db: &Db, file: SourceFile, id: VariantId) -> Variant<'_> {
         id,
         rendering: rendering_of(db, file, id.is_general),
         rendered: nth(db, file, id),
-        parse: nth_parse(db, file, id),
+        parse: &nth_parse(db, file, id).parse,
         statements: if id == FIRST {
             statements(db, file)
         } else {
@@ -167,19 +222,22 @@ fn nth(db: &Db, file: SourceFile, id: VariantId) -> &Rendered {
     variants.get(id.index).unwrap_or(&variants[0])
 }
 
-fn nth_parse(db: &Db, file: SourceFile, id: VariantId) -> &syntax::Parse {
+fn nth_parse(db: &Db, file: SourceFile, id: VariantId) -> &Arc<Parsed> {
     // Where both renderings have the same text, they share its tree.
     let is_general = id.is_general && rendering(db, file).reads_sample;
     match (VariantId { is_general, ..id }) {
-        FIRST => parse(db, file),
+        FIRST => first_parse(db, file),
         id => later_parse(db, file, id),
     }
 }
 
-#[salsa::tracked(no_eq)]
-fn later_parse(db: &dyn salsa::Database, file: SourceFile, id: VariantId) -> syntax::Parse {
+#[salsa::tracked(no_eq, lru = 1_000_000_000)]
+fn later_parse(db: &dyn salsa::Database, file: SourceFile, id: VariantId) -> Arc<Parsed> {
     let rendered = nth(db, file, id);
-    syntax::parse_as(&rendered.sql, rendered.dialect.unwrap_or(file.dialect(db)))
+    Arc::new(Parsed {
+        sql: rendered.sql.clone(),
+        parse: syntax::parse_as(&rendered.sql, rendered.dialect.unwrap_or(file.dialect(db))),
+    })
 }
 
 #[salsa::tracked(returns(deref))]
@@ -213,37 +271,52 @@ pub(crate) fn run_again(db: &Db, file: SourceFile) {
     }
 }
 
-#[salsa::tracked(no_eq)]
-pub fn parse(db: &dyn salsa::Database, file: SourceFile) -> syntax::Parse {
-    let sql = &render(db, file).sql;
+/// For [`crate::memory`].
+pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
+    first_parse::set_lru_capacity(db, count);
+    later_parse::set_lru_capacity(db, count);
+    parse_alone::set_lru_capacity(db, count);
+}
+
+/// The tree of a file's first variant.
+pub fn parse(db: &Db, file: SourceFile) -> &syntax::Parse {
+    &first_parse(db, file).parse
+}
+
+#[salsa::tracked(no_eq, lru = 1_000_000_000)]
+fn first_parse(db: &dyn salsa::Database, file: SourceFile) -> Arc<Parsed> {
+    let Rendered { sql, dialect, .. } = render(db, file);
+    let dialect = dialect.unwrap_or(file.dialect(db));
     let last = || {
         file.last_parse(db)
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
     };
-    let dialect = render(db, file).dialect.unwrap_or(file.dialect(db));
-    let before = last()
-        .take()
-        .filter(|(_, parse)| parse.dialect() == dialect);
-    let parse = before.map_or_else(
-        || syntax::parse_as(sql, dialect),
-        |(old, parse)| parse.reparse(&old, sql),
-    );
-    *last() = Some((sql.clone(), parse.clone()));
-    parse
+    let before = last().upgrade().filter(|it| it.parse.dialect() == dialect);
+    let parse = match before {
+        Some(before) => before.parse.reparse(&before.sql, sql),
+        None => syntax::parse_as(sql, dialect),
+    };
+    let parsed = Arc::new(Parsed {
+        sql: sql.clone(),
+        parse,
+    });
+    *last() = Arc::downgrade(&parsed);
+    parsed
 }
 
 #[salsa::tracked(returns(deref))]
 pub fn statements<'db>(db: &'db dyn salsa::Database, file: SourceFile) -> Vec<Located<'db>> {
-    locate(db, file, FIRST, parse(db, file))
+    locate(db, file, FIRST, first_parse(db, file))
 }
 
 fn locate<'db>(
     db: &'db Db,
     file: SourceFile,
     variant: VariantId,
-    parse: &syntax::Parse,
+    parsed: &Arc<Parsed>,
 ) -> Vec<Located<'db>> {
+    let parse = &parsed.parse;
     let rendered = nth(db, file, variant);
     let nodes: Vec<ast::Statement> = parse.tree().statements().collect();
     let mut is_broken = vec![false; nodes.len()];
@@ -260,9 +333,16 @@ fn locate<'db>(
     let mut defaults = rendered.defaults.iter().peekable();
     let mut position = 0;
     let locate = |(node, is_broken): (&ast::Statement, bool)| {
-        let green = Green(node.syntax().green().to_owned());
         let range = node.syntax().text_range();
         let is_broken = is_broken || rendered.is_unread(range);
+        let green = match is_broken {
+            true => Green::Owned(node.syntax().green().to_owned()),
+            false => Green::Lent {
+                file: Arc::downgrade(parsed),
+                index: node.syntax().index(),
+                dialect: parse.dialect(),
+            },
+        };
         let templated = templated(rendered, variant, node);
         while let Some((_, given)) = defaults.next_if(|(start, _)| *start <= range.start()) {
             session = Arc::new(Session::new(settings));

@@ -1,7 +1,4 @@
-//! Frees what salsa keeps for files that nobody is working on, for a process that lives long.
-//!
-//! Salsa drops a result only when a newer one replaces it. So a file is made to render to nothing, its queries are run
-//! again, and it is then put back. Whatever is needed later is worked out again, so no answer changes.
+//! Frees what salsa keeps. Whatever is needed later is worked out again, so no answer changes.
 //!
 //! Each function that takes `&mut Database` cancels the queries of its clones.
 
@@ -17,10 +14,30 @@ pub fn kept_bytes(db: &Db, file: SourceFile) -> usize {
         .last_parse(db)
         .lock()
         .unwrap_or_else(PoisonError::into_inner);
-    last.as_ref().map_or(0, |(sql, _)| sql.len())
+    last.upgrade().map_or(0, |it| it.sql.len())
 }
 
-/// Frees the renderings, trees and findings of files.
+/// Frees the templates, renderings, syntax trees and analyses of all files. What was concluded from them stays valid,
+/// such as the columns of a model and the findings of a statement.
+pub fn trim(db: &mut Database) {
+    // Salsa evicts by count, and only down to one. These queries declare a capacity that is never reached, so that
+    // nothing is evicted between two calls.
+    keep_at_most(db, 1);
+    salsa::Database::trigger_lru_eviction(db);
+    keep_at_most(db, usize::MAX);
+}
+
+fn keep_at_most(db: &mut Database, count: usize) {
+    crate::dbt::keep_at_most(db, count);
+    crate::render::keep_at_most(db, count);
+    crate::file::keep_at_most(db, count);
+    crate::analysis::keep_at_most(db, count);
+}
+
+/// Frees all that is known of files that are gone.
+///
+/// Salsa drops a statement only when a newer result replaces it. So a file is made to render to nothing, its queries are
+/// run again, and it is then put back.
 pub fn free(db: &mut Database, files: &[SourceFile]) {
     for file in files {
         file.set_is_being_freed(db).to(true);
@@ -72,6 +89,26 @@ mod tests {
         assert!(sql.upgrade().is_none());
         assert_eq!(kept_bytes(&project.db, file), 0);
         assert_eq!(errors(&project.db), before);
+    }
+
+    #[test]
+    fn trimming_frees_trees_and_keeps_what_was_concluded_from_them() {
+        let mut project = TestProject::new();
+        let ddl = project
+            .add_ddl("CREATE TABLE memory.s.t AS SELECT 1 AS a; CREATE TABLE memory.s.u (b date)");
+        let file = project.add_file("SELECT a, nope FROM memory.s.t");
+        let before = crate::errors(&project.db, file);
+        trim(&mut project.db);
+        assert_eq!(
+            kept_bytes(&project.db, ddl).min(kept_bytes(&project.db, file)),
+            0
+        );
+        project.take_executed();
+        assert_eq!(crate::errors(&project.db, file), before);
+        assert!(!project.take_executed().contains(&"definition".to_owned()));
+        // This table was not asked for before its file's tree went.
+        let other = project.add_file("SELECT b, nope FROM memory.s.u");
+        assert_eq!(crate::errors(&project.db, other).len(), 1);
     }
 
     #[test]

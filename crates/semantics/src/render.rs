@@ -213,7 +213,7 @@ pub fn render(db: &Db, file: SourceFile) -> &Rendered {
     &rendering(db, file).variants[0]
 }
 
-#[salsa::tracked]
+#[salsa::tracked(lru = 1_000_000_000)]
 pub fn rendering(db: &dyn salsa::Database, file: SourceFile) -> Rendering {
     render_file(db, file, false)
 }
@@ -232,7 +232,7 @@ pub fn general_rendering(db: &Db, file: SourceFile) -> &Rendering {
     }
 }
 
-#[salsa::tracked]
+#[salsa::tracked(lru = 1_000_000_000)]
 fn rendering_without_samples(db: &dyn salsa::Database, file: SourceFile) -> Rendering {
     render_file(db, file, true)
 }
@@ -241,6 +241,12 @@ fn rendering_without_samples(db: &dyn salsa::Database, file: SourceFile) -> Rend
 pub(crate) fn run_again(db: &Db, file: SourceFile) {
     rendering_without_samples(db, file);
     dbt::source(db, file);
+}
+
+/// For [`crate::memory`].
+pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
+    rendering::set_lru_capacity(db, count);
+    rendering_without_samples::set_lru_capacity(db, count);
 }
 
 fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {

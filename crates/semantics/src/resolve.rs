@@ -72,7 +72,7 @@ pub(crate) fn resolve(
         root: root.clone(),
         text,
         is_broken,
-        holes: holes::Holes::find(root, holes, schemas.templated()),
+        holes: holes::Holes::find(root, text, holes, schemas.templated()),
         tree: Tree::sized_for(text),
         diagnostics: Vec::new(),
         names: lookup::Names::default(),

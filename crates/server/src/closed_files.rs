@@ -102,13 +102,18 @@ impl State {
         let db = &snapshot.db;
         let mut waiting: Vec<SourceFile> = self.closed.unchecked.iter().copied().collect();
         waiting.sort_by_cached_key(|file| file.path(db));
+        let order = semantics::dbt::upstream_first(db, &waiting);
         let mut files = Vec::new();
         let mut bytes = 0;
-        for file in waiting.into_iter().take(BATCH_FILES) {
+        for file in order
+            .into_iter()
+            .take(BATCH_FILES)
+            .map(|index| waiting[index])
+        {
             let mut settings = self.workspace.lint_settings(file);
             // Nothing more is asked about a closed file, so its analysis need not stay in memory.
             settings.is_single_run = true;
-            settings.skims_hints = true;
+
             files.push((file, settings));
             bytes += file.text(db).len();
             if bytes > BATCH_BYTES {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use rowan::{GreenNode, NodeOrToken, WalkEvent};
+use rowan::{GreenNode, NodeOrToken, TextRange, TextSize, WalkEvent};
 
 use crate::SyntaxKind::{self, EOF, IDENT, SOURCE_FILE};
 use crate::ast::{self, AstNode};
@@ -151,4 +151,26 @@ pub fn dump_tree(node: &SyntaxNode) -> String {
         }
     }
     out
+}
+
+/// The tokens under a node, with ranges from its start. It makes no red node, so it is many times as fast as
+/// `descendants_with_tokens`.
+pub fn green_tokens(
+    node: &rowan::GreenNodeData,
+) -> impl Iterator<Item = (SyntaxKind, &str, TextRange)> {
+    let mut open = vec![node.children()];
+    let mut end = TextSize::new(0);
+    std::iter::from_fn(move || {
+        loop {
+            match open.last_mut()?.next() {
+                Some(NodeOrToken::Token(token)) => {
+                    let range = TextRange::at(end, token.text_len());
+                    end = range.end();
+                    return Some((SyntaxKind::from_raw(token.kind()), token.text(), range));
+                }
+                Some(NodeOrToken::Node(child)) => open.push(child.children()),
+                None => _ = open.pop(),
+            }
+        }
+    })
 }

@@ -30,16 +30,25 @@ pub struct Obstacle {
     pub at: TextSize,
 }
 
+/// Whether [`crate::parse_as`] would find no error. It builds no tree, and so takes half the time.
+pub fn is_valid(text: &str, dialect: Dialect) -> bool {
+    let lexed = lexer::lex(text, dialect);
+    lexed.errors.is_empty() && obstacle_in(&lexed).is_none()
+}
+
 /// The first place at which the grammar cannot go on, or refuses what it reads.
 pub fn first_obstacle(text: &str, dialect: Dialect) -> Option<Obstacle> {
-    let lexed = lexer::lex(text, dialect);
+    obstacle_in(&lexer::lex(text, dialect))
+}
+
+fn obstacle_in(lexed: &lexer::Lexed<'_>) -> Option<Obstacle> {
     let start_of = |token: &input::Token| lexed.range(token.raw as usize).start();
-    let mut tokens = input::tokens(&lexed);
+    let mut tokens = input::tokens(lexed);
     let mut rest = tokens.as_mut_slice();
     while rest[0].kind != EOF {
         let mut length = 1;
         if rest[0].kind != T![;] {
-            let run = guesses::best_run(&lexed, rest, grammar::statement);
+            let run = guesses::best_run(lexed, rest, grammar::statement);
             let failure = run
                 .failure
                 .map(|failure| start_of(&rest[failure.at.min(rest.len() - 1)]));

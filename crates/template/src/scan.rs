@@ -109,9 +109,13 @@ pub fn tag_at(source: &str, offset: TextSize) -> Option<TextRange> {
 
 /// Whether a string or a quoted name has a tag or a placeholder left in it.
 pub fn has_placeholder(text: &str) -> bool {
-    ["{{", "{%", "${", "%("]
-        .iter()
-        .any(|opening| text.contains(opening))
+    let bytes = text.as_bytes();
+    memchr::memchr3_iter(b'{', b'$', b'%', bytes).any(|at| {
+        matches!(
+            bytes[at..],
+            [b'{', b'{' | b'%', ..] | [b'$', b'{', ..] | [b'%', b'(', ..]
+        )
+    })
 }
 
 /// With `is_jinja`, the text is known to be Jinja: every opening starts a tag, and there are no placeholders.

@@ -248,6 +248,11 @@ impl Value {
 
     /// The steps that it costs to go through it once, to its depth. It stops counting past `limit`.
     pub fn weight(&self, limit: usize) -> usize {
+        match self {
+            Value::Str(text) => return text.len() / 4,
+            Value::List(_) | Value::Tuple(_) | Value::Dict(_) => {}
+            _ => return 0,
+        }
         let mut total = 0;
         let mut pending = Vec::new();
         let mut next = Some(self.clone());

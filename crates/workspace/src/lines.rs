@@ -13,33 +13,44 @@ pub struct Position {
     pub column: usize,
 }
 
-/// A rope finds a column in logarithmic time, however long its line is.
 pub struct LineIndex<'a> {
     text: &'a str,
-    rope: Rope,
+    /// Where each line starts.
+    starts: Vec<usize>,
+    /// It counts characters in logarithmic time, however long a line is. ASCII needs none.
+    rope: Option<Rope>,
 }
 
 impl<'a> LineIndex<'a> {
     pub fn new(text: &'a str) -> LineIndex<'a> {
+        let bytes = text.as_bytes();
+        let ends = memchr::memchr2_iter(b'\r', b'\n', bytes)
+            .filter(|at| !bytes[*at..].starts_with(b"\r\n"));
         LineIndex {
             text,
-            rope: Rope::from_str(text),
+            starts: std::iter::once(0).chain(ends.map(|at| at + 1)).collect(),
+            rope: (!text.is_ascii()).then(|| Rope::from_str(text)),
         }
     }
 
     pub fn position(&self, offset: impl Into<usize>) -> Position {
-        let character = self.rope.byte_to_char(offset.into().min(self.text.len()));
-        let line = self.rope.char_to_line(character);
+        let offset = offset.into().min(self.text.len());
+        let line = self.starts.partition_point(|start| *start <= offset);
+        let start = self.starts[line - 1];
+        let before = match &self.rope {
+            Some(rope) => rope.byte_to_char(offset) - rope.byte_to_char(start),
+            None => offset - start,
+        };
         Position {
-            line: line + 1,
-            column: character - self.rope.line_to_char(line) + 1,
+            line,
+            column: before + 1,
         }
     }
 
     /// The bytes of a line, without its line end. The first line is 1.
     pub fn line(&self, line: usize) -> Range<usize> {
-        let start = self.rope.line_to_byte(line - 1);
-        let end = self.rope.line_to_byte(line);
+        let start = self.starts[line - 1];
+        let end = self.starts.get(line).copied().unwrap_or(self.text.len());
         start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len()
     }
 }
@@ -66,7 +77,7 @@ impl LineEnd {
     pub fn of(text: &str) -> LineEnd {
         let mut ends = line_ends(text);
         let first = ends.next().unwrap_or(LineEnd::Lf);
-        if ends.any(|end| end == LineEnd::Lf) {
+        if first == LineEnd::Lf || ends.any(|end| end == LineEnd::Lf) {
             LineEnd::Lf
         } else {
             first

@@ -278,31 +278,22 @@ impl Workspace {
         }
     }
 
-    /// Frees the trees of the files that are not open, if they are of more than so many bytes of SQL.
+    /// Frees all trees, if those of the files that are not open are of more than so many bytes of SQL.
     pub fn free_closed_files(&mut self, bytes_at_most: usize) {
         let db = &self.db;
-        let is_parsed = |file: &SourceFile| semantics::memory::kept_bytes(db, *file) > 0;
-        // Every lookup of a table asks the files that define some, so those would be parsed again at once.
-        let is_idle = |file: &SourceFile| {
-            !self.sources.buffers.contains_key(Path::new(file.path(db)))
-                && !semantics::may_define(db, *file)
-        };
         let all = self.projects.iter().flat_map(LoadedProject::files);
-        let mut files: Vec<SourceFile> = all.filter(is_parsed).collect();
-        let is_over = |files: &[SourceFile]| {
-            files
-                .iter()
-                .map(|it| semantics::memory::kept_bytes(db, *it))
-                .sum::<usize>()
-                > bytes_at_most
-        };
-        if !is_over(&files) {
-            return;
+        let kept = all.map(|file| (file, semantics::memory::kept_bytes(db, file)));
+        let of_closed = kept.filter(|(file, bytes)| {
+            *bytes > 0 && !self.sources.buffers.contains_key(Path::new(file.path(db)))
+        });
+        if of_closed.map(|(_, bytes)| bytes).sum::<usize>() > bytes_at_most {
+            self.free_trees();
         }
-        files.retain(is_idle);
-        if is_over(&files) {
-            semantics::memory::free(&mut self.db, &files);
-        }
+    }
+
+    /// Frees what can be worked out again from one file. See [`semantics::memory::trim`].
+    pub fn free_trees(&mut self) {
+        semantics::memory::trim(&mut self.db);
     }
 
     /// Takes in files or folders that were created, changed or deleted on the disk, configuration included.

@@ -110,9 +110,9 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
 
     let has_color = !is_filter && terminal::has_color();
     let printer = Printer::new(options.output_format, has_color, sql_files > MANY_FILES);
-    let skims_hints = !printer.shows_hint_fixes() && !options.fix;
+
     for input in &mut inputs.files {
-        (input.lints.skims_hints, input.lints.is_single_run) = (skims_hints, !options.fix);
+        input.lints.is_single_run = !options.fix;
     }
     let mut reports = inputs.map(|db, input| {
         let (found, matched, columns) = findings(db, input, baseline.as_ref());

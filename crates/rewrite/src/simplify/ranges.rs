@@ -51,9 +51,10 @@ impl Simplifier<'_> {
         let mut literals = Vec::new();
         let first = self.tested_value(terms[0], 0, &mut literals)?;
         let second = self.tested_value(terms[1], 0, &mut literals)?;
-        let scale = self
-            .scale(first, &literals)
-            .filter(|_| self.key(first) == self.key(second))?;
+        if self.key(first) != self.key(second) {
+            return None;
+        }
+        let scale = self.scale(first, &literals)?;
         let regions = terms.map(|term| {
             let regions = self.regions(term, &scale);
             Regions {

@@ -5,15 +5,16 @@
 use catalog::{Name, TableName};
 use rustc_hash::FxHashSet;
 use semantics::tree::{ColumnId, Origin, ScanId, ScanKind, Span, Target, Tree};
+use smallvec::SmallVec;
 use syntax::TextSize;
 
 use super::provenance::Provenance;
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 enum Binding<'a> {
     /// The places are those of the relation that it is read from, and of the one that first makes it.
     Column {
-        name: String,
+        name: Name,
         table: Option<&'a TableName>,
         places: (Option<TextSize>, Option<TextSize>),
     },
@@ -26,8 +27,16 @@ enum Binding<'a> {
 }
 
 pub(super) fn are_same(before: &Tree, after: &Tree, provenance: &Provenance) -> bool {
-    bindings(before, &|old| provenance.surviving(old))
-        == bindings(after, &|new| provenance.old_offset(new))
+    let old = bindings(before, &|old| provenance.surviving(old));
+    let new = bindings(after, &|new| provenance.old_offset(new));
+    // One name can be resolved twice, as a select item and as a grouping key, and in either order.
+    let old_places = || old.chunk_by(|a, b| a.0 == b.0);
+    let new_places = || new.chunk_by(|a, b| a.0 == b.0);
+    let is_within = |some: &[_], all: &[_]| some.iter().all(|it| all.contains(it));
+    old_places().count() == new_places().count()
+        && old_places()
+            .zip(new_places())
+            .all(|(old, new)| old == new || is_within(old, new) && is_within(new, old))
 }
 
 /// Whether a name that stood for a column of the text that is left now stands for one of the new text.
@@ -50,11 +59,11 @@ pub(super) fn has_captured(before: &Tree, after: &Tree, provenance: &Provenance)
     ))
 }
 
-/// `place` gives the old offset of text that both statements have.
+/// In the order of the old text. `place` gives the old offset of text that both statements have.
 fn bindings<'a>(
     tree: &'a Tree,
     place: &dyn Fn(TextSize) -> Option<TextSize>,
-) -> FxHashSet<(TextSize, Binding<'a>)> {
+) -> Vec<(TextSize, Binding<'a>)> {
     let mut makers: Vec<Option<ScanId>> = vec![None; tree.columns().len()];
     for (id, scan) in tree.scans().rev() {
         scan.columns
@@ -67,7 +76,7 @@ fn bindings<'a>(
             _ => None,
         };
         let mut table = None;
-        let mut places = Vec::new();
+        let mut places = SmallVec::<[TextSize; 8]>::new();
         for id in std::iter::successors(Some(id), copied) {
             let maker = match tree[id].origin {
                 Origin::Unknown(scan) => scan,
@@ -91,7 +100,7 @@ fn bindings<'a>(
             }
         }
         Binding::Column {
-            name: tree[id].name.as_deref().unwrap_or("").to_lowercase(),
+            name: syntax::lowercase(tree[id].name.as_deref().unwrap_or("")),
             table,
             places: (places.first().copied(), places.last().copied()),
         }
@@ -107,10 +116,14 @@ fn bindings<'a>(
         Target::TableColumn(column) => Binding::TableColumn(column),
         Target::Function(name) => Binding::Function(name),
     };
-    tree.references
-        .iter()
-        .filter_map(|it| Some((place(last_byte(it.span)?)?, binding(&it.target))))
-        .collect()
+    let mut found = Vec::with_capacity(tree.references.len());
+    for reference in &tree.references {
+        if let Some(at) = last_byte(reference.span).and_then(place) {
+            found.push((at, binding(&reference.target)));
+        }
+    }
+    found.sort_by_key(|(at, _)| *at);
+    found
 }
 
 fn last_byte(span: Span) -> Option<TextSize> {

@@ -1,5 +1,7 @@
 //! The table that a model, a seed or a source stands for.
 
+use crate::analysis::analyze_afresh;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use catalog::connectors::Offer;
@@ -213,7 +215,11 @@ fn outputs(db: &Db, variant: Variant<'_>) -> Option<Table> {
     let [only] = variant.statements else {
         return None;
     };
-    let analysis = analyze(db, only.statement);
+    // The tables of a general rendering are asked for all the way upstream, and little else is asked of it.
+    let analysis = match variant.is_general() {
+        true => Cow::Owned(analyze_afresh(db, only.statement)),
+        false => Cow::Borrowed(analyze(db, only.statement)),
+    };
     let tree = &analysis.tree;
     let StatementKind::Query(query) = tree.statement.kind else {
         return None;

@@ -2,7 +2,7 @@
 //!
 //! Analysis knows a hole by its [`Hole`], never by the text that fills it.
 
-use syntax::{Parse, SyntaxKind, SyntaxNode, SyntaxToken, T, TextRange, TextSize};
+use syntax::{Parse, SyntaxKind, SyntaxToken, T, TextRange, TextSize};
 use template::{Expansion, HoleKind, SourceMap};
 
 use super::{Hole, Rendered};
@@ -122,11 +122,26 @@ pub(super) fn fill(
             holes,
         }
     };
-    let mut best = attempt(&fillers);
-    guess(expansion, &best, &mut fillers);
-    if fillers.iter().any(|filler| *filler != Some(MARKER)) {
-        best = attempt(&fillers);
+    let (mut sql, mut map, mut ranges) = expansion.fill(source, &fillers);
+    let named = fillers.clone();
+    guess(expansion, &sql, &ranges, dialect, &mut fillers);
+    if fillers != named {
+        (sql, map, ranges) = expansion.fill(source, &fillers);
     }
+    if syntax::is_valid(&sql, dialect) {
+        return finish(
+            sql,
+            map,
+            Vec::new(),
+            typed_holes(expansion, &fillers, &ranges),
+        );
+    }
+    let mut best = Trial {
+        parse: syntax::parse_as(&sql, dialect),
+        sql,
+        map,
+        holes: ranges,
+    };
 
     let mut trials = (BUDGET.0 / best.sql.len().max(1)).max(BUDGET.1);
     // Errors before this place have no cure.
@@ -273,37 +288,35 @@ impl Trial {
 }
 
 /// Chooses by the tokens before each hole. That spares most of the search, and a name would often parse as an alias.
-fn guess(expansion: &Expansion, named: &Trial, fillers: &mut [Option<&str>]) {
-    let mut holes = named
-        .holes
-        .iter()
-        .zip(expansion.holes())
-        .zip(fillers)
-        .peekable();
-    let mut before: [Option<SyntaxToken>; 2] = [None, None];
-    for token in significant_tokens(&named.parse.syntax()) {
+fn guess(
+    expansion: &Expansion,
+    sql: &str,
+    ranges: &[TextRange],
+    dialect: catalog::Dialect,
+    fillers: &mut [Option<&str>],
+) {
+    let Some(last) = ranges.last() else {
+        return;
+    };
+    let mut holes = ranges.iter().zip(expansion.holes()).zip(fillers).peekable();
+    let mut before: [Option<(SyntaxKind, TextRange)>; 2] = [None, None];
+    let tokens = syntax::tokens(sql, dialect).tokens.into_iter();
+    let up_to_last = tokens.take_while(|(_, range)| range.start() <= last.start());
+    for (kind, place) in up_to_last.filter(|(kind, _)| !kind.is_trivia()) {
         while holes
-            .next_if(|((range, _), _)| range.start() < token.text_range().start())
+            .next_if(|((range, _), _)| range.start() < place.start())
             .is_some()
         {}
-        if let Some(((_, hole), filler)) =
-            holes.next_if(|((range, _), _)| **range == token.text_range())
-        {
-            let [second, first] = before.each_ref().map(|it| {
-                it.as_ref()
-                    .map(|it| SyntaxKind::from_keyword(it.text()).unwrap_or(it.kind()))
+        if let Some(((_, hole), filler)) = holes.next_if(|((range, _), _)| **range == place) {
+            let [second, first] = before.map(|it| {
+                it.map(|(kind, range)| SyntaxKind::from_keyword(&sql[range]).unwrap_or(kind))
             });
-            let ends_operand = before[1].as_ref().is_some_and(ends_operand);
+            let word = before[1].map_or("", |(_, range)| &sql[range]);
             *filler = match (second, first) {
                 (Some(T![interval]), Some(SyntaxKind::STRING)) => Some(UNIT),
-                _ if before[1]
-                    .as_ref()
-                    .is_some_and(|it| it.text().eq_ignore_ascii_case("date")) =>
-                {
-                    Some(STRING)
-                }
-                _ if ends_operand && hole.kind == HoleKind::Ambiguous => None,
-                _ if ends_operand => Some(NOTHING),
+                _ if word.eq_ignore_ascii_case("date") => Some(STRING),
+                _ if ends_operand(word) && hole.kind == HoleKind::Ambiguous => None,
+                _ if ends_operand(word) => Some(NOTHING),
                 (_, None | Some(T![;])) if hole.kind != HoleKind::Ambiguous => Some(NOTHING),
                 (_, Some(T![limit] | T![offset])) => Some(NUMBER),
                 (_, Some(T![in])) => Some(LIST),
@@ -315,24 +328,16 @@ fn guess(expansion: &Expansion, named: &Trial, fillers: &mut [Option<&str>]) {
                 continue;
             }
         }
-        before = [before[1].take(), Some(token)];
+        before = [before[1], Some((kind, place))];
     }
 }
 
-fn significant_tokens(root: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> {
-    root.descendants_with_tokens()
-        .filter_map(|it| it.into_token())
-        .filter(|token| !token.kind().is_trivia())
-}
-
-fn ends_operand(token: &SyntaxToken) -> bool {
-    match SyntaxKind::from_keyword(token.text()) {
+fn ends_operand(token: &str) -> bool {
+    match SyntaxKind::from_keyword(token) {
         Some(keyword) => matches!(
             keyword,
             T![end] | T![null] | T![true] | T![false] | T![asc] | T![desc]
         ),
-        None => token
-            .text()
-            .ends_with(|c: char| c.is_alphanumeric() || "_'\")]".contains(c)),
+        None => token.ends_with(|c: char| c.is_alphanumeric() || "_'\")]".contains(c)),
     }
 }

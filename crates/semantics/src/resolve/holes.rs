@@ -37,7 +37,7 @@ enum Place {
 }
 
 impl Holes {
-    pub fn find(root: &SyntaxNode, filled: &[Hole], templated: Templated) -> Holes {
+    pub fn find(root: &SyntaxNode, text: &str, filled: &[Hole], templated: Templated) -> Holes {
         let mut holes = Holes {
             may_hide_ctes: templated.has_gap_before,
             is_general: templated.is_general(),
@@ -48,40 +48,50 @@ impl Holes {
         if filled.is_empty() && !templated.has_gap_after {
             return holes;
         }
-        let mut previous: Option<SyntaxToken> = None;
+        // A value may bring a placeholder for a later tool.
+        let may_have_placeholder = template::has_placeholder(text);
+        let token_at = |range: Span| root.covering_element(range).into_token();
+        let mut ahead = filled;
+        let mut previous: Option<Span> = None;
         let mut is_in_gap = false;
-        for token in root
-            .descendants_with_tokens()
-            .filter_map(|it| it.into_token())
-        {
-            let range = token.text_range();
-            let next = filled.get(filled.partition_point(|hole| hole.range.end() <= range.start()));
-            let hole = next.filter(|hole| hole.range.start() < range.end());
-            if token.kind().is_trivia() {
-                is_in_gap |=
-                    token.kind().is_comment() && hole.is_some_and(|hole| !hole.is_quoted());
+        for (kind, word, range) in syntax::green_tokens(root.green()) {
+            while ahead
+                .first()
+                .is_some_and(|hole| hole.range.end() <= range.start())
+            {
+                ahead = &ahead[1..];
+            }
+            let hole = ahead
+                .first()
+                .filter(|hole| hole.range.start() < range.end());
+            if kind.is_trivia() {
+                is_in_gap |= kind.is_comment() && hole.is_some_and(|hole| !hole.is_quoted());
                 continue;
             }
-            if let Some(previous) = previous.filter(|_| std::mem::take(&mut is_in_gap)) {
-                holes.add_gap(&previous, token.text_range());
+            if let Some(before) = previous
+                .filter(|_| std::mem::take(&mut is_in_gap))
+                .and_then(token_at)
+            {
+                holes.add_gap(&before, range);
             }
-            match hole {
-                Some(hole) if is_name_or_literal(&token) => holes.add_token(&token, hole),
-                // A value may bring a placeholder for a later tool.
-                None if template::has_placeholder(token.text()) => {
-                    holes.add_token(
-                        &token,
-                        &Hole {
-                            range,
-                            kind: HoleKind::QuotedAsWritten,
-                        },
-                    );
-                }
-                _ => {}
+            let hole = match hole {
+                Some(hole) => is_name_or_literal(kind, word).then_some(*hole),
+                None => (may_have_placeholder && template::has_placeholder(word)).then_some(Hole {
+                    range,
+                    kind: HoleKind::QuotedAsWritten,
+                }),
+            };
+            if let Some(hole) = hole
+                && let Some(token) = token_at(range)
+            {
+                holes.add_token(&token, &hole);
             }
-            previous = Some(token);
+            previous = Some(range);
         }
-        if let Some(last) = previous.filter(|_| templated.has_gap_after) {
+        if let Some(last) = previous
+            .filter(|_| templated.has_gap_after)
+            .and_then(token_at)
+        {
             holes.add_gap(&last, last.text_range());
         }
         holes
@@ -216,11 +226,8 @@ impl Holes {
 }
 
 /// A filler may also have keywords and signs, which only make its statement parse.
-fn is_name_or_literal(token: &SyntaxToken) -> bool {
-    !token.kind().is_keyword()
-        && token
-            .text()
-            .contains(|it: char| it.is_alphanumeric() || "_'\"".contains(it))
+fn is_name_or_literal(kind: SyntaxKind, text: &str) -> bool {
+    !kind.is_keyword() && text.contains(|it: char| it.is_alphanumeric() || "_'\"".contains(it))
 }
 
 impl Resolver<'_> {

@@ -32,13 +32,16 @@ fn check(cx: &mut Context<'_>) {
             ExprKind::Call(call) => call.name == "date" && expr.operands.len() == 1,
             _ => false,
         };
+        if !is_cast {
+            continue;
+        }
         // The other engines read some types from more forms of text. Dates and whole numbers they read as Trino does.
         let is_known = match cx.settings().dialect {
             Dialect::Trino => true,
             Dialect::Dune => expr.ty == Type::Date,
             _ => expr.ty == Type::Date || expr.ty.is_integral(),
         };
-        let Some(cause) = (is_cast && is_known)
+        let Some(cause) = is_known
             .then(|| failure(tree, named_literal(tree, expr.operands[0]), &expr.ty))
             .flatten()
         else {

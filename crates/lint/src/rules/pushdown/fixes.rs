@@ -114,7 +114,7 @@ impl Fixer {
         let after = plan::pushdown_of(
             cx.db,
             cx.statement,
-            &analyze_edited(cx.db, cx.statement, &fix.edits, &statement),
+            &analyze_edited(cx.db, cx.statement, &fix.edits, &statement, &text),
             &text,
         );
         let edited = fix
