@@ -136,6 +136,41 @@ fn an_error_in_a_hook_stands_in_its_text() {
 }
 
 #[test]
+fn an_error_in_a_hook_of_a_models_yaml_stands_in_its_text() {
+    let yaml = "models:\n  - name: a\n    config:\n      post_hook: |\n        delete from {{ this }}\n        where totl < 0\n";
+    let project = shop(
+        "",
+        &[
+            ("models/a.sql", "select 1 as total"),
+            ("models/a.yml", yaml),
+        ],
+    );
+    assert_eq!(
+        errors(&project, &[]),
+        ["models/a.yml:6:15 column-not-found"]
+    );
+}
+
+#[test]
+fn the_hooks_of_a_run_and_of_a_folder_are_checked() {
+    let hooks = "on-run-start: ['create schema if not exist audit', '{{ log_start() }}']\n\
+        on-run-end: delete from {{ ref('a') }} where totl < 0\n\
+        models:\n  shop:\n    +post-hook: ['analyze {{ this }}', {sql: 'set sesion a = 1'}]\n";
+    let project = shop(hooks, &[("models/a.sql", "select 1 as total")]);
+    let found = errors(&project, &[]);
+    let codes: Vec<_> = found
+        .iter()
+        .filter_map(|it| it.strip_prefix("dbt_project.yml:")?.split_once(' '))
+        .map(|(_, code)| code)
+        .collect();
+    assert_eq!(
+        codes,
+        ["syntax-error", "column-not-found", "syntax-error"],
+        "{found:?}"
+    );
+}
+
+#[test]
 fn a_hook_may_read_a_column_that_an_earlier_one_added() {
     let hooks = "['alter table {{ this }} add column b int', 'update {{ this }} set b = b + 1']";
     let project = shop(

@@ -146,3 +146,79 @@ fn a_host_that_does_not_parse_is_passed_over_and_named_by_status() {
             .contains("does not parse as Python")
     );
 }
+
+const ASKS_FOR_FMT: (&str, &str) = (
+    "sql-lsp.toml",
+    "[embedded]\nformat = true\n[format]\nwidth = 40",
+);
+
+#[test]
+fn fmt_lays_out_a_string_of_several_lines_if_the_configuration_asks() {
+    let code = "c.execute(f\"\"\"\n    select   id,status,'{{a}}  b' from orders\n    where id={ids[0]}\n\"\"\")\nc.execute('select   1')\n";
+    let project = Project::new(&[ASKS_FOR_FMT, ("job.py", &format!("{CURSOR}{code}"))]);
+    let expected = "c.execute(f\"\"\"\n    SELECT id, status, '{{a}}  b'\n    FROM orders\n    WHERE id = {ids[0]}\n\"\"\")\nc.execute('select   1')\n";
+    project.run(&["fmt"]);
+    assert_eq!(project.read("job.py"), format!("{CURSOR}{expected}"));
+    assert_eq!(project.run(&["fmt", "--check"]).code, 0);
+}
+
+#[test]
+fn fmt_keeps_the_indent_of_a_yaml_block() {
+    let head = "Type: AWS::Athena::NamedQuery\nProperties:\n  QueryString: |\n";
+    let query = "    select id, status from\n      orders where id > 1000000 and status = 'open'\n";
+    let project = Project::new(&[ASKS_FOR_FMT, ("q.yaml", &format!("{head}{query}"))]);
+    project.run(&["fmt"]);
+    let expected =
+        "    SELECT id, status\n    FROM orders\n    WHERE id > 1000000 AND status = 'open'\n";
+    assert_eq!(project.read("q.yaml"), format!("{head}{expected}"));
+}
+
+#[test]
+fn rename_names_the_strings_that_were_not_taken_for_sql() {
+    let code = "\"\"\"SELECT status FROM orders\"\"\"\nfrom db import ask\nlog('the status of orders')\nask('SELECT status FROM orders')\n";
+    let output = project("job.py", code).run(&[
+        "rename",
+        "column",
+        "hive.shop.orders.status",
+        "state",
+        "--files-only",
+    ]);
+    let warnings: Vec<&str> = output
+        .stderr
+        .lines()
+        .filter(|it| it.contains("job.py"))
+        .collect();
+    assert!(
+        matches!(warnings[..], [only] if only.contains("job.py:4: the name is in a string")),
+        "{output:?}"
+    );
+}
+
+#[test]
+fn a_connection_with_a_host_and_a_catalog_is_trinos() {
+    let code = "# For Trino\nc = pool().connect(host='h', catalog='hive', schema='shop').cursor()\nc.execute('SELECT statsu FROM orders')\n";
+    assert_eq!(
+        findings(&project("job.py", code), &[]),
+        ["job.py:3:19 column-not-found"]
+    );
+}
+
+#[test]
+fn a_template_that_is_kept_for_a_later_format_is_checked() {
+    let project = python("Job(count_query='SELECT statsu FROM orders WHERE id = {order.id}')\n");
+    assert_eq!(findings(&project, &[]), ["job.py:3:25 column-not-found"]);
+}
+
+#[test]
+fn a_table_whose_columns_a_loop_writes_is_found_and_may_have_any() {
+    let code = "def ddl(columns):\n    s = 'CREATE TABLE hive.shop.t ('\n    for it in columns:\n        s += it\n    return s + ') WITH (format = \\'ORC\\')'\nc.execute('SELECT a FROM hive.shop.t')\n";
+    let project = python(code);
+    assert_eq!(
+        project
+            .run(&["explain", "job.py", "--output-format", "json"])
+            .json()
+            .len(),
+        2
+    );
+    assert_eq!(findings(&project, &[]), [""; 0]);
+}

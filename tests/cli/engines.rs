@@ -138,3 +138,87 @@ fn init_states_no_dialect_for_a_mixed_repository() {
     project.run(&["init"]);
     assert_eq!(findings(&project, &[]), ["app/a.sql:1:1 foreign-dialect"]);
 }
+
+/// Six files in one folder, each with the same text.
+fn folder_of(text: &str, others: &[(&str, &str)]) -> Project {
+    let paths: Vec<String> = (0..6).map(|it| format!("jobs/{it}.sql")).collect();
+    let mut files: Vec<(&str, &str)> = paths.iter().map(|path| (&**path, text)).collect();
+    files.extend(others);
+    Project::new(&files)
+}
+
+const UNHEARD_OF: &str = "CREATE TABLE t (a int) TIER STRATEGY ((VRAM 1, RAM 7, PERSIST 5));";
+
+#[test]
+fn many_files_that_trino_cannot_read_are_for_another_engine() {
+    let project = folder_of(
+        UNHEARD_OF,
+        &[(
+            "reports/q.sql",
+            "SELECT a FROM t WHERE approx_distinct(b) > 1",
+        )],
+    );
+    let found = findings(&project, &[]);
+    assert!(
+        found[..6].iter().all(|it| it.ends_with("foreign-dialect")),
+        "{found:?}"
+    );
+    assert!(found[6].starts_with("reports/q.sql") && !found[6].ends_with("foreign-dialect"));
+}
+
+#[test]
+fn any_number_of_slips_and_habits_stay_errors() {
+    for text in [
+        "SELECT a b c FROM t",
+        "SELECT a::int FROM t",
+        "SELECT a FROM t LIMIT 1 OFFSET 2",
+    ] {
+        let found = findings(&folder_of(text, &[]), &[]);
+        let errors = found.iter().filter(|it| it.ends_with("syntax-error"));
+        assert_eq!(errors.count(), 6, "{found:?}");
+    }
+}
+
+#[test]
+fn a_sign_of_trino_keeps_the_errors_of_its_folder() {
+    let project = folder_of(
+        UNHEARD_OF,
+        &[("jobs/q.sql", "SELECT name FROM tpch.tiny.nation")],
+    );
+    assert!(
+        findings(&project, &[])
+            .iter()
+            .all(|it| it.ends_with("syntax-error"))
+    );
+}
+
+#[test]
+fn a_part_of_a_statement_gets_one_info() {
+    for text in [
+        "CASE\n  WHEN a = 1 THEN 'x'\nEND",
+        "-- The usual columns\no.id,\no.total AS amount,\n",
+        "AND a > 1\nAND b IN ({{ ids }})",
+        "LEFT JOIN u\n  ON u.id = t.id",
+        "recent AS (\n  SELECT a FROM t\n),",
+    ] {
+        let project = Project::new(&[("part.sql", text)]);
+        assert_eq!(
+            findings(&project, &[]),
+            ["part.sql:1:1 sql-fragment"],
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_statement_with_a_slip_is_no_part_of_one() {
+    for text in [
+        "SELEC a,\n  b",
+        "a, b\nFROM t",
+        "CASE\n  WHEN a THEN 1\nEND;",
+        "SELEC (a)\nFROM t",
+    ] {
+        let found = findings(&Project::new(&[("q.sql", text)]), &[]);
+        assert!(found[0].ends_with("syntax-error"), "{text}: {found:?}");
+    }
+}

@@ -204,3 +204,12 @@ fn a_template_error_is_one_finding_at_its_place_and_is_counted() {
                     (3 with a template error, 1 with too little known).\nChecked 6 files: 3 errors.\n";
     assert_eq!((output.code, &*output.stdout), (1, expected));
 }
+
+#[test]
+fn a_substitution_may_hold_an_expression_with_strings_of_its_own() {
+    let sql = "SELECT a ${more == null ? \"\" : \", \" + more.join(',')}\nFROM t\n\
+        WHERE at < ${moment(day).add(3, \"h\").unix()} AND day = '${moment(day).format('YYYY')}';\n\
+        SELECT '${' || nme || '}' FROM tpch.tiny.nation";
+    let project = Project::new(&[("q.sql", sql)]);
+    assert_eq!(findings(&project, &[]), ["q.sql:4:16 column-not-found"]);
+}

@@ -308,8 +308,8 @@ fn joins_are_planned_as_expected_and_reordering_keeps_their_rows() {
         mut agreed,
         mut false_hints,
         mut reordered,
-        mut measured,
         mut fell,
+        mut query_fell,
     ] = [0; 5];
     for (index, sql) in queries.iter().enumerate() {
         let plan = trino_plan(sql);
@@ -331,23 +331,23 @@ fn joins_are_planned_as_expected_and_reordering_keeps_their_rows() {
             let [before, after] = [sql, &fixed].map(|it| run(it));
             assert_eq!(before.rows, after.rows, "{sql}\n{fixed}");
             reordered += 1;
-            // Trino's own buffers and its sampling hide a smaller saving.
-            if expected_saving(&explanations[index]) < 2e6 {
-                continue;
-            }
-            measured += 1;
-            if after.peak_memory < before.peak_memory {
+            query_fell += usize::from(after.peak_memory < before.peak_memory);
+            let [before, after] = [before, after].map(|it| trino::peak_of_joins(&it));
+            println!(
+                "DATA {} {before} {after} {index} {query_fell}",
+                expected_saving(&explanations[index])
+            );
+            if after < before {
                 fell += 1;
             } else {
                 println!(
-                    "{fixed}\n  peak memory went from {} to {}\n",
-                    before.peak_memory, after.peak_memory
+                    "{sql}\n{fixed}\n  the peak memory of the joins went from {before} to {after}\n"
                 );
             }
         }
     }
     println!(
-        "joins: {agreed} of {count} plans agree; {false_hints} of {} hints are false; {reordered} reorderings keep their rows; peak memory fell for {fell} of {measured}",
+        "joins: {agreed} of {count} plans agree; {false_hints} of {} hints are false; {reordered} reorderings keep their rows; the peak memory of the joins fell for {fell} of them, and the sampled peak of the query for {query_fell}",
         hints.len()
     );
     assert!(agreed * 100 >= count * 90 && false_hints * 100 <= hints.len().max(100));

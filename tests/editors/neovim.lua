@@ -2,7 +2,7 @@
 --
 -- Usage: nvim --headless --clean -l tests/editors/neovim.lua BINARY
 
-local PATIENCE_MS = 120000
+local PATIENCE_MS = 60000
 local here = vim.fs.dirname(vim.fs.abspath(arg[0]))
 local binary = vim.fs.abspath(assert(arg[1], "the path of sql-lsp is missing"))
 local scratch = vim.fn.tempname()
@@ -34,7 +34,7 @@ local function text_in_other_windows()
 end
 
 local function go_to(word)
-  vim.api.nvim_win_set_cursor(0, { 1, assert(text_of(0):find(word, 1, true)) - 1 })
+  vim.cmd("go " .. assert(text_of(0):find(word, 1, true)))
 end
 
 local project, plugin = copy(here .. "/project", "project"), copy(here .. "/../../editors/nvim", "plugin")
@@ -51,7 +51,7 @@ end
 
 local function errors()
   local found = vim.iter(vim.diagnostic.get(query, { severity = "ERROR" })):map(function(it)
-    return it.code .. " " .. query_text():sub(it.col + 1, it.end_col)
+    return it.code .. " " .. vim.fn.getbufoneline(query, it.lnum + 1):sub(it.col + 1, it.end_col)
   end)
   return "[" .. found:join(", ") .. "]"
 end
@@ -63,20 +63,26 @@ vim.lsp.buf.hover()
 expect("hover", "id bigint", text_in_other_windows)
 vim.cmd("fclose!")
 
-expect("completion", 'label = "total"', function()
+local function items()
   local client = vim.lsp.get_clients({ bufnr = query })[1]
   local place = vim.lsp.util.make_position_params(0, client.offset_encoding)
   local answer = client:request_sync("textDocument/completion", place, PATIENCE_MS, query)
   return vim.inspect(vim.tbl_get(answer or {}, "result", "items"))
-end)
+end
 
-go_to("totl")
-vim.lsp.buf.code_action({
-  apply = true,
-  filter = function(action)
-    return action.title == "Change to `total`"
-  end,
-})
+expect("completion", 'label = "total"', items)
+
+local function mend_typo()
+  go_to("totl")
+  vim.lsp.buf.code_action({
+    apply = true,
+    filter = function(action)
+      return action.title == "Change to `total`"
+    end,
+  })
+end
+
+mend_typo()
 expect("code action", "SELECT '😀', o.id, o.total FROM orders o", query_text)
 expect("diagnostics after the fix", "[]", errors)
 
@@ -97,6 +103,33 @@ for command, part in pairs({ SqlExplain = "## Scan", SqlSyntaxTree = "FROM_CLAUS
   vim.cmd(command)
   expect(command, part, text_in_other_windows)
 end
+
+vim.cmd("only")
+local hosts = copy(here .. "/hosts", "hosts")
+vim.fn.mkdir(hosts .. "/.git")
+for _, name in ipairs({ "job.py", "stack.yaml", "queries.tf", "lab.ipynb" }) do
+  vim.cmd.edit({ vim.fs.joinpath(hosts, name), bang = true })
+  query = vim.api.nvim_get_current_buf()
+  vim.wait(PATIENCE_MS, function()
+    return #vim.lsp.get_clients({ bufnr = query }) > 0
+  end)
+  expect("diagnostics in " .. name, "[column-not-found totl]", errors)
+  go_to("id, ")
+  vim.lsp.buf.hover()
+  expect("hover in " .. name, "id bigint", text_in_other_windows)
+  vim.cmd("fclose!")
+  expect("completion in " .. name, 'label = "total"', items)
+  mend_typo()
+  expect("code action in " .. name, "o.id, o.total FROM", query_text)
+  assert(#vim.lsp.get_clients({ bufnr = query, method = "textDocument/formatting" }) == 0, "it formats " .. name)
+end
+
+vim.cmd.edit({ hosts .. "/plain.py", bang = true })
+query = vim.api.nvim_get_current_buf()
+vim.wait(100)
+assert(#vim.lsp.get_clients({ bufnr = query }) == 0, "it attaches to Python that has no SQL")
+vim.cmd("silent 0read " .. vim.fn.fnameescape(hosts .. "/job.py") .. " | silent write")
+expect("a host that gains SQL", "[column-not-found totl]", errors)
 
 vim.cmd.helptags(plugin .. "/doc")
 vim.cmd.help("SqlExplain")

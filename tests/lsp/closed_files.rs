@@ -97,3 +97,39 @@ fn an_edit_of_a_model_reaches_closed_models_two_steps_down() {
     let found = client.diagnostics(&uri(&project.path("models/c.sql")));
     assert_eq!(each(&found, "code"), ["column-not-found"]);
 }
+
+/// VS Code writes `c%3A` for the drive `C:`, and escapes other signs that the server does not.
+#[test]
+fn a_file_is_the_same_however_the_client_escapes_its_path() {
+    let project = Project::new(&[
+        ("schema.sql", DDL),
+        ("a@b/q.sql", "SELECT nope FROM memory.s.t"),
+    ]);
+    let mut client = Client::start(&[project.root()], rich());
+    let own = uri(project.root()) + "/a@b/q.sql";
+    assert_eq!(
+        each(&client.diagnostics(&own), "code"),
+        ["column-not-found"]
+    );
+    client.open(&own.replace('@', "%40"), QUERY);
+    assert_eq!(client.diagnostics(&own), json!([]));
+}
+
+#[test]
+fn a_misspelt_connector_is_marked_on_its_line_until_it_is_mended() {
+    let project = Project::new(&[
+        ("sql-lsp.toml", "[schema]\ncatalog-dir = 'catalog'"),
+        (
+            "catalog/pg.properties",
+            "# postgres\nconnector.name=postgres",
+        ),
+        ("q.sql", "SELECT 1"),
+    ]);
+    let mut client = Client::start(&[project.root()], rich());
+    let properties = uri(&project.path("catalog/pg.properties"));
+    let found = client.diagnostics(&properties);
+    assert_eq!(each(&found, "code"), ["unchecked-catalog"]);
+    assert_eq!(found[0]["range"]["start"], position(1, 0));
+    project.write("catalog/pg.properties", "connector.name=postgresql");
+    assert_eq!(client.diagnostics(&properties), json!([]));
+}

@@ -4,6 +4,7 @@ mod client;
 mod closed_files;
 mod dbt;
 mod features;
+mod hosts;
 mod protocol;
 mod replay;
 mod tags;

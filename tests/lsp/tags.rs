@@ -261,3 +261,22 @@ fn the_lineage_view_follows_the_column_at_the_cursor() {
         "{text}"
     );
 }
+
+#[test]
+fn columns_are_offered_inside_a_block_that_is_not_closed_yet() {
+    let text = "select 1 from {{ ref('users') }} u\n{% if is_incremental() %}\nwhere u.|";
+    let items = Session::new(text).ask("textDocument/completion")["items"].take();
+    let mut labels = each(&items, "label");
+    labels.sort();
+    assert_eq!(labels, ["email", "user_id"]);
+}
+
+#[test]
+fn the_compiled_view_keeps_its_sql_while_a_tag_is_half_typed() {
+    let sql = Session::new("select {{ cents(2) }},\n{{ ref(|\nfrom t").ask("sql-lsp/compile");
+    let sql = sql.as_str().unwrap();
+    assert!(
+        sql.starts_with("-- the template is unfinished") && sql.contains("select 2 * 100,"),
+        "{sql}"
+    );
+}

@@ -9,6 +9,8 @@ static AGENT: LazyLock<ureq::Agent> =
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Answer {
+    /// The query's, by which Trino tells more about it.
+    pub id: String,
     /// Each column's name and type.
     pub columns: Vec<(String, String)>,
     pub rows: Vec<Value>,
@@ -70,6 +72,7 @@ pub fn run_in_session(sql: &str, schema: &str, properties: &str) -> Result<Answe
         answer
             .rows
             .extend(page["data"].as_array().into_iter().flatten().cloned());
+        answer.id = text(&page["id"]);
         answer.rows_read = page["stats"]["processedRows"].as_u64().unwrap_or(0);
         answer.peak_memory = page["stats"]["peakMemoryBytes"].as_u64().unwrap_or(0);
         let Some(next) = page["nextUri"].as_str() else {
@@ -77,4 +80,34 @@ pub fn run_in_session(sql: &str, schema: &str, properties: &str) -> Result<Answe
         };
         response = AGENT.get(next).header("X-Trino-User", "sql-lsp").call();
     }
+}
+
+/// The peak of the memory that a finished query's joins held for their build sides. Each operator keeps its own peak, so
+/// unlike the query's this is not sampled, and leaves out the rows that wait between stages.
+pub fn peak_of_joins(answer: &Answer) -> u64 {
+    let url = std::env::var("TRINO_URL").expect("TRINO_URL names a running Trino");
+    let request = AGENT.get(format!(
+        "{}/v1/query/{}",
+        url.trim_end_matches('/'),
+        answer.id
+    ));
+    let response = request
+        .header("X-Trino-User", "sql-lsp")
+        .call()
+        .expect("Trino answers");
+    let reader = std::io::BufReader::new(response.into_body().into_reader());
+    let query: Value = serde_json::from_reader(reader).unwrap();
+    let operators = query["queryStats"]["operatorSummaries"].as_array().unwrap();
+    let is_build_side = |operator: &&Value| {
+        matches!(
+            operator["operatorType"].as_str(),
+            Some("HashBuilderOperator" | "NestedLoopBuildOperator")
+        )
+    };
+    let peak = |operator: &Value| {
+        let of_one_driver = operator["peakUserMemoryReservation"].as_str().unwrap();
+        of_one_driver.trim_end_matches('B').parse::<u64>().unwrap()
+            * operator["totalDrivers"].as_u64().unwrap()
+    };
+    operators.iter().filter(is_build_side).map(peak).sum()
 }

@@ -8,6 +8,7 @@
 //! Private to sql-lsp: this crate has no stable API.
 
 pub mod explain;
+mod host_layout;
 mod hosts;
 pub mod lineage;
 mod script;
@@ -15,7 +16,7 @@ mod standalone;
 pub mod trees;
 
 pub use format::{Formatted, Options as FormatOptions};
-pub use ide::compile::{Compiled, compile};
+pub use ide::compile::{Compiled, compile, compile_while_typing};
 pub use ide::{impact, logged, usage};
 pub use lint::{Fixed, LintSettings, page as rule_page};
 use semantics::dbt::Purpose;
@@ -80,8 +81,15 @@ pub fn fixed(db: &Db, file: SourceFile, settings: &LintSettings, allows_unsafe: 
     lint::fix(db, file, settings, allows_unsafe)
 }
 
-/// The text of a file, laid out. Another engine's file stays as it is.
+/// The text of a file, laid out. Another engine's file stays as it is, and so does a host unless the configuration asks.
 pub fn formatted(db: &Db, file: SourceFile, options: &FormatOptions) -> Formatted {
+    let settings = &file.project(db).templates(db).embedded;
+    if let Some(host) = file
+        .host(db)
+        .filter(|_| settings.formats && !file.is_foreign(db))
+    {
+        return host_layout::formatted(host, file.text(db), settings, options);
+    }
     if file.is_foreign(db) || file.host(db).is_some() {
         return Formatted {
             text: file.text(db).to_string(),
@@ -113,7 +121,12 @@ pub fn formatting_edit(
 pub fn may_affect_others(db: &Db, file: SourceFile, text: &str) -> bool {
     match file.role(db) {
         Some(role) => role.purpose != Purpose::Query,
-        None => semantics::may_change_schema(text),
+        None => {
+            let settings = &file.project(db).templates(db).embedded;
+            let has_sql =
+                |host: embedded::Host| host.units(text, settings).is_ok_and(|it| !it.is_empty());
+            semantics::may_change_schema(text) && file.host(db).is_none_or(has_sql)
+        }
     }
 }
 

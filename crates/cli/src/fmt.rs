@@ -117,11 +117,13 @@ fn drop_files_with_bad_bytes(inputs: &mut Inputs) -> Status {
     status
 }
 
-/// Python and the like have formatters of their own. Standard input still has to be given back.
+/// Python and the like have formatters of their own, so they count only if the configuration asks. Standard input still has to be given back.
 fn drop_hosts(inputs: &mut Inputs) {
     let mut files = std::mem::take(&mut inputs.files);
     files.retain(|input| {
-        input.file.host(inputs.db()).is_none()
+        let db = inputs.db();
+        input.file.host(db).is_none()
+            || input.file.project(db).templates(db).embedded.formats
             || matches!(input.origin, crate::inputs::Origin::Stdin { .. })
     });
     inputs.files = files;

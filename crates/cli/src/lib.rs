@@ -31,6 +31,7 @@ mod rule;
 mod status;
 mod terminal;
 mod tree;
+mod unread_mentions;
 mod usage;
 
 use std::process::ExitCode;

@@ -53,6 +53,13 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
         )
     });
     warnings.extend(doubts(&inputs, &renaming));
+    let is_column = matches!(renamed, Renamed::Column { .. });
+    warnings.extend(crate::unread_mentions::warnings(
+        &inputs,
+        &options.paths,
+        &options.name,
+        is_column,
+    ));
     warnings.extend(renaming.warnings.iter().cloned());
     let script = script(&inputs, &renaming);
     let moved = renaming.moved.as_ref().map(|(file, name)| {

@@ -1,14 +1,17 @@
 //! Weighs the evidence of all files of a project.
 //!
 //! The first of these that speaks decides: what the user states, the file's dbt or SQLMesh project, the file's own
-//! signs, another tool's settings, and the files in the nearest folder that shows anything.
+//! signs, another tool's settings, and the files in the nearest folder that shows anything. Where none does, Trino's
+//! grammar is asked.
 
 mod own;
+mod refusals;
 mod tally;
 
 use std::path::Path;
 
 use own::{Own, Standing};
+pub use refusals::Reading;
 use rustc_hash::FxHashMap;
 use tally::Tally;
 
@@ -26,6 +29,8 @@ pub struct Candidate<'a> {
     pub unit: Option<&'a Path>,
     /// It is evidence for other files. One that was only asked for is not, so that asking changes nothing.
     pub is_listed: bool,
+    /// It is of another language, such as Python, and may hold SQL in its strings.
+    pub is_host: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,8 +76,12 @@ impl Verdict {
 }
 
 /// A verdict for each file, in order. With `has_cluster`, the configuration describes a Trino cluster, so a file is
-/// either Trino's or not ours.
-pub fn decide(files: &[Candidate<'_>], has_cluster: bool) -> Vec<Verdict> {
+/// either Trino's or not ours. `read` parses the file at a place in `files`, and is called for few.
+pub fn decide(
+    files: &[Candidate<'_>],
+    has_cluster: bool,
+    read: &mut dyn FnMut(usize) -> Reading,
+) -> Vec<Verdict> {
     let owns: Vec<Own> = files.iter().map(Own::of).collect();
     let mut survey = Survey {
         has_cluster,
@@ -92,7 +101,11 @@ pub fn decide(files: &[Candidate<'_>], has_cluster: bool) -> Vec<Verdict> {
         }
         verdict => verdict,
     };
-    files.iter().zip(&owns).map(verdict).collect()
+    let mut verdicts: Vec<Verdict> = files.iter().zip(&owns).map(verdict).collect();
+    if !has_cluster {
+        survey.ask_grammar(files, &owns, &mut verdicts, read);
+    }
+    verdicts
 }
 
 #[derive(Default)]
@@ -187,6 +200,51 @@ impl<'a> Survey<'a> {
             return verdict;
         }
         self.dialect(file, own)
+    }
+
+    /// Gives to another engine the files for which nothing speaks, where Trino refuses too many of them.
+    fn ask_grammar(
+        &self,
+        files: &[Candidate<'_>],
+        owns: &[Own],
+        verdicts: &mut [Verdict],
+        read: &mut dyn FnMut(usize) -> Reading,
+    ) {
+        let is_presumed = |index: &usize| {
+            let file = &files[*index];
+            let verdict = &verdicts[*index];
+            let beside = self.folders.get(folder_of(file.path));
+            let is_vouched_for = verdict.is_stated
+                || verdict.is_about_file
+                || file.unit.is_some()
+                || file.setting.is_some()
+                || owns[*index].standing == Standing::Ours
+                || beside.is_some_and(Tally::has_signs_of_ours);
+            verdict.engine.is_ours() && !is_vouched_for
+        };
+        let presumed: Vec<usize> = (0..files.len()).filter(is_presumed).collect();
+        let listed = presumed
+            .iter()
+            .copied()
+            .filter(|index| files[*index].is_listed && !files[*index].is_host);
+        let is_among_foreign =
+            |folder: &Path| self.trees.get(folder).is_some_and(Tally::has_many_foreign);
+        let refused = refusals::refused_folders(files, listed, is_among_foreign, read);
+        for index in presumed {
+            let Some((above, counted)) = refused.get(folder_of(files[index].path)) else {
+                continue;
+            };
+            if self.trees.get(above).is_some_and(Tally::is_mostly_ours) {
+                continue;
+            }
+            let evidence = format!(
+                "nothing in its folder shows Trino, which cannot parse {} of {} such files {}",
+                counted.refused,
+                counted.read,
+                place(above)
+            );
+            verdicts[index] = Verdict::shown(owns[index].named.unwrap_or(Engine::Other), evidence);
+        }
     }
 
     fn of_unit(tally: &Tally, setting: Option<&Setting>) -> Verdict {

@@ -30,6 +30,8 @@ pub struct Signs {
 pub(crate) struct Sign {
     pub weight: u32,
     pub engines: Vec<Engine>,
+    /// It names data that other engines have held too, so it does not speak against them.
+    pub is_about_data: bool,
     place: Place,
     /// The alternatives for each token.
     steps: Vec<Vec<&'static str>>,
@@ -54,6 +56,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let mut table = Table::default();
     let mut weight = 0;
     let mut engines = Vec::new();
+    let mut is_about_data = false;
     for line in include_str!("signs.txt").lines() {
         let heading = line
             .strip_prefix('[')
@@ -62,12 +65,14 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         match heading.and_then(|(weight, names)| Some((weight.parse().ok()?, names))) {
             Some((own, names)) => {
                 weight = own;
+                is_about_data = names.ends_with(" data");
+                let names = names.trim_end_matches(" data");
                 engines = names.split(' ').flat_map(engines_named).collect();
             }
             None if is_comment => {}
             None => line
                 .split(" , ")
-                .for_each(|pattern| table.add(pattern, weight, &engines)),
+                .for_each(|pattern| table.add(pattern, weight, &engines, is_about_data)),
         }
     }
     table
@@ -91,7 +96,7 @@ impl Table {
     }
 
     /// Each alternative of the first token is a sign of its own.
-    fn add(&mut self, pattern: &'static str, weight: u32, engines: &[Engine]) {
+    fn add(&mut self, pattern: &'static str, weight: u32, engines: &[Engine], is_about_data: bool) {
         let (place, pattern) = match pattern.split_once(' ') {
             Some(("^", rest)) => (Place::StatementStart, rest),
             Some(("~", rest)) => (Place::ColumnType, rest),
@@ -118,6 +123,7 @@ impl Table {
             self.signs.push(Sign {
                 weight,
                 engines: engines.to_vec(),
+                is_about_data,
                 place,
                 steps,
             });
@@ -139,6 +145,7 @@ fn keys(token: Token<'_>) -> [Option<&[u8]>; 2] {
         }
         Kind::Symbol => [Some(token.text), None],
         Kind::Number if token.text.starts_with(b"0x") => [Some(b"<address>"), None],
+        Kind::String if token.text.starts_with(b"\\x") => [Some(b"<bytea>"), None],
         Kind::String => [Some(b"'"), None],
         Kind::Backticks => [Some(b"`"), Some(b"<project>")],
         Kind::Name | Kind::Number => [None, None],
@@ -153,6 +160,12 @@ fn fits(step: &str, Token { kind, text }: Token<'_>) -> bool {
         // An address or a hash.
         b"<address>" => {
             kind == Kind::Number && text.starts_with(b"0x") && matches!(text.len(), 42 | 66)
+        }
+        b"<bytea>" => {
+            let digits = text.strip_prefix(b"\\x").filter(|_| kind == Kind::String);
+            digits.is_some_and(|it| {
+                matches!(it.len(), 40 | 64) && it.iter().all(u8::is_ascii_hexdigit)
+            })
         }
         b"<query>" => is_query_table(text),
         b"<project>" => {
@@ -212,6 +225,7 @@ impl Sign {
             "`" => "a name in backticks".into(),
             "<project>" => "a project, dataset and table in backticks".into(),
             "<address>" => "an address without quotes".into(),
+            "<bytea>" => "an address written `'\\x…'`".into(),
             "<query>" => "a table `query_…`".into(),
             _ => format!(
                 "`{}`",

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use crate::{Candidate, Engine, Signs, decide, tools};
+use crate::{Candidate, Engine, Reading, Signs, decide, tools};
 
 const POSTGRES: &str = "CREATE TABLE t (id bigserial PRIMARY KEY)";
 const PLAIN: &str = "SELECT a FROM t";
@@ -20,9 +20,10 @@ fn engines(files: &[(&str, &str)]) -> Vec<&'static str> {
             setting: None,
             unit: None,
             is_listed: true,
+            is_host: false,
         })
         .collect();
-    decide(&candidates, false)
+    decide(&candidates, false, &mut |_| Reading::Parses)
         .iter()
         .map(|it| it.engine.name())
         .collect()
@@ -49,7 +50,13 @@ fn each_engine_is_known_by_its_own_statements() {
         ("bigquery", "SELECT a FROM `my-project.web.hits`"),
         ("spark", "CREATE TABLE iceberg.db.t (a int) USING iceberg"),
         ("hive", "SET hive.exec.parallel = true"),
+        ("hive", "SELECT explode(tags) AS (tag, weight) FROM t"),
         ("duckdb", "SELECT * FROM read_parquet('a.parquet')"),
+        ("other", "CREATE MULTISET TABLE t, NO FALLBACK (a int)"),
+        (
+            "other",
+            "CREATE TABLE t (a int) DUPLICATE KEY (a) DISTRIBUTED BY HASH (a)",
+        ),
         ("athena", ON_S3),
         ("dune", "SELECT CAST(a AS uint256) FROM query_123456"),
     ] {
@@ -68,6 +75,7 @@ fn one_habit_decides_nothing() {
         "CREATE TABLE t (a int PRIMARY KEY)",
         "CREATE TABLE t (a int) STORED AS PARQUET",
         "CREATE INDEX i ON t (a)",
+        "WITH t (a, b) AS (SELECT a, b FROM u) TABLE t",
         ADDRESS,
     ] {
         assert_eq!(alone(text), "trino", "{text}");
@@ -181,4 +189,14 @@ fn a_tree_that_is_named_after_an_engine_and_shows_it_is_that_engines() {
         ("for_duckdb/days/b.sql", PLAIN),
     ];
     assert_eq!(engines(&files), ["duckdb"; 3]);
+}
+
+#[test]
+fn dunes_tables_do_not_speak_against_its_retired_engines() {
+    let query = "SELECT evt_block_time FROM prices.usd WHERE ";
+    let bytea = format!("{query} token = '\\x{}'", "0a".repeat(20));
+    let backticks = format!("{query} `from` = 1");
+    assert_eq!(alone(&bytea), "postgresql");
+    assert_eq!(engines(&[("dune-v2-spark/a.sql", &backticks)]), ["spark"]);
+    assert_eq!(alone(&backticks), "dune");
 }

@@ -58,6 +58,8 @@ pub struct Settings {
     pub functions: BTreeMap<String, Option<Dialect>>,
     /// Keys of YAML and JSON whose values are SQL.
     pub keys: BTreeMap<String, Option<Dialect>>,
+    /// `fmt` lays out the strings too.
+    pub formats: bool,
 }
 
 /// One string of SQL.
@@ -152,6 +154,35 @@ impl Host {
         });
         mark_shared_text(&mut units);
         Ok(units)
+    }
+
+    /// The places of a name in Python strings that look like SQL, but are not among its [`Host::units`].
+    pub fn unread_mentions(self, text: &str, settings: &Settings, name: &str) -> Vec<TextRange> {
+        if self != Host::Python || text.len() > MAX_CODE_BYTES || name.is_empty() {
+            return Vec::new();
+        }
+        let stack = STACK_BYTES + STACK_BYTES_PER_BYTE * text.len();
+        let strings =
+            stacker::maybe_grow(stack, stack, || python::mentions::sql_like_strings(text));
+        let units = self.units(text, settings).unwrap_or_default();
+        let is_read = |place: &TextRange| {
+            let mut pieces = units.iter().flat_map(|unit| unit.sql.map.pieces());
+            pieces.any(|piece| piece.origin != Origin::Hole && piece.source.contains_range(*place))
+        };
+        let is_in_word = |it: char| it.is_alphanumeric() || it == '_';
+        let lower = text.to_ascii_lowercase();
+        let name = name.to_ascii_lowercase();
+        lower
+            .match_indices(&name)
+            .map(|(at, _)| at..at + name.len())
+            .filter(|it| {
+                !text[..it.start].ends_with(is_in_word) && !text[it.end..].starts_with(is_in_word)
+            })
+            .map(mapped::text_range)
+            .filter(|place| {
+                strings.iter().any(|string| string.contains_range(*place)) && !is_read(place)
+            })
+            .collect()
     }
 
     /// Whether an edit has left a file in its own language.

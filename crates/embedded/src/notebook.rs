@@ -24,6 +24,9 @@ struct Cell<'a> {
 
 /// The text of each cell. `None` for one that is not code.
 fn cells(source: &str) -> Option<Vec<Option<Mapped>>> {
+    if source.lines().any(is_cell_mark) {
+        return Some(marked_cells(source));
+    }
     let notebook: Notebook<'_> = serde_json::from_str(source).ok()?;
     let code = |cell: &Cell<'_>| {
         (cell.cell_type == "code")
@@ -31,6 +34,32 @@ fn cells(source: &str) -> Option<Vec<Option<Mapped>>> {
             .flatten()
     };
     Some(notebook.cells.iter().map(code).collect())
+}
+
+/// Editors show a notebook as its cells, each after such a line. No line of JSON can be one.
+fn is_cell_mark(line: &str) -> bool {
+    line.strip_prefix("# %%")
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with(char::is_whitespace))
+}
+
+fn marked_cells(source: &str) -> Vec<Option<Mapped>> {
+    let mut cells = Vec::new();
+    let mut start = 0;
+    for line in source.split_inclusive('\n') {
+        let range = text_range(start..start + line.len());
+        start += line.len();
+        if is_cell_mark(line) {
+            let is_code = !line.contains("[markdown]") && !line.contains("[raw]");
+            cells.push(is_code.then(Mapped::default));
+        } else if let Some(Some(cell)) = cells.last_mut() {
+            cell.push(line, range, Origin::Copied);
+        }
+    }
+    for cell in cells.iter_mut().flatten() {
+        let whole = TextRange::at(cell.start(), TextSize::of(&cell.text));
+        cell.map.add_literal(whole, template::Escapes::default());
+    }
+    cells
 }
 
 fn text_of(source: &str, written: &RawValue) -> Option<Mapped> {

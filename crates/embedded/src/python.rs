@@ -6,6 +6,7 @@
 mod calls;
 mod clients;
 mod flow;
+pub(crate) mod mentions;
 mod strings;
 
 use std::rc::Rc;
@@ -166,6 +167,13 @@ impl Walker<'_> {
         for (text, is_marked) in std::mem::take(&mut self.candidates) {
             let target = sole_target.clone().or(is_marked.then(Target::default));
             if let Some(target) = target.filter(|_| !self.consumed.contains(&text.id)) {
+                // It is kept for a later `format`, which is not seen here.
+                let is_template = has_format_field(&text.content.text);
+                let filled = is_template.then(|| self.formatted(&text, |_| Value::Unknown));
+                let text = match filled {
+                    Some(Value::Text(filled)) => filled,
+                    _ => text,
+                };
                 self.units.push(Unit {
                     sql: (*text.content).clone(),
                     target,
@@ -237,6 +245,17 @@ pub(crate) fn starts_like_sql(text: &str) -> bool {
         && STATEMENT_WORDS
             .iter()
             .any(|it| it.eq_ignore_ascii_case(word))
+}
+
+/// Whether a string has a field such as `{table}` outside SQL's own strings, and no Jinja.
+fn has_format_field(text: &str) -> bool {
+    let has_field = |code: &str| {
+        code.match_indices('{').any(|(at, _)| {
+            !code[..at].ends_with('$')
+                && code[at + 1..].starts_with(|it: char| it.is_alphanumeric() || it == '}')
+        })
+    };
+    !text.contains("{{") && text.split('\'').step_by(2).any(has_field)
 }
 
 /// `Select a file` and `use default` parse too.

@@ -96,6 +96,7 @@ pub enum Reason {
     UnknownStatement,
     InvalidTemplate,
     UnparsedTemplate,
+    UnfitString,
 }
 
 impl Reason {
@@ -108,6 +109,7 @@ impl Reason {
             Reason::InvalidTemplate => {
                 "a tag, a block or a quote does not end where it should, so the file is left as it is"
             }
+            Reason::UnfitString => "this string cannot hold the new layout, so it is left as it is",
             Reason::UnparsedTemplate => {
                 "this does not parse around its tags, so its spacing is tidied but its lines stay"
             }

@@ -33,6 +33,23 @@ pub fn compile(db: &Db, file: SourceFile, is_incremental: bool) -> Result<Compil
     })
 }
 
+/// Like [`compile`], for a live view. A half-typed tag is left out, and an open block ends with the file.
+pub fn compile_while_typing(db: &Db, file: SourceFile) -> Result<Compiled, String> {
+    let fault = match compile(db, file, false) {
+        Err(fault) => fault,
+        compiled => return compiled,
+    };
+    let whole = crate::site::made_whole(db, file).and_then(|draft| compile(db, draft, false).ok());
+    let Some(mut compiled) = whole else {
+        return Err(fault);
+    };
+    compiled.caveats.insert(
+        0,
+        format!("the template is unfinished, so this is a guess: {fault}"),
+    );
+    Ok(compiled)
+}
+
 /// `None` for a piece that stands for something that is not known.
 pub(crate) fn piece_text<'a>(rendered: &'a Rendered, piece: &Piece) -> Option<&'a str> {
     let is_hole = matches!(piece.origin, Origin::Hole | Origin::QuotedHole);

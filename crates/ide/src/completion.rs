@@ -93,13 +93,19 @@ pub enum CompletionKind {
 }
 
 pub fn complete(db: &Db, file: SourceFile, offset: TextSize) -> Option<Completions> {
-    if let Some(completions) = crate::dbt::complete(db, file, offset) {
+    let is_host = file.host(db).is_some() && file.role(db).is_none();
+    if !is_host && let Some(completions) = crate::dbt::complete(db, file, offset) {
         return Some(completions);
     }
-    let Some((variant, offset)) = variant_at(db, file, offset) else {
-        return used_words(db, file, offset);
+    let whole = crate::site::made_whole(db, file).unwrap_or(file);
+    let Some((variant, in_sql)) = variant_at(db, whole, offset) else {
+        // Outside its strings of SQL, a host has names of its own.
+        return file
+            .host(db)
+            .is_none()
+            .then(|| used_words(db, file, offset))?;
     };
-    let cx = Context::new(db, file, variant, offset)?;
+    let cx = Context::new(db, whole, variant, in_sql)?;
     let range = cx.word_in_source()?;
     let mut list = List {
         cx: &cx,
@@ -107,7 +113,25 @@ pub fn complete(db: &Db, file: SourceFile, offset: TextSize) -> Option<Completio
         found: Vec::new(),
     };
     gather(&mut list);
-    Some(ranked(range, &cx.sql[cx.word], list.found))
+    let mut completions = ranked(range, &cx.sql[cx.word], list.found);
+    let items = completions.items.into_iter();
+    completions.items = items
+        .filter_map(|item| escaped(item, range, cx.map))
+        .collect();
+    Some(completions)
+}
+
+/// An item as it has to be written in a host's string. `None` if the string cannot hold it.
+fn escaped(item: Completion, range: TextRange, map: &template::SourceMap) -> Option<Completion> {
+    let also = item.also.and_then(|edit| {
+        let text = map.escaped(edit.range, &edit.text)?;
+        Some(TextEdit { text, ..edit })
+    });
+    Some(Completion {
+        text: map.escaped(range, &item.text)?,
+        also,
+        ..item
+    })
 }
 
 /// The best first. One that is the `word` as it stands comes before all, so that taking the first item spoils no
@@ -130,7 +154,7 @@ pub(crate) fn ranked(range: TextRange, word: &str, mut found: Vec<Candidate>) ->
     }
 }
 
-/// For text that renders to nothing: the body of a macro, or a template whose block is not closed yet.
+/// For text that renders to nothing: the body of a macro, or a template that is beyond repair.
 fn used_words(db: &Db, file: SourceFile, offset: TextSize) -> Option<Completions> {
     let (before, after) = file.text(db).split_at_checked(offset.into())?;
     let typed = &before[before.trim_end_matches(is_word).len()..];

@@ -203,6 +203,13 @@ pub(crate) fn variant_at(
         .find_map(|variant| Some((variant, variant.rendered.map.to_sql(offset)?)))
 }
 
+/// A draft of a template that is half typed, with the same offsets. `None` if it is valid, or beyond repair.
+pub(crate) fn made_whole(db: &Db, file: SourceFile) -> Option<SourceFile> {
+    let is_invalid = semantics::rendering(db, file).skipped == Some(semantics::Skipped::Invalid);
+    let text = is_invalid.then(|| template::made_whole(file.text(db)))??;
+    Some(file.draft(db, text))
+}
+
 pub(crate) fn source_map(db: &Db, file: SourceFile) -> &SourceMap {
     &semantics::render(db, file).map
 }

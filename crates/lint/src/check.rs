@@ -42,6 +42,10 @@ pub fn check_and_count(
             .filter(|error| settings.is_enabled(error.code))
             .cloned(),
     );
+    if let Some(fragment) = rules::tool::sql_fragment::check(db, file, &found) {
+        found.clear();
+        found.extend(Some(fragment).filter(|it| settings.is_enabled(it.code)));
+    }
     let of_hooks = semantics::dbt::hook_errors(db, file).into_iter();
     found.extend(of_hooks.filter(|error| settings.is_enabled(error.code)));
     found.extend(

@@ -64,7 +64,8 @@ impl Choice {
 impl JoinOrder {
     /// The best order saves enough memory to stand out from the error of the estimates.
     pub fn is_improvable(&self) -> bool {
-        const MIN_BYTES_SAVED: f64 = 32.0 * 1024.0;
+        // Trino reserves this much for any hash table, however few its rows, so it never shows a smaller saving.
+        const MIN_BYTES_SAVED: f64 = 512.0 * 1024.0;
         let is_guessed = self.graph.inputs.iter().any(|input| input.is_guessed);
         let margin = if is_guessed { 4.0 } else { 1.5 };
         let kept = self.kept.memory();

@@ -16,6 +16,7 @@ mod db;
 pub mod dbt;
 mod diagnostic;
 mod dialect_hint;
+mod distance;
 mod error_code;
 mod evidence;
 mod file;
@@ -35,6 +36,7 @@ pub use census::{Census, ColumnCount, UnknownRelation, census};
 pub use coverage::{Coverage, coverage};
 pub use db::{Database, Db, Engine, Project, SourceFile};
 pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
+pub use distance::{Distance, distance_from_trino};
 pub use error_code::ErrorCode;
 pub use file::{
     Located, Statement, Variant, errors, general_variants, parse, statement_at, statements,

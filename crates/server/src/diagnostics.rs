@@ -19,6 +19,8 @@ const SOURCE: &str = "sql-lsp";
 pub(crate) struct Published {
     documents: FxHashMap<Url, (Option<i32>, Vec<Diagnostic>)>,
     problems: Vec<workspace::Error>,
+    /// Each with whether it is likely a mistake.
+    catalog_notes: Vec<(workspace::Error, bool)>,
     /// Counts the rounds of analysis, so that a slow one cannot overwrite a later one.
     round: u64,
     /// The last round was cancelled, and no other has begun.
@@ -139,24 +141,30 @@ impl State {
         let problems: Vec<workspace::Error> =
             self.workspace.problems().into_iter().cloned().collect();
         let old = std::mem::replace(&mut self.published.problems, problems.clone());
-        if old == problems {
+        let notes = self.workspace.catalog_notes();
+        let old_notes = std::mem::replace(&mut self.published.catalog_notes, notes.clone());
+        if old == problems && old_notes == notes {
             return;
         }
-        let mut by_file: BTreeMap<_, Vec<Diagnostic>> = old
-            .iter()
-            .map(|problem| (&problem.path, Vec::new()))
-            .collect();
+        let marked = old.iter().chain(old_notes.iter().map(|(note, _)| note));
+        let mut by_file: BTreeMap<_, Vec<Diagnostic>> =
+            marked.map(|it| (&it.path, Vec::new())).collect();
+        for (note, is_mistake) in &notes {
+            let severity = if *is_mistake {
+                DiagnosticSeverity::WARNING
+            } else {
+                DiagnosticSeverity::INFORMATION
+            };
+            by_file.entry(&note.path).or_default().push(Diagnostic {
+                severity: Some(severity),
+                ..on_its_line(note, "unchecked-catalog")
+            });
+        }
         for problem in &problems {
-            let place = problem
-                .position
-                .map(|it| Position::new(it.line as u32 - 1, it.column as u32 - 1))
-                .unwrap_or_default();
-            let range = Range::new(place, Position::new(place.line + 1, 0));
-            by_file.entry(&problem.path).or_default().push(own_error(
-                range,
-                "bad-configuration",
-                problem.message.clone(),
-            ));
+            by_file
+                .entry(&problem.path)
+                .or_default()
+                .push(on_its_line(problem, "bad-configuration"));
             if !old.contains(problem) {
                 self.outbox.send(Message::Show(
                     MessageType::ERROR,
@@ -171,11 +179,22 @@ impl State {
             self.outbox.publish(uri, diagnostics, None);
         }
         if self.abilities.shows_status {
+            let mistakes = notes.iter().filter(|(_, is_mistake)| *is_mistake);
+            let all = problems.iter().chain(mistakes.map(|(note, _)| note));
             self.outbox.send(Message::Status(Status {
-                problems: problems.iter().map(ToString::to_string).collect(),
+                problems: all.map(ToString::to_string).collect(),
             }));
         }
     }
+}
+
+fn on_its_line(problem: &workspace::Error, code: &str) -> Diagnostic {
+    let place = problem
+        .position
+        .map(|it| Position::new(it.line as u32 - 1, it.column as u32 - 1))
+        .unwrap_or_default();
+    let range = Range::new(place, Position::new(place.line + 1, 0));
+    own_error(range, code, problem.message.clone())
 }
 
 pub(crate) fn crashed(cause: &str) -> Diagnostic {

@@ -83,6 +83,16 @@ fn path_of(uri: &Url) -> Option<PathBuf> {
     uri.to_file_path().ok().filter(|_| has_path)
 }
 
+/// An editor sends the cells of an open notebook under the notebook's path with this scheme. They are no text of its file,
+/// so no edit from elsewhere may be worked out on them.
+const CELLS_SCHEME: &str = "sql-lsp-cells";
+
+fn notebook_folder(uri: &Url) -> Option<PathBuf> {
+    let rest = uri.as_str().strip_prefix(CELLS_SCHEME)?.strip_prefix(':')?;
+    let path = path_of(&Url::parse(&format!("file:{rest}")).ok()?)?;
+    path.parent().map(Path::to_owned)
+}
+
 impl State {
     pub fn new(workspace: Workspace, scheduler: Scheduler, outbox: Outbox) -> State {
         State {
@@ -321,11 +331,11 @@ impl State {
         };
         match path_of(uri) {
             Some(path) => self.workspace.set_buffer(&path, text),
-            None => self.workspace.set_untitled(
-                uri.as_str(),
-                self.roots.first().map(PathBuf::as_path),
-                text,
-            ),
+            None => {
+                let folder = notebook_folder(uri).or(self.roots.first().cloned());
+                self.workspace
+                    .set_untitled(uri.as_str(), folder.as_deref(), text)
+            }
         }
     }
 

@@ -284,7 +284,10 @@ fn placeholder(before: &[u8], text: &[u8], quote: Quote) -> Option<(Kind, usize)
         (inside > 0 && text[2 + inside] == closer).then_some(inside + 3)
     };
     match text {
-        [b'$', b'{', ..] => Some((Kind::Substitution, up_to(b'}')?)),
+        [b'$', b'{', ..] => {
+            let length = up_to(b'}').or_else(|| expression_length(text, quote))?;
+            Some((Kind::Substitution, length))
+        }
         [b'%', b'(', ..] => {
             let length = up_to(b')').filter(|length| word_length(&text[2..]) == length - 3)?;
             matches!(text.get(length), Some(b's' | b'd' | b'f'))
@@ -296,6 +299,38 @@ fn placeholder(before: &[u8], text: &[u8], quote: Quote) -> Option<(Kind, usize)
             Some((Kind::Binding, 1 + word_length(&text[1..])))
         }
         _ => None,
+    }
+}
+
+/// Of `${ … }` around an expression with calls and strings of its own, as Digdag and Terraform allow.
+fn expression_length(text: &[u8], quote: Quote) -> Option<usize> {
+    let near = &text[..text.len().min(MAX_QUOTED_TAG_BYTES)];
+    // In `'${' || name || '}'` the braces are only text.
+    let starts_like_code = near
+        .get(2)
+        .is_some_and(|it| it.is_ascii_alphabetic() || *it == b'(');
+    if quote != Quote::None && !starts_like_code {
+        return None;
+    }
+    let mut at = 2;
+    let mut depth = 0_usize;
+    loop {
+        match *near.get(at)? {
+            b'}' if depth == 0 => return (at > 2).then_some(at + 1),
+            b'\n' if quote != Quote::None => return None,
+            b'{' | b'(' => depth += 1,
+            b'}' | b')' => depth = depth.checked_sub(1)?,
+            // A quote outside any call would end the string of SQL that the tag stands in.
+            own if quote == Quote::Until(own) && depth == 0 => return None,
+            own @ (b'\'' | b'"') => {
+                at += 1;
+                while *near.get(at)? != own {
+                    at += if near[at] == b'\\' { 2 } else { 1 };
+                }
+            }
+            _ => {}
+        }
+        at += 1;
     }
 }
 

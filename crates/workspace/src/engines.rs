@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use catalog::{Dialect, Settings};
-use detect::{Candidate, Engine, Setting, Signs, Verdict, tools};
+use detect::{Candidate, Engine, Reading, Setting, Signs, Verdict, tools};
 use files::{Boundary, Files};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,8 +18,16 @@ use crate::paths::folder_of;
 /// Starting threads takes longer than scanning this many files.
 const MAX_SERIAL_SCANS: usize = 32;
 
+/// A larger file is not parsed to tell its engine. It counts as one that parses.
+const MAX_PARSED_BYTES: usize = 64 << 10;
+
+/// A slip or a habit makes the parser skip fewer tokens than this.
+const MANY_SKIPPED_TOKENS: usize = 6;
+
 #[derive(Default)]
 pub(crate) struct Engines {
+    /// What Trino's grammar made of the few files that were parsed, while their text is the same.
+    readings: FxHashMap<SourceFile, Reading>,
     /// With the text that they were found in.
     signs: FxHashMap<SourceFile, (Arc<str>, Signs)>,
     /// What other tools' settings say, by the folder that they are in.
@@ -74,6 +82,7 @@ impl Engines {
         for ((file, text), signs) in texts.into_iter().zip(found) {
             has_changed |= self.signs.get(&file).is_none_or(|(_, old)| *old != signs);
             self.signs.insert(file, (text.clone(), signs));
+            self.readings.remove(&file);
         }
         has_changed
     }
@@ -159,7 +168,7 @@ impl Engines {
     }
 
     fn decide(
-        &self,
+        &mut self,
         db: &Database,
         scene: &Scene<'_>,
         files: &[(&PathBuf, &SourceFile)],
@@ -201,10 +210,18 @@ impl Engines {
                     setting: nearest.map(|(_, setting)| setting),
                     unit,
                     is_listed: listed.contains(file),
+                    is_host: file.host(db).is_some(),
                 }
             })
             .collect();
-        detect::decide(&candidates, scene.config.has_cluster)
+        let mut read = |index: usize| {
+            let file = *files[index].1;
+            *self
+                .readings
+                .entry(file)
+                .or_insert_with(|| reading_of(file.text(db)))
+        };
+        detect::decide(&candidates, scene.config.has_cluster, &mut read)
     }
 
     /// Reads the settings in the folders of the files and above them, once.
@@ -244,8 +261,9 @@ pub(crate) fn of_untitled(config: &Config, text: &str) -> semantics::Engine {
         setting: None,
         unit: None,
         is_listed: false,
+        is_host: false,
     };
-    let verdict = detect::decide(&[alone], config.has_cluster).remove(0);
+    let verdict = detect::decide(&[alone], config.has_cluster, &mut |_| Reading::Parses).remove(0);
     match verdict.engine {
         engine if !engine.is_ours() => foreign(&verdict),
         Engine::Trino if signs.stated.is_none() => semantics::Engine::OfProject,
@@ -256,6 +274,20 @@ pub(crate) fn of_untitled(config: &Config, text: &str) -> semantics::Engine {
             };
             semantics::Engine::Own(Arc::new(settings_for(config, &choice, verdict.is_stated)))
         }
+    }
+}
+
+fn reading_of(text: &Arc<str>) -> Reading {
+    if text.len() > MAX_PARSED_BYTES {
+        return Reading::Parses;
+    }
+    let distance = semantics::distance_from_trino(text);
+    if distance.errors == 0 {
+        Reading::Parses
+    } else if distance.skipped_tokens < MANY_SKIPPED_TOKENS {
+        Reading::Mendable
+    } else {
+        Reading::Alien
     }
 }
 

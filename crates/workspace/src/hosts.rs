@@ -1,6 +1,9 @@
 //! Finds the Python, notebook, YAML and Terraform files that hold SQL.
 
+use crate::LineIndex;
+use crate::config::Config;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use embedded::{Host, Settings};
 use files::Files;
@@ -32,12 +35,9 @@ pub(crate) fn add(
     paths: Vec<PathBuf>,
     found: &mut Found,
 ) {
-    let is_installed = |path: &Path| {
-        let mut folders = path.strip_prefix(root).unwrap_or(path).iter();
-        folders.any(|name| FOREIGN_FOLDERS.iter().any(|it| name == *it))
-    };
     let read = |path: PathBuf| {
-        let host = host_of(&path).filter(|_| !settings.is_disabled && !is_installed(&path))?;
+        let host =
+            host_of(&path).filter(|_| !settings.is_disabled && !is_installed(&path, root))?;
         let text = files.read(&path).ok()?;
         match host.units(&text, settings) {
             Ok(units) => (!units.is_empty()).then_some(Ok(path)),
@@ -50,4 +50,49 @@ pub(crate) fn add(
             Err(reason) => found.passed_over.push(reason),
         }
     }
+}
+
+fn is_installed(path: &Path, root: &Path) -> bool {
+    let mut folders = path.strip_prefix(root).unwrap_or(path).iter();
+    folders.any(|name| FOREIGN_FOLDERS.iter().any(|it| name == *it))
+}
+
+/// The places under `root` of the last of `names`, in strings that look like SQL but were not taken for it. Only files
+/// that have all of the names count.
+pub(crate) fn unread_mentions(
+    files: &dyn Files,
+    config: Arc<Config>,
+    root: &Path,
+    names: &[&str],
+) -> Vec<Error> {
+    let settings = config.templates.embedded.clone();
+    let Some(name) = names.last().filter(|_| !settings.is_disabled) else {
+        return Vec::new();
+    };
+    let own_root = root.to_owned();
+    let skips = move |path: &Path, _| {
+        path.ends_with(".git") || is_installed(path, &own_root) || config.excludes(path)
+    };
+    let in_file = |child: files::Child| {
+        let host = host_of(&child.path).filter(|_| child.kind == files::Kind::File)?;
+        let text = files.read(&child.path).ok()?;
+        let lower = text.to_lowercase();
+        if !names.iter().all(|it| lower.contains(&it.to_lowercase())) {
+            return None;
+        }
+        let lines = LineIndex::new(&text);
+        let message = "the name is in a string that was not taken for SQL, so it is left as it is";
+        let places = host.unread_mentions(&text, &settings, name).into_iter();
+        let errors =
+            places.map(|place| Error::new(&child.path, message).at(lines.position(place.start())));
+        Some(errors.collect::<Vec<_>>())
+    };
+    let candidates = files.search(root, usize::MAX, Arc::new(skips)).files;
+    let mut found: Vec<Error> = candidates
+        .into_par_iter()
+        .filter_map(in_file)
+        .flatten()
+        .collect();
+    found.sort();
+    found
 }

@@ -9,6 +9,7 @@
 //! Private to sql-lsp: this crate has no stable API.
 
 pub mod baseline;
+mod catalog_notes;
 mod clock;
 mod config;
 mod dbt;

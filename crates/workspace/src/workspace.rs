@@ -205,11 +205,13 @@ impl Workspace {
     pub fn set_buffer(&mut self, path: &Path, text: Arc<str>) -> SourceFile {
         let path = absolute(path);
         let is_opening = self.sources.buffers.insert(path.clone(), text).is_none();
+        // A host that the last search did not list has no SQL, and most that an editor opens have none.
+        let may_be_new = is_opening && crate::hosts::host_of(&path).is_none();
         let owner = self.project_index(folder_of(&path));
         for project in &mut self.projects {
             if project.file(&path).is_some() {
                 project.reread(&mut self.db, &self.sources, std::slice::from_ref(&path));
-            } else if is_opening && project.may_hold(&path) {
+            } else if may_be_new && project.may_hold(&path) {
                 project.rescan(&mut self.db, &self.sources);
             }
         }
@@ -243,7 +245,8 @@ impl Workspace {
         // A file system's root is never searched, so it is a project with no files.
         let loaded = self.project_of(&absolute(folder.unwrap_or(Path::new("/"))));
         let project = loaded.input;
-        let engine = crate::engines::of_untitled(&loaded.config, &text);
+        let is_host = embedded::Host::of(name).is_some();
+        let engine = crate::engines::of_untitled(&loaded.config, if is_host { "" } else { &text });
         let Some(&file) = self
             .untitled
             .get(name)
@@ -405,6 +408,24 @@ impl Workspace {
     /// Why the configuration of a file does not load. Its project then has the last good one, or the defaults.
     pub fn config_error(&self, file: SourceFile) -> Option<&Error> {
         self.owner(file)?.config_error.as_ref()
+    }
+
+    /// What leaves catalogs unchecked, each at its place in the configuration, with whether it is likely a mistake.
+    pub fn catalog_notes(&self) -> Vec<(Error, bool)> {
+        let of_project = |project| crate::catalog_notes::placed(&self.db, &self.sources, project);
+        self.projects.iter().flat_map(of_project).collect()
+    }
+
+    /// The strings under a folder that were not taken for SQL, but look like SQL that has all of some names.
+    pub fn unread_mentions(&self, folder: &Path, names: &[&str]) -> Vec<Error> {
+        let folder = absolute(folder);
+        let holders = self
+            .projects
+            .iter()
+            .filter(|it| folder.starts_with(&it.scope.root));
+        let nearest = holders.max_by_key(|it| it.scope.root.as_os_str().len());
+        let config = nearest.map(|it| it.config.clone()).unwrap_or_default();
+        crate::hosts::unread_mentions(&self.sources, config, &folder, names)
     }
 
     pub fn is_config_error(&self, error: &Error) -> bool {

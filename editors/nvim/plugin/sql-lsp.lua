@@ -33,4 +33,15 @@ end
 
 if vim.g.sql_lsp_enable ~= false and vim.g.sql_lsp_enable ~= 0 then
   vim.lsp.enable("sql_lsp")
+  -- A host that had no SQL when it was opened may have some now.
+  vim.api.nvim_create_autocmd("BufWritePost", {
+    group = vim.api.nvim_create_augroup("sql_lsp_hosts", { clear = true }),
+    pattern = { "*.py", "*.ipynb", "*.yml", "*.yaml", "*.json", "*.tf" },
+    callback = function(event)
+      local is_attached = #vim.lsp.get_clients({ bufnr = event.buf, name = "sql_lsp" }) > 0
+      if not is_attached and require("sql-lsp.hosts").is_served(event.buf) then
+        vim.api.nvim_exec_autocmds("FileType", { group = "nvim.lsp.enable", buffer = event.buf })
+      end
+    end,
+  })
 end

@@ -2,7 +2,9 @@ import * as vscode from "vscode";
 import { type ClientCapabilities, LanguageClient, State } from "vscode-languageclient/node";
 
 import { findBinary } from "./binary";
+import { serveHosts } from "./hosts";
 import { LANGUAGES, SCHEMES } from "./languages";
+import { isOpenNotebook, Notebooks } from "./notebooks";
 import { Status } from "./status";
 
 function serverSettings(): object {
@@ -74,6 +76,11 @@ export class Server {
         documentSelector: SCHEMES.flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language }))),
         initializationOptions: serverSettings,
         outputChannel: this.log,
+        middleware: {
+          handleDiagnostics(uri, diagnostics, next) {
+            next(uri, isOpenNotebook(uri) ? [] : diagnostics);
+          },
+        },
       },
     );
     client.registerFeature({
@@ -87,9 +94,16 @@ export class Server {
     client.onNotification("sql-lsp/status", ({ problems }: { problems: string[] }) => {
       this.status.running(problems);
     });
+    let notebooks: Notebooks | undefined;
     client.onDidChangeState(({ newState }) => {
+      notebooks?.dispose();
       if (newState === State.Running) {
         this.status.running([]);
+        // The client also starts the server again by itself, after a crash. It sets up its own features last.
+        void client.start().then(() => {
+          serveHosts(client);
+          notebooks = new Notebooks(client);
+        });
       } else if (newState === State.Starting) {
         this.status.starting();
       } else {

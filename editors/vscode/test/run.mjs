@@ -26,7 +26,7 @@ if (!CODE_SERVER || !CHROMIUM) {
 const entry = path.join(CODE_SERVER, "out", "node", "entry.js");
 const { values, positionals } = parseArgs({ options: { screenshot: { type: "string" } }, allowPositionals: true });
 const { screenshot } = values;
-const scenarios = positionals.length > 0 ? positionals : ["features", "shop", "trusted", "untrusted"];
+const scenarios = positionals.length > 0 ? positionals : ["shop", "features", "hosts", "trusted", "untrusted"];
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "sql-lsp-vscode-"));
 const env = { PATH: process.env.PATH, HOME: scratch, EXTENSIONS_GALLERY: "{}" };
 
@@ -95,10 +95,12 @@ async function install() {
 /** @param {string} scenario */
 function makeWorkspace(scenario) {
   const folder = path.join(scratch, "workspaces", screenshot ? "lakehouse" : scenario);
-  const projects = { screenshot: "corpus/lakehouse", shop: "tests/editors/shop" };
+  const projects = { screenshot: "corpus/lakehouse", shop: "tests/editors/shop", hosts: "tests/editors/hosts" };
   const project = Object.entries(projects).find(([name]) => name === scenario)?.[1] ?? "tests/editors/project";
   fs.cpSync(path.join(root, project), folder, { recursive: true });
-  fs.copyFileSync(path.join(root, "tests/editors/typed.txt"), path.join(folder, "typed.txt"));
+  if (scenario === "shop") {
+    fs.copyFileSync(path.join(root, "tests/editors/typed.txt"), path.join(folder, "typed.txt"));
+  }
   if (scenario.endsWith("trusted")) {
     write(path.join(folder, ".vscode", "settings.json"), JSON.stringify({ "sql-lsp.server.path": "./server" }));
     write(path.join(folder, "server"), '#!/bin/sh\ntouch "$0.ran"\nexec "$0.real" "$@"\n');
@@ -140,6 +142,7 @@ async function press(page, text) {
 
 /** @param {import("puppeteer-core").Browser} browser @param {string} scenario */
 async function run(browser, scenario) {
+  const start = performance.now();
   const result = path.join(scratch, `${scenario}.result`);
   write(path.join(scratch, scenario, "User", "settings.json"), JSON.stringify(SETTINGS));
   const flags = [
@@ -186,7 +189,10 @@ async function run(browser, scenario) {
       await setTimeout(3000);
       fs.writeFileSync(path.resolve(process.env.INIT_CWD ?? "", screenshot), await page.screenshot());
     }
-    console.log(`ok: VS Code, ${scenario}${risks > 0 ? `, with Enter on ${String(risks)} open lists` : ""}`);
+    const seconds = ((performance.now() - start) / 1000).toFixed(0);
+    console.log(
+      `ok: VS Code, ${scenario} in ${seconds} s${risks > 0 ? `, with Enter on ${String(risks)} open lists` : ""}`,
+    );
   } catch (error) {
     console.error(log);
     throw error;
@@ -212,8 +218,19 @@ try {
     ],
   });
   try {
-    for (const scenario of screenshot ? ["screenshot"] : scenarios) {
-      await run(browser, scenario);
+    // Typing takes longest and mostly waits, so the other scenarios run beside it.
+    const [first = "", ...others] = screenshot ? ["screenshot"] : scenarios;
+    const runOthers = async () => {
+      for (const scenario of others) {
+        await run(browser, scenario);
+      }
+    };
+    // Each has to stop its editor before the browser closes.
+    const failure = (await Promise.allSettled([run(browser, first), runOthers()])).find(
+      (it) => it.status === "rejected",
+    );
+    if (failure) {
+      throw failure.reason;
     }
   } finally {
     await browser.close();

@@ -33,6 +33,24 @@ pub enum CatalogNote {
 }
 
 impl CatalogNote {
+    /// The catalog that it is about, or the first of them, and the word of its configuration that is at fault.
+    pub fn subject(&self) -> (&str, &str) {
+        match self {
+            CatalogNote::MisspeltConnector {
+                catalog, written, ..
+            } => (catalog, written),
+            CatalogNote::NoProfile {
+                connector,
+                catalogs,
+            } => (&catalogs[0], connector),
+            CatalogNote::NoProxied { catalog, key } => (catalog, key),
+            CatalogNote::MisspeltProperty {
+                catalog, written, ..
+            } => (catalog, written),
+            CatalogNote::BadValue { catalog, key, .. } => (catalog, key),
+        }
+    }
+
     /// Whether the configuration is likely to be wrong, as opposed to beyond what is known.
     pub fn is_mistake(&self) -> bool {
         !matches!(self, CatalogNote::NoProfile { .. })

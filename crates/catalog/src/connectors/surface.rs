@@ -50,6 +50,8 @@ pub struct Surface {
     pub writable: Vec<TypePattern>,
     /// The first that fits applies, at every depth of a type.
     pub stores: Vec<Store>,
+    /// The columns of the source that Trino does not see.
+    pub skips: Vec<Skip>,
     /// The changes of type that do not count as `column narrows`.
     pub widens: Vec<(TypePattern, TypePattern)>,
     /// The names of a row's fields are stored in lower case.
@@ -168,6 +170,14 @@ pub struct Store {
     #[serde(default)]
     pub on_read: bool,
     pub evidence: Option<Evidence>,
+}
+
+/// Columns of some types that the connector leaves out of a table.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Skip {
+    pub of: Vec<TypePattern>,
+    pub when: Vec<Condition>,
 }
 
 /// A function of a column that a table can be partitioned by.

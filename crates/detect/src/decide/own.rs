@@ -40,14 +40,17 @@ pub(super) struct Own {
 
 impl Own {
     pub fn of(file: &Candidate<'_>) -> Own {
+        let named = named_engine(file);
+        let foreign_signs = file.signs.iter().filter(|it| it.is_foreign());
+        let may_be_for_a_retired_engine = named.is_some_and(|it| !it.is_ours())
+            || foreign_signs.map(|it| it.weight).sum::<u32>() >= SURE;
         let weight = |counts: &dyn Fn(&Sign) -> bool| -> u32 {
             file.signs
                 .iter()
-                .filter(|it| counts(it))
+                .filter(|it| counts(it) && !(it.is_about_data && may_be_for_a_retired_engine))
                 .map(|it| it.weight)
                 .sum()
         };
-        let named = named_engine(file);
         let is_named_ours = named.is_some_and(Engine::is_ours);
         // Other engines have some of Trino's functions too, so against their name only a telling sign counts.
         let least = if named.is_none() || is_named_ours {
@@ -169,13 +172,21 @@ pub(super) fn heaviest(weights: impl Iterator<Item = (Engine, u32)>) -> Engine {
 fn named_engine(file: &Candidate<'_>) -> Option<Engine> {
     for part in file.path.iter().rev().filter_map(|it| it.to_str()) {
         let words = part.split(|it: char| !it.is_ascii_alphanumeric());
-        let mut engines = words
+        let mut engines: Vec<Engine> = words
             .filter(|it| !it.eq_ignore_ascii_case("other"))
-            .filter_map(Engine::named);
-        if let Some(first) = engines.next()
-            && engines.all(|it| it == first)
+            .filter_map(Engine::named)
+            .collect();
+        // Dune ran on these two before Trino, so `dune_v2_spark` names Spark.
+        if engines
+            .iter()
+            .any(|it| matches!(it, Engine::PostgreSql | Engine::Spark))
         {
-            return Some(first);
+            engines.retain(|it| *it != Engine::Dune);
+        }
+        if let Some(first) = engines.first()
+            && engines.iter().all(|it| it == first)
+        {
+            return Some(*first);
         }
     }
     None

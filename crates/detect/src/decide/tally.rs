@@ -84,6 +84,10 @@ impl Tally {
         self.is_founded() && self.with_foreign_signs() > self.plain.max(1)
     }
 
+    pub fn has_many_foreign(&self) -> bool {
+        self.foreign >= MANY_HABITS && self.foreign > 2 * self.ours
+    }
+
     pub fn has_only_foreign_signs(&self) -> bool {
         self.foreign > 0 && self.ours == 0
     }

@@ -291,9 +291,25 @@ impl<'a> Walker<'a> {
             _ if let Value::Client(target) = made => {
                 return Value::Client(arguments.target(target));
             }
-            _ => arguments
-                .all()
-                .for_each(|value| self.propose_if_taken_as_sql(name, value)),
+            // Of the DB-API drivers, only Trino's and its kin's take both.
+            _ if name == "connect"
+                && ["host", "catalog"]
+                    .iter()
+                    .all(|it| arguments.keyword(&[it]).is_some()) =>
+            {
+                let dialect = dialect_named_in(self.source).unwrap_or_default();
+                return Value::Client(arguments.target(Target::of(dialect)));
+            }
+            _ => {
+                arguments
+                    .all()
+                    .for_each(|value| self.propose_if_taken_as_sql(name, value));
+                for (keyword, value) in &arguments.keywords {
+                    if keyword.ends_with("query") || keyword.ends_with("sql") {
+                        self.propose(value, false);
+                    }
+                }
+            }
         }
         Value::Unknown
     }

@@ -374,7 +374,11 @@ impl<'a> Walker<'a> {
             let value = match self.names.get(name).cloned() {
                 Some(Value::Text(text)) if assigned == 0 => {
                     let mut content = (*text.content).clone();
-                    content.push_hole(range_of(statement));
+                    // One hole stands for what several loops in a row add.
+                    let last = content.map.pieces().last();
+                    if last.is_none_or(|piece| piece.origin != template::Origin::Hole) {
+                        content.push_hole(range_of(statement));
+                    }
                     self.consumed.insert(text.id);
                     self.text(content)
                 }

@@ -1,4 +1,6 @@
-//! Checks the SQL that a model's `config` has dbt run before and after it.
+//! Checks the SQL that dbt runs before and after a model, or a whole run.
+
+mod documents;
 
 use catalog::{Basis, TableName};
 use serde_json::Value as Json;
@@ -6,7 +8,7 @@ use syntax::ast::AstNode;
 use syntax::{TextRange, TextSize};
 use template::Flavor;
 
-use super::{DbtNode, Host, config};
+use super::{DbtNode, Host, Purpose, Role, config};
 use crate::render::from_source;
 use crate::{
     Db, Diagnostic, ErrorCode, Lookup, Rendered, Schemas, SourceFile, Statement, resolve,
@@ -24,48 +26,89 @@ const KEYS: [(&str, bool); 4] = [
 /// A hook runs in a session that other hooks have changed, so only these errors are sure.
 const SURE_ERRORS: [ErrorCode; 2] = [ErrorCode::ColumnNotFound, ErrorCode::TypeMismatch];
 
-/// With ranges in the model's source.
+/// The errors of the hooks in a model's `config` or in a YAML file, with ranges in the file's source.
 pub fn hook_errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
-    let Some((node, role)) = DbtNode::of_file(db, file).zip(file.role(db).as_ref()) else {
+    let Some(role) = file.role(db) else {
         return Vec::new();
     };
-    let Some(model) = statements(db, file).last() else {
+    if role.purpose == Purpose::Document {
+        return documents::hook_errors(db, file, role);
+    }
+    let Some(node) = DbtNode::of_file(db, file).filter(|_| !statements(db, file).is_empty()) else {
         return Vec::new();
     };
     let mut found = Vec::new();
     for (key, is_built) in KEYS {
-        // An earlier hook may have changed the table's columns.
-        let mut knows_own_table = is_built;
+        let mut run = Run::new(db, role, is_built);
         for hook in config(db, node).get(key).map(texts).unwrap_or_default() {
-            let host = Host::of_file(db, role);
-            let text = hook.into();
-            let source = template::read(&text, Flavor::Dbt);
-            let rendering = from_source(&text, file.dialect(db), &source, host.context());
-            let table = |(name, read): (TableName, DbtNode)| {
-                let table = Some(read)
-                    .filter(|it| *it != node || knows_own_table)
-                    .map(|it| it.table(db).clone());
-                (
-                    name,
-                    table
-                        .filter(|it| it.basis < Basis::Evidence)
-                        .map_or(Lookup::Unknown, Lookup::Found),
-                )
-            };
-            let tables: Vec<_> = host.into_relations().into_iter().map(table).collect();
-            let rendered = &rendering.variants[0];
-            if rendered.holes.is_empty() && !rendered.is_guessed {
-                let errors = errors(db, model.statement, rendered, &tables).into_iter();
-                found.extend(
-                    errors.map(|error| {
-                        placed(error.in_source(&rendered.map), file.text(db), key, hook)
-                    }),
-                );
-            }
-            knows_own_table &= !rendering.may_vary() && !crate::may_change_schema(&rendered.sql);
+            let errors = run.check(hook).into_iter();
+            found.extend(errors.map(|error| placed(error, file.text(db), key, hook)));
         }
     }
     found
+}
+
+/// The hooks of one key, which dbt runs in order.
+struct Run<'db> {
+    db: &'db Db,
+    /// Its purpose names the model that `this` stands for, if there is one.
+    role: &'db Role,
+    /// The model has been built, and no earlier hook may have changed its columns.
+    knows_own_table: bool,
+}
+
+impl<'db> Run<'db> {
+    fn new(db: &'db Db, role: &'db Role, is_built: bool) -> Run<'db> {
+        Run {
+            db,
+            role,
+            knows_own_table: is_built,
+        }
+    }
+
+    /// The errors of the next hook, with ranges in its text.
+    fn check(&mut self, hook: &str) -> Vec<Diagnostic> {
+        let db = self.db;
+        let own = match self.role.purpose {
+            Purpose::Node(node) => Some(node),
+            _ => None,
+        };
+        let dialect = self.role.dbt.engine_settings(db).dialect;
+        let host = Host::of_file(db, self.role);
+        let text = hook.into();
+        let source = template::read(&text, Flavor::Dbt);
+        let rendering = from_source(&text, dialect, &source, host.context());
+        let relations = host.into_relations();
+
+        // Names are looked up as in the hook's own model, or else in one that it reads.
+        let mut models = own
+            .into_iter()
+            .chain(relations.iter().map(|(_, node)| *node));
+        let model = models.find_map(|node| statements(db, node.sql_file(db)?).last());
+        let table = |(name, read): (TableName, DbtNode)| {
+            let is_known = self.knows_own_table || own.is_some_and(|own| own != read);
+            let table = is_known.then(|| read.table(db).clone());
+            let defined = table.filter(|it| it.basis < Basis::Evidence);
+            (name, defined.map_or(Lookup::Unknown, Lookup::Found))
+        };
+        let tables: Vec<_> = relations.into_iter().map(table).collect();
+        let rendered = &rendering.variants[0];
+        self.knows_own_table &= !rendering.may_vary() && !crate::may_change_schema(&rendered.sql);
+        if rendered.is_guessed {
+            return Vec::new();
+        }
+
+        let parse = syntax::parse_as(&rendered.sql, dialect);
+        let mut found: Vec<Diagnostic> = parse.errors().iter().map(Diagnostic::from).collect();
+        if let Some(model) = model.filter(|_| found.is_empty() && rendered.holes.is_empty()) {
+            found = name_errors(db, model.statement, &parse, rendered, &tables);
+        }
+        found.retain(|error| !rendered.is_unread(error.range));
+        found
+            .into_iter()
+            .map(|error| error.in_source(&rendered.map))
+            .collect()
+    }
 }
 
 /// A hook is a string or a mapping with `sql`, and a key takes one or a list.
@@ -81,16 +124,13 @@ fn texts(setting: &Json) -> Vec<&str> {
         .collect()
 }
 
-fn errors(
+fn name_errors(
     db: &Db,
     model: Statement<'_>,
+    parse: &syntax::Parse,
     rendered: &Rendered,
     tables: &[(TableName, Lookup)],
 ) -> Vec<Diagnostic> {
-    let parse = syntax::parse_as(&rendered.sql, model.file(db).dialect(db));
-    if !parse.errors().is_empty() {
-        return parse.errors().iter().map(Diagnostic::from).collect();
-    }
     let Some(statement) = parse.tree().statements().next() else {
         return Vec::new();
     };
@@ -121,9 +161,14 @@ fn placed(error: Diagnostic, model: &str, key: &str, hook: &str) -> Diagnostic {
     let range = start_of(hook)
         .map(|start| error.range + start)
         .or_else(on_key);
+    moved(error, key, range.unwrap_or_default())
+}
+
+fn moved(error: Diagnostic, key: &str, range: TextRange) -> Diagnostic {
+    let article = if key.starts_with('o') { "an" } else { "a" };
     Diagnostic {
-        range: range.unwrap_or_default(),
-        message: format!("in a `{key}`: {}", error.message),
+        range,
+        message: format!("in {article} `{key}`: {}", error.message),
         related: Vec::new(),
         fixes: Vec::new(),
         ..error

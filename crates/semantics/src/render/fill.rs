@@ -15,6 +15,7 @@ const NUMBER: &str = "10/*__hole__*/";
 const STRING: &str = " '__hole__' ";
 const LIST: &str = " (__hole__) ";
 const QUERY: &str = " SELECT __hole__ ";
+const DEFINITIONS: &str = " __hole__ __hole__ ";
 const UNIT: &str = " DAY/*__hole__*/ ";
 
 /// The likeliest first.
@@ -38,7 +39,7 @@ const FILLERS: &[&str] = &[
     " UNION ALL SELECT __hole__ UNION ALL ",
     " WHEN __hole__ THEN __hole__ ",
     " __hole__ = __hole__ ",
-    " __hole__ __hole__ ",
+    DEFINITIONS,
     " , __hole__, ",
     " FROM __hole__ ",
     UNIT,
@@ -322,6 +323,9 @@ fn guess(
                 (_, Some(T![in])) => Some(LIST),
                 (_, Some(T![timestamp] | T![interval])) => Some(STRING),
                 (Some(T![as] | T![exists]), Some(SyntaxKind::L_PAREN)) => Some(QUERY),
+                (_, Some(SyntaxKind::L_PAREN)) if stands_for_all_columns(sql, place) => {
+                    Some(DEFINITIONS)
+                }
                 _ => Some(MARKER),
             };
             if *filler == Some(NOTHING) {
@@ -330,6 +334,32 @@ fn guess(
         }
         before = [before[1], Some((kind, place))];
     }
+}
+
+/// In `CREATE TABLE t (name)` the parser takes the name for an alias, and misses the `AS` only at the end, too far from
+/// the hole for the search to blame it.
+fn stands_for_all_columns(sql: &str, hole: TextRange) -> bool {
+    const MAX_HEAD_BYTES: usize = 500;
+    let start = usize::from(hole.start());
+    let near = &sql[sql.ceil_char_boundary(start.saturating_sub(MAX_HEAD_BYTES))..start];
+    let head = near.rsplit(';').next().unwrap_or_default();
+    let has_word = |text: &str, word: &str| {
+        text.split_whitespace()
+            .any(|it| it.eq_ignore_ascii_case(word))
+    };
+    let rest = || {
+        sql[hole.end().into()..]
+            .split(';')
+            .next()
+            .unwrap_or_default()
+    };
+    head.matches('(').count() == 1
+        && has_word(head, "create")
+        && has_word(head, "table")
+        && !has_word(head, "as")
+        && !has_word(head, "with")
+        && rest().trim_start().starts_with(')')
+        && !has_word(rest(), "as")
 }
 
 fn ends_operand(token: &str) -> bool {

@@ -191,7 +191,14 @@ impl<'db> Resolver<'db> {
             .properties
             .iter()
             .any(|(key, _)| key.split('.').next() == Some(&name.catalog));
-        let offer = is_adjusted
+        // Some connectors skip arrays, whatever the session says.
+        let has_array = || {
+            table
+                .columns
+                .iter()
+                .any(|it| matches!(it.ty, catalog::Type::Array(_)))
+        };
+        let offer = (is_adjusted || has_array())
             .then(|| Offer::of(settings, &self.session.properties, &name.catalog))
             .flatten();
         offer

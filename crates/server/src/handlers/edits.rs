@@ -116,7 +116,8 @@ pub(crate) fn code_actions(
 
 fn code_action(snapshot: &Snapshot, document: &Document, action: Action) -> CodeActionOrCommand {
     let edit = workspace_edit(snapshot, [(document.clone(), &*action.edits)]);
-    if !snapshot.abilities.action_literals {
+    // Neovim cannot apply an edit to a buffer with no name, so its plugin does that for the command.
+    if !snapshot.abilities.action_literals || crate::state::is_unnamed_buffer(&document.uri) {
         return Command::new(
             action.title,
             APPLY_EDIT.into(),

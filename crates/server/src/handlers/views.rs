@@ -10,7 +10,7 @@ use crate::snapshot::{Document, Snapshot};
 /// The SQL that a document becomes. What is amiss stands above it, in comments.
 pub(crate) fn compiled(snapshot: &Snapshot, document: &Document) -> String {
     let comment = |text: &String| format!("-- {}\n", ide::markdown::one_line(text));
-    match analysis::compile(&snapshot.db, document.file, false) {
+    match analysis::compile_while_typing(&snapshot.db, document.file) {
         Ok(compiled) => compiled.caveats.iter().map(comment).collect::<String>() + &compiled.sql,
         Err(reason) => comment(&format!("There is no SQL: {reason}")),
     }

@@ -285,6 +285,8 @@ pub(super) struct EmbeddedSection {
     /// Whether such files are searched for SQL. By default they are.
     #[schemars(with = "bool", skip_serializing_if = "Option::is_none")]
     enabled: Option<bool>,
+    /// Whether `sql-lsp fmt` lays out their strings of several lines. By default it does not.
+    format: bool,
     /// Python functions that take SQL, each with its dialect.
     #[schemars(skip_serializing_if = "BTreeMap::is_empty")]
     functions: BTreeMap<String, Dialect>,
@@ -307,6 +309,7 @@ impl From<&EmbeddedSection> for embedded::Settings {
         };
         embedded::Settings {
             is_disabled: section.enabled == Some(false),
+            formats: section.format,
             functions: section.functions.iter().map(ours).collect(),
             keys: section.keys.iter().map(ours).collect(),
         }

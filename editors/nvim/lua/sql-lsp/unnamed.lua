@@ -37,4 +37,31 @@ function M.on_diagnostics(failure, params, context)
   end
 end
 
+---Applies an edit of the workspace, in which the buffer of the request may have no name.
+---@param edit lsp.WorkspaceEdit
+---@param context lsp.HandlerContext
+function M.apply(edit, context)
+  local encoding = vim.lsp.get_client_by_id(context.client_id).offset_encoding
+  local others = {}
+  for _, change in ipairs(edit.documentChanges or {}) do
+    if change.textDocument.uri == "file:///" then
+      vim.lsp.util.apply_text_edits(change.edits, context.bufnr, encoding)
+    else
+      table.insert(others, change)
+    end
+  end
+  for uri, edits in pairs(edit.changes or {}) do
+    vim.lsp.util.apply_text_edits(edits, uri == "file:///" and context.bufnr or vim.uri_to_bufnr(uri), encoding)
+  end
+  vim.lsp.util.apply_workspace_edit({ documentChanges = others }, encoding)
+end
+
+---@type lsp.Handler
+function M.on_rename(failure, edit, context)
+  if edit and vim.api.nvim_buf_get_name(context.bufnr) == "" then
+    return M.apply(edit, context)
+  end
+  return vim.lsp.handlers["textDocument/rename"](failure, edit, context)
+end
+
 return M

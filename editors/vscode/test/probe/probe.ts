@@ -7,7 +7,7 @@ import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
 
 const { executeCommand } = vscode.commands;
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 60_000;
 
 /** Tries a step until it passes, as the editor and the server catch up in their own time. */
 async function eventually<T>(step: () => T | Thenable<T>): Promise<T> {
@@ -65,6 +65,42 @@ function expectHover(document: vscode.TextDocument, word: string, expected: RegE
   });
 }
 
+/** Leaves out the words of the file, which VS Code offers by itself in other languages. */
+async function itemsAt(document: vscode.TextDocument, word: string): Promise<vscode.CompletionItem["label"][]> {
+  const list = await executeCommand<vscode.CompletionList>(
+    "vscode.executeCompletionItemProvider",
+    document.uri,
+    find(document, word),
+  );
+  return list.items
+    .filter((it) => it.kind === vscode.CompletionItemKind.Field)
+    .map((it) => it.label)
+    .sort();
+}
+
+function expectItems(document: vscode.TextDocument, word: string, labels: string[]): Promise<void> {
+  return eventually(async () => {
+    // Hive's tables have hidden columns too.
+    const shown = (await itemsAt(document, word)).filter((label) => typeof label === "string" && !label.includes("$"));
+    assert.deepEqual(shown, labels);
+  });
+}
+
+async function applyFirstFix(document: vscode.TextDocument, word: string): Promise<void> {
+  const fix = await eventually(async () => {
+    const typo = new vscode.Range(find(document, word), find(document, word).translate(0, word.length));
+    const [action] = await executeCommand<vscode.CodeAction[]>(
+      "vscode.executeCodeActionProvider",
+      document.uri,
+      typo,
+      "quickfix",
+    );
+    assert.ok(action?.edit);
+    return action.edit;
+  });
+  assert.ok(await vscode.workspace.applyEdit(fix));
+}
+
 function expectReport(expected: RegExp): Promise<void> {
   return eventually(() => {
     const reports = vscode.workspace.textDocuments.filter((it) => it.uri.scheme === "sql-lsp");
@@ -95,6 +131,11 @@ function expectText(document: vscode.TextDocument, text: string): Promise<void> 
 
 /** A dbt project, whose models have the language that the probe contributes for them. */
 async function shop(): Promise<void> {
+  // The very first word, typed while the server is still starting.
+  const first = await openEmpty("models/first.sql");
+  await press("{{ conf\t");
+  await expectText(first.document, "{{ config()");
+
   const model = await open("models/report.sql");
   assert.equal(model.document.languageId, "jinja-sql");
   await expectHover(model.document, "stg__orders", /a dbt model/);
@@ -132,6 +173,30 @@ async function shop(): Promise<void> {
   await expectText(editor.document, "SELECT email, name_style FROM customers");
 }
 
+/** In a project with no configuration and no open SQL file, so that a host has to start the server. */
+async function hosts(): Promise<void> {
+  const check = async (document: vscode.TextDocument) => {
+    await expectErrors(document.uri, ["column-not-found"]);
+    await expectHover(document, "id, ", /id bigint/);
+    await expectItems(document, "id, ", ["id", "total"]);
+    const mended = document.getText().replace("totl", "total");
+    await applyFirstFix(document, "totl");
+    assert.equal(document.getText(), mended);
+    await expectErrors(document.uri, []);
+  };
+  for (const name of ["job.py", "stack.yaml", "queries.tf"]) {
+    await check((await open(name)).document);
+  }
+
+  const { document: python } = await open("job.py");
+  assert.deepEqual(await itemsAt(python, "fetchall"), []);
+  assert.equal(await executeCommand("vscode.provideDocumentSemanticTokensLegend", python.uri), undefined);
+
+  const notebook = await vscode.workspace.openNotebookDocument(vscode.Uri.file(inWorkspace("lab.ipynb")));
+  await check(notebook.cellAt(2).document);
+  await expectErrors(notebook.uri, []);
+}
+
 /** On the installed extension with its bundled server. */
 async function features(): Promise<void> {
   const editor = await open("query.sql");
@@ -140,27 +205,9 @@ async function features(): Promise<void> {
   await expectErrors(uri, ["column-not-found"]);
   await expectHover(document, "id", /id bigint/);
 
-  await eventually(async () => {
-    const list = await executeCommand<vscode.CompletionList>(
-      "vscode.executeCompletionItemProvider",
-      uri,
-      find(document, "id"),
-    );
-    assert.deepEqual(list.items.map((it) => it.label).sort(), ["id", "total"]);
-  });
+  await expectItems(document, "id", ["id", "total"]);
 
-  const fix = await eventually(async () => {
-    const typo = new vscode.Range(find(document, "totl"), find(document, " FROM"));
-    const [action] = await executeCommand<vscode.CodeAction[]>(
-      "vscode.executeCodeActionProvider",
-      uri,
-      typo,
-      "quickfix",
-    );
-    assert.ok(action?.edit);
-    return action.edit;
-  });
-  assert.ok(await vscode.workspace.applyEdit(fix));
+  await applyFirstFix(document, "totl");
   assert.equal(document.getText(), "SELECT '😀', o.id, o.total FROM orders o\n");
   await expectErrors(uri, []);
 
@@ -236,6 +283,7 @@ async function screenshot(): Promise<void> {
 
 const SCENARIOS: Record<string, () => Promise<void>> = {
   features,
+  hosts,
   shop,
   trusted: () => ownServer(true),
   untrusted: () => ownServer(false),

@@ -36,7 +36,19 @@ impl Offer<'_> {
         read.columns
             .iter_mut()
             .for_each(|column| column.ty = self.mapped(&column.ty, table, &|store| store.on_read));
+        read.columns.retain(|column| !self.skips(&column.ty, table));
         (read != *table).then_some(read)
+    }
+
+    /// A default counts only if the catalog's whole file is known, since a column that is taken away gives errors.
+    fn skips(self, ty: &Type, table: &Table) -> bool {
+        let mut fitting = self
+            .all(|surface| &surface.skips)
+            .filter(|it| any_fits(&it.of, ty));
+        fitting.any(|skip| {
+            let judge = Judge::new(self, about(table));
+            judge.all(&skip.when) == Some(true) && !judge.has_assumed.get()
+        })
     }
 
     fn mapped(self, ty: &Type, table: &Table, applies: &dyn Fn(&Store) -> bool) -> Type {

@@ -5,6 +5,7 @@ mod foreign_dialect;
 pub(crate) mod invalid_encoding;
 pub(crate) mod invalid_suppression;
 mod nesting_too_deep;
+pub(crate) mod sql_fragment;
 mod template_error;
 mod unknown_function;
 pub(crate) mod unused_suppression;
@@ -15,6 +16,7 @@ pub(super) const RULES: &[crate::Rule] = &[
     invalid_encoding::RULE,
     invalid_suppression::RULE,
     nesting_too_deep::RULE,
+    sql_fragment::RULE,
     template_error::RULE,
     unknown_function::RULE,
     unused_suppression::RULE,
