@@ -32,7 +32,7 @@ pub use functions::{
 pub use glossary::{Foreign, foreign_call, foreign_function, foreign_type, function_description};
 pub use parameters::{argument_words, parameter_names};
 pub use settings::{CatalogSettings, LATEST_TRINO_VERSION, Settings};
-pub use statistics::{ColumnStatistics, TableStatistics};
+pub use statistics::{ColumnStatistics, TableStatistics, Timeline, day_number};
 pub use syntax::Dialect;
 pub use table::{Basis, Column, Properties, PropertyValue, Table, TableKind, TableName};
 pub use types::{

@@ -1,7 +1,8 @@
-//! What `catalog pull` saw of a cluster. These types are the file format, so a change to them must keep every
+//! What `catalog pull` or `catalog import` saw of a cluster. These types are the file format, so a change to them must keep every
 //! existing file readable; one that older releases would misread takes a new [`VERSION`].
 
 mod functions;
+mod statistics;
 mod writer;
 
 use std::collections::BTreeMap;
@@ -9,17 +10,26 @@ use std::collections::BTreeMap;
 pub use functions::FunctionEntry;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-
-use crate::connectors::{Offer, PropertyKind};
-use crate::{
-    Column, ColumnStatistics, Name, PropertyValue, Table, TableKind, TableName, TableStatistics,
+pub use statistics::{
+    ColumnStatisticsEntry, PartitionColumnEntry, PartitionsEntry, StatisticsEntry,
 };
 
-pub const VERSION: u64 = 1;
+use crate::connectors::{Offer, PropertyKind};
+use crate::{Column, Name, PropertyValue, Settings, Table, TableKind, TableName};
+
+/// Version 2 only adds keys, so version 1 is read as it is. A release that knew only version 1 would take the tables of
+/// an unread catalog to be missing.
+pub const VERSION: u64 = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub struct Snapshot {
     pub version: u64,
+    /// It describes the Glue catalog of Athena, and not a Trino cluster.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_athena: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub trino_version: Option<u32>,
     pub catalogs: BTreeMap<Name, CatalogEntry>,
     /// Those that plugins add.
     #[serde(default)]
@@ -29,6 +39,9 @@ pub struct Snapshot {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct CatalogEntry {
     pub connector: Name,
+    /// Its schemas could not be listed, or were not asked for. So it may have any.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unread: bool,
     /// All of its schemas. `None` for a catalog whose tables are built in.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub schemas: Option<BTreeMap<Name, SchemaEntry>>,
@@ -62,6 +75,17 @@ pub struct TableEntry {
     pub properties_error: Option<Name>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub statistics: Option<StatisticsEntry>,
+    /// The catalog whose connector Trino hands the table to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub redirected_to: Option<Name>,
+    /// The SQL of a view or a materialized view, a line an item, so that it diffs well.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub query: Vec<String>,
+    /// The catalog and the schema of the names in `query` that give none. Trino does not show them, and Glue does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub query_catalog: Option<Name>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub query_schema: Option<Name>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -78,28 +102,6 @@ pub struct ColumnEntry {
     pub comment: Option<Box<str>>,
 }
 
-/// JSON has no NaN, so its numbers are all equal to themselves.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StatisticsEntry {
-    pub rows: u64,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub columns: Vec<ColumnStatisticsEntry>,
-}
-
-impl Eq for StatisticsEntry {}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, rename_all = "kebab-case")]
-pub struct ColumnStatisticsEntry {
-    pub name: Name,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub distinct: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub null_fraction: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub bytes: Option<u64>,
-}
-
 /// What a snapshot says of a table.
 #[derive(Clone, Copy, Debug)]
 pub enum Listing<'a> {
@@ -113,6 +115,8 @@ impl Default for Snapshot {
     fn default() -> Snapshot {
         Snapshot {
             version: VERSION,
+            is_athena: false,
+            trino_version: None,
             catalogs: BTreeMap::new(),
             functions: Vec::new(),
         }
@@ -164,7 +168,34 @@ impl Snapshot {
             .flat_map(BTreeMap::keys)
     }
 
+    /// Whether it lists a schema, or says that it could not list those of the catalog.
+    pub fn may_have_schema(&self, catalog: &str, schema: &str) -> bool {
+        self.is_unread(catalog) || self.schema(catalog, schema).is_some()
+    }
+
+    fn is_unread(&self, catalog: &str) -> bool {
+        self.catalogs.get(catalog).is_some_and(|entry| entry.unread)
+    }
+
+    /// The views and materialized views whose SQL it has.
+    pub fn views(&self) -> Vec<TableName> {
+        let mut names = Vec::new();
+        for (catalog, entry) in &self.catalogs {
+            for (schema, entry) in entry.schemas.iter().flatten() {
+                let tables = entry.tables.iter().flatten();
+                let views = tables.filter(|(_, table)| !table.query.is_empty());
+                names.extend(views.map(|(view, _)| {
+                    TableName::new(catalog.clone(), schema.clone(), view.clone())
+                }));
+            }
+        }
+        names
+    }
+
     pub fn table(&self, name: &TableName) -> Listing<'_> {
+        if self.is_unread(&name.catalog) {
+            return Listing::Unknown;
+        }
         let Some(schema) = self.schema(&name.catalog, &name.schema) else {
             return Listing::Absent;
         };
@@ -178,7 +209,29 @@ impl Snapshot {
     }
 }
 
+impl Settings {
+    /// The catalog whose connector reads a table, or a metadata table of it. It is the table's own unless Trino
+    /// redirects it.
+    pub fn serving_catalog<'a>(&'a self, name: &'a TableName) -> &'a Name {
+        let base = name.table.split('$').next().unwrap_or_default();
+        let schema = self.snapshot.schema(&name.catalog, &name.schema);
+        let entry = schema.and_then(|it| it.tables.as_ref()?.get(base));
+        entry
+            .and_then(|it| it.redirected_to.as_ref())
+            .unwrap_or(&name.catalog)
+    }
+}
+
 impl TableEntry {
+    pub fn set_query(&mut self, sql: &str) {
+        self.query = sql
+            .trim()
+            .split('\n')
+            .filter(|_| !sql.trim().is_empty())
+            .map(str::to_owned)
+            .collect();
+    }
+
     /// `offer` is that of its catalog. A type that we cannot read is unknown.
     pub fn to_table(&self, offer: Option<Offer<'_>>) -> Table {
         let column = |entry: &ColumnEntry| Column {
@@ -211,40 +264,6 @@ impl TableEntry {
             }
         }
         table
-    }
-}
-
-impl From<&StatisticsEntry> for TableStatistics {
-    fn from(entry: &StatisticsEntry) -> TableStatistics {
-        let rows = entry.rows as f64;
-        let column = |column: &ColumnStatisticsEntry| {
-            let null_fraction = column
-                .null_fraction
-                .map(|fraction| fraction.clamp(0.0, 1.0));
-            let values = (rows * (1.0 - null_fraction.unwrap_or(0.0))).max(1.0);
-            let distinct = column
-                .distinct
-                .map(|distinct| distinct.min(entry.rows) as f64);
-            let width = column.bytes.map(|bytes| bytes as f64 / values);
-            (
-                column.name.clone(),
-                ColumnStatistics {
-                    distinct,
-                    null_fraction,
-                    width,
-                    range: None,
-                },
-            )
-        };
-        // With a row count alone, Trino cannot estimate a join.
-        let is_analyzed = entry.columns.iter().any(|column| column.distinct.is_some());
-        TableStatistics {
-            rows,
-            is_analyzed,
-            is_counted: true,
-            spread_by: None,
-            columns: entry.columns.iter().map(column).collect(),
-        }
     }
 }
 

@@ -19,6 +19,8 @@ const SCALE_FACTORS: [f64; 10] = [0.01, 1.0, 10.0, 100.0, 300.0, 1e3, 3e3, 1e4, 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct TableStatistics {
     pub rows: f64,
+    /// Of its files, as they are stored.
+    pub bytes: Option<f64>,
     /// Trino has statistics of the table too, so its optimizer can order joins by cost.
     pub is_analyzed: bool,
     /// Trino knows at least its rows, which is enough to pick the smaller side of a join.
@@ -26,6 +28,36 @@ pub struct TableStatistics {
     /// The column by which its connector spreads its rows over the workers.
     pub spread_by: Option<Name>,
     pub columns: BTreeMap<Name, ColumnStatistics>,
+    /// `None` unless it is partitioned by date, and its partitions were listed.
+    pub timeline: Option<Timeline>,
+}
+
+/// The days that a table has partitions for. They count from 1970.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Timeline {
+    pub first: i64,
+    pub last: i64,
+    /// The rows of the last [`Timeline::RECENT_DAYS`] days. Most tables get more rows a day as they age.
+    pub recent_rows: Option<f64>,
+    /// The columns that spell a partition's date, each with its format of `date_format`.
+    pub formats: Vec<(Name, Name)>,
+}
+
+impl Timeline {
+    pub const RECENT_DAYS: i64 = 30;
+
+    pub fn format_of(&self, column: &str) -> Option<&str> {
+        let (_, format) = self.formats.iter().find(|(name, _)| name == column)?;
+        Some(format)
+    }
+}
+
+/// The days from 1970 to a date or a timestamp, as SQL writes it.
+pub fn day_number(text: &str) -> Option<i64> {
+    match crate::literal::typed_value("timestamp", text).ok()?.value {
+        crate::literal::Value::Timestamp(moment) => Some(moment.days as i64),
+        _ => None,
+    }
 }
 
 impl Eq for TableStatistics {}
@@ -38,6 +70,8 @@ pub struct ColumnStatistics {
     pub width: Option<f64>,
     /// The lowest and the highest value. A date counts days since 1970.
     pub range: Option<(f64, f64)>,
+    /// The share of the rows that the commonest value has.
+    pub largest_share: Option<f64>,
 }
 
 impl Settings {
@@ -94,6 +128,7 @@ fn built_in(connector: &str, schema: &str, table: &str) -> Option<TableStatistic
             range: number(low)
                 .zip(number(high))
                 .map(|(low, high)| (low, low.max(high * growth))),
+            largest_share: None,
         };
         columns.insert(name.into(), column);
         if connector == "tpch" {
@@ -112,6 +147,7 @@ fn built_in(connector: &str, schema: &str, table: &str) -> Option<TableStatistic
         spread_by: (connector == "tpch" && matches!(table, "orders" | "lineitem"))
             .then(|| "orderkey".into()),
         columns,
+        ..TableStatistics::default()
     })
 }
 

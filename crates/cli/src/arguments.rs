@@ -91,7 +91,7 @@ pub enum Command {
     Usage(Usage),
     /// Print a file's syntax tree or resolved tree
     Tree(Tree),
-    /// Work with a live Trino's metadata
+    /// Make a snapshot of a live Trino's or of Athena's metadata
     #[command(subcommand)]
     Catalog(Catalog),
     /// Look at a repository, and write a short sql-lsp.toml for it
@@ -192,6 +192,21 @@ pub enum Catalog {
     /// Snapshot a live Trino's tables and functions into a file to commit
     #[command(after_help = "A password is taken from TRINO_PASSWORD, or a token from TRINO_TOKEN.")]
     Pull(Pull),
+    /// Make a snapshot for Athena from the JSON of `aws glue get-tables` and `get-partitions`
+    Import(Import),
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// What those commands printed
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The catalog that the databases are in
+    #[arg(long, default_value = "awsdatacatalog", value_name = "NAME")]
+    pub catalog: String,
+    /// [default: `snapshot` in the configuration, or else catalog.json]
+    #[arg(long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -199,7 +214,7 @@ pub struct Pull {
     /// Such as https://trino.example.com:8443 [default: TRINO_URL]
     #[arg(long, alias = "url", value_name = "URL")]
     pub server: Option<String>,
-    /// [default: TRINO_USER, or else your login name]
+    /// [default: TRINO_USER, or else the token's user or your login name]
     #[arg(long, value_name = "NAME")]
     pub user: Option<String>,
     /// Pull only these catalogs, and keep the rest of the snapshot
@@ -208,10 +223,10 @@ pub struct Pull {
     /// Pull only these schemas, and keep the rest of the snapshot
     #[arg(long, value_delimiter = ',', value_name = "[CATALOG.]NAME")]
     pub schema: Vec<String>,
-    /// Also pull each table's statistics, for advice on join order
+    /// Also pull the size of each table and a summary of its partitions, for costs and join order
     #[arg(long)]
     pub statistics: bool,
-    /// Trust the authorities in this PEM file, in place of the public ones
+    /// Trust the authorities in this PEM file, in place of the public ones [default: SSL_CERT_FILE]
     #[arg(long, value_name = "FILE")]
     pub ca_cert: Option<PathBuf>,
     /// How long to wait for one answer, retries included

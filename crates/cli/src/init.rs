@@ -8,7 +8,7 @@ use semantics::{Database, SourceFile};
 use syntax::ast::{self, AstNode};
 use workspace::{CONFIG_FILE_NAME, Error, Workspace};
 
-use crate::pull::DEFAULT_SNAPSHOT;
+use crate::snapshot_file::DEFAULT_SNAPSHOT;
 use crate::{Status, terminal};
 
 pub fn run(folder: &Path, config: Option<&Path>) -> Status {

@@ -16,6 +16,7 @@ mod explain;
 mod fmt;
 mod huge_pages;
 mod impact;
+mod import;
 mod init;
 mod inputs;
 mod interrupted;
@@ -28,6 +29,7 @@ mod rename;
 mod revision;
 mod rewrite;
 mod rule;
+mod snapshot_file;
 mod status;
 mod terminal;
 mod tree;
@@ -74,6 +76,7 @@ pub fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> Exit
         Command::Tree(options) => parallel::batch(|| tree::run(options, reading)),
         Command::Rule { name } => rule::run(name.as_deref(), config),
         Command::Catalog(Catalog::Pull(options)) => pull::run(options, config),
+        Command::Catalog(Catalog::Import(options)) => import::run(options, config),
         Command::Init { folder } => parallel::batch(|| init::run(folder, config)),
         Command::Completions { shell } => completions(*shell),
         Command::Serve { .. } => return server::run(config),

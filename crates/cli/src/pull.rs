@@ -5,15 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use catalog::Name;
-use catalog::snapshot::Snapshot;
+
 use indicatif::ProgressBar;
 use workspace::pull::{Credentials, Progress, Selection, Server};
 
 use crate::arguments::Pull;
+use crate::snapshot_file::SnapshotFile;
 use crate::{Status, progress, terminal};
-
-/// Unless the configuration or an option names another.
-pub const DEFAULT_SNAPSHOT: &str = "catalog.json";
 
 pub fn run(options: &Pull, config: Option<&Path>) -> Status {
     pull(options, config).unwrap_or_else(terminal::fail)
@@ -22,52 +20,17 @@ pub fn run(options: &Pull, config: Option<&Path>) -> Status {
 fn pull(options: &Pull, config: Option<&Path>) -> Result<Status, Box<dyn std::error::Error>> {
     let server = server(options)?;
     let selection = selection(options)?;
-    let configured = workspace::configured_snapshot(config)?;
-    let path = options
-        .output
-        .clone()
-        .or(configured.clone())
-        .unwrap_or_else(|| PathBuf::from(DEFAULT_SNAPSHOT));
-    let path = workspace::absolute(&path);
-    if !path.parent().is_some_and(Path::is_dir) {
-        return Err(workspace::Error::new(&path, "there is no such folder to write it in").into());
-    }
-    crate::interrupted::undo(path.parent());
-    // A file that is not a snapshot of ours is never overwritten.
-    let has_content = path
-        .metadata()
-        .is_ok_and(|it| it.len() > 0 || !it.is_file());
-    let old = if has_content {
-        workspace::read_snapshot(&path)?
-    } else {
-        Snapshot::default()
-    };
+    let file = SnapshotFile::new(options.output.as_deref(), config)?;
     let meter = Meter::new();
-    let pulled = workspace::pull::pull(server, &selection, old, &meter);
+    let pulled = workspace::pull::pull(server, &selection, file.read()?, &meter);
     meter.bar.finish_and_clear();
-    workspace::write_snapshot(&path, &pulled?)?;
-
-    let tables = meter.bar.position();
-    let gaps = meter.warnings.into_inner();
-    let shown = path
-        .strip_prefix(workspace::absolute(Path::new(".")))
-        .unwrap_or(&path)
-        .display()
-        .to_string();
-    let mut report = format!(
-        "Pulled {} into {shown}.",
-        terminal::count(tables as usize, "table", "tables")
-    );
-    if configured.as_ref() != Some(&path) {
-        report += " To use it, name it as `snapshot` under `[schema]` in sql-lsp.toml.";
-    }
-    Ok(
-        terminal::print([&*terminal::harmless(&report), "\n"]).max(if gaps > 0 {
-            Status::Findings
-        } else {
-            Status::Clean
-        }),
-    )
+    let printed = file.write(&pulled?, "Pulled", meter.bar.position() as usize)?;
+    let has_gaps = meter.warnings.into_inner() > 0;
+    Ok(printed.max(if has_gaps {
+        Status::Findings
+    } else {
+        Status::Clean
+    }))
 }
 
 fn variable(name: &str) -> Result<Option<String>, String> {
@@ -87,27 +50,34 @@ fn server(options: &Pull) -> Result<Server, String> {
         .clone()
         .or(variable("TRINO_URL")?)
         .ok_or("name the server with --server or TRINO_URL")?;
-    let user = options
-        .user
-        .clone()
-        .or(variable("TRINO_USER")?)
-        .or(variable("USER")?)
-        .or(variable("USERNAME")?);
+
     let credentials = match (variable("TRINO_PASSWORD")?, variable("TRINO_TOKEN")?) {
         (None, None) => Credentials::None,
         (Some(password), None) => Credentials::Password(password),
         (None, Some(token)) => Credentials::Token(token),
         _ => return Err("TRINO_PASSWORD and TRINO_TOKEN are both set: keep one".into()),
     };
+    // A token says who is asking. With another name beside it, Trino would check for the right to impersonate.
+    let guessed_user = match credentials {
+        Credentials::Token(_) => None,
+        _ => variable("USER")?
+            .or(variable("USERNAME")?)
+            .or(Some("sql-lsp".into())),
+    };
+    let user = options
+        .user
+        .clone()
+        .or(variable("TRINO_USER")?)
+        .or(guessed_user);
     let timeout = Duration::from_secs(options.timeout.into());
-    let mut server = Server::new(
-        &url,
-        user.as_deref().unwrap_or("sql-lsp"),
-        credentials,
-        timeout,
-    )?;
-    if let Some(path) = &options.ca_cert {
-        server.trust(path).map_err(|error| error.to_string())?;
+    let mut server = Server::new(&url, user.as_deref(), credentials, timeout)?;
+    // The variable is set for all programs, so a stale one must not stop a pull that needs no authority.
+    let is_encrypted = url.trim().to_lowercase().starts_with("https");
+    let of_environment = variable("SSL_CERT_FILE")?
+        .filter(|_| is_encrypted)
+        .map(PathBuf::from);
+    if let Some(path) = options.ca_cert.clone().or(of_environment) {
+        server.trust(&path).map_err(|error| error.to_string())?;
     }
     Ok(server)
 }

@@ -39,6 +39,9 @@ pub fn hover(db: &Db, file: SourceFile, offset: TextSize) -> Option<Hover> {
         .or_else(|| star(&site, &token))
         .or_else(|| expression(&site, &token))?;
     paragraphs.extend(verdicts::around(&site, span));
+    // What it reads comes before a table's long list of columns.
+    let after_title = paragraphs.len().min(1);
+    paragraphs.splice(after_title..after_title, crate::reads::around(&site, span));
     Some(Hover {
         range: site.source_range(span),
         markdown: paragraphs.join("\n\n"),

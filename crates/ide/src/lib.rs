@@ -24,6 +24,7 @@ pub mod logged;
 pub mod markdown;
 mod named;
 mod navigation;
+mod reads;
 mod rename;
 mod selection;
 mod semantic_tokens;
@@ -47,6 +48,7 @@ pub use folding::{Fold, folds};
 pub use hover::{Hover, hover};
 pub use inlay_hints::{HintKind, InlayHint, inlay_hints};
 pub use navigation::{Mention, definition, highlights, references};
+pub use reads::statement_reads;
 pub use rename::{
     Doubt, FileEdits, Outputs, Reason, RenameError, Renaming, prepare_rename, rename,
 };

@@ -117,7 +117,8 @@ impl Graph {
         files: &[SourceFile],
         shown: impl Fn(&str) -> String + Sync,
     ) -> Graph {
-        let flows = spread(db.clone(), files, |db, file| {
+        let files = crate::site::with_pulled_views(db, files);
+        let flows = spread(db.clone(), &files, |db, file| {
             flow::of_file(db, *file, &shown(file.path(db)))
         });
         let flows: Vec<Flow> = flows.into_iter().flatten().collect();

@@ -149,6 +149,12 @@ impl Usage {
         });
         let (uses, views): (Vec<Uses>, Vec<_>) = found.into_iter().flatten().unzip();
         self.views.extend(views.into_iter().flatten());
+        let pulled = spread(
+            db.clone(),
+            &semantics::pulled_views(db, project),
+            |db, file| view(&Site::new(db, *semantics::statements(db, *file).last()?)),
+        );
+        self.views.extend(pulled.into_iter().flatten());
         let schemas = project_schemas(db, project);
         for name in schemas.declared_tables() {
             if let Some(table) = schemas.table(name).found() {

@@ -72,8 +72,12 @@ fn holds(variant: Variant<'_>, finding: &Diagnostic) -> bool {
     };
     let is_statement_seen = || {
         let mut marked = rendered.map.pieces_in(finding.range).iter();
-        let is_written =
-            marked.any(|piece| matches!(piece.origin, Origin::Copied | Origin::Relation));
+        // A table that a tag's known value names is judged like any other.
+        let may_be_value = rule.reads.unwrap_or(group.reads) == Reads::StatementAndTypes;
+        let is_written = marked.any(|piece| {
+            matches!(piece.origin, Origin::Copied | Origin::Relation)
+                || may_be_value && piece.origin == Origin::Value
+        });
         is_written
             && variant.rendering.is_complete()
             && statement.is_none_or(|it| !has_hole(rendered, it))

@@ -216,6 +216,47 @@ impl Format {
     }
 }
 
+/// What `date_format` or `format_datetime` gives. `None` unless the pattern has only numbers and punctuation.
+pub fn formatted(function: &str, pattern: &str, moment: i128) -> Option<String> {
+    /// MySQL's and Joda's spelling of a field, and that of `strftime`. A longer one comes before its start.
+    const SPECIFIERS: [(&str, &str, &str); 10] = [
+        ("%Y", "yyyy", "%Y"),
+        ("%y", "yy", "%y"),
+        ("%m", "MM", "%m"),
+        ("%c", "M", "%-m"),
+        ("%d", "dd", "%d"),
+        ("%e", "d", "%-d"),
+        ("%H", "HH", "%H"),
+        ("%k", "H", "%-H"),
+        ("%i", "mm", "%M"),
+        ("%s", "ss", "%S"),
+    ];
+    let is_joda = function == "format_datetime";
+    let mut rest = pattern;
+    let mut translated = String::new();
+    while let Some(first) = rest.chars().next() {
+        let field = SPECIFIERS.iter().find_map(|(mysql, joda, ours)| {
+            let after = rest.strip_prefix(if is_joda { joda } else { mysql })?;
+            // One more of the same letter asks Joda for another form, such as a month's name.
+            (!is_joda || !after.starts_with(first)).then_some((after, *ours))
+        });
+        if let Some((after, ours)) = field {
+            translated += ours;
+            rest = after;
+        } else if "-/:._ ".contains(first) || first.is_ascii_digit() {
+            translated.push(first);
+            rest = &rest[1..];
+        } else {
+            return None;
+        }
+    }
+    let midnight = date(moment.div_euclid(DAY))
+        .filter(|date| date.year() >= 1000)?
+        .at(0, 0, 0, 0);
+    let since_midnight = jiff::SignedDuration::from_secs((moment.rem_euclid(DAY) / SECOND) as i64);
+    jiff::fmt::strtime::format(translated, midnight.checked_add(since_midnight).ok()?).ok()
+}
+
 /// A moment of a day, counted from 1970, that starts no hour, minute or second. A query almost never runs at one that does.
 pub fn typical_moment(day: i64) -> i128 {
     const EARLY_AFTERNOON_IN_MILLISECONDS: i128 = 49_643_123;

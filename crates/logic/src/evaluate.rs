@@ -42,6 +42,14 @@ pub(crate) fn evaluate(term: &Term) -> Option<Value> {
         } else {
             (*value).clone()
         }),
+        (Op::Like, [Value::Text(value), Value::Text(pattern)])
+            if matches!(term.args[0].ty, Type::Varchar(_)) =>
+        {
+            let prefix = pattern
+                .strip_suffix('%')
+                .filter(|it| !it.contains(['%', '_']))?;
+            Some(truth(value.starts_with(prefix)))
+        }
         (Op::Negate, [Value::Exact(value)]) => {
             let fits = limits(&term.ty).is_none_or(|(_, most)| -value <= most);
             fits.then_some(Value::Exact(-value))
@@ -163,8 +171,55 @@ fn call(name: &str, args: &[Term], ty: &Type) -> Option<Value> {
         ("year", [time]) => Some(Value::Exact(date(time)?.year().into())),
         ("month", [time]) => Some(Value::Exact(date(time)?.month().into())),
         ("day", [time]) => Some(Value::Exact(date(time)?.day().into())),
+        ("quarter", [time]) => Some(Value::Exact(((date(time)?.month() + 2) / 3).into())),
+        ("week", [time]) => Some(Value::Exact(date(time)?.iso_week_date().week().into())),
+        ("day_of_week", [time]) => Some(Value::Exact(
+            date(time)?.weekday().to_monday_one_offset().into(),
+        )),
+        ("day_of_year", [time]) => Some(Value::Exact(date(time)?.day_of_year().into())),
+        ("date_diff", [unit, from, to]) => {
+            let unit = Unit::from_name(text(unit)?).filter(|it| *it <= Unit::Week)?;
+            Some(Value::Exact(
+                (moment(to)? - moment(from)?) / unit.add(0, 1)?,
+            ))
+        }
+        ("parse_datetime", [written, format]) => at_moment(
+            Format::of_function("format_datetime", text(format)?)?.read(text(written)?)?,
+            ty,
+        ),
+        ("replace", [value, old, new @ ..]) if matches!(ty, Type::Varchar(_)) => {
+            let old = text(old).filter(|it| !it.is_empty())?;
+            string(&text(value)?.replace(old, new.first().map_or(Some(""), text)?))
+        }
+        ("substring", [value, start, length @ ..]) if matches!(value.ty, Type::Varchar(_)) => {
+            let skipped = usize::try_from(exact(start)? - 1).ok()?;
+            let length = length
+                .first()
+                .map_or(Some(usize::MAX), |it| usize::try_from(exact(it)?).ok())?;
+            string(
+                &text(value)?
+                    .chars()
+                    .skip(skipped)
+                    .take(length)
+                    .collect::<String>(),
+            )
+        }
+        ("lpad", [value, width, padding])
+            if text(padding)? == "0" && matches!(value.ty, Type::Varchar(_)) =>
+        {
+            let width = usize::from(u8::try_from(exact(width)?).ok()?);
+            string(&format!("{:0>width$.width$}", text(value)?))
+        }
+        ("concat_ws", [separator, parts @ ..]) => string(
+            &parts
+                .iter()
+                .map(text)
+                .collect::<Option<Vec<_>>>()?
+                .join(text(separator)?),
+        ),
+        ("$Format", [pattern, values @ ..]) => string(&formatted(text(pattern)?, values)?),
         ("date_format" | "format_datetime", [time, format]) => {
-            string(&Format::of_function(name, text(format)?)?.write(moment(time)?)?)
+            string(&calendar::formatted(name, text(format)?, moment(time)?)?)
         }
         ("date_parse", [written, format]) => at_moment(
             Format::of_function(name, text(format)?)?.read(text(written)?)?,
@@ -182,4 +237,25 @@ fn call(name: &str, args: &[Term], ty: &Type) -> Option<Value> {
         }
         _ => None,
     }
+}
+
+/// What `format` gives, for the specifiers that join the parts of a date.
+fn formatted(pattern: &str, values: &[Term]) -> Option<String> {
+    let mut pieces = pattern.split('%');
+    let mut written = pieces.next()?.to_owned();
+    let mut values = values.iter();
+    for piece in pieces {
+        let value = values.next()?;
+        let (specifier, rest) = piece.split_at(piece.find(['s', 'd'])? + 1);
+        let number = || exact(value).filter(|_| value.ty.is_integral());
+        written += &match specifier {
+            "s" if matches!(value.ty, Type::Varchar(_)) => text(value)?.to_owned(),
+            "s" | "d" => number()?.to_string(),
+            "02d" => format!("{:02}", number()?),
+            "04d" => format!("{:04}", number()?),
+            _ => return None,
+        };
+        written += rest;
+    }
+    Some(written)
 }

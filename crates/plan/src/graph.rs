@@ -190,7 +190,19 @@ pub(crate) enum Role {
     /// its values, as one of partitions can, it does so while planning too.
     JoinKey {
         may_be_listed: bool,
+        /// `None` unless the keys are compared by `=`.
+        other: Option<OtherSide>,
     },
+}
+
+/// The side of a join whose keys narrow a scan on the other.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct OtherSide {
+    pub node: NodeId,
+    /// `None` if it is computed.
+    pub key: Option<Var>,
+    /// As the join is written, this side is read first.
+    pub is_build: bool,
 }
 
 impl Conjunct {

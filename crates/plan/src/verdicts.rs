@@ -1,8 +1,10 @@
 //! Says what each source takes over from a statement.
 
 mod causes;
+mod days;
 mod expression;
 mod filter;
+mod join_keys;
 mod operations;
 mod reads;
 mod result;
@@ -80,14 +82,21 @@ pub fn pushdown_on(
             .any(|node| matches!(node.kind, graph::Kind::Aggregate(_)));
     let flow = judge.visit(graph.root, None);
     let refused_write = judge.refused_write(&tree.statement, &flow);
-    let mut scans = judge.finish();
+    let by_leaf = judge.finish();
+    let broadcast_rows = judge.broadcast_rows(&by_leaf);
+    let mut scans: Vec<ScanVerdict> = by_leaf.into_iter().flatten().collect();
     for scan in &mut scans {
-        let connector = Connector::of(settings, &analysis.session.properties, &scan.table.catalog);
+        let connector = Connector::of(
+            settings,
+            &analysis.session.properties,
+            settings.serving_catalog(&scan.table),
+        );
         scan.refusal = connector.and_then(|connector| writes::refused_read(connector, scan, tree));
     }
     Pushdown {
         scans,
         refused_write,
+        broadcast_rows,
         reads_clock: graph.reads_clock,
     }
 }
@@ -113,7 +122,9 @@ impl ScanVerdict {
             span,
             table: table.clone(),
             view: None,
-            connector: settings.connector(&table.catalog).map(Name::from),
+            connector: settings
+                .connector(settings.serving_catalog(table))
+                .map(Name::from),
             filter: None,
             predicates: Vec::new(),
             pushed: None,

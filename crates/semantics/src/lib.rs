@@ -48,7 +48,8 @@ pub use render::{
 };
 pub use schema::{
     DeclaredFunction, Lookup, Missing, Schemas, index_file, may_change_schema, may_define,
+    pulled_views,
 };
-pub use session::{Session, table_properties};
+pub use session::{Definition, Session};
 pub use suggest::nearest;
 pub use word_counts::WordCounts;

@@ -23,6 +23,8 @@ use origin::{
     Origin, ddl_history, declared_functions, is_created, loose_events, loose_history, origin,
 };
 
+pub use pulled::pulled_views;
+
 use crate::tree::{StatementKind, with_stack};
 use crate::{Db, Project, Session, SourceFile, Statement, dbt, nearest};
 
@@ -144,6 +146,11 @@ impl<'db> Schemas<'db> {
     /// What the catalog's connector accepts and offers, if it has a profile.
     pub fn offer(self, catalog: &str) -> Option<Offer<'db>> {
         Offer::of(self.settings(), &self.session().properties, catalog)
+    }
+
+    /// That of the connector which reads a table.
+    pub fn offer_for(self, table: &TableName) -> Option<Offer<'db>> {
+        self.offer(self.settings().serving_catalog(table))
     }
 
     pub(crate) fn is_in_ddl(self) -> bool {
@@ -359,7 +366,7 @@ impl<'db> Schemas<'db> {
         let key = Key::Schema(catalog.clone(), schema.clone());
         match origin(self.db, self.statement, key.clone()) {
             Origin::Local(event) => event.action == Action::Drop,
-            Origin::Nowhere if self.settings().snapshot.schema(catalog, schema).is_some() => false,
+            Origin::Nowhere if self.settings().snapshot.may_have_schema(catalog, schema) => false,
             Origin::Ddl(Event {
                 action: Action::Drop,
                 ..

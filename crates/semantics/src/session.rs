@@ -1,7 +1,7 @@
 //! What `USE` and `SET SESSION` leave in force for the statements after them.
 
 use catalog::{Name, Properties, PropertyValue, Settings, TableName};
-use syntax::ast;
+use syntax::ast::{self, AstNode};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Session {
@@ -101,22 +101,37 @@ fn is_filled_map(call: &ast::CallExpr) -> bool {
         && matches!(call.args().next(), Some(ast::Arg::Expr(ast::Expr::ArrayExpr(keys))) if keys.elements().next().is_some())
 }
 
-/// The properties in the text that `SHOW CREATE` gives for a table or a materialized view, if it parses.
-pub fn table_properties(sql: &str) -> Option<Properties> {
-    let parse = syntax::parse(sql);
-    let list = match parse
-        .tree()
-        .statements()
-        .next()
-        .filter(|_| parse.errors().is_empty())?
-    {
-        ast::Statement::CreateTable(it) => it.properties(),
-        ast::Statement::CreateMaterializedView(it) => it.properties(),
-        _ => return None,
-    };
-    let mut properties = Properties::default();
-    for property in list.iter().flat_map(ast::Properties::properties) {
-        properties.set(property.name()?.key(), property_value(property.value()));
+/// What the text of `SHOW CREATE` says of a table or a view.
+pub struct Definition {
+    pub catalog: Option<Name>,
+    pub properties: Properties,
+    /// Empty for a table.
+    pub query: String,
+}
+
+impl Definition {
+    pub fn parse(sql: &str) -> Option<Definition> {
+        let parse = syntax::parse(sql);
+        let statement = parse
+            .tree()
+            .statements()
+            .next()
+            .filter(|_| parse.errors().is_empty())?;
+        let (name, list, query) = match statement {
+            ast::Statement::CreateTable(it) => (it.name(), it.properties(), None),
+            ast::Statement::CreateView(it) => (it.name(), it.properties(), it.query()),
+            ast::Statement::CreateMaterializedView(it) => (it.name(), it.properties(), it.query()),
+            _ => return None,
+        };
+        let mut properties = Properties::default();
+        for property in list.iter().flat_map(ast::Properties::properties) {
+            properties.set(property.name()?.key(), property_value(property.value()));
+        }
+        let parts = name?.keys();
+        Some(Definition {
+            catalog: parts.first().filter(|_| parts.len() == 3).cloned(),
+            properties,
+            query: query.map(|it| it.syntax().to_string()).unwrap_or_default(),
+        })
     }
-    Some(properties)
 }

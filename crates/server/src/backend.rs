@@ -394,6 +394,13 @@ impl LanguageServer for Backend {
         Ok(None)
     }
 
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.about(params.text_document, |snapshot, it| {
+            Some(decorations::lenses(snapshot, it))
+        })
+        .await
+    }
+
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
         self.about(params.text_document, decorations::folds).await
     }

@@ -117,6 +117,9 @@ impl Abilities {
                 })
             }),
             hover_provider: Some(true.into()),
+            code_lens_provider: Some(CodeLensOptions {
+                resolve_provider: None,
+            }),
             completion_provider: Some(CompletionOptions {
                 trigger_characters: strings(".\"'"),
                 ..Default::default()

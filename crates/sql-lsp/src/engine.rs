@@ -28,7 +28,7 @@ impl From<Dialect> for catalog::Dialect {
     }
 }
 
-/// The size of a table, for advice on joins.
+/// The size of a table, for advice on joins and estimates of what is read.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Statistics(pub(crate) TableStatistics);

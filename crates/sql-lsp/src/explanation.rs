@@ -10,6 +10,30 @@ pub struct Explanation {
     pub scans: Vec<Scan>,
     /// One for each run of joins whose tables' sizes are known.
     pub joins: Vec<Joins>,
+    /// `None` unless the size of each table is known.
+    pub reads: Option<Reads>,
+}
+
+/// An estimate of what is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reads {
+    /// After partitions are pruned.
+    pub rows: u64,
+    /// `None` if the size of a column is not known.
+    pub bytes: Option<u64>,
+    /// Something that cannot be weighed may spare most of it.
+    pub at_most: bool,
+}
+
+impl Reads {
+    fn new(reads: explain::Reads) -> Reads {
+        Reads {
+            rows: reads.rows,
+            bytes: reads.bytes,
+            at_most: reads.at_most,
+        }
+    }
 }
 
 /// The reading of a table. Whatever cannot be known is `None`.
@@ -26,6 +50,8 @@ pub struct Scan {
     pub predicates: Vec<Predicate>,
     /// Which of `aggregation`, `topn`, `limit` and `join` the source is sure to receive.
     pub pushed: Option<Vec<&'static str>>,
+    /// What it reads.
+    pub reads: Option<Reads>,
 }
 
 /// One `AND` term of a filter.
@@ -65,6 +91,7 @@ impl Explanation {
         Explanation {
             scans: explanation.scans.into_iter().map(Scan::new).collect(),
             joins: explanation.joins.into_iter().map(joins).collect(),
+            reads: explanation.reads.map(Reads::new),
         }
     }
 }
@@ -82,6 +109,7 @@ impl Scan {
             filter: scan.filter,
             predicates: predicates.collect(),
             pushed: scan.pushed,
+            reads: scan.reads.map(Reads::new),
         }
     }
 }

@@ -11,7 +11,7 @@ mod sql;
 
 pub use diagnostic::{Diagnostic, Edit, EditError, Fix, Severity, apply};
 pub use engine::{Dialect, Statistics};
-pub use explanation::{Explanation, Joins, Predicate, Scan};
+pub use explanation::{Explanation, Joins, Predicate, Reads, Scan};
 pub use resolved::{Column, Constant, Node, NodeKind, Order, Resolved, SubqueryKind};
 pub use schema::Schema;
 pub use sql::Sql;

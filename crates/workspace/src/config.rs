@@ -33,7 +33,7 @@ use crate::{Error, absolute};
 pub const CONFIG_FILE_NAME: &str = "sql-lsp.toml";
 
 /// Trino's first release under its own numbering.
-const FIRST_TRINO_VERSION: u32 = 300;
+pub(crate) const FIRST_TRINO_VERSION: u32 = 300;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Config {
@@ -115,11 +115,15 @@ impl Config {
             .map(|entry| overrides::read(&source, entry, &settings));
         let mut overrides: Vec<_> = overrides.collect::<Result<_, _>>()?;
         overrides.extend(file.cost.overrides(&source)?);
+        let engine_of_snapshot = settings
+            .snapshot
+            .is_athena
+            .then_some(detect::Engine::Athena);
         Ok(Config {
             overrides,
             settings,
             choice: Choice {
-                engine: file.dialect.map(Into::into),
+                engine: file.dialect.map(Into::into).or(engine_of_snapshot),
                 ..Choice::default()
             },
             snapshot: file
@@ -240,8 +244,13 @@ fn settings(
         lists_every_catalog: catalog_dir.is_some(),
         ..Settings::default()
     };
-    if let Some(version) = &file.trino_version {
-        settings.trino_version = trino_version(source, version)?;
+    let stated = file
+        .trino_version
+        .as_ref()
+        .map(|it| trino_version(source, it))
+        .transpose()?;
+    if let Some(version) = stated.or(snapshot.trino_version) {
+        settings.trino_version = version;
     }
     let catalog = |written: &Text| catalog_name(source, written, &settings);
     let default_catalog = file.default_catalog.as_ref().map(catalog).transpose()?;
@@ -278,7 +287,9 @@ fn settings(
         ..settings
     };
     // On Athena, the name of a table leaves out the catalog.
-    let is_athena = matches!(file.dialect, Some(file::Dialect::Athena));
+    let is_athena = file.dialect.map_or(settings.snapshot.is_athena, |it| {
+        matches!(it, file::Dialect::Athena)
+    });
     let naming = settings.clone().with_dialect(if is_athena {
         catalog::Dialect::Athena
     } else {

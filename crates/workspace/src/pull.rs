@@ -1,20 +1,24 @@
 //! Asks a live Trino for its metadata.
 //!
-//! What cannot be learned about one table is reported, and the pull goes on. Any other failure ends it.
+//! A catalog, a schema or a table that fails is reported and keeps what the old snapshot has of it. A failure of the
+//! whole cluster ends the pull.
 
 mod client;
+mod proxy;
 mod schema;
 mod server;
+mod statistics;
 mod table;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use catalog::snapshot::{CatalogEntry, FunctionEntry, SchemaEntry, Snapshot};
 use catalog::{CatalogSettings, Name, Settings};
 use client::{Client, Failure, Row};
 pub use server::{Credentials, Server};
 
-use crate::config::advice;
+use crate::config::{FIRST_TRINO_VERSION, advice};
 
 /// What to pull. With no catalog and no schema, everything.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +43,8 @@ struct Pull<'a> {
     progress: &'a dyn Progress,
     /// The connector of each catalog.
     settings: Settings,
+    has_read_part: AtomicBool,
+    has_failed_part: AtomicBool,
 }
 
 /// What is not selected stays as `old` has it.
@@ -72,6 +78,8 @@ pub fn pull(
             catalogs,
             ..Settings::default()
         },
+        has_read_part: false.into(),
+        has_failed_part: false.into(),
     }
     .run(old)
 }
@@ -124,61 +132,140 @@ impl Pull<'_> {
             return Err(format!("the server has no catalog `{missing}`{advice}"));
         }
         let mut snapshot = Snapshot::default();
-        for (name, CatalogSettings { connector, .. }) in catalogs
+        for (name, settings) in catalogs
             .iter()
             .filter(|it| self.selection.has_catalog(it.0))
         {
-            let is_built_in = matches!(&**connector, "system" | "tpch" | "tpcds");
-            let schemas = (!is_built_in)
-                .then(|| self.schema_names(name))
-                .transpose()?;
-            snapshot.catalogs.insert(
-                name.clone(),
-                CatalogEntry {
-                    connector: connector.clone(),
-                    schemas,
-                },
-            );
+            snapshot
+                .catalogs
+                .insert(name.clone(), self.list_catalog(name, &settings.connector)?);
         }
         self.require_schemas(&snapshot)?;
-        for (catalog, entry) in &mut snapshot.catalogs {
-            let mut earlier = old
-                .catalogs
-                .remove(catalog)
-                .and_then(|it| it.schemas)
-                .unwrap_or_default();
-            for (name, schema) in entry.schemas.iter_mut().flatten() {
-                *schema = match self.selection.has_schema(catalog, name) {
-                    true => self
-                        .schema(catalog, name)
-                        .map_err(|it| it.explain(&format!("read `{catalog}.{name}`")))?,
-                    false => earlier.remove(name).unwrap_or_default(),
-                };
-            }
+        for (name, entry) in &mut snapshot.catalogs {
+            self.fill_catalog(name, entry, old.catalogs.remove(name))?;
+        }
+        if self.has_failed_part.load(Ordering::Relaxed)
+            && !self.has_read_part.load(Ordering::Relaxed)
+        {
+            return Err("nothing that was asked for could be read".into());
         }
         snapshot.catalogs.extend(
             old.catalogs
                 .into_iter()
                 .filter(|(name, _)| !self.selection.has_catalog(name)),
         );
-        snapshot.functions = self
-            .functions("SHOW FUNCTIONS")
-            .map_err(|it| it.explain("list the functions"))?;
+        self.add_redirection_targets(&mut snapshot);
+        let functions = self.part("list the functions", self.functions("SHOW FUNCTIONS"))?;
+        snapshot.functions = functions.unwrap_or(old.functions);
         snapshot
             .functions
             .retain(|function| !function.is_built_in());
+        snapshot.trino_version = self.release();
         Ok(snapshot)
     }
 
-    fn schema_names(&self, catalog: &str) -> Result<BTreeMap<Name, SchemaEntry>, String> {
+    /// `None`, after a warning, if Trino refuses the statement that one part of the snapshot needs.
+    fn part<T>(&self, aim: &str, result: Result<T, Failure>) -> Result<Option<T>, String> {
+        match result {
+            Ok(value) => Ok(Some(value)),
+            Err(refusal @ Failure::Refused { .. }) => {
+                self.progress.warn(refusal.explain(aim));
+                self.has_failed_part.store(true, Ordering::Relaxed);
+                Ok(None)
+            }
+            Err(broken) => Err(broken.explain(aim)),
+        }
+    }
+
+    /// A catalog with the names of its schemas.
+    fn list_catalog(&self, name: &Name, connector: &Name) -> Result<CatalogEntry, String> {
+        let mut entry = CatalogEntry {
+            connector: connector.clone(),
+            ..CatalogEntry::default()
+        };
+        let is_built_in = matches!(&**connector, "system" | "tpch" | "tpcds");
+        if !is_built_in {
+            entry.schemas = self.part(
+                &format!("list the schemas of `{name}`"),
+                self.schema_names(name),
+            )?;
+            entry.unread = entry.schemas.is_none();
+        }
+        Ok(entry)
+    }
+
+    fn fill_catalog(
+        &self,
+        catalog: &Name,
+        entry: &mut CatalogEntry,
+        old: Option<CatalogEntry>,
+    ) -> Result<(), String> {
+        let mut earlier = old.and_then(|it| it.schemas);
+        if entry.unread {
+            entry.unread = earlier.is_none();
+            entry.schemas = earlier;
+            return Ok(());
+        }
+        for (name, schema) in entry.schemas.iter_mut().flatten() {
+            *schema = earlier
+                .as_mut()
+                .and_then(|it| it.remove(name))
+                .unwrap_or_default();
+            if !self.selection.has_schema(catalog, name) {
+                continue;
+            }
+            let fresh = self.schema(catalog, name, schema);
+            if let Some(fresh) = self.part(&format!("read `{catalog}.{name}`"), fresh)? {
+                *schema = fresh;
+                self.has_read_part.store(true, Ordering::Relaxed);
+            }
+        }
+        Ok(())
+    }
+
+    /// A redirected table is judged by the connector of another catalog, which may not have been asked for.
+    fn add_redirection_targets(&self, snapshot: &mut Snapshot) {
+        let schemas = snapshot
+            .catalogs
+            .values()
+            .flat_map(|it| it.schemas.iter().flatten());
+        let tables = schemas.flat_map(|(_, schema)| schema.tables.iter().flatten());
+        let targets: BTreeSet<Name> = tables
+            .filter_map(|(_, table)| table.redirected_to.clone())
+            .collect();
+        for target in targets {
+            let Some(connector) = self.settings.connector(&target) else {
+                continue;
+            };
+            let unread = CatalogEntry {
+                connector: connector.into(),
+                unread: true,
+                schemas: None,
+            };
+            snapshot.catalogs.entry(target).or_insert(unread);
+        }
+    }
+
+    /// Starburst's `443-e.1` is release 443. A development build has no number.
+    fn release(&self) -> Option<u32> {
+        let rows = self.client.query("SELECT version()").ok()?;
+        let digits = rows
+            .first()?
+            .text(0)
+            .split(|it: char| !it.is_ascii_digit())
+            .next()?;
+        digits
+            .parse()
+            .ok()
+            .filter(|release| (FIRST_TRINO_VERSION..1000).contains(release))
+    }
+
+    fn schema_names(&self, catalog: &str) -> Result<BTreeMap<Name, SchemaEntry>, Failure> {
         let sql = format!(
             "SELECT schema_name FROM {}.information_schema.schemata",
             quoted(&[catalog])
         );
-        let rows = self
-            .client
-            .query(&sql)
-            .map_err(|it| it.explain(&format!("list the schemas of `{catalog}`")))?;
+        let rows = self.client.query(&sql)?;
         let names = rows
             .iter()
             .map(|row| row.name(0))
@@ -199,9 +286,10 @@ impl Pull<'_> {
                     .flat_map(|(catalog, _)| snapshot.schema_names(catalog))
                     .map(Name::as_str)
             };
-            let is_built_in = catalogs()
-                .any(|(_, entry)| catalog::builtin_schema_exists(&entry.connector, schema));
-            if !is_built_in && names().all(|name| name != schema) {
+            let is_unlisted = catalogs().any(|(_, entry)| {
+                entry.unread || catalog::builtin_schema_exists(&entry.connector, schema)
+            });
+            if !is_unlisted && names().all(|name| name != schema) {
                 return Err(format!(
                     "the chosen catalogs have no schema `{schema}`{}",
                     advice(schema, names())

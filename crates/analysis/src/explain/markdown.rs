@@ -55,7 +55,7 @@ fn scan(scan: &Scan) -> Vec<String> {
     if scan.reads_every_partition {
         facts.push("It reads every partition.".into());
     }
-    if let Some(reads) = scan.reads {
+    if let Some(reads) = &scan.reads {
         facts.push(format!("It reads {reads}."));
     }
     let mut paragraphs = vec![format!("## Scan of {}", code(&scan.table)), facts.join(" ")];

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use catalog::Price;
-use lint::{bytes_text, rows_text};
+
 use serde::Serialize;
 
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Reads {
     pub rows: u64,
     pub bytes: Option<u64>,
@@ -15,15 +15,18 @@ pub struct Reads {
     /// It may well read far less.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub at_most: bool,
+    #[serde(skip)]
+    text: String,
 }
 
 impl Reads {
-    pub(super) fn new(reads: plan::Reads, price: Option<Price>) -> Reads {
+    pub fn new(reads: plan::Reads, price: Option<Price>) -> Reads {
         Reads {
             rows: reads.rows,
             bytes: reads.bytes,
             cost: price.zip(reads.bytes).map(|(price, bytes)| price.of(bytes)),
             at_most: reads.is_ceiling,
+            text: lint::reads_text(reads, price),
         }
     }
 }
@@ -31,14 +34,6 @@ impl Reads {
 /// Such as "about 2 billion rows, 8 GB, costing 0.04".
 impl fmt::Display for Reads {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bound = if self.at_most { "at most" } else { "about" };
-        write!(f, "{bound} {}", rows_text(self.rows as f64))?;
-        if let Some(bytes) = self.bytes {
-            write!(f, ", {}", bytes_text(bytes as f64))?;
-        }
-        if let Some(cost) = self.cost {
-            write!(f, ", costing {cost:.2}")?;
-        }
-        Ok(())
+        f.write_str(&self.text)
     }
 }

@@ -37,7 +37,7 @@ impl<'a> Statement<'a> {
             start: lines.position(entry.start),
             columns: entry.explanation.all_columns(),
             scans: &entry.explanation.scans,
-            reads: entry.explanation.reads,
+            reads: entry.explanation.reads.clone(),
             joins: &entry.explanation.joins,
             errors: entry.errors.iter().map(refusal).collect(),
             sql: entry.sql,

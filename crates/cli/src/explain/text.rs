@@ -30,7 +30,7 @@ pub fn statement(statement: &Statement, has_color: bool) -> String {
         lines.extend(column_lines(columns));
     }
     lines.extend(statement.scans.iter().flat_map(super::scans::lines));
-    lines.extend(statement.reads.map(|reads| format!("reads {reads}")));
+    lines.extend(statement.reads.iter().map(|reads| format!("reads {reads}")));
     lines.extend(statement.joins.iter().flat_map(join_lines));
     let place = format!(
         "{}:{}:{}",

@@ -37,7 +37,7 @@ pub(super) fn describe(site: &Site, name: &TableName) -> Vec<String> {
         .schemas()
         .settings()
         .table_statistics(name)
-        .map(|it| format!(", of about {}", rows(it.rows)));
+        .map(|it| format!(", of about {}", lint::rows_text(it.rows)));
     let mut paragraphs = vec![format!(
         "{}, a {}{home}{}",
         code(name),
@@ -102,24 +102,6 @@ pub(crate) fn column_notes(name: &TableName, table: &Table, column: &Column) -> 
     }
     paragraphs.push(facts);
     paragraphs
-}
-
-fn rows(count: f64) -> String {
-    let scales = [
-        (1e12, " trillion"),
-        (1e9, " billion"),
-        (1e6, " million"),
-        (1e3, " thousand"),
-    ];
-    let (unit, word) = scales
-        .into_iter()
-        .find(|(unit, _)| count >= *unit)
-        .unwrap_or((1.0, ""));
-    format!(
-        "{}{word} {}",
-        (count / unit * 10.0).round() / 10.0,
-        if count == 1.0 { "row" } else { "rows" }
-    )
 }
 
 fn written(value: &PropertyValue) -> String {

@@ -224,6 +224,11 @@ impl Graph {
                 {
                     let role = Role::JoinKey {
                         may_be_listed: !self.is_data_column(keys[1 - index]),
+                        other: equality(conjunct).map(|_| OtherSide {
+                            node: sides[1 - index].node,
+                            key: keys[1 - index].as_var(),
+                            is_build: index == 0,
+                        }),
                     };
                     sides[index].conjuncts.push(Conjunct {
                         term: keys[index].clone(),

@@ -437,7 +437,7 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         let mut usage = self.view.clone().unwrap_or(outermost);
         usage.depth += 1;
         let definer = Schemas::new(self.db, self.statement)
-            .definer(&scan.name)
+            .view_definer(&scan.name)
             .filter(|_| usage.depth <= MAX_VIEW_DEPTH)?;
         let analysis = analyze(self.db, definer);
         let StatementKind::Create {

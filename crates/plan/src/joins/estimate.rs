@@ -77,6 +77,8 @@ pub(super) struct Estimator<'a> {
     pub spread_by: FxHashMap<ScanId, Vec<ColumnId>>,
     kinds: FxHashMap<ScanId, JoinKind>,
     session: JoinSession,
+    /// In days since 1970.
+    pub today: Option<f64>,
     graphs: Vec<Graph>,
 }
 
@@ -112,6 +114,7 @@ impl<'a> Estimator<'a> {
             spread_by: FxHashMap::default(),
             kinds: FxHashMap::default(),
             session,
+            today: statement.file(db).project(db).today(db).map(|it| it as f64),
             graphs: Vec::new(),
         };
         for column in tree.exprs().filter_map(|(_, expr)| expr.as_column()) {
@@ -166,7 +169,7 @@ impl<'a> Estimator<'a> {
             .as_ref()
             .filter(|it| it.kind == TableKind::View && !it.is_open)?;
         *views_left = views_left.checked_sub(1)?;
-        let definer = Schemas::new(db, statement).definer(&scan.name)?;
+        let definer = Schemas::new(db, statement).view_definer(&scan.name)?;
         let analysis = semantics::analyze(db, definer);
         let query = analysis.tree.output().filter(|_| !analysis.has_errors())?;
         let clauses = FromClauses::new(&analysis.tree);

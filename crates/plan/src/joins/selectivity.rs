@@ -2,6 +2,7 @@
 
 use catalog::Type;
 use catalog::literal::{self, Value};
+use logic::calendar::{DAY, Unit};
 use rustc_hash::FxHashMap;
 use semantics::tree::*;
 
@@ -68,7 +69,9 @@ impl Estimator<'_> {
         match expr.kind {
             _ if let Some((column, low, high)) = self.bounds(term) => {
                 let statistics = self.statistics(column);
-                let is_span = low > f64::MIN && high < f64::MAX && self.is_discrete(column);
+                let is_span = low > f64::MIN
+                    && self.until_today(column, low, high) < f64::MAX
+                    && self.is_discrete(column);
                 statistics.range.is_none() && !(is_span && statistics.distinct.is_some())
             }
             ExprKind::And | ExprKind::Or | ExprKind::Not => expr
@@ -103,6 +106,7 @@ impl Estimator<'_> {
 
     fn share_between(&self, column: ColumnId, low: f64, high: f64) -> f64 {
         let statistics = self.statistics(column);
+        let high = self.until_today(column, low, high);
         let share = match (
             statistics.range.filter(|(min, max)| min < max),
             statistics.distinct,
@@ -127,7 +131,22 @@ impl Estimator<'_> {
     }
 
     fn is_discrete(&self, column: ColumnId) -> bool {
-        self.tree[column].ty.is_integral() || self.tree[column].ty == Type::Date
+        self.tree[column].ty.is_integral() || self.holds_days(column)
+    }
+
+    /// Text that is bounded by something that reads as a number is nearly always a date.
+    fn holds_days(&self, column: ColumnId) -> bool {
+        self.tree[column].ty == Type::Date || self.tree[column].ty.is_text()
+    }
+
+    /// Dates seldom lie in the future, so a bound from below alone ends today.
+    fn until_today(&self, column: ColumnId, low: f64, high: f64) -> f64 {
+        let is_open =
+            high == f64::MAX && self.holds_days(column) && self.statistics(column).range.is_none();
+        let is_recent = |today: &f64| (today - DAYS_PER_YEAR * 50.0..=*today).contains(&low);
+        self.today
+            .filter(|today| is_open && is_recent(today))
+            .unwrap_or(high)
     }
 
     fn selectivity(&self, term: ExprId) -> f64 {
@@ -263,6 +282,18 @@ impl Estimator<'_> {
             }
             ExprKind::Cast(_) => operand(0)?,
             ExprKind::Call(call) if call.name == "date" && expr.operands.len() == 1 => operand(0)?,
+            ExprKind::Special(
+                Special::CurrentDate | Special::CurrentTimestamp | Special::LocalTimestamp,
+            ) => self.today?,
+            ExprKind::Call(call) => match (&*call.name, &expr.operands[..]) {
+                ("now" | "current_date", []) => self.today?,
+                ("date_format" | "format_datetime" | "to_iso8601", [_, ..]) => operand(0)?,
+                ("date_add", &[unit, _, _]) => {
+                    let unit = Unit::from_name(logic::constant::string(self.tree, unit)?)?;
+                    operand(2)? + operand(1)? * unit.add(0, 1)? as f64 / DAY as f64
+                }
+                _ => return None,
+            },
             ExprKind::Negate => -operand(0)?,
             ExprKind::Arithmetic(Arithmetic::Add) => operand(0)? + operand(1)?,
             ExprKind::Arithmetic(Arithmetic::Subtract) => operand(0)? - operand(1)?,

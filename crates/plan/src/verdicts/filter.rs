@@ -212,11 +212,14 @@ impl Judge<'_> {
                 self.findings(leaf).summary.has_unknown |= conjunct.term.is_unknown;
                 self.record(leaf, conjunct, answer, 0);
             }
-            Role::JoinKey { may_be_listed }
-                if self.partition_column(leaf, &conjunct.term).is_some() =>
-            {
+            Role::JoinKey {
+                may_be_listed,
+                other,
+            } if self.partition_column(leaf, &conjunct.term).is_some() => {
                 self.findings(leaf).may_prune_partitions = true;
-                self.findings(leaf).is_joined_on_partition = true;
+                self.findings(leaf)
+                    .partition_keys
+                    .push((conjunct.term.clone(), other));
                 self.findings(leaf).may_name_partition |= may_be_listed;
             }
             _ => {}
@@ -378,7 +381,7 @@ impl Judge<'_> {
         Some(splits.into_iter().map(answer).collect())
     }
 
-    fn split(&self, term: &Term, is_utc: bool) -> Extraction {
+    pub(super) fn split(&self, term: &Term, is_utc: bool) -> Extraction {
         let mut whole = extract(term, self.graph.version);
         let in_utc = |term: Term| {
             let unwrapped = is_utc

@@ -210,6 +210,7 @@ impl<'a> Judge<'a> {
             Kind::Join(join) => self.join(join, cap),
             Kind::Aggregate(aggregate) => {
                 let mut flow = self.visit(aggregate.input, None);
+                self.note_repeats(aggregate);
                 self.step(
                     &mut flow,
                     Operation::Aggregation,

@@ -11,6 +11,8 @@ pub struct Pushdown {
     pub scans: Vec<ScanVerdict>,
     /// Why the connector would refuse to change or rewrite the rows that the statement picks.
     pub refused_write: Option<RefusedWrite>,
+    /// The rows that its joins hand to every worker. Trino counts them as read once more.
+    pub broadcast_rows: u64,
     /// It may come out differently on another day.
     pub reads_clock: bool,
 }
@@ -45,7 +47,7 @@ pub struct ScanVerdict {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reads {
     pub rows: u64,
-    /// Before compression. `None` if the size of a column that is read is not known.
+    /// As stored, if the table's stored size is known, and else before compression. `None` if the size of a column that is read is not known.
     pub bytes: Option<u64>,
     /// Something that cannot be weighed may spare most of it.
     pub is_ceiling: bool,
@@ -55,12 +57,16 @@ impl Pushdown {
     /// `None` unless it has scans, and what each reads is known.
     pub fn reads(&self) -> Option<Reads> {
         let each = self.scans.iter().map(|scan| scan.reads);
-        each.reduce(|sum, more| Some(sum?.plus(more?)))?
+        let sum = each.reduce(|sum, more| Some(sum?.plus(more?)))??;
+        Some(Reads {
+            rows: sum.rows.saturating_add(self.broadcast_rows),
+            ..sum
+        })
     }
 }
 
 impl Reads {
-    fn plus(self, other: Reads) -> Reads {
+    pub fn plus(self, other: Reads) -> Reads {
         let bytes = self.bytes.zip(other.bytes);
         Reads {
             rows: self.rows.saturating_add(other.rows),
@@ -79,6 +85,8 @@ pub struct Partitioning {
     pub is_read_in_full: bool,
     /// The table's size is known, and the filters that pick its partitions let nearly all of them through.
     pub is_barely_pruned: bool,
+    /// A partition column is a join key.
+    pub is_joined: bool,
     /// The scan needs some partition columns, and no other column.
     pub is_all_that_is_needed: bool,
     /// The catalog or the session requires a filter on a partition column, and surely none reaches the scan.

@@ -1,6 +1,7 @@
 //! The share of a table's rows that lies in some partitions.
 //!
-//! Rows are taken to be spread evenly over time. Over other values they seldom are, so those get no share.
+//! Rows are taken to be spread evenly over time. Over other values they seldom are, so those get a share only from
+//! that of the commonest.
 
 use catalog::{ColumnStatistics, Type};
 use logic::calendar::{self, DAY, Format, Unit};
@@ -19,6 +20,8 @@ pub(super) enum Share {
     OfTime(f64),
     /// Of a column such as `month`, which is independent of the other fields.
     OfCalendarField(f64),
+    /// Of values that are far from equally common.
+    AtMost(f64),
 }
 
 pub(super) struct PartitionColumn<'a> {
@@ -27,6 +30,8 @@ pub(super) struct PartitionColumn<'a> {
     pub layout: &'a Layout,
     pub statistics: ColumnStatistics,
     pub clock: Option<i128>,
+    /// How it spells a date, if that is known.
+    pub format: Option<&'a str>,
 }
 
 impl PartitionColumn<'_> {
@@ -46,6 +51,14 @@ impl PartitionColumn<'_> {
             .filter(|_| self.layout.is_identity(self.name))?;
         let listed = (domain.count() as f64 / distinct.max(1.0)).min(1.0);
         match domain.shape() {
+            Shape::Values if let Some(largest) = self.statistics.largest_share => {
+                let share = (domain.count() as f64 * largest).min(1.0);
+                Some(if share <= 2.0 * listed {
+                    Share::OfCalendarField(share)
+                } else {
+                    Share::AtMost(share)
+                })
+            }
             Shape::Values if *self.ty == Type::Date => Some(Share::OfTime(listed)),
             Shape::Values if matches!(self.name, "day" | "hour") => {
                 Some(Share::OfCalendarField(listed))
@@ -95,6 +108,33 @@ impl PartitionColumn<'_> {
         (range.is_some() || days < all_days).then(|| Share::OfTime((days / all_days).min(1.0)))
     }
 
+    /// The first and the last day of the partitions that each range of a domain touches.
+    pub fn day_ranges(&self, domain: &Domain) -> Option<Vec<(f64, f64)>> {
+        let period = self
+            .layout
+            .period(self.name)
+            .unwrap_or(Unit::Day)
+            .max(Unit::Day);
+        let start_of_period = |day: f64| period.floor(day as i128 * DAY);
+        let range = |(low, high): &(Cut, Cut)| {
+            let first = match low {
+                Cut::At(value, side) => {
+                    (start_of_period(self.day(value, *side, Side::Before)?)? / DAY) as f64
+                }
+                _ => f64::MIN,
+            };
+            let last = match high {
+                Cut::At(value, side) => {
+                    (period.add(start_of_period(self.day(value, *side, Side::After)?)?, 1)? / DAY
+                        - 1) as f64
+                }
+                _ => f64::MAX,
+            };
+            Some((first, last))
+        };
+        domain.ranges()?.iter().map(range).collect()
+    }
+
     fn has_daily_values(&self) -> bool {
         self.layout.is_identity(self.name) && !matches!(self.ty, Type::Timestamp { .. })
     }
@@ -116,6 +156,7 @@ impl PartitionColumn<'_> {
         let moment = match value.as_text() {
             Some(text) => ["%Y-%m-%d", "%Y%m%d", "%Y/%m/%d"]
                 .into_iter()
+                .filter(|it| self.format.is_none_or(|own| own == *it))
                 .find_map(|it| Format::of_function("date_format", it)?.read(text))?,
             None => value.as_exact()? * calendar::scale(self.ty)?,
         };

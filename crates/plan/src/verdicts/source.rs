@@ -5,7 +5,7 @@ use catalog::{Column, Dialect, Name, Properties, Settings};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::result::*;
-use crate::graph::{Graph, Leaf, LeafId, NodeId, OriginId};
+use crate::graph::{Graph, Leaf, LeafId, NodeId, OriginId, OtherSide};
 use crate::layout::Layout;
 use logic::term::{Op, Term, Var};
 
@@ -44,8 +44,10 @@ pub(super) struct Findings {
     /// A filter at the scan reads a partition column, or a join may give it one.
     pub may_name_partition: bool,
     pub may_prune_partitions: bool,
-    /// A partition column is a join key, which the other side may narrow.
-    pub is_joined_on_partition: bool,
+    /// The join keys that read a partition column, each with the side that may narrow it.
+    pub partition_keys: Vec<(Term, Option<OtherSide>)>,
+    /// How many more times Trino reads it, once for each further aggregate of distinct values.
+    pub repeats: usize,
 }
 
 /// What the filters at a scan come to.
@@ -78,7 +80,7 @@ impl<'a> Source<'a> {
     fn of(leaf: &Leaf, settings: &'a Settings, session: &'a Properties) -> Option<Source<'a>> {
         let is_metadata = leaf.name.table.contains('$')
             || matches!(&*leaf.name.schema, "information_schema" | "system");
-        let connector = Connector::of(settings, session, &leaf.name.catalog)
+        let connector = Connector::of(settings, session, settings.serving_catalog(&leaf.name))
             .filter(|_| !leaf.is_vague && !is_metadata)?;
         let connector = connector.for_table(settings.dialect, leaf.table.as_ref()?)?;
         let facts = &connector.storage().pushdown;
@@ -200,10 +202,11 @@ impl<'a> Judge<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Vec<ScanVerdict> {
+    /// The verdict on each leaf. `None` for one that is not read.
+    pub fn finish(&mut self) -> Vec<Option<ScanVerdict>> {
         let findings = std::mem::take(&mut self.findings).into_iter().enumerate();
         findings
-            .filter_map(|(leaf, findings)| Some(self.scan_verdict(leaf, findings?)))
+            .map(|(leaf, findings)| Some(self.scan_verdict(leaf, findings?)))
             .collect()
     }
 
@@ -214,6 +217,7 @@ impl<'a> Judge<'a> {
             ..ScanVerdict::unknown(leaf.scan, leaf.span, &leaf.name, self.settings)
         };
         let Some(source) = &self.sources[id] else {
+            verdict.reads = self.whole_table(id);
             return verdict;
         };
         if leaf
@@ -243,6 +247,7 @@ impl<'a> Judge<'a> {
         verdict.reads = estimate.as_ref().map(|it| it.reads);
         verdict.partitioning = (!columns.is_empty()).then(|| Partitioning {
             is_barely_pruned: estimate.is_some_and(|it| it.is_barely_pruned),
+            is_joined: !findings.partition_keys.is_empty(),
             is_all_that_is_needed: self.needs_only_partition_columns(id, source),
             ordered_columns: columns
                 .iter()

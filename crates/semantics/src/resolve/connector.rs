@@ -57,6 +57,10 @@ impl<'db> Resolver<'db> {
             .filter(|_| self.dialect() == Dialect::Trino)
     }
 
+    fn judge_of_table(&self, name: &TableName) -> Option<Offer<'db>> {
+        self.judge(self.schemas.settings().serving_catalog(name))
+    }
+
     /// Whether a name that the profile lacks surely does not exist.
     fn knows_all_names(&self, offer: Offer<'_>) -> bool {
         offer.lists_everything() && self.schemas.is_complete(offer.catalog)
@@ -84,7 +88,7 @@ impl<'db> Resolver<'db> {
         subject: Subject<'_>,
         written: &[catalog::Type],
     ) -> Vec<Finding> {
-        let Some(offer) = subject.name.and_then(|name| self.judge(&name.catalog)) else {
+        let Some(offer) = subject.name.and_then(|name| self.judge_of_table(name)) else {
             return Vec::new();
         };
         // There the schema's DDL only describes what exists.
@@ -233,7 +237,7 @@ impl<'db> Resolver<'db> {
         table.kind == catalog::TableKind::Table
             && self
                 .schemas
-                .offer(&name.catalog)
+                .offer_for(name)
                 .is_none_or(|offer| !self.knows_all_names(offer))
     }
 }

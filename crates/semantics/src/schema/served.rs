@@ -9,7 +9,7 @@ use super::{Lookup, Missing, Reach, Schemas};
 impl Schemas<'_> {
     /// `None` if the name is an ordinary one.
     pub(super) fn served(self, name: &TableName, reach: Reach) -> Option<Lookup> {
-        let Some(offer) = self.offer(&name.catalog) else {
+        let Some(offer) = self.offer_for(name) else {
             return name.table.contains('$').then_some(Lookup::Unknown);
         };
         if offer

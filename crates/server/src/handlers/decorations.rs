@@ -1,4 +1,4 @@
-//! Folds, semantic tokens and inlay hints.
+//! Folds, semantic tokens, inlay hints and code lenses.
 
 use ide::{HintKind, TokenKind};
 use syntax::TextRange;
@@ -121,5 +121,22 @@ pub(crate) fn inlay_hints(
     ide::inlay_hints(&snapshot.db, document.file, document.text.offsets(range))
         .into_iter()
         .filter_map(convert)
+        .collect()
+}
+
+/// They only inform, so their command is empty.
+pub(crate) fn lenses(snapshot: &Snapshot, document: &Document) -> Vec<CodeLens> {
+    let lens = |(range, title): (TextRange, String)| CodeLens {
+        range: document.text.range(TextRange::empty(range.start())),
+        command: Some(Command {
+            title,
+            command: String::new(),
+            arguments: None,
+        }),
+        data: None,
+    };
+    ide::statement_reads(&snapshot.db, document.file)
+        .into_iter()
+        .map(lens)
         .collect()
 }

@@ -1,4 +1,4 @@
-//! The filters of Jinja and dbt. Any other, such as `sqlsafe`, gives an unknown value.
+//! The filters of Jinja and dbt. Any other gives an unknown value.
 
 use rustc_hash::FxHashSet;
 
@@ -115,7 +115,8 @@ fn scalar(name: &str, value: &Value, arguments: &Arguments) -> Option<Value> {
         })
     };
     Some(match name {
-        "safe" | "as_native" | "as_text" => value.clone(),
+        // `sqlsafe` is JinjaSQL's.
+        "safe" | "sqlsafe" | "as_native" | "as_text" => value.clone(),
         "string" => value.text().into(),
         "lower" | "upper" | "capitalize" | "title" => {
             methods::transform(&value.text(), name, arguments)?

@@ -73,8 +73,8 @@ pub(super) fn read(
             rows: section.rows as f64,
             is_analyzed: section.analyzed,
             is_counted: section.analyzed || section.counted,
-            spread_by: None,
             columns,
+            ..TableStatistics::default()
         };
         if tables.insert(name, Arc::new(statistics)).is_some() {
             return Err(source.error(written, "this table has statistics already"));
@@ -85,10 +85,7 @@ pub(super) fn read(
 
 /// A number, or a date as days since 1970.
 fn position(bound: &toml::Value) -> Option<f64> {
-    let days = |text: &str| match catalog::literal::typed_value("timestamp", text).ok()?.value {
-        catalog::literal::Value::Timestamp(moment) => Some(moment.days as f64),
-        _ => None,
-    };
+    let days = |text: &str| catalog::day_number(text).map(|it| it as f64);
     match bound {
         toml::Value::Integer(number) => Some(*number as f64),
         toml::Value::Float(number) => number.is_finite().then_some(*number),

@@ -15,6 +15,8 @@ const FIRST_PAUSE: Duration = Duration::from_millis(50);
 const LONGEST_PAUSE: Duration = Duration::from_secs(5);
 /// Asking for a page again is safe, so a broken connection is tried this many more times.
 const MAX_RECONNECTS: u32 = 3;
+/// A statement that a connector never finishes is given up after this many times the wait for one answer.
+const TIMEOUTS_A_STATEMENT: u32 = 10;
 const MAX_PAGE_BYTES: u64 = 256 << 20;
 
 pub(super) struct Client {
@@ -86,16 +88,16 @@ struct Page {
 struct QueryError {
     message: Option<String>,
     error_name: String,
-    error_type: String,
 }
 
 impl QueryError {
     fn is_about_the_cluster(&self) -> bool {
-        self.error_type == "INSUFFICIENT_RESOURCES"
-            || self.error_name.starts_with("SERVER_")
+        // The other shortages, such as a limit on time or memory, concern one statement.
+        self.error_name.starts_with("SERVER_")
             || matches!(
                 &*self.error_name,
                 "NO_NODES_AVAILABLE"
+                    | "QUERY_QUEUE_FULL"
                     | "ABANDONED_QUERY"
                     | "ADMINISTRATIVELY_KILLED"
                     | "USER_CANCELED"
@@ -116,6 +118,7 @@ impl Client {
         let mut page = self
             .page(&self.server.statement_url(), Some(sql))
             .map_err(broken)?;
+        let start = Instant::now();
         let mut rows = Vec::new();
         loop {
             if let Some(error) = page.error {
@@ -136,11 +139,16 @@ impl Client {
             let Some(next) = page.next_uri else {
                 return Ok(rows);
             };
-            page = self
-                .server
-                .check_next(&next)
-                .and_then(|()| self.page(&next, None))
-                .map_err(broken)?;
+            self.server.check_next(&next).map_err(broken)?;
+            let limit = self.server.timeout.saturating_mul(TIMEOUTS_A_STATEMENT);
+            if start.elapsed() > limit {
+                // Trino cancels a statement that nobody asks about any more.
+                return Err(Failure::Refused {
+                    name: "EXCEEDED_TIME_LIMIT".into(),
+                    message: format!("it did not end in {} s", limit.as_secs()),
+                });
+            }
+            page = self.page(&next, None).map_err(broken)?;
         }
     }
 
@@ -206,13 +214,15 @@ impl Client {
     fn exchange(&self, url: &str, sql: Option<&str>) -> Result<Response<Vec<u8>>, ureq::Error> {
         let mut request = Request::builder()
             .uri(url)
-            .header("X-Trino-User", &self.server.user)
             .header("X-Trino-Source", "sql-lsp")
             // Without this, Trino leaves the precision out of every time and timestamp.
             .header(
                 "X-Trino-Client-Capabilities",
                 "PARAMETRIC_DATETIME,NUMBER,VARIANT",
             );
+        if let Some(user) = &self.server.user {
+            request = request.header("X-Trino-User", user);
+        }
         if let Some(authorization) = &self.server.authorization {
             request = request.header("Authorization", authorization);
         }

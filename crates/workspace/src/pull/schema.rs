@@ -24,13 +24,19 @@ fn or_none<T>(result: Result<Vec<T>, Failure>) -> Result<Vec<T>, Failure> {
 }
 
 impl Pull<'_> {
-    pub(super) fn schema(&self, catalog: &Name, schema: &Name) -> Result<SchemaEntry, Failure> {
+    pub(super) fn schema(
+        &self,
+        catalog: &Name,
+        schema: &Name,
+        old: &SchemaEntry,
+    ) -> Result<SchemaEntry, Failure> {
         let mut tables = self.list_tables(catalog, schema)?;
         self.progress.begin_schema(catalog, schema, tables.len());
         if !tables.is_empty() {
             self.add_columns(catalog, schema, &mut tables)?;
             self.add_kinds_and_comments(catalog, schema, &mut tables)?;
-            self.finish_tables(catalog, schema, &mut tables)?;
+            self.add_view_queries(catalog, schema, &mut tables)?;
+            self.finish_tables(catalog, schema, &mut tables, old)?;
         }
         let functions = or_none(self.functions(&format!(
             "SHOW FUNCTIONS FROM {}",
@@ -129,10 +135,31 @@ impl Pull<'_> {
                 .entry(row.name(0))
                 .and_modify(|table| table.comment = Some(row.text(1).to_owned()));
         }
-        for row in metadata("name", "materialized_views")? {
-            tables
-                .entry(row.name(0))
-                .and_modify(|table| table.kind = TableKind::MaterializedView);
+        for row in metadata("name, definition", "materialized_views")? {
+            if let Some(view) = tables.get_mut(&row.name(0)) {
+                view.kind = TableKind::MaterializedView;
+                view.set_query(row.text(1));
+            }
+        }
+        Ok(())
+    }
+
+    /// One bad view may fail the whole statement. Those left without a query are asked for one by one.
+    fn add_view_queries(
+        &self,
+        catalog: &str,
+        schema: &str,
+        tables: &mut Tables,
+    ) -> Result<(), Failure> {
+        if tables.values().all(|it| it.kind != TableKind::View) {
+            return Ok(());
+        }
+        for row in
+            or_none(self.information(catalog, schema, "views", "table_name, view_definition"))?
+        {
+            if let Some(view) = tables.get_mut(&row.name(0)) {
+                view.set_query(row.text(1));
+            }
         }
         Ok(())
     }
@@ -143,14 +170,16 @@ impl Pull<'_> {
         catalog: &Name,
         schema: &Name,
         tables: &mut Tables,
+        old: &SchemaEntry,
     ) -> Result<(), Failure> {
         let queue = Mutex::new(Some(tables.iter_mut()));
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let next = || lock().as_mut()?.next();
         let work = || {
             while let Some((name, table)) = next() {
+                let earlier = old.tables.as_ref().and_then(|it| it.get(name));
                 let name = TableName::new(catalog.clone(), schema.clone(), name.clone());
-                self.finish_table(&name, table)
+                self.finish_table(&name, table, earlier)
                     .inspect_err(|_| *lock() = None)?;
                 self.progress.finish_table();
             }

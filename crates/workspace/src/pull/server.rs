@@ -20,7 +20,9 @@ pub enum Credentials {
 
 pub struct Server {
     uri: Uri,
-    pub(super) user: String,
+    /// `None` leaves it to the server, which takes the token's principal.
+    pub(super) user: Option<String>,
+    proxy: Option<ureq::Proxy>,
     /// The value of that header.
     pub(super) authorization: Option<String>,
     secrets: Vec<String>,
@@ -70,7 +72,7 @@ fn origin(uri: &Uri) -> String {
 impl Server {
     pub fn new(
         url: &str,
-        user: &str,
+        user: Option<&str>,
         credentials: Credentials,
         timeout: Duration,
     ) -> Result<Server, String> {
@@ -80,15 +82,16 @@ impl Server {
         }
         let is_printable =
             |text: &str| !text.is_empty() && text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
-        if !is_printable(user) {
+        if !user.is_none_or(is_printable) {
             return Err("a user's name must be printable ASCII".into());
         }
         let (authorization, secrets) = match credentials {
             Credentials::None => (None, Vec::new()),
-            Credentials::Password(_) if user.contains(':') => {
+            Credentials::Password(_) if user.is_some_and(|it| it.contains(':')) => {
                 return Err("a user with a password cannot have `:` in the name".into());
             }
             Credentials::Password(password) => {
+                let user = user.unwrap_or_default();
                 let encoded =
                     base64::engine::general_purpose::STANDARD.encode(format!("{user}:{password}"));
                 (Some(format!("Basic {encoded}")), vec![encoded, password])
@@ -107,9 +110,15 @@ impl Server {
                 origin(&uri)
             ));
         }
+        // A proxy would carry the request off this machine.
+        let proxy = match is_loopback(&uri) {
+            true => None,
+            false => super::proxy::for_server(&uri, |name| std::env::var(name).ok())?,
+        };
         Ok(Server {
             uri,
-            user: user.to_owned(),
+            proxy,
+            user: user.map(str::to_owned),
             authorization,
             secrets,
             roots: RootCerts::WebPki,
@@ -161,15 +170,9 @@ impl Server {
             .http_status_as_error(false)
             .max_redirects(0)
             .user_agent(concat!("sql-lsp/", env!("CARGO_PKG_VERSION")))
+            .proxy(self.proxy.clone())
             .timeout_global(Some(self.timeout));
-        // A proxy would carry the request off this machine.
-        if is_loopback(&self.uri) {
-            config.proxy(None)
-        } else {
-            config
-        }
-        .build()
-        .into()
+        config.build().into()
     }
 
     /// Refuses a `nextUri` that would take the credentials elsewhere, or the answers out of TLS.
@@ -208,7 +211,7 @@ mod tests {
     use super::*;
 
     fn server(url: &str, credentials: Credentials) -> Result<Server, String> {
-        Server::new(url, "ann", credentials, Duration::from_secs(1))
+        Server::new(url, Some("ann"), credentials, Duration::from_secs(1))
     }
 
     #[test]

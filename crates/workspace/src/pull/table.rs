@@ -1,18 +1,22 @@
 //! Reads what only a statement about one table gives.
 
 use catalog::connectors::{Offer, PropertyKind};
-use catalog::snapshot::{ColumnEntry, ColumnStatisticsEntry, StatisticsEntry, TableEntry};
+use catalog::snapshot::{ColumnEntry, TableEntry};
 use catalog::{Name, Properties, TableKind, TableName};
+use semantics::Definition;
 
 use super::client::{Failure, Row};
 use super::{Pull, quoted};
 
 impl Pull<'_> {
+    /// What cannot be read stays as `earlier` has it.
     pub(super) fn finish_table(
         &self,
         name: &TableName,
         table: &mut TableEntry,
+        earlier: Option<&TableEntry>,
     ) -> Result<(), Failure> {
+        let earlier = earlier.filter(|it| it.error.is_none() && it.kind == table.kind);
         let written = quoted(&[&name.catalog, &name.schema, &name.table]);
         if table.columns.is_empty() {
             table.error = self.report(
@@ -20,18 +24,43 @@ impl Pull<'_> {
                 &format!("describe `{name}`"),
             )?;
         }
-        if table.error.is_some() || table.kind == TableKind::View {
+        if table.error.is_some() {
+            earlier
+                .into_iter()
+                .for_each(|earlier| *table = earlier.clone());
+            return Ok(());
+        }
+        if table.kind == TableKind::View {
+            let aim = format!("read the query of `{name}`");
+            if table.query.is_empty()
+                && self
+                    .report(self.add_query(&written, table), &aim)?
+                    .is_some()
+            {
+                table.query = earlier.map(|it| it.query.clone()).unwrap_or_default();
+            }
             return Ok(());
         }
         if self.may_have_properties(&name.catalog) {
             let aim = format!("read the properties of `{name}`");
-            table.properties_error = self.report(self.add_properties(&written, table), &aim)?;
+            table.properties_error =
+                self.report(self.add_properties(name, &written, table), &aim)?;
+        }
+        if let Some(earlier) = earlier.filter(|_| table.properties_error.is_some()) {
+            table.properties.clone_from(&earlier.properties);
+            table.properties_error.clone_from(&earlier.properties_error);
+            table.redirected_to.clone_from(&earlier.redirected_to);
         }
         if self.selection.has_statistics {
-            self.report(
-                self.add_statistics(&written, table),
-                &format!("read the statistics of `{name}`"),
-            )?;
+            let aim = format!("read the statistics of `{name}`");
+            if self
+                .report(self.add_statistics(name, table), &aim)?
+                .is_some()
+            {
+                table.statistics = earlier
+                    .and_then(|it| it.statistics.clone())
+                    .or(table.statistics.take());
+            }
         }
         Ok(())
     }
@@ -84,43 +113,38 @@ impl Pull<'_> {
             .is_none_or(|it| it.properties(PropertyKind::Table).next().is_some())
     }
 
-    fn add_properties(&self, written: &str, table: &mut TableEntry) -> Result<(), Failure> {
-        let rows = self.client.query(&format!(
-            "SHOW CREATE {} {written}",
-            table.kind.to_string().to_uppercase()
-        ))?;
-        let properties = rows
-            .first()
-            .and_then(|row| semantics::table_properties(row.text(0)))
-            .ok_or_else(|| Failure::Refused {
-                name: "SYNTAX_ERROR".into(),
-                message: "its definition does not parse".into(),
-            })?;
-        table.properties = properties
-            .iter()
-            .map(|(name, value)| (name.clone(), value.into()))
-            .collect();
+    /// What `SHOW CREATE` gives, parsed.
+    fn definition(&self, written: &str, table: &TableEntry) -> Result<Definition, Failure> {
+        let kind = table.kind.to_string().to_uppercase();
+        let rows = self
+            .client
+            .query(&format!("SHOW CREATE {kind} {written}"))?;
+        let definition = rows.first().and_then(|row| Definition::parse(row.text(0)));
+        definition.ok_or_else(|| Failure::Refused {
+            name: "SYNTAX_ERROR".into(),
+            message: "its definition does not parse".into(),
+        })
+    }
+
+    fn add_query(&self, written: &str, view: &mut TableEntry) -> Result<(), Failure> {
+        let definition = self.definition(written, view)?;
+        view.set_query(&definition.query);
         Ok(())
     }
 
-    /// The lowest and highest values are data, so they are left out.
-    fn add_statistics(&self, written: &str, table: &mut TableEntry) -> Result<(), Failure> {
-        let rows = self.client.query(&format!("SHOW STATS FOR {written}"))?;
-        let count = |row: &Row, index| row.number(index).map(|number| number.round() as u64);
-        let column = |row: &Row| ColumnStatisticsEntry {
-            name: row.name(0),
-            bytes: count(row, 1),
-            distinct: count(row, 2),
-            null_fraction: row.number(3).map(|fraction| (fraction * 1e4).round() / 1e4),
-        };
-        let says_something = |it: &ColumnStatisticsEntry| {
-            it.bytes.or(it.distinct).is_some() || it.null_fraction.is_some()
-        };
-        let columns = rows.iter().map(column).filter(says_something).collect();
-        table.statistics = rows
-            .iter()
-            .find_map(|row| count(row, 4))
-            .map(|rows| StatisticsEntry { rows, columns });
+    fn add_properties(
+        &self,
+        name: &TableName,
+        written: &str,
+        table: &mut TableEntry,
+    ) -> Result<(), Failure> {
+        let definition = self.definition(written, table)?;
+        let properties = definition.properties.iter();
+        table.properties = properties
+            .map(|(name, value)| (name.clone(), value.into()))
+            .collect();
+        // Trino shows a redirected table under the name that it is redirected to.
+        table.redirected_to = definition.catalog.filter(|it| *it != name.catalog);
         Ok(())
     }
 }

@@ -39,7 +39,7 @@ pub enum EntryFault {
 
 impl Entry {
     /// The name of its partition field.
-    pub(super) fn field_name(&self) -> Name {
+    pub fn field_name(&self) -> Name {
         format_smolstr!(
             "{}{}",
             self.column,

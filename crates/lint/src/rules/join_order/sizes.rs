@@ -1,7 +1,7 @@
 //! Estimates in words, to two significant digits.
 
 pub fn rows_text(rows: f64) -> String {
-    if rows < 1.5 {
+    if (0.5..1.5).contains(&rows) {
         "1 row".into()
     } else {
         scaled(
@@ -13,6 +13,17 @@ pub fn rows_text(rows: f64) -> String {
 
 pub fn bytes_text(bytes: f64) -> String {
     scaled(bytes, &[" B", " kB", " MB", " GB", " TB", " PB"])
+}
+
+/// Such as "about 2 billion rows, 8 GB, costing 0.04".
+pub fn reads_text(reads: plan::Reads, price: Option<catalog::Price>) -> String {
+    let bound = if reads.is_ceiling { "at most" } else { "about" };
+    let mut text = format!("{bound} {}", rows_text(reads.rows as f64));
+    if let Some(bytes) = reads.bytes {
+        text += &format!(", {}", bytes_text(bytes as f64));
+        text.extend(price.map(|price| format!(", costing {:.2}", price.of(bytes))));
+    }
+    text
 }
 
 fn scaled(value: f64, units: &[&str]) -> String {

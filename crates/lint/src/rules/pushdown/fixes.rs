@@ -5,18 +5,22 @@
 
 mod arithmetic;
 mod bare_column;
+mod date_columns;
 mod implied_bound;
+pub(super) mod partition_bound;
+pub(super) mod partition_list;
 mod periods;
+mod relative;
 mod test;
 
-use plan::{Predicate, ScanVerdict};
+use plan::{Predicate, Pushdown, ScanVerdict};
 use rewrite::{Fragment, expr_at};
 use semantics::tree::{ExprId, ExprKind, Span};
 use semantics::{Fix, Safety, analyze_edited};
 use syntax::TextSize;
 
 use self::test::Test;
-use crate::Context;
+use crate::{Context, rows_text};
 
 /// Each fix is tried out on the whole statement. One rule does that this often, or for this many bytes if that is more.
 const MAX_TRIALS: usize = 4;
@@ -75,12 +79,14 @@ impl Fixer {
             })
             .collect();
         candidates.dedup_by(|a, b| a.edits == b.edits);
-        candidates.retain(|fix| self.improves(cx, fix, scan, predicate));
+        candidates.retain_mut(|fix| self.improves(cx, fix, scan, predicate));
         if candidates.is_empty() {
             candidates.extend(
                 implied_bound::fixes(cx, term)
                     .into_iter()
-                    .find(|fix| self.improves(cx, fix, scan, predicate)),
+                    .find_map(|mut fix| {
+                        self.improves(cx, &mut fix, scan, predicate).then_some(fix)
+                    }),
             );
         }
         candidates
@@ -90,33 +96,45 @@ impl Fixer {
         !cx.subject.is_edited() && self.trials < MAX_TRIALS.max(MAX_BYTES / cx.text.len().max(1))
     }
 
-    fn improves(
-        &mut self,
-        cx: &Context<'_>,
-        fix: &Fix,
-        scan: &ScanVerdict,
-        old: &Predicate,
-    ) -> bool {
-        if !self.may_try(cx) {
-            return false;
-        }
+    /// The plan that a fix leaves. The fix's title gains the rows that it saves, where those are known.
+    pub fn try_out(&mut self, cx: &Context<'_>, fix: &mut Fix) -> Option<Pushdown> {
+        self.may_try(cx).then_some(())?;
         self.trials += 1;
         let text = rewrite::apply(cx.text, &fix.edits);
         let parse = syntax::parse_as(&text, cx.settings().dialect);
-        let Some(statement) = parse
+        let statement = parse
             .tree()
             .statements()
             .next()
-            .filter(|_| parse.errors().is_empty())
-        else {
+            .filter(|_| parse.errors().is_empty())?;
+        let analysis = analyze_edited(cx.db, cx.statement, &fix.edits, &statement, &text);
+        let after = plan::pushdown_of(cx.db, cx.statement, &analysis, &text);
+        let reads = cx
+            .subject
+            .pushdown()
+            .and_then(Pushdown::reads)
+            .zip(after.reads());
+        if let Some((old, new)) = reads.filter(|(old, new)| new.rows < old.rows) {
+            fix.title += &format!(
+                ": it reads {} in place of {}",
+                rows_text(new.rows as f64),
+                rows_text(old.rows as f64)
+            );
+        }
+        Some(after)
+    }
+
+    fn improves(
+        &mut self,
+        cx: &Context<'_>,
+        fix: &mut Fix,
+        scan: &ScanVerdict,
+        old: &Predicate,
+    ) -> bool {
+        let Some(after) = self.try_out(cx, fix) else {
             return false;
         };
-        let after = plan::pushdown_of(
-            cx.db,
-            cx.statement,
-            &analyze_edited(cx.db, cx.statement, &fix.edits, &statement, &text),
-            &text,
-        );
+        let text = rewrite::apply(cx.text, &fix.edits);
         let edited = fix
             .edits
             .iter()
@@ -151,10 +169,12 @@ fn comparisons(cx: &Context<'_>, term: ExprId) -> Option<Vec<ExprId>> {
 fn restated(site: Site<'_, '_>, term: ExprId) -> Option<Fix> {
     let cx = site.cx;
     let restate = |id: ExprId| {
-        let test = Test::of(cx.tree, id)?;
-        let restatement = periods::restate(site, &test)
-            .or_else(|| arithmetic::restate(site, &test))
-            .or_else(|| bare_column::restate(site, &test));
+        let of_constants = Test::of(cx.tree, id).and_then(|test| {
+            periods::restate(site, &test)
+                .or_else(|| arithmetic::restate(site, &test))
+                .or_else(|| bare_column::restate(site, &test))
+        });
+        let restatement = of_constants.or_else(|| relative::restate(site, id));
         Some((expr_at(&cx.root, cx.tree[id].span)?, restatement?))
     };
     let parts: Vec<_> = comparisons(cx, term)?

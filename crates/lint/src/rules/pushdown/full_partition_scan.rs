@@ -2,7 +2,8 @@ use plan::{Blocker, Operation, Partitioning, ScanVerdict};
 use semantics::Severity;
 use semantics::tree::StatementKind;
 
-use super::{defines_view, hides_partition_column, is_narrowed, scans};
+use super::fixes::{Fixer, partition_bound, partition_list};
+use super::{cost_text, defines_view, hides_partition_column, is_narrowed, is_small, scans};
 use crate::Context;
 
 crate::rule! {
@@ -10,11 +11,15 @@ crate::rule! {
     ///
     /// ## Why
     /// Its cost grows with the table's whole history. It is a hint if a filter on another column lets file statistics
-    /// rule out some files. Nothing is reported for a view's definition, for a join on the partition column, or under
-    /// a bare `LIMIT`.
+    /// rule out some files. Nothing is reported for a view's definition, under a bare `LIMIT`, or for a join on the
+    /// partition column whose other side may be narrow.
     ///
     /// [Statistics](configuration.md#statistics) settle the matter: a table of under 100,000 rows is not reported. For a
-    /// billion or more it is always a warning, and a filter that bounds nothing, such as `day <= current_date`, is too.
+    /// billion or more it is always a warning, and so is a filter or a join that bounds nothing, such as
+    /// `day <= current_date`.
+    ///
+    /// There are two fixes, both unsafe. One adds a bound on the partition's date beside a bound on a timestamp. The
+    /// other takes `max(day)` from the table's `$partitions`.
     ///
     /// ## Example
     /// ```sql
@@ -31,7 +36,6 @@ crate::rule! {
     name: "full-partition-scan", severity: Warning, default: true, check: check,
 }
 
-const FEW_ROWS: u64 = 100_000;
 const HUGE_ROWS: u64 = 1_000_000_000;
 
 fn check(cx: &mut Context<'_>) {
@@ -41,14 +45,11 @@ fn check(cx: &mut Context<'_>) {
     };
     let found: Vec<_> = scans(cx)
         .iter()
-        .filter(|scan| !is_on_purpose(scan) && !stops_early(scan))
+        .filter(|scan| !is_on_purpose(scan) && !stops_early(scan) && !is_small(scan))
         .collect();
+    let mut fixer = Fixer::default();
     for scan in found {
-        let rows = scan.reads.map(|it| it.rows);
-        if rows.is_some_and(|rows| rows < FEW_ROWS) {
-            continue;
-        }
-        let is_huge = rows.is_some_and(|rows| rows >= HUGE_ROWS);
+        let is_huge = scan.reads.is_some_and(|it| it.rows >= HUGE_ROWS);
         let is_reported = |it: &&Partitioning| {
             (it.is_read_in_full || is_huge && it.is_barely_pruned) && !it.lacks_required_filter
         };
@@ -67,17 +68,24 @@ fn check(cx: &mut Context<'_>) {
         } else {
             cx.rule.severity
         };
-        let message = if partitioning.is_read_in_full {
+        let mut message = if partitioning.is_read_in_full {
             format!(
                 "every partition of `{}` is read, as no filter prunes them",
                 scan.table
             )
         } else {
             format!(
-                "nearly every partition of `{}` is read, as its filter bounds nothing",
-                scan.table
+                "nearly every partition of `{}` is read, as its {} bounds nothing",
+                scan.table,
+                if partitioning.is_joined {
+                    "join"
+                } else {
+                    "filter"
+                }
             )
         };
+        message += &cost_text(cx, scan);
+        let listing = partition_list::fix(cx, scan);
         let help = match scan
             .predicates
             .iter()
@@ -93,12 +101,14 @@ fn check(cx: &mut Context<'_>) {
                     predicate.reason
                 )
             }
-            None if partitioning.is_all_that_is_needed && is_huge => format!(
-                "filter on `{}`, or take its values from `\"{}$partitions\"`, which reads no rows of the table",
-                partitioning.ordered_columns.join("` or `"),
-                scan.table.table
-            ),
-            _ if partitioning.is_barely_pruned => format!(
+            None if partitioning.is_all_that_is_needed && (is_huge || listing.is_some()) => {
+                format!(
+                    "filter on `{}`, or take its values from `\"{}$partitions\"`, which reads no rows of the table",
+                    partitioning.ordered_columns.join("` or `"),
+                    scan.table.table
+                )
+            }
+            _ if partitioning.is_barely_pruned && !partitioning.is_joined => format!(
                 "narrow the filter on `{}`",
                 partitioning.ordered_columns.join("` or `")
             ),
@@ -107,7 +117,10 @@ fn check(cx: &mut Context<'_>) {
                 partitioning.ordered_columns.join("` or `")
             ),
         };
-        cx.report(scan.span, message).help(help).severity = severity;
+        let fix = listing.or_else(|| partition_bound::fix(cx, &mut fixer, scan));
+        let finding = cx.report(scan.span, message).help(help);
+        finding.severity = severity;
+        finding.fixes.extend(fix);
     }
 }
 

@@ -2,14 +2,15 @@ use plan::Cause;
 use semantics::Severity;
 
 use super::fixes::Fixer;
-use super::{advice, hides_partition_column, written_predicates};
+use super::{advice, cost_text, hides_partition_column, is_small, written_predicates};
 use crate::Context;
 
 crate::rule! {
     /// A filter names a partition column, but in a form that prunes no partition.
     ///
     /// ## Why
-    /// Every partition is read. It is a hint if another term prunes them, or if Trino can still try the filter on each
+    /// Every partition is read. It is a hint if the table is known to be small, if another term prunes them, or if
+    /// Trino can still try the filter on each
     /// partition and a plain comparison would spare it that.
     ///
     /// ## Example
@@ -54,10 +55,16 @@ fn check(cx: &mut Context<'_>) {
             _ => (
                 cx.rule.severity,
                 format!(
-                    "every partition of `{table}` is read, as this cannot prune by `{column}`: {}",
-                    predicate.reason
+                    "every partition of `{table}` is read, as this cannot prune by `{column}`: {}{}",
+                    predicate.reason,
+                    cost_text(cx, scan)
                 ),
             ),
+        };
+        let severity = if is_small(scan) {
+            Severity::Hint
+        } else {
+            severity
         };
         let diagnostic = cx.report(predicate.span, message);
         (diagnostic.severity, diagnostic.help, diagnostic.fixes) =

@@ -10,6 +10,7 @@ mod hidden_partition_column;
 mod over_budget;
 mod oversized_in_list;
 mod refusals;
+mod several_distinct_counts;
 #[cfg(test)]
 mod tests;
 mod unindexed_predicate;
@@ -28,6 +29,7 @@ pub(super) const RULES: &[crate::Rule] = &[
     hidden_partition_column::RULE,
     full_partition_scan::RULE,
     over_budget::RULE,
+    several_distinct_counts::RULE,
     oversized_in_list::RULE,
     blocked_aggregation::RULE,
     blocked_topn::RULE,
@@ -38,7 +40,7 @@ pub(super) const RULES: &[crate::Rule] = &[
 /// A rule reports no more terms of one statement than this, as each takes a look at all the others.
 const MAX_TERMS: usize = 100;
 
-fn scans<'db>(cx: &Context<'db>) -> &'db [ScanVerdict] {
+pub(super) fn scans<'db>(cx: &Context<'db>) -> &'db [ScanVerdict] {
     cx.subject
         .pushdown()
         .map_or(&[], |pushdown| &pushdown.scans)
@@ -83,6 +85,20 @@ fn hides_partition_column(scan: &ScanVerdict, predicate: &Predicate) -> bool {
         .partition_column
         .as_ref()
         .is_some_and(|column| ordered.into_iter().any(|it| it == column))
+}
+
+/// Whether it is known to read too few rows to be worth a warning.
+fn is_small(scan: &ScanVerdict) -> bool {
+    const FEW_ROWS: u64 = 100_000;
+    scan.reads.is_some_and(|it| it.rows < FEW_ROWS)
+}
+
+/// What a scan reads, to end a message with. Empty if that is not known.
+fn cost_text(cx: &Context<'_>, scan: &ScanVerdict) -> String {
+    let text = scan
+        .reads
+        .map(|it| format!(" ({})", crate::reads_text(it, cx.settings().price)));
+    text.unwrap_or_default()
 }
 
 fn is_narrowed(scan: &ScanVerdict) -> bool {

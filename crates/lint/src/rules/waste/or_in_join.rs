@@ -10,7 +10,8 @@ crate::rule! {
     ///
     /// ## Why
     /// A hash join needs one key. Without it Trino pairs every row of one side with every row of the other, and then
-    /// filters. Write one join for each equality, and put `UNION` between them.
+    /// filters. Write one join for each equality, and put `UNION` between them. Or take the fix, which unnests the keys
+    /// of each side into one.
     ///
     /// ## Example
     /// ```sql
@@ -24,6 +25,8 @@ crate::rule! {
     /// ```
     name: "or-in-join", severity: Warning, default: true, reads: WholeCondition, check: check,
 }
+
+mod unnested_keys;
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
@@ -69,11 +72,14 @@ fn check(cx: &mut Context<'_>) {
             })
         };
         if has_no_key && !is_tiny(join.left) && !is_tiny(join.right) && !is_filtered() {
+            let fix = unnested_keys::fix(cx, join, condition);
             cx.report(
                 tree[condition].span,
                 "this join has no key, so every pair of rows is compared",
             )
-            .help("write one join for each equality, with UNION between them");
+            .help("write one join for each equality, with UNION between them")
+            .fixes
+            .extend(fix);
         }
     }
 }
@@ -81,13 +87,32 @@ fn check(cx: &mut Context<'_>) {
 #[cfg(test)]
 mod tests {
     use super::RULE;
-    use crate::testing::{check_reported, check_silent};
+    use crate::testing::{check, check_reported, check_silent};
+    use expect_test::expect;
 
     #[test]
     fn reports_an_outer_join_too() {
         check_reported(
             &RULE,
             &["SELECT 1 FROM a LEFT JOIN b ON a.x = b.x OR a.y = b.y"],
+        );
+    }
+
+    #[test]
+    fn one_key_against_several_becomes_one_equality() {
+        check(
+            &RULE,
+            "SELECT a.id FROM a LEFT JOIN b ON a.x = b.x OR b.y = a.x",
+            expect![[""]],
+        );
+    }
+
+    #[test]
+    fn a_pair_that_two_keys_match_is_kept_once() {
+        check(
+            &RULE,
+            "SELECT a.id FROM a JOIN b ON a.x = b.x OR a.y = b.y",
+            expect![[""]],
         );
     }
 

@@ -17,7 +17,7 @@ impl Resolver<'_> {
         ty: &Type,
         table: &Table,
     ) -> Type {
-        let offer = self.judge(&name.catalog);
+        let offer = self.judge_of_table(name);
         offer.map_or_else(
             || ty.clone(),
             |offer| offer.stored_type(ty, table, self.schemas.is_in_ddl()),
@@ -27,7 +27,7 @@ impl Resolver<'_> {
     pub(in crate::resolve) fn add_hidden_columns(&self, name: &TableName, table: &mut Table) {
         if let Some(offer) = self
             .schemas
-            .offer(&name.catalog)
+            .offer_for(name)
             .filter(|_| table.kind == TableKind::Table)
         {
             offer.add_hidden_columns(table);
@@ -119,7 +119,7 @@ impl Resolver<'_> {
     pub(in crate::resolve) fn end_of_columns(&self, name: &TableName, table: &Table) -> usize {
         let offer = self
             .schemas
-            .offer(&name.catalog)
+            .offer_for(name)
             .filter(|offer| offer.is(|surface| surface.keeps_partitions_last));
         let partitions = offer
             .and_then(|offer| offer.partitions(table))

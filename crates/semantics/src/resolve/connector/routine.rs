@@ -142,7 +142,7 @@ impl Resolver<'_> {
         let kind = RoutineKind::TableProcedure;
         let arguments = self.routine_arguments(node.args());
         let name = node.name()?;
-        let offer = self.judge(&target.name.catalog)?;
+        let offer = self.judge_of_table(&target.name)?;
         // Trino keeps these names in capitals, so a quoted one in small letters finds nothing.
         let key = if canonical(&name) == name.text().to_uppercase() {
             name.key().into()
