@@ -1,3 +1,4 @@
+use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::support::Project;
@@ -6,6 +7,7 @@ const DDL: &str = "
 CREATE TABLE hits (id bigint, url varchar, dt varchar, country varchar) WITH (partitioned_by = ARRAY['dt', 'country']);
 CREATE TABLE lines (id bigint, n integer, dt date) WITH (format = 'JSON', partitioned_by = ARRAY['dt']);
 CREATE TABLE monthly (id bigint, year integer, month integer) WITH (partitioned_by = ARRAY['year', 'month']);
+CREATE TABLE visits (id bigint, at timestamp(3), dt varchar) WITH (partitioned_by = ARRAY['dt']);
 CREATE TABLE rates (rate double, currency varchar) WITH (partitioned_by = ARRAY['currency']);
 CREATE TABLE iceberg.web.events (id bigint, ts timestamp(6)) WITH (partitioning = ARRAY['day(ts)']);";
 
@@ -163,4 +165,52 @@ fn a_full_scan_is_weighed_by_its_size() {
             "{sql}"
         );
     }
+}
+
+#[test]
+fn the_summary_counts_the_statements_that_the_budget_cannot_weigh() {
+    let sql =
+        "SELECT 1; SELECT max(rate) FROM rates; SELECT id FROM other; SELECT id FROM hits, other";
+    let summary = |cost| project(cost, sql).run(&["check", "q.sql"]).stdout;
+    assert!(summary("[cost]\nmax-rows = 1000").contains("for 2 statements of unknown size"));
+    assert!(!summary("").contains("unknown size"));
+}
+
+/// The query once the fixes of the rules for partitions and cost are applied.
+fn cheaper(sql: &str, flags: &[&str]) -> String {
+    let project = project("", sql);
+    let rules = "full-partition-scan,hidden-partition-column,several-distinct-counts";
+    project.run(&[&["check", "--fix", "--select", rules, "q.sql"], flags].concat());
+    project.read("q.sql")
+}
+
+#[test]
+fn the_latest_partition_is_looked_up_in_the_list_of_partitions() {
+    let sql = "SELECT id FROM hits WHERE dt = (SELECT max(dt) FROM hits)";
+    expect![[""]].assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
+    assert_eq!(cheaper(sql, &[]), sql, "a partition may have no rows");
+}
+
+#[test]
+fn a_wrapped_partition_column_is_freed_beside_a_relative_date() {
+    let sql = "SELECT id FROM iceberg.web.events WHERE date_diff('day', ts, localtimestamp) < 7";
+    expect![[""]].assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
+}
+
+#[test]
+fn a_filter_on_a_time_gains_the_partition_of_its_day() {
+    let sql = "SELECT id FROM visits WHERE at >= TIMESTAMP '2025-03-01 08:00:00'";
+    expect![[""]].assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
+    assert_eq!(
+        cheaper(sql, &[]),
+        sql,
+        "the partition may be of another time"
+    );
+}
+
+#[test]
+fn several_distinct_counts_of_a_large_table_can_be_made_cheaper() {
+    let sql = "SELECT count(DISTINCT id), count(DISTINCT url) FROM hits WHERE dt > '2020-01-01'";
+    expect![[""]].assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
+    assert_eq!(cheaper(sql, &[]), sql);
 }

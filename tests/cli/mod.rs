@@ -19,6 +19,7 @@ mod formats;
 mod hooks;
 mod house_rules;
 mod impact;
+mod import;
 mod init;
 mod limits;
 mod lineage;

@@ -22,6 +22,11 @@ fn rows(sql: &str) -> Value {
         _ if has("information_schema.tables") => {
             json!([["recent", "VIEW"], ["hits", "BASE TABLE"]])
         }
+        _ if has("version()") => json!([["443-e.1"]]),
+        _ if has("information_schema.views") => {
+            json!([["recent", "SELECT id\nFROM\n  lake.web.hits\n"]])
+        }
+        _ if has("$partitions") => json!([[null, null, "2025-03-01"], [null, null, "2025-03-02"]]),
         _ if has("information_schema.columns") => json!([
             ["hits", 2, "day", "date", "YES", null, null],
             ["recent", 1, "id", "bigint", "YES", null, null],
@@ -273,7 +278,7 @@ fn a_file_that_is_not_our_snapshot_is_not_overwritten() {
     let project = project();
     let mock = Mock::start(healthy);
     for (text, message) in [
-        (r#"{"version": 2}"#, "version 2"),
+        (r#"{"version": 99}"#, "version 99"),
         (r#"{"nodes": {}}"#, "not a snapshot"),
     ] {
         project.write("catalog.json", text);
@@ -327,4 +332,52 @@ fn a_token_is_neither_shown_nor_passed_on() {
     let forwarding = Mock::start(move |_| Reply::Onward(onward.clone()));
     assert_fails(&pull(&forwarding), "not the server that was named");
     assert!(other.requests().is_empty());
+}
+
+#[test]
+fn a_schema_that_fails_is_named_and_keeps_its_earlier_tables() {
+    let project = project();
+    assert_eq!(pull(&project, &Mock::start(healthy), &[]).code, 0);
+    let before = project.read("catalog.json");
+    let mock = Mock::start(|request| {
+        if request.sql.contains("information_schema.tables") && request.sql.contains("'web'") {
+            return Reply::Error("HIVE_METASTORE_ERROR", "down".into());
+        }
+        healthy(request)
+    });
+    let output = pull(&project, &mock, &[]);
+    assert!(
+        output.code == 1 && output.stderr.contains("`lake.web`: down"),
+        "{output:?}"
+    );
+    assert_eq!(project.read("catalog.json"), before);
+}
+
+#[test]
+fn a_scan_is_seen_through_a_pulled_view() {
+    let project = project();
+    assert_eq!(
+        pull(&project, &Mock::start(healthy), &["--statistics"]).code,
+        0
+    );
+    project.write("q.sql", "SELECT id FROM lake.web.recent");
+    let entry = &project.json(&["explain", "q.sql"])[0];
+    assert_eq!(entry["scans"][0]["table"], "lake.web.hits");
+    assert_eq!(entry["reads"]["rows"], 100);
+}
+
+#[test]
+fn the_values_of_a_partition_column_that_is_no_date_are_only_counted() {
+    let mock = Mock::start(|request| match request.sql.contains("$partitions") {
+        true => Reply::Rows(json!([
+            [null, null, "ann@example.com"],
+            [null, null, "bo@example.com"]
+        ])),
+        false => healthy(request),
+    });
+    let project = project();
+    assert_eq!(pull(&project, &mock, &["--statistics"]).code, 0);
+    let snapshot = project.read("catalog.json");
+    assert!(snapshot.contains("\"count\": 2"), "{snapshot}");
+    assert!(!snapshot.contains("example.com"), "{snapshot}");
 }

@@ -44,11 +44,13 @@ fn version_1_gives_types_functions_connectors_and_partitions() {
 }
 
 #[test]
-fn version_1_gives_statistics_and_is_written_back_as_it_is() {
+fn version_1_gives_statistics_and_is_written_back_whole() {
     let snapshot = catalog::snapshot::Snapshot::parse(VERSION_1).unwrap();
     assert_eq!(
         String::from_utf8(snapshot.to_json()).unwrap(),
-        VERSION_1.replace("\r\n", "\n")
+        VERSION_1
+            .replace("\r\n", "\n")
+            .replace("\"version\": 1,", "\"version\": 2,")
     );
     let settings = catalog::Settings {
         snapshot: snapshot.into(),
@@ -120,10 +122,10 @@ fn it_comes_after_the_ddl_and_before_other_files() {
 #[test]
 fn a_newer_or_broken_snapshot_is_refused_by_name() {
     let project = project("SELECT 1");
-    project.write("catalog.json", r#"{"catalogs": [], "version": 2}"#);
+    project.write("catalog.json", r#"{"catalogs": [], "version": 99}"#);
     assert_fails(
         &project.run(&["check"]),
-        "catalog.json: this snapshot has version 2, from a newer release",
+        "catalog.json: this snapshot has version 99, from a newer release",
     );
     project.write("catalog.json", &VERSION_1[..200]);
     assert_fails(
@@ -135,4 +137,22 @@ fn a_newer_or_broken_snapshot_is_refused_by_name() {
         VERSION_1.replace("\"kind\": \"view\"", "\"kind\": \"view\", \"later\": [1]"),
     );
     assert_eq!(project.run(&["check"]).code, 0);
+}
+
+/// Every later release must read this file as this test does. Never change it.
+const VERSION_2: &str = include_str!("data/snapshot-version-2.json");
+
+#[test]
+fn version_2_gives_views_and_sizes_and_is_written_back_whole() {
+    let snapshot = catalog::snapshot::Snapshot::parse(VERSION_2).unwrap();
+    assert_eq!(
+        String::from_utf8(snapshot.to_json()).unwrap(),
+        VERSION_2.replace("\r\n", "\n")
+    );
+
+    let project = project("SELECT id FROM recent");
+    project.write("catalog.json", VERSION_2);
+    let entry = &project.json(&["explain", "q.sql"])[0];
+    assert_eq!(entry["scans"][0]["table"], "lake.web.hits");
+    assert_eq!(entry["reads"]["rows"], 100);
 }

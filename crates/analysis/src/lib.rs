@@ -18,7 +18,7 @@ pub mod trees;
 pub use format::{Formatted, Options as FormatOptions};
 pub use ide::compile::{Compiled, compile, compile_while_typing};
 pub use ide::{impact, logged, usage};
-pub use lint::{Fixed, LintSettings, page as rule_page};
+pub use lint::{Fixed, LintSettings, page as rule_page, statements_of_unknown_size};
 use semantics::dbt::Purpose;
 use semantics::{Db, Diagnostic, SourceFile};
 pub use standalone::standalone;

@@ -34,6 +34,7 @@ struct Report {
     codes: Vec<(&'static str, Severity)>,
     summary: Summary,
     columns: semantics::ColumnCount,
+    statements_of_unknown_size: usize,
     causes: Vec<(notes::Cause, String)>,
     /// Only for `--statistics`.
     coverage: Option<Coverage>,
@@ -118,6 +119,11 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         let (found, matched, columns) = findings(db, input, baseline.as_ref());
         Report {
             columns,
+            statements_of_unknown_size: analysis::statements_of_unknown_size(
+                db,
+                input.file,
+                &input.lints,
+            ),
             causes: notes::causes(&found),
             entries: if options.statistics {
                 formats::Entries::default()

@@ -99,6 +99,13 @@ pub(super) fn of(inputs: &Inputs, reports: &[Report]) -> String {
     if !sentences.is_empty() {
         lines.push(sentences.join(" ") + " `sql-lsp status` says more.");
     }
+    let of_unknown_size: usize = reports.iter().map(|it| it.statements_of_unknown_size).sum();
+    if of_unknown_size > 0 {
+        lines.push(format!(
+            "The budget could not be checked for {} of unknown size. `sql-lsp explain` shows each scan.",
+            count(of_unknown_size, "statement", "statements")
+        ));
+    }
     lines
         .iter()
         .map(|line| format!("{}\n", harmless(line)))

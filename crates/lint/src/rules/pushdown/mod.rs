@@ -7,7 +7,7 @@ mod filter_not_pushed;
 mod fixes;
 mod full_partition_scan;
 mod hidden_partition_column;
-mod over_budget;
+pub(crate) mod over_budget;
 mod oversized_in_list;
 mod refusals;
 mod several_distinct_counts;

@@ -1,8 +1,11 @@
 use catalog::Budget;
-use plan::{Reads, ScanVerdict};
+use plan::{Pushdown, Reads, ScanVerdict};
+use semantics::tree::Tree;
+use semantics::{Db, Located, SourceFile};
 
 use super::{defines_view, scans};
-use crate::{Context, bytes_text, rows_text};
+use crate::subject::Subject;
+use crate::{Context, LintSettings, bytes_text, rows_text};
 
 crate::rule! {
     /// A statement reads more than the budget under `[cost]` allows.
@@ -10,7 +13,7 @@ crate::rule! {
     /// ## Why
     /// Athena and Dune bill by what is read, and one such statement can hold a cluster. The scans of a statement are
     /// added up, and the largest is marked. A scan counts only if [what it reads](configuration.md#cost) can be
-    /// estimated, and not if the estimate is a mere ceiling.
+    /// estimated, and not if the estimate is a mere ceiling. The summary of `check` counts the statements with such a scan.
     ///
     /// ## Example
     /// With `max-rows = 5_000_000_000`, and 40 million rows a day:
@@ -30,8 +33,7 @@ crate::rule! {
 
 fn check(cx: &mut Context<'_>) {
     let budget = cx.settings().budget;
-    // `EXPLAIN` and `PREPARE` do not run their query.
-    if budget == Budget::default() || defines_view(cx.tree) || cx.tree.statement.is_wrapped {
+    if budget == Budget::default() || !runs_its_query(cx.tree) {
         return;
     }
     if !report_excess(cx, budget.max_bytes, |reads| reads.bytes, bytes_text) {
@@ -68,4 +70,27 @@ fn report_excess(
     );
     cx.report(largest.span, message).help(help);
     true
+}
+
+/// A view's query does not run, and nor does that of `EXPLAIN` or `PREPARE`.
+fn runs_its_query(tree: &Tree) -> bool {
+    !defines_view(tree) && !tree.statement.is_wrapped
+}
+
+/// How many statements of a file a budget applies to and cannot be held against, as their size is not known.
+pub fn statements_of_unknown_size(db: &Db, file: SourceFile, settings: &LintSettings) -> usize {
+    let budget = file.settings(db).budget;
+    if budget == Budget::default() || !settings.is_enabled(RULE.name) {
+        return 0;
+    }
+    let is_unknown = |located: &&Located<'_>| {
+        let subject = Subject::new(db, located.statement, settings.is_single_run);
+        let tree = &subject.analysis.tree;
+        let reads = subject.pushdown().and_then(Pushdown::reads);
+        let is_known = reads
+            .is_some_and(|it| !it.is_ceiling && (it.bytes.is_some() || budget.max_bytes.is_none()));
+        runs_its_query(tree) && tree.table_scans().next().is_some() && !is_known
+    };
+    let first_variant = semantics::variants(db, file).next();
+    first_variant.map_or(0, |it| it.statements.iter().filter(is_unknown).count())
 }

@@ -123,7 +123,11 @@ impl<'db> Site<'_, 'db> {
     /// Tests of a time column against expressions that are made from the time `limit`.
     fn freed(self, time: ExprId, limit: ExprId, tests: &[(Comparison, String)]) -> Option<Freed> {
         let tree = self.cx.tree;
-        let time = column(tree, time)?;
+        // Trino itself sees through the date of a time, so that may stay.
+        let time_of_date = cast_operand(tree, time)
+            .filter(|it| tree[time].ty == Type::Date && calendar::step(&tree[*it].ty).is_some());
+        let bare = column(tree, time_of_date.unwrap_or(time))?;
+        let time = time_of_date.map_or(bare, |_| time);
         let types = [&tree[time].ty, &tree[limit].ty];
         types
             .iter()
@@ -135,7 +139,7 @@ impl<'db> Site<'_, 'db> {
                 .binding(Precedence::Predicate)
         };
         Some(Freed {
-            columns: self.name(time),
+            columns: self.name(bare),
             text: all(self, tests.iter().map(test).collect()),
             // Where clocks change, a day is not always 24 hours.
             assumption: types.into_iter().any(is_zoned).then(|| IN_ONE_ZONE.into()),
