@@ -20,8 +20,8 @@ const COMMON_OPERATORS: [Operator; 5] = [
     Operator::Divide,
 ];
 
-/// Trees take some tens of bytes for each byte of SQL, so they are freed after this much of it.
-const BATCH_BYTES: usize = 2 << 20;
+/// Trees take some tens of bytes for each byte of SQL, so they are freed once each thread has parsed about this much.
+const KEPT_BYTES_PER_THREAD: usize = 1 << 20;
 
 pub struct Input {
     pub file: SourceFile,
@@ -310,19 +310,30 @@ impl Inputs {
         let progress = progress::Files::new(self.files.len());
         let files: Vec<SourceFile> = self.files.iter().map(|input| input.file).collect();
         let order = semantics::dbt::upstream_first(self.db(), &files);
+        let projects: HashSet<Project> = files.iter().map(|file| file.project(self.db())).collect();
+        let allowed = KEPT_BYTES_PER_THREAD * rayon::current_num_threads();
+        let is_full = |db: &Database| {
+            let kept = projects
+                .iter()
+                .map(|it| semantics::memory::kept_bytes_in(db, *it));
+            kept.sum::<usize>() > allowed
+        };
         let mut results = Vec::with_capacity(order.len());
-        let mut rest = &order[..];
-        while !rest.is_empty() {
+        while results.len() < order.len() {
             if !results.is_empty() {
                 self.workspace.free_trees();
             }
-            let batch;
-            (batch, rest) = rest.split_at(self.batch_length(rest));
-            results.extend(parallel::map(self.workspace.db(), batch, |db, index| {
-                let result = job(db, &self.files[*index]);
-                progress.finish_one();
-                result
-            }));
+            let rest = &order[results.len()..];
+            results.extend(parallel::map_until(
+                self.workspace.db(),
+                rest,
+                is_full,
+                |db, index| {
+                    let result = job(db, &self.files[*index]);
+                    progress.finish_one();
+                    result
+                },
+            ));
         }
         let mut results: Vec<_> = order.into_iter().zip(results).collect();
         results.sort_unstable_by_key(|(index, _)| *index);
@@ -340,19 +351,6 @@ impl Inputs {
         values
     }
 
-    /// How many of the files at some indexes are done before their trees are freed.
-    fn batch_length(&self, indexes: &[usize]) -> usize {
-        let mut bytes = 0;
-        let has_room = |index: &&usize| {
-            let is_open = bytes < BATCH_BYTES;
-            bytes += self.files[**index].file.text(self.db()).len();
-            is_open
-        };
-        // Each core gets a file, however large they are.
-        let least = rayon::current_num_threads().min(indexes.len());
-        indexes.iter().take_while(has_room).count().max(least)
-    }
-
     pub fn fail(&mut self, error: &Error) {
         if self.is_survey
             && error.path.symlink_metadata().is_ok()
@@ -360,22 +358,34 @@ impl Inputs {
         {
             return self.passed_over.push(error.clone());
         }
-        let path = error
-            .path
-            .strip_prefix(&self.current_dir)
-            .ok()
-            .filter(|path| *path != "")
-            .unwrap_or(&error.path);
-        let message = Error {
-            path: path.to_owned(),
-            ..error.clone()
-        }
-        .to_string();
+        let message = self.describe(error);
         if self.reported.insert(message.clone()) {
             self.status = terminal::fail_at(
                 message,
                 error.underlined.as_deref().map_or(&[], |lines| lines),
             );
+        }
+    }
+
+    fn describe(&self, error: &Error) -> String {
+        let below = error.path.strip_prefix(&self.current_dir).ok();
+        let path = below.filter(|path| *path != "").unwrap_or(&error.path);
+        Error {
+            path: path.to_owned(),
+            ..error.clone()
+        }
+        .to_string()
+    }
+
+    /// Names what was not asked for and not read either, as the tables that it defines go unchecked.
+    pub fn note_unseen(&self, arguments: &[PathBuf]) {
+        let asked: Vec<PathBuf> = arguments.iter().map(|it| workspace::absolute(it)).collect();
+        let is_asked = |error: &Error| asked.iter().any(|it| error.path.starts_with(it));
+        for error in self.workspace.unseen().filter(|it| !is_asked(it)) {
+            terminal::note(format!(
+                "note: {}; what it defines is not known",
+                self.describe(&error)
+            ));
         }
     }
 

@@ -1,6 +1,8 @@
 //! `sql-lsp rewrite`.
 
+use std::cell::LazyCell;
 use std::io;
+use syntax::{SyntaxError, SyntaxErrorKind};
 
 use rewrite::Pattern;
 use serde_json::json;
@@ -28,11 +30,38 @@ pub fn run(options: &Rewrite, reading: &Reading) -> Status {
         }
     };
     let mut inputs = Inputs::load(&options.paths, reading);
+    let unsearched = name_unsearched(&mut inputs);
     let status = match pattern.has_replacement() {
         true => replace(&mut inputs, &pattern, options.diff),
         false => search(&mut inputs, &pattern, options.output_format),
     };
-    status.max(inputs.status)
+    status.max(unsearched).max(inputs.status)
+}
+
+/// Warns of each statement that nests too deeply to be read.
+fn name_unsearched(inputs: &mut Inputs) -> Status {
+    let warnings = inputs.map(|db, input| {
+        let errors = semantics::parse(db, input.file).errors().iter();
+        let lines = LazyCell::new(|| LineIndex::new(input.file.text(db)));
+        let warning = |error: &SyntaxError| {
+            let place = semantics::render(db, input.file).map.to_source(error.range);
+            let start = lines.position(place.start());
+            format!(
+                "{}:{}:{}: not searched: {}",
+                input.name, start.line, start.column, error.message
+            )
+        };
+        errors
+            .filter(|it| it.kind == SyntaxErrorKind::TooDeep)
+            .map(warning)
+            .collect::<Vec<_>>()
+    });
+    warnings
+        .iter()
+        .flatten()
+        .map(terminal::warn)
+        .max()
+        .unwrap_or(Status::Clean)
 }
 
 fn search(inputs: &mut Inputs, pattern: &Pattern, format: OutputFormat) -> Status {

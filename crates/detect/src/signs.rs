@@ -50,10 +50,15 @@ struct Table {
     signs: Vec<Sign>,
     /// By the first token, or by what [`keys`] gives for its kind.
     by_first: FxHashMap<&'static [u8], Vec<u16>>,
+    /// By the first byte of a key: a bit for each length that such a key has. It spares most look-ups.
+    lengths: Vec<u64>,
 }
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let mut table = Table::default();
+    let mut table = Table {
+        lengths: vec![0; 1 << u8::BITS],
+        ..Table::default()
+    };
     let mut weight = 0;
     let mut engines = Vec::new();
     let mut is_about_data = false;
@@ -86,13 +91,15 @@ fn engines_named(name: &str) -> Vec<Engine> {
 }
 
 impl Table {
-    /// The signs that may start with a token.
-    fn starting_with(&self, token: Token<'_>) -> impl Iterator<Item = &u16> {
-        let [whole, prefix] = keys(token).map(|key| {
-            key.and_then(|key| self.by_first.get(key))
-                .map_or(&[][..], Vec::as_slice)
-        });
-        whole.iter().chain(prefix)
+    /// The signs that are filed under a key.
+    #[inline]
+    fn under(&self, key: Option<&[u8]>) -> &[u16] {
+        match key {
+            Some(key @ [first, ..]) if self.lengths[usize::from(*first)] & length_bit(key) != 0 => {
+                self.by_first.get(key).map_or(&[], Vec::as_slice)
+            }
+            _ => &[],
+        }
     }
 
     /// Each alternative of the first token is a sign of its own.
@@ -115,6 +122,7 @@ impl Table {
                     .strip_suffix("_*")
                     .map_or(*first, |it| &first[..=it.len()])
             };
+            self.lengths[usize::from(key.as_bytes()[0])] |= length_bit(key.as_bytes());
             self.by_first
                 .entry(key.as_bytes())
                 .or_default()
@@ -129,6 +137,10 @@ impl Table {
             });
         }
     }
+}
+
+fn length_bit(key: &[u8]) -> u64 {
+    1 << (key.len() % u64::BITS as usize)
 }
 
 /// The keys under which a sign that starts with a token may be filed.
@@ -263,7 +275,13 @@ impl Signs {
             if before.is_some_and(|it| it.text == b".") {
                 continue;
             }
-            for id in table.starting_with(*token) {
+            let [whole, prefix] = keys(*token);
+            let whole = table.under(whole);
+            let prefix = table.under(prefix);
+            if whole.is_empty() && prefix.is_empty() {
+                continue;
+            }
+            for id in whole.iter().chain(prefix) {
                 let sign = &table.signs[usize::from(*id)];
                 let is_placed = match sign.place {
                     Place::Anywhere => true,

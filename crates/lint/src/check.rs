@@ -2,6 +2,7 @@
 
 use crate::rules::correctness::misspelt_column;
 use crate::rules::dbt;
+use crate::templates::Kept;
 use semantics::dbt::DbtNode;
 use std::cell::{Cell, LazyCell, OnceCell};
 
@@ -120,10 +121,18 @@ fn check_variant(
         count = count + ColumnCount::of(&subject.analysis.tree);
         basis.set(basis.get().max(subject.analysis.basis()));
         errors.extend(statement_errors(variant, located, &subject));
-        if !statement.is_broken(db) {
-            let mut found = match is_asked_once {
-                true => verified_lints(&subject, &enabled),
-                false => lint_statement(db, statement, enabled.clone()).to_vec(),
+        if !statement.is_broken(db) && !subject.analysis.is_cut_short {
+            // Most of a dbt model may come from macros, where no fix is offered. It is one statement, so no edit would
+            // leave its findings as they are.
+            let is_model = file.role(db).is_some() && variant.rendering.is_template;
+            let kept =
+                |it: &Diagnostic| templates::kept(variant, it.clone().shifted(range.start()));
+            let mut found = if is_model {
+                verified_lints(&subject, &enabled, &kept)
+            } else if is_asked_once {
+                verified_lints(&subject, &enabled, &|_| Kept::Fixes)
+            } else {
+                lint_statement(db, statement, enabled.clone()).to_vec()
             };
             if settings.is_enabled(misspelt_column::RULE.name) && !variant.is_general() {
                 found.extend(misspelt_column::check(&subject, &word_counts));
@@ -155,11 +164,17 @@ fn lint_statement<'db>(
     statement: Statement<'db>,
     enabled: RuleSet,
 ) -> Vec<Diagnostic> {
-    verified_lints(&Subject::new(db, statement, false), &enabled)
+    verified_lints(&Subject::new(db, statement, false), &enabled, &|_| {
+        Kept::Fixes
+    })
 }
 
-fn verified_lints(subject: &Subject<'_>, enabled: &RuleSet) -> Vec<Diagnostic> {
-    crate::verified::lints(subject, enabled, run_rules(subject, enabled.rules()))
+fn verified_lints(
+    subject: &Subject<'_>,
+    enabled: &RuleSet,
+    kept: &dyn Fn(&Diagnostic) -> Kept,
+) -> Vec<Diagnostic> {
+    crate::verified::lints(subject, enabled, run_rules(subject, enabled.rules()), kept)
 }
 
 /// What some rules find, in order. The fixes are still to be verified.

@@ -40,6 +40,24 @@ pub(crate) fn filter(variant: Variant<'_>, found: &mut Vec<Diagnostic>) {
     }
 }
 
+/// How much of a finding is left after [`filter`].
+pub(crate) enum Kept {
+    Nothing,
+    Finding,
+    Fixes,
+}
+
+/// `finding` has ranges in the variant's SQL.
+pub(crate) fn kept(variant: Variant<'_>, finding: Diagnostic) -> Kept {
+    let mut left = vec![finding];
+    filter(variant, &mut left);
+    match left.first() {
+        None => Kept::Nothing,
+        Some(finding) if finding.fixes.is_empty() => Kept::Finding,
+        Some(_) => Kept::Fixes,
+    }
+}
+
 fn places(finding: &Diagnostic) -> impl Iterator<Item = TextRange> {
     finding
         .related

@@ -1,6 +1,7 @@
 //! Takes the fixes that fail the verifier off their diagnostics.
 
 use crate::rule_set::RuleSet;
+use crate::templates::Kept;
 use crate::warnings::{Warnings, is_mistake};
 use rewrite::Edited;
 use semantics::{Db, Diagnostic, Fix, Safety, Severity, Variant};
@@ -12,10 +13,13 @@ use crate::subject::Subject;
 
 /// A simpler form that would cost a comment or a parameter is not worth a hint, so such a finding goes with its fix.
 /// Any other finding stays.
+///
+/// `kept` says what the caller will keep of a finding. Fixes that it drops in any case are not verified.
 pub(crate) fn lints(
     subject: &Subject<'_>,
     enabled: &RuleSet,
     mut found: Vec<Diagnostic>,
+    kept: &dyn Fn(&Diagnostic) -> Kept,
 ) -> Vec<Diagnostic> {
     // To simplify `x = 1 AND x = 2` to `FALSE` is bad advice beside the warning that it is a mistake.
     let mistakes: Vec<TextRange> = found
@@ -32,17 +36,28 @@ pub(crate) fn lints(
 
     let text = subject.statement.text(subject.db);
 
-    let fixes: Vec<&Fix> = found
-        .iter()
-        .flat_map(|diagnostic| &diagnostic.fixes)
-        .collect();
+    let stands_alone = |it: &Diagnostic| !simplify::has_rule(it.code) || is_plain_hint(it, text);
+    let is_due = |it: &Diagnostic| {
+        !it.fixes.is_empty()
+            && match kept(it) {
+                Kept::Nothing => false,
+                Kept::Finding => !stands_alone(it),
+                Kept::Fixes => true,
+            }
+    };
+    let are_due: Vec<bool> = found.iter().map(is_due).collect();
+    let due = found.iter().zip(&are_due).filter(|(_, is_due)| **is_due);
+    let fixes: Vec<&Fix> = due.flat_map(|(diagnostic, _)| &diagnostic.fixes).collect();
     if fixes.is_empty() {
         return found;
     }
     let warnings = Warnings::among(subject, enabled, &found);
     let mut verdicts = verdicts(subject, &warnings, &fixes).into_iter();
-    let verified = |mut diagnostic: Diagnostic| {
-        let stands_alone = !simplify::has_rule(diagnostic.code) || is_plain_hint(&diagnostic, text);
+    let verified = |(mut diagnostic, is_due): (Diagnostic, bool)| {
+        if !is_due {
+            return Some(diagnostic);
+        }
+        let stands_alone = stands_alone(&diagnostic);
         diagnostic.fixes.retain_mut(|fix| {
             let verdict = verdicts.next().flatten();
             fix.safety = verdict.unwrap_or(fix.safety);
@@ -50,7 +65,11 @@ pub(crate) fn lints(
         });
         (stands_alone || !diagnostic.fixes.is_empty()).then_some(diagnostic)
     };
-    found.into_iter().filter_map(verified).collect()
+    found
+        .into_iter()
+        .zip(are_due)
+        .filter_map(verified)
+        .collect()
 }
 
 /// How safe each fix turns out to be, or `None` if it may not be offered.

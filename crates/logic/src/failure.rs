@@ -94,7 +94,7 @@ pub enum Risk {
 /// Answers for the expressions of one statement, and remembers its answers.
 pub struct Failures<'a> {
     tree: &'a Tree,
-    of_exprs: RefCell<FxHashMap<ExprId, Risk>>,
+    of_exprs: RefCell<Vec<Option<Risk>>>,
     of_columns: RefCell<FxHashMap<ColumnId, Risk>>,
     risky_filters: OnceCell<Vec<ExprId>>,
 }
@@ -103,7 +103,7 @@ impl<'a> Failures<'a> {
     pub fn new(tree: &'a Tree) -> Failures<'a> {
         Failures {
             tree,
-            of_exprs: RefCell::default(),
+            of_exprs: RefCell::new(vec![None; tree.exprs().len()]),
             of_columns: RefCell::default(),
             risky_filters: OnceCell::new(),
         }
@@ -118,12 +118,12 @@ impl<'a> Failures<'a> {
             ExprKind::Column(column) => return self.of_column(column),
             _ => {}
         }
-        if let Some(known) = self.of_exprs.borrow().get(&id) {
-            return *known;
+        if let Some(known) = self.of_exprs.borrow()[id.index()] {
+            return known;
         }
         let operands = expr.operands.iter().map(|it| with_stack(|| self.risk(*it)));
         let risk = operands.fold(self.own_risk(id), Risk::max);
-        self.of_exprs.borrow_mut().insert(id, risk);
+        self.of_exprs.borrow_mut()[id.index()] = Some(risk);
         risk
     }
 

@@ -216,6 +216,11 @@ impl Conjunct {
 }
 
 impl Graph {
+    /// Whether planning took too much work, so that nothing can be concluded from the graph.
+    pub fn is_cut_short(&self) -> bool {
+        self.budget.get() == 0
+    }
+
     /// Takes work out of the budget, and says whether there was enough.
     fn spend(&self, work: usize) -> bool {
         self.budget.set(self.budget.get().saturating_sub(work));

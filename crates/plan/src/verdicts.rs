@@ -60,15 +60,17 @@ pub fn pushdown_on(
     };
     let is_judged =
         may_have_verdicts(settings, tree) && !analysis.has_errors() && !place.is_broken(db);
-    let Some(graph) = is_judged
+    let graph = is_judged
         .then(|| graph::plan(db, place, tree, text, engine))
-        .flatten()
-    else {
+        .flatten();
+    let is_cut_short = graph.as_ref().is_some_and(graph::Graph::is_cut_short);
+    let Some(graph) = graph.filter(|_| !is_cut_short) else {
         let scans = tree
             .table_scans()
             .map(|(id, it)| ScanVerdict::unknown(id, tree[id].span, &it.name, settings));
         return Pushdown {
             scans: scans.collect(),
+            is_cut_short,
             ..Pushdown::default()
         };
     };
@@ -98,6 +100,7 @@ pub fn pushdown_on(
         refused_write,
         broadcast_rows,
         reads_clock: graph.reads_clock,
+        is_cut_short,
     }
 }
 

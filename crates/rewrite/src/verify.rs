@@ -179,6 +179,9 @@ impl<'db> Verifier<'db> {
         provenance.count_from(node.syntax().text_range().start());
         let before = self.analysis;
         let after = analyze_edited(self.db, self.statement, edits, &node, &text);
+        if before.is_cut_short || after.is_cut_short {
+            return false;
+        }
         let known: FxHashSet<_> = errors(before)
             .map(|(code, range)| (code, Some(range.start())))
             .collect();

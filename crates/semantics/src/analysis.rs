@@ -19,6 +19,8 @@ pub struct Analysis {
     pub steps: usize,
     /// Its query is valid. Any error is about the view or the table that dbt makes of it.
     pub is_valid_query: bool,
+    /// It met a limit, which its one diagnostic names. The tree lacks the rest of the statement.
+    pub is_cut_short: bool,
 }
 
 impl Analysis {
@@ -41,13 +43,14 @@ impl Analysis {
             .unwrap_or_default()
     }
 
-    /// Whether it is wrong in itself, so that its tree cannot be relied on.
+    /// Whether it is wrong in itself or cut short, so that its tree cannot be relied on.
     pub fn has_errors(&self) -> bool {
-        !self.is_valid_query
-            && self
-                .diagnostics
-                .iter()
-                .any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.is_cut_short
+            || !self.is_valid_query
+                && self
+                    .diagnostics
+                    .iter()
+                    .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The salsa database and its inputs.
 
+use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use catalog::{Dialect, Settings};
@@ -48,6 +49,9 @@ pub struct Project {
     /// Those that are not freed yet.
     #[default]
     pub(crate) drafts: Arc<Mutex<Vec<SourceFile>>>,
+    /// The length of all SQL whose syntax tree is in memory.
+    #[default]
+    pub(crate) kept_bytes: Arc<AtomicUsize>,
 }
 
 /// It need not be listed in its project: then it sees the project's tables and adds none.

@@ -146,3 +146,6 @@ impl Diagnostic {
         self
     }
 }
+
+/// The code of the warning that something was left unchecked for its size.
+pub const LIMIT_REACHED: &str = "limit-reached";

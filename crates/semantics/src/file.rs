@@ -2,6 +2,7 @@
 
 use catalog::{Dialect, Settings};
 use std::hash::{Hash, Hasher};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, PoisonError, Weak};
 
 use syntax::ast::{self, AstNode};
@@ -75,6 +76,26 @@ impl Hash for Green {
 pub struct Parsed {
     pub(crate) sql: Arc<str>,
     parse: syntax::Parse,
+    /// That of its project, which counts its SQL for as long as it lives.
+    kept_bytes: Arc<AtomicUsize>,
+}
+
+impl Parsed {
+    fn new(db: &Db, file: SourceFile, sql: &Arc<str>, parse: syntax::Parse) -> Arc<Parsed> {
+        let kept_bytes = file.project(db).kept_bytes(db).clone();
+        kept_bytes.fetch_add(sql.len(), Ordering::Relaxed);
+        Arc::new(Parsed {
+            sql: sql.clone(),
+            parse,
+            kept_bytes,
+        })
+    }
+}
+
+impl Drop for Parsed {
+    fn drop(&mut self) {
+        self.kept_bytes.fetch_sub(self.sql.len(), Ordering::Relaxed);
+    }
 }
 
 /// What a template leaves open about a statement.
@@ -234,10 +255,8 @@ fn nth_parse(db: &Db, file: SourceFile, id: VariantId) -> &Arc<Parsed> {
 #[salsa::tracked(no_eq, lru = 1_000_000_000)]
 fn later_parse(db: &dyn salsa::Database, file: SourceFile, id: VariantId) -> Arc<Parsed> {
     let rendered = nth(db, file, id);
-    Arc::new(Parsed {
-        sql: rendered.sql.clone(),
-        parse: syntax::parse_as(&rendered.sql, rendered.dialect.unwrap_or(file.dialect(db))),
-    })
+    let parse = syntax::parse_as(&rendered.sql, rendered.dialect.unwrap_or(file.dialect(db)));
+    Parsed::new(db, file, &rendered.sql, parse)
 }
 
 #[salsa::tracked(returns(deref))]
@@ -297,10 +316,7 @@ fn first_parse(db: &dyn salsa::Database, file: SourceFile) -> Arc<Parsed> {
         Some(before) => before.parse.reparse(&before.sql, sql),
         None => syntax::parse_as(sql, dialect),
     };
-    let parsed = Arc::new(Parsed {
-        sql: sql.clone(),
-        parse,
-    });
+    let parsed = Parsed::new(db, file, sql, parse);
     *last() = Arc::downgrade(&parsed);
     parsed
 }

@@ -35,7 +35,7 @@ pub use analysis::{Analysis, analyze, analyze_edited, analyze_once, analyze_text
 pub use census::{Census, ColumnCount, UnknownRelation, census};
 pub use coverage::{Coverage, coverage};
 pub use db::{Database, Db, Engine, Project, SourceFile};
-pub use diagnostic::{Diagnostic, Fix, Related, Safety, Severity};
+pub use diagnostic::{Diagnostic, Fix, LIMIT_REACHED, Related, Safety, Severity};
 pub use distance::{Distance, distance_from_trino};
 pub use error_code::ErrorCode;
 pub use file::{

@@ -3,12 +3,18 @@
 //! Each function that takes `&mut Database` cancels the queries of its clones.
 
 use std::sync::PoisonError;
+use std::sync::atomic::Ordering;
 
 use salsa::Setter;
 
 use crate::{Database, Db, Project, SourceFile};
 
-/// The length of the SQL whose trees are kept for a file. They take some tens of bytes for each byte of it.
+/// The length of the SQL whose trees are kept for a project. They take some tens of bytes for each byte of it.
+pub fn kept_bytes_in(db: &Db, project: Project) -> usize {
+    project.kept_bytes(db).load(Ordering::Relaxed)
+}
+
+/// Likewise for the first variant of one file.
 pub fn kept_bytes(db: &Db, file: SourceFile) -> usize {
     let last = file
         .last_parse(db)

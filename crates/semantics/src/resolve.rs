@@ -5,6 +5,7 @@
 
 mod alter;
 mod alter_column;
+mod budget;
 mod build;
 mod call;
 mod coerce;
@@ -82,6 +83,7 @@ pub(crate) fn resolve(
         subquery_starts: FxHashMap::default(),
         labels: Vec::new(),
         steps: 0,
+        limit: None,
     };
     let mut is_valid_query = false;
     if let Some(statement) = ast::Statement::cast(root.clone()) {
@@ -92,6 +94,20 @@ pub(crate) fn resolve(
             is_valid_query = resolver.diagnostics.is_empty();
             resolver.check_as_model(*query);
         }
+    }
+    if let Some(limit) = resolver.limit {
+        let start = root
+            .first_token()
+            .map_or(root.text_range(), |it| it.text_range());
+        return Analysis {
+            tree: resolver.tree,
+            // What was left unknown may have caused any error.
+            diagnostics: vec![limit.warning(start)],
+            session: resolver.session,
+            steps: resolver.steps,
+            is_valid_query: false,
+            is_cut_short: true,
+        };
     }
     if is_broken {
         resolver.drop_follow_on_errors(root);
@@ -119,6 +135,7 @@ pub(crate) fn resolve(
         session,
         steps,
         is_valid_query,
+        is_cut_short: false,
     }
 }
 
@@ -141,6 +158,7 @@ struct Resolver<'db> {
     /// The pattern variable of each column read in a row pattern so far, or an empty name for none.
     labels: Vec<Name>,
     steps: usize,
+    limit: Option<budget::Limit>,
 }
 
 /// Where in the statement an expression or a relation stands.

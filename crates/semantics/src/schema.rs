@@ -9,6 +9,7 @@ mod events;
 mod origin;
 mod pulled;
 mod served;
+mod stored;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -20,16 +21,17 @@ use events::{Action, Event, History, Key};
 pub(crate) use events::{changes_schema, renamed};
 pub use origin::DeclaredFunction;
 use origin::{
-    Origin, ddl_history, declared_functions, is_created, loose_events, loose_history, origin,
+    Origin, ddl_history, declared_functions, first_change, is_created, loose_events, loose_history,
+    origin,
 };
-
 pub use pulled::pulled_views;
+use stored::Stored;
 
 use crate::tree::{StatementKind, with_stack};
 use crate::{Db, Project, Session, SourceFile, Statement, dbt, nearest};
 
-/// Past this many `CREATE`s of one name in different files, they are not compared and the table is unknown.
-const MAX_RIVAL_DEFINITIONS: usize = 8;
+/// More `CREATE`s of one name than this are compared once for the project, and not for each statement that reads it.
+const FEW_RIVALS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Lookup {
@@ -245,8 +247,7 @@ impl<'db> Schemas<'db> {
             }),
             Action::Drop => Lookup::Missing(Missing::Table),
             Action::Forget => Lookup::Unknown,
-            _ => with_stack(|| definition(self.db, event.statement).clone())
-                .map_or(Lookup::Unknown, Lookup::Found),
+            _ => table_after(self.db, event.statement).map_or(Lookup::Unknown, Lookup::Found),
         }
     }
 
@@ -263,24 +264,17 @@ impl<'db> Schemas<'db> {
         {
             return lookup;
         }
-        if reach == Reach::Certain
-            || rivals.len() > MAX_RIVAL_DEFINITIONS
-            || rivals.iter().any(|it| it.action == Action::Forget)
-        {
+        if reach == Reach::Certain || rivals.iter().any(|it| it.action == Action::Forget) {
             return Lookup::Unknown;
         }
         if rivals.is_empty() {
             return self.absent(name);
         }
-        let mut tables = self
-            .elsewhere(rivals)
-            .map(|statement| with_stack(|| definition(self.db, statement)));
-        match tables.next() {
-            Some(first @ Some(table)) if tables.all(|other| other == first) => {
-                Lookup::Found(table.clone())
-            }
-            _ => Lookup::Unknown,
-        }
+        let agreed = match rivals.len() > FEW_RIVALS && self.elsewhere(rivals).next().is_some() {
+            true => agreed_by_all(self.db, self.project, Key::Table(name.clone())).clone(),
+            false => agreed(self.db, self.elsewhere(rivals)),
+        };
+        agreed.map_or(Lookup::Unknown, Lookup::Found)
     }
 
     fn elsewhere(self, events: &'db [Event<'db>]) -> impl Iterator<Item = Statement<'db>> {
@@ -412,14 +406,17 @@ impl<'db> Schemas<'db> {
                     return rivals.next().filter(|_| rivals.next().is_none());
                 }
             };
+            let mut statement = event.statement;
             match &event.action {
-                Action::Create => return Some(event.statement),
+                Action::Create => return Some(statement),
                 Action::RenameFrom(old) => name = old.clone(),
                 Action::RenameSchemaFrom(schema) => name.schema = schema.clone(),
-                Action::Alter => {}
+                Action::Alter => {
+                    statement = first_change(self.db, statement, Key::Table(name.clone()))
+                }
                 _ => return None,
             }
-            (place, may_look_ahead) = (Schemas::new(self.db, event.statement), false);
+            (place, may_look_ahead) = (Schemas::new(self.db, statement), false);
         }
     }
 
@@ -508,10 +505,46 @@ impl<'db> Schemas<'db> {
     }
 }
 
+/// The table that some `CREATE`s make, if it is the same for all.
+fn agreed<'db>(
+    db: &'db Db,
+    statements: impl Iterator<Item = Statement<'db>>,
+) -> Option<Arc<Table>> {
+    let mut tables = statements.map(|statement| table_after(db, statement));
+    let first = tables.next()??;
+    tables
+        .all(|other| other.as_ref() == Some(&first))
+        .then_some(first)
+}
+
+#[salsa::tracked(cycle_result = no_agreement_in_cycle)]
+fn agreed_by_all(db: &dyn salsa::Database, project: Project, key: Key) -> Option<Arc<Table>> {
+    agreed(
+        db,
+        loose_events(db, project, key)
+            .iter()
+            .map(|event| event.statement),
+    )
+}
+
+fn no_agreement_in_cycle(
+    _: &dyn salsa::Database,
+    _: salsa::Id,
+    _: Project,
+    _: Key,
+) -> Option<Arc<Table>> {
+    None
+}
+
+fn table_after(db: &Db, statement: Statement<'_>) -> Option<Arc<Table>> {
+    with_stack(|| definition(db, statement).as_ref().map(Stored::table))
+}
+
 /// The table that a `CREATE` or an `ALTER` leaves. It holds no positions, so it changes only when the table does.
 #[salsa::tracked(cycle_result = unknown_in_cycle)]
-fn definition<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Option<Arc<Table>> {
+fn definition<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Option<Stored> {
     let analysis = crate::analysis::analyze_afresh(db, statement);
+    let is_change = matches!(analysis.tree.statement.kind, StatementKind::Alter { .. });
     let basis = analysis.basis().max(own_basis(db, statement, &analysis));
     let (StatementKind::Create { target, .. } | StatementKind::Alter { target }) =
         analysis.tree.statement.kind
@@ -522,7 +555,16 @@ fn definition<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> O
     if table.basis < basis {
         Arc::make_mut(&mut table).basis = basis;
     }
-    Some(table)
+    if !is_change || !Stored::is_wide(&table) {
+        return Some(Stored::Whole(table));
+    }
+    let before = match origin(db, statement, Key::Table(target.name)) {
+        Origin::Local(event) | Origin::Ddl(event) if event.action == Action::Alter => {
+            with_stack(|| definition(db, event.statement).as_ref())
+        }
+        _ => None,
+    };
+    Some(Stored::sharing(table, before))
 }
 
 /// A definition that a template gives may be another in the next run.
@@ -545,6 +587,6 @@ fn unknown_in_cycle<'db>(
     _: &'db dyn salsa::Database,
     _: salsa::Id,
     _: Statement<'db>,
-) -> Option<Arc<Table>> {
+) -> Option<Stored> {
     None
 }

@@ -8,13 +8,49 @@ pub fn nearest<T: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = T
         6..=11 => 2,
         _ => 3,
     };
+    let mut letters = Letters::default();
+    for byte in name.bytes() {
+        letters[slot(byte)] = letters[slot(byte)].saturating_add(1);
+    }
     candidates
         .into_iter()
         .filter(|candidate| {
             candidate.as_ref().len().abs_diff(name.len()) <= allowed && candidate.as_ref() != name
         })
-        .map(|candidate| (strsim::osa_distance(name, candidate.as_ref()), candidate))
+        .filter(|candidate| foreign_bytes(letters, candidate.as_ref()) <= allowed)
+        .map(|candidate| (distance(name, candidate.as_ref()), candidate))
         .filter(|(distance, _)| *distance <= allowed)
         .min_by(|(a, a_name), (b, b_name)| (a, a_name.as_ref()).cmp(&(b, b_name.as_ref())))
         .map(|(_, candidate)| candidate)
+}
+
+/// How often a name has each letter. Letters may share a slot.
+type Letters = [u8; 32];
+
+fn slot(byte: u8) -> usize {
+    usize::from(byte) % size_of::<Letters>()
+}
+
+/// At least this many keystrokes lead from the name with some letters to another. It is far cheaper than [`distance`].
+fn foreign_bytes(mut letters: Letters, other: &str) -> usize {
+    let mut foreign = 0;
+    for byte in other.bytes().filter(u8::is_ascii) {
+        match &mut letters[slot(byte)] {
+            0 => foreign += 1,
+            // The count has overflowed.
+            &mut u8::MAX => {}
+            left => *left -= 1,
+        }
+    }
+    foreign
+}
+
+/// Generated names differ in a few characters, so what they start with in common is not compared.
+fn distance(name: &str, other: &str) -> usize {
+    let pairs = name.chars().zip(other.chars());
+    let common: usize = pairs
+        .take_while(|(a, b)| a == b)
+        .map(|(it, _)| it.len_utf8())
+        .sum();
+    strsim::osa_distance(&name[common..], &other[common..])
 }

@@ -202,6 +202,7 @@ fn check_all(
     round: u64,
     scheduler: &Scheduler,
 ) {
+    let mut kept_before = FxHashMap::default();
     for &(file, ref settings) in files {
         let work = || Checked {
             found: check(snapshot, file, settings),
@@ -220,6 +221,12 @@ fn check_all(
             Err(Interruption::Cancelled) => return,
         };
         scheduler.update(move |state| state.show_closed_file(round, file, checked));
+        // A short model can render to far more SQL than it has text.
+        let project = file.project(&snapshot.db);
+        let kept = semantics::memory::kept_bytes_in(&snapshot.db, project);
+        if kept > *kept_before.entry(project).or_insert(kept) + BATCH_BYTES {
+            return;
+        }
     }
 }
 

@@ -248,35 +248,32 @@ impl Value {
 
     /// The steps that it costs to go through it once, to its depth. It stops counting past `limit`.
     pub fn weight(&self, limit: usize) -> usize {
-        match self {
-            Value::Str(text) => return text.len() / 4,
-            Value::List(_) | Value::Tuple(_) | Value::Dict(_) => {}
-            _ => return 0,
-        }
-        let mut total = 0;
         let mut pending = Vec::new();
-        let mut next = Some(self.clone());
-        while let Some(value) = next.filter(|_| total <= limit) {
-            let before = pending.len();
-            match value {
-                Value::Str(text) => total += text.len() / 4,
-                Value::List(items) | Value::Tuple(items) => {
-                    pending.extend(items.0.borrow().iter().cloned())
+        let mut total = self.own_weight(&mut pending);
+        while let Some(collection) = pending.pop().filter(|_| total <= limit) {
+            let mut add = |part: &Value| total += 1 + part.own_weight(&mut pending);
+            match collection {
+                Value::List(items) | Value::Tuple(items) => items.0.borrow().iter().for_each(add),
+                Value::Dict(entries) => {
+                    for (key, value) in entries.0.borrow().iter() {
+                        add(key);
+                        add(value);
+                    }
                 }
-                Value::Dict(entries) => pending.extend(
-                    entries
-                        .0
-                        .borrow()
-                        .iter()
-                        .cloned()
-                        .flat_map(<[Value; 2]>::from),
-                ),
                 _ => {}
             }
-            total += pending.len() - before;
-            next = pending.pop();
         }
         total
+    }
+
+    /// That of a string. A collection is added to `pending`.
+    fn own_weight(&self, pending: &mut Vec<Value>) -> usize {
+        match self {
+            Value::Str(text) => return text.len() / 4,
+            Value::List(_) | Value::Tuple(_) | Value::Dict(_) => pending.push(self.clone()),
+            _ => {}
+        }
+        0
     }
 
     pub fn is_same_key(&self, other: &Value) -> bool {

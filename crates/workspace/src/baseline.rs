@@ -2,6 +2,7 @@
 //! existing file readable; one that older releases would misread takes a new [`VERSION`].
 
 use std::collections::BTreeMap;
+use std::fs::File;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
@@ -108,6 +109,14 @@ pub fn fingerprints(path: &str, marks: impl Iterator<Item = Mark>) -> Vec<String
         )
     };
     marks.map(fingerprint).collect()
+}
+
+/// Keeps other processes from updating a baseline until the result is dropped. `None` where folders cannot be locked.
+pub fn wait_for_turn(path: &Path) -> Option<File> {
+    // Writing replaces the file, so a lock on that would not last.
+    let folder = File::open(path.parent()?).ok()?;
+    folder.lock().ok()?;
+    Some(folder)
 }
 
 impl Baseline {

@@ -41,7 +41,7 @@ pub(crate) struct Config {
     pub(crate) settings: Settings,
     /// For the files that no override covers.
     pub(crate) choice: Choice,
-    overrides: Vec<(Vec<Glob>, Choice)>,
+    overrides: crate::glob::ByPath<Choice>,
     pub(crate) templates: semantics::Templates,
     pub(crate) lints: Lints,
     pub(crate) format: crate::style::Style,
@@ -120,7 +120,7 @@ impl Config {
             .is_athena
             .then_some(detect::Engine::Athena);
         Ok(Config {
-            overrides,
+            overrides: overrides.into_iter().collect(),
             settings,
             choice: Choice {
                 engine: file.dialect.map(Into::into).or(engine_of_snapshot),

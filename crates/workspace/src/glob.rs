@@ -1,10 +1,11 @@
 //! Path patterns in the configuration.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use files::{Files, Kind};
 use globset::{GlobBuilder, GlobMatcher};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{absolute, is_sql_file};
 
@@ -87,5 +88,49 @@ impl Glob {
             }
         }
         found
+    }
+}
+
+/// Values that each hold for the paths that some patterns cover.
+#[derive(Clone, Debug)]
+pub(crate) struct ByPath<T> {
+    values: Vec<T>,
+    /// By the part before the wildcard, so that a path meets only the patterns of the folders above it.
+    globs: FxHashMap<PathBuf, Vec<(Glob, usize)>>,
+}
+
+impl<T> Default for ByPath<T> {
+    fn default() -> ByPath<T> {
+        ByPath {
+            values: Vec::new(),
+            globs: FxHashMap::default(),
+        }
+    }
+}
+
+impl<T> FromIterator<(Vec<Glob>, T)> for ByPath<T> {
+    fn from_iter<I: IntoIterator<Item = (Vec<Glob>, T)>>(entries: I) -> ByPath<T> {
+        let mut all = ByPath::default();
+        for (index, (globs, value)) in entries.into_iter().enumerate() {
+            all.values.push(value);
+            for glob in globs {
+                all.globs
+                    .entry(glob.base.clone())
+                    .or_default()
+                    .push((glob, index));
+            }
+        }
+        all
+    }
+}
+
+impl<T> ByPath<T> {
+    /// In the order in which they were given.
+    pub(crate) fn covering(&self, path: &Path) -> impl Iterator<Item = &T> + use<'_, T> {
+        let bases = path.ancestors().take_while(|_| !self.globs.is_empty());
+        let near = bases.filter_map(|base| self.globs.get(base)).flatten();
+        let covering = near.filter(|(glob, _)| glob.covers(path));
+        let indexes: BTreeSet<usize> = covering.map(|(_, index)| *index).collect();
+        indexes.into_iter().map(|index| &self.values[index])
     }
 }

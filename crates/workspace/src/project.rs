@@ -415,6 +415,16 @@ impl LoadedProject {
         inputs
     }
 
+    /// What may define tables for its files, and was not read.
+    pub(crate) fn unseen(&self) -> impl Iterator<Item = Error> {
+        let too_large = self.is_unsearched && !is_too_wide(&self.scope.root);
+        let cause = "with no sql-lsp.toml, a folder of more than 20,000 entries is not searched";
+        let folder = too_large.then(|| Error::new(&self.scope.root, cause));
+        let sql = self.others.iter().filter(|path| crate::is_sql_file(path));
+        sql.filter_map(|path| self.unreadable.get(path).cloned())
+            .chain(folder)
+    }
+
     /// What keeps it from having the schema that its configuration describes.
     pub(crate) fn problems(&self) -> impl Iterator<Item = &Error> {
         self.config_error

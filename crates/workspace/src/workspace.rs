@@ -284,12 +284,18 @@ impl Workspace {
     /// Frees all trees, if those of the files that are not open are of more than so many bytes of SQL.
     pub fn free_closed_files(&mut self, bytes_at_most: usize) {
         let db = &self.db;
-        let all = self.projects.iter().flat_map(LoadedProject::files);
-        let kept = all.map(|file| (file, semantics::memory::kept_bytes(db, file)));
-        let of_closed = kept.filter(|(file, bytes)| {
-            *bytes > 0 && !self.sources.buffers.contains_key(Path::new(file.path(db)))
-        });
-        if of_closed.map(|(_, bytes)| bytes).sum::<usize>() > bytes_at_most {
+        let all: usize = self
+            .projects
+            .iter()
+            .map(|it| semantics::memory::kept_bytes_in(db, it.input))
+            .sum();
+        let loaded = |path: &PathBuf| self.projects.iter().find_map(|project| project.file(path));
+        let open = self.sources.buffers.keys().filter_map(loaded);
+        let of_open: usize = open
+            .chain(self.untitled.values().copied())
+            .map(|file| semantics::memory::kept_bytes(db, file))
+            .sum();
+        if all.saturating_sub(of_open) > bytes_at_most {
             self.free_trees();
         }
     }
@@ -440,6 +446,11 @@ impl Workspace {
             .iter()
             .flat_map(LoadedProject::problems)
             .collect()
+    }
+
+    /// The files and folders of the projects in use that were not read, so that what they define is unknown.
+    pub fn unseen(&self) -> impl Iterator<Item = Error> {
+        self.projects.iter().flat_map(LoadedProject::unseen)
     }
 
     fn owner(&self, file: SourceFile) -> Option<&LoadedProject> {

@@ -95,6 +95,21 @@ impl BaselineFile {
     pub fn update(mut self, inputs: &mut Inputs) -> Status {
         let found = inputs
             .map(|db, input| marks(db, input, &analysis::findings(db, input.file, &input.lints)));
+        // The findings of other files may rest on the one that failed, and their entries would be lost.
+        if inputs.status == Status::Failed {
+            return terminal::fail(
+                "the baseline was left as it is, as not everything could be checked",
+            );
+        }
+        // Another run may have written it meanwhile, as under `xargs -P`.
+        let _turn = workspace::baseline::wait_for_turn(&self.path);
+        match BaselineFile::read(&self.path, true) {
+            Ok(latest) => self = latest,
+            Err(error) => {
+                inputs.fail(&error);
+                return Status::Failed;
+            }
+        }
         let folder = self.folder().to_owned();
         self.content
             .files

@@ -73,6 +73,7 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         .transpose()?;
     let mut inputs = Inputs::load(&options.paths, reading);
     crate::catalog_notes::print(&inputs);
+    inputs.note_unseen(&options.paths);
     let house_rules: Vec<_> = inputs
         .files
         .iter()
@@ -132,9 +133,7 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
             },
             codes: found.iter().map(|it| (it.code, it.severity)).collect(),
             summary: Summary::of_file(&found, matched, input.file.is_foreign(db)),
-            coverage: options
-                .statistics
-                .then(|| semantics::coverage(db, input.file)),
+            coverage: options.statistics.then(|| coverage(db, input, &found)),
         }
     });
     // A YAML file counts as checked only if there is something to say of it.
@@ -184,6 +183,14 @@ fn findings(
         .map(|it| it.filter(db, input, &mut found))
         .unwrap_or_default();
     (found, matched, columns)
+}
+
+fn coverage(db: &Db, input: &Input, found: &[Diagnostic]) -> Coverage {
+    let has_met_limit = found.iter().any(|it| it.code == semantics::LIMIT_REACHED);
+    match semantics::coverage(db, input.file) {
+        Coverage::Full if has_met_limit => Coverage::Partial,
+        coverage => coverage,
+    }
 }
 
 /// What `--select` and `--ignore` ask for.

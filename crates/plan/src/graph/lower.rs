@@ -25,7 +25,8 @@ use logic::value::Value;
 /// A statement may take this much work, and this much more for each node of its tree.
 const BASE_BUDGET: usize = 400_000;
 const BUDGET_PER_NODE: usize = 40;
-const MAX_VIEW_DEPTH: usize = 32;
+/// Each view of a chain is planned through all those before it.
+const MAX_VIEW_DEPTH: usize = 200;
 
 pub(crate) struct Engine {
     pub clock: Option<i128>,
@@ -33,7 +34,7 @@ pub(crate) struct Engine {
     pub allows_unsafe_pushdown: bool,
 }
 
-/// The graph with its filters moved as far down as they go. `None` if there is no query, or it takes too much work.
+/// The graph with its filters moved as far down as they go. `None` if there is no query.
 pub(crate) fn plan<'db>(
     db: &'db Db,
     statement: Statement<'db>,
@@ -83,7 +84,7 @@ pub(crate) fn plan<'db>(
     graph.filter_by_clauses();
     graph.move_filters();
     graph.prune(&outputs);
-    graph.spend(0).then_some(graph)
+    Some(graph)
 }
 
 /// Where the statement names the view whose definition is being lowered, or the outermost of several.
@@ -436,9 +437,11 @@ impl<'a, 'db> Lowerer<'a, 'db> {
         };
         let mut usage = self.view.clone().unwrap_or(outermost);
         usage.depth += 1;
-        let definer = Schemas::new(self.db, self.statement)
-            .view_definer(&scan.name)
-            .filter(|_| usage.depth <= MAX_VIEW_DEPTH)?;
+        if usage.depth > MAX_VIEW_DEPTH {
+            self.graph.budget.set(0);
+            return None;
+        }
+        let definer = Schemas::new(self.db, self.statement).view_definer(&scan.name)?;
         let analysis = analyze(self.db, definer);
         let StatementKind::Create {
             query: Some(query), ..

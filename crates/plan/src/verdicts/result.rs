@@ -15,6 +15,8 @@ pub struct Pushdown {
     pub broadcast_rows: u64,
     /// It may come out differently on another day.
     pub reads_clock: bool,
+    /// The plan is too large to work out, so nothing is known of any scan.
+    pub is_cut_short: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

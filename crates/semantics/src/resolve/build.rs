@@ -20,6 +20,10 @@ impl Resolver<'_> {
     ) -> ExprId {
         let operands: Operands = operands.into_iter().collect();
         let is_nullable = self.is_nullable(&kind, &operands);
+        let ty = match kind {
+            ExprKind::Row | ExprKind::Call(_) => self.bounded(ty),
+            _ => ty,
+        };
         self.tree.add(Expr {
             kind,
             operands,

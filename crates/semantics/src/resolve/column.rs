@@ -190,9 +190,9 @@ impl Resolver<'_> {
         let names = fields
             .iter()
             .map(|field| field.name.as_deref().unwrap_or("").to_lowercase());
-        let mut matches = names.clone().enumerate().filter(|(_, name)| *name == key);
+        let mut matches = self.names.row_fields(&fields, &key).into_iter();
         match (matches.next(), matches.next()) {
-            (Some((index, _)), None) => {
+            (Some(index), None) => {
                 return self.add_expr(
                     ExprKind::Field(index),
                     [base],

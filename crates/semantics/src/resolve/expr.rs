@@ -13,6 +13,9 @@ use crate::tree::{
 impl Resolver<'_> {
     pub(super) fn expr(&mut self, node: &ast::Expr, cx: Cx<'_>) -> ExprId {
         self.steps += 1;
+        if self.is_past_limit() {
+            return self.unknown_expr([], span(node));
+        }
         let id = with_stack(|| self.dispatch(node, cx));
         if self.holes.may_change_type_of(node) {
             self.tree.exprs[id.index()].ty = Type::Unknown;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use catalog::{Name, Table};
+use catalog::{Name, RowField, Table};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -12,6 +12,8 @@ use crate::tree::{ColumnId, ScopeId, Source, SourceId, Span};
 /// A source with more fields than this is searched through a hash table.
 const MAX_SCANNED_FIELDS: usize = 64;
 
+type FieldPlaces = FxHashMap<Name, SmallVec<[usize; 2]>>;
+
 #[derive(Default)]
 pub(super) struct Names {
     /// By source: the [`tag`] of each field, once it has been searched.
@@ -19,6 +21,8 @@ pub(super) struct Names {
     indexes: FxHashMap<SourceId, FxHashMap<Name, SmallVec<[ColumnId; 1]>>>,
     /// The wide table that was last searched, and the place of each of its visible columns.
     wide_table: Option<(Arc<Table>, FxHashMap<Name, usize>)>,
+    /// The wide rows that were searched, by address, with the places of their fields by lower-case name.
+    wide_rows: FxHashMap<*const RowField, (Arc<[RowField]>, FieldPlaces)>,
     /// The columns taken on trust, so that the same name gives the same column.
     trusted: FxHashMap<(Owner, Name), ColumnId>,
     /// For a column taken on trust that cannot be an enclosing query's: a source of the scope that has it.
@@ -72,6 +76,26 @@ impl Names {
             .1
             .get(key)
             .copied()
+    }
+
+    /// The indexes of the fields of a row that go by a name.
+    pub fn row_fields(&mut self, fields: &Arc<[RowField]>, key: &Name) -> SmallVec<[usize; 2]> {
+        let keys = fields
+            .iter()
+            .map(|field| syntax::lowercase(field.name.as_deref().unwrap_or("")))
+            .enumerate();
+        if fields.len() <= MAX_SCANNED_FIELDS {
+            return keys
+                .filter(|(_, own)| own == key)
+                .map(|(index, _)| index)
+                .collect();
+        }
+        let (_, places) = self.wide_rows.entry(fields.as_ptr()).or_insert_with(|| {
+            let mut places = FieldPlaces::default();
+            keys.for_each(|(index, key)| places.entry(key).or_default().push(index));
+            (fields.clone(), places)
+        });
+        places.get(key).cloned().unwrap_or_default()
     }
 
     pub fn forget(&mut self, source: SourceId) {

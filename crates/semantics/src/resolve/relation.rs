@@ -17,7 +17,7 @@ impl Resolver<'_> {
         place: Span,
         cx: Cx<'_>,
     ) -> Rel {
-        let Some(node) = node else {
+        let Some(node) = node.filter(|_| !self.is_past_limit()) else {
             let scan = self.unknown_scan(Span::empty(place.end()));
             return self.unqualified(scan);
         };

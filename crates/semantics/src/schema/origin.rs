@@ -191,3 +191,18 @@ pub(super) fn declared_functions<'db>(
     }
     overloads
 }
+
+/// The first of an unbroken run of `ALTER`s of one table, given a later one. Each reader would otherwise walk the run.
+#[salsa::tracked(returns(copy))]
+pub(super) fn first_change<'db>(
+    db: &'db dyn salsa::Database,
+    change: Statement<'db>,
+    key: Key,
+) -> Statement<'db> {
+    match origin(db, change, key.clone()) {
+        Origin::Local(event) | Origin::Ddl(event) if event.action == Action::Alter => {
+            with_stack(|| first_change(db, event.statement, key))
+        }
+        _ => change,
+    }
+}

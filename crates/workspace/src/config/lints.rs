@@ -12,7 +12,7 @@ use super::file::{HouseRuleSection, Level, LintSection, Severities, Text};
 use super::globs;
 use super::source::Source;
 use crate::Error;
-use crate::glob::Glob;
+use crate::glob::ByPath;
 
 /// One step from the default settings to those of a file: `[lint]`, an override, or the command line.
 #[derive(Clone, Debug, Default)]
@@ -51,7 +51,7 @@ impl LintLayer {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lints {
     base: LintLayer,
-    overrides: Vec<(Vec<Glob>, LintLayer)>,
+    overrides: ByPath<LintLayer>,
     house_rules: Arc<[Arc<HouseRule>]>,
 }
 
@@ -73,7 +73,7 @@ impl Lints {
         }
         Ok(Lints {
             base,
-            overrides,
+            overrides: overrides.into_iter().collect(),
             house_rules: house_rules.into(),
         })
     }
@@ -84,11 +84,7 @@ impl Lints {
             ..LintSettings::default()
         };
         self.base.apply(&mut settings);
-        for (_, layer) in self
-            .overrides
-            .iter()
-            .filter(|(globs, _)| globs.iter().any(|glob| glob.covers(path)))
-        {
+        for layer in self.overrides.covering(path) {
             layer.apply(&mut settings);
         }
         settings

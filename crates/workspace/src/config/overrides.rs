@@ -52,11 +52,8 @@ pub(super) fn read(
 
 impl Config {
     pub(crate) fn choice(&self, path: &Path) -> Choice {
-        let covering = self
-            .overrides
-            .iter()
-            .filter(|(globs, _)| globs.iter().any(|it| it.covers(path)));
-        covering.fold(self.choice.clone(), |earlier, (_, later)| Choice {
+        let covering = self.overrides.covering(path);
+        covering.fold(self.choice.clone(), |earlier, later| Choice {
             engine: later.engine.or(earlier.engine),
             budget: later.budget.or(earlier.budget),
             trino_version: later.trino_version.or(earlier.trino_version),

@@ -4,6 +4,7 @@ mod connector_removed;
 mod foreign_dialect;
 pub(crate) mod invalid_encoding;
 pub(crate) mod invalid_suppression;
+mod limit_reached;
 mod nesting_too_deep;
 pub(crate) mod sql_fragment;
 mod template_error;
@@ -15,6 +16,7 @@ pub(super) const RULES: &[crate::Rule] = &[
     foreign_dialect::RULE,
     invalid_encoding::RULE,
     invalid_suppression::RULE,
+    limit_reached::RULE,
     nesting_too_deep::RULE,
     sql_fragment::RULE,
     template_error::RULE,
