@@ -19,23 +19,25 @@ import os, sys, time
 quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
 start = time.perf_counter()
 _, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
-print([time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status)])
+seconds = time.perf_counter() - start
+print([seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss, os.waitstatus_to_exitcode(status)])
 """
 
 
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    cpu_seconds: float
     peak_bytes: int
 
 
 def measure(command: list[str], folder: Path) -> Run:
     done = subprocess.run([sys.executable, "-S", "-c", LAUNCHER, *command], cwd=folder, capture_output=True, check=True)
-    seconds, peak, code = json.loads(done.stdout)
+    seconds, cpu_seconds, peak, code = json.loads(done.stdout)
     # A linter exits with 1 when it has findings.
     if code not in (0, 1):
         sys.exit(f"{command[0]} exited with {code}: {done.stderr.decode(errors='replace')[-500:]}")
-    return Run(seconds, peak * PEAK_UNIT)
+    return Run(seconds, cpu_seconds, peak * PEAK_UNIT)
 
 
 def median(command: list[str], folder: Path, count: int) -> Run:
@@ -43,8 +45,10 @@ def median(command: list[str], folder: Path, count: int) -> Run:
 
 
 def middle(runs: list[Run]) -> Run:
-    """The median time, and the highest peak."""
-    return Run(statistics.median(run.seconds for run in runs), max(run.peak_bytes for run in runs))
+    """The median times, and the highest peak."""
+    seconds = statistics.median(run.seconds for run in runs)
+    cpu_seconds = statistics.median(run.cpu_seconds for run in runs)
+    return Run(seconds, cpu_seconds, max(run.peak_bytes for run in runs))
 
 
 def program(name: str) -> str:

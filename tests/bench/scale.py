@@ -114,7 +114,8 @@ def write(folder: Path, texts: Files) -> None:
 
 def best(command: list[str], folder: Path, count: int) -> Run:
     runs = [measure(command, folder) for _ in range(count)]
-    return Run(min(run.seconds for run in runs), min(run.peak_bytes for run in runs))
+    quickest = min(runs, key=lambda run: run.seconds)
+    return Run(quickest.seconds, quickest.cpu_seconds, min(run.peak_bytes for run in runs))
 
 
 def main() -> int:

@@ -131,3 +131,27 @@ fn a_file_that_is_no_baseline_of_this_release_is_left_alone() {
         "--update-baseline writes it",
     );
 }
+
+#[test]
+fn a_run_that_fails_leaves_it_as_it_is() {
+    let project = adopted();
+    project.write("sql/q.sql", "SELECT 1");
+    project.write("binary.sql", [0_u8; 64]);
+    assert_fails(&project.run(&UPDATE), "the baseline was left as it is");
+    assert_eq!(project.read("baseline.json"), VERSION_1);
+}
+
+#[cfg(unix)]
+#[test]
+fn updates_at_the_same_time_keep_each_others_entries() {
+    let names = ["a.sql", "b.sql", "c.sql", "d.sql", "e.sql", "f.sql"];
+    let project = Project::new(&names.map(|name| (name, OLD)));
+    std::thread::scope(|scope| {
+        for name in names {
+            let project = &project;
+            scope.spawn(move || assert_eq!(project.run(&[&UPDATE[..], &[name]].concat()).code, 0));
+        }
+    });
+    assert_eq!(findings(&project, &USE), [""; 0]);
+}
+

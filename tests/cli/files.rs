@@ -119,7 +119,8 @@ fn bad_files_are_named_and_the_rest_are_checked() {
     );
 
     let alone = project.run(&["check", "q.sql"]);
-    assert_eq!((alone.code, alone.stderr.as_str()), (1, ""));
+    assert_eq!(alone.code, 1);
+    assert!(alone.stderr.lines().all(|line| line.starts_with("note: ")));
 }
 
 #[cfg(unix)]

@@ -1,9 +1,12 @@
 //! What must hold for any text. The fuzz targets call these, and the tests call them on all that fuzzing has found.
 
+pub mod readers;
+
 use lint::LintSettings;
+use readers::assert_inside;
 use semantics::testing::TestProject;
 use semantics::{Diagnostic, Severity};
-use syntax::{Dialect, SyntaxKind, TextRange};
+use syntax::{Dialect, SyntaxKind};
 
 /// The tree holds all of the text, in every dialect, and parsing after an edit is the same as parsing afresh.
 pub fn parser(text: &str) {
@@ -16,6 +19,12 @@ pub fn parser(text: &str) {
     ][text.len() % 5];
     let parse = syntax::parse_as(text, dialect);
     assert_eq!(parse.syntax().to_string(), text);
+    assert_eq!(syntax::is_valid(text, dialect), parse.errors().is_empty());
+    // A statement whose file's tree was freed is parsed alone.
+    for statement in parse.syntax().children().filter(|_| parse.errors().is_empty()) {
+        let alone = syntax::parse_as(&statement.to_string(), dialect).syntax().first_child();
+        assert_eq!(alone.as_ref().map(|it| it.green()), Some(statement.green()));
+    }
     parse
         .errors()
         .iter()
@@ -129,10 +138,4 @@ fn is_literal_type(token: &syntax::SyntaxToken) -> bool {
     token.kind() == SyntaxKind::IDENT && holder == Some(SyntaxKind::TYPED_LITERAL)
 }
 
-#[track_caller]
-fn assert_inside(text: &str, range: TextRange) {
-    assert!(
-        text.get(std::ops::Range::<usize>::from(range)).is_some(),
-        "{range:?} is not in the text"
-    );
-}
+

@@ -54,3 +54,19 @@ fn distance(name: &str, other: &str) -> usize {
         .sum();
     strsim::osa_distance(&name[common..], &other[common..])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shortcuts_agree_with_the_plain_distance() {
+        let names = ["order_id", "oder_id", "ordre_id", "order_idx", "ordér_id", "id_order", "order_01", "xorder_i"];
+        for name in names {
+            for other in names {
+                let is_near = (1..=2).contains(&strsim::osa_distance(name, other));
+                assert_eq!(nearest(name, [other]).is_some(), is_near, "{name} and {other}");
+            }
+        }
+    }
+}

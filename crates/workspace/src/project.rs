@@ -366,9 +366,7 @@ impl LoadedProject {
         self.ddl.iter().chain(&self.others)
     }
 
-    pub(crate) fn files(&self) -> impl Iterator<Item = SourceFile> {
-        self.files.values().copied()
-    }
+
 
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         self.files.keys()
