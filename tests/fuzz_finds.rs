@@ -20,7 +20,11 @@ fn each_property_holds_on_each_find() {
             properties::parser,
             properties::templates,
             properties::analysis,
-            properties::formatter, properties::readers::hosts, properties::readers::yaml_nodes, properties::readers::detection, properties::readers::scripts,
+            properties::formatter,
+            properties::readers::hosts,
+            properties::readers::yaml_nodes,
+            properties::readers::detection,
+            properties::readers::scripts,
         ] {
             property(text);
         }

@@ -154,4 +154,3 @@ fn updates_at_the_same_time_keep_each_others_entries() {
     });
     assert_eq!(findings(&project, &USE), [""; 0]);
 }
-

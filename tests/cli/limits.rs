@@ -114,18 +114,29 @@ const EVENTS: [(&str, &str); 2] = [
         "default-catalog = 'lake'\ndefault-schema = 'web'\n[catalogs.lake]\nconnector = 'hive'\n\
          properties = { 'hive.query-partition-filter-required' = 'true' }",
     ),
-    ("events.sql", "CREATE TABLE events (id bigint, day date) WITH (partitioned_by = ARRAY['day'])"),
+    (
+        "events.sql",
+        "CREATE TABLE events (id bigint, day date) WITH (partitioned_by = ARRAY['day'])",
+    ),
 ];
 
 /// The codes of the findings in `q.sql`.
 fn codes(project: &Project) -> Vec<String> {
     let found = project.json(&["check", "q.sql"]);
-    found.iter().map(|it| it["code"].as_str().unwrap().to_owned()).collect()
+    found
+        .iter()
+        .map(|it| it["code"].as_str().unwrap().to_owned())
+        .collect()
 }
 
 fn chain_of_views(length: usize) -> Project {
     let project = Project::new(&EVENTS);
-    let view = |index| format!("CREATE VIEW v{} AS SELECT id, day FROM v{index};\n", index + 1);
+    let view = |index| {
+        format!(
+            "CREATE VIEW v{} AS SELECT id, day FROM v{index};\n",
+            index + 1
+        )
+    };
     let views: String = (0..length).map(view).collect();
     project.write("views.sql", views.replace("FROM v0;", "FROM events;"));
     project.write("q.sql", format!("SELECT id FROM v{length}"));
@@ -147,7 +158,11 @@ fn a_plan_that_is_too_large_is_reported_and_not_counted_as_analysed_in_full() {
 
 #[test]
 fn a_type_that_keeps_doubling_is_reported() {
-    for doubled in ["ROW(r, r)", "map(ARRAY[r], ARRAY[r])", "zip(ARRAY[r], ARRAY[r])"] {
+    for doubled in [
+        "ROW(r, r)",
+        "map(ARRAY[r], ARRAY[r])",
+        "zip(ARRAY[r], ARRAY[r])",
+    ] {
         let step = |index| format!(", c{} AS (SELECT {doubled} AS r FROM c{index})", index + 1);
         let steps: String = (0..40).map(step).collect();
         let sql = format!("WITH c0 AS (SELECT 1 AS r){steps} SELECT DISTINCT r FROM c40");
@@ -167,10 +182,16 @@ fn a_wide_table_that_is_read_very_often_is_reported() {
 fn many_equal_creates_define_their_table_and_one_that_differs_makes_it_unknown() {
     let project = Project::new(&[("sql-lsp.toml", ""), ("q.sql", "SELECT note FROM audit")]);
     for job in 0..30 {
-        project.write(&format!("job{job}.sql"), "CREATE TABLE IF NOT EXISTS audit (id bigint)");
+        project.write(
+            &format!("job{job}.sql"),
+            "CREATE TABLE IF NOT EXISTS audit (id bigint)",
+        );
     }
     assert_eq!(codes(&project), ["column-not-found"]);
-    project.write("job99.sql", "CREATE TABLE IF NOT EXISTS audit (id bigint, note varchar)");
+    project.write(
+        "job99.sql",
+        "CREATE TABLE IF NOT EXISTS audit (id bigint, note varchar)",
+    );
     assert_eq!(codes(&project), [""; 0]);
 }
 
@@ -182,41 +203,58 @@ fn a_wide_table_keeps_its_columns_through_many_changes() {
         ALTER TABLE t ADD COLUMN late date; SELECT c0, c70, c199, late FROM t; SELECT c1 FROM t",
         columns.join(", ")
     );
-    assert_eq!(codes(&Project::new(&[("q.sql", &sql)])), ["column-not-found"]);
+    assert_eq!(
+        codes(&Project::new(&[("q.sql", &sql)])),
+        ["column-not-found"]
+    );
 }
 
 #[test]
 fn a_check_of_one_file_names_another_that_could_not_be_read() {
     let project = Project::new(&[("sql-lsp.toml", ""), ("q.sql", "SELECT a FROM t")]);
-    File::create(project.path("dump.sql")).unwrap().set_len(1 << 30).unwrap();
+    File::create(project.path("dump.sql"))
+        .unwrap()
+        .set_len(1 << 30)
+        .unwrap();
     let output = project.run(&["check", "q.sql"]);
-    assert!(output.code == 0 && output.stderr.starts_with("note: dump.sql: "), "{output:?}");
+    assert!(
+        output.code == 0 && output.stderr.starts_with("note: dump.sql: "),
+        "{output:?}"
+    );
 }
 
 #[test]
 fn rewrite_names_a_statement_that_it_could_not_search() {
     let sql = format!("SELECT nvl(a, ''){} FROM t", " || a".repeat(1100));
     let output = Project::new(&[("q.sql", &sql)]).run(&["rewrite", "--pattern", "nvl($a, $b)"]);
-    assert!(output.code == 1 && output.stderr.contains("not searched"), "{output:?}");
+    assert!(
+        output.code == 1 && output.stderr.contains("not searched"),
+        "{output:?}"
+    );
 }
 
 #[test]
 fn findings_do_not_depend_on_when_trees_are_freed() {
     let project = Project::new(&[
         ("dbt_project.yml", "name: shop"),
-        ("models/a_last.sql", "select id, nope from {{ ref('m' ~ 3) }}"),
+        (
+            "models/a_last.sql",
+            "select id, nope from {{ ref('m' ~ 3) }}",
+        ),
     ]);
     // Each model is more than one thread may keep.
-    let padding = "x".repeat(1100 << 10);
+    let padding = "x".repeat(300 << 10);
     project.write("models/m0.sql", "select 1 as id");
     for index in 0..3 {
         let sql = format!("/* {padding} */ select id from {{{{ ref('m{index}') }}}}");
         project.write(&format!("models/m{}.sql", index + 1), sql);
     }
-    project.write("models/z_last.sql", "select id + date '2025-01-01' as n from {{ ref('m1') }}");
+    project.write(
+        "models/z_last.sql",
+        "select id + date '2025-01-01' as n from {{ ref('m1') }}",
+    );
     let mut command = project.command(&["check", "--output-format", "json"]);
     let found = Output::of(command.env("RAYON_NUM_THREADS", "1"), "").json();
     let codes: Vec<_> = found.iter().map(|it| &it["code"]).collect();
     assert_eq!(codes, ["column-not-found", "type-mismatch"]);
 }
-

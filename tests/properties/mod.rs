@@ -21,8 +21,14 @@ pub fn parser(text: &str) {
     assert_eq!(parse.syntax().to_string(), text);
     assert_eq!(syntax::is_valid(text, dialect), parse.errors().is_empty());
     // A statement whose file's tree was freed is parsed alone.
-    for statement in parse.syntax().children().filter(|_| parse.errors().is_empty()) {
-        let alone = syntax::parse_as(&statement.to_string(), dialect).syntax().first_child();
+    for statement in parse
+        .syntax()
+        .children()
+        .filter(|_| parse.errors().is_empty())
+    {
+        let alone = syntax::parse_as(&statement.to_string(), dialect)
+            .syntax()
+            .first_child();
         assert_eq!(alone.as_ref().map(|it| it.green()), Some(statement.green()));
     }
     parse
@@ -137,5 +143,3 @@ fn is_literal_type(token: &syntax::SyntaxToken) -> bool {
     let holder = token.parent_ancestors().nth(1).map(|node| node.kind());
     token.kind() == SyntaxKind::IDENT && holder == Some(SyntaxKind::TYPED_LITERAL)
 }
-
-

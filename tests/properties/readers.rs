@@ -14,7 +14,12 @@ pub fn hosts(text: &str) {
         keys: [("sql".into(), Some(syntax::Dialect::Athena))].into(),
         ..embedded::Settings::default()
     };
-    for host in [Host::Python, Host::Notebook, Host::Document, Host::Terraform] {
+    for host in [
+        Host::Python,
+        Host::Notebook,
+        Host::Document,
+        Host::Terraform,
+    ] {
         for unit in host.units(text, &settings).unwrap_or_default() {
             for piece in unit.sql.map.pieces() {
                 assert_inside(text, piece.source);

@@ -21,7 +21,7 @@ const COMMON_OPERATORS: [Operator; 5] = [
 ];
 
 /// Trees take some tens of bytes for each byte of SQL, so they are freed once each thread has parsed about this much.
-const KEPT_BYTES_PER_THREAD: usize = 1 << 20;
+const KEPT_BYTES_PER_THREAD: usize = 256 << 10;
 
 pub struct Input {
     pub file: SourceFile,

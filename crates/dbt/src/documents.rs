@@ -13,6 +13,8 @@ use crate::reading::{Problem, Reading, parse_yaml};
 #[derive(Default)]
 pub(crate) struct Documents {
     by_path: FxHashMap<PathBuf, Arc<Document>>,
+    /// With their aliases written out, these take many times the room of the text. So they are kept only while needed.
+    values: FxHashMap<PathBuf, Json>,
     /// The `{% docs %}` blocks.
     blocks: FxHashMap<String, String>,
 }
@@ -20,7 +22,6 @@ pub(crate) struct Documents {
 struct Document {
     text: Arc<str>,
     root: yaml::Node,
-    value: Json,
 }
 
 impl Documents {
@@ -38,11 +39,7 @@ impl Documents {
             } else {
                 parse_yaml(path, &text)?
             };
-            Ok(Arc::new(Document {
-                text,
-                value: root.to_json(),
-                root,
-            }))
+            Ok(Arc::new(Document { text, root }))
         };
         let loaded: Vec<Result<_, Problem>> = paths.par_iter().with_max_len(1).map(load).collect();
         (self.by_path, self.blocks) = Default::default();
@@ -59,12 +56,18 @@ impl Documents {
                 Err(error) => reading.problems.push(error),
             }
         }
+        let as_json =
+            |(path, document): (&PathBuf, &Arc<Document>)| (path.clone(), document.root.to_json());
+        self.values = self.by_path.par_iter().map(as_json).collect();
+    }
+
+    /// Until the next [`Documents::refresh`], each [`Documents::value`] is null.
+    pub fn free_values(&mut self) {
+        self.values = FxHashMap::default();
     }
 
     pub fn value(&self, path: &Path) -> &Json {
-        self.by_path
-            .get(path)
-            .map_or(&Json::Null, |document| &document.value)
+        self.values.get(path).unwrap_or(&Json::Null)
     }
 
     pub fn root(&self, path: &Path) -> Option<&yaml::Node> {

@@ -370,7 +370,8 @@ impl<'a> Reader<'a> {
                 ..Column::new(name, ty)
             })
         };
-        let columns = list(&entry["columns"]).iter().filter_map(column).collect();
+        let mut columns: Vec<Column> = list(&entry["columns"]).iter().filter_map(column).collect();
+        columns.shrink_to_fit();
         Table {
             comment: self.documents.description(entry),
             ..Table::new(columns)

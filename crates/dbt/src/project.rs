@@ -194,6 +194,7 @@ impl Project {
     }
 
     /// `sql` gives the text of the files that [`Project::scan`] listed.
+    /// It may be asked for once after each scan.
     pub fn contents(
         &mut self,
         files: &dyn Files,
@@ -235,13 +236,15 @@ impl Project {
                 .clone();
             Some((path, root))
         };
-        Contents {
+        let contents = Contents {
             settings: self.settings(recorded_macros.iter().map(|(name, ..)| name.clone())),
             nodes,
             macro_files: macro_files.collect(),
             recorded_macros,
             documents: paths.into_iter().filter_map(document).collect(),
-        }
+        };
+        self.documents.free_values();
+        contents
     }
 
     fn settings(&self, recorded: impl Iterator<Item = Name>) -> DbtSettings {

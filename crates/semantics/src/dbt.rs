@@ -166,6 +166,7 @@ impl DbtNode {
 /// For [`crate::memory`].
 pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
     source::set_lru_capacity(db, count);
+    calls::keep_at_most(db, count);
 }
 
 #[salsa::tracked(no_eq, lru = 1_000_000_000)]

@@ -8,41 +8,37 @@ pub fn nearest<T: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = T
         6..=11 => 2,
         _ => 3,
     };
-    let mut letters = Letters::default();
-    for byte in name.bytes() {
-        letters[slot(byte)] = letters[slot(byte)].saturating_add(1);
+    let mut letters: Letters = [0; _];
+    for byte in name.bytes().filter(u8::is_ascii).map(usize::from) {
+        letters[byte] = letters[byte].saturating_add(1);
     }
     candidates
         .into_iter()
         .filter(|candidate| {
             candidate.as_ref().len().abs_diff(name.len()) <= allowed && candidate.as_ref() != name
         })
-        .filter(|candidate| foreign_bytes(letters, candidate.as_ref()) <= allowed)
+        .filter(|candidate| has_few_other_letters(candidate.as_ref(), letters, allowed))
         .map(|candidate| (distance(name, candidate.as_ref()), candidate))
         .filter(|(distance, _)| *distance <= allowed)
         .min_by(|(a, a_name), (b, b_name)| (a, a_name.as_ref()).cmp(&(b, b_name.as_ref())))
         .map(|(_, candidate)| candidate)
 }
 
-/// How often a name has each letter. Letters may share a slot.
-type Letters = [u8; 32];
+/// How often a name has each character of ASCII.
+type Letters = [u8; 128];
 
-fn slot(byte: u8) -> usize {
-    usize::from(byte) % size_of::<Letters>()
-}
-
-/// At least this many keystrokes lead from the name with some letters to another. It is far cheaper than [`distance`].
-fn foreign_bytes(mut letters: Letters, other: &str) -> usize {
-    let mut foreign = 0;
-    for byte in other.bytes().filter(u8::is_ascii) {
-        match &mut letters[slot(byte)] {
-            0 => foreign += 1,
-            // The count has overflowed.
-            &mut u8::MAX => {}
-            left => *left -= 1,
+/// Each letter that the name lacks takes a keystroke. This is far cheaper than [`distance`].
+fn has_few_other_letters(other: &str, mut letters: Letters, mut allowed: usize) -> bool {
+    for byte in other.bytes() {
+        match letters.get_mut(usize::from(byte)) {
+            Some(0) if allowed == 0 => return false,
+            Some(0) => allowed -= 1,
+            // A count that has overflowed says nothing.
+            None | Some(&mut u8::MAX) => {}
+            Some(left) => *left -= 1,
         }
     }
-    foreign
+    true
 }
 
 /// Generated names differ in a few characters, so what they start with in common is not compared.
@@ -61,11 +57,24 @@ mod tests {
 
     #[test]
     fn the_shortcuts_agree_with_the_plain_distance() {
-        let names = ["order_id", "oder_id", "ordre_id", "order_idx", "ordér_id", "id_order", "order_01", "xorder_i"];
+        let names = [
+            "order_id",
+            "oder_id",
+            "ordre_id",
+            "order_idx",
+            "ordér_id",
+            "id_order",
+            "order_01",
+            "xorder_i",
+        ];
         for name in names {
             for other in names {
                 let is_near = (1..=2).contains(&strsim::osa_distance(name, other));
-                assert_eq!(nearest(name, [other]).is_some(), is_near, "{name} and {other}");
+                assert_eq!(
+                    nearest(name, [other]).is_some(),
+                    is_near,
+                    "{name} and {other}"
+                );
             }
         }
     }

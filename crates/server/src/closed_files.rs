@@ -17,7 +17,7 @@ use crate::state::State;
 
 /// A worker stops after this many files or this much text, so that memory can be freed before the next.
 const BATCH_FILES: usize = 200;
-const BATCH_BYTES: usize = 1 << 20;
+const BATCH_BYTES: usize = 512 << 10;
 
 #[derive(Default)]
 pub(crate) struct ClosedFiles {

@@ -366,8 +366,6 @@ impl LoadedProject {
         self.ddl.iter().chain(&self.others)
     }
 
-
-
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         self.files.keys()
     }

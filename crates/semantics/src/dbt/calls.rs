@@ -35,7 +35,12 @@ pub enum CallFault {
     Arguments(String, String),
 }
 
-#[salsa::tracked(returns(deref))]
+/// For [`crate::memory`].
+pub(super) fn keep_at_most(db: &mut crate::Database, count: usize) {
+    calls::set_lru_capacity(db, count);
+}
+
+#[salsa::tracked(returns(deref), lru = 1_000_000_000)]
 fn calls(db: &dyn salsa::Database, file: SourceFile) -> Vec<Call> {
     if file
         .role(db)

@@ -200,6 +200,7 @@ fn inferred(db: &Db, node: DbtNode, is_general: bool) -> Table {
             table
         });
     let mut table = agreed.unwrap_or(unknown);
+    table.columns.shrink_to_fit();
     let rendering = rendering_of(db, file, is_general);
     if is_general && !rendering.is_complete() {
         return table.blurred();
