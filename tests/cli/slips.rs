@@ -277,3 +277,33 @@ fn a_placeholder_among_the_arguments_hides_no_misspelt_function() {
         ["unknown-function"]
     );
 }
+
+#[test]
+fn a_comment_silences_a_finding_about_a_whole_model() {
+    for model in [
+        "SELECT {{ to_cents('a') }} AS a -- sql-lsp: ignore bad-macro-call",
+        "{% set unused = to_cents('a') %} -- sql-lsp: ignore bad-macro-call\nSELECT 1 AS a",
+        "SELECT\n-- sql-lsp: ignore bad-macro-call\n{{ to_cents('a') }} AS a",
+        "{{ config(materialized='table') }}\n-- sql-lsp: ignore-file dbt\nSELECT {{ to_cents('a') }} AS a;",
+    ] {
+        let project = Project::new(&[DBT, ("models/model.sql", model)]);
+        assert!(project.json(&["check"]).is_empty(), "{model}");
+    }
+    let elsewhere = "SELECT 1 AS b, -- sql-lsp: ignore bad-macro-call, unused-suppression\n{{ to_cents('a') }} AS a";
+    assert_eq!(codes_beside_nations(elsewhere), ["bad-macro-call"]);
+}
+
+#[test]
+fn a_null_key_matters_only_in_rows_that_are_merged() {
+    let model = |condition| {
+        format!(
+            "{{{{ config(materialized='incremental', incremental_strategy='merge', unique_key='id') }}}}
+            SELECT 1 AS id {{% if {condition} %}} UNION ALL SELECT NULL {{% endif %}}"
+        )
+    };
+    assert_eq!(
+        codes_beside_nations(&model("is_incremental()")),
+        ["bad-unique-key"]
+    );
+    assert!(codes_beside_nations(&model("not is_incremental()")).is_empty());
+}

@@ -11,6 +11,7 @@ use semantics::{ColumnCount, Db, Diagnostic, Located, SourceFile, Statement, Var
 
 use crate::rule_set::RuleSet;
 use crate::subject::Subject;
+use crate::suppression::FileFindings;
 use crate::{Context, LintSettings, Rule, rules, suppression, templates};
 
 /// The errors and lints of a file, less those that are suppressed, in order and with ranges in its source.
@@ -25,9 +26,10 @@ pub fn check_and_count(
     settings: &LintSettings,
 ) -> (Vec<Diagnostic>, ColumnCount) {
     let columns = OnceCell::new();
-    let rendering = semantics::rendering(db, file);
+    let of_file = file_findings(db, file, settings);
     let basis = Cell::new(Basis::Definition);
-    let findings_of = |variant| check_variant(db, file, variant, settings, &basis, &columns);
+    let findings_of =
+        |variant| check_variant(db, file, variant, settings, &of_file, &basis, &columns);
     let in_variant = |variant| (variant, findings_of(variant));
     let mut variants: Vec<_> = semantics::variants(db, file).map(in_variant).collect();
     let mut found = if variants.len() == 1 {
@@ -36,24 +38,12 @@ pub fn check_and_count(
         templates::merge(&variants)
     };
     templates::doubt_fixes(db, file, basis.get(), &mut found, findings_of);
-    found.extend(
-        rendering
-            .errors
-            .iter()
-            .filter(|error| settings.is_enabled(error.code))
-            .cloned(),
-    );
+    dbt::drop_findings_of_first_run(db, file, &mut found);
+    found.extend(of_file.into_unsilenced());
     if let Some(fragment) = rules::tool::sql_fragment::check(db, file, &found) {
         found.clear();
         found.extend(Some(fragment).filter(|it| settings.is_enabled(it.code)));
     }
-    let of_hooks = semantics::dbt::hook_errors(db, file).into_iter();
-    found.extend(of_hooks.filter(|error| settings.is_enabled(error.code)));
-    found.extend(
-        dbt::check_file(db, file)
-            .into_iter()
-            .filter(|it| settings.is_enabled(it.code)),
-    );
     // Its readers will ask for its table, which is cheapest to work out while its analysis is at hand.
     if let Some(model) = DbtNode::of_file(db, file).filter(|_| settings.is_single_run) {
         model.table(db);
@@ -67,6 +57,14 @@ pub fn check_and_count(
     found.sort_by_key(position);
     found.dedup_by(|a, b| (a.range, a.code, &a.message) == (b.range, b.code, &b.message));
     (found, columns.into_inner().unwrap_or_default())
+}
+
+fn file_findings<'db>(db: &'db Db, file: SourceFile, settings: &LintSettings) -> FileFindings<'db> {
+    let mut found = semantics::rendering(db, file).errors.to_vec();
+    found.extend(semantics::dbt::hook_errors(db, file));
+    found.extend(dbt::check_file(db, file));
+    found.retain(|it| settings.is_enabled(it.code));
+    FileFindings::new(file.text(db), found)
 }
 
 /// Why Trino would refuse the statements of a file, with ranges in its SQL.
@@ -106,6 +104,7 @@ fn check_variant(
     file: SourceFile,
     variant: Variant<'_>,
     settings: &LintSettings,
+    of_file: &FileFindings<'_>,
     basis: &Cell<Basis>,
     columns: &OnceCell<ColumnCount>,
 ) -> Vec<Diagnostic> {
@@ -146,7 +145,7 @@ fn check_variant(
     found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
     crate::verified::errors(db, variant, &mut found);
     found.append(&mut lints);
-    suppression::apply(variant, settings, &mut found);
+    suppression::apply(variant, settings, of_file, &mut found);
     if variant.rendering.is_template {
         templates::filter(variant, &mut found);
     }

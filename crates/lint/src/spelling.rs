@@ -9,6 +9,10 @@ use semantics::WordCounts;
 const SHORTEST_WORD: usize = 5;
 /// A longer one is data.
 const LONGEST_WORD: usize = 128;
+/// A slip is copied with its file, so it may stand this often in a project.
+const MOST_COPIES: u32 = 3;
+/// For each copy, the corrected name must be written this often.
+const NAMES_PER_COPY: u32 = 25;
 
 /// The variants are in order of strength, the weakest first.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,9 +43,14 @@ enum Slip {
     Dropped,
 }
 
-/// The likeliest name behind a lower-case word that the project writes once.
-pub(crate) fn correction(word: &str, counts: &WordCounts<'_>) -> Option<Correction> {
-    if !(SHORTEST_WORD..=LONGEST_WORD).contains(&word.len()) || counts.word(word) != 1 {
+/// The likeliest name behind a word that the project writes once, or a few times. It is given in lower case.
+pub(crate) fn correction(written: &str, counts: &WordCounts<'_>) -> Option<Correction> {
+    if !(SHORTEST_WORD..=LONGEST_WORD).contains(&written.len()) {
+        return None;
+    }
+    let word = &written.to_ascii_lowercase();
+    let copies = counts.word(word);
+    if !(1..=MOST_COPIES).contains(&copies) || is_camel_case_of_known_words(written, counts) {
         return None;
     }
     let mut best = None;
@@ -57,6 +66,7 @@ pub(crate) fn correction(word: &str, counts: &WordCounts<'_>) -> Option<Correcti
             let name = [&word[..start], meant, &word[end..]].concat();
             let candidate = Candidate {
                 slip,
+                copies,
                 part,
                 part_count,
                 meant,
@@ -77,9 +87,27 @@ pub(crate) fn correction(word: &str, counts: &WordCounts<'_>) -> Option<Correcti
     best
 }
 
+/// `offerId` is no slip for `offered`, where the project writes both `offer` and `id`.
+fn is_camel_case_of_known_words(written: &str, counts: &WordCounts<'_>) -> bool {
+    let mut parted = String::new();
+    let mut is_after_small_letter = false;
+    for letter in written.chars() {
+        if is_after_small_letter && letter.is_ascii_uppercase() {
+            parted.push('_');
+        }
+        parted.push(letter.to_ascii_lowercase());
+        is_after_small_letter = letter.is_ascii_lowercase();
+    }
+    let is_camel_case = parted.len() > written.len();
+    let mut parts = parted.split(|it: char| !it.is_ascii_lowercase());
+    is_camel_case && parts.all(|part| part.is_empty() || counts.part(part) > 0)
+}
+
 /// A part of a word, and one that it may stand for.
 struct Candidate<'a> {
     slip: Slip,
+    /// How often the whole word is written.
+    copies: u32,
     part: &'a str,
     part_count: u32,
     meant: &'a str,
@@ -92,12 +120,25 @@ impl Candidate<'_> {
     fn evidence(&self) -> Option<Evidence> {
         let Candidate {
             slip,
+            copies,
             part,
             part_count,
             meant,
             meant_count,
             name_count,
         } = *self;
+        let starts_alike = |letters: usize| part.get(..letters) == meant.get(..letters);
+        if copies > 1 {
+            // A part that other names share, such as `uer`, is a word of the project.
+            let is_no_word = part_count <= 2 * MOST_COPIES && part_count * 100 <= meant_count;
+            let is_outweighed = name_count >= copies * NAMES_PER_COPY;
+            let is_copied_slip = is_no_word && is_outweighed && meant.len() >= 4 && starts_alike(1);
+            return is_copied_slip.then_some(Evidence::CommonName { count: name_count });
+        }
+        // Typists seldom miss a first letter, and words often differ in it: `maker`, `taker`.
+        if slip == Slip::Replaced && !starts_alike(1) && meant_count < 10 {
+            return None;
+        }
         let is_new = part_count <= 1;
         if is_new && name_count >= if meant.len() >= 3 { 1 } else { 3 } {
             return Some(Evidence::Name { count: name_count });
@@ -106,7 +147,7 @@ impl Candidate<'_> {
         if name_count >= 5 && is_far_rarer && meant.len() >= 2 {
             return Some(Evidence::CommonName { count: name_count });
         }
-        let starts_alike = |letters: usize| part.get(..letters) == meant.get(..letters);
+
         let is_no_other_word = match slip {
             // Two short words often differ by a swap, as `trial` and `trail` do, so the other must be in common use.
             Slip::Swapped => meant.len() >= 6 || meant.len() >= 4 && meant_count >= 5,

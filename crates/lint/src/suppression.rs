@@ -1,4 +1,6 @@
-//! `-- sql-lsp: ignore …` comments. All ranges are in the file's SQL.
+//! `-- sql-lsp: ignore …` comments. All ranges are in the file's SQL, but those of [`FileFindings`].
+
+use std::cell::Cell;
 
 use semantics::{Diagnostic, ErrorCode, Fix, Safety, Variant};
 use syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
@@ -13,6 +15,7 @@ struct Suppression<'a> {
     comment: TextRange,
     /// It silences the findings that start here.
     reach: TextRange,
+    is_for_file: bool,
     selectors: Vec<Selector<'a>>,
 }
 
@@ -22,8 +25,60 @@ struct Selector<'a> {
     is_used: bool,
 }
 
+/// Findings about a file as a whole, with ranges in its source. A comment in any variant may silence them.
+pub(crate) struct FileFindings<'a> {
+    source: &'a str,
+    found: Vec<(Diagnostic, Cell<bool>)>,
+}
+
+impl<'a> FileFindings<'a> {
+    pub fn new(source: &'a str, found: Vec<Diagnostic>) -> Self {
+        let found = found.into_iter().map(|it| (it, Cell::new(false))).collect();
+        FileFindings { source, found }
+    }
+
+    pub fn into_unsilenced(self) -> impl Iterator<Item = Diagnostic> {
+        self.found
+            .into_iter()
+            .filter_map(|(finding, is_silenced)| (!is_silenced.get()).then_some(finding))
+    }
+
+    fn silence(
+        &self,
+        suppression: &mut Suppression<'_>,
+        variant: Variant<'_>,
+        settings: &LintSettings,
+    ) {
+        if self.found.is_empty() {
+            return;
+        }
+        // Whole lines, since a tag that gives no text lies outside any range of the SQL.
+        let lines = line_around(
+            self.source,
+            variant.rendered.map.to_source(suppression.reach),
+        );
+        for (finding, is_silenced) in &self.found {
+            if !suppression.is_for_file && !lines.contains_inclusive(finding.range.start()) {
+                continue;
+            }
+            let covering = settings.covering_selectors(finding.code);
+            for selector in &mut suppression.selectors {
+                if covering.contains(&Some(selector.name)) {
+                    selector.is_used = true;
+                    is_silenced.set(true);
+                }
+            }
+        }
+    }
+}
+
 /// Takes out the findings that comments silence, and adds findings about those comments.
-pub(crate) fn apply(variant: Variant<'_>, settings: &LintSettings, found: &mut Vec<Diagnostic>) {
+pub(crate) fn apply(
+    variant: Variant<'_>,
+    settings: &LintSettings,
+    of_file: &FileFindings<'_>,
+    found: &mut Vec<Diagnostic>,
+) {
     let sql = &*variant.rendered.sql;
     if !sql.contains(MARK) {
         return;
@@ -39,6 +94,9 @@ pub(crate) fn apply(variant: Variant<'_>, settings: &LintSettings, found: &mut V
         suppressions.extend(read(sql, &comment, settings, &mut own));
     }
     silence(&mut suppressions, settings, found);
+    for suppression in &mut suppressions {
+        of_file.silence(suppression, variant, settings);
+    }
     // Rules do not run on a statement that does not parse, so what they would find there is not known.
     if parse.errors().is_empty() {
         suppressions
@@ -89,7 +147,8 @@ fn read<'a>(
     let mut words = before_reason
         .split(|it: char| it == ',' || it.is_whitespace())
         .filter(|word| !word.is_empty());
-    let reach = match words.next() {
+    let command = words.next();
+    let reach = match command {
         Some("ignore")
             if !body.trim_start().starts_with("ignore:") && !body.contains("ignore(") =>
         {
@@ -138,6 +197,7 @@ fn read<'a>(
     Some(Suppression {
         comment,
         reach,
+        is_for_file: command == Some("ignore-file"),
         selectors,
     })
 }

@@ -27,12 +27,16 @@ fn increase(counts: &mut FxHashMap<Name, u32>, key: &str, by: u32) {
     }
 }
 
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_')
+}
+
 impl Counts {
     fn of_files(db: &Db, files: impl IntoIterator<Item = SourceFile>) -> Counts {
         let mut counts = Counts::default();
         for file in files {
             let text = file.text(db).to_ascii_lowercase();
-            let words = text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+            let words = words(&text);
             // What starts with a digit is a number or an address.
             for word in words.filter(|word| word.starts_with(|it: char| !it.is_ascii_digit())) {
                 increase(&mut counts.words, word, 1);
@@ -91,7 +95,9 @@ fn yaml_counts(db: &dyn salsa::Database, dbt: DbtProject) -> Counts {
 
 /// The words of a file and of its project, comments and dbt's YAML included. Ask in lower case.
 pub struct WordCounts<'db> {
-    listed: Vec<&'db Counts>,
+    text: &'db str,
+    project: &'db Counts,
+    yaml: Option<&'db Counts>,
     /// Those of the file, if the project does not list it.
     added: Counts,
     /// Those of the file that it is a draft of.
@@ -102,12 +108,12 @@ impl<'db> WordCounts<'db> {
     pub fn around(db: &'db Db, file: SourceFile) -> WordCounts<'db> {
         let project = file.project(db);
         let is_listed = |file: &SourceFile| listed_files(db, project).contains(file);
-        let mut listed = vec![project_counts(db, project)];
-        listed.extend(file.role(db).as_ref().map(|role| yaml_counts(db, role.dbt)));
         let unlisted = Some(file).filter(|file| !is_listed(file));
         let original = unlisted.map(|file| file.original(db)).filter(is_listed);
         WordCounts {
-            listed,
+            text: file.text(db),
+            project: project_counts(db, project),
+            yaml: file.role(db).as_ref().map(|role| yaml_counts(db, role.dbt)),
             added: Counts::of_files(db, unlisted),
             replaced: Counts::of_files(db, original),
         }
@@ -123,8 +129,14 @@ impl<'db> WordCounts<'db> {
         self.total(|counts| counts.parts.get(part).copied())
     }
 
+    /// Whether YAML documents it, or the file itself writes it again.
+    pub fn is_confirmed(&self, word: &str) -> bool {
+        let mut in_file = words(self.text).filter(|it| it.eq_ignore_ascii_case(word));
+        self.yaml.is_some_and(|it| it.words.contains_key(word)) || in_file.nth(1).is_some()
+    }
+
     fn total(&self, count_in: impl Fn(&Counts) -> Option<u32>) -> u32 {
-        let all = self.listed.iter().copied().chain([&self.added]);
+        let all = [self.project, &self.added].into_iter().chain(self.yaml);
         let total = all.filter_map(&count_in).fold(0, u32::saturating_add);
         total.saturating_sub(count_in(&self.replaced).unwrap_or(0))
     }

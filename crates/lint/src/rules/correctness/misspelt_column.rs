@@ -6,12 +6,13 @@ use crate::spelling::{Correction, Evidence, correction};
 use crate::subject::Subject;
 
 crate::rule! {
-    /// A column's name is written only once in the project, and is one keystroke from a name that is written more.
+    /// A column's name is hardly written in the project, and is one keystroke from a name that is written more.
     ///
     /// ## Why
     /// The table has no definition, so the name cannot be checked. But the rest of the project shows how it is spelt.
     /// All its SQL files count, with their comments, and so does dbt's YAML. If the name is right, define the table,
-    /// document the column or mention it in a comment.
+    /// document the column or mention it in a comment beside it. A name that stands in two or three files is reported
+    /// only if the other spelling is far more common.
     ///
     /// ## Example
     /// ```sql
@@ -44,10 +45,15 @@ pub(crate) fn check<'db>(
             evidence,
             name,
             is_tie,
-        }) = correction(&written.to_ascii_lowercase(), counts)
+        }) = correction(written, counts)
         else {
             continue;
         };
+        let word = written.to_ascii_lowercase();
+        let copies = counts.word(&word);
+        if copies > 1 && counts.is_confirmed(&word) {
+            continue;
+        }
         let is_upper_case = !written.contains(|it: char| it.is_ascii_lowercase());
         let name = if is_upper_case {
             name.to_ascii_uppercase()
@@ -64,8 +70,12 @@ pub(crate) fn check<'db>(
                 "the project writes `{written}` once and `{attested}` once, so one of them may be misspelt"
             );
         } else {
+            let rarity = match copies {
+                1 => "it is nowhere else in the project".into(),
+                _ => format!("the project writes it only {copies} times"),
+            };
             finding.message = format!(
-                "`{written}` looks misspelt: it is nowhere else in the project, and `{attested}` is written {}",
+                "`{written}` looks misspelt: {rarity}, and `{attested}` is written {}",
                 times(count)
             );
             finding.fix(Fix::replace(
@@ -134,6 +144,35 @@ mod tests {
             &[
                 "SELECT order_id, order_id, orders_id, token_a, token_a, token_b, amount0, amount1 FROM t",
             ],
+        );
+    }
+
+    #[test]
+    fn leaves_camel_case_that_is_made_of_known_words() {
+        check_silent(
+            &RULE,
+            &["SELECT offered, offered, offer_id, offerId FROM t"],
+        );
+    }
+
+    #[test]
+    fn leaves_a_pair_that_differs_in_its_first_letter() {
+        check_silent(
+            &RULE,
+            &["SELECT maker_fee, taker_fee, makerAmount, takerAmount FROM t"],
+        );
+    }
+
+    #[test]
+    fn reports_a_slip_that_was_copied_to_another_file() {
+        let mut project = crate::testing::open_project();
+        project.add_file(&format!("SELECT {}1 FROM t", "course_id, ".repeat(200)));
+        project.add_file("SELECT corse_id FROM u");
+        let file = project.add_file("SELECT corse_id FROM t");
+        let found = crate::check(&project.db, file, &crate::LintSettings::default());
+        assert_eq!(
+            found[0].message,
+            "`corse_id` looks misspelt: the project writes it only 2 times, and `course_id` is written 200 times"
         );
     }
 

@@ -10,6 +10,8 @@ mod unique_key;
 
 use semantics::{Db, Diagnostic, SourceFile};
 
+pub(crate) use unique_key::drop_findings_of_first_run;
+
 pub(super) const RULES: &[crate::Rule] = &[
     broken_contract::RULE,
     incremental_mismatch::RULE,

@@ -1,6 +1,6 @@
 use logic::Constant;
-use semantics::nearest;
 use semantics::tree::{ColumnId, ExprKind, Origin, Span, Tree};
+use semantics::{Db, Diagnostic, SourceFile, nearest};
 
 use super::output_column;
 use crate::Context;
@@ -65,6 +65,19 @@ fn check(cx: &mut Context<'_>) {
                 .help("give it a value that stands for none, or leave it out of the key");
         }
     }
+}
+
+/// Rows that only the first run writes are never merged, so their key does not matter.
+pub(crate) fn drop_findings_of_first_run(db: &Db, file: SourceFile, found: &mut Vec<Diagnostic>) {
+    found.retain(|finding| {
+        if finding.code != RULE.name {
+            return true;
+        }
+        let mut later = semantics::variants(db, file)
+            .filter(|it| it.rendered.is_incremental)
+            .peekable();
+        later.peek().is_none() || later.any(|it| it.rendered.map.shows(finding.range))
+    });
 }
 
 /// A `NULL` in the text that reaches a column unchanged, in a query with no filter on the way that may remove it.
