@@ -24,6 +24,7 @@ mod init;
 mod limits;
 mod lineage;
 mod pull;
+mod releases;
 mod rename;
 mod rewrite;
 mod safe_fixes;

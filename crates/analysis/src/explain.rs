@@ -96,7 +96,10 @@ impl Explanation {
         let verdicts = plan::pushdown(db, statement);
         let price = statement.file(db).settings(db).price;
         Explanation {
-            output: output(&semantics::analyze(db, statement).tree),
+            output: output(
+                &semantics::analyze(db, statement).tree,
+                statement.settings(db).release(),
+            ),
             scans: verdicts
                 .scans
                 .iter()
@@ -114,7 +117,7 @@ impl Explanation {
     }
 }
 
-fn output(tree: &Tree) -> Option<Output> {
+fn output(tree: &Tree, release: catalog::Release) -> Option<Output> {
     let query = match tree.statement.kind {
         // `EXPLAIN` and `PREPARE` do not return the rows of the query in them.
         _ if tree.statement.is_wrapped => return None,
@@ -128,7 +131,7 @@ fn output(tree: &Tree) -> Option<Output> {
         let sources = lineage.sources(id);
         Column {
             name: column.name.as_ref().map(ToString::to_string),
-            ty: column.ty.is_known().then(|| column.ty.to_string()),
+            ty: column.ty.is_known().then(|| column.ty.spelled_for(release)),
             from: sources.map(|all| all.iter().map(ToString::to_string).collect()),
             is_nullable: column.is_nullable,
         }

@@ -9,7 +9,11 @@ fn signatures(dialect: Dialect) -> impl Iterator<Item = (&'static str, &'static 
     let data = match dialect {
         Dialect::Trino => "",
         Dialect::Athena => include_str!("../data/athena_functions.txt"),
-        Dialect::Presto => include_str!("../data/presto_functions.txt"),
+        // The second file has those of a plugin that most servers load.
+        Dialect::Presto => concat!(
+            include_str!("../data/presto_functions.txt"),
+            include_str!("../data/presto_sql_functions.txt")
+        ),
         Dialect::Dune => include_str!("../data/dune_functions.txt"),
     };
     let lines = data

@@ -13,6 +13,7 @@ mod functions;
 mod glossary;
 pub mod literal;
 mod parameters;
+mod release;
 mod settings;
 pub mod snapshot;
 mod statistics;
@@ -31,7 +32,8 @@ pub use functions::{
 };
 pub use glossary::{Foreign, foreign_call, foreign_function, foreign_type, function_description};
 pub use parameters::{argument_words, parameter_names};
-pub use settings::{CatalogSettings, LATEST_TRINO_VERSION, Settings};
+pub use release::Release;
+pub use settings::{CatalogSettings, FIRST_TRINO_VERSION, LATEST_TRINO_VERSION, Settings};
 pub use statistics::{ColumnStatistics, TableStatistics, Timeline, day_number};
 pub use syntax::Dialect;
 pub use table::{Basis, Column, Properties, PropertyValue, Table, TableKind, TableName};

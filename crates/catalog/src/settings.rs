@@ -7,6 +7,8 @@ use crate::connectors::Collation;
 use crate::snapshot::Snapshot;
 use crate::{Budget, Dialect, Function, Name, Price, TableName, TableStatistics};
 
+/// The first release after the project left PrestoDB.
+pub const FIRST_TRINO_VERSION: u32 = 300;
 /// The Trino release that the grammar and the function table describe.
 pub const LATEST_TRINO_VERSION: u32 = 483;
 

@@ -39,6 +39,9 @@ pub struct Reading {
     /// The target of dbt's profile to render models for
     #[arg(long, global = true, value_name = "NAME")]
     pub target: Option<String>,
+    /// The Trino release to check for. It outranks the configuration
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(i64::from(catalog::FIRST_TRINO_VERSION)..))]
+    pub trino_version: Option<u32>,
 }
 
 impl Reading {
@@ -58,7 +61,9 @@ impl Reading {
                 .map(|it| workspace::absolute(it))
                 .collect(),
         };
-        workspace::Workspace::new(self.config.as_deref()).with_dbt_options(options)
+        workspace::Workspace::new(self.config.as_deref())
+            .with_dbt_options(options)
+            .with_trino_version(self.trino_version)
     }
 
     pub fn takes_stdin(&self, paths: &[PathBuf]) -> bool {

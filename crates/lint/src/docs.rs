@@ -95,8 +95,11 @@ mod tests {
                 .filter_map(|rest| rest.split("```").next())
                 .collect();
             assert!(
-                // A dbt model needs a project, so the tests of the command line cover those.
-                rule.check.is_none() || !examples.is_empty() || doc.contains("```jinja"),
+                // A dbt model needs a project and `text` a setting, so the tests of the command line cover those.
+                rule.check.is_none()
+                    || !examples.is_empty()
+                    || doc.contains("```jinja")
+                    || doc.contains("```text"),
                 "{} lacks an example",
                 rule.name
             );

@@ -149,7 +149,7 @@ impl<'db> Verifier<'db> {
             return false;
         };
         let text = apply(self.text, edits);
-        let parse = syntax::parse_as(&text, self.statement.file(self.db).dialect(self.db));
+        let parse = syntax::parse_as(&text, self.statement.file(self.db).grammar(self.db, None));
         let marks = Marks::of(&parse.syntax(), &text);
         if text == self.text || !self.marks.has_comments_in(&marks, promise) {
             return false;

@@ -118,6 +118,19 @@ impl SourceFile {
         draft
     }
 
+    /// For SQL that a host file says is in another dialect, `stated` is that one.
+    pub fn grammar(self, db: &Db, stated: Option<Dialect>) -> syntax::Grammar {
+        let trino_version = match self.engine(db) {
+            Engine::Own(settings) => settings.trino_version,
+            _ => trino_version(db, self.project(db)),
+        };
+        let dialect = stated.unwrap_or_else(|| self.dialect(db));
+        syntax::Grammar {
+            dialect,
+            trino_version,
+        }
+    }
+
     pub fn dialect(self, db: &Db) -> Dialect {
         match self.engine(db) {
             Engine::Own(settings) => settings.dialect,
@@ -151,4 +164,9 @@ impl SourceFile {
 #[salsa::tracked(returns(copy))]
 fn dialect(db: &dyn salsa::Database, project: Project) -> Dialect {
     project.settings(db).dialect
+}
+
+#[salsa::tracked(returns(copy))]
+fn trino_version(db: &dyn salsa::Database, project: Project) -> u32 {
+    project.settings(db).trino_version
 }

@@ -255,7 +255,7 @@ fn nth_parse(db: &Db, file: SourceFile, id: VariantId) -> &Arc<Parsed> {
 #[salsa::tracked(no_eq, lru = 1_000_000_000)]
 fn later_parse(db: &dyn salsa::Database, file: SourceFile, id: VariantId) -> Arc<Parsed> {
     let rendered = nth(db, file, id);
-    let parse = syntax::parse_as(&rendered.sql, rendered.dialect.unwrap_or(file.dialect(db)));
+    let parse = syntax::parse_as(&rendered.sql, file.grammar(db, rendered.dialect));
     Parsed::new(db, file, &rendered.sql, parse)
 }
 
@@ -305,16 +305,16 @@ pub fn parse(db: &Db, file: SourceFile) -> &syntax::Parse {
 #[salsa::tracked(no_eq, lru = 1_000_000_000)]
 fn first_parse(db: &dyn salsa::Database, file: SourceFile) -> Arc<Parsed> {
     let Rendered { sql, dialect, .. } = render(db, file);
-    let dialect = dialect.unwrap_or(file.dialect(db));
+    let grammar = file.grammar(db, *dialect);
     let last = || {
         file.last_parse(db)
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
     };
-    let before = last().upgrade().filter(|it| it.parse.dialect() == dialect);
+    let before = last().upgrade().filter(|it| it.parse.grammar() == grammar);
     let parse = match before {
         Some(before) => before.parse.reparse(&before.sql, sql),
-        None => syntax::parse_as(sql, dialect),
+        None => syntax::parse_as(sql, grammar),
     };
     let parsed = Parsed::new(db, file, sql, parse);
     *last() = Arc::downgrade(&parsed);

@@ -38,6 +38,7 @@ mod predicate;
 mod query;
 mod recursive;
 mod relation;
+mod release;
 mod routine;
 mod select;
 mod set_operation;
@@ -82,6 +83,7 @@ pub(crate) fn resolve(
         lambdas: overload::Lambdas::default(),
         subquery_starts: FxHashMap::default(),
         labels: Vec::new(),
+        features: Vec::new(),
         steps: 0,
         limit: None,
     };
@@ -116,6 +118,7 @@ pub(crate) fn resolve(
     let is_faulty =
         is_broken || schemas.templated().is_general() || !resolver.diagnostics.is_empty();
     resolver.drop_errors_of_trino_alone();
+    resolver.refuse_later_features();
     resolver.drop_errors_of_holes();
     let Resolver {
         tree,
@@ -157,6 +160,8 @@ struct Resolver<'db> {
     subquery_starts: FxHashMap<Span, ExprId>,
     /// The pattern variable of each column read in a row pattern so far, or an empty name for none.
     labels: Vec<Name>,
+    /// Features in use that an older release may lack, each with the error that it would give.
+    features: Vec<(&'static str, ErrorCode, Span)>,
     steps: usize,
     limit: Option<budget::Limit>,
 }

@@ -317,7 +317,13 @@ impl<'db> Schemas<'db> {
             .is_some()
             {
                 return Lookup::Missing(Missing::Table);
-            } else if nearest(&name.schema, catalog::builtin_schema_names("system")).is_some() {
+            }
+            let schemas = catalog::builtin_schema_names("system");
+            let mut tables = schemas
+                .iter()
+                .flat_map(|it| catalog::builtin_table_names("system", it));
+            if nearest(&name.schema, schemas).is_some() || tables.any(|table| table == name.schema)
+            {
                 return Lookup::Missing(Missing::Schema);
             }
         }

@@ -3,6 +3,7 @@
 mod hive;
 mod number;
 
+use crate::Grammar;
 use rowan::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
@@ -13,7 +14,7 @@ use crate::{Dialect, SyntaxError, T};
 /// Every token of a text, trivia included, and then an empty `EOF`.
 pub(crate) struct Lexed<'a> {
     pub(crate) text: &'a str,
-    pub(crate) dialect: Dialect,
+    pub(crate) grammar: Grammar,
     pub(crate) kinds: Vec<SyntaxKind>,
     /// One more than `kinds`, so that each token has an end.
     starts: Vec<u32>,
@@ -63,10 +64,11 @@ pub(crate) fn capacity_for(items: usize) -> usize {
     if items < 64 { items } else { items.max(2048) }
 }
 
-pub(crate) fn lex(text: &str, dialect: Dialect) -> Lexed<'_> {
-    let lexed = Lexer::run(text, dialect, None);
+pub(crate) fn lex(text: &str, grammar: impl Into<Grammar>) -> Lexed<'_> {
+    let grammar = grammar.into();
+    let lexed = Lexer::run(text, grammar, None);
     match lexed.runaway_quote() {
-        Some(offset) => Lexer::run(text, dialect, Some(offset)),
+        Some(offset) => Lexer::run(text, grammar, Some(offset)),
         None => lexed,
     }
 }
@@ -82,13 +84,13 @@ struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    fn run(text: &'a str, dialect: Dialect, runaway: Option<usize>) -> Lexed<'a> {
+    fn run(text: &'a str, grammar: Grammar, runaway: Option<usize>) -> Lexed<'a> {
         let capacity = capacity_for(text.len() / 2 + 2);
         let kinds = Vec::with_capacity(capacity);
         let starts = Vec::with_capacity(capacity);
         let out = Lexed {
             text,
-            dialect,
+            grammar,
             kinds,
             starts,
             unclosed: Vec::new(),
@@ -106,7 +108,7 @@ impl<'a> Lexer<'a> {
             crate::interrupt::at_step(lexer.out.kinds.len());
             lexer.start = lexer.pos;
             let kind = lexer.token();
-            if dialect == Dialect::Athena {
+            if grammar.dialect == Dialect::Athena {
                 lexer.hive.advance(kind, lexer.text());
             }
             lexer.out.kinds.push(kind);
@@ -200,9 +202,9 @@ impl<'a> Lexer<'a> {
             return self.foreign_word();
         }
         let kind = SyntaxKind::from_keyword(self.text()).unwrap_or(IDENT);
-        let is_free = self.out.dialect != Dialect::Trino
+        let is_free = self.out.grammar.is_older()
             && kind.is_reserved()
-            && self.out.dialect.frees(
+            && self.out.grammar.frees(
                 self.out.kinds.iter().copied().rfind(|it| !it.is_trivia()),
                 kind,
                 !self.hive.is_on && self.rest().trim_start().starts_with('('),
@@ -220,7 +222,7 @@ impl<'a> Lexer<'a> {
     fn number(&mut self) -> SyntaxKind {
         let (kind, length) = number::longest_match(&self.bytes[self.pos..]);
         self.pos += length;
-        if self.out.dialect == Dialect::Dune && number::is_hexadecimal(self.text()) {
+        if self.out.grammar.dialect == Dialect::Dune && number::is_hexadecimal(self.text()) {
             return BINARY_STRING;
         }
         if kind == IDENT && !self.hive.is_on {

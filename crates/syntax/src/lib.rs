@@ -46,7 +46,7 @@ pub use rowan::{
 };
 pub use smol_str::SmolStr;
 
-pub use crate::dialect::Dialect;
+pub use crate::dialect::{Dialect, Grammar};
 pub use crate::error::{SyntaxError, SyntaxErrorKind, SyntaxFix, TextEdit};
 pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;

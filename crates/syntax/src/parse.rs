@@ -9,13 +9,13 @@ use crate::SyntaxKind::{self, EOF, IDENT, SOURCE_FILE};
 use crate::ast::{self, AstNode};
 use crate::builder::Builder;
 use crate::recovery::Recovery;
-use crate::{Dialect, SyntaxError, SyntaxNode, T, grammar, guesses, input, lexer};
+use crate::{Dialect, Grammar, SyntaxError, SyntaxNode, T, grammar, guesses, input, lexer};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
     pub(crate) green: GreenNode,
     pub(crate) errors: Arc<[SyntaxError]>,
-    pub(crate) dialect: Dialect,
+    pub(crate) grammar: Grammar,
 }
 
 impl Parse {
@@ -32,7 +32,11 @@ impl Parse {
     }
 
     pub fn dialect(&self) -> Dialect {
-        self.dialect
+        self.grammar.dialect
+    }
+
+    pub fn grammar(&self) -> Grammar {
+        self.grammar
     }
 
     /// In text order.
@@ -46,13 +50,13 @@ pub fn parse(text: &str) -> Parse {
     parse_as(text, Dialect::Trino)
 }
 
-pub fn parse_as(text: &str, dialect: Dialect) -> Parse {
-    parse_part(text, dialect).0
+pub fn parse_as(text: &str, grammar: impl Into<Grammar>) -> Parse {
+    parse_part(text, grammar.into()).0
 }
 
 /// Also says whether the result would be the same with other statements around the text.
-pub(crate) fn parse_part(text: &str, dialect: Dialect) -> (Parse, bool) {
-    let mut lexed = lexer::lex(text, dialect);
+pub(crate) fn parse_part(text: &str, grammar: Grammar) -> (Parse, bool) {
+    let mut lexed = lexer::lex(text, grammar);
     let mut errors = std::mem::take(&mut lexed.errors);
     let mut tokens = input::tokens(&lexed);
     let mut builder = Builder::new(&lexed);
@@ -93,7 +97,7 @@ pub(crate) fn parse_part(text: &str, dialect: Dialect) -> (Parse, bool) {
         Parse {
             green: builder.finish(SOURCE_FILE),
             errors: errors.into(),
-            dialect,
+            grammar,
         },
         stands_alone,
     )

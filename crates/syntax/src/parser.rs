@@ -267,7 +267,7 @@ impl Parser<'_> {
 impl Parser<'_> {
     #[inline]
     pub(crate) fn dialect(&self) -> Dialect {
-        self.lexed.dialect
+        self.lexed.grammar.dialect
     }
 
     pub(crate) fn is_word(&self, n: usize, word: &str) -> bool {

@@ -10,7 +10,7 @@ impl Parse {
     /// The same as [`parse_as`] of `new` in the same dialect, given that this is the parse of `old`.
     pub fn reparse(&self, old: &str, new: &str) -> Parse {
         self.splice(old, new)
-            .unwrap_or_else(|| parse_as(new, self.dialect))
+            .unwrap_or_else(|| parse_as(new, self.grammar))
     }
 
     fn splice(&self, old: &str, new: &str) -> Option<Parse> {
@@ -35,7 +35,7 @@ impl Parse {
             (before, after.unwrap_or((self.green.children().len(), end)));
         let (part, stands_alone) = parse_part(
             &new[start.into()..new.len() - (old.len() - usize::from(end))],
-            self.dialect,
+            self.grammar,
         );
         let is_ended = part
             .green
@@ -64,7 +64,7 @@ impl Parse {
         Some(Parse {
             green: GreenNode::new(rowan::SyntaxKind(SOURCE_FILE as u16), children),
             errors: errors.into(),
-            dialect: self.dialect,
+            grammar: self.grammar,
         })
     }
 }

@@ -9,6 +9,7 @@ mod source;
 mod statistics;
 mod style;
 
+use catalog::FIRST_TRINO_VERSION;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -31,9 +32,6 @@ use crate::sources::Disk;
 use crate::{Error, absolute};
 
 pub const CONFIG_FILE_NAME: &str = "sql-lsp.toml";
-
-/// Trino's first release under its own numbering.
-pub(crate) const FIRST_TRINO_VERSION: u32 = 300;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Config {

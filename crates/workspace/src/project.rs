@@ -61,7 +61,8 @@ impl LoadedProject {
             .map(|path| load_config(sources, &boundary, path))
             .transpose();
         let config_error = loaded.as_ref().err().cloned();
-        let config = Arc::new(loaded.ok().flatten().unwrap_or_default());
+        let config = loaded.ok().flatten().unwrap_or_default();
+        let config = Arc::new(config.with_trino_version(sources.trino_version));
         LoadedProject {
             scope,
             boundary,
@@ -90,6 +91,7 @@ impl LoadedProject {
             .map(|path| load_config(sources, &self.boundary, path))
         {
             Some(Ok(config)) => {
+                let config = config.with_trino_version(sources.trino_version);
                 if *self.input.templates(db) != config.templates {
                     self.input.set_templates(db).to(config.templates.clone());
                 }

@@ -15,6 +15,8 @@ pub(crate) struct Sources {
     pub(crate) saved: Arc<dyn Files>,
     pub(crate) buffers: FxHashMap<PathBuf, Arc<str>>,
     pub(crate) dbt_options: ::dbt::Options,
+    /// It outranks every configuration.
+    pub(crate) trino_version: Option<u32>,
 }
 
 impl Default for Sources {
@@ -23,6 +25,7 @@ impl Default for Sources {
             saved: Arc::new(Disk),
             buffers: FxHashMap::default(),
             dbt_options: ::dbt::Options::default(),
+            trino_version: None,
         }
     }
 }

@@ -44,6 +44,12 @@ impl Workspace {
         self
     }
 
+    /// Checks Trino's files for this release, whatever the configuration says.
+    pub fn with_trino_version(mut self, release: Option<u32>) -> Workspace {
+        self.sources.trino_version = release;
+        self
+    }
+
     /// Takes dbt's `--vars` and `--target`.
     pub fn with_dbt_options(mut self, options: ::dbt::Options) -> Workspace {
         self.sources.dbt_options = options;

@@ -126,7 +126,11 @@ pub enum Operator {
 
 impl Operator {
     pub fn signatures(self) -> &'static [Function] {
-        builtin_functions(match self {
+        builtin_functions(self.function_name())
+    }
+
+    pub fn function_name(self) -> &'static str {
+        match self {
             Operator::Add => "$operator$add",
             Operator::Subtract => "$operator$subtract",
             Operator::Multiply => "$operator$multiply",
@@ -138,7 +142,7 @@ impl Operator {
             Operator::LessThan => "$operator$less_than",
             Operator::LessThanOrEqual => "$operator$less_than_or_equal",
             Operator::Subscript => "$operator$subscript",
-        })
+        }
     }
 }
 

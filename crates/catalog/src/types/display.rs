@@ -53,6 +53,19 @@ impl OpaqueType {
 }
 
 impl Type {
+    /// As an engine prints it. Presto's times have no precision.
+    pub fn spelled_for(&self, release: crate::Release) -> String {
+        let mut text = self.to_string();
+        if release == crate::Release::Presto {
+            for precision in 0..=super::MAX_TIME_PRECISION {
+                for name in ["time", "timestamp"] {
+                    text = text.replace(&format!("{name}({precision})"), name);
+                }
+            }
+        }
+        text
+    }
+
     /// The name without parameters: `decimal`, `array`, `timestamp with time zone`.
     pub fn base_name(&self) -> &'static str {
         match self {

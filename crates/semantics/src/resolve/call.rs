@@ -49,7 +49,9 @@ impl Resolver<'_> {
             [key] => self
                 .conditional_call(key, node, cx)
                 .or_else(|| self.navigation(&parts[0], node, &clauses, cx)),
-            _ if clauses.is_empty() => self.dotted_method_call(&parts, node, cx),
+            _ if clauses.is_empty() => self.dotted_method_call(&parts, node, cx).inspect(|_| {
+                self.use_feature("a method call", ErrorCode::FunctionNotFound, span(node));
+            }),
             _ => None,
         };
         if let Some(expr) = special {
@@ -97,7 +99,7 @@ impl Resolver<'_> {
         let is_built_in_path =
             is_bare || keys[..keys.len().saturating_sub(1)].ends_with(&["builtin".into()]);
         let built_in = if is_built_in_path {
-            catalog::builtin_functions(&name)
+            self.release().functions(&name)
         } else {
             &[]
         };

@@ -88,6 +88,12 @@ impl Resolver<'_> {
         if has_unknown && common != Type::Boolean {
             return Type::Unknown;
         }
+        if let Type::Varchar(length) = common
+            && exprs.iter().any(|it| matches!(self.ty(*it), Type::Char(_)))
+            && self.release().still_has("`varchar` converted to `char`")
+        {
+            common = Type::Char(length.unwrap_or(u32::MAX).min(catalog::MAX_CHAR_LENGTH));
+        }
         exprs
             .iter_mut()
             .for_each(|expr| *expr = self.coerce(*expr, &common));
@@ -123,7 +129,14 @@ impl Resolver<'_> {
                 .collect();
             return self.add_expr(kind, operands, ty, whole);
         }
-        match catalog::resolve_operator(operator, &types) {
+        // Only the arithmetic of decimals has changed, and the latest operators resolve faster.
+        let outcome = match types.iter().any(|ty| matches!(ty, Type::Decimal { .. })) {
+            true => {
+                catalog::resolve_types(self.release().functions(operator.function_name()), &types)
+            }
+            false => catalog::resolve_operator(operator, &types),
+        };
+        match outcome {
             Ok(binding) => {
                 let operands: crate::tree::Operands = operands
                     .iter()

@@ -144,14 +144,19 @@ impl Resolver<'_> {
             return self.unknown_expr(base, whole);
         };
         // Nor need what stands before the dot of `o.'name'`.
-        if node
+        let qualifier = node
             .base()
-            .and_then(|base| Some(keys(&base.dotted_name()?)))
-            .is_some_and(|keys| {
-                self.visible_sources(cx)
-                    .any(|(_, source)| source.answers_to(&keys))
-            })
-        {
+            .and_then(|base| Some(keys(&base.dotted_name()?)));
+        let named = qualifier.and_then(|keys| {
+            self.visible_sources(cx)
+                .find(|(_, source)| source.answers_to(&keys))
+        });
+        if let Some((_, source)) = named {
+            let key = name.to_lowercase();
+            if !source.is_open && source.fields.iter().all(|field| field.key != key) {
+                let message = format!("there is no column `{name}`");
+                self.error(ErrorCode::ColumnNotFound, whole, message);
+            }
             return self.unknown_expr([], whole);
         }
         let base = self.operand(node.base(), node, cx);

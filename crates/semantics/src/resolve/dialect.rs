@@ -1,4 +1,4 @@
-//! Where another engine departs from Trino, or may. Trino is the only one that we can ask.
+//! Where another engine departs from Trino, or may. Only Trino and Presto can be asked.
 
 use super::unknown_function::UNKNOWN_FUNCTION;
 use catalog::{Binding, Dialect, OpaqueType, Type};
@@ -67,8 +67,11 @@ impl Resolver<'_> {
             return;
         }
         let trusts_types = !self.tree.exprs.iter().any(|expr| varies(&expr.ty));
+        // Presto's functions are known from the engine itself.
+        let knows_functions = self.release() == catalog::Release::Presto;
         self.diagnostics.retain(|diagnostic| {
             diagnostic.code == UNKNOWN_FUNCTION
+                || knows_functions && diagnostic.code == FunctionNotFound.name()
                 || SHARED_ERRORS.iter().any(|code| {
                     code.name() == diagnostic.code && (*code != TypeMismatch || trusts_types)
                 })

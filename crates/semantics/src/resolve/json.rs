@@ -250,10 +250,11 @@ impl Resolver<'_> {
             empty.and_then(|it| it.behavior()),
             error.and_then(|it| it.behavior()),
         ];
-        let cx = Cx {
-            subqueries: Some((ErrorCode::UnsupportedSubquery, "a JSON default")),
-            ..cx
+        let subqueries = match self.release().still_has("a subquery in a JSON default") {
+            true => cx.subqueries,
+            false => Some((ErrorCode::UnsupportedSubquery, "a JSON default")),
         };
+        let cx = Cx { subqueries, ..cx };
         let defaults = self.exprs(
             behaviors
                 .into_iter()

@@ -106,7 +106,7 @@ impl Lifter {
             };
             for key in group.grouping.keys.clone() {
                 let column = group
-                    .key_for(&resolver.tree, key)
+                    .key_for(&resolver.tree, resolver.text, key)
                     .unwrap_or_else(|| group.add_key(resolver, key));
                 group.key_columns.push(column);
             }
@@ -197,8 +197,28 @@ impl Lifter {
     }
 }
 
+/// In a cast, `row(a int)` is `row(A int)` and `row("A" int)`, but not `row("a" int)`.
+fn names_fields_alike(tree: &Tree, text: &str, left: ExprId, right: ExprId) -> bool {
+    let names = |id: ExprId| {
+        let expr = &tree[tree.written(id)];
+        let (ExprKind::Cast(_), catalog::Type::Row(fields)) = (&expr.kind, &expr.ty) else {
+            return Vec::new();
+        };
+        let canonical =
+            |name: &catalog::Name| match text[expr.span].contains(&format!("\"{name}\" ")) {
+                true => name.to_string(),
+                false => name.to_uppercase(),
+            };
+        fields
+            .iter()
+            .filter_map(|field| field.name.as_ref().map(canonical))
+            .collect()
+    };
+    tree[left].ty == tree[right].ty || names(left) == names(right)
+}
+
 impl Group {
-    fn key_for(&self, tree: &Tree, id: ExprId) -> Option<ColumnId> {
+    fn key_for(&self, tree: &Tree, text: &str, id: ExprId) -> Option<ColumnId> {
         match tree[id].kind {
             ExprKind::Column(column) => self.plain_keys.get(&column).copied(),
             ExprKind::Cast(CastKind::Implicit) => None,
@@ -206,8 +226,9 @@ impl Group {
             _ => {
                 let alike = self.complex_keys.get(&tree.fingerprint(id))?;
                 alike.iter().copied().find(|key| {
-                    tree.value(*key)
-                        .is_some_and(|value| tree.is_same(value, id))
+                    tree.value(*key).is_some_and(|value| {
+                        tree.is_same(value, id) && names_fields_alike(tree, text, value, id)
+                    })
                 })
             }
         }
@@ -233,7 +254,7 @@ impl Group {
 
     /// Deals with a node that grouping concerns as a whole, and says whether it was one.
     fn absorb(&mut self, resolver: &mut Resolver<'_>, id: ExprId) -> bool {
-        if let Some(key) = self.key_for(&resolver.tree, id) {
+        if let Some(key) = self.key_for(&resolver.tree, resolver.text, id) {
             resolver.replace(id, |_, _| key);
             return true;
         }
@@ -286,7 +307,7 @@ impl Group {
         let is_ungrouped = |(id, expr): (ExprId, &Expr)| {
             expr.as_column()
                 .is_some_and(|it| self.is_input(resolver, it))
-                && self.key_for(&resolver.tree, id).is_none()
+                && self.key_for(&resolver.tree, resolver.text, id).is_none()
         };
         !resolver.has_aggregate(&[call]) && resolver.tree.descendants(call).any(is_ungrouped)
     }
@@ -308,7 +329,7 @@ impl Group {
     fn grouping_argument(&mut self, resolver: &mut Resolver<'_>, argument: ExprId) {
         let expr = &resolver.tree[argument];
         match self
-            .key_for(&resolver.tree, argument)
+            .key_for(&resolver.tree, resolver.text, argument)
             .filter(|_| expr.as_column().is_some())
         {
             Some(key) => _ = resolver.replace(argument, |_, _| key),

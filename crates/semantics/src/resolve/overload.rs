@@ -63,7 +63,7 @@ impl Resolver<'_> {
         whole: Span,
         cx: Cx<'_>,
     ) -> ExprId {
-        let callee = Callee::built_in(name, catalog::builtin_functions(name), whole);
+        let callee = Callee::built_in(name, self.release().functions(name), whole);
         self.bind(
             &callee,
             arguments.iter().copied().map(Given::Value).collect(),
@@ -368,7 +368,16 @@ impl Resolver<'_> {
                 error
             }
             // Another engine may have more signatures.
-            ResolveError::NoMatch if self.dialect() != catalog::Dialect::Trino => return None,
+            ResolveError::NoMatch if !self.knows_all_signatures(callee) => return None,
+            ResolveError::NoMatch
+                if let Some(needed) = self.first_release_taking(name, arguments) =>
+            {
+                let what = format!("`{name}` with these arguments");
+                error(
+                    ErrorCode::FunctionNotFound,
+                    self.release().refusal(&what, needed),
+                )
+            }
             ResolveError::NoMatch => {
                 let types = arguments.iter().map(|argument| match argument {
                     Argument::Value(Type::Unknown) => "?".to_owned(),
@@ -389,6 +398,18 @@ impl Resolver<'_> {
                 ));
                 error
             }
+        })
+    }
+
+    fn knows_all_signatures(&self, callee: &Callee) -> bool {
+        let is_built_in = matches!(callee.candidates, Cow::Borrowed(_));
+        self.dialect() == catalog::Dialect::Trino
+            || self.release() == catalog::Release::Presto && is_built_in
+    }
+
+    fn first_release_taking(&self, name: &str, arguments: &[Argument]) -> Option<catalog::Release> {
+        self.release().first_with(name, |candidates| {
+            catalog::resolve(candidates, arguments, &mut |_, _| Some(Type::Unknown)).is_ok()
         })
     }
 

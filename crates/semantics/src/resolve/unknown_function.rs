@@ -1,6 +1,6 @@
 //! Calls of functions that do not exist, or that we do not know.
 
-use catalog::{Dialect, Name};
+use catalog::{Dialect, Name, Release};
 use syntax::SyntaxKind;
 use syntax::ast::{self, AstNode};
 
@@ -29,7 +29,14 @@ impl Resolver<'_> {
         let (Some(name), Some(last)) = (keys.last(), node.parts().last()) else {
             return;
         };
+        let release = self.release();
+        let needed = release
+            .first_with(name, |it| !it.is_empty())
+            .filter(|_| keys.len() == 1);
         let is_certain = match keys {
+            // A plugin of an older Trino is unlikely to have taken a name that a later one builds in.
+            _ if needed.is_some() && release != Release::Presto => true,
+            [_] if release == Release::Presto => self.knows_all_functions(),
             // We cannot ask the other engines, and their manuals may not list everything.
             _ if settings.dialect != Dialect::Trino => false,
             [catalog, _, _] if self.schemas.lacks_catalog(catalog) => true,
@@ -45,6 +52,12 @@ impl Resolver<'_> {
         let message = format!("there is no function `{}`", keys.join("."));
         let mut found = Diagnostic::error(ErrorCode::FunctionNotFound, span(&last), message);
         match catalog::foreign_function(name).filter(|_| keys.len() == 1) {
+            _ if let Some(needed) = needed => {
+                found.message = release.refusal(&format!("`{name}`"), needed);
+                if let Some(older) = older_name(name) {
+                    found.suggest(Some(older));
+                }
+            }
             Some(foreign) => {
                 found.translate(&foreign, call.args().count());
                 found.fixes.extend(self.translate_call(name, call));
@@ -67,6 +80,7 @@ impl Resolver<'_> {
                         .map(|it| it.name.as_str()),
                 );
                 let built_in = catalog::builtin_function_names()
+                    .filter(|name| !release.functions(name).is_empty())
                     .chain(["coalesce", "nullif", "format"])
                     .map(|name| name as &str);
                 let near =
@@ -78,12 +92,14 @@ impl Resolver<'_> {
         if !is_certain {
             found.code = UNKNOWN_FUNCTION;
             found.severity = Severity::Warning;
+        }
+        if !is_certain && needed.is_none() {
             found.message = match settings.dialect {
                 Dialect::Trino => format!("Trino has no built-in function `{name}`"),
                 other => format!("`{name}` is not a known function of {other:?}"),
             };
         }
-        if is_certain || found.help.is_some() {
+        if is_certain || needed.is_some() || found.help.is_some() {
             self.report(found);
         }
     }
@@ -123,6 +139,15 @@ impl Resolver<'_> {
         let range = Span::new(span(call).start(), call.r_paren_token()?.text_range().end());
         let is_bare = call.distinct_token().is_none() && call.order_by_clause().is_none();
         is_bare.then(|| Fix::replace("Write it as Trino does", Safety::Unsafe, range, text))
+    }
+}
+
+/// A function that every release has, and that does the same.
+fn older_name(name: &str) -> Option<&'static str> {
+    match name {
+        "any_value" => Some("arbitrary"),
+        "substring" => Some("substr"),
+        _ => None,
     }
 }
 

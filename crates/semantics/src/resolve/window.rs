@@ -287,7 +287,10 @@ impl Resolver<'_> {
                 format!("`{function}` needs a window with ORDER BY"),
             );
         }
-        if Trait::TakesNoFrame.holds_for(function) && window.frame.is_some() {
+        if Trait::TakesNoFrame.holds_for(function)
+            && window.frame.is_some()
+            && !self.release().still_has("a frame for a ranking function")
+        {
             self.error(
                 ErrorCode::InvalidWindowFrame,
                 over,

@@ -6,6 +6,7 @@ mod diagnostics;
 mod error_codes;
 mod incremental;
 mod partial;
+mod releases;
 mod schema;
 mod tree;
 mod types;

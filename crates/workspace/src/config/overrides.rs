@@ -51,6 +51,17 @@ pub(super) fn read(
 }
 
 impl Config {
+    /// With a release that outranks all that it states.
+    pub(crate) fn with_trino_version(mut self, release: Option<u32>) -> Config {
+        if let Some(release) = release {
+            self.settings.trino_version = release;
+            for (_, choice) in &mut self.overrides {
+                choice.trino_version = None;
+            }
+        }
+        self
+    }
+
     pub(crate) fn choice(&self, path: &Path) -> Choice {
         let covering = self.overrides.covering(path);
         covering.fold(self.choice.clone(), |earlier, later| Choice {

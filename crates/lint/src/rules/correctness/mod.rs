@@ -29,6 +29,7 @@ mod null_comparison;
 mod paging_without_order;
 mod range_on_date_parts;
 mod recursion_too_deep;
+mod rounded_division;
 mod schema_as_table;
 mod self_comparison;
 mod sum_over_repeated_rows;
@@ -70,6 +71,7 @@ pub(super) const RULES: &[crate::Rule] = &[
     paging_without_order::RULE,
     range_on_date_parts::RULE,
     recursion_too_deep::RULE,
+    rounded_division::RULE,
     schema_as_table::RULE,
     self_comparison::RULE,
     sum_over_repeated_rows::RULE,

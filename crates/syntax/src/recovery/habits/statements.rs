@@ -104,7 +104,7 @@ fn table_modifier(draft: &Draft, at: usize) -> Option<Repair> {
         "temp" | "temporary" => {
             "Trino has no temporary tables or views; use WITH, or drop the table afterwards"
         }
-        "external" if draft.lexed.dialect != Dialect::Athena => {
+        "external" if draft.lexed.grammar.dialect != Dialect::Athena => {
             "Trino has no EXTERNAL; give the location as a table property in WITH (…)"
         }
         _ => return None,
@@ -161,7 +161,7 @@ fn storage_clause(draft: &Draft, at: usize) -> Option<Repair> {
     let message =
         "Trino sets how a table is stored with properties: WITH (format = …, partitioned_by = …)";
     (is_storage
-        && draft.lexed.dialect != Dialect::Athena
+        && draft.lexed.grammar.dialect != Dialect::Athena
         && draft.kind(0) == T![create]
         && draft.open_bracket(at).is_none())
     .then(|| Repair::habit(draft.range(at), message, [Edit::Skip(at..end)]))
