@@ -92,6 +92,7 @@ fn statement_errors(
         found.extend(
             rules::pushdown::refusals(subject)
                 .into_iter()
+                .chain(rules::correctness::unsupported_correlation::errors(subject))
                 .map(|it| it.shifted(located.range.start())),
         );
     }

@@ -8,6 +8,7 @@
 //!
 //! Private to sql-lsp: this crate has no stable API.
 
+pub mod correlation;
 mod graph;
 pub mod joins;
 mod layout;

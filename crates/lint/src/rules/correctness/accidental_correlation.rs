@@ -9,16 +9,17 @@ crate::rule! {
     /// A bare name in a subquery is a column of the outer query, where one of its own is expected.
     ///
     /// ## Why
-    /// A name that the subquery's tables lack is looked up outside, with no error. `x IN (SELECT x FROM t)` is then
-    /// true for every row. The rule reports a select item or a `WHERE` term that reads nothing but such names.
+    /// A name that the subquery's tables lack is looked up outside, with no error. A filter on it then tests the outer
+    /// row, and not the inner one. The rule reports a select item or a `WHERE` term that reads nothing but such
+    /// names.
     ///
     /// ## Example
     /// ```sql
-    /// SELECT name FROM customer WHERE custkey IN (SELECT custkey FROM lineitem)
+    /// SELECT clerk FROM orders WHERE custkey IN (SELECT custkey FROM customer WHERE orderstatus = 'F')
     /// ```
     /// Use instead:
     /// ```sql
-    /// SELECT name FROM customer WHERE custkey IN (SELECT custkey FROM orders)
+    /// SELECT clerk FROM orders WHERE custkey IN (SELECT custkey FROM customer) AND orderstatus = 'F'
     /// ```
     name: "accidental-correlation", severity: Warning, default: true, check: check,
 }
@@ -88,7 +89,7 @@ mod tests {
     fn reports() {
         check(
             &RULE,
-            "SELECT 1 FROM t WHERE id IN (SELECT id FROM nation)",
+            "CREATE VIEW v AS SELECT 1 AS a FROM t WHERE id IN (SELECT id FROM nation)",
             expect![[r#"
             id: the subquery's tables have no column `id`, so this is the outer query's
               help: if that is meant, put the outer table's name before it
@@ -109,7 +110,7 @@ mod tests {
         check_silent(
             &RULE,
             &[
-                "SELECT 1 FROM orders o WHERE custkey IN (SELECT o.custkey FROM lineitem)",
+                "SELECT 1 FROM orders o WHERE custkey IN (SELECT custkey FROM customer WHERE o.orderstatus = 'F')",
                 "SELECT 1 FROM orders WHERE custkey IN (SELECT custkey FROM t)",
                 "SELECT (SELECT clerk), (SELECT name FROM nation WHERE nationkey = custkey) FROM orders",
                 "SELECT 1 FROM orders WHERE EXISTS (SELECT clerk FROM nation WHERE nationkey = custkey)",

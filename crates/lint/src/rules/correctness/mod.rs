@@ -36,7 +36,7 @@ mod sum_over_repeated_rows;
 mod swapped_union_columns;
 mod text_cast_to_json;
 mod too_many_stages;
-mod unsupported_correlation;
+pub(crate) mod unsupported_correlation;
 mod volatile_cte;
 mod window_ordered_by_number;
 mod zero_index;

@@ -1,228 +1,223 @@
-use crate::rows::original_column;
-use logic::constant::written;
-use plan::joins::conjuncts;
-use semantics::tree::*;
+mod fixes;
+
+use catalog::Dialect;
+use plan::correlation::{Obstacle, Refusal};
+use semantics::{Diagnostic, ErrorCode};
 
 use crate::Context;
+use crate::subject::Subject;
 
 crate::rule! {
     /// A correlated subquery has a form that Trino cannot turn into a join.
     ///
     /// ## Why
     /// Trino refuses it when it plans the query: "Given correlated subquery is not supported". It takes a subquery that
-    /// reads the outer row in `WHERE`, and little else. This rule knows the usual forms that fail, and not all of them.
+    /// reads the outer row in `WHERE`, and little else. Where the refusal is certain, it is the error `not-supported`.
+    /// This warning is for the rest: the subquery reads a view or a table that is not known, which may have just one
+    /// row; the statement only creates a view; or the engine is Athena or Dune.
     ///
     /// ## Example
     /// ```sql
-    /// SELECT (SELECT s.phone FROM supplier s WHERE s.nationkey = n.nationkey LIMIT 1) FROM nation n
+    /// SELECT (SELECT t.phone FROM t WHERE t.nationkey = n.nationkey LIMIT 1) FROM nation n
     /// ```
     /// Use instead:
     /// ```sql
-    /// SELECT (SELECT min(s.phone) FROM supplier s WHERE s.nationkey = n.nationkey) FROM nation n
+    /// SELECT (SELECT arbitrary(t.phone) FROM t WHERE t.nationkey = n.nationkey) FROM nation n
     /// ```
-    name: "unsupported-correlation", severity: Warning, default: true, reads: Statement, trino_only: true, check: check,
+    name: "unsupported-correlation", severity: Warning, default: true, reads: Statement, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {
-    let tree = cx.tree;
-    for (_, expr) in tree.exprs() {
-        let Some(subquery) = expr.as_subquery().filter(|it| !it.outer_columns.is_empty()) else {
-            continue;
-        };
-        let scans: Vec<&Scan> = own_scans(tree, subquery.scan).collect();
-        // A name without a qualifier may belong to a table whose columns are not known.
-        let is_vague = scans.iter().any(|scan| scan.is_open);
-        let correlation = Correlation {
-            tree,
-            text: cx.text,
-            subquery,
-            scans,
-            is_vague,
-        };
-        if let Some((cause, advice)) = correlation.obstacle() {
-            cx.report(
-                expr.span,
-                format!("Trino cannot plan this correlated subquery: {cause}"),
-            )
-            .help(advice);
-        }
+    let found = findings(cx.subject, false);
+    cx.found.extend(found);
+}
+
+/// The subqueries that are sure to be refused.
+pub(crate) fn errors(subject: &Subject<'_>) -> Vec<Diagnostic> {
+    findings(subject, true)
+}
+
+fn findings(subject: &Subject<'_>, wants_errors: bool) -> Vec<Diagnostic> {
+    let dialect = subject.statement.settings(subject.db).dialect;
+    // Presto has a planner of its own.
+    if dialect == Dialect::Presto
+        || subject.analysis.has_errors()
+        || subject.statement.is_broken(subject.db)
+    {
+        return Vec::new();
     }
-}
-
-/// The clauses of a plain `SELECT`, from the top down to its `FROM`.
-fn own_scans(tree: &Tree, top: ScanId) -> impl Iterator<Item = &Scan> {
-    let below = |id: &ScanId| match tree[*id].inputs(tree)[..] {
-        [only] => Some(only),
-        _ => None,
+    let tree = &subject.analysis.tree;
+    let is_error = |refusal: &Refusal| {
+        refusal.is_certain
+            && dialect == Dialect::Trino
+            && crate::rules::pushdown::runs_its_query(subject.db, subject.statement, tree)
     };
-    std::iter::successors(Some(top), below).map(|id| &tree[id])
-}
-
-struct Correlation<'a> {
-    tree: &'a Tree,
-    text: &'a str,
-    subquery: &'a Subquery,
-    scans: Vec<&'a Scan>,
-    is_vague: bool,
+    let report = |refusal: Refusal| {
+        let (cause, advice) = wording(refusal.obstacle);
+        let message = format!("Trino cannot plan this correlated subquery: {cause}");
+        let mut finding = match wants_errors {
+            true => Diagnostic::error(ErrorCode::NotSupported, refusal.span, message),
+            false => Diagnostic::new(RULE.name, RULE.severity, refusal.span, message),
+        };
+        finding
+            .help(advice)
+            .fixes
+            .extend(fixes::of(subject, refusal));
+        finding
+    };
+    let refusals = plan::correlation::refusals(tree, subject.text()).into_iter();
+    refusals
+        .filter(|it| is_error(it) == wants_errors)
+        .map(report)
+        .collect()
 }
 
 /// Why it fails, and what to write instead.
-type Obstacle = (&'static str, &'static str);
-
-impl Correlation<'_> {
-    fn obstacle(&self) -> Option<Obstacle> {
-        let tree = self.tree;
-        let aggregate = self.scans.iter().find_map(|scan| match &scan.kind {
-            ScanKind::Aggregate(aggregate) => Some(aggregate),
-            _ => None,
-        });
-        if let Some(aggregate) = aggregate {
-            // An aggregate always has a row, so under EXISTS the optimizer drops it.
-            let mut calls = aggregate.aggregates.iter().filter_map(|it| tree.value(*it));
-            let has_table = self
-                .scans
-                .iter()
-                .any(|scan| matches!(scan.kind, ScanKind::Table(_)));
-            if self.subquery.kind == SubqueryKind::Scalar
-                && has_table
-                && calls.any(|call| self.reads_outer_row(call))
-            {
-                return Some((
-                    "an aggregate's argument reads the outer row",
-                    "use the outer column outside the aggregate, or write a join",
-                ));
-            }
-            if self.subquery.kind == SubqueryKind::Exists {
-                return None;
-            }
-        }
-        let terms: Vec<ExprId> = self
-            .scans
-            .iter()
-            .flat_map(|scan| match scan.kind {
-                ScanKind::Filter { predicate, .. } => conjuncts(tree, predicate).collect(),
-                _ => Vec::new(),
-            })
-            .collect();
-        let reads_outer_array = |scan: &&Scan| matches!(&scan.kind, ScanKind::Unnest { collections } if collections.iter().any(|it| self.reads_outer_row(*it)));
-        if self.scans.last().is_some_and(reads_outer_array)
-            && terms.iter().any(|it| !logic::constant::is_fixed(tree, *it))
-        {
-            return Some((
-                "it filters an UNNEST of the outer row",
-                "use `filter` or `any_match` on the array",
-            ));
-        }
-        if terms
-            .iter()
-            .any(|term| self.has_subquery_on_outer_row(*term))
-        {
-            return Some((
-                "a subquery inside it reads the outermost row",
-                "join the two inner tables in one subquery",
-            ));
-        }
-        self.limit_obstacle(&terms).filter(|_| aggregate.is_none())
-    }
-
-    fn limit_obstacle(&self, terms: &[ExprId]) -> Option<Obstacle> {
-        let tree = self.tree;
-        let top = self.scans.first()?;
-        let ScanKind::Limit {
-            input,
-            count: Some(RowCount::Fixed(count @ 1..)),
-            ..
-        } = top.kind
-        else {
-            return None;
-        };
-        let correlated: Vec<&Expr> = terms
-            .iter()
-            .filter(|it| self.reads_outer_row(**it))
-            .map(|it| &tree[*it])
-            .collect();
-        if correlated.iter().any(|term| matches!(term.kind, ExprKind::Compare(it) if it.is_ordering() || it == Comparison::NotEqual)) {
-            return Some(("it has a LIMIT, and compares with the outer row by more than `=`", "use `max_by` or `min_by`, or a window function"));
-        }
-        let is_key = |column: ColumnId| {
-            correlated
-                .iter()
-                .flat_map(|term| &term.operands)
-                .any(|it| written(tree, *it).as_column() == Some(column))
-        };
-        let selected = original_column(tree, *top.columns.first()?);
-        let is_other_column = matches!(
-            tree[selected].origin,
-            Origin::Table { .. } | Origin::Unknown(_)
-        ) && !is_key(selected);
-        let is_ordered = matches!(tree[input].kind, ScanKind::Order { .. });
-        let takes_any_row = self.subquery.kind == SubqueryKind::Scalar && count == 1 && !is_ordered;
-        let reads_table = self
-            .scans
-            .last()
-            .is_some_and(|scan| matches!(scan.kind, ScanKind::Table(_)));
-        (takes_any_row && reads_table && is_other_column && !correlated.is_empty()).then_some((
+fn wording(obstacle: Obstacle) -> (&'static str, &'static str) {
+    const JOIN: &str = "compute it for all rows in a CTE, and join that";
+    match obstacle {
+        Obstacle::Projection => (
+            "it reads the outer row outside WHERE",
+            "use the outer column outside the subquery, or write a join",
+        ),
+        Obstacle::AnyRow => (
             "it has LIMIT 1 and no ORDER BY",
             "add an ORDER BY, or use `arbitrary` in place of the LIMIT",
-        ))
-    }
-
-    fn reads_outer_row(&self, root: ExprId) -> bool {
-        self.tree.descendants(root).any(|(_, expr)| {
-            let is_certain = !self.is_vague || self.text[expr.span].contains('.');
-            is_certain && matches!(&expr.kind, ExprKind::Column(column) if self.subquery.outer_columns.contains(column))
-        })
-    }
-
-    fn has_subquery_on_outer_row(&self, term: ExprId) -> bool {
-        let mut inner = self
-            .tree
-            .descendants(term)
-            .filter_map(|(_, expr)| expr.as_subquery());
-        inner.any(|inner| {
-            let is_vague = own_scans(self.tree, inner.scan).any(|scan| scan.is_open);
-            let seen_from_inside = Correlation {
-                is_vague: self.is_vague || is_vague,
-                scans: Vec::new(),
-                ..*self
-            };
-            let mut filters = own_scans(self.tree, inner.scan).filter_map(|scan| match scan.kind {
-                ScanKind::Filter { predicate, .. } => Some(predicate),
-                _ => None,
-            });
-            filters.any(|predicate| seen_from_inside.reads_outer_row(predicate))
-        })
+        ),
+        Obstacle::LimitOverInequality => (
+            "it has a LIMIT, and is tied to the outer row by more than `column = value`",
+            "use `max_by` or `min_by`, or a join and `row_number()`",
+        ),
+        Obstacle::LimitInExists => (
+            "it has a LIMIT above 1 under EXISTS",
+            "drop the LIMIT, which changes nothing",
+        ),
+        Obstacle::GroupsOverInequality => (
+            "it has GROUP BY or DISTINCT, and is tied to the outer row by more than `column = value`",
+            "join first, and group afterwards",
+        ),
+        Obstacle::NestedAggregate => (
+            "its aggregate is filtered, joined or aggregated again",
+            "select the aggregate alone, and do the rest outside the subquery",
+        ),
+        Obstacle::GroupingSets => ("it has several grouping sets", JOIN),
+        Obstacle::DistinctLimit => (
+            "it has both DISTINCT and LIMIT",
+            "use `arbitrary`, or add an ORDER BY",
+        ),
+        Obstacle::Offset => (
+            "it has OFFSET or WITH TIES",
+            "use `array_agg` with an ORDER BY, or a join and a window function",
+        ),
+        Obstacle::Window => (
+            "it has a window function",
+            "put the tying column into PARTITION BY in a CTE, and join that",
+        ),
+        Obstacle::Join => (
+            "one side of a join in it reads the outer row",
+            "move that condition to the subquery's own WHERE",
+        ),
+        Obstacle::SetOperation => (
+            "one side of a set operation in it reads the outer row",
+            "combine the sides in FROM, and filter the result",
+        ),
+        Obstacle::Values => (
+            "its VALUES read the outer row",
+            "use UNNEST of an array, `greatest` or an IN list",
+        ),
+        Obstacle::TwoLevels => (
+            "a subquery inside it depends on the outermost row",
+            "join the two inner tables in one subquery",
+        ),
+        Obstacle::FilteredUnnest => (
+            "it filters an UNNEST of the outer row",
+            "use `filter` or `any_match` on the array",
+        ),
+        Obstacle::Unnest => (
+            "an UNNEST of the outer row cannot be used this way",
+            "use a function of arrays, such as `contains` or `array_distinct`",
+        ),
+        Obstacle::In => (
+            "after IN, it can have no aggregate, DISTINCT or LIMIT",
+            "use EXISTS, or `=` for a single value",
+        ),
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use expect_test::expect;
+
     use super::RULE;
-    use crate::testing::{check_reported, check_silent};
+    use crate::testing::{check, check_reported, project};
+
+    /// The verdicts are those of Trino 483.
+    #[test]
+    fn agrees_with_recorded_verdicts() {
+        let project = project();
+        for line in include_str!("unsupported_correlation/verdicts.txt").lines() {
+            let (verdict, sql) = line.split_once(' ').unwrap();
+            let errors = crate::errors(&project.db, project.unlisted_file(sql));
+            let codes: Vec<_> = errors.iter().map(|it| it.code).collect();
+            let expected = if verdict == "refused" {
+                &["not-supported"][..]
+            } else {
+                &[]
+            };
+            assert_eq!(codes, expected, "{sql}");
+        }
+    }
 
     #[test]
-    fn reports_what_trino_refuses() {
+    fn only_warns_where_the_refusal_is_not_certain() {
+        let query = "SELECT (SELECT r.name FROM region r WHERE r.regionkey = n.regionkey LIMIT 1) AS a FROM nation n";
         check_reported(
             &RULE,
             &[
-                "SELECT (SELECT sum(s.suppkey * n.regionkey) FROM supplier s WHERE s.nationkey = n.nationkey) FROM nation n",
-                "SELECT (SELECT s.suppkey FROM supplier s WHERE s.nationkey < n.nationkey ORDER BY s.name LIMIT 1) FROM nation n",
-                "SELECT (SELECT max(x) FROM UNNEST(ARRAY[n.nationkey, 1]) u(x) WHERE x > 1) FROM nation n",
-                "SELECT (SELECT s.suppkey FROM supplier s WHERE s.nationkey = n.nationkey AND EXISTS (SELECT 1 FROM part p WHERE p.partkey = s.suppkey AND p.size > n.regionkey)) FROM nation n",
+                &format!("CREATE VIEW memory.default.v AS {query}"),
+                &format!("-- On Athena\n{query}"),
             ],
         );
     }
 
     #[test]
-    fn leaves_what_trino_plans() {
-        check_silent(
+    fn offers_an_aggregate_for_a_limit() {
+        check(
             &RULE,
-            &[
-                "SELECT (SELECT sum(s.suppkey) * n.regionkey FROM supplier s WHERE s.nationkey = n.nationkey) FROM nation n",
-                "SELECT (SELECT s.nationkey FROM supplier s WHERE s.nationkey = n.nationkey LIMIT 1) FROM nation n",
-                "SELECT (SELECT s.name FROM supplier s WHERE s.nationkey = n.nationkey ORDER BY s.acctbal LIMIT 1) FROM nation n",
-                "SELECT (SELECT max(x) FROM UNNEST(ARRAY[n.nationkey, 1]) u(x)) FROM nation n",
-            ],
+            "SELECT (SELECT t.a FROM t WHERE t.k = u.k LIMIT 1),
+(SELECT t.a FROM t WHERE t.k < u.k ORDER BY t.k DESC LIMIT 1),
+(SELECT t.a FROM t WHERE t.k < u.k ORDER BY t.b, t.c LIMIT 1) FROM u",
+            expect![[r#"
+                (SELECT t.a FROM t WHERE t.k = u.k LIMIT 1): Trino cannot plan this correlated subquery: it has LIMIT 1 and no ORDER BY
+                  help: add an ORDER BY, or use `arbitrary` in place of the LIMIT
+                  Unsafe: SELECT (SELECT arbitrary(t.a) FROM t WHERE t.k = u.k),
+                (SELECT t.a FROM t WHERE t.k < u.k ORDER BY t.k DESC LIMIT 1),
+                (SELECT t.a FROM t WHERE t.k < u.k ORDER BY t.b, t.c LIMIT 1) FROM u
+                (SELECT t.a FROM t WHERE t.k < u.k ORDER BY t.k DESC LIMIT 1): Trino cannot plan this correlated subquery: it has a LIMIT, and is tied to the outer row by more than `column = value`
+                  help: use `max_by` or `min_by`, or a join and `row_number()`
+                  Unsafe: SELECT (SELECT t.a FROM t WHERE t.k = u.k LIMIT 1),
+                (SELECT max_by(t.a, t.k) FROM t WHERE t.k < u.k),
+                (SELECT t.a FROM t WHERE t.k < u.k ORDER BY t.b, t.c LIMIT 1) FROM u
+                (SELECT t.a FROM t WHERE t.k < u.k ORDER BY t.b, t.c LIMIT 1): Trino cannot plan this correlated subquery: it has a LIMIT, and is tied to the outer row by more than `column = value`
+                  help: use `max_by` or `min_by`, or a join and `row_number()`
+                  Unsafe: SELECT (SELECT t.a FROM t WHERE t.k = u.k LIMIT 1),
+                (SELECT t.a FROM t WHERE t.k < u.k ORDER BY t.k DESC LIMIT 1),
+                (SELECT element_at(array_agg(t.a ORDER BY t.b, t.c), 1) FROM t WHERE t.k < u.k) FROM u
+            "#]],
+        );
+    }
+
+    #[test]
+    fn offers_to_filter_the_array() {
+        check(
+            &RULE,
+            "-- On Athena\nSELECT EXISTS (SELECT 1 FROM UNNEST(t.tags) u (tag) WHERE u.tag LIKE 'a%') FROM t",
+            expect![[r#"
+                EXISTS (SELECT 1 FROM UNNEST(t.tags) u (tag) WHERE u.tag LIKE 'a%'): Trino cannot plan this correlated subquery: it filters an UNNEST of the outer row
+                  help: use `filter` or `any_match` on the array
+                  Unsafe: -- On Athena
+                SELECT EXISTS (SELECT 1 FROM UNNEST(filter(t.tags, tag -> tag LIKE 'a%')) u (tag)) FROM t
+            "#]],
         );
     }
 }

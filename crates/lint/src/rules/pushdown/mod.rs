@@ -17,7 +17,7 @@ mod unindexed_predicate;
 
 use catalog::TableKind;
 use plan::{Barrier, Blocker, Cause, Operation, Predicate, Remedy, ScanVerdict, Verdict};
-pub(crate) use refusals::refusals;
+pub(crate) use refusals::{refusals, runs_its_query};
 use rustc_hash::FxHashSet;
 use semantics::Severity;
 use semantics::tree::{StatementKind, Tree};

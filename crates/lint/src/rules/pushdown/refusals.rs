@@ -106,7 +106,7 @@ pub(crate) fn refusals(subject: &Subject<'_>) -> Vec<Diagnostic> {
     found
 }
 
-fn runs_its_query(db: &Db, statement: Statement<'_>, tree: &Tree) -> bool {
+pub(crate) fn runs_its_query(db: &Db, statement: Statement<'_>, tree: &Tree) -> bool {
     match &tree.statement.kind {
         _ if tree.statement.is_wrapped => false,
         // `IF NOT EXISTS` and `WITH NO DATA` may skip it.
