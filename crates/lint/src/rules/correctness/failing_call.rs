@@ -8,8 +8,8 @@ crate::rule! {
     ///
     /// ## Why
     /// Trino accepts the statement, and fails when a row reaches the call. This covers units of time, time zones, date
-    /// formats, JSON paths, the steps and lengths of sequences, numbers outside a function's range, missing keys,
-    /// division by zero and integers that overflow.
+    /// formats, JSON and its paths, encodings, the steps and lengths of sequences, numbers outside a function's range,
+    /// arguments that do not fit each other, missing or repeated keys, division by zero and integers that overflow.
     ///
     /// ## Example
     /// ```sql
@@ -22,8 +22,11 @@ crate::rule! {
     name: "failing-call", severity: Warning, default: true, check: check,
 }
 
+mod dates;
+mod formats;
 mod operators;
 mod ranges;
+mod relations;
 mod sequences;
 pub(super) mod texts;
 
@@ -38,8 +41,21 @@ fn check(cx: &mut Context<'_>) {
     let is_trino = cx.settings().dialect == Dialect::Trino;
     for (id, expr) in tree.exprs() {
         let failure = match expr.as_call() {
+            // Most functions give NULL for a NULL, without a look at the other arguments.
+            Some(_)
+                if expr
+                    .operands
+                    .iter()
+                    .any(|it| logic::constant::is_null(tree, *it)) =>
+            {
+                None
+            }
             Some(call) if !matches!(call.signature, Signature::Declared) => {
                 ranges::failure(tree, &call.name, expr)
+                    .or_else(|| formats::failure(tree, &call.name, expr, is_trino))
+                    .or_else(|| {
+                        relations::failure(tree, &call.name, expr).filter(|_| call.kind.is_some())
+                    })
                     .or_else(|| texts::failure(tree, call, expr, is_trino))
                     .or_else(|| sequences::failure(tree, &call.name, expr))
             }
@@ -86,6 +102,34 @@ mod tests {
                 "SELECT ARRAY[1, 2][3] FROM orders",
                 "SELECT MAP(ARRAY['a'], ARRAY[1])['b'] FROM orders",
                 "SELECT regexp_replace(clerk, '#', '$') FROM orders",
+                "SELECT from_hex('0x61')",
+                "SELECT from_base64('a-_b')",
+                "SELECT from_big_endian_32(X'FFFE')",
+                "SELECT json_parse('[1, 2')",
+                "SELECT from_iso8601_timestamp('2024-03-01 10:20:30')",
+                "SELECT from_iso8601_date('2023-02-29')",
+                "SELECT parse_datetime('01/03/2024', 'yyyy-MM-dd')",
+                "SELECT parse_duration('1 day')",
+                "SELECT contains('10.0.0.1/8', IPADDRESS '::1')",
+                "SELECT json_extract(comment, '$.a.') FROM orders",
+                "SELECT MAP(ARRAY['a', 'a'], ARRAY[1, 2])",
+                "SELECT dot_product(ARRAY[1], ARRAY[1, 2])",
+                "SELECT split_to_map('a=1,,b=2', ',', '=')",
+                "SELECT from_base('ff', 10)",
+                "SELECT concat(clerk) FROM orders",
+            ],
+        );
+    }
+
+    #[test]
+    fn leaves_strings_that_trino_reads() {
+        check_silent(
+            &RULE,
+            &[
+                "SELECT from_iso8601_timestamp('T10'), from_iso8601_date('2024-w09-5'), from_base64('YQ'), from_base32('MF======')",
+                "SELECT parse_datetime('Mar 1, 2024 +01:00', 'MMM d, yyyy ZZ'), date_parse('20240301', '%Y%m%d')",
+                "SELECT parse_duration(' 1 s '), split_to_map('a=1,', ',', '='), from_base('+7', 10), json_parse('1e999')",
+                "SELECT split(NULL, ''), mod(0e0, 0), contains('::/0', IPADDRESS '::1')",
             ],
         );
     }

@@ -47,7 +47,10 @@ fn check(cx: &mut Context<'_>) {
         };
         let wanted = match &*call.name {
             "regexp_extract" | "regexp_extract_all" => integer(tree, third),
-            "regexp_replace" => string(tree, third).and_then(highest_group),
+            // Trino reads the replacement at the first match, and a constant may have none.
+            "regexp_replace" if string(tree, expr.operands[0]).is_none() => {
+                string(tree, third).and_then(highest_group)
+            }
             _ => None,
         };
         if let Some(wanted) = wanted.filter(|wanted| *wanted > groups) {

@@ -7,6 +7,7 @@ use semantics::tree::{Expr, ExprId, Tree};
 use super::{Failure, MILLISECONDS_A_DAY};
 
 const MOST_ENTRIES: i128 = 10_000;
+const PICOSECONDS_A_MILLISECOND: i128 = 1_000_000_000;
 
 pub(super) fn failure(tree: &Tree, function: &str, call: &Expr) -> Option<Failure> {
     let ("sequence", &[start, stop, ref step @ ..]) = (function, &call.operands[..]) else {
@@ -14,7 +15,8 @@ pub(super) fn failure(tree: &Tree, function: &str, call: &Expr) -> Option<Failur
     };
     let exact = |operand: ExprId| fixed_value(tree, operand)?.as_exact();
     let ty = &tree[start].ty;
-    if !(ty.is_integral() || *ty == Type::Date) || tree[stop].ty != *ty {
+    let is_timestamp = matches!(ty, Type::Timestamp { zoned: false, .. });
+    if !(ty.is_integral() || *ty == Type::Date || is_timestamp) || tree[stop].ty != *ty {
         return None;
     }
     let distance = exact(stop)? - exact(start)?;
@@ -34,7 +36,11 @@ pub(super) fn failure(tree: &Tree, function: &str, call: &Expr) -> Option<Failur
             }
             match tree[step].ty {
                 Type::IntervalYearToMonth => return None,
+                _ if *ty == Type::Date && size % MILLISECONDS_A_DAY != 0 => {
+                    return Some((step, "a sequence of dates steps by whole days".into()));
+                }
                 _ if *ty == Type::Date => size / MILLISECONDS_A_DAY,
+                _ if is_timestamp => size.checked_mul(PICOSECONDS_A_MILLISECOND)?,
                 _ => size,
             }
         }

@@ -1,10 +1,10 @@
 //! Strings that a function cannot read: units, zones, formats, paths and replacements.
 
 use catalog::{Trait, Type};
-use logic::constant::{string, written};
+use logic::constant::string;
 use semantics::tree::{Call, Expr, ExprId, Tree};
 
-use super::Failure;
+use super::{Failure, dates};
 
 const TIME_UNITS: [&str; 4] = ["millisecond", "second", "minute", "hour"];
 const DATE_UNITS: [&str; 5] = ["day", "week", "month", "quarter", "year"];
@@ -24,19 +24,16 @@ pub(super) fn failure(tree: &Tree, call: &Call, expr: &Expr, is_trino: bool) -> 
         ("json_extract" | "json_extract_scalar" | "json_size", &[_, path]) if is_trino => {
             judge(path, &path_fault)
         }
-        ("split" | "split_to_map" | "split_to_multimap", &[_, text, ..])
-        | ("lpad" | "rpad", &[_, _, text]) => judge(text, &|text| {
-            text.is_empty()
-                .then(|| format!("here `{}` does not take an empty string", call.name))
-        }),
-        ("regexp_replace", &[_, _, replacement]) => judge(replacement, &replacement_fault),
-        (_, &[value, format]) if call.has(Trait::MysqlFormat) => judge(format, &mysql_fault)
-            .or_else(|| {
-                let format = string(tree, format)
-                    .filter(|_| matches!(written(tree, value).ty, Type::Varchar(_)))?;
-                judge(value, &|text| mismatch(text, format))
-            }),
-        (_, &[_, format]) if call.has(Trait::JodaFormat) => judge(format, &joda_fault),
+        // Trino reads the replacement at the first match, and a constant may have none.
+        ("regexp_replace", &[text, _, replacement]) if string(tree, text).is_none() => {
+            judge(replacement, &replacement_fault)
+        }
+        (_, &[_, format]) if call.has(Trait::MysqlFormat) => {
+            judge(format, &mysql_fault).or_else(|| mismatch(tree, operands, dates::may_match_mysql))
+        }
+        (_, &[_, format]) if call.has(Trait::JodaFormat) => {
+            judge(format, &joda_fault).or_else(|| mismatch(tree, operands, dates::may_match_joda))
+        }
         _ => None,
     }
 }
@@ -55,7 +52,7 @@ pub(super) fn zone_fault(zone: &str) -> Option<String> {
     // Whether letter case matters depends on the release.
     let may_differ_in_case = zone.eq_ignore_ascii_case("utc")
         || zone.contains('/') && !zone.contains(char::is_uppercase);
-    let is_known = may_differ_in_case || catalog::literal::may_be_zone(zone);
+    let is_known = may_differ_in_case || !zone.is_empty() && catalog::literal::may_be_zone(zone);
     (!is_known).then(|| {
         format!("'{zone}' is no time zone; write one such as 'America/New_York' or '+02:00'")
     })
@@ -81,9 +78,17 @@ fn path_fault(path: &str) -> Option<String> {
         Some(stray) => Some(format!(
             "`{stray}` cannot stand in this path; write such a key as `[\"key\"]`"
         )),
-        None => outside_quotes
-            .contains("..")
-            .then(|| "this function's paths have no `..`".into()),
+        None if outside_quotes.contains("..") => Some("this function's paths have no `..`".into()),
+        None if path.contains('\\') => None,
+        None => {
+            let starts_badly = outside_quotes.starts_with(|it| it != '.' && it != '[');
+            let lacks_key = outside_quotes.ends_with('.')
+                || [".[", "[]"].iter().any(|it| outside_quotes.contains(it));
+            let is_unclosed =
+                outside_quotes.matches('[').count() != outside_quotes.matches(']').count();
+            (starts_badly || lacks_key || is_unclosed)
+                .then(|| "each step of a path is `.key`, `[0]` or `[\"key\"]`".into())
+        }
     }
 }
 
@@ -137,22 +142,17 @@ fn joda_fault(format: &str) -> Option<String> {
     ))
 }
 
-/// Only a format of numbers is judged, by the separators between them.
-fn mismatch(text: &str, format: &str) -> Option<String> {
-    if !format.contains('%') || !specifiers(format).all(|it| "YmdHisS".contains(it)) {
-        return None;
-    }
-    let mut pieces = format.split('%');
-    let wanted: String = pieces
-        .next()
-        .into_iter()
-        .chain(pieces.map(|it| it.get(1..).unwrap_or(it)))
-        .collect();
-    let separators = |text: &str| {
-        text.to_lowercase()
-            .replace(|it: char| it.is_ascii_digit(), "")
-    };
-    let may_have_sign = text.starts_with(['-', '+']);
-    (!may_have_sign && separators(text) != separators(&wanted))
-        .then(|| format!("'{text}' does not have the format '{format}'"))
+fn mismatch(
+    tree: &Tree,
+    operands: &[ExprId],
+    may_match: fn(&str, &str) -> bool,
+) -> Option<Failure> {
+    let text = string(tree, operands[0])?;
+    let format = string(tree, operands[1])?;
+    (!may_match(text, format)).then(|| {
+        (
+            operands[0],
+            format!("'{text}' is no date of the format '{format}'"),
+        )
+    })
 }
