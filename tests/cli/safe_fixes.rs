@@ -158,7 +158,7 @@ fn a_reported_mistake_is_not_simplified_away() {
 
 #[test]
 fn a_fix_that_would_bring_a_warning_is_unsafe() {
-    let sql = "SELECT n.name FROM tpch.tiny.nation n LEFT JOIN (SELECT regionkey, true AS is_open FROM tpch.tiny.region) r \
+    let sql = "SELECT count(r.regionkey) FROM tpch.tiny.nation n LEFT JOIN (SELECT regionkey, true AS is_open FROM tpch.tiny.region) r \
                ON r.regionkey = n.regionkey WHERE coalesce(r.is_open, false)";
     assert_withheld(&[("q.sql", sql)]);
 }

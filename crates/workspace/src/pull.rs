@@ -18,7 +18,7 @@ use catalog::{CatalogSettings, Name, Settings};
 use client::{Client, Failure, Row};
 pub use server::{Credentials, Server};
 
-use crate::config::{FIRST_TRINO_VERSION, advice};
+use crate::config::advice;
 
 /// What to pull. With no catalog and no schema, everything.
 #[derive(Clone, Debug, Default)]
@@ -257,7 +257,7 @@ impl Pull<'_> {
         digits
             .parse()
             .ok()
-            .filter(|release| (FIRST_TRINO_VERSION..1000).contains(release))
+            .filter(|release| (catalog::FIRST_TRINO_VERSION..1000).contains(release))
     }
 
     fn schema_names(&self, catalog: &str) -> Result<BTreeMap<Name, SchemaEntry>, Failure> {

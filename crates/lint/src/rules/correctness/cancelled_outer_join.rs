@@ -1,7 +1,8 @@
+use logic::constant::written;
 use plan::joins::{FromClause, Link, Place, conjuncts};
 use rewrite::Fragment;
 use semantics::tree::*;
-use semantics::{Fix, Safety};
+use semantics::{Fix, Safety, Severity};
 use syntax::ast::{self, AstNode};
 
 use crate::Context;
@@ -14,6 +15,9 @@ crate::rule! {
     /// An outer join fills the missing side with NULLs. A condition on that side is not true for them, so the join
     /// acts as an inner one. Either the condition belongs in `ON`, or the join should say what it is. A plain
     /// `IS NOT NULL` is taken to be on purpose.
+    ///
+    /// Mostly an inner join is what was meant, and the finding is an info. It is a warning if the query prepares for
+    /// the missing rows: it counts a column of that side, tests it for NULL or gives it a default.
     ///
     /// ## Example
     /// ```sql
@@ -68,11 +72,44 @@ fn check(cx: &mut Context<'_>) {
                 if let Some(&(_, term)) = first
                     .filter(|(relation, term)| side.contains(relation) && !is_deliberate(*term))
                 {
-                    report(cx, clause, link, term);
+                    let is_of_side = |column| group_of(column).is_some_and(|it| side.contains(&it));
+                    let severity = match prepares_for_missing_rows(tree, filter, is_of_side) {
+                        true => RULE.severity,
+                        false => Severity::Info,
+                    };
+                    report(cx, clause, link, term, severity);
                 }
             }
         }
     }
+}
+
+/// Whether something outside the filter handles a NULL in a column of the padded side.
+fn prepares_for_missing_rows(
+    tree: &Tree,
+    filter: ExprId,
+    is_of_side: impl Fn(ColumnId) -> bool,
+) -> bool {
+    let reads_side = |value: ExprId| {
+        let expr = written(tree, value);
+        // In `coalesce(sum(o.price), 0)` the default is for the sum of no rows.
+        let value = expr
+            .operands
+            .first()
+            .filter(|_| expr.is_aggregate())
+            .map_or(expr, |it| written(tree, *it));
+        value.as_column().is_some_and(&is_of_side)
+    };
+    tree.exprs().any(|(_, expr)| {
+        let handles_null = match &expr.kind {
+            ExprKind::Coalesce | ExprKind::IsNull { .. } => true,
+            ExprKind::Call(call) => call.name == "count",
+            _ => false,
+        };
+        handles_null
+            && !tree[filter].span.contains_range(expr.span)
+            && expr.operands.first().is_some_and(|it| reads_side(*it))
+    })
 }
 
 fn padded_sides<'a>(
@@ -87,7 +124,13 @@ fn padded_sides<'a>(
         .map(|(side, _)| side)
 }
 
-fn report(cx: &mut Context<'_>, clause: &FromClause, link: &Link, term: ExprId) -> Option<()> {
+fn report(
+    cx: &mut Context<'_>,
+    clause: &FromClause,
+    link: &Link,
+    term: ExprId,
+    severity: Severity,
+) -> Option<()> {
     let tree = cx.tree;
     let join = link.join(cx.tree);
     let node = cx.node::<ast::Join>(tree[link.scan].span)?;
@@ -107,13 +150,15 @@ fn report(cx: &mut Context<'_>, clause: &FromClause, link: &Link, term: ExprId) 
         }));
     }
     let name = first_keyword.text().to_uppercase();
-    cx.report(
+    let finding = cx.report(
         tree[term].span,
         format!("this drops rows that the {name} JOIN keeps for want of a match"),
-    )
-    .help("put the condition in the join's `ON`, or write the join that is meant")
-    .related(keywords, "fills the columns of the missing side with NULL")
-    .fixes = fixes;
+    );
+    finding.severity = severity;
+    finding
+        .help("put the condition in the join's `ON`, or write the join that is meant")
+        .related(keywords, "fills the columns of the missing side with NULL")
+        .fixes = fixes;
     Some(())
 }
 
@@ -193,6 +238,27 @@ mod tests {
                 "SELECT 1 FROM a LEFT JOIN b USING (k) WHERE k = 1",
                 "SELECT 1 FROM a FULL JOIN b USING (k) WHERE k = 1",
             ],
+        );
+    }
+
+    #[test]
+    fn warns_only_if_the_query_expects_the_missing_rows() {
+        let severity = |value: &str| {
+            let sql = format!(
+                "SELECT {value} FROM customer c LEFT JOIN orders o ON o.custkey = c.custkey WHERE o.orderstatus = 'F'"
+            );
+            crate::testing::findings(&RULE, &sql)[0].severity.name()
+        };
+        let values = [
+            "count(o.orderkey)",
+            "coalesce(sum(o.totalprice), 0)",
+            "o.clerk IS NULL",
+            "o.clerk",
+            "coalesce(c.name, '')",
+        ];
+        assert_eq!(
+            values.map(severity),
+            ["warning", "warning", "warning", "info", "info"]
         );
     }
 }

@@ -19,7 +19,7 @@ crate::rule! {
     /// ```sql
     /// SELECT n.name, r.name AS region FROM nation n JOIN region r ON n.regionkey = r.regionkey
     /// ```
-    name: "duplicate-output-name", severity: Warning, default: true, check: check,
+    name: "duplicate-output-name", severity: Info, default: true, check: check,
 }
 
 fn check(cx: &mut Context<'_>) {

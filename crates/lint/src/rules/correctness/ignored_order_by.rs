@@ -1,6 +1,6 @@
 use catalog::PropertyValue;
-use semantics::Safety;
 use semantics::tree::ScanKind;
+use semantics::{Safety, Severity};
 use syntax::SyntaxKind;
 use syntax::ast::{self, AstNode};
 
@@ -11,7 +11,8 @@ crate::rule! {
     ///
     /// ## Why
     /// Trino drops it from a subquery, a CTE, a view, an `INSERT` and a `CREATE TABLE AS`. Whatever counts on the
-    /// order, such as an outer `LIMIT` or `array_agg`, gets the rows in any order.
+    /// order, such as an outer `LIMIT` or `array_agg`, gets the rows in any order. If nothing does, and the statement
+    /// sorts its own result, the finding is an info.
     ///
     /// ## Example
     /// ```sql
@@ -56,10 +57,39 @@ fn check(cx: &mut Context<'_>) {
         let fix = cx.fix("Remove the `ORDER BY`", Safety::Unsafe, |editor| {
             editor.remove(scan.span)
         });
-        cx.report(scan.span, "Trino ignores this `ORDER BY`")
-            .help(help)
-            .fix(fix);
+        let is_harmless = nothing_needs_an_order(cx);
+        let finding = cx.report(scan.span, "Trino ignores this `ORDER BY`");
+        finding.help(help).fix(fix);
+        if is_harmless {
+            finding.severity = Severity::Info;
+        }
     }
+}
+
+fn nothing_needs_an_order(cx: &Context<'_>) -> bool {
+    let tree = cx.tree;
+    let sorts_its_result =
+        ast::Query::cast(cx.root.clone()).is_some_and(|it| it.order_by_clause().is_some());
+    let takes_first_rows = tree.scans().any(|(_, scan)| match scan.kind {
+        ScanKind::Limit { input, .. } => !matches!(tree[input].kind, ScanKind::Order { .. }),
+        _ => false,
+    });
+    let follows_input = tree
+        .exprs()
+        .filter_map(|(_, expr)| expr.as_call())
+        .any(|call| match &call.window {
+            Some(window) => {
+                window.order_by.is_empty() && call.kind == Some(catalog::FunctionKind::Window)
+            }
+            None => {
+                call.order_by.is_empty()
+                    && matches!(
+                        &*call.name,
+                        "array_agg" | "any_value" | "arbitrary" | "multimap_agg"
+                    )
+            }
+        });
+    sorts_its_result && !takes_first_rows && !follows_input
 }
 
 #[cfg(test)]
@@ -109,6 +139,19 @@ mod tests {
                 "EXPLAIN SELECT a FROM t ORDER BY a",
                 "SET SESSION skip_redundant_sort = false; INSERT INTO u SELECT a FROM t ORDER BY a",
             ],
+        );
+    }
+
+    #[test]
+    fn only_informs_if_nothing_needs_the_order() {
+        let severity = |value: &str| {
+            let sql =
+                format!("SELECT {value} FROM (SELECT name FROM nation ORDER BY name) ORDER BY 1");
+            crate::testing::findings(&RULE, &sql)[0].severity.name()
+        };
+        assert_eq!(
+            ["name", "array_agg(name)"].map(severity),
+            ["info", "warning"]
         );
     }
 }

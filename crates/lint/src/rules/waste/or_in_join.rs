@@ -13,6 +13,9 @@ crate::rule! {
     /// filters. Write one join for each equality, and put `UNION` between them. Or take the fix, which unnests the keys
     /// of each side into one.
     ///
+    /// With a small side that is not worth the trouble, so the finding is an info unless statistics show that both
+    /// sides are large.
+    ///
     /// ## Example
     /// ```sql
     /// SELECT 1 FROM sf1.customer c JOIN sf1.supplier s ON s.phone = c.phone OR s.address = c.address
@@ -27,6 +30,8 @@ crate::rule! {
 }
 
 mod unnested_keys;
+
+const MANY_PAIRS: f64 = 1e9;
 
 fn check(cx: &mut Context<'_>) {
     let tree = cx.tree;
@@ -72,16 +77,28 @@ fn check(cx: &mut Context<'_>) {
             })
         };
         if has_no_key && !is_tiny(join.left) && !is_tiny(join.right) && !is_filtered() {
-            let fix = unnested_keys::fix(cx, join, condition);
-            cx.report(
+let fix = unnested_keys::fix(cx, join, condition);
+            let pairs = table_rows(cx, join.left)
+                .zip(table_rows(cx, join.right))
+                .map(|(left, right)| left * right);
+            let finding = cx.report(
                 tree[condition].span,
                 "this join has no key, so every pair of rows is compared",
-            )
-            .help("write one join for each equality, with UNION between them")
-            .fixes
-            .extend(fix);
+            );
+            finding.help("write one join for each equality, with UNION between them").fixes.extend(fix);
+            if pairs.is_none_or(|it| it < MANY_PAIRS) {
+                finding.severity = semantics::Severity::Info;
+            }
         }
     }
+}
+
+/// The rows of the table that a side reads, before any filter.
+fn table_rows(cx: &Context<'_>, side: ScanId) -> Option<f64> {
+    row_sources(cx.tree, side).find_map(|(_, scan)| match &scan.kind {
+        ScanKind::Table(table) => Some(cx.settings().table_statistics(&table.name)?.rows),
+        _ => None,
+    })
 }
 
 #[cfg(test)]
@@ -125,5 +142,16 @@ mod tests {
                 "SELECT 1 FROM a JOIN b ON (a.k = b.k AND a.x = b.x) OR (a.k = b.k AND a.y = b.y)",
             ],
         );
+    }
+
+    #[test]
+    fn warns_only_where_both_sides_are_known_to_be_large() {
+        let severity = |schema: &str| {
+            let sql = format!(
+                "SELECT 1 FROM {schema}.customer c JOIN {schema}.supplier s ON s.phone = c.phone OR s.address = c.address"
+            );
+            crate::testing::findings(&RULE, &sql)[0].severity.name()
+        };
+        assert_eq!(["tiny", "sf100"].map(severity), ["info", "warning"]);
     }
 }
