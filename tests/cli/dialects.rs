@@ -149,7 +149,7 @@ fn presto_has_its_functions_and_names() {
 fn what_may_differ_is_not_reported() {
     for sql in [
         "SELECT lag(1) OVER ()",
-        "SELECT array_sort(ARRAY[1], x -> -x), length(1)",
+        "SELECT array_sort(ARRAY[1], x -> -x), truncate(1e0, 2)",
         "SELECT CAST(NULL AS tdigest(double)), TIMESTAMP '2025-01-01T00:00'",
         "SELECT uuid() = 'a'",
         "SELECT extra FROM hive.information_schema.columns",

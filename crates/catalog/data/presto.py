@@ -5,6 +5,7 @@ usage: presto.py FUNCTIONS.jsonl
 
 A function is a row of SHOW FUNCTIONS: {"name", "kind", "arguments", "returns"}.
 """
+import itertools
 import json
 import re
 import sys
@@ -16,8 +17,8 @@ from typing import Any
 Row = dict[str, Any]
 HERE = Path(__file__).parent
 
-# SHOW FUNCTIONS hides this one.
-HIDDEN = {"at_timezone"}
+# SHOW FUNCTIONS hides these, or the signatures that EXTRACT reaches.
+HIDDEN = {"at_timezone", "timezone_hour", "timezone_minute"}
 # These are keywords to the parser.
 KEYWORDS = {"current_time", "current_timestamp", "localtime", "localtimestamp"}
 VOLATILE = re.compile(r"secure_rand|noisy_|reservoir_sample|rand")
@@ -58,6 +59,9 @@ def line_of(function: Row) -> str:
     arguments, _, result = signature.partition(" -> ")
     if any(name not in arguments for name in re.findall(r"\b[A-Z]\d?\b", result)):
         result = "?"
+    # Our types have a precision, though Presto's do not.
+    sizes = (f"p{number}" for number in itertools.count(1))
+    arguments = re.sub(r"\b(time|timestamp)\b(?! zone)", lambda match: f"{match[0]}({next(sizes)})", arguments)
     flags = [function["kind"]] if function["kind"] != "scalar" else []
     flags += ["volatile"] if VOLATILE.match(function["name"]) else []
     return f"{function['name']}{arguments} -> {result}" + ("; " + " ".join(flags) if flags else "")

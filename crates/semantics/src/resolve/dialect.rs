@@ -71,7 +71,10 @@ impl Resolver<'_> {
         let knows_functions = self.release() == catalog::Release::Presto;
         self.diagnostics.retain(|diagnostic| {
             diagnostic.code == UNKNOWN_FUNCTION
-                || knows_functions && diagnostic.code == FunctionNotFound.name()
+                || knows_functions
+                    && [FunctionNotFound, FunctionNotWindow]
+                        .map(ErrorCode::name)
+                        .contains(&diagnostic.code)
                 || SHARED_ERRORS.iter().any(|code| {
                     code.name() == diagnostic.code && (*code != TypeMismatch || trusts_types)
                 })

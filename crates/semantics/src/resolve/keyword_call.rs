@@ -56,6 +56,11 @@ impl Resolver<'_> {
             (Type::IntervalDayToSecond, "day") | (Type::IntervalYearToMonth, "year" | "month") => {
                 true
             }
+            (Type::Date, "hour" | "minute" | "second")
+                if self.dialect() == catalog::Dialect::Presto =>
+            {
+                true
+            }
             (Type::Date, field) => !matches!(
                 field,
                 "hour" | "minute" | "second" | "timezone_hour" | "timezone_minute"

@@ -279,6 +279,7 @@ impl Resolver<'_> {
             );
         }
         let function = &callee.candidates[binding.candidate];
+        self.note_char_arguments(function, &operands);
         let signature = match callee.candidates {
             _ if !binding.is_certain => Signature::Unknown,
             Cow::Borrowed(_) => {
@@ -312,6 +313,26 @@ impl Resolver<'_> {
             whole,
         );
         self.set_nullable(id, is_nullable)
+    }
+
+    fn note_char_arguments(&mut self, function: &Function, operands: &[ExprId]) {
+        for (index, operand) in operands.iter().enumerate() {
+            let written = &self.tree[self.tree.written(*operand)];
+            let takes_varchar = || {
+                function
+                    .signature
+                    .parameter(index)
+                    .is_some_and(|it| it.to_string().starts_with("varchar"))
+            };
+            // A call of `concat` with both kinds of text converted the other way.
+            if matches!(written.ty, Type::Char(_)) && function.name != "concat" && takes_varchar() {
+                self.use_feature(
+                    "a `char` where a function takes `varchar`",
+                    ErrorCode::FunctionNotFound,
+                    written.span,
+                );
+            }
+        }
     }
 
     fn finish_argument(&mut self, argument: Given, expected: &Type, cx: Cx<'_>) -> ExprId {

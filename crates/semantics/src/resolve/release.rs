@@ -210,6 +210,7 @@ fn query_feature(node: &SyntaxNode) -> Option<&'static str> {
             match () {
                 _ if code.contains(".datetime(") => "`datetime()` in a JSON path",
                 _ if code.contains(" like_regex ") => "`like_regex` in a JSON path",
+                _ if code.contains("..") => "`..` in a JSON path",
                 _ => return None,
             }
         }

@@ -32,7 +32,10 @@ fn presto(is_dialect_chosen: bool) -> TestProject {
 }
 
 fn messages(project: &TestProject, sql: &str) -> String {
-    let found = errors(&project.db, project.unlisted_file(sql));
+    let found = errors(
+        &project.db,
+        project.unlisted_file(&sql.replace("\\n", "\n")),
+    );
     let lines: Vec<_> = found
         .iter()
         .map(|it| format!("{}: {}", it.severity.name(), it.message))
@@ -108,7 +111,7 @@ fn a_later_function_or_signature_names_its_release() {
     assert_eq!(
         messages(
             &trino(403),
-            "SELECT any_value(cosine_similarity(ARRAY[1], ARRAY[2]))"
+            "SELECT any_value(1), cosine_similarity(ARRAY[1], ARRAY[2])"
         ),
         "error: `any_value` needs Trino 420, and this is checked for Trino 403\n\
          error: `cosine_similarity` with these arguments needs Trino 465, and this is checked for Trino 403"
@@ -132,7 +135,7 @@ fn text_became_char_before_482() {
 #[test]
 fn what_a_later_release_refuses_passes_before_it() {
     for sql in [
-        "SELECT auto, overlaps FROM (VALUES (1, 2)) json_table (auto, overlaps)",
+        "SELECT auto, overlaps FROM (VALUES (1, 2)) t (auto, overlaps)",
         "SELECT rank() OVER (ORDER BY name ROWS 1 PRECEDING) FROM nation",
         "SELECT json_value('[]', 'lax $[1]' RETURNING bigint DEFAULT (SELECT 42) ON EMPTY)",
     ] {
