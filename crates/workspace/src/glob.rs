@@ -125,6 +125,10 @@ impl<T> FromIterator<(Vec<Glob>, T)> for ByPath<T> {
 }
 
 impl<T> ByPath<T> {
+    pub(crate) fn values_mut(&mut self) -> &mut [T] {
+        &mut self.values
+    }
+
     /// In the order in which they were given.
     pub(crate) fn covering(&self, path: &Path) -> impl Iterator<Item = &T> + use<'_, T> {
         let bases = path.ancestors().take_while(|_| !self.globs.is_empty());

@@ -55,7 +55,7 @@ impl Config {
     pub(crate) fn with_trino_version(mut self, release: Option<u32>) -> Config {
         if let Some(release) = release {
             self.settings.trino_version = release;
-            for (_, choice) in &mut self.overrides {
+            for choice in self.overrides.values_mut() {
                 choice.trino_version = None;
             }
         }

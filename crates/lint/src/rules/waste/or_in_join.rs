@@ -77,7 +77,7 @@ fn check(cx: &mut Context<'_>) {
             })
         };
         if has_no_key && !is_tiny(join.left) && !is_tiny(join.right) && !is_filtered() {
-let fix = unnested_keys::fix(cx, join, condition);
+            let fix = unnested_keys::fix(cx, join, condition);
             let pairs = table_rows(cx, join.left)
                 .zip(table_rows(cx, join.right))
                 .map(|(left, right)| left * right);
@@ -85,7 +85,10 @@ let fix = unnested_keys::fix(cx, join, condition);
                 tree[condition].span,
                 "this join has no key, so every pair of rows is compared",
             );
-            finding.help("write one join for each equality, with UNION between them").fixes.extend(fix);
+            finding
+                .help("write one join for each equality, with UNION between them")
+                .fixes
+                .extend(fix);
             if pairs.is_none_or(|it| it < MANY_PAIRS) {
                 finding.severity = semantics::Severity::Info;
             }
