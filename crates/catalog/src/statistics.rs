@@ -55,7 +55,7 @@ impl Timeline {
 /// The days from 1970 to a date or a timestamp, as SQL writes it.
 pub fn day_number(text: &str) -> Option<i64> {
     match crate::literal::typed_value("timestamp", text).ok()?.value {
-        crate::literal::Value::Timestamp(moment) => Some(moment.days as i64),
+        crate::literal::Value::Timestamp(moment) => Some(moment.days),
         _ => None,
     }
 }
