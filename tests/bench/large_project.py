@@ -16,7 +16,7 @@ from measuring import Run, median, positive, program
 MODELS_PER_FOLDER = 100
 EDITS = 9
 
-PROJECT = "name: shop\nversion: '1'\nconfig-version: 2\nprofile: shop\n"
+PROJECT = "name: shop\nversion: '1.0.0'\nconfig-version: 2\nprofile: shop\n"
 PROFILES = """shop:
   target: dev
   outputs:
