@@ -191,3 +191,13 @@ fn noqa_silences_its_line_and_keeps_fixes_off_it() {
     project.run(&["check", "--fix", "--unsafe-fixes"]);
     assert!(project.read("q.sql").starts_with(silenced));
 }
+
+#[test]
+fn a_comma_after_the_last_argument_keeps_a_tag_on_several_lines() {
+    let project = Project::new(&[("q.sql", "{{ config(tags=('a',), alias='b',) }}\nSELECT 1\n")]);
+    project.run(&["fmt"]);
+    let expected =
+        "{{\n    config(\n        tags=('a',),\n        alias='b',\n    )\n}}\nSELECT 1\n";
+    assert_eq!(project.read("q.sql"), expected);
+    assert_eq!(project.run(&["fmt", "--check"]).code, 0);
+}

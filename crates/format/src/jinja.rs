@@ -7,6 +7,9 @@ use crate::printer::width;
 /// Brackets deeper than this stay on their line, which bounds the size of the result.
 const MAX_BROKEN_DEPTH: usize = 32;
 
+/// More columns than any line has.
+const NEVER_FITS: usize = 1000;
+
 const KEYWORDS: [&str; 11] = [
     "and", "do", "elif", "else", "for", "if", "in", "is", "not", "or", "set",
 ];
@@ -49,6 +52,13 @@ impl<'a> JinjaTag<'a> {
             let bracket = open.last().map(|it| texts[*it]);
             let has_space_before = index > 0 && has_space(&texts[..index], text, bracket);
             offset += usize::from(has_space_before);
+            // A comma after the last item keeps a list on several lines, as it does for sqlfmt. `(a,)` is a tuple.
+            let is_tuple =
+                || text == ")" && open.last().is_some_and(|it| !ends_operand(&texts[..*it]));
+            if matches!(text, ")" | "]" | "}") && texts[..index].last() == Some(&",") && !is_tuple()
+            {
+                offset += NEVER_FITS;
+            }
             words.push(Word {
                 text,
                 has_space_before,
@@ -57,7 +67,7 @@ impl<'a> JinjaTag<'a> {
             });
             // A string over several lines never fits.
             offset += if text.contains('\n') {
-                1000
+                NEVER_FITS
             } else {
                 width(text)
             };
@@ -88,7 +98,9 @@ impl<'a> JinjaTag<'a> {
     /// On one line if it fits. Otherwise each item of a bracket that does not fit has a line of its own.
     pub fn fitted(&self, room: &Room<'_>) -> String {
         let flat = self.flat();
-        let fits = room.column + width(&flat) <= room.width && !flat.contains('\n');
+        let has_trailing_comma = self.words.last().is_some_and(|it| it.offset >= NEVER_FITS);
+        let fits =
+            room.column + width(&flat) <= room.width && !flat.contains('\n') && !has_trailing_comma;
         if fits || self.words.iter().all(|word| word.closed_by.is_none()) {
             return flat;
         }

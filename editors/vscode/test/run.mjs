@@ -16,7 +16,7 @@ import puppeteer from "puppeteer-core";
 
 const PATIENCE_MS = 300_000;
 /** Time for the suggestions to show, as they would before a person reaches Enter. */
-const GLANCE_MS = 600;
+const GLANCE_MS = 300;
 const home = path.dirname(import.meta.dirname);
 const root = path.join(home, "..", "..");
 const { CODE_SERVER, CHROMIUM } = process.env;
@@ -26,7 +26,7 @@ if (!CODE_SERVER || !CHROMIUM) {
 const entry = path.join(CODE_SERVER, "out", "node", "entry.js");
 const { values, positionals } = parseArgs({ options: { screenshot: { type: "string" } }, allowPositionals: true });
 const { screenshot } = values;
-const scenarios = positionals.length > 0 ? positionals : ["shop", "features", "hosts", "trusted", "untrusted"];
+const scenarios = positionals.length > 0 ? positionals : ["shop", "trusted", "untrusted"];
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "sql-lsp-vscode-"));
 const env = { PATH: process.env.PATH, HOME: scratch, EXTENSIONS_GALLERY: "{}" };
 
@@ -41,6 +41,9 @@ const SETTINGS = {
   "git.enabled": false,
   "files.autoSave": "off",
   "editor.minimap.enabled": false,
+  // Without a graphics card, each frame of an animation takes the processor.
+  "editor.cursorBlinking": "solid",
+  "workbench.reduceMotion": "on",
   "editor.hover.above": false,
   "editor.fontFamily": "DejaVu Sans Mono",
 };
@@ -95,7 +98,7 @@ async function install() {
 /** @param {string} scenario */
 function makeWorkspace(scenario) {
   const folder = path.join(scratch, "workspaces", screenshot ? "lakehouse" : scenario);
-  const projects = { screenshot: "corpus/lakehouse", shop: "tests/editors/shop", hosts: "tests/editors/hosts" };
+  const projects = { screenshot: "corpus/lakehouse", shop: "tests/editors/shop", untrusted: "tests/editors/hosts" };
   const project = Object.entries(projects).find(([name]) => name === scenario)?.[1] ?? "tests/editors/project";
   fs.cpSync(path.join(root, project), folder, { recursive: true });
   if (scenario === "shop") {
@@ -184,7 +187,10 @@ async function run(browser, scenario) {
     if (scenario === "shop" && risks === 0) {
       throw new Error("no suggestions were shown while typing, so Enter was never put to the test");
     }
-    await page.waitForSelector('[id="sql-lsp.sql-lsp.sql-lsp.status"] .codicon-database');
+    // The status item shows only beside SQL files, and that scenario ends in a notebook.
+    if (scenario !== "untrusted") {
+      await page.waitForSelector('[id="sql-lsp.sql-lsp.sql-lsp.status"] .codicon-database');
+    }
     if (screenshot) {
       await setTimeout(3000);
       fs.writeFileSync(path.resolve(process.env.INIT_CWD ?? "", screenshot), await page.screenshot());
@@ -214,6 +220,7 @@ try {
     args: [
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
       "--no-proxy-server",
+      "--disable-gpu",
       ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
     ],
   });

@@ -193,11 +193,12 @@ async function hosts(): Promise<void> {
   assert.equal(await executeCommand("vscode.provideDocumentSemanticTokensLegend", python.uri), undefined);
 
   const notebook = await vscode.workspace.openNotebookDocument(vscode.Uri.file(inWorkspace("lab.ipynb")));
+  await vscode.window.showNotebookDocument(notebook);
   await check(notebook.cellAt(2).document);
   await expectErrors(notebook.uri, []);
 }
 
-/** On the installed extension with its bundled server. */
+/** In a project with a configuration. */
 async function features(): Promise<void> {
   const editor = await open("query.sql");
   const { document } = editor;
@@ -262,10 +263,10 @@ async function features(): Promise<void> {
   await expectHover(untitled, "amount", /amount double/);
 }
 
-/** The workspace's settings name a server of its own, which leaves a mark when it runs. */
-async function ownServer(isTrusted: boolean): Promise<void> {
+/** The workspace's settings name a server of its own, which leaves a mark when it runs. Else the bundled one runs. */
+async function withOwnServer(isTrusted: boolean, steps: () => Promise<void>): Promise<void> {
   assert.equal(vscode.workspace.isTrusted, isTrusted);
-  await expectErrors((await open("query.sql")).document.uri, ["column-not-found"]);
+  await steps();
   assert.equal(fs.existsSync(inWorkspace("server.ran")), isTrusted);
 }
 
@@ -281,12 +282,11 @@ async function screenshot(): Promise<void> {
   await executeCommand("editor.action.showHover");
 }
 
+/** Starting an editor takes longer than most steps, so each scenario does several things. */
 const SCENARIOS: Record<string, () => Promise<void>> = {
-  features,
-  hosts,
   shop,
-  trusted: () => ownServer(true),
-  untrusted: () => ownServer(false),
+  trusted: () => withOwnServer(true, features),
+  untrusted: () => withOwnServer(false, hosts),
   screenshot,
 };
 
