@@ -222,3 +222,24 @@ fn a_statement_with_a_slip_is_no_part_of_one() {
         assert!(found[0].ends_with("syntax-error"), "{text}: {found:?}");
     }
 }
+
+#[test]
+fn a_script_for_trino_says_nothing_of_the_sql_files_beside_it() {
+    let project = Project::new(&[
+        ("tools/a.sql", POSTGRES),
+        ("tools/b.sql", POSTGRES),
+        ("tools/c.sql", "SELECT a::int FROM t"),
+        (
+            "tools/trino_a.py",
+            "import trino\ntrino.connect().execute('SELECT 1')",
+        ),
+        (
+            "tools/trino_b.py",
+            "import trino\ntrino.connect().execute('SELECT 2')",
+        ),
+    ]);
+    assert_eq!(
+        findings(&project, &["tools/c.sql"]),
+        ["tools/c.sql:1:1 foreign-dialect"]
+    );
+}

@@ -241,14 +241,6 @@ fn expected_plan(explanation: &Value) -> Plan {
         .collect()
 }
 
-fn expected_saving(explanation: &Value) -> f64 {
-    let runs = explanation["joins"].as_array().unwrap().iter();
-    runs.filter_map(|run| {
-        Some(run["expected"]["memory"].as_f64()? - run["best"]["memory"].as_f64()?)
-    })
-    .sum()
-}
-
 fn is_true(hint: &Value, plan: &Plan) -> bool {
     let message = hint["message"].as_str().unwrap();
     let quoted = message.split('`').nth(1).unwrap_or_default();
@@ -333,10 +325,6 @@ fn joins_are_planned_as_expected_and_reordering_keeps_their_rows() {
             reordered += 1;
             query_fell += usize::from(after.peak_memory < before.peak_memory);
             let [before, after] = [before, after].map(|it| trino::peak_of_joins(&it));
-            println!(
-                "DATA {} {before} {after} {index} {query_fell}",
-                expected_saving(&explanations[index])
-            );
             if after < before {
                 fell += 1;
             } else {
@@ -351,4 +339,6 @@ fn joins_are_planned_as_expected_and_reordering_keeps_their_rows() {
         hints.len()
     );
     assert!(agreed * 100 >= count * 90 && false_hints * 100 <= hints.len().max(100));
+    // A short round has so few reorderings that one miss is allowed for.
+    assert!((fell + 1) * 10 >= reordered * 9);
 }

@@ -29,7 +29,7 @@ pub struct Candidate<'a> {
     pub unit: Option<&'a Path>,
     /// It is evidence for other files. One that was only asked for is not, so that asking changes nothing.
     pub is_listed: bool,
-    /// It is of another language, such as Python, and may hold SQL in its strings.
+    /// It is of another language, such as Python, and says nothing of the SQL files beside it.
     pub is_host: bool,
 }
 
@@ -90,7 +90,8 @@ pub fn decide(
     for (file, own) in files
         .iter()
         .zip(&owns)
-        .filter(|(file, _)| file.is_listed && file.stated.is_none() && file.signs.stated.is_none())
+        .filter(|(file, _)| file.is_listed && !file.is_host)
+        .filter(|(file, _)| file.stated.is_none() && file.signs.stated.is_none())
     {
         survey.count(file, own);
     }
