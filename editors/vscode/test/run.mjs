@@ -48,6 +48,22 @@ const SETTINGS = {
   "editor.fontFamily": "DejaVu Sans Mono",
 };
 
+/** For the screenshot, in place of statistics pulled from a cluster. */
+const SIZES = `
+[cost]
+price-per-tb = 5.0
+
+[statistics."iceberg.shop.orders"]
+rows = 40_000_000_000
+ranges = { placed_at = [2019-01-01, 2025-12-31] }
+`;
+
+const COSTLY_QUERY = `SELECT customer_id, sum(total) AS spend
+FROM orders
+WHERE date_format(placed_at, '%Y-%m-%d') = '2025-03-03'
+GROUP BY customer_id
+`;
+
 /** @param {string} file @param {string} text */
 function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -103,6 +119,10 @@ function makeWorkspace(scenario) {
   fs.cpSync(path.join(root, project), folder, { recursive: true });
   if (scenario === "shop") {
     fs.copyFileSync(path.join(root, "tests/editors/typed.txt"), path.join(folder, "typed.txt"));
+  }
+  if (scenario === "screenshot") {
+    fs.appendFileSync(path.join(folder, "sql-lsp.toml"), SIZES);
+    write(path.join(folder, "queries/finance/spend_of_a_day.sql"), COSTLY_QUERY);
   }
   if (scenario.endsWith("trusted")) {
     write(path.join(folder, ".vscode", "settings.json"), JSON.stringify({ "sql-lsp.server.path": "./server" }));
@@ -216,7 +236,7 @@ try {
     executablePath: CHROMIUM,
     pipe: true,
     timeout: PATIENCE_MS,
-    defaultViewport: { width: 1200, height: 620 },
+    defaultViewport: { width: 1200, height: screenshot ? 480 : 620 },
     args: [
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
       "--no-proxy-server",

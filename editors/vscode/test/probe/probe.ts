@@ -272,13 +272,12 @@ async function withOwnServer(isTrusted: boolean, steps: () => Promise<void>): Pr
 
 /** Sets the scene on the example project. */
 async function screenshot(): Promise<void> {
-  await executeCommand("vscode.setEditorLayout", { orientation: 1, groups: [{ size: 0.35 }, { size: 0.65 }] });
-  await expectHover((await open("queries/finance/revenue_by_channel.sql")).document, "channel", /varchar/);
-  await executeCommand("workbench.action.focusSecondEditorGroup");
-  const editor = await open("queries/finance/orders_of_a_day.sql");
+  const editor = await open("queries/finance/spend_of_a_day.sql");
   await expectHover(editor.document, "placed_at", /timestamp/);
   const place = find(editor.document, "placed_at");
   editor.selection = new vscode.Selection(place, place);
+  // The hover has the warning only once the editor has drawn it, and no event tells of that.
+  await setTimeout(8000);
   await executeCommand("editor.action.showHover");
 }
 
