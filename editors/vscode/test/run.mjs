@@ -144,7 +144,7 @@ async function press(page, text) {
   for (const part of text.split(/([\n\t])/)) {
     if (part === "\t") {
       await page.waitForSelector(suggestions);
-      await setTimeout(GLANCE_MS);
+      await setTimeout(2 * GLANCE_MS);
       await page.keyboard.press("Tab");
     } else if (part === "\n") {
       // Some words have no suggestions, so the wait may end with none.
