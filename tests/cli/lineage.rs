@@ -117,3 +117,23 @@ fn open_lineage_gives_each_columns_inputs() {
         serde_json::json!([{"namespace": "trino", "name": "h.s.t", "field": "a"}])
     );
 }
+
+#[test]
+fn a_field_is_followed_through_whole_rows_and_new_ones() {
+    let sql = "CREATE TABLE c.s.clicks (device row(os varchar, ip varchar));
+        CREATE VIEW c.s.whole AS SELECT device AS gadget FROM c.s.clicks WHERE device.os <> '';
+        CREATE VIEW c.s.built AS SELECT CAST(ROW(gadget.ip, gadget.os) AS row(a varchar, b varchar)) AS r FROM c.s.whole;
+        CREATE VIEW c.s.last AS SELECT r.a AS address, upper(r.b) AS system FROM c.s.built";
+    let project = Project::new(&[("q.sql", sql)]);
+    let down = project
+        .run(&["lineage", "c.s.clicks.device.ip", "--downstream"])
+        .stdout;
+    let up = project
+        .run(&["lineage", "c.s.last.system", "--upstream"])
+        .stdout;
+    expect_test::expect![[""]].assert_eq(&(down + &up));
+    super::assert_fails(
+        &project.run(&["lineage", "c.s.clicks.device.mac"]),
+        "has no field `mac`",
+    );
+}

@@ -263,7 +263,9 @@ pub struct Fmt {
 
 #[derive(Subcommand)]
 pub enum Renamed {
-    /// Rename a table or a view
+    /// Rename a schema, or move it to another catalog
+    Schema(Rename),
+    /// Rename a table or a view, or move it to another schema or catalog
     Table(Rename),
     /// Rename a column. Queries and views keep their output names, with AS
     Column {
@@ -275,12 +277,20 @@ pub enum Renamed {
     },
 }
 
+impl Renamed {
+    pub fn options(&self) -> &Rename {
+        let (Renamed::Schema(options) | Renamed::Table(options) | Renamed::Column { options, .. }) =
+            self;
+        options
+    }
+}
+
 #[derive(Args)]
 pub struct Rename {
-    /// catalog.schema.table, with .column for a column. The default catalog and schema may be left out
+    /// catalog.schema, then .table and .column as needed. The default catalog and schema may be left out
     #[arg(value_name = "FULL.NAME")]
     pub name: String,
-    /// The new name, without its schema or table
+    /// The new name. With a schema or a catalog before it, the table or schema moves there
     #[arg(value_name = "NEW")]
     pub new_name: String,
     /// The files and folders to change
@@ -321,7 +331,7 @@ pub struct Rewrite {
 
 #[derive(Args)]
 pub struct Lineage {
-    /// catalog.schema.table, with .column for a column. The default catalog and schema may be left out
+    /// catalog.schema.table, with .column for a column and .field for a field of a row. The default catalog and schema may be left out
     #[arg(value_name = "FULL.NAME")]
     pub name: String,
     /// Files and folders. All of their project is searched

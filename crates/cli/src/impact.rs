@@ -4,6 +4,7 @@ mod markdown;
 
 use std::path::Path;
 
+use analysis::explain::Reads;
 use analysis::impact::{self, Change, Failure, Kind, Place, Side};
 use analysis::logged::Sessions;
 use semantics::SourceFile;
@@ -162,15 +163,28 @@ fn json(Entry { change, breaks }: &Entry<'_>) -> Value {
         Kind::Type(before, after) => entry["type"] = json!({"before": before, "after": after}),
         _ => {}
     }
+    if let Some([before, after]) = reads(change) {
+        entry["reads"] = json!({"before": before, "after": after});
+    }
     entry
 }
 
-fn described(kind: &Kind) -> String {
-    match kind {
-        Kind::Added | Kind::Removed => kind.name().into(),
+/// Before and after.
+fn reads(change: &Change) -> Option<[Reads; 2]> {
+    let reads = change.reads?;
+    Some([reads.before, reads.after].map(|it| Reads::new(it, reads.price)))
+}
+
+fn described(change: &Change) -> String {
+    let kind = match &change.kind {
+        Kind::Added | Kind::Removed => change.kind.name().into(),
         Kind::Type(before, after) => format!("was {before}, is {after}"),
         Kind::Logic => "its logic changed".into(),
         Kind::Unknown(reason) => format!("could not be compared: {reason}"),
+    };
+    match reads(change) {
+        Some([before, after]) => format!("{kind}; it read {before}, and now reads {after}"),
+        None => kind,
     }
 }
 
@@ -197,7 +211,7 @@ fn summary(entries: &[Entry<'_>]) -> String {
 fn text(entries: &[Entry<'_>]) -> String {
     let mut lines = Vec::new();
     for Entry { change, breaks } in entries {
-        lines.push(format!("{}: {}", change.object, described(&change.kind)));
+        lines.push(format!("{}: {}", change.object, described(change)));
         lines.extend(breaks.iter().map(|(path, start, message)| {
             format!("  breaks {path}:{}:{}: {message}", start.line, start.column)
         }));

@@ -14,7 +14,7 @@ use crate::terminal::count;
 use crate::{Status, terminal};
 
 pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
-    let (Renamed::Table(options) | Renamed::Column { options, .. }) = renamed;
+    let options = renamed.options();
     let mut inputs = Inputs::load(&options.paths, reading);
     if inputs.status == Status::Failed {
         return terminal::fail("no file was changed");
@@ -60,7 +60,8 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
         &options.name,
         is_column,
     ));
-    warnings.extend(renaming.warnings.iter().cloned());
+    let prefix = inputs.path_prefix();
+    warnings.extend(renaming.warnings.iter().map(|it| it.replace(&prefix, "")));
     let script = script(&inputs, &renaming);
     let moved = renaming.moved.as_ref().map(|(file, name)| {
         let path = Path::new(file.path(inputs.db()));
@@ -145,6 +146,9 @@ fn plan(inputs: &Inputs, renamed: &Renamed) -> Result<Renaming, RenameError> {
     let mut absence = None;
     for (project, files) in inputs.projects() {
         let result = match renamed {
+            Renamed::Schema(Rename { name, new_name, .. }) => {
+                ide::rename_schema(inputs.db(), project, &files, name, new_name)
+            }
             Renamed::Table(Rename { name, new_name, .. }) => {
                 ide::rename_table(inputs.db(), project, &files, name, new_name)
             }
@@ -166,7 +170,7 @@ fn plan(inputs: &Inputs, renamed: &Renamed) -> Result<Renaming, RenameError> {
             Err(error) => return Err(error),
         }
     }
-    let (Renamed::Table(options) | Renamed::Column { options, .. }) = renamed;
+    let options = renamed.options();
     all.ok_or_else(|| {
         absence.unwrap_or(RenameError::NotFound {
             name: options.name.clone(),
@@ -257,7 +261,12 @@ fn script(inputs: &Inputs, renaming: &Renaming) -> Vec<String> {
         }
         .replace(['\n', '\r'], " ")
     });
+    let notes = renaming
+        .notes
+        .iter()
+        .map(|note| format!("-- {note}").replace(['\n', '\r'], " "));
     statements
+        .chain(notes)
         .chain(views)
         .map(|text| terminal::harmless_lines(&text))
         .collect()

@@ -16,9 +16,6 @@ use crate::layout::{LAYOUT_PROPERTIES, layout_words};
 use crate::site::{Site, all_statements, project_files};
 use crate::words::mentions;
 
-/// Views that read each other in a circle are followed no further than this.
-const MAX_VIEW_DEPTH: usize = 100;
-
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol<'db> {
     /// An alias, a CTE, a window, a variable or an inline function, by the span of its declaration.
@@ -109,7 +106,8 @@ pub(crate) fn sites_mentioning<'db>(db: &'db Db, file: SourceFile, key: &str) ->
 pub(crate) struct Binder<'a, 'db> {
     site: &'a Site<'db>,
     border: &'a Border,
-    depth: usize,
+    /// The definitions that led here. Views may read each other in a circle.
+    entered: Vec<Statement<'db>>,
     /// What to take for the symbol of a declaration, or of the column that a select item makes, by its span.
     pub overrides: FxHashMap<Span, Symbol<'db>>,
     /// The columns of set operations, each with the first branch's column, which names it.
@@ -134,7 +132,7 @@ impl<'a, 'db> Binder<'a, 'db> {
         Binder {
             site,
             border,
-            depth: 0,
+            entered: Vec::new(),
             overrides: FxHashMap::default(),
             first_branch,
             table_columns: FxHashMap::default(),
@@ -194,7 +192,8 @@ impl<'a, 'db> Binder<'a, 'db> {
                 is_declaration: true,
             });
         }
-        if let Some((span, name)) = guarded_table(site).filter(|(span, _)| is_wanted(*span)) {
+        let guarded = guarded_table(site).map(|(span, name)| (last_part(site, span), name));
+        if let Some((span, name)) = guarded.filter(|(span, _)| is_wanted(*span)) {
             found.push(Occurrence {
                 span,
                 symbol: Symbol::Table(name),
@@ -333,11 +332,11 @@ impl<'a, 'db> Binder<'a, 'db> {
             _ => site.definer(table),
         };
         let inherited = definer
-            .filter(|_| self.depth < MAX_VIEW_DEPTH)
+            .filter(|it| !self.entered.contains(&it.statement))
             .and_then(|definer| {
                 with_stack(|| {
                     Binder {
-                        depth: self.depth + 1,
+                        entered: [&self.entered[..], &[definer.statement]].concat(),
                         ..Binder::new(&definer, self.border)
                     }
                     .created_column(key)
@@ -442,8 +441,8 @@ fn declares(site: &Site, span: Span) -> bool {
     }
 }
 
-/// The last part of the table's name in a statement about access, and the whole name.
-fn guarded_table(site: &Site) -> Option<(Span, TableName)> {
+/// The place and the meaning of the table's name in a statement about access.
+pub(crate) fn guarded_table(site: &Site) -> Option<(Span, TableName)> {
     let name = match site.root.children().find_map(ast::GrantObject::cast) {
         Some(object) => object
             .name()
@@ -454,7 +453,7 @@ fn guarded_table(site: &Site) -> Option<(Span, TableName)> {
         }
     }?;
     Some((
-        name.parts().last()?.syntax().text_range(),
+        name.syntax().text_range(),
         site.schemas().session().table_name(&name.table_keys())?,
     ))
 }

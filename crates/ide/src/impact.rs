@@ -2,11 +2,13 @@
 
 mod compare;
 mod logic;
+mod reads;
 mod side;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use catalog::{Name, TableName};
+pub use reads::ReadsChange;
 use semantics::tree::SourceColumn;
 use semantics::{Analysis, Severity, SourceFile};
 pub use side::Side;
@@ -46,6 +48,8 @@ pub struct Change {
     pub breaks: Vec<Break>,
     /// The columns that are computed from it, and the places of the queries that read those.
     pub affects: BTreeSet<String>,
+    /// What the statements of the object read, if that differs.
+    pub reads: Option<ReadsChange>,
     table: Option<TableName>,
     column: Option<Name>,
     /// It and the columns of `affects`, by table. A table with no column stands for all.
@@ -113,6 +117,7 @@ impl Change {
             kind,
             breaks: Vec::new(),
             affects: BTreeSet::new(),
+            reads: None,
             table: None,
             column: None,
             reach: BTreeMap::new(),
@@ -170,6 +175,7 @@ pub fn changes(before: &Side<'_>, after: &Side<'_>) -> Vec<Change> {
             message: message.clone(),
         }));
     }
+    reads::add(&mut changes, before, after);
     changes
 }
 
@@ -240,7 +246,7 @@ fn follow(change: &mut Change, before: &Side<'_>, after: &Side<'_>) {
     let links = side.graph.reach(&start, Direction::Downstream).links;
     for node in links.values().flat_map(BTreeMap::keys) {
         let (other, mut columns) = match node {
-            Node::Column(it) => (&it.table, vec![it.column.clone()]),
+            Node::Column(it) | Node::Field(it, _) => (&it.table, vec![it.column.clone()]),
             // Other rows make every column another.
             Node::Table(it) => (
                 it,

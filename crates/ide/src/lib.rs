@@ -52,7 +52,7 @@ pub use reads::statement_reads;
 pub use rename::{
     Doubt, FileEdits, Outputs, Reason, RenameError, Renaming, prepare_rename, rename,
 };
-pub use rename::{NextMigration, rename_column, rename_table};
+pub use rename::{NextMigration, rename_column, rename_schema, rename_table};
 pub use rewrite::AssistKind;
 pub use selection::selection_ranges;
 pub use semantic_tokens::{Token, TokenKind, semantic_tokens};

@@ -8,7 +8,7 @@ use crate::bindings::{Binder, Border, Symbol, column_read_at, key_at, occurrence
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fmt;
 
-use catalog::TableName;
+use catalog::{Name, TableName, Type};
 use flow::Flow;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use semantics::tree::Role;
@@ -22,9 +22,36 @@ use crate::spread::spread;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Node {
     Column(SourceColumn),
+    /// A field of a row, by its path in a column.
+    Field(SourceColumn, Vec<Name>),
     Table(TableName),
     /// A statement that returns rows and writes none.
     Query(Place),
+}
+
+impl Node {
+    fn part_of(column: SourceColumn, path: Vec<Name>) -> Node {
+        match path.is_empty() {
+            true => Node::Column(column),
+            false => Node::Field(column, path),
+        }
+    }
+
+    /// Its column and the path in that, which is empty for a whole column.
+    fn as_part(&self) -> Option<(&SourceColumn, &[Name])> {
+        match self {
+            Node::Column(column) => Some((column, &[])),
+            Node::Field(column, path) => Some((column, path)),
+            Node::Table(_) | Node::Query(_) => None,
+        }
+    }
+
+    pub fn table(&self) -> Option<&TableName> {
+        match self {
+            Node::Table(table) => Some(table),
+            _ => self.as_part().map(|(column, _)| &column.table),
+        }
+    }
 }
 
 /// Where a statement starts.
@@ -44,6 +71,7 @@ impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Node::Column(column) => column.fmt(f),
+            Node::Field(column, path) => write!(f, "{column}.{}", path.join(".")),
             Node::Table(table) => table.fmt(f),
             Node::Query(place) => place.fmt(f),
         }
@@ -141,7 +169,7 @@ impl Graph {
         }
     }
 
-    /// The table or else the column that a name stands for. It may leave out the default catalog and schema.
+    /// The table, or else the column or the field, that a name stands for. It may leave out the default catalog and schema.
     pub fn find(
         &self,
         db: &Database,
@@ -150,10 +178,11 @@ impl Graph {
         name: &str,
     ) -> Result<Node, String> {
         let schemas = project_schemas(db, project);
-        let parts = syntax::split_name(name).filter(|parts| parts.len() <= 4);
-        let parts = parts
-            .ok_or_else(|| format!("`{name}` is not of the form catalog.schema.table[.column]"))?;
-        let known = |parts: &[catalog::Name]| {
+        let parts = syntax::split_name(name);
+        let parts = parts.ok_or_else(|| {
+            format!("`{name}` is not of the form catalog.schema.table[.column[.field]]")
+        })?;
+        let known = |parts: &[Name]| {
             let Named { name, lookup, .. } = named(db, schemas, files, parts)?;
             let table = lookup.found();
             (table.is_some()
@@ -164,12 +193,14 @@ impl Graph {
         if let Some((table, _)) = known(&parts) {
             return Ok(Node::Table(table));
         }
-        let (column, owner) = parts.split_last().expect("a name has a part");
+        let owner = (1..parts.len())
+            .rev()
+            .find_map(|end| Some((known(&parts[..end])?, &parts[end], &parts[end + 1..])));
         let advice = |near: Option<String>| {
             near.map(|it| format!("; did you mean `{it}`?"))
                 .unwrap_or_default()
         };
-        let Some((table, definition)) = known(owner) else {
+        let Some(((table, definition), column, path)) = owner else {
             let names = || {
                 schemas
                     .declared_tables()
@@ -184,7 +215,9 @@ impl Graph {
             let near = names().filter(is_like).min().map(TableName::to_string);
             return Err(format!("no file defines or uses `{name}`{}", advice(near)));
         };
-        if let Some(definition) = definition.filter(|it| !it.is_open && it.column(column).is_none())
+        if let Some(definition) = definition
+            .as_ref()
+            .filter(|it| !it.is_open && it.column(column).is_none())
         {
             let near = semantics::nearest(
                 column,
@@ -195,14 +228,22 @@ impl Graph {
                 advice(near)
             ));
         }
-        Ok(Node::Column(SourceColumn {
+        let ty = definition
+            .as_ref()
+            .and_then(|it| it.column(column))
+            .map(|it| &it.ty);
+        if let Some(missing) = ty.and_then(|ty| missing_field(ty, path)) {
+            return Err(format!("`{table}.{column}` has no field `{missing}`"));
+        }
+        let column = SourceColumn {
             table,
             column: column.clone(),
-        }))
+        };
+        Ok(Node::part_of(column, path.to_vec()))
     }
 
     /// Each column that statements write to a table, with the columns that its values are computed from.
-    pub fn inputs(&self, table: &TableName) -> BTreeMap<&catalog::Name, BTreeSet<&SourceColumn>> {
+    pub fn inputs(&self, table: &TableName) -> BTreeMap<&Name, BTreeSet<&SourceColumn>> {
         let mut inputs: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
         let flows = self
             .writers
@@ -212,7 +253,10 @@ impl Graph {
             .map(|index| &self.flows[*index]);
         for (name, sources) in flows.flat_map(|flow| &flow.values) {
             if let Some(name) = name {
-                inputs.entry(name).or_default().extend(sources);
+                inputs
+                    .entry(name)
+                    .or_default()
+                    .extend(sources.iter().map(|it| &it.column));
             }
         }
         inputs
@@ -223,7 +267,7 @@ impl Graph {
         let mut pending = VecDeque::from([start.clone()]);
         let mut seen = FxHashSet::from_iter([start.clone()]);
         while let Some(node) = pending.pop_front() {
-            let (Node::Table(table) | Node::Column(SourceColumn { table, .. })) = &node else {
+            let Some(table) = node.table() else {
                 continue;
             };
             let index = if direction == Direction::Upstream {
@@ -248,7 +292,7 @@ impl Graph {
                     link.roles.extend(role);
                     link.places.insert(flow.place.clone());
                 }
-                if flow.is_broken || flow.is_partial && matches!(node, Node::Column(_)) {
+                if flow.is_broken || flow.is_partial && node.as_part().is_some() {
                     reach.gaps.insert(flow.place.clone());
                 }
             }
@@ -261,5 +305,18 @@ impl Graph {
             reach.links.insert(node, links);
         }
         reach
+    }
+}
+
+/// The first name of a path that a type surely lacks.
+fn missing_field<'a>(ty: &Type, path: &'a [Name]) -> Option<&'a Name> {
+    let (name, rest) = path.split_first()?;
+    let Type::Row(fields) = ty else {
+        return ty.is_known().then_some(name);
+    };
+    let is_named = |own: &Option<Name>| own.as_ref().is_some_and(|it| it.to_lowercase() == *name);
+    match fields.iter().find(|field| is_named(&field.name)) {
+        Some(field) => missing_field(&field.ty, rest),
+        None => Some(name),
     }
 }

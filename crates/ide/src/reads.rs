@@ -11,8 +11,7 @@ use crate::site::Site;
 /// Each statement whose tables all have a known size: its place, and a sentence.
 pub fn statement_reads(db: &Db, file: SourceFile) -> Vec<(TextRange, String)> {
     let settings = file.settings(db);
-    // Most projects have no statistics, and must not pay for a plan of each statement.
-    if settings.statistics.is_empty() && settings.snapshot.catalogs.is_empty() {
+    if !may_know_sizes(settings) {
         return Vec::new();
     }
     let map = crate::site::source_map(db, file);
@@ -44,4 +43,9 @@ pub(crate) fn around(site: &Site<'_>, span: Span) -> Vec<String> {
         .filter(|scan| scan.span.contains_range(span))
         .filter_map(describe)
         .collect()
+}
+
+/// Most projects have no statistics, and must not pay for a plan of each statement.
+pub(crate) fn may_know_sizes(settings: &catalog::Settings) -> bool {
+    !settings.statistics.is_empty() || !settings.snapshot.catalogs.is_empty()
 }

@@ -8,8 +8,10 @@ mod dbt;
 mod doubts;
 mod edits;
 mod history;
+mod moves;
 mod properties;
 mod script;
+mod snapshot;
 mod storage;
 #[cfg(test)]
 mod tests;
@@ -18,7 +20,8 @@ mod verify;
 use catalog::{Name, Table, TableKind, TableName};
 pub use doubts::{Doubt, Reason};
 pub use history::NextMigration;
-use semantics::dbt::DbtNode;
+pub use moves::rename_schema;
+use semantics::dbt::{DbtNode, NodeKind};
 use semantics::{Database, Db, Lookup, Project, Schemas, SourceFile};
 use syntax::{TextEdit, TextRange, TextSize};
 
@@ -26,6 +29,7 @@ use crate::bindings::{Binder, Border, Occurrence, Symbol, key_at, occurrence_at,
 use crate::named::{Named, named};
 use crate::site::{Site, definer, place, project_schemas};
 use crate::spread::spread;
+use crate::words::mentions;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FileEdits {
@@ -41,7 +45,9 @@ pub struct Renaming {
     pub doubts: Vec<Doubt>,
     /// The `ALTER` statements that bring the engine in line, without their semicolons.
     pub statements: Vec<String>,
-    /// What may go wrong when they run.
+    /// What else there is to do on the engine, and what will differ afterwards.
+    pub notes: Vec<String>,
+    /// What may go wrong when the statements run, or afterwards.
     pub warnings: Vec<String>,
     /// Why they would lose a column's values. The caller must not hand them on.
     pub losses: Vec<String>,
@@ -63,6 +69,7 @@ impl Renaming {
         self.stale_views.extend(other.stale_views);
         for (own, more) in [
             (&mut self.statements, other.statements),
+            (&mut self.notes, other.notes),
             (&mut self.warnings, other.warnings),
             (&mut self.losses, other.losses),
         ] {
@@ -138,6 +145,12 @@ pub enum RenameError {
     NeedsAlter(String),
     #[error("`{0}` keeps its rows, and an alias would not keep its table; rename the table first")]
     AbandonsTable(String),
+    #[error("dbt builds `{0}` where its `database` and `schema` say; change those")]
+    PlacedByDbt(String),
+    #[error(
+        "`{0}` is defined only on the cluster, so it needs an ALTER; `sql-lsp rename` gives it"
+    )]
+    OnlyOnCluster(String),
 }
 
 /// The name at an offset, if it can be renamed.
@@ -214,6 +227,11 @@ fn refuse_what_needs_the_command(
         return Err(RenameError::InHistory { place });
     }
     let schemas = project_schemas(db, origin.project(db));
+    if let Symbol::Table(table) | Symbol::Column(table, _) = &job.symbol
+        && snapshot::is_only_source(schemas, table)
+    {
+        return Err(RenameError::OnlyOnCluster(table.to_string()));
+    }
     for (table, model) in script::altered_tables(db, schemas, job) {
         if let Some(loss) = storage::loss(db, schemas, &table, model) {
             return Err(RenameError::LosesValues(loss));
@@ -226,6 +244,7 @@ fn refuse_what_needs_the_command(
 }
 
 /// `files` are all of the project's, and any others that see it. `name` may leave out the default catalog and schema.
+/// A `new_name` of several parts moves the table.
 pub fn rename_table(
     db: &Database,
     project: Project,
@@ -234,7 +253,7 @@ pub fn rename_table(
     new_name: &str,
 ) -> Result<Renaming, RenameError> {
     let schemas = project_schemas(db, project);
-    let new = NewName::of_one_part(new_name)?;
+    let (home, new) = NewName::with_qualifiers(new_name, 2, "[[catalog.]schema.]table")?;
     let found = syntax::split_name(name).and_then(|parts| named(db, schemas, files, &parts));
     let found = found.ok_or_else(|| RenameError::NotAFullName {
         name: name.into(),
@@ -242,12 +261,27 @@ pub fn rename_table(
     })?;
     let definition = definition(schemas, &found)?;
     let table = found.name;
+    let destination = TableName::new(
+        home.iter().rev().nth(1).unwrap_or(&table.catalog).clone(),
+        home.last().unwrap_or(&table.schema).clone(),
+        new.key.clone(),
+    );
+    let is_moved = (&destination.catalog, &destination.schema) != (&table.catalog, &table.schema);
+    match found.node.map(|node| node.spec(db)) {
+        Some(spec) if spec.kind != NodeKind::Source && is_moved => {
+            return Err(RenameError::PlacedByDbt(spec.name.to_string()));
+        }
+        // A source keeps its name in `source(…)`, and its YAML says which table that is.
+        spec if is_moved || spec.is_some_and(|it| it.kind == NodeKind::Source) => {
+            return moves::move_table(db, project, files, table, destination);
+        }
+        _ => {}
+    }
     let model_name = found
         .node
         .map(|node| dbt::model_name(db, node, &new))
-        .transpose()?
-        .flatten();
-    let model = found.node.filter(|_| model_name.is_some());
+        .transpose()?;
+    let model = found.node;
     let statement = script::rename_table(
         &table,
         definition.map_or(TableKind::Table, |it| it.kind),
@@ -274,7 +308,10 @@ pub fn rename_table(
         return Ok(renaming);
     }
     script::add(db, project, statement, &mut renaming);
-    let mut renaming = unless_idle(renaming, || table_not_found(schemas, &table))?;
+    snapshot::warn_of_views(db, project, |read, _| *read == table, &mut renaming);
+    let mut renaming = unless_idle(renaming, schemas, &table, || {
+        table_not_found(schemas, &table)
+    })?;
     let title = format!("rename {} to {}", job.old, job.new.key);
     history::leave_alone(db, files, &title, &mut renaming);
     Ok(renaming)
@@ -352,7 +389,16 @@ pub fn rename_column(
     job.heirs = heirs;
     let mut renaming = job.run(db, schemas, project, files)?;
     script::rename_column(db, schemas, project, &job, &mut renaming);
-    let mut renaming = unless_idle(renaming, || match definition {
+    let may_read_it =
+        |read: &TableName, sql: &str| *read == table && (mentions(sql, &old) || sql.contains('*'));
+    snapshot::warn_of_views(db, project, may_read_it, &mut renaming);
+    if snapshot::is_only_source(schemas, &table) && renaming.statements.is_empty() {
+        let name = &job.new.sql;
+        renaming.warnings.push(format!(
+            "no file defines the view `{table}`: create it again with the column {name}"
+        ));
+    }
+    let mut renaming = unless_idle(renaming, schemas, &table, || match definition {
         Some(_) => not_found(None),
         None => table_not_found(schemas, &table),
     })?;
@@ -397,15 +443,18 @@ fn table_not_found(schemas: Schemas, table: &TableName) -> RenameError {
     }
 }
 
+/// An error if no file has the name, unless the snapshot shows that there is something to rename.
 fn unless_idle(
     renaming: Renaming,
+    schemas: Schemas,
+    table: &TableName,
     error: impl FnOnce() -> RenameError,
 ) -> Result<Renaming, RenameError> {
-    if renaming.changes.is_empty() && renaming.doubts.is_empty() {
-        Err(error())
-    } else {
-        Ok(renaming)
+    let is_idle = renaming.changes.is_empty() && renaming.doubts.is_empty();
+    if is_idle && !snapshot::is_only_source(schemas, table) {
+        return Err(error());
     }
+    Ok(renaming)
 }
 
 struct NewName {
@@ -419,6 +468,26 @@ impl NewName {
             return Err(RenameError::DottedName);
         }
         NewName::parse(text).ok_or(RenameError::InvalidName)
+    }
+
+    /// The last part of a name, after the others. `form` shows how many there may be.
+    fn with_qualifiers(
+        text: &str,
+        at_most: usize,
+        form: &'static str,
+    ) -> Result<(Vec<Name>, NewName), RenameError> {
+        let malformed = || RenameError::NotAFullName {
+            name: text.into(),
+            form,
+        };
+        match syntax::split_name(text).as_deref() {
+            Some([qualifiers @ .., _]) if qualifiers.len() > at_most => Err(malformed()),
+            Some([qualifiers @ .., last]) if !qualifiers.is_empty() => {
+                let last = NewName::parse(&syntax::quote_identifier(last));
+                Ok((qualifiers.to_vec(), last.ok_or(RenameError::InvalidName)?))
+            }
+            _ => Ok((Vec::new(), NewName::of_one_part(text)?)),
+        }
     }
 
     fn parse(text: &str) -> Option<NewName> {

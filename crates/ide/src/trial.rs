@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use catalog::Table;
+use catalog::{Settings, Table};
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 use semantics::dbt::{DbtNode, DbtProject, NodeKey, NodeSpec, Purpose, Role};
@@ -16,6 +16,7 @@ use crate::spread::spread;
 
 pub(crate) struct Trial {
     pub db: Database,
+    pub project: Project,
     /// By the file that each stands for.
     pub copies: FxHashMap<SourceFile, SourceFile>,
 }
@@ -36,8 +37,24 @@ impl Trial {
         texts: &FxHashMap<SourceFile, Arc<str>>,
         adjust: impl Fn(DbtNode, &mut NodeFacts),
     ) -> Trial {
+        Trial::with_settings(
+            db,
+            project,
+            Settings::clone(project.settings(db)),
+            texts,
+            adjust,
+        )
+    }
+
+    pub fn with_settings(
+        db: &Db,
+        project: Project,
+        settings: Settings,
+        texts: &FxHashMap<SourceFile, Arc<str>>,
+        adjust: impl Fn(DbtNode, &mut NodeFacts),
+    ) -> Trial {
         let mut trial = Database::default();
-        let copy = Project::builder(project.settings(db).clone(), Vec::new(), Vec::new());
+        let copy = Project::builder(settings.into(), Vec::new(), Vec::new());
         let copy = copy.templates(project.templates(db).clone()).new(&trial);
         let mut copies = FxHashMap::default();
         let mut copied = |trial: &Database, file: SourceFile| {
@@ -130,7 +147,11 @@ impl Trial {
         spread(trial.clone(), &files, |db, file| {
             semantics::index_file(db, *file)
         });
-        Trial { db: trial, copies }
+        Trial {
+            db: trial,
+            project: copy,
+            copies,
+        }
     }
 }
 
@@ -142,7 +163,9 @@ pub fn first_new_error(
     project: Project,
     texts: &FxHashMap<SourceFile, Arc<str>>,
 ) -> Option<(String, String)> {
-    let Trial { db: trial, copies } = Trial::new(db, project, texts, |_, _| ());
+    let Trial {
+        db: trial, copies, ..
+    } = Trial::new(db, project, texts, |_, _| ());
     let check = |(db, trial): &(Database, Database), file: &SourceFile| {
         let mut pairs = all_statements(db, *file).zip(all_statements(trial, copies[file]));
         pairs.find_map(|(old, new)| {

@@ -46,8 +46,7 @@ impl Uses {
             columns.extend(
                 lineage
                     .trace(column)
-                    .columns
-                    .iter()
+                    .columns()
                     .map(|it| (it.clone(), Way::Read)),
             );
         }
@@ -67,11 +66,10 @@ impl Uses {
                     .map(|side| lineage.of_exprs(&[*side]))
                     .collect();
                 let links_tables = match &sides[..] {
-                    [left, right] if !left.columns.is_empty() && !right.columns.is_empty() => {
+                    [left, right] if !left.passages.is_empty() && !right.passages.is_empty() => {
                         let differ = left
-                            .columns
-                            .iter()
-                            .all(|one| right.columns.iter().all(|other| one.table != other.table));
+                            .columns()
+                            .all(|one| right.columns().all(|other| one.table != other.table));
                         let is_equality = tree[term].kind == ExprKind::Compare(Comparison::Equal);
                         matches!(scan.kind, ScanKind::Join(_))
                             || is_equality && (differ || is_over_join)
@@ -86,8 +84,7 @@ impl Uses {
                 columns.extend(
                     lineage
                         .of_exprs(&[term])
-                        .columns
-                        .iter()
+                        .columns()
                         .map(|it| (it.clone(), way)),
                 );
             }
@@ -252,7 +249,7 @@ fn view(site: &Site<'_>) -> Option<(TableName, View)> {
     let sources = tree[query].columns.iter().filter_map(|id| {
         Some((
             tree[*id].name.as_ref()?.to_lowercase().into(),
-            lineage.trace(*id).columns.clone(),
+            lineage.trace(*id).columns().cloned().collect(),
         ))
     });
     (table.kind == TableKind::View).then(|| {

@@ -15,7 +15,7 @@ use std::ops::Index;
 
 use catalog::{Name, Type};
 pub use expr::*;
-pub use lineage::{Lineage, Role, SourceColumn, Sources};
+pub use lineage::{Lineage, Passage, Role, SourceColumn, Sources};
 pub use names::*;
 pub use scan::*;
 pub use statement::*;

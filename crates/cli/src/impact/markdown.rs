@@ -29,7 +29,7 @@ pub(super) fn comment(entries: &[Entry<'_>]) -> String {
         let change = entry.change;
         let cells = [
             cell(vec![change.object.clone()]),
-            prose(&harmless(&described(&change.kind))),
+            prose(&harmless(&described(change))),
             cell(places(entry)),
             cell(change.affects.iter().cloned().collect()),
         ];

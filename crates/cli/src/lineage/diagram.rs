@@ -29,7 +29,7 @@ pub(super) fn mermaid(report: &Report) -> String {
     let mut text = String::from("flowchart LR\n");
     for (number, node) in nodes.into_iter().enumerate() {
         let (open, close) = match node {
-            Node::Column(_) => ("[", "]"),
+            Node::Column(_) | Node::Field(..) => ("[", "]"),
             Node::Table(_) => ("[(", ")]"),
             Node::Query(_) => ("([", "])"),
         };
@@ -78,7 +78,7 @@ pub(super) fn dot(report: &Report) -> String {
     let mut text = String::from("digraph lineage {\n    rankdir=LR;\n");
     for (number, node) in nodes.into_iter().enumerate() {
         let shape = match node {
-            Node::Column(_) => "box",
+            Node::Column(_) | Node::Field(..) => "box",
             Node::Table(_) => "cylinder",
             Node::Query(_) => "note",
         };

@@ -83,7 +83,7 @@ fn all_edges(report: &Report) -> BTreeMap<(&Node, &Node), &Link> {
 fn json(report: &Report) -> Value {
     let node = |node: &Node| {
         let kind = match node {
-            Node::Column(_) => "column",
+            Node::Column(_) | Node::Field(..) => "column",
             Node::Table(_) => "table",
             Node::Query(_) => "query",
         };

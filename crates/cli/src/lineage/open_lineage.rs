@@ -17,11 +17,7 @@ pub(super) fn datasets(report: &Report) -> Value {
         .flat_map(|(from, to)| [from, to]);
     let tables: BTreeSet<&TableName> = linked
         .chain([&report.start])
-        .filter_map(|node| match node {
-            Node::Column(column) => Some(&column.table),
-            Node::Table(table) => Some(table),
-            Node::Query(_) => None,
-        })
+        .filter_map(Node::table)
         .collect();
     tables
         .into_iter()

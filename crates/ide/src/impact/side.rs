@@ -11,17 +11,19 @@ use semantics::{Database, Db, Diagnostic, Schemas, Severity, SourceFile};
 use syntax::TextSize;
 
 use super::logic::Logic;
+use super::reads::{self, Estimate, Reader};
 use super::{Failure, Place};
 use crate::lineage::Graph;
 use crate::site::{Site, all_statements, project_schemas};
 use crate::spread::spread;
 
 pub struct Side<'db> {
-    db: &'db Database,
+    pub(super) db: &'db Database,
     prefix: String,
     pub(super) graph: Graph,
     /// How each table is filled.
     pub(super) logic: BTreeMap<TableName, Logic>,
+    pub(super) estimates: BTreeMap<Reader, Estimate>,
     schemas: Vec<Schemas<'db>>,
     nodes: FxHashMap<TableName, DbtNode>,
     files: Vec<FileFacts>,
@@ -45,6 +47,10 @@ impl<'db> Side<'db> {
         for (table, own) in written.into_iter().flatten() {
             logic.entry(table).or_default().merge(own);
         }
+        let estimates = spread(db.clone(), files, |db, file| {
+            let path = file.path(db);
+            reads::of_file(db, *file, path.strip_prefix(prefix).unwrap_or(path))
+        });
         let mut seen = FxHashSet::default();
         let projects = files
             .iter()
@@ -60,6 +66,7 @@ impl<'db> Side<'db> {
                 path.strip_prefix(prefix).unwrap_or(path).to_owned()
             }),
             logic,
+            estimates: reads::totals(estimates.into_iter().flatten()),
             schemas: projects
                 .map(|project| project_schemas(db, project))
                 .collect(),

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use catalog::{Name, TableName};
 use semantics::tree::{
-    Assignment, ColumnId, Lineage, Role, ScanId, SourceColumn, Sources, StatementKind, Tree,
+    Assignment, ColumnId, Lineage, Passage, Role, ScanId, SourceColumn, Sources, StatementKind,
+    Tree,
 };
 use semantics::{Db, SourceFile};
 
@@ -20,9 +21,9 @@ pub(super) struct Flow {
     pub target: Option<TableName>,
     pub reads: BTreeSet<TableName>,
     /// Each column that it writes or returns, by name if that is known, with what it is computed from.
-    pub values: Vec<(Option<Name>, BTreeSet<SourceColumn>)>,
+    pub values: Vec<(Option<Name>, BTreeSet<Passage>)>,
     /// What decides its rows.
-    conditions: BTreeSet<(SourceColumn, Role)>,
+    conditions: BTreeSet<(Passage, Role)>,
     /// A table of unknown columns, all of which it hands on under their own names.
     starred: Option<TableName>,
     /// Where some column comes from, or where it goes, is not known.
@@ -48,7 +49,7 @@ pub(super) fn of_file(db: &Db, file: SourceFile, path: &str) -> Vec<Flow> {
 
 /// The columns that a statement writes or returns, and the query whose names they take.
 fn values(tree: &Tree, lineage: &mut Lineage) -> (Vec<NamedValue>, Option<ScanId>) {
-    let mut assigned = |it: &Assignment| (Some(it.column.clone()), lineage.of_exprs(&[it.value]));
+    let mut assigned = |it: &Assignment| (Some(it.column.clone()), lineage.of_value(it.value));
     match &tree.statement.kind {
         StatementKind::Update { assignments, .. } => {
             (assignments.iter().map(assigned).collect(), None)
@@ -113,7 +114,7 @@ impl Flow {
             || tree.output().is_some() && tree[root].is_open && starred.is_none();
         let conditions = rows
             .iter()
-            .flat_map(|(role, sources)| sources.columns.iter().map(|it| (it.clone(), *role)));
+            .flat_map(|(role, sources)| sources.passages.iter().map(|it| (it.clone(), *role)));
         Some(Flow {
             place,
             target,
@@ -123,7 +124,7 @@ impl Flow {
                 .collect(),
             values: values
                 .into_iter()
-                .map(|(name, sources)| (name, sources.columns.clone()))
+                .map(|(name, sources)| (name, sources.passages.clone()))
                 .collect(),
             conditions: conditions.collect(),
             starred: starred.map(|scan| scan.name.clone()),
@@ -132,13 +133,16 @@ impl Flow {
         })
     }
 
-    /// Its target or, if that has a name, one column of it.
-    fn end(&self, column: Option<&Name>) -> Node {
+    /// Its target or, if that has a name, one column or field of it.
+    fn end(&self, column: Option<&Name>, path: Vec<Name>) -> Node {
         match (&self.target, column) {
-            (Some(table), Some(column)) => Node::Column(SourceColumn {
-                table: table.clone(),
-                column: column.clone(),
-            }),
+            (Some(table), Some(column)) => {
+                let column = SourceColumn {
+                    table: table.clone(),
+                    column: column.clone(),
+                };
+                Node::part_of(column, path)
+            }
             (Some(table), None) => Node::Table(table.clone()),
             (None, _) => Node::Query(self.place.clone()),
         }
@@ -151,11 +155,11 @@ impl Flow {
                 .values
                 .iter()
                 .flat_map(|(_, sources)| sources)
-                .any(|it| it.table == *table);
+                .any(|it| it.column.table == *table);
         let conditions = self
             .conditions
             .iter()
-            .filter(move |(it, _)| it.table == *table)
+            .filter(move |(it, _)| it.column.table == *table)
             .map(|(_, role)| *role);
         std::iter::once(None).chain(
             is_value
@@ -166,34 +170,44 @@ impl Flow {
         )
     }
 
-    /// What it makes of a table or a column that it reads.
+    /// What it makes of a table, a column or a field that it reads.
     pub fn uses(&self, node: &Node) -> Vec<(Node, Option<Role>)> {
-        match node {
-            Node::Table(table) => self
-                .roles(table)
-                .map(|role| (self.end(None), role))
-                .collect(),
-            Node::Column(column) => {
-                let computed = self
-                    .values
-                    .iter()
-                    .filter(|(_, sources)| sources.contains(column));
-                let starred =
-                    (self.starred.as_ref() == Some(&column.table)).then_some(Some(&column.column));
-                let values = computed.map(|(name, _)| name.as_ref()).chain(starred);
-                let conditions = self.conditions.iter().filter(|(it, _)| it == column);
-                let values = values.map(|name| (self.end(name), Some(Role::Value)));
-                values
-                    .chain(conditions.map(|(_, role)| (self.end(None), Some(*role))))
-                    .collect()
-            }
-            Node::Query(_) => Vec::new(),
+        let rows = || self.end(None, Vec::new());
+        if let Node::Table(table) = node {
+            return self.roles(table).map(|role| (rows(), role)).collect();
         }
+        let Some((column, field)) = node.as_part() else {
+            return Vec::new();
+        };
+        let path_in = |passage: &Passage| match field {
+            _ if passage.column != *column => None,
+            // A whole column is followed into whole columns.
+            [] => Some(Vec::new()),
+            _ => passage.path_of(field),
+        };
+        let mut found = Vec::new();
+        for (name, passages) in &self.values {
+            for path in passages.iter().filter_map(path_in) {
+                found.push((self.end(name.as_ref(), path), Some(Role::Value)));
+            }
+        }
+        if self.starred.as_ref() == Some(&column.table) {
+            found.push((
+                self.end(Some(&column.column), field.to_vec()),
+                Some(Role::Value),
+            ));
+        }
+        let conditions = self
+            .conditions
+            .iter()
+            .filter(|(it, _)| path_in(it).is_some());
+        found.extend(conditions.map(|(_, role)| (rows(), Some(*role))));
+        found
     }
 
-    /// What it takes its target, or a column of that, from.
+    /// What it takes its target, or a column or a field of that, from.
     pub fn sources(&self, node: &Node) -> Vec<(Node, Option<Role>)> {
-        let Node::Column(SourceColumn { column, .. }) = node else {
+        let Some((SourceColumn { column, .. }, field)) = node.as_part() else {
             let links = |table| {
                 self.roles(table)
                     .map(|role| (Node::Table(TableName::clone(table)), role))
@@ -210,15 +224,22 @@ impl Flow {
         if own.is_empty() && starred.is_none() && !self.values.is_empty() {
             return Vec::new();
         }
-        let values = own.into_iter().flat_map(|(_, sources)| sources).cloned();
-        let values = values.chain(starred.map(|table| SourceColumn {
-            table,
-            column: column.clone(),
-        }));
-        let all = values
-            .map(|it| (it, Role::Value))
-            .chain(self.conditions.iter().cloned());
-        all.map(|(column, role)| (Node::Column(column), Some(role)))
+        let starred = starred.map(|table| {
+            Passage::whole(SourceColumn {
+                table,
+                column: column.clone(),
+            })
+        });
+        let of_column = own
+            .into_iter()
+            .flat_map(|(_, passages)| passages)
+            .cloned()
+            .chain(starred);
+        let narrowed =
+            |passage: Passage| field.iter().try_fold(passage, |it, name| it.to_field(name));
+        let values = of_column.filter_map(narrowed).map(|it| (it, Role::Value));
+        let all = values.chain(self.conditions.iter().cloned());
+        all.map(|(it, role)| (Node::part_of(it.column, it.from), Some(role)))
             .collect()
     }
 }

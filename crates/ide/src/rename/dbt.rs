@@ -12,15 +12,8 @@ use crate::trial::{NodeFacts, Trial};
 use crate::words::{is_word, words};
 
 /// The name in `ref` of a model that can be renamed by moving its file.
-pub(super) fn model_name(
-    db: &Db,
-    node: DbtNode,
-    new: &NewName,
-) -> Result<Option<Name>, RenameError> {
+pub(super) fn model_name(db: &Db, node: DbtNode, new: &NewName) -> Result<Name, RenameError> {
     let spec = node.spec(db);
-    if spec.kind == NodeKind::Source {
-        return Ok(None);
-    }
     if spec.kind != NodeKind::Model
         || spec.version.is_some()
         || spec.package != node.dbt(db).settings(db).name
@@ -41,7 +34,7 @@ pub(super) fn model_name(
     {
         return Err(RenameError::Taken(new.key.to_string()));
     }
-    Ok(Some(spec.name.clone()))
+    Ok(spec.name.clone())
 }
 
 /// Edits what a file's template says of the renamed thing: each `ref` of a model, or a column in a model's `config`.

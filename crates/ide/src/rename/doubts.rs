@@ -76,9 +76,7 @@ pub(super) fn in_statement<'db>(
     let text = site.statement.text(site.db);
     let may_be_it = |occurrence: &&Occurrence| match (&occurrence.symbol, &job.symbol) {
         (Symbol::Table(one), Symbol::Table(other))
-        | (Symbol::Column(one, _), Symbol::Column(other, _)) => {
-            one != other && may_be_same(one, other)
-        }
+        | (Symbol::Column(one, _), Symbol::Column(other, _)) => one != other && one.may_be(other),
         _ => false,
     };
     let mut found: Vec<_> = occurrences
@@ -97,7 +95,7 @@ pub(super) fn in_statement<'db>(
     }
     if tree
         .table_scans()
-        .any(|(_, scan)| job.carriers.iter().any(|it| may_be_same(it, &scan.name)))
+        .any(|(_, scan)| job.carriers.iter().any(|it| it.may_be(&scan.name)))
     {
         for reference in &tree.references {
             if let Target::Column(column) = reference.target
@@ -168,7 +166,7 @@ fn open_clauses(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
     if !matches!(job.symbol, Symbol::Column(..)) {
         return found;
     }
-    let is_carrier = |name: &TableName| job.carriers.iter().any(|it| may_be_same(it, name));
+    let is_carrier = |name: &TableName| job.carriers.iter().any(|it| it.may_be(name));
     let reads_table = |variant: semantics::Variant<'_>| {
         let mut analyses = variant
             .statements
@@ -234,13 +232,6 @@ pub(super) fn in_templates(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
         .collect()
 }
 
-fn may_be_same(one: &TableName, other: &TableName) -> bool {
-    let agree = |one: &str, other: &str| one == other || one.is_empty() || other.is_empty();
-    one.table == other.table
-        && agree(&one.schema, &other.schema)
-        && agree(&one.catalog, &other.catalog)
-}
-
 /// The mentions in text that the parser could not take for a statement at all.
 pub(super) fn between_statements(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
     let rendered = semantics::render(db, file);
@@ -264,7 +255,7 @@ pub(super) fn between_statements(db: &Db, job: &Job, file: SourceFile) -> Vec<Do
     .collect()
 }
 
-fn is_description(string: &SyntaxToken) -> bool {
+pub(super) fn is_description(string: &SyntaxToken) -> bool {
     let owner = string.parent_ancestors().nth(1);
     owner.is_some_and(|it| {
         matches!(

@@ -23,7 +23,10 @@ pub(super) fn verify(
         .iter()
         .map(|plan| (plan.file, plan.text.clone()))
         .collect();
-    let Trial { db: trial, copies } = Trial::new(db, project, &texts, |node, facts| {
+    let settings = super::snapshot::after_rename(project.settings(db), job);
+    let Trial {
+        db: trial, copies, ..
+    } = Trial::with_settings(db, project, settings, &texts, |node, facts| {
         super::dbt::adjust(db, job, node, facts)
     });
     let check = |(db, trial): &(Database, Database), plan: &FilePlan| {
@@ -77,11 +80,7 @@ fn check(
         }
         // It had the new name ahead of time, or one that was ambiguous.
         let is_mended = new.diagnostics.len() < old.diagnostics.len() && old.has_errors();
-        let width = |tree: &Tree| tree.output().map(|query| tree[query].columns.len());
-        let is_alike = binds_alike(&old.tree.references, &new.tree.references)
-            && width(&old.tree) == width(&new.tree)
-            && set_widths(&old.tree).eq(set_widths(&new.tree));
-        if !is_alike && !is_mended {
+        if !is_alike(&old.tree, &new.tree) && !is_mended {
             return Err(RenameError::Captures { place: at() });
         }
     }
@@ -97,6 +96,14 @@ fn check(
         });
     }
     Ok(())
+}
+
+/// Whether every name stands for what it did, as far as two trees show.
+pub(super) fn is_alike(old: &Tree, new: &Tree) -> bool {
+    let width = |tree: &Tree| tree.output().map(|query| tree[query].columns.len());
+    binds_alike(&old.references, &new.references)
+        && width(old) == width(new)
+        && set_widths(old).eq(set_widths(new))
 }
 
 /// Whether all variants of a model give their columns the same names.

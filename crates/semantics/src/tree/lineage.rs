@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::rc::Rc;
 
-use catalog::{Name, TableName};
+use catalog::{Name, TableName, Type};
 
 use super::{
     ColumnId, ExprId, ExprKind, Origin, ScanKind, SetOperator, StatementKind, SubqueryKind, Tree,
@@ -49,9 +49,70 @@ impl fmt::Display for SourceColumn {
 /// The table columns that something is computed from.
 #[derive(Debug, Default)]
 pub struct Sources {
-    pub columns: BTreeSet<SourceColumn>,
+    pub passages: BTreeSet<Passage>,
     /// Part of it comes from a place that is not known.
     pub is_partial: bool,
+}
+
+/// How one table column, or a field of it, goes into a value.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Passage {
+    pub column: SourceColumn,
+    /// The path of the field that is read. It is empty for the whole column.
+    pub from: Vec<Name>,
+    /// The path of the value's field that it goes into. It is empty for the whole value.
+    pub into: Vec<Name>,
+    /// It is handed on unchanged, so any fields that it has stay apart.
+    pub is_copy: bool,
+}
+
+impl Passage {
+    pub fn whole(column: SourceColumn) -> Passage {
+        Passage {
+            column,
+            from: Vec::new(),
+            into: Vec::new(),
+            is_copy: true,
+        }
+    }
+
+    /// How it goes into one field of the value, if it does.
+    pub fn to_field(&self, name: &Name) -> Option<Passage> {
+        let mut narrowed = self.clone();
+        match self.into.first() {
+            Some(first) if first != name => return None,
+            Some(_) => _ = narrowed.into.remove(0),
+            None if self.is_copy => narrowed.from.push(name.clone()),
+            None => {}
+        }
+        Some(narrowed)
+    }
+
+    /// The path of the value's field that a field of the column goes into, if it goes in.
+    pub fn path_of(&self, field: &[Name]) -> Option<Vec<Name>> {
+        match field.strip_prefix(&self.from[..]) {
+            Some(inner) if self.is_copy => Some([&self.into, inner].concat()),
+            Some(_) => Some(self.into.clone()),
+            None => self.from.starts_with(field).then(|| self.into.clone()),
+        }
+    }
+}
+
+impl Sources {
+    pub fn columns(&self) -> impl Iterator<Item = &SourceColumn> {
+        self.passages.iter().map(|it| &it.column)
+    }
+
+    /// Adds the sources of an operand, any part of which may bear on any part of the result.
+    fn mix_in(&mut self, operand: &Sources) {
+        let mixed = |it: &Passage| Passage {
+            into: Vec::new(),
+            is_copy: false,
+            ..it.clone()
+        };
+        self.passages.extend(operand.passages.iter().map(mixed));
+        self.is_partial |= operand.is_partial;
+    }
 }
 
 /// What a statement does with a table column.
@@ -95,7 +156,7 @@ impl<'a> Lineage<'a> {
     pub fn sources(&mut self, column: ColumnId) -> Option<BTreeSet<SourceColumn>> {
         Some(self.trace(column))
             .filter(|it| !it.is_partial)
-            .map(|it| it.columns.clone())
+            .map(|it| it.columns().cloned().collect())
     }
 
     pub fn trace(&mut self, column: ColumnId) -> Rc<Sources> {
@@ -113,12 +174,12 @@ impl<'a> Lineage<'a> {
             Origin::Table { .. } | Origin::Unknown(_) => {
                 tree.scanned_column(column).map_or_else(unknown, |it| {
                     Rc::new(Sources {
-                        columns: [it].into(),
+                        passages: [Passage::whole(it)].into(),
                         is_partial: false,
                     })
                 })
             }
-            Origin::Expr(expr) => self.of_exprs(&[*expr]),
+            Origin::Expr(expr) => self.of_value(*expr),
             Origin::Derived(exprs) => self.of_exprs(exprs),
             Origin::Columns(columns) => self.of_columns(columns, false),
             Origin::Variable => Rc::default(),
@@ -127,23 +188,63 @@ impl<'a> Lineage<'a> {
         sources
     }
 
+    /// Like [`Lineage::of_exprs`] for one expression, and keeps the fields of a row apart.
+    pub fn of_value(&mut self, id: ExprId) -> Rc<Sources> {
+        let tree = self.tree;
+        if let Some(column) = tree[id].as_column() {
+            return self.trace(column);
+        }
+        if let Some(name) = field_read(tree, id) {
+            let row = with_stack(|| self.of_value(tree[id].operands[0]));
+            return Rc::new(Sources {
+                passages: row
+                    .passages
+                    .iter()
+                    .filter_map(|it| it.to_field(&name))
+                    .collect(),
+                is_partial: row.is_partial,
+            });
+        }
+        let Some(fields) = fields_built(tree, id) else {
+            return self.of_exprs(&[id]);
+        };
+        let mut row = Sources::default();
+        for (name, value) in fields {
+            let sources = with_stack(|| self.of_value(value));
+            for mut passage in sources.passages.iter().cloned() {
+                passage.into.insert(0, name.clone());
+                row.passages.insert(passage);
+            }
+            row.is_partial |= sources.is_partial;
+        }
+        Rc::new(row)
+    }
+
     pub fn of_exprs(&mut self, roots: &[ExprId]) -> Rc<Sources> {
-        let mut columns = Vec::new();
-        let mut is_partial = false;
-        for (_, expr) in roots.iter().flat_map(|root| self.tree.descendants(*root)) {
+        let tree = self.tree;
+        let mut all = Sources::default();
+        let mut pending = roots.to_vec();
+        while let Some(id) = pending.pop() {
+            let expr = &tree[id];
             match &expr.kind {
                 ExprKind::Subquery(subquery)
                     if !matches!(subquery.kind, SubqueryKind::Exists | SubqueryKind::Unique) =>
                 {
-                    let scan = &self.tree[subquery.scan];
-                    columns.extend(&scan.columns);
-                    is_partial |= scan.is_open;
+                    let scan = &tree[subquery.scan];
+                    all.mix_in(&self.of_columns(&scan.columns, scan.is_open));
                 }
-                ExprKind::Unknown => is_partial = true,
-                _ => columns.extend(expr.as_column()),
+                ExprKind::Unknown => all.is_partial = true,
+                // The rest of the row is not read.
+                _ if field_read(tree, id).is_some() => {
+                    all.mix_in(&self.of_value(id));
+                    continue;
+                }
+                _ if let Some(column) = expr.as_column() => all.mix_in(&self.trace(column)),
+                _ => {}
             }
+            pending.extend(expr.children().iter());
         }
-        self.of_columns(&columns, is_partial)
+        Rc::new(all)
     }
 
     /// The columns that decide which rows the statement has, and in which order.
@@ -195,11 +296,39 @@ impl<'a> Lineage<'a> {
         };
         for column in columns {
             let sources = self.trace(*column);
-            all.columns.extend(sources.columns.iter().cloned());
+            all.passages.extend(sources.passages.iter().cloned());
             all.is_partial |= sources.is_partial;
         }
         Rc::new(all)
     }
+}
+
+/// The name of the field that an expression takes from a row.
+fn field_read(tree: &Tree, id: ExprId) -> Option<Name> {
+    let name = match (&tree[id].kind, &tree[*tree[id].operands.first()?].ty) {
+        (ExprKind::Field(index), Type::Row(fields)) => fields.get(*index)?.name.as_ref()?,
+        (ExprKind::UnknownField(name), _) => name,
+        _ => return None,
+    };
+    Some(name.to_lowercase().into())
+}
+
+/// The name and the value of each field of a row that an expression builds, as `CAST(ROW(a, b) AS row(x int, y int))` does.
+fn fields_built(tree: &Tree, id: ExprId) -> Option<Vec<(Name, ExprId)>> {
+    let Type::Row(fields) = &tree[id].ty else {
+        return None;
+    };
+    let row = match tree[id].kind {
+        ExprKind::Cast { .. } => &tree[tree[id].operands[0]],
+        _ => &tree[id],
+    };
+    if row.kind != ExprKind::Row || row.operands.len() != fields.len() {
+        return None;
+    }
+    let named = fields.iter().zip(row.operands.iter());
+    named
+        .map(|(field, value)| Some((field.name.as_ref()?.to_lowercase().into(), *value)))
+        .collect()
 }
 
 impl Tree {
