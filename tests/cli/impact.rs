@@ -239,3 +239,23 @@ fn since_reports_a_new_error_in_an_untouched_file_and_no_old_finding_of_a_moved_
         ["paid.sql:1:40 column-not-found"]
     );
 }
+
+#[test]
+fn an_edited_query_or_view_says_what_it_read_and_now_reads() {
+    let config = "catalogs.h.connector = 'hive'\nstatistics.'h.s.hits' = { rows = 1000, distinct = { dt = 100 } }";
+    let query = "SELECT id FROM h.s.hits WHERE dt = DATE '2025-03-01'";
+    let project = committed(&[
+        ("sql-lsp.toml", config),
+        ("schema.sql", "CREATE TABLE h.s.hits (id bigint, dt date) WITH (partitioned_by = ARRAY['dt'])"),
+        ("q.sql", query),
+        ("same.sql", query),
+        ("view.sql", &format!("CREATE VIEW h.s.day AS {query}")),
+    ]);
+    for path in ["q.sql", "view.sql"] {
+        edit(&project, path, "dt = DATE '2025-03-01'", "id > 0");
+    }
+    let found = project.json(&["impact", "HEAD"]);
+    let rows = |it: &serde_json::Value| format!("{} {} {}", it["object"], it["reads"]["before"]["rows"], it["reads"]["after"]["rows"]);
+    assert_eq!(found.iter().map(rows).collect::<Vec<_>>(), ["\"h.s.day\" 10 1000", "\"q.sql\" 10 1000"]);
+}
+

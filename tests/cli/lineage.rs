@@ -131,7 +131,20 @@ fn a_field_is_followed_through_whole_rows_and_new_ones() {
     let up = project
         .run(&["lineage", "c.s.last.system", "--upstream"])
         .stdout;
-    expect_test::expect![[""]].assert_eq(&(down + &up));
+    expect_test::expect![[r#"
+        c.s.clicks.device.ip
+
+        downstream
+        └─ c.s.whole.gadget.ip  [value]  q.sql:2
+           └─ c.s.built.r.a  [value]  q.sql:3
+              └─ c.s.last.address  [value]  q.sql:4
+        c.s.last.system
+
+        upstream
+        └─ c.s.built.r.b  [value]  q.sql:4
+           └─ c.s.whole.gadget.os  [value]  q.sql:3
+              └─ c.s.clicks.device.os  [value, filter]  q.sql:2
+    "#]].assert_eq(&(down + &up));
     super::assert_fails(
         &project.run(&["lineage", "c.s.clicks.device.mac"]),
         "has no field `mac`",

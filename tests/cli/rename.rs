@@ -500,7 +500,7 @@ fn a_column_that_only_the_snapshot_has_is_renamed() {
 #[test]
 fn a_move_to_another_catalog_says_what_changes() {
     let queries = "SELECT hits.n FROM hits WHERE dt = '2025-03-01';\n\
-                   SELECT n FROM shop.hits WHERE length(dt) = 10;\n\
+                   SELECT shop.hits.n FROM shop.hits WHERE length(dt) = 10;\n\
                    SELECT \"$file_size\" FROM hits;\n";
     let project = Project::new(&[
         ("sql-lsp.toml", CATALOGS),
@@ -514,7 +514,13 @@ fn a_move_to_another_catalog_says_what_changes() {
         output.stdout,
         output.stderr,
     ];
-    expect![[""]].assert_eq(&all.concat());
+    expect![[r#"
+        CREATE TABLE hive.shop.hits (n smallint, at timestamp(3), dt varchar) WITH (partitioned_by = ARRAY['dt']);
+        SELECT hits.n FROM hits WHERE dt = '2025-03-01';
+        SELECT shop.hits.n FROM shop.hits WHERE length(dt) = 10;
+        SELECT "$file_size" FROM hits;
+        error: cannot rename: a name at q.sql:3 would come to mean something else
+    "#]].assert_eq(&all.concat());
 }
 
 #[test]
@@ -563,5 +569,15 @@ fn a_dbt_source_is_pointed_at_its_new_table_and_schema() {
         );
     }
     assert_eq!(project.read("models/staff.sql"), model);
-    expect![[""]].assert_eq(&project.read("models/sources.yml"));
+    expect![[r#"
+        sources:
+          - name: raw # landing
+            schema: landing
+            database: lake
+            tables:
+              - name: people
+                identifier: persons
+                columns: [{name: id}]
+              - {name: firms, identifier: companies}
+    "#]].assert_eq(&project.read("models/sources.yml"));
 }

@@ -50,7 +50,6 @@ fn version_1_gives_statistics_and_is_written_back_whole() {
         String::from_utf8(snapshot.to_json()).unwrap(),
         VERSION_1
             .replace("\r\n", "\n")
-            .replace("\"version\": 1,", "\"version\": 2,")
     );
     let settings = catalog::Settings {
         snapshot: snapshot.into(),

@@ -208,6 +208,17 @@ fn name_tokens(site: &Site, span: Span) -> Vec<SyntaxToken> {
         .collect()
 }
 
+/// A name, with all parts that dots put before it.
+fn with_qualifiers(site: &Site, span: Span) -> Span {
+    let before = |token: &SyntaxToken| {
+        std::iter::successors(token.prev_token(), SyntaxToken::prev_token).find(|it| !it.kind().is_trivia())
+    };
+    let qualifier = |part: &SyntaxToken| before(&before(part).filter(|it| it.kind() == SyntaxKind::DOT)?);
+    let own = site.root.token_at_offset(span.start()).right_biased();
+    let first = std::iter::successors(own, qualifier).last();
+    first.map_or(span, |it| it.text_range().cover(span))
+}
+
 fn mentions_in(site: &Site) -> Vec<Mention> {
     let tree = site.tree;
     let whole = |span, name| Mention {
@@ -221,7 +232,7 @@ fn mentions_in(site: &Site) -> Vec<Mention> {
         .collect();
     for reference in &tree.references {
         if let Target::Table(name) = &reference.target {
-            found.push(whole(reference.span, (**name).clone()));
+            found.push(whole(with_qualifiers(site, reference.span), (**name).clone()));
         }
     }
     for reference in &tree.references {
@@ -232,7 +243,7 @@ fn mentions_in(site: &Site) -> Vec<Mention> {
         let end = tree[source].declaration.map(|it| it.end());
         if let Some(table) = found.iter().find(|it| Some(it.span.end()) == end) {
             found.push(Mention {
-                span: reference.span,
+                span: with_qualifiers(site, reference.span),
                 name: table.name.clone(),
                 is_qualifier: true,
             });

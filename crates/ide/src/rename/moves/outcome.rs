@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use catalog::connectors::PropertyKind;
 use catalog::snapshot::{CatalogEntry, SchemaEntry, TableEntry};
-use catalog::{Settings, TableName};
+use catalog::{Name, Settings, TableName};
 use rustc_hash::FxHashMap;
 use semantics::dbt::DbtNode;
-use semantics::tree::Span;
+use semantics::tree::{Span, Target, Tree};
 use semantics::{Db, Project, Schemas, SourceFile};
 
 use super::Move;
@@ -157,6 +157,9 @@ pub(super) fn judge(
                         message,
                     });
                 }
+                None if let Some(name) = lost_hidden_column(old_site.tree, new_site.tree) => {
+                    vec![format!("{}: after the move, there is no hidden column `{name}`", place())]
+                }
                 None if !verify::is_alike(old_site.tree, new_site.tree) => {
                     return Err(RenameError::Captures { place: place() });
                 }
@@ -171,6 +174,17 @@ pub(super) fn judge(
         }
     }
     Ok(())
+}
+
+/// A column such as `$file_size` that a statement reads, and no longer finds.
+fn lost_hidden_column<'a>(old: &'a Tree, new: &'a Tree) -> Option<&'a Name> {
+    let read = |tree: &'a Tree| {
+        tree.references.iter().filter_map(|it| match it.target {
+            Target::Column(column) => tree[column].name.as_ref(),
+            _ => None,
+        })
+    };
+    read(old).find(|name| name.starts_with('$') && read(new).all(|it| it != *name))
 }
 
 fn lost_pruning(job: &Move, old: &Site, new: &Site) -> Vec<String> {
