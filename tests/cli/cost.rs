@@ -71,12 +71,7 @@ fn a_scan_reads_the_days_that_its_filter_leaves() {
 
 #[test]
 fn what_cannot_be_weighed_makes_the_estimate_a_ceiling() {
-    for rest in [
-        "WHERE country = 'US'",
-        "WHERE dt LIKE '%-01'",
-        "LIMIT 10",
-        
-    ] {
+    for rest in ["WHERE country = 'US'", "WHERE dt LIKE '%-01'", "LIMIT 10"] {
         let found = reads(&format!("SELECT id FROM hits {rest}"));
         assert_eq!(found["at_most"], true, "{rest}");
         assert!(found["rows"].as_u64() >= Some(1_024_000_000), "{rest}");
@@ -187,20 +182,25 @@ fn cheaper(sql: &str, flags: &[&str]) -> String {
 #[test]
 fn the_latest_partition_is_looked_up_in_the_list_of_partitions() {
     let sql = "SELECT id FROM hits WHERE dt = (SELECT max(dt) FROM hits)";
-    expect![[r#"SELECT id FROM hits WHERE dt = (SELECT max(dt) FROM "hits$partitions")"#]].assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
+    expect![[r#"SELECT id FROM hits WHERE dt = (SELECT max(dt) FROM "hits$partitions")"#]]
+        .assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
     assert_eq!(cheaper(sql, &[]), sql, "a partition may have no rows");
 }
 
 #[test]
 fn a_wrapped_partition_column_is_freed_beside_a_relative_date() {
     let sql = "SELECT id FROM iceberg.web.events WHERE date_diff('day', ts, localtimestamp) < 7";
-    expect!["SELECT id FROM iceberg.web.events WHERE ts > date_add('day', -7, localtimestamp)"].assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
+    expect!["SELECT id FROM iceberg.web.events WHERE ts > date_add('day', -7, localtimestamp)"]
+        .assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
 }
 
 #[test]
 fn a_filter_on_a_time_gains_the_partition_of_its_day() {
     let sql = "SELECT id FROM visits WHERE at >= TIMESTAMP '2025-03-01 08:00:00'";
-    expect!["SELECT id FROM visits WHERE at >= TIMESTAMP '2025-03-01 08:00:00' AND dt >= '2025-03-01'"].assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
+    expect![
+        "SELECT id FROM visits WHERE at >= TIMESTAMP '2025-03-01 08:00:00' AND dt >= '2025-03-01'"
+    ]
+    .assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
     assert_eq!(
         cheaper(sql, &[]),
         sql,
@@ -210,7 +210,8 @@ fn a_filter_on_a_time_gains_the_partition_of_its_day() {
 
 #[test]
 fn several_distinct_counts_of_a_large_table_can_be_made_cheaper() {
-    let sql = "SELECT count(DISTINCT id), count(DISTINCT url) FROM hits WHERE dt > '2020-01-01'";
-    expect!["SELECT count(DISTINCT id), count(DISTINCT url) FROM hits WHERE dt > '2020-01-01'"].assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
+    let sql = "SELECT count(DISTINCT id), count(DISTINCT url) FROM hits";
+    expect!["SELECT approx_distinct(id), approx_distinct(url) FROM hits"]
+        .assert_eq(&cheaper(sql, &["--unsafe-fixes"]));
     assert_eq!(cheaper(sql, &[]), sql);
 }

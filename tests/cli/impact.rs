@@ -246,7 +246,10 @@ fn an_edited_query_or_view_says_what_it_read_and_now_reads() {
     let query = "SELECT id FROM h.s.hits WHERE dt = DATE '2025-03-01'";
     let project = committed(&[
         ("sql-lsp.toml", config),
-        ("schema.sql", "CREATE TABLE h.s.hits (id bigint, dt date) WITH (partitioned_by = ARRAY['dt'])"),
+        (
+            "schema.sql",
+            "CREATE TABLE h.s.hits (id bigint, dt date) WITH (partitioned_by = ARRAY['dt'])",
+        ),
         ("q.sql", query),
         ("same.sql", query),
         ("view.sql", &format!("CREATE VIEW h.s.day AS {query}")),
@@ -255,7 +258,14 @@ fn an_edited_query_or_view_says_what_it_read_and_now_reads() {
         edit(&project, path, "dt = DATE '2025-03-01'", "id > 0");
     }
     let found = project.json(&["impact", "HEAD"]);
-    let rows = |it: &serde_json::Value| format!("{} {} {}", it["object"], it["reads"]["before"]["rows"], it["reads"]["after"]["rows"]);
-    assert_eq!(found.iter().map(rows).collect::<Vec<_>>(), ["\"h.s.day\" 10 1000", "\"q.sql\" 10 1000"]);
+    let rows = |it: &serde_json::Value| {
+        format!(
+            "{} {} {}",
+            it["object"], it["reads"]["before"]["rows"], it["reads"]["after"]["rows"]
+        )
+    };
+    assert_eq!(
+        found.iter().map(rows).collect::<Vec<_>>(),
+        ["\"h.s.day\" 10 1000", "\"q.sql\" 10 1000"]
+    );
 }
-

@@ -144,7 +144,8 @@ fn a_field_is_followed_through_whole_rows_and_new_ones() {
         └─ c.s.built.r.b  [value]  q.sql:4
            └─ c.s.whole.gadget.os  [value]  q.sql:3
               └─ c.s.clicks.device.os  [value, filter]  q.sql:2
-    "#]].assert_eq(&(down + &up));
+    "#]]
+    .assert_eq(&(down + &up));
     super::assert_fails(
         &project.run(&["lineage", "c.s.clicks.device.mac"]),
         "has no field `mac`",

@@ -579,5 +579,6 @@ fn a_dbt_source_is_pointed_at_its_new_table_and_schema() {
                 identifier: persons
                 columns: [{name: id}]
               - {name: firms, identifier: companies}
-    "#]].assert_eq(&project.read("models/sources.yml"));
+    "#]]
+    .assert_eq(&project.read("models/sources.yml"));
 }

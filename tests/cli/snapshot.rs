@@ -48,8 +48,7 @@ fn version_1_gives_statistics_and_is_written_back_whole() {
     let snapshot = catalog::snapshot::Snapshot::parse(VERSION_1).unwrap();
     assert_eq!(
         String::from_utf8(snapshot.to_json()).unwrap(),
-        VERSION_1
-            .replace("\r\n", "\n")
+        VERSION_1.replace("\r\n", "\n")
     );
     let settings = catalog::Settings {
         snapshot: snapshot.into(),

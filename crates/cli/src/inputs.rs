@@ -377,15 +377,20 @@ impl Inputs {
         .to_string()
     }
 
-    /// Names what was not asked for and not read either, as the tables that it defines go unchecked.
-    pub fn note_unseen(&self, arguments: &[PathBuf]) {
+    /// The files and folders of the projects that were not asked for and not read either, each with the cause.
+    pub fn unseen(&self, arguments: &[PathBuf]) -> Vec<String> {
         let asked: Vec<PathBuf> = arguments.iter().map(|it| workspace::absolute(it)).collect();
         let is_asked = |error: &Error| asked.iter().any(|it| error.path.starts_with(it));
-        for error in self.workspace.unseen().filter(|it| !is_asked(it)) {
-            terminal::note(format!(
-                "note: {}; what it defines is not known",
-                self.describe(&error)
-            ));
+        let unseen = self.workspace.unseen().filter(|it| !is_asked(it));
+        unseen
+            .map(|error| self.describe(&error).to_string())
+            .collect()
+    }
+
+    /// Names them, as the tables that they define go unchecked.
+    pub fn note_unseen(&self, arguments: &[PathBuf]) {
+        for cause in self.unseen(arguments) {
+            terminal::note(format!("note: {cause}; what it defines is not known"));
         }
     }
 

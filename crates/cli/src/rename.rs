@@ -60,6 +60,8 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
         &options.name,
         is_column,
     ));
+    let unseen = inputs.unseen(&options.paths).into_iter();
+    warnings.extend(unseen.map(|cause| format!("{cause}; it may need the rename too")));
     let prefix = inputs.path_prefix();
     warnings.extend(renaming.warnings.iter().map(|it| it.replace(&prefix, "")));
     let script = script(&inputs, &renaming);

@@ -211,9 +211,11 @@ fn name_tokens(site: &Site, span: Span) -> Vec<SyntaxToken> {
 /// A name, with all parts that dots put before it.
 fn with_qualifiers(site: &Site, span: Span) -> Span {
     let before = |token: &SyntaxToken| {
-        std::iter::successors(token.prev_token(), SyntaxToken::prev_token).find(|it| !it.kind().is_trivia())
+        std::iter::successors(token.prev_token(), SyntaxToken::prev_token)
+            .find(|it| !it.kind().is_trivia())
     };
-    let qualifier = |part: &SyntaxToken| before(&before(part).filter(|it| it.kind() == SyntaxKind::DOT)?);
+    let qualifier =
+        |part: &SyntaxToken| before(&before(part).filter(|it| it.kind() == SyntaxKind::DOT)?);
     let own = site.root.token_at_offset(span.start()).right_biased();
     let first = std::iter::successors(own, qualifier).last();
     first.map_or(span, |it| it.text_range().cover(span))
@@ -232,7 +234,10 @@ fn mentions_in(site: &Site) -> Vec<Mention> {
         .collect();
     for reference in &tree.references {
         if let Target::Table(name) = &reference.target {
-            found.push(whole(with_qualifiers(site, reference.span), (**name).clone()));
+            found.push(whole(
+                with_qualifiers(site, reference.span),
+                (**name).clone(),
+            ));
         }
     }
     for reference in &tree.references {

@@ -158,7 +158,10 @@ pub(super) fn judge(
                     });
                 }
                 None if let Some(name) = lost_hidden_column(old_site.tree, new_site.tree) => {
-                    vec![format!("{}: after the move, there is no hidden column `{name}`", place())]
+                    vec![format!(
+                        "{}: after the move, there is no hidden column `{name}`",
+                        place()
+                    )]
                 }
                 None if !verify::is_alike(old_site.tree, new_site.tree) => {
                     return Err(RenameError::Captures { place: place() });
