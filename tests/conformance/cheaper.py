@@ -20,8 +20,8 @@ GROWTH = 1_000_000
 QUERIES = {
     "relative date": (
         "processedRows",
-        "SELECT status, count(*) FROM iceberg.shop.orders"
-        " WHERE date_diff('day', date(created_at), current_date) < 3 GROUP BY 1",
+        ("SELECT status, count(*) FROM iceberg.shop.orders"
+        " WHERE date_diff('day', date(created_at), current_date) < 3 GROUP BY 1"),
     ),
     "time without its partition": (
         "physicalInputBytes",
@@ -37,8 +37,8 @@ QUERIES = {
     ),
     "OR in a join": (
         "cpuTimeMillis",
-        "SELECT count(*) FROM user_snapshots s JOIN iceberg.shop.users u"
-        " ON s.email = u.email OR s.email = u.backup_email",
+        ("SELECT count(*) FROM user_snapshots s JOIN iceberg.shop.users u"
+        " ON s.email = u.email OR s.email = u.backup_email"),
     ),
         # The estimate is exact for so few values.
     "several distinct counts": (
@@ -69,7 +69,8 @@ def main():
         snapshot.write_text(re.sub(sizes, lambda it: f"{it[1]}{int(it[2]) * GROWTH}", snapshot.read_text()))
         for name, (statistic, sql) in QUERIES.items():
             (root / "q.sql").write_text(sql)
-            subprocess.run([binary, "check", "--fix", "--unsafe-fixes", "--select", RULES], cwd=root, capture_output=True)
+            fix = ["check", "--fix", "--unsafe-fixes", "--select", RULES]
+            subprocess.run([binary, *fix], cwd=root, check=False, capture_output=True)
             rewritten = (root / "q.sql").read_text()
             rows_before, before = run(sql)
             rows_after, after = run(rewritten)

@@ -105,8 +105,10 @@ def change(model, chance):
 
 
 def query(sql):
+    """The rows and the columns, or `None` if it fails."""
     answer = list(pages(sql, "iceberg", SCHEMA))
-    assert "error" not in answer[-1], f"{answer[-1]['error']['message']}\n{sql}"
+    if "error" in answer[-1]:
+        return None
     return [row for page in answer for row in page.get("data", [])], answer[-1].get("columns", [])
 
 
@@ -117,18 +119,22 @@ def build(root):
     assert outcome.result is not None, outcome.exception
     failed, values = set(), {}
     for result in outcome.result:
-        if result.status == "error":
-            failed.add(result.node.name)
-        elif result.status == "success":
-            rows, columns = query(f"TABLE {result.node.name}")
+        name = result.node.name
+        # A view that Trino cannot plan fails only when it is read.
+        table = query(f"TABLE {name}") if result.status == "success" else None
+        if table:
+            rows, columns = table
             for index, column in enumerate(columns):
-                values[f"{result.node.name}.{column['name']}"] = sorted(repr(row[index]) for row in rows)
+                values[f"{name}.{column['name']}"] = sorted(repr(row[index]) for row in rows)
+        elif result.status != "skipped":
+            failed.add(name)
     return failed, values
 
 
 def predict(binary, root):
     """The models that break, and the columns that change or are affected."""
-    ran = subprocess.run([binary, "impact", "HEAD", "--output-format", "json"], cwd=root, capture_output=True, text=True)
+    command = [binary, "impact", "HEAD", "--output-format", "json"]
+    ran = subprocess.run(command, cwd=root, check=False, capture_output=True, text=True)
     assert ran.returncode < 2, ran.stderr
     broken, affected = set(), set()
     for entry in json.loads(ran.stdout):

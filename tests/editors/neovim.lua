@@ -131,6 +131,14 @@ assert(#vim.lsp.get_clients({ bufnr = query }) == 0, "it attaches to Python that
 vim.cmd("silent 0read " .. vim.fn.fnameescape(hosts .. "/job.py") .. " | silent write")
 expect("a host that gains SQL", "[column-not-found totl]", errors)
 
+local sized = copy(here .. "/project", "sized")
+vim.fn.writefile({ "[statistics.orders]", "rows = 5000" }, sized .. "/sql-lsp.toml", "a")
+vim.fn.writefile({ "SELECT id FROM orders" }, sized .. "/query.sql")
+vim.cmd.edit({ sized .. "/query.sql", bang = true })
+expect("code lens", "Reads about 5 thousand rows", function()
+  return vim.inspect(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true }))
+end)
+
 vim.cmd.helptags(plugin .. "/doc")
 vim.cmd.help("SqlExplain")
 expect("help", "*sql-lsp.txt*", function()

@@ -27,6 +27,7 @@ return {
     end,
   },
   on_attach = function(client, buffer)
+    require("sql-lsp.lens").keep_fresh(buffer)
     if vim.g.sql_lsp_autocomplete then
       require("sql-lsp.completion").enable(client, buffer)
     end
