@@ -515,11 +515,17 @@ fn a_move_to_another_catalog_says_what_changes() {
         output.stderr,
     ];
     expect![[r#"
-        CREATE TABLE hive.shop.hits (n smallint, at timestamp(3), dt varchar) WITH (partitioned_by = ARRAY['dt']);
-        SELECT hits.n FROM hits WHERE dt = '2025-03-01';
-        SELECT shop.hits.n FROM shop.hits WHERE length(dt) = 10;
-        SELECT "$file_size" FROM hits;
-        error: cannot rename: a name at q.sql:3 would come to mean something else
+        CREATE TABLE lake.web.visits (n smallint, at timestamp(3), dt varchar) WITH (partitioning = ARRAY['dt']);
+        SELECT visits.n FROM lake.web.visits WHERE dt = '2025-03-01';
+        SELECT web.visits.n FROM lake.web.visits WHERE length(dt) = 10;
+        SELECT "$file_size" FROM lake.web.visits;
+        -- Partition lake.web.visits by dt, or filters will no longer prune it
+        -- lake.web.visits.n will be integer, and was smallint
+        -- lake.web.visits.at will be timestamp(6), and was timestamp(3)
+        -- lake.web.visits will lack the hidden columns $file_size
+        -- A table cannot be renamed into another catalog. Create lake.web.visits, and fill it: INSERT INTO lake.web.visits SELECT * FROM hive.shop.hits
+        warning: q.sql:3: after the move, there is no hidden column `$file_size`
+        2 files changed.
     "#]].assert_eq(&all.concat());
 }
 

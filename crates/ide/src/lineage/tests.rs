@@ -138,6 +138,6 @@ fn names_what_it_cannot_find() {
         PROJECT,
         "a..b",
         Upstream,
-        expect!["`a..b` is not of the form catalog.schema.table[.column]"],
+        expect!["`a..b` is not of the form catalog.schema.table[.column[.field]]"],
     );
 }

@@ -211,7 +211,7 @@ fn lost_pruning(job: &Move, old: &Site, new: &Site) -> Vec<String> {
     lost
 }
 
-/// Notes each column whose type changes, and the hidden columns that are lost.
+/// Notes the partitions to keep, each column whose type changes, and the hidden columns that are lost.
 pub(super) fn compare_tables(
     db: &Db,
     project: Project,
@@ -238,6 +238,20 @@ pub(super) fn compare_tables(
         else {
             continue;
         };
+        let partitions = schemas
+            .offer_for(&old_name)
+            .and_then(|it| it.partitions(&old));
+        let partitions: Vec<&str> = partitions
+            .iter()
+            .flatten()
+            .map(|it| it.column.as_str())
+            .collect();
+        if !partitions.is_empty() {
+            renaming.notes.push(format!(
+                "Partition {new_name} by {}, or filters will no longer prune it",
+                partitions.join(", ")
+            ));
+        }
         let mut lost = Vec::new();
         for column in &old.columns {
             match new.column(&column.name) {

@@ -10,8 +10,7 @@ crate::rule! {
     ///
     /// ## Why
     /// Every partition is read. It is a hint if the table is known to be small, if another term prunes them, or if
-    /// Trino can still try the filter on each
-    /// partition and a plain comparison would spare it that.
+    /// Trino can still try the filter on each partition and a plain comparison would spare it that.
     ///
     /// ## Example
     /// ```sql

@@ -123,7 +123,11 @@ mod tests {
         check(
             &RULE,
             "SELECT a.id FROM a LEFT JOIN b ON a.x = b.x OR b.y = a.x",
-            expect![[""]],
+            expect![[r#"
+                a.x = b.x OR b.y = a.x: this join has no key, so every pair of rows is compared
+                  help: write one join for each equality, with UNION between them
+                  Unsafe: SELECT a.id FROM a LEFT JOIN (b CROSS JOIN UNNEST(array_distinct(ARRAY[b.x, b.y])) right_keys(join_key)) ON a.x = right_keys.join_key
+            "#]],
         );
     }
 
@@ -132,7 +136,11 @@ mod tests {
         check(
             &RULE,
             "SELECT a.id FROM a JOIN b ON a.x = b.x OR a.y = b.y",
-            expect![[""]],
+            expect![[r#"
+                a.x = b.x OR a.y = b.y: this join has no key, so every pair of rows is compared
+                  help: write one join for each equality, with UNION between them
+                  Unsafe: SELECT a.id FROM a CROSS JOIN UNNEST(ARRAY[a.x, a.y]) WITH ORDINALITY left_keys(join_key, key_number) JOIN (b CROSS JOIN UNNEST(ARRAY[b.x, b.y]) WITH ORDINALITY right_keys(join_key, key_number)) ON left_keys.join_key = right_keys.join_key AND left_keys.key_number = right_keys.key_number AND left_keys.key_number = CASE WHEN a.x = b.x THEN 1 WHEN a.y = b.y THEN 2 END
+            "#]],
         );
     }
 
