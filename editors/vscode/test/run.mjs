@@ -16,7 +16,7 @@ import puppeteer from "puppeteer-core";
 
 const PATIENCE_MS = 300_000;
 /** Time for the suggestions to show, as they would before a person reaches Enter. */
-const GLANCE_MS = 300;
+const GLANCE_MS = 600;
 const home = path.dirname(import.meta.dirname);
 const root = path.join(home, "..", "..");
 const { CODE_SERVER, CHROMIUM } = process.env;
@@ -144,7 +144,7 @@ async function press(page, text) {
   for (const part of text.split(/([\n\t])/)) {
     if (part === "\t") {
       await page.waitForSelector(suggestions);
-      await setTimeout(2 * GLANCE_MS);
+      await setTimeout(GLANCE_MS);
       await page.keyboard.press("Tab");
     } else if (part === "\n") {
       // Some words have no suggestions, so the wait may end with none.
