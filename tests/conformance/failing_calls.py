@@ -26,7 +26,7 @@ LEFT_OUT = re.compile(r"^normalize|^st_|bing_|geo|spatial|^line_|polyline|great_
 
 
 def read_constants() -> dict[str, list[str]]:
-    constants = {}
+    constants: dict[str, list[str]] = {}
     for line in (HERE / "constants.txt").read_text().splitlines():
         if line and not line.startswith("#"):
             names, values = line.split(": ", 1)
@@ -123,7 +123,9 @@ def ask_sql_lsp(binary: Path, calls: list[str]) -> dict[str, set[str]]:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "sql-lsp.toml").write_text('dialect = "trino"\n')
         Path(folder, "calls.sql").write_text("".join(f"SELECT {call};\n" for call in calls))
-        done = subprocess.run([binary, "check", "--output-format", "json"], cwd=folder, capture_output=True, check=False)
+        done = subprocess.run(
+            [binary, "check", "--output-format", "json"], cwd=folder, capture_output=True, check=False
+        )
     codes: dict[str, set[str]] = {call: set() for call in calls}
     for finding in json.loads(done.stdout):
         codes[calls[finding["start"]["line"] - 1]].add("error" if finding["severity"] == "error" else finding["code"])
@@ -148,7 +150,9 @@ def main() -> int:
         print(f"missed: {call}: {failed[call][:100]}")
     for call in false:
         print(f"false: {call}")
-    print(f"{len(failed)} of {len(calls)} calls fail, and {len(failed) - len(missed)} of those are reported; so are {len(false)} that run")
+    print(
+        f"{len(failed)} of {len(calls)} calls fail, and {len(failed) - len(missed)} of those are reported; so are {len(false)} that run"
+    )
     return int(bool(false) or len(missed) > len(failed) / 10)
 
 

@@ -5,6 +5,7 @@ usage: presto.py FUNCTIONS.jsonl
 
 A function is a row of SHOW FUNCTIONS: {"name", "kind", "arguments", "returns"}.
 """
+
 import itertools
 import json
 import re
