@@ -188,10 +188,12 @@ fn agree_as_one(batch: &[&Case]) -> bool {
 fn fault(case: &Case, verdict: &Result<Columns, trino::Refusal>) -> Option<&'static str> {
     match verdict {
         // Trino describes a few queries that it then fails to plan.
-        Ok(_) if !case.errors.is_empty() => Some(
-            trino::run(&format!("EXPLAIN {}", case.sql), SCHEMA)
-                .map_or("other code", |_| "false error"),
-        ),
+        Ok(_) if !case.errors.is_empty() => {
+            match trino::run(&format!("EXPLAIN {}", case.sql), SCHEMA) {
+                Ok(_) => Some("false error"),
+                Err(refusal) => (!case.errors.contains(&refusal.code)).then_some("other code"),
+            }
+        }
         Ok(columns) => (case.columns.as_ref() != Some(columns)).then_some("other columns"),
         Err(_) if case.errors.is_empty() => Some("missed error"),
         Err(refusal) => (!case.errors.contains(&refusal.code)).then_some("other code"),

@@ -17,7 +17,7 @@ crate::rule! {
     /// `IS NOT NULL` is taken to be on purpose.
     ///
     /// Mostly an inner join is what was meant, and the finding is an info. It is a warning if the query prepares for
-    /// the missing rows: it counts a column of that side, tests it for NULL or gives it a default.
+    /// the missing rows: it counts a column of that side, tests it for NULL or gives its sum a default.
     ///
     /// ## Example
     /// ```sql
@@ -102,7 +102,12 @@ fn prepares_for_missing_rows(
     };
     tree.exprs().any(|(_, expr)| {
         let handles_null = match &expr.kind {
-            ExprKind::Coalesce | ExprKind::IsNull { .. } => true,
+            ExprKind::IsNull { negated } => !negated,
+            // A default for a plain column is mostly a habit, or for NULLs that the table holds.
+            ExprKind::Coalesce => expr
+                .operands
+                .first()
+                .is_some_and(|it| written(tree, *it).is_aggregate()),
             ExprKind::Call(call) => call.name == "count",
             _ => false,
         };
