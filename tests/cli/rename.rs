@@ -499,7 +499,7 @@ fn a_column_that_only_the_snapshot_has_is_renamed() {
 
 #[test]
 fn a_move_to_another_catalog_says_what_changes() {
-    let queries = "SELECT hits.n FROM hits WHERE dt = '2025-03-01';\n\
+    let queries = "SELECT hits.n FROM hits JOIN hits b USING (at) WHERE b.dt = '2025-03-01';\n\
                    SELECT shop.hits.n FROM shop.hits WHERE length(dt) = 10;\n\
                    SELECT \"$file_size\" FROM hits;\n";
     let project = Project::new(&[
@@ -516,7 +516,7 @@ fn a_move_to_another_catalog_says_what_changes() {
     ];
     expect![[r#"
         CREATE TABLE lake.web.visits (n smallint, at timestamp(3), dt varchar) WITH (partitioning = ARRAY['dt']);
-        SELECT visits.n FROM lake.web.visits WHERE dt = '2025-03-01';
+        SELECT visits.n FROM lake.web.visits JOIN lake.web.visits b USING (at) WHERE b.dt = '2025-03-01';
         SELECT web.visits.n FROM lake.web.visits WHERE length(dt) = 10;
         SELECT "$file_size" FROM lake.web.visits;
         -- Partition lake.web.visits by dt, or filters will no longer prune it

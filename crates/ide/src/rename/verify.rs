@@ -99,7 +99,7 @@ fn check(
 }
 
 /// Whether every name stands for what it did, as far as two trees show.
-pub(super) fn is_alike(old: &Tree, new: &Tree) -> bool {
+fn is_alike(old: &Tree, new: &Tree) -> bool {
     let width = |tree: &Tree| tree.output().map(|query| tree[query].columns.len());
     binds_alike(&old.references, &new.references)
         && width(old) == width(new)

@@ -7,12 +7,12 @@ use catalog::snapshot::{CatalogEntry, SchemaEntry, TableEntry};
 use catalog::{Name, Settings, TableName};
 use rustc_hash::FxHashMap;
 use semantics::dbt::DbtNode;
-use semantics::tree::{Span, Target, Tree};
+use semantics::tree::{Reference, Span, Target, Tree};
 use semantics::{Db, Project, Schemas, SourceFile};
 
 use super::Move;
 use super::names::FilePlan;
-use crate::rename::{RenameError, Renaming, snapshot, verify};
+use crate::rename::{RenameError, Renaming, snapshot};
 use crate::site::{Site, project_schemas, statements_of_every_branch};
 use crate::trial::{Trial, new_error};
 
@@ -163,7 +163,7 @@ pub(super) fn judge(
                         place()
                     )]
                 }
-                None if !verify::is_alike(old_site.tree, new_site.tree) => {
+                None if !binds_alike(old_site.tree, new_site.tree) => {
                     return Err(RenameError::Captures { place: place() });
                 }
                 None if job.changes_catalog() => lost_pruning(job, &old_site, &new_site),
@@ -177,6 +177,21 @@ pub(super) fn judge(
         }
     }
     Ok(())
+}
+
+/// Another connector has other hidden columns, which shifts the ids of columns. So those are compared by name.
+fn binds_alike(old: &Tree, new: &Tree) -> bool {
+    let is_alike = |(before, after): (&Reference, &Reference)| match (&before.target, &after.target)
+    {
+        (Target::Column(before), Target::Column(after)) => old[*before].name == new[*after].name,
+        (Target::Table(_), Target::Table(_)) | (Target::TableColumn(_), Target::TableColumn(_)) => {
+            true
+        }
+        (Target::Window(_), Target::Window(_)) => true,
+        (before, after) => before == after,
+    };
+    old.references.len() == new.references.len()
+        && old.references.iter().zip(&new.references).all(is_alike)
 }
 
 /// A column such as `$file_size` that a statement reads, and no longer finds.
