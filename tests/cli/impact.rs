@@ -269,3 +269,21 @@ fn an_edited_query_or_view_says_what_it_read_and_now_reads() {
         ["\"h.s.day\" 10 1000", "\"q.sql\" 10 1000"]
     );
 }
+
+#[test]
+fn a_name_that_falls_to_an_outer_query_breaks() {
+    let project = shop();
+    project.write(
+        "q.sql",
+        "SELECT 1 FROM h.s.orders WHERE id IN (SELECT id FROM h.s.paid)",
+    );
+    commit(&project);
+    edit(&project, "paid.sql", "o.id, ", "");
+    let output = project.run(&["impact", "HEAD"]);
+    assert!(
+        output
+            .stdout
+            .contains("breaks q.sql:1:46: `id` is gone from `h.s.paid`"),
+        "{output:?}"
+    );
+}

@@ -175,8 +175,37 @@ pub fn changes(before: &Side<'_>, after: &Side<'_>) -> Vec<Change> {
             message: message.clone(),
         }));
     }
+    for change in &mut changes {
+        add_captures(change, before, after);
+    }
     reads::add(&mut changes, before, after);
     changes
+}
+
+/// A name whose column is gone may find another, such as one of an outer query. That gives no error, and other rows.
+fn add_captures(change: &mut Change, before: &Side<'_>, after: &Side<'_>) {
+    let (Kind::Removed, Some(table), Some(column)) = (&change.kind, &change.table, &change.column)
+    else {
+        return;
+    };
+    // Only a field of it is gone.
+    if after
+        .table(table)
+        .is_some_and(|it| it.column(column).is_some())
+    {
+        return;
+    }
+    for (file, offset) in before.unedited_uses(table, column, after) {
+        let is_in_file = |it: &Break| matches!(it.place, Place::File(other, _) if other == file);
+        if !change.breaks.iter().any(is_in_file) {
+            change.breaks.push(Break {
+                place: Place::File(file, offset),
+                message: format!(
+                    "`{column}` is gone from `{table}`, so this name no longer means it"
+                ),
+            });
+        }
+    }
 }
 
 /// Puts an error down to the changes that most likely caused it. Gives whether there are any.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use catalog::{Table, TableName};
+use catalog::{Name, Table, TableName};
 use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::dbt::{DbtNode, NodeKind};
 use semantics::tree::Tree;
@@ -13,6 +13,7 @@ use syntax::TextSize;
 use super::logic::Logic;
 use super::reads::{self, Estimate, Reader};
 use super::{Failure, Place};
+use crate::bindings::{Binder, Border, Symbol, key_at, sites_mentioning};
 use crate::lineage::Graph;
 use crate::site::{Site, all_statements, project_schemas};
 use crate::spread::spread;
@@ -115,6 +116,37 @@ impl<'db> Side<'db> {
             let reads = facts.reads.iter().filter(move |(read, _)| read == table);
             reads.map(|(_, offset)| Place::File(facts.file, *offset))
         })
+    }
+
+    /// Where a file that is the same in a later state names a column. The files are those of that state.
+    pub(super) fn unedited_uses(
+        &self,
+        table: &TableName,
+        column: &Name,
+        later: &Side<'_>,
+    ) -> Vec<(SourceFile, TextSize)> {
+        let symbol = Symbol::Column(table.clone(), column.clone());
+        let mut found = Vec::new();
+        for facts in self
+            .files
+            .iter()
+            .filter(|it| it.reads.iter().any(|(read, _)| read == table))
+        {
+            let is_same = |file: &SourceFile| {
+                file.path(later.db) == facts.file.path(self.db)
+                    && file.text(later.db) == facts.file.text(self.db)
+            };
+            let Some(same) = later.files.iter().map(|it| it.file).find(is_same) else {
+                continue;
+            };
+            for site in sites_mentioning(self.db, facts.file, column) {
+                let named = Binder::new(&site, &Border::Everywhere)
+                    .occurrences(&|span| key_at(&site, span) == *column);
+                let first = named.iter().find(|it| it.symbol == symbol);
+                found.extend(first.map(|it| (same, site.source_range(it.span).start())));
+            }
+        }
+        found
     }
 
     /// The errors that an earlier state lacks. One that only moved, even to another file, is not among them.
