@@ -37,13 +37,7 @@ impl Trial {
         texts: &FxHashMap<SourceFile, Arc<str>>,
         adjust: impl Fn(DbtNode, &mut NodeFacts),
     ) -> Trial {
-        Trial::with_settings(
-            db,
-            project,
-            Settings::clone(project.settings(db)),
-            texts,
-            adjust,
-        )
+        Trial::with_settings(db, project, project.settings(db).clone(), texts, adjust)
     }
 
     pub fn with_settings(
@@ -54,7 +48,7 @@ impl Trial {
         adjust: impl Fn(DbtNode, &mut NodeFacts),
     ) -> Trial {
         let mut trial = Database::default();
-        let copy = Project::builder(settings.into(), Vec::new(), Vec::new());
+        let copy = Project::builder(settings, Vec::new(), Vec::new());
         let copy = copy.templates(project.templates(db).clone()).new(&trial);
         let mut copies = FxHashMap::default();
         let mut copied = |trial: &Database, file: SourceFile| {
