@@ -66,7 +66,7 @@ fn values_behave_as_pythons() {
 
 #[test]
 fn what_is_unknown_is_a_hole_in_its_place() {
-    let source = "{{ 'a_' ~ x.y(1) ~ '_b' }} {{ 1 | sqlsafe }} {{Start Date}} ${a.b} :c %(d)s {{ \"{{ ds }}!\" }} a::b";
+    let source = "{{ 'a_' ~ x.y(1) ~ '_b' }} {{ 1 | inclause }} {{Start Date}} ${a.b} :c %(d)s {{ \"{{ ds }}!\" }} a::b";
     assert_eq!(render(source).unwrap(), ["a_?_b ? ? ? ? ? ?! a::b"]);
 }
 
