@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import Run, measure, middle, positive, program
+from measuring import Run, measure, median, middle, positive, program
 
 
 def sql_files(folder: Path) -> list[Path]:
@@ -91,6 +91,7 @@ def main() -> None:
         check, lint = [options.binary, "check", "."], ["lint", "--dialect", "trino", "."]
         ours, theirs = in_turns(check, options.runs, [options.sqruff, *lint], folder, options.sqruff_runs)
         report("sql-lsp", ours, ours)
+        report("sql-lsp, as JSON", median([*check, "--output-format", "json"], folder, options.runs), ours)
         report("sqruff", theirs, ours)
         if options.sqlglot:
             schema.write_text(schema_json(options.binary, folder))

@@ -7,7 +7,9 @@ use semantics::dbt::DbtNode;
 use std::cell::{Cell, LazyCell, OnceCell};
 
 use catalog::Basis;
-use semantics::{ColumnCount, Db, Diagnostic, Located, SourceFile, Statement, Variant, WordCounts};
+use semantics::{
+    ColumnCount, Db, Diagnostic, Located, Severity, SourceFile, Statement, Variant, WordCounts,
+};
 
 use crate::rule_set::RuleSet;
 use crate::subject::Subject;
@@ -125,12 +127,20 @@ fn check_variant(
             // Most of a dbt model may come from macros, where no fix is offered. It is one statement, so no edit would
             // leave its findings as they are.
             let is_model = file.role(db).is_some() && variant.rendering.is_template;
-            let kept =
-                |it: &Diagnostic| templates::kept(variant, it.clone().shifted(range.start()));
-            let mut found = if is_model {
+            let kept = |it: &Diagnostic| {
+                let kept = match is_model {
+                    true => templates::kept(variant, it.clone().shifted(range.start())),
+                    false => Kept::Fixes,
+                };
+                match kept {
+                    Kept::Fixes if settings.skims_hints && it.severity == Severity::Hint => {
+                        Kept::Finding
+                    }
+                    kept => kept,
+                }
+            };
+            let mut found = if is_model || is_asked_once {
                 verified_lints(&subject, &enabled, &kept)
-            } else if is_asked_once {
-                verified_lints(&subject, &enabled, &|_| Kept::Fixes)
             } else {
                 lint_statement(db, statement, enabled.clone()).to_vec()
             };

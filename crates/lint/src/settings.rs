@@ -25,6 +25,9 @@ pub struct LintSettings {
     pub house_rules: Arc<[Arc<HouseRule>]>,
     /// Each file is checked once, so what is worked out about it is not kept.
     pub is_single_run: bool,
+    /// Leaves most fixes of hints unverified, and the findings as they are. It is for a single run that neither shows
+    /// nor applies them.
+    pub skims_hints: bool,
 }
 
 impl LintSettings {

@@ -115,6 +115,7 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
 
     for input in &mut inputs.files {
         input.lints.is_single_run = !options.fix;
+        input.lints.skims_hints = !options.fix && !printer.shows_hint_fixes();
     }
     let mut reports = inputs.map(|db, input| {
         let (found, matched, columns) = findings(db, input, baseline.as_ref());

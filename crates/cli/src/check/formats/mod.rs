@@ -87,6 +87,18 @@ impl Printer {
         }
     }
 
+    /// Whether the fixes of hints are printed.
+    pub fn shows_hint_fixes(&self) -> bool {
+        match self.format {
+            CheckFormat::Text => !self.style.has_brief_hints,
+            CheckFormat::Json | CheckFormat::Sarif => true,
+            CheckFormat::Concise
+            | CheckFormat::Github
+            | CheckFormat::Gitlab
+            | CheckFormat::Junit => false,
+        }
+    }
+
     pub fn entries(&self, input: &Input, source: &str, found: &[Diagnostic]) -> Entries {
         // A test report lists what passed too.
         if found.is_empty() && self.format != CheckFormat::Junit {
