@@ -22,6 +22,8 @@ const COMMON_OPERATORS: [Operator; 5] = [
 
 /// Trees take some tens of bytes for each byte of SQL, so they are freed once each thread has parsed about this much.
 const KEPT_BYTES_PER_THREAD: usize = 256 << 10;
+/// Freeing stops all threads, which is not worth it for files that are no larger than this together.
+const SMALL_RUN_BYTES: usize = 2 << 20;
 
 pub struct Input {
     pub file: SourceFile,
@@ -311,7 +313,11 @@ impl Inputs {
         let files: Vec<SourceFile> = self.files.iter().map(|input| input.file).collect();
         let order = semantics::dbt::upstream_first(self.db(), &files);
         let projects: HashSet<Project> = files.iter().map(|file| file.project(self.db())).collect();
-        let allowed = KEPT_BYTES_PER_THREAD * rayon::current_num_threads();
+        let mut allowed = KEPT_BYTES_PER_THREAD * rayon::current_num_threads();
+        let source_bytes: usize = files.iter().map(|file| file.text(self.db()).len()).sum();
+        if source_bytes <= SMALL_RUN_BYTES {
+            allowed = allowed.max(SMALL_RUN_BYTES);
+        }
         let is_full = |db: &Database| {
             let kept = projects
                 .iter()
