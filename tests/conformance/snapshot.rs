@@ -85,8 +85,7 @@ fn a_snapshot_gives_what_the_ddl_gives() {
     for command in ["check", "explain"] {
         let [from_snapshot, from_ddl] = [&pulled, &declared].map(|project| {
             let mut entries = project.json(&[command, "q.sql"]);
-            // The last statement reads a view, whose query a snapshot lacks.
-            entries.pop_if(|_| command == "explain");
+
             // Only the snapshot has statistics, and so an estimate of what is read.
             for entry in entries.iter_mut().filter(|_| command == "explain") {
                 entry["reads"].take();

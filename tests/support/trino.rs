@@ -7,7 +7,7 @@ use serde_json::Value;
 static AGENT: LazyLock<ureq::Agent> =
     LazyLock::new(|| ureq::Agent::config_builder().proxy(None).build().into());
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug, Default)]
 pub struct Answer {
     /// The query's, by which Trino tells more about it.
     pub id: String,
@@ -18,6 +18,13 @@ pub struct Answer {
     pub rows_read: u64,
     /// The most bytes that it held at once, of those that Trino sampled.
     pub peak_memory: u64,
+}
+
+/// Two runs give the same answer if their columns and rows are the same, whatever they cost.
+impl PartialEq for Answer {
+    fn eq(&self, other: &Answer) -> bool {
+        self.columns == other.columns && self.rows == other.rows
+    }
 }
 
 #[derive(Debug, PartialEq)]

@@ -52,9 +52,17 @@ impl Pull<'_> {
             columns,
             ..StatisticsEntry::default()
         });
-        match offer {
-            Some(offer) => self.add_partitions(name, &definition, offer, statistics),
-            None => Ok(()),
+        let Some(offer) = offer else {
+            return Ok(());
+        };
+        match self.add_partitions(name, &definition, offer, statistics) {
+            // Trino fails to list the partitions of a materialized view that was never refreshed.
+            Err(Failure::Refused { .. })
+                if definition.kind == catalog::TableKind::MaterializedView =>
+            {
+                Ok(())
+            }
+            other => other,
         }
     }
 
