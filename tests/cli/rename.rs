@@ -588,3 +588,21 @@ fn a_dbt_source_is_pointed_at_its_new_table_and_schema() {
     "#]]
     .assert_eq(&project.read("models/sources.yml"));
 }
+
+#[test]
+fn a_move_to_a_source_without_partitions_warns_of_lost_pruning() {
+    let config = CATALOGS.replace("'iceberg'", "'postgresql'");
+    let sql = "SELECT n FROM hits WHERE dt = '2025-03-01'";
+    let project = Project::new(&[
+        ("sql-lsp.toml", &config),
+        ("schema.sql", HIVE_TABLE),
+        ("q.sql", sql),
+    ]);
+    let output = project.run(&["rename", "table", "hits", "lake.web.hits"]);
+    assert!(
+        output
+            .stderr
+            .contains("q.sql:1: after the move, `dt = '2025-03-01'` no longer prunes"),
+        "{output:?}"
+    );
+}
