@@ -156,3 +156,21 @@ pub fn join(folder: &Path, written: &str) -> PathBuf {
     }
     path
 }
+
+impl Child {
+    /// What is directly in a folder, given the files at any depth below it, in order.
+    pub fn all_in<'a>(folder: &Path, files: impl Iterator<Item = &'a PathBuf>) -> Vec<Child> {
+        let child = |file: &PathBuf| {
+            let path = folder.join(file.strip_prefix(folder).ok()?.iter().next()?);
+            let kind = if path == *file {
+                Kind::File
+            } else {
+                Kind::Folder
+            };
+            Some(Child { path, kind })
+        };
+        let mut children: Vec<Child> = files.filter_map(child).collect();
+        children.dedup_by(|a, b| a.path == b.path);
+        children
+    }
+}

@@ -49,17 +49,6 @@ impl Files for Memory {
     }
 
     fn children(&self, folder: &Path) -> Result<Vec<Child>, String> {
-        let child = |file: &PathBuf| {
-            let path = folder.join(file.strip_prefix(folder).ok()?.iter().next()?);
-            let kind = if path == *file {
-                Kind::File
-            } else {
-                Kind::Folder
-            };
-            Some(Child { path, kind })
-        };
-        let mut children: Vec<Child> = self.at_or_below(folder).filter_map(child).collect();
-        children.dedup_by(|a, b| a.path == b.path);
-        Ok(children)
+        Ok(Child::all_in(folder, self.at_or_below(folder)))
     }
 }

@@ -229,17 +229,7 @@ impl Files for Revision {
         if self.is_shared(folder) {
             return Disk.children(folder);
         }
-        let child = |file: &PathBuf| {
-            let path = folder.join(file.strip_prefix(folder).ok()?.iter().next()?);
-            let kind = if path == *file {
-                Kind::File
-            } else {
-                Kind::Folder
-            };
-            Some(Child { path, kind })
-        };
-        let mut children: Vec<Child> = self.at_or_below(folder).filter_map(child).collect();
-        children.dedup_by(|a, b| a.path == b.path);
+        let mut children = Child::all_in(folder, self.at_or_below(folder));
         let links = self
             .shared
             .iter()
