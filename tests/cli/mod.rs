@@ -26,6 +26,7 @@ mod lineage;
 mod pull;
 mod releases;
 mod rename;
+mod rename_moves;
 mod rewrite;
 mod safe_fixes;
 mod scripts;
