@@ -44,6 +44,49 @@ fn columns_flow_through_ref_and_this() {
 }
 
 #[test]
+fn a_model_gets_hints_on_its_own_text_and_none_on_that_of_a_macro() {
+    let project = Project::new(&[
+        PROJECT,
+        USERS,
+        (
+            "macros/m.sql",
+            "{% macro both() %}id in (1) and id = null{% endmacro %}",
+        ),
+        (
+            "models/a.sql",
+            "select id from {{ ref('users') }}\nwhere {{ both() }} or (day is not null and id in (2))",
+        ),
+    ]);
+    assert_eq!(
+        findings(&project, &["models/a.sql"]),
+        ["models/a.sql:2:44 single-item-list"]
+    );
+}
+
+#[test]
+fn a_yaml_file_that_two_projects_share_serves_both_and_is_reported_once() {
+    let settings = |name| format!("name: {name}\nmodel-paths: [models, ../shared]\n");
+    let shared = "sources:\n- name: raw\n  tables:\n  - name: t\n    columns:\n    - {name: day, data_type: date}\n\
+                  models:\n- name: users\n  columns:\n  - name: gone\n";
+    let model = "select day + 1 as next from {{ source('raw', 't') }}";
+    let project = Project::new(&[
+        (".git/HEAD", ""),
+        ("a/dbt_project.yml", &settings("a")),
+        ("b/dbt_project.yml", &settings("b")),
+        ("shared/schema.yml", shared),
+        ("shared/users.sql", USERS.1),
+        ("a/models/m.sql", model),
+        ("b/models/m.sql", model),
+    ]);
+    let expected = [
+        "a/models/m.sql:1:8 type-mismatch",
+        "b/models/m.sql:1:8 type-mismatch",
+        "shared/schema.yml:10:11 stale-yaml-column",
+    ];
+    assert_eq!(findings(&project, &[]), expected);
+}
+
+#[test]
 fn a_file_checked_alone_sees_its_project() {
     let project = Project::new(&[
         PROJECT,

@@ -171,6 +171,19 @@ fn a_type_that_keeps_doubling_is_reported() {
 }
 
 #[test]
+fn status_does_not_count_a_file_past_a_limit_as_checked() {
+    let step = |index| format!(", c{} AS (SELECT ROW(r, r) AS r FROM c{index})", index + 1);
+    let steps: String = (0..40).map(step).collect();
+    let sql = format!("WITH c0 AS (SELECT 1 AS r){steps} SELECT r FROM c40");
+    let status = Project::new(&[("q.sql", &sql)]).run(&["status"]).stdout;
+    assert!(status.starts_with("Files: 0 checked"), "{status}");
+    assert!(
+        status.contains("q.sql: a statement in it exceeds a limit"),
+        "{status}"
+    );
+}
+
+#[test]
 fn a_wide_table_that_is_read_very_often_is_reported() {
     let columns: Vec<String> = (0..1100).map(|index| format!("c{index} bigint")).collect();
     let branches = ["SELECT 1 FROM t"; 1000].join(" UNION ALL ");

@@ -229,6 +229,20 @@ fn a_dbt_model_keeps_its_columns_or_hands_the_new_name_on() {
 }
 
 #[test]
+fn a_preview_names_the_model_that_would_move_and_warns_of_nothing() {
+    let project = dbt_shop();
+    let output = project.run(&["rename", "table", "daily", "by_day", "--diff"]);
+    assert!(
+        output
+            .stderr
+            .contains("Would move models/daily.sql to models/by_day.sql."),
+        "{output:?}"
+    );
+    assert!(!output.stderr.contains("warning"), "{output:?}");
+    assert!(project.path("models/daily.sql").exists());
+}
+
+#[test]
 fn a_dbt_model_moves_with_its_refs() {
     let project = dbt_shop();
     assert_fails(

@@ -56,6 +56,17 @@ fn the_relation_that_hides_most_comes_first() {
 }
 
 #[test]
+fn an_unknown_table_of_athena_leads_to_glue() {
+    let query =
+        "resource \"aws_athena_named_query\" \"q\" {\n  query = \"SELECT a FROM logs\"\n}\n";
+    let advice = status(&Project::new(&[("main.tf", query)]))["advice"].to_string();
+    assert!(
+        advice.contains("catalog import") && !advice.contains("catalog pull"),
+        "{advice}"
+    );
+}
+
+#[test]
 fn the_summary_of_check_gives_the_share() {
     let output = mixed().run(&["check"]).stdout;
     assert!(

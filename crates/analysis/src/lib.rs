@@ -18,7 +18,7 @@ pub mod trees;
 pub use format::{Formatted, Options as FormatOptions};
 pub use ide::compile::{Compiled, compile, compile_while_typing};
 pub use ide::{impact, logged, usage};
-pub use lint::{Fixed, LintSettings, page as rule_page, statements_of_unknown_size};
+pub use lint::{Counts, Fixed, LintSettings, page as rule_page};
 use semantics::dbt::Purpose;
 use semantics::{Db, Diagnostic, SourceFile};
 pub use standalone::standalone;
@@ -29,12 +29,12 @@ pub fn findings(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagn
     findings_and_count(db, file, settings).0
 }
 
-/// Also says how many of the file's column references could be checked.
+/// Also says how much of the file could be checked.
 pub fn findings_and_count(
     db: &Db,
     file: SourceFile,
     settings: &LintSettings,
-) -> (Vec<Diagnostic>, semantics::ColumnCount) {
+) -> (Vec<Diagnostic>, Counts) {
     let (mut found, count) = lint::check_and_count(db, file, settings);
     if !file.is_foreign(db) {
         lint::note_bad_bytes(db, file, settings, &mut found);

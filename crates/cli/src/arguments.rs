@@ -83,7 +83,7 @@ pub enum Command {
     Compile(Compile),
     /// Format files in place, changing only white space and the case of keywords
     Fmt(Fmt),
-    /// Rename a table or a column in every file, and print the ALTER TABLE to run
+    /// Rename a schema, a table or a column in every file, and print the ALTER statements to run
     #[command(subcommand)]
     Rename(Renamed),
     /// Search for SQL of some shape, or replace it in place

@@ -20,10 +20,9 @@ const COMMON_OPERATORS: [Operator; 5] = [
     Operator::Divide,
 ];
 
-/// Trees take some tens of bytes for each byte of SQL, so they are freed once each thread has parsed about this much.
+/// A file's trees go when its job is done. All else that can be made again, such as the trees that a job needed of other
+/// files, goes once [`semantics::memory::kept_bytes_in`] gives about this much for each thread.
 const KEPT_BYTES_PER_THREAD: usize = 256 << 10;
-/// Freeing stops all threads, which is not worth it for files that are no larger than this together.
-const SMALL_RUN_BYTES: usize = 2 << 20;
 
 pub struct Input {
     pub file: SourceFile,
@@ -313,11 +312,7 @@ impl Inputs {
         let files: Vec<SourceFile> = self.files.iter().map(|input| input.file).collect();
         let order = semantics::dbt::upstream_first(self.db(), &files);
         let projects: HashSet<Project> = files.iter().map(|file| file.project(self.db())).collect();
-        let mut allowed = KEPT_BYTES_PER_THREAD * rayon::current_num_threads();
-        let source_bytes: usize = files.iter().map(|file| file.text(self.db()).len()).sum();
-        if source_bytes <= SMALL_RUN_BYTES {
-            allowed = allowed.max(SMALL_RUN_BYTES);
-        }
+        let allowed = KEPT_BYTES_PER_THREAD * rayon::current_num_threads();
         let is_full = |db: &Database| {
             let kept = projects
                 .iter()
@@ -325,22 +320,25 @@ impl Inputs {
             kept.sum::<usize>() > allowed
         };
         let mut results = Vec::with_capacity(order.len());
+        let mut trimmer = self.workspace.trimmer();
         while results.len() < order.len() {
             if !results.is_empty() {
-                self.workspace.free_trees();
+                trimmer.trim();
             }
             let rest = &order[results.len()..];
             results.extend(parallel::map_until(
-                self.workspace.db(),
+                trimmer.db(),
                 rest,
                 is_full,
                 |db, index| {
                     let result = job(db, &self.files[*index]);
+                    semantics::memory::release(db, files[*index]);
                     progress.finish_one();
                     result
                 },
             ));
         }
+        drop(trimmer);
         let mut results: Vec<_> = order.into_iter().zip(results).collect();
         results.sort_unstable_by_key(|(index, _)| *index);
         drop(progress);

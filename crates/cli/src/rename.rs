@@ -101,15 +101,12 @@ pub fn run(renamed: &Renamed, reading: &Reading) -> Status {
     if let Some((from, to, is_given)) = &moved {
         let [from_name, to_name] =
             [from, to].map(|path| inputs.shown(&path.to_string_lossy()).to_owned());
-        if options.diff || !is_given {
+        if !is_given {
             warnings.push(format!("{from_name}: it has to move to {to_name}"));
+        } else if options.diff {
+            terminal::note(format!("Would move {from_name} to {to_name}."));
         } else {
-            terminal::print_to(
-                io::stderr(),
-                [terminal::harmless_lines(&format!(
-                    "Moved {from_name} to {to_name}."
-                ))],
-            );
+            terminal::note(format!("Moved {from_name} to {to_name}."));
         }
     }
     let warned = warnings

@@ -41,7 +41,8 @@ pub fn run(options: &Rewrite, reading: &Reading) -> Status {
 /// Warns of each statement that nests too deeply to be read.
 fn name_unsearched(inputs: &mut Inputs) -> Status {
     let warnings = inputs.map(|db, input| {
-        let errors = semantics::parse(db, input.file).errors().iter();
+        let parse = semantics::parse(db, input.file);
+        let errors = parse.errors().iter();
         let lines = LazyCell::new(|| LineIndex::new(input.file.text(db)));
         let warning = |error: &SyntaxError| {
             let place = semantics::render(db, input.file).map.to_source(error.range);

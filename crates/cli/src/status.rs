@@ -61,7 +61,7 @@ pub fn run(options: &Survey, reading: &Reading) -> Status {
             semantics::census(db, input.file),
         )
     });
-    let files = files(&inputs, results.iter().map(|(coverage, _)| *coverage));
+    let files = files(&inputs, &results);
 
     let mut census = Census::default();
     for (_, own) in results {
@@ -96,7 +96,7 @@ pub fn run(options: &Survey, reading: &Reading) -> Status {
     terminal::print([output]).max(inputs.status)
 }
 
-fn files(inputs: &Inputs, coverages: impl Iterator<Item = Coverage>) -> Files {
+fn files(inputs: &Inputs, results: &[(Coverage, Census)]) -> Files {
     let unread = |error: &Error| PassedOver {
         path: inputs.shown(&error.path.to_string_lossy()).to_owned(),
         reason: match error.position {
@@ -112,7 +112,7 @@ fn files(inputs: &Inputs, coverages: impl Iterator<Item = Coverage>) -> Files {
             .chain(inputs.workspace().gaps())
             .map(unread),
     );
-    for (input, coverage) in inputs.files.iter().zip(coverages) {
+    for (input, (coverage, census)) in inputs.files.iter().zip(results) {
         let mut pass_over = |reason: &str| {
             files.passed_over.push(PassedOver {
                 path: input.name.clone(),
@@ -126,6 +126,9 @@ fn files(inputs: &Inputs, coverages: impl Iterator<Item = Coverage>) -> Files {
             }
             Coverage::None(Skipped::Unknown) => pass_over("too much of its template is not known"),
             Coverage::None(Skipped::Disabled) => pass_over("dbt does not run it as a query"),
+            _ if census.has_met_limit => {
+                pass_over("a statement in it exceeds a limit, which `check` names")
+            }
             _ => files.checked += 1,
         }
     }

@@ -13,8 +13,6 @@ use crate::reading::{Problem, Reading, parse_yaml};
 #[derive(Default)]
 pub(crate) struct Documents {
     by_path: FxHashMap<PathBuf, Arc<Document>>,
-    /// With their aliases written out, these take many times the room of the text. So they are kept only while needed.
-    values: FxHashMap<PathBuf, Json>,
     /// The `{% docs %}` blocks.
     blocks: FxHashMap<String, String>,
 }
@@ -25,13 +23,22 @@ struct Document {
 }
 
 impl Documents {
-    pub fn refresh(&mut self, paths: Vec<&PathBuf>, reading: &mut Reading<'_>) {
+    /// Several projects may read one folder, so what `others` have parsed is shared.
+    pub fn refresh(
+        &mut self,
+        paths: Vec<&PathBuf>,
+        others: &[&Documents],
+        reading: &mut Reading<'_>,
+    ) {
         let load = |path: &&PathBuf| {
             let text = reading
                 .files
                 .read(path)
                 .map_err(|message| Problem::fatal(path, message))?;
-            if let Some(known) = self.by_path.get(*path).filter(|known| known.text == text) {
+            let mut parsed = [&*self].into_iter().chain(others.iter().copied());
+            if let Some(known) =
+                parsed.find_map(|it| it.by_path.get(*path).filter(|known| known.text == text))
+            {
                 return Ok(known.clone());
             }
             let root = if is_markdown(path) {
@@ -56,22 +63,13 @@ impl Documents {
                 Err(error) => reading.problems.push(error),
             }
         }
-        let as_json =
-            |(path, document): (&PathBuf, &Arc<Document>)| (path.clone(), document.root.to_json());
-        self.values = self.by_path.par_iter().map(as_json).collect();
     }
 
-    /// Until the next [`Documents::refresh`], each [`Documents::value`] is null.
-    pub fn free_values(&mut self) {
-        self.values = FxHashMap::default();
-    }
-
-    pub fn value(&self, path: &Path) -> &Json {
-        self.values.get(path).unwrap_or(&Json::Null)
-    }
-
-    pub fn root(&self, path: &Path) -> Option<&yaml::Node> {
-        self.by_path.get(path).map(|document| &document.root)
+    /// Null for a file that could not be read.
+    pub fn root(&self, path: &Path) -> &yaml::Node {
+        self.by_path
+            .get(path)
+            .map_or(yaml::Node::null(), |document| &document.root)
     }
 
     pub fn text(&self, path: &Path) -> Arc<str> {
@@ -81,8 +79,8 @@ impl Documents {
     }
 
     /// The `description` of an entry, or the block that `{{ doc('name') }}` stands for.
-    pub fn description(&self, entry: &Json) -> Option<String> {
-        let text = entry["description"].as_str()?.trim();
+    pub fn description(&self, entry: &yaml::Node) -> Option<String> {
+        let text = entry["description"].text()?.trim();
         let call = text
             .strip_prefix("{{")
             .and_then(|it| it.trim_start().strip_prefix("doc("));

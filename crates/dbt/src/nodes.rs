@@ -6,8 +6,9 @@ use std::sync::Arc;
 use catalog::{Column, Table, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value as Json;
+use yaml::Node;
 
-use crate::documents::{Documents, list, scalar};
+use crate::documents::Documents;
 use crate::package::{Package, Section};
 use crate::{Config, NodeKey, NodeKind, NodeSpec};
 
@@ -72,7 +73,8 @@ pub(crate) fn of_package(
     nodes.extend(reader.snapshots(sql));
     nodes.extend(reader.unnamed());
     nodes.extend(reader.entries("sources").flat_map(|(path, source)| {
-        list(&source["tables"])
+        source["tables"]
+            .items()
             .iter()
             .filter_map(|table| reader.source(path, source, table))
     }));
@@ -83,13 +85,18 @@ pub(crate) fn of_package(
 pub(crate) fn has_computed_names(package: &Package, documents: &Documents) -> bool {
     let sources = package
         .documents()
-        .flat_map(|path| list(&documents.value(path)["sources"]));
-    let mut entries = sources.flat_map(|source| list(&source["tables"]).iter().chain([source]));
-    entries.any(|entry| {
-        entry["name"]
-            .as_str()
-            .is_some_and(|name| name.contains('{'))
-    })
+        .flat_map(|path| documents.root(path)["sources"].items());
+    let mut entries = sources.flat_map(|source| source["tables"].items().iter().chain([source]));
+    entries.any(|entry| entry["name"].text().is_some_and(|name| name.contains('{')))
+}
+
+/// A name or a version. A number has the spelling that Python would give it.
+fn name_in(node: &Node) -> Option<String> {
+    node.text()?;
+    match node.to_json() {
+        Json::String(text) => Some(text),
+        other => crate::documents::scalar(&other),
+    }
 }
 
 fn stem(path: &Path) -> String {
@@ -100,18 +107,19 @@ fn stem(path: &Path) -> String {
 }
 
 impl<'a> Reader<'a> {
-    fn entries(&self, section: &'a str) -> impl Iterator<Item = (&'a PathBuf, &'a Json)> + use<'a> {
+    fn entries(&self, section: &'a str) -> impl Iterator<Item = (&'a PathBuf, &'a Node)> + use<'a> {
         let documents = self.documents;
         self.package.documents().flat_map(move |path| {
-            list(&documents.value(path)[section])
+            documents.root(path)[section]
+                .items()
                 .iter()
                 .map(move |it| (path, it))
         })
     }
 
-    fn by_name(&self, section: &'a str) -> FxHashMap<String, (&'a PathBuf, &'a Json)> {
+    fn by_name(&self, section: &'a str) -> FxHashMap<String, (&'a PathBuf, &'a Node)> {
         self.entries(section)
-            .filter_map(|(path, entry)| Some((scalar(&entry["name"])?, (path, entry))))
+            .filter_map(|(path, entry)| Some((name_in(&entry["name"])?, (path, entry))))
             .collect()
     }
 
@@ -120,17 +128,18 @@ impl<'a> Reader<'a> {
         let mut versions = FxHashMap::default();
         for (name, (_, entry)) in &entries {
             let numbers = || {
-                list(&entry["versions"])
+                entry["versions"]
+                    .items()
                     .iter()
-                    .filter_map(|version| Some((scalar(&version["v"])?, version)))
+                    .filter_map(|version| Some((name_in(&version["v"])?, version)))
             };
             let greatest = numbers()
                 .map(|(number, _)| number)
                 .max_by_key(|number| (number.len(), number.clone()));
-            let latest = scalar(&entry["latest_version"]).or(greatest);
+            let latest = name_in(&entry["latest_version"]).or(greatest);
             for (number, version) in numbers() {
                 let file =
-                    scalar(&version["defined_in"]).unwrap_or_else(|| format!("{name}_v{number}"));
+                    name_in(&version["defined_in"]).unwrap_or_else(|| format!("{name}_v{number}"));
                 let is_latest = latest.as_ref() == Some(&number);
                 let found = (name, number, version, is_latest);
                 if is_latest {
@@ -276,7 +285,7 @@ impl<'a> Reader<'a> {
         section: &Section,
         path: &Path,
         name: &str,
-        entry: Option<&Json>,
+        entry: Option<&Node>,
     ) -> NodeData {
         let mut node = NodeData::new(
             NodeKey::Model(name.into()),
@@ -312,7 +321,7 @@ impl<'a> Reader<'a> {
         };
         let overrides = (!std::ptr::eq(self.package, self.root)).then(|| levels(self.root));
         levels(self.package).for_each(|level| add_level(config, level));
-        add(config, entry.map_or(&Json::Null, |entry| &entry["config"]));
+        add(config, entry.map_or(Node::null(), |entry| &entry["config"]));
         overrides
             .into_iter()
             .flatten()
@@ -321,9 +330,9 @@ impl<'a> Reader<'a> {
         node
     }
 
-    fn source(&self, path: &Path, source: &Json, table: &Json) -> Option<NodeData> {
-        let name = scalar(&source["name"])?;
-        let key = NodeKey::Source(name.as_str().into(), scalar(&table["name"])?.into());
+    fn source(&self, path: &Path, source: &Node, table: &Node) -> Option<NodeData> {
+        let name = name_in(&source["name"])?;
+        let key = NodeKey::Source(name.as_str().into(), name_in(&table["name"])?.into());
         let mut node = NodeData::new(key, NodeKind::Source, &self.package.name, Some(path));
         node.spec.fqn = vec![
             self.package.name.to_string(),
@@ -344,7 +353,7 @@ impl<'a> Reader<'a> {
                 entry
                     .get(key)
                     .filter(|it| !it.is_null())
-                    .map(|value| (key.into(), value.clone())),
+                    .map(|value| (key.into(), value.to_json())),
             );
         }
         Some(NodeData {
@@ -353,14 +362,14 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn table(&self, entry: &Json) -> Table {
+    fn table(&self, entry: &Node) -> Table {
         let mut seen = FxHashSet::default();
-        let column = |entry: &Json| {
-            let name = scalar(&entry["name"])?
+        let column = |entry: &Node| {
+            let name = name_in(&entry["name"])?
                 .trim_matches(['"', '`'])
                 .to_lowercase();
             let ty = entry["data_type"]
-                .as_str()
+                .text()
                 .and_then(|text| text.parse().ok())
                 .unwrap_or(Type::Unknown);
             // A dotted name documents a field of a row.
@@ -370,7 +379,7 @@ impl<'a> Reader<'a> {
                 ..Column::new(name, ty)
             })
         };
-        let mut columns: Vec<Column> = list(&entry["columns"]).iter().filter_map(column).collect();
+        let mut columns: Vec<Column> = entry["columns"].items().iter().filter_map(column).collect();
         columns.shrink_to_fit();
         Table {
             comment: self.documents.description(entry),
@@ -388,11 +397,12 @@ fn add_level(config: &mut Config, level: &Json) {
     }
 }
 
-fn add(config: &mut Config, more: &Json) {
-    more.as_object()
-        .into_iter()
-        .flatten()
-        .for_each(|(key, value)| set(config, key, value));
+fn add(config: &mut Config, more: &Node) {
+    for (key, value) in more.entries() {
+        if let Some(key) = key.text() {
+            set(config, key, &value.to_json());
+        }
+    }
 }
 
 fn set(config: &mut Config, key: &str, value: &Json) {

@@ -79,12 +79,14 @@ impl Project {
     }
 
     /// Reads all but the SQL files, and lists those. `values` are the variables of our own configuration.
+    /// `neighbours` are other projects, which may have parsed some of its files already.
     pub fn scan(
         &mut self,
         files: &dyn Files,
         boundary: &Boundary,
         options: &Options,
         values: &Config,
+        neighbours: &[&Project],
     ) -> Vec<PathBuf> {
         let mut reading = Reading {
             files,
@@ -124,7 +126,9 @@ impl Project {
             .iter()
             .flat_map(Package::documents)
             .chain(&project_file);
-        self.documents.refresh(documents.collect(), &mut reading);
+        let parsed: Vec<&Documents> = neighbours.iter().map(|it| &it.documents).collect();
+        self.documents
+            .refresh(documents.collect(), &parsed, &mut reading);
         self.problems = reading.problems;
         self.packages
             .iter()
@@ -194,7 +198,7 @@ impl Project {
     }
 
     /// `sql` gives the text of the files that [`Project::scan`] listed.
-    /// It may be asked for once after each scan.
+
     pub fn contents(
         &mut self,
         files: &dyn Files,
@@ -229,22 +233,16 @@ impl Project {
             .chain([self.root.join(PROJECT_FILE_NAME)])
             .collect();
         let document = |path: PathBuf| {
-            let root = self
-                .documents
-                .root(&path)
-                .filter(|it| !it.is_null())?
-                .clone();
-            Some((path, root))
+            let root = self.documents.root(&path);
+            (!root.is_null()).then(|| (path, root.clone()))
         };
-        let contents = Contents {
+        Contents {
             settings: self.settings(recorded_macros.iter().map(|(name, ..)| name.clone())),
             nodes,
             macro_files: macro_files.collect(),
             recorded_macros,
             documents: paths.into_iter().filter_map(document).collect(),
-        };
-        self.documents.free_values();
-        contents
+        }
     }
 
     fn settings(&self, recorded: impl Iterator<Item = Name>) -> DbtSettings {

@@ -37,6 +37,7 @@ fn read(files: &[(&str, &str)], target: Option<&str>) -> (Project, Contents) {
         &Boundary::new(&files, Path::new("/repo")),
         &options,
         &Config::new(),
+        &[],
     );
     let contents = project.contents(&files, &|path| files.read(path).ok());
     (project, contents)

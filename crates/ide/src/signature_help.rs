@@ -37,7 +37,7 @@ pub fn signature_help(db: &Db, file: SourceFile, offset: TextSize) -> Option<Sig
     let before = site
         .statement
         .variant(db)
-        .parse
+        .parse()
         .syntax()
         .token_at_offset(site.start + offset)
         .left_biased()?;

@@ -68,7 +68,7 @@ fn on_line(db: &Db, file: SourceFile, finding: &Diagnostic) -> Option<TextEdit> 
     let (variant, start) = variant_at(db, file, finding.range.start())?;
     let map = &variant.rendered.map;
     let sql = &*variant.rendered.sql;
-    let root = variant.parse.syntax();
+    let root = variant.parse().syntax();
     let line_length = sql[start.into()..].find(['\n', '\r']);
     let line_end = line_length.map_or(TextSize::of(sql), |it| start + TextSize::new(it as u32));
     let last = root.token_at_offset(line_end).left_biased()?;

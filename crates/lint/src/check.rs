@@ -1,19 +1,20 @@
 //! Runs the rules over a file.
 
-use crate::rules::correctness::misspelt_column;
-use crate::rules::dbt;
-use crate::templates::Kept;
-use semantics::dbt::DbtNode;
 use std::cell::{Cell, LazyCell, OnceCell};
 
 use catalog::Basis;
+use semantics::dbt::DbtNode;
 use semantics::{
     ColumnCount, Db, Diagnostic, Located, Severity, SourceFile, Statement, Variant, WordCounts,
 };
 
 use crate::rule_set::RuleSet;
+use crate::rules::correctness::misspelt_column;
+use crate::rules::dbt;
+use crate::rules::pushdown::over_budget;
 use crate::subject::Subject;
 use crate::suppression::FileFindings;
+use crate::templates::{Hidden, Kept};
 use crate::{Context, LintSettings, Rule, rules, suppression, templates};
 
 /// The errors and lints of a file, less those that are suppressed, in order and with ranges in its source.
@@ -21,17 +22,25 @@ pub fn check(db: &Db, file: SourceFile, settings: &LintSettings) -> Vec<Diagnost
     check_and_count(db, file, settings).0
 }
 
-/// Also counts the column references of the first variant, while its analyses are at hand.
+/// How much of a file's first variant could be checked.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Counts {
+    pub columns: ColumnCount,
+    /// Those that a budget applies to and cannot be held against.
+    pub statements_of_unknown_size: usize,
+}
+
+/// Also counts what could be checked, while the analyses are at hand.
 pub fn check_and_count(
     db: &Db,
     file: SourceFile,
     settings: &LintSettings,
-) -> (Vec<Diagnostic>, ColumnCount) {
-    let columns = OnceCell::new();
+) -> (Vec<Diagnostic>, Counts) {
+    let counts = OnceCell::new();
     let of_file = file_findings(db, file, settings);
     let basis = Cell::new(Basis::Definition);
     let findings_of =
-        |variant| check_variant(db, file, variant, settings, &of_file, &basis, &columns);
+        |variant| check_variant(db, file, variant, settings, &of_file, &basis, &counts);
     let in_variant = |variant| (variant, findings_of(variant));
     let mut variants: Vec<_> = semantics::variants(db, file).map(in_variant).collect();
     let mut found = if variants.len() == 1 {
@@ -58,7 +67,7 @@ pub fn check_and_count(
     }
     found.sort_by_key(position);
     found.dedup_by(|a, b| (a.range, a.code, &a.message) == (b.range, b.code, &b.message));
-    (found, columns.into_inner().unwrap_or_default())
+    (found, counts.into_inner().unwrap_or_default())
 }
 
 fn file_findings<'db>(db: &'db Db, file: SourceFile, settings: &LintSettings) -> FileFindings<'db> {
@@ -101,7 +110,7 @@ fn statement_errors(
     found
 }
 
-/// It lowers `basis` to that of any table that the variant reads, and sets `columns` if no variant has.
+/// It lowers `basis` to that of any table that the variant reads, and sets `counts` if no variant has.
 fn check_variant(
     db: &Db,
     file: SourceFile,
@@ -109,24 +118,31 @@ fn check_variant(
     settings: &LintSettings,
     of_file: &FileFindings<'_>,
     basis: &Cell<Basis>,
-    columns: &OnceCell<ColumnCount>,
+    counts: &OnceCell<Counts>,
 ) -> Vec<Diagnostic> {
     let enabled = RuleSet::new(settings, file.dialect(db));
     // House rules ask the database for the analysis again.
     let is_asked_once = settings.is_single_run && settings.house_rules.is_empty();
+    // Most of a dbt model may come from macros, where no fix is offered. It is one statement, so no edit would leave its
+    // findings as they are.
+    let is_model = file.role(db).is_some() && variant.rendering.is_template;
     let mut errors = Vec::new();
     let mut lints = Vec::new();
-    let mut count = ColumnCount::default();
+    let mut own_counts = Counts::default();
     let word_counts = LazyCell::new(|| WordCounts::around(db, file));
     for &located @ Located { statement, range } in variant.statements {
-        let subject = Subject::new(db, statement, is_asked_once);
-        count = count + ColumnCount::of(&subject.analysis.tree);
+        let mut subject = Subject::new(db, statement, is_asked_once);
+        if is_model {
+            subject.hidden = Hidden::of(variant, range);
+        }
+        if counts.get().is_none() {
+            own_counts.columns = own_counts.columns + ColumnCount::of(&subject.analysis.tree);
+            own_counts.statements_of_unknown_size +=
+                usize::from(over_budget::is_of_unknown_size(&subject, settings));
+        }
         basis.set(basis.get().max(subject.analysis.basis()));
         errors.extend(statement_errors(variant, located, &subject));
         if !statement.is_broken(db) && !subject.analysis.is_cut_short {
-            // Most of a dbt model may come from macros, where no fix is offered. It is one statement, so no edit would
-            // leave its findings as they are.
-            let is_model = file.role(db).is_some() && variant.rendering.is_template;
             let kept = |it: &Diagnostic| {
                 let kept = match is_model {
                     true => templates::kept(variant, it.clone().shifted(range.start())),
@@ -151,7 +167,7 @@ fn check_variant(
             crate::house::check(db, located, settings, &mut lints);
         }
     }
-    columns.get_or_init(|| count);
+    counts.get_or_init(|| own_counts);
     let mut found = variant.all_errors(db, errors);
     found.retain(|diagnostic| settings.is_enabled(diagnostic.code));
     crate::verified::errors(db, variant, &mut found);
@@ -184,7 +200,11 @@ fn verified_lints(
     enabled: &RuleSet,
     kept: &dyn Fn(&Diagnostic) -> Kept,
 ) -> Vec<Diagnostic> {
-    crate::verified::lints(subject, enabled, run_rules(subject, enabled.rules()), kept)
+    let rules = enabled
+        .grouped_rules()
+        .filter(|(group, rule)| !subject.hidden.blinds(group, rule));
+    let found = run_rules(subject, rules.map(|(_, rule)| rule));
+    crate::verified::lints(subject, enabled, found, kept)
 }
 
 /// What some rules find, in order. The fixes are still to be verified.

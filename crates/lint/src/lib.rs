@@ -26,7 +26,7 @@ mod testing;
 mod verified;
 mod warnings;
 
-pub use check::{check, check_and_count, errors};
+pub use check::{Counts, check, check_and_count, errors};
 pub(crate) use context::Context;
 pub use docs::{page, summary};
 pub use fix::{Fixed, fix};
@@ -34,7 +34,7 @@ pub use house::{HOUSE, HouseRule};
 pub(crate) use rule::rule;
 pub use rule::{Group, Rule};
 pub use rules::join_order::sizes::{bytes_text, reads_text, rows_text};
-pub use rules::pushdown::over_budget::statements_of_unknown_size;
+
 pub use rules::tool::invalid_encoding::note_bad_bytes;
 pub use rules::{GROUPS, rules};
 pub use settings::{LintSettings, UnknownSelector, validate_selector};

@@ -6,9 +6,9 @@ use catalog::Dialect;
 
 use crate::rules::{grouped_rules, holds_in};
 use crate::settings::rule_selectors;
-use crate::{LintSettings, Rule, rules};
+use crate::{Group, LintSettings, Rule};
 
-/// A flag for each rule, in the order of [`rules`].
+/// A flag for each rule, in the order of [`crate::rules()`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
 pub(crate) struct RuleSet(Arc<[bool]>);
 
@@ -31,10 +31,10 @@ impl RuleSet {
         }
     }
 
-    pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
-        rules()
+    pub fn grouped_rules(&self) -> impl Iterator<Item = (&'static Group, &'static Rule)> {
+        grouped_rules()
             .zip(self.0.iter())
             .filter(|(_, is_enabled)| **is_enabled)
-            .map(|(rule, _)| rule)
+            .map(|(grouped, _)| grouped)
     }
 }

@@ -49,7 +49,7 @@ pub(crate) fn correction(written: &str, counts: &WordCounts<'_>) -> Option<Corre
         return None;
     }
     let word = &written.to_ascii_lowercase();
-    let copies = counts.word(word);
+    let copies = counts.word_up_to(word, MOST_COPIES);
     if !(1..=MOST_COPIES).contains(&copies) || is_camel_case_of_known_words(written, counts) {
         return None;
     }

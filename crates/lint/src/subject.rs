@@ -1,18 +1,21 @@
 //! A statement that is being checked.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::sync::Arc;
 use syntax::SyntaxNode;
 use syntax::ast::AstNode;
 
 use plan::Pushdown;
 use semantics::{Analysis, Db, Statement};
 
+use crate::templates::Hidden;
+
 /// What is worked out about it is either the database's, or its own and freed with it.
 pub(crate) struct Subject<'db> {
     pub db: &'db Db,
     pub statement: Statement<'db>,
-    pub analysis: Cow<'db, Analysis>,
+    pub analysis: Arc<Analysis>,
+    pub hidden: Hidden,
     /// Its syntax and its text, if it is what a fix would make of `statement`.
     edited: Option<(SyntaxNode, &'db str)>,
     is_asked_once: bool,
@@ -23,12 +26,13 @@ impl<'db> Subject<'db> {
     pub fn new(db: &'db Db, statement: Statement<'db>, is_asked_once: bool) -> Subject<'db> {
         let analysis = match is_asked_once {
             true => semantics::analyze_once(db, statement),
-            false => Cow::Borrowed(semantics::analyze(db, statement)),
+            false => semantics::analyze(db, statement).clone(),
         };
         Subject {
             db,
             statement,
             analysis,
+            hidden: Hidden::default(),
             edited: None,
             is_asked_once,
             pushdown: OnceCell::new(),
@@ -42,7 +46,8 @@ impl<'db> Subject<'db> {
         Subject {
             db: self.db,
             statement: self.statement,
-            analysis: Cow::Borrowed(edited.analysis),
+            analysis: edited.analysis.clone(),
+            hidden: Hidden::default(),
             edited: Some((root, edited.text)),
             is_asked_once: true,
             pushdown: OnceCell::new(),

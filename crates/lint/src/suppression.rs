@@ -72,6 +72,11 @@ impl<'a> FileFindings<'a> {
     }
 }
 
+/// Whether a text may have a comment that is addressed to us.
+pub(crate) fn may_be_in(sql: &str) -> bool {
+    memchr::memmem::find(sql.as_bytes(), MARK.as_bytes()).is_some()
+}
+
 /// Takes out the findings that comments silence, and adds findings about those comments.
 pub(crate) fn apply(
     variant: Variant<'_>,
@@ -80,10 +85,10 @@ pub(crate) fn apply(
     found: &mut Vec<Diagnostic>,
 ) {
     let sql = &*variant.rendered.sql;
-    if !sql.contains(MARK) {
+    if !may_be_in(sql) {
         return;
     }
-    let parse = variant.parse;
+    let parse = variant.parse();
     let tokens = parse
         .syntax()
         .descendants_with_tokens()

@@ -1,5 +1,7 @@
 //! Keeps the findings that hold however a template renders, and says which of their fixes are safe.
 
+mod hidden;
+
 use std::cell::OnceCell;
 
 use catalog::Basis;
@@ -9,6 +11,7 @@ use semantics::{Db, Diagnostic, ErrorCode, Fix, Rendered, Safety, Severity, Sour
 use syntax::{TextRange, TextSize};
 use template::Origin;
 
+pub(crate) use self::hidden::Hidden;
 use crate::rule::Reads;
 use crate::rules::find_rule;
 
@@ -233,7 +236,7 @@ pub(crate) fn merge(variants: &[(Variant<'_>, Vec<Diagnostic>)]) -> Vec<Diagnost
                     return false;
                 };
                 let is_readable =
-                    || other.parse.errors().is_empty() && !other.rendered.is_unread(place);
+                    || other.parse().errors().is_empty() && !other.rendered.is_unread(place);
                 finding.severity != Severity::Error
                     || other.rendered.is_incremental == own.rendered.is_incremental
                         && (finding.code == ErrorCode::SyntaxError.name() || is_readable())

@@ -34,6 +34,10 @@ impl<'a, 'db> Warnings<'a, 'db> {
         enabled: &'a RuleSet,
         found: &[Diagnostic],
     ) -> Warnings<'a, 'db> {
+        // What was hidden from the rules has its warnings too.
+        if subject.hidden.is_anything() {
+            return Warnings::of(subject, enabled);
+        }
         Warnings {
             subject,
             enabled,
@@ -68,7 +72,8 @@ fn is_about_mistake(code: &str) -> bool {
 
 fn warning_codes(subject: &Subject<'_>, enabled: &RuleSet) -> Vec<&'static str> {
     let warning_rules = enabled
-        .rules()
+        .grouped_rules()
+        .map(|(_, rule)| rule)
         .filter(|rule| rule.severity == Severity::Warning);
     codes_of(&run_rules(subject, warning_rules))
 }

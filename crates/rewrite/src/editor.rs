@@ -74,7 +74,7 @@ pub(crate) fn merged(mut ranges: Vec<TextRange>) -> Vec<TextRange> {
 }
 
 /// Whether one of some [`merged`] ranges holds `range`.
-pub(crate) fn covers(merged: &[TextRange], range: TextRange) -> bool {
+pub fn covers(merged: &[TextRange], range: TextRange) -> bool {
     merged[..merged.partition_point(|it| it.start() <= range.start())]
         .last()
         .is_some_and(|it| it.contains_range(range))

@@ -24,7 +24,7 @@ mod testing;
 mod verify;
 
 pub use assists::{Assist, AssistKind, assist, assists, refactorings};
-pub use editor::{Editor, apply, apply_within, without_overlaps};
+pub use editor::{Editor, apply, apply_within, covers, without_overlaps};
 pub use fragment::Fragment;
 pub use keyword_case::KeywordCase;
 pub use pattern::{Match, Pattern, PatternError, Replaced, Search};

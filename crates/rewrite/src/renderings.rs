@@ -179,7 +179,7 @@ fn is_insulated(variant: Variant<'_>, edited: TextRange, new_text: &str) -> bool
     }
     // In `NOT (a AND b) {{ more }}` and `a AND {{ condition }} AND b`, a hole may change what binds to what.
     let around = variant
-        .parse
+        .parse()
         .syntax()
         .covering_element(edited)
         .ancestors()
@@ -201,7 +201,7 @@ pub fn is_contained(variant: Variant<'_>, hole: &Hole) -> bool {
     let middle =
         TextRange::empty(hole.range.start() + TextSize::new(u32::from(hole.range.len()) / 2));
     let owner = variant
-        .parse
+        .parse()
         .syntax()
         .covering_element(middle)
         .ancestors()
@@ -217,12 +217,12 @@ pub fn is_contained(variant: Variant<'_>, hole: &Hole) -> bool {
 /// Whether a hole is part of a name in double quotes, as in `FROM "{{ table }}"`.
 pub fn is_in_quoted_name(variant: Variant<'_>, hole: &Hole) -> bool {
     hole.is_quoted()
-        && variant.parse.syntax().covering_element(hole.range).kind() == SyntaxKind::QUOTED_IDENT
+        && variant.parse().syntax().covering_element(hole.range).kind() == SyntaxKind::QUOTED_IDENT
 }
 
 /// A range with the white space and the comments on both sides.
 fn with_white_space(variant: Variant<'_>, range: TextRange) -> TextRange {
-    let root = variant.parse.syntax();
+    let root = variant.parse().syntax();
     let before = std::iter::successors(root.token_at_offset(range.start()).left_biased(), |it| {
         it.prev_token()
     });

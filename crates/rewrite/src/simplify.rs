@@ -67,7 +67,14 @@ pub enum SimplificationKind {
 }
 
 /// `root` and `text` are those of the statement, which must have no error. The edits are still to be verified.
-pub fn simplifications(tree: &Tree, root: &SyntaxNode, text: &str) -> Vec<Simplification> {
+///
+/// It does not look into the `skipped` spans, which are in order.
+pub fn simplifications(
+    tree: &Tree,
+    root: &SyntaxNode,
+    text: &str,
+    skipped: &[Span],
+) -> Vec<Simplification> {
     let simplifier = Simplifier::new(tree, root, text);
     let frozen = OnceCell::new();
     let mut found = Vec::new();
@@ -76,6 +83,9 @@ pub fn simplifications(tree: &Tree, root: &SyntaxNode, text: &str) -> Vec<Simpli
     let mut pending: Vec<(Site, u32)> = Vec::new();
     simplifier.roots(&mut |site| pending.push((site, 0)));
     while let Some((site, mut around)) = pending.pop() {
+        if covers(skipped, tree[site.id].span) {
+            continue;
+        }
         if let Some(change) = simplifier.simplify(site)
             && around & 1 << change.kind as u32 == 0
             && !simplifier.hides_failing_key(site)

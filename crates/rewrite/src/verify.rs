@@ -9,6 +9,7 @@ mod provenance;
 mod tests;
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use semantics::tree::Tree;
@@ -66,7 +67,7 @@ pub fn verify_all(
 pub struct Edited<'a> {
     pub statement: &'a syntax::ast::Statement,
     pub text: &'a str,
-    pub analysis: &'a Analysis,
+    pub analysis: &'a Arc<Analysis>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -178,7 +179,7 @@ impl<'db> Verifier<'db> {
         }
         provenance.count_from(node.syntax().text_range().start());
         let before = self.analysis;
-        let after = analyze_edited(self.db, self.statement, edits, &node, &text);
+        let after = Arc::new(analyze_edited(self.db, self.statement, edits, &node, &text));
         if before.is_cut_short || after.is_cut_short {
             return false;
         }

@@ -1,6 +1,6 @@
 //! Analyses one statement, as it stands or as an edit would leave it.
 
-use std::borrow::Cow;
+use crate::memory::Held;
 use std::sync::Arc;
 
 use syntax::ast::{self, AstNode};
@@ -55,18 +55,38 @@ impl Analysis {
 }
 
 #[salsa::tracked(no_eq, lru = 1_000_000_000)]
-pub fn analyze<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Analysis {
-    let mut analysis = analyze_afresh(db, statement);
-    analysis.tree.shrink_to_fit();
-    analysis
+pub fn analyze<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Arc<Analysis> {
+    match statement.file(db).role(db) {
+        Some(_) => analyze_until_released(db, statement),
+        None => Arc::new(analyze_to_keep(db, statement)),
+    }
 }
 
 /// [`analyze`] for a caller that will not ask again. The result is kept only if other statements may read it.
-pub fn analyze_once<'db>(db: &'db Db, statement: Statement<'db>) -> Cow<'db, Analysis> {
-    match statement.creates_view(db) || statement.file(db).role(db).is_some() {
-        true => Cow::Borrowed(analyze(db, statement)),
-        false => Cow::Owned(analyze_afresh(db, statement)),
+pub fn analyze_once(db: &Db, statement: Statement<'_>) -> Arc<Analysis> {
+    if statement.file(db).role(db).is_some() {
+        analyze_until_released(db, statement)
+    } else if statement.creates_view(db) {
+        analyze(db, statement).clone()
+    } else {
+        Arc::new(analyze_afresh(db, statement))
     }
+}
+
+/// Several checks of a dbt model read its analysis, and so does the query for its columns. Other files read only those.
+fn analyze_until_released(db: &Db, statement: Statement<'_>) -> Arc<Analysis> {
+    held_analysis(db, statement).get_or_restore(|| analyze_to_keep(db, statement))
+}
+
+#[salsa::tracked(no_eq, lru = 1_000_000_000)]
+fn held_analysis<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Held<Analysis> {
+    Held::new(db, statement.file(db), analyze_to_keep(db, statement))
+}
+
+fn analyze_to_keep(db: &Db, statement: Statement<'_>) -> Analysis {
+    let mut analysis = analyze_afresh(db, statement);
+    analysis.tree.shrink_to_fit();
+    analysis
 }
 
 pub(crate) fn analyze_afresh(db: &Db, statement: Statement<'_>) -> Analysis {
@@ -164,4 +184,5 @@ fn range_after(edits: &[TextEdit], range: TextRange) -> Option<TextRange> {
 /// For [`crate::memory`].
 pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
     analyze::set_lru_capacity(db, count);
+    held_analysis::set_lru_capacity(db, count);
 }

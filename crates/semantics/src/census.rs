@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::dbt::{self, DbtNode, NodeKind};
 use crate::render::mentions_filler;
 use crate::tree::{Origin, ScanId, ScanKind, StatementKind, TableScan, Target, Tree, with_stack};
-use crate::{Db, SourceFile, analyze, statements};
+use crate::{Db, SourceFile, analyze, analyze_once, statements};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ColumnCount {
@@ -54,6 +54,8 @@ pub struct UnknownRelation {
 #[derive(Default)]
 pub struct Census {
     pub count: ColumnCount,
+    /// A statement is past a limit, so nothing in it is checked.
+    pub has_met_limit: bool,
     /// The references that are not checked, by the relations that would all have to be known. No relation stands for
     /// what a template or a table function hides.
     pub hidden: BTreeMap<BTreeSet<UnknownRelation>, usize>,
@@ -62,7 +64,9 @@ pub struct Census {
 pub fn census(db: &Db, file: SourceFile) -> Census {
     let mut census = Census::default();
     for located in statements(db, file) {
-        let tree = &analyze(db, located.statement).tree;
+        let analysis = analyze_once(db, located.statement);
+        census.has_met_limit |= analysis.is_cut_short;
+        let tree = &analysis.tree;
         census.count = census.count + ColumnCount::of(tree);
         let mut by_scan: FxHashMap<Option<ScanId>, usize> = FxHashMap::default();
         for origin in origins(tree) {

@@ -27,7 +27,7 @@ pub fn coverage(db: &Db, file: SourceFile) -> Coverage {
                 .any(|piece| piece.origin == origin)
         };
         has_gaps |= has(Origin::Hole) || !variant.rendered.unread.is_empty();
-        is_whole &= !has_gaps && !has(Origin::QuotedHole) && variant.parse.errors().is_empty();
+        is_whole &= !has_gaps && !has(Origin::QuotedHole) && variant.parse().errors().is_empty();
         has_read |= variant
             .statements
             .iter()

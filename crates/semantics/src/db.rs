@@ -1,7 +1,7 @@
 //! The salsa database and its inputs.
 
 use std::sync::atomic::AtomicUsize;
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 
 use catalog::{Dialect, Settings};
 
@@ -49,7 +49,7 @@ pub struct Project {
     /// Those that are not freed yet.
     #[default]
     pub(crate) drafts: Arc<Mutex<Vec<SourceFile>>>,
-    /// The length of all SQL whose syntax tree is in memory.
+    /// See [`crate::memory::kept_bytes_in`].
     #[default]
     pub(crate) kept_bytes: Arc<AtomicUsize>,
 }
@@ -78,6 +78,8 @@ pub struct SourceFile {
     draft_of: Option<SourceFile>,
     #[default]
     pub(crate) last_parse: LastParse,
+    #[default]
+    pub(crate) held: Arc<crate::memory::Slots>,
     /// The variants after the first that have ever been parsed.
     #[default]
     pub(crate) later_variants: Arc<Mutex<Vec<crate::file::VariantId>>>,
@@ -100,7 +102,7 @@ pub enum Engine {
 }
 
 /// The SQL that a file had when it was last parsed, and the result. It saves time and changes no answer.
-pub(crate) type LastParse = Arc<Mutex<Weak<crate::file::Parsed>>>;
+pub(crate) type LastParse = Arc<Mutex<Weak<crate::parsed::Parsed>>>;
 
 impl SourceFile {
     /// Other text for this file, which sees the project as this file does. No other file sees it.
@@ -110,11 +112,7 @@ impl SourceFile {
             .engine(self.engine(db).clone())
             .draft_of(Some(self.original(db)))
             .new(db);
-        let drafts = self.project(db).drafts(db);
-        drafts
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .push(draft);
+        crate::memory::locked(self.project(db).drafts(db)).push(draft);
         draft
     }
 

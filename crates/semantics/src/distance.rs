@@ -24,7 +24,7 @@ pub fn distance_from_trino(text: &Arc<str>) -> Distance {
         is_general: false,
     };
     let source = template::read(text, Flavor::Unknown);
-    let rendering = from_source(text, Dialect::Trino, &source, context);
+    let rendering = from_source(text, Dialect::Trino.into(), &source, context);
     let rendered = &rendering.variants[0];
     if syntax::first_obstacle(&rendered.sql, Dialect::Trino).is_none() {
         return Distance::default();

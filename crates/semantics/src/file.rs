@@ -2,8 +2,8 @@
 
 use catalog::{Dialect, Settings};
 use std::hash::{Hash, Hasher};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, PoisonError, Weak};
+
+use std::sync::{Arc, Weak};
 
 use syntax::ast::{self, AstNode};
 use syntax::{
@@ -11,10 +11,12 @@ use syntax::{
 };
 use template::Origin;
 
+use crate::memory::locked;
+use crate::parsed::{Parsed, first_parse, later_parse, nth_parse};
 use crate::schema;
 use crate::{
     Analysis, Db, Diagnostic, ErrorCode, Fix, Hole, HoleKind, Rendered, Rendering, Safety, Session,
-    Severity, SourceFile, analyze, dialect_hint, general_rendering, render, rendering,
+    Severity, SourceFile, analyze, dialect_hint, general_rendering, rendering,
 };
 
 #[salsa::tracked(debug)]
@@ -71,33 +73,6 @@ impl Hash for Green {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
-/// The SQL of a variant, and its tree.
-#[derive(Debug)]
-pub struct Parsed {
-    pub(crate) sql: Arc<str>,
-    parse: syntax::Parse,
-    /// That of its project, which counts its SQL for as long as it lives.
-    kept_bytes: Arc<AtomicUsize>,
-}
-
-impl Parsed {
-    fn new(db: &Db, file: SourceFile, sql: &Arc<str>, parse: syntax::Parse) -> Arc<Parsed> {
-        let kept_bytes = file.project(db).kept_bytes(db).clone();
-        kept_bytes.fetch_add(sql.len(), Ordering::Relaxed);
-        Arc::new(Parsed {
-            sql: sql.clone(),
-            parse,
-            kept_bytes,
-        })
-    }
-}
-
-impl Drop for Parsed {
-    fn drop(&mut self) {
-        self.kept_bytes.fetch_sub(self.sql.len(), Ordering::Relaxed);
-    }
-}
-
 /// What a template leaves open about a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Templated {
@@ -120,11 +95,11 @@ impl Templated {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
 pub struct VariantId {
-    index: usize,
-    is_general: bool,
+    pub(crate) index: usize,
+    pub(crate) is_general: bool,
 }
 
-const FIRST: VariantId = VariantId {
+pub(crate) const FIRST: VariantId = VariantId {
     index: 0,
     is_general: false,
 };
@@ -137,7 +112,7 @@ pub struct Variant<'db> {
     /// It and the other variants.
     pub rendering: &'db Rendering,
     pub rendered: &'db Rendered,
-    pub parse: &'db syntax::Parse,
+    parsed: &'db Parsed,
     pub statements: &'db [Located<'db>],
 }
 
@@ -162,16 +137,7 @@ impl<'db> Statement<'db> {
             Green::Owned(green) => green.clone(),
             Green::Lent { file, index, .. } => file
                 .upgrade()
-                .and_then(|file| {
-                    Some(
-                        file.parse
-                            .green()
-                            .children()
-                            .nth(*index)?
-                            .into_node()?
-                            .to_owned(),
-                    )
-                })
+                .and_then(|file| file.child(*index))
                 .unwrap_or_else(|| parse_alone(db, self).clone()),
         };
         SyntaxNode::new_root(green)
@@ -228,7 +194,7 @@ fn variant(db: &Db, file: SourceFile, id: VariantId) -> Variant<'_> {
         id,
         rendering: rendering_of(db, file, id.is_general),
         rendered: nth(db, file, id),
-        parse: &nth_parse(db, file, id).parse,
+        parsed: nth_parse(db, file, id),
         statements: if id == FIRST {
             statements(db, file)
         } else {
@@ -238,25 +204,9 @@ fn variant(db: &Db, file: SourceFile, id: VariantId) -> Variant<'_> {
 }
 
 /// Salsa may ask again for a variant that is gone.
-fn nth(db: &Db, file: SourceFile, id: VariantId) -> &Rendered {
+pub(crate) fn nth(db: &Db, file: SourceFile, id: VariantId) -> &Rendered {
     let variants = &rendering_of(db, file, id.is_general).variants;
     variants.get(id.index).unwrap_or(&variants[0])
-}
-
-fn nth_parse(db: &Db, file: SourceFile, id: VariantId) -> &Arc<Parsed> {
-    // Where both renderings have the same text, they share its tree.
-    let is_general = id.is_general && rendering(db, file).reads_sample;
-    match (VariantId { is_general, ..id }) {
-        FIRST => first_parse(db, file),
-        id => later_parse(db, file, id),
-    }
-}
-
-#[salsa::tracked(no_eq, lru = 1_000_000_000)]
-fn later_parse(db: &dyn salsa::Database, file: SourceFile, id: VariantId) -> Arc<Parsed> {
-    let rendered = nth(db, file, id);
-    let parse = syntax::parse_as(&rendered.sql, file.grammar(db, rendered.dialect));
-    Parsed::new(db, file, &rendered.sql, parse)
 }
 
 #[salsa::tracked(returns(deref))]
@@ -265,10 +215,7 @@ fn later_statements<'db>(
     file: SourceFile,
     id: VariantId,
 ) -> Vec<Located<'db>> {
-    let mut known = file
-        .later_variants(db)
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner);
+    let mut known = locked(file.later_variants(db));
     if !known.contains(&id) {
         known.push(id);
     }
@@ -279,11 +226,7 @@ fn later_statements<'db>(
 /// Runs each query that holds a tree of a file, for [`crate::memory`].
 pub(crate) fn run_again(db: &Db, file: SourceFile) {
     statements(db, file);
-    let later = file
-        .later_variants(db)
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner)
-        .clone();
+    let later = locked(file.later_variants(db)).clone();
     for id in later {
         later_parse(db, file, id);
         later_statements(db, file, id);
@@ -292,33 +235,7 @@ pub(crate) fn run_again(db: &Db, file: SourceFile) {
 
 /// For [`crate::memory`].
 pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
-    first_parse::set_lru_capacity(db, count);
-    later_parse::set_lru_capacity(db, count);
     parse_alone::set_lru_capacity(db, count);
-}
-
-/// The tree of a file's first variant.
-pub fn parse(db: &Db, file: SourceFile) -> &syntax::Parse {
-    &first_parse(db, file).parse
-}
-
-#[salsa::tracked(no_eq, lru = 1_000_000_000)]
-fn first_parse(db: &dyn salsa::Database, file: SourceFile) -> Arc<Parsed> {
-    let Rendered { sql, dialect, .. } = render(db, file);
-    let grammar = file.grammar(db, *dialect);
-    let last = || {
-        file.last_parse(db)
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-    };
-    let before = last().upgrade().filter(|it| it.parse.grammar() == grammar);
-    let parse = match before {
-        Some(before) => before.parse.reparse(&before.sql, sql),
-        None => syntax::parse_as(sql, grammar),
-    };
-    let parsed = Parsed::new(db, file, sql, parse);
-    *last() = Arc::downgrade(&parsed);
-    parsed
 }
 
 #[salsa::tracked(returns(deref))]
@@ -332,7 +249,7 @@ fn locate<'db>(
     variant: VariantId,
     parsed: &Arc<Parsed>,
 ) -> Vec<Located<'db>> {
-    let parse = &parsed.parse;
+    let parse = parsed.parse();
     let rendered = nth(db, file, variant);
     let nodes: Vec<ast::Statement> = parse.tree().statements().collect();
     let mut is_broken = vec![false; nodes.len()];
@@ -491,6 +408,10 @@ pub fn errors(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
 }
 
 impl<'db> Variant<'db> {
+    pub fn parse(self) -> syntax::Parse {
+        self.parsed.parse()
+    }
+
     /// It is from the file's general rendering.
     pub fn is_general(self) -> bool {
         self.id.is_general
@@ -499,7 +420,7 @@ impl<'db> Variant<'db> {
     /// Whether it took guesses that leave a statement with a syntax error, or none at all. No run that works does that.
     pub fn is_impossible(self) -> bool {
         let is_broken = self
-            .parse
+            .parse()
             .errors()
             .iter()
             .any(|error| !self.rendered.is_unread(error.range));
@@ -547,7 +468,8 @@ impl<'db> Variant<'db> {
                 diagnostic.range.start(),
                 diagnostic.range.end() + TextSize::new(1),
             );
-            let errors = self.parse.errors();
+            let parse = self.parse();
+            let errors = parse.errors();
             let before = errors[..errors.partition_point(|it| it.range.start() <= margin.end())]
                 .iter()
                 .rev();
@@ -563,7 +485,7 @@ impl<'db> Variant<'db> {
     /// Joins the errors of its statements with those of its syntax and its template.
     pub fn all_errors(self, db: &Db, of_statements: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let mut found: Vec<_> = self
-            .parse
+            .parse()
             .errors()
             .iter()
             .map(Diagnostic::from)

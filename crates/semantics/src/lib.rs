@@ -22,7 +22,9 @@ mod evidence;
 mod file;
 pub mod memory;
 pub mod migrations;
+mod parsed;
 mod render;
+pub use parsed::parse;
 mod resolve;
 mod schema;
 mod session;
@@ -39,8 +41,7 @@ pub use diagnostic::{Diagnostic, Fix, LIMIT_REACHED, Related, Safety, Severity};
 pub use distance::{Distance, distance_from_trino};
 pub use error_code::ErrorCode;
 pub use file::{
-    Located, Statement, Variant, errors, general_variants, parse, statement_at, statements,
-    variants,
+    Located, Statement, Variant, errors, general_variants, statement_at, statements, variants,
 };
 pub use render::{
     Hole, HoleKind, Rendered, Rendering, Skipped, TEMPLATE_ERROR, Templates, general_rendering,

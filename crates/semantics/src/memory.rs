@@ -2,40 +2,70 @@
 //!
 //! Each function that takes `&mut Database` cancels the queries of its clones.
 
-use std::sync::PoisonError;
+mod held;
+
 use std::sync::atomic::Ordering;
 
 use salsa::Setter;
 
+pub use self::held::release;
+pub(crate) use self::held::{Held, Slots, locked};
+
 use crate::{Database, Db, Project, SourceFile};
 
 /// The length of the SQL whose trees are kept for a project. They take some tens of bytes for each byte of it.
+/// SQL whose tree was [released](release) counts for a small part of its length.
 pub fn kept_bytes_in(db: &Db, project: Project) -> usize {
     project.kept_bytes(db).load(Ordering::Relaxed)
 }
 
 /// Likewise for the first variant of one file.
 pub fn kept_bytes(db: &Db, file: SourceFile) -> usize {
-    let last = file
-        .last_parse(db)
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner);
-    last.upgrade().map_or(0, |it| it.sql.len())
+    let last = locked(file.last_parse(db)).upgrade();
+    last.map_or(0, |it| it.kept_bytes())
 }
 
 /// Frees the templates, renderings, syntax trees and analyses of all files. What was concluded from them stays valid,
 /// such as the columns of a model and the findings of a statement.
 pub fn trim(db: &mut Database) {
-    // Salsa evicts by count, and only down to one. These queries declare a capacity that is never reached, so that
-    // nothing is evicted between two calls.
-    keep_at_most(db, 1);
-    salsa::Database::trigger_lru_eviction(db);
-    keep_at_most(db, usize::MAX);
+    Trimmer::new(db).trim();
+}
+
+/// For a caller that trims many times, and changes no input in between.
+///
+/// Salsa evicts by count, and only down to one. So the queries that hold trees declare a capacity that is never reached,
+/// and this lowers it while it lives. To lower it for each trim would cost results: salsa starts a new revision after
+/// every 256 changes of a capacity, and drops the results of a query with several arguments after three revisions.
+pub struct Trimmer<'db> {
+    db: &'db mut Database,
+}
+
+impl<'db> Trimmer<'db> {
+    pub fn new(db: &'db mut Database) -> Trimmer<'db> {
+        keep_at_most(db, 1);
+        Trimmer { db }
+    }
+
+    pub fn db(&self) -> &Database {
+        self.db
+    }
+
+    /// See [`trim`].
+    pub fn trim(&mut self) {
+        salsa::Database::trigger_lru_eviction(self.db);
+    }
+}
+
+impl Drop for Trimmer<'_> {
+    fn drop(&mut self) {
+        keep_at_most(self.db, usize::MAX);
+    }
 }
 
 fn keep_at_most(db: &mut Database, count: usize) {
     crate::dbt::keep_at_most(db, count);
     crate::render::keep_at_most(db, count);
+    crate::parsed::keep_at_most(db, count);
     crate::file::keep_at_most(db, count);
     crate::analysis::keep_at_most(db, count);
 }
@@ -61,12 +91,7 @@ pub fn free(db: &mut Database, files: &[SourceFile]) {
 
 /// Frees a project's drafts, which must no longer be in use.
 pub fn free_drafts(db: &mut Database, project: Project) {
-    let drafts = std::mem::take(
-        &mut *project
-            .drafts(db)
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner),
-    );
+    let drafts = std::mem::take(&mut *locked(project.drafts(db)));
     for draft in &drafts {
         draft.set_text(db).to("".into());
     }
@@ -115,6 +140,42 @@ mod tests {
         // This table was not asked for before its file's tree went.
         let other = project.add_file("SELECT b, nope FROM memory.s.u");
         assert_eq!(crate::errors(&project.db, other).len(), 1);
+    }
+
+    #[test]
+    fn a_result_with_several_arguments_outlasts_any_number_of_trims() {
+        let mut project = TestProject::new();
+        let template = "SELECT {% if x %}1{% else %}2{% endif %}";
+        let files: Vec<SourceFile> = (0..300).map(|_| project.add_file(template)).collect();
+        let second_variant =
+            |db: &Db, file| crate::variants(db, file).nth(1).unwrap().statements.len();
+        let mut trimmer = Trimmer::new(&mut project.db);
+        for file in &files {
+            second_variant(trimmer.db(), *file);
+            trimmer.trim();
+        }
+        drop(trimmer);
+        project.take_executed();
+        files
+            .iter()
+            .for_each(|file| _ = second_variant(&project.db, *file));
+        assert!(
+            !project
+                .take_executed()
+                .contains(&"later_statements".to_owned())
+        );
+    }
+
+    #[test]
+    fn a_released_tree_is_made_again_for_its_next_reader() {
+        let mut project = TestProject::new();
+        let file = project.add_file("SELECT 1; SELECT nope FROM {{ schema }}.nation, region");
+        let before = crate::parse(&project.db, file);
+        let with_tree = kept_bytes_in(&project.db, project.project);
+        release(&project.db, file);
+        assert!(kept_bytes_in(&project.db, project.project) < with_tree / 10);
+        assert_eq!(crate::parse(&project.db, file), before);
+        assert_eq!(kept_bytes_in(&project.db, project.project), with_tree);
     }
 
     #[test]

@@ -85,6 +85,7 @@ pub struct Rendered {
     pub(crate) defaults: Vec<(TextSize, host::Defaults)>,
     /// With ranges in the SQL.
     pub(crate) errors: Vec<Diagnostic>,
+    pub(crate) spare_parse: crate::parsed::SpareParse,
 }
 
 /// Text of the SQL that stands for something that is not known.
@@ -295,7 +296,7 @@ fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
         };
         return from_source(
             text,
-            file.dialect(db),
+            file.grammar(db, None),
             &source,
             Context {
                 values,
@@ -315,7 +316,7 @@ fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
             let host = Host::of_file(db, role);
             let rendering = from_source(
                 text,
-                file.dialect(db),
+                file.grammar(db, None),
                 dbt::source(db, file),
                 Context {
                     is_general,
@@ -332,7 +333,7 @@ fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
 
 pub(crate) fn from_source(
     text: &Arc<str>,
-    dialect: Dialect,
+    grammar: syntax::Grammar,
     source: &Source,
     context: Context<'_>,
 ) -> Rendering {
@@ -385,7 +386,7 @@ pub(crate) fn from_source(
         if !patches.is_empty() {
             expansion = expansion.patched(&patches);
         }
-        let mut rendered = fill::fill(&expansion, text, is_cut_short, dialect);
+        let mut rendered = fill::fill(&expansion, text, is_cut_short, grammar);
         for missing in &expansion.missing {
             let error =
                 |range| Diagnostic::error(ErrorCode::TableNotFound, range, &missing.message);

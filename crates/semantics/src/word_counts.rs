@@ -1,5 +1,6 @@
 //! How often a project writes each word. Where no schema says what a name should be, that is the evidence at hand.
 
+use std::cell::OnceCell;
 use std::hash::BuildHasher;
 
 use catalog::Name;
@@ -9,7 +10,7 @@ use crate::dbt::DbtProject;
 use crate::{Db, Project, SourceFile};
 
 /// Files are counted in this many groups, so that a keystroke counts only one group again.
-const GROUPS: u64 = 16;
+const GROUPS: u64 = 32;
 
 /// All in lower case.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -28,7 +29,17 @@ fn increase(counts: &mut FxHashMap<Name, u32>, key: &str, by: u32) {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_')
+    let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end + text.as_bytes()[end..].iter().position(is_in_word)?;
+        end = start
+            + text.as_bytes()[start..]
+                .iter()
+                .take_while(|it| is_in_word(it))
+                .count();
+        Some(&text[start..end])
+    })
 }
 
 impl Counts {
@@ -64,25 +75,23 @@ fn listed_files(db: &dyn salsa::Database, project: Project) -> FxHashSet<SourceF
         .collect()
 }
 
-#[salsa::tracked]
-fn group_counts(db: &dyn salsa::Database, project: Project, group: u64) -> Counts {
-    let files = listed_files(db, project).iter().copied();
-    Counts::of_files(
-        db,
-        files.filter(|file| FxBuildHasher.hash_one(file) % GROUPS == group),
-    )
+fn group_of(file: SourceFile) -> u64 {
+    FxBuildHasher.hash_one(file) % GROUPS
 }
 
 #[salsa::tracked(no_eq)]
-fn project_counts(db: &dyn salsa::Database, project: Project) -> Counts {
-    let mut all = Counts::default();
+fn group_counts(db: &dyn salsa::Database, project: Project, group: u64) -> Counts {
+    let files = listed_files(db, project).iter().copied();
+    Counts::of_files(db, files.filter(|file| group_of(*file) == group))
+}
+
+/// A rare word leads to hundreds of questions about parts, so those are summed once.
+#[salsa::tracked(no_eq)]
+fn project_parts(db: &dyn salsa::Database, project: Project) -> FxHashMap<Name, u32> {
+    let mut all = FxHashMap::default();
     for group in 0..GROUPS {
-        let counts = group_counts(db, project, group);
-        for (word, count) in &counts.words {
-            increase(&mut all.words, word, *count);
-        }
-        for (part, count) in &counts.parts {
-            increase(&mut all.parts, part, *count);
+        for (part, count) in &group_counts(db, project, group).parts {
+            increase(&mut all, part, *count);
         }
     }
     all
@@ -96,7 +105,11 @@ fn yaml_counts(db: &dyn salsa::Database, dbt: DbtProject) -> Counts {
 /// The words of a file and of its project, comments and dbt's YAML included. Ask in lower case.
 pub struct WordCounts<'db> {
     text: &'db str,
-    project: &'db Counts,
+    db: &'db Db,
+    project: Project,
+    groups: Vec<&'db Counts>,
+    /// The sum of the groups' parts.
+    parts: OnceCell<&'db FxHashMap<Name, u32>>,
     yaml: Option<&'db Counts>,
     /// Those of the file, if the project does not list it.
     added: Counts,
@@ -110,9 +123,16 @@ impl<'db> WordCounts<'db> {
         let is_listed = |file: &SourceFile| listed_files(db, project).contains(file);
         let unlisted = Some(file).filter(|file| !is_listed(file));
         let original = unlisted.map(|file| file.original(db)).filter(is_listed);
+        // Each thread starts at another group, so that it counts and does not wait.
+        let groups = (0..GROUPS).map(|step| (group_of(file) + step) % GROUPS);
         WordCounts {
             text: file.text(db),
-            project: project_counts(db, project),
+            db,
+            project,
+            groups: groups
+                .map(|group| group_counts(db, project, group))
+                .collect(),
+            parts: OnceCell::new(),
             yaml: file.role(db).as_ref().map(|role| yaml_counts(db, role.dbt)),
             added: Counts::of_files(db, unlisted),
             replaced: Counts::of_files(db, original),
@@ -121,23 +141,45 @@ impl<'db> WordCounts<'db> {
 
     /// How often it is written as a whole word.
     pub fn word(&self, word: &str) -> u32 {
-        self.total(|counts| counts.words.get(word).copied())
+        self.word_up_to(word, u32::MAX)
+    }
+
+    /// Likewise, but it stops counting once it is past `limit`.
+    pub fn word_up_to(&self, word: &str, limit: u32) -> u32 {
+        let count_in = |counts: &Counts| counts.words.get(word).copied().unwrap_or(0);
+        let replaced = count_in(&self.replaced);
+        let mut total = 0_u32;
+        for counts in self
+            .groups
+            .iter()
+            .copied()
+            .chain(self.yaml)
+            .chain([&self.added])
+        {
+            total = total.saturating_add(count_in(counts));
+            if total.saturating_sub(replaced) > limit {
+                break;
+            }
+        }
+        total.saturating_sub(replaced)
     }
 
     /// How often it is written alone, or between the underscores and digits of a word.
     pub fn part(&self, part: &str) -> u32 {
-        self.total(|counts| counts.parts.get(part).copied())
+        let of_project = *self
+            .parts
+            .get_or_init(|| project_parts(self.db, self.project));
+        let count_in = |parts: &FxHashMap<Name, u32>| parts.get(part).copied().unwrap_or(0);
+        let all = [of_project, &self.added.parts]
+            .into_iter()
+            .chain(self.yaml.map(|it| &it.parts));
+        let total = all.map(count_in).fold(0, u32::saturating_add);
+        total.saturating_sub(count_in(&self.replaced.parts))
     }
 
     /// Whether YAML documents it, or the file itself writes it again.
     pub fn is_confirmed(&self, word: &str) -> bool {
         let mut in_file = words(self.text).filter(|it| it.eq_ignore_ascii_case(word));
         self.yaml.is_some_and(|it| it.words.contains_key(word)) || in_file.nth(1).is_some()
-    }
-
-    fn total(&self, count_in: impl Fn(&Counts) -> Option<u32>) -> u32 {
-        let all = [self.project, &self.added].into_iter().chain(self.yaml);
-        let total = all.filter_map(&count_in).fold(0, u32::saturating_add);
-        total.saturating_sub(count_in(&self.replaced).unwrap_or(0))
     }
 }

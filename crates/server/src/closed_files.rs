@@ -220,6 +220,7 @@ fn check_all(
             },
             Err(Interruption::Cancelled) => return,
         };
+        semantics::memory::release(&snapshot.db, file);
         scheduler.update(move |state| state.show_closed_file(round, file, checked));
         // A short model can render to far more SQL than it has text.
         let project = file.project(&snapshot.db);

@@ -12,7 +12,7 @@ use crate::words::is_word_byte;
 use crate::{Dialect, SyntaxError, T};
 
 /// Every token of a text, trivia included, and then an empty `EOF`.
-pub(crate) struct Lexed<'a> {
+pub struct Lexed<'a> {
     pub(crate) text: &'a str,
     pub(crate) grammar: Grammar,
     pub(crate) kinds: Vec<SyntaxKind>,
@@ -24,6 +24,12 @@ pub(crate) struct Lexed<'a> {
 }
 
 impl<'a> Lexed<'a> {
+    /// Trivia included. A word that spells a keyword has that kind, even where the parser would take it for a name.
+    pub fn tokens(&self) -> impl Iterator<Item = (SyntaxKind, TextRange)> {
+        let before_end = self.kinds.len() - 1;
+        (0..before_end).map(|index| (self.kinds[index], self.range(index)))
+    }
+
     #[inline]
     pub(crate) fn range(&self, index: usize) -> TextRange {
         TextRange::new(self.starts[index].into(), self.starts[index + 1].into())
@@ -64,7 +70,7 @@ pub(crate) fn capacity_for(items: usize) -> usize {
     if items < 64 { items } else { items.max(2048) }
 }
 
-pub(crate) fn lex(text: &str, grammar: impl Into<Grammar>) -> Lexed<'_> {
+pub fn lex(text: &str, grammar: impl Into<Grammar>) -> Lexed<'_> {
     let grammar = grammar.into();
     let lexed = Lexer::run(text, grammar, None);
     match lexed.runaway_quote() {

@@ -53,8 +53,9 @@ pub use crate::generated::kind::SyntaxKind;
 pub use crate::grammar::EXTRACT_FIELDS;
 pub use crate::interrupt::{checkpoint, with_checkpoints};
 pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
+pub use crate::lexer::{Lexed, lex};
 pub use crate::parse::{Parse, dump_tree, green_tokens, is_written_in, parse, parse_as, text_of};
-pub use crate::probe::{Obstacle, Tokens, first_obstacle, is_valid, tokens};
+pub use crate::probe::{Obstacle, Tokens, first_obstacle, tokens};
 pub use crate::quote::{lowercase, quote_identifier, quote_string, split_name};
 pub use crate::words::Words;
 

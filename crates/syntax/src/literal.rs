@@ -1,5 +1,7 @@
 //! Decodes the text of literal tokens. An `Err` is the message for a malformed one.
 
+use std::borrow::Cow;
+
 use crate::quote::unquote;
 
 pub(crate) fn integer(text: &str, is_negative: bool) -> Option<i64> {
@@ -24,26 +26,25 @@ pub(crate) fn integer(text: &str, is_negative: bool) -> Option<i64> {
     }
 }
 
-/// `token` is `X'…'`, or Dune's `0x…`.
-pub(crate) fn binary_string(token: &str) -> Result<Vec<u8>, String> {
-    let body = if token.starts_with('0') {
+/// The hexadecimal digits of `X'…'`, or of Dune's `0x…`.
+pub(crate) fn binary_digits(token: &str) -> Result<Cow<'_, str>, String> {
+    let mut digits = if token.starts_with('0') {
         token[2..].into()
     } else {
         unquote(&token[1..])
     };
-    let digits = (body.chars().filter(|c| !c.is_whitespace()))
-        .map(|c| {
-            c.to_digit(16)
-                .ok_or_else(|| format!("a binary literal holds only hexadecimal digits, not {c:?}"))
-        })
-        .collect::<Result<Vec<u32>, String>>()?;
+    if !digits.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+        digits.to_mut().retain(|c| !c.is_whitespace());
+        if let Some(c) = digits.chars().find(|c| !c.is_ascii_hexdigit()) {
+            return Err(format!(
+                "a binary literal holds only hexadecimal digits, not {c:?}"
+            ));
+        }
+    }
     if digits.len() % 2 == 1 {
         return Err("a binary literal needs two hexadecimal digits for each byte".to_owned());
     }
-    Ok(digits
-        .chunks(2)
-        .map(|pair| (pair[0] * 16 + pair[1]) as u8)
-        .collect())
+    Ok(digits)
 }
 
 /// `token` is `U&'…'`, and `escape` the quoted string after its `UESCAPE`.

@@ -9,7 +9,7 @@ use crate::SyntaxKind::{self, EOF, IDENT, SOURCE_FILE};
 use crate::ast::{self, AstNode};
 use crate::builder::Builder;
 use crate::recovery::Recovery;
-use crate::{Dialect, Grammar, SyntaxError, SyntaxNode, T, grammar, guesses, input, lexer};
+use crate::{Dialect, Grammar, Lexed, SyntaxError, SyntaxNode, T, grammar, guesses, input, lexer};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
@@ -51,12 +51,19 @@ pub fn parse(text: &str) -> Parse {
 }
 
 pub fn parse_as(text: &str, grammar: impl Into<Grammar>) -> Parse {
-    parse_part(text, grammar.into()).0
+    lexer::lex(text, grammar).parse()
+}
+
+impl Lexed<'_> {
+    /// [`parse_as`] for a caller that has looked at the tokens first.
+    pub fn parse(self) -> Parse {
+        parse_part(self).0
+    }
 }
 
 /// Also says whether the result would be the same with other statements around the text.
-pub(crate) fn parse_part(text: &str, grammar: Grammar) -> (Parse, bool) {
-    let mut lexed = lexer::lex(text, grammar);
+pub(crate) fn parse_part(mut lexed: Lexed<'_>) -> (Parse, bool) {
+    let grammar = lexed.grammar;
     let mut errors = std::mem::take(&mut lexed.errors);
     let mut tokens = input::tokens(&lexed);
     let mut builder = Builder::new(&lexed);
@@ -157,23 +164,28 @@ pub fn dump_tree(node: &SyntaxNode) -> String {
     out
 }
 
-/// The tokens under a node, with ranges from its start. It makes no red node, so it is many times as fast as
-/// `descendants_with_tokens`.
+/// The tokens under a node whose range `is_wanted`, as is that of each node around them. Ranges count from its start.
+/// It makes no red node, so it is many times as fast as `descendants_with_tokens`.
 pub fn green_tokens(
     node: &rowan::GreenNodeData,
+    mut is_wanted: impl FnMut(TextRange) -> bool,
 ) -> impl Iterator<Item = (SyntaxKind, &str, TextRange)> {
     let mut open = vec![node.children()];
     let mut end = TextSize::new(0);
     std::iter::from_fn(move || {
         loop {
-            match open.last_mut()?.next() {
-                Some(NodeOrToken::Token(token)) => {
-                    let range = TextRange::at(end, token.text_len());
+            let Some(child) = open.last_mut()?.next() else {
+                open.pop();
+                continue;
+            };
+            let range = TextRange::at(end, child.text_len());
+            match child {
+                _ if !is_wanted(range) => end = range.end(),
+                NodeOrToken::Node(child) => open.push(child.children()),
+                NodeOrToken::Token(token) => {
                     end = range.end();
                     return Some((SyntaxKind::from_raw(token.kind()), token.text(), range));
                 }
-                Some(NodeOrToken::Node(child)) => open.push(child.children()),
-                None => _ = open.pop(),
             }
         }
     })

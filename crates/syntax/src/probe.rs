@@ -6,7 +6,7 @@ use crate::SyntaxKind::{self, EOF};
 use crate::{Dialect, T, grammar, guesses, input, lexer};
 
 pub struct Tokens {
-    /// Trivia included. A word that spells a keyword has that kind, even where the parser would take it for a name.
+    /// See [`lexer::Lexed::tokens`].
     pub tokens: Vec<(SyntaxKind, TextRange)>,
     /// A quote or a comment never ends, so it is not sure what is code.
     pub has_unclosed: bool,
@@ -14,11 +14,8 @@ pub struct Tokens {
 
 pub fn tokens(text: &str, dialect: Dialect) -> Tokens {
     let lexed = lexer::lex(text, dialect);
-    let before_end = lexed.kinds.len() - 1;
     Tokens {
-        tokens: (0..before_end)
-            .map(|index| (lexed.kinds[index], lexed.range(index)))
-            .collect(),
+        tokens: lexed.tokens().collect(),
         has_unclosed: !lexed.unclosed.is_empty(),
     }
 }
@@ -30,18 +27,9 @@ pub struct Obstacle {
     pub at: TextSize,
 }
 
-/// Whether [`crate::parse_as`] would find no error. It builds no tree, and so takes half the time.
-pub fn is_valid(text: &str, dialect: Dialect) -> bool {
-    let lexed = lexer::lex(text, dialect);
-    lexed.errors.is_empty() && obstacle_in(&lexed).is_none()
-}
-
 /// The first place at which the grammar cannot go on, or refuses what it reads.
 pub fn first_obstacle(text: &str, dialect: Dialect) -> Option<Obstacle> {
-    obstacle_in(&lexer::lex(text, dialect))
-}
-
-fn obstacle_in(lexed: &lexer::Lexed<'_>) -> Option<Obstacle> {
+    let lexed = &lexer::lex(text, dialect);
     let start_of = |token: &input::Token| lexed.range(token.raw as usize).start();
     let mut tokens = input::tokens(lexed);
     let mut rest = tokens.as_mut_slice();

@@ -33,10 +33,10 @@ impl Parse {
         }
         let ((first, start), (last, end)) =
             (before, after.unwrap_or((self.green.children().len(), end)));
-        let (part, stands_alone) = parse_part(
+        let (part, stands_alone) = parse_part(crate::lex(
             &new[start.into()..new.len() - (old.len() - usize::from(end))],
             self.grammar,
-        );
+        ));
         let is_ended = part
             .green
             .children()

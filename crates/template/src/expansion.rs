@@ -192,10 +192,9 @@ impl Expansion {
             .filter(|it| it.origin == Origin::Hole)
             .zip(&mut self.holes)
         {
-            let before = &self.text.as_bytes()[..piece.sql.start().into()];
-            while at < before.len() {
-                at += quote.advance(&before[at..]);
-            }
+            let start = usize::from(piece.sql.start());
+            quote.advance_over(&self.text.as_bytes()[at..start]);
+            at = start;
             if quote != Quote::None {
                 (piece.origin, hole.kind) = (Origin::QuotedHole, HoleKind::Quoted);
             }

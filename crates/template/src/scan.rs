@@ -31,6 +31,22 @@ impl Quote {
         *self = next;
         length
     }
+
+    /// Takes all of some text.
+    pub fn advance_over(&mut self, mut text: &[u8]) {
+        let next_sign = |quote: Quote, text: &[u8]| match quote {
+            Quote::None => text
+                .iter()
+                .position(|it| matches!(it, b'\'' | b'"' | b'`' | b'-' | b'/')),
+            Quote::Until(quote) => memchr::memchr(quote, text),
+            Quote::LineComment => memchr::memchr2(b'\n', b'\r', text),
+            Quote::BlockComment => memchr::memchr(b'*', text),
+        };
+        while let Some(at) = next_sign(*self, text) {
+            let taken = self.advance(&text[at..]);
+            text = &text[at + taken..];
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

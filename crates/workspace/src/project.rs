@@ -263,10 +263,14 @@ impl LoadedProject {
             let mut loaded = loaded.unwrap_or_else(|| LoadedDbt::new(db, self.input, root.clone()));
             if is_new || is_stale {
                 let values = &self.config.templates.values;
-                let mut paths =
-                    loaded
-                        .reader
-                        .scan(sources, &self.boundary, &sources.dbt_options, values);
+                let neighbours: Vec<_> = self.dbt.values().map(|it| &it.reader).collect();
+                let mut paths = loaded.reader.scan(
+                    sources,
+                    &self.boundary,
+                    &sources.dbt_options,
+                    values,
+                    &neighbours,
+                );
                 paths.retain(|path| !self.files.contains_key(path));
                 self.read(db, sources, &paths);
                 loaded.publish(db, sources, &self.files);

@@ -302,13 +302,13 @@ impl Workspace {
             .map(|file| semantics::memory::kept_bytes(db, file))
             .sum();
         if all.saturating_sub(of_open) > bytes_at_most {
-            self.free_trees();
+            semantics::memory::trim(&mut self.db);
         }
     }
 
-    /// Frees what can be worked out again from one file. See [`semantics::memory::trim`].
-    pub fn free_trees(&mut self) {
-        semantics::memory::trim(&mut self.db);
+    /// Frees what can be worked out again from one file, as often as it is asked to.
+    pub fn trimmer(&mut self) -> semantics::memory::Trimmer<'_> {
+        semantics::memory::Trimmer::new(&mut self.db)
     }
 
     /// Takes in files or folders that were created, changed or deleted on the disk, configuration included.

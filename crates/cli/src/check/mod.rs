@@ -118,14 +118,10 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         input.lints.skims_hints = !options.fix && !printer.shows_hint_fixes();
     }
     let mut reports = inputs.map(|db, input| {
-        let (found, matched, columns) = findings(db, input, baseline.as_ref());
+        let (found, matched, counts) = findings(db, input, baseline.as_ref());
         Report {
-            columns,
-            statements_of_unknown_size: analysis::statements_of_unknown_size(
-                db,
-                input.file,
-                &input.lints,
-            ),
+            columns: counts.columns,
+            statements_of_unknown_size: counts.statements_of_unknown_size,
             causes: notes::causes(&found),
             entries: if options.statistics {
                 formats::Entries::default()
@@ -178,12 +174,12 @@ fn findings(
     db: &Db,
     input: &Input,
     baseline: Option<&BaselineFile>,
-) -> (Vec<Diagnostic>, Matched, semantics::ColumnCount) {
-    let (mut found, columns) = analysis::findings_and_count(db, input.file, &input.lints);
+) -> (Vec<Diagnostic>, Matched, analysis::Counts) {
+    let (mut found, counts) = analysis::findings_and_count(db, input.file, &input.lints);
     let matched = baseline
         .map(|it| it.filter(db, input, &mut found))
         .unwrap_or_default();
-    (found, matched, columns)
+    (found, matched, counts)
 }
 
 fn coverage(db: &Db, input: &Input, found: &[Diagnostic]) -> Coverage {

@@ -107,16 +107,22 @@ pub(super) fn of(
 }
 
 fn remedy_for_tables(inputs: &Inputs) -> &'static str {
-    let dialect = inputs.files.first().map(|input| {
-        input
-            .file
-            .project(inputs.db())
-            .settings(inputs.db())
-            .dialect
+    let db = inputs.db();
+    let mut checked = inputs
+        .files
+        .iter()
+        .filter(|input| !input.file.is_foreign(db));
+    // A host file may say for each of its strings which engine runs it.
+    let dialect = checked.next().map(|input| {
+        let of_strings = semantics::render(db, input.file).dialect;
+        of_strings.unwrap_or(input.file.dialect(db))
     });
     match dialect {
         Some(Dialect::Trino) => {
             "Run `sql-lsp catalog pull` and name its file as `snapshot` in sql-lsp.toml, or add their `CREATE TABLE` statements to the repository."
+        }
+        Some(Dialect::Athena) => {
+            "Run `sql-lsp catalog import` on what `aws glue get-tables` prints and name its file as `snapshot` in sql-lsp.toml, or add their `CREATE TABLE` statements to the repository."
         }
         _ => "Add their `CREATE TABLE` statements to the repository.",
     }

@@ -54,7 +54,11 @@ impl<'db> Context<'db> {
         offset: TextSize,
     ) -> Option<Context<'db>> {
         let sql = &*variant.rendered.sql;
-        let token = variant.parse.syntax().token_at_offset(offset).left_biased();
+        let token = variant
+            .parse()
+            .syntax()
+            .token_at_offset(offset)
+            .left_biased();
         let (word, quote) = word_at(sql, offset, token)?;
         let written = &sql[TextRange::new(word.start(), offset)][quote.map_or(0, char::len_utf8)..];
         let statements = variant.statements;

@@ -182,7 +182,7 @@ fn open_clauses(db: &Db, job: &Job, file: SourceFile) -> Vec<Doubt> {
         return found;
     }
     for variant in semantics::general_variants(db, file) {
-        let root = variant.parse.syntax();
+        let root = variant.parse().syntax();
         for hole in variant
             .rendered
             .holes

@@ -20,6 +20,7 @@ fn steps(project: &TestProject, sql: &str) -> Vec<(Simplification, String)> {
         &semantics::analyze(&project.db, statement).tree,
         &statement.syntax(&project.db),
         sql,
+        &[],
     );
     let take = |step: Simplification| {
         let after = apply(sql, &step.edits);
@@ -324,6 +325,7 @@ fn no_step_changes_what_a_random_predicate_gives() {
                 &semantics::analyze(&project.db, statement).tree,
                 &statement.syntax(&project.db),
                 &sql,
+                &[],
             );
             let Some(step) = random.choice(found) else {
                 break;

@@ -77,7 +77,7 @@ impl<'db> Run<'db> {
         let host = Host::of_file(db, self.role);
         let text = hook.into();
         let source = template::read(&text, Flavor::Dbt);
-        let rendering = from_source(&text, dialect, &source, host.context());
+        let rendering = from_source(&text, dialect.into(), &source, host.context());
         let relations = host.into_relations();
 
         // Names are looked up as in the hook's own model, or else in one that it reads.

@@ -8,27 +8,31 @@ use rustc_hash::FxHashMap;
 use super::NodeKey;
 use crate::{Db, SourceFile};
 
-/// The indexes of some files. Those that read no other stay in their order.
+/// The indexes of some files, by the length of the longest chain of `ref`s that leads to each. A model then seldom comes
+/// right after one that it reads, so two threads seldom wait for each other.
 pub fn upstream_first(db: &Db, files: &[SourceFile]) -> Vec<usize> {
     let indexes: FxHashMap<SourceFile, usize> = files.iter().copied().zip(0..).collect();
+    let parents = |index: usize| {
+        let named = match files[index].role(db) {
+            Some(_) => named_files(db, files[index]),
+            None => &[],
+        };
+        named.iter().filter_map(|file| indexes.get(file).copied())
+    };
     let mut is_met = vec![false; files.len()];
-    let mut order = Vec::with_capacity(files.len());
-    // With each file goes whether those that it reads are placed.
-    let mut pending: Vec<(usize, bool)> =
-        (0..files.len()).rev().map(|index| (index, false)).collect();
+    let mut depths = vec![0_usize; files.len()];
+    // With each file goes whether the depths of those that it reads are known.
+    let mut pending: Vec<(usize, bool)> = (0..files.len()).map(|index| (index, false)).collect();
     while let Some((index, is_ready)) = pending.pop() {
         if is_ready {
-            order.push(index);
+            depths[index] = parents(index).map(|it| depths[it] + 1).max().unwrap_or(0);
         } else if !std::mem::replace(&mut is_met[index], true) {
             pending.push((index, true));
-            if files[index].role(db).is_some() {
-                let parents = named_files(db, files[index])
-                    .iter()
-                    .filter_map(|it| indexes.get(it));
-                pending.extend(parents.map(|parent| (*parent, false)));
-            }
+            pending.extend(parents(index).map(|parent| (parent, false)));
         }
     }
+    let mut order: Vec<usize> = (0..files.len()).collect();
+    order.sort_by_key(|index| depths[*index]);
     order
 }
 

@@ -1,7 +1,7 @@
 //! The table that a model, a seed or a source stands for.
 
 use crate::analysis::analyze_afresh;
-use std::borrow::Cow;
+
 use std::sync::Arc;
 
 use catalog::connectors::Offer;
@@ -15,7 +15,7 @@ use super::{DbtNode, NodeKind, Purpose, config, relation, relations, table_name}
 use crate::file::{rendering_of, variants_of};
 use crate::session::property_value;
 use crate::tree::{StatementKind, with_stack};
-use crate::{Db, HoleKind, Lookup, Statement, Variant, analyze};
+use crate::{Db, HoleKind, Lookup, Statement, Variant, analyze_once};
 
 /// `None` unless `ref`, `source` or `this` gave the name. `declared` looks it up in the schema.
 pub(crate) fn lookup(
@@ -218,8 +218,8 @@ fn outputs(db: &Db, variant: Variant<'_>) -> Option<Table> {
     };
     // The tables of a general rendering are asked for all the way upstream, and little else is asked of it.
     let analysis = match variant.is_general() {
-        true => Cow::Owned(analyze_afresh(db, only.statement)),
-        false => Cow::Borrowed(analyze(db, only.statement)),
+        true => Arc::new(analyze_afresh(db, only.statement)),
+        false => analyze_once(db, only.statement),
     };
     let tree = &analysis.tree;
     let StatementKind::Query(query) = tree.statement.kind else {

@@ -2,7 +2,8 @@
 //!
 //! Analysis knows a hole by its [`Hole`], never by the text that fills it.
 
-use syntax::{Parse, SyntaxKind, SyntaxToken, T, TextRange, TextSize};
+use crate::parsed::SpareParse;
+use syntax::{Grammar, Parse, SyntaxKind, SyntaxToken, T, TextRange, TextSize};
 use template::{Expansion, HoleKind, SourceMap};
 
 use super::{Hole, Rendered};
@@ -89,7 +90,7 @@ pub(super) fn fill(
     expansion: &Expansion,
     source: &str,
     is_partial: bool,
-    dialect: catalog::Dialect,
+    grammar: Grammar,
 ) -> Rendered {
     let holes = expansion.holes();
     let first_filler = |hole: &template::Hole| {
@@ -117,31 +118,25 @@ pub(super) fn fill(
     let attempt = |fillers: &[Option<&str>]| {
         let (sql, map, holes) = expansion.fill(source, fillers);
         Trial {
-            parse: syntax::parse_as(&sql, dialect),
+            parse: syntax::parse_as(&sql, grammar),
             sql,
             map,
             holes,
         }
     };
-    let (mut sql, mut map, mut ranges) = expansion.fill(source, &fillers);
+    let (sql, map, ranges) = expansion.fill(source, &fillers);
+    let lexed = syntax::lex(&sql, grammar);
     let named = fillers.clone();
-    guess(expansion, &sql, &ranges, dialect, &mut fillers);
-    if fillers != named {
-        (sql, map, ranges) = expansion.fill(source, &fillers);
-    }
-    if syntax::is_valid(&sql, dialect) {
-        return finish(
+    guess(expansion, &sql, &lexed, &ranges, &mut fillers);
+    let mut best = if fillers == named {
+        Trial {
+            parse: lexed.parse(),
             sql,
             map,
-            Vec::new(),
-            typed_holes(expansion, &fillers, &ranges),
-        );
-    }
-    let mut best = Trial {
-        parse: syntax::parse_as(&sql, dialect),
-        sql,
-        map,
-        holes: ranges,
+            holes: ranges,
+        }
+    } else {
+        attempt(&fillers)
     };
 
     let mut trials = (BUDGET.0 / best.sql.len().max(1)).max(BUDGET.1);
@@ -208,12 +203,11 @@ pub(super) fn fill(
             unread.push(best.between_semicolons(error.range.start()));
         }
     }
-    finish(
-        best.sql,
-        best.map,
-        unread,
-        typed_holes(expansion, &fillers, &best.holes),
-    )
+    let holes = typed_holes(expansion, &fillers, &best.holes);
+    Rendered {
+        spare_parse: SpareParse::new(best.parse),
+        ..finish(best.sql, best.map, unread, holes)
+    }
 }
 
 impl Trial {
@@ -292,8 +286,8 @@ impl Trial {
 fn guess(
     expansion: &Expansion,
     sql: &str,
+    lexed: &syntax::Lexed<'_>,
     ranges: &[TextRange],
-    dialect: catalog::Dialect,
     fillers: &mut [Option<&str>],
 ) {
     let Some(last) = ranges.last() else {
@@ -301,8 +295,9 @@ fn guess(
     };
     let mut holes = ranges.iter().zip(expansion.holes()).zip(fillers).peekable();
     let mut before: [Option<(SyntaxKind, TextRange)>; 2] = [None, None];
-    let tokens = syntax::tokens(sql, dialect).tokens.into_iter();
-    let up_to_last = tokens.take_while(|(_, range)| range.start() <= last.start());
+    let up_to_last = lexed
+        .tokens()
+        .take_while(|(_, range)| range.start() <= last.start());
     for (kind, place) in up_to_last.filter(|(kind, _)| !kind.is_trivia()) {
         while holes
             .next_if(|((range, _), _)| range.start() < place.start())

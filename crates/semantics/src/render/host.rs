@@ -123,7 +123,7 @@ fn expand(
     rendering.has_unseen_text |= variants.has_unseen_text;
     rendering.is_cut_short |= variants.is_cut_short;
     rendering.reads_sample |= variants.reads_sample;
-    let fill = |expansion| fill::fill(expansion, &text, variants.is_cut_short, dialect);
+    let fill = |expansion| fill::fill(expansion, &text, variants.is_cut_short, dialect.into());
     variants.expansions.iter().map(fill).collect()
 }
 

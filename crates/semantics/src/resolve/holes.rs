@@ -52,31 +52,26 @@ impl Holes {
         let may_have_placeholder = template::has_placeholder(text);
         let token_at = |range: Span| root.covering_element(range).into_token();
         let mut ahead = filled;
-        let mut previous: Option<Span> = None;
-        let mut is_in_gap = false;
-        for (kind, word, range) in syntax::green_tokens(root.green()) {
-            while ahead
-                .first()
-                .is_some_and(|hole| hole.range.end() <= range.start())
-            {
-                ahead = &ahead[1..];
-            }
-            let hole = ahead
-                .first()
-                .filter(|hole| hole.range.start() < range.end());
+        let is_wanted = |range| may_have_placeholder || first_in(&mut ahead, range).is_some();
+        let mut ahead = filled;
+        let mut last_gap_end = None;
+        for (kind, word, range) in syntax::green_tokens(root.green(), is_wanted) {
+            let hole = first_in(&mut ahead, range);
             if kind.is_trivia() {
-                is_in_gap |= kind.is_comment() && hole.is_some_and(|hole| !hole.is_quoted());
+                let is_gap = kind.is_comment() && hole.is_some_and(|hole| !hole.is_quoted());
+                // Several comments in a row are one gap.
+                if is_gap
+                    && last_gap_end < Some(range.end())
+                    && let Some((before, after)) = token_at(range).and_then(neighbours)
+                {
+                    holes.add_gap(&before, after.text_range());
+                    last_gap_end = Some(after.text_range().start());
+                }
                 continue;
             }
-            if let Some(before) = previous
-                .filter(|_| std::mem::take(&mut is_in_gap))
-                .and_then(token_at)
-            {
-                holes.add_gap(&before, range);
-            }
             let hole = match hole {
-                Some(hole) => is_name_or_literal(kind, word).then_some(*hole),
-                None => (may_have_placeholder && template::has_placeholder(word)).then_some(Hole {
+                Some(hole) => is_name_or_literal(kind, word).then_some(hole),
+                None => template::has_placeholder(word).then_some(Hole {
                     range,
                     kind: HoleKind::QuotedAsWritten,
                 }),
@@ -86,12 +81,8 @@ impl Holes {
             {
                 holes.add_token(&token, &hole);
             }
-            previous = Some(range);
         }
-        if let Some(last) = previous
-            .filter(|_| templated.has_gap_after)
-            .and_then(token_at)
-        {
+        if let Some(last) = root.last_token().filter(|_| templated.has_gap_after) {
             holes.add_gap(&last, last.text_range());
         }
         holes
@@ -223,6 +214,22 @@ impl Holes {
             .take_while(move |(place, _)| place.start() < range.end())
             .map(|(_, place)| *place)
     }
+}
+
+/// The first hole that shares text with a range. It drops those before the range, so later ranges must not start earlier.
+fn first_in(holes: &mut &[Hole], range: Span) -> Option<Hole> {
+    while holes.first()?.range.end() <= range.start() {
+        *holes = &holes[1..];
+    }
+    Some(holes[0]).filter(|hole| hole.range.start() < range.end())
+}
+
+/// The nearest tokens on both sides that are no trivia.
+fn neighbours(token: SyntaxToken) -> Option<(SyntaxToken, SyntaxToken)> {
+    let nearest = |step: fn(&SyntaxToken) -> Option<SyntaxToken>| {
+        std::iter::successors(step(&token), step).find(|it| !it.kind().is_trivia())
+    };
+    nearest(SyntaxToken::prev_token).zip(nearest(SyntaxToken::next_token))
 }
 
 /// A filler may also have keywords and signs, which only make its statement parse.

@@ -38,11 +38,10 @@ impl Resolver<'_> {
             ast::LiteralKind::Decimal | ast::LiteralKind::Double => node
                 .number_text()
                 .map(|text| literal::number(&text).map(|ty| (Literal::Number(text.into()), ty))),
-            ast::LiteralKind::String => node.string_value().map(|text| Ok(string(&text))),
-            ast::LiteralKind::Binary => node.binary_value().map(|bytes| {
-                let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-                Ok((Literal::Binary(digits.into()), Type::Varbinary))
-            }),
+            ast::LiteralKind::String => node.string_text().map(|text| Ok(string(&text))),
+            ast::LiteralKind::Binary => node
+                .binary_digits()
+                .map(|digits| Ok((Literal::Binary(digits.into()), Type::Varbinary))),
         };
         self.checked_literal(
             read.filter(|it| it.is_ok() || self.dialect() == Dialect::Trino),

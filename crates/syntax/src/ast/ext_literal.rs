@@ -1,5 +1,7 @@
 //! The values of literals.
 
+use std::borrow::Cow;
+
 use crate::SyntaxKind::{self, *};
 use crate::ast::{self, AstNode};
 use crate::{SyntaxToken, T, literal, quote};
@@ -72,19 +74,27 @@ impl ast::Literal {
 
     /// The text of `'…'` or `U&'…'` with its escapes decoded.
     pub fn string_value(&self) -> Option<String> {
+        self.string_text().map(Cow::into_owned)
+    }
+
+    /// [`Self::string_value`], borrowed if it has no escapes.
+    pub fn string_text(&self) -> Option<Cow<'_, str>> {
         match self.value()? {
-            (STRING, text) => Some(quote::unquote(text).into_owned()),
+            (STRING, text) => Some(quote::unquote(text)),
             (UNICODE_STRING, text) => {
                 let escape = self.string_token();
-                literal::unicode_string(text, escape.as_ref().map(|escape| escape.text())).ok()
+                literal::unicode_string(text, escape.as_ref().map(|escape| escape.text()))
+                    .ok()
+                    .map(Cow::Owned)
             }
             _ => None,
         }
     }
 
-    /// The bytes of `X'…'`.
-    pub fn binary_value(&self) -> Option<Vec<u8>> {
-        literal::binary_string(self.binary_string_token()?.text()).ok()
+    /// The hexadecimal digits of `X'…'`, in upper case.
+    pub fn binary_digits(&self) -> Option<String> {
+        let (_, text) = self.value().filter(|(kind, _)| *kind == BINARY_STRING)?;
+        Some(literal::binary_digits(text).ok()?.to_ascii_uppercase())
     }
 }
 

@@ -40,7 +40,7 @@ pub(super) fn opt_literal(p: &mut Parser) -> bool {
         INTEGER | DECIMAL | DOUBLE => number(p),
         T![-] if is_number(p.nth(1)) => number(p),
         BINARY_STRING => {
-            let decoded = literal::binary_string(p.nth_text(0));
+            let decoded = literal::binary_digits(p.nth_text(0));
             // What Dune makes of an odd number of digits is not known.
             let is_bare = p.nth_text(0).starts_with('0');
             p.node(LITERAL, Parser::bump);

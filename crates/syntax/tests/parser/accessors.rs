@@ -136,7 +136,7 @@ fn names_and_literals_are_decoded() {
             .unwrap(),
         "A#😀"
     );
-    assert_eq!(literal("x'0a FF'").binary_value().unwrap(), [10, 255]);
+    assert_eq!(literal("x'0a FF'").binary_digits().unwrap(), "0AFF");
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! dbt's functions and objects. Whatever needs a database or the environment is unknown.
 
-use crate::Origin;
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
+use rustc_hash::FxHashMap;
 use serde_json::{Map, Value as Json};
 use smol_str::{SmolStr, format_smolstr};
 
@@ -12,7 +13,9 @@ use super::{Flow, Machine, Stop};
 use crate::ast::{Expr, Node, NodeKind};
 use crate::scan::scan;
 use crate::value::{Closure, Items, Value};
-use crate::{Context, Error, Macro, Reference, Resolution, Template, UNKNOWN, lower, macros_in};
+use crate::{
+    Context, Error, Macro, Origin, Reference, Resolution, Template, UNKNOWN, lower, macros_in,
+};
 
 /// The package of dbt's own macros.
 const CORE: &str = "dbt";
@@ -69,6 +72,27 @@ pub fn generated_name(
         .dbt_name(&function.into())
         .and_then(|function| machine.call(&function, arguments).ok());
     name.unwrap_or(Value::Unknown).text().trim().to_owned()
+}
+
+/// A project has few strings with tags in its YAML, and each of its models may read them. So each thread remembers.
+fn parsed_string(text: &str) -> Option<Rc<Template>> {
+    /// It starts again at this size, so that a long-lived server does not grow.
+    const CAPACITY: usize = 256;
+    thread_local! {
+        static PARSED: RefCell<FxHashMap<Arc<str>, Option<Rc<Template>>>> = RefCell::default();
+    }
+    PARSED.with_borrow_mut(|parsed| {
+        if let Some(known) = parsed.get(text) {
+            return known.clone();
+        }
+        if parsed.len() == CAPACITY {
+            parsed.clear();
+        }
+        let text = Arc::from(text);
+        let template = lower::parse(&text, &scan(&text, true)).ok().map(Rc::new);
+        parsed.insert(text, template.clone());
+        template
+    })
 }
 
 impl Machine<'_> {
@@ -149,8 +173,8 @@ impl Machine<'_> {
             return Ok(text.into());
         }
         self.spend(text.len())?;
-        let parsed = lower::parse(&text.into(), &scan(text, true));
-        let (Ok(template), true) = (parsed, self.frames.len() < MAX_VAR_DEPTH) else {
+        let Some(template) = parsed_string(text).filter(|_| self.frames.len() < MAX_VAR_DEPTH)
+        else {
             return Ok(Value::Unknown);
         };
         let package = self.context.dbt.map(|dbt| dbt.packages()[0].into());

@@ -36,7 +36,8 @@ pub(crate) fn check<'db>(
         let Target::Column(column) = reference.target else {
             continue;
         };
-        if !matches!(tree[column].origin, Origin::Unknown(_)) {
+        let is_generated = || rewrite::covers(subject.hidden.generated(), reference.span);
+        if !matches!(tree[column].origin, Origin::Unknown(_)) || is_generated() {
             continue;
         }
         let spelling = &subject.text()[reference.span];

@@ -30,7 +30,7 @@ pub(super) fn check(db: &Db, file: SourceFile) -> Option<Diagnostic> {
     let [only] = variant.statements else {
         return None;
     };
-    let mut parts = variant.parse.syntax().children_with_tokens();
+    let mut parts = variant.parse().syntax().children_with_tokens();
     let semicolon =
         parts.find(|it| it.kind() == T![;] && it.text_range().start() >= only.range.end())?;
     let range = semicolon.text_range();

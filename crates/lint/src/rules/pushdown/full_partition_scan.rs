@@ -14,7 +14,7 @@ crate::rule! {
     /// rule out some files. Nothing is reported for a view's definition, under a bare `LIMIT`, or for a join on the
     /// partition column whose other side may be narrow.
     ///
-    /// [Statistics](configuration.md#statistics) settle the matter: a table of under 100,000 rows is not reported. For a
+    /// With [statistics](configuration.md#statistics), the size decides: a table of under 100,000 rows is not reported. For a
     /// billion or more it is always a warning, and so is a filter or a join that bounds nothing, such as
     /// `day <= current_date`.
     ///

@@ -1,7 +1,6 @@
 use catalog::Budget;
 use plan::{Pushdown, Reads, ScanVerdict};
 use semantics::tree::Tree;
-use semantics::{Db, Located, SourceFile};
 
 use super::{defines_view, scans};
 use crate::subject::Subject;
@@ -77,20 +76,19 @@ fn runs_its_query(tree: &Tree) -> bool {
     !defines_view(tree) && !tree.statement.is_wrapped
 }
 
-/// How many statements of a file a budget applies to and cannot be held against, as their size is not known.
-pub fn statements_of_unknown_size(db: &Db, file: SourceFile, settings: &LintSettings) -> usize {
-    let budget = file.settings(db).budget;
+/// Whether a budget applies to a statement and cannot be held against it, as its size is not known.
+pub(crate) fn is_of_unknown_size(subject: &Subject<'_>, settings: &LintSettings) -> bool {
+    let budget = subject
+        .statement
+        .file(subject.db)
+        .settings(subject.db)
+        .budget;
     if budget == Budget::default() || !settings.is_enabled(RULE.name) {
-        return 0;
+        return false;
     }
-    let is_unknown = |located: &&Located<'_>| {
-        let subject = Subject::new(db, located.statement, settings.is_single_run);
-        let tree = &subject.analysis.tree;
-        let reads = subject.pushdown().and_then(Pushdown::reads);
-        let is_known = reads
-            .is_some_and(|it| !it.is_ceiling && (it.bytes.is_some() || budget.max_bytes.is_none()));
-        runs_its_query(tree) && tree.table_scans().next().is_some() && !is_known
-    };
-    let first_variant = semantics::variants(db, file).next();
-    first_variant.map_or(0, |it| it.statements.iter().filter(is_unknown).count())
+    let tree = &subject.analysis.tree;
+    let reads = subject.pushdown().and_then(Pushdown::reads);
+    let is_known = reads
+        .is_some_and(|it| !it.is_ceiling && (it.bytes.is_some() || budget.max_bytes.is_none()));
+    runs_its_query(tree) && tree.table_scans().next().is_some() && !is_known
 }

@@ -44,7 +44,9 @@ fn report(cx: &mut Context<'_>, kind: SimplificationKind) {
         .simplifications
         .get_or_insert_with(|| match cx.analysis.has_errors() {
             true => Vec::new(),
-            false => rewrite::simplifications(cx.tree, &cx.root, cx.text),
+            false => {
+                rewrite::simplifications(cx.tree, &cx.root, cx.text, cx.subject.hidden.generated())
+            }
         });
     if all.iter().all(|it| it.kind != kind) {
         return;

@@ -4,7 +4,7 @@ use syntax::{TextRange, TextSize};
 use crate::LintSettings;
 
 crate::rule! {
-    /// A file has bytes that are not UTF-8. The warning stands on the first.
+    /// A file has bytes that are not UTF-8. The warning marks the first such byte.
     ///
     /// ## Why
     /// The file was saved in another encoding, or text in one was pasted into it. The rest of it is still checked, and

@@ -1,5 +1,5 @@
 crate::rule! {
-    /// A template does not parse, raises an error or passes a limit, so it gives no SQL.
+    /// A template does not parse, raises an error or exceeds a limit, so it gives no SQL.
     ///
     /// ## Why
     /// Nothing else in the file is checked until it renders. A value, a macro or a filter that sql-lsp does not know

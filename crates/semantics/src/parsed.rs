@@ -1,0 +1,163 @@
+//! The syntax tree of each variant of a file, and the count of the memory that those trees take.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
+
+use syntax::{Grammar, GreenNode, Parse};
+
+use crate::file::{FIRST, VariantId, nth};
+use crate::memory::{Held, locked};
+use crate::{Db, Rendered, SourceFile, render, rendering};
+
+/// A template and its rendering take about this many times less memory than their syntax tree and its analysis.
+const TREE_TO_TEXT: usize = 16;
+
+/// The SQL of a variant, and its tree.
+#[derive(Debug)]
+pub struct Parsed {
+    sql: Arc<str>,
+    grammar: Grammar,
+    tree: Held<Tree>,
+    /// For the text, which stays when the tree is released.
+    text_weight: Weight,
+}
+
+#[derive(Debug)]
+struct Tree {
+    parse: Parse,
+    weight: Weight,
+}
+
+impl Parsed {
+    /// `before` is that of the variant's last text, if it had one.
+    fn new(db: &Db, file: SourceFile, rendered: &Rendered, before: Option<&Parsed>) -> Arc<Parsed> {
+        let sql = &rendered.sql;
+        let grammar = file.grammar(db, rendered.dialect);
+        let spare = rendered.spare_parse.take();
+        let reparsed = || {
+            let before = before.filter(|it| it.grammar == grammar)?;
+            Some(before.tree.get()?.parse.reparse(&before.sql, sql))
+        };
+        let parse = spare
+            .filter(|it| it.grammar() == grammar)
+            .or_else(reparsed)
+            .unwrap_or_else(|| syntax::parse_as(sql, grammar));
+        let total = file.project(db).kept_bytes(db);
+        Arc::new(Parsed {
+            sql: sql.clone(),
+            grammar,
+            tree: Held::new(db, file, Tree::new(parse, sql, total)),
+            text_weight: Weight::new(total, sql.len() / TREE_TO_TEXT),
+        })
+    }
+
+    /// It parses the SQL again if the tree was released.
+    pub(crate) fn parse(&self) -> Parse {
+        let restore = || {
+            let parse = syntax::parse_as(&self.sql, self.grammar);
+            Tree::new(parse, &self.sql, &self.text_weight.total)
+        };
+        self.tree.get_or_restore(restore).parse.clone()
+    }
+
+    /// A child of the root, unless the tree was released.
+    pub(crate) fn child(&self, index: usize) -> Option<GreenNode> {
+        let tree = self.tree.get()?;
+        let child = tree.parse.green().children().nth(index)?;
+        Some(child.into_node()?.to_owned())
+    }
+
+    /// What it adds to its project's count.
+    pub(crate) fn kept_bytes(&self) -> usize {
+        self.text_weight.bytes + self.tree.get().map_or(0, |tree| tree.weight.bytes)
+    }
+}
+
+impl Tree {
+    fn new(parse: Parse, sql: &str, total: &Arc<AtomicUsize>) -> Tree {
+        let weight = Weight::new(total, sql.len() - sql.len() / TREE_TO_TEXT);
+        Tree { parse, weight }
+    }
+}
+
+/// A share of a project's count, for as long as it lives.
+#[derive(Debug)]
+struct Weight {
+    total: Arc<AtomicUsize>,
+    bytes: usize,
+}
+
+impl Weight {
+    fn new(total: &Arc<AtomicUsize>, bytes: usize) -> Weight {
+        total.fetch_add(bytes, Ordering::Relaxed);
+        Weight {
+            total: total.clone(),
+            bytes,
+        }
+    }
+}
+
+impl Drop for Weight {
+    fn drop(&mut self) {
+        self.total.fetch_sub(self.bytes, Ordering::Relaxed);
+    }
+}
+
+/// The tree that filling a template's holes has made, until a query takes it. It saves time and changes no answer.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SpareParse(Option<Arc<Mutex<Option<Parse>>>>);
+
+impl SpareParse {
+    pub fn new(parse: Parse) -> SpareParse {
+        SpareParse(Some(Arc::new(Mutex::new(Some(parse)))))
+    }
+
+    fn take(&self) -> Option<Parse> {
+        locked(self.0.as_ref()?).take()
+    }
+}
+
+impl PartialEq for SpareParse {
+    fn eq(&self, _: &SpareParse) -> bool {
+        true
+    }
+}
+
+impl Eq for SpareParse {}
+
+/// The tree of a file's first variant.
+pub fn parse(db: &Db, file: SourceFile) -> Parse {
+    first_parse(db, file).parse()
+}
+
+pub(crate) fn nth_parse(db: &Db, file: SourceFile, id: VariantId) -> &Arc<Parsed> {
+    // Where both renderings have the same text, they share its tree.
+    let is_general = id.is_general && rendering(db, file).reads_sample;
+    match (VariantId { is_general, ..id }) {
+        FIRST => first_parse(db, file),
+        id => later_parse(db, file, id),
+    }
+}
+
+#[salsa::tracked(no_eq, lru = 1_000_000_000)]
+pub(crate) fn first_parse(db: &dyn salsa::Database, file: SourceFile) -> Arc<Parsed> {
+    let before = locked(file.last_parse(db)).upgrade();
+    let parsed = Parsed::new(db, file, render(db, file), before.as_deref());
+    *locked(file.last_parse(db)) = Arc::downgrade(&parsed);
+    parsed
+}
+
+#[salsa::tracked(no_eq, lru = 1_000_000_000)]
+pub(crate) fn later_parse(
+    db: &dyn salsa::Database,
+    file: SourceFile,
+    id: VariantId,
+) -> Arc<Parsed> {
+    Parsed::new(db, file, nth(db, file, id), None)
+}
+
+/// For [`crate::memory`].
+pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
+    first_parse::set_lru_capacity(db, count);
+    later_parse::set_lru_capacity(db, count);
+}
