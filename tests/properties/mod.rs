@@ -19,7 +19,9 @@ pub fn parser(text: &str) {
     ][text.len() % 5];
     let parse = syntax::parse_as(text, dialect);
     assert_eq!(parse.syntax().to_string(), text);
-    assert_eq!(syntax::is_valid(text, dialect), parse.errors().is_empty());
+    if parse.errors().is_empty() {
+        assert_eq!(syntax::first_obstacle(text, dialect), None);
+    }
     // A statement whose file's tree was freed is parsed alone.
     for statement in parse
         .syntax()

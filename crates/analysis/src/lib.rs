@@ -15,6 +15,8 @@ mod script;
 mod standalone;
 pub mod trees;
 
+use std::collections::HashSet;
+
 pub use format::{Formatted, Options as FormatOptions};
 pub use ide::compile::{Compiled, compile, compile_while_typing};
 pub use ide::{impact, logged, usage};
@@ -55,10 +57,13 @@ pub fn yaml_files(db: &Db, files: impl IntoIterator<Item = SourceFile>) -> Vec<S
             projects.push(role.dbt);
         }
     }
+    // Several projects may read one folder.
+    let mut paths = HashSet::new();
     projects
         .iter()
         .flat_map(|dbt| dbt.documents(db))
         .map(|document| document.file)
+        .filter(|file| paths.insert(file.path(db)))
         .collect()
 }
 

@@ -10,7 +10,7 @@ use semantics::{Database, Project, SourceFile};
 use workspace::{Encoding, Error, Workspace};
 
 use crate::arguments::{Reading, STDIN};
-use crate::{Status, huge_pages, parallel, progress, terminal};
+use crate::{Status, batches, huge_pages, parallel, progress, terminal};
 
 const COMMON_OPERATORS: [Operator; 5] = [
     Operator::Equal,
@@ -19,10 +19,6 @@ const COMMON_OPERATORS: [Operator; 5] = [
     Operator::Multiply,
     Operator::Divide,
 ];
-
-/// A file's trees go when its job is done. All else that can be made again, such as the trees that a job needed of other
-/// files, goes once [`semantics::memory::kept_bytes_in`] gives about this much for each thread.
-const KEPT_BYTES_PER_THREAD: usize = 256 << 10;
 
 pub struct Input {
     pub file: SourceFile,
@@ -310,40 +306,14 @@ impl Inputs {
     pub fn map<T: Send>(&mut self, job: impl Fn(&Database, &Input) -> T + Sync) -> Vec<T> {
         let progress = progress::Files::new(self.files.len());
         let files: Vec<SourceFile> = self.files.iter().map(|input| input.file).collect();
-        let order = semantics::dbt::upstream_first(self.db(), &files);
-        let projects: HashSet<Project> = files.iter().map(|file| file.project(self.db())).collect();
-        let allowed = KEPT_BYTES_PER_THREAD * rayon::current_num_threads();
-        let is_full = |db: &Database| {
-            let kept = projects
-                .iter()
-                .map(|it| semantics::memory::kept_bytes_in(db, *it));
-            kept.sum::<usize>() > allowed
-        };
-        let mut results = Vec::with_capacity(order.len());
-        let mut trimmer = self.workspace.trimmer();
-        while results.len() < order.len() {
-            if !results.is_empty() {
-                trimmer.trim();
-            }
-            let rest = &order[results.len()..];
-            results.extend(parallel::map_until(
-                trimmer.db(),
-                rest,
-                is_full,
-                |db, index| {
-                    let result = job(db, &self.files[*index]);
-                    semantics::memory::release(db, files[*index]);
-                    progress.finish_one();
-                    result
-                },
-            ));
-        }
-        drop(trimmer);
-        let mut results: Vec<_> = order.into_iter().zip(results).collect();
-        results.sort_unstable_by_key(|(index, _)| *index);
+        let results = batches::map(self.workspace.trimmer(), &files, |db, index| {
+            let result = job(db, &self.files[index]);
+            progress.finish_one();
+            result
+        });
         drop(progress);
         let mut values = Vec::new();
-        for ((_, result), input) in results.into_iter().zip(std::mem::take(&mut self.files)) {
+        for (result, input) in results.into_iter().zip(std::mem::take(&mut self.files)) {
             match result {
                 Ok(value) => {
                     values.push(value);

@@ -8,6 +8,7 @@
 //! Private to sql-lsp: this crate has no stable API.
 
 mod arguments;
+mod batches;
 mod catalog_notes;
 mod changes;
 mod check;

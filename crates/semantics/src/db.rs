@@ -80,6 +80,9 @@ pub struct SourceFile {
     pub(crate) last_parse: LastParse,
     #[default]
     pub(crate) held: Arc<crate::memory::Slots>,
+    /// See [`crate::memory::kept_bytes`].
+    #[default]
+    pub(crate) kept_bytes: Arc<AtomicUsize>,
     /// The variants after the first that have ever been parsed.
     #[default]
     pub(crate) later_variants: Arc<Mutex<Vec<crate::file::VariantId>>>,

@@ -19,10 +19,9 @@ pub fn kept_bytes_in(db: &Db, project: Project) -> usize {
     project.kept_bytes(db).load(Ordering::Relaxed)
 }
 
-/// Likewise for the first variant of one file.
+/// Likewise for one file.
 pub fn kept_bytes(db: &Db, file: SourceFile) -> usize {
-    let last = locked(file.last_parse(db)).upgrade();
-    last.map_or(0, |it| it.kept_bytes())
+    file.kept_bytes(db).load(Ordering::Relaxed)
 }
 
 /// Frees the templates, renderings, syntax trees and analyses of all files. What was concluded from them stays valid,

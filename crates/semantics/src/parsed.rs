@@ -25,7 +25,7 @@ pub struct Parsed {
 #[derive(Debug)]
 struct Tree {
     parse: Parse,
-    weight: Weight,
+    _weight: Weight,
 }
 
 impl Parsed {
@@ -42,12 +42,15 @@ impl Parsed {
             .filter(|it| it.grammar() == grammar)
             .or_else(reparsed)
             .unwrap_or_else(|| syntax::parse_as(sql, grammar));
-        let total = file.project(db).kept_bytes(db);
+        let totals = [
+            file.project(db).kept_bytes(db).clone(),
+            file.kept_bytes(db).clone(),
+        ];
         Arc::new(Parsed {
             sql: sql.clone(),
             grammar,
-            tree: Held::new(db, file, Tree::new(parse, sql, total)),
-            text_weight: Weight::new(total, sql.len() / TREE_TO_TEXT),
+            tree: Held::new(db, file, Tree::new(parse, sql, &totals)),
+            text_weight: Weight::new(&totals, sql.len() / TREE_TO_TEXT),
         })
     }
 
@@ -55,7 +58,7 @@ impl Parsed {
     pub(crate) fn parse(&self) -> Parse {
         let restore = || {
             let parse = syntax::parse_as(&self.sql, self.grammar);
-            Tree::new(parse, &self.sql, &self.text_weight.total)
+            Tree::new(parse, &self.sql, &self.text_weight.totals)
         };
         self.tree.get_or_restore(restore).parse.clone()
     }
@@ -66,32 +69,32 @@ impl Parsed {
         let child = tree.parse.green().children().nth(index)?;
         Some(child.into_node()?.to_owned())
     }
-
-    /// What it adds to its project's count.
-    pub(crate) fn kept_bytes(&self) -> usize {
-        self.text_weight.bytes + self.tree.get().map_or(0, |tree| tree.weight.bytes)
-    }
 }
 
 impl Tree {
-    fn new(parse: Parse, sql: &str, total: &Arc<AtomicUsize>) -> Tree {
-        let weight = Weight::new(total, sql.len() - sql.len() / TREE_TO_TEXT);
-        Tree { parse, weight }
+    fn new(parse: Parse, sql: &str, totals: &Totals) -> Tree {
+        let _weight = Weight::new(totals, sql.len() - sql.len() / TREE_TO_TEXT);
+        Tree { parse, _weight }
     }
 }
 
-/// A share of a project's count, for as long as it lives.
+/// The counts of a project and of one of its files.
+type Totals = [Arc<AtomicUsize>; 2];
+
+/// A share of some counts, for as long as it lives.
 #[derive(Debug)]
 struct Weight {
-    total: Arc<AtomicUsize>,
+    totals: Totals,
     bytes: usize,
 }
 
 impl Weight {
-    fn new(total: &Arc<AtomicUsize>, bytes: usize) -> Weight {
-        total.fetch_add(bytes, Ordering::Relaxed);
+    fn new(totals: &Totals, bytes: usize) -> Weight {
+        for total in totals {
+            total.fetch_add(bytes, Ordering::Relaxed);
+        }
         Weight {
-            total: total.clone(),
+            totals: totals.clone(),
             bytes,
         }
     }
@@ -99,7 +102,9 @@ impl Weight {
 
 impl Drop for Weight {
     fn drop(&mut self) {
-        self.total.fetch_sub(self.bytes, Ordering::Relaxed);
+        for total in &self.totals {
+            total.fetch_sub(self.bytes, Ordering::Relaxed);
+        }
     }
 }
 

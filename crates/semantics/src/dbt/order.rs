@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::NodeKey;
+use super::{NodeKey, Purpose};
 use crate::{Db, SourceFile};
 
 /// The indexes of some files, by the length of the longest chain of `ref`s that leads to each. A model then seldom comes
@@ -32,7 +32,12 @@ pub fn upstream_first(db: &Db, files: &[SourceFile]) -> Vec<usize> {
         }
     }
     let mut order: Vec<usize> = (0..files.len()).collect();
-    order.sort_by_key(|index| depths[*index]);
+    // YAML is held against the columns of the models that it describes.
+    let is_yaml = |index: usize| {
+        let role = files[index].role(db).as_ref();
+        role.is_some_and(|it| it.purpose == Purpose::Document)
+    };
+    order.sort_by_cached_key(|index| (is_yaml(*index), depths[*index]));
     order
 }
 
