@@ -339,6 +339,8 @@ impl<'a> Reader<'a> {
             name.clone(),
             node.spec.name.to_string(),
         ];
+        // A project may have tens of thousands of these, and most have no other setting.
+        node.spec.config = Config::with_capacity(1);
         node.spec.config.insert("schema".into(), name.into());
         for (entry, key) in [
             (source, "database"),

@@ -57,7 +57,9 @@ impl Section {
     }
 
     pub fn holds(&self, path: &Path) -> bool {
-        self.folders.iter().any(|folder| path.starts_with(folder))
+        self.folders
+            .iter()
+            .any(|folder| files::is_within(path, folder))
     }
 }
 

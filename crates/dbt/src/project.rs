@@ -352,7 +352,11 @@ impl Project {
 
     /// Why a file or a folder is not the user's to check or to edit.
     pub fn disowns(&self, path: &Path) -> Option<&'static str> {
-        if self.generated.iter().any(|folder| path.starts_with(folder)) {
+        if self
+            .generated
+            .iter()
+            .any(|folder| files::is_within(path, folder))
+        {
             return Some("dbt wrote or installed it");
         }
         let is_ignored = self

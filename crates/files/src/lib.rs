@@ -174,3 +174,14 @@ impl Child {
         children
     }
 }
+
+/// [`Path::starts_with`] for paths with no `.`, `..` or doubled separator. Where the answer is no, it is many times as fast.
+pub fn is_within(path: &Path, folder: &Path) -> bool {
+    let folder_bytes = folder.as_os_str().as_encoded_bytes();
+    let may_be_within = cfg!(windows)
+        || path
+            .as_os_str()
+            .as_encoded_bytes()
+            .starts_with(folder_bytes);
+    may_be_within && path.starts_with(folder)
+}

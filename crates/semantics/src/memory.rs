@@ -172,7 +172,7 @@ mod tests {
         let before = crate::parse(&project.db, file);
         let with_tree = kept_bytes_in(&project.db, project.project);
         release(&project.db, file);
-        assert!(kept_bytes_in(&project.db, project.project) < with_tree / 10);
+        assert!(kept_bytes_in(&project.db, project.project) < with_tree / 4);
         assert_eq!(crate::parse(&project.db, file), before);
         assert_eq!(kept_bytes_in(&project.db, project.project), with_tree);
     }

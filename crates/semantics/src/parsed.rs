@@ -10,7 +10,7 @@ use crate::memory::{Held, locked};
 use crate::{Db, Rendered, SourceFile, render, rendering};
 
 /// A template and its rendering take about this many times less memory than their syntax tree and its analysis.
-const TREE_TO_TEXT: usize = 16;
+const TREE_TO_TEXT: usize = 8;
 
 /// The SQL of a variant, and its tree.
 #[derive(Debug)]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ::dbt::{Contents, NodeData, Problem};
-use catalog::Name;
+
 use files::Files;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
@@ -19,8 +19,6 @@ use crate::{Error, LineIndex};
 pub(crate) struct LoadedDbt {
     pub(crate) reader: ::dbt::Project,
     pub(crate) input: DbtProject,
-    /// By key, package and path, so that a node keeps its input.
-    nodes: FxHashMap<(NodeKey, Name, Option<PathBuf>), DbtNode>,
     node_of: FxHashMap<PathBuf, DbtNode>,
     /// What is not SQL, but is shown to the user or holds macros.
     other_files: FxHashMap<PathBuf, SourceFile>,
@@ -41,7 +39,7 @@ impl LoadedDbt {
                 Vec::new(),
                 BTreeMap::new(),
             ),
-            nodes: FxHashMap::default(),
+
             node_of: FxHashMap::default(),
             other_files: FxHashMap::default(),
             problems: Vec::new(),
@@ -111,7 +109,7 @@ impl LoadedDbt {
         sql_files: &FxHashMap<PathBuf, SourceFile>,
     ) -> BTreeMap<NodeKey, Vec<DbtNode>> {
         let mut nodes: BTreeMap<NodeKey, Vec<DbtNode>> = BTreeMap::new();
-        self.node_of.clear();
+        let old_node_of = std::mem::take(&mut self.node_of);
         for data in found {
             let file = data.path.as_ref().map(|path| match sql_files.get(path) {
                 Some(file) => *file,
@@ -120,10 +118,35 @@ impl LoadedDbt {
             let key = data.key.clone();
             let kind = data.spec.kind;
             let own_path = data.path.clone().filter(|_| kind != NodeKind::Source);
-            let node = self.node(db, data, file);
+            // A node keeps its input, so that what was worked out from it stays valid.
+            let known: &[DbtNode] = match kind {
+                NodeKind::Unnamed => own_path
+                    .as_ref()
+                    .and_then(|path| old_node_of.get(path))
+                    .map_or(&[], std::slice::from_ref),
+                _ => self.input.nodes(db).get(&key).map_or(&[], Vec::as_slice),
+            };
+            let is_same = |node: &DbtNode| {
+                node.file(db) == file && node.spec(db).package == data.spec.package
+            };
+            let node = match known.iter().copied().find(is_same) {
+                Some(node) => update(db, node, data),
+                None => DbtNode::new(
+                    db,
+                    self.input,
+                    file,
+                    data.spec,
+                    data.documented,
+                    data.measured,
+                ),
+            };
             self.node_of.extend(own_path.map(|path| (path, node)));
             if kind != NodeKind::Unnamed {
-                nodes.entry(key).or_default().push(node);
+                // Nearly every key has one node, and a list would start with room for four.
+                nodes
+                    .entry(key)
+                    .or_insert_with(|| Vec::with_capacity(1))
+                    .push(node);
             }
         }
         nodes
@@ -140,35 +163,6 @@ impl LoadedDbt {
             file.set_role(db).to(Some(role));
         }
         file
-    }
-
-    fn node(&mut self, db: &mut Database, data: NodeData, file: Option<SourceFile>) -> DbtNode {
-        let NodeData {
-            key,
-            path,
-            spec,
-            documented,
-            measured,
-        } = data;
-        let identity = (key, spec.package.clone(), path);
-        let Some(&node) = self.nodes.get(&identity) else {
-            let node = DbtNode::new(db, self.input, file, spec, documented, measured);
-            self.nodes.insert(identity, node);
-            return node;
-        };
-        if node.file(db) != file {
-            node.set_file(db).to(file);
-        }
-        if *node.spec(db) != spec {
-            node.set_spec(db).to(spec);
-        }
-        if *node.documented(db) != documented {
-            node.set_documented(db).to(documented);
-        }
-        if *node.measured(db) != measured {
-            node.set_measured(db).to(measured);
-        }
-        node
     }
 
     fn other_file(&mut self, db: &mut Database, path: PathBuf, text: Arc<str>) -> SourceFile {
@@ -205,6 +199,19 @@ impl LoadedDbt {
             part.is_own,
         ))
     }
+}
+
+fn update(db: &mut Database, node: DbtNode, data: NodeData) -> DbtNode {
+    if *node.spec(db) != data.spec {
+        node.set_spec(db).to(data.spec);
+    }
+    if *node.documented(db) != data.documented {
+        node.set_documented(db).to(data.documented);
+    }
+    if *node.measured(db) != data.measured {
+        node.set_measured(db).to(data.measured);
+    }
+    node
 }
 
 fn placed(files: &dyn Files, problem: &Problem) -> Error {

@@ -1,5 +1,6 @@
 //! Which project a folder belongs to.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use files::{Boundary, Files};
@@ -31,6 +32,35 @@ pub(crate) struct Scopes {
     pub(crate) forced_config: Option<PathBuf>,
     roots: Vec<PathBuf>,
     by_folder: FxHashMap<PathBuf, Scope>,
+    marks: KnownMarks,
+}
+
+/// What shows that a project starts at a folder.
+#[derive(Clone, Copy)]
+struct Marks {
+    has_config: bool,
+    /// One that is not too wide to be a project.
+    is_repository: bool,
+    is_dbt_project: bool,
+}
+
+/// Thousands of folders may have the same few above them.
+#[derive(Default)]
+struct KnownMarks(FxHashMap<OsString, Marks>);
+
+impl KnownMarks {
+    fn of(&mut self, files: &dyn Files, folder: &Path) -> Marks {
+        if let Some(known) = self.0.get(folder.as_os_str()) {
+            return *known;
+        }
+        let marks = Marks {
+            has_config: files.exists(&folder.join(CONFIG_FILE_NAME)),
+            is_repository: is_repository(files, folder) && !is_too_wide(folder),
+            is_dbt_project: ::dbt::is_root(files, folder),
+        };
+        self.0.insert(folder.into(), marks);
+        marks
+    }
 }
 
 impl Scopes {
@@ -38,27 +68,19 @@ impl Scopes {
         if let Some(scope) = self.by_folder.get(folder) {
             return scope.clone();
         }
-        let nearest = || {
+        let mut nearest = |is_sought: fn(Marks) -> bool| {
             folder
                 .ancestors()
-                .map(|above| above.join(CONFIG_FILE_NAME))
-                .find(|path| files.exists(path))
+                .find(|above| is_sought(self.marks.of(files, above)))
         };
-        let config = self.forced_config.clone().or_else(nearest);
+        let own_config = || nearest(|it| it.has_config).map(|above| above.join(CONFIG_FILE_NAME));
+        let config = self.forced_config.clone().or_else(own_config);
         let root = (config
             .as_deref()
             .map(folder_of)
             .filter(|above| folder.starts_with(above)))
-        .or_else(|| {
-            folder
-                .ancestors()
-                .find(|above| is_repository(files, above) && !is_too_wide(above))
-        })
-        .or_else(|| {
-            folder
-                .ancestors()
-                .find(|above| ::dbt::is_root(files, above))
-        })
+        .or_else(|| nearest(|it| it.is_repository))
+        .or_else(|| nearest(|it| it.is_dbt_project))
         .or_else(|| {
             folder
                 .ancestors()
@@ -95,6 +117,7 @@ impl Scopes {
 
     pub(crate) fn forget(&mut self) {
         self.by_folder.clear();
+        self.marks.0.clear();
     }
 }
 
