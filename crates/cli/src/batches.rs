@@ -37,7 +37,7 @@ pub fn map<T: Send>(
         let file = files[*index];
         in_hand().push(file);
         let result = job(db, *index);
-        memory::release(db, file);
+        memory::finish(db, file);
         in_hand().retain(|other| *other != file);
         result
     };

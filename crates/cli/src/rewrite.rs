@@ -5,13 +5,14 @@ use std::io;
 use syntax::{SyntaxError, SyntaxErrorKind};
 
 use rewrite::Pattern;
+use semantics::Database;
 use serde_json::json;
 use syntax::TextRange;
 use workspace::{LineEnd, LineIndex};
 
 use crate::arguments::{OutputFormat, Reading, Rewrite};
 use crate::changes::{self, Change};
-use crate::inputs::Inputs;
+use crate::inputs::{Input, Inputs};
 use crate::terminal::{count, harmless};
 use crate::{Status, terminal};
 
@@ -30,43 +31,47 @@ pub fn run(options: &Rewrite, reading: &Reading) -> Status {
         }
     };
     let mut inputs = Inputs::load(&options.paths, reading);
-    let unsearched = name_unsearched(&mut inputs);
+
     let status = match pattern.has_replacement() {
         true => replace(&mut inputs, &pattern, options.diff),
         false => search(&mut inputs, &pattern, options.output_format),
     };
-    status.max(unsearched).max(inputs.status)
+    status.max(inputs.status)
 }
 
-/// Warns of each statement that nests too deeply to be read.
-fn name_unsearched(inputs: &mut Inputs) -> Status {
-    let warnings = inputs.map(|db, input| {
-        let parse = semantics::parse(db, input.file);
-        let errors = parse.errors().iter();
-        let lines = LazyCell::new(|| LineIndex::new(input.file.text(db)));
-        let warning = |error: &SyntaxError| {
-            let place = semantics::render(db, input.file).map.to_source(error.range);
-            let start = lines.position(place.start());
-            format!(
-                "{}:{}:{}: not searched: {}",
-                input.name, start.line, start.column, error.message
-            )
-        };
-        errors
-            .filter(|it| it.kind == SyntaxErrorKind::TooDeep)
-            .map(warning)
-            .collect::<Vec<_>>()
-    });
-    warnings
-        .iter()
-        .flatten()
-        .map(terminal::warn)
-        .max()
-        .unwrap_or(Status::Clean)
+/// Runs a job on each file, and warns of each statement that nests too deeply to be read.
+fn map_searchable<T: Send>(
+    inputs: &mut Inputs,
+    job: impl Fn(&Database, &Input) -> T + Sync,
+) -> Vec<T> {
+    let results = inputs.map(|db, input| (job(db, input), too_deep(db, input)));
+    let (values, warnings): (Vec<T>, Vec<Vec<String>>) = results.into_iter().unzip();
+    for warning in warnings.iter().flatten() {
+        inputs.status = inputs.status.max(terminal::warn(warning));
+    }
+    values
+}
+
+fn too_deep(db: &Database, input: &Input) -> Vec<String> {
+    let lines = LazyCell::new(|| LineIndex::new(input.file.text(db)));
+    let warning = |error: &SyntaxError| {
+        let place = semantics::render(db, input.file).map.to_source(error.range);
+        let start = lines.position(place.start());
+        format!(
+            "{}:{}:{}: not searched: {}",
+            input.name, start.line, start.column, error.message
+        )
+    };
+    let parse = semantics::parse(db, input.file);
+    let errors = parse.errors().iter();
+    errors
+        .filter(|it| it.kind == SyntaxErrorKind::TooDeep)
+        .map(warning)
+        .collect()
 }
 
 fn search(inputs: &mut Inputs, pattern: &Pattern, format: OutputFormat) -> Status {
-    let found = inputs.map(|db, input| {
+    let found = map_searchable(inputs, |db, input| {
         let ranges = pattern.find(db, input.file);
         let source = input.file.text(db);
         let lines = LineIndex::new(if ranges.is_empty() { "" } else { source });
@@ -101,7 +106,7 @@ fn search(inputs: &mut Inputs, pattern: &Pattern, format: OutputFormat) -> Statu
 }
 
 fn replace(inputs: &mut Inputs, pattern: &Pattern, is_diff: bool) -> Status {
-    let results = inputs.map(|db, input| {
+    let results = map_searchable(inputs, |db, input| {
         let source = input.file.text(db);
         let all = pattern.replace(db, input.file);
         let lines = LineIndex::new(if all.refused.is_empty() { "" } else { source });

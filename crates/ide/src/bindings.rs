@@ -119,13 +119,13 @@ pub(crate) struct Binder<'a, 'db> {
 impl<'a, 'db> Binder<'a, 'db> {
     pub fn new(site: &'a Site<'db>, border: &'a Border) -> Binder<'a, 'db> {
         let mut first_branch = FxHashMap::default();
-        for (_, scan) in site.tree.scans() {
+        for (_, scan) in site.tree().scans() {
             if let ScanKind::SetOperation { inputs, .. } = &scan.kind {
                 first_branch.extend(
                     scan.columns
                         .iter()
                         .copied()
-                        .zip(site.tree[inputs[0]].columns.iter().copied()),
+                        .zip(site.tree()[inputs[0]].columns.iter().copied()),
                 );
             }
         }
@@ -142,7 +142,7 @@ impl<'a, 'db> Binder<'a, 'db> {
 
     pub fn occurrences(&mut self, is_wanted: &dyn Fn(Span) -> bool) -> Vec<Occurrence<'db>> {
         let site = self.site;
-        let tree = self.site.tree;
+        let tree = self.site.tree();
         let relations: FxHashMap<TextSize, &Target> = tree
             .references
             .iter()
@@ -245,7 +245,7 @@ impl<'a, 'db> Binder<'a, 'db> {
     }
 
     fn symbol(&mut self, target: &Target) -> Option<Symbol<'db>> {
-        let tree = self.site.tree;
+        let tree = self.site.tree();
         Some(match target {
             Target::Column(column) => self.column(*column)?,
             Target::Source(source) => self.local(tree[*source].declaration?),
@@ -280,7 +280,7 @@ impl<'a, 'db> Binder<'a, 'db> {
 
     /// A column, then each one that it takes its name from.
     pub fn name_path(&self, column: ColumnId) -> impl Iterator<Item = ColumnId> {
-        let tree = self.site.tree;
+        let tree = self.site.tree();
         std::iter::successors(Some(column), move |id| {
             let source = self
                 .first_branch
@@ -292,7 +292,7 @@ impl<'a, 'db> Binder<'a, 'db> {
     }
 
     pub fn column(&mut self, column: ColumnId) -> Option<Symbol<'db>> {
-        let tree = self.site.tree;
+        let tree = self.site.tree();
         let mut last = column;
         for id in self.name_path(column) {
             if let Some(declaration) = tree[id].declaration {
@@ -318,8 +318,11 @@ impl<'a, 'db> Binder<'a, 'db> {
         let definer = match site.created() {
             Some((name, query)) if name == *table => {
                 // A query may read the table that it replaces.
-                let reads_itself =
-                    query.is_some() && site.tree.table_scans().any(|(_, scan)| scan.name == *table);
+                let reads_itself = query.is_some()
+                    && site
+                        .tree()
+                        .table_scans()
+                        .any(|(_, scan)| scan.name == *table);
                 // For a dbt model, that is its full build.
                 if reads_itself {
                     site.definer(table).filter(|it| {
@@ -351,7 +354,7 @@ impl<'a, 'db> Binder<'a, 'db> {
     /// A column of the table or view that this statement creates.
     pub fn created_column(&mut self, key: &Name) -> Option<Symbol<'db>> {
         let site = self.site;
-        let tree = self.site.tree;
+        let tree = self.site.tree();
         let (created, query) = site.created()?;
         let is_named = |id: &&ColumnId| {
             tree[**id]

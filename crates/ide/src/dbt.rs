@@ -150,7 +150,7 @@ pub(crate) fn column_definition(
             furthest = listed.or(furthest);
             break;
         };
-        let StatementKind::Query(query) = site.tree.statement.kind else {
+        let StatementKind::Query(query) = site.tree().statement.kind else {
             furthest = listed.or(furthest);
             break;
         };
@@ -165,17 +165,17 @@ pub(crate) fn column_definition(
             .map(|it| mention(it.span));
         furthest = written.or(listed).or(furthest);
         let is_it = |id: &&ColumnId| {
-            site.tree[**id]
+            site.tree()[**id]
                 .name
                 .as_ref()
                 .is_some_and(|name| name.eq_ignore_ascii_case(column))
         };
-        let output = site.tree[query].columns.iter().find(is_it);
+        let output = site.tree()[query].columns.iter().find(is_it);
         let source = match output.and_then(|id| Binder::new(&site, &Border::Everywhere).column(*id))
         {
             Some(Symbol::Local(_, declaration)) => return Some(mention(declaration)),
             Some(Symbol::Column(table, _)) => Some(table),
-            _ => site.tree.open_table(query).map(|it| it.name.clone()),
+            _ => site.tree().open_table(query).map(|it| it.name.clone()),
         };
         next = source.and_then(|table| dbt::node_named(db, site.file(), &table));
     }

@@ -58,7 +58,7 @@ pub(crate) fn typed(ty: &Type, is_nullable: bool) -> String {
 }
 
 fn name(site: &Site, token: &SyntaxToken) -> Option<Note> {
-    let tree = site.tree;
+    let tree = site.tree();
     let span = token.text_range();
     let reference = tree
         .references
@@ -115,7 +115,7 @@ fn name(site: &Site, token: &SyntaxToken) -> Option<Note> {
 }
 
 fn column(site: &Site, id: ColumnId, token: &SyntaxToken) -> Vec<String> {
-    let tree = site.tree;
+    let tree = site.tree();
     let owner = token
         .parent()
         .and_then(|name| name.parent())
@@ -196,7 +196,7 @@ fn column(site: &Site, id: ColumnId, token: &SyntaxToken) -> Vec<String> {
 }
 
 fn source(site: &Site, source: &Source) -> Vec<String> {
-    let tree = site.tree;
+    let tree = site.tree();
     match source.scan.map(|scan| &tree[scan]) {
         Some(Scan {
             kind: ScanKind::Table(scan),
@@ -256,7 +256,7 @@ fn star(site: &Site, token: &SyntaxToken) -> Option<Note> {
     let item = token
         .parent()
         .filter(|it| it.kind() == SyntaxKind::SELECT_ALL)?;
-    let tree = site.tree;
+    let tree = site.tree();
     let span = item.text_range();
     let (scan, outputs) = outputs_of(tree, &item.parent()?.parent()?)?;
     let is_own = |id: &ColumnId| {
@@ -288,7 +288,7 @@ fn expression(site: &Site, token: &SyntaxToken) -> Option<Note> {
         .parent_ancestors()
         .take_while(|node| node.kind() != SyntaxKind::QUERY);
     let node = around.find_map(ast::Expr::cast)?.without_parens();
-    let tree = site.tree;
+    let tree = site.tree();
     let span = node.syntax().text_range();
     let name = match &node {
         ast::Expr::CallExpr(call) => call.name().and_then(|name| name.keys().pop()),

@@ -54,7 +54,7 @@ pub fn inlay_hints(db: &Db, file: SourceFile, range: TextRange) -> Vec<InlayHint
 }
 
 fn column_types(site: &Site) -> Vec<InlayHint> {
-    let tree = site.tree;
+    let tree = site.tree();
     let mut types: FxHashMap<Span, &Type> = FxHashMap::default();
     for (_, scan) in tree.scans() {
         if let ScanKind::Project { computed, .. } = &scan.kind {
@@ -105,7 +105,7 @@ fn insert_targets(site: &Site) -> Vec<InlayHint> {
         label: format!("{}:", crate::markdown::one_line(target)),
         tooltip: None,
     };
-    match &site.tree.statement.kind {
+    match &site.tree().statement.kind {
         StatementKind::Insert { columns, .. } => {
             let body = site
                 .root
@@ -125,7 +125,7 @@ fn insert_targets(site: &Site) -> Vec<InlayHint> {
                 .filter(|case| case.action == MergeAction::Insert)
                 .flat_map(|case| &case.assignments);
             inserted
-                .map(|it| hint(site.tree[it.value].span.start(), &it.column))
+                .map(|it| hint(site.tree()[it.value].span.start(), &it.column))
                 .collect()
         }
         _ => Vec::new(),

@@ -1,6 +1,6 @@
 //! What a table or a column comes from, and what depends on it, across the statements of a project.
 
-mod flow;
+pub(crate) mod flow;
 #[cfg(test)]
 mod tests;
 
@@ -17,7 +17,7 @@ use semantics::{Database, Project, SourceFile};
 
 use crate::named::{Named, named};
 use crate::site::{Site, project_schemas};
-use crate::spread::spread;
+use crate::spread::spread_files;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Node {
@@ -146,10 +146,13 @@ impl Graph {
         shown: impl Fn(&str) -> String + Sync,
     ) -> Graph {
         let files = crate::site::with_pulled_views(db, files);
-        let flows = spread(db.clone(), &files, |db, file| {
-            flow::of_file(db, *file, &shown(file.path(db)))
+        let flows = spread_files(db, &files, |db, file| {
+            flow::of_file(db, file, &shown(file.path(db)))
         });
-        let flows: Vec<Flow> = flows.into_iter().flatten().collect();
+        Graph::of_flows(flows.into_iter().flatten().collect())
+    }
+
+    pub(crate) fn of_flows(flows: Vec<Flow>) -> Graph {
         let (mut readers, mut writers) = (
             FxHashMap::<_, Vec<_>>::default(),
             FxHashMap::<_, Vec<_>>::default(),

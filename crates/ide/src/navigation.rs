@@ -67,7 +67,7 @@ pub fn definition(db: &Db, file: SourceFile, offset: TextSize) -> Vec<Mention> {
     }
     if let (Symbol::Column(table, _), true) = (&origin.symbol, found.is_empty()) {
         let named = site
-            .tree
+            .tree()
             .references
             .iter()
             .find(|it| matches!(&it.target, Target::Table(name) if **name == *table));

@@ -32,7 +32,7 @@ use syntax::{TextEdit, TextRange, TextSize};
 use crate::bindings::{Binder, Border, Occurrence, Symbol, key_at, occurrence_at, search_files};
 use crate::named::{Named, named};
 use crate::site::{Site, definer, place, project_schemas};
-use crate::spread::spread;
+use crate::spread::spread_files;
 use crate::words::mentions;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -125,7 +125,7 @@ pub fn rename(
         model: None,
     };
     if matches!(job.symbol, Symbol::Column(..) | Symbol::Local(..)) {
-        job.heirs = spread(db.clone(), &files, |db, file| job.heirs(db, *file)).concat();
+        job.heirs = spread_files(db, &files, |db, file| job.heirs(db, file)).concat();
     }
     let renaming = job.run(db, site.schemas(), file.project(db), &files)?;
     refuse_what_needs_the_command(db, &job, file, &renaming)?;
@@ -318,7 +318,7 @@ pub fn rename_column(
         heirs: Vec::new(),
         model: None,
     };
-    let heirs = spread(db.clone(), files, |db, file| job.heirs(db, *file)).concat();
+    let heirs = spread_files(db, files, |db, file| job.heirs(db, file)).concat();
     job.carriers.extend(
         heirs
             .iter()
@@ -441,9 +441,7 @@ impl Job<'_> {
         if self.new.key != self.old {
             self.refuse_taken(schemas)?;
         }
-        let plans = spread(db.clone(), files, |db, file| {
-            edits::plan_file(db, self, *file)
-        });
+        let plans = spread_files(db, files, |db, file| edits::plan_file(db, self, file));
         let plans: Vec<edits::FilePlan> = plans.into_iter().collect::<Result<_, _>>()?;
         verify::verify(db, project, self, &plans)?;
         let mut renaming = Renaming::default();
@@ -505,7 +503,7 @@ impl Job<'_> {
             let site = Site::new(db, *located);
             let (name, _) = site.created()?;
             let table = site
-                .tree
+                .tree()
                 .statement
                 .kind
                 .target()

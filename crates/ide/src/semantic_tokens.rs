@@ -64,7 +64,7 @@ pub fn semantic_tokens(db: &Db, file: SourceFile, range: TextRange) -> Vec<Token
 
 /// By where each name ends.
 fn bound_names(site: &Site) -> FxHashMap<TextSize, (TokenKind, bool)> {
-    let tree = site.tree;
+    let tree = site.tree();
     let of_column = |origin: &Origin| {
         if *origin == Origin::Variable {
             TokenKind::Parameter

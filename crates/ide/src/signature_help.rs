@@ -63,7 +63,7 @@ pub fn signature_help(db: &Db, file: SourceFile, offset: TextSize) -> Option<Sig
 
     let name_span = callee.text_range() - site.start;
     let calls = site
-        .tree
+        .tree()
         .exprs()
         .filter(|(_, it)| it.span.contains_range(name_span) && it.as_call().is_some());
     let call = calls

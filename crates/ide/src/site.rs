@@ -1,9 +1,11 @@
 //! A statement in its file: what every feature starts from.
 
+use std::sync::Arc;
+
 use catalog::TableName;
 use semantics::dbt::DbtNode;
 use semantics::tree::{ExprId, ExprKind, ScanId, Span, StatementKind, Tree};
-use semantics::{Db, Located, Project, Schemas, SourceFile, Statement, Variant};
+use semantics::{Analysis, Db, Located, Project, Schemas, SourceFile, Statement, Variant};
 use syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextEdit, TextRange, TextSize};
 use template::SourceMap;
 
@@ -13,19 +15,18 @@ pub(crate) struct Site<'db> {
     pub statement: Statement<'db>,
     /// Its ranges are spans.
     pub root: SyntaxNode,
-    pub tree: &'db Tree,
+    pub analysis: Arc<Analysis>,
     /// Where the statement starts in the file's SQL.
     pub start: TextSize,
 }
 
 impl<'db> Site<'db> {
     pub fn new(db: &'db Db, Located { statement, range }: Located<'db>) -> Site<'db> {
-        let tree = &semantics::analyze(db, statement).tree;
         Site {
             db,
             statement,
             root: statement.syntax(db),
-            tree,
+            analysis: semantics::analyze(db, statement),
             start: range.start(),
         }
     }
@@ -60,6 +61,10 @@ impl<'db> Site<'db> {
             .map(move |it| Site::new(db, *it))
     }
 
+    pub fn tree(&self) -> &Tree {
+        &self.analysis.tree
+    }
+
     pub fn located(&self) -> Located<'db> {
         Located {
             statement: self.statement,
@@ -81,7 +86,7 @@ impl<'db> Site<'db> {
 
     /// The table, view or dbt model that it creates, and the query that fills it.
     pub fn created(&self) -> Option<(TableName, Option<ScanId>)> {
-        match &self.tree.statement.kind {
+        match &self.tree().statement.kind {
             StatementKind::Create { target, query } => Some((target.name.clone(), *query)),
             StatementKind::Query(query) => Some((
                 DbtNode::of_file(self.db, self.file())?.table_name(self.db),

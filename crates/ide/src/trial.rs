@@ -12,7 +12,7 @@ use semantics::{Analysis, Database, Db, Project, Severity, SourceFile};
 
 use crate::named::dbt_nodes;
 use crate::site::{Site, all_statements, project_files};
-use crate::spread::spread;
+use crate::spread::{spread, spread_files_with};
 
 pub(crate) struct Trial {
     pub db: Database,
@@ -160,21 +160,20 @@ pub fn first_new_error(
     let Trial {
         db: trial, copies, ..
     } = Trial::new(db, project, texts, |_, _| ());
-    let check = |(db, trial): &(Database, Database), file: &SourceFile| {
-        let mut pairs = all_statements(db, *file).zip(all_statements(trial, copies[file]));
-        pairs.find_map(|(old, new)| {
+    let files: Vec<SourceFile> = project_files(db, project).collect();
+    spread_files_with(db, trial, &files, |db, trial, index| {
+        let copy = copies[&files[index]];
+        let mut pairs = all_statements(db, files[index]).zip(all_statements(trial, copy));
+        let found = pairs.find_map(|(old, new)| {
             let message = new_error(
-                semantics::analyze(db, old.statement),
-                semantics::analyze(trial, new.statement),
+                &semantics::analyze(db, old.statement),
+                &semantics::analyze(trial, new.statement),
             )?;
             Some((Site::new(db, old).place(Span::default()), message))
-        })
-    };
-    spread(
-        (db.clone(), trial),
-        &project_files(db, project).collect::<Vec<_>>(),
-        check,
-    )
+        });
+        semantics::memory::finish(trial, copy);
+        found
+    })
     .into_iter()
     .flatten()
     .next()

@@ -9,7 +9,7 @@ use semantics::tree::{Comparison, ExprId, ExprKind, Lineage, ScanKind, SourceCol
 use semantics::{Database, Project, SourceFile};
 
 use crate::site::{Site, project_schemas};
-use crate::spread::spread;
+use crate::spread::{spread, spread_files};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Way {
@@ -136,12 +136,12 @@ pub struct ColumnUsage {
 impl Usage {
     /// Counts the statements of a project's files, and lists its tables that none reads.
     pub fn add_project(&mut self, db: &Database, project: Project, files: &[SourceFile]) {
-        let found = spread(db.clone(), files, |db, file| {
-            let sites = semantics::statements(db, *file)
+        let found = spread_files(db, files, |db, file| {
+            let sites = semantics::statements(db, file)
                 .iter()
                 .map(|it| Site::new(db, *it));
             sites
-                .map(|site| (Uses::of(site.tree), view(&site)))
+                .map(|site| (Uses::of(site.tree()), view(&site)))
                 .collect::<Vec<_>>()
         });
         let (uses, views): (Vec<Uses>, Vec<_>) = found.into_iter().flatten().unzip();
@@ -240,7 +240,7 @@ fn view(site: &Site<'_>) -> Option<(TableName, View)> {
     let (name, Some(query)) = site.created()? else {
         return None;
     };
-    let tree = site.tree;
+    let tree = site.tree();
     let table = match DbtNode::of_file(site.db, site.file()) {
         Some(node) => node.table(site.db),
         None => tree.statement.kind.target()?.table.as_ref()?,

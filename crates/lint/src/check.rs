@@ -3,7 +3,7 @@
 use std::cell::{Cell, LazyCell, OnceCell};
 
 use catalog::Basis;
-use semantics::dbt::DbtNode;
+
 use semantics::{
     ColumnCount, Db, Diagnostic, Located, Severity, SourceFile, Statement, Variant, WordCounts,
 };
@@ -54,10 +54,6 @@ pub fn check_and_count(
     if let Some(fragment) = rules::tool::sql_fragment::check(db, file, &found) {
         found.clear();
         found.extend(Some(fragment).filter(|it| settings.is_enabled(it.code)));
-    }
-    // Its readers will ask for its table, which is cheapest to work out while its analysis is at hand.
-    if let Some(model) = DbtNode::of_file(db, file).filter(|_| settings.is_single_run) {
-        model.table(db);
     }
     crate::noqa::apply(db, file, &mut found);
     for diagnostic in &mut found {

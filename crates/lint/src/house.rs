@@ -151,7 +151,7 @@ fn findings<'db>(
     let verdicts = rewrite::verify_all(
         db,
         statement,
-        analysis,
+        &analysis,
         &found.iter().flat_map(|it| &it.fixes).collect::<Vec<_>>(),
         &|_| true,
     );
@@ -177,7 +177,7 @@ fn findings<'db>(
         let verdicts = rewrite::verify_all(
             db,
             statement,
-            analysis,
+            &analysis,
             &found.iter().map(|it| &it.fixes[0]).collect::<Vec<_>>(),
             &|_| true,
         );

@@ -26,7 +26,7 @@ impl<'db> Subject<'db> {
     pub fn new(db: &'db Db, statement: Statement<'db>, is_asked_once: bool) -> Subject<'db> {
         let analysis = match is_asked_once {
             true => semantics::analyze_once(db, statement),
-            false => semantics::analyze(db, statement).clone(),
+            false => semantics::analyze(db, statement),
         };
         Subject {
             db,

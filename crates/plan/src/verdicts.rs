@@ -25,7 +25,7 @@ pub fn pushdown<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) ->
     pushdown_of(
         db,
         statement,
-        semantics::analyze(db, statement),
+        &semantics::analyze(db, statement),
         statement.text(db),
     )
 }

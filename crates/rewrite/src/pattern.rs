@@ -200,7 +200,8 @@ impl Pattern {
         let own_place = place(located, &search.matches[index]);
         renderings.suit(&edits, Reach::Expression, |_, other| {
             let root = other.statement.syntax(db);
-            let search = self.search(&root, &analyze(db, other.statement).tree);
+            let analysis = analyze(db, other.statement);
+            let search = self.search(&root, &analysis.tree);
             let twin = search
                 .matches
                 .iter()
@@ -254,7 +255,7 @@ impl Pattern {
                     match verifier.accepts(&edits, &moves, Promise::NoNewError) {
                         true => "it would make a name stand for another column, or renumber a `?`"
                             .into(),
-                        false => fault(db, statement, analysis, &edits),
+                        false => fault(db, statement, &analysis, &edits),
                     },
                 );
             }

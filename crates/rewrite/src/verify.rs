@@ -52,13 +52,13 @@ pub fn verify_repairs(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<
 pub fn verify_all(
     db: &Db,
     statement: Statement<'_>,
-    analysis: &Analysis,
+    analysis: &Arc<Analysis>,
     fixes: &[&Fix],
     approves: &dyn Fn(&Edited<'_>) -> bool,
 ) -> Vec<bool> {
     let verifier = Verifier {
         approves,
-        ..Verifier::with(db, statement, analysis)
+        ..Verifier::with(db, statement, analysis.clone())
     };
     verifier.accepts_each(fixes, |fix| fix.safety.into())
 }
@@ -92,7 +92,7 @@ impl From<Safety> for Promise {
 pub(crate) struct Verifier<'db> {
     db: &'db Db,
     statement: Statement<'db>,
-    analysis: &'db Analysis,
+    analysis: Arc<Analysis>,
     text: &'db str,
     marks: Marks,
     approves: &'db dyn Fn(&Edited<'_>) -> bool,
@@ -103,7 +103,7 @@ impl<'db> Verifier<'db> {
         Verifier::with(db, statement, analyze(db, statement))
     }
 
-    fn with(db: &'db Db, statement: Statement<'db>, analysis: &'db Analysis) -> Verifier<'db> {
+    fn with(db: &'db Db, statement: Statement<'db>, analysis: Arc<Analysis>) -> Verifier<'db> {
         let text = statement.text(db);
         Verifier {
             db,
@@ -178,7 +178,7 @@ impl<'db> Verifier<'db> {
             return false;
         }
         provenance.count_from(node.syntax().text_range().start());
-        let before = self.analysis;
+        let before = &self.analysis;
         let after = Arc::new(analyze_edited(self.db, self.statement, edits, &node, &text));
         if before.is_cut_short || after.is_cut_short {
             return false;

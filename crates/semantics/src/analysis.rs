@@ -2,6 +2,7 @@
 
 use crate::memory::Held;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use syntax::ast::{self, AstNode};
 use syntax::{TextEdit, TextRange, TextSize};
@@ -54,33 +55,23 @@ impl Analysis {
     }
 }
 
-#[salsa::tracked(no_eq, lru = 1_000_000_000)]
-pub fn analyze<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Arc<Analysis> {
-    match statement.file(db).role(db) {
-        Some(_) => analyze_until_released(db, statement),
-        None => Arc::new(analyze_to_keep(db, statement)),
-    }
-}
-
-/// [`analyze`] for a caller that will not ask again. The result is kept only if other statements may read it.
-pub fn analyze_once(db: &Db, statement: Statement<'_>) -> Arc<Analysis> {
-    if statement.file(db).role(db).is_some() {
-        analyze_until_released(db, statement)
-    } else if statement.creates_view(db) {
-        analyze(db, statement).clone()
-    } else {
-        Arc::new(analyze_afresh(db, statement))
-    }
-}
-
-/// Several checks of a dbt model read its analysis, and so does the query for its columns. Other files read only those.
-fn analyze_until_released(db: &Db, statement: Statement<'_>) -> Arc<Analysis> {
+pub fn analyze(db: &Db, statement: Statement<'_>) -> Arc<Analysis> {
     held_analysis(db, statement).get_or_restore(|| analyze_to_keep(db, statement))
 }
 
 #[salsa::tracked(no_eq, lru = 1_000_000_000)]
 fn held_analysis<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Held<Analysis> {
-    Held::new(db, statement.file(db), analyze_to_keep(db, statement))
+    let file = statement.file(db);
+    file.held(db).has_analysis.store(true, Ordering::Relaxed);
+    Held::new(db, file, analyze_to_keep(db, statement))
+}
+
+/// [`analyze`] for a caller that will not ask again. The result is kept only if other statements may read it.
+pub fn analyze_once(db: &Db, statement: Statement<'_>) -> Arc<Analysis> {
+    match statement.file(db).role(db).is_some() || statement.creates_view(db) {
+        true => analyze(db, statement),
+        false => Arc::new(analyze_afresh(db, statement)),
+    }
 }
 
 fn analyze_to_keep(db: &Db, statement: Statement<'_>) -> Analysis {
@@ -183,6 +174,5 @@ fn range_after(edits: &[TextEdit], range: TextRange) -> Option<TextRange> {
 
 /// For [`crate::memory`].
 pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
-    analyze::set_lru_capacity(db, count);
     held_analysis::set_lru_capacity(db, count);
 }

@@ -11,7 +11,7 @@ use syntax::{
 };
 use template::Origin;
 
-use crate::memory::locked;
+use crate::memory::{Held, locked};
 use crate::parsed::{Parsed, first_parse, later_parse, nth_parse};
 use crate::schema;
 use crate::{
@@ -138,14 +138,21 @@ impl<'db> Statement<'db> {
             Green::Lent { file, index, .. } => file
                 .upgrade()
                 .and_then(|file| file.child(*index))
-                .unwrap_or_else(|| parse_alone(db, self).clone()),
+                .unwrap_or_else(|| {
+                    let held = held_alone(db, self).get_or_restore(|| parse_alone(db, self));
+                    GreenNode::clone(&held)
+                }),
         };
         SyntaxNode::new_root(green)
     }
 }
 
 #[salsa::tracked(no_eq, lru = 1_000_000_000)]
-fn parse_alone<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> GreenNode {
+fn held_alone<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Held<GreenNode> {
+    Held::new(db, statement.file(db), parse_alone(db, statement))
+}
+
+fn parse_alone(db: &Db, statement: Statement<'_>) -> GreenNode {
     let dialect = match statement.green(db) {
         Green::Lent { dialect, .. } => *dialect,
         Green::Owned(green) => return green.clone(),
@@ -235,7 +242,7 @@ pub(crate) fn run_again(db: &Db, file: SourceFile) {
 
 /// For [`crate::memory`].
 pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
-    parse_alone::set_lru_capacity(db, count);
+    held_alone::set_lru_capacity(db, count);
 }
 
 #[salsa::tracked(returns(deref))]
@@ -441,7 +448,7 @@ impl<'db> Variant<'db> {
         let own = self
             .statements
             .iter()
-            .flat_map(|it| self.statement_errors(db, *it, analyze(db, it.statement)));
+            .flat_map(|it| self.statement_errors(db, *it, &analyze(db, it.statement)));
         self.all_errors(db, own.collect())
     }
 

@@ -8,8 +8,7 @@ use std::sync::atomic::Ordering;
 
 use salsa::Setter;
 
-pub use self::held::release;
-pub(crate) use self::held::{Held, Slots, locked};
+pub(crate) use self::held::{Held, Slots, locked, release};
 
 use crate::{Database, Db, Project, SourceFile};
 
@@ -22,6 +21,17 @@ pub fn kept_bytes_in(db: &Db, project: Project) -> usize {
 /// Likewise for one file.
 pub fn kept_bytes(db: &Db, file: SourceFile) -> usize {
     file.kept_bytes(db).load(Ordering::Relaxed)
+}
+
+/// Ends the work on one of many files, and frees its trees.
+pub fn finish(db: &Db, file: SourceFile) {
+    // The readers of a model will ask for its table, which is cheapest to work out while its analysis is at hand.
+    let model = crate::dbt::DbtNode::of_file(db, file);
+    let is_at_hand = file.held(db).has_analysis.load(Ordering::Relaxed);
+    if let Some(model) = model.filter(|_| is_at_hand) {
+        model.table(db);
+    }
+    release(db, file);
 }
 
 /// Frees the templates, renderings, syntax trees and analyses of all files. What was concluded from them stays valid,

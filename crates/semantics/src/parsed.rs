@@ -117,6 +117,11 @@ impl SpareParse {
         SpareParse(Some(Arc::new(Mutex::new(Some(parse)))))
     }
 
+    /// Has it go with the file's other trees, if no query has taken it by then.
+    pub fn release_with(&self, db: &Db, file: SourceFile) {
+        self.0.iter().for_each(|slot| file.held(db).watch(slot));
+    }
+
     fn take(&self) -> Option<Parse> {
         locked(self.0.as_ref()?).take()
     }

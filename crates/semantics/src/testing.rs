@@ -85,7 +85,7 @@ impl TestProject {
     }
 
     /// The analysis of the last statement of some SQL.
-    pub fn analyze(&self, sql: &str) -> &Analysis {
+    pub fn analyze(&self, sql: &str) -> std::sync::Arc<Analysis> {
         let last = statements(&self.db, self.unlisted_file(sql))
             .last()
             .expect("the SQL has a statement");

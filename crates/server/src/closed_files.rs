@@ -204,13 +204,14 @@ fn check_all(
 ) {
     let mut kept_before = FxHashMap::default();
     for &(file, ref settings) in files {
-        let work = || Checked {
-            found: check(snapshot, file, settings),
-            reads: semantics::rendering(&snapshot.db, file)
-                .relations
-                .iter()
-                .map(|(_, node)| *node)
-                .collect(),
+        let work = || {
+            let found = check(snapshot, file, settings);
+            let relations = &semantics::rendering(&snapshot.db, file).relations;
+            semantics::memory::finish(&snapshot.db, file);
+            Checked {
+                found,
+                reads: relations.iter().map(|(_, node)| *node).collect(),
+            }
         };
         let checked = match guarded_read(&snapshot.db, work) {
             Ok(checked) => checked,
@@ -220,7 +221,7 @@ fn check_all(
             },
             Err(Interruption::Cancelled) => return,
         };
-        semantics::memory::release(&snapshot.db, file);
+
         scheduler.update(move |state| state.show_closed_file(round, file, checked));
         // A short model can render to far more SQL than it has text.
         let project = file.project(&snapshot.db);

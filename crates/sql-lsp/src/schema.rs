@@ -151,7 +151,11 @@ impl Schema {
         let (db, file) = self.load(sql);
         let map = Arc::new(semantics::render(&db, file).map.clone());
         let resolve = |it: &semantics::Located| {
-            Resolved::new(semantics::analyze(&db, it.statement), it.range, map.clone())
+            Resolved::new(
+                &semantics::analyze(&db, it.statement),
+                it.range,
+                map.clone(),
+            )
         };
         semantics::statements(&db, file)
             .iter()

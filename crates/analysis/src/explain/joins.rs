@@ -80,7 +80,7 @@ pub(super) fn of(db: &Db, statement: Statement<'_>) -> Vec<Joins> {
     joins::join_orders(
         db,
         statement,
-        analysis,
+        &analysis,
         &clauses,
         Some(plan::pushdown(db, statement)),
     )

@@ -66,7 +66,7 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
         .as_ref()
         .map(|it| BaselineFile::read(it, options.update_baseline))
         .transpose()?;
-    let earlier = options
+    let mut earlier = options
         .since
         .as_ref()
         .map(|name| crate::revision::Earlier::load(name, &options.paths, reading))
@@ -106,7 +106,7 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
             return Ok(baseline.update(&mut inputs).max(inputs.status));
         }
         baseline => {
-            baseline.or_else(|| Some(since::baseline(earlier.as_ref()?, &inputs, &selection)))
+            baseline.or_else(|| Some(since::baseline(earlier.as_mut()?, &inputs, &selection)))
         }
     };
 

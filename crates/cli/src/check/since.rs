@@ -8,11 +8,15 @@ use workspace::LintLayer;
 use workspace::baseline::{Baseline, Mark};
 
 use super::baseline::BaselineFile;
+use crate::batches;
 use crate::inputs::Inputs;
-use crate::parallel;
 use crate::revision::Earlier;
 
-pub(super) fn baseline(earlier: &Earlier, inputs: &Inputs, selection: &LintLayer) -> BaselineFile {
+pub(super) fn baseline(
+    earlier: &mut Earlier,
+    inputs: &Inputs,
+    selection: &LintLayer,
+) -> BaselineFile {
     let db = earlier.workspace.db();
     let old: HashMap<&Path, _> = earlier
         .files
@@ -46,10 +50,13 @@ pub(super) fn baseline(earlier: &Earlier, inputs: &Inputs, selection: &LintLayer
         if let Some(file) = old.get(path).copied().or_else(moved) {
             let mut lints = earlier.workspace.lint_settings(file);
             selection.apply(&mut lints);
+            lints.is_single_run = true;
             pairs.push((path, file, lints));
         }
     }
-    let marks = parallel::map(db, &pairs, |db, (_, file, lints)| {
+    let files: Vec<_> = pairs.iter().map(|(_, file, _)| *file).collect();
+    let marks = batches::map(earlier.workspace.trimmer(), &files, |db, index| {
+        let (_, file, lints) = &pairs[index];
         let found = analysis::findings(db, *file, lints);
         found
             .iter()

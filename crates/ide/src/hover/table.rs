@@ -12,7 +12,7 @@ use crate::site::Site;
 /// The table as the statement leaves it.
 pub(super) fn find(site: &Site, name: &TableName) -> Option<Arc<Table>> {
     let target = site
-        .tree
+        .tree()
         .statement
         .kind
         .target()

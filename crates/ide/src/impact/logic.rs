@@ -34,7 +34,7 @@ fn hash(value: impl Hash) -> u64 {
 impl Logic {
     /// `None` for a statement that fills no table.
     pub fn of(site: &Site<'_>) -> Option<(TableName, Logic)> {
-        let tree = site.tree;
+        let tree = site.tree();
         let kind = &tree.statement.kind;
         let created = site.created().map(|(name, _)| name);
         let mut logic = Logic {
@@ -90,8 +90,7 @@ impl Logic {
         logic
             .texts
             .insert(hash((site.statement.text(site.db), holes)));
-        logic.has_errors = site.statement.is_broken(site.db)
-            || semantics::analyze(site.db, site.statement).has_errors();
+        logic.has_errors = site.statement.is_broken(site.db) || site.analysis.has_errors();
         Some((table, logic))
     }
 

@@ -38,8 +38,13 @@ pub(super) fn of_file(db: &Db, file: SourceFile, path: &str) -> Vec<(Reader, Est
         return Vec::new();
     }
     let estimate = |site: Site<'_>| {
-        site.tree.table_scans().next()?;
-        let written = site.tree.statement.kind.target().map(|it| it.name.clone());
+        site.tree().table_scans().next()?;
+        let written = site
+            .tree()
+            .statement
+            .kind
+            .target()
+            .map(|it| it.name.clone());
         let table = site.created().map(|(name, _)| name).or(written);
         let reader = table.map_or_else(|| Reader::File(path.to_owned()), Reader::Table);
         let reads = plan::pushdown(db, site.statement).reads();

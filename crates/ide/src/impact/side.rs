@@ -14,9 +14,9 @@ use super::logic::Logic;
 use super::reads::{self, Estimate, Reader};
 use super::{Failure, Place};
 use crate::bindings::{Binder, Border, Symbol, key_at, sites_mentioning};
-use crate::lineage::Graph;
-use crate::site::{Site, all_statements, project_schemas};
-use crate::spread::spread;
+use crate::lineage::{Graph, flow};
+use crate::site::{Site, all_statements, project_schemas, with_pulled_views};
+use crate::spread::spread_files_with;
 
 pub struct Side<'db> {
     pub(super) db: &'db Database,
@@ -40,18 +40,40 @@ struct FileFacts {
 impl<'db> Side<'db> {
     /// `prefix` is left out of the paths that are shown.
     pub fn new(db: &'db Database, files: &[SourceFile], prefix: &str) -> Side<'db> {
-        let found = spread(db.clone(), files, |db, file| {
-            (facts(db, *file), writes(db, *file))
-        });
-        let (facts, written): (Vec<_>, Vec<_>) = found.into_iter().unzip();
-        let mut logic: BTreeMap<TableName, Logic> = BTreeMap::new();
-        for (table, own) in written.into_iter().flatten() {
-            logic.entry(table).or_default().merge(own);
-        }
-        let estimates = spread(db.clone(), files, |db, file| {
+        let shown = |db: &Db, file: SourceFile| {
             let path = file.path(db);
-            reads::of_file(db, *file, path.strip_prefix(prefix).unwrap_or(path))
+            path.strip_prefix(prefix).unwrap_or(path).to_owned()
+        };
+        // All that is wanted of a file is taken in one pass, as its trees are freed after that.
+        let with_views = with_pulled_views(db, files);
+        let found = spread_files_with(db, (), &with_views, |db, (), index| {
+            let file = with_views[index];
+            let path = shown(db, file);
+            let is_of_snapshot = index >= files.len();
+            let own = (!is_of_snapshot).then(|| {
+                (
+                    facts(db, file),
+                    writes(db, file),
+                    reads::of_file(db, file, &path),
+                )
+            });
+            (flow::of_file(db, file, &path), own)
         });
+        let mut flows = Vec::new();
+        let mut facts = Vec::new();
+        let mut logic: BTreeMap<TableName, Logic> = BTreeMap::new();
+        let mut estimates = Vec::new();
+        for (own_flows, own) in found {
+            flows.extend(own_flows);
+            let Some((own_facts, written, own_estimates)) = own else {
+                continue;
+            };
+            facts.push(own_facts);
+            estimates.extend(own_estimates);
+            for (table, own) in written {
+                logic.entry(table).or_default().merge(own);
+            }
+        }
         let mut seen = FxHashSet::default();
         let projects = files
             .iter()
@@ -63,11 +85,9 @@ impl<'db> Side<'db> {
         Side {
             db,
             prefix: prefix.to_owned(),
-            graph: Graph::new(db, files, |path| {
-                path.strip_prefix(prefix).unwrap_or(path).to_owned()
-            }),
+            graph: Graph::of_flows(flows),
             logic,
-            estimates: reads::totals(estimates.into_iter().flatten()),
+            estimates: reads::totals(estimates.into_iter()),
             schemas: projects
                 .map(|project| project_schemas(db, project))
                 .collect(),
@@ -208,7 +228,7 @@ fn facts(db: &Db, file: SourceFile) -> FileFacts {
                     .unwrap_or_default(),
                 tables: site
                     .as_ref()
-                    .map(|it| tables_of(it.tree))
+                    .map(|it| tables_of(it.tree()))
                     .unwrap_or_default(),
                 created: site.and_then(|it| it.created()).map(|(name, _)| name),
             };
@@ -240,11 +260,11 @@ fn facts(db: &Db, file: SourceFile) -> FileFacts {
         .iter()
         .map(|it| Site::new(db, *it))
     {
-        let scans = site.tree.table_scans();
+        let scans = site.tree().table_scans();
         reads.extend(scans.map(|(id, scan)| {
             (
                 scan.name.clone(),
-                site.source_range(site.tree[id].span).start(),
+                site.source_range(site.tree()[id].span).start(),
             )
         }));
     }

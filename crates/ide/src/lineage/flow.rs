@@ -15,7 +15,7 @@ use crate::site::{Site, all_statements};
 
 type NamedValue = (Option<Name>, Rc<Sources>);
 
-pub(super) struct Flow {
+pub(crate) struct Flow {
     pub place: Place,
     /// `None` for a query.
     pub target: Option<TableName>,
@@ -31,7 +31,7 @@ pub(super) struct Flow {
     pub is_broken: bool,
 }
 
-pub(super) fn of_file(db: &Db, file: SourceFile, path: &str) -> Vec<Flow> {
+pub(crate) fn of_file(db: &Db, file: SourceFile, path: &str) -> Vec<Flow> {
     let line_ends: Vec<usize> = crate::words::line_ends(file.text(db)).collect();
     let flow = |located| {
         let site = Site::new(db, located);
@@ -94,8 +94,8 @@ fn values(tree: &Tree, lineage: &mut Lineage) -> (Vec<NamedValue>, Option<ScanId
 
 impl Flow {
     fn new(site: &Site, place: Place) -> Option<Flow> {
-        let tree = site.tree;
-        let kind = &site.tree.statement.kind;
+        let tree = site.tree();
+        let kind = &site.tree().statement.kind;
         let root = kind.root()?;
         let target = site
             .created()

@@ -41,7 +41,7 @@ fn is_telling(job: &Job, site: &Site<'_>) -> bool {
         _ => None,
     };
     // `${db}.orders` is the same table in another environment, which gets the same rename.
-    let is_elsewhere = site.tree.table_scans().any(|(_, scan)| {
+    let is_elsewhere = site.tree().table_scans().any(|(_, scan)| {
         scan.table.is_none()
             && job
                 .carriers

@@ -72,7 +72,7 @@ pub(super) fn in_statement<'db>(
     if matches!(job.symbol, Symbol::Local(home, _) if home != site.statement) {
         return Vec::new();
     }
-    let tree = site.tree;
+    let tree = site.tree();
     let text = site.statement.text(site.db);
     let may_be_it = |occurrence: &&Occurrence| match (&occurrence.symbol, &job.symbol) {
         (Symbol::Table(one), Symbol::Table(other))
@@ -111,7 +111,7 @@ pub(super) fn in_statement<'db>(
         }
         found.extend(holes_in_select_lists(site).map(|span| (span, Reason::Hole)));
     }
-    let is_faulty = is_broken || semantics::analyze(site.db, site.statement).has_errors();
+    let is_faulty = is_broken || site.analysis.has_errors();
     let bound: FxHashSet<TextSize> = occurrences.iter().map(|it| it.span.start()).collect();
     for span in words(text, &job.old).filter(|span| !bound.contains(&span.start())) {
         let Some(token) = site.root.covering_element(span).into_token() else {

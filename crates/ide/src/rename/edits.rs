@@ -152,7 +152,7 @@ fn plan_round(
             continue;
         }
         let edits = planner.edits()?;
-        if let StatementKind::Create { target, .. } = &site.tree.statement.kind
+        if let StatementKind::Create { target, .. } = &site.tree().statement.kind
             && !edits.is_empty()
             && target
                 .table

@@ -14,7 +14,7 @@ use syntax::quote_identifier;
 use super::{FileEdits, Job, NewName, RenameError, Renaming, history, script, snapshot};
 use crate::bindings::{Border, Symbol};
 use crate::site::project_schemas;
-use crate::spread::spread;
+use crate::spread::spread_files;
 
 /// The `table` of both names is empty if a whole schema moves.
 struct Move {
@@ -190,9 +190,7 @@ fn run(
     for (_, new) in job.tables(schemas) {
         refuse_taken(schemas, &new)?;
     }
-    let plans = spread(db.clone(), files, |db, file| {
-        names::plan_file(db, job, *file)
-    });
+    let plans = spread_files(db, files, |db, file| names::plan_file(db, job, file));
     let mut renaming = Renaming::default();
     let moved_sources = sources::follow(db, job, files, &mut renaming);
     let texts: FxHashMap<_, _> = plans

@@ -67,7 +67,7 @@ pub(super) fn warn_of_views(
         for site in all_statements(db, file).map(|it| Site::new(db, it)) {
             let sql = site.statement.text(db);
             let is_broken = site
-                .tree
+                .tree()
                 .table_scans()
                 .any(|(_, scan)| breaks(&scan.name, sql));
             if let Some((view, _)) = site

@@ -9,7 +9,7 @@ use semantics::{Database, Db, Project, SourceFile};
 use super::edits::FilePlan;
 use super::{Job, RenameError};
 use crate::site::{Site, place, statements_of_every_branch};
-use crate::spread::spread;
+use crate::spread::spread_files_with;
 use crate::trial::{Trial, new_error};
 use crate::words::mentions;
 
@@ -29,12 +29,15 @@ pub(super) fn verify(
     } = Trial::with_settings(db, project, settings, &texts, |node, facts| {
         super::dbt::adjust(db, job, node, facts)
     });
-    let check = |(db, trial): &(Database, Database), plan: &FilePlan| {
-        check(db, trial, job, plan, copies[&plan.file])
-    };
-    spread((db.clone(), trial), plans, check)
-        .into_iter()
-        .collect()
+    let bases: Vec<SourceFile> = plans.iter().map(|plan| plan.base).collect();
+    spread_files_with(db, trial, &bases, |db, trial, index| {
+        let plan = &plans[index];
+        let result = check(db, trial, job, plan, copies[&plan.file]);
+        semantics::memory::finish(trial, copies[&plan.file]);
+        result
+    })
+    .into_iter()
+    .collect()
 }
 
 fn check(
@@ -72,7 +75,7 @@ fn check(
         let new = new.ok_or_else(|| RenameError::Captures { place: at() })?;
         let old = semantics::analyze(db, old.statement);
         let new = semantics::analyze(trial, new.statement);
-        if let Some(message) = new_error(old, new) {
+        if let Some(message) = new_error(&old, &new) {
             return Err(RenameError::Breaks {
                 place: at(),
                 message,

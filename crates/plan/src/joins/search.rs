@@ -260,7 +260,7 @@ mod tests {
         join_orders(
             &project.db,
             statement,
-            analysis,
+            &analysis,
             &FromClauses::new(&analysis.tree),
             None,
         )

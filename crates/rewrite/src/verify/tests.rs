@@ -139,7 +139,7 @@ fn a_bad_fix_is_found_among_many() {
     let verdicts = verify_all(
         db,
         statement,
-        semantics::analyze(db, statement),
+        &semantics::analyze(db, statement),
         &fixes.iter().collect::<Vec<_>>(),
         &|_| true,
     );

@@ -15,7 +15,7 @@ use super::{DbtNode, NodeKind, Purpose, config, relation, relations, table_name}
 use crate::file::{rendering_of, variants_of};
 use crate::session::property_value;
 use crate::tree::{StatementKind, with_stack};
-use crate::{Db, HoleKind, Lookup, Statement, Variant, analyze_once};
+use crate::{Db, HoleKind, Lookup, Statement, Variant, analyze};
 
 /// `None` unless `ref`, `source` or `this` gave the name. `declared` looks it up in the schema.
 pub(crate) fn lookup(
@@ -72,7 +72,12 @@ pub(super) fn table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
 #[salsa::tracked]
 fn general_table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
     let table = match node.sql_file(db) {
-        Some(_) => as_stored(db, node, inferred(db, node, true)),
+        Some(file) => {
+            let table = as_stored(db, node, inferred(db, node, true));
+            // This is asked all the way upstream, of files whose own turn is over.
+            crate::memory::release(db, file);
+            table
+        }
         None => table(db, node).blurred(),
     };
     Arc::new(table)
@@ -219,7 +224,7 @@ fn outputs(db: &Db, variant: Variant<'_>) -> Option<Table> {
     // The tables of a general rendering are asked for all the way upstream, and little else is asked of it.
     let analysis = match variant.is_general() {
         true => Arc::new(analyze_afresh(db, only.statement)),
-        false => analyze_once(db, only.statement),
+        false => analyze(db, only.statement),
     };
     let tree = &analysis.tree;
     let StatementKind::Query(query) = tree.statement.kind else {

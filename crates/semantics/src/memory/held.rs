@@ -3,6 +3,7 @@
 //! Salsa frees a result only when no thread runs a query. A syntax tree or an analysis that waits for that moment has
 //! left the processor's cache by then, and one thread frees them all while the others wait.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use crate::{Db, SourceFile};
@@ -15,13 +16,7 @@ impl<T: Send + Sync + 'static> Held<T> {
     /// It is freed with the rest of what is held for a file.
     pub fn new(db: &Db, file: SourceFile, value: T) -> Held<T> {
         let slot = Arc::new(Mutex::new(Some(Arc::new(value))));
-        let mut slots = locked(&file.held(db).0);
-        // Each edit leaves the slots of the results that it replaced. They go before the list would grow.
-        if slots.len() == slots.capacity() {
-            slots.retain(|slot| slot.strong_count() > 0);
-        }
-        let watched = Arc::downgrade(&slot);
-        slots.push(watched);
+        file.held(db).watch(&slot);
         Held(slot)
     }
 
@@ -45,7 +40,7 @@ trait Slot: Send + Sync {
     fn clear(&self);
 }
 
-impl<T: Send + Sync> Slot for Mutex<Option<Arc<T>>> {
+impl<T: Send> Slot for Mutex<Option<T>> {
     fn clear(&self) {
         *locked(self) = None;
     }
@@ -53,11 +48,28 @@ impl<T: Send + Sync> Slot for Mutex<Option<Arc<T>>> {
 
 /// All that is held for one file.
 #[derive(Debug, Default)]
-pub struct Slots(Mutex<Vec<Weak<dyn Slot>>>);
+pub struct Slots {
+    all: Mutex<Vec<Weak<dyn Slot>>>,
+    /// One of them is, or was, for an analysis.
+    pub(crate) has_analysis: AtomicBool,
+}
 
-/// Frees the syntax trees of a file, and the analyses that only [`crate::analyze_once`] has asked for.
-pub fn release(db: &Db, file: SourceFile) {
-    let slots = locked(&file.held(db).0);
+impl Slots {
+    /// Has [`release`] empty a slot.
+    pub(crate) fn watch<T: Send + 'static>(&self, slot: &Arc<Mutex<Option<T>>>) {
+        let mut slots = locked(&self.all);
+        // Each edit leaves the slots of the results that it replaced. They go before the list would grow.
+        if slots.len() == slots.capacity() {
+            slots.retain(|slot| slot.strong_count() > 0);
+        }
+        let watched = Arc::downgrade(slot);
+        slots.push(watched);
+    }
+}
+
+/// Frees the syntax trees and the analyses of a file.
+pub(crate) fn release(db: &Db, file: SourceFile) {
+    let slots = locked(&file.held(db).all);
     for slot in slots.iter().filter_map(Weak::upgrade) {
         slot.clear();
     }

@@ -11,7 +11,7 @@ pub(crate) fn view_cycle(db: &Db, statement: Statement<'_>, tree: &Tree) -> Opti
     let view = created_view(tree)?;
     let mut seen = FxHashSet::default();
     suspects(tree).find_map(|(scan, first)| {
-        let mut pending = vec![(statement, vec![first])];
+        let mut pending = vec![(statement, vec![first.clone()])];
         while let Some((reader, path)) = pending.pop() {
             let Some(definer) = Schemas::new(db, reader).definer(path.last()?) else {
                 continue;
@@ -19,7 +19,7 @@ pub(crate) fn view_cycle(db: &Db, statement: Statement<'_>, tree: &Tree) -> Opti
             if definer == statement {
                 let steps: Vec<String> = [view]
                     .into_iter()
-                    .chain(path)
+                    .chain(&path)
                     .map(|name| format!("`{name}`"))
                     .collect();
                 let message = format!("a view cannot read itself: {}", steps.join(" reads "));
@@ -32,7 +32,9 @@ pub(crate) fn view_cycle(db: &Db, statement: Statement<'_>, tree: &Tree) -> Opti
             let next = &analyze(db, definer).tree;
             if seen.insert(definer) && created_view(next).is_some() {
                 pending.extend(
-                    suspects(next).map(|(_, name)| (definer, [&path[..], &[name]].concat())),
+                    suspects(next).map(|(_, name)| {
+                        (definer, [&path[..], std::slice::from_ref(name)].concat())
+                    }),
                 );
             }
         }

@@ -46,7 +46,7 @@ fn only_a_changed_column_list_wakes_the_models_downstream() {
             .sum();
         let executed = project.take_executed();
         let count = |query| executed.iter().filter(|name| *name == query).count();
-        (errors, count("rendering"), count("analyze"))
+        (errors, count("rendering"), count("held_analysis"))
     };
     assert_eq!(after("SELECT 1 x, 3 y"), (0, 3, 3));
     assert_eq!(after("SELECT 5 x, 3 y WHERE true"), (0, 1, 1));

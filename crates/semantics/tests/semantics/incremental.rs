@@ -42,7 +42,7 @@ impl Files {
     fn analyses(&self, file: SourceFile) -> usize {
         self.check(file)
             .iter()
-            .filter(|query| *query == "analyze")
+            .filter(|query| *query == "held_analysis")
             .count()
     }
 }

@@ -19,7 +19,7 @@ impl Planner<'_, '_> {
     /// Decides where the new name starts and stops. It gives up with the edits of a refactoring that must come first.
     pub(super) fn place_aliases(&mut self) -> Result<Option<Vec<TextEdit>>, RenameError> {
         let job = self.job;
-        let tree = self.site.tree;
+        let tree = self.site.tree();
         let is_named = |id: &ColumnId| has_name(tree, *id, &job.old);
         let named = |query: ScanId| {
             tree[query]
@@ -118,7 +118,7 @@ impl Planner<'_, '_> {
     /// Those whose column names have an effect beyond being written: `CORRESPONDING` pairs columns by them, a `PIVOT`
     /// names its keys after them, and a subquery that gives a row names its fields.
     fn scans_read_by_name(&self) -> Vec<ScanId> {
-        let tree = self.site.tree;
+        let tree = self.site.tree();
         let mut scans = Vec::new();
         for (_, scan) in tree.scans() {
             match &scan.kind {
@@ -168,7 +168,7 @@ impl Planner<'_, '_> {
             _ => None,
         };
         self.site
-            .tree
+            .tree()
             .references
             .windows(2)
             .filter_map(pair)
@@ -177,7 +177,7 @@ impl Planner<'_, '_> {
 
     /// The outermost select item that hands a column on under its own name: the span of its value, and its node.
     fn item_of(&self, column: ColumnId) -> Option<(Span, SyntaxNode)> {
-        let tree = self.site.tree;
+        let tree = self.site.tree();
         self.binder
             .name_path(column)
             .filter(|id| tree[*id].declaration.is_none())
@@ -212,7 +212,7 @@ impl Planner<'_, '_> {
         let declaration = self
             .binder
             .name_path(output)
-            .find_map(|id| self.site.tree[id].declaration);
+            .find_map(|id| self.site.tree()[id].declaration);
         let span = match (self.item_of(output), declaration) {
             (_, Some(declaration)) => declaration,
             (Some((span, item)), None) => {
@@ -226,7 +226,7 @@ impl Planner<'_, '_> {
     }
 
     fn star_of(&self, column: ColumnId) -> Option<Span> {
-        let tree = self.site.tree;
+        let tree = self.site.tree();
         let mut spans = self
             .binder
             .name_path(column)
@@ -241,13 +241,13 @@ impl Planner<'_, '_> {
     /// Puts the table that a column is read from in a subquery, whose `*` a later round writes out.
     fn wrap_table(&self, column: ColumnId) -> Option<Vec<TextEdit>> {
         let site = (self.may_refactor && self.star_of(column).is_none()).then_some(self.site)?;
-        let Origin::Table { scan, .. } = site.tree[self.binder.name_path(column).last()?].origin
+        let Origin::Table { scan, .. } = site.tree()[self.binder.name_path(column).last()?].origin
         else {
             return None;
         };
         let table = site
             .root
-            .covering_element(site.tree[scan].span)
+            .covering_element(site.tree()[scan].span)
             .ancestors()
             .find_map(ast::TableRef::cast)?;
         let name = table.name()?;

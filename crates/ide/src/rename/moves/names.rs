@@ -142,7 +142,7 @@ fn plan_statement(
     }
     if let Some((name, _)) = site.created() {
         let target = site
-            .tree
+            .tree()
             .statement
             .kind
             .target()
@@ -222,7 +222,7 @@ fn with_qualifiers(site: &Site, span: Span) -> Span {
 }
 
 fn mentions_in(site: &Site) -> Vec<Mention> {
-    let tree = site.tree;
+    let tree = site.tree();
     let whole = |span, name| Mention {
         span,
         name,

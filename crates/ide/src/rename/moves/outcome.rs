@@ -136,17 +136,14 @@ pub(super) fn judge(
             let [old_site, new_site] = [Site::new(db, old), Site::new(&trial.db, new)];
             // Where the old name stays behind, the user was told so.
             if new_site
-                .tree
+                .tree()
                 .table_scans()
                 .any(|(_, scan)| job.destination(&scan.name).is_some())
             {
                 continue;
             }
             let place = || old_site.place(Span::default());
-            let error = new_error(
-                semantics::analyze(db, old.statement),
-                semantics::analyze(&trial.db, new.statement),
-            );
+            let error = new_error(&old_site.analysis, &new_site.analysis);
             let warnings = match error {
                 Some(message) if job.changes_catalog() => {
                     vec![format!("{}: after the move, {message}", place())]
@@ -157,13 +154,13 @@ pub(super) fn judge(
                         message,
                     });
                 }
-                None if let Some(name) = lost_hidden_column(old_site.tree, new_site.tree) => {
+                None if let Some(name) = lost_hidden_column(old_site.tree(), new_site.tree()) => {
                     vec![format!(
                         "{}: after the move, there is no hidden column `{name}`",
                         place()
                     )]
                 }
-                None if !binds_alike(old_site.tree, new_site.tree) => {
+                None if !binds_alike(old_site.tree(), new_site.tree()) => {
                     return Err(RenameError::Captures { place: place() });
                 }
                 None if job.changes_catalog() => lost_pruning(job, &old_site, &new_site),

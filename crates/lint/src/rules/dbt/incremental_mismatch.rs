@@ -38,8 +38,7 @@ pub(super) fn check(db: &Db, file: SourceFile) -> Vec<Diagnostic> {
     else {
         return found;
     };
-    let analysis = semantics::analyze_once(db, only.statement);
-    let tree = &analysis.tree;
+    let tree = &semantics::analyze(db, only.statement).tree;
     let Some(query) = tree.output().filter(|_| !only.statement.is_broken(db)) else {
         return found;
     };
