@@ -2,7 +2,7 @@
 """Runs the reference suite `fixes` on the cases whose fix Trino has not judged yet.
 
 The whole suite takes Trino many minutes, and its verdict on a query and that query's fixed text never changes. So
-`judged_fixes.txt` lists a hash of each pair that has passed. `--record` runs the whole suite and writes that list again.
+`judged_fixes.txt` lists a hash of each pair that has passed. `--record` brings that list up to date.
 """
 
 import argparse
@@ -42,7 +42,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("reference", type=Path, help="the folder with the reference Trino and its verdicts")
     parser.add_argument("--binary", type=Path, default=Path("target/release/sql-lsp"))
-    parser.add_argument("--record", action="store_true")
+    parser.add_argument("--all", action="store_true", help="also run those that were judged before")
+    parser.add_argument("--record", action="store_true", help="if all pass, write the list again")
     options = parser.parse_args()
     reference = options.reference.resolve()
     binary = options.binary.resolve()
@@ -50,7 +51,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         changed = changed_cases(reference, binary, scratch)
-        judged = set() if options.record else set(JUDGED.read_text().split())
+        judged = set() if options.all else set(JUDGED.read_text().split())
         new = [case for key, case in changed.items() if key not in judged]
         print(f"fixes: {len(changed) - len(new)} were judged before, and {len(new)} are new", flush=True)
         if not changed:

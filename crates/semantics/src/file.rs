@@ -10,6 +10,7 @@ use syntax::{
     Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange, TextSize,
 };
 use template::Origin;
+use xxhash_rust::xxh3::xxh3_128;
 
 use crate::memory::{Held, locked};
 use crate::parsed::{Parsed, first_parse, later_parse, nth_parse};
@@ -23,8 +24,7 @@ use crate::{
 pub struct Statement<'db> {
     #[returns(copy)]
     pub file: SourceFile,
-    #[returns(deref)]
-    pub text: String,
+    spelling: Spelling,
     green: Green,
     /// It has a syntax error.
     #[returns(copy)]
@@ -41,6 +41,20 @@ pub struct Statement<'db> {
     #[tracked]
     #[returns(copy)]
     pub(crate) position: u32,
+    /// In the SQL of its variant.
+    #[tracked]
+    #[returns(copy)]
+    range: TextRange,
+}
+
+/// What tells a statement from the others of its file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Spelling {
+    /// With a copy of its text, nothing that is known of it depends on the rest of the file.
+    Text(String),
+    /// A dbt model is one statement, which its macros may make very long. So its text is kept only in its rendering,
+    /// which can be freed.
+    Digest(u128),
 }
 
 /// Where the syntax of a statement is.
@@ -117,6 +131,15 @@ pub struct Variant<'db> {
 }
 
 impl<'db> Statement<'db> {
+    pub fn text(self, db: &'db Db) -> &'db str {
+        match self.spelling(db) {
+            Spelling::Text(text) => text,
+            Spelling::Digest(_) => {
+                &nth(db, self.file(db), self.templated(db).variant).sql[self.range(db)]
+            }
+        }
+    }
+
     /// Those of its file, with its own dialect.
     pub fn settings(self, db: &'db Db) -> &'db Settings {
         settings_in(db, self.file(db), self.templated(db).dialect)
@@ -290,16 +313,22 @@ fn locate<'db>(
         }
         let holes = holes_in(rendered, range);
         let has_holes = !holes.is_empty();
+        let text = &rendered.sql[range];
+        let spelling = match file.role(db) {
+            Some(_) => Spelling::Digest(xxh3_128(text.as_bytes())),
+            None => Spelling::Text(text.to_owned()),
+        };
         let statement = Statement::new(
             db,
             file,
-            rendered.sql[range].to_owned(),
+            spelling,
             green,
             is_broken,
             templated,
             holes,
             session.clone(),
             position,
+            range,
         );
         position += u32::from(schema::changes_schema(node));
         if let Some(mut changed) = session.after(node) {

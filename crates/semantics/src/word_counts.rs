@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 use std::hash::BuildHasher;
 
-use catalog::Name;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::dbt::DbtProject;
 use crate::{Db, Project, SourceFile};
@@ -12,20 +12,26 @@ use crate::{Db, Project, SourceFile};
 /// Files are counted in this many groups, so that a keystroke counts only one group again.
 const GROUPS: u64 = 32;
 
+/// By the [`key`] of each word.
+type Tally = FxHashMap<u64, u32>;
+
 /// All in lower case.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default)]
 struct Counts {
     /// Runs of letters, digits and underscores: `order_id`.
-    words: FxHashMap<Name, u32>,
+    words: Tally,
     /// Runs of letters within those: `order` and `id`.
-    parts: FxHashMap<Name, u32>,
+    parts: Tally,
 }
 
-fn increase(counts: &mut FxHashMap<Name, u32>, key: &str, by: u32) {
-    match counts.get_mut(key) {
-        Some(count) => *count = count.saturating_add(by),
-        None => _ = counts.insert(key.into(), by),
-    }
+/// A large project has hundreds of thousands of words, and their hashes take a fraction of the room.
+fn key(word: &str) -> u64 {
+    xxh3_64(word.as_bytes())
+}
+
+fn increase(tally: &mut Tally, key: u64, by: u32) {
+    let count = tally.entry(key).or_default();
+    *count = count.saturating_add(by);
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -44,24 +50,29 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 impl Counts {
     fn of_files(db: &Db, files: impl IntoIterator<Item = SourceFile>) -> Counts {
-        let mut counts = Counts::default();
-        for file in files {
-            let text = file.text(db).to_ascii_lowercase();
-            let words = words(&text);
+        let texts: Vec<String> = files
+            .into_iter()
+            .map(|file| file.text(db).to_ascii_lowercase())
+            .collect();
+        let mut by_word: FxHashMap<&str, u32> = FxHashMap::default();
+        for word in texts.iter().flat_map(|text| words(text)) {
             // What starts with a digit is a number or an address.
-            for word in words.filter(|word| word.starts_with(|it: char| !it.is_ascii_digit())) {
-                increase(&mut counts.words, word, 1);
+            if !word.starts_with(|it: char| it.is_ascii_digit()) {
+                *by_word.entry(word).or_default() += 1;
             }
         }
-        for (word, count) in &counts.words {
-            for part in word
-                .split(|it: char| !it.is_ascii_lowercase())
-                .filter(|it| !it.is_empty())
-            {
-                increase(&mut counts.parts, part, *count);
+        let mut parts = Tally::default();
+        for (word, count) in &by_word {
+            let runs = word.split(|it: char| !it.is_ascii_lowercase());
+            for part in runs.filter(|it| !it.is_empty()) {
+                increase(&mut parts, key(part), *count);
             }
         }
-        counts
+        let words = by_word.into_iter().map(|(word, count)| (key(word), count));
+        Counts {
+            words: words.collect(),
+            parts,
+        }
     }
 }
 
@@ -87,11 +98,11 @@ fn group_counts(db: &dyn salsa::Database, project: Project, group: u64) -> Count
 
 /// A rare word leads to hundreds of questions about parts, so those are summed once.
 #[salsa::tracked(no_eq)]
-fn project_parts(db: &dyn salsa::Database, project: Project) -> FxHashMap<Name, u32> {
-    let mut all = FxHashMap::default();
+fn project_parts(db: &dyn salsa::Database, project: Project) -> Tally {
+    let mut all = Tally::default();
     for group in 0..GROUPS {
         for (part, count) in &group_counts(db, project, group).parts {
-            increase(&mut all, part, *count);
+            increase(&mut all, *part, *count);
         }
     }
     all
@@ -109,7 +120,7 @@ pub struct WordCounts<'db> {
     project: Project,
     groups: Vec<&'db Counts>,
     /// The sum of the groups' parts.
-    parts: OnceCell<&'db FxHashMap<Name, u32>>,
+    parts: OnceCell<&'db Tally>,
     yaml: Option<&'db Counts>,
     /// Those of the file, if the project does not list it.
     added: Counts,
@@ -146,7 +157,8 @@ impl<'db> WordCounts<'db> {
 
     /// Likewise, but it stops counting once it is past `limit`.
     pub fn word_up_to(&self, word: &str, limit: u32) -> u32 {
-        let count_in = |counts: &Counts| counts.words.get(word).copied().unwrap_or(0);
+        let word = key(word);
+        let count_in = |counts: &Counts| counts.words.get(&word).copied().unwrap_or(0);
         let replaced = count_in(&self.replaced);
         let mut total = 0_u32;
         for counts in self
@@ -169,7 +181,8 @@ impl<'db> WordCounts<'db> {
         let of_project = *self
             .parts
             .get_or_init(|| project_parts(self.db, self.project));
-        let count_in = |parts: &FxHashMap<Name, u32>| parts.get(part).copied().unwrap_or(0);
+        let part = key(part);
+        let count_in = |parts: &Tally| parts.get(&part).copied().unwrap_or(0);
         let all = [of_project, &self.added.parts]
             .into_iter()
             .chain(self.yaml.map(|it| &it.parts));
@@ -180,6 +193,8 @@ impl<'db> WordCounts<'db> {
     /// Whether YAML documents it, or the file itself writes it again.
     pub fn is_confirmed(&self, word: &str) -> bool {
         let mut in_file = words(self.text).filter(|it| it.eq_ignore_ascii_case(word));
-        self.yaml.is_some_and(|it| it.words.contains_key(word)) || in_file.nth(1).is_some()
+        self.yaml
+            .is_some_and(|it| it.words.contains_key(&key(word)))
+            || in_file.nth(1).is_some()
     }
 }

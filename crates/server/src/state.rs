@@ -28,7 +28,7 @@ const TYPING_PAUSE: Duration = Duration::from_millis(400);
 const FILE_EVENT_PAUSE: Duration = Duration::from_millis(50);
 
 /// The trees of closed files are freed once they are of more SQL than this. Below it, they make later rounds quick.
-const MAX_KEPT_SQL_BYTES: usize = 1 << 20;
+const MAX_KEPT_SQL_BYTES: usize = 512 << 10;
 
 pub(crate) struct State {
     pub scheduler: Scheduler,

@@ -141,3 +141,12 @@ fn names_what_it_cannot_find() {
         expect!["`a..b` is not of the form catalog.schema.table[.column[.field]]"],
     );
 }
+
+#[test]
+fn a_graph_keeps_no_syntax_trees() {
+    let fixture = Fixture::new(PROJECT);
+    let db = fixture.db();
+    Graph::new(db, &fixture.files, str::to_owned);
+    let last = *fixture.files.last().unwrap();
+    assert!(semantics::memory::kept_bytes(db, last) < last.text(db).len() / 4);
+}

@@ -31,6 +31,7 @@ pub(crate) fn check<'db>(
     counts: &LazyCell<WordCounts<'db>, impl FnOnce() -> WordCounts<'db>>,
 ) -> Vec<Diagnostic> {
     let tree = &subject.analysis.tree;
+    let text = subject.text();
     let mut found = Vec::new();
     for reference in &tree.references {
         let Target::Column(column) = reference.target else {
@@ -40,7 +41,7 @@ pub(crate) fn check<'db>(
         if !matches!(tree[column].origin, Origin::Unknown(_)) || is_generated() {
             continue;
         }
-        let spelling = &subject.text()[reference.span];
+        let spelling = &text[reference.span];
         let written = spelling.trim_matches('"');
         let Some(Correction {
             evidence,
