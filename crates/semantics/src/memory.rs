@@ -8,7 +8,8 @@ use std::sync::atomic::Ordering;
 
 use salsa::Setter;
 
-pub(crate) use self::held::{Held, Slots, locked, release};
+use self::held::release;
+pub(crate) use self::held::{Held, Slots, locked};
 
 use crate::{Database, Db, Project, SourceFile};
 
@@ -32,6 +33,19 @@ pub fn finish(db: &Db, file: SourceFile) {
         model.table(db);
     }
     release(db, file);
+}
+
+/// Runs a step on a file that another one reads, and frees the file's trees unless they were in use before.
+///
+/// One model may have thousands upstream, and only their columns are wanted.
+pub(crate) fn in_passing<T>(db: &Db, file: SourceFile, step: impl FnOnce() -> T) -> T {
+    let last_parse = locked(file.last_parse(db)).upgrade();
+    let is_in_use = last_parse.is_some_and(|it| it.has_tree());
+    let result = step();
+    if !is_in_use {
+        release(db, file);
+    }
+    result
 }
 
 /// Frees the templates, renderings, syntax trees and analyses of all files. What was concluded from them stays valid,

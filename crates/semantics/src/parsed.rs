@@ -1,7 +1,9 @@
 //! The syntax tree of each variant of a file, and the count of the memory that those trees take.
 
+use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Weak};
 
 use syntax::{Grammar, GreenNode, Parse};
 
@@ -63,6 +65,10 @@ impl Parsed {
         self.tree.get_or_restore(restore).parse.clone()
     }
 
+    pub(crate) fn has_tree(&self) -> bool {
+        self.tree.get().is_some()
+    }
+
     /// A child of the root, unless the tree was released.
     pub(crate) fn child(&self, index: usize) -> Option<GreenNode> {
         let tree = self.tree.get()?;
@@ -110,20 +116,26 @@ impl Drop for Weight {
 
 /// The tree that filling a template's holes has made, until a query takes it. It saves time and changes no answer.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct SpareParse(Option<Arc<Mutex<Option<Parse>>>>);
+pub(crate) struct SpareParse(Weak<Mutex<Option<Parse>>>);
 
 impl SpareParse {
     pub fn new(parse: Parse) -> SpareParse {
-        SpareParse(Some(Arc::new(Mutex::new(Some(parse)))))
-    }
-
-    /// Has it go with the file's other trees, if no query has taken it by then.
-    pub fn release_with(&self, db: &Db, file: SourceFile) {
-        self.0.iter().for_each(|slot| file.held(db).watch(slot));
+        // Many files may be rendered only to see what they read, so each thread keeps no more trees than this.
+        const KEPT: usize = 8;
+        thread_local! {
+            static LATEST: RefCell<VecDeque<Arc<Mutex<Option<Parse>>>>> = RefCell::default();
+        }
+        let slot = Arc::new(Mutex::new(Some(parse)));
+        let spare = SpareParse(Arc::downgrade(&slot));
+        LATEST.with_borrow_mut(|latest| {
+            latest.truncate(KEPT - 1);
+            latest.push_front(slot);
+        });
+        spare
     }
 
     fn take(&self) -> Option<Parse> {
-        locked(self.0.as_ref()?).take()
+        locked(&*self.0.upgrade()?).take()
     }
 }
 

@@ -251,14 +251,6 @@ pub(crate) fn keep_at_most(db: &mut crate::Database, count: usize) {
 }
 
 fn render_file(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
-    let rendering = render_by_kind(db, file, is_general);
-    for variant in &rendering.variants {
-        variant.spare_parse.release_with(db, file);
-    }
-    rendering
-}
-
-fn render_by_kind(db: &Db, file: SourceFile, is_general: bool) -> Rendering {
     if file.is_being_freed(db) {
         return Rendering::plain(Rendered::default());
     }

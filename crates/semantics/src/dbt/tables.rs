@@ -13,9 +13,10 @@ use syntax::ast::{self, AstNode};
 
 use super::{DbtNode, NodeKind, Purpose, config, relation, relations, table_name};
 use crate::file::{rendering_of, variants_of};
+use crate::memory::in_passing;
 use crate::session::property_value;
 use crate::tree::{StatementKind, with_stack};
-use crate::{Db, HoleKind, Lookup, Statement, Variant, analyze};
+use crate::{Db, HoleKind, Lookup, SourceFile, Statement, Variant, analyze};
 
 /// `None` unless `ref`, `source` or `this` gave the name. `declared` looks it up in the schema.
 pub(crate) fn lookup(
@@ -72,12 +73,7 @@ pub(super) fn table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
 #[salsa::tracked]
 fn general_table(db: &dyn salsa::Database, node: DbtNode) -> Arc<Table> {
     let table = match node.sql_file(db) {
-        Some(file) => {
-            let table = as_stored(db, node, inferred(db, node, true));
-            // This is asked all the way upstream, of files whose own turn is over.
-            crate::memory::release(db, file);
-            table
-        }
+        Some(_) => as_stored(db, node, inferred(db, node, true)),
         None => table(db, node).blurred(),
     };
     Arc::new(table)
@@ -174,24 +170,32 @@ fn described(mut table: Table, other: &Table) -> Table {
     }
 }
 
-/// The columns of its query, as far as all variants of the full build agree.
+/// The columns of its query.
 fn inferred(db: &Db, node: DbtNode, is_general: bool) -> Table {
-    let unknown = Table {
-        is_open: true,
-        ..Table::default()
-    };
-    let Some(file) = node
+    match node
         .sql_file(db)
         .filter(|_| is_acyclic(db, node, is_general))
-    else {
-        return unknown;
-    };
+    {
+        Some(file) => in_passing(db, file, || agreed_outputs(db, file, is_general)),
+        None => unknown_table(),
+    }
+}
+
+fn unknown_table() -> Table {
+    Table {
+        is_open: true,
+        ..Table::default()
+    }
+}
+
+/// As far as all variants of the full build agree.
+fn agreed_outputs(db: &Db, file: SourceFile, is_general: bool) -> Table {
     let full_builds =
         || variants_of(db, file, is_general).filter(|variant| !variant.rendered.is_incremental);
     let has_possible_build = full_builds().any(|variant| !variant.is_impossible());
     let agreed = full_builds()
         .filter(|variant| !has_possible_build || !variant.is_impossible())
-        .map(|variant| outputs(db, variant).unwrap_or_else(|| unknown.clone()))
+        .map(|variant| outputs(db, variant).unwrap_or_else(unknown_table))
         .reduce(|mut table, other| {
             table.basis = table.basis.max(other.basis);
             table.is_open |= other.is_open || other.columns.len() != table.columns.len();
@@ -204,7 +208,7 @@ fn inferred(db: &Db, node: DbtNode, is_general: bool) -> Table {
             }
             table
         });
-    let mut table = agreed.unwrap_or(unknown);
+    let mut table = agreed.unwrap_or_else(unknown_table);
     table.columns.shrink_to_fit();
     let rendering = rendering_of(db, file, is_general);
     if is_general && !rendering.is_complete() {

@@ -16,7 +16,13 @@ impl<T: Send + Sync + 'static> Held<T> {
     /// It is freed with the rest of what is held for a file.
     pub fn new(db: &Db, file: SourceFile, value: T) -> Held<T> {
         let slot = Arc::new(Mutex::new(Some(Arc::new(value))));
-        file.held(db).watch(&slot);
+        let mut slots = locked(&file.held(db).all);
+        // Each edit leaves the slots of the results that it replaced. They go before the list would grow.
+        if slots.len() == slots.capacity() {
+            slots.retain(|slot| slot.strong_count() > 0);
+        }
+        let watched = Arc::downgrade(&slot);
+        slots.push(watched);
         Held(slot)
     }
 
@@ -54,21 +60,8 @@ pub struct Slots {
     pub(crate) has_analysis: AtomicBool,
 }
 
-impl Slots {
-    /// Has [`release`] empty a slot.
-    pub(crate) fn watch<T: Send + 'static>(&self, slot: &Arc<Mutex<Option<T>>>) {
-        let mut slots = locked(&self.all);
-        // Each edit leaves the slots of the results that it replaced. They go before the list would grow.
-        if slots.len() == slots.capacity() {
-            slots.retain(|slot| slot.strong_count() > 0);
-        }
-        let watched = Arc::downgrade(slot);
-        slots.push(watched);
-    }
-}
-
 /// Frees the syntax trees and the analyses of a file.
-pub(crate) fn release(db: &Db, file: SourceFile) {
+pub(super) fn release(db: &Db, file: SourceFile) {
     let slots = locked(&file.held(db).all);
     for slot in slots.iter().filter_map(Weak::upgrade) {
         slot.clear();
