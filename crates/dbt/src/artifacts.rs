@@ -217,7 +217,9 @@ impl Artifacts {
                 .iter()
                 .find_map(|id| manifest.nodes.get(id).or_else(|| manifest.sources.get(id)));
             node.spec.built_as = entry.map(|it| {
-                [&it.database, &it.schema, &it.alias].map(|it| it.clone().unwrap_or_default())
+                Box::new(
+                    [&it.database, &it.schema, &it.alias].map(|it| it.clone().unwrap_or_default()),
+                )
             });
             let catalog = &self.catalog.value;
             let measured = ids

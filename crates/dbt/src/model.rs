@@ -45,7 +45,7 @@ pub struct NodeSpec {
     /// From the YAML files, with any Jinja still in it.
     pub config: Config,
     /// Its database, schema and identifier in `manifest.json`.
-    pub built_as: Option<[String; 3]>,
+    pub built_as: Option<Box<[String; 3]>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -236,7 +236,8 @@ fn configured(db: &Db, node: DbtNode, context: Context<'_>) -> Config {
     {
         config.extend(template::config_of(template, context));
     }
-    config
+    // It is kept for each node, and collecting leaves no spare room.
+    config.into_iter().collect()
 }
 
 fn evaluate(value: &mut Json, context: Context<'_>) {

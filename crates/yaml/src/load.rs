@@ -24,6 +24,7 @@ pub struct Error {
 pub fn parse(source: &str) -> Result<Node, Error> {
     let mut spaced = Spaced::new(source);
     let mut parsed_bytes = 0;
+    let mut mended_places = FxHashSet::default();
     loop {
         parsed_bytes += spaced.text.len();
         let mut loader = Loader::new(source, &spaced);
@@ -40,15 +41,17 @@ pub fn parse(source: &str) -> Result<Node, Error> {
             }
         };
         drop(events);
-        let is_progress = |it: &Spaced| it.text.len() > spaced.text.len();
+        let offset = spaced.source_offset(*failure.marker());
+        // Where spaces have not helped once, more will not. An unclosed quote would ask for them without end.
         if parsed_bytes < MAX_REPARSED_BYTES
-            && let Some(mended) = spaced.mended(&failure).filter(is_progress)
+            && mended_places.insert(offset)
+            && let Some(mended) = spaced.mended(&failure)
         {
             spaced = mended;
             continue;
         }
         return Err(Error {
-            offset: spaced.source_offset(*failure.marker()),
+            offset,
             message: failure.info().to_owned(),
         });
     }

@@ -47,8 +47,11 @@ impl<'a> Spaced<'a> {
         let characters: Vec<char> = self.text.chars().collect();
         let start = error.marker().index();
         let rest = characters.get(start..)?;
-        let line_starts =
-            |length: usize| (start + 1..=start + length).filter(|at| characters[at - 1] == '\n');
+        let starts_line = |at: &usize| match characters[at - 1] {
+            '\r' => characters.get(*at) != Some(&'\n'),
+            before => before == '\n',
+        };
+        let line_starts = |length: usize| (start + 1..=start + length).filter(starts_line);
         let places: Vec<usize> = match error.info() {
             "invalid indentation in quoted scalar" => line_starts(quoted_length(rest)).collect(),
             "invalid indentation" | "invalid indentation in flow construct" => {

@@ -90,3 +90,11 @@ fn brackets_and_quotes_may_go_on_at_any_indentation() {
         json!({"a": {"tags": ["x", "y"], "note": "one two", "more": "one two", "b": "c"}})
     );
 }
+
+#[test]
+fn a_quote_may_go_on_after_any_kind_of_line_end() {
+    for line_end in ["\n", "\r\n", "\r"] {
+        let text = ["a:", "  note: 'one", "two'"].join(line_end);
+        assert_eq!(value(&text), json!({"a": {"note": "one two"}}));
+    }
+}

@@ -21,6 +21,9 @@ const LIKENESS_WEIGHT: f32 = 6.0;
 /// Two tokens on each side of a word.
 type Neighbours = [u64; 4];
 
+/// The hash of a word with some of its neighbours. A large project has millions, and a collision only moves a rank.
+type Feature = u32;
+
 /// Each pattern says which neighbours must be the same, with what that is worth in other files and near the cursor.
 const PATTERNS: [([bool; 4], f32, f32); 5] = [
     ([false, false, false, false], 0.7, 1.5),
@@ -31,8 +34,8 @@ const PATTERNS: [([bool; 4], f32, f32); 5] = [
 ];
 
 pub(crate) struct Usage<'db> {
-    elsewhere: &'db FxHashMap<u64, u32>,
-    nearby: FxHashSet<u64>,
+    elsewhere: &'db FxHashMap<Feature, u32>,
+    nearby: FxHashSet<Feature>,
     neighbours: Neighbours,
     pub(super) vocabulary: &'db Vocabulary,
     /// Those near the cursor, but for the word being typed.
@@ -133,7 +136,7 @@ pub(crate) fn index_file(db: &Db, file: SourceFile) {
 
 /// In how many of the project's other files each feature occurs. Typing in `file` leaves it valid.
 #[salsa::tracked(no_eq, lru = 2)]
-fn counts_elsewhere(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<u64, u32> {
+fn counts_elsewhere(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<Feature, u32> {
     let mut counts = FxHashMap::default();
     for other in project_files(db, file.project(db)).filter(|other| *other != file) {
         file_features(db, other)
@@ -144,9 +147,9 @@ fn counts_elsewhere(db: &dyn salsa::Database, file: SourceFile) -> FxHashMap<u64
 }
 
 #[salsa::tracked(returns(deref))]
-fn file_features(db: &dyn salsa::Database, file: SourceFile) -> Vec<u64> {
+fn file_features(db: &dyn salsa::Database, file: SourceFile) -> Vec<Feature> {
     let text = file.text(db);
-    let mut all: Vec<u64> =
+    let mut all: Vec<Feature> =
         features(&tokens(&text[..text.floor_char_boundary(MAX_READ_BYTES)])).collect();
     all.sort_unstable();
     all.dedup();
@@ -189,7 +192,7 @@ fn hash_word(word: &str) -> u64 {
     hasher.finish()
 }
 
-fn features(tokens: &[Token]) -> impl Iterator<Item = u64> {
+fn features(tokens: &[Token]) -> impl Iterator<Item = Feature> {
     tokens
         .iter()
         .enumerate()
@@ -206,12 +209,12 @@ fn features(tokens: &[Token]) -> impl Iterator<Item = u64> {
         })
 }
 
-fn feature(word: u64, neighbours: Neighbours, pattern: &[bool; 4]) -> u64 {
+fn feature(word: u64, neighbours: Neighbours, pattern: &[bool; 4]) -> Feature {
     let mut hasher = FxHasher::default();
     word.hash(&mut hasher);
     neighbours
         .iter()
         .zip(pattern)
         .for_each(|(token, counts)| hasher.write_u64(if *counts { *token } else { 1 }));
-    hasher.finish()
+    hasher.finish() as Feature
 }

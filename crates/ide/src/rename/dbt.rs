@@ -182,7 +182,11 @@ pub(super) fn adjust(db: &Db, job: &Job, node: DbtNode, facts: &mut NodeFacts) {
     if job.model == Some(node) {
         facts.key = NodeKey::Model(job.new.key.clone());
         facts.spec.name = job.new.key.clone();
-        if let Some([.., identifier]) = facts.spec.built_as.as_mut().filter(|it| it[2] == *job.old)
+        if let Some([.., identifier]) = facts
+            .spec
+            .built_as
+            .as_deref_mut()
+            .filter(|it| it[2] == *job.old)
         {
             *identifier = job.new.key.to_string();
         }
