@@ -198,7 +198,6 @@ impl Project {
     }
 
     /// `sql` gives the text of the files that [`Project::scan`] listed.
-
     pub fn contents(
         &mut self,
         files: &dyn Files,

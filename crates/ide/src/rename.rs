@@ -224,7 +224,7 @@ pub fn rename_table(
     let statement = script::rename_table(
         &table,
         definition.map_or(TableKind::Table, |it| it.kind),
-        &new,
+        &script::written(&table, &new.sql),
     );
     let symbol = Symbol::Table(table.clone());
     let old = model_name.map_or(table.table.clone(), |it| it.to_lowercase().into());
@@ -464,9 +464,7 @@ impl Job<'_> {
                     table: new.clone(),
                     ..old.clone()
                 };
-                (schemas.declared_tables().contains(&name)
-                    || schemas.table(&name).found().is_some())
-                .then(|| name.to_string())
+                return moves::refuse_taken(schemas, &name);
             }
             Symbol::Column(table, _) => {
                 let has_it = |table: &&TableName| {

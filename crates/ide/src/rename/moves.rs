@@ -159,12 +159,7 @@ pub(super) fn move_table(
             .table(&job.from)
             .found()
             .map_or(TableKind::Table, |it| it.kind);
-        let kind = kind.to_string().to_uppercase();
-        let statement = format!(
-            "ALTER {kind} {} RENAME TO {}",
-            sql_name(&job.from),
-            sql_name(&job.to)
-        );
+        let statement = script::rename_table(&job.from, kind, &sql_name(&job.to));
         script::add(db, project, statement, &mut renaming);
     }
     let title = format!("move {} to {}", job.from.table, job.to.schema);
@@ -172,7 +167,7 @@ pub(super) fn move_table(
     Ok(renaming)
 }
 
-fn refuse_taken(schemas: Schemas, name: &TableName) -> Result<(), RenameError> {
+pub(super) fn refuse_taken(schemas: Schemas, name: &TableName) -> Result<(), RenameError> {
     if schemas.declared_tables().contains(name) || schemas.table(name).found().is_some() {
         return Err(RenameError::Taken(name.to_string()));
     }

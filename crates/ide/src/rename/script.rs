@@ -5,16 +5,14 @@ use semantics::dbt::DbtNode;
 use semantics::{Db, Project, Schemas, Severity, SourceFile};
 use syntax::quote_identifier;
 
-use super::{Job, NewName, Renaming, dbt, storage};
+use super::{Job, Renaming, dbt, storage};
 use crate::bindings::Symbol;
 
-pub(super) fn rename_table(table: &TableName, kind: TableKind, new: &NewName) -> String {
+/// `new_name` is SQL.
+pub(super) fn rename_table(table: &TableName, kind: TableKind, new_name: &str) -> String {
     let kind = kind.to_string().to_uppercase();
-    format!(
-        "ALTER {kind} {} RENAME TO {}",
-        written(table, &quote_identifier(&table.table)),
-        written(table, &new.sql)
-    )
+    let old_name = written(table, &quote_identifier(&table.table));
+    format!("ALTER {kind} {old_name} RENAME TO {new_name}")
 }
 
 /// A table's column is altered, and so is that of a model which keeps its rows. Anything else has to be created again.
@@ -105,7 +103,7 @@ pub(super) fn add(db: &Db, project: Project, statement: String, renaming: &mut R
 }
 
 /// A table's name as SQL, with `last` for its last part.
-fn written(name: &TableName, last: &str) -> String {
+pub(super) fn written(name: &TableName, last: &str) -> String {
     let home = [&name.catalog, &name.schema]
         .into_iter()
         .filter(|part| !part.is_empty());
