@@ -10,6 +10,8 @@ const FINDS: &[&str] = &[
     "{% set n = 1 %}SELECT name FROM nation WHERE nationkey = {{ n }} OR nationkey = 2 OR nationkey = 3",
     "SELECT e.id = ann 'x', smallint '1'",
     "SELECT 1 FROM system.runtime.queries WHERE created BETWEEN now() AND date()",
+    // A cast began inside the macro call that it followed.
+    "/@<()::s",
     // Spaces were added to the lines of a YAML string again and again.
     "a:\n  b: 'x\n    c: y\rz\n  d: e\n",
 ];

@@ -124,6 +124,8 @@ fn has_other_syntax(statement: &[Token<'_>]) -> bool {
 fn translate(statement: &[Token<'_>], patches: &mut Vec<Patch>) {
     // Where the operand of the last cast began, and the token after its type.
     let mut last_cast = None;
+    // For each token so far, the first of those that are replaced together with it.
+    let mut run_starts: Vec<usize> = Vec::new();
     let mut at = 0;
     while let Some(token) = statement.get(at) {
         let mut next = at + 1;
@@ -135,9 +137,10 @@ fn translate(statement: &[Token<'_>], patches: &mut Vec<Patch>) {
             let text = keyword.map_or(UNKNOWN.into(), |(_, keyword)| keyword.to_string());
             patches.push(patch(token.start, statement[next - 1].end(), text));
         } else if token.is("::") && at > 0 && statement.get(next).is_some_and(|it| it.is_name()) {
-            let start = last_cast
-                .filter(|(_, end)| *end == at)
-                .map_or_else(|| operand_start(statement, at), |(start, _)| start);
+            let start = last_cast.filter(|(_, end)| *end == at).map_or_else(
+                || run_starts[operand_start(statement, at)],
+                |(start, _)| start,
+            );
             next = type_end(statement, at + 1);
             last_cast = Some((start, next));
             let name = statement[at + 1];
@@ -194,6 +197,7 @@ fn translate(statement: &[Token<'_>], patches: &mut Vec<Patch>) {
                 format!(" {UNKNOWN} "),
             ));
         }
+        run_starts.resize(next, at);
         at = next;
     }
 }
