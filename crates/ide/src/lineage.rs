@@ -145,7 +145,7 @@ impl Graph {
         files: &[SourceFile],
         shown: impl Fn(&str) -> String + Sync,
     ) -> Graph {
-        let files = crate::site::with_pulled_views(db, files);
+        let files = [files, &crate::site::pulled_views(db, files)].concat();
         let flows = spread_files(db, &files, |db, file| {
             flow::of_file(db, file, &shown(file.path(db)))
         });

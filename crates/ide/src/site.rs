@@ -227,15 +227,16 @@ pub(crate) fn project_files(db: &Db, project: Project) -> impl Iterator<Item = S
         .copied()
 }
 
-/// Some files, and one for each view that their projects know only from a snapshot.
-pub(crate) fn with_pulled_views(db: &Db, files: &[SourceFile]) -> Vec<SourceFile> {
+/// A file for each view that the projects of some files know only from a snapshot.
+pub(crate) fn pulled_views(db: &Db, files: &[SourceFile]) -> Vec<SourceFile> {
     let mut seen = rustc_hash::FxHashSet::default();
     let projects = files
         .iter()
         .map(|file| file.project(db))
         .filter(|it| seen.insert(*it));
-    let views = projects.flat_map(|project| semantics::pulled_views(db, project));
-    files.iter().copied().chain(views).collect()
+    projects
+        .flat_map(|project| semantics::pulled_views(db, project))
+        .collect()
 }
 
 /// Of the tokens that touch an offset, the one that the user most likely means.

@@ -3,7 +3,6 @@
 use std::cell::{Cell, LazyCell, OnceCell};
 
 use catalog::Basis;
-
 use semantics::{
     ColumnCount, Db, Diagnostic, Located, Severity, SourceFile, Statement, Variant, WordCounts,
 };

@@ -10,11 +10,10 @@ use salsa::Setter;
 
 use self::held::release;
 pub(crate) use self::held::{Held, Slots, locked};
-
 use crate::{Database, Db, Project, SourceFile};
 
 /// The length of the SQL whose trees are kept for a project. They take some tens of bytes for each byte of it.
-/// SQL whose tree was [released](release) counts for a small part of its length.
+/// SQL whose tree was freed by [`finish`] counts for a small part of its length.
 pub fn kept_bytes_in(db: &Db, project: Project) -> usize {
     project.kept_bytes(db).load(Ordering::Relaxed)
 }

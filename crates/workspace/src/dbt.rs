@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ::dbt::{Contents, NodeData, Problem};
-
 use files::Files;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
@@ -39,7 +38,6 @@ impl LoadedDbt {
                 Vec::new(),
                 BTreeMap::new(),
             ),
-
             node_of: FxHashMap::default(),
             other_files: FxHashMap::default(),
             problems: Vec::new(),

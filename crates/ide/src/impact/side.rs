@@ -15,8 +15,8 @@ use super::reads::{self, Estimate, Reader};
 use super::{Failure, Place};
 use crate::bindings::{Binder, Border, Symbol, key_at, sites_mentioning};
 use crate::lineage::{Graph, flow};
-use crate::site::{Site, all_statements, project_schemas, with_pulled_views};
-use crate::spread::spread_files_with;
+use crate::site::{Site, all_statements, project_schemas, pulled_views};
+use crate::spread::spread_files;
 
 pub struct Side<'db> {
     pub(super) db: &'db Database,
@@ -37,43 +37,42 @@ struct FileFacts {
     reads: Vec<(TableName, TextSize)>,
 }
 
+struct FileSummary {
+    facts: FileFacts,
+    written: Vec<(TableName, Logic)>,
+    estimates: Vec<(Reader, Estimate)>,
+    flows: Vec<flow::Flow>,
+}
+
 impl<'db> Side<'db> {
     /// `prefix` is left out of the paths that are shown.
     pub fn new(db: &'db Database, files: &[SourceFile], prefix: &str) -> Side<'db> {
-        let shown = |db: &Db, file: SourceFile| {
-            let path = file.path(db);
-            path.strip_prefix(prefix).unwrap_or(path).to_owned()
-        };
         // All that is wanted of a file is taken in one pass, as its trees are freed after that.
-        let with_views = with_pulled_views(db, files);
-        let found = spread_files_with(db, (), &with_views, |db, (), index| {
-            let file = with_views[index];
-            let path = shown(db, file);
-            let is_of_snapshot = index >= files.len();
-            let own = (!is_of_snapshot).then(|| {
-                (
-                    facts(db, file),
-                    writes(db, file),
-                    reads::of_file(db, file, &path),
-                )
-            });
-            (flow::of_file(db, file, &path), own)
+        let found = spread_files(db, files, |db, file| {
+            let path = shown(db, file, prefix);
+            FileSummary {
+                facts: facts(db, file),
+                written: writes(db, file),
+                estimates: reads::of_file(db, file, path),
+                flows: flow::of_file(db, file, path),
+            }
         });
-        let mut flows = Vec::new();
         let mut facts = Vec::new();
         let mut logic: BTreeMap<TableName, Logic> = BTreeMap::new();
         let mut estimates = Vec::new();
-        for (own_flows, own) in found {
-            flows.extend(own_flows);
-            let Some((own_facts, written, own_estimates)) = own else {
-                continue;
-            };
-            facts.push(own_facts);
-            estimates.extend(own_estimates);
-            for (table, own) in written {
+        let mut flows = Vec::new();
+        for summary in found {
+            facts.push(summary.facts);
+            for (table, own) in summary.written {
                 logic.entry(table).or_default().merge(own);
             }
+            estimates.extend(summary.estimates);
+            flows.extend(summary.flows);
         }
+        let of_views = spread_files(db, &pulled_views(db, files), |db, file| {
+            flow::of_file(db, file, shown(db, file, prefix))
+        });
+        flows.extend(of_views.into_iter().flatten());
         let mut seen = FxHashSet::default();
         let projects = files
             .iter()
@@ -97,8 +96,7 @@ impl<'db> Side<'db> {
     }
 
     pub(super) fn shown(&self, file: SourceFile) -> String {
-        let path = file.path(self.db);
-        path.strip_prefix(&self.prefix).unwrap_or(path).to_owned()
+        shown(self.db, file, &self.prefix).to_owned()
     }
 
     /// The tables that it defines, writes or reads.
@@ -202,6 +200,11 @@ impl<'db> Side<'db> {
                 .map(|(offset, failure)| (facts.file, *offset, failure))
         })
     }
+}
+
+fn shown<'db>(db: &'db Db, file: SourceFile, prefix: &str) -> &'db str {
+    let path = file.path(db);
+    path.strip_prefix(prefix).unwrap_or(path)
 }
 
 pub(super) fn tables_of(tree: &Tree) -> BTreeSet<TableName> {
