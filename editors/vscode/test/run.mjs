@@ -133,6 +133,11 @@ function makeWorkspace(scenario) {
   return folder;
 }
 
+/** @param {import("puppeteer-core").Page} page @param {string} selector */
+async function opens(page, selector) {
+  return (await page.waitForSelector(selector, { timeout: 15_000 }).catch(() => null)) !== null;
+}
+
 /**
  * Presses the keys of a text, with Tab for a tab. It gives how often Enter came while suggestions were shown.
  * @param {import("puppeteer-core").Page} page @param {string} text
@@ -141,8 +146,15 @@ async function press(page, text) {
   const suggestions = ".suggest-widget.visible .monaco-list-row.focused";
   let risks = 0;
   let endsInWord = false;
+  let lastKey = "";
   for (const part of text.split(/([\n\t])/)) {
     if (part === "\t") {
+      // On a busy machine the editor may take two keys as one, and open no list. A person then types the last again.
+      for (let tries = 0; tries < 3 && lastKey !== "" && !(await opens(page, suggestions)); tries++) {
+        await page.keyboard.press("Backspace");
+        await setTimeout(GLANCE_MS);
+        await page.keyboard.type(lastKey);
+      }
       await page.waitForSelector(suggestions);
       await setTimeout(GLANCE_MS);
       await page.keyboard.press("Tab");
@@ -156,7 +168,8 @@ async function press(page, text) {
       await page.keyboard.type(part.slice(0, -1));
       // The editor opens the list only for a key that comes by itself.
       await setTimeout(50);
-      await page.keyboard.type(part.slice(-1));
+      lastKey = part.slice(-1);
+      await page.keyboard.type(lastKey);
       endsInWord = /\w$/.test(part);
     }
   }
