@@ -31,8 +31,12 @@ pub fn run(options: &Impact, reading: &Reading) -> Status {
 }
 
 fn compare(options: &Impact, reading: &Reading) -> Result<Status, Box<dyn std::error::Error>> {
-    let mut earlier = Earlier::load(&options.revision, &options.paths, reading)?;
-    let mut inputs = Inputs::load(&options.paths, reading);
+    // Much of each load runs on one thread, or waits for git.
+    let (earlier, mut inputs) = rayon::join(
+        || Earlier::load(&options.revision, &options.paths, reading),
+        || Inputs::load(&options.paths, reading),
+    );
+    let mut earlier = earlier?;
     // A side that was read only in part would seem to have lost its tables.
     if inputs.status == Status::Failed {
         return Ok(Status::Failed);
