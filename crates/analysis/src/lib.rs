@@ -69,9 +69,7 @@ pub fn yaml_files(db: &Db, files: impl IntoIterator<Item = SourceFile>) -> Vec<S
 
 /// Whether it is one of the [`yaml_files`].
 pub fn is_yaml(db: &Db, file: SourceFile) -> bool {
-    file.role(db)
-        .as_ref()
-        .is_some_and(|role| role.purpose == Purpose::Document)
+    file.is_dbt_document(db)
 }
 
 /// The text of a file once no more fixes apply.

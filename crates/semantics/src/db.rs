@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, Weak};
 use catalog::{Dialect, Settings};
 
 use crate::Templates;
-use crate::dbt::Role;
+use crate::dbt::{Purpose, Role};
 
 pub type Db = dyn salsa::Database;
 
@@ -150,6 +150,12 @@ impl SourceFile {
     /// The language in whose strings its SQL stands, if it is not SQL itself.
     pub fn host(self, db: &Db) -> Option<embedded::Host> {
         embedded::Host::of(self.path(db))
+    }
+
+    /// Whether it is one of a dbt project's YAML files.
+    pub fn is_dbt_document(self, db: &Db) -> bool {
+        let role = self.role(db).as_ref();
+        role.is_some_and(|it| it.purpose == Purpose::Document)
     }
 
     pub fn is_foreign(self, db: &Db) -> bool {

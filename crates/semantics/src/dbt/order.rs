@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{NodeKey, Purpose};
+use super::NodeKey;
 use crate::{Db, SourceFile};
 
 /// The indexes of some files, by the length of the longest chain of `ref`s that leads to each. A model then seldom comes
@@ -33,11 +33,7 @@ pub fn upstream_first(db: &Db, files: &[SourceFile]) -> Vec<usize> {
     }
     let mut order: Vec<usize> = (0..files.len()).collect();
     // YAML is held against the columns of the models that it describes.
-    let is_yaml = |index: usize| {
-        let role = files[index].role(db).as_ref();
-        role.is_some_and(|it| it.purpose == Purpose::Document)
-    };
-    order.sort_by_cached_key(|index| (is_yaml(*index), depths[*index]));
+    order.sort_by_cached_key(|index| (files[*index].is_dbt_document(db), depths[*index]));
     order
 }
 
