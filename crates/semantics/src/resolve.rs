@@ -33,6 +33,7 @@ mod model;
 mod not_found;
 mod overload;
 mod pattern;
+mod pattern_expr;
 mod pivot;
 mod predicate;
 mod query;
