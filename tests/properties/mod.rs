@@ -31,7 +31,7 @@ pub fn parser(text: &str) {
         let alone = syntax::parse_as(&statement.to_string(), dialect)
             .syntax()
             .first_child();
-        assert_eq!(alone.as_ref().map(|it| it.green()), Some(statement.green()));
+        assert_eq!(alone.map(|it| it.to_tree()), Some(statement.to_tree()));
     }
     parse
         .errors()

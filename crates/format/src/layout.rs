@@ -425,8 +425,7 @@ impl<'a, 'd> Layout<'a, 'd> {
     /// Whether a tag keeps the line from ending before the bracket that closes this one.
     fn is_closed_on_same_line(&self, opening: &SyntaxElement) -> bool {
         let is_closing = |it: &SyntaxElement| matches!(self.kind_of(it), T![')'] | T![']']);
-        let mut later =
-            std::iter::successors(Some(opening.clone()), SyntaxElement::next_sibling_or_token);
+        let mut later = opening.clone().siblings(syntax::Direction::Next);
         !self.document.text.tags.is_empty()
             && later.find(is_closing).is_some_and(|closing| {
                 self.document.line_before(closing.text_range().start()) == Line::NoBreak

@@ -8,8 +8,8 @@ use plan::joins::{self, FromClauses, JoinOrder};
 use rewrite::{Editor, Fragment, KeywordCase, Precedence};
 use semantics::tree::{Span, StatementKind, Tree};
 use semantics::{Analysis, Db, Diagnostic, Fix, Safety, Statement};
+use syntax::SyntaxNode;
 use syntax::ast::{self, AstNode};
-use syntax::{Sql, SyntaxNode};
 
 use crate::Rule;
 use crate::subject::Subject;
@@ -44,7 +44,7 @@ impl<'db> Context<'db> {
     }
 
     /// The innermost node of a type that covers a span.
-    pub fn node<N: AstNode<Language = Sql>>(&self, span: Span) -> Option<N> {
+    pub fn node<N: AstNode>(&self, span: Span) -> Option<N> {
         self.root
             .text_range()
             .contains_range(span)

@@ -221,8 +221,8 @@ fn converges(
     let parse = || syntax::parse_as(&edited, statement.settings(db).dialect);
     let node = (!edits.is_empty()).then(|| parse().tree().statements().last());
     node.flatten().is_some_and(|node| {
-        let root = node.syntax().clone_subtree();
-        let analysis = semantics::analyze_edited(db, statement, &edits, &node, &edited);
+        let root = node.syntax().as_root();
+        let analysis = semantics::analyze_edited(db, statement, &edits, &node);
         pattern.search(&root, &analysis.tree).matches.len() < found.len()
     })
 }

@@ -41,7 +41,7 @@ impl<'db> Subject<'db> {
 
     /// What this statement would be after an edit.
     pub fn after<'a>(&'a self, edited: &rewrite::Edited<'a>) -> Subject<'a> {
-        let root = edited.statement.syntax().clone_subtree();
+        let root = edited.statement.syntax().as_root();
 
         Subject {
             db: self.db,

@@ -19,7 +19,7 @@ mod using_to_on;
 use semantics::tree::{Join, ScanKind, Tree};
 use semantics::{Db, Located, Statement, analyze};
 use syntax::ast::{self, AstNode};
-use syntax::{Sql, SyntaxNode, TextEdit, TextRange};
+use syntax::{SyntaxNode, TextEdit, TextRange};
 
 use self::AssistKind::{Extract, Inline, Rewrite};
 use crate::Editor;
@@ -239,7 +239,7 @@ impl Context<'_> {
     }
 
     /// The nodes of a type around the cursor or the selection, innermost first.
-    fn around<N: AstNode<Language = Sql>>(&self) -> impl Iterator<Item = N> {
+    fn around<N: AstNode>(&self) -> impl Iterator<Item = N> {
         let mut found: Vec<SyntaxNode> = self
             .root
             .token_at_offset(self.range.start())

@@ -373,7 +373,7 @@ impl<'a> Editor<'a> {
         self.text[offset.into()..].starts_with(['\n', '\r'])
     }
 
-    /// The token that holds the byte before `offset`. Unlike rowan's `token_at_offset`, it is quick in wide lists.
+    /// The token that holds the byte before `offset`.
     fn token_ending_at(&self, offset: TextSize) -> Option<SyntaxToken> {
         self.root
             .covering_element(TextRange::new(offset.checked_sub(1.into())?, offset))

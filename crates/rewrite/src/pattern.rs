@@ -321,13 +321,7 @@ fn fault(
         .first()
         .map(|error| error.message.clone())
         .or_else(|| {
-            let after = analyze_edited(
-                db,
-                statement,
-                edits,
-                &parse.tree().statements().last()?,
-                &text,
-            );
+            let after = analyze_edited(db, statement, edits, &parse.tree().statements().last()?);
             let errors = after
                 .diagnostics
                 .into_iter()

@@ -179,7 +179,7 @@ impl<'db> Verifier<'db> {
         }
         provenance.count_from(node.syntax().text_range().start());
         let before = &self.analysis;
-        let after = Arc::new(analyze_edited(self.db, self.statement, edits, &node, &text));
+        let after = Arc::new(analyze_edited(self.db, self.statement, edits, &node));
         if before.is_cut_short || after.is_cut_short {
             return false;
         }

@@ -82,36 +82,19 @@ fn analyze_to_keep(db: &Db, statement: Statement<'_>) -> Analysis {
 
 pub(crate) fn analyze_afresh(db: &Db, statement: Statement<'_>) -> Analysis {
     let root = statement.syntax(db);
-    let text = statement.text(db);
     evidence::weigh(Schemas::new(db, statement), |schemas| {
-        resolve::resolve(
-            schemas,
-            &root,
-            text,
-            statement.holes(db),
-            statement.is_broken(db),
-        )
+        resolve::resolve(schemas, &root, statement.holes(db), statement.is_broken(db))
     })
 }
 
 /// Analyses what some edits make of a statement, as if it stood in its `place`, without keeping the result.
-///
-/// `statement` is from the tree of the edited `text`.
 pub fn analyze_edited(
     db: &Db,
     place: Statement<'_>,
     edits: &[TextEdit],
     statement: &ast::Statement,
-    text: &str,
 ) -> Analysis {
-    analyze_with_holes(
-        db,
-        place,
-        edits,
-        statement,
-        &text[statement.syntax().text_range()],
-        false,
-    )
+    analyze_with_holes(db, place, edits, statement, false)
 }
 
 /// Analyses other text as if it stood in `place`, without keeping the result. The text differs in one stretch.
@@ -133,8 +116,7 @@ pub fn analyze_text(
             &whole.unwrap_or_default(),
         ));
     }
-    let text = syntax::text_of(statement.syntax().green());
-    analyze_with_holes(db, place, &edits, statement, &text, is_broken)
+    analyze_with_holes(db, place, &edits, statement, is_broken)
 }
 
 fn analyze_with_holes(
@@ -142,7 +124,6 @@ fn analyze_with_holes(
     place: Statement<'_>,
     edits: &[TextEdit],
     statement: &ast::Statement,
-    text: &str,
     is_broken: bool,
 ) -> Analysis {
     let start = statement.syntax().text_range().start();
@@ -151,10 +132,10 @@ fn analyze_with_holes(
         Some(Hole { range, ..*hole })
     };
     let holes: Vec<Hole> = place.holes(db).iter().filter_map(moved).collect();
-    let root = statement.syntax().clone_subtree();
+    let root = statement.syntax().as_root();
 
     evidence::weigh(Schemas::new(db, place), |schemas| {
-        resolve::resolve(schemas, &root, text, &holes, is_broken)
+        resolve::resolve(schemas, &root, &holes, is_broken)
     })
 }
 

@@ -7,7 +7,8 @@ use std::sync::{Arc, Weak};
 
 use syntax::ast::{self, AstNode};
 use syntax::{
-    Direction, GreenNode, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange, TextSize,
+    Direction, NodeId, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, SyntaxTree, TextRange,
+    TextSize,
 };
 use template::Origin;
 use xxhash_rust::xxh3::xxh3_128;
@@ -25,7 +26,7 @@ pub struct Statement<'db> {
     #[returns(copy)]
     pub file: SourceFile,
     spelling: Spelling,
-    green: Green,
+    stored: Stored,
     /// It has a syntax error.
     #[returns(copy)]
     pub is_broken: bool,
@@ -59,31 +60,31 @@ pub enum Spelling {
 
 /// Where the syntax of a statement is.
 #[derive(Clone, Debug)]
-pub enum Green {
+pub enum Stored {
     /// A child of its file's tree. That may be freed, and the statement's text is then parsed alone.
     Lent {
         file: Weak<Parsed>,
-        index: usize,
+        node: NodeId,
         dialect: Dialect,
     },
     /// The tree of a statement with a syntax error depends on the text around it, so it is kept.
-    Owned(GreenNode),
+    Owned(SyntaxTree),
 }
 
-impl PartialEq for Green {
-    fn eq(&self, other: &Green) -> bool {
+impl PartialEq for Stored {
+    fn eq(&self, other: &Stored) -> bool {
         match (self, other) {
-            (Green::Lent { dialect, .. }, Green::Lent { dialect: other, .. }) => dialect == other,
-            (Green::Owned(tree), Green::Owned(other)) => tree == other,
+            (Stored::Lent { dialect, .. }, Stored::Lent { dialect: other, .. }) => dialect == other,
+            (Stored::Owned(tree), Stored::Owned(other)) => tree == other,
             _ => false,
         }
     }
 }
 
-impl Eq for Green {}
+impl Eq for Stored {}
 
 /// The text tells statements apart, and is far quicker to hash than their trees.
-impl Hash for Green {
+impl Hash for Stored {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
@@ -156,32 +157,31 @@ impl<'db> Statement<'db> {
 
     /// Its syntax as a tree of its own, in which ranges are [spans](crate::tree::Span).
     pub fn syntax(self, db: &Db) -> SyntaxNode {
-        let green = match self.green(db) {
-            Green::Owned(green) => green.clone(),
-            Green::Lent { file, index, .. } => file
+        match self.stored(db) {
+            Stored::Owned(tree) => tree.root(),
+            Stored::Lent { file, node, .. } => file
                 .upgrade()
-                .and_then(|file| file.child(*index))
+                .and_then(|file| file.subtree(*node))
                 .unwrap_or_else(|| {
                     let held = held_alone(db, self).get_or_restore(|| parse_alone(db, self));
-                    GreenNode::clone(&held)
+                    held.root()
                 }),
-        };
-        SyntaxNode::new_root(green)
+        }
     }
 }
 
 #[salsa::tracked(no_eq, lru = 1_000_000_000)]
-fn held_alone<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Held<GreenNode> {
+fn held_alone<'db>(db: &'db dyn salsa::Database, statement: Statement<'db>) -> Held<SyntaxTree> {
     Held::new(db, statement.file(db), parse_alone(db, statement))
 }
 
-fn parse_alone(db: &Db, statement: Statement<'_>) -> GreenNode {
-    let dialect = match statement.green(db) {
-        Green::Lent { dialect, .. } => *dialect,
-        Green::Owned(green) => return green.clone(),
+fn parse_alone(db: &Db, statement: Statement<'_>) -> SyntaxTree {
+    let dialect = match statement.stored(db) {
+        Stored::Lent { dialect, .. } => *dialect,
+        Stored::Owned(tree) => return tree.clone(),
     };
     let root = syntax::parse_as(statement.text(db), dialect).syntax();
-    root.first_child().unwrap_or(root).green().to_owned()
+    root.first_child().unwrap_or(root).to_tree()
 }
 
 /// A statement and its place in the file's SQL.
@@ -298,11 +298,11 @@ fn locate<'db>(
     let locate = |(node, is_broken): (&ast::Statement, bool)| {
         let range = node.syntax().text_range();
         let is_broken = is_broken || rendered.is_unread(range);
-        let green = match is_broken {
-            true => Green::Owned(node.syntax().green().to_owned()),
-            false => Green::Lent {
+        let stored = match is_broken {
+            true => Stored::Owned(node.syntax().to_tree()),
+            false => Stored::Lent {
                 file: Arc::downgrade(parsed),
-                index: node.syntax().index(),
+                node: node.syntax().id(),
                 dialect: parse.dialect(),
             },
         };
@@ -322,7 +322,7 @@ fn locate<'db>(
             db,
             file,
             spelling,
-            green,
+            stored,
             is_broken,
             templated,
             holes,

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, Weak};
 
-use syntax::{Grammar, GreenNode, Parse};
+use syntax::{Grammar, NodeId, Parse, SyntaxNode};
 
 use crate::file::{FIRST, VariantId, nth};
 use crate::memory::{Held, locked};
@@ -69,11 +69,9 @@ impl Parsed {
         self.tree.get().is_some()
     }
 
-    /// A child of the root, unless the tree was released.
-    pub(crate) fn child(&self, index: usize) -> Option<GreenNode> {
-        let tree = self.tree.get()?;
-        let child = tree.parse.green().children().nth(index)?;
-        Some(child.into_node()?.to_owned())
+    /// A node as a root of its own, unless the tree was released.
+    pub(crate) fn subtree(&self, node: NodeId) -> Option<SyntaxNode> {
+        Some(self.tree.get()?.parse.subtree(node))
     }
 }
 

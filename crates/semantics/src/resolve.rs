@@ -57,7 +57,7 @@ use catalog::{Function, Name, TableName, Type};
 pub(crate) use routine::declared_function;
 use rustc_hash::FxHashMap;
 use syntax::ast::{self, AstNode};
-use syntax::{Sql, SyntaxKind, SyntaxNode};
+use syntax::{SyntaxKind, SyntaxNode};
 
 use crate::tree::{ColumnId, ExprId, ScanId, ScopeId, SourceId, Span, StatementKind, Target, Tree};
 use crate::{Analysis, Diagnostic, ErrorCode, Schemas, Session};
@@ -65,17 +65,17 @@ use crate::{Analysis, Diagnostic, ErrorCode, Schemas, Session};
 pub(crate) fn resolve(
     schemas: Schemas<'_>,
     root: &SyntaxNode,
-    text: &str,
     holes: &[crate::Hole],
     is_broken: bool,
 ) -> Analysis {
+    let text = root.text();
     let mut resolver = Resolver {
         schemas,
         session: schemas.session().clone(),
         root: root.clone(),
         text,
         is_broken,
-        holes: holes::Holes::find(root, text, holes, schemas.templated()),
+        holes: holes::Holes::find(root, holes, schemas.templated()),
         tree: Tree::sized_for(text),
         diagnostics: Vec::new(),
         names: lookup::Names::default(),
@@ -227,7 +227,7 @@ struct Rel {
     sources: Vec<SourceId>,
 }
 
-fn span(node: &impl AstNode<Language = Sql>) -> Span {
+fn span(node: &impl AstNode) -> Span {
     node.syntax().text_range()
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use syntax::ast::{self, AstNode};
-use syntax::{NodeOrToken, SyntaxKind, SyntaxNode, T, WalkEvent};
+use syntax::{NodeOrToken, SyntaxKind, SyntaxNode, T};
 
 use crate::Diagnostic;
 
@@ -77,24 +77,24 @@ impl Sql {
 
 /// The start of each node and each token that matters, with the text where its kind does not settle it.
 fn essence(root: &SyntaxNode) -> impl Iterator<Item = (SyntaxKind, String)> + use<> {
-    root.preorder_with_tokens().filter_map(|event| match event {
-        WalkEvent::Enter(NodeOrToken::Node(node)) => Some((
-            node.kind(),
-            ast::Name::cast(node)
-                .map(|name| name.key().into())
-                .unwrap_or_default(),
-        )),
-        WalkEvent::Enter(NodeOrToken::Token(token)) => match token.kind() {
-            kind if kind.is_trivia()
-                || matches!(kind, T![;] | SyntaxKind::IDENT | SyntaxKind::QUOTED_IDENT) =>
-            {
-                None
-            }
-            kind if kind.is_keyword() || kind == T![<>] => Some((kind, String::new())),
-            kind => Some((kind, token.text().to_owned())),
-        },
-        WalkEvent::Leave(_) => None,
-    })
+    root.descendants_with_tokens()
+        .filter_map(|element| match element {
+            NodeOrToken::Node(node) => Some((
+                node.kind(),
+                ast::Name::cast(node)
+                    .map(|name| name.key().into())
+                    .unwrap_or_default(),
+            )),
+            NodeOrToken::Token(token) => match token.kind() {
+                kind if kind.is_trivia()
+                    || matches!(kind, T![;] | SyntaxKind::IDENT | SyntaxKind::QUOTED_IDENT) =>
+                {
+                    None
+                }
+                kind if kind.is_keyword() || kind == T![<>] => Some((kind, String::new())),
+                kind => Some((kind, token.text().to_owned())),
+            },
+        })
 }
 
 impl fmt::Display for Sql {

@@ -1,131 +1,155 @@
-//! Makes the green tree from the parser's nodes, putting trivia and skipped tokens back.
+//! Makes the tree from the parser's nodes, putting trivia and skipped tokens back.
 
-use rowan::GreenNode;
+use std::ops::Range;
 
-use crate::SyntaxKind::{self, ERROR, IDENT, NAME};
+use crate::SyntaxKind::{self, ERROR, IDENT, NAME, SOURCE_FILE};
 use crate::input::Token;
-use crate::leaves::{Element, Leaves, MAX_WRAPPERS};
 use crate::lexer::Lexed;
 use crate::parser::Node;
+use crate::tree::{Entry, SyntaxTree};
+
+/// A node over some lexed tokens. It is never empty.
+struct Stretch {
+    kind: SyntaxKind,
+    tokens: Range<u32>,
+}
 
 pub(crate) struct Builder<'a> {
     lexed: &'a Lexed<'a>,
-    /// Finished elements that have no parent yet.
-    stack: Vec<Element>,
-    /// The first lexed token that is not on the stack yet.
-    next_raw: usize,
-    /// For each token of the statement, where on the stack a node that starts with it starts.
-    slots: Vec<u32>,
-    leaves: Leaves,
+    /// Of each lexed token, as the parser read it.
+    kinds: Vec<SyntaxKind>,
+    /// Each comes after those inside it.
+    stretches: Vec<Stretch>,
 }
 
 impl<'a> Builder<'a> {
     pub(crate) fn new(lexed: &'a Lexed<'a>) -> Self {
+        let before_end = lexed.kinds.len() - 1;
         Self {
             lexed,
-            stack: Vec::with_capacity(128),
-            next_raw: 0,
-            slots: Vec::new(),
-            leaves: Leaves::borrow(),
+            kinds: lexed.kinds[..before_end].to_vec(),
+            stretches: Vec::new(),
         }
     }
 
-    /// Adds the lexed tokens before `end` as they are.
-    pub(crate) fn loose_tokens(&mut self, end: usize) {
-        while self.next_raw < end {
-            self.leaf(self.lexed.kinds[self.next_raw], &[]);
-        }
-    }
-
-    /// Adds one tree, whose root also takes what was skipped before the lexed token `end`. Without nodes it is
-    /// an error.
-    pub(crate) fn tree(&mut self, tokens: &[Token], nodes: &[Node], end: usize) {
-        let Some((root, mut nodes)) = nodes.split_last() else {
-            return self.skipped(end);
-        };
-        let root_slot = self.stack.len();
-        self.slots.clear();
-        self.slots.reserve(root.end as usize);
-        while let [node, later @ ..] = nodes {
-            let start = node.start as usize;
-            let stop = node.end as usize;
-            if start + 1 == stop && self.slots.len() <= start {
-                let wrappers = nodes
-                    .iter()
-                    .take(MAX_WRAPPERS)
-                    .take_while(|it| (it.start, it.end) == (node.start, node.end));
-                let (wrappers, later) = nodes.split_at(wrappers.count());
-                self.tokens(&tokens[..start]);
-                self.token(tokens[start], wrappers);
-                nodes = later;
-                continue;
-            }
-            self.tokens(&tokens[..stop]);
-            if let Some(first) = (start..stop).find(|&index| !tokens[index].is_supplied) {
-                self.wrap(self.slots[first] as usize, node.kind);
-            }
-            nodes = later;
-        }
-        self.tokens(&tokens[..root.end as usize]);
-        self.skipped(end);
-        self.wrap(root_slot, root.kind);
-    }
-
-    pub(crate) fn finish(mut self, kind: SyntaxKind) -> GreenNode {
-        self.loose_tokens(self.lexed.kinds.len() - 1);
-        GreenNode::new(kind.raw(), self.stack)
-    }
-
-    /// Adds those of `tokens` that are not added yet.
-    #[inline]
-    fn tokens(&mut self, tokens: &[Token]) {
-        while let Some(&token) = tokens.get(self.slots.len()) {
-            self.token(token, &[]);
-        }
-    }
-
-    fn token(&mut self, token: Token, wrappers: &[Node]) {
-        while !token.is_supplied && self.next_raw < token.raw as usize {
-            match self.lexed.kinds[self.next_raw] {
-                kind if kind.is_trivia() => self.leaf(kind, &[]),
-                _ => self.skipped(token.raw as usize),
-            }
-        }
-        self.slots.push(self.stack.len() as u32);
-        if !token.is_supplied {
-            let is_name =
-                token.kind.is_keyword() && wrappers.first().is_some_and(|node| node.kind == NAME);
-            self.leaf(if is_name { IDENT } else { token.kind }, wrappers);
-        }
-    }
-
-    /// Adds an error node for the tokens before `end` that the parser never saw, if there are any.
-    fn skipped(&mut self, end: usize) {
-        let mut meaningful = (self.next_raw..end).filter(|&raw| !self.lexed.kinds[raw].is_trivia());
-        let Some(first) = meaningful.next() else {
+    /// Adds one statement, which stands among the lexed tokens `whole`. Its root also takes those that the parser never
+    /// saw. Without nodes it is an error.
+    pub(crate) fn statement(&mut self, tokens: &[Token], nodes: &[Node], whole: Range<u32>) {
+        let Some((root, nodes)) = nodes.split_last() else {
+            self.skipped(whole);
             return;
         };
-        let last = meaningful.next_back().unwrap_or(first);
-        self.loose_tokens(first);
-        let slot = self.stack.len();
-        self.loose_tokens(last + 1);
-        self.wrap(slot, ERROR);
+        self.stretches.reserve(nodes.len() + 1);
+        let mut end = whole.start;
+        for token in tokens[..root.end as usize].iter() {
+            if !token.is_supplied {
+                self.skipped(end..token.raw);
+                self.kinds[token.raw as usize] = token.kind;
+                end = token.raw + 1;
+            }
+        }
+        let end = self.skipped(end..whole.end).unwrap_or(end);
+        for node in nodes {
+            self.node(node.kind, &tokens[node.start as usize..node.end as usize]);
+        }
+        if whole.start < end {
+            self.add(root.kind, whole.start..end);
+        }
     }
 
-    fn wrap(&mut self, slot: usize, kind: SyntaxKind) {
-        let node = GreenNode::new(kind.raw(), self.stack.drain(slot..));
-        self.stack.push(node.into());
+    /// A node that has only supplied tokens is left out.
+    fn node(&mut self, kind: SyntaxKind, tokens: &[Token]) {
+        let is_written = |token: &&Token| !token.is_supplied;
+        let Some(first) = tokens.iter().find(is_written) else {
+            return;
+        };
+        let last = tokens.iter().rfind(is_written).unwrap_or(first);
+        if kind == NAME && tokens.len() == 1 && first.kind.is_keyword() {
+            self.kinds[first.raw as usize] = IDENT;
+        }
+        self.add(kind, first.raw..last.raw + 1);
     }
 
-    /// Adds the next lexed token as a `kind`, inside `wrappers`.
-    #[inline(always)]
-    fn leaf(&mut self, kind: SyntaxKind, wrappers: &[Node]) {
-        crate::interrupt::at_step(self.next_raw);
-        let range = self.lexed.range(self.next_raw);
-        self.next_raw += 1;
-        self.stack.push(
-            self.leaves
-                .get(kind, self.lexed.text, range.into(), wrappers),
-        );
+    /// Adds an error node for the tokens in a gap that are not trivia, if there are any, and gives its end.
+    #[inline]
+    fn skipped(&mut self, gap: Range<u32>) -> Option<u32> {
+        let mut meaningful = gap.filter(|raw| !self.kinds[*raw as usize].is_trivia());
+        let first = meaningful.next()?;
+        let end = meaningful.next_back().unwrap_or(first) + 1;
+        self.add(ERROR, first..end);
+        Some(end)
+    }
+
+    fn add(&mut self, kind: SyntaxKind, tokens: Range<u32>) {
+        self.stretches.push(Stretch { kind, tokens });
+    }
+
+    /// Each entry's index is worked out by counting, as a loop over the children of each node is hard to predict for
+    /// the processor.
+    pub(crate) fn finish(self) -> SyntaxTree {
+        crate::checkpoint();
+        let count = 1 + self.stretches.len() + self.kinds.len();
+        let mut entries = Vec::with_capacity(count + 1);
+        entries.resize(count, Entry::root(SOURCE_FILE));
+
+        let mut places = vec![Place::default(); self.kinds.len()];
+        for Stretch { tokens, .. } in &self.stretches {
+            places[tokens.start as usize].nodes_starting += 1;
+            places[tokens.end as usize - 1].nodes_ending += 1;
+        }
+        let mut index = 0;
+        let mut depth = 1;
+        for (raw, (place, &kind)) in places.iter_mut().zip(&self.kinds).enumerate() {
+            index += place.nodes_starting + 1;
+            depth += place.nodes_starting;
+            place.index = index;
+            place.depth = depth;
+            entries[index as usize] = Entry {
+                kind,
+                is_node: false,
+                start: self.lexed.start(raw),
+                after: index + 1,
+                parent: depth,
+            };
+            depth -= place.nodes_ending;
+        }
+        // The nodes that start with a token stand right before it, the outermost first.
+        for Stretch { kind, tokens } in self.stretches.iter().rev() {
+            let after = places[tokens.end as usize - 1].index + 1;
+            let first = &mut places[tokens.start as usize];
+            entries[(first.index - first.nodes_starting) as usize] = Entry {
+                kind: *kind,
+                is_node: true,
+                start: self.lexed.start(tokens.start as usize),
+                after,
+                parent: first.depth - first.nodes_starting,
+            };
+            first.nodes_starting -= 1;
+        }
+        turn_depths_into_parents(&mut entries);
+        SyntaxTree::new(self.lexed.text, entries)
+    }
+}
+
+/// Where a lexed token stands in the tree.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    nodes_starting: u32,
+    nodes_ending: u32,
+    index: u32,
+    /// How many nodes are around it.
+    depth: u32,
+}
+
+/// The `parent` of each entry holds its depth so far. Its parent is the latest entry that is one level higher.
+fn turn_depths_into_parents(entries: &mut [Entry]) {
+    let mut latest_at_depth = vec![0; 64];
+    for (index, entry) in (0..).zip(entries).skip(1) {
+        let depth = entry.parent as usize;
+        if depth == latest_at_depth.len() {
+            latest_at_depth.push(0);
+        }
+        latest_at_depth[depth] = index;
+        entry.parent = latest_at_depth[depth - 1];
     }
 }

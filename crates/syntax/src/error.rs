@@ -1,6 +1,6 @@
 //! Syntax errors and their fixes.
 
-use rowan::TextRange;
+use text_size::TextRange;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SyntaxError {

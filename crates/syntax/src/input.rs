@@ -1,6 +1,6 @@
 //! The tokens that the parser reads: no trivia, brackets paired, and room for what recovery changes.
 
-use rowan::TextRange;
+use text_size::TextRange;
 
 use crate::lexer::{Lexed, capacity_for};
 use crate::{SyntaxKind, T};

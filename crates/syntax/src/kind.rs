@@ -1,42 +1,9 @@
-//! What is known of each `SyntaxKind`, and rowan's types for this language.
+//! What is known of each `SyntaxKind`.
 
 use crate::SyntaxKind;
 use crate::generated::kind::{KEYWORD_COUNT, KINDS, RESERVED_COUNT, SPELLINGS};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Sql {}
-
-impl rowan::Language for Sql {
-    type Kind = SyntaxKind;
-
-    #[inline]
-    fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
-        SyntaxKind::from_raw(raw)
-    }
-
-    #[inline]
-    fn kind_to_raw(kind: SyntaxKind) -> rowan::SyntaxKind {
-        kind.raw()
-    }
-}
-
-pub type SyntaxNode = rowan::SyntaxNode<Sql>;
-pub type SyntaxToken = rowan::SyntaxToken<Sql>;
-pub type SyntaxElement = rowan::SyntaxElement<Sql>;
-pub type SyntaxNodePtr = rowan::ast::SyntaxNodePtr<Sql>;
-
 impl SyntaxKind {
-    /// As a green tree has it.
-    #[inline]
-    pub fn raw(self) -> rowan::SyntaxKind {
-        rowan::SyntaxKind(self as u16)
-    }
-
-    #[inline]
-    pub fn from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
-        KINDS[usize::from(raw.0)]
-    }
-
     #[inline]
     pub fn is_keyword(self) -> bool {
         (self as usize) < KEYWORD_COUNT

@@ -4,7 +4,7 @@ mod hive;
 mod number;
 
 use crate::Grammar;
-use rowan::{TextRange, TextSize};
+use text_size::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
 use crate::quote::{delimit, quote_string, unquote};
@@ -28,6 +28,11 @@ impl<'a> Lexed<'a> {
     pub fn tokens(&self) -> impl Iterator<Item = (SyntaxKind, TextRange)> {
         let before_end = self.kinds.len() - 1;
         (0..before_end).map(|index| (self.kinds[index], self.range(index)))
+    }
+
+    #[inline]
+    pub(crate) fn start(&self, index: usize) -> u32 {
+        self.starts[index]
     }
 
     #[inline]

@@ -30,7 +30,6 @@ mod guesses;
 mod input;
 mod interrupt;
 mod kind;
-mod leaves;
 mod lexer;
 mod literal;
 mod parse;
@@ -39,12 +38,11 @@ mod probe;
 mod quote;
 mod recovery;
 mod reparse;
+mod tree;
 mod words;
 
-pub use rowan::{
-    Direction, GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent,
-};
 pub use smol_str::SmolStr;
+pub use text_size::{TextRange, TextSize};
 
 pub use crate::dialect::{Dialect, Grammar};
 pub use crate::error::{SyntaxError, SyntaxErrorKind, SyntaxFix, TextEdit};
@@ -52,11 +50,14 @@ pub use crate::expected::{Expected, expected_at};
 pub use crate::generated::kind::SyntaxKind;
 pub use crate::grammar::EXTRACT_FIELDS;
 pub use crate::interrupt::{checkpoint, with_checkpoints};
-pub use crate::kind::{Sql, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
 pub use crate::lexer::{Lexed, lex};
-pub use crate::parse::{Parse, dump_tree, green_tokens, is_written_in, parse, parse_as, text_of};
+pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as};
 pub use crate::probe::{Obstacle, Tokens, first_obstacle, tokens};
 pub use crate::quote::{lowercase, quote_identifier, quote_string, split_name};
+pub use crate::tree::{
+    Children, Direction, NodeId, NodeOrToken, SyntaxElement, SyntaxNode, SyntaxToken, SyntaxTree,
+    TokenAtOffset,
+};
 pub use crate::words::Words;
 
 /// No tree is deeper than this many nodes. Chains of `+`, `||`, joins and dots count; those of AND, OR and

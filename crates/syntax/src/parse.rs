@@ -3,28 +3,30 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use rowan::{GreenNode, NodeOrToken, TextRange, TextSize, WalkEvent};
-
-use crate::SyntaxKind::{self, EOF, IDENT, SOURCE_FILE};
+use crate::SyntaxKind::{self, EOF, IDENT};
 use crate::ast::{self, AstNode};
 use crate::builder::Builder;
 use crate::recovery::Recovery;
-use crate::{Dialect, Grammar, Lexed, SyntaxError, SyntaxNode, T, grammar, guesses, input, lexer};
+use crate::{
+    Dialect, Grammar, Lexed, NodeOrToken, SyntaxError, SyntaxNode, SyntaxTree, T, grammar, guesses,
+    input, lexer,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
-    pub(crate) green: GreenNode,
+    pub(crate) tree: SyntaxTree,
     pub(crate) errors: Arc<[SyntaxError]>,
     pub(crate) grammar: Grammar,
 }
 
 impl Parse {
-    pub fn green(&self) -> &GreenNode {
-        &self.green
+    /// A node as a root of its own.
+    pub fn subtree(&self, node: crate::NodeId) -> SyntaxNode {
+        self.tree.subtree(node)
     }
 
     pub fn syntax(&self) -> SyntaxNode {
-        SyntaxNode::new_root(self.green.clone())
+        self.tree.root()
     }
 
     pub fn tree(&self) -> ast::SourceFile {
@@ -70,22 +72,19 @@ pub(crate) fn parse_part(mut lexed: Lexed<'_>) -> (Parse, bool) {
     let mut recovery = Recovery::new(&lexed);
     let mut rest = tokens.as_mut_slice();
     while rest[0].kind != EOF {
-        builder.loose_tokens(rest[0].raw as usize);
+        let start = rest[0].raw;
         let length = if rest[0].kind == T![;] {
             1
         } else {
             let run = guesses::best_run(&lexed, rest, grammar::statement);
             if run.failure.is_none() {
-                builder.tree(rest, &run.nodes, rest[run.reach].raw as usize);
+                builder.statement(rest, &run.nodes, start..rest[run.reach].raw);
                 errors.extend(run.refusals);
                 run.reach
             } else {
                 let mended = recovery.statement(rest, run);
-                builder.tree(
-                    &mended.tokens,
-                    &mended.nodes,
-                    rest[mended.length].raw as usize,
-                );
+                let whole = start..rest[mended.length].raw;
+                builder.statement(&mended.tokens, &mended.nodes, whole);
                 errors.extend(mended.errors);
                 mended.length
             }
@@ -102,7 +101,7 @@ pub(crate) fn parse_part(mut lexed: Lexed<'_>) -> (Parse, bool) {
             && !lexed.kinds.contains(&T![function]);
     (
         Parse {
-            green: builder.finish(SOURCE_FILE),
+            tree: builder.finish(),
             errors: errors.into(),
             grammar,
         },
@@ -124,69 +123,21 @@ pub fn is_written_in(text: &str, dialect: Dialect) -> bool {
         && !tokens.iter().any(is_freed)
 }
 
-/// Several times as fast as `to_string`, which formats each token.
-pub fn text_of(node: &rowan::GreenNodeData) -> String {
-    let mut text = String::with_capacity(node.text_len().into());
-    let mut open = vec![node.children()];
-    while let Some(children) = open.last_mut() {
-        match children.next() {
-            Some(NodeOrToken::Token(token)) => text.push_str(token.text()),
-            Some(NodeOrToken::Node(child)) => open.push(child.children()),
-            None => _ = open.pop(),
-        }
-    }
-    text
-}
-
 /// One line for each node and token under `node`, with its byte range.
 pub fn dump_tree(node: &SyntaxNode) -> String {
     let mut out = String::new();
-    let mut depth = 0;
-    for event in node.preorder_with_tokens() {
-        match event {
-            WalkEvent::Enter(element) => {
-                _ = write!(
-                    out,
-                    "{:depth$}{:?}@{:?}",
-                    "",
-                    element.kind(),
-                    element.text_range()
-                );
-                if let NodeOrToken::Token(token) = element {
-                    _ = write!(out, " {:?}", token.text());
-                }
-                out.push('\n');
-                depth += 2;
-            }
-            WalkEvent::Leave(_) => depth -= 2,
+    // Where each node ends that is around the element in hand.
+    let mut ends = Vec::new();
+    for element in node.descendants_with_tokens() {
+        let range = element.text_range();
+        while ends.pop_if(|end| *end <= range.start()).is_some() {}
+        let indent = 2 * ends.len();
+        _ = write!(out, "{:indent$}{:?}@{range:?}", "", element.kind());
+        match element {
+            NodeOrToken::Node(_) => ends.push(range.end()),
+            NodeOrToken::Token(token) => _ = write!(out, " {:?}", token.text()),
         }
+        out.push('\n');
     }
     out
-}
-
-/// The tokens under a node whose range `is_wanted`, as is that of each node around them. Ranges count from its start.
-/// It makes no red node, so it is many times as fast as `descendants_with_tokens`.
-pub fn green_tokens(
-    node: &rowan::GreenNodeData,
-    mut is_wanted: impl FnMut(TextRange) -> bool,
-) -> impl Iterator<Item = (SyntaxKind, &str, TextRange)> {
-    let mut open = vec![node.children()];
-    let mut end = TextSize::new(0);
-    std::iter::from_fn(move || {
-        loop {
-            let Some(child) = open.last_mut()?.next() else {
-                open.pop();
-                continue;
-            };
-            let range = TextRange::at(end, child.text_len());
-            match child {
-                _ if !is_wanted(range) => end = range.end(),
-                NodeOrToken::Node(child) => open.push(child.children()),
-                NodeOrToken::Token(token) => {
-                    end = range.end();
-                    return Some((SyntaxKind::from_raw(token.kind()), token.text(), range));
-                }
-            }
-        }
-    })
 }

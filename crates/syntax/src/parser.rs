@@ -1,7 +1,7 @@
 //! The machine that the grammar drives. It stops at the first token that does not fit; `recovery` then mends the
 //! tokens and runs it again.
 
-use rowan::TextRange;
+use text_size::TextRange;
 
 use crate::SyntaxKind::{self, EOF, IDENT, QUOTED_IDENT};
 use crate::input::{Token, same_level};

@@ -1,6 +1,6 @@
 //! Quick answers about a text, for callers that need no tree and no repair.
 
-use rowan::{TextRange, TextSize};
+use text_size::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, EOF};
 use crate::{Dialect, T, grammar, guesses, input, lexer};

@@ -1,10 +1,8 @@
 //! Parses a changed text by parsing only the statements that the change touches.
 
-use rowan::GreenNode;
-
-use crate::SyntaxKind::{SEMICOLON, SOURCE_FILE};
+use crate::SyntaxKind::SEMICOLON;
 use crate::parse::{Parse, parse_as, parse_part};
-use crate::{TextRange, TextSize};
+use crate::{SyntaxTree, TextRange, TextSize};
 
 impl Parse {
     /// The same as [`parse_as`] of `new` in the same dialect, given that this is the parse of `old`.
@@ -19,30 +17,27 @@ impl Parse {
             .errors
             .iter()
             .fold(changed(old, new), |dirty, error| dirty.cover(error.range));
-        let mut before = (0, TextSize::new(0));
+        let mut before = None;
         let mut after = None;
-        let mut end = TextSize::new(0);
-        for (count, child) in (1..).zip(self.green.children()) {
-            end += child.text_len();
-            if child.kind().0 == SEMICOLON as u16 && end <= dirty.start() {
-                before = (count, end);
-            } else if child.kind().0 == SEMICOLON as u16 && end > dirty.end() {
-                after = Some((count, end));
+        for (kind, index, end) in self.tree.ends_of_children() {
+            let end = TextSize::new(end);
+            if kind == SEMICOLON && end <= dirty.start() {
+                before = Some((index, end));
+            } else if kind == SEMICOLON && end > dirty.end() {
+                after = Some((index, end));
                 break;
             }
         }
-        let ((first, start), (last, end)) =
-            (before, after.unwrap_or((self.green.children().len(), end)));
+        // The entry at index 0 is the root.
+        let (first, start) = before.unwrap_or((1, TextSize::new(0)));
+        let (last, end) = after.unwrap_or((self.tree.len(), TextSize::of(old)));
         let (part, stands_alone) = parse_part(crate::lex(
             &new[start.into()..new.len() - (old.len() - usize::from(end))],
             self.grammar,
         ));
-        let is_ended = part
-            .green
-            .children()
-            .next_back()
-            .is_some_and(|child| child.kind().0 == SEMICOLON as u16);
-        if after.is_some() && !(stands_alone && is_ended) || first > 0 && !stands_alone {
+        let last_child = part.tree.ends_of_children().last();
+        let is_ended = last_child.is_some_and(|(kind, ..)| kind == SEMICOLON);
+        if after.is_some() && !(stands_alone && is_ended) || before.is_some() && !stands_alone {
             return None;
         }
         let mut errors = part.errors.to_vec();
@@ -54,15 +49,13 @@ impl Parse {
                 .flat_map(|fix| &mut fix.edits)
                 .for_each(|edit| edit.range += start);
         }
-        let children = self
-            .green
-            .children()
-            .take(first)
-            .chain(part.green.children())
-            .chain(self.green.children().skip(last));
-        let children: Vec<_> = children.map(|child| child.to_owned()).collect();
+        let parts = [
+            (&self.tree, 1..first),
+            (&part.tree, 1..part.tree.len()),
+            (&self.tree, last..self.tree.len()),
+        ];
         Some(Parse {
-            green: GreenNode::new(rowan::SyntaxKind(SOURCE_FILE as u16), children),
+            tree: SyntaxTree::join(new, &parts),
             errors: errors.into(),
             grammar: self.grammar,
         })

@@ -166,7 +166,7 @@ impl<'db> Place<'db> {
             .tree()
             .statements()
             .find(|it| it.syntax().text_range().contains_range(span))?;
-        let root = SyntaxNode::new_root(statement.syntax().green().to_owned());
+        let root = statement.syntax().as_root();
         let token = root.covering_element(span - statement.syntax().text_range().start());
         let name = token.ancestors().find_map(ast::Name::cast)?;
         let owner = name
@@ -237,7 +237,7 @@ impl<'db> Place<'db> {
     }
 
     pub fn text(&self, span: Span) -> String {
-        self.root.text().slice(span).to_string()
+        self.root.text()[span].to_owned()
     }
 }
 

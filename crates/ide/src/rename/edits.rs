@@ -282,7 +282,7 @@ impl<'db> Planner<'_, 'db> {
         let alias = ast::SelectExpr::cast(value.parent()?)?.alias()?;
         let rest = Span::new(occurrence.span.end(), alias.syntax().text_range().end());
         let is_needless = value.text_range().end() == rest.start()
-            && alias.name()?.syntax().text() == *self.job.new.sql
+            && alias.name()?.syntax().text() == self.job.new.sql
             && self
                 .site
                 .text(rest)

@@ -191,7 +191,7 @@ fn parse(sql: &str, form: Form) -> Result<(SyntaxNode, TextSize), PatternError> 
     }
     let node =
         ast::Expr::cast(node.clone()).map_or(node, |expr| expr.without_parens().syntax().clone());
-    Ok((node.clone_subtree(), node.text_range().start() - offset))
+    Ok((node.as_root(), node.text_range().start() - offset))
 }
 
 /// The text as SQL, and its placeholders.

@@ -11,8 +11,7 @@ use template::Flavor;
 use super::{DbtNode, Host, Purpose, Role, config};
 use crate::render::from_source;
 use crate::{
-    Db, Diagnostic, ErrorCode, Lookup, Rendered, Schemas, SourceFile, Statement, resolve,
-    statements,
+    Db, Diagnostic, ErrorCode, Lookup, Schemas, SourceFile, Statement, resolve, statements,
 };
 
 /// Each key, and whether its hooks run once the model is built.
@@ -101,7 +100,7 @@ impl<'db> Run<'db> {
         let parse = syntax::parse_as(&rendered.sql, dialect);
         let mut found: Vec<Diagnostic> = parse.errors().iter().map(Diagnostic::from).collect();
         if let Some(model) = model.filter(|_| found.is_empty() && rendered.holes.is_empty()) {
-            found = name_errors(db, model.statement, &parse, rendered, &tables);
+            found = name_errors(db, model.statement, &parse, &tables);
         }
         found.retain(|error| !rendered.is_unread(error.range));
         found
@@ -128,7 +127,6 @@ fn name_errors(
     db: &Db,
     model: Statement<'_>,
     parse: &syntax::Parse,
-    rendered: &Rendered,
     tables: &[(TableName, Lookup)],
 ) -> Vec<Diagnostic> {
     let Some(statement) = parse.tree().statements().next() else {
@@ -138,13 +136,7 @@ fn name_errors(
     let schemas = Schemas::new(db, model)
         .without_evidence()
         .with_tables(tables);
-    let analysis = resolve::resolve(
-        schemas,
-        &statement.syntax().clone_subtree(),
-        &rendered.sql[range],
-        &[],
-        false,
-    );
+    let analysis = resolve::resolve(schemas, &statement.syntax().as_root(), &[], false);
     let is_sure = |error: &Diagnostic| SURE_ERRORS.iter().any(|it| it.name() == error.code);
     analysis
         .diagnostics

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use catalog::{Name, Type};
 use rustc_hash::FxHasher;
 use syntax::ast::{self, AstNode};
-use syntax::{GreenNodeData, NodeOrToken, SyntaxKind, SyntaxNode};
+use syntax::{NodeOrToken, SyntaxKind, SyntaxNode};
 
 use super::{Cx, Rel, Resolver};
 use crate::tree::*;
@@ -307,24 +307,27 @@ impl Resolver<'_> {
 /// Hashes a node's tokens, without layout or the case of names. With `skips_columns`, also without column references.
 pub(super) fn spelling(node: &SyntaxNode, skips_columns: bool) -> Spelling {
     let mut hasher = FxHasher::default();
-    let mut open = vec![node.green().children()];
-    while let Some(children) = open.last_mut() {
-        match children.next() {
-            Some(NodeOrToken::Node(inner)) if skips_columns && is_dotted_name(inner) => {}
-            Some(NodeOrToken::Node(inner)) => open.push(inner.children()),
-            Some(NodeOrToken::Token(token)) => match SyntaxKind::from_raw(token.kind()) {
+    let mut skipped_until = node.text_range().start();
+    for element in node.descendants_with_tokens().skip(1) {
+        if skips_columns && element.text_range().end() <= skipped_until {
+            continue;
+        }
+        match element {
+            NodeOrToken::Node(inner) if skips_columns && is_dotted_name(&inner) => {
+                skipped_until = inner.text_range().end();
+            }
+            NodeOrToken::Node(_) => {}
+            NodeOrToken::Token(token) => match token.kind() {
                 kind if kind.is_trivia() => {}
                 kind if kind.is_keyword() => kind.hash(&mut hasher),
                 SyntaxKind::IDENT => syntax::lowercase(token.text()).hash(&mut hasher),
                 _ => token.text().hash(&mut hasher),
             },
-            None => _ = open.pop(),
         }
     }
     Spelling(hasher.finish())
 }
 
-fn is_dotted_name(node: &GreenNodeData) -> bool {
-    ast::Expr::cast(SyntaxNode::new_root(node.to_owned()))
-        .is_some_and(|expr| expr.name_parts().is_some())
+fn is_dotted_name(node: &SyntaxNode) -> bool {
+    ast::Expr::cast(node.clone()).is_some_and(|expr| expr.name_parts().is_some())
 }

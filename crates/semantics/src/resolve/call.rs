@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use catalog::{Function, FunctionKind, Name, Trait};
-use syntax::Sql;
 use syntax::ast::{self, AstNode};
 
 use super::overload::Callee;
@@ -150,7 +149,7 @@ impl Resolver<'_> {
         &mut self,
         callee: &Callee,
         clauses: &Clauses,
-        node: &impl AstNode<Language = Sql>,
+        node: &impl AstNode,
         cx: Cx<'_>,
         arguments: impl FnOnce(&mut Self, Cx<'_>) -> Vec<super::overload::Given>,
     ) -> ExprId {

@@ -1,8 +1,8 @@
 //! Implicit casts, and the errors where none fits.
 
 use catalog::{Operator, Type, can_coerce, common_supertype};
+use syntax::TextEdit;
 use syntax::ast::{self, AstNode};
-use syntax::{Sql, TextEdit};
 
 use super::{Cx, Resolver};
 use crate::tree::{CastKind, ExprId, ExprKind, Literal, Span};
@@ -42,7 +42,7 @@ impl Resolver<'_> {
     pub(super) fn condition(
         &mut self,
         node: Option<ast::Expr>,
-        parent: &impl AstNode<Language = Sql>,
+        parent: &impl AstNode,
         role: &str,
         cx: Cx<'_>,
     ) -> ExprId {

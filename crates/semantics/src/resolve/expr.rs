@@ -1,8 +1,8 @@
 //! Dispatches on the kind of expression, and resolves the simple ones.
 
 use catalog::{Operator, RowField, Type};
+use syntax::T;
 use syntax::ast::{self, AstNode};
-use syntax::{Sql, T};
 
 use super::{Cx, Resolver, canonical, span};
 use crate::ErrorCode;
@@ -27,7 +27,7 @@ impl Resolver<'_> {
     pub(super) fn operand(
         &mut self,
         node: Option<ast::Expr>,
-        parent: &impl AstNode<Language = Sql>,
+        parent: &impl AstNode,
         cx: Cx<'_>,
     ) -> ExprId {
         match node {

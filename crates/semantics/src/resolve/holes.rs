@@ -6,7 +6,7 @@
 use catalog::Type;
 use rustc_hash::FxHashSet;
 use syntax::ast::{self, AstNode};
-use syntax::{Sql, SyntaxKind, SyntaxNode, SyntaxToken};
+use syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 use super::{Resolver, span};
 use crate::ErrorCode;
@@ -37,7 +37,7 @@ enum Place {
 }
 
 impl Holes {
-    pub fn find(root: &SyntaxNode, text: &str, filled: &[Hole], templated: Templated) -> Holes {
+    pub fn find(root: &SyntaxNode, filled: &[Hole], templated: Templated) -> Holes {
         let mut holes = Holes {
             may_hide_ctes: templated.has_gap_before,
             is_general: templated.is_general(),
@@ -48,21 +48,22 @@ impl Holes {
         if filled.is_empty() && !templated.has_gap_after {
             return holes;
         }
-        // A value may bring a placeholder for a later tool.
-        let may_have_placeholder = template::has_placeholder(text);
-        let token_at = |range: Span| root.covering_element(range).into_token();
-        let mut ahead = filled;
-        let is_wanted = |range| may_have_placeholder || first_in(&mut ahead, range).is_some();
+        // A value may bring a placeholder for a later tool, so then any token may be a hole.
+        let tokens: Vec<SyntaxToken> = match template::has_placeholder(root.text()) {
+            true => root.tokens().collect(),
+            false => tokens_in(root, filled),
+        };
         let mut ahead = filled;
         let mut last_gap_end = None;
-        for (kind, word, range) in syntax::green_tokens(root.green(), is_wanted) {
+        for token in tokens {
+            let range = token.text_range();
             let hole = first_in(&mut ahead, range);
-            if kind.is_trivia() {
-                let is_gap = kind.is_comment() && hole.is_some_and(|hole| !hole.is_quoted());
+            if token.kind().is_trivia() {
+                let is_gap = token.kind().is_comment() && hole.is_some_and(|it| !it.is_quoted());
                 // Several comments in a row are one gap.
                 if is_gap
                     && last_gap_end < Some(range.end())
-                    && let Some((before, after)) = token_at(range).and_then(neighbours)
+                    && let Some((before, after)) = neighbours(token)
                 {
                     holes.add_gap(&before, after.text_range());
                     last_gap_end = Some(after.text_range().start());
@@ -70,15 +71,13 @@ impl Holes {
                 continue;
             }
             let hole = match hole {
-                Some(hole) => is_name_or_literal(kind, word).then_some(hole),
-                None => template::has_placeholder(word).then_some(Hole {
+                Some(hole) => is_name_or_literal(token.kind(), token.text()).then_some(hole),
+                None => template::has_placeholder(token.text()).then_some(Hole {
                     range,
                     kind: HoleKind::QuotedAsWritten,
                 }),
             };
-            if let Some(hole) = hole
-                && let Some(token) = token_at(range)
-            {
+            if let Some(hole) = hole {
                 holes.add_token(&token, &hole);
             }
         }
@@ -160,7 +159,7 @@ impl Holes {
         }
     }
 
-    pub fn is_open(&self, node: &impl AstNode<Language = Sql>) -> bool {
+    pub fn is_open(&self, node: &impl AstNode) -> bool {
         !self.open.is_empty() && self.open.contains(&(node.syntax().kind(), span(node)))
     }
 
@@ -191,7 +190,7 @@ impl Holes {
     }
 
     /// Whether a name or a literal has a hole in it.
-    pub fn is_in(&self, node: &impl AstNode<Language = Sql>) -> bool {
+    pub fn is_in(&self, node: &impl AstNode) -> bool {
         self.is_at(span(node))
     }
 
@@ -214,6 +213,19 @@ impl Holes {
             .take_while(move |(place, _)| place.start() < range.end())
             .map(|(_, place)| *place)
     }
+}
+
+/// The tokens that share text with a hole, in order.
+fn tokens_in(root: &SyntaxNode, holes: &[Hole]) -> Vec<SyntaxToken> {
+    let mut tokens = Vec::new();
+    for hole in holes {
+        let first = root.token_at_offset(hole.range.start()).right_biased();
+        let onwards = std::iter::successors(first, SyntaxToken::next_token);
+        tokens.extend(onwards.take_while(|it| it.text_range().start() < hole.range.end()));
+    }
+    // One string may have several holes.
+    tokens.dedup();
+    tokens
 }
 
 /// The first hole that shares text with a range. It drops those before the range, so later ranges must not start earlier.

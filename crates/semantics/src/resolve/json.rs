@@ -1,7 +1,6 @@
 //! The SQL/JSON functions.
 
 use catalog::{Name, Type, can_cast};
-use syntax::Sql;
 use syntax::ast::{self, AstNode};
 
 use super::{Cx, Resolver, build, canonical, json_path, span};
@@ -21,7 +20,7 @@ impl Resolver<'_> {
         form: fn(Spelling) -> Special,
         operands: Vec<ExprId>,
         ty: Type,
-        node: &impl AstNode<Language = Sql>,
+        node: &impl AstNode,
     ) -> ExprId {
         self.add_expr(
             ExprKind::Special(form(build::spelling(node.syntax(), true))),

@@ -1,7 +1,6 @@
 //! Calls that are written with keywords among their arguments.
 
 use catalog::Type;
-use syntax::Sql;
 use syntax::ast::{self, AstNode};
 
 use super::call::Clauses;
@@ -16,7 +15,7 @@ impl Resolver<'_> {
         &mut self,
         function: &str,
         arguments: [Option<ast::Expr>; N],
-        node: &impl AstNode<Language = Sql>,
+        node: &impl AstNode,
         cx: Cx<'_>,
     ) -> ExprId {
         let arguments = self.exprs(arguments.into_iter().flatten(), cx);

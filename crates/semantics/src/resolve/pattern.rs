@@ -19,11 +19,11 @@ struct PatternSyntax<'a> {
 }
 
 impl PatternSyntax<'_> {
-    fn clause<N: AstNode<Language = syntax::Sql>>(&self) -> Option<N> {
+    fn clause<N: AstNode>(&self) -> Option<N> {
         self.parent.children().find_map(N::cast)
     }
 
-    fn parts<N: AstNode<Language = syntax::Sql>>(&self) -> impl Iterator<Item = N> + use<N> {
+    fn parts<N: AstNode>(&self) -> impl Iterator<Item = N> + use<N> {
         self.pattern.syntax().descendants().filter_map(N::cast)
     }
 }

@@ -1,8 +1,8 @@
 //! Comparisons and the other predicates on values.
 
 use catalog::{Operator, Type, common_supertype};
+use syntax::T;
 use syntax::ast::{self, AstNode};
-use syntax::{Sql, T};
 
 use super::{Cx, Resolver, span};
 use crate::ErrorCode;
@@ -13,7 +13,7 @@ impl Resolver<'_> {
     pub(super) fn subject(
         &mut self,
         node: Option<ast::Expr>,
-        parent: &impl AstNode<Language = Sql>,
+        parent: &impl AstNode,
         cx: Cx<'_>,
     ) -> ExprId {
         match (&node, cx.case_value) {

@@ -31,7 +31,7 @@ fn volatility(node: &ast::FunctionDef) -> Option<ast::DeterministicClause> {
     clause::<ast::DeterministicClause>(node).filter(|clause| clause.not_token().is_some())
 }
 
-fn clause<N: AstNode<Language = syntax::Sql>>(node: &ast::FunctionDef) -> Option<N> {
+fn clause<N: AstNode>(node: &ast::FunctionDef) -> Option<N> {
     node.syntax().children().find_map(N::cast)
 }
 

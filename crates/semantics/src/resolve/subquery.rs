@@ -1,7 +1,6 @@
 //! Subqueries inside expressions.
 
 use catalog::{RowField, Type, common_supertype};
-use syntax::Sql;
 use syntax::ast::{self, AstNode};
 
 use super::{Cx, Resolver, build, count_of, span};
@@ -38,7 +37,7 @@ impl Resolver<'_> {
         kind: SubqueryKind,
         value: Option<ast::Expr>,
         query: Option<ast::Query>,
-        node: &impl AstNode<Language = Sql>,
+        node: &impl AstNode,
         cx: Cx<'_>,
     ) -> ExprId {
         let whole = span(node);

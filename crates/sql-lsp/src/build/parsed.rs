@@ -22,7 +22,7 @@ impl fmt::Display for InvalidSql {
 impl std::error::Error for InvalidSql {}
 
 /// The node of kind `N` that `text` is, when it is parsed between `before` and `after`.
-fn fragment<N: AstNode<Language = syntax::Sql>>(
+fn fragment<N: AstNode>(
     before: &str,
     text: &str,
     after: &str,
@@ -50,11 +50,11 @@ fn fragment<N: AstNode<Language = syntax::Sql>>(
     node.ok_or_else(|| InvalidSql(format!("this is not {what}, or is more than one")))
 }
 
-fn text(node: &impl AstNode<Language = syntax::Sql>) -> String {
+fn text(node: &impl AstNode) -> String {
     node.syntax().to_string()
 }
 
-fn texts(nodes: impl Iterator<Item = impl AstNode<Language = syntax::Sql>>) -> Vec<String> {
+fn texts(nodes: impl Iterator<Item = impl AstNode>) -> Vec<String> {
     nodes.map(|node| text(&node)).collect()
 }
 

@@ -43,13 +43,10 @@ impl ast::Literal {
     /// The kind and the text of [`Self::value_token`].
     #[inline]
     fn value(&self) -> Option<(SyntaxKind, &str)> {
-        let tokens = self
-            .syntax()
-            .green()
-            .children()
-            .filter_map(|child| child.into_token());
-        tokens
-            .map(|token| (SyntaxKind::from_raw(token.kind()), token.text()))
+        let view = &self.syntax().view;
+        view.children(self.syntax().index)
+            .filter(|child| !view.is_node(*child))
+            .map(|token| (view.kind(token), view.text(token)))
             .find(|(kind, _)| !kind.is_trivia() && *kind != T![-])
     }
 

@@ -1,12 +1,12 @@
-//! Names. They are the most common nodes, so they can be read without making a red node for each.
+//! Names. They are the most common nodes, so they can be read without making a node for each.
 
-use rowan::{GreenNodeData, NodeOrToken};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::SyntaxKind::{self, COLUMN_REF, DEREFERENCE, NAME, PAREN_EXPR, QUOTED_IDENT};
+use crate::SyntaxKind::{COLUMN_REF, DEREFERENCE, NAME, PAREN_EXPR, QUOTED_IDENT};
 use crate::ast::{self, AstNode};
-use crate::{TextRange, TextSize, quote};
+use crate::tree::View;
+use crate::{TextRange, quote};
 
 /// What an [`ast::Name`] says, and where.
 #[derive(Clone, Copy, Debug)]
@@ -20,12 +20,12 @@ pub type DottedName<'a> = SmallVec<[Word<'a>; 3]>;
 
 impl<'a> Word<'a> {
     #[inline]
-    fn new(name: &'a GreenNodeData, start: TextSize) -> Word<'a> {
-        let token = name.children().find_map(NodeOrToken::into_token);
+    fn new(view: &'a View, name: u32) -> Word<'a> {
+        let token = name + 1;
         Word {
-            written: token.map_or("", |token| token.text()),
-            is_quoted: token.is_some_and(|token| token.kind() == QUOTED_IDENT.raw()),
-            range: TextRange::at(start, name.text_len()),
+            written: view.text(name),
+            is_quoted: view.kind(token) == QUOTED_IDENT,
+            range: view.range(name),
         }
     }
 
@@ -59,7 +59,7 @@ impl<'a> Word<'a> {
 
 impl ast::Name {
     pub fn word(&self) -> Word<'_> {
-        Word::new(self.syntax().green(), self.syntax().text_range().start())
+        Word::new(&self.syntax().view, self.syntax().index)
     }
 
     /// See [`Word::text`].
@@ -79,10 +79,10 @@ impl ast::Name {
 
 impl ast::QualifiedName {
     pub fn words(&self) -> impl Iterator<Item = Word<'_>> {
-        let names = child_nodes(self.syntax().green(), self.syntax().text_range().start());
-        names
-            .filter(|(node, _)| node.kind() == NAME.raw())
-            .map(|(name, start)| Word::new(name, start))
+        let view = &self.syntax().view;
+        view.children(self.syntax().index)
+            .filter(|child| view.kind(*child) == NAME)
+            .map(|name| Word::new(view, name))
     }
 
     /// Each part in lower case.
@@ -93,7 +93,7 @@ impl ast::QualifiedName {
     /// Like `keys`, for the name of a table. Hive's DDL reads a dot inside backticks as the end of the schema's name.
     pub fn table_keys(&self) -> Vec<SmolStr> {
         match &self.keys()[..] {
-            [only] if self.syntax().text().char_at(0.into()) == Some('`') => {
+            [only] if self.syntax().text().starts_with('`') => {
                 only.split('.').map(SmolStr::from).collect()
             }
             keys => keys.to_vec(),
@@ -121,16 +121,15 @@ impl ast::Expr {
     /// Like [`Self::name_parts`], but brackets do not count: Trino reads `(a).b` as `a.b`.
     #[inline]
     pub fn dotted_name(&self) -> Option<DottedName<'_>> {
-        let mut node = self.syntax().green();
-        let mut start = self.syntax().text_range().start();
+        let view = &self.syntax().view;
+        let mut node = self.syntax().index;
         let mut words = DottedName::new();
         loop {
-            let kind = SyntaxKind::from_raw(node.kind());
+            let kind = view.kind(node);
             match kind {
                 COLUMN_REF | DEREFERENCE => {
-                    let (name, start) =
-                        child_nodes(node, start).find(|(child, _)| child.kind() == NAME.raw())?;
-                    words.push(Word::new(name, start));
+                    let name = view.children(node).find(|it| view.kind(*it) == NAME)?;
+                    words.push(Word::new(view, name));
                 }
                 PAREN_EXPR => {}
                 _ => return None,
@@ -139,22 +138,9 @@ impl ast::Expr {
                 words.reverse();
                 return Some(words);
             }
-            let is_expr =
-                |child: &GreenNodeData| ast::Expr::can_cast(SyntaxKind::from_raw(child.kind()));
-            (node, start) = child_nodes(node, start).find(|(child, _)| is_expr(child))?;
+            node = view
+                .children(node)
+                .find(|it| ast::Expr::can_cast(view.kind(*it)))?;
         }
     }
-}
-
-/// Each with its offset.
-#[inline]
-fn child_nodes(
-    parent: &GreenNodeData,
-    mut end: TextSize,
-) -> impl Iterator<Item = (&GreenNodeData, TextSize)> {
-    parent.children().filter_map(move |child| {
-        let start = end;
-        end += child.text_len();
-        Some((child.into_node()?, start))
-    })
 }

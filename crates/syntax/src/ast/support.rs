@@ -1,119 +1,83 @@
 //! What the generated nodes are made of.
-//!
-//! Each red node is an allocation, so a child is looked for in the green tree, and only that one is made.
 
-pub(crate) use rowan::ast::support::children;
+use std::marker::PhantomData;
 
-use crate::ast::AstNode;
-use crate::{Sql, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
-
-/// The kind and the range of each child. None is empty, so its range finds it again.
-#[inline]
-fn outline(parent: &SyntaxNode) -> impl Iterator<Item = (SyntaxKind, TextRange)> {
-    let mut end = parent.text_range().start();
-    parent.green().children().map(move |child| {
-        let range = TextRange::at(end, child.text_len());
-        end = range.end();
-        (SyntaxKind::from_raw(child.kind()), range)
-    })
-}
+use crate::ast::{AstChildren, AstNode};
+use crate::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 #[inline]
 fn is_meaningful(kind: SyntaxKind) -> bool {
     !kind.is_trivia() && kind != SyntaxKind::ERROR
 }
 
-/// The first and the last child are quicker to make than one that is searched for.
-fn node_at(parent: &SyntaxNode, range: TextRange) -> Option<SyntaxNode> {
-    match parent.text_range() {
-        whole if whole.start() == range.start() => parent.first_child(),
-        whole if whole.end() == range.end() => parent.last_child(),
-        _ => parent.child_or_token_at_range(range)?.into_node(),
+/// The index of the first child, node or token, of a wanted kind. It is asked about each child in order.
+#[inline]
+pub(super) fn find(
+    parent: &SyntaxNode,
+    mut is_wanted: impl FnMut(SyntaxKind) -> bool,
+) -> Option<u32> {
+    let mut children = parent.view.children(parent.index);
+    children.find(|child| is_wanted(parent.view.kind(*child)))
+}
+
+#[inline]
+pub(crate) fn child<N: AstNode>(parent: &SyntaxNode) -> Option<N> {
+    N::cast(parent.view.node(find(parent, N::can_cast)?))
+}
+
+#[inline]
+pub(crate) fn children<N: AstNode>(parent: &SyntaxNode) -> AstChildren<N> {
+    AstChildren {
+        children: parent.children(),
+        wanted: PhantomData,
     }
 }
 
-pub(crate) fn child<N: AstNode<Language = Sql>>(parent: &SyntaxNode) -> Option<N> {
-    let mut nodes = parent
-        .green()
-        .children()
-        .filter_map(|child| child.into_node());
-    let index = nodes.position(|node| N::can_cast(SyntaxKind::from_raw(node.kind())))?;
-    N::cast(match index {
-        0 => parent.first_child()?,
-        _ if nodes.next().is_none() => parent.last_child()?,
-        1 => parent.first_child()?.next_sibling()?,
-        _ => node_at(
-            parent,
-            outline(parent).find(|(kind, _)| N::can_cast(*kind))?.1,
-        )?,
-    })
-}
-
+#[inline]
 pub(crate) fn token(parent: &SyntaxNode, kinds: &[SyntaxKind]) -> Option<SyntaxToken> {
-    token_kind(parent, kinds)?;
-    parent
-        .child_or_token_at_range(outline(parent).find(|(kind, _)| kinds.contains(kind))?.1)?
-        .into_token()
+    let index = find(parent, |kind| kinds.contains(&kind))?;
+    Some(parent.view.token(index))
 }
 
 /// The kind of [`token`].
 #[inline]
 pub(crate) fn token_kind(parent: &SyntaxNode, kinds: &[SyntaxKind]) -> Option<SyntaxKind> {
-    parent.green().children().find_map(|child| {
-        kinds
-            .iter()
-            .copied()
-            .find(|kind| kind.raw() == child.kind())
-    })
+    token(parent, kinds).map(|token| token.kind())
 }
 
 /// The child that `parent` starts with.
-pub(crate) fn leading_child<N: AstNode<Language = Sql>>(parent: &SyntaxNode) -> Option<N> {
-    let kinds = parent
-        .green()
-        .children()
-        .map(|child| SyntaxKind::from_raw(child.kind()));
-    match kinds
-        .enumerate()
-        .find(|(_, kind)| is_meaningful(*kind))
-        .filter(|(_, kind)| N::can_cast(*kind))?
-    {
-        (0, _) => N::cast(parent.first_child()?),
-        _ => child(parent),
-    }
+pub(crate) fn leading_child<N: AstNode>(parent: &SyntaxNode) -> Option<N> {
+    let first = find(parent, is_meaningful)?;
+    N::cast(parent.view.element(first).into_node()?)
 }
 
 /// The first of [`children_after`].
-pub(crate) fn child_after<N: AstNode<Language = Sql>>(
-    parent: &SyntaxNode,
-    anchors: &[SyntaxKind],
-) -> Option<N> {
-    let mut previous = SyntaxKind::EOF;
-    let (_, range) = outline(parent)
-        .filter(|(kind, _)| is_meaningful(*kind))
-        .find(|(kind, _)| {
-            let before = std::mem::replace(&mut previous, *kind);
-            N::can_cast(*kind) && anchors.contains(&before)
-        })?;
-    N::cast(node_at(parent, range)?)
+pub(crate) fn child_after<N: AstNode>(parent: &SyntaxNode, anchors: &[SyntaxKind]) -> Option<N> {
+    N::cast(parent.view.node(find(parent, follows::<N>(anchors))?))
 }
 
 /// The children that come right after one of `anchors`.
-pub(crate) fn children_after<N: AstNode<Language = Sql>>(
+pub(crate) fn children_after<N: AstNode>(
     parent: &SyntaxNode,
     anchors: &'static [SyntaxKind],
 ) -> impl Iterator<Item = N> + use<N> {
-    let mut previous = SyntaxKind::EOF;
+    let mut is_wanted = follows::<N>(anchors);
     parent
         .children_with_tokens()
-        .filter(|child| is_meaningful(child.kind()))
-        .filter_map(move |child: SyntaxElement| {
-            let before = std::mem::replace(&mut previous, child.kind());
-            child
-                .into_node()
-                .filter(|_| anchors.contains(&before))
-                .and_then(N::cast)
-        })
+        .filter(move |child| is_wanted(child.kind()))
+        .filter_map(|child| N::cast(child.into_node()?))
+}
+
+/// Takes the kinds of some children in order, and says of each whether it is an `N` right after an anchor.
+fn follows<N: AstNode>(anchors: &[SyntaxKind]) -> impl FnMut(SyntaxKind) -> bool {
+    let mut previous = SyntaxKind::EOF;
+    move |kind| {
+        if !is_meaningful(kind) {
+            return false;
+        }
+        let before = std::mem::replace(&mut previous, kind);
+        N::can_cast(kind) && anchors.contains(&before)
+    }
 }
 
 macro_rules! ast_node {
@@ -122,8 +86,6 @@ macro_rules! ast_node {
         pub struct $name(SyntaxNode);
 
         impl AstNode for $name {
-            type Language = crate::Sql;
-
             #[inline]
             fn can_cast(kind: SyntaxKind) -> bool {
                 kind == $kind
@@ -154,8 +116,6 @@ macro_rules! ast_enum {
         }
 
         impl AstNode for $name {
-            type Language = crate::Sql;
-
             #[inline]
             fn can_cast(kind: SyntaxKind) -> bool {
                 matches!(kind, $($kinds)|*)
@@ -168,6 +128,7 @@ macro_rules! ast_enum {
                 }
             }
 
+            #[inline]
             fn syntax(&self) -> &SyntaxNode {
                 match self {
                     $(Self::$variant(node) => node.syntax(),)*

@@ -2,7 +2,7 @@
 //!
 //! `x::varchar(10)` never gets here: to Trino it is a call of the static method `varchar` of a type `x`.
 
-use rowan::TextRange;
+use text_size::TextRange;
 
 use super::ty;
 use crate::parser::{Marker, Parser};

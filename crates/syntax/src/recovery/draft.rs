@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rowan::TextRange;
+use text_size::TextRange;
 
 use crate::SyntaxKind::{self, EOF};
 use crate::input::{Token, pair_brackets};

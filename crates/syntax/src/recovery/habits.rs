@@ -5,7 +5,7 @@ mod clauses;
 mod expressions;
 mod statements;
 
-use rowan::TextRange;
+use text_size::TextRange;
 
 use super::draft::{Draft, Edit, Repair};
 use super::is_clause_start;

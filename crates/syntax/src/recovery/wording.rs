@@ -1,6 +1,6 @@
 //! The messages for slips that have no wording of their own.
 
-use rowan::TextRange;
+use text_size::TextRange;
 
 use super::draft::Draft;
 use crate::SyntaxKind::{self, *};

@@ -2,11 +2,11 @@
 
 use expect_test::expect;
 use sql_lsp_syntax::ast::{self, AstNode};
-use sql_lsp_syntax::{Sql, SyntaxNode, dump_tree, quote_identifier, quote_string};
+use sql_lsp_syntax::{dump_tree, quote_identifier, quote_string};
 
 use crate::{checked_parse, outline};
 
-fn first<N: AstNode<Language = Sql>>(text: &str) -> N {
+fn first<N: AstNode>(text: &str) -> N {
     checked_parse(text)
         .syntax()
         .descendants()
@@ -14,7 +14,7 @@ fn first<N: AstNode<Language = Sql>>(text: &str) -> N {
         .unwrap()
 }
 
-fn text_of(node: Option<impl AstNode<Language = Sql>>) -> String {
+fn text_of(node: Option<impl AstNode>) -> String {
     node.map_or("∅".into(), |node| node.syntax().to_string())
 }
 
@@ -54,7 +54,7 @@ fn a_statement_stands_alone_without_trivia_or_semicolon() {
     .tree();
     let alone = file
         .statements()
-        .map(|it| ast::Statement::cast(SyntaxNode::new_root(it.syntax().green().to_owned())));
+        .map(|it| ast::Statement::cast(it.syntax().as_root()));
     let texts: Vec<String> = alone.map(text_of).collect();
     assert_eq!(
         texts,

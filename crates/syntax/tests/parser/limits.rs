@@ -4,7 +4,7 @@ use sql_lsp_syntax::{MAX_DEPTH, SyntaxErrorKind, parse};
 
 fn error_kinds(text: &str) -> Vec<SyntaxErrorKind> {
     let parsed = parse(text);
-    assert_eq!(parsed.green().to_string(), text);
+    assert_eq!(parsed.syntax().text(), text);
     parsed.errors().iter().map(|error| error.kind).collect()
 }
 

@@ -6,6 +6,7 @@ mod dialects;
 mod expected;
 mod habits;
 mod limits;
+mod navigation;
 mod recovery;
 mod reparse;
 
@@ -18,7 +19,8 @@ fn checked_parse(text: &str) -> Parse {
 
 fn checked_parse_as(text: &str, dialect: Dialect) -> Parse {
     let parsed = parse_as(text, dialect);
-    assert_eq!(parsed.syntax().text(), text);
+    let tokens = parsed.syntax().tokens();
+    assert_eq!(tokens.map(|it| it.to_string()).collect::<String>(), text);
     for node in parsed.syntax().descendants().skip(1) {
         let edges = [node.first_token(), node.last_token()];
         assert!(

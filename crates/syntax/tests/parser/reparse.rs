@@ -1,6 +1,9 @@
 //! Parsing again after an edit.
 
-use sql_lsp_syntax::parse;
+use std::cell::Cell;
+use std::rc::Rc;
+
+use sql_lsp_syntax::{parse, with_checkpoints};
 
 #[test]
 fn gives_what_a_fresh_parse_gives() {
@@ -32,20 +35,26 @@ fn gives_what_a_fresh_parse_gives() {
     }
 }
 
+/// The parser passes a checkpoint after every so many tokens.
+fn checkpoints_in(work: impl FnOnce()) -> usize {
+    let count = Rc::new(Cell::new(0));
+    let counter = count.clone();
+    with_checkpoints(move || counter.set(counter.get() + 1), work);
+    count.get()
+}
+
 #[test]
-fn keeps_the_statements_that_an_edit_does_not_touch() {
+fn does_not_parse_the_statements_that_an_edit_does_not_touch() {
+    let long = format!("SELECT 1{}", ", 1".repeat(5000));
     let text = |middle| {
         format!(
-            "SELECT 'first statement';\nSELECT 'the one in the middle', {middle} FROM some_table_or_other;\nSELECT 'last'"
+            "{long};\nSELECT 'the one in the middle', {middle} FROM some_table_or_other;\n{long}"
         )
     };
     let old = text("1");
     let new = text("1 +");
     let before = parse(&old);
-    let after = before.reparse(&old, &new);
-    let pairs = before.syntax().children().zip(after.syntax().children());
-    let is_kept: Vec<bool> = pairs
-        .map(|(a, b)| std::ptr::eq::<rowan::GreenNodeData>(a.green(), b.green()))
-        .collect();
-    assert_eq!(is_kept, [true, false, true]);
+    let of_edit = checkpoints_in(|| _ = before.reparse(&old, &new));
+    let of_whole = checkpoints_in(|| _ = parse(&new));
+    assert!(of_edit * 10 < of_whole, "{of_edit} of {of_whole}");
 }

@@ -107,7 +107,7 @@ impl Fixer {
             .statements()
             .next()
             .filter(|_| parse.errors().is_empty())?;
-        let analysis = analyze_edited(cx.db, cx.statement, &fix.edits, &statement, &text);
+        let analysis = analyze_edited(cx.db, cx.statement, &fix.edits, &statement);
         let after = plan::pushdown_of(cx.db, cx.statement, &analysis, &text);
         let reads = cx
             .subject

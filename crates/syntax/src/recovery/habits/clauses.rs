@@ -7,7 +7,7 @@ use crate::parser::is_name;
 use crate::quote::{delimit, unquote};
 use crate::recovery::draft::{Draft, Edit, Repair};
 use crate::recovery::is_clause_start;
-use rowan::{TextRange, TextSize};
+use text_size::{TextRange, TextSize};
 
 pub(super) const HABITS: &[Habit] = &[
     top,

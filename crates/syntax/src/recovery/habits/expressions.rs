@@ -1,6 +1,6 @@
 //! Other dialects' operators, literals and names.
 
-use rowan::TextRange;
+use text_size::TextRange;
 
 use super::Habit;
 use crate::SyntaxKind::{self, *};

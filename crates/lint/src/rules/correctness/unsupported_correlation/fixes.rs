@@ -53,7 +53,7 @@ fn is_planned(subject: &Subject<'_>, edits: &[TextEdit]) -> Option<bool> {
         .statements()
         .next()
         .filter(|_| parse.errors().is_empty())?;
-    let edited = semantics::analyze_edited(subject.db, subject.statement, edits, &statement, &text);
+    let edited = semantics::analyze_edited(subject.db, subject.statement, edits, &statement);
     let before = plan::correlation::refusals(&subject.analysis.tree, subject.text());
     Some(
         !edited.has_errors()
