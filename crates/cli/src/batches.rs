@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::{Mutex, PoisonError};
 
 use semantics::memory::{self, Trimmer};
-use semantics::{Database, Project, SourceFile};
+use semantics::{Database, Project, Queue, SourceFile};
 
 use crate::parallel;
 
@@ -18,7 +18,7 @@ pub fn map<T: Send>(
     files: &[SourceFile],
     job: impl Fn(&Database, usize) -> T + Sync,
 ) -> Vec<Result<T, String>> {
-    let order = semantics::dbt::upstream_first(trimmer.db(), files);
+    let queue = Queue::new(trimmer.db(), files);
     let projects: HashSet<Project> = files.iter().map(|it| it.project(trimmer.db())).collect();
     let allowed = KEPT_BYTES_PER_THREAD * rayon::current_num_threads();
     let in_hand = Mutex::new(Vec::new());
@@ -33,24 +33,31 @@ pub fn map<T: Send>(
         let of_jobs: usize = in_hand().iter().map(|it| memory::kept_bytes(db, *it)).sum();
         of_all.saturating_sub(of_jobs) > allowed
     };
-    let run = |db: &Database, index: &usize| {
-        let file = files[*index];
-        in_hand().push(file);
-        let result = job(db, *index);
-        memory::finish(db, file);
-        in_hand().retain(|other| *other != file);
-        result
+    let work_until_full = |db: Database| {
+        let mut done = Vec::new();
+        while done.is_empty() || !is_full(&db) {
+            let Some(turn) = queue.take() else { break };
+            let index = turn.index;
+            in_hand().push(files[index]);
+            let result = parallel::guarded(|| turn.run(&db, || job(&db, index)));
+            in_hand().retain(|other| *other != files[index]);
+            done.extend(result.transpose().map(|result| (index, result)));
+        }
+        done
     };
 
-    let mut results = Vec::with_capacity(order.len());
-    while results.len() < order.len() {
+    let mut results = Vec::with_capacity(files.len());
+    while results.len() < files.len() {
         if !results.is_empty() {
             trimmer.trim();
         }
-        let rest = &order[results.len()..];
-        results.extend(parallel::map_until(trimmer.db(), rest, is_full, run));
+        let left = files.len() - results.len();
+        results.extend(parallel::on_each_thread(
+            trimmer.db(),
+            left,
+            work_until_full,
+        ));
     }
-    let mut results: Vec<_> = order.into_iter().zip(results).collect();
     results.sort_unstable_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
 }

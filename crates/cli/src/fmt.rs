@@ -16,7 +16,7 @@ pub fn run(options: &Fmt, reading: &Reading) -> Status {
     let refused = drop_files_with_bad_bytes(&mut inputs);
     let files = inputs.files.iter().map(|input| input.file);
     let styles: HashMap<_, _> = files.zip(inputs.format_options()).collect();
-    let results = inputs.map(|db, input| {
+    let results = inputs.map_texts(|db, input| {
         let style = format::Options {
             is_compact: options.compact,
             ..styles[&input.file].clone()

@@ -10,7 +10,7 @@ use semantics::{Database, Project, SourceFile};
 use workspace::{Encoding, Error, Workspace};
 
 use crate::arguments::{Reading, STDIN};
-use crate::{Status, batches, huge_pages, parallel, progress, terminal};
+use crate::{Status, batches, parallel, progress, terminal};
 
 const COMMON_OPERATORS: [Operator; 5] = [
     Operator::Equal,
@@ -132,13 +132,6 @@ impl Inputs {
         inputs
             .files
             .retain(|input| inputs.workspace.config_error(input.file).is_none());
-        huge_pages::release_for(
-            inputs
-                .files
-                .iter()
-                .map(|input| input.file.text(inputs.db()).len())
-                .sum(),
-        );
         inputs
     }
 
@@ -312,6 +305,23 @@ impl Inputs {
             result
         });
         drop(progress);
+        self.keep_sound(results)
+    }
+
+    /// Like [`Inputs::map`], for a job that analyses nothing.
+    pub fn map_texts<T: Send>(&mut self, job: impl Fn(&Database, &Input) -> T + Sync) -> Vec<T> {
+        let progress = progress::Files::new(self.files.len());
+        let results = parallel::map(self.db(), &self.files, |db, input| {
+            let result = job(db, input);
+            progress.finish_one();
+            result
+        });
+        drop(progress);
+        self.keep_sound(results)
+    }
+
+    /// Takes a result for each file, and reports and drops the files that have none.
+    fn keep_sound<T>(&mut self, results: Vec<Result<T, String>>) -> Vec<T> {
         let mut values = Vec::new();
         for (result, input) in results.into_iter().zip(std::mem::take(&mut self.files)) {
             match result {

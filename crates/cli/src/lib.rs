@@ -15,7 +15,6 @@ mod check;
 mod compile;
 mod explain;
 mod fmt;
-mod huge_pages;
 mod impact;
 mod import;
 mod init;
@@ -59,7 +58,6 @@ pub fn run() -> ExitCode {
 
 /// Like [`run`], for a host with arguments of its own. It sets up the process's threads, so it may be called only once.
 pub fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
-    huge_pages::hold_back();
     let arguments = Arguments::parse_from(arguments);
     let reading = &arguments.reading;
     let config = reading.config.as_deref();

@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use semantics::Database;
@@ -43,34 +42,22 @@ pub fn map<I: Sync, T: Send>(
         .collect()
 }
 
-/// [`map`] for the first items. Each thread takes one, and then the next that is left until `is_enough`.
-pub fn map_until<I: Sync, T: Send>(
+/// Runs `work` once on each thread, but on no more than `most`, and gives all that it returns.
+pub fn on_each_thread<T: Send>(
     db: &Database,
-    items: &[I],
-    is_enough: impl Fn(&Database) -> bool + Sync,
-    job: impl Fn(&Database, &I) -> T + Sync,
-) -> Vec<Result<T, String>> {
-    let next = AtomicUsize::new(0);
-    let work = |db: Database| {
-        let mut done = Vec::new();
-        while done.is_empty() || !is_enough(&db) {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            let Some(item) = items.get(index) else { break };
-            done.push((index, guarded(|| job(&db, item))));
-        }
-        done
-    };
-    let clones = vec![db.clone(); rayon::current_num_threads().min(items.len())];
-    let mut done: Vec<_> = clones
+    most: usize,
+    work: impl Fn(Database) -> Vec<T> + Send + Sync,
+) -> Vec<T> {
+    let clones = vec![db.clone(); rayon::current_num_threads().min(most)];
+    clones
         .into_par_iter()
         .with_max_len(1)
         .flat_map_iter(work)
-        .collect();
-    done.sort_unstable_by_key(|(index, _)| *index);
-    done.into_iter().map(|(_, result)| result).collect()
+        .collect()
 }
 
-fn guarded<T>(job: impl FnOnce() -> T) -> Result<T, String> {
+/// The job's result, or a message if it panicked.
+pub fn guarded<T>(job: impl FnOnce() -> T) -> Result<T, String> {
     panic::catch_unwind(AssertUnwindSafe(job)).map_err(|_| {
         let cause = LAST_PANIC
             .take()
@@ -82,14 +69,6 @@ fn guarded<T>(job: impl FnOnce() -> T) -> Result<T, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn work_that_is_stopped_gives_the_first_results_in_order() {
-        let items: Vec<usize> = (0..10_000).collect();
-        let results = map_until(&Database::default(), &items, |_| true, |_, item| *item);
-        let done: Vec<usize> = results.into_iter().flatten().collect();
-        assert_eq!(done, items[..rayon::current_num_threads()]);
-    }
 
     #[test]
     fn a_panic_costs_one_item() {

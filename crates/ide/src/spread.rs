@@ -1,7 +1,7 @@
 //! Runs a job on each of many items, on all cores where the caller allows it.
 
 use rayon::prelude::*;
-use semantics::{Database, SourceFile};
+use semantics::{Database, Queue, SourceFile, Turn};
 
 /// The results in order. Each thread has its own clone of `state`, which holds the databases.
 ///
@@ -36,17 +36,23 @@ pub(crate) fn spread_files_with<S: Clone + Send, T: Send>(
     files: &[SourceFile],
     job: impl Fn(&Database, &S, usize) -> T + Sync,
 ) -> Vec<T> {
-    let run = |(db, state): &mut (Database, S), index: usize| {
-        let result = job(db, state, index);
-        semantics::memory::finish(db, files[index]);
-        (index, result)
+    let queue = Queue::new(db, files);
+    let work = |(db, state): (Database, S)| {
+        let run = |turn: Turn<'_>| {
+            let index = turn.index;
+            turn.run(&db, || (index, job(&db, &state, index)))
+        };
+        let turns = std::iter::from_fn(|| queue.take());
+        turns.filter_map(run).collect::<Vec<_>>()
     };
-    let order = semantics::dbt::upstream_first(db, files).into_iter();
-    let mut state = (db.clone(), state);
+    let state = (db.clone(), state);
     let mut results: Vec<(usize, T)> = match rayon::current_thread_index() {
-        // The bridge hands the files out in order.
-        Some(_) => order.par_bridge().map_with(state, run).collect(),
-        None => order.map(|index| run(&mut state, index)).collect(),
+        Some(_) => {
+            let states = vec![state; rayon::current_num_threads().min(files.len())];
+            let states = states.into_par_iter().with_max_len(1);
+            states.flat_map_iter(work).collect()
+        }
+        None => work(state),
     };
     results.sort_unstable_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()

@@ -327,6 +327,13 @@ fn relations(
     found
 }
 
+/// The SQL of the models that a file's rendering names.
+pub(crate) fn files_read_by(db: &Db, file: SourceFile) -> impl Iterator<Item = SourceFile> {
+    let named = file.role(db).as_ref().map(|_| relations(db, file, false));
+    let nodes = named.into_iter().flat_map(|it| it.values().flatten());
+    nodes.filter_map(|node| node.sql_file(db))
+}
+
 /// The node that a file means by a table's name, if `ref`, `source` or `this` gave the name.
 pub fn node_named(db: &Db, file: SourceFile, name: &TableName) -> Option<DbtNode> {
     file.role(db).as_ref()?;

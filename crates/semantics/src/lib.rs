@@ -23,6 +23,7 @@ mod file;
 pub mod memory;
 pub mod migrations;
 mod parsed;
+mod queue;
 mod render;
 pub use parsed::parse;
 mod resolve;
@@ -43,6 +44,7 @@ pub use error_code::ErrorCode;
 pub use file::{
     Located, Statement, Variant, errors, general_variants, statement_at, statements, variants,
 };
+pub use queue::{Queue, Turn};
 pub use render::{
     Hole, HoleKind, Rendered, Rendering, Skipped, TEMPLATE_ERROR, Templates, general_rendering,
     render, rendering,
