@@ -10,6 +10,7 @@
 mod decide;
 mod engine;
 mod signs;
+mod step;
 #[cfg(test)]
 mod tests;
 mod tokens;

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use crate::Engine;
+use crate::step::{Step, is_query_table};
 use crate::tokens::{Kind, Token, lex};
 
 /// So that a dump of many megabytes takes no longer than a script.
@@ -34,7 +35,7 @@ pub(crate) struct Sign {
     pub is_about_data: bool,
     place: Place,
     /// The alternatives for each token.
-    steps: Vec<Vec<&'static str>>,
+    steps: Vec<Vec<Step>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -92,7 +93,7 @@ fn engines_named(name: &str) -> Vec<Engine> {
 
 impl Table {
     /// The signs that are filed under a key.
-    #[inline]
+    #[inline(always)]
     fn under(&self, key: Option<&[u8]>) -> &[u16] {
         match key {
             Some(key @ [first, ..]) if self.lengths[usize::from(*first)] & length_bit(key) != 0 => {
@@ -110,24 +111,25 @@ impl Table {
             Some((">", rest)) => (Place::Table, rest),
             _ => (Place::Anywhere, pattern),
         };
-        let steps: Vec<Vec<&str>> = pattern
+        let steps: Vec<Vec<Step>> = pattern
             .split(' ')
-            .map(|step| step.split('|').collect())
+            .map(|step| step.split('|').map(Step::new).collect())
             .collect();
-        for first in &steps[0] {
+        for first_step in &steps[0] {
+            let first = first_step.written;
             let key = if first.starts_with('\'') {
                 "'"
             } else {
                 first
                     .strip_suffix("_*")
-                    .map_or(*first, |it| &first[..=it.len()])
+                    .map_or(first, |it| &first[..=it.len()])
             };
             self.lengths[usize::from(key.as_bytes()[0])] |= length_bit(key.as_bytes());
             self.by_first
                 .entry(key.as_bytes())
                 .or_default()
                 .push(self.signs.len() as u16);
-            let steps = [&[vec![*first]], &steps[1..]].concat();
+            let steps = [&[vec![first_step.clone()]], &steps[1..]].concat();
             self.signs.push(Sign {
                 weight,
                 engines: engines.to_vec(),
@@ -144,6 +146,7 @@ fn length_bit(key: &[u8]) -> u64 {
 }
 
 /// The keys under which a sign that starts with a token may be filed.
+#[inline]
 fn keys(token: Token<'_>) -> [Option<&[u8]>; 2] {
     match token.kind {
         Kind::Word | Kind::Name if is_query_table(token.text) => [Some(b"<query>"), None],
@@ -164,44 +167,6 @@ fn keys(token: Token<'_>) -> [Option<&[u8]>; 2] {
     }
 }
 
-fn fits(step: &str, Token { kind, text }: Token<'_>) -> bool {
-    match step.as_bytes() {
-        b"_" => matches!(kind, Kind::Word | Kind::Name | Kind::Backticks),
-        b"0" => kind == Kind::Number,
-        b"`" => kind == Kind::Backticks,
-        // An address or a hash.
-        b"<address>" => {
-            kind == Kind::Number && text.starts_with(b"0x") && matches!(text.len(), 42 | 66)
-        }
-        b"<bytea>" => {
-            let digits = text.strip_prefix(b"\\x").filter(|_| kind == Kind::String);
-            digits.is_some_and(|it| {
-                matches!(it.len(), 40 | 64) && it.iter().all(u8::is_ascii_hexdigit)
-            })
-        }
-        b"<query>" => is_query_table(text),
-        b"<project>" => {
-            kind == Kind::Backticks && text.iter().filter(|it| **it == b'.').count() == 2
-        }
-        [b'\'', ..] => {
-            kind == Kind::String && text.starts_with(step[1..].replace('·', " ").as_bytes())
-        }
-        [prefix @ .., b'*'] if prefix.ends_with(b"_") => {
-            kind == Kind::Word && text.starts_with(prefix)
-        }
-        exact => matches!(kind, Kind::Word | Kind::Symbol) && text == exact,
-    }
-}
-
-/// Whether it is Dune's name for the result of a saved query.
-fn is_query_table(name: &[u8]) -> bool {
-    let id = name
-        .strip_prefix(b"\"")
-        .unwrap_or(name)
-        .strip_prefix(b"query_");
-    id.is_some_and(|id| id.iter().take_while(|it| it.is_ascii_digit()).count() >= 5)
-}
-
 impl Sign {
     /// Whether no engine that we check takes it.
     pub fn is_foreign(&self) -> bool {
@@ -214,16 +179,17 @@ impl Sign {
     }
 
     pub fn starts_with(&self, word: &str) -> bool {
-        self.steps[0] == [word]
+        self.steps[0][0].written == word
     }
 
     /// For a message, with the alternatives that some tokens took. It has none of the file's own text.
     fn shown(&self, run: &[Token<'_>]) -> String {
-        let step = |(alternatives, token): (&Vec<&'static str>, &Token<'_>)| match alternatives
+        let step = |(alternatives, token): (&Vec<Step>, &Token<'_>)| match alternatives
             .iter()
-            .find(|it| fits(it, *token))
+            .find(|it| it.fits(*token))
+            .map(|it| it.written)
         {
-            None | Some(&"_" | &"0" | &"'") => "…",
+            None | Some("_" | "0" | "'") => "…",
             Some(taken) => taken,
         };
         let text = self
@@ -263,42 +229,37 @@ impl Signs {
         for (index, token) in tokens.iter().enumerate() {
             let before = index.checked_sub(1).map(|it| tokens[it]);
             // A template's value before it, such as dbt's `config`, may render as nothing.
-            let starts_statement =
-                before.is_none_or(|it| it.is(b";") || it.is(b"go") || it.text.starts_with(b"{{"));
-            let follows_value = before.is_some_and(|it| it.kind == Kind::Name);
+            let starts_statement = || {
+                before.is_none_or(|it| it.is(b";") || it.is(b"go") || it.text.starts_with(b"{{"))
+            };
+            let follows_value = || before.is_some_and(|it| it.kind == Kind::Name);
             if token.is(b"create") || token.is(b"alter") {
                 is_in_definition = true;
-            } else if token.is(b"select") || starts_statement && !follows_value {
-                is_in_definition = false;
-            }
-            // After a dot, even a keyword is a name.
-            if before.is_some_and(|it| it.text == b".") {
-                continue;
+            } else if is_in_definition {
+                is_in_definition = !(token.is(b"select") || starts_statement() && !follows_value());
             }
             let [whole, prefix] = keys(*token);
             let whole = table.under(whole);
             let prefix = table.under(prefix);
-            if whole.is_empty() && prefix.is_empty() {
+            // After a dot, even a keyword is a name.
+            if whole.is_empty() && prefix.is_empty() || before.is_some_and(|it| it.text == b".") {
                 continue;
             }
             for id in whole.iter().chain(prefix) {
                 let sign = &table.signs[usize::from(*id)];
-                let is_placed = match sign.place {
-                    Place::Anywhere => true,
-                    Place::Table => {
-                        before.is_some_and(|it| BEFORE_TABLE.iter().any(|word| fits(word, it)))
-                    }
-                    Place::StatementStart => starts_statement,
-                    Place::ColumnType => is_in_definition && before.is_some_and(is_column_name),
-                };
-                let Some(run) = tokens
-                    .get(index..index + sign.steps.len())
-                    .filter(|_| is_placed)
-                else {
+                let Some(run) = tokens.get(index..index + sign.steps.len()) else {
                     continue;
                 };
-                let mut pairs = sign.steps.iter().zip(run);
-                if pairs.all(|(step, token)| step.iter().any(|it| fits(it, *token)))
+                let is_placed = || match sign.place {
+                    Place::Anywhere => true,
+                    Place::Table => before.is_some_and(|it| is_any(it, &BEFORE_TABLE)),
+                    Place::StatementStart => starts_statement(),
+                    Place::ColumnType => is_in_definition && before.is_some_and(is_column_name),
+                };
+                // The first step is the least likely to fail, as the sign was found by it.
+                let mut pairs = sign.steps.iter().zip(run).rev();
+                if pairs.all(|(step, token)| step.iter().any(|it| it.fits(*token)))
+                    && is_placed()
                     && found.iter().all(|(known, _)| known != id)
                 {
                     found.push((*id, sign.shown(run)));
@@ -306,11 +267,11 @@ impl Signs {
             }
         }
         found.sort_unstable();
-        let is_sqlmesh = matches!(tokens[..], [word, open, ..] if (fits("model", word) || fits("audit", word)) && fits("(", open));
+        let is_sqlmesh = matches!(tokens[..], [word, open, ..] if is_any(word, &["model", "audit"]) && open.is(b"("));
         let header = tokens
             .windows(2)
-            .take_while(|pair| is_sqlmesh && !fits(";", pair[0]));
-        let mut dialects = header.filter(|pair| fits("dialect", pair[0]));
+            .take_while(|pair| is_sqlmesh && !pair[0].is(b";"));
+        let mut dialects = header.filter(|pair| pair[0].is(b"dialect"));
         Signs {
             stated: comments.into_iter().find_map(stated),
             is_sqlmesh,
@@ -331,10 +292,12 @@ impl Signs {
 }
 
 fn is_column_name(token: Token<'_>) -> bool {
-    fits("_", token)
-        && !["table", "view", "schema", "column", "exists", "to", "as"]
-            .iter()
-            .any(|it| fits(it, token))
+    const BEFORE_NAME: [&str; 7] = ["table", "view", "schema", "column", "exists", "to", "as"];
+    token.is_name() && !is_any(token, &BEFORE_NAME)
+}
+
+fn is_any(token: Token<'_>, words: &[&str]) -> bool {
+    words.iter().any(|word| token.is(word.as_bytes()))
 }
 
 fn stated(comment: &[u8]) -> Option<Engine> {

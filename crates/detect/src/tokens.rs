@@ -21,8 +21,15 @@ pub(crate) struct Token<'a> {
 impl Token<'_> {
     /// Whether it is this word or this symbol.
     #[inline]
-    pub fn is<const LENGTH: usize>(self, text: &[u8; LENGTH]) -> bool {
-        self.text == text && matches!(self.kind, Kind::Word | Kind::Symbol)
+    pub fn is(self, text: &[u8]) -> bool {
+        // The first bytes nearly always differ, and comparing them spares a call.
+        self.text.first() == text.first()
+            && self.text == text
+            && matches!(self.kind, Kind::Word | Kind::Symbol)
+    }
+
+    pub fn is_name(self) -> bool {
+        matches!(self.kind, Kind::Word | Kind::Name | Kind::Backticks)
     }
 }
 
@@ -30,7 +37,7 @@ const LONG_SYMBOLS: [&[u8]; 7] = [b"->>", b"#>>", b"::", b"@>", b"~*", b"@@", b"
 
 /// The tokens of a text, and its comments.
 pub(crate) fn lex(mut text: &[u8]) -> (Vec<Token<'_>>, Vec<&[u8]>) {
-    let mut tokens = Vec::with_capacity(text.len() / 6);
+    let mut tokens = Vec::with_capacity(text.len() / 3);
     let mut comments = Vec::new();
     loop {
         text = text.trim_ascii_start();

@@ -16,9 +16,10 @@ pub(crate) struct Subject<'db> {
     pub statement: Statement<'db>,
     pub analysis: Arc<Analysis>,
     pub hidden: Hidden,
-    /// Its syntax and its text, if it is what a fix would make of `statement`.
-    edited: Option<(SyntaxNode, &'db str)>,
+    /// Its syntax, if it is what a fix would make of `statement`.
+    edited: Option<SyntaxNode>,
     is_asked_once: bool,
+    may_have_verdicts: OnceCell<bool>,
     pushdown: OnceCell<Pushdown>,
 }
 
@@ -35,6 +36,7 @@ impl<'db> Subject<'db> {
             hidden: Hidden::default(),
             edited: None,
             is_asked_once,
+            may_have_verdicts: OnceCell::new(),
             pushdown: OnceCell::new(),
         }
     }
@@ -48,8 +50,9 @@ impl<'db> Subject<'db> {
             statement: self.statement,
             analysis: edited.analysis.clone(),
             hidden: Hidden::default(),
-            edited: Some((root, edited.text)),
+            edited: Some(root),
             is_asked_once: true,
+            may_have_verdicts: OnceCell::new(),
             pushdown: OnceCell::new(),
         }
     }
@@ -60,22 +63,23 @@ impl<'db> Subject<'db> {
     }
 
     pub fn root(&self) -> SyntaxNode {
-        self.edited
-            .as_ref()
-            .map_or_else(|| self.statement.syntax(self.db), |(root, _)| root.clone())
+        let edited = self.edited.clone();
+        edited.unwrap_or_else(|| self.statement.syntax(self.db))
     }
 
     pub fn text(&self) -> &str {
         self.edited
             .as_ref()
-            .map_or_else(|| self.statement.text(self.db), |(_, text)| text)
+            .map_or_else(|| self.statement.text(self.db), SyntaxNode::text)
     }
 
     /// `None` if no connector that it reads has a profile.
     pub fn pushdown(&self) -> Option<&Pushdown> {
         let Subject { db, statement, .. } = *self;
-        let settings = statement.settings(db);
-        plan::may_have_verdicts(settings, &self.analysis.tree).then(|| match self.is_asked_once {
+        let may_have_verdicts = self
+            .may_have_verdicts
+            .get_or_init(|| plan::may_have_verdicts(statement.settings(db), &self.analysis.tree));
+        may_have_verdicts.then(|| match self.is_asked_once {
             false => plan::pushdown(db, statement),
             true => self
                 .pushdown

@@ -8,6 +8,8 @@ use crate::constant::{Constant, is_fixed};
 
 const FEW_TERMS: usize = 24;
 
+type Terms = SmallVec<[ExprId; FEW_TERMS]>;
+
 /// Two terms about one value. They are the same term if it is impossible by itself.
 pub struct Clash {
     pub subject: ExprId,
@@ -21,9 +23,9 @@ pub fn find_clash(
     terms: impl Iterator<Item = ExprId>,
     negated: bool,
 ) -> Option<Clash> {
-    let terms: SmallVec<[ExprId; FEW_TERMS]> = terms.collect();
-    if terms.len() <= FEW_TERMS && !may_clash(tree, &terms) {
-        return None;
+    let mut terms: Terms = terms.collect();
+    if terms.len() <= FEW_TERMS {
+        terms = suspects(tree, &terms);
     }
     let mut sets: FxHashMap<u64, (ExprId, ExprId, ValueSet)> = FxHashMap::default();
     for term in terms {
@@ -44,18 +46,22 @@ pub fn find_clash(
     None
 }
 
-/// Spares most conditions the sets: a clash needs a range, or two tests of one value against literals.
-fn may_clash(tree: &Tree, terms: &[ExprId]) -> bool {
-    let mut subjects: SmallVec<[ExprId; FEW_TERMS]> = SmallVec::new();
-    terms.iter().map(|term| &tree[*term]).any(|expr| {
-        let mut variable = expr.operands.iter().filter(|it| !is_fixed(tree, **it));
-        let (Some(&subject), None) = (variable.next(), variable.next()) else {
-            return false;
-        };
-        let is_repeated = subjects.iter().any(|known| tree.is_same(*known, subject));
-        subjects.push(subject);
-        is_repeated || matches!(expr.kind, ExprKind::Between { .. })
-    })
+/// The terms that may be part of a clash: a range, and tests of one value against constants. Working out the constants
+/// of the others would take most of the time.
+fn suspects(tree: &Tree, terms: &[ExprId]) -> Terms {
+    let with_subject = |term: &ExprId| {
+        let operands = tree[*term].operands.iter();
+        let mut variable = operands.filter(|it| !is_fixed(tree, **it));
+        let subject = variable.next().filter(|_| variable.next().is_none())?;
+        Some((*term, *subject))
+    };
+    let tests: SmallVec<[_; FEW_TERMS]> = terms.iter().filter_map(with_subject).collect();
+    let is_suspect = |(term, subject): &&(ExprId, ExprId)| {
+        let is_rival =
+            |other: &(ExprId, ExprId)| other.0 != *term && tree.is_same(other.1, *subject);
+        matches!(tree[*term].kind, ExprKind::Between { .. }) || tests.iter().any(is_rival)
+    };
+    tests.iter().filter(is_suspect).map(|it| it.0).collect()
 }
 
 /// A value, and whether it is itself inside.

@@ -66,7 +66,6 @@ pub fn verify_all(
 /// A statement after an edit.
 pub struct Edited<'a> {
     pub statement: &'a syntax::ast::Statement,
-    pub text: &'a str,
     pub analysis: &'a Arc<Analysis>,
 }
 
@@ -205,7 +204,6 @@ impl<'db> Verifier<'db> {
                     && (self.approves)(&Edited {
                         analysis: &after,
                         statement: &node,
-                        text: &text[node.syntax().text_range()],
                     })
             }
         }

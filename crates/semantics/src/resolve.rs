@@ -55,7 +55,7 @@ use std::sync::Arc;
 
 use catalog::{Function, Name, TableName, Type};
 pub(crate) use routine::declared_function;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use syntax::ast::{self, AstNode};
 use syntax::{SyntaxKind, SyntaxNode};
 
@@ -76,7 +76,7 @@ pub(crate) fn resolve(
         text,
         is_broken,
         holes: holes::Holes::find(root, holes, schemas.templated()),
-        tree: Tree::sized_for(text),
+        tree: Tree::sized_for(root),
         diagnostics: Vec::new(),
         names: lookup::Names::default(),
         ctes: FxHashMap::default(),
@@ -272,7 +272,8 @@ impl Resolver<'_> {
         what: &str,
         names: impl IntoIterator<Item = (Name, Span)>,
     ) {
-        let mut seen = FxHashMap::default();
+        let names = names.into_iter();
+        let mut seen = FxHashMap::with_capacity_and_hasher(names.size_hint().0, FxBuildHasher);
         for (name, span) in names {
             if let Some(first) = seen.insert(name.clone(), span) {
                 self.error(

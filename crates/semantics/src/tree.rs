@@ -5,6 +5,7 @@
 
 mod expr;
 mod lineage;
+mod makers;
 mod names;
 mod print;
 mod scan;
@@ -16,6 +17,7 @@ use std::ops::Index;
 use catalog::{Name, Type};
 pub use expr::*;
 pub use lineage::{Lineage, Passage, Role, SourceColumn, Sources};
+pub use makers::Makers;
 pub use names::*;
 pub use scan::*;
 pub use statement::*;
@@ -94,13 +96,19 @@ arenas! {
 }
 
 impl Tree {
-    /// An empty tree with room for most statements of this length, as growing means copying.
-    pub(crate) fn sized_for(text: &str) -> Tree {
+    /// An empty tree with room for most statements of this size, as growing means copying.
+    pub(crate) fn sized_for(root: &syntax::SyntaxNode) -> Tree {
         // With few sizes, the allocator hands back the memory of the last statement, which is still in the cache.
-        let bytes = if text.len() < 1 << 9 { 1 << 9 } else { 1 << 12 };
+        let bytes = if root.text().len() < 1 << 9 {
+            1 << 9
+        } else {
+            1 << 12
+        };
+        // Only expressions grow to many thousands. Each takes some four nodes and tokens.
+        let exprs = (bytes / 8).max(root.element_count() / 4);
         Tree {
             references: Vec::with_capacity(bytes / 16),
-            exprs: Vec::with_capacity(bytes / 8),
+            exprs: Vec::with_capacity(exprs),
             scans: Vec::with_capacity(bytes / 48),
             columns: Vec::with_capacity(bytes / 6),
             sources: Vec::with_capacity(bytes / 96),

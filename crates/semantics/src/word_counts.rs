@@ -35,7 +35,7 @@ fn increase(tally: &mut Tally, key: u64, by: u32) {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let is_in_word = |byte: &u8| syntax::is_word_byte(*byte);
     let mut end = 0;
     std::iter::from_fn(move || {
         let start = end + text.as_bytes()[end..].iter().position(is_in_word)?;
@@ -50,29 +50,24 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 impl Counts {
     fn of_files(db: &Db, files: impl IntoIterator<Item = SourceFile>) -> Counts {
-        let texts: Vec<String> = files
-            .into_iter()
-            .map(|file| file.text(db).to_ascii_lowercase())
-            .collect();
         let mut by_word: FxHashMap<&str, u32> = FxHashMap::default();
-        for word in texts.iter().flat_map(|text| words(text)) {
+        for word in files.into_iter().flat_map(|file| words(file.text(db))) {
             // What starts with a digit is a number or an address.
             if !word.starts_with(|it: char| it.is_ascii_digit()) {
                 *by_word.entry(word).or_default() += 1;
             }
         }
-        let mut parts = Tally::default();
-        for (word, count) in &by_word {
+        let mut counts = Counts::default();
+        counts.words.reserve(by_word.len());
+        for (written, count) in by_word {
+            let word = written.to_ascii_lowercase();
+            increase(&mut counts.words, key(&word), count);
             let runs = word.split(|it: char| !it.is_ascii_lowercase());
             for part in runs.filter(|it| !it.is_empty()) {
-                increase(&mut parts, key(part), *count);
+                increase(&mut counts.parts, key(part), count);
             }
         }
-        let words = by_word.into_iter().map(|(word, count)| (key(word), count));
-        Counts {
-            words: words.collect(),
-            parts,
-        }
+        counts
     }
 }
 

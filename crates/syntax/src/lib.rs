@@ -58,7 +58,7 @@ pub use crate::tree::{
     Children, Direction, NodeId, NodeOrToken, SyntaxElement, SyntaxNode, SyntaxToken, SyntaxTree,
     TokenAtOffset,
 };
-pub use crate::words::Words;
+pub use crate::words::{Words, is_word_byte};
 
 /// No tree is deeper than this many nodes. Chains of `+`, `||`, joins and dots count; those of AND, OR and
 /// UNION do not.

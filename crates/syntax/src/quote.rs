@@ -22,7 +22,7 @@ pub fn quote_identifier(name: &str) -> Cow<'_, str> {
 #[inline]
 pub fn lowercase(name: &str) -> SmolStr {
     // Most are in lower case already.
-    let may_change = has_byte(name, |byte| !byte.is_ascii() | byte.is_ascii_uppercase());
+    let may_change = has_block(name, may_have_capital);
     if may_change {
         name.to_lowercase_smolstr()
     } else {
@@ -30,14 +30,41 @@ pub fn lowercase(name: &str) -> SmolStr {
     }
 }
 
-/// Names are too short for a vectorised loop, so this tests two or more overlapping blocks.
+/// Whether any eight bytes of a text pass a test. Names are too short for a vectorised loop, and the processor cannot
+/// predict where a loop over their bytes ends. Blocks may overlap, and a short text is padded with zeros.
 #[inline]
-fn has_byte(text: &str, test: impl Fn(u8) -> bool) -> bool {
-    let is_in = |block: &[u8; 8]| block.iter().fold(false, |found, byte| found | test(*byte));
-    match text.as_bytes().last_chunk() {
-        Some(last) => is_in(last) || text.as_bytes().as_chunks().0.iter().any(is_in),
-        None => text.bytes().any(&test),
+fn has_block(text: &str, test: impl Fn(u64) -> bool) -> bool {
+    let bytes = text.as_bytes();
+    if let Some(last) = bytes.last_chunk() {
+        let passes = |block: &[u8; 8]| test(u64::from_ne_bytes(*block));
+        return passes(last) || bytes.as_chunks().0.iter().any(passes);
     }
+    let block = match (bytes.first_chunk::<4>(), bytes.last_chunk::<4>(), bytes) {
+        (Some(first), Some(last), _) => {
+            u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last))
+        }
+        (_, _, short) => short
+            .iter()
+            .fold(0, |block, byte| block << 8 | u64::from(*byte)),
+    };
+    test(block)
+}
+
+const EACH_BYTE: u64 = u64::from_ne_bytes([1; 8]);
+const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
+
+/// Whether a block has a letter from `A` to `Z`, or a byte that is not ASCII.
+#[inline]
+fn may_have_capital(block: u64) -> bool {
+    let at_least = |least: u8| block.wrapping_add(u64::from(0x80 - least) * EACH_BYTE);
+    (block | at_least(b'A') & !at_least(b'Z' + 1)) & HIGH_BITS != 0
+}
+
+#[inline]
+fn has_byte(block: u64, byte: u8) -> bool {
+    // Only a byte that is zero borrows when one is taken from it.
+    let differences = block ^ (u64::from(byte) * EACH_BYTE);
+    differences.wrapping_sub(EACH_BYTE) & !differences & HIGH_BITS != 0
 }
 
 /// `text` as a string literal.
@@ -75,7 +102,7 @@ pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
     if let [open @ (b'"' | b'\''), .., close] = *token.as_bytes()
         && close == open
         && let body = &token[1..token.len() - 1]
-        && !has_byte(body, |byte| byte == open)
+        && !has_block(body, |block| has_byte(block, open))
     {
         return Cow::Borrowed(body);
     }
@@ -100,4 +127,35 @@ fn unquote_unusual(token: &str) -> Cow<'_, str> {
             .unwrap_or(rest)
             .replace(&format!("{open}{open}"), &token[..1]),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Texts of each short length, with one character put at each place.
+    fn texts_with(characters: impl Iterator<Item = char>) -> impl Iterator<Item = String> {
+        let places = (0..20).flat_map(|length| (0..=length).map(move |at| (at, length - at)));
+        characters.flat_map(move |character| {
+            let text = move |(before, after)| {
+                format!("{}{character}{}", "a".repeat(before), "_".repeat(after))
+            };
+            places.clone().map(text)
+        })
+    }
+
+    #[test]
+    fn a_capital_is_found_wherever_it_stands() {
+        for text in texts_with(('\0'..='\u{7f}').chain(['É', 'é'])) {
+            assert_eq!(lowercase(&text), text.to_lowercase());
+        }
+    }
+
+    #[test]
+    fn a_doubled_quote_is_found_wherever_it_stands() {
+        for text in texts_with(['"', '\'', '#', 'é'].into_iter()) {
+            assert_eq!(unquote(&delimit(&text)), text);
+            assert_eq!(unquote(&quote_string(&text)), text);
+        }
+    }
 }

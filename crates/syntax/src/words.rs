@@ -39,7 +39,7 @@ impl Words {
 }
 
 #[inline]
-pub(crate) fn is_word_byte(byte: u8) -> bool {
+pub fn is_word_byte(byte: u8) -> bool {
     static TABLE: [bool; 256] = {
         let mut table = [false; 256];
         let mut index = 0;

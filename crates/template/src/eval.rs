@@ -10,6 +10,7 @@ mod filters;
 mod methods;
 mod operators;
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -56,6 +57,7 @@ impl Run {
         machine.out.is_incremental = is_incremental;
         machine.steps += template.source.len() * STEPS_PER_NODE;
         machine.room += template.source.len();
+        machine.out.text.reserve(template.source.len());
         let is_refused = match machine.run(&template.body, &template.source) {
             Err(Stop::Limit(message)) => return Err(Error::new(machine.place, message)),
             Err(Stop::Raised(message)) if machine.guesses.is_empty() => {
@@ -204,7 +206,9 @@ impl<'a> Machine<'a> {
 
     /// The text that some nodes give.
     fn capture(&mut self, body: &[Node], source: &str) -> Flow {
-        self.captures.push(String::new());
+        // Most of the text is there as it is, and growing means copying.
+        let written = body.iter().map(|node| usize::from(node.range.len())).sum();
+        self.captures.push(String::with_capacity(written));
         let result = self.run(body, source);
         let text = self.captures.pop().unwrap_or_default();
         result.map(|()| text.into())
@@ -243,6 +247,7 @@ impl<'a> Machine<'a> {
                         let text = self.sample(value).text();
                         self.write(&text, node.range, Origin::Value)
                     }
+                    Value::Str(text) => self.write(&text, node.range, Origin::Value),
                     value => self.write(&value.text(), node.range, Origin::Value),
                 }
             }
@@ -507,7 +512,10 @@ fn literal(value: &Value) -> String {
 }
 
 /// A tag in a value is left for a later pass, such as Airflow's after dbt's, so it is not known either.
-fn without_tags(text: &str) -> String {
+fn without_tags(text: &str) -> Cow<'_, str> {
+    if !text.contains('{') {
+        return text.into();
+    }
     let mut out = String::new();
     let mut rest = text;
     while let Some((before, (_, after))) = rest
@@ -518,5 +526,5 @@ fn without_tags(text: &str) -> String {
         out.push(UNKNOWN);
         rest = after;
     }
-    out + rest
+    (out + rest).into()
 }

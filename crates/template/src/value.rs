@@ -52,7 +52,9 @@ pub(crate) struct Items<T>(pub RefCell<Vec<T>>);
 impl<T> Drop for Items<T> {
     /// A loop can nest lists without end.
     fn drop(&mut self) {
-        with_stack(|| self.0.get_mut().clear());
+        if !self.0.get_mut().is_empty() {
+            with_stack(|| self.0.get_mut().clear());
+        }
     }
 }
 

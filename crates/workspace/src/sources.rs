@@ -69,6 +69,10 @@ impl Files for Sources {
         self.saved.is_link(path)
     }
 
+    fn exists(&self, path: &Path) -> bool {
+        self.saved.exists(path)
+    }
+
     fn search(&self, root: &Path, limit: usize, skips: Skips) -> Search {
         self.saved.search(root, limit, skips)
     }
@@ -133,6 +137,10 @@ impl Files for Disk {
 
     fn is_link(&self, path: &Path) -> bool {
         path.is_symlink()
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        path.symlink_metadata().is_ok()
     }
 
     fn search(&self, root: &Path, limit: usize, skips: Skips) -> Search {

@@ -8,8 +8,7 @@ use smallvec::SmallVec;
 #[derive(Debug, Default)]
 pub struct FromClauses {
     pub all: Vec<FromClause>,
-    /// For each column, the first scan that has it.
-    makers: Vec<Option<ScanId>>,
+    makers: Makers,
 }
 
 #[derive(Debug)]
@@ -63,7 +62,6 @@ impl FromClauses {
         if !tree.scans().any(|(id, _)| as_join(tree, id).is_some()) {
             return FromClauses::default();
         }
-        let mut makers = vec![None; tree.columns().len()];
         let mut filters = vec![None; tree.scans().len()];
         let mut is_root = vec![false; tree.scans().len()];
         for (id, scan) in tree.scans() {
@@ -72,14 +70,8 @@ impl FromClauses {
                 ScanKind::Join(join) => {
                     (is_root[join.left.index()], is_root[join.right.index()]) = (false, false);
                     is_root[id.index()] = true;
-                    join.using
-                        .iter()
-                        .for_each(|column| makers[column.index()] = Some(id));
                 }
-                _ => scan
-                    .columns
-                    .iter()
-                    .for_each(|column| _ = makers[column.index()].get_or_insert(id)),
+                _ => {}
             }
         }
         if let StatementKind::Merge { rows, .. } = tree.statement.kind {
@@ -93,16 +85,13 @@ impl FromClauses {
             all: roots
                 .map(|root| FromClause::new(tree, root, filters[root.index()]))
                 .collect(),
-            makers,
+            makers: Makers::new(tree),
         }
     }
 
     /// The scan that makes a column, if that is known.
     pub fn maker(&self, tree: &Tree, column: ColumnId) -> Option<ScanId> {
-        match tree[column].origin {
-            Origin::Unknown(Some(scan)) => Some(scan),
-            _ => *self.makers.get(column.index())?,
-        }
+        self.makers.of(tree, column)
     }
 
     pub fn place(&self, tree: &Tree, clause: &FromClause, column: ColumnId) -> Place {
@@ -122,13 +111,13 @@ impl FromClauses {
     /// For a column that `USING` merges, the one that gives it its value.
     pub fn unmerged(&self, tree: &Tree, mut column: ColumnId) -> ColumnId {
         loop {
+            let Some(value) = tree.value(column) else {
+                return column;
+            };
             let join = self
                 .maker(tree, column)
                 .and_then(|maker| as_join(tree, maker));
-            let (Some(join), Some(value)) = (
-                join.filter(|it| it.kind != JoinKind::Full),
-                tree.value(column),
-            ) else {
+            let Some(join) = join.filter(|it| it.kind != JoinKind::Full) else {
                 return column;
             };
             let mut sides = tree

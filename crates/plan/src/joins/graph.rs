@@ -24,6 +24,8 @@ pub struct Graph {
     pub terms: Vec<Term>,
     /// Sets of values that the terms make equal.
     pub classes: Vec<Vec<Key>>,
+    /// For each class, the inputs that have a key in it.
+    class_inputs: Vec<u64>,
     /// The shares of rows that terms other than keys keep, once these inputs are joined.
     filters: Vec<(u64, f64)>,
 }
@@ -128,7 +130,10 @@ impl Graph {
     }
 
     pub(super) fn classes_between(&self, left: u64, right: u64) -> impl Iterator<Item = usize> {
-        (0..self.classes.len()).filter(move |index| spans(&self.classes[*index], left, right))
+        (0..self.classes.len()).filter(move |index| {
+            let inputs = self.class_inputs[*index];
+            inputs & left != 0 && inputs & right != 0
+        })
     }
 
     /// The share of rows that the terms other than keys keep of some joined inputs.
@@ -166,8 +171,8 @@ impl Graph {
                 .filter(|(other, _)| other & set != 0);
             rows *= input.rows * corrections.map(|(_, factor)| *factor).fold(1.0, f64::max);
         }
-        for class in &self.classes {
-            let counts = self.keys_in(class, set);
+        for index in self.classes_between(set, set) {
+            let counts = self.keys_in(&self.classes[index], set);
             let (product, least) = counts.fold((1.0, f64::INFINITY), |(product, least), it| {
                 (product * it, it.min(least))
             });
@@ -197,11 +202,7 @@ impl Graph {
 
     /// The memory that a hash table of some joined inputs takes.
     pub(super) fn bytes(&self, set: u64, rows: f64) -> f64 {
-        let keys = self
-            .classes
-            .iter()
-            .filter(|class| spans(class, set, !set))
-            .count() as f64;
+        let keys = self.classes_between(set, !set).count() as f64;
         rows * (BYTES_PER_ENTRY
             + keys * BYTES_PER_KEY
             + members(set).map(|it| self.inputs[it].width).sum::<f64>())
@@ -209,19 +210,7 @@ impl Graph {
 
     /// The inputs outside a set that a key ties to it.
     pub(super) fn neighbours(&self, set: u64) -> u64 {
-        let classes = self
-            .classes
-            .iter()
-            .map(|class| class.iter().fold(0, |all, key| all | 1 << key.input));
-        classes
-            .filter(|inputs| inputs & set != 0)
-            .fold(0, |all, inputs| all | inputs)
-            & !set
+        let tied = self.class_inputs.iter().filter(|inputs| *inputs & set != 0);
+        tied.fold(0, |all, inputs| all | inputs) & !set
     }
-}
-
-fn spans(class: &[Key], left: u64, right: u64) -> bool {
-    [left, right]
-        .iter()
-        .all(|side| class.iter().any(|key| side >> key.input & 1 == 1))
 }

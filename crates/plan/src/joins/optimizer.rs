@@ -7,6 +7,7 @@
 //! Costs are those of a small cluster. On a large one, Trino broadcasts less often.
 
 use semantics::tree::{ColumnId, JoinKind};
+use smallvec::SmallVec;
 
 use super::JoinSession;
 use super::graph::{Graph, Input, members};
@@ -251,10 +252,12 @@ impl Optimizer<'_> {
 
     /// `None` unless the sizes of both sides are known.
     fn cheapest(&self, left: &Belief, right: &Belief) -> Option<Decision> {
-        let mut choices = Vec::new();
-        for (is_swapped, probe, build) in [(false, left, right), (true, right, left)] {
-            let probe_bytes = self.bytes(probe)?;
-            let build_bytes = self.bytes(build)?;
+        let left = (left, self.bytes(left)?);
+        let right = (right, self.bytes(right)?);
+        let mut choices = SmallVec::<[Decision; 4]>::new();
+        for (is_swapped, (probe, probe_bytes), (build, build_bytes)) in
+            [(false, left, right), (true, right, left)]
+        {
             let is_forced = self.must_broadcast(probe, build) || self.session.broadcasts_all;
             let fits = self.is_small(Some(build_bytes)) || self.is_small(build.source_bytes);
             let may_broadcast = if self.session.picks_distribution {
@@ -307,7 +310,7 @@ impl Optimizer<'_> {
                 table[set] = Some((self.input(indexes[set.trailing_zeros() as usize]), 0, None));
                 continue;
             }
-            for part in (1..set).filter(|part| part & !set == 0 && part & first != 0) {
+            for part in parts_of(set).filter(|part| part & first != 0) {
                 let (Some((left, ..)), Some((right, ..))) = (&table[part], &table[set ^ part])
                 else {
                     continue;
@@ -348,6 +351,13 @@ impl Optimizer<'_> {
             *decision,
         ))
     }
+}
+
+/// The subsets of a set but for itself and the empty one, in ascending order.
+fn parts_of(set: usize) -> impl Iterator<Item = usize> {
+    // With the bits outside the set filled in, adding one carries over them.
+    let next = move |part: &usize| Some((part | !set).wrapping_add(1) & set);
+    std::iter::successors(next(&0), next).take_while(move |part| *part != set)
 }
 
 /// The share that several conditions keep together, if each counts for less than the more selective one before it.

@@ -4,8 +4,7 @@
 
 use catalog::{Name, TableName};
 use rustc_hash::FxHashSet;
-use semantics::tree::{ColumnId, Origin, ScanId, ScanKind, Span, Target, Tree};
-use smallvec::SmallVec;
+use semantics::tree::{ColumnId, Makers, Origin, Reference, ScanKind, Span, Target, Tree};
 use syntax::TextSize;
 
 use super::provenance::Provenance;
@@ -14,7 +13,7 @@ use super::provenance::Provenance;
 enum Binding<'a> {
     /// The places are those of the relation that it is read from, and of the one that first makes it.
     Column {
-        name: Name,
+        name: AnyCase<'a>,
         table: Option<&'a TableName>,
         places: (Option<TextSize>, Option<TextSize>),
     },
@@ -26,17 +25,30 @@ enum Binding<'a> {
     Function(&'a Name),
 }
 
+/// A name that is equal to itself in another letter case.
+#[derive(Clone, Eq)]
+struct AnyCase<'a>(&'a str);
+
+impl PartialEq for AnyCase<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0 || syntax::lowercase(self.0) == syntax::lowercase(other.0)
+    }
+}
+
 pub(super) fn are_same(before: &Tree, after: &Tree, provenance: &Provenance) -> bool {
     let old = bindings(before, &|old| provenance.surviving(old));
     let new = bindings(after, &|new| provenance.old_offset(new));
     // One name can be resolved twice, as a select item and as a grouping key, and in either order.
-    let old_places = || old.chunk_by(|a, b| a.0 == b.0);
-    let new_places = || new.chunk_by(|a, b| a.0 == b.0);
+    let old_places = old.chunk_by(|a, b| a.0 == b.0);
+    let mut new_places = new.chunk_by(|a, b| a.0 == b.0);
     let is_within = |some: &[_], all: &[_]| some.iter().all(|it| all.contains(it));
-    old_places().count() == new_places().count()
-        && old_places()
-            .zip(new_places())
-            .all(|(old, new)| old == new || is_within(old, new) && is_within(new, old))
+    let are_alike = |old, new| old == new || is_within(old, new) && is_within(new, old);
+    for old in old_places {
+        if !new_places.next().is_some_and(|new| are_alike(old, new)) {
+            return false;
+        }
+    }
+    new_places.next().is_none()
 }
 
 /// Whether a name that stood for a column of the text that is left now stands for one of the new text.
@@ -64,45 +76,46 @@ fn bindings<'a>(
     tree: &'a Tree,
     place: &dyn Fn(TextSize) -> Option<TextSize>,
 ) -> Vec<(TextSize, Binding<'a>)> {
-    let mut makers: Vec<Option<ScanId>> = vec![None; tree.columns().len()];
-    for (id, scan) in tree.scans().rev() {
-        scan.columns
-            .iter()
-            .for_each(|column| makers[column.index()] = Some(id));
-    }
+    let makers = Makers::new(tree);
     let column = |id: ColumnId| {
         let copied = |id: &ColumnId| match &tree[*id].origin {
             Origin::Columns(columns) if columns.len() == 1 => Some(columns[0]),
             _ => None,
         };
         let mut table = None;
-        let mut places = SmallVec::<[TextSize; 8]>::new();
+        let mut first = None;
+        let mut last = None;
+        let mut note = |offset: Option<TextSize>| {
+            let place = offset.and_then(place);
+            first = first.or(place);
+            last = place.or(last);
+        };
         for id in std::iter::successors(Some(id), copied) {
             let maker = match tree[id].origin {
                 Origin::Unknown(scan) => scan,
-                _ => makers[id.index()],
+                _ => makers.of(tree, id),
             };
             let Some(scan) = maker.map(|scan| &tree[scan]) else {
-                places.extend(tree[id].declaration.and_then(|span| place(span.start())));
+                note(tree[id].declaration.map(Span::start));
                 continue;
             };
             match &scan.kind {
                 // A join starts where its first table does, and `USING` is at its end.
-                ScanKind::Join(_) => places.extend(last_byte(scan.span).and_then(place)),
-                _ => places.extend(place(scan.span.start())),
+                ScanKind::Join(_) => note(last_byte(scan.span)),
+                _ => note(Some(scan.span.start())),
             }
             match (&scan.kind, &tree[id].origin) {
                 (ScanKind::Table(scan), _) => table = Some(&scan.name),
                 (ScanKind::CteReference(cte), Origin::Unknown(_)) => {
-                    places.extend(place(tree[tree[*cte].scan].span.start()))
+                    note(Some(tree[tree[*cte].scan].span.start()))
                 }
                 _ => {}
             }
         }
         Binding::Column {
-            name: syntax::lowercase(tree[id].name.as_deref().unwrap_or("")),
+            name: AnyCase(tree[id].name.as_deref().unwrap_or("")),
             table,
-            places: (places.first().copied(), places.last().copied()),
+            places: (first, last),
         }
     };
     let binding = |target: &'a Target| match target {
@@ -116,14 +129,16 @@ fn bindings<'a>(
         Target::TableColumn(column) => Binding::TableColumn(column),
         Target::Function(name) => Binding::Function(name),
     };
-    let mut found = Vec::with_capacity(tree.references.len());
-    for reference in &tree.references {
-        if let Some(at) = last_byte(reference.span).and_then(place) {
-            found.push((at, binding(&reference.target)));
-        }
-    }
-    found.sort_by_key(|(at, _)| *at);
-    found
+    let placed = |reference: &'a Reference| {
+        let at = last_byte(reference.span).and_then(place)?;
+        Some((at, &reference.target))
+    };
+    let mut targets: Vec<_> = tree.references.iter().filter_map(placed).collect();
+    targets.sort_by_key(|(at, _)| *at);
+    let bound = targets
+        .into_iter()
+        .map(|(at, target)| (at, binding(target)));
+    bound.collect()
 }
 
 fn last_byte(span: Span) -> Option<TextSize> {

@@ -18,7 +18,15 @@ impl Resolver<'_> {
         ty: Type,
         span: Span,
     ) -> ExprId {
-        let operands: Operands = operands.into_iter().collect();
+        let mut listed = Operands::new();
+        for operand in operands {
+            listed.push(operand);
+        }
+        self.add_listed(kind, listed, ty, span)
+    }
+
+    /// It is not generic, so that its many callers share one copy of the code.
+    fn add_listed(&mut self, kind: ExprKind, operands: Operands, ty: Type, span: Span) -> ExprId {
         let is_nullable = self.is_nullable(&kind, &operands);
         let ty = match kind {
             ExprKind::Row | ExprKind::Call(_) => self.bounded(ty),

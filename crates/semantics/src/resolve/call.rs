@@ -3,6 +3,9 @@
 use std::borrow::Cow;
 
 use catalog::{Function, FunctionKind, Name, Trait};
+use smallvec::SmallVec;
+use syntax::SyntaxKind::{FILTER_CLAUSE, ORDER_BY_CLAUSE, OVER_CLAUSE};
+use syntax::T;
 use syntax::ast::{self, AstNode};
 
 use super::overload::Callee;
@@ -22,13 +25,18 @@ pub(super) struct Clauses {
 
 impl Clauses {
     fn of(node: &ast::CallExpr) -> Clauses {
-        Clauses {
-            is_distinct: node.distinct_token().is_some(),
-            ignores_nulls: node.ignore_token().is_some(),
-            order_by: node.order_by_clause(),
-            filter: node.filter_clause(),
-            over: node.over_clause(),
+        let mut clauses = Clauses::default();
+        for child in node.syntax().children_with_tokens() {
+            match child.kind() {
+                T![distinct] => clauses.is_distinct = true,
+                T![ignore] => clauses.ignores_nulls = true,
+                ORDER_BY_CLAUSE => clauses.order_by = child.into_node().and_then(AstNode::cast),
+                FILTER_CLAUSE => clauses.filter = child.into_node().and_then(AstNode::cast),
+                OVER_CLAUSE => clauses.over = child.into_node().and_then(AstNode::cast),
+                _ => {}
+            }
         }
+        clauses
     }
 
     pub fn is_empty(&self) -> bool {
@@ -41,8 +49,8 @@ impl Resolver<'_> {
         let Some(name) = node.name() else {
             return self.unknown_expr([], span(node));
         };
-        let parts: Vec<ast::Name> = name.parts().collect();
-        let keys: Vec<Name> = parts.iter().map(ast::Name::key).collect();
+        let parts: SmallVec<[ast::Name; 1]> = name.parts().collect();
+        let keys: SmallVec<[Name; 1]> = parts.iter().map(ast::Name::key).collect();
         let clauses = Clauses::of(node);
         let special = match &keys[..] {
             [key] => self
@@ -58,7 +66,7 @@ impl Resolver<'_> {
         }
         let callee = self.callee(&keys, span(&name));
         self.check_pattern_syntax(&callee, node, cx);
-        let args: Vec<ast::Arg> = node.args().collect();
+        let args: SmallVec<[ast::Arg; 4]> = node.args().collect();
         let call = self.apply(&callee, &clauses, node, cx, |resolver, cx| {
             resolver.arguments(&callee, &args, cx)
         });
@@ -103,7 +111,8 @@ impl Resolver<'_> {
             &[]
         };
         declared.extend(named(&self.schemas.settings().functions));
-        if let Some(path) = self.session.table_name(keys).filter(|_| !is_bare)
+        if !is_bare
+            && let Some(path) = self.session.table_name(keys)
             && let Some(offer) = self.schemas.offer(&path.catalog)
         {
             declared.extend(
@@ -179,15 +188,12 @@ impl Resolver<'_> {
             self.check_window_use(&callee.name, window, span(over));
         }
         if let ExprKind::Call(call) = &mut self.tree.exprs[id.index()].kind {
-            **call = Call {
-                is_distinct: clauses.is_distinct,
-                ignores_nulls: clauses.ignores_nulls,
-                is_in_pattern: cx.pattern.is_some(),
-                filter,
-                order_by,
-                window,
-                ..(**call).clone()
-            };
+            call.is_distinct = clauses.is_distinct;
+            call.ignores_nulls = clauses.ignores_nulls;
+            call.is_in_pattern = cx.pattern.is_some();
+            call.filter = filter;
+            call.order_by = order_by;
+            call.window = window;
         }
         id
     }

@@ -32,7 +32,8 @@ struct Group {
     /// The columns of `input`. Tables are wide, and a valid query seldom asks.
     inputs: OnceCell<FxHashSet<ColumnId>>,
     sources: Vec<SourceId>,
-    outputs: FxHashSet<ColumnId>,
+    /// In ascending order.
+    outputs: Vec<ColumnId>,
     aggregates: Vec<ColumnId>,
     /// Where a `GROUP BY` clause would go.
     clause_position: Option<syntax::TextSize>,
@@ -90,6 +91,7 @@ impl Lifter {
                     .map(span)
                     .or_else(|| it.from_clause().as_ref().map(span))
             });
+            debug_assert!(outputs.is_sorted());
             let mut group = Group {
                 key_columns: Vec::new(),
                 plain_keys: FxHashMap::default(),
@@ -98,7 +100,7 @@ impl Lifter {
                 input: from.scan,
                 inputs: OnceCell::new(),
                 sources: from.sources.clone(),
-                outputs: outputs.iter().copied().collect(),
+                outputs: outputs.to_vec(),
                 aggregates: Vec::new(),
                 clause_position: last_clause.map(Span::end),
                 reported: FxHashSet::default(),
@@ -164,7 +166,12 @@ impl Lifter {
 
     fn lift(&mut self, resolver: &mut Resolver<'_>, id: ExprId) {
         let expr = &resolver.tree[id];
-        if matches!(expr.kind, ExprKind::Computed { .. } | ExprKind::Literal(_)) {
+        let is_settled = match expr.kind {
+            ExprKind::Computed { .. } | ExprKind::Literal(_) => true,
+            ExprKind::Column(_) => self.group.is_none(),
+            _ => false,
+        };
+        if is_settled {
             return;
         }
         let is_grouping = matches!(expr.kind, ExprKind::Special(Special::Grouping));
@@ -276,7 +283,7 @@ impl Group {
                     && (expr.is_aggregate()
                         || (call.kind.is_none() && self.may_aggregate(resolver, id))) =>
             {
-                let is_output = |column: &ColumnId| self.outputs.contains(column);
+                let is_output = |column: &ColumnId| self.outputs.binary_search(column).is_ok();
                 let output = resolver.tree.descendants(id).find(|(_, it)| {
                     it.as_column()
                         .iter()
@@ -337,7 +344,7 @@ impl Group {
             None => {
                 let is_output = expr
                     .as_column()
-                    .is_some_and(|column| self.outputs.contains(&column));
+                    .is_some_and(|column| self.outputs.binary_search(&column).is_ok());
                 let message = if is_output {
                     "in ORDER BY this name means the select item, not the key"
                 } else {

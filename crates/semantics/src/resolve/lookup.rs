@@ -16,8 +16,8 @@ type FieldPlaces = FxHashMap<Name, SmallVec<[usize; 2]>>;
 
 #[derive(Default)]
 pub(super) struct Names {
-    /// By source: the [`tag`] of each field, once it has been searched.
-    tags: Vec<SmallVec<[u8; 40]>>,
+    /// By source, once it has been searched.
+    tags: Vec<Option<Tags>>,
     indexes: FxHashMap<SourceId, FxHashMap<Name, SmallVec<[ColumnId; 1]>>>,
     /// The wide table that was last searched, and the place of each of its visible columns.
     wide_table: Option<(Arc<Table>, FxHashMap<Name, usize>)>,
@@ -99,10 +99,9 @@ impl Names {
     }
 
     pub fn forget(&mut self, source: SourceId) {
-        self.tags
-            .get_mut(source.index())
-            .into_iter()
-            .for_each(SmallVec::clear);
+        if let Some(tags) = self.tags.get_mut(source.index()) {
+            *tags = None;
+        }
         self.indexes.remove(&source);
     }
 
@@ -144,6 +143,33 @@ fn tag(key: &str) -> u8 {
         return 0;
     };
     (bytes.len() as u8).wrapping_mul(37) ^ middle.wrapping_mul(11) ^ last
+}
+
+/// The [`tag`]s of a narrow source's fields.
+#[derive(Clone)]
+struct Tags {
+    of_fields: [u8; MAX_SCANNED_FIELDS],
+    /// A bit for each of those. A name is looked for in every source of its scope, and most lack it.
+    present: [u64; 4],
+}
+
+impl Tags {
+    fn of(source: &Source) -> Tags {
+        let mut tags = Tags {
+            of_fields: [0; MAX_SCANNED_FIELDS],
+            present: [0; 4],
+        };
+        for (own, field) in tags.of_fields.iter_mut().zip(&source.fields) {
+            *own = tag(&field.key);
+            tags.present[usize::from(*own / 64)] |= 1 << (*own % 64);
+        }
+        tags
+    }
+
+    #[inline]
+    fn has(&self, tag: u8) -> bool {
+        self.present[usize::from(tag / 64)] & 1 << (tag % 64) != 0
+    }
 }
 
 impl Source {
@@ -276,14 +302,13 @@ impl Resolver<'_> {
             };
             if source.fields.len() <= MAX_SCANNED_FIELDS {
                 if self.names.tags.len() <= id.index() {
-                    self.names
-                        .tags
-                        .resize_with(self.tree.sources.len(), SmallVec::new);
+                    self.names.tags.resize(self.tree.sources.len(), None);
                 }
-                let tags = &mut self.names.tags[id.index()];
-                if tags.is_empty() {
-                    tags.extend(source.fields.iter().map(|field| tag(&field.key)));
+                let tags = self.names.tags[id.index()].get_or_insert_with(|| Tags::of(source));
+                if !tags.has(wanted) {
+                    continue;
                 }
+                let tags = &tags.of_fields[..source.fields.len()];
                 for field in memchr::memchr_iter(wanted, tags).map(|index| &source.fields[index]) {
                     if field.key == *key {
                         hits.push(hit(field.column));
@@ -324,14 +349,12 @@ impl Resolver<'_> {
             Owner::Source(source) => (source, self.tree[source].scan),
             Owner::AtLeast(source) => (source, None),
         };
-        let column = match self.names.trusted.get(&(owner, key.clone())) {
-            Some(column) => *column,
-            None => {
-                let column = self.unknown_column(written, scan, None);
-                self.names.trusted.insert((owner, key.clone()), column);
-                column
-            }
-        };
+        let next = ColumnId(self.tree.columns.len() as u32);
+        let known = self.names.trusted.entry((owner, key.clone()));
+        let column = *known.or_insert(next);
+        if column == next {
+            self.unknown_column(written, scan, None);
+        }
         Hit {
             scope,
             source,

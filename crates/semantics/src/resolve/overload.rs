@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use catalog::{Argument, Binding, Function, FunctionKind, Name, ResolveError, Trait, Type};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use syntax::ast;
 
 use super::{Cx, Resolver, count_of, span};
-use crate::tree::{Call, ColumnId, ExprId, ExprKind, Signature, SourceId, Span};
+use crate::tree::{Call, ColumnId, ExprId, ExprKind, Operands, Signature, SourceId, Span};
 use crate::{Diagnostic, ErrorCode, Severity};
 
 const MAX_ARGUMENTS: usize = 127;
@@ -194,7 +195,7 @@ impl Resolver<'_> {
         whole: Span,
         cx: Cx<'_>,
     ) -> ExprId {
-        let arguments: Vec<Argument> = given
+        let arguments: SmallVec<[Argument; 4]> = given
             .iter()
             .map(|argument| match argument {
                 Given::Value(value) => Argument::Value(self.ty(*value).clone()),
@@ -220,7 +221,7 @@ impl Resolver<'_> {
             }) if *argument == index => Type::function(parameters.clone(), Type::Unknown),
             Err(_) => Type::Unknown,
         };
-        let operands: Vec<ExprId> = given
+        let operands: Operands = given
             .into_iter()
             .enumerate()
             .map(|(index, argument)| self.finish_argument(argument, &expected(index), cx))
@@ -268,7 +269,7 @@ impl Resolver<'_> {
         &mut self,
         callee: &Callee,
         binding: &Binding,
-        operands: Vec<ExprId>,
+        operands: Operands,
         whole: Span,
     ) -> ExprId {
         if operands.len() > MAX_ARGUMENTS {
@@ -284,9 +285,13 @@ impl Resolver<'_> {
             _ if !binding.is_certain => Signature::Unknown,
             Cow::Borrowed(_) => {
                 // The candidates may have been listed under an alias, or as methods.
-                let own = catalog::builtin_functions(&function.name)
-                    .iter()
-                    .position(|it| it.signature == function.signature);
+                let listed = catalog::builtin_functions(&function.name);
+                let own = match std::ptr::eq(listed, &*callee.candidates) {
+                    true => Some(binding.candidate),
+                    false => listed
+                        .iter()
+                        .position(|it| it.signature == function.signature),
+                };
                 own.map_or(Signature::Unknown, Signature::BuiltIn)
             }
             Cow::Owned(_) => Signature::Declared,

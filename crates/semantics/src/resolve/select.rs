@@ -105,10 +105,12 @@ impl Resolver<'_> {
             .chain(window_exprs)
             .collect();
         let key_exprs: Vec<ExprId> = keys.iter().map(|key| key.expr).collect();
-        let is_grouped = having.is_some()
-            || self.has_aggregate(&outputs.values)
-            || self.has_aggregate(&key_exprs);
-        let mut grouping = grouping.or_else(|| is_grouped.then(Grouping::global));
+        let is_grouped = || {
+            having.is_some()
+                || self.has_aggregate(&outputs.values)
+                || self.has_aggregate(&key_exprs)
+        };
+        let mut grouping = grouping.or_else(|| is_grouped().then(Grouping::global));
         grouping
             .iter_mut()
             .for_each(|grouping| grouping.is_unsure |= self.holes.is_open(node));
@@ -183,7 +185,12 @@ impl Resolver<'_> {
         has_from: bool,
         cx: Cx<'_>,
     ) -> Outputs {
-        let mut outputs = Outputs::default();
+        let count = list.items().count();
+        let mut outputs = Outputs {
+            columns: Vec::with_capacity(count),
+            values: Vec::with_capacity(count),
+            is_open: false,
+        };
         for item in list.items() {
             match item {
                 ast::SelectItem::SelectAll(star) => {

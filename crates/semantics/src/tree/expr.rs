@@ -446,8 +446,12 @@ impl Tree {
     }
 
     /// Whether two expressions are written alike, up to layout and the way they name their columns.
+    #[inline]
     pub fn is_same(&self, left: ExprId, right: ExprId) -> bool {
-        self.is_same_given(left, right, &mut Vec::new())
+        match (&self[left].kind, &self[right].kind) {
+            (ExprKind::Column(left), ExprKind::Column(right)) => left == right,
+            _ => self.is_same_given(left, right, &mut Vec::new()),
+        }
     }
 
     /// `pairs` holds the lambda parameters that stand for each other.
@@ -474,10 +478,12 @@ impl Tree {
             (ExprKind::Parameter | ExprKind::Unknown, _) => left.span == right.span,
             (a, b) => a == b,
         };
+        if !is_same_kind {
+            return false;
+        }
         let left_children = left.children();
         let right_children = right.children();
-        is_same_kind
-            && left.ty.is_spelled_like(&right.ty)
+        left.ty.is_spelled_like(&right.ty)
             && left_children.len() == right_children.len()
             && with_stack(|| {
                 left_children

@@ -39,6 +39,7 @@ impl<'a> Word<'a> {
     }
 
     /// In lower case, as Trino compares it.
+    #[inline]
     pub fn key(&self) -> SmolStr {
         if self.is_quoted {
             quote::lowercase(&quote::unquote(self.written))
@@ -92,11 +93,12 @@ impl ast::QualifiedName {
 
     /// Like `keys`, for the name of a table. Hive's DDL reads a dot inside backticks as the end of the schema's name.
     pub fn table_keys(&self) -> Vec<SmolStr> {
-        match &self.keys()[..] {
+        let keys = self.keys();
+        match &keys[..] {
             [only] if self.syntax().text().starts_with('`') => {
                 only.split('.').map(SmolStr::from).collect()
             }
-            keys => keys.to_vec(),
+            _ => keys,
         }
     }
 }

@@ -31,6 +31,11 @@ impl SyntaxNode {
         self.view.text(self.index)
     }
 
+    /// How many nodes and tokens are below it.
+    pub fn element_count(&self) -> usize {
+        self.view.inside(self.index).len()
+    }
+
     pub fn id(&self) -> NodeId {
         NodeId(self.index)
     }

@@ -167,7 +167,10 @@ impl Machine<'_> {
             closure.captured.0.borrow().len()
                 + closure.definition.parameters.len() * (arguments.named.len() + 1),
         )?;
-        let scope: FxHashMap<SmolStr, Value> = closure.captured.to_vec().into_iter().collect();
+        // Besides its parameters, a macro gets `caller`, `varargs` and `kwargs`.
+        let mut scope = FxHashMap::default();
+        scope.reserve(closure.definition.parameters.len() + 3);
+        scope.extend(closure.captured.0.borrow().iter().cloned());
         self.frames.push(Frame {
             scopes: vec![scope],
             package: closure.package.clone(),

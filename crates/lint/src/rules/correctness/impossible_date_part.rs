@@ -41,6 +41,9 @@ fn check(cx: &mut Context<'_>) {
         let Some((&part, rest)) = expr.operands.split_first() else {
             continue;
         };
+        if written(tree, part).as_call().is_none() {
+            continue;
+        }
         let values: Vec<ExprId> = match expr.kind {
             ExprKind::Compare(Comparison::Equal | Comparison::NotEqual)
             | ExprKind::InList { .. } => rest.to_vec(),

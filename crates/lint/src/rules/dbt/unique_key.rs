@@ -98,6 +98,7 @@ fn written_null(tree: &Tree, column: ColumnId) -> Option<Span> {
             _ => {}
         }
     }
+    let found = found?;
     let is_test = |kind: &ExprKind| {
         matches!(
             kind,
@@ -112,5 +113,5 @@ fn written_null(tree: &Tree, column: ColumnId) -> Option<Span> {
     let is_tested = tree
         .exprs()
         .any(|(_, expr)| is_test(&expr.kind) && expr.operands.iter().any(reads_key));
-    found.filter(|_| !is_tested)
+    (!is_tested).then_some(found)
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use semantics::tree::*;
 
-use super::{Graph, Input, Key, Term, members, spans};
+use super::{Graph, Input, Key, Term, members};
 use crate::joins::estimate::{Estimator, Size};
 use crate::joins::{FromClause, Link, Place, conjuncts};
 
@@ -22,6 +22,7 @@ impl Graph {
             joins: Vec::new(),
             terms: Vec::new(),
             classes: Vec::new(),
+            class_inputs: Vec::new(),
             filters: Vec::new(),
         };
         let mut builder = Builder {
@@ -54,9 +55,8 @@ impl Graph {
             (0..self.inputs.len()).flat_map(|later| (0..later).map(move |earlier| (later, earlier)))
         {
             let shared = self
-                .classes
-                .iter()
-                .filter(|class| spans(class, 1 << later, 1 << earlier));
+                .classes_between(1 << later, 1 << earlier)
+                .map(|index| &self.classes[index]);
             let counts = shared.map(|class| {
                 let keys = class
                     .iter()
@@ -277,6 +277,8 @@ impl Builder<'_> {
         for (term, column, class) in owners {
             self.graph.terms[term].class = Some(column.map_or(class, |column| class_of[&column]));
         }
+        let inputs = |class: &Vec<Key>| class.iter().fold(0, |all, key| all | 1 << key.input);
+        self.graph.class_inputs = classes.iter().map(inputs).collect();
         self.graph.classes = classes;
     }
 
