@@ -29,7 +29,7 @@ fn detached<T: Send>(py: Python<'_>, job: impl FnOnce() -> T + Send) -> PyResult
         .ok_or_else(|| PyRuntimeError::new_err("sql-lsp hit a bug of its own, please report it"))
 }
 
-/// For a short job that parses, or drops a tree. Dropping one recurses.
+/// For a short job that parses.
 fn with_stack<T>(job: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(2 << 20, 4 << 20, job)
 }

@@ -4,19 +4,13 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::{detached, results, with_stack};
+use crate::{detached, results};
 
 /// The library counts the bytes of a text in 32 bits. This is the command's limit too.
 const MAX_BYTES: usize = 32 << 20;
 
 #[pyclass(frozen, module = "sql_lsp")]
 pub struct Sql(pub sql_lsp::Sql);
-
-impl Drop for Sql {
-    fn drop(&mut self) {
-        with_stack(|| self.0 = sql_lsp::Sql::parse(""));
-    }
-}
 
 impl std::ops::Deref for Sql {
     type Target = sql_lsp::Sql;

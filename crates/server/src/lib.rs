@@ -31,7 +31,7 @@ use std::time::Duration;
 
 use workspace::Workspace;
 
-/// Trees are dropped recursively.
+/// Walks of a syntax tree recurse.
 const STACK_SIZE: usize = 16 << 20;
 /// Room for every request in flight, as a full queue would hold up edits and cancellations too.
 const MAX_OPEN_REQUESTS: usize = 4096;

@@ -48,6 +48,15 @@ pub(crate) struct Scene<'a> {
     pub(crate) dbt: Vec<(&'a Path, &'a LoadedDbt)>,
 }
 
+impl<'a> Scene<'a> {
+    /// That of the dbt project which a file has a part in.
+    fn dbt_root(&self, db: &Database, file: SourceFile) -> Option<&'a Path> {
+        let own = file.role(db).as_ref()?.dbt;
+        let (root, _) = self.dbt.iter().find(|(_, it)| it.input == own)?;
+        Some(root)
+    }
+}
+
 impl Engines {
     pub(crate) fn forget_settings(&mut self) {
         self.settings.clear();
@@ -89,7 +98,7 @@ impl Engines {
 
     pub(crate) fn publish(&mut self, db: &mut Database, scene: &Scene<'_>) {
         self.scan(db, scene.files.values().copied());
-        self.read_settings(scene);
+        self.read_settings(db, scene);
         let files: Vec<(&PathBuf, &SourceFile)> = scene.files.iter().collect();
         let choices: Vec<Choice> = files
             .iter()
@@ -190,12 +199,7 @@ impl Engines {
             .iter()
             .zip(&stated)
             .map(|((path, file), stated)| {
-                let dbt = file.role(db).as_ref().map(|role| role.dbt);
-                let unit = scene
-                    .dbt
-                    .iter()
-                    .find(|(_, it)| Some(it.input) == dbt)
-                    .map(|(root, _)| *root);
+                let unit = scene.dbt_root(db, **file);
                 let mut folders = unit.unwrap_or(folder_of(path)).ancestors();
                 let nearest =
                     folders.find_map(|folder| Some((folder, self.settings.get(folder)?.as_ref()?)));
@@ -224,13 +228,15 @@ impl Engines {
         detect::decide(&candidates, scene.config.has_cluster, &mut read)
     }
 
-    /// Reads the settings in the folders of the files and above them, once.
-    fn read_settings(&mut self, scene: &Scene<'_>) {
+    /// Reads the settings in the folders of the files and above them, once. For a dbt project's files, those
+    /// below its root do not count.
+    fn read_settings(&mut self, db: &Database, scene: &Scene<'_>) {
         let is_inside = |folder: &Path| {
             folder.starts_with(scene.root) || scene.boundary.check(scene.sources, folder).is_ok()
         };
-        for path in scene.files.keys() {
-            for folder in path.ancestors().skip(1) {
+        for (path, file) in scene.files {
+            let nearest = scene.dbt_root(db, *file).unwrap_or(folder_of(path));
+            for folder in nearest.ancestors() {
                 if self.settings.contains_key(folder) {
                     break;
                 }
