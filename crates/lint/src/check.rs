@@ -199,7 +199,9 @@ fn verified_lints(
         .grouped_rules()
         .filter(|(group, rule)| !subject.hidden.blinds(group, rule));
     let found = run_rules(subject, rules.map(|(_, rule)| rule));
-    crate::verified::lints(subject, enabled, found, kept)
+    let mut found = crate::verified::lints(subject, enabled, found, kept);
+    found.extend(subject.limit_notes().filter(|it| enabled.has(it.code)));
+    found
 }
 
 /// What some rules find, in order. The fixes are still to be verified.

@@ -65,9 +65,7 @@ impl<'db> Context<'db> {
 
     /// Where to report what is true of the whole statement.
     pub fn first_word(&self) -> Span {
-        self.root
-            .first_token()
-            .map_or(self.root.text_range(), |token| token.text_range())
+        self.subject.first_word()
     }
 
     /// The `FROM` clauses that have a join.

@@ -155,7 +155,7 @@ fn findings<'db>(
         &found.iter().flat_map(|it| &it.fixes).collect::<Vec<_>>(),
         &|_| true,
     );
-    let mut verdicts = verdicts.into_iter();
+    let mut verdicts = verdicts.passed.into_iter();
     found
         .iter_mut()
         .for_each(|it| it.fixes.retain(|_| verdicts.next() == Some(true)));
@@ -183,7 +183,7 @@ fn findings<'db>(
         );
         found
             .iter_mut()
-            .zip(verdicts)
+            .zip(verdicts.passed)
             .filter(|(_, holds)| !holds)
             .for_each(|(it, _)| it.fixes[0].safety = Safety::Unsafe);
     }

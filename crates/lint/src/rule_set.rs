@@ -31,6 +31,10 @@ impl RuleSet {
         }
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.grouped_rules().any(|(_, rule)| rule.name == name)
+    }
+
     pub fn grouped_rules(&self) -> impl Iterator<Item = (&'static Group, &'static Rule)> {
         grouped_rules()
             .zip(self.0.iter())

@@ -1,12 +1,12 @@
 //! A statement that is being checked.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
-use syntax::SyntaxNode;
 use syntax::ast::AstNode;
+use syntax::{SyntaxNode, TextRange};
 
 use plan::Pushdown;
-use semantics::{Analysis, Db, Statement};
+use semantics::{Analysis, Db, Diagnostic, LIMIT_REACHED, Severity, Statement};
 
 use crate::templates::Hidden;
 
@@ -21,6 +21,8 @@ pub(crate) struct Subject<'db> {
     is_asked_once: bool,
     may_have_verdicts: OnceCell<bool>,
     pushdown: OnceCell<Pushdown>,
+    /// What was left out of its findings and fixes.
+    limits_met: RefCell<Vec<&'static str>>,
 }
 
 impl<'db> Subject<'db> {
@@ -38,6 +40,7 @@ impl<'db> Subject<'db> {
             is_asked_once,
             may_have_verdicts: OnceCell::new(),
             pushdown: OnceCell::new(),
+            limits_met: RefCell::default(),
         }
     }
 
@@ -54,6 +57,7 @@ impl<'db> Subject<'db> {
             is_asked_once: true,
             may_have_verdicts: OnceCell::new(),
             pushdown: OnceCell::new(),
+            limits_met: RefCell::default(),
         }
     }
 
@@ -71,6 +75,28 @@ impl<'db> Subject<'db> {
         self.edited
             .as_ref()
             .map_or_else(|| self.statement.text(self.db), SyntaxNode::text)
+    }
+
+    /// Where to report what is true of the whole statement.
+    pub fn first_word(&self) -> TextRange {
+        let root = self.root();
+        let first = root.first_token();
+        first.map_or(root.text_range(), |token| token.text_range())
+    }
+
+    /// Has the user told, once, that a limit has cost some advice.
+    pub fn note_limit(&self, message: &'static str) {
+        let mut met = self.limits_met.borrow_mut();
+        if !met.contains(&message) {
+            met.push(message);
+        }
+    }
+
+    /// A finding for each limit that was noted. No error hides behind such a limit, so it is no warning.
+    pub fn limit_notes(&self) -> impl Iterator<Item = Diagnostic> {
+        let note =
+            |message| Diagnostic::new(LIMIT_REACHED, Severity::Info, self.first_word(), message);
+        self.limits_met.take().into_iter().map(note)
     }
 
     /// `None` if no connector that it reads has a profile.

@@ -79,13 +79,17 @@ pub(crate) fn verdicts(
     fixes: &[&Fix],
 ) -> Vec<Option<Safety>> {
     let verify = |fixes: &[&Fix], approves: &dyn Fn(&Edited<'_>) -> bool| {
-        rewrite::verify_all(
+        let verdicts = rewrite::verify_all(
             subject.db,
             subject.statement,
             &subject.analysis,
             fixes,
             approves,
-        )
+        );
+        if verdicts.is_cut_short {
+            subject.note_limit("this statement has too many fixes to verify at once, so some fixes and hints are left out");
+        }
+        verdicts.passed
     };
 
     let has_disapproved = Cell::new(false);

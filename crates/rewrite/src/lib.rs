@@ -32,4 +32,4 @@ pub use pattern::{Match, Pattern, PatternError, Replaced, Search};
 pub use precedence::{Precedence, expr_at, with_brackets};
 pub use renderings::{Reach, Renderings, is_contained, is_in_quoted_name};
 pub use simplify::{Simplification, SimplificationKind, simplifications};
-pub use verify::{Edited, verify, verify_all, verify_repairs};
+pub use verify::{Edited, Verdicts, verify, verify_all, verify_repairs};

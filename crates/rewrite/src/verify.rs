@@ -41,7 +41,7 @@ pub fn verify_repairs(db: &Db, statement: Statement<'_>, fixes: &[&Fix]) -> Vec<
     let verifier = Verifier::new(db, statement);
     // One repair may make up for what another leaves broken, so they are tried singly where that is quick.
     if fixes.len() * verifier.text.len() > MAX_BYTES_ONE_BY_ONE {
-        return verifier.accepts_each(fixes, |_| Promise::Mends);
+        return verifier.accepts_each(fixes, |_| Promise::Mends).passed;
     }
     let mends = |fix: &&Fix| verifier.accepts(&fix.edits, &[], Promise::Mends);
     fixes.iter().map(mends).collect()
@@ -55,12 +55,20 @@ pub fn verify_all(
     analysis: &Arc<Analysis>,
     fixes: &[&Fix],
     approves: &dyn Fn(&Edited<'_>) -> bool,
-) -> Vec<bool> {
+) -> Verdicts {
     let verifier = Verifier {
         approves,
         ..Verifier::with(db, statement, analysis.clone())
     };
     verifier.accepts_each(fixes, |fix| fix.safety.into())
+}
+
+/// What came of verifying some fixes.
+pub struct Verdicts {
+    /// For each fix.
+    pub passed: Vec<bool>,
+    /// Some have not passed only because the trials ran out.
+    pub is_cut_short: bool,
 }
 
 /// A statement after an edit.
@@ -115,9 +123,9 @@ impl<'db> Verifier<'db> {
     }
 
     /// Nearly all fixes pass, so they are tried together, and a group that fails is halved.
-    fn accepts_each(&self, fixes: &[&Fix], promise: fn(&Fix) -> Promise) -> Vec<bool> {
+    fn accepts_each(&self, fixes: &[&Fix], promise: fn(&Fix) -> Promise) -> Verdicts {
         let size = self.text.len().max(1);
-        let mut verdicts = vec![false; fixes.len()];
+        let mut passed = vec![false; fixes.len()];
         let (safe, other) =
             (0..fixes.len()).partition(|index| promise(fixes[*index]) == Promise::SameResult);
         let mut groups = VecDeque::<Vec<usize>>::from([safe, other]);
@@ -135,13 +143,16 @@ impl<'db> Verifier<'db> {
                 .flat_map(|index| fixes[*index].edits.clone())
                 .collect();
             if self.accepts(&edits, &[], promise(fixes[group[0]])) {
-                group.iter().for_each(|index| verdicts[*index] = true);
+                group.iter().for_each(|index| passed[*index] = true);
             } else if group.len() > 1 {
                 let second_half = group.split_off(group.len() / 2);
                 groups.extend([group, second_half]);
             }
         }
-        verdicts
+        Verdicts {
+            passed,
+            is_cut_short: !groups.is_empty(),
+        }
     }
 
     pub fn accepts(&self, edits: &[TextEdit], moves: &[Move], promise: Promise) -> bool {

@@ -76,9 +76,15 @@ impl<'a> Recovery<'a> {
                 draft.end_at(next);
             } else {
                 repairs += 1;
-                let repair = self.repair(&draft, failure, repairs <= MAX_REPAIRS);
+                let gives_up = repairs > MAX_REPAIRS || !self.has_ample_fuel();
+                let mut repair = self.repair(&draft, failure, !gives_up);
+                if gives_up {
+                    repair.error.message +=
+                        "; after so many errors, the rest of the statement is not read";
+                }
                 if !is_explained
                     && (repair.is_certain
+                        || gives_up
                         || repairs == 1
                         || draft.tokens[failure.at].raw > quiet_until)
                 {
@@ -143,7 +149,7 @@ impl<'a> Recovery<'a> {
     }
 
     fn repair(&mut self, draft: &Draft, failure: Failure, may_search: bool) -> Repair {
-        let found = (may_search && self.fuel > 0).then(|| {
+        let found = may_search.then(|| {
             habits::repair(draft, failure)
                 .or_else(|| self.best(draft, failure, slips::candidates(draft, failure)))
                 .or_else(|| self.first_good(draft, failure, slips::skips(draft, failure)))

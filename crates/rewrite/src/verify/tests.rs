@@ -144,7 +144,32 @@ fn a_bad_fix_is_found_among_many() {
         &|_| true,
     );
     assert_eq!(
-        verdicts,
+        verdicts.passed,
         (0..200).map(|index| index != 77).collect::<Vec<_>>()
     );
+}
+
+#[test]
+fn says_when_the_trials_run_out() {
+    // The comment makes each trial dear, and each fix fails alone.
+    let items: Vec<String> = (0..20)
+        .map(|index| format!("«1→2.0» AS a{index}"))
+        .collect();
+    let (sql, edits) = parse(&format!(
+        "SELECT /* {} */ {}",
+        " ".repeat(200_000),
+        items.join(", ")
+    ));
+    let as_fix = |edit: syntax::TextEdit| Fix::replace("", Safety::Safe, edit.range, edit.text);
+    let fixes: Vec<Fix> = edits.into_iter().map(as_fix).collect();
+    let project = project();
+    let db = &project.db;
+    let statement = crate::testing::last_statement(&project, &sql);
+    let is_cut_short = |count: usize| {
+        let fixes: Vec<&Fix> = fixes.iter().take(count).collect();
+        let analysis = semantics::analyze(db, statement);
+        verify_all(db, statement, &analysis, &fixes, &|_| true).is_cut_short
+    };
+    assert!(!is_cut_short(2));
+    assert!(is_cut_short(20));
 }

@@ -3,9 +3,10 @@
 use catalog::{Name, Type, can_cast};
 use syntax::ast::{self, AstNode};
 
+use super::json_path::Fault;
 use super::{Cx, Resolver, build, canonical, json_path, span};
-use crate::ErrorCode;
 use crate::tree::{ExprId, ExprKind, Span, Special, Spelling};
+use crate::{Diagnostic, ErrorCode, LIMIT_REACHED, Severity};
 
 /// The input and the parameters of a path.
 pub(super) struct PathCall {
@@ -147,10 +148,25 @@ impl Resolver<'_> {
         parameters: &[Name],
     ) -> Option<Type> {
         let literal = literal?;
-        json_path::check(&literal.string_value()?, parameters).unwrap_or_else(|fault| {
-            self.error(ErrorCode::InvalidPath, span(&literal), fault);
-            None
-        })
+        match json_path::check(&literal.string_value()?, parameters) {
+            Ok(ty) => return ty,
+            Err(Fault::Invalid(message)) => {
+                self.error(ErrorCode::InvalidPath, span(&literal), message)
+            }
+            Err(Fault::TooDeep) => {
+                let message = format!(
+                    "this path was not checked, as it nests more than {} deep",
+                    json_path::MAX_DEPTH
+                );
+                self.report(Diagnostic::new(
+                    LIMIT_REACHED,
+                    Severity::Warning,
+                    span(&literal),
+                    message,
+                ))
+            }
+        };
+        None
     }
 
     /// A value that is read as JSON text.

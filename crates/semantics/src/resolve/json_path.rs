@@ -2,24 +2,50 @@
 
 use catalog::{Name, Operator, Type};
 
-/// Far beyond any real path. A deeper one is not checked.
-const MAX_DEPTH: usize = 100;
+/// Far beyond any real path.
+pub(super) const MAX_DEPTH: usize = 100;
 
 /// What is wrong with a path, or else the type of its result where the path alone settles it.
-pub(super) fn check(path: &str, parameters: &[Name]) -> Result<Option<Type>, String> {
-    let tokens = tokenize(path)?;
-    if tokens
-        .iter()
-        .filter(|token| matches!(**token, "(" | "[" | "-" | "+"))
-        .count()
-        > MAX_DEPTH
-    {
-        return Ok(None);
+pub(super) fn check(path: &str, parameters: &[Name]) -> Result<Option<Type>, Fault> {
+    let tokens = tokenize(path).map_err(Fault::Invalid)?;
+    if nests_too_deep(&tokens) {
+        return Err(Fault::TooDeep);
     }
-    let mut reader = Reader {
-        tokens: &tokens,
-        parameters,
-    };
+    read(&tokens, parameters).map_err(Fault::Invalid)
+}
+
+pub(super) enum Fault {
+    /// With the message.
+    Invalid(String),
+    TooDeep,
+}
+
+/// A bracket is a level, and so is each sign in a row.
+fn nests_too_deep(tokens: &[&str]) -> bool {
+    // The depth inside each bracket that is open.
+    let mut open = Vec::new();
+    let mut signs = 0;
+    for token in tokens {
+        let depth = open.last().unwrap_or(&0) + signs;
+        if depth > MAX_DEPTH {
+            return true;
+        }
+        signs = if matches!(*token, "-" | "+") {
+            signs + 1
+        } else {
+            0
+        };
+        match *token {
+            "(" | "[" => open.push(depth + 1),
+            ")" | "]" => _ = open.pop(),
+            _ => {}
+        }
+    }
+    false
+}
+
+fn read(tokens: &[&str], parameters: &[Name]) -> Result<Option<Type>, String> {
+    let mut reader = Reader { tokens, parameters };
     if !reader.eat("lax") && !reader.eat("strict") {
         return Err("a JSON path starts with `lax` or `strict`".into());
     }

@@ -67,7 +67,11 @@ impl Resolver<'_> {
         let error = match parts {
             _ if self.diagnostics.len() >= MAX_ADVISED_ERRORS => {
                 let message = format!("there is no column `{}`", keys(&words(parts)).join("."));
-                Diagnostic::error(ErrorCode::ColumnNotFound, whole, message)
+                let mut error = Diagnostic::error(ErrorCode::ColumnNotFound, whole, message);
+                error.help(format!(
+                    "only the first {MAX_ADVISED_ERRORS} errors of a statement get a suggestion"
+                ));
+                error
             }
             [name] => self.bare_column_not_found(name, cx),
             _ => self.qualified_column_not_found(parts, whole, cx),

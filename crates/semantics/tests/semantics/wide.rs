@@ -68,3 +68,25 @@ fn keys_are_matched_with_select_items() {
         .is_empty()
     );
 }
+
+#[test]
+fn a_long_json_path_is_checked_and_a_deep_one_says_that_it_is_not() {
+    let project = TestProject::new();
+    let codes_of = |path: String| {
+        let sql = format!("SELECT json_exists('1', 'lax {path}')");
+        codes(&project, project.unlisted_file(&sql))
+    };
+    assert_eq!(
+        codes_of(format!("${}.nope()", "[-1]".repeat(500))),
+        ["invalid-path"]
+    );
+    assert_eq!(
+        codes_of(format!("{}1{}", "(".repeat(90), ")".repeat(90))),
+        [""; 0]
+    );
+    assert_eq!(codes_of(format!("{}1", "-(".repeat(60))), ["limit-reached"]);
+    assert_eq!(
+        codes_of(format!("{}1", "- ".repeat(5000))),
+        ["limit-reached"]
+    );
+}

@@ -77,3 +77,18 @@ fn lists_have_no_limit() {
         );
     }
 }
+
+#[test]
+fn the_last_of_very_many_errors_says_that_the_rest_is_not_read() {
+    let says_so = |count: usize| {
+        let parsed = parse(&format!("SELECT 1{}", ", f(a b c, 1, 2, 3)".repeat(count)));
+        parsed
+            .errors()
+            .last()
+            .unwrap()
+            .message
+            .ends_with("the rest of the statement is not read")
+    };
+    assert!(!says_so(5));
+    assert!(says_so(300));
+}

@@ -93,7 +93,13 @@ impl Fixer {
     }
 
     fn may_try(&self, cx: &Context<'_>) -> bool {
-        !cx.subject.is_edited() && self.trials < MAX_TRIALS.max(MAX_BYTES / cx.text.len().max(1))
+        let has_trials_left = self.trials < MAX_TRIALS.max(MAX_BYTES / cx.text.len().max(1));
+        if !has_trials_left {
+            cx.subject.note_limit(
+                "this statement has too many pushdown findings to try out a fix for each",
+            );
+        }
+        has_trials_left && !cx.subject.is_edited()
     }
 
     /// The plan that a fix leaves. The fix's title gains the rows that it saves, where those are known.

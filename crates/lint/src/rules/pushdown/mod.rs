@@ -57,11 +57,14 @@ fn written_predicates<'db>(
             .map(move |predicate| (scan, predicate))
     });
     let mut seen = FxHashSet::default();
-    all.filter(|(scan, it)| {
+    let mut written = all.filter(|(scan, it)| {
         it.expr.is_some() && !it.is_inferred && test(scan, it) && seen.insert(it.span)
-    })
-    .take(MAX_TERMS)
-    .collect()
+    });
+    let taken = written.by_ref().take(MAX_TERMS).collect();
+    if written.next().is_some() {
+        cx.subject.note_limit("a pushdown rule looks at the first 100 terms that it concerns, and this statement has more");
+    }
+    taken
 }
 
 /// Whether the query runs later, under filters that the statement does not show.

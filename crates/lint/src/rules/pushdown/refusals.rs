@@ -18,16 +18,12 @@ pub(crate) fn refusals(subject: &Subject<'_>) -> Vec<Diagnostic> {
         return Vec::new();
     };
     if pushdown.is_cut_short {
-        let root = subject.root();
-        let start = root
-            .first_token()
-            .map_or(root.text_range(), |it| it.text_range());
         let message = "partition filters, pushdown and cost were not checked, as this statement's plan is too large \
                        once its views and CTEs are written out";
         return vec![Diagnostic::new(
             semantics::LIMIT_REACHED,
             semantics::Severity::Warning,
-            start,
+            subject.first_word(),
             message,
         )];
     }

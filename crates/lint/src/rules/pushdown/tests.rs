@@ -431,3 +431,30 @@ fn no_fix_relies_on_a_placeholder_or_on_a_function_of_the_user() {
         );
     }
 }
+
+#[test]
+fn says_when_a_limit_leaves_out_findings_or_fixes() {
+    let mut project = testing::project();
+    project.add_ddl(DDL);
+    let notes = |terms: usize, ignore: &[&str]| {
+        let terms: Vec<String> = (0..terms)
+            .map(|it| format!("d + INTERVAL '{}' DAY <> DATE '2020-01-01'", it + 1))
+            .collect();
+        let sql = format!("SELECT id FROM hive.s.h WHERE {}", terms.join(" AND "));
+        let settings = LintSettings {
+            ignore: ignore.iter().map(|it| it.to_string()).collect(),
+            ..LintSettings::default()
+        };
+        let found = crate::check(&project.db, project.unlisted_file(&sql), &settings);
+        let notes = found.into_iter().filter(|it| it.code == "limit-reached");
+        notes
+            .map(|it| format!("{}: {}\n", it.severity.name(), it.message))
+            .collect::<String>()
+    };
+    assert_eq!(notes(5, &[]), "");
+    assert_eq!(notes(300, &["limit-reached"]), "");
+    expect![[r#"
+        info: a pushdown rule looks at the first 100 terms that it concerns, and this statement has more
+        info: this statement has too many pushdown findings to try out a fix for each
+    "#]].assert_eq(&notes(300, &[]));
+}
