@@ -56,7 +56,10 @@ pub fn detection(text: &str) {
             is_listed: true,
             is_host: false,
         };
-        detect::decide(&[file], false, &mut |_| detect::Reading::Parses)[0].engine
+        detect::decide(&[file], false, &mut |asked| {
+            vec![detect::Reading::Parses; asked.len()]
+        })[0]
+            .engine
     };
     assert_eq!(engine_of(text), engine_of(&text.to_ascii_uppercase()));
     for name in tools::FILE_NAMES {

@@ -72,12 +72,18 @@ pub(crate) fn of_package(
     nodes.extend(reader.seeds());
     nodes.extend(reader.snapshots(sql));
     nodes.extend(reader.unnamed());
-    nodes.extend(reader.entries("sources").flat_map(|(path, source)| {
-        source["tables"]
-            .items()
+    let sources: Vec<_> = reader.entries("sources").collect();
+    // A node is large, and there may be tens of thousands of these.
+    nodes.reserve_exact(
+        sources
             .iter()
-            .filter_map(|table| reader.source(path, source, table))
-    }));
+            .map(|(_, it)| it["tables"].items().len())
+            .sum(),
+    );
+    for (path, source) in sources {
+        let tables = source["tables"].items().iter();
+        nodes.extend(tables.filter_map(|table| reader.source(path, source, table)));
+    }
     nodes
 }
 

@@ -205,7 +205,8 @@ impl Project {
     ) -> Contents {
         let own = &self.packages[0];
         let of_package = |package| nodes::of_package(package, own, &self.documents, sql);
-        let mut nodes: Vec<NodeData> = self.packages.iter().flat_map(of_package).collect();
+        let mut nodes = of_package(own);
+        nodes.extend(self.packages[1..].iter().flat_map(of_package));
         self.problems.extend(seed::measure(files, &mut nodes));
         self.problems.sort();
         self.problems.dedup();

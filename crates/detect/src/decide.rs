@@ -11,7 +11,7 @@ mod tally;
 use std::path::Path;
 
 use own::{Own, Standing};
-pub use refusals::Reading;
+pub use refusals::{Reader, Reading};
 use rustc_hash::FxHashMap;
 use tally::Tally;
 
@@ -76,12 +76,8 @@ impl Verdict {
 }
 
 /// A verdict for each file, in order. With `has_cluster`, the configuration describes a Trino cluster, so a file is
-/// either Trino's or not ours. `read` parses the file at a place in `files`, and is called for few.
-pub fn decide(
-    files: &[Candidate<'_>],
-    has_cluster: bool,
-    read: &mut dyn FnMut(usize) -> Reading,
-) -> Vec<Verdict> {
+/// either Trino's or not ours. `read` is asked about few of the files.
+pub fn decide(files: &[Candidate<'_>], has_cluster: bool, read: &mut Reader<'_>) -> Vec<Verdict> {
     let owns: Vec<Own> = files.iter().map(Own::of).collect();
     let mut survey = Survey {
         has_cluster,
@@ -209,7 +205,7 @@ impl<'a> Survey<'a> {
         files: &[Candidate<'_>],
         owns: &[Own],
         verdicts: &mut [Verdict],
-        read: &mut dyn FnMut(usize) -> Reading,
+        read: &mut Reader<'_>,
     ) {
         let is_presumed = |index: &usize| {
             let file = &files[*index];

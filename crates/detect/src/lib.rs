@@ -16,6 +16,6 @@ mod tests;
 mod tokens;
 pub mod tools;
 
-pub use decide::{Candidate, Reading, Setting, Verdict, decide};
+pub use decide::{Candidate, Reader, Reading, Setting, Verdict, decide};
 pub use engine::Engine;
 pub use signs::Signs;

@@ -23,10 +23,12 @@ fn engines(files: &[(&str, &str)]) -> Vec<&'static str> {
             is_host: false,
         })
         .collect();
-    decide(&candidates, false, &mut |_| Reading::Parses)
-        .iter()
-        .map(|it| it.engine.name())
-        .collect()
+    decide(&candidates, false, &mut |asked| {
+        vec![Reading::Parses; asked.len()]
+    })
+    .iter()
+    .map(|it| it.engine.name())
+    .collect()
 }
 
 fn alone(text: &str) -> &'static str {

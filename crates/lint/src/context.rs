@@ -34,6 +34,7 @@ pub(crate) struct Context<'db> {
 
 impl<'db> Context<'db> {
     /// Reports a finding of the running rule. Help, related places and fixes are added to what this returns.
+    #[cold]
     pub fn report(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
         self.found.push_mut(Diagnostic::new(
             self.rule.name,

@@ -95,6 +95,7 @@ impl Diagnostic {
         }
     }
 
+    #[cold]
     pub fn error(code: ErrorCode, range: TextRange, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(code.name(), Severity::Error, range, message)
     }

@@ -241,6 +241,8 @@ fn count_of(count: usize, noun: &str) -> String {
 }
 
 impl Resolver<'_> {
+    /// Most statements have none, and saying so lets the compiler move the code that words one out of the way.
+    #[cold]
     fn error(
         &mut self,
         code: ErrorCode,
@@ -250,6 +252,7 @@ impl Resolver<'_> {
         self.report(Diagnostic::error(code, span, message))
     }
 
+    #[cold]
     fn report(&mut self, diagnostic: Diagnostic) -> &mut Diagnostic {
         let index = self.diagnostics.len();
         self.diagnostics.push(diagnostic);

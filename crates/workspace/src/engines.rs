@@ -6,7 +6,6 @@ use std::sync::Arc;
 use catalog::{Dialect, Settings};
 use detect::{Candidate, Engine, Reading, Setting, Signs, Verdict, tools};
 use files::{Boundary, Files};
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use semantics::{Database, Project, SourceFile};
@@ -14,9 +13,7 @@ use semantics::{Database, Project, SourceFile};
 use crate::config::{Choice, Config};
 use crate::dbt::LoadedDbt;
 use crate::paths::folder_of;
-
-/// Starting threads takes longer than scanning this many files.
-const MAX_SERIAL_SCANS: usize = 32;
+use crate::spread::spread;
 
 /// A larger file is not parsed to tell its engine. It counts as one that parses.
 const MAX_PARSED_BYTES: usize = 64 << 10;
@@ -83,10 +80,7 @@ impl Engines {
         let scan = |(file, text): &(SourceFile, &Arc<str>)| {
             Signs::of(if hosts.contains(file) { "" } else { text })
         };
-        let found: Vec<Signs> = match texts.len() {
-            0..=MAX_SERIAL_SCANS => texts.iter().map(scan).collect(),
-            _ => texts.par_iter().map(scan).collect(),
-        };
+        let found = spread(&texts, scan);
         let mut has_changed = false;
         for ((file, text), signs) in texts.into_iter().zip(found) {
             has_changed |= self.signs.get(&file).is_none_or(|(_, old)| *old != signs);
@@ -218,12 +212,15 @@ impl Engines {
                 }
             })
             .collect();
-        let mut read = |index: usize| {
-            let file = *files[index].1;
-            *self
-                .readings
-                .entry(file)
-                .or_insert_with(|| reading_of(file.text(db)))
+        let mut read = |indexes: &[usize]| {
+            let asked = indexes.iter().map(|index| *files[*index].1);
+            let new = asked
+                .clone()
+                .filter(|file| !self.readings.contains_key(file));
+            let texts: Vec<_> = new.map(|file| (file, file.text(db))).collect();
+            let readings = spread(&texts, |(file, text)| (*file, reading_of(text)));
+            self.readings.extend(readings);
+            asked.map(|file| self.readings[&file]).collect()
         };
         detect::decide(&candidates, scene.config.has_cluster, &mut read)
     }
@@ -269,7 +266,10 @@ pub(crate) fn of_untitled(config: &Config, text: &str) -> semantics::Engine {
         is_listed: false,
         is_host: false,
     };
-    let verdict = detect::decide(&[alone], config.has_cluster, &mut |_| Reading::Parses).remove(0);
+    let verdict = detect::decide(&[alone], config.has_cluster, &mut |asked| {
+        vec![Reading::Parses; asked.len()]
+    })
+    .remove(0);
     match verdict.engine {
         engine if !engine.is_ours() => foreign(&verdict),
         Engine::Trino if signs.stated.is_none() => semantics::Engine::OfProject,

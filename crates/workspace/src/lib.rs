@@ -33,6 +33,7 @@ mod revision;
 mod scope;
 mod snapshot;
 mod sources;
+mod spread;
 mod style;
 #[cfg(test)]
 mod tests;

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use files::{Boundary, Files};
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use semantics::{Database, Project, SourceFile};
@@ -17,13 +16,11 @@ use crate::discover::{Found, Walk};
 use crate::engines::{Engines, Scene};
 use crate::scope::{Scope, is_too_wide};
 use crate::sources::Sources;
+use crate::spread::spread;
 use crate::{CONFIG_FILE_NAME, Error, discover, paths};
 
 /// A folder with no configuration and more entries than this is not taken for a project.
 pub(crate) const MAX_UNCONFIGURED_ENTRIES: usize = 20_000;
-
-/// Starting threads takes longer than reading this many files.
-const MAX_SERIAL_READS: usize = 32;
 
 pub(crate) struct LoadedProject {
     pub(crate) scope: Scope,
@@ -296,11 +293,7 @@ impl LoadedProject {
                 .read_source(path)
                 .map_err(|cause| Error::new(path, cause))
         };
-        let texts: Vec<_> = if paths.len() <= MAX_SERIAL_READS {
-            paths.iter().map(text).collect()
-        } else {
-            paths.par_iter().map(text).collect()
-        };
+        let texts = spread(paths, text);
         self.files.reserve(paths.len());
         for (path, text) in paths.iter().zip(texts) {
             match (text, self.files.get(path)) {

@@ -26,6 +26,9 @@ pub enum Reading {
     Alien,
 }
 
+/// Parses the files at some places among the candidates. It gets them all at once, so that it can use all cores.
+pub type Reader<'a> = dyn FnMut(&[usize]) -> Vec<Reading> + 'a;
+
 /// Each number counts files.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Refusals {
@@ -55,7 +58,7 @@ pub(super) fn refused_folders<'a>(
     files: &[Candidate<'a>],
     presumed: impl Iterator<Item = usize>,
     is_among_foreign: impl Fn(&Path) -> bool,
-    read: &mut dyn FnMut(usize) -> Reading,
+    read: &mut Reader<'_>,
 ) -> FxHashMap<&'a Path, (&'a Path, Refusals)> {
     let mut by_folder: BTreeMap<&Path, Vec<usize>> = BTreeMap::new();
     for index in presumed {
@@ -66,13 +69,18 @@ pub(super) fn refused_folders<'a>(
         return FxHashMap::default();
     }
 
-    let mut trees: FxHashMap<&Path, Refusals> = FxHashMap::default();
-    let mut suspects = Vec::new();
-    for (folder, mut members) in by_folder {
+    for members in by_folder.values_mut() {
         members.sort_by_key(|index| files[*index].path);
         let step = members.len().div_ceil(MAX_READ_IN_FOLDER);
-        let sample = members.into_iter().step_by(step);
-        let readings: Vec<Reading> = sample.map(&mut *read).collect();
+        *members = members.iter().copied().step_by(step).collect();
+    }
+    let sampled: Vec<usize> = by_folder.values().flatten().copied().collect();
+    let mut all_readings = read(&sampled).into_iter();
+
+    let mut trees: FxHashMap<&Path, Refusals> = FxHashMap::default();
+    let mut suspects = Vec::new();
+    for (folder, sample) in by_folder {
+        let readings: Vec<Reading> = all_readings.by_ref().take(sample.len()).collect();
         if readings.iter().any(|it| *it != Reading::Parses) {
             suspects.push(folder);
         }

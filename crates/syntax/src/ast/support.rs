@@ -12,10 +12,7 @@ fn is_meaningful(kind: SyntaxKind) -> bool {
 
 /// The index of the first child, node or token, of a wanted kind. It is asked about each child in order.
 #[inline]
-pub(super) fn find(
-    parent: &SyntaxNode,
-    mut is_wanted: impl FnMut(SyntaxKind) -> bool,
-) -> Option<u32> {
+fn find(parent: &SyntaxNode, mut is_wanted: impl FnMut(SyntaxKind) -> bool) -> Option<u32> {
     let mut children = parent.view.children(parent.index);
     children.find(|child| is_wanted(parent.view.kind(*child)))
 }
@@ -48,7 +45,7 @@ pub(crate) fn token_kind(parent: &SyntaxNode, kinds: &[SyntaxKind]) -> Option<Sy
 /// The child that `parent` starts with.
 pub(crate) fn leading_child<N: AstNode>(parent: &SyntaxNode) -> Option<N> {
     let first = find(parent, is_meaningful)?;
-    N::cast(parent.view.element(first).into_node()?)
+    N::cast(parent.view.if_node(first)?)
 }
 
 /// The first of [`children_after`].

@@ -114,7 +114,7 @@ impl SyntaxNode {
     pub fn descendants(&self) -> impl Iterator<Item = SyntaxNode> + use<> {
         let view = self.view.clone();
         let indexes = self.index..view.inside(self.index).end;
-        indexes.filter_map(move |index| view.is_node(index).then(|| view.node(index)))
+        indexes.filter_map(move |index| view.if_node(index))
     }
 
     #[inline]
@@ -129,7 +129,7 @@ impl SyntaxNode {
     pub fn tokens(&self) -> impl DoubleEndedIterator<Item = SyntaxToken> + use<> {
         let view = self.view.clone();
         let indexes = view.inside(self.index);
-        indexes.filter_map(move |index| (!view.is_node(index)).then(|| view.token(index)))
+        indexes.filter_map(move |index| view.if_token(index))
     }
 
     pub fn first_token(&self) -> Option<SyntaxToken> {
@@ -173,8 +173,7 @@ impl SyntaxNode {
     }
 
     fn first_node(&self, mut indexes: impl Iterator<Item = u32>) -> Option<SyntaxNode> {
-        let index = indexes.find(|index| self.view.is_node(*index))?;
-        Some(self.view.node(index))
+        indexes.find_map(|index| self.view.if_node(index))
     }
 }
 

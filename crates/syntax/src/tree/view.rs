@@ -94,6 +94,16 @@ impl View {
     }
 
     #[inline]
+    pub fn if_node(&self, index: u32) -> Option<SyntaxNode> {
+        self.is_node(index).then(|| self.node(index))
+    }
+
+    #[inline]
+    pub fn if_token(&self, index: u32) -> Option<SyntaxToken> {
+        (!self.is_node(index)).then(|| self.token(index))
+    }
+
+    #[inline]
     pub fn element(&self, index: u32) -> SyntaxElement {
         match self.is_node(index) {
             true => NodeOrToken::Node(self.node(index)),
@@ -166,8 +176,7 @@ impl View {
     }
 
     pub fn first_token(&self, mut indexes: impl Iterator<Item = u32>) -> Option<SyntaxToken> {
-        let index = indexes.find(|index| !self.is_node(*index))?;
-        Some(self.token(index))
+        indexes.find_map(|index| self.if_token(index))
     }
 
     /// The token of a node that holds the byte at an offset. The node must hold that byte.
