@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import Run, measure, median, middle, positive, program
+from measuring import Run, measure, middle, positive, program
 
 
 def sql_files(folder: Path) -> list[Path]:
@@ -51,10 +51,14 @@ def schema_json(binary: str, folder: Path) -> str:
     return json.dumps(catalogs)
 
 
-def in_turns(ours: list[str], runs_a_turn: int, theirs: list[str], folder: Path, turns: int) -> tuple[Run, Run]:
-    """The median of each. They take turns, as a machine's speed drifts."""
-    rounds = [([measure(ours, folder) for _ in range(runs_a_turn)], measure(theirs, folder)) for _ in range(turns)]
-    return middle([run for own, _ in rounds for run in own]), middle([other for _, other in rounds])
+def in_turns(ours: list[list[str]], runs_a_turn: int, theirs: list[str], folder: Path, turns: int) -> list[Run]:
+    """The median of each command, with theirs last. They take turns, as a machine's speed drifts."""
+    commands = [*ours, theirs]
+    one_turn = [*range(len(ours))] * runs_a_turn + [len(ours)]
+    runs: list[list[Run]] = [[] for _ in commands]
+    for index in one_turn * turns:
+        runs[index].append(measure(commands[index], folder))
+    return [middle(own) for own in runs]
 
 
 def report(name: str, run: Run, ours: Run) -> None:
@@ -75,6 +79,7 @@ def main() -> None:
     parser.add_argument("--runs", type=positive, default=15, help="runs of sql-lsp for each of sqruff")
     parser.add_argument("--sqruff-runs", type=positive, default=1, help="runs of sqruff")
     parser.add_argument("--at-least", type=float, metavar="RATIO", help="exit 1 unless sql-lsp is this much faster")
+    parser.add_argument("--json-at-least", type=float, metavar="RATIO", help="likewise for its JSON output")
     options = parser.parse_args()
     if not sql_files(options.folder):
         parser.error(f"there are no SQL files in {options.folder}")
@@ -89,9 +94,10 @@ def main() -> None:
         print(f"{len(texts)} files, {sum(map(len, texts)) / 1e6:.1f} MB, {os.cpu_count()} cores\n")
         print("| Tool | Time | Memory | Times as long as sql-lsp |\n|---|---|---|---|")
         check, lint = [options.binary, "check", "."], ["lint", "--dialect", "trino", "."]
-        ours, theirs = in_turns(check, options.runs, [options.sqruff, *lint], folder, options.sqruff_runs)
+        formats = [check, [*check, "--output-format", "json"]]
+        ours, as_json, theirs = in_turns(formats, options.runs, [options.sqruff, *lint], folder, options.sqruff_runs)
         report("sql-lsp", ours, ours)
-        report("sql-lsp, as JSON", median([*check, "--output-format", "json"], folder, options.runs), ours)
+        report("sql-lsp, as JSON", as_json, ours)
         report("sqruff", theirs, ours)
         if options.sqlglot:
             schema.write_text(schema_json(options.binary, folder))
@@ -102,11 +108,12 @@ def main() -> None:
 
         alone.mkdir()
         (alone / "query.sql").write_bytes(min(texts, key=len))
-        ours_alone, theirs_alone = in_turns(check, 1, [options.sqruff, *lint], alone, 3 * options.runs)
+        ours_alone, theirs_alone = in_turns([check], 1, [options.sqruff, *lint], alone, 3 * options.runs)
         report("sql-lsp, one file", ours_alone, ours_alone)
         report("sqruff, one file", theirs_alone, ours_alone)
-    if options.at_least is not None and theirs.seconds / ours.seconds < options.at_least:
-        sys.exit(f"sql-lsp is not {options.at_least:g} times as fast as sqruff")
+    for name, run, least in [("text", ours, options.at_least), ("JSON", as_json, options.json_at_least)]:
+        if least is not None and theirs.seconds / run.seconds < least:
+            sys.exit(f"sql-lsp with {name} output is not {least:g} times as fast as sqruff")
 
 
 if __name__ == "__main__":
