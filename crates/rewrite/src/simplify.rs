@@ -27,7 +27,7 @@ mod writing;
 
 use catalog::Trait;
 use logic::{Failures, Risk};
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
 use semantics::tree::{
@@ -159,7 +159,6 @@ struct Simplifier<'a> {
     keys: RefCell<facts::Keys<'a>>,
     failures: Failures<'a>,
     uses_bang: OnceCell<bool>,
-    last_node: Cell<Option<SyntaxNode>>,
 }
 
 impl<'a> Simplifier<'a> {
@@ -171,7 +170,6 @@ impl<'a> Simplifier<'a> {
             keys: RefCell::default(),
             failures: Failures::new(tree),
             uses_bang: OnceCell::new(),
-            last_node: Cell::new(None),
         }
     }
 

@@ -33,8 +33,7 @@ struct Report {
     /// Of each finding.
     codes: Vec<(&'static str, Severity)>,
     summary: Summary,
-    columns: semantics::ColumnCount,
-    statements_of_unknown_size: usize,
+    counts: analysis::Counts,
     causes: Vec<(notes::Cause, String)>,
     /// Only for `--statistics`.
     coverage: Option<Coverage>,
@@ -120,8 +119,7 @@ fn check(options: &Check, reading: &Reading) -> Result<Status, Box<dyn std::erro
     let mut reports = inputs.map(|db, input| {
         let (found, matched, counts) = findings(db, input, baseline.as_ref());
         Report {
-            columns: counts.columns,
-            statements_of_unknown_size: counts.statements_of_unknown_size,
+            counts,
             causes: notes::causes(&found),
             entries: if options.statistics {
                 formats::Entries::default()

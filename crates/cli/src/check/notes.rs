@@ -61,9 +61,9 @@ pub(super) fn of(inputs: &Inputs, reports: &[Report]) -> String {
             )
         }));
     }
-    let columns = reports
-        .iter()
-        .fold(ColumnCount::default(), |sum, report| sum + report.columns);
+    let columns = reports.iter().fold(ColumnCount::default(), |sum, report| {
+        sum + report.counts.columns
+    });
     let mut sentences = Vec::new();
     if columns.checked < columns.total {
         sentences.push(format!(
@@ -99,7 +99,10 @@ pub(super) fn of(inputs: &Inputs, reports: &[Report]) -> String {
     if !sentences.is_empty() {
         lines.push(sentences.join(" ") + " `sql-lsp status` says more.");
     }
-    let of_unknown_size: usize = reports.iter().map(|it| it.statements_of_unknown_size).sum();
+    let of_unknown_size: usize = reports
+        .iter()
+        .map(|it| it.counts.statements_of_unknown_size)
+        .sum();
     if of_unknown_size > 0 {
         lines.push(format!(
             "The budget could not be checked for {} of unknown size. `sql-lsp explain` shows each scan.",

@@ -1,8 +1,7 @@
 //! Writes a simpler expression in the place of another.
 
-use semantics::tree::{Comparison, ExprId, ExprKind, Literal, Span};
+use semantics::tree::{Comparison, ExprId, ExprKind, Literal};
 use syntax::SyntaxKind::*;
-use syntax::SyntaxNode;
 use syntax::ast::{self, AstNode};
 
 use super::{Simplification, SimplificationKind, Simplifier, Site, Usage};
@@ -16,19 +15,7 @@ impl<'a> Simplifier<'a> {
     }
 
     pub(super) fn node(&self, id: ExprId) -> Option<ast::Expr> {
-        self.node_at(self.tree[id].span)
-    }
-
-    /// The search starts from the last one found, which is mostly near.
-    fn node_at(&self, span: Span) -> Option<ast::Expr> {
-        let last = self.last_node.take();
-        let around = last
-            .iter()
-            .flat_map(SyntaxNode::ancestors)
-            .find(|it| it.text_range().contains_range(span));
-        let found = expr_at(around.as_ref().unwrap_or(self.root), span)?;
-        self.last_node.set(Some(found.syntax().clone()));
-        Some(found)
+        expr_at(self.root, self.tree[id].span)
     }
 
     /// An expression as it is written.
@@ -169,7 +156,7 @@ impl<'a> Simplifier<'a> {
     ) -> Option<Simplification> {
         let old = self.node(site.id)?;
         let place = with_brackets(&old).parent()?;
-        let kept = new.as_old().and_then(|range| self.node_at(range));
+        let kept = new.as_old().and_then(|range| expr_at(self.root, range));
         let is_name = matches!(
             kept,
             Some(ast::Expr::ColumnRef(_) | ast::Expr::Dereference(_))
