@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs a binary on the repository's own SQL, so that an instrumented one records a profile."""
+"""Runs a binary on the repository's own SQL and on generated projects, so that an instrumented one records a profile."""
 
 import argparse
 import json
@@ -7,10 +7,14 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import sample_events
+import sample_reports
 from large_project import generate
 from measuring import measure, program
 
 CORPUS = Path(__file__).resolve().parents[2] / "corpus"
+# The compiler favours what runs most, so long queries and macros have to outweigh the short recorded cases.
+REPORTS = 1000
 MODELS = 500
 COMMANDS = [["check"], ["check", "--output-format", "json"], ["check", "--diff"], ["explain", "."], ["fmt", "--check"]]
 SETTINGS = """default-catalog = "tpch"
@@ -40,9 +44,14 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         cases = Path(scratch, "cases")
         models = Path(scratch, "models")
+        reports = Path(scratch, "reports")
+        events = Path(scratch, "events")
         write_cases(cases)
+        sample_reports.write(reports, REPORTS)
+        sample_events.write(events, MODELS)
         generate(models, MODELS)
-        for project in (cases, models, CORPUS / "lakehouse", CORPUS / "dbt-shop", CORPUS / "dbt-corners"):
+        examples = [CORPUS / name for name in ("lakehouse", "dbt-shop", "dbt-corners")]
+        for project in (cases, models, reports, events, *examples):
             for command in COMMANDS:
                 measure([binary, *command], project)
 
