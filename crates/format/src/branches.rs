@@ -31,8 +31,8 @@ impl Printed {
     }
 }
 
-/// The readings that are to follow the first, so that each branch is in one.
-pub(crate) fn later_readings(text: &Text<'_>, first: &Reading) -> Vec<Reading> {
+/// The readings that are to follow the first, so that each branch is in one. Also says whether they were too few.
+pub(crate) fn later_readings(text: &Text<'_>, first: &Reading) -> (Vec<Reading>, bool) {
     // A branch is known by its first lexeme.
     let mut is_wanted = vec![false; text.lexemes.len()];
     for branch in text.blocks.iter().flat_map(|block| block.branches()) {
@@ -41,12 +41,13 @@ pub(crate) fn later_readings(text: &Text<'_>, first: &Reading) -> Vec<Reading> {
     }
     let mut readings = Vec::new();
     let mut reading = first.clone();
-    while readings.len() < MAX_READINGS {
+    loop {
         for (is_wanted, is_read) in is_wanted.iter_mut().zip(reading.read_lexemes(text)) {
             *is_wanted &= !is_read;
         }
-        if !is_wanted.contains(&true) {
-            break;
+        let has_more = is_wanted.contains(&true);
+        if !has_more || readings.len() == MAX_READINGS {
+            return (readings, has_more);
         }
         let mut turned = Vec::new();
         for (index, block) in text.blocks.iter().enumerate() {
@@ -61,7 +62,6 @@ pub(crate) fn later_readings(text: &Text<'_>, first: &Reading) -> Vec<Reading> {
         reading.follow(text, &turned, &turned);
         readings.push(reading.clone());
     }
-    readings
 }
 
 /// Takes each segment from the first layout that has all of it. Also gives the lexemes of those that none has.

@@ -96,6 +96,7 @@ pub enum Reason {
     UnknownStatement,
     InvalidTemplate,
     UnparsedTemplate,
+    TooManyReadings,
     UnfitString,
 }
 
@@ -110,6 +111,9 @@ impl Reason {
                 "a tag, a block or a quote does not end where it should, so the file is left as it is"
             }
             Reason::UnfitString => "this string cannot hold the new layout, so it is left as it is",
+            Reason::TooManyReadings => {
+                "this has too many branches or tags to try, so its spacing is tidied but its lines stay"
+            }
             Reason::UnparsedTemplate => {
                 "this does not parse around its tags, so its spacing is tidied but its lines stay"
             }
@@ -187,7 +191,10 @@ fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -
         let reason = reason_to_leave(&text, statement, range);
         left.extend(reason.map(|reason| Left {
             offset: range.start(),
-            reason,
+            reason: match reason {
+                Reason::UnparsedTemplate if reading.is_cut_short => Reason::TooManyReadings,
+                other => other,
+            },
         }));
         let is_outside = only.is_some_and(|only| only.intersect(range).is_none());
         if is_outside || reason.is_some_and(|reason| reason != Reason::UnparsedTemplate) {
@@ -195,15 +202,20 @@ fn format_statements(source: &str, only: Option<TextRange>, options: &Options) -
         }
     }
     let mut layouts = vec![print(&text, &pins, options, &reading, &statements)];
-    for mut later in branches::later_readings(&text, &reading) {
+    let (later_readings, mut is_cut_short) = branches::later_readings(&text, &reading);
+    for mut later in later_readings {
         let statements = parse(&text, &mut later, options.dialect);
+        is_cut_short |= later.is_cut_short;
         layouts.push(print(&text, &pins, options, &later, &statements));
     }
     let (joined, unparsed) = branches::join(&text, &pins, &layouts);
     if let Some(branch) = unparsed.first().filter(|_| left.is_empty()) {
         left.push(Left {
             offset: text.lexemes[branch.start].range.start(),
-            reason: Reason::UnparsedTemplate,
+            reason: match is_cut_short {
+                true => Reason::TooManyReadings,
+                false => Reason::UnparsedTemplate,
+            },
         });
     }
     Formatted { text: joined, left }

@@ -54,6 +54,8 @@ pub(crate) struct Reading {
     pub branches: Vec<Option<usize>>,
     /// For each lexeme that is a value, an index into [`STAND_INS`].
     stand_ins: Vec<usize>,
+    /// The search for choices that parse has met its limit.
+    pub is_cut_short: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -92,6 +94,7 @@ impl Reading {
         let mut reading = Reading {
             branches: text.blocks.iter().map(first_branch).collect(),
             stand_ins,
+            is_cut_short: false,
         };
         let read: Vec<usize> = (0..text.blocks.len())
             .filter(|block| reading.branches[*block].is_some())
@@ -185,6 +188,7 @@ impl Reading {
                 self.alternatives(text, text.lexeme_at(statement_start), text.lexeme_at(at))
             {
                 if search.is_exhausted() {
+                    self.is_cut_short = true;
                     return;
                 }
                 let earlier = self.choose(choice);
@@ -203,6 +207,10 @@ impl Reading {
                 Some((choice, next, _)) => {
                     self.choose(choice);
                     next
+                }
+                None if search.is_exhausted() => {
+                    self.is_cut_short = true;
+                    None
                 }
                 None => search
                     .skip_statement(at)
@@ -319,7 +327,7 @@ impl Search<'_> {
             .find(|it| it.kind == Kind::Code(T![;]))?
             .range
             .end();
-        (!self.is_exhausted()).then_some(())
+        Some(())
     }
 
     fn is_exhausted(&self) -> bool {

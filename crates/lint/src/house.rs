@@ -10,6 +10,8 @@ use syntax::TextEdit;
 use syntax::ast::AstNode;
 
 use crate::context::excerpt;
+use crate::subject::limit_note;
+use crate::verified::TOO_MANY_FIXES;
 use crate::{LintSettings, validate_selector};
 
 /// The name of their group.
@@ -96,6 +98,9 @@ pub(crate) fn check(
         .filter(|rule| settings.is_enabled(rule.name))
     {
         for (diagnostic, moved) in findings(db, located.statement, Shared(rule.clone())) {
+            if !settings.is_enabled(diagnostic.code) {
+                continue;
+            }
             let diagnostic = found.push_mut(diagnostic.clone().shifted(start));
             // Moving what a template generates would put one rendering of it in the place of its tag.
             if moved
@@ -155,6 +160,7 @@ fn findings<'db>(
         &found.iter().flat_map(|it| &it.fixes).collect::<Vec<_>>(),
         &|_| true,
     );
+    let mut is_cut_short = verdicts.is_cut_short;
     let mut verdicts = verdicts.passed.into_iter();
     found
         .iter_mut()
@@ -181,11 +187,15 @@ fn findings<'db>(
             &found.iter().map(|it| &it.fixes[0]).collect::<Vec<_>>(),
             &|_| true,
         );
+        is_cut_short |= verdicts.is_cut_short;
         found
             .iter_mut()
             .zip(verdicts.passed)
             .filter(|(_, holds)| !holds)
             .for_each(|(it, _)| it.fixes[0].safety = Safety::Unsafe);
+    }
+    if is_cut_short {
+        all.push((limit_note(&root, TOO_MANY_FIXES), Vec::new()));
     }
     all
 }
@@ -308,6 +318,17 @@ mod tests {
             fixed(settings("abs($a)", "abs($a + 0)", false), "SELECT abs(1)"),
             "SELECT abs(1)"
         );
+    }
+
+    #[test]
+    fn fixes_that_were_too_many_to_verify_are_said_to_be_left_out() {
+        // Each fix fails, so the group is halved until the trials run out.
+        let calls = "nvl(nationkey, 'x'), ".repeat(20);
+        let sql = format!("SELECT {calls}'{}' FROM nation", "x".repeat(200_000));
+        let mut settings = settings("nvl($a, $b)", "coalesce($a, $b)", false);
+        assert!(!shown(&settings, &sql).contains(TOO_MANY_FIXES));
+        settings.select.push(semantics::LIMIT_REACHED.into());
+        assert!(shown(&settings, &sql).contains(TOO_MANY_FIXES));
     }
 
     #[test]

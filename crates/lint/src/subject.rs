@@ -79,9 +79,7 @@ impl<'db> Subject<'db> {
 
     /// Where to report what is true of the whole statement.
     pub fn first_word(&self) -> TextRange {
-        let root = self.root();
-        let first = root.first_token();
-        first.map_or(root.text_range(), |token| token.text_range())
+        first_word(&self.root())
     }
 
     /// Has the user told, once, that a limit has cost some advice.
@@ -92,10 +90,9 @@ impl<'db> Subject<'db> {
         }
     }
 
-    /// A finding for each limit that was noted. No error hides behind such a limit, so it is no warning.
+    /// A finding for each limit that was noted.
     pub fn limit_notes(&self) -> impl Iterator<Item = Diagnostic> {
-        let note =
-            |message| Diagnostic::new(LIMIT_REACHED, Severity::Info, self.first_word(), message);
+        let note = |message| limit_note(&self.root(), message);
         self.limits_met.take().into_iter().map(note)
     }
 
@@ -112,4 +109,19 @@ impl<'db> Subject<'db> {
                 .get_or_init(|| plan::pushdown_of(db, statement, &self.analysis, self.text())),
         })
     }
+}
+
+fn first_word(statement: &SyntaxNode) -> TextRange {
+    let first = statement.first_token();
+    first.map_or(statement.text_range(), |token| token.text_range())
+}
+
+/// Says that a limit has cost a statement some advice. No error hides behind such a limit, so it is no warning.
+pub(crate) fn limit_note(statement: &SyntaxNode, message: &'static str) -> Diagnostic {
+    Diagnostic::new(
+        LIMIT_REACHED,
+        Severity::Info,
+        first_word(statement),
+        message,
+    )
 }

@@ -11,6 +11,9 @@ use syntax::TextRange;
 use crate::rules::simplify;
 use crate::subject::Subject;
 
+pub(crate) const TOO_MANY_FIXES: &str =
+    "this statement has too many fixes to verify at once, so some fixes and hints are left out";
+
 /// A simpler form that would cost a comment or a parameter is not worth a hint, so such a finding goes with its fix.
 /// Any other finding stays.
 ///
@@ -87,7 +90,7 @@ pub(crate) fn verdicts(
             approves,
         );
         if verdicts.is_cut_short {
-            subject.note_limit("this statement has too many fixes to verify at once, so some fixes and hints are left out");
+            subject.note_limit(TOO_MANY_FIXES);
         }
         verdicts.passed
     };

@@ -166,6 +166,19 @@ fn a_template_that_never_parses_keeps_its_lines() {
 }
 
 #[test]
+fn a_block_with_more_branches_than_are_tried_says_so() {
+    let reasons = |branches: usize| {
+        let middle = "{% elif b %}\n2\n".repeat(branches - 2);
+        let source =
+            format!("select\n{{% if a %}}\n1\n{middle}{{% else %}}\n3\n{{% endif %}}\nfrom t");
+        let left = format(&source, &Options::default()).left;
+        left.iter().map(|it| it.reason).collect::<Vec<_>>()
+    };
+    assert_eq!(reasons(13), []);
+    assert_eq!(reasons(14), [Reason::TooManyReadings]);
+}
+
+#[test]
 fn what_is_left_is_reported_with_its_reason() {
     let reasons = |source| {
         format(source, &Options::default())
