@@ -69,15 +69,9 @@ mod tests {
     fn every_signature_parses_and_names_a_function_that_trino_lacks() {
         for dialect in Dialect::OTHERS {
             let functions = Settings::default().with_dialect(dialect).functions;
-            let known: Vec<_> = functions
-                .iter()
-                .filter(|it| !crate::builtin_functions(&it.name).is_empty())
-                .collect();
-            assert!(
-                !functions.is_empty() && known.is_empty(),
-                "{:?}",
-                known.iter().map(|it| &it.name).collect::<Vec<_>>()
-            );
+            let is_built_in = |name: &&crate::Name| !crate::builtin_functions(name).is_empty();
+            assert_ne!(functions.names().count(), 0);
+            assert_eq!(functions.names().find(is_built_in), None);
         }
     }
 }

@@ -26,8 +26,8 @@ pub use builtin_tables::{
 pub use cost::{Budget, Price};
 pub use dialect::{dialect_type, dialect_with};
 pub use functions::{
-    Argument, Binding, Function, FunctionKind, LambdaTyper, Operator, Parameter, ResolveError,
-    Signature, Trait, builtin_function_names, builtin_functions, closest_signatures,
+    AddedFunctions, Argument, Binding, Function, FunctionKind, LambdaTyper, Operator, Parameter,
+    ResolveError, Signature, Trait, builtin_function_names, builtin_functions, closest_signatures,
     instance_methods, method_names, resolve, resolve_operator, resolve_types, static_methods,
 };
 pub use glossary::{Foreign, foreign_call, foreign_function, foreign_type, function_description};

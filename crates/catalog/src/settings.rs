@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::connectors::Collation;
 use crate::snapshot::Snapshot;
-use crate::{Budget, Dialect, Function, Name, Price, TableName, TableStatistics};
+use crate::{AddedFunctions, Budget, Dialect, Name, Price, TableName, TableStatistics};
 
 /// The first release after the project left PrestoDB.
 pub const FIRST_TRINO_VERSION: u32 = 300;
@@ -27,8 +27,7 @@ pub struct Settings {
     pub lists_every_catalog: bool,
     /// Catalogs known in full: a missing table or function there is an error.
     pub complete: BTreeSet<Name>,
-    /// Functions that plugins add.
-    pub functions: Vec<Function>,
+    pub functions: AddedFunctions,
     /// Those that are declared. [`Settings::table_statistics`] adds the built-in ones.
     pub statistics: BTreeMap<TableName, Arc<TableStatistics>>,
     /// Empty if there is none. Its connectors and global functions are in the fields above too.
@@ -50,7 +49,7 @@ impl Default for Settings {
             budget: Budget::default(),
             price: None,
             complete: BTreeSet::new(),
-            functions: Vec::new(),
+            functions: AddedFunctions::default(),
             statistics: BTreeMap::new(),
             snapshot: Arc::default(),
         }

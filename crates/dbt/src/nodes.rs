@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use catalog::{Column, Table, Type};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value as Json;
 use yaml::Node;
@@ -23,6 +24,9 @@ const UNUSED_KEYS: &[&str] = &[
     "pre-hook",
     "pre_hook",
 ];
+
+/// Handing fewer to another thread takes longer than reading them.
+const NODES_PER_JOB: usize = 64;
 
 pub struct NodeData {
     pub key: NodeKey,
@@ -72,19 +76,26 @@ pub(crate) fn of_package(
     nodes.extend(reader.seeds());
     nodes.extend(reader.snapshots(sql));
     nodes.extend(reader.unnamed());
-    let sources: Vec<_> = reader.entries("sources").collect();
+    let sources = reader.entries("sources");
+    let tables: Vec<_> = sources
+        .flat_map(|(path, source)| {
+            let tables = source["tables"].items().iter();
+            tables.map(move |table| (path, source, table))
+        })
+        .filter_map(|(path, source, table)| Some((path, source, table, source_key(source, table)?)))
+        .collect();
     // A node is large, and there may be tens of thousands of these.
-    nodes.reserve_exact(
-        sources
-            .iter()
-            .map(|(_, it)| it["tables"].items().len())
-            .sum(),
+    nodes.reserve_exact(tables.len());
+    let tables = tables.into_par_iter().with_min_len(NODES_PER_JOB);
+    nodes.par_extend(
+        tables.map(|(path, source, table, key)| reader.source(path, source, table, key)),
     );
-    for (path, source) in sources {
-        let tables = source["tables"].items().iter();
-        nodes.extend(tables.filter_map(|table| reader.source(path, source, table)));
-    }
     nodes
+}
+
+/// The names of a source and of one of its tables.
+fn source_key(source: &Node, table: &Node) -> Option<(String, String)> {
+    name_in(&source["name"]).zip(name_in(&table["name"]))
 }
 
 /// Whether Jinja gives the name of a source or of one of its tables.
@@ -182,10 +193,12 @@ impl<'a> Reader<'a> {
             node
         };
         let section = &self.package.models;
-        let files = self
+        let files: Vec<&PathBuf> = self
             .package
             .sql_in(section)
-            .chain(section.with_extension(&["py"]));
+            .chain(section.with_extension(&["py"]))
+            .collect();
+        let files = files.into_par_iter().with_min_len(NODES_PER_JOB);
         let mut nodes: Vec<NodeData> = files.map(model).collect();
         // A model that is documented may be generated later, or kept out of the repository.
         let present: FxHashSet<_> = nodes.iter().map(|node| node.spec.name.clone()).collect();
@@ -336,9 +349,9 @@ impl<'a> Reader<'a> {
         node
     }
 
-    fn source(&self, path: &Path, source: &Node, table: &Node) -> Option<NodeData> {
-        let name = name_in(&source["name"])?;
-        let key = NodeKey::Source(name.as_str().into(), name_in(&table["name"])?.into());
+    fn source(&self, path: &Path, source: &Node, table: &Node, key: (String, String)) -> NodeData {
+        let (name, table_name) = key;
+        let key = NodeKey::Source(name.as_str().into(), table_name.into());
         let mut node = NodeData::new(key, NodeKind::Source, &self.package.name, Some(path));
         node.spec.fqn = vec![
             self.package.name.to_string(),
@@ -364,10 +377,10 @@ impl<'a> Reader<'a> {
                     .map(|value| (key.into(), value.to_json())),
             );
         }
-        Some(NodeData {
+        NodeData {
             documented: self.table(table),
             ..node
-        })
+        }
     }
 
     fn table(&self, entry: &Node) -> Table {

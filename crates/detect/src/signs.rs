@@ -53,11 +53,14 @@ struct Table {
     by_first: FxHashMap<&'static [u8], Vec<u16>>,
     /// By the first byte of a key: a bit for each length that such a key has. It spares most look-ups.
     lengths: Vec<u64>,
+    /// By a word's first byte: whether any key is the start of such a word, through its first underscore.
+    has_prefixes: Vec<bool>,
 }
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let mut table = Table {
         lengths: vec![0; 1 << u8::BITS],
+        has_prefixes: vec![false; 1 << u8::BITS],
         ..Table::default()
     };
     let mut weight = 0;
@@ -125,6 +128,7 @@ impl Table {
                     .map_or(first, |it| &first[..=it.len()])
             };
             self.lengths[usize::from(key.as_bytes()[0])] |= length_bit(key.as_bytes());
+            self.has_prefixes[usize::from(key.as_bytes()[0])] |= key.ends_with('_');
             self.by_first
                 .entry(key.as_bytes())
                 .or_default()
@@ -147,10 +151,10 @@ fn length_bit(key: &[u8]) -> u64 {
 
 /// The keys under which a sign that starts with a token may be filed.
 #[inline]
-fn keys(token: Token<'_>) -> [Option<&[u8]>; 2] {
+fn keys<'a>(table: &Table, token: Token<'a>) -> [Option<&'a [u8]>; 2] {
     match token.kind {
         Kind::Word | Kind::Name if is_query_table(token.text) => [Some(b"<query>"), None],
-        Kind::Word => {
+        Kind::Word if table.has_prefixes[usize::from(token.text[0])] => {
             let prefix = token
                 .text
                 .iter()
@@ -158,7 +162,7 @@ fn keys(token: Token<'_>) -> [Option<&[u8]>; 2] {
                 .map(|at| &token.text[..=at]);
             [Some(token.text), prefix]
         }
-        Kind::Symbol => [Some(token.text), None],
+        Kind::Word | Kind::Symbol => [Some(token.text), None],
         Kind::Number if token.text.starts_with(b"0x") => [Some(b"<address>"), None],
         Kind::String if token.text.starts_with(b"\\x") => [Some(b"<bytea>"), None],
         Kind::String => [Some(b"'"), None],
@@ -238,7 +242,7 @@ impl Signs {
             } else if is_in_definition {
                 is_in_definition = !(token.is(b"select") || starts_statement() && !follows_value());
             }
-            let [whole, prefix] = keys(*token);
+            let [whole, prefix] = keys(table, *token);
             let whole = table.under(whole);
             let prefix = table.under(prefix);
             // After a dot, even a keyword is a name.

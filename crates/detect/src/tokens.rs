@@ -44,17 +44,12 @@ pub(crate) fn lex(mut text: &[u8]) -> (Vec<Token<'_>>, Vec<&[u8]>) {
         let through = |closer: &[u8]| {
             memchr::memmem::find(&text[2..], closer).map_or(text.len(), |at| at + 2 + closer.len())
         };
-        let word_length = || {
-            text.iter()
-                .take_while(|byte| {
-                    byte.is_ascii_alphanumeric() || **byte == b'_' || !byte.is_ascii()
-                })
-                .count()
-        };
         let (kind, length) = match text {
             [] => return (tokens, comments),
-            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.., ..] => (Some(Kind::Word), word_length()),
-            [b'0'..=b'9', ..] => (Some(Kind::Number), word_length()),
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.., ..] => {
+                (Some(Kind::Word), word_length(text))
+            }
+            [b'0'..=b'9', ..] => (Some(Kind::Number), word_length(text)),
             [b'-', b'-', ..] | [b'/', b'*', ..] => {
                 let line_length = || memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len());
                 let length = if text[0] == b'-' {
@@ -96,6 +91,15 @@ pub(crate) fn lex(mut text: &[u8]) -> (Vec<Token<'_>>, Vec<&[u8]>) {
             text = memchr::memmem::find(text, b"$$").map_or(text, |end| &text[end + 2..]);
         }
     }
+}
+
+/// Any letter outside ASCII counts as part of a word.
+fn word_length(text: &[u8]) -> usize {
+    let mut length = syntax::word_length(text);
+    while text.get(length).is_some_and(|byte| !byte.is_ascii()) {
+        length += 1 + syntax::word_length(&text[length + 1..]);
+    }
+    length
 }
 
 /// With both quotes. A tag inside may hold quotes of its own.

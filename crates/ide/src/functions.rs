@@ -40,11 +40,7 @@ pub(crate) const SPECIAL_FORMS: [(&str, &[&str], &str, &str); 5] = [
 
 /// The overloads that the project declares or, failing that, those built in.
 pub(crate) fn overloads<'db>(schemas: Schemas<'db>, name: &Name) -> Vec<&'db Function> {
-    let plugins = schemas
-        .settings()
-        .functions
-        .iter()
-        .filter(|function| function.name == *name);
+    let plugins = schemas.settings().functions.named(name).iter();
     let mut found: Vec<&Function> = plugins.chain(catalog::builtin_functions(name)).collect();
     if found.is_empty() {
         found.extend(

@@ -14,18 +14,17 @@ pub(crate) struct RuleSet(Arc<[bool]>);
 
 impl RuleSet {
     pub fn new(settings: &LintSettings, dialect: Dialect) -> RuleSet {
-        // Nearly every file asks for this one.
-        static DEFAULT: OnceLock<RuleSet> = OnceLock::new();
+        // Nearly every file asks for one of these.
+        static DEFAULTS: [OnceLock<RuleSet>; 1 + Dialect::OTHERS.len()] =
+            [const { OnceLock::new() }; _];
         let select = || {
             let is_enabled = grouped_rules().map(|(group, rule)| {
                 holds_in(dialect, group, rule) && settings.enables(rule_selectors(group.name, rule))
             });
             RuleSet(is_enabled.collect())
         };
-        let is_default =
-            settings.select.is_empty() && settings.ignore.is_empty() && dialect == Dialect::Trino;
-        if is_default {
-            DEFAULT.get_or_init(select).clone()
+        if settings.select.is_empty() && settings.ignore.is_empty() {
+            DEFAULTS[dialect as usize].get_or_init(select).clone()
         } else {
             select()
         }

@@ -9,6 +9,10 @@ pub(crate) mod simplify;
 pub(crate) mod tool;
 mod waste;
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use crate::rule::Reads;
 use crate::{Group, Rule};
 
@@ -88,7 +92,9 @@ pub(crate) fn grouped_rules() -> impl Iterator<Item = (&'static Group, &'static 
 
 /// `None` for an error or a house rule.
 pub(crate) fn find_rule(name: &str) -> Option<(&'static Group, &'static Rule)> {
-    grouped_rules().find(|(_, rule)| rule.name == name)
+    static BY_NAME: LazyLock<FxHashMap<&str, (&Group, &Rule)>> =
+        LazyLock::new(|| grouped_rules().map(|it| (it.1.name, it)).collect());
+    BY_NAME.get(name).copied()
 }
 
 /// Whether a rule is right in a dialect.

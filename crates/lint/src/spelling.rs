@@ -60,7 +60,7 @@ pub(crate) fn correction(written: &str, counts: &WordCounts<'_>) -> Option<Corre
         let part_count = counts.part(part);
         for_each_neighbour(part, |slip, meant| {
             // A different ending makes a different word: a plural, say.
-            if meant.starts_with(part) || part.starts_with(meant) || counts.part(meant) == 0 {
+            if counts.part(meant) == 0 || meant.starts_with(part) || part.starts_with(meant) {
                 return;
             }
             let name = [&word[..start], meant, &word[end..]].concat();

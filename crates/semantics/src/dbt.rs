@@ -184,14 +184,16 @@ pub fn macros(db: &dyn salsa::Database, file: SourceFile) -> Vec<Arc<Macro>> {
 
 /// By package and name. It holds no text, so typing in a macro wakes only the models that use its file.
 #[salsa::tracked]
-fn macro_homes(db: &dyn salsa::Database, dbt: DbtProject) -> FxHashMap<(Name, Name), SourceFile> {
-    let in_file = |(package, file): &(Name, SourceFile)| {
-        macros(db, *file)
-            .iter()
-            .map(|it| ((package.clone(), it.name.clone()), *file))
-            .collect::<Vec<_>>()
-    };
-    dbt.macro_files(db).iter().flat_map(in_file).collect()
+fn macro_homes(
+    db: &dyn salsa::Database,
+    dbt: DbtProject,
+) -> FxHashMap<Name, FxHashMap<Name, SourceFile>> {
+    let mut homes: FxHashMap<Name, FxHashMap<Name, SourceFile>> = FxHashMap::default();
+    for (package, file) in dbt.macro_files(db) {
+        let in_file = macros(db, *file).iter().map(|it| (it.name.clone(), *file));
+        homes.entry(package.clone()).or_default().extend(in_file);
+    }
+    homes
 }
 
 pub fn find_macro<'db>(
@@ -200,7 +202,7 @@ pub fn find_macro<'db>(
     package: &str,
     name: &str,
 ) -> Option<(SourceFile, &'db Arc<Macro>)> {
-    let file = *macro_homes(db, dbt).get(&(package.into(), name.into()))?;
+    let file = *macro_homes(db, dbt).get(package)?.get(name)?;
     Some((file, macros(db, file).iter().rfind(|it| it.name == name)?))
 }
 
@@ -308,7 +310,7 @@ fn relation(db: &dyn salsa::Database, node: DbtNode) -> Relation {
 fn table_name(relation: &Relation) -> TableName {
     let [catalog, schema, table] = relation
         .names()
-        .map(|name| name.trim_matches('"').to_lowercase());
+        .map(|name| syntax::lowercase(name.trim_matches('"')));
     TableName::new(catalog, schema, table)
 }
 

@@ -20,6 +20,7 @@ pub use lineage::{Lineage, Passage, Role, SourceColumn, Sources};
 pub use makers::Makers;
 pub use names::*;
 pub use scan::*;
+use smallvec::SmallVec;
 pub use statement::*;
 
 /// Identifies a piece of syntax by its range within its statement, so it survives when the statement moves.
@@ -137,7 +138,7 @@ pub enum Origin {
     /// The value of an expression: a select item, a grouping key, an aggregate, a window function.
     Expr(ExprId),
     /// The values of other columns, unchanged: a set operation's branches, or the column behind a CTE or an alias.
-    Columns(Vec<ColumnId>),
+    Columns(SmallVec<[ColumnId; 4]>),
     /// Computed from these in some other way: `VALUES`, `UNNEST`, `PIVOT`, a table function.
     Derived(Vec<ExprId>),
     /// A lambda's parameter, or a routine's parameter or variable.

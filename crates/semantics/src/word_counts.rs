@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::hash::BuildHasher;
 
+use catalog::Name;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -29,9 +30,11 @@ fn key(word: &str) -> u64 {
     xxh3_64(word.as_bytes())
 }
 
-fn increase(tally: &mut Tally, key: u64, by: u32) {
+/// Gives the new count.
+fn increase(tally: &mut Tally, key: u64, by: u32) -> u32 {
     let count = tally.entry(key).or_default();
     *count = count.saturating_add(by);
+    *count
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -39,30 +42,29 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     let mut end = 0;
     std::iter::from_fn(move || {
         let start = end + text.as_bytes()[end..].iter().position(is_in_word)?;
-        end = start
-            + text.as_bytes()[start..]
-                .iter()
-                .take_while(|it| is_in_word(it))
-                .count();
+        end = start + syntax::word_length(&text.as_bytes()[start..]);
         Some(&text[start..end])
     })
 }
 
 impl Counts {
     fn of_files(db: &Db, files: impl IntoIterator<Item = SourceFile>) -> Counts {
-        let mut by_word: FxHashMap<&str, u32> = FxHashMap::default();
-        for word in files.into_iter().flat_map(|file| words(file.text(db))) {
+        let mut counts = Counts::default();
+        // Each word is split into its parts once, however often it is written.
+        let mut spellings = Vec::new();
+        for file in files {
+            let text = file.text(db).to_ascii_lowercase();
             // What starts with a digit is a number or an address.
-            if !word.starts_with(|it: char| it.is_ascii_digit()) {
-                *by_word.entry(word).or_default() += 1;
+            for word in words(&text).filter(|it| !it.as_bytes()[0].is_ascii_digit()) {
+                let key = key(word);
+                if increase(&mut counts.words, key, 1) == 1 {
+                    spellings.push((key, Name::new(word)));
+                }
             }
         }
-        let mut counts = Counts::default();
-        counts.words.reserve(by_word.len());
-        for (written, count) in by_word {
-            let word = written.to_ascii_lowercase();
-            increase(&mut counts.words, key(&word), count);
-            let runs = word.split(|it: char| !it.is_ascii_lowercase());
+        for (word, spelling) in spellings {
+            let count = counts.words[&word];
+            let runs = spelling.split(|it: char| !it.is_ascii_lowercase());
             for part in runs.filter(|it| !it.is_empty()) {
                 increase(&mut counts.parts, key(part), count);
             }

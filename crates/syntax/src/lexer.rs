@@ -8,7 +8,7 @@ use text_size::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
 use crate::quote::{delimit, quote_string, unquote};
-use crate::words::is_word_byte;
+use crate::words::word_length;
 use crate::{Dialect, SyntaxError, T};
 
 /// Every token of a text, trivia included, and then an empty `EOF`.
@@ -132,10 +132,7 @@ impl<'a> Lexer<'a> {
 
     fn token(&mut self) -> SyntaxKind {
         let (kind, length) = match self.bytes[self.pos..] {
-            [b' ' | b'\t' | b'\r' | b'\n', ..] => {
-                self.eat_bytes(|c| matches!(c, b' ' | b'\t' | b'\r' | b'\n'));
-                return WHITESPACE;
-            }
+            [b' ' | b'\t' | b'\r' | b'\n', ..] => return self.white_space(),
             [b'x' | b'X', b'\'', ..] => return self.quoted(1, BINARY_STRING),
             [b'u' | b'U', b'&', b'\'', ..] => return self.quoted(2, UNICODE_STRING),
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => return self.word(),
@@ -183,19 +180,13 @@ impl<'a> Lexer<'a> {
         )
     }
 
-    fn eat_bytes(&mut self, is_wanted: impl Fn(u8) -> bool) {
-        self.pos += self.bytes[self.pos..]
-            .iter()
-            .take_while(|&&c| is_wanted(c))
-            .count();
-    }
-
     fn eat_chars(&mut self, is_wanted: impl Fn(char) -> bool) {
         self.pos = self.out.text.len() - self.rest().trim_start_matches(is_wanted).len();
     }
 
     fn eat_line(&mut self) {
-        self.eat_bytes(|c| c != b'\n' && c != b'\r');
+        let rest = &self.bytes[self.pos..];
+        self.pos += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
     }
 
     fn replace(&mut self, message: impl Into<String>, title: &str, text: String, is_safe: bool) {
@@ -205,8 +196,20 @@ impl<'a> Lexer<'a> {
             .push(SyntaxError::new(range, message).with_fix(title, [(range, text)], is_safe));
     }
 
+    fn white_space(&mut self) -> SyntaxKind {
+        const SPACES: u64 = u64::from_ne_bytes([b' '; 8]);
+        while let Some(b' ' | b'\t' | b'\r' | b'\n') = self.bytes.get(self.pos) {
+            self.pos += 1;
+            // Indentation is counted eight bytes at a time, as the processor cannot predict where a loop over it ends.
+            if let Some(block) = self.bytes[self.pos..].first_chunk() {
+                self.pos += (u64::from_le_bytes(*block) ^ SPACES).trailing_zeros() as usize / 8;
+            }
+        }
+        WHITESPACE
+    }
+
     fn word(&mut self) -> SyntaxKind {
-        self.eat_bytes(is_word_byte);
+        self.pos += word_length(&self.bytes[self.pos..]);
         if self.bytes.get(self.pos).is_some_and(|c| !c.is_ascii())
             && self.rest().starts_with(char::is_alphanumeric)
         {
@@ -231,11 +234,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&mut self) -> SyntaxKind {
-        let (kind, length) = number::longest_match(&self.bytes[self.pos..]);
-        self.pos += length;
-        if self.out.grammar.dialect == Dialect::Dune && number::is_hexadecimal(self.text()) {
+        let rest = &self.bytes[self.pos..];
+        let word = &rest[..word_length(rest)];
+        if self.out.grammar.dialect == Dialect::Dune && number::is_hexadecimal(word) {
+            self.pos += word.len();
             return BINARY_STRING;
         }
+        let (kind, length) = number::longest_match(rest, word.len());
+        self.pos += length;
         if kind == IDENT && !self.hive.is_on {
             let message = "a name that starts with a digit needs double quotes";
             self.replace(message, "Quote the name", delimit(self.text()), false);

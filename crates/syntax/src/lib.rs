@@ -53,12 +53,12 @@ pub use crate::interrupt::{checkpoint, with_checkpoints};
 pub use crate::lexer::{Lexed, lex};
 pub use crate::parse::{Parse, dump_tree, is_written_in, parse, parse_as};
 pub use crate::probe::{Obstacle, Tokens, first_obstacle, tokens};
-pub use crate::quote::{lowercase, quote_identifier, quote_string, split_name};
+pub use crate::quote::{into_lowercase, lowercase, quote_identifier, quote_string, split_name};
 pub use crate::tree::{
     Children, Direction, NodeId, NodeOrToken, SyntaxElement, SyntaxNode, SyntaxToken, SyntaxTree,
     TokenAtOffset,
 };
-pub use crate::words::{Words, is_word_byte};
+pub use crate::words::{Words, is_word_byte, word_length};
 
 /// No tree is deeper than this many nodes. Chains of `+`, `||`, joins and dots count; those of AND, OR and
 /// UNION do not.

@@ -30,6 +30,16 @@ pub fn lowercase(name: &str) -> SmolStr {
     }
 }
 
+/// [`lowercase`], without a copy of a name that is in lower case already.
+#[inline]
+pub fn into_lowercase(name: SmolStr) -> SmolStr {
+    if has_block(&name, may_have_capital) {
+        name.to_lowercase_smolstr()
+    } else {
+        name
+    }
+}
+
 /// Whether any eight bytes of a text pass a test. Names are too short for a vectorised loop, and the processor cannot
 /// predict where a loop over their bytes ends. Blocks may overlap, and a short text is padded with zeros.
 #[inline]
@@ -50,8 +60,8 @@ fn has_block(text: &str, test: impl Fn(u64) -> bool) -> bool {
     test(block)
 }
 
-const EACH_BYTE: u64 = u64::from_ne_bytes([1; 8]);
-const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
+pub(crate) const EACH_BYTE: u64 = u64::from_ne_bytes([1; 8]);
+pub(crate) const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 
 /// Whether a block has a letter from `A` to `Z`, or a byte that is not ASCII.
 #[inline]
@@ -148,6 +158,7 @@ mod tests {
     fn a_capital_is_found_wherever_it_stands() {
         for text in texts_with(('\0'..='\u{7f}').chain(['É', 'é'])) {
             assert_eq!(lowercase(&text), text.to_lowercase());
+            assert_eq!(into_lowercase((&text).into()), text.to_lowercase());
         }
     }
 

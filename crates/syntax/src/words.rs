@@ -2,6 +2,8 @@
 
 use memchr::memmem;
 
+use crate::quote::{EACH_BYTE, HIGH_BITS};
+
 /// A word is a run of ASCII letters, digits and underscores, wherever it stands: in a string or a comment too.
 pub struct Words {
     lower: Vec<u8>,
@@ -30,12 +32,35 @@ impl Words {
             .filter(is_start)
             .map(|at| {
                 let rest = &self.lower[at + prefix.len()..];
-                (
-                    at,
-                    &rest[..rest.iter().take_while(|byte| is_word_byte(**byte)).count()],
-                )
+                (at, &rest[..word_length(rest)])
             })
     }
+}
+
+/// Of the word that some bytes start with.
+///
+/// It looks at eight bytes at a time, as the processor cannot predict where a loop over single ones ends.
+#[inline]
+pub fn word_length(bytes: &[u8]) -> usize {
+    let (blocks, rest) = bytes.as_chunks();
+    for (index, block) in blocks.iter().enumerate() {
+        let others = !word_bytes(u64::from_le_bytes(*block)) & HIGH_BITS;
+        if others != 0 {
+            return 8 * index + others.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * blocks.len() + rest.iter().take_while(|byte| is_word_byte(**byte)).count()
+}
+
+/// The high bit of each byte says whether it may be in a word.
+#[inline]
+fn word_bytes(block: u64) -> u64 {
+    // Without its high bit, no byte carries into the next.
+    let ascii = block & !HIGH_BITS;
+    let at_least = |bytes: u64, least: u8| bytes + u64::from(0x80 - least) * EACH_BYTE;
+    let within = |bytes, first: u8, last: u8| at_least(bytes, first) & !at_least(bytes, last + 1);
+    let letters = within(ascii | (0x20 * EACH_BYTE), b'a', b'z');
+    (letters | within(ascii, b'0', b'9') | within(ascii, b'_', b'_')) & !block
 }
 
 #[inline]
@@ -55,6 +80,16 @@ pub fn is_word_byte(byte: u8) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_word_ends_at_any_other_byte_wherever_that_stands() {
+        for (byte, at) in (0..=u8::MAX).flat_map(|byte| (0..20).map(move |at| (byte, at))) {
+            let mut bytes = *b"azAZ09_azAZ09_azAZ09";
+            bytes[at] = byte;
+            let expected = if is_word_byte(byte) { bytes.len() } else { at };
+            assert_eq!(word_length(&bytes), expected, "{byte} at {at}");
+        }
+    }
 
     #[test]
     fn only_whole_words_count() {

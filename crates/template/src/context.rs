@@ -1,5 +1,6 @@
 //! All that a template can see.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -69,10 +70,11 @@ pub struct Relation {
 
 impl Relation {
     /// The name of each part in the SQL. What only a profile knows is called `target`.
-    pub fn names(&self) -> [String; 3] {
-        self.parts
-            .each_ref()
-            .map(|part| part.replace(UNKNOWN, "target"))
+    pub fn names(&self) -> [Cow<'_, str>; 3] {
+        self.parts.each_ref().map(|part| match part.is_ascii() {
+            true => part.into(),
+            false => part.replace(UNKNOWN, "target").into(),
+        })
     }
 
     pub fn is_known(&self) -> bool {
@@ -87,13 +89,14 @@ impl fmt::Display for Relation {
             .into_iter()
             .zip(self.is_quoted)
             .filter(|(name, _)| !name.is_empty());
-        let quoted = parts.map(|(name, is_quoted)| {
-            if is_quoted {
-                format!("\"{}\"", name.replace('"', "\"\""))
-            } else {
-                name
+        for (index, (name, is_quoted)) in parts.enumerate() {
+            f.write_str(if index > 0 { "." } else { "" })?;
+            match is_quoted {
+                true if name.contains('"') => write!(f, "\"{}\"", name.replace('"', "\"\""))?,
+                true => write!(f, "\"{name}\"")?,
+                false => f.write_str(&name)?,
             }
-        });
-        f.write_str(&quoted.collect::<Vec<_>>().join("."))
+        }
+        Ok(())
     }
 }

@@ -223,7 +223,10 @@ impl<'a> Machine<'a> {
                 self.seen.insert(node.range.start());
             }
             self.spend(STEPS_PER_NODE)?;
-            with_stack(|| self.node(node, source))?;
+            match node.kind {
+                NodeKind::Text => self.node(node, source)?,
+                _ => with_stack(|| self.node(node, source))?,
+            }
         }
         Ok(())
     }
@@ -332,7 +335,7 @@ impl<'a> Machine<'a> {
             None => vec![Value::Unknown],
         };
         self.reads_sample |= !is_known;
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(candidates.len());
         for item in candidates {
             self.spend(1)?;
             let passes = |machine: &mut Self, filter| {
@@ -513,7 +516,7 @@ fn literal(value: &Value) -> String {
 
 /// A tag in a value is left for a later pass, such as Airflow's after dbt's, so it is not known either.
 fn without_tags(text: &str) -> Cow<'_, str> {
-    if !text.contains('{') {
+    if memchr::memchr(b'{', text.as_bytes()).is_none() {
         return text.into();
     }
     let mut out = String::new();

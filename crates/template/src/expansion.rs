@@ -174,12 +174,18 @@ impl Expansion {
     }
 
     pub(crate) fn push_value(&mut self, text: &str, source: TextRange) {
-        for (index, known) in text.split(UNKNOWN).enumerate() {
-            if index > 0 {
+        // A macro's text may be long, and this is far quicker than `split`.
+        let mut start = 0;
+        let mut marker = [0; 4];
+        let marker = UNKNOWN.encode_utf8(&mut marker);
+        for at in memchr::memchr_iter(marker.as_bytes()[0], text.as_bytes()) {
+            if text[at..].starts_with(UNKNOWN) {
+                self.push(&text[start..at], source, Origin::Value);
                 self.push_hole(source, HoleKind::Bare);
+                start = at + marker.len();
             }
-            self.push(known, source, Origin::Value);
         }
+        self.push(&text[start..], source, Origin::Value);
     }
 
     /// Tells the holes in quotes from the rest, once the text is whole.

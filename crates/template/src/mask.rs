@@ -103,7 +103,10 @@ fn words_outside_strings(tag: &str) -> impl Iterator<Item = (usize, &str)> {
 fn mask_huge_integers(tag: &str, masked: &mut [u8]) {
     const MAX_DIGITS: usize = 38;
     const MAX_HEX_LENGTH: usize = 34;
-    if tag.bytes().filter(u8::is_ascii_hexdigit).count() < MAX_HEX_LENGTH - 1 {
+    // Any such number has a run of digits that covers one of these blocks.
+    let (blocks, _) = tag.as_bytes().as_chunks::<{ MAX_HEX_LENGTH / 2 - 1 }>();
+    let is_digits = |block: &[u8]| block.iter().all(|it| it.is_ascii_hexdigit() || *it == b'_');
+    if !blocks.iter().any(|block| is_digits(block)) {
         return;
     }
     for (at, word) in words_outside_strings(tag) {

@@ -34,10 +34,18 @@ impl Quote {
 
     /// Takes all of some text.
     pub fn advance_over(&mut self, mut text: &[u8]) {
+        /// Whether a byte may open a quote or a comment.
+        static OPENS: [bool; 256] = {
+            let mut opens = [false; 256];
+            let mut byte = 0;
+            while byte < opens.len() {
+                opens[byte] = matches!(byte as u8, b'\'' | b'"' | b'`' | b'-' | b'/');
+                byte += 1;
+            }
+            opens
+        };
         let next_sign = |quote: Quote, text: &[u8]| match quote {
-            Quote::None => text
-                .iter()
-                .position(|it| matches!(it, b'\'' | b'"' | b'`' | b'-' | b'/')),
+            Quote::None => text.iter().position(|it| OPENS[usize::from(*it)]),
             Quote::Until(quote) => memchr::memchr(quote, text),
             Quote::LineComment => memchr::memchr2(b'\n', b'\r', text),
             Quote::BlockComment => memchr::memchr(b'*', text),
@@ -147,14 +155,17 @@ pub(crate) fn scan(source: &str, is_jinja: bool) -> Vec<Tag> {
     let mut tags = Vec::new();
     let mut quote = Quote::None;
     let mut at = 0;
-    let is_notable = |byte: &u8| match is_jinja {
-        true => *byte == b'{',
-        false => matches!(
+    let is_notable = |byte: &u8| {
+        matches!(
             byte,
             b'{' | b'$' | b':' | b'%' | b'\'' | b'"' | b'`' | b'-' | b'/' | b'*' | b'\n' | b'\r'
-        ),
+        )
     };
-    while let Some(skipped) = bytes[at..].iter().position(is_notable) {
+    let next_notable = |rest: &[u8]| match is_jinja {
+        true => memchr::memchr(b'{', rest),
+        false => rest.iter().position(is_notable),
+    };
+    while let Some(skipped) = next_notable(&bytes[at..]) {
         at += skipped;
         let rest = &bytes[at..];
         let found = match rest {

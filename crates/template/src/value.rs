@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use serde_json::Value as Json;
+use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use crate::ast::Definition;
@@ -14,6 +15,11 @@ use crate::{Relation, with_stack};
 
 /// Stands in a string for a part that is not known. Unicode keeps this code point for such use.
 pub const UNKNOWN: char = '\u{fdd0}';
+
+/// Nearly all text is ASCII, which is quicker to see.
+fn has_unknown(text: &str) -> bool {
+    !text.is_ascii() && text.contains(UNKNOWN)
+}
 
 /// Of any string, and of what a template adds to its own text.
 pub(crate) const MAX_BYTES: usize = 4 << 20;
@@ -44,6 +50,9 @@ pub(crate) struct Closure {
     pub package: Option<SmolStr>,
     pub captured: Shared<(SmolStr, Value)>,
 }
+
+/// The collections that are still to be weighed.
+type Pending = SmallVec<[Value; 8]>;
 
 pub(crate) type Shared<T> = Rc<Items<T>>;
 
@@ -171,7 +180,7 @@ impl Value {
     /// Whether it is unknown, or a string with an unknown part.
     pub fn is_vague(&self) -> bool {
         match self {
-            Value::Str(text) => text.contains(UNKNOWN),
+            Value::Str(text) => has_unknown(text),
             other => matches!(
                 other,
                 Value::Unknown | Value::Builtin(_) | Value::Package(_)
@@ -181,7 +190,7 @@ impl Value {
 
     pub fn known_str(&self) -> Option<&str> {
         if let Value::Str(text) = self {
-            Some(text.as_str()).filter(|text| !text.contains(UNKNOWN))
+            Some(text.as_str()).filter(|text| !has_unknown(text))
         } else {
             None
         }
@@ -250,7 +259,7 @@ impl Value {
 
     /// The steps that it costs to go through it once, to its depth. It stops counting past `limit`.
     pub fn weight(&self, limit: usize) -> usize {
-        let mut pending = Vec::new();
+        let mut pending = Pending::new();
         let mut total = self.own_weight(&mut pending);
         while let Some(collection) = pending.pop().filter(|_| total <= limit) {
             let mut add = |part: &Value| total += 1 + part.own_weight(&mut pending);
@@ -269,7 +278,7 @@ impl Value {
     }
 
     /// That of a string. A collection is added to `pending`.
-    fn own_weight(&self, pending: &mut Vec<Value>) -> usize {
+    fn own_weight(&self, pending: &mut Pending) -> usize {
         match self {
             Value::Str(text) => return text.len() / 4,
             Value::List(_) | Value::Tuple(_) | Value::Dict(_) => pending.push(self.clone()),
@@ -280,7 +289,7 @@ impl Value {
 
     pub fn is_same_key(&self, other: &Value) -> bool {
         match (self, other) {
-            (Value::Str(left), Value::Str(right)) => left == right && !left.contains(UNKNOWN),
+            (Value::Str(left), Value::Str(right)) => left == right && !has_unknown(left),
             _ => self.equals(other) == Some(true),
         }
     }

@@ -264,13 +264,13 @@ fn settings(
             .parse()
             .map_err(|error: catalog::TypeError| source.error(written, error.message))
     };
-    let mut functions: Vec<catalog::Function> = file
+    let mut functions: catalog::AddedFunctions = file
         .schema
         .functions
         .iter()
         .map(function)
         .collect::<Result<_, _>>()?;
-    let is_declared = |name: &Name| functions.iter().any(|function| function.name == *name);
+    let is_declared = |name: &Name| !functions.named(name).is_empty();
     let pulled = snapshot
         .functions
         .iter()

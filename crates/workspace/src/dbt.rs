@@ -174,7 +174,8 @@ impl LoadedDbt {
             )
         };
         let file = *self.other_files.entry(path).or_insert_with_key(new);
-        if *file.text(db) != text {
+        // Each table of a source asks for its file, so comparing the text each time would be quadratic.
+        if !Arc::ptr_eq(file.text(db), &text) && *file.text(db) != text {
             file.set_text(db).to(text);
         }
         file

@@ -1,5 +1,6 @@
 //! Functions and operators, and the choice of a signature for a call.
 
+mod added;
 mod binder;
 mod builtin;
 mod formula;
@@ -10,6 +11,7 @@ mod resolve;
 mod signature;
 mod traits;
 
+pub use added::AddedFunctions;
 pub use builtin::{
     Operator, builtin_function_names, builtin_functions, instance_methods, method_names,
     static_methods,

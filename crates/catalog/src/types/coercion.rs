@@ -1,5 +1,8 @@
 //! Implicit conversions.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use super::{MAX_DECIMAL_PRECISION, OpaqueType, RowField, Type};
 
 /// The type that both convert to, as in `coalesce` or `UNION`. It is unknown wherever either is.
@@ -14,19 +17,30 @@ pub fn common_supertype(left: &Type, right: &Type) -> Option<Type> {
             common_supertype(left_value, right_value)?,
         ),
         (Type::Row(left), Type::Row(right)) if left.len() == right.len() => {
-            let fields = left.iter().zip(right.iter()).map(|(left, right)| {
-                let name = left.name.clone().filter(|_| left.name == right.name);
-                Some(RowField {
-                    name,
-                    ty: common_supertype(&left.ty, &right.ty)?,
-                })
-            });
-            Type::Row(fields.collect::<Option<_>>()?)
+            Type::Row(common_fields(left, right)?)
         }
         (Type::QDigest(_), Type::QDigest(_)) if !(left.is_known() && right.is_known()) => {
             Type::Unknown
         }
         _ => widen(left, right).or_else(|| widen(right, left))?,
+    })
+}
+
+/// Most rows of a long `VALUES` list widen no field of those before, so `right` is copied only if it changes.
+fn common_fields(left: &[RowField], right: &Arc<[RowField]>) -> Option<Arc<[RowField]>> {
+    let mut common = Cow::Borrowed(&**right);
+    for (index, (left, right)) in left.iter().zip(right.iter()).enumerate() {
+        let ty = common_supertype(&left.ty, &right.ty)?;
+        if ty != right.ty {
+            common.to_mut()[index].ty = ty;
+        }
+        if right.name.is_some() && left.name != right.name {
+            common.to_mut()[index].name = None;
+        }
+    }
+    Some(match common {
+        Cow::Borrowed(_) => right.clone(),
+        Cow::Owned(fields) => fields.into(),
     })
 }
 

@@ -241,12 +241,7 @@ pub(super) fn functions(list: &mut List, place: &Place, expectation: &Expectatio
         .children()
         .filter_map(ast::WithFunctions::cast)
         .flat_map(|it| it.functions());
-    let plugins = place
-        .schemas
-        .settings()
-        .functions
-        .iter()
-        .map(|function| function.name.clone());
+    let plugins = place.schemas.settings().functions.names().cloned();
     let declared: FxHashSet<Name> = (inline.filter_map(|it| it.name()?.keys().pop()))
         .chain(plugins)
         .chain(place.schemas.declared_function_names().into_iter().cloned())

@@ -99,10 +99,10 @@ fn fault(db: &Db, role: &Role, call: &Call) -> Option<CallFault> {
     {
         return None;
     }
-    let homes = macro_homes(db, role.dbt).keys();
+    let homes = macro_homes(db, role.dbt).iter();
     let mut known: Vec<&str> = homes
-        .filter(|(package, _)| packages.contains(&package))
-        .map(|(_, name)| name.as_str())
+        .filter(|(package, _)| packages.contains(package))
+        .flat_map(|(_, macros)| macros.keys().map(|name| name.as_str()))
         .collect();
     let is_at_hand = !known.is_empty() || call.owner.is_none();
     match call.owner.as_deref() {

@@ -239,14 +239,17 @@ fn outputs(db: &Db, variant: Variant<'_>) -> Option<Table> {
         basis: analysis.basis(),
         ..Table::default()
     };
+    let is_broken = only.statement.is_broken(db);
     let mut seen = FxHashSet::default();
+    seen.reserve(tree[query].columns.len());
+    table.columns.reserve_exact(tree[query].columns.len());
     for column in tree[query].columns.iter().map(|column| &tree[*column]) {
         let name = column
             .name
-            .as_ref()
-            .map(|name| name.to_lowercase_smolstr())
+            .clone()
+            .map(syntax::into_lowercase)
             .filter(|name| seen.insert(name.clone()));
-        let is_sure = column.ty != Type::Null && !only.statement.is_broken(db);
+        let is_sure = column.ty != Type::Null && !is_broken;
         table.columns.extend(name.map(|name| {
             Column::new(
                 name,

@@ -161,7 +161,7 @@ impl Resolver<'_> {
             ..
         } = &self.tree[of];
         let name = alias.map(ast::Name::text).or_else(|| name.clone());
-        let origin = Origin::Columns(vec![of]);
+        let origin = Origin::Columns(smallvec::smallvec![of]);
         let declaration = alias.map(super::span);
         let column = Column {
             name,
@@ -250,11 +250,8 @@ impl Resolver<'_> {
         scan: Option<ScanId>,
     ) -> SourceId {
         let key = |column: ColumnId| {
-            self.tree[column]
-                .name
-                .as_deref()
-                .map(syntax::lowercase)
-                .unwrap_or_default()
+            let name = self.tree[column].name.clone();
+            name.map(syntax::into_lowercase).unwrap_or_default()
         };
         let fields = columns
             .iter()

@@ -44,7 +44,7 @@ impl Clauses {
     }
 }
 
-impl Resolver<'_> {
+impl<'db> Resolver<'db> {
     pub(super) fn call(&mut self, node: &ast::CallExpr, cx: Cx<'_>) -> ExprId {
         let Some(name) = node.name() else {
             return self.unknown_expr([], span(node));
@@ -88,75 +88,71 @@ impl Resolver<'_> {
         call
     }
 
-    fn callee(&mut self, keys: &[Name], span: Span) -> Callee {
+    fn callee(&mut self, keys: &[Name], span: Span) -> Callee<'db> {
         let name = keys.last().cloned().unwrap_or_default();
-        let named = |functions: &[Function]| {
-            functions
-                .iter()
-                .filter(|it| it.name == name)
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-        let is_bare = keys.len() == 1;
-        let mut declared = if is_bare {
-            named(&self.inline_functions)
-        } else {
-            Vec::new()
-        };
-        let is_built_in_path =
-            is_bare || keys[..keys.len().saturating_sub(1)].ends_with(&["builtin".into()]);
+        let path = &keys[..keys.len().saturating_sub(1)];
+        let is_built_in_path = keys.len() == 1 || path.last().is_some_and(|it| it == "builtin");
         let built_in = if is_built_in_path {
             self.release().functions(&name)
         } else {
             &[]
         };
-        declared.extend(named(&self.schemas.settings().functions));
-        if !is_bare
-            && let Some(path) = self.session.table_name(keys)
-            && let Some(offer) = self.schemas.offer(&path.catalog)
-        {
-            declared.extend(
-                offer
-                    .functions(&path.schema)
-                    .filter(|function| function.name == name),
-            );
+        let mut declared = self.added_functions(keys, &name);
+        if built_in.is_empty() && declared.is_empty() {
+            let in_project = self.schemas.declared_functions(&name).iter();
+            declared = in_project.map(|it| it.function.clone()).collect();
         }
         if built_in.is_empty() && declared.is_empty() {
-            declared.extend(
-                self.schemas
-                    .declared_functions(&name)
-                    .iter()
-                    .map(|it| it.function.clone()),
-            );
-        }
-        if built_in.is_empty() && declared.is_empty() {
-            declared.extend_from_slice(self.schemas.stored_functions(&name));
+            declared = self.schemas.stored_functions(&name).into();
         }
         if declared.is_empty() {
             return Callee {
                 name,
                 candidates: Cow::Borrowed(built_in),
+                is_declared: false,
                 span,
             };
         }
         self.refer(span, Target::Function(name.clone()));
         // A declared function stands beside the built-in ones of its name, and hides one with the same parameters.
-        let others: Vec<_> = built_in
-            .iter()
-            .filter(|it| !declared.iter().any(|own| own.has_same_parameters(it)))
-            .cloned()
-            .collect();
+        let own_count = declared.len();
+        for function in built_in {
+            if !declared[..own_count]
+                .iter()
+                .any(|own| own.has_same_parameters(function))
+            {
+                declared.to_mut().push(function.clone());
+            }
+        }
         Callee {
             name,
-            candidates: Cow::Owned([declared, others].concat()),
+            candidates: declared,
+            is_declared: true,
             span,
         }
+    }
+
+    /// Those of a name that the statement, the settings or a connector add.
+    fn added_functions(&self, keys: &[Name], name: &Name) -> Cow<'db, [Function]> {
+        let mut added = Cow::Borrowed(self.schemas.settings().functions.named(name));
+        if keys.len() == 1 {
+            let inline = self.inline_functions.iter().filter(|it| it.name == *name);
+            for (position, function) in inline.enumerate() {
+                added.to_mut().insert(position, function.clone());
+            }
+        } else if let Some(path) = self.session.table_name(keys)
+            && let Some(offer) = self.schemas.offer(&path.catalog)
+        {
+            let offered = offer.functions(&path.schema);
+            added.to_mut().extend(offered.filter(|it| it.name == *name));
+        }
+        added
     }
 
     /// Resolves a call's arguments and clauses in the context that its kind of function gives them.
     pub(super) fn apply(
         &mut self,
-        callee: &Callee,
+        callee: &Callee<'_>,
         clauses: &Clauses,
         node: &impl AstNode,
         cx: Cx<'_>,
@@ -201,7 +197,7 @@ impl Resolver<'_> {
     /// Checks that the call may stand here with these clauses, and gives the context of its arguments.
     fn place_call<'a>(
         &mut self,
-        callee: &Callee,
+        callee: &Callee<'_>,
         clauses: &Clauses,
         whole: Span,
         cx: Cx<'a>,

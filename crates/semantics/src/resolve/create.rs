@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use catalog::connectors::{Action, PropertyKind, Subject};
 use catalog::{Column, Table, TableKind, TableName, Type};
-use smol_str::StrExt;
 use syntax::ast;
 
 use super::connector::{Places, values};
@@ -343,8 +342,10 @@ impl Resolver<'_> {
             is_open: self.tree[query].is_open,
             ..Table::default()
         };
-        let mut names = Vec::new();
-        for column in self.tree[query].columns.clone() {
+        let columns = self.tree[query].columns.clone();
+        let mut names = Vec::with_capacity(columns.len());
+        table.columns.reserve_exact(columns.len());
+        for column in columns {
             let range = self.tree[column]
                 .declaration
                 .unwrap_or_else(|| self.column_span(column, query));
@@ -376,7 +377,7 @@ impl Resolver<'_> {
             }
             table
                 .columns
-                .push(Column::new(name.to_lowercase_smolstr(), ty));
+                .push(Column::new(syntax::into_lowercase(name.clone()), ty));
             names.push((name, range));
         }
         let spans = names.iter().map(|(_, range)| *range).collect();

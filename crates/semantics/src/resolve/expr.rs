@@ -7,7 +7,7 @@ use syntax::ast::{self, AstNode};
 use super::{Cx, Resolver, canonical, span};
 use crate::ErrorCode;
 use crate::tree::{
-    Arithmetic, CastKind, ExprId, ExprKind, Span, Special, SubqueryKind, with_stack,
+    Arithmetic, CastKind, ExprId, ExprKind, Operands, Span, Special, SubqueryKind, with_stack,
 };
 
 impl Resolver<'_> {
@@ -16,7 +16,12 @@ impl Resolver<'_> {
         if self.is_past_limit() {
             return self.unknown_expr([], span(node));
         }
-        let id = with_stack(|| self.dispatch(node, cx));
+        // Most expressions have none inside, and need no more stack.
+        let id = match node {
+            ast::Expr::Literal(it) => self.literal(it),
+            _ if let Some(parts) = column_name(node) => self.name(&parts, span(node), cx),
+            _ => with_stack(|| self.dispatch(node, cx)),
+        };
         if self.holes.may_change_type_of(node) {
             self.tree.exprs[id.index()].ty = Type::Unknown;
         }
@@ -52,9 +57,6 @@ impl Resolver<'_> {
             TypedLiteral(it) => self.typed_literal(it),
             IntervalLiteral(it) => self.interval_literal(it),
             Parameter(_) => self.add_expr(ExprKind::Parameter, [], Type::Unknown, whole),
-            ColumnRef(_) | Dereference(_) if let Some(parts) = node.dotted_name() => {
-                self.name(&parts, whole, cx)
-            }
             ColumnRef(_) => self.unknown_expr([], whole),
             Dereference(it) => self.dereference(it, cx),
             Subscript(it) => self.subscript(it, cx),
@@ -157,7 +159,7 @@ impl Resolver<'_> {
             let term = self.expr(&term, cx);
             self.expect(term, &Type::Boolean, role)
         };
-        let mut terms: Vec<ExprId> = terms.map(condition).collect();
+        let mut terms: Operands = terms.map(condition).collect();
         if terms.len() < 2 {
             terms.push(self.unknown_expr([], Span::empty(whole.end())));
         }
@@ -261,17 +263,17 @@ impl Resolver<'_> {
     }
 
     fn row(&mut self, node: &ast::RowExpr, cx: Cx<'_>) -> ExprId {
-        let mut values = Vec::new();
-        let mut fields = Vec::new();
-        for item in node.fields() {
-            let value = self.operand(item.value(), &item, cx);
-            fields.push(RowField {
-                name: item.name().as_ref().map(canonical),
-                ty: self.ty(value).clone(),
-            });
-            values.push(value);
-        }
-        self.add_expr(ExprKind::Row, values, Type::row(fields), span(node))
+        let values: Operands = node
+            .fields()
+            .map(|item| self.operand(item.value(), &item, cx))
+            .collect();
+        // The type takes one allocation, as the count of its fields is known.
+        let mut names = node.fields().map(|item| item.name());
+        let ty = Type::row(values.iter().map(|value| RowField {
+            name: names.next().flatten().as_ref().map(canonical),
+            ty: self.ty(*value).clone(),
+        }));
+        self.add_expr(ExprKind::Row, values, ty, span(node))
     }
 
     fn current(&mut self, node: &ast::CurrentExpr) -> ExprId {
@@ -305,5 +307,13 @@ impl Resolver<'_> {
             ty.unwrap_or_default(),
             span(node),
         )
+    }
+}
+
+/// The parts of `a` or `a.b.c`.
+fn column_name(node: &ast::Expr) -> Option<ast::DottedName<'_>> {
+    match node {
+        ast::Expr::ColumnRef(_) | ast::Expr::Dereference(_) => node.dotted_name(),
+        _ => None,
     }
 }

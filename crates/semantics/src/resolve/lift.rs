@@ -165,15 +165,18 @@ impl Lifter {
     }
 
     fn lift(&mut self, resolver: &mut Resolver<'_>, id: ExprId) {
-        let expr = &resolver.tree[id];
-        let is_settled = match expr.kind {
+        let is_settled = match resolver.tree[id].kind {
             ExprKind::Computed { .. } | ExprKind::Literal(_) => true,
             ExprKind::Column(_) => self.group.is_none(),
             _ => false,
         };
-        if is_settled {
-            return;
+        if !is_settled {
+            with_stack(|| self.lift_unsettled(resolver, id));
         }
+    }
+
+    fn lift_unsettled(&mut self, resolver: &mut Resolver<'_>, id: ExprId) {
+        let expr = &resolver.tree[id];
         let is_grouping = matches!(expr.kind, ExprKind::Special(Special::Grouping));
         if is_grouping
             && self
@@ -196,12 +199,19 @@ impl Lifter {
             return;
         }
         for child in resolver.tree[id].children() {
-            with_stack(|| self.lift(resolver, child));
+            self.lift(resolver, child);
         }
         if resolver.tree[id].is_window_call() {
             self.windows.push(resolver.extract_column(id));
         }
     }
+}
+
+/// Whether a select without `GROUP BY` has to move it, or to refuse it.
+pub(super) fn is_lifted(expr: &Expr) -> bool {
+    expr.is_aggregate()
+        || expr.is_window_call()
+        || matches!(expr.kind, ExprKind::Special(Special::Grouping))
 }
 
 /// In a cast, `row(a int)` is `row(A int)` and `row("A" int)`, but not `row("a" int)`.

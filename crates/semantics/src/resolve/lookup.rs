@@ -12,6 +12,8 @@ use crate::tree::{ColumnId, ScopeId, Source, SourceId, Span};
 /// A source with more fields than this is searched through a hash table.
 const MAX_SCANNED_FIELDS: usize = 64;
 
+const TRUSTED_AT_FIRST: usize = 100;
+
 type FieldPlaces = FxHashMap<Name, SmallVec<[usize; 2]>>;
 
 #[derive(Default)]
@@ -80,16 +82,21 @@ impl Names {
 
     /// The indexes of the fields of a row that go by a name.
     pub fn row_fields(&mut self, fields: &Arc<[RowField]>, key: &Name) -> SmallVec<[usize; 2]> {
-        let keys = fields
+        let names = fields
             .iter()
-            .map(|field| syntax::lowercase(field.name.as_deref().unwrap_or("")))
+            .map(|field| field.name.as_deref().unwrap_or(""))
             .enumerate();
         if fields.len() <= MAX_SCANNED_FIELDS {
-            return keys
-                .filter(|(_, own)| own == key)
+            let goes_by_key = |name: &str| match name.is_ascii() {
+                true => name.eq_ignore_ascii_case(key),
+                false => syntax::lowercase(name) == *key,
+            };
+            return names
+                .filter(|(_, name)| goes_by_key(name))
                 .map(|(index, _)| index)
                 .collect();
         }
+        let keys = names.map(|(index, name)| (index, syntax::lowercase(name)));
         let (_, places) = self.wide_rows.entry(fields.as_ptr()).or_insert_with(|| {
             let mut places = FieldPlaces::default();
             keys.for_each(|(index, key)| places.entry(key).or_default().push(index));
@@ -197,7 +204,7 @@ impl Resolver<'_> {
                 match (&hits[..], open) {
                     ([], _) => {}
                     (&[shadowed, ..], Some((scope, source))) if length == 1 => {
-                        let hit = self.trust(scope, Owner::AtLeast(source), key, written(0), 1);
+                        let hit = self.trust(scope, Owner::AtLeast(source), key, || written(0), 1);
                         return Found::Trusted {
                             hit,
                             shadowed: Some(shadowed),
@@ -224,7 +231,7 @@ impl Resolver<'_> {
                     } else {
                         Owner::AtLeast(source)
                     };
-                    let hit = self.trust(scope, owner, key, written(length - 1), length);
+                    let hit = self.trust(scope, owner, key, || written(length - 1), length);
                     self.names.homes.insert(hit.column, source);
                     return Found::Trusted {
                         hit,
@@ -252,7 +259,7 @@ impl Resolver<'_> {
         } else {
             Owner::AtLeast(source)
         };
-        let hit = self.trust(scope, owner, &keys[0], written(0), 1);
+        let hit = self.trust(scope, owner, &keys[0], || written(0), 1);
         if self.tree[scope]
             .sources
             .iter()
@@ -342,7 +349,7 @@ impl Resolver<'_> {
         scope: ScopeId,
         owner: Owner,
         key: &Name,
-        written: Name,
+        written: impl FnOnce() -> Name,
         length: usize,
     ) -> Hit {
         let (source, scan) = match owner {
@@ -350,10 +357,15 @@ impl Resolver<'_> {
             Owner::AtLeast(source) => (source, None),
         };
         let next = ColumnId(self.tree.columns.len() as u32);
+        if self.names.trusted.is_empty() {
+            // Where one name is taken on trust most are, and growing means hashing them again.
+            self.names.trusted.reserve(TRUSTED_AT_FIRST);
+            self.names.homes.reserve(TRUSTED_AT_FIRST);
+        }
         let known = self.names.trusted.entry((owner, key.clone()));
         let column = *known.or_insert(next);
         if column == next {
-            self.unknown_column(written, scan, None);
+            self.unknown_column(written(), scan, None);
         }
         Hit {
             scope,

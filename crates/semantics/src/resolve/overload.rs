@@ -14,18 +14,21 @@ use crate::{Diagnostic, ErrorCode, Severity};
 const MAX_ARGUMENTS: usize = 127;
 const MAX_LISTED_SIGNATURES: usize = 4;
 
-pub(super) struct Callee {
+pub(super) struct Callee<'db> {
     pub name: Name,
-    /// Empty for a function that is not known. Borrowed if they are the built-in ones alone.
-    pub candidates: Cow<'static, [Function]>,
+    /// Empty for a function that is not known.
+    pub candidates: Cow<'db, [Function]>,
+    /// Not all of them are built in.
+    pub is_declared: bool,
     pub span: Span,
 }
 
-impl Callee {
-    pub fn built_in(name: &str, candidates: &'static [Function], span: Span) -> Callee {
+impl Callee<'_> {
+    pub fn built_in(name: &str, candidates: &'static [Function], span: Span) -> Callee<'static> {
         Callee {
             name: name.into(),
             candidates: Cow::Borrowed(candidates),
+            is_declared: false,
             span,
         }
     }
@@ -76,7 +79,7 @@ impl Resolver<'_> {
     /// The arguments in the order of the signature.
     pub(super) fn arguments(
         &mut self,
-        callee: &Callee,
+        callee: &Callee<'_>,
         args: &[ast::Arg],
         cx: Cx<'_>,
     ) -> Vec<Given> {
@@ -119,7 +122,7 @@ impl Resolver<'_> {
 
     fn named_positions(
         &mut self,
-        callee: &Callee,
+        callee: &Callee<'_>,
         args: &[ast::Arg],
         first_named: usize,
     ) -> Option<Vec<usize>> {
@@ -190,7 +193,7 @@ impl Resolver<'_> {
 
     pub(super) fn bind(
         &mut self,
-        callee: &Callee,
+        callee: &Callee<'_>,
         given: Vec<Given>,
         whole: Span,
         cx: Cx<'_>,
@@ -267,7 +270,7 @@ impl Resolver<'_> {
 
     fn bound_call(
         &mut self,
-        callee: &Callee,
+        callee: &Callee<'_>,
         binding: &Binding,
         operands: Operands,
         whole: Span,
@@ -281,9 +284,9 @@ impl Resolver<'_> {
         }
         let function = &callee.candidates[binding.candidate];
         self.note_char_arguments(function, &operands);
-        let signature = match callee.candidates {
+        let signature = match callee.is_declared {
             _ if !binding.is_certain => Signature::Unknown,
-            Cow::Borrowed(_) => {
+            false => {
                 // The candidates may have been listed under an alias, or as methods.
                 let listed = catalog::builtin_functions(&function.name);
                 let own = match std::ptr::eq(listed, &*callee.candidates) {
@@ -294,7 +297,7 @@ impl Resolver<'_> {
                 };
                 own.map_or(Signature::Unknown, Signature::BuiltIn)
             }
-            Cow::Owned(_) => Signature::Declared,
+            true => Signature::Declared,
         };
         let is_nullable = match function.kind {
             _ if signature == Signature::Declared => true,
@@ -352,7 +355,7 @@ impl Resolver<'_> {
 
     fn binding_error(
         &self,
-        callee: &Callee,
+        callee: &Callee<'_>,
         cause: ResolveError,
         arguments: &[Argument],
         operands: &[ExprId],
@@ -427,10 +430,9 @@ impl Resolver<'_> {
         })
     }
 
-    fn knows_all_signatures(&self, callee: &Callee) -> bool {
-        let is_built_in = matches!(callee.candidates, Cow::Borrowed(_));
+    fn knows_all_signatures(&self, callee: &Callee<'_>) -> bool {
         self.dialect() == catalog::Dialect::Trino
-            || self.release() == catalog::Release::Presto && is_built_in
+            || self.release() == catalog::Release::Presto && !callee.is_declared
     }
 
     fn first_release_taking(&self, name: &str, arguments: &[Argument]) -> Option<catalog::Release> {

@@ -222,7 +222,7 @@ impl Resolver<'_> {
     /// Checks `RUNNING`, `FINAL` and `A.*`, which a call may have only in a pattern.
     pub(super) fn check_pattern_syntax(
         &mut self,
-        callee: &Callee,
+        callee: &Callee<'_>,
         node: &ast::CallExpr,
         cx: Cx<'_>,
     ) {

@@ -8,7 +8,7 @@ use syntax::TextSize;
 use syntax::ast::{self, AstNode};
 
 use super::grouping::Grouping;
-use super::lift::Lifter;
+use super::lift::{Lifter, is_lifted};
 use super::{Cx, Rel, Resolver, span};
 use crate::ErrorCode;
 
@@ -59,6 +59,7 @@ impl Resolver<'_> {
 
         let group_by = node.group_by_clause();
         self.pad_for_grouping_sets(group_by.as_ref(), &from);
+        let first_expr = self.tree.exprs.len();
         let named_windows = self.named_windows(node.window_clause(), cx);
         let cx = Cx {
             named_windows: &named_windows,
@@ -97,17 +98,21 @@ impl Resolver<'_> {
         }
 
         let window_exprs = named_windows.iter().flat_map(|named| named.window.exprs());
-        let roots: Vec<ExprId> = outputs
-            .values
-            .iter()
-            .copied()
-            .chain(having.map(|(condition, _)| condition))
-            .chain(window_exprs)
-            .collect();
-        let key_exprs: Vec<ExprId> = keys.iter().map(|key| key.expr).collect();
+        let mut roots = Vec::new();
+        let mut key_exprs = Vec::new();
+        // Most selects have nothing to lift, and a look along the arena is far quicker than a walk.
+        let may_lift = grouping.is_some()
+            || having.is_some()
+            || self.tree.exprs[first_expr..].iter().any(is_lifted);
+        if may_lift {
+            roots.extend(&outputs.values);
+            roots.extend(having.map(|(condition, _)| condition));
+            roots.extend(window_exprs);
+            key_exprs.extend(keys.iter().map(|key| key.expr));
+        }
         let is_grouped = || {
             having.is_some()
-                || self.has_aggregate(&outputs.values)
+                || may_lift && self.has_aggregate(&outputs.values)
                 || self.has_aggregate(&key_exprs)
         };
         let mut grouping = grouping.or_else(|| is_grouped().then(Grouping::global));

@@ -94,7 +94,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn merged_column(&mut self, inputs: &[ScanId], index: usize, ty: Type) -> ColumnId {
-        let merged: Vec<ColumnId> = inputs
+        let merged: smallvec::SmallVec<[ColumnId; _]> = inputs
             .iter()
             .map(|input| self.tree[*input].columns[index])
             .collect();

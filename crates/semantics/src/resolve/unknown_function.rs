@@ -66,8 +66,9 @@ impl Resolver<'_> {
                 let declared = self
                     .inline_functions
                     .iter()
-                    .chain(&settings.functions)
-                    .map(|function| function.name.as_str());
+                    .map(|function| &function.name)
+                    .chain(settings.functions.names())
+                    .map(Name::as_str);
                 let in_project = self
                     .schemas
                     .declared_function_names()

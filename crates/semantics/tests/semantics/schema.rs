@@ -106,9 +106,9 @@ fn rival_definitions_leave_a_table_unknown() {
 
 #[test]
 fn functions_come_from_sql_and_from_the_configuration() {
-    let functions = vec!["first_of(array(T)) -> T".parse().unwrap()];
+    let functions = ["first_of(array(T)) -> T".parse().unwrap()];
     let mut project = TestProject::with_settings(Settings {
-        functions,
+        functions: functions.into_iter().collect(),
         ..Settings::default()
     });
     project

@@ -1,15 +1,13 @@
 //! Tokens that start with a digit.
 
-use super::is_word_byte;
 use crate::SyntaxKind::{self, DECIMAL, DOUBLE, IDENT, INTEGER};
 
 /// The longest reading of `bytes`, and a number rather than a name when they tie: `1e3` is a double, `1e3x` a name.
-pub(super) fn longest_match(bytes: &[u8]) -> (SyntaxKind, usize) {
-    let word = if bytes[0] == b'.' {
-        0
-    } else {
-        bytes.iter().take_while(|&&c| is_word_byte(c)).count()
-    };
+/// `word` is the length of the word that they start with.
+pub(super) fn longest_match(bytes: &[u8], word: usize) -> (SyntaxKind, usize) {
+    if plain_digits(bytes, 0) == word && bytes.get(word) != Some(&b'.') {
+        return (INTEGER, word);
+    }
     let readings = [
         (DECIMAL, decimal(bytes)),
         (DOUBLE, double(bytes)),
@@ -81,6 +79,6 @@ fn double(bytes: &[u8]) -> usize {
 }
 
 /// `0x` and any number of hexadecimal digits, none included.
-pub(super) fn is_hexadecimal(text: &str) -> bool {
-    matches!(text.as_bytes(), [b'0', b'x' | b'X', digits @ ..] if digits.iter().all(u8::is_ascii_hexdigit))
+pub(super) fn is_hexadecimal(word: &[u8]) -> bool {
+    matches!(word, [b'0', b'x' | b'X', digits @ ..] if digits.iter().all(u8::is_ascii_hexdigit))
 }

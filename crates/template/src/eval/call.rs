@@ -65,7 +65,12 @@ impl Arguments {
 impl Machine<'_> {
     /// `None` if something unknown is spread into them.
     pub(super) fn arguments(&mut self, nodes: &[Argument]) -> Flow<Option<Arguments>> {
-        let mut arguments = Arguments::default();
+        let is_named = |node: &&Argument| matches!(node, Argument::Named(..));
+        let named_count = nodes.iter().filter(is_named).count();
+        let mut arguments = Arguments {
+            positional: Vec::with_capacity(nodes.len() - named_count),
+            named: Vec::with_capacity(named_count),
+        };
         for node in nodes {
             let (Argument::Positional(expr) | Argument::Named(_, expr) | Argument::Spread(expr)) =
                 node;

@@ -145,7 +145,7 @@ impl Machine<'_> {
                 _ => false,
             })
         };
-        definition.source.contains("config(") || is_only_calls()
+        memchr::memmem::find(definition.source.as_bytes(), b"config(").is_some() || is_only_calls()
     }
 
     /// In a microbatch model, an input with an event time stands for the rows of one batch.
@@ -214,13 +214,15 @@ impl Machine<'_> {
             .package
             .clone()
             .filter(|package| package != CORE);
-        let mut packages = own
-            .as_deref()
-            .into_iter()
-            .chain(dbt.packages())
-            .chain([CORE]);
-        if let Some(found) = packages.find_map(|package| self.package_macro(package, name)) {
-            return Some(found);
+        let packages = own.as_deref().into_iter().chain(dbt.packages());
+        let mut searched = None;
+        for package in packages.chain([CORE]) {
+            // The first three are most often one package.
+            if searched.replace(package) != Some(package)
+                && let Some(found) = self.package_macro(package, name)
+            {
+                return Some(found);
+            }
         }
         match name.as_str() {
             "this" => Some(self.relation(Reference::This)),
@@ -333,6 +335,8 @@ impl Machine<'_> {
                 )));
             }
             "log" | "print" | "statement" | "exceptions.warn" => Some("".into()),
+            // Only `config_of` asks what was set, and it has no plan.
+            "config" if self.plan.is_some() => Some("".into()),
             "config" => {
                 let entries = arguments.entries().unwrap_or_default();
                 self.config.extend(

@@ -11,7 +11,12 @@ use crate::with_stack;
 impl Machine<'_> {
     pub(super) fn eval(&mut self, expr: &Expr) -> Flow {
         self.spend(STEPS_PER_NODE)?;
-        with_stack(|| self.dispatch(expr))
+        // Most expressions have none inside, and need no more stack.
+        match expr {
+            Expr::Str(text) => Ok(Value::Str(text.clone())),
+            Expr::Name(name) => self.lookup(name),
+            _ => with_stack(|| self.dispatch(expr)),
+        }
     }
 
     fn all(&mut self, exprs: &[Expr]) -> Flow<Vec<Value>> {
