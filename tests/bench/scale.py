@@ -44,6 +44,15 @@ def snapshot_tables(count: int) -> Files:
     }
 
 
+def source_tables(count: int) -> Files:
+    tables = "".join(f"      - name: t{number}\n" for number in range(count))
+    return {
+        "dbt_project.yml": "name: shop\n",
+        "models/sources.yml": f"sources:\n  - name: raw\n    tables:\n{tables}",
+        "models/query.sql": "SELECT id FROM {{ source('raw', 't7') }}",
+    }
+
+
 def columns(count: int) -> Files:
     definitions = ",\n".join(f"c{number} {TYPES[number % 5]}" for number in range(count))
     names = ",\n".join(f"c{number}" for number in range(count))
@@ -94,6 +103,7 @@ def diagnostics(count: int) -> Files:
 SHAPES: dict[str, tuple[Callable[[int], Files], int]] = {
     "files": (files, 10_000),
     "snapshot-tables": (snapshot_tables, 100_000),
+    "source-tables": (source_tables, 50_000),
     "columns": (columns, 20_000),
     "values-rows": (values_rows, 120_000),
     "in-items": (in_items, 100_000),
