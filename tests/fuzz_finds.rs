@@ -14,6 +14,9 @@ const FINDS: &[&str] = &[
     "/@<()::s",
     // Spaces were added to the lines of a YAML string again and again.
     "a:\n  b: 'x\n    c: y\rz\n  d: e\n",
+    // Each run of the formatter added a line to a comment that is never closed.
+    "SELECT a /* x\n",
+    "SELECT 1;\r\n/* x\r\n",
 ];
 
 #[test]

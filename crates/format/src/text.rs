@@ -98,7 +98,8 @@ impl<'a> Text<'a> {
                 _ => Kind::Code(kind),
             };
             let range = match kind {
-                Kind::LineComment => {
+                // A block comment that is never closed takes in the file's last line end, which is printed anew.
+                Kind::LineComment | Kind::Aside => {
                     TextRange::at(range.start(), TextSize::of(self.source[range].trim_end()))
                 }
                 _ => range,
