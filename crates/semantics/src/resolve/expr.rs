@@ -16,12 +16,7 @@ impl Resolver<'_> {
         if self.is_past_limit() {
             return self.unknown_expr([], span(node));
         }
-        // Most expressions have none inside, and need no more stack.
-        let id = match node {
-            ast::Expr::Literal(it) => self.literal(it),
-            _ if let Some(parts) = column_name(node) => self.name(&parts, span(node), cx),
-            _ => with_stack(|| self.dispatch(node, cx)),
-        };
+        let id = with_stack(|| self.dispatch(node, cx));
         if self.holes.may_change_type_of(node) {
             self.tree.exprs[id.index()].ty = Type::Unknown;
         }
@@ -57,6 +52,9 @@ impl Resolver<'_> {
             TypedLiteral(it) => self.typed_literal(it),
             IntervalLiteral(it) => self.interval_literal(it),
             Parameter(_) => self.add_expr(ExprKind::Parameter, [], Type::Unknown, whole),
+            ColumnRef(_) | Dereference(_) if let Some(parts) = node.dotted_name() => {
+                self.name(&parts, whole, cx)
+            }
             ColumnRef(_) => self.unknown_expr([], whole),
             Dereference(it) => self.dereference(it, cx),
             Subscript(it) => self.subscript(it, cx),
@@ -307,13 +305,5 @@ impl Resolver<'_> {
             ty.unwrap_or_default(),
             span(node),
         )
-    }
-}
-
-/// The parts of `a` or `a.b.c`.
-fn column_name(node: &ast::Expr) -> Option<ast::DottedName<'_>> {
-    match node {
-        ast::Expr::ColumnRef(_) | ast::Expr::Dereference(_) => node.dotted_name(),
-        _ => None,
     }
 }
