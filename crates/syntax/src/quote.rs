@@ -63,11 +63,17 @@ fn has_block(text: &str, test: impl Fn(u64) -> bool) -> bool {
 pub(crate) const EACH_BYTE: u64 = u64::from_ne_bytes([1; 8]);
 pub(crate) const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 
+/// The high bit of each byte says whether it is in a range. That holds only if the whole block is ASCII.
+#[inline]
+pub(crate) fn bytes_within(block: u64, first: u8, last: u8) -> u64 {
+    let at_least = |least: u8| block.wrapping_add(u64::from(0x80 - least) * EACH_BYTE);
+    at_least(first) & !at_least(last + 1)
+}
+
 /// Whether a block has a letter from `A` to `Z`, or a byte that is not ASCII.
 #[inline]
 fn may_have_capital(block: u64) -> bool {
-    let at_least = |least: u8| block.wrapping_add(u64::from(0x80 - least) * EACH_BYTE);
-    (block | at_least(b'A') & !at_least(b'Z' + 1)) & HIGH_BITS != 0
+    (block | bytes_within(block, b'A', b'Z')) & HIGH_BITS != 0
 }
 
 #[inline]

@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use crate::quote::{EACH_BYTE, HIGH_BITS};
+use crate::quote::{EACH_BYTE, HIGH_BITS, bytes_within};
 
 /// A word is a run of ASCII letters, digits and underscores, wherever it stands: in a string or a comment too.
 pub struct Words {
@@ -57,10 +57,8 @@ pub fn word_length(bytes: &[u8]) -> usize {
 fn word_bytes(block: u64) -> u64 {
     // Without its high bit, no byte carries into the next.
     let ascii = block & !HIGH_BITS;
-    let at_least = |bytes: u64, least: u8| bytes + u64::from(0x80 - least) * EACH_BYTE;
-    let within = |bytes, first: u8, last: u8| at_least(bytes, first) & !at_least(bytes, last + 1);
-    let letters = within(ascii | (0x20 * EACH_BYTE), b'a', b'z');
-    (letters | within(ascii, b'0', b'9') | within(ascii, b'_', b'_')) & !block
+    let letters = bytes_within(ascii | (0x20 * EACH_BYTE), b'a', b'z');
+    (letters | bytes_within(ascii, b'0', b'9') | bytes_within(ascii, b'_', b'_')) & !block
 }
 
 #[inline]

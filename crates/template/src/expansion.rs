@@ -178,12 +178,10 @@ impl Expansion {
         let mut start = 0;
         let mut marker = [0; 4];
         let marker = UNKNOWN.encode_utf8(&mut marker);
-        for at in memchr::memchr_iter(marker.as_bytes()[0], text.as_bytes()) {
-            if text[at..].starts_with(UNKNOWN) {
-                self.push(&text[start..at], source, Origin::Value);
-                self.push_hole(source, HoleKind::Bare);
-                start = at + marker.len();
-            }
+        for at in memchr::memmem::find_iter(text.as_bytes(), marker.as_bytes()) {
+            self.push(&text[start..at], source, Origin::Value);
+            self.push_hole(source, HoleKind::Bare);
+            start = at + marker.len();
         }
         self.push(&text[start..], source, Origin::Value);
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Function;
 use crate::Name;
 
-/// By name, as each call looks its function up here and a dialect adds hundreds.
+/// By name, as each call looks its function up here.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct AddedFunctions(FxHashMap<Name, Vec<Function>>);
 

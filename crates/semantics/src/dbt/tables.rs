@@ -234,12 +234,12 @@ fn outputs(db: &Db, variant: Variant<'_>) -> Option<Table> {
     let StatementKind::Query(query) = tree.statement.kind else {
         return None;
     };
+    let is_broken = only.statement.is_broken(db);
     let mut table = Table {
-        is_open: tree[query].is_open || only.statement.is_broken(db),
+        is_open: tree[query].is_open || is_broken,
         basis: analysis.basis(),
         ..Table::default()
     };
-    let is_broken = only.statement.is_broken(db);
     let mut seen = FxHashSet::default();
     seen.reserve(tree[query].columns.len());
     table.columns.reserve_exact(tree[query].columns.len());

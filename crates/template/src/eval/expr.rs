@@ -13,8 +13,7 @@ impl Machine<'_> {
         self.spend(STEPS_PER_NODE)?;
         // Most expressions have none inside, and need no more stack.
         match expr {
-            Expr::Str(text) => Ok(Value::Str(text.clone())),
-            Expr::Name(name) => self.lookup(name),
+            Expr::Str(_) | Expr::Name(_) => self.dispatch(expr),
             _ => with_stack(|| self.dispatch(expr)),
         }
     }
